@@ -1,0 +1,9 @@
+//! The proze engine. A front end hands it one [`request::Request`] and listens to its events.
+
+pub mod error;
+pub mod event;
+pub mod request;
+pub mod settings;
+pub mod target;
+pub mod value;
+pub mod worker;

@@ -1,0 +1,125 @@
+//! A build as a front end describes it. All paths are absolute.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+pub const FORMAT: u32 = 1;
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Request {
+    pub format: u32,
+    pub goal: Goal,
+    pub front_end: FrontEnd,
+    /// Whether a person watches, so that progress may be redrawn in place.
+    pub terminal: bool,
+    /// Relative paths in settings start here.
+    pub root_dir: PathBuf,
+    /// Takes what the modules share: captures, the target list and the summary.
+    pub output_dir: PathBuf,
+    /// Only what the user set, as typed. The engine holds the defaults.
+    pub settings: BTreeMap<String, String>,
+    pub tools: Tools,
+    pub modules: Vec<Module>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Goal {
+    #[default]
+    Generate,
+    Targets,
+    PrepareAgent,
+    Apply,
+    Merge,
+}
+
+/// Decides how advice is spelled.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum FrontEnd {
+    Maven,
+    Gradle,
+    #[default]
+    Command,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Tools {
+    pub agent_jar: PathBuf,
+    pub runner_jar: PathBuf,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Module {
+    pub name: String,
+    pub base_dir: PathBuf,
+    /// `target/proze` or `build/proze`.
+    pub output_dir: PathBuf,
+    /// Why the front end knows that there is nothing to do here, such as a parent POM.
+    pub skip_reason: Option<String>,
+    pub main_sources: Vec<PathBuf>,
+    /// `apply` writes to the first.
+    pub test_sources: Vec<PathBuf>,
+    pub main_classes: Vec<PathBuf>,
+    pub test_classes: Vec<PathBuf>,
+    /// Main class folders or jars of the sibling modules that this one depends on.
+    pub sibling_classes: Vec<PathBuf>,
+    pub sibling_sources: Vec<PathBuf>,
+    /// What the build's tests run on, in order, with the module's own classes and resources.
+    pub class_path: Vec<PathBuf>,
+    /// What only the compiler sees, such as Gradle's `testCompileOnly`.
+    pub compile_only_class_path: Vec<PathBuf>,
+    /// What the build tool adds to run tests: the matching JUnit Platform launcher and engine.
+    pub launcher_class_path: Vec<PathBuf>,
+    /// `junit-jupiter-params`, when the project uses Jupiter without it.
+    pub params_class_path: Vec<PathBuf>,
+    pub compiler: CompilerSettings,
+    pub test: TestSettings,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct CompilerSettings {
+    /// The JDK that compiles the tests, when it is not the one that runs them.
+    pub java_home: Option<PathBuf>,
+    pub encoding: Option<String>,
+    /// Further javac arguments. The language level is read from the compiled tests.
+    pub arguments: Vec<String>,
+    pub processor_path: Vec<PathBuf>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct TestSettings {
+    pub java_home: PathBuf,
+    /// With placeholders resolved, and `-ea` if the build enables assertions.
+    pub jvm_arguments: Vec<String>,
+    pub system_properties: BTreeMap<String, String>,
+    /// Added to the inherited environment.
+    pub environment: BTreeMap<String, String>,
+    pub working_dir: PathBuf,
+    /// Surefire-style patterns. None means every test class.
+    pub includes: Vec<String>,
+    pub excludes: Vec<String>,
+    /// Tags, categories or TestNG groups.
+    pub groups: Vec<String>,
+    pub excluded_groups: Vec<String>,
+    /// TestNG suite files.
+    pub suite_files: Vec<PathBuf>,
+    /// Whether tests run on the module path when the main classes have a `module-info`.
+    pub use_module_path: bool,
+    /// Whether the build starts a JVM for each test class.
+    pub fork_per_class: bool,
+}
+
+/// What a finished request gives back.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Response {
+    /// For `prepare-agent`: the JVM argument for the build's test JVMs.
+    pub agent_argument: Option<String>,
+}

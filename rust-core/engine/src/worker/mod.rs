@@ -1,0 +1,5 @@
+//! Worker JVMs: the only place where the engine touches running Java code.
+
+mod model;
+
+pub use model::*;
