@@ -19,6 +19,9 @@
   </licenses>
 
   <modules>
+    <!-- The bridge packs the jars of the agent and the runner, which must come before it. -->
+    <module>jvm/bridge</module>
+    <module>maven-plugin</module>
   </modules>
 
   <properties>

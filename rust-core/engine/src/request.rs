@@ -7,7 +7,7 @@ use std::path::PathBuf;
 pub const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
-#[serde(default, rename_all = "camelCase")]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Request {
     pub format: u32,
     pub goal: Goal,
@@ -46,14 +46,14 @@ pub enum FrontEnd {
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
-#[serde(default, rename_all = "camelCase")]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Tools {
     pub agent_jar: PathBuf,
     pub runner_jar: PathBuf,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
-#[serde(default, rename_all = "camelCase")]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Module {
     pub name: String,
     pub base_dir: PathBuf,
@@ -82,7 +82,7 @@ pub struct Module {
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
-#[serde(default, rename_all = "camelCase")]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct CompilerSettings {
     /// The JDK that compiles the tests, when it is not the one that runs them.
     pub java_home: Option<PathBuf>,
@@ -93,7 +93,7 @@ pub struct CompilerSettings {
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
-#[serde(default, rename_all = "camelCase")]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct TestSettings {
     pub java_home: PathBuf,
     /// With placeholders resolved, and `-ea` if the build enables assertions.
@@ -118,7 +118,7 @@ pub struct TestSettings {
 
 /// What a finished request gives back.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
-#[serde(default, rename_all = "camelCase")]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Response {
     /// For `prepare-agent`: the JVM argument for the build's test JVMs.
     pub agent_argument: Option<String>,

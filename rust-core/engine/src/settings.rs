@@ -49,6 +49,12 @@ pub const SETTINGS: &[Setting] = &[
     setting("shards", "", "For `merge`: the shards' output folders, comma-separated"),
     setting("top", "all", "For `apply`: take only this many of the best ready tests"),
     setting("dryRun", "false", "For `apply`: show what would be copied, and copy nothing"),
+    setting(
+        "nativeDir",
+        "",
+        "For the plugins: where to unpack the native library, if not in the output folder",
+    ),
+    setting("debug", "false", "Save the request, which can hold secrets, as `work/request.json`"),
     setting("skip", "false", "Do nothing"),
 ];
 
@@ -92,6 +98,7 @@ pub struct Settings {
     pub shards: Vec<PathBuf>,
     pub top: usize,
     pub dry_run: bool,
+    pub debug: bool,
     pub skip: bool,
 }
 
@@ -131,6 +138,7 @@ impl Settings {
             shards: given.paths("shards"),
             top: given.count("top", &[("all", usize::MAX)])?,
             dry_run: given.flag("dryRun")?,
+            debug: given.flag("debug")?,
             skip: given.flag("skip")?,
         })
     }

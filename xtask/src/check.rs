@@ -1,0 +1,37 @@
+//! Linters and tests.
+
+use anyhow::Result;
+use std::process::Command;
+use xtask::shell::{cargo, maven, run};
+use xtask::{VERSION, build};
+
+/// Checked when rustup has it and a C compiler for it is there, which tree-sitter needs.
+const WINDOWS: (&str, &str) = ("x86_64-pc-windows-gnu", "x86_64-w64-mingw32-gcc");
+
+pub fn lint() -> Result<()> {
+    run(cargo().args(["fmt", "--all", "--check"]))?;
+    run(maven().args(["--quiet", "spotless:check"]))?;
+    clippy(&[])?;
+    let (target, compiler) = WINDOWS;
+    let targets = Command::new("rustup").args(["target", "list", "--installed"]).output();
+    let has_target = targets.is_ok_and(|list| String::from_utf8_lossy(&list.stdout).contains(target));
+    if has_target && Command::new(compiler).arg("--version").output().is_ok() {
+        return clippy(&["--target", target]);
+    }
+    println!("Not checked for Windows: that takes the Rust target {target} and {compiler}");
+    Ok(())
+}
+
+fn clippy(more: &[&str]) -> Result<()> {
+    run(cargo()
+        .args(["clippy", "--locked", "--workspace", "--all-targets"])
+        .args(more)
+        .args(["--", "-D", "warnings"]))
+}
+
+/// Java first, since Rust tests run the agent and the runner. javac's lints run as it compiles.
+pub fn test() -> Result<()> {
+    build::native(build::Profile::Debug)?;
+    run(build::jvm(VERSION).arg("verify"))?;
+    run(cargo().args(["test", "--locked", "--workspace", "--no-fail-fast"]))
+}

@@ -1,0 +1,6 @@
+//! The build steps that the tasks and the end-to-end tests share.
+
+pub mod build;
+pub mod shell;
+
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
