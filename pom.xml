@@ -19,6 +19,7 @@
   </licenses>
 
   <modules>
+    <module>jvm/agent</module>
     <!-- The bridge packs the jars of the agent and the runner, which must come before it. -->
     <module>jvm/bridge</module>
     <module>maven-plugin</module>

@@ -1,0 +1,40 @@
+package dev.proze.agent.config;
+
+import java.util.List;
+
+/** A method or constructor to record. Class names are internal ones, as in {@code acme/Cart}. */
+public final class Target {
+  /** Its place in the target list. */
+  public final int index;
+
+  public final String id;
+  public final String owner;
+  public final String name;
+  public final String descriptor;
+
+  /** A row holds this many of the last parameters; javac may have put others before them. */
+  public final int arity;
+
+  /** The positions in a row that a name marks as secret. */
+  public final List<Integer> secretPositions;
+
+  /** The project's classes that hold a body for it. */
+  public final List<String> classes;
+
+  Target(int index, Fields fields) {
+    this.index = index;
+    id = fields.text("id");
+    owner = fields.text("owner");
+    name = fields.text("name");
+    descriptor = fields.text("descriptor");
+    arity = fields.number("arity");
+    secretPositions = fields.list("secret", Integer.class);
+    classes = fields.list("classes", String.class);
+  }
+
+  /** The return type does not count, since an override may narrow it. */
+  public boolean matches(String methodName, String methodDescriptor) {
+    return name.equals(methodName)
+        && descriptor.regionMatches(0, methodDescriptor, 0, descriptor.indexOf(')') + 1);
+  }
+}

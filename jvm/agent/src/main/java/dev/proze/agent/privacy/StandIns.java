@@ -1,0 +1,62 @@
+package dev.proze.agent.privacy;
+
+/** Makes up data of the same shape, the very same as the engine's {@code stand_in} module does. */
+final class StandIns {
+  private static final String[] NETWORKS = {"192.0.2.", "198.51.100.", "203.0.113."};
+
+  private int state;
+
+  /** Only 16 bits of the original decide its stand-in. */
+  private StandIns(String piece) {
+    int hash = 0x811c9dc5;
+    for (char c : Shapes.lettersAndDigits(piece).toCharArray()) {
+      hash = (hash ^ Character.toLowerCase(c)) * 0x01000193;
+    }
+    state = (hash ^ hash >>> 16) & 0xffff;
+  }
+
+  static String of(String shape, String piece) {
+    StandIns dice = new StandIns(piece);
+    switch (shape) {
+      case "email":
+        String sign = piece.contains("@") ? "@" : "%40";
+        return dice.scramble(piece.substring(0, piece.lastIndexOf(sign)), 0) + sign + "example.com";
+      case "iban":
+        String country = piece.substring(0, 2);
+        String account = dice.scramble(piece.substring(4), 0);
+        int check = 98 - Shapes.ibanRemainder(country + "00" + account);
+        return country + check / 10 + check % 10 + account;
+      case "card":
+        String body = dice.scramble(piece.substring(0, piece.length() - 1), 2);
+        return body + (10 - Shapes.luhnRemainder(body + "0")) % 10;
+      case "ipv4":
+        return NETWORKS[dice.roll(NETWORKS.length)] + (1 + dice.roll(254));
+      case "ipv6":
+        return "2001:db8::" + Integer.toHexString(1 + dice.roll(0xffff));
+      default:
+        return dice.scramble(piece, 2);
+    }
+  }
+
+  private int roll(int sides) {
+    state = state * 1103515245 + 12345;
+    return (state >>> 16) % sides;
+  }
+
+  /** Swaps letters for letters and digits for digits, but for the first few digits. */
+  private String scramble(String text, int keptDigits) {
+    char[] chars = text.toCharArray();
+    int digits = 0;
+    for (int index = 0; index < chars.length; index++) {
+      char c = chars[index];
+      if (c >= '0' && c <= '9') {
+        chars[index] = digits++ < keptDigits ? c : (char) ('0' + roll(10));
+      } else if (c >= 'A' && c <= 'Z') {
+        chars[index] = (char) ('A' + roll(26));
+      } else if ((c >= 'a' && c <= 'z') || c >= 0x80) {
+        chars[index] = (char) ('a' + roll(26));
+      }
+    }
+    return new String(chars);
+  }
+}

@@ -1,0 +1,164 @@
+package dev.proze.agent.record;
+
+import dev.proze.agent.Log;
+import dev.proze.agent.boot.ProzeHook;
+import dev.proze.agent.config.Options;
+import dev.proze.agent.config.Target;
+import dev.proze.agent.config.TargetList;
+import dev.proze.agent.privacy.Screen;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.objectweb.asm.Type;
+
+/** Takes the hook's calls: picks the new rows, screens them and appends them to the file. */
+public final class Recorder extends ProzeHook {
+  private static final String TOO_LONG = "length";
+
+  private final int firstNumber;
+  private final List<Target> targets;
+  private final SeenRows[] seen;
+  private final boolean isTest;
+  private final int longestText;
+  private final int longestLine;
+  private final Budget disk;
+  private final Budget memory;
+  private final Screen screen;
+  private final CaptureFile file;
+  private final AtomicBoolean isRecording = new AtomicBoolean();
+
+  public Recorder(Options options, TargetList list, int firstNumber) {
+    this.firstNumber = firstNumber;
+    targets = list.targets;
+    isTest = options.isTest;
+    longestText = options.limit("length", list);
+    longestLine = list.limit("lineBytes");
+    disk = new Budget(options.limit("disk", list));
+    memory = new Budget(options.limit("memory", list));
+    screen = new Screen(list, isTest);
+    seen = new SeenRows[targets.size()];
+    int rows = options.limit("rows", list);
+    for (int index = 0; index < seen.length; index++) {
+      seen[index] = new SeenRows(rows, memory);
+    }
+    // Earlier files count, or an application that keeps restarting would fill the disk.
+    if (!isTest && !disk.take(CaptureFile.bytesCapturedIn(options.out))) {
+      throw new IllegalArgumentException(
+          options.out + " holds " + disk.megabytes + " MB of captures. Move them, or raise 'disk'");
+    }
+    try {
+      file = new CaptureFile(options.out);
+    } catch (IOException failure) {
+      throw new IllegalArgumentException(
+          "cannot write to " + options.out + " (" + failure.getMessage() + "). Check 'out'");
+    }
+  }
+
+  public void start() {
+    isRecording.set(true);
+    connect(longestText);
+  }
+
+  public boolean isRecording() {
+    return isRecording.get();
+  }
+
+  public void stop() {
+    isRecording.set(false);
+    disconnect();
+    file.close();
+  }
+
+  @Override
+  protected boolean isWanted(int number, long key) {
+    int index = number - firstNumber;
+    return index >= 0 && index < seen.length && seen[index].wants(key);
+  }
+
+  @Override
+  protected void take(int number, long key, Object[] row) {
+    Target target = targets.get(number - firstNumber);
+    long passedOver = seen[target.index].claim(key, disk.isHalfSpent() || memory.isHalfSpent());
+    try {
+      if (memory.isSpent()) {
+        giveUp("the cap of " + memory.megabytes + " MB of memory is reached. Raise 'memory'");
+      } else if (passedOver >= 0 && holdsOnlyValues(target, row)) {
+        write(target, row, passedOver);
+      }
+    } catch (IOException failure) {
+      giveUp("cannot write " + file.path + " (" + failure.getMessage() + ")");
+    } catch (RuntimeException failure) {
+      // A rule that cannot run, such as a pattern that Java refuses, must not let rows through.
+      giveUp("cannot screen a row of " + target.id + " (" + failure + ")");
+    }
+  }
+
+  private void write(Target target, Object[] row, long passedOver) throws IOException {
+    String dropped = isTooLong(row) ? TOO_LONG : screen.secretIn(target, row);
+    byte[] line = lineOf(target, row, dropped, passedOver);
+    if (line.length > longestLine) {
+      line = lineOf(target, row, TOO_LONG, passedOver);
+    }
+    if (!disk.take(line.length)) {
+      giveUp("the cap of " + disk.megabytes + " MB of disk is reached. Raise 'disk'");
+      return;
+    }
+    file.append(line);
+    if (passedOver > 0 && !isTest) {
+      Log.sayOnce("sampling", "keeping only a sample of further rows, first for " + target.id);
+    }
+  }
+
+  private byte[] lineOf(Target target, Object[] row, String dropped, long passedOver) {
+    JsonLine line = new JsonLine().with("target", target.id);
+    if (dropped != null) {
+      line.with("dropped", dropped);
+    } else {
+      Set<String> replaced = screen.putInStandIns(row);
+      line.with("row", row).with("origin", isTest ? "test" : "field");
+      line.with("at", Places.current(isTest));
+      if (!replaced.isEmpty()) {
+        line.with("replaced", replaced.toArray());
+      }
+    }
+    return (passedOver > 0 ? line.with("capped", passedOver) : line).toBytes();
+  }
+
+  /** Reading a CharSequence that is no String would run the application's code. */
+  private static boolean holdsOnlyValues(Target target, Object[] row) {
+    if (target.descriptor.contains("Ljava/lang/CharSequence;")) {
+      Type[] types = Type.getArgumentTypes(target.descriptor);
+      for (int position = 0; position < row.length; position++) {
+        String type = types[types.length - row.length + position].getClassName();
+        boolean isText = row[position] == null || row[position] instanceof String;
+        if (type.equals("java.lang.CharSequence") && !isText) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean isTooLong(Object[] row) {
+    for (Object value : row) {
+      if (value instanceof String && ((String) value).length() > longestText) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void giveUp(String reason) {
+    if (isRecording.getAndSet(false)) {
+      disconnect();
+      Log.say("stopped recording: " + reason + ". The rows so far are kept");
+      try {
+        file.append(new JsonLine().with("stopped", reason).toBytes());
+      } catch (IOException ignored) {
+        // The reason is on standard error.
+      }
+      file.close();
+    }
+  }
+}

@@ -1,0 +1,21 @@
+//! Tells the agent what to record, and reads what it recorded.
+
+mod files;
+mod inspect;
+mod lines;
+mod sample;
+mod target_list;
+#[cfg(test)]
+mod tests;
+mod union;
+
+pub use inspect::inspect;
+pub use sample::CapturedRow;
+pub use target_list::{agent_argument, write_target_list};
+pub use union::{Counts, Union};
+
+/// The version of target lists and capture files.
+pub const FORMAT: u32 = 1;
+
+/// The longest line of a capture file, in bytes of UTF-8.
+pub const LINE_LIMIT: usize = 1 << 20;
