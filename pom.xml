@@ -23,6 +23,7 @@
     <!-- The bridge packs the jars of the agent and the runner, which must come before it. -->
     <module>jvm/bridge</module>
     <module>maven-plugin</module>
+    <module>jvm/runner</module>
   </modules>
 
   <properties>

@@ -107,15 +107,27 @@ pub struct Baseline {
     /// The faster run, with its set-up and teardown.
     pub micros: u64,
     pub effects: Effects,
+    /// Whether the test needs more than the modest heap that workers start with.
+    #[serde(default)]
+    pub large_heap: bool,
 }
 
 /// What an unchanged test did outside its scratch space.
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 pub struct Effects {
+    /// Real paths. A trailing `/` marks a folder that the test made, and `*` the random part of a name.
     pub written: BTreeSet<String>,
     /// `host:port`, bound or connected to.
     pub endpoints: BTreeSet<String>,
     pub commands: BTreeSet<String>,
+}
+
+impl Effects {
+    pub fn include(&mut self, other: &Effects) {
+        self.written.extend(other.written.iter().cloned());
+        self.endpoints.extend(other.endpoints.iter().cloned());
+        self.commands.extend(other.commands.iter().cloned());
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -145,6 +157,14 @@ pub struct Outcome {
     /// The class of the first throwable that was no assertion's verdict, in an assertion or ending the test.
     pub thrown: Option<String>,
     pub explanation: Option<Box<Explanation>>,
+}
+
+impl Outcome {
+    /// For a trial of which nothing is known but its end.
+    pub(super) fn bare(end: End, assertions: usize) -> Outcome {
+        let marks = char::from(mark::NOT_REACHED).to_string().repeat(assertions);
+        Outcome { end, marks, thrown: None, explanation: None }
+    }
 }
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
@@ -187,6 +207,7 @@ pub struct Explanation {
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 pub struct Thrown {
+    /// Empty after a hang, an exit or a block.
     pub class: String,
     pub message: String,
     /// From the top, down to the test method.

@@ -1,0 +1,35 @@
+package dev.proze.hook;
+
+import java.lang.reflect.AccessibleObject;
+import java.util.function.ObjIntConsumer;
+
+/** Lies on the boot class path, where the JDK's own classes can call it. */
+public final class Hook {
+  private static final ThreadLocal<Object> BUSY = new ThreadLocal<>();
+  private static volatile ObjIntConsumer<Object[]> listener;
+
+  private Hook() {}
+
+  public static void listen(ObjIntConsumer<Object[]> newListener) {
+    listener = newListener;
+  }
+
+  /** Called on entry to a guarded method. What the listener itself does is not reported. */
+  public static void before(Object[] subjects, int action) {
+    ObjIntConsumer<Object[]> current = listener;
+    if (current == null || BUSY.get() != null) {
+      return;
+    }
+    try {
+      BUSY.set(BUSY);
+      current.accept(subjects, action);
+    } finally {
+      BUSY.set(null);
+    }
+  }
+
+  /** JDK packages are opened to this class's module, and so stay closed to the tests. */
+  public static void makeAccessible(AccessibleObject member) {
+    member.setAccessible(true);
+  }
+}

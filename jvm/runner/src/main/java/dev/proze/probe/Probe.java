@@ -1,0 +1,113 @@
+package dev.proze.probe;
+
+import dev.proze.runner.trial.Trial;
+
+/**
+ * What a probe calls. The first argument names the test; while another test or none is under trial,
+ * each call does what the unprobed code would.
+ */
+public final class Probe {
+  private Probe() {}
+
+  public static boolean at(int test, int slot, boolean value) {
+    return (Boolean) substitute(test, slot, value);
+  }
+
+  public static byte at(int test, int slot, byte value) {
+    return number(test, slot, value).byteValue();
+  }
+
+  public static short at(int test, int slot, short value) {
+    return number(test, slot, value).shortValue();
+  }
+
+  public static char at(int test, int slot, char value) {
+    return (char) number(test, slot, value).intValue();
+  }
+
+  public static int at(int test, int slot, int value) {
+    return number(test, slot, value).intValue();
+  }
+
+  public static long at(int test, int slot, long value) {
+    return number(test, slot, value).longValue();
+  }
+
+  public static float at(int test, int slot, float value) {
+    return number(test, slot, value).floatValue();
+  }
+
+  public static double at(int test, int slot, double value) {
+    return number(test, slot, value).doubleValue();
+  }
+
+  public static String at(int test, int slot, String value) {
+    return (String) substitute(test, slot, value);
+  }
+
+  /** The column that the trial binds to this slot, or else the value itself. */
+  @SuppressWarnings("unchecked")
+  public static <T> T at(int test, int slot, T value) {
+    return (T) substitute(test, slot, value);
+  }
+
+  /** Whether an assertion is to run. If so, it counts as held until {@link #fail} is called. */
+  public static boolean on(int test, int assertion) {
+    Trial trial = Trial.of(test);
+    return trial == null || trial.enter(assertion);
+  }
+
+  /** Takes what an assertion threw, and swallows it unless the trial has to end. */
+  public static void fail(int test, int assertion, Throwable thrown) {
+    Trial trial = Trial.of(test);
+    if (trial == null) {
+      Probe.<RuntimeException>rethrow(thrown);
+    } else {
+      trial.caught(assertion, thrown);
+    }
+  }
+
+  /** Starts an assertion that cannot be wrapped in a {@code try}. */
+  public static void open(int test, int assertion) {
+    Trial trial = Trial.of(test);
+    if (trial != null) {
+      trial.open(assertion);
+    }
+  }
+
+  public static void close(int test, int assertion) {
+    Trial trial = Trial.of(test);
+    if (trial != null) {
+      trial.close(assertion);
+    }
+  }
+
+  /** Says that the exception which an assertion expects never came. */
+  public static void unmet(int test, int assertion) {
+    Trial trial = Trial.of(test);
+    if (trial != null) {
+      trial.unmet(assertion);
+    }
+  }
+
+  /** Whether a plain statement is to run. */
+  public static boolean run(int test, int step) {
+    Trial trial = Trial.of(test);
+    return trial == null || trial.runs(step);
+  }
+
+  private static Object substitute(int test, int slot, Object value) {
+    Trial trial = Trial.of(test);
+    return trial == null ? value : trial.at(slot, value);
+  }
+
+  private static Number number(int test, int slot, Object value) {
+    Object result = substitute(test, slot, value);
+    return result instanceof Character ? Integer.valueOf((Character) result) : (Number) result;
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <E extends Throwable> void rethrow(Throwable thrown) throws E {
+    throw (E) thrown;
+  }
+}

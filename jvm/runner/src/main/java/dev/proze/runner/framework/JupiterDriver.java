@@ -1,0 +1,128 @@
+package dev.proze.runner.framework;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.launcher.EngineFilter;
+import org.junit.platform.launcher.Launcher;
+import org.junit.platform.launcher.TagFilter;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.core.LauncherConfig;
+import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
+import org.junit.platform.launcher.core.LauncherFactory;
+
+/** Runs tests on the JUnit Platform. Uses only what its 1.0 has, unless it checks first. */
+final class JupiterDriver implements Driver {
+  static Comparator<String> methodOrder;
+
+  private final Selection selection;
+  private Launcher launcher;
+
+  JupiterDriver(Selection selection) {
+    this.selection = selection;
+  }
+
+  @Override
+  public void runClasses(List<Class<?>> classes, Reporter reporter) {
+    LauncherDiscoveryRequestBuilder request = request(reporter.followsBuild());
+    for (Class<?> type : classes) {
+      request.selectors(DiscoverySelectors.selectClass(type));
+    }
+    // Those frameworks have drivers of their own, and no test may run twice.
+    request.filters(EngineFilter.excludeEngines("junit-vintage", "testng"));
+    if (reporter.followsBuild() && !selection.groups.isEmpty()) {
+      request.filters(TagFilter.includeTags(selection.groups));
+    }
+    if (reporter.followsBuild() && !selection.excludedGroups.isEmpty()) {
+      request.filters(TagFilter.excludeTags(selection.excludedGroups));
+    }
+    methodOrder = reporter.methodOrder();
+    if (methodOrder != null) {
+      request.configurationParameter(
+          "junit.jupiter.testmethod.order.default", "dev.proze.runner.framework.JupiterOrder");
+    }
+    JupiterListener listener = new JupiterListener(reporter);
+    RuntimeException failure = null;
+    try {
+      launcher(reporter.followsBuild()).execute(request.build(), listener);
+    } catch (RuntimeException thrown) {
+      failure = thrown;
+    }
+    if (listener.startedAClass() || failure == null && listener.engineFailure() == null) {
+      return;
+    }
+    // One class that cannot be discovered fails the whole launch, so the search goes on by halves.
+    if (classes.size() > 1) {
+      runClasses(classes.subList(0, classes.size() / 2), reporter);
+      runClasses(classes.subList(classes.size() / 2, classes.size()), reporter);
+    } else {
+      Throwable thrown = failure == null ? listener.engineFailure() : failure;
+      reporter.classFinished(classes.get(0).getName(), Result.of(Status.FAILED, thrown));
+    }
+  }
+
+  @Override
+  public void repeat(TestMethod test, Series series) {
+    LauncherDiscoveryRequestBuilder request =
+        request(false)
+            .selectors(
+                Collections.singletonList(DiscoverySelectors.selectMethod(test.type, test.method)))
+            .filters(EngineFilter.includeEngines("junit-jupiter"));
+    Launcher trialLauncher = launcher(false);
+    if (test.method.isAnnotationPresent(Repeated.class)) {
+      JupiterRepeater.waiting = series;
+    } else {
+      series.begin();
+    }
+    trialLauncher.execute(
+        request.build(),
+        new TestExecutionListener() {
+          @Override
+          public void executionSkipped(TestIdentifier identifier, String reason) {
+            series.result().add(Status.SKIPPED, null);
+          }
+
+          @Override
+          public void executionFinished(TestIdentifier identifier, TestExecutionResult reported) {
+            Result result = JupiterListener.result(reported);
+            if (identifier.isTest() || result.status() != Status.PASSED) {
+              series.result().add(result);
+            }
+          }
+        });
+  }
+
+  private static LauncherDiscoveryRequestBuilder request(boolean followsBuild) {
+    LauncherDiscoveryRequestBuilder request =
+        LauncherDiscoveryRequestBuilder.request()
+            .configurationParameter("junit.platform.stacktrace.pruning.enabled", "false");
+    if (!followsBuild) {
+      request
+          .configurationParameter("junit.jupiter.execution.parallel.enabled", "false")
+          .configurationParameter("junit.platform.output.capture.stdout", "false")
+          .configurationParameter("junit.platform.output.capture.stderr", "false");
+    }
+    return request;
+  }
+
+  private Launcher launcher(boolean followsBuild) {
+    if (launcher == null) {
+      boolean isPlain =
+          followsBuild || !Drivers.exists("org.junit.platform.launcher.core.LauncherConfig");
+      launcher = isPlain ? LauncherFactory.create() : quietLauncher();
+    }
+    return launcher;
+  }
+
+  /** Has no listener that writes reports, and keeps its engines from one launch to the next. */
+  private static Launcher quietLauncher() {
+    LauncherConfig config =
+        LauncherConfig.builder().enableTestExecutionListenerAutoRegistration(false).build();
+    return Drivers.exists("org.junit.platform.launcher.LauncherSession")
+        ? LauncherFactory.openSession(config).getLauncher()
+        : LauncherFactory.create(config);
+  }
+}

@@ -1,0 +1,23 @@
+package dev.proze.runner.framework;
+
+import java.util.Comparator;
+
+/** Hears how whole classes run. Classes and methods go by their binary names. */
+public interface Reporter {
+  /** Code of this class is about to run. */
+  void classStarted(String className);
+
+  /** Comes before the test's set-up where the framework allows, and never for a disabled test. */
+  void testStarted(String className, String method, boolean hasRow);
+
+  void testFinished(String className, String method, Result result);
+
+  /** A class failed or was skipped outside its tests. */
+  void classFinished(String className, Result result);
+
+  /** Whether this is the build's own suite, with its groups, suite files, listeners and threads. */
+  boolean followsBuild();
+
+  /** The order to run a class's methods in, by name; null leaves it to the framework. */
+  Comparator<String> methodOrder();
+}

@@ -1,0 +1,43 @@
+package dev.proze.runner.framework;
+
+import java.lang.reflect.Method;
+import org.objectweb.asm.Type;
+
+/** A test method, and the concrete class to run it in. */
+public final class TestMethod {
+  final Class<?> type;
+  final Method method;
+  final String name;
+
+  public TestMethod(String className, String name, String descriptor)
+      throws ReflectiveOperationException {
+    this.type = Drivers.load(className);
+    this.name = name;
+    this.method = find(descriptor);
+  }
+
+  private Method find(String descriptor) throws NoSuchMethodException {
+    for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
+      Method found = among(owner.getDeclaredMethods(), descriptor);
+      if (found != null) {
+        return found;
+      }
+    }
+    Method ofAnInterface = among(type.getMethods(), descriptor);
+    if (ofAnInterface == null) {
+      throw new NoSuchMethodException(type.getName() + "#" + name + descriptor);
+    }
+    return ofAnInterface;
+  }
+
+  private Method among(Method[] methods, String descriptor) {
+    for (Method candidate : methods) {
+      if (candidate.getName().equals(name)
+          && !candidate.isBridge()
+          && Type.getMethodDescriptor(candidate).equals(descriptor)) {
+        return candidate;
+      }
+    }
+    return null;
+  }
+}

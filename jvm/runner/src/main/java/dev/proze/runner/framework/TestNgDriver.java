@@ -1,0 +1,140 @@
+package dev.proze.runner.framework;
+
+import java.io.File;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.testng.IMethodInstance;
+import org.testng.IMethodInterceptor;
+import org.testng.ITestNGListener;
+import org.testng.ITestResult;
+import org.testng.SkipException;
+import org.testng.TestNG;
+import org.testng.xml.XmlClass;
+import org.testng.xml.XmlInclude;
+import org.testng.xml.XmlSuite;
+import org.testng.xml.XmlTest;
+
+/** Uses only what both TestNG 6 and 7 have. */
+final class TestNgDriver implements Driver {
+  private static final int MOST_INVOCATIONS = 4096;
+  private static final int FEWEST_INVOCATIONS = 4;
+
+  private final Selection selection;
+  private final TestNgSuiteFiles suiteFiles;
+
+  /** After a failed set-up TestNG skips the remaining invocations, so then it is given few. */
+  private int invocations = MOST_INVOCATIONS;
+
+  TestNgDriver(Selection selection) {
+    this.selection = selection;
+    suiteFiles = new TestNgSuiteFiles(selection.suiteFiles);
+  }
+
+  static Result result(ITestResult reported) {
+    Throwable thrown = reported.getThrowable();
+    if (reported.getStatus() == ITestResult.SUCCESS) {
+      return Result.of(Status.PASSED, null);
+    }
+    // A failure that is to be retried, or a failed set-up, shows as a skip with its cause.
+    boolean skipped =
+        reported.getStatus() == ITestResult.SKIP && thrown == null
+            || thrown instanceof SkipException;
+    return Result.of(skipped ? Status.SKIPPED : Status.FAILED, thrown);
+  }
+
+  @Override
+  public void runClasses(List<Class<?>> classes, Reporter reporter) {
+    TestNG testng = new TestNG(false);
+    if (reporter.followsBuild() && !selection.suiteFiles.isEmpty()) {
+      Set<Class<?>> wanted = classes.stream().collect(Collectors.toSet());
+      IMethodInterceptor filter =
+          (methods, context) ->
+              methods.stream()
+                  .filter(method -> wanted.contains(method.getMethod().getRealClass()))
+                  .collect(Collectors.toList());
+      listen(testng, filter);
+      testng.setTestSuites(selection.suiteFiles);
+    } else {
+      setClasses(testng, classes.stream().map(XmlClass::new).collect(Collectors.toList()));
+    }
+    if (reporter.followsBuild() && !selection.groups.isEmpty()) {
+      testng.setGroups(String.join(",", selection.groups));
+    }
+    if (reporter.followsBuild() && !selection.excludedGroups.isEmpty()) {
+      testng.setExcludedGroups(String.join(",", selection.excludedGroups));
+    }
+    if (reporter.methodOrder() != null) {
+      listen(testng, sorter(reporter.methodOrder()));
+    }
+    TestNgListener listener = new TestNgListener(reporter);
+    try {
+      run(testng, listener);
+    } catch (RuntimeException | LinkageError thrown) {
+      // One class that cannot be set up fails the whole launch, so the search goes on by halves.
+      if (classes.size() > 1 && !listener.startedAClass()) {
+        runClasses(classes.subList(0, classes.size() / 2), reporter);
+        runClasses(classes.subList(classes.size() / 2, classes.size()), reporter);
+      } else if (classes.size() == 1) {
+        reporter.classFinished(classes.get(0).getName(), Result.of(Status.FAILED, thrown));
+      } else {
+        throw thrown;
+      }
+    } finally {
+      listener.flush();
+    }
+  }
+
+  @Override
+  public void repeat(TestMethod test, Series series) {
+    XmlClass xmlClass = new XmlClass(test.type);
+    xmlClass.setIncludedMethods(
+        TestNgDependencies.of(test).stream().map(XmlInclude::new).collect(Collectors.toList()));
+    TestNG testng = new TestNG(false);
+    setClasses(testng, Collections.singletonList(xmlClass));
+    TestNgRepeater repeater = new TestNgRepeater(test, series, invocations);
+    run(testng, repeater);
+    repeater.flush();
+    invocations =
+        repeater.broke() ? FEWEST_INVOCATIONS : Math.min(4 * invocations, MOST_INVOCATIONS);
+  }
+
+  private void setClasses(TestNG testng, List<XmlClass> classes) {
+    XmlSuite suite = new XmlSuite();
+    suite.setName("proze");
+    suite.setParameters(suiteFiles.parameters());
+    XmlTest test = new XmlTest(suite);
+    test.setName("proze");
+    test.setXmlClasses(new ArrayList<>(classes));
+    testng.setXmlSuites(Collections.singletonList(suite));
+  }
+
+  private static IMethodInterceptor sorter(Comparator<String> order) {
+    return (methods, context) -> {
+      List<IMethodInstance> sorted = new ArrayList<>(methods);
+      sorted.sort(
+          Comparator.comparingInt((IMethodInstance method) -> method.getMethod().getPriority())
+              .thenComparing(method -> method.getMethod().getMethodName(), order));
+      return sorted;
+    };
+  }
+
+  private static void run(TestNG testng, ITestNGListener listener) {
+    testng.setVerbose(0);
+    testng.setOutputDirectory(new File(System.getProperty("java.io.tmpdir"), "testng").getPath());
+    listen(testng, listener);
+    testng.run();
+  }
+
+  @SuppressWarnings("deprecation") // Before 6.9.11 there is no other way.
+  private static void listen(TestNG testng, ITestNGListener listener) {
+    try {
+      testng.addListener(listener);
+    } catch (NoSuchMethodError old) {
+      testng.addListener((Object) listener);
+    }
+  }
+}

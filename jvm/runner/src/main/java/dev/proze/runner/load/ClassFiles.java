@@ -1,0 +1,41 @@
+package dev.proze.runner.load;
+
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** What all rewriting shares. It lets ASM read the classes of a JDK that is newer than it is. */
+public final class ClassFiles {
+  private static final int MAJOR_VERSION_LOW_BYTE = 7;
+
+  /** In the order of {@link Type#getSort}. */
+  private static final String[] BOXES = {
+    "Void", "Boolean", "Character", "Byte", "Short", "Integer", "Float", "Long", "Double"
+  };
+
+  private ClassFiles() {}
+
+  public static ClassReader reader(byte[] bytes) {
+    byte[] readable = bytes;
+    if ((bytes[MAJOR_VERSION_LOW_BYTE] & 0xff) > Opcodes.V25) {
+      readable = bytes.clone();
+      readable[MAJOR_VERSION_LOW_BYTE] = Opcodes.V25;
+    }
+    return new ClassReader(readable);
+  }
+
+  public static byte[] withVersionOf(byte[] original, byte[] rewritten) {
+    rewritten[MAJOR_VERSION_LOW_BYTE] = original[MAJOR_VERSION_LOW_BYTE];
+    return rewritten;
+  }
+
+  /** Boxes the value on top of the stack, if it is a primitive. */
+  public static void box(MethodVisitor code, Type type) {
+    if (type.getSort() <= Type.DOUBLE) {
+      String box = "java/lang/" + BOXES[type.getSort()];
+      String descriptor = "(" + type.getDescriptor() + ")L" + box + ";";
+      code.visitMethodInsn(Opcodes.INVOKESTATIC, box, "valueOf", descriptor, false);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package dev.proze.runner.suite;
+
+import com.eclipsesource.json.Json;
+import com.eclipsesource.json.JsonObject;
+import com.eclipsesource.json.JsonValue;
+import dev.proze.runner.Channel;
+import dev.proze.runner.Exit;
+import dev.proze.runner.Unavailable;
+import dev.proze.runner.coverage.Coverage;
+import dev.proze.runner.framework.Driver;
+import dev.proze.runner.framework.Drivers;
+import dev.proze.runner.framework.Reporter;
+import dev.proze.runner.framework.Result;
+import dev.proze.runner.framework.Status;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs test classes as the build would: no probe, no guard, no time limit. */
+public final class SuiteJob implements Reporter {
+  private final Map<String, List<String>> classesByFramework = new LinkedHashMap<>();
+  private String runningClass;
+
+  public SuiteJob(JsonObject request) {
+    for (JsonValue value : request.get("classes").asArray()) {
+      JsonObject type = value.asObject();
+      classesByFramework
+          .computeIfAbsent(type.get("framework").asString(), framework -> new ArrayList<>())
+          .add(type.get("name").asString());
+    }
+  }
+
+  public void run() {
+    classesByFramework.forEach(this::runFramework);
+    Coverage.report();
+    Exit.allowShutdownHooks();
+  }
+
+  private void runFramework(String framework, List<String> names) {
+    List<Class<?>> classes = new ArrayList<>();
+    for (String name : names) {
+      try {
+        classes.add(Drivers.load(name));
+      } catch (ClassNotFoundException | LinkageError unloadable) {
+        classFinished(name, Result.of(Status.FAILED, unloadable));
+      }
+    }
+    Driver driver;
+    try {
+      driver = Drivers.of(framework);
+    } catch (Unavailable missing) {
+      names.forEach(name -> report(name, "", Status.FAILED, missing.getMessage()));
+      return;
+    }
+    try {
+      driver.runClasses(classes, this);
+    } catch (Throwable thrown) {
+      // The engine charges the running class, and gives the others to a new JVM.
+      Channel.send("aborted", Json.value(thrown.getClass().getName()));
+      Exit.retire();
+    }
+  }
+
+  @Override
+  public synchronized void classStarted(String className) {
+    if (!className.equals(runningClass)) {
+      runningClass = className;
+      Coverage.report();
+      Channel.send("class", Json.value(className));
+    }
+  }
+
+  @Override
+  public void testStarted(String className, String method, boolean hasRow) {}
+
+  @Override
+  public void testFinished(String className, String method, Result result) {
+    report(className, method, result.status(), result.reason());
+  }
+
+  @Override
+  public void classFinished(String className, Result result) {
+    testFinished(className, "", result);
+  }
+
+  @Override
+  public boolean followsBuild() {
+    return true;
+  }
+
+  @Override
+  public Comparator<String> methodOrder() {
+    return null;
+  }
+
+  private static void report(String className, String method, Status status, String reason) {
+    Channel.send(
+        "result",
+        Json.object()
+            .add("class", className)
+            .add("method", String.valueOf(method))
+            .add("status", status.toJson())
+            .add("reason", reason));
+  }
+}

@@ -1,0 +1,210 @@
+package dev.proze.runner.trial;
+
+import com.eclipsesource.json.Json;
+import com.eclipsesource.json.JsonArray;
+import dev.proze.runner.watch.Attempt;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.WeakHashMap;
+
+/** One run of a probed test on one row: what it is fed, and how each assertion fares. */
+public final class Trial {
+  static final char HELD = '=';
+  static final char VARIED = 'v';
+  private static final char REJECTED = 'x';
+  private static final char THREW = '!';
+  private static final char NOT_REACHED = '-';
+  private static final char LEFT_OUT = '.';
+  private static final int NONE = -1;
+  private static final int MOST_RECORDED_VALUES = 1000;
+
+  private static volatile Trial current;
+
+  final Setup setup;
+  final JsonArray row;
+  final char[] marks;
+  final long[] digests;
+
+  /** What each rejecting assertion threw, kept only for an explanation. */
+  final Map<Integer, Throwable> rejections = new TreeMap<>();
+
+  /** The first throwable that was no assertion's verdict. */
+  Throwable stray;
+
+  /** The values that passed through each slot; null unless this is a baseline. */
+  JsonArray[] recorded;
+
+  Attempt attempt;
+
+  private final int test;
+  private final Thread owner = Thread.currentThread();
+  private final Deque<Integer> open = new ArrayDeque<>(2);
+  private int watchedByOwner = NONE;
+  private final Map<Thread, Integer> watchedByOthers = new WeakHashMap<>(2);
+  private boolean unmet;
+
+  Trial(ProbedTest test, Setup setup, JsonArray row) {
+    this.test = test.id;
+    this.setup = setup;
+    this.row = row;
+    digests = new long[test.assertions];
+    marks = new char[test.assertions];
+    for (int assertion = 0; assertion < marks.length; assertion++) {
+      marks[assertion] = setup.leftOut.get(assertion) ? LEFT_OUT : NOT_REACHED;
+    }
+  }
+
+  static Trial original(ProbedTest test) {
+    return new Trial(test, Setup.ORIGINAL, Json.array());
+  }
+
+  static void setCurrent(Trial trial) {
+    current = trial;
+  }
+
+  /** The running trial if it is one of this test, or else null. */
+  public static Trial of(int test) {
+    Trial trial = current;
+    return trial != null && trial.test == test ? trial : null;
+  }
+
+  /** Takes an argument of a watched call. Rewritten probes call it. */
+  public static void watch(Object value, int position) {
+    Trial trial = current;
+    int assertion = trial == null ? NONE : trial.watched();
+    if (assertion != NONE) {
+      trial.addDigest(assertion, Digest.mix(position, Digest.of(value)));
+    }
+  }
+
+  public static void watchNullness(Object value, int position) {
+    watch(value == null, position);
+  }
+
+  /**
+   * Rewritten probes call it as a test returns, so that no assertion gets the teardown's values.
+   */
+  public static void stopWatching() {
+    Trial trial = current;
+    if (trial != null) {
+      trial.setWatched(NONE);
+    }
+  }
+
+  void record(int slots) {
+    recorded = new JsonArray[slots];
+    Arrays.setAll(recorded, slot -> Json.array());
+  }
+
+  public Object at(int slot, Object value) {
+    attempt.throwIfAborted();
+    if (recorded != null) {
+      synchronized (this) {
+        if (recorded[slot].size() < MOST_RECORDED_VALUES) {
+          recorded[slot].add(Values.write(value));
+        }
+      }
+    }
+    int column = row.isEmpty() ? NONE : setup.column(slot);
+    return column == NONE ? value : Values.read(row.get(column), setup.columnTypes.get(column));
+  }
+
+  public boolean runs(int step) {
+    attempt.throwIfAborted();
+    setWatched(NONE);
+    return !setup.leftOut.get(step);
+  }
+
+  public boolean enter(int assertion) {
+    if (!runs(assertion)) {
+      return false;
+    }
+    setWatched(assertion);
+    if (marks[assertion] == NOT_REACHED) {
+      mark(assertion, NOT_REACHED, HELD);
+    }
+    return true;
+  }
+
+  public void caught(int assertion, Throwable thrown) {
+    attempt.inspect(thrown);
+    attempt.throwIfAborted();
+    charge(assertion, thrown);
+  }
+
+  public synchronized void open(int assertion) {
+    enter(assertion);
+    // Still open from an earlier pass of a loop, which it left with a jump.
+    open.remove(assertion);
+    open.push(assertion);
+  }
+
+  public synchronized void close(int assertion) {
+    open.remove(assertion);
+  }
+
+  public synchronized void unmet(int assertion) {
+    unmet = true;
+    if (mark(assertion, HELD, REJECTED) && setup.explains) {
+      rejections.put(assertion, new AssertionError("the expected exception was not thrown"));
+    }
+  }
+
+  /** Takes what ended the test, or null. */
+  synchronized void finish(Throwable thrown) {
+    if (thrown == null) {
+      return;
+    }
+    for (int assertion : open) {
+      charge(assertion, thrown);
+    }
+    if (stray == null && open.isEmpty() && !unmet) {
+      stray = thrown;
+    }
+  }
+
+  private synchronized void charge(int assertion, Throwable thrown) {
+    boolean rejects = thrown instanceof AssertionError;
+    if (mark(assertion, HELD, rejects ? REJECTED : THREW) && rejects && setup.explains) {
+      rejections.put(assertion, thrown);
+    }
+    if (!rejects && stray == null) {
+      stray = thrown;
+    }
+  }
+
+  private synchronized boolean mark(int assertion, char from, char to) {
+    boolean changes = marks[assertion] == from;
+    if (changes) {
+      marks[assertion] = to;
+    }
+    return changes;
+  }
+
+  /** A sum, so that the order in which threads reach an assertion does not count. */
+  private synchronized void addDigest(int assertion, long digest) {
+    digests[assertion] += digest;
+  }
+
+  private int watched() {
+    if (Thread.currentThread() == owner) {
+      return watchedByOwner;
+    }
+    synchronized (this) {
+      return watchedByOthers.getOrDefault(Thread.currentThread(), NONE);
+    }
+  }
+
+  private void setWatched(int assertion) {
+    if (Thread.currentThread() == owner) {
+      watchedByOwner = assertion;
+      return;
+    }
+    synchronized (this) {
+      watchedByOthers.put(Thread.currentThread(), assertion);
+    }
+  }
+}

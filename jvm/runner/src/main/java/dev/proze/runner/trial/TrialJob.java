@@ -1,0 +1,108 @@
+package dev.proze.runner.trial;
+
+import com.eclipsesource.json.JsonObject;
+import dev.proze.runner.Exit;
+import dev.proze.runner.framework.Driver;
+import dev.proze.runner.framework.Drivers;
+import dev.proze.runner.framework.Result;
+import dev.proze.runner.framework.Series;
+import dev.proze.runner.framework.Status;
+import dev.proze.runner.framework.TestMethod;
+import dev.proze.runner.watch.Abort;
+import dev.proze.runner.watch.Attempt;
+import dev.proze.runner.watch.Watchdog;
+
+/** Runs a series of trials of one test, in as few launches of its framework as it takes. */
+abstract class TrialJob implements Series {
+  final ProbedTest test;
+  private Trial trial;
+  private Result result;
+  private Result outsideTrials;
+  private Attempt between;
+  private int begun;
+
+  TrialJob(JsonObject test) {
+    this.test = new ProbedTest(test);
+  }
+
+  abstract Trial next();
+
+  abstract long limitNanos();
+
+  abstract void report(Trial finished, Result result);
+
+  public void run() {
+    Driver driver = Drivers.of(test.framework);
+    while (remaining() > 0) {
+      int before = begun;
+      outsideTrials = new Result();
+      waitForTrial();
+      try {
+        driver.repeat(new TestMethod(test.className, test.method, test.descriptor), this);
+      } catch (Throwable thrown) {
+        result().fail(thrown);
+      }
+      // A launch that ran nothing is charged to the next trial, so that each one makes progress.
+      if (begun == before) {
+        begin();
+        result = outsideTrials;
+      }
+      end();
+    }
+    Attempt.rest();
+  }
+
+  /** What aborted the set-up or teardown since the last trial, or null. */
+  final Abort abortedOutsideTrials() {
+    return between.aborted();
+  }
+
+  @Override
+  public final void begin() {
+    end();
+    synchronized (Attempt.LOCK) {
+      begun++;
+      result = new Result();
+      trial = next();
+      trial.attempt = Attempt.begin(limitNanos(), this::reportCurrent);
+      trial.attempt.abort(between.aborted());
+      Trial.setCurrent(trial);
+    }
+  }
+
+  @Override
+  public final Result result() {
+    return trial == null ? outsideTrials : result;
+  }
+
+  @Override
+  public final void end() {
+    Attempt attempt;
+    synchronized (Attempt.LOCK) {
+      if (trial == null) {
+        return;
+      }
+      attempt = trial.attempt;
+      reportCurrent();
+      waitForTrial();
+    }
+    if ((attempt.aborted() != null || result.status() != Status.PASSED) && !attempt.cleanUp()) {
+      Exit.retire();
+    }
+  }
+
+  private void reportCurrent() {
+    Trial finished = trial;
+    trial = null;
+    Trial.setCurrent(null);
+    finished.attempt.inspect(result.thrown());
+    if (finished.attempt.aborted() == null) {
+      finished.finish(result.thrown());
+    }
+    report(finished, result);
+  }
+
+  private void waitForTrial() {
+    between = Attempt.begin(Watchdog.patienceNanos(), () -> {});
+  }
+}

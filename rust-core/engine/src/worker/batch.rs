@@ -1,0 +1,224 @@
+//! Gets a final outcome for each trial of a batch, whatever the rows do to the JVM.
+//!
+//! An outcome counts once the original has passed after it, as a canary. When a canary fails or the
+//! JVM dies, the unconfirmed trials run again in a fresh JVM with a canary after each, which finds the culprit.
+
+use super::protocol::Reply;
+use super::trials::{MOST_SILENCE, end_of};
+use super::{Baseline, Branches, End, Outcome, ProbedTest, Trial, TrialSetup, Worker, mark};
+use crate::error::Result;
+use crate::target::Type;
+use crate::value::row_to_json;
+use serde_json::json;
+use std::collections::{BTreeSet, HashMap, VecDeque};
+use std::sync::Arc;
+
+const CANARY_INTERVAL: usize = 128;
+const LEAST_LIMIT_MICROS: u64 = 500_000;
+const LIMIT_FACTOR: u64 = 10;
+/// Each poisoning row costs a JVM. After this many in a row, the rest of their candidate counts as flaky too.
+const MOST_POISONERS: usize = 3;
+
+type Finished = (Outcome, Branches);
+
+pub struct Batch<'a> {
+    test: &'a ProbedTest,
+    baseline: &'a Baseline,
+    trials: &'a [Trial],
+    finished: Vec<Option<Finished>>,
+    waiting: VecDeque<Segment>,
+    /// Assertions whose values differ between runs of the original.
+    noisy: BTreeSet<usize>,
+    poisoners: HashMap<*const TrialSetup, usize>,
+}
+
+/// Trials to send in one request.
+struct Segment {
+    indices: Vec<usize>,
+    /// Whether a canary follows each trial.
+    careful: bool,
+}
+
+/// How far a segment got.
+#[derive(Default)]
+struct Progress {
+    reported: usize,
+    unconfirmed: Vec<(usize, Finished)>,
+    /// Whether the latest report was of an original that passed.
+    confirmed: bool,
+}
+
+enum Stop {
+    Done,
+    OriginalFailed,
+    Retired,
+    Died(End),
+}
+
+impl<'a> Batch<'a> {
+    pub fn new(test: &'a ProbedTest, baseline: &'a Baseline, trials: &'a [Trial]) -> Batch<'a> {
+        let whole = Segment { indices: (0..trials.len()).collect(), careful: false };
+        let (finished, waiting) = (vec![None; trials.len()], VecDeque::from([whole]));
+        Batch { test, baseline, trials, finished, waiting, noisy: BTreeSet::new(), poisoners: HashMap::new() }
+    }
+
+    pub fn run(mut self, worker: &mut Worker) -> Result<Vec<Finished>> {
+        while let Some(mut segment) = self.waiting.pop_front() {
+            segment.indices.retain(|&index| self.finished[index].is_none() && !self.is_given_up(index));
+            if !segment.indices.is_empty() {
+                self.run_segment(worker, segment)?;
+            }
+        }
+        let flaky = (Outcome::bare(End::Flaky, self.test.assertions), Branches::default());
+        let mut finished: Vec<_> =
+            self.finished.into_iter().map(|it| it.unwrap_or_else(|| flaky.clone())).collect();
+        for (outcome, _) in &mut finished {
+            for &assertion in &self.noisy {
+                if outcome.marks.as_bytes().get(assertion) == Some(&mark::VARIED) {
+                    outcome.marks.replace_range(assertion..=assertion, &char::from(mark::SAME).to_string());
+                }
+            }
+        }
+        Ok(finished)
+    }
+
+    fn run_segment(&mut self, worker: &mut Worker, segment: Segment) -> Result<()> {
+        let mut session = worker.session(self.baseline.large_heap)?;
+        session.process.send(&self.request(&segment));
+        let mut progress = Progress::default();
+        let mut branches = Branches::default();
+        let stop = loop {
+            match session.process.receive(MOST_SILENCE)? {
+                Some(Reply::Branches(taken)) => branches = taken,
+                Some(Reply::Trial(outcome)) if progress.reported < segment.indices.len() => {
+                    let index = segment.indices[progress.reported];
+                    self.take_trial(&mut progress, index, (outcome, std::mem::take(&mut branches)));
+                }
+                Some(Reply::Original { outcome, noisy }) if self.repeats_baseline(&outcome) => {
+                    self.noisy.extend(noisy);
+                    self.confirm(&mut progress);
+                }
+                Some(Reply::Original { .. }) => break Stop::OriginalFailed,
+                Some(Reply::Done) => break Stop::Done,
+                Some(Reply::Retired) => break Stop::Retired,
+                Some(other) => return Err(other.unexpected()),
+                None => break Stop::Died(end_of(&mut session.process)),
+            }
+        };
+        match stop {
+            Stop::Done => worker.keep(session),
+            stop => self.recover(segment, progress, stop, session.fresh),
+        }
+        Ok(())
+    }
+
+    fn take_trial(&mut self, progress: &mut Progress, index: usize, finished: Finished) {
+        progress.reported += 1;
+        progress.confirmed = false;
+        // These are too costly to repeat, and may well break the canary.
+        if matches!(finished.0.end, End::TimedOut | End::Crashed(_)) {
+            self.finished[index] = Some(finished);
+        } else {
+            progress.unconfirmed.push((index, finished));
+        }
+    }
+
+    fn confirm(&mut self, progress: &mut Progress) {
+        progress.confirmed = true;
+        for (index, finished) in progress.unconfirmed.drain(..) {
+            self.poisoners.remove(&Arc::as_ptr(&self.trials[index].setup));
+            self.finished[index] = Some(finished);
+        }
+    }
+
+    /// Settles what can be settled after a JVM is lost, and queues the rest of its segment.
+    fn recover(&mut self, segment: Segment, mut progress: Progress, stop: Stop, was_fresh: bool) {
+        let Segment { indices, careful } = segment;
+        let mut suspects = progress.reported;
+        let mut suspects_need_care = true;
+        match stop {
+            _ if progress.reported == 0 && !progress.confirmed => {
+                // With no row to blame, a fresh JVM decides: if the original fails there, nothing can be judged.
+                if was_fresh {
+                    self.waiting.clear();
+                    return;
+                }
+            }
+            Stop::Retired if !progress.confirmed => {
+                let last = indices[progress.reported - 1];
+                if let Some((_, finished)) = progress.unconfirmed.pop_if(|(index, _)| *index == last) {
+                    self.finished[last] = Some(finished);
+                }
+                suspects_need_care = careful;
+            }
+            Stop::Died(_) | Stop::Retired if careful && progress.confirmed => {
+                let end = if let Stop::Died(end) = stop { end } else { End::TimedOut };
+                if let Some(&index) = indices.get(progress.reported) {
+                    self.finished[index] =
+                        Some((Outcome::bare(end, self.test.assertions), Branches::default()));
+                }
+            }
+            _ if careful => {
+                for (index, _) in progress.unconfirmed {
+                    *self.poisoners.entry(Arc::as_ptr(&self.trials[index].setup)).or_default() += 1;
+                    self.finished[index] =
+                        Some((Outcome::bare(End::Flaky, self.test.assertions), Branches::default()));
+                }
+            }
+            Stop::OriginalFailed => {}
+            // Outcomes are sent in bursts, so the culprit may be among those never heard of.
+            _ => suspects = indices.len().min(suspects + CANARY_INTERVAL),
+        }
+        self.waiting.push_front(Segment { indices: indices[suspects..].to_vec(), careful });
+        self.waiting
+            .push_front(Segment { indices: indices[..suspects].to_vec(), careful: suspects_need_care });
+    }
+
+    fn is_given_up(&self, index: usize) -> bool {
+        self.poisoners
+            .get(&Arc::as_ptr(&self.trials[index].setup))
+            .is_some_and(|&count| count >= MOST_POISONERS)
+    }
+
+    fn repeats_baseline(&self, outcome: &Outcome) -> bool {
+        let expected = &self.baseline.outcome;
+        let held = |byte| byte == mark::SAME || byte == mark::VARIED;
+        let mut marks = expected.marks.bytes().zip(outcome.marks.bytes());
+        // An assertion in a branch that depends on chance or the clock need not be reached each time.
+        outcome.end == expected.end
+            && marks.all(|(then, now)| !held(then) || held(now) || now == mark::NOT_REACHED)
+    }
+
+    fn request(&self, segment: &Segment) -> String {
+        let mut setups = Vec::new();
+        let mut positions = HashMap::new();
+        let trials = segment.indices.iter().map(|&index| {
+            let Trial { row, setup } = &self.trials[index];
+            let position = positions.entry(Arc::as_ptr(setup)).or_insert_with(|| {
+                setups.push(describe(setup));
+                setups.len() - 1
+            });
+            format!("[{position},{}]", row_to_json(row))
+        });
+        let trials = trials.collect::<Vec<_>>().join(",");
+        let head = json!({
+            "job": "batch",
+            "test": self.test,
+            "setups": setups,
+            "canaryInterval": if segment.careful { 1 } else { CANARY_INTERVAL },
+            "limitMicros": LEAST_LIMIT_MICROS + self.baseline.micros * LIMIT_FACTOR,
+            "permitted": self.baseline.effects,
+        });
+        // Rows may hold lone surrogates, which serde_json cannot write.
+        format!("{{\"trials\":[{trials}],{}", &head.to_string()[1..])
+    }
+}
+
+fn describe(setup: &TrialSetup) -> serde_json::Value {
+    let columns = setup.columns.iter().map(|column| match column {
+        Type::Boxed(primitive) => Type::Primitive(*primitive).name().to_owned(),
+        other => other.name().to_owned(),
+    });
+    let columns: Vec<_> = columns.collect();
+    json!({"columns": columns, "bindings": setup.bindings, "leftOut": setup.left_out, "explain": setup.explain})
+}

@@ -1,0 +1,66 @@
+//! Sets of branches in the module's main classes.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// A branch's id depends only on its class's name and bytes, so sets from any JVM or run compare.
+///
+/// Each entry holds 64 branches: a key made of the class name's hash and a block number, and one bit
+/// for each branch. Entries are sorted by key, and none is empty.
+#[derive(Clone, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
+#[serde(from = "Vec<(u64, u64)>")]
+pub struct Branches(Vec<(u64, u64)>);
+
+impl Branches {
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|(_, bits)| bits.count_ones() as usize).sum()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn union(&self, other: &Branches) -> Branches {
+        [&self.0[..], &other.0[..]].concat().into()
+    }
+
+    /// The branches that `other` lacks.
+    pub fn difference(&self, other: &Branches) -> Branches {
+        let blocks = self.0.iter().map(|&(key, bits)| (key, bits & !other.block(key)));
+        Branches(blocks.filter(|&(_, bits)| bits != 0).collect())
+    }
+
+    fn block(&self, key: u64) -> u64 {
+        self.0.binary_search_by_key(&key, |&(key, _)| key).map_or(0, |index| self.0[index].1)
+    }
+}
+
+impl From<Vec<(u64, u64)>> for Branches {
+    fn from(blocks: Vec<(u64, u64)>) -> Branches {
+        let mut merged = BTreeMap::<u64, u64>::new();
+        for (key, bits) in blocks.into_iter().filter(|&(_, bits)| bits != 0) {
+            *merged.entry(key).or_default() |= bits;
+        }
+        Branches(merged.into_iter().collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    fn branches() -> impl Strategy<Value = Branches> {
+        prop::collection::vec((0..4u64, 0..8u64), 0..6).prop_map(Branches::from)
+    }
+
+    proptest! {
+        #[test]
+        fn branches_behave_as_sets(a in branches(), b in branches()) {
+            prop_assert_eq!(a.union(&b).len(), a.len() + b.difference(&a).len());
+            prop_assert_eq!(a.union(&b), b.union(&a.difference(&b)));
+            prop_assert!(a.difference(&a.union(&b)).is_empty());
+            prop_assert_eq!(&serde_json::from_str::<Branches>(&serde_json::to_string(&a).unwrap()).unwrap(), &a);
+        }
+    }
+}

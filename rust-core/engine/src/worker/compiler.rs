@@ -1,0 +1,86 @@
+//! A warm javac.
+
+use super::jdk::Jdk;
+use super::process::Process;
+use super::protocol::Reply;
+use super::{Compilation, CompileError, Jvm, arguments};
+use crate::error::{At, Error, Result};
+use serde_json::json;
+use std::fs;
+use std::time::Duration;
+
+const MOST_COMPILE_TIME: Duration = Duration::from_secs(30 * 60);
+
+pub struct Compiler {
+    jvm: Jvm,
+    process: Option<Process>,
+}
+
+impl Jvm {
+    /// Its JVM starts on first use.
+    pub fn compiler(&self) -> Compiler {
+        Compiler { jvm: self.clone(), process: None }
+    }
+}
+
+impl Compiler {
+    /// Starts the JVM and has it load javac, without waiting. A failure shows in [`Compiler::compile`].
+    pub fn warm_up(&mut self) {
+        if self.process.is_none() {
+            self.process = self.start().ok();
+            self.process.iter_mut().for_each(|process| process.send(&json!({"job": "warmUp"})));
+        }
+    }
+
+    /// Gives every error that javac reports. If there is one, no new class file is left behind.
+    pub fn compile(&mut self, compilation: &Compilation) -> Result<Vec<CompileError>> {
+        fs::create_dir_all(&compilation.output_dir).at(&compilation.output_dir)?;
+        if compilation.sources.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
+        process.send(&json!({
+            "job": "compile",
+            "sources": compilation.sources,
+            "outputDir": compilation.output_dir,
+            "level": compilation.level,
+            "runProcessors": compilation.run_processors,
+        }));
+        let mut errors = Vec::new();
+        loop {
+            match process.receive(MOST_COMPILE_TIME)? {
+                Some(Reply::Errors(found)) => errors = found,
+                Some(Reply::Done) => break,
+                Some(other) => return Err(other.unexpected()),
+                None => {
+                    let cause = process.cause_of_death();
+                    let advice = "Give it more memory, or narrow the run with the `tests` setting";
+                    return Err(Error::Worker(format!("the compiler stopped: {cause}. {advice}")));
+                }
+            }
+        }
+        self.process = Some(process);
+        Ok(errors)
+    }
+
+    fn start(&self) -> Result<Process> {
+        let layout = &self.jvm.layout;
+        let module = &layout.module;
+        let settings = &module.compiler;
+        let jdk = settings.java_home.as_deref().map_or_else(|| Ok(layout.jdk.clone()), Jdk::at)?;
+        let class_path = [&module.class_path, &module.compile_only_class_path, &module.params_class_path];
+        let class_path: Vec<_> = class_path.into_iter().flatten().chain([&layout.runner_jar]).collect();
+        let given = settings.arguments.iter().filter_map(|argument| argument.strip_prefix("-J"));
+        // Room for javac's trees from the start, and for its recursion on long chains of calls.
+        let jvm_arguments: Vec<_> =
+            ["-Xmn128m", "-Xss16m"].into_iter().chain(given).map(str::to_owned).collect();
+        let configuration = json!({"compiler": {
+            "classPath": class_path,
+            "processorPath": settings.processor_path,
+            "arguments": arguments::for_javac(&settings.arguments),
+            "sourceRoot": module.test_sources.first().unwrap_or(&module.base_dir),
+            "otherJdk": jdk.identity() != layout.jdk.identity(),
+        }});
+        self.jvm.start_tool(&jdk, &jvm_arguments, &configuration)
+    }
+}

@@ -1,0 +1,173 @@
+//! A warm JVM that runs probes, and is replaced whenever it dies or cannot be trusted.
+
+use super::batch::Batch;
+use super::jvm::Launch;
+use super::process::Process;
+use super::protocol::Reply;
+use super::{Baseline, Branches, Effects, End, Jvm, Outcome, ProbedTest, Probes, Trial};
+use crate::error::Result;
+use serde_json::json;
+use std::time::Duration;
+
+/// A guarded JVM says each second that it lives, so this much silence means that it is frozen.
+pub(super) const MOST_SILENCE: Duration = Duration::from_secs(90);
+const OUT_OF_MEMORY: &str = "out of memory";
+
+pub struct Worker {
+    jvm: Jvm,
+    probes: Probes,
+    allow_network: bool,
+    coverage: bool,
+    idle: Option<Session>,
+}
+
+/// Measures the branches that trials take. Its trials are slower than a [`Worker`]'s.
+pub struct CoverageWorker(Worker);
+
+pub(super) struct Session {
+    pub process: Process,
+    /// Whether no test has run in it yet, so that none can have left state behind.
+    pub fresh: bool,
+    large_heap: bool,
+}
+
+impl Jvm {
+    /// Its JVM starts on first use. Probes must not change once a test has run.
+    pub fn worker(&self, probes: &Probes, allow_network: bool) -> Worker {
+        Worker { jvm: self.clone(), probes: probes.clone(), allow_network, coverage: false, idle: None }
+    }
+
+    pub fn coverage_worker(&self, probes: &Probes, allow_network: bool) -> CoverageWorker {
+        let probes = Probes { classes_dir: probes.classes_dir.clone(), watched: Vec::new() };
+        CoverageWorker(Worker { coverage: true, ..self.worker(&probes, allow_network) })
+    }
+}
+
+impl Worker {
+    /// Starts the JVM without waiting; the probes need not exist yet. A failure shows on first use.
+    pub fn warm_up(&mut self) {
+        if self.idle.is_none() {
+            self.idle = self.session(false).ok();
+            self.idle.iter_mut().for_each(|session| session.process.send(&json!({"job": "warmUp"})));
+        }
+    }
+
+    /// A test that does not pass gets another chance in a fresh JVM, and with a larger heap if it needs one.
+    pub fn baseline(&mut self, test: &ProbedTest) -> Result<Baseline> {
+        let mut large_heap = false;
+        loop {
+            let mut session = self.session(large_heap)?;
+            let (mut baseline, survived) = self.run_twice(&mut session.process, test)?;
+            baseline.large_heap = large_heap;
+            let retries = match &baseline.outcome.end {
+                End::Crashed(why) if why == OUT_OF_MEMORY && !large_heap && self.jvm.limits_heap() => {
+                    large_heap = true;
+                    true
+                }
+                End::Normal | End::Skipped | End::TimedOut => false,
+                _ => !session.fresh,
+            };
+            if !retries {
+                if survived {
+                    self.keep(session);
+                }
+                return Ok(baseline);
+            }
+        }
+    }
+
+    /// Gives one final outcome for each trial, in their order.
+    pub fn run(&mut self, test: &ProbedTest, baseline: &Baseline, trials: &[Trial]) -> Result<Vec<Outcome>> {
+        Ok(Batch::new(test, baseline, trials).run(self)?.into_iter().map(|(outcome, _)| outcome).collect())
+    }
+
+    /// The idle JVM if it has the right heap, or else a new one.
+    pub(super) fn session(&mut self, large_heap: bool) -> Result<Session> {
+        if let Some(session) = self.idle.take().filter(|session| session.large_heap == large_heap) {
+            return Ok(session);
+        }
+        let process = self.jvm.start(Launch {
+            swapped: Some(&self.probes.classes_dir),
+            probes: Some(json!({"dir": self.probes.classes_dir, "watched": self.probes.watched})),
+            allow_network: self.allow_network,
+            coverage: self.coverage,
+            large_heap,
+            ..Launch::default()
+        })?;
+        Ok(Session { process, fresh: true, large_heap })
+    }
+
+    pub(super) fn keep(&mut self, session: Session) {
+        self.idle = Some(Session { fresh: false, ..session });
+    }
+
+    /// Also says whether the JVM lives on.
+    fn run_twice(&self, process: &mut Process, test: &ProbedTest) -> Result<(Baseline, bool)> {
+        process.send(&json!({"job": "baseline", "test": test}));
+        let mut baseline = Baseline {
+            outcome: Outcome::bare(End::Normal, test.assertions),
+            values: [(); 2].map(|()| vec![Vec::new(); test.slots]),
+            micros: u64::MAX,
+            effects: Effects::default(),
+            large_heap: false,
+        };
+        let mut runs = 0;
+        let (end, survived) = loop {
+            match process.receive(MOST_SILENCE)? {
+                Some(Reply::Run { outcome, values, micros }) if runs < 2 => {
+                    if runs == 0 || baseline.outcome.end == End::Normal && outcome.end != End::Normal {
+                        baseline.outcome = outcome;
+                    }
+                    baseline.values[runs] = values;
+                    baseline.micros = baseline.micros.min(micros);
+                    runs += 1;
+                }
+                Some(Reply::Effects { all, once, teardown }) => {
+                    baseline.effects = all;
+                    if let Ok(mut one_time_effects) = self.jvm.layout.one_time_effects.lock() {
+                        one_time_effects.include(&once);
+                    }
+                    if let Some(end) = teardown.filter(|_| baseline.outcome.end == End::Normal) {
+                        baseline.outcome.end = end;
+                    }
+                }
+                Some(Reply::Done) => break (End::Normal, true),
+                Some(Reply::Retired) => break (End::TimedOut, false),
+                Some(other) => return Err(other.unexpected()),
+                None => break (end_of(process), false),
+            }
+        };
+        if baseline.outcome.end == End::Normal {
+            baseline.outcome.end = end;
+        }
+        if runs == 0 {
+            baseline.micros = 0;
+        }
+        Ok((baseline, survived))
+    }
+}
+
+impl CoverageWorker {
+    pub fn warm_up(&mut self) {
+        self.0.warm_up();
+    }
+
+    /// Gives the branches that each trial took, with its set-up and teardown; none for a flaky one.
+    pub fn cover(
+        &mut self,
+        test: &ProbedTest,
+        baseline: &Baseline,
+        trials: &[Trial],
+    ) -> Result<Vec<Branches>> {
+        Ok(Batch::new(test, baseline, trials)
+            .run(&mut self.0)?
+            .into_iter()
+            .map(|(_, branches)| branches)
+            .collect())
+    }
+}
+
+/// The end of a trial that took its JVM with it.
+pub(super) fn end_of(process: &mut Process) -> End {
+    if process.hung() { End::TimedOut } else { End::Crashed(process.cause_of_death()) }
+}
