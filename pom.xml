@@ -20,10 +20,12 @@
 
   <modules>
     <module>jvm/agent</module>
+    <module>jvm/runner</module>
     <!-- The bridge packs the jars of the agent and the runner, which must come before it. -->
     <module>jvm/bridge</module>
     <module>maven-plugin</module>
-    <module>jvm/runner</module>
+    <module>gradle-plugin</module>
+    <module>gradle-plugin/marker</module>
   </modules>
 
   <properties>

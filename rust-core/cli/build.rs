@@ -37,7 +37,7 @@ fn package(checkout: &Path, copy: &Path) -> io::Result<PathBuf> {
     }
     let parts =
         MODULES.iter().flat_map(|(module, _)| ["pom.xml", "src/main"].map(|part| format!("{module}/{part}")));
-    for part in parts.chain(["pom.xml".to_owned()]) {
+    for part in parts.chain(["pom.xml", "gradle-plugin/marker/pom.xml"].map(String::from)) {
         println!("cargo::rerun-if-changed={}", checkout.join(&part).display());
         copy_tree(&checkout.join(&part), &copy.join(&part))?;
     }

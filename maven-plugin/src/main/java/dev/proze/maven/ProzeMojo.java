@@ -57,7 +57,7 @@ abstract class ProzeMojo extends SettingsMojo {
   }
 
   final String run(Request request) throws ProzeException {
-    if (request.modules.stream().allMatch(module -> Settings.SKIPPED.equals(module.skipReason))) {
+    if (request.isSkipped()) {
       getLog().info("Skipped: " + Settings.SKIPPED);
       return null;
     }

@@ -28,6 +28,11 @@ public final class Request {
     this.outputDir = outputDir;
   }
 
+  /** Whether the user has turned proze off in every module, so that the engine need not load. */
+  public boolean isSkipped() {
+    return modules.stream().allMatch(module -> Settings.SKIPPED.equals(module.skipReason));
+  }
+
   /** Hands the request to the {@code proze} command, which runs the engine itself. */
   public void writeTo(File file) throws IOException {
     Files.write(file.toPath(), toJson());

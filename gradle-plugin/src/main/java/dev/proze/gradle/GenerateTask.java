@@ -1,0 +1,60 @@
+package dev.proze.gradle;
+
+import dev.proze.bridge.BuildModule;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.gradle.api.tasks.CacheableTask;
+import org.gradle.api.tasks.IgnoreEmptyDirectories;
+import org.gradle.api.tasks.InputFiles;
+import org.gradle.api.tasks.OutputDirectories;
+import org.gradle.api.tasks.OutputFiles;
+import org.gradle.api.tasks.PathSensitive;
+import org.gradle.api.tasks.PathSensitivity;
+
+/** Turns the tests into parameterized tests, under {@code build/proze}. */
+@CacheableTask
+public abstract class GenerateTask extends TrackedTask {
+  @InputFiles
+  @IgnoreEmptyDirectories
+  @PathSensitive(PathSensitivity.RELATIVE)
+  public List<File> getCaptures() {
+    List<File> captures = new ArrayList<>();
+    for (String path : getSettings().get().getOrDefault("captures", "").split(",")) {
+      if (!path.trim().isEmpty()) {
+        captures.add(getRootDir().get().file(path.trim()).getAsFile());
+      }
+    }
+    modules().forEach(module -> captures.add(new File(module.outputDir, AgentArgument.CAPTURES)));
+    return captures;
+  }
+
+  @OutputDirectories
+  public Map<String, File> getSourceRoots() {
+    return inEachOutputDir("ready", "puts");
+  }
+
+  @OutputFiles
+  public Map<String, File> getReports() {
+    return inEachOutputDir("report.json", "report.html");
+  }
+
+  /** Not the whole folder, which also holds the engine's cache and scratch space. */
+  private Map<String, File> inEachOutputDir(String... names) {
+    Map<String, File> files = new TreeMap<>();
+    for (String name : names) {
+      for (BuildModule module : modules()) {
+        if (module.skipReason == null) {
+          files.put(module.name + "/" + name, new File(module.outputDir, name));
+        }
+      }
+      File shared = getOutputDir().get().file(name).getAsFile();
+      if (!files.containsValue(shared)) {
+        files.put(name, shared);
+      }
+    }
+    return files;
+  }
+}
