@@ -23,10 +23,11 @@ const DEFAULT_PATIENCE: Duration = Duration::from_secs(60);
 const MODEST_HEAP: &str = "-Xmx512m";
 
 /// For JVMs that live briefly and share the cores: the quick compiler alone, and no verifier.
-const QUICK_START: [&str; 5] = [
+const QUICK_START: [&str; 6] = [
     "-XX:+IgnoreUnrecognizedVMOptions",
     "-XX:TieredStopAtLevel=1",
     "-XX:ReservedCodeCacheSize=160m",
+    "-XX:+UnlockDiagnosticVMOptions",
     "-XX:-BytecodeVerificationRemote",
     "-XX:-UsePerfData",
 ];
