@@ -68,6 +68,10 @@
           </configuration>
         </plugin>
         <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.8.1</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-deploy-plugin</artifactId>
           <version>3.1.2</version>
         </plugin>
@@ -142,4 +146,13 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>test-tools</id>
+      <modules>
+        <module>tests/gradle-host</module>
+      </modules>
+    </profile>
+  </profiles>
 </project>

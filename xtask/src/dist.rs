@@ -9,15 +9,23 @@ use xtask::VERSION;
 use xtask::build::{self, Profile};
 use xtask::shell::{self, checkout, copy, run, target_dir};
 
-pub fn make(profile: Profile) -> Result<()> {
+pub fn make(native: Option<Profile>) -> Result<()> {
     let dist = target_dir().join("dist");
     shell::empty_folder(&dist)?;
-    build::native(profile)?;
+    native.map(build::native).transpose()?;
     let repository = format!("-DaltDeploymentRepository=dist::{}", shell::file_url(&dist.join("repository")));
     let goals =
         ["--quiet", "package", "source:jar-no-fork", "deploy", "-Dmaven.test.skip", "-Dmaven.install.skip"];
     run(build::jvm(VERSION).args(goals).arg(repository))?;
+    native.map(|profile| add_platform_folder(profile, &dist)).transpose()?;
+    fs::write(dist.join("proze.init.gradle"), build::init_script(VERSION)?)?;
+    write_checksums(&dist)?;
+    println!("The release files of proze {VERSION} are in {}", dist.display());
+    Ok(())
+}
 
+/// The command, and the C library with its header and jars.
+fn add_platform_folder(profile: Profile, dist: &Path) -> Result<()> {
     let own = dist.join(format!("proze-{VERSION}-{}", build::platform()));
     let mut files = vec![
         (profile.command(), "bin"),
@@ -33,9 +41,6 @@ pub fn make(profile: Profile) -> Result<()> {
     for (file, folder) in files {
         copy(&file, &own.join(folder).join(file.file_name().unwrap_or_default()))?;
     }
-    fs::write(dist.join("proze.init.gradle"), build::init_script(VERSION)?)?;
-    write_checksums(&dist)?;
-    println!("The release files of proze {VERSION} are in {}", dist.display());
     Ok(())
 }
 

@@ -25,7 +25,13 @@ enum Task {
     /// Put the plugins in the local Maven repository and the command in target/release
     Install(Speed),
     /// Make the release files in target/dist
-    Dist(Speed),
+    Dist {
+        #[command(flatten)]
+        speed: Speed,
+        /// Build no native code, and pack the libraries that are in target/natives
+        #[arg(long)]
+        plugins_only: bool,
+    },
 }
 
 #[derive(Args)]
@@ -48,13 +54,13 @@ fn main() -> Result<()> {
         Task::Lint => check::lint(),
         Task::Format => {
             run(cargo().args(["fmt", "--all"]))?;
-            run(shell::maven().args(["--quiet", "spotless:apply"]))
+            run(shell::maven().args(["--quiet", "-Ptest-tools", "spotless:apply"]))
         }
         Task::Regenerate => run(cargo()
             .args(["test", "--package=proze-tests", "--test=generated"])
             .env("PROZE_REGENERATE", "1")),
         Task::Install(speed) => install(speed.profile()),
-        Task::Dist(speed) => dist::make(speed.profile()),
+        Task::Dist { speed, plugins_only } => dist::make((!plugins_only).then(|| speed.profile())),
     }
 }
 

@@ -27,6 +27,15 @@ pub enum Command {
     Apply(Job),
     /// Join the results of shards
     Merge(Job),
+    /// Show the targets, counts and sample rows that capture files hold
+    Inspect {
+        /// Capture files or folders
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+        /// Rows to show for each target
+        #[arg(long, default_value_t = 3, value_name = "COUNT")]
+        samples: usize,
+    },
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

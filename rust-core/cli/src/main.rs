@@ -29,6 +29,9 @@ fn main() -> ExitCode {
         Command::Targets(job) => run(Goal::Targets, job),
         Command::Apply(job) => run(Goal::Apply, job),
         Command::Merge(job) => run(Goal::Merge, job),
+        Command::Inspect { paths, samples } => {
+            proze_engine::capture::inspect(&paths, samples).map(|text| print(&text))
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "proze", &mut script);

@@ -39,6 +39,14 @@ public interface ProzeExtension {
 
   Property<Boolean> getFailOnFindings();
 
+  Property<String> getPrivacyPatterns();
+
+  ListProperty<String> getPrivacyNames();
+
+  ListProperty<String> getPrivacyExclude();
+
+  ListProperty<String> getPrivacyOff();
+
   Property<Integer> getWorkers();
 
   DirectoryProperty getCache();

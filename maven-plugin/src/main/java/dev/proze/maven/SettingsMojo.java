@@ -27,6 +27,10 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter private String coverage;
   @Parameter private String network;
   @Parameter private String failOnFindings;
+  @Parameter private String privacyPatterns;
+  @Parameter private List<String> privacyNames;
+  @Parameter private List<String> privacyExclude;
+  @Parameter private List<String> privacyOff;
   @Parameter private String workers;
   @Parameter private String cache;
   @Parameter private String cacheSize;

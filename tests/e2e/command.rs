@@ -1,0 +1,29 @@
+use proze_tests::{Project, Run};
+
+#[test]
+fn bad_input_exits_with_2_and_names_the_cure() {
+    let project = Project::copy("cart");
+    project.proze(&["generate", "--rows=many"]).exits_with(2).says("'rows' cannot be 'many'");
+    project.proze(&["generate", "-C", "src"]).exits_with(2).says("holds no Maven or Gradle build");
+    project.proze(&["generate", "--build-tool=no-such-mvn"]).exits_with(2).says("cannot run no-such-mvn");
+    project.proze(&["generate", "--test-sources=src/test/java"]).exits_with(2).says("--test-classes");
+    project.write("new.json", r#"{"format": 99}"#);
+    project.proze(&["generate", "--request=new.json"]).exits_with(2).says("Use a newer proze");
+    assert!(!project.has("target"));
+}
+
+#[test]
+fn help_and_completions_know_the_settings() {
+    let project = Project::copy("cart");
+    project.proze(&["generate", "--help"]).succeeds().says("--workers").says("Exit codes");
+    project.proze(&["completions", "bash"]).succeeds().says("--workers");
+}
+
+#[test]
+fn apply_takes_the_same_flags_and_no_request_is_left_behind() {
+    let project = Project::copy("cart");
+    project.generate(&[]);
+    assert!(!project.has("target/proze/work/request.json"));
+    Run::of(&mut project.with_layout("apply")).succeeds();
+    assert!(project.has("src/test/java/acme/CartProzeTest.java"));
+}

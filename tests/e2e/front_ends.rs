@@ -1,0 +1,29 @@
+use proze_tests::{Project, tools};
+
+#[test]
+fn all_give_the_same_puts_and_ready_tests() {
+    let by_flags = Project::copy_as("cart", "flags");
+    by_flags.generate(&[]);
+    let expected = by_flags.report();
+    assert_eq!(expected.verdicts("CartTest#addsItem"), ["falsifiably-coupled"]);
+    assert!(!expected.ready().is_empty());
+
+    let project = Project::copy("cart");
+    let same_in = |folder: &str| {
+        let report = project.report_in(folder);
+        assert_eq!(report.list("puts"), expected.list("puts"));
+        assert_eq!(report.ready(), expected.ready());
+        std::fs::remove_dir_all(report.folder).unwrap();
+    };
+    project.maven(&["proze:generate"]).succeeds();
+    same_in("target/proze");
+    project.proze(&["generate"]).succeeds();
+    same_in("target/proze");
+    project.gradle(&["prozeGenerate"]).succeeds();
+    same_in("build/proze");
+
+    project.edit("build.gradle", "    id 'dev.proze'\n", "");
+    let gradle = format!("--build-tool={}", tools::gradle().display());
+    project.proze(&["generate", &gradle, "--", "-Dproze.version=unused"]).succeeds();
+    same_in("build/proze");
+}

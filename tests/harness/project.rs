@@ -1,0 +1,141 @@
+//! A test's own copy of a project.
+
+use crate::{Report, Run, tools};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs, thread};
+use xtask::shell;
+
+pub struct Project {
+    pub dir: PathBuf,
+}
+
+impl Project {
+    /// The copy stays in `target/e2e/runs` until the test runs again. Its path has a space and an accent.
+    pub fn copy(name: &str) -> Project {
+        Project::copy_as(name, name)
+    }
+
+    /// For a test that needs several copies of one project.
+    pub fn copy_as(name: &str, folder: &str) -> Project {
+        let test = thread::current().name().unwrap_or("main").replace("::", "-");
+        let home = tools::folder().join("runs").join(test).join("my café");
+        let projects = shell::checkout().join("tests/projects");
+        let dir = home.join(folder);
+        shell::empty_folder(&dir).unwrap();
+        shell::copy_sources(&projects.join(name), &dir).unwrap();
+        shell::copy(&projects.join("pom.xml"), &home.join("pom.xml")).unwrap();
+        Project { dir }
+    }
+
+    /// The cheap way to a report, for a project that needs no build file: javac, then the command.
+    /// It compiles `src/main/java` and `src/test/java` with the jars of `tests/libraries`.
+    #[track_caller]
+    pub fn generate(&self, settings: &[&str]) -> Run {
+        self.compile();
+        Run::of(self.with_layout("generate").args(settings)).succeeds()
+    }
+
+    pub fn compile(&self) {
+        let mut class_path = tools::libraries().join("*").into_os_string();
+        for (sources, classes) in
+            [("src/main/java", "target/classes"), ("src/test/java", "target/test-classes")]
+        {
+            let mut files = shell::sources(&self.dir.join(sources)).unwrap();
+            files.retain(|file| file.extension().is_some_and(|ending| ending == "java"));
+            shell::empty_folder(&self.dir.join(classes)).unwrap();
+            let mut javac = Command::new("javac");
+            javac.args(["-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC", "-g", "-proc:none"]);
+            javac.args(["-encoding", "UTF-8", "-d", classes, "-cp"]).arg(&class_path).args(files);
+            Run::of(self.here(&mut javac)).succeeds();
+            class_path = joined([PathBuf::from(classes), tools::libraries().join("*")]);
+        }
+    }
+
+    /// The command, with flags that describe what [`Project::compile`] made.
+    pub fn with_layout(&self, goal: &str) -> Command {
+        let mut command = Command::new(tools::command());
+        command.args([
+            goal,
+            "--main-sources=src/main/java",
+            "--test-sources=src/test/java",
+            "--encoding=UTF-8",
+        ]);
+        command.args(["--main-classes=target/classes", "--test-classes=target/test-classes", "--class-path"]);
+        command.arg(joined([PathBuf::from("src/test/resources"), tools::libraries().join("*")]));
+        self.here(&mut command);
+        command
+    }
+
+    pub fn proze(&self, arguments: &[&str]) -> Run {
+        Run::of(self.here(Command::new(tools::command()).args(arguments)))
+    }
+
+    /// `proze:GOAL` stands for the plugin under test.
+    pub fn maven(&self, arguments: &[&str]) -> Run {
+        self.maven_at(Path::new("mvn"), arguments)
+    }
+
+    pub fn maven_at(&self, executable: &Path, arguments: &[&str]) -> Run {
+        let version = tools::plugin_version();
+        let spelled = arguments.iter().map(|argument| match argument.strip_prefix("proze:") {
+            Some(goal) => format!("dev.proze:proze-maven-plugin:{version}:{goal}"),
+            None => (*argument).to_owned(),
+        });
+        Run::of(
+            self.here(shell::maven_at(executable).arg(format!("-Dproze.version={version}")).args(spelled)),
+        )
+    }
+
+    pub fn gradle(&self, arguments: &[&str]) -> Run {
+        let mut gradle = Command::new(tools::gradle());
+        gradle.arg(format!("-Dproze.version={}", tools::plugin_version())).args(arguments);
+        Run::of(self.here(&mut gradle))
+    }
+
+    /// What Maven or the command left.
+    #[track_caller]
+    pub fn report(&self) -> Report {
+        self.report_in("target/proze")
+    }
+
+    #[track_caller]
+    pub fn report_in(&self, folder: &str) -> Report {
+        Report::read(self.dir.join(folder))
+    }
+
+    #[track_caller]
+    pub fn read(&self, file: &str) -> String {
+        fs::read_to_string(self.dir.join(file)).unwrap_or_else(|error| panic!("{file}: {error}"))
+    }
+
+    pub fn write(&self, file: &str, text: &str) {
+        let path = self.dir.join(file);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+
+    #[track_caller]
+    pub fn edit(&self, file: &str, old: &str, new: &str) {
+        let text = self.read(file);
+        assert!(text.contains(old), "{file} lacks '{old}'");
+        self.write(file, &text.replace(old, new));
+    }
+
+    pub fn has(&self, file: &str) -> bool {
+        self.dir.join(file).exists()
+    }
+
+    pub fn here<'a>(&self, command: &'a mut Command) -> &'a mut Command {
+        if cfg!(target_os = "linux") {
+            // In the C locale of many CI images, a JVM cannot name a file with an accent.
+            command.env("LC_ALL", "C.UTF-8");
+        }
+        command.env("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC").current_dir(&self.dir)
+    }
+}
+
+fn joined(paths: [PathBuf; 2]) -> OsString {
+    env::join_paths(paths).unwrap()
+}

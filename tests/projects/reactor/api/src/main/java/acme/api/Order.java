@@ -1,0 +1,5 @@
+package acme.api;
+
+public interface Order {
+    boolean canShip();
+}

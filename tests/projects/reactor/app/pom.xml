@@ -1,0 +1,9 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent><groupId>acme</groupId><artifactId>shop</artifactId><version>1</version></parent>
+  <artifactId>app</artifactId>
+  <dependencies>
+    <dependency><groupId>acme</groupId><artifactId>core</artifactId><version>1</version></dependency>
+    <dependency><groupId>acme</groupId><artifactId>api</artifactId><version>1</version></dependency>
+  </dependencies>
+</project>

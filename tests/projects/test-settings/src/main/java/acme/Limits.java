@@ -1,0 +1,7 @@
+package acme;
+
+public class Limits {
+    public static boolean allows(int count) {
+        return count < 10;
+    }
+}
