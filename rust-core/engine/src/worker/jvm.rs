@@ -8,12 +8,13 @@ use crate::error::{At, Result};
 use crate::request::{Module, Tools};
 use serde_json::{Value as Json, json};
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
+use zip::{ZipArchive, ZipWriter};
 
 const MAIN_CLASS: &str = "dev.proze.runner.Main";
 /// The classes in this folder of the runner's jar go on the boot class path.
@@ -55,7 +56,7 @@ pub(super) struct Layout {
     pub runner_jar: PathBuf,
     pub jdk: Jdk,
     work_dir: PathBuf,
-    boot_dir: PathBuf,
+    boot_jar: PathBuf,
     class_path: Vec<PathBuf>,
     module_path: Option<ModulePath>,
     /// What happens once in a JVM, to whichever test comes first, such as opening a log file.
@@ -87,14 +88,14 @@ impl Jvm {
         let module_path = is_modular.then(|| ModulePath::split_off(module, &mut class_path)).flatten();
         fs::create_dir_all(work_dir).at(work_dir)?;
         sweep_scratch(work_dir);
-        let boot_dir = work_dir.join("boot");
-        extract_boot_classes(&tools.runner_jar, &boot_dir).at(&tools.runner_jar)?;
+        let boot_jar = work_dir.join("boot.jar");
+        write_boot_jar(&tools.runner_jar, &boot_jar).at(&tools.runner_jar)?;
         let layout = Layout {
             module: module.clone(),
             runner_jar: tools.runner_jar.clone(),
             jdk,
             work_dir: work_dir.to_owned(),
-            boot_dir,
+            boot_jar,
             class_path,
             module_path,
             one_time_effects: Mutex::default(),
@@ -113,7 +114,7 @@ impl Jvm {
     }
 
     pub(super) fn start(&self, launch: Launch) -> Result<Process> {
-        let Layout { module, runner_jar, jdk, boot_dir, module_path, .. } = &*self.layout;
+        let Layout { module, runner_jar, jdk, boot_jar, module_path, .. } = &*self.layout;
         let guarded = launch.swapped.is_some();
         let (dir, scratch) = self.new_scratch()?;
         let from_build = arguments::for_tests(&module.test);
@@ -124,7 +125,7 @@ impl Jvm {
         }
         command.args(self.collector(&from_build));
         if guarded || launch.coverage {
-            command.arg(format!("-Xbootclasspath/a:{}", boot_dir.display()));
+            command.arg(format!("-Xbootclasspath/a:{}", boot_jar.display()));
             // First of all agents, so that the others see the swapped classes.
             command.arg(format!("-javaagent:{}", runner_jar.display()));
         }
@@ -245,13 +246,17 @@ fn sweep_scratch(work_dir: &Path) {
     }
 }
 
-fn extract_boot_classes(runner_jar: &Path, boot_dir: &Path) -> io::Result<()> {
-    let mut jar = zip::ZipArchive::new(File::open(runner_jar)?)?;
-    let classes = jar.file_names().filter(|name| name.starts_with(BOOT_PACKAGE) && name.ends_with(".class"));
-    let classes: Vec<_> = classes.map(str::to_owned).collect();
-    fs::create_dir_all(boot_dir.join(BOOT_PACKAGE))?;
-    for class in classes {
-        io::copy(&mut jar.by_name(&class)?, &mut File::create(boot_dir.join(&class))?)?;
+/// A jar, since a folder on the boot class path would be what `getResource("/")` finds.
+fn write_boot_jar(runner_jar: &Path, boot_jar: &Path) -> io::Result<()> {
+    let mut runner = ZipArchive::new(File::open(runner_jar)?)?;
+    let mut boot = ZipWriter::new(Cursor::new(Vec::new()));
+    for index in 0..runner.len() {
+        let entry = runner.by_index_raw(index)?;
+        if entry.name().starts_with(BOOT_PACKAGE) && entry.is_file() {
+            boot.raw_copy_file(entry)?;
+        }
     }
-    Ok(())
+    let bytes = boot.finish()?.into_inner();
+    // A running JVM may be reading it.
+    if fs::read(boot_jar).is_ok_and(|present| present == bytes) { Ok(()) } else { fs::write(boot_jar, bytes) }
 }

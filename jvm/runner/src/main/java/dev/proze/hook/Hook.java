@@ -28,6 +28,11 @@ public final class Hook {
     }
   }
 
+  /** For the thread that ends the JVM. All others stay guarded to the last. */
+  public static void exemptThisThread() {
+    BUSY.set(BUSY);
+  }
+
   /** JDK packages are opened to this class's module, and so stay closed to the tests. */
   public static void makeAccessible(AccessibleObject member) {
     member.setAccessible(true);

@@ -44,12 +44,12 @@ public final class Exit {
     halt();
   }
 
-  static void halt() {
+  public static void halt() {
+    Hook.exemptThisThread();
     try {
       killDescendants();
       TO_DELETE.forEach(File::delete);
     } finally {
-      Hook.listen(null);
       Runtime.getRuntime().halt(0);
     }
   }

@@ -10,7 +10,9 @@ import org.junit.runner.Description;
 import org.junit.runner.Request;
 import org.junit.runner.Runner;
 import org.junit.runner.manipulation.Filter;
+import org.junit.runner.manipulation.Filterable;
 import org.junit.runner.manipulation.NoTestsRemainException;
+import org.junit.runner.manipulation.Sortable;
 import org.junit.runner.manipulation.Sorter;
 import org.junit.runner.notification.Failure;
 import org.junit.runner.notification.RunListener;
@@ -35,9 +37,9 @@ final class JUnit4Driver implements Driver {
           && !keep(runner, new Categories(selection)::select)) {
         continue;
       }
-      if (reporter.methodOrder() != null && !fixesOrder(type)) {
+      if (reporter.methodOrder() != null && runner instanceof Sortable && !fixesOrder(type)) {
         Comparator<String> order = reporter.methodOrder();
-        new Sorter((a, b) -> order.compare(methodName(a), methodName(b))).apply(runner);
+        ((Sortable) runner).sort(new Sorter((a, b) -> order.compare(methodName(a), methodName(b))));
       }
       run(runner, new ClassListener(type.getName(), reporter));
     }
@@ -97,7 +99,9 @@ final class JUnit4Driver implements Driver {
           }
         };
     try {
-      filter.apply(runner);
+      if (runner instanceof Filterable) {
+        ((Filterable) runner).filter(filter);
+      }
       return true;
     } catch (NoTestsRemainException none) {
       return false;

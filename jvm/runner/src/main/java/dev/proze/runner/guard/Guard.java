@@ -2,16 +2,71 @@ package dev.proze.runner.guard;
 
 import com.eclipsesource.json.JsonArray;
 import com.eclipsesource.json.JsonObject;
+import dev.proze.hook.Hook;
+import dev.proze.runner.Agent;
+import dev.proze.runner.Exit;
+import dev.proze.runner.watch.Abort;
+import dev.proze.runner.watch.Attempt;
+import java.util.Map;
+import java.util.function.ObjIntConsumer;
 
-/** The guard's entry points. It checks nothing yet. */
-public final class Guard {
-  private Guard() {}
+/** Stops a row from doing what the unchanged test did not. It guards against accidents only. */
+public final class Guard implements ObjIntConsumer<Object[]> {
+  private static final Action[] ACTIONS = Action.values();
+  private static final Policy POLICY = new Policy();
 
-  public static void install(JsonObject configuration) {}
+  private final FileGuard files;
+  private final NetworkGuard network;
+  private final ProcessGuard processes = new ProcessGuard(POLICY);
 
-  public static void learn(Effects into, Effects permitted) {}
+  private Guard(JsonObject configuration) {
+    files = new FileGuard(POLICY, configuration);
+    network = new NetworkGuard(POLICY, files, configuration.get("allowNetwork").asBoolean());
+  }
 
-  public static void enforce(Effects permitted) {}
+  public static void install(JsonObject configuration) {
+    Guard guard = new Guard(configuration);
+    HookInstaller.install(Agent.instrumentation());
+    Hook.listen(guard);
+  }
 
-  public static void setRow(JsonArray row) {}
+  /** For an unchanged test: records what it does. {@code permitted} is what it is known to do. */
+  public static void learn(Effects into, Effects permitted) {
+    POLICY.set(into, permitted);
+  }
+
+  public static void enforce(Effects permitted) {
+    POLICY.set(null, permitted);
+  }
+
+  public static void setRow(JsonArray row) {
+    POLICY.setRow(row);
+  }
+
+  @Override
+  public void accept(Object[] subjects, int ordinal) {
+    Action action = ACTIONS[ordinal];
+    switch (action) {
+      case CONNECT:
+        network.connect(subjects[0], subjects.length > 1 ? (Integer) subjects[1] : 0);
+        break;
+      case BIND:
+        network.bind(subjects[0], subjects[1]);
+        break;
+      case LOOK_UP:
+        network.lookUp(subjects[0]);
+        break;
+      case START_PROCESS:
+        processes.start((String[]) subjects[0], (Map<?, ?>) subjects[1], (String) subjects[2]);
+        break;
+      case EXIT:
+        // A signal's handler exits too, and must.
+        if (Thread.currentThread().getName().matches("SIG\\w+ handler")) {
+          Exit.halt();
+        }
+        throw Attempt.abortCurrent(Abort.crashed("called System.exit(" + subjects[0] + ")"));
+      default:
+        files.check(action, subjects);
+    }
+  }
 }

@@ -83,13 +83,14 @@ public final class BatchJob extends TrialJob {
       reportOriginal(trial, result);
       return;
     }
-    for (int assertion = 0; assertion < test.assertions; assertion++) {
+    boolean aborted = trial.attempt.aborted() != null;
+    for (int assertion = 0; assertion < test.assertions && !aborted; assertion++) {
       if (trial.marks[assertion] == Trial.HELD
           && trial.digests[assertion] != reference[assertion]) {
         trial.marks[assertion] = Trial.VARIED;
       }
     }
-    canaryIsDue |= trial.attempt.aborted() != null;
+    canaryIsDue |= aborted;
     Coverage.report();
     Channel.queue("trial", Outcomes.of(trial, result, test.method));
     if (canaryInterval == 1) {

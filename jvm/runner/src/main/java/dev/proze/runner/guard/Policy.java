@@ -1,0 +1,114 @@
+package dev.proze.runner.guard;
+
+import com.eclipsesource.json.Json;
+import com.eclipsesource.json.JsonArray;
+import com.eclipsesource.json.JsonValue;
+import dev.proze.runner.watch.Abort;
+import dev.proze.runner.watch.Attempt;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+
+/** Decides on an effect outside the scratch space, whatever its kind. */
+final class Policy {
+  /** A shorter text is part of too many paths by chance. */
+  private static final int TELLING_LENGTH = 3;
+
+  private static final int MOST_LEARNED = 10_000;
+
+  /** Null while rows run. */
+  private volatile Effects learned;
+
+  private volatile Effects permitted = new Effects();
+  private volatile JsonArray row = Json.array();
+  private volatile boolean ranRows;
+
+  void set(Effects into, Effects known) {
+    learned = into;
+    permitted = known;
+    row = Json.array();
+  }
+
+  void setRow(JsonArray next) {
+    row = next;
+    ranRows |= !next.isEmpty();
+  }
+
+  Effects permitted() {
+    return permitted;
+  }
+
+  boolean isLearning() {
+    return learned != null;
+  }
+
+  /**
+   * Records an effect of an unchanged test, lets a known one through, and blocks any other.
+   *
+   * @param known whether the unchanged test is known to do this
+   * @param harmless whether it is safe even if state that an earlier row left behind caused it
+   */
+  void decide(
+      Function<Effects, Set<String>> kind,
+      String effect,
+      String verb,
+      boolean known,
+      boolean harmless) {
+    // A class is initialized once, by whichever test comes first, so that is no test's own effect.
+    if (!known && isOnStack("<clinit>") && !comesFromRow(effect)) {
+      return;
+    }
+    // Once rows have run, an unchanged test may act on what they left. It then gets a fresh JVM.
+    if (!known && (!isLearning() || ranRows && !harmless)) {
+      throw block(verb + " " + effect);
+    }
+    learn(kind, effect);
+  }
+
+  void learn(Function<Effects, Set<String>> kind, String effect) {
+    Effects into = learned;
+    if (into != null && kind.apply(into).size() < MOST_LEARNED) {
+      kind.apply(into).add(effect);
+    }
+  }
+
+  static Abort block(String what) {
+    return Attempt.abortCurrent(Abort.blocked(what));
+  }
+
+  static boolean isOnStack(String methodName) {
+    for (StackTraceElement frame : new Throwable().getStackTrace()) {
+      if (frame.getMethodName().equals(methodName)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a path holds a value of the row, or a value holds the path or its last name. */
+  boolean comesFromRow(String given) {
+    for (JsonValue cell : row) {
+      if (cell.isString() && overlaps(folded(given), folded(cell.asString()))
+          || cell.isNumber() && (folded(given) + "/").contains("/" + cell + "/")) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean overlaps(String path, String text) {
+    if (text.isEmpty()) {
+      return false;
+    } else if (text.length() < TELLING_LENGTH) {
+      return path.startsWith(text) || (path + "/").contains("/" + text + "/");
+    }
+    String name = path.substring(path.lastIndexOf('/') + 1);
+    return path.contains(text)
+        || text.contains(path)
+        || name.length() >= TELLING_LENGTH && text.contains(name);
+  }
+
+  private static String folded(String text) {
+    return text.trim().replace('\\', '/').toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,172 @@
+//! A small project on disk, and the workers for it.
+
+use proze_engine::request::{Module, Tools};
+use proze_engine::target::Type;
+use proze_engine::value::Value;
+use proze_engine::worker::*;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::{Arc, Mutex};
+use std::{env, fs};
+use tempfile::TempDir;
+
+pub const JUNIT_4: &[&str] = &["junit:junit:4.13.2"];
+pub const JUNIT_5: &[&str] =
+    &["org.junit.jupiter:junit-jupiter:5.11.4", "org.junit.platform:junit-platform-launcher:1.11.4"];
+
+pub struct Project {
+    /// Holds the project's folder, and room outside it.
+    pub root: TempDir,
+    pub module: Module,
+    pub probes: Probes,
+    compiler: Compiler,
+}
+
+impl Project {
+    /// Has the main class `acme.Subject`, and these Maven coordinates as dependencies.
+    pub fn new(dependencies: &[&str]) -> Project {
+        let root = tempfile::Builder::new().prefix("pro ject").tempdir().unwrap();
+        let base_dir = root.path().join("project");
+        let [main, tests, probes] =
+            ["classes", "test-classes", "probes"].map(|name| base_dir.join("target").join(name));
+        let mut module = Module {
+            output_dir: base_dir.join("target/proze"),
+            class_path: [vec![tests.clone(), main.clone()], resolve(dependencies)].concat(),
+            main_classes: vec![main.clone()],
+            test_classes: vec![tests.clone()],
+            base_dir,
+            ..Module::default()
+        };
+        module.test.java_home = java_home();
+        fs::create_dir_all(tests).unwrap();
+        let watched = WatchedCall {
+            owner: "acme/Subject".into(),
+            name: "check".into(),
+            descriptor: "(Ljava/lang/String;ZLjava/lang/Object;)V".into(),
+            arguments: vec![2],
+            nullness_only: false,
+        };
+        let probes = Probes { classes_dir: probes, watched: vec![watched] };
+        let mut project = Project { root, compiler: jvm_of(&module).compiler(), module, probes };
+        project.compile(&main, &[include_str!("java/Subject.java")]);
+        project
+    }
+
+    pub fn jvm(&self) -> Jvm {
+        jvm_of(&self.module)
+    }
+
+    pub fn worker(&self) -> Worker {
+        self.jvm().worker(&self.probes, false)
+    }
+
+    pub fn add_tests(&mut self, sources: &[&str]) {
+        self.compile(&self.module.test_classes[0].clone(), sources);
+    }
+
+    /// Adds a test class with an empty `BODY`, and its probe with this one.
+    pub fn add_probe(&mut self, source: &str, body: &str) {
+        self.add_tests(&[&source.replace("BODY", "")]);
+        let probe = source.replace("BODY", &body.replace("Probe.", "dev.proze.probe.Probe."));
+        self.compile(&self.probes.classes_dir.clone(), &[&probe]);
+    }
+
+    pub fn compile(&mut self, output_dir: &Path, sources: &[&str]) {
+        let errors = self.try_compile(output_dir, sources);
+        assert!(errors.is_empty(), "{errors:#?}");
+    }
+
+    /// Each file is named after its first class.
+    pub fn try_compile(&mut self, output_dir: &Path, sources: &[&str]) -> Vec<CompileError> {
+        let name =
+            |source: &str| source.split(" class ").nth(1).unwrap().split(' ').next().unwrap().to_owned();
+        let sources =
+            sources.iter().map(|source| (format!("acme/{}.java", name(source)), source.to_string()));
+        let compilation = Compilation {
+            sources: sources.collect(),
+            output_dir: output_dir.to_owned(),
+            level: 8,
+            run_processors: false,
+        };
+        self.compiler.compile(&compilation).unwrap()
+    }
+}
+
+pub fn class(name: &str, framework: Framework) -> TestClass {
+    TestClass { name: format!("acme.{name}"), framework }
+}
+
+/// The method `testIt`, with the id 1 and one slot.
+pub fn probed(class: TestClass, assertions: usize) -> ProbedTest {
+    ProbedTest { id: 1, class, method: "testIt".into(), descriptor: "()V".into(), assertions, slots: 1 }
+}
+
+/// Wraps a statement as assertion `k` of the test with the id 1.
+pub fn assertion(k: usize, statement: &str) -> String {
+    format!("if (Probe.on(1, {k})) try {{ {statement} }} catch (Throwable e) {{ Probe.fail(1, {k}, e); }}\n")
+}
+
+pub fn text_setup() -> TrialSetup {
+    TrialSetup { columns: vec![Type::String], bindings: vec![(0, 0)], ..TrialSetup::default() }
+}
+
+pub fn trials(rows: &[&str]) -> Vec<Trial> {
+    let setup = Arc::new(text_setup());
+    rows.iter().map(|row| Trial { row: vec![Value::text(row)], setup: setup.clone() }).collect()
+}
+
+/// Each outcome as its end and its marks.
+pub fn summary(outcomes: &[Outcome]) -> Vec<String> {
+    outcomes.iter().map(|outcome| format!("{:?} {}", outcome.end, outcome.marks).trim().to_owned()).collect()
+}
+
+pub fn suite_summary(results: &[SuiteResult]) -> Vec<String> {
+    let line = |it: &SuiteResult| format!("{}#{} {:?} {}", it.class, it.method, it.status, it.reason);
+    results.iter().map(|result| line(result).trim().replace("acme.", "")).collect()
+}
+
+pub fn java_home() -> PathBuf {
+    env::var_os("JAVA_HOME").map(PathBuf::from).unwrap_or_else(|| {
+        let name = format!("javac{}", env::consts::EXE_SUFFIX);
+        let path = env::var_os("PATH").unwrap();
+        let javac = env::split_paths(&path).find_map(|dir| dir.join(&name).canonicalize().ok());
+        javac.expect("javac on the PATH").ancestors().nth(2).unwrap().to_owned()
+    })
+}
+
+fn jvm_of(module: &Module) -> Jvm {
+    let repository = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap();
+    let runner_jar = repository.join("jvm/runner/target/proze-runner.jar");
+    assert!(runner_jar.is_file(), "build the runner first: mvn package -pl jvm/runner");
+    Jvm::new(module, &Tools { runner_jar, ..Tools::default() }, &module.output_dir.join("work")).unwrap()
+}
+
+/// Asks Maven for the jars once, and remembers its answer.
+fn resolve(dependencies: &[&str]) -> Vec<PathBuf> {
+    static MAVEN: Mutex<()> = Mutex::new(());
+    let _one_at_a_time = MAVEN.lock();
+    let dir = Path::new(env!("CARGO_TARGET_TMPDIR")).join(dependencies.join("+").replace(':', "_"));
+    let remembered = || {
+        let jars: Vec<_> = env::split_paths(&fs::read_to_string(dir.join("jars")).ok()?).collect();
+        jars.iter().all(|jar| jar.is_file()).then_some(jars)
+    };
+    remembered().unwrap_or_else(|| {
+        let coordinates = |gav: &str| {
+            let tags = ["groupId", "artifactId", "version"].into_iter().zip(gav.split(':'));
+            tags.map(|(tag, value)| format!("<{tag}>{value}</{tag}>")).collect::<String>()
+        };
+        let listed: Vec<_> =
+            dependencies.iter().map(|it| format!("<dependency>{}</dependency>", coordinates(it))).collect();
+        let (own, listed) = (coordinates("acme:jars:1"), listed.concat());
+        let pom = format!(
+            "<project><modelVersion>4.0.0</modelVersion>{own}<dependencies>{listed}</dependencies></project>"
+        );
+        fs::create_dir_all(&dir).unwrap();
+        fs::write(dir.join("pom.xml"), pom).unwrap();
+        let goal = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath";
+        let mut maven = Command::new(if cfg!(windows) { "mvn.cmd" } else { "mvn" });
+        let output =
+            maven.args(["-B", "-q", goal, "-Dmdep.outputFile=jars"]).current_dir(&dir).output().unwrap();
+        remembered().unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stdout)))
+    })
+}
