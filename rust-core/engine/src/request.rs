@@ -45,6 +45,17 @@ pub enum FrontEnd {
     Command,
 }
 
+impl FrontEnd {
+    /// A setting as this front end's users type it.
+    pub fn spell(self, setting: &str, value: &str) -> String {
+        match self {
+            FrontEnd::Maven => format!("-Dproze.{setting}={value}"),
+            FrontEnd::Gradle => format!("-Pproze.{setting}={value}"),
+            FrontEnd::Command => format!("--{setting}={value}"),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Tools {

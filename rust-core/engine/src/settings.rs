@@ -55,6 +55,7 @@ pub const SETTINGS: &[Setting] = &[
     setting("cacheSize", "512", "Most megabytes that the cache keeps"),
     setting("shard", "", "`k/n`, from 1: try only this share of the candidates"),
     setting("shards", "", "For `merge`: the shards' output folders, comma-separated"),
+    setting("planOnly", "false", "Stop once the capture and the plan are in the cache, for shards to share"),
     setting("top", "all", "For `apply`: take only this many of the best ready tests"),
     setting("dryRun", "false", "For `apply`: show what would be copied, and copy nothing"),
     setting(
@@ -108,6 +109,7 @@ pub struct Settings {
     pub cache_bytes: u64,
     pub shard: Option<Shard>,
     pub shards: Vec<PathBuf>,
+    pub plan_only: bool,
     pub top: usize,
     pub dry_run: bool,
     pub debug: bool,
@@ -152,6 +154,7 @@ impl Settings {
             cache_bytes: (given.count("cacheSize", &[])? as u64).saturating_mul(1 << 20),
             shard: given.shard()?,
             shards: given.paths("shards"),
+            plan_only: given.flag("planOnly")?,
             top: given.count("top", &[("all", usize::MAX)])?,
             dry_run: given.flag("dryRun")?,
             debug: given.flag("debug")?,

@@ -1,10 +1,45 @@
-//! Runs a request's goal.
+//! Runs a request's goal: the only place that knows the order of the stages.
 
-use crate::error::{Error, Result};
+mod agent_goals;
+mod apply;
+mod generate;
+mod job;
+mod module_report;
+mod shards;
+mod suite;
+
+use crate::error::{At, Result};
 use crate::event::Listener;
-use crate::request::{Request, Response};
+use crate::request::{Goal, Request, Response};
+use crate::settings::Settings;
+use std::fs::{self, File, TryLockError};
+use std::path::Path;
 
 pub fn run(request: &Request, listener: &dyn Listener) -> Result<Response> {
-    listener.info(format!("{} module(s)", request.modules.len()));
-    Err(Error::Internal(format!("the goal {:?} is not built yet", request.goal)))
+    let settings = Settings::of(request)?;
+    if settings.skip {
+        listener.info("Skipped, because skip is set".to_owned());
+        return Ok(Response::default());
+    }
+    let _lock = lock(&request.output_dir, listener)?;
+    match request.goal {
+        Goal::Generate | Goal::Merge => generate::generate(request, &settings, listener)?,
+        Goal::Targets => agent_goals::targets(request, &settings, listener)?,
+        Goal::PrepareAgent => return agent_goals::prepare_agent(request, &settings, listener),
+        Goal::Apply => apply::apply(request, &settings, listener)?,
+    }
+    Ok(Response::default())
+}
+
+/// The system lets go of the lock when the process ends, however it ends.
+fn lock(folder: &Path, listener: &dyn Listener) -> Result<File> {
+    fs::create_dir_all(folder).at(folder)?;
+    let path = folder.join(".lock");
+    let file = File::options().create(true).append(true).read(true).open(&path).at(&path)?;
+    // Some network file systems have no locks; the run goes on there without one.
+    if let Err(TryLockError::WouldBlock) = file.try_lock() {
+        listener.info(format!("Waiting for another run of proze in {}", folder.display()));
+        file.lock().at(&path)?;
+    }
+    Ok(file)
 }

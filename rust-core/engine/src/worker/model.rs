@@ -149,7 +149,7 @@ pub struct TrialSetup {
     pub explain: bool,
 }
 
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, Hash, PartialEq, Serialize)]
 pub struct Outcome {
     pub end: End,
     /// One of the [`mark`] bytes for each assertion.
@@ -167,7 +167,7 @@ impl Outcome {
     }
 }
 
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, Hash, PartialEq, Serialize)]
 pub enum End {
     /// The framework says that the test and its teardown passed.
     Normal,
@@ -197,7 +197,7 @@ pub mod mark {
     pub const LEFT_OUT: u8 = b'.';
 }
 
-#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Hash, PartialEq, Serialize)]
 pub struct Explanation {
     /// What [`Outcome::thrown`] names; after a hang or an exit, where the test's thread was.
     pub cause: Option<Thrown>,
@@ -205,7 +205,7 @@ pub struct Explanation {
     pub rejections: Vec<(usize, String)>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Hash, PartialEq, Serialize)]
 pub struct Thrown {
     /// Empty after a hang, an exit or a block.
     pub class: String,
@@ -214,7 +214,7 @@ pub struct Thrown {
     pub frames: Vec<Frame>,
 }
 
-#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Deserialize, Hash, PartialEq, Serialize)]
 pub struct Frame {
     pub class: String,
     pub method: String,

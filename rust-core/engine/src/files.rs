@@ -1,0 +1,61 @@
+//! File operations that several stages share.
+
+use crate::error::{At, Error, Result};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use walkdir::WalkDir;
+
+/// Every file below `root`, sorted, with its path from there written with `/`.
+pub fn files_below(root: &Path) -> Vec<(String, PathBuf)> {
+    let entries =
+        WalkDir::new(root).follow_links(true).min_depth(1).sort_by_file_name().into_iter().flatten();
+    let named =
+        |path: PathBuf| Some((path.strip_prefix(root).ok()?.to_string_lossy().replace('\\', "/"), path));
+    entries.filter(|entry| entry.file_type().is_file()).filter_map(|entry| named(entry.into_path())).collect()
+}
+
+/// Writes the whole file or none of it, so that a killed run leaves no half.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(folder).at(folder)?;
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let partial = folder.join(format!(".{name}.{}.part", std::process::id()));
+    fs::write(&partial, bytes)
+        .and_then(|()| fs::rename(&partial, path))
+        .at(path)
+        .inspect_err(|_| drop(fs::remove_file(&partial)))
+}
+
+pub fn remove_folder(path: &Path) -> Result<()> {
+    match fs::remove_dir_all(path) {
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(error).at(path),
+        _ => Ok(()),
+    }
+}
+
+pub fn fresh_folder(path: &Path) -> Result<()> {
+    remove_folder(path)?;
+    fs::create_dir_all(path).at(path)
+}
+
+/// Parses a JSON file that has a `format` field, refusing one that a later release wrote.
+pub fn read_versioned<T: DeserializeOwned>(path: &Path, bytes: &[u8], newest: u32) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format: u32,
+    }
+    let damaged = |error| {
+        Error::Input(format!("{} is damaged ({error}). Run generate again to replace it", path.display()))
+    };
+    let Versioned { format } = serde_json::from_slice(bytes).map_err(damaged)?;
+    if format > newest {
+        return Err(Error::Input(format!(
+            "{} has format {format}, and this proze reads up to {newest}. Upgrade proze",
+            path.display()
+        )));
+    }
+    serde_json::from_slice(bytes).map_err(damaged)
+}

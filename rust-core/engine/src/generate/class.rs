@@ -1,0 +1,307 @@
+//! Writes the file for one test class: a copy of it in which the drafts replace the tests.
+
+use super::imports::{add_imports, imports_for_copy};
+use super::junit4::{self, FIXTURE};
+use super::layout::{Original, idiom};
+use super::method::{Idiom, JUNIT4_PROVIDER, Writer, provider_name};
+use super::names::{base_name, class_name};
+use super::prune::{prune, words};
+use super::style::{Style, indent, reindent};
+use super::{Draft, Generated, Trim};
+use crate::select::Selection;
+use crate::syntax::{Edits, Node, NodeId, Source};
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+/// The drafts must share a top-level test class and a framework. `infix` tells several files of one class apart.
+pub fn generate(
+    drafts: &[Draft],
+    selection: &Selection,
+    infix: &str,
+    trim: Trim,
+    encoding: Option<&str>,
+) -> Result<Generated, String> {
+    let top = Original::of(drafts[0].test.top_level_class(), selection)?;
+    let ancestors = top.ancestors(selection)?;
+    let name = class_name(&top.node.name(), infix);
+    let in_package = |name: &str, dot: &str| {
+        if top.class.package().is_empty() {
+            name.to_owned()
+        } else {
+            format!("{}/{name}", top.class.package()).replace('/', dot)
+        }
+    };
+    let class = in_package(&name, ".");
+    let style = Style::of(drafts[0].test, encoding);
+    let idiom = idiom(drafts, &top, &selection.classes, trim == Trim::Cautious);
+    let fields =
+        if idiom == Idiom::Parameterized { junit4::field_names(&top, &ancestors) } else { HashSet::new() };
+    let writer = Writer { style: &style, classes: &selection.classes, idiom, fields: &fields };
+    let copier = Copier {
+        selection,
+        drafts,
+        called: called_names(drafts, selection),
+        keeps_tests: idiom == Idiom::DataProvider,
+    };
+
+    let mut edits = Edits::new(&top.file.source);
+    let mut gone = copier.tests_in(&top, &mut edits);
+    gone.extend(
+        top.file
+            .source
+            .root()
+            .children()
+            .filter(|other| other.is_type() && *other != top.node)
+            .map(|other| other.id),
+    );
+    edits.replace(
+        top.file.source.comments_above(top.node.start()).max(header_end(&top))..top.node.start(),
+        "",
+    );
+    let providers = if idiom == Idiom::Parameterized {
+        let holders = junit4::lay_out(&mut edits, gone, &top, drafts, &writer, &name);
+        holders.into_iter().map(|nested| (format!("{class}{nested}"), JUNIT4_PROVIDER.to_owned())).collect()
+    } else {
+        place(&mut edits, gone, &top, drafts, &writer, &class)?;
+        drafts
+            .iter()
+            .filter(|_| idiom != Idiom::TestPerRow)
+            .map(|draft| (class.clone(), provider_name(&draft.name)))
+            .collect()
+    };
+    edits.insert(header_end(&top), imports_for_copy(&top, &ancestors));
+    let mut text = edits.apply().trim_end().to_owned();
+    for ancestor in &ancestors {
+        text += &format!("\n\n{}", copier.base_class(ancestor));
+    }
+
+    let mut renames = HashMap::from([(top.node.name().into_owned(), name.clone())]);
+    renames.extend(
+        ancestors
+            .iter()
+            .enumerate()
+            .map(|(depth, ancestor)| (ancestor.node.name().into_owned(), base_name(&name, depth + 1))),
+    );
+    let is_moved = !ancestors.is_empty() || idiom == Idiom::Parameterized;
+    let text = rename(text + "\n", &renames, is_moved);
+    let last_copied = ancestors.last().unwrap_or(&top);
+    let text = add_imports(
+        prune(text, trim, &inherited_methods(last_copied, selection)),
+        top.class.package(),
+        &selection.classes,
+    );
+    Ok(Generated {
+        path: in_package(&name, "/") + ".java",
+        bytes: top.file.encode(&text),
+        class,
+        text,
+        providers,
+    })
+}
+
+/// Where the licence, the package and the imports end.
+fn header_end(top: &Original) -> usize {
+    let last = top
+        .file
+        .source
+        .root()
+        .children()
+        .filter(|node| matches!(node.kind(), "package_declaration" | "import_declaration"))
+        .last();
+    last.map_or(top.node.start(), |last| top.file.source.line_end(last.end()).min(top.node.start()))
+}
+
+/// Puts each draft at the end of its test's class, and the providers in the top-level class.
+fn place(
+    edits: &mut Edits,
+    gone: BTreeSet<NodeId>,
+    top: &Original,
+    drafts: &[Draft],
+    writer: &Writer,
+    class: &str,
+) -> Result<(), String> {
+    let mut added: Vec<(Node, Vec<String>)> = vec![(top.node, Vec::new())];
+    for draft in drafts {
+        let holder = top
+            .file
+            .source
+            .class_named(draft.test.class.local_name())
+            .ok_or("its class is not in the source")?;
+        let members = writer.members(draft, "", (holder != top.node).then_some(class));
+        if added.iter().all(|(node, _)| *node != holder) {
+            added.push((holder, Vec::new()));
+        }
+        added
+            .iter_mut()
+            .filter(|(node, _)| *node == holder)
+            .for_each(|(_, texts)| texts.push(members.tests.clone()));
+        added[0].1.extend(Some(members.provider).filter(|provider| !provider.is_empty()));
+    }
+    edits.remove_all(&gone);
+    for (holder, texts) in added {
+        append(edits, holder, &texts, &writer.style.unit);
+    }
+    Ok(())
+}
+
+/// Adds members before the closing brace of a class.
+pub(super) fn append(edits: &mut Edits, class: Node, members: &[String], unit: &str) {
+    if !members.is_empty() {
+        let (source, brace) = (class.source, class.end() - 1);
+        let text = indent(&members.join("\n\n"), &format!("{}{unit}", class.indent()));
+        let starts_line = source.text[source.line_start(brace)..brace].trim().is_empty();
+        edits.insert(if starts_line { source.line_start(brace) } else { brace }, format!("\n{text}\n"));
+    }
+}
+
+struct Copier<'a> {
+    selection: &'a Selection,
+    drafts: &'a [Draft<'a>],
+    /// Tests that a draft calls or depends on.
+    called: HashSet<String>,
+    /// TestNG's `dependsOnMethods` needs those to stay tests.
+    keeps_tests: bool,
+}
+
+impl Copier<'_> {
+    /// The test methods of the class, and its nested test classes that hold no draft.
+    fn tests_in(&self, original: &Original, edits: &mut Edits) -> BTreeSet<NodeId> {
+        let mut gone = BTreeSet::new();
+        let mut pending = vec![(original.node, original.class.name.clone())];
+        while let Some((class, name)) = pending.pop() {
+            for member in class.members() {
+                let nested = format!("{name}${}", member.name());
+                let is_test = member.is("method_declaration") && self.is_test(&name, member);
+                if is_test && self.called.contains(&*member.name()) {
+                    member
+                        .annotation("Test")
+                        .filter(|_| !self.keeps_tests)
+                        .into_iter()
+                        .for_each(|annotation| edits.remove_word(annotation));
+                } else if member.is_type()
+                    && self
+                        .drafts
+                        .iter()
+                        .any(|draft| format!("{}$", draft.test.class.name).starts_with(&format!("{nested}$")))
+                {
+                    pending.push((member, nested));
+                } else if is_test
+                    || member.is_type()
+                        && (member.annotation("Nested").is_some() || self.selection.declares_tests(&nested))
+                {
+                    gone.insert(member.id);
+                }
+            }
+        }
+        gone
+    }
+
+    /// A helper may overload the name of a test.
+    fn is_test(&self, class: &str, method: Node) -> bool {
+        let could_be = method.annotations().next().is_some()
+            || method.modifier("public").is_some() && super::layout::takes_nothing(method);
+        could_be && self.selection.test_methods.contains(&(class.to_owned(), method.name().into_owned()))
+    }
+
+    fn base_class(&self, ancestor: &Original) -> String {
+        let mut edits = Edits::new(&ancestor.file.source);
+        let gone = self.tests_in(ancestor, &mut edits);
+        edits.remove_all(&gone);
+        let modifiers = ["public", "protected", "private", "static"]
+            .iter()
+            .filter_map(|word| ancestor.node.modifier(word));
+        modifiers.for_each(|modifier| edits.remove_word(modifier));
+        if ancestor.node.modifier("abstract").is_none() {
+            let keyword = ancestor
+                .node
+                .field("name")
+                .and_then(|name| ancestor.file.source.text[..name.start()].rfind("class"));
+            keyword.into_iter().for_each(|at| edits.insert(at, "abstract "));
+        }
+        reindent(&edits.text_of(ancestor.node.span()), ancestor.node.indent(), "")
+    }
+}
+
+fn called_names(drafts: &[Draft], selection: &Selection) -> HashSet<String> {
+    let of_method = |method: Node| -> Vec<String> {
+        let called = method.walk().filter(|node| {
+            node.is("method_invocation")
+                && node.arguments().is_empty()
+                && node.field("object").is_none_or(|object| matches!(object.kind(), "this" | "super"))
+        });
+        called
+            .map(|call| call.name().into_owned())
+            .chain(
+                method
+                    .annotation("Test")
+                    .and_then(|test| test.attribute("dependsOnMethods"))
+                    .into_iter()
+                    .flat_map(words),
+            )
+            .collect()
+    };
+    let mut pending: Vec<String> = drafts.iter().flat_map(|draft| of_method(draft.test.syntax())).collect();
+    let mut called = HashSet::new();
+    let files: Vec<_> = selection
+        .classes
+        .superclasses(&drafts[0].test.class.name)
+        .iter()
+        .filter_map(|class| selection.files.get(&class.source_path()))
+        .collect();
+    while let Some(name) = pending.pop() {
+        if called.insert(name.clone()) {
+            let methods = files
+                .iter()
+                .flat_map(|file| file.source.root().walk())
+                .filter(|node| node.is("method_declaration") && node.name() == name);
+            pending.extend(methods.flat_map(of_method));
+        }
+    }
+    called
+}
+
+/// The methods that code outside the file may call.
+fn inherited_methods(last_copied: &Original, selection: &Selection) -> HashSet<String> {
+    let outside = selection.classes.hierarchy(&last_copied.class.name).into_iter().skip(1);
+    outside
+        .flat_map(|class| {
+            class
+                .methods
+                .iter()
+                .filter(|method| !method.is_static() && !method.is_private())
+                .map(|method| method.name.clone())
+                .collect::<Vec<_>>()
+        })
+        .collect()
+}
+
+/// Also opens the private members of a base class to tests that now stand in its subclass.
+fn rename(text: String, renames: &HashMap<String, String>, is_moved: bool) -> String {
+    let source = Source::parse(text);
+    let mut edits = Edits::new(&source);
+    let is_imported = |node: Node| node.ancestors().any(|outer| outer.is("import_declaration"));
+    for node in source
+        .root()
+        .walk()
+        .filter(|node| matches!(node.kind(), "identifier" | "type_identifier") && !is_imported(*node))
+    {
+        renames.get(node.text()).into_iter().for_each(|name| edits.replace(node.span(), name));
+    }
+    let types: Vec<Node> = source.root().walk().filter(|node| is_moved && node.is_type()).collect();
+    for base in
+        types.iter().filter(|node| node.name() == FIXTURE || node.parent().id == 0 && **node != types[0])
+    {
+        let outside = source
+            .root()
+            .walk()
+            .filter(|node| !base.holds(*node) && matches!(node.kind(), "identifier" | "type_identifier"));
+        let used: HashSet<&str> = outside.map(Node::text).collect();
+        let is_used =
+            |member: &Node| member.declarators().chain([*member]).any(|named| used.contains(&*named.name()));
+        base.members()
+            .into_iter()
+            .filter(is_used)
+            .filter_map(|member| member.modifier("private"))
+            .for_each(|word| edits.remove_word(word));
+    }
+    edits.apply()
+}

@@ -1,0 +1,86 @@
+//! Gives the classes that generated code names their imports, where their simple names are free.
+
+use super::MARK;
+use super::layout::Original;
+use crate::classes::ClassIndex;
+use crate::syntax::{Edits, Node, Source};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+fn imports_of(source: &Source) -> Vec<Node<'_>> {
+    source.root().children().filter(|node| node.is("import_declaration")).collect()
+}
+
+/// What the copies of the superclasses import and the class itself does not.
+pub fn imports_for_copy(top: &Original, ancestors: &[Original]) -> String {
+    let mut present: HashSet<String> =
+        imports_of(&top.file.source).iter().map(|import| import.text().to_owned()).collect();
+    let mut needed = Vec::new();
+    for ancestor in ancestors {
+        needed.extend(imports_of(&ancestor.file.source).iter().map(|import| import.text().to_owned()));
+        needed.extend(
+            (ancestor.class.package() != top.class.package())
+                .then(|| format!("import {}.*;", ancestor.class.package().replace('/', "."))),
+        );
+    }
+    needed.into_iter().filter(|import| present.insert(import.clone())).map(|import| import + "\n").collect()
+}
+
+/// Replaces each marked class by its simple name where it can, and else by its full name.
+pub fn add_imports(text: String, package: &str, classes: &ClassIndex) -> String {
+    let marked: BTreeSet<&str> = text.split(MARK).skip(1).step_by(2).collect();
+    let unmarked = Source::parse(text.split(MARK).step_by(2).collect::<Vec<_>>().join("_x"));
+    let present: HashSet<String> = imports_of(&unmarked)
+        .iter()
+        .map(|import| import.text().split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
+    let mut taken: HashSet<&str> =
+        unmarked.root().walk().filter(|node| node.kind().ends_with("identifier")).map(Node::text).collect();
+    let package = package.replace('/', ".");
+
+    let mut spelling = BTreeMap::new();
+    let mut added = Vec::new();
+    for class in marked {
+        let (home, simple) = class.rsplit_once('.').unwrap_or(("", class));
+        let is_shadowed = present.iter().any(|import| import.ends_with(&format!(".{simple};")))
+            || home != package && classes.class(&format!("{}/{simple}", package.replace('.', "/"))).is_some();
+        let is_visible = present.contains(&format!("import {class};"))
+            || !is_shadowed && (home == package || present.contains(&format!("import {home}.*;")));
+        let is_free = !is_visible && taken.insert(simple);
+        added.extend(is_free.then(|| format!("import {class};")));
+        spelling.insert(class, if is_visible || is_free { simple } else { class });
+    }
+    let named = text
+        .split(MARK)
+        .enumerate()
+        .map(|(position, part)| if position % 2 == 1 { spelling[part] } else { part })
+        .collect();
+    added.into_iter().fold(named, insert_import)
+}
+
+/// Next to the import that it has most in common with, in alphabetical order.
+fn insert_import(text: String, import: String) -> String {
+    let source = Source::parse(text);
+    let imports = imports_of(&source);
+    let (statics, plain): (Vec<Node>, Vec<Node>) =
+        imports.iter().partition(|present| present.text().starts_with("import static"));
+    let shared =
+        |present: &Node| present.text().split('.').zip(import.split('.')).take_while(|(a, b)| a == b).count();
+    let closest = plain.iter().map(shared).max().unwrap_or(0);
+    let neighbours: Vec<&Node> = plain.iter().filter(|present| shared(present) == closest).collect();
+    let has_groups = plain.len() < 2 || plain.windows(2).any(|pair| pair[1].line() > pair[0].line() + 1);
+    let gap = if closest == 0 && has_groups { "\n" } else { "" };
+
+    let mut edits = Edits::new(&source);
+    let last_before = neighbours.iter().rfind(|present| present.text() < import.as_str());
+    match (last_before, neighbours.first()) {
+        (Some(before), _) => edits.insert(source.line_end(before.end()), format!("{gap}{import}\n")),
+        (None, Some(after)) => edits.insert(source.line_start(after.start()), format!("{import}\n{gap}")),
+        (None, None) => match statics.last().copied().or(source.root().child("package_declaration")) {
+            Some(header) => edits.insert(source.line_end(header.end()), format!("\n{import}\n")),
+            None => {
+                edits.insert(source.root().children().next().map_or(0, Node::start), format!("{import}\n\n"))
+            }
+        },
+    }
+    edits.apply()
+}

@@ -1,0 +1,139 @@
+//! Names for generated classes, methods and parameters: short, and the same from run to run.
+
+use crate::classes::simple_name;
+use crate::select::{Site, Test};
+use std::collections::HashSet;
+
+const TAG: &str = "Proze";
+const TEST_ENDINGS: [&str; 4] = ["TestCase", "Tests", "Test", "IT"];
+
+/// Keeps the start and the end of the name, by which builds find their tests.
+pub fn class_name(original: &str, infix: &str) -> String {
+    let ending = TEST_ENDINGS
+        .into_iter()
+        .find(|ending| original.len() > ending.len() && original.ends_with(ending))
+        .unwrap_or("");
+    format!("{}{infix}{TAG}{ending}", &original[..original.len() - ending.len()])
+}
+
+/// For the copy of a superclass, `depth` levels up.
+pub fn base_name(generated: &str, depth: usize) -> String {
+    let stem = &generated[..generated.rfind(TAG).unwrap_or(generated.len())];
+    format!("{stem}{TAG}Base{}", if depth == 1 { String::new() } else { depth.to_string() })
+}
+
+/// Whether proze wrote this class, given its internal name.
+pub fn is_generated_class(name: &str) -> bool {
+    let top_level = name.rsplit('/').next().and_then(|local| local.split('$').next()).unwrap_or(name);
+    top_level.rsplit_once(TAG).is_some_and(|(stem, ending)| {
+        !stem.is_empty()
+            && (ending.is_empty()
+                || TEST_ENDINGS.contains(&ending)
+                || ending.trim_end_matches(|c: char| c.is_ascii_digit()) == "Base")
+    })
+}
+
+pub fn capitalized(name: &str) -> String {
+    let mut letters = name.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// `addsItem` for `testAddsItem`, since a helper must not look like a JUnit 3 test.
+pub fn without_test_prefix(name: &str) -> String {
+    let rest = name.strip_prefix("test").map(|rest| rest.trim_start_matches('_'));
+    match rest {
+        Some(rest) if rest.starts_with(char::is_alphabetic) => {
+            let capitals = rest.chars().take_while(|letter| letter.is_uppercase()).count();
+            let lowered = if capitals > 1 && rest.chars().nth(capitals).is_some_and(char::is_lowercase) {
+                capitals - 1
+            } else {
+                capitals
+            };
+            rest.chars()
+                .take(lowered)
+                .flat_map(char::to_lowercase)
+                .chain(rest.chars().skip(lowered))
+                .collect()
+        }
+        Some(_) => format!("check{}", capitalized(name)),
+        None => name.to_owned(),
+    }
+}
+
+/// Hands out the method names of one file.
+#[derive(Default)]
+pub struct Namer {
+    taken: HashSet<String>,
+}
+
+impl Namer {
+    /// `is_alone` says that no other site of the test gives a method.
+    pub fn ready(&mut self, test: &Test, site: &Site, is_alone: bool) -> String {
+        let target =
+            if site.target.name == "<init>" { simple_name(&site.target.owner) } else { &site.target.name };
+        if is_alone || test.method.to_lowercase().contains(&target.to_lowercase()) {
+            return self.unique(test.method.clone());
+        }
+        let joint = if test.method.contains('_') { "_" } else { "With" };
+        self.unique(format!(
+            "{}{joint}{}",
+            test.method,
+            if joint == "_" { target.to_owned() } else { capitalized(target) }
+        ))
+    }
+
+    pub fn unique(&mut self, name: String) -> String {
+        let joint = if name.ends_with(|c: char| c.is_ascii_digit()) { "Case" } else { "" };
+        let numbered = (2..).map(|number| format!("{name}{joint}{number}"));
+        // Tables and nested classes are named after the method, on file systems that may ignore case.
+        [name.clone()]
+            .into_iter()
+            .chain(numbered)
+            .find(|name| self.taken.insert(without_test_prefix(name).to_lowercase()))
+            .expect("numbers do not run out")
+    }
+}
+
+/// The target's own names, where the test does not use them for something else.
+pub fn parameter_names(site: &Site, in_use: &HashSet<String>) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for parameter in &site.target.parameters {
+        let own = &parameter.name;
+        let mut choices = [own.clone(), format!("given{}", capitalized(own))]
+            .into_iter()
+            .chain((2..).map(|number| format!("{own}{number}")));
+        names.extend(choices.find(|name| !in_use.contains(name) && !names.contains(name)));
+    }
+    names
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn generated_classes_match_the_patterns_that_their_originals_did() {
+        for (original, generated) in [
+            ("CartTest", "CartProzeTest"),
+            ("TestCart", "TestCartProze"),
+            ("CartTests", "CartProzeTests"),
+            ("CartTestCase", "CartProzeTestCase"),
+        ] {
+            assert_eq!(class_name(original, ""), generated);
+            assert!(
+                is_generated_class(&format!("acme/{generated}$Inner"))
+                    && is_generated_class(&base_name(generated, 2))
+            );
+            assert!(!is_generated_class(original));
+        }
+        assert!(!is_generated_class("acme/ProzeTest") && !is_generated_class("acme/MyProzeMojoTest"));
+    }
+
+    #[test]
+    fn helpers_do_not_look_like_tests() {
+        assert_eq!(
+            ["testAddsItem", "testURLCodec", "test12", "addsItem"].map(without_test_prefix),
+            ["addsItem", "urlCodec", "checkTest12", "addsItem"]
+        );
+    }
+}

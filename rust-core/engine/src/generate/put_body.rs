@@ -1,0 +1,51 @@
+//! The body of a single-assertion PUT. It passes exactly when its trial does.
+
+use super::body::with_parameters;
+use crate::select::{Form, Test};
+use crate::syntax::Node;
+use crate::trials::Run;
+
+pub fn put_body(test: &Test, run: &Run, own: usize) -> String {
+    let mut edits = with_parameters(test, run);
+    let body = test.body();
+    let needs_witness = needs_witness(test, own);
+    for (step, assertion) in test.assertions.iter().enumerate() {
+        let statement = test.at(assertion.nodes[0]);
+        let held = "if (outcome$[0] == null) outcome$[0] = true;";
+        let (before, after) = match assertion.form {
+            Form::Free if step != own => {
+                ("try { ".to_owned(), format!(" }} catch (Throwable ignored${step}) {{ }}"))
+            }
+            Form::Free if needs_witness => (
+                format!("try {{ {held} "),
+                format!(" }} catch (Throwable failure${step}) {{ outcome$[0] = false; }}"),
+            ),
+            Form::Pinned if step == own && needs_witness && statement.parent().is_statement_list() => {
+                (format!("{held} "), String::new())
+            }
+            Form::Pinned if step == own && needs_witness => (format!("{{ {held} "), " }".to_owned()),
+            _ => continue,
+        };
+        edits.wrap(test.span_of(step), before, after);
+    }
+    let text = edits.text_of(body.span());
+    if !needs_witness {
+        return text;
+    }
+    let inner = body.children().next().map_or("", Node::indent);
+    let check = r#"if (!Boolean.TRUE.equals(outcome$[0])) throw new AssertionError(outcome$[0] == null ? "not reached" : "failed");"#;
+    format!(
+        "{{\n{inner}final Boolean[] outcome$ = {{null}};\n{inner}try {text} finally {{\n{inner}{check}\n{inner}}}\n{}}}",
+        test.syntax().indent()
+    )
+}
+
+/// Whether the test could pass without the assertion having run and held.
+fn needs_witness(test: &Test, own: usize) -> bool {
+    let statement = test.at(test.assertions[own].nodes[0]);
+    let may_leave =
+        test.body().walk().any(|node| node.is("return_statement") && node.start() < statement.start());
+    let may_throw = test.assertions.iter().any(|assertion| assertion.form == Form::Expectation);
+    test.assertions[own].form != Form::Expectation
+        && (statement.parent() != test.body() || may_leave || may_throw)
+}

@@ -1,0 +1,112 @@
+//! Capture: gets a module's test rows from the build's own test phase, from the cache, or by running its suite.
+
+use super::agent_goals::captures_of_build;
+use super::job::Job;
+use crate::cache::{Cache, Key, key_of};
+use crate::capture::agent_argument;
+use crate::error::{At, Result};
+use crate::event::Listener;
+use crate::files;
+use crate::request::Request;
+use crate::settings::Settings;
+use crate::worker::{Branches, Status, SuiteResult};
+use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+pub struct Capture {
+    pub folder: PathBuf,
+    /// Nothing when the build ran the tests.
+    pub suite: Option<SuiteRun>,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct SuiteRun {
+    results: Vec<SuiteResult>,
+    pub branches: Option<Branches>,
+    files: usize,
+}
+
+impl SuiteRun {
+    /// A function that says why a test, given by id, did not pass.
+    pub fn objections(&self) -> impl Fn(&str) -> Option<String> + '_ {
+        let mut worst: HashMap<(&str, &str), &SuiteResult> = HashMap::new();
+        for result in &self.results {
+            worst
+                .entry((&result.class, &result.method))
+                .and_modify(|known| *known = if result.status > known.status { result } else { known })
+                .or_insert(result);
+        }
+        move |id| {
+            let (class, method) = id.split_once('#')?;
+            let outer = class.split('$').next().unwrap_or(class);
+            match [(class, method), (class, ""), (outer, "")].iter().find_map(|key| worst.get(key)) {
+                Some(SuiteResult { status: Status::Passed, .. }) => None,
+                Some(SuiteResult { status: Status::Failed, reason, .. }) => {
+                    Some(format!("it already fails ({reason})"))
+                }
+                Some(_) => Some("it is disabled, or its assumption does not hold".to_owned()),
+                None => Some("the build's test settings do not run it".to_owned()),
+            }
+        }
+    }
+}
+
+pub fn capture(
+    job: &Job,
+    request: &Request,
+    settings: &Settings,
+    target_list: &Path,
+    cache: &Cache,
+    listener: &dyn Listener,
+) -> Result<Capture> {
+    let name = &job.module.name;
+    if let Some(folder) = captures_of_build(job.module, job.selection, listener) {
+        listener.info(format!("Capture {name}: using what the build's own test run recorded"));
+        return Ok(Capture { folder, suite: None });
+    }
+    let folder = job.module.output_dir.join("captures");
+    files::fresh_folder(&folder)?;
+    let classes: Vec<_> = job.selection.suite.iter().map(|class| &class.name).collect();
+    let key =
+        key_of(&("suite", job.keys.build, Key::of_files(target_list, |_| true), classes, settings.coverage));
+    if let Some(suite) = restore(key, &folder, cache)? {
+        listener.info(format!("Capture {name}: nothing changed, so the last capture stands"));
+        return Ok(Capture { folder, suite: Some(suite) });
+    }
+
+    listener
+        .info(format!("Capture {name}: running {} test classes under the agent", job.selection.suite.len()));
+    let agent = agent_argument(&request.tools.agent_jar, target_list, &folder);
+    // Probes do not depend on rows, so they compile while the suite runs.
+    let (results, branches) = std::thread::scope(|scope| {
+        scope.spawn(|| drop(job.built_probes()));
+        match settings.coverage {
+            true => job
+                .jvm
+                .run_suite_with_coverage(&job.selection.suite, &agent)
+                .map(|(results, branches)| (results, Some(branches))),
+            false => job.jvm.run_suite(&job.selection.suite, &agent).map(|results| (results, None)),
+        }
+    })?;
+    let written = files::files_below(&folder);
+    for (number, (_, path)) in written.iter().enumerate() {
+        cache.put_bytes(key_of(&(key, number)), &std::fs::read(path).at(path)?)?;
+    }
+    let suite = SuiteRun { results, branches, files: written.len() };
+    cache.put(key, &suite)?;
+    Ok(Capture { folder, suite: Some(suite) })
+}
+
+fn restore(key: Key, folder: &Path, cache: &Cache) -> Result<Option<SuiteRun>> {
+    let Some(suite) = cache.get::<SuiteRun>(key) else { return Ok(None) };
+    let Some(contents) =
+        (0..suite.files).map(|number| cache.get_bytes(key_of(&(key, number)))).collect::<Option<Vec<_>>>()
+    else {
+        return Ok(None);
+    };
+    contents.iter().enumerate().try_for_each(|(number, bytes)| {
+        files::write(&folder.join(format!("suite-{}.jsonl", number + 1)), bytes)
+    })?;
+    Ok(Some(suite))
+}

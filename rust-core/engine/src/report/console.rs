@@ -1,0 +1,72 @@
+//! The lines that end a run.
+
+use super::model::{Put, Report, Verdict};
+use crate::request::{FrontEnd, Module, Request};
+use std::path::Path;
+
+const BEST_SHOWN: usize = 3;
+/// About what one pull request can hold.
+const FIRST_HELPING: usize = 20;
+
+pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> {
+    let all = || reports.iter().map(|(_, report)| report);
+    let count = |wanted: &dyn Fn(&Put) -> bool| {
+        all().flat_map(|report| &report.puts).filter(|put| wanted(put)).count()
+    };
+    let mut lines = vec![format!("{:<22}{:>8}{:>8}", "Verdict", "PUTs", "Linked")];
+    let names = [
+        (Verdict::FalsifiablyCoupled, "falsifiably-coupled"),
+        (Verdict::StronglyCoupled, "strongly-coupled"),
+        (Verdict::Decoupled, "decoupled"),
+        (Verdict::IllFormed, "ill-formed"),
+    ];
+    for (verdict, name) in names {
+        let [plain, linked] =
+            [false, true].map(|linked| count(&|put| put.verdict == verdict && put.linked == linked));
+        lines.push(format!("{name:<22}{plain:>8}{linked:>8}"));
+    }
+
+    let shown = |path: &Path| path.strip_prefix(&request.root_dir).unwrap_or(path).display().to_string();
+    let mut ready = 0;
+    for (module, report) in reports {
+        let mut tests: Vec<_> = report.ready.iter().flat_map(|file| &file.tests).collect();
+        tests.sort_by_key(|test| test.rank);
+        ready += tests.len();
+        if !tests.is_empty() {
+            lines.push(format!(
+                "{} ready test(s) in {}",
+                tests.len(),
+                shown(&module.output_dir.join("ready"))
+            ));
+            lines.extend(
+                tests
+                    .iter()
+                    .take(BEST_SHOWN)
+                    .map(|test| format!("  {}. {}: {}", test.rank, test.method, test.reason)),
+            );
+        }
+        let (findings, skipped) = (report.findings.len(), report.skipped.len());
+        lines.push(format!(
+            "{findings} finding(s), {skipped} skip(s): {}",
+            shown(&module.output_dir.join("report.html"))
+        ));
+    }
+
+    let apply = match request.front_end {
+        FrontEnd::Maven => "mvn dev.proze:proze-maven-plugin:apply",
+        FrontEnd::Gradle => "gradle prozeApply",
+        FrontEnd::Command => "proze apply",
+    };
+    lines.push(match ready {
+        0 => {
+            "No ready tests. The report gives the reasons; rows captured in production give proze more to try"
+                .to_owned()
+        }
+        1..=FIRST_HELPING => format!("Next: read them, then copy them into your tests with: {apply}"),
+        _ => format!(
+            "Next: copy the best into your tests with: {apply} {}",
+            request.front_end.spell("top", &FIRST_HELPING.to_string())
+        ),
+    });
+    lines
+}

@@ -1,0 +1,122 @@
+//! What people see beyond `report.json`: sources, and the grid of rows against assertions.
+
+use crate::plan::RowOrigin;
+use crate::trials::{Candidate, Run, TriedTest};
+use crate::value::Value;
+use crate::worker::End;
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+/// A grid shows this many rows, those with unlike outcomes first.
+const GRID_ROWS: usize = 20;
+const CELL_CHARACTERS: usize = 120;
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Details {
+    pub tests: Vec<TestDetails>,
+    /// The text of each ready test and its rows, by `file#method`.
+    pub ready_sources: BTreeMap<String, String>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct TestDetails {
+    pub test: String,
+    pub source: String,
+    pub first_line: usize,
+    /// The first and last line of each assertion.
+    pub assertions: Vec<(usize, usize)>,
+    pub grids: Vec<Grid>,
+}
+
+#[derive(Serialize)]
+pub struct Grid {
+    pub target: String,
+    pub site: usize,
+    pub line: usize,
+    pub linked: bool,
+    pub parameters: Vec<String>,
+    /// The assertions, from 1, that the marks of each row stand for.
+    pub assertions: Vec<usize>,
+    pub tried: usize,
+    pub rows: Vec<GridRow>,
+}
+
+#[derive(Serialize)]
+pub struct GridRow {
+    /// Each value as JSON text, cut short if it is long.
+    pub values: Vec<String>,
+    pub origin: RowOrigin,
+    /// One of `worker::mark` for each of the grid's assertions.
+    pub marks: String,
+    /// Empty when the test ended normally.
+    pub end: String,
+}
+
+impl TestDetails {
+    pub fn of(tried: &TriedTest) -> TestDetails {
+        let (test, method) = (tried.test, tried.test.syntax());
+        let source = &test.file.source;
+        let lines = |span: std::ops::Range<usize>| (source.line_of(span.start), source.line_of(span.end));
+        TestDetails {
+            test: test.id.clone(),
+            source: format!("{}{}", method.indent(), method.text()),
+            first_line: method.line(),
+            assertions: (0..test.assertions.len()).map(|assertion| lines(test.span_of(assertion))).collect(),
+            grids: tried
+                .candidates
+                .iter()
+                .flat_map(|candidate| candidate.runs.iter().map(|run| grid(tried, candidate, run)))
+                .collect(),
+        }
+    }
+}
+
+fn grid(tried: &TriedTest, candidate: &Candidate, run: &Run) -> Grid {
+    let mut seen = BTreeMap::new();
+    let mut order: Vec<(usize, usize)> = (run.outcomes.iter().enumerate())
+        .map(|(row, outcome)| {
+            (*seen.entry((&outcome.marks, &outcome.thrown)).and_modify(|count| *count += 1).or_insert(0), row)
+        })
+        .collect();
+    order.sort_unstable();
+    let mut shown: Vec<usize> = order.into_iter().take(GRID_ROWS).map(|(_, row)| row).collect();
+    shown.sort_unstable();
+    let row = |position: usize| {
+        let (planned, outcome) = (&candidate.rows[position], &run.outcomes[position]);
+        GridRow {
+            values: planned.row.iter().map(cell).collect(),
+            origin: planned.origin,
+            marks: run.assertions.iter().map(|&assertion| char::from(outcome.mark(assertion))).collect(),
+            end: match &outcome.end {
+                End::Normal => String::new(),
+                End::Failed => {
+                    outcome.thrown.as_ref().map_or("failed".to_owned(), |class| format!("threw {class}"))
+                }
+                End::Skipped => "an assumption failed".to_owned(),
+                End::TimedOut => "timed out".to_owned(),
+                End::Crashed(how) => format!("crashed: {how}"),
+                End::Blocked(what) => format!("blocked: {what}"),
+                End::Flaky => "flaky".to_owned(),
+            },
+        }
+    };
+    Grid {
+        target: candidate.site.target.id.clone(),
+        site: candidate.site.number,
+        line: tried.test.at(candidate.site.calls[0]).line(),
+        linked: run.is_linked(),
+        parameters: candidate.site.target.parameters.iter().map(|parameter| parameter.name.clone()).collect(),
+        assertions: run.assertions.iter().map(|assertion| assertion + 1).collect(),
+        tried: run.outcomes.len(),
+        rows: shown.into_iter().map(row).collect(),
+    }
+}
+
+fn cell(value: &Value) -> String {
+    let json = value.to_json();
+    json.char_indices()
+        .nth(CELL_CHARACTERS)
+        .map_or_else(|| json.clone(), |(cut, _)| format!("{}…", &json[..cut]))
+}

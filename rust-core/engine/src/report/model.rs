@@ -1,0 +1,219 @@
+//! `report.json`, field for field.
+
+use crate::capture::Counts;
+use crate::value::{Value, row_to_json};
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+pub const FORMAT: u32 = 1;
+
+/// What one module's run found. Every list is sorted, so that two runs compare with `diff`.
+#[derive(Clone, Default, Deserialize, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Report {
+    pub format: u32,
+    pub module: String,
+    pub tests: TestCounts,
+    pub targets: Vec<TargetRows>,
+    pub puts: Vec<Put>,
+    /// Pairs of site and assertion that are not listed, because no row reached the assertion.
+    pub left_out: usize,
+    pub ready: Vec<ReadyFile>,
+    pub findings: Vec<Finding>,
+    pub skipped: Vec<Skip>,
+    pub captures: Counts,
+    pub trials: TrialCounts,
+    pub seconds: Seconds,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct TestCounts {
+    /// Tests that call a target and assert something, and are not known to fail or be disabled.
+    pub eligible: usize,
+    /// Those that gave a candidate.
+    pub parameterized: usize,
+    /// Those that would have, had a second row been captured.
+    pub lacking_rows: usize,
+    pub candidates: usize,
+    pub ill_formed_candidates: usize,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct TargetRows {
+    pub target: String,
+    /// The size of the union. A row seen in both places counts in both figures below.
+    pub rows: usize,
+    pub test_rows: usize,
+    pub field_rows: usize,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    FalsifiablyCoupled,
+    StronglyCoupled,
+    Decoupled,
+    IllFormed,
+}
+
+/// How far the row reaches the assertion.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Evidence {
+    /// The assertion itself failed on a row.
+    Rejected,
+    /// It never failed, and what it checks varied with the row.
+    Varied,
+    /// It saw the same values throughout, and some rows threw elsewhere.
+    ThrewElsewhere,
+    Constant,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Put {
+    pub test: String,
+    pub target: String,
+    pub site: usize,
+    pub assertion: usize,
+    pub line: usize,
+    pub linked: bool,
+    pub verdict: Verdict,
+    pub evidence: Evidence,
+    pub rows: usize,
+    pub passed: usize,
+    /// Rows of the union that the budget left untried.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub untried: usize,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub derived_rows: usize,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub derived_passed: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub written: Option<WrittenPut>,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
+}
+
+/// Where `keep=all` wrote a PUT.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct WrittenPut {
+    pub file: String,
+    pub method: String,
+    /// For each of its rows in order, `p` if the trial passed and `f` if not.
+    pub outcomes: String,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+pub struct ReadyFile {
+    /// From the output folder.
+    pub file: String,
+    pub methods: usize,
+    pub rows: usize,
+    pub tests: Vec<ReadyTest>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ReadyKind {
+    Linked,
+    GeneralOracle,
+    FalsifiablyCoupled,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ReadyTest {
+    pub method: String,
+    /// Among the module's ready tests, from 1 for the best.
+    pub rank: usize,
+    /// Why it is worth a review, in one line.
+    pub reason: String,
+    pub kind: ReadyKind,
+    pub test: String,
+    pub target: String,
+    pub site: usize,
+    pub assertions: Vec<usize>,
+    pub rows: usize,
+    pub field_rows: usize,
+    pub derived_rows: usize,
+    /// Branches that its rows reach and the suite does not.
+    pub new_branches: usize,
+    /// Branches that its rows reach and the test it came from does not.
+    pub branches_beyond_original: usize,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum FindingKind {
+    Crash,
+    Hang,
+    Exit,
+    BrokenProperty,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Finding {
+    pub kind: FindingKind,
+    pub test: String,
+    pub target: String,
+    pub rows: Vec<JsonRow>,
+    /// For each row, where it came from.
+    pub origins: Vec<String>,
+    pub failure: String,
+    /// Other tests that fail for the same cause.
+    pub also_in: Vec<String>,
+    /// A test that fails on these rows, from the output folder.
+    pub reproducer: Option<String>,
+}
+
+/// A row as a JSON array. Kept as text, since it may hold lone surrogates and 64-bit numbers.
+pub type JsonRow = Box<RawValue>;
+
+pub fn json_row(row: &[Value]) -> JsonRow {
+    RawValue::from_string(row_to_json(row)).expect("a row is written as JSON")
+}
+
+#[derive(Clone, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+pub struct Skip {
+    pub what: String,
+    pub reason: String,
+}
+
+impl Skip {
+    pub fn new(what: impl Into<String>, reason: impl Into<String>) -> Skip {
+        Skip { what: what.into(), reason: reason.into() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+pub struct TrialCounts {
+    pub run: usize,
+    pub cached: usize,
+    pub blocked: usize,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+pub struct Seconds {
+    pub select: f64,
+    pub capture: f64,
+    #[serde(rename = "try")]
+    pub trials: f64,
+    pub deliver: f64,
+    pub total: f64,
+}
+
+impl Seconds {
+    pub fn round(&mut self) {
+        for seconds in
+            [&mut self.select, &mut self.capture, &mut self.trials, &mut self.deliver, &mut self.total]
+        {
+            *seconds = (*seconds * 100.0).round() / 100.0;
+        }
+    }
+}

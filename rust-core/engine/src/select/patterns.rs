@@ -1,0 +1,153 @@
+//! Patterns over classes and methods, spelled like Surefire's `-Dtest` and its includes.
+
+use regex::Regex;
+
+#[derive(Debug, Default)]
+pub struct Patterns {
+    included: Vec<Pattern>,
+    excluded: Vec<Pattern>,
+}
+
+#[derive(Debug)]
+struct Pattern {
+    class: Option<Regex>,
+    /// `None` stands for every method.
+    method: Option<Regex>,
+}
+
+impl Patterns {
+    /// Reads a comma-separated list, in which `!` excludes.
+    pub fn parse(text: &str) -> Patterns {
+        let mut patterns = Patterns::default();
+        for item in split(text) {
+            match item.strip_prefix('!') {
+                Some(excluded) => patterns.excluded.push(Pattern::parse(excluded.trim())),
+                None => patterns.included.push(Pattern::parse(item)),
+            }
+        }
+        patterns
+    }
+
+    pub fn of_build(includes: &[String], excludes: &[String]) -> Patterns {
+        let mut patterns = Patterns::parse(&includes.join(","));
+        patterns.excluded.extend(Patterns::parse(&excludes.join(",")).included);
+        patterns
+    }
+
+    /// `class` is an internal name. A pattern for a class covers the classes nested in it.
+    pub fn accepts(&self, class: &str, method: &str) -> bool {
+        let outer = class.split('$').next().unwrap_or(class);
+        let matches = |pattern: &Pattern| {
+            (pattern.matches_class(class) || pattern.matches_class(outer))
+                && pattern.matches_method(class, method)
+        };
+        (self.included.is_empty() || self.included.iter().any(matches)) && !self.excluded.iter().any(matches)
+    }
+
+    /// Whether some method of exactly this class could be accepted.
+    pub fn accepts_class(&self, class: &str) -> bool {
+        (self.included.is_empty() || self.included.iter().any(|pattern| pattern.matches_class(class)))
+            && !self.excludes_class(class)
+    }
+
+    pub fn excludes_class(&self, class: &str) -> bool {
+        self.excluded.iter().any(|pattern| pattern.method.is_none() && pattern.matches_class(class))
+    }
+}
+
+/// Commas inside a parameter list or a regular expression separate nothing.
+fn split(text: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    let is_separator = move |c| {
+        depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
+        c == ',' && depth <= 0
+    };
+    text.split(is_separator).map(str::trim).filter(|item| !item.is_empty())
+}
+
+impl Pattern {
+    fn parse(text: &str) -> Pattern {
+        let whole = |regex: &str| Regex::new(&format!("^(?:{regex})$")).ok();
+        if let Some(regex) = text.strip_prefix("%regex[").and_then(|rest| rest.strip_suffix(']')) {
+            let (class, method) =
+                regex.split_once('#').map_or((regex, None), |(class, method)| (class, whole(method)));
+            return Pattern { class: whole(if class.is_empty() { ".*" } else { class }), method };
+        }
+        let (class, methods) = text.split_once('#').unwrap_or((text, ""));
+        let class = [".java", ".class", ".*"]
+            .iter()
+            .find_map(|ending| class.strip_suffix(ending).filter(|_| *ending != ".*" || class.contains('/')))
+            .unwrap_or(class);
+        let path = if class.is_empty() { "*".to_owned() } else { class.replace(['.', '\\'], "/") };
+        let methods = methods.split('(').next().unwrap_or_default();
+        Pattern {
+            class: whole(&format!("(?:.*/)?{}\\.class", glob(&path))),
+            method: whole(&methods.split('+').map(glob).collect::<Vec<_>>().join("|"))
+                .filter(|_| !methods.is_empty()),
+        }
+    }
+
+    fn matches_class(&self, class: &str) -> bool {
+        self.class.as_ref().is_some_and(|regex| regex.is_match(&format!("{class}.class")))
+    }
+
+    /// A constructor also goes by the name of its class.
+    fn matches_method(&self, class: &str, method: &str) -> bool {
+        self.method.as_ref().is_none_or(|regex| {
+            regex.is_match(method) || method == "<init>" && regex.is_match(crate::classes::simple_name(class))
+        })
+    }
+}
+
+fn glob(text: &str) -> String {
+    regex::escape(text)
+        .replace(r"\*\*/", "(?:.*/)?")
+        .replace(r"\*\*", ".*")
+        .replace(r"\*", "[^/]*")
+        .replace(r"\?", "[^/]")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_the_forms_that_surefire_reads() {
+        let accepts = |patterns| Patterns::parse(patterns).accepts("acme/shop/CartTest", "addsItem");
+        for yes in [
+            "",
+            "CartTest",
+            "Cart*",
+            "acme.shop.CartTest",
+            "**/*Test.java",
+            "CartTest#adds*",
+            "#addsItem",
+            "CartTest#a+addsItem",
+            "!Other",
+            "acme/**",
+            "acme.shop.*",
+            "%regex[.*Cart.*]",
+            "Other, C?rtTest",
+        ] {
+            assert!(accepts(yes), "{yes}");
+        }
+        for no in
+            ["Cart", "artTest", "CartTest#adds", "!CartTest", "Cart*,!#adds*", "other.CartTest", "acme.*"]
+        {
+            assert!(!accepts(no), "{no}");
+        }
+    }
+
+    #[test]
+    fn takes_a_target_as_the_report_spells_it() {
+        assert!(Patterns::parse("acme.Cart#add(java.lang.String,int)").accepts("acme/Cart", "add"));
+        assert!(Patterns::parse("Cart#Cart").accepts("acme/Cart", "<init>"));
+    }
+
+    #[test]
+    fn the_default_exclude_leaves_out_nested_classes_only() {
+        let patterns = Patterns::of_build(&["**/*Test.java".to_owned()], &["**/*$*".to_owned()]);
+        assert!(patterns.accepts_class("acme/CartTest"));
+        assert!(!patterns.accepts_class("acme/CartTest$InnerTest"));
+    }
+}
