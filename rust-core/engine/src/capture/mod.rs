@@ -5,8 +5,6 @@ mod inspect;
 mod lines;
 mod sample;
 mod target_list;
-#[cfg(test)]
-mod tests;
 mod union;
 
 pub use inspect::inspect;

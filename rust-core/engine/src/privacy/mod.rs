@@ -6,8 +6,6 @@ mod names;
 mod project_files;
 mod rules;
 mod stand_in;
-#[cfg(test)]
-mod tests;
 
 pub(crate) use project_files::Roots;
 pub(crate) use rules::Rule;

@@ -49,12 +49,14 @@ final class JsonReader {
     return found;
   }
 
+  /** Any other word is read as null, so that a newer list gets as far as telling its format. */
   private Integer number() {
     int start = position;
-    while (text[position] >= '0' && text[position] <= '9') {
-      position++;
+    boolean isWhole = true;
+    for (char c = text[position]; c > ' ' && ",:]}".indexOf(c) < 0; c = text[++position]) {
+      isWhole &= c >= '0' && c <= '9';
     }
-    return Integer.valueOf(new String(text, start, position - start));
+    return isWhole ? Integer.valueOf(new String(text, start, position - start)) : null;
   }
 
   /** Resolves escapes in place, which never lengthens the text. */

@@ -28,19 +28,13 @@ final class EntryWeaver extends ClassVisitor {
 
   private final List<Target> targets;
   private final int firstNumber;
-  private boolean hasFrames;
+  private final boolean hasFrames;
 
-  EntryWeaver(ClassVisitor next, List<Target> targets, int firstNumber) {
+  EntryWeaver(ClassVisitor next, List<Target> targets, int firstNumber, boolean hasFrames) {
     super(Opcodes.ASM9, next);
     this.targets = targets;
     this.firstNumber = firstNumber;
-  }
-
-  @Override
-  public void visit(
-      int version, int access, String name, String signature, String parent, String[] interfaces) {
-    hasFrames = (version & 0xffff) >= Opcodes.V1_6;
-    super.visit(version, access, name, signature, parent, interfaces);
+    this.hasFrames = hasFrames;
   }
 
   @Override

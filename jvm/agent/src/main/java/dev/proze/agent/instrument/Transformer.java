@@ -11,9 +11,11 @@ import java.util.List;
 import java.util.Map;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Opcodes;
 
 /** Picks the classes that hold a target, and leaves every other class as it is. */
 public final class Transformer implements ClassFileTransformer {
+  private static final int MAJOR_VERSION_OFFSET = 6;
   private static final String[] NEVER_OVERRIDERS = {
     "java/", "jdk/", "sun/", "com/sun/proxy/", "dev/proze/agent/"
   };
@@ -46,7 +48,10 @@ public final class Transformer implements ClassFileTransformer {
         return null;
       }
       ClassWriter writer = new ClassWriter(reader, 0);
-      reader.accept(new EntryWeaver(writer, targets, firstNumber), 0);
+      // Tools that lower a class's version can leave frames behind, which ASM refuses to write.
+      boolean hasFrames = reader.readUnsignedShort(MAJOR_VERSION_OFFSET) >= Opcodes.V1_6;
+      EntryWeaver weaver = new EntryWeaver(writer, targets, firstNumber, hasFrames);
+      reader.accept(weaver, hasFrames ? 0 : ClassReader.SKIP_FRAMES);
       return writer.toByteArray();
     } catch (RuntimeException | LinkageError failure) {
       if (!listed.isEmpty()) {
