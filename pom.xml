@@ -154,5 +154,11 @@
         <module>tests/gradle-host</module>
       </modules>
     </profile>
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>jvm/agent-bench</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

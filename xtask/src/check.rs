@@ -11,6 +11,7 @@ const WINDOWS: (&str, &str) = ("x86_64-pc-windows-gnu", "x86_64-w64-mingw32-gcc"
 pub fn lint() -> Result<()> {
     run(cargo().args(["fmt", "--all", "--check"]))?;
     run(maven().args(["--quiet", "-Ptest-tools", "spotless:check"]))?;
+    run(maven().args(["--quiet", "-Pbench", "--projects=jvm/agent-bench", "spotless:check", "compile"]))?;
     clippy(&[])?;
     let (target, compiler) = WINDOWS;
     let targets = Command::new("rustup").args(["target", "list", "--installed"]).output();

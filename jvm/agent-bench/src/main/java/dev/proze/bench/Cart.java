@@ -1,0 +1,18 @@
+package dev.proze.bench;
+
+import org.openjdk.jmh.annotations.CompilerControl;
+
+/** The targets. They stay calls, so that the bare case is a call too. */
+final class Cart {
+  private Cart() {}
+
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
+  static int add(String item, int count) {
+    return item.length() + count;
+  }
+
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
+  static long price(long cents) {
+    return cents + 1;
+  }
+}
