@@ -56,6 +56,12 @@ public final class Attach {
       try {
         type.getMethod("loadAgent", String.class, String.class)
             .invoke(machine, HookInstaller.agentJar().getPath(), options);
+      } catch (InvocationTargetException failure) {
+        // Java 8 and its successors each take the other's "it worked" for a failure.
+        String message = String.valueOf(failure.getCause().getMessage());
+        if (!message.matches("(.*: )?0|Non-numeric value found.*")) {
+          throw failure;
+        }
       } finally {
         type.getMethod("detach").invoke(machine);
       }

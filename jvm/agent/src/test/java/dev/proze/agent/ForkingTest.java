@@ -15,6 +15,8 @@ import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
@@ -67,8 +69,12 @@ abstract class ForkingTest {
     return Stream.of(items).map(String::valueOf).collect(Collectors.toCollection(ArrayList::new));
   }
 
-  static void assumeModernJava() {
-    assumeTrue(Files.exists(JVM.resolve("lib/modules")), "this takes more than Java 8");
+  /** The home of a Java 8 runtime has no release file. */
+  static void assumeJava(int oldest) throws IOException {
+    Path release = JVM.resolve("release");
+    String text = Files.exists(release) ? new String(Files.readAllBytes(release), UTF_8) : "";
+    Matcher version = Pattern.compile("JAVA_VERSION=\"([0-9]+)").matcher(text);
+    assumeTrue(version.find() && Integer.parseInt(version.group(1)) >= oldest);
   }
 
   /** The jars of the test's own class path whose names start like one of these. */

@@ -22,7 +22,7 @@ class NeighboursTest extends ForkingTest {
 
   @Test
   void onTheModulePath() throws Exception {
-    assumeModernJava();
+    assumeJava(9);
     Path descriptor = folder.resolve("module-info.java");
     Files.write(descriptor, "module acme {}".getBytes(UTF_8));
     List<String> sources = strings("--release", "9", descriptor);
@@ -41,7 +41,7 @@ class NeighboursTest extends ForkingTest {
 
   @Test
   void inASpringBootJar() throws Exception {
-    assumeModernJava();
+    assumeJava(17);
     Path app = Files.copy(new File(jars("spring-boot-loader")).toPath(), folder.resolve("app.jar"));
     try (FileSystem jar = FileSystems.newFileSystem(app, (ClassLoader) null)) {
       String launcher = "Main-Class: org.springframework.boot.loader.launch.JarLauncher";
@@ -70,12 +70,12 @@ class NeighboursTest extends ForkingTest {
 
   @Test
   void mockitoCanRedefineATargetAndItsStubbingIsNoRow() throws Exception {
-    assumeModernJava();
+    assumeJava(11);
     String path =
         String.join(
             File.pathSeparator,
             strings(folder, CLASSES, jars("mockito", "byte-buddy", "objenesis")));
-    javac(folder, "-cp", path, FIXTURES.resolve("mocking/Mocking.java"));
+    javac(folder, "--release", "11", "-cp", path, FIXTURES.resolve("mocking/Mocking.java"));
     java(agent(""), "-javaagent:" + jars("mockito-core"), "-cp", path, "Mocking");
     assertEquals(strings("new [\"ann\"]", "add [\"real\",2]"), rows());
   }

@@ -19,6 +19,12 @@ class RecordingTest extends ForkingTest {
   }
 
   @Test
+  void tellsApartTextsThatDifferInAnyOneCharacter() throws Exception {
+    play("nearTwins", "");
+    assertEquals(1 + 40 * 41, rows().size());
+  }
+
+  @Test
   void recordsOverridesThatTheListDoesNotNameButNoLookalikes() throws Exception {
     play("overriders", "");
     assertEquals(strings("find [\"in a bin\"]"), rows());

@@ -72,26 +72,35 @@ public abstract class ProzeHook {
     if (length == 0 || length > longestText) {
       return fold(key, length, 0);
     }
+    // Reads overlap, so that text of up to 16 characters needs no loop.
     long hash = length * OTHER_ODD;
-    long bitsInUse = 0;
-    int index = 0;
-    for (; index + 4 <= length; index += 4) {
-      long four =
-          text.charAt(index)
-              | (long) text.charAt(index + 1) << 16
-              | (long) text.charAt(index + 2) << 32
-              | (long) text.charAt(index + 3) << 48;
-      bitsInUse |= four;
-      hash = (hash ^ four) * ODD;
-      hash ^= hash >>> 32;
+    long bitsInUse;
+    if (length < 4) {
+      bitsInUse =
+          text.charAt(0)
+              | (long) text.charAt(length / 2) << 16
+              | (long) text.charAt(length - 1) << 32;
+      hash ^= bitsInUse;
+    } else {
+      long first = fourAt(text, 0);
+      long last = fourAt(text, length - 4);
+      bitsInUse = first | last;
+      hash = mix(hash, first);
+      if (length > 8) {
+        long second = fourAt(text, 4);
+        bitsInUse |= second;
+        hash = mix(hash, second);
+      }
+      if (length > 12) {
+        long lastButOne = fourAt(text, length - 8);
+        bitsInUse |= lastButOne;
+        hash = mix(length > 16 ? mixMiddle(hash, text) : hash, lastButOne);
+      }
+      hash ^= last;
     }
-    long rest = 0;
-    for (; index < length; index++) {
-      rest = rest << 16 | text.charAt(index);
-    }
-    int beyondAscii = ((bitsInUse | rest) & 0xFF80FF80FF80FF80L) == 0 ? 0 : 8;
+    int beyondAscii = (bitsInUse & 0xFF80FF80FF80FF80L) == 0 ? 0 : 8;
     int start = text.charAt(0) >> 4 & 7;
-    return fold(key, hash ^ rest, Integer.numberOfLeadingZeros(length) << 4 | beyondAscii | start);
+    return fold(key, hash, Integer.numberOfLeadingZeros(length) << 4 | beyondAscii | start);
   }
 
   /** For boxes, enums and a CharSequence. It calls nothing that the application can override. */
@@ -116,9 +125,28 @@ public abstract class ProzeHook {
     return fold(key, OTHER_ODD, NULL_SHAPE + 1);
   }
 
+  private static long mixMiddle(long seed, String text) {
+    long hash = seed;
+    for (int index = 8; index < text.length() - 8; index += 4) {
+      hash = mix(hash, fourAt(text, index));
+    }
+    return hash;
+  }
+
+  private static long fourAt(String text, int index) {
+    return text.charAt(index)
+        | (long) text.charAt(index + 1) << 16
+        | (long) text.charAt(index + 2) << 32
+        | (long) text.charAt(index + 3) << 48;
+  }
+
+  /** With one multiplication, a change in the top bit could be undone by the next word. */
+  private static long mix(long hash, long bits) {
+    long product = (hash ^ bits) * ODD;
+    return (product ^ product >>> 32) * OTHER_ODD;
+  }
+
   private static long fold(long key, long bits, int shape) {
-    long hash = (key + OTHER_ODD ^ bits) * ODD;
-    hash = (hash ^ hash >>> 32) * OTHER_ODD;
-    return hash & ~SHAPE_MASK | key * 197 + shape & SHAPE_MASK;
+    return (mix(key + OTHER_ODD, bits) & ~SHAPE_MASK) | ((key * 197 + shape) & SHAPE_MASK);
   }
 }

@@ -40,10 +40,8 @@ final class SeenRows {
 
   boolean wants(long key) {
     long[] table = keys;
-    if (table[slotOf(key, table)] == stored(key)) {
-      return false;
-    }
-    return beatsRank(key) || (wantsShapes && isNewShape(key));
+    return (beatsRank(key) || (wantsShapes && isNewShape(key)))
+        && table[slotOf(key, table)] != stored(key);
   }
 
   /** Gives about how many rows were passed over for this one, or -1 if it is not to be recorded. */
