@@ -22,6 +22,10 @@ final class Budget {
     return used.get() > limit / 2;
   }
 
+  boolean isNearlySpent() {
+    return used.get() > limit - limit / 100;
+  }
+
   boolean isSpent() {
     return used.get() > limit;
   }

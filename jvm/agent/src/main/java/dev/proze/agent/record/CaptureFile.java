@@ -11,7 +11,6 @@ import java.nio.charset.StandardCharsets;
  * It is a stream and no channel, since an interrupted thread would close a channel for everyone.
  */
 final class CaptureFile {
-  private static final int BLOCK_BYTES = 4096;
   private static final String PREFIX = "proze-";
   private static final String SUFFIX = ".jsonl";
 
@@ -28,10 +27,9 @@ final class CaptureFile {
     append("{\"proze\":\"capture\",\"format\":" + TargetList.FORMAT + "}\n");
   }
 
-  /** What the folder's captures take, with the first block of one more. */
   static long bytesCapturedIn(File folder) {
     File[] files = folder.listFiles();
-    long bytes = BLOCK_BYTES;
+    long bytes = 0;
     for (File file : files == null ? new File[0] : files) {
       if (file.getName().startsWith(PREFIX) && file.getName().endsWith(SUFFIX)) {
         bytes += file.length();

@@ -43,7 +43,8 @@ public final class Recorder extends ProzeHook {
       seen[index] = new SeenRows(rows, memory);
     }
     // Earlier files count, or an application that keeps restarting would fill the disk.
-    if (!isTest && !disk.take(CaptureFile.bytesCapturedIn(options.out))) {
+    disk.take(isTest ? 0 : CaptureFile.bytesCapturedIn(options.out));
+    if (disk.isNearlySpent()) {
       throw new IllegalArgumentException(
           options.out + " holds " + disk.megabytes + " MB of captures. Move them, or raise 'disk'");
     }
