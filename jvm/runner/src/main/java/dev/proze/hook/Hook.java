@@ -5,6 +5,9 @@ import java.util.function.ObjIntConsumer;
 
 /** Lies on the boot class path, where the JDK's own classes can call it. */
 public final class Hook {
+  /** Whether a new {@code AssertionError} goes without a stack trace. */
+  public static volatile boolean quietsAssertions;
+
   private static final ThreadLocal<Object> BUSY = new ThreadLocal<>();
   private static volatile ObjIntConsumer<Object[]> listener;
 

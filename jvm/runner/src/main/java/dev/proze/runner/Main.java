@@ -9,6 +9,7 @@ import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.load.ClassSwap;
 import dev.proze.runner.load.ProbeRewriter;
+import dev.proze.runner.load.QuietAssertions;
 import dev.proze.runner.suite.SuiteJob;
 import dev.proze.runner.suite.VerifyJob;
 import dev.proze.runner.trial.BaselineJob;
@@ -65,6 +66,7 @@ public final class Main {
       Coverage.install(value.asObject());
     }
     if ((value = configuration.get("probes")) != null) {
+      QuietAssertions.install();
       JsonObject probes = value.asObject();
       ClassSwap.install(probes.get("dir").asString(), new ProbeRewriter(probes));
     }

@@ -2,6 +2,7 @@ package dev.proze.runner.trial;
 
 import com.eclipsesource.json.Json;
 import com.eclipsesource.json.JsonArray;
+import dev.proze.hook.Hook;
 import dev.proze.runner.watch.Attempt;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -63,6 +64,7 @@ public final class Trial {
 
   static void setCurrent(Trial trial) {
     current = trial;
+    Hook.quietsAssertions = trial != null && !trial.setup.explains;
   }
 
   /** The running trial if it is one of this test, or else null. */
