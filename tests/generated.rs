@@ -42,6 +42,11 @@ fn the_c_header_is_current() {
 }
 
 #[test]
+fn the_report_schema_is_current() {
+    is_current("docs/report.schema.json", &proze_engine::report::schema());
+}
+
+#[test]
 fn the_settings_page_is_current() {
     let rows = SETTINGS.iter().map(|setting| {
         let default =

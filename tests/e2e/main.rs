@@ -5,4 +5,5 @@ mod command;
 mod front_ends;
 mod gradle;
 mod maven;
+mod report;
 mod test_settings;

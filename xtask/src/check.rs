@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use std::process::Command;
-use xtask::shell::{cargo, maven, run};
+use xtask::shell::{cargo, checkout, maven, run};
 use xtask::{VERSION, build};
 
 /// Checked when rustup has it and a C compiler for it is there, which tree-sitter needs.
@@ -12,6 +12,8 @@ pub fn lint() -> Result<()> {
     run(cargo().args(["fmt", "--all", "--check"]))?;
     run(maven().args(["--quiet", "-Ptest-tools", "spotless:check"]))?;
     run(maven().args(["--quiet", "-Pbench", "--projects=jvm/agent-bench", "spotless:check", "compile"]))?;
+    install_node_packages()?;
+    run(npm().args(["run", "--silent", "lint"]))?;
     clippy(&[])?;
     let (target, compiler) = WINDOWS;
     let targets = Command::new("rustup").args(["target", "list", "--installed"]).output();
@@ -21,6 +23,21 @@ pub fn lint() -> Result<()> {
     }
     println!("Not checked for Windows: that takes the Rust target {target} and {compiler}");
     Ok(())
+}
+
+/// The linters of the report's script, and what its test drives a browser with.
+fn install_node_packages() -> Result<()> {
+    let changed = |file| checkout().join(file).metadata().and_then(|file| file.modified()).ok();
+    if changed("node_modules/.package-lock.json") >= changed("package-lock.json") {
+        return Ok(());
+    }
+    run(npm().args(["ci", "--ignore-scripts", "--no-audit", "--no-fund"]))
+}
+
+fn npm() -> Command {
+    let mut command = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
+    command.current_dir(checkout());
+    command
 }
 
 fn clippy(more: &[&str]) -> Result<()> {

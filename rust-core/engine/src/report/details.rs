@@ -4,15 +4,14 @@ use crate::plan::RowOrigin;
 use crate::trials::{Candidate, Run, TriedTest};
 use crate::value::Value;
 use crate::worker::End;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use std::collections::BTreeMap;
 
 /// A grid shows this many rows, those with unlike outcomes first.
 const GRID_ROWS: usize = 20;
 const CELL_CHARACTERS: usize = 120;
 
-#[derive(Default, Serialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Default)]
 pub struct Details {
     pub tests: Vec<TestDetails>,
     /// The text of each ready test and its rows, by `file#method`.
@@ -43,7 +42,6 @@ pub struct Grid {
     pub rows: Vec<GridRow>,
 }
 
-#[derive(Serialize)]
 pub struct GridRow {
     /// Each value as JSON text, cut short if it is long.
     pub values: Vec<String>,
@@ -52,6 +50,13 @@ pub struct GridRow {
     pub marks: String,
     /// Empty when the test ended normally.
     pub end: String,
+}
+
+/// As an array, since these rows are most of a page's bytes.
+impl Serialize for GridRow {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (&self.values, self.origin, &self.marks, &self.end).serialize(serializer)
+    }
 }
 
 impl TestDetails {

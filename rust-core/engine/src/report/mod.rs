@@ -2,20 +2,47 @@
 
 mod console;
 mod details;
+mod html;
+mod markdown;
 mod model;
+mod page_data;
+mod schema;
 
 pub use console::summary;
 pub use details::{Details, TestDetails};
 pub use model::*;
+pub use schema::schema;
 
 use crate::error::{At, Error, Result};
 use crate::files;
+use crate::request::{Module, Request};
+use markdown::Part;
 use std::path::Path;
 
 pub const FILE: &str = "report.json";
+const PAGE: &str = "report.html";
+const SUMMARY: &str = "summary.md";
 
-pub fn write(output_dir: &Path, report: &Report, _details: &Details) -> Result<()> {
-    write_json(output_dir, report)
+pub fn write(output_dir: &Path, report: &Report, details: &Details) -> Result<()> {
+    write_json(output_dir, report)?;
+    let page = html::page(output_dir, report, details).map_err(|error| Error::Internal(error.to_string()))?;
+    files::write(&output_dir.join(PAGE), page.as_bytes())?;
+    let summary = markdown::summary(&[Part { report, page: PAGE.to_owned() }]);
+    files::write(&output_dir.join(SUMMARY), summary.as_bytes())
+}
+
+/// One summary over all modules. Call it after [`write`]: it replaces that of a root that is a module too.
+pub fn write_summary(request: &Request, reports: &[(&Module, Report)]) -> Result<()> {
+    if matches!(reports, [(only, _)] if only.output_dir == request.output_dir) {
+        return Ok(());
+    }
+    let page = |module: &Module| {
+        let path = module.output_dir.join(PAGE);
+        path.strip_prefix(&request.root_dir).unwrap_or(&path).to_string_lossy().replace('\\', "/")
+    };
+    let parts: Vec<Part> =
+        reports.iter().map(|(module, report)| Part { report, page: page(module) }).collect();
+    files::write(&request.output_dir.join(SUMMARY), markdown::summary(&parts).as_bytes())
 }
 
 pub fn write_json(output_dir: &Path, report: &Report) -> Result<()> {

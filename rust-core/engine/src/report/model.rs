@@ -2,15 +2,17 @@
 
 use crate::capture::Counts;
 use crate::value::{Value, row_to_json};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 pub const FORMAT: u32 = 1;
 
 /// What one module's run found. Every list is sorted, so that two runs compare with `diff`.
-#[derive(Clone, Default, Deserialize, Serialize)]
+#[derive(Clone, Default, Deserialize, JsonSchema, Serialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Report {
+    /// Rises when a field is removed or changes its meaning.
     pub format: u32,
     pub module: String,
     pub tests: TestCounts,
@@ -21,12 +23,13 @@ pub struct Report {
     pub ready: Vec<ReadyFile>,
     pub findings: Vec<Finding>,
     pub skipped: Vec<Skip>,
+    #[schemars(with = "super::schema::CaptureCounts")]
     pub captures: Counts,
     pub trials: TrialCounts,
     pub seconds: Seconds,
 }
 
-#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[derive(Clone, Copy, Default, Deserialize, JsonSchema, Serialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct TestCounts {
     /// Tests that call a target and assert something, and are not known to fail or be disabled.
@@ -39,7 +42,7 @@ pub struct TestCounts {
     pub ill_formed_candidates: usize,
 }
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct TargetRows {
     pub target: String,
@@ -49,7 +52,7 @@ pub struct TargetRows {
     pub field_rows: usize,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Verdict {
     FalsifiablyCoupled,
@@ -59,7 +62,7 @@ pub enum Verdict {
 }
 
 /// How far the row reaches the assertion.
-#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Evidence {
     /// The assertion itself failed on a row.
@@ -71,17 +74,21 @@ pub enum Evidence {
     Constant,
 }
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Put {
     pub test: String,
     pub target: String,
+    /// Among the test's sites of this target, from 1 in source order.
     pub site: usize,
+    /// Among the test's assertions, from 1 in source order.
     pub assertion: usize,
     pub line: usize,
+    /// Whether other uses of the argument follow the parameter.
     pub linked: bool,
     pub verdict: Verdict,
     pub evidence: Evidence,
+    /// The rows tried, without blocked and flaky ones.
     pub rows: usize,
     pub passed: usize,
     /// Rows of the union that the budget left untried.
@@ -100,7 +107,7 @@ fn is_zero(count: &usize) -> bool {
 }
 
 /// Where `keep=all` wrote a PUT.
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
 pub struct WrittenPut {
     pub file: String,
     pub method: String,
@@ -108,7 +115,7 @@ pub struct WrittenPut {
     pub outcomes: String,
 }
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
 pub struct ReadyFile {
     /// From the output folder.
     pub file: String,
@@ -117,7 +124,7 @@ pub struct ReadyFile {
     pub tests: Vec<ReadyTest>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum ReadyKind {
     Linked,
@@ -125,7 +132,7 @@ pub enum ReadyKind {
     FalsifiablyCoupled,
 }
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct ReadyTest {
     pub method: String,
@@ -147,7 +154,7 @@ pub struct ReadyTest {
     pub branches_beyond_original: usize,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum FindingKind {
     Crash,
@@ -156,12 +163,14 @@ pub enum FindingKind {
     BrokenProperty,
 }
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Finding {
     pub kind: FindingKind,
     pub test: String,
     pub target: String,
+    /// A `long` may need all 64 bits, and a string may hold a lone surrogate.
+    #[schemars(with = "Vec<Vec<serde_json::Value>>")]
     pub rows: Vec<JsonRow>,
     /// For each row, where it came from.
     pub origins: Vec<String>,
@@ -179,7 +188,7 @@ pub fn json_row(row: &[Value]) -> JsonRow {
     RawValue::from_string(row_to_json(row)).expect("a row is written as JSON")
 }
 
-#[derive(Clone, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Debug, Deserialize, Eq, JsonSchema, Ord, PartialEq, PartialOrd, Serialize)]
 pub struct Skip {
     pub what: String,
     pub reason: String,
@@ -191,14 +200,14 @@ impl Skip {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, Serialize)]
 pub struct TrialCounts {
     pub run: usize,
     pub cached: usize,
     pub blocked: usize,
 }
 
-#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[derive(Clone, Copy, Default, Deserialize, JsonSchema, Serialize)]
 pub struct Seconds {
     pub select: f64,
     pub capture: f64,

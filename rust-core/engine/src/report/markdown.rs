@@ -1,0 +1,166 @@
+//! `summary.md`: a run in a few lines, for a pull request.
+
+use super::model::{Finding, FindingKind, ReadyFile, ReadyTest, Report, Verdict};
+
+const READY_SHOWN: usize = 5;
+const FINDINGS_SHOWN: usize = 10;
+const CODE_CHARACTERS: usize = 200;
+
+/// One module's share of a summary.
+pub struct Part<'a> {
+    pub report: &'a Report,
+    /// The path of its `report.html`, as the reader is told it.
+    pub page: String,
+}
+
+pub fn summary(parts: &[Part]) -> String {
+    let mut ready: Vec<_> = parts.iter().flat_map(|part| ready_tests(part.report)).collect();
+    ready.sort_by_key(|(_, test)| test.rank);
+    let findings: Vec<&Finding> = parts.iter().flat_map(|part| &part.report.findings).collect();
+
+    let mut blocks = vec![format!(
+        "## proze: {}, {}",
+        counted(ready.len(), "ready test"),
+        counted(findings.len(), "finding")
+    )];
+    blocks.extend(list("Ready tests", ready.iter().map(|(file, test)| ready_line(file, test)), READY_SHOWN));
+    blocks.extend(list("Findings", findings.into_iter().map(finding_line), FINDINGS_SHOWN));
+    if !parts.is_empty() {
+        blocks.extend([verdict_table(parts), module_table(parts)]);
+    }
+    blocks.join("\n\n") + "\n"
+}
+
+fn ready_tests(report: &Report) -> impl Iterator<Item = (&ReadyFile, &ReadyTest)> {
+    report.ready.iter().flat_map(|file| file.tests.iter().map(move |test| (file, test)))
+}
+
+fn list(title: &str, items: impl ExactSizeIterator<Item = String>, most: usize) -> Option<String> {
+    let count = items.len();
+    let rest = (count > most).then(|| format!("and {} more", count - most));
+    let lines: String = items.take(most).chain(rest).map(|item| format!("\n- {item}")).collect();
+    (count > 0).then(|| format!("### {title}\n{lines}"))
+}
+
+fn ready_line(file: &ReadyFile, test: &ReadyTest) -> String {
+    let notes = [(test.field_rows, "field row"), (test.derived_rows, "derived row")];
+    let notes: String = (notes.iter().filter(|(count, _)| *count > 0))
+        .map(|(count, noun)| format!(" **({})**", counted(*count, noun)))
+        .collect();
+    let class = file.file.rsplit('/').next().unwrap_or_default().trim_end_matches(".java");
+    format!("{}: {}{notes}", code(&format!("{class}#{}", test.method)), prose(&test.reason))
+}
+
+fn finding_line(finding: &Finding) -> String {
+    let kind = match finding.kind {
+        FindingKind::Crash => "Crash",
+        FindingKind::Hang => "Hang",
+        FindingKind::Exit => "Exit",
+        FindingKind::BrokenProperty => "Broken property",
+    };
+    let rows = match &finding.rows[..] {
+        [] => String::new(),
+        [only] => format!(" on {}", code(only.get())),
+        [first, rest @ ..] => format!(" on {} and {}", code(first.get()), counted(rest.len(), "other row")),
+    };
+    format!("**{kind}** in {}{rows}: {}", code(unqualified(&finding.target)), code(&finding.failure))
+}
+
+fn verdict_table(parts: &[Part]) -> String {
+    let names = [
+        (Verdict::FalsifiablyCoupled, "falsifiably-coupled"),
+        (Verdict::StronglyCoupled, "strongly-coupled"),
+        (Verdict::Decoupled, "decoupled"),
+        (Verdict::IllFormed, "ill-formed"),
+    ];
+    let rows = names.map(|(verdict, name)| {
+        let puts = || parts.iter().flat_map(|part| &part.report.puts).filter(|put| put.verdict == verdict);
+        let [plain, linked] = [false, true].map(|linked| puts().filter(|put| put.linked == linked).count());
+        format!("\n| {name} | {plain} | {linked} |")
+    });
+    format!("### Verdicts\n\n| Verdict | PUTs | Linked PUTs |\n|---|--:|--:|{}", rows.concat())
+}
+
+fn module_table(parts: &[Part]) -> String {
+    // A table is split at each bar before its code spans are read.
+    let cell = |text: &str| code(text).replace('|', "\\|");
+    let row = |Part { report, page }: &Part| {
+        let (ready, findings, skips) =
+            (ready_tests(report).count(), report.findings.len(), report.skipped.len());
+        format!("\n| {} | {ready} | {findings} | {skips} | {} |", cell(&report.module), cell(page))
+    };
+    let rows: String = parts.iter().map(row).collect();
+    format!("| Module | Ready tests | Findings | Skips | Report |\n|---|--:|--:|--:|---|{rows}")
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `acme.Cart#add(java.lang.String)` gives `Cart#add`.
+fn unqualified(id: &str) -> &str {
+    let name = id.split('(').next().unwrap_or(id);
+    name.rsplit('.').next().unwrap_or(name)
+}
+
+/// A code span on one line, in which nothing is markup, a link or a mention.
+fn code(text: &str) -> String {
+    let mut line: String = text.chars().take(CODE_CHARACTERS).map(on_one_line).collect();
+    line.extend(text.chars().nth(CODE_CHARACTERS).map(|_| '…'));
+    let longest_run = line.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run + 1);
+    let padding = if longest_run > 0 || line.is_empty() { " " } else { "" };
+    format!("{fence}{padding}{line}{padding}{fence}")
+}
+
+fn prose(text: &str) -> String {
+    let escaped = |c: char| "\\`*_[]<>&~$|".contains(c).then_some('\\').into_iter().chain([c]);
+    text.chars().map(on_one_line).flat_map(escaped).collect()
+}
+
+fn on_one_line(c: char) -> char {
+    if c.is_control() || c.is_whitespace() { ' ' } else { c }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::{Skip, write, write_summary};
+    use crate::request::{Module, Request};
+
+    #[test]
+    fn captured_text_cannot_leave_its_code_span() {
+        assert_eq!(code("<b>@all</b>\r\n# [a](b)"), "`<b>@all</b>  # [a](b)`");
+        assert_eq!(code("`` <img> `"), "``` `` <img> ` ```");
+        assert_eq!(code(""), "`  `");
+        assert_eq!(code(&"é".repeat(201)), format!("`{}…`", "é".repeat(200)));
+        assert_eq!(prose("a <b>\n*c*"), r"a \<b\> \*c\*");
+    }
+
+    #[test]
+    fn the_summary_of_a_root_with_tests_covers_every_module() {
+        let root = tempfile::tempdir().unwrap();
+        let module = |folder: &str| Module { output_dir: root.path().join(folder), ..Module::default() };
+        let (parent, child) = (module("target/proze"), module("child/target/proze"));
+        let report = |name: &str, skips| Report {
+            module: name.to_owned(),
+            skipped: vec![Skip::new("a test", "a reason"); skips],
+            ..Report::default()
+        };
+        let reports = [(&parent, report("parent", 1)), (&child, report("a|b", 2))];
+        for (module, report) in &reports {
+            write(&module.output_dir, report, &Default::default()).unwrap();
+        }
+        let request = Request {
+            root_dir: root.path().into(),
+            output_dir: parent.output_dir.clone(),
+            ..Request::default()
+        };
+        write_summary(&request, &reports).unwrap();
+
+        let read = |module: &Module| std::fs::read_to_string(module.output_dir.join("summary.md")).unwrap();
+        assert!(read(&parent).contains("| `parent` | 0 | 0 | 1 | `target/proze/report.html` |"));
+        assert!(read(&parent).contains(r"| `a\|b` | 0 | 0 | 2 | `child/target/proze/report.html` |"));
+        assert!(!read(&child).contains("parent"));
+    }
+}
