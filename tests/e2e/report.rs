@@ -15,6 +15,6 @@ fn the_reports_are_valid_and_keep_captured_text_as_text() {
     assert!(checkout().join("node_modules").exists(), "this test needs `npm ci`");
     for check in ["schema.js", "browser.js"] {
         let script = checkout().join("tests/projects/report/checks").join(check);
-        Run::of(Command::new("node").arg(script).arg(project.report().folder)).succeeds();
+        Run::of(Command::new("node").arg(script).arg(project.dir.join("target/proze"))).succeeds();
     }
 }
