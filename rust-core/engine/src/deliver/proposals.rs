@@ -10,6 +10,7 @@ use crate::trials::{Candidate, Run, TriedTest};
 use crate::value::{Row, Value};
 use crate::worker::Branches;
 use rayon::prelude::*;
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
 /// Beyond this a value is no longer something that a reviewer reads.
@@ -88,10 +89,8 @@ pub fn distinct<'a>(depot: &Depot, tried: &'a [TriedTest<'a>], skipped: &mut Vec
             .filter(|row| is_portable(proposal.row(*row), &local_paths))
             .collect();
         match ready_body(tried.test, proposal.run(), property, Trim::Bold) {
-            Some(body) => Ok((fingerprint(&body), Proposal { body, ..proposal })),
-            None => {
-                Err(proposal.skip("it needs the side effects of another assertion, which fails on its rows"))
-            }
+            Ok(body) => Ok((fingerprint(&body), Proposal { body, ..proposal })),
+            Err(reason) => Err(proposal.skip(reason)),
         }
     };
     let all: Vec<_> = tried
@@ -104,8 +103,8 @@ pub fn distinct<'a>(depot: &Depot, tried: &'a [TriedTest<'a>], skipped: &mut Vec
     for (position, result) in all.into_par_iter().map(propose).collect::<Vec<_>>().into_iter().enumerate() {
         match result {
             Ok((fingerprint, proposal)) => {
-                let (class, target) = (&proposal.tried.test.class.name, &proposal.candidate().site.target.id);
-                twins.entry((class, target, fingerprint)).or_default().push((position, proposal));
+                let (class, columns) = (&proposal.tried.test.class.name, &proposal.run().setup.columns);
+                twins.entry((class, columns, fingerprint)).or_default().push((position, proposal));
             }
             Err(skip) => skipped.push(skip),
         }
@@ -116,16 +115,16 @@ pub fn distinct<'a>(depot: &Depot, tried: &'a [TriedTest<'a>], skipped: &mut Vec
     kept.into_iter().map(|(_, proposal)| proposal).collect()
 }
 
-/// Keeps the first of the twins, without the rows that the others' originals already check.
+/// Keeps the twin with most rows, without those that the others' originals already check.
 fn without_what_the_suite_checks(twins: Vec<(usize, Proposal<'_>)>) -> Option<(usize, Proposal<'_>)> {
     let checked: HashSet<&Row> =
         twins.iter().flat_map(|(_, twin)| twin.candidate().original_rows.iter()).collect();
-    let (position, mut first) = twins.into_iter().next()?;
-    let candidate = first.candidate();
-    first.rows.retain(|row| {
+    let (position, mut best) = twins.into_iter().min_by_key(|(_, twin)| Reverse(twin.rows.len()))?;
+    let candidate = best.candidate();
+    best.rows.retain(|row| {
         candidate.rows[*row].origin == RowOrigin::Original || !checked.contains(&candidate.rows[*row].row)
     });
-    first.has_new_row().then_some((position, first))
+    best.has_new_row().then_some((position, best))
 }
 
 /// A path of this machine would mean something else, or nothing, on the next.

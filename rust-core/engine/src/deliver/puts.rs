@@ -3,7 +3,7 @@
 use super::{Depot, PUTS};
 use crate::error::Result;
 use crate::files;
-use crate::generate::{Draft, DraftMethod, Namer, Trim, generate, put_body};
+use crate::generate::{Draft, DraftMethod, Namer, Trim, generate, needs_own_rows, put_body};
 use crate::plan::RowOrigin;
 use crate::report::{Put, WrittenPut};
 use crate::trials::{Candidate, TriedTest};
@@ -82,7 +82,9 @@ fn write_file<'a>(
                 })
         };
         let rows: Vec<usize> = (0..candidate.rows.len()).filter(|row| is_safe(row) && replays(row)).collect();
-        if rows.is_empty() {
+        // A PUT takes one table of rows, so a test that needs its own as well has none.
+        let first_body = run.assertions.first().map(|assertion| put_body(test, run, *assertion));
+        if rows.is_empty() || first_body.is_none_or(|body| needs_own_rows(test, &body)) {
             continue;
         }
         let name = namer.ready(test, site, false);

@@ -118,6 +118,7 @@ fn mend<'a>(
         let rows: Option<BTreeSet<usize>> = own.iter().map(|fault| fault.row).collect();
         let cautious = || {
             ready_body(proposal.tried.test, proposal.run(), proposal.property, Trim::Cautious)
+                .ok()
                 .filter(|body| proposal.trim == Trim::Bold && *body != proposal.body)
         };
         let is_few = |rows: &BTreeSet<usize>| {

@@ -4,7 +4,7 @@ use super::parameter_mark;
 use super::tidy::{is_query, tidy};
 use crate::classify::Property;
 use crate::select::{Form, Test};
-use crate::syntax::{Edits, Node, NodeId, variable_uses};
+use crate::syntax::{Edits, Node, NodeId, Source, variable_uses};
 use crate::trials::Run;
 use std::collections::BTreeSet;
 
@@ -26,8 +26,17 @@ pub(super) fn with_parameters<'a>(test: &'a Test, run: &Run) -> Edits<'a> {
     edits
 }
 
-/// Gives nothing when the test needs an assertion that fails on the rows and cannot be cut down to its calls.
-pub fn ready_body(test: &Test, run: &Run, property: &Property, trim: Trim) -> Option<String> {
+/// Whether `body` still reads a parameter that the test's own table fills.
+pub fn needs_own_rows(test: &Test, body: &str) -> bool {
+    let names: Vec<_> = test.row_parameters().into_iter().map(Node::name).collect();
+    !names.is_empty()
+        && (Source::parse(body.to_owned()).root().walk())
+            .any(|node| node.is_variable() && names.contains(&node.identifier()))
+}
+
+/// The error says why the property cannot stand as a test.
+pub fn ready_body(test: &Test, run: &Run, property: &Property, trim: Trim) -> Result<String, &'static str> {
+    const NEEDS_OTHER: &str = "it needs the side effects of another assertion, which fails on its rows";
     let mut edits = with_parameters(test, run);
     let mut gone: BTreeSet<NodeId> = BTreeSet::new();
     let end = property.end_in(test);
@@ -44,6 +53,8 @@ pub fn ready_body(test: &Test, run: &Run, property: &Property, trim: Trim) -> Op
         test.assertions.iter().enumerate().filter(|(_, assertion)| assertion.form == Form::Free)
     {
         let is_left_out = property.left_out.binary_search(&other).is_ok();
+        // What a `catch` checks is part of the expectation that encloses it.
+        let is_part = property.assertions.iter().any(|own| test.assertion_holds(*own, assertion.nodes[0]));
         let holds = || {
             property.rows.iter().all(|row| {
                 run.outcomes[*row].passes(other)
@@ -55,16 +66,35 @@ pub fn ready_body(test: &Test, run: &Run, property: &Property, trim: Trim) -> Op
             || statement.ancestors().chain([statement]).any(|node| gone.contains(&node.id))
         {
             continue;
-        } else if is_left_out {
+        } else if is_left_out && !(is_part && holds()) {
             gone.extend(&assertion.nodes);
         } else if !holds() {
-            let calls = side_effects(statement, &edits)?;
+            let calls = side_effects(statement, &edits).ok_or(NEEDS_OTHER)?;
             edits.replace(statement.span(), calls);
         }
     }
     remove_statements(&mut edits, test.body(), gone);
     let body = tidy(edits.text_of(test.body().span()), trim);
-    (0..run.setup.columns.len()).all(|column| body.contains(&parameter_mark(column))).then_some(body)
+    if needs_own_rows(test, &body) {
+        return Err("it still needs the parameters that its own table fills");
+    }
+    let uses_row = (0..run.setup.columns.len()).all(|column| body.contains(&parameter_mark(column)));
+    uses_row.then(|| with_explained_catches(body)).ok_or("its assertion holds without the call")
+}
+
+/// Linters refuse an empty `catch` with no comment.
+fn with_explained_catches(body: String) -> String {
+    let source = Source::parse(body);
+    let mut edits = Edits::new(&source);
+    for clause in source.root().walk().filter(|node| node.is("catch_clause")) {
+        let attempt = clause.parent();
+        let first = attempt.field("body").and_then(|body| body.children().next());
+        let is_bare = |block: &Node| block.text().split_whitespace().eq(["{", "}"]);
+        if let (Some(block), Some(first)) = (clause.field("body").filter(is_bare), first) {
+            edits.replace(block.span(), format!("{{\n{}// expected\n{}}}", first.indent(), attempt.indent()));
+        }
+    }
+    edits.apply()
 }
 
 /// Also removes a loop, branch or `try` that is left with nothing to do.

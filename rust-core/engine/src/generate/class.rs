@@ -1,6 +1,6 @@
 //! Writes the file for one test class: a copy of it in which the drafts replace the tests.
 
-use super::imports::{add_imports, imports_for_copy};
+use super::imports::{add_imports, imports_for_copy, insert_import};
 use super::junit4::{self, FIXTURE};
 use super::layout::{Original, idiom};
 use super::method::{Idiom, JUNIT4_PROVIDER, Writer, provider_name};
@@ -68,8 +68,8 @@ pub fn generate(
             .map(|draft| (class.clone(), provider_name(&draft.name)))
             .collect()
     };
-    edits.insert(header_end(&top), imports_for_copy(&top, &ancestors));
-    let mut text = edits.apply().trim_end().to_owned();
+    let text = imports_for_copy(&top, &ancestors).into_iter().fold(edits.apply(), insert_import);
+    let mut text = text.trim_end().to_owned();
     for ancestor in &ancestors {
         text += &format!("\n\n{}", copier.base_class(ancestor));
     }

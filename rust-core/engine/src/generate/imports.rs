@@ -11,7 +11,7 @@ fn imports_of(source: &Source) -> Vec<Node<'_>> {
 }
 
 /// What the copies of the superclasses import and the class itself does not.
-pub fn imports_for_copy(top: &Original, ancestors: &[Original]) -> String {
+pub fn imports_for_copy(top: &Original, ancestors: &[Original]) -> Vec<String> {
     let mut present: HashSet<String> =
         imports_of(&top.file.source).iter().map(|import| import.text().to_owned()).collect();
     let mut needed = Vec::new();
@@ -22,7 +22,7 @@ pub fn imports_for_copy(top: &Original, ancestors: &[Original]) -> String {
                 .then(|| format!("import {}.*;", ancestor.class.package().replace('/', "."))),
         );
     }
-    needed.into_iter().filter(|import| present.insert(import.clone())).map(|import| import + "\n").collect()
+    needed.into_iter().filter(|import| present.insert(import.clone())).collect()
 }
 
 /// Replaces each marked class by its simple name where it can, and else by its full name.
@@ -58,16 +58,16 @@ pub fn add_imports(text: String, package: &str, classes: &ClassIndex) -> String 
 }
 
 /// Next to the import that it has most in common with, in alphabetical order.
-fn insert_import(text: String, import: String) -> String {
+pub fn insert_import(text: String, import: String) -> String {
     let source = Source::parse(text);
-    let imports = imports_of(&source);
-    let (statics, plain): (Vec<Node>, Vec<Node>) =
-        imports.iter().partition(|present| present.text().starts_with("import static"));
+    let is_static = |import: &str| import.starts_with("import static");
+    let (alike, others): (Vec<Node>, Vec<Node>) =
+        imports_of(&source).into_iter().partition(|present| is_static(present.text()) == is_static(&import));
     let shared =
         |present: &Node| present.text().split('.').zip(import.split('.')).take_while(|(a, b)| a == b).count();
-    let closest = plain.iter().map(shared).max().unwrap_or(0);
-    let neighbours: Vec<&Node> = plain.iter().filter(|present| shared(present) == closest).collect();
-    let has_groups = plain.len() < 2 || plain.windows(2).any(|pair| pair[1].line() > pair[0].line() + 1);
+    let closest = alike.iter().map(shared).max().unwrap_or(0);
+    let neighbours: Vec<&Node> = alike.iter().filter(|present| shared(present) == closest).collect();
+    let has_groups = alike.len() < 2 || alike.windows(2).any(|pair| pair[1].line() > pair[0].line() + 1);
     let gap = if closest == 0 && has_groups { "\n" } else { "" };
 
     let mut edits = Edits::new(&source);
@@ -75,7 +75,12 @@ fn insert_import(text: String, import: String) -> String {
     match (last_before, neighbours.first()) {
         (Some(before), _) => edits.insert(source.line_end(before.end()), format!("{gap}{import}\n")),
         (None, Some(after)) => edits.insert(source.line_start(after.start()), format!("{import}\n{gap}")),
-        (None, None) => match statics.last().copied().or(source.root().child("package_declaration")) {
+        (None, None) => match others
+            .last()
+            .copied()
+            .filter(|_| !is_static(&import))
+            .or(source.root().child("package_declaration"))
+        {
             Some(header) => edits.insert(source.line_end(header.end()), format!("\n{import}\n")),
             None => {
                 edits.insert(source.root().children().next().map_or(0, Node::start), format!("{import}\n\n"))

@@ -5,7 +5,7 @@ use super::style::{Style, indent, reindent};
 use super::table::Table;
 use super::{Draft, DraftMethod, imported, parameter_mark};
 use crate::classes::{ClassIndex, simple_name};
-use crate::syntax::{Edits, Source};
+use crate::syntax::{Edits, Node, Source};
 use std::collections::HashSet;
 
 const TIME_LIMIT_MILLIS: u32 = 5_000;
@@ -140,18 +140,10 @@ impl Writer<'_> {
 
     fn parameters(&self, draft: &Draft) -> Vec<String> {
         let mut in_use = self.fields.clone();
-        in_use.extend(
-            draft
-                .test
-                .syntax()
-                .field("parameters")
-                .into_iter()
-                .flat_map(|list| list.children())
-                .map(|parameter| parameter.name().into_owned()),
-        );
+        in_use.extend(injected(draft).iter().map(|parameter| parameter.name().into_owned()));
         for method in &draft.methods {
             let source = Source::parse(method.body.clone());
-            let is_name = |node: &crate::syntax::Node| {
+            let is_name = |node: &Node| {
                 node.is("identifier")
                     && node.role() != "field"
                     && !(node.role() == "name" && node.parent().is("method_invocation"))
@@ -166,17 +158,20 @@ impl Writer<'_> {
         let original = draft.test.syntax();
         let mut edits = Edits::new(original.source);
         let annotation = reindent(annotation, "", original.indent());
-        match original.annotation("Test") {
+        match draft.test.marker() {
             Some(old) => edits.replace(old.span(), annotation),
             None => edits.insert(original.start(), format!("{annotation}\n{}", original.indent())),
         }
-        original.annotation("Override").into_iter().for_each(|annotation| edits.remove_word(annotation));
+        let is_outdated = |annotation: &Node| {
+            let name = annotation.simple_name();
+            name == "Override" || name.trim_end_matches('s').ends_with("Source") && !name.contains("Property")
+        };
+        original.annotations().filter(is_outdated).for_each(|annotation| edits.remove_word(annotation));
         original.field("name").into_iter().for_each(|name| edits.replace(name.span(), escaped(&method.name)));
         if let Some(list) = original.field("parameters").filter(|_| !parameters.is_empty()) {
-            edits.insert(
-                list.start() + 1,
-                format!("{parameters}{}", if list.children().next().is_some() { ", " } else { "" }),
-            );
+            let all: Vec<&str> =
+                [parameters].into_iter().chain(injected(draft).into_iter().map(Node::text)).collect();
+            edits.replace(list.span(), format!("({})", all.join(", ")));
         }
         edits.replace(draft.test.body().span(), self.limited(draft, &method.body));
         reindent(&edits.text_of(original.span()), original.indent(), "")
@@ -200,9 +195,8 @@ impl Writer<'_> {
         let original = draft.test.syntax();
         let helper = helper_name(&method.name);
         let throws = original.child("throws").map_or(String::new(), |throws| format!(" {}", throws.text()));
-        let is_copied = |annotation: &crate::syntax::Node| {
-            !matches!(annotation.simple_name(), "Test" | "Override" | "SuppressWarnings")
-        };
+        let is_copied =
+            |annotation: &Node| !matches!(annotation.simple_name(), "Test" | "Override" | "SuppressWarnings");
         let test = original.annotation("Test").map(|_| test_annotation(draft, "org.junit.Test", None));
         let annotations: String = test
             .into_iter()
@@ -228,14 +222,21 @@ impl Writer<'_> {
     }
 }
 
+/// The original's parameters that its framework fills.
+fn injected<'a>(draft: &Draft<'a>) -> Vec<Node<'a>> {
+    let own = draft.test.row_parameters();
+    let parameters = draft.test.syntax().field("parameters").into_iter().flat_map(Node::children);
+    parameters.filter(|parameter| !own.contains(parameter)).collect()
+}
+
 /// JUnit 4's or TestNG's `@Test`, with the original's attributes.
 fn test_annotation(draft: &Draft, class: &str, first: Option<String>) -> String {
     let old = draft.test.syntax().annotation("Test");
     let limit = if first.is_some() { "timeOut" } else { "timeout" };
-    let is_kept = |pair: &crate::syntax::Node| {
-        !pair
-            .field("key")
-            .is_some_and(|key| key.text() == "dataProvider" || draft.has_time_limit && key.text() == limit)
+    let is_kept = |pair: &Node| {
+        !pair.field("key").is_some_and(|key| {
+            key.text().starts_with("dataProvider") || draft.has_time_limit && key.text() == limit
+        })
     };
     let kept =
         old.into_iter().flat_map(|old| old.arguments()).filter(is_kept).map(|pair| pair.text().to_owned());

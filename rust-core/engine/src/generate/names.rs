@@ -74,12 +74,12 @@ impl Namer {
         if is_alone || test.method.to_lowercase().contains(&target.to_lowercase()) {
             return self.unique(test.method.clone());
         }
-        let joint = if test.method.contains('_') { "_" } else { "With" };
-        self.unique(format!(
-            "{}{joint}{}",
-            test.method,
-            if joint == "_" { target.to_owned() } else { capitalized(target) }
-        ))
+        let target =
+            target.strip_prefix("with").filter(|rest| rest.starts_with(char::is_uppercase)).unwrap_or(target);
+        self.unique(match test.method.contains('_') {
+            true => format!("{}_{target}", test.method),
+            false => format!("{}With{}", test.method, capitalized(target)),
+        })
     }
 
     pub fn unique(&mut self, name: String) -> String {

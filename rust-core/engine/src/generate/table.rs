@@ -14,6 +14,8 @@ const LONGEST_VALUE_IN_NAME: usize = 60;
 pub struct Table<'a> {
     style: &'a Style,
     pub types: Vec<String>,
+    /// The class of the values, if there is just one column and each cell is sure to be of that class.
+    element: Option<String>,
     /// Each row's values as expressions.
     pub cells: Vec<Vec<String>>,
     /// Whether the values would spoil a display name or an XML report.
@@ -50,7 +52,16 @@ impl<'a> Table<'a> {
             _ => false,
         };
         let cells = draft.rows.iter().map(|row| row.iter().enumerate().map(cell).collect()).collect();
+        let is_constant = draft.original.is_some_and(|row| is_spelled_out(arguments[0], &row[0]));
+        let element = match &draft.site.columns()[..] {
+            // A constant may be of a narrower type than the parameter.
+            [Type::Primitive(primitive) | Type::Boxed(primitive)] => (!is_constant)
+                .then(|| Type::Boxed(*primitive).name().trim_start_matches("java.lang.").to_owned()),
+            [_] => Some(types[0].clone()),
+            _ => None,
+        };
         Table {
+            element,
             style,
             cells,
             is_unfit_for_names: draft.rows.iter().any(|row| row.iter().any(is_unfit)),
@@ -62,15 +73,14 @@ impl<'a> Table<'a> {
     pub fn stream_provider(&self, name: &str) -> String {
         let (stream, arguments) =
             (imported("java.util.stream.Stream"), imported("org.junit.jupiter.params.provider.Arguments"));
-        let is_plain_text = self.types == ["String"] && self.cells.len() > 1;
+        // A lone value would pick another overload of `of`.
+        let element = self.element.as_ref().filter(|_| self.cells.len() > 1);
         let row = |cells: &Vec<String>| match &cells[..] {
-            [text] if is_plain_text => text.clone(),
+            [value] if element.is_some() => value.clone(),
             [null] if null == "null" => format!("{arguments}.of((Object) null)"),
             _ => format!("{arguments}.of({})", cells.join(", ")),
         };
-        let head = |name: &str| {
-            format!("static {stream}<{}> {name}()", if is_plain_text { "String" } else { &arguments })
-        };
+        let head = |name: &str| format!("static {stream}<{}> {name}()", element.unwrap_or(&arguments));
         let list = |rows: &[Vec<String>]| {
             format!("return {stream}.of(\n{});", self.lines(rows.iter().map(row), &self.style.continuation()))
         };

@@ -14,7 +14,8 @@ const JUPITER_TEST: &str = "org/junit/jupiter/api/Test";
 const TESTNG_TEST: &str = "org/testng/annotations/Test";
 const TESTABLE: &str = "org/junit/platform/commons/annotation/Testable";
 pub const DISABLED: &str = "it is disabled";
-const PARAMETERIZED: &str = "it is already parameterized; its calls give rows to the other tests";
+const PARAMETERIZED: &str =
+    "a factory or a runner of its own already parameterizes it; its calls give rows to the other tests";
 
 pub struct FoundTest {
     pub class: Arc<Class>,
@@ -157,7 +158,7 @@ fn tests_of(class: &Arc<Class>, hierarchy: &[Arc<Class>], index: &ClassIndex) ->
     let has_factory =
         class.methods.iter().any(|method| has(&method.annotations, "org/testng/annotations/Factory"));
     let is_parameterized = has_factory
-        || matches!(runner, Some("Parameterized" | "Theories"))
+        || runner == Some("Theories")
         || class_annotations.iter().any(|annotation| simple_name(&annotation.class) == "ParameterizedClass");
 
     let mut seen = HashSet::new();
@@ -210,8 +211,12 @@ fn recognize(
     index: &ClassIndex,
 ) -> Option<(Framework, Option<&'static str>)> {
     let takes_rows = (!method.descriptor.starts_with("()")).then_some(PARAMETERIZED);
+    let is_repeated = |annotation: &Annotation| {
+        annotation.class.starts_with("org/junit/jupiter/")
+            && matches!(simple_name(&annotation.class), "ParameterizedTest" | "RepeatedTest")
+    };
     let annotated = |wanted| method.annotations.iter().any(|annotation| means(annotation, wanted, index, 0));
-    if has(&method.annotations, JUPITER_TEST) {
+    if has(&method.annotations, JUPITER_TEST) || method.annotations.iter().any(is_repeated) {
         return Some((Framework::Jupiter, None));
     }
     if is_test_case && method.is_public() && method.name.starts_with("test") && method.descriptor == "()V" {
@@ -234,12 +239,8 @@ fn recognize(
         && !is_configuration
         && hierarchy.iter().any(|class| has(&class.annotations, TESTNG_TEST));
     if by_class || has(&method.annotations, TESTNG_TEST) {
-        return Some((Framework::TestNg, takes_rows));
+        return Some((Framework::TestNg, None));
     }
-    let obstacle = if annotated("org/junit/jupiter/params/ParameterizedTest") {
-        PARAMETERIZED
-    } else {
-        "it is no plain @Test method; its calls give rows to the other tests"
-    };
+    let obstacle = "it is a factory, a template or a composed test; its calls give rows to the other tests";
     annotated(TESTABLE).then_some((Framework::Jupiter, Some(obstacle)))
 }

@@ -119,6 +119,25 @@ impl Test {
         self.syntax().field("body").expect("select keeps only tests with a body")
     }
 
+    /// The annotation that makes it a test, unless its name or its class does.
+    pub fn marker(&self) -> Option<Node<'_>> {
+        ["Test", "ParameterizedTest", "RepeatedTest"].iter().find_map(|name| self.syntax().annotation(name))
+    }
+
+    /// The parameters that its own table of rows fills, unlike those that the framework injects.
+    pub fn row_parameters(&self) -> Vec<Node<'_>> {
+        const INJECTED: [&str; 5] = ["TestInfo", "TestReporter", "ITestContext", "XmlTest", "Method"];
+        let has_table = self.marker().is_some_and(|marker| {
+            marker.simple_name() != "Test" || marker.attribute("dataProvider").is_some()
+        });
+        let is_injected = |parameter: &Node| {
+            ["TempDir", "Mock", "Captor", "Autowired"].iter().any(|name| parameter.annotation(name).is_some())
+                || parameter.field("type").is_some_and(|kind| INJECTED.contains(&kind.simple_name()))
+        };
+        let parameters = self.syntax().field("parameters").into_iter().flat_map(Node::children);
+        parameters.filter(|parameter| has_table && !is_injected(parameter)).collect()
+    }
+
     pub fn span_of(&self, assertion: usize) -> Range<usize> {
         let nodes = &self.assertions[assertion].nodes;
         self.at(nodes[0]).start()..self.at(nodes[nodes.len() - 1]).end()
