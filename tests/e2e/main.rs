@@ -1,9 +1,17 @@
 //! End-to-end tests. They are one program, so that the product is built once.
 
+mod apply;
+mod bad_input;
 mod c_abi;
+mod cache;
 mod command;
+mod findings;
 mod front_ends;
 mod gradle;
+mod hazards;
+mod languages;
 mod maven;
 mod report;
+mod shapes;
+mod shards;
 mod test_settings;

@@ -6,6 +6,7 @@
 //! assert_eq!(project.report().verdicts("CartTest#addsItem"), ["decoupled"]);
 //! ```
 
+mod expectations;
 mod project;
 mod report;
 mod run;

@@ -2,5 +2,6 @@
 
 pub mod build;
 pub mod shell;
+pub mod surefire;
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

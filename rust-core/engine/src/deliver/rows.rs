@@ -2,6 +2,7 @@
 
 use super::proposals::Proposal;
 use crate::plan::{RowOrigin, shape_of};
+use crate::report::ReadyKind;
 use crate::value::Value;
 use crate::worker::Branches;
 use std::cmp::Reverse;
@@ -56,11 +57,14 @@ pub fn choose(proposal: &mut Proposal, suite: Option<&Branches>) {
         .map(|&row| (length(row) > COMFORTABLE_LENGTH, nth_of_shape(row), proposal.origin(row), row))
         .collect();
     rest.sort_unstable();
+    // Where the assertion sees the same values on every row, a second row of a shape tells nothing.
+    let most_of_a_shape =
+        if proposal.property.kind == ReadyKind::FalsifiablyCoupled { 1 } else { MOST_OF_A_SHAPE };
     for (is_long, nth, origin, row) in rest {
         let is_wanted = if is_long {
             chosen.len() < 2
         } else {
-            nth < MOST_OF_A_SHAPE || chosen.len() < HANDFUL || origin == RowOrigin::Field
+            nth < most_of_a_shape || chosen.len() < HANDFUL || origin == RowOrigin::Field
         };
         if is_wanted && chosen.len() < MOST_ROWS {
             chosen.push(row);

@@ -1,6 +1,6 @@
 //! Writes the file for one test class: a copy of it in which the drafts replace the tests.
 
-use super::imports::{add_imports, imports_for_copy, insert_import};
+use super::imports::{add_imports, imports_for_copy, insert_imports};
 use super::junit4::{self, FIXTURE};
 use super::layout::{Original, idiom};
 use super::method::{Idiom, JUNIT4_PROVIDER, Writer, provider_name};
@@ -68,7 +68,7 @@ pub fn generate(
             .map(|draft| (class.clone(), provider_name(&draft.name)))
             .collect()
     };
-    let text = imports_for_copy(&top, &ancestors).into_iter().fold(edits.apply(), insert_import);
+    let text = insert_imports(edits.apply(), imports_for_copy(&top, &ancestors));
     let mut text = text.trim_end().to_owned();
     for ancestor in &ancestors {
         text += &format!("\n\n{}", copier.base_class(ancestor));

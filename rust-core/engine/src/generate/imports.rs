@@ -54,11 +54,19 @@ pub fn add_imports(text: String, package: &str, classes: &ClassIndex) -> String 
         .enumerate()
         .map(|(position, part)| if position % 2 == 1 { spelling[part] } else { part })
         .collect();
-    added.into_iter().fold(named, insert_import)
+    insert_imports(named, added)
+}
+
+pub fn insert_imports(mut text: String, imports: Vec<String>) -> String {
+    // Each import takes a parse, so the classes are set aside.
+    let last = ["\nimport ", "\npackage "].iter().filter_map(|start| text.rfind(start)).max();
+    let header_end = last.and_then(|last| Some(last + text[last..].find(";\n")? + 2));
+    let classes = text.split_off(header_end.unwrap_or(text.len()));
+    imports.into_iter().fold(text, insert_import) + &classes
 }
 
 /// Next to the import that it has most in common with, in alphabetical order.
-pub fn insert_import(text: String, import: String) -> String {
+fn insert_import(text: String, import: String) -> String {
     let source = Source::parse(text);
     let is_static = |import: &str| import.starts_with("import static");
     let (alike, others): (Vec<Node>, Vec<Node>) =
@@ -71,7 +79,9 @@ pub fn insert_import(text: String, import: String) -> String {
     let gap = if closest == 0 && has_groups { "\n" } else { "" };
 
     let mut edits = Edits::new(&source);
-    let last_before = neighbours.iter().rfind(|present| present.text() < import.as_str());
+    let last_before = neighbours
+        .iter()
+        .rfind(|present| present.text().trim_end_matches(';') < import.trim_end_matches(';'));
     match (last_before, neighbours.first()) {
         (Some(before), _) => edits.insert(source.line_end(before.end()), format!("{gap}{import}\n")),
         (None, Some(after)) => edits.insert(source.line_start(after.start()), format!("{import}\n{gap}")),

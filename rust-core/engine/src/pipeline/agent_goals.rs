@@ -1,7 +1,7 @@
 //! The goals that hand the agent to another JVM: `targets` for production, `prepare-agent` for the build's tests.
 
 use super::job::{all_targets, select_modules};
-use crate::cache::key_of;
+use crate::cache::{Key, key_of};
 use crate::capture::{agent_argument, write_target_list};
 use crate::error::{At, Result};
 use crate::event::Listener;
@@ -78,6 +78,10 @@ fn stamp(selection: &Selection) -> String {
         .chain(selection.classes.tests.values())
         .filter(|class| !is_generated_class(&class.name));
     key_of(&classes.map(|class| class.digest).collect::<Vec<_>>()).to_string()
+}
+
+pub fn key_of_build_captures(module: &Module) -> Key {
+    Key::of_files(&module.output_dir.join(BUILD_CAPTURES), |_| true)
 }
 
 /// The folder that the build's own tests recorded into, if they ran on these very classes.

@@ -9,12 +9,15 @@ use crate::request::{Module, Request};
 use crate::select::{Selection, Test, select};
 use crate::settings::Settings;
 use crate::target::Target;
-use crate::worker::{Compiler, Jvm, Probes};
+use crate::worker::{Compiler, Jvm, Probes, Worker};
 use once_cell::sync::OnceCell;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::Instant;
+
+const LONG_SUITE_SECONDS: f64 = 20.0;
+const MANY_SITES: usize = 3_000;
 
 pub struct Selected<'a> {
     pub module: &'a Module,
@@ -82,12 +85,15 @@ pub fn all_targets(selected: &[Selected]) -> Vec<Target> {
 pub struct Job<'a> {
     pub module: &'a Module,
     pub selection: &'a Selection,
+    pub select_seconds: f64,
     pub work_dir: PathBuf,
     pub jvm: Jvm,
     pub keys: ModuleKeys,
     /// The tests that this run tries, each with its cache key.
     pub tests: Vec<(&'a Test, Key)>,
     pub compiler: Mutex<Compiler>,
+    /// Those that were started ahead of the trials.
+    warm_workers: Mutex<Vec<Worker>>,
     pub probes: Probes,
     built: OnceCell<std::result::Result<BuiltProbes, String>>,
 }
@@ -104,6 +110,8 @@ impl<'a> Job<'a> {
             compiler: Mutex::new(jvm.compiler()),
             probes: Probes { classes_dir: work_dir.join("probes"), watched: selection.watched.clone() },
             built: OnceCell::new(),
+            warm_workers: Mutex::default(),
+            select_seconds: selected.seconds,
             module,
             selection,
             work_dir,
@@ -130,8 +138,25 @@ impl<'a> Job<'a> {
             .map_err(|reason| Error::Worker(reason.clone()))
     }
 
-    /// Ends the compiler's JVM. The next compilation starts another.
-    pub fn rest_compiler(&self) {
+    /// The optimizing compiler pays for itself only in a long run.
+    pub fn workers(&self, settings: &Settings, suite_seconds: f64) -> Vec<Worker> {
+        let mut workers = std::mem::take(&mut *self.warm_workers.lock().expect("no worker panics"));
+        let sites: usize = self.tests.iter().map(|(test, _)| test.sites.len()).sum();
+        let jvm = self.jvm.clone().with_optimizer(suite_seconds > LONG_SUITE_SECONDS || sites > MANY_SITES);
+        workers.resize_with(settings.workers, || jvm.worker(&self.probes, settings.network));
+        workers
+    }
+
+    /// Uses the cores that would idle while the probes compile.
+    pub fn warm_up_workers(&self, settings: &Settings, suite_seconds: f64) {
+        let mut workers = self.workers(settings, suite_seconds);
+        workers.iter_mut().take(self.tests.len()).for_each(Worker::warm_up);
+        *self.warm_workers.lock().expect("no worker panics") = workers;
+    }
+
+    /// Ends its JVMs. Others start when they are needed.
+    pub fn rest(&self) {
+        self.warm_workers.lock().expect("no worker panics").clear();
         *self.compiler.lock().expect("no compilation panics") = self.jvm.compiler();
     }
 }

@@ -2,6 +2,7 @@
 
 mod agent_goals;
 mod apply;
+mod finished;
 mod generate;
 mod job;
 mod module_report;

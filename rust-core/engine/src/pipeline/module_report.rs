@@ -87,8 +87,7 @@ fn try_module<'a>(shared: &Shared, job: &Job<'a>, suite: Option<&SuiteRun>) -> R
         shared.request.terminal,
         shared.listener,
     );
-    let mut workers: Vec<_> =
-        (0..settings.workers).map(|_| job.jvm.worker(&job.probes, settings.network)).collect();
+    let mut workers = job.workers(settings, suite.map_or(0.0, |suite| suite.seconds));
     tried.extend(try_tests(&bench, passing, &mut workers, &progress)?);
     Ok(tried)
 }

@@ -13,6 +13,7 @@ use crate::worker::{Branches, Status, SuiteResult};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 pub struct Capture {
     pub folder: PathBuf,
@@ -24,6 +25,7 @@ pub struct Capture {
 pub struct SuiteRun {
     results: Vec<SuiteResult>,
     pub branches: Option<Branches>,
+    pub seconds: f64,
     files: usize,
 }
 
@@ -79,21 +81,27 @@ pub fn capture(
         .info(format!("Capture {name}: running {} test classes under the agent", job.selection.suite.len()));
     let agent = agent_argument(&request.tools.agent_jar, target_list, &folder);
     // Probes do not depend on rows, so they compile while the suite runs.
-    let (results, branches) = std::thread::scope(|scope| {
-        scope.spawn(|| drop(job.built_probes()));
-        match settings.coverage {
+    let (results, branches, seconds) = std::thread::scope(|scope| -> Result<_> {
+        let compiling = scope.spawn(|| drop(job.built_probes()));
+        let (started, classes) = (Instant::now(), &job.selection.suite);
+        let (results, branches) = match settings.coverage {
             true => job
                 .jvm
-                .run_suite_with_coverage(&job.selection.suite, &agent)
-                .map(|(results, branches)| (results, Some(branches))),
-            false => job.jvm.run_suite(&job.selection.suite, &agent).map(|results| (results, None)),
+                .run_suite_with_coverage(classes, &agent)
+                .map(|(results, taken)| (results, Some(taken)))?,
+            false => (job.jvm.run_suite(classes, &agent)?, None),
+        };
+        let seconds = started.elapsed().as_secs_f64();
+        if !compiling.is_finished() && request.modules.len() == 1 {
+            job.warm_up_workers(settings, seconds);
         }
+        Ok((results, branches, seconds))
     })?;
     let written = files::files_below(&folder);
     for (number, (_, path)) in written.iter().enumerate() {
         cache.put_bytes(key_of(&(key, number)), &std::fs::read(path).at(path)?)?;
     }
-    let suite = SuiteRun { results, branches, files: written.len() };
+    let suite = SuiteRun { results, branches, seconds, files: written.len() };
     cache.put(key, &suite)?;
     Ok(Capture { folder, suite: Some(suite) })
 }

@@ -34,8 +34,11 @@ pub fn select(module: &Module, settings: &Settings) -> Selection {
     let found = discover::discover(&classes, &module.test, &wanted);
     let calls = Calls::new(&classes, module);
 
-    let with_targets: Vec<&FoundTest> =
-        found.tests.par_iter().filter(|test| calls.reaches_target(test)).collect();
+    let with_targets: Vec<&FoundTest> = found
+        .tests
+        .par_iter()
+        .filter(|test| calls.reaches_target(test) || other_language(&test.declaring).is_some())
+        .collect();
     let chosen: Vec<_> =
         with_targets.iter().filter(|test| wanted.accepts(&test.class.name, &test.method().name)).collect();
     let needed: BTreeSet<String> = chosen
@@ -113,6 +116,9 @@ fn read_test(
     calls: &Calls,
     wanted: &Patterns,
 ) -> Result<Option<(Test, Vec<Skip>)>, String> {
+    if let Some(language) = other_language(&found.declaring) {
+        return Err(format!("it is written in {language}; its calls give rows to the Java tests"));
+    }
     let is_wanted = |target: &Target| wanted.accepts(&target.owner, &target.name);
     if !calls.targets_of(found).iter().any(|target| is_wanted(target)) {
         return Ok(None);
@@ -160,17 +166,17 @@ fn read_test(
     Ok(Some((test, notes)))
 }
 
+fn other_language(class: &Class) -> Option<&'static str> {
+    let file = class.source_file.as_deref()?;
+    let languages = [(".kt", "Kotlin"), (".groovy", "Groovy"), (".scala", "Scala")];
+    languages.into_iter().find(|(ending, _)| file.ends_with(ending)).map(|(_, language)| language)
+}
+
 fn source_of<'a>(
     class: &Class,
     files: &'a BTreeMap<String, Arc<SourceFile>>,
 ) -> Result<&'a Arc<SourceFile>, String> {
     let path = class.source_path();
-    let language = [(".kt", "Kotlin"), (".groovy", "Groovy"), (".scala", "Scala")]
-        .into_iter()
-        .find(|(ending, _)| path.ends_with(ending));
-    if let Some((_, language)) = language {
-        return Err(format!("it is written in {language}; its calls give rows to the Java tests"));
-    }
     let file = files
         .get(&path)
         .ok_or_else(|| format!("its source, {path}, is not in this module's test sources"))?;

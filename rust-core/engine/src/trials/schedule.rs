@@ -13,7 +13,7 @@ use crate::report::Skip;
 use crate::select::Test;
 use crate::settings::Settings;
 use crate::worker::{Baseline, Effects, End, Trial, TrialSetup, Worker, mark};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, mpsc};
 
 /// What the trials of one module share.
 pub struct Bench<'a> {
@@ -65,22 +65,35 @@ pub fn try_tests<'t>(
         try_test(bench, worker, test, key, record).inspect(|_| progress.advance(test.sites.len()))
     };
 
-    // What a test touches is known only after its baseline, so baselines run one at a time.
-    let baseline_turn = Mutex::new(());
-    let sharing = Mutex::new(Vec::new());
-    let quiet = in_parallel(workers, tests, |worker, (test, key)| {
-        let record = match record_of(bench, worker, test, key, &baseline_turn)? {
-            Ok(record) => record,
-            Err(reason) => {
-                progress.advance(test.sites.len());
-                return Ok(Some(TriedTest::skipped(test, Standing::Unfit, reason)));
+    // What a test touches is known only after its baseline, so one worker takes all baselines in turn.
+    // The others start on the tests that touch nothing.
+    let (sender, quiet_tests) = mpsc::channel();
+    let (quiet_tests, sharing) = (Mutex::new(quiet_tests), Mutex::new(Vec::new()));
+    let mut roles: Vec<_> = workers.iter().map(|_| None).collect();
+    roles[0] = Some((tests, sender));
+    let quiet = in_parallel(workers, roles, |worker, baselines| {
+        let mut tried = Vec::new();
+        if let Some((tests, sender)) = baselines {
+            for (test, key) in tests {
+                match record_of(bench, worker, test, key)? {
+                    Ok(record) if record.baseline.effects == Effects::default() => {
+                        drop(sender.send((test, key, record)))
+                    }
+                    Ok(record) => {
+                        sharing.lock().expect("no job runs under the lock").push((test, key, record))
+                    }
+                    Err(reason) => {
+                        progress.advance(test.sites.len());
+                        tried.push(TriedTest::skipped(test, Standing::Unfit, reason));
+                    }
+                }
             }
-        };
-        if record.baseline.effects == Effects::default() {
-            return finish(worker, test, key, record).map(Some);
         }
-        sharing.lock().expect("no job runs under the lock").push((test, key, record));
-        Ok(None)
+        let next = || quiet_tests.lock().expect("no job runs under the lock").recv().ok();
+        for (test, key, record) in std::iter::from_fn(next) {
+            tried.push(finish(worker, test, key, record)?);
+        }
+        Ok(tried)
     })?;
     let families = families(sharing.into_inner().expect("no job runs under the lock"), |(_, _, record)| {
         &record.baseline.effects
@@ -120,7 +133,6 @@ fn record_of(
     worker: &mut Worker,
     test: &Test,
     key: Key,
-    turn: &Mutex<()>,
 ) -> Result<std::result::Result<Record, String>> {
     if let Some(known) = bench.cache.get(key) {
         return Ok(Ok(known));
@@ -128,8 +140,7 @@ fn record_of(
     if let Some(reason) = (bench.probes)()?.failure(test) {
         return Ok(Err(reason.clone()));
     }
-    let baseline =
-        turn.lock().map(|_turn| worker.baseline(&probed_test(test))).expect("no baseline panics")?;
+    let baseline = worker.baseline(&probed_test(test))?;
     let originals = originals::read(test, &baseline, bench.privacy);
     let record = Record::new(baseline, originals);
     bench.cache.put(key, &record)?;

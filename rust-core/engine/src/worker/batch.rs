@@ -84,6 +84,7 @@ impl<'a> Batch<'a> {
 
     fn run_segment(&mut self, worker: &mut Worker, segment: Segment) -> Result<()> {
         let mut session = worker.session(self.baseline.large_heap)?;
+        session.ran_rows = true;
         session.process.send(&self.request(&segment));
         let mut progress = Progress::default();
         let mut branches = Branches::default();

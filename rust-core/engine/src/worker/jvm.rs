@@ -23,10 +23,11 @@ const DEFAULT_PATIENCE: Duration = Duration::from_secs(60);
 /// A row that exhausts memory does so sooner in a small heap.
 const MODEST_HEAP: &str = "-Xmx512m";
 
-/// For JVMs that live briefly and share the cores: the quick compiler alone, and no verifier.
-const QUICK_START: [&str; 6] = [
+const QUICK_COMPILER_ALONE: &str = "-XX:TieredStopAtLevel=1";
+
+/// For JVMs that run code which the build has already verified.
+const QUICK_START: [&str; 5] = [
     "-XX:+IgnoreUnrecognizedVMOptions",
-    "-XX:TieredStopAtLevel=1",
     "-XX:ReservedCodeCacheSize=160m",
     "-XX:+UnlockDiagnosticVMOptions",
     "-XX:-BytecodeVerificationRemote",
@@ -49,6 +50,7 @@ const SURVIVE_ROWS: [&str; 4] = [
 pub struct Jvm {
     pub(super) layout: Arc<Layout>,
     pub(super) patience: Duration,
+    optimizes: bool,
 }
 
 pub(super) struct Layout {
@@ -100,7 +102,12 @@ impl Jvm {
             module_path,
             one_time_effects: Mutex::default(),
         };
-        Ok(Jvm { layout: Arc::new(layout), patience: DEFAULT_PATIENCE })
+        Ok(Jvm { layout: Arc::new(layout), patience: DEFAULT_PATIENCE, optimizes: false })
+    }
+
+    /// Lets guarded JVMs use the optimizing compiler, which takes a core from the trials while it works.
+    pub fn with_optimizer(self, optimizes: bool) -> Jvm {
+        Jvm { optimizes, ..self }
     }
 
     /// Sets how long a baseline, a class's set-up or a generated test may run. A suite's test gets ten times that.
@@ -120,7 +127,10 @@ impl Jvm {
         let from_build = arguments::for_tests(&module.test);
         let mut command = Command::new(&jdk.java);
         if guarded {
-            command.args(QUICK_START).args(SELF_ATTACH);
+            command
+                .args(QUICK_START)
+                .args((!self.optimizes).then_some(QUICK_COMPILER_ALONE))
+                .args(SELF_ATTACH);
             command.args((!launch.large_heap && self.limits_heap()).then_some(MODEST_HEAP));
         }
         command.args(self.collector(&from_build));
@@ -162,7 +172,7 @@ impl Jvm {
     ) -> Result<Process> {
         let (dir, scratch) = self.new_scratch()?;
         let mut command = Command::new(&jdk.java);
-        command.args(QUICK_START).args(self.collector(arguments)).args(arguments);
+        command.args(QUICK_START).arg(QUICK_COMPILER_ALONE).args(self.collector(arguments)).args(arguments);
         command.arg(format!("-Djava.io.tmpdir={}", scratch.display())).current_dir(&scratch);
         command.arg("-cp").arg(&self.layout.runner_jar).arg(MAIN_CLASS);
         Process::spawn(command, dir, configuration)

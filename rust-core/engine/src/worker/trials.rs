@@ -28,6 +28,7 @@ pub(super) struct Session {
     pub process: Process,
     /// Whether no test has run in it yet, so that none can have left state behind.
     pub fresh: bool,
+    pub ran_rows: bool,
     large_heap: bool,
 }
 
@@ -65,6 +66,7 @@ impl Worker {
                     true
                 }
                 End::Normal | End::Skipped | End::TimedOut => false,
+                End::Blocked(_) => session.ran_rows,
                 _ => !session.fresh,
             };
             if !retries {
@@ -94,7 +96,7 @@ impl Worker {
             large_heap,
             ..Launch::default()
         })?;
-        Ok(Session { process, fresh: true, large_heap })
+        Ok(Session { process, fresh: true, ran_rows: false, large_heap })
     }
 
     pub(super) fn keep(&mut self, session: Session) {

@@ -2,14 +2,19 @@ package dev.proze.runner.framework;
 
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.launcher.EngineFilter;
 import org.junit.platform.launcher.Launcher;
+import org.junit.platform.launcher.LauncherDiscoveryRequest;
 import org.junit.platform.launcher.TagFilter;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.TestPlan;
 import org.junit.platform.launcher.core.LauncherConfig;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
@@ -19,6 +24,7 @@ final class JupiterDriver implements Driver {
   static Comparator<String> methodOrder;
 
   private final Selection selection;
+  private final Map<DiscoverySelector, DiscoverySelector> firstInvocations = new HashMap<>();
   private Launcher launcher;
 
   JupiterDriver(Selection selection) {
@@ -66,19 +72,16 @@ final class JupiterDriver implements Driver {
 
   @Override
   public void repeat(TestMethod test, Series series) {
-    LauncherDiscoveryRequestBuilder request =
-        request(false)
-            .selectors(
-                Collections.singletonList(DiscoverySelectors.selectMethod(test.type, test.method)))
-            .filters(EngineFilter.includeEngines("junit-jupiter"));
     Launcher trialLauncher = launcher(false);
+    DiscoverySelector selector = DiscoverySelectors.selectMethod(test.type, test.method);
     if (test.method.isAnnotationPresent(Repeated.class)) {
       JupiterRepeater.waiting = series;
     } else {
+      selector = series.isBaseline() ? selector : firstInvocation(selector);
       series.begin();
     }
     trialLauncher.execute(
-        request.build(),
+        trialRequest(selector),
         new TestExecutionListener() {
           @Override
           public void executionSkipped(TestIdentifier identifier, String reason) {
@@ -93,6 +96,30 @@ final class JupiterDriver implements Driver {
             }
           }
         });
+  }
+
+  /** A test with a table of its own is tried on the first row of that table. */
+  private DiscoverySelector firstInvocation(DiscoverySelector method) {
+    return firstInvocations.computeIfAbsent(
+        method,
+        key -> {
+          TestPlan plan = launcher.discover(trialRequest(method));
+          return plan.getRoots().stream()
+              .flatMap(root -> plan.getDescendants(root).stream())
+              .map(TestIdentifier::getUniqueId)
+              .filter(id -> id.contains("/[test-template:"))
+              .<DiscoverySelector>map(
+                  id -> DiscoverySelectors.selectUniqueId(id + "/[test-template-invocation:#1]"))
+              .findFirst()
+              .orElse(method);
+        });
+  }
+
+  private static LauncherDiscoveryRequest trialRequest(DiscoverySelector selector) {
+    return request(false)
+        .selectors(Collections.singletonList(selector))
+        .filters(EngineFilter.includeEngines("junit-jupiter"))
+        .build();
   }
 
   private static LauncherDiscoveryRequestBuilder request(boolean followsBuild) {

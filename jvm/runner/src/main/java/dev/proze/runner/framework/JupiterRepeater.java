@@ -36,8 +36,10 @@ public final class JupiterRepeater implements TestTemplateInvocationContextProvi
       // A test has launched another.
       return Stream.of(invocation);
     }
+    PlainJupiterTest plain = series.isBaseline() ? null : PlainJupiterTest.of(context);
     return StreamSupport.stream(
         new Spliterators.AbstractSpliterator<TestTemplateInvocationContext>(Long.MAX_VALUE, 0) {
+          private boolean isFirst = true;
           @Override
           public boolean tryAdvance(Consumer<? super TestTemplateInvocationContext> jupiter) {
             series.end();
@@ -45,7 +47,12 @@ public final class JupiterRepeater implements TestTemplateInvocationContextProvi
               return false;
             }
             series.begin();
-            jupiter.accept(invocation);
+            if (plain == null || isFirst) {
+              jupiter.accept(invocation);
+            } else {
+              plain.run(series.result());
+            }
+            isFirst = false;
             return true;
           }
         },

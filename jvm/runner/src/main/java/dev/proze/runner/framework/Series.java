@@ -5,6 +5,9 @@ public interface Series {
   /** How many more are wanted. It may grow as they run. */
   int remaining();
 
+  /** Whether this is the unchanged test's own run, in which the framework takes no short cut. */
+  boolean isBaseline();
+
   /** Starts the next trial, and ends the current one if there is any. */
   void begin();
 

@@ -91,8 +91,16 @@ final class TestNgDriver implements Driver {
   @Override
   public void repeat(TestMethod test, Series series) {
     XmlClass xmlClass = new XmlClass(test.type);
-    xmlClass.setIncludedMethods(
-        TestNgDependencies.of(test).stream().map(XmlInclude::new).collect(Collectors.toList()));
+    List<XmlInclude> methods = new ArrayList<>();
+    for (String name : TestNgDependencies.of(test)) {
+      // A test with a table of its own is tried on the first row of that table.
+      boolean takesFirstRow = !series.isBaseline() && name.equals(test.name) && TestNgRepeater.hasTable(test);
+      methods.add(
+          takesFirstRow
+              ? new XmlInclude(name, new ArrayList<>(Collections.singleton(0)), 0)
+              : new XmlInclude(name));
+    }
+    xmlClass.setIncludedMethods(methods);
     TestNG testng = new TestNG(false);
     setClasses(testng, Collections.singletonList(xmlClass));
     TestNgRepeater repeater = new TestNgRepeater(test, series, invocations);

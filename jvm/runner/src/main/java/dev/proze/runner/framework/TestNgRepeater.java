@@ -33,6 +33,11 @@ final class TestNgRepeater extends TestListenerAdapter implements IInvokedMethod
     this.mostInvocations = mostInvocations;
   }
 
+  static boolean hasTable(TestMethod test) {
+    Test annotation = test.method.getAnnotation(Test.class);
+    return annotation != null && !annotation.dataProvider().isEmpty();
+  }
+
   /** Whether a set-up or teardown failed, after which TestNG runs the test no more. */
   boolean broke() {
     return broke;
@@ -48,11 +53,7 @@ final class TestNgRepeater extends TestListenerAdapter implements IInvokedMethod
         dependenciesToRun.add(method.getMethodName());
       }
     }
-    Test annotation = test.method.getAnnotation(Test.class);
-    repeats =
-        instances.size() == 1
-            && instances.get(0).getInvocationCount() == 1
-            && (annotation == null || annotation.dataProvider().isEmpty());
+    repeats = instances.size() == 1 && instances.get(0).getInvocationCount() == 1 && !hasTable(test);
     if (repeats) {
       instances.get(0).setInvocationCount(Math.min(series.remaining(), mostInvocations));
     } else {

@@ -51,6 +51,11 @@ public final class BatchJob extends TrialJob {
   }
 
   @Override
+  public boolean isBaseline() {
+    return false;
+  }
+
+  @Override
   public int remaining() {
     int rows = trials.size() - position;
     int unconfirmed = rows + (canaryIsDue ? 0 : sinceCanary);

@@ -58,6 +58,11 @@ abstract class TrialJob implements Series {
   }
 
   @Override
+  public boolean isBaseline() {
+    return true;
+  }
+
+  @Override
   public final void begin() {
     end();
     synchronized (Attempt.LOCK) {

@@ -1,0 +1,119 @@
+package dev.proze.runner.framework;
+
+import static org.junit.platform.commons.support.AnnotationSupport.findAnnotatedMethods;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.platform.commons.support.HierarchyTraversalMode;
+import org.opentest4j.TestAbortedException;
+
+/**
+ * A Jupiter test that no extension touches. All that Jupiter does for it is to call its constructor,
+ * set-up, body and teardown, so later trials make those calls at a fraction of the cost.
+ */
+final class PlainJupiterTest {
+  private static final Pattern HARMLESS =
+      Pattern.compile(
+          "java\\.lang\\.\\w+|dev\\.proze\\..*"
+              + "|org\\.junit\\.jupiter\\.api\\.((Before|After)(Each|All)|DisplayName|Tags?|Order|TestMethodOrder)");
+  private static final List<String> ALTERING_PARAMETERS =
+      Arrays.asList(
+          "junit.jupiter.extensions.autodetection.enabled",
+          "junit.jupiter.testinstance.lifecycle.default",
+          "junit.jupiter.execution.timeout.default",
+          "junit.jupiter.execution.timeout.testable.method.default",
+          "junit.jupiter.execution.timeout.test.method.default",
+          "junit.jupiter.execution.timeout.lifecycle.method.default");
+
+  private final Constructor<?> constructor;
+  private final List<Method> setUpAndBody;
+  private final List<Method> teardown;
+
+  private PlainJupiterTest(Class<?> type, Method body) throws NoSuchMethodException {
+    constructor = type.getDeclaredConstructor();
+    setUpAndBody =
+        new ArrayList<>(
+            findAnnotatedMethods(type, BeforeEach.class, HierarchyTraversalMode.TOP_DOWN));
+    setUpAndBody.add(body);
+    teardown = findAnnotatedMethods(type, AfterEach.class, HierarchyTraversalMode.BOTTOM_UP);
+  }
+
+  /** Null unless the test is plain. */
+  static PlainJupiterTest of(ExtensionContext context) {
+    try {
+      Class<?> type = context.getRequiredTestClass();
+      if (!hasPlainMembers(type)
+          || ALTERING_PARAMETERS.stream()
+              .anyMatch(name -> context.getConfigurationParameter(name).isPresent())) {
+        return null;
+      }
+      PlainJupiterTest test = new PlainJupiterTest(type, context.getRequiredTestMethod());
+      List<Method> methods = new ArrayList<>(test.setUpAndBody);
+      methods.addAll(test.teardown);
+      methods.forEach(method -> method.setAccessible(true));
+      test.constructor.setAccessible(true);
+      return isPlain(test.constructor)
+              && methods.stream().allMatch(it -> it.getParameterCount() == 0 && isPlain(it))
+          ? test
+          : null;
+    } catch (NoSuchMethodException | RuntimeException | LinkageError notPlain) {
+      return null;
+    }
+  }
+
+  void run(Result result) {
+    Object instance = null;
+    try {
+      instance = constructor.newInstance();
+      for (Method method : setUpAndBody) {
+        method.invoke(instance);
+      }
+      result.add(Status.PASSED, null);
+    } catch (Throwable thrown) {
+      charge(result, thrown);
+    }
+    for (int i = 0; instance != null && i < teardown.size(); i++) {
+      try {
+        teardown.get(i).invoke(instance);
+      } catch (Throwable thrown) {
+        charge(result, thrown);
+      }
+    }
+  }
+
+  private static void charge(Result result, Throwable thrown) {
+    Throwable cause = thrown instanceof InvocationTargetException ? thrown.getCause() : thrown;
+    boolean aborts =
+        cause instanceof TestAbortedException
+            || cause.getClass().getName().endsWith(".AssumptionViolatedException");
+    result.add(aborts ? Status.SKIPPED : Status.FAILED, cause);
+  }
+
+  private static boolean hasPlainMembers(Class<?> type) {
+    return type == null
+        || type.getClassLoader() == null
+        || isPlain(type)
+            && Arrays.stream(type.getDeclaredFields()).allMatch(PlainJupiterTest::isPlain)
+            && Arrays.stream(type.getInterfaces()).allMatch(PlainJupiterTest::hasPlainMembers)
+            && hasPlainMembers(type.getSuperclass());
+  }
+
+  private static boolean isPlain(AnnotatedElement element) {
+    for (Annotation annotation : element.getDeclaredAnnotations()) {
+      if (!HARMLESS.matcher(annotation.annotationType().getName()).matches()) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,80 @@
+//! Newer Java, other JVM languages, and sources as people save them.
+
+use proze_tests::Project;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+#[test]
+fn junit_6_on_the_module_path_without_params() {
+    let project = Project::copy("modern");
+    let run = project.maven(&["proze:generate"]).succeeds();
+    run.says("Add org.junit.jupiter:junit-jupiter-params:6.1.3");
+    let report = project.report();
+    assert_eq!(report.verdicts("MoneyTest#isCredit"), ["decoupled", "falsifiably-coupled"]);
+    assert!(report.ready()["ready/acme/MoneyProzeTest.java"].contains("Long.MAX_VALUE"));
+}
+
+/// `JAVA_HOME_25_X64` is what GitHub's runners set.
+fn jdk_25() -> Option<PathBuf> {
+    let installed = fs::read_dir("/usr/lib/jvm").into_iter().flatten().flatten().map(|entry| entry.path());
+    let is_25 = |home: &Path| {
+        fs::read_to_string(home.join("release")).is_ok_and(|text| text.contains("JAVA_VERSION=\"25"))
+    };
+    env::var_os("JAVA_HOME_25_X64").map(PathBuf::from).into_iter().chain(installed).find(|home| is_25(home))
+}
+
+#[test]
+fn java_25_through_a_toolchain() {
+    let Some(home) = jdk_25() else { return eprintln!("Not run: it needs a JDK 25") };
+    let project = Project::copy("modern");
+    project.write(
+        "toolchains.xml",
+        &format!(
+            "<toolchains><toolchain><type>jdk</type><provides><version>25</version></provides>\
+             <configuration><jdkHome>{}</jdkHome></configuration></toolchain></toolchains>",
+            home.display()
+        ),
+    );
+    let patterns = "switch (money) { case Money(long cents) when cents < 0 -> true; case Money _ -> false; default -> true; }";
+    project.edit(
+        "src/test/java/acme/MoneyTest.java",
+        "money instanceof Money known && known.isDebt()",
+        patterns,
+    );
+    project.maven(&["-t", "toolchains.xml", "-Ptoolchain", "proze:generate"]).succeeds();
+    assert!(project.report().ready()["ready/acme/MoneyProzeTest.java"].contains(patterns));
+}
+
+#[test]
+fn a_groovy_test_gives_rows_and_is_no_candidate() {
+    let project = Project::copy("groovy");
+    project.maven(&["proze:generate"]).succeeds();
+    let report = project.report();
+    project.meets_its_comments(&report);
+    assert!(report.skip_reason("MoreWordsTest#tellsThemApart").unwrap().contains("written in Groovy"));
+    assert!(report.ready()["ready/acme/WordsProzeTest.java"].contains("\"milk\""));
+}
+
+#[test]
+fn a_ready_test_is_saved_as_its_original_was() {
+    let project = Project::copy("cart");
+    let test = "src/test/java/acme/CartTest.java";
+    let text = project.read(test).replace("crème 🥐", "crème").replace("addsItem", "ajout\\u00e9");
+    let text = format!("// © Acme €\n{text}").replace("    ", "\t").replace('\n', "\r\n");
+    let in_windows_1252 =
+        |text: &str| -> Vec<u8> { text.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect() };
+    fs::write(project.dir.join(test), in_windows_1252(&text)).unwrap();
+    project
+        .maven(&["proze:generate", "proze:apply", "-Dproject.build.sourceEncoding=windows-1252"])
+        .succeeds();
+
+    let ready = fs::read(project.dir.join("src/test/java/acme/CartProzeTest.java")).unwrap();
+    assert!(ready.starts_with(&in_windows_1252("// © Acme €\r\npackage acme;\r\n")));
+    let ready = String::from_utf8_lossy(&ready);
+    assert!(ready.contains("\r\n\t\tCart cart") && ready.contains("\"cr\\u00e8me\""), "{ready}");
+    assert_eq!(ready.matches('\n').count(), ready.matches("\r\n").count());
+    project
+        .maven(&["test", "-Dproject.build.sourceEncoding=windows-1252"])
+        .succeeds()
+        .says("Running acme.CartProzeTest");
+}

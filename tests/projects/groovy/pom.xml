@@ -1,0 +1,19 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent><groupId>acme</groupId><artifactId>parent</artifactId><version>1</version></parent>
+  <artifactId>groovy</artifactId>
+  <dependencies>
+    <dependency><groupId>junit</groupId><artifactId>junit</artifactId><version>4.13.2</version><scope>test</scope></dependency>
+    <dependency><groupId>org.apache.groovy</groupId><artifactId>groovy</artifactId><version>4.0.24</version><scope>test</scope></dependency>
+  </dependencies>
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.gmavenplus</groupId>
+        <artifactId>gmavenplus-plugin</artifactId>
+        <version>3.0.2</version>
+        <executions><execution><goals><goal>compileTests</goal></goals></execution></executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,35 @@
+<!-- JUnit 6 without junit-jupiter-params, on the module path. The test may give it a toolchain. -->
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent><groupId>acme</groupId><artifactId>parent</artifactId><version>1</version></parent>
+  <artifactId>modern</artifactId>
+  <properties><maven.compiler.release>17</maven.compiler.release></properties>
+  <dependencyManagement>
+    <dependencies>
+      <dependency><groupId>org.junit</groupId><artifactId>junit-bom</artifactId><version>6.1.3</version><type>pom</type><scope>import</scope></dependency>
+    </dependencies>
+  </dependencyManagement>
+  <dependencies>
+    <dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter-api</artifactId><scope>test</scope></dependency>
+  </dependencies>
+  <profiles>
+    <profile>
+      <id>toolchain</id>
+      <properties><maven.compiler.release>25</maven.compiler.release></properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <version>3.14.1</version>
+            <configuration><jdkToolchain><version>25</version></jdkToolchain></configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <version>3.5.4</version>
+            <configuration><jdkToolchain><version>25</version></jdkToolchain></configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
+</project>

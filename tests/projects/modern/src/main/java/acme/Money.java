@@ -1,0 +1,7 @@
+package acme;
+
+public record Money(long cents) {
+    public boolean isDebt() {
+        return cents < 0;
+    }
+}

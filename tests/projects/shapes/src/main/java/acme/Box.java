@@ -1,0 +1,19 @@
+package acme;
+
+public class Box {
+    private String label;
+
+    public Box() {}
+
+    public Box(String label) {
+        this.label = label;
+    }
+
+    public void relabel(String label) {
+        this.label = label;
+    }
+
+    public String getLabel() {
+        return label;
+    }
+}

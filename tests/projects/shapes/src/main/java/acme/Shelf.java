@@ -1,0 +1,5 @@
+package acme;
+
+public interface Shelf {
+    boolean put(String code);
+}

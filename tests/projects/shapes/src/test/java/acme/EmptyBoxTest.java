@@ -1,0 +1,8 @@
+package acme;
+
+public class EmptyBoxTest extends AbstractBoxTest {
+    @Override
+    protected Box newBox() {
+        return new Box();
+    }
+}
