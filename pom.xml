@@ -158,6 +158,7 @@
       <id>bench</id>
       <modules>
         <module>jvm/agent-bench</module>
+        <module>jvm/floor-bench</module>
       </modules>
     </profile>
   </profiles>

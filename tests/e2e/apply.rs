@@ -6,6 +6,7 @@ const APPLIED: &str = "src/test/java/acme/CartProzeTest.java";
 fn takes_some_or_all_and_never_overwrites_an_edit() {
     let project = Project::copy("cart");
     let apply = |settings: &[&str]| Run::of(project.with_layout("apply").args(settings));
+    project.compile();
     apply(&[]).exits_with(2).says("Run generate first");
     project.generate(&[]);
     let before = project.report();

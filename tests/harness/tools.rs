@@ -43,7 +43,7 @@ pub fn plugin_version() -> &'static str {
 pub fn libraries() -> PathBuf {
     let pom = checkout().join("tests/libraries/pom.xml");
     made("libraries", std::slice::from_ref(&pom), |folder| {
-        run(maven().arg("-qf").arg(&pom).arg(format!("{COPY}:copy-dependencies")).arg(output(folder)))
+        run(maven().args(["-q", "-f"]).arg(&pom).arg(format!("{COPY}:copy-dependencies")).arg(output(folder)))
     })
 }
 
@@ -51,7 +51,7 @@ pub fn libraries() -> PathBuf {
 pub fn maven_3_9() -> PathBuf {
     let home = made(&format!("maven-{MAVEN_3_9}"), &[], |folder| {
         let artifact = format!("-Dartifact=org.apache.maven:apache-maven:{MAVEN_3_9}:tar.gz:bin");
-        run(maven().args(["-qN", &format!("{COPY}:unpack"), &artifact]).arg(output(folder)))
+        run(maven().args(["-q", "-N", &format!("{COPY}:unpack"), &artifact]).arg(output(folder)))
     });
     home.join(format!("apache-maven-{MAVEN_3_9}/bin/mvn"))
 }

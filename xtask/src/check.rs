@@ -11,7 +11,13 @@ const WINDOWS: (&str, &str) = ("x86_64-pc-windows-gnu", "x86_64-w64-mingw32-gcc"
 pub fn lint() -> Result<()> {
     run(cargo().args(["fmt", "--all", "--check"]))?;
     run(maven().args(["--quiet", "-Ptest-tools", "spotless:check"]))?;
-    run(maven().args(["--quiet", "-Pbench", "--projects=jvm/agent-bench", "spotless:check", "compile"]))?;
+    run(maven().args([
+        "--quiet",
+        "-Pbench",
+        "--projects=jvm/agent-bench,jvm/floor-bench",
+        "spotless:check",
+        "compile",
+    ]))?;
     install_node_packages()?;
     run(npm().args(["run", "--silent", "lint"]))?;
     clippy(&[])?;

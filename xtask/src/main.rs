@@ -1,5 +1,6 @@
 //! `cargo xtask`: everything that it takes to build, check and release proze.
 
+mod bench;
 mod check;
 mod dist;
 
@@ -16,11 +17,13 @@ enum Task {
     Demo(Speed),
     /// Run all linters and tests
     Test,
+    /// Install, then measure speed and worth on real projects
+    Bench(bench::Bench),
     /// Run the linters only
     Lint,
     /// Format the Rust and Java sources
     Format,
-    /// Rewrite the C header and docs/settings.md from their sources
+    /// Rewrite the C header, docs/settings.md and the report's schema from their sources
     Regenerate,
     /// Put the plugins in the local Maven repository and the command in target/release
     Install(Speed),
@@ -51,10 +54,11 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Demo(speed) => install(speed.profile()).and_then(|()| demo()),
         Task::Test => check::lint().and_then(|()| check::test()),
+        Task::Bench(bench) => install(Profile::Release).and_then(|()| bench.run()),
         Task::Lint => check::lint(),
         Task::Format => {
             run(cargo().args(["fmt", "--all"]))?;
-            run(shell::maven().args(["--quiet", "-Ptest-tools", "spotless:apply"]))
+            run(shell::maven().args(["--quiet", "-Ptest-tools,bench", "spotless:apply"]))
         }
         Task::Regenerate => run(cargo()
             .args(["test", "--package=proze-tests", "--test=generated"])

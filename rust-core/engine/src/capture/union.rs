@@ -15,7 +15,8 @@ use xxhash_rust::xxh3::xxh3_128_with_seed;
 const MOST_ROWS_A_TARGET: usize = 100_000;
 const MOST_REMEMBERED_LINES: usize = 400_000;
 
-#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+/// What the capture files of the whole build held.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize, schemars::JsonSchema)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Counts {
     pub files: u64,

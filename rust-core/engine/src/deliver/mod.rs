@@ -5,6 +5,7 @@ mod coverage;
 mod fingerprint;
 mod proposals;
 mod puts;
+mod repeats;
 mod reproducers;
 mod rows;
 mod verify;
@@ -73,6 +74,7 @@ pub fn write_ready(depot: &Depot, tried: &[TriedTest]) -> Result<Delivery> {
     if depot.settings.coverage {
         coverage::measure(depot, &mut proposals)?;
     }
+    repeats::drop_repeats(&mut proposals);
     proposals.iter_mut().for_each(|proposal| rows::choose(proposal, depot.suite_branches));
     let verified = verify::verify(depot, proposals, &mut delivery.skipped)?;
 

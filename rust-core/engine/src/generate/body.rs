@@ -18,7 +18,7 @@ pub enum Trim {
     Cautious,
 }
 
-pub(super) fn with_parameters<'a>(test: &'a Test, run: &Run) -> Edits<'a> {
+pub fn with_parameters<'a>(test: &'a Test, run: &Run) -> Edits<'a> {
     let mut edits = Edits::new(&test.file.source);
     for (slot, column) in &run.setup.bindings {
         edits.replace(test.at(test.slots[*slot].node).span(), parameter_mark(*column));

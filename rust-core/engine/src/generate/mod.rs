@@ -17,7 +17,7 @@ mod style;
 mod table;
 mod tidy;
 
-pub use body::{Trim, needs_own_rows, ready_body};
+pub use body::{Trim, needs_own_rows, ready_body, with_parameters};
 pub use class::generate;
 pub use generated::Generated;
 pub use names::{Namer, is_generated_class};

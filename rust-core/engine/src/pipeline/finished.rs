@@ -22,7 +22,7 @@ pub fn run_key(build: Key, jobs: &[Job], settings: &Settings) -> Key {
 
 fn results(jobs: &[Job]) -> Key {
     let of_job = |job: &Job| {
-        [READY, PUTS, FINDINGS, report::FILE, "report.html"]
+        [READY, PUTS, FINDINGS, report::FILE, report::PAGE]
             .map(|name| Key::of_files(&job.module.output_dir.join(name), |_| true))
     };
     key_of(&jobs.iter().map(of_job).collect::<Vec<_>>())

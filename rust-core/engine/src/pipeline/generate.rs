@@ -80,6 +80,7 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
             settings.cache.display()
         ));
     } else if !reports.is_empty() {
+        report::write_summary(request, &reports)?;
         finished::remember(key, &jobs, cache)?;
         report::summary(request, &reports).into_iter().for_each(|line| listener.info(line));
     }

@@ -20,7 +20,7 @@ use markdown::Part;
 use std::path::Path;
 
 pub const FILE: &str = "report.json";
-const PAGE: &str = "report.html";
+pub const PAGE: &str = "report.html";
 const SUMMARY: &str = "summary.md";
 
 pub fn write(output_dir: &Path, report: &Report, details: &Details) -> Result<()> {

@@ -23,7 +23,6 @@ pub struct Report {
     pub ready: Vec<ReadyFile>,
     pub findings: Vec<Finding>,
     pub skipped: Vec<Skip>,
-    #[schemars(with = "super::schema::CaptureCounts")]
     pub captures: Counts,
     pub trials: TrialCounts,
     pub seconds: Seconds,

@@ -73,3 +73,6 @@ fn quote(units: &[u16], delimiter: char, letters: Letters) -> String {
     text.push(delimiter);
     text
 }
+
+#[cfg(test)]
+mod tests;

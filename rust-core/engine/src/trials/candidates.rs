@@ -150,7 +150,8 @@ fn unreached(
         .flat_map(|((rows, canary), candidate)| [(rows, sample(candidate)), (canary, vec![&unchanged])])
         .collect();
     let cut = session.run(&groups)?;
-    let confirm = |((left_out, whole), cut): ((Vec<usize>, &Vec<Arc<Outcome>>), &[Vec<Arc<Outcome>>])| {
+    type Outcomes = Vec<Arc<Outcome>>;
+    let confirm = |((left_out, whole), cut): ((Vec<usize>, &Outcomes), &[Outcomes])| {
         let kept: Vec<usize> = (0..test.assertions.len())
             .filter(|assertion| left_out.binary_search(assertion).is_err())
             .collect();

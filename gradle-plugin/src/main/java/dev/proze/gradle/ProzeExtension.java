@@ -57,6 +57,8 @@ public interface ProzeExtension {
 
   ConfigurableFileCollection getShards();
 
+  Property<Boolean> getPlanOnly();
+
   Property<Integer> getTop();
 
   Property<Boolean> getDryRun();

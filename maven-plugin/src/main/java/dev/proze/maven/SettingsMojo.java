@@ -36,6 +36,7 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter private String cacheSize;
   @Parameter private String shard;
   @Parameter private List<String> shards;
+  @Parameter private String planOnly;
   @Parameter private String top;
   @Parameter private String dryRun;
   @Parameter private String nativeDir;

@@ -67,7 +67,7 @@ class AssertionsTest {
         Box box = new Box("tea");
         for (int i = 0; i < 2; i++) {
             if (i == 1) {
-                assertEquals(3, box.getLabel().length()); // PUT strongly
+                assertEquals(3, box.getLabel().length()); // PUT falsifiably
             }
         }
         Arrays.asList(1, 2).forEach(pass -> {

@@ -72,6 +72,16 @@ final class JupiterDriver implements Driver {
 
   @Override
   public void repeat(TestMethod test, Series series) {
+    PlainJupiterTest plain =
+        series.isBaseline() ? null : PlainJupiterTest.of(test.type, test.method);
+    if (plain != null && !plain.needsLaunch) {
+      while (series.remaining() > 0) {
+        series.begin();
+        plain.run(series.result());
+        series.end();
+      }
+      return;
+    }
     Launcher trialLauncher = launcher(false);
     DiscoverySelector selector = DiscoverySelectors.selectMethod(test.type, test.method);
     if (test.method.isAnnotationPresent(Repeated.class)) {

@@ -36,10 +36,13 @@ public final class JupiterRepeater implements TestTemplateInvocationContextProvi
       // A test has launched another.
       return Stream.of(invocation);
     }
-    PlainJupiterTest plain = series.isBaseline() ? null : PlainJupiterTest.of(context);
+    PlainJupiterTest.readConfiguration(context);
+    PlainJupiterTest plain =
+        series.isBaseline()
+            ? null
+            : PlainJupiterTest.of(context.getRequiredTestClass(), context.getRequiredTestMethod());
     return StreamSupport.stream(
         new Spliterators.AbstractSpliterator<TestTemplateInvocationContext>(Long.MAX_VALUE, 0) {
-          private boolean isFirst = true;
           @Override
           public boolean tryAdvance(Consumer<? super TestTemplateInvocationContext> jupiter) {
             series.end();
@@ -47,12 +50,12 @@ public final class JupiterRepeater implements TestTemplateInvocationContextProvi
               return false;
             }
             series.begin();
-            if (plain == null || isFirst) {
+            // Jupiter refuses a template that gives it no invocation.
+            if (plain == null || series.remaining() == 0) {
               jupiter.accept(invocation);
             } else {
               plain.run(series.result());
             }
-            isFirst = false;
             return true;
           }
         },

@@ -11,15 +11,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.opentest4j.TestAbortedException;
 
 /**
- * A Jupiter test that no extension touches. All that Jupiter does for it is to call its constructor,
- * set-up, body and teardown, so later trials make those calls at a fraction of the cost.
+ * A Jupiter test that no extension touches. All that Jupiter does for it is to call its
+ * constructor, set-up, body and teardown, so later trials make those calls at a fraction of the
+ * cost.
  */
 final class PlainJupiterTest {
   private static final Pattern HARMLESS =
@@ -35,6 +38,11 @@ final class PlainJupiterTest {
           "junit.jupiter.execution.timeout.test.method.default",
           "junit.jupiter.execution.timeout.lifecycle.method.default");
 
+  private static boolean isConfiguredPlainly;
+
+  /** Whether its class has a set-up or teardown of its own, which only a launch runs. */
+  final boolean needsLaunch;
+
   private final Constructor<?> constructor;
   private final List<Method> setUpAndBody;
   private final List<Method> teardown;
@@ -45,19 +53,31 @@ final class PlainJupiterTest {
         new ArrayList<>(
             findAnnotatedMethods(type, BeforeEach.class, HierarchyTraversalMode.TOP_DOWN));
     setUpAndBody.add(body);
+    needsLaunch =
+        !findAnnotatedMethods(type, BeforeAll.class, HierarchyTraversalMode.TOP_DOWN).isEmpty()
+            || !findAnnotatedMethods(type, AfterAll.class, HierarchyTraversalMode.TOP_DOWN)
+                .isEmpty();
     teardown = findAnnotatedMethods(type, AfterEach.class, HierarchyTraversalMode.BOTTOM_UP);
   }
 
-  /** Null unless the test is plain. */
-  static PlainJupiterTest of(ExtensionContext context) {
+  /** Only a launch shows the configuration, and until one has, no test counts as plain. */
+  static void readConfiguration(ExtensionContext context) {
     try {
-      Class<?> type = context.getRequiredTestClass();
-      if (!hasPlainMembers(type)
-          || ALTERING_PARAMETERS.stream()
-              .anyMatch(name -> context.getConfigurationParameter(name).isPresent())) {
+      isConfiguredPlainly =
+          ALTERING_PARAMETERS.stream()
+              .noneMatch(name -> context.getConfigurationParameter(name).isPresent());
+    } catch (NoSuchMethodError beforeVersion51) {
+      isConfiguredPlainly = false;
+    }
+  }
+
+  /** Null unless the test is plain. */
+  static PlainJupiterTest of(Class<?> type, Method body) {
+    try {
+      if (!isConfiguredPlainly || !hasPlainMembers(type)) {
         return null;
       }
-      PlainJupiterTest test = new PlainJupiterTest(type, context.getRequiredTestMethod());
+      PlainJupiterTest test = new PlainJupiterTest(type, body);
       List<Method> methods = new ArrayList<>(test.setUpAndBody);
       methods.addAll(test.teardown);
       methods.forEach(method -> method.setAccessible(true));

@@ -94,7 +94,8 @@ final class TestNgDriver implements Driver {
     List<XmlInclude> methods = new ArrayList<>();
     for (String name : TestNgDependencies.of(test)) {
       // A test with a table of its own is tried on the first row of that table.
-      boolean takesFirstRow = !series.isBaseline() && name.equals(test.name) && TestNgRepeater.hasTable(test);
+      boolean takesFirstRow =
+          !series.isBaseline() && name.equals(test.name) && TestNgRepeater.hasTable(test);
       methods.add(
           takesFirstRow
               ? new XmlInclude(name, new ArrayList<>(Collections.singleton(0)), 0)

@@ -53,7 +53,8 @@ final class TestNgRepeater extends TestListenerAdapter implements IInvokedMethod
         dependenciesToRun.add(method.getMethodName());
       }
     }
-    repeats = instances.size() == 1 && instances.get(0).getInvocationCount() == 1 && !hasTable(test);
+    repeats =
+        instances.size() == 1 && instances.get(0).getInvocationCount() == 1 && !hasTable(test);
     if (repeats) {
       instances.get(0).setInvocationCount(Math.min(series.remaining(), mostInvocations));
     } else {

@@ -10,8 +10,8 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Gives an {@code AssertionError} no stack trace while a trial runs. Most rows fail some assertions,
- * and under a framework's deep stack the traces cost more than the test.
+ * Gives an {@code AssertionError} no stack trace while a trial runs. Most rows fail some
+ * assertions, and under a framework's deep stack the traces cost more than the test.
  */
 public final class QuietAssertions implements ClassFileTransformer, Opcodes {
   private static final String METHOD = "fillInStackTrace";

@@ -36,6 +36,7 @@ final class Shape {
     CONSTANT
   }
 
+  private static final Pattern GENERATED_PART = Pattern.compile("\\$(\\$|Mockito|Proxy).*");
   private static final Pattern NUMBERS =
       Pattern.compile("java\\.lang\\.(Byte|Short|Integer|Long|Float|Double)");
   private static final Pattern PRINTED =
@@ -78,7 +79,7 @@ final class Shape {
 
   /** Generated classes get a new name each time, after a {@code $$} or a mock's mark. */
   static String stableName(Class<?> type) {
-    return type.isSynthetic() ? "" : type.getName().replaceFirst("\\$(\\$|Mockito|Proxy).*", "");
+    return type.isSynthetic() ? "" : GENERATED_PART.matcher(type.getName()).replaceFirst("");
   }
 
   private static Kind kindOf(Class<?> type) {

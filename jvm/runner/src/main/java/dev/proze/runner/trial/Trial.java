@@ -41,6 +41,7 @@ public final class Trial {
   Attempt attempt;
 
   private final int test;
+  private final Object[] cells;
   private final Thread owner = Thread.currentThread();
   private final Deque<Integer> open = new ArrayDeque<>(2);
   private int watchedByOwner = NONE;
@@ -51,6 +52,7 @@ public final class Trial {
     this.test = test.id;
     this.setup = setup;
     this.row = row;
+    cells = new Object[row.size()];
     digests = new long[test.assertions];
     marks = new char[test.assertions];
     for (int assertion = 0; assertion < marks.length; assertion++) {
@@ -111,7 +113,13 @@ public final class Trial {
       }
     }
     int column = row.isEmpty() ? NONE : setup.column(slot);
-    return column == NONE ? value : Values.read(row.get(column), setup.columnTypes.get(column));
+    if (column == NONE) {
+      return value;
+    }
+    if (cells[column] == null) {
+      cells[column] = Values.read(row.get(column), setup.columnTypes.get(column));
+    }
+    return cells[column];
   }
 
   public boolean runs(int step) {

@@ -1,0 +1,162 @@
+//! A copy of a Maven project to measure on.
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+use xtask::VERSION;
+use xtask::shell::{self, target_dir};
+
+const DEPENDENCY_PLUGIN: &str = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1";
+
+pub struct Subject {
+    pub name: String,
+    root: PathBuf,
+    module: Option<String>,
+    pub captures: Option<PathBuf>,
+}
+
+impl Subject {
+    /// Also compiles it and fills the local repository, so that no measurement downloads.
+    pub fn prepare(source: &str, module: Option<&str>, captures: Option<PathBuf>) -> Result<Subject> {
+        let folder = Path::new(source);
+        let own_name =
+            folder.file_name().and_then(|name| name.to_str()?.split(':').nth_back(1).or(name.to_str()));
+        let name = module.or(own_name).context("name a folder or a release")?;
+        let subject = Subject { module: module.map(str::to_owned), captures, ..Subject::empty(name)? };
+        if folder.is_dir() {
+            shell::copy_sources(folder, &subject.root)?
+        } else {
+            subject.unpack(source)?
+        }
+        subject.maven(&["test", "-DskipTests"])?;
+        Ok(subject)
+    }
+
+    pub fn empty(name: &str) -> Result<Subject> {
+        let root = target_dir().join("bench").join(name);
+        shell::empty_folder(&root)?;
+        Ok(Subject { name: name.to_owned(), root, module: None, captures: None })
+    }
+
+    /// Lays out a release's POM, sources and test sources as a project.
+    fn unpack(&self, release: &str) -> Result<()> {
+        let download = self.root.join("download");
+        let fetch = |goal: &str, kind: &str| {
+            shell::empty_folder(&download)?;
+            let arguments = [
+                format!("{DEPENDENCY_PLUGIN}:{goal}"),
+                format!("-Dartifact={release}:{kind}"),
+                format!("-DoutputDirectory={}", download.display()),
+                "-Dmdep.overWriteReleases".to_owned(),
+            ];
+            shell::run(shell::maven().args(["--quiet", "--non-recursive"]).args(arguments))?;
+            shell::sources(&download)
+        };
+        shell::copy(&fetch("copy", "pom")?[0], &self.root.join("pom.xml"))?;
+        for (kind, set) in [("jar:sources", "src/main"), ("jar:test-sources", "src/test")] {
+            for file in fetch("unpack", kind)? {
+                let name = file.strip_prefix(&download)?;
+                let part = if name.extension().is_some_and(|ending| ending == "java") {
+                    "java"
+                } else {
+                    "resources"
+                };
+                if !name.starts_with("META-INF") && !name.to_string_lossy().contains("jmh_generated") {
+                    shell::copy(&file, &self.root.join(set).join(part).join(name))?;
+                }
+            }
+        }
+        fs::remove_dir_all(download)?;
+        // These checks want files that no jar holds.
+        self.write(
+            ".mvn/maven.config",
+            "-Drat.skip\n-Danimal.sniffer.skip\n-Dbuildnumber.skip\n-Dmaven.buildNumber.skip\n",
+        )?;
+        // A Commons POM that names argLine expects JaCoCo to define it, which this file switches on.
+        if String::from_utf8_lossy(&fs::read(self.root.join("pom.xml"))?).contains("${argLine}") {
+            self.write("src/site/resources/profile.jacoco", "")?;
+        }
+        Ok(())
+    }
+
+    /// A path in the measured module.
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root.join(self.module.as_deref().unwrap_or("")).join(name)
+    }
+
+    pub fn write(&self, name: &str, text: &str) -> Result<()> {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap_or(&self.root))?;
+        Ok(fs::write(path, text)?)
+    }
+
+    /// Gives the seconds that it took. `proze:GOAL` stands for the installed plugin.
+    pub fn maven(&self, arguments: &[&str]) -> Result<f64> {
+        let mut maven = shell::maven();
+        maven.args(self.module.iter().flat_map(|module| ["--projects", module]));
+        maven.args(arguments.iter().map(|argument| match argument.strip_prefix("proze:") {
+            Some(goal) => format!("dev.proze:proze-maven-plugin:{VERSION}:{goal}"),
+            None => (*argument).to_owned(),
+        }));
+        self.time(maven.current_dir(&self.root))
+    }
+
+    pub fn time(&self, command: &mut Command) -> Result<f64> {
+        let path = self.root.with_extension("log");
+        let log = File::create(&path)?;
+        let started = Instant::now();
+        let status = command.stdout(log.try_clone()?).stderr(log).status()?;
+        ensure!(status.success(), "{command:?} failed; its output is in {}", path.display());
+        Ok(started.elapsed().as_secs_f64())
+    }
+
+    pub fn generate(&self, settings: &[&str]) -> Result<(f64, Value)> {
+        let settings = settings.iter().map(|setting| format!("-Dproze.{setting}"));
+        let arguments: Vec<String> = ["proze:generate".to_owned()].into_iter().chain(settings).collect();
+        let seconds = self.maven(&arguments.iter().map(String::as_str).collect::<Vec<_>>())?;
+        Ok((seconds, self.report()?))
+    }
+
+    pub fn report(&self) -> Result<Value> {
+        let mut fields: std::collections::BTreeMap<String, Box<serde_json::value::RawValue>> =
+            serde_json::from_slice(&fs::read(self.path("target/proze/report.json"))?)?;
+        // Their rows may hold lone surrogates, which a `Value` cannot.
+        fields.remove("findings");
+        Ok(serde_json::from_str(&serde_json::to_string(&fields)?)?)
+    }
+
+    /// The setting for its field rows; empty, as by default, if it has none.
+    pub fn captures_setting(&self) -> String {
+        format!("captures={}", self.captures.clone().unwrap_or_default().display())
+    }
+
+    /// Removes proze's results and cache.
+    pub fn forget(&self) -> Result<()> {
+        shell::empty_folder(&self.root.join("target/proze"))?;
+        shell::empty_folder(&self.path("target/proze"))
+    }
+
+    /// The request of a run with `debug`.
+    pub fn request(&self) -> PathBuf {
+        self.root.join("target/proze/work/request.json")
+    }
+
+    /// Runs `measure` with generated sources among the tests, and takes them out again.
+    pub fn with_tests<T>(&self, folder: &str, measure: impl FnOnce() -> Result<T>) -> Result<T> {
+        let (from, to) = (self.path("target/proze").join(folder), self.path("src/test/java"));
+        shell::copy_sources(&from, &to)?;
+        let result = measure();
+        for file in shell::sources(&from)? {
+            fs::remove_file(to.join(file.strip_prefix(&from)?))?;
+        }
+        shell::empty_folder(&self.path("target/test-classes"))?;
+        result
+    }
+}
+
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_default()
+}
