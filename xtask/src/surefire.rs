@@ -57,7 +57,9 @@ fn outcomes(folder: &Path) -> Result<BTreeMap<(String, String), String>> {
         }
     }
     let in_order = |mut rows: Vec<(usize, char)>| {
-        rows.sort_by_key(|(row, _)| *row);
+        rows.sort_by_key(|(row, outcome)| (*row, (*row > 0).then_some(*outcome)));
+        // Under a runner with a table of its own such a test runs several times, and one failure fails it.
+        rows.dedup_by(|later, first| later.0 > 0 && later.0 == first.0);
         rows.into_iter().map(|(_, outcome)| outcome).collect()
     };
     Ok(rows.into_iter().map(|(key, rows)| (key, in_order(rows))).collect())
