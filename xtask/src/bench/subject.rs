@@ -75,9 +75,13 @@ impl Subject {
             ".mvn/maven.config",
             "-Drat.skip\n-Danimal.sniffer.skip\n-Dbuildnumber.skip\n-Dmaven.buildNumber.skip\n",
         )?;
-        // A Commons POM that names argLine expects JaCoCo to define it, which this file switches on.
-        if String::from_utf8_lossy(&fs::read(self.root.join("pom.xml"))?).contains("${argLine}") {
+        let pom = fs::read_to_string(self.root.join("pom.xml"))?;
+        if pom.contains("${argLine}") {
+            // Such a Commons POM expects JaCoCo to define the property, which this file switches on.
             self.write("src/site/resources/profile.jacoco", "")?;
+        } else if !pom.contains("argLine") {
+            // Some tests size their work by the heap, which would follow the machine's memory.
+            self.write("pom.xml", &pom.replacen("<properties>", "<properties><argLine>-Xmx2g</argLine>", 1))?;
         }
         Ok(())
     }

@@ -12,6 +12,8 @@ const ROWS_PER_CAUSE: usize = 5;
 /// A property must hold on this many rows, and on this many for each that it fails on.
 const FEWEST_PASSING: usize = 5;
 const PASSING_PER_FAILING: usize = 4;
+/// When tests pass more values of a kind than this, their authors know how the code treats it.
+const MOST_SURPRISING_TEST_ROWS: usize = 2;
 
 /// What the JVM throws by itself, when code did not foresee a value.
 const ACCIDENTS: [&str; 8] = [
@@ -77,18 +79,26 @@ fn exceptions(test: &Test, candidate: &Candidate, run: &Run, assertion: usize) -
     {
         return Vec::new();
     }
-    let is_exception = |row: &usize| {
-        let (planned, outcome) = (&candidate.rows[*row], &run.outcomes[*row]);
-        // Code treats null and empty text as "nothing" on purpose, and other tests' rows were often chosen to be special.
-        let is_nothing = planned.row.iter().any(|value| *value == Value::Null || *value == Value::text(""));
-        let is_telling =
-            planned.origin == RowOrigin::Field || planned.origin == RowOrigin::Test && !is_nothing;
-        is_telling
-            && outcome.end == End::Normal
-            && outcome.mark(assertion) == mark::REJECTED
-            && !planned.row.contains(&Value::Null)
+    let rejected = |origin: RowOrigin| -> Vec<usize> {
+        let is_exception = |row: &usize| {
+            let (planned, outcome) = (&candidate.rows[*row], &run.outcomes[*row]);
+            // Code treats null as "nothing" on purpose, and a test passes empty text to see just that.
+            let is_nothing = |value: &Value| {
+                *value == Value::Null || origin == RowOrigin::Test && *value == Value::text("")
+            };
+            planned.origin == origin
+                && outcome.end == End::Normal
+                && outcome.mark(assertion) == mark::REJECTED
+                && !planned.row.iter().any(is_nothing)
+        };
+        (0..candidate.rows.len()).filter(is_exception).collect()
     };
-    (0..candidate.rows.len()).filter(is_exception).collect()
+    // Other tests' rows were often chosen to be special, so they tell only where the argument should come back.
+    let mut of_tests = rejected(RowOrigin::Test);
+    if !run.is_linked() || of_tests.len() > MOST_SURPRISING_TEST_ROWS {
+        of_tests.clear();
+    }
+    [rejected(RowOrigin::Field), of_tests].concat()
 }
 
 /// `f(x)` equals `x`, which every normalizer breaks on purpose.

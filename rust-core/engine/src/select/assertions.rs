@@ -50,12 +50,13 @@ pub fn find(method: Node, paired: &[Call], calls: &Calls) -> Vec<Assertion> {
     let announced: Vec<Node> =
         annotation.into_iter().chain(of_kind(&[Oracle::Expect]).filter_map(Node::statement)).collect();
     if let Some(first) = announced.first() {
-        // Its closing `fail` says the same as the expectation.
-        assertions.retain(|assertion| {
-            method.source.node(assertion.nodes[0]).parent().id
-                != method.field("body").map_or(0, |body| body.id)
-                || !is_bare_fail(method.source.node(assertion.nodes[0]))
-        });
+        // The last statement never ends, whatever it asserts, and a `fail` says the same as the expectation.
+        let statements: Vec<Node> = method.field("body").into_iter().flat_map(Node::children).collect();
+        let is_moot = |statement: Node| {
+            statements.contains(&statement)
+                && (is_bare_fail(statement) || statements.last() == Some(&statement))
+        };
+        assertions.retain(|assertion| !is_moot(method.source.node(assertion.nodes[0])));
         let nodes = announced.iter().map(|node| node.id).collect();
         assertions.push(Assertion {
             nodes,

@@ -59,7 +59,7 @@ pub fn try_tests<'t>(
     workers: &mut [Worker],
     progress: &Progress,
 ) -> Result<Vec<TriedTest<'t>>> {
-    // The largest go first, so that no worker is left alone with one at the end.
+    // The largest go first, here and once their speed is known, so that no worker is left alone with one at the end.
     tests.sort_by_key(|(test, _)| std::cmp::Reverse(test.sites.len()));
     let finish = |worker: &mut Worker, test: &'t Test, key, record| {
         try_test(bench, worker, test, key, record).inspect(|_| progress.advance(test.sites.len()))
@@ -68,7 +68,7 @@ pub fn try_tests<'t>(
     // What a test touches is known only after its baseline, so one worker takes all baselines in turn.
     // The others start on the tests that touch nothing.
     let (sender, quiet_tests) = mpsc::channel();
-    let (quiet_tests, sharing) = (Mutex::new(quiet_tests), Mutex::new(Vec::new()));
+    let (quiet_tests, sharing) = (Mutex::new((quiet_tests, Vec::new())), Mutex::new(Vec::new()));
     let mut roles: Vec<_> = workers.iter().map(|_| None).collect();
     roles[0] = Some((tests, sender));
     let quiet = in_parallel(workers, roles, |worker, baselines| {
@@ -89,7 +89,15 @@ pub fn try_tests<'t>(
                 }
             }
         }
-        let next = || quiet_tests.lock().expect("no job runs under the lock").recv().ok();
+        let next = || {
+            let (arriving, waiting) = &mut *quiet_tests.lock().expect("no job runs under the lock");
+            waiting.extend(arriving.try_iter());
+            let longest = (0..waiting.len()).max_by_key(|at| {
+                let (test, _, record): &(&Test, Key, Record) = &waiting[*at];
+                test.sites.len() as u64 * record.baseline.micros
+            });
+            longest.map(|at| waiting.swap_remove(at)).or_else(|| arriving.recv().ok())
+        };
         for (test, key, record) in std::iter::from_fn(next) {
             tried.push(finish(worker, test, key, record)?);
         }

@@ -20,6 +20,11 @@ public class RulesTest {
         Codes.numberOf("?");
     }
 
+    @Test(expected = IllegalArgumentException.class) // PUT falsifiably
+    public void throwsInsideAnAssertion() {
+        assertTrue(Codes.numberOf("?") > 0);
+    }
+
     @Test
     public void announced() {
         thrown.expect(IllegalArgumentException.class); // PUT falsifiably
