@@ -20,6 +20,9 @@ pub fn tidy(mut body: String, trim: Trim) -> String {
             pass.tidy_local(declaration);
         }
         if pass.is_idle() {
+            pass.gone.extend(block.walk().filter(|node| repeats_the_check_before(*node)).map(|node| node.id));
+        }
+        if pass.is_idle() {
             block.walk().filter(|node| node.is_loop()).any(|node| pass.unwrap_loop(node));
         }
         if pass.is_idle() {
@@ -111,15 +114,25 @@ impl Pass<'_> {
         }
     }
 
-    /// Drops the first value that is replaced before anything reads it.
+    /// Drops the first value that is replaced before anything reads it, with the calls that only fill it.
     fn drop_overwritten(&mut self, stores: &[(Node, Option<Node>)], uses: &[Node], declarator: Node) {
         let declaration = stores[0].0;
         for pair in stores.windows(2) {
             let [(statement, Some(value)), (next, Some(next_value))] = *pair else { continue };
-            let is_read = uses.iter().any(|found| {
+            let is_between = |found: &Node| {
                 (value.start()..next.start()).contains(&found.start()) || next_value.holds(*found)
-            });
-            if !is_read && statement.parent() == next.parent() && self.is_needless(value) {
+            };
+            let between: Vec<Node> = uses.iter().copied().filter(is_between).collect();
+            let is_read = between.iter().any(|found| !is_plain_new(value) || !only_changes_it(*found));
+            // `cmd = parse(a); cmd = parse(b);` are two examples, but `c = in.read(); c = in.read();` moves on.
+            let is_other_example = value.is_call()
+                && value.name() == next_value.name()
+                && value.arguments().into_iter().any(|argument| is_replaced_before(argument, next));
+            if !is_read
+                && statement.parent() == next.parent()
+                && (self.is_needless(value) || is_other_example)
+            {
+                self.gone.extend(between.iter().filter_map(|found| found.statement()).map(|it| it.id));
                 self.gone.insert(statement.id);
                 if statement == declaration {
                     self.edits.insert(
@@ -140,7 +153,12 @@ impl Pass<'_> {
     }
 
     fn is_needless(&self, value: Node) -> bool {
-        let only_reads = value.walk().filter(|node| node.is("method_invocation")).all(is_query)
+        let only_makes = |call: Node| {
+            self.trim == Trim::Bold
+                && ["create", "new", "make", "build"].iter().any(|word| call.name().starts_with(word))
+        };
+        let only_reads = (value.walk().filter(|node| node.is("method_invocation")))
+            .all(|call| is_query(call) || only_makes(call))
             && !value.walk().any(is_written);
         let has_call = value.walk().any(Node::is_call);
         let is_used_elsewhere = |parameter: Node| {
@@ -200,6 +218,23 @@ fn store_at(variable: Node<'_>) -> Option<(Node<'_>, Option<Node<'_>>)> {
         .then(|| (assignment.parent(), Some(value)))
 }
 
+/// Whether this variable gets another value between here and `next`.
+fn is_replaced_before(variable: Node, next: Node) -> bool {
+    let is_store = |node: Node| node.text() == variable.text() && store_at(node).is_some();
+    variable.is_variable()
+        && (next.parent().walk())
+            .any(|node| (variable.end()..next.start()).contains(&node.start()) && is_store(node))
+}
+
+fn repeats_the_check_before(statement: Node) -> bool {
+    let is_check = |call: Node| call.name().starts_with("assert");
+    statement.is("expression_statement")
+        && statement.expression().is_some_and(|call| call.is_call() && is_check(call))
+        && statement.walk().filter(|node| node.is_call()).all(|call| is_check(call) || is_query(call))
+        && (statement.parent().children().take_while(|sibling| *sibling != statement).last())
+            .is_some_and(|before| before.text() == statement.text())
+}
+
 fn is_plain_new(value: Node) -> bool {
     value.is("object_creation_expression") && value.arguments().into_iter().all(Node::is_literal)
 }
@@ -210,7 +245,10 @@ fn only_changes_it(variable: Node) -> bool {
     variable.role() == "object"
         && call.parent().is("expression_statement")
         && !cleans_up(call.parent())
-        && call.arguments().into_iter().all(Node::is_literal)
+        && call
+            .arguments()
+            .into_iter()
+            .all(|it| it.is_literal() || it.is("identifier") && it.text().starts_with(MARK))
         && ["set", "add", "put", "append"].iter().any(|word| call.name().starts_with(word))
 }
 
@@ -232,6 +270,20 @@ mod tests {
             (r#"String s = U.f("a"); s = U.f("b"); s = U.f($); check(s);"#, "String s = U.f($); check(s);"),
             ("String s = $; check(s, f(s));", "check($, f($));"),
             ("T a = new T($); T b = new T(); b.setX(1); check(a);", "T a = new T($); check(a);"),
+            ("T a = f.createA($); T b = f.createB($); check(b);", "T b = f.createB($); check(b);"),
+            ("T t = f($); assertTrue(t.isOn()); assertTrue(t.isOn());", "T t = f($); assertTrue(t.isOn());"),
+            (
+                "T t = f($); assertTrue(t.next()); assertTrue(t.next());",
+                "T t = f($); assertTrue(t.next()); assertTrue(t.next());",
+            ),
+            (
+                "T t = f($); int c = t.read(); c = t.read(); check(c);",
+                "T t = f($); int c = t.read(); c = t.read(); check(c);",
+            ),
+            (
+                "P p = new P(); p.put($, 1); R r = run(p); p = new P(); p.put($, 2); r = run(p); check(r);",
+                "P p = new P(); p.put($, 2); R r = run(p); check(r);",
+            ),
             (r#"String[] all = {"a"}; for (String s : all) check($);"#, "check($);"),
         ];
         for (before, after) in cases {

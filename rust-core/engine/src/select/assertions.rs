@@ -145,7 +145,7 @@ fn is_weak(statement: Node) -> bool {
     !names.is_empty() && names.iter().all(|name| oracles::is_weak(name))
 }
 
-/// The calls that stand directly in the body and assert nothing.
+/// The calls and the `try` statements that stand directly in the body and assert nothing.
 pub fn plain_statements(body: Node, assertions: &[Assertion]) -> Vec<NodeId> {
     let asserts = |statement: Node| {
         assertions
@@ -153,8 +153,12 @@ pub fn plain_statements(body: Node, assertions: &[Assertion]) -> Vec<NodeId> {
             .flat_map(|assertion| &assertion.nodes)
             .any(|node| statement.holds(body.source.node(*node)))
     };
+    let can_go = |statement: Node| {
+        statement.expression().is_some_and(Node::is_call)
+            || statement.is_try() && !feeds_later_code(statement)
+    };
     body.children()
-        .filter(|statement| statement.expression().is_some_and(Node::is_call) && !asserts(*statement))
+        .filter(|statement| can_go(*statement) && !asserts(*statement))
         .map(|statement| statement.id)
         .collect()
 }

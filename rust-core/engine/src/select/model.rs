@@ -46,7 +46,7 @@ pub struct Test {
     pub sites: Vec<Site>,
     /// Steps from 0.
     pub assertions: Vec<Assertion>,
-    /// Calls in the body itself that a trial can leave out: the steps after the assertions.
+    /// Statements of the body itself that a trial can leave out: the steps after the assertions.
     pub statements: Vec<NodeId>,
     /// The expressions whose value a trial can replace.
     pub slots: Vec<Slot>,

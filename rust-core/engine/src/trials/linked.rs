@@ -46,7 +46,7 @@ pub fn run_linked(
         .collect();
     let screened = session.run(&groups)?;
 
-    // For each assertion, the variant that mends most rows. Of equals the earlier wins, which links more.
+    // For each assertion, the variant that mends most rows. Of equals the earlier wins.
     let mut best: BTreeMap<(usize, usize), (usize, usize)> = BTreeMap::new();
     for (number, ((position, _, rows), outcomes)) in tries.iter().zip(&screened).enumerate() {
         let plain = &candidates[*position].runs[0];
@@ -99,7 +99,7 @@ fn failing_rows(plain: &Run) -> Vec<usize> {
     ended.chain(threw).take(SCREENING_ROWS).collect()
 }
 
-/// A number or a flag often appears again by chance, and so does a use outside the assertions.
+/// The likeliest first. An argument that no assertion names often appears again by chance, above all a number or a flag.
 fn variants(test: &Test, candidate: &Candidate, links: &Links) -> Vec<Links> {
     let left_out = &candidate.runs[0].setup.left_out;
     let holder = |slot: usize| {
@@ -115,11 +115,14 @@ fn variants(test: &Test, candidate: &Candidate, links: &Links) -> Vec<Links> {
     };
     let is_text = |column: usize| candidate.site.target.parameters[column].kind.is_text();
     let first_call = test.at(candidate.site.calls[0]).statement().map_or(0, |statement| statement.start());
+    let asserted: Links = only(&|slot, _| holder(slot).is_some());
+    let is_asserted = |column: usize| asserted.iter().any(|(_, linked)| *linked == column);
     let mut variants = vec![
-        all.clone(),
+        only(&|_, column| is_asserted(column)),
         only(&|_, column| is_text(column)),
+        all.clone(),
         only(&|slot, _| test.at(test.slots[slot].node).start() >= first_call),
-        only(&|slot, _| holder(slot).is_some()),
+        asserted.clone(),
         only(&|slot, column| holder(slot).is_some() && is_text(column)),
     ];
     if all.len() <= FEW_LINKS {

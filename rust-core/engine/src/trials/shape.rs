@@ -6,7 +6,9 @@ use super::session::{Group, Session};
 use crate::classify::Property;
 use crate::error::Result;
 use crate::select::{Form, Test};
+use crate::syntax::Node;
 use crate::worker::{End, mark};
+use std::collections::HashSet;
 
 const PASSING_WITNESSES: usize = 4;
 const REJECTED_WITNESSES: usize = 2;
@@ -109,7 +111,7 @@ pub fn shape(
 struct Steps {
     /// Those that the trials already ran without, and those after the property's last assertion.
     needless: Vec<usize>,
-    /// The other assertions, and the statements that lead up to assertions before the site.
+    /// The other assertions, and the statements that lead up to them.
     optional: Vec<usize>,
 }
 
@@ -128,19 +130,28 @@ impl Steps {
         let (needless, mut optional): (Vec<usize>, Vec<usize>) = others
             .partition(|other| already.binary_search(other).is_ok() || test.span_of(*other).start >= end);
 
-        let first_use = candidate.runs[property.run]
-            .setup
-            .bindings
-            .iter()
-            .map(|(slot, _)| test.at(test.slots[*slot].node).start())
-            .min()
-            .unwrap_or(0);
+        let bindings = &candidate.runs[property.run].setup.bindings;
+        let uses: Vec<Node> = bindings.iter().map(|(slot, _)| test.at(test.slots[*slot].node)).collect();
+        let first_use = uses.iter().map(|node| node.start()).min().unwrap_or(0);
         let earlier = (0..test.assertions.len())
             .filter(|other| test.assertions[*other].form != Form::Expectation)
             .map(|other| test.span_of(other).end);
         let prelude = earlier.filter(|end| *end <= first_use).max().unwrap_or(0);
-        let leading =
-            test.statements.iter().enumerate().filter(|(_, statement)| test.at(**statement).end() <= prelude);
+        let checked_by = |are_own: bool| -> HashSet<&str> {
+            (test.assertions.iter().enumerate())
+                .filter(|(assertion, _)| property.assertions.contains(assertion) == are_own)
+                .flat_map(|(_, assertion)| values_in(test.at(assertion.nodes[0])))
+                .collect()
+        };
+        let (own, foreign) = (checked_by(true), checked_by(false));
+        // A statement that merely can go may be the point of the test, as a `reset()` that must change nothing is.
+        let serves_another = |statement: Node| {
+            !uses.iter().any(|found| statement.holds(*found))
+                && values_in(statement).any(|value| foreign.contains(value))
+                && !values_in(statement).any(|value| own.contains(value))
+        };
+        let leading = (test.statements.iter().map(|statement| test.at(*statement)).enumerate())
+            .filter(|(_, statement)| statement.end() <= prelude || serves_another(*statement));
         optional.extend(leading.map(|(offset, _)| test.assertions.len() + offset));
         Steps { needless, optional }
     }
@@ -150,6 +161,12 @@ impl Steps {
         steps.sort_unstable();
         steps
     }
+}
+
+/// The texts and variables that it passes to calls.
+fn values_in(statement: Node<'_>) -> impl Iterator<Item = &str> {
+    let is_value = |node: &Node| node.is("string_literal") || node.is_variable();
+    statement.walk().filter(is_value).filter(|node| node.parent().is("argument_list")).map(Node::text)
 }
 
 /// Rows that show both sides of the property. A shorter test must still reject what the whole one did.
