@@ -15,7 +15,8 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
     apply(&["--dryRun=true"]).succeeds().says("Would write");
     apply(&["--targets=Other"]).succeeds().says("No ready test to apply");
     assert!(!project.has(APPLIED));
-    apply(&["--top=1"]).succeeds();
+    project.edit("pom.xml", "</project>", "<!-- spotless-maven-plugin --></project>");
+    apply(&["--top=1"]).succeeds().says("Next: mvn spotless:apply");
     assert_eq!(methods(), 1);
     assert_eq!(project.read(APPLIED).matches("static Stream<").count(), 1, "the other tables go too");
     project.compile();

@@ -51,7 +51,7 @@ impl ClassIndex {
         let mut unreadable = Vec::new();
         ClassIndex {
             own: parse_all(own_files, false, &mut unreadable),
-            tests: parse_all(test_files, true, &mut unreadable),
+            tests: without_accessors(parse_all(test_files, true, &mut unreadable)),
             unreadable,
             class_path: dependencies.into_iter().map(|path| (path.clone(), OnceCell::new())).collect(),
             dependencies: Mutex::default(),
@@ -167,6 +167,26 @@ fn class_files(root: &Path, prefix: &str) -> Vec<(String, Vec<u8>)> {
             .filter_map(|(name, path)| Some((name, fs::read(path).ok()?)))
             .collect(),
     }
+}
+
+/// Before Java 11, a nested class calls a private method through a synthetic `access$000`.
+fn without_accessors(mut classes: BTreeMap<String, Arc<Class>>) -> BTreeMap<String, Arc<Class>> {
+    let mut accessed = HashMap::new();
+    for class in classes.values() {
+        for method in class.methods.iter().filter(|it| it.is_synthetic() && it.name.starts_with("access$")) {
+            if let [only] = &method.invokes[..] {
+                let (name, descriptor) = (method.name.clone(), method.descriptor.clone());
+                accessed.insert(Member { owner: class.name.clone(), name, descriptor }, only.member.clone());
+            }
+        }
+    }
+    let methods = classes.values_mut().filter_map(Arc::get_mut).flat_map(|class| &mut class.methods);
+    for invoke in methods.flat_map(|method| &mut method.invokes) {
+        if let Some(member) = accessed.get(&invoke.member) {
+            invoke.member = member.clone();
+        }
+    }
+    classes
 }
 
 fn parse_all(

@@ -68,7 +68,7 @@ pub fn generate(
             .map(|draft| (class.clone(), provider_name(&draft.name)))
             .collect()
     };
-    let text = insert_imports(edits.apply(), imports_for_copy(&top, &ancestors));
+    let text = insert_imports(edits.apply(), imports_for_copy(&top, &ancestors), selection);
     let mut text = text.trim_end().to_owned();
     for ancestor in &ancestors {
         text += &format!("\n\n{}", copier.base_class(ancestor));
@@ -87,7 +87,7 @@ pub fn generate(
     let text = add_imports(
         prune(text, trim, &inherited_methods(last_copied, selection)),
         top.class.package(),
-        &selection.classes,
+        selection,
     );
     Ok(Generated {
         path: in_package(&name, "/") + ".java",

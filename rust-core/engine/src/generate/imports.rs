@@ -2,7 +2,7 @@
 
 use super::MARK;
 use super::layout::Original;
-use crate::classes::ClassIndex;
+use crate::select::Selection;
 use crate::syntax::{Edits, Node, Source};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
@@ -26,7 +26,8 @@ pub fn imports_for_copy(top: &Original, ancestors: &[Original]) -> Vec<String> {
 }
 
 /// Replaces each marked class by its simple name where it can, and else by its full name.
-pub fn add_imports(text: String, package: &str, classes: &ClassIndex) -> String {
+pub fn add_imports(text: String, package: &str, selection: &Selection) -> String {
+    let classes = &selection.classes;
     let marked: BTreeSet<&str> = text.split(MARK).skip(1).step_by(2).collect();
     let unmarked = Source::parse(text.split(MARK).step_by(2).collect::<Vec<_>>().join("_x"));
     let present: HashSet<String> = imports_of(&unmarked)
@@ -54,19 +55,34 @@ pub fn add_imports(text: String, package: &str, classes: &ClassIndex) -> String 
         .enumerate()
         .map(|(position, part)| if position % 2 == 1 { spelling[part] } else { part })
         .collect();
-    insert_imports(named, added)
+    insert_imports(named, added, selection)
 }
 
-pub fn insert_imports(mut text: String, imports: Vec<String>) -> String {
+/// Whether the project's tests mostly leave a blank line between `java` and `org`, and the like.
+fn groups_imports(selection: &Selection) -> bool {
+    let mut votes = 0;
+    for file in selection.files.values() {
+        for pair in imports_of(&file.source).windows(2) {
+            let [above, below] = [pair[0], pair[1]].map(|import| import.text().split('.').next());
+            if above != below && !pair.iter().any(|import| import.text().starts_with("import static")) {
+                votes += if pair[1].line() > pair[0].line() + 1 { 1 } else { -1 };
+            }
+        }
+    }
+    votes >= 0
+}
+
+pub fn insert_imports(mut text: String, imports: Vec<String>, selection: &Selection) -> String {
+    let has_groups = groups_imports(selection);
     // Each import takes a parse, so the classes are set aside.
     let last = ["\nimport ", "\npackage "].iter().filter_map(|start| text.rfind(start)).max();
     let header_end = last.and_then(|last| Some(last + text[last..].find(";\n")? + 2));
     let classes = text.split_off(header_end.unwrap_or(text.len()));
-    imports.into_iter().fold(text, insert_import) + &classes
+    imports.into_iter().fold(text, |text, import| insert_import(text, import, has_groups)) + &classes
 }
 
 /// Next to the import that it has most in common with, in alphabetical order.
-fn insert_import(text: String, import: String) -> String {
+fn insert_import(text: String, import: String, has_groups: bool) -> String {
     let source = Source::parse(text);
     let is_static = |import: &str| import.starts_with("import static");
     let (alike, others): (Vec<Node>, Vec<Node>) =
@@ -75,7 +91,6 @@ fn insert_import(text: String, import: String) -> String {
         |present: &Node| present.text().split('.').zip(import.split('.')).take_while(|(a, b)| a == b).count();
     let closest = alike.iter().map(shared).max().unwrap_or(0);
     let neighbours: Vec<&Node> = alike.iter().filter(|present| shared(present) == closest).collect();
-    let has_groups = alike.len() < 2 || alike.windows(2).any(|pair| pair[1].line() > pair[0].line() + 1);
     let gap = if closest == 0 && has_groups { "\n" } else { "" };
 
     let mut edits = Edits::new(&source);

@@ -73,6 +73,7 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
         .take(BEST_SHOWN)
         .for_each(|(_, _, test)| listener.info(format!("{}. {}: {}", test.rank, test.method, test.reason)));
 
+    let mut formatter = None;
     for (position, (module, report)) in reports.iter().enumerate() {
         let path = module.output_dir.join(LEDGER);
         let mut ledger = fs::read(&path)
@@ -88,8 +89,12 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
             {
                 ledger.format = FORMAT;
                 files::write(&path, &serde_json::to_vec_pretty(&ledger).expect("a ledger is plain data"))?;
+                formatter = formatter.or_else(|| super::formatters::command(request, module));
             }
         }
+    }
+    if let Some(command) = formatter {
+        listener.warn(format!("This build has a formatter, which may refuse the new files. Next: {command}"));
     }
     Ok(())
 }

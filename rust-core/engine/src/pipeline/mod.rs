@@ -3,6 +3,7 @@
 mod agent_goals;
 mod apply;
 mod finished;
+mod formatters;
 mod generate;
 mod job;
 mod module_report;

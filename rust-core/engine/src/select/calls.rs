@@ -47,16 +47,19 @@ impl<'a> Calls<'a> {
                 let (class, position) = resolved
                     .as_ref()
                     .filter(|_| member.name != "<init>" && visited.insert(member.clone()))?;
-                let asserts = |invoke: &&Invoke| {
-                    oracles::makes_failure(&invoke.member) || self.oracle(&invoke.member, visited).is_some()
-                };
                 let method = &class.methods[*position];
-                let is_helper = if method.has_body() {
-                    self.inlined(class, method).iter().any(asserts)
-                } else {
-                    oracles::sounds_like_check(&member.name)
+                if !method.has_body() {
+                    return oracles::sounds_like_check(&member.name).then_some(Oracle::Helper);
+                }
+                let of_invoke = |invoke: &Invoke| {
+                    let fails = oracles::makes_failure(&invoke.member).then_some(Oracle::Fail);
+                    fails.or_else(|| self.oracle(&invoke.member, visited))
                 };
-                is_helper.then_some(Oracle::Helper)
+                let inner: Vec<Oracle> =
+                    self.inlined(class, method).into_iter().filter_map(of_invoke).collect();
+                // What such a helper throws must reach the rule that it told.
+                let expects = inner.contains(&Oracle::Expect);
+                (!inner.is_empty()).then_some(if expects { Oracle::Expect } else { Oracle::Helper })
             }
         }
     }

@@ -76,5 +76,15 @@ class JupiterTest {
             box.relabel("new");
             assertEquals("new", box.getLabel()); // PUT strongly
         }
+
+        @Test
+        void usesPrivateHelperOfOuterClass() {
+            box.relabel("new");
+            assertLabel("new", box); // PUT strongly
+        }
+    }
+
+    private static void assertLabel(String expected, Box box) {
+        assertEquals(expected, box.getLabel());
     }
 }

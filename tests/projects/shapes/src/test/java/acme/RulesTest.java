@@ -32,6 +32,16 @@ public class RulesTest {
     }
 
     @Test
+    public void announcedByHelper() {
+        refuses(new Box("?")); // PUT falsifiably
+    }
+
+    private void refuses(Box box) {
+        thrown.expect(IllegalArgumentException.class);
+        Codes.numberOf(box.getLabel());
+    }
+
+    @Test
     public void writes() throws Exception {
         assertTrue(folder.newFile(Codes.width(5)).getName().startsWith("n")); // PUT falsifiably
     }
