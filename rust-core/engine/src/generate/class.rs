@@ -7,7 +7,7 @@ use super::method::{Idiom, JUNIT4_PROVIDER, Writer, provider_name};
 use super::names::{base_name, class_name};
 use super::prune::{prune, words};
 use super::style::{Style, indent, reindent};
-use super::{Draft, Generated, Trim};
+use super::{Draft, Generated, Trim, own_table};
 use crate::select::Selection;
 use crate::syntax::{Edits, Node, NodeId, Source};
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -32,7 +32,11 @@ pub fn generate(
     };
     let class = in_package(&name, ".");
     let style = Style::of(drafts[0].test, encoding);
-    let idiom = idiom(drafts, &top, &selection.classes, trim == Trim::Cautious);
+    let old_table = own_table::needless_members(&top, drafts).filter(|_| trim != Trim::Cautious);
+    let idiom = match old_table {
+        Some(_) => Idiom::Parameterized,
+        None => idiom(drafts, &top, &selection.classes, trim == Trim::Cautious),
+    };
     let fields =
         if idiom == Idiom::Parameterized { junit4::field_names(&top, &ancestors) } else { HashSet::new() };
     let writer = Writer { style: &style, classes: &selection.classes, idiom, fields: &fields };
@@ -45,6 +49,7 @@ pub fn generate(
 
     let mut edits = Edits::new(&top.file.source);
     let mut gone = copier.tests_in(&top, &mut edits);
+    gone.extend(old_table.into_iter().flatten());
     gone.extend(
         top.file
             .source

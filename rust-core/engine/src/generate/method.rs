@@ -50,7 +50,7 @@ pub fn split_row_method(name: &str) -> Option<(&str, usize)> {
 }
 
 pub fn helper_name(method: &str) -> String {
-    format!("check{}", capitalized(&without_test_prefix(method)))
+    format!("check{}", capitalized(&without_test_prefix(method.strip_prefix("check").unwrap_or(method))))
 }
 
 impl Writer<'_> {

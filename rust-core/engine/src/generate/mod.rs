@@ -11,6 +11,7 @@ mod junit4;
 mod layout;
 mod method;
 mod names;
+mod own_table;
 mod prune;
 mod put_body;
 mod style;

@@ -29,7 +29,10 @@ pub fn find(method: Node, paired: &[Call], calls: &Calls) -> Vec<Assertion> {
         .filter(|statement| !statement.is_try())
         .collect();
     checks.extend(method.walk().filter(|node| node.is("assert_statement")));
-    let checks = outermost(checks);
+    let (stand_ins, checks): (Vec<Node>, Vec<Node>) = {
+        let all = outermost(checks);
+        all.iter().partition(|check| stands_in_for_fail(**check, &all))
+    };
 
     let throws = paired.iter().filter(|call| {
         call.member().is_some_and(oracles::makes_failure) && call.node.parent().is("throw_statement")
@@ -38,6 +41,7 @@ pub fn find(method: Node, paired: &[Call], calls: &Calls) -> Vec<Assertion> {
     let mut guards: Vec<Vec<Node>> = fails
         .filter(|fail| !checks.iter().any(|check| check.holds(*fail)))
         .filter_map(|fail| guard_of(fail, &checks))
+        .chain(stand_ins.iter().map(|check| vec![check.parent().parent()]))
         .collect();
     guards.sort_by_key(|nodes| (nodes[0].id, usize::MAX - nodes.len()));
     guards.dedup_by_key(|nodes| nodes[0].id);
@@ -72,6 +76,19 @@ pub fn find(method: Node, paired: &[Call], calls: &Calls) -> Vec<Assertion> {
 
 fn is_bare_fail(statement: Node) -> bool {
     statement.expression().is_some_and(|call| call.name() == "fail")
+}
+
+/// `try { assertNull(parse(bad)); } catch (Refusal e) { ... }` is not meant to end, so the whole `try` is the check.
+fn stands_in_for_fail(check: Node, checks: &[Node]) -> bool {
+    let attempt = check.parent().parent();
+    let handlers: Vec<Node> = attempt.children().filter(|part| part.is("catch_clause")).collect();
+    let only_checks = |handler: &Node| {
+        handler.field("body").is_some_and(|body| body.children().all(|statement| checks.contains(&statement)))
+    };
+    check.parent().role() == "body"
+        && check.next_sibling().is_none()
+        && !handlers.is_empty()
+        && handlers.iter().all(only_checks)
 }
 
 fn is_whole_statement(call: Node) -> bool {

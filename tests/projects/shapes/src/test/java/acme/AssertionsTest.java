@@ -53,6 +53,15 @@ class AssertionsTest {
     }
 
     @Test
+    void assertionInPlaceOfFail() {
+        try { // PUT falsifiably
+            assertEquals(-1, Codes.numberOf("?"));
+        } catch (IllegalArgumentException e) {
+            assertEquals("not a code", e.getMessage()); // PUT falsifiably
+        }
+    }
+
+    @Test
     void keyword() {
         assert Codes.isValid("AB-1") : "invalid"; // PUT falsifiably
     }

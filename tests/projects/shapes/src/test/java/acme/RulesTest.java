@@ -33,7 +33,7 @@ public class RulesTest {
 
     @Test
     public void announcedByHelper() {
-        refuses(new Box("?")); // PUT falsifiably
+        refuses(new Box("?")); // PUT decoupled
     }
 
     private void refuses(Box box) {
