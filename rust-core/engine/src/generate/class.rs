@@ -87,7 +87,9 @@ pub fn generate(
             .map(|(depth, ancestor)| (ancestor.node.name().into_owned(), base_name(&name, depth + 1))),
     );
     let is_moved = !ancestors.is_empty() || idiom == Idiom::Parameterized;
+    let is_in_top = drafts.iter().all(|draft| draft.test.class.name == top.class.name);
     let text = rename(text + "\n", &renames, is_moved);
+    let text = if is_in_top { with_original_name(text, &name, &top.node.name()) } else { text };
     let last_copied = ancestors.last().unwrap_or(&top);
     let text = add_imports(
         prune(text, trim, &inherited_methods(last_copied, selection)),
@@ -277,6 +279,26 @@ fn inherited_methods(last_copied: &Original, selection: &Selection) -> HashSet<S
                 .collect::<Vec<_>>()
         })
         .collect()
+}
+
+/// A test may expect the name of its class in some output, or find its resources by it.
+fn with_original_name(text: String, own: &str, original: &str) -> String {
+    if !text.contains("Name()") {
+        return text;
+    }
+    let source = Source::parse(text);
+    let mut edits = Edits::new(&source);
+    let asks_name = |call: &Node| {
+        call.is_call() && matches!(&*call.name(), "getName" | "getSimpleName" | "getCanonicalName")
+    };
+    for class in source.root().walk().filter(asks_name).filter_map(|call| call.field("object")) {
+        let is_anonymous = class.ancestors().any(|outer| outer.is("class_body") && !outer.parent().is_type());
+        let is_this = matches!(class.text(), "getClass()" | "this.getClass()") && !is_anonymous;
+        if is_this || class.text().strip_suffix(".class") == Some(own) {
+            edits.replace(class.span(), format!("{original}.class"));
+        }
+    }
+    edits.apply()
 }
 
 /// Also opens the private members of a base class to tests that now stand in its subclass.

@@ -9,6 +9,10 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 class SitesTest {
+    @Test
+    void namesItsClass() {
+        assertEquals("SitesTest narrow", getClass().getSimpleName() + " " + Codes.width(5)); // PUT falsifiably
+    }
     private static final String FIRST_CODE = "AB-1";
     private static final String UNUSED = "nothing";
 
