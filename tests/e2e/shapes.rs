@@ -17,7 +17,7 @@ fn each_is_read_written_and_passes_in_the_build() {
             .filter(|reason| reason.starts_with("no ready test"))
             .collect::<Vec<_>>()
     };
-    assert_eq!(undelivered(""), ["no ready test: it still needs the parameters that its own table fills"]);
+    assert_eq!(undelivered(""), ["no ready test: it still needs the parameters that its own table fills"; 2]);
     assert_eq!(undelivered("JupiterTest#needsItsTable").len(), 1);
     for (file, text) in report.ready() {
         let name = file.rsplit('/').next().unwrap().trim_end_matches(".java");
@@ -40,5 +40,5 @@ fn each_is_read_written_and_passes_in_the_build() {
     let agreement = surefire::compare(&report.json, &project.dir.join("target/surefire-reports")).unwrap();
     assert_eq!(agreement.differences, [""; 0]);
     let plain = report.list("puts").iter().filter(|put| put["linked"] == false).count();
-    assert_eq!(agreement.puts, plain - 1, "all but the one that needs its own table");
+    assert_eq!(agreement.puts, plain - 2, "all but those that need their own table");
 }

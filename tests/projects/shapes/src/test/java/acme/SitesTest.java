@@ -6,9 +6,22 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SitesTest {
+    static Stream<StringBuilder> prefixes() {
+        return Stream.of(new StringBuilder("AB"), new StringBuilder("CD"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("prefixes")
+    void needsItsTableAfresh(StringBuilder prefix) {
+        assertEquals(8, prefix.append(Codes.width(5)).length()); // PUT falsifiably
+    }
+
     @Test
     void namesItsClass() {
         assertEquals("SitesTest narrow", getClass().getSimpleName() + " " + Codes.width(5)); // PUT falsifiably

@@ -10,6 +10,7 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -28,6 +29,7 @@ final class PlainJupiterTest {
   private static final Pattern HARMLESS =
       Pattern.compile(
           "java\\.lang\\.\\w+|dev\\.proze\\..*"
+              + "|org\\.junit\\.jupiter\\.params\\.(ParameterizedTest|provider\\.(Method|Value)Source)"
               + "|org\\.junit\\.jupiter\\.api\\.((Before|After)(Each|All)|DisplayName|Tags?|Order|TestMethodOrder)");
   private static final List<String> ALTERING_PARAMETERS =
       Arrays.asList(
@@ -44,15 +46,15 @@ final class PlainJupiterTest {
   final boolean needsLaunch;
 
   private final Constructor<?> constructor;
-  private final List<Method> setUpAndBody;
+  private final List<Method> setUp;
+  private final Method body;
   private final List<Method> teardown;
+  private Callable<Object[]> arguments = () -> new Object[0];
 
   private PlainJupiterTest(Class<?> type, Method body) throws NoSuchMethodException {
+    this.body = body;
     constructor = type.getDeclaredConstructor();
-    setUpAndBody =
-        new ArrayList<>(
-            findAnnotatedMethods(type, BeforeEach.class, HierarchyTraversalMode.TOP_DOWN));
-    setUpAndBody.add(body);
+    setUp = findAnnotatedMethods(type, BeforeEach.class, HierarchyTraversalMode.TOP_DOWN);
     needsLaunch =
         !findAnnotatedMethods(type, BeforeAll.class, HierarchyTraversalMode.TOP_DOWN).isEmpty()
             || !findAnnotatedMethods(type, AfterAll.class, HierarchyTraversalMode.TOP_DOWN)
@@ -78,15 +80,23 @@ final class PlainJupiterTest {
         return null;
       }
       PlainJupiterTest test = new PlainJupiterTest(type, body);
-      List<Method> methods = new ArrayList<>(test.setUpAndBody);
+      List<Method> methods = new ArrayList<>(test.setUp);
       methods.addAll(test.teardown);
+      boolean takesNothing = methods.stream().allMatch(it -> it.getParameterCount() == 0);
+      methods.add(body);
       methods.forEach(method -> method.setAccessible(true));
       test.constructor.setAccessible(true);
-      return isPlain(test.constructor)
-              && methods.stream().allMatch(it -> it.getParameterCount() == 0 && isPlain(it))
-          ? test
-          : null;
-    } catch (NoSuchMethodException | RuntimeException | LinkageError notPlain) {
+      if (!takesNothing
+          || !isPlain(test.constructor)
+          || !methods.stream().allMatch(PlainJupiterTest::isPlain)) {
+        return null;
+      }
+      if (body.getParameterCount() > 0) {
+        // The table may need the class's set-up.
+        test.arguments = test.needsLaunch ? null : FirstRow.of(type, body);
+      }
+      return test.arguments == null ? null : test;
+    } catch (Exception | LinkageError notPlain) {
       return null;
     }
   }
@@ -94,10 +104,12 @@ final class PlainJupiterTest {
   void run(Result result) {
     Object instance = null;
     try {
+      Object[] row = arguments.call();
       instance = constructor.newInstance();
-      for (Method method : setUpAndBody) {
+      for (Method method : setUp) {
         method.invoke(instance);
       }
+      body.invoke(instance, row);
       result.add(Status.PASSED, null);
     } catch (Throwable thrown) {
       charge(result, thrown);
