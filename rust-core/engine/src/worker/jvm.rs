@@ -183,8 +183,11 @@ impl Jvm {
         !self.is_chosen(&self.layout.module.test.jvm_arguments, arguments::sets_heap)
     }
 
+    /// A heap that the build has sized for the default collector may be too tight for the serial one.
     fn collector(&self, given: &[String]) -> Option<&'static str> {
-        (!self.is_chosen(given, arguments::sets_collector)).then_some("-XX:+UseSerialGC")
+        let is_tuned =
+            self.is_chosen(given, arguments::sets_collector) || self.is_chosen(given, arguments::sets_heap);
+        (!is_tuned).then_some("-XX:+UseSerialGC")
     }
 
     fn is_chosen(&self, given: &[String], chooses: fn(&str) -> bool) -> bool {
