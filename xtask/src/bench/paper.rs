@@ -22,7 +22,8 @@ pub fn measure(subject: &Subject) -> Result<()> {
     shell::empty_folder(&reports)?;
     let arguments = [
         "test",
-        "-Dtest=*Puts*Proze*",
+        // A pattern that matched nested classes too would run them twice.
+        "-Dtest=*Puts*Proze,*Puts*ProzeTest,*Puts*ProzeTests,*Puts*ProzeTestCase",
         "-Dmaven.test.failure.ignore",
         "-DtrimStackTrace",
         "-Djacoco.skip",

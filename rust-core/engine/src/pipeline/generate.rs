@@ -142,7 +142,8 @@ impl Run<'_> {
         if let Some((what, reason)) = union.skipped.first() {
             self.listener.warn(format!(
                 "Skipped {} file(s) and {} row(s) of the captures. The first: {what}: {reason}",
-                counts.skipped_files, counts.skipped_rows
+                counts.skipped_files,
+                counts.skipped_rows + counts.other_targets
             ));
         }
         Ok(union)
