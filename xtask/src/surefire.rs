@@ -49,18 +49,21 @@ fn outcomes(folder: &Path) -> Result<BTreeMap<(String, String), String>> {
             let numbered =
                 name.rsplit_once("Row").and_then(|(method, row)| Some((method, row.parse().ok()?)));
             let (method, row) = numbered.unwrap_or((name, 0));
-            let failed =
-                case.children().any(|part| matches!(part.tag_name().name(), "failure" | "error" | "skipped"));
+            let outcome = case.children().find_map(|part| match part.tag_name().name() {
+                "failure" | "error" => Some('f'),
+                "skipped" => Some('s'),
+                _ => None,
+            });
             rows.entry((class.to_owned(), method.to_owned()))
                 .or_default()
-                .push((row, if failed { 'f' } else { 'p' }));
+                .push((row, outcome.unwrap_or('p')));
         }
     }
     let in_order = |mut rows: Vec<(usize, char)>| {
         rows.sort_by_key(|(row, outcome)| (*row, (*row > 0).then_some(*outcome)));
-        // Under a runner with a table of its own such a test runs several times, and one failure fails it.
+        // Under a runner with a table of its own such a test runs several times: a failure outweighs a pass, and that a skip.
         rows.dedup_by(|later, first| later.0 > 0 && later.0 == first.0);
-        rows.into_iter().map(|(_, outcome)| outcome).collect()
+        rows.into_iter().map(|(_, outcome)| if outcome == 'p' { 'p' } else { 'f' }).collect()
     };
     Ok(rows.into_iter().map(|(key, rows)| (key, in_order(rows))).collect())
 }

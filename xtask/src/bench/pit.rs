@@ -63,7 +63,8 @@ impl<'a> Pit<'a> {
         }
         let kept = target_dir().join(format!("bench/mutants-{:x}.xml", classes.finalize()));
         if !kept.exists() {
-            shell::copy(&self.run(&["--targetClasses=*", "--targetTests=*"])?, &kept)?;
+            let all = format!("--targetClasses={}", self.packages()?.join(","));
+            shell::copy(&self.run(&[&all, "--targetTests=*"])?, &kept)?;
         }
         read(&kept)
     }
@@ -82,6 +83,16 @@ impl<'a> Pit<'a> {
             "--targetTests=*Proze*",
         ])?)?;
         Ok(after.killed.intersection(&before.survivors).count())
+    }
+
+    /// A pattern for each package of the subject. PIT refuses a plain `*`, which would match its own classes.
+    fn packages(&self) -> Result<Vec<String>> {
+        let root = self.subject.path("target/classes");
+        let files = shell::sources(&root)?;
+        let classes = files.iter().filter(|file| file.extension().is_some_and(|ending| ending == "class"));
+        let folders = classes.filter_map(|class| class.parent()?.strip_prefix(&root).ok()?.to_str());
+        let patterns = folders.map(|folder| folder.replace(['/', '\\'], ".") + ".*");
+        Ok(Vec::from_iter(BTreeSet::from_iter(patterns)))
     }
 
     fn run(&self, choice: &[&str]) -> Result<PathBuf> {

@@ -2,7 +2,7 @@
 
 use super::pit::Pit;
 use super::subject::Subject;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::fs;
 use xtask::shell;
 
@@ -53,5 +53,9 @@ fn branches(subject: &Subject, only: &[&str]) -> Result<(u64, u64)> {
         table.lines().filter_map(|line| line.rsplit(',').nth(from_end)?.parse::<u64>().ok()).sum::<u64>()
     };
     let (missed, covered) = (sum(7), sum(6));
+    ensure!(
+        covered > 0,
+        "JaCoCo saw no test run. If the POM sets Surefire's argLine, add @{{argLine}} to it"
+    );
     Ok((covered, missed + covered))
 }

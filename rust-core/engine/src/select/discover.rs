@@ -23,6 +23,8 @@ pub struct FoundTest {
     position: usize,
     pub framework: Framework,
     pub has_own_runner: bool,
+    /// JUnit 4 runs it once for each row of a table in its class.
+    pub has_class_table: bool,
     /// Why it cannot be a candidate.
     pub obstacle: Option<&'static str>,
 }
@@ -183,6 +185,7 @@ fn tests_of(class: &Arc<Class>, hierarchy: &[Arc<Class>], index: &ClassIndex) ->
                 declaring: declaring.clone(),
                 position,
                 framework,
+                has_class_table: runner == Some("Parameterized"),
                 has_own_runner: runner
                     .is_some_and(|name| !matches!(name, "JUnit4" | "BlockJUnit4ClassRunner")),
                 obstacle: is_disabled

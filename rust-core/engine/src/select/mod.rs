@@ -152,6 +152,7 @@ fn read_test(
         descriptor: found.method().descriptor.clone(),
         framework: found.framework,
         has_own_runner: found.has_own_runner,
+        has_class_table: found.has_class_table,
         file: file.clone(),
         node: method.id,
         statements: assertions::plain_statements(body, &assertions),

@@ -40,6 +40,8 @@ pub struct Test {
     pub framework: Framework,
     /// Whether a JUnit 4 runner such as Mockito's or Spring's runs it.
     pub has_own_runner: bool,
+    /// JUnit 4 runs it once for each row of a table in its class.
+    pub has_class_table: bool,
     /// The source of the declaring class.
     pub file: Arc<SourceFile>,
     pub node: NodeId,

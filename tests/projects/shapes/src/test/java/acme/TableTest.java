@@ -20,4 +20,12 @@ public class TableTest {
     public void staysBelow() {
         assertTrue(Codes.numberOf("AB-1") < limit); // PUT falsifiably
     }
+
+    @Test
+    public void checksOnlyTheLowLimit() {
+        int number = Codes.numberOf("AB-1");
+        if (limit < 10) {
+            assertTrue(number < limit); // PUT falsifiably
+        }
+    }
 }
