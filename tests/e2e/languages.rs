@@ -12,6 +12,7 @@ fn junit_6_on_the_module_path_without_params() {
     let report = project.report();
     assert_eq!(report.verdicts("MoneyTest#isCredit"), ["decoupled", "falsifiably-coupled"]);
     assert!(report.ready()["ready/acme/MoneyProzeTest.java"].contains("Long.MAX_VALUE"));
+    project.maven(&["proze:apply"]).succeeds().says("Add org.junit.jupiter:junit-jupiter-params:6.1.3");
 }
 
 /// `JAVA_HOME_25_X64` is what GitHub's runners set.

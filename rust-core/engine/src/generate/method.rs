@@ -50,7 +50,8 @@ pub fn split_row_method(name: &str) -> Option<(&str, usize)> {
 }
 
 pub fn helper_name(method: &str) -> String {
-    format!("check{}", capitalized(&without_test_prefix(method.strip_prefix("check").unwrap_or(method))))
+    let rest = method.strip_prefix("check").filter(|rest| !rest.starts_with(char::is_lowercase));
+    format!("check{}", capitalized(&without_test_prefix(rest.unwrap_or(method))))
 }
 
 impl Writer<'_> {

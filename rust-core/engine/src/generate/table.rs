@@ -177,10 +177,12 @@ fn enum_type(binary_name: &str, classes: &ClassIndex) -> String {
 /// Whether the author wrote a constant, or a number in a base of their choosing, that a static method can repeat.
 fn is_spelled_out(argument: Node, value: &Value) -> bool {
     let is_constant = |name: Node| name.text().len() > 1 && !name.text().contains(char::is_lowercase);
-    let is_instance_field = |name: Node| {
+    // Tables stand in static methods of the top-level class.
+    let is_out_of_reach = |name: Node| {
         let mut fields = name.source.root().walk().filter(|node| node.is("field_declaration"));
         fields.any(|field| {
-            field.modifier("static").is_none()
+            (field.modifier("static").is_none()
+                || field.ancestors().filter(|outer| outer.is_type()).count() > 1)
                 && field.declarators().any(|declarator| declarator.name() == name.text())
         })
     };
@@ -193,7 +195,7 @@ fn is_spelled_out(argument: Node, value: &Value) -> bool {
             false
         }
         "identifier" => {
-            is_constant(argument) && declaration_of(argument).is_none() && !is_instance_field(argument)
+            is_constant(argument) && declaration_of(argument).is_none() && !is_out_of_reach(argument)
         }
         "field_access" => {
             argument.field("field").is_some_and(is_constant)

@@ -93,6 +93,10 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
             }
         }
     }
+    let owners: BTreeSet<usize> = chosen.iter().map(|(position, ..)| *position).collect();
+    for line in owners.into_iter().filter_map(|position| report::dependency_advice(&reports[position].1)) {
+        listener.warn(line);
+    }
     if let Some(command) = formatter {
         listener.warn(format!("This build has a formatter, which may refuse the new files. Next: {command}"));
     }

@@ -83,6 +83,10 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
         report::write_summary(request, &reports)?;
         finished::remember(key, &jobs, cache)?;
         report::summary(request, &reports).into_iter().for_each(|line| listener.info(line));
+        reports
+            .iter()
+            .filter_map(|(_, it)| report::dependency_advice(it))
+            .for_each(|line| listener.warn(line));
     }
     cache.trim(settings.cache_bytes);
     match reports.iter().map(|(_, report)| report.findings.len()).sum() {

@@ -195,7 +195,7 @@ fn deliver_module(
         let name = jar.file_stem().unwrap_or_default().to_string_lossy();
         let version =
             name.strip_prefix("junit-jupiter-params-").map_or(String::new(), |version| format!(":{version}"));
-        shared.listener.warn(format!("The ready tests need a test dependency that {} lacks. Add org.junit.jupiter:junit-jupiter-params{version}", job.module.name));
+        report.missing_dependency = Some(format!("org.junit.jupiter:junit-jupiter-params{version}"));
     }
     Ok(())
 }

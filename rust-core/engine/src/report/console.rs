@@ -70,3 +70,8 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
     });
     lines
 }
+
+pub fn dependency_advice(report: &Report) -> Option<String> {
+    let dependency = report.missing_dependency.as_ref()?;
+    Some(format!("The ready tests need a test dependency that {} lacks. Add {dependency}", report.module))
+}

@@ -8,7 +8,7 @@ mod model;
 mod page_data;
 mod schema;
 
-pub use console::summary;
+pub use console::{dependency_advice, summary};
 pub use details::{Details, TestDetails};
 pub use model::*;
 pub use schema::schema;

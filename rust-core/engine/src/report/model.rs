@@ -21,6 +21,8 @@ pub struct Report {
     /// Pairs of site and assertion that are not listed, because no row reached the assertion.
     pub left_out: usize,
     pub ready: Vec<ReadyFile>,
+    /// A test dependency that the ready tests need and the module lacks.
+    pub missing_dependency: Option<String>,
     pub findings: Vec<Finding>,
     pub skipped: Vec<Skip>,
     pub captures: Counts,

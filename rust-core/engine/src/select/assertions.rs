@@ -37,8 +37,11 @@ pub fn find(method: Node, paired: &[Call], calls: &Calls) -> Vec<Assertion> {
     let throws = paired.iter().filter(|call| {
         call.member().is_some_and(oracles::makes_failure) && call.node.parent().is("throw_statement")
     });
-    let fails = of_kind(&[Oracle::Fail]).chain(throws.map(|call| call.node)).filter_map(Node::statement);
+    let fails: Vec<Node> =
+        of_kind(&[Oracle::Fail]).chain(throws.map(|call| call.node)).filter_map(Node::statement).collect();
+    let checks: Vec<Node> = checks.into_iter().filter(|check| !is_meant_to_throw(*check, &fails)).collect();
     let mut guards: Vec<Vec<Node>> = fails
+        .into_iter()
         .filter(|fail| !checks.iter().any(|check| check.holds(*fail)))
         .filter_map(|fail| guard_of(fail, &checks))
         .chain(stand_ins.iter().map(|check| vec![check.parent().parent()]))
@@ -89,6 +92,13 @@ fn stands_in_for_fail(check: Node, checks: &[Node]) -> bool {
         && check.next_sibling().is_none()
         && !handlers.is_empty()
         && handlers.iter().all(only_checks)
+}
+
+/// In `try { assertEquals(1, parse(bad)); fail(); } catch (Refusal e) {}` the catch must see what the first call throws.
+fn is_meant_to_throw(check: Node, fails: &[Node]) -> bool {
+    check.parent().role() == "body"
+        && check.parent().parent().child("catch_clause").is_some()
+        && check.next_sibling().is_some_and(|next| fails.contains(&next))
 }
 
 fn is_whole_statement(call: Node) -> bool {

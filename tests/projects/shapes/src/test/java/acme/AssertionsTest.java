@@ -62,6 +62,16 @@ class AssertionsTest {
     }
 
     @Test
+    void assertionBeforeFail() {
+        try { // PUT falsifiably
+            assertEquals(-2, Codes.numberOf("?"));
+            // It must have thrown by now.
+            fail();
+        } catch (IllegalArgumentException expected) {
+        }
+    }
+
+    @Test
     void keyword() {
         assert Codes.isValid("AB-1") : "invalid"; // PUT falsifiably
     }

@@ -64,6 +64,7 @@ class JupiterTest {
 
     @Nested
     class WhenLabelled {
+        private static final String NEW_LABEL = "new";
         private Box box;
 
         @BeforeEach
@@ -73,8 +74,8 @@ class JupiterTest {
 
         @Test
         void takesNewLabel() {
-            box.relabel("new");
-            assertEquals("new", box.getLabel()); // PUT strongly
+            box.relabel(NEW_LABEL);
+            assertEquals(NEW_LABEL, box.getLabel()); // PUT strongly
         }
 
         @Test
