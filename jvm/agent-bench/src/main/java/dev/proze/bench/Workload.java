@@ -38,12 +38,14 @@ public class Workload {
     Thread.currentThread().setContextClassLoader(loader);
     main = loader.loadClass(words[1]).getMethod("main", String[].class);
     arguments = Arrays.copyOfRange(words, 2, words.length);
-    System.setOut(
+    PrintStream nowhere =
         new PrintStream(
             new OutputStream() {
               @Override
               public void write(int ignored) {}
-            }));
+            });
+    System.setOut(nowhere);
+    System.setErr(nowhere);
   }
 
   @Benchmark
