@@ -34,6 +34,9 @@ fn only_what_changed_runs_again() {
     project.edit("src/test/java/acme/NamesTest.java", "\"tea\"", "\"milk\"");
     project.generate(&[QUICK]);
     assert_eq!(trials(&project), (3, all - 3), "the three rows of the changed class");
+    project.edit("src/test/java/acme/CountsTest.java", "allows(50)", "allows(51)");
+    project.generate(&[QUICK]);
+    assert_eq!(trials(&project), (all - 3, 3), "the other class keeps its random row");
 
     project.write("src/test/resources/limit.txt", "100");
     again(&project, &[]);

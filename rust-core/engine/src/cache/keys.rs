@@ -139,6 +139,21 @@ impl ModuleKeys {
     }
 }
 
+/// For each top-level class whose tests the suite runs, a key of all that those runs can reach.
+pub fn suite_class_keys(selection: &Selection) -> BTreeMap<String, Key> {
+    let names: Vec<String> = selection.suite.iter().map(|class| class.name.replace('.', "/")).collect();
+    let reached: Vec<Key> = names.par_iter().map(|name| reach(name, selection)).collect();
+    let mut keys = BTreeMap::new();
+    for (name, key) in names.iter().zip(reached) {
+        // An inherited test runs under the name of the class that declares it.
+        for class in selection.classes.hierarchy(name) {
+            let top_level = class.name.split('$').next().unwrap_or_default().replace('/', ".");
+            keys.entry(top_level).and_modify(|known| *known = key_of(&(*known, key))).or_insert(key);
+        }
+    }
+    keys
+}
+
 /// A class that no test class names may still be loaded by reflection or as a service, so those count for all.
 fn reach(class: &str, selection: &Selection) -> Key {
     let tests = &selection.classes.tests;

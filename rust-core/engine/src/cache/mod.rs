@@ -4,7 +4,7 @@
 
 mod keys;
 
-pub use keys::{Key, ModuleKeys, key_of};
+pub use keys::{Key, ModuleKeys, key_of, suite_class_keys};
 
 use crate::error::Result;
 use crate::event::Listener;

@@ -4,11 +4,13 @@ mod files;
 mod inspect;
 mod lines;
 mod sample;
+mod steady;
 mod target_list;
 mod union;
 
 pub use inspect::inspect;
 pub use sample::CapturedRow;
+pub use steady::with_earlier_rows;
 pub use target_list::{agent_argument, write_target_list};
 pub use union::{Counts, Union};
 

@@ -2,8 +2,8 @@
 
 use super::agent_goals::captures_of_build;
 use super::job::Job;
-use crate::cache::{Cache, Key, key_of};
-use crate::capture::agent_argument;
+use crate::cache::{Cache, Key, key_of, suite_class_keys};
+use crate::capture::{agent_argument, with_earlier_rows};
 use crate::error::{At, Result};
 use crate::event::Listener;
 use crate::files;
@@ -11,7 +11,7 @@ use crate::request::Request;
 use crate::settings::Settings;
 use crate::worker::{Branches, Status, SuiteResult};
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -26,7 +26,6 @@ pub struct SuiteRun {
     results: Vec<SuiteResult>,
     pub branches: Option<Branches>,
     pub seconds: f64,
-    files: usize,
 }
 
 impl SuiteRun {
@@ -97,24 +96,46 @@ pub fn capture(
         }
         Ok((results, branches, seconds))
     })?;
-    let written = files::files_below(&folder);
-    for (number, (_, path)) in written.iter().enumerate() {
-        cache.put_bytes(key_of(&(key, number)), &std::fs::read(path).at(path)?)?;
+    let mut rows = String::new();
+    for (_, path) in files::files_below(&folder) {
+        rows += &String::from_utf8_lossy(&std::fs::read(&path).at(&path)?);
+        rows += if rows.ends_with('\n') { "" } else { "\n" };
     }
-    let suite = SuiteRun { results, branches, seconds, files: written.len() };
+    let rows = steadied(rows, key, job, cache)?;
+    files::fresh_folder(&folder)?;
+    write_rows(&folder, rows.as_bytes())?;
+    cache.put_bytes(rows_key(key), rows.as_bytes())?;
+    let suite = SuiteRun { results, branches, seconds };
     cache.put(key, &suite)?;
     Ok(Capture { folder, suite: Some(suite) })
 }
 
+/// Draws on the last capture of the same code under test, and notes this one for the next.
+fn steadied(rows: String, capture: Key, job: &Job, cache: &Cache) -> Result<String> {
+    let key = key_of(&("last capture", job.keys.surroundings));
+    let classes = suite_class_keys(job.selection);
+    let steadied = cache.get::<(Key, BTreeMap<String, Key>)>(key).and_then(|(last, last_classes)| {
+        let before = String::from_utf8(cache.get_bytes(rows_key(last))?).ok()?;
+        let is_unchanged =
+            |class: &str| classes.get(class).is_some_and(|now| last_classes.get(class) == Some(now));
+        Some(with_earlier_rows(&rows, &before, is_unchanged))
+    });
+    cache.put(key, &(capture, classes))?;
+    Ok(steadied.unwrap_or(rows))
+}
+
+fn rows_key(capture: Key) -> Key {
+    key_of(&(capture, "rows"))
+}
+
+fn write_rows(folder: &Path, rows: &[u8]) -> Result<()> {
+    if rows.is_empty() { Ok(()) } else { files::write(&folder.join("suite.jsonl"), rows) }
+}
+
 fn restore(key: Key, folder: &Path, cache: &Cache) -> Result<Option<SuiteRun>> {
-    let Some(suite) = cache.get::<SuiteRun>(key) else { return Ok(None) };
-    let Some(contents) =
-        (0..suite.files).map(|number| cache.get_bytes(key_of(&(key, number)))).collect::<Option<Vec<_>>>()
-    else {
+    let Some((suite, rows)) = cache.get::<SuiteRun>(key).zip(cache.get_bytes(rows_key(key))) else {
         return Ok(None);
     };
-    contents.iter().enumerate().try_for_each(|(number, bytes)| {
-        files::write(&folder.join(format!("suite-{}.jsonl", number + 1)), bytes)
-    })?;
+    write_rows(folder, &rows)?;
     Ok(Some(suite))
 }
