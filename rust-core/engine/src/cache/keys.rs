@@ -1,5 +1,6 @@
 //! What a cached result depends on. Keys hold content and no paths, so a cache can move between machines.
 
+use crate::classes::top_level_of;
 use crate::files::files_below;
 use crate::generate::is_generated_class;
 use crate::request::{Module, Request};
@@ -147,7 +148,7 @@ pub fn suite_class_keys(selection: &Selection) -> BTreeMap<String, Key> {
     for (name, key) in names.iter().zip(reached) {
         // An inherited test runs under the name of the class that declares it.
         for class in selection.classes.hierarchy(name) {
-            let top_level = class.name.split('$').next().unwrap_or_default().replace('/', ".");
+            let top_level = top_level_of(&class.name).replace('/', ".");
             keys.entry(top_level).and_modify(|known| *known = key_of(&(*known, key))).or_insert(key);
         }
     }

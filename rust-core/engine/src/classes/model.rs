@@ -74,7 +74,7 @@ impl Class {
 
     /// Where its source lies below a source root.
     pub fn source_path(&self) -> String {
-        let top_level = || format!("{}.java", self.local_name().split('$').next().unwrap_or_default());
+        let top_level = || format!("{}.java", top_level_of(self.local_name()));
         let file = self.source_file.clone().unwrap_or_else(top_level);
         if self.package().is_empty() { file } else { format!("{}/{file}", self.package()) }
     }
@@ -149,4 +149,9 @@ pub fn parameter_types(descriptor: &str) -> Vec<String> {
 /// `Line` for `acme/Cart$Line` or `acme.Cart.Line`.
 pub fn simple_name(class: &str) -> &str {
     class.rsplit(['/', '.', '$']).next().unwrap_or(class)
+}
+
+/// `acme/Cart` for `acme/Cart$Line`, with dots or slashes.
+pub fn top_level_of(class: &str) -> &str {
+    class.split('$').next().unwrap_or(class)
 }

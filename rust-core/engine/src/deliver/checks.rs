@@ -3,6 +3,7 @@
 use super::Depot;
 use super::verify::ReadyClass;
 use crate::cache::{Key, key_of};
+use crate::classes::top_level_of;
 use crate::error::Result;
 use crate::files;
 use crate::generate::Generated;
@@ -153,9 +154,8 @@ fn runnable(class: &ReadyClass) -> GeneratedClass {
 fn run_faults(class: &ReadyClass, executions: &[Execution]) -> Vec<Fault> {
     let mut faults = Vec::new();
     let mut passes = vec![0; class.names.len()];
-    for execution in executions
-        .iter()
-        .filter(|execution| execution.class.split('$').next() == Some(&class.generated.class))
+    for execution in
+        executions.iter().filter(|execution| top_level_of(&execution.class) == class.generated.class)
     {
         let owner = Generated::owner_of(&execution.method, &class.names);
         match owner {

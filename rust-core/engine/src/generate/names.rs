@@ -1,6 +1,6 @@
 //! Names for generated classes, methods and parameters: short, and the same from run to run.
 
-use crate::classes::simple_name;
+use crate::classes::{simple_name, top_level_of};
 use crate::select::{Site, Test};
 use std::collections::HashSet;
 
@@ -24,7 +24,7 @@ pub fn base_name(generated: &str, depth: usize) -> String {
 
 /// Whether proze wrote this class, given its internal name.
 pub fn is_generated_class(name: &str) -> bool {
-    let top_level = name.rsplit('/').next().and_then(|local| local.split('$').next()).unwrap_or(name);
+    let top_level = name.rsplit('/').next().map_or(name, top_level_of);
     top_level.rsplit_once(TAG).is_some_and(|(stem, ending)| {
         !stem.is_empty()
             && (ending.is_empty()

@@ -2,7 +2,7 @@
 
 use super::style::Style;
 use super::{Draft, imported};
-use crate::classes::ClassIndex;
+use crate::classes::{ClassIndex, top_level_of};
 use crate::syntax::{Node, declaration_of, literal};
 use crate::target::Type;
 use crate::value::Value;
@@ -167,8 +167,7 @@ fn is_unprintable(unit: u16) -> bool {
 
 /// `Cart.Size` with `Cart` imported, as people write it.
 fn enum_type(binary_name: &str, classes: &ClassIndex) -> String {
-    let (name, top_level) =
-        (classes.source_name(binary_name), binary_name.split('$').next().unwrap_or(binary_name));
+    let (name, top_level) = (classes.source_name(binary_name), top_level_of(binary_name));
     name.strip_prefix(top_level)
         .filter(|nested| nested.is_empty() || nested.starts_with('.'))
         .map_or_else(|| imported(&name), |nested| imported(top_level) + nested)

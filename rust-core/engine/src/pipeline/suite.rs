@@ -4,6 +4,7 @@ use super::agent_goals::captures_of_build;
 use super::job::Job;
 use crate::cache::{Cache, Key, key_of, suite_class_keys};
 use crate::capture::{agent_argument, with_earlier_rows};
+use crate::classes::top_level_of;
 use crate::error::{At, Result};
 use crate::event::Listener;
 use crate::files;
@@ -40,7 +41,7 @@ impl SuiteRun {
         }
         move |id| {
             let (class, method) = id.split_once('#')?;
-            let outer = class.split('$').next().unwrap_or(class);
+            let outer = top_level_of(class);
             match [(class, method), (class, ""), (outer, "")].iter().find_map(|key| worst.get(key)) {
                 Some(SuiteResult { status: Status::Passed, .. }) => None,
                 Some(SuiteResult { status: Status::Failed, reason, .. }) => {

@@ -1,7 +1,7 @@
 //! Finds the tests among the compiled classes, by each framework's own rules.
 
 use super::patterns::Patterns;
-use crate::classes::{Annotation, Class, ClassIndex, Method, simple_name};
+use crate::classes::{Annotation, Class, ClassIndex, Method, simple_name, top_level_of};
 use crate::generate::is_generated_class;
 use crate::request::TestSettings;
 use crate::worker::Framework;
@@ -76,7 +76,7 @@ pub fn discover(index: &ClassIndex, settings: &TestSettings, wanted: &Patterns) 
 }
 
 pub fn unnamed_helpers(index: &ClassIndex) -> Vec<String> {
-    let outermost = |name: &'_ str| name.split('$').next().unwrap_or(name).to_owned();
+    let outermost = |name: &'_ str| top_level_of(name).to_owned();
     let from_outside = |class: &Arc<Class>| -> Vec<String> {
         class
             .references

@@ -1,6 +1,6 @@
 //! What select finds, as plain data for the later stages.
 
-use crate::classes::{Class, ClassIndex};
+use crate::classes::{Class, ClassIndex, top_level_of};
 use crate::report::Skip;
 use crate::syntax::{Node, NodeId, SourceFile};
 use crate::target::{Target, Type};
@@ -106,7 +106,7 @@ impl Selection {
 impl Test {
     /// The internal name of the outermost class round it.
     pub fn top_level_class(&self) -> &str {
-        self.class.name.split('$').next().unwrap_or(&self.class.name)
+        top_level_of(&self.class.name)
     }
 
     pub fn at(&self, id: NodeId) -> Node<'_> {

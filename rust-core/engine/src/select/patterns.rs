@@ -1,5 +1,6 @@
 //! Patterns over classes and methods, spelled like Surefire's `-Dtest` and its includes.
 
+use crate::classes::top_level_of;
 use regex::Regex;
 
 #[derive(Debug, Default)]
@@ -36,7 +37,7 @@ impl Patterns {
 
     /// `class` is an internal name. A pattern for a class covers the classes nested in it.
     pub fn accepts(&self, class: &str, method: &str) -> bool {
-        let outer = class.split('$').next().unwrap_or(class);
+        let outer = top_level_of(class);
         let matches = |pattern: &Pattern| {
             (pattern.matches_class(class) || pattern.matches_class(outer))
                 && pattern.matches_method(class, method)
