@@ -4,7 +4,7 @@ use super::verdict::Tally;
 use crate::plan::RowOrigin;
 use crate::report::ReadyKind;
 use crate::select::{Form, Test};
-use crate::syntax::{Edits, Node, declaration_of};
+use crate::syntax::{Edits, Node, traced};
 use crate::trials::{Candidate, Run, TriedTest};
 use std::collections::BTreeMap;
 
@@ -130,14 +130,6 @@ pub fn operands(test: &Test, assertion: usize) -> Option<[Node<'_>; 2]> {
         ]),
         _ => None,
     }
-}
-
-/// The expression, or the one that gave a local its value.
-pub fn traced(expression: Node<'_>) -> Node<'_> {
-    let local = expression.is("identifier").then(|| declaration_of(expression)).flatten();
-    local
-        .and_then(|name| name.parent().field("value").filter(|_| name.parent().is("variable_declarator")))
-        .unwrap_or(expression)
 }
 
 /// Whether it compares the parameter with itself.

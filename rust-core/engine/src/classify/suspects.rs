@@ -1,9 +1,10 @@
 //! Picks the rows that may show a bug, so that they can be run again for their failure.
 
-use super::properties::{operands, traced};
+use super::properties::operands;
 use super::verdict::Tally;
 use crate::plan::RowOrigin;
 use crate::select::Test;
+use crate::syntax::traced;
 use crate::trials::{Candidate, Run, Suspect, TriedTest};
 use crate::value::Value;
 use crate::worker::{End, Outcome, mark};

@@ -3,7 +3,7 @@
 use super::{Depot, PUTS};
 use crate::error::Result;
 use crate::files;
-use crate::generate::{Draft, DraftMethod, Namer, Trim, generate, needs_own_rows, put_body};
+use crate::generate::{Draft, DraftMethod, Namer, Trim, generate, method_name, needs_own_rows, put_body};
 use crate::plan::RowOrigin;
 use crate::report::{Put, WrittenPut};
 use crate::trials::{Candidate, TriedTest};
@@ -87,7 +87,7 @@ fn write_file<'a>(
         if rows.is_empty() || first_body.is_none_or(|body| needs_own_rows(test, &body)) {
             continue;
         }
-        let name = namer.ready(test, site, false);
+        let name = namer.unique(method_name(test, site, false));
         let mut methods = Vec::new();
         for &assertion in &run.assertions {
             let method = format!("{name}Assertion{}", assertion + 1);

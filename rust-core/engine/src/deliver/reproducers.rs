@@ -4,7 +4,9 @@ use super::{Depot, FINDINGS};
 use crate::classify::{Cause, Property};
 use crate::error::Result;
 use crate::files;
-use crate::generate::{Draft, DraftMethod, Namer, Trim, generate, needs_own_rows, put_body, ready_body};
+use crate::generate::{
+    Draft, DraftMethod, Trim, generate, method_name, needs_own_rows, put_body, ready_body,
+};
 use crate::plan::{PlannedRow, RowOrigin};
 use crate::report::{Finding, FindingKind, json_row};
 use crate::worker::mark;
@@ -76,7 +78,7 @@ fn write_reproducer(depot: &Depot, cause: &Cause, number: usize) -> Result<Optio
         .and_then(|property| ready_body(test, &candidate.runs[property.run], property, Trim::Whole).ok());
     let Some(body) = tidy.or_else(whole).filter(|body| !needs_own_rows(test, body)) else { return Ok(None) };
 
-    let name = Namer::default().ready(test, candidate.site, true);
+    let name = method_name(test, candidate.site, true);
     let rows: Vec<usize> = cause.suspects.iter().map(|suspect| suspect.row).collect();
     let draft = Draft {
         has_time_limit: cause.kind == FindingKind::Hang,

@@ -4,7 +4,7 @@ use super::Depot;
 use super::checks::{self, Fault};
 use super::proposals::Proposal;
 use crate::error::Result;
-use crate::generate::{Draft, Generated, Namer, Trim, generate, ready_body};
+use crate::generate::{Draft, Generated, Namer, Trim, generate, method_name, ready_body, subject_of};
 use crate::plan::RowOrigin;
 use crate::report::Skip;
 use crate::worker::Framework;
@@ -76,17 +76,21 @@ fn write<'a>(
     plan: Plan,
 ) -> std::result::Result<ReadyClass<'a>, Vec<Skip>> {
     proposals.sort_by_key(|proposal| (&proposal.tried.test.declaring.name, proposal.tried.test.node));
-    let mut namer = Namer::default();
     let is_alone = |one: &Proposal| {
         proposals.iter().all(|other| {
             other.tried.test.id != one.tried.test.id
                 || other.candidate().site.target == one.candidate().site.target
         })
     };
-    let names: Vec<String> = proposals
-        .iter()
-        .map(|proposal| namer.ready(proposal.tried.test, proposal.candidate().site, is_alone(proposal)))
-        .collect();
+    let wanted = |proposal: &Proposal| {
+        let test = proposal.tried.test;
+        let checks = proposal.property.assertions.iter().map(|own| test.at(test.assertions[*own].nodes[0]));
+        (
+            method_name(test, proposal.candidate().site, is_alone(proposal)),
+            checks.filter_map(subject_of).next(),
+        )
+    };
+    let names = Namer::default().by_subject(&proposals.iter().map(wanted).collect::<Vec<_>>());
     let drafts: Vec<Draft> =
         proposals.iter().zip(&names).map(|(proposal, name)| proposal.draft(name.clone())).collect();
     match generate(&drafts, depot.selection, plan.infix, plan.trim, depot.encoding()) {

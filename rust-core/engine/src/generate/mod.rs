@@ -21,7 +21,7 @@ mod tidy;
 pub use body::{Trim, needs_own_rows, ready_body, with_parameters};
 pub use class::generate;
 pub use generated::Generated;
-pub use names::{Namer, is_generated_class};
+pub use names::{Namer, is_generated_class, method_name, subject_of};
 pub use prune::without_methods;
 pub use put_body::put_body;
 

@@ -2,6 +2,7 @@
 
 use crate::classes::{simple_name, top_level_of};
 use crate::select::{Site, Test};
+use crate::syntax::{Node, traced};
 use std::collections::HashSet;
 
 const TAG: &str = "Proze";
@@ -60,6 +61,43 @@ pub fn without_test_prefix(name: &str) -> String {
     }
 }
 
+/// `is_alone` says that no other target of the test gives a method.
+pub fn method_name(test: &Test, site: &Site, is_alone: bool) -> String {
+    let target =
+        if site.target.name == "<init>" { simple_name(&site.target.owner) } else { &site.target.name };
+    if is_alone || test.method.to_lowercase().contains(&target.to_lowercase()) {
+        return test.method.clone();
+    }
+    let target =
+        target.strip_prefix("with").filter(|rest| rest.starts_with(char::is_uppercase)).unwrap_or(target);
+    match test.method.contains('_') {
+        true => format!("{}_{target}", test.method),
+        false => format!("{}With{}", test.method, capitalized(target)),
+    }
+}
+
+/// What an assertion looks at: `Offset` for `assertThat(date.getOffset()).isEmpty();`.
+pub fn subject_of(assertion: Node) -> Option<String> {
+    const VAGUE: [&str; 5] = ["get", "toString", "equals", "getClass", "iterator"];
+    fn chain(call: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+        std::iter::successors(Some(call), |call| call.field("object"))
+            .take_while(|call| call.is("method_invocation"))
+    }
+    let reads_an_object = |call: &Node| {
+        call.field("object")
+            .is_some_and(|object| object.is_call() || !object.text().starts_with(char::is_uppercase))
+            && !VAGUE.contains(&&*call.name())
+    };
+    let arguments = chain(assertion.expression()?).last()?.arguments();
+    let name = arguments.into_iter().map(traced).flat_map(chain).find(reads_an_object)?.name();
+    Some(
+        name.strip_prefix("get")
+            .filter(|rest| rest.starts_with(char::is_uppercase))
+            .unwrap_or(&name)
+            .to_owned(),
+    )
+}
+
 /// Hands out the method names of one file.
 #[derive(Default)]
 pub struct Namer {
@@ -67,19 +105,17 @@ pub struct Namer {
 }
 
 impl Namer {
-    /// `is_alone` says that no other site of the test gives a method.
-    pub fn ready(&mut self, test: &Test, site: &Site, is_alone: bool) -> String {
-        let target =
-            if site.target.name == "<init>" { simple_name(&site.target.owner) } else { &site.target.name };
-        if is_alone || test.method.to_lowercase().contains(&target.to_lowercase()) {
-            return self.unique(test.method.clone());
-        }
-        let target =
-            target.strip_prefix("with").filter(|rest| rest.starts_with(char::is_uppercase)).unwrap_or(target);
-        self.unique(match test.method.contains('_') {
-            true => format!("{}_{target}", test.method),
-            false => format!("{}With{}", test.method, capitalized(target)),
-        })
+    /// Takes pairs of a name and what the method checks, which tells apart those that want one name.
+    pub fn by_subject(&mut self, methods: &[(String, Option<String>)]) -> Vec<String> {
+        let name = |(wanted, subject): &(String, Option<String>)| {
+            let has_rival = methods.iter().any(|(name, other)| name == wanted && other != subject);
+            self.unique(match subject.as_deref().filter(|_| has_rival).map(capitalized) {
+                Some(subject) if wanted.contains('_') => format!("{wanted}_checks{subject}"),
+                Some(subject) => format!("{wanted}Checks{subject}"),
+                None => wanted.clone(),
+            })
+        };
+        methods.iter().map(name).collect()
     }
 
     pub fn unique(&mut self, name: String) -> String {
@@ -127,6 +163,47 @@ mod tests {
             assert!(!is_generated_class(original));
         }
         assert!(!is_generated_class("acme/ProzeTest") && !is_generated_class("acme/MyProzeMojoTest"));
+    }
+
+    #[test]
+    fn an_assertions_subject_is_what_it_reads() {
+        let subject = |statements: &str| {
+            let source = crate::syntax::Source::parse(format!("{{ {statements} }}"));
+            source.root().child("block").and_then(|block| block.children().last()).and_then(subject_of)
+        };
+        for (statements, expected) in [
+            ("assertThat(date.getOffset().get()).isEqualTo(other.getZone());", Some("Offset")),
+            ("assertEquals(Locale.getDefault(), url.getLocale().toString());", Some("Locale")),
+            ("int count = cart.size(); assertEquals(1, count);", Some("size")),
+            ("assertEquals(\"a\", Text.trim(\" a\"));", None),
+        ] {
+            assert_eq!(subject(statements).as_deref(), expected, "{statements}");
+        }
+    }
+
+    #[test]
+    fn methods_that_want_one_name_say_what_they_check() {
+        let wanted = [
+            ("parses", Some("Year")),
+            ("parses", Some("size")),
+            ("parses", None),
+            ("adds", Some("Total")),
+            ("adds", Some("Total")),
+            ("is_empty", Some("Year")),
+            ("is_empty", Some("Day")),
+        ];
+        assert_eq!(
+            Namer::default().by_subject(&wanted.map(|(name, it)| (name.to_owned(), it.map(str::to_owned)))),
+            [
+                "parsesChecksYear",
+                "parsesChecksSize",
+                "parses",
+                "adds",
+                "adds2",
+                "is_empty_checksYear",
+                "is_empty_checksDay"
+            ]
+        );
     }
 
     #[test]

@@ -10,5 +10,5 @@ mod source;
 
 pub use edits::Edits;
 pub use node::{Node, NodeId};
-pub use scope::{declaration_of, is_written, variable_uses};
+pub use scope::{declaration_of, is_written, traced, variable_uses};
 pub use source::{Source, SourceFile};

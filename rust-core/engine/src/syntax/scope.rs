@@ -63,3 +63,11 @@ pub fn is_written(variable: Node) -> bool {
     let parent = variable.parent();
     parent.is("update_expression") || parent.is("assignment_expression") && variable.role() == "left"
 }
+
+/// The expression, or the one that gave a local its value.
+pub fn traced(expression: Node<'_>) -> Node<'_> {
+    let local = expression.is("identifier").then(|| declaration_of(expression)).flatten();
+    local
+        .and_then(|name| name.parent().field("value").filter(|_| name.parent().is("variable_declarator")))
+        .unwrap_or(expression)
+}
