@@ -16,6 +16,9 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 
 const ORDERS: [RowOrder; 3] = [RowOrder::AsWritten, RowOrder::Reversed, RowOrder::Shuffled];
+/// A row hangs if it takes this much, and this many times its original's warm time.
+const COLD_START_MICROS: u64 = 15_000_000;
+const LIMIT_FACTOR: u64 = 100;
 
 #[derive(Clone, Deserialize, Serialize)]
 pub struct Fault {
@@ -144,10 +147,12 @@ fn runnable(class: &ReadyClass) -> GeneratedClass {
         Framework::JUnit3 if !class.generated.providers.is_empty() => Framework::JUnit4,
         framework => framework,
     };
+    let slowest = class.proposals.iter().map(|proposal| proposal.tried.baseline().micros).max();
     GeneratedClass {
         class: TestClass { name: class.generated.class.clone(), framework },
         providers: class.generated.providers.clone(),
         permitted,
+        limit_micros: COLD_START_MICROS + slowest.unwrap_or(0) * LIMIT_FACTOR,
     }
 }
 

@@ -178,6 +178,7 @@ impl Pass<'_> {
             uses_no_local && value.walk().filter(|node| node.is("method_invocation")).all(is_static);
         !has_call && only_reads
             || self.trim == Trim::Bold
+                && !value.ancestors().any(Node::is_open_loop)
                 && hides_no_parameter
                 && (only_reads || stands_apart || value.end() <= self.first_parameter)
     }
@@ -285,6 +286,10 @@ mod tests {
                 "P p = new P(); p.put($, 2); R r = run(p); check(r);",
             ),
             (r#"String[] all = {"a"}; for (String s : all) check($);"#, "check($);"),
+            (
+                "while (i.hasNext()) { T t = i.next(); check($); } end();",
+                "while (i.hasNext()) { i.next(); check($); } end();",
+            ),
         ];
         for (before, after) in cases {
             assert_eq!(tidied(before, Trim::Bold), after);

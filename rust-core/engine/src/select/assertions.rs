@@ -131,14 +131,12 @@ fn guard_of<'a>(fail: Node<'a>, checks: &[Node]) -> Option<Vec<Node<'a>>> {
 
 fn describe(nodes: &[Node], method: Node) -> Assertion {
     let first = nodes[0];
-    let is_endless =
-        |node: Node| node.is_loop() && !node.is("enhanced_for_statement") && node.field("update").is_none();
     Assertion {
         nodes: nodes.iter().map(|node| node.id).collect(),
         form: if nodes.iter().any(|node| feeds_later_code(*node)) { Form::Pinned } else { Form::Free },
         line: first.line(),
         is_weak: is_weak(first),
-        may_drive_loop: first.ancestors().take_while(|node| *node != method).any(is_endless),
+        may_drive_loop: first.ancestors().take_while(|node| *node != method).any(Node::is_open_loop),
     }
 }
 

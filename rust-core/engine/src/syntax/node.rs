@@ -165,6 +165,11 @@ impl<'a> Node<'a> {
         matches!(self.kind(), "for_statement" | "enhanced_for_statement" | "while_statement" | "do_statement")
     }
 
+    /// A loop that only its body can end.
+    pub fn is_open_loop(self) -> bool {
+        self.is_loop() && !self.is("enhanced_for_statement") && self.field("update").is_none()
+    }
+
     pub fn is_try(self) -> bool {
         matches!(self.kind(), "try_statement" | "try_with_resources_statement")
     }

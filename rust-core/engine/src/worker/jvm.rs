@@ -19,7 +19,8 @@ use zip::{ZipArchive, ZipWriter};
 const MAIN_CLASS: &str = "dev.proze.runner.Main";
 /// The classes in this folder of the runner's jar go on the boot class path.
 const BOOT_PACKAGE: &str = "dev/proze/hook/";
-const DEFAULT_PATIENCE: Duration = Duration::from_secs(60);
+/// How long a baseline or a class's set-up may run.
+pub(super) const PATIENCE: Duration = Duration::from_secs(60);
 /// A row that exhausts memory does so sooner in a small heap.
 const MODEST_HEAP: &str = "-Xmx512m";
 
@@ -49,7 +50,6 @@ const SURVIVE_ROWS: [&str; 4] = [
 #[derive(Clone)]
 pub struct Jvm {
     pub(super) layout: Arc<Layout>,
-    pub(super) patience: Duration,
     optimizes: bool,
 }
 
@@ -102,17 +102,12 @@ impl Jvm {
             module_path,
             one_time_effects: Mutex::default(),
         };
-        Ok(Jvm { layout: Arc::new(layout), patience: DEFAULT_PATIENCE, optimizes: false })
+        Ok(Jvm { layout: Arc::new(layout), optimizes: false })
     }
 
     /// Lets guarded JVMs use the optimizing compiler, which takes a core from the trials while it works.
     pub fn with_optimizer(self, optimizes: bool) -> Jvm {
         Jvm { optimizes, ..self }
-    }
-
-    /// Sets how long a baseline, a class's set-up or a generated test may run. A suite's test gets ten times that.
-    pub fn with_patience(self, patience: Duration) -> Jvm {
-        Jvm { patience, ..self }
     }
 
     /// Names the JDK build that runs the tests.
@@ -213,7 +208,7 @@ impl Jvm {
         let test = &module.test;
         let mut configuration = json!({
             "classPath": class_path::join(class_path),
-            "patienceMillis": self.patience.as_millis() as u64,
+            "patienceMillis": PATIENCE.as_millis() as u64,
             "selection": {"groups": test.groups, "excludedGroups": test.excluded_groups, "suiteFiles": test.suite_files},
         });
         if let Some(swapped) = launch.swapped {

@@ -223,12 +223,15 @@ pub struct Frame {
 
 /// A generated class to run under the guard, as the user's build will run it.
 #[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct GeneratedClass {
     pub class: TestClass,
     /// Binary class name and method name of each method that returns rows.
     pub providers: Vec<(String, String)>,
     /// What the tests that it came from did.
     pub permitted: Effects,
+    /// How long one test may run on one row.
+    pub limit_micros: u64,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]

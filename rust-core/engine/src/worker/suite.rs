@@ -60,7 +60,7 @@ impl<'a> Suite<'a> {
         let mut process = self.jvm.start(launch)?;
         process.send(&json!({"job": "suite", "classes": classes}));
         let (mut started, mut running, mut cause) = (BTreeSet::new(), None, None);
-        while let Some(reply) = process.receive(self.jvm.patience * PATIENCE_FACTOR)? {
+        while let Some(reply) = process.receive(super::jvm::PATIENCE * PATIENCE_FACTOR)? {
             match reply {
                 Reply::Class(class) => {
                     started.insert(class.clone());

@@ -4,7 +4,6 @@ use crate::project::*;
 use proze_engine::worker::*;
 use std::fs;
 use std::process::Command;
-use std::time::Duration;
 
 fn all_frameworks() -> Project {
     Project::new(&[JUNIT_4, JUNIT_5, &["org.testng:testng:7.12.0"]].concat())
@@ -134,10 +133,10 @@ fn verification_maps_reordered_rows_back_and_fails_only_the_bad_ones() {
         class: class(name, framework),
         providers: vec![(format!("acme.{holder}"), "rows".into())],
         permitted: Effects::default(),
+        limit_micros: 2_000_000,
     });
-    let jvm = project.jvm().with_patience(Duration::from_secs(1));
 
-    let executions = jvm.verify(&dir, &classes, RowOrder::Reversed, false).unwrap();
+    let executions = project.jvm().verify(&dir, &classes, RowOrder::Reversed, false).unwrap();
 
     for (_, holder, _) in names {
         let mut own: Vec<_> = executions.iter().filter(|it| it.class == format!("acme.{holder}")).collect();
@@ -169,6 +168,7 @@ fn verification_reorders_plain_methods() {
     let classes = names.map(|(name, _, framework)| GeneratedClass {
         class: class(name, framework),
         providers: Vec::new(),
+        limit_micros: 10_000_000,
         permitted: Effects::default(),
     });
 

@@ -23,9 +23,13 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 
 /** Runs generated classes as they are written, under the guard. */
 public final class VerifyJob implements Reporter {
+  /** The other rows of a method that hung will likely hang too, so they wait this much less. */
+  private static final int IMPATIENCE = 10;
+
   private static volatile boolean refusing;
 
   private final JsonArray classes;
@@ -33,7 +37,9 @@ public final class VerifyJob implements Reporter {
   /** The executions that ended an earlier JVM, and are not run again. */
   private final Set<String> fatal = new HashSet<>();
 
+  private final Set<String> abortedMethods = new HashSet<>();
   private final Map<String, Integer> positions = new HashMap<>();
+  private long testLimitNanos;
   private Attempt attempt;
   private JsonObject running;
 
@@ -48,6 +54,7 @@ public final class VerifyJob implements Reporter {
     }
     for (JsonValue execution : request.get("fatal").asArray()) {
       fatal.add(key(execution.asObject()));
+      abortedMethods.add(methodOf(execution.asObject()));
     }
     Rows.setOrder(request.get("order").asString());
     ClassSwap.install(request.get("dir").asString(), new GeneratedRewriter(providers));
@@ -66,6 +73,7 @@ public final class VerifyJob implements Reporter {
       String name = type.get("name").asString();
       Driver driver = Drivers.of(type.get("framework").asString());
       Channel.send("class", Json.value(name));
+      testLimitNanos = TimeUnit.MICROSECONDS.toNanos(value.asObject().get("limitMicros").asLong());
       Guard.enforce(new Effects(value.asObject().get("permitted").asObject()));
       begin(null);
       try {
@@ -126,8 +134,12 @@ public final class VerifyJob implements Reporter {
     refusing = execution != null && fatal.contains(key(execution));
     attempt =
         Attempt.begin(
-            Watchdog.patienceNanos(),
+            execution == null ? Watchdog.patienceNanos() : limitNanos(execution),
             () -> Channel.send("aborted", Json.value(attempt.aborted().reason())));
+  }
+
+  private long limitNanos(JsonObject execution) {
+    return testLimitNanos / (abortedMethods.contains(methodOf(execution)) ? IMPATIENCE : 1);
   }
 
   private void report(JsonObject execution, Result result) {
@@ -135,6 +147,9 @@ public final class VerifyJob implements Reporter {
     begin(null);
     finished.inspect(result.thrown());
     Abort abort = finished.aborted();
+    if (abort != null) {
+      abortedMethods.add(methodOf(execution));
+    }
     Status status = abort == null ? result.status() : Status.FAILED;
     String reason = abort == null ? result.reason() : abort.reason();
     if (status == Status.FAILED && !finished.cleanUp()) {
@@ -149,6 +164,10 @@ public final class VerifyJob implements Reporter {
   }
 
   private static String key(JsonObject execution) {
-    return execution.get("class") + "#" + execution.get("method") + "#" + execution.get("row");
+    return methodOf(execution) + "#" + execution.get("row");
+  }
+
+  private static String methodOf(JsonObject execution) {
+    return execution.get("class") + "#" + execution.get("method");
   }
 }
