@@ -1,13 +1,14 @@
 //! Derived rows: near ones, made from the captured rows by changing one column at a time.
 
 use crate::cache::key_of;
-use crate::target::{Primitive, Target, Type};
+use crate::target::{Parameter, Primitive, Target, Type};
 use crate::value::{Row, Value};
 use std::collections::HashSet;
 
 /// How many captured rows the others are made from.
 const SEEDS: usize = 6;
 const MOST_ROWS: usize = 150;
+const MOST_AROUND: usize = 50;
 const LONG_TEXT: usize = 70;
 
 /// `captured` comes with the most unlike rows first. The same rows always give the same result.
@@ -27,18 +28,50 @@ pub fn derive(target: &Target, captured: &[&Row]) -> Vec<Row> {
             values.extend(
                 captured.iter().cycle().skip(position + 1).take(SEEDS).map(|other| other[column].clone()),
             );
-            rounds.push(
-                values
-                    .into_iter()
-                    .map(|value| [&seed[..column], &[value], &seed[column + 1..]].concat())
-                    .collect(),
-            );
+            rounds.push(with_each(seed, column, values));
         }
     }
-    let mut seen: HashSet<&Row> = captured.iter().copied().collect();
+    in_turn(&rounds, captured, MOST_ROWS)
+}
+
+/// Rows one small step from a site's own. An assertion written for that row is likeliest to hold there.
+pub fn around(target: &Target, original: &Row) -> Vec<Row> {
+    let round = |(column, parameter): (usize, &Parameter)| {
+        let (value, kind) = (&original[column], &parameter.kind);
+        with_each(original, column, [near(value, kind), boundaries(kind), typos(value)].concat())
+    };
+    let rounds: Vec<_> = target.parameters.iter().enumerate().map(round).collect();
+    in_turn(&rounds, &[original], MOST_AROUND)
+}
+
+fn with_each(seed: &Row, column: usize, values: Vec<Value>) -> Vec<Row> {
+    values.into_iter().map(|value| [&seed[..column], &[value], &seed[column + 1..]].concat()).collect()
+}
+
+/// The first new row of each round, then the second, and so on.
+fn in_turn(rounds: &[Vec<Row>], known: &[&Row], most: usize) -> Vec<Row> {
+    let mut seen: HashSet<&Row> = known.iter().copied().collect();
     let longest = rounds.iter().map(Vec::len).max().unwrap_or(0);
-    let in_turn = (0..longest).flat_map(|turn| rounds.iter().filter_map(move |round| round.get(turn)));
-    in_turn.filter(|row| seen.insert(row)).take(MOST_ROWS).cloned().collect()
+    let rows = (0..longest).flat_map(|turn| rounds.iter().filter_map(move |round| round.get(turn)));
+    rows.filter(|row| seen.insert(row)).take(most).cloned().collect()
+}
+
+/// The text with one character dropped, doubled, or moved to an end of its range. The text's ends come first.
+fn typos(value: &Value) -> Vec<Value> {
+    let Value::Text(units) = value else { return Vec::new() };
+    let letters: Vec<char> = String::from_utf16(units).unwrap_or_default().chars().collect();
+    let mut places: Vec<usize> = (0..letters.len()).filter(|_| letters.len() <= LONG_TEXT).collect();
+    places.sort_by_key(|at| (letters.len() - 1 - at).min(*at));
+    let at_place = |at: usize| {
+        let (before, after) = (String::from_iter(&letters[..at]), String::from_iter(&letters[at + 1..]));
+        let range = ["09", "az", "AZ"].into_iter().find(|ends| {
+            (char::from(ends.as_bytes()[0])..=char::from(ends.as_bytes()[1])).contains(&letters[at])
+        });
+        let ends = range.unwrap_or_default().chars().map(String::from);
+        let others = [String::new(), letters[at].to_string().repeat(2)].into_iter().chain(ends);
+        others.map(move |other| Value::text(&format!("{before}{other}{after}")))
+    };
+    places.into_iter().flat_map(at_place).collect()
 }
 
 fn whole(primitive: Primitive, number: i64) -> Option<Value> {
@@ -119,21 +152,37 @@ fn near_text(text: &str) -> Vec<Value> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::target::Parameter;
 
-    #[test]
-    fn makes_boundaries_near_text_and_recombinations_but_no_captured_row() {
+    fn target() -> Target {
         let parameters = [("label", Type::String), ("count", Type::Primitive(Primitive::Int))]
             .map(|(name, kind)| Parameter { name: name.to_owned(), kind });
-        let target = Target {
+        Target {
             id: "A#f".into(),
             owner: "A".into(),
             name: "f".into(),
             descriptor: String::new(),
             parameters: parameters.into(),
             implementations: Vec::new(),
-        };
-        let row = |text, number| vec![Value::text(text), Value::Int(number)];
+        }
+    }
+
+    fn row(text: &str, number: i32) -> Row {
+        vec![Value::text(text), Value::Int(number)]
+    }
+
+    #[test]
+    fn steps_from_an_original_in_one_column_at_a_time() {
+        let original = row("b7", 5);
+        let rows = around(&target(), &original);
+        for expected in [row("b", 5), row("b77", 5), row("z7", 5), row("b0", 5), row("b7", 4)] {
+            assert!(rows.contains(&expected), "{expected:?}");
+        }
+        assert!(rows.iter().all(|row| (row[0] == original[0]) != (row[1] == original[1])));
+    }
+
+    #[test]
+    fn makes_boundaries_near_text_and_recombinations_but_no_captured_row() {
+        let target = target();
         let captured = [row("tea", 5), row("milk", 70)];
         let derived = derive(&target, &captured.iter().collect::<Vec<_>>());
         for expected in

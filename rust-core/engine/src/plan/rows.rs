@@ -1,6 +1,6 @@
 //! Which rows a candidate is tried on, and in what order. The same union always gives the same plan.
 
-use super::derive::derive;
+use super::derive::{around, derive};
 use crate::cache::key_of;
 use crate::capture::Union;
 use crate::settings::{RowBudget, RowSource, Settings};
@@ -28,6 +28,12 @@ pub struct PlannedRow {
     pub place: Option<String>,
 }
 
+impl PlannedRow {
+    fn derived(row: Row) -> Arc<PlannedRow> {
+        Arc::new(PlannedRow { row, origin: RowOrigin::Derived, place: None })
+    }
+}
+
 /// For each target, its rows in the order that they are tried.
 pub struct RowPools(HashMap<String, Pool>);
 
@@ -49,11 +55,15 @@ impl RowPools {
     /// Up to `most` captured rows beside the originals and as many derived ones, and how many captured rows that leaves untried.
     pub fn beside(&self, target: &Target, originals: &[Row], most: usize) -> (Vec<Arc<PlannedRow>>, usize) {
         let Some(pool) = self.0.get(&target.id) else { return (Vec::new(), 0) };
+        let near = originals.first().filter(|_| !pool.derived.is_empty()).map(|own| around(target, own));
+        let near: Vec<_> = near.into_iter().flatten().map(PlannedRow::derived).collect();
         let originals: HashSet<&Row> = originals.iter().collect();
         let is_new = |planned: &&Arc<PlannedRow>| !originals.contains(&planned.row);
         let mut captured = pool.captured.iter().filter(is_new);
         let mut rows: Vec<_> = captured.by_ref().take(most).cloned().collect();
-        rows.extend(pool.derived.iter().filter(is_new).take(most).cloned());
+        let mut known: HashSet<&Row> = pool.captured.iter().map(|planned| &planned.row).collect();
+        let derived = near.iter().chain(&pool.derived).filter(is_new);
+        rows.extend(derived.filter(|planned| known.insert(&planned.row)).take(most).cloned());
         (rows, captured.count())
     }
 }
@@ -77,13 +87,7 @@ impl Pool {
             unlike_first(field).into_iter().chain(unlike_first(test)).map(Arc::new).collect();
         let seeds: Vec<&Row> = captured.iter().map(|planned| &planned.row).collect();
         let derived = if settings.derive { derive(target, &seeds) } else { Vec::new() };
-        Pool {
-            derived: derived
-                .into_iter()
-                .map(|row| Arc::new(PlannedRow { row, origin: RowOrigin::Derived, place: None }))
-                .collect(),
-            captured,
-        }
+        Pool { derived: derived.into_iter().map(PlannedRow::derived).collect(), captured }
     }
 }
 
