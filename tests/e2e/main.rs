@@ -15,3 +15,4 @@ mod report;
 mod shapes;
 mod shards;
 mod test_settings;
+mod variations;

@@ -8,6 +8,7 @@ mod puts;
 mod repeats;
 mod reproducers;
 mod rows;
+mod variations;
 mod verify;
 mod worth;
 
@@ -76,6 +77,7 @@ pub fn write_ready(depot: &Depot, tried: &[TriedTest]) -> Result<Delivery> {
     }
     repeats::drop_repeats(&mut proposals);
     proposals.iter_mut().for_each(|proposal| rows::choose(proposal, depot.suite_branches));
+    variations::keep_best(&mut proposals, depot.suite_branches, &mut delivery.skipped);
     let verified = verify::verify(depot, proposals, &mut delivery.skipped)?;
 
     let all: Vec<&Proposal> = verified.iter().flat_map(|ready| &ready.proposals).collect();

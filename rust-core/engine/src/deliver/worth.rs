@@ -13,7 +13,8 @@ pub struct Worth {
     pub beyond_original: usize,
 }
 
-fn reached(proposal: &Proposal) -> Branches {
+/// The branches that its rows reach and its original does not.
+pub fn reached(proposal: &Proposal) -> Branches {
     proposal
         .rows
         .iter()
