@@ -8,4 +8,4 @@ mod rows;
 
 pub use probe::probed_test;
 pub use probe_build::{BuiltProbes, build_probes, needs_processors};
-pub use rows::{PlannedRow, RowOrigin, RowPools, budget, shape_of};
+pub use rows::{PlannedRow, RowOrigin, RowPools, budget, is_sweep, shape_of};

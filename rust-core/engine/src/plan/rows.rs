@@ -101,6 +101,11 @@ pub fn budget(setting: RowBudget, test_micros: u64) -> usize {
     }
 }
 
+/// A slow loop over many rows is parameterized already. Each trial would repeat all of it on one row.
+pub fn is_sweep(setting: RowBudget, test_micros: u64, originals: usize) -> bool {
+    setting == RowBudget::Auto && test_micros > 100_000 && originals >= 100
+}
+
 /// Takes one row of each shape, then a second of each, and so on.
 fn unlike_first(mut rows: Vec<PlannedRow>) -> Vec<PlannedRow> {
     rows.sort_by_cached_key(|planned| key_of(&planned.row));

@@ -6,7 +6,7 @@ use super::{candidates, linked, originals, shape};
 use crate::cache::{Cache, Key};
 use crate::classify;
 use crate::error::Result;
-use crate::plan::{BuiltProbes, RowPools, budget, probed_test};
+use crate::plan::{BuiltProbes, RowPools, budget, is_sweep, probed_test};
 use crate::privacy::Privacy;
 use crate::progress::Progress;
 use crate::report::Skip;
@@ -62,7 +62,7 @@ pub fn try_tests<'t>(
     // The largest go first, here and once their speed is known, so that no worker is left alone with one at the end.
     tests.sort_by_key(|(test, _)| std::cmp::Reverse(test.sites.len()));
     let finish = |worker: &mut Worker, test: &'t Test, key, record| {
-        try_test(bench, worker, test, key, record).inspect(|_| progress.advance(test.sites.len()))
+        try_test(bench, worker, test, key, record, progress).inspect(|_| progress.advance(test.sites.len()))
     };
 
     // What a test touches is known only after its baseline, so one worker takes all baselines in turn.
@@ -199,6 +199,7 @@ fn try_test<'t>(
     test: &'t Test,
     key: Key,
     record: Record,
+    progress: &Progress,
 ) -> Result<TriedTest<'t>> {
     if let Some((standing, reason)) = obstacle(&record.baseline, bench.suite_ran) {
         return Ok(TriedTest::skipped(test, standing, reason));
@@ -216,7 +217,11 @@ fn try_test<'t>(
         TriedTest { baseline: Some(record.baseline.clone()), ..TriedTest::empty(test, Standing::Unfit) };
     let mut links = Vec::new();
     for (site, originals) in test.sites.iter().zip(&record.originals).filter(|_| !bench.plan_only) {
+        let skip = |reason| Skip::new(format!("{}, line {}", test.id, test.at(site.calls[0]).line()), reason);
         match originals {
+            Ok(originals) if is_sweep(bench.settings.rows, record.baseline.micros, originals.count) => tried
+                .skipped
+                .push(skip("a slow loop already runs this call on many rows; set rows to try it")),
             Ok(originals) => {
                 let candidate = candidates::plan(
                     site,
@@ -229,9 +234,7 @@ fn try_test<'t>(
                 tried.standing =
                     if tried.candidates.is_empty() { Standing::LacksRows } else { Standing::Parameterized };
             }
-            Err(reason) => tried
-                .skipped
-                .push(Skip::new(format!("{}, line {}", test.id, test.at(site.calls[0]).line()), reason)),
+            Err(reason) => tried.skipped.push(skip(reason)),
         }
     }
     if tried.standing == Standing::LacksRows {
@@ -242,6 +245,8 @@ fn try_test<'t>(
 
     let probed = probed_test(test);
     let mut runner = |baseline: &Baseline, trials: &[Trial]| {
+        // One slow test must not leave the log silent.
+        progress.advance(0);
         (bench.probes)().and_then(|_| worker.run(&probed, baseline, trials))
     };
     let mut session = Session::new(record, &mut runner, bench.cache, key);

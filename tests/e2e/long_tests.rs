@@ -1,4 +1,4 @@
-//! How many ready tests one long original gives.
+//! Originals that call one target many times.
 
 use proze_tests::Project;
 
@@ -21,4 +21,20 @@ fn one_original_gives_five_ready_tests_for_a_target() {
     assert_eq!(ready.filter(|test| test["test"] == "acme.CartTest#fills").count(), 5);
     let reason = "no ready test: 5 better ones vary the same target in the same test";
     assert!(report.list("skipped").iter().any(|skip| skip["reason"] == reason));
+}
+
+#[test]
+fn a_slow_loop_over_many_rows_is_tried_only_on_request() {
+    let project = Project::copy("cart");
+    let sweep = "class CartTest {\n@Test void sweeps() throws Exception { for (int n = 1; n < 120; n++) {\n\
+                 Thread.sleep(1); Cart cart = new Cart(); cart.add(\"tea\", n);\nassertFalse(cart.isEmpty()); } }\n";
+    project.edit("src/test/java/acme/CartTest.java", "class CartTest {", sweep);
+
+    project.generate(&["--coverage=false"]);
+    let report = project.report();
+    assert!(report.skip_reason("#sweeps, line 11").unwrap().contains("a slow loop already runs this call"));
+    assert_eq!(report.verdicts("#sweeps"), [""; 0]);
+
+    project.generate(&["--coverage=false", "--rows=7", "--tests=CartTest#sweeps"]);
+    assert_eq!(project.report().verdicts("#sweeps").len(), 1);
 }
