@@ -132,6 +132,16 @@ fn testng_6_with_a_dependency() {
 }
 
 #[test]
+fn testng_6_5_which_repeats_its_events() {
+    behaves_alike(&["org.testng:testng:6.5.2"], class("T", Framework::TestNg), TESTNG_DEPENDENT);
+}
+
+#[test]
+fn testng_5() {
+    behaves_alike(&["org.testng:testng:5.14.10"], class("T", Framework::TestNg), TESTNG_DEPENDENT);
+}
+
+#[test]
 fn testng_7_annotated_as_a_class() {
     let source = TESTNG_DEPENDENT
         .replace("public class T", "@Test public class T")

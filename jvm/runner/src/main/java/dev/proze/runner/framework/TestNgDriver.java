@@ -18,7 +18,7 @@ import org.testng.xml.XmlInclude;
 import org.testng.xml.XmlSuite;
 import org.testng.xml.XmlTest;
 
-/** Uses only what both TestNG 6 and 7 have. */
+/** Uses only what TestNG 5.14, 6 and 7 all have. */
 final class TestNgDriver implements Driver {
   private static final int MOST_INVOCATIONS = 4096;
   private static final int FEWEST_INVOCATIONS = 4;

@@ -3,13 +3,11 @@ package dev.proze.runner.framework;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.testng.IInvokedMethod;
-import org.testng.IInvokedMethodListener;
 import org.testng.ITestNGMethod;
 import org.testng.ITestResult;
-import org.testng.TestListenerAdapter;
 
 /** Relays TestNG's events for whole classes. A test is reported once its teardown has run. */
-final class TestNgListener extends TestListenerAdapter implements IInvokedMethodListener {
+final class TestNgListener extends TestNgInvocations {
   private final Reporter reporter;
   private final Map<Thread, Execution> unreported = new ConcurrentHashMap<>();
   private volatile boolean startedAClass;
@@ -23,7 +21,7 @@ final class TestNgListener extends TestListenerAdapter implements IInvokedMethod
   }
 
   @Override
-  public void beforeInvocation(IInvokedMethod invoked, ITestResult result) {
+  void started(IInvokedMethod invoked, ITestResult result) {
     ITestNGMethod method = invoked.getTestMethod();
     if (method.isAfterMethodConfiguration()) {
       return;
@@ -42,7 +40,7 @@ final class TestNgListener extends TestListenerAdapter implements IInvokedMethod
   }
 
   @Override
-  public void afterInvocation(IInvokedMethod invoked, ITestResult result) {
+  void ended(IInvokedMethod invoked, ITestResult result) {
     if (invoked.isTestMethod() || result.getThrowable() == null) {
       return;
     }

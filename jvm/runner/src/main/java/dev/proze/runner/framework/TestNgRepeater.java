@@ -5,15 +5,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.testng.IInvokedMethod;
-import org.testng.IInvokedMethodListener;
 import org.testng.ITestContext;
 import org.testng.ITestNGMethod;
 import org.testng.ITestResult;
-import org.testng.TestListenerAdapter;
 import org.testng.annotations.Test;
 
 /** Raises a test's invocation count, and makes each invocation with its set-up one trial. */
-final class TestNgRepeater extends TestListenerAdapter implements IInvokedMethodListener {
+final class TestNgRepeater extends TestNgInvocations {
   private final TestMethod test;
   private final Series series;
   private final int mostInvocations;
@@ -63,7 +61,7 @@ final class TestNgRepeater extends TestListenerAdapter implements IInvokedMethod
   }
 
   @Override
-  public synchronized void beforeInvocation(IInvokedMethod invoked, ITestResult result) {
+  synchronized void started(IInvokedMethod invoked, ITestResult result) {
     ITestNGMethod method = invoked.getTestMethod();
     if (method.isAfterMethodConfiguration()) {
       return;
@@ -86,7 +84,7 @@ final class TestNgRepeater extends TestListenerAdapter implements IInvokedMethod
   }
 
   @Override
-  public synchronized void afterInvocation(IInvokedMethod invoked, ITestResult result) {
+  synchronized void ended(IInvokedMethod invoked, ITestResult result) {
     if (invoked.isTestMethod()) {
       dependenciesToRun.remove(invoked.getTestMethod().getMethodName());
     }
