@@ -230,13 +230,19 @@ fn injected<'a>(draft: &Draft<'a>) -> Vec<Node<'a>> {
     parameters.filter(|parameter| !own.contains(parameter)).collect()
 }
 
+/// TestNG's ways to repeat a test. The rows take their place.
+const REPEATS: [&str; 5] =
+    ["invocationCount", "invocationTimeOut", "threadPoolSize", "successPercentage", "skipFailedInvocations"];
+
 /// JUnit 4's or TestNG's `@Test`, with the original's attributes.
 fn test_annotation(draft: &Draft, class: &str, first: Option<String>) -> String {
     let old = draft.test.syntax().annotation("Test");
     let limit = if first.is_some() { "timeOut" } else { "timeout" };
     let is_kept = |pair: &Node| {
         !pair.field("key").is_some_and(|key| {
-            key.text().starts_with("dataProvider") || draft.has_time_limit && key.text() == limit
+            key.text().starts_with("dataProvider")
+                || REPEATS.contains(&key.text())
+                || draft.has_time_limit && key.text() == limit
         })
     };
     let kept =

@@ -36,6 +36,11 @@ public class NextGenerationTest {
         assertEquals(Codes.width(number), "narrow"); // PUT falsifiably
     }
 
+    @Test(threadPoolSize = 3, invocationCount = 6)
+    public void fromThreads() {
+        assertEquals(Codes.width(1).length(), 6); // PUT falsifiably
+    }
+
     @Test(enabled = false)
     public void disabled() { // SKIP disabled
         assertTrue(Codes.isValid("AB-1"));

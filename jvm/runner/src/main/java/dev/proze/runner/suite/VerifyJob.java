@@ -96,7 +96,7 @@ public final class VerifyJob implements Reporter {
   public void classStarted(String className) {}
 
   @Override
-  public void testStarted(String className, String method, boolean hasRow) {
+  public synchronized void testStarted(String className, String method, boolean hasRow) {
     JsonObject execution = execution(className, method);
     if (hasRow) {
       int position = positions.merge(className + "#" + method, 1, Integer::sum) - 1;
@@ -110,12 +110,12 @@ public final class VerifyJob implements Reporter {
   }
 
   @Override
-  public void testFinished(String className, String method, Result result) {
+  public synchronized void testFinished(String className, String method, Result result) {
     report(running == null ? execution(className, method) : running, result);
   }
 
   @Override
-  public void classFinished(String className, Result result) {
+  public synchronized void classFinished(String className, Result result) {
     report(execution(className, ""), result);
   }
 
