@@ -29,3 +29,28 @@ fn a_gradle_test_tasks_reach_the_workers() {
     project.gradle(&["prozeGenerate", "-Pproze.debug", "--configuration-cache"]).succeeds();
     ran_as_the_build_would(&project.report_in("build/proze"));
 }
+
+#[test]
+fn a_testng_suite_file_chooses_the_tests_and_apply_points_to_it() {
+    let project = Project::copy("cart");
+    project.edit(
+        "pom.xml",
+        "<groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId>",
+        "<groupId>org.testng</groupId><artifactId>testng</artifactId><version>7.5.1</version>",
+    );
+    let test = "src/test/java/acme/CartTest.java";
+    project.edit(test, "org.junit.jupiter.api.Assertions", "org.testng.Assert");
+    project.edit(test, "org.junit.jupiter.api.Test", "org.testng.annotations.Test");
+    project.edit(test, "class CartTest", "public class CartTest");
+    project.edit(test, "    void ", "    public void ");
+    project.write(
+        "suite.xml",
+        r#"<suite name="s"><test name="t"><classes><class name="acme.CartTest">
+           <methods><exclude name="addsItem"/></methods></class></classes></test></suite>"#,
+    );
+    let run = project.maven(&["-Dsurefire.suiteXmlFiles=suite.xml", "proze:generate", "proze:apply"]);
+    run.succeeds().says("suite.xml lists. Add the new classes to it");
+    let report = project.report();
+    assert_eq!(report.verdicts("#countsItems"), ["strongly-coupled"]);
+    assert_eq!(report.skip_reason("#addsItem"), Some("the build's test settings do not run it"));
+}

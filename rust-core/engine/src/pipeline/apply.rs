@@ -94,8 +94,14 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
         }
     }
     let owners: BTreeSet<usize> = chosen.iter().map(|(position, ..)| *position).collect();
-    for line in owners.into_iter().filter_map(|position| report::dependency_advice(&reports[position].1)) {
-        listener.warn(line);
+    for (module, report) in owners.into_iter().map(|position| &reports[position]) {
+        report::dependency_advice(report).into_iter().for_each(|line| listener.warn(line));
+        if let Some(suite) = module.test.suite_files.first() {
+            listener.warn(format!(
+                "The build runs only what {} lists. Add the new classes to it",
+                suite.display()
+            ));
+        }
     }
     if let Some(command) = formatter {
         listener.warn(format!("This build has a formatter, which may refuse the new files. Next: {command}"));

@@ -50,6 +50,7 @@ final class ModuleReader {
     module.mainClasses.add(new File(project.getBuild().getOutputDirectory()));
     module.testClasses.add(new File(project.getBuild().getTestOutputDirectory()));
     module.compiler.encoding = encoding(compiler(project));
+    new Surefire(session, project).addSuiteFiles(module.test);
     if (project.getPackaging().equals("pom")
         && module.testSources.stream().noneMatch(File::exists)) {
       module.skipReason = "a parent POM has no tests";

@@ -53,6 +53,12 @@ final class Surefire {
         || (configuration.flag("skipTests", "skipTests", false) && !despiteSkipTests);
   }
 
+  void addSuiteFiles(TestSettings test) {
+    for (String suite : configuration.list("suiteXmlFiles", "surefire.suiteXmlFiles")) {
+      test.suiteFiles.add(configuration.file(suite));
+    }
+  }
+
   void describe(TestSettings test, File baseDir) throws ProzeException, IOException {
     if (configuration.flag("enableAssertions", "enableAssertions", true)) {
       test.jvmArguments.add("-ea");
@@ -66,9 +72,6 @@ final class Surefire {
     readPatterns(test);
     test.groups.addAll(configuration.list("groups", "groups"));
     test.excludedGroups.addAll(configuration.list("excludedGroups", "excludedGroups"));
-    for (String suite : configuration.list("suiteXmlFiles", "surefire.suiteXmlFiles")) {
-      test.suiteFiles.add(configuration.file(suite));
-    }
     test.useModulePath =
         configuration.flag("useModulePath", "surefire.useModulePath", true)
             && !configuration.isOlderThan("2.21.0");
