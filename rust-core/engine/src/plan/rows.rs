@@ -55,15 +55,17 @@ impl RowPools {
     /// Up to `most` captured rows beside the originals and as many derived ones, and how many captured rows that leaves untried.
     pub fn beside(&self, target: &Target, originals: &[Row], most: usize) -> (Vec<Arc<PlannedRow>>, usize) {
         let Some(pool) = self.0.get(&target.id) else { return (Vec::new(), 0) };
-        let near = originals.first().filter(|_| !pool.derived.is_empty()).map(|own| around(target, own));
-        let near: Vec<_> = near.into_iter().flatten().map(PlannedRow::derived).collect();
-        let originals: HashSet<&Row> = originals.iter().collect();
-        let is_new = |planned: &&Arc<PlannedRow>| !originals.contains(&planned.row);
+        let own: HashSet<&Row> = originals.iter().collect();
+        let is_new = |planned: &&Arc<PlannedRow>| !own.contains(&planned.row);
         let mut captured = pool.captured.iter().filter(is_new);
         let mut rows: Vec<_> = captured.by_ref().take(most).cloned().collect();
-        let mut known: HashSet<&Row> = pool.captured.iter().map(|planned| &planned.row).collect();
-        let derived = near.iter().chain(&pool.derived).filter(is_new);
-        rows.extend(derived.filter(|planned| known.insert(&planned.row)).take(most).cloned());
+        if !pool.derived.is_empty() {
+            let near = originals.first().into_iter().flat_map(|first| around(target, first));
+            let near: Vec<_> = near.map(PlannedRow::derived).collect();
+            let mut known: HashSet<&Row> = pool.captured.iter().map(|planned| &planned.row).collect();
+            let derived = near.iter().chain(&pool.derived).filter(is_new);
+            rows.extend(derived.filter(|planned| known.insert(&planned.row)).take(most).cloned());
+        }
         (rows, captured.count())
     }
 }
