@@ -64,10 +64,13 @@ fn typos(value: &Value) -> Vec<Value> {
     places.sort_by_key(|at| (letters.len() - 1 - at).min(*at));
     let at_place = |at: usize| {
         let (before, after) = (String::from_iter(&letters[..at]), String::from_iter(&letters[at + 1..]));
-        let range = ["09", "az", "AZ"].into_iter().find(|ends| {
-            (char::from(ends.as_bytes()[0])..=char::from(ends.as_bytes()[1])).contains(&letters[at])
-        });
-        let ends = range.unwrap_or_default().chars().map(String::from);
+        let ends = match letters[at] {
+            '0'..='9' => "09",
+            'a'..='z' => "az",
+            'A'..='Z' => "AZ",
+            _ => "",
+        };
+        let ends = ends.chars().map(String::from);
         let others = [String::new(), letters[at].to_string().repeat(2)].into_iter().chain(ends);
         others.map(move |other| Value::text(&format!("{before}{other}{after}")))
     };
