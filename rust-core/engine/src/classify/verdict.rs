@@ -89,7 +89,7 @@ pub fn puts(tried: &TriedTest, candidate: &Candidate, run: &Run) -> Vec<Put> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::worker::End;
+    use crate::worker::{Crash, End};
     use proptest::prelude::*;
 
     fn outcomes() -> impl Strategy<Value = Vec<Outcome>> {
@@ -100,7 +100,7 @@ mod tests {
             End::Failed,
             End::Skipped,
             End::TimedOut,
-            End::Crashed(String::new()),
+            End::Crashed(Crash::Died),
             End::Blocked(String::new()),
             End::Flaky,
         ];

@@ -19,7 +19,7 @@ pub fn measure(depot: &Depot, proposals: &mut [Proposal]) -> Result<()> {
         proposals.chunk_by_mut(|a, b| a.tried.test.id == b.tried.test.id).collect();
     let jobs = families(by_test, |proposals| &proposals[0].tried.baseline().effects);
     let mut workers: Vec<_> = (0..depot.settings.workers)
-        .map(|_| depot.jvm.coverage_worker(depot.probes, depot.settings.network))
+        .map(|_| depot.jvm.coverage_worker(depot.probes_dir, depot.settings.network))
         .collect();
     in_parallel(&mut workers, jobs, |worker, family| {
         family.into_iter().try_for_each(|proposals| measure_test(depot, worker, proposals))

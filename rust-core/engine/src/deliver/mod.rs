@@ -24,7 +24,7 @@ use crate::request::Module;
 use crate::select::{Selection, Test};
 use crate::settings::Settings;
 use crate::trials::TriedTest;
-use crate::worker::{Branches, Compiler, Jvm, Probes};
+use crate::worker::{Branches, Compiler, Jvm};
 use proposals::Proposal;
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
@@ -45,7 +45,7 @@ pub struct Depot<'a> {
     pub test_keys: &'a HashMap<&'a str, Key>,
     pub jvm: &'a Jvm,
     pub compiler: &'a Mutex<Compiler>,
-    pub probes: &'a Probes,
+    pub probes_dir: &'a Path,
     pub built_probes: &'a (dyn Fn() -> Result<&'a BuiltProbes> + Sync),
     /// What the whole suite reaches, if proze ran it.
     pub suite_branches: Option<&'a Branches>,

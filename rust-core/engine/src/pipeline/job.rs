@@ -9,7 +9,7 @@ use crate::request::{Module, Request};
 use crate::select::{Selection, Test, select};
 use crate::settings::Settings;
 use crate::target::Target;
-use crate::worker::{Compiler, Jvm, Probes, Worker};
+use crate::worker::{Compiler, Jvm, Worker};
 use once_cell::sync::OnceCell;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -94,7 +94,7 @@ pub struct Job<'a> {
     pub compiler: Mutex<Compiler>,
     /// Those that were started ahead of the trials.
     warm_workers: Mutex<Vec<Worker>>,
-    pub probes: Probes,
+    pub probes_dir: PathBuf,
     built: OnceCell<std::result::Result<BuiltProbes, String>>,
 }
 
@@ -108,7 +108,7 @@ impl<'a> Job<'a> {
         Ok(Job {
             tests: selection.tests.iter().zip(keys.of_tests(selection)).collect(),
             compiler: Mutex::new(jvm.compiler()),
-            probes: Probes { classes_dir: work_dir.join("probes"), watched: selection.watched.clone() },
+            probes_dir: work_dir.join("probes"),
             built: OnceCell::new(),
             warm_workers: Mutex::default(),
             select_seconds: selected.seconds,
@@ -123,13 +123,13 @@ impl<'a> Job<'a> {
     /// Compiles them on the first call, so that a run served from the cache starts no compiler.
     pub fn built_probes(&self) -> Result<&BuiltProbes> {
         let build = || {
-            files::fresh_folder(&self.probes.classes_dir)?;
+            files::fresh_folder(&self.probes_dir)?;
             let tests: Vec<&Test> = self.tests.iter().map(|(test, _)| *test).collect();
             build_probes(
                 self.selection,
                 &tests,
                 &mut self.compiler.lock().expect("no compilation panics"),
-                &self.probes.classes_dir,
+                &self.probes_dir,
             )
         };
         self.built
@@ -143,7 +143,8 @@ impl<'a> Job<'a> {
         let mut workers = std::mem::take(&mut *self.warm_workers.lock().expect("no worker panics"));
         let sites: usize = self.tests.iter().map(|(test, _)| test.sites.len()).sum();
         let jvm = self.jvm.clone().with_optimizer(suite_seconds > LONG_SUITE_SECONDS || sites > MANY_SITES);
-        workers.resize_with(settings.workers, || jvm.worker(&self.probes, settings.network));
+        workers.resize_with(settings.workers, || jvm.worker(&self.probes_dir, settings.network));
+        workers.iter_mut().for_each(|worker| worker.watch(&self.selection.watched));
         workers
     }
 

@@ -175,7 +175,7 @@ fn deliver_module(
         test_keys: &job.tests.iter().map(|(test, key)| (test.id.as_str(), *key)).collect(),
         jvm: &job.jvm,
         compiler: &job.compiler,
-        probes: &job.probes,
+        probes_dir: &job.probes_dir,
         built_probes: &|| job.built_probes(),
         suite_branches: suite.and_then(|suite| suite.branches.as_ref()),
     };

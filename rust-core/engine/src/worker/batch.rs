@@ -3,13 +3,11 @@
 //! An outcome counts once the original has passed after it, as a canary. When a canary fails or the
 //! JVM dies, the unconfirmed trials run again in a fresh JVM with a canary after each, which finds the culprit.
 
-use super::protocol::Reply;
+use super::protocol::{BatchSetup, Job, Reply};
 use super::trials::{MOST_SILENCE, end_of};
 use super::{Baseline, Branches, End, Outcome, ProbedTest, Trial, TrialSetup, Worker, mark};
 use crate::error::Result;
 use crate::target::Type;
-use crate::value::row_to_json;
-use serde_json::json;
 use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::sync::Arc;
 
@@ -32,7 +30,7 @@ pub struct Batch<'a> {
     poisoners: HashMap<*const TrialSetup, usize>,
 }
 
-/// Trials to send in one request.
+/// Trials to send in one job.
 struct Segment {
     indices: Vec<usize>,
     /// Whether a canary follows each trial.
@@ -41,7 +39,7 @@ struct Segment {
 
 /// How far a segment got.
 #[derive(Default)]
-struct Progress {
+struct SegmentProgress {
     reported: usize,
     unconfirmed: Vec<(usize, Finished)>,
     /// Whether the latest report was of an original that passed.
@@ -83,13 +81,13 @@ impl<'a> Batch<'a> {
     }
 
     fn run_segment(&mut self, worker: &mut Worker, segment: Segment) -> Result<()> {
-        let mut session = worker.session(self.baseline.large_heap)?;
-        session.ran_rows = true;
-        session.process.send(&self.request(&segment));
-        let mut progress = Progress::default();
+        let mut warm = worker.warm_jvm(self.baseline.large_heap)?;
+        warm.ran_rows = true;
+        warm.process.send(&self.job(&segment));
+        let mut progress = SegmentProgress::default();
         let mut branches = Branches::default();
         let stop = loop {
-            match session.process.receive(MOST_SILENCE)? {
+            match warm.process.receive(MOST_SILENCE)? {
                 Some(Reply::Branches(taken)) => branches = taken,
                 Some(Reply::Trial(outcome)) if progress.reported < segment.indices.len() => {
                     let index = segment.indices[progress.reported];
@@ -103,17 +101,17 @@ impl<'a> Batch<'a> {
                 Some(Reply::Done) => break Stop::Done,
                 Some(Reply::Retired) => break Stop::Retired,
                 Some(other) => return Err(other.unexpected()),
-                None => break Stop::Died(end_of(&mut session.process)),
+                None => break Stop::Died(end_of(&mut warm.process)),
             }
         };
         match stop {
-            Stop::Done => worker.keep(session),
-            stop => self.recover(segment, progress, stop, session.fresh),
+            Stop::Done => worker.keep(warm),
+            stop => self.recover(segment, progress, stop, warm.fresh),
         }
         Ok(())
     }
 
-    fn take_trial(&mut self, progress: &mut Progress, index: usize, finished: Finished) {
+    fn take_trial(&mut self, progress: &mut SegmentProgress, index: usize, finished: Finished) {
         progress.reported += 1;
         progress.confirmed = false;
         // These are too costly to repeat, and may well break the canary.
@@ -124,7 +122,7 @@ impl<'a> Batch<'a> {
         }
     }
 
-    fn confirm(&mut self, progress: &mut Progress) {
+    fn confirm(&mut self, progress: &mut SegmentProgress) {
         progress.confirmed = true;
         for (index, finished) in progress.unconfirmed.drain(..) {
             self.poisoners.remove(&Arc::as_ptr(&self.trials[index].setup));
@@ -133,7 +131,7 @@ impl<'a> Batch<'a> {
     }
 
     /// Settles what can be settled after a JVM is lost, and queues the rest of its segment.
-    fn recover(&mut self, segment: Segment, mut progress: Progress, stop: Stop, was_fresh: bool) {
+    fn recover(&mut self, segment: Segment, mut progress: SegmentProgress, stop: Stop, was_fresh: bool) {
         let Segment { indices, careful } = segment;
         let mut suspects = progress.reported;
         let mut suspects_need_care = true;
@@ -190,36 +188,38 @@ impl<'a> Batch<'a> {
             && marks.all(|(then, now)| !held(then) || held(now) || now == mark::NOT_REACHED)
     }
 
-    fn request(&self, segment: &Segment) -> String {
+    fn job(&self, segment: &Segment) -> Job {
         let mut setups = Vec::new();
         let mut positions = HashMap::new();
         let trials = segment.indices.iter().map(|&index| {
             let Trial { row, setup } = &self.trials[index];
             let position = positions.entry(Arc::as_ptr(setup)).or_insert_with(|| {
-                setups.push(describe(setup));
+                setups.push(self.batch_setup(setup));
                 setups.len() - 1
             });
-            format!("[{position},{}]", row_to_json(row))
+            (*position, row.clone())
         });
-        let trials = trials.collect::<Vec<_>>().join(",");
-        let head = json!({
-            "job": "batch",
-            "test": self.test,
-            "setups": setups,
-            "canaryInterval": if segment.careful { 1 } else { CANARY_INTERVAL },
-            "limitMicros": LEAST_LIMIT_MICROS + self.baseline.micros * LIMIT_FACTOR,
-            "permitted": self.baseline.effects,
-        });
-        // Rows may hold lone surrogates, which serde_json cannot write.
-        format!("{{\"trials\":[{trials}],{}", &head.to_string()[1..])
+        let trials = trials.collect();
+        Job::Batch {
+            test: self.test.clone(),
+            setups,
+            trials,
+            canary_interval: if segment.careful { 1 } else { CANARY_INTERVAL },
+            limit_micros: LEAST_LIMIT_MICROS + self.baseline.micros * LIMIT_FACTOR,
+            permitted: self.baseline.effects.clone(),
+        }
     }
-}
 
-fn describe(setup: &TrialSetup) -> serde_json::Value {
-    let columns = setup.columns.iter().map(|column| match column {
-        Type::Boxed(primitive) => Type::Primitive(*primitive).name().to_owned(),
-        other => other.name().to_owned(),
-    });
-    let columns: Vec<_> = columns.collect();
-    json!({"columns": columns, "bindings": setup.bindings, "leftOut": setup.left_out, "explain": setup.explain})
+    fn batch_setup(&self, setup: &TrialSetup) -> BatchSetup {
+        let columns = setup.columns.iter().map(|column| match column {
+            Type::Boxed(primitive) => Type::Primitive(*primitive).name().to_owned(),
+            other => other.name().to_owned(),
+        });
+        BatchSetup {
+            columns: columns.collect(),
+            bindings: setup.bindings.clone(),
+            left_out: setup.left_out.clone(),
+            explain: setup.explain,
+        }
+    }
 }

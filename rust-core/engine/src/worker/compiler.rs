@@ -2,10 +2,9 @@
 
 use super::jdk::Jdk;
 use super::process::Process;
-use super::protocol::Reply;
+use super::protocol::{CompilerConfiguration, Configuration, Job, PathText, Reply};
 use super::{Compilation, CompileError, Jvm, arguments};
 use crate::error::{At, Error, Result};
-use serde_json::json;
 use std::fs;
 use std::time::Duration;
 
@@ -28,7 +27,7 @@ impl Compiler {
     pub fn warm_up(&mut self) {
         if self.process.is_none() {
             self.process = self.start().ok();
-            self.process.iter_mut().for_each(|process| process.send(&json!({"job": "warmUp"})));
+            self.process.iter_mut().for_each(|process| process.send(&Job::WarmUp));
         }
     }
 
@@ -39,13 +38,12 @@ impl Compiler {
             return Ok(Vec::new());
         }
         let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
-        process.send(&json!({
-            "job": "compile",
-            "sources": compilation.sources,
-            "outputDir": compilation.output_dir,
-            "level": compilation.level,
-            "runProcessors": compilation.run_processors,
-        }));
+        process.send(&Job::Compile {
+            sources: compilation.sources.clone(),
+            output_dir: PathText::of(&compilation.output_dir),
+            level: compilation.level,
+            run_processors: compilation.run_processors,
+        });
         let mut errors = Vec::new();
         loop {
             match process.receive(MOST_COMPILE_TIME)? {
@@ -69,18 +67,17 @@ impl Compiler {
         let settings = &module.compiler;
         let jdk = settings.java_home.as_deref().map_or_else(|| Ok(layout.jdk.clone()), Jdk::at)?;
         let class_path = [&module.class_path, &module.compile_only_class_path, &module.params_class_path];
-        let class_path: Vec<_> = class_path.into_iter().flatten().chain([&layout.runner_jar]).collect();
         let given = settings.arguments.iter().filter_map(|argument| argument.strip_prefix("-J"));
         // Room for javac's trees from the start, and for its recursion on long chains of calls.
         let jvm_arguments: Vec<_> =
             ["-Xmn128m", "-Xss16m"].into_iter().chain(given).map(str::to_owned).collect();
-        let configuration = json!({"compiler": {
-            "classPath": class_path,
-            "processorPath": settings.processor_path,
-            "arguments": arguments::for_javac(&settings.arguments),
-            "sourceRoot": module.test_sources.first().unwrap_or(&module.base_dir),
-            "otherJdk": jdk.identity() != layout.jdk.identity(),
-        }});
+        let configuration = Configuration::Compiler(CompilerConfiguration {
+            class_path: PathText::all(class_path.into_iter().flatten().chain([&layout.runner_jar])),
+            processor_path: PathText::all(&settings.processor_path),
+            arguments: arguments::for_javac(&settings.arguments),
+            source_root: PathText::of(module.test_sources.first().unwrap_or(&module.base_dir)),
+            other_jdk: jdk.identity() != layout.jdk.identity(),
+        });
         self.jvm.start_tool(&jdk, &jvm_arguments, &configuration)
     }
 }

@@ -3,10 +3,10 @@
 use super::jdk::Jdk;
 use super::module_path::ModulePath;
 use super::process::Process;
+use super::protocol::{Configuration, GuardConfiguration, PathText, TestConfiguration, TestFilter};
 use super::{Effects, arguments, class_path};
 use crate::error::{At, Result};
 use crate::request::{Module, Tools};
-use serde_json::{Value as Json, json};
 use std::fs::{self, File};
 use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
@@ -70,7 +70,8 @@ pub(super) struct Layout {
 pub(super) struct Launch<'a> {
     /// Holds classes to swap in. With it, the JVM is guarded and tuned for trials.
     pub swapped: Option<&'a Path>,
-    pub probes: Option<Json>,
+    /// Whether the swapped classes are probes.
+    pub probed: bool,
     pub allow_network: bool,
     pub large_heap: bool,
     pub coverage: bool,
@@ -163,7 +164,7 @@ impl Jvm {
         &self,
         jdk: &Jdk,
         arguments: &[String],
-        configuration: &Json,
+        configuration: &Configuration,
     ) -> Result<Process> {
         let (dir, scratch) = self.new_scratch()?;
         let mut command = Command::new(&jdk.java);
@@ -203,30 +204,28 @@ impl Jvm {
         Ok(dir)
     }
 
-    fn configuration(&self, launch: Launch, class_path: &[PathBuf]) -> Json {
-        let module = &self.layout.module;
-        let test = &module.test;
-        let mut configuration = json!({
-            "classPath": class_path::join(class_path),
-            "patienceMillis": PATIENCE.as_millis() as u64,
-            "selection": {"groups": test.groups, "excludedGroups": test.excluded_groups, "suiteFiles": test.suite_files},
+    fn configuration(&self, launch: Launch, class_path: &[PathBuf]) -> Configuration {
+        let Layout { module, work_dir, .. } = &*self.layout;
+        let guard = launch.swapped.map(|swapped| {
+            let own = [&module.base_dir, work_dir, swapped].into_iter();
+            GuardConfiguration {
+                project: PathText::all(own.chain(module.class_path.iter().map(PathBuf::as_path))),
+                build_dir: PathText::of(module.output_dir.parent().unwrap_or(work_dir)),
+                allow_network: launch.allow_network,
+                patience_millis: PATIENCE.as_millis() as u64,
+            }
         });
-        if let Some(swapped) = launch.swapped {
-            let project = [&module.base_dir, &self.layout.work_dir, swapped].into_iter();
-            let project: Vec<_> = project.chain(module.class_path.iter().map(PathBuf::as_path)).collect();
-            configuration["guard"] = json!({
-                "project": project,
-                "buildDir": module.output_dir.parent().unwrap_or(&self.layout.work_dir),
-                "allowNetwork": launch.allow_network,
-            });
-        }
-        if let Some(probes) = launch.probes {
-            configuration["probes"] = probes;
-        }
-        if launch.coverage {
-            configuration["coverage"] = json!({"mainClasses": module.main_classes});
-        }
-        configuration
+        Configuration::Tests(TestConfiguration {
+            class_path: class_path::join(class_path),
+            filter: TestFilter {
+                groups: module.test.groups.clone(),
+                excluded_groups: module.test.excluded_groups.clone(),
+                suite_files: PathText::all(&module.test.suite_files),
+            },
+            measured_dirs: launch.coverage.then(|| PathText::all(&module.main_classes)),
+            probes_dir: launch.swapped.filter(|_| launch.probed).map(PathText::of),
+            guard,
+        })
     }
 
     /// A folder for one JVM, and its scratch space inside.

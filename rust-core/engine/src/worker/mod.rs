@@ -1,6 +1,6 @@
 //! Worker JVMs: the only place where the engine touches running Java code.
 //!
-//! The other end is `jvm/runner`. The engine writes one JSON request a line to its stdin and reads
+//! The other end is `jvm/runner`. The engine writes one message a line to its stdin and reads
 //! marked replies from its stdout; the JVM halts when its stdin closes.
 
 mod arguments;

@@ -4,6 +4,7 @@ use crate::target::Type;
 use crate::value::{Row, Value};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
+use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ pub enum Framework {
 }
 
 #[derive(Clone, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct TestClass {
     /// The binary name.
     pub name: String,
@@ -26,6 +28,7 @@ pub struct TestClass {
 
 /// How one test method fared in the suite. Invocations of one method are summed up, the worst status kept.
 #[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct SuiteResult {
     pub class: String,
     /// Empty when the class failed or was skipped as a whole.
@@ -36,7 +39,7 @@ pub struct SuiteResult {
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "camelCase")]
 pub enum Status {
     Passed,
     /// Disabled, or an assumption failed.
@@ -55,6 +58,7 @@ pub struct Compilation {
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct CompileError {
     /// As in [`Compilation::sources`]; empty when no file is to blame.
     pub file: String,
@@ -62,15 +66,9 @@ pub struct CompileError {
     pub message: String,
 }
 
-/// Compiled probes, to be swapped in for the test classes of the same names.
-#[derive(Clone, Debug, Default)]
-pub struct Probes {
-    pub classes_dir: PathBuf,
-    /// Calls whose arguments are what an assertion checks.
-    pub watched: Vec<WatchedCall>,
-}
-
+/// A call whose arguments are what an assertion checks.
 #[derive(Clone, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct WatchedCall {
     /// As the invoke instruction names it.
     pub owner: String,
@@ -84,6 +82,7 @@ pub struct WatchedCall {
 
 /// A test method in a probe.
 #[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct ProbedTest {
     /// The first argument of each of its calls to `Probe`.
     pub id: u32,
@@ -114,6 +113,7 @@ pub struct Baseline {
 
 /// What an unchanged test did outside its scratch space.
 #[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Effects {
     /// Real paths. A trailing `/` marks a folder that the test made, and `*` the random part of a name.
     pub written: BTreeSet<String>,
@@ -150,12 +150,15 @@ pub struct TrialSetup {
 }
 
 #[derive(Clone, Debug, Deserialize, Hash, PartialEq, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Outcome {
     pub end: End,
     /// One of the [`mark`] bytes for each assertion.
     pub marks: String,
     /// The class of the first throwable that was no assertion's verdict, in an assertion or ending the test.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub thrown: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Box<Explanation>>,
 }
 
@@ -168,6 +171,7 @@ impl Outcome {
 }
 
 #[derive(Clone, Debug, Deserialize, Hash, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub enum End {
     /// The framework says that the test and its teardown passed.
     Normal,
@@ -175,12 +179,35 @@ pub enum End {
     /// Disabled, or an assumption failed.
     Skipped,
     TimedOut,
-    /// The JVM exited, died or ran out of memory; the text says which.
-    Crashed(String),
+    Crashed(Crash),
     /// The text says what the guard stopped.
     Blocked(String),
     /// The row leaves state behind that breaks the original, or its outcome would not repeat.
     Flaky,
+}
+
+/// How a test ended its JVM, or would have.
+#[derive(Clone, Copy, Debug, Deserialize, Hash, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Crash {
+    OutOfMemory,
+    /// The guard stopped an exit with this status.
+    CalledExit(i32),
+    /// The JVM ended with this status.
+    Exited(i32),
+    /// The JVM ended without a status, as when a signal kills it.
+    Died,
+}
+
+impl fmt::Display for Crash {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Crash::OutOfMemory => f.write_str("out of memory"),
+            Crash::CalledExit(status) => write!(f, "called System.exit({status})"),
+            Crash::Exited(status) => write!(f, "the JVM exited with status {status}"),
+            Crash::Died => f.write_str("the JVM died"),
+        }
+    }
 }
 
 /// How one assertion fared in one trial. Over several passes of a loop, the first failure stands.
@@ -198,6 +225,7 @@ pub mod mark {
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Hash, PartialEq, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Explanation {
     /// What [`Outcome::thrown`] names; after a hang or an exit, where the test's thread was.
     pub cause: Option<Thrown>,
@@ -206,6 +234,7 @@ pub struct Explanation {
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Hash, PartialEq, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Thrown {
     /// Empty after a hang, an exit or a block.
     pub class: String,
@@ -215,6 +244,7 @@ pub struct Thrown {
 }
 
 #[derive(Clone, Debug, Deserialize, Hash, PartialEq, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Frame {
     pub class: String,
     pub method: String,
@@ -223,7 +253,7 @@ pub struct Frame {
 
 /// A generated class to run under the guard, as the user's build will run it.
 #[derive(Clone, Debug, Deserialize, Serialize)]
-#[serde(rename_all = "camelCase")]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct GeneratedClass {
     pub class: TestClass,
     /// Binary class name and method name of each method that returns rows.
@@ -245,6 +275,7 @@ pub enum RowOrder {
 
 /// One execution of a generated test.
 #[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Execution {
     /// The binary name, of a nested class if the method is in one.
     pub class: String,

@@ -1,7 +1,9 @@
 //! One running worker JVM. Dropping it ends the JVM, all that it started and its scratch space.
 
-use super::protocol::{MARK, Reply};
+use super::Crash;
+use super::protocol::{Configuration, Job, MARK, Reply};
 use crate::error::{At, Error, Result};
+use serde::Serialize;
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
@@ -31,7 +33,7 @@ pub struct Process {
 
 impl Process {
     /// Starts the JVM without waiting for it. It owns `dir` from now on.
-    pub fn spawn(mut command: Command, dir: PathBuf, configuration: &serde_json::Value) -> Result<Process> {
+    pub fn spawn(mut command: Command, dir: PathBuf, configuration: &Configuration) -> Result<Process> {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -44,14 +46,20 @@ impl Process {
         }
         let stdin = child.stdin.take();
         let mut process = Process { child, stdin, replies, stray_output, dir, ready: false, hung: false };
-        process.send(configuration);
+        process.write_line(configuration);
         Ok(process)
     }
 
     /// A dead JVM shows in the next [`Process::receive`].
-    pub fn send(&mut self, request: &impl ToString) {
+    pub fn send(&mut self, job: &Job) {
+        self.write_line(job);
+    }
+
+    fn write_line(&mut self, message: &impl Serialize) {
+        let mut line = serde_json::to_vec(message).expect("messages are plain data");
+        line.push(b'\n');
         if let Some(stdin) = &mut self.stdin {
-            let _ = stdin.write_all((request.to_string() + "\n").as_bytes());
+            let _ = stdin.write_all(&line);
         }
     }
 
@@ -86,13 +94,12 @@ impl Process {
 
     /// Says why [`Process::receive`] gave `None`.
     pub fn cause_of_death(&mut self) -> String {
-        if self.hung {
-            return "timed out".to_owned();
-        }
-        match self.close(HALT_TIME) {
-            Some(status) => format!("the JVM exited with status {status}"),
-            None => "the JVM died".to_owned(),
-        }
+        if self.hung { "timed out".to_owned() } else { self.crash().to_string() }
+    }
+
+    /// How a JVM that did not hang has ended.
+    pub fn crash(&mut self) -> Crash {
+        self.close(HALT_TIME).map_or(Crash::Died, Crash::Exited)
     }
 
     /// Asks the JVM to end, and gives its exit code if it does so in time.

@@ -1,10 +1,9 @@
 //! Runs the project's own tests, as its build would.
 
 use super::jvm::Launch;
-use super::protocol::Reply;
+use super::protocol::{Job, Reply};
 use super::{Branches, Jvm, Status, SuiteResult, TestClass};
 use crate::error::Result;
-use serde_json::json;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
@@ -58,7 +57,7 @@ impl<'a> Suite<'a> {
         let launch =
             Launch { coverage: self.coverage, agent_argument: self.agent_argument, ..Launch::default() };
         let mut process = self.jvm.start(launch)?;
-        process.send(&json!({"job": "suite", "classes": classes}));
+        process.send(&Job::Suite { classes: classes.clone() });
         let (mut started, mut running, mut cause) = (BTreeSet::new(), None, None);
         while let Some(reply) = process.receive(super::jvm::PATIENCE * PATIENCE_FACTOR)? {
             match reply {

@@ -3,28 +3,28 @@
 use super::batch::Batch;
 use super::jvm::Launch;
 use super::process::Process;
-use super::protocol::Reply;
-use super::{Baseline, Branches, Effects, End, Jvm, Outcome, ProbedTest, Probes, Trial};
+use super::protocol::{Job, Reply};
+use super::{Baseline, Branches, Crash, Effects, End, Jvm, Outcome, ProbedTest, Trial, WatchedCall};
 use crate::error::Result;
-use serde_json::json;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// A guarded JVM says each second that it lives, so this much silence means that it is frozen.
 pub(super) const MOST_SILENCE: Duration = Duration::from_secs(90);
-const OUT_OF_MEMORY: &str = "out of memory";
 
 pub struct Worker {
     jvm: Jvm,
-    probes: Probes,
+    probes_dir: PathBuf,
+    watched: Vec<WatchedCall>,
     allow_network: bool,
     coverage: bool,
-    idle: Option<Session>,
+    idle: Option<WarmJvm>,
 }
 
 /// Measures the branches that trials take. Its trials are slower than a [`Worker`]'s.
 pub struct CoverageWorker(Worker);
 
-pub(super) struct Session {
+pub(super) struct WarmJvm {
     pub process: Process,
     /// Whether no test has run in it yet, so that none can have left state behind.
     pub fresh: bool,
@@ -32,24 +32,52 @@ pub(super) struct Session {
     large_heap: bool,
 }
 
+impl WarmJvm {
+    fn watch(&mut self, calls: &[WatchedCall]) {
+        if !calls.is_empty() {
+            self.process.send(&Job::Watch { calls: calls.to_vec() });
+        }
+    }
+}
+
 impl Jvm {
-    /// Its JVM starts on first use. Probes must not change once a test has run.
-    pub fn worker(&self, probes: &Probes, allow_network: bool) -> Worker {
-        Worker { jvm: self.clone(), probes: probes.clone(), allow_network, coverage: false, idle: None }
+    /// Its JVM starts on first use, and swaps the classes in `probes_dir` in for their namesakes.
+    /// Probes may be added at any time, but one must not change once it has run.
+    pub fn worker(&self, probes_dir: &Path, allow_network: bool) -> Worker {
+        Worker {
+            jvm: self.clone(),
+            probes_dir: probes_dir.to_owned(),
+            watched: Vec::new(),
+            allow_network,
+            coverage: false,
+            idle: None,
+        }
     }
 
-    pub fn coverage_worker(&self, probes: &Probes, allow_network: bool) -> CoverageWorker {
-        let probes = Probes { classes_dir: probes.classes_dir.clone(), watched: Vec::new() };
-        CoverageWorker(Worker { coverage: true, ..self.worker(&probes, allow_network) })
+    pub fn coverage_worker(&self, probes_dir: &Path, allow_network: bool) -> CoverageWorker {
+        CoverageWorker(Worker { coverage: true, ..self.worker(probes_dir, allow_network) })
     }
 }
 
 impl Worker {
+    /// Adds to the watched calls. A probe that the running JVM has already loaded stays as it is.
+    pub fn watch(&mut self, calls: &[WatchedCall]) {
+        let known = self.watched.len();
+        for call in calls {
+            if !self.watched.contains(call) {
+                self.watched.push(call.clone());
+            }
+        }
+        if let Some(warm) = &mut self.idle {
+            warm.watch(&self.watched[known..]);
+        }
+    }
+
     /// Starts the JVM without waiting; the probes need not exist yet. A failure shows on first use.
     pub fn warm_up(&mut self) {
         if self.idle.is_none() {
-            self.idle = self.session(false).ok();
-            self.idle.iter_mut().for_each(|session| session.process.send(&json!({"job": "warmUp"})));
+            self.idle = self.warm_jvm(false).ok();
+            self.idle.iter_mut().for_each(|warm| warm.process.send(&Job::WarmUp));
         }
     }
 
@@ -57,21 +85,21 @@ impl Worker {
     pub fn baseline(&mut self, test: &ProbedTest) -> Result<Baseline> {
         let mut large_heap = false;
         loop {
-            let mut session = self.session(large_heap)?;
-            let (mut baseline, survived) = self.run_twice(&mut session.process, test)?;
+            let mut warm = self.warm_jvm(large_heap)?;
+            let (mut baseline, survived) = self.run_twice(&mut warm.process, test)?;
             baseline.large_heap = large_heap;
             let retries = match &baseline.outcome.end {
-                End::Crashed(why) if why == OUT_OF_MEMORY && !large_heap && self.jvm.limits_heap() => {
+                End::Crashed(Crash::OutOfMemory) if !large_heap && self.jvm.limits_heap() => {
                     large_heap = true;
                     true
                 }
                 End::Normal | End::Skipped | End::TimedOut => false,
-                End::Blocked(_) => session.ran_rows,
-                _ => !session.fresh,
+                End::Blocked(_) => warm.ran_rows,
+                _ => !warm.fresh,
             };
             if !retries {
                 if survived {
-                    self.keep(session);
+                    self.keep(warm);
                 }
                 return Ok(baseline);
             }
@@ -84,28 +112,30 @@ impl Worker {
     }
 
     /// The idle JVM if it has the right heap, or else a new one.
-    pub(super) fn session(&mut self, large_heap: bool) -> Result<Session> {
-        if let Some(session) = self.idle.take().filter(|session| session.large_heap == large_heap) {
-            return Ok(session);
+    pub(super) fn warm_jvm(&mut self, large_heap: bool) -> Result<WarmJvm> {
+        if let Some(warm) = self.idle.take().filter(|warm| warm.large_heap == large_heap) {
+            return Ok(warm);
         }
         let process = self.jvm.start(Launch {
-            swapped: Some(&self.probes.classes_dir),
-            probes: Some(json!({"dir": self.probes.classes_dir, "watched": self.probes.watched})),
+            swapped: Some(&self.probes_dir),
+            probed: true,
             allow_network: self.allow_network,
             coverage: self.coverage,
             large_heap,
             ..Launch::default()
         })?;
-        Ok(Session { process, fresh: true, ran_rows: false, large_heap })
+        let mut warm = WarmJvm { process, fresh: true, ran_rows: false, large_heap };
+        warm.watch(&self.watched);
+        Ok(warm)
     }
 
-    pub(super) fn keep(&mut self, session: Session) {
-        self.idle = Some(Session { fresh: false, ..session });
+    pub(super) fn keep(&mut self, warm: WarmJvm) {
+        self.idle = Some(WarmJvm { fresh: false, ..warm });
     }
 
     /// Also says whether the JVM lives on.
     fn run_twice(&self, process: &mut Process, test: &ProbedTest) -> Result<(Baseline, bool)> {
-        process.send(&json!({"job": "baseline", "test": test}));
+        process.send(&Job::Baseline { test: test.clone() });
         let mut baseline = Baseline {
             outcome: Outcome::bare(End::Normal, test.assertions),
             values: [(); 2].map(|()| vec![Vec::new(); test.slots]),
@@ -171,5 +201,5 @@ impl CoverageWorker {
 
 /// The end of a trial that took its JVM with it.
 pub(super) fn end_of(process: &mut Process) -> End {
-    if process.hung() { End::TimedOut } else { End::Crashed(process.cause_of_death()) }
+    if process.hung() { End::TimedOut } else { End::Crashed(process.crash()) }
 }

@@ -1,11 +1,10 @@
 //! Runs generated tests in a fresh, guarded JVM.
 
 use super::jvm::Launch;
-use super::protocol::Reply;
+use super::protocol::{Job, PathText, Reply};
 use super::trials::MOST_SILENCE;
 use super::{Execution, GeneratedClass, Jvm, RowOrder, Status};
 use crate::error::Result;
-use serde_json::json;
 use std::path::Path;
 
 impl Jvm {
@@ -28,9 +27,7 @@ impl Jvm {
         }
         let mut verification = Verification { waiting, executions: Vec::new(), fatal: Vec::new() };
         while !verification.waiting.is_empty() {
-            let launch =
-                Launch { swapped: Some(classes_dir), allow_network, large_heap: true, ..Launch::default() };
-            verification.run_in_one_jvm(self, launch, order)?;
+            verification.run_in_one_jvm(self, classes_dir, order, allow_network)?;
         }
         let Verification { mut executions, fatal, .. } = verification;
         executions.retain(|execution| !fatal.iter().any(|other| is_same(execution, other)));
@@ -47,10 +44,11 @@ struct Verification {
 }
 
 impl Verification {
-    fn run_in_one_jvm(&mut self, jvm: &Jvm, launch: Launch, order: RowOrder) -> Result<()> {
-        let dir = launch.swapped;
+    fn run_in_one_jvm(&mut self, jvm: &Jvm, dir: &Path, order: RowOrder, allow_network: bool) -> Result<()> {
+        let launch = Launch { swapped: Some(dir), allow_network, large_heap: true, ..Launch::default() };
         let mut process = jvm.start(launch)?;
-        process.send(&json!({"job": "verify", "dir": dir, "classes": self.waiting, "order": order, "fatal": self.fatal}));
+        let (classes, fatal) = (self.waiting.clone(), self.fatal.clone());
+        process.send(&Job::Verify { dir: PathText::of(dir), classes, order, fatal });
         let (mut classes_started, mut class_start) = (0, self.executions.len());
         let (mut running, mut cause) = (None, None);
         while let Some(reply) = process.receive(MOST_SILENCE)? {

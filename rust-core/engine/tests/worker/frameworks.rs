@@ -40,8 +40,8 @@ fn behaves_alike(dependencies: &[&str], test_class: TestClass, source: &str) {
         "Normal x=!",
         "Failed ---",
         "Failed x==",
-        "Crashed(\"called System.exit(3)\") ---",
-        "Crashed(\"out of memory\") ---",
+        "Crashed(CalledExit(3)) ---",
+        "Crashed(OutOfMemory) ---",
         "Normal v==",
     ];
     assert_eq!(summary(&outcomes), expected);

@@ -63,6 +63,44 @@ fn values_cross_in_both_directions_exactly() {
 }
 
 #[test]
+fn a_lone_surrogate_in_a_message_does_not_break_the_reply() {
+    let body = assertion(0, "String s = Probe.at(1, 0, \"a\"); Subject.check(\"\", true, s);")
+        + "if (!Probe.at(1, 0, \"a\").equals(\"a\")) throw new IllegalStateException(\"x\\ud800\\n\");";
+    let test = probed(class("T", Framework::JUnit4), 1);
+    let (_project, mut worker, baseline) = start(&body, &test);
+    let setup = Arc::new(TrialSetup { explain: true, ..text_setup() });
+
+    let outcomes = worker.run(&test, &baseline, &[Trial { row: vec![Value::text("b")], setup }]).unwrap();
+
+    assert_eq!(outcomes[0].explanation.as_ref().unwrap().cause.as_ref().unwrap().message, "x?\n");
+}
+
+#[test]
+fn calls_watched_later_reach_the_running_jvm_and_those_after_it() {
+    let source = |package: &str| {
+        let method = "@org.junit.Test public void testIt() { BODY }";
+        format!("package {package}; public class T {{ {method} }}")
+    };
+    let check = assertion(0, "acme.Subject.check(\"\", true, acme.Subject.echo(Probe.at(1, 0, \"a\")));");
+    let marks = |worker: &mut Worker, name: &str, rows: &[&str]| {
+        let test = probed(class(name, Framework::JUnit4), 1);
+        let baseline = worker.baseline(&test).unwrap();
+        summary(&worker.run(&test, &baseline, &trials(rows)).unwrap())
+    };
+    let mut project = Project::new(JUNIT_4);
+    let mut worker = project.jvm().worker(&project.probes_dir, false);
+    project.add_probe(&source("acme.first"), &check);
+    assert_eq!(marks(&mut worker, "first.T", &["b"]), ["Normal ="]);
+
+    project.add_probe(&source("acme.second"), &check);
+    worker.watch(&[subject_check()]);
+
+    assert_eq!(marks(&mut worker, "second.T", &["b"]), ["Normal v"]);
+    assert_eq!(marks(&mut worker, "first.T", &["b"]), ["Normal ="], "the same JVM still runs");
+    assert_eq!(marks(&mut worker, "first.T", &["poison", "b"]), ["Flaky -", "Normal v"]);
+}
+
+#[test]
 fn digests_follow_values_and_ignore_identity() {
     let checked = [
         "new Box(new Box(new char[][] {text.toCharArray()}))",
@@ -113,7 +151,7 @@ fn steps_can_be_left_out_left_open_unmet_and_explained() {
 #[test]
 fn the_compiler_reports_every_error_and_leaves_no_class() {
     let mut project = Project::new(JUNIT_4);
-    let dir = project.probes.classes_dir.clone();
+    let dir = project.probes_dir.clone();
     let sources = [
         "package acme; public class Fine { @SuppressWarnings(\"x\") java.util.List raw = new java.util.Date(0, 0, 0) == null ? null : null; }",
         "package acme; public class Typed {\n int a = \"\";\n int b = missing; }",
@@ -145,7 +183,7 @@ fn coverage_tells_the_branches_of_each_row_from_the_suites() {
 
     let (_, suite) = jvm.run_suite_with_coverage(&[class("S", Framework::JUnit4)], "").unwrap();
     let rows = trials(&["7", "0", "-1", "x"]);
-    let taken = jvm.coverage_worker(&project.probes, false).cover(&test, &baseline, &rows).unwrap();
+    let taken = jvm.coverage_worker(&project.probes_dir, false).cover(&test, &baseline, &rows).unwrap();
 
     assert_eq!(taken[0], suite);
     assert_eq!(taken.iter().map(Branches::len).collect::<Vec<_>>(), [2, 2, 1, 0]);

@@ -18,7 +18,7 @@ pub struct Project {
     /// Holds the project's folder, and room outside it.
     pub root: TempDir,
     pub module: Module,
-    pub probes: Probes,
+    pub probes_dir: PathBuf,
     compiler: Compiler,
 }
 
@@ -27,7 +27,7 @@ impl Project {
     pub fn new(dependencies: &[&str]) -> Project {
         let root = tempfile::Builder::new().prefix("pro ject").tempdir().unwrap();
         let base_dir = root.path().join("project");
-        let [main, tests, probes] =
+        let [main, tests, probes_dir] =
             ["classes", "test-classes", "probes"].map(|name| base_dir.join("target").join(name));
         let mut module = Module {
             output_dir: base_dir.join("target/proze"),
@@ -39,15 +39,7 @@ impl Project {
         };
         module.test.java_home = java_home();
         fs::create_dir_all(tests).unwrap();
-        let watched = WatchedCall {
-            owner: "acme/Subject".into(),
-            name: "check".into(),
-            descriptor: "(Ljava/lang/String;ZLjava/lang/Object;)V".into(),
-            arguments: vec![2],
-            nullness_only: false,
-        };
-        let probes = Probes { classes_dir: probes, watched: vec![watched] };
-        let mut project = Project { root, compiler: jvm_of(&module).compiler(), module, probes };
+        let mut project = Project { root, compiler: jvm_of(&module).compiler(), module, probes_dir };
         project.compile(&main, &[include_str!("java/Subject.java")]);
         project
     }
@@ -57,7 +49,9 @@ impl Project {
     }
 
     pub fn worker(&self) -> Worker {
-        self.jvm().worker(&self.probes, false)
+        let mut worker = self.jvm().worker(&self.probes_dir, false);
+        worker.watch(&[subject_check()]);
+        worker
     }
 
     pub fn add_tests(&mut self, sources: &[&str]) {
@@ -68,7 +62,7 @@ impl Project {
     pub fn add_probe(&mut self, source: &str, body: &str) {
         self.add_tests(&[&source.replace("BODY", "")]);
         let probe = source.replace("BODY", &body.replace("Probe.", "dev.proze.probe.Probe."));
-        self.compile(&self.probes.classes_dir.clone(), &[&probe]);
+        self.compile(&self.probes_dir.clone(), &[&probe]);
     }
 
     pub fn compile(&mut self, output_dir: &Path, sources: &[&str]) {
@@ -89,6 +83,17 @@ impl Project {
             run_processors: false,
         };
         self.compiler.compile(&compilation).unwrap()
+    }
+}
+
+/// The last argument of `Subject.check`.
+pub fn subject_check() -> WatchedCall {
+    WatchedCall {
+        owner: "acme/Subject".into(),
+        name: "check".into(),
+        descriptor: "(Ljava/lang/String;ZLjava/lang/Object;)V".into(),
+        arguments: vec![2],
+        nullness_only: false,
     }
 }
 

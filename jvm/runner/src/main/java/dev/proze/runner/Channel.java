@@ -2,9 +2,9 @@ package dev.proze.runner;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonObject;
-import com.eclipsesource.json.JsonValue;
+import dev.proze.runner.protocol.Configuration;
+import dev.proze.runner.protocol.Job;
+import dev.proze.runner.protocol.Reply;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -18,14 +18,14 @@ import java.io.PrintStream;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
-/** The line to the engine: one JSON request a line on stdin, one marked reply a line on stdout. */
+/** The line to the engine: one message a line on stdin, one marked reply a line on stdout. */
 public final class Channel {
   /** Tells a reply from whatever the JVM or native code prints. */
   private static final String MARK = "\u0001proze ";
 
   private static final OutputStream OUT = new FileOutputStream(FileDescriptor.out);
   private static final ByteArrayOutputStream PENDING = new ByteArrayOutputStream();
-  private static final BlockingQueue<String> REQUESTS = new LinkedBlockingQueue<>();
+  private static final BlockingQueue<String> RECEIVED = new LinkedBlockingQueue<>();
 
   /** A pipe takes this much in one piece, so that no other writer can cut into a reply. */
   private static final int ATOMIC_BYTES = 4096;
@@ -55,28 +55,32 @@ public final class Channel {
     System.setErr(new PrintStream(nowhere));
   }
 
-  static JsonObject receive() {
+  static Configuration receiveConfiguration() {
+    return Configuration.parse(receiveLine());
+  }
+
+  static Job receiveJob() {
+    return Job.parse(receiveLine());
+  }
+
+  private static String receiveLine() {
     while (true) {
       try {
-        return Json.parse(REQUESTS.take()).asObject();
+        return RECEIVED.take();
       } catch (InterruptedException leftByATest) {
         continue;
       }
     }
   }
 
-  public static void send(String kind) {
-    send(kind, Json.NULL);
-  }
-
-  public static synchronized void send(String kind, JsonValue body) {
-    queue(kind, body);
+  public static synchronized void send(Reply reply) {
+    queue(reply);
     flush();
   }
 
   /** Sends with the next {@link #send}, which saves a system call for each trial. */
-  public static synchronized void queue(String kind, JsonValue body) {
-    byte[] line = (MARK + "{\"" + kind + "\":" + body + "}\n").getBytes(UTF_8);
+  public static synchronized void queue(Reply reply) {
+    byte[] line = (MARK + reply.toLine() + "\n").getBytes(UTF_8);
     if (PENDING.size() + line.length > ATOMIC_BYTES) {
       flush();
     }
@@ -96,7 +100,7 @@ public final class Channel {
     try (BufferedReader in =
         new BufferedReader(new InputStreamReader(new FileInputStream(FileDescriptor.in), UTF_8))) {
       for (String line = in.readLine(); line != null; line = in.readLine()) {
-        REQUESTS.add(line);
+        RECEIVED.add(line);
       }
     } catch (IOException engineLeft) {
       // The same as the end of input.

@@ -1,6 +1,7 @@
 package dev.proze.runner;
 
 import dev.proze.hook.Hook;
+import dev.proze.runner.protocol.Reply;
 import java.io.File;
 import java.lang.reflect.Method;
 import java.util.Deque;
@@ -27,7 +28,7 @@ public final class Exit {
 
   /** Tells the engine that this JVM is unfit for more work, and ends it. */
   public static void retire() {
-    Channel.send("retired");
+    Channel.send(Reply.retired());
     halt();
   }
 

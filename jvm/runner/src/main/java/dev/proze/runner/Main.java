@@ -1,8 +1,5 @@
 package dev.proze.runner;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonObject;
-import com.eclipsesource.json.JsonValue;
 import dev.proze.runner.compile.Compiler;
 import dev.proze.runner.coverage.Coverage;
 import dev.proze.runner.framework.Drivers;
@@ -10,6 +7,10 @@ import dev.proze.runner.guard.Guard;
 import dev.proze.runner.load.ClassSwap;
 import dev.proze.runner.load.ProbeRewriter;
 import dev.proze.runner.load.QuietAssertions;
+import dev.proze.runner.protocol.Configuration;
+import dev.proze.runner.protocol.Job;
+import dev.proze.runner.protocol.Reply;
+import dev.proze.runner.protocol.UnreadableMessage;
 import dev.proze.runner.suite.SuiteJob;
 import dev.proze.runner.suite.VerifyJob;
 import dev.proze.runner.trial.BaselineJob;
@@ -20,9 +21,10 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 
-/** Serves the engine's requests, one at a time. The first one configures the JVM. */
+/** Configures the JVM as the engine says, and does its jobs one at a time. */
 public final class Main {
   private Compiler compiler;
+  private ProbeRewriter probeRewriter;
 
   private Main() {}
 
@@ -30,80 +32,78 @@ public final class Main {
     Channel.open();
     try {
       Main main = new Main();
-      main.configure(Channel.receive());
-      Channel.send("ready");
+      main.configure(Channel.receiveConfiguration());
+      Channel.send(Reply.ready());
       ClassLoader loader = Thread.currentThread().getContextClassLoader();
       while (true) {
-        JsonObject request = Channel.receive();
+        Job job = Channel.receiveJob();
         Channel.detachStandardStreams();
         Thread.currentThread().setContextClassLoader(loader);
-        main.serve(request);
+        main.serve(job);
+        if (job.isAwaited()) {
+          Channel.send(Reply.done());
+        }
       }
     } catch (ThreadDeath | OutOfMemoryError causedByATest) {
       Exit.halt();
     } catch (Throwable thrown) {
       StringWriter trace = new StringWriter();
       thrown.printStackTrace(new PrintWriter(trace));
-      boolean explained = thrown instanceof Unavailable;
-      Channel.send("fatal", Json.value(explained ? thrown.getMessage() : trace.toString()));
+      boolean explained = thrown instanceof Unavailable || thrown instanceof UnreadableMessage;
+      Channel.send(Reply.fatal(explained ? thrown.getMessage() : trace.toString()));
     } finally {
       Exit.halt();
     }
   }
 
-  private void configure(JsonObject configuration) {
-    JsonValue value;
-    if ((value = configuration.get("classPath")) != null) {
-      System.setProperty("java.class.path", value.asString());
-    }
-    if ((value = configuration.get("compiler")) != null) {
-      compiler = new Compiler(value.asObject());
-    }
-    if ((value = configuration.get("selection")) != null) {
-      Drivers.configure(value.asObject());
-    }
-    if ((value = configuration.get("coverage")) != null) {
-      Coverage.install(value.asObject());
-    }
-    if ((value = configuration.get("probes")) != null) {
-      QuietAssertions.install();
-      JsonObject probes = value.asObject();
-      ClassSwap.install(probes.get("dir").asString(), new ProbeRewriter(probes));
-    }
-    if ((value = configuration.get("guard")) != null) {
-      Watchdog.start(configuration.get("patienceMillis").asLong());
-      Guard.install(value.asObject());
+  private void configure(Configuration configuration) {
+    if (configuration instanceof Configuration.Compiler) {
+      compiler = new Compiler((Configuration.Compiler) configuration);
+    } else {
+      prepareForTests((Configuration.Tests) configuration);
     }
   }
 
-  private void serve(JsonObject request) throws IOException {
-    String job = request.get("job").asString();
-    switch (job) {
-      case "warmUp":
-        if (compiler == null) {
-          new WarmUpJob().run();
-        } else {
-          compiler.warmUp();
-        }
-        return;
-      case "compile":
-        Channel.queue("errors", compiler.compile(request));
-        break;
-      case "suite":
-        new SuiteJob(request).run();
-        break;
-      case "baseline":
-        new BaselineJob(request).run();
-        break;
-      case "batch":
-        new BatchJob(request).run();
-        break;
-      case "verify":
-        new VerifyJob(request).run();
-        break;
-      default:
-        throw new Unavailable("it does not know the job " + job + ". Install proze again");
+  private void prepareForTests(Configuration.Tests tests) {
+    System.setProperty("java.class.path", tests.classPath);
+    Drivers.configure(tests.filter);
+    if (tests.measuredDirs != null) {
+      Coverage.install(tests.measuredDirs);
     }
-    Channel.send("done");
+    if (tests.probesDir != null) {
+      QuietAssertions.install();
+      probeRewriter = new ProbeRewriter();
+      ClassSwap.install(tests.probesDir, probeRewriter);
+    }
+    if (tests.guard != null) {
+      Watchdog.start(tests.guard.patienceMillis);
+      Guard.install(tests.guard);
+    }
+  }
+
+  private void serve(Job job) throws IOException {
+    if (job instanceof Job.Batch) {
+      new BatchJob((Job.Batch) job).run();
+    } else if (job instanceof Job.Baseline) {
+      new BaselineJob((Job.Baseline) job).run();
+    } else if (job instanceof Job.Watch) {
+      probeRewriter.watch(((Job.Watch) job).calls);
+    } else if (job instanceof Job.WarmUp) {
+      warmUp();
+    } else if (job instanceof Job.Compile) {
+      Channel.queue(Reply.errors(compiler.compile((Job.Compile) job)));
+    } else if (job instanceof Job.Suite) {
+      new SuiteJob((Job.Suite) job).run();
+    } else {
+      new VerifyJob((Job.Verify) job).run();
+    }
+  }
+
+  private void warmUp() throws IOException {
+    if (compiler == null) {
+      new WarmUpJob().run();
+    } else {
+      compiler.warmUp();
+    }
   }
 }

@@ -4,12 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonArray;
-import com.eclipsesource.json.JsonObject;
-import com.eclipsesource.json.JsonValue;
-import dev.proze.runner.Messages;
 import dev.proze.runner.Unavailable;
+import dev.proze.runner.protocol.CompileError;
+import dev.proze.runner.protocol.Configuration;
+import dev.proze.runner.protocol.Job;
+import dev.proze.runner.protocol.SourceText;
 import java.io.File;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -38,45 +37,40 @@ public final class Compiler {
           + " return new Object() {}.toString(); } }";
 
   private final JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
-  private final JsonObject configuration;
+  private final Configuration.Compiler configuration;
   private final CompilerOptions options;
-  private final File sourceRoot;
   private final File scratch = new File(System.getProperty("java.io.tmpdir"));
   private StandardJavaFileManager files;
 
-  public Compiler(JsonObject configuration) {
+  public Compiler(Configuration.Compiler configuration) {
     if (javac == null) {
       throw new Unavailable("this Java has no compiler. Run the build on a JDK, not a JRE");
     }
     this.configuration = configuration;
     options = new CompilerOptions(configuration);
-    sourceRoot = new File(configuration.get("sourceRoot").asString());
   }
 
   public void warmUp() throws IOException {
-    Source source = new Source(sourceRoot, "WarmUp.java", WARM_UP_SOURCE);
+    Source source = new Source(configuration.sourceRoot, "WarmUp.java", WARM_UP_SOURCE);
     run(singletonList(source), scratch, options.of(8, false));
   }
 
   /** Gives every error. If there is one, no new class file is left behind. */
-  public JsonArray compile(JsonObject request) throws IOException {
+  public List<CompileError> compile(Job.Compile job) throws IOException {
     List<Source> sources = new ArrayList<>();
-    for (JsonValue value : request.get("sources").asArray()) {
-      JsonArray source = value.asArray();
-      sources.add(new Source(sourceRoot, source.get(0).asString(), source.get(1).asString()));
+    for (SourceText source : job.sources) {
+      sources.add(new Source(configuration.sourceRoot, source.path, source.text));
     }
-    File output = new File(request.get("outputDir").asString());
-    int level = request.get("level").asInt();
-    boolean runsProcessors = request.get("runProcessors").asBoolean();
-    JsonArray errors = run(sources, output, options.of(level, runsProcessors));
-    if (errors.toString().contains("is ambiguous") && options.hideNewerApi()) {
+    List<CompileError> errors =
+        run(sources, job.outputDir, options.of(job.level, job.runProcessors));
+    if (findsAmbiguity(errors) && options.hideNewerApi()) {
       files = null;
-      errors = run(sources, output, options.of(level, runsProcessors));
+      errors = run(sources, job.outputDir, options.of(job.level, job.runProcessors));
     }
     return errors;
   }
 
-  private JsonArray run(List<Source> sources, File output, List<String> arguments)
+  private List<CompileError> run(List<Source> sources, File output, List<String> arguments)
       throws IOException {
     Set<Path> before = filesIn(output);
     DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
@@ -89,7 +83,7 @@ public final class Compiler {
       log.write(javacOrAProcessorFailed.toString());
       files = null;
     }
-    JsonArray errors = Json.array();
+    List<CompileError> errors = new ArrayList<>();
     for (Diagnostic<? extends JavaFileObject> found : diagnostics.getDiagnostics()) {
       if (found.getKind() == Diagnostic.Kind.ERROR) {
         String file = found.getSource() instanceof Source ? ((Source) found.getSource()).path : "";
@@ -112,10 +106,10 @@ public final class Compiler {
   private StandardJavaFileManager filesFor(File output) throws IOException {
     if (files == null) {
       files = javac.getStandardFileManager(ignored -> {}, Locale.ROOT, UTF_8);
-      files.setLocation(StandardLocation.CLASS_PATH, Messages.files(configuration, "classPath"));
+      files.setLocation(StandardLocation.CLASS_PATH, configuration.classPath);
       files.setLocation(StandardLocation.SOURCE_PATH, emptyList());
       files.setLocation(StandardLocation.SOURCE_OUTPUT, singletonList(scratch));
-      List<File> processors = Messages.files(configuration, "processorPath");
+      List<File> processors = configuration.processorPath;
       if (!processors.isEmpty()) {
         files.setLocation(StandardLocation.ANNOTATION_PROCESSOR_PATH, processors);
       }
@@ -130,7 +124,11 @@ public final class Compiler {
     }
   }
 
-  private static JsonObject error(String file, long line, String message) {
-    return Json.object().add("file", file).add("line", Math.max(line, 0)).add("message", message);
+  private static boolean findsAmbiguity(List<CompileError> errors) {
+    return errors.stream().anyMatch(error -> error.message.contains("is ambiguous"));
+  }
+
+  private static CompileError error(String file, long line, String message) {
+    return new CompileError(file, Math.max(line, 0), message);
   }
 }

@@ -1,7 +1,6 @@
 package dev.proze.runner.compile;
 
-import com.eclipsesource.json.JsonObject;
-import dev.proze.runner.Messages;
+import dev.proze.runner.protocol.Configuration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,9 +27,9 @@ final class CompilerOptions {
   private final List<String> fromBuild;
   private boolean hidesNewerApi;
 
-  CompilerOptions(JsonObject configuration) {
-    fromBuild = Messages.strings(configuration, "arguments");
-    if (configuration.get("otherJdk").asBoolean()) {
+  CompilerOptions(Configuration.Compiler configuration) {
+    fromBuild = configuration.arguments;
+    if (configuration.otherJdk) {
       hideNewerApi();
     }
   }

@@ -1,12 +1,13 @@
 package dev.proze.runner.coverage;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonArray;
-import com.eclipsesource.json.JsonObject;
 import dev.proze.runner.Agent;
 import dev.proze.runner.Channel;
-import dev.proze.runner.Messages;
+import dev.proze.runner.protocol.BranchBlock;
+import dev.proze.runner.protocol.Reply;
+import java.io.File;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 
 /** Measures the branches taken in the module's main classes. Costs nothing unless installed. */
 public final class Coverage {
@@ -14,8 +15,8 @@ public final class Coverage {
 
   private Coverage() {}
 
-  public static void install(JsonObject configuration) {
-    Measurer measurer = new Measurer(Messages.files(configuration, "mainClasses"));
+  public static void install(List<File> mainDirs) {
+    Measurer measurer = new Measurer(mainDirs);
     classes = measurer.classes.values();
     Agent.instrumentation().addTransformer(measurer);
   }
@@ -26,12 +27,12 @@ public final class Coverage {
     }
   }
 
-  /** Queues the branches taken since the last reset, as the engine's {@code Branches}. */
+  /** Queues the branches taken since the last reset. */
   public static void report() {
     if (classes != null) {
-      JsonArray blocks = Json.array();
+      List<BranchBlock> blocks = new ArrayList<>();
       classes.forEach(measured -> measured.addTaken(blocks));
-      Channel.queue("branches", blocks);
+      Channel.queue(Reply.branches(blocks));
     }
   }
 }

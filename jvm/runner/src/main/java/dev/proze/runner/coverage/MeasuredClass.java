@@ -2,10 +2,10 @@ package dev.proze.runner.coverage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonArray;
+import dev.proze.runner.protocol.BranchBlock;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.UUID;
 
 /** One main class's probes, and the branches that they stand for. */
@@ -29,7 +29,7 @@ final class MeasuredClass {
     Arrays.fill(hits, false);
   }
 
-  synchronized void addTaken(JsonArray blocks) {
+  synchronized void addTaken(List<BranchBlock> blocks) {
     BitSet taken = new BitSet(0);
     for (int probe = 0; probe < hits.length; probe++) {
       if (hits[probe]) {
@@ -42,8 +42,7 @@ final class MeasuredClass {
     long[] words = taken.toLongArray();
     for (int block = 0; block < words.length; block++) {
       if (words[block] != 0) {
-        String bits = Long.toUnsignedString(words[block]);
-        blocks.add(Json.array().add(firstKey + block).add(Json.parse(bits)));
+        blocks.add(new BranchBlock(firstKey + block, words[block]));
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.proze.runner.framework;
 
+import dev.proze.runner.protocol.TestFilter;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -11,10 +12,10 @@ import org.junit.runner.Description;
 
 /** Selects JUnit 4 tests by Surefire's group expressions, such as {@code a.Fast & !(a.B | a.C)}. */
 final class Categories {
-  private final Selection selection;
+  private final TestFilter testFilter;
 
-  Categories(Selection selection) {
-    this.selection = selection;
+  Categories(TestFilter testFilter) {
+    this.testFilter = testFilter;
   }
 
   boolean select(Description test) {
@@ -25,8 +26,8 @@ final class Categories {
     } catch (ClassNotFoundException notAClass) {
       // The method's own categories decide.
     }
-    return (selection.groups.isEmpty() || matches(selection.groups, names))
-        && !matches(selection.excludedGroups, names);
+    return (testFilter.groups.isEmpty() || matches(testFilter.groups, names))
+        && !matches(testFilter.excludedGroups, names);
   }
 
   static boolean matches(List<String> expressions, Set<String> names) {

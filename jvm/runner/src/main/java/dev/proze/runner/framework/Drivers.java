@@ -1,22 +1,23 @@
 package dev.proze.runner.framework;
 
-import com.eclipsesource.json.JsonObject;
 import dev.proze.runner.Unavailable;
+import dev.proze.runner.protocol.Framework;
+import dev.proze.runner.protocol.TestFilter;
 import java.util.HashMap;
 import java.util.Map;
 
 /** Finds the driver for a framework, and loads no class of any other. */
 public final class Drivers {
-  private static final Map<String, Driver> DRIVERS = new HashMap<>();
-  private static Selection selection;
+  private static final Map<Framework, Driver> DRIVERS = new HashMap<>();
+  private static TestFilter testFilter;
 
   private Drivers() {}
 
-  public static void configure(JsonObject message) {
-    selection = new Selection(message);
+  public static void configure(TestFilter ofTheBuild) {
+    testFilter = ofTheBuild;
   }
 
-  public static Driver of(String framework) {
+  public static Driver of(Framework framework) {
     return DRIVERS.computeIfAbsent(framework, Drivers::create);
   }
 
@@ -34,20 +35,21 @@ public final class Drivers {
     }
   }
 
-  private static Driver create(String framework) {
+  private static Driver create(Framework framework) {
     switch (framework) {
-      case "junit3":
+      case JUNIT_3:
         require("junit.framework.TestCase", "junit:junit");
-        return new JUnit3Driver(exists("org.junit.runner.Request") ? create("junit4") : null);
-      case "junit4":
+        return new JUnit3Driver(
+            exists("org.junit.runner.Request") ? create(Framework.JUNIT_4) : null);
+      case JUNIT_4:
         require("org.junit.runner.Request", "junit:junit");
-        return new JUnit4Driver(selection);
-      case "jupiter":
+        return new JUnit4Driver(testFilter);
+      case JUPITER:
         require("org.junit.platform.launcher.Launcher", "junit-platform-launcher");
-        return new JupiterDriver(selection);
+        return new JupiterDriver(testFilter);
       default:
         require("org.testng.TestNG", "org.testng:testng");
-        return new TestNgDriver(selection);
+        return new TestNgDriver(testFilter);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.proze.runner.framework;
 
+import dev.proze.runner.protocol.Status;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

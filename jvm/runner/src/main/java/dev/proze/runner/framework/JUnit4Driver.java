@@ -1,5 +1,7 @@
 package dev.proze.runner.framework;
 
+import dev.proze.runner.protocol.Status;
+import dev.proze.runner.protocol.TestFilter;
 import java.lang.annotation.Annotation;
 import java.util.Comparator;
 import java.util.List;
@@ -20,11 +22,11 @@ import org.junit.runner.notification.RunNotifier;
 
 /** Runs each class with its own runner. Uses only what JUnit 4.0 has, unless it checks first. */
 final class JUnit4Driver implements Driver {
-  private final Selection selection;
+  private final TestFilter testFilter;
   private final boolean hasSchedulers = Drivers.exists("org.junit.runners.model.RunnerScheduler");
 
-  JUnit4Driver(Selection selection) {
-    this.selection = selection;
+  JUnit4Driver(TestFilter testFilter) {
+    this.testFilter = testFilter;
   }
 
   @Override
@@ -33,8 +35,8 @@ final class JUnit4Driver implements Driver {
       reporter.classStarted(type.getName());
       Runner runner = Request.aClass(type).getRunner();
       if (reporter.followsBuild()
-          && selection.usesGroups()
-          && !keep(runner, new Categories(selection)::select)) {
+          && testFilter.usesGroups()
+          && !keep(runner, new Categories(testFilter)::select)) {
         continue;
       }
       if (reporter.methodOrder() != null && runner instanceof Sortable && !fixesOrder(type)) {

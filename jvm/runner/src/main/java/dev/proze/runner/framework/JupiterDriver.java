@@ -1,5 +1,7 @@
 package dev.proze.runner.framework;
 
+import dev.proze.runner.protocol.Status;
+import dev.proze.runner.protocol.TestFilter;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -23,12 +25,12 @@ import org.junit.platform.launcher.core.LauncherFactory;
 final class JupiterDriver implements Driver {
   static Comparator<String> methodOrder;
 
-  private final Selection selection;
+  private final TestFilter testFilter;
   private final Map<DiscoverySelector, DiscoverySelector> firstInvocations = new HashMap<>();
   private Launcher launcher;
 
-  JupiterDriver(Selection selection) {
-    this.selection = selection;
+  JupiterDriver(TestFilter testFilter) {
+    this.testFilter = testFilter;
   }
 
   @Override
@@ -39,11 +41,11 @@ final class JupiterDriver implements Driver {
     }
     // Those frameworks have drivers of their own, and no test may run twice.
     request.filters(EngineFilter.excludeEngines("junit-vintage", "testng"));
-    if (reporter.followsBuild() && !selection.groups.isEmpty()) {
-      request.filters(TagFilter.includeTags(selection.groups));
+    if (reporter.followsBuild() && !testFilter.groups.isEmpty()) {
+      request.filters(TagFilter.includeTags(testFilter.groups));
     }
-    if (reporter.followsBuild() && !selection.excludedGroups.isEmpty()) {
-      request.filters(TagFilter.excludeTags(selection.excludedGroups));
+    if (reporter.followsBuild() && !testFilter.excludedGroups.isEmpty()) {
+      request.filters(TagFilter.excludeTags(testFilter.excludedGroups));
     }
     methodOrder = reporter.methodOrder();
     if (methodOrder != null) {

@@ -1,5 +1,6 @@
 package dev.proze.runner.framework;
 
+import dev.proze.runner.protocol.Status;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.TestSource;
 import org.junit.platform.engine.support.descriptor.ClassSource;

@@ -2,6 +2,7 @@ package dev.proze.runner.framework;
 
 import static org.junit.platform.commons.support.AnnotationSupport.findAnnotatedMethods;
 
+import dev.proze.runner.protocol.Status;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;

@@ -1,5 +1,7 @@
 package dev.proze.runner.framework;
 
+import dev.proze.runner.protocol.Status;
+
 /** What a framework said of some executions. The worst status and its first throwable stand. */
 public final class Result {
   private Status status;

@@ -1,5 +1,7 @@
 package dev.proze.runner.framework;
 
+import dev.proze.runner.protocol.Status;
+import dev.proze.runner.protocol.TestFilter;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,15 +25,15 @@ final class TestNgDriver implements Driver {
   private static final int MOST_INVOCATIONS = 4096;
   private static final int FEWEST_INVOCATIONS = 4;
 
-  private final Selection selection;
+  private final TestFilter testFilter;
   private final TestNgSuiteFiles suiteFiles;
 
   /** After a failed set-up TestNG skips the remaining invocations, so then it is given few. */
   private int invocations = MOST_INVOCATIONS;
 
-  TestNgDriver(Selection selection) {
-    this.selection = selection;
-    suiteFiles = new TestNgSuiteFiles(selection.suiteFiles);
+  TestNgDriver(TestFilter testFilter) {
+    this.testFilter = testFilter;
+    suiteFiles = new TestNgSuiteFiles(testFilter.suiteFiles);
   }
 
   static Result result(ITestResult reported) {
@@ -49,7 +51,7 @@ final class TestNgDriver implements Driver {
   @Override
   public void runClasses(List<Class<?>> classes, Reporter reporter) {
     TestNG testng = new TestNG(false);
-    if (reporter.followsBuild() && !selection.suiteFiles.isEmpty()) {
+    if (reporter.followsBuild() && !testFilter.suiteFiles.isEmpty()) {
       Set<Class<?>> wanted = classes.stream().collect(Collectors.toSet());
       IMethodInterceptor filter =
           (methods, context) ->
@@ -57,15 +59,15 @@ final class TestNgDriver implements Driver {
                   .filter(method -> wanted.contains(method.getMethod().getRealClass()))
                   .collect(Collectors.toList());
       listen(testng, filter);
-      testng.setTestSuites(selection.suiteFiles);
+      testng.setTestSuites(new ArrayList<>(testFilter.suiteFiles));
     } else {
       setClasses(testng, classes.stream().map(XmlClass::new).collect(Collectors.toList()));
     }
-    if (reporter.followsBuild() && !selection.groups.isEmpty()) {
-      testng.setGroups(String.join(",", selection.groups));
+    if (reporter.followsBuild() && !testFilter.groups.isEmpty()) {
+      testng.setGroups(String.join(",", testFilter.groups));
     }
-    if (reporter.followsBuild() && !selection.excludedGroups.isEmpty()) {
-      testng.setExcludedGroups(String.join(",", selection.excludedGroups));
+    if (reporter.followsBuild() && !testFilter.excludedGroups.isEmpty()) {
+      testng.setExcludedGroups(String.join(",", testFilter.excludedGroups));
     }
     if (reporter.methodOrder() != null) {
       listen(testng, sorter(reporter.methodOrder()));

@@ -1,8 +1,7 @@
 package dev.proze.runner.guard;
 
-import com.eclipsesource.json.JsonObject;
 import dev.proze.runner.Exit;
-import dev.proze.runner.Messages;
+import dev.proze.runner.protocol.Configuration;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -29,10 +28,10 @@ final class FileGuard {
   /** The project, the scratch space, the class path and the JDK. */
   private final Set<Path> inSight = new HashSet<>();
 
-  FileGuard(Policy policy, JsonObject configuration) {
+  FileGuard(Policy policy, Configuration.Guard configuration) {
     this.policy = policy;
-    buildDir = RealPaths.of(configuration.get("buildDir").asString(), true);
-    List<String> roots = new ArrayList<>(Messages.strings(configuration, "project"));
+    buildDir = RealPaths.of(configuration.buildDir, true);
+    List<String> roots = new ArrayList<>(configuration.project);
     roots.addAll(Arrays.asList(System.getProperty("java.class.path").split(File.pathSeparator)));
     roots.addAll(Arrays.asList(System.getProperty("java.home"), "."));
     for (String root : roots) {
@@ -118,7 +117,7 @@ final class FileGuard {
           effects -> effects.written,
           action == Action.MAKE_DIR ? effect + "/" : effect,
           action == Action.REPLACE ? "deleted or replaced" : "wrote",
-          isKnown(effect) || isNew && isKnown(Effects.pattern(effect)),
+          isKnown(effect) || isNew && isKnown(EffectLog.pattern(effect)),
           path.startsWith(buildDir));
     }
   }

@@ -1,12 +1,13 @@
 package dev.proze.runner.guard;
 
-import com.eclipsesource.json.JsonArray;
-import com.eclipsesource.json.JsonObject;
 import dev.proze.hook.Hook;
 import dev.proze.runner.Agent;
 import dev.proze.runner.Exit;
+import dev.proze.runner.protocol.Configuration;
+import dev.proze.runner.protocol.Value;
 import dev.proze.runner.watch.Abort;
 import dev.proze.runner.watch.Attempt;
+import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
 
@@ -19,27 +20,27 @@ public final class Guard implements ObjIntConsumer<Object[]> {
   private final NetworkGuard network;
   private final ProcessGuard processes = new ProcessGuard(POLICY);
 
-  private Guard(JsonObject configuration) {
+  private Guard(Configuration.Guard configuration) {
     files = new FileGuard(POLICY, configuration);
-    network = new NetworkGuard(POLICY, files, configuration.get("allowNetwork").asBoolean());
+    network = new NetworkGuard(POLICY, files, configuration.allowNetwork);
   }
 
-  public static void install(JsonObject configuration) {
+  public static void install(Configuration.Guard configuration) {
     Guard guard = new Guard(configuration);
     HookInstaller.install(Agent.instrumentation());
     Hook.listen(guard);
   }
 
   /** For an unchanged test: records what it does. {@code permitted} is what it is known to do. */
-  public static void learn(Effects into, Effects permitted) {
+  public static void learn(EffectLog into, EffectLog permitted) {
     POLICY.set(into, permitted);
   }
 
-  public static void enforce(Effects permitted) {
+  public static void enforce(EffectLog permitted) {
     POLICY.set(null, permitted);
   }
 
-  public static void setRow(JsonArray row) {
+  public static void setRow(List<Value> row) {
     POLICY.setRow(row);
   }
 
@@ -64,7 +65,7 @@ public final class Guard implements ObjIntConsumer<Object[]> {
         if (Thread.currentThread().getName().matches("SIG\\w+ handler")) {
           Exit.halt();
         }
-        throw Attempt.abortCurrent(Abort.crashed("called System.exit(" + subjects[0] + ")"));
+        throw Attempt.abortCurrent(Abort.calledExit((Integer) subjects[0]));
       default:
         files.check(action, subjects);
     }

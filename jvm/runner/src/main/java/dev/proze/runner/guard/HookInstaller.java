@@ -1,10 +1,10 @@
 package dev.proze.runner.guard;
 
-import com.eclipsesource.json.Json;
 import dev.proze.runner.Channel;
 import dev.proze.runner.Exit;
 import dev.proze.runner.guard.HookPoints.Point;
 import dev.proze.runner.load.ClassFiles;
+import dev.proze.runner.protocol.Reply;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
@@ -66,7 +66,7 @@ final class HookInstaller implements ClassFileTransformer, Opcodes {
 
   private static void refuseToRun(String why) {
     String advice = "). Run the tests on a HotSpot JDK from 8 to 25";
-    Channel.send("fatal", Json.value("the guard does not fit this JDK (" + why + advice));
+    Channel.send(Reply.fatal("the guard does not fit this JDK (" + why + advice));
     Exit.retire();
   }
 

@@ -1,10 +1,10 @@
 package dev.proze.runner.guard;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonArray;
-import com.eclipsesource.json.JsonValue;
+import dev.proze.runner.protocol.Value;
 import dev.proze.runner.watch.Abort;
 import dev.proze.runner.watch.Attempt;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
@@ -17,24 +17,24 @@ final class Policy {
   private static final int MOST_LEARNED = 10_000;
 
   /** Null while rows run. */
-  private volatile Effects learned;
+  private volatile EffectLog learned;
 
-  private volatile Effects permitted = new Effects();
-  private volatile JsonArray row = Json.array();
+  private volatile EffectLog permitted = new EffectLog();
+  private volatile List<Value> row = Collections.emptyList();
   private volatile boolean ranRows;
 
-  void set(Effects into, Effects known) {
+  void set(EffectLog into, EffectLog known) {
     learned = into;
     permitted = known;
-    row = Json.array();
+    row = Collections.emptyList();
   }
 
-  void setRow(JsonArray next) {
+  void setRow(List<Value> next) {
     row = next;
     ranRows |= !next.isEmpty();
   }
 
-  Effects permitted() {
+  EffectLog permitted() {
     return permitted;
   }
 
@@ -49,7 +49,7 @@ final class Policy {
    * @param harmless whether it is safe even if state that an earlier row left behind caused it
    */
   void decide(
-      Function<Effects, Set<String>> kind,
+      Function<EffectLog, Set<String>> kind,
       String effect,
       String verb,
       boolean known,
@@ -65,8 +65,8 @@ final class Policy {
     learn(kind, effect);
   }
 
-  void learn(Function<Effects, Set<String>> kind, String effect) {
-    Effects into = learned;
+  void learn(Function<EffectLog, Set<String>> kind, String effect) {
+    EffectLog into = learned;
     if (into != null && kind.apply(into).size() < MOST_LEARNED) {
       kind.apply(into).add(effect);
     }
@@ -87,9 +87,9 @@ final class Policy {
 
   /** Whether a path holds a value of the row, or a value holds the path or its last name. */
   boolean comesFromRow(String given) {
-    for (JsonValue cell : row) {
-      if (cell.isString() && overlaps(folded(given), folded(cell.asString()))
-          || cell.isNumber() && (folded(given) + "/").contains("/" + cell + "/")) {
+    for (Value cell : row) {
+      if (cell.isTextual() && overlaps(folded(given), folded(cell.text))
+          || cell.isFiniteNumber() && (folded(given) + "/").contains("/" + cell.text + "/")) {
         return true;
       }
     }

@@ -32,7 +32,7 @@ final class ProcessGuard {
               });
     }
     // Each JVM has its own scratch space, with random names in it.
-    parts.replaceAll(part -> part.contains(scratch) ? Effects.pattern(part) : part);
+    parts.replaceAll(part -> part.contains(scratch) ? EffectLog.pattern(part) : part);
     // The rest may hold a secret, and effects are cached on disk.
     UUID digest = UUID.nameUUIDFromBytes(String.join("\0", parts).getBytes(UTF_8));
     String effect = new File(parts.get(0)).getName() + " (" + digest + ")";

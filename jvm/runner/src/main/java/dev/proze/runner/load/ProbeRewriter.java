@@ -1,9 +1,9 @@
 package dev.proze.runner.load;
 
-import com.eclipsesource.json.JsonObject;
-import com.eclipsesource.json.JsonValue;
-import java.util.HashMap;
+import dev.proze.runner.protocol.WatchedCall;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -21,13 +21,13 @@ public final class ProbeRewriter implements Consumer<ClassNode>, Opcodes {
   private static final String TRIAL = "dev/proze/runner/trial/Trial";
   private static final int MOST_CODE_BYTES = 65_000;
 
-  private final Map<String, JsonObject> watched = new HashMap<>();
+  /** Classes load on any thread. */
+  private final Map<String, WatchedCall> watched = new ConcurrentHashMap<>();
 
-  public ProbeRewriter(JsonObject probes) {
-    for (JsonValue value : probes.get("watched").asArray()) {
-      JsonObject call = value.asObject();
-      String owner = call.get("owner").asString().replace('.', '/');
-      watched.put(key(owner, call.get("name").asString(), call.get("descriptor").asString()), call);
+  /** Applies to the probes that load from now on. */
+  public void watch(List<WatchedCall> calls) {
+    for (WatchedCall call : calls) {
+      watched.put(key(call.owner.replace('.', '/'), call.name, call.descriptor), call);
     }
   }
 
@@ -54,7 +54,7 @@ public final class ProbeRewriter implements Consumer<ClassNode>, Opcodes {
       if (instruction instanceof MethodInsnNode) {
         MethodInsnNode call = (MethodInsnNode) instruction;
         asserts |= call.owner.equals(PROBE) && (call.name.equals("on") || call.name.equals("open"));
-        JsonObject watch = watched.get(key(call.owner, call.name, call.desc));
+        WatchedCall watch = watched.get(key(call.owner, call.name, call.desc));
         // Near the JVM's limit for a method, the remaining calls go unwatched.
         if (watch != null && size.getMaxSize() < MOST_CODE_BYTES) {
           MethodNode report = new MethodNode();
@@ -74,13 +74,12 @@ public final class ProbeRewriter implements Consumer<ClassNode>, Opcodes {
 
   /** Moves the arguments to spare locals and back. No jump lies between, so no frame changes. */
   private static void reportArguments(
-      MethodVisitor code, Type[] arguments, JsonObject watch, int firstSpareLocal) {
+      MethodVisitor code, Type[] arguments, WatchedCall watch, int firstSpareLocal) {
     for (int i = arguments.length - 1; i >= 0; i--) {
       code.visitVarInsn(arguments[i].getOpcode(ISTORE), firstSpareLocal + 2 * i);
     }
-    String reporter = watch.get("nullness_only").asBoolean() ? "watchNullness" : "watch";
-    for (JsonValue position : watch.get("arguments").asArray()) {
-      int i = position.asInt();
+    String reporter = watch.nullnessOnly ? "watchNullness" : "watch";
+    for (int i : watch.arguments) {
       code.visitVarInsn(arguments[i].getOpcode(ILOAD), firstSpareLocal + 2 * i);
       ClassFiles.box(code, arguments[i]);
       code.visitIntInsn(BIPUSH, i);

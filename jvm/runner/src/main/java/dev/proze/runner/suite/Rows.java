@@ -1,5 +1,6 @@
 package dev.proze.runner.suite;
 
+import dev.proze.runner.protocol.RowOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -18,19 +19,19 @@ public final class Rows {
   private static final long SEED = 0x5eed;
   private static final Map<String, List<Integer>> LATEST_OF_CLASS = new ConcurrentHashMap<>();
   private static volatile List<Integer> latest;
-  private static String order;
+  private static RowOrder order;
 
   private Rows() {}
 
-  static void setOrder(String rowOrder) {
+  static void setOrder(RowOrder rowOrder) {
     order = rowOrder;
   }
 
   static Comparator<String> methodOrder() {
     switch (order) {
-      case "reversed":
+      case REVERSED:
         return Comparator.reverseOrder();
-      case "shuffled":
+      case SHUFFLED:
         return Comparator.comparingInt((String name) -> new Random(name.hashCode()).nextInt())
             .thenComparing(Comparator.naturalOrder());
       default:
@@ -62,9 +63,9 @@ public final class Rows {
 
   private static List<Object> permute(List<?> rows, String className) {
     List<Integer> positions = IntStream.range(0, rows.size()).boxed().collect(Collectors.toList());
-    if (order.equals("reversed")) {
+    if (order == RowOrder.REVERSED) {
       Collections.reverse(positions);
-    } else if (order.equals("shuffled") && positions.size() > 2) {
+    } else if (order == RowOrder.SHUFFLED && positions.size() > 2) {
       Collections.shuffle(positions, new Random(SEED));
       // The other two orders start with the first and the last row.
       Collections.swap(positions, 0, positions.indexOf(positions.size() / 2));

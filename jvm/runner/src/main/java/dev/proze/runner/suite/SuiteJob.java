@@ -1,8 +1,5 @@
 package dev.proze.runner.suite;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonObject;
-import com.eclipsesource.json.JsonValue;
 import dev.proze.runner.Channel;
 import dev.proze.runner.Exit;
 import dev.proze.runner.Unavailable;
@@ -11,7 +8,11 @@ import dev.proze.runner.framework.Driver;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.framework.Reporter;
 import dev.proze.runner.framework.Result;
-import dev.proze.runner.framework.Status;
+import dev.proze.runner.protocol.Framework;
+import dev.proze.runner.protocol.Job;
+import dev.proze.runner.protocol.Reply;
+import dev.proze.runner.protocol.Status;
+import dev.proze.runner.protocol.TestClass;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -20,15 +21,14 @@ import java.util.Map;
 
 /** Runs test classes as the build would: no probe, no guard, no time limit. */
 public final class SuiteJob implements Reporter {
-  private final Map<String, List<String>> classesByFramework = new LinkedHashMap<>();
+  private final Map<Framework, List<String>> classesByFramework = new LinkedHashMap<>();
   private String runningClass;
 
-  public SuiteJob(JsonObject request) {
-    for (JsonValue value : request.get("classes").asArray()) {
-      JsonObject type = value.asObject();
+  public SuiteJob(Job.Suite job) {
+    for (TestClass type : job.classes) {
       classesByFramework
-          .computeIfAbsent(type.get("framework").asString(), framework -> new ArrayList<>())
-          .add(type.get("name").asString());
+          .computeIfAbsent(type.framework, framework -> new ArrayList<>())
+          .add(type.name);
     }
   }
 
@@ -38,7 +38,7 @@ public final class SuiteJob implements Reporter {
     Exit.allowShutdownHooks();
   }
 
-  private void runFramework(String framework, List<String> names) {
+  private void runFramework(Framework framework, List<String> names) {
     List<Class<?>> classes = new ArrayList<>();
     for (String name : names) {
       try {
@@ -58,7 +58,7 @@ public final class SuiteJob implements Reporter {
       driver.runClasses(classes, this);
     } catch (Throwable thrown) {
       // The engine charges the running class, and gives the others to a new JVM.
-      Channel.send("aborted", Json.value(thrown.getClass().getName()));
+      Channel.send(Reply.aborted(thrown.getClass().getName()));
       Exit.retire();
     }
   }
@@ -68,7 +68,7 @@ public final class SuiteJob implements Reporter {
     if (!className.equals(runningClass)) {
       runningClass = className;
       Coverage.report();
-      Channel.send("class", Json.value(className));
+      Channel.send(Reply.classStarted(className));
     }
   }
 
@@ -96,12 +96,6 @@ public final class SuiteJob implements Reporter {
   }
 
   private static void report(String className, String method, Status status, String reason) {
-    Channel.send(
-        "result",
-        Json.object()
-            .add("class", className)
-            .add("method", String.valueOf(method))
-            .add("status", status.toJson())
-            .add("reason", reason));
+    Channel.send(Reply.result(className, String.valueOf(method), status, reason));
   }
 }

@@ -1,19 +1,19 @@
 package dev.proze.runner.suite;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonArray;
-import com.eclipsesource.json.JsonObject;
-import com.eclipsesource.json.JsonValue;
 import dev.proze.runner.Channel;
 import dev.proze.runner.Exit;
 import dev.proze.runner.framework.Driver;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.framework.Reporter;
 import dev.proze.runner.framework.Result;
-import dev.proze.runner.framework.Status;
-import dev.proze.runner.guard.Effects;
+import dev.proze.runner.guard.EffectLog;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.load.ClassSwap;
+import dev.proze.runner.protocol.Execution;
+import dev.proze.runner.protocol.GeneratedClass;
+import dev.proze.runner.protocol.Job;
+import dev.proze.runner.protocol.Reply;
+import dev.proze.runner.protocol.Status;
 import dev.proze.runner.watch.Abort;
 import dev.proze.runner.watch.Attempt;
 import dev.proze.runner.watch.Watchdog;
@@ -21,6 +21,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -32,7 +33,7 @@ public final class VerifyJob implements Reporter {
 
   private static volatile boolean refusing;
 
-  private final JsonArray classes;
+  private final List<GeneratedClass> classes;
 
   /** The executions that ended an earlier JVM, and are not run again. */
   private final Set<String> fatal = new HashSet<>();
@@ -41,23 +42,20 @@ public final class VerifyJob implements Reporter {
   private final Map<String, Integer> positions = new HashMap<>();
   private long testLimitNanos;
   private Attempt attempt;
-  private JsonObject running;
+  private Execution running;
 
-  public VerifyJob(JsonObject request) {
-    classes = request.get("classes").asArray();
+  public VerifyJob(Job.Verify job) {
+    classes = job.classes;
     Set<String> providers = new HashSet<>();
-    for (JsonValue generated : classes) {
-      for (JsonValue value : generated.asObject().get("providers").asArray()) {
-        JsonArray provider = value.asArray();
-        providers.add(provider.get(0).asString() + "#" + provider.get(1).asString());
-      }
+    for (GeneratedClass generated : classes) {
+      providers.addAll(generated.providers);
     }
-    for (JsonValue execution : request.get("fatal").asArray()) {
-      fatal.add(key(execution.asObject()));
-      abortedMethods.add(methodOf(execution.asObject()));
+    for (Execution execution : job.fatal) {
+      fatal.add(key(execution));
+      abortedMethods.add(methodOf(execution));
     }
-    Rows.setOrder(request.get("order").asString());
-    ClassSwap.install(request.get("dir").asString(), new GeneratedRewriter(providers));
+    Rows.setOrder(job.order);
+    ClassSwap.install(job.dir, new GeneratedRewriter(providers));
   }
 
   /** Rewritten test methods call this first. */
@@ -68,19 +66,18 @@ public final class VerifyJob implements Reporter {
   }
 
   public void run() {
-    for (JsonValue value : classes) {
-      JsonObject type = value.asObject().get("class").asObject();
-      String name = type.get("name").asString();
-      Driver driver = Drivers.of(type.get("framework").asString());
-      Channel.send("class", Json.value(name));
-      testLimitNanos = TimeUnit.MICROSECONDS.toNanos(value.asObject().get("limitMicros").asLong());
-      Guard.enforce(new Effects(value.asObject().get("permitted").asObject()));
+    for (GeneratedClass generated : classes) {
+      String name = generated.type.name;
+      Driver driver = Drivers.of(generated.type.framework);
+      Channel.send(Reply.classStarted(name));
+      testLimitNanos = TimeUnit.MICROSECONDS.toNanos(generated.limitMicros);
+      Guard.enforce(new EffectLog(generated.permitted));
       begin(null);
       try {
         driver.runClasses(Collections.singletonList(Drivers.load(name)), this);
       } catch (Throwable thrown) {
         if (running != null) {
-          Channel.send("aborted", Json.value(thrown.getClass().getName()));
+          Channel.send(Reply.aborted(thrown.getClass().getName()));
           Exit.retire();
         }
         classFinished(name, Result.of(Status.FAILED, thrown));
@@ -97,26 +94,26 @@ public final class VerifyJob implements Reporter {
 
   @Override
   public synchronized void testStarted(String className, String method, boolean hasRow) {
-    JsonObject execution = execution(className, method);
+    Integer row = null;
     if (hasRow) {
       int position = positions.merge(className + "#" + method, 1, Integer::sum) - 1;
-      execution.add("row", Rows.written(className, position));
+      row = Rows.written(className, position);
     }
+    Execution execution = unfinished(className, method, row);
     Abort inSetUp = attempt.aborted();
     begin(execution);
     attempt.abort(inSetUp);
-    // What the engine records if the JVM dies now.
-    Channel.send("started", execution.add("status", "failed").add("reason", ""));
+    Channel.send(Reply.started(execution));
   }
 
   @Override
   public synchronized void testFinished(String className, String method, Result result) {
-    report(running == null ? execution(className, method) : running, result);
+    report(running == null ? unfinished(className, method, null) : running, result);
   }
 
   @Override
   public synchronized void classFinished(String className, Result result) {
-    report(execution(className, ""), result);
+    report(unfinished(className, "", null), result);
   }
 
   @Override
@@ -129,20 +126,20 @@ public final class VerifyJob implements Reporter {
     return Rows.methodOrder();
   }
 
-  private void begin(JsonObject execution) {
+  private void begin(Execution execution) {
     running = execution;
     refusing = execution != null && fatal.contains(key(execution));
     attempt =
         Attempt.begin(
             execution == null ? Watchdog.patienceNanos() : limitNanos(execution),
-            () -> Channel.send("aborted", Json.value(attempt.aborted().reason())));
+            () -> Channel.send(Reply.aborted(attempt.aborted().reason())));
   }
 
-  private long limitNanos(JsonObject execution) {
+  private long limitNanos(Execution execution) {
     return testLimitNanos / (abortedMethods.contains(methodOf(execution)) ? IMPATIENCE : 1);
   }
 
-  private void report(JsonObject execution, Result result) {
+  private void report(Execution execution, Result result) {
     Attempt finished = attempt;
     begin(null);
     finished.inspect(result.thrown());
@@ -153,21 +150,22 @@ public final class VerifyJob implements Reporter {
     Status status = abort == null ? result.status() : Status.FAILED;
     String reason = abort == null ? result.reason() : abort.reason();
     if (status == Status.FAILED && !finished.cleanUp()) {
-      Channel.send("aborted", Json.value(reason));
+      Channel.send(Reply.aborted(reason));
       Exit.retire();
     }
-    Channel.queue("execution", execution.set("status", status.toJson()).set("reason", reason));
+    Channel.queue(Reply.execution(execution.ended(status, reason)));
   }
 
-  private static JsonObject execution(String className, String method) {
-    return Json.object().add("class", className).add("method", method);
+  /** Counts as failed, which is what the engine records if the JVM dies. */
+  private static Execution unfinished(String className, String method, Integer row) {
+    return new Execution(className, method, row, Status.FAILED, "");
   }
 
-  private static String key(JsonObject execution) {
-    return methodOf(execution) + "#" + execution.get("row");
+  private static String key(Execution execution) {
+    return methodOf(execution) + "#" + execution.row;
   }
 
-  private static String methodOf(JsonObject execution) {
-    return execution.get("class") + "#" + execution.get("method");
+  private static String methodOf(Execution execution) {
+    return execution.className + "#" + execution.method;
   }
 }

@@ -1,37 +1,34 @@
 package dev.proze.runner.trial;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonArray;
-import com.eclipsesource.json.JsonObject;
 import dev.proze.runner.Channel;
 import dev.proze.runner.framework.Result;
-import dev.proze.runner.guard.Effects;
+import dev.proze.runner.guard.EffectLog;
 import dev.proze.runner.guard.Guard;
+import dev.proze.runner.protocol.Effects;
+import dev.proze.runner.protocol.Job;
+import dev.proze.runner.protocol.Reply;
 import dev.proze.runner.watch.Abort;
 import dev.proze.runner.watch.Watchdog;
 
 /** Runs a test twice as it stands, and reports its values, its time and its effects. */
 public final class BaselineJob extends TrialJob {
-  private final Effects[] effects = {new Effects(), new Effects()};
+  private final EffectLog[] effects = {new EffectLog(), new EffectLog()};
   private int runs;
   private long started;
 
-  public BaselineJob(JsonObject request) {
-    super(request.get("test").asObject());
+  public BaselineJob(Job.Baseline job) {
+    super(job.test);
   }
 
   @Override
   public void run() {
-    Guard.learn(effects[0], new Effects());
+    Guard.learn(effects[0], new EffectLog());
     super.run();
-    Guard.enforce(new Effects());
+    Guard.enforce(new EffectLog());
     Abort abort = abortedOutsideTrials();
-    Channel.queue(
-        "effects",
-        Json.object()
-            .add("all", Effects.ofTwoRuns(effects[0], effects[1]).toJson())
-            .add("once", effects[0].without(effects[1]).toJson())
-            .add("teardown", abort == null ? Json.NULL : abort.end()));
+    Effects all = EffectLog.ofTwoRuns(effects[0], effects[1]).toEffects();
+    Effects once = effects[0].without(effects[1]).toEffects();
+    Channel.queue(Reply.effects(all, once, abort == null ? null : abort.end()));
   }
 
   @Override
@@ -56,18 +53,9 @@ public final class BaselineJob extends TrialJob {
   @Override
   void report(Trial trial, Result result) {
     long micros = (System.nanoTime() - started) / 1000;
-    JsonArray values = Json.array();
-    for (JsonArray slot : trial.recorded) {
-      values.add(slot);
-    }
     if (trial.attempt.aborted() != null) {
       runs = effects.length;
     }
-    Channel.queue(
-        "run",
-        Json.object()
-            .add("outcome", Outcomes.of(trial, result, test.method))
-            .add("values", values)
-            .add("micros", micros));
+    Channel.queue(Reply.run(Outcomes.of(trial, result, test.method), trial.recorded(), micros));
   }
 }

@@ -1,14 +1,14 @@
 package dev.proze.runner.trial;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonArray;
-import com.eclipsesource.json.JsonObject;
-import com.eclipsesource.json.JsonValue;
 import dev.proze.runner.Channel;
 import dev.proze.runner.coverage.Coverage;
 import dev.proze.runner.framework.Result;
-import dev.proze.runner.guard.Effects;
+import dev.proze.runner.guard.EffectLog;
 import dev.proze.runner.guard.Guard;
+import dev.proze.runner.protocol.BatchSetup;
+import dev.proze.runner.protocol.BatchTrial;
+import dev.proze.runner.protocol.Job;
+import dev.proze.runner.protocol.Reply;
 import dev.proze.runner.watch.Watchdog;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,29 +19,22 @@ import java.util.concurrent.TimeUnit;
  * with, and again as a canary: at intervals, after each aborted trial, and last.
  */
 public final class BatchJob extends TrialJob {
-  private final List<Setup> setups = new ArrayList<>();
-
-  /** Pairs of a setup's index and a row. */
-  private final JsonArray trials;
-
+  private final List<BatchTrial> trials;
   private final int canaryInterval;
   private final long trialLimitNanos;
-  private final Effects permitted;
-  private final Effects learned = new Effects();
+  private final EffectLog permitted;
+  private final EffectLog learned = new EffectLog();
   private long[] reference;
   private int position;
   private int sinceCanary;
   private boolean canaryIsDue = true;
 
-  public BatchJob(JsonObject request) {
-    super(request.get("test").asObject());
-    for (JsonValue setup : request.get("setups").asArray()) {
-      setups.add(new Setup(setup.asObject(), test.slots));
-    }
-    trials = request.get("trials").asArray();
-    canaryInterval = request.get("canaryInterval").asInt();
-    trialLimitNanos = TimeUnit.MICROSECONDS.toNanos(request.get("limitMicros").asLong());
-    permitted = new Effects(request.get("permitted").asObject());
+  public BatchJob(Job.Batch job) {
+    super(job.test);
+    trials = job.trials;
+    canaryInterval = job.canaryInterval;
+    trialLimitNanos = TimeUnit.MICROSECONDS.toNanos(job.limitMicros);
+    permitted = new EffectLog(job.permitted);
   }
 
   @Override
@@ -69,8 +62,8 @@ public final class BatchJob extends TrialJob {
       sinceCanary = 0;
       return Trial.original(test);
     }
-    JsonArray pair = trials.get(position++).asArray();
-    Trial trial = new Trial(test, setups.get(pair.get(0).asInt()), pair.get(1).asArray());
+    BatchTrial planned = trials.get(position++);
+    Trial trial = new Trial(test, planned.setup, planned.row);
     canaryIsDue = ++sinceCanary == canaryInterval || position == trials.size();
     Guard.setRow(trial.row);
     Coverage.reset();
@@ -84,7 +77,7 @@ public final class BatchJob extends TrialJob {
 
   @Override
   void report(Trial trial, Result result) {
-    if (trial.setup == Setup.ORIGINAL) {
+    if (trial.setup == BatchSetup.ORIGINAL) {
       reportOriginal(trial, result);
       return;
     }
@@ -97,10 +90,10 @@ public final class BatchJob extends TrialJob {
     }
     canaryIsDue |= aborted;
     Coverage.report();
-    Channel.queue("trial", Outcomes.of(trial, result, test.method));
+    Channel.queue(Reply.trial(Outcomes.of(trial, result, test.method)));
     if (canaryInterval == 1) {
       // The engine has to learn whether the trial or its canary killed the JVM.
-      Channel.send("alive");
+      Channel.send(Reply.alive());
     }
   }
 
@@ -110,13 +103,12 @@ public final class BatchJob extends TrialJob {
       permitted.addAll(learned);
       Guard.enforce(permitted);
     }
-    JsonArray noisy = Json.array();
+    List<Integer> noisy = new ArrayList<>();
     for (int assertion = 0; assertion < test.assertions; assertion++) {
       if (trial.digests[assertion] != reference[assertion]) {
         noisy.add(assertion);
       }
     }
-    JsonObject outcome = Outcomes.of(trial, result, test.method);
-    Channel.send("original", Json.object().add("outcome", outcome).add("noisy", noisy));
+    Channel.send(Reply.original(Outcomes.of(trial, result, test.method), noisy));
   }
 }

@@ -40,12 +40,12 @@ final class Digest {
     if (value instanceof String) {
       return mix(((String) value).length(), value.hashCode());
     }
-    Shape shape = Shape.of(value.getClass());
-    return mix(shape.name, content(value, shape, depth));
+    ClassLayout layout = ClassLayout.of(value.getClass());
+    return mix(layout.name, content(value, layout, depth));
   }
 
-  private long content(Object value, Shape shape, int depth) throws IllegalAccessException {
-    switch (shape.kind) {
+  private long content(Object value, ClassLayout layout, int depth) throws IllegalAccessException {
+    switch (layout.kind) {
       case NUMBER:
         Number number = (Number) value;
         return mix(number.longValue(), Double.doubleToLongBits(number.doubleValue()));
@@ -62,7 +62,7 @@ final class Digest {
       case MAP:
         return entries((Map<?, ?>) value, depth);
       case FIELDS:
-        return fields(value, shape, depth);
+        return fields(value, layout, depth);
       default:
         return 0;
     }
@@ -72,7 +72,7 @@ final class Digest {
     if (value instanceof Enum) {
       return ((Enum<?>) value).name();
     } else if (value instanceof Class) {
-      return Shape.stableName((Class<?>) value);
+      return ClassLayout.stableName((Class<?>) value);
     } else if (value instanceof Date) {
       return Long.toString(((Date) value).getTime());
     }
@@ -107,10 +107,10 @@ final class Digest {
     return digest;
   }
 
-  private long fields(Object value, Shape shape, int depth) throws IllegalAccessException {
+  private long fields(Object value, ClassLayout layout, int depth) throws IllegalAccessException {
     long digest = 0;
     if (depth < MOST_DEPTH && ++objects <= MOST_OBJECTS) {
-      for (Field field : shape.fields) {
+      for (Field field : layout.fields) {
         digest = mix(digest, value(field.get(value), depth + 1));
       }
     }

@@ -1,67 +1,53 @@
 package dev.proze.runner.trial;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonArray;
-import com.eclipsesource.json.JsonObject;
-import com.eclipsesource.json.JsonValue;
 import dev.proze.runner.framework.Result;
-import dev.proze.runner.framework.Status;
+import dev.proze.runner.protocol.End;
+import dev.proze.runner.protocol.Explanation;
+import dev.proze.runner.protocol.Outcome;
+import dev.proze.runner.protocol.Thrown;
 import dev.proze.runner.watch.Abort;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
-/** Writes a finished trial as the engine's {@code Outcome}. */
+/** Sums up a finished trial for the engine. */
 final class Outcomes {
   private static final int MOST_MESSAGE_CHARS = 1000;
   private static final int MOST_FRAMES = 64;
 
   private Outcomes() {}
 
-  static JsonObject of(Trial trial, Result result, String testMethod) {
+  static Outcome of(Trial trial, Result result, String testMethod) {
     Abort abort = trial.attempt.aborted();
-    JsonObject outcome =
-        Json.object()
-            .add("end", abort == null ? end(result.status()) : abort.end())
-            .add("marks", new String(trial.marks));
-    if (trial.stray != null) {
-      outcome.add("thrown", trial.stray.getClass().getName());
-    }
-    if (trial.setup.explains) {
-      JsonArray rejections = Json.array();
-      trial.rejections.forEach(
-          (assertion, thrown) -> rejections.add(Json.array().add(assertion).add(message(thrown))));
-      Throwable cause = abort == null ? trial.stray : abort;
-      outcome.add(
-          "explanation",
-          Json.object()
-              .add("cause", cause == null ? Json.NULL : thrown(cause, testMethod))
-              .add("rejections", rejections));
-    }
-    return outcome;
+    return new Outcome(
+        abort == null ? End.of(result.status()) : abort.end(),
+        new String(trial.marks),
+        trial.stray == null ? null : trial.stray.getClass().getName(),
+        trial.setup.explains
+            ? explanation(trial, abort == null ? trial.stray : abort, testMethod)
+            : null);
   }
 
-  private static JsonValue end(Status status) {
-    return Json.value(
-        status == Status.PASSED ? "Normal" : status == Status.FAILED ? "Failed" : "Skipped");
+  private static Explanation explanation(Trial trial, Throwable cause, String testMethod) {
+    Map<Integer, String> rejections = new HashMap<>();
+    trial.rejections.forEach((assertion, thrown) -> rejections.put(assertion, message(thrown)));
+    return new Explanation(cause == null ? null : thrown(cause, testMethod), rejections);
   }
 
-  private static JsonObject thrown(Throwable thrown, String testMethod) {
-    JsonArray frames = Json.array();
+  private static Thrown thrown(Throwable thrown, String testMethod) {
+    List<StackTraceElement> frames = new ArrayList<>();
     for (StackTraceElement frame : thrown.getStackTrace()) {
       if (frames.isEmpty() && frame.getClassName().matches("dev\\.proze\\.(runner|hook)\\..*")) {
         continue;
       }
-      frames.add(
-          Json.object()
-              .add("class", frame.getClassName())
-              .add("method", frame.getMethodName())
-              .add("line", frame.getLineNumber()));
+      frames.add(frame);
       if (frames.size() == MOST_FRAMES || frame.getMethodName().equals(testMethod)) {
         break;
       }
     }
-    return Json.object()
-        .add("class", thrown instanceof Abort ? "" : thrown.getClass().getName())
-        .add("message", message(thrown))
-        .add("frames", frames);
+    return new Thrown(
+        thrown instanceof Abort ? "" : thrown.getClass().getName(), message(thrown), frames);
   }
 
   private static String message(Throwable thrown) {

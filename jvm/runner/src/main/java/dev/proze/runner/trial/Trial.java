@@ -1,12 +1,15 @@
 package dev.proze.runner.trial;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonArray;
 import dev.proze.hook.Hook;
+import dev.proze.runner.protocol.BatchSetup;
+import dev.proze.runner.protocol.ProbedTest;
+import dev.proze.runner.protocol.Value;
 import dev.proze.runner.watch.Attempt;
 import java.util.ArrayDeque;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.WeakHashMap;
@@ -24,8 +27,8 @@ public final class Trial {
 
   private static volatile Trial current;
 
-  final Setup setup;
-  final JsonArray row;
+  final BatchSetup setup;
+  final List<Value> row;
   final char[] marks;
   final long[] digests;
 
@@ -36,7 +39,7 @@ public final class Trial {
   Throwable stray;
 
   /** The values that passed through each slot; null unless this is a baseline. */
-  JsonArray[] recorded;
+  private List<List<Value>> recorded;
 
   Attempt attempt;
 
@@ -48,7 +51,7 @@ public final class Trial {
   private final Map<Thread, Integer> watchedByOthers = new WeakHashMap<>(2);
   private boolean unmet;
 
-  Trial(ProbedTest test, Setup setup, JsonArray row) {
+  Trial(ProbedTest test, BatchSetup setup, List<Value> row) {
     this.test = test.id;
     this.setup = setup;
     this.row = row;
@@ -56,12 +59,12 @@ public final class Trial {
     digests = new long[test.assertions];
     marks = new char[test.assertions];
     for (int assertion = 0; assertion < marks.length; assertion++) {
-      marks[assertion] = setup.leftOut.get(assertion) ? LEFT_OUT : NOT_REACHED;
+      marks[assertion] = setup.leavesOut(assertion) ? LEFT_OUT : NOT_REACHED;
     }
   }
 
   static Trial original(ProbedTest test) {
-    return new Trial(test, Setup.ORIGINAL, Json.array());
+    return new Trial(test, BatchSetup.ORIGINAL, Collections.emptyList());
   }
 
   static void setCurrent(Trial trial) {
@@ -99,16 +102,27 @@ public final class Trial {
   }
 
   void record(int slots) {
-    recorded = new JsonArray[slots];
-    Arrays.setAll(recorded, slot -> Json.array());
+    recorded = new ArrayList<>();
+    for (int slot = 0; slot < slots; slot++) {
+      recorded.add(new ArrayList<>());
+    }
+  }
+
+  /** A copy, since a thread that the test left running may still add to it. */
+  synchronized List<List<Value>> recorded() {
+    List<List<Value>> copy = new ArrayList<>();
+    for (List<Value> slot : recorded) {
+      copy.add(new ArrayList<>(slot));
+    }
+    return copy;
   }
 
   public Object at(int slot, Object value) {
     attempt.throwIfAborted();
     if (recorded != null) {
       synchronized (this) {
-        if (recorded[slot].size() < MOST_RECORDED_VALUES) {
-          recorded[slot].add(Values.write(value));
+        if (recorded.get(slot).size() < MOST_RECORDED_VALUES) {
+          recorded.get(slot).add(Value.of(value));
         }
       }
     }
@@ -117,7 +131,7 @@ public final class Trial {
       return value;
     }
     if (cells[column] == null) {
-      cells[column] = Values.read(row.get(column), setup.columnTypes.get(column));
+      cells[column] = Arguments.of(row.get(column), setup.columns.get(column));
     }
     return cells[column];
   }
@@ -125,7 +139,7 @@ public final class Trial {
   public boolean runs(int step) {
     attempt.throwIfAborted();
     setWatched(NONE);
-    return !setup.leftOut.get(step);
+    return !setup.leavesOut(step);
   }
 
   public boolean enter(int assertion) {

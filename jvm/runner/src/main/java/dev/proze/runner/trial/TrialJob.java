@@ -1,13 +1,13 @@
 package dev.proze.runner.trial;
 
-import com.eclipsesource.json.JsonObject;
 import dev.proze.runner.Exit;
 import dev.proze.runner.framework.Driver;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.framework.Result;
 import dev.proze.runner.framework.Series;
-import dev.proze.runner.framework.Status;
 import dev.proze.runner.framework.TestMethod;
+import dev.proze.runner.protocol.ProbedTest;
+import dev.proze.runner.protocol.Status;
 import dev.proze.runner.watch.Abort;
 import dev.proze.runner.watch.Attempt;
 import dev.proze.runner.watch.Watchdog;
@@ -21,8 +21,8 @@ abstract class TrialJob implements Series {
   private Attempt between;
   private int begun;
 
-  TrialJob(JsonObject test) {
-    this.test = new ProbedTest(test);
+  TrialJob(ProbedTest test) {
+    this.test = test;
   }
 
   abstract Trial next();
@@ -32,13 +32,13 @@ abstract class TrialJob implements Series {
   abstract void report(Trial finished, Result result);
 
   public void run() {
-    Driver driver = Drivers.of(test.framework);
+    Driver driver = Drivers.of(test.type.framework);
     while (remaining() > 0) {
       int before = begun;
       outsideTrials = new Result();
       waitForTrial();
       try {
-        driver.repeat(new TestMethod(test.className, test.method, test.descriptor), this);
+        driver.repeat(new TestMethod(test.type.name, test.method, test.descriptor), this);
       } catch (Throwable thrown) {
         result().fail(thrown);
       }

@@ -1,34 +1,28 @@
 package dev.proze.runner.trial;
 
-import com.eclipsesource.json.Json;
 import dev.proze.runner.Unavailable;
 import dev.proze.runner.framework.Result;
-import dev.proze.runner.guard.Effects;
+import dev.proze.runner.guard.EffectLog;
 import dev.proze.runner.guard.Guard;
+import dev.proze.runner.protocol.Framework;
+import dev.proze.runner.protocol.ProbedTest;
+import dev.proze.runner.protocol.TestClass;
 import dev.proze.runner.watch.Watchdog;
 
 /** Loads Jupiter, by far the slowest framework to start, while the probes are still compiling. */
 public final class WarmUpJob extends TrialJob {
+  private static final TestClass WARM_UP =
+      new TestClass("dev.proze.runner.framework.WarmUp", Framework.JUPITER);
+
   private int remaining = 1;
 
   public WarmUpJob() {
-    super(
-        Json.object()
-            .add("id", -1)
-            .add(
-                "class",
-                Json.object()
-                    .add("name", "dev.proze.runner.framework.WarmUp")
-                    .add("framework", "jupiter"))
-            .add("method", "nothing")
-            .add("descriptor", "()V")
-            .add("assertions", 0)
-            .add("slots", 0));
+    super(new ProbedTest(-1, WARM_UP, "nothing", "()V", 0, 0));
   }
 
   @Override
   public void run() {
-    Guard.learn(new Effects(), new Effects());
+    Guard.learn(new EffectLog(), new EffectLog());
     try {
       super.run();
     } catch (Unavailable noJupiter) {

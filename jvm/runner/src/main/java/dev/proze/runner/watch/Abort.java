@@ -1,41 +1,46 @@
 package dev.proze.runner.watch;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonValue;
+import dev.proze.runner.protocol.End;
 
 /** Ends an {@link Attempt} from outside the test. Code that catches it cannot undo that. */
 public final class Abort extends Error {
   private static final long serialVersionUID = 1;
-  private static final String TIMED_OUT = "TimedOut";
 
-  private final String end;
+  private final transient End end;
+  private final String reason;
 
-  private Abort(String end, String text) {
-    super(text, null, false, true);
+  private Abort(End end, String message, String reasonPrefix) {
+    super(message, null, false, true);
     this.end = end;
+    this.reason = reasonPrefix + message;
   }
 
   static Abort timedOut(StackTraceElement[] where) {
-    Abort abort = new Abort(TIMED_OUT, "timed out");
+    Abort abort = new Abort(End.timedOut(), "timed out", "");
     abort.setStackTrace(where);
     return abort;
   }
 
-  public static Abort crashed(String how) {
-    return new Abort("Crashed", how);
+  static Abort outOfMemory(StackTraceElement[] where) {
+    Abort abort = new Abort(End.outOfMemory(), "out of memory", "");
+    abort.setStackTrace(where);
+    return abort;
+  }
+
+  public static Abort calledExit(int status) {
+    return new Abort(End.calledExit(status), "called System.exit(" + status + ")", "");
   }
 
   public static Abort blocked(String what) {
-    return new Abort("Blocked", what);
+    return new Abort(End.blocked(what), what, "blocked: ");
   }
 
-  /** The engine's {@code End}. */
-  public JsonValue end() {
-    return end.equals(TIMED_OUT) ? Json.value(end) : Json.object().add(end, getMessage());
+  public End end() {
+    return end;
   }
 
   public String reason() {
-    return end.equals("Blocked") ? "blocked: " + getMessage() : getMessage();
+    return reason;
   }
 
   /** A class whose initializer was cut short stays unusable for the life of the JVM. */

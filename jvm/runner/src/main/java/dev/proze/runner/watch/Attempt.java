@@ -66,9 +66,7 @@ public final class Attempt {
     Throwable cause = thrown;
     for (int depth = 0; cause != null && depth < MOST_CAUSES; depth++, cause = cause.getCause()) {
       if (cause instanceof OutOfMemoryError) {
-        Abort crash = Abort.crashed("out of memory");
-        crash.setStackTrace(cause.getStackTrace());
-        abort(crash);
+        abort(Abort.outOfMemory(cause.getStackTrace()));
       }
     }
   }

@@ -2,6 +2,7 @@ package dev.proze.runner.watch;
 
 import dev.proze.runner.Channel;
 import dev.proze.runner.Exit;
+import dev.proze.runner.protocol.Reply;
 import java.util.Collections;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -62,7 +63,7 @@ public final class Watchdog implements Runnable {
           enforce();
         }
         if (attempt != null && tick % TICKS_PER_HEARTBEAT == 0) {
-          Channel.send("alive");
+          Channel.send(Reply.alive());
         }
       } catch (OutOfMemoryError theTrialWillMeetItToo) {
         continue;

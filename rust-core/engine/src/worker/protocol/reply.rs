@@ -1,20 +1,20 @@
 //! What a worker JVM says.
 
-use super::{Branches, CompileError, Effects, End, Execution, Outcome, SuiteResult};
 use crate::error::Error;
 use crate::value::Value;
-use serde::Deserialize;
+use crate::worker::{Branches, CompileError, Effects, End, Execution, Outcome, SuiteResult};
+use serde::{Deserialize, Serialize};
 
 /// Starts each reply, and tells it from what the JVM or native code prints.
 pub const MARK: &str = "\u{1}proze ";
 
-#[derive(Debug, Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Reply {
     /// The JVM is configured.
     Ready,
     Alive,
-    /// The request is served.
+    /// The job is done.
     Done,
     /// The JVM halts, because the last trial or execution left it unfit.
     Retired,

@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** How a {@link Digest} reads the instances of one class. */
-final class Shape {
+final class ClassLayout {
   enum Kind {
     NUMBER,
     HASHED,
@@ -51,11 +51,11 @@ final class Shape {
               + "|Properties|PriorityQueue|\\w*Enum(Map|Set)|IdentityHashMap|ImmutableCollections)"
               + "(\\$\\w+)*");
 
-  private static final ClassValue<Shape> SHAPES =
-      new ClassValue<Shape>() {
+  private static final ClassValue<ClassLayout> LAYOUTS =
+      new ClassValue<ClassLayout>() {
         @Override
-        protected Shape computeValue(Class<?> type) {
-          return new Shape(type);
+        protected ClassLayout computeValue(Class<?> type) {
+          return new ClassLayout(type);
         }
       };
 
@@ -63,7 +63,7 @@ final class Shape {
   final long name;
   final List<Field> fields = new ArrayList<>();
 
-  private Shape(Class<?> type) {
+  private ClassLayout(Class<?> type) {
     kind = kindOf(type);
     name = stableName(type).hashCode();
     if (kind == Kind.FIELDS) {
@@ -73,8 +73,8 @@ final class Shape {
     }
   }
 
-  static Shape of(Class<?> type) {
-    return SHAPES.get(type);
+  static ClassLayout of(Class<?> type) {
+    return LAYOUTS.get(type);
   }
 
   /** Generated classes get a new name each time, after a {@code $$} or a mock's mark. */

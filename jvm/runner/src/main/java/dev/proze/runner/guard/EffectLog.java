@@ -1,15 +1,13 @@
 package dev.proze.runner.guard;
 
-import com.eclipsesource.json.Json;
-import com.eclipsesource.json.JsonObject;
-import dev.proze.runner.Messages;
+import dev.proze.runner.protocol.Effects;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
-/** What an unchanged test did outside its scratch space. */
-public final class Effects {
+/** Collects what an unchanged test does outside its scratch space. */
+public final class EffectLog {
   /** Counters, times, random numbers and UUIDs. */
   private static final Pattern RANDOM =
       Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}|\\p{XDigit}{8,}|-?\\d+");
@@ -23,17 +21,17 @@ public final class Effects {
   /** Never leaves the JVM: each batch learns it from its first original. */
   final Set<String> lookedAt = ConcurrentHashMap.newKeySet();
 
-  public Effects() {}
+  public EffectLog() {}
 
-  public Effects(JsonObject message) {
-    written.addAll(Messages.strings(message, "written"));
-    endpoints.addAll(Messages.strings(message, "endpoints"));
-    commands.addAll(Messages.strings(message, "commands"));
+  public EffectLog(Effects known) {
+    written.addAll(known.written);
+    endpoints.addAll(known.endpoints);
+    commands.addAll(known.commands);
   }
 
   /** All that either run did. Names that differ only in their random parts become one pattern. */
-  public static Effects ofTwoRuns(Effects first, Effects second) {
-    Effects all = new Effects();
+  public static EffectLog ofTwoRuns(EffectLog first, EffectLog second) {
+    EffectLog all = new EffectLog();
     all.addAll(first);
     all.addAll(second);
     Set<String> patterns = patterns(first.without(second).written);
@@ -53,15 +51,15 @@ public final class Effects {
     return patterns;
   }
 
-  public void addAll(Effects other) {
+  public void addAll(EffectLog other) {
     written.addAll(other.written);
     endpoints.addAll(other.endpoints);
     commands.addAll(other.commands);
     lookedAt.addAll(other.lookedAt);
   }
 
-  public Effects without(Effects other) {
-    Effects rest = new Effects();
+  public EffectLog without(EffectLog other) {
+    EffectLog rest = new EffectLog();
     rest.addAll(this);
     rest.written.removeAll(other.written);
     rest.endpoints.removeAll(other.endpoints);
@@ -69,10 +67,7 @@ public final class Effects {
     return rest;
   }
 
-  public JsonObject toJson() {
-    return Json.object()
-        .add("written", Messages.array(written))
-        .add("endpoints", Messages.array(endpoints))
-        .add("commands", Messages.array(commands));
+  public Effects toEffects() {
+    return new Effects(written, endpoints, commands);
   }
 }

@@ -1,0 +1,84 @@
+package dev.proze.runner.protocol;
+
+import java.io.File;
+import java.util.List;
+
+/** The first thing that the engine says. It makes this JVM a compiler or a runner of tests. */
+public abstract class Configuration {
+  private Configuration() {}
+
+  public static Configuration parse(String line) {
+    Fields message = Fields.parse(line);
+    Configuration configuration = read(message.tag(), message.object(message.tag()));
+    message.requireAllRead();
+    return configuration;
+  }
+
+  private static Configuration read(String tag, Fields fields) {
+    switch (tag) {
+      case "compiler":
+        return new Compiler(fields);
+      case "tests":
+        return new Tests(fields);
+      default:
+        throw UnreadableMessage.unknown("configuration", tag);
+    }
+  }
+
+  /** For a JVM that runs javac. */
+  public static final class Compiler extends Configuration {
+    public final List<File> classPath;
+    public final List<File> processorPath;
+    public final List<String> arguments;
+    public final File sourceRoot;
+
+    /** Whether the tests run on another JDK than this one. */
+    public final boolean otherJdk;
+
+    Compiler(Fields fields) {
+      classPath = fields.files("classPath");
+      processorPath = fields.files("processorPath");
+      arguments = fields.strings("arguments");
+      sourceRoot = new File(fields.string("sourceRoot"));
+      otherJdk = fields.bool("otherJdk");
+    }
+  }
+
+  /** For a JVM that runs tests. */
+  public static final class Tests extends Configuration {
+    public final String classPath;
+    public final TestFilter filter;
+
+    /** Null unless branches are measured. */
+    public final List<File> measuredDirs;
+
+    /** Null unless probes are swapped in. */
+    public final String probesDir;
+
+    /** Null for the build's own suite. */
+    public final Guard guard;
+
+    Tests(Fields fields) {
+      classPath = fields.string("classPath");
+      filter = new TestFilter(fields.object("filter"));
+      measuredDirs = fields.isNull("measuredDirs") ? null : fields.files("measuredDirs");
+      probesDir = fields.isNull("probesDir") ? null : fields.string("probesDir");
+      guard = fields.isNull("guard") ? null : new Guard(fields.object("guard"));
+    }
+  }
+
+  /** What rows may do, and for how long. */
+  public static final class Guard {
+    public final List<String> project;
+    public final String buildDir;
+    public final boolean allowNetwork;
+    public final long patienceMillis;
+
+    Guard(Fields fields) {
+      project = fields.strings("project");
+      buildDir = fields.string("buildDir");
+      allowNetwork = fields.bool("allowNetwork");
+      patienceMillis = fields.longInteger("patienceMillis");
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package dev.proze.runner.protocol;
+
+import com.eclipsesource.json.JsonValue;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** A generated class, and what its tests may do. */
+public final class GeneratedClass {
+  public final TestClass type;
+
+  /** The methods that return rows, as {@code acme.CartTest#rows}. */
+  public final List<String> providers;
+
+  public final Effects permitted;
+
+  /** How long one test may run on one row. */
+  public final long limitMicros;
+
+  private GeneratedClass(Fields fields) {
+    type = new TestClass(fields.object("class"));
+    List<String> names = new ArrayList<>();
+    for (JsonValue pair : fields.array("providers")) {
+      names.add(pair.asArray().get(0).asString() + "#" + pair.asArray().get(1).asString());
+    }
+    providers = Collections.unmodifiableList(names);
+    permitted = new Effects(fields.object("permitted"));
+    limitMicros = fields.longInteger("limitMicros");
+  }
+
+  static List<GeneratedClass> readAll(List<Fields> objects) {
+    List<GeneratedClass> all = new ArrayList<>();
+    for (Fields fields : objects) {
+      all.add(new GeneratedClass(fields));
+    }
+    return Collections.unmodifiableList(all);
+  }
+}

@@ -1,0 +1,134 @@
+package dev.proze.runner.protocol;
+
+import java.io.File;
+import java.util.List;
+
+/** What the engine asks of a configured JVM. */
+public abstract class Job {
+  private Job() {}
+
+  public static Job parse(String line) {
+    Fields message = Fields.parse(line);
+    Job job = read(message.tag(), message.object(message.tag()));
+    message.requireAllRead();
+    return job;
+  }
+
+  private static Job read(String tag, Fields fields) {
+    switch (tag) {
+      case "warmUp":
+        return new WarmUp();
+      case "watch":
+        return new Watch(fields);
+      case "compile":
+        return new Compile(fields);
+      case "suite":
+        return new Suite(fields);
+      case "baseline":
+        return new Baseline(fields);
+      case "batch":
+        return new Batch(fields);
+      case "verify":
+        return new Verify(fields);
+      default:
+        throw UnreadableMessage.unknown("job", tag);
+    }
+  }
+
+  /** Whether the engine waits for {@link Reply#done}. */
+  public boolean isAwaited() {
+    return true;
+  }
+
+  /** Loads javac or Jupiter ahead of need. */
+  public static final class WarmUp extends Job {
+    WarmUp() {}
+
+    @Override
+    public boolean isAwaited() {
+      return false;
+    }
+  }
+
+  /** Adds to the watched calls, for probes that load from now on. */
+  public static final class Watch extends Job {
+    public final List<WatchedCall> calls;
+
+    Watch(Fields fields) {
+      calls = WatchedCall.readAll(fields.objects("calls"));
+    }
+
+    @Override
+    public boolean isAwaited() {
+      return false;
+    }
+  }
+
+  /** Compiles sources into a folder. */
+  public static final class Compile extends Job {
+    public final List<SourceText> sources;
+    public final File outputDir;
+    public final int level;
+    public final boolean runProcessors;
+
+    Compile(Fields fields) {
+      sources = SourceText.readAll(fields.array("sources"));
+      outputDir = new File(fields.string("outputDir"));
+      level = fields.integer("level");
+      runProcessors = fields.bool("runProcessors");
+    }
+  }
+
+  /** Runs test classes as the build would. */
+  public static final class Suite extends Job {
+    public final List<TestClass> classes;
+
+    Suite(Fields fields) {
+      classes = TestClass.readAll(fields.objects("classes"));
+    }
+  }
+
+  /** Runs a probed test twice as it stands. */
+  public static final class Baseline extends Job {
+    public final ProbedTest test;
+
+    Baseline(Fields fields) {
+      test = new ProbedTest(fields.object("test"));
+    }
+  }
+
+  /** Runs a probed test on rows. */
+  public static final class Batch extends Job {
+    public final ProbedTest test;
+    public final List<BatchTrial> trials;
+    public final int canaryInterval;
+    public final long limitMicros;
+    public final Effects permitted;
+
+    Batch(Fields fields) {
+      test = new ProbedTest(fields.object("test"));
+      trials =
+          BatchTrial.readAll(fields.array("trials"), BatchSetup.readAll(fields.objects("setups")));
+      canaryInterval = fields.integer("canaryInterval");
+      limitMicros = fields.longInteger("limitMicros");
+      permitted = new Effects(fields.object("permitted"));
+    }
+  }
+
+  /** Runs generated classes under the guard. */
+  public static final class Verify extends Job {
+    public final String dir;
+    public final List<GeneratedClass> classes;
+    public final RowOrder order;
+
+    /** The executions that ended an earlier JVM. */
+    public final List<Execution> fatal;
+
+    Verify(Fields fields) {
+      dir = fields.string("dir");
+      classes = GeneratedClass.readAll(fields.objects("classes"));
+      order = RowOrder.read(fields.string("order"));
+      fatal = Execution.readAll(fields.objects("fatal"));
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package dev.proze.runner.protocol;
+
+/** How one trial went. */
+public final class Outcome {
+  private final End end;
+  private final String marks;
+  private final String thrown;
+  private final Explanation explanation;
+
+  /**
+   * @param marks one character for each assertion
+   * @param thrown the class of the first throwable that was no assertion's verdict, or null
+   * @param explanation null unless the trial's setup asks for one
+   */
+  public Outcome(End end, String marks, String thrown, Explanation explanation) {
+    this.end = end;
+    this.marks = marks;
+    this.thrown = thrown;
+    this.explanation = explanation;
+  }
+
+  void write(Line line) {
+    end.write(line.beginObject().name("end"));
+    line.name("marks").string(marks);
+    if (thrown != null) {
+      line.name("thrown").string(thrown);
+    }
+    if (explanation != null) {
+      explanation.write(line.name("explanation"));
+    }
+    line.endObject();
+  }
+}

@@ -1,0 +1,162 @@
+package dev.proze.runner.protocol;
+
+import java.util.List;
+
+/** What this JVM tells the engine. */
+public final class Reply {
+  private final String json;
+
+  private Reply(Line line) {
+    json = line.toString();
+  }
+
+  /** The JVM is configured. */
+  public static Reply ready() {
+    return bare("ready");
+  }
+
+  public static Reply alive() {
+    return bare("alive");
+  }
+
+  public static Reply done() {
+    return bare("done");
+  }
+
+  /** The JVM halts, because the last trial or execution left it unfit. */
+  public static Reply retired() {
+    return bare("retired");
+  }
+
+  /** The runner itself failed. */
+  public static Reply fatal(String why) {
+    return end(begin("fatal").string(why));
+  }
+
+  public static Reply errors(List<CompileError> errors) {
+    Line line = begin("errors").beginArray();
+    for (CompileError error : errors) {
+      error.write(line);
+    }
+    return end(line.endArray());
+  }
+
+  /** Code of this class is about to run. */
+  public static Reply classStarted(String className) {
+    return end(begin("class").string(className));
+  }
+
+  /** How a test of the suite fared; with an empty method, a class as a whole. */
+  public static Reply result(String className, String method, Status status, String reason) {
+    Line line = begin("result").beginObject();
+    line.name("class").string(className).name("method").string(method);
+    line.name("status").string(status.tag).name("reason").string(reason);
+    return end(line.endObject());
+  }
+
+  /** Holds what the engine records if the JVM dies now. */
+  public static Reply started(Execution execution) {
+    Line line = begin("started");
+    execution.write(line);
+    return end(line);
+  }
+
+  public static Reply execution(Execution execution) {
+    Line line = begin("execution");
+    execution.write(line);
+    return end(line);
+  }
+
+  /** Why the running class or execution is about to end the JVM. */
+  public static Reply aborted(String reason) {
+    return end(begin("aborted").string(reason));
+  }
+
+  /**
+   * One run of a baseline.
+   *
+   * @param values for each slot, what passed through it, with null for what cannot be captured
+   */
+  public static Reply run(Outcome outcome, List<List<Value>> values, long micros) {
+    Line line = begin("run").beginObject();
+    outcome.write(line.name("outcome"));
+    line.name("values").beginArray();
+    for (List<Value> slot : values) {
+      line.beginArray();
+      for (Value value : slot) {
+        if (value == null) {
+          line.nothing();
+        } else {
+          value.write(line);
+        }
+      }
+      line.endArray();
+    }
+    return end(line.endArray().name("micros").number(micros).endObject());
+  }
+
+  /**
+   * What a baseline did.
+   *
+   * @param once what only its first run did
+   * @param teardown null unless the class's teardown was aborted
+   */
+  public static Reply effects(Effects all, Effects once, End teardown) {
+    Line line = begin("effects").beginObject();
+    all.write(line.name("all"));
+    once.write(line.name("once"));
+    line.name("teardown");
+    if (teardown == null) {
+      line.nothing();
+    } else {
+      teardown.write(line);
+    }
+    return end(line.endObject());
+  }
+
+  /**
+   * A batch's canary.
+   *
+   * @param noisy the assertions that checked other values than in the batch's first original
+   */
+  public static Reply original(Outcome outcome, List<Integer> noisy) {
+    Line line = begin("original").beginObject();
+    outcome.write(line.name("outcome"));
+    line.name("noisy").beginArray();
+    for (int assertion : noisy) {
+      line.number(assertion);
+    }
+    return end(line.endArray().endObject());
+  }
+
+  public static Reply trial(Outcome outcome) {
+    Line line = begin("trial");
+    outcome.write(line);
+    return end(line);
+  }
+
+  /** Of the suite so far, or of the trial that is reported next. */
+  public static Reply branches(List<BranchBlock> blocks) {
+    Line line = begin("branches").beginArray();
+    for (BranchBlock block : blocks) {
+      block.write(line);
+    }
+    return end(line.endArray());
+  }
+
+  public String toLine() {
+    return json;
+  }
+
+  private static Reply bare(String tag) {
+    return new Reply(new Line().string(tag));
+  }
+
+  private static Line begin(String tag) {
+    return new Line().beginObject().name(tag);
+  }
+
+  private static Reply end(Line line) {
+    return new Reply(line.endObject());
+  }
+}

@@ -1,0 +1,55 @@
+//! The first thing that a worker JVM is told.
+
+use super::PathText;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Configuration {
+    Compiler(CompilerConfiguration),
+    Tests(TestConfiguration),
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct CompilerConfiguration {
+    pub class_path: Vec<PathText>,
+    pub processor_path: Vec<PathText>,
+    pub arguments: Vec<String>,
+    /// Where the sources claim to lie.
+    pub source_root: PathText,
+    /// Whether the tests run on another JDK than this one.
+    pub other_jdk: bool,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct TestConfiguration {
+    /// What tests find in `java.class.path`, even where the command line names only a manifest jar.
+    pub class_path: String,
+    pub filter: TestFilter,
+    /// The folders of the classes whose branches are measured.
+    pub measured_dirs: Option<Vec<PathText>>,
+    pub probes_dir: Option<PathText>,
+    pub guard: Option<GuardConfiguration>,
+}
+
+/// Which tests the build runs.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct TestFilter {
+    pub groups: Vec<String>,
+    pub excluded_groups: Vec<String>,
+    pub suite_files: Vec<PathText>,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct GuardConfiguration {
+    /// The folders and jars that any row may read.
+    pub project: Vec<PathText>,
+    pub build_dir: PathText,
+    pub allow_network: bool,
+    /// The limit for code whose usual time is unknown.
+    pub patience_millis: u64,
+}

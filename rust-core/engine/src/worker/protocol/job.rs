@@ -1,0 +1,61 @@
+//! What a configured worker JVM is asked to do.
+
+use super::PathText;
+use crate::value::Row;
+use crate::worker::{Effects, Execution, GeneratedClass, ProbedTest, RowOrder, TestClass, WatchedCall};
+use serde::{Deserialize, Serialize};
+
+/// A JVM does its jobs in order.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum Job {
+    /// Loads javac or Jupiter ahead of need. It gets no reply.
+    WarmUp,
+    /// Adds to the watched calls, for probes that load from now on. It gets no reply.
+    Watch {
+        calls: Vec<WatchedCall>,
+    },
+    Compile {
+        /// The path of each file below its source root, and its text.
+        sources: Vec<(String, String)>,
+        output_dir: PathText,
+        level: u16,
+        run_processors: bool,
+    },
+    Suite {
+        classes: Vec<TestClass>,
+    },
+    Baseline {
+        test: ProbedTest,
+    },
+    Batch {
+        test: ProbedTest,
+        setups: Vec<BatchSetup>,
+        /// Pairs of a position in `setups` and a row.
+        trials: Vec<(usize, Row)>,
+        /// The original runs again after this many trials.
+        canary_interval: usize,
+        limit_micros: u64,
+        permitted: Effects,
+    },
+    Verify {
+        dir: PathText,
+        classes: Vec<GeneratedClass>,
+        order: RowOrder,
+        /// Executions that ended an earlier JVM, and are refused.
+        fatal: Vec<Execution>,
+    },
+}
+
+/// What some trials of a batch share, in the numbers that the probe's code uses.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct BatchSetup {
+    /// A primitive's keyword, also for its box, or a binary class name.
+    pub columns: Vec<String>,
+    /// Pairs of a slot and the column that fills it.
+    pub bindings: Vec<(usize, usize)>,
+    /// Steps that do not run. Those below the test's number of assertions are assertions.
+    pub left_out: Vec<usize>,
+    pub explain: bool,
+}
