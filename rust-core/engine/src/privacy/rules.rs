@@ -4,7 +4,7 @@
 //! spelled-out classes, no `\b` and no look-around. Groups repeat a bounded number of times, since
 //! Java recurses on them.
 
-use super::stand_in::Shape;
+use super::stand_in::PersonalData;
 use crate::error::{Error, Result};
 use crate::settings::Settings;
 use once_cell::sync::OnceCell;
@@ -25,7 +25,7 @@ pub enum Action {
     /// The match names an environment variable or system property whose value is a secret.
     DropSetting,
     #[serde(untagged)]
-    Replace(Shape),
+    Replace(PersonalData),
 }
 
 #[derive(Serialize)]
@@ -83,7 +83,7 @@ const BUILT_IN: &[(&str, Action, &str)] = &[
     ),
     (
         "email",
-        Action::Replace(Shape::Email),
+        Action::Replace(PersonalData::Email),
         concat!(
             r"[A-Za-z0-9\u00C0-\u024F._%+-]{1,64}(?:@|%40)",
             r"[A-Za-z0-9\u00C0-\u024F][A-Za-z0-9\u00C0-\u024F.-]*\.[A-Za-z]{2,}"
@@ -91,18 +91,18 @@ const BUILT_IN: &[(&str, Action, &str)] = &[
     ),
     (
         "iban",
-        Action::Replace(Shape::Iban),
+        Action::Replace(PersonalData::Iban),
         r"[A-Z]{2}[0-9]{2}(?:[A-Z0-9]{11,30}|(?: [A-Z0-9]{4}){2,7}(?: [A-Z0-9]{1,3})?)",
     ),
     (
         "card",
-        Action::Replace(Shape::Card),
+        Action::Replace(PersonalData::Card),
         r"(?:2[2-7]|[3-6][0-9])[0-9]{2}(?:[0-9]{9,15}|(?:[ -][0-9]{4}){3}|[ -][0-9]{6}[ -][0-9]{4,5})",
     ),
-    ("ip", Action::Replace(Shape::Ipv4), r"[0-9]{1,3}(?:\.[0-9]{1,3}){3,20}"),
+    ("ip", Action::Replace(PersonalData::Ipv4), r"[0-9]{1,3}(?:\.[0-9]{1,3}){3,20}"),
     (
         "ip",
-        Action::Replace(Shape::Ipv6),
+        Action::Replace(PersonalData::Ipv6),
         concat!(
             r"[23fF][0-9A-Fa-f]{3}(?:(?::[0-9A-Fa-f]{1,4}){7}|",
             r"(?::[0-9A-Fa-f]{1,4}){0,5}:(?::[0-9A-Fa-f]{1,4}){1,6})"
@@ -110,7 +110,7 @@ const BUILT_IN: &[(&str, Action, &str)] = &[
     ),
     (
         "phone",
-        Action::Replace(Shape::Phone),
+        Action::Replace(PersonalData::Phone),
         concat!(
             r"\+[1-9](?:[ .()/-]{0,2}[0-9]){7,14}|\([0-9]{3}\) ?[0-9]{3}[ .-][0-9]{4}|",
             r"[0-9]{3}[.-][0-9]{3}[.-][0-9]{4}|0[1-9][0-9]{1,3}[ /-][0-9]{3,4} ?[0-9]{3,4}|",

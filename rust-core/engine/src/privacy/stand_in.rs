@@ -1,4 +1,4 @@
-//! Swaps personal data for made-up data of the same shape. The agent's `StandIns` does the same.
+//! Swaps personal data for made-up data of the same kind. The agent's `StandIns` does the same.
 
 use super::rules::{Action, Rule};
 use serde::Serialize;
@@ -7,7 +7,7 @@ use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
-pub enum Shape {
+pub enum PersonalData {
     Email,
     Iban,
     Card,
@@ -26,12 +26,12 @@ pub fn replace(
     let text = String::from_utf16_lossy(units);
     let mut claims: Vec<(Range<usize>, Option<String>)> = Vec::new();
     for rule in rules {
-        let Action::Replace(shape) = rule.action else { continue };
+        let Action::Replace(kind) = rule.action else { continue };
         for found in rule.regex().find_iter(&text) {
-            let Some(span) = confirmed(shape, &text, found.range()) else { continue };
+            let Some(span) = confirmed(kind, &text, found.range()) else { continue };
             if claims.iter().all(|(claimed, _)| claimed.end <= span.start || span.end <= claimed.start) {
                 let piece = &text[span.clone()];
-                let stand_in = is_private(piece).then(|| stand_in(shape, piece));
+                let stand_in = is_private(piece).then(|| stand_in(kind, piece));
                 used.extend(stand_in.as_ref().map(|_| rule.name));
                 claims.push((span, stand_in));
             }
@@ -49,28 +49,28 @@ pub fn replace(
 }
 
 /// Checks what a pattern cannot. A match may have run on into the next word, so it is cut back at spaces.
-fn confirmed(shape: Shape, text: &str, mut span: Range<usize>) -> Option<Range<usize>> {
+fn confirmed(kind: PersonalData, text: &str, mut span: Range<usize>) -> Option<Range<usize>> {
     let is_word_at = |index: usize| text.as_bytes().get(index).is_some_and(u8::is_ascii_alphanumeric);
-    if shape == Shape::Email {
+    if kind == PersonalData::Email {
         return Some(span);
     }
     if span.start > 0 && is_word_at(span.start - 1) {
         return None;
     }
-    while is_word_at(span.end) || !is_valid(shape, &text[span.clone()]) {
+    while is_word_at(span.end) || !is_valid(kind, &text[span.clone()]) {
         span.end = span.start + text[span.clone()].rfind(' ')?;
     }
     Some(span)
 }
 
-fn is_valid(shape: Shape, piece: &str) -> bool {
+fn is_valid(kind: PersonalData, piece: &str) -> bool {
     let length = piece.bytes().filter(u8::is_ascii_alphanumeric).count();
-    match shape {
-        Shape::Email | Shape::Ipv6 => true,
-        Shape::Iban => length >= 15 && iban_remainder(piece) == 1,
-        Shape::Card => length >= 13 && luhn_remainder(piece) == 0,
-        Shape::Phone => length >= 8,
-        Shape::Ipv4 => {
+    match kind {
+        PersonalData::Email | PersonalData::Ipv6 => true,
+        PersonalData::Iban => length >= 15 && iban_remainder(piece) == 1,
+        PersonalData::Card => length >= 13 && luhn_remainder(piece) == 0,
+        PersonalData::Phone => length >= 8,
+        PersonalData::Ipv4 => {
             let parts: Option<Vec<u8>> = piece.split('.').map(|part| part.parse().ok()).collect();
             // "Any address", loopback and masks name nobody.
             parts.is_some_and(|parts| parts.len() == 4 && ![0, 127, 255].contains(&parts[0]))
@@ -78,28 +78,28 @@ fn is_valid(shape: Shape, piece: &str) -> bool {
     }
 }
 
-fn stand_in(shape: Shape, piece: &str) -> String {
+fn stand_in(kind: PersonalData, piece: &str) -> String {
     let mut dice = Dice::of(piece);
-    match shape {
-        Shape::Email => {
+    match kind {
+        PersonalData::Email => {
             let (at, sign) = piece.find('@').map_or((piece.rfind("%40").unwrap_or(0), "%40"), |at| (at, "@"));
             format!("{}{sign}example.com", dice.scramble(&piece[..at], 0))
         }
-        Shape::Iban => {
+        PersonalData::Iban => {
             let account = dice.scramble(&piece[4..], 0);
             let check = 98 - iban_remainder(&format!("{}00{account}", &piece[..2]));
             format!("{}{check:02}{account}", &piece[..2])
         }
-        Shape::Card => {
+        PersonalData::Card => {
             let body = dice.scramble(&piece[..piece.len() - 1], 2);
             format!("{body}{}", (10 - luhn_remainder(&format!("{body}0"))) % 10)
         }
-        Shape::Ipv4 => {
+        PersonalData::Ipv4 => {
             let network = ["192.0.2", "198.51.100", "203.0.113"][dice.roll(3) as usize];
             format!("{network}.{}", 1 + dice.roll(254))
         }
-        Shape::Ipv6 => format!("2001:db8::{:x}", 1 + dice.roll(0xffff)),
-        Shape::Phone => dice.scramble(piece, 2),
+        PersonalData::Ipv6 => format!("2001:db8::{:x}", 1 + dice.roll(0xffff)),
+        PersonalData::Phone => dice.scramble(piece, 2),
     }
 }
 

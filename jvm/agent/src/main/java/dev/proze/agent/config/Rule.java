@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 public final class Rule {
   public final String name;
 
-  /** {@code drop}, {@code dropNext}, {@code dropSetting}, or the shape of a stand-in. */
+  /** {@code drop}, {@code dropNext}, {@code dropSetting}, or the kind of a stand-in. */
   public final String action;
 
   private final String source;

@@ -117,7 +117,7 @@ public final class Screen {
     for (Rule rule : list.rules) {
       for (Matcher found = rule.drops() ? null : rule.matcher(text);
           found != null && found.find(); ) {
-        int end = Shapes.confirmedEnd(rule.action, text, found.start(), found.end());
+        int end = PersonalData.confirmedEnd(rule.action, text, found.start(), found.end());
         Map.Entry<Integer, Claim> before = claims.higherEntry(end);
         if (end >= 0 && (before == null || before.getValue().end <= found.start())) {
           String piece = text.substring(found.start(), end);

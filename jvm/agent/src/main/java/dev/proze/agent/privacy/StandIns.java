@@ -1,6 +1,6 @@
 package dev.proze.agent.privacy;
 
-/** Makes up data of the same shape, the very same as the engine's {@code stand_in} module does. */
+/** Makes up data of the same kind, exactly as the engine's {@code stand_in} module does. */
 final class StandIns {
   private static final String[] NETWORKS = {"192.0.2.", "198.51.100.", "203.0.113."};
 
@@ -9,26 +9,26 @@ final class StandIns {
   /** Only 16 bits of the original decide its stand-in. */
   private StandIns(String piece) {
     int hash = 0x811c9dc5;
-    for (char c : Shapes.lettersAndDigits(piece).toCharArray()) {
+    for (char c : PersonalData.lettersAndDigits(piece).toCharArray()) {
       hash = (hash ^ Character.toLowerCase(c)) * 0x01000193;
     }
     state = (hash ^ hash >>> 16) & 0xffff;
   }
 
-  static String of(String shape, String piece) {
+  static String of(String kind, String piece) {
     StandIns dice = new StandIns(piece);
-    switch (shape) {
+    switch (kind) {
       case "email":
         String sign = piece.contains("@") ? "@" : "%40";
         return dice.scramble(piece.substring(0, piece.lastIndexOf(sign)), 0) + sign + "example.com";
       case "iban":
         String country = piece.substring(0, 2);
         String account = dice.scramble(piece.substring(4), 0);
-        int check = 98 - Shapes.ibanRemainder(country + "00" + account);
+        int check = 98 - PersonalData.ibanRemainder(country + "00" + account);
         return country + check / 10 + check % 10 + account;
       case "card":
         String body = dice.scramble(piece.substring(0, piece.length() - 1), 2);
-        return body + (10 - Shapes.luhnRemainder(body + "0")) % 10;
+        return body + (10 - PersonalData.luhnRemainder(body + "0")) % 10;
       case "ipv4":
         return NETWORKS[dice.roll(NETWORKS.length)] + (1 + dice.roll(254));
       case "ipv6":

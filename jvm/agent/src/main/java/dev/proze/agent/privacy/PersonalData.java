@@ -1,21 +1,21 @@
 package dev.proze.agent.privacy;
 
 /** Checks what a pattern cannot: word boundaries and check digits. */
-final class Shapes {
-  private Shapes() {}
+final class PersonalData {
+  private PersonalData() {}
 
   /**
    * Where the personal data in a match ends, or -1 if it holds none. A match may have run on into
    * the next word, so it is cut back at spaces.
    */
-  static int confirmedEnd(String shape, String text, int start, int matchEnd) {
-    if (shape.equals("email")) {
+  static int confirmedEnd(String kind, String text, int start, int matchEnd) {
+    if (kind.equals("email")) {
       return matchEnd;
     } else if (isWordAt(text, start - 1)) {
       return -1;
     }
     for (int end = matchEnd; end > start; end = text.lastIndexOf(' ', end - 1)) {
-      if (!isWordAt(text, end) && isValid(shape, text.substring(start, end))) {
+      if (!isWordAt(text, end) && isValid(kind, text.substring(start, end))) {
         return end;
       }
     }
@@ -51,9 +51,9 @@ final class Shapes {
     return kept.toString();
   }
 
-  private static boolean isValid(String shape, String piece) {
+  private static boolean isValid(String kind, String piece) {
     int length = lettersAndDigits(piece).length();
-    switch (shape) {
+    switch (kind) {
       case "iban":
         return length >= 15 && ibanRemainder(piece) == 1;
       case "card":
