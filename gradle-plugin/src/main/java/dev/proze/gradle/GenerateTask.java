@@ -33,12 +33,12 @@ public abstract class GenerateTask extends TrackedTask {
 
   @OutputDirectories
   public Map<String, File> getSourceRoots() {
-    return inEachOutputDir("ready", "puts");
+    return inEachOutputDir("ready", "puts", "findings");
   }
 
   @OutputFiles
   public Map<String, File> getReports() {
-    return inEachOutputDir("report.json", "report.html");
+    return inEachOutputDir("report.json", "report.html", "summary.md");
   }
 
   /** Not the whole folder, which also holds the engine's cache and scratch space. */
