@@ -149,12 +149,6 @@
 
   <profiles>
     <profile>
-      <id>test-tools</id>
-      <modules>
-        <module>tests/gradle-host</module>
-      </modules>
-    </profile>
-    <profile>
       <id>bench</id>
       <modules>
         <module>jvm/agent-bench</module>

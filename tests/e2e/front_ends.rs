@@ -1,4 +1,4 @@
-use proze_tests::{Project, tools};
+use proze_tests::{Gradle, Project};
 
 #[test]
 fn all_give_the_same_puts_and_ready_tests() {
@@ -19,11 +19,11 @@ fn all_give_the_same_puts_and_ready_tests() {
     same_in("target/proze");
     project.proze(&["generate"]).succeeds();
     same_in("target/proze");
-    project.gradle(&["prozeGenerate"]).succeeds();
+    let gradle = Gradle::new(9);
+    gradle.run(&project, &["prozeGenerate"]).succeeds();
     same_in("build/proze");
 
     project.edit("build.gradle", "    id 'dev.proze'\n", "");
-    let gradle = format!("--build-tool={}", tools::gradle().display());
-    project.proze(&["generate", &gradle, "--", "-Dproze.version=unused"]).succeeds();
+    gradle.under_the_command(&project, "generate").succeeds();
     same_in("build/proze");
 }

@@ -1,49 +1,111 @@
-use proze_tests::{Project, tools};
+use proze_tests::{Gradle, Project, Run, on_each_gradle, tools};
+use serde_json::{Value, json};
+use std::fs;
 
-#[test]
-fn generate_is_up_to_date_then_cached_then_redone() {
-    let arguments = ["prozeGenerate", "--configuration-cache", "--build-cache", "--warning-mode=fail"];
-    let project = Project::copy("cart");
-    // A cache of its own, beside both copies.
-    let cache = project.dir.with_file_name("build-cache");
-    xtask::shell::empty_folder(&cache).unwrap();
-    let with_cache = "buildCache.local.directory = file('../build-cache')\nrootProject.name";
-    project.edit("settings.gradle", "rootProject.name", with_cache);
-    project.gradle(&arguments).succeeds().says("Task :prozeGenerate\n").never_says("Task :test\n");
-    let again = project.gradle(&arguments).succeeds();
+on_each_gradle!(generate_is_up_to_date_then_cached_then_redone);
+fn generate_is_up_to_date_then_cached_then_redone(gradle: &Gradle) {
+    let arguments = ["prozeGenerate", "--configuration-cache", "--build-cache"];
+    let copy = |folder: &str| {
+        let project = Project::copy_as("cart", folder);
+        // A cache of its own, beside both copies.
+        let with_cache = "buildCache.local.directory = file('../build-cache')\nrootProject.name";
+        project.edit("settings.gradle", "rootProject.name", with_cache);
+        // A crash on a field row, so that the outputs hold a finding.
+        project.edit("src/main/java/acme/Cart.java", "count > 0", "count > 0 && item.charAt(0) != '#'");
+        let row = |item| json!({"target": "acme.Cart#add(java.lang.String,int)", "row": [item, 1]});
+        let rows = ["", "one", "two", "three", "four", "five"].map(|item| format!("{}\n", row(item)));
+        project.write("rows.jsonl", &rows.concat());
+        project.write("gradle.properties", "proze.captures=rows.jsonl");
+        project
+    };
+    let project = copy("cart");
+    xtask::shell::empty_folder(&project.dir.with_file_name("build-cache")).unwrap();
+    gradle.run(&project, &arguments).succeeds().says("Task :prozeGenerate\n").never_says("Task :test\n");
+    let again = gradle.run(&project, &arguments).succeeds();
     again.says("Reusing configuration cache").says(":prozeGenerate UP-TO-DATE");
 
-    let moved = Project::copy_as("cart", "elsewhere");
-    moved.edit("settings.gradle", "rootProject.name", with_cache);
-    moved.gradle(&arguments).succeeds().says(":prozeGenerate FROM-CACHE");
+    let moved = copy("elsewhere");
+    gradle.run(&moved, &arguments).succeeds().says(":prozeGenerate FROM-CACHE");
     assert_eq!(moved.report_in("build/proze").ready(), project.report_in("build/proze").ready());
+    let report = moved.report_in("build/proze");
+    for file in ["summary.md", report.list("findings")[0]["reproducer"].as_str().unwrap()] {
+        let file = format!("build/proze/{file}");
+        assert_eq!(moved.read(&file), project.read(&file));
+    }
 
     project.edit("src/test/java/acme/CartTest.java", "\"tea\"", "\"coffee\"");
-    project.gradle(&arguments).succeeds().says("Reusing configuration cache");
+    gradle.run(&project, &arguments).succeeds().says("Reusing configuration cache");
     assert!(project.report_in("build/proze").ready().values().any(|test| test.contains("coffee")));
 }
 
-#[test]
-fn the_init_script_serves_several_projects() {
+on_each_gradle!(the_init_script_serves_several_projects);
+fn the_init_script_serves_several_projects(gradle: &Gradle) {
     let project = Project::copy("reactor");
     let script = tools::init_script();
-    let run =
-        project.gradle(&["-I", &script, "--parallel", "--warning-mode=fail", "prozeGenerate", "prozeApply"]);
+    let run = gradle.run(&project, &["-I", &script, "--parallel", "prozeGenerate", "prozeApply"]);
     run.succeeds().says("it has no tests").says(":core:prozeGenerate SKIPPED");
     let core = project.report_in("core/build/proze");
     assert!(core.ready().values().any(|test| test.contains("\"ZZ-42\"")), "a row from app's tests");
     let app = project.report_in("app/build/proze");
     assert_eq!(app.verdicts("OrderTest#refusesLowerCase"), ["falsifiably-coupled"], "a sibling's target");
-    project.gradle(&["test"]).succeeds();
+    gradle.run(&project, &["test"]).succeeds();
     assert!(project.has("core/build/test-results/test/TEST-acme.core.CodesProzeTest.xml"));
 }
 
-#[test]
-fn the_test_task_captures_when_asked() {
+on_each_gradle!(the_test_task_captures_when_asked);
+fn the_test_task_captures_when_asked(gradle: &Gradle) {
     let project = Project::copy("cart");
     let arguments = ["test", "prozeTargets", "-Pproze.captureDuringTest", "--configuration-cache"];
-    project.gradle(&arguments).succeeds();
+    gradle.run(&project, &arguments).succeeds();
     project.proze(&["inspect", "build/proze/test-captures"]).succeeds().says("acme.Cart#add").says("tea");
     assert!(project.has("build/proze/targets.json") && project.has("build/proze/proze-agent.jar"));
-    project.gradle(&arguments).succeeds().says(":test UP-TO-DATE").says(":prozeTargets UP-TO-DATE");
+    gradle.run(&project, &arguments).succeeds().says(":test UP-TO-DATE").says(":prozeTargets UP-TO-DATE");
+}
+
+on_each_gradle!(kotlin_scripts_set_each_type_of_property);
+fn kotlin_scripts_set_each_type_of_property(gradle: &Gradle) {
+    let project = Project::copy("kotlin-scripts");
+    let arguments = ["prozeGenerate", "prozeApply", "--configuration-cache"];
+    gradle.run(&project, &arguments).succeeds().says("Configuration cache entry stored");
+    let request: Value = serde_json::from_str(&project.read("build/proze/work/request.json")).unwrap();
+    let path = |name| project.dir.join(name);
+    let settings = json!({
+        "cache": path("kept"), "captures": path("rows.jsonl"), "debug": "true", "keep": "ready",
+        "privacyNames": "pin,code", "rows": "9", "workers": "1",
+    });
+    assert_eq!(request["settings"], settings);
+    assert!(project.read("src/test/java/acme/WordsProzeTest.java").contains("\"from the field\""));
+}
+
+on_each_gradle!(one_daemon_loads_the_engine_for_each_class_loader);
+fn one_daemon_loads_the_engine_for_each_class_loader(gradle: &Gradle) {
+    let project = Project::copy("cart");
+    project.edit("src/test/java/acme/CartTest.java", "\"tea\"", "System.getenv(\"ITEM\")");
+    let generate = |item: &str| {
+        let arguments = ["prozeGenerate", "-Pproze.coverage=false", "-Pproze.keep=ready"];
+        Run::of(gradle.command(&project).args(arguments).env("ITEM", item)).succeeds();
+        let captured = project.proze(&["inspect", "build/proze/captures"]).succeeds();
+        assert!(captured.output.contains(item), "the tests see the environment of this build");
+        assert_eq!(project.report_in("build/proze").verdicts("#ignoresNothing"), ["strongly-coupled"]);
+        gradle.daemon()
+    };
+    let daemon = generate("first");
+    #[cfg(target_os = "linux")]
+    let first = loaded_engines(daemon);
+
+    // Another class path gives the plugin another class loader.
+    let classes =
+        "buildscript { dependencies { classpath 'junit:junit:4.13.2' }; repositories { mavenLocal() } }";
+    project.edit("build.gradle", "plugins {", &format!("{classes}\nplugins {{"));
+    fs::remove_dir_all(project.dir.join("build/proze")).unwrap();
+    assert_eq!(generate("second"), daemon);
+    #[cfg(target_os = "linux")]
+    assert_eq!((first.len(), loaded_engines(daemon).difference(&first).count()), (1, 1));
+}
+
+#[cfg(target_os = "linux")]
+fn loaded_engines(process: u32) -> std::collections::BTreeSet<String> {
+    let maps = fs::read_to_string(format!("/proc/{process}/maps")).unwrap();
+    let files = maps.lines().filter_map(|line| Some(line.split_once('/')?.1));
+    files.filter(|file| file.contains(&xtask::build::library_name())).map(str::to_owned).collect()
 }

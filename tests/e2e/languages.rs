@@ -1,8 +1,7 @@
 //! Newer Java, other JVM languages, and sources as people save them.
 
-use proze_tests::Project;
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use proze_tests::{Project, installed};
+use std::fs;
 
 #[test]
 fn junit_6_on_the_module_path_without_params() {
@@ -15,18 +14,9 @@ fn junit_6_on_the_module_path_without_params() {
     project.maven(&["proze:apply"]).succeeds().says("Add org.junit.jupiter:junit-jupiter-params:6.1.3");
 }
 
-/// `JAVA_HOME_25_X64` is what GitHub's runners set.
-fn jdk_25() -> Option<PathBuf> {
-    let installed = fs::read_dir("/usr/lib/jvm").into_iter().flatten().flatten().map(|entry| entry.path());
-    let is_25 = |home: &Path| {
-        fs::read_to_string(home.join("release")).is_ok_and(|text| text.contains("JAVA_VERSION=\"25"))
-    };
-    env::var_os("JAVA_HOME_25_X64").map(PathBuf::from).into_iter().chain(installed).find(|home| is_25(home))
-}
-
 #[test]
 fn java_25_through_a_toolchain() {
-    let Some(home) = jdk_25() else { return eprintln!("Not run: it needs a JDK 25") };
+    let home = installed::jdk_25();
     let project = Project::copy("modern");
     project.write(
         "toolchains.xml",

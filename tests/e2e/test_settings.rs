@@ -1,6 +1,6 @@
 //! The project's tests pass only under the build's settings, and some must be left out.
 
-use proze_tests::{Project, Report};
+use proze_tests::{Gradle, Project, Report, on_each_gradle};
 use serde_json::{Value, json};
 
 fn ran_as_the_build_would(report: &Report) {
@@ -23,10 +23,10 @@ fn surefires_reach_the_workers() {
     assert_eq!(project.report().puts("SettingsCheck#allowsFew")[0]["rows"], 2);
 }
 
-#[test]
-fn a_gradle_test_tasks_reach_the_workers() {
+on_each_gradle!(a_gradle_test_tasks_reach_the_workers);
+fn a_gradle_test_tasks_reach_the_workers(gradle: &Gradle) {
     let project = Project::copy("test-settings");
-    project.gradle(&["prozeGenerate", "-Pproze.debug", "--configuration-cache"]).succeeds();
+    gradle.run(&project, &["prozeGenerate", "-Pproze.debug", "--configuration-cache"]).succeeds();
     ran_as_the_build_would(&project.report_in("build/proze"));
 }
 

@@ -7,11 +7,14 @@
 //! ```
 
 mod expectations;
+mod gradle;
+pub mod installed;
 mod project;
 mod report;
 mod run;
 pub mod tools;
 
+pub use gradle::Gradle;
 pub use project::Project;
 pub use report::Report;
 pub use run::Run;

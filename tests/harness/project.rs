@@ -4,7 +4,7 @@ use crate::{Report, Run, tools};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs, thread};
+use std::{env, fs};
 use xtask::shell;
 
 pub struct Project {
@@ -19,13 +19,17 @@ impl Project {
 
     /// For a test that needs several copies of one project.
     pub fn copy_as(name: &str, folder: &str) -> Project {
-        let test = thread::current().name().unwrap_or("main").replace("::", "-");
-        let home = tools::folder().join("runs").join(test).join("my café");
         let projects = shell::checkout().join("tests/projects");
-        let dir = home.join(folder);
+        let project = Project::copy_from(&projects.join(name), folder);
+        shell::copy(&projects.join("pom.xml"), &project.dir.with_file_name("pom.xml")).unwrap();
+        project
+    }
+
+    /// For a project that lies elsewhere and has no parent POM.
+    pub fn copy_from(original: &Path, folder: &str) -> Project {
+        let dir = tools::test_folder().join("my café").join(folder);
         shell::empty_folder(&dir).unwrap();
-        shell::copy_sources(&projects.join(name), &dir).unwrap();
-        shell::copy(&projects.join("pom.xml"), &home.join("pom.xml")).unwrap();
+        shell::copy_sources(original, &dir).unwrap();
         Project { dir }
     }
 
@@ -86,12 +90,6 @@ impl Project {
         Run::of(
             self.here(shell::maven_at(executable).arg(format!("-Dproze.version={version}")).args(spelled)),
         )
-    }
-
-    pub fn gradle(&self, arguments: &[&str]) -> Run {
-        let mut gradle = Command::new(tools::gradle());
-        gradle.arg(format!("-Dproze.version={}", tools::plugin_version())).args(arguments);
-        Run::of(self.here(&mut gradle))
     }
 
     /// What Maven or the command left.

@@ -3,9 +3,8 @@
 use anyhow::Result;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::sync::{LazyLock, Mutex};
-use std::{env, fs};
+use std::{fs, thread};
 use xtask::build::{self, Profile};
 use xtask::shell::{self, checkout, maven, run};
 
@@ -14,6 +13,11 @@ const MAVEN_3_9: &str = "3.9.16";
 
 pub fn folder() -> PathBuf {
     shell::target_dir().join("e2e")
+}
+
+/// The running test's own folder.
+pub fn test_folder() -> PathBuf {
+    folder().join("runs").join(thread::current().name().unwrap_or("main").replace("::", "-"))
 }
 
 pub fn command() -> PathBuf {
@@ -56,44 +60,11 @@ pub fn maven_3_9() -> PathBuf {
     home.join(format!("apache-maven-{MAVEN_3_9}/bin/mvn"))
 }
 
-/// The Gradle that `GRADLE_HOME` names, else the host in `tests/gradle-host`.
-pub fn gradle() -> PathBuf {
-    if let Some(home) = env::var_os("GRADLE_HOME") {
-        return Path::new(&home).join(if cfg!(windows) { "bin/gradle.bat" } else { "bin/gradle" });
-    }
-    let host = checkout().join("tests/gradle-host");
-    made("gradle", std::slice::from_ref(&host), |home| install_gradle_host(&host, home)).join("gradle")
-}
-
 pub fn init_script() -> String {
     let script = folder().join("proze.init.gradle");
     static WRITTEN: std::sync::Once = std::sync::Once::new();
     WRITTEN.call_once(|| fs::write(&script, build::init_script(plugin_version()).unwrap()).unwrap());
     script.display().to_string()
-}
-
-fn install_gradle_host(host: &Path, home: &Path) -> Result<()> {
-    let lib = home.join("lib");
-    let goals = ["-q", "compile", "dependency:copy-dependencies", "-DexcludeTransitive"];
-    run(maven().args(goals).arg(output(&lib)).current_dir(host))?;
-    let classes = home.join("classes");
-    shell::copy_sources(&host.join("target/classes"), &classes)?;
-    let class_path = env::join_paths([classes.clone(), lib.join("0-test-workers.jar"), lib.join("*")])?;
-    run(Command::new("java").arg("-cp").arg(&class_path).arg("dev.proze.host.Distribution").arg(&lib))?;
-    let opened = "lang lang.invoke net nio.charset util util.concurrent util.concurrent.atomic";
-    let opens: String =
-        opened.split(' ').map(|name| format!(" --add-opens=java.base/java.{name}=ALL-UNNAMED")).collect();
-    let launcher = format!(
-        "#!/bin/sh\nexec java -XX:TieredStopAtLevel=1 -XX:+UseSerialGC{opens} \
-         --add-opens=java.prefs/java.util.prefs=ALL-UNNAMED -cp '{}' dev.proze.host.Gradle -g '{}' -I '{}' \"$@\"\n",
-        class_path.display(),
-        home.join("user-home").display(),
-        host.join("fork-javac.gradle").display(),
-    );
-    fs::write(home.join("gradle"), launcher)?;
-    #[cfg(unix)]
-    fs::set_permissions(home.join("gradle"), std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
-    Ok(())
 }
 
 fn output(folder: &Path) -> String {

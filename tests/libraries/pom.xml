@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The jars that projects without a build file are compiled and run with. -->
+<!-- The jars that projects without a build file are compiled and run with.
+     Gradle builds run offline, so they can use only these too. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>acme</groupId>

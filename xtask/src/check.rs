@@ -7,10 +7,11 @@ use xtask::{VERSION, build};
 
 /// Checked when rustup has it and a C compiler for it is there, which tree-sitter needs.
 const WINDOWS: (&str, &str) = ("x86_64-pc-windows-gnu", "x86_64-w64-mingw32-gcc");
+const SCRIPTS: [&str; 2] = [".ci/install-tools", ".ci/run"];
 
 pub fn lint() -> Result<()> {
     run(cargo().args(["fmt", "--all", "--check"]))?;
-    run(maven().args(["--quiet", "-Ptest-tools", "spotless:check"]))?;
+    run(maven().args(["--quiet", "spotless:check"]))?;
     run(maven().args([
         "--quiet",
         "-Pbench",
@@ -18,6 +19,7 @@ pub fn lint() -> Result<()> {
         "spotless:check",
         "compile",
     ]))?;
+    run(Command::new("shellcheck").args(SCRIPTS).current_dir(checkout()))?;
     install_node_packages()?;
     run(npm().args(["run", "--silent", "lint"]))?;
     clippy(&[])?;

@@ -58,7 +58,7 @@ fn main() -> Result<()> {
         Task::Lint => check::lint(),
         Task::Format => {
             run(cargo().args(["fmt", "--all"]))?;
-            run(shell::maven().args(["--quiet", "-Ptest-tools,bench", "spotless:apply"]))
+            run(shell::maven().args(["--quiet", "-Pbench", "spotless:apply"]))
         }
         Task::Regenerate => run(cargo()
             .args(["test", "--package=proze-tests", "--test=generated"])

@@ -1,0 +1,5 @@
+pluginManagement {
+    repositories { mavenLocal() }
+    plugins { id("dev.proze") version System.getProperty("proze.version") }
+}
+rootProject.name = "kotlin-scripts"
