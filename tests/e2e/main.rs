@@ -15,4 +15,5 @@ mod maven;
 mod report;
 mod shapes;
 mod shards;
+mod stored;
 mod test_settings;

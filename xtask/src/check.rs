@@ -7,7 +7,7 @@ use xtask::{VERSION, build};
 
 /// Checked when rustup has it and a C compiler for it is there, which tree-sitter needs.
 const WINDOWS: (&str, &str) = ("x86_64-pc-windows-gnu", "x86_64-w64-mingw32-gcc");
-const SCRIPTS: [&str; 2] = [".ci/install-tools", ".ci/run"];
+const SCRIPTS: [&str; 3] = [".ci/install-tools", ".ci/run", "tests/stored/record"];
 
 pub fn lint() -> Result<()> {
     run(cargo().args(["fmt", "--all", "--check"]))?;
