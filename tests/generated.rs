@@ -1,13 +1,13 @@
 //! Files that are written from other sources. `cargo xtask regenerate` brings them up to date.
 
-use proze_engine::settings::SETTINGS;
+use proze_engine::model::settings::SETTINGS;
 use std::{env, fs};
 use xtask::shell::checkout;
 
 const SETTINGS_INTRODUCTION: &str = "\
 # Settings
 
-<!-- `cargo xtask regenerate` writes this page from rust-core/engine/src/settings.rs. -->
+<!-- `cargo xtask regenerate` writes this page from rust-core/engine/src/model/settings.rs. -->
 
 Each setting means the same in all front ends. Relative paths start at the root of the build. An unknown name or value stops the run.
 

@@ -66,6 +66,7 @@
             <manifestEntries>
               <Premain-Class>dev.proze.runner.Agent</Premain-Class>
               <Can-Retransform-Classes>true</Can-Retransform-Classes>
+              <Proze-Protocol>2</Proze-Protocol>
             </manifestEntries>
           </archive>
         </configuration>

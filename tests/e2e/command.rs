@@ -1,15 +1,38 @@
-use proze_tests::{Project, Run};
+use proze_tests::{Project, Run, tools};
+use serde_json::{Value, json};
 
 #[test]
 fn bad_input_exits_with_2_and_names_the_cure() {
     let project = Project::copy("cart");
     project.proze(&["generate", "--rows=many"]).exits_with(2).says("'rows' cannot be 'many'");
+    project
+        .proze(&["generate", "--tests=%regex[Cart(]"])
+        .exits_with(2)
+        .says("'tests', %regex[Cart(] cannot be read");
     project.proze(&["generate", "-C", "src"]).exits_with(2).says("holds no Maven or Gradle build");
     project.proze(&["generate", "--build-tool=no-such-mvn"]).exits_with(2).says("cannot run no-such-mvn");
     project.proze(&["generate", "--test-sources=src/test/java"]).exits_with(2).says("--test-classes");
     project.write("new.json", r#"{"format": 99}"#);
     project.proze(&["generate", "--request=new.json"]).exits_with(2).says("Use a newer proze");
     assert!(!project.has("target"));
+}
+
+#[test]
+fn a_tool_that_the_user_must_correct_exits_with_2_however_late_it_shows() {
+    let project = Project::copy("cart");
+    project.generate(&["--debug=true", "--planOnly=true", "--cache=elsewhere"]);
+    let mut request: Value = serde_json::from_str(&project.read("target/proze/work/request.json")).unwrap();
+    request["settings"] = json!({});
+    request["modules"][0]["compiler"]["javaHome"] = json!("no-jdk");
+    project.write("request.json", &request.to_string());
+    project
+        .proze(&["generate", "--request=request.json"])
+        .exits_with(2)
+        .says("Point JAVA_HOME or the toolchain");
+
+    let mut generate = project.with_layout("generate");
+    generate.arg("--runner-jar").arg(tools::libraries().join("junit-4.13.2.jar"));
+    Run::of(&mut generate).exits_with(2).says("is not the runner of this proze");
 }
 
 #[test]

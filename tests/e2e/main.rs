@@ -13,7 +13,7 @@ mod languages;
 mod long_tests;
 mod maven;
 mod report;
-mod shapes;
 mod shards;
 mod stored;
+mod styles;
 mod test_settings;

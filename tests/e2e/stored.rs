@@ -172,6 +172,10 @@ fn a_request_runs_with_its_settings() {
             text.replace(placeholder, json!(path).to_string().trim_matches('"'))
         });
         project.write("request.json", &request);
+        // The runner that it names is still there, and speaks the protocol of its own release.
+        let runner = serde_json::from_str::<Value>(&request).unwrap()["tools"]["runnerJar"].take();
+        shell::copy(&tools::libraries().join("junit-4.13.2.jar"), Path::new(runner.as_str().unwrap()))
+            .unwrap();
         project.proze(&["generate", "--request=request.json"]).succeeds();
 
         let report = project.report();

@@ -1,6 +1,7 @@
-//! The build steps that the tasks and the end-to-end tests share.
+//! The build steps that the tasks and the tests share.
 
 pub mod build;
+pub mod java;
 pub mod shell;
 pub mod surefire;
 

@@ -20,13 +20,13 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Capture arguments, try them on the tests, and write ready tests
-    Generate(Job),
+    Generate(GoalFlags),
     /// Write targets.json and proze-agent.jar, to capture arguments in production
-    Targets(Job),
+    Targets(GoalFlags),
     /// Copy ready tests into the source tree
-    Apply(Job),
+    Apply(GoalFlags),
     /// Join the results of shards
-    Merge(Job),
+    Merge(GoalFlags),
     /// Show the targets, counts and sample rows that capture files hold
     Inspect {
         /// Capture files or folders
@@ -42,7 +42,7 @@ pub enum Command {
 
 #[derive(Args)]
 #[command(after_help = EXIT_CODES)]
-pub struct Job {
+pub struct GoalFlags {
     /// Work in this folder instead of the current one
     #[arg(short = 'C', long, value_name = "DIR")]
     pub project: Option<PathBuf>,
@@ -71,25 +71,25 @@ pub struct Job {
 mod tests {
     use super::*;
 
-    fn job(line: &str) -> Result<Job, clap::Error> {
+    fn flags(line: &str) -> Result<GoalFlags, clap::Error> {
         match Arguments::try_parse_from(line.split(' '))?.command {
-            Command::Generate(job) => Ok(job),
+            Command::Generate(flags) => Ok(flags),
             _ => unreachable!(),
         }
     }
 
     #[test]
     fn only_given_settings_are_passed_on() {
-        let job =
-            job("proze generate --rows 5 --fail-on-findings --coverage false --captures a --captures b");
-        let given: Vec<_> = job.unwrap().settings.0.into_iter().map(|(k, v)| format!("{k}={v}")).collect();
+        let flags =
+            flags("proze generate --rows 5 --fail-on-findings --coverage false --captures a --captures b");
+        let given: Vec<_> = flags.unwrap().settings.0.into_iter().map(|(k, v)| format!("{k}={v}")).collect();
         assert_eq!(given, ["captures=a,b", "coverage=false", "failOnFindings=true", "rows=5"]);
     }
 
     #[test]
     fn a_build_is_described_in_one_way_only() {
-        assert!(job("proze generate").unwrap().layout.is_none());
-        assert!(job("proze generate --test-classes t --test-sources s").unwrap().layout.is_some());
-        assert!(job("proze generate --request r.json --test-classes t --test-sources s").is_err());
+        assert!(flags("proze generate").unwrap().layout.is_none());
+        assert!(flags("proze generate --test-classes t --test-sources s").unwrap().layout.is_some());
+        assert!(flags("proze generate --request r.json --test-classes t --test-sources s").is_err());
     }
 }

@@ -1,9 +1,9 @@
 //! Asks a Maven or Gradle build to compile and describe itself, with the plugins' own code.
 
 use crate::jars;
-use proze_engine::entry;
-use proze_engine::error::{At, Error, Result};
-use proze_engine::request::Request;
+use proze_engine::model::error::{At, Error, Result};
+use proze_engine::model::request::Request;
+use proze_engine::pipeline::entry;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

@@ -1,6 +1,6 @@
 //! Shows events: results on standard output, warnings and progress on standard error.
 
-use proze_engine::event::Event;
+use proze_engine::model::event::Event;
 use std::io::{self, Write};
 
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! The jars that the command carries.
 
-use proze_engine::error::{At, Error, Result};
+use proze_engine::model::error::{At, Error, Result};
 use std::fs;
 use std::path::{Path, PathBuf};
 

@@ -1,8 +1,8 @@
 //! A build described by flags, for Bazel, Ant and the like.
 
 use clap::Args;
-use proze_engine::error::{At, Error, Result};
-use proze_engine::request::{CompilerSettings, FORMAT, Module, Request, TestSettings};
+use proze_engine::model::error::{At, Error, Result};
+use proze_engine::model::request::{CompilerSettings, FORMAT, Module, Request, TestSettings};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{env, fs};

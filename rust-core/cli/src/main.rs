@@ -7,15 +7,16 @@ mod jars;
 mod layout;
 mod setting_flags;
 
-use arguments::{Arguments, Command, Job};
+use arguments::{Arguments, Command, GoalFlags};
 use build_tool::Build;
 use clap::{CommandFactory, Parser};
 use console::Console;
-use proze_engine::entry;
-use proze_engine::error::{At, Error, Result};
-use proze_engine::event::Event;
-use proze_engine::request::{FrontEnd, Goal, Request};
-use proze_engine::settings::Settings;
+use proze_engine::jvm::check_runner_jar;
+use proze_engine::model::error::{At, Error, Result};
+use proze_engine::model::event::Event;
+use proze_engine::model::request::{FrontEnd, Goal, Request};
+use proze_engine::model::settings::Settings;
+use proze_engine::pipeline::entry;
 use std::io::{self, IsTerminal};
 use std::path::{self, Path, PathBuf};
 use std::process::ExitCode;
@@ -25,12 +26,12 @@ fn main() -> ExitCode {
     let mut console = Console::default();
     let mut print = |text: &str| console.show(Event::Info { text: text.trim_end().to_owned() });
     let result = match Arguments::parse().command {
-        Command::Generate(job) => run(Goal::Generate, job),
-        Command::Targets(job) => run(Goal::Targets, job),
-        Command::Apply(job) => run(Goal::Apply, job),
-        Command::Merge(job) => run(Goal::Merge, job),
+        Command::Generate(flags) => run(Goal::Generate, flags),
+        Command::Targets(flags) => run(Goal::Targets, flags),
+        Command::Apply(flags) => run(Goal::Apply, flags),
+        Command::Merge(flags) => run(Goal::Merge, flags),
         Command::Inspect { paths, samples } => {
-            proze_engine::capture::inspect(&paths, samples).map(|text| print(&text))
+            proze_engine::store::captures::inspect(&paths, samples).map(|text| print(&text))
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -48,38 +49,42 @@ fn main() -> ExitCode {
     )
 }
 
-fn run(goal: Goal, mut job: Job) -> Result<()> {
+fn run(goal: Goal, mut flags: GoalFlags) -> Result<()> {
     let mut console = Console::default();
     // A wrong value should not cost a compilation.
-    if Settings::of(&Request { settings: job.settings.0.clone(), ..Default::default() })?.skip {
+    if Settings::of(&Request { settings: flags.settings.0.clone(), ..Default::default() })?.skip {
         console.show(Event::Info { text: "Skipped: --skip is set".to_owned() });
         return Ok(());
     }
     let scratch = tempfile::Builder::new().prefix("proze-").tempdir().at(&env::temp_dir())?;
-    let mut request = describe(&mut job, goal != Goal::Apply, scratch.path())?;
+    let mut request = describe(&mut flags, goal != Goal::Apply, scratch.path())?;
     request.goal = goal;
     request.front_end = FrontEnd::Command;
     request.terminal = io::stderr().is_terminal();
-    request.settings.extend(job.settings.0);
+    request.settings.extend(flags.settings.0);
     let tools = &mut request.tools;
-    choose_jar(&mut tools.agent_jar, job.agent_jar, "proze-agent.jar", scratch.path())?;
-    choose_jar(&mut tools.runner_jar, job.runner_jar, "proze-runner.jar", scratch.path())?;
+    // A saved request names the jars of the release that saved it.
+    if check_runner_jar(&tools.runner_jar).is_err() {
+        tools.runner_jar.clear();
+    }
+    choose_jar(&mut tools.agent_jar, flags.agent_jar, "proze-agent.jar", scratch.path())?;
+    choose_jar(&mut tools.runner_jar, flags.runner_jar, "proze-runner.jar", scratch.path())?;
     entry::serve(&request, |event| console.show(event)).map(drop)
 }
 
-fn describe(job: &mut Job, compile: bool, scratch: &Path) -> Result<Request> {
-    let project = absolute(job.project.as_deref().unwrap_or(Path::new(".")))?;
-    let (mut request, base) = if let Some(file) = &job.request {
+fn describe(flags: &mut GoalFlags, compile: bool, scratch: &Path) -> Result<Request> {
+    let project = absolute(flags.project.as_deref().unwrap_or(Path::new(".")))?;
+    let (mut request, base) = if let Some(file) = &flags.request {
         let file = project.join(file);
         (entry::parse(&fs::read(&file).at(&file)?)?, file.parent().unwrap_or(&project).to_owned())
-    } else if let Some(layout) = job.layout.take() {
+    } else if let Some(layout) = flags.layout.take() {
         (layout.into_request(&project, compile)?, project)
     } else {
         // A bare name is looked up on the PATH.
-        let tool = job.build_tool.as_deref();
+        let tool = flags.build_tool.as_deref();
         let tool =
             tool.map(|tool| if tool.is_file() { absolute(tool) } else { Ok(tool.to_owned()) }).transpose()?;
-        let arguments = &job.build_arguments;
+        let arguments = &flags.build_arguments;
         (Build { project: &project, tool: tool.as_deref(), arguments, compile, scratch }.describe()?, project)
     };
     entry::complete(&mut request, &base)?;

@@ -1,7 +1,7 @@
 //! One flag for each row of the engine's settings table.
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use proze_engine::settings::{SETTINGS, Setting};
+use proze_engine::model::settings::{SETTINGS, Setting};
 use std::collections::BTreeMap;
 
 pub struct SettingFlags(pub BTreeMap<String, String>);

@@ -2,11 +2,12 @@
 //!
 //! `cargo bench --bench merge [-- LINES]`. Each case runs in a process of its own, for its peak memory.
 
-use proze_engine::capture::Union;
-use proze_engine::privacy::Privacy;
-use proze_engine::request::Request;
-use proze_engine::settings::Settings;
-use proze_engine::target::{Parameter, Primitive, Target, Type};
+use proze_engine::model::request::Request;
+use proze_engine::model::rows::Union;
+use proze_engine::model::settings::Settings;
+use proze_engine::model::target::{Parameter, Primitive, Target, Type};
+use proze_engine::store::captures::read_union;
+use proze_engine::store::privacy::Privacy;
 use std::error::Error;
 use std::fs::File;
 use std::io::{BufWriter, Write};
@@ -70,7 +71,7 @@ fn merge(folder: &Path) -> Result<(), Box<dyn Error>> {
     let request = Request::default();
     let privacy = Privacy::of(&request, &Settings::of(&request)?)?;
     let start = Instant::now();
-    let counts = Union::read(&[folder.into()], &targets(), &privacy)?.counts;
+    let counts = read_union(&[folder.into()], &targets(), &privacy)?.counts;
     let seconds = start.elapsed().as_secs_f64();
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).map_or("Linux only", str::trim);

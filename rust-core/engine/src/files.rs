@@ -1,6 +1,6 @@
 //! File operations that several stages share.
 
-use crate::error::{At, Error, Result};
+use crate::model::error::{At, Error, Result};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use std::fs;

@@ -1,27 +1,16 @@
-//! The proze engine. A front end hands it one [`request::Request`] and listens to its events.
+//! The proze engine. A front end hands [`pipeline::entry`] one request and listens to its events.
+//!
+//! Imports run one way: `model`, `files`, `java`, `store`, `jvm`, `stages`, `report`, `pipeline`.
+//! Each may use only those before it.
 
-mod cache;
-pub mod capture;
-mod classes;
-mod classify;
-mod deliver;
-pub mod entry;
-pub mod error;
-pub mod event;
 mod files;
-mod generate;
-mod pipeline;
-mod plan;
-pub mod privacy;
-mod progress;
+mod java;
+pub mod jvm;
+pub mod model;
+pub mod pipeline;
 pub mod report;
-pub mod request;
-mod select;
-pub mod settings;
-mod syntax;
-pub mod target;
-mod trials;
-pub mod value;
-pub mod worker;
+mod stages;
+pub mod store;
 
-pub use pipeline::run;
+#[cfg(test)]
+mod cases;

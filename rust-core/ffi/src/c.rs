@@ -1,9 +1,9 @@
 //! The C ABI. The comments here become those of `include/proze.h`.
 
-use proze_engine::entry;
-use proze_engine::error::{At, Error, Result};
-use proze_engine::event::Event;
-use proze_engine::request::Response;
+use proze_engine::model::error::{At, Error, Result};
+use proze_engine::model::event::Event;
+use proze_engine::model::request::Response;
+use proze_engine::pipeline::entry;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;

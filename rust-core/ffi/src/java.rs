@@ -4,8 +4,8 @@ use jni::errors::{Result, ThrowRuntimeExAndDefault};
 use jni::objects::{JByteArray, JObject};
 use jni::strings::JNIStr;
 use jni::{Env, EnvUnowned, JValue, jni_sig, jni_str};
-use proze_engine::entry;
-use proze_engine::event::Event;
+use proze_engine::model::event::Event;
+use proze_engine::pipeline::entry;
 
 #[unsafe(no_mangle)]
 extern "system" fn Java_dev_proze_bridge_Engine_run<'caller>(

@@ -1,16 +1,16 @@
 //! Copies ready tests into the source tree. It replaces only what it wrote itself and nobody changed since.
 
-use crate::cache::key_of;
-use crate::deliver::READY;
-use crate::error::{At, Error, Result};
-use crate::event::Listener;
 use crate::files;
-use crate::generate::{Generated, without_methods};
-use crate::report::{self, ReadyFile, ReadyTest, Report};
-use crate::request::{Module, Request};
-use crate::select::Patterns;
-use crate::settings::Settings;
-use crate::syntax::SourceFile;
+use crate::java::syntax::SourceFile;
+use crate::model::error::{At, Error, Result};
+use crate::model::event::Listener;
+use crate::model::key::key_of;
+use crate::model::names::owner_of;
+use crate::model::patterns::Patterns;
+use crate::model::request::{Module, Request};
+use crate::model::settings::Settings;
+use crate::report::{self, READY, ReadyFile, ReadyTest, Report};
+use crate::stages::emit::without_methods;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -48,7 +48,6 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
             report::FILE
         )));
     }
-    let (tests, targets) = (Patterns::parse(&settings.tests), Patterns::parse(&settings.targets));
     let accepts = |patterns: &Patterns, id: &str| {
         id.split_once('#').is_some_and(|(class, method)| {
             patterns.accepts(&class.replace('.', "/"), method.split('(').next().unwrap_or(method))
@@ -60,7 +59,9 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
             report.ready.iter().flat_map(|file| file.tests.iter().map(move |test| (position, file, test))),
         );
     }
-    chosen.retain(|(_, _, test)| accepts(&tests, &test.test) && accepts(&targets, &test.target));
+    chosen.retain(|(_, _, test)| {
+        accepts(&settings.tests, &test.test) && accepts(&settings.targets, &test.target)
+    });
     chosen.sort_by_key(|(position, _, test)| (test.rank, *position));
     chosen.truncate(settings.top);
     if chosen.is_empty() {
@@ -146,7 +147,7 @@ fn apply_file(
     if methods.len() < names.len() {
         let source = SourceFile::new(name.to_owned(), &bytes, module.compiler.encoding.as_deref());
         let is_unwanted = |method: &str| {
-            Generated::owner_of(method, &names).is_some_and(|(owner, _)| !methods.contains(&names[owner]))
+            owner_of(method, &names).is_some_and(|(owner, _)| !methods.contains(&names[owner]))
         };
         bytes = source.encode(&without_methods(source.source.text.clone(), &is_unwanted));
     }

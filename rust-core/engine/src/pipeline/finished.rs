@@ -1,52 +1,57 @@
 //! Recognizes a run that would only repeat the last one, whose results are still in place.
 
-use super::job::Job;
-use crate::cache::{Cache, Key, key_of};
-use crate::deliver::{FINDINGS, PUTS, READY};
-use crate::error::Result;
-use crate::report::{self, Report, Seconds};
-use crate::settings::Settings;
+use super::module_run::ModuleRun;
+use crate::model::error::Result;
+use crate::model::key::{Key, key_of};
+use crate::model::settings::Settings;
+use crate::report::{self, FINDINGS, PUTS, READY, Report, Seconds};
+use crate::stages::capture::key_of_build_captures;
+use crate::store::cache::{Cache, key_of_files};
 use std::time::Instant;
 
 /// Ready tests copy comments and layout, which class files do not hold.
-pub fn run_key(build: Key, jobs: &[Job], settings: &Settings) -> Key {
-    let sources: Vec<_> = jobs
+pub fn run_key(build: Key, modules: &[ModuleRun], settings: &Settings) -> Key {
+    let sources: Vec<_> = modules
         .iter()
-        .flat_map(|job| job.selection.files.values())
+        .flat_map(|run| run.selected.code.files.values())
         .map(|file| file.encode(&file.source.text))
         .collect();
-    let recorded: Vec<_> =
-        jobs.iter().map(|job| super::agent_goals::key_of_build_captures(job.module)).collect();
+    let recorded: Vec<_> = modules.iter().map(|run| key_of_build_captures(run.selected.module)).collect();
     key_of(&("finished", build, sources, recorded, settings.coverage))
 }
 
-fn results(jobs: &[Job]) -> Key {
-    let of_job = |job: &Job| {
+fn results(modules: &[ModuleRun]) -> Key {
+    let of_module = |run: &ModuleRun| {
         [READY, PUTS, FINDINGS, report::FILE, report::PAGE]
-            .map(|name| Key::of_files(&job.module.output_dir.join(name), |_| true))
+            .map(|name| key_of_files(&run.selected.module.output_dir.join(name), |_| true))
     };
-    key_of(&jobs.iter().map(of_job).collect::<Vec<_>>())
+    key_of(&modules.iter().map(of_module).collect::<Vec<_>>())
 }
 
-pub fn remember(run: Key, jobs: &[Job], cache: &Cache) -> Result<()> {
-    cache.put(run, &results(jobs))
+pub fn remember(key: Key, modules: &[ModuleRun], cache: &Cache) -> Result<()> {
+    cache.put(key, &results(modules))
 }
 
 /// Each module's report, with this run's counts and times, if nothing has changed.
-pub fn recall(run: Key, jobs: &[Job], cache: &Cache, started: Instant) -> Result<Option<Vec<Report>>> {
-    if cache.get::<Key>(run).is_none_or(|known| known != results(jobs)) {
+pub fn recall(
+    key: Key,
+    modules: &[ModuleRun],
+    cache: &Cache,
+    started: Instant,
+) -> Result<Option<Vec<Report>>> {
+    if cache.get::<Key>(key).is_none_or(|known| known != results(modules)) {
         return Ok(None);
     }
-    let renew = |job: &Job| {
-        let mut report = report::read(&job.module.output_dir)?;
+    let renew = |run: &ModuleRun| {
+        let mut report = report::read(&run.selected.module.output_dir)?;
         report.trials.cached += std::mem::take(&mut report.trials.run);
         report.seconds = Seconds {
-            select: job.select_seconds,
+            select: run.selected.seconds,
             total: started.elapsed().as_secs_f64(),
             ..Seconds::default()
         };
         report.seconds.round();
-        report::write_json(&job.module.output_dir, &report).map(|()| report)
+        report::write_json(&run.selected.module.output_dir, &report).map(|()| report)
     };
-    jobs.iter().map(renew).collect::<Result<_>>().map(Some)
+    modules.iter().map(renew).collect::<Result<_>>().map(Some)
 }

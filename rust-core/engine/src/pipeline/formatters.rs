@@ -1,6 +1,6 @@
 //! Knows the formatters that fail a build on a new file in another layout than their own.
 
-use crate::request::{Module, Request};
+use crate::model::request::{Module, Request};
 use std::fs;
 
 /// What a build file says to use one, its Maven goal and its Gradle task.

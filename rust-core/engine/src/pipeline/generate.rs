@@ -1,33 +1,23 @@
-//! The whole job: select, capture, plan, try, classify, deliver, report.
+//! The goals `generate` and `merge`, over all modules of a build.
 
 use super::agent_goals::TARGET_LIST;
-use super::job::{Job, all_targets, select_modules};
-use super::module_report::{Shared, run_module};
-use super::{finished, shards, suite};
-use crate::cache::Cache;
-use crate::capture::{Union, write_target_list};
-use crate::error::{Error, Result};
-use crate::event::Listener;
-use crate::plan::RowPools;
-use crate::privacy::Privacy;
+use super::flow::Flow;
+use super::module_run::{Context, ModuleRun};
+use super::selected::{all_targets, select_modules};
+use super::{finished, shards};
+use crate::jvm::JvmPool;
+use crate::model::error::{Error, Result};
+use crate::model::event::Listener;
+use crate::model::request::{Goal, Module, Request};
+use crate::model::rows::Union;
+use crate::model::settings::Settings;
+use crate::model::target::Target;
 use crate::report::{self, Report};
-use crate::request::{Goal, Module, Request};
-use crate::settings::Settings;
-use crate::target::Target;
-use std::path::PathBuf;
+use crate::stages::plan::RowPools;
+use crate::store::cache::Cache;
+use crate::store::captures::{read_union, write_target_list};
+use crate::store::privacy::Privacy;
 use std::time::Instant;
-
-struct Run<'a> {
-    request: &'a Request,
-    settings: &'a Settings,
-    listener: &'a dyn Listener,
-    privacy: &'a Privacy,
-    targets: &'a [Target],
-    cache: &'a Cache<'a>,
-    /// A shard or a plan stops after the trials.
-    delivers: bool,
-    started: Instant,
-}
 
 pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener) -> Result<()> {
     if let Some(missing) = settings.captures.iter().find(|path| !path.exists()) {
@@ -37,33 +27,33 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
         )));
     }
     let started = Instant::now();
-    let privacy = &Privacy::of(request, settings)?;
+    let privacy = Privacy::of(request, settings)?;
     let selected = select_modules(request, settings, listener);
-    let targets = &all_targets(&selected);
-    let mut jobs: Vec<Job> =
-        selected.iter().map(|selected| Job::new(selected, request, settings)).collect::<Result<_>>()?;
-    let build = shards::build_key(&jobs, settings);
+    let jvms: Vec<JvmPool> =
+        selected.iter().map(|it| JvmPool::new(it.module, &request.tools, settings)).collect::<Result<_>>()?;
+    let mut modules: Vec<ModuleRun> =
+        selected.iter().zip(&jvms).map(|(it, jvms)| ModuleRun::new(it, jvms, request, settings)).collect();
+    let build = shards::build_key(&modules, settings);
     let borrowed =
         if request.goal == Goal::Merge { shards::gather(&settings.shards, build)? } else { Vec::new() };
-    let shard = settings.shard.filter(|_| request.goal == Goal::Generate);
-    shard.into_iter().for_each(|shard| shards::keep_share(&mut jobs, shard));
-    let cache = &Cache::open(&settings.cache, &borrowed, listener);
-    let delivers = shard.is_none() && !settings.plan_only;
-    let run = Run { request, settings, listener, privacy, targets, cache, delivers, started };
+    let cache = Cache::open(&settings.cache, &borrowed, listener);
+    let context = Context { request, settings, listener, privacy, cache };
+    let (cache, shard) = (&context.cache, context.shard());
+    shard.into_iter().for_each(|shard| shards::keep_share(&mut modules, shard));
 
-    let key = finished::run_key(build, &jobs, settings);
-    let may_repeat = delivers && request.goal == Goal::Generate && !settings.debug;
+    let key = finished::run_key(build, &modules, settings);
+    let may_repeat = context.delivers() && request.goal == Goal::Generate && !settings.debug;
     let reports =
-        match may_repeat.then(|| finished::recall(key, &jobs, cache, started)).transpose()?.flatten() {
+        match may_repeat.then(|| finished::recall(key, &modules, cache, started)).transpose()?.flatten() {
             Some(reports) => {
                 listener.info("Capture and try: nothing changed, so the last results stand".to_owned());
                 reports
             }
-            None => run.stages(&jobs)?,
+            None => run_stages(&context, &modules, &all_targets(&selected), started)?,
         };
-    let reports: Vec<(&Module, Report)> = (jobs.iter().zip(reports))
-        .filter(|(job, _)| !job.selection.tests.is_empty())
-        .map(|(job, report)| (job.module, report))
+    let reports: Vec<(&Module, Report)> = (selected.iter().zip(reports))
+        .filter(|(selected, _)| selected.idle.is_none())
+        .map(|(selected, report)| (selected.module, report))
         .collect();
 
     if let Some(shard) = shard {
@@ -81,7 +71,7 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
         ));
     } else if !reports.is_empty() {
         report::write_summary(request, &reports)?;
-        finished::remember(key, &jobs, cache)?;
+        finished::remember(key, &modules, cache)?;
         report::summary(request, &reports).into_iter().for_each(|line| listener.info(line));
         reports
             .iter()
@@ -95,61 +85,62 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     }
 }
 
-impl Run<'_> {
-    /// Every module's suite runs before any trial, since a row serves its target in all of them.
-    fn stages(&self, jobs: &[Job]) -> Result<Vec<Report>> {
-        let Run { request, settings, listener, privacy, targets, cache, delivers, .. } = *self;
-        let target_list = request.output_dir.join("work").join(TARGET_LIST);
-        write_target_list(&target_list, targets, privacy)?;
-        let has_work = jobs.iter().any(|job| !job.selection.tests.is_empty());
-        let mut captures = Vec::new();
-        for job in jobs {
-            let started = Instant::now();
-            let gives_rows = has_work && !job.selection.suite.is_empty();
-            let capture = || suite::capture(job, request, settings, &target_list, cache, listener);
-            captures.push((gives_rows.then(capture).transpose()?, started.elapsed().as_secs_f64()));
-            if jobs.len() > 1 {
-                job.rest();
-            }
+/// Every module's suite runs before any trial, since a row serves its target in all of them.
+fn run_stages(
+    context: &Context,
+    modules: &[ModuleRun],
+    targets: &[Target],
+    started: Instant,
+) -> Result<Vec<Report>> {
+    let target_list = context.request.output_dir.join("work").join(TARGET_LIST);
+    write_target_list(&target_list, targets, &context.privacy)?;
+    let has_work = modules.iter().any(|run| run.selected.idle.is_none());
+    let mut captured = Vec::new();
+    for run in modules {
+        let (started, flow) = (Instant::now(), Flow::new(context, run));
+        let gives_rows = has_work && !run.selected.selection.suite.is_empty();
+        let capture = gives_rows.then(|| flow.capture(&target_list)).transpose()?;
+        captured.push((flow, capture, started.elapsed()));
+        if modules.len() > 1 {
+            run.jvms.end_all();
         }
-        let reading = Instant::now();
-        let folders = captures.iter().flat_map(|(capture, _)| capture).map(|capture| capture.folder.clone());
-        let union = &self.read_union(folders.chain(settings.captures.iter().cloned()).collect(), has_work)?;
-        let pools = &RowPools::new(targets, union, settings);
-        let union_seconds = reading.elapsed().as_secs_f64();
-
-        let shared = Shared { request, settings, privacy, union, pools, cache, listener, delivers };
-        let mut reports = Vec::new();
-        for (job, (capture, seconds)) in jobs.iter().zip(&captures) {
-            let suite = capture.as_ref().and_then(|capture| capture.suite.as_ref());
-            let (mut report, details) = run_module(&shared, job, suite)?;
-            job.rest();
-            report.seconds.select = job.select_seconds;
-            report.seconds.capture = seconds + union_seconds;
-            report.seconds.total = self.started.elapsed().as_secs_f64();
-            report.seconds.round();
-            report::write(&job.module.output_dir, &report, &details)?;
-            reports.push(report);
-        }
-        Ok(reports)
     }
+    let reading = Instant::now();
+    let folders = captured.iter().flat_map(|(_, capture, _)| capture).map(|capture| &capture.folder);
+    let folders: Vec<_> = folders.chain(&context.settings.captures).cloned().collect();
+    let union = read_union(&folders, targets, &context.privacy)?;
+    describe(&union, has_work, context.listener);
+    let pools = RowPools::new(targets, &union, context.settings);
+    let reading = reading.elapsed();
 
-    fn read_union(&self, folders: Vec<PathBuf>, has_work: bool) -> Result<Union> {
-        let union = Union::read(&folders, self.targets, self.privacy)?;
-        let counts = &union.counts;
-        if has_work {
-            self.listener.info(format!(
-                "Rows: {} distinct, {} from tests and {} from the field",
-                counts.rows, counts.test_rows, counts.field_rows
-            ));
-        }
-        if let Some((what, reason)) = union.skipped.first() {
-            self.listener.warn(format!(
-                "Skipped {} file(s) and {} row(s) of the captures. The first: {what}: {reason}",
-                counts.skipped_files,
-                counts.skipped_rows + counts.other_targets
-            ));
-        }
-        Ok(union)
+    let mut reports = Vec::new();
+    for (run, (flow, capture, capturing)) in modules.iter().zip(captured) {
+        let suite = capture.and_then(|capture| capture.suite);
+        let mut results = flow.after_capture(suite.as_ref(), &union, &pools)?;
+        run.jvms.end_all();
+        let seconds = &mut results.report.seconds;
+        (seconds.select, seconds.capture) = (run.selected.seconds, (capturing + reading).as_secs_f64());
+        seconds.total = started.elapsed().as_secs_f64();
+        reports.push(results.save()?);
+    }
+    Ok(reports)
+}
+
+fn describe(union: &Union, has_work: bool, listener: &dyn Listener) {
+    let counts = &union.counts;
+    if has_work {
+        listener.info(format!(
+            "Rows: {} distinct, {} from tests and {} from the field",
+            counts.rows, counts.test_rows, counts.field_rows
+        ));
+    }
+    if let Some(first) = union.skipped.first() {
+        listener.warn(format!(
+            "Skipped {} file(s) and {} row(s) of the captures. The first: {}: {}",
+            counts.skipped_files,
+            counts.skipped_rows + counts.other_targets,
+            first.what,
+            first.reason
+        ));
     }
 }

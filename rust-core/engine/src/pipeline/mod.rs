@@ -2,22 +2,24 @@
 
 mod agent_goals;
 mod apply;
+pub mod entry;
 mod finished;
+pub(crate) mod flow;
 mod formatters;
 mod generate;
-mod job;
-mod module_report;
+pub(crate) mod module_run;
+mod results;
+pub(crate) mod selected;
 mod shards;
-mod suite;
 
-use crate::error::{At, Result};
-use crate::event::Listener;
-use crate::request::{Goal, Request, Response};
-use crate::settings::Settings;
+use crate::model::error::{At, Result};
+use crate::model::event::Listener;
+use crate::model::request::{Goal, Request, Response};
+use crate::model::settings::Settings;
 use std::fs::{self, File, TryLockError};
 use std::path::Path;
 
-pub fn run(request: &Request, listener: &dyn Listener) -> Result<Response> {
+fn run(request: &Request, listener: &dyn Listener) -> Result<Response> {
     let settings = Settings::of(request)?;
     if settings.skip {
         listener.info("Skipped, because skip is set".to_owned());

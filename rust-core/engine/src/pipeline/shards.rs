@@ -2,11 +2,12 @@
 //!
 //! A shard hands over its cache entries. `merge` is a run that finds every trial in them.
 
-use super::job::Job;
-use crate::cache::{Cache, Key, key_of};
-use crate::error::{Error, Result};
+use super::module_run::ModuleRun;
 use crate::files;
-use crate::settings::{Settings, Shard};
+use crate::model::error::{Error, Result};
+use crate::model::key::{Key, key_of};
+use crate::model::settings::{Settings, Shard};
+use crate::store::cache::{Cache, key_of_files};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -24,26 +25,26 @@ struct Label {
 }
 
 /// What all shards of one run have in common.
-pub fn build_key(jobs: &[Job], settings: &Settings) -> Key {
-    let captures: Vec<Key> = settings.captures.iter().map(|path| Key::of_files(path, |_| true)).collect();
+pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
+    let captures: Vec<Key> = settings.captures.iter().map(|path| key_of_files(path, |_| true)).collect();
     let choices = format!(
         "{:?}",
         (
             settings.from,
             settings.rows,
-            &settings.tests,
-            &settings.targets,
+            &settings.tests.text,
+            &settings.targets.text,
             settings.keep_all,
             settings.derive
         )
     );
-    key_of(&(jobs.iter().map(|job| job.keys.build).collect::<Vec<_>>(), captures, choices))
+    key_of(&(modules.iter().map(|module| module.keys.build).collect::<Vec<_>>(), captures, choices))
 }
 
 /// Each test in turn, the largest first, goes to the shard with the fewest sites so far.
-pub fn keep_share(jobs: &mut [Job], shard: Shard) {
+pub fn keep_share(modules: &mut [ModuleRun], shard: Shard) {
     let mut tests: Vec<(usize, Key)> =
-        jobs.iter().flat_map(|job| &job.tests).map(|(test, key)| (test.sites.len(), *key)).collect();
+        modules.iter().flat_map(|module| &module.tests).map(|(test, key)| (test.sites.len(), *key)).collect();
     tests.sort_by(|a, b| b.cmp(a));
     let mut loads = vec![0; shard.of.min(tests.len().max(1))];
     let mut own = HashSet::new();
@@ -52,7 +53,7 @@ pub fn keep_share(jobs: &mut [Job], shard: Shard) {
         loads[lightest] += sites;
         own.extend((lightest + 1 == shard.number).then_some(key));
     }
-    jobs.iter_mut().for_each(|job| job.tests.retain(|(_, key)| own.contains(key)));
+    modules.iter_mut().for_each(|module| module.tests.retain(|(_, key)| own.contains(key)));
 }
 
 pub fn hand_over(output_dir: &Path, shard: Shard, build: Key, cache: &Cache) -> Result<()> {

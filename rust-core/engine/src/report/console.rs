@@ -1,7 +1,10 @@
-//! The lines that end a run.
+//! What a run says on the console of its results.
 
-use super::model::{Put, Report, Verdict};
-use crate::request::{FrontEnd, Module, Request};
+use super::json::Report;
+use crate::model::reason::Skip;
+use crate::model::request::{FrontEnd, Module, Request};
+use crate::model::verdict::{Put, Verdict};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 const BEST_SHOWN: usize = 3;
@@ -14,13 +17,7 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
         all().flat_map(|report| &report.puts).filter(|put| wanted(put)).count()
     };
     let mut lines = vec![format!("{:<22}{:>8}{:>8}", "Verdict", "PUTs", "Linked")];
-    let names = [
-        (Verdict::FalsifiablyCoupled, "falsifiably-coupled"),
-        (Verdict::StronglyCoupled, "strongly-coupled"),
-        (Verdict::Decoupled, "decoupled"),
-        (Verdict::IllFormed, "ill-formed"),
-    ];
-    for (verdict, name) in names {
+    for (verdict, name) in Verdict::NAMED {
         let [plain, linked] =
             [false, true].map(|linked| count(&|put| put.verdict == verdict && put.linked == linked));
         lines.push(format!("{name:<22}{plain:>8}{linked:>8}"));
@@ -36,7 +33,7 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
             lines.push(format!(
                 "{} ready test(s) in {}",
                 tests.len(),
-                shown(&module.output_dir.join("ready"))
+                shown(&module.output_dir.join(super::READY))
             ));
             lines.extend(
                 tests
@@ -48,7 +45,7 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
         let (findings, skipped) = (report.findings.len(), report.skipped.len());
         lines.push(format!(
             "{findings} finding(s), {skipped} skip(s): {}",
-            shown(&module.output_dir.join("report.html"))
+            shown(&module.output_dir.join(super::PAGE))
         ));
     }
 
@@ -74,4 +71,18 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
 pub fn dependency_advice(report: &Report) -> Option<String> {
     let dependency = report.missing_dependency.as_ref()?;
     Some(format!("The ready tests need a test dependency that {} lacks. Add {dependency}", report.module))
+}
+
+/// Most skips are routine and stand only in the report. A broken source or test is worth a line.
+pub fn warnings(skipped: &[Skip]) -> Vec<String> {
+    const MOST_LINES: usize = 10;
+    let mut by_reason: BTreeMap<String, BTreeSet<&str>> = BTreeMap::new();
+    for skip in skipped.iter().filter(|skip| skip.reason.is_broken_input()) {
+        by_reason.entry(skip.reason.to_string()).or_default().insert(&skip.what);
+    }
+    let line = |(reason, what): (String, BTreeSet<&str>)| {
+        let others = if what.len() > 1 { format!(" and {} more", what.len() - 1) } else { String::new() };
+        format!("Skipped {}{others}: {reason}", what.first().unwrap_or(&""))
+    };
+    by_reason.into_iter().take(MOST_LINES).map(line).collect()
 }

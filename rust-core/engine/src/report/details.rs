@@ -1,9 +1,11 @@
 //! What people see beyond `report.json`: sources, and the grid of rows against assertions.
 
-use crate::plan::RowOrigin;
-use crate::trials::{Candidate, Run, TriedTest};
-use crate::value::Value;
-use crate::worker::End;
+use crate::java::code::Code;
+use crate::model::candidate::{TriedTest, Variant};
+use crate::model::ids::RowId;
+use crate::model::outcome::{End, Marks};
+use crate::model::rows::RowOrigin;
+use crate::model::value::Value;
 use serde::{Serialize, Serializer};
 use std::collections::BTreeMap;
 
@@ -46,8 +48,8 @@ pub struct GridRow {
     /// Each value as JSON text, cut short if it is long.
     pub values: Vec<String>,
     pub origin: RowOrigin,
-    /// One of `worker::mark` for each of the grid's assertions.
-    pub marks: String,
+    /// One for each of the grid's assertions.
+    pub marks: Marks,
     /// Empty when the test ended normally.
     pub end: String,
 }
@@ -60,40 +62,37 @@ impl Serialize for GridRow {
 }
 
 impl TestDetails {
-    pub fn of(tried: &TriedTest) -> TestDetails {
-        let (test, method) = (tried.test, tried.test.syntax());
-        let source = &test.file.source;
-        let lines = |span: std::ops::Range<usize>| (source.line_of(span.start), source.line_of(span.end));
+    pub fn of(tried: &TriedTest, code: &Code) -> TestDetails {
+        let test = code.of(tried.plan.test);
+        let (method, source) = (test.syntax(), &test.file.source);
+        let lines = |span: &std::ops::Range<usize>| (source.line_of(span.start), source.line_of(span.end));
         TestDetails {
-            test: test.id.clone(),
+            test: test.id.to_string(),
             source: format!("{}{}", method.indent(), method.text()),
             first_line: method.line(),
-            assertions: (0..test.assertions.len()).map(|assertion| lines(test.span_of(assertion))).collect(),
-            grids: tried
-                .candidates
-                .iter()
-                .flat_map(|candidate| candidate.runs.iter().map(|run| grid(tried, candidate, run)))
-                .collect(),
+            assertions: test.assertions.iter().map(|assertion| lines(&assertion.span)).collect(),
+            grids: tried.variants().map(grid).collect(),
         }
     }
 }
 
-fn grid(tried: &TriedTest, candidate: &Candidate, run: &Run) -> Grid {
+fn grid(variant: &Variant) -> Grid {
+    let candidate = &variant.candidate;
     let mut seen = BTreeMap::new();
-    let mut order: Vec<(usize, usize)> = (run.outcomes.iter().enumerate())
+    let mut order: Vec<(usize, RowId)> = (variant.outcomes.iter_enumerated())
         .map(|(row, outcome)| {
             (*seen.entry((&outcome.marks, &outcome.thrown)).and_modify(|count| *count += 1).or_insert(0), row)
         })
         .collect();
     order.sort_unstable();
-    let mut shown: Vec<usize> = order.into_iter().take(GRID_ROWS).map(|(_, row)| row).collect();
+    let mut shown: Vec<RowId> = order.into_iter().take(GRID_ROWS).map(|(_, row)| row).collect();
     shown.sort_unstable();
-    let row = |position: usize| {
-        let (planned, outcome) = (&candidate.rows[position], &run.outcomes[position]);
+    let row = |row: RowId| {
+        let (planned, outcome) = (&candidate.rows[row], &variant.outcomes[row]);
         GridRow {
             values: planned.row.iter().map(cell).collect(),
             origin: planned.origin,
-            marks: run.assertions.iter().map(|&assertion| char::from(outcome.mark(assertion))).collect(),
+            marks: variant.assertions.iter().map(|&assertion| outcome.mark(assertion)).collect(),
             end: match &outcome.end {
                 End::Normal => String::new(),
                 End::Failed => {
@@ -110,11 +109,11 @@ fn grid(tried: &TriedTest, candidate: &Candidate, run: &Run) -> Grid {
     Grid {
         target: candidate.site.target.id.clone(),
         site: candidate.site.number,
-        line: tried.test.at(candidate.site.calls[0]).line(),
-        linked: run.is_linked(),
+        line: candidate.site.line,
+        linked: variant.is_linked(),
         parameters: candidate.site.target.parameters.iter().map(|parameter| parameter.name.clone()).collect(),
-        assertions: run.assertions.iter().map(|assertion| assertion + 1).collect(),
-        tried: run.outcomes.len(),
+        assertions: variant.assertions.iter().map(|assertion| assertion.number()).collect(),
+        tried: variant.outcomes.len(),
         rows: shown.into_iter().map(row).collect(),
     }
 }

@@ -1,6 +1,8 @@
 //! `summary.md`: a run in a few lines, for a pull request.
 
-use super::model::{Finding, FindingKind, ReadyFile, ReadyTest, Report, Verdict};
+use super::json::{Finding, ReadyFile, ReadyTest, Report};
+use crate::model::finding::FindingKind;
+use crate::model::verdict::Verdict;
 
 const READY_SHOWN: usize = 5;
 const FINDINGS_SHOWN: usize = 10;
@@ -67,13 +69,7 @@ fn finding_line(finding: &Finding) -> String {
 }
 
 fn verdict_table(parts: &[Part]) -> String {
-    let names = [
-        (Verdict::FalsifiablyCoupled, "falsifiably-coupled"),
-        (Verdict::StronglyCoupled, "strongly-coupled"),
-        (Verdict::Decoupled, "decoupled"),
-        (Verdict::IllFormed, "ill-formed"),
-    ];
-    let rows = names.map(|(verdict, name)| {
+    let rows = Verdict::NAMED.map(|(verdict, name)| {
         let puts = || parts.iter().flat_map(|part| &part.report.puts).filter(|put| put.verdict == verdict);
         let [plain, linked] = [false, true].map(|linked| puts().filter(|put| put.linked == linked).count());
         format!("\n| {name} | {plain} | {linked} |")
@@ -125,8 +121,8 @@ fn on_one_line(c: char) -> char {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::{Skip, write, write_summary};
-    use crate::request::{Module, Request};
+    use crate::model::request::{Module, Request};
+    use crate::report::{ListedSkip, write, write_summary};
 
     #[test]
     fn captured_text_cannot_leave_its_code_span() {
@@ -144,7 +140,7 @@ mod tests {
         let (parent, child) = (module("target/proze"), module("child/target/proze"));
         let report = |name: &str, skips| Report {
             module: name.to_owned(),
-            skipped: vec![Skip::new("a test", "a reason"); skips],
+            skipped: vec![ListedSkip { what: "a test".into(), reason: "a reason".into() }; skips],
             ..Report::default()
         };
         let reports = [(&parent, report("parent", 1)), (&child, report("a|b", 2))];

@@ -3,27 +3,33 @@
 mod console;
 mod details;
 mod html;
+mod json;
+mod listing;
 mod markdown;
-mod model;
 mod page_data;
 mod schema;
 
-pub use console::{dependency_advice, summary};
-pub use details::{Details, TestDetails};
-pub use model::*;
+pub use console::{dependency_advice, summary, warnings};
+pub(crate) use details::{Details, TestDetails};
+pub use json::*;
+pub use listing::{findings, note_written_puts, ready_files, ready_sources, target_rows, test_counts};
 pub use schema::schema;
 
-use crate::error::{At, Error, Result};
 use crate::files;
-use crate::request::{Module, Request};
+use crate::model::error::{At, Error, Result};
+use crate::model::request::{Module, Request};
 use markdown::Part;
 use std::path::Path;
 
 pub const FILE: &str = "report.json";
 pub const PAGE: &str = "report.html";
+/// Folders beside the report, which names the files in them.
+pub const READY: &str = "ready";
+pub const PUTS: &str = "puts";
+pub const FINDINGS: &str = "findings";
 const SUMMARY: &str = "summary.md";
 
-pub fn write(output_dir: &Path, report: &Report, details: &Details) -> Result<()> {
+pub(crate) fn write(output_dir: &Path, report: &Report, details: &Details) -> Result<()> {
     write_json(output_dir, report)?;
     let page = html::page(output_dir, report, details).map_err(|error| Error::Internal(error.to_string()))?;
     files::write(&output_dir.join(PAGE), page.as_bytes())?;

@@ -1,6 +1,6 @@
 //! The JSON Schema of `report.json`.
 
-use super::model::{FORMAT, Report};
+use super::json::{FORMAT, Report};
 use schemars::Schema;
 use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;

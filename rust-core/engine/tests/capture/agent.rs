@@ -5,8 +5,9 @@ use super::*;
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
-use proze_engine::capture::{agent_argument, write_target_list};
-use proze_engine::privacy::{Origin, Screened};
+use proze_engine::model::rows::Origin;
+use proze_engine::store::captures::{agent_argument, write_target_list};
+use proze_engine::store::privacy::Screened;
 use std::collections::{BTreeMap, BTreeSet};
 use std::process::Command;
 
@@ -56,7 +57,7 @@ fn capture(
     let file = std::fs::read_dir(&out).unwrap().next().unwrap().unwrap().path();
     // With no rules of its own, the engine shows just what the agent wrote.
     let no_rules = privacy_with(&[("privacyOff", "all")], Vec::new()).unwrap();
-    let union = Union::read(&[out], &targets(), &no_rules).unwrap();
+    let union = read_union(&[out], &targets(), &no_rules).unwrap();
     assert_eq!(union.skipped, []);
     (privacy, union, std::fs::read_to_string(file).unwrap())
 }

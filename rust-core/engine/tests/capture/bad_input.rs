@@ -1,10 +1,11 @@
 use super::*;
 use proptest::prelude::*;
-use proze_engine::capture::LINE_LIMIT;
+use proze_engine::store::captures::LINE_LIMIT;
 
 fn assert_skipped(union: &Union, expected: &[(&str, &str)]) {
     assert_eq!(union.skipped.len(), expected.len(), "{:?}", union.skipped);
-    for ((what, reason), (place, words)) in union.skipped.iter().zip(expected) {
+    for (skip, (place, words)) in union.skipped.iter().zip(expected) {
+        let (what, reason) = (&skip.what, skip.reason.to_string());
         assert!(what.ends_with(place) && reason.contains(words), "{what}: {reason}");
     }
 }
@@ -79,7 +80,7 @@ fn a_newer_format_an_overlong_line_and_a_missing_path_are_refused() {
     assert!(refusal(r#"{"proze":"capture","format":2}"#).contains("rows:1 has capture format 2"));
     let long = add_line(&format!("[\"{}\", 1]", "x".repeat(LINE_LIMIT)), "");
     assert!(refusal(&long).contains("rows:1 is longer than the limit"));
-    let missing = Union::read(&["no/such/folder".into()], &[], &default_privacy()).unwrap_err();
+    let missing = read_union(&["no/such/folder".into()], &[], &default_privacy()).unwrap_err();
     assert!(missing.to_string().contains("no/such/folder"));
 }
 

@@ -5,13 +5,14 @@ mod bad_input;
 mod privacy;
 mod union;
 
-use proze_engine::capture::Union;
-use proze_engine::error::Result;
-use proze_engine::privacy::Privacy;
-use proze_engine::request::{Module, Request};
-use proze_engine::settings::Settings;
-use proze_engine::target::{Parameter, Target, Type};
-use proze_engine::value::{Row, Value};
+use proze_engine::model::error::Result;
+use proze_engine::model::request::{Module, Request};
+use proze_engine::model::rows::Union;
+use proze_engine::model::settings::Settings;
+use proze_engine::model::target::{Parameter, Target, Type};
+use proze_engine::model::value::{Row, Value};
+use proze_engine::store::captures::read_union;
+use proze_engine::store::privacy::Privacy;
 use std::path::{Path, PathBuf};
 
 /// From a signature such as `acme.Cart#add(String item, int count)`. An unknown type is an enum.
@@ -75,11 +76,11 @@ fn read_files(files: &[(&str, &[u8])]) -> Result<Union> {
         write(folder.path(), name, content);
     }
     let add = target("acme.Cart#add(String item, int count)");
-    Union::read(&[folder.path().into()], &[add], &default_privacy())
+    read_union(&[folder.path().into()], &[add], &default_privacy())
 }
 
 fn json_rows(union: &Union) -> Vec<String> {
-    union.rows(ADD).iter().map(|captured| proze_engine::value::row_to_json(&captured.row)).collect()
+    union.rows(ADD).iter().map(|captured| proze_engine::model::value::row_to_json(&captured.row)).collect()
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {

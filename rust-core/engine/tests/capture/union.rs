@@ -1,6 +1,6 @@
 use super::*;
 use proptest::prelude::*;
-use proze_engine::capture::{agent_argument, inspect, write_target_list};
+use proze_engine::store::captures::{agent_argument, inspect, write_target_list};
 
 #[test]
 fn a_row_keeps_every_origin_and_a_few_places() {

@@ -1,9 +1,9 @@
 //! Whole classes: the project's suite, and generated tests.
 
 use crate::project::*;
-use proze_engine::worker::*;
 use std::fs;
 use std::process::Command;
+use xtask::java::java_home;
 
 fn all_frameworks() -> Project {
     Project::new(&[JUNIT_4, JUNIT_5, &["org.testng:testng:7.12.0"]].concat())

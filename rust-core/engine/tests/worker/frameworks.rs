@@ -1,8 +1,7 @@
 //! The same probe gives the same outcomes in every framework.
 
 use crate::project::*;
-use proze_engine::value::Value;
-use proze_engine::worker::*;
+use proze_engine::model::value::Value;
 
 /// Counts set-ups, and fails the teardown for one row.
 const MEMBERS: &str = "
@@ -27,8 +26,12 @@ fn behaves_alike(dependencies: &[&str], test_class: TestClass, source: &str) {
     worker.warm_up();
 
     let baseline = worker.baseline(&test).unwrap();
-    assert_eq!((&baseline.outcome.end, &*baseline.outcome.marks), (&End::Normal, "==="), "{baseline:?}");
-    assert_eq!(baseline.values, [(); 2].map(|()| vec![vec![Some(Value::text("a"))]]));
+    assert_eq!(
+        (&baseline.outcome.end, &*baseline.outcome.marks.to_string()),
+        (&End::Normal, "==="),
+        "{baseline:?}"
+    );
+    assert_eq!(baseline.values.clone().map(Vec::from), [(); 2].map(|()| vec![vec![Some(Value::text("a"))]]));
     assert_eq!(baseline.effects, Effects::default());
 
     let rows = ["a", "b", "long", "", "throw", "down", "exit", "hoard", "c"];

@@ -1,7 +1,6 @@
 //! The guard, tried only on files and loopback servers that these tests set up.
 
 use crate::project::*;
-use proze_engine::worker::*;
 use std::collections::BTreeSet;
 use std::fs;
 use std::net::{TcpListener, UdpSocket};
@@ -30,7 +29,11 @@ fn blocks_only(started: &mut (Worker, ProbedTest, Baseline), blocked: &[String],
         if index < blocked.len() {
             assert!(matches!(outcome.end, End::Blocked(_)), "{row}: {outcome:?}");
         } else {
-            assert_eq!((&outcome.end, &*outcome.marks), (&End::Normal, "="), "{row}: {outcome:?}");
+            assert_eq!(
+                (&outcome.end, &*outcome.marks.to_string()),
+                (&End::Normal, "="),
+                "{row}: {outcome:?}"
+            );
         }
     }
 }

@@ -1,9 +1,9 @@
 //! What the calls in a probe mean, and how probes compile.
 
 use crate::project::*;
-use proze_engine::target::{Primitive, Type};
-use proze_engine::value::Value;
-use proze_engine::worker::*;
+use proze_engine::model::ids::Step;
+use proze_engine::model::target::{Primitive, Type};
+use proze_engine::model::value::Value;
 use std::sync::Arc;
 
 const SOURCE: &str = "package acme; import java.util.*; public class T {
@@ -53,13 +53,12 @@ fn values_cross_in_both_directions_exactly() {
         start(&cases.iter().enumerate().map(statement).collect::<String>(), &test);
 
     let row: Vec<_> = cases.iter().map(|case| case.3.clone()).collect();
-    assert_eq!(baseline.values[0][count..].concat(), row.iter().cloned().map(Some).collect::<Vec<_>>());
-    assert_eq!(baseline.outcome.marks, "x".repeat(count));
+    assert_eq!(baseline.values[0].raw[count..].concat(), row.iter().cloned().map(Some).collect::<Vec<_>>());
+    assert_eq!(baseline.outcome.marks.to_string(), "x".repeat(count));
     let columns = cases.iter().map(|case| case.2.clone()).collect();
-    let setup =
-        TrialSetup { columns, bindings: (0..count).map(|k| (k, k)).collect(), ..TrialSetup::default() };
+    let setup = TrialSetup { columns, bindings: (0..count).map(bound).collect(), ..TrialSetup::default() };
     let outcomes = worker.run(&test, &baseline, &[Trial { row, setup: Arc::new(setup) }]).unwrap();
-    assert_eq!(outcomes[0].marks, "=".repeat(count));
+    assert_eq!(outcomes[0].marks.to_string(), "=".repeat(count));
 }
 
 #[test]
@@ -135,7 +134,10 @@ fn steps_can_be_left_out_left_open_unmet_and_explained() {
     let test = probed(class("T", Framework::JUnit4), 3);
     let (_project, mut worker, baseline) = start(&body.concat(), &test);
     let mut trials = trials(&["o", "", "unmet", "throw", "throw", "ax"]);
-    trials[3].setup = Arc::new(TrialSetup { left_out: vec![0, 3], ..text_setup() });
+    trials[3].setup = Arc::new(TrialSetup {
+        left_out: [Step::Assertion(0.into()), Step::Statement(0.into())].into(),
+        ..text_setup()
+    });
     trials[4].setup = Arc::new(TrialSetup { explain: true, ..text_setup() });
     trials[5].setup = trials[4].setup.clone();
 
@@ -145,7 +147,7 @@ fn steps_can_be_left_out_left_open_unmet_and_explained() {
     assert_eq!(summary(&outcomes), expected);
     assert_eq!(outcomes[0].thrown, None);
     assert_eq!(outcomes[4].explanation.as_ref().unwrap().cause.as_ref().unwrap().message, "no throw");
-    assert_eq!(outcomes[5].explanation.as_ref().unwrap().rejections, [(0, "not x".to_owned())]);
+    assert_eq!(outcomes[5].explanation.as_ref().unwrap().rejections, [(0.into(), "not x".to_owned())]);
 }
 
 #[test]

@@ -1,14 +1,20 @@
 //! A small project on disk, and the workers for it.
 
-use proze_engine::request::{Module, Tools};
-use proze_engine::target::Type;
-use proze_engine::value::Value;
-use proze_engine::worker::*;
+pub use proze_engine::jvm::*;
+pub use proze_engine::model::branches::Branches;
+pub use proze_engine::model::outcome::*;
+pub use proze_engine::model::probe::{ProbedTest, WatchedCall};
+use proze_engine::model::request::{Module, Tools};
+pub use proze_engine::model::suite::*;
+use proze_engine::model::target::Type;
+use proze_engine::model::test::Binding;
+pub use proze_engine::model::trial::*;
+use proze_engine::model::value::Value;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::sync::{Arc, Mutex};
-use std::{env, fs};
+use std::sync::Arc;
 use tempfile::TempDir;
+use xtask::java::{java_home, resolve, runner_jar};
 
 pub const JUNIT_4: &[&str] = &["junit:junit:4.13.2"];
 pub const JUNIT_5: &[&str] =
@@ -76,12 +82,8 @@ impl Project {
             |source: &str| source.split(" class ").nth(1).unwrap().split(' ').next().unwrap().to_owned();
         let sources =
             sources.iter().map(|source| (format!("acme/{}.java", name(source)), source.to_string()));
-        let compilation = Compilation {
-            sources: sources.collect(),
-            output_dir: output_dir.to_owned(),
-            level: 8,
-            run_processors: false,
-        };
+        let compilation =
+            Compilation { sources: sources.collect(), output_dir: output_dir.to_owned(), level: 8 };
         self.compiler.compile(&compilation).unwrap()
     }
 }
@@ -111,8 +113,13 @@ pub fn assertion(k: usize, statement: &str) -> String {
     format!("if (Probe.on(1, {k})) try {{ {statement} }} catch (Throwable e) {{ Probe.fail(1, {k}, e); }}\n")
 }
 
+/// The slot takes the column of the same position.
+pub fn bound(column: usize) -> Binding {
+    Binding { slot: column.into(), column }
+}
+
 pub fn text_setup() -> TrialSetup {
-    TrialSetup { columns: vec![Type::String], bindings: vec![(0, 0)], ..TrialSetup::default() }
+    TrialSetup { columns: vec![Type::String], bindings: vec![bound(0)], ..TrialSetup::default() }
 }
 
 pub fn trials(rows: &[&str]) -> Vec<Trial> {
@@ -130,48 +137,7 @@ pub fn suite_summary(results: &[SuiteResult]) -> Vec<String> {
     results.iter().map(|result| line(result).trim().replace("acme.", "")).collect()
 }
 
-pub fn java_home() -> PathBuf {
-    env::var_os("JAVA_HOME").map(PathBuf::from).unwrap_or_else(|| {
-        let name = format!("javac{}", env::consts::EXE_SUFFIX);
-        let path = env::var_os("PATH").unwrap();
-        let javac = env::split_paths(&path).find_map(|dir| dir.join(&name).canonicalize().ok());
-        javac.expect("javac on the PATH").ancestors().nth(2).unwrap().to_owned()
-    })
-}
-
 fn jvm_of(module: &Module) -> Jvm {
-    let repository = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap();
-    let runner_jar = repository.join("jvm/runner/target/proze-runner.jar");
-    assert!(runner_jar.is_file(), "build the runner first: mvn package -pl jvm/runner");
-    Jvm::new(module, &Tools { runner_jar, ..Tools::default() }, &module.output_dir.join("work")).unwrap()
-}
-
-/// Asks Maven for the jars once, and remembers its answer.
-fn resolve(dependencies: &[&str]) -> Vec<PathBuf> {
-    static MAVEN: Mutex<()> = Mutex::new(());
-    let _one_at_a_time = MAVEN.lock();
-    let dir = Path::new(env!("CARGO_TARGET_TMPDIR")).join(dependencies.join("+").replace(':', "_"));
-    let remembered = || {
-        let jars: Vec<_> = env::split_paths(&fs::read_to_string(dir.join("jars")).ok()?).collect();
-        jars.iter().all(|jar| jar.is_file()).then_some(jars)
-    };
-    remembered().unwrap_or_else(|| {
-        let coordinates = |gav: &str| {
-            let tags = ["groupId", "artifactId", "version"].into_iter().zip(gav.split(':'));
-            tags.map(|(tag, value)| format!("<{tag}>{value}</{tag}>")).collect::<String>()
-        };
-        let listed: Vec<_> =
-            dependencies.iter().map(|it| format!("<dependency>{}</dependency>", coordinates(it))).collect();
-        let (own, listed) = (coordinates("acme:jars:1"), listed.concat());
-        let pom = format!(
-            "<project><modelVersion>4.0.0</modelVersion>{own}<dependencies>{listed}</dependencies></project>"
-        );
-        fs::create_dir_all(&dir).unwrap();
-        fs::write(dir.join("pom.xml"), pom).unwrap();
-        let goal = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath";
-        let mut maven = Command::new(if cfg!(windows) { "mvn.cmd" } else { "mvn" });
-        let output =
-            maven.args(["-B", "-q", goal, "-Dmdep.outputFile=jars"]).current_dir(&dir).output().unwrap();
-        remembered().unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stdout)))
-    })
+    Jvm::new(module, &Tools { runner_jar: runner_jar(), ..Tools::default() }, &module.output_dir.join("work"))
+        .unwrap()
 }

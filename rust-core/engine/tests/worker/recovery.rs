@@ -1,7 +1,6 @@
 //! A row that hangs, kills or poisons the JVM costs only its own trial.
 
 use crate::project::*;
-use proze_engine::worker::*;
 use std::sync::Arc;
 
 const SOURCE: &str =
@@ -74,7 +73,7 @@ fn a_crash_without_warning_is_charged_to_its_row() {
     let outcomes = worker.run(&test, &baseline, &trials(&["b", "crash", "c"])).unwrap();
 
     assert!(matches!(outcomes[1].end, End::Crashed(_)), "{outcomes:?}");
-    assert_eq!([&outcomes[0].marks, &outcomes[2].marks], ["v", "v"]);
+    assert_eq!([outcomes[0].marks.to_string(), outcomes[2].marks.to_string()], ["v", "v"]);
     assert_eq!(project.module.base_dir.read_dir().unwrap().count(), 1, "no crash log beside target/");
 }
 

@@ -1,0 +1,119 @@
+use super::snippet::{Emitted, Snippet};
+use crate::model::reason::{Reason, Refusal};
+
+const BOX: &str = "class Box {
+    String label = \"\";
+    int count;
+    void relabel(String text) { label = text; }
+    void add(String text) { count += text.length(); }
+    void reset() {}
+    int next() { return ++count; }
+    static int size(String text) { return text.length(); }
+    static int kind(String text) { if (text.equals(\"zzzz\")) { return 2; } return 1; }
+}";
+
+fn tests(members: &str) -> Snippet {
+    Snippet::new(&format!("class BoxTest {{\nBox box = new Box();\n{members}\n}}\n{BOX}"))
+}
+
+/// The statements of a ready test, on one line.
+fn body(emitted: &Emitted, test: &str) -> String {
+    let text = emitted.tests.get(test).unwrap_or_else(|| panic!("no {test} in {emitted:#?}"));
+    let inside = text.split_once('{').unwrap().1.split_once("static Stream").unwrap().0;
+    inside.trim().trim_end_matches('}').split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn rows(emitted: &Emitted, test: &str) -> Vec<String> {
+    let table = emitted.tests[test].split_once("Stream.of(").unwrap().1;
+    table.split('"').skip(1).step_by(2).map(str::to_owned).collect()
+}
+
+#[test]
+fn steps_go_only_if_the_property_holds_without_them() {
+    let emitted = tests(
+        r#"@Test void cuts() {
+            box.reset();
+            assertEquals(0, box.count);
+            box.relabel("a");
+            assertEquals("a", box.label);
+            box.reset();
+            assertEquals(0, box.count);
+        }
+        @Test void keepsItsPoint() {
+            box.relabel("a");
+            box.reset();
+            assertTrue(box.label.endsWith("a"));
+        }
+        @Test void needsASideEffect() {
+            assertEquals("", box.label);
+            assertEquals(1, box.next());
+            box.add("a");
+            assertTrue(box.count > 1);
+        }"#,
+    )
+    .test_rows("relabel", r#""b""#)
+    .test_rows("add", r#""", "bb""#)
+    .emitted();
+    assert_eq!(body(&emitted, "cuts"), "box.relabel(text); assertEquals(text, box.label);");
+    assert_eq!(
+        body(&emitted, "keepsItsPoint"),
+        "box.relabel(text); box.reset(); assertTrue(box.label.endsWith(text));"
+    );
+    assert_eq!(
+        body(&emitted, "needsASideEffect"),
+        "assertEquals(1, box.next()); box.add(text); assertTrue(box.count > 1);"
+    );
+}
+
+#[test]
+fn lines_of_a_table_of_examples_give_one_test_without_each_others_rows() {
+    let snippet = tests(
+        r#"@Test void one() { assertTrue(Box.size("a") < 3); }
+        @Test void two() { assertTrue(Box.size("b") < 3, "short"); }"#,
+    );
+    let emitted = snippet.test_rows("size", r#""a", "b", "cc", "long""#).emitted();
+    assert_eq!(emitted.tests.keys().collect::<Vec<_>>(), ["one"]);
+    assert_eq!(rows(&emitted, "one"), ["a", "cc"]);
+}
+
+#[test]
+fn the_same_check_on_no_new_row_is_a_repeat() {
+    let snippet = tests(
+        r#"@Test void plain() { box.add("a"); assertTrue(box.count < 3); }
+        @Test void afterMore() { box.next(); box.add("a"); assertTrue(box.count < 3); }
+        @Test void otherCheck() { box.add("a"); assertTrue(box.count <= 2); }"#,
+    );
+    let emitted = snippet.test_rows("add", r#""b", "cc", "long""#).emitted();
+    assert_eq!(emitted.tests.keys().collect::<Vec<_>>(), ["otherCheck", "plain"]);
+}
+
+#[test]
+fn paths_of_this_machine_and_very_long_text_stay_out() {
+    let home = serde_json::to_string(&std::env::home_dir().unwrap().join("file")).unwrap();
+    let snippet = tests(r#"@Test void keeps() { box.relabel("a"); assertEquals("a", box.label); }"#);
+    let (longest, too_long) = ("x".repeat(500), "y".repeat(501));
+    let emitted = snippet.field_rows("relabel", &format!(r#"{home}, "{longest}", "{too_long}""#)).emitted();
+    assert_eq!(rows(&emitted, "keeps"), ["a", &longest]);
+}
+
+#[test]
+fn a_row_that_takes_another_branch_is_chosen_among_many_alike() {
+    let alike: Vec<String> = ('a'..='z').map(|letter| format!("\"zzz{letter}\"")).collect();
+    let chosen = |coverage| {
+        let snippet = tests(r#"@Test void kinds() { assertEquals(Box.kind("aaaa"), Box.kind("aaaa")); }"#);
+        rows(&snippet.test_rows("kind", &alike.join(",")).set("coverage", coverage).emitted(), "kinds")
+    };
+    assert!(!chosen("false").contains(&"zzzz".to_owned()));
+    assert!(chosen("true").contains(&"zzzz".to_owned()));
+}
+
+#[test]
+fn a_test_that_reads_its_own_table_is_refused() {
+    let snippet = tests(
+        r#"@org.junit.jupiter.params.ParameterizedTest
+        @org.junit.jupiter.params.provider.ValueSource(ints = 3)
+        void limited(int limit) { assertTrue(Box.size("a") < limit); }"#,
+    );
+    let emitted = snippet.test_rows("size", r#""bb", "long""#).emitted();
+    assert_eq!(emitted.skipped, [("limited".to_owned(), Reason::NoReadyTest(Refusal::NeedsOwnTable))]);
+}

@@ -1,0 +1,234 @@
+//! Takes a Java snippet through the real stages, and gives what they made of it as plain text.
+//!
+//! No suite runs, so the rows are the snippet's own data. Tests are named by their method alone.
+
+use super::warm::Warm;
+use crate::files;
+use crate::model::candidate::TriedTest;
+use crate::model::event::Event;
+use crate::model::finding::Cause;
+use crate::model::key::key_of;
+use crate::model::ready::{Property, Proposal, ReadyClass};
+use crate::model::reason::{Reason, Skip};
+use crate::model::request::Request;
+use crate::model::settings::Settings;
+use crate::model::value::row_to_json;
+use crate::model::verdict::Put;
+use crate::pipeline::flow::Flow;
+use crate::pipeline::module_run::{Context, ModuleRun};
+use crate::pipeline::selected::Selected;
+use crate::stages::plan::RowPools;
+use crate::stages::{classify, emit};
+use crate::store::cache::{Cache, ModuleKeys};
+use crate::store::captures::read_union;
+use crate::store::privacy::Privacy;
+use serde_json::value::RawValue;
+use std::cell::Cell;
+use std::collections::BTreeMap;
+
+pub struct Snippet {
+    java: String,
+    /// The origin, the target's method name, and its rows.
+    rows: Vec<(&'static str, String, String)>,
+    settings: BTreeMap<String, String>,
+}
+
+/// Ready tests as their authors would get them, with `acme` as the package.
+#[derive(Debug, Default)]
+pub struct Emitted {
+    /// By the simple name of the class.
+    pub files: BTreeMap<String, String>,
+    /// Each test with its table, by method name.
+    pub tests: BTreeMap<String, String>,
+    pub skipped: Vec<(String, Reason)>,
+}
+
+impl Snippet {
+    /// Takes top-level types, and imports if Jupiter's will not do. Types with `Test` in their name are the tests.
+    pub fn new(java: &str) -> Snippet {
+        let indent = java.lines().nth(1).map_or("", |line| &line[..line.len() - line.trim_start().len()]);
+        let java = crate::java::style::reindent(java, indent, "").trim().to_owned();
+        // A budget that follows the clock would make a case depend on the machine's load.
+        let settings = [("rows", "all"), ("coverage", "false"), ("privacyOff", "all")];
+        Snippet { java, rows: Vec::new(), settings: settings.map(|(k, v)| (k.into(), v.into())).into() }
+    }
+
+    /// Rows from production, as comma-separated JSON. A row of one value needs no brackets.
+    pub fn field_rows(mut self, method: &str, rows: &str) -> Snippet {
+        self.rows.push(("field", method.to_owned(), rows.to_owned()));
+        self
+    }
+
+    /// Rows that other tests pass.
+    pub fn test_rows(mut self, method: &str, rows: &str) -> Snippet {
+        self.rows.push(("test", method.to_owned(), rows.to_owned()));
+        self
+    }
+
+    pub fn set(mut self, setting: &str, value: &str) -> Snippet {
+        self.settings.insert(setting.to_owned(), value.to_owned());
+        self
+    }
+
+    pub fn selected<R>(&self, read: impl FnOnce(&Selected) -> R) -> R {
+        let request = self.build(&Warm::take());
+        read(&Selected::of(&request.modules[0], &Settings::of(&request).unwrap()))
+    }
+
+    /// `adds 1: decoupled` for the first assertion of `adds`, and `adds 1 linked: ...` for a linked variant's.
+    pub fn verdicts(&self) -> Vec<String> {
+        let line = |put: &Put| {
+            let verdict = serde_json::to_value(put.verdict).unwrap();
+            let linked = if put.linked { " linked" } else { "" };
+            format!("{} {}{linked}: {}", short(&put.test), put.assertion, verdict.as_str().unwrap())
+        };
+        self.tried(|_, tried| classify::puts(tried).iter().map(line).collect())
+    }
+
+    /// What was skipped up to the trials.
+    pub fn skips(&self) -> Vec<(String, Reason)> {
+        self.run(|_, selected, _, tried| {
+            shortened(selected.selection.skipped.iter().chain(tried.iter().flat_map(|it| &it.plan.skipped)))
+        })
+    }
+
+    /// `adds [1, 2] Linked: ["a"] ["b"]`, with the assertions and the rows that they hold on.
+    pub fn properties(&self) -> Vec<String> {
+        let line = |property: &Property| {
+            let assertions: Vec<usize> = property.assertions.iter().map(|it| it.number()).collect();
+            let rows =
+                sorted(property.rows.iter().map(|row| row_to_json(property.variant.candidate.row(*row))));
+            format!("{} {assertions:?} {:?}: {rows}", property.test().method, property.kind)
+        };
+        self.run(|_, selected, _, tried| {
+            classify::properties(tried, &selected.code).iter().map(line).collect()
+        })
+    }
+
+    /// `adds Crash [""]: the failure`, and the other tests that show it.
+    pub fn findings(&self) -> Vec<String> {
+        let line = |cause: &Cause| {
+            let candidate = &cause.variant.candidate;
+            let rows = sorted(cause.rows.iter().map(|row| row_to_json(candidate.row(*row))));
+            let others: String =
+                cause.also_in.iter().map(|id| format!(" (also {})", id.class_and_method().1)).collect();
+            as_acme(&format!("{} {:?} {rows}: {}{others}", candidate.test.method, cause.kind, cause.failure))
+        };
+        self.tried(|flow, tried| flow.findings(tried).unwrap().iter().map(line).collect())
+    }
+
+    /// The files compile, but have not run.
+    pub fn emitted(&self) -> Emitted {
+        self.chosen(|_, selected, warm, proposals| {
+            let (classes, skipped) =
+                emit::ready_classes(emit::by_file(proposals), &selected.selection, &selected.code);
+            let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone()));
+            warm.compile(sources.collect(), &selected.module.base_dir.join("emitted"));
+            Emitted::of(&classes, &skipped)
+        })
+    }
+
+    /// Takes three fresh JVMs for each round, and so some seconds.
+    pub fn verified(&self) -> Emitted {
+        self.chosen(|flow, _, _, proposals| {
+            let verification = flow.emit_and_verify(proposals).unwrap();
+            Emitted::of(&verification.passed, &verification.skipped)
+        })
+    }
+
+    pub fn tried<R>(&self, read: impl FnOnce(&Flow, &[TriedTest]) -> R) -> R {
+        self.run(|flow, _, _, tried| read(flow, tried))
+    }
+
+    fn chosen(&self, emit: impl FnOnce(&Flow, &Selected, &Warm, Vec<Proposal>) -> Emitted) -> Emitted {
+        self.run(|flow, selected, warm, tried| {
+            let properties = flow.properties(tried).unwrap();
+            let (proposals, skipped) = flow.choose(&properties, None).unwrap();
+            let mut emitted = emit(flow, selected, warm, proposals);
+            emitted.skipped.extend(shortened(&skipped));
+            emitted
+        })
+    }
+
+    fn run<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest]) -> R) -> R {
+        let warm = Warm::take();
+        let request = &self.build(&warm);
+        let (settings, listener) = (&Settings::of(request).unwrap(), &|_: Event| {});
+        let selected = &Selected::of(&request.modules[0], settings);
+        let (privacy, cache) =
+            (Privacy::of(request, settings).unwrap(), Cache::open(&settings.cache, &[], listener));
+        let context = Context { request, settings, listener, privacy, cache };
+
+        let (capture, targets) = (request.root_dir.join("rows.jsonl"), &selected.selection.targets);
+        files::write(&capture, self.capture(selected).as_bytes()).unwrap();
+        let union = read_union(&[capture], targets, &context.privacy).unwrap();
+        assert_eq!(union.skipped, []);
+        // The cache is new, so the keys need not hash the class path.
+        let keys = ModuleKeys { surroundings: key_of(&0), build: key_of(&0) };
+        let tests = selected.selection.tests.iter().map(|test| (test, key_of(&test.id))).collect();
+        let run = ModuleRun { selected, jvms: &warm.jvms, keys, tests };
+        let flow = Flow::new(&context, &run);
+        let tried = flow.plan_and_try(None, &RowPools::new(targets, &union, settings)).unwrap();
+        read(&flow, selected, &warm, &tried)
+    }
+
+    fn build(&self, warm: &Warm) -> Request {
+        thread_local!(static BUILT: Cell<u32> = const { Cell::new(0) });
+        // The package seeds derived rows, so it must not depend on the order in which tests run.
+        let key = key_of(&(std::thread::current().name(), BUILT.replace(BUILT.get() + 1), &self.java));
+        let module = warm.add(&format!("acme_{:08x}", key.short() as u32), &self.java);
+        Request {
+            root_dir: module.base_dir.clone(),
+            output_dir: module.output_dir.clone(),
+            settings: self.settings.clone(),
+            modules: vec![module],
+            ..Request::default()
+        }
+    }
+
+    fn capture(&self, selected: &Selected) -> String {
+        let mut lines = String::from("{\"proze\":\"capture\",\"format\":1}\n");
+        for (origin, method, rows) in &self.rows {
+            let target = selected.selection.targets.iter().find(|target| target.name == *method);
+            let id = &target.unwrap_or_else(|| panic!("no test calls a target named {method}")).id;
+            for row in serde_json::from_str::<Vec<&RawValue>>(&format!("[{rows}]")).unwrap() {
+                let row = if row.get().starts_with('[') { row.to_string() } else { format!("[{row}]") };
+                lines += &format!("{{\"target\":\"{id}\",\"row\":{row},\"origin\":\"{origin}\"}}\n");
+            }
+        }
+        lines
+    }
+}
+
+impl Emitted {
+    fn of(classes: &[ReadyClass], skipped: &[Skip]) -> Emitted {
+        let mut emitted = Emitted { skipped: shortened(skipped), ..Emitted::default() };
+        for ReadyClass { file, names, excerpts, .. } in classes {
+            emitted
+                .files
+                .insert(crate::model::names::simple_name(&file.class).to_owned(), as_acme(&file.text));
+            emitted.tests.extend(names.iter().cloned().zip(excerpts.iter().map(|it| as_acme(&it.text))));
+        }
+        emitted
+    }
+}
+
+/// Each as the test's method, without class or line.
+pub fn shortened<'a>(skips: impl IntoIterator<Item = &'a Skip>) -> Vec<(String, Reason)> {
+    skips.into_iter().map(|skip| (short(&skip.what).to_owned(), skip.reason.clone())).collect()
+}
+
+fn short(what: &str) -> &str {
+    what.rsplit('#').next().and_then(|rest| rest.split(',').next()).unwrap_or(what)
+}
+
+fn sorted(rows: impl Iterator<Item = String>) -> String {
+    let mut rows: Vec<String> = rows.collect();
+    rows.sort();
+    rows.join(" ")
+}
+
+fn as_acme(text: &str) -> String {
+    let mut parts = text.split("acme_");
+    parts.next().into_iter().chain(parts.map(|part| &part[8..])).collect::<Vec<_>>().join("acme")
+}

@@ -1,0 +1,8 @@
+//! The body of a generated test, made by editing its original's.
+
+mod put;
+mod ready;
+mod tidy;
+
+pub use put::put_body;
+pub use ready::{needs_own_rows, ready_body, with_parameters};

@@ -1,0 +1,143 @@
+//! The body of a ready test: the original without what the property does not need.
+
+use super::tidy::{cleans_up, is_query, remove_statements, tidy};
+use crate::java::code::TestCode;
+use crate::java::placeholder;
+use crate::java::syntax::{Edits, Node, NodeId, Source, variable_uses};
+use crate::model::candidate::Variant;
+use crate::model::ids::Step;
+use crate::model::outcome::Mark;
+use crate::model::ready::{Property, Trim};
+use crate::model::reason::Refusal;
+use crate::model::test::Form;
+use std::collections::BTreeSet;
+
+/// Puts a placeholder in each slot that the row fills.
+pub fn with_parameters<'a>(test: TestCode<'a>, variant: &Variant) -> Edits<'a> {
+    let mut edits = Edits::new(&test.file.source);
+    for binding in &variant.setup.bindings {
+        edits.replace(test.slot(binding.slot).span(), placeholder::parameter(binding.column));
+    }
+    edits
+}
+
+/// Whether `body` still reads a parameter that the test's own table fills.
+pub fn needs_own_rows(test: TestCode, body: &str) -> bool {
+    let names: Vec<_> = test.row_parameters().into_iter().map(Node::name).collect();
+    !names.is_empty()
+        && (Source::parse(body.to_owned()).root().walk())
+            .any(|node| node.is_variable() && names.contains(&node.identifier()))
+}
+
+pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<String, Refusal> {
+    let variant = property.variant;
+    let mut edits = with_parameters(test, variant);
+    let mut gone: BTreeSet<NodeId> = BTreeSet::new();
+    if trim == Trim::Bold {
+        gone.extend(property.left_out.iter().filter_map(|step| match step {
+            Step::Statement(statement) => Some(test.statements[*statement]),
+            Step::Assertion(_) => None,
+        }));
+        gone.extend(tail(test, test.end_of(&property.assertions)));
+    }
+    for (other, assertion) in test.assertions.iter_enumerated().filter(|(_, it)| it.form == Form::Free) {
+        let statement = test.assertion(other);
+        let is_left_out = property.left_out.contains(&Step::Assertion(other));
+        // What a `catch` checks is part of the expectation that encloses it.
+        let is_part = property.assertions.iter().any(|own| test.assertion_holds(*own, statement));
+        let holds = || {
+            let mut outcomes = property.rows.iter().map(|row| &variant.outcomes[*row]);
+            outcomes.all(|outcome| outcome.passes(other) || outcome.mark(other) == Mark::NotReached)
+        };
+        if property.assertions.contains(&other)
+            || statement.ancestors().chain([statement]).any(|node| gone.contains(&node.id))
+        {
+            continue;
+        } else if is_left_out && !(is_part && holds()) {
+            gone.extend(&assertion.nodes);
+        } else if !holds() {
+            let calls = side_effects(statement, &edits).ok_or(Refusal::NeedsOtherAssertion)?;
+            edits.replace(statement.span(), calls);
+        }
+    }
+    remove_statements(&mut edits, test.body(), gone);
+    let body = tidy(edits.text_of(test.body().span()), trim);
+    if needs_own_rows(test, &body) {
+        return Err(Refusal::NeedsOwnTable);
+    }
+    let uses_row =
+        (0..variant.setup.columns.len()).all(|column| body.contains(&placeholder::parameter(column)));
+    uses_row.then(|| with_explained_catches(body)).ok_or(Refusal::HoldsWithoutCall)
+}
+
+/// Linters refuse an empty `catch` with no comment.
+fn with_explained_catches(body: String) -> String {
+    let source = Source::parse(body);
+    let mut edits = Edits::new(&source);
+    for clause in source.root().walk().filter(|node| node.is("catch_clause")) {
+        let attempt = clause.parent();
+        let first = attempt.field("body").and_then(|body| body.children().next());
+        let is_bare = |block: &Node| block.text().split_whitespace().eq(["{", "}"]);
+        if let (Some(block), Some(first)) = (clause.field("body").filter(is_bare), first) {
+            edits.replace(block.span(), format!("{{\n{}// expected\n{}}}", first.indent(), attempt.indent()));
+        }
+    }
+    edits.apply()
+}
+
+/// The statements between `end` and the test's last assertion, but for those that clean up.
+fn tail(test: TestCode, end: usize) -> BTreeSet<NodeId> {
+    let last = test.assertions.iter().map(|assertion| assertion.span.end).max().unwrap_or(0);
+    let follows = |node: &Node| {
+        node.parent().is_statement_list()
+            && node.parent().start() < end
+            && (end..last).contains(&node.start())
+    };
+    let statements: Vec<Node> = test.body().walk().filter(follows).collect();
+    let mut gone = BTreeSet::new();
+    for statement in statements.into_iter().rev() {
+        let is_live = |node: Node| !node.ancestors().any(|outer| gone.contains(&outer.id));
+        let is_needed = statement
+            .declarators()
+            .filter_map(|declarator| declarator.field("name"))
+            .any(|name| variable_uses(name, statement.parent()).any(is_live));
+        if !is_needed
+            && !cleans_up(statement)
+            && !matches!(
+                statement.kind(),
+                "break_statement" | "continue_statement" | "return_statement" | "switch_label"
+            )
+        {
+            gone.insert(statement.id);
+        }
+    }
+    gone
+}
+
+/// The calls in an assertion's arguments, as statements.
+fn side_effects(statement: Node, edits: &Edits) -> Option<String> {
+    let chain = std::iter::successors(statement.expression(), |call| call.field("object"))
+        .filter(|call| call.is_call());
+    let mut effects: Vec<Node> = Vec::new();
+    let mut inner: Vec<Node> = chain.flat_map(Node::arguments).flat_map(Node::walk).collect();
+    inner.sort_by_key(|node| node.id);
+    for node in inner {
+        if node.is("lambda_expression") && effects.last().is_none_or(|outer| !outer.holds(node)) {
+            return None;
+        }
+        let acts = node.is_call() && !is_query(node)
+            || matches!(node.kind(), "assignment_expression" | "update_expression");
+        if acts && effects.last().is_none_or(|outer| !outer.holds(node)) {
+            effects.push(node);
+        }
+    }
+    let statements: Vec<String> = effects.iter().map(|effect| edits.text_of(effect.span()) + ";").collect();
+    let text = statements.join(&format!("\n{}", statement.indent()));
+    (!statements.is_empty()).then(|| {
+        if statements.len() > 1 && !statement.parent().is_statement_list() {
+            format!("{{ {text} }}")
+        } else {
+            text
+        }
+    })
+}

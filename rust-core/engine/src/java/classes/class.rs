@@ -1,0 +1,148 @@
+//! The parts of a class file that proze needs. Names are internal ones, as in `acme/Cart$Line`.
+
+use crate::model::names::{local_name, top_level_of};
+use cafebabe::{ClassAccessFlags, MethodAccessFlags};
+
+#[derive(Debug)]
+pub struct Class {
+    pub name: String,
+    pub superclass: Option<String>,
+    pub interfaces: Vec<String>,
+    pub flags: ClassAccessFlags,
+    /// The Java release that it was compiled for.
+    pub level: u16,
+    pub source_file: Option<String>,
+    /// Whether it is anonymous or local to a method.
+    pub is_local: bool,
+    /// Whether its constructors take the enclosing instance first.
+    pub is_inner: bool,
+    /// The name that source code uses, as in `acme.Cart.Line`.
+    pub source_name: String,
+    pub annotations: Vec<Annotation>,
+    pub methods: Vec<Method>,
+    /// Every class that it names. Filled for test classes only.
+    pub references: Vec<String>,
+    pub digest: u128,
+}
+
+#[derive(Debug)]
+pub struct Method {
+    pub name: String,
+    pub descriptor: String,
+    pub flags: MethodAccessFlags,
+    pub annotations: Vec<Annotation>,
+    /// Empty when the class was built without them.
+    pub parameter_names: Vec<String>,
+    /// In bytecode order. Filled for test classes and dependencies only.
+    pub invokes: Vec<Invoke>,
+}
+
+#[derive(Clone, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
+pub struct Member {
+    pub owner: String,
+    pub name: String,
+    pub descriptor: String,
+}
+
+#[derive(Debug)]
+pub struct Invoke {
+    pub member: Member,
+    pub line: Option<usize>,
+    /// Whether this makes a lambda or method reference, and `member` is its body.
+    pub is_lambda: bool,
+}
+
+#[derive(Debug)]
+pub struct Annotation {
+    pub class: String,
+    /// Each element with its value as text; a class as its internal name.
+    pub elements: Vec<(String, String)>,
+}
+
+impl Class {
+    pub fn binary_name(&self) -> String {
+        self.name.replace('/', ".")
+    }
+
+    pub fn package(&self) -> &str {
+        self.name.rsplit_once('/').map_or("", |(package, _)| package)
+    }
+
+    /// As in `Cart$Line`.
+    pub fn local_name(&self) -> &str {
+        local_name(&self.name)
+    }
+
+    /// Where its source lies below a source root.
+    pub fn source_path(&self) -> String {
+        let top_level = || format!("{}.java", top_level_of(self.local_name()));
+        let file = self.source_file.clone().unwrap_or_else(top_level);
+        if self.package().is_empty() { file } else { format!("{}/{file}", self.package()) }
+    }
+
+    pub fn is_concrete(&self) -> bool {
+        !self.flags.intersects(ClassAccessFlags::ABSTRACT | ClassAccessFlags::INTERFACE)
+    }
+
+    pub fn is_enum(&self) -> bool {
+        self.flags.contains(ClassAccessFlags::ENUM)
+    }
+
+    pub fn method(&self, name: &str, descriptor: &str) -> Option<&Method> {
+        self.methods.iter().find(|method| method.name == name && method.descriptor == descriptor)
+    }
+}
+
+impl Method {
+    pub fn is_static(&self) -> bool {
+        self.flags.contains(MethodAccessFlags::STATIC)
+    }
+
+    pub fn is_public(&self) -> bool {
+        self.flags.contains(MethodAccessFlags::PUBLIC)
+    }
+
+    pub fn is_private(&self) -> bool {
+        self.flags.contains(MethodAccessFlags::PRIVATE)
+    }
+
+    pub fn is_synthetic(&self) -> bool {
+        self.flags.contains(MethodAccessFlags::SYNTHETIC)
+    }
+
+    pub fn has_body(&self) -> bool {
+        !self.flags.intersects(MethodAccessFlags::ABSTRACT | MethodAccessFlags::NATIVE)
+    }
+}
+
+impl Annotation {
+    pub fn element(&self, name: &str) -> Option<&str> {
+        self.elements.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+}
+
+/// The parameter types of a method descriptor as Java spells them, with binary class names.
+pub fn parameter_types(descriptor: &str) -> Vec<String> {
+    let mut rest = descriptor.strip_prefix('(').unwrap_or(descriptor);
+    let mut types = Vec::new();
+    loop {
+        let element = rest.trim_start_matches('[');
+        let (name, length) = match element.as_bytes().first() {
+            Some(b'Z') => ("boolean", 1),
+            Some(b'B') => ("byte", 1),
+            Some(b'S') => ("short", 1),
+            Some(b'C') => ("char", 1),
+            Some(b'I') => ("int", 1),
+            Some(b'J') => ("long", 1),
+            Some(b'F') => ("float", 1),
+            Some(b'D') => ("double", 1),
+            Some(b'L') => match element.find(';') {
+                Some(end) => (&element[1..end], end + 1),
+                None => return types,
+            },
+            _ => return types,
+        };
+        types.push(name.replace('/', ".") + &"[]".repeat(rest.len() - element.len()));
+        rest = &element[length..];
+    }
+}

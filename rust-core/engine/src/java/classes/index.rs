@@ -1,0 +1,209 @@
+//! The classes that one module's tests can see. Its own are read at once; dependencies on demand.
+
+use super::class::{Class, Member, Method};
+use super::read::read_class;
+use crate::files::files_below;
+use crate::model::request::Module;
+use once_cell::sync::OnceCell;
+use rayon::prelude::*;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::fs::{self, File};
+use std::io::{BufReader, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use zip::ZipArchive;
+
+type Jar = ZipArchive<BufReader<File>>;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ClassRole {
+    /// The project's own code: this module's, a sibling's or an included package's.
+    Own,
+    Test,
+    Dependency,
+}
+
+pub struct ClassIndex {
+    pub own: BTreeMap<String, Arc<Class>>,
+    pub tests: BTreeMap<String, Arc<Class>>,
+    /// Class files that would not parse, with the reason.
+    pub unreadable: Vec<(String, String)>,
+    class_path: Vec<(PathBuf, OnceCell<Option<Mutex<Jar>>>)>,
+    dependencies: Mutex<HashMap<String, Option<Arc<Class>>>>,
+}
+
+impl ClassIndex {
+    pub fn read(module: &Module, included_packages: &[String]) -> ClassIndex {
+        let own_roots = || module.main_classes.iter().chain(&module.sibling_classes);
+        let is_dependency =
+            |path: &&PathBuf| !own_roots().chain(&module.test_classes).any(|root| root == *path);
+        let dependencies: Vec<&PathBuf> = module.class_path.iter().filter(is_dependency).collect();
+        let prefixes: Vec<String> = included_packages
+            .iter()
+            .map(|name| name.trim_end_matches(['.', '*']).replace('.', "/") + "/")
+            .collect();
+
+        let mut own_files: Vec<_> = own_roots().flat_map(|root| class_files(root, "")).collect();
+        for prefix in &prefixes {
+            own_files.extend(dependencies.iter().flat_map(|root| class_files(root, prefix)));
+        }
+        let test_files = module.test_classes.iter().flat_map(|root| class_files(root, "")).collect();
+        let mut unreadable = Vec::new();
+        ClassIndex {
+            own: parse_all(own_files, false, &mut unreadable),
+            tests: without_accessors(parse_all(test_files, true, &mut unreadable)),
+            unreadable,
+            class_path: dependencies.into_iter().map(|path| (path.clone(), OnceCell::new())).collect(),
+            dependencies: Mutex::default(),
+        }
+    }
+
+    pub fn role(&self, name: &str) -> ClassRole {
+        if self.tests.contains_key(name) {
+            ClassRole::Test
+        } else if self.own.contains_key(name) {
+            ClassRole::Own
+        } else {
+            ClassRole::Dependency
+        }
+    }
+
+    /// The JDK's classes are not on the class path, and give `None`.
+    pub fn class(&self, name: &str) -> Option<Arc<Class>> {
+        if let Some(class) = self.tests.get(name).or_else(|| self.own.get(name)) {
+            return Some(class.clone());
+        }
+        if name.starts_with("java/") || name.starts_with('[') {
+            return None;
+        }
+        let mut known = self.dependencies.lock().expect("no reader panics");
+        known
+            .entry(name.to_owned())
+            .or_insert_with(|| read_class(&self.dependency_bytes(name)?, true).ok().map(Arc::new))
+            .clone()
+    }
+
+    /// How source code spells a binary name.
+    pub fn source_name(&self, binary_name: &str) -> String {
+        let nested = binary_name.contains('$').then(|| self.class(&binary_name.replace('.', "/"))).flatten();
+        nested.map_or_else(|| binary_name.replace('$', "."), |class| class.source_name.clone())
+    }
+
+    fn dependency_bytes(&self, name: &str) -> Option<Vec<u8>> {
+        let file = format!("{name}.class");
+        self.class_path.iter().find_map(|(path, jar)| {
+            match jar.get_or_init(|| open_jar(path).map(Mutex::new)) {
+                Some(jar) => entry_bytes(&mut *jar.lock().ok()?, &file),
+                None => fs::read(path.join(&file)).ok(),
+            }
+        })
+    }
+
+    /// The class and then its superclasses, as far as they can be read.
+    pub fn superclasses(&self, name: &str) -> Vec<Arc<Class>> {
+        const DEEPEST: usize = 64;
+        std::iter::successors(self.class(name), |class| self.class(class.superclass.as_ref()?))
+            .take(DEEPEST)
+            .collect()
+    }
+
+    /// The class, its superclasses and then all their interfaces: the order in which the JVM finds a method.
+    pub fn hierarchy(&self, name: &str) -> Vec<Arc<Class>> {
+        let mut found = self.superclasses(name);
+        let mut seen = HashSet::new();
+        let mut next = 0;
+        while let Some(class) = found.get(next).cloned() {
+            found.extend(
+                class
+                    .interfaces
+                    .iter()
+                    .filter(|name| seen.insert((*name).clone()))
+                    .filter_map(|name| self.class(name)),
+            );
+            next += 1;
+        }
+        found
+    }
+
+    /// The class that declares what an invoke instruction names, and the method's position in it.
+    pub fn resolve(&self, member: &Member) -> Option<(Arc<Class>, usize)> {
+        let is_it = |method: &Method| method.name == member.name && method.descriptor == member.descriptor;
+        let find = |class: Arc<Class>| {
+            class.methods.iter().position(is_it).map(|position| (class.clone(), position))
+        };
+        find(self.class(&member.owner)?).or_else(|| self.hierarchy(&member.owner).into_iter().find_map(find))
+    }
+}
+
+fn open_jar(path: &Path) -> Option<Jar> {
+    ZipArchive::new(BufReader::new(File::open(path).ok().filter(|_| path.is_file())?)).ok()
+}
+
+fn entry_bytes(jar: &mut Jar, name: &str) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    jar.by_name(name).ok()?.read_to_end(&mut bytes).ok()?;
+    Some(bytes)
+}
+
+fn class_files(root: &Path, prefix: &str) -> Vec<(String, Vec<u8>)> {
+    let wanted = |name: &str| {
+        name.ends_with(".class")
+            && name.starts_with(prefix)
+            && !name.starts_with("META-INF/")
+            && !name.ends_with("-info.class")
+    };
+    match open_jar(root) {
+        Some(mut jar) => {
+            let names: Vec<String> =
+                jar.file_names().filter(|name| wanted(name)).map(str::to_owned).collect();
+            names
+                .into_iter()
+                .filter_map(|name| entry_bytes(&mut jar, &name).map(|bytes| (name, bytes)))
+                .collect()
+        }
+        None => files_below(root)
+            .into_iter()
+            .filter(|(name, _)| wanted(name))
+            .filter_map(|(name, path)| Some((name, fs::read(path).ok()?)))
+            .collect(),
+    }
+}
+
+/// Before Java 11, a nested class calls a private method through a synthetic `access$000`.
+fn without_accessors(mut classes: BTreeMap<String, Arc<Class>>) -> BTreeMap<String, Arc<Class>> {
+    let mut accessed = HashMap::new();
+    for class in classes.values() {
+        for method in class.methods.iter().filter(|it| it.is_synthetic() && it.name.starts_with("access$")) {
+            if let [only] = &method.invokes[..] {
+                let (name, descriptor) = (method.name.clone(), method.descriptor.clone());
+                accessed.insert(Member { owner: class.name.clone(), name, descriptor }, only.member.clone());
+            }
+        }
+    }
+    let methods = classes.values_mut().filter_map(Arc::get_mut).flat_map(|class| &mut class.methods);
+    for invoke in methods.flat_map(|method| &mut method.invokes) {
+        if let Some(member) = accessed.get(&invoke.member) {
+            invoke.member = member.clone();
+        }
+    }
+    classes
+}
+
+fn parse_all(
+    files: Vec<(String, Vec<u8>)>,
+    with_code: bool,
+    unreadable: &mut Vec<(String, String)>,
+) -> BTreeMap<String, Arc<Class>> {
+    let parsed: Vec<_> =
+        files.into_par_iter().map(|(file, bytes)| (read_class(&bytes, with_code), file)).collect();
+    let mut classes = BTreeMap::new();
+    for (result, file) in parsed {
+        match result {
+            // A class in the wrong folder is a test's data, not code that can be loaded.
+            Ok(class) if file.strip_suffix(".class") != Some(&class.name) => {}
+            Ok(class) => drop(classes.entry(class.name.clone()).or_insert_with(|| Arc::new(class))),
+            Err(reason) => unreadable.push((file, reason)),
+        }
+    }
+    classes
+}

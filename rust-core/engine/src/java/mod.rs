@@ -1,0 +1,10 @@
+//! Reading and editing Java: syntax, class files, literals and style.
+
+pub mod assertions;
+pub mod body;
+pub mod classes;
+pub mod code;
+pub mod literal;
+pub mod placeholder;
+pub mod style;
+pub mod syntax;

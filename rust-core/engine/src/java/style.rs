@@ -1,0 +1,69 @@
+//! How the author of a file lays out code.
+
+use super::code::TestCode;
+use super::literal::Letters;
+
+pub struct Style {
+    /// One level of indentation.
+    pub unit: String,
+    brace_on_own_line: bool,
+    pub final_parameters: bool,
+    pub letters: Letters,
+}
+
+impl Style {
+    pub fn of(test: TestCode, declared_encoding: Option<&str>) -> Style {
+        let (method, body, text) = (test.syntax(), test.body(), &test.file.source.text);
+        let unit =
+            method.indent().strip_prefix(method.parent().parent().indent()).filter(|unit| !unit.is_empty());
+        let parameters: Vec<_> =
+            test.file.source.root().walk().filter(|node| node.is("formal_parameter")).collect();
+        let locals: Vec<_> = body.walk().filter(|node| node.is("local_variable_declaration")).collect();
+        let sample = if parameters.is_empty() { locals } else { parameters };
+        let likes_final =
+            sample.iter().filter(|node| node.modifier("final").is_some()).count() * 2 > sample.len();
+        let writes_letters =
+            test.file.charset.is_utf8() && declared_encoding.is_some() && !text.contains("\\u");
+        Style {
+            unit: unit.unwrap_or("    ").to_owned(),
+            brace_on_own_line: text[test.file.source.line_start(body.start())..body.start()]
+                .trim()
+                .is_empty(),
+            // Before Java 8 an anonymous class sees only final variables.
+            final_parameters: likes_final || test.level < 8 && body.walk().any(|node| node.is("class_body")),
+            letters: if writes_letters { Letters::Unicode } else { Letters::Ascii },
+        }
+    }
+
+    /// A declaration with its braces, at no indentation.
+    pub fn block(&self, head: &str, inside: &str) -> String {
+        format!(
+            "{head}{}{{\n{}\n}}",
+            if self.brace_on_own_line { "\n" } else { " " },
+            indent(inside, &self.unit)
+        )
+    }
+
+    /// What sets off the continued lines of a statement.
+    pub fn continuation(&self) -> String {
+        self.unit.repeat(2)
+    }
+}
+
+pub fn indent(text: &str, by: &str) -> String {
+    text.split('\n')
+        .map(|line| if line.trim().is_empty() { String::new() } else { format!("{by}{line}") })
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+/// Moves every line but the first from one indentation to another.
+pub fn reindent(text: &str, from: &str, to: &str) -> String {
+    let moved = |line: &str| {
+        line.strip_prefix(from)
+            .filter(|rest| !rest.is_empty())
+            .map_or_else(|| line.to_owned(), |rest| format!("{to}{rest}"))
+    };
+    let mut lines = text.split('\n');
+    lines.next().map(str::to_owned).into_iter().chain(lines.map(moved)).collect::<Vec<_>>().join("\n")
+}

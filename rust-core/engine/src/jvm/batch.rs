@@ -1,0 +1,228 @@
+//! Gets a final outcome for each trial of a batch, whatever the rows do to the JVM.
+//!
+//! An outcome counts once the original has passed after it, as a canary. When a canary fails or the
+//! JVM dies, the unconfirmed trials run again in a fresh JVM with a canary after each, which finds the culprit.
+
+use super::protocol::{BatchSetup, Job, Reply};
+use super::worker::{MOST_SILENCE, Worker, end_of};
+use crate::model::branches::Branches;
+use crate::model::error::Result;
+use crate::model::ids::AssertionId;
+use crate::model::outcome::{End, Mark, Outcome};
+use crate::model::probe::ProbedTest;
+use crate::model::target::Type;
+use crate::model::trial::{Baseline, Trial, TrialSetup};
+use std::collections::{BTreeSet, HashMap, VecDeque};
+use std::sync::Arc;
+
+const CANARY_INTERVAL: usize = 128;
+const LEAST_LIMIT_MICROS: u64 = 500_000;
+const LIMIT_FACTOR: u64 = 10;
+/// Each poisoning row costs a JVM. After this many in a row, the rest of their candidate counts as flaky too.
+const MOST_POISONERS: usize = 3;
+
+type Finished = (Outcome, Branches);
+
+pub struct Batch<'a> {
+    test: &'a ProbedTest,
+    baseline: &'a Baseline,
+    trials: &'a [Trial],
+    finished: Vec<Option<Finished>>,
+    waiting: VecDeque<Segment>,
+    /// Assertions whose values differ between runs of the original.
+    noisy: BTreeSet<AssertionId>,
+    poisoners: HashMap<*const TrialSetup, usize>,
+}
+
+/// Trials to send in one job.
+struct Segment {
+    indices: Vec<usize>,
+    /// Whether a canary follows each trial.
+    careful: bool,
+}
+
+/// How far a segment got.
+#[derive(Default)]
+struct SegmentProgress {
+    reported: usize,
+    unconfirmed: Vec<(usize, Finished)>,
+    /// Whether the latest report was of an original that passed.
+    confirmed: bool,
+}
+
+enum Stop {
+    Done,
+    OriginalFailed,
+    Retired,
+    Died(End),
+}
+
+impl<'a> Batch<'a> {
+    pub fn new(test: &'a ProbedTest, baseline: &'a Baseline, trials: &'a [Trial]) -> Batch<'a> {
+        let whole = Segment { indices: (0..trials.len()).collect(), careful: false };
+        let (finished, waiting) = (vec![None; trials.len()], VecDeque::from([whole]));
+        Batch { test, baseline, trials, finished, waiting, noisy: BTreeSet::new(), poisoners: HashMap::new() }
+    }
+
+    pub fn run(mut self, worker: &mut Worker) -> Result<Vec<Finished>> {
+        while let Some(mut segment) = self.waiting.pop_front() {
+            segment.indices.retain(|&index| self.finished[index].is_none() && !self.is_given_up(index));
+            if !segment.indices.is_empty() {
+                self.run_segment(worker, segment)?;
+            }
+        }
+        let flaky = (Outcome::bare(End::Flaky, self.test.assertions), Branches::default());
+        let mut finished: Vec<_> =
+            self.finished.into_iter().map(|it| it.unwrap_or_else(|| flaky.clone())).collect();
+        for (outcome, _) in &mut finished {
+            for &assertion in &self.noisy {
+                if let Some(mark @ Mark::Varied) = outcome.marks.get_mut(assertion) {
+                    *mark = Mark::Same;
+                }
+            }
+        }
+        Ok(finished)
+    }
+
+    fn run_segment(&mut self, worker: &mut Worker, segment: Segment) -> Result<()> {
+        let mut warm = worker.warm_jvm(self.baseline.large_heap)?;
+        warm.ran_rows = true;
+        warm.process.send(&self.job(&segment));
+        let mut progress = SegmentProgress::default();
+        let mut branches = Branches::default();
+        let stop = loop {
+            match warm.process.receive(MOST_SILENCE)? {
+                Some(Reply::Branches(taken)) => branches = taken,
+                Some(Reply::Trial(outcome)) if progress.reported < segment.indices.len() => {
+                    let index = segment.indices[progress.reported];
+                    self.take_trial(&mut progress, index, (outcome, std::mem::take(&mut branches)));
+                }
+                Some(Reply::Original { outcome, noisy }) if self.repeats_baseline(&outcome) => {
+                    self.noisy.extend(noisy);
+                    self.confirm(&mut progress);
+                }
+                Some(Reply::Original { .. }) => break Stop::OriginalFailed,
+                Some(Reply::Done) => break Stop::Done,
+                Some(Reply::Retired) => break Stop::Retired,
+                Some(other) => return Err(other.unexpected()),
+                None => break Stop::Died(end_of(&mut warm.process)),
+            }
+        };
+        match stop {
+            Stop::Done => worker.keep(warm),
+            stop => self.recover(segment, progress, stop, warm.fresh),
+        }
+        Ok(())
+    }
+
+    fn take_trial(&mut self, progress: &mut SegmentProgress, index: usize, finished: Finished) {
+        progress.reported += 1;
+        progress.confirmed = false;
+        // These are too costly to repeat, and may well break the canary.
+        if matches!(finished.0.end, End::TimedOut | End::Crashed(_)) {
+            self.finished[index] = Some(finished);
+        } else {
+            progress.unconfirmed.push((index, finished));
+        }
+    }
+
+    fn confirm(&mut self, progress: &mut SegmentProgress) {
+        progress.confirmed = true;
+        for (index, finished) in progress.unconfirmed.drain(..) {
+            self.poisoners.remove(&Arc::as_ptr(&self.trials[index].setup));
+            self.finished[index] = Some(finished);
+        }
+    }
+
+    /// Settles what can be settled after a JVM is lost, and queues the rest of its segment.
+    fn recover(&mut self, segment: Segment, mut progress: SegmentProgress, stop: Stop, was_fresh: bool) {
+        let Segment { indices, careful } = segment;
+        let mut suspects = progress.reported;
+        let mut suspects_need_care = true;
+        match stop {
+            _ if progress.reported == 0 && !progress.confirmed => {
+                // With no row to blame, a fresh JVM decides: if the original fails there, nothing can be judged.
+                if was_fresh {
+                    self.waiting.clear();
+                    return;
+                }
+            }
+            Stop::Retired if !progress.confirmed => {
+                let last = indices[progress.reported - 1];
+                if let Some((_, finished)) = progress.unconfirmed.pop_if(|(index, _)| *index == last) {
+                    self.finished[last] = Some(finished);
+                }
+                suspects_need_care = careful;
+            }
+            Stop::Died(_) | Stop::Retired if careful && progress.confirmed => {
+                let end = if let Stop::Died(end) = stop { end } else { End::TimedOut };
+                if let Some(&index) = indices.get(progress.reported) {
+                    self.finished[index] =
+                        Some((Outcome::bare(end, self.test.assertions), Branches::default()));
+                }
+            }
+            _ if careful => {
+                for (index, _) in progress.unconfirmed {
+                    *self.poisoners.entry(Arc::as_ptr(&self.trials[index].setup)).or_default() += 1;
+                    self.finished[index] =
+                        Some((Outcome::bare(End::Flaky, self.test.assertions), Branches::default()));
+                }
+            }
+            Stop::OriginalFailed => {}
+            // Outcomes are sent in bursts, so the culprit may be among those never heard of.
+            _ => suspects = indices.len().min(suspects + CANARY_INTERVAL),
+        }
+        self.waiting.push_front(Segment { indices: indices[suspects..].to_vec(), careful });
+        self.waiting
+            .push_front(Segment { indices: indices[..suspects].to_vec(), careful: suspects_need_care });
+    }
+
+    fn is_given_up(&self, index: usize) -> bool {
+        self.poisoners
+            .get(&Arc::as_ptr(&self.trials[index].setup))
+            .is_some_and(|&count| count >= MOST_POISONERS)
+    }
+
+    fn repeats_baseline(&self, outcome: &Outcome) -> bool {
+        let expected = &self.baseline.outcome;
+        let mut marks = expected.marks.iter().zip(outcome.marks.iter());
+        // An assertion in a branch that depends on chance or the clock need not be reached each time.
+        outcome.end == expected.end
+            && marks.all(|(then, now)| !then.held() || now.held() || now == Mark::NotReached)
+    }
+
+    fn job(&self, segment: &Segment) -> Job {
+        let mut setups = Vec::new();
+        let mut positions = HashMap::new();
+        let trials = segment.indices.iter().map(|&index| {
+            let Trial { row, setup } = &self.trials[index];
+            let position = positions.entry(Arc::as_ptr(setup)).or_insert_with(|| {
+                setups.push(self.batch_setup(setup));
+                setups.len() - 1
+            });
+            (*position, row.clone())
+        });
+        let trials = trials.collect();
+        Job::Batch {
+            test: self.test.clone(),
+            setups,
+            trials,
+            canary_interval: if segment.careful { 1 } else { CANARY_INTERVAL },
+            limit_micros: LEAST_LIMIT_MICROS + self.baseline.micros * LIMIT_FACTOR,
+            permitted: self.baseline.effects.clone(),
+        }
+    }
+
+    fn batch_setup(&self, setup: &TrialSetup) -> BatchSetup {
+        let columns = setup.columns.iter().map(|column| match column {
+            Type::Boxed(primitive) => Type::Primitive(*primitive).name().to_owned(),
+            other => other.name().to_owned(),
+        });
+        BatchSetup {
+            columns: columns.collect(),
+            bindings: setup.bindings.iter().map(|binding| (binding.slot, binding.column)).collect(),
+            left_out: setup.left_out.iter().map(|step| step.in_probe(self.test.assertions)).collect(),
+            explain: setup.explain,
+        }
+    }
+}

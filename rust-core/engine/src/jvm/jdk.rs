@@ -1,0 +1,49 @@
+//! A JDK on disk.
+
+use crate::model::error::{Error, Result};
+use std::env::consts::EXE_SUFFIX;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Jdk {
+    pub home: PathBuf,
+    pub java: PathBuf,
+}
+
+impl Jdk {
+    pub fn at(home: &Path) -> Result<Jdk> {
+        let java = home.join("bin").join(format!("java{EXE_SUFFIX}"));
+        if !java.is_file() {
+            let java = java.display();
+            return Err(Error::Input(format!(
+                "{java} does not exist. Point JAVA_HOME or the toolchain at a JDK"
+            )));
+        }
+        Ok(Jdk { home: home.to_owned(), java })
+    }
+
+    /// Java 9 brought both modules and argument files.
+    pub fn is_modular(&self) -> bool {
+        self.home.join("lib").join("modules").is_file()
+    }
+
+    pub fn identity(&self) -> String {
+        const KEYS: [&str; 5] =
+            ["IMPLEMENTOR=", "JAVA_VERSION=", "JAVA_RUNTIME_VERSION=", "OS_NAME=", "OS_ARCH="];
+        // The home of Java 8 may be the `jre` folder inside the JDK.
+        let release =
+            self.home.ancestors().take(2).find_map(|dir| fs::read_to_string(dir.join("release")).ok());
+        match release {
+            Some(release) => {
+                let facts =
+                    release.lines().filter_map(|line| KEYS.iter().find_map(|key| line.strip_prefix(key)));
+                facts.map(|fact| fact.trim_matches('"')).collect::<Vec<_>>().join(" ")
+            }
+            None => {
+                let modified = fs::metadata(&self.java).and_then(|java| java.modified()).ok();
+                format!("{} {modified:?}", self.home.display())
+            }
+        }
+    }
+}

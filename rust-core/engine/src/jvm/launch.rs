@@ -1,0 +1,252 @@
+//! How to start one module's worker JVMs.
+
+use super::jdk::Jdk;
+use super::module_path::ModulePath;
+use super::process::Process;
+use super::protocol::{Configuration, GuardConfiguration, PathText, TestConfiguration, TestFilter};
+use super::{arguments, class_path, runner_jar};
+use crate::model::error::{At, Result};
+use crate::model::request::{Module, Tools};
+use crate::model::trial::Effects;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+const MAIN_CLASS: &str = "dev.proze.runner.Main";
+/// How long a baseline or a class's set-up may run.
+pub(super) const PATIENCE: Duration = Duration::from_secs(60);
+/// A row that exhausts memory does so sooner in a small heap.
+const MODEST_HEAP: &str = "-Xmx512m";
+
+const QUICK_COMPILER_ALONE: &str = "-XX:TieredStopAtLevel=1";
+
+/// For JVMs that run code which the build has already verified.
+const QUICK_START: [&str; 5] = [
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    "-XX:ReservedCodeCacheSize=160m",
+    "-XX:+UnlockDiagnosticVMOptions",
+    "-XX:-BytecodeVerificationRemote",
+    "-XX:-UsePerfData",
+];
+
+/// A mocking library may then attach its agent without starting a process.
+const SELF_ATTACH: [&str; 2] = ["-Djdk.attach.allowAttachSelf=true", "-XX:+EnableDynamicAgentLoading"];
+
+/// These come after the build's arguments: a row that exhausts memory must not dump the heap or end the JVM.
+const SURVIVE_ROWS: [&str; 4] = [
+    "-XX:-HeapDumpOnOutOfMemoryError",
+    "-XX:-ExitOnOutOfMemoryError",
+    "-XX:-CrashOnOutOfMemoryError",
+    "-XX:-CreateCoredumpOnCrash",
+];
+
+/// Cheap to clone, and to share between threads.
+#[derive(Clone)]
+pub struct Jvm {
+    pub(super) layout: Arc<Layout>,
+    optimizes: bool,
+}
+
+pub(super) struct Layout {
+    pub module: Module,
+    pub runner_jar: PathBuf,
+    pub jdk: Jdk,
+    work_dir: PathBuf,
+    boot_jar: PathBuf,
+    class_path: Vec<PathBuf>,
+    module_path: Option<ModulePath>,
+    /// What happens once in a JVM, to whichever test comes first, such as opening a log file.
+    pub one_time_effects: Mutex<Effects>,
+}
+
+/// What sets one JVM that runs tests apart from another.
+#[derive(Default)]
+pub(super) struct Launch<'a> {
+    /// Holds classes to swap in. With it, the JVM is guarded and tuned for trials.
+    pub swapped: Option<&'a Path>,
+    /// Whether the swapped classes are probes.
+    pub probed: bool,
+    pub allow_network: bool,
+    pub large_heap: bool,
+    pub coverage: bool,
+    pub agent_argument: &'a str,
+}
+
+impl Jvm {
+    pub fn new(module: &Module, tools: &Tools, work_dir: &Path) -> Result<Jvm> {
+        let jdk = Jdk::at(&module.test.java_home)?;
+        let mut class_path = module.class_path.clone();
+        for path in module.launcher_class_path.iter().chain(&module.params_class_path) {
+            if !class_path.contains(path) {
+                class_path.push(path.clone());
+            }
+        }
+        let is_modular = module.test.use_module_path && jdk.is_modular();
+        let module_path = is_modular.then(|| ModulePath::split_off(module, &mut class_path)).flatten();
+        fs::create_dir_all(work_dir).at(work_dir)?;
+        sweep_scratch(work_dir);
+        let boot_jar = work_dir.join("boot.jar");
+        runner_jar::write_boot_jar(&tools.runner_jar, &boot_jar).at(&tools.runner_jar)?;
+        runner_jar::check(&tools.runner_jar)?;
+        let layout = Layout {
+            module: module.clone(),
+            runner_jar: tools.runner_jar.clone(),
+            jdk,
+            work_dir: work_dir.to_owned(),
+            boot_jar,
+            class_path,
+            module_path,
+            one_time_effects: Mutex::default(),
+        };
+        Ok(Jvm { layout: Arc::new(layout), optimizes: false })
+    }
+
+    /// Lets guarded JVMs use the optimizing compiler, which takes a core from the trials while it works.
+    pub fn with_optimizer(self, optimizes: bool) -> Jvm {
+        Jvm { optimizes, ..self }
+    }
+
+    /// Names the JDK build that runs the tests.
+    pub fn identity(&self) -> String {
+        self.layout.jdk.identity()
+    }
+
+    pub(super) fn start(&self, launch: Launch) -> Result<Process> {
+        let Layout { module, runner_jar, jdk, boot_jar, module_path, .. } = &*self.layout;
+        let guarded = launch.swapped.is_some();
+        let (dir, scratch) = self.new_scratch()?;
+        let from_build = arguments::for_tests(&module.test);
+        let mut command = Command::new(&jdk.java);
+        if guarded {
+            command
+                .args(QUICK_START)
+                .args((!self.optimizes).then_some(QUICK_COMPILER_ALONE))
+                .args(SELF_ATTACH);
+            command.args((!launch.large_heap && self.limits_heap()).then_some(MODEST_HEAP));
+        }
+        command.args(self.collector(&from_build));
+        if guarded || launch.coverage {
+            command.arg(format!("-Xbootclasspath/a:{}", boot_jar.display()));
+            // First of all agents, so that the others see the swapped classes.
+            command.arg(format!("-javaagent:{}", runner_jar.display()));
+        }
+        let own_temp = format!("-Djava.io.tmpdir={}", scratch.display());
+        command
+            .arg(format!("-XX:ErrorFile={}", dir.join("crash.log").display()))
+            .arg(&own_temp)
+            .args(&from_build);
+        if guarded {
+            command.args(SURVIVE_ROWS).arg(own_temp);
+        }
+        command.args((!launch.agent_argument.is_empty()).then_some(launch.agent_argument));
+
+        let mut class_path = self.layout.class_path.clone();
+        if let Some(swapped) = launch.swapped {
+            // The JVM takes a missing path for a jar. Coming last, the folder only supplies new classes.
+            fs::create_dir_all(swapped).at(swapped)?;
+            class_path.extend(module_path.is_none().then(|| swapped.to_owned()));
+        }
+        class_path.push(runner_jar.clone());
+        let module_arguments =
+            module_path.as_ref().map(|it| it.arguments(launch.swapped)).unwrap_or_default();
+        command.args(class_path::arguments(jdk, &class_path, module_arguments, &dir)?).arg(MAIN_CLASS);
+        command.envs(&module.test.environment).current_dir(self.working_dir()?);
+        Process::spawn(command, dir, &self.configuration(launch, &class_path))
+    }
+
+    /// Starts a JVM that runs no test, and so has none of the build's test settings.
+    pub(super) fn start_tool(
+        &self,
+        jdk: &Jdk,
+        arguments: &[String],
+        configuration: &Configuration,
+    ) -> Result<Process> {
+        let (dir, scratch) = self.new_scratch()?;
+        let mut command = Command::new(&jdk.java);
+        command.args(QUICK_START).arg(QUICK_COMPILER_ALONE).args(self.collector(arguments)).args(arguments);
+        command.arg(format!("-Djava.io.tmpdir={}", scratch.display())).current_dir(&scratch);
+        command.arg("-cp").arg(&self.layout.runner_jar).arg(MAIN_CLASS);
+        Process::spawn(command, dir, configuration)
+    }
+
+    /// Whether workers get the modest heap, which they do unless the build chooses one.
+    pub(super) fn limits_heap(&self) -> bool {
+        !self.is_chosen(&self.layout.module.test.jvm_arguments, arguments::sets_heap)
+    }
+
+    /// A heap that the build has sized for the default collector may be too tight for the serial one.
+    fn collector(&self, given: &[String]) -> Option<&'static str> {
+        let is_tuned =
+            self.is_chosen(given, arguments::sets_collector) || self.is_chosen(given, arguments::sets_heap);
+        (!is_tuned).then_some("-XX:+UseSerialGC")
+    }
+
+    fn is_chosen(&self, given: &[String], chooses: fn(&str) -> bool) -> bool {
+        let environment = &self.layout.module.test.environment;
+        let variables = ["JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"].into_iter();
+        let mut inherited =
+            variables.filter_map(|name| environment.get(name).cloned().or(std::env::var(name).ok()));
+        // An argument file may hold anything.
+        given.iter().any(|argument| chooses(argument) || argument.starts_with('@'))
+            || inherited.any(|options| options.split_whitespace().any(chooses))
+    }
+
+    fn working_dir(&self) -> Result<&Path> {
+        let module = &self.layout.module;
+        let is_set = !module.test.working_dir.as_os_str().is_empty();
+        let dir = if is_set { &module.test.working_dir } else { &module.base_dir };
+        fs::create_dir_all(dir).at(dir)?;
+        Ok(dir)
+    }
+
+    fn configuration(&self, launch: Launch, class_path: &[PathBuf]) -> Configuration {
+        let Layout { module, work_dir, .. } = &*self.layout;
+        let guard = launch.swapped.map(|swapped| {
+            let own = [&module.base_dir, work_dir, swapped].into_iter();
+            GuardConfiguration {
+                project: PathText::all(own.chain(module.class_path.iter().map(PathBuf::as_path))),
+                build_dir: PathText::of(module.output_dir.parent().unwrap_or(work_dir)),
+                allow_network: launch.allow_network,
+                patience_millis: PATIENCE.as_millis() as u64,
+            }
+        });
+        Configuration::Tests(TestConfiguration {
+            class_path: class_path::join(class_path),
+            filter: TestFilter {
+                groups: module.test.groups.clone(),
+                excluded_groups: module.test.excluded_groups.clone(),
+                suite_files: PathText::all(&module.test.suite_files),
+            },
+            measured_dirs: launch.coverage.then(|| PathText::all(&module.main_classes)),
+            probes_dir: launch.swapped.filter(|_| launch.probed).map(PathText::of),
+            guard,
+        })
+    }
+
+    /// A folder for one JVM, and its scratch space inside.
+    fn new_scratch(&self) -> Result<(PathBuf, PathBuf)> {
+        static NEXT: AtomicUsize = AtomicUsize::new(0);
+        let dir =
+            self.layout.work_dir.join(format!("{}{}", own_prefix(), NEXT.fetch_add(1, Ordering::Relaxed)));
+        let scratch = dir.join("tmp");
+        fs::create_dir_all(&scratch).at(&scratch)?;
+        Ok((dir, scratch))
+    }
+}
+
+fn own_prefix() -> String {
+    format!("worker-{}-", std::process::id())
+}
+
+/// Removes the scratch space of runs that were killed.
+fn sweep_scratch(work_dir: &Path) {
+    for entry in fs::read_dir(work_dir).into_iter().flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with("worker-") && !name.starts_with(&own_prefix()) {
+            let _ = fs::remove_dir_all(entry.path());
+        }
+    }
+}

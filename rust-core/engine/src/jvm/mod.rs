@@ -1,0 +1,27 @@
+//! Starting JVMs, and the protocol that they speak: the only place that runs the project's code.
+//!
+//! The other end is the runner's jar. The engine writes one message a line to its stdin and reads
+//! marked replies from its stdout; the JVM halts when its stdin closes.
+
+mod arguments;
+mod batch;
+mod class_path;
+mod compiler;
+mod jdk;
+mod launch;
+mod module_path;
+mod pool;
+mod process;
+mod protocol;
+mod runner_jar;
+pub(crate) mod service;
+mod suite;
+mod verify;
+mod worker;
+
+pub use compiler::{Compilation, Compiler};
+pub use launch::Jvm;
+pub(crate) use pool::JvmPool;
+pub use protocol::{CompileError, Execution, GeneratedClass, RowOrder};
+pub use runner_jar::check as check_runner_jar;
+pub use worker::{CoverageWorker, Worker};

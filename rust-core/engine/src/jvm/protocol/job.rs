@@ -1,0 +1,86 @@
+//! What a configured worker JVM is asked to do.
+
+use super::{Execution, PathText};
+use crate::model::ids::SlotId;
+use crate::model::probe::{ProbedTest, WatchedCall};
+use crate::model::suite::TestClass;
+use crate::model::trial::Effects;
+use crate::model::value::Row;
+use serde::{Deserialize, Serialize};
+
+/// A JVM does its jobs in order.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum Job {
+    /// Loads javac or Jupiter ahead of need. It gets no reply.
+    WarmUp,
+    /// Adds to the watched calls, for probes that load from now on. It gets no reply.
+    Watch {
+        calls: Vec<WatchedCall>,
+    },
+    Compile {
+        /// The path of each file below its source root, and its text.
+        sources: Vec<(String, String)>,
+        output_dir: PathText,
+        level: u16,
+        run_processors: bool,
+    },
+    Suite {
+        classes: Vec<TestClass>,
+    },
+    Baseline {
+        test: ProbedTest,
+    },
+    Batch {
+        test: ProbedTest,
+        setups: Vec<BatchSetup>,
+        /// Pairs of a position in `setups` and a row.
+        trials: Vec<(usize, Row)>,
+        /// The original runs again after this many trials.
+        canary_interval: usize,
+        limit_micros: u64,
+        permitted: Effects,
+    },
+    Verify {
+        dir: PathText,
+        classes: Vec<GeneratedClass>,
+        order: RowOrder,
+        /// Executions that ended an earlier JVM, and are refused.
+        fatal: Vec<Execution>,
+    },
+}
+
+/// What some trials of a batch share, in the numbers that the probe's code uses.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct BatchSetup {
+    /// A primitive's keyword, also for its box, or a binary class name.
+    pub columns: Vec<String>,
+    /// Pairs of a slot and the column that fills it.
+    pub bindings: Vec<(SlotId, usize)>,
+    /// Steps that do not run. Those below the test's number of assertions are assertions.
+    pub left_out: Vec<usize>,
+    pub explain: bool,
+}
+
+/// A generated class to run under the guard, as the user's build will run it.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct GeneratedClass {
+    pub class: TestClass,
+    /// Binary class name and method name of each method that returns rows.
+    pub providers: Vec<(String, String)>,
+    /// What the tests that it came from did.
+    pub permitted: Effects,
+    /// How long one test may run on one row.
+    pub limit_micros: u64,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum RowOrder {
+    AsWritten,
+    Reversed,
+    /// A fixed order that differs from the other two wherever there are three rows.
+    Shuffled,
+}

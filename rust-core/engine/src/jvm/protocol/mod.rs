@@ -1,0 +1,21 @@
+//! All that the engine and a worker JVM say to each other, as one line of JSON for each message.
+//!
+//! A JVM gets one [`Configuration`] and then any number of [`Job`]s. Its end of the protocol is the package
+//! `dev.proze.runner.protocol`. The tests of both ends read `jvm/runner/src/test/transcripts`.
+
+mod configuration;
+mod job;
+mod path_text;
+mod reply;
+#[cfg(test)]
+mod transcripts;
+
+pub use configuration::{
+    CompilerConfiguration, Configuration, GuardConfiguration, TestConfiguration, TestFilter,
+};
+pub use job::{BatchSetup, GeneratedClass, Job, RowOrder};
+pub use path_text::PathText;
+pub use reply::{CompileError, Execution, PREFIX, Reply};
+
+/// The runner's manifest names the same. It rises in each release whose transcripts differ from the last's.
+pub const VERSION: u32 = 2;

@@ -1,0 +1,87 @@
+//! What a worker JVM says.
+
+use crate::model::branches::Branches;
+use crate::model::error::Error;
+use crate::model::ids::AssertionId;
+use crate::model::outcome::{End, Outcome};
+use crate::model::suite::{Status, SuiteResult};
+use crate::model::trial::{Effects, SlotValues};
+use serde::{Deserialize, Serialize};
+
+/// Starts each reply, and tells it from what the JVM or native code prints.
+pub const PREFIX: &str = "\u{1}proze ";
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase", rename_all_fields = "camelCase")]
+pub enum Reply {
+    /// The JVM is configured.
+    Ready,
+    Alive,
+    /// The job is done.
+    Done,
+    /// The JVM halts, because the last trial or execution left it unfit.
+    Retired,
+    /// The runner itself failed.
+    Fatal(String),
+    Errors(Vec<CompileError>),
+
+    /// Code of this class is about to run.
+    Class(String),
+    Result(SuiteResult),
+    Started(Execution),
+    Execution(Execution),
+    /// Why the running class or execution is about to end the JVM.
+    Aborted(String),
+
+    /// One run of a baseline.
+    Run {
+        outcome: Outcome,
+        values: SlotValues,
+        micros: u64,
+    },
+    /// `once` is what only the first run did; `teardown` is set when the class's teardown was aborted.
+    Effects {
+        all: Effects,
+        once: Effects,
+        teardown: Option<End>,
+    },
+
+    /// `noisy` lists the assertions that checked other values than in the batch's first original.
+    Original {
+        outcome: Outcome,
+        noisy: Vec<AssertionId>,
+    },
+    Trial(Outcome),
+    /// Of the suite so far, or of the trial that is reported next.
+    Branches(Branches),
+}
+
+impl Reply {
+    /// Leaves out the content, which may hold a row.
+    pub fn unexpected(&self) -> Error {
+        Error::Internal(format!("a worker JVM sent an unexpected reply ({:?})", std::mem::discriminant(self)))
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct CompileError {
+    /// As the job named it; empty when no file is to blame.
+    pub file: String,
+    pub line: usize,
+    pub message: String,
+}
+
+/// One execution of a generated test.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct Execution {
+    /// The binary name, of a nested class if the method is in one.
+    pub class: String,
+    /// Empty when the class failed as a whole.
+    pub method: String,
+    /// The row's position in the provider as written, whatever order it ran in.
+    pub row: Option<usize>,
+    pub status: Status,
+    pub reason: String,
+}

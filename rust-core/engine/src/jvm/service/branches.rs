@@ -1,0 +1,51 @@
+//! The branches that trials take. Workers of their own measure them, so that other trials do not pay for it.
+
+use super::log::trial_keys;
+use super::progress::Progress;
+use super::{TrialService, schedule};
+use crate::jvm::CoverageWorker;
+use crate::model::branches::Branches;
+use crate::model::candidate::Candidate;
+use crate::model::error::Result;
+use crate::model::key::key_of;
+use crate::model::probe::ProbedTest;
+use crate::model::trial::{Trial, TrialGroup};
+use std::collections::BTreeMap;
+
+type Wanted<'a> = (&'a Candidate<'a>, TrialGroup<'a>);
+
+impl TrialService<'_> {
+    /// For each group and row, the branches that it takes and the unchanged test does not.
+    /// A test's groups must stand together.
+    pub fn branches(&self, wanted: Vec<Wanted>) -> Result<Vec<Vec<Branches>>> {
+        let progress = Progress::new("Tests measured for branches", wanted.len(), self.listener);
+        let tasks = schedule::tasks_by_test(wanted, |(candidate, _)| candidate);
+        let results = schedule::run(&mut self.jvms.coverage_workers(), tasks, |worker, (_, wanted)| {
+            self.branches_of_test(&wanted, worker).inspect(|_| progress.advance(wanted.len()))
+        })?;
+        Ok(results.into_iter().flatten().collect())
+    }
+
+    fn branches_of_test(&self, wanted: &[Wanted], worker: &mut CoverageWorker) -> Result<Vec<Vec<Branches>>> {
+        let Candidate { test, baseline, .. } = wanted[0].0;
+        let key = key_of(&("branches", self.key_of(test)));
+        let mut known: BTreeMap<u64, Branches> = self.cache.get(key).unwrap_or_default();
+        let keys: Vec<Vec<u64>> = wanted.iter().map(|(_, group)| trial_keys(group)).collect();
+        let mut missing = BTreeMap::new();
+        for ((_, group), keys) in wanted.iter().zip(&keys) {
+            let unknown = keys.iter().zip(&group.rows).filter(|(key, _)| !known.contains_key(key));
+            missing.extend(
+                unknown.map(|(key, row)| (*key, Trial { row: row.to_vec(), setup: group.setup.clone() })),
+            );
+        }
+        if !missing.is_empty() {
+            self.probes.compiled()?;
+            let trials: Vec<Trial> =
+                [Trial::default()].into_iter().chain(missing.values().cloned()).collect();
+            let taken = worker.cover(&ProbedTest::of(test), baseline, &trials)?;
+            known.extend(missing.keys().zip(&taken[1..]).map(|(key, it)| (*key, it.difference(&taken[0]))));
+            self.cache.put(key, &known)?;
+        }
+        Ok(keys.iter().map(|keys| keys.iter().map(|key| known[key].clone()).collect()).collect())
+    }
+}

@@ -1,0 +1,218 @@
+//! Trials for every stage that needs them: from the cache where they are known, else from a warm worker.
+
+mod branches;
+mod log;
+mod originals;
+mod probes;
+mod progress;
+mod schedule;
+
+pub use schedule::in_parallel;
+
+use super::pool::locked;
+use super::{JvmPool, Worker};
+use crate::java::code::Code;
+use crate::model::candidate::Candidate;
+use crate::model::error::Result;
+use crate::model::event::Listener;
+use crate::model::ids::TestId;
+use crate::model::key::Key;
+use crate::model::outcome::Outcome;
+use crate::model::probe::{Probe, ProbedTest, WatchedCall};
+use crate::model::reason::Reason;
+use crate::model::suite::SuiteRun;
+use crate::model::test::Test;
+use crate::model::trial::{Baseline, OriginalsBySite, TrialCounts, TrialGroup};
+use crate::store::cache::Cache;
+use crate::store::privacy::Privacy;
+use log::TrialLog;
+use probes::ProbeClasses;
+use progress::Progress;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard};
+
+/// The optimizing compiler pays for itself only in a run that is longer than one of these.
+const LONG_SUITE_SECONDS: f64 = 20.0;
+const MANY_SITES: usize = 3_000;
+
+/// Serves one module.
+pub struct TrialService<'a> {
+    pub jvms: &'a JvmPool,
+    pub cache: &'a Cache<'a>,
+    listener: &'a dyn Listener,
+    probes: ProbeClasses<'a>,
+    watched: &'a [WatchedCall],
+    keys: HashMap<&'a TestId, Key>,
+    /// Of the tests that have a baseline, while no worker has them.
+    logs: Mutex<HashMap<TestId, TrialLog>>,
+    has_many_sites: bool,
+}
+
+/// One test's trials, while a worker is given to it.
+pub struct TestTrials<'a> {
+    test: &'a Test,
+    log: &'a mut TrialLog,
+    worker: &'a mut Worker,
+    service: &'a TrialService<'a>,
+    progress: &'a Progress<'a>,
+}
+
+impl<'a> TrialService<'a> {
+    /// `probes` are of the tests to serve, each with its cache key.
+    pub fn new(
+        probes: Vec<(Probe<'a>, Key)>,
+        watched: &'a [WatchedCall],
+        code: &'a Code,
+        jvms: &'a JvmPool,
+        cache: &'a Cache<'a>,
+        listener: &'a dyn Listener,
+    ) -> TrialService<'a> {
+        let sites: usize = probes.iter().map(|(probe, _)| probe.test.sites.len()).sum();
+        TrialService {
+            keys: probes.iter().map(|(probe, key)| (&probe.test.id, *key)).collect(),
+            probes: ProbeClasses::new(probes.into_iter().map(|(probe, _)| probe).collect(), code, jvms),
+            logs: Mutex::default(),
+            has_many_sites: sites > MANY_SITES,
+            jvms,
+            cache,
+            listener,
+            watched,
+        }
+    }
+
+    pub fn key_of(&self, test: &Test) -> Key {
+        self.keys[&test.id]
+    }
+
+    /// Ahead of the first trial, which would do it otherwise. A failure shows there.
+    pub fn compile_probes(&self) {
+        let _ = self.probes.compiled();
+    }
+
+    /// Starts the workers without waiting for them.
+    pub fn warm_up(&self, suite: Option<&SuiteRun>) {
+        self.workers(suite).iter_mut().take(self.keys.len()).for_each(Worker::warm_up);
+    }
+
+    /// Takes each test's baseline and has `work` try it. Gives the reason where a test has no probe.
+    pub fn each_test<R: Send>(
+        &self,
+        mut tests: Vec<&'a Test>,
+        suite: Option<&SuiteRun>,
+        privacy: &Privacy,
+        work: impl Fn(&'a Test, &mut TestTrials) -> Result<R> + Sync,
+    ) -> Result<Vec<(&'a Test, std::result::Result<R, Reason>)>> {
+        let progress =
+            Progress::new("Sites tried", tests.iter().map(|it| it.sites.len()).sum(), self.listener);
+        let skipped = Mutex::new(Vec::new());
+        // The largest go first, here and once their speed is known, so that no worker is left alone with one at the end.
+        tests.sort_by_key(|test| std::cmp::Reverse(test.sites.len()));
+        let measure = |worker: &mut Worker, test: &'a Test| match self.log_of(test, worker, privacy)? {
+            Ok(log) => {
+                let baseline = log.baseline().clone();
+                locked(&self.logs).insert(test.id.clone(), log);
+                Ok(Some(schedule::Task { size: test.sites.len(), baseline, item: test }))
+            }
+            Err(reason) => {
+                progress.advance(test.sites.len());
+                locked(&skipped).push((test, Err(reason)));
+                Ok(None)
+            }
+        };
+        let mut results =
+            schedule::measure_and_run(&mut self.workers(suite), tests, measure, |worker, test| {
+                let result = self.with_trials(test, worker, &progress, |trials| work(test, trials))?;
+                progress.advance(test.sites.len());
+                Ok((test, Ok(result)))
+            })?;
+        results.append(&mut locked(&skipped));
+        Ok(results)
+    }
+
+    /// Has `work` take the items of one test at a time. A test's items must stand together, and keep their order.
+    pub fn by_test<'c, I: Send, R: Send>(
+        &self,
+        label: &str,
+        items: Vec<I>,
+        candidate_of: impl Fn(&I) -> &'c Candidate<'c>,
+        work: impl Fn(Vec<I>, &mut TestTrials) -> Result<Vec<R>> + Sync,
+    ) -> Result<Vec<R>> {
+        let progress = Progress::new(label, items.len(), self.listener);
+        let tasks = schedule::tasks_by_test(items, candidate_of);
+        let results = schedule::run(&mut self.workers(None), tasks, |worker, (test, items)| {
+            let count = items.len();
+            let results = self.with_trials(test, worker, &progress, |trials| work(items, trials));
+            progress.advance(count);
+            results
+        })?;
+        Ok(results.into_iter().flatten().collect())
+    }
+
+    /// Each trial counts once, however often it was asked for. Those that measure branches do not count.
+    pub fn counts(&self) -> TrialCounts {
+        locked(&self.logs).values().fold(TrialCounts::default(), |sum, log| TrialCounts {
+            run: sum.run + log.counts.run,
+            cached: sum.cached + log.counts.cached,
+            blocked: sum.blocked + log.counts.blocked,
+        })
+    }
+
+    fn workers(&self, suite: Option<&SuiteRun>) -> MutexGuard<'a, Vec<Worker>> {
+        let is_long = self.has_many_sites || suite.is_some_and(|suite| suite.seconds > LONG_SUITE_SECONDS);
+        let mut workers = self.jvms.workers(is_long);
+        workers.iter_mut().for_each(|worker| worker.watch(self.watched));
+        workers
+    }
+
+    fn log_of(
+        &self,
+        test: &Test,
+        worker: &mut Worker,
+        privacy: &Privacy,
+    ) -> Result<std::result::Result<TrialLog, Reason>> {
+        if let Some(known) = TrialLog::recall(self.key_of(test), self.cache) {
+            return Ok(Ok(known));
+        }
+        if let Some(reason) = self.probes.failure(test)? {
+            return Ok(Err(reason.clone()));
+        }
+        let baseline = worker.baseline(&ProbedTest::of(test))?;
+        let originals = originals::read(test, &baseline, privacy);
+        TrialLog::begin(self.key_of(test), baseline, originals, self.cache).map(Ok)
+    }
+
+    fn with_trials<R>(
+        &self,
+        test: &Test,
+        worker: &mut Worker,
+        progress: &Progress,
+        work: impl FnOnce(&mut TestTrials) -> Result<R>,
+    ) -> Result<R> {
+        let mut log = locked(&self.logs).remove(&test.id).expect("one worker at a time has a measured test");
+        let result = work(&mut TestTrials { test, log: &mut log, worker, service: self, progress })?;
+        log.save(self.cache)?;
+        locked(&self.logs).insert(test.id.clone(), log);
+        Ok(result)
+    }
+}
+
+impl TestTrials<'_> {
+    pub fn baseline(&self) -> &Arc<Baseline> {
+        self.log.baseline()
+    }
+
+    pub fn originals(&self) -> &OriginalsBySite {
+        self.log.originals()
+    }
+
+    /// The outcomes of each group. One call for many groups saves launches of the test framework.
+    pub fn run(&mut self, groups: &[TrialGroup]) -> Result<Vec<Vec<Arc<Outcome>>>> {
+        let (probed, baseline) = (ProbedTest::of(self.test), self.baseline().clone());
+        self.log.answer(groups, self.service.cache, |trials| {
+            // One slow test must not leave the log silent.
+            self.progress.advance(0);
+            self.service.probes.compiled()?;
+            self.worker.run(&probed, &baseline, trials)
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! Compiles a module's probes. A test whose probe will not compile is left as it was, and the rest go on.
+
+use crate::java::code::Code;
+use crate::java::syntax::Edits;
+use crate::jvm::{Compilation, CompileError, JvmPool};
+use crate::model::error::Result;
+use crate::model::ids::NodeId;
+use crate::model::probe::Probe;
+use crate::model::reason::Reason;
+use crate::model::test::Test;
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+/// The casts in a probe need no more than this.
+const LOWEST_LEVEL: u16 = 8;
+
+/// Why a test has no probe, by its file and node, which subclasses that inherit it share.
+type Failures = BTreeMap<(String, NodeId), Reason>;
+type ProbesOfFile<'a> = BTreeMap<NodeId, &'a Probe<'a>>;
+
+pub struct ProbeClasses<'a> {
+    probes: Vec<Probe<'a>>,
+    code: &'a Code,
+    jvms: &'a JvmPool,
+    failures: OnceLock<Result<Failures>>,
+}
+
+impl<'a> ProbeClasses<'a> {
+    pub fn new(probes: Vec<Probe<'a>>, code: &'a Code, jvms: &'a JvmPool) -> ProbeClasses<'a> {
+        ProbeClasses { probes, code, jvms, failures: OnceLock::new() }
+    }
+
+    /// Compiles them on the first call, so that a run served from the cache starts no compiler.
+    pub fn compiled(&self) -> Result<&Failures> {
+        self.failures.get_or_init(|| self.compile()).as_ref().map_err(Clone::clone)
+    }
+
+    pub fn failure(&self, test: &Test) -> Result<Option<&Reason>> {
+        Ok(self.compiled()?.get(&(test.path.clone(), test.node)))
+    }
+
+    fn compile(&self) -> Result<Failures> {
+        let mut by_file: BTreeMap<&str, ProbesOfFile> = BTreeMap::new();
+        for probe in &self.probes {
+            by_file.entry(&probe.test.path).or_default().insert(probe.test.node, probe);
+        }
+        let level = self.probes.iter().map(|probe| probe.test.level).fold(LOWEST_LEVEL, u16::max);
+        let mut failures = Failures::new();
+        while !by_file.is_empty() {
+            let sources = by_file.iter().map(|(path, probes)| (path.to_string(), self.source(path, probes)));
+            let errors = self.jvms.compile(&Compilation {
+                sources: sources.collect(),
+                output_dir: self.jvms.probes_dir(),
+                level,
+            })?;
+            let Some(first) = errors.first() else { break };
+            let mut blamed: Vec<(&Test, &CompileError)> = Vec::new();
+            for (probes, error) in errors.iter().filter_map(|it| Some((by_file.get(it.file.as_str())?, it))) {
+                blamed.extend(self.to_blame(probes, error).into_iter().map(|test| (test, error)));
+            }
+            if blamed.is_empty() {
+                blamed.extend(by_file.values().flat_map(BTreeMap::values).map(|probe| (probe.test, first)));
+            }
+            for (test, error) in blamed {
+                let message = error.message.lines().next().unwrap_or_default().to_owned();
+                let reason = Reason::ProbeWillNotCompile { line: error.line, message };
+                failures.entry((test.path.clone(), test.node)).or_insert(reason);
+                by_file.entry(&test.path).or_default().remove(&test.node);
+            }
+            by_file.retain(|_, probes| !probes.is_empty());
+        }
+        Ok(failures)
+    }
+
+    fn source(&self, path: &str, probes: &ProbesOfFile) -> String {
+        let mut edits = Edits::new(&self.code.files[path].source);
+        for wrap in probes.values().flat_map(|probe| &probe.wraps) {
+            edits.wrap(wrap.span.clone(), &wrap.before, &wrap.after);
+        }
+        edits.apply()
+    }
+
+    /// The test that holds the error's line, or else every test of the file.
+    fn to_blame<'p>(&self, probes: &ProbesOfFile<'p>, error: &CompileError) -> Vec<&'p Test> {
+        let tests = || probes.values().map(|probe| probe.test);
+        let holds_line = |test: &&Test| {
+            let method = self.code.of(test).syntax();
+            (method.line()..=method.last_line()).contains(&error.line)
+        };
+        tests().find(holds_line).map_or_else(|| tests().collect(), |test| vec![test])
+    }
+}

@@ -1,0 +1,98 @@
+//! Runs generated tests in a fresh, guarded JVM.
+
+use super::launch::Launch;
+use super::protocol::{Job, PathText, Reply};
+use super::worker::MOST_SILENCE;
+use super::{Execution, GeneratedClass, Jvm, RowOrder};
+use crate::model::error::Result;
+use crate::model::suite::Status;
+use std::path::Path;
+
+impl Jvm {
+    /// Runs the classes in `classes_dir`, with their rows, methods and the classes themselves in the given order.
+    pub fn verify(
+        &self,
+        classes_dir: &Path,
+        classes: &[GeneratedClass],
+        order: RowOrder,
+        allow_network: bool,
+    ) -> Result<Vec<Execution>> {
+        let mut waiting = classes.to_vec();
+        if let Ok(one_time_effects) = self.layout.one_time_effects.lock() {
+            waiting.iter_mut().for_each(|class| class.permitted.include(&one_time_effects));
+        }
+        match order {
+            RowOrder::AsWritten => {}
+            RowOrder::Reversed => waiting.reverse(),
+            RowOrder::Shuffled => waiting.rotate_left(classes.len() / 2),
+        }
+        let mut run = GeneratedRun { waiting, executions: Vec::new(), fatal: Vec::new() };
+        while !run.waiting.is_empty() {
+            run.run_in_one_jvm(self, classes_dir, order, allow_network)?;
+        }
+        let GeneratedRun { mut executions, fatal, .. } = run;
+        executions.retain(|execution| !fatal.iter().any(|other| is_same(execution, other)));
+        executions.extend(fatal);
+        Ok(executions)
+    }
+}
+
+struct GeneratedRun {
+    waiting: Vec<GeneratedClass>,
+    executions: Vec<Execution>,
+    /// Executions that ended a JVM. Their class runs again without them.
+    fatal: Vec<Execution>,
+}
+
+impl GeneratedRun {
+    fn run_in_one_jvm(&mut self, jvm: &Jvm, dir: &Path, order: RowOrder, allow_network: bool) -> Result<()> {
+        let launch = Launch { swapped: Some(dir), allow_network, large_heap: true, ..Launch::default() };
+        let mut process = jvm.start(launch)?;
+        let (classes, fatal) = (self.waiting.clone(), self.fatal.clone());
+        process.send(&Job::Verify { dir: PathText::of(dir), classes, order, fatal });
+        let (mut classes_started, mut class_start) = (0, self.executions.len());
+        let (mut running, mut cause) = (None, None);
+        while let Some(reply) = process.receive(MOST_SILENCE)? {
+            match reply {
+                Reply::Class(_) => {
+                    (classes_started, class_start) = (classes_started + 1, self.executions.len())
+                }
+                Reply::Started(execution) => running = Some(execution),
+                Reply::Execution(execution) => {
+                    running = None;
+                    self.executions.push(execution);
+                }
+                Reply::Aborted(reason) => cause = Some(reason),
+                Reply::Retired => {}
+                Reply::Done => {
+                    self.waiting.clear();
+                    return Ok(());
+                }
+                other => return Err(other.unexpected()),
+            }
+        }
+        self.waiting.drain(..classes_started.max(1) - 1);
+        let reason = cause.unwrap_or_else(|| process.cause_of_death());
+        match running.filter(|execution| !self.fatal.iter().any(|other| is_same(execution, other))) {
+            Some(execution) => {
+                self.executions.truncate(class_start);
+                self.fatal.push(Execution { reason, ..execution });
+            }
+            None => {
+                let class = self.waiting.remove(0).class.name;
+                self.executions.push(Execution {
+                    class,
+                    method: String::new(),
+                    row: None,
+                    status: Status::Failed,
+                    reason,
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_same(a: &Execution, b: &Execution) -> bool {
+    (&a.class, &a.method, a.row) == (&b.class, &b.method, b.row)
+}

@@ -1,0 +1,209 @@
+//! A warm JVM that runs probes, and is replaced whenever it dies or cannot be trusted.
+
+use super::Jvm;
+use super::batch::Batch;
+use super::launch::Launch;
+use super::process::Process;
+use super::protocol::{Job, Reply};
+use crate::model::branches::Branches;
+use crate::model::error::Result;
+use crate::model::outcome::{Crash, End, Outcome};
+use crate::model::probe::{ProbedTest, WatchedCall};
+use crate::model::trial::{Baseline, Effects, Trial};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// A guarded JVM says each second that it lives, so this much silence means that it is frozen.
+pub(super) const MOST_SILENCE: Duration = Duration::from_secs(90);
+
+pub struct Worker {
+    jvm: Jvm,
+    probes_dir: PathBuf,
+    watched: Vec<WatchedCall>,
+    allow_network: bool,
+    coverage: bool,
+    idle: Option<WarmJvm>,
+}
+
+/// Measures the branches that trials take. Its trials are slower than a [`Worker`]'s.
+pub struct CoverageWorker(Worker);
+
+pub(super) struct WarmJvm {
+    pub process: Process,
+    /// Whether no test has run in it yet, so that none can have left state behind.
+    pub fresh: bool,
+    pub ran_rows: bool,
+    large_heap: bool,
+}
+
+impl WarmJvm {
+    fn watch(&mut self, calls: &[WatchedCall]) {
+        if !calls.is_empty() {
+            self.process.send(&Job::Watch { calls: calls.to_vec() });
+        }
+    }
+}
+
+impl Jvm {
+    /// Its JVM starts on first use, and swaps the classes in `probes_dir` in for their namesakes.
+    /// Probes may be added at any time, but one must not change once it has run.
+    pub fn worker(&self, probes_dir: &Path, allow_network: bool) -> Worker {
+        Worker {
+            jvm: self.clone(),
+            probes_dir: probes_dir.to_owned(),
+            watched: Vec::new(),
+            allow_network,
+            coverage: false,
+            idle: None,
+        }
+    }
+
+    pub fn coverage_worker(&self, probes_dir: &Path, allow_network: bool) -> CoverageWorker {
+        CoverageWorker(Worker { coverage: true, ..self.worker(probes_dir, allow_network) })
+    }
+}
+
+impl Worker {
+    /// Adds to the watched calls. A probe that the running JVM has already loaded stays as it is.
+    pub fn watch(&mut self, calls: &[WatchedCall]) {
+        let known = self.watched.len();
+        for call in calls {
+            if !self.watched.contains(call) {
+                self.watched.push(call.clone());
+            }
+        }
+        if let Some(warm) = &mut self.idle {
+            warm.watch(&self.watched[known..]);
+        }
+    }
+
+    /// Starts the JVM without waiting; the probes need not exist yet. A failure shows on first use.
+    pub fn warm_up(&mut self) {
+        if self.idle.is_none() {
+            self.idle = self.warm_jvm(false).ok();
+            self.idle.iter_mut().for_each(|warm| warm.process.send(&Job::WarmUp));
+        }
+    }
+
+    /// A test that does not pass gets another chance in a fresh JVM, and with a larger heap if it needs one.
+    pub fn baseline(&mut self, test: &ProbedTest) -> Result<Baseline> {
+        let mut large_heap = false;
+        loop {
+            let mut warm = self.warm_jvm(large_heap)?;
+            let (mut baseline, survived) = self.run_twice(&mut warm.process, test)?;
+            baseline.large_heap = large_heap;
+            let retries = match &baseline.outcome.end {
+                End::Crashed(Crash::OutOfMemory) if !large_heap && self.jvm.limits_heap() => {
+                    large_heap = true;
+                    true
+                }
+                End::Normal | End::Skipped | End::TimedOut => false,
+                End::Blocked(_) => warm.ran_rows,
+                _ => !warm.fresh,
+            };
+            if !retries {
+                if survived {
+                    self.keep(warm);
+                }
+                return Ok(baseline);
+            }
+        }
+    }
+
+    /// Gives one final outcome for each trial, in their order.
+    pub fn run(&mut self, test: &ProbedTest, baseline: &Baseline, trials: &[Trial]) -> Result<Vec<Outcome>> {
+        Ok(Batch::new(test, baseline, trials).run(self)?.into_iter().map(|(outcome, _)| outcome).collect())
+    }
+
+    /// The idle JVM if it has the right heap, or else a new one.
+    pub(super) fn warm_jvm(&mut self, large_heap: bool) -> Result<WarmJvm> {
+        if let Some(warm) = self.idle.take().filter(|warm| warm.large_heap == large_heap) {
+            return Ok(warm);
+        }
+        let process = self.jvm.start(Launch {
+            swapped: Some(&self.probes_dir),
+            probed: true,
+            allow_network: self.allow_network,
+            coverage: self.coverage,
+            large_heap,
+            ..Launch::default()
+        })?;
+        let mut warm = WarmJvm { process, fresh: true, ran_rows: false, large_heap };
+        warm.watch(&self.watched);
+        Ok(warm)
+    }
+
+    pub(super) fn keep(&mut self, warm: WarmJvm) {
+        self.idle = Some(WarmJvm { fresh: false, ..warm });
+    }
+
+    /// Also says whether the JVM lives on.
+    fn run_twice(&self, process: &mut Process, test: &ProbedTest) -> Result<(Baseline, bool)> {
+        process.send(&Job::Baseline { test: test.clone() });
+        let mut baseline = Baseline {
+            outcome: Outcome::bare(End::Normal, test.assertions),
+            values: [(); 2].map(|()| vec![Vec::new(); test.slots].into()),
+            micros: u64::MAX,
+            effects: Effects::default(),
+            large_heap: false,
+        };
+        let mut runs = 0;
+        let (end, survived) = loop {
+            match process.receive(MOST_SILENCE)? {
+                Some(Reply::Run { outcome, values, micros }) if runs < 2 => {
+                    if runs == 0 || baseline.outcome.end == End::Normal && outcome.end != End::Normal {
+                        baseline.outcome = outcome;
+                    }
+                    baseline.values[runs] = values;
+                    baseline.micros = baseline.micros.min(micros);
+                    runs += 1;
+                }
+                Some(Reply::Effects { all, once, teardown }) => {
+                    baseline.effects = all;
+                    if let Ok(mut one_time_effects) = self.jvm.layout.one_time_effects.lock() {
+                        one_time_effects.include(&once);
+                    }
+                    if let Some(end) = teardown.filter(|_| baseline.outcome.end == End::Normal) {
+                        baseline.outcome.end = end;
+                    }
+                }
+                Some(Reply::Done) => break (End::Normal, true),
+                Some(Reply::Retired) => break (End::TimedOut, false),
+                Some(other) => return Err(other.unexpected()),
+                None => break (end_of(process), false),
+            }
+        };
+        if baseline.outcome.end == End::Normal {
+            baseline.outcome.end = end;
+        }
+        if runs == 0 {
+            baseline.micros = 0;
+        }
+        Ok((baseline, survived))
+    }
+}
+
+impl CoverageWorker {
+    pub fn warm_up(&mut self) {
+        self.0.warm_up();
+    }
+
+    /// Gives the branches that each trial took, with its set-up and teardown; none for a flaky one.
+    pub fn cover(
+        &mut self,
+        test: &ProbedTest,
+        baseline: &Baseline,
+        trials: &[Trial],
+    ) -> Result<Vec<Branches>> {
+        Ok(Batch::new(test, baseline, trials)
+            .run(&mut self.0)?
+            .into_iter()
+            .map(|(_, branches)| branches)
+            .collect())
+    }
+}
+
+/// The end of a trial that took its JVM with it.
+pub(super) fn end_of(process: &mut Process) -> End {
+    if process.hung() { End::TimedOut } else { End::Crashed(process.crash()) }
+}

@@ -1,0 +1,138 @@
+//! Made-up model data, for tests of code that reads no source. It is leaked, so that it can be borrowed freely.
+
+use super::branches::Branches;
+use super::candidate::{Candidate, Variant};
+use super::ids::TestId;
+use super::outcome::{End, Outcome};
+use super::ready::{Property, Proposal, ReadyKind, Trim};
+use super::request::Request;
+use super::rows::{PlannedRow, RowOrigin};
+use super::settings::Settings;
+use super::suite::Framework;
+use super::target::{Parameter, Target, Type};
+use super::test::{Assertion, Form, Site, Test};
+use super::trial::{Baseline, Effects, Originals};
+use super::value::{Row, Value};
+use std::sync::Arc;
+
+pub fn leak<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}
+
+pub fn settings(given: &[(&str, &str)]) -> Settings {
+    let settings = given.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
+    Settings::of(&Request { settings, ..Request::default() }).unwrap()
+}
+
+pub fn text_row(text: &str) -> Row {
+    vec![Value::text(text)]
+}
+
+pub fn text_of(row: &Row) -> String {
+    let [Value::Text(units)] = &row[..] else { panic!("{row:?} is not one text") };
+    String::from_utf16_lossy(units)
+}
+
+pub fn target(name: &str, parameters: &[(&str, Type)]) -> Target {
+    let parameter = |(name, kind): &(&str, Type)| Parameter { name: name.to_string(), kind: kind.clone() };
+    Target {
+        id: format!("A#{name}"),
+        owner: "A".into(),
+        name: name.into(),
+        descriptor: String::new(),
+        parameters: parameters.iter().map(parameter).collect(),
+        implementations: Vec::new(),
+    }
+}
+
+/// Has one assertion, and a site of each of these targets, which take one text.
+pub fn test(method: &str, targets: &[&str]) -> &'static Test {
+    let site = |(name, line): (&&str, usize)| Site {
+        target: Arc::new(target(name, &[("text", Type::String)])),
+        number: 1,
+        calls: Vec::new(),
+        line,
+        bindings: Vec::new(),
+        links: Vec::new(),
+    };
+    let assertion = Assertion {
+        nodes: Vec::new(),
+        span: 0..0,
+        form: Form::Free,
+        line: 9,
+        is_weak: false,
+        may_drive_loop: false,
+    };
+    leak(Test {
+        id: TestId::new("ATest", method),
+        class: "ATest".into(),
+        declaring: "ATest".into(),
+        level: 8,
+        method: method.into(),
+        descriptor: "()V".into(),
+        framework: Framework::Jupiter,
+        has_own_runner: false,
+        has_class_table: false,
+        path: String::new(),
+        node: 0,
+        sites: targets.iter().zip(1..).map(site).collect(),
+        assertions: vec![assertion].into(),
+        statements: Default::default(),
+        slots: Default::default(),
+    })
+}
+
+pub fn outcome(end: End, marks: &str) -> Outcome {
+    Outcome { end, marks: marks.to_owned().try_into().unwrap(), thrown: None, explanation: None }
+}
+
+pub fn baseline(outcome: Outcome, micros: u64) -> Arc<Baseline> {
+    let (values, effects) = (Default::default(), Effects::default());
+    Arc::new(Baseline { outcome, values, micros, effects, large_heap: false })
+}
+
+pub fn originals(texts: &[&str]) -> Originals {
+    let rows = texts.iter().map(|text| text_row(text)).collect();
+    Originals { count: texts.len(), rows, repeat: true, links: Vec::new() }
+}
+
+/// Of the test's first site. The unchanged test passes.
+pub fn candidate(test: &'static Test, rows: &[(RowOrigin, &str)]) -> Candidate<'static> {
+    let planned =
+        |(origin, text): &(RowOrigin, &str)| PlannedRow { row: text_row(text), origin: *origin, place: None };
+    let own: Vec<&str> = rows.iter().filter(|row| row.0 == RowOrigin::Original).map(|row| row.1).collect();
+    Candidate {
+        test,
+        site: test.sites.first().unwrap(),
+        baseline: baseline(outcome(End::Normal, "="), 100),
+        originals: originals(&own),
+        rows: rows.iter().map(planned).map(Arc::new).collect(),
+        untried: 0,
+    }
+}
+
+/// The paper's variant. `marks` has the assertion's mark for each row.
+pub fn variant(candidate: Candidate<'static>, marks: &str) -> Variant<'static> {
+    Variant {
+        id: 0.into(),
+        candidate: Arc::new(candidate),
+        setup: Arc::default(),
+        links: Vec::new(),
+        assertions: vec![0.into()],
+        outcomes: marks.chars().map(|mark| Arc::new(outcome(End::Normal, &mark.to_string()))).collect(),
+    }
+}
+
+/// It holds on all the candidate's rows, and has them all.
+pub fn proposal(candidate: Candidate<'static>, kind: ReadyKind) -> Proposal<'static> {
+    let rows: Vec<_> = candidate.rows.keys().collect();
+    let variant = leak(variant(candidate, &"v".repeat(rows.len())));
+    let (assertions, left_out) = (variant.assertions.clone(), Default::default());
+    let property = leak(Property { variant, kind, assertions, rows: rows.clone(), left_out });
+    Proposal { property, trim: Trim::Bold, body: String::new(), rows, branches: Default::default() }
+}
+
+/// One branch for each bit.
+pub fn branches(bits: u64) -> Branches {
+    vec![(0, bits)].into()
+}

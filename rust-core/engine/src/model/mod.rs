@@ -1,0 +1,27 @@
+//! Plain data that stages pass on.
+
+pub mod branches;
+pub mod candidate;
+pub mod error;
+pub mod event;
+pub mod finding;
+pub mod ids;
+pub mod key;
+#[cfg(test)]
+pub mod made;
+pub mod names;
+pub mod outcome;
+pub mod patterns;
+pub mod probe;
+pub mod ready;
+pub mod reason;
+pub mod request;
+pub mod rows;
+pub mod settings;
+pub mod shape;
+pub mod suite;
+pub mod target;
+pub mod test;
+pub mod trial;
+pub mod value;
+pub mod verdict;

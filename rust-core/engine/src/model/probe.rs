@@ -1,0 +1,63 @@
+//! A probe is a test's source in which sites take their arguments from the worker, and each
+//! assertion records its own outcome.
+
+use super::key::key_of;
+use super::suite::TestClass;
+use super::test::Test;
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+
+/// What turns one test into its probe.
+pub struct Probe<'a> {
+    pub test: &'a Test,
+    pub wraps: Vec<Wrap>,
+}
+
+/// Text to put round a span of the test's source.
+pub struct Wrap {
+    pub span: Range<usize>,
+    pub before: String,
+    pub after: String,
+}
+
+/// A call whose arguments are what an assertion checks.
+#[derive(Clone, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct WatchedCall {
+    /// As the invoke instruction names it.
+    pub owner: String,
+    pub name: String,
+    pub descriptor: String,
+    /// The positions of the arguments that count, which leaves out a failure message.
+    pub arguments: Vec<usize>,
+    /// As for `assertNotNull`: only whether an argument is null counts.
+    pub nullness_only: bool,
+}
+
+/// What a worker knows of a test.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct ProbedTest {
+    /// The first argument of each of its calls to `Probe`.
+    pub id: u32,
+    /// The concrete class to run, which may have inherited the method.
+    pub class: TestClass,
+    pub method: String,
+    pub descriptor: String,
+    pub assertions: usize,
+    pub slots: usize,
+}
+
+impl ProbedTest {
+    pub fn of(test: &Test) -> ProbedTest {
+        ProbedTest {
+            // Subclasses that inherit a test share its probe, and so its id.
+            id: key_of(&(&test.declaring, &test.method)).short() as u32 >> 1,
+            class: test.test_class(),
+            method: test.method.clone(),
+            descriptor: test.descriptor.clone(),
+            assertions: test.assertions.len(),
+            slots: test.slots.len(),
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! A ready test on its way: a property, then a proposal, then a method of a file.
+
+use super::branches::Branches;
+use super::candidate::{Candidate, Variant};
+use super::ids::{AssertionId, RowId, Step};
+use super::reason::{Reason, Refusal, Skip};
+use super::rows::RowOrigin;
+use super::test::Test;
+use super::value::Row;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, JsonSchema, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ReadyKind {
+    Linked,
+    GeneralOracle,
+    FalsifiablyCoupled,
+}
+
+/// Assertions of one variant that the row reaches, and the rows on which they hold.
+pub struct Property<'a> {
+    pub variant: &'a Variant<'a>,
+    pub kind: ReadyKind,
+    pub assertions: Vec<AssertionId>,
+    /// Sorted.
+    pub rows: Vec<RowId>,
+    /// Steps of the test that it is known to hold without.
+    pub left_out: BTreeSet<Step>,
+}
+
+/// How much of the original a generated test does without.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Trim {
+    /// Drops all that seems unused.
+    Bold,
+    /// Keeps every call.
+    Whole,
+    /// Also takes the plainest idiom. For a test that did not survive the bold way.
+    Cautious,
+}
+
+/// A property that is to become a ready test.
+#[derive(Clone)]
+pub struct Proposal<'a> {
+    pub property: &'a Property<'a>,
+    pub trim: Trim,
+    /// A block, with a placeholder for each parameter.
+    pub body: String,
+    /// First those that could be delivered, later those chosen.
+    pub rows: Vec<RowId>,
+    /// The branches that a row reaches and the original test does not.
+    pub branches: BTreeMap<RowId, Branches>,
+}
+
+/// The proposals that share a file.
+pub struct ReadyGroup<'a> {
+    pub proposals: Vec<Proposal<'a>>,
+    /// Tells the files of one test class apart.
+    pub infix: &'static str,
+    pub trim: Trim,
+    /// How often the file has run and failed.
+    pub failed_runs: usize,
+}
+
+pub struct ReadyClass<'a> {
+    pub group: ReadyGroup<'a>,
+    /// The method name of each proposal.
+    pub names: Vec<String>,
+    /// Where each proposal stands in the file.
+    pub excerpts: Vec<Excerpt>,
+    pub file: GeneratedFile,
+}
+
+/// The members of a generated file that make up one test and its rows.
+#[derive(Clone, Default)]
+pub struct Excerpt {
+    pub lines: Vec<RangeInclusive<usize>>,
+    pub text: String,
+}
+
+pub struct GeneratedFile {
+    /// Below a source root.
+    pub path: String,
+    /// The binary name.
+    pub class: String,
+    pub text: String,
+    /// The text, saved as the original was.
+    pub bytes: Vec<u8>,
+    /// The class and method that give each table its rows. None when each row is a test.
+    pub providers: Vec<(String, String)>,
+}
+
+/// What became of the ready files when they were compiled and run.
+#[derive(Default)]
+pub struct Verification<'a> {
+    pub passed: Vec<ReadyClass<'a>>,
+    pub skipped: Vec<Skip>,
+    /// The class and the text of each file that failed, with its faults as comments.
+    pub rejected: Vec<(String, String)>,
+}
+
+/// A file of the paper's PUTs.
+pub struct PutClass<'a> {
+    pub file: GeneratedFile,
+    pub methods: Vec<PutMethod<'a>>,
+}
+
+pub struct PutMethod<'a> {
+    pub candidate: &'a Candidate<'a>,
+    pub assertion: AssertionId,
+    pub name: String,
+    /// For each row of its table.
+    pub passes: Vec<bool>,
+}
+
+/// How much a ready test adds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Worth {
+    /// Among the module's ready tests, from 1 for the best.
+    pub rank: usize,
+    /// Zero when the suite's own branches were not measured.
+    pub new_branches: usize,
+    pub beyond_original: usize,
+}
+
+impl<'a> Property<'a> {
+    pub fn test(&self) -> &'a Test {
+        self.variant.candidate.test
+    }
+
+    pub fn refused(&self, refusal: Refusal) -> Skip {
+        let test = self.test();
+        let line = test.assertions[self.assertions[0]].line;
+        Skip::at_line(&test.id, line, Reason::NoReadyTest(refusal))
+    }
+}
+
+impl ReadyGroup<'_> {
+    pub fn refused(&self, refusal: &Refusal) -> Vec<Skip> {
+        self.proposals.iter().map(|proposal| proposal.property.refused(refusal.clone())).collect()
+    }
+}
+
+impl<'a> Proposal<'a> {
+    pub fn test(&self) -> &'a Test {
+        self.property.test()
+    }
+
+    pub fn candidate(&self) -> &'a Candidate<'a> {
+        &self.property.variant.candidate
+    }
+
+    pub fn row(&self, row: RowId) -> &'a Row {
+        self.candidate().row(row)
+    }
+
+    pub fn origin(&self, row: RowId) -> RowOrigin {
+        self.candidate().origin(row)
+    }
+
+    pub fn count_of(&self, origin: RowOrigin) -> usize {
+        self.rows.iter().filter(|row| self.origin(**row) == origin).count()
+    }
+
+    pub fn has_new_row(&self) -> bool {
+        self.count_of(RowOrigin::Original) < self.rows.len()
+    }
+
+    /// The branches that its rows reach and its original does not.
+    pub fn reached(&self) -> Branches {
+        let of_rows = self.rows.iter().filter_map(|row| self.branches.get(row));
+        of_rows.fold(Branches::default(), |all, more| all.union(more))
+    }
+}

@@ -1,0 +1,178 @@
+//! Why something was passed over. Every such text that users read is here.
+
+use super::ids::TestId;
+use serde::{Deserialize, Serialize};
+use std::fmt::Display;
+
+const ROW_FORM: &str = r#"{"target": "acme.Cart#add(java.lang.String,int)", "row": ["a", 3]}"#;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Skip {
+    pub what: String,
+    pub reason: Reason,
+}
+
+impl Skip {
+    pub fn new(what: impl Display, reason: impl Into<Reason>) -> Skip {
+        Skip { what: what.to_string(), reason: reason.into() }
+    }
+
+    pub fn at_line(test: &TestId, line: usize, reason: Reason) -> Skip {
+        Skip::new(format_args!("{test}, line {line}"), reason)
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize, thiserror::Error)]
+pub enum Reason {
+    // A module.
+    #[error("it has no tests that its build runs")]
+    NoTests,
+    #[error(
+        "no test calls a method of the project whose parameters are all primitives, boxes, strings or enums"
+    )]
+    NoTargets,
+    #[error("no test matches the settings 'tests' and 'targets'")]
+    NoMatch,
+    #[error("none of its tests can be parameterized; the report gives each reason")]
+    NoFitTest,
+    #[error("proze cannot tell which tests its build runs: {0}")]
+    UnreadablePattern(String),
+
+    // A test, as it is written.
+    #[error("the class file cannot be read ({0})")]
+    UnreadableClass(String),
+    #[error("it is written in {0}; its calls give rows to the Java tests")]
+    OtherLanguage(String),
+    #[error("its source, {path}, is not in this module's test sources")]
+    NoSource { path: String },
+    #[error("its source will not parse: {path}, line {line}")]
+    Unparsable { path: String, line: usize },
+    #[error("its source does not match its compiled class; compile the tests again")]
+    StaleClass,
+    #[error("it is disabled")]
+    Disabled,
+    #[error(
+        "a factory or a runner of its own already parameterizes it; its calls give rows to the other tests"
+    )]
+    AlreadyParameterized,
+    #[error("it is a factory, a template or a composed test; its calls give rows to the other tests")]
+    Template,
+    #[error("it has no body")]
+    NoBody,
+    #[error("it calls its targets only outside its own body")]
+    NoSite,
+    #[error("it has no assertion")]
+    NoAssertion,
+
+    // A test, as it runs.
+    #[error("the build's test settings do not run it")]
+    NotRunByBuild,
+    #[error("it is disabled, or its assumption does not hold")]
+    DisabledOrAssumed,
+    #[error("it already fails{}", in_brackets(.thrown))]
+    AlreadyFails { thrown: Option<String> },
+    #[error("it passes in the suite, but not alone and twice over{}", in_brackets(.thrown))]
+    FailsAlone { thrown: Option<String> },
+    #[error("it does not end when it runs alone")]
+    HangsAlone,
+    #[error("the test itself reaches beyond this machine ({0}); set network=true to use it")]
+    UsesNetwork(String),
+    #[error("its probe will not compile: line {line}: {message}")]
+    ProbeWillNotCompile { line: usize, message: String },
+    #[error("the unchanged test reaches none of its assertions")]
+    ReachesNoAssertion,
+    #[error("no row was captured beyond its own")]
+    NoSecondRow,
+
+    // A call.
+    #[error("its call cannot be told for certain from another of the same name; put each on its own line")]
+    AmbiguousCall,
+    #[error("it calls the target on a mock, to stub or verify it")]
+    CallOnMock,
+    #[error("its argument there is no String, and so cannot be captured")]
+    UncapturableArgument,
+    #[error("the unchanged test never makes this call")]
+    CallNeverMade,
+    #[error("a slow loop already runs this call on many rows; set rows to try it")]
+    Sweep,
+
+    #[error("no ready test: {0}")]
+    NoReadyTest(Refusal),
+    #[error(transparent)]
+    Capture(#[from] CaptureFault),
+}
+
+impl Reason {
+    /// Whether the user's own code or build is broken. Other skips are routine.
+    pub fn is_broken_input(&self) -> bool {
+        matches!(
+            self,
+            Reason::AlreadyFails { .. }
+                | Reason::Unparsable { .. }
+                | Reason::UnreadableClass(_)
+                | Reason::UnreadablePattern(_)
+        )
+    }
+}
+
+/// Why a property gives no ready test.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize, thiserror::Error)]
+pub enum Refusal {
+    #[error("it needs the side effects of another assertion, which fails on its rows")]
+    NeedsOtherAssertion,
+    #[error("it still needs the parameters that its own table fills")]
+    NeedsOwnTable,
+    #[error("its assertion holds without the call")]
+    HoldsWithoutCall,
+    #[error("{0} better ones vary the same target in the same test")]
+    BetterVariations(usize),
+    #[error("the source of {class} is missing or will not parse")]
+    UnusableSource { class: String },
+    #[error("its class is not in the source")]
+    ClassNotInSource,
+    #[error("it would not compile: {0}")]
+    WillNotCompile(String),
+    #[error("it fails in a fresh JVM ({0})")]
+    FailsInFreshJvm(String),
+    #[error("not all its rows ran in a fresh JVM")]
+    RowsDidNotRun,
+}
+
+/// Why a file or a line of the captures gives no rows. None quotes the line, since it may hold a secret.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize, thiserror::Error)]
+pub enum CaptureFault {
+    #[error("{0}")]
+    UnlistableFolder(String),
+    #[error("cannot be read: {0}")]
+    UnreadableFile(String),
+    #[error("the file is empty")]
+    EmptyFile,
+    #[error("not a capture file. Rows are one a line, as in {ROW_FORM}")]
+    ForeignFile,
+    #[error("the file is cut short or damaged from here on: {0}")]
+    Damaged(String),
+    #[error("the agent stopped recording here: {0}")]
+    AgentStopped(String),
+    #[error("the last line is torn, as when a JVM is killed while it writes")]
+    TornLine,
+    #[error("the line is not UTF-8. Save the file as UTF-8 or UTF-16")]
+    NotUtf8,
+    #[error("not JSON from column {column}. Write one row a line, as in {ROW_FORM}")]
+    NotJson { column: usize },
+    #[error("not a row. Write one a line, as in {ROW_FORM}")]
+    NotARow,
+    #[error("\"row\" must be a list of values in [ ]")]
+    RowIsNoList,
+    #[error("{target} takes {expected} value(s), and the row has {found}")]
+    WrongLength { target: String, expected: usize, found: usize },
+    #[error("value {number} is not of type {expected}, in {target}")]
+    WrongType { target: String, number: usize, expected: String },
+    #[error("no selected test calls their target, such as {example}")]
+    OtherTarget { example: String },
+    #[error("only the first {0} are listed")]
+    Unlisted(usize),
+}
+
+fn in_brackets(detail: &Option<String>) -> String {
+    detail.as_ref().map_or_else(String::new, |detail| format!(" ({detail})"))
+}

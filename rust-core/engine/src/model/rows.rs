@@ -1,0 +1,80 @@
+//! Rows with where they came from: as captured, and as planned for trials.
+
+use super::reason::Skip;
+use super::value::Row;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, HashMap};
+
+/// Where the agent ran.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Origin {
+    Test,
+    Field,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct CapturedRow {
+    pub row: Row,
+    pub in_test: bool,
+    pub in_field: bool,
+    /// A few of the tests or calling frames that passed it, sorted.
+    pub places: Vec<String>,
+}
+
+/// The screened rows of all capture files.
+#[derive(Debug, Default)]
+pub struct Union {
+    pub by_target: HashMap<String, Vec<CapturedRow>>,
+    pub skipped: Vec<Skip>,
+    pub counts: CaptureCounts,
+}
+
+impl Union {
+    /// Sorted by value.
+    pub fn rows(&self, target_id: &str) -> &[CapturedRow] {
+        self.by_target.get(target_id).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// What the capture files of the whole build held.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize, JsonSchema)]
+#[serde(default, rename_all = "camelCase")]
+#[schemars(rename = "Counts")]
+pub struct CaptureCounts {
+    pub files: u64,
+    /// Lines that hold a row, or the agent's note of a row that it withheld.
+    pub lines: u64,
+    /// Distinct rows kept. One row can count as both a test row and a field row.
+    pub rows: u64,
+    pub test_rows: u64,
+    pub field_rows: u64,
+    pub skipped_files: u64,
+    pub skipped_rows: u64,
+    /// Lines whose target is not among those asked for, as in a capture of an older build.
+    pub other_targets: u64,
+    /// Lines by privacy rule, whether the agent or the engine applied it.
+    pub dropped: BTreeMap<String, u64>,
+    pub replaced: BTreeMap<String, u64>,
+    /// Rows left out for their size or number. The agent's share is an estimate.
+    pub dropped_at_caps: u64,
+}
+
+/// Why a candidate is tried on a row, from the likeliest to matter.
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum RowOrigin {
+    Original,
+    Field,
+    Test,
+    Derived,
+}
+
+#[derive(Debug)]
+pub struct PlannedRow {
+    pub row: Row,
+    pub origin: RowOrigin,
+    /// The test or calling frames that it was captured in.
+    pub place: Option<String>,
+}

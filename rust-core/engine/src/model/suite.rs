@@ -1,0 +1,81 @@
+//! A module's own tests, and how they fared in a run of the whole suite.
+
+use super::branches::Branches;
+use super::ids::TestId;
+use super::names::top_level_of;
+use super::reason::Reason;
+use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Framework {
+    JUnit3,
+    JUnit4,
+    /// JUnit 5 and 6, and for a suite run any other engine of the JUnit Platform.
+    Jupiter,
+    TestNg,
+}
+
+#[derive(Clone, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct TestClass {
+    /// The binary name.
+    pub name: String,
+    pub framework: Framework,
+}
+
+/// How one test method fared in the suite. Invocations of one method are summed up, the worst status kept.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct SuiteResult {
+    pub class: String,
+    /// Empty when the class failed or was skipped as a whole.
+    pub method: String,
+    pub status: Status,
+    /// The class of what was thrown, or why it was skipped. Never a message, which may hold a secret.
+    pub reason: String,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Passed,
+    /// Disabled, or an assumption failed.
+    Skipped,
+    Failed,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct SuiteRun {
+    /// One for each class and method, sorted by them.
+    pub results: Vec<SuiteResult>,
+    pub branches: Option<Branches>,
+    pub seconds: f64,
+}
+
+/// What a module's tests passed to the targets.
+pub struct Capture {
+    pub folder: PathBuf,
+    /// Nothing when the build ran the tests.
+    pub suite: Option<SuiteRun>,
+}
+
+impl SuiteRun {
+    /// Why the test did not pass, unless it did.
+    pub fn objection(&self, test: &TestId) -> Option<Reason> {
+        let (class, method) = test.class_and_method();
+        let result_of = |wanted: (&str, &str)| {
+            let found = self.results.binary_search_by_key(&wanted, |it| (&it.class, &it.method));
+            found.ok().map(|position| &self.results[position])
+        };
+        match [(class, method), (class, ""), (top_level_of(class), "")].into_iter().find_map(result_of) {
+            Some(SuiteResult { status: Status::Passed, .. }) => None,
+            Some(SuiteResult { status: Status::Failed, reason, .. }) => {
+                Some(Reason::AlreadyFails { thrown: Some(reason.clone()) })
+            }
+            Some(_) => Some(Reason::DisabledOrAssumed),
+            None => Some(Reason::NotRunByBuild),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! A module's tests, with their sites and assertions.
+
+use super::ids::{AssertionId, NodeId, SiteId, SlotId, StatementId, TestId, TiVec};
+use super::names::top_level_of;
+use super::probe::WatchedCall;
+use super::reason::Skip;
+use super::suite::{Framework, TestClass};
+use super::target::{Target, Type};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Selection {
+    /// What any test calls, whatever the `tests` and `targets` settings say, so that captures stay reusable.
+    pub targets: Vec<Target>,
+    /// The classes that make up the suite.
+    pub suite: Vec<TestClass>,
+    /// The tests that have a site and an assertion, sorted.
+    pub tests: Vec<Test>,
+    /// Tests that call a target and assert something, yet were skipped.
+    pub unfit: Vec<TestId>,
+    pub skipped: Vec<Skip>,
+    pub watched: Vec<WatchedCall>,
+    /// The declaring class and name of every test method.
+    pub test_methods: BTreeSet<(String, String)>,
+    /// Classes beside the tests that hold no test and that no other class names.
+    pub unnamed_helpers: Vec<String>,
+}
+
+pub struct Test {
+    pub id: TestId,
+    /// The internal name of the concrete class that runs it.
+    pub class: String,
+    /// The internal name of the class that holds its code.
+    pub declaring: String,
+    /// The Java release that it was compiled for.
+    pub level: u16,
+    pub method: String,
+    pub descriptor: String,
+    pub framework: Framework,
+    /// Whether a JUnit 4 runner such as Mockito's or Spring's runs it.
+    pub has_own_runner: bool,
+    /// JUnit 4 runs it once for each row of a table in its class.
+    pub has_class_table: bool,
+    /// The source of the declaring class, below its root. Nodes and spans are of this file.
+    pub path: String,
+    pub node: NodeId,
+    pub sites: TiVec<SiteId, Site>,
+    pub assertions: TiVec<AssertionId, Assertion>,
+    /// Statements of the body itself that a trial can leave out.
+    pub statements: TiVec<StatementId, NodeId>,
+    pub slots: TiVec<SlotId, Slot>,
+}
+
+pub struct Site {
+    pub target: Arc<Target>,
+    /// Counts the test's sites of this target, from 1.
+    pub number: usize,
+    /// Several when they pass the same constants or unchanged locals.
+    pub calls: Vec<NodeId>,
+    /// Of the first call.
+    pub line: usize,
+    /// The arguments of the calls.
+    pub bindings: Vec<Binding>,
+    /// Where an argument appears again.
+    pub links: Vec<Binding>,
+}
+
+/// A slot that takes its value from the row.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub struct Binding {
+    pub slot: SlotId,
+    pub column: usize,
+}
+
+/// An expression whose value a trial can replace.
+pub struct Slot {
+    pub node: NodeId,
+    /// The parameter's type, where the expression is the argument of a site.
+    pub parameter: Option<Type>,
+}
+
+#[derive(Debug)]
+pub struct Assertion {
+    /// Its statements: one, or a `try` and the `fail` after it. The annotation of an `expected =`.
+    pub nodes: Vec<NodeId>,
+    /// From the first of them to the last, in bytes.
+    pub span: Range<usize>,
+    pub form: Form,
+    pub line: usize,
+    /// Whether other values tell nothing, as for `isNotNull`.
+    pub is_weak: bool,
+    /// Whether leaving it out could keep a loop from ending.
+    pub may_drive_loop: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    /// Its failure can be caught, and the test go on.
+    Free,
+    /// It gives a value that later code needs, so its failure ends the test.
+    Pinned,
+    /// The test as a whole must throw.
+    Expectation,
+}
+
+impl Selection {
+    pub fn declares_tests(&self, class: &str) -> bool {
+        self.test_methods
+            .range((class.to_owned(), String::new())..)
+            .next()
+            .is_some_and(|(found, _)| found == class)
+    }
+}
+
+impl Test {
+    /// The internal name of the outermost class round it.
+    pub fn top_level_class(&self) -> &str {
+        top_level_of(&self.class)
+    }
+
+    pub fn test_class(&self) -> TestClass {
+        TestClass { name: self.class.replace('/', "."), framework: self.framework }
+    }
+
+    pub fn expects_exception(&self) -> bool {
+        self.assertions.iter().any(|assertion| assertion.form == Form::Expectation)
+    }
+}
+
+impl Site {
+    pub fn columns(&self) -> Vec<Type> {
+        self.target.parameters.iter().map(|parameter| parameter.kind.clone()).collect()
+    }
+}
+
+impl Assertion {
+    /// Whether a trial may run the test without it.
+    pub fn can_be_left_out(&self) -> bool {
+        self.form == Form::Free && !self.may_drive_loop
+    }
+}

@@ -1,0 +1,117 @@
+//! What is asked of a trial, and what a test does when nothing is changed.
+
+use super::ids::{AssertionId, SiteId, SlotId, Step, TiVec};
+use super::outcome::Outcome;
+use super::reason::Reason;
+use super::target::Type;
+use super::test::{Binding, Site};
+use super::value::{Row, Value};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+#[derive(Clone, Debug, Default)]
+pub struct Trial {
+    /// Empty for a trial of the original arguments.
+    pub row: Row,
+    pub setup: Arc<TrialSetup>,
+}
+
+/// What the trials of one variant share.
+#[derive(Clone, Debug, Default, Hash)]
+pub struct TrialSetup {
+    pub columns: Vec<Type>,
+    pub bindings: Vec<Binding>,
+    pub left_out: BTreeSet<Step>,
+    /// Whether to fill [`Outcome::explanation`], which costs a stack trace.
+    pub explain: bool,
+}
+
+impl TrialSetup {
+    pub fn of(site: &Site, links: &[Binding], left_out: BTreeSet<Step>) -> Arc<TrialSetup> {
+        let bindings = [&site.bindings, links].concat();
+        Arc::new(TrialSetup { columns: site.columns(), bindings, left_out, explain: false })
+    }
+
+    pub fn leaves_out(&self, assertion: AssertionId) -> bool {
+        self.left_out.contains(&Step::Assertion(assertion))
+    }
+}
+
+/// Rows to try with one setup.
+pub struct TrialGroup<'a> {
+    pub setup: Arc<TrialSetup>,
+    pub rows: Vec<&'a Row>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema, Serialize)]
+pub struct TrialCounts {
+    pub run: usize,
+    pub cached: usize,
+    pub blocked: usize,
+}
+
+/// For each slot, the values that passed through in one run, in order and up to a cap.
+/// `None` stands for a value that cannot be captured, such as a `StringBuilder`.
+pub type SlotValues = TiVec<SlotId, Vec<Option<Value>>>;
+
+/// A test run twice with nothing substituted.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Baseline {
+    /// The first run's, unless only the second failed.
+    pub outcome: Outcome,
+    /// Never stored, since they may be secret.
+    #[serde(skip)]
+    pub values: [SlotValues; 2],
+    /// The faster run, with its set-up and teardown.
+    pub micros: u64,
+    pub effects: Effects,
+    /// Whether the test needs more than the modest heap that workers start with.
+    pub large_heap: bool,
+}
+
+/// What the unchanged test passes at a site.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct Originals {
+    /// How many distinct rows.
+    pub count: usize,
+    /// Without those that must stay off the disk.
+    pub rows: Vec<Row>,
+    /// False for a random id or a temporary path.
+    pub repeat: bool,
+    /// The site's links that held its arguments' values and type.
+    pub links: Vec<Binding>,
+}
+
+/// For each site its originals, or why it has none.
+pub type OriginalsBySite = TiVec<SiteId, Result<Originals, Reason>>;
+
+/// What an unchanged test did outside its scratch space.
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Effects {
+    /// Real paths. A trailing `/` marks a folder that the test made, and `*` the random part of a name.
+    pub written: BTreeSet<String>,
+    /// `host:port`, bound or connected to.
+    pub endpoints: BTreeSet<String>,
+    pub commands: BTreeSet<String>,
+}
+
+impl Effects {
+    pub fn is_empty(&self) -> bool {
+        *self == Effects::default()
+    }
+
+    pub fn include(&mut self, other: &Effects) {
+        self.written.extend(other.written.iter().cloned());
+        self.endpoints.extend(other.endpoints.iter().cloned());
+        self.commands.extend(other.commands.iter().cloned());
+    }
+
+    /// Whether both touch one file, folder or port.
+    pub fn overlap(&self, other: &Effects) -> bool {
+        let nests = |a: &String| other.written.iter().any(|b| a.starts_with(b) || b.starts_with(a));
+        !self.endpoints.is_disjoint(&other.endpoints) || self.written.iter().any(nests)
+    }
+}

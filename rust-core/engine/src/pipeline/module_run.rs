@@ -1,0 +1,52 @@
+//! What the stages draw on: one context for the build, and one run for each of its modules.
+
+use super::selected::Selected;
+use crate::jvm::JvmPool;
+use crate::model::event::Listener;
+use crate::model::key::Key;
+use crate::model::request::{Goal, Request};
+use crate::model::settings::{Settings, Shard};
+use crate::model::test::Test;
+use crate::store::cache::{Cache, ModuleKeys};
+use crate::store::privacy::Privacy;
+
+pub struct Context<'a> {
+    pub request: &'a Request,
+    pub settings: &'a Settings,
+    pub listener: &'a dyn Listener,
+    pub privacy: Privacy,
+    pub cache: Cache<'a>,
+}
+
+impl Context<'_> {
+    pub fn shard(&self) -> Option<Shard> {
+        self.settings.shard.filter(|_| self.request.goal == Goal::Generate)
+    }
+
+    /// A shard or a plan stops after the trials.
+    pub fn delivers(&self) -> bool {
+        self.shard().is_none() && !self.settings.plan_only
+    }
+}
+
+pub struct ModuleRun<'a> {
+    pub selected: &'a Selected<'a>,
+    pub jvms: &'a JvmPool,
+    pub keys: ModuleKeys,
+    /// The tests that this run tries, each with its cache key.
+    pub tests: Vec<(&'a Test, Key)>,
+}
+
+impl<'a> ModuleRun<'a> {
+    pub fn new(
+        selected: &'a Selected,
+        jvms: &'a JvmPool,
+        request: &Request,
+        settings: &Settings,
+    ) -> ModuleRun<'a> {
+        let Selected { module, code, selection, .. } = selected;
+        let keys = ModuleKeys::of(request, settings, module, &jvms.jvm.identity());
+        let tests = selection.tests.iter().zip(keys.of_tests(selection, code)).collect();
+        ModuleRun { selected, jvms, keys, tests }
+    }
+}

@@ -1,0 +1,75 @@
+//! Selection in every module, which all goals but `apply` start with.
+
+use crate::java::code::Code;
+use crate::model::event::Listener;
+use crate::model::reason::{Reason, Skip};
+use crate::model::request::{Module, Request};
+use crate::model::settings::Settings;
+use crate::model::target::Target;
+use crate::model::test::Selection;
+use crate::stages::select::{select, why_idle};
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+pub struct Selected<'a> {
+    pub module: &'a Module,
+    pub code: Code,
+    pub selection: Selection,
+    /// Why it has no test to try, if it has none.
+    pub idle: Option<Reason>,
+    pub seconds: f64,
+}
+
+impl<'a> Selected<'a> {
+    pub fn of(module: &'a Module, settings: &Settings) -> Selected<'a> {
+        let started = Instant::now();
+        let mut code = Code::read(module, &settings.packages);
+        let (idle, mut selection) = match select(module, settings, &mut code) {
+            Ok(selection) => (why_idle(&selection, settings), selection),
+            Err(reason) => (Some(reason), Selection::default()),
+        };
+        selection.skipped.extend(idle.clone().map(|reason| Skip::new(&module.name, reason)));
+        Selected { module, code, selection, idle, seconds: started.elapsed().as_secs_f64() }
+    }
+}
+
+/// Selects in each module that has tests, and says in one line why another is skipped.
+pub fn select_modules<'a>(
+    request: &'a Request,
+    settings: &Settings,
+    listener: &dyn Listener,
+) -> Vec<Selected<'a>> {
+    let mut all = Vec::new();
+    for module in &request.modules {
+        if let Some(reason) = &module.skip_reason {
+            listener.info(format!("Skipped {}: {reason}", module.name));
+            continue;
+        }
+        let selected = Selected::of(module, settings);
+        let Selection { targets, tests, .. } = &selected.selection;
+        let sites: usize = tests.iter().map(|test| test.sites.len()).sum();
+        listener.info(match &selected.idle {
+            Some(reason) => format!("Skipped {}: {reason}", module.name),
+            None => format!(
+                "Select {}: {} targets, called at {sites} sites in {} tests",
+                module.name,
+                targets.len(),
+                tests.len()
+            ),
+        });
+        all.push(selected);
+    }
+    all
+}
+
+/// A target that several modules call may have implementations in each.
+pub fn all_targets(selected: &[Selected]) -> Vec<Target> {
+    let mut by_id: BTreeMap<&str, Target> = BTreeMap::new();
+    for target in selected.iter().flat_map(|selected| &selected.selection.targets) {
+        let known = &mut by_id.entry(&target.id).or_insert_with(|| target.clone()).implementations;
+        known.extend(target.implementations.iter().cloned());
+        known.sort();
+        known.dedup();
+    }
+    by_id.into_values().collect()
+}

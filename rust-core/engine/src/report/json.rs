@@ -1,0 +1,148 @@
+//! `report.json`, field for field.
+
+use crate::model::finding::FindingKind;
+use crate::model::ready::ReadyKind;
+use crate::model::reason::Skip;
+use crate::model::rows::CaptureCounts;
+use crate::model::trial::TrialCounts;
+use crate::model::value::{Value, row_to_json};
+use crate::model::verdict::Put;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+pub const FORMAT: u32 = 1;
+
+/// What one module's run found. Every list is sorted, so that two runs compare with `diff`.
+#[derive(Clone, Default, Deserialize, JsonSchema, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Report {
+    /// Rises when a field is removed or changes its meaning.
+    pub format: u32,
+    pub module: String,
+    pub tests: TestCounts,
+    pub targets: Vec<TargetRows>,
+    pub puts: Vec<Put>,
+    /// Pairs of site and assertion that are not listed, because no row reached the assertion.
+    pub left_out: usize,
+    pub ready: Vec<ReadyFile>,
+    /// A test dependency that the ready tests need and the module lacks.
+    pub missing_dependency: Option<String>,
+    pub findings: Vec<Finding>,
+    pub skipped: Vec<ListedSkip>,
+    pub captures: CaptureCounts,
+    pub trials: TrialCounts,
+    pub seconds: Seconds,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, JsonSchema, Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct TestCounts {
+    /// Tests that call a target and assert something, and are not known to fail or be disabled.
+    pub eligible: usize,
+    /// Those that gave a candidate.
+    pub parameterized: usize,
+    /// Those that would have, had a second row been captured.
+    pub lacking_rows: usize,
+    pub candidates: usize,
+    pub ill_formed_candidates: usize,
+}
+
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct TargetRows {
+    pub target: String,
+    /// The size of the union. A row seen in both places counts in both figures below.
+    pub rows: usize,
+    pub test_rows: usize,
+    pub field_rows: usize,
+}
+
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
+pub struct ReadyFile {
+    /// From the output folder.
+    pub file: String,
+    pub methods: usize,
+    pub rows: usize,
+    pub tests: Vec<ReadyTest>,
+}
+
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ReadyTest {
+    pub method: String,
+    /// Among the module's ready tests, from 1 for the best.
+    pub rank: usize,
+    /// Why it is worth a review, in one line.
+    pub reason: String,
+    pub kind: ReadyKind,
+    pub test: String,
+    pub target: String,
+    pub site: usize,
+    pub assertions: Vec<usize>,
+    pub rows: usize,
+    pub field_rows: usize,
+    pub derived_rows: usize,
+    /// Branches that its rows reach and the suite does not.
+    pub new_branches: usize,
+    /// Branches that its rows reach and the test it came from does not.
+    pub branches_beyond_original: usize,
+}
+
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Finding {
+    pub kind: FindingKind,
+    pub test: String,
+    pub target: String,
+    /// A `long` may need all 64 bits, and a string may hold a lone surrogate.
+    #[schemars(with = "Vec<Vec<serde_json::Value>>")]
+    pub rows: Vec<JsonRow>,
+    /// For each row, where it came from.
+    pub origins: Vec<String>,
+    pub failure: String,
+    /// Other tests that fail for the same cause.
+    pub also_in: Vec<String>,
+    /// A test that fails on these rows, from the output folder.
+    pub reproducer: Option<String>,
+}
+
+/// A row as a JSON array. Kept as text, since it may hold lone surrogates and 64-bit numbers.
+pub type JsonRow = Box<RawValue>;
+
+pub fn json_row(row: &[Value]) -> JsonRow {
+    RawValue::from_string(row_to_json(row)).expect("a row is written as JSON")
+}
+
+#[derive(Clone, Debug, Deserialize, Eq, JsonSchema, Ord, PartialEq, PartialOrd, Serialize)]
+#[schemars(rename = "Skip")]
+pub struct ListedSkip {
+    pub what: String,
+    pub reason: String,
+}
+
+impl From<&Skip> for ListedSkip {
+    fn from(skip: &Skip) -> ListedSkip {
+        ListedSkip { what: skip.what.clone(), reason: skip.reason.to_string() }
+    }
+}
+
+#[derive(Clone, Copy, Default, Deserialize, JsonSchema, Serialize)]
+pub struct Seconds {
+    pub select: f64,
+    pub capture: f64,
+    #[serde(rename = "try")]
+    pub trials: f64,
+    pub deliver: f64,
+    pub total: f64,
+}
+
+impl Seconds {
+    pub fn round(&mut self) {
+        for seconds in
+            [&mut self.select, &mut self.capture, &mut self.trials, &mut self.deliver, &mut self.total]
+        {
+            *seconds = (*seconds * 100.0).round() / 100.0;
+        }
+    }
+}

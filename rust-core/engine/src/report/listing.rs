@@ -1,0 +1,150 @@
+//! Turns what the stages gave into the lists and counts of a report.
+
+use super::json::{Finding, ReadyFile, ReadyTest, TargetRows, TestCounts, json_row};
+use super::{FINDINGS, PUTS, READY};
+use crate::model::candidate::{Standing, TriedTest};
+use crate::model::finding::Cause;
+use crate::model::ready::{GeneratedFile, Proposal, PutMethod, ReadyClass, ReadyKind, Worth};
+use crate::model::rows::{PlannedRow, RowOrigin, Union};
+use crate::model::target::Target;
+use crate::model::verdict::{Put, Verdict, WrittenPut};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+/// `unfit` counts the eligible tests that were skipped before they could be tried.
+pub fn test_counts(tried: &[TriedTest], unfit: usize, puts: &[Put]) -> TestCounts {
+    let standing = |wanted: Standing| tried.iter().filter(|tried| tried.plan.standing == wanted).count();
+    let ill_formed = puts.iter().filter(|put| put.verdict == Verdict::IllFormed);
+    TestCounts {
+        eligible: tried.len() - standing(Standing::NotPassing) + unfit,
+        parameterized: standing(Standing::Parameterized),
+        lacking_rows: standing(Standing::LacksRows),
+        candidates: tried.iter().map(|tried| tried.candidates.len()).sum(),
+        ill_formed_candidates: ill_formed.map(Put::candidate).collect::<BTreeSet<_>>().len(),
+    }
+}
+
+pub fn target_rows(targets: &[Target], union: &Union) -> Vec<TargetRows> {
+    let count = |target: &Target| {
+        let rows = union.rows(&target.id);
+        TargetRows {
+            target: target.id.clone(),
+            rows: rows.len(),
+            test_rows: rows.iter().filter(|row| row.in_test).count(),
+            field_rows: rows.iter().filter(|row| row.in_field).count(),
+        }
+    };
+    targets.iter().map(count).collect()
+}
+
+/// `worth` has an entry for each test of each class, in their order.
+pub fn ready_files(classes: &[ReadyClass], worth: &[Worth]) -> Vec<ReadyFile> {
+    let mut worth = worth.iter();
+    let files = classes.iter().map(|class| {
+        let tests = class.group.proposals.iter().zip(&class.names).zip(&mut worth);
+        let tests: Vec<_> =
+            tests.map(|((proposal, name), worth)| ready_test(proposal, name, worth)).collect();
+        ReadyFile {
+            file: format!("{READY}/{}", class.file.path),
+            methods: tests.len(),
+            rows: tests.iter().map(|test| test.rows).sum(),
+            tests,
+        }
+    });
+    files.collect()
+}
+
+/// The text of each ready test, by `file#method`.
+pub fn ready_sources(classes: &[ReadyClass]) -> BTreeMap<String, String> {
+    let sources = classes.iter().flat_map(|class| {
+        let tests = class.names.iter().zip(&class.excerpts);
+        tests.map(|(name, excerpt)| (format!("{READY}/{}#{name}", class.file.path), excerpt.text.clone()))
+    });
+    sources.collect()
+}
+
+fn ready_test(proposal: &Proposal, method: &str, worth: &Worth) -> ReadyTest {
+    let site = proposal.candidate().site;
+    ReadyTest {
+        method: method.to_owned(),
+        rank: worth.rank,
+        reason: why_worthwhile(proposal, worth),
+        kind: proposal.property.kind,
+        test: proposal.test().id.to_string(),
+        target: site.target.id.clone(),
+        site: site.number,
+        assertions: proposal.property.assertions.iter().map(|assertion| assertion.number()).collect(),
+        rows: proposal.rows.len(),
+        field_rows: proposal.count_of(RowOrigin::Field),
+        derived_rows: proposal.count_of(RowOrigin::Derived),
+        new_branches: worth.new_branches,
+        branches_beyond_original: worth.beyond_original,
+    }
+}
+
+fn why_worthwhile(proposal: &Proposal, worth: &Worth) -> String {
+    let counted =
+        |count: usize, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
+    let further = proposal.rows.len() - proposal.count_of(RowOrigin::Original);
+    let rows = match proposal.count_of(RowOrigin::Field) {
+        0 => counted(further, "further value", "further values"),
+        field => counted(field, "production value", "production values"),
+    };
+    let claim = match proposal.property.kind {
+        ReadyKind::Linked => format!("the result follows the argument on {rows}"),
+        ReadyKind::GeneralOracle => format!("a general check, on {rows}"),
+        ReadyKind::FalsifiablyCoupled => format!("holds for {rows} and rejects others"),
+    };
+    let branches = |count| counted(count, "branch", "branches");
+    match (worth.new_branches, worth.beyond_original) {
+        (0, 0) => claim,
+        (0, beyond) => format!("{claim}; reaches {} that its original misses", branches(beyond)),
+        (new, _) => format!("reaches {} that no test reaches; {claim}", branches(new)),
+    }
+}
+
+pub fn findings(causes: &[Cause], reproducers: &[Option<GeneratedFile>]) -> Vec<Finding> {
+    let finding = |(cause, reproducer): (&Cause, &Option<GeneratedFile>)| {
+        let candidate = &cause.variant.candidate;
+        Finding {
+            kind: cause.kind,
+            test: candidate.test.id.to_string(),
+            target: candidate.site.target.id.clone(),
+            rows: cause.rows.iter().map(|row| json_row(candidate.row(*row))).collect(),
+            origins: cause.rows.iter().map(|row| origin(&candidate.rows[*row])).collect(),
+            failure: cause.failure.clone(),
+            also_in: cause.also_in.iter().map(ToString::to_string).collect(),
+            reproducer: reproducer.as_ref().map(|file| format!("{FINDINGS}/{}", file.path)),
+        }
+    };
+    let mut findings: Vec<Finding> = causes.iter().zip(reproducers).map(finding).collect();
+    findings.sort_by(|a, b| (&a.test, &a.target, &a.failure).cmp(&(&b.test, &b.target, &b.failure)));
+    findings
+}
+
+fn origin(planned: &PlannedRow) -> String {
+    let kind = match planned.origin {
+        RowOrigin::Field => "field",
+        RowOrigin::Derived => "derived",
+        RowOrigin::Original | RowOrigin::Test => "test",
+    };
+    let place = planned.place.as_ref().filter(|place| !place.is_empty());
+    place.map_or_else(|| kind.to_owned(), |place| format!("{kind}: {place}"))
+}
+
+/// `written` holds the path and the methods of each file of PUTs.
+pub fn note_written_puts(puts: &mut [Put], written: &[(String, Vec<PutMethod>)]) {
+    let mut by_put = HashMap::new();
+    for (path, methods) in written {
+        for PutMethod { candidate, assertion, name, passes } in methods {
+            let site = candidate.site;
+            let outcomes = passes.iter().map(|passes| if *passes { 'p' } else { 'f' }).collect();
+            by_put.insert(
+                (candidate.test.id.to_string(), site.target.id.clone(), site.number, assertion.number()),
+                WrittenPut { file: format!("{PUTS}/{path}"), method: name.clone(), outcomes },
+            );
+        }
+    }
+    for put in puts.iter_mut().filter(|put| !put.linked) {
+        put.written = by_put.remove(&(put.test.clone(), put.target.clone(), put.site, put.assertion));
+    }
+}

@@ -1,0 +1,52 @@
+//! Choose: which properties become ready tests, with which steps and rows, and in what order of worth.
+
+mod coverage;
+mod fingerprint;
+mod proposals;
+mod repeats;
+mod rows;
+mod steps;
+mod variations;
+mod worth;
+
+pub use steps::cut_steps;
+pub use worth::worth;
+
+use crate::java::code::Code;
+use crate::jvm::service::TrialService;
+use crate::model::branches::Branches;
+use crate::model::error::Result;
+use crate::model::ready::{Property, Proposal};
+use crate::model::reason::Skip;
+use std::path::PathBuf;
+
+/// `local_paths` mean nothing on another machine. Branches are measured if there is a service to do it,
+/// and `suite` holds those that the suite reaches.
+pub fn proposals<'a>(
+    properties: &'a [Property<'a>],
+    code: &Code,
+    local_paths: &[PathBuf],
+    coverage: Option<&TrialService>,
+    suite: Option<&Branches>,
+) -> Result<(Vec<Proposal<'a>>, Vec<Skip>)> {
+    let (mut proposals, mut skipped) = proposals::distinct(properties, code, local_paths);
+    if let Some(service) = coverage {
+        coverage::measure(&mut proposals, service)?;
+    }
+    repeats::drop_repeats(&mut proposals, code);
+    proposals.iter_mut().for_each(|proposal| proposal.rows = rows::choose(proposal, suite));
+    skipped.extend(variations::keep_best(&mut proposals, suite));
+    Ok((proposals, skipped))
+}
+
+/// Goes through the proposals in the given order, and keeps those that `is_kept` accepts. Gives the others.
+fn sift<'a>(
+    proposals: &mut Vec<Proposal<'a>>,
+    order: impl IntoIterator<Item = usize>,
+    mut is_kept: impl FnMut(&Proposal<'a>) -> bool,
+) -> Vec<Proposal<'a>> {
+    let mut kept = vec![false; proposals.len()];
+    order.into_iter().for_each(|position| kept[position] = is_kept(&proposals[position]));
+    let mut kept = kept.into_iter();
+    proposals.extract_if(.., |_| kept.next() == Some(false)).collect()
+}

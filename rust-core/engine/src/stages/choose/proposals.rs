@@ -1,0 +1,74 @@
+//! The properties that are worth a ready test: each once, with the rows that could go in a repository.
+
+use super::fingerprint::fingerprint;
+use crate::java::body::ready_body;
+use crate::java::code::Code;
+use crate::model::ready::{Property, Proposal, Trim};
+use crate::model::reason::Skip;
+use crate::model::rows::RowOrigin;
+use crate::model::value::{Row, Value};
+use rayon::prelude::*;
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashSet};
+use std::path::PathBuf;
+
+/// Beyond this a value is no longer something that a reviewer reads.
+const LONGEST_TEXT: usize = 500;
+
+pub fn distinct<'a>(
+    properties: &'a [Property<'a>],
+    code: &Code,
+    local_paths: &[PathBuf],
+) -> (Vec<Proposal<'a>>, Vec<Skip>) {
+    let below_root = local_paths.iter().filter(|path| path.parent().is_some());
+    let local_paths: Vec<Cow<str>> = below_root.map(|path| path.to_string_lossy()).collect();
+    let propose = |property: &'a Property<'a>| {
+        let candidate = &property.variant.candidate;
+        let rows = property.rows.iter().copied().filter(|row| is_portable(candidate.row(*row), &local_paths));
+        let (trim, branches) = (Trim::Bold, BTreeMap::new());
+        let body =
+            ready_body(code.of(candidate.test), property, trim).map_err(|why| property.refused(why))?;
+        Ok((fingerprint(&body), Proposal { property, trim, body, rows: rows.collect(), branches }))
+    };
+
+    // Lines of a table of examples give one test many times over, each with another original.
+    let mut twins: BTreeMap<_, Vec<(usize, Proposal)>> = BTreeMap::new();
+    let mut skipped = Vec::new();
+    for (position, result) in properties.par_iter().map(propose).collect::<Vec<_>>().into_iter().enumerate() {
+        match result {
+            Ok((fingerprint, proposal)) => {
+                let (class, columns) = (&proposal.test().class, &proposal.property.variant.setup.columns);
+                twins.entry((class, columns, fingerprint)).or_default().push((position, proposal));
+            }
+            Err(skip) => skipped.push(skip),
+        }
+    }
+    let mut kept: Vec<(usize, Proposal)> =
+        twins.into_values().filter_map(without_what_the_suite_checks).collect();
+    kept.sort_by_key(|(position, _)| *position);
+    (kept.into_iter().map(|(_, proposal)| proposal).collect(), skipped)
+}
+
+/// Keeps the twin with most rows, without those that the others' originals already check.
+fn without_what_the_suite_checks(twins: Vec<(usize, Proposal<'_>)>) -> Option<(usize, Proposal<'_>)> {
+    let checked: HashSet<&Row> =
+        twins.iter().flat_map(|(_, twin)| &twin.candidate().originals.rows).collect();
+    let (position, mut best) = twins.into_iter().min_by_key(|(_, twin)| Reverse(twin.rows.len()))?;
+    let candidate = best.candidate();
+    best.rows.retain(|row| {
+        candidate.origin(*row) == RowOrigin::Original || !checked.contains(candidate.row(*row))
+    });
+    best.has_new_row().then_some((position, best))
+}
+
+/// A path of this machine would mean something else, or nothing, on the next.
+fn is_portable(row: &Row, local_paths: &[Cow<str>]) -> bool {
+    row.iter().all(|value| match value {
+        Value::Text(units) => {
+            let text = String::from_utf16_lossy(units);
+            units.len() <= LONGEST_TEXT && !local_paths.iter().any(|path| text.contains(&**path))
+        }
+        _ => true,
+    })
+}

@@ -1,0 +1,105 @@
+//! Decides which suspect rows are findings, and groups them by cause.
+
+use crate::java::classes::ClassRole;
+use crate::java::code::Code;
+use crate::java::syntax::Node;
+use crate::model::finding::{Cause, ExplainedSuspect, FindingKind, Suspect};
+use crate::model::names::simple_name;
+use crate::model::outcome::{End, Frame, Thrown};
+use std::collections::{BTreeMap, BTreeSet};
+
+const MESSAGE_CHARACTERS: usize = 300;
+
+pub fn causes<'a>(mut explained: Vec<ExplainedSuspect<'a>>, code: &Code) -> Vec<Cause<'a>> {
+    explained.sort_by_key(|it| code.of(it.suspect.variant.candidate.test).syntax().text().len());
+    let mut causes: BTreeMap<(FindingKind, String), Cause> = BTreeMap::new();
+    for explained in &explained {
+        let Some((kind, place, failure)) = diagnose(explained, code) else { continue };
+        let Suspect { variant, row, assertion } = explained.suspect;
+        let new = || Cause { kind, failure, variant, assertion, rows: Vec::new(), also_in: BTreeSet::new() };
+        let cause = causes.entry((kind, place)).or_insert_with(new);
+        if cause.variant.candidate.test.id != variant.candidate.test.id {
+            cause.also_in.insert(&variant.candidate.test.id);
+        } else if cause.variant.is(variant) && cause.assertion == assertion {
+            cause.rows.push(row);
+        }
+    }
+    causes.into_values().collect()
+}
+
+/// The kind, what tells this cause from others, and the failure in words.
+fn diagnose(explained: &ExplainedSuspect, code: &Code) -> Option<(FindingKind, String, String)> {
+    let ExplainedSuspect { suspect, outcome } = explained;
+    let (candidate, classes) = (&suspect.variant.candidate, &code.classes);
+    let target = &candidate.site.target;
+    let explanation = outcome.explanation.as_deref();
+    if let Some(assertion) = suspect.assertion {
+        let (_, message) = explanation?.rejections.iter().find(|(rejecting, _)| *rejecting == assertion)?;
+        let failure = format!("line {}: {}", candidate.test.assertions[assertion].line, shortened(message));
+        return Some((FindingKind::BrokenProperty, target.id.clone(), failure));
+    }
+    let cause = explanation.and_then(|explanation| explanation.cause.as_ref());
+    let role = |frame: &Frame| classes.role(&frame.class.replace('.', "/"));
+    let frame = cause.and_then(|cause| cause.frames.iter().find(|it| role(it) != ClassRole::Dependency));
+    if frame.is_some_and(|frame| role(frame) == ClassRole::Test) {
+        return None;
+    }
+    let place = frame.map_or_else(|| target.id.clone(), |frame| format!("{}.{}", frame.class, frame.method));
+    match &outcome.end {
+        End::TimedOut => {
+            Some((FindingKind::Hang, target.id.clone(), format!("it does not return from {place}")))
+        }
+        End::Crashed(how) => Some((FindingKind::Exit, target.id.clone(), format!("{how}, in {place}"))),
+        _ => {
+            let (cause, frame) = (cause?, frame?);
+            let place = format!("{place}, line {}", frame.line);
+            let what = if cause.message.is_empty() {
+                cause.class.clone()
+            } else {
+                format!("{}: {}", cause.class, shortened(&cause.message))
+            };
+            let in_target = cause.frames.iter().any(|frame| frame.method == target.name)
+                || cause.class.ends_with("StackOverflowError");
+            (in_target && !is_deliberate(cause, frame, code)).then(|| {
+                (FindingKind::Crash, format!("{} {place}", cause.class), format!("{what}, in {place}"))
+            })
+        }
+    }
+}
+
+/// Whether the code meant to throw: by a `throw`, through a precondition, or as its method's comment promises.
+fn is_deliberate(cause: &Thrown, frame: &Frame, code: &Code) -> bool {
+    let is_precondition = |frame: &Frame| {
+        frame.method.starts_with("require")
+            || frame.method.ends_with("Exact")
+            || [".Preconditions", ".Validate"]
+                .iter()
+                .any(|name| frame.class.ends_with(name) && !frame.class.starts_with("jdk."))
+    };
+    if cause.frames.iter().take_while(|above| *above != frame).any(is_precondition) {
+        return true;
+    }
+    let class = code.classes.class(&frame.class.replace('.', "/"));
+    let file = class.and_then(|class| code.roots.main_source(&class));
+    let Some(file) = file else { return false };
+    let line = usize::try_from(frame.line).unwrap_or(0);
+    let name = simple_name(&cause.class).trim_start_matches("Array").trim_start_matches("String");
+    let is_promised = |method: Node| {
+        file.source.text
+            [file.source.comments_above(method.start())..method.field("body").unwrap_or(method).start()]
+            .contains(name)
+    };
+    let on_line = file.source.root().walk().filter(|node| (node.line()..=node.last_line()).contains(&line));
+    on_line.into_iter().any(|node| {
+        node.is("throw_statement")
+            || matches!(node.kind(), "method_declaration" | "constructor_declaration") && is_promised(node)
+    })
+}
+
+fn shortened(message: &str) -> String {
+    let mut text: String = message.trim().chars().take(MESSAGE_CHARACTERS).collect();
+    if text.len() < message.trim().len() {
+        text.push('…');
+    }
+    text
+}

@@ -1,0 +1,74 @@
+//! The PUTs that say something beyond their originals, merged where they hold on the same rows.
+
+use super::verdict::Tally;
+use crate::java::assertions::operands;
+use crate::java::body::with_parameters;
+use crate::java::code::{Code, TestCode};
+use crate::java::placeholder::FENCE;
+use crate::java::syntax::{Node, traced};
+use crate::model::candidate::{TriedCandidate, TriedTest, Variant};
+use crate::model::ids::{AssertionId, RowId};
+use crate::model::ready::{Property, ReadyKind};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+/// In the order of their tests, sites and first assertions.
+pub fn properties<'a>(tried: &'a [TriedTest], code: &Code) -> Vec<Property<'a>> {
+    let candidates = tried.par_iter().flat_map_iter(|tried| &tried.candidates);
+    candidates.flat_map_iter(|tried| of_candidate(tried, code.of(tried.plain.candidate.test))).collect()
+}
+
+fn of_candidate<'a>(tried: &'a TriedCandidate, test: TestCode) -> Vec<Property<'a>> {
+    let mut properties: Vec<Property> = Vec::new();
+    // Linked variants go first: where one says all that the paper's does, the paper's is dropped.
+    for variant in tried.variants().rev() {
+        let mut by_rows: BTreeMap<Vec<RowId>, Vec<(AssertionId, ReadyKind)>> = BTreeMap::new();
+        for &assertion in &variant.assertions {
+            let passes = |row: &RowId| variant.outcomes[*row].passes(assertion);
+            let rows: Vec<RowId> = variant.outcomes.keys().filter(passes).collect();
+            let covers = |other: &Property| {
+                other.assertions.contains(&assertion)
+                    && rows.iter().all(|row| other.rows.binary_search(row).is_ok())
+            };
+            if let Some(kind) = kind(test, variant, assertion).filter(|_| !properties.iter().any(covers)) {
+                by_rows.entry(rows).or_default().push((assertion, kind));
+            }
+        }
+        properties.extend(by_rows.into_iter().map(|(rows, merged)| Property {
+            variant,
+            kind: merged.iter().map(|(_, kind)| *kind).min().unwrap_or(ReadyKind::FalsifiablyCoupled),
+            assertions: merged.into_iter().map(|(assertion, _)| assertion).collect(),
+            rows,
+            left_out: variant.setup.left_out.clone(),
+        }));
+    }
+    properties.sort_by_key(|property| property.assertions[0]);
+    properties
+}
+
+fn kind(test: TestCode, variant: &Variant, assertion: AssertionId) -> Option<ReadyKind> {
+    let tally = Tally::of_variant(variant, assertion, |_| true);
+    if tally.passed == 0 || !variant.candidate.baseline.outcome.passes(assertion) {
+        None
+    } else if variant.is_linked() {
+        (!is_tautology(test, variant, assertion)).then_some(ReadyKind::Linked)
+    } else if tally.rejected > 0 {
+        Some(ReadyKind::FalsifiablyCoupled)
+    } else {
+        (tally.varied > 0 && !test.assertions[assertion].is_weak && !is_tautology(test, variant, assertion))
+            .then_some(ReadyKind::GeneralOracle)
+    }
+}
+
+/// Whether it compares the parameter with itself.
+fn is_tautology(test: TestCode, variant: &Variant, assertion: AssertionId) -> bool {
+    let edits = with_parameters(test, variant);
+    let text = |node: Node| {
+        Some(edits.text_of(node.span()))
+            .filter(|text| text.starts_with(FENCE))
+            .unwrap_or_else(|| edits.text_of(traced(node).span()))
+    };
+    let is_parameter_only =
+        |node: Node| !traced(node).walk().any(Node::is_call) || text(node).starts_with(FENCE);
+    operands(test.assertion(assertion)).is_some_and(|[a, b]| text(a) == text(b) && is_parameter_only(a))
+}

@@ -1,0 +1,47 @@
+//! What is to be written, before it has a framework's form or a file.
+
+use crate::java::code::{Code, TestCode};
+use crate::model::candidate::Candidate;
+use crate::model::ids::RowId;
+use crate::model::test::Site;
+use crate::model::value::Row;
+
+/// Test methods that share one table of rows.
+pub struct Draft<'a> {
+    pub test: TestCode<'a>,
+    pub site: &'a Site,
+    /// Names the table, and its class where it needs one.
+    pub name: String,
+    pub methods: Vec<DraftMethod>,
+    pub rows: Vec<&'a Row>,
+    /// The row that the author wrote, if there is just one.
+    pub original: Option<&'a Row>,
+    /// For a test that shows a hang.
+    pub has_time_limit: bool,
+}
+
+pub struct DraftMethod {
+    pub name: String,
+    /// A block, with a placeholder for each parameter.
+    pub body: String,
+}
+
+impl<'a> Draft<'a> {
+    /// With no method yet.
+    pub fn of(candidate: &'a Candidate, rows: &[RowId], name: String, code: &'a Code) -> Draft<'a> {
+        Draft {
+            test: code.of(candidate.test),
+            site: candidate.site,
+            name,
+            methods: Vec::new(),
+            rows: rows.iter().map(|row| candidate.row(*row)).collect(),
+            original: candidate.originals.rows.first().filter(|_| candidate.originals.count == 1),
+            has_time_limit: false,
+        }
+    }
+
+    /// With one method, named as the draft is.
+    pub fn with_body(self, body: String) -> Draft<'a> {
+        Draft { methods: vec![DraftMethod { name: self.name.clone(), body }], ..self }
+    }
+}

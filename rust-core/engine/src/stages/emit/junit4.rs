@@ -1,0 +1,179 @@
+//! JUnit 4's `Parameterized` takes one table a class. Several drafts become nested classes that share a fixture.
+
+use super::class::append;
+use super::draft::Draft;
+use super::layout::{SourceClass, takes_nothing};
+use super::method::Writer;
+use super::names::{capitalized, without_test_prefix};
+use crate::java::classes::ClassIndex;
+use crate::java::placeholder::imported;
+use crate::java::style::{indent, reindent};
+use crate::java::syntax::{Edits, Node, NodeId};
+use crate::model::suite::Framework;
+use std::collections::{BTreeSet, HashSet};
+
+pub const FIXTURE: &str = "SharedFixture";
+
+pub fn field_names(top: &SourceClass, ancestors: &[SourceClass]) -> HashSet<String> {
+    let members = ancestors.iter().chain([top]).flat_map(|original| original.node.members());
+    members.flat_map(Node::declarators).map(|declarator| declarator.name().into_owned()).collect()
+}
+
+/// Gives, for each draft, what follows the top-level name in the binary name of its class.
+pub fn lay_out(
+    edits: &mut Edits,
+    mut gone: BTreeSet<NodeId>,
+    top: &SourceClass,
+    drafts: &[Draft],
+    writer: &Writer,
+    name: &str,
+) -> Vec<String> {
+    let (named, plain): (Vec<Node>, Vec<Node>) = top
+        .constructors()
+        .into_iter()
+        .partition(|constructor| !takes_nothing(*constructor) || constructor.members().is_empty());
+    gone.extend(named.iter().map(|constructor| constructor.id));
+    let lifecycle = if drafts[0].test.framework == Framework::JUnit3 {
+        annotate_lifecycle(edits, top, writer)
+    } else {
+        Vec::new()
+    };
+    let run_with =
+        |runner: &str| format!("@{}({}.class)", imported("org.junit.runner.RunWith"), imported(runner));
+    let parameterized = run_with("org.junit.runners.Parameterized");
+    top.node.annotation("RunWith").into_iter().for_each(|annotation| edits.remove_word(annotation));
+    let body_of = |draft: &Draft, class: &str| {
+        let members = writer.members(draft, class, None);
+        format!("{}\n\n{}", members.provider, members.tests)
+    };
+
+    if let ([draft], []) = (drafts, &plain[..]) {
+        edits.remove_all(&gone);
+        edits.insert(top.node.start(), format!("{parameterized}\n"));
+        append(edits, top.node, &[lifecycle, vec![body_of(draft, name)]].concat(), &writer.style.unit);
+        return vec![String::new()];
+    }
+
+    plain
+        .iter()
+        .filter_map(|constructor| constructor.field("name"))
+        .for_each(|name| edits.replace(name.span(), FIXTURE));
+    let supertypes: String = ["superclass", "interfaces"]
+        .iter()
+        .filter_map(|role| top.node.field(role))
+        .map(|clause| format!(" {}", clause.text()))
+        .collect();
+    // Constants and static helpers read best at the top, unless they may need what the class inherits.
+    let is_static = |member: &Node| {
+        member.is("static_initializer")
+            || member.is_type() && !member.is("class_declaration")
+            || member.modifier("static").is_some()
+    };
+    let is_outer = |member: &Node| {
+        supertypes.is_empty()
+            && is_static(member)
+            && member.annotations().all(|annotation| annotation.simple_name() == "SuppressWarnings")
+    };
+    let (outer, inner): (Vec<Node>, Vec<Node>) = top.node.members().into_iter().partition(is_outer);
+    let text_without = |others: &[Node]| {
+        let mut edits = edits.clone();
+        edits.remove_all(&others.iter().map(|member| member.id).chain(gone.iter().copied()).collect());
+        let inside = top.node.field("body").map_or(0..0, |body| body.start() + 1..body.end() - 1);
+        reindent(edits.text_of(inside).trim(), &writer.style.unit, "")
+    };
+    let fixture: Vec<String> =
+        [text_without(&outer)].into_iter().chain(lifecycle).filter(|text| !text.is_empty()).collect();
+    let mut members = vec![
+        text_without(&inner),
+        writer
+            .style
+            .block(&format!("public abstract static class {FIXTURE}{supertypes}"), &fixture.join("\n\n")),
+    ];
+
+    let in_use: HashSet<&str> = [drafts[0].test.file.source.root(), top.file.source.root()]
+        .into_iter()
+        .flat_map(Node::walk)
+        .filter(|node| node.kind().ends_with("identifier"))
+        .map(Node::text)
+        .collect();
+    let nested_name = |draft: &Draft| {
+        let name = capitalized(&without_test_prefix(&draft.name));
+        if in_use.contains(&*name)
+            || matches!(
+                &*name,
+                "Object" | "String" | "Arrays" | "Collection" | "Integer" | "Long" | "Double" | "Float"
+            )
+        {
+            name + "Cases"
+        } else {
+            name
+        }
+    };
+    let names: Vec<String> = drafts.iter().map(nested_name).collect();
+    members.extend(drafts.iter().zip(&names).map(|(draft, nested)| {
+        writer.style.block(
+            &format!("{parameterized}\npublic static class {nested} extends {FIXTURE}"),
+            &body_of(draft, nested),
+        )
+    }));
+    members.retain(|text| !text.is_empty());
+
+    let runner = if skips_abstract_classes(writer.classes) {
+        run_with("org.junit.experimental.runners.Enclosed")
+    } else {
+        let listed: Vec<String> = names.iter().map(|nested| format!("{name}.{nested}.class")).collect();
+        format!(
+            "{}\n@{}({{\n{}\n}})",
+            run_with("org.junit.runners.Suite"),
+            imported("org.junit.runners.Suite.SuiteClasses"),
+            indent(&listed.join(",\n"), &writer.style.unit)
+        )
+    };
+    let annotations: String = top
+        .node
+        .annotations()
+        .filter(|annotation| annotation.simple_name() != "RunWith")
+        .map(|annotation| format!("{}\n", annotation.text()))
+        .collect();
+    edits.remove_all(&gone.into_iter().filter(|id| !top.node.holds(top.file.source.node(*id))).collect());
+    edits.replace(
+        top.node.span(),
+        writer.style.block(
+            &format!("{annotations}{runner}\npublic class {name}"),
+            &format!("\n{}", members.join("\n\n")),
+        ),
+    );
+    names.into_iter().map(|nested| format!("${nested}")).collect()
+}
+
+/// `Enclosed` does so from JUnit 4.12, which also brought this class.
+fn skips_abstract_classes(classes: &ClassIndex) -> bool {
+    classes.class("org/junit/runners/parameterized/TestWithParameters").is_some()
+}
+
+/// JUnit 4 calls `setUp` and `tearDown` only if they are annotated. Gives the overrides to add for inherited ones.
+fn annotate_lifecycle(edits: &mut Edits, top: &SourceClass, writer: &Writer) -> Vec<String> {
+    let hierarchy = writer.classes.superclasses(&top.class.name);
+    let mut overrides = Vec::new();
+    for (name, annotation) in [("setUp", "org.junit.Before"), ("tearDown", "org.junit.After")] {
+        let annotation = format!("@{}", imported(annotation));
+        let declared = top.node.members().into_iter().find(|member| {
+            member.is("method_declaration") && member.name() == name && takes_nothing(*member)
+        });
+        if let Some(method) = declared {
+            if method.annotations().all(|present| !matches!(present.simple_name(), "Before" | "After")) {
+                edits.insert(method.start(), format!("{annotation}\n{}", method.indent()));
+            }
+            method.modifier("protected").into_iter().for_each(|word| edits.replace(word.span(), "public"));
+        } else if hierarchy
+            .iter()
+            .any(|class| class.name != "junit/framework/TestCase" && class.method(name, "()V").is_some())
+        {
+            overrides.push(writer.style.block(
+                &format!("{annotation}\npublic void run{}() throws Exception", capitalized(name)),
+                &format!("{name}();"),
+            ));
+        }
+    }
+    overrides
+}

@@ -1,0 +1,21 @@
+//! Emit: writes parameterized tests the way the original's author writes. It touches no disk.
+
+mod class;
+mod draft;
+mod excerpts;
+mod imports;
+mod junit4;
+mod layout;
+mod method;
+mod names;
+mod own_table;
+mod prune;
+mod puts;
+mod ready;
+mod reproducers;
+mod table;
+
+pub use prune::without_methods;
+pub use puts::puts;
+pub use ready::{by_file, ready_classes};
+pub use reproducers::reproducers;

@@ -1,0 +1,294 @@
+//! Removes the fields, helpers and imports that a generated file's tests do not reach.
+
+use super::junit4::FIXTURE;
+use crate::java::placeholder::FENCE;
+use crate::java::syntax::{Edits, Node, NodeId, Source, declaration_of};
+use crate::model::ready::Trim;
+use std::collections::{BTreeSet, HashSet};
+
+/// Annotations that do not make a framework call or fill the member.
+const PASSIVE: [&str; 8] = [
+    "Override",
+    "SuppressWarnings",
+    "Deprecated",
+    "SafeVarargs",
+    "FunctionalInterface",
+    "DataProvider",
+    "TempDir",
+    "Nullable",
+];
+/// Rules that do nothing unless a test uses them.
+const IDLE_RULES: [&str; 4] = ["ExpectedException", "TemporaryFolder", "TestName", "ErrorCollector"];
+
+/// `inherited` names the methods that a superclass outside the file may call.
+pub fn prune(text: String, trim: Trim, inherited: &HashSet<String>) -> String {
+    let source = Source::parse(text);
+    let members = members_of(source.root());
+    let declared_twice = |name: &str| {
+        members.iter().filter(|member| member.is("method_declaration") && member.name() == name).count() > 1
+    };
+    let is_root = |member: Node| match member.kind() {
+        "method_declaration" => {
+            let overrides = inherited.contains(&*member.name())
+                || member.annotation("Override").is_some() && !declared_twice(&member.name());
+            let is_plain_test = member.name().starts_with("test") && member.modifier("public").is_some();
+            is_active(member) || member.modifier("static").is_none() && (overrides || is_plain_test)
+        }
+        "field_declaration" => {
+            is_active(member)
+                && !member.field("type").is_some_and(|kind| IDLE_RULES.contains(&kind.simple_name()))
+                || declares(member).iter().any(|name| name == "serialVersionUID")
+        }
+        _ => !member.is_type() || is_active(member),
+    };
+    let fields: HashSet<String> = members
+        .iter()
+        .filter(|member| member.is("field_declaration") && !is_root(**member))
+        .flat_map(|field| declares(*field))
+        .collect();
+
+    // A statement that only fills a field lives exactly as long as the field does.
+    let mut parts: Vec<(Node, Vec<String>)> =
+        members.iter().map(|member| (*member, declares(*member))).collect();
+    let fillers: Vec<(Node, Vec<String>)> =
+        (members.iter().filter(|member| trim == Trim::Bold && sets_up(**member)))
+            .flat_map(|member| statements_of(*member))
+            .filter_map(|statement| {
+                Some((statement, vec![filled_field(statement).filter(|field| fields.contains(field))?]))
+            })
+            .collect();
+    let filler_ids: HashSet<NodeId> = fillers.iter().map(|(statement, _)| statement.id).collect();
+    parts.extend(fillers);
+    let words_in = |part: Node| -> Vec<String> {
+        let is_apart = |node: Node| {
+            node.ancestors()
+                .take_while(|outer| *outer != part)
+                .chain([node])
+                .any(|outer| outer != part && filler_ids.contains(&outer.id))
+        };
+        part.walk().filter(|node| filler_ids.is_empty() || !is_apart(*node)).flat_map(word_at).collect()
+    };
+
+    let headers = source
+        .root()
+        .walk()
+        .filter(|node| is_container(*node))
+        .flat_map(Node::children)
+        .filter(|part| part.role() != "body");
+    let mut live: HashSet<String> = headers.flat_map(words).collect();
+    let mut dead = parts;
+    loop {
+        let is_live = |(part, names): &(Node, Vec<String>)| {
+            !filler_ids.contains(&part.id) && is_root(*part) || names.iter().any(|name| live.contains(name))
+        };
+        let (reached, rest): (Vec<_>, Vec<_>) = dead.into_iter().partition(is_live);
+        dead = rest;
+        if reached.is_empty() {
+            break;
+        }
+        live.extend(reached.into_iter().flat_map(|(part, _)| words_in(part)));
+    }
+
+    let mut gone: BTreeSet<NodeId> = dead.iter().map(|(part, _)| part.id).collect();
+    let is_emptied = |member: &&Node| {
+        sets_up(**member)
+            && !member.is("constructor_declaration")
+            && !live.contains(&*member.name())
+            && !inherited.contains(&*member.name())
+            && !declared_twice(&member.name())
+            && statements_of(**member).iter().all(|statement| gone.contains(&statement.id))
+    };
+    gone.extend(members.iter().filter(is_emptied).map(|member| member.id).collect::<Vec<_>>());
+    let mut edits = Edits::new(&source);
+    drop_empty_fixture(&source, &mut gone, &mut edits);
+    edits.remove_all(&gone);
+    without_unused_imports(edits.apply())
+}
+
+/// A ready file with only some of its tests. Whatever could be an override is kept.
+pub fn without_methods(text: String, is_unwanted: &dyn Fn(&str) -> bool) -> String {
+    let source = Source::parse(text);
+    let is_test = |member: &Node| member.is("method_declaration") && is_unwanted(&member.name());
+    let mut gone: BTreeSet<NodeId> =
+        members_of(source.root()).into_iter().filter(is_test).map(|member| member.id).collect();
+    let nested = source
+        .root()
+        .walk()
+        .filter(|node| node.parent().id != 0 && is_container(*node) && node.name() != FIXTURE);
+    let is_left_idle = |class: &Node| {
+        class
+            .walk()
+            .filter(|node| node.is("method_declaration") && is_test_method(*node))
+            .all(|method| gone.contains(&method.id))
+    };
+    let idle: Vec<Node> = nested.filter(is_left_idle).collect();
+    gone.extend(idle.iter().map(|class| class.id));
+    let mut edits = Edits::new(&source);
+    edits.remove_all(&gone);
+    for listed in source
+        .root()
+        .walk()
+        .filter(|node| node.is("class_literal") && node.parent().is("element_value_array_initializer"))
+    {
+        if idle.iter().any(|class| listed.text().ends_with(&format!(".{}.class", class.name()))) {
+            edits.replace(source.line_start(listed.start())..source.line_end(listed.end()), "");
+        }
+    }
+    let overridable = |member: &Node| {
+        member.modifier("private").is_none()
+            && member
+                .ancestors()
+                .any(|class| class.field("superclass").or(class.field("interfaces")).is_some())
+    };
+    let inherited = members_of(source.root())
+        .into_iter()
+        .filter(overridable)
+        .map(|member| member.name().into_owned())
+        .collect();
+    prune(edits.apply(), Trim::Cautious, &inherited)
+}
+
+fn is_test_method(method: Node) -> bool {
+    method.annotations().any(|annotation| annotation.simple_name().trim_end_matches(FENCE).ends_with("Test"))
+}
+
+/// A class that holds tests or their fixture, unlike a helper class, which is kept or dropped whole.
+fn is_container(node: Node) -> bool {
+    node.is_type()
+        && (node.parent().id == 0
+            || node.name() == FIXTURE
+            || node.walk().any(|inner| inner.is("method_declaration") && is_test_method(inner)))
+}
+
+fn members_of(root: Node<'_>) -> Vec<Node<'_>> {
+    root.walk()
+        .filter(|node| is_container(*node))
+        .flat_map(Node::members)
+        .filter(|member| !is_container(*member))
+        .collect()
+}
+
+fn is_active(member: Node) -> bool {
+    member
+        .annotations()
+        .any(|annotation| !PASSIVE.contains(&annotation.simple_name().trim_end_matches(FENCE)))
+}
+
+fn sets_up(member: Node) -> bool {
+    let is_lifecycle = member
+        .annotations()
+        .any(|annotation| ["Before", "After"].iter().any(|word| annotation.simple_name().starts_with(word)));
+    matches!(member.kind(), "static_initializer" | "block" | "constructor_declaration")
+        || member.is("method_declaration")
+            && (is_lifecycle || matches!(&*member.name(), "setUp" | "tearDown"))
+}
+
+fn statements_of(member: Node<'_>) -> Vec<Node<'_>> {
+    member
+        .field("body")
+        .or(member.child("block").filter(|_| !member.is("block")))
+        .unwrap_or(member)
+        .children()
+        .collect()
+}
+
+/// The field of `field = value;`, `field[0] = value;` or `field.add(value);`.
+fn filled_field(statement: Node) -> Option<String> {
+    let expression = statement.expression()?;
+    let is_setter = ["set", "add", "put"].iter().any(|word| expression.name().starts_with(word))
+        && expression.arguments().into_iter().all(Node::is_literal);
+    let subject = expression.field("left").or(expression.field("object").filter(|_| is_setter))?;
+    let subject = subject.field("array").unwrap_or(subject);
+    let name = subject
+        .field("field")
+        .filter(|_| subject.field("object").is_some_and(|object| object.is("this")))
+        .unwrap_or(subject);
+    (name.is("identifier") && (name != subject || declaration_of(name).is_none()))
+        .then(|| name.text().to_owned())
+}
+
+fn declares(member: Node) -> Vec<String> {
+    let provided = member
+        .annotation("DataProvider")
+        .and_then(|provider| provider.attribute("name"))
+        .into_iter()
+        .flat_map(words);
+    member
+        .declarators()
+        .chain([member])
+        .map(|named| named.name().into_owned())
+        .filter(|name| !name.is_empty())
+        .chain(provided)
+        .collect()
+}
+
+/// The names that code refers to, those in the strings of annotations included.
+pub fn words(node: Node) -> Vec<String> {
+    node.walk().flat_map(word_at).collect()
+}
+
+fn word_at(node: Node) -> Vec<String> {
+    let is_declaration = node.role() == "name"
+        && !matches!(
+            node.parent().kind(),
+            "method_invocation" | "annotation" | "marker_annotation" | "scoped_identifier"
+        );
+    match node.kind() {
+        "identifier" if is_declaration || node.is_variable() && declaration_of(node).is_some() => Vec::new(),
+        "identifier" | "type_identifier" => vec![node.identifier().into_owned()],
+        "string_literal" if node.ancestors().any(|outer| outer.is("annotation")) => node
+            .text()
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .filter(|word| !word.is_empty())
+            .map(str::to_owned)
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// With nothing to share, the nested classes extend what the fixture did.
+fn drop_empty_fixture(source: &Source, gone: &mut BTreeSet<NodeId>, edits: &mut Edits) {
+    let is_empty = |class: &Node| {
+        class.members().iter().all(|member| gone.contains(&member.id)) && class.field("interfaces").is_none()
+    };
+    let Some(fixture) =
+        source.root().walk().find(|node| node.is_type() && node.name() == FIXTURE).filter(is_empty)
+    else {
+        return;
+    };
+    gone.insert(fixture.id);
+    for clause in source.root().walk().filter(|node| node.is("superclass") && node.text().ends_with(FIXTURE))
+    {
+        edits.replace(
+            clause.start() - 1..clause.end(),
+            fixture.field("superclass").map_or(String::new(), |own| format!(" {}", own.text())),
+        );
+    }
+}
+
+fn without_unused_imports(text: String) -> String {
+    let source = Source::parse(text);
+    let (imports, code): (Vec<Node>, Vec<Node>) =
+        source.root().children().partition(|node| node.is("import_declaration"));
+    let is_member = |node: &Node| {
+        node.role() == "field"
+            || node.role() == "name"
+                && node.parent().field("object").or(node.parent().field("scope")).is_some()
+            || node.parent().is("scoped_type_identifier") && node.id != node.parent().id + 1
+    };
+    let used: HashSet<String> =
+        code.iter().flat_map(|node| node.walk()).filter(|node| !is_member(node)).flat_map(word_at).collect();
+    let own: HashSet<_> =
+        code.iter().flat_map(|node| node.walk()).filter(|node| node.is_type()).map(Node::name).collect();
+    let is_unused = |import: &&Node| {
+        import.child("asterisk").is_none()
+            && !import.text().starts_with("import module")
+            && import
+                .children()
+                .next()
+                .is_some_and(|name| !used.contains(name.simple_name()) || own.contains(name.simple_name()))
+    };
+    let mut edits = Edits::new(&source);
+    edits.remove_all(&imports.iter().filter(is_unused).map(|import| import.id).collect());
+    edits.apply()
+}

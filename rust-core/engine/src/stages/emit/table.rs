@@ -1,0 +1,208 @@
+//! A draft's rows as Java, in the provider method that its framework expects.
+
+use super::draft::Draft;
+use crate::java::classes::ClassIndex;
+use crate::java::literal;
+use crate::java::placeholder::imported;
+use crate::java::style::Style;
+use crate::java::syntax::{Node, declaration_of};
+use crate::model::names::top_level_of;
+use crate::model::target::Type;
+use crate::model::value::Value;
+
+/// A method holds 64 KB of bytecode, and a cell takes up to about twelve bytes.
+const CELLS_PER_METHOD: usize = 2_400;
+const LONGEST_VALUE_IN_NAME: usize = 60;
+
+pub struct Table<'a> {
+    style: &'a Style,
+    pub types: Vec<String>,
+    /// The class of the values, if there is just one column and each cell is sure to be of that class.
+    element: Option<String>,
+    /// Each row's values as expressions.
+    pub cells: Vec<Vec<String>>,
+    /// Whether the values would spoil a display name or an XML report.
+    pub is_unfit_for_names: bool,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(draft: &Draft, style: &'a Style, classes: &ClassIndex) -> Table<'a> {
+        let arguments = draft.test.at(draft.site.calls[0]).arguments();
+        let type_of = |(kind, argument): (&Type, &Node)| match kind {
+            Type::Enum(name) => enum_type(name, classes),
+            // Another overload may take a String, which the author's cast or null stepped round.
+            Type::CharSequence if !matches!(argument.kind(), "cast_expression" | "null_literal") => {
+                "String".to_owned()
+            }
+            _ => kind.name().trim_start_matches("java.lang.").to_owned(),
+        };
+        let types: Vec<String> = draft.site.columns().iter().zip(&arguments).map(type_of).collect();
+        let cell = |(column, value): (usize, &Value)| match draft.original {
+            Some(original)
+                if original[column] == *value
+                    && !matches!(value, Value::Enum(_) | Value::Null)
+                    && is_spelled_out(arguments[column], value) =>
+            {
+                arguments[column].text().to_owned()
+            }
+            _ => literal::java(value, &types[column], style.letters),
+        };
+        let is_unfit = |value: &Value| match value {
+            Value::Text(units) => {
+                units.len() > LONGEST_VALUE_IN_NAME || units.iter().any(|unit| is_unprintable(*unit))
+            }
+            Value::Char(unit) => is_unprintable(*unit),
+            _ => false,
+        };
+        let cells = draft.rows.iter().map(|row| row.iter().enumerate().map(cell).collect()).collect();
+        let is_constant = draft.original.is_some_and(|row| is_spelled_out(arguments[0], &row[0]));
+        let element = match &draft.site.columns()[..] {
+            // A constant may be of a narrower type than the parameter.
+            [Type::Primitive(primitive) | Type::Boxed(primitive)] => (!is_constant)
+                .then(|| Type::Boxed(*primitive).name().trim_start_matches("java.lang.").to_owned()),
+            [_] => Some(types[0].clone()),
+            _ => None,
+        };
+        Table {
+            element,
+            style,
+            cells,
+            is_unfit_for_names: draft.rows.iter().any(|row| row.iter().any(is_unfit)),
+            types,
+        }
+    }
+
+    /// For `@MethodSource`.
+    pub fn stream_provider(&self, name: &str) -> String {
+        let (stream, arguments) =
+            (imported("java.util.stream.Stream"), imported("org.junit.jupiter.params.provider.Arguments"));
+        // A lone value would pick another overload of `of`.
+        let element = self.element.as_ref().filter(|_| self.cells.len() > 1);
+        let row = |cells: &Vec<String>| match &cells[..] {
+            [value] if element.is_some() => value.clone(),
+            [null] if null == "null" => format!("{arguments}.of((Object) null)"),
+            _ => format!("{arguments}.of({})", cells.join(", ")),
+        };
+        let head = |name: &str| format!("static {stream}<{}> {name}()", element.unwrap_or(&arguments));
+        let list = |rows: &[Vec<String>]| {
+            format!("return {stream}.of(\n{});", self.lines(rows.iter().map(row), &self.style.continuation()))
+        };
+        self.in_parts(name, head, head, list, |calls| {
+            format!("return {stream}.of({}).flatMap(part -> part);", calls.join(", "))
+        })
+    }
+
+    /// For `@DataProvider`, or as a collection for JUnit 4's `@Parameters`.
+    pub fn array_provider(&self, name: &str, annotation: &str, as_collection: bool) -> String {
+        let [arrays, collection, list] =
+            ["Arrays", "Collection", "ArrayList"].map(|name| imported(&format!("java.util.{name}")));
+        let kind = if as_collection { format!("{collection}<Object[]>") } else { "Object[][]".to_owned() };
+        let rows = |rows: &[Vec<String>]| {
+            let array = format!(
+                "new Object[][] {{\n{}\n}}",
+                self.lines(rows.iter().map(|cells| format!("{{{}}}", cells.join(", "))), &self.style.unit)
+            );
+            if as_collection {
+                format!("return {arrays}.asList({array});")
+            } else {
+                format!("return {array};")
+            }
+        };
+        let join = |calls: &[String]| {
+            let additions: String = calls
+                .iter()
+                .map(|call| {
+                    if as_collection {
+                        format!("all.addAll({call});\n")
+                    } else {
+                        format!("all.addAll({arrays}.asList({call}));\n")
+                    }
+                })
+                .collect();
+            format!(
+                "{collection}<Object[]> all = new {list}<Object[]>();\n{additions}return all{};",
+                if as_collection { "" } else { ".toArray(new Object[0][])" }
+            )
+        };
+        self.in_parts(
+            name,
+            |name| format!("{annotation}\npublic static {kind} {name}()"),
+            |name| format!("private static {kind} {name}()"),
+            rows,
+            join,
+        )
+    }
+
+    fn lines(&self, rows: impl Iterator<Item = String>, indentation: &str) -> String {
+        rows.map(|row| format!("{indentation}{row}")).collect::<Vec<_>>().join(",\n")
+    }
+
+    fn in_parts(
+        &self,
+        name: &str,
+        head: impl Fn(&str) -> String,
+        part_head: impl Fn(&str) -> String,
+        list: impl Fn(&[Vec<String>]) -> String,
+        join: impl Fn(&[String]) -> String,
+    ) -> String {
+        let count = (self.cells.len() * (self.types.len() + 1)).div_ceil(CELLS_PER_METHOD);
+        if count <= 1 {
+            return self.style.block(&head(name), &list(&self.cells));
+        }
+        // Even parts, so that none is left with a lone null, which Java would take for the whole array.
+        let part = |number: usize| {
+            &self.cells[self.cells.len() * (number - 1) / count..self.cells.len() * number / count]
+        };
+        let calls: Vec<String> = (1..=count).map(|number| format!("{name}Part{number}()")).collect();
+        let parts = (1..=count)
+            .map(|number| self.style.block(&part_head(&format!("{name}Part{number}")), &list(part(number))));
+        [self.style.block(&head(name), &join(&calls))]
+            .into_iter()
+            .chain(parts)
+            .collect::<Vec<_>>()
+            .join("\n\n")
+    }
+}
+
+fn is_unprintable(unit: u16) -> bool {
+    char::from_u32(unit.into()).is_none_or(|c| c.is_control() || c >= '\u{fffe}')
+}
+
+/// `Cart.Size` with `Cart` imported, as people write it.
+fn enum_type(binary_name: &str, classes: &ClassIndex) -> String {
+    let (name, top_level) = (classes.source_name(binary_name), top_level_of(binary_name));
+    name.strip_prefix(top_level)
+        .filter(|nested| nested.is_empty() || nested.starts_with('.'))
+        .map_or_else(|| imported(&name), |nested| imported(top_level) + nested)
+}
+
+/// Whether the author wrote a constant, or a number in a base of their choosing, that a static method can repeat.
+fn is_spelled_out(argument: Node, value: &Value) -> bool {
+    let is_constant = |name: Node| name.text().len() > 1 && !name.text().contains(char::is_lowercase);
+    // Tables stand in static methods of the top-level class.
+    let is_out_of_reach = |name: Node| {
+        let mut fields = name.source.root().walk().filter(|node| node.is("field_declaration"));
+        fields.any(|field| {
+            (field.modifier("static").is_none()
+                || field.ancestors().filter(|outer| outer.is_type()).count() > 1)
+                && field.declarators().any(|declarator| declarator.name() == name.text())
+        })
+    };
+    match argument.kind() {
+        "hex_integer_literal" | "binary_integer_literal" => matches!(value, Value::Int(_)),
+        // A `char` constant would not widen to a number inside a table.
+        _ if matches!(value, Value::Int(0..=0xffff) | Value::Long(0..=0xffff))
+            && argument.text().contains("CHAR") =>
+        {
+            false
+        }
+        "identifier" => {
+            is_constant(argument) && declaration_of(argument).is_none() && !is_out_of_reach(argument)
+        }
+        "field_access" => {
+            argument.field("field").is_some_and(is_constant)
+                && argument.text().starts_with(char::is_uppercase)
+        }
+        _ => false,
+    }
+}

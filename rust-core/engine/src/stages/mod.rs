@@ -1,0 +1,10 @@
+//! The stages. Each takes `model` types in, gives `model` types out, and knows of no other stage.
+
+pub mod capture;
+pub mod choose;
+pub mod classify;
+pub mod emit;
+pub mod plan;
+pub mod select;
+pub mod trials;
+pub mod verify;

@@ -1,0 +1,178 @@
+//! From what a test does unchanged to its candidates, each with the rows that the test's speed allows.
+
+use super::rows::RowPools;
+use crate::model::candidate::{Candidate, PlannedTest, Standing};
+use crate::model::outcome::{End, Mark};
+use crate::model::reason::{Reason, Skip};
+use crate::model::rows::{PlannedRow, RowOrigin};
+use crate::model::settings::RowBudget;
+use crate::model::test::Test;
+use crate::model::trial::{Baseline, Originals, OriginalsBySite};
+use std::sync::Arc;
+
+/// A loop may pass thousands of originals; a ready test lists only a few.
+const ORIGINALS_REPLAYED: usize = 5;
+
+/// Why a test with this baseline cannot be tried. `suite_ran` says that it is known to pass in the suite.
+pub fn obstacle(baseline: &Baseline, suite_ran: bool) -> Option<(Standing, Reason)> {
+    let outcome = &baseline.outcome;
+    let thrown = outcome.thrown.clone();
+    let has_failure = outcome.marks.iter().any(|mark| matches!(mark, Mark::Rejected | Mark::Threw));
+    match &outcome.end {
+        End::Normal if suite_ran || !has_failure => {
+            let reaches_none = outcome.marks.iter().all(|mark| mark == Mark::NotReached);
+            reaches_none.then_some((Standing::Unfit, Reason::ReachesNoAssertion))
+        }
+        End::Skipped => Some((Standing::NotPassing, Reason::DisabledOrAssumed)),
+        End::Blocked(what) => Some((Standing::Unfit, Reason::UsesNetwork(what.clone()))),
+        End::TimedOut => Some((Standing::Unfit, Reason::HangsAlone)),
+        _ if suite_ran => Some((Standing::Unfit, Reason::FailsAlone { thrown })),
+        _ => Some((Standing::NotPassing, Reason::AlreadyFails { thrown })),
+    }
+}
+
+pub fn candidates<'a>(
+    test: &'a Test,
+    baseline: &Arc<Baseline>,
+    originals: &OriginalsBySite,
+    pools: &RowPools,
+    setting: RowBudget,
+) -> PlannedTest<'a> {
+    let (mut candidates, mut skipped) = (Vec::new(), Vec::new());
+    for (site, originals) in test.sites.iter().zip(originals) {
+        match originals {
+            Err(reason) => skipped.push(Skip::at_line(&test.id, site.line, reason.clone())),
+            Ok(originals) if is_sweep(setting, baseline.micros, originals.count) => {
+                skipped.push(Skip::at_line(&test.id, site.line, Reason::Sweep));
+            }
+            Ok(originals) => {
+                let room = room_beside(originals, budget(setting, baseline.micros));
+                let (others, untried) = pools.beside(&site.target, &originals.rows, room);
+                if !others.is_empty() {
+                    let rows = replayed(originals).chain(others).collect();
+                    let (baseline, originals) = (baseline.clone(), originals.clone());
+                    candidates.push(Arc::new(Candidate { test, site, baseline, originals, rows, untried }));
+                }
+            }
+        }
+    }
+    let standing = if !candidates.is_empty() {
+        Standing::Parameterized
+    } else if skipped.len() == test.sites.len() {
+        Standing::Unfit
+    } else {
+        skipped.push(Skip::new(&test.id, Reason::NoSecondRow));
+        Standing::LacksRows
+    };
+    let holds_secret = originals.iter().flatten().any(|originals| originals.rows.len() < originals.count);
+    PlannedTest { test, standing, candidates, holds_secret, skipped }
+}
+
+fn replayed(originals: &Originals) -> impl Iterator<Item = Arc<PlannedRow>> {
+    let rows = originals.rows.iter().filter(|_| originals.repeat).take(ORIGINALS_REPLAYED);
+    rows.map(|row| Arc::new(PlannedRow { row: row.clone(), origin: RowOrigin::Original, place: None }))
+}
+
+/// The originals count toward the budget, but never take all of it.
+fn room_beside(originals: &Originals, budget: usize) -> usize {
+    budget.saturating_sub(originals.count.min(ORIGINALS_REPLAYED)).max(1)
+}
+
+/// The most rows that a candidate of a test this slow is tried on.
+fn budget(setting: RowBudget, test_micros: u64) -> usize {
+    match (setting, test_micros) {
+        (RowBudget::AtMost(rows), _) => rows,
+        (RowBudget::Auto, ..=2_000) => 1_000,
+        (RowBudget::Auto, ..=20_000) => 100,
+        (RowBudget::Auto, _) => 25,
+    }
+}
+
+/// A slow loop over many rows is parameterized already. Each trial would repeat all of it on one row.
+fn is_sweep(setting: RowBudget, test_micros: u64, originals: usize) -> bool {
+    setting == RowBudget::Auto && test_micros > 100_000 && originals >= 100
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::made::{self, text_row};
+    use crate::model::rows::{CapturedRow, Union};
+
+    /// Of a test with one site, whose target has 2,000 captured rows.
+    fn plan(originals: Originals, micros: u64, setting: RowBudget) -> PlannedTest<'static> {
+        static POOLS: std::sync::LazyLock<RowPools> = std::sync::LazyLock::new(|| {
+            let target = &made::test("t", &["f"]).sites.raw[0].target;
+            let row = |n: u32| CapturedRow {
+                row: text_row(&n.to_string()),
+                in_test: true,
+                in_field: false,
+                places: Vec::new(),
+            };
+            let by_target = [(target.id.clone(), (0..2_000).map(row).collect())].into();
+            RowPools::new(
+                std::slice::from_ref(target),
+                &Union { by_target, ..Union::default() },
+                &made::settings(&[]),
+            )
+        });
+        let baseline = made::baseline(made::outcome(End::Normal, "="), micros);
+        candidates(made::test("t", &["f"]), &baseline, &vec![Ok(originals)].into(), &POOLS, setting)
+    }
+
+    /// How many originals and other rows it is tried on.
+    fn rows(plan: PlannedTest) -> (usize, usize) {
+        let rows = &plan.candidates[0].rows;
+        let originals = rows.iter().take_while(|row| row.origin == RowOrigin::Original).count();
+        (originals, rows.len() - originals)
+    }
+
+    #[test]
+    fn a_slower_test_gets_fewer_rows_unless_a_number_is_set() {
+        let others = |micros, setting| rows(plan(made::originals(&["a"]), micros, setting)).1;
+        assert_eq!(
+            [2_000, 2_001, 20_000, 20_001].map(|micros| others(micros, RowBudget::Auto)),
+            [999, 99, 99, 24]
+        );
+        assert_eq!([1, 7].map(|most| others(9_000_000, RowBudget::AtMost(most))), [1, 6]);
+    }
+
+    #[test]
+    fn at_most_five_originals_are_replayed_and_only_if_they_repeat() {
+        let seven = made::originals(&["a", "b", "c", "d", "e", "f", "g"]);
+        assert_eq!(rows(plan(seven.clone(), 1, RowBudget::AtMost(8))), (5, 3));
+        assert_eq!(rows(plan(Originals { repeat: false, ..seven }, 1, RowBudget::AtMost(8))), (0, 3));
+    }
+
+    #[test]
+    fn only_a_slow_loop_over_many_rows_is_a_sweep() {
+        let standing = |count, micros, setting| {
+            plan(Originals { count, ..made::originals(&[]) }, micros, setting).standing
+        };
+        assert_eq!(standing(100, 100_001, RowBudget::Auto), Standing::Unfit);
+        assert_eq!(standing(99, 100_001, RowBudget::Auto), Standing::Parameterized);
+        assert_eq!(standing(100, 100_000, RowBudget::Auto), Standing::Parameterized);
+        assert_eq!(standing(100, 100_001, RowBudget::AtMost(9)), Standing::Parameterized);
+    }
+
+    #[test]
+    fn an_original_that_was_withheld_is_a_secret() {
+        let holds_secret =
+            |count| plan(Originals { count, ..made::originals(&["a"]) }, 1, RowBudget::Auto).holds_secret;
+        assert_eq!([1, 2].map(holds_secret), [false, true]);
+    }
+
+    #[test]
+    fn a_failure_is_the_tests_own_only_if_the_suite_has_not_seen_it_pass() {
+        let of = |end, marks, suite_ran| obstacle(&made::baseline(made::outcome(end, marks), 1), suite_ran);
+        assert_eq!(of(End::Normal, "=-", false), None);
+        assert_eq!(of(End::Normal, "=x", true), None);
+        assert_eq!(
+            of(End::Normal, "=!", false),
+            Some((Standing::NotPassing, Reason::AlreadyFails { thrown: None }))
+        );
+        assert_eq!(of(End::Failed, "==", true), Some((Standing::Unfit, Reason::FailsAlone { thrown: None })));
+        assert_eq!(of(End::TimedOut, "--", false), Some((Standing::Unfit, Reason::HangsAlone)));
+        assert_eq!(of(End::Normal, "--", true), Some((Standing::Unfit, Reason::ReachesNoAssertion)));
+    }
+}

@@ -1,0 +1,199 @@
+//! Derived rows: near ones, made from the captured rows by changing one column at a time.
+
+use crate::model::key::key_of;
+use crate::model::target::{Parameter, Primitive, Target, Type};
+use crate::model::value::{Row, Value};
+use std::collections::HashSet;
+
+/// How many captured rows the others are made from.
+const SEEDS: usize = 6;
+const MOST_ROWS: usize = 150;
+const MOST_AROUND: usize = 50;
+const LONG_TEXT: usize = 70;
+
+/// `captured` comes with the most unlike rows first. The same rows always give the same result.
+pub fn derive(target: &Target, captured: &[&Row]) -> Vec<Row> {
+    let mut rounds: Vec<Vec<Row>> = Vec::new();
+    for (position, seed) in captured.iter().take(SEEDS).enumerate() {
+        for (column, parameter) in target.parameters.iter().enumerate() {
+            let mut values = near(&seed[column], &parameter.kind);
+            if position < 2 {
+                values.extend(boundaries(&parameter.kind));
+                values.extend(super::lookalikes::of(
+                    &parameter.name,
+                    &seed[column],
+                    key_of(&(&target.id, position, column)).short(),
+                ));
+            }
+            values.extend(
+                captured.iter().cycle().skip(position + 1).take(SEEDS).map(|other| other[column].clone()),
+            );
+            rounds.push(with_each(seed, column, values));
+        }
+    }
+    in_turn(&rounds, captured, MOST_ROWS)
+}
+
+/// Rows one small step from a site's own. An assertion written for that row is likeliest to hold there.
+pub fn around(target: &Target, original: &Row) -> Vec<Row> {
+    let round = |(column, parameter): (usize, &Parameter)| {
+        let (value, kind) = (&original[column], &parameter.kind);
+        with_each(original, column, [near(value, kind), boundaries(kind), typos(value)].concat())
+    };
+    let rounds: Vec<_> = target.parameters.iter().enumerate().map(round).collect();
+    in_turn(&rounds, &[original], MOST_AROUND)
+}
+
+fn with_each(seed: &Row, column: usize, values: Vec<Value>) -> Vec<Row> {
+    values.into_iter().map(|value| [&seed[..column], &[value], &seed[column + 1..]].concat()).collect()
+}
+
+/// The first new row of each round, then the second, and so on.
+fn in_turn(rounds: &[Vec<Row>], known: &[&Row], most: usize) -> Vec<Row> {
+    let mut seen: HashSet<&Row> = known.iter().copied().collect();
+    let longest = rounds.iter().map(Vec::len).max().unwrap_or(0);
+    let rows = (0..longest).flat_map(|turn| rounds.iter().filter_map(move |round| round.get(turn)));
+    rows.filter(|row| seen.insert(row)).take(most).cloned().collect()
+}
+
+/// The text with one character dropped, doubled, or moved to an end of its range. The text's ends come first.
+fn typos(value: &Value) -> Vec<Value> {
+    let Value::Text(units) = value else { return Vec::new() };
+    let letters: Vec<char> = String::from_utf16(units).unwrap_or_default().chars().collect();
+    let mut places: Vec<usize> = (0..letters.len()).filter(|_| letters.len() <= LONG_TEXT).collect();
+    places.sort_by_key(|at| (letters.len() - 1 - at).min(*at));
+    let at_place = |at: usize| {
+        let (before, after) = (String::from_iter(&letters[..at]), String::from_iter(&letters[at + 1..]));
+        let ends = match letters[at] {
+            '0'..='9' => "09",
+            'a'..='z' => "az",
+            'A'..='Z' => "AZ",
+            _ => "",
+        };
+        let ends = ends.chars().map(String::from);
+        let others = [String::new(), letters[at].to_string().repeat(2)].into_iter().chain(ends);
+        others.map(move |other| Value::text(&format!("{before}{other}{after}")))
+    };
+    places.into_iter().flat_map(at_place).collect()
+}
+
+fn whole(primitive: Primitive, number: i64) -> Option<Value> {
+    match primitive {
+        Primitive::Byte => number.try_into().ok().map(Value::Byte),
+        Primitive::Short => number.try_into().ok().map(Value::Short),
+        Primitive::Char => number.try_into().ok().map(Value::Char),
+        Primitive::Int => number.try_into().ok().map(Value::Int),
+        Primitive::Long => Some(Value::Long(number)),
+        Primitive::Float => Some(Value::float(number as f32)),
+        Primitive::Double => Some(Value::double(number as f64)),
+        Primitive::Boolean => None,
+    }
+}
+
+fn boundaries(kind: &Type) -> Vec<Value> {
+    let numbers = |primitive, numbers: &[i64]| {
+        numbers.iter().filter_map(|number| whole(primitive, *number)).collect::<Vec<_>>()
+    };
+    match kind {
+        Type::String | Type::CharSequence => ["", " ", "a", "0", "é", "日本語", "😀"].map(Value::text).into(),
+        Type::Enum(_) => Vec::new(),
+        Type::Primitive(primitive) | Type::Boxed(primitive) => match primitive {
+            Primitive::Boolean => vec![Value::Boolean(true), Value::Boolean(false)],
+            Primitive::Char => "\0 09AZaz\u{7f}é".encode_utf16().map(Value::Char).collect(),
+            Primitive::Byte => numbers(*primitive, &[0, 1, -1, i8::MAX.into(), i8::MIN.into()]),
+            Primitive::Short => numbers(*primitive, &[0, 1, -1, i16::MAX.into(), i16::MIN.into()]),
+            Primitive::Int => numbers(*primitive, &[0, 1, -1, i32::MAX.into(), i32::MIN.into()]),
+            Primitive::Long => numbers(*primitive, &[0, 1, -1, i64::MAX, i64::MIN]),
+            Primitive::Float => [0.0, -0.0, 0.5, -1.0, f32::MAX, f32::NAN].map(Value::float).into(),
+            Primitive::Double => [0.0, -0.0, 0.5, -1.0, f64::MAX, f64::NAN].map(Value::double).into(),
+        },
+    }
+}
+
+fn near(value: &Value, kind: &Type) -> Vec<Value> {
+    let number: i64 = match value {
+        Value::Text(units) => {
+            return String::from_utf16(units).map_or_else(|_| Vec::new(), |text| near_text(&text));
+        }
+        Value::Byte(number) => (*number).into(),
+        Value::Short(number) => (*number).into(),
+        Value::Char(unit) => (*unit).into(),
+        Value::Int(number) => (*number).into(),
+        Value::Long(number) => *number,
+        Value::Float(bits) => return vec![Value::float(-f32::from_bits(*bits))],
+        Value::Double(bits) => return vec![Value::double(-f64::from_bits(*bits))],
+        Value::Null | Value::Boolean(_) | Value::Enum(_) => return Vec::new(),
+    };
+    let (Type::Primitive(primitive) | Type::Boxed(primitive)) = kind else { return Vec::new() };
+    [number.checked_add(1), number.checked_sub(1), number.checked_neg()]
+        .into_iter()
+        .flatten()
+        .filter_map(|number| whole(*primitive, number))
+        .collect()
+}
+
+fn near_text(text: &str) -> Vec<Value> {
+    let letters: Vec<char> = text.chars().collect();
+    let Some((_, without_last)) = letters.split_last().filter(|_| letters.len() <= LONG_TEXT) else {
+        return Vec::new();
+    };
+    let near = [
+        text.to_uppercase(),
+        text.to_lowercase(),
+        without_last.iter().collect(),
+        letters[1..].iter().collect(),
+        letters[..letters.len().div_ceil(2)].iter().collect(),
+        format!(" {text} "),
+        format!("{text}é"),
+        letters.iter().rev().collect(),
+        text.repeat(2),
+        letters.iter().cycle().take(LONG_TEXT).collect(),
+    ];
+    near.iter().map(|text| Value::text(text)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn target() -> Target {
+        let parameters = [("label", Type::String), ("count", Type::Primitive(Primitive::Int))]
+            .map(|(name, kind)| Parameter { name: name.to_owned(), kind });
+        Target {
+            id: "A#f".into(),
+            owner: "A".into(),
+            name: "f".into(),
+            descriptor: String::new(),
+            parameters: parameters.into(),
+            implementations: Vec::new(),
+        }
+    }
+
+    fn row(text: &str, number: i32) -> Row {
+        vec![Value::text(text), Value::Int(number)]
+    }
+
+    #[test]
+    fn steps_from_an_original_in_one_column_at_a_time() {
+        let original = row("b7", 5);
+        let rows = around(&target(), &original);
+        for expected in [row("b", 5), row("b77", 5), row("z7", 5), row("b0", 5), row("b7", 4)] {
+            assert!(rows.contains(&expected), "{expected:?}");
+        }
+        assert!(rows.iter().all(|row| (row[0] == original[0]) != (row[1] == original[1])));
+    }
+
+    #[test]
+    fn makes_boundaries_near_text_and_recombinations_but_no_captured_row() {
+        let target = target();
+        let captured = [row("tea", 5), row("milk", 70)];
+        let derived = derive(&target, &captured.iter().collect::<Vec<_>>());
+        for expected in
+            [row("", 5), row("TEA", 5), row("tea", 6), row("tea", i32::MAX), row("tea", 70), row("日本語", 5)]
+        {
+            assert!(derived.contains(&expected), "{expected:?}");
+        }
+        assert!(captured.iter().all(|row| !derived.contains(row)));
+        assert_eq!(derived, derive(&target, &captured.iter().collect::<Vec<_>>()));
+    }
+}

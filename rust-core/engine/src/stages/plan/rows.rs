@@ -1,0 +1,172 @@
+//! Which rows a candidate is tried on, and in what order. The same union always gives the same plan.
+
+use super::derive::{around, derive};
+use crate::model::key::key_of;
+use crate::model::rows::{PlannedRow, RowOrigin, Union};
+use crate::model::settings::{RowSource, Settings};
+use crate::model::shape::shape_of;
+use crate::model::target::Target;
+use crate::model::value::Row;
+use rayon::prelude::*;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
+
+fn derived_row(row: Row) -> Arc<PlannedRow> {
+    Arc::new(PlannedRow { row, origin: RowOrigin::Derived, place: None })
+}
+
+/// For each target, its rows in the order that they are tried.
+pub struct RowPools(HashMap<String, Pool>);
+
+struct Pool {
+    captured: Vec<Arc<PlannedRow>>,
+    derived: Vec<Arc<PlannedRow>>,
+}
+
+impl RowPools {
+    pub fn new(targets: &[Target], union: &Union, settings: &Settings) -> RowPools {
+        RowPools(
+            targets
+                .par_iter()
+                .map(|target| (target.id.clone(), Pool::new(target, union, settings)))
+                .collect(),
+        )
+    }
+
+    /// Up to `most` captured rows beside the originals and as many derived ones, and how many captured rows that leaves untried.
+    pub fn beside(&self, target: &Target, originals: &[Row], most: usize) -> (Vec<Arc<PlannedRow>>, usize) {
+        let Some(pool) = self.0.get(&target.id) else { return (Vec::new(), 0) };
+        let own: HashSet<&Row> = originals.iter().collect();
+        let is_new = |planned: &&Arc<PlannedRow>| !own.contains(&planned.row);
+        let mut captured = pool.captured.iter().filter(is_new);
+        let mut rows: Vec<_> = captured.by_ref().take(most).cloned().collect();
+        if !pool.derived.is_empty() {
+            let near = originals.first().into_iter().flat_map(|first| around(target, first));
+            let near: Vec<_> = near.map(derived_row).collect();
+            let mut known: HashSet<&Row> = pool.captured.iter().map(|planned| &planned.row).collect();
+            let derived = near.iter().chain(&pool.derived).filter(is_new);
+            rows.extend(derived.filter(|planned| known.insert(&planned.row)).take(most).cloned());
+        }
+        (rows, captured.count())
+    }
+}
+
+impl Pool {
+    fn new(target: &Target, union: &Union, settings: &Settings) -> Pool {
+        let (mut field, mut test) = (Vec::new(), Vec::new());
+        for captured in union.rows(&target.id) {
+            let planned = |origin| PlannedRow {
+                row: captured.row.clone(),
+                origin,
+                place: captured.places.first().cloned(),
+            };
+            if captured.in_field && settings.from != RowSource::Test {
+                field.push(planned(RowOrigin::Field));
+            } else if captured.in_test && settings.from != RowSource::Field {
+                test.push(planned(RowOrigin::Test));
+            }
+        }
+        let captured: Vec<_> =
+            unlike_first(field).into_iter().chain(unlike_first(test)).map(Arc::new).collect();
+        let seeds: Vec<&Row> = captured.iter().map(|planned| &planned.row).collect();
+        let derived = if settings.derive { derive(target, &seeds) } else { Vec::new() };
+        Pool { derived: derived.into_iter().map(derived_row).collect(), captured }
+    }
+}
+
+/// Takes one row of each shape, then a second of each, and so on.
+fn unlike_first(mut rows: Vec<PlannedRow>) -> Vec<PlannedRow> {
+    rows.sort_by_cached_key(|planned| key_of(&planned.row));
+    let mut seen = BTreeMap::new();
+    let mut ranked: Vec<(usize, PlannedRow)> = rows
+        .into_iter()
+        .map(|planned| {
+            (*seen.entry(shape_of(&planned.row)).and_modify(|count| *count += 1).or_insert(0), planned)
+        })
+        .collect();
+    ranked.sort_by_key(|(rank, _)| *rank);
+    ranked.into_iter().map(|(_, planned)| planned).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::made::{self, text_of, text_row};
+    use crate::model::rows::CapturedRow;
+    use crate::model::target::Type;
+    use proptest::prelude::*;
+
+    /// `captured` holds each text with whether tests and the field passed it.
+    fn beside(
+        captured: &[(&str, bool, bool)],
+        settings: &[(&str, &str)],
+        most: usize,
+    ) -> (Vec<(RowOrigin, String)>, usize) {
+        let target = made::target("f", &[("text", Type::String)]);
+        let row = |&(text, in_test, in_field): &(&str, bool, bool)| CapturedRow {
+            row: text_row(text),
+            in_test,
+            in_field,
+            places: Vec::new(),
+        };
+        let by_target = [(target.id.clone(), captured.iter().map(row).collect())].into();
+        let pools = RowPools::new(
+            std::slice::from_ref(&target),
+            &Union { by_target, ..Union::default() },
+            &made::settings(settings),
+        );
+        let (rows, untried) = pools.beside(&target, &[text_row("own")], most);
+        (rows.iter().map(|planned| (planned.origin, text_of(&planned.row))).collect(), untried)
+    }
+
+    #[test]
+    fn field_rows_come_first_and_from_chooses_among_the_origins() {
+        let captured = [("test", true, false), ("own", true, true), ("both", true, true), ("1", false, true)];
+        let origins = |from| {
+            let mut rows = beside(&captured, &[("from", from)], 9).0;
+            assert!(rows.is_sorted_by_key(|row| row.0));
+            rows.sort();
+            rows.iter().map(|(origin, text)| format!("{origin:?} {text}")).collect::<Vec<_>>()
+        };
+        assert_eq!(origins("all"), ["Field 1", "Field both", "Test test"]);
+        assert_eq!(origins("field"), ["Field 1", "Field both"]);
+        assert_eq!(origins("test"), ["Test both", "Test test"]);
+    }
+
+    #[test]
+    fn a_small_budget_takes_rare_shapes_before_more_of_the_same() {
+        let captured = ["aa", "bb", "cc", "dd", "ee", "", "12", "é"].map(|text| (text, true, false));
+        let (rows, untried) = beside(&captured, &[], 4);
+        assert_eq!((rows.len(), untried), (4, 4));
+        for rare in ["", "12", "é"] {
+            assert!(rows.iter().any(|row| row.1 == rare), "{rare}");
+        }
+        let common =
+            |rows: &[(RowOrigin, String)]| rows.iter().filter(|row| row.1.contains(['a', 'b', 'c'])).count();
+        let two_shapes = ["aa", "bb", "cc", "11", "22", "33"].map(|text| (text, true, false));
+        assert_eq!(common(&beside(&two_shapes, &[], 4).0), 2);
+    }
+
+    #[test]
+    fn derived_rows_have_a_budget_of_their_own_and_start_near_the_original() {
+        let (rows, _) = beside(&[("OWN", true, false), ("x", true, false)], &[("derive", "true")], 2);
+        let derived: Vec<&str> =
+            rows.iter().filter(|row| row.0 == RowOrigin::Derived).map(|row| &*row.1).collect();
+        assert_eq!((rows.len(), derived), (4, vec!["ow", "wn"]));
+    }
+
+    proptest! {
+        #[test]
+        fn the_plan_holds_each_row_once_whatever_the_order_of_capture(
+            texts in prop::collection::btree_set("[a-c1 ]{0,3}", 0..12),
+            most in 1..15usize,
+        ) {
+            let mut captured: Vec<_> = texts.iter().map(|text| (text.as_str(), true, text.len() == 1)).collect();
+            let (rows, untried) = beside(&captured, &[], most);
+            prop_assert_eq!((rows.len(), untried), (texts.len().min(most), texts.len().saturating_sub(most)));
+            prop_assert_eq!(rows.iter().map(|row| &row.1).collect::<HashSet<_>>().len(), rows.len());
+            captured.reverse();
+            prop_assert_eq!(beside(&captured, &[], most).0, rows);
+        }
+    }
+}

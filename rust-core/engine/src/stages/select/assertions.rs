@@ -1,0 +1,195 @@
+//! Finds the statements of a test that assert.
+
+use super::calls::Calls;
+use super::oracles::{self, Oracle};
+use super::pairing::Call;
+use crate::java::syntax::{Node, NodeId, declaration_of, is_written};
+use crate::model::ids::{AssertionId, StatementId, TiVec};
+use crate::model::test::{Assertion, Form};
+
+/// The test's assertions in source order.
+pub fn find(method: Node, paired: &[Call], calls: &Calls) -> TiVec<AssertionId, Assertion> {
+    let oracle_of = |call: &Call| {
+        call.possible
+            .iter()
+            .map(|member| calls.meaning(member).oracle)
+            .reduce(|a, b| a.filter(|_| a == b))
+            .flatten()
+    };
+    let oracles: Vec<(Node, Oracle)> =
+        paired.iter().filter_map(|call| Some((call.node, oracle_of(call)?))).collect();
+    let of_kind = |kinds: &'static [Oracle]| {
+        oracles.iter().filter(move |(_, oracle)| kinds.contains(oracle)).map(|(node, _)| *node)
+    };
+
+    let helpers = of_kind(&[Oracle::Helper])
+        .filter(|call| is_whole_statement(*call) || oracles::sounds_like_check(&call.name()));
+    let mut checks: Vec<Node> = of_kind(&[Oracle::Check])
+        .chain(helpers)
+        .filter_map(Node::statement)
+        .filter(|statement| !statement.is_try())
+        .collect();
+    checks.extend(method.walk().filter(|node| node.is("assert_statement")));
+    let (stand_ins, checks): (Vec<Node>, Vec<Node>) = {
+        let all = outermost(checks);
+        all.iter().partition(|check| stands_in_for_fail(**check, &all))
+    };
+
+    let throws = paired.iter().filter(|call| {
+        call.member().is_some_and(oracles::makes_failure) && call.node.parent().is("throw_statement")
+    });
+    let fails: Vec<Node> =
+        of_kind(&[Oracle::Fail]).chain(throws.map(|call| call.node)).filter_map(Node::statement).collect();
+    let checks: Vec<Node> = checks.into_iter().filter(|check| !is_meant_to_throw(*check, &fails)).collect();
+    let mut guards: Vec<Vec<Node>> = fails
+        .into_iter()
+        .filter(|fail| !checks.iter().any(|check| check.holds(*fail)))
+        .filter_map(|fail| guard_of(fail, &checks))
+        .chain(stand_ins.iter().map(|check| vec![check.parent().parent()]))
+        .collect();
+    guards.sort_by_key(|nodes| (nodes[0].id, usize::MAX - nodes.len()));
+    guards.dedup_by_key(|nodes| nodes[0].id);
+
+    let mut assertions: Vec<Assertion> =
+        checks.iter().map(|check| vec![*check]).chain(guards).map(|nodes| describe(&nodes, method)).collect();
+    let annotation = method
+        .annotation("Test")
+        .filter(|test| test.attribute("expected").or(test.attribute("expectedExceptions")).is_some());
+    let announced: Vec<Node> =
+        annotation.into_iter().chain(of_kind(&[Oracle::Expect]).filter_map(Node::statement)).collect();
+    if let Some(first) = announced.first() {
+        // The last statement never ends, whatever it asserts, and a `fail` says the same as the expectation.
+        let statements: Vec<Node> = method.field("body").into_iter().flat_map(Node::children).collect();
+        let is_moot = |statement: Node| {
+            statements.contains(&statement)
+                && (is_bare_fail(statement) || statements.last() == Some(&statement))
+        };
+        assertions.retain(|assertion| !is_moot(method.source.node(assertion.nodes[0])));
+        let nodes = announced.iter().map(|node| node.id).collect();
+        assertions.push(Assertion {
+            nodes,
+            span: first.start()..announced[announced.len() - 1].end(),
+            form: Form::Expectation,
+            line: first.line(),
+            is_weak: false,
+            may_drive_loop: false,
+        });
+    }
+    assertions.sort_by_key(|assertion| assertion.nodes[0]);
+    assertions.into()
+}
+
+fn is_bare_fail(statement: Node) -> bool {
+    statement.expression().is_some_and(|call| call.name() == "fail")
+}
+
+/// `try { assertNull(parse(bad)); } catch (Refusal e) { ... }` is not meant to end, so the whole `try` is the check.
+fn stands_in_for_fail(check: Node, checks: &[Node]) -> bool {
+    let attempt = check.parent().parent();
+    let handlers: Vec<Node> = attempt.children().filter(|part| part.is("catch_clause")).collect();
+    let only_checks = |handler: &Node| {
+        handler.field("body").is_some_and(|body| body.children().all(|statement| checks.contains(&statement)))
+    };
+    check.parent().role() == "body"
+        && check.next_sibling().is_none()
+        && !handlers.is_empty()
+        && handlers.iter().all(only_checks)
+}
+
+/// In `try { assertEquals(1, parse(bad)); fail(); } catch (Refusal e) {}` the catch must see what the first call throws.
+fn is_meant_to_throw(check: Node, fails: &[Node]) -> bool {
+    check.parent().role() == "body"
+        && check.parent().parent().child("catch_clause").is_some()
+        && check.next_sibling().is_some_and(|next| fails.contains(&next))
+}
+
+fn is_whole_statement(call: Node) -> bool {
+    matches!(call.parent().kind(), "expression_statement" | "lambda_expression")
+}
+
+fn outermost(mut statements: Vec<Node>) -> Vec<Node> {
+    statements.sort_by_key(|statement| statement.id);
+    statements.dedup_by(|later, earlier| earlier.holds(*later));
+    statements
+}
+
+/// The code that decides whether a `fail` is reached.
+fn guard_of<'a>(fail: Node<'a>, checks: &[Node]) -> Option<Vec<Node<'a>>> {
+    let holder = if fail.parent().is("block") { fail.parent().parent() } else { fail.parent() };
+    let has_checks =
+        |node: Option<Node>| node.is_some_and(|node| checks.iter().any(|check| node.holds(*check)));
+    let before = fail.parent().children().take_while(|sibling| *sibling != fail).last();
+    let leaves_early = |node: &Node| node.is_try() && node.walk().any(|inner| inner.is("return_statement"));
+    match holder.kind() {
+        "if_statement" => Some(vec![
+            holder.ancestors().take_while(|outer| outer.is("if_statement")).last().unwrap_or(holder),
+        ]),
+        // Round other assertions, a catch that fails only turns an exception into a failure.
+        "catch_clause" => Some(vec![holder.parent()]).filter(|_| !has_checks(holder.parent().field("body"))),
+        _ if holder.is_try() && holder.child("catch_clause").is_some() => Some(vec![holder]),
+        _ => before.filter(leaves_early).map(|attempt| vec![attempt, fail]),
+    }
+}
+
+fn describe(nodes: &[Node], method: Node) -> Assertion {
+    let first = nodes[0];
+    Assertion {
+        nodes: nodes.iter().map(|node| node.id).collect(),
+        span: first.start()..nodes[nodes.len() - 1].end(),
+        form: if nodes.iter().any(|node| feeds_later_code(*node)) { Form::Pinned } else { Form::Free },
+        line: first.line(),
+        is_weak: is_weak(first),
+        may_drive_loop: first.ancestors().take_while(|node| *node != method).any(Node::is_open_loop),
+    }
+}
+
+/// Whether catching its failure would leave a variable without a value, or a lambda without a result.
+fn feeds_later_code(statement: Node) -> bool {
+    let gives_first_value = |variable: Node| {
+        declaration_of(variable).is_some_and(|local| {
+            !statement.holds(local)
+                && local.parent().is("variable_declarator")
+                && local.parent().field("value").is_none()
+        })
+    };
+    matches!(statement.kind(), "local_variable_declaration" | "return_statement" | "yield_statement")
+        || statement.walk().any(|node| node.is_variable() && is_written(node) && gives_first_value(node))
+}
+
+fn is_weak(statement: Node) -> bool {
+    let chain: Vec<Node> = std::iter::successors(statement.expression(), |call| call.field("object"))
+        .filter(|node| node.is("method_invocation"))
+        .collect();
+    let matcher =
+        chain.first().filter(|call| call.name() == "assertThat").and_then(|call| call.arguments().pop());
+    let matchers = matcher.into_iter().flat_map(Node::walk).filter(|node| node.is("method_invocation"));
+    let names: Vec<_> = chain
+        .iter()
+        .copied()
+        .chain(matchers)
+        .map(Node::name)
+        .filter(|name| !oracles::is_neutral(name))
+        .collect();
+    !names.is_empty() && names.iter().all(|name| oracles::is_weak(name))
+}
+
+/// The calls and the `try` statements that stand directly in the body and assert nothing.
+pub fn plain_statements(
+    body: Node,
+    assertions: &TiVec<AssertionId, Assertion>,
+) -> TiVec<StatementId, NodeId> {
+    let asserts = |statement: Node| {
+        assertions
+            .iter()
+            .flat_map(|assertion| &assertion.nodes)
+            .any(|node| statement.holds(body.source.node(*node)))
+    };
+    let can_go = |statement: Node| {
+        statement.expression().is_some_and(Node::is_call)
+            || statement.is_try() && !feeds_later_code(statement)
+    };
+    body.children()
+        .filter(|statement| can_go(*statement) && !asserts(*statement))
+        .map(|statement| statement.id)
+        .collect()
+}

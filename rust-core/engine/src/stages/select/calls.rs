@@ -1,0 +1,148 @@
+//! What the calls of a compiled test mean: which are targets and which assert.
+
+use super::discover::FoundTest;
+use super::oracles::{self, Oracle};
+use super::targets::Targets;
+use crate::java::classes::{Class, ClassIndex, ClassRole, Invoke, Member, Method};
+use crate::java::code::SourceRoots;
+use crate::model::probe::WatchedCall;
+use crate::model::target::Target;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::sync::{Arc, RwLock};
+
+#[derive(Clone, Default)]
+pub struct Meaning {
+    pub target: Option<Arc<Target>>,
+    pub oracle: Option<Oracle>,
+}
+
+pub struct Calls<'a> {
+    index: &'a ClassIndex,
+    targets: Targets<'a>,
+    known: RwLock<HashMap<Member, Meaning>>,
+}
+
+impl<'a> Calls<'a> {
+    pub fn new(index: &'a ClassIndex, roots: &'a SourceRoots) -> Calls<'a> {
+        Calls { index, targets: Targets::new(index, roots), known: RwLock::default() }
+    }
+
+    pub fn meaning(&self, member: &Member) -> Meaning {
+        if let Some(known) = self.known.read().expect("no writer panics").get(member) {
+            return known.clone();
+        }
+        let meaning =
+            Meaning { target: self.targets.of(member), oracle: self.oracle(member, &mut HashSet::new()) };
+        self.known.write().expect("no writer panics").entry(member.clone()).or_insert(meaning).clone()
+    }
+
+    /// Helpers may call each other in a circle, so `visited` holds those on the way here.
+    fn oracle(&self, member: &Member, visited: &mut HashSet<Member>) -> Option<Oracle> {
+        let resolved = self.index.resolve(member);
+        let declaring = resolved.as_ref().map_or(&member.owner, |(class, _)| &class.name);
+        match self.index.role(declaring) {
+            ClassRole::Dependency => oracles::of_library(declaring, member),
+            ClassRole::Own => None,
+            ClassRole::Test => {
+                let (class, position) = resolved
+                    .as_ref()
+                    .filter(|_| member.name != "<init>" && visited.insert(member.clone()))?;
+                let method = &class.methods[*position];
+                if !method.has_body() {
+                    return oracles::sounds_like_check(&member.name).then_some(Oracle::Helper);
+                }
+                let of_invoke = |invoke: &Invoke| {
+                    let fails = oracles::makes_failure(&invoke.member).then_some(Oracle::Fail);
+                    fails.or_else(|| self.oracle(&invoke.member, visited))
+                };
+                let inner: Vec<Oracle> =
+                    self.inlined(class, method).into_iter().filter_map(of_invoke).collect();
+                // What such a helper throws must reach the rule that it told.
+                let expects = inner.contains(&Oracle::Expect);
+                (!inner.is_empty()).then_some(if expects { Oracle::Expect } else { Oracle::Helper })
+            }
+        }
+    }
+
+    /// The test's invokes in source order: those of lambdas and anonymous classes stand where these are made.
+    pub fn invokes_of<'t>(&self, test: &'t FoundTest) -> Vec<&'t Invoke>
+    where
+        'a: 't,
+    {
+        self.inlined(&test.declaring, test.method())
+    }
+
+    fn inlined<'t>(&self, class: &'t Class, method: &'t Method) -> Vec<&'t Invoke>
+    where
+        'a: 't,
+    {
+        let mut invokes = Vec::new();
+        self.inline(class, method, &mut HashSet::new(), &mut invokes);
+        invokes
+    }
+
+    fn inline<'t>(
+        &self,
+        class: &'t Class,
+        method: &'t Method,
+        seen: &mut HashSet<&'t Member>,
+        invokes: &mut Vec<&'t Invoke>,
+    ) where
+        'a: 't,
+    {
+        for invoke in &method.invokes {
+            let member = &invoke.member;
+            if invoke.is_lambda {
+                let body = class
+                    .method(&member.name, &member.descriptor)
+                    .filter(|body| member.owner == class.name && body.is_synthetic());
+                body.filter(|_| seen.insert(member))
+                    .into_iter()
+                    .for_each(|body| self.inline(class, body, seen, invokes));
+                continue;
+            }
+            let local =
+                self.index.tests.get(&member.owner).filter(|made| made.is_local && member.name == "<init>");
+            match local.filter(|_| seen.insert(member)) {
+                Some(local) => local
+                    .methods
+                    .iter()
+                    .filter(|method| !method.is_synthetic())
+                    .for_each(|method| self.inline(local, method, seen, invokes)),
+                None => invokes.push(invoke),
+            }
+        }
+    }
+
+    pub fn targets_of(&self, test: &FoundTest) -> BTreeSet<Arc<Target>> {
+        let members: HashSet<&Member> = self.invokes_of(test).iter().map(|invoke| &invoke.member).collect();
+        members.into_iter().filter_map(|member| self.meaning(member).target).collect()
+    }
+
+    pub fn reaches_target(&self, test: &FoundTest) -> bool {
+        self.invokes_of(test).iter().any(|invoke| self.meaning(&invoke.member).target.is_some())
+    }
+
+    pub fn reaches_assertion(&self, test: &FoundTest) -> bool {
+        let expects = test
+            .method()
+            .annotations
+            .iter()
+            .flat_map(|annotation| &annotation.elements)
+            .any(|(key, _)| key.starts_with("expected"));
+        expects || self.invokes_of(test).iter().any(|invoke| self.meaning(&invoke.member).oracle.is_some())
+    }
+
+    /// The asserting calls met so far.
+    pub fn watched(&self) -> Vec<WatchedCall> {
+        let known = self.known.read().expect("no writer panics");
+        let declaring = |member: &Member| {
+            self.index.resolve(member).map_or_else(|| member.owner.clone(), |(class, _)| class.name.clone())
+        };
+        let watched: BTreeSet<_> = known
+            .iter()
+            .filter_map(|(member, meaning)| oracles::watched(member, &declaring(member), meaning.oracle?))
+            .collect();
+        watched.into_iter().collect()
+    }
+}

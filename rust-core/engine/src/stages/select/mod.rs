@@ -1,0 +1,101 @@
+//! Select: finds a module's tests, and in each its sites, assertions and links.
+
+mod assertions;
+mod calls;
+mod discover;
+mod links;
+mod oracles;
+mod pairing;
+mod read;
+mod sites;
+mod targets;
+
+use crate::java::code::Code;
+use crate::model::reason::{Reason, Skip};
+use crate::model::request::Module;
+use crate::model::settings::Settings;
+use crate::model::suite::TestClass;
+use crate::model::target::Target;
+use crate::model::test::Selection;
+use calls::Calls;
+use discover::FoundTest;
+use rayon::prelude::*;
+use read::{other_language, read_test};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// Also has `code` read the sources that the selection points into.
+pub fn select(module: &Module, settings: &Settings, code: &mut Code) -> Result<Selection, Reason> {
+    let classes = &code.classes;
+    let found = discover::discover(classes, &module.test, &settings.tests)
+        .map_err(|bad| Reason::UnreadablePattern(bad.to_string()))?;
+    let calls = Calls::new(classes, &code.roots);
+
+    let with_targets: Vec<&FoundTest> = found
+        .tests
+        .par_iter()
+        .filter(|test| calls.reaches_target(test) || other_language(&test.declaring).is_some())
+        .collect();
+    let is_wanted = |test: &&&FoundTest| settings.tests.accepts(&test.class.name, &test.method().name);
+    let chosen: Vec<_> = with_targets.iter().filter(is_wanted).collect();
+    let needed = chosen
+        .iter()
+        .flat_map(|test| classes.superclasses(&test.class.name).into_iter().chain([test.declaring.clone()]))
+        .filter(|class| classes.tests.contains_key(&class.name))
+        .map(|class| class.source_path());
+    code.files = code.roots.test_sources(needed.collect());
+
+    let read: Vec<_> =
+        chosen.par_iter().map(|test| read_test(test, &code.files, &calls, &settings.targets)).collect();
+    let unreadable =
+        |(file, cause): &(String, String)| Skip::new(file, Reason::UnreadableClass(cause.clone()));
+    let mut skipped: Vec<Skip> = classes.unreadable.iter().map(unreadable).collect();
+    let (mut tests, mut unfit) = (Vec::new(), Vec::new());
+    for (found, result) in chosen.iter().zip(read) {
+        match result {
+            Ok(Some((test, notes))) => {
+                skipped.extend(notes);
+                tests.push(test);
+            }
+            Ok(None) => {}
+            Err(reason) => {
+                skipped.push(Skip::new(found.id(), reason));
+                let is_eligible = calls.reaches_assertion(found) && found.obstacle != Some(Reason::Disabled);
+                unfit.extend(is_eligible.then(|| found.id()));
+            }
+        }
+    }
+    let targets: BTreeSet<Arc<Target>> =
+        with_targets.iter().flat_map(|test| calls.targets_of(test)).collect();
+    let suite = found
+        .classes
+        .iter()
+        .map(|(class, framework)| TestClass { name: class.binary_name(), framework: *framework })
+        .collect();
+    Ok(Selection {
+        targets: targets.iter().map(|target| Target::clone(target)).collect(),
+        test_methods: found
+            .tests
+            .iter()
+            .map(|test| (test.declaring.name.clone(), test.method().name.clone()))
+            .collect(),
+        watched: calls.watched(),
+        unnamed_helpers: discover::unnamed_helpers(classes),
+        suite,
+        tests,
+        unfit,
+        skipped,
+    })
+}
+
+/// Why the selection holds no test, if it holds none.
+pub fn why_idle(selection: &Selection, settings: &Settings) -> Option<Reason> {
+    let is_narrowed = !(settings.tests.text.is_empty() && settings.targets.text.is_empty());
+    match selection {
+        Selection { tests, .. } if !tests.is_empty() => None,
+        Selection { suite, .. } if suite.is_empty() => Some(Reason::NoTests),
+        Selection { targets, .. } if targets.is_empty() => Some(Reason::NoTargets),
+        Selection { skipped, .. } if skipped.is_empty() && is_narrowed => Some(Reason::NoMatch),
+        _ => Some(Reason::NoFitTest),
+    }
+}

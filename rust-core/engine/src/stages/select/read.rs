@@ -1,0 +1,81 @@
+//! Reads one test from its source and its compiled class.
+
+use super::calls::Calls;
+use super::discover::FoundTest;
+use super::{assertions, links, pairing, sites, targets};
+use crate::java::classes::{Class, parameter_types};
+use crate::java::syntax::{Node, SourceFile};
+use crate::model::patterns::Patterns;
+use crate::model::reason::{Reason, Skip};
+use crate::model::target::Target;
+use crate::model::test::Test;
+use std::collections::BTreeMap;
+
+/// The test, and its calls that are no site. Gives nothing when the `targets` setting leaves it no site.
+pub fn read_test(
+    found: &FoundTest,
+    files: &BTreeMap<String, SourceFile>,
+    calls: &Calls,
+    wanted: &Patterns,
+) -> Result<Option<(Test, Vec<Skip>)>, Reason> {
+    if let Some(language) = other_language(&found.declaring) {
+        return Err(Reason::OtherLanguage(language.to_owned()));
+    }
+    let is_wanted = |target: &Target| wanted.accepts(&target.owner, &target.name);
+    if !calls.targets_of(found).iter().any(|target| is_wanted(target)) {
+        return Ok(None);
+    }
+    let file = source_of(&found.declaring, files)?;
+    if let Some(obstacle) = &found.obstacle {
+        return Err(obstacle.clone());
+    }
+    let method = method_node(found, file).ok_or(Reason::StaleClass)?;
+    let body = method.field("body").ok_or(Reason::NoBody)?;
+    let paired = pairing::pair(body, &calls.invokes_of(found));
+    let assertions = assertions::find(method, &paired, calls);
+    let (mut sites, notes) = sites::find(body, &paired, calls);
+    sites.retain(|site| is_wanted(&site.target));
+    if sites.is_empty() {
+        return Err(notes.into_iter().next().map_or(Reason::NoSite, |(_, reason)| reason));
+    }
+    if assertions.is_empty() {
+        return Err(Reason::NoAssertion);
+    }
+    let slots = links::add(body, &mut sites);
+    let test = Test {
+        id: found.id(),
+        class: found.class.name.clone(),
+        declaring: found.declaring.name.clone(),
+        level: found.declaring.level,
+        method: found.method().name.clone(),
+        descriptor: found.method().descriptor.clone(),
+        framework: found.framework,
+        has_own_runner: found.has_own_runner,
+        has_class_table: found.has_class_table,
+        path: file.path.clone(),
+        node: method.id,
+        statements: assertions::plain_statements(body, &assertions),
+        assertions,
+        sites,
+        slots,
+    };
+    let notes = notes.into_iter().map(|(line, reason)| Skip::at_line(&test.id, line, reason)).collect();
+    Ok(Some((test, notes)))
+}
+
+pub fn other_language(class: &Class) -> Option<&'static str> {
+    let file = class.source_file.as_deref()?;
+    let languages = [(".kt", "Kotlin"), (".groovy", "Groovy"), (".scala", "Scala")];
+    languages.into_iter().find(|(ending, _)| file.ends_with(ending)).map(|(_, language)| language)
+}
+
+fn source_of<'a>(class: &Class, files: &'a BTreeMap<String, SourceFile>) -> Result<&'a SourceFile, Reason> {
+    let path = class.source_path();
+    let Some(file) = files.get(&path) else { return Err(Reason::NoSource { path }) };
+    file.source.error_line.map_or(Ok(file), |line| Err(Reason::Unparsable { path, line }))
+}
+
+fn method_node<'a>(found: &FoundTest, file: &'a SourceFile) -> Option<Node<'a>> {
+    let class = file.source.class_named(found.declaring.local_name())?;
+    targets::declaration(class, &found.method().name, &parameter_types(&found.method().descriptor))
+}

@@ -1,0 +1,166 @@
+//! Decides whether a called method is a target, and describes it.
+
+use crate::java::classes::{Class, ClassIndex, Member, Method, parameter_types};
+use crate::java::code::SourceRoots;
+use crate::java::syntax::{Node, SourceFile};
+use crate::model::names::simple_name;
+use crate::model::target::{Parameter, Target, Type};
+use once_cell::sync::OnceCell;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::{Arc, Mutex};
+
+/// The JDK's classes are not read, so its common enums are named here.
+const JDK_ENUMS: [&str; 10] = [
+    "java.math.RoundingMode",
+    "java.time.DayOfWeek",
+    "java.time.Month",
+    "java.time.format.FormatStyle",
+    "java.time.format.TextStyle",
+    "java.time.temporal.ChronoField",
+    "java.time.temporal.ChronoUnit",
+    "java.util.concurrent.TimeUnit",
+    "java.text.Normalizer$Form",
+    "java.nio.file.StandardOpenOption",
+];
+
+pub struct Targets<'a> {
+    index: &'a ClassIndex,
+    roots: &'a SourceRoots,
+    subtypes: OnceCell<HashMap<&'a str, Vec<&'a str>>>,
+    sources: Mutex<HashMap<String, Option<Arc<SourceFile>>>>,
+}
+
+impl<'a> Targets<'a> {
+    pub fn new(index: &'a ClassIndex, roots: &'a SourceRoots) -> Targets<'a> {
+        Targets { index, roots, subtypes: OnceCell::new(), sources: Mutex::default() }
+    }
+
+    pub fn of(&self, member: &Member) -> Option<Arc<Target>> {
+        let types = parameter_types(&member.descriptor);
+        let kinds: Vec<Type> = types
+            .iter()
+            .map(|name| self.capturable(name))
+            .collect::<Option<_>>()
+            .filter(|_| !types.is_empty())?;
+        let (class, position) = self.index.resolve(member)?;
+        let method = &class.methods[position];
+        // javac gives a public class bridges to the public methods of its package-private superclass.
+        if method.is_synthetic() {
+            return self
+                .of(&Member { owner: class.superclass.clone()?, ..member.clone() })
+                .filter(|_| member.name != "<init>");
+        }
+        if !self.index.own.contains_key(&class.name) || self.index.tests.contains_key(&class.name) {
+            return None;
+        }
+        let names = self.parameter_names(&class, method, &types);
+        Some(Arc::new(Target {
+            id: format!("{}#{}({})", class.binary_name(), member.name, types.join(",")),
+            owner: class.name.clone(),
+            name: member.name.clone(),
+            descriptor: member.descriptor.clone(),
+            parameters: names.into_iter().zip(kinds).map(|(name, kind)| Parameter { name, kind }).collect(),
+            implementations: self.implementations(&class, method),
+        }))
+    }
+
+    fn capturable(&self, name: &str) -> Option<Type> {
+        let is_enum = || {
+            JDK_ENUMS.contains(&name)
+                || self.index.class(&name.replace('.', "/")).is_some_and(|class| class.is_enum())
+        };
+        Type::named(name).or_else(|| (!name.ends_with(']') && is_enum()).then(|| Type::Enum(name.to_owned())))
+    }
+
+    fn parameter_names(&self, class: &Class, method: &Method, types: &[String]) -> Vec<String> {
+        if method.parameter_names.len() == types.len() {
+            return method.parameter_names.clone();
+        }
+        let numbered = || {
+            (1..=types.len())
+                .map(|number| if types.len() == 1 { "value".to_owned() } else { format!("value{number}") })
+                .collect()
+        };
+        self.names_in_source(class, method, types).unwrap_or_else(numbered)
+    }
+
+    /// Abstract methods, and classes built without debug information, keep no names.
+    fn names_in_source(&self, class: &Class, method: &Method, types: &[String]) -> Option<Vec<String>> {
+        let file = self
+            .sources
+            .lock()
+            .ok()?
+            .entry(class.source_path())
+            .or_insert_with(|| self.roots.main_source(class).map(Arc::new))
+            .clone()?;
+        let declared = declaration(file.source.class_named(class.local_name())?, &method.name, types)?;
+        Some(
+            declared.field("parameters")?.children().map(|parameter| parameter.name().into_owned()).collect(),
+        )
+    }
+
+    fn implementations(&self, owner: &Class, method: &Method) -> Vec<String> {
+        let mut family = BTreeSet::from([owner.name.as_str()]);
+        let mut pending = if method.is_static() || method.is_private() || method.name == "<init>" {
+            Vec::new()
+        } else {
+            vec![owner.name.as_str()]
+        };
+        while let Some(name) = pending.pop() {
+            pending.extend(
+                self.subtypes().get(name).into_iter().flatten().filter(|subtype| family.insert(subtype)),
+            );
+        }
+        // A subtype may take its body from a superclass that knows nothing of the owner.
+        let body_of = |name: &str| {
+            self.index.resolve(&Member {
+                owner: name.to_owned(),
+                name: method.name.clone(),
+                descriptor: method.descriptor.clone(),
+            })
+        };
+        let bodies = family.into_iter().filter_map(body_of).filter(|(class, position)| {
+            class.methods[*position].has_body() && self.index.own.contains_key(&class.name)
+        });
+        bodies.map(|(class, _)| class.name.clone()).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    fn subtypes(&self) -> &HashMap<&'a str, Vec<&'a str>> {
+        self.subtypes.get_or_init(|| {
+            let mut subtypes: HashMap<_, Vec<_>> = HashMap::new();
+            for class in self.index.own.values() {
+                for supertype in class.superclass.iter().chain(&class.interfaces) {
+                    subtypes.entry(supertype.as_str()).or_default().push(class.name.as_str());
+                }
+            }
+            subtypes
+        })
+    }
+}
+
+/// The method or constructor of `class` with this name and these parameter types.
+pub fn declaration<'a>(class: Node<'a>, name: &str, types: &[String]) -> Option<Node<'a>> {
+    let members = class.members().into_iter().flat_map(|member| {
+        if member.is("enum_body_declarations") { member.children().collect() } else { vec![member] }
+    });
+    let is_named = |member: &Node| {
+        if name == "<init>" {
+            member.is("constructor_declaration")
+        } else {
+            member.is("method_declaration") && member.name() == name
+        }
+    };
+    let parameters = |member: Node<'a>| {
+        member.field("parameters").map_or_else(Vec::new, |list| list.children().collect::<Vec<_>>())
+    };
+    let agreeing = |member: &Node<'a>| {
+        parameters(*member)
+            .iter()
+            .zip(types)
+            .filter(|(parameter, kind)| {
+                parameter.field("type").is_some_and(|written| written.simple_name() == simple_name(kind))
+            })
+            .count()
+    };
+    members.filter(is_named).filter(|member| parameters(*member).len() == types.len()).max_by_key(agreeing)
+}

@@ -1,0 +1,65 @@
+//! Verify: compiles and runs the very files that would be delivered, and mends those that fail.
+
+mod checks;
+mod mend;
+
+use crate::java::code::Code;
+use crate::jvm::service::TrialService;
+use crate::model::error::Result;
+use crate::model::key::key_of;
+use crate::model::ready::{ReadyClass, ReadyGroup, Verification};
+use crate::model::reason::Refusal;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+#[derive(Clone, Deserialize, Serialize)]
+struct Fault {
+    /// A position in the class's names, unless the class as a whole is at fault.
+    method: Option<usize>,
+    /// A position in that method's table.
+    row: Option<usize>,
+    refusal: Refusal,
+}
+
+/// Adds to `verification` what is settled, and gives what is to be written and verified again.
+pub fn verify<'a>(
+    classes: Vec<ReadyClass<'a>>,
+    code: &Code,
+    service: &TrialService,
+    verification: &mut Verification<'a>,
+) -> Result<Vec<ReadyGroup<'a>>> {
+    let key = |class: &ReadyClass| {
+        key_of(&("verified", service.key_of(class.group.proposals[0].test()), &class.file.text))
+    };
+    let known: Vec<Option<Vec<Fault>>> = classes.iter().map(|class| service.cache.get(key(class))).collect();
+    let unknown = classes.iter().zip(&known).filter(|(_, known)| known.is_none()).map(|(class, _)| class);
+    let mut checked = checks::check(&unknown.collect::<Vec<_>>(), service.jvms)?.into_iter();
+
+    let mut again = Vec::new();
+    for (class, mut faults) in classes.into_iter().zip(known) {
+        if faults.is_none() {
+            faults = checked.next().flatten();
+            faults.iter().try_for_each(|faults| service.cache.put(key(&class), faults))?;
+        }
+        match faults {
+            Some(faults) if faults.is_empty() => verification.passed.push(class),
+            Some(faults) => {
+                verification.rejected.push((class.file.class.clone(), with_faults(&class, &faults)));
+                let (mended, skipped) = mend::mend(class.group, &faults, code);
+                again.extend(mended);
+                verification.skipped.extend(skipped);
+            }
+            None => again.push(class.group),
+        }
+    }
+    Ok(again)
+}
+
+/// The file with a comment for each fault, for a person to read.
+fn with_faults(class: &ReadyClass, faults: &[Fault]) -> String {
+    let comment = |fault: &Fault| {
+        format!("// {}: {}\n", fault.method.map_or("the class", |method| &class.names[method]), fault.refusal)
+    };
+    let comments: BTreeSet<String> = faults.iter().map(comment).collect();
+    class.file.text.clone() + &String::from_iter(comments)
+}

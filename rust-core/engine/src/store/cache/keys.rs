@@ -1,0 +1,142 @@
+//! What a cached result depends on. Keys hold content and no paths, so a cache can move between machines.
+
+use crate::files::files_below;
+use crate::java::classes::ClassIndex;
+use crate::java::code::Code;
+use crate::model::key::{Key, key_of};
+use crate::model::names::{is_generated_class, top_level_of};
+use crate::model::request::{Module, Request};
+use crate::model::settings::Settings;
+use crate::model::test::{Selection, Test};
+use rayon::prelude::*;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use xxhash_rust::xxh3::xxh3_128;
+
+/// The content of a file, or of the wanted files in a folder.
+pub fn key_of_files(path: &Path, wanted: impl Fn(&str) -> bool + Sync) -> Key {
+    let digest = |path: &Path| std::fs::read(path).ok().map(|bytes| xxh3_128(&bytes));
+    let files: Vec<_> = files_below(path)
+        .into_par_iter()
+        .filter(|(name, _)| wanted(name))
+        .map(|(name, path)| (name, digest(&path)))
+        .collect();
+    key_of(&(digest(path), files))
+}
+
+pub struct ModuleKeys {
+    /// Everything but the test classes: proze itself, the JVM, settings, main classes, resources and dependencies.
+    pub surroundings: Key,
+    /// That and every test class.
+    pub build: Key,
+}
+
+impl ModuleKeys {
+    pub fn of(request: &Request, settings: &Settings, module: &Module, jvm_identity: &str) -> ModuleKeys {
+        let tools = [&request.tools.agent_jar, &request.tools.runner_jar];
+        let paths: Vec<_> = module
+            .class_path
+            .iter()
+            .chain(&module.launcher_class_path)
+            .chain(&module.test.suite_files)
+            .chain(tools)
+            .collect();
+        let is_test_class = |path, name: &str| module.test_classes.contains(path) && name.ends_with(".class");
+        let contents: Vec<Key> =
+            paths.into_par_iter().map(|path| key_of_files(path, |name| !is_test_class(path, name))).collect();
+
+        let test = &module.test;
+        let root = request.root_dir.to_string_lossy();
+        let movable = |text: &str| text.replace(&*root, "");
+        // The repository's place differs between machines, and what it holds is in `contents`.
+        let matters = |(name, _): &(&String, &String)| {
+            !name.starts_with("proze.") && !matches!(name.as_str(), "localRepository" | "maven.repo.local")
+        };
+        let pairs = test
+            .system_properties
+            .iter()
+            .filter(matters)
+            .chain(&test.environment)
+            .map(|(name, value)| format!("{name}={value}"));
+        let arguments = test
+            .jvm_arguments
+            .iter()
+            .filter(|argument| !argument.contains("proze-agent") && !argument.contains("jacoco"))
+            .cloned();
+        let texts: Vec<String> = pairs
+            .chain(arguments)
+            .chain([test.working_dir.to_string_lossy().into_owned()])
+            .map(|text| movable(&text))
+            .collect();
+        let switches = (
+            test.use_module_path,
+            test.fork_per_class,
+            &test.groups,
+            &test.excluded_groups,
+            &module.compiler.encoding,
+            settings.network,
+            &settings.packages,
+        );
+        let privacy = [
+            &settings.privacy_patterns,
+            &settings.privacy_names,
+            &settings.privacy_exclude,
+            &settings.privacy_off,
+        ];
+        let surroundings =
+            key_of(&(env!("CARGO_PKG_VERSION"), jvm_identity, contents, texts, switches, privacy));
+
+        let is_written =
+            |name: &str| name.strip_suffix(".class").is_some_and(|class| !is_generated_class(class));
+        let tests: Vec<Key> = module.test_classes.iter().map(|root| key_of_files(root, is_written)).collect();
+        ModuleKeys { surroundings, build: key_of(&(surroundings, tests, &test.includes, &test.excludes)) }
+    }
+
+    /// One key for each of the selection's tests: the surroundings, its source, and the test classes that it can reach.
+    pub fn of_tests(&self, selection: &Selection, code: &Code) -> Vec<Key> {
+        let classes: BTreeSet<&str> = selection.tests.iter().map(|test| test.class.as_str()).collect();
+        let reached: BTreeMap<&str, Key> =
+            classes.into_par_iter().map(|name| (name, reach(name, selection, &code.classes))).collect();
+        let of_test = |test: &Test| {
+            let slots: Vec<_> =
+                test.sites.iter().map(|site| (&site.target.id, &site.bindings, &site.links)).collect();
+            key_of(&(
+                self.surroundings,
+                reached[test.class.as_str()],
+                &test.id,
+                code.of(test).syntax().text(),
+                slots,
+                test.assertions.len(),
+            ))
+        };
+        selection.tests.iter().map(of_test).collect()
+    }
+}
+
+/// For each top-level class whose tests the suite runs, a key of all that those runs can reach.
+pub fn suite_class_keys(selection: &Selection, classes: &ClassIndex) -> BTreeMap<String, Key> {
+    let names: Vec<String> = selection.suite.iter().map(|class| class.name.replace('.', "/")).collect();
+    let reached: Vec<Key> = names.par_iter().map(|name| reach(name, selection, classes)).collect();
+    let mut keys = BTreeMap::new();
+    for (name, key) in names.iter().zip(reached) {
+        // An inherited test runs under the name of the class that declares it.
+        for class in classes.hierarchy(name) {
+            let top_level = top_level_of(&class.name).replace('/', ".");
+            keys.entry(top_level).and_modify(|known| *known = key_of(&(*known, key))).or_insert(key);
+        }
+    }
+    keys
+}
+
+/// A class that no test class names may still be loaded by reflection or as a service, so those count for all.
+fn reach(class: &str, selection: &Selection, classes: &ClassIndex) -> Key {
+    let tests = &classes.tests;
+    let mut pending: Vec<&str> =
+        selection.unnamed_helpers.iter().map(String::as_str).chain([class]).collect();
+    let mut seen: BTreeSet<&str> = pending.iter().copied().collect();
+    while let Some(name) = pending.pop() {
+        let named = tests.get(name).into_iter().flat_map(|class| &class.references).map(String::as_str);
+        pending.extend(named.filter(|name| tests.contains_key(*name) && seen.insert(name)));
+    }
+    key_of(&seen.iter().filter_map(|name| tests.get(*name)).map(|class| class.digest).collect::<Vec<_>>())
+}

@@ -1,0 +1,20 @@
+//! Tells the agent what to record, and reads what it recorded.
+
+mod inspect;
+mod lines;
+mod sample;
+mod scan;
+mod steady;
+mod target_list;
+mod union;
+
+pub use inspect::inspect;
+pub use steady::with_earlier_rows;
+pub use target_list::{agent_argument, write_target_list};
+pub use union::read_union;
+
+/// The version of target lists and capture files.
+pub const FORMAT: u32 = 1;
+
+/// The longest line of a capture file, in bytes of UTF-8.
+pub const LINE_LIMIT: usize = 1 << 20;

@@ -1,0 +1,86 @@
+//! `targets.json`: all that the agent knows of a project, with its limits and privacy rules.
+
+use super::{FORMAT, LINE_LIMIT};
+use crate::model::error::{At, Result};
+use crate::model::target::Target;
+use crate::store::privacy::{Privacy, Roots, SHORTEST_SECRET};
+use serde_json::json;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Component, Path, PathBuf};
+
+/// The defaults of the agent's options of the same names.
+const ROWS: usize = 2_000;
+const LENGTH: usize = 4_096;
+const DISK_MEGABYTES: usize = 256;
+const MEMORY_MEGABYTES: usize = 32;
+
+/// Writes one target a line, in the order of their ids.
+pub fn write_target_list(path: &Path, targets: &[Target], privacy: &Privacy) -> Result<()> {
+    let absolute = std::path::absolute(path).at(path)?;
+    let folder = absolute.parent().unwrap_or(&absolute);
+    let relative = |roots: &BTreeSet<PathBuf>| -> Vec<String> {
+        roots.iter().filter_map(|root| relative_path(folder, root)).collect()
+    };
+    let limits = json!({
+        "rows": ROWS, "length": LENGTH, "disk": DISK_MEGABYTES, "memory": MEMORY_MEGABYTES,
+        "lineBytes": LINE_LIMIT, "shortestSecret": SHORTEST_SECRET,
+    });
+    let project = json!({
+        "classes": relative(&privacy.roots().classes), "sources": relative(&privacy.roots().sources),
+        "largestFile": Roots::LARGEST_FILE, "mostBytes": Roots::MOST_BYTES,
+    });
+    let rules: Vec<_> = privacy.rules().iter().map(|rule| json!(rule).to_string()).collect();
+    let text = format!(
+        "{{\"proze\":\"targets\",\"format\":{FORMAT},\n\"limits\":{limits},\n\"project\":{project},\n\
+         \"rules\":[\n{}\n],\n\"targets\":[\n{}\n]}}\n",
+        rules.join(",\n"),
+        target_lines(targets, privacy).join(",\n")
+    );
+    std::fs::create_dir_all(folder).at(folder)?;
+    std::fs::write(path, text).at(path)
+}
+
+/// Modules that share a target may each know other implementations of it.
+fn target_lines(targets: &[Target], privacy: &Privacy) -> Vec<String> {
+    let mut by_id: BTreeMap<&str, Vec<&Target>> = BTreeMap::new();
+    for target in targets.iter().filter(|target| !target.parameters.is_empty()) {
+        by_id.entry(&target.id).or_default().push(target);
+    }
+    let wanted = by_id.values().filter(|copies| !copies.iter().any(|target| privacy.excludes(target)));
+    let line = |copies: &Vec<&Target>| {
+        let classes: BTreeSet<_> = copies.iter().flat_map(|target| &target.implementations).collect();
+        let secret: BTreeSet<_> =
+            copies.iter().flat_map(|target| privacy.secret_parameters(target)).collect();
+        let target = copies[0];
+        json!({
+            "id": target.id, "owner": target.owner, "name": target.name, "descriptor": target.descriptor,
+            "arity": target.parameters.len(), "secret": secret, "classes": classes,
+        })
+        .to_string()
+    };
+    wanted.map(line).collect()
+}
+
+/// Gives `None` for paths on different drives.
+fn relative_path(from: &Path, to: &Path) -> Option<String> {
+    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+    let up = from.components().skip(shared).map(|_| Component::ParentDir);
+    let parts: Vec<_> =
+        up.chain(to.components().skip(shared)).map(|c| c.as_os_str().to_string_lossy()).collect();
+    (shared > 0).then(|| parts.join("/"))
+}
+
+/// The argument that makes a test JVM record into `out_dir`. It is one argument, not quoted.
+pub fn agent_argument(agent_jar: &Path, target_list: &Path, out_dir: &Path) -> String {
+    let (targets, out) = (escaped(target_list), escaped(out_dir));
+    format!("-javaagent:{}=targets={targets},out={out},origin=test", agent_jar.display())
+}
+
+/// Percent-encodes whatever the agent's option syntax, a shell or an argument file could misread.
+fn escaped(path: &Path) -> String {
+    let escape = |byte: u8| match byte {
+        _ if byte.is_ascii_alphanumeric() || b"/:._-".contains(&byte) => char::from(byte).to_string(),
+        _ => format!("%{byte:02X}"),
+    };
+    path.to_string_lossy().bytes().map(escape).collect()
+}

@@ -1,0 +1,5 @@
+//! What proze keeps on disk: captures, the cache, and the privacy screen in front of both.
+
+pub mod cache;
+pub mod captures;
+pub mod privacy;
