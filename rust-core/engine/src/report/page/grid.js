@@ -4,7 +4,7 @@ import { el, table, tag } from "./dom.js";
 import { counted, figure, valueCell, visible } from "./words.js";
 
 /**
- * By the characters of `worker::mark`.
+ * By the characters of `model::outcome::Mark`.
  * @type {Record<string, [symbol: string, style: string, meaning: string]>}
  */
 const MARKS = {

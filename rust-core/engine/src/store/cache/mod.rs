@@ -22,6 +22,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 /// The folder's name carries the format, so that another release never reads these entries.
 const FOLDER: &str = "proze-cache-2";
+const EARLIER_FOLDERS: [&str; 1] = ["proze-cache-1"];
 const CHECKSUM_BYTES: usize = 8;
 
 pub struct Cache<'a> {
@@ -93,12 +94,14 @@ impl<'a> Cache<'a> {
         entries.try_for_each(|(name, bytes)| files::write(&root.join(FOLDER).join(name), &bytes))
     }
 
-    /// Drops the entries unused for longest, until the rest fit.
+    /// Drops the entries unused for longest, until the rest fit. Those of earlier formats count too.
     pub fn trim(&self, most_bytes: u64) {
         let described = |(_, path): (String, PathBuf)| {
             fs::metadata(&path).ok().map(|about| (about.modified().ok(), about.len(), path))
         };
-        let mut entries: Vec<_> = files::files_below(&self.dir).into_iter().filter_map(described).collect();
+        let folders = EARLIER_FOLDERS.into_iter().chain([FOLDER]).map(|name| self.dir.with_file_name(name));
+        let mut entries: Vec<_> =
+            folders.flat_map(|it| files::files_below(&it)).filter_map(described).collect();
         entries.sort();
         let mut kept = 0;
         for (_, size, path) in entries.into_iter().rev() {
@@ -148,8 +151,12 @@ mod tests {
                 File::options().append(true).open(cache.dir.join(key_of(&number).to_string())).unwrap();
             file.set_modified(SystemTime::UNIX_EPOCH + Duration::from_secs(number as u64)).unwrap();
         }
+        let outdated = root.path().join("proze-cache-1/entry");
+        files::write(&outdated, &[0; 100]).unwrap();
+        File::options().append(true).open(&outdated).unwrap().set_modified(SystemTime::UNIX_EPOCH).unwrap();
         cache.get_bytes(key_of(&1));
         cache.trim(250);
+        assert!(!outdated.exists());
         assert_eq!([1, 2, 3].map(|number| cache.get_bytes(key_of(&number)).is_some()), [true, false, true]);
     }
 }
