@@ -15,9 +15,10 @@ pub fn java_home() -> PathBuf {
     })
 }
 
-pub fn runner_jar() -> PathBuf {
-    let jar = checkout().join("jvm/runner/target/proze-runner.jar");
-    assert!(jar.is_file(), "build the runner first: mvn package -pl jvm/runner");
+/// `module` is `agent` or `runner`.
+pub fn built_jar(module: &str) -> PathBuf {
+    let jar = checkout().join(format!("jvm/{module}/target/proze-{module}.jar"));
+    assert!(jar.is_file(), "build the {module} first: mvn package -pl jvm/{module}");
     jar
 }
 

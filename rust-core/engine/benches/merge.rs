@@ -3,7 +3,6 @@
 //! `cargo bench --bench merge [-- LINES]`. Each case runs in a process of its own, for its peak memory.
 
 use proze_engine::model::request::Request;
-use proze_engine::model::rows::Union;
 use proze_engine::model::settings::Settings;
 use proze_engine::model::target::{Parameter, Primitive, Target, Type};
 use proze_engine::store::captures::read_union;

@@ -1,5 +1,6 @@
 //! Cases for each stage, and checks of the engine as a whole. They may import any part of it.
 
+mod capture;
 mod choose;
 mod classify;
 mod emit;

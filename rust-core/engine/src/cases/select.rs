@@ -3,6 +3,7 @@ use crate::model::reason::Reason;
 use crate::model::suite::Framework;
 use crate::model::test::Test;
 use crate::pipeline::selected::Selected;
+use proptest::prelude::*;
 
 const BOX: &str = "class Box {
     enum Size { SMALL }
@@ -177,4 +178,26 @@ fn a_module_whose_exclude_cannot_be_read_runs_nothing() {
         assert_eq!((whole.selection.suite.len(), selected.selection.suite.len()), (1, 0));
         assert!(matches!(selected.idle, Some(Reason::UnreadablePattern(why)) if why.contains("(Harmful")));
     });
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 4, max_shrink_iters: 30, ..ProptestConfig::default() })]
+
+    /// Both overloads of `label` take one argument, so only the class file tells them apart.
+    #[test]
+    fn each_call_is_paired_with_its_overload_however_the_lines_fall(
+        calls in prop::collection::vec((any::<bool>(), 0..5usize, "[ \n]"), 1..30),
+    ) {
+        let around = ["@;", "if (box.count() == 0) @;", "try { @; } finally { box.count(); }", "{ Runnable r = () -> @; }", "for (;box.count() > 0; @) {}"];
+        let statement = |(at, (is_text, form, gap)): (usize, &(bool, usize, String))| {
+            let argument = if *is_text { format!("\"{at}\"") } else { at.to_string() };
+            around[*form].replace('@', &format!("box.label({gap}{argument})")) + "\n"
+        };
+        let body: String = calls.iter().enumerate().map(statement).collect();
+        let found = tests(&format!("@Test void all() {{\n{body}assertNull(box.label()); }}")).selected(|it| {
+            let sites = &it.selection.tests[0].sites;
+            sites.iter().map(|site| site.target.parameters[0].kind.is_text()).collect::<Vec<_>>()
+        });
+        prop_assert_eq!(found, calls.iter().map(|call| call.0).collect::<Vec<_>>());
+    }
 }

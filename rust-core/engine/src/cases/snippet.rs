@@ -1,6 +1,6 @@
 //! Takes a Java snippet through the real stages, and gives what they made of it as plain text.
 //!
-//! No suite runs, so the rows are the snippet's own data. Tests are named by their method alone.
+//! Unless a case asks for capture, no suite runs, and the rows are the snippet's own data. Tests are named by their method alone.
 
 use super::warm::Warm;
 use crate::files;
@@ -150,7 +150,23 @@ impl Snippet {
         })
     }
 
+    pub fn untried<R>(&self, read: impl FnOnce(&Flow, &Context, &Selected) -> R) -> R {
+        self.with_flow(|flow, context, selected, _| read(flow, context, selected))
+    }
+
     fn run<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest]) -> R) -> R {
+        self.with_flow(|flow, context, selected, warm| {
+            let (capture, targets) =
+                (context.request.root_dir.join("rows.jsonl"), &selected.selection.targets);
+            files::write(&capture, self.capture(selected).as_bytes()).unwrap();
+            let union = read_union(&[capture], targets, &context.privacy).unwrap();
+            assert_eq!(union.skipped, []);
+            let tried = flow.plan_and_try(None, &RowPools::new(targets, &union, context.settings)).unwrap();
+            read(flow, selected, warm, &tried)
+        })
+    }
+
+    fn with_flow<R>(&self, read: impl FnOnce(&Flow, &Context, &Selected, &Warm) -> R) -> R {
         let warm = Warm::take();
         let request = &self.build(&warm);
         let (settings, listener) = (&Settings::of(request).unwrap(), &|_: Event| {});
@@ -158,18 +174,11 @@ impl Snippet {
         let (privacy, cache) =
             (Privacy::of(request, settings).unwrap(), Cache::open(&settings.cache, &[], listener));
         let context = Context { request, settings, listener, privacy, cache };
-
-        let (capture, targets) = (request.root_dir.join("rows.jsonl"), &selected.selection.targets);
-        files::write(&capture, self.capture(selected).as_bytes()).unwrap();
-        let union = read_union(&[capture], targets, &context.privacy).unwrap();
-        assert_eq!(union.skipped, []);
         // The cache is new, so the keys need not hash the class path.
         let keys = ModuleKeys { surroundings: key_of(&0), build: key_of(&0) };
         let tests = selected.selection.tests.iter().map(|test| (test, key_of(&test.id))).collect();
         let run = ModuleRun { selected, jvms: &warm.jvms, keys, tests };
-        let flow = Flow::new(&context, &run);
-        let tried = flow.plan_and_try(None, &RowPools::new(targets, &union, settings)).unwrap();
-        read(&flow, selected, &warm, &tried)
+        read(&Flow::new(&context, &run), &context, selected, &warm)
     }
 
     fn build(&self, warm: &Warm) -> Request {
@@ -181,6 +190,7 @@ impl Snippet {
             root_dir: module.base_dir.clone(),
             output_dir: module.output_dir.clone(),
             settings: self.settings.clone(),
+            tools: warm.tools.clone(),
             modules: vec![module],
             ..Request::default()
         }

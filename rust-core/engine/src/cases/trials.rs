@@ -1,6 +1,7 @@
 use super::snippet::Snippet;
 use crate::model::candidate::TriedTest;
 use crate::pipeline::flow::Flow;
+use proptest::prelude::*;
 
 const BOX: &str = "class Box {
     String label = \"\";
@@ -86,4 +87,28 @@ fn a_random_original_is_not_replayed() {
         tried.iter().map(|it| it.candidates[0].plain.outcomes.len()).collect::<Vec<_>>()
     };
     assert_eq!(snippet.field_rows("relabel", r#""b""#).tried(rows), [2, 1]);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 4, max_shrink_iters: 30, ..ProptestConfig::default() })]
+
+    /// A negative row throws before any assertion.
+    #[test]
+    fn verdicts_are_those_that_each_assertion_would_get_alone(
+        limits in prop::collection::vec(1..12, 1..8),
+        rows in prop::collection::btree_set(prop_oneof![9 => 1..10, 1 => Just(-1)], 1..5),
+    ) {
+        let assertions: String = limits.iter().map(|limit| format!("assertTrue(box.count < {limit});\n")).collect();
+        let listed: Vec<_> = rows.iter().map(|row| format!(r#"["a", {row}]"#)).collect();
+        let snippet = tests(&format!(r#"@Test void t() {{ box.put("a", 0); {assertions} }}"#));
+        let expected = limits.iter().zip(1..).map(|(limit, number)| {
+            let verdict = match rows.iter().filter(|row| (0..*limit).contains(*row)).count() {
+                0 => "strongly-coupled",
+                passing if passing < rows.len() => "falsifiably-coupled",
+                _ => "decoupled",
+            };
+            format!("t {number}: {verdict}")
+        });
+        prop_assert_eq!(snippet.field_rows("put", &listed.join(",")).verdicts(), expected.collect::<Vec<_>>());
+    }
 }

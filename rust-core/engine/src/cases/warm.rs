@@ -7,7 +7,7 @@ use crate::model::made;
 use crate::model::request::{Module, Tools};
 use std::path::{Path, PathBuf};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
-use xtask::java::{java_home, resolve, runner_jar};
+use xtask::java::{built_jar, java_home, resolve};
 
 const LIBRARIES: &[&str] = &[
     "org.junit.jupiter:junit-jupiter:5.11.4",
@@ -23,6 +23,7 @@ const LEVEL: u16 = 11;
 
 pub struct Warm {
     pub jvms: JvmPool,
+    pub tools: Tools,
     /// Holds the classes of all snippets so far.
     shared: Module,
     libraries: Vec<PathBuf>,
@@ -43,9 +44,9 @@ impl Warm {
         lock.lock().unwrap();
         files::fresh_folder(&home).unwrap();
         let shared = module_in(&home, &libraries);
-        let tools = Tools { runner_jar: runner_jar(), ..Tools::default() };
+        let tools = Tools { agent_jar: built_jar("agent"), runner_jar: built_jar("runner") };
         let jvms = JvmPool::new(&shared, &tools, &made::settings(&[("workers", "1")])).unwrap();
-        Warm { jvms, shared, libraries, _lock: lock }
+        Warm { jvms, tools, shared, libraries, _lock: lock }
     }
 
     /// Builds a module of the snippet. Each top-level type gets a file, with the snippet's imports or else

@@ -14,7 +14,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use tempfile::TempDir;
-use xtask::java::{java_home, resolve, runner_jar};
+use xtask::java::{built_jar, java_home, resolve};
 
 pub const JUNIT_4: &[&str] = &["junit:junit:4.13.2"];
 pub const JUNIT_5: &[&str] =
@@ -138,6 +138,10 @@ pub fn suite_summary(results: &[SuiteResult]) -> Vec<String> {
 }
 
 fn jvm_of(module: &Module) -> Jvm {
-    Jvm::new(module, &Tools { runner_jar: runner_jar(), ..Tools::default() }, &module.output_dir.join("work"))
-        .unwrap()
+    Jvm::new(
+        module,
+        &Tools { runner_jar: built_jar("runner"), ..Tools::default() },
+        &module.output_dir.join("work"),
+    )
+    .unwrap()
 }

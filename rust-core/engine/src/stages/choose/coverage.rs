@@ -32,3 +32,24 @@ fn rows_to_measure(proposal: &Proposal) -> Vec<RowId> {
         proposal.rows.iter().partition(|row| proposal.origin(**row) == RowOrigin::Derived);
     captured.into_iter().take(most).chain(derived.into_iter().take(most)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::made;
+    use crate::model::outcome::End;
+    use crate::model::ready::ReadyKind;
+
+    #[test]
+    fn a_slower_test_has_fewer_rows_measured_and_as_many_derived_ones() {
+        let measured = |micros| {
+            let rows = [[(RowOrigin::Test, ""); 400].as_slice(), &[(RowOrigin::Derived, ""); 40]].concat();
+            let mut candidate = made::candidate(made::test("t", &["f"]), &rows);
+            candidate.baseline = made::baseline(made::outcome(End::Normal, "="), micros);
+            let rows = rows_to_measure(&made::proposal(candidate, ReadyKind::Linked));
+            let captured = rows.partition_point(|row| usize::from(*row) < 400);
+            (captured, rows.len() - captured)
+        };
+        assert_eq!([0, 1_000, 1_000_000].map(measured), [(300, 40), (100, 40), (30, 30)]);
+    }
+}

@@ -166,4 +166,16 @@ mod tests {
             ["addsItem", "urlCodec", "checkTest12", "addsItem"]
         );
     }
+
+    proptest::proptest! {
+        #[test]
+        fn no_two_methods_get_names_that_differ_only_in_case_or_prefix(
+            wanted in proptest::collection::vec(("(test)?[aA]_?[2-3]?", proptest::option::of("[xy]")), 0..12),
+        ) {
+            let names = Namer::default().by_subject(&wanted);
+            let distinct: HashSet<_> = names.iter().map(|name| without_test_prefix(name).to_lowercase()).collect();
+            assert_eq!(distinct.len(), wanted.len());
+            assert!(names.iter().zip(&wanted).all(|(name, (start, _))| name.starts_with(start)));
+        }
+    }
 }

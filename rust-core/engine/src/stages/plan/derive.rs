@@ -155,18 +155,11 @@ fn near_text(text: &str) -> Vec<Value> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::made;
+    use proptest::prelude::*;
 
     fn target() -> Target {
-        let parameters = [("label", Type::String), ("count", Type::Primitive(Primitive::Int))]
-            .map(|(name, kind)| Parameter { name: name.to_owned(), kind });
-        Target {
-            id: "A#f".into(),
-            owner: "A".into(),
-            name: "f".into(),
-            descriptor: String::new(),
-            parameters: parameters.into(),
-            implementations: Vec::new(),
-        }
+        made::target("f", &[("label", Type::String), ("count", Type::Primitive(Primitive::Int))])
     }
 
     fn row(text: &str, number: i32) -> Row {
@@ -195,5 +188,57 @@ mod tests {
         }
         assert!(captured.iter().all(|row| !derived.contains(row)));
         assert_eq!(derived, derive(&target, &captured.iter().collect::<Vec<_>>()));
+    }
+
+    #[test]
+    fn a_typo_moves_a_character_to_the_ends_of_its_range_and_starts_at_the_ends_of_the_text() {
+        let texts: Vec<String> =
+            typos(&Value::text("b-7Q")).into_iter().map(|it| made::text_of(&vec![it])).collect();
+        let expected = "-7Q bb-7Q a-7Q z-7Q b-7 b-7QQ b-7A b-7Z b7Q b--7Q b-Q b-77Q b-0Q b-9Q";
+        assert_eq!(texts.join(" "), expected);
+        assert_eq!([70, 71].map(|length| typos(&Value::text(&"-".repeat(length))).len()), [140, 0]);
+    }
+
+    #[test]
+    fn numbers_get_their_neighbours_and_their_types_limits_and_no_overflow() {
+        let json = |values: Vec<Value>| values.iter().map(Value::to_json).collect::<Vec<_>>().join(" ");
+        let cases = [
+            (Primitive::Byte, Value::Byte(127), "126 -127", "0 1 -1 127 -128"),
+            (Primitive::Short, Value::Short(5), "6 4 -5", "0 1 -1 32767 -32768"),
+            (Primitive::Int, Value::Int(-5), "-4 -6 5", "0 1 -1 2147483647 -2147483648"),
+            (Primitive::Long, Value::Long(5), "6 4 -5", "0 1 -1 9223372036854775807 -9223372036854775808"),
+            (Primitive::Float, Value::float(1.5), "-1.5", r#"0.0 -0.0 0.5 -1.0 3.4028235e38 "NaN""#),
+            (
+                Primitive::Double,
+                Value::double(1.5),
+                "-1.5",
+                r#"0.0 -0.0 0.5 -1.0 1.7976931348623157e308 "NaN""#,
+            ),
+            (Primitive::Boolean, Value::Boolean(true), "", "true false"),
+        ];
+        for (primitive, value, neighbours, limits) in cases {
+            let kind = Type::Boxed(primitive);
+            assert_eq!((&*json(near(&value, &kind)), &*json(boundaries(&kind))), (neighbours, limits));
+        }
+    }
+
+    #[test]
+    fn only_the_first_two_rows_are_paired_with_boundaries() {
+        let captured = [row("a1", 10), row("b2", 20), row("c3", 30)];
+        let derived = derive(&target(), &captured.iter().collect::<Vec<_>>());
+        assert_eq!([10, 20, 30].map(|number| derived.contains(&row("日本語", number))), [true, true, false]);
+    }
+
+    proptest! {
+        #[test]
+        fn each_derived_row_is_new_and_one_column_from_a_captured_one(
+            captured in prop::collection::btree_set(("[a-c]{0,3}", -3..3), 1..9),
+        ) {
+            let captured: Vec<Row> = captured.iter().map(|(text, number)| row(text, *number)).collect();
+            let derived = derive(&target(), &captured.iter().collect::<Vec<_>>());
+            prop_assert!((1..=MOST_ROWS).contains(&derived.len()));
+            prop_assert_eq!(derived.iter().chain(&captured).collect::<HashSet<_>>().len(), derived.len() + captured.len());
+            prop_assert!(derived.iter().all(|row| captured.iter().any(|seed| row[0] == seed[0] || row[1] == seed[1])));
+        }
     }
 }

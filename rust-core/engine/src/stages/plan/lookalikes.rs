@@ -51,4 +51,29 @@ mod tests {
         assert_eq!(made, of("to", &Value::text("a@example.org"), 1));
         assert_eq!(of("flags", &Value::text("-x"), 1), []);
     }
+
+    #[test]
+    fn the_name_of_a_column_or_else_its_value_tells_its_kind() {
+        let first = |parameter, sample| of(parameter, &Value::text(sample), 1).first().cloned();
+        let kinds: [&[(&str, &str)]; 11] = [
+            &[("eMail", "-"), ("x", "a@example.org")],
+            &[("city", "-"), ("homeTown", "Abc")],
+            &[("country", "-")],
+            &[("street", "-"), ("address", "-")],
+            &[("zip", "-"), ("postcode", "-")],
+            &[("company", "-"), ("organization", "-")],
+            &[("fileName", "-")],
+            &[("title", "-"), ("message", "-")],
+            &[("author", "-"), ("x", "Abc def")],
+            &[("x", "Abc")],
+            &[("x", "abc"), ("x", "Abc1"), ("x", "a b"), ("x", "a@b"), ("x", "a.b"), ("x", "a @b.c")],
+        ];
+        let mut seen = std::collections::HashSet::new();
+        for kind in kinds {
+            let made = first(kind[0].0, kind[0].1);
+            assert!(kind.iter().all(|(parameter, sample)| first(parameter, sample) == made), "{kind:?}");
+            assert!(seen.insert(made), "{kind:?}");
+        }
+        assert_eq!(first("x", "abc"), None);
+    }
 }

@@ -67,3 +67,26 @@ fn keep_more(proposal: &mut Proposal, code: &Code) -> bool {
     let other = body.filter(|body| proposal.trim == Trim::Bold && *body != proposal.body);
     other.map(|body| (proposal.body, proposal.trim) = (body, Trim::Cautious)).is_some()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::made;
+    use crate::model::ready::ReadyKind;
+    use proptest::prelude::*;
+
+    proptest! {
+        #[test]
+        fn only_failing_rows_go_and_never_the_original_or_most(failing in prop::collection::btree_set(0..6usize, 0..5)) {
+            let rows = [[(RowOrigin::Original, "")].as_slice(), &[(RowOrigin::Test, ""); 5]].concat();
+            let mut proposal = made::proposal(made::candidate(made::test("t", &["f"]), &rows), ReadyKind::Linked);
+            let fault = |row: &usize| Fault { method: Some(0), row: Some(*row), refusal: Refusal::RowsDidNotRun };
+            // Each fails in all three runs.
+            let faults: Vec<Fault> = failing.iter().flat_map(|row| [fault(row), fault(row), fault(row)]).collect();
+            let mended = drop_rows(&mut proposal, &faults.iter().collect::<Vec<_>>());
+            prop_assert_eq!(mended, failing.len() <= 3 && !failing.contains(&0));
+            let kept = (0..6).filter(|row| !(mended && failing.contains(row)));
+            prop_assert_eq!(proposal.rows, kept.map(Into::into).collect::<Vec<_>>());
+        }
+    }
+}

@@ -1,0 +1,56 @@
+use super::snippet::Snippet;
+use crate::files;
+use crate::model::event::Event;
+use crate::model::reason::Reason;
+use crate::stages::capture::{prepare_for_build, recorded_by_build};
+use crate::store::captures::write_target_list;
+use std::sync::Mutex;
+
+const SUITE: &str = r#"
+    class Text { static int size(String text) { return text.length(); } }
+    class TextTest {
+        @Test void assumes() { Assumptions.assumeTrue(false); assertEquals(1, Text.size("never")); }
+        @Test void fails() { assertEquals(0, Text.size("failing")); }
+        @Test void random() { assertTrue(Text.size("" + System.nanoTime()) > 0); }
+    }"#;
+
+#[test]
+fn the_suite_gives_rows_and_says_which_tests_pass_and_runs_only_once() {
+    Snippet::new(SUITE).untried(|flow, context, selected| {
+        let target_list = selected.module.output_dir.join("targets.json");
+        write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
+        let capture = || {
+            let capture = flow.capture(&target_list).unwrap();
+            (std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap(), capture.suite.unwrap())
+        };
+        let (rows, suite) = capture();
+        assert_eq!(rows.matches("\"row\"").count(), 2, "{rows}");
+        assert!(rows.contains("\"failing\""), "{rows}");
+        let objections: Vec<_> = selected.selection.tests.iter().map(|it| suite.objection(&it.id)).collect();
+        let thrown = Some("org.opentest4j.AssertionFailedError".to_owned());
+        assert_eq!(
+            objections,
+            [Some(Reason::DisabledOrAssumed), Some(Reason::AlreadyFails { thrown }), None]
+        );
+        assert_eq!(capture().0, rows);
+    });
+}
+
+#[test]
+fn what_the_build_recorded_counts_only_for_the_same_classes() {
+    let warnings = Mutex::new(0);
+    let listener = |_: Event| *warnings.lock().unwrap() += 1;
+    let folder = Snippet::new(SUITE).selected(|first| {
+        let recorded = |classes| recorded_by_build(first.module, classes, &listener).is_some();
+        assert!(!recorded(&first.code.classes), "nothing was prepared");
+        let folder = prepare_for_build(first.module, &first.code.classes).unwrap();
+        assert!(!recorded(&first.code.classes), "no agent started");
+        files::write(&folder.join("rows.jsonl"), b"{}").unwrap();
+        assert!(recorded(&first.code.classes));
+        Snippet::new(&SUITE.replace("failing", "other")).selected(|edited| {
+            assert!(recorded_by_build(first.module, &edited.code.classes, &listener).is_none());
+            prepare_for_build(first.module, &edited.code.classes).unwrap()
+        })
+    });
+    assert_eq!((*warnings.lock().unwrap(), files::files_below(&folder).len()), (1, 0));
+}
