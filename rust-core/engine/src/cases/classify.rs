@@ -63,12 +63,17 @@ fn a_linked_property_replaces_the_plain_one_only_where_it_holds_on_all_its_rows(
 }
 
 #[test]
-fn a_parameter_compared_with_itself_is_no_property() {
+fn a_value_compared_with_itself_is_no_property_but_two_calls_are() {
     let snippet = tests(
-        r#"@Test void direct() { String s = "a"; Box.trim("a"); assertEquals("a", s); }
-        @Test void local() { String s = "a"; String t = s; String u = s; Box.trim(s); assertEquals(t, u); assertEquals(s, Box.trim(s)); }
+        r#"@Test void field() { Box box = new Box().named("a"); assertEquals(box.label, box.label); }
+        @Test void parameter() {
+            String s = "a";
+            if (!new Box().named("a").label.equals(s)) throw new IllegalStateException();
+            assertEquals("a", s);
+        }
+        @Test void result() { String s = "a"; assertEquals(s, Box.trim(s)); }
         @Test void twice() { assertEquals(Box.trim("a"), Box.trim("a")); }"#,
     );
-    let expected = [r#"local [2] Linked: ["a"] ["b"]"#, r#"twice [1] GeneralOracle: ["a"] ["b"]"#];
-    assert_eq!(snippet.test_rows("trim", r#""b""#).properties(), expected);
+    let expected = [r#"result [1] Linked: ["a"] ["b"]"#, r#"twice [1] GeneralOracle: ["a"] ["b"]"#];
+    assert_eq!(snippet.test_rows("trim", r#""b""#).test_rows("named", r#""b""#).properties(), expected);
 }

@@ -25,6 +25,17 @@ fn a_property_that_holds_for_most_rows_is_broken_by_the_few() {
 }
 
 #[test]
+fn a_finding_has_the_rows_of_one_assertion_and_a_message_of_a_readable_length() {
+    let twice = r#"@Test void keeps() {
+        Note note = new Note().set("a");
+        assertEquals("a", note.text, "-".repeat(400));
+        assertEquals("a", note.text);
+    }"#;
+    let findings = notes(twice).field_rows("set", &format!(r#"{ORDINARY}, "!""#)).findings();
+    assert_eq!(findings, [format!(r#"keeps BrokenProperty ["!"]: line 10: {}…"#, "-".repeat(300))]);
+}
+
+#[test]
 fn it_takes_five_passing_rows_and_four_for_each_that_fails() {
     let found = |rows: &str| kinds(notes(ROUND_TRIP).field_rows("set", rows)).len();
     assert_eq!(found(r#""b", "c", "d", "e", "!""#), 0);
@@ -124,6 +135,25 @@ fn an_accident_on_a_field_row_is_one_finding_for_each_cause_in_the_shortest_test
         r#"starts Crash [""]: java.lang.ArrayIndexOutOfBoundsException: Index 0 out of bounds for length 0, in acme.Texts.first, line 8"#,
     ];
     assert_eq!(findings, expected);
+}
+
+#[test]
+fn rows_that_crash_in_one_way_do_not_crowd_out_those_that_crash_in_another() {
+    let snippet = Snippet::new(
+        r#"
+        class Grid {
+            static int at(int index) { return new int[] {1, 2}[index] / index; }
+            static int cell(int index) { return new java.util.ArrayList<>(java.util.List.of(1, 2)).get(index); }
+        }
+        class GridTest {
+            @Test void at() { assertEquals(2, Grid.at(1)); }
+            @Test void cell() { assertEquals(2, Grid.cell(1)); }
+        }"#,
+    );
+    // The JDK checks that index in a class named `Preconditions`, which is none of the project's.
+    let found = kinds(snippet.field_rows("at", "0, 2, 3, 4, 5, 6, 7, 8").field_rows("cell", "2"));
+    let rows: Vec<usize> = found.iter().map(|line| line.matches('[').count()).collect();
+    assert_eq!(rows, [1, 5, 1], "{found:?}");
 }
 
 #[test]

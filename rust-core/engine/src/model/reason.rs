@@ -103,15 +103,9 @@ pub enum Reason {
 }
 
 impl Reason {
-    /// Whether the user's own code or build is broken. Other skips are routine.
+    /// Whether the user's own code is broken. Other skips are routine.
     pub fn is_broken_input(&self) -> bool {
-        matches!(
-            self,
-            Reason::AlreadyFails { .. }
-                | Reason::Unparsable { .. }
-                | Reason::UnreadableClass(_)
-                | Reason::UnreadablePattern(_)
-        )
+        matches!(self, Reason::AlreadyFails { .. } | Reason::Unparsable { .. } | Reason::UnreadableClass(_))
     }
 }
 

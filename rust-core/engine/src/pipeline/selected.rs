@@ -48,15 +48,18 @@ pub fn select_modules<'a>(
         let selected = Selected::of(module, settings);
         let Selection { targets, tests, .. } = &selected.selection;
         let sites: usize = tests.iter().map(|test| test.sites.len()).sum();
-        listener.info(match &selected.idle {
-            Some(reason) => format!("Skipped {}: {reason}", module.name),
-            None => format!(
+        match &selected.idle {
+            Some(reason @ Reason::UnreadablePattern(_)) => {
+                listener.warn(format!("Skipped {}: {reason}", module.name))
+            }
+            Some(reason) => listener.info(format!("Skipped {}: {reason}", module.name)),
+            None => listener.info(format!(
                 "Select {}: {} targets, called at {sites} sites in {} tests",
                 module.name,
                 targets.len(),
                 tests.len()
-            ),
-        });
+            )),
+        }
         all.push(selected);
     }
     all
