@@ -27,6 +27,13 @@
       <version>0.8.16</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <!-- For its matcher of test patterns alone. -->
+      <groupId>org.apache.maven.surefire</groupId>
+      <artifactId>surefire-api</artifactId>
+      <version>3.5.4</version>
+      <optional>true</optional>
+    </dependency>
 
     <!-- The user's build supplies these, in any version. -->
     <dependency>
@@ -79,7 +86,12 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <minimizeJar>true</minimizeJar>
               <relocations>
+                <relocation>
+                  <pattern>org.apache.maven.surefire</pattern>
+                  <shadedPattern>dev.proze.runner.shaded.surefire</shadedPattern>
+                </relocation>
                 <relocation>
                   <pattern>com.eclipsesource.json</pattern>
                   <shadedPattern>dev.proze.runner.shaded.json</shadedPattern>
@@ -94,6 +106,14 @@
                 </relocation>
               </relocations>
               <filters>
+                <filter>
+                  <artifact>org.apache.maven.surefire:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/**</exclude>
+                    <exclude>**/*.properties</exclude>
+                    <exclude>**/*.xml</exclude>
+                  </excludes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>

@@ -1,4 +1,4 @@
-use proze_tests::{Project, Run};
+use proze_tests::{Gradle, Project, Run, on_each_gradle};
 
 const APPLIED: &str = "src/test/java/acme/CartProzeTest.java";
 
@@ -12,6 +12,7 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
     let before = project.report();
     let methods = || project.read(APPLIED).matches("@ParameterizedTest").count();
 
+    apply(&["--check=true"]).exits_with(2).says("needs a Maven or Gradle build");
     apply(&["--dryRun=true"]).succeeds().says("Would write");
     apply(&["--targets=Other"]).succeeds().says("No ready test to apply");
     assert!(!project.has(APPLIED));
@@ -31,4 +32,48 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
     project.edit(APPLIED, "\"tea\"", "\"green tea\"");
     apply(&[]).succeeds().says("Left alone");
     assert!(project.read(APPLIED).contains("green tea"));
+}
+
+#[test]
+fn mavens_formatter_lays_out_only_the_new_file_and_its_check_takes_back_what_fails() {
+    let project = Project::copy("cart");
+    let spotless = "<build><plugins><plugin><groupId>com.diffplug.spotless</groupId>\
+        <artifactId>spotless-maven-plugin</artifactId><version>2.46.1</version><configuration><java>\
+        <indent><tabs>true</tabs><spacesPerTab>4</spacesPerTab></indent></java></configuration>\
+        </plugin></plugins></build></project>";
+    project.edit("pom.xml", "</project>", spotless);
+    let original = project.read("src/test/java/acme/CartTest.java");
+    project.maven(&["proze:generate"]).succeeds().says("apply -Dproze.check=true");
+    // Stands for any reason why a test that proze has verified fails in the real build.
+    project.edit("target/proze/ready/acme/CartProzeTest.java", "assertFalse(cart", "assertFalse(!cart");
+
+    let run = project.maven(&["proze:apply", "-Dproze.check"]).succeeds();
+    run.says("Took back addsItem from").says("The build passes, with 1 file(s)");
+    assert!(
+        project.read(APPLIED).contains("\n\tvoid countsItems(")
+            && !project.read(APPLIED).contains("addsItem")
+    );
+    assert_eq!(project.read("src/test/java/acme/CartTest.java"), original);
+}
+
+#[test]
+fn a_check_that_fails_without_the_new_tests_too_says_so_and_leaves_none() {
+    let project = Project::copy("cart");
+    project.generate(&[]);
+    project.edit("src/test/java/acme/CartTest.java", "assertEquals(3,", "assertEquals(4,");
+    let run = project.maven(&["proze:apply", "-Dproze.check"]).exits_with(1);
+    run.says("the build fails without the new tests too").says("CartTest");
+    assert!(!project.has(APPLIED) && !project.has("target/test-classes/acme/CartProzeTest.class"));
+}
+
+on_each_gradle!(a_file_that_gradle_cannot_compile_is_taken_back);
+fn a_file_that_gradle_cannot_compile_is_taken_back(gradle: &Gradle) {
+    let project = Project::copy("cart");
+    gradle.run(&project, &["prozeGenerate"]).succeeds();
+    project.edit("build/proze/ready/acme/CartProzeTest.java", "new Cart()", "new Cort()");
+    let run = gradle.run(&project, &["prozeApply", "-Pproze.check"]).succeeds();
+    run.says("Took back src/test/java/acme/CartProzeTest.java")
+        .says("cannot find symbol")
+        .says("The build passes");
+    assert!(!project.has(APPLIED));
 }

@@ -6,12 +6,31 @@ use std::fs;
 #[test]
 fn junit_6_on_the_module_path_without_params() {
     let project = Project::copy("modern");
-    let run = project.maven(&["proze:generate"]).succeeds();
-    run.says("Add org.junit.jupiter:junit-jupiter-params:6.1.3");
+    project.maven(&["proze:generate", "proze:apply", "test"]).succeeds().says("Running acme.MoneyProzeTest");
     let report = project.report();
     assert_eq!(report.verdicts("MoneyTest#isCredit"), ["decoupled", "falsifiably-coupled"]);
     assert!(report.ready()["ready/acme/MoneyProzeTest.java"].contains("Long.MAX_VALUE"));
-    project.maven(&["proze:apply"]).succeeds().says("Add org.junit.jupiter:junit-jupiter-params:6.1.3");
+}
+
+#[test]
+fn tests_that_are_a_module_get_ready_tests_that_need_no_further_requires() {
+    let project = Project::copy("modern");
+    project.edit("pom.xml", "junit-jupiter-api", "junit-jupiter");
+    project.write("src/main/java/module-info.java", "module acme { exports acme; }");
+    project.write(
+        "src/test/java/module-info.java",
+        "open module checks { requires acme; requires org.junit.jupiter.api; }",
+    );
+    let test = "src/test/java/acme/MoneyTest.java";
+    project.write(
+        "src/test/java/checks/MoneyTest.java",
+        &project.read(test).replace("package acme;", "package checks;\n\nimport acme.Money;"),
+    );
+    fs::remove_file(project.dir.join(test)).unwrap();
+    project
+        .maven(&["proze:generate", "proze:apply", "test"])
+        .succeeds()
+        .says("Running checks.MoneyProzeTest");
 }
 
 #[test]
@@ -32,8 +51,14 @@ fn java_25_through_a_toolchain() {
         "money instanceof Money known && known.isDebt()",
         patterns,
     );
+    // Qualified constants in a switch give the class file dynamic constants.
+    let coins = "sealed interface Kind {} enum Coin implements Kind { CENT, EURO } \
+                 static int worth(Kind kind) { return switch (kind) { case Coin.CENT -> 1; case Coin.EURO -> 100; }; } public boolean";
+    project.edit("src/main/java/acme/Money.java", "public boolean", coins);
     project.maven(&["-t", "toolchains.xml", "-Ptoolchain", "proze:generate"]).succeeds();
-    assert!(project.report().ready()["ready/acme/MoneyProzeTest.java"].contains(patterns));
+    assert!(
+        project.report().ready()["ready/acme/MoneyProzeTest.java"].contains("case Money(long cents) when")
+    );
 }
 
 #[test]

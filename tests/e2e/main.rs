@@ -2,6 +2,7 @@
 
 mod apply;
 mod bad_input;
+mod builds;
 mod c_abi;
 mod cache;
 mod command;

@@ -1,6 +1,7 @@
 //! What the engine's tests need to run Java. Each function panics if its tool is missing.
 
 use crate::shell::{checkout, maven, target_dir};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::{env, fs};
@@ -26,7 +27,8 @@ pub fn built_jar(module: &str) -> PathBuf {
 pub fn resolve(dependencies: &[&str]) -> Vec<PathBuf> {
     static MAVEN: Mutex<()> = Mutex::new(());
     let _one_at_a_time = MAVEN.lock();
-    let dir = target_dir().join("jars").join(dependencies.join("+").replace(':', "_"));
+    let name = BuildHasherDefault::<DefaultHasher>::default().hash_one(dependencies);
+    let dir = target_dir().join("jars").join(format!("{name:x}"));
     let remembered = || {
         let jars: Vec<_> = env::split_paths(&fs::read_to_string(dir.join("jars")).ok()?).collect();
         jars.iter().all(|jar| jar.is_file()).then_some(jars)

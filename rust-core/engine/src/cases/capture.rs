@@ -1,5 +1,6 @@
 use super::snippet::Snippet;
 use crate::files;
+use crate::java::classes::ClassIndex;
 use crate::model::event::Event;
 use crate::model::reason::Reason;
 use crate::stages::capture::{prepare_for_build, recorded_by_build};
@@ -21,7 +22,7 @@ fn the_suite_gives_rows_and_says_which_tests_pass_and_runs_only_once() {
         write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
         let capture = || {
             let capture = flow.capture(&target_list).unwrap();
-            (std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap(), capture.suite.unwrap())
+            (std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap(), capture.suite)
         };
         let (rows, suite) = capture();
         assert_eq!(rows.matches("\"row\"").count(), 2, "{rows}");
@@ -40,17 +41,20 @@ fn the_suite_gives_rows_and_says_which_tests_pass_and_runs_only_once() {
 fn what_the_build_recorded_counts_only_for_the_same_classes() {
     let warnings = Mutex::new(0);
     let listener = |_: Event| *warnings.lock().unwrap() += 1;
-    let folder = Snippet::new(SUITE).selected(|first| {
-        let recorded = |classes| recorded_by_build(first.module, classes, &listener).is_some();
-        assert!(!recorded(&first.code.classes), "nothing was prepared");
+    let edited =
+        Snippet::new(&SUITE.replace("failing", "other")).selected(|it| ClassIndex::read(it.module, &[]));
+    let folder = Snippet::new(SUITE).untried(|flow, _, first| {
+        let jvm = &flow.service.jvms.jvm;
+        let recorded =
+            |classes| recorded_by_build(first.module, &first.selection, classes, jvm, &listener).unwrap();
+        assert!(recorded(&first.code.classes).is_none(), "nothing was prepared");
         let folder = prepare_for_build(first.module, &first.code.classes).unwrap();
-        assert!(!recorded(&first.code.classes), "no agent started");
+        assert!(recorded(&first.code.classes).is_none(), "no agent started");
         files::write(&folder.join("rows.jsonl"), b"{}").unwrap();
-        assert!(recorded(&first.code.classes));
-        Snippet::new(&SUITE.replace("failing", "other")).selected(|edited| {
-            assert!(recorded_by_build(first.module, &edited.code.classes, &listener).is_none());
-            prepare_for_build(first.module, &edited.code.classes).unwrap()
-        })
+        let listing = recorded(&first.code.classes).unwrap().suite;
+        assert!(first.selection.tests.iter().all(|test| listing.objection(&test.id).is_none()), "none ran");
+        assert!(recorded(&edited).is_none());
+        prepare_for_build(first.module, &edited).unwrap()
     });
     assert_eq!((*warnings.lock().unwrap(), files::files_below(&folder).len()), (1, 0));
 }

@@ -16,15 +16,9 @@ fn tests(members: &str) -> Snippet {
     Snippet::new(&format!("class BoxTest {{\nBox box = new Box();\n{members}\n}}\n{BOX}"))
 }
 
-/// The statements of a ready test, on one line.
-fn body(emitted: &Emitted, test: &str) -> String {
-    let text = emitted.tests.get(test).unwrap_or_else(|| panic!("no {test} in {emitted:#?}"));
-    let inside = text.split_once('{').unwrap().1.split_once("static Stream").unwrap().0;
-    inside.trim().trim_end_matches('}').split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
 fn rows(emitted: &Emitted, test: &str) -> Vec<String> {
     let table = emitted.tests[test].split_once("Stream.of(").unwrap().1;
+    let table = regex::Regex::new(r#""\s+\+ ""#).unwrap().replace_all(table, "");
     table.split('"').skip(1).step_by(2).map(str::to_owned).collect()
 }
 
@@ -54,13 +48,13 @@ fn steps_go_only_if_the_property_holds_without_them() {
     .test_rows("relabel", r#""b""#)
     .test_rows("add", r#""", "bb""#)
     .emitted();
-    assert_eq!(body(&emitted, "cuts"), "box.relabel(text); assertEquals(text, box.label);");
+    assert_eq!(emitted.body("cuts"), "box.relabel(text); assertEquals(text, box.label);");
     assert_eq!(
-        body(&emitted, "keepsItsPoint"),
+        emitted.body("keepsItsPoint"),
         "box.relabel(text); box.reset(); assertTrue(box.label.endsWith(text));"
     );
     assert_eq!(
-        body(&emitted, "needsASideEffect"),
+        emitted.body("needsASideEffect"),
         "assertEquals(1, box.next()); box.add(text); assertTrue(box.count > 1);"
     );
 }

@@ -213,6 +213,8 @@ fn a_parameter_takes_another_name_where_the_test_uses_its_own() {
             @Test void keepsText() { String text = new Label("tea").text; assertEquals("tea", text); }
         }"#;
     let emitted = labels(test).emitted();
-    let expected = "void keepsText(String givenText) { String text = new Label(givenText).text; assertEquals(givenText, text); }";
-    assert!(emitted.tests["keepsText"].contains(expected), "{emitted:#?}");
+    assert_eq!(
+        emitted.body("keepsText"),
+        "String text = new Label(givenText).text; assertEquals(givenText, text);"
+    );
 }

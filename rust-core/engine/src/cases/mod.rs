@@ -1,10 +1,16 @@
 //! Cases for each stage, and checks of the engine as a whole. They may import any part of it.
 
+mod audit;
 mod capture;
+mod choice;
 mod choose;
 mod classify;
+mod conventions;
+mod copies;
 mod emit;
 mod findings;
+mod late_assertions;
+mod leftovers;
 mod literals;
 mod plan;
 mod select;

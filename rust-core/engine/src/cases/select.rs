@@ -169,17 +169,6 @@ fn settings_narrow_the_tests_but_not_what_is_captured() {
     assert_eq!(narrowed("tests", "Other"), (vec![], 2, Some(Reason::NoMatch)));
 }
 
-#[test]
-fn a_module_whose_exclude_cannot_be_read_runs_nothing() {
-    tests("@Test void one() { box.label(1); assertNull(box.label()); }").selected(|whole| {
-        let mut module = whole.module.clone();
-        module.test.excludes = vec!["%regex[.*(Harmful]".to_owned()];
-        let selected = Selected::of(&module, &crate::model::made::settings(&[]));
-        assert_eq!((whole.selection.suite.len(), selected.selection.suite.len()), (1, 0));
-        assert!(matches!(selected.idle, Some(Reason::UnreadablePattern(why)) if why.contains("(Harmful")));
-    });
-}
-
 proptest! {
     #![proptest_config(ProptestConfig { cases: 4, max_shrink_iters: 30, ..ProptestConfig::default() })]
 

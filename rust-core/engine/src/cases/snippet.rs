@@ -4,13 +4,14 @@
 
 use super::warm::Warm;
 use crate::files;
+use crate::java::syntax::{Node, Source};
 use crate::model::candidate::TriedTest;
 use crate::model::event::Event;
 use crate::model::finding::Cause;
 use crate::model::key::key_of;
 use crate::model::ready::{Property, Proposal, ReadyClass};
-use crate::model::reason::{Reason, Skip};
-use crate::model::request::Request;
+use crate::model::reason::{Reason, Refusal, Skip};
+use crate::model::request::{Module, Request};
 use crate::model::settings::Settings;
 use crate::model::value::row_to_json;
 use crate::model::verdict::Put;
@@ -31,6 +32,9 @@ pub struct Snippet {
     /// The origin, the target's method name, and its rows.
     rows: Vec<(&'static str, String, String)>,
     settings: BTreeMap<String, String>,
+    /// Each by its name in the snippet's package.
+    resources: Vec<(&'static str, &'static str)>,
+    configure: fn(&mut Module),
 }
 
 /// Ready tests as their authors would get them, with `acme` as the package.
@@ -50,7 +54,8 @@ impl Snippet {
         let java = crate::java::style::reindent(java, indent, "").trim().to_owned();
         // A budget that follows the clock would make a case depend on the machine's load.
         let settings = [("rows", "all"), ("coverage", "false"), ("privacyOff", "all")];
-        Snippet { java, rows: Vec::new(), settings: settings.map(|(k, v)| (k.into(), v.into())).into() }
+        let settings = settings.map(|(name, value)| (name.into(), value.into())).into();
+        Snippet { java, rows: Vec::new(), settings, resources: Vec::new(), configure: |_| {} }
     }
 
     /// Rows from production, as comma-separated JSON. A row of one value needs no brackets.
@@ -70,9 +75,19 @@ impl Snippet {
         self
     }
 
+    /// Changes what the engine reads of the build. The shared JVMs stay as they are.
+    pub fn built_with(self, configure: fn(&mut Module)) -> Snippet {
+        Snippet { configure, ..self }
+    }
+
+    pub fn resource(mut self, name: &'static str, text: &'static str) -> Snippet {
+        self.resources.push((name, text));
+        self
+    }
+
     pub fn selected<R>(&self, read: impl FnOnce(&Selected) -> R) -> R {
         let request = self.build(&Warm::take());
-        read(&Selected::of(&request.modules[0], &Settings::of(&request).unwrap()))
+        read(&Selected::of(&request.modules[0], &request.tools, &Settings::of(&request).unwrap()))
     }
 
     /// `adds 1: decoupled` for the first assertion of `adds`, and `adds 1 linked: ...` for a linked variant's.
@@ -119,7 +134,7 @@ impl Snippet {
 
     /// The files compile, but have not run.
     pub fn emitted(&self) -> Emitted {
-        self.chosen(|_, selected, warm, proposals| {
+        self.chosen(|_, selected, warm, _, proposals| {
             let (classes, skipped) =
                 emit::ready_classes(emit::by_file(proposals), &selected.selection, &selected.code);
             let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone()));
@@ -128,10 +143,10 @@ impl Snippet {
         })
     }
 
-    /// Takes three fresh JVMs for each round, and so some seconds.
+    /// Takes four fresh JVMs for each round, and so some seconds.
     pub fn verified(&self) -> Emitted {
-        self.chosen(|flow, _, _, proposals| {
-            let verification = flow.emit_and_verify(proposals).unwrap();
+        self.chosen(|flow, _, _, tried, proposals| {
+            let verification = flow.emit_and_verify(proposals, &flow.leftovers(None, tried)).unwrap();
             Emitted::of(&verification.passed, &verification.skipped)
         })
     }
@@ -140,12 +155,17 @@ impl Snippet {
         self.run(|flow, _, _, tried| read(flow, tried))
     }
 
-    fn chosen(&self, emit: impl FnOnce(&Flow, &Selected, &Warm, Vec<Proposal>) -> Emitted) -> Emitted {
+    fn chosen(
+        &self,
+        emit: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest], Vec<Proposal>) -> Emitted,
+    ) -> Emitted {
         self.run(|flow, selected, warm, tried| {
             let properties = flow.properties(tried).unwrap();
             let (proposals, skipped) = flow.choose(&properties, None).unwrap();
-            let mut emitted = emit(flow, selected, warm, proposals);
-            emitted.skipped.extend(shortened(&skipped));
+            let mut emitted = emit(flow, selected, warm, tried, proposals);
+            emitted
+                .skipped
+                .extend(shortened(skipped.iter().chain(&classify::without_property(tried, &properties))));
             emitted
         })
     }
@@ -170,7 +190,7 @@ impl Snippet {
         let warm = Warm::take();
         let request = &self.build(&warm);
         let (settings, listener) = (&Settings::of(request).unwrap(), &|_: Event| {});
-        let selected = &Selected::of(&request.modules[0], settings);
+        let selected = &Selected::of(&request.modules[0], &request.tools, settings);
         let (privacy, cache) =
             (Privacy::of(request, settings).unwrap(), Cache::open(&settings.cache, &[], listener));
         let context = Context { request, settings, listener, privacy, cache };
@@ -185,7 +205,8 @@ impl Snippet {
         thread_local!(static BUILT: Cell<u32> = const { Cell::new(0) });
         // The package seeds derived rows, so it must not depend on the order in which tests run.
         let key = key_of(&(std::thread::current().name(), BUILT.replace(BUILT.get() + 1), &self.java));
-        let module = warm.add(&format!("acme_{:08x}", key.short() as u32), &self.java);
+        let mut module = warm.add(&format!("acme_{:08x}", key.short() as u32), &self.java, &self.resources);
+        (self.configure)(&mut module);
         Request {
             root_dir: module.base_dir.clone(),
             output_dir: module.output_dir.clone(),
@@ -211,6 +232,27 @@ impl Snippet {
 }
 
 impl Emitted {
+    /// The statements of a ready test, on one line.
+    #[track_caller]
+    pub fn body(&self, test: &str) -> String {
+        let text = self.tests.get(test).unwrap_or_else(|| panic!("no {test} in {self:#?}"));
+        let source = Source::parse(format!("class A {{ {text} }}"));
+        let is_it = |node: &Node| {
+            node.is("method_declaration") && (node.name() == test || node.name().starts_with("check"))
+        };
+        let body = source.root().walk().find(is_it).and_then(|method| method.field("body")).unwrap().text();
+        body[1..body.len() - 1].split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    /// Why these tests gave no ready test.
+    pub fn refusals(&self) -> Vec<(&str, &Refusal)> {
+        let refusals = self.skipped.iter().filter_map(|(test, reason)| match reason {
+            Reason::NoReadyTest(refusal) => Some((test.as_str(), refusal)),
+            _ => None,
+        });
+        refusals.collect()
+    }
+
     fn of(classes: &[ReadyClass], skipped: &[Skip]) -> Emitted {
         let mut emitted = Emitted { skipped: shortened(skipped), ..Emitted::default() };
         for ReadyClass { file, names, excerpts, .. } in classes {

@@ -15,7 +15,11 @@ const LIBRARIES: &[&str] = &[
     "junit:junit:4.13.2",
     "org.testng:testng:7.5.1",
     "org.assertj:assertj-core:3.26.3",
-    "org.mockito:mockito-core:4.11.0",
+    "org.mockito:mockito-junit-jupiter:4.11.0",
+    "org.awaitility:awaitility:4.2.2",
+    "com.google.truth:truth:1.4.4",
+    "org.springframework:spring-test:5.3.39",
+    "org.springframework:spring-context:5.3.39",
 ];
 const JUPITER: &str =
     "import static org.junit.jupiter.api.Assertions.*;\n\nimport org.junit.jupiter.api.*;\n";
@@ -51,7 +55,7 @@ impl Warm {
 
     /// Builds a module of the snippet. Each top-level type gets a file, with the snippet's imports or else
     /// Jupiter's. Those with `Test` in their name are the tests.
-    pub fn add(&self, package: &str, java: &str) -> Module {
+    pub fn add(&self, package: &str, java: &str, resources: &[(&str, &str)]) -> Module {
         let module = module_in(&self.shared.base_dir.join(package), &self.libraries);
         let source = Source::parse(java.to_owned());
         let (types, imports): (Vec<Node>, Vec<Node>) = source.root().children().partition(|it| it.is_type());
@@ -71,6 +75,12 @@ impl Warm {
             for module in [&module, &self.shared] {
                 let roots = if is_test(&path) { &module.test_classes } else { &module.main_classes };
                 xtask::shell::copy(&file, &roots[0].join(&path)).unwrap();
+            }
+        }
+        for (name, text) in resources {
+            for module in [&module, &self.shared] {
+                let text = text.replace("acme", package);
+                files::write(&module.test_classes[0].join(package).join(name), text.as_bytes()).unwrap();
             }
         }
         module

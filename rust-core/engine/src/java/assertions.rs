@@ -1,6 +1,42 @@
-//! The parts of an assertion, going by its source alone.
+//! The libraries that assert, and the parts of an assertion, going by its source alone.
 
 use super::syntax::Node;
+
+const ASSERTION_PACKAGES: [&str; 8] = [
+    "org/junit/",
+    "junit/framework/",
+    "org/testng/",
+    "org/assertj/",
+    "org/fest/",
+    "com/google/common/truth/",
+    "org/hamcrest/",
+    "org/awaitility/",
+];
+const MOCKING_PACKAGES: [&str; 4] =
+    ["org/mockito/", "org/easymock/", "org/powermock/", "com/github/tomakehurst/wiremock/"];
+
+/// `class` is an internal name. Mocking libraries count too.
+pub fn is_assertion_library(class: &str) -> bool {
+    is_mocking(class) || ASSERTION_PACKAGES.iter().any(|package| class.starts_with(package))
+}
+
+pub fn is_mocking(class: &str) -> bool {
+    MOCKING_PACKAGES.iter().any(|package| class.starts_with(package))
+}
+
+/// `assertAll(() -> …, () -> …)` or `assertSoftly(softly -> …)`, which runs each lambda and reports all failures.
+pub fn is_group(call: Node) -> bool {
+    matches!(&*call.name(), "assertAll" | "assertSoftly" | "thenSoftly") && !lambdas_of(call).is_empty()
+}
+
+pub fn lambdas_of(call: Node<'_>) -> Vec<Node<'_>> {
+    call.arguments().into_iter().filter(|argument| argument.is("lambda_expression")).collect()
+}
+
+/// `softly.assertAll()`, without which no soft assertion fails its test.
+pub fn reports_soft_failures(call: Node) -> bool {
+    call.name() == "assertAll" && call.arguments().is_empty()
+}
 
 /// The two things that an equality check compares.
 pub fn operands(assertion: Node<'_>) -> Option<[Node<'_>; 2]> {

@@ -1,6 +1,7 @@
 //! One module's Java: its classes, and the sources that the model's nodes and spans point into.
 
-use super::classes::{Class, ClassIndex};
+use super::classes::{Class, ClassIndex, DESCRIPTOR, Descriptor};
+use super::habits::Habits;
 use super::syntax::{Node, SourceFile};
 use crate::model::ids::{AssertionId, NodeId, SlotId};
 use crate::model::request::Module;
@@ -9,18 +10,24 @@ use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Deref;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 pub struct Code {
     pub classes: ClassIndex,
-    /// The sources of the selected tests' classes and superclasses, by path.
+    /// The sources of the selected tests' classes and their supertypes, by path.
     pub files: BTreeMap<String, SourceFile>,
     pub roots: SourceRoots,
+    /// Whether a test can be a Jupiter `@ParameterizedTest` with no change to the build.
+    pub has_jupiter_params: bool,
+    habits: OnceLock<Habits>,
 }
 
 pub struct SourceRoots {
     /// The module's own, then its siblings'.
     main: Vec<PathBuf>,
     tests: Vec<PathBuf>,
+    /// The folders on the tests' class path.
+    resources: Vec<PathBuf>,
     /// As the build declares it.
     pub encoding: Option<String>,
 }
@@ -31,9 +38,25 @@ impl Code {
         let roots = SourceRoots {
             main: [&module.main_sources[..], &module.sibling_sources[..]].concat(),
             tests: module.test_sources.clone(),
+            resources: module.class_path.iter().filter(|path| path.is_dir()).cloned().collect(),
             encoding: module.compiler.encoding.clone(),
         };
-        Code { classes: ClassIndex::read(module, included_packages), files: BTreeMap::new(), roots }
+        let classes = ClassIndex::read(module, included_packages);
+        let descriptor =
+            module.test_classes.iter().find_map(|folder| std::fs::read(folder.join(DESCRIPTOR)).ok());
+        let reads_params = descriptor.and_then(|bytes| Descriptor::parse(&bytes)).is_none_or(|tests| {
+            tests
+                .requires
+                .iter()
+                .any(|name| name == "org.junit.jupiter.params" || name == "org.junit.jupiter")
+        });
+        let has_jupiter_params =
+            reads_params && classes.compiles_with("org/junit/jupiter/params/ParameterizedTest");
+        Code { classes, files: BTreeMap::new(), roots, has_jupiter_params, habits: OnceLock::new() }
+    }
+
+    pub fn habits(&self) -> &Habits {
+        self.habits.get_or_init(|| Habits::of(self.files.values()))
     }
 
     pub fn of<'a>(&'a self, test: &'a Test) -> TestCode<'a> {
@@ -44,6 +67,13 @@ impl Code {
 impl SourceRoots {
     pub fn main_source(&self, class: &Class) -> Option<SourceFile> {
         self.read(&self.main, class.source_path())
+    }
+
+    /// The names of the files and folders that tests find in a package, but for classes.
+    pub fn resources_in(&self, package: &str) -> Vec<String> {
+        let entries = self.resources.iter().flat_map(|root| std::fs::read_dir(root.join(package))).flatten();
+        let names = entries.flatten().map(|entry| entry.file_name().to_string_lossy().into_owned());
+        names.filter(|name| !name.ends_with(".class")).collect()
     }
 
     /// Those of them that exist.
@@ -97,15 +127,14 @@ impl<'a> TestCode<'a> {
 
     /// The annotation that makes it a test, unless its name or its class does.
     pub fn marker(self) -> Option<Node<'a>> {
-        ["Test", "ParameterizedTest", "RepeatedTest"].iter().find_map(|name| self.syntax().annotation(name))
+        self.syntax().annotation(&self.test.marker.as_ref()?.name)
     }
 
     /// The parameters that its own table of rows fills, unlike those that the framework injects.
     pub fn row_parameters(self) -> Vec<Node<'a>> {
-        const INJECTED: [&str; 5] = ["TestInfo", "TestReporter", "ITestContext", "XmlTest", "Method"];
-        let has_table = self.marker().is_some_and(|marker| {
-            marker.simple_name() != "Test" || marker.attribute("dataProvider").is_some()
-        });
+        const INJECTED: [&str; 6] =
+            ["TestInfo", "TestReporter", "SoftAssertions", "ITestContext", "XmlTest", "Method"];
+        let has_table = self.test.marker.as_ref().is_some_and(|marker| marker.has_table);
         let is_injected = |parameter: &Node| {
             ["TempDir", "Mock", "Captor", "Autowired"].iter().any(|name| parameter.annotation(name).is_some())
                 || parameter.field("type").is_some_and(|kind| INJECTED.contains(&kind.simple_name()))

@@ -7,12 +7,22 @@ use std::path::Path;
 const FOREIGN_PROPERTIES: [&str; 5] =
     ["java.class.path", "java.home", "user.dir", "sun.java.command", "sun.boot.class.path"];
 
-/// The build's arguments and system properties, less what would measure, capture or debug a worker.
+/// The build's arguments and the properties that it starts a JVM with, less what would measure, capture or debug a worker.
 pub fn for_tests(settings: &TestSettings) -> Vec<String> {
-    let properties = settings.system_properties.iter();
-    let properties = properties.filter(|(name, _)| !FOREIGN_PROPERTIES.contains(&name.as_str()));
+    let early = properties(settings).filter(|_| !settings.sets_properties_late);
     let arguments = settings.jvm_arguments.iter().filter(|argument| !is_dropped(argument));
-    arguments.cloned().chain(properties.map(|(name, value)| format!("-D{name}={value}"))).collect()
+    arguments.cloned().chain(early.map(|(name, value)| format!("-D{name}={value}"))).collect()
+}
+
+/// Those that the build sets once its JVM runs. A guarded one keeps its own temp folder.
+pub fn late_properties(settings: &TestSettings, is_guarded: bool) -> Vec<(String, String)> {
+    let late = properties(settings).filter(|_| settings.sets_properties_late);
+    late.filter(|(name, _)| !is_guarded || name != "java.io.tmpdir").collect()
+}
+
+fn properties(settings: &TestSettings) -> impl Iterator<Item = (String, String)> {
+    let all = settings.system_properties.clone().into_iter();
+    all.filter(|(name, _)| !FOREIGN_PROPERTIES.contains(&name.as_str()))
 }
 
 fn is_dropped(argument: &str) -> bool {

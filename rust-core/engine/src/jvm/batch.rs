@@ -214,12 +214,8 @@ impl<'a> Batch<'a> {
     }
 
     fn batch_setup(&self, setup: &TrialSetup) -> BatchSetup {
-        let columns = setup.columns.iter().map(|column| match column {
-            Type::Boxed(primitive) => Type::Primitive(*primitive).name().to_owned(),
-            other => other.name().to_owned(),
-        });
         BatchSetup {
-            columns: columns.collect(),
+            columns: setup.columns.iter().map(Type::unboxed_name).collect(),
             bindings: setup.bindings.iter().map(|binding| (binding.slot, binding.column)).collect(),
             left_out: setup.left_out.iter().map(|step| step.in_probe(self.test.assertions)).collect(),
             explain: setup.explain,

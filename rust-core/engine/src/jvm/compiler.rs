@@ -77,13 +77,15 @@ impl Compiler {
         let module = &layout.module;
         let settings = &module.compiler;
         let jdk = settings.java_home.as_deref().map_or_else(|| Ok(layout.jdk.clone()), Jdk::at)?;
-        let class_path = [&module.class_path, &module.compile_only_class_path, &module.params_class_path];
+        let shared = module.class_path.iter().filter(|path| !module.runtime_only_class_path.contains(path));
         let given = settings.arguments.iter().filter_map(|argument| argument.strip_prefix("-J"));
         // Room for javac's trees from the start, and for its recursion on long chains of calls.
         let jvm_arguments: Vec<_> =
             ["-Xmn128m", "-Xss16m"].into_iter().chain(given).map(str::to_owned).collect();
         let configuration = Configuration::Compiler(CompilerConfiguration {
-            class_path: PathText::all(class_path.into_iter().flatten().chain([&layout.runner_jar])),
+            class_path: PathText::all(
+                shared.chain(&module.compile_only_class_path).chain([&layout.runner_jar]),
+            ),
             processor_path: PathText::all(&settings.processor_path),
             arguments: arguments::for_javac(&settings.arguments),
             source_root: PathText::of(module.test_sources.first().unwrap_or(&module.base_dir)),

@@ -79,7 +79,7 @@ impl Jvm {
     pub fn new(module: &Module, tools: &Tools, work_dir: &Path) -> Result<Jvm> {
         let jdk = Jdk::at(&module.test.java_home)?;
         let mut class_path = module.class_path.clone();
-        for path in module.launcher_class_path.iter().chain(&module.params_class_path) {
+        for path in &module.launcher_class_path {
             if !class_path.contains(path) {
                 class_path.push(path.clone());
             }
@@ -154,6 +154,7 @@ impl Jvm {
             module_path.as_ref().map(|it| it.arguments(launch.swapped)).unwrap_or_default();
         command.args(class_path::arguments(jdk, &class_path, module_arguments, &dir)?).arg(MAIN_CLASS);
         command.envs(&module.test.environment).current_dir(self.working_dir()?);
+        command.envs(launch.swapped.filter(|_| !launch.probed).and_then(|dir| quarkus_mapping(module, dir)));
         Process::spawn(command, dir, &self.configuration(launch, &class_path))
     }
 
@@ -165,11 +166,17 @@ impl Jvm {
         configuration: &Configuration,
     ) -> Result<Process> {
         let (dir, scratch) = self.new_scratch()?;
-        let mut command = Command::new(&jdk.java);
-        command.args(QUICK_START).arg(QUICK_COMPILER_ALONE).args(self.collector(arguments)).args(arguments);
-        command.arg(format!("-Djava.io.tmpdir={}", scratch.display())).current_dir(&scratch);
-        command.arg("-cp").arg(&self.layout.runner_jar).arg(MAIN_CLASS);
-        Process::spawn(command, dir, configuration)
+        let arguments: Vec<String> = self
+            .collector(arguments)
+            .map(str::to_owned)
+            .into_iter()
+            .chain(arguments.iter().cloned())
+            .collect();
+        Process::spawn(tool_command(jdk, &self.layout.runner_jar, &arguments, &scratch), dir, configuration)
+    }
+
+    pub(super) fn uses_module_path(&self) -> bool {
+        self.layout.module_path.is_some()
     }
 
     /// Whether workers get the modest heap, which they do unless the build chooses one.
@@ -209,12 +216,14 @@ impl Jvm {
             GuardConfiguration {
                 project: PathText::all(own.chain(module.class_path.iter().map(PathBuf::as_path))),
                 build_dir: PathText::of(module.output_dir.parent().unwrap_or(work_dir)),
+                compiled: PathText::all(module.class_path.iter().filter(|path| path.is_dir())),
                 allow_network: launch.allow_network,
                 patience_millis: PATIENCE.as_millis() as u64,
             }
         });
         Configuration::Tests(TestConfiguration {
             class_path: class_path::join(class_path),
+            late_properties: arguments::late_properties(&module.test, guard.is_some()),
             filter: TestFilter {
                 groups: module.test.groups.clone(),
                 excluded_groups: module.test.excluded_groups.clone(),
@@ -235,6 +244,24 @@ impl Jvm {
         fs::create_dir_all(&scratch).at(&scratch)?;
         Ok((dir, scratch))
     }
+}
+
+pub(super) fn tool_command(jdk: &Jdk, runner_jar: &Path, arguments: &[String], scratch: &Path) -> Command {
+    let mut command = Command::new(&jdk.java);
+    command.args(QUICK_START).arg(QUICK_COMPILER_ALONE).args(arguments);
+    command.arg(format!("-Djava.io.tmpdir={}", scratch.display())).current_dir(scratch);
+    command.arg("-cp").arg(runner_jar).arg(MAIN_CLASS);
+    command
+}
+
+/// Quarkus finds the application by the folder of a test's class, and must be told of one that it does not know.
+fn quarkus_mapping(module: &Module, generated: &Path) -> Option<(&'static str, String)> {
+    const VARIABLE: &str = "TEST_TO_MAIN_MAPPINGS";
+    let main = module.main_classes.first()?;
+    let shared = generated.ancestors().find(|folder| main.starts_with(folder))?;
+    let [from, to] = [generated, main].map(|path| path.strip_prefix(shared).unwrap_or(path).display());
+    let known = module.test.environment.get(VARIABLE).map_or(String::new(), |known| format!(",{known}"));
+    Some((VARIABLE, format!("{from}:{to}{known}")))
 }
 
 fn own_prefix() -> String {

@@ -4,11 +4,13 @@
 //! marked replies from its stdout; the JVM halts when its stdin closes.
 
 mod arguments;
+mod audit;
 mod batch;
 mod class_path;
 mod compiler;
 mod jdk;
 mod launch;
+mod matcher;
 mod module_path;
 mod pool;
 mod process;
@@ -21,7 +23,9 @@ mod worker;
 
 pub use compiler::{Compilation, Compiler};
 pub use launch::Jvm;
+pub use matcher::Matcher;
 pub(crate) use pool::JvmPool;
-pub use protocol::{CompileError, Execution, GeneratedClass, RowOrder};
+pub use protocol::{AuditResult, AuditedTest, CompileError, Execution, GeneratedClass, RowOrder};
 pub use runner_jar::check as check_runner_jar;
+pub use suite::SuitePlan;
 pub use worker::{CoverageWorker, Worker};

@@ -1,8 +1,8 @@
 //! Lays out a modular project's tests as Surefire does.
 
 use super::class_path::join;
+use crate::java::classes::{DESCRIPTOR, Descriptor};
 use crate::model::request::Module;
-use cafebabe::attributes::AttributeData;
 use once_cell::sync::Lazy;
 use regex::Regex;
 use std::collections::{BTreeSet, HashMap};
@@ -12,8 +12,6 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 use zip::ZipArchive;
 
-const DESCRIPTOR: &str = "module-info.class";
-
 /// The module under test and what it requires lie on the module path; the rest stays on the class path.
 #[derive(Debug)]
 pub struct ModulePath {
@@ -21,14 +19,6 @@ pub struct ModulePath {
     modules: Vec<PathBuf>,
     patches: Vec<PathBuf>,
     test_packages: BTreeSet<String>,
-}
-
-#[derive(Default)]
-struct Descriptor {
-    name: String,
-    requires: Vec<String>,
-    uses: Vec<String>,
-    provides: Vec<String>,
 }
 
 impl ModulePath {
@@ -101,7 +91,7 @@ fn required_by(root: &Descriptor, described: &[(&PathBuf, Descriptor)]) -> Vec<P
 
 fn describe(path: &Path) -> Option<Descriptor> {
     if path.is_dir() {
-        return parse(&fs::read(path.join(DESCRIPTOR)).ok()?);
+        return Descriptor::parse(&fs::read(path.join(DESCRIPTOR)).ok()?);
     }
     let mut jar = ZipArchive::new(File::open(path).ok()?).ok()?;
     let is_descriptor = |name: &&str| {
@@ -113,7 +103,7 @@ fn describe(path: &Path) -> Option<Descriptor> {
         jar.by_name(name).ok()?.read_to_end(&mut bytes).ok().map(|_| bytes)
     };
     if let Some(descriptor) = descriptor {
-        return parse(&read(&descriptor)?);
+        return Descriptor::parse(&read(&descriptor)?);
     }
     let manifest = String::from_utf8_lossy(&read("META-INF/MANIFEST.MF").unwrap_or_default())
         .replace('\r', "")
@@ -121,18 +111,6 @@ fn describe(path: &Path) -> Option<Descriptor> {
     let declared = manifest.lines().find_map(|line| line.strip_prefix("Automatic-Module-Name:"));
     let name = declared.map_or_else(|| automatic_name(path), |name| name.trim().to_owned());
     Some(Descriptor { name, ..Descriptor::default() })
-}
-
-fn parse(bytes: &[u8]) -> Option<Descriptor> {
-    cafebabe::parse_class(bytes).ok()?.attributes.iter().find_map(|attribute| match &attribute.data {
-        AttributeData::Module(module) => Some(Descriptor {
-            name: module.name.to_string(),
-            requires: module.requires.iter().map(|required| required.name.to_string()).collect(),
-            uses: module.uses.iter().map(ToString::to_string).collect(),
-            provides: module.provides.iter().map(|it| it.service_interface_name.to_string()).collect(),
-        }),
-        _ => None,
-    })
 }
 
 /// The rule of `ModuleFinder.of`: the file name up to its version, with dots between the words.

@@ -5,6 +5,7 @@ use super::launch::Launch;
 use super::protocol::{Job, Reply};
 use crate::model::branches::Branches;
 use crate::model::error::Result;
+use crate::model::ids::TestId;
 use crate::model::suite::{Status, SuiteResult, TestClass};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
@@ -13,39 +14,37 @@ use std::time::Duration;
 const PATIENCE_FACTOR: u32 = 10;
 const SHUTDOWN_HOOK_TIME: Duration = Duration::from_secs(35);
 
-impl Jvm {
-    /// The results are sorted by class and method. `agent_argument` may be empty.
-    pub fn run_suite(&self, classes: &[TestClass], agent_argument: &str) -> Result<Vec<SuiteResult>> {
-        Ok(Suite::new(self, agent_argument, false).run(classes)?.0)
-    }
+/// What to run, and how.
+#[derive(Default)]
+pub struct SuitePlan<'a> {
+    pub classes: &'a [TestClass],
+    pub excluded: &'a [TestId],
+    pub agent_argument: &'a str,
+    /// Whether to measure the branches of the module's main classes.
+    pub coverage: bool,
+    /// Runs nothing, and gives each test that the frameworks would run as passed.
+    pub list_only: bool,
+}
 
-    /// Also gives the branches of the module's main classes that the suite took.
-    pub fn run_suite_with_coverage(
-        &self,
-        classes: &[TestClass],
-        agent_argument: &str,
-    ) -> Result<(Vec<SuiteResult>, Branches)> {
-        Suite::new(self, agent_argument, true).run(classes)
+impl Jvm {
+    /// The results are sorted by class and method.
+    pub fn run_suite(&self, plan: SuitePlan) -> Result<(Vec<SuiteResult>, Branches)> {
+        Suite { jvm: self, plan, results: BTreeMap::new(), branches: Branches::default() }.run()
     }
 }
 
 struct Suite<'a> {
     jvm: &'a Jvm,
-    agent_argument: &'a str,
-    coverage: bool,
+    plan: SuitePlan<'a>,
     results: BTreeMap<(String, String), SuiteResult>,
     branches: Branches,
 }
 
-impl<'a> Suite<'a> {
-    fn new(jvm: &'a Jvm, agent_argument: &'a str, coverage: bool) -> Suite<'a> {
-        Suite { jvm, agent_argument, coverage, results: BTreeMap::new(), branches: Branches::default() }
-    }
-
-    fn run(mut self, classes: &[TestClass]) -> Result<(Vec<SuiteResult>, Branches)> {
+impl Suite<'_> {
+    fn run(mut self) -> Result<(Vec<SuiteResult>, Branches)> {
         let settings = &self.jvm.layout.module.test;
-        let forks = settings.fork_per_class && settings.suite_files.is_empty();
-        for share in classes.chunks(if forks { 1 } else { usize::MAX }) {
+        let forks = settings.fork_per_class && settings.suite_files.is_empty() && !self.plan.list_only;
+        for share in self.plan.classes.chunks(if forks { 1 } else { usize::MAX }) {
             let mut remaining = share.to_vec();
             while !remaining.is_empty() {
                 remaining = self.run_in_one_jvm(remaining)?;
@@ -56,10 +55,11 @@ impl<'a> Suite<'a> {
 
     /// Gives the classes that are left for another JVM, always fewer than it was given.
     fn run_in_one_jvm(&mut self, mut classes: Vec<TestClass>) -> Result<Vec<TestClass>> {
-        let launch =
-            Launch { coverage: self.coverage, agent_argument: self.agent_argument, ..Launch::default() };
-        let mut process = self.jvm.start(launch)?;
-        process.send(&Job::Suite { classes: classes.clone() });
+        let SuitePlan { coverage, agent_argument, list_only, .. } = self.plan;
+        let mut process = self.jvm.start(Launch { coverage, agent_argument, ..Launch::default() })?;
+        let excluded = self.plan.excluded.iter().map(TestId::class_and_method);
+        let excluded = excluded.map(|(class, method)| (class.to_owned(), method.to_owned())).collect();
+        process.send(&Job::Suite { classes: classes.clone(), excluded, list_only });
         let (mut started, mut running, mut cause) = (BTreeSet::new(), None, None);
         while let Some(reply) = process.receive(super::launch::PATIENCE * PATIENCE_FACTOR)? {
             match reply {

@@ -18,9 +18,7 @@ impl Jvm {
         allow_network: bool,
     ) -> Result<Vec<Execution>> {
         let mut waiting = classes.to_vec();
-        if let Ok(one_time_effects) = self.layout.one_time_effects.lock() {
-            waiting.iter_mut().for_each(|class| class.permitted.include(&one_time_effects));
-        }
+        waiting.iter_mut().for_each(|class| self.permit_one_time_effects(class));
         match order {
             RowOrder::AsWritten => {}
             RowOrder::Reversed => waiting.reverse(),
@@ -34,6 +32,12 @@ impl Jvm {
         executions.retain(|execution| !fatal.iter().any(|other| is_same(execution, other)));
         executions.extend(fatal);
         Ok(executions)
+    }
+
+    pub(super) fn permit_one_time_effects(&self, class: &mut GeneratedClass) {
+        if let Ok(one_time_effects) = self.layout.one_time_effects.lock() {
+            class.permitted.include(&one_time_effects);
+        }
     }
 }
 

@@ -61,16 +61,19 @@ pub fn test(method: &str, targets: &[&str]) -> &'static Test {
         form: Form::Free,
         line: 9,
         is_weak: false,
+        is_soft: false,
         may_drive_loop: false,
     };
     leak(Test {
         id: TestId::new("ATest", method),
         class: "ATest".into(),
         declaring: "ATest".into(),
+        entry: "ATest".into(),
         level: 8,
         method: method.into(),
         descriptor: "()V".into(),
         framework: Framework::Jupiter,
+        marker: None,
         has_own_runner: false,
         has_class_table: false,
         path: String::new(),
@@ -78,6 +81,7 @@ pub fn test(method: &str, targets: &[&str]) -> &'static Test {
         sites: targets.iter().zip(1..).map(site).collect(),
         assertions: vec![assertion].into(),
         statements: Default::default(),
+        reports: Vec::new(),
         slots: Default::default(),
     })
 }

@@ -9,6 +9,7 @@ pub mod ids;
 pub mod key;
 #[cfg(test)]
 pub mod made;
+pub mod name_filter;
 pub mod names;
 pub mod outcome;
 pub mod patterns;

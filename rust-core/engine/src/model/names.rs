@@ -18,16 +18,42 @@ pub fn top_level_of(class: &str) -> &str {
     class.split('$').next().unwrap_or(class)
 }
 
-/// Keeps the start and the end of the name, by which builds find their tests.
-pub fn class_name(original: &str, infix: &str) -> String {
-    let ending = TEST_ENDINGS
-        .into_iter()
-        .find(|ending| original.len() > ending.len() && original.ends_with(ending))
-        .unwrap_or("");
-    format!("{}{infix}{TAG}{ending}", &original[..original.len() - ending.len()])
+/// Where the tag goes in the name of a generated class. Builds find their tests by a name's start or end.
+#[derive(Clone, Debug, PartialEq)]
+pub struct NameForm {
+    pub start: String,
+    pub end: String,
+    /// Whether the build's patterns match it.
+    pub is_included: bool,
 }
 
-/// For the copy of a superclass, `depth` levels up.
+impl NameForm {
+    /// The likeliest first: the tag before a usual ending, then before each word, then words of the build's patterns.
+    pub fn candidates(original: &str, patterns: &[String]) -> Vec<NameForm> {
+        let usual = TEST_ENDINGS.into_iter().filter_map(|ending| original.strip_suffix(ending)).map(str::len);
+        let words = original.rmatch_indices(char::is_uppercase).map(|(at, _)| at);
+        let unusual = [original.len()].into_iter().chain(words);
+        let mut parts: Vec<(String, &str)> = (usual.chain(unusual).filter(|at| *at > 0))
+            .map(|at| (original[..at].to_owned(), &original[at..]))
+            .collect();
+        let (stem, ending) = parts[0].clone();
+        let is_word = |word: &&str| word.starts_with(char::is_uppercase);
+        for word in patterns.iter().flat_map(|it| it.split(|c: char| !c.is_alphanumeric())).filter(is_word) {
+            parts.extend([(stem.clone(), word), (format!("{word}{stem}"), ending)]);
+        }
+        parts
+            .into_iter()
+            .map(|(start, end)| NameForm { start, end: end.to_owned(), is_included: true })
+            .collect()
+    }
+
+    /// `infix` tells several classes from one original apart.
+    pub fn name(&self, infix: &str) -> String {
+        format!("{}{infix}{TAG}{}", self.start, self.end)
+    }
+}
+
+/// For the copy of a supertype, counted from 1.
 pub fn base_name(generated: &str, depth: usize) -> String {
     let stem = &generated[..generated.rfind(TAG).unwrap_or(generated.len())];
     format!("{stem}{TAG}Base{}", if depth == 1 { String::new() } else { depth.to_string() })
@@ -35,12 +61,9 @@ pub fn base_name(generated: &str, depth: usize) -> String {
 
 /// Whether proze wrote this class, given its internal name.
 pub fn is_generated_class(name: &str) -> bool {
-    top_level_of(local_name(name)).rsplit_once(TAG).is_some_and(|(stem, ending)| {
-        !stem.is_empty()
-            && (ending.is_empty()
-                || TEST_ENDINGS.contains(&ending)
-                || ending.trim_end_matches(|c: char| c.is_ascii_digit()) == "Base")
-    })
+    top_level_of(local_name(name))
+        .rsplit_once(TAG)
+        .is_some_and(|(stem, ending)| !stem.is_empty() && !ending.starts_with(char::is_lowercase))
 }
 
 /// The test for one row of a table, where each row is a test. `position` counts from 0.
@@ -69,14 +92,30 @@ mod tests {
             ("CartTests", "CartProzeTests"),
             ("CartTestCase", "CartProzeTestCase"),
         ] {
-            assert_eq!(class_name(original, ""), generated);
+            assert_eq!(NameForm::candidates(original, &[])[0].name(""), generated);
             assert!(
                 is_generated_class(&format!("acme/{generated}$Inner"))
                     && is_generated_class(&base_name(generated, 2))
             );
             assert!(!is_generated_class(original));
         }
-        assert!(!is_generated_class("acme/ProzeTest") && !is_generated_class("acme/MyProzeMojoTest"));
+        assert!(!is_generated_class("acme/ProzeTest") && !is_generated_class("acme/MyProzessTest"));
+    }
+
+    #[test]
+    fn further_names_keep_each_ending_and_then_borrow_from_the_patterns() {
+        let forms = NameForm::candidates("CartUnitSpec", &["**/*Suite.java".to_owned()]);
+        assert_eq!(
+            forms.iter().map(|form| form.name("")).collect::<Vec<_>>(),
+            [
+                "CartUnitSpecProze",
+                "CartUnitProzeSpec",
+                "CartProzeUnitSpec",
+                "CartUnitSpecProzeSuite",
+                "SuiteCartUnitSpecProze"
+            ]
+        );
+        assert!(forms.iter().all(|form| is_generated_class(&form.name("More"))));
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! Patterns over classes and methods, spelled like Surefire's `-Dtest` and its includes.
+//! Patterns over classes and methods, for proze's own settings, spelled like Surefire's `-Dtest`.
 
 use super::names::{simple_name, top_level_of};
 use fancy_regex::Regex;
@@ -38,12 +38,6 @@ impl Patterns {
         Ok(patterns)
     }
 
-    pub fn of_build(includes: &[String], excludes: &[String]) -> Result<Patterns, BadPattern> {
-        let mut patterns = Patterns::parse(&includes.join(","))?;
-        patterns.excluded.extend(Patterns::parse(&excludes.join(","))?.included);
-        Ok(patterns)
-    }
-
     /// `class` is an internal name. A pattern for a class covers the classes nested in it.
     pub fn accepts(&self, class: &str, method: &str) -> bool {
         let outer = top_level_of(class);
@@ -52,12 +46,6 @@ impl Patterns {
                 && pattern.matches_method(class, method)
         };
         (self.included.is_empty() || self.included.iter().any(matches)) && !self.excluded.iter().any(matches)
-    }
-
-    /// Whether some method of exactly this class could be accepted.
-    pub fn accepts_class(&self, class: &str) -> bool {
-        (self.included.is_empty() || self.included.iter().any(|pattern| pattern.matches_class(class)))
-            && !self.excludes_class(class)
     }
 
     pub fn excludes_class(&self, class: &str) -> bool {
@@ -174,12 +162,5 @@ mod tests {
     fn takes_a_target_as_the_report_spells_it() {
         assert!(Patterns::parse("acme.Cart#add(java.lang.String,int)").unwrap().accepts("acme/Cart", "add"));
         assert!(Patterns::parse("Cart#Cart").unwrap().accepts("acme/Cart", "<init>"));
-    }
-
-    #[test]
-    fn the_default_exclude_leaves_out_nested_classes_only() {
-        let patterns = Patterns::of_build(&["**/*Test.java".to_owned()], &["**/*$*".to_owned()]).unwrap();
-        assert!(patterns.accepts_class("acme/CartTest"));
-        assert!(!patterns.accepts_class("acme/CartTest$InnerTest"));
     }
 }

@@ -3,6 +3,7 @@
 use super::branches::Branches;
 use super::candidate::{Candidate, Variant};
 use super::ids::{AssertionId, RowId, Step};
+use super::outcome::Mark;
 use super::reason::{Reason, Refusal, Skip};
 use super::rows::RowOrigin;
 use super::test::Test;
@@ -40,6 +41,23 @@ pub enum Trim {
     Whole,
     /// Also takes the plainest idiom. For a test that did not survive the bold way.
     Cautious,
+    /// Also keeps the other assertions that hold, and every member of the class but its tests.
+    Full,
+}
+
+impl Trim {
+    /// What to try when this one gave a test that failed.
+    pub fn fuller(self) -> Option<Trim> {
+        match self {
+            Trim::Bold | Trim::Whole => Some(Trim::Cautious),
+            Trim::Cautious => Some(Trim::Full),
+            Trim::Full => None,
+        }
+    }
+
+    pub fn is_fallback(self) -> bool {
+        matches!(self, Trim::Cautious | Trim::Full)
+    }
 }
 
 /// A property that is to become a ready test.
@@ -59,10 +77,12 @@ pub struct Proposal<'a> {
 pub struct ReadyGroup<'a> {
     pub proposals: Vec<Proposal<'a>>,
     /// Tells the files of one test class apart.
-    pub infix: &'static str,
+    pub infix: String,
     pub trim: Trim,
     /// How often the file has run and failed.
     pub failed_runs: usize,
+    /// How often some of its tests were moved to a file of their own.
+    pub splits: usize,
 }
 
 pub struct ReadyClass<'a> {
@@ -89,8 +109,20 @@ pub struct GeneratedFile {
     pub text: String,
     /// The text, saved as the original was.
     pub bytes: Vec<u8>,
-    /// The class and method that give each table its rows. None when each row is a test.
-    pub providers: Vec<(String, String)>,
+    /// One for each table, in the order of the tests.
+    pub tables: Vec<TablePlace>,
+    /// Whether the build's patterns match the class's name.
+    pub is_included: bool,
+}
+
+/// Where a generated class keeps a table and its test. Classes go by their binary names.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct TablePlace {
+    /// The class and method that give the rows. Nothing when each row is a test.
+    pub provider: Option<(String, String)>,
+    /// The class that holds the test, and the method or constructor whose first parameters take a row.
+    pub receiver: (String, String),
 }
 
 /// What became of the ready files when they were compiled and run.
@@ -131,10 +163,26 @@ impl<'a> Property<'a> {
         self.variant.candidate.test
     }
 
+    /// Those on which one of its assertions failed the test.
+    pub fn rejected_rows(&self) -> impl Iterator<Item = RowId> {
+        let outcomes = &self.variant.outcomes;
+        outcomes.keys().filter(|row| {
+            outcomes[*row].ran_its_course()
+                && self.assertions.iter().any(|own| outcomes[*row].mark(*own) == Mark::Rejected)
+        })
+    }
+
     pub fn refused(&self, refusal: Refusal) -> Skip {
         let test = self.test();
         let line = test.assertions[self.assertions[0]].line;
         Skip::at_line(&test.id, line, Reason::NoReadyTest(refusal))
+    }
+}
+
+impl ReadyClass<'_> {
+    /// The binary name of the class to give the framework for this test.
+    pub fn entry_of(&self, proposal: &Proposal) -> String {
+        format!("{}{}", self.file.class, proposal.test().nested_entry())
     }
 }
 

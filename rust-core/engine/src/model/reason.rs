@@ -55,7 +55,7 @@ pub enum Reason {
         "a factory or a runner of its own already parameterizes it; its calls give rows to the other tests"
     )]
     AlreadyParameterized,
-    #[error("it is a factory, a template or a composed test; its calls give rows to the other tests")]
+    #[error("it is a factory or a template; its calls give rows to the other tests")]
     Template,
     #[error("it has no body")]
     NoBody,
@@ -130,6 +130,22 @@ pub enum Refusal {
     FailsInFreshJvm(String),
     #[error("not all its rows ran in a fresh JVM")]
     RowsDidNotRun,
+    #[error("it fails when it runs by itself ({0})")]
+    FailsByItself(String),
+    #[error("it could not be made to fail, by a row that it should reject or by a changed result")]
+    CannotFail,
+    #[error("it uses {0}, as its original does, and the build may run the two at the same time")]
+    WouldCollide(String),
+    #[error("no row changes what its assertions check")]
+    RowsChangeNothing,
+    #[error("its assertions hold for almost any value, or compare the parameter with itself")]
+    ChecksNothing,
+    #[error("its other rows are too long to read, or hold paths of this machine")]
+    NoPortableRow,
+    #[error("the suite already checks its rows in the same way")]
+    SuiteChecksRows,
+    #[error("other tests of its class make the same check on these rows")]
+    Repeats,
 }
 
 /// Why a file or a line of the captures gives no rows. None quotes the line, since it may hold a secret.

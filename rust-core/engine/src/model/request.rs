@@ -1,5 +1,6 @@
 //! A build as a front end describes it. All paths are absolute.
 
+use super::suite::Framework;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -22,6 +23,8 @@ pub struct Request {
     pub settings: BTreeMap<String, String>,
     pub tools: Tools,
     pub modules: Vec<Module>,
+    /// For `apply`: how to run this build again.
+    pub build_tool: Option<BuildTool>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
@@ -58,6 +61,16 @@ impl FrontEnd {
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+pub struct BuildTool {
+    pub is_gradle: bool,
+    /// The program and its options, without a goal.
+    pub command: Vec<String>,
+    /// The JDK that it runs on.
+    pub java_home: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 pub struct Tools {
     pub agent_jar: PathBuf,
     pub runner_jar: PathBuf,
@@ -84,9 +97,11 @@ pub struct Module {
     pub class_path: Vec<PathBuf>,
     /// What only the compiler sees, such as Gradle's `testCompileOnly`.
     pub compile_only_class_path: Vec<PathBuf>,
+    /// The part of `class_path` that the compiler does not see, such as Gradle's `testRuntimeOnly`.
+    pub runtime_only_class_path: Vec<PathBuf>,
     /// What the build tool adds to run tests: the matching JUnit Platform launcher and engine.
     pub launcher_class_path: Vec<PathBuf>,
-    /// `junit-jupiter-params`, when the project uses Jupiter without it.
+    /// Not used. Requests of earlier releases name `junit-jupiter-params` here, if the project lacked it.
     pub params_class_path: Vec<PathBuf>,
     pub compiler: CompilerSettings,
     pub test: TestSettings,
@@ -110,12 +125,21 @@ pub struct TestSettings {
     /// With placeholders resolved, and `-ea` if the build enables assertions.
     pub jvm_arguments: Vec<String>,
     pub system_properties: BTreeMap<String, String>,
+    /// Whether those are set once the JVM has started, as Surefire does. They then miss its default locale.
+    pub sets_properties_late: bool,
     /// Added to the inherited environment.
     pub environment: BTreeMap<String, String>,
     pub working_dir: PathBuf,
     /// Surefire-style patterns. None means every test class.
     pub includes: Vec<String>,
     pub excludes: Vec<String>,
+    /// Where the build tool has listed the classes that its patterns choose: their binary names.
+    pub listed_classes: Option<Vec<String>>,
+    /// Patterns of Gradle's `filter`, which tests must also pass.
+    pub name_includes: Vec<String>,
+    pub name_excludes: Vec<String>,
+    /// Those whose tests the build runs. None means all.
+    pub frameworks: Vec<Framework>,
     /// Tags, categories or TestNG groups.
     pub groups: Vec<String>,
     pub excluded_groups: Vec<String>,
@@ -125,6 +149,10 @@ pub struct TestSettings {
     pub use_module_path: bool,
     /// Whether the build starts a JVM for each test class.
     pub fork_per_class: bool,
+    /// Whether the build tool has JUnit 4 or TestNG run tests on several threads.
+    pub parallel_threads: bool,
+    /// Whether it runs tests in several JVMs at once.
+    pub parallel_forks: bool,
 }
 
 /// What a finished request gives back.

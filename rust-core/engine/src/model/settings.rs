@@ -58,6 +58,11 @@ pub const SETTINGS: &[Setting] = &[
     setting("shards", "", "For `merge`: the shards' output folders, comma-separated"),
     setting("planOnly", "false", "Stop once the capture and the plan are in the cache, for shards to share"),
     setting("top", "all", "For `apply`: take only this many of the best ready tests"),
+    setting(
+        "check",
+        "false",
+        "For `apply`: run the build's `verify` or `check`, and take back the tests that fail it",
+    ),
     setting("dryRun", "false", "For `apply`: show what would be copied, and copy nothing"),
     setting(
         "nativeDir",
@@ -112,6 +117,7 @@ pub struct Settings {
     pub shards: Vec<PathBuf>,
     pub plan_only: bool,
     pub top: usize,
+    pub check: bool,
     pub dry_run: bool,
     pub debug: bool,
     pub skip: bool,
@@ -157,6 +163,7 @@ impl Settings {
             shards: given.paths("shards"),
             plan_only: given.flag("planOnly")?,
             top: given.count("top", &[("all", usize::MAX)])?,
+            check: given.flag("check")?,
             dry_run: given.flag("dryRun")?,
             debug: given.flag("debug")?,
             skip: given.flag("skip")?,

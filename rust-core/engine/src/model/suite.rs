@@ -52,13 +52,17 @@ pub struct SuiteRun {
     pub results: Vec<SuiteResult>,
     pub branches: Option<Branches>,
     pub seconds: f64,
+    /// The files that it wrote, below the module's folder or absolute, with `/`. A trailing one marks a folder that
+    /// holds nothing else.
+    pub leftovers: Vec<String>,
+    /// Whether the build ran the tests, and the results only list those that it would.
+    pub is_listing: bool,
 }
 
 /// What a module's tests passed to the targets.
 pub struct Capture {
     pub folder: PathBuf,
-    /// Nothing when the build ran the tests.
-    pub suite: Option<SuiteRun>,
+    pub suite: SuiteRun,
 }
 
 impl SuiteRun {

@@ -84,6 +84,14 @@ impl Type {
         }
     }
 
+    /// A primitive's keyword, also for its box, or a binary class name.
+    pub fn unboxed_name(&self) -> String {
+        match self {
+            Type::Boxed(primitive) => Type::Primitive(*primitive).name().to_owned(),
+            other => other.name().to_owned(),
+        }
+    }
+
     pub fn is_text(&self) -> bool {
         matches!(self, Type::String | Type::CharSequence)
     }

@@ -1,13 +1,13 @@
 //! A module's tests, with their sites and assertions.
 
 use super::ids::{AssertionId, NodeId, SiteId, SlotId, StatementId, TestId, TiVec};
-use super::names::top_level_of;
+use super::names::{NameForm, top_level_of};
 use super::probe::WatchedCall;
 use super::reason::Skip;
 use super::suite::{Framework, TestClass};
 use super::target::{Target, Type};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -17,16 +17,32 @@ pub struct Selection {
     pub targets: Vec<Target>,
     /// The classes that make up the suite.
     pub suite: Vec<TestClass>,
+    /// Tests in those classes, or in their suites, that must not run.
+    pub excluded: Vec<TestId>,
     /// The tests that have a site and an assertion, sorted.
     pub tests: Vec<Test>,
     /// Tests that call a target and assert something, yet were skipped.
     pub unfit: Vec<TestId>,
     pub skipped: Vec<Skip>,
     pub watched: Vec<WatchedCall>,
-    /// The declaring class and name of every test method.
+    pub concurrency: Concurrency,
+    /// For each top-level class of `tests`, how to name what is generated from it.
+    pub name_forms: BTreeMap<String, NameForm>,
+    /// The declaring class and name of every test method, run or not, and of its versions in other classes.
     pub test_methods: BTreeSet<(String, String)>,
     /// Classes beside the tests that hold no test and that no other class names.
     pub unnamed_helpers: Vec<String>,
+}
+
+/// How the build runs tests at the same time.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Concurrency {
+    /// Jupiter may do so where a class asks for it.
+    pub jupiter_on_request: bool,
+    pub jupiter_by_default: bool,
+    /// JUnit 4 or TestNG does, on threads.
+    pub threads: bool,
+    pub forks: bool,
 }
 
 pub struct Test {
@@ -35,11 +51,15 @@ pub struct Test {
     pub class: String,
     /// The internal name of the class that holds its code.
     pub declaring: String,
+    /// The internal name of the class that its framework is given: its own, or one round it.
+    pub entry: String,
     /// The Java release that it was compiled for.
     pub level: u16,
     pub method: String,
     pub descriptor: String,
     pub framework: Framework,
+    /// Nothing where its name or its class makes it a test.
+    pub marker: Option<Marker>,
     /// Whether a JUnit 4 runner such as Mockito's or Spring's runs it.
     pub has_own_runner: bool,
     /// JUnit 4 runs it once for each row of a table in its class.
@@ -51,7 +71,20 @@ pub struct Test {
     pub assertions: TiVec<AssertionId, Assertion>,
     /// Statements of the body itself that a trial can leave out.
     pub statements: TiVec<StatementId, NodeId>,
+    /// The calls that throw what its soft assertions have collected.
+    pub reports: Vec<NodeId>,
     pub slots: TiVec<SlotId, Slot>,
+}
+
+/// The annotation that makes a method a test.
+#[derive(Clone, Debug, Default)]
+pub struct Marker {
+    /// Its simple name.
+    pub name: String,
+    /// Whether the test's parameters come from a table of its own.
+    pub has_table: bool,
+    /// Where it is composed of a framework's annotation: what else it is composed of, as Java.
+    pub companions: Option<Vec<String>>,
 }
 
 pub struct Site {
@@ -85,6 +118,7 @@ pub struct Slot {
 #[derive(Debug)]
 pub struct Assertion {
     /// Its statements: one, or a `try` and the `fail` after it. The annotation of an `expected =`.
+    /// In a group such as `assertAll`, a lambda's body.
     pub nodes: Vec<NodeId>,
     /// From the first of them to the last, in bytes.
     pub span: Range<usize>,
@@ -92,6 +126,8 @@ pub struct Assertion {
     pub line: usize,
     /// Whether other values tell nothing, as for `isNotNull`.
     pub is_weak: bool,
+    /// Whether its failure is collected, and thrown only later.
+    pub is_soft: bool,
     /// Whether leaving it out could keep a loop from ending.
     pub may_drive_loop: bool,
 }
@@ -119,6 +155,11 @@ impl Test {
     /// The internal name of the outermost class round it.
     pub fn top_level_class(&self) -> &str {
         top_level_of(&self.class)
+    }
+
+    /// What follows the top-level name in the name of its entry.
+    pub fn nested_entry(&self) -> &str {
+        &self.entry[self.top_level_class().len()..]
     }
 
     pub fn test_class(&self) -> TestClass {

@@ -15,6 +15,7 @@ use crate::model::suite::{Capture, SuiteRun};
 use crate::stages::capture::{self, SuiteCapture};
 use crate::stages::plan::{self, RowPools};
 use crate::stages::{choose, classify, emit, trials, verify};
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Instant;
 
@@ -53,11 +54,14 @@ impl<'a> Flow<'a> {
         }
 
         let (started, suite_branches) = (Instant::now(), suite.and_then(|suite| suite.branches.as_ref()));
-        self.say("Deliver", "choosing rows, and running each ready test in three fresh JVMs");
+        self.say(
+            "Deliver",
+            "choosing rows, and checking in fresh JVMs that each ready test passes and can fail",
+        );
         let (proposals, skipped) = self.choose(&properties, suite_branches)?;
         self.run.jvms.end_workers();
-        results.add_skips(skipped);
-        let verified = self.emit_and_verify(proposals)?;
+        results.add_skips([skipped, classify::without_property(&tried, &properties)].concat());
+        let verified = self.emit_and_verify(proposals, &self.leftovers(suite, &tried))?;
         let delivered: Vec<&Proposal> = verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
         results.add_ready(&verified, &choose::worth(&delivered, suite_branches))?;
         results.add_findings(&causes, &emit::reproducers(&causes, &properties, selection, code))?;
@@ -71,7 +75,9 @@ impl<'a> Flow<'a> {
     pub fn capture(&self, target_list: &Path) -> Result<Capture> {
         let Context { request, settings, listener, cache, .. } = self.context;
         let Selected { module, code, selection, .. } = self.run.selected;
-        if let Some(recorded) = capture::recorded_by_build(module, &code.classes, *listener) {
+        let jvm = &self.run.jvms.jvm;
+        if let Some(recorded) = capture::recorded_by_build(module, selection, &code.classes, jvm, *listener)?
+        {
             self.say("Capture", "using what the build's own test run recorded");
             return Ok(recorded);
         }
@@ -85,10 +91,10 @@ impl<'a> Flow<'a> {
         // Probes do not depend on rows, so they compile while the suite runs.
         std::thread::scope(|scope| {
             let compiling = scope.spawn(|| self.service.compile_probes());
-            let capture = suite.run(&self.run.jvms.jvm, &request.tools.agent_jar, &code.classes)?;
+            let capture = suite.run(jvm, &request.tools.agent_jar, &code.classes)?;
             // The workers start on the cores that would idle until the probes are done.
             if !compiling.is_finished() && request.modules.len() == 1 {
-                self.service.warm_up(capture.suite.as_ref());
+                self.service.warm_up(Some(&capture.suite));
             }
             Ok(capture)
         })
@@ -105,7 +111,7 @@ impl<'a> Flow<'a> {
             }
         }
         let results = self.service.each_test(passing, suite, privacy, |test, trials| {
-            let plan = match plan::obstacle(trials.baseline(), suite.is_some()) {
+            let plan = match plan::obstacle(trials.baseline(), suite.is_some_and(|suite| !suite.is_listing)) {
                 Some((standing, reason)) => PlannedTest::skipped(test, standing, reason),
                 None if settings.plan_only => PlannedTest::without_candidates(test, Standing::Unfit),
                 None => plan::candidates(test, trials.baseline(), trials.originals(), pools, settings.rows),
@@ -136,21 +142,36 @@ impl<'a> Flow<'a> {
         properties: &'t [Property<'t>],
         suite_branches: Option<&Branches>,
     ) -> Result<(Vec<Proposal<'t>>, Vec<Skip>)> {
-        let Selected { module, code, .. } = self.run.selected;
+        let Selected { module, code, selection, .. } = self.run.selected;
         let mut local_paths = vec![self.context.request.root_dir.clone(), module.base_dir.clone()];
         local_paths.extend(std::env::home_dir());
         let coverage = self.context.settings.coverage.then_some(&self.service);
-        choose::proposals(properties, code, &local_paths, coverage, suite_branches)
+        choose::proposals(properties, code, &local_paths, selection.concurrency, coverage, suite_branches)
+    }
+
+    /// The files and folders that tests were seen to make.
+    pub fn leftovers(&self, suite: Option<&SuiteRun>, tried: &[TriedTest]) -> Vec<String> {
+        let of_suite = suite.iter().flat_map(|suite| &suite.leftovers);
+        let of_tests = tried
+            .iter()
+            .flat_map(|it| it.plan.candidates.first())
+            .flat_map(|it| &it.baseline.effects.written);
+        let paths = of_suite.chain(of_tests).map(|path| self.run.selected.module.base_dir.join(path));
+        paths.map(|path| path.to_string_lossy().into_owned()).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     /// Goes round until each file has passed or is given up.
-    pub fn emit_and_verify<'t>(&self, proposals: Vec<Proposal<'t>>) -> Result<Verification<'t>> {
+    pub fn emit_and_verify<'t>(
+        &self,
+        proposals: Vec<Proposal<'t>>,
+        leftovers: &[String],
+    ) -> Result<Verification<'t>> {
         let Selected { code, selection, .. } = self.run.selected;
         let (mut pending, mut verification) = (emit::by_file(proposals), Verification::default());
         while !pending.is_empty() {
             let (classes, skipped) = emit::ready_classes(pending, selection, code);
             verification.skipped.extend(skipped);
-            pending = verify::verify(classes, code, &self.service, &mut verification)?;
+            pending = verify::verify(classes, code, &self.service, leftovers, &mut verification)?;
         }
         verification.passed.sort_by(|a, b| a.file.path.cmp(&b.file.path));
         Ok(verification)

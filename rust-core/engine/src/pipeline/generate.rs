@@ -73,10 +73,6 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
         report::write_summary(request, &reports)?;
         finished::remember(key, &modules, cache)?;
         report::summary(request, &reports).into_iter().for_each(|line| listener.info(line));
-        reports
-            .iter()
-            .filter_map(|(_, it)| report::dependency_advice(it))
-            .for_each(|line| listener.warn(line));
     }
     cache.trim(settings.cache_bytes);
     match reports.iter().map(|(_, report)| report.findings.len()).sum() {
@@ -115,7 +111,7 @@ fn run_stages(
 
     let mut reports = Vec::new();
     for (run, (flow, capture, capturing)) in modules.iter().zip(captured) {
-        let suite = capture.and_then(|capture| capture.suite);
+        let suite = capture.map(|capture| capture.suite);
         let mut results = flow.after_capture(suite.as_ref(), &union, &pools)?;
         run.jvms.end_all();
         let seconds = &mut results.report.seconds;

@@ -5,7 +5,6 @@ mod apply;
 pub mod entry;
 mod finished;
 pub(crate) mod flow;
-mod formatters;
 mod generate;
 pub(crate) mod module_run;
 mod results;

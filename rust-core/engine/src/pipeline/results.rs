@@ -76,12 +76,6 @@ impl<'a> Results<'a> {
         self.report.ready = report::ready_files(&verified.passed, worth);
         self.details.ready_sources = report::ready_sources(&verified.passed);
         self.skipped.extend(verified.skipped.iter().cloned());
-        if let Some(jar) = self.run.selected.module.params_class_path.first().filter(|_| !worth.is_empty()) {
-            let name = jar.file_stem().unwrap_or_default().to_string_lossy();
-            let version =
-                name.strip_prefix("junit-jupiter-params-").map_or(String::new(), |it| format!(":{it}"));
-            self.report.missing_dependency = Some(format!("org.junit.jupiter:junit-jupiter-params{version}"));
-        }
         Ok(())
     }
 

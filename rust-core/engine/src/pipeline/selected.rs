@@ -1,9 +1,10 @@
 //! Selection in every module, which all goals but `apply` start with.
 
 use crate::java::code::Code;
+use crate::jvm::Matcher;
 use crate::model::event::Listener;
 use crate::model::reason::{Reason, Skip};
-use crate::model::request::{Module, Request};
+use crate::model::request::{Module, Request, Tools};
 use crate::model::settings::Settings;
 use crate::model::target::Target;
 use crate::model::test::Selection;
@@ -21,10 +22,12 @@ pub struct Selected<'a> {
 }
 
 impl<'a> Selected<'a> {
-    pub fn of(module: &'a Module, settings: &Settings) -> Selected<'a> {
+    pub fn of(module: &'a Module, tools: &Tools, settings: &Settings) -> Selected<'a> {
         let started = Instant::now();
+        // Its JVM starts while the classes are read.
+        let matcher = Matcher::start(module, tools);
         let mut code = Code::read(module, &settings.packages);
-        let (idle, mut selection) = match select(module, settings, &mut code) {
+        let (idle, mut selection) = match select(module, settings, matcher, &mut code) {
             Ok(selection) => (why_idle(&selection, settings), selection),
             Err(reason) => (Some(reason), Selection::default()),
         };
@@ -45,7 +48,7 @@ pub fn select_modules<'a>(
             listener.info(format!("Skipped {}: {reason}", module.name));
             continue;
         }
-        let selected = Selected::of(module, settings);
+        let selected = Selected::of(module, &request.tools, settings);
         let Selection { targets, tests, .. } = &selected.selection;
         let sites: usize = tests.iter().map(|test| test.sites.len()).sum();
         match &selected.idle {

@@ -54,6 +54,8 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
         FrontEnd::Gradle => "gradle prozeApply",
         FrontEnd::Command => "proze apply",
     };
+    let check = request.build_tool.as_ref().map(|_| format!(" {}", request.front_end.spell("check", "true")));
+    let apply = apply.to_owned() + &check.unwrap_or_default();
     lines.push(match ready {
         0 => {
             "No ready tests. The report gives the reasons; rows captured in production give proze more to try"

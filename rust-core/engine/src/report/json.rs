@@ -26,7 +26,7 @@ pub struct Report {
     /// Pairs of site and assertion that are not listed, because no row reached the assertion.
     pub left_out: usize,
     pub ready: Vec<ReadyFile>,
-    /// A test dependency that the ready tests need and the module lacks.
+    /// A test dependency that the ready tests need and the module lacks. Only earlier releases wrote such tests.
     pub missing_dependency: Option<String>,
     pub findings: Vec<Finding>,
     pub skipped: Vec<ListedSkip>,
@@ -59,9 +59,13 @@ pub struct TargetRows {
 }
 
 #[derive(Clone, Deserialize, JsonSchema, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct ReadyFile {
     /// From the output folder.
     pub file: String,
+    /// Whether no name was found for it that the build's patterns match.
+    #[serde(default)]
+    pub left_out_of_build: bool,
     pub methods: usize,
     pub rows: usize,
     pub tests: Vec<ReadyTest>,

@@ -45,6 +45,7 @@ pub fn ready_files(classes: &[ReadyClass], worth: &[Worth]) -> Vec<ReadyFile> {
             tests.map(|((proposal, name), worth)| ready_test(proposal, name, worth)).collect();
         ReadyFile {
             file: format!("{READY}/{}", class.file.path),
+            left_out_of_build: !class.file.is_included,
             methods: tests.len(),
             rows: tests.iter().map(|test| test.rows).sum(),
             tests,

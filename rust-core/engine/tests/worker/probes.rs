@@ -183,7 +183,8 @@ fn coverage_tells_the_branches_of_each_row_from_the_suites() {
     let jvm = project.jvm();
     let baseline = project.worker().baseline(&test).unwrap();
 
-    let (_, suite) = jvm.run_suite_with_coverage(&[class("S", Framework::JUnit4)], "").unwrap();
+    let classes = [class("S", Framework::JUnit4)];
+    let (_, suite) = jvm.run_suite(SuitePlan { coverage: true, ..suite(&classes) }).unwrap();
     let rows = trials(&["7", "0", "-1", "x"]);
     let taken = jvm.coverage_worker(&project.probes_dir, false).cover(&test, &baseline, &rows).unwrap();
 

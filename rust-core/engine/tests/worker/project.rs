@@ -145,3 +145,7 @@ fn jvm_of(module: &Module) -> Jvm {
     )
     .unwrap()
 }
+
+pub fn suite(classes: &[TestClass]) -> SuitePlan<'_> {
+    SuitePlan { classes, ..SuitePlan::default() }
+}

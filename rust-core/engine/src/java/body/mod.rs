@@ -1,5 +1,6 @@
 //! The body of a generated test, made by editing its original's.
 
+mod groups;
 mod put;
 mod ready;
 mod tidy;

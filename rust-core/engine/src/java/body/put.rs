@@ -1,6 +1,6 @@
 //! The body of a single-assertion PUT. It passes exactly when its trial does.
 
-use super::ready::with_parameters;
+use super::ready::{side_effects, with_parameters};
 use crate::java::code::TestCode;
 use crate::java::syntax::Node;
 use crate::model::candidate::Variant;
@@ -16,6 +16,13 @@ pub fn put_body(test: TestCode, variant: &Variant, own: AssertionId) -> String {
         let statement = test.assertion(id);
         let held = "if (outcome$[0] == null) outcome$[0] = true;";
         let (before, after) = match assertion.form {
+            // No `catch` sees its failure, which would show when the test ends.
+            Form::Free if id != own && assertion.is_soft => {
+                let calls = side_effects(statement, &edits).unwrap_or_default();
+                let text = format!("{{ try {{ {calls} }} catch (Throwable ignored${step}) {{ }} }}");
+                edits.replace(assertion.span.clone(), text);
+                continue;
+            }
             Form::Free if id != own => {
                 ("try { ".to_owned(), format!(" }} catch (Throwable ignored${step}) {{ }}"))
             }
@@ -29,7 +36,10 @@ pub fn put_body(test: TestCode, variant: &Variant, own: AssertionId) -> String {
             Form::Pinned if id == own && needs_witness => (format!("{{ {held} "), " }".to_owned()),
             _ => continue,
         };
-        edits.wrap(assertion.span.clone(), before, after);
+        match statement.is_lambda_expression_body() {
+            true => edits.wrap(assertion.span.clone(), format!("{{ {before}"), format!(";{after} }}")),
+            false => edits.wrap(assertion.span.clone(), before, after),
+        }
     }
     let text = edits.text_of(body.span());
     if !needs_witness {

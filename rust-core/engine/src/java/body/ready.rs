@@ -53,6 +53,12 @@ pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<Str
             || statement.ancestors().chain([statement]).any(|node| gone.contains(&node.id))
         {
             continue;
+        } else if trim == Trim::Full && !is_part {
+            match side_effects(statement, &edits) {
+                _ if holds() => {}
+                Some(calls) => edits.replace(statement.span(), calls),
+                None => gone.extend(&assertion.nodes),
+            }
         } else if is_left_out && !(is_part && holds()) {
             gone.extend(&assertion.nodes);
         } else if !holds() {
@@ -103,6 +109,7 @@ fn tail(test: TestCode, end: usize) -> BTreeSet<NodeId> {
             .any(|name| variable_uses(name, statement.parent()).any(is_live));
         if !is_needed
             && !cleans_up(statement)
+            && test.reports.iter().all(|report| test.at(*report).statement() != Some(statement))
             && !matches!(
                 statement.kind(),
                 "break_statement" | "continue_statement" | "return_statement" | "switch_label"
@@ -115,7 +122,7 @@ fn tail(test: TestCode, end: usize) -> BTreeSet<NodeId> {
 }
 
 /// The calls in an assertion's arguments, as statements.
-fn side_effects(statement: Node, edits: &Edits) -> Option<String> {
+pub(super) fn side_effects(statement: Node, edits: &Edits) -> Option<String> {
     let chain = std::iter::successors(statement.expression(), |call| call.field("object"))
         .filter(|call| call.is_call());
     let mut effects: Vec<Node> = Vec::new();
@@ -134,7 +141,9 @@ fn side_effects(statement: Node, edits: &Edits) -> Option<String> {
     let statements: Vec<String> = effects.iter().map(|effect| edits.text_of(effect.span()) + ";").collect();
     let text = statements.join(&format!("\n{}", statement.indent()));
     (!statements.is_empty()).then(|| {
-        if statements.len() > 1 && !statement.parent().is_statement_list() {
+        if statement.is_lambda_expression_body()
+            || statements.len() > 1 && !statement.parent().is_statement_list()
+        {
             format!("{{ {text} }}")
         } else {
             text

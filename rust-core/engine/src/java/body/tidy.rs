@@ -1,5 +1,7 @@
 //! Clears away what a body no longer uses once its parameters are in and other assertions are out.
 
+use super::groups::{lone_check, thin_out};
+use crate::java::assertions::reports_soft_failures;
 use crate::java::placeholder::FENCE;
 use crate::java::style::reindent;
 use crate::java::syntax::{Edits, Node, NodeId, Source, declaration_of, is_written, variable_uses};
@@ -24,6 +26,9 @@ pub fn tidy(mut body: String, trim: Trim) -> String {
         }
         if pass.is_idle() {
             block.walk().filter(|node| node.is_loop()).any(|node| pass.unwrap_loop(node));
+        }
+        for statement in block.walk().filter(|_| trim == Trim::Bold && pass.is_idle()).collect::<Vec<_>>() {
+            lone_check(statement).into_iter().for_each(|check| pass.edits.replace(statement.span(), check));
         }
         if pass.is_idle() {
             return source.text;
@@ -89,10 +94,11 @@ pub(super) fn cleans_up(statement: Node) -> bool {
     })
 }
 
-/// Also removes a loop, branch or `try` that is left with nothing to do.
+/// Also removes a loop, branch, `try` or group of assertions that is left with nothing to do.
 pub(super) fn remove_statements(edits: &mut Edits, body: Node, mut gone: BTreeSet<NodeId>) {
     let nodes: Vec<Node> = body.walk().skip(1).collect();
     for &node in nodes.iter().rev() {
+        thin_out(node, edits, &mut gone);
         let is_empty = |part: Node| {
             gone.contains(&part.id)
                 || part.is("block")
@@ -299,7 +305,8 @@ fn only_changes_it(variable: Node) -> bool {
             .arguments()
             .into_iter()
             .all(|it| it.is_literal() || it.is("identifier") && it.text().starts_with(FENCE))
-        && ["set", "add", "put", "append"].iter().any(|word| call.name().starts_with(word))
+        && (["set", "add", "put", "append"].iter().any(|word| call.name().starts_with(word))
+            || reports_soft_failures(call))
 }
 
 #[cfg(test)]

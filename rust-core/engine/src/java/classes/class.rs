@@ -1,14 +1,14 @@
 //! The parts of a class file that proze needs. Names are internal ones, as in `acme/Cart$Line`.
 
 use crate::model::names::{local_name, top_level_of};
-use cafebabe::{ClassAccessFlags, MethodAccessFlags};
+use noak::AccessFlags;
 
 #[derive(Debug)]
 pub struct Class {
     pub name: String,
     pub superclass: Option<String>,
     pub interfaces: Vec<String>,
-    pub flags: ClassAccessFlags,
+    pub flags: AccessFlags,
     /// The Java release that it was compiled for.
     pub level: u16,
     pub source_file: Option<String>,
@@ -20,8 +20,10 @@ pub struct Class {
     pub source_name: String,
     pub annotations: Vec<Annotation>,
     pub methods: Vec<Method>,
-    /// Every class that it names. Filled for test classes only.
+    /// Every class that it names. Filled where its methods' invokes are.
     pub references: Vec<String>,
+    /// Whether it names a class of an assertion or mocking library.
+    pub uses_assertions: bool,
     pub digest: u128,
 }
 
@@ -29,11 +31,11 @@ pub struct Class {
 pub struct Method {
     pub name: String,
     pub descriptor: String,
-    pub flags: MethodAccessFlags,
+    pub flags: AccessFlags,
     pub annotations: Vec<Annotation>,
     /// Empty when the class was built without them.
     pub parameter_names: Vec<String>,
-    /// In bytecode order. Filled for test classes and dependencies only.
+    /// In bytecode order. Not filled for the project's own code, unless its class uses assertions.
     pub invokes: Vec<Invoke>,
 }
 
@@ -57,6 +59,8 @@ pub struct Annotation {
     pub class: String,
     /// Each element with its value as text; a class as its internal name.
     pub elements: Vec<(String, String)>,
+    /// As Java, with placeholders for the classes that it names.
+    pub source: String,
 }
 
 impl Class {
@@ -81,11 +85,15 @@ impl Class {
     }
 
     pub fn is_concrete(&self) -> bool {
-        !self.flags.intersects(ClassAccessFlags::ABSTRACT | ClassAccessFlags::INTERFACE)
+        !self.flags.intersects(AccessFlags::ABSTRACT | AccessFlags::INTERFACE)
+    }
+
+    pub fn is_interface(&self) -> bool {
+        self.flags.contains(AccessFlags::INTERFACE)
     }
 
     pub fn is_enum(&self) -> bool {
-        self.flags.contains(ClassAccessFlags::ENUM)
+        self.flags.contains(AccessFlags::ENUM)
     }
 
     pub fn method(&self, name: &str, descriptor: &str) -> Option<&Method> {
@@ -95,23 +103,23 @@ impl Class {
 
 impl Method {
     pub fn is_static(&self) -> bool {
-        self.flags.contains(MethodAccessFlags::STATIC)
+        self.flags.contains(AccessFlags::STATIC)
     }
 
     pub fn is_public(&self) -> bool {
-        self.flags.contains(MethodAccessFlags::PUBLIC)
+        self.flags.contains(AccessFlags::PUBLIC)
     }
 
     pub fn is_private(&self) -> bool {
-        self.flags.contains(MethodAccessFlags::PRIVATE)
+        self.flags.contains(AccessFlags::PRIVATE)
     }
 
     pub fn is_synthetic(&self) -> bool {
-        self.flags.contains(MethodAccessFlags::SYNTHETIC)
+        self.flags.contains(AccessFlags::SYNTHETIC)
     }
 
     pub fn has_body(&self) -> bool {
-        !self.flags.intersects(MethodAccessFlags::ABSTRACT | MethodAccessFlags::NATIVE)
+        !self.flags.intersects(AccessFlags::ABSTRACT | AccessFlags::NATIVE)
     }
 }
 

@@ -20,6 +20,8 @@ pub enum ClassRole {
     /// The project's own code: this module's, a sibling's or an included package's.
     Own,
     Test,
+    /// Support for tests, from another source set or module.
+    Fixture,
     Dependency,
 }
 
@@ -28,8 +30,17 @@ pub struct ClassIndex {
     pub tests: BTreeMap<String, Arc<Class>>,
     /// Class files that would not parse, with the reason.
     pub unreadable: Vec<(String, String)>,
+    /// What the compiler does not see.
+    runtime_only: Vec<PathBuf>,
     class_path: Vec<(PathBuf, OnceCell<Option<Mutex<Jar>>>)>,
-    dependencies: Mutex<HashMap<String, Option<Arc<Class>>>>,
+    dependencies: Mutex<HashMap<String, Option<Dependency>>>,
+}
+
+#[derive(Clone)]
+struct Dependency {
+    class: Arc<Class>,
+    /// Its entry of the class path.
+    position: usize,
 }
 
 impl ClassIndex {
@@ -53,6 +64,7 @@ impl ClassIndex {
             own: parse_all(own_files, false, &mut unreadable),
             tests: without_accessors(parse_all(test_files, true, &mut unreadable)),
             unreadable,
+            runtime_only: module.runtime_only_class_path.clone(),
             class_path: dependencies.into_iter().map(|path| (path.clone(), OnceCell::new())).collect(),
             dependencies: Mutex::default(),
         }
@@ -63,6 +75,8 @@ impl ClassIndex {
             ClassRole::Test
         } else if self.own.contains_key(name) {
             ClassRole::Own
+        } else if self.home_of(name).is_some_and(holds_fixtures) {
+            ClassRole::Fixture
         } else {
             ClassRole::Dependency
         }
@@ -73,13 +87,31 @@ impl ClassIndex {
         if let Some(class) = self.tests.get(name).or_else(|| self.own.get(name)) {
             return Some(class.clone());
         }
+        self.dependency(name).map(|found| found.class)
+    }
+
+    /// Whether a dependency gives this class to the tests' compiler.
+    pub fn compiles_with(&self, name: &str) -> bool {
+        self.home_of(name).is_some_and(|home| self.runtime_only.iter().all(|path| path != home))
+    }
+
+    fn home_of(&self, name: &str) -> Option<&Path> {
+        self.dependency(name).map(|found| self.class_path[found.position].0.as_path())
+    }
+
+    fn dependency(&self, name: &str) -> Option<Dependency> {
         if name.starts_with("java/") || name.starts_with('[') {
             return None;
         }
-        let mut known = self.dependencies.lock().expect("no reader panics");
-        known
+        let read = || {
+            let (position, bytes) = self.dependency_bytes(name)?;
+            Some(Dependency { class: Arc::new(read_class(&bytes, true).ok()?), position })
+        };
+        self.dependencies
+            .lock()
+            .expect("no reader panics")
             .entry(name.to_owned())
-            .or_insert_with(|| read_class(&self.dependency_bytes(name)?, true).ok().map(Arc::new))
+            .or_insert_with(read)
             .clone()
     }
 
@@ -89,13 +121,14 @@ impl ClassIndex {
         nested.map_or_else(|| binary_name.replace('$', "."), |class| class.source_name.clone())
     }
 
-    fn dependency_bytes(&self, name: &str) -> Option<Vec<u8>> {
+    fn dependency_bytes(&self, name: &str) -> Option<(usize, Vec<u8>)> {
         let file = format!("{name}.class");
-        self.class_path.iter().find_map(|(path, jar)| {
-            match jar.get_or_init(|| open_jar(path).map(Mutex::new)) {
+        self.class_path.iter().enumerate().find_map(|(position, (path, jar))| {
+            let bytes = match jar.get_or_init(|| open_jar(path).map(Mutex::new)) {
                 Some(jar) => entry_bytes(&mut *jar.lock().ok()?, &file),
                 None => fs::read(path.join(&file)).ok(),
-            }
+            };
+            Some((position, bytes?))
         })
     }
 
@@ -133,6 +166,12 @@ impl ClassIndex {
         };
         find(self.class(&member.owner)?).or_else(|| self.hierarchy(&member.owner).into_iter().find_map(find))
     }
+}
+
+/// A folder of classes is the build's own. The jars are Gradle's test fixtures and Maven's test jars.
+fn holds_fixtures(path: &Path) -> bool {
+    let name = path.to_string_lossy();
+    name.ends_with("-test-fixtures.jar") || name.ends_with("-tests.jar") || path.is_dir()
 }
 
 fn open_jar(path: &Path) -> Option<Jar> {

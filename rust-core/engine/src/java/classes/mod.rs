@@ -1,8 +1,12 @@
 //! Compiled classes: where proze learns types, since javac has already resolved them.
 
+mod annotations;
 mod class;
+mod descriptor;
 mod index;
+mod pool;
 mod read;
 
 pub use class::*;
+pub use descriptor::{DESCRIPTOR, Descriptor};
 pub use index::{ClassIndex, ClassRole};

@@ -1,173 +1,183 @@
-//! From the bytes of a class file to a [`Class`].
+//! From the bytes of a class file to a [`Class`]. Only what is needed is decoded, so no other part can be refused.
 
-use super::class::{Annotation, Class, Invoke, Member, Method};
-use cafebabe::attributes::{
-    AnnotationElementValue, AttributeData, AttributeInfo, BootstrapMethodEntry, CodeData,
-    InnerClassAccessFlags, InnerClassEntry,
+use super::annotations;
+use super::class::{Class, Invoke, Method, parameter_types};
+use super::pool::{Constants, Decoded, class_of};
+use crate::java::assertions::is_assertion_library;
+use noak::AccessFlags;
+use noak::reader::attributes::{
+    BootstrapMethod, BootstrapMethods, Code, InnerClasses, LocalVariableTable, MethodParameters,
+    RawInstruction, SourceFile,
 };
-use cafebabe::bytecode::Opcode;
-use cafebabe::constant_pool::{BootstrapArgument, ConstantPoolItem, NameAndType};
-use cafebabe::{ClassFile, MethodAccessFlags, MethodInfo, ParseOptions};
+use noak::reader::cpool::Item;
+use noak::reader::{self, AttributeContent};
 
 const MAJOR_VERSION_OF_JAVA_0: u16 = 44;
 
-/// The contents of every attribute of one kind.
-macro_rules! attributes {
-    ($list:expr, $kind:ident) => {
-        $list.iter().filter_map(|attribute| match &attribute.data {
-            AttributeData::$kind(data) => Some(data),
-            _ => None,
-        })
-    };
+/// An entry of the `InnerClasses` attribute.
+struct Nesting {
+    class: String,
+    /// The enclosing class and the simple name, unless it is local or anonymous.
+    member_of: Option<(String, String)>,
+    is_static: bool,
 }
 
+/// The code of a class that uses an assertion library is always read, since it may be a helper of tests.
 pub fn read_class(bytes: &[u8], with_code: bool) -> Result<Class, String> {
-    let mut options = ParseOptions::default();
-    options.parse_bytecode(with_code);
-    let file = cafebabe::parse_class_with_options(bytes, &options).map_err(|error| error.to_string())?;
-    let nesting: Vec<_> = attributes!(file.attributes, InnerClasses).flatten().collect();
-    let own = nesting.iter().find(|entry| entry.inner_class_info == *file.this_class);
-    let bootstraps = attributes!(file.attributes, BootstrapMethods).next().map_or(&[][..], Vec::as_slice);
-    Ok(Class {
-        name: file.this_class.to_string(),
-        superclass: file.super_class.as_ref().map(ToString::to_string),
-        interfaces: file.interfaces.iter().map(ToString::to_string).collect(),
-        flags: file.access_flags,
-        level: file.major_version.saturating_sub(MAJOR_VERSION_OF_JAVA_0),
-        source_file: attributes!(file.attributes, SourceFile).next().map(ToString::to_string),
-        is_local: own.is_some_and(|entry| entry.outer_class_info.is_none() || entry.inner_name.is_none()),
-        is_inner: own.is_some_and(|entry| !entry.access_flags.contains(InnerClassAccessFlags::STATIC)),
-        source_name: source_name(&file.this_class, &nesting),
-        annotations: annotations(&file.attributes),
-        methods: file.methods.iter().map(|method| read_method(method, bootstraps)).collect(),
-        references: if with_code { references(&file) } else { Vec::new() },
-        digest: xxhash_rust::xxh3::xxh3_128(bytes),
-    })
+    decode(bytes, with_code).map_err(|error| error.to_string())
 }
 
-fn source_name(class: &str, nesting: &[&InnerClassEntry]) -> String {
-    let entry = nesting.iter().find(|entry| entry.inner_class_info == class);
-    match entry.and_then(|entry| entry.outer_class_info.as_ref().zip(entry.inner_name.as_ref())) {
+fn decode(bytes: &[u8], with_code: bool) -> Decoded<Class> {
+    let file = reader::Class::new(bytes)?;
+    let (pool, attributes) = (Constants(file.pool()), file.attributes());
+    let named: Vec<String> = pool.classes().collect::<Decoded<_>>()?;
+    let uses_assertions = named.iter().any(|class| is_assertion_library(class));
+    let with_code = with_code || uses_assertions;
+    let (name, nesting) = (pool.class(file.this_class())?, nesting(&file)?);
+    let own = nesting.iter().find(|entry| entry.class == name);
+    let bootstraps = pool.find::<BootstrapMethods>(&attributes)?;
+    let bootstraps: Vec<_> = bootstraps.into_iter().flat_map(|it| it.methods()).collect::<Decoded<_>>()?;
+    let read = |method: Decoded<_>| read_method(pool, &method?, with_code.then_some(&bootstraps));
+    let mut class = Class {
+        superclass: file.super_class().map(|class| pool.class(class)).transpose()?,
+        interfaces: file.interfaces().iter().map(|class| pool.class(class?)).collect::<Decoded<_>>()?,
+        flags: file.access_flags(),
+        level: file.version().major.saturating_sub(MAJOR_VERSION_OF_JAVA_0),
+        source_file: pool
+            .find::<SourceFile>(&attributes)?
+            .map(|it| pool.text(it.source_file()))
+            .transpose()?,
+        is_local: own.is_some_and(|entry| entry.member_of.is_none()),
+        is_inner: own.is_some_and(|entry| !entry.is_static),
+        source_name: source_name(&name, &nesting),
+        annotations: annotations::read(pool, &attributes)?,
+        methods: file.methods().iter().map(read).collect::<Decoded<_>>()?,
+        references: Vec::new(),
+        uses_assertions,
+        digest: xxhash_rust::xxh3::xxh3_128(bytes),
+        name,
+    };
+    if with_code {
+        class.references = [named, named_by_descriptors(&file, &class)?].concat();
+    }
+    Ok(class)
+}
+
+fn nesting(file: &reader::Class) -> Decoded<Vec<Nesting>> {
+    let (pool, mut all) = (Constants(file.pool()), Vec::new());
+    for entry in pool.find::<InnerClasses>(&file.attributes())?.into_iter().flat_map(|it| it.classes()) {
+        let entry = entry?;
+        let member_of = match entry.outer_class().zip(entry.inner_name()) {
+            Some((outer, name)) => Some((pool.class(outer)?, pool.text(name)?)),
+            None => None,
+        };
+        let is_static = entry.inner_access_flags().contains(AccessFlags::STATIC);
+        all.push(Nesting { class: pool.class(entry.inner_class())?, member_of, is_static });
+    }
+    Ok(all)
+}
+
+fn source_name(class: &str, nesting: &[Nesting]) -> String {
+    match nesting.iter().find(|entry| entry.class == class).and_then(|entry| entry.member_of.as_ref()) {
         Some((outer, name)) if outer.len() < class.len() => format!("{}.{name}", source_name(outer, nesting)),
         _ => class.replace('/', "."),
     }
 }
 
-/// Annotations and field types name classes only in descriptors, which the class entries leave out.
-fn references<'a>(file: &'a ClassFile<'a>) -> Vec<String> {
-    let named = file.constantpool_iter().filter_map(|item| match item {
-        ConstantPoolItem::ClassInfo(name) => Some(name.to_string()),
-        _ => None,
-    });
-    let annotated = file
-        .methods
-        .iter()
-        .map(|method| &method.attributes)
-        .chain(file.fields.iter().map(|field| &field.attributes));
-    let in_annotations =
-        annotated.chain([&file.attributes]).flat_map(|list| annotations(list)).flat_map(|annotation| {
-            let values = annotation
-                .elements
-                .into_iter()
-                .flat_map(|(_, value)| value.split(',').map(str::to_owned).collect::<Vec<_>>());
-            values.chain([annotation.class])
-        });
-    let in_fields = file.fields.iter().map(|field| class_of(&field.descriptor.field_type.to_string()));
-    named.chain(in_annotations).chain(in_fields).collect()
-}
-
-fn class_of(descriptor: &str) -> String {
-    descriptor.strip_prefix('L').and_then(|name| name.strip_suffix(';')).unwrap_or(descriptor).to_owned()
-}
-
-fn annotations(list: &[AttributeInfo]) -> Vec<Annotation> {
-    let read = |annotation: &cafebabe::attributes::Annotation| Annotation {
-        class: class_of(&annotation.type_descriptor.to_string()),
-        elements: annotation
-            .elements
-            .iter()
-            .map(|element| (element.name.to_string(), element_text(&element.value)))
-            .collect(),
-    };
-    attributes!(list, RuntimeVisibleAnnotations).flatten().map(read).collect()
-}
-
-fn element_text(value: &AnnotationElementValue) -> String {
-    match value {
-        AnnotationElementValue::BooleanConstant(flag) => (*flag != 0).to_string(),
-        AnnotationElementValue::StringConstant(text) => text.to_string(),
-        AnnotationElementValue::ClassLiteral { class_name } => class_of(class_name),
-        AnnotationElementValue::ArrayValue(items) => {
-            items.iter().map(element_text).collect::<Vec<_>>().join(",")
-        }
-        _ => String::new(),
+/// Annotations and field types name classes that have no entry of their own.
+fn named_by_descriptors(file: &reader::Class, class: &Class) -> Decoded<Vec<String>> {
+    let (pool, mut named, mut of_fields) = (Constants(file.pool()), Vec::new(), Vec::new());
+    for field in file.fields() {
+        let field = field?;
+        named.push(class_of(&pool.text(field.descriptor())?));
+        of_fields.extend(annotations::read(pool, &field.attributes())?);
     }
-}
-
-fn read_method(method: &MethodInfo, bootstraps: &[BootstrapMethodEntry]) -> Method {
-    let code = attributes!(method.attributes, Code).next();
-    Method {
-        name: method.name.to_string(),
-        descriptor: method.descriptor.to_string(),
-        flags: method.access_flags,
-        annotations: annotations(&method.attributes),
-        parameter_names: parameter_names(method, code).unwrap_or_default(),
-        invokes: code.map_or_else(Vec::new, |code| invokes(code, bootstraps)),
+    let of_methods = class.methods.iter().flat_map(|method| &method.annotations);
+    for annotation in of_methods.chain(&of_fields).chain(&class.annotations) {
+        named.extend(annotation.elements.iter().flat_map(|(_, value)| value.split(',').map(str::to_owned)));
+        named.push(annotation.class.clone());
     }
+    Ok(named)
 }
 
-fn parameter_names(method: &MethodInfo, code: Option<&CodeData>) -> Option<Vec<String>> {
-    let declared = attributes!(method.attributes, MethodParameters).next();
-    let declared = declared
-        .and_then(|list| list.iter().map(|entry| entry.name.as_ref().map(ToString::to_string)).collect());
-    declared.or_else(|| {
-        let mut locals: Vec<_> = attributes!(code?.attributes, LocalVariableTable)
-            .flatten()
-            .filter(|local| local.start_pc == 0)
-            .collect();
-        locals.sort_by_key(|local| local.index);
-        let this = usize::from(!method.access_flags.contains(MethodAccessFlags::STATIC));
-        let parameters = locals.get(this..this + method.descriptor.parameters.len())?;
-        Some(parameters.iter().map(|local| local.name.to_string()).collect())
+/// Its invokes are read if the class's `bootstraps` are given.
+fn read_method<'a>(
+    pool: Constants<'_, 'a>,
+    raw: &reader::Method<'a>,
+    bootstraps: Option<&Vec<BootstrapMethod<'a>>>,
+) -> Decoded<Method> {
+    let code = pool.find::<Code>(&raw.attributes())?;
+    let descriptor = pool.text(raw.descriptor())?;
+    let parameter_names = parameter_names(pool, raw, code.as_ref(), parameter_types(&descriptor).len())?;
+    Ok(Method {
+        name: pool.text(raw.name())?,
+        descriptor,
+        flags: raw.access_flags(),
+        annotations: annotations::read(pool, &raw.attributes())?,
+        parameter_names,
+        invokes: code.zip(bootstraps).map_or(Ok(Vec::new()), |(code, all)| invokes(pool, &code, all))?,
     })
 }
 
-fn invokes(code: &CodeData, bootstraps: &[BootstrapMethodEntry]) -> Vec<Invoke> {
-    let Some(bytecode) = &code.bytecode else { return Vec::new() };
-    let mut lines: Vec<_> = attributes!(code.attributes, LineNumberTable).flatten().collect();
-    lines.sort_by_key(|entry| entry.start_pc);
-    let line_at = |offset: usize| {
-        lines[..lines.partition_point(|entry| usize::from(entry.start_pc) <= offset)]
-            .last()
-            .map(|entry| entry.line_number.into())
-    };
-    let member = |owner: &str, what: &NameAndType| Member {
-        owner: owner.to_owned(),
-        name: what.name.to_string(),
-        descriptor: what.descriptor.to_string(),
-    };
-    let read = |(offset, opcode): &(usize, Opcode)| match opcode {
-        Opcode::Invokevirtual(called)
-        | Opcode::Invokespecial(called)
-        | Opcode::Invokestatic(called)
-        | Opcode::Invokeinterface(called, _) => Some(Invoke {
-            member: member(&called.class_name, &called.name_and_type),
-            line: line_at(*offset),
-            is_lambda: false,
-        }),
-        Opcode::Invokedynamic(dynamic) => {
-            bootstraps.get(usize::from(dynamic.attr_index))?.arguments.iter().find_map(|argument| {
-                match argument {
-                    BootstrapArgument::MethodHandle(body) => Some(Invoke {
-                        member: member(&body.class_name, &body.member_ref),
-                        line: line_at(*offset),
-                        is_lambda: true,
-                    }),
-                    _ => None,
-                }
-            })
+fn parameter_names<'a>(
+    pool: Constants<'_, 'a>,
+    method: &reader::Method<'a>,
+    code: Option<&Code<'a>>,
+    count: usize,
+) -> Decoded<Vec<String>> {
+    if let Some(declared) = pool.find::<MethodParameters>(&method.attributes())? {
+        let names: Option<Vec<_>> = declared.parameters().iter().map(|it| it.ok()?.name()).collect();
+        if let Some(names) = names {
+            return names.into_iter().map(|name| pool.text(name)).collect();
         }
+    }
+    let table = code.map(|code| pool.find::<LocalVariableTable>(&code.attributes())).transpose()?.flatten();
+    let mut locals: Vec<_> = table.into_iter().flat_map(|it| it.locals()).collect::<Decoded<_>>()?;
+    locals.retain(|local| local.range().start.as_u32() == 0);
+    locals.sort_by_key(|local| local.index());
+    let this = usize::from(!method.access_flags().contains(AccessFlags::STATIC));
+    locals.get(this..this + count).into_iter().flatten().map(|local| pool.text(local.name())).collect()
+}
+
+fn invokes<'a>(
+    pool: Constants<'_, 'a>,
+    code: &Code<'a>,
+    bootstraps: &[BootstrapMethod<'a>],
+) -> Decoded<Vec<Invoke>> {
+    let mut lines = Vec::new();
+    for attribute in code.attributes() {
+        if let Ok(AttributeContent::LineNumberTable(table)) = attribute?.read_content(pool.0) {
+            lines.extend(table.lines().iter().flatten().map(|it| (it.start().as_u32(), it.line_number())));
+        }
+    }
+    lines.sort_by_key(|(start, _)| *start);
+    let mut invokes = Vec::new();
+    for instruction in code.raw_instructions() {
+        let (offset, instruction) = instruction?;
+        let (index, is_lambda) = match instruction {
+            RawInstruction::InvokeVirtual { index } => (Some(index.as_u16()), false),
+            RawInstruction::InvokeInterface { index, .. } => (Some(index.as_u16()), false),
+            RawInstruction::InvokeSpecial { index } | RawInstruction::InvokeStatic { index } => {
+                (Some(index.as_u16()), false)
+            }
+            RawInstruction::InvokeDynamic { index } => {
+                let bootstrap = bootstraps.get(usize::from(pool.0.get(index)?.bootstrap_method_attr));
+                (bootstrap.and_then(|bootstrap| handled_method(pool, bootstrap)), true)
+            }
+            _ => continue,
+        };
+        let before = &lines[..lines.partition_point(|(start, _)| *start <= offset.as_u32())];
+        let line = before.last().map(|(_, line)| usize::from(*line));
+        let member = index.map(|index| pool.method(index)).transpose()?.flatten();
+        invokes.extend(member.map(|member| Invoke { member, line, is_lambda }));
+    }
+    Ok(invokes)
+}
+
+/// The body of a lambda, or what a method reference names.
+fn handled_method<'a>(pool: Constants<'_, 'a>, bootstrap: &BootstrapMethod<'a>) -> Option<u16> {
+    bootstrap.arguments().iter().find_map(|argument| match pool.0.get(argument.ok()?).ok()? {
+        Item::MethodHandle(handle) => Some(handle.reference.as_u16()),
         _ => None,
-    };
-    bytecode.opcodes.iter().filter_map(read).collect()
+    })
 }

@@ -178,9 +178,15 @@ impl<'a> Node<'a> {
         [self].into_iter().chain(self.ancestors()).find(|node| node.is_statement())
     }
 
-    /// The expression of an expression statement.
+    /// The `f(x)` of `() -> f(x)`.
+    pub fn is_lambda_expression_body(self) -> bool {
+        self.role() == "body" && self.parent().is("lambda_expression") && !self.is("block")
+    }
+
+    /// The expression of an expression statement. A lambda's body without braces stands for such a statement.
     pub fn expression(self) -> Option<Node<'a>> {
-        self.children().next().filter(|_| self.is("expression_statement"))
+        let of_statement = self.children().next().filter(|_| self.is("expression_statement"));
+        of_statement.or(self.is_lambda_expression_body().then_some(self))
     }
 
     /// The fields, methods, initializers and types that a type declares.

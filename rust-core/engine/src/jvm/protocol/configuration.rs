@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 #[serde(rename_all = "camelCase")]
 pub enum Configuration {
     Compiler(CompilerConfiguration),
+    /// For [`Job::Match`](super::Job::Match) alone.
+    Matcher,
     Tests(TestConfiguration),
 }
 
@@ -27,6 +29,8 @@ pub struct CompilerConfiguration {
 pub struct TestConfiguration {
     /// What tests find in `java.class.path`, even where the command line names only a manifest jar.
     pub class_path: String,
+    /// System properties to set before any test code loads.
+    pub late_properties: Vec<(String, String)>,
     pub filter: TestFilter,
     /// The folders of the classes whose branches are measured.
     pub measured_dirs: Option<Vec<PathText>>,
@@ -49,6 +53,8 @@ pub struct GuardConfiguration {
     /// The folders and jars that any row may read.
     pub project: Vec<PathText>,
     pub build_dir: PathText,
+    /// The folders on the class path, which a clean build fills again.
+    pub compiled: Vec<PathText>,
     pub allow_network: bool,
     /// The limit for code whose usual time is unknown.
     pub patience_millis: u64,

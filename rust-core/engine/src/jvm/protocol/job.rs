@@ -3,6 +3,7 @@
 use super::{Execution, PathText};
 use crate::model::ids::SlotId;
 use crate::model::probe::{ProbedTest, WatchedCall};
+use crate::model::ready::TablePlace;
 use crate::model::suite::TestClass;
 use crate::model::trial::Effects;
 use crate::model::value::Row;
@@ -25,8 +26,18 @@ pub enum Job {
         level: u16,
         run_processors: bool,
     },
+    /// Which of these tests Surefire's patterns choose. An empty method stands for any.
+    Match {
+        includes: Vec<String>,
+        excludes: Vec<String>,
+        tests: Vec<(String, String)>,
+    },
     Suite {
         classes: Vec<TestClass>,
+        /// The class and method of each test that must not run.
+        excluded: Vec<(String, String)>,
+        /// Runs nothing, and reports each test that would run as passed.
+        list_only: bool,
     },
     Baseline {
         test: ProbedTest,
@@ -47,6 +58,17 @@ pub enum Job {
         order: RowOrder,
         /// Executions that ended an earlier JVM, and are refused.
         fatal: Vec<Execution>,
+    },
+    /// Runs each generated test by itself, and then tries to make it fail.
+    Audit {
+        dir: PathText,
+        /// The module's own class path, which an isolated test loads anew.
+        own: Vec<PathText>,
+        /// The folders of `own` whose classes are tests and their helpers.
+        test_dirs: Vec<PathText>,
+        /// Files, and folders with a trailing `/`, that only an earlier test run made.
+        leftovers: Vec<String>,
+        tests: Vec<AuditedTest>,
     },
 }
 
@@ -74,6 +96,27 @@ pub struct GeneratedClass {
     pub permitted: Effects,
     /// How long one test may run on one row.
     pub limit_micros: u64,
+}
+
+impl GeneratedClass {
+    pub fn with_name(&self, name: &str) -> GeneratedClass {
+        GeneratedClass { class: TestClass { name: name.to_owned(), ..self.class }, ..self.clone() }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct AuditedTest {
+    pub generated: GeneratedClass,
+    /// The method to run. Where each row is a test, the first row's.
+    pub method: String,
+    pub table: TablePlace,
+    /// As in [`BatchSetup`].
+    pub columns: Vec<String>,
+    /// A row that it rejected in trials.
+    pub rejected: Option<Row>,
+    /// Whether it gets the module's classes, and so their static state, anew.
+    pub isolated: bool,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]

@@ -13,9 +13,9 @@ mod transcripts;
 pub use configuration::{
     CompilerConfiguration, Configuration, GuardConfiguration, TestConfiguration, TestFilter,
 };
-pub use job::{BatchSetup, GeneratedClass, Job, RowOrder};
+pub use job::{AuditedTest, BatchSetup, GeneratedClass, Job, RowOrder};
 pub use path_text::PathText;
-pub use reply::{CompileError, Execution, PREFIX, Reply};
+pub use reply::{AuditResult, CompileError, Execution, PREFIX, Reply};
 
 /// The runner's manifest names the same. It rises in each release whose transcripts differ from the last's.
 pub const VERSION: u32 = 2;

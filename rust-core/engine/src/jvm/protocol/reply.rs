@@ -24,14 +24,19 @@ pub enum Reply {
     /// The runner itself failed.
     Fatal(String),
     Errors(Vec<CompileError>),
+    Matches(Vec<bool>),
 
     /// Code of this class is about to run.
     Class(String),
     Result(SuiteResult),
     Started(Execution),
     Execution(Execution),
-    /// Why the running class or execution is about to end the JVM.
+    /// Why the running class or execution is about to end the JVM, or why a pattern was refused.
     Aborted(String),
+    /// The audited test has passed by itself.
+    Passed,
+    /// Of the next test of an audit.
+    Audited(AuditResult),
 
     /// One run of a baseline.
     Run {
@@ -70,6 +75,15 @@ pub struct CompileError {
     pub file: String,
     pub line: usize,
     pub message: String,
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum AuditResult {
+    /// It passed by itself, and failed by an assertion when it should.
+    Sound,
+    CannotFail,
+    FailsByItself(String),
 }
 
 /// One execution of a generated test.

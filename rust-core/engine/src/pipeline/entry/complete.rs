@@ -53,6 +53,7 @@ fn complete_module(module: &mut Module, root: &Path) -> Result<()> {
         &mut module.sibling_sources,
         &mut module.class_path,
         &mut module.compile_only_class_path,
+        &mut module.runtime_only_class_path,
         &mut module.launcher_class_path,
         &mut module.params_class_path,
         &mut module.compiler.processor_path,

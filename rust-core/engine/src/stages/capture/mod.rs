@@ -1,5 +1,6 @@
 //! Capture: gets a module's test rows from the build's own test phase, from the cache, or by running its suite.
 
+mod leftovers;
 mod of_build;
 mod suite;
 

@@ -2,12 +2,14 @@
 
 use crate::files;
 use crate::java::classes::ClassIndex;
+use crate::jvm::{Jvm, SuitePlan};
 use crate::model::error::Result;
 use crate::model::event::Listener;
 use crate::model::key::{Key, key_of};
 use crate::model::names::is_generated_class;
 use crate::model::request::Module;
-use crate::model::suite::Capture;
+use crate::model::suite::{Capture, SuiteRun};
+use crate::model::test::Selection;
 use crate::store::cache::key_of_files;
 use std::fs;
 use std::path::PathBuf;
@@ -27,13 +29,31 @@ pub fn prepare_for_build(module: &Module, classes: &ClassIndex) -> Result<PathBu
 }
 
 /// Gives nothing unless the build's tests ran on these very classes.
-pub fn recorded_by_build(module: &Module, classes: &ClassIndex, listener: &dyn Listener) -> Option<Capture> {
-    let folder = is_current(module, classes).then(|| module.output_dir.join(FOLDER))?;
+pub fn recorded_by_build(
+    module: &Module,
+    selection: &Selection,
+    classes: &ClassIndex,
+    jvm: &Jvm,
+    listener: &dyn Listener,
+) -> Result<Option<Capture>> {
+    let folder = module.output_dir.join(FOLDER);
+    if !is_current(module, classes) {
+        return Ok(None);
+    }
     if files::files_below(&folder).is_empty() {
         listener.warn(format!("No test JVM of {} started the agent, so proze runs the suite itself. If the tests did run, begin Surefire's <argLine> with @{{argLine}}", module.name));
-        return None;
+        return Ok(None);
     }
-    Some(Capture { folder, suite: None })
+    // A test that a tag or a suite leaves out must not be tried either.
+    let plan = SuitePlan {
+        classes: &selection.suite,
+        excluded: &selection.excluded,
+        list_only: true,
+        ..SuitePlan::default()
+    };
+    let (results, _) = jvm.run_suite(plan)?;
+    let suite = SuiteRun { results, branches: None, seconds: 0.0, leftovers: Vec::new(), is_listing: true };
+    Ok(Some(Capture { folder, suite }))
 }
 
 pub fn key_of_build_captures(module: &Module) -> Key {

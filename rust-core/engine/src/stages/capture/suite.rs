@@ -1,8 +1,9 @@
 //! Runs a module's suite under the agent, unless the cache has that very run.
 
+use super::leftovers;
 use crate::files;
 use crate::java::classes::ClassIndex;
-use crate::jvm::Jvm;
+use crate::jvm::{Jvm, SuitePlan};
 use crate::model::error::{At, Result};
 use crate::model::key::{Key, key_of};
 use crate::model::request::Module;
@@ -15,6 +16,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 pub struct SuiteCapture<'a> {
+    module: &'a Module,
     selection: &'a Selection,
     target_list: &'a Path,
     coverage: bool,
@@ -27,7 +29,7 @@ pub struct SuiteCapture<'a> {
 
 impl<'a> SuiteCapture<'a> {
     pub fn new(
-        module: &Module,
+        module: &'a Module,
         selection: &'a Selection,
         keys: &ModuleKeys,
         target_list: &'a Path,
@@ -35,10 +37,17 @@ impl<'a> SuiteCapture<'a> {
         cache: &'a Cache<'a>,
     ) -> SuiteCapture<'a> {
         let classes: Vec<_> = selection.suite.iter().map(|class| &class.name).collect();
-        let key = key_of(&("suite", keys.build, key_of_files(target_list, |_| true), classes, coverage));
+        let key = key_of(&(
+            "suite",
+            keys.build,
+            key_of_files(target_list, |_| true),
+            classes,
+            &selection.excluded,
+            coverage,
+        ));
         let last_key = key_of(&("last capture", keys.surroundings));
         let folder = module.output_dir.join("captures");
-        SuiteCapture { selection, target_list, coverage, cache, folder, key, last_key }
+        SuiteCapture { module, selection, target_list, coverage, cache, folder, key, last_key }
     }
 
     pub fn recall(&self) -> Result<Option<Capture>> {
@@ -48,14 +57,23 @@ impl<'a> SuiteCapture<'a> {
 
     pub fn run(&self, jvm: &Jvm, agent_jar: &Path, classes: &ClassIndex) -> Result<Capture> {
         files::fresh_folder(&self.folder)?;
+        // The file system's own clock, which may lag or be another machine's.
+        let first_write = self.folder.metadata().and_then(|it| it.modified()).at(&self.folder)?;
         let (agent, started) = (agent_argument(agent_jar, self.target_list, &self.folder), Instant::now());
-        let (results, branches) = if self.coverage {
-            let (results, taken) = jvm.run_suite_with_coverage(&self.selection.suite, &agent)?;
-            (results, Some(taken))
-        } else {
-            (jvm.run_suite(&self.selection.suite, &agent)?, None)
+        let (results, branches) = jvm.run_suite(SuitePlan {
+            classes: &self.selection.suite,
+            excluded: &self.selection.excluded,
+            agent_argument: &agent,
+            coverage: self.coverage,
+            list_only: false,
+        })?;
+        let suite = SuiteRun {
+            results,
+            branches: self.coverage.then_some(branches),
+            seconds: started.elapsed().as_secs_f64(),
+            leftovers: leftovers::since(first_write, self.module),
+            is_listing: false,
         };
-        let suite = SuiteRun { results, branches, seconds: started.elapsed().as_secs_f64() };
         let mut rows = String::new();
         for (_, path) in files::files_below(&self.folder) {
             rows += &String::from_utf8_lossy(&std::fs::read(&path).at(&path)?);
@@ -86,7 +104,7 @@ impl<'a> SuiteCapture<'a> {
         if !rows.is_empty() {
             files::write(&self.folder.join("suite.jsonl"), rows)?;
         }
-        Ok(Capture { folder: self.folder.clone(), suite: Some(suite) })
+        Ok(Capture { folder: self.folder.clone(), suite })
     }
 }
 

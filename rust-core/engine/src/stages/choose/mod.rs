@@ -1,5 +1,6 @@
 //! Choose: which properties become ready tests, with which steps and rows, and in what order of worth.
 
+mod collisions;
 mod coverage;
 mod fingerprint;
 mod proposals;
@@ -17,8 +18,12 @@ use crate::jvm::service::TrialService;
 use crate::model::branches::Branches;
 use crate::model::error::Result;
 use crate::model::ready::{Property, Proposal};
-use crate::model::reason::Skip;
+use crate::model::reason::{Refusal, Skip};
+use crate::model::test::Concurrency;
+use std::collections::HashSet;
 use std::path::PathBuf;
+
+type Dropped<'a> = (&'a Property<'a>, Refusal);
 
 /// `local_paths` mean nothing on another machine. Branches are measured if there is a service to do it,
 /// and `suite` holds those that the suite reaches.
@@ -26,15 +31,24 @@ pub fn proposals<'a>(
     properties: &'a [Property<'a>],
     code: &Code,
     local_paths: &[PathBuf],
+    concurrency: Concurrency,
     coverage: Option<&TrialService>,
     suite: Option<&Branches>,
 ) -> Result<(Vec<Proposal<'a>>, Vec<Skip>)> {
-    let (mut proposals, mut skipped) = proposals::distinct(properties, code, local_paths);
+    let (mut proposals, mut dropped) = proposals::distinct(properties, code, local_paths);
+    dropped.extend(collisions::drop_colliding(&mut proposals, concurrency));
     if let Some(service) = coverage {
         coverage::measure(&mut proposals, service)?;
     }
-    repeats::drop_repeats(&mut proposals, code);
+    dropped.extend(repeats::drop_repeats(&mut proposals, code));
     proposals.iter_mut().for_each(|proposal| proposal.rows = rows::choose(proposal, suite));
+    // A property that only repeats another is worth a line only if its site is left with none.
+    let site = |property: &Property| std::ptr::from_ref(property.variant.candidate.site);
+    let mut told: HashSet<_> = proposals.iter().map(|proposal| site(proposal.property)).collect();
+    dropped.retain(|(property, why)| {
+        !matches!(why, Refusal::Repeats | Refusal::SuiteChecksRows) || told.insert(site(property))
+    });
+    let mut skipped: Vec<Skip> = dropped.into_iter().map(|(property, why)| property.refused(why)).collect();
     skipped.extend(variations::keep_best(&mut proposals, suite));
     Ok((proposals, skipped))
 }

@@ -1,10 +1,11 @@
 //! The properties that are worth a ready test: each once, with the rows that could go in a repository.
 
+use super::Dropped;
 use super::fingerprint::fingerprint;
 use crate::java::body::ready_body;
 use crate::java::code::Code;
 use crate::model::ready::{Property, Proposal, Trim};
-use crate::model::reason::Skip;
+use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
 use crate::model::value::{Row, Value};
 use rayon::prelude::*;
@@ -20,15 +21,14 @@ pub fn distinct<'a>(
     properties: &'a [Property<'a>],
     code: &Code,
     local_paths: &[PathBuf],
-) -> (Vec<Proposal<'a>>, Vec<Skip>) {
+) -> (Vec<Proposal<'a>>, Vec<Dropped<'a>>) {
     let below_root = local_paths.iter().filter(|path| path.parent().is_some());
     let local_paths: Vec<Cow<str>> = below_root.map(|path| path.to_string_lossy()).collect();
     let propose = |property: &'a Property<'a>| {
         let candidate = &property.variant.candidate;
         let rows = property.rows.iter().copied().filter(|row| is_portable(candidate.row(*row), &local_paths));
         let (trim, branches) = (Trim::Bold, BTreeMap::new());
-        let body =
-            ready_body(code.of(candidate.test), property, trim).map_err(|why| property.refused(why))?;
+        let body = ready_body(code.of(candidate.test), property, trim).map_err(|why| (property, why))?;
         Ok((fingerprint(&body), Proposal { property, trim, body, rows: rows.collect(), branches }))
     };
 
@@ -45,20 +45,28 @@ pub fn distinct<'a>(
         }
     }
     let mut kept: Vec<(usize, Proposal)> =
-        twins.into_values().filter_map(without_what_the_suite_checks).collect();
+        twins.into_values().filter_map(|twins| without_what_the_suite_checks(twins, &mut skipped)).collect();
     kept.sort_by_key(|(position, _)| *position);
     (kept.into_iter().map(|(_, proposal)| proposal).collect(), skipped)
 }
 
 /// Keeps the twin with most rows, without those that the others' originals already check.
-fn without_what_the_suite_checks(twins: Vec<(usize, Proposal<'_>)>) -> Option<(usize, Proposal<'_>)> {
+fn without_what_the_suite_checks<'a>(
+    mut twins: Vec<(usize, Proposal<'a>)>,
+    dropped: &mut Vec<Dropped<'a>>,
+) -> Option<(usize, Proposal<'a>)> {
     let checked: HashSet<&Row> =
         twins.iter().flat_map(|(_, twin)| &twin.candidate().originals.rows).collect();
-    let (position, mut best) = twins.into_iter().min_by_key(|(_, twin)| Reverse(twin.rows.len()))?;
+    twins.sort_by_key(|(_, twin)| Reverse(twin.rows.len()));
+    let (position, mut best) = twins.remove(0);
     let candidate = best.candidate();
+    let refusal = if best.has_new_row() { Refusal::SuiteChecksRows } else { Refusal::NoPortableRow };
     best.rows.retain(|row| {
         candidate.origin(*row) == RowOrigin::Original || !checked.contains(candidate.row(*row))
     });
+    let of_twins = if best.has_new_row() { Refusal::Repeats } else { refusal.clone() };
+    dropped.extend(twins.iter().map(|(_, twin)| (twin.property, of_twins.clone())));
+    dropped.extend((!best.has_new_row()).then_some((best.property, refusal)));
     best.has_new_row().then_some((position, best))
 }
 

@@ -5,7 +5,7 @@ use crate::java::syntax::Node;
 use crate::jvm::service::{TestTrials, TrialService};
 use crate::model::error::Result;
 use crate::model::ids::{AssertionId, RowId, Step};
-use crate::model::outcome::{End, Mark, Outcome};
+use crate::model::outcome::{End, Outcome};
 use crate::model::ready::Property;
 use crate::model::test::Form;
 use crate::model::trial::TrialSetup;
@@ -132,11 +132,6 @@ fn values_in(statement: Node<'_>) -> impl Iterator<Item = &str> {
 
 /// Rows that show both sides of the property. A shorter test must still reject what the whole one did.
 fn witnesses(property: &Property) -> Vec<RowId> {
-    let outcomes = &property.variant.outcomes;
-    let is_rejected = |row: &RowId| {
-        outcomes[*row].ran_its_course()
-            && property.assertions.iter().any(|own| outcomes[*row].mark(*own) == Mark::Rejected)
-    };
     let passing = property.rows.iter().copied().take(PASSING_WITNESSES);
-    passing.chain(outcomes.keys().filter(is_rejected).take(REJECTED_WITNESSES)).collect()
+    passing.chain(property.rejected_rows().take(REJECTED_WITNESSES)).collect()
 }

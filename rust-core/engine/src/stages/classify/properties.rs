@@ -9,13 +9,40 @@ use crate::java::syntax::{Node, traced};
 use crate::model::candidate::{TriedCandidate, TriedTest, Variant};
 use crate::model::ids::{AssertionId, RowId};
 use crate::model::ready::{Property, ReadyKind};
+use crate::model::reason::{Reason, Refusal, Skip};
+use crate::model::test::Site;
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+use std::ptr;
 
 /// In the order of their tests, sites and first assertions.
 pub fn properties<'a>(tried: &'a [TriedTest], code: &Code) -> Vec<Property<'a>> {
     let candidates = tried.par_iter().flat_map_iter(|tried| &tried.candidates);
     candidates.flat_map_iter(|tried| of_candidate(tried, code.of(tried.plain.candidate.test))).collect()
+}
+
+/// Why each candidate that passes on further rows has no property.
+pub fn without_property(tried: &[TriedTest], properties: &[Property]) -> Vec<Skip> {
+    let served: HashSet<*const Site> =
+        properties.iter().map(|it| ptr::from_ref(it.variant.candidate.site)).collect();
+    let skip = |tried: &TriedCandidate| {
+        let candidate = &tried.plain.candidate;
+        let held = tried.variants().flat_map(|variant| {
+            let passing = variant.assertions.iter().filter(|it| candidate.baseline.outcome.passes(**it));
+            passing.map(move |it| (variant, Tally::of_variant(variant, *it, |_| true)))
+        });
+        let is_reached = held
+            .filter(|(_, tally)| tally.passed > 0)
+            .map(|(it, tally)| it.is_linked() || tally.varied > 0)
+            .max()?;
+        let refusal = if is_reached { Refusal::ChecksNothing } else { Refusal::RowsChangeNothing };
+        Some(Skip::at_line(&candidate.test.id, candidate.site.line, Reason::NoReadyTest(refusal)))
+    };
+    let candidates = tried.iter().flat_map(|tried| &tried.candidates);
+    candidates
+        .filter(|tried| !served.contains(&ptr::from_ref(tried.plain.candidate.site)))
+        .filter_map(skip)
+        .collect()
 }
 
 fn of_candidate<'a>(tried: &'a TriedCandidate, test: TestCode) -> Vec<Property<'a>> {

@@ -1,109 +1,108 @@
 //! Writes the file for one test class: a copy of it in which the drafts replace the tests.
 
+use super::concurrency::{jupiter_annotation, lock_shared_state};
+use super::copier::Copier;
 use super::draft::Draft;
 use super::imports::{add_imports, imports_for_copy, insert_imports};
+use super::javadoc::document;
 use super::junit4::{self, FIXTURE};
 use super::layout::{SourceClass, idiom};
-use super::method::{Idiom, JUNIT4_PROVIDER, Writer, provider_name};
+use super::method::{Idiom, JUNIT4_PROVIDER, Writer, helper_name, provider_name};
+use super::namesakes::{has_files, with_original_class};
 use super::own_table;
-use super::prune::{prune, words};
+use super::prune::prune;
 use crate::java::code::Code;
-use crate::java::style::{Style, indent, reindent};
+use crate::java::style::{Style, indent};
 use crate::java::syntax::{Edits, Node, NodeId, Source};
-use crate::model::names::{base_name, class_name, local_name};
-use crate::model::ready::{GeneratedFile, Trim};
+use crate::java::wrap::wrap;
+use crate::model::names::{base_name, local_name};
+use crate::model::ready::{GeneratedFile, TablePlace, Trim};
 use crate::model::reason::Refusal;
 use crate::model::test::Selection;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The drafts must share a top-level test class and a framework. `infix` tells several files of one class apart.
 pub fn write_class(
-    drafts: &[Draft],
+    mut drafts: Vec<Draft>,
     selection: &Selection,
     code: &Code,
     infix: &str,
     trim: Trim,
 ) -> Result<GeneratedFile, Refusal> {
     let top = SourceClass::of(drafts[0].test.top_level_class(), code)?;
-    let ancestors = top.ancestors(selection, code)?;
-    let name = class_name(&top.node.name(), infix);
-    let in_package = |name: &str, dot: &str| {
-        if top.class.package().is_empty() {
-            name.to_owned()
-        } else {
-            format!("{}/{name}", top.class.package()).replace('/', dot)
-        }
-    };
-    let class = in_package(&name, ".");
+    let ancestors = top.ancestors(&drafts, selection, code, trim)?;
+    let form = &selection.name_forms[&top.class.name];
+    let name = form.name(infix);
+    let path = format!("{}{name}", &top.class.name[..top.class.name.len() - top.class.local_name().len()]);
+    let class = path.replace('/', ".");
     let style = Style::of(drafts[0].test, code.roots.encoding.as_deref());
-    let old_table = own_table::needless_members(&top, drafts).filter(|_| trim != Trim::Cautious);
-    let idiom = match old_table {
-        Some(_) => Idiom::Parameterized,
-        None => idiom(drafts, &top, &code.classes, trim == Trim::Cautious),
-    };
+    if selection.concurrency.threads {
+        drafts.iter_mut().for_each(|draft| lock_shared_state(draft, &top, &style));
+    }
+    let drafts = &drafts[..];
+    let old_table = own_table::needless_members(&top, drafts).filter(|_| !trim.is_fallback());
+    let idiom = if old_table.is_some() { Idiom::Parameterized } else { idiom(drafts, &top, code, trim) };
     let fields =
         if idiom == Idiom::Parameterized { junit4::field_names(&top, &ancestors) } else { HashSet::new() };
-    let writer = Writer { style: &style, classes: &code.classes, idiom, fields: &fields };
-    let copier = Copier {
-        selection,
-        drafts,
-        called: called_names(drafts, code),
-        keeps_tests: idiom == Idiom::DataProvider,
-    };
+    let writer = Writer { style: &style, code, idiom, fields: &fields };
+    let copier = Copier::new(drafts, selection, code, trim, idiom == Idiom::DataProvider);
 
     let mut edits = Edits::new(&top.file.source);
     let mut gone = copier.tests_in(&top, &mut edits);
     gone.extend(old_table.into_iter().flatten());
-    gone.extend(
-        top.file
-            .source
-            .root()
-            .children()
-            .filter(|other| other.is_type() && *other != top.node)
-            .map(|other| other.id),
-    );
+    let others = top.file.source.root().children().filter(|other| other.is_type() && *other != top.node);
+    gone.extend(others.map(|other| other.id));
     edits.replace(
         top.file.source.comments_above(top.node.start()).max(header_end(&top))..top.node.start(),
         "",
     );
-    let providers = if idiom == Idiom::Parameterized {
-        let holders = junit4::lay_out(&mut edits, gone, &top, drafts, &writer, &name);
-        holders.into_iter().map(|nested| (format!("{class}{nested}"), JUNIT4_PROVIDER.to_owned())).collect()
+    copier.annotate(&top, &mut edits, jupiter_annotation(drafts, &top, selection.concurrency, code));
+    let tables = if idiom == Idiom::Parameterized {
+        let holders = junit4::lay_out(&mut edits, gone, &top, drafts, &writer, &name).into_iter();
+        let member = |nested: &str, name: &str| (format!("{class}{nested}"), name.to_owned());
+        holders
+            .map(|it| TablePlace {
+                provider: Some(member(&it, JUNIT4_PROVIDER)),
+                receiver: member(&it, "<init>"),
+            })
+            .collect()
     } else {
         place(&mut edits, gone, &top, drafts, &writer, &class)?;
-        drafts
-            .iter()
-            .filter(|_| idiom != Idiom::TestPerRow)
-            .map(|draft| (class.clone(), provider_name(&draft.name)))
-            .collect()
+        drafts.iter().map(|draft| table_place(draft, &writer, &class)).collect()
     };
-    let text = insert_imports(edits.apply(), imports_for_copy(&top, &ancestors), code);
+    let text = insert_imports(edits.apply(), imports_for_copy(&top, &ancestors, code), code);
     let mut text = text.trim_end().to_owned();
     for ancestor in &ancestors {
         text += &format!("\n\n{}", copier.base_class(ancestor));
     }
 
     let mut renames = HashMap::from([(top.node.name().into_owned(), name.clone())]);
-    renames.extend(
-        ancestors
-            .iter()
-            .enumerate()
-            .map(|(depth, ancestor)| (ancestor.node.name().into_owned(), base_name(&name, depth + 1))),
-    );
-    let is_moved = !ancestors.is_empty() || idiom == Idiom::Parameterized;
-    let is_in_top = drafts.iter().all(|draft| draft.test.class == top.class.name);
-    let text = rename(text + "\n", &renames, is_moved);
-    let text = if is_in_top { with_original_name(text, &name, &top.node.name()) } else { text };
-    let last_copied = ancestors.last().unwrap_or(&top);
-    let text =
-        add_imports(prune(text, trim, &inherited_methods(last_copied, code)), top.class.package(), code);
-    Ok(GeneratedFile {
-        path: in_package(&name, "/") + ".java",
-        bytes: top.file.encode(&text),
-        class,
-        text,
-        providers,
-    })
+    let bases = ancestors.iter().zip(1..);
+    renames.extend(bases.map(|(base, number)| (base.node.name().into_owned(), base_name(&name, number))));
+    let mut text = rename(text + "\n", &renames, !ancestors.is_empty() || idiom == Idiom::Parameterized);
+    if drafts.iter().all(|draft| draft.test.class == top.class.name) {
+        text =
+            with_original_class(text, &name, &top.node.name(), trim.is_fallback() && has_files(&top, code));
+    }
+    text = prune(text, trim, &inherited_methods(&top, &ancestors, code));
+    text = add_imports(text, top.class.package(), code);
+    if drafts[0].is_for_merging {
+        text = document(text, top.node, drafts[0].test.syntax(), code.habits());
+        text = wrap(text, code.habits().line_limit, &style.continuation());
+    }
+    let bytes = top.file.encode(&text);
+    Ok(GeneratedFile { path: path + ".java", bytes, class, text, tables, is_included: form.is_included })
+}
+
+fn table_place(draft: &Draft, writer: &Writer, class: &str) -> TablePlace {
+    let holder = format!("{class}{}", &draft.test.class[draft.test.top_level_class().len()..]);
+    match writer.idiom_of(draft) {
+        Idiom::TestPerRow => TablePlace { provider: None, receiver: (holder, helper_name(&draft.name)) },
+        _ => TablePlace {
+            provider: Some((class.to_owned(), provider_name(&draft.name))),
+            receiver: (holder, draft.name.clone()),
+        },
+    }
 }
 
 /// Where the licence, the package and the imports end.
@@ -158,145 +157,15 @@ pub(super) fn append(edits: &mut Edits, class: Node, members: &[String], unit: &
     }
 }
 
-struct Copier<'a> {
-    selection: &'a Selection,
-    drafts: &'a [Draft<'a>],
-    /// Tests that a draft calls or depends on.
-    called: HashSet<String>,
-    /// TestNG's `dependsOnMethods` needs those to stay tests.
-    keeps_tests: bool,
-}
-
-impl Copier<'_> {
-    /// The test methods of the class, and its nested test classes that hold no draft.
-    fn tests_in(&self, original: &SourceClass, edits: &mut Edits) -> BTreeSet<NodeId> {
-        let mut gone = BTreeSet::new();
-        let mut pending = vec![(original.node, original.class.name.clone())];
-        while let Some((class, name)) = pending.pop() {
-            for member in class.members() {
-                let nested = format!("{name}${}", member.name());
-                let is_test = member.is("method_declaration") && self.is_test(&name, member);
-                if is_test && self.called.contains(&*member.name()) {
-                    member
-                        .annotation("Test")
-                        .filter(|_| !self.keeps_tests)
-                        .into_iter()
-                        .for_each(|annotation| edits.remove_word(annotation));
-                } else if member.is_type()
-                    && self
-                        .drafts
-                        .iter()
-                        .any(|draft| format!("{}$", draft.test.class).starts_with(&format!("{nested}$")))
-                {
-                    pending.push((member, nested));
-                } else if is_test
-                    || member.is_type()
-                        && (member.annotation("Nested").is_some() || self.selection.declares_tests(&nested))
-                {
-                    gone.insert(member.id);
-                }
-            }
-        }
-        gone
-    }
-
-    /// A helper may overload the name of a test.
-    fn is_test(&self, class: &str, method: Node) -> bool {
-        let could_be = method.annotations().next().is_some()
-            || method.modifier("public").is_some() && super::layout::takes_nothing(method);
-        could_be && self.selection.test_methods.contains(&(class.to_owned(), method.name().into_owned()))
-    }
-
-    fn base_class(&self, ancestor: &SourceClass) -> String {
-        let mut edits = Edits::new(&ancestor.file.source);
-        let gone = self.tests_in(ancestor, &mut edits);
-        edits.remove_all(&gone);
-        let modifiers = ["public", "protected", "private", "static"]
-            .iter()
-            .filter_map(|word| ancestor.node.modifier(word));
-        modifiers.for_each(|modifier| edits.remove_word(modifier));
-        if ancestor.node.modifier("abstract").is_none() {
-            let keyword = ancestor
-                .node
-                .field("name")
-                .and_then(|name| ancestor.file.source.text[..name.start()].rfind("class"));
-            keyword.into_iter().for_each(|at| edits.insert(at, "abstract "));
-        }
-        reindent(&edits.text_of(ancestor.node.span()), ancestor.node.indent(), "")
-    }
-}
-
-fn called_names(drafts: &[Draft], code: &Code) -> HashSet<String> {
-    let of_method = |method: Node| -> Vec<String> {
-        let called = method.walk().filter(|node| {
-            node.is("method_invocation")
-                && node.arguments().is_empty()
-                && node.field("object").is_none_or(|object| matches!(object.kind(), "this" | "super"))
-        });
-        called
-            .map(|call| call.name().into_owned())
-            .chain(
-                method
-                    .annotation("Test")
-                    .and_then(|test| test.attribute("dependsOnMethods"))
-                    .into_iter()
-                    .flat_map(words),
-            )
-            .collect()
-    };
-    let mut pending: Vec<String> = drafts.iter().flat_map(|draft| of_method(draft.test.syntax())).collect();
-    let mut called = HashSet::new();
-    let files: Vec<_> = code
-        .classes
-        .superclasses(&drafts[0].test.class)
-        .iter()
-        .filter_map(|class| code.files.get(&class.source_path()))
-        .collect();
-    while let Some(name) = pending.pop() {
-        if called.insert(name.clone()) {
-            let methods = files
-                .iter()
-                .flat_map(|file| file.source.root().walk())
-                .filter(|node| node.is("method_declaration") && node.name() == name);
-            pending.extend(methods.flat_map(of_method));
-        }
-    }
-    called
-}
-
 /// The methods that code outside the file may call.
-fn inherited_methods(last_copied: &SourceClass, code: &Code) -> HashSet<String> {
-    let outside = code.classes.hierarchy(&last_copied.class.name).into_iter().skip(1);
-    outside
-        .flat_map(|class| {
-            class
-                .methods
-                .iter()
-                .filter(|method| !method.is_static() && !method.is_private())
-                .map(|method| method.name.clone())
-                .collect::<Vec<_>>()
-        })
+fn inherited_methods(top: &SourceClass, copied: &[SourceClass], code: &Code) -> HashSet<String> {
+    let mut outside = code.classes.hierarchy(&top.class.name).split_off(1);
+    outside.retain(|class| copied.iter().all(|copy| copy.class.name != class.name));
+    let methods = outside.iter().flat_map(|class| &class.methods);
+    methods
+        .filter(|method| !method.is_static() && !method.is_private())
+        .map(|method| method.name.clone())
         .collect()
-}
-
-/// A test may expect the name of its class in some output, or find its resources by it.
-fn with_original_name(text: String, own: &str, original: &str) -> String {
-    if !text.contains("Name()") {
-        return text;
-    }
-    let source = Source::parse(text);
-    let mut edits = Edits::new(&source);
-    let asks_name = |call: &Node| {
-        call.is_call() && matches!(&*call.name(), "getName" | "getSimpleName" | "getCanonicalName")
-    };
-    for class in source.root().walk().filter(asks_name).filter_map(|call| call.field("object")) {
-        let is_anonymous = class.ancestors().any(|outer| outer.is("class_body") && !outer.parent().is_type());
-        let is_this = matches!(class.text(), "getClass()" | "this.getClass()") && !is_anonymous;
-        if is_this || class.text().strip_suffix(".class") == Some(own) {
-            edits.replace(class.span(), format!("{original}.class"));
-        }
-    }
-    edits.apply()
 }
 
 /// Also opens the private members of a base class to tests that now stand in its subclass.

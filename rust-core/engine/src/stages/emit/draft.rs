@@ -18,6 +18,8 @@ pub struct Draft<'a> {
     pub original: Option<&'a Row>,
     /// For a test that shows a hang.
     pub has_time_limit: bool,
+    /// Whether it is to join the project's tests, and so must fit their build and their style.
+    pub is_for_merging: bool,
 }
 
 pub struct DraftMethod {
@@ -37,6 +39,7 @@ impl<'a> Draft<'a> {
             rows: rows.iter().map(|row| candidate.row(*row)).collect(),
             original: candidate.originals.rows.first().filter(|_| candidate.originals.count == 1),
             has_time_limit: false,
+            is_for_merging: true,
         }
     }
 

@@ -2,25 +2,28 @@
 
 use super::layout::SourceClass;
 use crate::java::code::Code;
+use crate::java::habits::{Habits, import_group, imports_of};
 use crate::java::placeholder::FENCE;
 use crate::java::syntax::{Edits, Node, Source};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-fn imports_of(source: &Source) -> Vec<Node<'_>> {
-    source.root().children().filter(|node| node.is("import_declaration")).collect()
-}
-
 /// What the copies of the superclasses import and the class itself does not.
-pub fn imports_for_copy(top: &SourceClass, ancestors: &[SourceClass]) -> Vec<String> {
+pub fn imports_for_copy(top: &SourceClass, ancestors: &[SourceClass], code: &Code) -> Vec<String> {
     let mut present: HashSet<String> =
-        imports_of(&top.file.source).iter().map(|import| import.text().to_owned()).collect();
+        imports_of(top.file.source.root()).iter().map(|import| import.text().to_owned()).collect();
     let mut needed = Vec::new();
     for ancestor in ancestors {
-        needed.extend(imports_of(&ancestor.file.source).iter().map(|import| import.text().to_owned()));
-        needed.extend(
-            (ancestor.class.package() != top.class.package())
-                .then(|| format!("import {}.*;", ancestor.class.package().replace('/', "."))),
-        );
+        needed.extend(imports_of(ancestor.file.source.root()).iter().map(|import| import.text().to_owned()));
+        let package = ancestor.class.package();
+        let names: HashSet<&str> = ancestor.node.walk().map(Node::text).collect();
+        let is_neighbour = |name: &&str| {
+            package != top.class.package() && code.classes.class(&format!("{package}/{name}")).is_some()
+        };
+        let named = names
+            .into_iter()
+            .filter(|name| name.starts_with(char::is_uppercase) && name.chars().all(char::is_alphanumeric));
+        let neighbours: BTreeSet<&str> = named.filter(is_neighbour).collect();
+        needed.extend(neighbours.iter().map(|name| format!("import {}.{name};", package.replace('/', "."))));
     }
     needed.into_iter().filter(|import| present.insert(import.clone())).collect()
 }
@@ -30,7 +33,7 @@ pub fn add_imports(text: String, package: &str, code: &Code) -> String {
     let classes = &code.classes;
     let marked: BTreeSet<&str> = text.split(FENCE).skip(1).step_by(2).collect();
     let unmarked = Source::parse(text.split(FENCE).step_by(2).collect::<Vec<_>>().join("_x"));
-    let present: HashSet<String> = imports_of(&unmarked)
+    let present: HashSet<String> = imports_of(unmarked.root())
         .iter()
         .map(|import| import.text().split_whitespace().collect::<Vec<_>>().join(" "))
         .collect();
@@ -58,59 +61,62 @@ pub fn add_imports(text: String, package: &str, code: &Code) -> String {
     insert_imports(named, added, code)
 }
 
-/// Whether the project's tests mostly leave a blank line between `java` and `org`, and the like.
-fn groups_imports(code: &Code) -> bool {
-    let mut votes = 0;
-    for file in code.files.values() {
-        for pair in imports_of(&file.source).windows(2) {
-            let [above, below] = [pair[0], pair[1]].map(|import| import.text().split('.').next());
-            if above != below && !pair.iter().any(|import| import.text().starts_with("import static")) {
-                votes += if pair[1].line() > pair[0].line() + 1 { 1 } else { -1 };
-            }
-        }
-    }
-    votes >= 0
-}
-
 pub fn insert_imports(mut text: String, imports: Vec<String>, code: &Code) -> String {
-    let has_groups = groups_imports(code);
     // Each import takes a parse, so the classes are set aside.
     let last = ["\nimport ", "\npackage "].iter().filter_map(|start| text.rfind(start)).max();
     let header_end = last.and_then(|last| Some(last + text[last..].find(";\n")? + 2));
     let classes = text.split_off(header_end.unwrap_or(text.len()));
-    imports.into_iter().fold(text, |text, import| insert_import(text, import, has_groups)) + &classes
+    imports.into_iter().fold(text, |text, import| insert_import(text, import, code.habits())) + &classes
 }
 
-/// Next to the import that it has most in common with, in alphabetical order.
-fn insert_import(text: String, import: String, has_groups: bool) -> String {
+/// In its group, next to the import that it has most in common with and in alphabetical order.
+fn insert_import(text: String, import: String, habits: &Habits) -> String {
     let source = Source::parse(text);
-    let is_static = |import: &str| import.starts_with("import static");
-    let (alike, others): (Vec<Node>, Vec<Node>) =
-        imports_of(&source).into_iter().partition(|present| is_static(present.text()) == is_static(&import));
+    let (present, group) = (imports_of(source.root()), import_group(&import));
+    let alike = || present.iter().filter(|other| import_group(other.text()) == group);
     let shared =
-        |present: &Node| present.text().split('.').zip(import.split('.')).take_while(|(a, b)| a == b).count();
-    let closest = alike.iter().map(shared).max().unwrap_or(0);
-    let neighbours: Vec<&Node> = alike.iter().filter(|present| shared(present) == closest).collect();
-    let gap = if closest == 0 && has_groups { "\n" } else { "" };
+        |other: &Node| other.text().split('.').zip(import.split('.')).take_while(|(a, b)| a == b).count();
+    let closest = alike().map(shared).max();
+    let neighbours: Vec<&Node> = alike().filter(|other| Some(shared(other)) == closest).collect();
+    let last_before =
+        neighbours.iter().rfind(|other| other.text().trim_end_matches(';') < import.trim_end_matches(';'));
 
     let mut edits = Edits::new(&source);
-    let last_before = neighbours
-        .iter()
-        .rfind(|present| present.text().trim_end_matches(';') < import.trim_end_matches(';'));
     match (last_before, neighbours.first()) {
-        (Some(before), _) => edits.insert(source.line_end(before.end()), format!("{gap}{import}\n")),
-        (None, Some(after)) => edits.insert(source.line_start(after.start()), format!("{import}\n{gap}")),
-        (None, None) => match others
-            .last()
-            .copied()
-            .filter(|_| !is_static(&import))
-            .or(source.root().child("package_declaration"))
-        {
-            Some(header) => edits.insert(source.line_end(header.end()), format!("\n{import}\n")),
-            None => {
-                edits.insert(source.root().children().next().map_or(0, Node::start), format!("{import}\n\n"))
-            }
-        },
+        (Some(before), _) => edits.insert(source.line_end(before.end()), format!("{import}\n")),
+        (None, Some(after)) => edits.insert(source.line_start(after.start()), format!("{import}\n")),
+        (None, None) => {
+            let position =
+                present.iter().position(|other| habits.puts_first(group, import_group(other.text())));
+            let (above, below) = present.split_at(position.unwrap_or(present.len()));
+            start_group(&mut edits, &source, &import, above.last(), below.first(), habits);
+        }
     }
     edits.apply()
+}
+
+fn start_group(
+    edits: &mut Edits,
+    source: &Source,
+    import: &str,
+    above: Option<&Node>,
+    below: Option<&Node>,
+    habits: &Habits,
+) {
+    let gap = |a: &str, b: &str| if habits.parts(import_group(a), import_group(b)) { "\n" } else { "" };
+    let before = above.map_or("", |above| gap(above.text(), import));
+    let after = below.map_or("", |below| gap(import, below.text()));
+    let text = format!("{before}{import}\n{after}");
+    match (above, below, source.root().child("package_declaration")) {
+        (Some(above), Some(below), _) => edits.replace(
+            source.line_end(above.end())..source.line_start(source.comments_above(below.start())),
+            text,
+        ),
+        (Some(above), None, _) => edits.insert(source.line_end(above.end()), text),
+        (None, Some(below), _) => edits.insert(source.line_start(below.start()), text),
+        (None, None, Some(package)) => edits.insert(source.line_end(package.end()), format!("\n{text}")),
+        (None, None, None) => {
+            edits.insert(source.root().children().next().map_or(0, Node::start), text + "\n")
+        }
+    }
 }

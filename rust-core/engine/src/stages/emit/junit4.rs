@@ -118,7 +118,7 @@ pub fn lay_out(
     }));
     members.retain(|text| !text.is_empty());
 
-    let runner = if skips_abstract_classes(writer.classes) {
+    let runner = if skips_abstract_classes(&writer.code.classes) {
         run_with("org.junit.experimental.runners.Enclosed")
     } else {
         let listed: Vec<String> = names.iter().map(|nested| format!("{name}.{nested}.class")).collect();
@@ -153,7 +153,7 @@ fn skips_abstract_classes(classes: &ClassIndex) -> bool {
 
 /// JUnit 4 calls `setUp` and `tearDown` only if they are annotated. Gives the overrides to add for inherited ones.
 fn annotate_lifecycle(edits: &mut Edits, top: &SourceClass, writer: &Writer) -> Vec<String> {
-    let hierarchy = writer.classes.superclasses(&top.class.name);
+    let hierarchy = writer.code.classes.superclasses(&top.class.name);
     let mut overrides = Vec::new();
     for (name, annotation) in [("setUp", "org.junit.Before"), ("tearDown", "org.junit.After")] {
         let annotation = format!("@{}", imported(annotation));

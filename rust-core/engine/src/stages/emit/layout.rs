@@ -2,12 +2,16 @@
 
 use super::draft::Draft;
 use super::method::Idiom;
-use crate::java::classes::{Class, ClassIndex};
+use super::namesakes::asks_name;
+use crate::java::classes::Class;
 use crate::java::code::Code;
 use crate::java::syntax::{Node, SourceFile};
+use crate::model::names::top_level_of;
+use crate::model::ready::Trim;
 use crate::model::reason::Refusal;
 use crate::model::suite::Framework;
 use crate::model::test::Selection;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 /// A class of the tests with its source.
@@ -28,18 +32,26 @@ impl<'a> SourceClass<'a> {
         found().ok_or_else(|| Refusal::UnusableSource { class: name.replace('/', ".") })
     }
 
-    /// The superclasses up to the last that declares a test. To extend those would run all their tests again.
-    pub fn ancestors(&self, selection: &Selection, code: &'a Code) -> Result<Vec<SourceClass<'a>>, Refusal> {
-        let chain: Vec<_> = code
-            .classes
-            .superclasses(&self.class.name)
-            .into_iter()
-            .skip(1)
-            .take_while(|class| code.classes.tests.contains_key(&class.name))
-            .collect();
-        let count =
-            chain.iter().rposition(|class| selection.declares_tests(&class.name)).map_or(0, |last| last + 1);
-        chain[..count].iter().map(|class| SourceClass::of(&class.name, code)).collect()
+    /// The supertypes to copy: those that declare or inherit a test, since to extend them would run it again.
+    /// The fullest copy also takes those that ask for the class's name.
+    pub fn ancestors(
+        &self,
+        drafts: &[Draft],
+        selection: &Selection,
+        code: &'a Code,
+        trim: Trim,
+    ) -> Result<Vec<SourceClass<'a>>, Refusal> {
+        let must_change = |class: &Arc<Class>| {
+            let file = code.files.get(&class.source_path()).filter(|_| trim == Trim::Full);
+            selection.declares_tests(&class.name) || file.is_some_and(|file| asks_name(&file.source))
+        };
+        let holders = [&self.class.name].into_iter().chain(drafts.iter().map(|draft| &draft.test.class));
+        let mut seen = HashSet::new();
+        (holders.flat_map(|name| code.classes.hierarchy(name)))
+            .filter(|class| top_level_of(&class.name) != self.class.name && seen.insert(class.name.clone()))
+            .filter(|class| code.classes.hierarchy(&class.name).iter().any(must_change))
+            .map(|class| SourceClass::of(&class.name, code))
+            .collect()
     }
 
     pub fn constructors(&self) -> Vec<Node<'a>> {
@@ -47,8 +59,8 @@ impl<'a> SourceClass<'a> {
     }
 }
 
-pub fn idiom(drafts: &[Draft], top: &SourceClass, classes: &ClassIndex, is_cautious: bool) -> Idiom {
-    let framework = drafts[0].test.framework;
+pub fn idiom(drafts: &[Draft], top: &SourceClass, code: &Code, trim: Trim) -> Idiom {
+    let (framework, classes) = (drafts[0].test.framework, &code.classes);
     let hierarchy = classes.superclasses(&top.class.name);
     let overrides_run = hierarchy
         .iter()
@@ -60,9 +72,12 @@ pub fn idiom(drafts: &[Draft], top: &SourceClass, classes: &ClassIndex, is_cauti
                 && hierarchy.get(1).is_some_and(|parent| parent.method("<init>", "()V").is_some())
     };
     match framework {
+        Framework::Jupiter if !code.has_jupiter_params && drafts[0].is_for_merging => Idiom::TestPerRow,
+        // An extension may look for the composed annotation itself.
+        Framework::Jupiter if trim == Trim::Full && drafts.iter().any(is_composed) => Idiom::TestPerRow,
         Framework::Jupiter => Idiom::MethodSource,
         Framework::TestNg => Idiom::DataProvider,
-        _ if is_cautious
+        _ if trim.is_fallback()
             || classes.class("org/junit/runners/Parameterized").is_none()
             || overrides_run
             || !top.constructors().iter().all(can_be_made) =>
@@ -74,6 +89,10 @@ pub fn idiom(drafts: &[Draft], top: &SourceClass, classes: &ClassIndex, is_cauti
         }
         _ => Idiom::Parameterized,
     }
+}
+
+fn is_composed(draft: &Draft) -> bool {
+    draft.test.test.marker.as_ref().is_some_and(|marker| marker.companions.is_some())
 }
 
 pub fn takes_nothing(constructor: Node) -> bool {

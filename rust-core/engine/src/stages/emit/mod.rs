@@ -1,13 +1,18 @@
 //! Emit: writes parameterized tests the way the original's author writes. It touches no disk.
 
 mod class;
+mod concurrency;
+mod copier;
 mod draft;
 mod excerpts;
 mod imports;
+mod javadoc;
 mod junit4;
 mod layout;
+mod leniency;
 mod method;
 mod names;
+mod namesakes;
 mod own_table;
 mod prune;
 mod puts;

@@ -22,6 +22,9 @@ const IDLE_RULES: [&str; 4] = ["ExpectedException", "TemporaryFolder", "TestName
 
 /// `inherited` names the methods that a superclass outside the file may call.
 pub fn prune(text: String, trim: Trim, inherited: &HashSet<String>) -> String {
+    if trim == Trim::Full {
+        return without_unused_imports(text);
+    }
     let source = Source::parse(text);
     let members = members_of(source.root());
     let declared_twice = |name: &str| {

@@ -69,6 +69,7 @@ fn write<'a>(
         }
         let mut draft =
             Draft::of(candidate, &rows, namer.unique(method_name(&test, candidate.site, false)), code);
+        draft.is_for_merging = false;
         for &assertion in &variant.assertions {
             let name = format!("{}Assertion{}", draft.name, assertion.number());
             let passes = rows.iter().map(|row| variant.outcomes[*row].passes(assertion)).collect();
@@ -79,7 +80,7 @@ fn write<'a>(
     }
     drafts.first()?;
     let infix = if number == 0 { "Puts".to_owned() } else { format!("Puts{}", number + 1) };
-    Some(PutClass { file: write_class(&drafts, selection, code, &infix, Trim::Whole).ok()?, methods })
+    Some(PutClass { file: write_class(drafts, selection, code, &infix, Trim::Whole).ok()?, methods })
 }
 
 /// These PUTs run unguarded and with no time limit, so a row that was blocked, hung or killed its JVM stays out.

@@ -23,7 +23,13 @@ pub fn by_file(proposals: Vec<Proposal<'_>>) -> Vec<ReadyGroup<'_>> {
     }
     let files = by_class.into_values().flat_map(|frameworks| frameworks.into_values().zip(INFIXES));
     files
-        .map(|(proposals, infix)| ReadyGroup { proposals, infix, trim: Trim::Bold, failed_runs: 0 })
+        .map(|(proposals, infix)| ReadyGroup {
+            proposals,
+            infix: infix.to_owned(),
+            trim: Trim::Bold,
+            failed_runs: 0,
+            splits: 0,
+        })
         .collect()
 }
 
@@ -49,7 +55,7 @@ fn write<'a>(
     let drafts: Vec<Draft> = (group.proposals.iter().zip(&names))
         .map(|(it, name)| Draft::of(it.candidate(), &it.rows, name.clone(), code).with_body(it.body.clone()))
         .collect();
-    match write_class(&drafts, selection, code, group.infix, group.trim) {
+    match write_class(drafts, selection, code, &group.infix, group.trim) {
         Ok(file) => Ok(ReadyClass { excerpts: excerpts(&file.text, &names), group, names, file }),
         Err(refusal) => Err(group.refused(&refusal)),
     }

@@ -27,7 +27,7 @@ pub fn reproducers(
         let draft = Draft::of(candidate, &cause.rows, method_name(&test, candidate.site, true), code)
             .with_body(body(test, cause, properties)?);
         let draft = Draft { has_time_limit: cause.kind == FindingKind::Hang, ..draft };
-        write_class(&[draft], selection, code, &format!("Finding{number}"), Trim::Whole).ok()
+        write_class(vec![draft], selection, code, &format!("Finding{number}"), Trim::Whole).ok()
     });
     written.collect()
 }

@@ -28,7 +28,8 @@ pub fn probe<'a>(test: &'a Test, code: &Code) -> Probe<'a> {
             Form::Free => {
                 let catch =
                     format!("}}catch(Throwable proze${step}){{{PROBE}.fail({id},{step},proze${step});}}}}");
-                wrap(span, format!("{{if({})try{{", call("on")), &catch);
+                let end = if statement.is_lambda_expression_body() { ";" } else { "" };
+                wrap(span, format!("{{if({})try{{", call("on")), &format!("{end}{catch}"));
             }
             Form::Pinned if matches!(statement.kind(), "return_statement" | "yield_statement") => {
                 wrap(span, format!("{{{};", call("on")), "}");

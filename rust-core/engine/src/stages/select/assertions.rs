@@ -3,32 +3,34 @@
 use super::calls::Calls;
 use super::oracles::{self, Oracle};
 use super::pairing::Call;
+use crate::java::assertions::{is_group, lambdas_of};
 use crate::java::syntax::{Node, NodeId, declaration_of, is_written};
 use crate::model::ids::{AssertionId, StatementId, TiVec};
 use crate::model::test::{Assertion, Form};
 
 /// The test's assertions in source order.
-pub fn find(method: Node, paired: &[Call], calls: &Calls) -> TiVec<AssertionId, Assertion> {
-    let oracle_of = |call: &Call| {
-        call.possible
-            .iter()
-            .map(|member| calls.meaning(member).oracle)
-            .reduce(|a, b| a.filter(|_| a == b))
-            .flatten()
-    };
-    let oracles: Vec<(Node, Oracle)> =
-        paired.iter().filter_map(|call| Some((call.node, oracle_of(call)?))).collect();
+pub fn find<'a>(method: Node<'a>, paired: &[Call<'a>], calls: &Calls) -> TiVec<AssertionId, Assertion> {
+    let oracles = oracles_of(paired, calls);
     let of_kind = |kinds: &'static [Oracle]| {
         oracles.iter().filter(move |(_, oracle)| kinds.contains(oracle)).map(|(node, _)| *node)
     };
 
     let helpers = of_kind(&[Oracle::Helper])
         .filter(|call| is_whole_statement(*call) || oracles::sounds_like_check(&call.name()));
-    let mut checks: Vec<Node> = of_kind(&[Oracle::Check])
-        .chain(helpers)
-        .filter_map(Node::statement)
-        .filter(|statement| !statement.is_try())
-        .collect();
+    let checking: Vec<Node> = of_kind(&[Oracle::Check]).chain(helpers).collect();
+    // Each lambda of a group gets a verdict of its own, if each has a check that can take one.
+    let has_check = |lambda: &Node| checking.iter().any(|check| lambda.holds(*check));
+    let (groups, checking): (Vec<Node>, Vec<Node>) = checking.iter().partition(|call| {
+        let is_plain = |argument: &Node| !matches!(argument.kind(), "method_reference" | "identifier");
+        is_group(**call) && call.arguments().iter().all(is_plain) && lambdas_of(**call).iter().all(has_check)
+    });
+    let holder = |call: Node<'a>| {
+        let is_member = |node: &Node| {
+            node.is_lambda_expression_body() && groups.contains(&node.parent().parent().parent())
+        };
+        [call].into_iter().chain(call.ancestors()).find(|node| node.is_statement() || is_member(node))
+    };
+    let mut checks: Vec<Node> = checking.into_iter().filter_map(holder).filter(|it| !it.is_try()).collect();
     checks.extend(method.walk().filter(|node| node.is("assert_statement")));
     let (stand_ins, checks): (Vec<Node>, Vec<Node>) = {
         let all = outermost(checks);
@@ -50,8 +52,12 @@ pub fn find(method: Node, paired: &[Call], calls: &Calls) -> TiVec<AssertionId, 
     guards.sort_by_key(|nodes| (nodes[0].id, usize::MAX - nodes.len()));
     guards.dedup_by_key(|nodes| nodes[0].id);
 
-    let mut assertions: Vec<Assertion> =
-        checks.iter().map(|check| vec![*check]).chain(guards).map(|nodes| describe(&nodes, method)).collect();
+    let soft: Vec<Node> = (paired.iter())
+        .filter(|call| call.member().is_some_and(|member| oracles::is_soft(&member.owner)))
+        .map(|call| call.node)
+        .collect();
+    let all = checks.iter().map(|check| vec![*check]).chain(guards);
+    let mut assertions: Vec<Assertion> = all.map(|nodes| describe(&nodes, method, &soft)).collect();
     let annotation = method
         .annotation("Test")
         .filter(|test| test.attribute("expected").or(test.attribute("expectedExceptions")).is_some());
@@ -72,11 +78,20 @@ pub fn find(method: Node, paired: &[Call], calls: &Calls) -> TiVec<AssertionId, 
             form: Form::Expectation,
             line: first.line(),
             is_weak: false,
+            is_soft: false,
             may_drive_loop: false,
         });
     }
     assertions.sort_by_key(|assertion| assertion.nodes[0]);
     assertions.into()
+}
+
+fn oracles_of<'a>(paired: &[Call<'a>], calls: &Calls) -> Vec<(Node<'a>, Oracle)> {
+    let oracle_of = |call: &Call| {
+        let possible = call.possible.iter().map(|member| calls.meaning(member).oracle);
+        possible.reduce(|a, b| a.filter(|_| a == b)).flatten()
+    };
+    paired.iter().filter_map(|call| Some((call.node, oracle_of(call)?))).collect()
 }
 
 fn is_bare_fail(statement: Node) -> bool {
@@ -131,7 +146,7 @@ fn guard_of<'a>(fail: Node<'a>, checks: &[Node]) -> Option<Vec<Node<'a>>> {
     }
 }
 
-fn describe(nodes: &[Node], method: Node) -> Assertion {
+fn describe(nodes: &[Node], method: Node, soft_calls: &[Node]) -> Assertion {
     let first = nodes[0];
     Assertion {
         nodes: nodes.iter().map(|node| node.id).collect(),
@@ -139,6 +154,7 @@ fn describe(nodes: &[Node], method: Node) -> Assertion {
         form: if nodes.iter().any(|node| feeds_later_code(*node)) { Form::Pinned } else { Form::Free },
         line: first.line(),
         is_weak: is_weak(first),
+        is_soft: soft_calls.iter().any(|call| first.holds(*call)),
         may_drive_loop: first.ancestors().take_while(|node| *node != method).any(Node::is_open_loop),
     }
 }
@@ -173,16 +189,21 @@ fn is_weak(statement: Node) -> bool {
     !names.is_empty() && names.iter().all(|name| oracles::is_weak(name))
 }
 
-/// The calls and the `try` statements that stand directly in the body and assert nothing.
+/// The calls that throw what soft assertions have collected.
+pub fn reports(paired: &[Call], calls: &Calls) -> Vec<NodeId> {
+    let oracles = oracles_of(paired, calls).into_iter();
+    oracles.filter(|(_, oracle)| *oracle == Oracle::Report).map(|(call, _)| call.id).collect()
+}
+
+/// The calls and the `try` statements that stand directly in the body, and neither assert nor report.
 pub fn plain_statements(
     body: Node,
     assertions: &TiVec<AssertionId, Assertion>,
+    reports: &[NodeId],
 ) -> TiVec<StatementId, NodeId> {
     let asserts = |statement: Node| {
-        assertions
-            .iter()
-            .flat_map(|assertion| &assertion.nodes)
-            .any(|node| statement.holds(body.source.node(*node)))
+        let mut nodes = assertions.iter().flat_map(|assertion| &assertion.nodes).chain(reports);
+        nodes.any(|node| statement.holds(body.source.node(*node)))
     };
     let can_go = |statement: Node| {
         statement.expression().is_some_and(Node::is_call)

@@ -1,8 +1,9 @@
 //! What the calls of a compiled test mean: which are targets and which assert.
 
-use super::discover::FoundTest;
 use super::oracles::{self, Oracle};
+use super::recognize::FoundTest;
 use super::targets::Targets;
+use crate::java::assertions::is_assertion_library;
 use crate::java::classes::{Class, ClassIndex, ClassRole, Invoke, Member, Method};
 use crate::java::code::SourceRoots;
 use crate::model::probe::WatchedCall;
@@ -40,27 +41,34 @@ impl<'a> Calls<'a> {
     fn oracle(&self, member: &Member, visited: &mut HashSet<Member>) -> Option<Oracle> {
         let resolved = self.index.resolve(member);
         let declaring = resolved.as_ref().map_or(&member.owner, |(class, _)| &class.name);
-        match self.index.role(declaring) {
-            ClassRole::Dependency => oracles::of_library(declaring, member),
-            ClassRole::Own => None,
-            ClassRole::Test => {
-                let (class, position) = resolved
-                    .as_ref()
-                    .filter(|_| member.name != "<init>" && visited.insert(member.clone()))?;
-                let method = &class.methods[*position];
-                if !method.has_body() {
-                    return oracles::sounds_like_check(&member.name).then_some(Oracle::Helper);
-                }
-                let of_invoke = |invoke: &Invoke| {
-                    let fails = oracles::makes_failure(&invoke.member).then_some(Oracle::Fail);
-                    fails.or_else(|| self.oracle(&invoke.member, visited))
-                };
-                let inner: Vec<Oracle> =
-                    self.inlined(class, method).into_iter().filter_map(of_invoke).collect();
-                // What such a helper throws must reach the rule that it told.
-                let expects = inner.contains(&Oracle::Expect);
-                (!inner.is_empty()).then_some(if expects { Oracle::Expect } else { Oracle::Helper })
+        let role = self.index.role(declaring);
+        let is_for_tests = matches!(role, ClassRole::Test | ClassRole::Fixture);
+        if role == ClassRole::Dependency {
+            let known = oracles::of_library(declaring, member);
+            if known.is_some() || is_assertion_library(declaring) {
+                return known;
             }
+        }
+        let (class, position) =
+            resolved.as_ref().filter(|(class, _)| is_for_tests || class.uses_assertions)?;
+        let method = Some(&class.methods[*position])
+            .filter(|_| member.name != "<init>" && visited.insert(member.clone()))?;
+        if !method.has_body() {
+            return (is_for_tests && oracles::sounds_like_check(&member.name)).then_some(Oracle::Helper);
+        }
+        let of_invoke = |invoke: &Invoke| {
+            // Other code throws these for what cannot happen.
+            let fails = is_for_tests && oracles::makes_failure(&invoke.member);
+            fails.then_some(Oracle::Fail).or_else(|| self.oracle(&invoke.member, visited))
+        };
+        let inner: Vec<Oracle> = self.inlined(class, method).into_iter().filter_map(of_invoke).collect();
+        match inner[..] {
+            [] if role == ClassRole::Fixture => oracles::of_library(declaring, member),
+            [] => None,
+            // What such a helper throws must reach the rule that it told.
+            _ if inner.contains(&Oracle::Expect) => Some(Oracle::Expect),
+            [Oracle::Report] => Some(Oracle::Report),
+            _ => Some(Oracle::Helper),
         }
     }
 

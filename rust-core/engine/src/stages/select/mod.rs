@@ -2,15 +2,20 @@
 
 mod assertions;
 mod calls;
+mod choice;
+mod concurrency;
 mod discover;
 mod links;
 mod oracles;
 mod pairing;
 mod read;
+mod recognize;
 mod sites;
 mod targets;
 
 use crate::java::code::Code;
+use crate::jvm::Matcher;
+use crate::model::names::top_level_of;
 use crate::model::reason::{Reason, Skip};
 use crate::model::request::Module;
 use crate::model::settings::Settings;
@@ -18,17 +23,23 @@ use crate::model::suite::TestClass;
 use crate::model::target::Target;
 use crate::model::test::Selection;
 use calls::Calls;
-use discover::FoundTest;
+use choice::BuildChoice;
 use rayon::prelude::*;
 use read::{other_language, read_test};
+use recognize::FoundTest;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// Also has `code` read the sources that the selection points into.
-pub fn select(module: &Module, settings: &Settings, code: &mut Code) -> Result<Selection, Reason> {
+pub fn select(
+    module: &Module,
+    settings: &Settings,
+    matcher: Matcher,
+    code: &mut Code,
+) -> Result<Selection, Reason> {
     let classes = &code.classes;
-    let found = discover::discover(classes, &module.test, &settings.tests)
-        .map_err(|bad| Reason::UnreadablePattern(bad.to_string()))?;
+    let mut choice = BuildChoice::new(&module.test, matcher);
+    let found = discover::discover(classes, &mut choice, &settings.tests)?;
     let calls = Calls::new(classes, &code.roots);
 
     let with_targets: Vec<&FoundTest> = found
@@ -40,7 +51,10 @@ pub fn select(module: &Module, settings: &Settings, code: &mut Code) -> Result<S
     let chosen: Vec<_> = with_targets.iter().filter(is_wanted).collect();
     let needed = chosen
         .iter()
-        .flat_map(|test| classes.superclasses(&test.class.name).into_iter().chain([test.declaring.clone()]))
+        .flat_map(|test| {
+            [&test.class.name, top_level_of(&test.class.name)].map(|name| classes.hierarchy(name))
+        })
+        .flatten()
         .filter(|class| classes.tests.contains_key(&class.name))
         .map(|class| class.source_path());
     code.files = code.roots.test_sources(needed.collect());
@@ -60,7 +74,8 @@ pub fn select(module: &Module, settings: &Settings, code: &mut Code) -> Result<S
             Ok(None) => {}
             Err(reason) => {
                 skipped.push(Skip::new(found.id(), reason));
-                let is_eligible = calls.reaches_assertion(found) && found.obstacle != Some(Reason::Disabled);
+                let is_eligible = calls.reaches_assertion(found)
+                    && !matches!(found.obstacle, Some(Reason::Disabled | Reason::NotRunByBuild));
                 unfit.extend(is_eligible.then(|| found.id()));
             }
         }
@@ -74,11 +89,10 @@ pub fn select(module: &Module, settings: &Settings, code: &mut Code) -> Result<S
         .collect();
     Ok(Selection {
         targets: targets.iter().map(|target| Target::clone(target)).collect(),
-        test_methods: found
-            .tests
-            .iter()
-            .map(|test| (test.declaring.name.clone(), test.method().name.clone()))
-            .collect(),
+        concurrency: concurrency::of(module),
+        name_forms: choice.name_forms(&tests)?,
+        test_methods: discover::test_methods(classes),
+        excluded: found.excluded.clone(),
         watched: calls.watched(),
         unnamed_helpers: discover::unnamed_helpers(classes),
         suite,

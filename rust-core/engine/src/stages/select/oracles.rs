@@ -1,6 +1,6 @@
 //! What proze knows of assertion and mocking libraries.
 
-use crate::java::assertions::operand_count;
+use crate::java::assertions::{is_assertion_library, is_mocking, operand_count};
 use crate::java::classes::{Member, parameter_types};
 use crate::model::probe::WatchedCall;
 
@@ -13,18 +13,9 @@ pub enum Oracle {
     Expect,
     /// A method of the project's tests that asserts.
     Helper,
+    /// Checks nothing itself, and throws what soft assertions have collected.
+    Report,
 }
-
-const ASSERTION_PACKAGES: [&str; 7] = [
-    "org/junit/",
-    "junit/framework/",
-    "org/testng/",
-    "org/assertj/",
-    "org/fest/",
-    "com/google/common/truth/",
-    "org/hamcrest/",
-];
-const MOCKING_PACKAGES: [&str; 3] = ["org/mockito/", "org/easymock/", "org/powermock/"];
 
 /// Whether `name` is `word`, or starts with it in camel case.
 fn starts_with_word(name: &str, word: &str) -> bool {
@@ -37,15 +28,21 @@ pub fn sounds_like_check(name: &str) -> bool {
 
 pub fn of_library(declaring: &str, member: &Member) -> Option<Oracle> {
     let name = member.name.as_str();
-    let asserts = ASSERTION_PACKAGES.iter().any(|package| declaring.starts_with(package));
+    let asserts = is_assertion_library(declaring) && !is_mocking(declaring);
+    if matches!(name, "assertAll" | "assertAlso") && is_soft(&member.owner) {
+        return Some(Oracle::Report);
+    }
     if declaring == "org/junit/rules/ExpectedException" {
         return starts_with_word(name, "expect").then_some(Oracle::Expect);
     }
-    if asserts && (starts_with_word(name, "fail") || name == "shouldHaveThrown") {
+    if asserts && (starts_with_word(name, "fail") || matches!(name, "shouldHaveThrown" | "addError")) {
         return Some(Oracle::Fail);
     }
     let is_check = starts_with_word(name, "assert")
         || asserts && (starts_with_word(name, "then") || name == "expectThrows" || name == "that")
+        || declaring == "org/junit/rules/ErrorCollector" && starts_with_word(name, "check")
+        || declaring.starts_with("org/awaitility/") && starts_with_word(name, "until")
+        || declaring.starts_with("nl/jqno/equalsverifier/") && name == "verify"
         || is_mocking(declaring) && (starts_with_word(name, "verify") || starts_with_word(name, "should"))
         || declaring.starts_with("org/springframework/test/")
             && (starts_with_word(name, "andExpect") || starts_with_word(name, "expect"))
@@ -53,8 +50,10 @@ pub fn of_library(declaring: &str, member: &Member) -> Option<Oracle> {
     is_check.then_some(Oracle::Check)
 }
 
-pub fn is_mocking(class: &str) -> bool {
-    MOCKING_PACKAGES.iter().any(|package| class.starts_with(package))
+/// Whether this class collects failures, to report them when the test ends.
+pub fn is_soft(class: &str) -> bool {
+    class.contains("SoftAssert")
+        || matches!(class, "org/junit/rules/ErrorCollector" | "com/google/common/truth/Expect")
 }
 
 /// As `throw new AssertionError()` and the `assert` keyword do.

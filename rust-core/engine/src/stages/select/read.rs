@@ -1,7 +1,7 @@
 //! Reads one test from its source and its compiled class.
 
 use super::calls::Calls;
-use super::discover::FoundTest;
+use super::recognize::FoundTest;
 use super::{assertions, links, pairing, sites, targets};
 use crate::java::classes::{Class, parameter_types};
 use crate::java::syntax::{Node, SourceFile};
@@ -42,19 +42,23 @@ pub fn read_test(
         return Err(Reason::NoAssertion);
     }
     let slots = links::add(body, &mut sites);
+    let reports = assertions::reports(&paired, calls);
     let test = Test {
         id: found.id(),
         class: found.class.name.clone(),
         declaring: found.declaring.name.clone(),
+        entry: found.entry.clone(),
         level: found.declaring.level,
         method: found.method().name.clone(),
         descriptor: found.method().descriptor.clone(),
         framework: found.framework,
+        marker: found.marker.clone(),
         has_own_runner: found.has_own_runner,
         has_class_table: found.has_class_table,
         path: file.path.clone(),
         node: method.id,
-        statements: assertions::plain_statements(body, &assertions),
+        statements: assertions::plain_statements(body, &assertions, &reports),
+        reports,
         assertions,
         sites,
         slots,

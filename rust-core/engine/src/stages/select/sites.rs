@@ -2,8 +2,8 @@
 
 use super::calls::Calls;
 use super::links::identity;
-use super::oracles::is_mocking;
 use super::pairing::Call;
+use crate::java::assertions::is_mocking;
 use crate::java::syntax::Node;
 use crate::model::ids::{SiteId, TiVec};
 use crate::model::reason::Reason;

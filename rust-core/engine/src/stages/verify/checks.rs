@@ -1,16 +1,18 @@
 //! Compiles generated files and runs them three times, in fresh JVMs, with their rows in different orders.
+//! A further JVM audits each test.
 
-use super::Fault;
+use super::{Fault, audit};
 use crate::files;
+use crate::java::code::Code;
 use crate::jvm::service::in_parallel;
-use crate::jvm::{Compilation, CompileError, Execution, GeneratedClass, JvmPool, RowOrder};
+use crate::jvm::{AuditResult, Compilation, CompileError, Execution, GeneratedClass, JvmPool, RowOrder};
 use crate::model::error::Result;
 use crate::model::names::{owner_of, top_level_of};
 use crate::model::ready::ReadyClass;
 use crate::model::reason::Refusal;
 use crate::model::suite::{Framework, Status, TestClass};
 use crate::model::trial::Effects;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 const ORDERS: [RowOrder; 3] = [RowOrder::AsWritten, RowOrder::Reversed, RowOrder::Shuffled];
@@ -19,7 +21,12 @@ const COLD_START_MICROS: u64 = 15_000_000;
 const LIMIT_FACTOR: u64 = 100;
 
 /// For each class its faults, or nothing if another's compile errors kept it from being run.
-pub fn check(classes: &[&ReadyClass], jvms: &JvmPool) -> Result<Vec<Option<Vec<Fault>>>> {
+pub fn check(
+    classes: &[&ReadyClass],
+    code: &Code,
+    leftovers: &[String],
+    jvms: &JvmPool,
+) -> Result<Vec<Option<Vec<Fault>>>> {
     let Some(level) = classes.iter().map(|class| class.group.proposals[0].test().level).max() else {
         return Ok(Vec::new());
     };
@@ -31,8 +38,8 @@ pub fn check(classes: &[&ReadyClass], jvms: &JvmPool) -> Result<Vec<Option<Vec<F
         let is_general = errors.iter().all(|error| classes.iter().all(|class| class.file.path != error.file));
         return Ok(classes.iter().map(|class| compile_faults(class, &errors, is_general)).collect());
     }
-    let executions = run(classes, &output_dir, jvms)?;
-    Ok(classes.iter().map(|class| Some(run_faults(class, &executions))).collect())
+    let (executions, audits) = run(classes, code, &output_dir, leftovers, jvms)?;
+    Ok(classes.iter().map(|class| Some(run_faults(class, &executions, &audits))).collect())
 }
 
 fn compile_faults(class: &ReadyClass, errors: &[CompileError], is_general: bool) -> Option<Vec<Fault>> {
@@ -46,38 +53,76 @@ fn compile_faults(class: &ReadyClass, errors: &[CompileError], is_general: bool)
     Some(own.map(fault).collect::<Vec<_>>()).filter(|faults| !faults.is_empty())
 }
 
-fn run(classes: &[&ReadyClass], classes_dir: &Path, jvms: &JvmPool) -> Result<Vec<Execution>> {
+/// For the binary name of each class, what the audit made of its tests.
+type Audits = HashMap<String, Vec<AuditResult>>;
+
+#[derive(Clone, Copy)]
+enum Round {
+    InOrder(RowOrder),
+    Audit,
+}
+
+fn run(
+    classes: &[&ReadyClass],
+    code: &Code,
+    dir: &Path,
+    leftovers: &[String],
+    jvms: &JvmPool,
+) -> Result<(Vec<Execution>, Audits)> {
     // Classes that touch files or ports must not meet themselves in another JVM, so one lane takes all their runs.
-    let (quiet, sharing): (Vec<GeneratedClass>, Vec<GeneratedClass>) =
-        classes.iter().map(|class| runnable(class)).partition(|class| class.permitted.is_empty());
-    let mut lanes: Vec<(&[GeneratedClass], &[RowOrder])> = vec![(&sharing, &ORDERS)];
-    lanes.extend(ORDERS.chunks(1).map(|order| (&quiet[..], order)));
+    let (quiet, sharing): (Vec<_>, Vec<_>) =
+        classes.iter().map(|class| (*class, runnable(class))).partition(|(_, it)| it.permitted.is_empty());
+    let rounds: Vec<Round> = [Round::Audit].into_iter().chain(ORDERS.map(Round::InOrder)).collect();
+    let mut lanes = vec![(&sharing, &rounds[..])];
+    lanes.extend(rounds.chunks(1).map(|round| (&quiet, round)));
     let at_once = if jvms.size > 1 { lanes.len() } else { 1 };
-    let runs = in_parallel(&mut vec![(); at_once], lanes, |(), (classes, orders)| {
-        let run = |order: &RowOrder| jvms.jvm.verify(classes_dir, classes, *order, jvms.allow_network);
-        orders.iter().map(run).collect::<Result<Vec<_>>>()
+    let runs = in_parallel(&mut vec![(); at_once], lanes, |(), (classes, rounds)| {
+        let (mut executions, mut audits) = (Vec::new(), Audits::new());
+        for round in rounds {
+            if let Round::InOrder(order) = round {
+                let generated: Vec<_> = classes.iter().flat_map(|(class, it)| entries(class, it)).collect();
+                executions.extend(jvms.jvm.verify(dir, &generated, *order, jvms.allow_network)?);
+                continue;
+            }
+            let tests = classes.iter().flat_map(|(class, it)| audit::tests_of(class, it, &code.classes));
+            let mut results =
+                jvms.jvm.audit(dir, tests.collect(), leftovers, jvms.allow_network)?.into_iter();
+            for (class, _) in classes {
+                audits.insert(class.file.class.clone(), results.by_ref().take(class.names.len()).collect());
+            }
+        }
+        Ok((executions, audits))
     })?;
-    Ok(runs.into_iter().flatten().flatten().collect())
+    let (executions, audits): (Vec<_>, Vec<_>) = runs.into_iter().unzip();
+    Ok((executions.concat(), audits.into_iter().flatten().collect()))
+}
+
+/// A static nested class of tests runs only if its framework is given it.
+fn entries(class: &ReadyClass, generated: &GeneratedClass) -> Vec<GeneratedClass> {
+    let names: BTreeSet<String> =
+        class.group.proposals.iter().map(|proposal| class.entry_of(proposal)).collect();
+    names.iter().map(|name| generated.with_name(name)).collect()
 }
 
 fn runnable(class: &ReadyClass) -> GeneratedClass {
     let baselines = || class.group.proposals.iter().map(|proposal| &proposal.candidate().baseline);
     let mut permitted = Effects::default();
     baselines().for_each(|baseline| permitted.include(&baseline.effects));
+    let providers: Vec<_> = class.file.tables.iter().filter_map(|table| table.provider.clone()).collect();
     let framework = match class.group.proposals[0].test().framework {
-        Framework::JUnit3 if !class.file.providers.is_empty() => Framework::JUnit4,
+        Framework::JUnit3 if !providers.is_empty() => Framework::JUnit4,
         framework => framework,
     };
     let slowest = baselines().map(|baseline| baseline.micros).max();
     GeneratedClass {
         class: TestClass { name: class.file.class.clone(), framework },
-        providers: class.file.providers.clone(),
+        providers,
         permitted,
         limit_micros: COLD_START_MICROS + slowest.unwrap_or(0) * LIMIT_FACTOR,
     }
 }
 
-fn run_faults(class: &ReadyClass, executions: &[Execution]) -> Vec<Fault> {
+fn run_faults(class: &ReadyClass, executions: &[Execution], audits: &Audits) -> Vec<Fault> {
     let mut faults = Vec::new();
     let mut passes = vec![0; class.names.len()];
     for execution in executions.iter().filter(|it| top_level_of(&it.class) == class.file.class) {
@@ -103,5 +148,10 @@ fn run_faults(class: &ReadyClass, executions: &[Execution]) -> Vec<Fault> {
         row: None,
         refusal: Refusal::RowsDidNotRun,
     }));
-    faults
+    // A test that fails anyway says nothing more when it is audited.
+    let is_clear =
+        |method: &usize| faults.iter().all(|fault| fault.method.is_some_and(|other| other != *method));
+    let audited = audits[&class.file.class].iter().enumerate().filter(|(method, _)| is_clear(method));
+    let more: Vec<Fault> = audited.filter_map(|(method, result)| audit::fault(method, result)).collect();
+    [faults, more].concat()
 }

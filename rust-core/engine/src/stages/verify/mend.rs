@@ -1,4 +1,5 @@
 //! A row that fails is removed. A method that fails keeps more of its original, then the class does; after that they go.
+//! One that cannot fail goes at once: what a fuller one could fail by is not what it is there to check.
 
 use super::Fault;
 use crate::java::body::ready_body;
@@ -9,45 +10,60 @@ use crate::model::rows::RowOrigin;
 use std::collections::BTreeSet;
 
 /// A file that still fails after this many runs is given up.
-const MOST_RUNS: usize = 4;
+const MOST_RUNS: usize = 6;
+/// Marks the file for tests that need a fuller copy than the others of their class.
+const APART: &str = "Extra";
 
 /// Gives what is worth another try, and the skips of what is not.
 pub fn mend<'a>(
     mut group: ReadyGroup<'a>,
     faults: &[Fault],
     code: &Code,
-) -> (Option<ReadyGroup<'a>>, Vec<Skip>) {
+) -> (Vec<ReadyGroup<'a>>, Vec<Skip>) {
     group.failed_runs +=
         usize::from(faults.iter().any(|it| !matches!(it.refusal, Refusal::WillNotCompile(_))));
     let of_class = faults.iter().find(|fault| fault.method.is_none());
-    let is_last_run = group.failed_runs >= MOST_RUNS;
-    if let Some(fault) =
-        of_class.filter(|_| group.trim == Trim::Cautious).or(faults.first().filter(|_| is_last_run))
-    {
-        return (None, group.refused(&fault.refusal));
+    match (of_class, group.trim.fuller()) {
+        _ if group.failed_runs >= MOST_RUNS => return (Vec::new(), group.refused(&faults[0].refusal)),
+        (Some(fault), None) => return (Vec::new(), group.refused(&fault.refusal)),
+        (Some(_), Some(trim)) => return (vec![ReadyGroup { trim, ..group }], Vec::new()),
+        (None, _) => {}
     }
-    if of_class.is_some() {
-        return (Some(ReadyGroup { trim: Trim::Cautious, ..group }), Vec::new());
-    }
-    let failing: BTreeSet<usize> = faults.iter().filter_map(|fault| fault.method).collect();
-    let may_be_the_class = group.trim == Trim::Bold && failing.len() * 2 > group.proposals.len();
-    let mut skipped = Vec::new();
+    let (mut stuck, mut skipped) = (Vec::new(), Vec::new());
     for (position, mut proposal) in std::mem::take(&mut group.proposals).into_iter().enumerate() {
         let own: Vec<&Fault> = faults.iter().filter(|fault| fault.method == Some(position)).collect();
-        if !drop_rows(&mut proposal, &own) && !keep_more(&mut proposal, code) {
-            if may_be_the_class {
-                group.trim = Trim::Cautious;
-            } else {
-                proposal.rows.clear();
-            }
-        }
-        if proposal.has_new_row() {
+        let can_fail = own.iter().all(|fault| fault.refusal != Refusal::CannotFail);
+        let is_mended = can_fail && (drop_rows(&mut proposal, &own) || keep_more(&mut proposal, code));
+        if is_mended && proposal.has_new_row() {
             group.proposals.push(proposal);
+        } else if !is_mended && can_fail && group.trim != Trim::Full {
+            stuck.push(proposal);
         } else {
             skipped.extend(own.first().map(|fault| proposal.property.refused(fault.refusal.clone())));
         }
     }
-    ((!group.proposals.is_empty()).then_some(group), skipped)
+    // The copy of the class may be to blame. A few tests that need more of it do not burden the rest.
+    let mut groups = Vec::new();
+    if stuck.len() > group.proposals.len() {
+        group.trim = group.trim.fuller().unwrap_or(Trim::Full);
+        group.proposals.append(&mut stuck);
+    } else if !stuck.is_empty() {
+        let infix = format!(
+            "{}{APART}{}",
+            group.infix,
+            if group.splits == 0 { String::new() } else { (group.splits + 1).to_string() }
+        );
+        group.splits += 1;
+        groups.push(ReadyGroup {
+            proposals: stuck,
+            infix,
+            trim: Trim::Full,
+            failed_runs: group.failed_runs,
+            splits: 0,
+        });
+    }
+    groups.extend((!group.proposals.is_empty()).then_some(group));
+    (groups, skipped)
 }
 
 /// Says whether that answers the faults: they lie in at most half the rows, and in no original.
@@ -61,11 +77,13 @@ fn drop_rows(proposal: &mut Proposal, faults: &[&Fault]) -> bool {
     rows.filter(is_few).map(|rows| proposal.rows.retain(|row| !rows.contains(row))).is_some()
 }
 
-/// Says whether a cautious trim gives another body to try.
+/// Says whether a fuller trim gives another body to try.
 fn keep_more(proposal: &mut Proposal, code: &Code) -> bool {
-    let body = ready_body(code.of(proposal.test()), proposal.property, Trim::Cautious).ok();
-    let other = body.filter(|body| proposal.trim == Trim::Bold && *body != proposal.body);
-    other.map(|body| (proposal.body, proposal.trim) = (body, Trim::Cautious)).is_some()
+    let fuller = std::iter::successors(proposal.trim.fuller(), |trim| trim.fuller());
+    let mut bodies = fuller
+        .filter_map(|trim| Some((ready_body(code.of(proposal.test()), proposal.property, trim).ok()?, trim)));
+    let other = bodies.find(|(body, _)| *body != proposal.body);
+    other.map(|other| (proposal.body, proposal.trim) = other).is_some()
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Verify: compiles and runs the very files that would be delivered, and mends those that fail.
 
+mod audit;
 mod checks;
 mod mend;
 
@@ -22,10 +23,12 @@ struct Fault {
 }
 
 /// Adds to `verification` what is settled, and gives what is to be written and verified again.
+/// `leftovers` are the files and folders that tests make.
 pub fn verify<'a>(
     classes: Vec<ReadyClass<'a>>,
     code: &Code,
     service: &TrialService,
+    leftovers: &[String],
     verification: &mut Verification<'a>,
 ) -> Result<Vec<ReadyGroup<'a>>> {
     let key = |class: &ReadyClass| {
@@ -33,7 +36,7 @@ pub fn verify<'a>(
     };
     let known: Vec<Option<Vec<Fault>>> = classes.iter().map(|class| service.cache.get(key(class))).collect();
     let unknown = classes.iter().zip(&known).filter(|(_, known)| known.is_none()).map(|(class, _)| class);
-    let mut checked = checks::check(&unknown.collect::<Vec<_>>(), service.jvms)?.into_iter();
+    let mut checked = checks::check(&unknown.collect::<Vec<_>>(), code, leftovers, service.jvms)?.into_iter();
 
     let mut again = Vec::new();
     for (class, mut faults) in classes.into_iter().zip(known) {

@@ -71,6 +71,7 @@ impl ModuleKeys {
         let switches = (
             test.use_module_path,
             test.fork_per_class,
+            test.sets_properties_late,
             &test.groups,
             &test.excluded_groups,
             &module.compiler.encoding,
@@ -89,7 +90,10 @@ impl ModuleKeys {
         let is_written =
             |name: &str| name.strip_suffix(".class").is_some_and(|class| !is_generated_class(class));
         let tests: Vec<Key> = module.test_classes.iter().map(|root| key_of_files(root, is_written)).collect();
-        ModuleKeys { surroundings, build: key_of(&(surroundings, tests, &test.includes, &test.excludes)) }
+        let patterns = [&test.includes, &test.excludes, &test.name_includes, &test.name_excludes];
+        let choice = (patterns, &test.listed_classes, &test.frameworks);
+        let delivery = (test.parallel_threads, test.parallel_forks, module.runtime_only_class_path.len());
+        ModuleKeys { surroundings, build: key_of(&(surroundings, tests, choice, delivery)) }
     }
 
     /// One key for each of the selection's tests: the surroundings, its source, and the test classes that it can reach.

@@ -2,6 +2,8 @@ package dev.proze.gradle;
 
 import dev.proze.bridge.BuildModule;
 import java.io.File;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.gradle.api.DefaultTask;
 import org.gradle.api.file.ConfigurableFileCollection;
@@ -28,6 +30,10 @@ public abstract class DescribeTask extends DefaultTask {
   @Internal
   public abstract ConfigurableFileCollection getProcessorPath();
 
+  /** The class files that the test task's patterns and closures choose. */
+  @Internal
+  public abstract ConfigurableFileCollection getCandidates();
+
   @Internal
   public abstract ConfigurableFileCollection getSiblings();
 
@@ -51,6 +57,20 @@ public abstract class DescribeTask extends DefaultTask {
     setDidWork(false);
   }
 
+  private ArrayList<String> listedClasses(List<File> roots) {
+    ArrayList<String> names = new ArrayList<>();
+    for (File file : getCandidates().getFiles()) {
+      for (File root : roots) {
+        if (file.toPath().startsWith(root.toPath()) && file.getName().endsWith(".class")) {
+          String path = root.toPath().relativize(file.toPath()).toString();
+          names.add(path.replaceFirst("\\.class$", "").replace(File.separatorChar, '.'));
+        }
+      }
+    }
+    Collections.sort(names);
+    return names;
+  }
+
   private void complete(BuildModule module) {
     // Gradle has a folder for each language, whether it is used or not.
     module.mainClasses.removeIf(folder -> !folder.exists());
@@ -61,6 +81,10 @@ public abstract class DescribeTask extends DefaultTask {
     module.classPath.addAll(getClassPath().getFiles());
     module.compileOnlyClassPath.addAll(getCompileClassPath().getFiles());
     module.compileOnlyClassPath.removeAll(module.classPath);
+    module.runtimeOnlyClassPath.addAll(module.classPath);
+    module.runtimeOnlyClassPath.removeAll(getCompileClassPath().getFiles());
+    module.runtimeOnlyClassPath.removeAll(module.testClasses);
+    module.test.listedClasses = listedClasses(module.testClasses);
     module.siblingClasses.addAll(getSiblings().getFiles());
     module.siblingClasses.removeIf(jar -> jar.getName().endsWith("-test-fixtures.jar"));
     module.compiler.processorPath.addAll(getProcessorPath().getFiles());

@@ -1,6 +1,7 @@
 package dev.proze.gradle;
 
 import dev.proze.bridge.BuildModule;
+import dev.proze.bridge.BuildTool;
 import dev.proze.bridge.Engine;
 import dev.proze.bridge.Listener;
 import dev.proze.bridge.ProzeException;
@@ -35,6 +36,10 @@ public abstract class EngineTask extends DefaultTask {
   @Internal
   public abstract DirectoryProperty getOutputDir();
 
+  /** Starts this build again. */
+  @Internal
+  public abstract ListProperty<String> getCommand();
+
   /** The paths of the tasks that describe the modules. */
   @Internal
   public abstract ListProperty<String> getMembers();
@@ -66,6 +71,8 @@ public abstract class EngineTask extends DefaultTask {
     Request request =
         new Request(getGoal().get(), "gradle", rootDir, getOutputDir().get().getAsFile());
     request.settings.putAll(getSettings().get());
+    request.buildTool =
+        getCommand().get().isEmpty() ? null : new BuildTool(true, getCommand().get());
     request.modules.addAll(modules());
     return request;
   }

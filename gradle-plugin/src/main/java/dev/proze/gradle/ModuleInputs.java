@@ -44,7 +44,6 @@ public final class ModuleInputs implements Named {
         module.mainClasses,
         module.compileOnlyClassPath,
         module.launcherClassPath,
-        module.paramsClassPath,
         module.compiler.processorPath);
   }
 

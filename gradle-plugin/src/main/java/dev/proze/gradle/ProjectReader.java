@@ -89,6 +89,7 @@ final class ProjectReader {
       task.getCompileClassPath().setFrom(compileTask().getClasspath());
       FileCollection processors = compileTask().getOptions().getAnnotationProcessorPath();
       task.getProcessorPath().setFrom(processors == null ? project.files() : processors);
+      task.getCandidates().setFrom(test.getCandidateClassFiles());
       task.getSiblings().setFrom(siblings());
       task.getArgumentProviders().set(TestReader.argumentProviders(test));
       return project.files(test.getClasspath(), test.getTestClassesDirs());
@@ -99,7 +100,8 @@ final class ProjectReader {
   private BuildModule described() {
     BuildModule module = outline();
     if (skipReason == null) {
-      TestReader.describe(test, module.test);
+      JUnitJars junit = new JUnitJars(versions());
+      TestReader.describe(test, junit, module.test);
       JavaCompile compile = compileTask();
       File home = compile.getJavaCompiler().get().getMetadata().getInstallationPath().getAsFile();
       module.compiler.javaHome = home.equals(module.test.javaHome) ? null : home;
@@ -107,9 +109,7 @@ final class ProjectReader {
       for (Object argument : (List<?>) compile.getOptions().getCompilerArgs()) {
         module.compiler.arguments.add(argument.toString());
       }
-      JUnitJars junit = new JUnitJars(versions());
-      module.launcherClassPath.addAll(resolve(junit.launcher(), false));
-      module.paramsClassPath.addAll(resolve(junit.params(), true));
+      module.launcherClassPath.addAll(resolve(junit.launcher()));
     }
     return module;
   }
@@ -150,10 +150,10 @@ final class ProjectReader {
     return versions;
   }
 
-  private Set<File> resolve(List<String> coordinates, boolean optional) {
+  private Set<File> resolve(List<String> coordinates) {
     Configuration jars = project.getConfigurations().detachedConfiguration();
     jars.setTransitive(false);
     coordinates.forEach(jar -> jars.getDependencies().add(project.getDependencies().create(jar)));
-    return jars.getIncoming().artifactView(view -> view.setLenient(optional)).getFiles().getFiles();
+    return jars.getIncoming().getFiles().getFiles();
   }
 }

@@ -61,6 +61,8 @@ public interface ProzeExtension {
 
   Property<Integer> getTop();
 
+  Property<Boolean> getCheck();
+
   Property<Boolean> getDryRun();
 
   DirectoryProperty getNativeDir();

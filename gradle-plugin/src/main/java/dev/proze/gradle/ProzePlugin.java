@@ -129,6 +129,7 @@ public final class ProzePlugin implements Plugin<Project> {
     task.getSettings().set(project.provider(() -> new UserSettings(project).forEngine()));
     task.getRootDir().set(project.getRootProject().getLayout().getProjectDirectory());
     task.getOutputDir().set(project.getLayout().getBuildDirectory().dir("proze"));
+    task.getCommand().set(GradleCommand.of(project.getGradle()));
     task.getMembers().set(members);
     task.dependsOn(members);
     task.usesService(descriptions);

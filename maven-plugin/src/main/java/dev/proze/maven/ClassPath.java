@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.maven.artifact.Artifact;
 import org.apache.maven.artifact.resolver.filter.ScopeArtifactFilter;
@@ -19,12 +20,10 @@ final class ClassPath {
   private final List<Artifact> excluded = new ArrayList<>();
 
   ClassPath(MavenProject project, PluginConfiguration surefire) {
-    // Compiling the tests resolved every scope. Maven narrows the view anew for each goal.
-    project.setArtifactFilter(artifact -> true);
     List<String> patterns =
         surefire.list("classpathDependencyExcludes", "maven.test.dependency.excludes");
     String scope = surefire.text("classpathDependencyScopeExclude");
-    for (Artifact artifact : project.getArtifacts()) {
+    for (Artifact artifact : resolved(project)) {
       if (artifact.getArtifactHandler().isAddedToClasspath() && artifact.getFile() != null) {
         boolean out =
             patterns.stream().anyMatch(pattern -> matches(pattern, artifact))
@@ -32,6 +31,12 @@ final class ClassPath {
         (out ? excluded : running).add(artifact);
       }
     }
+  }
+
+  static Set<Artifact> resolved(MavenProject project) {
+    // Compiling the tests resolved every scope. Maven narrows the view anew for each goal.
+    project.setArtifactFilter(artifact -> true);
+    return project.getArtifacts();
   }
 
   void describe(BuildModule module, List<MavenProject> reactor) {

@@ -13,7 +13,6 @@ import java.util.TreeMap;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
 import org.apache.maven.MavenExecutionException;
 import org.apache.maven.execution.MavenSession;
-import org.apache.maven.plugin.logging.SystemStreamLog;
 import org.apache.maven.project.MavenProject;
 import org.apache.maven.toolchain.ToolchainManager;
 import org.eclipse.aether.RepositorySystem;
@@ -33,8 +32,7 @@ public final class CommandExtension extends AbstractMavenLifecycleParticipant {
     if (file == null || session.getResult().hasExceptions()) {
       return;
     }
-    ModuleReader reader =
-        new ModuleReader(session, repositories, toolchains, new MavenLog(new SystemStreamLog()));
+    ModuleReader reader = new ModuleReader(session, repositories, toolchains);
     // The command puts its own goal in.
     Request request = Reactor.emptyRequest(session, "generate");
     try {

@@ -3,7 +3,6 @@ package dev.proze.maven;
 import dev.proze.bridge.BuildModule;
 import dev.proze.bridge.BuildModule.CompilerSettings;
 import dev.proze.bridge.JavaHomes;
-import dev.proze.bridge.Listener;
 import dev.proze.bridge.ProzeException;
 import java.io.File;
 import java.io.IOException;
@@ -22,17 +21,11 @@ final class ModuleReader {
   private final MavenSession session;
   private final RepositorySystem repositories;
   private final ToolchainManager toolchains;
-  private final Listener log;
 
-  ModuleReader(
-      MavenSession session,
-      RepositorySystem repositories,
-      ToolchainManager toolchains,
-      Listener log) {
+  ModuleReader(MavenSession session, RepositorySystem repositories, ToolchainManager toolchains) {
     this.session = session;
     this.repositories = repositories;
     this.toolchains = toolchains;
-    this.log = log;
   }
 
   static File outputDir(MavenProject project) {
@@ -78,7 +71,7 @@ final class ModuleReader {
     } catch (IOException e) {
       throw new ProzeException("cannot read a file that Surefire's configuration names: " + e);
     }
-    module.test.javaHome = javaHome(project, configuration, configuration.text("jvm", "jvm"));
+    module.test.javaHome = javaHome(project, configuration, configuration.text("jvm", "jvm"), true);
     Jars jars = new Jars(repositories, session, project);
     readClassPaths(module, project, configuration, jars);
     readCompiler(module, project, jars);
@@ -100,16 +93,16 @@ final class ModuleReader {
     dependencies.describe(module, session.getAllProjects());
     for (String item :
         surefire.list("additionalClasspathElements", "maven.test.additionalClasspath")) {
-      PluginConfiguration.split(item).forEach(path -> module.classPath.add(surefire.file(path)));
+      PluginConfiguration.split(item)
+          .forEach(path -> module.runtimeOnlyClassPath.add(surefire.file(path)));
     }
-    module.classPath.addAll(
+    module.runtimeOnlyClassPath.addAll(
         jars.withDependencies(surefire.children("additionalClasspathDependencies")));
+    module.runtimeOnlyClassPath.removeAll(module.classPath);
+    module.classPath.addAll(module.runtimeOnlyClassPath);
     module.launcherClassPath.addAll(jars.exactly(dependencies.junit().launcher()));
-    try {
-      module.paramsClassPath.addAll(jars.exactly(dependencies.junit().params()));
-    } catch (ProzeException e) {
-      log.warn(module.name + ": Jupiter ready tests cannot be verified: " + e.getMessage());
-    }
+    module.test.frameworks.addAll(
+        Providers.frameworks(project.getPlugin(Surefire.KEY), surefire, dependencies.junit()));
   }
 
   private void readCompiler(BuildModule module, MavenProject project, Jars jars)
@@ -118,7 +111,7 @@ final class ModuleReader {
     CompilerSettings compiler = module.compiler;
     boolean forks = configuration.flag("fork", "maven.compiler.fork", false);
     String javac = forks ? configuration.text("executable", "maven.compiler.executable") : null;
-    File home = javaHome(project, configuration, javac);
+    File home = javaHome(project, configuration, javac, false);
     compiler.javaHome = home.equals(module.test.javaHome) ? null : home;
     if (configuration.flag("parameters", "maven.compiler.parameters", false)) {
       compiler.arguments.add("-parameters");
@@ -154,8 +147,12 @@ final class ModuleReader {
     return encoding == null ? compiler.property("project.build.sourceEncoding") : encoding;
   }
 
-  /** The plugin's executable, else its toolchain, else the build's toolchain, else Maven's JDK. */
-  private File javaHome(MavenProject project, PluginConfiguration plugin, String executable)
+  /**
+   * The plugin's executable, else its toolchain, else the build's toolchain, else Maven's JDK.
+   * Surefire is strict about a toolchain that does not exist, and the compiler is not.
+   */
+  private File javaHome(
+      MavenProject project, PluginConfiguration plugin, String executable, boolean isStrict)
       throws ProzeException {
     if (executable != null) {
       return JavaHomes.ofExecutable(executable);
@@ -166,10 +163,10 @@ final class ModuleReader {
     Map<String, String> wanted = plugin.map("jdkToolchain");
     if (!wanted.isEmpty()) {
       List<Toolchain> matching = toolchains.getToolchains(view, "jdk", wanted);
-      if (matching.isEmpty()) {
+      if (matching.isEmpty() && isStrict) {
         throw new ProzeException("no JDK matches " + wanted + ". Add one to toolchains.xml");
       }
-      toolchain = matching.get(0);
+      toolchain = matching.isEmpty() ? toolchain : matching.get(0);
     }
     String java = toolchain == null ? null : toolchain.findTool("java");
     return java == null ? JavaHomes.current() : JavaHomes.ofExecutable(java);

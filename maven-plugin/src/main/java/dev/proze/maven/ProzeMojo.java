@@ -68,8 +68,7 @@ abstract class ProzeMojo extends SettingsMojo {
 
   private BuildModule describe(Map<String, String> settings)
       throws ProzeException, MojoFailureException {
-    ModuleReader reader =
-        new ModuleReader(session, repositories, toolchains, new MavenLog(getLog()));
+    ModuleReader reader = new ModuleReader(session, repositories, toolchains);
     BuildModule outline = reader.outline(project);
     boolean skip = Settings.skips(settings);
     if (outline.skipReason == null && needsCompiledTests()) {
@@ -87,7 +86,11 @@ abstract class ProzeMojo extends SettingsMojo {
   /** Forks the lifecycle as {@code @Execute} would, but only if this build has not compiled yet. */
   private MavenProject compile() throws MojoFailureException {
     if (project.hasLifecyclePhase("test-compile")) {
-      return project;
+      // A fork shares its phases with the project, but not the dependencies that it resolved.
+      MavenProject forked = project.getExecutionProject();
+      return ClassPath.resolved(forked).size() > ClassPath.resolved(project).size()
+          ? forked
+          : project;
     }
     if (project.getExecutionProject().hasLifecyclePhase("test-compile")) {
       return project.getExecutionProject();

@@ -29,7 +29,9 @@ final class Reactor {
             .findFirst()
             .orElse(session.getTopLevelProject());
     File rootDir = new File(session.getExecutionRootDirectory());
-    return new Request(goal, "maven", rootDir, ModuleReader.outputDir(root));
+    Request request = new Request(goal, "maven", rootDir, ModuleReader.outputDir(root));
+    request.buildTool = MavenCommand.of(session.getRequest());
+    return request;
   }
 
   static Optional<Request> join(

@@ -38,6 +38,7 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter private List<String> shards;
   @Parameter private String planOnly;
   @Parameter private String top;
+  @Parameter private String check;
   @Parameter private String dryRun;
   @Parameter private String nativeDir;
   @Parameter private String debug;

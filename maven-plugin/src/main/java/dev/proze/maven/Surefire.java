@@ -26,10 +26,6 @@ final class Surefire {
   private static final Pattern FORK_NUMBER =
       Pattern.compile("[@$]\\{surefire\\.(fork|thread)Number}");
 
-  /** Surefire sets properties after the JVM has started, too late for these to have any effect. */
-  private static final List<String> READ_AT_START =
-      Arrays.asList("java.library.path", "file.encoding", "line.separator");
-
   private final MavenSession session;
   final PluginConfiguration configuration;
 
@@ -54,6 +50,9 @@ final class Surefire {
   }
 
   void addSuiteFiles(TestSettings test) {
+    if (configuration.text("test", "test") != null) {
+      return;
+    }
     for (String suite : configuration.list("suiteXmlFiles", "surefire.suiteXmlFiles")) {
       test.suiteFiles.add(configuration.file(suite));
     }
@@ -65,6 +64,7 @@ final class Surefire {
     }
     test.jvmArguments.addAll(Arguments.split(resolve(configuration.text("argLine", "argLine"))));
     readProperties(test.systemProperties, baseDir);
+    test.setsPropertiesLate = true;
     test.environment.putAll(configuration.map("environmentVariables"));
     test.environment.replaceAll((name, value) -> inFirstFork(value));
     String workingDir = configuration.text("workingDirectory");
@@ -80,6 +80,10 @@ final class Surefire {
         !configuration.flag("reuseForks", "reuseForks", true)
             || "always".equals(forkMode)
             || "pertest".equalsIgnoreCase(forkMode);
+    test.parallelThreads =
+        !Arrays.asList(null, "none", "false").contains(configuration.text("parallel", "parallel"));
+    test.parallelForks =
+        !Arrays.asList(null, "0", "1").contains(configuration.text("forkCount", "forkCount"));
   }
 
   /** A placeholder that nothing defines is dropped: the JVM would take it for a file or a class. */
@@ -117,7 +121,6 @@ final class Surefire {
       all.putAll(session.getUserProperties());
     }
     all.forEach((name, value) -> into.put(name.toString(), inFirstFork(value.toString())));
-    into.keySet().removeAll(READ_AT_START);
     // These steer proze itself, and would needlessly invalidate its cache.
     into.keySet().removeIf(name -> name.startsWith(Settings.PREFIX));
     into.remove("maven.ext.class.path");
@@ -132,14 +135,15 @@ final class Surefire {
       return;
     }
     test.includes.addAll(patterns("includes"));
-    if (test.includes.isEmpty()) {
+    // An empty element is a way to switch the defaults off.
+    if (test.includes.isEmpty() && configuration.children("includes").isEmpty()) {
       test.includes.addAll(Arrays.asList("**/Test*.java", "**/*Test.java", "**/*TestCase.java"));
       if (!configuration.isOlderThan("2.20")) {
         test.includes.add("**/*Tests.java");
       }
     }
     test.excludes.addAll(patterns("excludes"));
-    if (test.excludes.isEmpty()) {
+    if (test.excludes.isEmpty() && configuration.children("excludes").isEmpty()) {
       test.excludes.add("**/*$*");
     }
   }

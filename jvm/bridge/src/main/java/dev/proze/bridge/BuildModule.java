@@ -27,8 +27,8 @@ public final class BuildModule implements Serializable {
   public final ArrayList<File> siblingSources = new ArrayList<>();
   public final ArrayList<File> classPath = new ArrayList<>();
   public final ArrayList<File> compileOnlyClassPath = new ArrayList<>();
+  public final ArrayList<File> runtimeOnlyClassPath = new ArrayList<>();
   public final ArrayList<File> launcherClassPath = new ArrayList<>();
-  public final ArrayList<File> paramsClassPath = new ArrayList<>();
   public final CompilerSettings compiler = new CompilerSettings();
   public final TestSettings test = new TestSettings();
 
@@ -49,15 +49,22 @@ public final class BuildModule implements Serializable {
     public File javaHome;
     public final ArrayList<String> jvmArguments = new ArrayList<>();
     public final TreeMap<String, String> systemProperties = new TreeMap<>();
+    public boolean setsPropertiesLate;
     public final TreeMap<String, String> environment = new TreeMap<>();
     public File workingDir;
     public final ArrayList<String> includes = new ArrayList<>();
     public final ArrayList<String> excludes = new ArrayList<>();
+    public ArrayList<String> listedClasses;
+    public final ArrayList<String> nameIncludes = new ArrayList<>();
+    public final ArrayList<String> nameExcludes = new ArrayList<>();
+    public final ArrayList<String> frameworks = new ArrayList<>();
     public final ArrayList<String> groups = new ArrayList<>();
     public final ArrayList<String> excludedGroups = new ArrayList<>();
     public final ArrayList<File> suiteFiles = new ArrayList<>();
     public boolean useModulePath;
     public boolean forkPerClass;
+    public boolean parallelThreads;
+    public boolean parallelForks;
   }
 
   /** A form that passes between tasks, and between the class loaders of one build. */

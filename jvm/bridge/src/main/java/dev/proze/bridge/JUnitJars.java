@@ -1,10 +1,11 @@
 package dev.proze.bridge;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
-/** Names the JUnit jars that a project lacks, in the versions that match those it has. */
+/** The JUnit jars that a project has, and those that it lacks in the versions that match. */
 public final class JUnitJars {
   private static final String PLATFORM = "org.junit.platform:junit-platform-";
   private static final String JUPITER = "org.junit.jupiter:junit-jupiter-";
@@ -27,11 +28,21 @@ public final class JUnitJars {
     return jars;
   }
 
-  /** What it takes to compile parameterized tests. */
-  public List<String> params() {
-    List<String> jars = new ArrayList<>();
-    addIfMissing(jars, JUPITER + "params", versions.get(JUPITER + "api"));
-    return jars;
+  /** Takes {@code group:name}. */
+  public boolean has(String jar) {
+    return versions.containsKey(jar);
+  }
+
+  /** The frameworks whose tests the JUnit Platform runs with the project's own engines. */
+  public List<String> onPlatform() {
+    List<String> frameworks = new ArrayList<>(Collections.singleton(Frameworks.JUPITER));
+    if (has("org.junit.vintage:junit-vintage-engine")) {
+      frameworks.addAll(Frameworks.VINTAGE);
+    }
+    if (has("org.junit.support:testng-engine")) {
+      frameworks.add(Frameworks.TESTNG);
+    }
+    return frameworks;
   }
 
   private void addIfMissing(List<String> jars, String jar, String version) {

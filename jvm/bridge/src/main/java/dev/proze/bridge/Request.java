@@ -17,6 +17,7 @@ public final class Request {
   public final File rootDir;
   public final File outputDir;
   public boolean terminal;
+  public BuildTool buildTool;
   public final Map<String, String> settings = new TreeMap<>();
   public final Map<String, File> tools = new TreeMap<>();
   public final List<BuildModule> modules = new ArrayList<>();

@@ -39,8 +39,8 @@ class RequestTest {
             "org.junit.platform:junit-platform-launcher:1.9.2",
             "org.junit.jupiter:junit-jupiter-engine:5.9.3"),
         new JUnitJars(versions).launcher());
-    assertEquals(
-        singletonList("org.junit.jupiter:junit-jupiter-params:5.9.3"),
-        new JUnitJars(versions).params());
+    assertEquals(singletonList("jupiter"), new JUnitJars(versions).onPlatform());
+    versions.put("org.junit.vintage:junit-vintage-engine", "5.9.3");
+    assertEquals(asList("jupiter", "junit3", "junit4"), new JUnitJars(versions).onPlatform());
   }
 }

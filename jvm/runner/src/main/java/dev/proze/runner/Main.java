@@ -1,16 +1,21 @@
 package dev.proze.runner;
 
+import dev.proze.runner.audit.AuditJob;
 import dev.proze.runner.compile.Compiler;
 import dev.proze.runner.coverage.Coverage;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.load.ClassSwap;
+import dev.proze.runner.load.LoaderBridge;
+import dev.proze.runner.load.Polling;
 import dev.proze.runner.load.ProbeRewriter;
 import dev.proze.runner.load.QuietAssertions;
+import dev.proze.runner.load.SoftChecks;
 import dev.proze.runner.protocol.Configuration;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;
 import dev.proze.runner.protocol.UnreadableMessage;
+import dev.proze.runner.suite.MatchJob;
 import dev.proze.runner.suite.SuiteJob;
 import dev.proze.runner.suite.VerifyJob;
 import dev.proze.runner.trial.BaselineJob;
@@ -20,6 +25,7 @@ import dev.proze.runner.watch.Watchdog;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.Locale;
 
 /** Configures the JVM as the engine says, and does its jobs one at a time. */
 public final class Main {
@@ -59,24 +65,32 @@ public final class Main {
   private void configure(Configuration configuration) {
     if (configuration instanceof Configuration.Compiler) {
       compiler = new Compiler((Configuration.Compiler) configuration);
-    } else {
+    } else if (configuration instanceof Configuration.Tests) {
       prepareForTests((Configuration.Tests) configuration);
     }
   }
 
   private void prepareForTests(Configuration.Tests tests) {
     System.setProperty("java.class.path", tests.classPath);
+    // The JVM has chosen its locale by the time that Surefire sets these.
+    Locale.getDefault();
+    tests.lateProperties.forEach(pair -> System.setProperty(pair.get(0), pair.get(1)));
+    if (Agent.instrumentation() != null) {
+      LoaderBridge.install();
+    }
     Drivers.configure(tests.filter);
     if (tests.measuredDirs != null) {
       Coverage.install(tests.measuredDirs);
     }
     if (tests.probesDir != null) {
       QuietAssertions.install();
+      SoftChecks.install();
       probeRewriter = new ProbeRewriter();
       ClassSwap.install(tests.probesDir, probeRewriter);
     }
     if (tests.guard != null) {
       Watchdog.start(tests.guard.patienceMillis);
+      Polling.install();
       Guard.install(tests.guard);
     }
   }
@@ -92,6 +106,10 @@ public final class Main {
       warmUp();
     } else if (job instanceof Job.Compile) {
       Channel.queue(Reply.errors(compiler.compile((Job.Compile) job)));
+    } else if (job instanceof Job.Match) {
+      Channel.queue(MatchJob.answer((Job.Match) job));
+    } else if (job instanceof Job.Audit) {
+      new AuditJob((Job.Audit) job).run();
     } else if (job instanceof Job.Suite) {
       new SuiteJob((Job.Suite) job).run();
     } else {

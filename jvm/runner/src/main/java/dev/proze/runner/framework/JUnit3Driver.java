@@ -33,6 +33,9 @@ final class JUnit3Driver implements Driver {
             @Override
             protected void run(TestCase test) {
               String className = test.getClass().getName();
+              if (!reporter.selects(className, test.getName())) {
+                return;
+              }
               reporter.testStarted(className, test.getName(), false);
               reporter.testFinished(className, test.getName(), runOnce(test));
             }

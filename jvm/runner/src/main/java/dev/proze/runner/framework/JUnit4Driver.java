@@ -39,6 +39,13 @@ final class JUnit4Driver implements Driver {
           && !keep(runner, new Categories(testFilter)::select)) {
         continue;
       }
+      Predicate<Description> isSelected =
+          test -> reporter.selects(className(test), methodName(test));
+      // Some runners act otherwise once they are filtered at all.
+      boolean isWhole = countRefused(runner.getDescription(), isSelected) == 0;
+      if (reporter.listsOnly() || !isWhole && !keep(runner, isSelected)) {
+        continue;
+      }
       if (reporter.methodOrder() != null && runner instanceof Sortable && !fixesOrder(type)) {
         Comparator<String> order = reporter.methodOrder();
         ((Sortable) runner).sort(new Sorter((a, b) -> order.compare(methodName(a), methodName(b))));
@@ -82,6 +89,13 @@ final class JUnit4Driver implements Driver {
       }
     }
     return false;
+  }
+
+  private static int countRefused(Description description, Predicate<Description> wanted) {
+    if (description.isTest()) {
+      return wanted.test(description) ? 0 : 1;
+    }
+    return description.getChildren().stream().mapToInt(it -> countRefused(it, wanted)).sum();
   }
 
   /** Filters a runner's tests, and says whether any remain. */

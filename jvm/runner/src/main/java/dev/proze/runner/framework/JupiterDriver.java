@@ -8,11 +8,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.platform.engine.DiscoverySelector;
+import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.TestSource;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.engine.support.descriptor.MethodSource;
 import org.junit.platform.launcher.EngineFilter;
 import org.junit.platform.launcher.Launcher;
 import org.junit.platform.launcher.LauncherDiscoveryRequest;
+import org.junit.platform.launcher.PostDiscoveryFilter;
 import org.junit.platform.launcher.TagFilter;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
@@ -47,6 +51,7 @@ final class JupiterDriver implements Driver {
     if (reporter.followsBuild() && !testFilter.excludedGroups.isEmpty()) {
       request.filters(TagFilter.excludeTags(testFilter.excludedGroups));
     }
+    request.filters(selectionOf(reporter));
     methodOrder = reporter.methodOrder();
     if (methodOrder != null) {
       request.configurationParameter(
@@ -55,7 +60,11 @@ final class JupiterDriver implements Driver {
     JupiterListener listener = new JupiterListener(reporter);
     RuntimeException failure = null;
     try {
-      launcher(reporter.followsBuild()).execute(request.build(), listener);
+      if (reporter.listsOnly()) {
+        launcher(true).discover(request.build());
+      } else {
+        launcher(reporter.followsBuild()).execute(request.build(), listener);
+      }
     } catch (RuntimeException thrown) {
       failure = thrown;
     }
@@ -70,6 +79,15 @@ final class JupiterDriver implements Driver {
       Throwable thrown = failure == null ? listener.engineFailure() : failure;
       reporter.classFinished(classes.get(0).getName(), Result.of(Status.FAILED, thrown));
     }
+  }
+
+  private static PostDiscoveryFilter selectionOf(Reporter reporter) {
+    return test -> {
+      TestSource source = test.getSource().orElse(null);
+      MethodSource method = source instanceof MethodSource ? (MethodSource) source : null;
+      return FilterResult.includedIf(
+          method == null || reporter.selects(method.getClassName(), method.getMethodName()));
+    };
   }
 
   @Override

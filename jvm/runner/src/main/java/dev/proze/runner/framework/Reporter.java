@@ -18,6 +18,16 @@ public interface Reporter {
   /** Whether this is the build's own suite, with its groups, suite files, listeners and threads. */
   boolean followsBuild();
 
+  /** Whether this test may run. Asked once the build's groups have chosen it. */
+  default boolean selects(String className, String method) {
+    return true;
+  }
+
+  /** Whether to stop once each test has been put to {@link #selects}, which then refuses all. */
+  default boolean listsOnly() {
+    return false;
+  }
+
   /** The order to run a class's methods in, by name; null leaves it to the framework. */
   Comparator<String> methodOrder();
 }

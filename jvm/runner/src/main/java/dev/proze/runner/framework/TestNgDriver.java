@@ -6,6 +6,7 @@ import java.io.File;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -52,13 +53,6 @@ final class TestNgDriver implements Driver {
   public void runClasses(List<Class<?>> classes, Reporter reporter) {
     TestNG testng = new TestNG(false);
     if (reporter.followsBuild() && !testFilter.suiteFiles.isEmpty()) {
-      Set<Class<?>> wanted = classes.stream().collect(Collectors.toSet());
-      IMethodInterceptor filter =
-          (methods, context) ->
-              methods.stream()
-                  .filter(method -> wanted.contains(method.getMethod().getRealClass()))
-                  .collect(Collectors.toList());
-      listen(testng, filter);
       testng.setTestSuites(new ArrayList<>(testFilter.suiteFiles));
     } else {
       setClasses(testng, classes.stream().map(XmlClass::new).collect(Collectors.toList()));
@@ -69,9 +63,7 @@ final class TestNgDriver implements Driver {
     if (reporter.followsBuild() && !testFilter.excludedGroups.isEmpty()) {
       testng.setExcludedGroups(String.join(",", testFilter.excludedGroups));
     }
-    if (reporter.methodOrder() != null) {
-      listen(testng, sorter(reporter.methodOrder()));
-    }
+    listen(testng, interceptor(new HashSet<>(classes), reporter));
     TestNgListener listener = new TestNgListener(reporter);
     try {
       run(testng, listener);
@@ -123,13 +115,24 @@ final class TestNgDriver implements Driver {
     testng.setXmlSuites(Collections.singletonList(suite));
   }
 
-  private static IMethodInterceptor sorter(Comparator<String> order) {
+  /** One for all jobs, since old versions take no more. A suite file may name unwanted classes. */
+  private IMethodInterceptor interceptor(Set<Class<?>> wanted, Reporter reporter) {
+    boolean readsFiles = reporter.followsBuild() && !testFilter.suiteFiles.isEmpty();
     return (methods, context) -> {
-      List<IMethodInstance> sorted = new ArrayList<>(methods);
-      sorted.sort(
-          Comparator.comparingInt((IMethodInstance method) -> method.getMethod().getPriority())
-              .thenComparing(method -> method.getMethod().getMethodName(), order));
-      return sorted;
+      List<IMethodInstance> chosen = new ArrayList<>();
+      for (IMethodInstance each : methods) {
+        Class<?> type = each.getMethod().getRealClass();
+        if ((!readsFiles || wanted.contains(type))
+            && reporter.selects(type.getName(), each.getMethod().getMethodName())) {
+          chosen.add(each);
+        }
+      }
+      if (reporter.methodOrder() != null) {
+        chosen.sort(
+            Comparator.comparingInt((IMethodInstance each) -> each.getMethod().getPriority())
+                .thenComparing(each -> each.getMethod().getMethodName(), reporter.methodOrder()));
+      }
+      return chosen;
     };
   }
 

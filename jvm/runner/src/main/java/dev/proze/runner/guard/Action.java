@@ -4,6 +4,8 @@ package dev.proze.runner.guard;
 enum Action {
   /** A path. */
   LOOK,
+  /** Opens a file for its content. */
+  READ,
   /** A path whose content or attributes change. A link is followed. */
   WRITE,
   /** A path that is deleted, moved or replaced. A link is not followed. */

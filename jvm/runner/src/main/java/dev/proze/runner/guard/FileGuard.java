@@ -21,6 +21,7 @@ final class FileGuard {
       Arrays.asList("/dev/null", "/dev/random", "/dev/urandom", "/dev/zero", "NUL", "nul");
 
   private final Policy policy;
+  private final Leftovers leftovers;
   private final Path scratch = RealPaths.of(System.getProperty("java.io.tmpdir"), true);
   private final Path buildDir;
   private final long started = System.currentTimeMillis() - CLOCK_SLACK_MILLIS;
@@ -28,8 +29,9 @@ final class FileGuard {
   /** The project, the scratch space, the class path and the JDK. */
   private final Set<Path> inSight = new HashSet<>();
 
-  FileGuard(Policy policy, Configuration.Guard configuration) {
+  FileGuard(Policy policy, Leftovers leftovers, Configuration.Guard configuration) {
     this.policy = policy;
+    this.leftovers = leftovers;
     buildDir = RealPaths.of(configuration.buildDir, true);
     List<String> roots = new ArrayList<>(configuration.project);
     roots.addAll(Arrays.asList(System.getProperty("java.class.path").split(File.pathSeparator)));
@@ -51,10 +53,12 @@ final class FileGuard {
     }
     switch (action) {
       case LOOK:
+      case READ:
         look(path);
+        leftovers.note(action, path);
         break;
       case OPEN:
-        check(writes(subjects[1]) ? Action.WRITE : Action.LOOK, subjects);
+        check(writes(subjects[1]) ? Action.WRITE : Action.READ, subjects);
         break;
       case TEMP_FILE:
         change(path + File.separator + subjects[0] + "0" + subjects[1], Action.WRITE);
@@ -65,6 +69,7 @@ final class FileGuard {
         break;
       default:
         change(path, action);
+        leftovers.note(action, path);
     }
   }
 

@@ -4,9 +4,11 @@ import dev.proze.hook.Hook;
 import dev.proze.runner.Agent;
 import dev.proze.runner.Exit;
 import dev.proze.runner.protocol.Configuration;
+import dev.proze.runner.protocol.Effects;
 import dev.proze.runner.protocol.Value;
 import dev.proze.runner.watch.Abort;
 import dev.proze.runner.watch.Attempt;
+import java.io.File;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
@@ -16,16 +18,19 @@ public final class Guard implements ObjIntConsumer<Object[]> {
   private static final Action[] ACTIONS = Action.values();
   private static final Policy POLICY = new Policy();
 
+  private static Leftovers leftovers;
+
   private final FileGuard files;
   private final NetworkGuard network;
   private final ProcessGuard processes = new ProcessGuard(POLICY);
 
   private Guard(Configuration.Guard configuration) {
-    files = new FileGuard(POLICY, configuration);
+    files = new FileGuard(POLICY, leftovers, configuration);
     network = new NetworkGuard(POLICY, files, configuration.allowNetwork);
   }
 
   public static void install(Configuration.Guard configuration) {
+    leftovers = new Leftovers(configuration);
     Guard guard = new Guard(configuration);
     HookInstaller.install(Agent.instrumentation());
     Hook.listen(guard);
@@ -38,6 +43,20 @@ public final class Guard implements ObjIntConsumer<Object[]> {
 
   public static void enforce(EffectLog permitted) {
     POLICY.set(null, permitted);
+  }
+
+  /**
+   * For a generated class. Its framework may keep files beside it, in a folder that is proze's own.
+   */
+  public static void enforce(Effects ofOriginals, String classesDir) {
+    EffectLog permitted = new EffectLog(ofOriginals);
+    permitted.written.add(
+        RealPaths.of(classesDir, true).toString().replace(File.separatorChar, '/') + "/");
+    enforce(permitted);
+  }
+
+  public static Leftovers leftovers() {
+    return leftovers;
   }
 
   public static void setRow(List<Value> row) {

@@ -8,6 +8,7 @@ import static dev.proze.runner.guard.Action.LOOK;
 import static dev.proze.runner.guard.Action.LOOK_UP;
 import static dev.proze.runner.guard.Action.MAKE_DIR;
 import static dev.proze.runner.guard.Action.OPEN;
+import static dev.proze.runner.guard.Action.READ;
 import static dev.proze.runner.guard.Action.REPLACE;
 import static dev.proze.runner.guard.Action.START_PROCESS;
 import static dev.proze.runner.guard.Action.TEMP_FILE;
@@ -49,7 +50,7 @@ final class HookPoints {
   }
 
   private void javaIo() {
-    in("java/io/FileInputStream").require("open", "(Ljava/lang/String;)", LOOK, 0);
+    in("java/io/FileInputStream").require("open", "(Ljava/lang/String;)", READ, 0);
     in("java/io/FileOutputStream").require("open", "(Ljava/lang/String;", WRITE, 0);
     in("java/io/RandomAccessFile").require("open", "(Ljava/lang/String;I", OPEN, 0, 1);
     in("java/io/File")
@@ -74,7 +75,7 @@ final class HookPoints {
         .hook("exists isDirectory isRegularFile isReadable isWritable isExecutable", PATH, LOOK, 0)
         .require("implDelete move createSymbolicLink createLink", PATH, REPLACE, 0)
         .require("copy move", PATH, REPLACE, 1)
-        .require("copy", PATH, LOOK, 0)
+        .require("copy", PATH, READ, 0)
         .require("createSymbolicLink", PATH, LOOK, 1)
         .require("createLink", PATH, WRITE, 1)
         .require("createDirectory", PATH, MAKE_DIR, 0);

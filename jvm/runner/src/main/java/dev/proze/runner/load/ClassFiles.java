@@ -1,5 +1,7 @@
 package dev.proze.runner.load;
 
+import java.io.IOException;
+import java.io.InputStream;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -28,6 +30,31 @@ public final class ClassFiles {
   public static byte[] withVersionOf(byte[] original, byte[] rewritten) {
     rewritten[MAJOR_VERSION_LOW_BYTE] = original[MAJOR_VERSION_LOW_BYTE];
     return rewritten;
+  }
+
+  /** Reads the class's file, and does not load it. */
+  public static boolean isPublic(String name, ClassLoader loader) {
+    try (InputStream in = loader.getResourceAsStream(name + ".class")) {
+      return in != null && (new ClassReader(in).getAccess() & Opcodes.ACC_PUBLIC) != 0;
+    } catch (IOException | IllegalArgumentException unreadable) {
+      return false;
+    }
+  }
+
+  /** Turns the object on top of the stack into a value of this type. */
+  public static void unbox(MethodVisitor code, Type type) {
+    if (type.getSort() > Type.DOUBLE) {
+      code.visitTypeInsn(Opcodes.CHECKCAST, type.getInternalName());
+      return;
+    }
+    String box = "java/lang/" + BOXES[type.getSort()];
+    code.visitTypeInsn(Opcodes.CHECKCAST, box);
+    code.visitMethodInsn(
+        Opcodes.INVOKEVIRTUAL,
+        box,
+        type.getClassName() + "Value",
+        "()" + type.getDescriptor(),
+        false);
   }
 
   /** Boxes the value on top of the stack, if it is a primitive. */

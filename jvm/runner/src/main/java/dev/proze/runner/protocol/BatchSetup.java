@@ -40,6 +40,10 @@ public final class BatchSetup {
     return slot < columnOfSlot.length ? columnOfSlot[slot] : -1;
   }
 
+  public boolean isWhole() {
+    return leftOut.isEmpty();
+  }
+
   public boolean leavesOut(int step) {
     return leftOut.get(step);
   }

@@ -15,11 +15,7 @@ public final class BatchTrial {
 
   private BatchTrial(BatchSetup setup, JsonArray cells) {
     this.setup = setup;
-    List<Value> values = new ArrayList<>(cells.size());
-    for (int column = 0; column < cells.size(); column++) {
-      values.add(Value.read(cells.get(column)));
-    }
-    row = Collections.unmodifiableList(values);
+    row = Value.readAll(cells);
   }
 
   static List<BatchTrial> readAll(JsonArray pairs, List<BatchSetup> setups) {

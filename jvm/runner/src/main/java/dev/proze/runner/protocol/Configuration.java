@@ -3,7 +3,9 @@ package dev.proze.runner.protocol;
 import java.io.File;
 import java.util.List;
 
-/** The first thing that the engine says. It makes this JVM a compiler or a runner of tests. */
+/**
+ * The first thing that the engine says. It makes this JVM a compiler, a matcher or a test runner.
+ */
 public abstract class Configuration {
   private Configuration() {}
 
@@ -18,6 +20,8 @@ public abstract class Configuration {
     switch (tag) {
       case "compiler":
         return new Compiler(fields);
+      case "matcher":
+        return new Matcher();
       case "tests":
         return new Tests(fields);
       default:
@@ -44,9 +48,18 @@ public abstract class Configuration {
     }
   }
 
+  /** For a JVM that only matches patterns. */
+  public static final class Matcher extends Configuration {
+    Matcher() {}
+  }
+
   /** For a JVM that runs tests. */
   public static final class Tests extends Configuration {
     public final String classPath;
+
+    /** The name and value of each system property to set before any test code loads. */
+    public final List<List<String>> lateProperties;
+
     public final TestFilter filter;
 
     /** Null unless branches are measured. */
@@ -60,6 +73,7 @@ public abstract class Configuration {
 
     Tests(Fields fields) {
       classPath = fields.string("classPath");
+      lateProperties = fields.pairs("lateProperties");
       filter = new TestFilter(fields.object("filter"));
       measuredDirs = fields.isNull("measuredDirs") ? null : fields.files("measuredDirs");
       probesDir = fields.isNull("probesDir") ? null : fields.string("probesDir");
@@ -71,12 +85,17 @@ public abstract class Configuration {
   public static final class Guard {
     public final List<String> project;
     public final String buildDir;
+
+    /** The folders on the class path, which a clean build fills again. */
+    public final List<String> compiled;
+
     public final boolean allowNetwork;
     public final long patienceMillis;
 
     Guard(Fields fields) {
       project = fields.strings("project");
       buildDir = fields.string("buildDir");
+      compiled = fields.strings("compiled");
       allowNetwork = fields.bool("allowNetwork");
       patienceMillis = fields.longInteger("patienceMillis");
     }

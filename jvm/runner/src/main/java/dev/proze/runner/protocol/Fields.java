@@ -6,6 +6,7 @@ import com.eclipsesource.json.JsonObject;
 import com.eclipsesource.json.JsonValue;
 import java.io.File;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -77,6 +78,15 @@ final class Fields {
       strings.add(element.asString());
     }
     return Collections.unmodifiableList(strings);
+  }
+
+  /** Pairs of texts, each as a list of two. */
+  List<List<String>> pairs(String name) {
+    List<List<String>> pairs = new ArrayList<>();
+    for (JsonValue pair : array(name)) {
+      pairs.add(Arrays.asList(pair.asArray().get(0).asString(), pair.asArray().get(1).asString()));
+    }
+    return Collections.unmodifiableList(pairs);
   }
 
   List<File> files(String name) {

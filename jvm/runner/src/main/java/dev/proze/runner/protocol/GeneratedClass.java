@@ -1,6 +1,5 @@
 package dev.proze.runner.protocol;
 
-import com.eclipsesource.json.JsonValue;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -17,12 +16,10 @@ public final class GeneratedClass {
   /** How long one test may run on one row. */
   public final long limitMicros;
 
-  private GeneratedClass(Fields fields) {
+  GeneratedClass(Fields fields) {
     type = new TestClass(fields.object("class"));
     List<String> names = new ArrayList<>();
-    for (JsonValue pair : fields.array("providers")) {
-      names.add(pair.asArray().get(0).asString() + "#" + pair.asArray().get(1).asString());
-    }
+    fields.pairs("providers").forEach(pair -> names.add(String.join("#", pair)));
     providers = Collections.unmodifiableList(names);
     permitted = new Effects(fields.object("permitted"));
     limitMicros = fields.longInteger("limitMicros");

@@ -1,6 +1,7 @@
 package dev.proze.runner.protocol;
 
 import java.io.File;
+import java.util.ArrayList;
 import java.util.List;
 
 /** What the engine asks of a configured JVM. */
@@ -22,6 +23,10 @@ public abstract class Job {
         return new Watch(fields);
       case "compile":
         return new Compile(fields);
+      case "match":
+        return new Match(fields);
+      case "audit":
+        return new Audit(fields);
       case "suite":
         return new Suite(fields);
       case "baseline":
@@ -79,11 +84,34 @@ public abstract class Job {
     }
   }
 
+  /** Says which tests Surefire's patterns choose. */
+  public static final class Match extends Job {
+    public final List<String> includes;
+    public final List<String> excludes;
+
+    /** The class and method of each. An empty method stands for any. */
+    public final List<List<String>> tests;
+
+    Match(Fields fields) {
+      includes = fields.strings("includes");
+      excludes = fields.strings("excludes");
+      tests = fields.pairs("tests");
+    }
+  }
+
   /** Runs test classes as the build would. */
   public static final class Suite extends Job {
     public final List<TestClass> classes;
 
+    /** The class and method of each test that must not run. */
+    public final List<List<String>> excluded;
+
+    /** Whether to run nothing, and report each test that would run as passed. */
+    public final boolean listOnly;
+
     Suite(Fields fields) {
+      excluded = fields.pairs("excluded");
+      listOnly = fields.bool("listOnly");
       classes = TestClass.readAll(fields.objects("classes"));
     }
   }
@@ -112,6 +140,29 @@ public abstract class Job {
       canaryInterval = fields.integer("canaryInterval");
       limitMicros = fields.longInteger("limitMicros");
       permitted = new Effects(fields.object("permitted"));
+    }
+  }
+
+  /** Runs each generated test by itself, and then tries to make it fail. */
+  public static final class Audit extends Job {
+    public final File dir;
+
+    /** The module's own class path, which an isolated test loads anew. */
+    public final List<File> own;
+
+    public final List<File> testDirs;
+
+    /** Files, and folders with a trailing slash, that only an earlier test run made. */
+    public final List<String> leftovers;
+
+    public final List<AuditedTest> tests = new ArrayList<>();
+
+    Audit(Fields fields) {
+      dir = new File(fields.string("dir"));
+      own = fields.files("own");
+      testDirs = fields.files("testDirs");
+      leftovers = fields.strings("leftovers");
+      fields.objects("tests").forEach(test -> tests.add(new AuditedTest(test)));
     }
   }
 

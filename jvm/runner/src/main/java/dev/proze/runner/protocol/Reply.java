@@ -41,6 +41,27 @@ public final class Reply {
     return end(line.endArray());
   }
 
+  public static Reply matches(List<Boolean> matches) {
+    Line line = begin("matches").beginArray();
+    matches.forEach(each -> line.literal(each.toString()));
+    return end(line.endArray());
+  }
+
+  /** The audited test has passed by itself. */
+  public static Reply passed() {
+    return bare("passed");
+  }
+
+  /** Ends the audit of a test that passed by itself. */
+  public static Reply audited(boolean canFail) {
+    return end(begin("audited").string(canFail ? "sound" : "cannotFail"));
+  }
+
+  /** Ends the audit of a test that did not. */
+  public static Reply failsByItself(String reason) {
+    return end(begin("audited").beginObject().name("failsByItself").string(reason).endObject());
+  }
+
   /** Code of this class is about to run. */
   public static Reply classStarted(String className) {
     return end(begin("class").string(className));
@@ -67,7 +88,7 @@ public final class Reply {
     return end(line);
   }
 
-  /** Why the running class or execution is about to end the JVM. */
+  /** Why the running class or execution is about to end the JVM, or why a pattern was refused. */
   public static Reply aborted(String reason) {
     return end(begin("aborted").string(reason));
   }

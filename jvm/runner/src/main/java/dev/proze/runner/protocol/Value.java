@@ -1,6 +1,10 @@
 package dev.proze.runner.protocol;
 
+import com.eclipsesource.json.JsonArray;
 import com.eclipsesource.json.JsonValue;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 
 /** One argument, exactly: its kind, and the text that a capture holds for it. */
 public final class Value {
@@ -60,6 +64,14 @@ public final class Value {
       return text.equals("NaN") || text.endsWith("Infinity");
     }
     return kind == Kind.TEXT || kind == Kind.CHAR || kind == Kind.ENUM;
+  }
+
+  static List<Value> readAll(JsonArray cells) {
+    List<Value> values = new ArrayList<>(cells.size());
+    for (int column = 0; column < cells.size(); column++) {
+      values.add(read(cells.get(column)));
+    }
+    return Collections.unmodifiableList(values);
   }
 
   /** Does without {@link Fields}, since a batch holds values by the thousand. */

@@ -14,17 +14,24 @@ import dev.proze.runner.protocol.Reply;
 import dev.proze.runner.protocol.Status;
 import dev.proze.runner.protocol.TestClass;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Runs test classes as the build would: no probe, no guard, no time limit. */
 public final class SuiteJob implements Reporter {
   private final Map<Framework, List<String>> classesByFramework = new LinkedHashMap<>();
+  private final Set<List<String>> excluded;
+  private final boolean listOnly;
   private String runningClass;
 
   public SuiteJob(Job.Suite job) {
+    excluded = new HashSet<>(job.excluded);
+    listOnly = job.listOnly;
     for (TestClass type : job.classes) {
       classesByFramework
           .computeIfAbsent(type.framework, framework -> new ArrayList<>())
@@ -88,6 +95,20 @@ public final class SuiteJob implements Reporter {
   @Override
   public boolean followsBuild() {
     return true;
+  }
+
+  @Override
+  public boolean selects(String className, String method) {
+    boolean runs = !excluded.contains(Arrays.asList(className, method));
+    if (runs && listOnly) {
+      report(className, method, Status.PASSED, "");
+    }
+    return runs && !listOnly;
+  }
+
+  @Override
+  public boolean listsOnly() {
+    return listOnly;
   }
 
   @Override

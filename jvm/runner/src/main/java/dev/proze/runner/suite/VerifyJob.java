@@ -6,7 +6,6 @@ import dev.proze.runner.framework.Driver;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.framework.Reporter;
 import dev.proze.runner.framework.Result;
-import dev.proze.runner.guard.EffectLog;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.load.ClassSwap;
 import dev.proze.runner.protocol.Execution;
@@ -33,6 +32,7 @@ public final class VerifyJob implements Reporter {
 
   private static volatile boolean refusing;
 
+  private final String dir;
   private final List<GeneratedClass> classes;
 
   /** The executions that ended an earlier JVM, and are not run again. */
@@ -45,6 +45,7 @@ public final class VerifyJob implements Reporter {
   private Execution running;
 
   public VerifyJob(Job.Verify job) {
+    dir = job.dir;
     classes = job.classes;
     Set<String> providers = new HashSet<>();
     for (GeneratedClass generated : classes) {
@@ -71,7 +72,7 @@ public final class VerifyJob implements Reporter {
       Driver driver = Drivers.of(generated.type.framework);
       Channel.send(Reply.classStarted(name));
       testLimitNanos = TimeUnit.MICROSECONDS.toNanos(generated.limitMicros);
-      Guard.enforce(new EffectLog(generated.permitted));
+      Guard.enforce(generated.permitted, dir);
       begin(null);
       try {
         driver.runClasses(Collections.singletonList(Drivers.load(name)), this);

@@ -3,11 +3,14 @@ package dev.proze.runner.trial;
 import dev.proze.runner.protocol.Value;
 
 /** Makes the objects that a row feeds to a test. */
-final class Arguments {
+public final class Arguments {
   private Arguments() {}
 
-  /** {@code type} is the column's: a primitive's keyword or a binary class name. */
-  static Object of(Value cell, String type) {
+  /**
+   * @param type the column's: a primitive's keyword or a binary class name
+   * @param replaced the value that it stands in for, which tells an enum's class loader
+   */
+  public static Object of(Value cell, String type, Object replaced) {
     if (cell.kind == Value.Kind.NULL) {
       return null;
     }
@@ -32,13 +35,17 @@ final class Arguments {
       case "double":
         return Double.parseDouble(cell.text);
       default:
-        return constant(type, cell.text);
+        return constant(type, cell.text, replaced);
     }
   }
 
-  private static Object constant(String type, String name) {
+  private static Object constant(String type, String name, Object replaced) {
+    ClassLoader loader =
+        replaced == null
+            ? Thread.currentThread().getContextClassLoader()
+            : replaced.getClass().getClassLoader();
     try {
-      for (Object constant : Class.forName(type).getEnumConstants()) {
+      for (Object constant : Class.forName(type, true, loader).getEnumConstants()) {
         if (((Enum<?>) constant).name().equals(name)) {
           return constant;
         }

@@ -5,6 +5,7 @@ import dev.proze.runner.coverage.Coverage;
 import dev.proze.runner.framework.Result;
 import dev.proze.runner.guard.EffectLog;
 import dev.proze.runner.guard.Guard;
+import dev.proze.runner.guard.Leftovers;
 import dev.proze.runner.protocol.BatchSetup;
 import dev.proze.runner.protocol.BatchTrial;
 import dev.proze.runner.protocol.Job;
@@ -60,12 +61,14 @@ public final class BatchJob extends TrialJob {
     if (canaryIsDue) {
       canaryIsDue = false;
       sinceCanary = 0;
+      Guard.leftovers().begin(reference == null ? Leftovers.Mode.LEARN : Leftovers.Mode.OFF);
       return Trial.original(test);
     }
     BatchTrial planned = trials.get(position++);
     Trial trial = new Trial(test, planned.setup, planned.row);
     canaryIsDue = ++sinceCanary == canaryInterval || position == trials.size();
     Guard.setRow(trial.row);
+    Guard.leftovers().begin(planned.setup.isWhole() ? Leftovers.Mode.OFF : Leftovers.Mode.CUT);
     Coverage.reset();
     return trial;
   }
@@ -77,6 +80,7 @@ public final class BatchJob extends TrialJob {
 
   @Override
   void report(Trial trial, Result result) {
+    Guard.leftovers().begin(Leftovers.Mode.OFF);
     if (trial.setup == BatchSetup.ORIGINAL) {
       reportOriginal(trial, result);
       return;

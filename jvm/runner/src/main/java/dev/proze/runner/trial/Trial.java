@@ -101,6 +101,13 @@ public final class Trial {
     }
   }
 
+  /** Rewritten collectors of soft assertions call it with each failure. */
+  public static void harden(Throwable failure) throws Throwable {
+    if (current != null && failure != null) {
+      throw failure;
+    }
+  }
+
   void record(int slots) {
     recorded = new ArrayList<>();
     for (int slot = 0; slot < slots; slot++) {
@@ -131,7 +138,7 @@ public final class Trial {
       return value;
     }
     if (cells[column] == null) {
-      cells[column] = Arguments.of(row.get(column), setup.columns.get(column));
+      cells[column] = Arguments.of(row.get(column), setup.columns.get(column), value);
     }
     return cells[column];
   }
@@ -191,7 +198,7 @@ public final class Trial {
   }
 
   private synchronized void charge(int assertion, Throwable thrown) {
-    boolean rejects = thrown instanceof AssertionError;
+    boolean rejects = Rejections.isRejection(thrown);
     if (mark(assertion, HELD, rejects ? REJECTED : THREW) && rejects && setup.explains) {
       rejections.put(assertion, thrown);
     }

@@ -41,6 +41,11 @@ public final class Attempt {
     }
   }
 
+  public static long currentLimitNanos() {
+    Attempt attempt = current;
+    return attempt == null ? Long.MAX_VALUE : attempt.limitNanos;
+  }
+
   static Attempt current() {
     return current;
   }

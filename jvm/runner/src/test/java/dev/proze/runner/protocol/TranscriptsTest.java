@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.proze.runner.suite.MatchJob;
 import java.io.File;
 import java.io.IOException;
 import java.util.Arrays;
@@ -34,8 +35,10 @@ class TranscriptsTest {
     Arrays.sort(names);
     assertEquals(
         asList(
+            "audit.txt",
             "compile.txt",
             "failed-start.txt",
+            "match.txt",
             "suite.txt",
             "trials.txt",
             "values.txt",
@@ -72,6 +75,40 @@ class TranscriptsTest {
   }
 
   @Test
+  void match() throws IOException {
+    try (Transcript talk = new Transcript("match.txt")) {
+      talk.configuration(Configuration.Matcher.class);
+      talk.replies(Reply.ready());
+      talk.replies(MatchJob.answer(talk.job(Job.Match.class)), Reply.done());
+    }
+  }
+
+  @Test
+  void audit() throws IOException {
+    try (Transcript talk = new Transcript("audit.txt")) {
+      assertEquals(
+          asList("/shop/target/classes"),
+          talk.configuration(Configuration.Tests.class).guard.compiled);
+      talk.replies(Reply.ready());
+
+      Job.Audit job = talk.job(Job.Audit.class);
+      assertEquals(files("/shop/target/test-classes", "/shop/target/classes"), job.own);
+      assertEquals(files("/shop/target/test-classes"), job.testDirs);
+      assertEquals(asList("/shop/target/out/"), job.leftovers);
+      assertEquals(asList("adds", "emptiesRow1"), map(job.tests, test -> test.method));
+      assertEquals(
+          asList("acme.CartProzeTest#addsRows", null), map(job.tests, test -> test.provider));
+      assertEquals("acme.CartProzeTest#checkEmpties", job.tests.get(1).receiver);
+      assertEquals(asList(true, false), map(job.tests, test -> test.isolated));
+      assertSameValues(valuesOf(0), job.tests.get(0).rejected);
+      assertNull(job.tests.get(1).rejected);
+      talk.replies(
+          Reply.passed(), Reply.audited(true), Reply.passed(), Reply.audited(false), Reply.done());
+      talk.replies(Reply.failsByItself("java.lang.IllegalStateException"));
+    }
+  }
+
+  @Test
   void failedStart() throws IOException {
     try (Transcript talk = new Transcript("failed-start.txt")) {
       assertFalse(talk.configuration(Configuration.Compiler.class).otherJdk);
@@ -84,6 +121,7 @@ class TranscriptsTest {
     try (Transcript talk = new Transcript("suite.txt")) {
       Configuration.Tests tests = talk.configuration(Configuration.Tests.class);
       assertEquals("/shop/target/classes:/lib/junit.jar", tests.classPath);
+      assertEquals(asList(asList("user.timezone", "UTC")), tests.lateProperties);
       assertEquals(asList("fast"), tests.filter.groups);
       assertEquals(asList("slow"), tests.filter.excludedGroups);
       assertEquals(asList("/shop/testng.xml"), tests.filter.suiteFiles);
@@ -92,7 +130,10 @@ class TranscriptsTest {
       assertNull(tests.guard);
       talk.replies(Reply.ready());
 
-      List<TestClass> classes = talk.job(Job.Suite.class).classes;
+      Job.Suite job = talk.job(Job.Suite.class);
+      assertEquals(asList(asList("acme.TillTest", "opens")), job.excluded);
+      assertFalse(job.listOnly);
+      List<TestClass> classes = job.classes;
       assertEquals("acme.CartTest", classes.get(0).name);
       assertEquals(asList(Framework.values()), map(classes, type -> type.framework));
       talk.replies(

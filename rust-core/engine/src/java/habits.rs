@@ -1,0 +1,122 @@
+//! What a module's tests do alike, and a style checker may so demand of a new one.
+
+use super::syntax::{Node, SourceFile};
+use std::collections::HashMap;
+
+const SHORTEST_LIMIT: usize = 80;
+/// One line in this many may be too long, as where a checker is told to look away.
+const OUTLIERS: usize = 500;
+
+#[derive(Default)]
+pub struct Habits {
+    pub line_limit: usize,
+    /// Whether each method that is no test has Javadoc. Nothing if there is no such method.
+    pub documents_helpers: Option<bool>,
+    /// Whether a method's Javadoc may leave out its parameters.
+    pub omits_tags: bool,
+    /// For two groups of imports, how many more files put the first one first.
+    order: HashMap<(String, String), i32>,
+    /// How many more files part them with a blank line than not.
+    gaps: HashMap<(String, String), i32>,
+}
+
+impl Habits {
+    pub fn of<'a>(files: impl Iterator<Item = &'a SourceFile>) -> Habits {
+        let (mut habits, mut widths) = (Habits::default(), Vec::new());
+        for source in files.map(|file| &file.source) {
+            widths.extend(source.text.lines().filter(|line| can_be_wrapped(line)).map(width));
+            habits.count_imports(&imports_of(source.root()));
+            let documents = documents_all(source.root(), is_helper);
+            habits.documents_helpers = habits.documents_helpers.into_iter().chain(documents).min();
+            habits.omits_tags |= source.root().walk().any(|node| {
+                node.is("method_declaration")
+                    && node.field("parameters").is_some_and(|list| list.children().next().is_some())
+                    && javadoc(node)
+                        .is_some_and(|text| !text.contains("@param") && !text.contains("@inheritDoc"))
+            });
+        }
+        widths.sort_unstable();
+        let longest = widths.iter().rev().nth(widths.len() / OUTLIERS).copied().unwrap_or(0);
+        Habits { line_limit: longest.next_multiple_of(10).max(SHORTEST_LIMIT), ..habits }
+    }
+
+    fn count_imports(&mut self, imports: &[Node]) {
+        let runs: Vec<&[Node]> =
+            imports.chunk_by(|a, b| import_group(a.text()) == import_group(b.text())).collect();
+        let group = |run: &[Node]| import_group(run[0].text()).to_owned();
+        for (position, run) in runs.iter().enumerate() {
+            for later in &runs[position + 1..] {
+                *self.order.entry((group(run), group(later))).or_default() += 1;
+                *self.order.entry((group(later), group(run))).or_default() -= 1;
+            }
+            if let Some(next) = runs.get(position + 1) {
+                let is_parted = next[0].line() > run[run.len() - 1].line() + 1;
+                *self.gaps.entry((group(run), group(next))).or_default() += if is_parted { 1 } else { -1 };
+            }
+        }
+    }
+
+    /// Takes two groups of imports.
+    pub fn puts_first(&self, a: &str, b: &str) -> bool {
+        match self.order.get(&(a.to_owned(), b.to_owned())) {
+            Some(votes) if *votes != 0 => *votes > 0,
+            _ => (a != STATIC, a) < (b != STATIC, b),
+        }
+    }
+
+    /// Whether a blank line stands between two groups of imports.
+    pub fn parts(&self, above: &str, below: &str) -> bool {
+        let is_alike =
+            |(a, b): &(String, String)| (a == STATIC || b == STATIC) == (above == STATIC || below == STATIC);
+        let of_alike = || self.gaps.iter().filter(|(pair, _)| is_alike(pair)).map(|(_, votes)| votes).sum();
+        self.gaps.get(&(above.to_owned(), below.to_owned())).copied().unwrap_or_else(of_alike) >= 0
+    }
+}
+
+const STATIC: &str = "static";
+
+pub fn imports_of(root: Node<'_>) -> Vec<Node<'_>> {
+    root.children().filter(|node| node.is("import_declaration")).collect()
+}
+
+/// `static`, or the first part of the package.
+pub fn import_group(import: &str) -> &str {
+    import.split([' ', '.']).filter(|word| !word.is_empty()).nth(1).unwrap_or_default()
+}
+
+/// Checkers let imports and addresses run on.
+pub fn can_be_wrapped(line: &str) -> bool {
+    let is_comment = line.trim_start().starts_with(['*', '/']);
+    !(line.starts_with("import ") || line.starts_with("package ") || is_comment && line.contains("://"))
+}
+
+pub fn width(line: &str) -> usize {
+    line.chars().map(|letter| if letter == '\t' { 4 } else { letter.len_utf16() }).sum()
+}
+
+pub fn javadoc(declaration: Node<'_>) -> Option<&str> {
+    let source = declaration.source;
+    let above = source.text[source.comments_above(declaration.start())..declaration.start()].trim();
+    above.find("/**").map(|start| &above[start..])
+}
+
+/// Whether each member of this kind has Javadoc. Nothing if there is none.
+pub fn documents_all(root: Node, is_of_kind: fn(Node) -> bool) -> Option<bool> {
+    let members = root.walk().filter(|node| node.is_type()).flat_map(Node::members);
+    members.filter(|member| is_of_kind(*member)).map(|member| javadoc(member).is_some()).min()
+}
+
+/// Going by its source alone.
+pub fn looks_like_test(member: Node) -> bool {
+    member.is("method_declaration")
+        && (member.annotations().any(|annotation| annotation.simple_name().ends_with("Test"))
+            || member.name().starts_with("test") && member.modifier("public").is_some())
+}
+
+/// Checkers mostly spare private methods, and those with an annotation.
+pub fn is_helper(member: Node) -> bool {
+    member.is("method_declaration")
+        && !looks_like_test(member)
+        && member.modifier("private").is_none()
+        && member.annotations().next().is_none()
+}

@@ -1,0 +1,173 @@
+//! Breaks the lines of a Java file that are too long, where a person would.
+
+use super::habits::{can_be_wrapped, width};
+use super::syntax::{Edits, Node, Source};
+use std::ops::Range;
+
+/// Each pass breaks each long line once.
+const MOST_PASSES: usize = 80;
+
+/// A line with no place to break stays as it is.
+pub fn wrap(mut text: String, limit: usize, continuation: &str) -> String {
+    let is_long = |line: &str| width(line) > limit && can_be_wrapped(line);
+    for _ in 0..MOST_PASSES {
+        if !text.lines().any(is_long) {
+            break;
+        }
+        let source = Source::parse(text);
+        let (mut edits, mut start) = (Edits::new(&source), 0);
+        for line in source.text.split('\n') {
+            if is_long(line) {
+                let room =
+                    line.char_indices().map(|(at, _)| at).take_while(|at| width(&line[..*at]) <= limit);
+                let line = LongLine {
+                    source: &source,
+                    start,
+                    last_fitting: start + room.last().unwrap_or(0),
+                    continuation,
+                };
+                let found = line.in_comment().or_else(|| line.between_nodes()).or_else(|| line.in_text());
+                found.into_iter().for_each(|(range, text)| edits.replace(range, text));
+            }
+            start += line.len() + 1;
+        }
+        if edits.is_empty() {
+            return source.text;
+        }
+        text = edits.apply();
+    }
+    text
+}
+
+struct LongLine<'a> {
+    source: &'a Source,
+    start: usize,
+    /// What stands before this offset fits.
+    last_fitting: usize,
+    continuation: &'a str,
+}
+
+type Break = (Range<usize>, String);
+
+impl LongLine<'_> {
+    fn fitting(&self) -> &str {
+        &self.source.text[self.start..self.last_fitting]
+    }
+
+    fn indent(&self) -> &str {
+        &self.fitting()[..self.fitting().len() - self.fitting().trim_start().len()]
+    }
+
+    fn in_comment(&self) -> Option<Break> {
+        let comment = self.source.comments.iter().find(|comment| comment.contains(&self.last_fitting))?;
+        let words = comment.start.max(self.start + self.indent().len()) + "/** ".len();
+        let space = self.fitting().rfind(' ').map(|at| self.start + at).filter(|at| *at > words)?;
+        let lead = match &self.source.text[comment.start..comment.start + 2] {
+            "//" => "// ",
+            _ if comment.start < self.start => "* ",
+            _ => " * ",
+        };
+        Some((space..space + 1, format!("\n{}{lead}", self.indent())))
+    }
+
+    /// The last of the outermost places that leave less on both lines.
+    fn between_nodes(&self) -> Option<Break> {
+        let on_line = self
+            .source
+            .root()
+            .walk()
+            .filter(|node| (self.start..self.last_fitting + 2).contains(&node.start()));
+        let breaks = on_line.filter_map(|node| {
+            let at = break_before(node, self.last_fitting)?;
+            let end = self.source.text[..at].trim_end().len();
+            let indent = format!("{}{}", outermost_of_chain(node.parent()).indent(), self.continuation);
+            let gains = end > self.start
+                && end <= self.last_fitting
+                && width(&self.source.text[self.start..at]) > width(&indent) + 2;
+            gains.then(|| (node.ancestors().count(), (end..at, format!("\n{indent}"))))
+        });
+        breaks.min_by_key(|(depth, (range, _))| (*depth, usize::MAX - range.start)).map(|(_, found)| found)
+    }
+
+    /// Makes a sum of a string literal.
+    fn in_text(&self) -> Option<Break> {
+        let literal = self.source.root().walk().find(|node| {
+            node.is("string_literal")
+                && node.start() < self.last_fitting
+                && node.end() + 4 > self.last_fitting
+        })?;
+        let is_operand = matches!(literal.role(), "object" | "value" | "operand")
+            && !literal.parent().is("variable_declarator");
+        // An annotation's text may name a member, which must stay easy to find.
+        let is_name = literal.ancestors().any(|outer| outer.is("annotation"));
+        if is_operand || is_name || literal.text().starts_with(r#"""""#) {
+            return None;
+        }
+        let end = self.last_fitting.min(literal.end() - 1);
+        let text = &self.source.text[literal.start()..end];
+        let is_outside_escape = |at: &usize| {
+            text[..*at].chars().rev().take(5).all(|letter| letter != '\\')
+                || text[*at..].starts_with('\\') && !text[..*at].ends_with('\\')
+        };
+        let places = || text.char_indices().map(|(at, _)| at).skip(2).filter(is_outside_escape);
+        let after_space = places().filter(|at| text[..*at].ends_with(' ') && *at * 2 > text.len()).last();
+        let at = literal.start() + after_space.or_else(|| places().last())?;
+        let indent = outermost_of_chain(literal).indent();
+        Some((at..at, format!("\"\n{indent}{}+ \"", self.continuation)))
+    }
+}
+
+/// Where a new line may start for this node: at the node, or at the operator before it.
+fn break_before(node: Node, last_fitting: usize) -> Option<usize> {
+    let parent = node.parent();
+    let after = |role| {
+        let end = parent.field(role)?.end();
+        Some(node.source.text.len() - node.source.text[end..].trim_start().len())
+    };
+    match (parent.kind(), node.role()) {
+        ("argument_list" | "formal_parameters" | "annotation_argument_list", _) => Some(node.start()),
+        ("array_initializer" | "element_value_array_initializer", _) if node.id > parent.id + 1 => {
+            Some(node.start())
+        }
+        ("variable_declarator", "value") | ("assignment_expression", "right") => Some(node.start()),
+        ("method_declaration", "name") if node.end() + "() {".len() > last_fitting => Some(node.start()),
+        ("binary_expression", "right") => after("left"),
+        ("method_invocation", "name") if parent.field("object").is_some_and(Node::is_call) => after("object"),
+        _ => matches!(node.kind(), "throws" | "superclass" | "super_interfaces").then(|| node.start()),
+    }
+}
+
+fn outermost_of_chain(node: Node<'_>) -> Node<'_> {
+    node.ancestors().take_while(|outer| outer.is("binary_expression")).last().unwrap_or(node)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::java::literal::{self, Letters};
+    use crate::model::value::Value;
+
+    #[test]
+    fn breaks_comments_signatures_and_calls_at_their_outermost_places() {
+        let text = "class A {\n  // one two three four five six seven\n  void adds(String name, int count) {\n    check(make(name, count), other(name));\n  }\n}";
+        assert_eq!(
+            wrap(text.to_owned(), 32, "    "),
+            "class A {\n  // one two three four five\n  // six seven\n  void adds(String name,\n      int count) {\n    check(make(name, count),\n        other(name));\n  }\n}"
+        );
+    }
+
+    proptest::proptest! {
+        #[test]
+        fn a_long_text_is_split_between_its_escapes(text in "[a \\\\\"\né]{0,200}") {
+            let literal = literal::java(&Value::text(&text), "", Letters::Ascii);
+            let wrapped = wrap(format!("class A {{\n  Object o = of({literal}, 1);\n}}"), 40, "  ");
+            assert!(wrapped.lines().all(|line| line.len() <= 40), "{wrapped}");
+            let source = Source::parse(wrapped);
+            let pieces: Vec<&str> = source.root().walk().filter(|node| node.is("string_literal")).map(|it| it.text()).collect();
+            let is_whole = regex::Regex::new(r#"^"([a ]|\\(u00e9|134|[n"\\]))*"$"#).unwrap();
+            assert!(pieces.iter().all(|piece| is_whole.is_match(piece)), "{pieces:?}");
+            let joined: String = pieces.iter().map(|piece| &piece[1..piece.len() - 1]).collect();
+            assert_eq!(format!("\"{joined}\""), literal);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Runs each generated test by itself, and has it shown that it can fail.
+//!
+//! A JVM for each test would cost too much, so each gets a class loader of its own. That is not quite the
+//! same, so a test that fails there is judged again as the first in a fresh JVM.
+
+use super::launch::Launch;
+use super::protocol::{Job, PathText, Reply};
+use super::worker::MOST_SILENCE;
+use super::{AuditResult, AuditedTest, Jvm};
+use crate::model::error::Result;
+use std::collections::VecDeque;
+use std::path::Path;
+
+struct Audit<'a> {
+    jvm: &'a Jvm,
+    classes_dir: &'a Path,
+    leftovers: &'a [String],
+    allow_network: bool,
+}
+
+impl Jvm {
+    /// Gives a result for each test, in their order.
+    pub fn audit(
+        &self,
+        classes_dir: &Path,
+        mut tests: Vec<AuditedTest>,
+        leftovers: &[String],
+        allow_network: bool,
+    ) -> Result<Vec<AuditResult>> {
+        let audit = Audit { jvm: self, classes_dir, leftovers, allow_network };
+        for test in &mut tests {
+            test.isolated &= !self.uses_module_path();
+            self.permit_one_time_effects(&mut test.generated);
+        }
+        let mut results = vec![AuditResult::CannotFail; tests.len()];
+        let mut waiting: VecDeque<Vec<usize>> = VecDeque::from([(0..tests.len()).collect()]);
+        while let Some(batch) = waiting.pop_front() {
+            if batch.is_empty() {
+                continue;
+            }
+            let found = audit.run_in_one_jvm(batch.iter().map(|at| tests[*at].clone()).collect())?;
+            waiting.push_front(batch[found.len()..].to_vec());
+            let mut suspects = Vec::new();
+            for (order, (&at, result)) in batch.iter().zip(found).enumerate() {
+                let was_alone = order == 0 && !tests[at].isolated;
+                if matches!(result, AuditResult::FailsByItself(_)) && !was_alone {
+                    tests[at].isolated = false;
+                    suspects.push(at);
+                }
+                results[at] = result;
+            }
+            // If the first of a class passes in its JVM, the loader was to blame, and the others may follow it there.
+            let class = |at: &usize| &tests[*at].generated.class;
+            waiting.extend(suspects.chunk_by(|a, b| class(a) == class(b)).map(<[usize]>::to_vec));
+        }
+        Ok(results)
+    }
+}
+
+impl Audit<'_> {
+    /// Gives the results of the first tests, and at least one.
+    fn run_in_one_jvm(&self, tests: Vec<AuditedTest>) -> Result<Vec<AuditResult>> {
+        let (module, allow_network) = (&self.jvm.layout.module, self.allow_network);
+        let launch =
+            Launch { swapped: Some(self.classes_dir), allow_network, large_heap: true, ..Launch::default() };
+        let mut process = self.jvm.start(launch)?;
+        let is_first_alone = !tests[0].isolated;
+        let own =
+            module.class_path.iter().filter(|path| path.is_dir() || module.sibling_classes.contains(path));
+        process.send(&Job::Audit {
+            dir: PathText::of(self.classes_dir),
+            own: PathText::all(own),
+            test_dirs: PathText::all(&module.test_classes),
+            leftovers: self.leftovers.to_vec(),
+            tests,
+        });
+        let (mut results, mut has_passed, mut cause) = (Vec::new(), false, None);
+        while let Some(reply) = process.receive(MOST_SILENCE)? {
+            match reply {
+                Reply::Passed => has_passed = true,
+                // What it left could help the next test, which is owed a JVM of its own.
+                Reply::Audited(result @ AuditResult::FailsByItself(_))
+                    if results.is_empty() && is_first_alone =>
+                {
+                    return Ok(vec![result]);
+                }
+                Reply::Audited(result) => {
+                    has_passed = false;
+                    results.push(result);
+                }
+                Reply::Aborted(reason) => cause = Some(reason),
+                Reply::Retired => {}
+                Reply::Done => return Ok(results),
+                other => return Err(other.unexpected()),
+            }
+        }
+        let cause = cause.unwrap_or_else(|| process.cause_of_death());
+        results.push(if has_passed { AuditResult::CannotFail } else { AuditResult::FailsByItself(cause) });
+        Ok(results)
+    }
+}

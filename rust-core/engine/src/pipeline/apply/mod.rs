@@ -1,0 +1,108 @@
+//! The goal `apply`: chooses ready tests, puts them in the source tree, and leaves the build as good as it was.
+
+mod build_tool;
+mod check;
+mod formatters;
+mod ledger;
+mod placement;
+
+use crate::model::error::{Error, Result};
+use crate::model::event::Listener;
+use crate::model::patterns::Patterns;
+use crate::model::request::{Module, Request};
+use crate::model::settings::Settings;
+use crate::report::{self, ReadyFile, ReadyTest, Report};
+use placement::Placement;
+use std::collections::BTreeSet;
+
+const BEST_SHOWN: usize = 20;
+
+pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) -> Result<()> {
+    if settings.check && request.build_tool.is_none() {
+        return Err(Error::Input(
+            "the setting 'check' needs a Maven or Gradle build. Apply without it, and run your own"
+                .to_owned(),
+        ));
+    }
+    let has_report =
+        |module: &&Module| module.skip_reason.is_none() && module.output_dir.join(report::FILE).exists();
+    let reports: Vec<(&Module, Report)> = request
+        .modules
+        .iter()
+        .filter(has_report)
+        .map(|module| Ok((module, report::read(&module.output_dir)?)))
+        .collect::<Result<_>>()?;
+    if reports.is_empty() {
+        return Err(Error::Input(format!(
+            "there is nothing to apply: {} has no {}. Run generate first",
+            request.output_dir.display(),
+            report::FILE
+        )));
+    }
+    let accepts = |patterns: &Patterns, id: &str| {
+        id.split_once('#').is_some_and(|(class, method)| {
+            patterns.accepts(&class.replace('.', "/"), method.split('(').next().unwrap_or(method))
+        })
+    };
+    let mut chosen: Vec<(usize, &ReadyFile, &ReadyTest)> = Vec::new();
+    for (position, (_, report)) in reports.iter().enumerate() {
+        chosen.extend(
+            report.ready.iter().flat_map(|file| file.tests.iter().map(move |test| (position, file, test))),
+        );
+    }
+    chosen.retain(|(_, _, test)| {
+        accepts(&settings.tests, &test.test) && accepts(&settings.targets, &test.target)
+    });
+    chosen.sort_by_key(|(position, _, test)| (test.rank, *position));
+    chosen.truncate(settings.top);
+    if chosen.is_empty() {
+        listener.info(
+            "No ready test to apply. Check the report, and the settings 'tests' and 'targets'".to_owned(),
+        );
+    }
+    chosen
+        .iter()
+        .take(BEST_SHOWN)
+        .for_each(|(_, _, test)| listener.info(format!("{}. {}: {}", test.rank, test.method, test.reason)));
+
+    let mut placed = Vec::new();
+    for (position, (module, report)) in reports.iter().enumerate() {
+        let before = placed.len();
+        for file in &report.ready {
+            let here =
+                chosen.iter().filter(|(owner, holder, _)| *owner == position && holder.file == file.file);
+            let methods: BTreeSet<String> = here.map(|(_, _, test)| test.method.clone()).collect();
+            if !methods.is_empty() {
+                placed.extend(Placement::make(module, file, methods, settings.dry_run, listener)?);
+            }
+        }
+        advice(module, report, &placed[before..]).into_iter().for_each(|line| listener.warn(line));
+    }
+    if settings.dry_run || placed.is_empty() {
+        return Ok(());
+    }
+    formatters::format(request, &placed, listener)?;
+    match &request.build_tool {
+        Some(tool) if settings.check => check::check(request, tool, placed, listener)?,
+        Some(_) => listener.info(format!(
+            "Next: apply again with {} to run the build's own check, and take back what fails it",
+            request.front_end.spell("check", "true")
+        )),
+        None => {}
+    }
+    Ok(())
+}
+
+fn advice(module: &Module, report: &Report, placed: &[Placement]) -> Vec<String> {
+    let mut lines = Vec::from_iter(report::dependency_advice(report));
+    if let Some(suite) = module.test.suite_files.first() {
+        lines.push(format!("The build runs only what {} lists. Add the new classes to it", suite.display()));
+    }
+    for unrun in placed.iter().filter(|it| it.file.left_out_of_build) {
+        lines.push(format!(
+            "The build's choice of tests leaves out {}. Add it to the includes or to a suite",
+            unrun.class()
+        ));
+    }
+    lines.into_iter().filter(|_| !placed.is_empty()).collect()
+}

@@ -1,0 +1,154 @@
+//! Takes the tests out of the classes that a generated file copies.
+
+use super::draft::Draft;
+use super::layout::SourceClass;
+use super::leniency::allow_unused_stubs;
+use super::namesakes::name_default_files;
+use super::prune::words;
+use crate::java::code::Code;
+use crate::java::style::reindent;
+use crate::java::syntax::{Edits, Node, NodeId};
+use crate::model::ready::Trim;
+use crate::model::test::Selection;
+use std::collections::{BTreeSet, HashSet};
+
+pub struct Copier<'a> {
+    selection: &'a Selection,
+    code: &'a Code,
+    drafts: &'a [Draft<'a>],
+    trim: Trim,
+    /// Tests that a draft calls or depends on.
+    called: HashSet<String>,
+    /// TestNG's `dependsOnMethods` needs those to stay tests.
+    keeps_tests: bool,
+}
+
+impl<'a> Copier<'a> {
+    pub fn new(
+        drafts: &'a [Draft],
+        selection: &'a Selection,
+        code: &'a Code,
+        trim: Trim,
+        keeps_tests: bool,
+    ) -> Copier<'a> {
+        Copier { selection, code, drafts, trim, called: called_names(drafts, code), keeps_tests }
+    }
+
+    /// Makes the class's annotations fit a copy, and adds `more`.
+    pub fn annotate(&self, original: &SourceClass, edits: &mut Edits, more: Option<String>) {
+        name_default_files(edits, &original.class, original.node, self.code);
+        let lenient = self.trim.is_fallback().then(|| allow_unused_stubs(edits, original)).flatten();
+        for annotation in lenient.into_iter().chain(more) {
+            edits.insert(original.node.start(), format!("{annotation}\n{}", original.node.indent()));
+        }
+    }
+
+    /// Whether a draft stands in this class, in one inside it, or in one that inherits from it.
+    fn holds_draft(&self, class: &str) -> bool {
+        self.drafts.iter().any(|draft| {
+            format!("{}$", draft.test.class).starts_with(&format!("{class}$"))
+                || self.code.classes.hierarchy(&draft.test.class).iter().any(|base| base.name == class)
+        })
+    }
+
+    /// The test methods of the class, and its nested test classes that hold no draft.
+    pub fn tests_in(&self, original: &SourceClass, edits: &mut Edits) -> BTreeSet<NodeId> {
+        let mut gone = BTreeSet::new();
+        let mut pending = vec![(original.node, original.class.name.clone())];
+        while let Some((class, name)) = pending.pop() {
+            for member in class.members() {
+                let nested = format!("{name}${}", member.name());
+                let is_test = member.is("method_declaration") && self.is_test(&name, member);
+                if is_test && self.called.contains(&*member.name()) {
+                    member
+                        .annotation("Test")
+                        .filter(|_| !self.keeps_tests)
+                        .into_iter()
+                        .for_each(|annotation| edits.remove_word(annotation));
+                } else if member.is_type() && self.holds_draft(&nested) {
+                    pending.push((member, nested));
+                } else if is_test
+                    || member.is_type()
+                        && (member.annotation("Nested").is_some()
+                            || self.selection.declares_tests(&nested) && !self.is_named(member))
+                {
+                    gone.insert(member.id);
+                }
+            }
+        }
+        gone
+    }
+
+    /// A class of tests may be what another test runs.
+    fn is_named(&self, class: Node) -> bool {
+        let mut bodies = self.drafts.iter().flat_map(|draft| &draft.methods);
+        bodies.any(|method| method.body.contains(&format!("{}.class", class.name())))
+    }
+
+    /// A helper may overload the name of a test.
+    fn is_test(&self, class: &str, method: Node) -> bool {
+        let could_be = method.annotations().next().is_some() || super::layout::takes_nothing(method);
+        could_be && self.selection.test_methods.contains(&(class.to_owned(), method.name().into_owned()))
+    }
+
+    pub fn base_class(&self, ancestor: &SourceClass) -> String {
+        let mut edits = Edits::new(&ancestor.file.source);
+        let gone = self.tests_in(ancestor, &mut edits);
+        edits.remove_all(&gone);
+        self.annotate(ancestor, &mut edits, None);
+        ["Disabled", "Ignore"]
+            .iter()
+            .filter_map(|name| ancestor.node.annotation(name))
+            .for_each(|it| edits.remove_word(it));
+        let modifiers = ["public", "protected", "private", "static"]
+            .iter()
+            .filter_map(|word| ancestor.node.modifier(word));
+        modifiers.for_each(|modifier| edits.remove_word(modifier));
+        if ancestor.class.is_concrete() {
+            let keyword = ancestor
+                .node
+                .field("name")
+                .and_then(|name| ancestor.file.source.text[..name.start()].rfind("class"));
+            keyword.into_iter().for_each(|at| edits.insert(at, "abstract "));
+        }
+        reindent(&edits.text_of(ancestor.node.span()), ancestor.node.indent(), "")
+    }
+}
+
+fn called_names(drafts: &[Draft], code: &Code) -> HashSet<String> {
+    let of_method = |method: Node| -> Vec<String> {
+        let called = method.walk().filter(|node| {
+            node.is("method_invocation")
+                && node.arguments().is_empty()
+                && node.field("object").is_none_or(|object| matches!(object.kind(), "this" | "super"))
+        });
+        called
+            .map(|call| call.name().into_owned())
+            .chain(
+                method
+                    .annotation("Test")
+                    .and_then(|test| test.attribute("dependsOnMethods"))
+                    .into_iter()
+                    .flat_map(words),
+            )
+            .collect()
+    };
+    let mut pending: Vec<String> = drafts.iter().flat_map(|draft| of_method(draft.test.syntax())).collect();
+    let mut called = HashSet::new();
+    let files: Vec<_> = code
+        .classes
+        .hierarchy(&drafts[0].test.class)
+        .iter()
+        .filter_map(|class| code.files.get(&class.source_path()))
+        .collect();
+    while let Some(name) = pending.pop() {
+        if called.insert(name.clone()) {
+            let methods = files
+                .iter()
+                .flat_map(|file| file.source.root().walk())
+                .filter(|node| node.is("method_declaration") && node.name() == name);
+            pending.extend(methods.flat_map(of_method));
+        }
+    }
+    called
+}

@@ -1,0 +1,54 @@
+//! Asks of each ready test that it passes by itself, and that it can fail.
+
+use super::Fault;
+use crate::java::classes::{Class, ClassIndex, ClassRole};
+use crate::jvm::{AuditResult, AuditedTest, GeneratedClass};
+use crate::model::names::row_method;
+use crate::model::ready::ReadyClass;
+use crate::model::reason::Refusal;
+use crate::model::target::Type;
+use crate::model::test::Test;
+
+/// These hold nothing of the project from one class to the next.
+const PLAIN_PACKAGES: [&str; 6] =
+    ["java/", "junit/", "org/junit/", "org/testng/", "org/mockito/", "org/assertj/"];
+
+/// One for each of the class's tests.
+pub fn tests_of(class: &ReadyClass, generated: &GeneratedClass, classes: &ClassIndex) -> Vec<AuditedTest> {
+    let tests = class.group.proposals.iter().zip(&class.names).zip(&class.file.tables);
+    let audited = tests.map(|((proposal, name), table)| AuditedTest {
+        generated: generated.with_name(&class.entry_of(proposal)),
+        method: if table.provider.is_some() { name.clone() } else { row_method(name, 0) },
+        table: table.clone(),
+        columns: proposal.property.variant.setup.columns.iter().map(Type::unboxed_name).collect(),
+        rejected: proposal.property.rejected_rows().next().map(|row| proposal.row(row).clone()),
+        isolated: can_be_isolated(proposal.test(), classes),
+    });
+    audited.collect()
+}
+
+pub fn fault(method: usize, result: &AuditResult) -> Option<Fault> {
+    let refusal = match result {
+        AuditResult::Sound => return None,
+        AuditResult::CannotFail => Refusal::CannotFail,
+        AuditResult::FailsByItself(reason) => Refusal::FailsByItself(reason.clone()),
+    };
+    Some(Fault { method: Some(method), row: None, refusal })
+}
+
+/// A container such as Spring or Quarkus would start anew for each class loader, or has loaders of its own.
+fn can_be_isolated(test: &Test, classes: &ClassIndex) -> bool {
+    let is_plain = |name: &str| PLAIN_PACKAGES.iter().any(|package| name.starts_with(package));
+    let is_harmless = |class: &Class| {
+        let extensions = class
+            .annotations
+            .iter()
+            .filter(|it| it.class.ends_with("With"))
+            .filter_map(|it| it.element("value"));
+        let annotations = class.annotations.iter().map(|annotation| annotation.class.as_str());
+        (classes.role(&class.name) != ClassRole::Dependency || class.is_interface())
+            && annotations.chain(extensions.flat_map(|list| list.split(','))).all(is_plain)
+    };
+    let mut all = [&test.class, test.top_level_class()].into_iter().flat_map(|name| classes.hierarchy(name));
+    all.all(|class| is_plain(&class.name) || is_harmless(&class))
+}

@@ -1,0 +1,42 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent><groupId>acme</groupId><artifactId>parent</artifactId><version>1</version></parent>
+  <artifactId>choosy</artifactId>
+  <dependencies>
+    <dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId><scope>test</scope></dependency>
+    <dependency><groupId>junit</groupId><artifactId>junit</artifactId><version>4.13.2</version><scope>test</scope></dependency>
+  </dependencies>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <jdkToolchain><vendor>none that exists</vendor></jdkToolchain>
+        </configuration>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots><root>src/test/java</root><root>src/testFixtures/java</root></compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <includes><include>**/*Spec.java</include></includes>
+          <excludes><exclude/></excludes>
+          <excludesFile>excluded.txt</excludesFile>
+          <excludedGroups>harmful</excludedGroups>
+          <systemPropertyVariables>
+            <!-- Too late for the locale, and in time for the zone. -->
+            <user.language>tr</user.language>
+            <user.timezone>Asia/Tokyo</user.timezone>
+            <is.turkish>false</is.turkish>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,7 @@
+package acme;
+
+public class Words {
+    public static int size(String word) {
+        return word.length();
+    }
+}
