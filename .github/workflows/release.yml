@@ -26,15 +26,15 @@ jobs:
     steps:
       - if: matrix.container
         run: dnf -y module enable maven:3.8 && dnf -y install gcc git maven tar
-      - uses: actions/checkout@v4
-      - uses: actions/setup-java@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-java@v5
         with: { distribution: microsoft, java-version: 21 }
       - uses: dtolnay/rust-toolchain@stable
       - run: cargo xtask dist
       # An archive keeps the command executable.
       - run: cd target/dist && tar -czf ../proze-${{ matrix.name }}.tar.gz proze-*-${{ matrix.name }}
         shell: bash
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.name }}
           path: |
@@ -47,11 +47,11 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-java@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-java@v5
         with: { distribution: microsoft, java-version: 21 }
       - uses: dtolnay/rust-toolchain@stable
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with: { path: target, merge-multiple: true }
       - run: cargo xtask dist --plugins-only
       - run: tar -czf target/proze-plugins.tar.gz -C target/dist .

@@ -38,7 +38,7 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
 fn mavens_formatter_lays_out_only_the_new_file_and_its_check_takes_back_what_fails() {
     let project = Project::copy("cart");
     let spotless = "<build><plugins><plugin><groupId>com.diffplug.spotless</groupId>\
-        <artifactId>spotless-maven-plugin</artifactId><version>2.46.1</version><configuration><java>\
+        <artifactId>spotless-maven-plugin</artifactId><version>2.44.5</version><configuration><java>\
         <indent><tabs>true</tabs><spacesPerTab>4</spacesPerTab></indent></java></configuration>\
         </plugin></plugins></build></project>";
     project.edit("pom.xml", "</project>", spotless);

@@ -36,5 +36,5 @@ fn a_runner_with_its_own_class_loader_gets_rows_and_verdicts() {
     project.maven(&["proze:generate"]).succeeds();
     let report = project.report();
     assert_eq!(report.verdicts("CupTest#sellsSmall"), ["falsifiably-coupled"]);
-    assert!(report.ready()["ready/acme/CupProzeTest.java"].contains("Size.MEDIUM);\n    }\n}"));
+    assert!(report.ready()["ready/acme/CupProzeTest.java"].contains("(Cup.Size.MEDIUM);\n    }\n}"));
 }

@@ -19,7 +19,7 @@ fn tests_that_are_a_module_get_ready_tests_that_need_no_further_requires() {
     project.write("src/main/java/module-info.java", "module acme { exports acme; }");
     project.write(
         "src/test/java/module-info.java",
-        "open module checks { requires acme; requires org.junit.jupiter.api; }",
+        "open module acme.modern { requires acme; requires org.junit.jupiter.api; }",
     );
     let test = "src/test/java/acme/MoneyTest.java";
     project.write(

@@ -8,7 +8,7 @@ use crate::model::reason::Reason;
 use crate::model::request::TestSettings;
 use crate::model::suite::Framework;
 use crate::model::test::Test;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 pub struct BuildChoice<'a> {
     settings: &'a TestSettings,
@@ -54,25 +54,30 @@ impl<'a> BuildChoice<'a> {
     }
 
     /// For each top-level class, the first form that the build would run, or else the first.
-    pub fn name_forms(&mut self, tests: &[Test]) -> Result<BTreeMap<String, NameForm>, Reason> {
-        let entries: BTreeMap<&str, &str> =
-            tests.iter().map(|it| (it.top_level_class(), it.nested_entry())).collect();
-        let classes: Vec<&str> = entries.keys().copied().collect();
+    pub fn name_forms<'t>(&mut self, tests: &'t [Test]) -> Result<BTreeMap<String, NameForm>, Reason> {
         let patterns = [&self.settings.includes[..], &self.settings.name_includes].concat();
-        let forms = |class: &&str| NameForm::candidates(local_name(class), &patterns);
-        let candidates: Vec<Vec<NameForm>> = classes.iter().map(forms).collect();
-        let mut names = Vec::new();
-        for (class, forms) in classes.iter().zip(&candidates) {
-            let package = class[..class.len() - local_name(class).len()].replace('/', ".");
-            names.extend(forms.iter().map(|form| format!("{package}{}{}", form.name(""), entries[class])));
+        let mut entries: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+        for test in tests {
+            entries.entry(test.top_level_class()).or_default().insert(test.nested_entry());
         }
-        let matched = self.by_patterns(names.clone())?;
-        let mut runs =
-            names.iter().zip(matched).map(|(name, it)| it && self.filter.accepts(&TestId::new(name, "")));
-        let chosen = classes.into_iter().zip(candidates).map(|(class, mut forms)| {
-            let position = runs.by_ref().take(forms.len()).collect::<Vec<_>>().iter().position(|runs| *runs);
-            let is_included = position.is_some() || !self.settings.suite_files.is_empty();
-            (class.to_owned(), NameForm { is_included, ..forms.swap_remove(position.unwrap_or(0)) })
+        let names_of = |class: &str, form: &NameForm| -> Vec<String> {
+            let package = class[..class.len() - local_name(class).len()].replace('/', ".");
+            entries[class].iter().map(|nested| format!("{package}{}{nested}", form.name(""))).collect()
+        };
+        let forms = |class: &&'t str| (*class, NameForm::candidates(local_name(class), &patterns));
+        let candidates: Vec<(&str, Vec<NameForm>)> = entries.keys().map(forms).collect();
+        let all =
+            candidates.iter().flat_map(|(class, forms)| forms.iter().flat_map(|form| names_of(class, form)));
+        let names: Vec<String> = all.collect();
+        let matched = names.iter().zip(self.by_patterns(names.clone())?).filter(|(_, matches)| *matches);
+        let run: HashSet<&String> = matched
+            .map(|(name, _)| name)
+            .filter(|name| self.filter.accepts(&TestId::new(name, "")))
+            .collect();
+        let chosen = candidates.iter().map(|(class, forms)| {
+            let found = forms.iter().find(|form| names_of(class, form).iter().all(|name| run.contains(name)));
+            let is_included = found.is_some() || !self.settings.suite_files.is_empty();
+            ((*class).to_owned(), NameForm { is_included, ..found.unwrap_or(&forms[0]).clone() })
         });
         Ok(chosen.collect())
     }

@@ -39,6 +39,7 @@ final class AuditRewriter extends Rewriting implements Opcodes {
               + "|java/lang/\\w+\\.(valueOf|\\w+Value)");
 
   private final List<File> dirs;
+  private final List<File> own;
   private final Set<String> providers = new HashSet<>();
   private final Map<String, Integer> columnsOfReceiver = new HashMap<>();
   private final Set<String> testMethods = new HashSet<>();
@@ -52,6 +53,7 @@ final class AuditRewriter extends Rewriting implements Opcodes {
   private AuditRewriter(Job.Audit job) {
     dirs = new ArrayList<>(job.testDirs);
     dirs.add(job.dir);
+    own = job.own;
     for (AuditedTest test : job.tests) {
       providers.addAll(test.generated.providers);
       columnsOfReceiver.put(test.receiver, test.columns.size());
@@ -65,6 +67,10 @@ final class AuditRewriter extends Rewriting implements Opcodes {
 
   @Override
   protected boolean wants(String name, byte[] bytes) {
+    return isIn(dirs, name);
+  }
+
+  private static boolean isIn(List<File> dirs, String name) {
     for (File dir : dirs) {
       if (new File(dir, name + ".class").isFile()) {
         return true;
@@ -154,7 +160,7 @@ final class AuditRewriter extends Rewriting implements Opcodes {
       Type result = Type.VOID_TYPE;
       if (instructions[i] instanceof MethodInsnNode) {
         MethodInsnNode call = (MethodInsnNode) instructions[i];
-        if (!LEFT_ALONE.matcher(call.owner + "." + call.name).matches()) {
+        if (!LEFT_ALONE.matcher(call.owner + "." + call.name).matches() || isIn(own, call.owner)) {
           result = Type.getReturnType(call.desc);
           if (!call.owner.startsWith("java/")) {
             passArguments(before, Type.getArgumentTypes(call.desc), method.maxLocals);
@@ -165,7 +171,7 @@ final class AuditRewriter extends Rewriting implements Opcodes {
         FieldInsnNode field = (FieldInsnNode) instructions[i];
         // A field of the test holds its row, or what it has already got.
         result =
-            field.owner.startsWith("java/") || wants(field.owner, null)
+            field.owner.startsWith("java/") || isIn(dirs, field.owner)
                 ? result
                 : Type.getType(field.desc);
       }

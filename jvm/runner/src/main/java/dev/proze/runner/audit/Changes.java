@@ -29,7 +29,7 @@ final class Changes {
     if (value == null) {
       return Arrays.asList(TEXT, 1, 1L, true);
     } else if (value instanceof Boolean) {
-      return Collections.singletonList(!(Boolean) value);
+      return Arrays.asList(!(Boolean) value, null);
     } else if (value instanceof Character) {
       return Arrays.asList((char) ((Character) value + 1), ' ', 'a');
     } else if (value instanceof String) {
@@ -50,7 +50,9 @@ final class Changes {
     } else if (value instanceof Collection) {
       return Arrays.asList(new ArrayList<>(), Collections.singletonList(TEXT), null);
     }
-    return value instanceof Number ? ofNumber((Number) value) : Arrays.asList(null, TEXT);
+    List<Object> others = value instanceof Number ? ofNumber((Number) value) : new ArrayList<>();
+    others.addAll(Arrays.asList(null, TEXT));
+    return others;
   }
 
   private static List<Object> ofArray(Object array) {
@@ -70,7 +72,7 @@ final class Changes {
       }
       return others;
     } else if (!number.getClass().getName().startsWith("java.lang.")) {
-      return Collections.singletonList(null);
+      return others;
     }
     long value = number.longValue();
     for (long other : new long[] {value + 1, -value - 1, 0, value + FAR}) {
