@@ -83,3 +83,40 @@ fn a_site_whose_rows_pass_and_that_gives_no_test_has_a_reason() {
     ];
     assert_eq!((emitted.tests.len(), emitted.refusals()), (0, expected.to_vec()));
 }
+
+/// `Setting` undoes its work only for a plain test, as an extension may that never met a table.
+#[test]
+fn a_test_may_leave_a_property_changed_only_if_its_original_does() {
+    let verified = Snippet::new(
+        r#"import static org.junit.jupiter.api.Assertions.*; import org.junit.jupiter.api.*; import org.junit.jupiter.api.extension.*;
+        class Text { static String same(String text) { return text; } }
+        class Setting implements BeforeEachCallback, AfterEachCallback {
+            public void beforeEach(ExtensionContext test) { System.setProperty("of.extension", "set"); }
+            public void afterEach(ExtensionContext test) {
+                if (test.getRequiredTestMethod().getParameterCount() == 0) System.clearProperty("of.extension");
+            }
+        }
+        class TextTest {
+            @Test @ExtendWith(Setting.class) void extended() { assertEquals("a", Text.same("a")); }
+            @Test void sloppy() { System.setProperty("of.test", "set"); assertTrue(Text.same("a").equals("a")); }
+        }"#,
+    )
+    .field_rows("same", r#""b""#)
+    .verified();
+    assert!(verified.tests["extended"].contains("void extendedRow2()"), "{verified:#?}");
+    assert!(verified.tests["sloppy"].contains("@ParameterizedTest"));
+}
+
+#[test]
+fn a_test_that_expects_the_memory_to_end_is_refused() {
+    let emitted = Snippet::new(
+        r#"
+        class Store { static void reserve(int size) { if (size > 9) throw new OutOfMemoryError(); } }
+        class StoreTest {
+            @Test void exhausts() { try { Store.reserve(10); fail(); } catch (OutOfMemoryError expected) {} }
+        }"#,
+    )
+    .field_rows("reserve", "1, 11")
+    .emitted();
+    assert_eq!(emitted.refusals(), [("exhausts", &Refusal::DependsOnMachine)]);
+}

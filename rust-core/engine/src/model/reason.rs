@@ -132,6 +132,10 @@ pub enum Refusal {
     RowsDidNotRun,
     #[error("it fails when it runs by itself ({0})")]
     FailsByItself(String),
+    #[error("it leaves {0} changed for later tests, which its original does not")]
+    LeavesChanged(String),
+    #[error("it expects the JVM to run out of memory or stack, which depends on the machine")]
+    DependsOnMachine,
     #[error("it could not be made to fail, by a row that it should reject or by a changed result")]
     CannotFail,
     #[error("it uses {0}, as its original does, and the build may run the two at the same time")]

@@ -49,6 +49,7 @@ pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<Str
             let mut outcomes = property.rows.iter().map(|row| &variant.outcomes[*row]);
             outcomes.all(|outcome| outcome.passes(other) || outcome.mark(other) == Mark::NotReached)
         };
+        let throws = || property.rows.iter().any(|row| variant.outcomes[*row].mark(other) == Mark::Threw);
         if property.assertions.contains(&other)
             || statement.ancestors().chain([statement]).any(|node| gone.contains(&node.id))
         {
@@ -56,8 +57,8 @@ pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<Str
         } else if trim == Trim::Full && !is_part {
             match side_effects(statement, &edits) {
                 _ if holds() => {}
-                Some(calls) => edits.replace(statement.span(), calls),
-                None => gone.extend(&assertion.nodes),
+                Some(calls) if !throws() => edits.replace(statement.span(), calls),
+                _ => gone.extend(&assertion.nodes),
             }
         } else if is_left_out && !(is_part && holds()) {
             gone.extend(&assertion.nodes);

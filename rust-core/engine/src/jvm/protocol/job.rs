@@ -110,6 +110,9 @@ pub struct AuditedTest {
     pub generated: GeneratedClass,
     /// The method to run. Where each row is a test, the first row's.
     pub method: String,
+    /// The class to give the framework for the test that it was made from.
+    pub original: TestClass,
+    pub original_method: String,
     pub table: TablePlace,
     /// As in [`BatchSetup`].
     pub columns: Vec<String>,

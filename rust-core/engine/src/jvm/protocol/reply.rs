@@ -84,6 +84,8 @@ pub enum AuditResult {
     Sound,
     CannotFail,
     FailsByItself(String),
+    /// A setting of the JVM, which its original leaves as it was.
+    LeavesChanged(String),
 }
 
 /// One execution of a generated test.

@@ -4,6 +4,8 @@ use super::Dropped;
 use super::fingerprint::fingerprint;
 use crate::java::body::ready_body;
 use crate::java::code::Code;
+use crate::model::ids::{RowId, Step};
+use crate::model::outcome::Mark;
 use crate::model::ready::{Property, Proposal, Trim};
 use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
@@ -26,9 +28,12 @@ pub fn distinct<'a>(
     let local_paths: Vec<Cow<str>> = below_root.map(|path| path.to_string_lossy()).collect();
     let propose = |property: &'a Property<'a>| {
         let candidate = &property.variant.candidate;
-        let rows = property.rows.iter().copied().filter(|row| is_portable(candidate.row(*row), &local_paths));
+        let rows = property.rows.iter().copied().filter(|row| is_portable(candidate.row(*row), &local_paths) && !throws_on(property, *row));
         let (trim, branches) = (Trim::Bold, BTreeMap::new());
         let body = ready_body(code.of(candidate.test), property, trim).map_err(|why| (property, why))?;
+        if ["OutOfMemoryError", "StackOverflowError"].iter().any(|error| code.of(candidate.test).syntax().text().contains(error)) {
+            return Err((property, Refusal::DependsOnMachine));
+        }
         Ok((fingerprint(&body), Proposal { property, trim, body, rows: rows.collect(), branches }))
     };
 
@@ -60,7 +65,11 @@ fn without_what_the_suite_checks<'a>(
     twins.sort_by_key(|(_, twin)| Reverse(twin.rows.len()));
     let (position, mut best) = twins.remove(0);
     let candidate = best.candidate();
-    let refusal = if best.has_new_row() { Refusal::SuiteChecksRows } else { Refusal::NoPortableRow };
+    let refusal = match best.has_new_row() {
+        true => Refusal::SuiteChecksRows,
+        false if best.property.rows.iter().any(|row| throws_on(best.property, *row)) => Refusal::NeedsOtherAssertion,
+        false => Refusal::NoPortableRow,
+    };
     best.rows.retain(|row| {
         candidate.origin(*row) == RowOrigin::Original || !checked.contains(candidate.row(*row))
     });
@@ -68,6 +77,12 @@ fn without_what_the_suite_checks<'a>(
     dropped.extend(twins.iter().map(|(_, twin)| (twin.property, of_twins.clone())));
     dropped.extend((!best.has_new_row()).then_some((best.property, refusal)));
     best.has_new_row().then_some((position, best))
+}
+
+/// The calls of an assertion that the test cannot do without stay, and would end it on this row.
+fn throws_on(property: &Property, row: RowId) -> bool {
+    let mut kept = property.test().assertions.keys().filter(|it| !property.left_out.contains(&Step::Assertion(*it)));
+    kept.any(|assertion| property.variant.outcomes[row].mark(assertion) == Mark::Threw)
 }
 
 /// A path of this machine would mean something else, or nothing, on the next.

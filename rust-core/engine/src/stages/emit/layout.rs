@@ -73,8 +73,8 @@ pub fn idiom(drafts: &[Draft], top: &SourceClass, code: &Code, trim: Trim) -> Id
     };
     match framework {
         Framework::Jupiter if !code.has_jupiter_params && drafts[0].is_for_merging => Idiom::TestPerRow,
-        // An extension may look for the composed annotation itself.
-        Framework::Jupiter if trim == Trim::Full && drafts.iter().any(is_composed) => Idiom::TestPerRow,
+        // An extension may look for a composed annotation itself, or mistake a table for one test.
+        Framework::Jupiter if trim == Trim::Full && drafts.iter().any(has_extension) => Idiom::TestPerRow,
         Framework::Jupiter => Idiom::MethodSource,
         Framework::TestNg => Idiom::DataProvider,
         _ if trim.is_fallback()
@@ -91,8 +91,10 @@ pub fn idiom(drafts: &[Draft], top: &SourceClass, code: &Code, trim: Trim) -> Id
     }
 }
 
-fn is_composed(draft: &Draft) -> bool {
-    draft.test.test.marker.as_ref().is_some_and(|marker| marker.companions.is_some())
+fn has_extension(draft: &Draft) -> bool {
+    const JUPITERS: [&str; 6] = ["Test", "ParameterizedTest", "RepeatedTest", "DisplayName", "Tag", "SuppressWarnings"];
+    let mut names = draft.test.syntax().annotations().map(Node::simple_name);
+    names.any(|name| !JUPITERS.contains(&name) && !name.ends_with("Source"))
 }
 
 pub fn takes_nothing(constructor: Node) -> bool {

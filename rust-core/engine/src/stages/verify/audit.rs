@@ -1,4 +1,4 @@
-//! Asks of each ready test that it passes by itself, and that it can fail.
+//! Asks of each ready test that it passes by itself, harms no later test, and can fail.
 
 use super::Fault;
 use crate::java::classes::{Class, ClassIndex, ClassRole};
@@ -6,6 +6,7 @@ use crate::jvm::{AuditResult, AuditedTest, GeneratedClass};
 use crate::model::names::row_method;
 use crate::model::ready::ReadyClass;
 use crate::model::reason::Refusal;
+use crate::model::suite::TestClass;
 use crate::model::target::Type;
 use crate::model::test::Test;
 
@@ -19,6 +20,8 @@ pub fn tests_of(class: &ReadyClass, generated: &GeneratedClass, classes: &ClassI
     let audited = tests.map(|((proposal, name), table)| AuditedTest {
         generated: generated.with_name(&class.entry_of(proposal)),
         method: if table.provider.is_some() { name.clone() } else { row_method(name, 0) },
+        original: TestClass { name: proposal.test().entry.replace('/', "."), framework: proposal.test().framework },
+        original_method: proposal.test().method.clone(),
         table: table.clone(),
         columns: proposal.property.variant.setup.columns.iter().map(Type::unboxed_name).collect(),
         rejected: proposal.property.rejected_rows().next().map(|row| proposal.row(row).clone()),
@@ -30,6 +33,7 @@ pub fn tests_of(class: &ReadyClass, generated: &GeneratedClass, classes: &ClassI
 pub fn fault(method: usize, result: &AuditResult) -> Option<Fault> {
     let refusal = match result {
         AuditResult::Sound => return None,
+        AuditResult::LeavesChanged(setting) => Refusal::LeavesChanged(setting.clone()),
         AuditResult::CannotFail => Refusal::CannotFail,
         AuditResult::FailsByItself(reason) => Refusal::FailsByItself(reason.clone()),
     };

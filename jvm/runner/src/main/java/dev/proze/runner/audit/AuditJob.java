@@ -1,5 +1,6 @@
 package dev.proze.runner.audit;
 
+import dev.proze.runner.Channel;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.guard.Leftovers;
 import dev.proze.runner.protocol.AuditedTest;
@@ -36,6 +37,7 @@ public final class AuditJob {
     Thread.currentThread().setContextClassLoader(loader);
     Guard.enforce(test.generated.permitted, job.dir.getPath());
     Guard.leftovers().audit(test.generated.permitted);
-    new Examination(test).run(loader);
+    Channel.send(new Examination(test).run());
+    Sabotage.current = null;
   }
 }

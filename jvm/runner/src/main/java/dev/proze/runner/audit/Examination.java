@@ -1,134 +1,101 @@
 package dev.proze.runner.audit;
 
 import dev.proze.runner.Channel;
-import dev.proze.runner.Exit;
-import dev.proze.runner.framework.Drivers;
-import dev.proze.runner.framework.Reporter;
 import dev.proze.runner.framework.Result;
 import dev.proze.runner.protocol.AuditedTest;
-import dev.proze.runner.protocol.Framework;
 import dev.proze.runner.protocol.Reply;
 import dev.proze.runner.protocol.Status;
 import dev.proze.runner.trial.Rejections;
 import dev.proze.runner.watch.Abort;
-import dev.proze.runner.watch.Attempt;
-import dev.proze.runner.watch.Watchdog;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.concurrent.TimeUnit;
+import java.util.Set;
 
 /**
  * Runs one test on its first row: as it is, then on a row that it rejected, then with one result
  * after another changed, until an assertion fails it.
  */
-final class Examination implements Reporter {
+final class Examination extends Launch {
   private static final int FIRST_EXECUTIONS = 3;
   private static final int LATER_EXECUTIONS = 12;
   private static final int MOST_CAUSES = 10;
 
   private final AuditedTest test;
   private final Sabotage sabotage;
-  private Attempt attempt;
+  private final Defaults before = new Defaults();
   private int executions;
-  private boolean hasPassed;
   private boolean hasFailed;
 
   /** Why it does not pass as it is, or null. */
-  private String fault;
+  private String fault = "it did not run";
+
+  /** What was otherwise after the unchanged execution. */
+  private Set<String> changed;
 
   Examination(AuditedTest test) {
+    super(test, test.method);
     this.test = test;
     sabotage = new Sabotage(test);
   }
 
-  void run(ClassLoader loader) {
+  Reply run() {
     Sabotage.current = sabotage;
-    int before = -1;
-    while (executions > before && fault == null && !sabotage.isOver) {
-      before = executions;
-      sabotage.copiesOfRow = before == 0 ? FIRST_EXECUTIONS : LATER_EXECUTIONS;
-      launch(loader);
+    int earlier = -1;
+    while (executions > earlier && !sabotage.isOver) {
+      earlier = executions;
+      sabotage.copiesOfRow = earlier == 0 ? FIRST_EXECUTIONS : LATER_EXECUTIONS;
+      start(test.generated.type);
     }
+    if (fault != null) {
+      return Reply.failsByItself(fault);
+    }
+    Set<String> leaked = changed.isEmpty() ? changed : leaked();
+    return leaked.isEmpty()
+        ? Reply.audited(hasFailed)
+        : Reply.leavesChanged(leaked.iterator().next());
+  }
+
+  /** Of what changed, that which the test leaves changed each time, and its original does not. */
+  private Set<String> leaked() {
+    Defaults initialized = new Defaults();
+    Sabotage.current = new Sabotage(test);
+    Sabotage.current.copiesOfRow = 2;
+    before.restore(changed);
+    new Launch(test, test.method).start(test.generated.type);
+    Set<String> leaked = before.changed();
+    leaked.retainAll(changed);
     Sabotage.current = null;
-    boolean passes = hasPassed && fault == null;
-    Channel.send(
-        passes
-            ? Reply.audited(hasFailed)
-            : Reply.failsByItself(fault == null ? "it did not run" : fault));
-  }
-
-  private void launch(ClassLoader loader) {
-    String name = test.generated.type.name;
-    begin(Watchdog.patienceNanos());
-    try {
-      Class<?> type = Class.forName(name, false, loader);
-      Drivers.of(test.generated.type.framework).runClasses(Collections.singletonList(type), this);
-    } catch (Throwable thrown) {
-      classFinished(name, Result.of(Status.FAILED, thrown));
+    changed.removeAll(leaked);
+    if (!leaked.isEmpty()) {
+      before.restore(leaked);
+      new Launch(test, test.originalMethod).start(test.original);
+      Set<String> ofOriginal = before.changed();
+      before.restore(leaked);
+      leaked.removeAll(ofOriginal);
     }
-  }
-
-  /** TestNG runs what the test depends on. Its other tests get no rows. */
-  @Override
-  public boolean selects(String className, String method) {
-    return test.generated.type.framework == Framework.TESTNG || method.equals(test.method);
+    // The rest was set once, as by a library that starts, and may still be needed.
+    initialized.restore(changed);
+    return leaked;
   }
 
   @Override
-  public void classStarted(String className) {}
-
-  @Override
-  public synchronized void testStarted(String className, String method, boolean hasRow) {
-    Abort inSetUp = attempt.aborted();
-    begin(TimeUnit.MICROSECONDS.toNanos(test.generated.limitMicros));
-    attempt.abort(inSetUp);
-  }
-
-  @Override
-  public synchronized void testFinished(String className, String method, Result result) {
-    if (!method.equals(test.method)) {
-      return;
-    }
-    Attempt finished = attempt;
-    begin(Watchdog.patienceNanos());
-    finished.inspect(result.thrown());
-    Abort abort = finished.aborted();
+  void executed(Result result, Abort abort) {
     if (executions++ > 0) {
       hasFailed |= !sabotage.isOver && abort == null && isRejection(result);
     } else if (abort == null && result.status() == Status.PASSED) {
-      hasPassed = true;
+      fault = null;
+      changed = before.changed();
       Channel.send(Reply.passed());
     } else {
       fault = abort == null ? result.reason() : abort.reason();
     }
     sabotage.advance(hasFailed || fault != null);
-    if (abort != null && !finished.cleanUp()) {
-      Channel.send(Reply.aborted(abort.reason()));
-      Exit.retire();
-    }
   }
 
   /** Once results have been changed, a class may well fail as a whole. */
   @Override
-  public synchronized void classFinished(String className, Result result) {
-    if (executions == 0 && result.status() == Status.FAILED) {
-      fault = attempt.aborted() == null ? result.reason() : attempt.aborted().reason();
+  void classFailed(String reason) {
+    if (executions == 0) {
+      fault = reason;
     }
-  }
-
-  @Override
-  public boolean followsBuild() {
-    return false;
-  }
-
-  @Override
-  public Comparator<String> methodOrder() {
-    return null;
-  }
-
-  private void begin(long limitNanos) {
-    attempt =
-        Attempt.begin(limitNanos, () -> Channel.send(Reply.aborted(attempt.aborted().reason())));
   }
 
   /** Another exception would also end a test whose assertions never fail it. */

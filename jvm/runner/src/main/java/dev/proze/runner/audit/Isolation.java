@@ -7,9 +7,6 @@ import java.net.URLClassLoader;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
-import java.util.Locale;
-import java.util.Properties;
-import java.util.TimeZone;
 
 /**
  * Loads the module's own classes anew, and with them their static state. When it is closed, the
@@ -20,9 +17,7 @@ final class Isolation extends URLClassLoader {
     registerAsParallelCapable();
   }
 
-  private final Properties properties = (Properties) System.getProperties().clone();
-  private final Locale locale = Locale.getDefault();
-  private final TimeZone zone = TimeZone.getDefault();
+  private final Defaults before = new Defaults();
 
   Isolation(File generated, List<File> own, ClassLoader parent) throws IOException {
     super(new URL[0], parent);
@@ -53,9 +48,7 @@ final class Isolation extends URLClassLoader {
 
   @Override
   public void close() throws IOException {
-    System.setProperties(properties);
-    Locale.setDefault(locale);
-    TimeZone.setDefault(zone);
+    before.restore(before.changed());
     super.close();
   }
 }

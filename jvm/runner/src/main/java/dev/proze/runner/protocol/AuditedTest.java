@@ -9,6 +9,11 @@ public final class AuditedTest {
   /** The simple name of the method to run. */
   public final String method;
 
+  /** The test that it was made from. */
+  public final TestClass original;
+
+  public final String originalMethod;
+
   /** Gives its rows. Null when each row is a test. */
   public final String provider;
 
@@ -27,6 +32,8 @@ public final class AuditedTest {
   AuditedTest(Fields fields) {
     generated = new GeneratedClass(fields.object("generated"));
     method = fields.string("method");
+    original = new TestClass(fields.object("original"));
+    originalMethod = fields.string("originalMethod");
     Fields table = fields.object("table");
     provider = table.isNull("provider") ? null : String.join("#", table.strings("provider"));
     receiver = String.join("#", table.strings("receiver"));

@@ -110,9 +110,9 @@ public abstract class Job {
     public final boolean listOnly;
 
     Suite(Fields fields) {
+      classes = TestClass.readAll(fields.objects("classes"));
       excluded = fields.pairs("excluded");
       listOnly = fields.bool("listOnly");
-      classes = TestClass.readAll(fields.objects("classes"));
     }
   }
 

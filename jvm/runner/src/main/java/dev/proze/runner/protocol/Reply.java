@@ -57,7 +57,12 @@ public final class Reply {
     return end(begin("audited").string(canFail ? "sound" : "cannotFail"));
   }
 
-  /** Ends the audit of a test that did not. */
+  /** Ends the audit of a test that leaves one of the JVM's settings changed. */
+  public static Reply leavesChanged(String setting) {
+    return end(begin("audited").beginObject().name("leavesChanged").string(setting).endObject());
+  }
+
+  /** Ends the audit of a test that does not pass by itself. */
   public static Reply failsByItself(String reason) {
     return end(begin("audited").beginObject().name("failsByItself").string(reason).endObject());
   }

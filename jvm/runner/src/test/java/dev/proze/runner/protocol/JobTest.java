@@ -14,9 +14,11 @@ class JobTest {
   @Test
   void aFieldLeftUnreadIsRefusedAtAnyDepth() {
     String problem = "it does not know the field stray";
-    assertRefused(problem, "{'suite':{'classes':[]},'stray':0}");
-    assertRefused(problem, "{'suite':{'classes':[],'stray':0}}");
-    assertRefused(problem, "{'suite':{'classes':[{'name':'T','framework':'junit4','stray':0}]}}");
+    assertRefused(problem, "{'suite':{'excluded':[],'listOnly':false,'classes':[]},'stray':0}");
+    assertRefused(problem, "{'suite':{'excluded':[],'listOnly':false,'classes':[],'stray':0}}");
+    assertRefused(
+        problem,
+        "{'suite':{'excluded':[],'listOnly':false,'classes':[{'name':'T','framework':'junit4','stray':0}]}}");
   }
 
   @Test

@@ -102,9 +102,13 @@ class TranscriptsTest {
       assertEquals(asList(true, false), map(job.tests, test -> test.isolated));
       assertSameValues(valuesOf(0), job.tests.get(0).rejected);
       assertNull(job.tests.get(1).rejected);
+      assertEquals("acme.CartTest", job.tests.get(0).original.name);
+      assertEquals("addsItem", job.tests.get(0).originalMethod);
       talk.replies(
           Reply.passed(), Reply.audited(true), Reply.passed(), Reply.audited(false), Reply.done());
-      talk.replies(Reply.failsByItself("java.lang.IllegalStateException"));
+      talk.replies(
+          Reply.failsByItself("java.lang.IllegalStateException"),
+          Reply.leavesChanged("the default locale"));
     }
   }
 
