@@ -28,10 +28,17 @@ pub fn distinct<'a>(
     let local_paths: Vec<Cow<str>> = below_root.map(|path| path.to_string_lossy()).collect();
     let propose = |property: &'a Property<'a>| {
         let candidate = &property.variant.candidate;
-        let rows = property.rows.iter().copied().filter(|row| is_portable(candidate.row(*row), &local_paths) && !throws_on(property, *row));
+        let rows = property
+            .rows
+            .iter()
+            .copied()
+            .filter(|row| is_portable(candidate.row(*row), &local_paths) && !throws_on(property, *row));
         let (trim, branches) = (Trim::Bold, BTreeMap::new());
         let body = ready_body(code.of(candidate.test), property, trim).map_err(|why| (property, why))?;
-        if ["OutOfMemoryError", "StackOverflowError"].iter().any(|error| code.of(candidate.test).syntax().text().contains(error)) {
+        if ["OutOfMemoryError", "StackOverflowError"]
+            .iter()
+            .any(|error| code.of(candidate.test).syntax().text().contains(error))
+        {
             return Err((property, Refusal::DependsOnMachine));
         }
         Ok((fingerprint(&body), Proposal { property, trim, body, rows: rows.collect(), branches }))
@@ -67,7 +74,9 @@ fn without_what_the_suite_checks<'a>(
     let candidate = best.candidate();
     let refusal = match best.has_new_row() {
         true => Refusal::SuiteChecksRows,
-        false if best.property.rows.iter().any(|row| throws_on(best.property, *row)) => Refusal::NeedsOtherAssertion,
+        false if best.property.rows.iter().any(|row| throws_on(best.property, *row)) => {
+            Refusal::NeedsOtherAssertion
+        }
         false => Refusal::NoPortableRow,
     };
     best.rows.retain(|row| {
@@ -81,7 +90,8 @@ fn without_what_the_suite_checks<'a>(
 
 /// The calls of an assertion that the test cannot do without stay, and would end it on this row.
 fn throws_on(property: &Property, row: RowId) -> bool {
-    let mut kept = property.test().assertions.keys().filter(|it| !property.left_out.contains(&Step::Assertion(*it)));
+    let mut kept =
+        property.test().assertions.keys().filter(|it| !property.left_out.contains(&Step::Assertion(*it)));
     kept.any(|assertion| property.variant.outcomes[row].mark(assertion) == Mark::Threw)
 }
 

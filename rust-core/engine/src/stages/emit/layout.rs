@@ -92,7 +92,8 @@ pub fn idiom(drafts: &[Draft], top: &SourceClass, code: &Code, trim: Trim) -> Id
 }
 
 fn has_extension(draft: &Draft) -> bool {
-    const JUPITERS: [&str; 6] = ["Test", "ParameterizedTest", "RepeatedTest", "DisplayName", "Tag", "SuppressWarnings"];
+    const JUPITERS: [&str; 6] =
+        ["Test", "ParameterizedTest", "RepeatedTest", "DisplayName", "Tag", "SuppressWarnings"];
     let mut names = draft.test.syntax().annotations().map(Node::simple_name);
     names.any(|name| !JUPITERS.contains(&name) && !name.ends_with("Source"))
 }

@@ -20,7 +20,10 @@ pub fn tests_of(class: &ReadyClass, generated: &GeneratedClass, classes: &ClassI
     let audited = tests.map(|((proposal, name), table)| AuditedTest {
         generated: generated.with_name(&class.entry_of(proposal)),
         method: if table.provider.is_some() { name.clone() } else { row_method(name, 0) },
-        original: TestClass { name: proposal.test().entry.replace('/', "."), framework: proposal.test().framework },
+        original: TestClass {
+            name: proposal.test().entry.replace('/', "."),
+            framework: proposal.test().framework,
+        },
         original_method: proposal.test().method.clone(),
         table: table.clone(),
         columns: proposal.property.variant.setup.columns.iter().map(Type::unboxed_name).collect(),
