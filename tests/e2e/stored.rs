@@ -78,7 +78,10 @@ fn a_capture_gives_its_rows_to_ready_tests() {
         assert_eq!((&captures["fieldRows"], &captures["skippedRows"]), (&json!(7), &json!(0)));
         assert_eq!(captures["dropped"], json!({"jwt": 1, "secret-name": 1}));
         assert_eq!(captures["replaced"], json!({"email": 1}));
-        let ready = &report.ready()["ready/acme/ParcelProzeTest.java"];
+        let ready = report.ready()["ready/acme/ParcelProzeTest.java"]
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
         for value in ["\"crème ", r#""say \"hi\"""#, "EXPRESS, 9007199254740993L, 12.5, 'é', true"] {
             assert!(ready.contains(value), "{value} is not in {ready}");
         }

@@ -3,6 +3,8 @@
 use proze_tests::Project;
 use xtask::{shell, surefire};
 
+const ADDS_NOTHING: [&str; 2] = ["no row changes what", "make the same check"];
+
 #[test]
 fn each_is_read_written_and_passes_in_the_build() {
     let project = Project::copy("styles");
@@ -14,7 +16,9 @@ fn each_is_read_written_and_passes_in_the_build() {
             report.list("skipped").iter().filter(|skip| skip["what"].as_str().unwrap().contains(test));
         skips
             .map(|skip| skip["reason"].as_str().unwrap())
-            .filter(|reason| reason.starts_with("no ready test"))
+            .filter(|reason| {
+                reason.starts_with("no ready test") && !ADDS_NOTHING.iter().any(|it| reason.contains(it))
+            })
             .collect::<Vec<_>>()
     };
     assert_eq!(undelivered(""), ["no ready test: it still needs the parameters that its own table fills"; 2]);

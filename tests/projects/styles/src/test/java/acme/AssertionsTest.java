@@ -39,7 +39,7 @@ class AssertionsTest {
     @Test
     void grouped() {
         int number = Codes.numberOf("AB-1");
-        assertAll(() -> assertTrue(number > 0), () -> assertTrue(number < 10)); // PUT falsifiably
+        assertAll(() -> assertTrue(number > 0), () -> assertTrue(number < 10)); // PUT falsifiably falsifiably
     }
 
     @Test

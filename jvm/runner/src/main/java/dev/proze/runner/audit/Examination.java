@@ -43,6 +43,9 @@ final class Examination extends Launch {
       earlier = executions;
       sabotage.copiesOfRow = earlier == 0 ? FIRST_EXECUTIONS : LATER_EXECUTIONS;
       start(test.generated.type);
+      if (test.provider == null) {
+        sabotage.advance(hasFailed || fault != null);
+      }
     }
     if (fault != null) {
       return Reply.failsByItself(fault);
@@ -76,18 +79,22 @@ final class Examination extends Launch {
     return leaked;
   }
 
+  /** Without a provider, the executions of one launch are those of the class's own table. */
   @Override
   void executed(Result result, Abort abort) {
-    if (executions++ > 0) {
+    executions++;
+    if (sabotage.hasBegun()) {
       hasFailed |= !sabotage.isOver && abort == null && isRejection(result);
-    } else if (abort == null && result.status() == Status.PASSED) {
+    } else if (changed == null && abort == null && result.status() == Status.PASSED) {
       fault = null;
       changed = before.changed();
       Channel.send(Reply.passed());
-    } else {
+    } else if (changed == null) {
       fault = abort == null ? result.reason() : abort.reason();
     }
-    sabotage.advance(hasFailed || fault != null);
+    if (test.provider != null || hasFailed) {
+      sabotage.advance(hasFailed || fault != null);
+    }
   }
 
   /** Once results have been changed, a class may well fail as a whole. */

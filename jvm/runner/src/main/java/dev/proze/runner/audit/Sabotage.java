@@ -111,6 +111,10 @@ public final class Sabotage {
     return value;
   }
 
+  synchronized boolean hasBegun() {
+    return waiting != null;
+  }
+
   /** Prepares the next execution. */
   synchronized void advance(boolean isSettled) {
     isInTest = false;
