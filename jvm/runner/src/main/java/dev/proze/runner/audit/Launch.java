@@ -53,6 +53,11 @@ class Launch implements Reporter {
   }
 
   @Override
+  public final String onlyMethod() {
+    return method;
+  }
+
+  @Override
   public final void classStarted(String className) {}
 
   @Override

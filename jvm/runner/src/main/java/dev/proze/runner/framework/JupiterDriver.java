@@ -2,6 +2,8 @@ package dev.proze.runner.framework;
 
 import dev.proze.runner.protocol.Status;
 import dev.proze.runner.protocol.TestFilter;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -41,7 +43,7 @@ final class JupiterDriver implements Driver {
   public void runClasses(List<Class<?>> classes, Reporter reporter) {
     LauncherDiscoveryRequestBuilder request = request(reporter.followsBuild());
     for (Class<?> type : classes) {
-      request.selectors(DiscoverySelectors.selectClass(type));
+      request.selectors(selectors(type, reporter.onlyMethod()));
     }
     // Those frameworks have drivers of their own, and no test may run twice.
     request.filters(EngineFilter.excludeEngines("junit-vintage", "testng"));
@@ -79,6 +81,20 @@ final class JupiterDriver implements Driver {
       Throwable thrown = failure == null ? listener.engineFailure() : failure;
       reporter.classFinished(classes.get(0).getName(), Result.of(Status.FAILED, thrown));
     }
+  }
+
+  /** A method that is inherited, or of a nested class, is left to the filter. */
+  private static List<DiscoverySelector> selectors(Class<?> type, String onlyMethod) {
+    List<DiscoverySelector> selectors = new ArrayList<>();
+    for (Method method : onlyMethod == null ? new Method[0] : type.getDeclaredMethods()) {
+      if (method.getName().equals(onlyMethod) && method.getAnnotations().length > 0) {
+        selectors.add(DiscoverySelectors.selectMethod(type, method));
+      }
+    }
+    if (selectors.isEmpty()) {
+      selectors.add(DiscoverySelectors.selectClass(type));
+    }
+    return selectors;
   }
 
   private static PostDiscoveryFilter selectionOf(Reporter reporter) {

@@ -23,6 +23,11 @@ public interface Reporter {
     return true;
   }
 
+  /** The one name that {@link #selects} takes, or null. Spares discovering the rest of a class. */
+  default String onlyMethod() {
+    return null;
+  }
+
   /** Whether to stop once each test has been put to {@link #selects}, which then refuses all. */
   default boolean listsOnly() {
     return false;
