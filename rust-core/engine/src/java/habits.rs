@@ -14,6 +14,8 @@ pub struct Habits {
     pub documents_helpers: Option<bool>,
     /// Whether a method's Javadoc may leave out its parameters.
     pub omits_tags: bool,
+    /// Whether a wrapped line mostly ends with its operator, not starts the next with it.
+    pub trails_operators: bool,
     /// For two groups of imports, how many more files put the first one first.
     order: HashMap<(String, String), i32>,
     /// How many more files part them with a blank line than not.
@@ -22,9 +24,10 @@ pub struct Habits {
 
 impl Habits {
     pub fn of<'a>(files: impl Iterator<Item = &'a SourceFile>) -> Habits {
-        let (mut habits, mut widths) = (Habits::default(), Vec::new());
+        let (mut habits, mut widths, mut trailing) = (Habits::default(), Vec::new(), 0);
         for source in files.map(|file| &file.source) {
             widths.extend(source.text.lines().filter(|line| can_be_wrapped(line)).map(width));
+            trailing += source.root().walk().map(trailing_vote).sum::<i32>();
             habits.count_imports(&imports_of(source.root()));
             let documents = documents_all(source.root(), is_helper);
             habits.documents_helpers = habits.documents_helpers.into_iter().chain(documents).min();
@@ -37,7 +40,11 @@ impl Habits {
         }
         widths.sort_unstable();
         let longest = widths.iter().rev().nth(widths.len() / OUTLIERS).copied().unwrap_or(0);
-        Habits { line_limit: longest.next_multiple_of(10).max(SHORTEST_LIMIT), ..habits }
+        Habits {
+            line_limit: longest.next_multiple_of(10).max(SHORTEST_LIMIT),
+            trails_operators: trailing > 0,
+            ..habits
+        }
     }
 
     fn count_imports(&mut self, imports: &[Node]) {
@@ -71,6 +78,13 @@ impl Habits {
         let of_alike = || self.gaps.iter().filter(|(pair, _)| is_alike(pair)).map(|(_, votes)| votes).sum();
         self.gaps.get(&(above.to_owned(), below.to_owned())).copied().unwrap_or_else(of_alike) >= 0
     }
+}
+
+/// 1 for an operator that ends a line, and -1 for one that starts it.
+fn trailing_vote(node: Node) -> i32 {
+    let sides = node.field("left").zip(node.field("right")).filter(|_| node.is("binary_expression"));
+    let between = sides.map_or("", |(left, right)| &node.source.text[left.end()..right.start()]);
+    between.split_once('\n').map_or(0, |(above, _)| if above.trim().is_empty() { -1 } else { 1 })
 }
 
 const STATIC: &str = "static";

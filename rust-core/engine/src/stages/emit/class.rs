@@ -88,7 +88,7 @@ pub fn write_class(
     text = add_imports(text, top.class.package(), code);
     if drafts[0].is_for_merging {
         text = document(text, top.node, drafts[0].test.syntax(), code.habits());
-        text = wrap(text, code.habits().line_limit, &style.continuation());
+        text = wrap(text, code.habits(), &style.continuation());
     }
     let bytes = top.file.encode(&text);
     Ok(GeneratedFile { path: path + ".java", bytes, class, text, tables, is_included: form.is_included })
