@@ -120,3 +120,28 @@ fn a_test_that_expects_the_memory_to_end_is_refused() {
     .emitted();
     assert_eq!(emitted.refusals(), [("exhausts", &Refusal::DependsOnMachine)]);
 }
+
+/// A counter stands for chance, so that the case itself leaves nothing to it.
+#[test]
+fn a_row_that_fails_now_and_then_goes() {
+    let emitted = Snippet::new(
+        r#"
+        class Pair {
+            static int ties;
+            final Object other;
+            Pair(Object other) { this.other = other; }
+            String first(String name) { return name.equals(other) && ++ties % 20 == 0 ? "" : name; }
+            String last(String name) { return first(name); }
+        }
+        class PairTest {
+            @Test void keepsOthers() { assertEquals("a", new Pair("taken").first("a")); }
+            @Test void hasNoOthers() { assertEquals("a", new Pair("taken").last("a")); }
+        }"#,
+    )
+    .field_rows("first", r#""free", "taken""#)
+    .field_rows("last", r#""taken""#)
+    .emitted();
+    assert_eq!(emitted.tests["keepsOthers"].matches("taken").count(), 1, "{emitted:#?}");
+    assert!(emitted.tests["keepsOthers"].contains("free"));
+    assert_eq!(emitted.refusals(), [("hasNoOthers", &Refusal::PassesByChance)]);
+}

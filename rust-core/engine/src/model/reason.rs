@@ -136,6 +136,8 @@ pub enum Refusal {
     LeavesChanged(String),
     #[error("it expects the JVM to run out of memory or stack, which depends on the machine")]
     DependsOnMachine,
+    #[error("its rows pass only some of the time")]
+    PassesByChance,
     #[error("it could not be made to fail, by a row that it should reject or by a changed result")]
     CannotFail,
     #[error("it uses {0}, as its original does, and the build may run the two at the same time")]

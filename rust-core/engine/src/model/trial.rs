@@ -26,12 +26,14 @@ pub struct TrialSetup {
     pub left_out: BTreeSet<Step>,
     /// Whether to fill [`Outcome::explanation`], which costs a stack trace.
     pub explain: bool,
+    /// Tells a repeat from the trials before it, whose outcomes would answer for it otherwise.
+    pub attempt: u64,
 }
 
 impl TrialSetup {
     pub fn of(site: &Site, links: &[Binding], left_out: BTreeSet<Step>) -> Arc<TrialSetup> {
         let bindings = [&site.bindings, links].concat();
-        Arc::new(TrialSetup { columns: site.columns(), bindings, left_out, explain: false })
+        Arc::new(TrialSetup { columns: site.columns(), bindings, left_out, ..TrialSetup::default() })
     }
 
     pub fn leaves_out(&self, assertion: AssertionId) -> bool {

@@ -145,8 +145,16 @@ impl<'a> Flow<'a> {
         let Selected { module, code, selection, .. } = self.run.selected;
         let mut local_paths = vec![self.context.request.root_dir.clone(), module.base_dir.clone()];
         local_paths.extend(std::env::home_dir());
-        let coverage = self.context.settings.coverage.then_some(&self.service);
-        choose::proposals(properties, code, &local_paths, selection.concurrency, coverage, suite_branches)
+        let coverage = self.context.settings.coverage;
+        choose::proposals(
+            properties,
+            code,
+            &local_paths,
+            selection.concurrency,
+            &self.service,
+            coverage,
+            suite_branches,
+        )
     }
 
     /// The files and folders that tests were seen to make.

@@ -3,6 +3,7 @@
 mod collisions;
 mod coverage;
 mod fingerprint;
+mod luck;
 mod proposals;
 mod repeats;
 mod rows;
@@ -25,20 +26,22 @@ use std::path::PathBuf;
 
 type Dropped<'a> = (&'a Property<'a>, Refusal);
 
-/// `local_paths` mean nothing on another machine. Branches are measured if there is a service to do it,
-/// and `suite` holds those that the suite reaches.
+/// `local_paths` mean nothing on another machine. `suite` holds the branches that the suite reaches.
 pub fn proposals<'a>(
     properties: &'a [Property<'a>],
     code: &Code,
     local_paths: &[PathBuf],
     concurrency: Concurrency,
-    coverage: Option<&TrialService>,
+    service: &TrialService,
+    measures_branches: bool,
     suite: Option<&Branches>,
 ) -> Result<(Vec<Proposal<'a>>, Vec<Skip>)> {
     let (mut proposals, mut dropped) = proposals::distinct(properties, code, local_paths);
     dropped.extend(collisions::drop_colliding(&mut proposals, concurrency));
-    if let Some(service) = coverage {
+    if measures_branches {
         coverage::measure(&mut proposals, service)?;
+        // They may hold a port that the next workers need.
+        service.jvms.end_workers();
     }
     dropped.extend(repeats::drop_repeats(&mut proposals, code));
     proposals.iter_mut().for_each(|proposal| proposal.rows = rows::choose(proposal, suite));
@@ -50,6 +53,8 @@ pub fn proposals<'a>(
     });
     let mut skipped: Vec<Skip> = dropped.into_iter().map(|(property, why)| property.refused(why)).collect();
     skipped.extend(variations::keep_best(&mut proposals, suite));
+    let lucky = luck::drop_lucky(&mut proposals, service)?;
+    skipped.extend(lucky.into_iter().map(|(property, why)| property.refused(why)));
     Ok((proposals, skipped))
 }
 
