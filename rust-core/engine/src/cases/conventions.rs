@@ -101,3 +101,18 @@ fn a_test_that_shares_a_file_with_its_original_is_refused_where_forks_run_at_onc
     let emitted = snippet(test).built_with(|module| module.test.parallel_forks = true).emitted();
     assert_eq!(emitted.refusals(), [("keeps", &Refusal::WouldCollide("shared.txt".to_owned()))]);
 }
+
+#[test]
+fn nested_types_stay_last_and_blank_lines_single() {
+    let test = r#"class TextTest {
+        @Test void keeps() { assertEquals("a", new Helper().of(Text.same("a"))); }
+
+
+        /** Helps. */
+        static class Helper { String of(String text) { return text; } }
+
+    }"#;
+    let file = &snippet(test).emitted().files["TextProzeTest"];
+    assert!(file.contains("}\n\n/** Helps. */") && !file.contains("\n\n\n"), "{file}");
+    assert!(file.find("keepsRows()") < file.find("class Helper"), "{file}");
+}

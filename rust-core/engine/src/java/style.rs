@@ -2,6 +2,7 @@
 
 use super::code::TestCode;
 use super::literal::Letters;
+use super::syntax::{Node, Source};
 
 pub struct Style {
     /// One level of indentation.
@@ -66,4 +67,19 @@ pub fn reindent(text: &str, from: &str, to: &str) -> String {
     };
     let mut lines = text.split('\n');
     lines.next().map(str::to_owned).into_iter().chain(lines.map(moved)).collect::<Vec<_>>().join("\n")
+}
+
+/// Checkers may refuse two in a row, which cuts and insertions leave. Those in a text block are content.
+pub fn with_single_blank_lines(text: String) -> String {
+    let source = Source::parse(text);
+    let literals: Vec<_> =
+        source.root().walk().filter(|node| node.is("string_literal")).map(Node::span).collect();
+    let is_surplus =
+        |at: usize| source.text[..=at].ends_with("\n\n\n") && !literals.iter().any(|it| it.contains(&at));
+    source
+        .text
+        .char_indices()
+        .filter(|(at, letter)| *letter != '\n' || !is_surplus(*at))
+        .map(|(_, letter)| letter)
+        .collect()
 }

@@ -12,7 +12,7 @@ use super::namesakes::{has_files, with_original_class};
 use super::own_table;
 use super::prune::prune;
 use crate::java::code::Code;
-use crate::java::style::{Style, indent};
+use crate::java::style::{Style, indent, with_single_blank_lines};
 use crate::java::syntax::{Edits, Node, NodeId, Source};
 use crate::java::wrap::wrap;
 use crate::model::names::{base_name, local_name};
@@ -85,7 +85,7 @@ pub fn write_class(
             with_original_class(text, &name, &top.node.name(), trim.is_fallback() && has_files(&top, code));
     }
     text = prune(text, trim, &inherited_methods(&top, &ancestors, code));
-    text = add_imports(text, top.class.package(), code);
+    text = with_single_blank_lines(add_imports(text, top.class.package(), code));
     if drafts[0].is_for_merging {
         text = document(text, top.node, drafts[0].test.syntax(), code.habits());
         text = wrap(text, code.habits(), &style.continuation());
@@ -117,7 +117,7 @@ fn header_end(top: &SourceClass) -> usize {
     last.map_or(top.node.start(), |last| top.file.source.line_end(last.end()).min(top.node.start()))
 }
 
-/// Puts each draft at the end of its test's class, and the providers in the top-level class.
+/// Puts each draft after the methods of its test's class, and the providers in the top-level class.
 fn place(
     edits: &mut Edits,
     gone: BTreeSet<NodeId>,
@@ -142,7 +142,17 @@ fn place(
     }
     edits.remove_all(&gone);
     for (holder, texts) in added {
-        append(edits, holder, &texts, &writer.style.unit);
+        // A checker may want nested types last, where the original has them.
+        let kept = holder.members().into_iter().filter(|member| !gone.contains(&member.id));
+        let first_of_last = kept.rev().take_while(|member| member.is_type()).last();
+        match first_of_last.filter(|_| !texts.is_empty()) {
+            Some(nested) => {
+                let text = indent(&texts.join("\n\n"), nested.indent());
+                let above = holder.source.comments_above(nested.start());
+                edits.insert(above, format!("{}\n\n{}", text.trim_start(), nested.indent()));
+            }
+            None => append(edits, holder, &texts, &writer.style.unit),
+        }
     }
     Ok(())
 }
