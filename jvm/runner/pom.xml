@@ -13,6 +13,12 @@
   <name>proze runner</name>
   <description>The worker JVM: compiles probes, runs tests through their own framework and holds the guard.</description>
 
+  <properties>
+    <pit.version>1.30.2</pit.version>
+    <!-- The one that this PIT was built for. -->
+    <pit.asm.version>9.11</pit.asm.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.eclipsesource.minimal-json</groupId>
@@ -35,6 +41,31 @@
       <optional>true</optional>
     </dependency>
 
+    <!-- Only the JVM that makes mutants has these on its class path. -->
+    <dependency>
+      <groupId>org.pitest</groupId>
+      <artifactId>pitest</artifactId>
+      <version>${pit.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.pitest</groupId>
+      <artifactId>pitest-entry</artifactId>
+      <version>${pit.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- The user's build supplies these, in any version. -->
     <dependency>
       <groupId>junit</groupId>
@@ -65,6 +96,60 @@
     <finalName>proze-runner</finalName>
     <plugins>
       <plugin>
+        <!-- PIT travels as whole jars inside this one, so that no test sees its classes. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.outputDirectory}/META-INF/proze/pit</outputDirectory>
+              <stripVersion>true</stripVersion>
+              <overWriteReleases>true</overWriteReleases>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.pitest</groupId>
+                  <artifactId>pitest</artifactId>
+                  <version>${pit.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.pitest</groupId>
+                  <artifactId>pitest-entry</artifactId>
+                  <version>${pit.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.ow2.asm</groupId>
+                  <artifactId>asm</artifactId>
+                  <version>${pit.asm.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.ow2.asm</groupId>
+                  <artifactId>asm-analysis</artifactId>
+                  <version>${pit.asm.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.ow2.asm</groupId>
+                  <artifactId>asm-commons</artifactId>
+                  <version>${pit.asm.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.ow2.asm</groupId>
+                  <artifactId>asm-tree</artifactId>
+                  <version>${pit.asm.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.ow2.asm</groupId>
+                  <artifactId>asm-util</artifactId>
+                  <version>${pit.asm.version}</version>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <!-- Shading replaces the jar, and must never be fed its own output. -->
@@ -72,6 +157,7 @@
           <archive>
             <manifestEntries>
               <Premain-Class>dev.proze.runner.Agent</Premain-Class>
+              <Can-Redefine-Classes>true</Can-Redefine-Classes>
               <Can-Retransform-Classes>true</Can-Retransform-Classes>
               <Proze-Protocol>2</Proze-Protocol>
             </manifestEntries>

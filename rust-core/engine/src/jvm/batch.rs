@@ -3,9 +3,9 @@
 //! An outcome counts once the original has passed after it, as a canary. When a canary fails or the
 //! JVM dies, the unconfirmed trials run again in a fresh JVM with a canary after each, which finds the culprit.
 
-use super::protocol::{BatchSetup, Job, Reply};
-use super::worker::{MOST_SILENCE, Worker, end_of};
-use crate::model::branches::Branches;
+use super::protocol::{BatchSetup, Job, MutantClass, Reply};
+use super::worker::{MOST_SILENCE, WarmJvm, Worker, end_of};
+use crate::model::points::Covered;
 use crate::model::error::Result;
 use crate::model::ids::AssertionId;
 use crate::model::outcome::{End, Mark, Outcome};
@@ -16,17 +16,20 @@ use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::sync::Arc;
 
 const CANARY_INTERVAL: usize = 128;
-const LEAST_LIMIT_MICROS: u64 = 500_000;
+/// Steps stop a loop in the project's code at the same place in every run. Time is for all else.
+const LEAST_LIMIT_STEPS: u64 = 20_000_000;
+const LEAST_LIMIT_MICROS: u64 = 1_000_000;
 const LIMIT_FACTOR: u64 = 10;
 /// Each poisoning row costs a JVM. After this many in a row, the rest of their candidate counts as flaky too.
 const MOST_POISONERS: usize = 3;
 
-type Finished = (Outcome, Branches);
+type Finished = (Outcome, Covered);
 
 pub struct Batch<'a> {
     test: &'a ProbedTest,
     baseline: &'a Baseline,
     trials: &'a [Trial],
+    mutant: Option<&'a MutantClass>,
     finished: Vec<Option<Finished>>,
     waiting: VecDeque<Segment>,
     /// Assertions whose values differ between runs of the original.
@@ -61,7 +64,11 @@ impl<'a> Batch<'a> {
     pub fn new(test: &'a ProbedTest, baseline: &'a Baseline, trials: &'a [Trial]) -> Batch<'a> {
         let whole = Segment { indices: (0..trials.len()).collect(), careful: false };
         let (finished, waiting) = (vec![None; trials.len()], VecDeque::from([whole]));
-        Batch { test, baseline, trials, finished, waiting, noisy: BTreeSet::new(), poisoners: HashMap::new() }
+        Batch { test, baseline, trials, mutant: None, finished, waiting, noisy: BTreeSet::new(), poisoners: HashMap::new() }
+    }
+
+    pub fn on(self, mutant: &'a MutantClass) -> Batch<'a> {
+        Batch { mutant: Some(mutant), ..self }
     }
 
     pub fn run(mut self, worker: &mut Worker) -> Result<Vec<Finished>> {
@@ -71,7 +78,7 @@ impl<'a> Batch<'a> {
                 self.run_segment(worker, segment)?;
             }
         }
-        let flaky = (Outcome::bare(End::Flaky, self.test.assertions), Branches::default());
+        let flaky = (Outcome::bare(End::Flaky, self.test.assertions), Covered::default());
         let mut finished: Vec<_> =
             self.finished.into_iter().map(|it| it.unwrap_or_else(|| flaky.clone())).collect();
         for (outcome, _) in &mut finished {
@@ -86,16 +93,25 @@ impl<'a> Batch<'a> {
 
     fn run_segment(&mut self, worker: &mut Worker, segment: Segment) -> Result<()> {
         let mut warm = worker.warm_jvm(self.baseline.large_heap)?;
+        if !self.prepare(&mut warm)? {
+            if warm.fresh {
+                self.waiting.clear();
+            } else {
+                self.waiting.push_front(segment);
+            }
+            return Ok(());
+        }
         warm.ran_rows = true;
         warm.process.send(&self.job(&segment));
         let mut progress = SegmentProgress::default();
-        let mut branches = Branches::default();
+        let mut covered = Covered::default();
         let stop = loop {
             match warm.process.receive(MOST_SILENCE)? {
-                Some(Reply::Branches(taken)) => branches = taken,
+                Some(Reply::Branches(taken)) => covered.branches = taken,
+                Some(Reply::Lines(lines)) => covered.lines = lines,
                 Some(Reply::Trial(outcome)) if progress.reported < segment.indices.len() => {
                     let index = segment.indices[progress.reported];
-                    self.take_trial(&mut progress, index, (outcome, std::mem::take(&mut branches)));
+                    self.take_trial(&mut progress, index, (outcome, std::mem::take(&mut covered)));
                 }
                 Some(Reply::Original { outcome, noisy }) if self.repeats_baseline(&outcome) => {
                     self.noisy.extend(noisy);
@@ -113,6 +129,25 @@ impl<'a> Batch<'a> {
             stop => self.recover(segment, progress, stop, warm.fresh),
         }
         Ok(())
+    }
+
+    /// Says whether the JVM can go on. No class is left for a mutant to initialize, which would outlast it.
+    fn prepare(&self, warm: &mut WarmJvm) -> Result<bool> {
+        let is_new = warm.primed.insert(format!("{}#{}", self.test.class.name, self.test.method));
+        if is_new && self.mutant.is_some() {
+            if !warm.swap(None)? {
+                return Ok(false);
+            }
+            warm.process.send(&self.job(&Segment { indices: Vec::new(), careful: false }));
+            loop {
+                match warm.process.receive(MOST_SILENCE)? {
+                    Some(Reply::Done) => break,
+                    Some(Reply::Retired) | None => return Ok(false),
+                    Some(_) => {}
+                }
+            }
+        }
+        warm.swap(self.mutant)
     }
 
     fn take_trial(&mut self, progress: &mut SegmentProgress, index: usize, finished: Finished) {
@@ -158,14 +193,14 @@ impl<'a> Batch<'a> {
                 let end = if let Stop::Died(end) = stop { end } else { End::TimedOut };
                 if let Some(&index) = indices.get(progress.reported) {
                     self.finished[index] =
-                        Some((Outcome::bare(end, self.test.assertions), Branches::default()));
+                        Some((Outcome::bare(end, self.test.assertions), Covered::default()));
                 }
             }
             _ if careful => {
                 for (index, _) in progress.unconfirmed {
                     *self.poisoners.entry(Arc::as_ptr(&self.trials[index].setup)).or_default() += 1;
                     self.finished[index] =
-                        Some((Outcome::bare(End::Flaky, self.test.assertions), Branches::default()));
+                        Some((Outcome::bare(End::Flaky, self.test.assertions), Covered::default()));
                 }
             }
             Stop::OriginalFailed => {}
@@ -209,6 +244,7 @@ impl<'a> Batch<'a> {
             trials,
             canary_interval: if segment.careful { 1 } else { CANARY_INTERVAL },
             limit_micros: LEAST_LIMIT_MICROS + self.baseline.micros * LIMIT_FACTOR,
+            limit_steps: LEAST_LIMIT_STEPS + self.baseline.effort.steps * LIMIT_FACTOR,
             permitted: self.baseline.effects.clone(),
         }
     }

@@ -91,6 +91,6 @@ impl Compiler {
             source_root: PathText::of(module.test_sources.first().unwrap_or(&module.base_dir)),
             other_jdk: jdk.identity() != layout.jdk.identity(),
         });
-        self.jvm.start_tool(&jdk, &jvm_arguments, &configuration)
+        self.jvm.start_tool(&jdk, &[], &jvm_arguments, &configuration)
     }
 }

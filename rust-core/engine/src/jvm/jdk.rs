@@ -28,6 +28,13 @@ impl Jdk {
         self.home.join("lib").join("modules").is_file()
     }
 
+    /// As in 17, where its `release` file tells.
+    pub fn feature_release(&self) -> Option<u16> {
+        let release = fs::read_to_string(self.home.join("release")).ok()?;
+        let version = release.lines().find_map(|line| line.strip_prefix("JAVA_VERSION=\""))?;
+        version.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+    }
+
     pub fn identity(&self) -> String {
         const KEYS: [&str; 5] =
             ["IMPLEMENTOR=", "JAVA_VERSION=", "JAVA_RUNTIME_VERSION=", "OS_NAME=", "OS_ARCH="];

@@ -54,7 +54,7 @@ pub(super) struct Layout {
     pub module: Module,
     pub runner_jar: PathBuf,
     pub jdk: Jdk,
-    work_dir: PathBuf,
+    pub work_dir: PathBuf,
     boot_jar: PathBuf,
     class_path: Vec<PathBuf>,
     module_path: Option<ModulePath>,
@@ -162,6 +162,7 @@ impl Jvm {
     pub(super) fn start_tool(
         &self,
         jdk: &Jdk,
+        more_jars: &[PathBuf],
         arguments: &[String],
         configuration: &Configuration,
     ) -> Result<Process> {
@@ -172,7 +173,8 @@ impl Jvm {
             .into_iter()
             .chain(arguments.iter().cloned())
             .collect();
-        Process::spawn(tool_command(jdk, &self.layout.runner_jar, &arguments, &scratch), dir, configuration)
+        let jars = [std::slice::from_ref(&self.layout.runner_jar), more_jars].concat();
+        Process::spawn(tool_command(jdk, &jars, &arguments, &scratch), dir, configuration)
     }
 
     pub(super) fn uses_module_path(&self) -> bool {
@@ -229,7 +231,9 @@ impl Jvm {
                 excluded_groups: module.test.excluded_groups.clone(),
                 suite_files: PathText::all(&module.test.suite_files),
             },
-            measured_dirs: launch.coverage.then(|| PathText::all(&module.main_classes)),
+            main_dirs: PathText::all(&module.main_classes),
+            other_dirs: PathText::all(module.test_classes.iter().chain(&module.sibling_classes)),
+            coverage: launch.coverage,
             probes_dir: launch.swapped.filter(|_| launch.probed).map(PathText::of),
             guard,
         })
@@ -246,11 +250,11 @@ impl Jvm {
     }
 }
 
-pub(super) fn tool_command(jdk: &Jdk, runner_jar: &Path, arguments: &[String], scratch: &Path) -> Command {
+pub(super) fn tool_command(jdk: &Jdk, jars: &[PathBuf], arguments: &[String], scratch: &Path) -> Command {
     let mut command = Command::new(&jdk.java);
     command.args(QUICK_START).arg(QUICK_COMPILER_ALONE).args(arguments);
     command.arg(format!("-Djava.io.tmpdir={}", scratch.display())).current_dir(scratch);
-    command.arg("-cp").arg(runner_jar).arg(MAIN_CLASS);
+    command.arg("-cp").arg(class_path::join(jars)).arg(MAIN_CLASS);
     command
 }
 

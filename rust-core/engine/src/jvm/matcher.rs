@@ -19,7 +19,7 @@ impl Matcher {
                 (Jdk::at(&module.test.java_home)?, module.output_dir.join("work").join("matcher"));
             runner_jar::check(&tools.runner_jar)?;
             crate::files::fresh_folder(&dir)?;
-            let command = tool_command(&jdk, &tools.runner_jar, &[], &dir);
+            let command = tool_command(&jdk, std::slice::from_ref(&tools.runner_jar), &[], &dir);
             Process::spawn(command, dir, &Configuration::Matcher)
         };
         Matcher((!module.test.includes.is_empty() || !module.test.excludes.is_empty()).then(start))

@@ -59,6 +59,10 @@ impl JvmPool {
 
     pub fn end_workers(&self) {
         locked(&self.workers).clear();
+        self.end_coverage_workers();
+    }
+
+    pub fn end_coverage_workers(&self) {
         locked(&self.coverage_workers).clear();
     }
 

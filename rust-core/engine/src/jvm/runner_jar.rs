@@ -4,11 +4,26 @@ use super::protocol::VERSION;
 use crate::model::error::{Error, Result};
 use std::fs::{self, File};
 use std::io::{self, Cursor};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use zip::{ZipArchive, ZipWriter};
 
 /// The classes in this folder of the runner's jar go on the boot class path.
 const BOOT_PACKAGE: &str = "dev/proze/hook/";
+
+const PIT_FOLDER: &str = "META-INF/proze/pit/";
+
+/// Unpacks the jars of PIT, which the runner carries whole.
+pub fn write_pit_jars(runner_jar: &Path, folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut runner = ZipArchive::new(File::open(runner_jar)?)?;
+    let names = runner.file_names().filter(|name| name.starts_with(PIT_FOLDER) && name.ends_with(".jar"));
+    let names: Vec<String> = names.map(str::to_owned).collect();
+    fs::create_dir_all(folder)?;
+    let unpack = |name: &String| {
+        let path = folder.join(&name[PIT_FOLDER.len()..]);
+        io::copy(&mut runner.by_name(name)?, &mut File::create(&path)?).map(|_| path)
+    };
+    names.iter().map(unpack).collect()
+}
 
 /// Refuses a runner that speaks another protocol, as one that a saved request names may.
 pub fn check(runner_jar: &Path) -> Result<()> {

@@ -3,10 +3,11 @@
 use super::Jvm;
 use super::launch::Launch;
 use super::protocol::{Job, Reply};
-use crate::model::branches::Branches;
+use crate::model::points::Branches;
 use crate::model::error::Result;
 use crate::model::ids::TestId;
-use crate::model::suite::{Status, SuiteResult, TestClass};
+use crate::model::suite::{CoveringTest, Reach, Status, SuiteResult, TestClass};
+use crate::model::names::top_level_of;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
@@ -20,16 +21,24 @@ pub struct SuitePlan<'a> {
     pub classes: &'a [TestClass],
     pub excluded: &'a [TestId],
     pub agent_argument: &'a str,
-    /// Whether to measure the branches of the module's main classes.
+    /// Whether to measure the branches and lines of the module's main classes.
     pub coverage: bool,
     /// Runs nothing, and gives each test that the frameworks would run as passed.
     pub list_only: bool,
 }
 
+#[derive(Default)]
+pub struct SuiteOutcome {
+    /// Sorted by class and method.
+    pub results: Vec<SuiteResult>,
+    pub branches: Branches,
+    pub covering: Vec<CoveringTest>,
+}
+
 impl Jvm {
-    /// The results are sorted by class and method.
-    pub fn run_suite(&self, plan: SuitePlan) -> Result<(Vec<SuiteResult>, Branches)> {
-        Suite { jvm: self, plan, results: BTreeMap::new(), branches: Branches::default() }.run()
+    pub fn run_suite(&self, plan: SuitePlan) -> Result<SuiteOutcome> {
+        let (results, branches, covering) = Default::default();
+        Suite { jvm: self, plan, results, branches, covering }.run()
     }
 }
 
@@ -38,10 +47,11 @@ struct Suite<'a> {
     plan: SuitePlan<'a>,
     results: BTreeMap<(String, String), SuiteResult>,
     branches: Branches,
+    covering: BTreeMap<(String, String), CoveringTest>,
 }
 
 impl Suite<'_> {
-    fn run(mut self) -> Result<(Vec<SuiteResult>, Branches)> {
+    fn run(mut self) -> Result<SuiteOutcome> {
         let settings = &self.jvm.layout.module.test;
         let forks = settings.fork_per_class && settings.suite_files.is_empty() && !self.plan.list_only;
         for share in self.plan.classes.chunks(if forks { 1 } else { usize::MAX }) {
@@ -50,7 +60,9 @@ impl Suite<'_> {
                 remaining = self.run_in_one_jvm(remaining)?;
             }
         }
-        Ok((self.results.into_values().collect(), self.branches))
+        self.covering.retain(|key, test| self.results[key].status != Status::Failed && !test.reach.lines.is_empty());
+        let (results, covering) = (self.results.into_values().collect(), self.covering.into_values().collect());
+        Ok(SuiteOutcome { results, branches: self.branches, covering })
     }
 
     /// Gives the classes that are left for another JVM, always fewer than it was given.
@@ -61,13 +73,20 @@ impl Suite<'_> {
         let excluded = excluded.map(|(class, method)| (class.to_owned(), method.to_owned())).collect();
         process.send(&Job::Suite { classes: classes.clone(), excluded, list_only });
         let (mut started, mut running, mut cause) = (BTreeSet::new(), None, None);
+        let mut reach = None;
         while let Some(reply) = process.receive(super::launch::PATIENCE * PATIENCE_FACTOR)? {
             match reply {
                 Reply::Class(class) => {
                     started.insert(class.clone());
                     running = Some(class);
                 }
-                Reply::Result(result) => self.record(result),
+                Reply::Reach(of_next) => reach = Some(of_next),
+                Reply::Result(result) => {
+                    if let Some(reach) = reach.take().filter(|_| result.status == Status::Passed) {
+                        self.add_reach(&result, running.as_deref(), reach);
+                    }
+                    self.record(result);
+                }
                 Reply::Branches(branches) => self.branches = self.branches.union(&branches),
                 Reply::Aborted(reason) => cause = Some(reason),
                 Reply::Retired => {}
@@ -87,6 +106,22 @@ impl Suite<'_> {
         let reason = cause.unwrap_or_else(|| process.cause_of_death());
         self.record(SuiteResult { class, method: String::new(), status: Status::Failed, reason });
         Ok(classes)
+    }
+
+    /// A test may report under a class that is nested in the suite's, or a member of it.
+    fn add_reach(&mut self, test: &SuiteResult, running: Option<&str>, more: Reach) {
+        let key = (test.class.clone(), test.method.clone());
+        if let Some(CoveringTest { reach, .. }) = self.covering.get_mut(&key) {
+            let (lines, effort) = (reach.lines.union(&more.lines), reach.effort.plus(more.effort));
+            *reach = Reach { lines, effort, micros: reach.micros + more.micros };
+            return;
+        }
+        let mut names = [&test.class, running.unwrap_or_default(), top_level_of(&test.class)].into_iter();
+        let entry = names.find_map(|name| self.plan.classes.iter().find(|class| class.name == name));
+        if let Some(entry) = entry.or(self.plan.classes.first()).cloned() {
+            let (class, method) = key.clone();
+            self.covering.insert(key, CoveringTest { entry, class, method, reach: more });
+        }
     }
 
     fn record(&mut self, result: SuiteResult) {

@@ -4,8 +4,11 @@ use super::Jvm;
 use super::batch::Batch;
 use super::launch::Launch;
 use super::process::Process;
-use super::protocol::{Job, Reply};
-use crate::model::branches::Branches;
+use super::protocol::{Job, MutantClass, Reply};
+use crate::model::effort::Effort;
+use crate::model::key::{Key, key_of};
+use crate::model::points::Covered;
+use std::collections::HashSet;
 use crate::model::error::Result;
 use crate::model::outcome::{Crash, End, Outcome};
 use crate::model::probe::{ProbedTest, WatchedCall};
@@ -25,7 +28,7 @@ pub struct Worker {
     idle: Option<WarmJvm>,
 }
 
-/// Measures the branches that trials take. Its trials are slower than a [`Worker`]'s.
+/// Measures the branches and lines that trials reach. Its trials are slower than a [`Worker`]'s.
 pub struct CoverageWorker(Worker);
 
 pub(super) struct WarmJvm {
@@ -34,9 +37,27 @@ pub(super) struct WarmJvm {
     pub fresh: bool,
     pub ran_rows: bool,
     large_heap: bool,
+    /// The key of the mutant that is swapped in.
+    mutant: Option<Key>,
+    /// The tests that have run a batch on the real code, and so initialized its classes.
+    pub primed: HashSet<String>,
 }
 
 impl WarmJvm {
+    pub fn new(process: Process, large_heap: bool) -> WarmJvm {
+        WarmJvm { process, fresh: true, ran_rows: false, large_heap, mutant: None, primed: HashSet::new() }
+    }
+
+    /// Says whether the JVM now has that code. If not, it must be given up.
+    pub fn swap(&mut self, mutant: Option<&MutantClass>) -> Result<bool> {
+        let key = mutant.map(|mutant| key_of(&mutant.bytes));
+        if key == std::mem::replace(&mut self.mutant, key) {
+            return Ok(true);
+        }
+        self.process.send(&Job::Swap { mutant: mutant.cloned() });
+        Ok(matches!(self.process.receive(MOST_SILENCE)?, Some(Reply::Done)))
+    }
+
     fn watch(&mut self, calls: &[WatchedCall]) {
         if !calls.is_empty() {
             self.process.send(&Job::Watch { calls: calls.to_vec() });
@@ -90,6 +111,9 @@ impl Worker {
         let mut large_heap = false;
         loop {
             let mut warm = self.warm_jvm(large_heap)?;
+            if !warm.swap(None)? {
+                continue;
+            }
             let (mut baseline, survived) = self.run_twice(&mut warm.process, test)?;
             baseline.large_heap = large_heap;
             let retries = match &baseline.outcome.end {
@@ -115,6 +139,18 @@ impl Worker {
         Ok(Batch::new(test, baseline, trials).run(self)?.into_iter().map(|(outcome, _)| outcome).collect())
     }
 
+    /// As [`Worker::run`], with a mutant in place. All trials are flaky if the original fails on it.
+    pub(super) fn run_mutated(
+        &mut self,
+        mutant: &MutantClass,
+        test: &ProbedTest,
+        baseline: &Baseline,
+        trials: &[Trial],
+    ) -> Result<Vec<Outcome>> {
+        let finished = Batch::new(test, baseline, trials).on(mutant).run(self)?;
+        Ok(finished.into_iter().map(|(outcome, _)| outcome).collect())
+    }
+
     /// The idle JVM if it has the right heap, or else a new one.
     pub(super) fn warm_jvm(&mut self, large_heap: bool) -> Result<WarmJvm> {
         if let Some(warm) = self.idle.take().filter(|warm| warm.large_heap == large_heap) {
@@ -128,7 +164,7 @@ impl Worker {
             large_heap,
             ..Launch::default()
         })?;
-        let mut warm = WarmJvm { process, fresh: true, ran_rows: false, large_heap };
+        let mut warm = WarmJvm::new(process, large_heap);
         warm.watch(&self.watched);
         Ok(warm)
     }
@@ -144,18 +180,20 @@ impl Worker {
             outcome: Outcome::bare(End::Normal, test.assertions),
             values: [(); 2].map(|()| vec![Vec::new(); test.slots].into()),
             micros: u64::MAX,
+            effort: Effort::default(),
             effects: Effects::default(),
             large_heap: false,
         };
         let mut runs = 0;
         let (end, survived) = loop {
             match process.receive(MOST_SILENCE)? {
-                Some(Reply::Run { outcome, values, micros }) if runs < 2 => {
+                Some(Reply::Run { outcome, values, micros, effort }) if runs < 2 => {
                     if runs == 0 || baseline.outcome.end == End::Normal && outcome.end != End::Normal {
                         baseline.outcome = outcome;
                     }
                     baseline.values[runs] = values;
                     baseline.micros = baseline.micros.min(micros);
+                    baseline.effort = if runs == 0 { effort } else { baseline.effort.least(effort) };
                     runs += 1;
                 }
                 Some(Reply::Effects { all, once, teardown }) => {
@@ -188,17 +226,17 @@ impl CoverageWorker {
         self.0.warm_up();
     }
 
-    /// Gives the branches that each trial took, with its set-up and teardown; none for a flaky one.
+    /// Gives what each trial reached, with its set-up and teardown; none for a flaky one.
     pub fn cover(
         &mut self,
         test: &ProbedTest,
         baseline: &Baseline,
         trials: &[Trial],
-    ) -> Result<Vec<Branches>> {
+    ) -> Result<Vec<Covered>> {
         Ok(Batch::new(test, baseline, trials)
             .run(&mut self.0)?
             .into_iter()
-            .map(|(_, branches)| branches)
+            .map(|(_, covered)| covered)
             .collect())
     }
 }

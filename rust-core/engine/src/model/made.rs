@@ -1,10 +1,12 @@
 //! Made-up model data, for tests of code that reads no source. It is leaked, so that it can be borrowed freely.
 
-use super::branches::Branches;
+use super::points::Branches;
 use super::candidate::{Candidate, Variant};
+use super::effort::Effort;
 use super::ids::TestId;
+use super::mutant::{Mutant, MutantId, Survivor};
 use super::outcome::{End, Outcome};
-use super::ready::{Property, Proposal, ReadyKind, Trim};
+use super::ready::{Property, Proposal, ReadyKind};
 use super::request::Request;
 use super::rows::{PlannedRow, RowOrigin};
 use super::settings::Settings;
@@ -90,9 +92,9 @@ pub fn outcome(end: End, marks: &str) -> Outcome {
     Outcome { end, marks: marks.to_owned().try_into().unwrap(), thrown: None, explanation: None }
 }
 
-pub fn baseline(outcome: Outcome, micros: u64) -> Arc<Baseline> {
+pub fn baseline(outcome: Outcome, steps: u64) -> Arc<Baseline> {
     let (values, effects) = (Default::default(), Effects::default());
-    Arc::new(Baseline { outcome, values, micros, effects, large_heap: false })
+    Arc::new(Baseline { outcome, values, micros: steps, effort: Effort { steps, ..Effort::default() }, effects, large_heap: false })
 }
 
 pub fn originals(texts: &[&str]) -> Originals {
@@ -108,6 +110,7 @@ pub fn candidate(test: &'static Test, rows: &[(RowOrigin, &str)]) -> Candidate<'
     Candidate {
         test,
         site: test.sites.first().unwrap(),
+        columns: vec![0],
         baseline: baseline(outcome(End::Normal, "="), 100),
         originals: originals(&own),
         rows: rows.iter().map(planned).map(Arc::new).collect(),
@@ -133,10 +136,17 @@ pub fn proposal(candidate: Candidate<'static>, kind: ReadyKind) -> Proposal<'sta
     let variant = leak(variant(candidate, &"v".repeat(rows.len())));
     let (assertions, left_out) = (variant.assertions.clone(), Default::default());
     let property = leak(Property { variant, kind, assertions, rows: rows.clone(), left_out });
-    Proposal { property, trim: Trim::Bold, body: String::new(), rows, branches: Default::default() }
+    Proposal::new(property, String::new(), rows)
 }
 
 /// One branch for each bit.
 pub fn branches(bits: u64) -> Branches {
     vec![(0, bits)].into()
+}
+
+pub fn survivor(method: &str) -> &'static Survivor {
+    let [class, method, descriptor, mutator] = ["A", method, "()V", "M"].map(str::to_owned);
+    let id = MutantId { class, method, descriptor, mutator, indexes: vec![1] };
+    let mutant = Mutant { id, line: 1, description: String::new(), place: branches(2), is_filtered: false };
+    leak(Survivor { mutant, change: Default::default(), is_reached: true })
 }

@@ -1,7 +1,7 @@
 //! Plain data that stages pass on.
 
-pub mod branches;
 pub mod candidate;
+pub mod effort;
 pub mod error;
 pub mod event;
 pub mod finding;
@@ -9,10 +9,12 @@ pub mod ids;
 pub mod key;
 #[cfg(test)]
 pub mod made;
+pub mod mutant;
 pub mod name_filter;
 pub mod names;
 pub mod outcome;
 pub mod patterns;
+pub mod points;
 pub mod probe;
 pub mod ready;
 pub mod reason;

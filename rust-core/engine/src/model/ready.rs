@@ -1,12 +1,16 @@
 //! A ready test on its way: a property, then a proposal, then a method of a file.
 
-use super::branches::Branches;
+use super::points::{Branches, Lines};
+use super::mutant::Survivor;
 use super::candidate::{Candidate, Variant};
 use super::ids::{AssertionId, RowId, Step};
-use super::outcome::Mark;
+use super::names::row_method;
+use super::outcome::{Mark, Outcome};
 use super::reason::{Reason, Refusal, Skip};
 use super::rows::RowOrigin;
 use super::test::Test;
+use super::trial::TrialSetup;
+use std::sync::Arc;
 use super::value::Row;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -71,6 +75,16 @@ pub struct Proposal<'a> {
     pub rows: Vec<RowId>,
     /// The branches that a row reaches and the original test does not.
     pub branches: BTreeMap<RowId, Branches>,
+    /// The lines that each measured row reaches.
+    pub lines: BTreeMap<RowId, Lines>,
+    pub catches: Vec<Catch<'a>>,
+}
+
+/// A survivor, and the rows on which a proposal fails when it is in place.
+#[derive(Clone)]
+pub struct Catch<'a> {
+    pub survivor: &'a Survivor,
+    pub rows: Vec<RowId>,
 }
 
 /// The proposals that share a file.
@@ -119,7 +133,7 @@ pub struct GeneratedFile {
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct TablePlace {
-    /// The class and method that give the rows. Nothing when each row is a test.
+    /// The class and method that give the rows. Nothing when each row is a test, or they stand in an annotation.
     pub provider: Option<(String, String)>,
     /// The class that holds the test, and the method or constructor whose first parameters take a row.
     pub receiver: (String, String),
@@ -172,6 +186,20 @@ impl<'a> Property<'a> {
         })
     }
 
+    /// Whether the statement of that assertion throws on the row, and not by its verdict.
+    pub fn throws(&self, assertion: AssertionId, row: RowId) -> bool {
+        self.variant.outcomes[row].mark(assertion) == Mark::Threw
+    }
+
+    /// For trials of the test as it would be delivered.
+    pub fn setup(&self) -> Arc<TrialSetup> {
+        self.variant.candidate.setup(&self.variant.links, self.left_out.clone())
+    }
+
+    pub fn holds_in(&self, outcome: &Outcome) -> bool {
+        self.assertions.iter().all(|own| outcome.passes(*own))
+    }
+
     pub fn refused(&self, refusal: Refusal) -> Skip {
         let test = self.test();
         let line = test.assertions[self.assertions[0]].line;
@@ -180,6 +208,15 @@ impl<'a> Property<'a> {
 }
 
 impl ReadyClass<'_> {
+    /// The methods that make up the test at this position: one, or one for each row.
+    pub fn test_methods(&self, position: usize) -> Vec<String> {
+        let (name, table) = (&self.names[position], &self.file.tables[position]);
+        match table.provider.is_some() || table.receiver.1 == *name {
+            true => vec![name.clone()],
+            false => (0..self.group.proposals[position].rows.len()).map(|row| row_method(name, row)).collect(),
+        }
+    }
+
     /// The binary name of the class to give the framework for this test.
     pub fn entry_of(&self, proposal: &Proposal) -> String {
         format!("{}{}", self.file.class, proposal.test().nested_entry())
@@ -193,6 +230,35 @@ impl ReadyGroup<'_> {
 }
 
 impl<'a> Proposal<'a> {
+    pub fn new(property: &'a Property<'a>, body: String, rows: Vec<RowId>) -> Proposal<'a> {
+        let (branches, lines, catches) = Default::default();
+        Proposal { property, trim: Trim::Bold, body, rows, branches, lines, catches }
+    }
+
+    pub fn is(&self, other: &Proposal) -> bool {
+        std::ptr::addr_eq(self.property, other.property)
+    }
+
+    /// What it catches, in a few words. They name no line, which would go stale.
+    pub fn proof(&self) -> Option<String> {
+        let caught = self.caught();
+        let first = caught.first()?;
+        let more = match caught.len() - 1 {
+            0 => String::new(),
+            1 => ", and one more fault".to_owned(),
+            others => format!(", and {others} more faults"),
+        };
+        Some(format!("{} in {}{more}", first.change.words, first.id().short_name()))
+    }
+
+    /// The survivors that its rows catch, the trivial ones last.
+    pub fn caught(&self) -> Vec<&'a Survivor> {
+        let catches = self.catches.iter().filter(|catch| catch.rows.iter().any(|row| self.rows.contains(row)));
+        let mut caught: Vec<&Survivor> = catches.map(|catch| catch.survivor).collect();
+        caught.sort_by_key(|survivor| survivor.change.is_trivial);
+        caught
+    }
+
     pub fn test(&self) -> &'a Test {
         self.property.test()
     }
@@ -219,7 +285,6 @@ impl<'a> Proposal<'a> {
 
     /// The branches that its rows reach and its original does not.
     pub fn reached(&self) -> Branches {
-        let of_rows = self.rows.iter().filter_map(|row| self.branches.get(row));
-        of_rows.fold(Branches::default(), |all, more| all.union(more))
+        Branches::union_of(self.rows.iter().filter_map(|row| self.branches.get(row)))
     }
 }

@@ -38,6 +38,9 @@ pub enum Reason {
     #[error("proze cannot tell which tests its build runs: {0}")]
     UnreadablePattern(String),
 
+    #[error("its mutants cannot be made: {0}")]
+    NoMutants(String),
+
     // A test, as it is written.
     #[error("the class file cannot be read ({0})")]
     UnreadableClass(String),
@@ -152,6 +155,12 @@ pub enum Refusal {
     SuiteChecksRows,
     #[error("other tests of its class make the same check on these rows")]
     Repeats,
+    #[error("another class that inherits the test gives the same one")]
+    Inherited,
+    #[error("its result equals its argument only by coincidence: other rows refute that")]
+    Coincidence,
+    #[error("only derived rows pass, and none of them has a gain")]
+    NoGain,
 }
 
 /// Why a file or a line of the captures gives no rows. None quotes the line, since it may hold a secret.

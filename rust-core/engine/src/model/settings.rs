@@ -21,20 +21,22 @@ pub const SETTINGS: &[Setting] = &[
     setting(
         "rows",
         "auto",
-        "Most rows a candidate is tried on: `auto` (1,000, fewer for slow tests), a number, or `all`",
+        "Most rows a candidate is tried on: `auto` (1,000, fewer for tests that do much work), a number, or `all`",
     ),
     setting("tests", "", "Only these tests, spelled like Surefire's `-Dtest`: `CartTest#adds*,!SlowTest`"),
     setting("targets", "", "Only these targets, spelled like `tests`: `Cart#add,!Session`"),
     setting("packages", "", "Packages of dependencies that count as the project's own code, comma-separated"),
     setting(
         "keep",
-        "ready",
-        "`all` classifies every pair of site and assertion, and writes those PUTs to `puts/`",
+        "best",
+        "`best` is a short set of tests with all the gain; `ready` is every test that passes; `all` also writes each PUT to `puts/`",
     ),
+    setting("prove", "true", "Find the mutants that the suite misses, and the ready tests that catch them"),
+    setting("mutations", "", "`mutations.xml` files from your own PIT run, comma-separated, to take the survivors from"),
     setting(
         "derive",
-        "false",
-        "Also try rows derived from the captured ones, such as boundary numbers and blank text",
+        "auto",
+        "Rows derived from the captured ones, such as boundary numbers and blank text: `auto` delivers one only for its gain; `true` tries and delivers them as any other; `false` makes none",
     ),
     setting(
         "coverage",
@@ -87,6 +89,21 @@ pub enum RowBudget {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Keep {
+    Best,
+    Ready,
+    All,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Derive {
+    /// Only for properties, to refute them and to find a gain.
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shard {
     /// From 1.
     pub number: usize,
@@ -101,8 +118,10 @@ pub struct Settings {
     pub tests: Patterns,
     pub targets: Patterns,
     pub packages: Vec<String>,
-    pub keep_all: bool,
-    pub derive: bool,
+    pub keep: Keep,
+    pub prove: bool,
+    pub mutations: Vec<PathBuf>,
+    pub derive: Derive,
     pub coverage: bool,
     pub network: bool,
     pub privacy_patterns: Vec<String>,
@@ -147,8 +166,10 @@ impl Settings {
             tests: given.patterns("tests")?,
             targets: given.patterns("targets")?,
             packages: given.list("packages"),
-            keep_all: given.choice("keep", &[("ready", false), ("all", true)])?,
-            derive: given.flag("derive")?,
+            keep: given.choice("keep", &[("best", Keep::Best), ("ready", Keep::Ready), ("all", Keep::All)])?,
+            prove: given.flag("prove")?,
+            mutations: given.paths("mutations"),
+            derive: given.choice("derive", &[("auto", Derive::Auto), ("true", Derive::Always), ("false", Derive::Never)])?,
             coverage: given.flag("coverage")?,
             network: given.flag("network")?,
             privacy_patterns: given.text("privacyPatterns").split_whitespace().map(str::to_owned).collect(),

@@ -1,6 +1,7 @@
 //! A module's own tests, and how they fared in a run of the whole suite.
 
-use super::branches::Branches;
+use super::points::{Branches, Lines};
+use super::effort::Effort;
 use super::ids::TestId;
 use super::names::top_level_of;
 use super::reason::Reason;
@@ -17,7 +18,7 @@ pub enum Framework {
     TestNg,
 }
 
-#[derive(Clone, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct TestClass {
     /// The binary name.
@@ -46,11 +47,33 @@ pub enum Status {
     Failed,
 }
 
+/// What a test did in the suite, over all its executions.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Reach {
+    pub lines: Lines,
+    /// Only to tell when it hangs.
+    pub micros: u64,
+    pub effort: Effort,
+}
+
+/// A test that passes in the suite, and runs some of the main classes.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct CoveringTest {
+    /// The class to give its framework.
+    pub entry: TestClass,
+    pub class: String,
+    pub method: String,
+    pub reach: Reach,
+}
+
 #[derive(Deserialize, Serialize)]
 pub struct SuiteRun {
     /// One for each class and method, sorted by them.
     pub results: Vec<SuiteResult>,
     pub branches: Option<Branches>,
+    /// Nothing unless coverage was measured.
+    pub covering: Option<Vec<CoveringTest>>,
     pub seconds: f64,
     /// The files that it wrote, below the module's folder or absolute, with `/`. A trailing one marks a folder that
     /// holds nothing else.

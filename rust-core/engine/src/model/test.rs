@@ -171,12 +171,6 @@ impl Test {
     }
 }
 
-impl Site {
-    pub fn columns(&self) -> Vec<Type> {
-        self.target.parameters.iter().map(|parameter| parameter.kind.clone()).collect()
-    }
-}
-
 impl Assertion {
     /// Whether a trial may run the test without it.
     pub fn can_be_left_out(&self) -> bool {

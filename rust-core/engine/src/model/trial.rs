@@ -1,10 +1,11 @@
 //! What is asked of a trial, and what a test does when nothing is changed.
 
+use super::effort::Effort;
 use super::ids::{AssertionId, SiteId, SlotId, Step, TiVec};
 use super::outcome::Outcome;
 use super::reason::Reason;
 use super::target::Type;
-use super::test::{Binding, Site};
+use super::test::Binding;
 use super::value::{Row, Value};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -31,11 +32,6 @@ pub struct TrialSetup {
 }
 
 impl TrialSetup {
-    pub fn of(site: &Site, links: &[Binding], left_out: BTreeSet<Step>) -> Arc<TrialSetup> {
-        let bindings = [&site.bindings, links].concat();
-        Arc::new(TrialSetup { columns: site.columns(), bindings, left_out, ..TrialSetup::default() })
-    }
-
     pub fn leaves_out(&self, assertion: AssertionId) -> bool {
         self.left_out.contains(&Step::Assertion(assertion))
     }
@@ -66,8 +62,9 @@ pub struct Baseline {
     /// Never stored, since they may be secret.
     #[serde(skip)]
     pub values: [SlotValues; 2],
-    /// The faster run, with its set-up and teardown.
+    /// The faster run, with its set-up and teardown. Only to tell when it hangs, and to share out work.
     pub micros: u64,
+    pub effort: Effort,
     pub effects: Effects,
     /// Whether the test needs more than the modest heap that workers start with.
     pub large_heap: bool,

@@ -3,7 +3,7 @@
 use super::module_run::ModuleRun;
 use crate::model::error::Result;
 use crate::model::key::{Key, key_of};
-use crate::model::settings::Settings;
+use crate::model::settings::{Keep, Settings};
 use crate::report::{self, FINDINGS, PUTS, READY, Report, Seconds};
 use crate::stages::capture::key_of_build_captures;
 use crate::store::cache::{Cache, key_of_files};
@@ -17,7 +17,7 @@ pub fn run_key(build: Key, modules: &[ModuleRun], settings: &Settings) -> Key {
         .map(|file| file.encode(&file.source.text))
         .collect();
     let recorded: Vec<_> = modules.iter().map(|run| key_of_build_captures(run.selected.module)).collect();
-    key_of(&("finished", build, sources, recorded, settings.coverage))
+    key_of(&("finished", build, sources, recorded, settings.coverage, settings.keep == Keep::Best))
 }
 
 fn results(modules: &[ModuleRun]) -> Key {

@@ -3,26 +3,27 @@
 use super::module_run::{Context, ModuleRun};
 use super::results::Results;
 use super::selected::Selected;
-use crate::jvm::service::TrialService;
-use crate::model::branches::Branches;
+use crate::jvm::service::{MutantService, TrialService};
+use super::proving;
+use crate::model::settings::Keep;
 use crate::model::candidate::{PlannedTest, Standing, TriedTest};
 use crate::model::error::Result;
 use crate::model::finding::Cause;
-use crate::model::ready::{Property, Proposal, Verification};
-use crate::model::reason::Skip;
+use crate::model::ready::{Property, Proposal};
 use crate::model::rows::Union;
 use crate::model::suite::{Capture, SuiteRun};
 use crate::stages::capture::{self, SuiteCapture};
 use crate::stages::plan::{self, RowPools};
-use crate::stages::{choose, classify, emit, trials, verify};
+use crate::stages::{choose, classify, emit, trials};
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Instant;
 
 pub struct Flow<'a> {
-    context: &'a Context<'a>,
-    run: &'a ModuleRun<'a>,
+    pub(super) context: &'a Context<'a>,
+    pub(super) run: &'a ModuleRun<'a>,
     pub service: TrialService<'a>,
+    pub(super) mutants: MutantService<'a>,
 }
 
 impl<'a> Flow<'a> {
@@ -31,7 +32,7 @@ impl<'a> Flow<'a> {
         let probes = run.tests.iter().map(|(test, key)| (plan::probe(test, code), *key)).collect();
         let service =
             TrialService::new(probes, &selection.watched, code, run.jvms, &context.cache, context.listener);
-        Flow { context, run, service }
+        Flow { context, run, service, mutants: proving::mutant_service(context, run) }
     }
 
     /// All that follows capture. `union` and `pools` hold the rows of every module.
@@ -47,25 +48,33 @@ impl<'a> Flow<'a> {
         let puts = classify::puts(&tried);
         let causes = self.findings(&tried)?;
         let properties = self.properties(&tried)?;
-        self.run.jvms.end_workers();
         results.add_trials(&tried, puts, self.service.counts(), suite, union, started.elapsed())?;
-        if !self.context.delivers() || tried.is_empty() {
+        let variants = self.refine(&properties, pools)?;
+        if self.context.settings.plan_only || self.run.selected.idle.is_some() {
             return Ok(results);
         }
-
-        let (started, suite_branches) = (Instant::now(), suite.and_then(|suite| suite.branches.as_ref()));
-        self.say(
-            "Deliver",
-            "choosing rows, and checking in fresh JVMs that each ready test passes and can fail",
-        );
-        let (proposals, skipped) = self.choose(&properties, suite_branches)?;
+        let started = Instant::now();
+        let proving = self.find_survivors(suite)?;
+        results.report.seconds.mutate = started.elapsed().as_secs_f64();
+        if !self.context.delivers() {
+            return Ok(results);
+        }
+        let started = Instant::now();
+        self.say("Deliver", "choosing tests, and checking in fresh JVMs that each passes and can fail");
+        let (refined, refuted) = choose::refined(&properties, &variants, code);
+        let (mut proposals, mut dropped) = self.propose(&refined)?;
+        let mutation = self.conclude(proving, &proposals)?;
+        let suite_branches = suite.and_then(|it| it.branches.as_ref()).filter(|_| self.context.settings.coverage);
+        dropped.extend(self.choose(&mut proposals, mutation.as_ref().ok(), suite_branches)?);
         self.run.jvms.end_workers();
-        results.add_skips([skipped, classify::without_property(&tried, &properties)].concat());
-        let verified = self.emit_and_verify(proposals, &self.leftovers(suite, &tried))?;
+        results.add_skips([refuted, choose::skips(dropped, &proposals), self.mutants.skipped_classes()].concat());
+        results.add_skips(classify::without_property(&tried, &properties));
+        let verified = self.deliver(proposals, suite_branches, &self.leftovers(suite, &tried))?;
         let delivered: Vec<&Proposal> = verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
         results.add_ready(&verified, &choose::worth(&delivered, suite_branches))?;
+        results.add_mutation(&mutation, &delivered);
         results.add_findings(&causes, &emit::reproducers(&causes, &properties, selection, code))?;
-        if self.context.settings.keep_all {
+        if self.context.settings.keep == Keep::All {
             results.add_puts(emit::puts(&tried, selection, code))?;
         }
         results.report.seconds.deliver = started.elapsed().as_secs_f64();
@@ -82,15 +91,18 @@ impl<'a> Flow<'a> {
             return Ok(recorded);
         }
         let suite =
-            SuiteCapture::new(module, selection, &self.run.keys, target_list, settings.coverage, cache);
+            SuiteCapture::new(module, selection, &self.run.keys, target_list, settings.coverage || settings.prove, cache);
         if let Some(known) = suite.recall()? {
             self.say("Capture", "nothing changed, so the last capture stands");
             return Ok(known);
         }
         self.say("Capture", &format!("running {} test classes under the agent", selection.suite.len()));
-        // Probes do not depend on rows, so they compile while the suite runs.
+        // Probes and mutants do not depend on rows, so they are made while the suite runs.
         std::thread::scope(|scope| {
-            let compiling = scope.spawn(|| self.service.compile_probes());
+            let compiling = scope.spawn(|| {
+                self.service.compile_probes();
+                self.list_mutants();
+            });
             let capture = suite.run(jvm, &request.tools.agent_jar, &code.classes)?;
             // The workers start on the cores that would idle until the probes are done.
             if !compiling.is_finished() && request.modules.len() == 1 {
@@ -116,7 +128,7 @@ impl<'a> Flow<'a> {
                 None if settings.plan_only => PlannedTest::without_candidates(test, Standing::Unfit),
                 None => plan::candidates(test, trials.baseline(), trials.originals(), pools, settings.rows),
             };
-            trials::run(plan, code, settings.keep_all, trials)
+            trials::run(plan, code, settings.keep == Keep::All, trials)
         })?;
         for (test, result) in results {
             tried.push(result.unwrap_or_else(|reason| TriedTest::skipped(test, Standing::Unfit, reason)));
@@ -137,26 +149,6 @@ impl<'a> Flow<'a> {
         choose::cut_steps(classify::properties(tried, code), code, &self.service)
     }
 
-    pub fn choose<'t>(
-        &self,
-        properties: &'t [Property<'t>],
-        suite_branches: Option<&Branches>,
-    ) -> Result<(Vec<Proposal<'t>>, Vec<Skip>)> {
-        let Selected { module, code, selection, .. } = self.run.selected;
-        let mut local_paths = vec![self.context.request.root_dir.clone(), module.base_dir.clone()];
-        local_paths.extend(std::env::home_dir());
-        let coverage = self.context.settings.coverage;
-        choose::proposals(
-            properties,
-            code,
-            &local_paths,
-            selection.concurrency,
-            &self.service,
-            coverage,
-            suite_branches,
-        )
-    }
-
     /// The files and folders that tests were seen to make.
     pub fn leftovers(&self, suite: Option<&SuiteRun>, tried: &[TriedTest]) -> Vec<String> {
         let of_suite = suite.iter().flat_map(|suite| &suite.leftovers);
@@ -168,24 +160,12 @@ impl<'a> Flow<'a> {
         paths.map(|path| path.to_string_lossy().into_owned()).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
-    /// Goes round until each file has passed or is given up.
-    pub fn emit_and_verify<'t>(
-        &self,
-        proposals: Vec<Proposal<'t>>,
-        leftovers: &[String],
-    ) -> Result<Verification<'t>> {
-        let Selected { code, selection, .. } = self.run.selected;
-        let (mut pending, mut verification) = (emit::by_file(proposals), Verification::default());
-        while !pending.is_empty() {
-            let (classes, skipped) = emit::ready_classes(pending, selection, code);
-            verification.skipped.extend(skipped);
-            pending = verify::verify(classes, code, &self.service, leftovers, &mut verification)?;
-        }
-        verification.passed.sort_by(|a, b| a.file.path.cmp(&b.file.path));
-        Ok(verification)
+    pub fn end_jvms(&self) {
+        self.mutants.end_mutator();
+        self.run.jvms.end_all();
     }
 
-    fn say(&self, stage: &str, text: &str) {
+    pub(super) fn say(&self, stage: &str, text: &str) {
         self.context.listener.info(format!("{stage} {}: {text}", self.run.selected.module.name));
     }
 }

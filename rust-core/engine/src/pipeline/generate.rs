@@ -13,6 +13,7 @@ use crate::model::rows::Union;
 use crate::model::settings::Settings;
 use crate::model::target::Target;
 use crate::report::{self, Report};
+use crate::stages::mutate::GivenFates;
 use crate::stages::plan::RowPools;
 use crate::store::cache::Cache;
 use crate::store::captures::{read_union, write_target_list};
@@ -29,6 +30,8 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     let started = Instant::now();
     let privacy = Privacy::of(request, settings)?;
     let selected = select_modules(request, settings, listener);
+    let is_known = |class: &str| selected.iter().any(|it| it.code.classes.own.contains_key(&class.replace('.', "/")));
+    let given_fates = GivenFates::read(&settings.mutations, is_known)?;
     let jvms: Vec<JvmPool> =
         selected.iter().map(|it| JvmPool::new(it.module, &request.tools, settings)).collect::<Result<_>>()?;
     let mut modules: Vec<ModuleRun> =
@@ -37,7 +40,7 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     let borrowed =
         if request.goal == Goal::Merge { shards::gather(&settings.shards, build)? } else { Vec::new() };
     let cache = Cache::open(&settings.cache, &borrowed, listener);
-    let context = Context { request, settings, listener, privacy, cache };
+    let context = Context { request, settings, listener, privacy, cache, given_fates };
     let (cache, shard) = (&context.cache, context.shard());
     shard.into_iter().for_each(|shard| shards::keep_share(&mut modules, shard));
 
@@ -96,10 +99,10 @@ fn run_stages(
         let (started, flow) = (Instant::now(), Flow::new(context, run));
         let gives_rows = has_work && !run.selected.selection.suite.is_empty();
         let capture = gives_rows.then(|| flow.capture(&target_list)).transpose()?;
-        captured.push((flow, capture, started.elapsed()));
         if modules.len() > 1 {
-            run.jvms.end_all();
+            flow.end_jvms();
         }
+        captured.push((flow, capture, started.elapsed()));
     }
     let reading = Instant::now();
     let folders = captured.iter().flat_map(|(_, capture, _)| capture).map(|capture| &capture.folder);
@@ -113,7 +116,7 @@ fn run_stages(
     for (run, (flow, capture, capturing)) in modules.iter().zip(captured) {
         let suite = capture.map(|capture| capture.suite);
         let mut results = flow.after_capture(suite.as_ref(), &union, &pools)?;
-        run.jvms.end_all();
+        flow.end_jvms();
         let seconds = &mut results.report.seconds;
         (seconds.select, seconds.capture) = (run.selected.seconds, (capturing + reading).as_secs_f64());
         seconds.total = started.elapsed().as_secs_f64();

@@ -3,11 +3,13 @@
 mod agent_goals;
 mod apply;
 pub mod entry;
+mod delivery;
 mod finished;
 pub(crate) mod flow;
 mod generate;
 pub(crate) mod module_run;
 mod results;
+mod proving;
 pub(crate) mod selected;
 mod shards;
 

@@ -7,6 +7,7 @@ use crate::model::key::Key;
 use crate::model::request::{Goal, Request};
 use crate::model::settings::{Settings, Shard};
 use crate::model::test::Test;
+use crate::stages::mutate::GivenFates;
 use crate::store::cache::{Cache, ModuleKeys};
 use crate::store::privacy::Privacy;
 
@@ -16,6 +17,7 @@ pub struct Context<'a> {
     pub listener: &'a dyn Listener,
     pub privacy: Privacy,
     pub cache: Cache<'a>,
+    pub given_fates: GivenFates,
 }
 
 impl Context<'_> {

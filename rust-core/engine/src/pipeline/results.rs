@@ -1,13 +1,15 @@
 //! A module's output folder: takes what the stages give, writes their files and gathers the report.
 
 use super::module_run::{Context, ModuleRun};
+use super::proving::IfProven;
+use crate::model::mutant::Mutation;
 use super::selected::Selected;
 use crate::files;
 use crate::model::candidate::TriedTest;
 use crate::model::error::Result;
 use crate::model::finding::Cause;
 use crate::model::key::key_of;
-use crate::model::ready::{GeneratedFile, PutClass, Verification, Worth};
+use crate::model::ready::{GeneratedFile, Proposal, PutClass, Verification, Worth};
 use crate::model::reason::Skip;
 use crate::model::rows::Union;
 use crate::model::suite::SuiteRun;
@@ -77,6 +79,18 @@ impl<'a> Results<'a> {
         self.details.ready_sources = report::ready_sources(&verified.passed);
         self.skipped.extend(verified.skipped.iter().cloned());
         Ok(())
+    }
+
+    pub fn add_mutation(&mut self, mutation: &IfProven<Mutation>, delivered: &[&Proposal]) {
+        match mutation {
+            Ok(mutation) => report::note_mutation(&mut self.report, mutation, delivered),
+            Err(None) => {}
+            Err(Some(reason)) => {
+                let name = &self.run.selected.module.name;
+                self.context.listener.warn(format!("The tests of {name} are ranked by branches, since {reason}"));
+                self.report.unproven = Some(reason.to_string());
+            }
+        }
     }
 
     pub fn add_findings(&mut self, causes: &[Cause], reproducers: &[Option<GeneratedFile>]) -> Result<()> {

@@ -6,7 +6,7 @@ use super::module_run::ModuleRun;
 use crate::files;
 use crate::model::error::{Error, Result};
 use crate::model::key::{Key, key_of};
-use crate::model::settings::{Settings, Shard};
+use crate::model::settings::{Keep, Settings, Shard};
 use crate::store::cache::{Cache, key_of_files};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashSet};
@@ -26,7 +26,7 @@ struct Label {
 
 /// What all shards of one run have in common.
 pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
-    let captures: Vec<Key> = settings.captures.iter().map(|path| key_of_files(path, |_| true)).collect();
+    let captures: Vec<Key> = settings.captures.iter().chain(&settings.mutations).map(|path| key_of_files(path, |_| true)).collect();
     let choices = format!(
         "{:?}",
         (
@@ -34,7 +34,8 @@ pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
             settings.rows,
             &settings.tests.text,
             &settings.targets.text,
-            settings.keep_all,
+            settings.keep == Keep::All,
+            settings.prove,
             settings.derive
         )
     );

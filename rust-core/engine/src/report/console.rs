@@ -25,6 +25,7 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
 
     let shown = |path: &Path| path.strip_prefix(&request.root_dir).unwrap_or(path).display().to_string();
     let mut ready = 0;
+    lines.extend(super::gain::sentence(all()));
     for (module, report) in reports {
         let mut tests: Vec<_> = report.ready.iter().flat_map(|file| &file.tests).collect();
         tests.sort_by_key(|test| test.rank);

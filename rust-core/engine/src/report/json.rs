@@ -20,6 +20,14 @@ pub struct Report {
     /// Rises when a field is removed or changes its meaning.
     pub format: u32,
     pub module: String,
+    /// Nothing with `prove=false`, or where no mutant could be made.
+    pub mutants: Option<MutantCounts>,
+    /// Why no mutant could be made.
+    pub unproven: Option<String>,
+    /// The mutants that the suite misses and that no ready test catches.
+    pub survivors: Vec<ListedMutant>,
+    /// The mutants of which it is not known whether the suite detects them.
+    pub untried: Vec<UntriedMutant>,
     pub tests: TestCounts,
     pub targets: Vec<TargetRows>,
     pub puts: Vec<Put>,
@@ -33,6 +41,46 @@ pub struct Report {
     pub captures: CaptureCounts,
     pub trials: TrialCounts,
     pub seconds: Seconds,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, JsonSchema, Serialize)]
+pub struct MutantCounts {
+    pub total: usize,
+    /// Those that the suite misses, with those on lines that it never runs.
+    pub survived: usize,
+    /// The survivors that the ready tests catch.
+    pub caught: usize,
+    pub untried: usize,
+}
+
+/// A fault in the project's code.
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
+pub struct ListedMutant {
+    pub class: String,
+    pub method: String,
+    pub line: usize,
+    /// In a few words.
+    pub change: String,
+    /// The line as it is, where the source is at hand.
+    pub before: Option<String>,
+    /// The line with the fault, where that is certain.
+    pub after: Option<String>,
+    /// Whether a test of the suite runs the line.
+    pub reached: bool,
+    /// A fluent `return this`, a plain getter, `toString` or `hashCode`.
+    pub trivial: bool,
+    /// What finds it in PIT's `mutations.xml`: the method's descriptor, the mutator and the first index.
+    pub pit: String,
+}
+
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
+pub struct UntriedMutant {
+    pub class: String,
+    pub method: String,
+    pub line: usize,
+    pub reason: String,
+    /// As for a survivor.
+    pub pit: String,
 }
 
 #[derive(Clone, Copy, Default, Deserialize, JsonSchema, Serialize)]
@@ -79,6 +127,12 @@ pub struct ReadyTest {
     pub rank: usize,
     /// Why it is worth a review, in one line.
     pub reason: String,
+    /// The survivors on which this very test was seen to fail.
+    #[serde(default)]
+    pub catches: Vec<ListedMutant>,
+    /// Whether it holds an expected value that proze recorded.
+    #[serde(default)]
+    pub recorded: bool,
     pub kind: ReadyKind,
     pub test: String,
     pub target: String,
@@ -137,6 +191,8 @@ pub struct Seconds {
     pub capture: f64,
     #[serde(rename = "try")]
     pub trials: f64,
+    #[serde(default)]
+    pub mutate: f64,
     pub deliver: f64,
     pub total: f64,
 }
@@ -144,9 +200,16 @@ pub struct Seconds {
 impl Seconds {
     pub fn round(&mut self) {
         for seconds in
-            [&mut self.select, &mut self.capture, &mut self.trials, &mut self.deliver, &mut self.total]
+            [&mut self.select, &mut self.capture, &mut self.trials, &mut self.mutate, &mut self.deliver, &mut self.total]
         {
             *seconds = (*seconds * 100.0).round() / 100.0;
         }
+    }
+}
+
+impl ReadyTest {
+    /// Orders the tests of several modules: those with a catch first, each module's in its own order.
+    pub fn precedence(&self) -> (bool, usize) {
+        (self.catches.is_empty(), self.rank)
     }
 }

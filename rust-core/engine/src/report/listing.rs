@@ -1,7 +1,7 @@
 //! Turns what the stages gave into the lists and counts of a report.
 
 use super::json::{Finding, ReadyFile, ReadyTest, TargetRows, TestCounts, json_row};
-use super::{FINDINGS, PUTS, READY};
+use super::{FINDINGS, PUTS, READY, gain};
 use crate::model::candidate::{Standing, TriedTest};
 use crate::model::finding::Cause;
 use crate::model::ready::{GeneratedFile, Proposal, PutMethod, ReadyClass, ReadyKind, Worth};
@@ -69,6 +69,8 @@ fn ready_test(proposal: &Proposal, method: &str, worth: &Worth) -> ReadyTest {
         method: method.to_owned(),
         rank: worth.rank,
         reason: why_worthwhile(proposal, worth),
+        catches: proposal.caught().into_iter().map(gain::listed).collect(),
+        recorded: false,
         kind: proposal.property.kind,
         test: proposal.test().id.to_string(),
         target: site.target.id.clone(),
@@ -85,6 +87,9 @@ fn ready_test(proposal: &Proposal, method: &str, worth: &Worth) -> ReadyTest {
 fn why_worthwhile(proposal: &Proposal, worth: &Worth) -> String {
     let counted =
         |count: usize, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
+    if let Some(proof) = proposal.proof() {
+        return format!("catches {proof}");
+    }
     let further = proposal.rows.len() - proposal.count_of(RowOrigin::Original);
     let rows = match proposal.count_of(RowOrigin::Field) {
         0 => counted(further, "further value", "further values"),

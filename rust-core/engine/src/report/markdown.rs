@@ -17,7 +17,7 @@ pub struct Part<'a> {
 
 pub fn summary(parts: &[Part]) -> String {
     let mut ready: Vec<_> = parts.iter().flat_map(|part| ready_tests(part.report)).collect();
-    ready.sort_by_key(|(_, test)| test.rank);
+    ready.sort_by_key(|(_, test)| test.precedence());
     let findings: Vec<&Finding> = parts.iter().flat_map(|part| &part.report.findings).collect();
 
     let mut blocks = vec![format!(
@@ -25,6 +25,7 @@ pub fn summary(parts: &[Part]) -> String {
         counted(ready.len(), "ready test"),
         counted(findings.len(), "finding")
     )];
+    blocks.extend(super::gain::sentence(parts.iter().map(|part| part.report)));
     blocks.extend(list("Ready tests", ready.iter().map(|(file, test)| ready_line(file, test)), READY_SHOWN));
     blocks.extend(list("Findings", findings.into_iter().map(finding_line), FINDINGS_SHOWN));
     if !parts.is_empty() {

@@ -2,6 +2,7 @@
 
 mod console;
 mod details;
+mod gain;
 mod html;
 mod json;
 mod listing;
@@ -11,6 +12,7 @@ mod schema;
 
 pub use console::{dependency_advice, summary, warnings};
 pub(crate) use details::{Details, TestDetails};
+pub use gain::note_mutation;
 pub use json::*;
 pub use listing::{findings, note_written_puts, ready_files, ready_sources, target_rows, test_counts};
 pub use schema::schema;

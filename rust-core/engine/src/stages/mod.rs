@@ -4,6 +4,7 @@ pub mod capture;
 pub mod choose;
 pub mod classify;
 pub mod emit;
+pub mod mutate;
 pub mod plan;
 pub mod select;
 pub mod trials;

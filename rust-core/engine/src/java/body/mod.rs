@@ -6,4 +6,4 @@ mod ready;
 mod tidy;
 
 pub use put::put_body;
-pub use ready::{needs_own_rows, ready_body, with_parameters};
+pub use ready::{expects_its_argument, needs_own_rows, ready_body, with_parameters};

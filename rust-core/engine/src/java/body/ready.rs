@@ -3,9 +3,10 @@
 use super::tidy::{cleans_up, is_query, remove_statements, tidy};
 use crate::java::code::TestCode;
 use crate::java::placeholder;
-use crate::java::syntax::{Edits, Node, NodeId, Source, variable_uses};
+use crate::java::syntax::{Edits, Node, NodeId, Source, traced, variable_uses};
 use crate::model::candidate::Variant;
-use crate::model::ids::Step;
+use crate::model::ids::{AssertionId, Step};
+use crate::java::assertions::operands;
 use crate::model::outcome::Mark;
 use crate::model::ready::{Property, Trim};
 use crate::model::reason::Refusal;
@@ -19,6 +20,14 @@ pub fn with_parameters<'a>(test: TestCode<'a>, variant: &Variant) -> Edits<'a> {
         edits.replace(test.slot(binding.slot).span(), placeholder::parameter(binding.column));
     }
     edits
+}
+
+/// `f(x)` equals `x`, which every normalizer breaks on purpose.
+pub fn expects_its_argument(test: TestCode, variant: &Variant, assertion: AssertionId) -> bool {
+    let is_site = |node| variant.candidate.site.calls.contains(&traced(node).id);
+    let is_parameter = |node: Node| variant.links.iter().any(|link| test.slot(link.slot) == node);
+    operands(test.assertion(assertion))
+        .is_some_and(|[a, b]| is_site(a) && is_parameter(b) || is_site(b) && is_parameter(a))
 }
 
 /// Whether `body` still reads a parameter that the test's own table fills.
@@ -49,7 +58,7 @@ pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<Str
             let mut outcomes = property.rows.iter().map(|row| &variant.outcomes[*row]);
             outcomes.all(|outcome| outcome.passes(other) || outcome.mark(other) == Mark::NotReached)
         };
-        let throws = || property.rows.iter().any(|row| variant.outcomes[*row].mark(other) == Mark::Threw);
+        let throws = || property.rows.iter().any(|row| property.throws(other, *row));
         if property.assertions.contains(&other)
             || statement.ancestors().chain([statement]).any(|node| gone.contains(&node.id))
         {

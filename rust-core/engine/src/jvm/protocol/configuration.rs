@@ -9,7 +9,16 @@ pub enum Configuration {
     Compiler(CompilerConfiguration),
     /// For [`Job::Match`](super::Job::Match) alone.
     Matcher,
+    /// For a JVM that has PIT on its class path.
+    Mutator(MutatorConfiguration),
     Tests(TestConfiguration),
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct MutatorConfiguration {
+    pub class_path: Vec<PathText>,
+    pub main_dirs: Vec<PathText>,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -32,8 +41,11 @@ pub struct TestConfiguration {
     /// System properties to set before any test code loads.
     pub late_properties: Vec<(String, String)>,
     pub filter: TestFilter,
-    /// The folders of the classes whose branches are measured.
-    pub measured_dirs: Option<Vec<PathText>>,
+    pub main_dirs: Vec<PathText>,
+    /// The other folders of classes whose steps count.
+    pub other_dirs: Vec<PathText>,
+    /// Whether the branches and lines of the main classes are measured.
+    pub coverage: bool,
     pub probes_dir: Option<PathText>,
     pub guard: Option<GuardConfiguration>,
 }

@@ -2,6 +2,7 @@
 
 use super::{Execution, PathText};
 use crate::model::ids::SlotId;
+use crate::model::mutant::MutantId;
 use crate::model::probe::{ProbedTest, WatchedCall};
 use crate::model::ready::TablePlace;
 use crate::model::suite::TestClass;
@@ -50,7 +51,33 @@ pub enum Job {
         /// The original runs again after this many trials.
         canary_interval: usize,
         limit_micros: u64,
+        limit_steps: u64,
         permitted: Effects,
+    },
+    /// Lists PIT's mutants of one class.
+    FindMutants {
+        class: String,
+    },
+    MakeMutant {
+        id: MutantId,
+    },
+    /// Puts the real code back, and then a mutant in its class's place.
+    Swap {
+        mutant: Option<MutantClass>,
+    },
+    /// Runs some tests of one class as they are written. The limits are for a mutant.
+    Rerun {
+        entry: TestClass,
+        /// The class that the tests report under, if that matters.
+        holder: Option<String>,
+        methods: Vec<String>,
+        /// The folder of generated classes.
+        dir: Option<PathText>,
+        permitted: Effects,
+        /// Whether whatever the tests do is their own doing, and so to be learned.
+        is_trusted: bool,
+        limit_micros: u64,
+        limit_steps: u64,
     },
     Verify {
         dir: PathText,
@@ -70,6 +97,14 @@ pub enum Job {
         leftovers: Vec<String>,
         tests: Vec<AuditedTest>,
     },
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct MutantClass {
+    pub class: String,
+    /// Its class file, in Base64.
+    pub bytes: String,
 }
 
 /// What some trials of a batch share, in the numbers that the probe's code uses.

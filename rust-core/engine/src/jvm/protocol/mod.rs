@@ -11,9 +11,9 @@ mod reply;
 mod transcripts;
 
 pub use configuration::{
-    CompilerConfiguration, Configuration, GuardConfiguration, TestConfiguration, TestFilter,
+    CompilerConfiguration, Configuration, GuardConfiguration, MutatorConfiguration, TestConfiguration, TestFilter,
 };
-pub use job::{AuditedTest, BatchSetup, GeneratedClass, Job, RowOrder};
+pub use job::{AuditedTest, BatchSetup, GeneratedClass, Job, MutantClass, RowOrder};
 pub use path_text::PathText;
 pub use reply::{AuditResult, CompileError, Execution, PREFIX, Reply};
 

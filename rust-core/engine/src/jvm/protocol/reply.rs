@@ -1,10 +1,12 @@
 //! What a worker JVM says.
 
-use crate::model::branches::Branches;
+use crate::model::points::{Branches, Lines};
+use crate::model::effort::Effort;
+use crate::model::mutant::Mutant;
 use crate::model::error::Error;
 use crate::model::ids::AssertionId;
 use crate::model::outcome::{End, Outcome};
-use crate::model::suite::{Status, SuiteResult};
+use crate::model::suite::{Reach, Status, SuiteResult};
 use crate::model::trial::{Effects, SlotValues};
 use serde::{Deserialize, Serialize};
 
@@ -31,7 +33,7 @@ pub enum Reply {
     Result(SuiteResult),
     Started(Execution),
     Execution(Execution),
-    /// Why the running class or execution is about to end the JVM, or why a pattern was refused.
+    /// Why the running class or execution is about to end the JVM, or why a job was refused.
     Aborted(String),
     /// The audited test has passed by itself.
     Passed,
@@ -43,6 +45,7 @@ pub enum Reply {
         outcome: Outcome,
         values: SlotValues,
         micros: u64,
+        effort: Effort,
     },
     /// `once` is what only the first run did; `teardown` is set when the class's teardown was aborted.
     Effects {
@@ -59,6 +62,18 @@ pub enum Reply {
     Trial(Outcome),
     /// Of the suite so far, or of the trial that is reported next.
     Branches(Branches),
+    /// Of the trial that is reported next.
+    Lines(Lines),
+    /// Of one execution of the suite's test that is reported next.
+    Reach(Reach),
+    Mutant(Mutant),
+    /// A mutant's class file, in Base64.
+    Bytes(String),
+    /// Ends a rerun, with what stopped it and what it was seen to do for the first time.
+    Reran {
+        aborted: Option<End>,
+        effects: Effects,
+    },
 }
 
 impl Reply {

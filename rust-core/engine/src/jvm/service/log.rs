@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 const FEWEST_TRIALS_IN_BATCH: u64 = 25;
 const MOST_TRIALS_IN_BATCH: u64 = 4_000;
 /// About this much work goes in a batch, so that a killed run loses little.
-const BATCH_MICROS: u64 = 5_000_000;
+const BATCH_WORK: u64 = 200_000_000;
 const SAVE_EVERY: Duration = Duration::from_secs(2);
 
 pub struct TrialLog {
@@ -89,7 +89,7 @@ impl TrialLog {
                 }
             }
         }
-        let size = BATCH_MICROS / self.known.baseline.micros.max(1);
+        let size = BATCH_WORK / self.known.baseline.effort.work().max(1);
         for batch in missing.chunks(size.clamp(FEWEST_TRIALS_IN_BATCH, MOST_TRIALS_IN_BATCH) as usize) {
             let trials: Vec<Trial> = batch
                 .iter()

@@ -1,12 +1,15 @@
 //! Trials for every stage that needs them: from the cache where they are known, else from a warm worker.
 
-mod branches;
+mod coverage;
 mod log;
+mod mutants;
+mod mutated_trials;
 mod originals;
 mod probes;
 mod progress;
 mod schedule;
 
+pub use mutants::{Judge, MutantService};
 pub use schedule::in_parallel;
 
 use super::pool::locked;
@@ -155,6 +158,13 @@ impl<'a> TrialService<'a> {
             cached: sum.cached + log.counts.cached,
             blocked: sum.blocked + log.counts.blocked,
         })
+    }
+
+    /// Ends the workers if they may hold a file or a port that other JVMs need next.
+    pub fn make_way(&self) {
+        if locked(&self.logs).values().any(|log| !log.baseline().effects.is_empty()) {
+            self.jvms.end_workers();
+        }
     }
 
     fn workers(&self, suite: Option<&SuiteRun>) -> MutexGuard<'a, Vec<Worker>> {

@@ -53,7 +53,7 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
     chosen.retain(|(_, _, test)| {
         accepts(&settings.tests, &test.test) && accepts(&settings.targets, &test.target)
     });
-    chosen.sort_by_key(|(position, _, test)| (test.rank, *position));
+    chosen.sort_by_key(|(position, _, test)| (test.precedence(), *position));
     chosen.truncate(settings.top);
     if chosen.is_empty() {
         listener.info(

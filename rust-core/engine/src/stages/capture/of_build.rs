@@ -51,8 +51,8 @@ pub fn recorded_by_build(
         list_only: true,
         ..SuitePlan::default()
     };
-    let (results, _) = jvm.run_suite(plan)?;
-    let suite = SuiteRun { results, branches: None, seconds: 0.0, leftovers: Vec::new(), is_listing: true };
+    let results = jvm.run_suite(plan)?.results;
+    let suite = SuiteRun { results, branches: None, covering: None, seconds: 0.0, leftovers: Vec::new(), is_listing: true };
     Ok(Some(Capture { folder, suite }))
 }
 

@@ -3,7 +3,7 @@
 use super::leftovers;
 use crate::files;
 use crate::java::classes::ClassIndex;
-use crate::jvm::{Jvm, SuitePlan};
+use crate::jvm::{Jvm, SuiteOutcome, SuitePlan};
 use crate::model::error::{At, Result};
 use crate::model::key::{Key, key_of};
 use crate::model::request::Module;
@@ -60,7 +60,7 @@ impl<'a> SuiteCapture<'a> {
         // The file system's own clock, which may lag or be another machine's.
         let first_write = self.folder.metadata().and_then(|it| it.modified()).at(&self.folder)?;
         let (agent, started) = (agent_argument(agent_jar, self.target_list, &self.folder), Instant::now());
-        let (results, branches) = jvm.run_suite(SuitePlan {
+        let SuiteOutcome { results, branches, covering } = jvm.run_suite(SuitePlan {
             classes: &self.selection.suite,
             excluded: &self.selection.excluded,
             agent_argument: &agent,
@@ -70,6 +70,7 @@ impl<'a> SuiteCapture<'a> {
         let suite = SuiteRun {
             results,
             branches: self.coverage.then_some(branches),
+            covering: self.coverage.then_some(covering),
             seconds: started.elapsed().as_secs_f64(),
             leftovers: leftovers::since(first_write, self.module),
             is_listing: false,

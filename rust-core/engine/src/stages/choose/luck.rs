@@ -13,19 +13,19 @@ use crate::model::value::Value;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-/// How often rows may run, and about how much time they get for it in one proposal.
+/// How often rows may run, and how much work they get for it in one proposal.
 struct Budget {
     attempts: u64,
-    micros: u64,
+    work: u64,
 }
 
-const FOR_ALL: Budget = Budget { attempts: 10, micros: 30_000 };
-const FOR_CLASHES: Budget = Budget { attempts: 30, micros: 1_000_000 };
+const FOR_ALL: Budget = Budget { attempts: 10, work: 1_000_000 };
+const FOR_CLASHES: Budget = Budget { attempts: 30, work: 40_000_000 };
 
 /// A test's proposals must stand together.
 pub fn drop_lucky<'a>(proposals: &mut Vec<Proposal<'a>>, service: &TrialService) -> Result<Vec<Dropped<'a>>> {
     let failing = service.by_test(
-        "Tests repeated",
+        "Tests run again",
         proposals.iter().collect(),
         |proposal| proposal.candidate(),
         |proposals, trials| proposals.into_iter().map(|proposal| failing_rows(proposal, trials)).collect(),
@@ -44,8 +44,8 @@ fn failing_rows(proposal: &Proposal, trials: &mut TestTrials) -> Result<BTreeSet
     let clashing: Vec<RowId> = proposal.rows.iter().copied().filter(|row| clashes(proposal, *row)).collect();
     let mut attempts: Vec<&[RowId]> = Vec::new();
     for (rows, budget) in [(&proposal.rows, FOR_ALL), (&clashing, FOR_CLASHES)] {
-        let affordable = budget.micros / (candidate.baseline.micros * rows.len() as u64).max(1);
-        attempts.extend((0..affordable.min(budget.attempts)).map(|_| &rows[..]));
+        let affordable = budget.work / (candidate.baseline.effort.work() * rows.len() as u64).max(1);
+        attempts.extend((0..affordable.min(budget.attempts)).map(|_| &rows[..]).filter(|it| !it.is_empty()));
     }
     let groups = attempts.iter().zip(1..).map(|(rows, attempt)| {
         let setup = TrialSetup { attempt, ..TrialSetup::clone(&property.variant.setup) };
@@ -53,7 +53,7 @@ fn failing_rows(proposal: &Proposal, trials: &mut TestTrials) -> Result<BTreeSet
     });
     let outcomes = trials.run(&groups.collect::<Vec<_>>())?;
     let runs = attempts.iter().zip(outcomes).flat_map(|(rows, outcomes)| rows.iter().zip(outcomes));
-    let failed = runs.filter(|(_, outcome)| !property.assertions.iter().all(|own| outcome.passes(*own)));
+    let failed = runs.filter(|(_, outcome)| !property.holds_in(outcome));
     Ok(failed.map(|(row, _)| *row).collect())
 }
 

@@ -5,7 +5,6 @@ use super::fingerprint::fingerprint;
 use crate::java::body::ready_body;
 use crate::java::code::Code;
 use crate::model::ids::{RowId, Step};
-use crate::model::outcome::Mark;
 use crate::model::ready::{Property, Proposal, Trim};
 use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
@@ -33,15 +32,14 @@ pub fn distinct<'a>(
             .iter()
             .copied()
             .filter(|row| is_portable(candidate.row(*row), &local_paths) && !throws_on(property, *row));
-        let (trim, branches) = (Trim::Bold, BTreeMap::new());
-        let body = ready_body(code.of(candidate.test), property, trim).map_err(|why| (property, why))?;
+        let body = ready_body(code.of(candidate.test), property, Trim::Bold).map_err(|why| (property, why))?;
         if ["OutOfMemoryError", "StackOverflowError"]
             .iter()
             .any(|error| code.of(candidate.test).syntax().text().contains(error))
         {
             return Err((property, Refusal::DependsOnMachine));
         }
-        Ok((fingerprint(&body), Proposal { property, trim, body, rows: rows.collect(), branches }))
+        Ok((fingerprint(&body), Proposal::new(property, body, rows.collect())))
     };
 
     // Lines of a table of examples give one test many times over, each with another original.
@@ -92,7 +90,7 @@ fn without_what_the_suite_checks<'a>(
 fn throws_on(property: &Property, row: RowId) -> bool {
     let mut kept =
         property.test().assertions.keys().filter(|it| !property.left_out.contains(&Step::Assertion(*it)));
-    kept.any(|assertion| property.variant.outcomes[row].mark(assertion) == Mark::Threw)
+    kept.any(|assertion| property.throws(assertion, row))
 }
 
 /// A path of this machine would mean something else, or nothing, on the next.

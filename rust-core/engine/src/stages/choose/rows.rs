@@ -1,166 +1,121 @@
-//! Chooses the few rows that a ready test carries: by the branches they reach, and then by variety.
+//! Chooses the few rows that a ready test carries: its original, those that its gain needs, and some unlike ones.
 
-use crate::model::branches::Branches;
+use crate::java::literal::{self, Letters};
 use crate::model::ids::RowId;
-use crate::model::ready::{Proposal, ReadyKind};
+use crate::model::points::Branches;
+use crate::model::ready::Proposal;
 use crate::model::rows::RowOrigin;
 use crate::model::shape::shape_of;
 use crate::model::value::Value;
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-const MOST_ROWS: usize = 25;
-/// More rows of one shape, reaching nothing new, only lengthen a review.
-const MOST_OF_A_SHAPE: usize = 3;
-/// Rows are added beyond that while a test has fewer than this.
-const HANDFUL: usize = 8;
-/// A longer row must earn its place with a branch.
-const COMFORTABLE_LENGTH: usize = 80;
+const MOST_ORIGINALS: usize = 2;
+/// Rows without a gain are added while a test has fewer than this; rows from production, than the next.
+const HANDFUL: usize = 4;
+const HANDFUL_FROM_FIELD: usize = 6;
+/// A longer row must earn its place.
+const COMFORTABLE_LENGTH: usize = 60;
 
-pub fn choose(proposal: &Proposal, suite: Option<&Branches>) -> Vec<RowId> {
-    let length = |row: RowId| {
-        proposal
-            .row(row)
-            .iter()
-            .map(|value| if let Value::Text(units) = value { units.len() } else { 4 })
-            .sum::<usize>()
+/// What rows are weighed by, beside their gain.
+pub struct Taste<'a> {
+    pub suite: Option<&'a Branches>,
+    /// The texts that the tests' sources spell out, as Java. Any other may be random.
+    pub literals: &'a HashSet<&'a str>,
+    pub pads_with_derived: bool,
+}
+
+pub fn choose(proposal: &Proposal, taste: &Taste) -> Vec<RowId> {
+    let (mut chosen, mut rest): (Vec<RowId>, Vec<RowId>) =
+        proposal.rows.iter().partition(|row| proposal.origin(**row) == RowOrigin::Original);
+    chosen.truncate(MOST_ORIGINALS);
+    let originals = chosen.len();
+    let is_plain = |row: RowId| is_plain(proposal, row, taste);
+    rest.sort_by_cached_key(|row| (proposal.origin(*row) == RowOrigin::Derived, !is_plain(*row), proposal.origin(*row), *row));
+    let catches = |chosen: &[RowId], row: RowId| {
+        let open = proposal.catches.iter().filter(|catch| !catch.rows.iter().any(|it| chosen.contains(it)));
+        open.filter(|catch| catch.rows.contains(&row)).count()
     };
-    let mut chosen: Vec<RowId> =
-        proposal.rows.iter().copied().filter(|row| proposal.origin(*row) == RowOrigin::Original).collect();
-
-    for already in suite.into_iter().chain([&Branches::default()]) {
-        let mut reached = chosen
-            .iter()
-            .filter_map(|row| proposal.branches.get(row))
-            .fold(already.clone(), |all, more| all.union(more));
-        while chosen.len() < MOST_ROWS {
-            let gains = proposal.branches.iter().map(|(row, branches)| {
-                (branches.difference(&reached).len(), Reverse((proposal.origin(*row), length(*row), *row)))
-            });
-            let Some((1.., Reverse((_, _, best)))) = gains.max() else { break };
-            reached = reached.union(&proposal.branches[&best]);
-            chosen.push(best);
-        }
+    let branches_beyond = |known: &Branches, chosen: &[RowId], row: RowId| {
+        let reached = Branches::union_of(chosen.iter().filter_map(|it| proposal.branches.get(it)));
+        proposal.branches.get(&row).map_or(0, |it| it.difference(known).difference(&reached).len())
+    };
+    add_while_useful(&mut chosen, &rest, catches);
+    if let Some(suite) = taste.suite {
+        add_while_useful(&mut chosen, &rest, |chosen, row| branches_beyond(suite, chosen, row));
     }
-
-    let mut seen = HashMap::new();
-    let mut nth_of_shape = |row: RowId| {
-        *seen
-            .entry((proposal.origin(row) == RowOrigin::Field, shape_of(proposal.row(row))))
-            .and_modify(|count| *count += 1)
-            .or_insert(0)
-    };
-    chosen.iter().for_each(|row| _ = nth_of_shape(*row));
-    let mut rest: Vec<_> = proposal
-        .rows
-        .iter()
-        .filter(|row| !chosen.contains(row))
-        .map(|&row| (length(row) > COMFORTABLE_LENGTH, nth_of_shape(row), proposal.origin(row), row))
-        .collect();
-    rest.sort_unstable();
-    // Where the assertion sees the same values on every row, a second row of a shape tells nothing.
-    let most_of_a_shape =
-        if proposal.property.kind == ReadyKind::FalsifiablyCoupled { 1 } else { MOST_OF_A_SHAPE };
-    for (is_long, nth, origin, row) in rest {
-        let is_wanted = if is_long {
-            chosen.len() < 2
-        } else {
-            nth < most_of_a_shape || chosen.len() < HANDFUL || origin == RowOrigin::Field
+    rest.retain(|row| taste.pads_with_derived || proposal.origin(*row) != RowOrigin::Derived);
+    // Another path counts most, then another shape. Production's first row is shown whatever its shape.
+    add_while_useful(&mut chosen, &rest, |chosen, row| {
+        let is_field = |row: RowId| proposal.origin(row) == RowOrigin::Field;
+        let is_alike = |other: &RowId| {
+            is_field(*other) == is_field(row) && shape_of(proposal.row(*other)) == shape_of(proposal.row(row))
         };
-        if is_wanted && chosen.len() < MOST_ROWS {
-            chosen.push(row);
+        let has_room = chosen.len() < if is_field(row) { HANDFUL_FROM_FIELD } else { HANDFUL };
+        match has_room && is_plain(row) && !chosen.contains(&row) {
+            true if branches_beyond(&Branches::default(), chosen, row) > 0 => 2,
+            true => usize::from(!chosen.iter().any(is_alike)),
+            false => 0,
         }
+    });
+    if chosen.len() == originals {
+        chosen.extend(rest.first());
     }
     chosen.sort_by_key(|row| (proposal.origin(*row), proposal.row(*row)));
     chosen
+}
+
+/// Of equally useful rows, the earlier is taken.
+fn add_while_useful(chosen: &mut Vec<RowId>, rows: &[RowId], usefulness: impl Fn(&[RowId], RowId) -> usize) {
+    while let Some((Reverse(1..), at)) = rows.iter().map(|row| Reverse(usefulness(chosen, *row))).zip(0..).min() {
+        chosen.push(rows[at]);
+    }
+}
+
+/// Short, with no null, and chosen by a person or by production.
+fn is_plain(proposal: &Proposal, row: RowId, taste: &Taste) -> bool {
+    let is_meant = |value: &Value| {
+        proposal.origin(row) != RowOrigin::Test
+            || [Letters::Ascii, Letters::Unicode].iter().any(|it| taste.literals.contains(&*literal::java(value, "", *it)))
+    };
+    proposal.row(row).iter().all(|value| match value {
+        Value::Text(units) => units.len() <= COMFORTABLE_LENGTH && is_meant(value),
+        other => *other != Value::Null,
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::model::made::{self, branches, text_of};
+    use crate::model::ready::{Catch, ReadyKind};
     use RowOrigin::{Derived, Field, Original, Test};
-    use proptest::prelude::*;
 
-    /// Each row has its origin, its text and its branches. The original is `own`.
-    fn chosen(kind: ReadyKind, rows: &[(RowOrigin, String, u64)], suite: Option<u64>) -> Vec<String> {
-        let planned: Vec<_> =
-            [(Original, "own")].into_iter().chain(rows.iter().map(|row| (row.0, &*row.1))).collect();
-        let mut proposal = made::proposal(made::candidate(made::test("t", &["f"]), &planned), kind);
-        let measured = rows.iter().zip(1..).filter(|(row, _)| row.2 != 0);
-        proposal.branches = measured.map(|(row, at)| (RowId::from(at), branches(row.2))).collect();
-        choose(&proposal, suite.map(branches).as_ref())
-            .into_iter()
-            .map(|row| text_of(proposal.row(row)))
-            .collect()
+    fn proposal(rows: &[(RowOrigin, &str)]) -> Proposal<'static> {
+        made::proposal(made::candidate(made::test("t", &["f"]), rows), ReadyKind::Linked)
     }
 
-    /// Rows of one shape, which reach nothing.
-    fn alike(origin: RowOrigin, start: &str, count: usize) -> Vec<(RowOrigin, String, u64)> {
-        (10..10 + count).map(|number| (origin, format!("{start}{number}"), 0)).collect()
+    fn chosen(proposal: &Proposal) -> Vec<String> {
+        let literals = HashSet::from([r#""b""#, r#""c""#, r#""7""#, r#""A""#, r#"" ""#, r#""-""#]);
+        let taste = Taste { suite: Some(&branches(0b1)), literals: &literals, pads_with_derived: false };
+        choose(proposal, &taste).into_iter().map(|row| text_of(proposal.row(row))).collect()
     }
 
     #[test]
-    fn rows_of_one_shape_fill_a_handful_and_no_more_unless_they_are_from_the_field() {
-        let count = |origin, rows| chosen(ReadyKind::Linked, &alike(origin, "", rows), None).len();
-        assert_eq!([count(Test, 3), count(Test, 40), count(Field, 20), count(Field, 40)], [4, 8, 21, 25]);
+    fn a_few_unlike_rows_join_the_original() {
+        let rows = ["b", "c", "7", "A", " ", "-"].map(|text| (Test, text));
+        assert_eq!(chosen(&proposal(&[&[(Original, "a")], &rows[..]].concat())), ["a", " ", "7", "A"]);
+        assert_eq!(chosen(&proposal(&[(Original, "a"), (Test, "b"), (Test, "c")])), ["a", "b"]);
+        assert_eq!(chosen(&proposal(&[(Original, "a"), (Field, "x"), (Field, "y"), (Test, "b")])), ["a", "x"]);
     }
 
     #[test]
-    fn each_shape_gets_three_rows_or_one_where_the_assertion_sees_the_same() {
-        let rows = ["", "A", "-", " ", "é", "!", "日", "a"].map(|start| alike(Test, start, 4)).concat();
-        assert_eq!(chosen(ReadyKind::Linked, &rows[..28], None).len(), 1 + 7 * 3);
-        assert_eq!(chosen(ReadyKind::FalsifiablyCoupled, &rows, None).len(), 1 + 8);
-    }
-
-    #[test]
-    fn a_field_row_does_not_use_up_the_shape_of_a_test_row() {
-        let rows = [alike(Field, "1", 9), alike(Test, "2", 9), alike(Derived, "3", 9)].concat();
-        let chosen = chosen(ReadyKind::Linked, &rows, None);
-        let count = |start| chosen.iter().filter(|text| text.starts_with(start)).count();
-        assert_eq!([count('1'), count('2'), count('3')], [9, 3, 0]);
-    }
-
-    #[test]
-    fn a_long_row_needs_a_branch_unless_it_is_all_there_is() {
-        let long = |letter: &str, length, bits| (Test, letter.repeat(length), bits);
-        let lengths =
-            |rows: &[_]| chosen(ReadyKind::Linked, rows, None).iter().map(String::len).collect::<Vec<_>>();
-        assert_eq!(lengths(&[long("a", 81, 0), long("b", 82, 0)]), [3, 81]);
-        assert_eq!(
-            lengths(&[long("a", 1, 0), long("b", 80, 0), long("c", 81, 0), long("d", 82, 1)]),
-            [3, 1, 80, 82]
-        );
-    }
-
-    #[test]
-    fn of_rows_with_one_branch_the_captured_and_shorter_wins() {
-        let long = |origin, length| (origin, "a".repeat(length), 1);
-        let rows = [long(Derived, 81), long(Test, 83), long(Test, 82)];
-        assert_eq!(chosen(ReadyKind::Linked, &rows, None)[1..], ["a".repeat(82)]);
-    }
-
-    #[test]
-    fn branches_that_the_suite_misses_come_before_those_that_only_the_original_does() {
-        let mut rows: Vec<_> = (0..30).map(|at| (Test, format!("{at}"), 3 << (2 * at))).collect();
-        rows.push((Test, "new".to_owned(), 1 << 63));
-        let has_new = |suite| chosen(ReadyKind::Linked, &rows, suite).contains(&"new".to_owned());
-        assert_eq!([has_new(None), has_new(Some(u64::MAX >> 1))], [false, true]);
-        assert_eq!(chosen(ReadyKind::Linked, &rows, None).len(), MOST_ROWS);
-    }
-
-    proptest! {
-        #[test]
-        fn the_chosen_rows_are_few_distinct_and_reach_every_branch(
-            rows in prop::collection::btree_map("[ab1 ]{1,4}", (prop::sample::select(&[Field, Test, Derived]), 0..1024u64), 1..60),
-        ) {
-            let listed: Vec<_> = rows.iter().map(|(text, (origin, bits))| (*origin, text.clone(), *bits)).collect();
-            let chosen = chosen(ReadyKind::Linked, &listed, None);
-            prop_assert_eq!(&chosen[0], "own");
-            prop_assert!((2..=MOST_ROWS).contains(&chosen.len()));
-            prop_assert!(chosen[1..].windows(2).all(|it| (rows[&it[0]].0, &it[0]) < (rows[&it[1]].0, &it[1])));
-            let reached = chosen[1..].iter().fold(0, |all, text| all | rows[text].1);
-            prop_assert_eq!(reached, rows.values().fold(0, |all, row| all | row.1));
-        }
+    fn derived_and_random_rows_need_a_gain() {
+        let mut proposal = proposal(&[(Original, "a"), (Test, "b"), (Test, "9f3-E"), (Derived, ""), (Derived, "é")]);
+        assert_eq!(chosen(&proposal), ["a", "b"]);
+        proposal.branches.extend([(2.into(), branches(0b1)), (4.into(), branches(0b10))]);
+        assert_eq!(chosen(&proposal), ["a", "é"]);
+        proposal.catches.push(Catch { survivor: made::survivor("f"), rows: vec![3.into(), 2.into()] });
+        assert_eq!(chosen(&proposal), ["a", "9f3-E", "é"]);
     }
 }

@@ -7,11 +7,9 @@ use crate::model::error::Result;
 use crate::model::ids::{AssertionId, RowId, Step};
 use crate::model::outcome::{End, Outcome};
 use crate::model::ready::Property;
-use crate::model::test::Form;
-use crate::model::trial::TrialSetup;
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
-const PASSING_WITNESSES: usize = 4;
+const PASSING_WITNESSES: usize = 6;
 const REJECTED_WITNESSES: usize = 2;
 /// With more steps in doubt than this, they are not tried one by one.
 const MOST_STEPS_TRIED_ALONE: usize = 60;
@@ -25,12 +23,11 @@ pub fn cut_steps<'a>(
     let cut = |properties: Vec<Property<'a>>, trials: &mut TestTrials| {
         let test = code.of(properties[0].test());
         let mut cuts: Vec<Cut> = properties.into_iter().map(|property| Cut::of(test, property)).collect();
-        // All at once, else those that can go alone, else only the assertions among those.
+        // All at once, else those that can go alone, else as many of those as can go together.
         try_together(&mut cuts, trials)?;
         keep_harmless(&mut cuts, trials)?;
         try_together(&mut cuts, trials)?;
-        cuts.iter_mut().for_each(|cut| cut.in_doubt.retain(|step| matches!(step, Step::Assertion(_))));
-        try_together(&mut cuts, trials)?;
+        one_after_another(&mut cuts, trials)?;
         Ok(cuts.into_iter().map(|cut| cut.property).collect())
     };
     service.by_test("Tests cut down", properties, |property| &property.variant.candidate, cut)
@@ -53,6 +50,20 @@ fn try_together(cuts: &mut [Cut], trials: &mut TestTrials) -> Result<()> {
     Ok(())
 }
 
+fn one_after_another(cuts: &mut [Cut], trials: &mut TestTrials) -> Result<()> {
+    for cut in cuts {
+        let (assertions, statements): (Vec<Step>, Vec<Step>) =
+            cut.in_doubt.drain(..).partition(|step| matches!(step, Step::Assertion(_)));
+        let few = statements.chunks(1).rev().take(MOST_STEPS_TRIED_ALONE);
+        for steps in [&assertions[..]].into_iter().filter(|it| !it.is_empty()).chain(few) {
+            if hold_without(vec![(cut, steps)], trials)? == [true] {
+                cut.property.left_out.extend(steps);
+            }
+        }
+    }
+    Ok(())
+}
+
 fn keep_harmless(cuts: &mut [Cut], trials: &mut TestTrials) -> Result<()> {
     let small: Vec<&mut Cut> =
         cuts.iter_mut().filter(|cut| cut.in_doubt.len() <= MOST_STEPS_TRIED_ALONE).collect();
@@ -67,7 +78,7 @@ fn hold_without(tries: Vec<(&Cut, &[Step])>, trials: &mut TestTrials) -> Result<
     let groups = tries.iter().map(|(cut, steps)| {
         let variant = cut.property.variant;
         let left_out = cut.property.left_out.iter().chain(*steps).copied().collect();
-        let setup = TrialSetup::of(variant.candidate.site, &variant.links, left_out);
+        let setup = variant.candidate.setup(&variant.links, left_out);
         variant.candidate.trials(setup, cut.witnesses.iter().copied())
     });
     let results = trials.run(&groups.collect::<Vec<_>>())?;
@@ -101,33 +112,23 @@ impl<'a> Cut<'a> {
     }
 }
 
-/// The statements that seem to serve only other assertions.
+/// The statements before the property's end, but for those that may be the point of the test.
 fn lead_ups(test: TestCode, property: &Property) -> BTreeSet<Step> {
     let uses: Vec<Node> = property.variant.setup.bindings.iter().map(|it| test.slot(it.slot)).collect();
     let first_use = uses.iter().map(|node| node.start()).min().unwrap_or(0);
-    let ends = test.assertions.iter().filter(|it| it.form != Form::Expectation).map(|it| it.span.end);
-    let prelude = ends.filter(|end| *end <= first_use).max().unwrap_or(0);
-    let checked_by = |are_own: bool| -> HashSet<&str> {
-        let assertions = test.assertions.keys().filter(|it| property.assertions.contains(it) == are_own);
-        assertions.flat_map(|assertion| values_in(test.assertion(assertion))).collect()
+    let (end, name) = (test.end_of(&property.assertions), test.method.to_lowercase());
+    // Such as a `reset()` after the call, which must change nothing.
+    let is_the_point = |statement: Node| {
+        statement.start() > first_use
+            && statement.expression().is_some_and(|call| {
+                call.arguments().is_empty() || call.name().len() > 3 && name.contains(&call.name().to_lowercase())
+            })
     };
-    let (own, foreign) = (checked_by(true), checked_by(false));
-    // A statement that merely can go may be the point of the test, as a `reset()` that must change nothing is.
-    let serves_another = |statement: Node| {
-        !uses.iter().any(|found| statement.holds(*found))
-            && values_in(statement).any(|value| foreign.contains(value))
-            && !values_in(statement).any(|value| own.contains(value))
+    let can_go = |statement: Node| {
+        statement.end() <= end && !uses.iter().any(|found| statement.holds(*found)) && !is_the_point(statement)
     };
-    (test.statements.iter_enumerated())
-        .filter(|(_, node)| test.at(**node).end() <= prelude || serves_another(test.at(**node)))
-        .map(|(statement, _)| Step::Statement(statement))
-        .collect()
-}
-
-/// The texts and variables that it passes to calls.
-fn values_in(statement: Node<'_>) -> impl Iterator<Item = &str> {
-    let is_value = |node: &Node| node.is("string_literal") || node.is_variable();
-    statement.walk().filter(is_value).filter(|node| node.parent().is("argument_list")).map(Node::text)
+    let statements = test.statements.iter_enumerated().filter(|(_, node)| can_go(test.at(**node)));
+    statements.map(|(statement, _)| Step::Statement(statement)).collect()
 }
 
 /// Rows that show both sides of the property. A shorter test must still reject what the whole one did.

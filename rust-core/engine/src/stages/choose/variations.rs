@@ -1,47 +1,56 @@
-//! A long test that calls one target many times gives dozens of variations on itself. Only the best are kept.
+//! Keeps one test for one idea. A test with a gain that no other has is always kept.
 
-use super::sift;
+use super::fingerprint::fingerprint;
 use super::worth::best_first;
-use crate::model::branches::Branches;
+use super::{Dropped, sift};
+use crate::java::body::with_parameters;
+use crate::java::code::Code;
+use crate::model::key::Key;
+use crate::model::points::Branches;
 use crate::model::ready::Proposal;
-use crate::model::reason::{Refusal, Skip};
-use std::collections::HashMap;
+use crate::model::reason::Refusal;
+use crate::model::value::Row;
+use std::collections::{HashMap, HashSet};
 
 /// For one original and one target. More are kept only for a branch that these miss.
 const MOST: usize = 5;
 
-pub fn keep_best(proposals: &mut Vec<Proposal>, suite: Option<&Branches>) -> Vec<Skip> {
-    let order = best_first(&proposals.iter().collect::<Vec<_>>(), suite);
+pub fn drop_variations<'a>(
+    proposals: &mut Vec<Proposal<'a>>,
+    code: &Code,
+    suite: Option<&Branches>,
+) -> Vec<Dropped<'a>> {
+    let (order, with_gain) = best_first(&proposals.iter().collect::<Vec<_>>(), suite);
+    let mut heirs = HashMap::new();
+    let mut checks: HashMap<_, (HashSet<&Row>, Branches)> = HashMap::new();
     let mut families: HashMap<_, (usize, Branches)> = HashMap::new();
-    let dropped = sift(proposals, order, |proposal| {
-        let family = (&proposal.test().id, &proposal.candidate().site.target.id);
-        let (count, branches) = families.entry(family).or_default();
-        let more = proposal.reached().difference(branches);
-        (*count, *branches) = (*count + 1, branches.union(&more));
-        *count <= MOST || !more.is_empty()
-    });
-    dropped.iter().map(|proposal| proposal.property.refused(Refusal::BetterVariations(MOST))).collect()
+    let mut seen = 0;
+    sift(proposals, order, |proposal| {
+        seen += 1;
+        let (test, site, reached) = (proposal.test(), proposal.candidate().site, proposal.reached());
+        let heir = *heirs.entry((&test.path, test.node, &site.calls)).or_insert(&test.class);
+        let check = (&test.class, &site.target.id, proposal.property.kind, check_of(proposal, code));
+        let (rows, of_check) = checks.entry(check).or_default();
+        let (count, of_family) = families.entry((&test.id, &site.target.id)).or_default();
+        let has_new_row = proposal.rows.iter().any(|row| !rows.contains(proposal.row(*row)));
+        if seen > with_gain {
+            if *heir != test.class {
+                return Some(Refusal::Inherited);
+            } else if !has_new_row && reached.difference(of_check).is_empty() {
+                return Some(Refusal::Repeats);
+            } else if *count >= MOST && reached.difference(of_family).is_empty() {
+                return Some(Refusal::BetterVariations(MOST));
+            }
+        }
+        rows.extend(proposal.rows.iter().map(|row| proposal.row(*row)));
+        (*of_check, *of_family, *count) = (of_check.union(&reached), of_family.union(&reached), *count + 1);
+        None
+    })
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::made::{self, branches};
-    use crate::model::ready::ReadyKind;
-    use crate::model::rows::RowOrigin;
-
-    #[test]
-    fn a_sixth_variation_stays_only_for_a_branch_of_its_own() {
-        let proposal = |(test, bits)| Proposal {
-            branches: [(0.into(), branches(bits))].into(),
-            ..made::proposal(
-                made::candidate(made::test(test, &["f"]), &[(RowOrigin::Test, "a")]),
-                ReadyKind::Linked,
-            )
-        };
-        let all = [[("long", 0b011); 7].as_slice(), &[("long", 0b100), ("other", 0b011)]].concat();
-        let mut proposals = all.into_iter().map(proposal).collect();
-        assert_eq!(keep_best(&mut proposals, None).len(), 2);
-        assert_eq!(proposals.iter().map(|it| it.reached().len()).collect::<Vec<_>>(), [2, 2, 2, 2, 2, 1, 2]);
-    }
+fn check_of(proposal: &Proposal, code: &Code) -> Key {
+    let (test, property) = (proposal.test(), proposal.property);
+    let edits = with_parameters(code.of(test), property.variant);
+    let spans = property.assertions.iter().map(|own| test.assertions[*own].span.clone());
+    fingerprint(&format!("{{{}}}", spans.map(|span| edits.text_of(span) + "\n").collect::<String>()))
 }

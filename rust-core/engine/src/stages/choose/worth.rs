@@ -1,14 +1,22 @@
-//! How much a ready test adds, and its rank.
+//! How much a ready test adds, its rank, and the short set that has all the gain.
 
-use crate::model::branches::Branches;
+use super::gain::Gain;
+use crate::model::points::Branches;
 use crate::model::ready::{Proposal, ReadyKind, Worth};
 use crate::model::rows::RowOrigin;
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+
+/// Tests without a gain join the short set while it has fewer than this.
+const ENOUGH: usize = 20;
+/// A test without a gain must be quick to read.
+const MOST_LINES_WITHOUT_GAIN: usize = 12;
 
 /// One for each proposal.
 pub fn worth(proposals: &[&Proposal], suite: Option<&Branches>) -> Vec<Worth> {
-    let mut ranked: Vec<(usize, usize)> = best_first(proposals, suite).into_iter().zip(1..).collect();
+    let (mut order, _) = best_first(proposals, suite);
+    order.sort_by_cached_key(|position| proposals[*position].caught().is_empty());
+    let mut ranked: Vec<(usize, usize)> = order.into_iter().zip(1..).collect();
     ranked.sort_unstable();
     let worth = |(position, rank): (usize, usize)| {
         let reached = proposals[position].reached();
@@ -18,51 +26,68 @@ pub fn worth(proposals: &[&Proposal], suite: Option<&Branches>) -> Vec<Worth> {
     ranked.into_iter().map(worth).collect()
 }
 
-/// Positions in `proposals`. First come those that together reach most new branches; then the best
-/// for each target, the second best for each, and so on.
-pub fn best_first(proposals: &[&Proposal], suite: Option<&Branches>) -> Vec<usize> {
+/// Those that together have all the gain, and then the best of the others, one for a target.
+pub fn short_set<'a>(proposals: &[Proposal<'a>], suite: Option<&Branches>) -> Vec<Proposal<'a>> {
+    let (order, with_gain) = best_first(&proposals.iter().collect::<Vec<_>>(), suite);
+    let mut chosen = order[..with_gain].to_vec();
+    let target = |position: usize| &proposals[position].candidate().site.target.id;
+    let mut served: HashSet<_> = chosen.iter().map(|position| target(*position)).collect();
+    let mut rest = order[with_gain..].to_vec();
+    // A module with few tests to offer keeps its long ones.
+    if rest.len() > ENOUGH {
+        rest.retain(|position| proposals[*position].body.lines().count() <= MOST_LINES_WITHOUT_GAIN);
+    }
+    while chosen.len() < ENOUGH {
+        rest.retain(|position| !served.contains(target(*position)));
+        // Each further file brings its imports and set-up to the review.
+        let class = |position: usize| proposals[position].test().top_level_class();
+        let opens_file = |position: usize| chosen.iter().all(|other| class(*other) != class(position));
+        let next = rest.iter().copied().min_by_key(|it| (Reverse(merit(&proposals[*it])), opens_file(*it)));
+        let Some(next) = next else { break };
+        served.insert(target(next));
+        chosen.push(next);
+    }
+    chosen.sort_unstable();
+    chosen.into_iter().map(|position| proposals[position].clone()).collect()
+}
+
+/// Whether it has rows from production, and whether it states a property.
+fn merit(proposal: &Proposal) -> (bool, bool) {
+    (proposal.count_of(RowOrigin::Field) > 0, proposal.property.kind != ReadyKind::FalsifiablyCoupled)
+}
+
+/// Positions in `proposals`. First come those that together have all the gain, and the count tells how many;
+/// then the best for each target, the second best for each, and so on.
+pub fn best_first(proposals: &[&Proposal], suite: Option<&Branches>) -> (Vec<usize>, usize) {
     let mut rest: Vec<usize> = (0..proposals.len()).collect();
     rest.sort_by_cached_key(|position| {
         let proposal = proposals[*position];
-        let has_field_rows = proposal.count_of(RowOrigin::Field) > 0;
-        let is_property = proposal.property.kind != ReadyKind::FalsifiablyCoupled;
-        let brevity = Reverse(proposal.body.lines().count() / 10);
-        (
-            Reverse((
-                has_field_rows,
-                is_property,
-                proposal.reached().len().checked_ilog2(),
-                brevity,
-                proposal.rows.len(),
-            )),
-            &proposal.test().id,
-        )
+        let is_inherited = proposal.test().declaring != proposal.test().class;
+        let brevity = Reverse(proposal.body.lines().count() / 5);
+        let reach = proposal.reached().len().checked_ilog2();
+        let (rows, length) = (proposal.rows.len(), proposal.body.len());
+        (Reverse((merit(proposal), !is_inherited, brevity, reach, rows)), length, &proposal.test().id)
     });
-    let mut gains: Vec<Branches> = rest
-        .iter()
-        .map(|position| {
-            suite.map_or_else(Branches::default, |suite| proposals[*position].reached().difference(suite))
-        })
-        .collect();
+    let mut gains: Vec<Gain> = rest.iter().map(|position| Gain::of(proposals[*position], suite)).collect();
     let mut order = Vec::new();
-    while let Some((1.., Reverse(best))) =
-        gains.iter().enumerate().map(|(at, gain)| (gain.len(), Reverse(at))).max()
-    {
+    let largest = |gains: &[Gain]| {
+        let open = gains.iter().enumerate().filter(|(_, gain)| !gain.is_empty());
+        open.min_by_key(|(_, gain)| Reverse(gain.size())).map(|(at, _)| at)
+    };
+    while let Some(best) = largest(&gains) {
         let taken = gains.remove(best);
-        gains.iter_mut().filter(|gain| !gain.is_empty()).for_each(|gain| *gain = gain.difference(&taken));
+        gains.iter_mut().filter(|gain| !gain.is_empty()).for_each(|gain| gain.remove(&taken));
         order.push(rest.remove(best));
     }
     let mut seen = HashMap::new();
     let mut turn = |position: usize| {
-        *seen
-            .entry(&proposals[position].candidate().site.target.id)
-            .and_modify(|count| *count += 1)
-            .or_insert(0)
+        let target = &proposals[position].candidate().site.target.id;
+        *seen.entry(target).and_modify(|count| *count += 1).or_insert(0)
     };
-    let mut turns: Vec<(usize, usize)> =
-        rest.into_iter().map(|position| (turn(position), position)).collect();
+    let mut turns: Vec<(usize, usize)> = rest.into_iter().map(|position| (turn(position), position)).collect();
     turns.sort_by_key(|(turn, _)| *turn);
-    order.into_iter().chain(turns.into_iter().map(|(_, position)| position)).collect()
+    let with_gain = order.len();
+    (order.into_iter().chain(turns.into_iter().map(|(_, position)| position)).collect(), with_gain)
 }
 
 #[cfg(test)]

@@ -1,9 +1,8 @@
 //! Picks the rows that may show a bug, so that they can be run again for their failure.
 
 use super::verdict::Tally;
-use crate::java::assertions::operands;
+use crate::java::body::expects_its_argument;
 use crate::java::code::{Code, TestCode};
-use crate::java::syntax::{Node, traced};
 use crate::model::candidate::{TriedCandidate, TriedTest, Variant};
 use crate::model::finding::Suspect;
 use crate::model::ids::{AssertionId, RowId};
@@ -76,7 +75,7 @@ fn exceptions(test: TestCode, variant: &Variant, assertion: AssertionId) -> Vec<
         && !test.assertions[assertion].is_weak;
     if !is_property
         || tally.passed < tally.rejected * PASSING_PER_FAILING
-        || is_direct(test, variant, assertion)
+        || expects_its_argument(test, variant, assertion)
     {
         return Vec::new();
     }
@@ -102,10 +101,3 @@ fn exceptions(test: TestCode, variant: &Variant, assertion: AssertionId) -> Vec<
     [rejected(RowOrigin::Field), of_tests].concat()
 }
 
-/// `f(x)` equals `x`, which every normalizer breaks on purpose.
-fn is_direct(test: TestCode, variant: &Variant, assertion: AssertionId) -> bool {
-    let is_site = |node| variant.candidate.site.calls.contains(&traced(node).id);
-    let is_parameter = |node: Node| variant.links.iter().any(|link| test.slot(link.slot) == node);
-    operands(test.assertion(assertion))
-        .is_some_and(|[a, b]| is_site(a) && is_parameter(b) || is_site(b) && is_parameter(a))
-}

@@ -3,6 +3,7 @@
 use crate::java::code::{Code, TestCode};
 use crate::model::candidate::Candidate;
 use crate::model::ids::RowId;
+use crate::model::target::Parameter;
 use crate::model::test::Site;
 use crate::model::value::Row;
 
@@ -10,6 +11,10 @@ use crate::model::value::Row;
 pub struct Draft<'a> {
     pub test: TestCode<'a>,
     pub site: &'a Site,
+    /// The positions of the target's parameters that the rows fill.
+    pub columns: &'a [usize],
+    /// What it catches, as a sentence.
+    pub proof: Option<String>,
     /// Names the table, and its class where it needs one.
     pub name: String,
     pub methods: Vec<DraftMethod>,
@@ -34,6 +39,8 @@ impl<'a> Draft<'a> {
         Draft {
             test: code.of(candidate.test),
             site: candidate.site,
+            columns: &candidate.columns,
+            proof: None,
             name,
             methods: Vec::new(),
             rows: rows.iter().map(|row| candidate.row(*row)).collect(),
@@ -41,6 +48,10 @@ impl<'a> Draft<'a> {
             has_time_limit: false,
             is_for_merging: true,
         }
+    }
+
+    pub fn parameters(&self) -> impl Iterator<Item = &'a Parameter> {
+        self.columns.iter().map(|column| &self.site.target.parameters[*column])
     }
 
     /// With one method, named as the draft is.

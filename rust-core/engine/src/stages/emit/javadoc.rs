@@ -20,7 +20,9 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
     let types = || source.root().walk().filter(|node| node.is_type());
     for member in types().flat_map(Node::members).filter(|it| !it.is_type()).chain(types()) {
         let above = &source.text[source.comments_above(member.start())..member.start()];
-        let origin = above.trim().strip_prefix("// ").filter(|comment| comment.starts_with(ORIGIN));
+        let comment = above.lines().map(|line| line.trim().trim_start_matches("// ")).collect::<Vec<_>>().join(" ");
+        let escaped = comment.trim().replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let origin = Some(&*escaped).filter(|comment| comment.starts_with(ORIGIN));
         let is_copied = original.source.text.contains(member.text());
         let summary = match member.kind() {
             _ if javadoc(member).is_some() || is_copied || member.annotation("Override").is_some() => {

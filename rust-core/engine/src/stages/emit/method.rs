@@ -78,6 +78,7 @@ impl Writer<'_> {
         let each = |write: &dyn Fn(&DraftMethod) -> String| {
             let origin =
                 format!("// {ORIGIN} {}#{}.", simple_name(&draft.test.class), escaped(&draft.test.method));
+            let origin = origin + &draft.proof.as_ref().map_or(String::new(), |proof| format!("\n// {proof}"));
             let named = |method| {
                 (0..names.len()).fold(write(method), |text, column| {
                     text.replace(&placeholder::parameter(column), &names[column])
@@ -161,7 +162,7 @@ impl Writer<'_> {
             };
             in_use.extend(source.root().walk().filter(is_name).map(|node| node.text().to_owned()));
         }
-        parameter_names(draft.site, &in_use)
+        parameter_names(draft.parameters(), &in_use)
     }
 
     /// The original's declaration with another annotation, name and body, and `parameters` before its own.
@@ -304,7 +305,7 @@ fn test_annotation(draft: &Draft, class: &str, first: Option<String>) -> String 
 }
 
 /// A name from a class file may hold letters that the source's encoding lacks.
-fn escaped(name: &str) -> String {
+pub fn escaped(name: &str) -> String {
     name.chars()
         .map(|c| if c <= '\u{ff}' || c > '\u{ffff}' { c.to_string() } else { format!("\\u{:04x}", c as u32) })
         .collect()

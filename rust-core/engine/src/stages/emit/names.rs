@@ -2,6 +2,7 @@
 
 use crate::java::syntax::{Node, traced};
 use crate::model::names::simple_name;
+use crate::model::target::Parameter;
 use crate::model::test::{Site, Test};
 use std::collections::HashSet;
 
@@ -102,9 +103,9 @@ impl Namer {
 }
 
 /// The target's own names, where the test does not use them for something else.
-pub fn parameter_names(site: &Site, in_use: &HashSet<String>) -> Vec<String> {
+pub fn parameter_names<'a>(parameters: impl Iterator<Item = &'a Parameter>, in_use: &HashSet<String>) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
-    for parameter in &site.target.parameters {
+    for parameter in parameters {
         let own = &parameter.name;
         let mut choices = [own.clone(), format!("given{}", capitalized(own))]
             .into_iter()

@@ -3,6 +3,7 @@
 use super::class::write_class;
 use super::draft::Draft;
 use super::excerpts::excerpts;
+use super::method::escaped;
 use super::names::{Namer, method_name, subject_of};
 use crate::java::code::Code;
 use crate::model::ready::{Proposal, ReadyClass, ReadyGroup, Trim};
@@ -53,7 +54,7 @@ fn write<'a>(
     group.proposals.sort_by_key(|proposal| (&proposal.test().declaring, proposal.test().node));
     let names = names(&group.proposals, code);
     let drafts: Vec<Draft> = (group.proposals.iter().zip(&names))
-        .map(|(it, name)| Draft::of(it.candidate(), &it.rows, name.clone(), code).with_body(it.body.clone()))
+        .map(|(it, name)| Draft { proof: it.proof().map(|proof| escaped(&format!("Catches {proof}."))), ..Draft::of(it.candidate(), &it.rows, name.clone(), code).with_body(it.body.clone()) })
         .collect();
     match write_class(drafts, selection, code, &group.infix, group.trim) {
         Ok(file) => Ok(ReadyClass { excerpts: excerpts(&file.text, &names), group, names, file }),

@@ -28,6 +28,8 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     pub fn new(draft: &Draft, style: &'a Style, classes: &ClassIndex) -> Table<'a> {
         let arguments = draft.test.at(draft.site.calls[0]).arguments();
+        let arguments: Vec<Node> = draft.columns.iter().map(|column| arguments[*column]).collect();
+        let kinds: Vec<Type> = draft.parameters().map(|parameter| parameter.kind.clone()).collect();
         let type_of = |(kind, argument): (&Type, &Node)| match kind {
             Type::Enum(name) => enum_type(name, classes),
             // Another overload may take a String, which the author's cast or null stepped round.
@@ -36,7 +38,7 @@ impl<'a> Table<'a> {
             }
             _ => kind.name().trim_start_matches("java.lang.").to_owned(),
         };
-        let types: Vec<String> = draft.site.columns().iter().zip(&arguments).map(type_of).collect();
+        let types: Vec<String> = kinds.iter().zip(&arguments).map(type_of).collect();
         let cell = |(column, value): (usize, &Value)| match draft.original {
             Some(original)
                 if original[column] == *value
@@ -56,7 +58,7 @@ impl<'a> Table<'a> {
         };
         let cells = draft.rows.iter().map(|row| row.iter().enumerate().map(cell).collect()).collect();
         let is_constant = draft.original.is_some_and(|row| is_spelled_out(arguments[0], &row[0]));
-        let element = match &draft.site.columns()[..] {
+        let element = match &kinds[..] {
             // A constant may be of a narrower type than the parameter.
             [Type::Primitive(primitive) | Type::Boxed(primitive)] => (!is_constant)
                 .then(|| Type::Boxed(*primitive).name().trim_start_matches("java.lang.").to_owned()),

@@ -1,7 +1,8 @@
-//! From what a test does unchanged to its candidates, each with the rows that the test's speed allows.
+//! From what a test does unchanged to its candidates, each with the rows that the test's work allows.
 
 use super::rows::RowPools;
 use crate::model::candidate::{Candidate, PlannedTest, Standing};
+use crate::model::effort::{Effort, Weight};
 use crate::model::outcome::{End, Mark};
 use crate::model::reason::{Reason, Skip};
 use crate::model::rows::{PlannedRow, RowOrigin};
@@ -12,6 +13,7 @@ use std::sync::Arc;
 
 /// A loop may pass thousands of originals; a ready test lists only a few.
 const ORIGINALS_REPLAYED: usize = 5;
+const SWEEP_WORK: u64 = 5_000_000;
 
 /// Why a test with this baseline cannot be tried. `suite_ran` says that it is known to pass in the suite.
 pub fn obstacle(baseline: &Baseline, suite_ran: bool) -> Option<(Standing, Reason)> {
@@ -42,16 +44,17 @@ pub fn candidates<'a>(
     for (site, originals) in test.sites.iter().zip(originals) {
         match originals {
             Err(reason) => skipped.push(Skip::at_line(&test.id, site.line, reason.clone())),
-            Ok(originals) if is_sweep(setting, baseline.micros, originals.count) => {
+            Ok(originals) if is_sweep(setting, baseline.effort, originals.count) => {
                 skipped.push(Skip::at_line(&test.id, site.line, Reason::Sweep));
             }
             Ok(originals) => {
-                let room = room_beside(originals, budget(setting, baseline.micros));
+                let room = room_beside(originals, budget(setting, baseline.effort));
                 let (others, untried) = pools.beside(&site.target, &originals.rows, room);
                 if !others.is_empty() {
                     let rows = replayed(originals).chain(others).collect();
                     let (baseline, originals) = (baseline.clone(), originals.clone());
-                    candidates.push(Arc::new(Candidate { test, site, baseline, originals, rows, untried }));
+                    let columns = (0..site.target.parameters.len()).collect();
+                    candidates.push(Arc::new(Candidate { test, site, columns, baseline, originals, rows, untried }));
                 }
             }
         }
@@ -78,19 +81,19 @@ fn room_beside(originals: &Originals, budget: usize) -> usize {
     budget.saturating_sub(originals.count.min(ORIGINALS_REPLAYED)).max(1)
 }
 
-/// The most rows that a candidate of a test this slow is tried on.
-fn budget(setting: RowBudget, test_micros: u64) -> usize {
-    match (setting, test_micros) {
+/// The most rows that a candidate of a test with this effort is tried on.
+fn budget(setting: RowBudget, effort: Effort) -> usize {
+    match (setting, effort.weight()) {
         (RowBudget::AtMost(rows), _) => rows,
-        (RowBudget::Auto, ..=2_000) => 1_000,
-        (RowBudget::Auto, ..=20_000) => 100,
-        (RowBudget::Auto, _) => 25,
+        (RowBudget::Auto, Weight::Light) => 1_000,
+        (RowBudget::Auto, Weight::Middling) => 100,
+        (RowBudget::Auto, Weight::Heavy) => 25,
     }
 }
 
 /// A slow loop over many rows is parameterized already. Each trial would repeat all of it on one row.
-fn is_sweep(setting: RowBudget, test_micros: u64, originals: usize) -> bool {
-    setting == RowBudget::Auto && test_micros > 100_000 && originals >= 100
+fn is_sweep(setting: RowBudget, effort: Effort, originals: usize) -> bool {
+    setting == RowBudget::Auto && effort.work() > SWEEP_WORK && originals >= 100
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use super::derive::{around, derive};
 use crate::model::key::key_of;
 use crate::model::rows::{PlannedRow, RowOrigin, Union};
-use crate::model::settings::{RowSource, Settings};
+use crate::model::settings::{Derive, RowSource, Settings};
 use crate::model::shape::shape_of;
 use crate::model::target::Target;
 use crate::model::value::Row;
@@ -21,6 +21,8 @@ pub struct RowPools(HashMap<String, Pool>);
 struct Pool {
     captured: Vec<Arc<PlannedRow>>,
     derived: Vec<Arc<PlannedRow>>,
+    /// Whether candidates get those too, and not just properties.
+    plans_derived: bool,
 }
 
 impl RowPools {
@@ -40,14 +42,20 @@ impl RowPools {
         let is_new = |planned: &&Arc<PlannedRow>| !own.contains(&planned.row);
         let mut captured = pool.captured.iter().filter(is_new);
         let mut rows: Vec<_> = captured.by_ref().take(most).cloned().collect();
-        if !pool.derived.is_empty() {
-            let near = originals.first().into_iter().flat_map(|first| around(target, first));
-            let near: Vec<_> = near.map(derived_row).collect();
-            let mut known: HashSet<&Row> = pool.captured.iter().map(|planned| &planned.row).collect();
-            let derived = near.iter().chain(&pool.derived).filter(is_new);
-            rows.extend(derived.filter(|planned| known.insert(&planned.row)).take(most).cloned());
+        if pool.plans_derived {
+            rows.extend(self.derived(target, originals, most));
         }
         (rows, captured.count())
+    }
+
+    /// Up to `most` rows that nobody has passed, first those near the original.
+    pub fn derived(&self, target: &Target, originals: &[Row], most: usize) -> Vec<Arc<PlannedRow>> {
+        let Some(pool) = self.0.get(&target.id).filter(|pool| !pool.derived.is_empty()) else { return Vec::new() };
+        let near = originals.first().into_iter().flat_map(|first| around(target, first));
+        let near: Vec<_> = near.map(derived_row).collect();
+        let mut known: HashSet<&Row> = pool.captured.iter().map(|planned| &planned.row).chain(originals).collect();
+        let derived = near.iter().chain(&pool.derived).filter(|planned| known.insert(&planned.row));
+        derived.take(most).cloned().collect()
     }
 }
 
@@ -69,8 +77,8 @@ impl Pool {
         let captured: Vec<_> =
             unlike_first(field).into_iter().chain(unlike_first(test)).map(Arc::new).collect();
         let seeds: Vec<&Row> = captured.iter().map(|planned| &planned.row).collect();
-        let derived = if settings.derive { derive(target, &seeds) } else { Vec::new() };
-        Pool { derived: derived.into_iter().map(derived_row).collect(), captured }
+        let derived = if settings.derive != Derive::Never { derive(target, &seeds) } else { Vec::new() };
+        Pool { derived: derived.into_iter().map(derived_row).collect(), captured, plans_derived: settings.derive == Derive::Always }
     }
 }
 

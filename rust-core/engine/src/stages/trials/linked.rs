@@ -52,7 +52,7 @@ pub fn run<'a>(
 fn prospects(test: TestCode, plain: &Variant) -> Vec<Prospect> {
     let rows = failing_rows(plain);
     let prospect = |links: Vec<Binding>| Prospect {
-        setup: TrialSetup::of(plain.candidate.site, &links, plain.setup.left_out.clone()),
+        setup: plain.candidate.setup(&links, plain.setup.left_out.clone()),
         links,
         rows: rows.clone(),
     };

@@ -22,7 +22,7 @@ pub fn run<'a>(
     keep_all: bool,
     trials: &mut TestTrials,
 ) -> Result<Vec<Variant<'a>>> {
-    let whole: Vec<_> = candidates.iter().map(|it| TrialSetup::of(it.site, &[], BTreeSet::new())).collect();
+    let whole: Vec<_> = candidates.iter().map(|it| it.setup(&[], BTreeSet::new())).collect();
     let screens = !keep_all && test.assertions.len() >= MANY_ASSERTIONS;
     let setups = if screens { without_unreached(test, candidates, whole, trials)? } else { whole };
     let groups = candidates.iter().zip(&setups).map(|(it, setup)| it.trials(setup.clone(), it.rows.keys()));
@@ -58,7 +58,7 @@ fn without_unreached(
         candidates.iter().zip(&whole).map(|(it, setup)| it.trials(setup.clone(), screening_rows(it)));
     let before = trials.run(&groups.collect::<Vec<_>>())?;
     let guesses: Vec<Arc<TrialSetup>> = (candidates.iter().zip(&before))
-        .map(|(it, outcomes)| TrialSetup::of(it.site, &[], seem_unreached(test, it, outcomes)))
+        .map(|(it, outcomes)| it.setup(&[], seem_unreached(test, it, outcomes)))
         .collect();
 
     // What is left must do what it did in the whole test, on the original too.

@@ -3,7 +3,6 @@
 use super::Fault;
 use crate::java::classes::{Class, ClassIndex, ClassRole};
 use crate::jvm::{AuditResult, AuditedTest, GeneratedClass};
-use crate::model::names::row_method;
 use crate::model::ready::ReadyClass;
 use crate::model::reason::Refusal;
 use crate::model::suite::TestClass;
@@ -16,10 +15,10 @@ const PLAIN_PACKAGES: [&str; 6] =
 
 /// One for each of the class's tests.
 pub fn tests_of(class: &ReadyClass, generated: &GeneratedClass, classes: &ClassIndex) -> Vec<AuditedTest> {
-    let tests = class.group.proposals.iter().zip(&class.names).zip(&class.file.tables);
-    let audited = tests.map(|((proposal, name), table)| AuditedTest {
+    let tests = class.group.proposals.iter().enumerate().zip(&class.file.tables);
+    let audited = tests.map(|((position, proposal), table)| AuditedTest {
         generated: generated.with_name(&class.entry_of(proposal)),
-        method: if table.provider.is_some() { name.clone() } else { row_method(name, 0) },
+        method: class.test_methods(position).remove(0),
         original: TestClass {
             name: proposal.test().entry.replace('/', "."),
             framework: proposal.test().framework,

@@ -13,7 +13,7 @@ use crate::model::reason::Refusal;
 use crate::model::suite::{Framework, Status, TestClass};
 use crate::model::trial::Effects;
 use std::collections::{BTreeSet, HashMap};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const ORDERS: [RowOrder; 3] = [RowOrder::AsWritten, RowOrder::Reversed, RowOrder::Shuffled];
 /// A row hangs if it takes this much, and this many times its original's warm time.
@@ -27,19 +27,26 @@ pub fn check(
     leftovers: &[String],
     jvms: &JvmPool,
 ) -> Result<Vec<Option<Vec<Fault>>>> {
-    let Some(level) = classes.iter().map(|class| class.group.proposals[0].test().level).max() else {
+    if classes.is_empty() {
         return Ok(Vec::new());
-    };
-    let output_dir = jvms.work_dir.join("ready-classes");
-    files::fresh_folder(&output_dir)?;
-    let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone())).collect();
-    let errors = jvms.compile(&Compilation { sources, output_dir: output_dir.clone(), level })?;
+    }
+    let (output_dir, errors) = compile(classes, jvms)?;
     if !errors.is_empty() {
         let is_general = errors.iter().all(|error| classes.iter().all(|class| class.file.path != error.file));
         return Ok(classes.iter().map(|class| compile_faults(class, &errors, is_general)).collect());
     }
     let (executions, audits) = run(classes, code, &output_dir, leftovers, jvms)?;
     Ok(classes.iter().map(|class| Some(run_faults(class, &executions, &audits))).collect())
+}
+
+/// Gives the folder that holds these classes alone.
+pub fn compile(classes: &[&ReadyClass], jvms: &JvmPool) -> Result<(PathBuf, Vec<CompileError>)> {
+    let level = classes.iter().map(|class| class.group.proposals[0].test().level).max().unwrap_or_default();
+    let output_dir = jvms.work_dir.join("ready-classes");
+    files::fresh_folder(&output_dir)?;
+    let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone())).collect();
+    let errors = jvms.compile(&Compilation { sources, output_dir: output_dir.clone(), level })?;
+    Ok((output_dir, errors))
 }
 
 fn compile_faults(class: &ReadyClass, errors: &[CompileError], is_general: bool) -> Option<Vec<Fault>> {
@@ -104,7 +111,7 @@ fn entries(class: &ReadyClass, generated: &GeneratedClass) -> Vec<GeneratedClass
     names.iter().map(|name| generated.with_name(name)).collect()
 }
 
-fn runnable(class: &ReadyClass) -> GeneratedClass {
+pub fn runnable(class: &ReadyClass) -> GeneratedClass {
     let baselines = || class.group.proposals.iter().map(|proposal| &proposal.candidate().baseline);
     let mut permitted = Effects::default();
     baselines().for_each(|baseline| permitted.include(&baseline.effects));

@@ -3,6 +3,9 @@
 mod audit;
 mod checks;
 mod mend;
+mod proof;
+
+pub use proof::confirm;
 
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;

@@ -85,7 +85,7 @@ impl ModuleKeys {
             &settings.privacy_off,
         ];
         let surroundings =
-            key_of(&(env!("CARGO_PKG_VERSION"), jvm_identity, contents, texts, switches, privacy));
+            key_of(&(env!("PROZE_ENGINE_BUILD"), jvm_identity, contents, texts, switches, privacy));
 
         let is_written =
             |name: &str| name.strip_suffix(".class").is_some_and(|class| !is_generated_class(class));

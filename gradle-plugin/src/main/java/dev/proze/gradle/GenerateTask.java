@@ -5,6 +5,7 @@ import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Map;
 import java.util.TreeMap;
 import org.gradle.api.tasks.CacheableTask;
 import org.gradle.api.tasks.IgnoreEmptyDirectories;
@@ -22,7 +23,9 @@ public abstract class GenerateTask extends TrackedTask {
   @PathSensitive(PathSensitivity.RELATIVE)
   public List<File> getCaptures() {
     List<File> captures = new ArrayList<>();
-    for (String path : getSettings().get().getOrDefault("captures", "").split(",")) {
+    Map<String, String> settings = getSettings().get();
+    String paths = settings.getOrDefault("captures", "") + "," + settings.getOrDefault("mutations", "");
+    for (String path : paths.split(",")) {
       if (!path.trim().isEmpty()) {
         captures.add(getRootDir().get().file(path.trim()).getAsFile());
       }

@@ -31,6 +31,11 @@ public interface ProzeExtension {
 
   Property<String> getKeep();
 
+  Property<Boolean> getProve();
+
+  ConfigurableFileCollection getMutations();
+
+  /** Unset, it is {@code auto}. */
   Property<Boolean> getDerive();
 
   Property<Boolean> getCoverage();

@@ -23,6 +23,8 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter private List<String> targets;
   @Parameter private List<String> packages;
   @Parameter private String keep;
+  @Parameter private String prove;
+  @Parameter private List<String> mutations;
   @Parameter private String derive;
   @Parameter private String coverage;
   @Parameter private String network;

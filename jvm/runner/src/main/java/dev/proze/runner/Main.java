@@ -11,6 +11,10 @@ import dev.proze.runner.load.Polling;
 import dev.proze.runner.load.ProbeRewriter;
 import dev.proze.runner.load.QuietAssertions;
 import dev.proze.runner.load.SoftChecks;
+import dev.proze.runner.meter.Meter;
+import dev.proze.runner.mutation.Mutator;
+import dev.proze.runner.mutation.RerunJob;
+import dev.proze.runner.mutation.Swap;
 import dev.proze.runner.protocol.Configuration;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;
@@ -30,7 +34,9 @@ import java.util.Locale;
 /** Configures the JVM as the engine says, and does its jobs one at a time. */
 public final class Main {
   private Compiler compiler;
+  private Mutator mutator;
   private ProbeRewriter probeRewriter;
+  private Swap swap;
 
   private Main() {}
 
@@ -65,6 +71,8 @@ public final class Main {
   private void configure(Configuration configuration) {
     if (configuration instanceof Configuration.Compiler) {
       compiler = new Compiler((Configuration.Compiler) configuration);
+    } else if (configuration instanceof Configuration.Mutator) {
+      mutator = new Mutator((Configuration.Mutator) configuration);
     } else if (configuration instanceof Configuration.Tests) {
       prepareForTests((Configuration.Tests) configuration);
     }
@@ -79,8 +87,8 @@ public final class Main {
       LoaderBridge.install();
     }
     Drivers.configure(tests.filter);
-    if (tests.measuredDirs != null) {
-      Coverage.install(tests.measuredDirs);
+    if (tests.coverage) {
+      Coverage.install(tests.mainDirs);
     }
     if (tests.probesDir != null) {
       QuietAssertions.install();
@@ -89,9 +97,13 @@ public final class Main {
       ClassSwap.install(tests.probesDir, probeRewriter);
     }
     if (tests.guard != null) {
+      swap = Swap.install(tests.mainDirs);
       Watchdog.start(tests.guard.patienceMillis);
       Polling.install();
       Guard.install(tests.guard);
+    }
+    if (Agent.instrumentation() != null) {
+      Meter.install(tests.mainDirs, tests.otherDirs, tests.coverage);
     }
   }
 
@@ -100,6 +112,14 @@ public final class Main {
       new BatchJob((Job.Batch) job).run();
     } else if (job instanceof Job.Baseline) {
       new BaselineJob((Job.Baseline) job).run();
+    } else if (job instanceof Job.Rerun) {
+      new RerunJob((Job.Rerun) job).run();
+    } else if (job instanceof Job.Swap) {
+      swap.run((Job.Swap) job);
+    } else if (job instanceof Job.FindMutants) {
+      mutator.find((Job.FindMutants) job);
+    } else if (job instanceof Job.MakeMutant) {
+      mutator.make((Job.MakeMutant) job);
     } else if (job instanceof Job.Watch) {
       probeRewriter.watch(((Job.Watch) job).calls);
     } else if (job instanceof Job.WarmUp) {

@@ -67,16 +67,7 @@ final class AuditRewriter extends Rewriting implements Opcodes {
 
   @Override
   protected boolean wants(String name, byte[] bytes) {
-    return isIn(dirs, name);
-  }
-
-  private static boolean isIn(List<File> dirs, String name) {
-    for (File dir : dirs) {
-      if (new File(dir, name + ".class").isFile()) {
-        return true;
-      }
-    }
-    return false;
+    return ClassFiles.isIn(dirs, name);
   }
 
   @Override
@@ -160,7 +151,7 @@ final class AuditRewriter extends Rewriting implements Opcodes {
       Type result = Type.VOID_TYPE;
       if (instructions[i] instanceof MethodInsnNode) {
         MethodInsnNode call = (MethodInsnNode) instructions[i];
-        if (!LEFT_ALONE.matcher(call.owner + "." + call.name).matches() || isIn(own, call.owner)) {
+        if (!LEFT_ALONE.matcher(call.owner + "." + call.name).matches() || ClassFiles.isIn(own, call.owner)) {
           result = Type.getReturnType(call.desc);
           if (!call.owner.startsWith("java/")) {
             passArguments(before, Type.getArgumentTypes(call.desc), method.maxLocals);
@@ -171,7 +162,7 @@ final class AuditRewriter extends Rewriting implements Opcodes {
         FieldInsnNode field = (FieldInsnNode) instructions[i];
         // A field of the test holds its row, or what it has already got.
         result =
-            field.owner.startsWith("java/") || isIn(dirs, field.owner)
+            field.owner.startsWith("java/") || ClassFiles.isIn(dirs, field.owner)
                 ? result
                 : Type.getType(field.desc);
       }

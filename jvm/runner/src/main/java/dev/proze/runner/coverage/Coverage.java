@@ -1,8 +1,9 @@
 package dev.proze.runner.coverage;
 
+import dev.proze.hook.LineHits;
 import dev.proze.runner.Agent;
 import dev.proze.runner.Channel;
-import dev.proze.runner.protocol.BranchBlock;
+import dev.proze.runner.protocol.PointBlock;
 import dev.proze.runner.protocol.Reply;
 import java.io.File;
 import java.util.ArrayList;
@@ -24,13 +25,18 @@ public final class Coverage {
   public static void reset() {
     if (classes != null) {
       classes.forEach(MeasuredClass::reset);
+      LineHits.drain();
     }
+  }
+
+  public static boolean isInstalled() {
+    return classes != null;
   }
 
   /** Queues the branches taken since the last reset. */
   public static void report() {
     if (classes != null) {
-      List<BranchBlock> blocks = new ArrayList<>();
+      List<PointBlock> blocks = new ArrayList<>();
       classes.forEach(measured -> measured.addTaken(blocks));
       Channel.queue(Reply.branches(blocks));
     }

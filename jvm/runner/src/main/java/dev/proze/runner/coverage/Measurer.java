@@ -1,6 +1,7 @@
 package dev.proze.runner.coverage;
 
 import dev.proze.hook.Hits;
+import dev.proze.runner.load.ClassFiles;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.ClassFileTransformer;
@@ -45,11 +46,6 @@ final class Measurer implements ClassFileTransformer {
   }
 
   private boolean isMain(String name) {
-    for (File dir : mainDirs) {
-      if (!name.startsWith("dev/proze/runner/") && new File(dir, name + ".class").isFile()) {
-        return true;
-      }
-    }
-    return false;
+    return !name.startsWith("dev/proze/runner/") && ClassFiles.isIn(mainDirs, name);
   }
 }

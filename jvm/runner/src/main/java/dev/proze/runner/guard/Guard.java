@@ -55,6 +55,15 @@ public final class Guard implements ObjIntConsumer<Object[]> {
     enforce(permitted);
   }
 
+  /** From now on, no test is allowed a harmful effect just because it is unchanged. */
+  public static void suspectAll() {
+    POLICY.suspect();
+  }
+
+  public static void setMutated(boolean isMutated) {
+    POLICY.isMutated = isMutated;
+  }
+
   public static Leftovers leftovers() {
     return leftovers;
   }

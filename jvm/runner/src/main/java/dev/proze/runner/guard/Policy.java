@@ -21,7 +21,11 @@ final class Policy {
 
   private volatile EffectLog permitted = new EffectLog();
   private volatile List<Value> row = Collections.emptyList();
-  private volatile boolean ranRows;
+
+  /** Whether a row or a mutant may have left state behind. */
+  private volatile boolean isSuspect;
+
+  volatile boolean isMutated;
 
   void set(EffectLog into, EffectLog known) {
     learned = into;
@@ -31,7 +35,11 @@ final class Policy {
 
   void setRow(List<Value> next) {
     row = next;
-    ranRows |= !next.isEmpty();
+    isSuspect |= !next.isEmpty();
+  }
+
+  void suspect() {
+    isSuspect = true;
   }
 
   EffectLog permitted() {
@@ -55,11 +63,11 @@ final class Policy {
       boolean known,
       boolean harmless) {
     // A class is initialized once, by whichever test comes first, so that is no test's own effect.
-    if (!known && isOnStack("<clinit>") && !comesFromRow(effect)) {
+    if (!known && !isMutated && isOnStack("<clinit>") && !comesFromRow(effect)) {
       return;
     }
-    // Once rows have run, an unchanged test may act on what they left. It then gets a fresh JVM.
-    if (!known && (!isLearning() || ranRows && !harmless)) {
+    // An unchanged test may act on what a row or a mutant left. It then gets a fresh JVM.
+    if (!known && (!isLearning() || isSuspect && !harmless)) {
       throw block(verb + " " + effect);
     }
     learn(kind, effect);

@@ -1,7 +1,9 @@
 package dev.proze.runner.load;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -30,6 +32,16 @@ public final class ClassFiles {
   public static byte[] withVersionOf(byte[] original, byte[] rewritten) {
     rewritten[MAJOR_VERSION_LOW_BYTE] = original[MAJOR_VERSION_LOW_BYTE];
     return rewritten;
+  }
+
+  /** Whether one of the folders holds the class of this internal name. */
+  public static boolean isIn(List<File> dirs, String name) {
+    for (File dir : dirs) {
+      if (new File(dir, name + ".class").isFile()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Reads the class's file, and does not load it. */

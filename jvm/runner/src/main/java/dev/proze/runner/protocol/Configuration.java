@@ -4,7 +4,7 @@ import java.io.File;
 import java.util.List;
 
 /**
- * The first thing that the engine says. It makes this JVM a compiler, a matcher or a test runner.
+ * The first thing that the engine says. It makes this JVM one of its tools, or a test runner.
  */
 public abstract class Configuration {
   private Configuration() {}
@@ -22,6 +22,8 @@ public abstract class Configuration {
         return new Compiler(fields);
       case "matcher":
         return new Matcher();
+      case "mutator":
+        return new Mutator(fields);
       case "tests":
         return new Tests(fields);
       default:
@@ -53,6 +55,17 @@ public abstract class Configuration {
     Matcher() {}
   }
 
+  /** For a JVM that has PIT on its class path. */
+  public static final class Mutator extends Configuration {
+    public final List<String> classPath;
+    public final List<String> mainDirs;
+
+    Mutator(Fields fields) {
+      classPath = fields.strings("classPath");
+      mainDirs = fields.strings("mainDirs");
+    }
+  }
+
   /** For a JVM that runs tests. */
   public static final class Tests extends Configuration {
     public final String classPath;
@@ -62,8 +75,13 @@ public abstract class Configuration {
 
     public final TestFilter filter;
 
-    /** Null unless branches are measured. */
-    public final List<File> measuredDirs;
+    public final List<File> mainDirs;
+
+    /** The other folders of classes whose steps count. */
+    public final List<File> otherDirs;
+
+    /** Whether the branches and lines of the main classes are measured. */
+    public final boolean coverage;
 
     /** Null unless probes are swapped in. */
     public final String probesDir;
@@ -75,7 +93,9 @@ public abstract class Configuration {
       classPath = fields.string("classPath");
       lateProperties = fields.pairs("lateProperties");
       filter = new TestFilter(fields.object("filter"));
-      measuredDirs = fields.isNull("measuredDirs") ? null : fields.files("measuredDirs");
+      mainDirs = fields.files("mainDirs");
+      otherDirs = fields.files("otherDirs");
+      coverage = fields.bool("coverage");
       probesDir = fields.isNull("probesDir") ? null : fields.string("probesDir");
       guard = fields.isNull("guard") ? null : new Guard(fields.object("guard"));
     }

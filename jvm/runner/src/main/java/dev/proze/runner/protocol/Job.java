@@ -2,6 +2,7 @@ package dev.proze.runner.protocol;
 
 import java.io.File;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 
 /** What the engine asks of a configured JVM. */
@@ -33,6 +34,14 @@ public abstract class Job {
         return new Baseline(fields);
       case "batch":
         return new Batch(fields);
+      case "findMutants":
+        return new FindMutants(fields);
+      case "makeMutant":
+        return new MakeMutant(fields);
+      case "swap":
+        return new Swap(fields);
+      case "rerun":
+        return new Rerun(fields);
       case "verify":
         return new Verify(fields);
       default:
@@ -131,6 +140,7 @@ public abstract class Job {
     public final List<BatchTrial> trials;
     public final int canaryInterval;
     public final long limitMicros;
+    public final long limitSteps;
     public final Effects permitted;
 
     Batch(Fields fields) {
@@ -139,6 +149,7 @@ public abstract class Job {
           BatchTrial.readAll(fields.array("trials"), BatchSetup.readAll(fields.objects("setups")));
       canaryInterval = fields.integer("canaryInterval");
       limitMicros = fields.longInteger("limitMicros");
+      limitSteps = fields.longInteger("limitSteps");
       permitted = new Effects(fields.object("permitted"));
     }
   }
@@ -163,6 +174,70 @@ public abstract class Job {
       testDirs = fields.files("testDirs");
       leftovers = fields.strings("leftovers");
       fields.objects("tests").forEach(test -> tests.add(new AuditedTest(test)));
+    }
+  }
+
+  /** Lists PIT's mutants of one class. */
+  public static final class FindMutants extends Job {
+    public final String className;
+
+    FindMutants(Fields fields) {
+      className = fields.string("class");
+    }
+  }
+
+  /** Has PIT write one mutant's class. */
+  public static final class MakeMutant extends Job {
+    public final MutantId id;
+
+    MakeMutant(Fields fields) {
+      id = new MutantId(fields.object("id"));
+    }
+  }
+
+  /** Puts the real code back, and then a mutant in its class's place. */
+  public static final class Swap extends Job {
+    /** Null for no mutant. */
+    public final String className;
+
+    public final byte[] bytes;
+
+    Swap(Fields fields) {
+      Fields mutant = fields.isNull("mutant") ? null : fields.object("mutant");
+      className = mutant == null ? null : mutant.string("class");
+      bytes = mutant == null ? null : Base64.getDecoder().decode(mutant.string("bytes"));
+    }
+  }
+
+  /** Runs some tests of one class as they are written, under the guard. */
+  public static final class Rerun extends Job {
+    public final TestClass entry;
+
+    /** The class that the tests report under, or null for any. */
+    public final String holder;
+
+    public final List<String> methods;
+
+    /** The folder of generated classes, or null. */
+    public final String dir;
+
+    public final Effects permitted;
+
+    /** Whether whatever the tests do is their own doing, and so to be learned. */
+    public final boolean isTrusted;
+
+    public final long limitMicros;
+    public final long limitSteps;
+
+    Rerun(Fields fields) {
+      entry = new TestClass(fields.object("entry"));
+      holder = fields.isNull("holder") ? null : fields.string("holder");
+      methods = fields.strings("methods");
+      dir = fields.isNull("dir") ? null : fields.string("dir");
+      permitted = new Effects(fields.object("permitted"));
+      isTrusted = fields.bool("isTrusted");
+      limitMicros = fields.longInteger("limitMicros");
+      limitSteps = fields.longInteger("limitSteps");
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.proze.runner.protocol;
 
+import java.util.Base64;
+import java.util.Collections;
 import java.util.List;
 
 /** What this JVM tells the engine. */
@@ -93,7 +95,7 @@ public final class Reply {
     return end(line);
   }
 
-  /** Why the running class or execution is about to end the JVM, or why a pattern was refused. */
+  /** Why the running class or execution is about to end the JVM, or why a job was refused. */
   public static Reply aborted(String reason) {
     return end(begin("aborted").string(reason));
   }
@@ -103,7 +105,7 @@ public final class Reply {
    *
    * @param values for each slot, what passed through it, with null for what cannot be captured
    */
-  public static Reply run(Outcome outcome, List<List<Value>> values, long micros) {
+  public static Reply run(Outcome outcome, List<List<Value>> values, long micros, Effort effort) {
     Line line = begin("run").beginObject();
     outcome.write(line.name("outcome"));
     line.name("values").beginArray();
@@ -118,7 +120,8 @@ public final class Reply {
       }
       line.endArray();
     }
-    return end(line.endArray().name("micros").number(micros).endObject());
+    line.endArray().name("micros").number(micros);
+    return end(effort.write(line.name("effort")).endObject());
   }
 
   /**
@@ -162,12 +165,46 @@ public final class Reply {
   }
 
   /** Of the suite so far, or of the trial that is reported next. */
-  public static Reply branches(List<BranchBlock> blocks) {
-    Line line = begin("branches").beginArray();
-    for (BranchBlock block : blocks) {
-      block.write(line);
+  public static Reply branches(List<PointBlock> blocks) {
+    return end(PointBlock.writeAll(blocks, begin("branches")));
+  }
+
+  /** Of the trial that is reported next. */
+  public static Reply lines(List<PointBlock> blocks) {
+    return end(PointBlock.writeAll(blocks, begin("lines")));
+  }
+
+  /** What one execution of the suite's test that is reported next did. */
+  public static Reply reach(List<PointBlock> lines, long micros, Effort effort) {
+    Line line = PointBlock.writeAll(lines, begin("reach").beginObject().name("lines"));
+    line.name("micros").number(micros);
+    return end(effort.write(line.name("effort")).endObject());
+  }
+
+  /** {@code isFiltered} says that PIT's defaults leave it out. */
+  public static Reply mutant(
+      MutantId id, int sourceLine, String description, PointBlock place, boolean isFiltered) {
+    Line line = id.write(begin("mutant").beginObject().name("id"));
+    line.name("line").number(sourceLine).name("description").string(description);
+    PointBlock.writeAll(Collections.singletonList(place), line.name("place"));
+    return end(line.name("isFiltered").literal(String.valueOf(isFiltered)).endObject());
+  }
+
+  /** The class file of a mutant. */
+  public static Reply bytes(byte[] bytes) {
+    return end(begin("bytes").string(Base64.getEncoder().encodeToString(bytes)));
+  }
+
+  /** Ends a rerun. {@code aborted} is null unless it was stopped. */
+  public static Reply reran(End aborted, Effects effects) {
+    Line line = begin("reran").beginObject().name("aborted");
+    if (aborted == null) {
+      line.nothing();
+    } else {
+      aborted.write(line);
     }
-    return end(line.endArray());
+    effects.write(line.name("effects"));
+    return end(line.endObject());
   }
 
   public String toLine() {

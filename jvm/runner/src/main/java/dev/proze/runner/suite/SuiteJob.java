@@ -27,6 +27,7 @@ public final class SuiteJob implements Reporter {
   private final Map<Framework, List<String>> classesByFramework = new LinkedHashMap<>();
   private final Set<List<String>> excluded;
   private final boolean listOnly;
+  private final Reaches reaches = Coverage.isInstalled() ? new Reaches() : null;
   private String runningClass;
 
   public SuiteJob(Job.Suite job) {
@@ -80,16 +81,23 @@ public final class SuiteJob implements Reporter {
   }
 
   @Override
-  public void testStarted(String className, String method, boolean hasRow) {}
+  public void testStarted(String className, String method, boolean hasRow) {
+    if (reaches != null) {
+      reaches.start();
+    }
+  }
 
   @Override
-  public void testFinished(String className, String method, Result result) {
+  public synchronized void testFinished(String className, String method, Result result) {
+    if (reaches != null) {
+      Channel.queue(reaches.finish());
+    }
     report(className, method, result.status(), result.reason());
   }
 
   @Override
   public void classFinished(String className, Result result) {
-    testFinished(className, "", result);
+    report(className, "", result.status(), result.reason());
   }
 
   @Override

@@ -5,7 +5,10 @@ import dev.proze.runner.framework.Result;
 import dev.proze.runner.guard.EffectLog;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.protocol.Effects;
+import dev.proze.runner.meter.Meter;
+import dev.proze.runner.protocol.Effort;
 import dev.proze.runner.protocol.Job;
+import dev.proze.runner.protocol.Outcome;
 import dev.proze.runner.protocol.Reply;
 import dev.proze.runner.watch.Abort;
 import dev.proze.runner.watch.Watchdog;
@@ -15,6 +18,7 @@ public final class BaselineJob extends TrialJob {
   private final EffectLog[] effects = {new EffectLog(), new EffectLog()};
   private int runs;
   private long started;
+  private Effort before;
 
   public BaselineJob(Job.Baseline job) {
     super(job.test);
@@ -41,6 +45,7 @@ public final class BaselineJob extends TrialJob {
     Guard.learn(effects[runs++], effects[0]);
     Trial trial = Trial.original(test);
     trial.record(test.slots);
+    before = Meter.read();
     started = System.nanoTime();
     return trial;
   }
@@ -53,9 +58,11 @@ public final class BaselineJob extends TrialJob {
   @Override
   void report(Trial trial, Result result) {
     long micros = (System.nanoTime() - started) / 1000;
+    Effort effort = Meter.read().since(before);
     if (trial.attempt.aborted() != null) {
       runs = effects.length;
     }
-    Channel.queue(Reply.run(Outcomes.of(trial, result, test.method), trial.recorded(), micros));
+    Outcome outcome = Outcomes.of(trial, result, test.method);
+    Channel.queue(Reply.run(outcome, trial.recorded(), micros, effort));
   }
 }

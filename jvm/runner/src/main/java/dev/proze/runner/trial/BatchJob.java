@@ -10,6 +10,9 @@ import dev.proze.runner.protocol.BatchSetup;
 import dev.proze.runner.protocol.BatchTrial;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;
+import dev.proze.runner.meter.Lines;
+import dev.proze.runner.mutation.Swap;
+import dev.proze.runner.watch.Attempt;
 import dev.proze.runner.watch.Watchdog;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +26,7 @@ public final class BatchJob extends TrialJob {
   private final List<BatchTrial> trials;
   private final int canaryInterval;
   private final long trialLimitNanos;
+  private final long trialLimitSteps;
   private final EffectLog permitted;
   private final EffectLog learned = new EffectLog();
   private long[] reference;
@@ -35,12 +39,17 @@ public final class BatchJob extends TrialJob {
     trials = job.trials;
     canaryInterval = job.canaryInterval;
     trialLimitNanos = TimeUnit.MICROSECONDS.toNanos(job.limitMicros);
+    trialLimitSteps = job.limitSteps;
     permitted = new EffectLog(job.permitted);
   }
 
   @Override
   public void run() {
-    Guard.learn(learned, permitted);
+    if (Swap.isActive()) {
+      Guard.enforce(permitted);
+    } else {
+      Guard.learn(learned, permitted);
+    }
     super.run();
   }
 
@@ -79,6 +88,11 @@ public final class BatchJob extends TrialJob {
   }
 
   @Override
+  long limitSteps() {
+    return reference == null && !Swap.isActive() ? Attempt.ANY_STEPS : trialLimitSteps;
+  }
+
+  @Override
   void report(Trial trial, Result result) {
     Guard.leftovers().begin(Leftovers.Mode.OFF);
     if (trial.setup == BatchSetup.ORIGINAL) {
@@ -94,6 +108,9 @@ public final class BatchJob extends TrialJob {
     }
     canaryIsDue |= aborted;
     Coverage.report();
+    if (Coverage.isInstalled()) {
+      Channel.queue(Reply.lines(Lines.drain()));
+    }
     Channel.queue(Reply.trial(Outcomes.of(trial, result, test.method)));
     if (canaryInterval == 1) {
       // The engine has to learn whether the trial or its canary killed the JVM.

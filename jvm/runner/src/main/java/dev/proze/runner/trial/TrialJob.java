@@ -29,6 +29,10 @@ abstract class TrialJob implements Series {
 
   abstract long limitNanos();
 
+  long limitSteps() {
+    return Attempt.ANY_STEPS;
+  }
+
   abstract void report(Trial finished, Result result);
 
   public void run() {
@@ -70,6 +74,7 @@ abstract class TrialJob implements Series {
       result = new Result();
       trial = next();
       trial.attempt = Attempt.begin(limitNanos(), this::reportCurrent);
+      trial.attempt.limitSteps(limitSteps());
       trial.attempt.abort(between.aborted());
       Trial.setCurrent(trial);
     }

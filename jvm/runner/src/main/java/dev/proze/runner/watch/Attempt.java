@@ -1,9 +1,17 @@
 package dev.proze.runner.watch;
 
+import dev.proze.hook.Steps;
+import java.util.Arrays;
+
 /** A stretch of user code under a time limit: a trial, an execution, or the set-up round them. */
 public final class Attempt {
   /** Held while attempts change, so that the watchdog never stops a thread that has moved on. */
   public static final Object LOCK = new Object();
+
+  public static final long ANY_STEPS = Long.MAX_VALUE / 2;
+
+  /** What code gets to unwind and tear down, each time that it is stopped. */
+  private static final long STEPS_TO_UNWIND = 100_000;
 
   private static final int MOST_CAUSES = 20;
   private static volatile Attempt current;
@@ -30,6 +38,7 @@ public final class Attempt {
   public static Attempt begin(long limitNanos, Runnable reportStuck) {
     synchronized (LOCK) {
       Thread.interrupted();
+      Steps.limit = Long.MAX_VALUE;
       current = new Attempt(limitNanos, reportStuck);
       return current;
     }
@@ -37,6 +46,7 @@ public final class Attempt {
 
   public static void rest() {
     synchronized (LOCK) {
+      Steps.limit = Long.MAX_VALUE;
       current = null;
     }
   }
@@ -57,6 +67,29 @@ public final class Attempt {
       attempt.abort(abort);
     }
     return abort;
+  }
+
+  /** Stops the project's code after this many steps, as a time-out does. */
+  public void limitSteps(long steps) {
+    Steps.onOverrun = () -> overrun(steps);
+    Steps.limit = Steps.taken + steps;
+  }
+
+  private void overrun(long steps) {
+    StackTraceElement[] stack = new Throwable().getStackTrace();
+    int top = 0;
+    while (stack[top].getClassName().matches("dev\\.proze\\.(runner|hook)\\..*")) {
+      top++;
+    }
+    Abort overrun = Abort.timedOut(Arrays.copyOfRange(stack, top, stack.length));
+    // Whichever test first needs a class would pay for initializing it, so none does.
+    if (overrun.brokeAClass()) {
+      Steps.limit = Steps.taken + steps;
+      return;
+    }
+    Steps.limit = Steps.taken + STEPS_TO_UNWIND;
+    abort(overrun);
+    throw overrun;
   }
 
   /** The first reason stands. */

@@ -145,7 +145,7 @@ class TranscriptsTest {
           Reply.classStarted("acme.CartTest"),
           Reply.result("acme.CartTest", "testAdd", Status.PASSED, ""),
           Reply.result("acme.CartTest", "testRemove", Status.FAILED, "java.lang.AssertionError"),
-          Reply.branches(asList(new BranchBlock(16384, 5), new BranchBlock(16385, -1))),
+          Reply.branches(asList(new PointBlock(16384, 5), new PointBlock(16385, -1))),
           Reply.classStarted("acme.TaxTest"),
           Reply.result("acme.TaxTest", "", Status.SKIPPED, "disabled"),
           Reply.aborted("java.lang.NoClassDefFoundError"),

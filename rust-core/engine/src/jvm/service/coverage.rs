@@ -1,10 +1,10 @@
-//! The branches that trials take. Workers of their own measure them, so that other trials do not pay for it.
+//! The branches and lines that trials reach. Workers of their own measure them, so that other trials do not pay for it.
 
 use super::log::trial_keys;
 use super::progress::Progress;
 use super::{TrialService, schedule};
 use crate::jvm::CoverageWorker;
-use crate::model::branches::Branches;
+use crate::model::points::Covered;
 use crate::model::candidate::Candidate;
 use crate::model::error::Result;
 use crate::model::key::key_of;
@@ -15,21 +15,21 @@ use std::collections::BTreeMap;
 type Wanted<'a> = (&'a Candidate<'a>, TrialGroup<'a>);
 
 impl TrialService<'_> {
-    /// For each group and row, the branches that it takes and the unchanged test does not.
+    /// For each group and row, its lines, and the branches that it takes and the unchanged test does not.
     /// A test's groups must stand together.
-    pub fn branches(&self, wanted: Vec<Wanted>) -> Result<Vec<Vec<Branches>>> {
+    pub fn coverage(&self, wanted: Vec<Wanted>) -> Result<Vec<Vec<Covered>>> {
         let progress = Progress::new("Tests measured for branches", wanted.len(), self.listener);
         let tasks = schedule::tasks_by_test(wanted, |(candidate, _)| candidate);
         let results = schedule::run(&mut self.jvms.coverage_workers(), tasks, |worker, (_, wanted)| {
-            self.branches_of_test(&wanted, worker).inspect(|_| progress.advance(wanted.len()))
+            self.coverage_of_test(&wanted, worker).inspect(|_| progress.advance(wanted.len()))
         })?;
         Ok(results.into_iter().flatten().collect())
     }
 
-    fn branches_of_test(&self, wanted: &[Wanted], worker: &mut CoverageWorker) -> Result<Vec<Vec<Branches>>> {
+    fn coverage_of_test(&self, wanted: &[Wanted], worker: &mut CoverageWorker) -> Result<Vec<Vec<Covered>>> {
         let Candidate { test, baseline, .. } = wanted[0].0;
-        let key = key_of(&("branches", self.key_of(test)));
-        let mut known: BTreeMap<u64, Branches> = self.cache.get(key).unwrap_or_default();
+        let key = key_of(&("coverage", self.key_of(test)));
+        let mut known: BTreeMap<u64, Covered> = self.cache.get(key).unwrap_or_default();
         let keys: Vec<Vec<u64>> = wanted.iter().map(|(_, group)| trial_keys(group)).collect();
         let mut missing = BTreeMap::new();
         for ((_, group), keys) in wanted.iter().zip(&keys) {
@@ -43,7 +43,8 @@ impl TrialService<'_> {
             let trials: Vec<Trial> =
                 [Trial::default()].into_iter().chain(missing.values().cloned()).collect();
             let taken = worker.cover(&ProbedTest::of(test), baseline, &trials)?;
-            known.extend(missing.keys().zip(&taken[1..]).map(|(key, it)| (*key, it.difference(&taken[0]))));
+            let beyond = |it: &Covered| Covered { branches: it.branches.difference(&taken[0].branches), ..it.clone() };
+            known.extend(missing.keys().copied().zip(taken[1..].iter().map(beyond)));
             self.cache.put(key, &known)?;
         }
         Ok(keys.iter().map(|keys| keys.iter().map(|key| known[key].clone()).collect()).collect())

@@ -1,0 +1,97 @@
+package dev.proze.runner.meter;
+
+import dev.proze.hook.Steps;
+import dev.proze.runner.load.ClassFiles;
+import dev.proze.runner.load.Rewriting;
+import dev.proze.runner.protocol.Effort;
+import java.io.File;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
+import java.lang.management.ThreadMXBean;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.commons.CodeSizeEvaluator;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Has the project's classes count their steps, and the main ones note their lines. */
+public final class Meter extends Rewriting implements Opcodes {
+  /** Probes can treble a method, and the JVM takes 64 KB. */
+  private static final int MOST_CODE_BYTES = 20_000;
+
+  private final List<File> mainDirs;
+  private final List<File> otherDirs;
+  private final boolean notesLines;
+
+  private Meter(List<File> mainDirs, List<File> otherDirs, boolean notesLines) {
+    this.mainDirs = mainDirs;
+    this.otherDirs = otherDirs;
+    this.notesLines = notesLines;
+  }
+
+  /** Comes after the transformers that replace a class. */
+  public static void install(List<File> mainDirs, List<File> otherDirs, boolean notesLines) {
+    new Meter(mainDirs, otherDirs, notesLines).start();
+  }
+
+  /** The steps of all threads so far, and what this one has allocated and waited for. */
+  @SuppressWarnings("deprecation") // Thread.getId has no replacement in Java 8.
+  public static Effort read() {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    long id = Thread.currentThread().getId();
+    ThreadInfo info = threads.getThreadInfo(id);
+    if (info == null || !(threads instanceof com.sun.management.ThreadMXBean)) {
+      return new Effort(Steps.taken, 0, 0);
+    }
+    long allocated = ((com.sun.management.ThreadMXBean) threads).getThreadAllocatedBytes(id);
+    return new Effort(Steps.taken, allocated, info.getWaitedCount());
+  }
+
+  @Override
+  protected boolean wants(String name, byte[] bytes) {
+    return ClassFiles.isIn(mainDirs, name) || ClassFiles.isIn(otherDirs, name);
+  }
+
+  @Override
+  protected void rewrite(ClassNode type, ClassLoader loader) {
+    Lines lines = notesLines && ClassFiles.isIn(mainDirs, type.name) ? new Lines(type.name) : null;
+    for (MethodNode method : type.methods) {
+      // An initializer runs for whichever test comes first, and JaCoCo's method is no work.
+      if (method.instructions.size() > 0 && !method.name.matches("<clinit>|\\$jacoco.*")) {
+        CodeSizeEvaluator size = new CodeSizeEvaluator(null);
+        method.accept(size);
+        boolean hasRoom = size.getMaxSize() < MOST_CODE_BYTES;
+        if (lines != null) {
+          lines.probe(method, hasRoom);
+        }
+        if (hasRoom) {
+          countSteps(method);
+        }
+      }
+    }
+  }
+
+  /** One at the entry, and one before each jump back. */
+  private static void countSteps(MethodNode method) {
+    Set<LabelNode> passed = new HashSet<>();
+    for (AbstractInsnNode instruction : method.instructions.toArray()) {
+      if (instruction instanceof LabelNode) {
+        passed.add((LabelNode) instruction);
+      } else if (instruction instanceof JumpInsnNode
+          && passed.contains(((JumpInsnNode) instruction).label)) {
+        method.instructions.insertBefore(instruction, step());
+      }
+    }
+    method.instructions.insert(step());
+  }
+
+  private static MethodInsnNode step() {
+    return new MethodInsnNode(INVOKESTATIC, "dev/proze/hook/Steps", "take", "()V");
+  }
+}

@@ -1,0 +1,123 @@
+package dev.proze.runner.mutation;
+
+import dev.proze.runner.Channel;
+import dev.proze.runner.protocol.Configuration;
+import dev.proze.runner.protocol.Job;
+import dev.proze.runner.protocol.MutantId;
+import dev.proze.runner.protocol.PointBlock;
+import dev.proze.runner.protocol.Reply;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.pitest.bytecode.analysis.ClassTree;
+import org.pitest.classinfo.CachingByteArraySource;
+import org.pitest.classinfo.ClassByteArraySource;
+import org.pitest.classinfo.ClassName;
+import org.pitest.classpath.ClassPathByteArraySource;
+import org.pitest.classpath.ClassloaderByteArraySource;
+import org.pitest.classpath.CodeSource;
+import org.pitest.coverage.NoCoverage;
+import org.pitest.mutationtest.EngineArguments;
+import org.pitest.mutationtest.build.MutationInterceptor;
+import org.pitest.mutationtest.config.PluginServices;
+import org.pitest.mutationtest.config.ReportOptions;
+import org.pitest.mutationtest.config.SettingsFactory;
+import org.pitest.mutationtest.engine.Location;
+import org.pitest.mutationtest.engine.Mutater;
+import org.pitest.mutationtest.engine.MutationDetails;
+import org.pitest.mutationtest.engine.MutationIdentifier;
+import org.pitest.mutationtest.incremental.NullHistory;
+
+/** Asks PIT for mutants, with the mutators and filters that its own command has by default. */
+public final class Mutator {
+  private static final int CACHED_CLASSES = 200;
+
+  private final ClassByteArraySource classes;
+  private final Mutater mutater;
+  private final MutationInterceptor filters;
+
+  public Mutator(Configuration.Mutator configuration) {
+    ReportOptions options = new ReportOptions();
+    options.setClassPathElements(configuration.classPath);
+    options.setCodePaths(configuration.mainDirs);
+    options.setTargetClasses(Collections.emptyList());
+    options.setTargetTests(Collections.singletonList(any -> false));
+    options.setDetectInlinedCode(true);
+    SettingsFactory settings = new SettingsFactory(options, PluginServices.makeForContextLoader());
+    ClassByteArraySource ofProject = new ClassPathByteArraySource(options.getClassPath());
+    ClassByteArraySource ofJdk = ClassloaderByteArraySource.fromContext();
+    ClassByteArraySource ofEither =
+        name -> {
+          Optional<byte[]> bytes = ofProject.getBytes(name);
+          return bytes.isPresent() ? bytes : ofJdk.getBytes(name);
+        };
+    classes = new CachingByteArraySource(ofEither, CACHED_CLASSES);
+    mutater = settings.createEngine().createEngine(EngineArguments.arguments()).createMutator(classes);
+    CodeSource code = settings.createCodeSource(options.getMutationClassPaths());
+    filters =
+        settings
+            .getInterceptor()
+            .createInterceptor(
+                options,
+                new NoCoverage(),
+                classes,
+                mutant -> Collections.emptyList(),
+                code,
+                new NullHistory());
+    filters.initialise(code);
+  }
+
+  public void find(Job.FindMutants job) {
+    try {
+      List<MutationDetails> all = mutater.findMutations(ClassName.fromString(job.className));
+      Collection<MutationDetails> kept = all.isEmpty() ? all : filtered(job.className, all);
+      Set<MutationIdentifier> keptIds = new HashSet<>();
+      for (MutationDetails mutant : kept) {
+        keptIds.add(mutant.getId());
+        Channel.queue(reply(mutant, false));
+      }
+      all.stream()
+          .filter(mutant -> !keptIds.contains(mutant.getId()))
+          .forEach(mutant -> Channel.queue(reply(mutant, true)));
+    } catch (RuntimeException | LinkageError | StackOverflowError refused) {
+      Channel.queue(Reply.aborted(refused.toString()));
+    }
+  }
+
+  private Collection<MutationDetails> filtered(String className, List<MutationDetails> all) {
+    filters.begin(ClassTree.fromBytes(classes.getBytes(className).get()));
+    try {
+      return filters.intercept(all, mutater);
+    } finally {
+      filters.end();
+    }
+  }
+
+  private static Reply reply(MutationDetails mutant, boolean isFiltered) {
+    ClassName type = mutant.getClassName();
+    MutantId id =
+        new MutantId(
+            type.asJavaName(),
+            mutant.getMethod(),
+            mutant.getId().getLocation().getMethodDesc(),
+            mutant.getMutator(),
+            mutant.getId().getIndexes());
+    int line = mutant.getLineNumber();
+    PointBlock place = PointBlock.ofLine(PointBlock.firstKey(type.asInternalName()), line);
+    return Reply.mutant(id, line, mutant.getDescription(), place, isFiltered);
+  }
+
+  public void make(Job.MakeMutant job) {
+    MutantId id = job.id;
+    Location method = new Location(ClassName.fromString(id.className), id.method, id.descriptor);
+    try {
+      MutationIdentifier mutant = new MutationIdentifier(method, id.indexes, id.mutator);
+      Channel.queue(Reply.bytes(mutater.getMutation(mutant).getBytes()));
+    } catch (RuntimeException | LinkageError | StackOverflowError refused) {
+      Channel.queue(Reply.aborted(refused.toString()));
+    }
+  }
+}

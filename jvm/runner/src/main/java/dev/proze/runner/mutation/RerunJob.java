@@ -1,0 +1,127 @@
+package dev.proze.runner.mutation;
+
+import dev.proze.runner.Channel;
+import dev.proze.runner.Exit;
+import dev.proze.runner.framework.Drivers;
+import dev.proze.runner.framework.Reporter;
+import dev.proze.runner.framework.Result;
+import dev.proze.runner.guard.EffectLog;
+import dev.proze.runner.guard.Guard;
+import dev.proze.runner.load.ClassSwap;
+import dev.proze.runner.protocol.Job;
+import dev.proze.runner.protocol.Reply;
+import dev.proze.runner.protocol.Status;
+import dev.proze.runner.watch.Abort;
+import dev.proze.runner.watch.Attempt;
+import dev.proze.runner.watch.Watchdog;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+
+/** Runs some tests of one class. Under a mutant they may do only what they did without. */
+public final class RerunJob implements Reporter {
+  /** By the class that was given to the framework. */
+  private static final Map<String, EffectLog> PERMITTED = new HashMap<>();
+
+  private static boolean swapsGenerated;
+
+  private final Job.Rerun job;
+  private final Set<String> methods;
+  private final EffectLog learned = new EffectLog();
+  private Attempt attempt;
+  private boolean hasFailed;
+
+  public RerunJob(Job.Rerun job) {
+    this.job = job;
+    methods = new HashSet<>(job.methods);
+  }
+
+  public void run() {
+    if (job.dir != null && !swapsGenerated) {
+      // An earlier version of a generated class may be among the tests.
+      ClassSwap.install(job.dir, unchanged -> {});
+      swapsGenerated = true;
+    }
+    EffectLog permitted = PERMITTED.computeIfAbsent(job.entry.name, name -> new EffectLog());
+    permitted.addAll(new EffectLog(job.permitted));
+    begin(permitted);
+    try {
+      Class<?> type = Drivers.load(job.entry.name);
+      Drivers.of(job.entry.framework).runClasses(Collections.singletonList(type), this);
+    } catch (Throwable thrown) {
+      classFinished(job.entry.name, Result.of(Status.FAILED, thrown));
+    }
+    Attempt.rest();
+    Guard.enforce(new EffectLog());
+    permitted.addAll(learned);
+    report();
+    if ((hasFailed || attempt.aborted() != null) && !attempt.cleanUp()) {
+      Exit.retire();
+    }
+  }
+
+  private void begin(EffectLog permitted) {
+    long limitNanos = TimeUnit.MICROSECONDS.toNanos(job.limitMicros);
+    if (Swap.isActive()) {
+      Guard.enforce(permitted);
+      attempt = Attempt.begin(limitNanos, this::report);
+      attempt.limitSteps(job.limitSteps);
+      return;
+    }
+    if (!job.isTrusted) {
+      Guard.suspectAll();
+    }
+    Guard.learn(learned, permitted);
+    attempt = Attempt.begin(limitNanos + Watchdog.patienceNanos(), this::report);
+  }
+
+  private void report() {
+    Abort abort = attempt.aborted();
+    Channel.queue(Reply.reran(abort == null ? null : abort.end(), learned.toEffects()));
+  }
+
+  @Override
+  public boolean selects(String className, String method) {
+    return methods.contains(method) && (job.holder == null || job.holder.equals(className));
+  }
+
+  @Override
+  public String onlyMethod() {
+    return methods.size() == 1 ? job.methods.get(0) : null;
+  }
+
+  @Override
+  public void classStarted(String className) {}
+
+  @Override
+  public void testStarted(String className, String method, boolean hasRow) {}
+
+  @Override
+  public synchronized void testFinished(String className, String method, Result result) {
+    attempt.inspect(result.thrown());
+    hasFailed |= result.status() == Status.FAILED;
+    // What fails after an abort says nothing of the code.
+    if (attempt.aborted() == null && (method.isEmpty() || selects(className, method))) {
+      Channel.queue(Reply.result(className, method, result.status(), ""));
+    }
+  }
+
+  @Override
+  public void classFinished(String className, Result result) {
+    testFinished(className, "", result);
+  }
+
+  @Override
+  public boolean followsBuild() {
+    return false;
+  }
+
+  @Override
+  public Comparator<String> methodOrder() {
+    return null;
+  }
+}

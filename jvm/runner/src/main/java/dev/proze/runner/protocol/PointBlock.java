@@ -1,0 +1,38 @@
+package dev.proze.runner.protocol;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import java.util.UUID;
+
+/** Of 64 branches or lines of one class, those that were reached. */
+public final class PointBlock {
+  /** A key is the name's hash, with the block number in its lowest bits. */
+  private static final int BLOCK_BITS = 14;
+
+  public final long key;
+  public final long bits;
+
+  public PointBlock(long key, long bits) {
+    this.key = key;
+    this.bits = bits;
+  }
+
+  /** {@code className} is an internal name. */
+  public static long firstKey(String className) {
+    long hash = UUID.nameUUIDFromBytes(className.getBytes(UTF_8)).getLeastSignificantBits();
+    return hash >>> BLOCK_BITS + 1 << BLOCK_BITS;
+  }
+
+  public static PointBlock ofLine(long firstKey, int line) {
+    return new PointBlock(firstKey + line / Long.SIZE, 1L << line % Long.SIZE);
+  }
+
+  static Line writeAll(List<PointBlock> blocks, Line line) {
+    line.beginArray();
+    for (PointBlock block : blocks) {
+      line.beginArray().number(block.key).literal(Long.toUnsignedString(block.bits)).endArray();
+    }
+    return line.endArray();
+  }
+}

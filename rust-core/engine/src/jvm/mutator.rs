@@ -1,0 +1,86 @@
+//! A JVM in which PIT lists mutants and writes their classes. It runs none of the project's code.
+
+use super::jdk::Jdk;
+use super::launch::PATIENCE;
+use super::process::Process;
+use super::protocol::{Configuration, Job, MutantClass, MutatorConfiguration, PathText, Reply};
+use super::{Jvm, runner_jar};
+use crate::model::error::{At, Error, Result};
+use crate::model::mutant::{Mutant, MutantId};
+use std::path::PathBuf;
+
+const LEAST_RELEASE: u16 = 11;
+
+/// Its JVM starts on first use.
+pub struct Mutator {
+    jvm: Jvm,
+    /// Where to look for a JDK, if the module's own are too old for PIT.
+    other_homes: Vec<PathBuf>,
+    process: Option<Process>,
+}
+
+/// What PIT gave, or why it gave nothing.
+type Answer<T> = std::result::Result<T, String>;
+
+impl Mutator {
+    pub fn new(jvm: &Jvm, other_homes: Vec<PathBuf>) -> Mutator {
+        Mutator { jvm: jvm.clone(), other_homes, process: None }
+    }
+
+    pub fn find(&mut self, class: &str) -> Result<Answer<Vec<Mutant>>> {
+        let mutant = |reply| if let Reply::Mutant(mutant) = reply { Some(mutant) } else { None };
+        let replies = self.ask(&Job::FindMutants { class: class.to_owned() })?;
+        Ok(replies.map(|replies| replies.into_iter().filter_map(mutant).collect()))
+    }
+
+    pub fn make(&mut self, id: &MutantId) -> Result<Option<MutantClass>> {
+        Ok(match self.ask(&Job::MakeMutant { id: id.clone() })?.unwrap_or_default().pop() {
+            Some(Reply::Bytes(bytes)) => Some(MutantClass { class: id.class.clone(), bytes }),
+            _ => None,
+        })
+    }
+
+    pub fn end(&mut self) {
+        self.process = None;
+    }
+
+    fn ask(&mut self, job: &Job) -> Result<Answer<Vec<Reply>>> {
+        let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
+        process.send(job);
+        let mut answer = Ok(Vec::new());
+        loop {
+            match process.receive(PATIENCE * 5)? {
+                Some(Reply::Done) => break,
+                Some(Reply::Aborted(why)) => answer = Err(why),
+                Some(reply) => {
+                    if let Ok(replies) = &mut answer {
+                        replies.push(reply);
+                    }
+                }
+                None => return Ok(Err(process.cause_of_death())),
+            }
+        }
+        self.process = Some(process);
+        Ok(answer)
+    }
+
+    fn start(&self) -> Result<Process> {
+        let layout = &self.jvm.layout;
+        let module = &layout.module;
+        let homes = [&layout.jdk.home].into_iter().chain(&module.compiler.java_home).chain(&self.other_homes);
+        let is_recent = |jdk: &Jdk| jdk.feature_release().map_or(jdk.is_modular(), |it| it >= LEAST_RELEASE);
+        let jdk = homes.filter_map(|home| Jdk::at(home).ok()).find(is_recent).ok_or_else(|| {
+            Error::Worker(format!(
+                "PIT needs Java {LEAST_RELEASE}. Run the build tool on a later JDK, and the tests on theirs by a toolchain"
+            ))
+        })?;
+        let folder = layout.work_dir.join("pit");
+        let jars = runner_jar::write_pit_jars(&layout.runner_jar, &folder).at(&folder)?;
+        let class_path = module.main_classes.iter().chain(&module.class_path).chain(&module.compile_only_class_path);
+        let configuration = Configuration::Mutator(MutatorConfiguration {
+            class_path: PathText::all(class_path.filter(|path| path.exists())),
+            main_dirs: PathText::all(&module.main_classes),
+        });
+        self.jvm.start_tool(&jdk, &jars, &["-Xss16m".to_owned()], &configuration)
+    }
+}

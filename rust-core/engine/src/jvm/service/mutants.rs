@@ -1,0 +1,162 @@
+//! A module's mutants, and workers that run tests on them.
+
+use super::in_parallel;
+use super::progress::Progress;
+use crate::jvm::mutator::Mutator;
+use crate::jvm::pool::locked;
+use crate::jvm::protocol::MutantClass;
+use crate::jvm::rerun::{Experience, RerunWorker};
+use crate::jvm::{JvmPool, Reaction, Rerun};
+use crate::model::error::{Error, Result};
+use crate::model::event::Listener;
+use crate::model::key::{Key, key_of};
+use crate::model::mutant::{Mutant, MutantId};
+use crate::model::reason::{Reason, Skip};
+use crate::model::suite::TestClass;
+use crate::model::trial::Effects;
+use crate::store::cache::Cache;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
+
+/// Serves one module.
+pub struct MutantService<'a> {
+    pub jvms: &'a JvmPool,
+    cache: &'a Cache<'a>,
+    listener: &'a dyn Listener,
+    /// Binary names.
+    classes: Vec<String>,
+    /// Of all but the tests.
+    key: Key,
+    mutator: Mutex<Mutator>,
+    listed: OnceLock<Result<std::result::Result<MutantList, Reason>>>,
+    experience: Arc<Experience>,
+}
+
+#[derive(Default, Deserialize, Serialize)]
+struct MutantList {
+    mutants: Vec<Mutant>,
+    /// Each class that PIT could not read, with the reason.
+    refused: Vec<(String, String)>,
+}
+
+/// Asks how tests answer mutants, while a worker is given to it.
+pub struct Judge<'a> {
+    service: &'a MutantService<'a>,
+    worker: &'a mut RerunWorker,
+    progress: &'a Progress<'a>,
+    latest: Option<(MutantId, Option<MutantClass>)>,
+}
+
+impl<'a> MutantService<'a> {
+    /// `other_homes` may hold a JDK that is recent enough for PIT.
+    pub fn new(
+        classes: Vec<String>,
+        key: Key,
+        other_homes: Vec<PathBuf>,
+        jvms: &'a JvmPool,
+        cache: &'a Cache<'a>,
+        listener: &'a dyn Listener,
+    ) -> MutantService<'a> {
+        let mutator = Mutex::new(Mutator::new(&jvms.jvm, other_homes));
+        let (listed, experience) = Default::default();
+        MutantService { jvms, cache, listener, classes, key, mutator, listed, experience }
+    }
+
+    /// All of them, with the filtered ones, by class and line; or why none can be made.
+    pub fn mutants(&self) -> Result<std::result::Result<&[Mutant], &Reason>> {
+        let listed = self.listed.get_or_init(|| self.list()).as_ref().map_err(Clone::clone)?;
+        Ok(listed.as_ref().map(|list| &list.mutants[..]))
+    }
+
+    pub fn skipped_classes(&self) -> Vec<Skip> {
+        let refused = self.listed.get().into_iter().flatten().flatten().flat_map(|list| &list.refused);
+        refused.map(|(class, why)| Skip::new(class, Reason::NoMutants(why.clone()))).collect()
+    }
+
+    fn list(&self) -> Result<std::result::Result<MutantList, Reason>> {
+        let key = key_of(&("mutants", self.key, &self.classes));
+        if let Some(known) = self.cache.get(key) {
+            return Ok(Ok(known));
+        }
+        let mut list = MutantList::default();
+        for class in &self.classes {
+            match locked(&self.mutator).find(class) {
+                Ok(Ok(found)) => list.mutants.extend(found),
+                Ok(Err(why)) => list.refused.push((class.clone(), why)),
+                Err(Error::Worker(why)) => {
+                    return Ok(Err(Reason::NoMutants(why.lines().next().unwrap_or_default().to_owned())));
+                }
+                Err(other) => return Err(other),
+            }
+        }
+        if let Some((_, why)) = list.refused.first().filter(|_| list.mutants.is_empty()) {
+            return Ok(Err(Reason::NoMutants(why.clone())));
+        }
+        list.mutants.sort_by(|a, b| (&a.id.class, a.line, &a.id).cmp(&(&b.id.class, b.line, &b.id)));
+        self.cache.put(key, &list).map(|()| Ok(list))
+    }
+
+    pub(super) fn make(&self, id: &MutantId) -> Result<Option<MutantClass>> {
+        locked(&self.mutator).make(id)
+    }
+
+    pub fn end_mutator(&self) {
+        locked(&self.mutator).end();
+    }
+
+    /// For tests that are known to have these effects.
+    pub fn permit(&self, entry: &TestClass, effects: &Effects) {
+        self.experience.permit(entry, effects);
+    }
+
+    /// Has `work` take each item that the cache does not know. An item comes with the key of all that its result
+    /// depends on beside the main code, and with its number of mutants. `generated` gives the folder of generated
+    /// classes, and is asked only if there is work.
+    pub fn each<I: Send, R: DeserializeOwned + Send + Serialize>(
+        &self,
+        label: &str,
+        items: Vec<(Key, usize, I)>,
+        generated: impl FnOnce() -> Result<Option<PathBuf>>,
+        work: impl Fn(I, &mut Judge) -> Result<R> + Sync,
+    ) -> Result<Vec<R>> {
+        let (mut results, mut open, mut size) = (Vec::new(), Vec::new(), 0);
+        for (position, (key, mutants, item)) in items.into_iter().enumerate() {
+            let key = key_of(&(self.key, key));
+            results.push(self.cache.get(key));
+            if results[position].is_none() {
+                open.push((position, key, item));
+                size += mutants;
+            }
+        }
+        if !open.is_empty() {
+            let progress = Progress::new(label, size, self.listener);
+            let done = in_parallel(&mut self.workers(generated()?.as_deref()), open, |worker, (position, key, item)| {
+                let result = work(item, &mut Judge { service: self, worker, progress: &progress, latest: None })?;
+                self.cache.put(key, &result).map(|()| (position, result))
+            })?;
+            done.into_iter().for_each(|(position, result)| results[position] = Some(result));
+        }
+        Ok(results.into_iter().flatten().collect())
+    }
+
+    fn workers(&self, generated: Option<&Path>) -> Vec<RerunWorker> {
+        let worker = |_| RerunWorker::new(&self.jvms.jvm, generated, self.jvms.allow_network, &self.experience);
+        (0..self.jvms.size).map(worker).collect()
+    }
+}
+
+impl Judge<'_> {
+    pub fn react(&mut self, mutant: &MutantId, tests: &Rerun, likely_to_fail: bool) -> Result<Reaction> {
+        let is_new = self.latest.as_ref().is_none_or(|(id, _)| id != mutant);
+        if is_new {
+            self.latest = Some((mutant.clone(), self.service.make(mutant)?));
+        }
+        self.progress.advance(usize::from(is_new));
+        match &self.latest {
+            Some((_, Some(class))) => self.worker.react(class, tests, likely_to_fail),
+            _ => Ok(Reaction::Unloadable),
+        }
+    }
+}

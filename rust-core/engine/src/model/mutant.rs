@@ -1,0 +1,106 @@
+//! The project's code with one small fault, and what its suite makes of that.
+
+use super::points::Lines;
+use serde::{Deserialize, Serialize};
+
+/// What PIT tells a mutant by.
+#[derive(Clone, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct MutantId {
+    /// The binary name.
+    pub class: String,
+    pub method: String,
+    pub descriptor: String,
+    pub mutator: String,
+    /// The instructions that it changes: several where javac has copied a `finally`.
+    pub indexes: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct Mutant {
+    pub id: MutantId,
+    pub line: usize,
+    /// In PIT's words.
+    pub description: String,
+    /// Its line.
+    pub place: Lines,
+    /// Whether PIT's default filters leave it out. It then counts nowhere.
+    pub is_filtered: bool,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
+pub enum Fate {
+    /// A test of the suite fails, hangs or ends its JVM.
+    Detected,
+    Survived,
+    /// It survives, since no test runs its line.
+    Unreached,
+    Untried(Hindrance),
+}
+
+/// Why a mutant's fate is not known.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize, thiserror::Error)]
+pub enum Hindrance {
+    #[error("no test that proze can vary runs its class")]
+    OutOfReach,
+    #[error("the tests that run its line are more work than a mutant's budget")]
+    OverBudget,
+    #[error("a test that runs its line does not pass alone under the guard")]
+    UnusableTest,
+    #[error("the guard stopped it")]
+    Blocked,
+    #[error("PIT cannot write it, or the JVM cannot load it")]
+    Unloadable,
+}
+
+/// A mutant's fault, as a person would make it in the source.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Change {
+    /// As in `<= turned into <`.
+    pub words: String,
+    pub line: usize,
+    /// The line as it is, where the source is at hand.
+    pub before: Option<String>,
+    /// The line with the fault, where that is certain.
+    pub after: Option<String>,
+    /// A fluent `return this`, a plain getter or `toString`.
+    pub is_trivial: bool,
+}
+
+/// A mutant that the suite does not detect.
+#[derive(Debug)]
+pub struct Survivor {
+    pub mutant: Mutant,
+    pub change: Change,
+    /// Whether a test of the suite runs its line.
+    pub is_reached: bool,
+}
+
+/// What became of all of a module's mutants.
+#[derive(Debug, Default)]
+pub struct Mutation {
+    pub total: usize,
+    /// By class and line.
+    pub survivors: Vec<Survivor>,
+    pub untried: Vec<(Mutant, Hindrance)>,
+}
+
+impl Survivor {
+    pub fn id(&self) -> &MutantId {
+        &self.mutant.id
+    }
+}
+
+impl MutantId {
+    /// As in `Postage.cents`.
+    pub fn short_name(&self) -> String {
+        let class = self.class.rsplit('.').next().unwrap_or(&self.class);
+        let named = class.split('$').rfind(|part| !part.starts_with(|c: char| c.is_ascii_digit()));
+        let class = named.unwrap_or(class);
+        match self.method.strip_prefix("lambda$").map_or(&*self.method, |it| it.split('$').next().unwrap_or(it)) {
+            "<init>" | "new" => format!("new {class}"),
+            method => format!("{class}.{method}"),
+        }
+    }
+}

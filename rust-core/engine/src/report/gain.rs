@@ -1,0 +1,54 @@
+//! What a report says of mutants.
+
+use super::json::{ListedMutant, MutantCounts, Report, UntriedMutant};
+use crate::model::mutant::{MutantId, Mutation, Survivor};
+use crate::model::names::simple_name;
+use crate::model::ready::Proposal;
+use std::collections::HashSet;
+
+pub fn note_mutation(report: &mut Report, mutation: &Mutation, delivered: &[&Proposal]) {
+    let caught: HashSet<&MutantId> = delivered.iter().flat_map(|it| it.caught()).map(Survivor::id).collect();
+    let (total, survived, untried) = (mutation.total, mutation.survivors.len(), mutation.untried.len());
+    report.mutants = Some(MutantCounts { total, survived, caught: caught.len(), untried });
+    report.survivors = mutation.survivors.iter().filter(|it| !caught.contains(it.id())).map(listed).collect();
+    let untried = mutation.untried.iter().map(|(mutant, why)| UntriedMutant {
+        class: mutant.id.class.clone(),
+        method: mutant.id.method.clone(),
+        line: mutant.line,
+        reason: why.to_string(),
+        pit: in_pit(&mutant.id),
+    });
+    report.untried = untried.collect();
+}
+
+pub fn listed(survivor: &Survivor) -> ListedMutant {
+    let (id, change) = (survivor.id(), survivor.change.clone());
+    ListedMutant {
+        class: id.class.clone(),
+        method: id.method.clone(),
+        line: change.line,
+        change: change.words,
+        before: change.before,
+        after: change.after,
+        reached: survivor.is_reached,
+        trivial: change.is_trivial,
+        pit: in_pit(id),
+    }
+}
+
+fn in_pit(id: &MutantId) -> String {
+    format!("{} {} {}", id.descriptor, simple_name(&id.mutator), id.indexes.first().unwrap_or(&0))
+}
+
+/// The gain of all modules in one sentence, if any has mutants.
+pub fn sentence<'a>(reports: impl Iterator<Item = &'a Report>) -> Option<String> {
+    let counts: Vec<MutantCounts> = reports.filter_map(|report| report.mutants).collect();
+    let sum = |of: fn(&MutantCounts) -> usize| counts.iter().map(of).sum::<usize>();
+    let (total, untried) = (sum(|it| it.total), sum(|it| it.untried));
+    let rest = if untried == 0 { String::new() } else { format!("; {untried} more were left untried") };
+    let tried = format!("{} small faults put into the code", total - untried);
+    counts.first().map(|_| match sum(|it| it.survived) {
+        0 => format!("The suite misses none of {tried}{rest}."),
+        missed => format!("The suite misses {missed} of {tried}, and the ready tests catch {} of those{rest}.", sum(|it| it.caught)),
+    })
+}

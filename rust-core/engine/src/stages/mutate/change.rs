@@ -1,0 +1,196 @@
+//! Finds in the source what a mutant changes in the bytes.
+//!
+//! The mutants of one kind in a statement pair with its nodes of that kind, in the order of evaluation. Where their
+//! numbers differ, the changed line is not guessed.
+
+use crate::java::syntax::{Node, Source};
+use crate::model::mutant::{Change, Mutant};
+use crate::model::names::simple_name;
+use std::ops::Range;
+
+const BOUNDARIES: [(&str, &str); 4] = [("<", "<="), ("<=", "<"), (">", ">="), (">=", ">")];
+const NEGATIONS: [(&str, &str); 6] = [("==", "!="), ("!=", "=="), ("<", ">="), ("<=", ">"), (">", "<="), (">=", "<")];
+/// As PIT's descriptions name them.
+const OPERATIONS: [(&str, &str); 11] = [
+    ("addition", "+"),
+    ("subtraction", "-"),
+    ("multiplication", "*"),
+    ("division", "/"),
+    ("modulus", "%"),
+    ("unsigned shift right", ">>>"),
+    ("shift right", ">>"),
+    ("shift left", "<<"),
+    ("xor", "^"),
+    ("and", "&"),
+    ("or", "|"),
+];
+
+#[derive(PartialEq)]
+enum Mistake {
+    Boundary,
+    Negation,
+    Operation(&'static str, &'static str),
+    Increment,
+    LostMinus,
+    LostCall(String),
+    Result(String),
+    Other,
+}
+
+/// `siblings` are all the mutants of its class.
+pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Change {
+    let mistake = Mistake::of(mutant);
+    let line_of = |line: usize| source?.text.lines().nth(line.checked_sub(1)?);
+    let mut change = Change {
+        words: mistake.words(mutant),
+        line: mutant.line,
+        before: line_of(mutant.line).map(|line| line.trim().to_owned()),
+        after: None,
+        is_trivial: matches!(&*mutant.id.method, "toString" | "hashCode"),
+    };
+    let Some(source) = source else { return change };
+    let edits = edits_near(&mistake, mutant.line, source);
+    let lines = edits.iter().map(|(node, _)| lines_of(*node)).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+    let is_kin = |other: &&&Mutant| {
+        (&other.id.method, &other.id.descriptor) == (&mutant.id.method, &mutant.id.descriptor)
+            && lines.as_ref().is_some_and(|lines| lines.contains(&other.line))
+            && Mistake::of(other) == mistake
+    };
+    let mut kin: Vec<_> = siblings.iter().filter(is_kin).map(|other| &other.id.indexes).collect();
+    kin.sort();
+    let position = kin.iter().position(|it| **it == mutant.id.indexes).filter(|_| kin.len() == edits.len());
+    let Some((node, (span, text))) = position.map(|position| &edits[position]) else { return change };
+    let (start, end) = (source.line_start(span.start), source.line_end(span.end));
+    let one_line = |text: &str| text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    change.line = source.line_of(span.start);
+    change.before = Some(one_line(&source.text[start..end]));
+    change.after = Some(one_line(&format!("{}{text}{}", &source.text[start..span.start], &source.text[span.end..end])));
+    if matches!(mistake, Mistake::Boundary | Mistake::Negation) && operator(*node).is_some_and(|it| it == *span) {
+        change.words = format!("{} turned into {text}", &source.text[span.clone()]);
+    }
+    change.is_trivial |= matches!(mistake, Mistake::Result(_)) && returns_what_it_holds(*node);
+    change
+}
+
+impl Mistake {
+    fn of(mutant: &Mutant) -> Mistake {
+        let description = &mutant.description;
+        let operation = |text: &str| {
+            let text = text.to_lowercase();
+            OPERATIONS.into_iter().find(|(name, _)| text.ends_with(name)).map(|(_, operator)| operator)
+        };
+        let (before, after) = description.split_once(" with ").unwrap_or_default();
+        match simple_name(&mutant.id.mutator) {
+            "ConditionalsBoundaryMutator" => Mistake::Boundary,
+            "NegateConditionalsMutator" => Mistake::Negation,
+            "IncrementsMutator" => Mistake::Increment,
+            "InvertNegsMutator" => Mistake::LostMinus,
+            "MathMutator" => {
+                operation(before).zip(operation(after)).map_or(Mistake::Other, |(a, b)| Mistake::Operation(a, b))
+            }
+            "VoidMethodCallMutator" => Mistake::LostCall(description.rsplit("::").next().unwrap_or_default().into()),
+            name if name.contains("Return") => match after.rsplit_once(" for ").map_or(after, |(value, _)| value) {
+                "" => Mistake::Other,
+                value if value.contains(".empty") => Mistake::Result(format!("{}()", value.trim_end_matches("()"))),
+                value => Mistake::Result(value.to_owned()),
+            },
+            _ => Mistake::Other,
+        }
+    }
+
+    fn words(&self, mutant: &Mutant) -> String {
+        match self {
+            Mistake::Boundary => "a boundary moved by one".to_owned(),
+            Mistake::Negation => "a negated condition".to_owned(),
+            Mistake::Operation(from, to) => format!("{from} turned into {to}"),
+            Mistake::Increment => "a reversed increment".to_owned(),
+            Mistake::LostMinus => "a lost minus sign".to_owned(),
+            Mistake::LostCall(name) => format!("a lost call of {name}"),
+            Mistake::Result(value) => format!("a result replaced by {value}"),
+            Mistake::Other => mutant.description.clone(),
+        }
+    }
+
+    /// The span to replace and its new text, if this mistake can be made at the node.
+    fn edit(&self, node: Node) -> Option<(Range<usize>, String)> {
+        let sign = operator(node).map(|span| (&node.source.text[span.clone()], span));
+        let swapped = |pairs: &[(&str, &str)]| {
+            let (old, span) = sign.clone()?;
+            pairs.iter().find(|(from, _)| *from == old).map(|(_, to)| (span, to.to_string()))
+        };
+        match self {
+            Mistake::Boundary => swapped(&BOUNDARIES),
+            Mistake::Negation => swapped(&NEGATIONS).or_else(|| negated(node)),
+            Mistake::Operation(from, to) if !node.children().any(|part| part.is("string_literal")) => {
+                let [assign, assigned, step, stepped] = [format!("{from}="), format!("{to}="), from.repeat(2), to.repeat(2)];
+                swapped(&[(from, to), (&assign, &assigned)])
+                    .filter(|_| !node.is("unary_expression"))
+                    .or_else(|| swapped(&[(&step, &stepped)]).filter(|_| node.is("update_expression")))
+            }
+            Mistake::Increment => swapped(&[("++", "--"), ("--", "++"), ("+=", "-="), ("-=", "+=")]),
+            Mistake::LostMinus => swapped(&[("-", "")]).filter(|_| node.is("unary_expression") && !node.is_literal()),
+            Mistake::LostCall(name) => {
+                let is_it = node.is("expression_statement") && node.expression()?.name() == *name;
+                is_it.then(|| (node.span(), String::new()))
+            }
+            Mistake::Result(value) => {
+                let old = node.children().next().filter(|it| node.is("return_statement") && it.text() != value)?;
+                Some((old.span(), value.clone()))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// In the order of evaluation.
+fn edits_near<'a>(mistake: &Mistake, line: usize, source: &'a Source) -> Vec<(Node<'a>, (Range<usize>, String))> {
+    let is_close = |node: &Node| node.statement().is_some_and(|it| (it.line()..=it.last_line()).contains(&line));
+    let near = source.root().walk().filter(is_close).filter(|node| lines_of(*node).contains(&line));
+    let mut edits: Vec<_> = near.filter_map(|node| Some((node, mistake.edit(node)?))).collect();
+    edits.sort_by_key(|(node, _)| (node.end(), std::cmp::Reverse(node.id)));
+    edits
+}
+
+/// Those that javac may charge the node's instructions to: from its statement's start to its expression's end.
+fn lines_of(node: Node) -> Range<usize> {
+    let statement = node.statement().unwrap_or(node);
+    let expression = statement.children().find(|part| part.holds(node)).unwrap_or(node);
+    statement.line()..expression.last_line() + 1
+}
+
+fn operator(node: Node) -> Option<Range<usize>> {
+    let gap = match (node.kind(), node.children().next()) {
+        ("binary_expression" | "assignment_expression", _) => node.field("left")?.end()..node.field("right")?.start(),
+        ("update_expression", Some(only)) if only.start() == node.start() => only.end()..node.end(),
+        ("update_expression" | "unary_expression", Some(only)) => node.start()..only.start(),
+        _ => return None,
+    };
+    let text = &node.source.text[gap.clone()];
+    let start = gap.start + text.len() - text.trim_start().len();
+    Some(start..start + text.trim().len())
+}
+
+/// A call or a variable that is tested by itself.
+fn negated(node: Node) -> Option<(Range<usize>, String)> {
+    let sign = |node: Node<'_>| operator(node).map(|span| node.source.text[span].to_owned()).unwrap_or_default();
+    let is_logical = |node: Node| matches!(&*sign(node), "&&" | "||" | "!");
+    let mut user = node;
+    while user.parent().is("parenthesized_expression") {
+        user = user.parent();
+    }
+    let is_tested = user.role() == "condition" || is_logical(user.parent());
+    if !is_tested || is_logical(node) || node.is("parenthesized_expression") || node.is_literal() {
+        return None;
+    }
+    Some(match node.kind() {
+        _ if sign(node.parent()) == "!" => (node.parent().span(), node.text().to_owned()),
+        "method_invocation" | "identifier" | "field_access" => (node.start()..node.start(), "!".to_owned()),
+        _ => (node.span(), format!("!({})", node.text())),
+    })
+}
+
+/// `return this;`, or a method that only returns a field.
+fn returns_what_it_holds(statement: Node) -> bool {
+    let is_alone = statement.parent().children().count() == 1 && statement.parent().parent().is("method_declaration");
+    statement.children().any(|value| value.is("this") || is_alone && matches!(value.kind(), "identifier" | "field_access"))
+}
