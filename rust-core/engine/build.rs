@@ -12,6 +12,6 @@ fn main() -> io::Result<()> {
         }
     }
     println!("cargo::rerun-if-changed=src");
-    println!("cargo::rustc-env=PROZE_ENGINE_BUILD={:x}", hasher.digest());
+    println!("cargo::rustc-env=PROZE_ENGINE_BUILD={:016x}", hasher.digest());
     Ok(())
 }

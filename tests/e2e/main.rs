@@ -13,6 +13,7 @@ mod hazards;
 mod languages;
 mod long_tests;
 mod maven;
+mod mutants;
 mod report;
 mod shards;
 mod stored;

@@ -17,7 +17,9 @@ fn tests(members: &str) -> Snippet {
 }
 
 fn rows(emitted: &Emitted, test: &str) -> Vec<String> {
-    let table = emitted.tests[test].split_once("Stream.of(").unwrap().1;
+    let text = &emitted.tests[test];
+    let inline = text.split_once("strings = {").and_then(|(_, rest)| rest.split("})").next());
+    let table = inline.unwrap_or_else(|| text.split_once("Stream.of(").unwrap().1);
     let table = regex::Regex::new(r#""\s+\+ ""#).unwrap().replace_all(table, "");
     table.split('"').skip(1).step_by(2).map(str::to_owned).collect()
 }
@@ -110,4 +112,57 @@ fn a_test_that_reads_its_own_table_is_refused() {
     );
     let emitted = snippet.test_rows("size", r#""bb", "long""#).emitted();
     assert_eq!(emitted.skipped, [("limited".to_owned(), Reason::NoReadyTest(Refusal::NeedsOwnTable))]);
+}
+
+#[test]
+fn only_columns_and_links_that_matter_follow_the_row() {
+    let emitted = Snippet::new(
+        r#"
+        class Flag {
+            final String name;
+            final boolean isOn;
+            Flag(String name, boolean isOn, String help) { this.name = name; this.isOn = isOn; }
+            static boolean is(boolean flag) { return flag; }
+        }
+        class FlagTest {
+            @Test void named() { assertEquals("a", new Flag("a", false, "some help").name); }
+            @Test void off() { assertEquals(false, new Flag("a", false, "").isOn || Flag.is(false) && Flag.is(false)); }
+        }"#,
+    )
+    .field_rows("<init>", r#"["b", true, "other help"], ["c", false, "more"]"#)
+    .emitted();
+    assert_eq!(emitted.body("named"), r#"assertEquals(name, new Flag(name, false, "some help").name);"#);
+    assert_eq!(
+        emitted.body("off"),
+        r#"assertEquals(isOn, new Flag("a", isOn, "").isOn || Flag.is(false) && Flag.is(false));"#
+    );
+}
+
+#[test]
+fn derived_rows_refute_a_link_that_holds_by_coincidence() {
+    let refusals = |derive| {
+        let emitted = Snippet::new(
+            r#"
+            class Text { static String trim(String text) { return text.trim(); } }
+            class TextTest { @Test void trims() { assertEquals("a", Text.trim("a")); } }"#,
+        );
+        let emitted = emitted.field_rows("trim", r#""b", "c""#).set("derive", derive).emitted();
+        emitted.refusals().into_iter().map(|(_, why)| why.clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(refusals("auto"), [Refusal::Coincidence]);
+    assert_eq!(refusals("false"), []);
+}
+
+#[test]
+fn a_test_that_several_classes_inherit_is_delivered_once() {
+    let emitted = Snippet::new(&format!(
+        r#"abstract class BaseTest {{
+            @Test void keeps() {{ Box box = new Box(); box.relabel("a"); assertEquals("a", box.label); }}
+        }}
+        class FirstTest extends BaseTest {{}}
+        class SecondTest extends BaseTest {{}}
+        {BOX}"#
+    ));
+    let emitted = emitted.field_rows("relabel", r#""b""#).emitted();
+    assert_eq!((emitted.files.len(), emitted.refusals()), (1, vec![("keeps", &Refusal::Inherited)]));
 }

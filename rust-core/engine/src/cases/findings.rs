@@ -196,3 +196,28 @@ fn a_test_that_holds_a_secret_gives_no_failure_message() {
     let found = |off| kinds(texts(test).field_rows("first", r#""""#).set("privacyOff", off)).len();
     assert_eq!((found("all"), found("ip")), (1, 0));
 }
+
+#[test]
+fn a_row_that_is_wrong_only_for_this_tests_object_is_no_finding() {
+    let snippet = Snippet::new(
+        r#"
+        class Book {
+            final java.util.List<String> pages;
+            Book(String... pages) { this.pages = java.util.List.of(pages); }
+            String page(int index) { return pages.get(index); }
+            int length(String page) { return (pages.contains(page) ? page : null).length(); }
+            int share(String page) { return 10 / java.util.Collections.frequency(pages, page); }
+            char initial(String title) { return title.charAt(0); }
+        }
+        class BookTest {
+            @Test void page() { assertEquals("a", new Book("a").page(0)); }
+            @Test void length() { assertEquals(1, new Book("a").length("a")); }
+            @Test void thin() { assertEquals(10, new Book("a").share("a")); }
+            @Test void thick() { assertEquals(10, new Book("a", "b").share("a")); }
+            @Test void initial() { assertEquals('a', new Book().initial("a")); }
+        }"#,
+    );
+    let snippet =
+        snippet.field_rows("page", "40").field_rows("length", r#""b""#).field_rows("share", r#""b""#);
+    assert_eq!(kinds(snippet.field_rows("initial", r#""""#)), [r#"initial Crash [""]"#]);
+}

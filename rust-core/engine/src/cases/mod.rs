@@ -13,6 +13,7 @@ mod late_assertions;
 mod leftovers;
 mod literals;
 mod plan;
+mod review;
 mod select;
 mod snippet;
 mod trials;

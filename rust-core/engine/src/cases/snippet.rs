@@ -19,7 +19,7 @@ use crate::pipeline::flow::Flow;
 use crate::pipeline::module_run::{Context, ModuleRun};
 use crate::pipeline::selected::Selected;
 use crate::stages::plan::RowPools;
-use crate::stages::{classify, emit};
+use crate::stages::{choose, classify, emit};
 use crate::store::cache::{Cache, ModuleKeys};
 use crate::store::captures::read_union;
 use crate::store::privacy::Privacy;
@@ -42,8 +42,10 @@ pub struct Snippet {
 pub struct Emitted {
     /// By the simple name of the class.
     pub files: BTreeMap<String, String>,
-    /// Each test with its table, by method name.
+    /// Each test with its table, by the name of its original. The second from one original has a `2` after that.
     pub tests: BTreeMap<String, String>,
+    /// The names of the generated methods, by the same keys.
+    pub names: BTreeMap<String, String>,
     pub skipped: Vec<(String, Reason)>,
 }
 
@@ -52,8 +54,14 @@ impl Snippet {
     pub fn new(java: &str) -> Snippet {
         let indent = java.lines().nth(1).map_or("", |line| &line[..line.len() - line.trim_start().len()]);
         let java = crate::java::style::reindent(java, indent, "").trim().to_owned();
-        // A budget that follows the clock would make a case depend on the machine's load.
-        let settings = [("rows", "all"), ("coverage", "false"), ("privacyOff", "all")];
+
+        let settings = [
+            ("rows", "all"),
+            ("coverage", "false"),
+            ("privacyOff", "all"),
+            ("prove", "false"),
+            ("derive", "false"),
+        ];
         let settings = settings.map(|(name, value)| (name.into(), value.into())).into();
         Snippet { java, rows: Vec::new(), settings, resources: Vec::new(), configure: |_| {} }
     }
@@ -102,7 +110,7 @@ impl Snippet {
 
     /// What was skipped up to the trials.
     pub fn skips(&self) -> Vec<(String, Reason)> {
-        self.run(|_, selected, _, tried| {
+        self.run(|_, selected, _, tried, _| {
             shortened(selected.selection.skipped.iter().chain(tried.iter().flat_map(|it| &it.plan.skipped)))
         })
     }
@@ -115,7 +123,7 @@ impl Snippet {
                 sorted(property.rows.iter().map(|row| row_to_json(property.variant.candidate.row(*row))));
             format!("{} {assertions:?} {:?}: {rows}", property.test().method, property.kind)
         };
-        self.run(|_, selected, _, tried| {
+        self.run(|_, selected, _, tried, _| {
             classify::properties(tried, &selected.code).iter().map(line).collect()
         })
     }
@@ -152,16 +160,20 @@ impl Snippet {
     }
 
     pub fn tried<R>(&self, read: impl FnOnce(&Flow, &[TriedTest]) -> R) -> R {
-        self.run(|flow, _, _, tried| read(flow, tried))
+        self.run(|flow, _, _, tried, _| read(flow, tried))
     }
 
     fn chosen(
         &self,
         emit: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest], Vec<Proposal>) -> Emitted,
     ) -> Emitted {
-        self.run(|flow, selected, warm, tried| {
+        self.run(|flow, selected, warm, tried, pools| {
             let properties = flow.properties(tried).unwrap();
-            let (proposals, skipped) = flow.choose(&properties, None).unwrap();
+            let variants = flow.refine(&properties, pools).unwrap();
+            let (refined, refuted) = choose::refined(&properties, &variants, &selected.code);
+            let (mut proposals, mut dropped) = flow.propose(&refined).unwrap();
+            dropped.extend(flow.choose(&mut proposals, None, None).unwrap());
+            let skipped = [refuted, choose::skips(dropped, &proposals)].concat();
             let mut emitted = emit(flow, selected, warm, tried, proposals);
             emitted
                 .skipped
@@ -174,15 +186,15 @@ impl Snippet {
         self.with_flow(|flow, context, selected, _| read(flow, context, selected))
     }
 
-    fn run<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest]) -> R) -> R {
+    fn run<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest], &RowPools) -> R) -> R {
         self.with_flow(|flow, context, selected, warm| {
             let (capture, targets) =
                 (context.request.root_dir.join("rows.jsonl"), &selected.selection.targets);
             files::write(&capture, self.capture(selected).as_bytes()).unwrap();
             let union = read_union(&[capture], targets, &context.privacy).unwrap();
             assert_eq!(union.skipped, []);
-            let tried = flow.plan_and_try(None, &RowPools::new(targets, &union, context.settings)).unwrap();
-            read(flow, selected, warm, &tried)
+            let pools = RowPools::new(targets, &union, context.settings);
+            read(flow, selected, warm, &flow.plan_and_try(None, &pools).unwrap(), &pools)
         })
     }
 
@@ -193,7 +205,8 @@ impl Snippet {
         let selected = &Selected::of(&request.modules[0], &request.tools, settings);
         let (privacy, cache) =
             (Privacy::of(request, settings).unwrap(), Cache::open(&settings.cache, &[], listener));
-        let context = Context { request, settings, listener, privacy, cache };
+        let context =
+            Context { request, settings, listener, privacy, cache, given_fates: Default::default() };
         // The cache is new, so the keys need not hash the class path.
         let keys = ModuleKeys { surroundings: key_of(&0), build: key_of(&0) };
         let tests = selected.selection.tests.iter().map(|test| (test, key_of(&test.id))).collect();
@@ -238,7 +251,8 @@ impl Emitted {
         let text = self.tests.get(test).unwrap_or_else(|| panic!("no {test} in {self:#?}"));
         let source = Source::parse(format!("class A {{ {text} }}"));
         let is_it = |node: &Node| {
-            node.is("method_declaration") && (node.name() == test || node.name().starts_with("check"))
+            node.is("method_declaration")
+                && (node.name() == self.names[test] || node.name().starts_with("check"))
         };
         let body = source.root().walk().find(is_it).and_then(|method| method.field("body")).unwrap().text();
         body[1..body.len() - 1].split_whitespace().collect::<Vec<_>>().join(" ")
@@ -255,11 +269,18 @@ impl Emitted {
 
     fn of(classes: &[ReadyClass], skipped: &[Skip]) -> Emitted {
         let mut emitted = Emitted { skipped: shortened(skipped), ..Emitted::default() };
-        for ReadyClass { file, names, excerpts, .. } in classes {
+        for ReadyClass { file, names, excerpts, group } in classes {
             emitted
                 .files
                 .insert(crate::model::names::simple_name(&file.class).to_owned(), as_acme(&file.text));
-            emitted.tests.extend(names.iter().cloned().zip(excerpts.iter().map(|it| as_acme(&it.text))));
+            for ((proposal, name), excerpt) in group.proposals.iter().zip(names).zip(excerpts) {
+                let original = &proposal.test().method;
+                let mut keys =
+                    [original.clone()].into_iter().chain((2..).map(|it| format!("{original}{it}")));
+                let key = keys.find(|key| !emitted.names.contains_key(key)).unwrap();
+                emitted.names.insert(key.clone(), name.clone());
+                emitted.tests.insert(key, as_acme(&excerpt.text));
+            }
         }
         emitted
     }

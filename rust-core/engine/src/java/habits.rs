@@ -16,6 +16,8 @@ pub struct Habits {
     pub omits_tags: bool,
     /// Whether a wrapped line mostly ends with its operator, not starts the next with it.
     pub trails_operators: bool,
+    /// Whether tables come from methods, and none is written as CSV.
+    pub avoids_csv: bool,
     /// For two groups of imports, how many more files put the first one first.
     order: HashMap<(String, String), i32>,
     /// How many more files part them with a blank line than not.
@@ -25,7 +27,10 @@ pub struct Habits {
 impl Habits {
     pub fn of<'a>(files: impl Iterator<Item = &'a SourceFile>) -> Habits {
         let (mut habits, mut widths, mut trailing) = (Habits::default(), Vec::new(), 0);
-        for source in files.map(|file| &file.source) {
+        let sources: Vec<_> = files.map(|file| &file.source).collect();
+        let uses = |annotation: &str| sources.iter().any(|source| source.text.contains(annotation));
+        habits.avoids_csv = uses("@MethodSource") && !uses("@CsvSource");
+        for source in sources {
             widths.extend(source.text.lines().filter(|line| can_be_wrapped(line)).map(width));
             trailing += source.root().walk().map(trailing_vote).sum::<i32>();
             habits.count_imports(&imports_of(source.root()));

@@ -5,10 +5,10 @@
 
 use super::protocol::{BatchSetup, Job, MutantClass, Reply};
 use super::worker::{MOST_SILENCE, WarmJvm, Worker, end_of};
-use crate::model::points::Covered;
 use crate::model::error::Result;
 use crate::model::ids::AssertionId;
 use crate::model::outcome::{End, Mark, Outcome};
+use crate::model::points::Covered;
 use crate::model::probe::ProbedTest;
 use crate::model::target::Type;
 use crate::model::trial::{Baseline, Trial, TrialSetup};
@@ -64,7 +64,16 @@ impl<'a> Batch<'a> {
     pub fn new(test: &'a ProbedTest, baseline: &'a Baseline, trials: &'a [Trial]) -> Batch<'a> {
         let whole = Segment { indices: (0..trials.len()).collect(), careful: false };
         let (finished, waiting) = (vec![None; trials.len()], VecDeque::from([whole]));
-        Batch { test, baseline, trials, mutant: None, finished, waiting, noisy: BTreeSet::new(), poisoners: HashMap::new() }
+        Batch {
+            test,
+            baseline,
+            trials,
+            mutant: None,
+            finished,
+            waiting,
+            noisy: BTreeSet::new(),
+            poisoners: HashMap::new(),
+        }
     }
 
     pub fn on(self, mutant: &'a MutantClass) -> Batch<'a> {

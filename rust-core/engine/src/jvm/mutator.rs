@@ -76,7 +76,8 @@ impl Mutator {
         })?;
         let folder = layout.work_dir.join("pit");
         let jars = runner_jar::write_pit_jars(&layout.runner_jar, &folder).at(&folder)?;
-        let class_path = module.main_classes.iter().chain(&module.class_path).chain(&module.compile_only_class_path);
+        let class_path =
+            module.main_classes.iter().chain(&module.class_path).chain(&module.compile_only_class_path);
         let configuration = Configuration::Mutator(MutatorConfiguration {
             class_path: PathText::all(class_path.filter(|path| path.exists())),
             main_dirs: PathText::all(&module.main_classes),

@@ -108,7 +108,12 @@ impl RerunResult {
 
 impl RerunWorker {
     /// `generated` holds the classes of generated tests. Its JVM starts on first use.
-    pub fn new(jvm: &Jvm, generated: Option<&Path>, allow_network: bool, experience: &Arc<Experience>) -> Self {
+    pub fn new(
+        jvm: &Jvm,
+        generated: Option<&Path>,
+        allow_network: bool,
+        experience: &Arc<Experience>,
+    ) -> Self {
         RerunWorker {
             jvm: jvm.clone(),
             dir: generated.map_or_else(|| jvm.layout.work_dir.join("no-classes"), Path::to_owned),
@@ -148,7 +153,8 @@ impl RerunWorker {
             }
             result = self.run(None, tests, true)?;
         }
-        let (passing, failing): (Vec<&str>, Vec<&str>) = tests.methods.iter().partition(|it| result.has_passed(it));
+        let (passing, failing): (Vec<&str>, Vec<&str>) =
+            tests.methods.iter().partition(|it| result.has_passed(it));
         locked(&self.experience.unusable).extend(failing.iter().map(|method| tests.key(method)));
         self.passed.extend(passing.iter().map(|method| tests.key(method)));
         tests.methods = passing;

@@ -3,11 +3,11 @@
 use super::Jvm;
 use super::launch::Launch;
 use super::protocol::{Job, Reply};
-use crate::model::points::Branches;
 use crate::model::error::Result;
 use crate::model::ids::TestId;
-use crate::model::suite::{CoveringTest, Reach, Status, SuiteResult, TestClass};
 use crate::model::names::top_level_of;
+use crate::model::points::Branches;
+use crate::model::suite::{CoveringTest, Reach, Status, SuiteResult, TestClass};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
@@ -60,8 +60,10 @@ impl Suite<'_> {
                 remaining = self.run_in_one_jvm(remaining)?;
             }
         }
-        self.covering.retain(|key, test| self.results[key].status != Status::Failed && !test.reach.lines.is_empty());
-        let (results, covering) = (self.results.into_values().collect(), self.covering.into_values().collect());
+        self.covering
+            .retain(|key, test| self.results[key].status != Status::Failed && !test.reach.lines.is_empty());
+        let (results, covering) =
+            (self.results.into_values().collect(), self.covering.into_values().collect());
         Ok(SuiteOutcome { results, branches: self.branches, covering })
     }
 

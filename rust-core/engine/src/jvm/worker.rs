@@ -6,13 +6,13 @@ use super::launch::Launch;
 use super::process::Process;
 use super::protocol::{Job, MutantClass, Reply};
 use crate::model::effort::Effort;
-use crate::model::key::{Key, key_of};
-use crate::model::points::Covered;
-use std::collections::HashSet;
 use crate::model::error::Result;
+use crate::model::key::{Key, key_of};
 use crate::model::outcome::{Crash, End, Outcome};
+use crate::model::points::Covered;
 use crate::model::probe::{ProbedTest, WatchedCall};
 use crate::model::trial::{Baseline, Effects, Trial};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 

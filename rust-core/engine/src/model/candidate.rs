@@ -5,10 +5,10 @@ use super::outcome::Outcome;
 use super::reason::{Reason, Skip};
 use super::rows::{PlannedRow, RowOrigin};
 use super::target::Parameter;
-use std::collections::BTreeSet;
 use super::test::{Binding, Site, Test};
 use super::trial::{Baseline, Originals, TrialGroup, TrialSetup};
 use super::value::Row;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub struct Candidate<'a> {

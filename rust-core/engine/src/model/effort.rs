@@ -66,7 +66,8 @@ mod tests {
 
     #[test]
     fn work_inside_libraries_and_waiting_weigh_too() {
-        let weight = |steps, megabytes: u64, waits| Effort { steps, allocated: megabytes << 20, waits }.weight();
+        let weight =
+            |steps, megabytes: u64, waits| Effort { steps, allocated: megabytes << 20, waits }.weight();
         assert_eq!([weight(100_000, 7, 0), weight(100_001, 0, 0)], [Weight::Light, Weight::Middling]);
         assert_eq!([weight(5, 8, 0), weight(5, 31, 0)], [Weight::Middling; 2]);
         assert_eq!([weight(1_000_001, 0, 0), weight(5, 32, 0), weight(5, 0, 1)], [Weight::Heavy; 3]);

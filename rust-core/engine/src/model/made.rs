@@ -1,11 +1,11 @@
 //! Made-up model data, for tests of code that reads no source. It is leaked, so that it can be borrowed freely.
 
-use super::points::Branches;
 use super::candidate::{Candidate, Variant};
 use super::effort::Effort;
 use super::ids::TestId;
 use super::mutant::{Mutant, MutantId, Survivor};
 use super::outcome::{End, Outcome};
+use super::points::Branches;
 use super::ready::{Property, Proposal, ReadyKind};
 use super::request::Request;
 use super::rows::{PlannedRow, RowOrigin};
@@ -94,7 +94,14 @@ pub fn outcome(end: End, marks: &str) -> Outcome {
 
 pub fn baseline(outcome: Outcome, steps: u64) -> Arc<Baseline> {
     let (values, effects) = (Default::default(), Effects::default());
-    Arc::new(Baseline { outcome, values, micros: steps, effort: Effort { steps, ..Effort::default() }, effects, large_heap: false })
+    Arc::new(Baseline {
+        outcome,
+        values,
+        micros: steps,
+        effort: Effort { steps, ..Effort::default() },
+        effects,
+        large_heap: false,
+    })
 }
 
 pub fn originals(texts: &[&str]) -> Originals {

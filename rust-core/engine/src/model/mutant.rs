@@ -46,7 +46,7 @@ pub enum Hindrance {
     OutOfReach,
     #[error("the tests that run its line are more work than a mutant's budget")]
     OverBudget,
-    #[error("a test that runs its line does not pass alone under the guard")]
+    #[error("a test that runs its line does not pass alone under the guard, as when it needs network=true")]
     UnusableTest,
     #[error("the guard stopped it")]
     Blocked,
@@ -98,7 +98,11 @@ impl MutantId {
         let class = self.class.rsplit('.').next().unwrap_or(&self.class);
         let named = class.split('$').rfind(|part| !part.starts_with(|c: char| c.is_ascii_digit()));
         let class = named.unwrap_or(class);
-        match self.method.strip_prefix("lambda$").map_or(&*self.method, |it| it.split('$').next().unwrap_or(it)) {
+        match self
+            .method
+            .strip_prefix("lambda$")
+            .map_or(&*self.method, |it| it.split('$').next().unwrap_or(it))
+        {
             "<init>" | "new" => format!("new {class}"),
             method => format!("{class}.{method}"),
         }

@@ -59,6 +59,17 @@ pub fn base_name(generated: &str, depth: usize) -> String {
     format!("{stem}{TAG}Base{}", if depth == 1 { String::new() } else { depth.to_string() })
 }
 
+/// What a generated class's name has in common with those of the supertypes that it copies.
+pub fn family_name(generated: &str) -> &str {
+    &generated[..generated.rfind(TAG).map_or(generated.len(), |at| at + TAG.len())]
+}
+
+/// For the classes that take over from a generated one, counted from 2. It takes a path too.
+pub fn successor_name(generated: &str, number: usize) -> String {
+    let (stem, rest) = generated.split_at(generated.rfind(TAG).unwrap_or(0));
+    format!("{stem}{number}{rest}")
+}
+
 /// Whether proze wrote this class, given its internal name.
 pub fn is_generated_class(name: &str) -> bool {
     top_level_of(local_name(name))

@@ -1,21 +1,21 @@
 //! A ready test on its way: a property, then a proposal, then a method of a file.
 
-use super::points::{Branches, Lines};
-use super::mutant::Survivor;
 use super::candidate::{Candidate, Variant};
 use super::ids::{AssertionId, RowId, Step};
+use super::mutant::Survivor;
 use super::names::row_method;
 use super::outcome::{Mark, Outcome};
+use super::points::{Branches, Lines};
 use super::reason::{Reason, Refusal, Skip};
 use super::rows::RowOrigin;
 use super::test::Test;
 use super::trial::TrialSetup;
-use std::sync::Arc;
 use super::value::Row;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, JsonSchema, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -71,6 +71,10 @@ pub struct Proposal<'a> {
     pub trim: Trim,
     /// A block, with a placeholder for each parameter.
     pub body: String,
+    /// Of the body and of the helpers that it calls.
+    pub statements: usize,
+    /// Whether a reader sees that its check is about the row.
+    pub is_pointed: bool,
     /// First those that could be delivered, later those chosen.
     pub rows: Vec<RowId>,
     /// The branches that a row reaches and the original test does not.
@@ -213,7 +217,9 @@ impl ReadyClass<'_> {
         let (name, table) = (&self.names[position], &self.file.tables[position]);
         match table.provider.is_some() || table.receiver.1 == *name {
             true => vec![name.clone()],
-            false => (0..self.group.proposals[position].rows.len()).map(|row| row_method(name, row)).collect(),
+            false => {
+                (0..self.group.proposals[position].rows.len()).map(|row| row_method(name, row)).collect()
+            }
         }
     }
 
@@ -232,7 +238,17 @@ impl ReadyGroup<'_> {
 impl<'a> Proposal<'a> {
     pub fn new(property: &'a Property<'a>, body: String, rows: Vec<RowId>) -> Proposal<'a> {
         let (branches, lines, catches) = Default::default();
-        Proposal { property, trim: Trim::Bold, body, rows, branches, lines, catches }
+        Proposal {
+            property,
+            trim: Trim::Bold,
+            body,
+            statements: 0,
+            is_pointed: true,
+            rows,
+            branches,
+            lines,
+            catches,
+        }
     }
 
     pub fn is(&self, other: &Proposal) -> bool {
@@ -253,7 +269,8 @@ impl<'a> Proposal<'a> {
 
     /// The survivors that its rows catch, the trivial ones last.
     pub fn caught(&self) -> Vec<&'a Survivor> {
-        let catches = self.catches.iter().filter(|catch| catch.rows.iter().any(|row| self.rows.contains(row)));
+        let catches =
+            self.catches.iter().filter(|catch| catch.rows.iter().any(|row| self.rows.contains(row)));
         let mut caught: Vec<&Survivor> = catches.map(|catch| catch.survivor).collect();
         caught.sort_by_key(|survivor| survivor.change.is_trivial);
         caught

@@ -32,7 +32,11 @@ pub const SETTINGS: &[Setting] = &[
         "`best` is a short set of tests with all the gain; `ready` is every test that passes; `all` also writes each PUT to `puts/`",
     ),
     setting("prove", "true", "Find the mutants that the suite misses, and the ready tests that catch them"),
-    setting("mutations", "", "`mutations.xml` files from your own PIT run, comma-separated, to take the survivors from"),
+    setting(
+        "mutations",
+        "",
+        "`mutations.xml` files from your own PIT run, comma-separated, to take the survivors from",
+    ),
     setting(
         "derive",
         "auto",
@@ -166,10 +170,14 @@ impl Settings {
             tests: given.patterns("tests")?,
             targets: given.patterns("targets")?,
             packages: given.list("packages"),
-            keep: given.choice("keep", &[("best", Keep::Best), ("ready", Keep::Ready), ("all", Keep::All)])?,
+            keep: given
+                .choice("keep", &[("best", Keep::Best), ("ready", Keep::Ready), ("all", Keep::All)])?,
             prove: given.flag("prove")?,
             mutations: given.paths("mutations"),
-            derive: given.choice("derive", &[("auto", Derive::Auto), ("true", Derive::Always), ("false", Derive::Never)])?,
+            derive: given.choice(
+                "derive",
+                &[("auto", Derive::Auto), ("true", Derive::Always), ("false", Derive::Never)],
+            )?,
             coverage: given.flag("coverage")?,
             network: given.flag("network")?,
             privacy_patterns: given.text("privacyPatterns").split_whitespace().map(str::to_owned).collect(),

@@ -1,9 +1,9 @@
 //! A module's own tests, and how they fared in a run of the whole suite.
 
-use super::points::{Branches, Lines};
 use super::effort::Effort;
 use super::ids::TestId;
 use super::names::top_level_of;
+use super::points::{Branches, Lines};
 use super::reason::Reason;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;

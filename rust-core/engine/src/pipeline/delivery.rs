@@ -17,17 +17,27 @@ const MOST_CHOICES: usize = 4;
 
 impl Flow<'_> {
     /// This takes trials, so shards do it too.
-    pub fn refine<'t>(&self, properties: &'t [Property<'t>], pools: &RowPools) -> Result<Vec<Option<Variant<'t>>>> {
+    pub fn refine<'t>(
+        &self,
+        properties: &'t [Property<'t>],
+        pools: &RowPools,
+    ) -> Result<Vec<Option<Variant<'t>>>> {
         let is_auto = self.context.settings.derive == Derive::Auto;
-        let derive = |it: &Candidate, most| pools.derived(&it.site.target, &it.originals.rows, if is_auto { most } else { 0 });
+        let derive = |it: &Candidate, most| {
+            pools.derived(&it.site.target, &it.originals.rows, if is_auto { most } else { 0 })
+        };
         choose::refine(properties, &derive, &self.service)
     }
 
-    pub fn propose<'t>(&self, properties: &'t [Property<'t>]) -> Result<(Vec<Proposal<'t>>, Vec<Dropped<'t>>)> {
+    pub fn propose<'t>(
+        &self,
+        properties: &'t [Property<'t>],
+    ) -> Result<(Vec<Proposal<'t>>, Vec<Dropped<'t>>)> {
         let (Selected { module, code, selection, .. }, settings) = (self.run.selected, self.context.settings);
         let mut local_paths = vec![self.context.request.root_dir.clone(), module.base_dir.clone()];
         local_paths.extend(std::env::home_dir());
-        let (mut proposals, dropped) = choose::proposals(properties, code, &local_paths, selection.concurrency);
+        let (mut proposals, dropped) =
+            choose::proposals(properties, code, &local_paths, selection.concurrency);
         if settings.coverage || settings.prove {
             self.service.make_way();
             choose::measure(&mut proposals, &self.service)?;
@@ -45,7 +55,13 @@ impl Flow<'_> {
     ) -> Result<Vec<Dropped<'t>>> {
         let survivors = mutation.map_or(&[][..], |mutation| &mutation.survivors);
         choose::find_catches(proposals, survivors, &self.service, &self.mutants)?;
-        choose::settle_rows(proposals, &self.run.selected.code, self.context.settings.derive, suite, &self.service)
+        choose::settle_rows(
+            proposals,
+            &self.run.selected.code,
+            self.context.settings.derive,
+            suite,
+            &self.service,
+        )
     }
 
     /// Chooses again while a chosen test fails verification, or its file does not make one of its catches.
@@ -63,21 +79,32 @@ impl Flow<'_> {
             let mut verified = self.emit_and_verify(chosen.clone(), leftovers)?;
             skipped.append(&mut verified.skipped);
             rejected.append(&mut verified.rejected);
-            let all_stand = verify::confirm(&mut verified.passed, |it| self.service.key_of(it), &self.mutants)?;
-            let delivered: Vec<&Proposal> = verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
+            let all_stand =
+                verify::confirm(&mut verified.passed, |it| self.service.key_of(it), &self.mutants)?;
+            let delivered: Vec<&Proposal> =
+                verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
             let now = |then: &Proposal| delivered.iter().copied().find(|it| it.is(then));
             // Only a gain is worth verifying another test for.
-            let has_lost = |then: &Proposal| Gain::of(then, suite).size() > now(then).map_or([0; 3], |it| Gain::of(it, suite).size());
+            let has_lost = |then: &Proposal| {
+                Gain::of(then, suite).size() > now(then).map_or([0; 3], |it| Gain::of(it, suite).size())
+            };
             if all_stand && !(is_choosing && chosen.iter().any(has_lost)) {
                 return Ok(Verification { skipped, rejected, ..verified });
             }
             let stays = |it: &Proposal| round < MOST_CHOICES && !chosen.iter().any(|other| other.is(it));
-            pool = pool.into_iter().filter_map(|it| now(&it).cloned().or_else(|| stays(&it).then_some(it))).collect();
+            pool = pool
+                .into_iter()
+                .filter_map(|it| now(&it).cloned().or_else(|| stays(&it).then_some(it)))
+                .collect();
         }
     }
 
     /// Goes round until each file has passed or is given up.
-    pub fn emit_and_verify<'t>(&self, proposals: Vec<Proposal<'t>>, leftovers: &[String]) -> Result<Verification<'t>> {
+    pub fn emit_and_verify<'t>(
+        &self,
+        proposals: Vec<Proposal<'t>>,
+        leftovers: &[String],
+    ) -> Result<Verification<'t>> {
         let Selected { code, selection, .. } = self.run.selected;
         let (mut pending, mut verification) = (emit::by_file(proposals), Verification::default());
         while !pending.is_empty() {

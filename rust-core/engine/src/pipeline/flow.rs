@@ -1,16 +1,16 @@
 //! One module's way through the stages, in their order.
 
 use super::module_run::{Context, ModuleRun};
+use super::proving;
 use super::results::Results;
 use super::selected::Selected;
 use crate::jvm::service::{MutantService, TrialService};
-use super::proving;
-use crate::model::settings::Keep;
 use crate::model::candidate::{PlannedTest, Standing, TriedTest};
 use crate::model::error::Result;
 use crate::model::finding::Cause;
 use crate::model::ready::{Property, Proposal};
 use crate::model::rows::Union;
+use crate::model::settings::Keep;
 use crate::model::suite::{Capture, SuiteRun};
 use crate::stages::capture::{self, SuiteCapture};
 use crate::stages::plan::{self, RowPools};
@@ -64,10 +64,13 @@ impl<'a> Flow<'a> {
         let (refined, refuted) = choose::refined(&properties, &variants, code);
         let (mut proposals, mut dropped) = self.propose(&refined)?;
         let mutation = self.conclude(proving, &proposals)?;
-        let suite_branches = suite.and_then(|it| it.branches.as_ref()).filter(|_| self.context.settings.coverage);
+        let suite_branches =
+            suite.and_then(|it| it.branches.as_ref()).filter(|_| self.context.settings.coverage);
         dropped.extend(self.choose(&mut proposals, mutation.as_ref().ok(), suite_branches)?);
         self.run.jvms.end_workers();
-        results.add_skips([refuted, choose::skips(dropped, &proposals), self.mutants.skipped_classes()].concat());
+        results.add_skips(
+            [refuted, choose::skips(dropped, &proposals), self.mutants.skipped_classes()].concat(),
+        );
         results.add_skips(classify::without_property(&tried, &properties));
         let verified = self.deliver(proposals, suite_branches, &self.leftovers(suite, &tried))?;
         let delivered: Vec<&Proposal> = verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
@@ -90,8 +93,14 @@ impl<'a> Flow<'a> {
             self.say("Capture", "using what the build's own test run recorded");
             return Ok(recorded);
         }
-        let suite =
-            SuiteCapture::new(module, selection, &self.run.keys, target_list, settings.coverage || settings.prove, cache);
+        let suite = SuiteCapture::new(
+            module,
+            selection,
+            &self.run.keys,
+            target_list,
+            settings.coverage || settings.prove,
+            cache,
+        );
         if let Some(known) = suite.recall()? {
             self.say("Capture", "nothing changed, so the last capture stands");
             return Ok(known);

@@ -30,7 +30,8 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     let started = Instant::now();
     let privacy = Privacy::of(request, settings)?;
     let selected = select_modules(request, settings, listener);
-    let is_known = |class: &str| selected.iter().any(|it| it.code.classes.own.contains_key(&class.replace('.', "/")));
+    let is_known =
+        |class: &str| selected.iter().any(|it| it.code.classes.own.contains_key(&class.replace('.', "/")));
     let given_fates = GivenFates::read(&settings.mutations, is_known)?;
     let jvms: Vec<JvmPool> =
         selected.iter().map(|it| JvmPool::new(it.module, &request.tools, settings)).collect::<Result<_>>()?;

@@ -2,14 +2,14 @@
 
 mod agent_goals;
 mod apply;
-pub mod entry;
 mod delivery;
+pub mod entry;
 mod finished;
 pub(crate) mod flow;
 mod generate;
 pub(crate) mod module_run;
-mod results;
 mod proving;
+mod results;
 pub(crate) mod selected;
 mod shards;
 

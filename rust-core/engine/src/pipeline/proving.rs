@@ -32,10 +32,18 @@ pub struct Proving<'a> {
 pub fn mutant_service<'a>(context: &'a Context, run: &'a ModuleRun) -> MutantService<'a> {
     let Selected { module, code, .. } = run.selected;
     let files = module.main_classes.iter().flat_map(|root| files_below(root));
-    let classes = files.filter_map(|(name, _)| Some(code.classes.own.get(name.strip_suffix(".class")?)?.binary_name()));
+    let classes =
+        files.filter_map(|(name, _)| Some(code.classes.own.get(name.strip_suffix(".class")?)?.binary_name()));
     let of_tool = context.request.build_tool.iter().flat_map(|tool| tool.java_home.clone());
     let homes = of_tool.chain(std::env::var_os("JAVA_HOME").map(PathBuf::from)).collect();
-    MutantService::new(classes.collect(), run.keys.surroundings, homes, run.jvms, &context.cache, context.listener)
+    MutantService::new(
+        classes.collect(),
+        run.keys.surroundings,
+        homes,
+        run.jvms,
+        &context.cache,
+        context.listener,
+    )
 }
 
 impl Flow<'_> {
@@ -64,10 +72,13 @@ impl Flow<'_> {
             Some(known) => Cow::Borrowed(known),
             None => Cow::Owned(self.measure_suite()?),
         };
-        let selected: HashSet<&TestId> = self.run.selected.selection.tests.iter().map(|test| &test.id).collect();
+        let selected: HashSet<&TestId> =
+            self.run.selected.selection.tests.iter().map(|test| &test.id).collect();
         let varied = tests.iter().filter(|test| selected.contains(&TestId::new(&test.class, &test.method)));
         let reached = Lines::union_of(varied.map(|test| &test.reach.lines));
         fates.judge(&reached, &self.covering(&tests), self.context.shard(), &self.mutants)?;
+        let (run, cached) = self.mutants.counts();
+        self.say("Mutate", &format!("{run} mutants run, {cached} from the cache"));
         Ok(Ok(Proving { fates, tests }))
     }
 

@@ -2,13 +2,13 @@
 
 use super::module_run::{Context, ModuleRun};
 use super::proving::IfProven;
-use crate::model::mutant::Mutation;
 use super::selected::Selected;
 use crate::files;
 use crate::model::candidate::TriedTest;
 use crate::model::error::Result;
 use crate::model::finding::Cause;
 use crate::model::key::key_of;
+use crate::model::mutant::Mutation;
 use crate::model::ready::{GeneratedFile, Proposal, PutClass, Verification, Worth};
 use crate::model::reason::Skip;
 use crate::model::rows::Union;
@@ -87,7 +87,9 @@ impl<'a> Results<'a> {
             Err(None) => {}
             Err(Some(reason)) => {
                 let name = &self.run.selected.module.name;
-                self.context.listener.warn(format!("The tests of {name} are ranked by branches, since {reason}"));
+                self.context
+                    .listener
+                    .warn(format!("The tests of {name} are ranked by branches, since {reason}"));
                 self.report.unproven = Some(reason.to_string());
             }
         }

@@ -57,15 +57,19 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
     };
     let check = request.build_tool.as_ref().map(|_| format!(" {}", request.front_end.spell("check", "true")));
     let apply = apply.to_owned() + &check.unwrap_or_default();
+    let catching =
+        all().flat_map(|it| &it.ready).flat_map(|it| &it.tests).filter(|it| !it.catches.is_empty()).count();
     lines.push(match ready {
         0 => {
             "No ready tests. The report gives the reasons; rows captured in production give proze more to try"
                 .to_owned()
         }
-        1..=FIRST_HELPING => format!("Next: read them, then copy them into your tests with: {apply}"),
+        _ if ready <= FIRST_HELPING.max(catching) => {
+            format!("Next: read them, then copy them into your tests with: {apply}")
+        }
         _ => format!(
             "Next: copy the best into your tests with: {apply} {}",
-            request.front_end.spell("top", &FIRST_HELPING.to_string())
+            request.front_end.spell("top", &FIRST_HELPING.max(catching).to_string())
         ),
     });
     lines

@@ -49,6 +49,9 @@ pub fn sentence<'a>(reports: impl Iterator<Item = &'a Report>) -> Option<String>
     let tried = format!("{} small faults put into the code", total - untried);
     counts.first().map(|_| match sum(|it| it.survived) {
         0 => format!("The suite misses none of {tried}{rest}."),
-        missed => format!("The suite misses {missed} of {tried}, and the ready tests catch {} of those{rest}.", sum(|it| it.caught)),
+        missed => format!(
+            "The suite misses {missed} of {tried}, and the ready tests catch {} of those{rest}.",
+            sum(|it| it.caught)
+        ),
     })
 }

@@ -14,7 +14,7 @@ const STYLES: [&str; 4] = [
     include_str!("page/code.css"),
 ];
 /// Joined into one module, so each comes after those it imports, and no two declare the same name.
-const SCRIPTS: [&str; 14] = [
+const SCRIPTS: [&str; 15] = [
     include_str!("page/dom.js"),
     include_str!("page/words.js"),
     include_str!("page/data.js"),
@@ -22,6 +22,7 @@ const SCRIPTS: [&str; 14] = [
     include_str!("page/source.js"),
     include_str!("page/grid.js"),
     include_str!("page/overview.js"),
+    include_str!("page/faults.js"),
     include_str!("page/ready.js"),
     include_str!("page/findings.js"),
     include_str!("page/verdicts.js"),

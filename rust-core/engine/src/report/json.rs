@@ -199,9 +199,14 @@ pub struct Seconds {
 
 impl Seconds {
     pub fn round(&mut self) {
-        for seconds in
-            [&mut self.select, &mut self.capture, &mut self.trials, &mut self.mutate, &mut self.deliver, &mut self.total]
-        {
+        for seconds in [
+            &mut self.select,
+            &mut self.capture,
+            &mut self.trials,
+            &mut self.mutate,
+            &mut self.deliver,
+            &mut self.total,
+        ] {
             *seconds = (*seconds * 100.0).round() / 100.0;
         }
     }

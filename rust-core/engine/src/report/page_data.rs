@@ -32,6 +32,11 @@ pub fn overview(output_dir: &Path, report: &Report, details: &Details) -> Result
         report.findings.iter().map(|found| finding(output_dir, found)).collect::<Result<_>>()?;
     let rest = json!({
         "module": report.module,
+        "gain": super::gain::sentence([report].into_iter()),
+        "mutants": report.mutants,
+        "unproven": report.unproven,
+        "survivors": report.survivors,
+        "untried": report.untried,
         "tests": report.tests,
         "targets": report.targets,
         "leftOut": report.left_out,

@@ -49,8 +49,11 @@ fn the_suite_runs_with_the_builds_settings_and_outlives_a_class_that_exits() {
         ("Ng", TestNg),
     ];
 
-    let results =
-        project.jvm().run_suite(suite(&names.map(|(name, framework)| class(name, framework)))).unwrap().0;
+    let results = project
+        .jvm()
+        .run_suite(suite(&names.map(|(name, framework)| class(name, framework))))
+        .unwrap()
+        .results;
 
     let expected = [
         "Exits# Failed the JVM exited with status 4",
@@ -70,7 +73,7 @@ fn the_suite_runs_with_the_builds_settings_and_outlives_a_class_that_exits() {
 fn a_bad_jvm_argument_is_named() {
     let mut project = Project::new(JUNIT_4);
     project.module.test.jvm_arguments.push("--no-such-option".into());
-    let error = project.jvm().run_suite(suite(&[class("T", Framework::JUnit4)])).unwrap_err().to_string();
+    let error = project.jvm().run_suite(suite(&[class("T", Framework::JUnit4)])).err().unwrap().to_string();
     assert!(error.contains("would not start") && error.contains("--no-such-option"), "{error}");
 }
 

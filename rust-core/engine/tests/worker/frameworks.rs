@@ -51,7 +51,7 @@ fn behaves_alike(dependencies: &[&str], test_class: TestClass, source: &str) {
     assert_eq!(outcomes[3].thrown.as_deref(), Some("java.lang.StringIndexOutOfBoundsException"));
     assert_eq!(outcomes[4].thrown.as_deref(), Some("java.lang.IllegalStateException"));
 
-    let suite = project.jvm().run_suite(suite(std::slice::from_ref(&test.class))).unwrap().0;
+    let suite = project.jvm().run_suite(suite(std::slice::from_ref(&test.class))).unwrap().results;
     let passed = format!("{}#testIt Passed", test.class.name.replace("acme.", ""));
     assert!(suite_summary(&suite).contains(&passed), "{suite:?}");
 }

@@ -184,9 +184,10 @@ fn coverage_tells_the_branches_of_each_row_from_the_suites() {
     let baseline = project.worker().baseline(&test).unwrap();
 
     let classes = [class("S", Framework::JUnit4)];
-    let (_, suite) = jvm.run_suite(SuitePlan { coverage: true, ..suite(&classes) }).unwrap();
+    let suite = jvm.run_suite(SuitePlan { coverage: true, ..suite(&classes) }).unwrap().branches;
     let rows = trials(&["7", "0", "-1", "x"]);
     let taken = jvm.coverage_worker(&project.probes_dir, false).cover(&test, &baseline, &rows).unwrap();
+    let taken: Vec<Branches> = taken.into_iter().map(|covered| covered.branches).collect();
 
     assert_eq!(taken[0], suite);
     assert_eq!(taken.iter().map(Branches::len).collect::<Vec<_>>(), [2, 2, 1, 0]);

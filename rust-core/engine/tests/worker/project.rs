@@ -1,8 +1,8 @@
 //! A small project on disk, and the workers for it.
 
 pub use proze_engine::jvm::*;
-pub use proze_engine::model::points::Branches;
 pub use proze_engine::model::outcome::*;
+pub use proze_engine::model::points::Branches;
 pub use proze_engine::model::probe::{ProbedTest, WatchedCall};
 use proze_engine::model::request::{Module, Tools};
 pub use proze_engine::model::suite::*;

@@ -3,6 +3,7 @@
 mod groups;
 mod put;
 mod ready;
+mod remarks;
 mod tidy;
 
 pub use put::put_body;

@@ -1,12 +1,13 @@
 //! The body of a ready test: the original without what the property does not need.
 
+use super::remarks::without_stale_remarks;
 use super::tidy::{cleans_up, is_query, remove_statements, tidy};
+use crate::java::assertions::operands;
 use crate::java::code::TestCode;
 use crate::java::placeholder;
 use crate::java::syntax::{Edits, Node, NodeId, Source, traced, variable_uses};
 use crate::model::candidate::Variant;
 use crate::model::ids::{AssertionId, Step};
-use crate::java::assertions::operands;
 use crate::model::outcome::Mark;
 use crate::model::ready::{Property, Trim};
 use crate::model::reason::Refusal;
@@ -48,6 +49,7 @@ pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<Str
             Step::Assertion(_) => None,
         }));
         gone.extend(tail(test, test.end_of(&property.assertions)));
+        gone.extend(afterthoughts(test, variant));
     }
     for (other, assertion) in test.assertions.iter_enumerated().filter(|(_, it)| it.form == Form::Free) {
         let statement = test.assertion(other);
@@ -83,7 +85,12 @@ pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<Str
     }
     let uses_row =
         (0..variant.setup.columns.len()).all(|column| body.contains(&placeholder::parameter(column)));
-    uses_row.then(|| with_explained_catches(body)).ok_or(Refusal::HoldsWithoutCall)
+    if !uses_row {
+        return Err(Refusal::HoldsWithoutCall);
+    }
+    let originals = &variant.candidate.originals.rows;
+    let body = if trim == Trim::Full { body } else { without_stale_remarks(body, originals, test.framework) };
+    Ok(with_explained_catches(body))
 }
 
 /// Linters refuse an empty `catch` with no comment.
@@ -129,6 +136,29 @@ fn tail(test: TestCode, end: usize) -> BTreeSet<NodeId> {
         }
     }
     gone
+}
+
+/// What follows the test's last assertion, and only calls the object that the row was given to.
+fn afterthoughts(test: TestCode, variant: &Variant) -> Vec<NodeId> {
+    let last = test.assertions.iter().map(|assertion| assertion.span.end).max().unwrap_or(0);
+    let is_shared = |name: &str| {
+        let mut fields = test.file.source.root().walk().filter(|node| node.modifier("static").is_some());
+        name.starts_with(char::is_uppercase) || fields.any(|it| it.declarators().any(|it| it.name() == name))
+    };
+    let receiver = test.at(variant.candidate.site.calls[0]).field("object").map(Node::text);
+    let is_idle = |statement: Node| {
+        let object = statement.expression().and_then(|call| call.field("object"));
+        object.is_some_and(|it| Some(it.text()) == receiver && !is_shared(it.text())) && !cleans_up(statement)
+    };
+    let only_reads = |statement: Node| {
+        statement.is_try() && statement.walk().filter(|it| it.is_call()).map(is_query).min() == Some(true)
+    };
+    let later = test.body().children().filter(|it| it.start() >= last && !test.expects_exception());
+    let reports = |statement: Node| test.reports.iter().any(|report| statement.holds(test.at(*report)));
+    later
+        .filter(|it| (is_idle(*it) || only_reads(*it)) && !reports(*it))
+        .map(|statement| statement.id)
+        .collect()
 }
 
 /// The calls in an assertion's arguments, as statements.

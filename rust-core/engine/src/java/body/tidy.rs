@@ -155,6 +155,15 @@ impl Pass<'_> {
         }) {
             self.gone.insert(declaration.id);
             uses.iter().for_each(|found| self.edits.replace(found.span(), value.text()));
+        } else if let Some((first, _)) = stores.get(1).filter(|(first, _)| {
+            value.is_none()
+                && first.parent() == declaration.parent()
+                && uses[0].start() == first.start()
+                && declarator.text() == name.text()
+        }) {
+            self.gone.insert(declaration.id);
+            self.edits
+                .insert(first.start(), &declaration.source.text[declaration.start()..declarator.start()]);
         } else if self.trim == Trim::Bold {
             if value.is_some_and(is_plain_new) && uses.iter().all(|found| only_changes_it(*found)) {
                 self.gone.extend(
@@ -325,6 +334,7 @@ mod tests {
             ("T t = new T($); int n = t.getSize(); check(t);", "T t = new T($); check(t);"),
             ("T t = new T($); int n = t.next(); check(t);", "T t = new T($); t.next(); check(t);"),
             (r#"String s = U.f("a"); s = U.f("b"); s = U.f($); check(s);"#, "String s = U.f($); check(s);"),
+            ("T t; g(); t = f($); check(t);", "g(); T t = f($); check(t);"),
             ("String s = $; check(s, f(s));", "check($, f($));"),
             ("T a = new T($); T b = new T(); b.setX(1); check(a);", "T a = new T($); check(a);"),
             ("T a = f.createA($); T b = f.createB($); check(b);", "T b = f.createB($); check(b);"),

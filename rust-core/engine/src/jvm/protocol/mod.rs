@@ -11,7 +11,8 @@ mod reply;
 mod transcripts;
 
 pub use configuration::{
-    CompilerConfiguration, Configuration, GuardConfiguration, MutatorConfiguration, TestConfiguration, TestFilter,
+    CompilerConfiguration, Configuration, GuardConfiguration, MutatorConfiguration, TestConfiguration,
+    TestFilter,
 };
 pub use job::{AuditedTest, BatchSetup, GeneratedClass, Job, MutantClass, RowOrder};
 pub use path_text::PathText;

@@ -1,11 +1,11 @@
 //! What a worker JVM says.
 
-use crate::model::points::{Branches, Lines};
 use crate::model::effort::Effort;
-use crate::model::mutant::Mutant;
 use crate::model::error::Error;
 use crate::model::ids::AssertionId;
+use crate::model::mutant::Mutant;
 use crate::model::outcome::{End, Outcome};
+use crate::model::points::{Branches, Lines};
 use crate::model::suite::{Reach, Status, SuiteResult};
 use crate::model::trial::{Effects, SlotValues};
 use serde::{Deserialize, Serialize};

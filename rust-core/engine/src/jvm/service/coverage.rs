@@ -4,10 +4,10 @@ use super::log::trial_keys;
 use super::progress::Progress;
 use super::{TrialService, schedule};
 use crate::jvm::CoverageWorker;
-use crate::model::points::Covered;
 use crate::model::candidate::Candidate;
 use crate::model::error::Result;
 use crate::model::key::key_of;
+use crate::model::points::Covered;
 use crate::model::probe::ProbedTest;
 use crate::model::trial::{Trial, TrialGroup};
 use std::collections::BTreeMap;
@@ -43,7 +43,8 @@ impl TrialService<'_> {
             let trials: Vec<Trial> =
                 [Trial::default()].into_iter().chain(missing.values().cloned()).collect();
             let taken = worker.cover(&ProbedTest::of(test), baseline, &trials)?;
-            let beyond = |it: &Covered| Covered { branches: it.branches.difference(&taken[0].branches), ..it.clone() };
+            let beyond =
+                |it: &Covered| Covered { branches: it.branches.difference(&taken[0].branches), ..it.clone() };
             known.extend(missing.keys().copied().zip(taken[1..].iter().map(beyond)));
             self.cache.put(key, &known)?;
         }

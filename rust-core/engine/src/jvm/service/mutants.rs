@@ -32,6 +32,8 @@ pub struct MutantService<'a> {
     mutator: Mutex<Mutator>,
     listed: OnceLock<Result<std::result::Result<MutantList, Reason>>>,
     experience: Arc<Experience>,
+    /// How many mutants ran, and how many the cache answered for.
+    counts: Mutex<(usize, usize)>,
 }
 
 #[derive(Default, Deserialize, Serialize)]
@@ -60,8 +62,8 @@ impl<'a> MutantService<'a> {
         listener: &'a dyn Listener,
     ) -> MutantService<'a> {
         let mutator = Mutex::new(Mutator::new(&jvms.jvm, other_homes));
-        let (listed, experience) = Default::default();
-        MutantService { jvms, cache, listener, classes, key, mutator, listed, experience }
+        let (listed, experience, counts) = Default::default();
+        MutantService { jvms, cache, listener, classes, key, mutator, listed, experience, counts }
     }
 
     /// All of them, with the filtered ones, by class and line; or why none can be made.
@@ -102,6 +104,10 @@ impl<'a> MutantService<'a> {
         locked(&self.mutator).make(id)
     }
 
+    pub fn counts(&self) -> (usize, usize) {
+        *locked(&self.counts)
+    }
+
     pub fn end_mutator(&self) {
         locked(&self.mutator).end();
     }
@@ -128,21 +134,30 @@ impl<'a> MutantService<'a> {
             if results[position].is_none() {
                 open.push((position, key, item));
                 size += mutants;
+            } else {
+                locked(&self.counts).1 += mutants;
             }
         }
+        locked(&self.counts).0 += size;
         if !open.is_empty() {
             let progress = Progress::new(label, size, self.listener);
-            let done = in_parallel(&mut self.workers(generated()?.as_deref()), open, |worker, (position, key, item)| {
-                let result = work(item, &mut Judge { service: self, worker, progress: &progress, latest: None })?;
-                self.cache.put(key, &result).map(|()| (position, result))
-            })?;
+            let done = in_parallel(
+                &mut self.workers(generated()?.as_deref()),
+                open,
+                |worker, (position, key, item)| {
+                    let result =
+                        work(item, &mut Judge { service: self, worker, progress: &progress, latest: None })?;
+                    self.cache.put(key, &result).map(|()| (position, result))
+                },
+            )?;
             done.into_iter().for_each(|(position, result)| results[position] = Some(result));
         }
         Ok(results.into_iter().flatten().collect())
     }
 
     fn workers(&self, generated: Option<&Path>) -> Vec<RerunWorker> {
-        let worker = |_| RerunWorker::new(&self.jvms.jvm, generated, self.jvms.allow_network, &self.experience);
+        let worker =
+            |_| RerunWorker::new(&self.jvms.jvm, generated, self.jvms.allow_network, &self.experience);
         (0..self.jvms.size).map(worker).collect()
     }
 }

@@ -42,7 +42,10 @@ impl TrialService<'_> {
             };
             progress.advance(1);
             let mut outcomes = known.trials.iter().map(|at| &known.outcomes[*at]);
-            Ok(read(position, keys.iter().map(|keys| keys.iter().map(|_| outcomes.next()).collect()).collect()))
+            Ok(read(
+                position,
+                keys.iter().map(|keys| keys.iter().map(|_| outcomes.next()).collect()).collect(),
+            ))
         })
     }
 
@@ -60,8 +63,10 @@ impl TrialService<'_> {
         let mut positions = BTreeMap::new();
         for of_test in groups.chunk_by(|a, b| a.0.test.id == b.0.test.id) {
             let Candidate { test, baseline, .. } = of_test[0].0;
-            let rows = of_test.iter().flat_map(|(_, group)| group.rows.iter().map(|row| (*row, &group.setup)));
-            let trials: Vec<Trial> = rows.map(|(row, setup)| Trial { row: row.clone(), setup: setup.clone() }).collect();
+            let rows =
+                of_test.iter().flat_map(|(_, group)| group.rows.iter().map(|row| (*row, &group.setup)));
+            let trials: Vec<Trial> =
+                rows.map(|(row, setup)| Trial { row: row.clone(), setup: setup.clone() }).collect();
             let _turn = (!baseline.effects.is_empty()).then(|| locked(turn));
             for outcome in worker.run_mutated(&class, &ProbedTest::of(test), baseline, &trials)? {
                 found.trials.push(*positions.entry(key_of(&outcome)).or_insert_with(|| {

@@ -5,13 +5,13 @@ use crate::files;
 use crate::java::syntax::SourceFile;
 use crate::model::error::{At, Error, Result};
 use crate::model::event::Listener;
-use crate::model::names::{base_name, local_name, owner_of};
+use crate::model::names::{base_name, family_name, local_name, owner_of, successor_name};
 use crate::model::request::Module;
 use crate::report::{READY, ReadyFile};
 use crate::stages::emit::without_methods;
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub struct Placement<'a> {
     pub module: &'a Module,
@@ -19,7 +19,7 @@ pub struct Placement<'a> {
     pub path: PathBuf,
     pub methods: BTreeSet<String>,
     /// Below the source root.
-    name: &'a str,
+    name: String,
     /// What an earlier `apply` had put there, with its tests.
     earlier: Option<(Vec<u8>, BTreeSet<String>)>,
 }
@@ -41,11 +41,13 @@ impl<'a> Placement<'a> {
                 file.file, module.name
             )));
         };
-        let path = root.join(name);
+        let Some(name) = place_beside_earlier(module, root, name, file, &mut methods, listener)? else {
+            return Ok(None);
+        };
+        let path = root.join(&name);
         let existing = path.exists().then(|| fs::read(&path).at(&path)).transpose()?;
-        let had = ledger::methods_of(module, name, existing.as_deref().unwrap_or_default())?;
+        let had = ledger::methods_of(module, &name, existing.as_deref().unwrap_or_default())?;
         methods.extend(had.iter().flatten().cloned());
-        methods.retain(|method| file.tests.iter().any(|test| test.method == *method));
         let mut placement =
             Placement { module, file, path, methods, name, earlier: existing.clone().zip(had) };
 
@@ -73,7 +75,7 @@ impl<'a> Placement<'a> {
 
     /// The simple name.
     pub fn class(&self) -> &str {
-        local_name(self.name).trim_end_matches(".java")
+        local_name(&self.name).trim_end_matches(".java")
     }
 
     pub fn shown(&self) -> String {
@@ -82,7 +84,7 @@ impl<'a> Placement<'a> {
 
     /// Has the ledger take the file as it is now for proze's own.
     pub fn note(&self) -> Result<()> {
-        ledger::note(self.module, self.name, Some((&fs::read(&self.path).at(&self.path)?, &self.methods)))
+        ledger::note(self.module, &self.name, Some((&fs::read(&self.path).at(&self.path)?, &self.methods)))
     }
 
     /// Writes the file again without these tests, which must not be all.
@@ -98,7 +100,7 @@ impl<'a> Placement<'a> {
         self.remove_classes();
         let Some((bytes, methods)) = self.earlier.take() else {
             fs::remove_file(&self.path).at(&self.path)?;
-            return ledger::note(self.module, self.name, None).map(|()| false);
+            return ledger::note(self.module, &self.name, None).map(|()| false);
         };
         self.methods = methods;
         files::write(&self.path, &bytes)?;
@@ -112,7 +114,7 @@ impl<'a> Placement<'a> {
             .module
             .test_classes
             .iter()
-            .filter_map(|root| Some(root.join(self.name).parent()?.to_owned()));
+            .filter_map(|root| Some(root.join(&self.name).parent()?.to_owned()));
         for entry in folders.flat_map(fs::read_dir).flatten().flatten() {
             let file = entry.file_name().to_string_lossy().into_owned();
             let class = file.strip_suffix(".class").unwrap_or_default();
@@ -126,13 +128,48 @@ impl<'a> Placement<'a> {
         let from = self.module.output_dir.join(&self.file.file);
         let bytes = fs::read(&from).at(&from)?;
         let names: Vec<String> = self.file.tests.iter().map(|test| test.method.clone()).collect();
-        if self.methods.len() == names.len() {
+        let (old, new) = (family_name(local_name(&self.file.file)), family_name(self.class()));
+        if self.methods.len() == names.len() && old == new {
             return Ok(bytes);
         }
-        let source = SourceFile::new(self.name.to_owned(), &bytes, self.module.compiler.encoding.as_deref());
+        let source = SourceFile::new(self.name.clone(), &bytes, self.module.compiler.encoding.as_deref());
         let is_unwanted = |method: &str| {
             owner_of(method, &names).is_some_and(|(owner, _)| !self.methods.contains(&names[owner]))
         };
-        Ok(source.encode(&without_methods(source.source.text.clone(), &is_unwanted)))
+        Ok(source.encode(&without_methods(source.source.text.replace(old, new), &is_unwanted)))
     }
+}
+
+/// A file that holds a test which is no longer chosen stays as it is, and a numbered one takes the new tests.
+/// Gives the file for those of `methods` that no other has, or nothing if none is left.
+fn place_beside_earlier(
+    module: &Module,
+    root: &Path,
+    first: &str,
+    file: &ReadyFile,
+    methods: &mut BTreeSet<String>,
+    listener: &dyn Listener,
+) -> Result<Option<String>> {
+    let mut place = None;
+    for name in [first.to_owned()].into_iter().chain((2..).map(|number| successor_name(first, number))) {
+        let Ok(bytes) = fs::read(root.join(&name)) else {
+            place.get_or_insert(name);
+            break;
+        };
+        let had = ledger::methods_of(module, &name, &bytes)?.unwrap_or_default();
+        let outdated =
+            had.iter().filter(|method| file.tests.iter().all(|test| test.method != **method)).count();
+        if outdated == 0 && place.is_none() {
+            place = Some(name);
+            continue;
+        }
+        methods.retain(|method| !had.contains(method));
+        if outdated > 0 {
+            listener.info(format!(
+                "Kept as it is: {}, with {outdated} test(s) from an earlier run",
+                local_name(&name)
+            ));
+        }
+    }
+    Ok(place.filter(|_| !methods.is_empty()))
 }

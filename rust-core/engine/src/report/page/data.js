@@ -8,7 +8,10 @@ import { byId } from "./dom.js";
  *   counts: [rows: number, passed: number, untried: number, derivedRows: number, derivedPassed: number]]} PackedPut
  * @typedef {ReturnType<typeof unpack>} Put
  * @typedef {{method: string, rank: number, reason: string, kind: string, test: string, target: string, site: number,
- *   assertions: number[], rows: number, fieldRows: number, derivedRows: number, newBranches: number}} ReadyTest
+ *   assertions: number[], rows: number, fieldRows: number, derivedRows: number, newBranches: number,
+ *   catches: Fault[]}} ReadyTest
+ * @typedef {{class: string, method: string, line: number, change: string, before: string | null,
+ *   after: string | null, reached: boolean, trivial: boolean}} Fault
  * @typedef {{kind: string, test: string, target: string, rows: string[][], origins: string[], failure: string,
  *   alsoIn: string[], reproducer: string | null, source: string | null}} Finding
  * @typedef {{target: string, rows: number, testRows: number, fieldRows: number}} TargetRows
@@ -21,6 +24,11 @@ import { byId } from "./dom.js";
 /**
  * @typedef {object} Overview
  * @property {string} module
+ * @property {string | null} gain In one sentence.
+ * @property {{total: number, survived: number, caught: number, untried: number} | null} mutants
+ * @property {string | null} unproven
+ * @property {Fault[]} survivors
+ * @property {{class: string, method: string, line: number, reason: string}[]} untried
  * @property {{eligible: number, parameterized: number, lackingRows: number, candidates: number}} tests
  * @property {string[]} names Tests and targets. A test's position is its line among the details.
  * @property {PackedPut[]} puts

@@ -1,6 +1,7 @@
 // Fills the page, and wires the keys and the theme.
 
 import { byId } from "./dom.js";
+import { showSurvivors } from "./faults.js";
 import { showFindings } from "./findings.js";
 import { searchBox } from "./list.js";
 import { showOverview } from "./overview.js";
@@ -12,6 +13,7 @@ import { showVerdicts } from "./verdicts.js";
 
 showOverview();
 showReady();
+showSurvivors();
 showFindings();
 showVerdicts();
 showTests();

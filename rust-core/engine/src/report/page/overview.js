@@ -16,14 +16,17 @@ function tile(section, count, noun, note, style = "") {
 }
 
 export function showOverview() {
-  const { tests, trials, captures, findings } = report;
+  const { tests, trials, captures, findings, mutants } = report;
+  byId("gain").textContent = report.gain;
   document.title = `${report.module} · proze`;
   byId("module").textContent = report.module;
   const reproducers = findings.filter((finding) => finding.reproducer).length;
+  const caught = mutants ? `, catching ${counted(mutants.caught, "fault")}` : "";
   const blocked = trials.blocked ? `, ${figure(trials.blocked)} blocked` : "";
   const effort = `${counted(trials.run + trials.cached, "trial")}${blocked}`;
   fill(byId("overview"),
-    tile("ready", readyTests.length, "ready test", `in ${counted(report.ready.length, "file")}`, "good"),
+    tile("ready", readyTests.length, "ready test", `in ${counted(report.ready.length, "file")}${caught}`, "good"),
+    mutants && tile("survivors", report.survivors.length, "fault", "still missed"),
     tile("findings", findings.length, "finding", `with ${counted(reproducers, "reproducer")}`, "bad"),
     tile("verdicts", allPuts.length, "PUT", `from ${figure(tests.parameterized)} of ${counted(tests.eligible, "eligible test")}`),
     tile("targets", captures.rows, "row", `${figure(captures.fieldRows)} from the field; ${effort}`));

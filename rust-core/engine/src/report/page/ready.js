@@ -2,11 +2,15 @@
 
 import { detailsOf, readyTests, report } from "./data.js";
 import { choice, disclosure, el, tag } from "./dom.js";
+import { faultView } from "./faults.js";
 import { searchableList, spellings } from "./list.js";
 import { sourceView, testSource } from "./source.js";
 import { codeName, counted, spaced, testLink } from "./words.js";
 
 /** @typedef {typeof readyTests[number]} Ready */
+
+/** The others show when the test is opened. */
+const CATCHES_SHOWN = 2;
 
 /**
  * The lines of the ready method that the original lacks. Its rows follow the method, and are all new.
@@ -28,6 +32,7 @@ function comparison(ready) {
   const site = details?.grids.find((grid) => grid.target === ready.target && grid.site === ready.site);
   const styleOf = (/** @type {number} */ assertion) => (ready.assertions.includes(assertion) ? "kept" : "plain");
   return [
+    ...ready.catches.slice(CATCHES_SHOWN).map(faultView),
     el("div", "side-by-side",
       details && testSource("Original, with the kept assertions in green", details, site?.line, styleOf),
       sourceView("Ready test, with its changed lines marked", source, undefined, details && changedLines(source, details.source))),
@@ -42,7 +47,8 @@ export function readyItem(ready) {
     el("span", "rank", String(ready.rank)),
     el("span", "what",
       el("span", "title", el("code", {}, `${className}#${ready.method}`)),
-      el("span", "note", codeName(ready.target), `: ${ready.reason}`)),
+      el("span", "note", codeName(ready.target), `: ${ready.reason}`),
+      ready.catches.slice(0, CATCHES_SHOWN).map(faultView)),
     el("span", "tags",
       ready.fieldRows > 0 && tag("field", counted(ready.fieldRows, "field row")),
       ready.derivedRows > 0 && tag("derived", counted(ready.derivedRows, "derived row")),
@@ -57,12 +63,13 @@ export function showReady() {
   const kind = choice("Kind", [["", "any"], ...kinds.map((name) => /** @type {[string, string]} */ ([name, spaced(name)]))]);
   const trait = choice("With", [
     ["rows", "any rows"],
+    ["catches", "a catch"],
     ["fieldRows", "field rows"],
     ["derivedRows", "derived rows"],
     ["newBranches", "branches that the suite misses"],
   ]);
   const isWanted = (/** @type {Ready} */ ready) =>
-    ["", ready.kind].includes(kind.select.value) && Boolean(ready[/** @type {keyof Ready} */ (trait.select.value)]);
+    ["", ready.kind].includes(kind.select.value) && Boolean({ ...ready, catches: ready.catches.length }[/** @type {keyof Ready} */ (trait.select.value)]);
   searchableList({
     section: "ready",
     items: readyTests,

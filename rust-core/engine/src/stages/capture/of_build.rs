@@ -52,7 +52,14 @@ pub fn recorded_by_build(
         ..SuitePlan::default()
     };
     let results = jvm.run_suite(plan)?.results;
-    let suite = SuiteRun { results, branches: None, covering: None, seconds: 0.0, leftovers: Vec::new(), is_listing: true };
+    let suite = SuiteRun {
+        results,
+        branches: None,
+        covering: None,
+        seconds: 0.0,
+        leftovers: Vec::new(),
+        is_listing: true,
+    };
     Ok(Some(Capture { folder, suite }))
 }
 

@@ -21,10 +21,12 @@ pub fn find_catches<'a>(
         };
         proposals.iter().map(rows_of).enumerate().filter(|(_, rows)| !rows.is_empty()).collect()
     };
-    let plans: Vec<_> = survivors.iter().map(|it| (it, reaching(it))).filter(|(_, plan)| !plan.is_empty()).collect();
+    let plans: Vec<_> =
+        survivors.iter().map(|it| (it, reaching(it))).filter(|(_, plan)| !plan.is_empty()).collect();
     let wanted = plans.iter().map(|(survivor, plan)| {
         let groups = plan.iter().map(|(position, rows)| {
-            let (candidate, setup) = (proposals[*position].candidate(), proposals[*position].property.setup());
+            let (candidate, setup) =
+                (proposals[*position].candidate(), proposals[*position].property.setup());
             (candidate, candidate.trials(setup, rows.iter().copied()))
         });
         (survivor.id(), groups.collect())

@@ -16,7 +16,9 @@ impl<'a> Gain<'a> {
     /// Without the suite's branches, none counts as new.
     pub fn of(proposal: &Proposal<'a>, suite: Option<&Branches>) -> Gain<'a> {
         let caught = proposal.caught();
-        let ids = |is_trivial| caught.iter().filter(|it| it.change.is_trivial == is_trivial).map(|it| it.id()).collect();
+        let ids = |is_trivial| {
+            caught.iter().filter(|it| it.change.is_trivial == is_trivial).map(|it| it.id()).collect()
+        };
         let branches = suite.map(|suite| proposal.reached().difference(suite)).unwrap_or_default();
         Gain { faults: ids(false), trivial_faults: ids(true), branches }
     }

@@ -7,6 +7,7 @@ mod fingerprint;
 mod gain;
 mod luck;
 mod proposals;
+mod reading;
 mod refine;
 mod rows;
 mod steps;
@@ -60,7 +61,8 @@ pub fn settle_rows<'a>(
         proposal.rows = rows::choose(proposal, &taste);
         proposal.lines.clear();
     }
-    let mut dropped = sift(proposals, 0..proposals.len(), |it| (!it.has_new_row()).then_some(Refusal::NoGain));
+    let mut dropped =
+        sift(proposals, 0..proposals.len(), |it| (!it.has_new_row()).then_some(Refusal::NoGain));
     dropped.extend(luck::drop_lucky(proposals, service)?);
     dropped.extend(variations::drop_variations(proposals, code, suite));
     Ok(dropped)
@@ -71,7 +73,8 @@ pub fn skips(dropped: Vec<Dropped>, proposals: &[Proposal]) -> Vec<Skip> {
     let site = |property: &Property| std::ptr::from_ref(property.variant.candidate.site);
     let mut told: HashSet<_> = proposals.iter().map(|proposal| site(proposal.property)).collect();
     let is_routine = |why: &Refusal| matches!(why, Refusal::Repeats | Refusal::SuiteChecksRows);
-    let worth_a_line = dropped.into_iter().filter(|(property, why)| !is_routine(why) || told.insert(site(property)));
+    let worth_a_line =
+        dropped.into_iter().filter(|(property, why)| !is_routine(why) || told.insert(site(property)));
     worth_a_line.map(|(property, why)| property.refused(why)).collect()
 }
 

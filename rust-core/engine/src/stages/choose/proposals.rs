@@ -2,6 +2,7 @@
 
 use super::Dropped;
 use super::fingerprint::fingerprint;
+use super::reading::{is_pointed, statement_count};
 use crate::java::body::ready_body;
 use crate::java::code::Code;
 use crate::model::ids::{RowId, Step};
@@ -32,14 +33,20 @@ pub fn distinct<'a>(
             .iter()
             .copied()
             .filter(|row| is_portable(candidate.row(*row), &local_paths) && !throws_on(property, *row));
-        let body = ready_body(code.of(candidate.test), property, Trim::Bold).map_err(|why| (property, why))?;
+        let body =
+            ready_body(code.of(candidate.test), property, Trim::Bold).map_err(|why| (property, why))?;
         if ["OutOfMemoryError", "StackOverflowError"]
             .iter()
             .any(|error| code.of(candidate.test).syntax().text().contains(error))
         {
             return Err((property, Refusal::DependsOnMachine));
         }
-        Ok((fingerprint(&body), Proposal::new(property, body, rows.collect())))
+        let test = code.of(candidate.test);
+        let (statements, is_pointed) = (statement_count(&body, test), is_pointed(property, test));
+        Ok((
+            fingerprint(&body),
+            Proposal { statements, is_pointed, ..Proposal::new(property, body, rows.collect()) },
+        ))
     };
 
     // Lines of a table of examples give one test many times over, each with another original.

@@ -7,7 +7,7 @@ use crate::model::candidate::{Candidate, Variant};
 use crate::model::effort::Weight;
 use crate::model::error::Result;
 use crate::model::ids::{RowId, TiVec};
-use crate::model::outcome::Mark;
+use crate::model::outcome::{Mark, Outcome};
 use crate::model::ready::Property;
 use crate::model::reason::{Refusal, Skip};
 use crate::model::rows::{PlannedRow, RowOrigin};
@@ -113,32 +113,45 @@ fn telling_columns(
 ) -> Result<Vec<usize>> {
     let candidate = &property.variant.candidate;
     let original = match &candidate.originals {
-        Originals { count: 1, repeat: true, rows, .. } if candidate.columns.len() > 1 && rows.len() == 1 => &rows[0],
+        Originals { count: 1, repeat: true, rows, .. } if candidate.columns.len() > 1 && rows.len() == 1 => {
+            &rows[0]
+        }
         _ => return Ok(candidate.columns.clone()),
     };
-    let changed_in = |column: usize| -> Vec<Row> {
-        let mut seen = HashSet::from([&original[column]]);
-        let sources: [Vec<&Row>; 3] = [
-            property.rows.iter().map(|row| candidate.row(*row)).collect(),
-            property.rejected_rows().map(|row| candidate.row(row)).collect(),
-            derived.iter().map(|planned| &planned.row).collect(),
-        ];
-        let mut rows = Vec::new();
-        for source in sources {
-            let new = source.into_iter().map(|row| &row[column]).filter(|value| seen.insert(*value)).take(VALUES_PER_COLUMN);
-            rows.extend(new.map(|it| [&original[..column], std::slice::from_ref(it), &original[column + 1..]].concat()));
-        }
-        rows
-    };
+    let changed_in =
+        |column: usize| -> Vec<Row> {
+            let mut seen = HashSet::from([&original[column]]);
+            let sources: [Vec<&Row>; 3] = [
+                property.rows.iter().map(|row| candidate.row(*row)).collect(),
+                property.rejected_rows().map(|row| candidate.row(row)).collect(),
+                derived.iter().map(|planned| &planned.row).collect(),
+            ];
+            let mut rows = Vec::new();
+            for source in sources {
+                let new = source
+                    .into_iter()
+                    .map(|row| &row[column])
+                    .filter(|value| seen.insert(*value))
+                    .take(VALUES_PER_COLUMN);
+                rows.extend(new.map(|it| {
+                    [&original[..column], std::slice::from_ref(it), &original[column + 1..]].concat()
+                }));
+            }
+            rows
+        };
     let rows: Vec<Vec<Row>> = candidate.columns.iter().copied().map(changed_in).collect();
     let setup = candidate.setup(links, property.left_out.clone());
     let groups = rows.iter().map(|rows| TrialGroup { setup: setup.clone(), rows: rows.iter().collect() });
     let results = trials.run(&groups.collect::<Vec<_>>())?;
     let tells = |column: &usize| {
-        let mut marks = results[*column].iter().flat_map(|it| property.assertions.iter().map(|own| it.mark(*own)));
+        let notices = |outcome: &Arc<Outcome>| {
+            property.assertions.iter().any(|own| match outcome.mark(*own) {
+                Mark::Varied => !candidate.test.assertions[*own].is_weak,
+                mark => mark == Mark::Rejected && links.is_empty(),
+            })
+        };
         results[*column].iter().any(|outcome| property.holds_in(outcome))
-            && (links.iter().any(|link| link.column == *column)
-                || marks.any(|mark| matches!(mark, Mark::Varied | Mark::Rejected)))
+            && (links.iter().any(|link| link.column == *column) || results[*column].iter().any(notices))
     };
     Ok(candidate.columns.iter().copied().filter(tells).collect())
 }
@@ -157,12 +170,17 @@ fn narrowed<'a>(
     let rows: TiVec<RowId, Arc<PlannedRow>> = (wide.rows.iter().chain(&derived))
         .map(|it| match columns == wide.columns {
             true => it.clone(),
-            false => Arc::new(PlannedRow { row: narrow(&it.row), origin: it.origin, place: it.place.clone() }),
+            false => {
+                Arc::new(PlannedRow { row: narrow(&it.row), origin: it.origin, place: it.place.clone() })
+            }
         })
-        .filter(|it| it.origin == RowOrigin::Original || !wide.originals.rows.iter().any(|own| narrow(own) == it.row))
+        .filter(|it| {
+            it.origin == RowOrigin::Original || !wide.originals.rows.iter().any(|own| narrow(own) == it.row)
+        })
         .filter(|it| seen.insert(it.row.clone()))
         .collect();
-    let originals = Originals { rows: wide.originals.rows.iter().map(narrow).collect(), ..wide.originals.clone() };
+    let originals =
+        Originals { rows: wide.originals.rows.iter().map(narrow).collect(), ..wide.originals.clone() };
     let (test, site, baseline, untried) = (wide.test, wide.site, wide.baseline.clone(), wide.untried);
     let candidate = Arc::new(Candidate { test, site, columns, baseline, originals, rows, untried });
     let setup = candidate.setup(&links, old.setup.left_out.clone());

@@ -3,10 +3,10 @@
 use crate::java::literal::{self, Letters};
 use crate::model::ids::RowId;
 use crate::model::points::Branches;
-use crate::model::ready::Proposal;
+use crate::model::ready::{Proposal, ReadyKind};
 use crate::model::rows::RowOrigin;
 use crate::model::shape::shape_of;
-use crate::model::value::Value;
+use crate::model::value::{Value, row_to_json};
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
@@ -31,7 +31,11 @@ pub fn choose(proposal: &Proposal, taste: &Taste) -> Vec<RowId> {
     chosen.truncate(MOST_ORIGINALS);
     let originals = chosen.len();
     let is_plain = |row: RowId| is_plain(proposal, row, taste);
-    rest.sort_by_cached_key(|row| (proposal.origin(*row) == RowOrigin::Derived, !is_plain(*row), proposal.origin(*row), *row));
+    rest.sort_by_cached_key(|row| {
+        let derived_length =
+            (proposal.origin(*row) == RowOrigin::Derived).then(|| row_to_json(proposal.row(*row)).len());
+        (derived_length.is_some(), !is_plain(*row), derived_length, proposal.origin(*row), *row)
+    });
     let catches = |chosen: &[RowId], row: RowId| {
         let open = proposal.catches.iter().filter(|catch| !catch.rows.iter().any(|it| chosen.contains(it)));
         open.filter(|catch| catch.rows.contains(&row)).count()
@@ -41,9 +45,13 @@ pub fn choose(proposal: &Proposal, taste: &Taste) -> Vec<RowId> {
         proposal.branches.get(&row).map_or(0, |it| it.difference(known).difference(&reached).len())
     };
     add_while_useful(&mut chosen, &rest, catches);
+    rest.retain(|row| is_plain(*row) || proposal.origin(*row) != RowOrigin::Derived);
     if let Some(suite) = taste.suite {
         add_while_useful(&mut chosen, &rest, |chosen, row| branches_beyond(suite, chosen, row));
     }
+    // A fixed expected value holds on some rows by chance, and those would only hide the rows that tell.
+    let is_complete = chosen.len() > originals && proposal.property.kind == ReadyKind::FalsifiablyCoupled;
+    rest.retain(|row| !is_complete || proposal.origin(*row) == RowOrigin::Field);
     rest.retain(|row| taste.pads_with_derived || proposal.origin(*row) != RowOrigin::Derived);
     // Another path counts most, then another shape. Production's first row is shown whatever its shape.
     add_while_useful(&mut chosen, &rest, |chosen, row| {
@@ -67,7 +75,9 @@ pub fn choose(proposal: &Proposal, taste: &Taste) -> Vec<RowId> {
 
 /// Of equally useful rows, the earlier is taken.
 fn add_while_useful(chosen: &mut Vec<RowId>, rows: &[RowId], usefulness: impl Fn(&[RowId], RowId) -> usize) {
-    while let Some((Reverse(1..), at)) = rows.iter().map(|row| Reverse(usefulness(chosen, *row))).zip(0..).min() {
+    while let Some((Reverse(1..), at)) =
+        rows.iter().map(|row| Reverse(usefulness(chosen, *row))).zip(0..).min()
+    {
         chosen.push(rows[at]);
     }
 }
@@ -76,7 +86,9 @@ fn add_while_useful(chosen: &mut Vec<RowId>, rows: &[RowId], usefulness: impl Fn
 fn is_plain(proposal: &Proposal, row: RowId, taste: &Taste) -> bool {
     let is_meant = |value: &Value| {
         proposal.origin(row) != RowOrigin::Test
-            || [Letters::Ascii, Letters::Unicode].iter().any(|it| taste.literals.contains(&*literal::java(value, "", *it)))
+            || [Letters::Ascii, Letters::Unicode]
+                .iter()
+                .any(|it| taste.literals.contains(&*literal::java(value, "", *it)))
     };
     proposal.row(row).iter().all(|value| match value {
         Value::Text(units) => units.len() <= COMFORTABLE_LENGTH && is_meant(value),
@@ -106,12 +118,16 @@ mod tests {
         let rows = ["b", "c", "7", "A", " ", "-"].map(|text| (Test, text));
         assert_eq!(chosen(&proposal(&[&[(Original, "a")], &rows[..]].concat())), ["a", " ", "7", "A"]);
         assert_eq!(chosen(&proposal(&[(Original, "a"), (Test, "b"), (Test, "c")])), ["a", "b"]);
-        assert_eq!(chosen(&proposal(&[(Original, "a"), (Field, "x"), (Field, "y"), (Test, "b")])), ["a", "x"]);
+        assert_eq!(
+            chosen(&proposal(&[(Original, "a"), (Field, "x"), (Field, "y"), (Test, "b")])),
+            ["a", "x"]
+        );
     }
 
     #[test]
     fn derived_and_random_rows_need_a_gain() {
-        let mut proposal = proposal(&[(Original, "a"), (Test, "b"), (Test, "9f3-E"), (Derived, ""), (Derived, "é")]);
+        let mut proposal =
+            proposal(&[(Original, "a"), (Test, "b"), (Test, "9f3-E"), (Derived, ""), (Derived, "é")]);
         assert_eq!(chosen(&proposal), ["a", "b"]);
         proposal.branches.extend([(2.into(), branches(0b1)), (4.into(), branches(0b10))]);
         assert_eq!(chosen(&proposal), ["a", "é"]);

@@ -121,11 +121,14 @@ fn lead_ups(test: TestCode, property: &Property) -> BTreeSet<Step> {
     let is_the_point = |statement: Node| {
         statement.start() > first_use
             && statement.expression().is_some_and(|call| {
-                call.arguments().is_empty() || call.name().len() > 3 && name.contains(&call.name().to_lowercase())
+                call.arguments().is_empty()
+                    || call.name().len() > 3 && name.contains(&call.name().to_lowercase())
             })
     };
     let can_go = |statement: Node| {
-        statement.end() <= end && !uses.iter().any(|found| statement.holds(*found)) && !is_the_point(statement)
+        statement.end() <= end
+            && !uses.iter().any(|found| statement.holds(*found))
+            && !is_the_point(statement)
     };
     let statements = test.statements.iter_enumerated().filter(|(_, node)| can_go(test.at(**node)));
     statements.map(|(statement, _)| Step::Statement(statement)).collect()

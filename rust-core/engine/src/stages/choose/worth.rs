@@ -5,12 +5,12 @@ use crate::model::points::Branches;
 use crate::model::ready::{Proposal, ReadyKind, Worth};
 use crate::model::rows::RowOrigin;
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 /// Tests without a gain join the short set while it has fewer than this.
 const ENOUGH: usize = 20;
 /// A test without a gain must be quick to read.
-const MOST_LINES_WITHOUT_GAIN: usize = 12;
+const MOST_STATEMENTS_WITHOUT_GAIN: usize = 5;
 
 /// One for each proposal.
 pub fn worth(proposals: &[&Proposal], suite: Option<&Branches>) -> Vec<Worth> {
@@ -26,25 +26,28 @@ pub fn worth(proposals: &[&Proposal], suite: Option<&Branches>) -> Vec<Worth> {
     ranked.into_iter().map(worth).collect()
 }
 
-/// Those that together have all the gain, and then the best of the others, one for a target.
+/// Those that together have all the gain, and then the best of the others, one for a target and an original.
 pub fn short_set<'a>(proposals: &[Proposal<'a>], suite: Option<&Branches>) -> Vec<Proposal<'a>> {
     let (order, with_gain) = best_first(&proposals.iter().collect::<Vec<_>>(), suite);
     let mut chosen = order[..with_gain].to_vec();
     let target = |position: usize| &proposals[position].candidate().site.target.id;
-    let mut served: HashSet<_> = chosen.iter().map(|position| target(*position)).collect();
+    let shares =
+        |a: usize, b: usize| target(a) == target(b) || proposals[a].test().id == proposals[b].test().id;
     let mut rest = order[with_gain..].to_vec();
-    // A module with few tests to offer keeps its long ones.
+    // A module with few tests to offer keeps its long and its vague ones.
     if rest.len() > ENOUGH {
-        rest.retain(|position| proposals[*position].body.lines().count() <= MOST_LINES_WITHOUT_GAIN);
+        rest.retain(|at| {
+            proposals[*at].is_pointed && proposals[*at].statements <= MOST_STATEMENTS_WITHOUT_GAIN
+        });
     }
     while chosen.len() < ENOUGH {
-        rest.retain(|position| !served.contains(target(*position)));
+        rest.retain(|position| !chosen.iter().any(|other| shares(*position, *other)));
         // Each further file brings its imports and set-up to the review.
         let class = |position: usize| proposals[position].test().top_level_class();
         let opens_file = |position: usize| chosen.iter().all(|other| class(*other) != class(position));
         let next = rest.iter().copied().min_by_key(|it| (Reverse(merit(&proposals[*it])), opens_file(*it)));
         let Some(next) = next else { break };
-        served.insert(target(next));
+
         chosen.push(next);
     }
     chosen.sort_unstable();
@@ -63,7 +66,7 @@ pub fn best_first(proposals: &[&Proposal], suite: Option<&Branches>) -> (Vec<usi
     rest.sort_by_cached_key(|position| {
         let proposal = proposals[*position];
         let is_inherited = proposal.test().declaring != proposal.test().class;
-        let brevity = Reverse(proposal.body.lines().count() / 5);
+        let brevity = (proposal.is_pointed, Reverse(proposal.statements / 2));
         let reach = proposal.reached().len().checked_ilog2();
         let (rows, length) = (proposal.rows.len(), proposal.body.len());
         (Reverse((merit(proposal), !is_inherited, brevity, reach, rows)), length, &proposal.test().id)
@@ -84,7 +87,8 @@ pub fn best_first(proposals: &[&Proposal], suite: Option<&Branches>) -> (Vec<usi
         let target = &proposals[position].candidate().site.target.id;
         *seen.entry(target).and_modify(|count| *count += 1).or_insert(0)
     };
-    let mut turns: Vec<(usize, usize)> = rest.into_iter().map(|position| (turn(position), position)).collect();
+    let mut turns: Vec<(usize, usize)> =
+        rest.into_iter().map(|position| (turn(position), position)).collect();
     turns.sort_by_key(|(turn, _)| *turn);
     let with_gain = order.len();
     (order.into_iter().chain(turns.into_iter().map(|(_, position)| position)).collect(), with_gain)
@@ -94,6 +98,7 @@ pub fn best_first(proposals: &[&Proposal], suite: Option<&Branches>) -> (Vec<usi
 mod tests {
     use super::*;
     use crate::model::made::{self, branches};
+    use crate::model::ready::Catch;
     use proptest::prelude::*;
 
     fn proposal(target: &str, origin: RowOrigin, kind: ReadyKind, bits: u64) -> Proposal<'static> {
@@ -116,11 +121,28 @@ mod tests {
         assert_eq!(worth[5], Worth { rank: 1, new_branches: 3, beyond_original: 4 });
     }
 
+    #[test]
+    fn the_short_set_has_all_the_gain_and_then_one_test_for_a_target() {
+        let of = |test: &str, target: &str, caught: &[&str]| {
+            let candidate = made::candidate(made::test(test, &[target]), &[(RowOrigin::Test, "a")]);
+            let catch = |method: &&str| Catch { survivor: made::survivor(method), rows: vec![0.into()] };
+            Proposal {
+                catches: caught.iter().map(catch).collect(),
+                ..made::proposal(candidate, ReadyKind::Linked)
+            }
+        };
+        let mut all =
+            vec![of("a", "f", &["x"]), of("b", "f", &["x", "y"]), of("c", "f", &["z"]), of("d", "f", &[])];
+        all.extend((0..30).map(|number| of(&format!("t{number}"), &format!("g{number}"), &[])));
+        let chosen: Vec<&str> = short_set(&all, None).iter().map(|it| &*it.test().method).collect();
+        assert_eq!((&chosen[..3], chosen.len()), (&["b", "c", "t0"][..], ENOUGH));
+    }
+
     proptest! {
         #[test]
         fn each_proposal_gets_one_place(all in prop::collection::vec(("[fg]", 0..16u64), 0..8), suite in 0..16u64) {
             let proposals: Vec<_> = all.iter().map(|(target, bits)| proposal(target, RowOrigin::Test, ReadyKind::Linked, *bits)).collect();
-            let mut order = best_first(&proposals.iter().collect::<Vec<_>>(), Some(&branches(suite)));
+            let mut order = best_first(&proposals.iter().collect::<Vec<_>>(), Some(&branches(suite))).0;
             order.sort_unstable();
             prop_assert_eq!(order, (0..all.len()).collect::<Vec<_>>());
         }

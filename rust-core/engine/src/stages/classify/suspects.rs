@@ -1,14 +1,17 @@
 //! Picks the rows that may show a bug, so that they can be run again for their failure.
 
 use super::verdict::Tally;
+use crate::java::assertions::operands;
 use crate::java::body::expects_its_argument;
 use crate::java::code::{Code, TestCode};
+use crate::java::syntax::traced;
 use crate::model::candidate::{TriedCandidate, TriedTest, Variant};
 use crate::model::finding::Suspect;
 use crate::model::ids::{AssertionId, RowId};
 use crate::model::outcome::{End, Mark, Outcome};
 use crate::model::rows::RowOrigin;
-use crate::model::value::Value;
+use crate::model::value::{Row, Value};
+use std::collections::HashSet;
 
 const ROWS_PER_CAUSE: usize = 5;
 /// A property must hold on this many rows, and on this many for each that it fails on.
@@ -30,7 +33,7 @@ const ACCIDENTS: [&str; 8] = [
 ];
 
 pub fn suspects<'a>(tried: &'a [TriedTest], code: &Code) -> Vec<Suspect<'a>> {
-    let mut suspects = Vec::new();
+    let (mut suspects, borne) = (Vec::new(), borne_rows(tried));
     let mut add = |variant, assertion, rows: &[RowId]| {
         suspects.extend(rows.iter().take(ROWS_PER_CAUSE).map(|&row| Suspect { variant, row, assertion }));
     };
@@ -38,7 +41,9 @@ pub fn suspects<'a>(tried: &'a [TriedTest], code: &Code) -> Vec<Suspect<'a>> {
     for tried in tried.iter().filter(|tried| !tried.plan.holds_secret).flat_map(|tried| &tried.candidates) {
         let plain = &tried.plain;
         let ending = |row: &RowId| (&plain.outcomes[*row].thrown, &plain.outcomes[*row].end);
-        crashing_rows(tried).chunk_by(|a, b| ending(a) == ending(b)).for_each(|rows| add(plain, None, rows));
+        let mut crashing = crashing_rows(tried);
+        crashing.retain(|row| !is_wrong_for_its_object(plain, *row, &borne, code));
+        crashing.chunk_by(|a, b| ending(a) == ending(b)).for_each(|rows| add(plain, None, rows));
         for variant in tried.variants() {
             for &assertion in &variant.assertions {
                 add(variant, Some(assertion), &exceptions(code.of(plain.candidate.test), variant, assertion));
@@ -46,6 +51,42 @@ pub fn suspects<'a>(tried: &'a [TriedTest], code: &Code) -> Vec<Suspect<'a>> {
         }
     }
     suspects
+}
+
+/// The field rows on which some test of their target ends normally.
+fn borne_rows<'a>(tried: &'a [TriedTest]) -> HashSet<(&'a str, &'a Row)> {
+    let of_variant = |variant: &'a Variant| {
+        let candidate = &*variant.candidate;
+        let is_borne = |row: &RowId| {
+            let outcome = &variant.outcomes[*row];
+            candidate.origin(*row) == RowOrigin::Field
+                && outcome.end == End::Normal
+                && outcome.thrown.is_none()
+        };
+        variant.outcomes.keys().filter(is_borne).map(|row| (&*candidate.site.target.id, candidate.row(row)))
+    };
+    tried.iter().flat_map(TriedTest::variants).flat_map(of_variant).collect()
+}
+
+/// In production the call went to another object: a longer list, or a map that has the key.
+fn is_wrong_for_its_object(
+    variant: &Variant,
+    row: RowId,
+    borne: &HashSet<(&str, &Row)>,
+    code: &Code,
+) -> bool {
+    let (target, values) = (&variant.candidate.site.target, variant.candidate.row(row));
+    let class = code.classes.class(&target.owner);
+    let is_static =
+        class.is_some_and(|it| it.method(&target.name, &target.descriptor).is_some_and(|it| it.is_static()));
+    let may_be_index =
+        |value: &Value| matches!(value, Value::Short(0..) | Value::Int(0..) | Value::Long(0..));
+    let hangs_on_state = match variant.outcomes[row].thrown.as_deref().unwrap_or_default() {
+        "java.lang.NullPointerException" => !values.contains(&Value::Null),
+        "java.lang.ClassCastException" => true,
+        thrown => thrown.ends_with("IndexOutOfBoundsException") && values.iter().any(may_be_index),
+    };
+    !is_static && target.name != "<init>" && (hangs_on_state || borne.contains(&(&*target.id, values)))
 }
 
 /// With links the test is consistent again, so only a row that crashes every variant counts.
@@ -95,9 +136,12 @@ fn exceptions(test: TestCode, variant: &Variant, assertion: AssertionId) -> Vec<
     };
     // Other tests' rows were often chosen to be special, so they tell only where the argument should come back.
     let mut of_tests = rejected(RowOrigin::Test);
-    if !variant.is_linked() || of_tests.len() > MOST_SURPRISING_TEST_ROWS {
+    let is_argument =
+        |node| variant.links.iter().any(|link| [node, traced(node)].contains(&test.slot(link.slot)));
+    let should_come_back =
+        operands(test.assertion(assertion)).is_some_and(|both| both.into_iter().any(is_argument));
+    if !should_come_back || of_tests.len() > MOST_SURPRISING_TEST_ROWS {
         of_tests.clear();
     }
     [rejected(RowOrigin::Field), of_tests].concat()
 }
-

@@ -44,7 +44,8 @@ pub fn write_class(
     let idiom = if old_table.is_some() { Idiom::Parameterized } else { idiom(drafts, &top, code, trim) };
     let fields =
         if idiom == Idiom::Parameterized { junit4::field_names(&top, &ancestors) } else { HashSet::new() };
-    let writer = Writer { style: &style, code, idiom, fields: &fields };
+    let inlines = drafts[0].is_for_merging && !trim.is_fallback();
+    let writer = Writer { style: &style, code, idiom, inlines, fields: &fields };
     let copier = Copier::new(drafts, selection, code, trim, idiom == Idiom::DataProvider);
 
     let mut edits = Edits::new(&top.file.source);
@@ -99,7 +100,10 @@ fn table_place(draft: &Draft, writer: &Writer, class: &str) -> TablePlace {
     match writer.idiom_of(draft) {
         Idiom::TestPerRow => TablePlace { provider: None, receiver: (holder, helper_name(&draft.name)) },
         _ => TablePlace {
-            provider: Some((class.to_owned(), provider_name(&draft.name))),
+            provider: writer
+                .inline_table(draft)
+                .is_none()
+                .then(|| (class.to_owned(), provider_name(&draft.name))),
             receiver: (holder, draft.name.clone()),
         },
     }

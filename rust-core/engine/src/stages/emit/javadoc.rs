@@ -20,8 +20,11 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
     let types = || source.root().walk().filter(|node| node.is_type());
     for member in types().flat_map(Node::members).filter(|it| !it.is_type()).chain(types()) {
         let above = &source.text[source.comments_above(member.start())..member.start()];
-        let comment = above.lines().map(|line| line.trim().trim_start_matches("// ")).collect::<Vec<_>>().join(" ");
-        let escaped = comment.trim().replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let comment =
+            above.lines().map(|line| line.trim().trim_start_matches("// ")).collect::<Vec<_>>().join(" ");
+        let escaped =
+            comment.trim().replace('&', "&amp;").replace('<', "{@literal <}").replace('>', "{@literal >}");
+        let escaped = escaped.replace("}=", "=}");
         let origin = Some(&*escaped).filter(|comment| comment.starts_with(ORIGIN));
         let is_copied = original.source.text.contains(member.text());
         let summary = match member.kind() {
@@ -41,6 +44,7 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
             _ if member.name() == FIXTURE || member.modifier("abstract").is_some() => {
                 "What the tests share.".to_owned()
             }
+            _ if member.parent().id != 0 => "One test, with its rows.".to_owned(),
             _ => format!("More cases for {}.", original.name()),
         };
         let tags = if habits.omits_tags { Vec::new() } else { tags(member, lists_exceptions) };
@@ -61,7 +65,7 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
 fn tags(member: Node, lists_exceptions: bool) -> Vec<String> {
     let parameters = member.field("parameters").into_iter().flat_map(Node::children);
     let mut tags: Vec<String> =
-        parameters.map(|it| format!("@param {} a value to check with", it.name())).collect();
+        parameters.map(|it| format!("@param {0} the {0} of this row", it.name())).collect();
     let gives_rows =
         member.is("method_declaration") && member.field("type").is_some_and(|kind| kind.text() != "void");
     tags.extend(gives_rows.then(|| "@return the rows".to_owned()));

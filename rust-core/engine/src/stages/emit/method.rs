@@ -1,6 +1,7 @@
 //! One draft as members of a class, in its framework's native form.
 
 use super::draft::{Draft, DraftMethod};
+use super::inline_table;
 use super::names::{capitalized, parameter_names, without_test_prefix};
 use super::namesakes::name_default_files;
 use super::table::Table;
@@ -38,6 +39,8 @@ pub struct Writer<'a> {
     pub style: &'a Style,
     pub code: &'a Code,
     pub idiom: Idiom,
+    /// Whether rows may stand in an annotation.
+    pub inlines: bool,
     /// Names that a parameter may not take, because it becomes a field.
     pub fields: &'a HashSet<String>,
 }
@@ -66,6 +69,12 @@ impl Writer<'_> {
         }
     }
 
+    /// The annotation that holds its rows, if it needs no provider.
+    pub fn inline_table(&self, draft: &Draft) -> Option<String> {
+        let may = self.inlines && self.idiom_of(draft) == Idiom::MethodSource;
+        may.then(|| inline_table::annotation(draft, self.style, self.code)).flatten()
+    }
+
     /// `class` is the class that takes the members; `provider_owner` is set when another holds the provider.
     pub fn members(&self, draft: &Draft, class: &str, provider_owner: Option<&str>) -> Members {
         let table = Table::new(draft, self.style, &self.code.classes);
@@ -78,7 +87,8 @@ impl Writer<'_> {
         let each = |write: &dyn Fn(&DraftMethod) -> String| {
             let origin =
                 format!("// {ORIGIN} {}#{}.", simple_name(&draft.test.class), escaped(&draft.test.method));
-            let origin = origin + &draft.proof.as_ref().map_or(String::new(), |proof| format!("\n// {proof}"));
+            let origin =
+                origin + &draft.proof.as_ref().map_or(String::new(), |proof| format!("\n// {proof}"));
             let named = |method| {
                 (0..names.len()).fold(write(method), |text, column| {
                     text.replace(&placeholder::parameter(column), &names[column])
@@ -95,15 +105,16 @@ impl Writer<'_> {
             Idiom::MethodSource => {
                 let name = if table.is_unfit_for_names { r#"(name = "[{index}]")"# } else { "" };
                 let owner = provider_owner.map_or(String::new(), |owner| format!("{owner}#"));
-                let annotation = format!(
-                    "{}@{}{name}\n@{}(\"{owner}{provider}\")",
-                    companions(draft),
-                    imported("org.junit.jupiter.params.ParameterizedTest"),
-                    imported("org.junit.jupiter.params.provider.MethodSource")
-                );
+                let source = imported("org.junit.jupiter.params.provider.MethodSource");
+                let (source, provider) = match self.inline_table(draft) {
+                    Some(annotation) => (annotation, String::new()),
+                    None => (format!("@{source}(\"{owner}{provider}\")"), table.stream_provider(&provider)),
+                };
+                let test = imported("org.junit.jupiter.params.ParameterizedTest");
+                let annotation = format!("{}@{test}{name}\n{source}", companions(draft));
                 Members {
                     tests: each(&|method| self.method(draft, method, &annotation, &signature)),
-                    provider: table.stream_provider(&provider),
+                    provider,
                 }
             }
             Idiom::DataProvider => {

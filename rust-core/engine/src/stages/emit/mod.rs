@@ -1,11 +1,13 @@
 //! Emit: writes parameterized tests the way the original's author writes. It touches no disk.
 
+mod claim;
 mod class;
 mod concurrency;
 mod copier;
 mod draft;
 mod excerpts;
 mod imports;
+mod inline_table;
 mod javadoc;
 mod junit4;
 mod layout;

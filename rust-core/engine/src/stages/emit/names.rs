@@ -1,6 +1,5 @@
 //! Names for generated methods and parameters: short, and the same from run to run.
 
-use crate::java::syntax::{Node, traced};
 use crate::model::names::simple_name;
 use crate::model::target::Parameter;
 use crate::model::test::{Site, Test};
@@ -48,28 +47,6 @@ pub fn method_name(test: &Test, site: &Site, is_alone: bool) -> String {
     }
 }
 
-/// What an assertion looks at: `Offset` for `assertThat(date.getOffset()).isEmpty();`.
-pub fn subject_of(assertion: Node) -> Option<String> {
-    const VAGUE: [&str; 5] = ["get", "toString", "equals", "getClass", "iterator"];
-    fn chain(call: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-        std::iter::successors(Some(call), |call| call.field("object"))
-            .take_while(|call| call.is("method_invocation"))
-    }
-    let reads_an_object = |call: &Node| {
-        call.field("object")
-            .is_some_and(|object| object.is_call() || !object.text().starts_with(char::is_uppercase))
-            && !VAGUE.contains(&&*call.name())
-    };
-    let arguments = chain(assertion.expression()?).last()?.arguments();
-    let name = arguments.into_iter().map(traced).flat_map(chain).find(reads_an_object)?.name();
-    Some(
-        name.strip_prefix("get")
-            .filter(|rest| rest.starts_with(char::is_uppercase))
-            .unwrap_or(&name)
-            .to_owned(),
-    )
-}
-
 /// Hands out the method names of one file.
 #[derive(Default)]
 pub struct Namer {
@@ -77,17 +54,11 @@ pub struct Namer {
 }
 
 impl Namer {
-    /// Takes pairs of a name and what the method checks, which tells apart those that want one name.
-    pub fn by_subject(&mut self, methods: &[(String, Option<String>)]) -> Vec<String> {
-        let name = |(wanted, subject): &(String, Option<String>)| {
-            let has_rival = methods.iter().any(|(name, other)| name == wanted && other != subject);
-            self.unique(match subject.as_deref().filter(|_| has_rival).map(capitalized) {
-                Some(subject) if wanted.contains('_') => format!("{wanted}_checks{subject}"),
-                Some(subject) => format!("{wanted}Checks{subject}"),
-                None => wanted.clone(),
-            })
-        };
-        methods.iter().map(name).collect()
+    /// The first of `choices` that is free, or else the last with a number.
+    pub fn first_free(&mut self, choices: Vec<String>) -> String {
+        let free =
+            choices.iter().find(|name| !self.taken.contains(&without_test_prefix(name).to_lowercase()));
+        self.unique(free.or(choices.last()).cloned().unwrap_or_default())
     }
 
     pub fn unique(&mut self, name: String) -> String {
@@ -103,7 +74,10 @@ impl Namer {
 }
 
 /// The target's own names, where the test does not use them for something else.
-pub fn parameter_names<'a>(parameters: impl Iterator<Item = &'a Parameter>, in_use: &HashSet<String>) -> Vec<String> {
+pub fn parameter_names<'a>(
+    parameters: impl Iterator<Item = &'a Parameter>,
+    in_use: &HashSet<String>,
+) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     for parameter in parameters {
         let own = &parameter.name;
@@ -120,47 +94,6 @@ mod tests {
     use super::*;
 
     #[test]
-    fn an_assertions_subject_is_what_it_reads() {
-        let subject = |statements: &str| {
-            let source = crate::java::syntax::Source::parse(format!("{{ {statements} }}"));
-            source.root().child("block").and_then(|block| block.children().last()).and_then(subject_of)
-        };
-        for (statements, expected) in [
-            ("assertThat(date.getOffset().get()).isEqualTo(other.getZone());", Some("Offset")),
-            ("assertEquals(Locale.getDefault(), url.getLocale().toString());", Some("Locale")),
-            ("int count = cart.size(); assertEquals(1, count);", Some("size")),
-            ("assertEquals(\"a\", Text.trim(\" a\"));", None),
-        ] {
-            assert_eq!(subject(statements).as_deref(), expected, "{statements}");
-        }
-    }
-
-    #[test]
-    fn methods_that_want_one_name_say_what_they_check() {
-        let wanted = [
-            ("parses", Some("Year")),
-            ("parses", Some("size")),
-            ("parses", None),
-            ("adds", Some("Total")),
-            ("adds", Some("Total")),
-            ("is_empty", Some("Year")),
-            ("is_empty", Some("Day")),
-        ];
-        assert_eq!(
-            Namer::default().by_subject(&wanted.map(|(name, it)| (name.to_owned(), it.map(str::to_owned)))),
-            [
-                "parsesChecksYear",
-                "parsesChecksSize",
-                "parses",
-                "adds",
-                "adds2",
-                "is_empty_checksYear",
-                "is_empty_checksDay"
-            ]
-        );
-    }
-
-    #[test]
     fn helpers_do_not_look_like_tests() {
         assert_eq!(
             ["testAddsItem", "testURLCodec", "test12", "addsItem"].map(without_test_prefix),
@@ -171,12 +104,13 @@ mod tests {
     proptest::proptest! {
         #[test]
         fn no_two_methods_get_names_that_differ_only_in_case_or_prefix(
-            wanted in proptest::collection::vec(("(test)?[aA]_?[2-3]?", proptest::option::of("[xy]")), 0..12),
+            wanted in proptest::collection::vec(proptest::collection::vec("(test)?[aA]_?[2-3]?", 1..3), 0..12),
         ) {
-            let names = Namer::default().by_subject(&wanted);
+            let mut namer = Namer::default();
+            let names: Vec<_> = wanted.iter().map(|choices| namer.first_free(choices.clone())).collect();
             let distinct: HashSet<_> = names.iter().map(|name| without_test_prefix(name).to_lowercase()).collect();
             assert_eq!(distinct.len(), wanted.len());
-            assert!(names.iter().zip(&wanted).all(|(name, (start, _))| name.starts_with(start)));
+            assert!(names.iter().zip(&wanted).all(|(name, choices)| choices.iter().any(|it| name.starts_with(it))));
         }
     }
 }

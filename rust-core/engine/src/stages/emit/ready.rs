@@ -1,10 +1,11 @@
 //! Writes the files of ready tests.
 
+use super::claim::names_for;
 use super::class::write_class;
 use super::draft::Draft;
 use super::excerpts::excerpts;
 use super::method::escaped;
-use super::names::{Namer, method_name, subject_of};
+use super::names::Namer;
 use crate::java::code::Code;
 use crate::model::ready::{Proposal, ReadyClass, ReadyGroup, Trim};
 use crate::model::reason::Skip;
@@ -52,23 +53,17 @@ fn write<'a>(
     code: &Code,
 ) -> Result<ReadyClass<'a>, Vec<Skip>> {
     group.proposals.sort_by_key(|proposal| (&proposal.test().declaring, proposal.test().node));
-    let names = names(&group.proposals, code);
+    let mut namer = Namer::default();
+    let names: Vec<String> =
+        group.proposals.iter().map(|it| namer.first_free(names_for(it, code.of(it.test())))).collect();
     let drafts: Vec<Draft> = (group.proposals.iter().zip(&names))
-        .map(|(it, name)| Draft { proof: it.proof().map(|proof| escaped(&format!("Catches {proof}."))), ..Draft::of(it.candidate(), &it.rows, name.clone(), code).with_body(it.body.clone()) })
+        .map(|(it, name)| Draft {
+            proof: it.proof().map(|proof| escaped(&format!("Catches {proof}."))),
+            ..Draft::of(it.candidate(), &it.rows, name.clone(), code).with_body(it.body.clone())
+        })
         .collect();
     match write_class(drafts, selection, code, &group.infix, group.trim) {
         Ok(file) => Ok(ReadyClass { excerpts: excerpts(&file.text, &names), group, names, file }),
         Err(refusal) => Err(group.refused(&refusal)),
     }
-}
-
-fn names(proposals: &[Proposal], code: &Code) -> Vec<String> {
-    let wanted = |proposal: &Proposal| {
-        let (test, site) = (code.of(proposal.test()), proposal.candidate().site);
-        let is_alone = (proposals.iter())
-            .all(|other| other.test().id != test.id || other.candidate().site.target == site.target);
-        let mut checks = proposal.property.assertions.iter().map(|own| test.assertion(*own));
-        (method_name(&test, site, is_alone), checks.find_map(subject_of))
-    };
-    Namer::default().by_subject(&proposals.iter().map(wanted).collect::<Vec<_>>())
 }

@@ -9,7 +9,8 @@ use crate::model::names::simple_name;
 use std::ops::Range;
 
 const BOUNDARIES: [(&str, &str); 4] = [("<", "<="), ("<=", "<"), (">", ">="), (">=", ">")];
-const NEGATIONS: [(&str, &str); 6] = [("==", "!="), ("!=", "=="), ("<", ">="), ("<=", ">"), (">", "<="), (">=", "<")];
+const NEGATIONS: [(&str, &str); 6] =
+    [("==", "!="), ("!=", "=="), ("<", ">="), ("<=", ">"), (">", "<="), (">=", "<")];
 /// As PIT's descriptions name them.
 const OPERATIONS: [(&str, &str); 11] = [
     ("addition", "+"),
@@ -50,7 +51,8 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
     };
     let Some(source) = source else { return change };
     let edits = edits_near(&mistake, mutant.line, source);
-    let lines = edits.iter().map(|(node, _)| lines_of(*node)).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+    let lines =
+        edits.iter().map(|(node, _)| lines_of(*node)).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
     let is_kin = |other: &&&Mutant| {
         (&other.id.method, &other.id.descriptor) == (&mutant.id.method, &mutant.id.descriptor)
             && lines.as_ref().is_some_and(|lines| lines.contains(&other.line))
@@ -64,8 +66,11 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
     let one_line = |text: &str| text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
     change.line = source.line_of(span.start);
     change.before = Some(one_line(&source.text[start..end]));
-    change.after = Some(one_line(&format!("{}{text}{}", &source.text[start..span.start], &source.text[span.end..end])));
-    if matches!(mistake, Mistake::Boundary | Mistake::Negation) && operator(*node).is_some_and(|it| it == *span) {
+    change.after =
+        Some(one_line(&format!("{}{text}{}", &source.text[start..span.start], &source.text[span.end..end])));
+    if matches!(mistake, Mistake::Boundary | Mistake::Negation)
+        && operator(*node).is_some_and(|it| it == *span)
+    {
         change.words = format!("{} turned into {text}", &source.text[span.clone()]);
     }
     change.is_trivial |= matches!(mistake, Mistake::Result(_)) && returns_what_it_holds(*node);
@@ -85,15 +90,21 @@ impl Mistake {
             "NegateConditionalsMutator" => Mistake::Negation,
             "IncrementsMutator" => Mistake::Increment,
             "InvertNegsMutator" => Mistake::LostMinus,
-            "MathMutator" => {
-                operation(before).zip(operation(after)).map_or(Mistake::Other, |(a, b)| Mistake::Operation(a, b))
+            "MathMutator" => operation(before)
+                .zip(operation(after))
+                .map_or(Mistake::Other, |(a, b)| Mistake::Operation(a, b)),
+            "VoidMethodCallMutator" => {
+                Mistake::LostCall(description.rsplit("::").next().unwrap_or_default().into())
             }
-            "VoidMethodCallMutator" => Mistake::LostCall(description.rsplit("::").next().unwrap_or_default().into()),
-            name if name.contains("Return") => match after.rsplit_once(" for ").map_or(after, |(value, _)| value) {
-                "" => Mistake::Other,
-                value if value.contains(".empty") => Mistake::Result(format!("{}()", value.trim_end_matches("()"))),
-                value => Mistake::Result(value.to_owned()),
-            },
+            name if name.contains("Return") => {
+                match after.rsplit_once(" for ").map_or(after, |(value, _)| value) {
+                    "" => Mistake::Other,
+                    value if value.contains(".empty") => {
+                        Mistake::Result(format!("{}()", value.trim_end_matches("()")))
+                    }
+                    value => Mistake::Result(value.to_owned()),
+                }
+            }
             _ => Mistake::Other,
         }
     }
@@ -122,19 +133,23 @@ impl Mistake {
             Mistake::Boundary => swapped(&BOUNDARIES),
             Mistake::Negation => swapped(&NEGATIONS).or_else(|| negated(node)),
             Mistake::Operation(from, to) if !node.children().any(|part| part.is("string_literal")) => {
-                let [assign, assigned, step, stepped] = [format!("{from}="), format!("{to}="), from.repeat(2), to.repeat(2)];
+                let [assign, assigned, step, stepped] =
+                    [format!("{from}="), format!("{to}="), from.repeat(2), to.repeat(2)];
                 swapped(&[(from, to), (&assign, &assigned)])
                     .filter(|_| !node.is("unary_expression"))
                     .or_else(|| swapped(&[(&step, &stepped)]).filter(|_| node.is("update_expression")))
             }
             Mistake::Increment => swapped(&[("++", "--"), ("--", "++"), ("+=", "-="), ("-=", "+=")]),
-            Mistake::LostMinus => swapped(&[("-", "")]).filter(|_| node.is("unary_expression") && !node.is_literal()),
+            Mistake::LostMinus => {
+                swapped(&[("-", "")]).filter(|_| node.is("unary_expression") && !node.is_literal())
+            }
             Mistake::LostCall(name) => {
                 let is_it = node.is("expression_statement") && node.expression()?.name() == *name;
                 is_it.then(|| (node.span(), String::new()))
             }
             Mistake::Result(value) => {
-                let old = node.children().next().filter(|it| node.is("return_statement") && it.text() != value)?;
+                let old =
+                    node.children().next().filter(|it| node.is("return_statement") && it.text() != value)?;
                 Some((old.span(), value.clone()))
             }
             _ => None,
@@ -143,8 +158,13 @@ impl Mistake {
 }
 
 /// In the order of evaluation.
-fn edits_near<'a>(mistake: &Mistake, line: usize, source: &'a Source) -> Vec<(Node<'a>, (Range<usize>, String))> {
-    let is_close = |node: &Node| node.statement().is_some_and(|it| (it.line()..=it.last_line()).contains(&line));
+fn edits_near<'a>(
+    mistake: &Mistake,
+    line: usize,
+    source: &'a Source,
+) -> Vec<(Node<'a>, (Range<usize>, String))> {
+    let is_close =
+        |node: &Node| node.statement().is_some_and(|it| (it.line()..=it.last_line()).contains(&line));
     let near = source.root().walk().filter(is_close).filter(|node| lines_of(*node).contains(&line));
     let mut edits: Vec<_> = near.filter_map(|node| Some((node, mistake.edit(node)?))).collect();
     edits.sort_by_key(|(node, _)| (node.end(), std::cmp::Reverse(node.id)));
@@ -160,7 +180,9 @@ fn lines_of(node: Node) -> Range<usize> {
 
 fn operator(node: Node) -> Option<Range<usize>> {
     let gap = match (node.kind(), node.children().next()) {
-        ("binary_expression" | "assignment_expression", _) => node.field("left")?.end()..node.field("right")?.start(),
+        ("binary_expression" | "assignment_expression", _) => {
+            node.field("left")?.end()..node.field("right")?.start()
+        }
         ("update_expression", Some(only)) if only.start() == node.start() => only.end()..node.end(),
         ("update_expression" | "unary_expression", Some(only)) => node.start()..only.start(),
         _ => return None,
@@ -172,7 +194,8 @@ fn operator(node: Node) -> Option<Range<usize>> {
 
 /// A call or a variable that is tested by itself.
 fn negated(node: Node) -> Option<(Range<usize>, String)> {
-    let sign = |node: Node<'_>| operator(node).map(|span| node.source.text[span].to_owned()).unwrap_or_default();
+    let sign =
+        |node: Node<'_>| operator(node).map(|span| node.source.text[span].to_owned()).unwrap_or_default();
     let is_logical = |node: Node| matches!(&*sign(node), "&&" | "||" | "!");
     let mut user = node;
     while user.parent().is("parenthesized_expression") {
@@ -191,6 +214,64 @@ fn negated(node: Node) -> Option<(Range<usize>, String)> {
 
 /// `return this;`, or a method that only returns a field.
 fn returns_what_it_holds(statement: Node) -> bool {
-    let is_alone = statement.parent().children().count() == 1 && statement.parent().parent().is("method_declaration");
-    statement.children().any(|value| value.is("this") || is_alone && matches!(value.kind(), "identifier" | "field_access"))
+    let is_alone =
+        statement.parent().children().count() == 1 && statement.parent().parent().is("method_declaration");
+    statement
+        .children()
+        .any(|value| value.is("this") || is_alone && matches!(value.kind(), "identifier" | "field_access"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::made;
+
+    /// The changes of `count` mutants of one kind, in a method of one line.
+    fn changes(line: &str, mutator: &str, description: &str, count: usize) -> Vec<Change> {
+        let source = Source::parse(format!("class A {{ int f() {{\n  {line}\n}} }}"));
+        let mutant = |index| {
+            let mut mutant =
+                Mutant { line: 2, description: description.into(), ..made::survivor("f").mutant.clone() };
+            (mutant.id.mutator, mutant.id.indexes) = (format!("org.pitest.{mutator}Mutator"), vec![index]);
+            mutant
+        };
+        let mutants: Vec<Mutant> = (0..count).map(mutant).collect();
+        let siblings: Vec<&Mutant> = mutants.iter().collect();
+        mutants.iter().map(|mutant| of(mutant, &siblings, Some(&source))).collect()
+    }
+
+    fn after(changes: Vec<Change>) -> Vec<String> {
+        changes.into_iter().map(|change| change.after.unwrap_or_else(|| "?".into())).collect()
+    }
+
+    #[test]
+    fn mutants_pair_with_the_source_in_the_order_of_evaluation() {
+        let boundary =
+            |line, count| changes(line, "ConditionalsBoundary", "changed conditional boundary", count);
+        assert_eq!(
+            after(boundary("return a <= 1 && b > 2;", 2)),
+            ["return a < 1 && b > 2;", "return a <= 1 && b >= 2;"]
+        );
+        assert_eq!(boundary("return a <= 1;", 1)[0].words, "<= turned into <");
+        assert_eq!(after(boundary("return a <= 1 && b > 2;", 1)), ["?"], "no guess");
+        assert_eq!(
+            after(changes("return a + f(b + c);", "Math", "Replaced integer addition with subtraction", 2)),
+            ["return a + f(b - c);", "return a - f(b + c);"]
+        );
+        assert_eq!(
+            after(changes("if (!on && has(a)) {}", "NegateConditionals", "negated conditional", 2)),
+            ["if (on && has(a)) {}", "if (!on && !has(a)) {}"]
+        );
+    }
+
+    #[test]
+    fn a_fluent_or_plain_result_is_trivial() {
+        let nulled =
+            |line| changes(line, "NullReturnVals", "replaced return value with null for A::f", 1).remove(0);
+        assert_eq!(nulled("return make();").after.as_deref(), Some("return null;"));
+        assert_eq!(
+            ["return this;", "return name;", "return make();"].map(|it| nulled(it).is_trivial),
+            [true, true, false]
+        );
+    }
 }

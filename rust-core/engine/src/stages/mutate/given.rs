@@ -25,14 +25,16 @@ impl GivenFates {
     pub fn read(files: &[PathBuf], is_known: impl Fn(&str) -> bool) -> Result<GivenFates> {
         let mut given = GivenFates::default();
         for file in files {
-            let bytes = std::fs::read(file).map_err(|error| refused(file, &format!("cannot be read ({error})")))?;
+            let bytes =
+                std::fs::read(file).map_err(|error| refused(file, &format!("cannot be read ({error})")))?;
             let (encoding, _) = encoding_rs::Encoding::for_bom(&bytes).unwrap_or((encoding_rs::UTF_8, 0));
             let text = encoding.decode(&bytes).0;
             let document = roxmltree::Document::parse(&text)
                 .map_err(|error| refused(file, &format!("is not PIT's XML report ({error})")))?;
             let mutations = document.root_element().children().filter(|node| node.has_tag_name("mutation"));
             let entries: Option<Vec<_>> = mutations.map(|node| entry(node, file)).collect();
-            let entries = entries.ok_or_else(|| refused(file, "is not PIT's XML report (a mutation lacks a part)"))?;
+            let entries =
+                entries.ok_or_else(|| refused(file, "is not PIT's XML report (a mutation lacks a part)"))?;
             if !entries.iter().any(|(id, _)| is_known(&id.class)) {
                 return Err(refused(file, "holds no mutant of a class of this build"));
             }
@@ -45,12 +47,19 @@ impl GivenFates {
     pub(super) fn check(&self, mutants: &[Mutant]) -> Result<()> {
         let classes: HashSet<&str> = mutants.iter().map(|mutant| &*mutant.id.class).collect();
         let mutators: HashSet<&str> = mutants.iter().map(|mutant| &*mutant.id.mutator).collect();
-        let known: HashSet<(MutantId, usize)> = mutants.iter().map(|it| (first_of(&it.id), it.line)).collect();
-        let comparable = self.by_id.iter().filter(|(id, _)| classes.contains(&*id.class) && mutators.contains(&*id.mutator));
+        let known: HashSet<(MutantId, usize)> =
+            mutants.iter().map(|it| (first_of(&it.id), it.line)).collect();
+        let comparable = self
+            .by_id
+            .iter()
+            .filter(|(id, _)| classes.contains(&*id.class) && mutators.contains(&*id.mutator));
         let stale = comparable.filter(|(id, given)| !known.contains(&((*id).clone(), given.line)));
         stale.min_by_key(|(id, _)| *id).map_or(Ok(()), |(id, given)| {
             let place = format!("{}, line {}", id.short_name(), given.line);
-            Err(refused(&given.file, &format!("does not match the compiled classes: they lack its mutant in {place}")))
+            Err(refused(
+                &given.file,
+                &format!("does not match the compiled classes: they lack its mutant in {place}"),
+            ))
         })
     }
 
@@ -68,7 +77,9 @@ fn refused(file: &Path, why: &str) -> Error {
 }
 
 fn entry(mutation: roxmltree::Node, file: &Path) -> Option<(MutantId, GivenFate)> {
-    let texts = |tag: &'static str| mutation.descendants().filter(move |it| it.has_tag_name(tag)).filter_map(|it| it.text());
+    let texts = |tag: &'static str| {
+        mutation.descendants().filter(move |it| it.has_tag_name(tag)).filter_map(|it| it.text())
+    };
     let text = |tag| texts(tag).next().map(|text| text.trim().to_owned());
     let id = MutantId {
         class: text("mutatedClass")?,

@@ -57,10 +57,18 @@ impl<'a> Covering<'a> {
             let tests: Vec<_> = self.tests.iter().filter(|test| places.meets(&test.reach.lines)).collect();
             (self.key_of(&mutants, &tests), mutants.len(), (mutants, tests))
         });
-        let fates = service.each("Mutants tried", items.collect(), || Ok(None), |(mutants, tests), judge| {
-            let mut killers = Vec::new();
-            mutants.iter().map(|mutant| self.fate_of(mutant, &tests, &mut killers, judge)).collect::<Result<Vec<_>>>()
-        })?;
+        let fates = service.each(
+            "Mutants tried",
+            items.collect(),
+            || Ok(None),
+            |(mutants, tests), judge| {
+                let mut killers = Vec::new();
+                mutants
+                    .iter()
+                    .map(|mutant| self.fate_of(mutant, &tests, &mut killers, judge))
+                    .collect::<Result<Vec<_>>>()
+            },
+        )?;
         own.into_iter().flatten().zip(fates.concat()).for_each(|((_, place), fate)| **place = Some(fate));
         Ok(())
     }

@@ -54,7 +54,15 @@ pub fn candidates<'a>(
                     let rows = replayed(originals).chain(others).collect();
                     let (baseline, originals) = (baseline.clone(), originals.clone());
                     let columns = (0..site.target.parameters.len()).collect();
-                    candidates.push(Arc::new(Candidate { test, site, columns, baseline, originals, rows, untried }));
+                    candidates.push(Arc::new(Candidate {
+                        test,
+                        site,
+                        columns,
+                        baseline,
+                        originals,
+                        rows,
+                        untried,
+                    }));
                 }
             }
         }
@@ -103,7 +111,7 @@ mod tests {
     use crate::model::rows::{CapturedRow, Union};
 
     /// Of a test with one site, whose target has 2,000 captured rows.
-    fn plan(originals: Originals, micros: u64, setting: RowBudget) -> PlannedTest<'static> {
+    fn plan(originals: Originals, steps: u64, setting: RowBudget) -> PlannedTest<'static> {
         static POOLS: std::sync::LazyLock<RowPools> = std::sync::LazyLock::new(|| {
             let target = &made::test("t", &["f"]).sites.raw[0].target;
             let row = |n: u32| CapturedRow {
@@ -119,7 +127,7 @@ mod tests {
                 &made::settings(&[]),
             )
         });
-        let baseline = made::baseline(made::outcome(End::Normal, "="), micros);
+        let baseline = made::baseline(made::outcome(End::Normal, "="), steps);
         candidates(made::test("t", &["f"]), &baseline, &vec![Ok(originals)].into(), &POOLS, setting)
     }
 
@@ -131,10 +139,10 @@ mod tests {
     }
 
     #[test]
-    fn a_slower_test_gets_fewer_rows_unless_a_number_is_set() {
-        let others = |micros, setting| rows(plan(made::originals(&["a"]), micros, setting)).1;
+    fn a_heavier_test_gets_fewer_rows_unless_a_number_is_set() {
+        let others = |steps, setting| rows(plan(made::originals(&["a"]), steps, setting)).1;
         assert_eq!(
-            [2_000, 2_001, 20_000, 20_001].map(|micros| others(micros, RowBudget::Auto)),
+            [100_000, 100_001, 1_000_000, 1_000_001].map(|steps| others(steps, RowBudget::Auto)),
             [999, 99, 99, 24]
         );
         assert_eq!([1, 7].map(|most| others(9_000_000, RowBudget::AtMost(most))), [1, 6]);
@@ -149,13 +157,13 @@ mod tests {
 
     #[test]
     fn only_a_slow_loop_over_many_rows_is_a_sweep() {
-        let standing = |count, micros, setting| {
-            plan(Originals { count, ..made::originals(&[]) }, micros, setting).standing
+        let standing = |count, steps, setting| {
+            plan(Originals { count, ..made::originals(&[]) }, steps, setting).standing
         };
-        assert_eq!(standing(100, 100_001, RowBudget::Auto), Standing::Unfit);
-        assert_eq!(standing(99, 100_001, RowBudget::Auto), Standing::Parameterized);
-        assert_eq!(standing(100, 100_000, RowBudget::Auto), Standing::Parameterized);
-        assert_eq!(standing(100, 100_001, RowBudget::AtMost(9)), Standing::Parameterized);
+        assert_eq!(standing(100, 5_000_001, RowBudget::Auto), Standing::Unfit);
+        assert_eq!(standing(99, 5_000_001, RowBudget::Auto), Standing::Parameterized);
+        assert_eq!(standing(100, 5_000_000, RowBudget::Auto), Standing::Parameterized);
+        assert_eq!(standing(100, 5_000_001, RowBudget::AtMost(9)), Standing::Parameterized);
     }
 
     #[test]

@@ -50,10 +50,13 @@ impl RowPools {
 
     /// Up to `most` rows that nobody has passed, first those near the original.
     pub fn derived(&self, target: &Target, originals: &[Row], most: usize) -> Vec<Arc<PlannedRow>> {
-        let Some(pool) = self.0.get(&target.id).filter(|pool| !pool.derived.is_empty()) else { return Vec::new() };
+        let Some(pool) = self.0.get(&target.id).filter(|pool| !pool.derived.is_empty()) else {
+            return Vec::new();
+        };
         let near = originals.first().into_iter().flat_map(|first| around(target, first));
         let near: Vec<_> = near.map(derived_row).collect();
-        let mut known: HashSet<&Row> = pool.captured.iter().map(|planned| &planned.row).chain(originals).collect();
+        let mut known: HashSet<&Row> =
+            pool.captured.iter().map(|planned| &planned.row).chain(originals).collect();
         let derived = near.iter().chain(&pool.derived).filter(|planned| known.insert(&planned.row));
         derived.take(most).cloned().collect()
     }
@@ -78,7 +81,11 @@ impl Pool {
             unlike_first(field).into_iter().chain(unlike_first(test)).map(Arc::new).collect();
         let seeds: Vec<&Row> = captured.iter().map(|planned| &planned.row).collect();
         let derived = if settings.derive != Derive::Never { derive(target, &seeds) } else { Vec::new() };
-        Pool { derived: derived.into_iter().map(derived_row).collect(), captured, plans_derived: settings.derive == Derive::Always }
+        Pool {
+            derived: derived.into_iter().map(derived_row).collect(),
+            captured,
+            plans_derived: settings.derive == Derive::Always,
+        }
     }
 }
 

@@ -173,6 +173,21 @@ fn feeds_later_code(statement: Node) -> bool {
 }
 
 fn is_weak(statement: Node) -> bool {
+    is_weak_call(statement) || calls_weak_helper(statement)
+}
+
+/// A method of the same file that makes only weak checks.
+fn calls_weak_helper(statement: Node) -> bool {
+    let Some(call) = statement.expression().filter(|call| call.field("object").is_none()) else {
+        return false;
+    };
+    let types = statement.ancestors().filter(|outer| outer.is_type());
+    let helpers =
+        types.flat_map(Node::members).filter(|it| it.is("method_declaration") && it.name() == call.name());
+    helpers.flat_map(Node::members).map(is_weak_call).min() == Some(true)
+}
+
+fn is_weak_call(statement: Node) -> bool {
     let chain: Vec<Node> = std::iter::successors(statement.expression(), |call| call.field("object"))
         .filter(|node| node.is("method_invocation"))
         .collect();

@@ -29,33 +29,38 @@ pub fn confirm(
     });
     let compiled = || match compile(&shared, service.jvms)? {
         (dir, errors) if errors.is_empty() => Ok(Some(dir)),
-        (_, errors) => Err(Error::Internal(format!("a verified test will not compile: {}", errors[0].message))),
+        (_, errors) => {
+            Err(Error::Internal(format!("a verified test will not compile: {}", errors[0].message)))
+        }
     };
-    let confirmed = service.each("Catches confirmed", items.collect(), compiled, |(class, caught), judge| {
-        let mut confirmed: Vec<Vec<MutantId>> = vec![Vec::new(); caught.len()];
-        for (position, proposal) in class.group.proposals.iter().enumerate() {
-            let baseline = &proposal.candidate().baseline;
-            let generated = runnable(class).with_name(&class.entry_of(proposal));
-            service.permit(&generated.class, &generated.permitted);
-            let methods = class.test_methods(position);
-            let rerun = Rerun {
-                entry: &generated.class,
-                holder: None,
-                methods: methods.iter().map(String::as_str).collect(),
-                kin: &[],
-                steps: (baseline.effort.steps + STEPS_PER_ROW) * proposal.rows.len() as u64,
-                micros: baseline.micros * proposal.rows.len() as u64,
-            };
-            for mutant in &caught[position] {
-                if matches!(judge.react(mutant, &rerun, true)?, Reaction::Fail(_)) {
-                    confirmed[position].push((*mutant).clone());
+    let confirmed =
+        service.each("Catches confirmed", items.collect(), compiled, |(class, caught), judge| {
+            let mut confirmed: Vec<Vec<MutantId>> = vec![Vec::new(); caught.len()];
+            for (position, proposal) in class.group.proposals.iter().enumerate() {
+                let baseline = &proposal.candidate().baseline;
+                let generated = runnable(class).with_name(&class.entry_of(proposal));
+                service.permit(&generated.class, &generated.permitted);
+                let methods = class.test_methods(position);
+                let rerun = Rerun {
+                    entry: &generated.class,
+                    holder: None,
+                    methods: methods.iter().map(String::as_str).collect(),
+                    kin: &[],
+                    steps: (baseline.effort.steps + STEPS_PER_ROW) * proposal.rows.len() as u64,
+                    micros: baseline.micros * proposal.rows.len() as u64,
+                };
+                for mutant in &caught[position] {
+                    if matches!(judge.react(mutant, &rerun, true)?, Reaction::Fail(_)) {
+                        confirmed[position].push((*mutant).clone());
+                    }
                 }
             }
-        }
-        Ok(confirmed)
-    })?;
+            Ok(confirmed)
+        })?;
     let mut all_stand = true;
-    for (proposal, confirmed) in classes.iter_mut().flat_map(|it| &mut it.group.proposals).zip(confirmed.concat()) {
+    for (proposal, confirmed) in
+        classes.iter_mut().flat_map(|it| &mut it.group.proposals).zip(confirmed.concat())
+    {
         all_stand &= proposal.caught().len() == confirmed.len();
         proposal.catches.retain(|catch| confirmed.contains(catch.survivor.id()));
     }

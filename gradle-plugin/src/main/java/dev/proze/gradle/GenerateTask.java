@@ -5,7 +5,6 @@ import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Map;
 import java.util.TreeMap;
 import org.gradle.api.tasks.CacheableTask;
 import org.gradle.api.tasks.IgnoreEmptyDirectories;
@@ -24,7 +23,8 @@ public abstract class GenerateTask extends TrackedTask {
   public List<File> getCaptures() {
     List<File> captures = new ArrayList<>();
     Map<String, String> settings = getSettings().get();
-    String paths = settings.getOrDefault("captures", "") + "," + settings.getOrDefault("mutations", "");
+    String paths =
+        settings.getOrDefault("captures", "") + "," + settings.getOrDefault("mutations", "");
     for (String path : paths.split(",")) {
       if (!path.trim().isEmpty()) {
         captures.add(getRootDir().get().file(path.trim()).getAsFile());

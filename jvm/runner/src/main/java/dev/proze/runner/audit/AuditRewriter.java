@@ -151,7 +151,8 @@ final class AuditRewriter extends Rewriting implements Opcodes {
       Type result = Type.VOID_TYPE;
       if (instructions[i] instanceof MethodInsnNode) {
         MethodInsnNode call = (MethodInsnNode) instructions[i];
-        if (!LEFT_ALONE.matcher(call.owner + "." + call.name).matches() || ClassFiles.isIn(own, call.owner)) {
+        if (!LEFT_ALONE.matcher(call.owner + "." + call.name).matches()
+            || ClassFiles.isIn(own, call.owner)) {
           result = Type.getReturnType(call.desc);
           if (!call.owner.startsWith("java/")) {
             passArguments(before, Type.getArgumentTypes(call.desc), method.maxLocals);

@@ -55,7 +55,8 @@ public final class Mutator {
           return bytes.isPresent() ? bytes : ofJdk.getBytes(name);
         };
     classes = new CachingByteArraySource(ofEither, CACHED_CLASSES);
-    mutater = settings.createEngine().createEngine(EngineArguments.arguments()).createMutator(classes);
+    mutater =
+        settings.createEngine().createEngine(EngineArguments.arguments()).createMutator(classes);
     CodeSource code = settings.createCodeSource(options.getMutationClassPaths());
     filters =
         settings

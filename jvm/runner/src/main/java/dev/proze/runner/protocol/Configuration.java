@@ -3,9 +3,7 @@ package dev.proze.runner.protocol;
 import java.io.File;
 import java.util.List;
 
-/**
- * The first thing that the engine says. It makes this JVM one of its tools, or a test runner.
- */
+/** The first thing that the engine says. It makes this JVM one of its tools, or a test runner. */
 public abstract class Configuration {
   private Configuration() {}
 

@@ -1,10 +1,12 @@
 package dev.proze.runner.suite;
 
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.AnnotationNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -30,7 +32,17 @@ final class GeneratedRewriter implements Consumer<ClassNode>, Opcodes {
       } else if (method.visibleAnnotations != null
           && (method.access & (ACC_STATIC | ACC_ABSTRACT | ACC_NATIVE)) == 0) {
         method.instructions.insert(new MethodInsnNode(INVOKESTATIC, JOB, "enter", "()V"));
+        for (AnnotationNode annotation : method.visibleAnnotations) {
+          reorderValues(annotation, className + "#" + method.name);
+        }
       }
+    }
+  }
+
+  private static void reorderValues(AnnotationNode annotation, String test) {
+    if (annotation.desc.matches("Lorg/junit/jupiter/params/provider/(Value|Csv)Source;")) {
+      annotation.values.replaceAll(
+          value -> value instanceof List ? Rows.reorderInline((List<?>) value, test) : value);
     }
   }
 

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 public final class Rows {
   private static final long SEED = 0x5eed;
   private static final Map<String, List<Integer>> LATEST_OF_CLASS = new ConcurrentHashMap<>();
+  private static final Map<String, List<Integer>> INLINE = new ConcurrentHashMap<>();
   private static volatile List<Integer> latest;
   private static RowOrder order;
 
@@ -52,17 +53,33 @@ public final class Rows {
     return rows;
   }
 
+  /** For the rows in an annotation of a test, which is named as {@code acme.CartTest#adds}. */
+  static List<Object> reorderInline(List<?> rows, String test) {
+    List<Integer> positions = positions(rows.size());
+    INLINE.put(test, positions);
+    return pick(rows, positions);
+  }
+
   /**
    * Where the row that ran at this position is written. JUnit 4 calls a class's one provider long
    * before its tests; the other frameworks call a provider just before the method that it feeds.
    */
-  static int written(String className, int position) {
-    List<Integer> positions = LATEST_OF_CLASS.getOrDefault(className, latest);
+  static int written(String className, String method, int position) {
+    List<Integer> positions =
+        INLINE.getOrDefault(
+            className + "#" + method, LATEST_OF_CLASS.getOrDefault(className, latest));
     return positions == null || position >= positions.size() ? position : positions.get(position);
   }
 
   private static List<Object> permute(List<?> rows, String className) {
-    List<Integer> positions = IntStream.range(0, rows.size()).boxed().collect(Collectors.toList());
+    List<Integer> positions = positions(rows.size());
+    latest = positions;
+    LATEST_OF_CLASS.put(className, positions);
+    return pick(rows, positions);
+  }
+
+  private static List<Integer> positions(int count) {
+    List<Integer> positions = IntStream.range(0, count).boxed().collect(Collectors.toList());
     if (order == RowOrder.REVERSED) {
       Collections.reverse(positions);
     } else if (order == RowOrder.SHUFFLED && positions.size() > 2) {
@@ -70,8 +87,10 @@ public final class Rows {
       // The other two orders start with the first and the last row.
       Collections.swap(positions, 0, positions.indexOf(positions.size() / 2));
     }
-    latest = positions;
-    LATEST_OF_CLASS.put(className, positions);
+    return positions;
+  }
+
+  private static List<Object> pick(List<?> rows, List<Integer> positions) {
     return positions.stream().map(rows::get).collect(Collectors.toCollection(ArrayList::new));
   }
 }

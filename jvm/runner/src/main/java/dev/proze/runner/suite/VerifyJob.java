@@ -98,7 +98,7 @@ public final class VerifyJob implements Reporter {
     Integer row = null;
     if (hasRow) {
       int position = positions.merge(className + "#" + method, 1, Integer::sum) - 1;
-      row = Rows.written(className, position);
+      row = Rows.written(className, method, position);
     }
     Execution execution = unfinished(className, method, row);
     Abort inSetUp = attempt.aborted();

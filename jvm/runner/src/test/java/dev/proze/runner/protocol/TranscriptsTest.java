@@ -6,6 +6,7 @@ import static java.util.Collections.emptyMap;
 import static java.util.Collections.singletonList;
 import static java.util.Collections.singletonMap;
 import static java.util.stream.Collectors.toList;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
@@ -24,7 +25,10 @@ class TranscriptsTest {
   private static final End NORMAL = End.of(Status.PASSED);
   private static final Outcome HELD = new Outcome(NORMAL, "==", null, null);
   private static final Reply CANARY = Reply.original(HELD, emptyList());
+  private static final Effort EFFORT = new Effort(41, 2048, 1);
+  private static final PointBlock LINE = PointBlock.ofLine(16384, 12);
   private static final Effects NONE = new Effects(emptyList(), emptyList(), emptyList());
+  private static final byte[] CLASS_FILE = {(byte) 0xca, (byte) 0xfe, (byte) 0xba, (byte) 0xbe};
   private static final Effects SOME =
       new Effects(
           asList("/shop/log/", "/shop/cart-*.txt"), asList("localhost:8080"), asList("git"));
@@ -39,6 +43,8 @@ class TranscriptsTest {
             "compile.txt",
             "failed-start.txt",
             "match.txt",
+            "mutator.txt",
+            "rerun.txt",
             "suite.txt",
             "trials.txt",
             "values.txt",
@@ -80,6 +86,48 @@ class TranscriptsTest {
       talk.configuration(Configuration.Matcher.class);
       talk.replies(Reply.ready());
       talk.replies(MatchJob.answer(talk.job(Job.Match.class)), Reply.done());
+    }
+  }
+
+  @Test
+  void mutator() throws IOException {
+    try (Transcript talk = new Transcript("mutator.txt")) {
+      Configuration.Mutator mutator = talk.configuration(Configuration.Mutator.class);
+      assertEquals(asList("/shop/target/classes", "/lib/junit.jar"), mutator.classPath);
+      assertEquals(asList("/shop/target/classes"), mutator.mainDirs);
+      talk.replies(Reply.ready());
+
+      assertEquals("acme.Cart", talk.job(Job.FindMutants.class).className);
+      MutantId id =
+          new MutantId("acme.Cart", "add", "(I)V", "org.pitest.MathMutator", asList(5, 19));
+      talk.replies(
+          Reply.mutant(id, 12, "Replaced integer addition with subtraction", LINE, false),
+          Reply.done());
+      assertEquals(id.indexes, talk.job(Job.MakeMutant.class).id.indexes);
+      talk.replies(Reply.bytes(CLASS_FILE), Reply.done());
+    }
+  }
+
+  @Test
+  void rerun() throws IOException {
+    try (Transcript talk = new Transcript("rerun.txt")) {
+      talk.configuration(Configuration.Tests.class);
+      talk.replies(Reply.ready());
+
+      assertNull(talk.job(Job.Swap.class).className);
+      talk.replies(Reply.done());
+      Job.Rerun real = talk.job(Job.Rerun.class);
+      assertEquals("acme.CartTest$Full", real.holder);
+      assertEquals(asList("adds"), real.methods);
+      assertTrue(real.isTrusted);
+      talk.replies(Reply.reran(null, NONE), Reply.done());
+
+      assertArrayEquals(CLASS_FILE, talk.job(Job.Swap.class).bytes);
+      talk.replies(Reply.done());
+      Job.Rerun mutated = talk.job(Job.Rerun.class);
+      assertEquals("/shop/target/proze/generated", mutated.dir);
+      assertEquals(asList(2_003_100L, 5_000_410L), asList(mutated.limitMicros, mutated.limitSteps));
+      talk.replies(Reply.reran(End.timedOut(), NONE), Reply.done(), Reply.lines(asList(LINE)));
     }
   }
 
@@ -129,7 +177,9 @@ class TranscriptsTest {
       assertEquals(asList("fast"), tests.filter.groups);
       assertEquals(asList("slow"), tests.filter.excludedGroups);
       assertEquals(asList("/shop/testng.xml"), tests.filter.suiteFiles);
-      assertEquals(files("/shop/target/classes"), tests.measuredDirs);
+      assertEquals(files("/shop/target/classes"), tests.mainDirs);
+      assertEquals(files("/shop/target/test-classes"), tests.otherDirs);
+      assertTrue(tests.coverage);
       assertNull(tests.probesDir);
       assertNull(tests.guard);
       talk.replies(Reply.ready());
@@ -143,6 +193,7 @@ class TranscriptsTest {
       talk.replies(
           Reply.branches(emptyList()),
           Reply.classStarted("acme.CartTest"),
+          Reply.reach(asList(LINE), 310, EFFORT),
           Reply.result("acme.CartTest", "testAdd", Status.PASSED, ""),
           Reply.result("acme.CartTest", "testRemove", Status.FAILED, "java.lang.AssertionError"),
           Reply.branches(asList(new PointBlock(16384, 5), new PointBlock(16385, -1))),
@@ -171,7 +222,7 @@ class TranscriptsTest {
 
   private static void playStart(Transcript talk) {
     Configuration.Tests tests = talk.configuration(Configuration.Tests.class);
-    assertNull(tests.measuredDirs);
+    assertFalse(tests.coverage);
     assertEquals("/shop/target/proze/probes", tests.probesDir);
     assertEquals(asList("/shop", "/lib/junit.jar"), tests.guard.project);
     assertEquals("/shop/target", tests.guard.buildDir);
@@ -199,9 +250,9 @@ class TranscriptsTest {
     List<List<Value>> values = asList(valuesOf("tea"), valuesOf(), valuesOf(1, 2));
     Effects once = new Effects(asList("/shop/log/"), emptyList(), emptyList());
     talk.replies(
-        Reply.run(HELD, values, 5200),
+        Reply.run(HELD, values, 5200, EFFORT),
         Reply.alive(),
-        Reply.run(HELD, values, 310),
+        Reply.run(HELD, values, 310, EFFORT),
         Reply.effects(SOME, once, null),
         Reply.done());
   }
@@ -211,6 +262,7 @@ class TranscriptsTest {
     assertEquals(7, batch.test.id);
     assertEquals(128, batch.canaryInterval);
     assertEquals(503_100, batch.limitMicros);
+    assertEquals(5_000_410, batch.limitSteps);
     assertSameEffects(SOME, batch.permitted);
     assertEquals(
         asList(false, false, true, true), map(batch.trials, trial -> trial.setup.explains));
@@ -261,8 +313,8 @@ class TranscriptsTest {
       talk.job(Job.Baseline.class);
       List<Value> more = valuesOf(Float.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0.1, "null");
       talk.replies(
-          Reply.run(HELD, asList(ofEachKind, more, valuesOf(new StringBuilder())), 5200),
-          Reply.run(HELD, asList(valuesOf(), valuesOf(), valuesOf()), 310),
+          Reply.run(HELD, asList(ofEachKind, more, valuesOf(new StringBuilder())), 5200, EFFORT),
+          Reply.run(HELD, asList(valuesOf(), valuesOf(), valuesOf()), 310, EFFORT),
           Reply.effects(NONE, NONE, End.timedOut()),
           Reply.done());
 

@@ -1,0 +1,56 @@
+// Faults as one-line diffs, and the survivors that no ready test catches.
+import { grouped, report } from "./data.js";
+import { disclosure, el, table, tag } from "./dom.js";
+import { pager, searchableList, spellings } from "./list.js";
+import { counted, shortName, visible } from "./words.js";
+
+/** @typedef {import("./data.js").Fault} Fault */
+
+/** @param {{class: string, method: string, line: number}} fault */
+const placeOf = (fault) => `${shortName(fault.class)}.${fault.method}, line ${fault.line}`;
+
+/** @param {Fault} fault */
+export function faultView(fault) {
+  const line = (/** @type {string} */ style, /** @type {string} */ sign, /** @type {string | null} */ text) =>
+    text !== null && el("span", `change ${style}`, el("code", {}, `${sign} ${visible(text)}`));
+  return el("span", "fault",
+    el("span", "note", el("code", {}, placeOf(fault)), `: ${fault.change} `,
+      !fault.reached && tag("plain", "the suite never runs it")),
+    line(fault.after === null ? "same" : "before", fault.after === null ? " " : "−", fault.before),
+    line("after", "+", fault.after));
+}
+
+/** @param {[string, Fault[]]} entry */
+function classItem([name, faults]) {
+  const unreached = faults.filter((fault) => !fault.reached).length;
+  const summary = [
+    el("span", "what", el("span", "title", el("code", { title: name }, shortName(name)))),
+    el("span", "tags", unreached > 0 && tag("plain", `${unreached} never run`), tag("rejected", counted(faults.length, "fault"))),
+  ];
+  return disclosure(summary, () => {
+    const pages = pager(20, (/** @type {Fault[]} */ page) => el("div", {}, page.map(faultView)));
+    pages.show([...faults].sort((a, b) => Number(a.trivial) - Number(b.trivial)));
+    return [pages.element];
+  });
+}
+
+export function showSurvivors() {
+  searchableList({
+    section: "survivors",
+    items: report.survivors,
+    texts: (fault) => [...spellings(`${fault.class}#${fault.method}`), fault.change, fault.before ?? ""],
+    arrange: (faults) => [...grouped(faults, (fault) => fault.class)].sort((a, b) => b[1].length - a[1].length),
+    size: 8,
+    render: (page) => el("div", "items", page.map(classItem)),
+    none: report.mutants ? "None." : `Not known, since ${report.unproven ?? "prove is off"}.`,
+  });
+  for (const [reason, untried] of grouped(report.untried, (mutant) => mutant.reason)) {
+    const list = () => {
+      const pages = pager(20, (/** @type {typeof untried} */ page) =>
+        table(["Place"], page.map((mutant) => el("tr", {}, el("td", {}, el("code", {}, placeOf(mutant)))))));
+      pages.show(untried);
+      return [pages.element];
+    };
+    document.getElementById("survivors")?.append(disclosure([`${counted(untried.length, "fault")} left untried: ${reason}`], list));
+  }
+}

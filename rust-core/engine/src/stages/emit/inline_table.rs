@@ -1,0 +1,88 @@
+//! A draft's rows in a Jupiter annotation, where one carries every value exactly.
+
+use super::draft::Draft;
+use crate::java::code::Code;
+use crate::java::habits::width;
+use crate::java::literal;
+use crate::java::placeholder::{FENCE, imported};
+use crate::java::style::Style;
+use crate::model::target::Type;
+use crate::model::value::Value;
+
+const PACKAGE: &str = "org.junit.jupiter.params.provider";
+/// Room for the indentation of a nested class, and for a few columns.
+const MARGIN: usize = 16;
+
+pub fn annotation(draft: &Draft, style: &Style, code: &Code) -> Option<String> {
+    let room = code.habits().line_limit - MARGIN;
+    let (class, attribute, cells) = match &draft.parameters().collect::<Vec<_>>()[..] {
+        [only] if !matches!(only.kind, Type::Enum(_)) => {
+            let attribute = attribute(&only.kind, code)?;
+            let cells = draft.rows.iter().map(|row| constant(&row[0], style));
+            ("ValueSource", format!("{attribute} = "), cells.collect::<Option<Vec<_>>>()?)
+        }
+        _ if code.habits().avoids_csv => return None,
+        _ => ("CsvSource", String::new(), csv_lines(draft, style)?),
+    };
+    let head = format!("@{}({attribute}{{", imported(&format!("{PACKAGE}.{class}")));
+    let line = format!("{head}{}}})", cells.join(", "));
+    if class == "ValueSource" && width(&line.replace(FENCE, "")) <= room + PACKAGE.len() {
+        return Some(line);
+    }
+    let lines: Vec<String> = cells.iter().map(|cell| format!("{}{cell}", style.unit)).collect();
+    lines.iter().all(|line| width(line) <= room).then(|| format!("{head}\n{}\n}})", lines.join(",\n")))
+}
+
+/// Older releases of Jupiter lack some.
+fn attribute(kind: &Type, code: &Code) -> Option<String> {
+    let name = if kind.is_text() { "strings".to_owned() } else { kind.unboxed_name() + "s" };
+    let class = code.classes.class(&format!("{PACKAGE}.ValueSource").replace('.', "/"))?;
+    class.methods.iter().any(|method| method.name == name).then_some(name)
+}
+
+fn constant(value: &Value, style: &Style) -> Option<String> {
+    let written = literal::java(value, "", style.letters);
+    let bare = ["(byte) ", "(short) "].iter().find_map(|cast| written.strip_prefix(cast)).unwrap_or(&written);
+    (*value != Value::Null).then(|| bare.to_owned())
+}
+
+fn csv_lines(draft: &Draft, style: &Style) -> Option<Vec<String>> {
+    let line = |row: &&Vec<Value>| {
+        let cells: Vec<String> = row.iter().map(csv_cell).collect::<Option<_>>()?;
+        Some(literal::java(&Value::text(&cells.join(", ")), "", style.letters))
+    };
+    draft.rows.iter().map(line).collect()
+}
+
+/// Only what every release's parser reads alike, and a reader takes in at once.
+fn csv_cell(value: &Value) -> Option<String> {
+    let text = match value {
+        Value::Text(units) => String::from_utf16(units).ok()?,
+        Value::Char(unit) => char::from_u32((*unit).into())?.to_string(),
+        Value::Enum(name) => name.to_string(),
+        Value::Null | Value::Int(i32::MIN | i32::MAX) | Value::Long(i64::MIN | i64::MAX) => return None,
+        _ => value.to_json(),
+    };
+    let is_plain = |c: char| c.is_alphanumeric() || c == ' ' || c.is_ascii_graphic() && !"'\"\\".contains(c);
+    let needs_quotes = text.is_empty() || text.contains(',') || text.starts_with('#');
+    (text.chars().all(is_plain) && text.trim() == text)
+        .then(|| if needs_quotes { format!("'{text}'") } else { text })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_csv_cell_is_quoted_where_it_must_be_and_refused_where_parsers_differ() {
+        let cells = ["green tea", "", "a,b", "#1", "null"].map(|text| csv_cell(&Value::text(text)).unwrap());
+        assert_eq!(cells, ["green tea", "''", "'a,b'", "'#1'", "null"]);
+        for text in [" a", "a ", "it's", "a\nb", "\"", "\\", "\u{a0}"] {
+            assert_eq!(csv_cell(&Value::text(text)), None, "{text:?}");
+        }
+        assert_eq!(
+            [Value::Null, Value::Char(32), Value::double(f64::NAN)].map(|it| csv_cell(&it)),
+            [None, None, None]
+        );
+    }
+}
