@@ -12,10 +12,10 @@ use xtask::shell::{self, checkout, target_dir};
 
 #[derive(Eq, Ord, PartialEq, PartialOrd)]
 pub struct Mutant {
-    class: String,
-    method: String,
+    pub class: String,
+    pub method: String,
     /// The descriptor, the mutator and the instruction.
-    place: String,
+    pub place: String,
 }
 
 pub struct Mutants {
@@ -70,7 +70,7 @@ impl<'a> Pit<'a> {
     }
 
     /// PIT takes no list of mutants, so it gets the classes and method names that hold a survivor.
-    pub fn killed_by_ready_tests(&self, before: &Mutants) -> Result<usize> {
+    pub fn killed_by_ready_tests(&self, before: &Mutants) -> Result<BTreeSet<Mutant>> {
         let names = |mutants: &BTreeSet<Mutant>, of: fn(&Mutant) -> &String| {
             mutants.iter().map(of).cloned().collect::<BTreeSet<_>>()
         };
@@ -82,7 +82,7 @@ impl<'a> Pit<'a> {
             &format!("--excludedMethods={}", Vec::from_iter(settled).join(",")),
             "--targetTests=*Proze*",
         ])?)?;
-        Ok(after.killed.intersection(&before.survivors).count())
+        Ok(after.killed.into_iter().filter(|mutant| before.survivors.contains(mutant)).collect())
     }
 
     /// A pattern for each package of the subject. PIT refuses a plain `*`, which would match its own classes.
@@ -130,7 +130,8 @@ fn read(file: &Path) -> Result<Mutants> {
                 .unwrap_or_default()
                 .to_owned()
         };
-        let place = ["methodDescription", "mutator", "index"].map(text).join(" ");
+        let [descriptor, mutator, index] = ["methodDescription", "mutator", "index"].map(text);
+        let place = format!("{descriptor} {} {index}", mutator.rsplit('.').next().unwrap_or_default());
         Mutant { class: text("mutatedClass"), method: text("mutatedMethod"), place }
     };
     let (killed, survivors): (Vec<_>, Vec<_>) =

@@ -10,14 +10,14 @@ pub fn measure(subject: &Subject) -> Result<()> {
     let start = subject.maven(&["test-compile"])?;
     let suite = subject.maven(&["test"])?;
     println!(
-        "\n| Run | Seconds | Against `mvn test` | Trials run | From the cache | Select, capture, try, deliver |"
+        "\n| Run | Seconds | Against `mvn test` | Trials run | From the cache | Select, capture, try, mutate, deliver |"
     );
     println!("|---|---|---|---|---|---|");
     println!("| `mvn test-compile` | {start:.1} | {:.2} | | | |", start / suite);
     println!("| `mvn test` | {suite:.1} | 1 | | | |");
     let run = |name: &str| -> Result<Value> {
         let (seconds, report) = subject.generate(&[&subject.captures_setting()])?;
-        let stages = ["select", "capture", "try", "deliver"]
+        let stages = ["select", "capture", "try", "mutate", "deliver"]
             .map(|stage| format!("{:.1}", number(&report["seconds"][stage])));
         let trials = &report["trials"];
         println!(

@@ -1,61 +1,57 @@
-//! What ready tests add to a suite: branches by JaCoCo, and killed mutants by PIT.
+//! What ready tests add to a suite, and whether proze's account of that is PIT's too.
 
-use super::pit::Pit;
+use super::pit::{Mutant, Mutants, Pit};
 use super::subject::Subject;
-use anyhow::{Result, ensure};
+use anyhow::Result;
+use serde_json::Value;
+use std::collections::BTreeSet;
 use std::fs;
 use xtask::shell;
 
-const JACOCO: &str = "org.jacoco:jacoco-maven-plugin:0.8.16";
-
 pub fn measure(subject: &Subject) -> Result<()> {
     let captures = subject.captures_setting();
-    subject.generate(&["debug=true", "tests=NoSuchTest"])?;
+    subject.generate(&["debug=true", "tests=NoSuchTest", "prove=false"])?;
     let pit = Pit::of(subject)?;
-    let (covered, all) = branches(subject, &[])?;
     let before = pit.under_suite()?;
     let (survivors, mutants) = (before.survivors.len(), before.survivors.len() + before.killed.len());
-    println!(
-        "\n| Tests | Ready tests | Branches of {all} | Killed, of the {survivors} of {mutants} mutants that survive the suite |"
-    );
-    println!("|---|---|---|---|\n| The suite | | {covered} | |");
-
-    let wider = if subject.captures.is_some() { "field and derived rows" } else { "derived rows" };
-    for (name, settings) in [("test rows", vec![]), (wider, vec![captures.as_str(), "derive=true"])] {
-        let (_, report) = subject.generate(&settings)?;
-        let files = report["ready"].as_array().into_iter().flatten();
-        let ready: u64 = files.filter_map(|file| file["methods"].as_u64()).sum();
-        let ((covered, _), killed) = subject.with_tests("ready", || {
-            Ok((branches(subject, &["-Dtest=*Proze*,!*ProzeBase*"])?, pit.killed_by_ready_tests(&before)?))
+    println!("\nBy PIT, {survivors} of {mutants} mutants survive the suite.\n");
+    println!("| `keep` | Tests | Lines | Catches named | Confirmed by PIT | Survivors killed | Fates agreed |");
+    println!("|---|---|---|---|---|---|---|");
+    for keep in ["best", "ready"] {
+        let (_, report) = subject.generate(&[&captures, &format!("keep={keep}")])?;
+        let tests: Vec<&Value> = items(&report["ready"]).flat_map(|file| items(&file["tests"])).collect();
+        let named = listed(tests.iter().flat_map(|test| items(&test["catches"])));
+        let files = shell::sources(&subject.path("target/proze/ready")).unwrap_or_default();
+        let lines: usize = files.iter().flat_map(fs::read).map(|it| it.split(|byte| *byte == b'\n').count() - 1).sum();
+        let killed = subject.with_tests("ready", || {
+            subject.maven(&["test-compile"])?;
+            pit.killed_by_ready_tests(&before)
         })?;
-        let share = 100.0 * killed as f64 / survivors.max(1) as f64;
-        println!("| With {name} | {ready} | {covered} | {killed} ({share:.1}%) |");
+        let (agreed, compared) = agreement(&before, &report, &named);
+        println!(
+            "| {keep} | {} | {lines} | {} | {} | {} | {agreed} of {compared} |",
+            tests.len(),
+            named.len(),
+            named.intersection(&killed).count(),
+            killed.len()
+        );
     }
     Ok(())
 }
 
-/// Covered and all. With `only`, those tests are added to what the whole suite covered.
-fn branches(subject: &Subject, only: &[&str]) -> Result<(u64, u64)> {
-    let (data, of_suite) = (subject.path("target/jacoco.exec"), subject.path("target/suite.exec"));
-    if only.is_empty() {
-        subject.write("target/jacoco.exec", "")?
-    } else {
-        shell::copy(&of_suite, &data)?
-    }
-    let goals = [&format!("{JACOCO}:prepare-agent"), "test", &format!("{JACOCO}:report")];
-    subject.maven(&[&goals[..], only].concat())?;
-    if only.is_empty() {
-        shell::copy(&data, &of_suite)?;
-    }
-    let table = fs::read_to_string(subject.path("target/site/jacoco/jacoco.csv"))?;
-    // The first column is the project's name, which may hold commas.
-    let sum = |from_end: usize| {
-        table.lines().filter_map(|line| line.rsplit(',').nth(from_end)?.parse::<u64>().ok()).sum::<u64>()
-    };
-    let (missed, covered) = (sum(7), sum(6));
-    ensure!(
-        covered > 0,
-        "JaCoCo saw no test run. If the POM sets Surefire's argLine, add @{{argLine}} to it"
-    );
-    Ok((covered, missed + covered))
+fn items(list: &Value) -> impl Iterator<Item = &Value> {
+    list.as_array().into_iter().flatten()
+}
+
+fn listed<'a>(mutants: impl Iterator<Item = &'a Value>) -> BTreeSet<Mutant> {
+    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+    mutants.map(|it| Mutant { class: text(&it["class"]), method: text(&it["method"]), place: text(&it["pit"]) }).collect()
+}
+
+/// On how many of the mutants that both judged the two say the same, and how many those are.
+fn agreement(pit: &Mutants, report: &Value, caught: &BTreeSet<Mutant>) -> (usize, usize) {
+    let (untried, missed) = (listed(items(&report["untried"])), listed(items(&report["survivors"])));
+    let both: Vec<&Mutant> = pit.killed.union(&pit.survivors).filter(|it| !untried.contains(it)).collect();
+    let agrees = |it: &&&Mutant| pit.survivors.contains(it) == (missed.contains(it) || caught.contains(it));
+    (both.iter().filter(agrees).count(), both.len())
 }
