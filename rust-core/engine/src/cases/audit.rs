@@ -103,7 +103,7 @@ fn a_test_may_leave_a_property_changed_only_if_its_original_does() {
     )
     .field_rows("same", r#""b""#)
     .verified();
-    assert!(verified.tests["extended"].contains("void extendedRow2()"), "{verified:#?}");
+    assert!(verified.tests["extended"].contains("void sameKeepsTextRow2()"), "{verified:#?}");
     assert!(verified.tests["sloppy"].contains("@ParameterizedTest"));
 }
 

@@ -97,7 +97,7 @@ fn a_row_that_takes_another_branch_is_chosen_among_many_alike() {
     let alike: Vec<String> = ('a'..='z').map(|letter| format!("\"zzz{letter}\"")).collect();
     let chosen = |coverage| {
         let snippet = tests(r#"@Test void kinds() { assertEquals(Box.kind("aaaa"), Box.kind("aaaa")); }"#);
-        rows(&snippet.test_rows("kind", &alike.join(",")).set("coverage", coverage).emitted(), "kinds")
+        rows(&snippet.field_rows("kind", &alike.join(",")).set("coverage", coverage).emitted(), "kinds")
     };
     assert!(!chosen("false").contains(&"zzzz".to_owned()));
     assert!(chosen("true").contains(&"zzzz".to_owned()));

@@ -9,7 +9,7 @@ const SHELF: &str = r#"class Shelf {
     boolean holds(String other) { return other.equals(title); }
     static String hide(String text) { return "*" + text; }
     static String show(String hidden) { return hidden.substring(1); }
-    static int rank(String word) { if (word.length() > 3) throw new IllegalStateException(); return 0; }
+    static int rank(String word) { if (word.length() > 3) throw new IllegalStateException(); return word.length() / 3; }
     static String join(String word, int count) { return word + count; }
 }"#;
 
@@ -28,10 +28,10 @@ fn a_name_says_what_is_checked_unless_the_originals_still_does() {
         @Test void shouldHideAllOfIt() { assertTrue(Shelf.hide("a").endsWith("a")); }"#,
     );
     let emitted = emitted.field_rows("put", r#""b""#).field_rows("hide", r#""b""#);
-    let emitted = emitted.field_rows("rank", r#""b", "longer""#).emitted();
+    let emitted = emitted.field_rows("rank", r#""b", "abc", "longer""#).emitted();
     let names = ["testIssue65", "simple", "showsTea", "too_long", "testRank", "shouldHideAllOfIt"];
     assert_eq!(
-        names.map(|original| &*emitted.names[original]),
+        names.map(|original| emitted.names.get(original).unwrap_or_else(|| panic!("{emitted:#?}"))),
         [
             "testGetTitleReturnsGivenTitle",
             "holdsIsTrueAfterPut",

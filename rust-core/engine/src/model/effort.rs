@@ -12,7 +12,7 @@ const MOST_MIDDLING_WORK: u64 = 1_000_000;
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Effort {
-    /// Calls and loop passes in the project's own classes and its tests.
+    /// Calls and loop passes in the project's own classes and its tests, and a flat sum for each change to a file.
     pub steps: u64,
     /// The bytes that the test's thread allocated, which shows work inside libraries.
     pub allocated: u64,

@@ -42,7 +42,7 @@ pub fn drop_variations<'a>(
                 return Some(Refusal::BetterVariations(MOST));
             }
         }
-        rows.extend(proposal.rows.iter().map(|row| proposal.row(*row)));
+        rows.extend(proposal.property.rows.iter().map(|row| proposal.row(*row)));
         (*of_check, *of_family, *count) = (of_check.union(&reached), of_family.union(&reached), *count + 1);
         None
     })

@@ -1,11 +1,13 @@
 //! A draft's rows in a Jupiter annotation, where one carries every value exactly.
 
 use super::draft::Draft;
+use super::table::Table;
 use crate::java::code::Code;
 use crate::java::habits::width;
 use crate::java::literal;
 use crate::java::placeholder::{FENCE, imported};
 use crate::java::style::Style;
+use crate::java::syntax::Node;
 use crate::model::target::Type;
 use crate::model::value::Value;
 
@@ -14,11 +16,17 @@ const PACKAGE: &str = "org.junit.jupiter.params.provider";
 const MARGIN: usize = 16;
 
 pub fn annotation(draft: &Draft, style: &Style, code: &Code) -> Option<String> {
-    let room = code.habits().line_limit - MARGIN;
+    let (room, table) = (code.habits().line_limit - MARGIN, Table::new(draft, style, &code.classes));
+    let mut cells = table.cells.iter().flatten().zip(draft.rows.iter().copied().flatten());
+    // The author's own constant says more than its value.
+    let named = cells.find(|(cell, value)| !matches!(value, Value::Enum(_)) && **cell != literal::java(value, "", style.letters));
+    if named.is_some_and(|(cell, _)| table.types.len() > 1 || !is_compile_time_constant(cell, draft)) {
+        return None;
+    }
     let (class, attribute, cells) = match &draft.parameters().collect::<Vec<_>>()[..] {
         [only] if !matches!(only.kind, Type::Enum(_)) => {
             let attribute = attribute(&only.kind, code)?;
-            let cells = draft.rows.iter().map(|row| constant(&row[0], style));
+            let cells = table.cells.iter().map(|row| constant(&row[0]));
             ("ValueSource", format!("{attribute} = "), cells.collect::<Option<Vec<_>>>()?)
         }
         _ if code.habits().avoids_csv => return None,
@@ -40,10 +48,16 @@ fn attribute(kind: &Type, code: &Code) -> Option<String> {
     class.methods.iter().any(|method| method.name == name).then_some(name)
 }
 
-fn constant(value: &Value, style: &Style) -> Option<String> {
-    let written = literal::java(value, "", style.letters);
-    let bare = ["(byte) ", "(short) "].iter().find_map(|cast| written.strip_prefix(cast)).unwrap_or(&written);
-    (*value != Value::Null).then(|| bare.to_owned())
+fn constant(cell: &str) -> Option<String> {
+    let bare = ["(byte) ", "(short) "].iter().find_map(|cast| cell.strip_prefix(cast)).unwrap_or(cell);
+    (cell != "null").then(|| bare.to_owned())
+}
+
+/// A number in another base, or a final field of the file that a literal fills.
+fn is_compile_time_constant(cell: &str, draft: &Draft) -> bool {
+    let fields = draft.test.file.source.root().walk().filter(|node| node.is("field_declaration"));
+    let mut constants = fields.filter(|field| field.modifier("final").is_some()).flat_map(Node::declarators);
+    cell.starts_with('0') || constants.any(|it| it.name() == cell && it.field("value").is_some_and(Node::is_literal))
 }
 
 fn csv_lines(draft: &Draft, style: &Style) -> Option<Vec<String>> {

@@ -1,6 +1,7 @@
 package dev.proze.runner.guard;
 
 import dev.proze.runner.Exit;
+import dev.proze.runner.meter.Meter;
 import dev.proze.runner.protocol.Configuration;
 import java.io.File;
 import java.nio.file.Files;
@@ -107,6 +108,7 @@ final class FileGuard {
   }
 
   private void change(String given, Action action) {
+    Meter.chargeFileChange();
     Path path = RealPaths.of(given, action != Action.REPLACE);
     if (path.startsWith(scratch) && !(action == Action.REPLACE && path.equals(scratch))) {
       return;

@@ -11,6 +11,7 @@ import java.lang.management.ThreadMXBean;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.CodeSizeEvaluator;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -24,6 +25,9 @@ import org.objectweb.asm.tree.MethodNode;
 public final class Meter extends Rewriting implements Opcodes {
   /** Probes can treble a method, and the JVM takes 64 KB. */
   private static final int MOST_CODE_BYTES = 20_000;
+
+  private static final long STEPS_PER_FILE_CHANGE = 200_000;
+  private static final AtomicLong CHARGED = new AtomicLong();
 
   private final List<File> mainDirs;
   private final List<File> otherDirs;
@@ -40,17 +44,23 @@ public final class Meter extends Rewriting implements Opcodes {
     new Meter(mainDirs, otherDirs, notesLines).start();
   }
 
+  /** Writing a file takes long, and neither steps nor memory. */
+  public static void chargeFileChange() {
+    CHARGED.addAndGet(STEPS_PER_FILE_CHANGE);
+  }
+
   /** The steps of all threads so far, and what this one has allocated and waited for. */
   @SuppressWarnings("deprecation") // Thread.getId has no replacement in Java 8.
   public static Effort read() {
+    long steps = Steps.taken + CHARGED.get();
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     long id = Thread.currentThread().getId();
     ThreadInfo info = threads.getThreadInfo(id);
     if (info == null || !(threads instanceof com.sun.management.ThreadMXBean)) {
-      return new Effort(Steps.taken, 0, 0);
+      return new Effort(steps, 0, 0);
     }
     long allocated = ((com.sun.management.ThreadMXBean) threads).getThreadAllocatedBytes(id);
-    return new Effort(Steps.taken, allocated, info.getWaitedCount());
+    return new Effort(steps, allocated, info.getWaitedCount());
   }
 
   @Override
