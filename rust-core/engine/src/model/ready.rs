@@ -73,7 +73,7 @@ pub struct Proposal<'a> {
     pub body: String,
     /// Of the body and of the helpers that it calls.
     pub statements: usize,
-    /// Whether a reader sees that its check is about the row.
+    /// Whether a reader sees that its check is about the row, and why some row is there.
     pub is_pointed: bool,
     /// First those that could be delivered, later those chosen.
     pub rows: Vec<RowId>,

@@ -89,7 +89,7 @@ pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<Str
         return Err(Refusal::HoldsWithoutCall);
     }
     let originals = &variant.candidate.originals.rows;
-    let body = if trim == Trim::Full { body } else { without_stale_remarks(body, originals, test.framework) };
+    let body = if trim == Trim::Full { body } else { without_stale_remarks(body, test.body().text(), originals, test.framework) };
     Ok(with_explained_catches(body))
 }
 
@@ -138,7 +138,7 @@ fn tail(test: TestCode, end: usize) -> BTreeSet<NodeId> {
     gone
 }
 
-/// What follows the test's last assertion, and only calls the object that the row was given to.
+/// What follows the test's last assertion, and only reads, does nothing, or calls the object that took the row.
 fn afterthoughts(test: TestCode, variant: &Variant) -> Vec<NodeId> {
     let last = test.assertions.iter().map(|assertion| assertion.span.end).max().unwrap_or(0);
     let is_shared = |name: &str| {
@@ -153,10 +153,16 @@ fn afterthoughts(test: TestCode, variant: &Variant) -> Vec<NodeId> {
     let only_reads = |statement: Node| {
         statement.is_try() && statement.walk().filter(|it| it.is_call()).map(is_query).min() == Some(true)
     };
+    let does_nothing = |statement: Node| {
+        statement.expression().filter(|call| call.field("object").is_none()).is_some_and(|call| {
+            let helpers = test.syntax().parent().children().filter(|it| it.name() == call.name());
+            helpers.map(|it| it.field("body").is_some() && it.members().is_empty()).min() == Some(true)
+        })
+    };
     let later = test.body().children().filter(|it| it.start() >= last && !test.expects_exception());
     let reports = |statement: Node| test.reports.iter().any(|report| statement.holds(test.at(*report)));
     later
-        .filter(|it| (is_idle(*it) || only_reads(*it)) && !reports(*it))
+        .filter(|it| (is_idle(*it) || only_reads(*it) || does_nothing(*it)) && !reports(*it))
         .map(|statement| statement.id)
         .collect()
 }

@@ -12,8 +12,8 @@ use std::ops::Range;
 const DIRECTIVES: [&str; 6] = ["NOPMD", "NOSONAR", "NOLINT", "noinspection", "SUPPRESS", "$NON-NLS"];
 const SWITCHES: [&str; 3] = ["formatter:", "checkstyle", "spotless:"];
 
-/// `originals` are the rows whose values the placeholders have replaced.
-pub(super) fn without_stale_remarks(body: String, originals: &[Row], framework: Framework) -> String {
+/// `written` is the original's body, and `originals` are the rows whose values the placeholders have replaced.
+pub(super) fn without_stale_remarks(body: String, written: &str, originals: &[Row], framework: Framework) -> String {
     let source = Source::parse(body);
     if source.error_line.is_some() {
         return source.text;
@@ -21,7 +21,7 @@ pub(super) fn without_stale_remarks(body: String, originals: &[Row], framework: 
     let mut edits = Edits::new(&source);
     let cells = originals.iter().flat_map(|row| row.iter().enumerate());
     let old: Vec<(usize, String)> = cells.map(|(column, value)| (column, as_quoted(value))).collect();
-    for comment in source.comments.iter().filter(|comment| is_stale(&source, comment, &old)) {
+    for comment in source.comments.iter().filter(|comment| is_stale(&source, comment, written, &old)) {
         remove_comment(&mut edits, &source, comment);
     }
     for message in source.root().walk().filter(|node| is_message(*node, framework)) {
@@ -50,8 +50,14 @@ fn quotation(text: &str, value: &str) -> Option<Range<usize>> {
     })
 }
 
-/// Only set-up that the row does not touch is still as its comment says.
-fn is_stale(source: &Source, comment: &Range<usize>, old: &[(usize, String)]) -> bool {
+/// Whether a word of `text` starts the value, as `ash` does `ASHKENAZI`.
+fn alludes(text: &str, value: &str) -> bool {
+    let mut words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| word.len() >= 3);
+    words.any(|word| value.to_lowercase().starts_with(&word.to_lowercase()))
+}
+
+/// Only a paragraph of set-up that is whole, and that the row does not touch, is still as its comment says.
+fn is_stale(source: &Source, comment: &Range<usize>, written: &str, old: &[(usize, String)]) -> bool {
     let text = &source.text[comment.clone()];
     let holder = source.root().walk().filter(|node| node.span().contains(&comment.start)).last();
     if holder.is_some_and(|node| node.is("block") && node.children().next().is_none())
@@ -113,7 +119,7 @@ fn renew(edits: &mut Edits, message: Node, old: &[(usize, String)]) {
         let quoted = old.iter().find_map(|(column, value)| Some((*column, quotation(inside, value)?)));
         let is_doubtful = match &quoted {
             Some((_, at)) => at.len() < 3,
-            None => inside.contains(|c: char| c.is_ascii_digit()),
+            None => inside.contains(|c: char| c.is_ascii_digit()) || old.iter().any(|(_, it)| alludes(inside, it)),
         };
         let arguments = message.parent().parent().arguments();
         if is_doubtful && message.parent().parent().name().starts_with("assert") {
@@ -145,7 +151,7 @@ mod tests {
 
     fn renewed(statements: &str, old: Value, framework: Framework) -> String {
         let body = format!("{{\n{}\n}}", statements.replace('$', "𝒫0𝒫"));
-        let body = without_stale_remarks(body, &[vec![old]], framework);
+        let body = without_stale_remarks(body.clone(), &body.replace("lost();", "lost();\nmore();"), &[vec![old]], framework);
         body[2..body.len() - 2].replace("𝒫0𝒫", "$")
     }
 
@@ -157,7 +163,8 @@ mod tests {
                 "// a clean start\nreset();\n\nf($);",
             ),
             ("// needs 40\nreset();\n\nf(/* width */ $);", "reset();\n\nf($);"),
-            ("//@formatter:off\nf($); // NOPMD", "f($); // NOPMD"),
+            ("// both\nlost();\n\nf($);", "lost();\n\nf($);"),
+("//@formatter:off\nf($); // NOPMD", "f($); // NOPMD"),
             ("//@formatter:off\nf($);\n//@formatter:on", "//@formatter:off\nf($);\n//@formatter:on"),
             ("try { f($); } catch (E e) { /* expected */ }", "try { f($); } catch (E e) { /* expected */ }"),
         ] {
@@ -172,7 +179,8 @@ mod tests {
             ("tea", r#"fail("took tea"); f($);"#, r#"fail("took " + $); f($);"#),
             ("tea", r#"assertTrue(f($), "steam");"#, r#"assertTrue(f($), "steam");"#),
             ("tea", r#"assertEquals("x", f($), "position 4");"#, r#"assertEquals("x", f($));"#),
-            ("a", r#"assertTrue("option -a", f($));"#, "assertTrue(f($));"),
+            ("Oolong", r#"assertTrue(f($), "set to ool");"#, "assertTrue(f($));"),
+("a", r#"assertTrue("option -a", f($));"#, "assertTrue(f($));"),
             ("a", r#"f($); fail("not a number");"#, r#"f($); fail("not a number");"#),
         ] {
             assert_eq!(renewed(before, Value::text(old), Framework::Jupiter), after);

@@ -24,6 +24,8 @@ pub use worth::{short_set, worth};
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
 use crate::model::error::Result;
+use crate::model::ids::RowId;
+use crate::model::rows::RowOrigin;
 use crate::model::points::Branches;
 use crate::model::ready::{Property, Proposal};
 use crate::model::reason::{Refusal, Skip};
@@ -59,6 +61,8 @@ pub fn settle_rows<'a>(
     let taste = rows::Taste { suite, literals: &literals, pads_with_derived: derive == Derive::Always };
     for proposal in proposals.iter_mut() {
         proposal.rows = rows::choose(proposal, &taste);
+        let is_new = |row: &&RowId| proposal.origin(**row) != RowOrigin::Original;
+        proposal.is_pointed &= proposal.rows.iter().filter(is_new).any(|row| rows::is_plain(proposal, *row, &taste));
         proposal.lines.clear();
     }
     let mut dropped =

@@ -45,7 +45,8 @@ pub fn choose(proposal: &Proposal, taste: &Taste) -> Vec<RowId> {
         proposal.branches.get(&row).map_or(0, |it| it.difference(known).difference(&reached).len())
     };
     add_while_useful(&mut chosen, &rest, catches);
-    rest.retain(|row| is_plain(*row) || proposal.origin(*row) != RowOrigin::Derived);
+ let last_resort = rest.first().copied().filter(|row| taste.pads_with_derived || proposal.origin(*row) != RowOrigin::Derived);
+    rest.retain(|row| is_plain(*row) || is_legible(proposal, *row));
     if let Some(suite) = taste.suite {
         add_while_useful(&mut chosen, &rest, |chosen, row| branches_beyond(suite, chosen, row));
     }
@@ -67,8 +68,8 @@ pub fn choose(proposal: &Proposal, taste: &Taste) -> Vec<RowId> {
         }
     });
     if chosen.len() == originals {
-        chosen.extend(rest.first());
-    }
+ chosen.extend(rest.first().or(last_resort.as_ref()));
+ }
     chosen.sort_by_key(|row| (proposal.origin(*row), proposal.row(*row)));
     chosen
 }
@@ -82,8 +83,17 @@ fn add_while_useful(chosen: &mut Vec<RowId>, rows: &[RowId], usefulness: impl Fn
     }
 }
 
+/// Good enough for a branch: from production, or short and all ASCII.
+fn is_legible(proposal: &Proposal, row: RowId) -> bool {
+    let is_short = |value: &Value| match value {
+        Value::Text(units) => units.len() <= COMFORTABLE_LENGTH && units.iter().all(|unit| *unit < 0x80),
+        _ => true,
+    };
+    proposal.origin(row) == RowOrigin::Field || proposal.row(row).iter().all(is_short)
+}
+
 /// Short, with no null, and chosen by a person or by production.
-fn is_plain(proposal: &Proposal, row: RowId, taste: &Taste) -> bool {
+pub fn is_plain(proposal: &Proposal, row: RowId, taste: &Taste) -> bool {
     let is_meant = |value: &Value| {
         proposal.origin(row) != RowOrigin::Test
             || [Letters::Ascii, Letters::Unicode]

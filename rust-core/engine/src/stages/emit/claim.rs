@@ -126,7 +126,7 @@ impl<'a> Claim<'a> {
                 format!("{subject}Follows{input}")
             }
             None => match constant_in_words(traced(expected)) {
-                Some(words) => self.state(&subject, &format!("Is{words}")),
+                Some(words) => self.state(&subject, &words),
                 None => format!("{subject}IsTheSameForEach{input}"),
             },
         }
@@ -253,14 +253,18 @@ fn expected_to_throw(statement: Node<'_>) -> Option<Node<'_>> {
     }
 }
 
+/// As in `IsZero` or `Returns42`.
 fn constant_in_words(value: Node) -> Option<String> {
-    let name = value.field("field").unwrap_or(value);
-    match value.text() {
-        "0" | "0L" | "0.0" => Some("Zero".to_owned()),
-        "1" | "1L" | "1.0" => Some("One".to_owned()),
-        "\"\"" => Some("Empty".to_owned()),
-        "true" | "false" | "null" => Some(capitalized(value.text())),
-        _ => (name.is("identifier") && !name.text().contains(char::is_lowercase))
-            .then(|| name.text().to_upper_camel_case()),
-    }
+    let (name, bare) = (value.field("field").unwrap_or(value), value.text().trim_matches('"'));
+    let is_word = value.is_literal() && bare.len() <= 12 && bare.chars().all(|c| c.is_ascii_alphanumeric());
+    Some(match value.text() {
+        "0" | "0L" | "0.0" => "IsZero".to_owned(),
+        "\"\"" => "IsEmpty".to_owned(),
+        "true" | "false" | "null" => format!("Is{}", capitalized(bare)),
+        _ if is_word => format!("Returns{}", capitalized(bare)),
+        _ if name.is("identifier") && !name.text().contains(char::is_lowercase) => {
+            format!("Is{}", name.text().to_upper_camel_case())
+        }
+        _ => return None,
+    })
 }

@@ -3,6 +3,7 @@
 use super::concurrency::{jupiter_annotation, lock_shared_state};
 use super::copier::Copier;
 use super::draft::Draft;
+use super::idle_fixture::{without_empty_base, without_idle_set_up};
 use super::imports::{add_imports, imports_for_copy, insert_imports};
 use super::javadoc::document;
 use super::junit4::{self, FIXTURE};
@@ -85,7 +86,11 @@ pub fn write_class(
         text =
             with_original_class(text, &name, &top.node.name(), trim.is_fallback() && has_files(&top, code));
     }
-    text = prune(text, trim, &inherited_methods(&top, &ancestors, code));
+    let inherited = inherited_methods(&top, &ancestors, code);
+    text = prune(text, trim, &inherited);
+    if trim == Trim::Bold {
+        text = prune(without_empty_base(prune(without_idle_set_up(text), trim, &inherited)), trim, &inherited);
+    }
     text = with_single_blank_lines(add_imports(text, top.class.package(), code));
     if drafts[0].is_for_merging {
         text = document(text, top.node, drafts[0].test.syntax(), code.habits());

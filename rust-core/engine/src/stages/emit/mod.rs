@@ -6,6 +6,7 @@ mod concurrency;
 mod copier;
 mod draft;
 mod excerpts;
+mod idle_fixture;
 mod imports;
 mod inline_table;
 mod javadoc;

@@ -30,11 +30,12 @@ pub fn prune(text: String, trim: Trim, inherited: &HashSet<String>) -> String {
     let declared_twice = |name: &str| {
         members.iter().filter(|member| member.is("method_declaration") && member.name() == name).count() > 1
     };
+    let has_annotated_tests = members.iter().any(|member| is_test_method(*member));
     let is_root = |member: Node| match member.kind() {
         "method_declaration" => {
             let overrides = inherited.contains(&*member.name())
                 || member.annotation("Override").is_some() && !declared_twice(&member.name());
-            let is_plain_test = member.name().starts_with("test") && member.modifier("public").is_some();
+            let is_plain_test = !has_annotated_tests && member.name().starts_with("test") && member.modifier("public").is_some();
             is_active(member) || member.modifier("static").is_none() && (overrides || is_plain_test)
         }
         "field_declaration" => {
@@ -186,7 +187,7 @@ fn sets_up(member: Node) -> bool {
             && (is_lifecycle || matches!(&*member.name(), "setUp" | "tearDown"))
 }
 
-fn statements_of(member: Node<'_>) -> Vec<Node<'_>> {
+pub fn statements_of(member: Node<'_>) -> Vec<Node<'_>> {
     member
         .field("body")
         .or(member.child("block").filter(|_| !member.is("block")))
