@@ -15,14 +15,17 @@ pub fn measure(subject: &Subject) -> Result<()> {
     let before = pit.under_suite()?;
     let (survivors, mutants) = (before.survivors.len(), before.survivors.len() + before.killed.len());
     println!("\nBy PIT, {survivors} of {mutants} mutants survive the suite.\n");
-    println!("| `keep` | Tests | Lines | Catches named | Confirmed by PIT | Survivors killed | Fates agreed |");
+    println!(
+        "| `keep` | Tests | Lines | Catches named | Confirmed by PIT | Survivors killed | Fates agreed |"
+    );
     println!("|---|---|---|---|---|---|---|");
     for keep in ["best", "ready"] {
         let (_, report) = subject.generate(&[&captures, &format!("keep={keep}")])?;
         let tests: Vec<&Value> = items(&report["ready"]).flat_map(|file| items(&file["tests"])).collect();
         let named = listed(tests.iter().flat_map(|test| items(&test["catches"])));
         let files = shell::sources(&subject.path("target/proze/ready")).unwrap_or_default();
-        let lines: usize = files.iter().flat_map(fs::read).map(|it| it.split(|byte| *byte == b'\n').count() - 1).sum();
+        let lines: usize =
+            files.iter().flat_map(fs::read).map(|it| it.split(|byte| *byte == b'\n').count() - 1).sum();
         let killed = subject.with_tests("ready", || {
             subject.maven(&["test-compile"])?;
             pit.killed_by_ready_tests(&before)
@@ -45,7 +48,9 @@ fn items(list: &Value) -> impl Iterator<Item = &Value> {
 
 fn listed<'a>(mutants: impl Iterator<Item = &'a Value>) -> BTreeSet<Mutant> {
     let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
-    mutants.map(|it| Mutant { class: text(&it["class"]), method: text(&it["method"]), place: text(&it["pit"]) }).collect()
+    mutants
+        .map(|it| Mutant { class: text(&it["class"]), method: text(&it["method"]), place: text(&it["pit"]) })
+        .collect()
 }
 
 /// On how many of the mutants that both judged the two say the same, and how many those are.

@@ -71,8 +71,8 @@ pub struct Proposal<'a> {
     pub trim: Trim,
     /// A block, with a placeholder for each parameter.
     pub body: String,
-    /// Of the body and of the helpers that it calls.
-    pub statements: usize,
+    /// Of the body, and of the helpers and set-up that it needs.
+    pub calls: usize,
     /// Whether a reader sees that its check is about the row, and why some row is there.
     pub is_pointed: bool,
     /// First those that could be delivered, later those chosen.
@@ -242,7 +242,7 @@ impl<'a> Proposal<'a> {
             property,
             trim: Trim::Bold,
             body,
-            statements: 0,
+            calls: 0,
             is_pointed: true,
             rows,
             branches,

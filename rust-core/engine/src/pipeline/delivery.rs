@@ -84,9 +84,10 @@ impl Flow<'_> {
             let delivered: Vec<&Proposal> =
                 verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
             let now = |then: &Proposal| delivered.iter().copied().find(|it| it.is(then));
-            // Only a gain is worth verifying another test for.
+            // Only a gain, or a test that has grown hard to read, is worth verifying another for.
             let has_lost = |then: &Proposal| {
                 Gain::of(then, suite).size() > now(then).map_or([0; 3], |it| Gain::of(it, suite).size())
+                    || now(then).is_some_and(|it| it.is_pointed != then.is_pointed)
             };
             if all_stand && !(is_choosing && chosen.iter().any(has_lost)) {
                 return Ok(Verification { skipped, rejected, ..verified });

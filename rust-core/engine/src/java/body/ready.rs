@@ -89,7 +89,11 @@ pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<Str
         return Err(Refusal::HoldsWithoutCall);
     }
     let originals = &variant.candidate.originals.rows;
-    let body = if trim == Trim::Full { body } else { without_stale_remarks(body, test.body().text(), originals, test.framework) };
+    let body = if trim == Trim::Full {
+        body
+    } else {
+        without_stale_remarks(body, test.body().text(), originals, test.framework)
+    };
     Ok(with_explained_catches(body))
 }
 

@@ -13,7 +13,12 @@ const DIRECTIVES: [&str; 6] = ["NOPMD", "NOSONAR", "NOLINT", "noinspection", "SU
 const SWITCHES: [&str; 3] = ["formatter:", "checkstyle", "spotless:"];
 
 /// `written` is the original's body, and `originals` are the rows whose values the placeholders have replaced.
-pub(super) fn without_stale_remarks(body: String, written: &str, originals: &[Row], framework: Framework) -> String {
+pub(super) fn without_stale_remarks(
+    body: String,
+    written: &str,
+    originals: &[Row],
+    framework: Framework,
+) -> String {
     let source = Source::parse(body);
     if source.error_line.is_some() {
         return source.text;
@@ -71,10 +76,10 @@ fn is_stale(source: &Source, comment: &Range<usize>, written: &str, old: &[(usiz
     }
     let paragraph_end =
         source.text[comment.end..].find("\n\n").map_or(source.text.len(), |at| comment.end + at);
+    let paragraph = &source.text[source.text[..comment.start].rfind("\n\n").unwrap_or(0)..paragraph_end];
     source.text[..paragraph_end].contains(FENCE)
-        || old.iter().any(|(_, value)| {
-            quotation(&source.text[source.comments_above(comment.start)..paragraph_end], value).is_some()
-        })
+        || !written.contains(&format!("{paragraph}\n\n"))
+        || old.iter().any(|(_, value)| quotation(paragraph, value).is_some())
 }
 
 fn remove_comment(edits: &mut Edits, source: &Source, comment: &Range<usize>) {
@@ -119,7 +124,9 @@ fn renew(edits: &mut Edits, message: Node, old: &[(usize, String)]) {
         let quoted = old.iter().find_map(|(column, value)| Some((*column, quotation(inside, value)?)));
         let is_doubtful = match &quoted {
             Some((_, at)) => at.len() < 3,
-            None => inside.contains(|c: char| c.is_ascii_digit()) || old.iter().any(|(_, it)| alludes(inside, it)),
+            None => {
+                inside.contains(|c: char| c.is_ascii_digit()) || old.iter().any(|(_, it)| alludes(inside, it))
+            }
         };
         let arguments = message.parent().parent().arguments();
         if is_doubtful && message.parent().parent().name().starts_with("assert") {
@@ -151,7 +158,12 @@ mod tests {
 
     fn renewed(statements: &str, old: Value, framework: Framework) -> String {
         let body = format!("{{\n{}\n}}", statements.replace('$', "𝒫0𝒫"));
-        let body = without_stale_remarks(body.clone(), &body.replace("lost();", "lost();\nmore();"), &[vec![old]], framework);
+        let body = without_stale_remarks(
+            body.clone(),
+            &body.replace("lost();", "lost();\nmore();"),
+            &[vec![old]],
+            framework,
+        );
         body[2..body.len() - 2].replace("𝒫0𝒫", "$")
     }
 
@@ -164,7 +176,7 @@ mod tests {
             ),
             ("// needs 40\nreset();\n\nf(/* width */ $);", "reset();\n\nf($);"),
             ("// both\nlost();\n\nf($);", "lost();\n\nf($);"),
-("//@formatter:off\nf($); // NOPMD", "f($); // NOPMD"),
+            ("//@formatter:off\nf($); // NOPMD", "f($); // NOPMD"),
             ("//@formatter:off\nf($);\n//@formatter:on", "//@formatter:off\nf($);\n//@formatter:on"),
             ("try { f($); } catch (E e) { /* expected */ }", "try { f($); } catch (E e) { /* expected */ }"),
         ] {
@@ -180,7 +192,7 @@ mod tests {
             ("tea", r#"assertTrue(f($), "steam");"#, r#"assertTrue(f($), "steam");"#),
             ("tea", r#"assertEquals("x", f($), "position 4");"#, r#"assertEquals("x", f($));"#),
             ("Oolong", r#"assertTrue(f($), "set to ool");"#, "assertTrue(f($));"),
-("a", r#"assertTrue("option -a", f($));"#, "assertTrue(f($));"),
+            ("a", r#"assertTrue("option -a", f($));"#, "assertTrue(f($));"),
             ("a", r#"f($); fail("not a number");"#, r#"f($); fail("not a number");"#),
         ] {
             assert_eq!(renewed(before, Value::text(old), Framework::Jupiter), after);

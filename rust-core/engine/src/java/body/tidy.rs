@@ -245,8 +245,10 @@ impl Pass<'_> {
             let is_new = name.parent().field("value").is_some_and(is_plain_new);
             is_new && variable_uses(name, value.source.root()).count() == 1
         };
-        let stands_apart = stands_apart || value.field("object").and_then(declaration_of).is_some_and(is_lone_use);
-        !has_call && only_reads || self.trim == Trim::Bold
+        let stands_apart =
+            stands_apart || value.field("object").and_then(declaration_of).is_some_and(is_lone_use);
+        !has_call && only_reads
+            || self.trim == Trim::Bold
                 && !value.ancestors().any(Node::is_open_loop)
                 && hides_no_parameter
                 && (only_reads || stands_apart || value.end() <= self.first_parameter)
@@ -341,7 +343,7 @@ mod tests {
             (r#"String s = U.f("a"); s = U.f("b"); s = U.f($); check(s);"#, "String s = U.f($); check(s);"),
             ("T t; g(); t = f($); check(t);", "g(); T t = f($); check(t);"),
             ("T t = new T(); int n = t.add($); check(f($));", "check(f($));"),
-("String s = $; check(s, f(s));", "check($, f($));"),
+            ("String s = $; check(s, f(s));", "check($, f($));"),
             ("T a = new T($); T b = new T(); b.setX(1); check(a);", "T a = new T($); check(a);"),
             ("T a = f.createA($); T b = f.createB($); check(b);", "T b = f.createB($); check(b);"),
             ("T t = f($); assertTrue(t.isOn()); assertTrue(t.isOn());", "T t = f($); assertTrue(t.isOn());"),

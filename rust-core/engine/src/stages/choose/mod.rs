@@ -25,10 +25,10 @@ use crate::java::code::Code;
 use crate::jvm::service::TrialService;
 use crate::model::error::Result;
 use crate::model::ids::RowId;
-use crate::model::rows::RowOrigin;
 use crate::model::points::Branches;
 use crate::model::ready::{Property, Proposal};
 use crate::model::reason::{Refusal, Skip};
+use crate::model::rows::RowOrigin;
 use crate::model::settings::Derive;
 use crate::model::test::Concurrency;
 use std::collections::HashSet;
@@ -62,7 +62,8 @@ pub fn settle_rows<'a>(
     for proposal in proposals.iter_mut() {
         proposal.rows = rows::choose(proposal, &taste);
         let is_new = |row: &&RowId| proposal.origin(**row) != RowOrigin::Original;
-        proposal.is_pointed &= proposal.rows.iter().filter(is_new).any(|row| rows::is_plain(proposal, *row, &taste));
+        proposal.is_pointed &=
+            proposal.rows.iter().filter(is_new).any(|row| rows::is_plain(proposal, *row, &taste));
         proposal.lines.clear();
     }
     let mut dropped =

@@ -2,7 +2,7 @@
 
 use super::Dropped;
 use super::fingerprint::fingerprint;
-use super::reading::{is_pointed, statement_count};
+use super::reading::{call_count, is_pointed};
 use crate::java::body::ready_body;
 use crate::java::code::Code;
 use crate::model::ids::{RowId, Step};
@@ -42,10 +42,10 @@ pub fn distinct<'a>(
             return Err((property, Refusal::DependsOnMachine));
         }
         let test = code.of(candidate.test);
-        let (statements, is_pointed) = (statement_count(&body, test), is_pointed(property, test));
+        let (calls, is_pointed) = (call_count(&body, test), is_pointed(property, test));
         Ok((
             fingerprint(&body),
-            Proposal { statements, is_pointed, ..Proposal::new(property, body, rows.collect()) },
+            Proposal { calls, is_pointed, ..Proposal::new(property, body, rows.collect()) },
         ))
     };
 

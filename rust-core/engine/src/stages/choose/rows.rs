@@ -45,7 +45,10 @@ pub fn choose(proposal: &Proposal, taste: &Taste) -> Vec<RowId> {
         proposal.branches.get(&row).map_or(0, |it| it.difference(known).difference(&reached).len())
     };
     add_while_useful(&mut chosen, &rest, catches);
- let last_resort = rest.first().copied().filter(|row| taste.pads_with_derived || proposal.origin(*row) != RowOrigin::Derived);
+    let last_resort = rest
+        .first()
+        .copied()
+        .filter(|row| taste.pads_with_derived || proposal.origin(*row) != RowOrigin::Derived);
     rest.retain(|row| is_plain(*row) || is_legible(proposal, *row));
     if let Some(suite) = taste.suite {
         add_while_useful(&mut chosen, &rest, |chosen, row| branches_beyond(suite, chosen, row));
@@ -68,8 +71,8 @@ pub fn choose(proposal: &Proposal, taste: &Taste) -> Vec<RowId> {
         }
     });
     if chosen.len() == originals {
- chosen.extend(rest.first().or(last_resort.as_ref()));
- }
+        chosen.extend(rest.first().or(last_resort.as_ref()));
+    }
     chosen.sort_by_key(|row| (proposal.origin(*row), proposal.row(*row)));
     chosen
 }

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 /// Tests without a gain join the short set while it has fewer than this.
 const ENOUGH: usize = 20;
 /// A test without a gain must be quick to read.
-const MOST_STATEMENTS_WITHOUT_GAIN: usize = 5;
+const MOST_CALLS_WITHOUT_GAIN: usize = 6;
 
 /// One for each proposal.
 pub fn worth(proposals: &[&Proposal], suite: Option<&Branches>) -> Vec<Worth> {
@@ -30,15 +30,17 @@ pub fn worth(proposals: &[&Proposal], suite: Option<&Branches>) -> Vec<Worth> {
 pub fn short_set<'a>(proposals: &[Proposal<'a>], suite: Option<&Branches>) -> Vec<Proposal<'a>> {
     let (order, with_gain) = best_first(&proposals.iter().collect::<Vec<_>>(), suite);
     let mut chosen = order[..with_gain].to_vec();
-    let target = |position: usize| &proposals[position].candidate().site.target.id;
+    // Overloads count as one.
+    let target = |position: usize| {
+        let target = &proposals[position].candidate().site.target;
+        (&target.owner, &target.name)
+    };
     let shares =
         |a: usize, b: usize| target(a) == target(b) || proposals[a].test().id == proposals[b].test().id;
     let mut rest = order[with_gain..].to_vec();
     // A module with few tests to offer keeps its long and its vague ones.
     if rest.len() > ENOUGH {
-        rest.retain(|at| {
-            proposals[*at].is_pointed && proposals[*at].statements <= MOST_STATEMENTS_WITHOUT_GAIN
-        });
+        rest.retain(|at| proposals[*at].is_pointed && proposals[*at].calls <= MOST_CALLS_WITHOUT_GAIN);
     }
     while chosen.len() < ENOUGH {
         rest.retain(|position| !chosen.iter().any(|other| shares(*position, *other)));
@@ -66,7 +68,7 @@ pub fn best_first(proposals: &[&Proposal], suite: Option<&Branches>) -> (Vec<usi
     rest.sort_by_cached_key(|position| {
         let proposal = proposals[*position];
         let is_inherited = proposal.test().declaring != proposal.test().class;
-        let brevity = (proposal.is_pointed, Reverse(proposal.statements / 2));
+        let brevity = (proposal.is_pointed, Reverse(proposal.calls / 2));
         let reach = proposal.reached().len().checked_ilog2();
         let (rows, length) = (proposal.rows.len(), proposal.body.len());
         (Reverse((merit(proposal), !is_inherited, brevity, reach, rows)), length, &proposal.test().id)

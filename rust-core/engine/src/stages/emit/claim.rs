@@ -112,7 +112,7 @@ impl<'a> Claim<'a> {
             |node: Node| self.is_parameter(node) || self.subject(node).is_none() && !self.reaches_site(node);
         let (expected, actual) =
             if is_given(b) && !is_given(a) || self.is_parameter(b) { (b, a) } else { (a, b) };
-        let (target, input) = (self.target(), self.input());
+        let (target, input) = (self.target(), self.input_of(self.column_of(expected)));
         let subject = self.subject(actual).unwrap_or_else(|| target.clone());
         let undoes_site = chain(actual).flat_map(Node::arguments).any(|argument| self.reaches_site(argument));
         match self.subject(expected).filter(|other| *other != subject) {
@@ -176,8 +176,14 @@ impl<'a> Claim<'a> {
     }
 
     fn input(&self) -> String {
+        self.input_of(None)
+    }
+
+    /// One column, or all.
+    fn input_of(&self, column: Option<usize>) -> String {
+        let parameters = self.proposal.candidate().parameters().enumerate();
         let names: Vec<&str> =
-            self.proposal.candidate().parameters().map(|parameter| &*parameter.name).collect();
+            parameters.filter(|(at, _)| column.is_none_or(|it| it == *at)).map(|it| &*it.1.name).collect();
         let is_telling = |name: &&str| name.len() > 1 && !name.ends_with(|c: char| c.is_ascii_digit());
         match names.len() <= 2 && names.iter().all(is_telling) {
             true => names.iter().map(|name| name.to_upper_camel_case()).collect::<Vec<_>>().join("And"),
@@ -216,9 +222,12 @@ impl<'a> Claim<'a> {
     }
 
     fn is_parameter(&self, node: Node) -> bool {
-        let mut slots =
-            self.proposal.property.variant.setup.bindings.iter().map(|it| self.test.slot(it.slot));
-        slots.any(|slot| slot == node || slot == traced(node))
+        self.column_of(node).is_some()
+    }
+
+    fn column_of(&self, node: Node) -> Option<usize> {
+        let mut bindings = self.proposal.property.variant.setup.bindings.iter();
+        bindings.find(|it| [node, traced(node)].contains(&self.test.slot(it.slot))).map(|it| it.column)
     }
 }
 

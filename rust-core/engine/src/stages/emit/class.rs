@@ -89,7 +89,8 @@ pub fn write_class(
     let inherited = inherited_methods(&top, &ancestors, code);
     text = prune(text, trim, &inherited);
     if trim == Trim::Bold {
-        text = prune(without_empty_base(prune(without_idle_set_up(text), trim, &inherited)), trim, &inherited);
+        text =
+            prune(without_empty_base(prune(without_idle_set_up(text), trim, &inherited)), trim, &inherited);
     }
     text = with_single_blank_lines(add_imports(text, top.class.package(), code));
     if drafts[0].is_for_merging {

@@ -16,25 +16,33 @@ pub fn without_idle_set_up(text: String) -> String {
 /// The members of one kind go together or not at all, since one may undo what another did.
 fn without_idle(text: String, is_lifecycle: fn(&Node) -> bool) -> String {
     let source = Source::parse(text);
-    let members: Vec<Node> = source.root().walk().filter(|node| node.is_type()).flat_map(Node::members).collect();
-    let (lifecycle, rest): (Vec<Node>, Vec<Node>) = members.into_iter().filter(|it| !it.is_type()).partition(is_lifecycle);
+    let members: Vec<Node> =
+        source.root().walk().filter(|node| node.is_type()).flat_map(Node::members).collect();
+    let (lifecycle, rest): (Vec<Node>, Vec<Node>) =
+        members.into_iter().filter(|it| !it.is_type()).partition(is_lifecycle);
     let used: HashSet<String> = rest.iter().copied().flat_map(words).collect();
     let fields = rest.iter().filter(|it| it.annotations().next().is_none()).flat_map(|it| it.declarators());
-    let idle: HashSet<String> = fields.map(|it| it.name().into_owned()).filter(|it| !used.contains(it)).collect();
+    let idle: HashSet<String> =
+        fields.map(|it| it.name().into_owned()).filter(|it| !used.contains(it)).collect();
     let is_idle_field = |node: Node| node.is("identifier") && idle.contains(node.text());
     let reaches_out = |node: Node| match node.kind() {
         "this" => node.role() != "object",
         "super" => true,
         "method_invocation" => node.field("object").is_none_or(|object| {
-            object.text().starts_with(char::is_uppercase) && ["set", "clear", "reset"].iter().any(|it| node.name().starts_with(it))
+            object.text().starts_with(char::is_uppercase)
+                && ["set", "clear", "reset"].iter().any(|it| node.name().starts_with(it))
         }),
         _ => {
-            let is_field = node.is_variable() && declaration_of(node).is_none() && node.text().starts_with(char::is_lowercase);
+            let is_field = node.is_variable()
+                && declaration_of(node).is_none()
+                && node.text().starts_with(char::is_lowercase);
             is_field && !is_idle_field(node)
         }
     };
     let is_idle = |statement: Node| {
-        let only_makes = statement.declarators().any(|it| it.field("value").is_some_and(|it| it.is("object_creation_expression")));
+        let only_makes = statement
+            .declarators()
+            .any(|it| it.field("value").is_some_and(|it| it.is("object_creation_expression")));
         (only_makes || statement.walk().any(is_idle_field)) && !statement.walk().any(reaches_out)
     };
     let is_called = |method: &Node| used.contains(&*method.name());
@@ -58,11 +66,14 @@ pub fn without_empty_base(text: String) -> String {
     };
     let Some(base) = source.root().children().find(is_empty) else { return source.text };
     let uses = source.root().walk().filter(|node| node.is("type_identifier") && node.text() == base.name());
-    let clauses: Option<Vec<Node>> = uses.map(|it| it.ancestors().take(2).find(|it| it.is("superclass"))).collect();
+    let clauses: Option<Vec<Node>> =
+        uses.map(|it| it.ancestors().take(2).find(|it| it.is("superclass"))).collect();
     let Some(clauses) = clauses else { return source.text };
     let mut edits = Edits::new(&source);
     edits.remove_all(&BTreeSet::from([base.id]));
-    clauses.iter().for_each(|clause| edits.replace(source.text[..clause.start()].trim_end().len()..clause.end(), ""));
+    clauses
+        .iter()
+        .for_each(|clause| edits.replace(source.text[..clause.start()].trim_end().len()..clause.end(), ""));
     without_empty_base(edits.apply().trim_end().to_owned() + "\n")
 }
 
@@ -74,12 +85,23 @@ mod tests {
     fn set_up_goes_only_if_all_of_it_serves_what_no_test_names() {
         let keeps_set_up = |set_up: &str, test: &str| {
             let teardown = "@After void down() { file.delete(); }";
-            let text = format!("class A {{ File file; @Before void up() {{ {set_up} }} {teardown} @Test void t() {{ {test} }} }}");
+            let text = format!(
+                "class A {{ File file; @Before void up() {{ {set_up} }} {teardown} @Test void t() {{ {test} }} }}"
+            );
             without_idle_set_up(text).contains("up()")
         };
-        assert!(!keeps_set_up("file = Files.make(); try (Out out = Files.open(file)) { out.write(1); }", "f();"));
+        assert!(!keeps_set_up(
+            "file = Files.make(); try (Out out = Files.open(file)) { out.write(1); }",
+            "f();"
+        ));
         assert!(keeps_set_up("file = Files.make();", "f(file);"));
-        for set_up in ["Server.start();", "Home.setFile(file);", "file = make();", "Mocks.init(this, file);", "other.take(file);"] {
+        for set_up in [
+            "Server.start();",
+            "Home.setFile(file);",
+            "file = make();",
+            "Mocks.init(this, file);",
+            "other.take(file);",
+        ] {
             assert!(keeps_set_up(set_up, "f();"), "{set_up}");
         }
     }

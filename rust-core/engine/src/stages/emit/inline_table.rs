@@ -19,7 +19,9 @@ pub fn annotation(draft: &Draft, style: &Style, code: &Code) -> Option<String> {
     let (room, table) = (code.habits().line_limit - MARGIN, Table::new(draft, style, &code.classes));
     let mut cells = table.cells.iter().flatten().zip(draft.rows.iter().copied().flatten());
     // The author's own constant says more than its value.
-    let named = cells.find(|(cell, value)| !matches!(value, Value::Enum(_)) && **cell != literal::java(value, "", style.letters));
+    let named = cells.find(|(cell, value)| {
+        !matches!(value, Value::Enum(_)) && **cell != literal::java(value, "", style.letters)
+    });
     if named.is_some_and(|(cell, _)| table.types.len() > 1 || !is_compile_time_constant(cell, draft)) {
         return None;
     }
@@ -57,7 +59,8 @@ fn constant(cell: &str) -> Option<String> {
 fn is_compile_time_constant(cell: &str, draft: &Draft) -> bool {
     let fields = draft.test.file.source.root().walk().filter(|node| node.is("field_declaration"));
     let mut constants = fields.filter(|field| field.modifier("final").is_some()).flat_map(Node::declarators);
-    cell.starts_with('0') || constants.any(|it| it.name() == cell && it.field("value").is_some_and(Node::is_literal))
+    cell.starts_with('0')
+        || constants.any(|it| it.name() == cell && it.field("value").is_some_and(Node::is_literal))
 }
 
 fn csv_lines(draft: &Draft, style: &Style) -> Option<Vec<String>> {

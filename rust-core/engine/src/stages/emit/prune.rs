@@ -35,7 +35,9 @@ pub fn prune(text: String, trim: Trim, inherited: &HashSet<String>) -> String {
         "method_declaration" => {
             let overrides = inherited.contains(&*member.name())
                 || member.annotation("Override").is_some() && !declared_twice(&member.name());
-            let is_plain_test = !has_annotated_tests && member.name().starts_with("test") && member.modifier("public").is_some();
+            let is_plain_test = !has_annotated_tests
+                && member.name().starts_with("test")
+                && member.modifier("public").is_some();
             is_active(member) || member.modifier("static").is_none() && (overrides || is_plain_test)
         }
         "field_declaration" => {

@@ -83,7 +83,10 @@ fn keep_more(proposal: &mut Proposal, code: &Code) -> bool {
     let mut bodies = fuller
         .filter_map(|trim| Some((ready_body(code.of(proposal.test()), proposal.property, trim).ok()?, trim)));
     let other = bodies.find(|(body, _)| *body != proposal.body);
-    other.map(|other| (proposal.body, proposal.trim) = other).is_some()
+    // What it gets back is noise to a reader.
+    other
+        .map(|(body, trim)| (proposal.body, proposal.trim, proposal.is_pointed) = (body, trim, false))
+        .is_some()
 }
 
 #[cfg(test)]
