@@ -2,13 +2,15 @@ use proze_tests::{Gradle, Project, Run, on_each_gradle};
 
 const APPLIED: &str = "src/test/java/acme/CartProzeTest.java";
 
+const EVERY_TEST: [&str; 2] = ["--keep=ready", "--prove=false"];
+
 #[test]
 fn takes_some_or_all_and_never_overwrites_an_edit() {
     let project = Project::copy("cart");
     let apply = |settings: &[&str]| Run::of(project.with_layout("apply").args(settings));
     project.compile();
     apply(&[]).exits_with(2).says("Run generate first");
-    project.generate(&[]);
+    project.generate(&EVERY_TEST);
     let before = project.report();
     let methods = || project.read(APPLIED).matches("@ParameterizedTest").count();
 
@@ -19,7 +21,7 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
     project.edit("pom.xml", "</project>", "<!-- spotless-maven-plugin --></project>");
     apply(&["--top=1"]).succeeds().says("Next: mvn spotless:apply");
     assert_eq!(methods(), 1);
-    assert_eq!(project.read(APPLIED).matches("static Stream<").count(), 1, "the other tables go too");
+    assert_eq!(project.read(APPLIED).matches("Source(").count(), 1, "the other tables go too");
     project.compile();
     apply(&["--tests=CartTest#adds*"]).succeeds();
     assert!(project.read(APPLIED).contains("void addsItem("));
@@ -27,11 +29,27 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
     assert_eq!(project.read(APPLIED), before.ready()["ready/acme/CartProzeTest.java"]);
     apply(&[]).succeeds().says("Unchanged");
 
-    project.generate(&[]);
+    project.generate(&EVERY_TEST);
     assert_eq!(project.report().list("puts"), before.list("puts"), "applied tests are no candidates");
     project.edit(APPLIED, "\"tea\"", "\"green tea\"");
     apply(&[]).succeeds().says("Left alone");
     assert!(project.read(APPLIED).contains("green tea"));
+}
+
+#[test]
+fn a_test_that_is_no_longer_chosen_stays_and_the_new_ones_stand_beside_it() {
+    let project = Project::copy("cart");
+    let generate_and_apply = |tests: &str| {
+        project.generate(&[EVERY_TEST[0], EVERY_TEST[1], tests]);
+        Run::of(&mut project.with_layout("apply")).succeeds()
+    };
+    generate_and_apply("--tests=CartTest#adds*");
+    let first = project.read(APPLIED);
+    generate_and_apply("--tests=CartTest#counts*").says("Kept as it is: CartProzeTest.java");
+    let second = project.read("src/test/java/acme/Cart2ProzeTest.java");
+    assert_eq!(project.read(APPLIED), first);
+    assert!(second.contains("void countsItems(") && !second.contains("addsItem"), "{second}");
+    generate_and_apply("--tests=CartTest").says("Unchanged").never_says("Wrote");
 }
 
 #[test]
@@ -43,7 +61,10 @@ fn mavens_formatter_lays_out_only_the_new_file_and_its_check_takes_back_what_fai
         </plugin></plugins></build></project>";
     project.edit("pom.xml", "</project>", spotless);
     let original = project.read("src/test/java/acme/CartTest.java");
-    project.maven(&["proze:generate"]).succeeds().says("apply -Dproze.check=true");
+    project
+        .maven(&["proze:generate", "-Dproze.keep=ready", "-Dproze.prove=false"])
+        .succeeds()
+        .says("apply -Dproze.check=true");
     // Stands for any reason why a test that proze has verified fails in the real build.
     project.edit("target/proze/ready/acme/CartProzeTest.java", "assertFalse(cart", "assertFalse(!cart");
 
@@ -59,7 +80,7 @@ fn mavens_formatter_lays_out_only_the_new_file_and_its_check_takes_back_what_fai
 #[test]
 fn a_check_that_fails_without_the_new_tests_too_says_so_and_leaves_none() {
     let project = Project::copy("cart");
-    project.generate(&[]);
+    project.generate(&EVERY_TEST);
     project.edit("src/test/java/acme/CartTest.java", "assertEquals(3,", "assertEquals(4,");
     let run = project.maven(&["proze:apply", "-Dproze.check"]).exits_with(1);
     run.says("the build fails without the new tests too").says("CartTest");

@@ -6,7 +6,7 @@ use std::time::Duration;
 use std::{fs, thread};
 use xtask::shell;
 
-const QUICK: &str = "--coverage=false";
+const QUICK: [&str; 3] = ["--coverage=false", "--prove=false", "--derive=false"];
 
 fn trials(project: &Project) -> (u64, u64) {
     let trials = &project.report().json["trials"];
@@ -14,14 +14,14 @@ fn trials(project: &Project) -> (u64, u64) {
 }
 
 fn again(project: &Project, settings: &[&str]) -> Run {
-    Run::of(project.with_layout("generate").arg(QUICK).args(settings)).succeeds()
+    Run::of(project.with_layout("generate").args(QUICK).args(settings)).succeeds()
 }
 
 #[test]
 fn only_what_changed_runs_again() {
     let project = Project::copy("cached");
     let passed = || project.report().puts("CountsTest#allowsFew")[0]["passed"].as_u64().unwrap();
-    project.generate(&[QUICK]);
+    project.generate(&QUICK);
     let (first, (all, _)) = (project.report(), trials(&project));
     let first_ready: Vec<String> = first.ready().into_values().collect();
     assert_eq!(passed(), 2);
@@ -32,10 +32,10 @@ fn only_what_changed_runs_again() {
     assert_eq!(project.report().ready().into_values().collect::<Vec<_>>(), first_ready);
 
     project.edit("src/test/java/acme/NamesTest.java", "\"tea\"", "\"milk\"");
-    project.generate(&[QUICK]);
+    project.generate(&QUICK);
     assert_eq!(trials(&project), (3, all - 3), "the three rows of the changed class");
     project.edit("src/test/java/acme/CountsTest.java", "allows(50)", "allows(51)");
-    project.generate(&[QUICK]);
+    project.generate(&QUICK);
     assert_eq!(trials(&project), (all - 3, 3), "the other class keeps its random row");
 
     project.write("src/test/resources/limit.txt", "100");
@@ -44,7 +44,7 @@ fn only_what_changed_runs_again() {
     again(&project, &["--jvm-arg=-Dlimit=2"]);
     assert_eq!(passed(), 1, "a setting of the JVM");
     project.edit("src/main/java/acme/Limits.java", "count <", "count * 2 <");
-    project.generate(&[QUICK]);
+    project.generate(&QUICK);
     assert_eq!((passed(), trials(&project).1), (2, 0), "the code under test");
 
     project.write("lib/extra.txt", "a dependency");
@@ -55,7 +55,7 @@ fn only_what_changed_runs_again() {
 #[test]
 fn a_cache_can_live_elsewhere_be_damaged_and_be_limited() {
     let project = Project::copy("cached");
-    project.generate(&[QUICK, "--cache=kept"]);
+    project.generate(&[&QUICK[..], &["--cache=kept"]].concat());
     let (expected, (all, _)) = (project.report(), trials(&project));
     fs::remove_dir_all(&expected.folder).unwrap();
     again(&project, &["--cache=kept"]);
@@ -99,7 +99,7 @@ fn a_killed_run_leaves_no_worker_and_resumes() {
     project.compile();
     project.write("target/hold", "");
     let mut command = project.with_layout("generate");
-    let mut run = command.args([QUICK, "--workers=1"]).stdout(Stdio::null()).spawn().unwrap();
+    let mut run = command.args(QUICK).arg("--workers=1").stdout(Stdio::null()).spawn().unwrap();
     wait_until(&|| project.has("target/holding"));
     assert!(jvms() > 1);
     run.kill().unwrap();

@@ -8,15 +8,18 @@ use std::time::Duration;
 use std::{fs, thread};
 use xtask::shell;
 
+const ROWS: &str = "--captures=rows.jsonl";
+
 fn faults() -> Project {
     let project = Project::copy("faults");
     project.write("precious.txt", "kept");
+    project.write("rows.jsonl", &json!({"target": "acme.Postage#isLetter(int)", "row": [5]}).to_string());
     project.compile();
     project
 }
 
 fn run(project: &Project, goal: &str, settings: &[&str]) -> Run {
-    Run::of(project.with_layout(goal).args(settings))
+    Run::of(project.with_layout(goal).arg(ROWS).args(settings))
 }
 
 fn methods<'a>(report: &'a Report, list: &str) -> Vec<&'a str> {
@@ -32,7 +35,7 @@ fn a_catch_is_proven_no_mutant_does_harm_and_shards_or_a_kill_change_nothing() {
     let project = faults();
     let move_output = |to: &str| fs::rename(project.dir.join("target/proze"), project.dir.join(to)).unwrap();
     let gain =
-        "The suite misses 5 of 13 small faults put into the code, and the ready tests catch 1 of those";
+        "The suite misses 5 of 12 small faults put into the code, and the ready tests catch 1 of those";
     run(&project, "generate", &[]).succeeds().says(gain);
     assert!(project.read("target/proze/summary.md").contains(gain));
     move_output("whole");
@@ -50,7 +53,8 @@ fn a_catch_is_proven_no_mutant_does_harm_and_shards_or_a_kill_change_nothing() {
     assert_eq!(json!(catch), json!(["acme.Postage", 5, "return grams <= 20;", "return grams < 20;"]));
     let text = &whole.ready()["ready/acme/PostageProzeTest.java"];
     assert!(
-        text.contains("// Catches <= turned into < in Postage.isLetter.") && text.contains("ints = {19, 20}")
+        text.contains("// Catches <= turned into < in Postage.isLetter.")
+            && text.contains("ints = {19, 5, 20}")
     );
 
     for number in 1..=2 {
@@ -71,7 +75,7 @@ fn a_catch_is_proven_no_mutant_does_harm_and_shards_or_a_kill_change_nothing() {
 /// The second class takes seconds, since one of its mutants sleeps.
 fn kill_after_the_first_class(project: &Project) {
     let mut command = project.with_layout("generate");
-    let mut child = command.args(["--workers=1"]).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = command.args([ROWS, "--workers=1"]).stdout(Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     assert!(lines.any(|line| line.unwrap().starts_with("Mutate")));
     let has_fates = || {
@@ -111,7 +115,6 @@ fn the_users_own_pit_report_is_believed_if_it_matches_the_classes() {
 #[test]
 fn without_mutants_tests_are_ranked_by_branches_and_the_reason_is_given() {
     let project = Project::copy("cart");
-    project.compile();
     let runner = project.dir.join("runner.jar");
     let mut without_pit = zip::ZipWriter::new(fs::File::create(&runner).unwrap());
     let mut whole = zip::ZipArchive::new(fs::File::open(xtask::java::built_jar("runner")).unwrap()).unwrap();
@@ -122,7 +125,7 @@ fn without_mutants_tests_are_ranked_by_branches_and_the_reason_is_given() {
         }
     }
     without_pit.finish().unwrap();
-    run(&project, "generate", &["--debug=true", "--tests=NoSuchTest"]).succeeds();
+    project.generate(&["--debug=true", "--tests=NoSuchTest"]);
     let mut request: Value = serde_json::from_str(&project.read("target/proze/work/request.json")).unwrap();
     (request["tools"]["runnerJar"], request["settings"]) = (json!(runner), json!({}));
     project.write("request.json", &request.to_string());

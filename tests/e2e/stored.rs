@@ -69,16 +69,21 @@ fn recorded(folder: &Path) -> Vec<Value> {
 }
 
 #[test]
-fn a_capture_gives_its_rows_to_ready_tests() {
+fn a_capture_gives_its_rows_to_generated_tests() {
     for stored in each_release() {
         stored.restore("captures", "");
-        stored.project.generate(&["--captures=captures", "--keep=ready", "--tests=ParcelTest"]);
+        stored.project.generate(&[
+            "--captures=captures",
+            "--keep=all",
+            "--prove=false",
+            "--tests=ParcelTest",
+        ]);
         let report = stored.project.report();
         let captures = &report.json["captures"];
         assert_eq!((&captures["fieldRows"], &captures["skippedRows"]), (&json!(7), &json!(0)));
         assert_eq!(captures["dropped"], json!({"jwt": 1, "secret-name": 1}));
         assert_eq!(captures["replaced"], json!({"email": 1}));
-        let ready = report.ready()["ready/acme/ParcelProzeTest.java"]
+        let ready = (stored.project.read("target/proze/puts/acme/ParcelPutsProzeTest.java"))
             .split_whitespace()
             .collect::<Vec<_>>()
             .join(" ");
@@ -140,7 +145,12 @@ fn an_applied_file_is_updated_after_a_new_run() {
         stored.applied();
         stored.project.edit("src/test/java/acme/ParcelTest.java", "books", "maps");
         stored.restore("captures", "");
-        stored.project.generate(&["--captures=captures", "--keep=ready", "--tests=ParcelTest"]);
+        stored.project.generate(&[
+            "--captures=captures",
+            "--keep=ready",
+            "--prove=false",
+            "--tests=ParcelTest",
+        ]);
         stored.apply(&[]).says("Wrote").never_says("Left alone");
         let updated = stored.project.read(PARCEL);
         assert!(updated.contains("\"maps\"") && !updated.contains("\"books\""), "{updated}");

@@ -8,7 +8,9 @@ const ADDS_NOTHING: [&str; 2] = ["no row changes what", "make the same check"];
 #[test]
 fn each_is_read_written_and_passes_in_the_build() {
     let project = Project::copy("styles");
-    project.maven(&["proze:generate", "-Dproze.captures=rows.jsonl", "-Dproze.keep=all"]).succeeds();
+    project
+        .maven(&["proze:generate", "-Dproze.captures=rows.jsonl", "-Dproze.keep=all", "-Dproze.derive=false"])
+        .succeeds();
     let report = project.report();
     project.meets_its_comments(&report);
     let undelivered = |test: &str| {

@@ -9,7 +9,8 @@ pub fn measure(subject: &Subject) -> Result<()> {
     let captures = subject.captures_setting();
     let from = if subject.captures.is_some() { "from=field" } else { "from=all" };
     let rows = if subject.captures.is_some() { "rows=all" } else { "rows=auto" };
-    let settings = [&captures, from, rows, "keep=all", "coverage=false", "debug=true"];
+    let settings =
+        [&captures, from, rows, "keep=all", "coverage=false", "prove=false", "derive=false", "debug=true"];
     // Probes compile while the suite runs. After an empty shard has cached the capture, the try stage compiles them.
     subject.forget()?;
     subject.generate(&[&settings[..], &["shard=999999/999999"]].concat())?;

@@ -19,7 +19,7 @@ pub fn measure() -> Result<()> {
     let mut first = None;
     for (tests, rows) in [(TESTS, ROWS), (TESTS, 10 * ROWS), (10 * TESTS, ROWS)] {
         let subject = make(tests, rows)?;
-        subject.generate(&["debug=true", "tests=NoSuchTest"])?;
+        subject.generate(&["debug=true", "tests=NoSuchTest", "prove=false"])?;
         let memory = peak_megabytes(&subject)?.map_or("not measured".to_owned(), |peak| format!("{peak} MB"));
         let report = subject.report()?;
         let seconds = number(&report["seconds"]["total"]);
@@ -54,7 +54,9 @@ fn make(tests: usize, rows: usize) -> Result<Subject> {
 /// The command is the engine alone in its process. Only Linux tells its peak.
 fn peak_megabytes(subject: &Subject) -> Result<Option<u64>> {
     let mut command = Command::new(Profile::Release.command());
-    command.args(["generate", "--rows=all", "--tests=*", "--request"]).arg(subject.request());
+    command
+        .args(["generate", "--rows=all", "--tests=*", "--prove=false", "--request"])
+        .arg(subject.request());
     let mut engine = command.stdout(Stdio::null()).spawn()?;
     let mut peak = None;
     while engine.try_wait()?.is_none() {

@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 const TELLING_BYTES: u64 = 8 << 20;
 const BYTES_PER_STEP: u64 = 32;
 const STEPS_FOR_WAITING: u64 = 2_000_000;
+const MANY_WAITS: u64 = 64;
+const STEPS_FOR_MANY_WAITS: u64 = 10_000_000;
 const MOST_LIGHT_WORK: u64 = 100_000;
 const MOST_MIDDLING_WORK: u64 = 1_000_000;
 
@@ -31,7 +33,12 @@ impl Effort {
     /// In steps. The two other counts are not exact, so only their magnitude counts.
     pub fn work(self) -> u64 {
         let allocated = if self.allocated < TELLING_BYTES { 0 } else { 1 << self.allocated.ilog2() };
-        self.steps.max(allocated / BYTES_PER_STEP).max(self.waits.min(1) * STEPS_FOR_WAITING)
+        let waiting = match self.waits {
+            0 => 0,
+            1..MANY_WAITS => STEPS_FOR_WAITING,
+            _ => STEPS_FOR_MANY_WAITS,
+        };
+        self.steps.max(allocated / BYTES_PER_STEP).max(waiting)
     }
 
     pub fn weight(self) -> Weight {

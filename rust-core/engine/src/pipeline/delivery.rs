@@ -69,13 +69,14 @@ impl Flow<'_> {
         &self,
         mut pool: Vec<Proposal<'t>>,
         suite: Option<&Branches>,
+        is_proven: bool,
         leftovers: &[String],
     ) -> Result<Verification<'t>> {
         let (mut skipped, mut rejected, mut round) = (Vec::new(), Vec::new(), 0);
         loop {
             round += 1;
             let is_choosing = self.context.settings.keep == Keep::Best && round <= MOST_CHOICES;
-            let chosen = if is_choosing { choose::short_set(&pool, suite) } else { pool.clone() };
+            let chosen = if is_choosing { choose::short_set(&pool, suite, is_proven) } else { pool.clone() };
             let mut verified = self.emit_and_verify(chosen.clone(), leftovers)?;
             skipped.append(&mut verified.skipped);
             rejected.append(&mut verified.rejected);

@@ -72,7 +72,8 @@ impl<'a> Flow<'a> {
             [refuted, choose::skips(dropped, &proposals), self.mutants.skipped_classes()].concat(),
         );
         results.add_skips(classify::without_property(&tried, &properties));
-        let verified = self.deliver(proposals, suite_branches, &self.leftovers(suite, &tried))?;
+        let verified =
+            self.deliver(proposals, suite_branches, mutation.is_ok(), &self.leftovers(suite, &tried))?;
         let delivered: Vec<&Proposal> = verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
         results.add_ready(&verified, &choose::worth(&delivered, suite_branches))?;
         results.add_mutation(&mutation, &delivered);

@@ -172,6 +172,12 @@ impl Pass<'_> {
                         .chain([declaration])
                         .map(|statement| statement.id),
                 );
+            } else if let Some((last, _)) = stores[1..].last().filter(|(last, value)| {
+                value.is_some_and(Node::is_literal)
+                    && last.parent() == declaration.parent()
+                    && uses.iter().all(|it| it.start() <= last.start())
+            }) {
+                self.gone.insert(last.id);
             } else {
                 self.drop_overwritten(&stores, &uses, declarator);
             }
@@ -343,6 +349,7 @@ mod tests {
             (r#"String s = U.f("a"); s = U.f("b"); s = U.f($); check(s);"#, "String s = U.f($); check(s);"),
             ("T t; g(); t = f($); check(t);", "g(); T t = f($); check(t);"),
             ("T t = new T(); int n = t.add($); check(f($));", "check(f($));"),
+            ("int n = 1; f(n); n = 2; check($);", "int n = 1; f(n); check($);"),
             ("String s = $; check(s, f(s));", "check($, f($));"),
             ("T a = new T($); T b = new T(); b.setX(1); check(a);", "T a = new T($); check(a);"),
             ("T a = f.createA($); T b = f.createB($); check(b);", "T b = f.createB($); check(b);"),

@@ -12,6 +12,9 @@ const ENOUGH: usize = 20;
 /// A test without a gain must be quick to read.
 const MOST_CALLS_WITHOUT_GAIN: usize = 6;
 
+/// So must one whose branches are known to hold no fault that it catches.
+const MOST_CALLS_FOR_BRANCHES: usize = 9;
+
 /// One for each proposal.
 pub fn worth(proposals: &[&Proposal], suite: Option<&Branches>) -> Vec<Worth> {
     let (mut order, _) = best_first(proposals, suite);
@@ -27,8 +30,21 @@ pub fn worth(proposals: &[&Proposal], suite: Option<&Branches>) -> Vec<Worth> {
 }
 
 /// Those that together have all the gain, and then the best of the others, one for a target and an original.
-pub fn short_set<'a>(proposals: &[Proposal<'a>], suite: Option<&Branches>) -> Vec<Proposal<'a>> {
-    let (order, with_gain) = best_first(&proposals.iter().collect::<Vec<_>>(), suite);
+/// `is_proven` says that the survivors are known.
+pub fn short_set<'a>(
+    proposals: &[Proposal<'a>],
+    suite: Option<&Branches>,
+    is_proven: bool,
+) -> Vec<Proposal<'a>> {
+    // A module with few tests to offer keeps its long and its vague ones.
+    let is_picky = proposals.len() > ENOUGH;
+    let is_quick_to_read =
+        |it: &Proposal, most_calls| it.is_pointed && it.calls <= most_calls && !it.test().has_class_table;
+    let may_count = |it: &&Proposal| {
+        !(is_picky && is_proven) || !it.caught().is_empty() || is_quick_to_read(it, MOST_CALLS_FOR_BRANCHES)
+    };
+    let proposals: Vec<&Proposal> = proposals.iter().filter(may_count).collect();
+    let (order, with_gain) = best_first(&proposals, suite);
     let mut chosen = order[..with_gain].to_vec();
     // Overloads count as one.
     let target = |position: usize| {
@@ -38,16 +54,13 @@ pub fn short_set<'a>(proposals: &[Proposal<'a>], suite: Option<&Branches>) -> Ve
     let shares =
         |a: usize, b: usize| target(a) == target(b) || proposals[a].test().id == proposals[b].test().id;
     let mut rest = order[with_gain..].to_vec();
-    // A module with few tests to offer keeps its long and its vague ones.
-    if rest.len() > ENOUGH {
-        rest.retain(|at| proposals[*at].is_pointed && proposals[*at].calls <= MOST_CALLS_WITHOUT_GAIN);
-    }
+    rest.retain(|at| !is_picky || is_quick_to_read(proposals[*at], MOST_CALLS_WITHOUT_GAIN));
     while chosen.len() < ENOUGH {
         rest.retain(|position| !chosen.iter().any(|other| shares(*position, *other)));
         // Each further file brings its imports and set-up to the review.
         let class = |position: usize| proposals[position].test().top_level_class();
         let opens_file = |position: usize| chosen.iter().all(|other| class(*other) != class(position));
-        let next = rest.iter().copied().min_by_key(|it| (Reverse(merit(&proposals[*it])), opens_file(*it)));
+        let next = rest.iter().copied().min_by_key(|it| (Reverse(merit(proposals[*it])), opens_file(*it)));
         let Some(next) = next else { break };
 
         chosen.push(next);
@@ -136,7 +149,7 @@ mod tests {
         let mut all =
             vec![of("a", "f", &["x"]), of("b", "f", &["x", "y"]), of("c", "f", &["z"]), of("d", "f", &[])];
         all.extend((0..30).map(|number| of(&format!("t{number}"), &format!("g{number}"), &[])));
-        let chosen: Vec<&str> = short_set(&all, None).iter().map(|it| &*it.test().method).collect();
+        let chosen: Vec<&str> = short_set(&all, None, true).iter().map(|it| &*it.test().method).collect();
         assert_eq!((&chosen[..3], chosen.len()), (&["b", "c", "t0"][..], ENOUGH));
     }
 

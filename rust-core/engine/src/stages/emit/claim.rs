@@ -11,13 +11,17 @@ use crate::model::value::Value;
 use heck::{ToSnakeCase, ToUpperCamelCase};
 
 const LONGEST_KEPT_NAME: usize = 70;
+/// Two longer names make no readable one.
+const LONGEST_PARTS: usize = 50;
 const SENTENCE_WORDS: [&str; 8] = ["should", "can", "must", "when", "then", "returns", "throws", "not"];
 /// These describe the one value that the original had.
 const VALUE_WORDS: [&str; 14] = [
     "empty", "null", "blank", "zero", "negative", "positive", "one", "two", "single", "true", "false",
     "default", "issue", "bug",
 ];
-const VAGUE_CALLS: [&str; 14] = [
+const VAGUE_CALLS: [&str; 16] = [
+    "format",
+    "getTime",
     "get",
     "toString",
     "equals",
@@ -86,13 +90,21 @@ impl<'a> Claim<'a> {
 
     fn sentence(&self) -> String {
         let own = &self.proposal.property.assertions;
-        let (first, target, input) = (self.test.assertion(own[0]), self.target(), self.input());
+        let checks = || own.iter().map(|it| self.test.assertion(*it));
+        let first = checks()
+            .find(|it| it.walk().any(|it| self.is_parameter(it)))
+            .unwrap_or(self.test.assertion(own[0]));
+        let (target, input) = (self.target(), self.input());
         let is_round_trip = |own: &_| {
             operands(self.test.assertion(*own))
                 .is_some_and(|both| both.iter().any(|it| self.is_parameter(*it)))
         };
         if self.test.assertions[own[0]].form == Form::Expectation {
-            format!("{target}Refuses{input}")
+            let last = self.test.body().children().last().and_then(Node::expression);
+            match last.and_then(|it| self.subject(it)).filter(|it| *it != target) {
+                Some(subject) => format!("{subject}ThrowsForEach{input}"),
+                None => format!("{target}Refuses{input}"),
+            }
         } else if let Some(thrower) = expected_to_throw(first) {
             match self.subject(thrower).filter(|_| !self.reaches_site(thrower)) {
                 Some(subject) => format!("{subject}ThrowsAfter{}", capitalized(&target)),
@@ -115,12 +127,13 @@ impl<'a> Claim<'a> {
         let (target, input) = (self.target(), self.input_of(self.column_of(expected)));
         let subject = self.subject(actual).unwrap_or_else(|| target.clone());
         let undoes_site = chain(actual).flat_map(Node::arguments).any(|argument| self.reaches_site(argument));
-        match self.subject(expected).filter(|other| *other != subject) {
+        match self.subject(expected) {
             _ if self.is_parameter(expected) && subject == target => format!("{target}Keeps{input}"),
             _ if self.is_parameter(expected) && undoes_site => {
                 format!("{subject}Reverses{}", capitalized(&target))
             }
             _ if self.is_parameter(expected) => format!("{subject}ReturnsGiven{input}"),
+            Some(other) if other == subject => format!("{subject}IsConsistentForEach{input}"),
             Some(other) => format!("{subject}Matches{}", capitalized(&other)),
             None if traced(expected).walk().any(|it| self.is_parameter(it)) => {
                 format!("{subject}Follows{input}")
@@ -161,6 +174,7 @@ impl<'a> Claim<'a> {
     /// As in `hasItemIsTrueAfterAdd`.
     fn state(&self, subject: &str, state: &str) -> String {
         match self.target() {
+            target if subject.len() + target.len() > LONGEST_PARTS => format!("{subject}{state}"),
             target if target == subject => format!("{subject}{state}ForEach{}", self.input()),
             target => format!("{subject}{state}After{}", capitalized(&target)),
         }
