@@ -2,7 +2,7 @@
 
 use super::Jvm;
 use super::launch::Launch;
-use super::protocol::{Job, Reply};
+use super::protocol::{Execution, Job, Reply};
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::names::top_level_of;
@@ -37,10 +37,13 @@ pub struct SuiteOutcome {
 
 impl Jvm {
     pub fn run_suite(&self, plan: SuitePlan) -> Result<SuiteOutcome> {
-        let (results, branches, covering) = Default::default();
-        Suite { jvm: self, plan, results, branches, covering }.run()
+        let (results, branches, covering, losses) = Default::default();
+        Suite { jvm: self, plan, results, branches, covering, losses }.run()
     }
 }
+
+/// A class whose tests have ended this many JVMs fails as a whole.
+const MOST_LOSSES: usize = 4;
 
 struct Suite<'a> {
     jvm: &'a Jvm,
@@ -48,6 +51,8 @@ struct Suite<'a> {
     results: BTreeMap<(String, String), SuiteResult>,
     branches: Branches,
     covering: BTreeMap<(String, String), CoveringTest>,
+    /// For each class, how many JVMs its tests have ended.
+    losses: BTreeMap<String, usize>,
 }
 
 impl Suite<'_> {
@@ -67,23 +72,28 @@ impl Suite<'_> {
         Ok(SuiteOutcome { results, branches: self.branches, covering })
     }
 
-    /// Gives the classes that are left for another JVM, always fewer than it was given.
+    /// Gives the classes that are left for another JVM, which has fewer tests to run than this one had.
     fn run_in_one_jvm(&mut self, mut classes: Vec<TestClass>) -> Result<Vec<TestClass>> {
         let SuitePlan { coverage, agent_argument, list_only, .. } = self.plan;
         let mut process = self.jvm.start(Launch { coverage, agent_argument, ..Launch::default() })?;
         let excluded = self.plan.excluded.iter().map(TestId::class_and_method);
-        let excluded = excluded.map(|(class, method)| (class.to_owned(), method.to_owned())).collect();
+        let excluded = excluded.map(|(class, method)| (class.to_owned(), method.to_owned()));
+        let is_resumed = |class: &str| self.losses.contains_key(top_level_of(class));
+        let excluded =
+            excluded.chain(self.results.keys().filter(|(class, _)| is_resumed(class)).cloned()).collect();
         process.send(&Job::Suite { classes: classes.clone(), excluded, list_only });
         let (mut started, mut running, mut cause) = (BTreeSet::new(), None, None);
-        let mut reach = None;
+        let (mut reach, mut unfinished) = (None, None);
         while let Some(reply) = process.receive(super::launch::PATIENCE * PATIENCE_FACTOR)? {
             match reply {
                 Reply::Class(class) => {
                     started.insert(class.clone());
                     running = Some(class);
                 }
+                Reply::Started(test) => unfinished = Some(test),
                 Reply::Reach(of_next) => reach = Some(of_next),
                 Reply::Result(result) => {
+                    unfinished = None;
                     if let Some(reach) = reach.take().filter(|_| result.status == Status::Passed) {
                         self.add_reach(&result, running.as_deref(), reach);
                     }
@@ -99,13 +109,22 @@ impl Suite<'_> {
                 other => return Err(other.unexpected()),
             }
         }
+        let reason = cause.unwrap_or_else(|| process.cause_of_death());
+        if let Some(Execution { class, method, .. }) = unfinished {
+            let top = top_level_of(&class).to_owned();
+            let losses = *self.losses.entry(top.clone()).and_modify(|count| *count += 1).or_insert(1);
+            if losses < MOST_LOSSES && classes.iter().any(|it| it.name == top) {
+                self.record(SuiteResult { class, method, status: Status::Failed, reason });
+                classes.retain(|it| it.name == top || !started.contains(&it.name));
+                return Ok(classes);
+            }
+        }
         let given = classes.len();
         classes.retain(|class| !started.contains(&class.name));
         let class = match running {
             Some(class) if classes.len() < given => class,
             _ => classes.remove(0).name,
         };
-        let reason = cause.unwrap_or_else(|| process.cause_of_death());
         self.record(SuiteResult { class, method: String::new(), status: Status::Failed, reason });
         Ok(classes)
     }

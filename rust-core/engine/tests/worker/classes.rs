@@ -24,7 +24,9 @@ fn the_suite_runs_with_the_builds_settings_and_outlives_a_class_that_exits() {
             @Test public void assumes() { Assume.assumeTrue(false); }
             @Ignore @Test public void ignored() {}
             @org.junit.experimental.categories.Category(Slow.class) @Test public void slow() {} }",
-        "package acme; public class Exits { @org.junit.Test public void exits() { System.exit(4); } }",
+        "package acme; @org.junit.FixMethodOrder(org.junit.runners.MethodSorters.NAME_ASCENDING) public class Exits {
+            @org.junit.Test public void exits() { System.exit(4); }
+            @org.junit.Test public void follows() {} }",
         "package acme; import org.junit.jupiter.api.*; public class Five {
             @RepeatedTest(2) void second(RepetitionInfo info) { Assertions.assertEquals(1, info.getCurrentRepetition()); }
             @Tag(\"Slow\") @Test void slow() {}
@@ -56,7 +58,8 @@ fn the_suite_runs_with_the_builds_settings_and_outlives_a_class_that_exits() {
         .results;
 
     let expected = [
-        "Exits# Failed the JVM exited with status 4",
+        "Exits#exits Failed the JVM exited with status 4",
+        "Exits#follows Passed",
         "Five#second Failed org.opentest4j.AssertionFailedError",
         "Five$Off# Skipped disabled",
         "Four#assumes Skipped an assumption failed",

@@ -8,6 +8,7 @@ import dev.proze.runner.framework.Driver;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.framework.Reporter;
 import dev.proze.runner.framework.Result;
+import dev.proze.runner.protocol.Execution;
 import dev.proze.runner.protocol.Framework;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;
@@ -82,6 +83,9 @@ public final class SuiteJob implements Reporter {
 
   @Override
   public void testStarted(String className, String method, boolean hasRow) {
+    // The engine then knows which test ended the JVM, and runs the rest of its class.
+    Channel.send(
+        Reply.started(new Execution(className, String.valueOf(method), null, Status.FAILED, "")));
     if (reaches != null) {
       reaches.start();
     }
