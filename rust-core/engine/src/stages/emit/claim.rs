@@ -151,7 +151,20 @@ impl<'a> Claim<'a> {
         let mut arguments = start.arguments();
         arguments.retain(|argument| !is_failure_message(*argument));
         let subject = arguments.iter().find_map(|it| self.subject(*it)).unwrap_or_else(|| target.clone());
+        let holder = arguments
+            .first()
+            .filter(|it| it.name().starts_with("contains"))
+            .and_then(|it| self.subject(it.field("object")?));
         match &*start.name() {
+            "assertTrue" | "assertFalse" if holder.is_some() => {
+                let verb = if name == "assertTrue" { "Contains" } else { "Lacks" };
+                let item = arguments[0].arguments().first().and_then(|it| self.column_of(*it));
+                format!(
+                    "{}{verb}{}",
+                    holder.unwrap_or_default(),
+                    item.map_or("Item".to_owned(), |it| self.input_of(Some(it)))
+                )
+            }
             "verify" | "then" if start != call => format!("{target}Calls{}", capitalized(&name)),
             "assertThat" if start != call => self.state(&subject, &capitalized(&name)),
             "assertThat" => {
@@ -247,7 +260,14 @@ impl<'a> Claim<'a> {
 
 /// Without casts and parentheses, and through locals.
 fn inner(value: Node<'_>) -> Node<'_> {
-    match traced(value) {
+    let is_store = |it: &Node| {
+        it.is("assignment_expression")
+            && it.end() < value.start()
+            && it.field("left").is_some_and(|it| it.text() == value.text())
+    };
+    let method = value.ancestors().find(|it| it.is("method_declaration")).filter(|_| value.is("identifier"));
+    let stored = method.and_then(|it| it.walk().filter(is_store).last()?.field("right"));
+    match stored.unwrap_or_else(|| traced(value)) {
         node if matches!(node.kind(), "cast_expression" | "parenthesized_expression") => {
             node.children().last().map_or(node, inner)
         }

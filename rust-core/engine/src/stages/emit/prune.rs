@@ -72,7 +72,15 @@ pub fn prune(text: String, trim: Trim, inherited: &HashSet<String>) -> String {
                 .chain([node])
                 .any(|outer| outer != part && filler_ids.contains(&outer.id))
         };
-        part.walk().filter(|node| filler_ids.is_empty() || !is_apart(*node)).flat_map(word_at).collect()
+        // `parser.parse()` calls no helper of the test that has the same name.
+        let is_foreign = |node: Node| {
+            let object =
+                node.parent().field("object").filter(|_| trim == Trim::Bold && node.role() == "name");
+            object.is_some_and(|it| it.is("identifier") && it.text().starts_with(char::is_lowercase))
+        };
+        let own =
+            part.walk().filter(|node| !is_foreign(*node) && (filler_ids.is_empty() || !is_apart(*node)));
+        own.flat_map(word_at).collect()
     };
 
     let headers = source
