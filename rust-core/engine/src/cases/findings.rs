@@ -51,7 +51,7 @@ fn values_that_are_special_on_purpose_break_nothing() {
         kinds(notes(ROUND_TRIP).field_rows("set", &format!("{many}{field}")).test_rows("set", test))
     };
     assert_eq!(with(r#", null, """#, r#""x!", "y!""#), [r#"keeps BrokenProperty [""] ["x!"] ["y!"]"#]);
-    assert_eq!(with("", r#""", "x!""#), [r#"keeps BrokenProperty ["x!"]"#]);
+    assert_eq!(with("", r#""", "x!", "\ud800!""#), [r#"keeps BrokenProperty ["x!"]"#]);
     assert_eq!(with("", r#""x!", "y!", "z!""#), [""; 0]);
 }
 

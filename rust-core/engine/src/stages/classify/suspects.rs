@@ -123,14 +123,17 @@ fn exceptions(test: TestCode, variant: &Variant, assertion: AssertionId) -> Vec<
     let rejected = |origin: RowOrigin| -> Vec<RowId> {
         let is_exception = |row: &RowId| {
             let (planned, outcome) = (&variant.candidate.rows[*row], &variant.outcomes[*row]);
-            // Code treats null as "nothing" on purpose, and a test passes empty text to see just that.
-            let is_nothing = |value: &Value| {
-                *value == Value::Null || origin == RowOrigin::Test && *value == Value::text("")
+            // Code treats null as "nothing" on purpose, and a test passes empty or malformed text on purpose.
+            let is_special = |value: &Value| match value {
+                Value::Text(units) => {
+                    origin == RowOrigin::Test && (units.is_empty() || String::from_utf16(units).is_err())
+                }
+                _ => *value == Value::Null,
             };
             planned.origin == origin
                 && outcome.end == End::Normal
                 && outcome.mark(assertion) == Mark::Rejected
-                && !planned.row.iter().any(is_nothing)
+                && !planned.row.iter().any(is_special)
         };
         variant.outcomes.keys().filter(is_exception).collect()
     };
