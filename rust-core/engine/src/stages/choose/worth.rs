@@ -41,7 +41,8 @@ pub fn short_set<'a>(
     let is_quick_to_read =
         |it: &Proposal, most_calls| it.is_pointed && it.calls <= most_calls && !it.test().has_class_table;
     let may_count = |it: &&Proposal| {
-        !(is_picky && is_proven) || !it.caught().is_empty() || is_quick_to_read(it, MOST_CALLS_FOR_BRANCHES)
+        let lacks_proof = is_proven && it.caught().is_empty();
+        !(is_picky && lacks_proof) || is_quick_to_read(it, MOST_CALLS_FOR_BRANCHES)
     };
     let proposals: Vec<&Proposal> = proposals.iter().filter(may_count).collect();
     let (order, with_gain) = best_first(&proposals, suite);
