@@ -7,11 +7,11 @@ use std::ops::Range;
 #[derive(Clone)]
 pub struct Edits<'a> {
     pub(super) source: &'a Source,
-    changes: Vec<Change>,
+    changes: Vec<Splice>,
 }
 
 #[derive(Clone)]
-struct Change {
+struct Splice {
     range: Range<usize>,
     text: String,
     /// Orders changes that start together: closings from the inside, then openings from the outside.
@@ -34,21 +34,21 @@ impl<'a> Edits<'a> {
     /// Changes inside `range` are lost.
     pub fn replace(&mut self, range: Range<usize>, text: impl Into<String>) {
         let rank = (REPLACING, -(range.len() as isize));
-        self.changes.push(Change { range, text: text.into(), rank });
+        self.changes.push(Splice { range, text: text.into(), rank });
     }
 
     pub fn insert(&mut self, at: usize, text: impl Into<String>) {
-        self.changes.push(Change { range: at..at, text: text.into(), rank: (OPENING, isize::MIN) });
+        self.changes.push(Splice { range: at..at, text: text.into(), rank: (OPENING, isize::MIN) });
     }
 
     pub fn wrap(&mut self, range: Range<usize>, before: impl Into<String>, after: impl Into<String>) {
         let length = range.len() as isize;
-        self.changes.push(Change {
+        self.changes.push(Splice {
             range: range.start..range.start,
             text: before.into(),
             rank: (OPENING, -length),
         });
-        self.changes.push(Change {
+        self.changes.push(Splice {
             range: range.end..range.end,
             text: after.into(),
             rank: (CLOSING, length),
@@ -63,8 +63,8 @@ impl<'a> Edits<'a> {
 
     /// The text of `range` with the changes inside it.
     pub fn text_of(&self, range: Range<usize>) -> String {
-        let inside = |change: &&Change| range.start <= change.range.start && change.range.end <= range.end;
-        let mut changes: Vec<&Change> = self.changes.iter().filter(inside).collect();
+        let inside = |change: &&Splice| range.start <= change.range.start && change.range.end <= range.end;
+        let mut changes: Vec<&Splice> = self.changes.iter().filter(inside).collect();
         changes.sort_by_key(|change| (change.range.start, change.rank));
         let (mut text, mut at) = (String::with_capacity(range.len()), range.start);
         for change in changes {

@@ -10,7 +10,7 @@ use std::path::Path;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
-pub struct Lines {
+pub struct CaptureLines {
     reader: Box<dyn BufRead>,
     line: Vec<u8>,
     after_carriage_return: bool,
@@ -22,9 +22,9 @@ pub struct Line<'a> {
     pub has_line_break: bool,
 }
 
-impl Lines {
+impl CaptureLines {
     /// The content tells gzip and UTF-16, since names do not survive being copied about.
-    pub fn open(path: &Path) -> io::Result<Lines> {
+    pub fn open(path: &Path) -> io::Result<CaptureLines> {
         let mut reader: Box<dyn BufRead> =
             Box::new(BufReader::with_capacity(BUFFER_BYTES, File::open(path)?));
         if reader.fill_buf()?.starts_with(&[0x1f, 0x8b]) {
@@ -39,7 +39,7 @@ impl Lines {
             reader =
                 Box::new(BufReader::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(reader)));
         }
-        Ok(Lines { reader, line: Vec::new(), after_carriage_return: false })
+        Ok(CaptureLines { reader, line: Vec::new(), after_carriage_return: false })
     }
 
     /// A line ends at LF, CRLF or CR.

@@ -1,6 +1,6 @@
 //! Finds capture files and turns their lines into records, setting aside what is none.
 
-use super::lines::{Line, Lines};
+use super::lines::{CaptureLines, Line};
 use super::{FORMAT, LINE_LIMIT};
 use crate::model::error::{Error, Result};
 use crate::model::reason::{CaptureFault, Skip};
@@ -105,7 +105,7 @@ impl Scan {
         path: &Path,
         take: &mut impl FnMut(&CaptureRecord) -> std::result::Result<(), CaptureFault>,
     ) -> Result<()> {
-        let mut lines = match Lines::open(path) {
+        let mut lines = match CaptureLines::open(path) {
             Ok(lines) => lines,
             Err(error) => {
                 self.skip_file(path, CaptureFault::UnreadableFile(error.to_string()));
