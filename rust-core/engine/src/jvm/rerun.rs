@@ -153,6 +153,17 @@ impl RerunWorker {
             }
             result = self.run(None, tests, true)?;
         }
+        // An abort ends the whole launch, and the tests that follow the culprit have done nothing wrong.
+        if result.aborted.is_some() && tests.methods.len() > 1 {
+            for method in tests.methods.clone() {
+                let alone = Rerun { methods: vec![method], ..tests.clone() };
+                if !result.has_passed(method) && !self.run(None, &alone, true)?.has_passed(method) {
+                    locked(&self.experience.unusable).insert(tests.key(method));
+                    tests.methods.retain(|other| *other != method);
+                }
+            }
+            result = self.run(None, tests, true)?;
+        }
         let (passing, failing): (Vec<&str>, Vec<&str>) =
             tests.methods.iter().partition(|it| result.has_passed(it));
         locked(&self.experience.unusable).extend(failing.iter().map(|method| tests.key(method)));
