@@ -2,7 +2,7 @@ use proze_tests::{Gradle, Project, Run, on_each_gradle};
 
 const APPLIED: &str = "src/test/java/acme/CartProzeTest.java";
 
-const EVERY_TEST: [&str; 2] = ["--keep=ready", "--prove=false"];
+const EVERY_TEST: &str = "--keep=ready";
 
 #[test]
 fn takes_some_or_all_and_never_overwrites_an_edit() {
@@ -10,7 +10,7 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
     let apply = |settings: &[&str]| Run::of(project.with_layout("apply").args(settings));
     project.compile();
     apply(&[]).exits_with(2).says("Run generate first");
-    project.generate(&EVERY_TEST);
+    project.generate(&[EVERY_TEST]);
     let before = project.report();
     let methods = || project.read(APPLIED).matches("@ParameterizedTest").count();
 
@@ -29,7 +29,7 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
     assert_eq!(project.read(APPLIED), before.ready()["ready/acme/CartProzeTest.java"]);
     apply(&[]).succeeds().says("Unchanged");
 
-    project.generate(&EVERY_TEST);
+    project.generate(&[EVERY_TEST]);
     assert_eq!(project.report().list("puts"), before.list("puts"), "applied tests are no candidates");
     project.edit(APPLIED, "\"tea\"", "\"green tea\"");
     apply(&[]).succeeds().says("Left alone");
@@ -40,7 +40,7 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
 fn a_test_that_is_no_longer_chosen_stays_and_the_new_ones_stand_beside_it() {
     let project = Project::copy("cart");
     let generate_and_apply = |tests: &str| {
-        project.generate(&[EVERY_TEST[0], EVERY_TEST[1], tests]);
+        project.generate(&[EVERY_TEST, tests]);
         Run::of(&mut project.with_layout("apply")).succeeds()
     };
     generate_and_apply("--tests=CartTest#adds*");
@@ -61,10 +61,7 @@ fn mavens_formatter_lays_out_only_the_new_file_and_its_check_takes_back_what_fai
         </plugin></plugins></build></project>";
     project.edit("pom.xml", "</project>", spotless);
     let original = project.read("src/test/java/acme/CartTest.java");
-    project
-        .maven(&["proze:generate", "-Dproze.keep=ready", "-Dproze.prove=false"])
-        .succeeds()
-        .says("apply -Dproze.check=true");
+    project.maven(&["proze:generate", "-Dproze.keep=ready"]).succeeds().says("apply -Dproze.check=true");
     // Stands for any reason why a test that proze has verified fails in the real build.
     project.edit("target/proze/ready/acme/CartProzeTest.java", "assertFalse(cart", "assertFalse(!cart");
 
@@ -80,7 +77,7 @@ fn mavens_formatter_lays_out_only_the_new_file_and_its_check_takes_back_what_fai
 #[test]
 fn a_check_that_fails_without_the_new_tests_too_says_so_and_leaves_none() {
     let project = Project::copy("cart");
-    project.generate(&EVERY_TEST);
+    project.generate(&[EVERY_TEST]);
     project.edit("src/test/java/acme/CartTest.java", "assertEquals(3,", "assertEquals(4,");
     let run = project.maven(&["proze:apply", "-Dproze.check"]).exits_with(1);
     run.says("the build fails without the new tests too").says("CartTest");

@@ -6,7 +6,7 @@ use std::time::Duration;
 use std::{fs, thread};
 use xtask::shell;
 
-const QUICK: [&str; 3] = ["--coverage=false", "--prove=false", "--derive=false"];
+const QUICK: [&str; 2] = ["--coverage=false", "--derive=false"];
 
 fn trials(project: &Project) -> (u64, u64) {
     let trials = &project.report().json["trials"];

@@ -29,7 +29,7 @@ fn five_planted_bugs_give_one_finding_each_and_each_reproducer_fails() {
     let project = Project::copy("planted-bugs");
     project.write("rows.jsonl", &field_rows());
     project.compile();
-    let settings = ["--captures=rows.jsonl", "--failOnFindings=true", "--prove=false"];
+    let settings = ["--captures=rows.jsonl", "--failOnFindings=true"];
     Run::of(project.with_layout("generate").args(settings)).exits_with(3).says("5 finding(s)");
     let report = project.report();
     let found: Vec<Value> =

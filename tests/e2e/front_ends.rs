@@ -2,13 +2,13 @@ use proze_tests::{Gradle, Project};
 
 #[test]
 fn all_give_the_same_puts_and_ready_tests() {
-    let by_flags = Project::copy_as("cart", "flags");
+    let by_flags = Project::copy_as("cart", "flags").proving();
     by_flags.generate(&[]);
     let expected = by_flags.report();
     assert_eq!(expected.verdicts("CartTest#addsItem"), ["falsifiably-coupled"]);
     assert!(!expected.ready().is_empty());
 
-    let project = Project::copy("cart");
+    let project = Project::copy("cart").proving();
     let same_in = |folder: &str| {
         let report = project.report_in(folder);
         assert_eq!(report.list("puts"), expected.list("puts"));

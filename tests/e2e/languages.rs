@@ -5,7 +5,7 @@ use std::fs;
 
 #[test]
 fn junit_6_on_the_module_path_without_params() {
-    let project = Project::copy("modern");
+    let project = Project::copy("modern").proving();
     project.maven(&["proze:generate", "proze:apply", "test"]).succeeds().says("Running acme.MoneyProzeTest");
     let report = project.report();
     assert_eq!(report.verdicts("MoneyTest#isCredit"), ["decoupled", "falsifiably-coupled"]);
@@ -14,7 +14,7 @@ fn junit_6_on_the_module_path_without_params() {
 
 #[test]
 fn tests_that_are_a_module_get_ready_tests_that_need_no_further_requires() {
-    let project = Project::copy("modern");
+    let project = Project::copy("modern").proving();
     project.edit("pom.xml", "junit-jupiter-api", "junit-jupiter");
     project.write("src/main/java/module-info.java", "module acme { exports acme; }");
     project.write(
@@ -36,7 +36,7 @@ fn tests_that_are_a_module_get_ready_tests_that_need_no_further_requires() {
 #[test]
 fn java_25_through_a_toolchain() {
     let home = installed::jdk_25();
-    let project = Project::copy("modern");
+    let project = Project::copy("modern").proving();
     project.write(
         "toolchains.xml",
         &format!(
@@ -63,7 +63,7 @@ fn java_25_through_a_toolchain() {
 
 #[test]
 fn a_groovy_test_gives_rows_and_is_no_candidate() {
-    let project = Project::copy("groovy");
+    let project = Project::copy("groovy").proving();
     project.maven(&["proze:generate"]).succeeds();
     let report = project.report();
     project.meets_its_comments(&report);
@@ -73,7 +73,7 @@ fn a_groovy_test_gives_rows_and_is_no_candidate() {
 
 #[test]
 fn a_ready_test_is_saved_as_its_original_was() {
-    let project = Project::copy("cart");
+    let project = Project::copy("cart").proving();
     let test = "src/test/java/acme/CartTest.java";
     let text = project.read(test).replace("crème 🥐", "crème").replace("addsItem", "ajout\\u00e9");
     let text = format!("// © Acme €\n{text}").replace("    ", "\t").replace('\n', "\r\n");

@@ -14,7 +14,7 @@ fn one_original_gives_five_ready_tests_for_a_target() {
     let steps: String = (10..=80).step_by(10).map(step).collect();
     let long_test = format!("class CartTest {{\n@Test void fills() {{\n{steps}}}\n");
     project.edit("src/test/java/acme/CartTest.java", "class CartTest {", &long_test);
-    project.generate(&["--coverage=false", "--prove=false", "--keep=ready"]);
+    project.generate(&["--coverage=false", "--keep=ready"]);
 
     let report = project.report();
     let ready = report.list("ready").iter().flat_map(|file| file["tests"].as_array().unwrap());
@@ -30,11 +30,11 @@ fn a_slow_loop_over_many_rows_is_tried_only_on_request() {
                  Thread.sleep(1); Cart cart = new Cart(); cart.add(\"tea\", n);\nassertFalse(cart.isEmpty()); } }\n";
     project.edit("src/test/java/acme/CartTest.java", "class CartTest {", sweep);
 
-    project.generate(&["--coverage=false", "--prove=false"]);
+    project.generate(&["--coverage=false"]);
     let report = project.report();
     assert!(report.skip_reason("#sweeps, line 11").unwrap().contains("a slow loop already runs this call"));
     assert_eq!(report.verdicts("#sweeps"), [""; 0]);
 
-    project.generate(&["--coverage=false", "--prove=false", "--rows=7", "--tests=CartTest#sweeps"]);
+    project.generate(&["--coverage=false", "--rows=7", "--tests=CartTest#sweeps"]);
     assert_eq!(project.report().verdicts("#sweeps").len(), 1);
 }

@@ -11,7 +11,7 @@ use xtask::shell;
 const ROWS: &str = "--captures=rows.jsonl";
 
 fn faults() -> Project {
-    let project = Project::copy("faults");
+    let project = Project::copy("faults").proving();
     project.write("precious.txt", "kept");
     project.write("rows.jsonl", &json!({"target": "acme.Postage#isLetter(int)", "row": [5]}).to_string());
     project.compile();
@@ -114,7 +114,7 @@ fn the_users_own_pit_report_is_believed_if_it_matches_the_classes() {
 
 #[test]
 fn without_mutants_tests_are_ranked_by_branches_and_the_reason_is_given() {
-    let project = Project::copy("cart");
+    let project = Project::copy("cart").proving();
     let runner = project.dir.join("runner.jar");
     let mut without_pit = zip::ZipWriter::new(fs::File::create(&runner).unwrap());
     let mut whole = zip::ZipArchive::new(fs::File::open(xtask::java::built_jar("runner")).unwrap()).unwrap();

@@ -4,7 +4,7 @@ use xtask::shell::checkout;
 
 #[test]
 fn the_reports_are_valid_and_keep_captured_text_as_text() {
-    let project = Project::copy("report");
+    let project = Project::copy("report").proving();
     // Room for the original and the five field rows that privacy keeps, so the other tests' rows stay untried.
     project.generate(&["--captures=field.jsonl", "--rows=6"]);
 

@@ -4,11 +4,9 @@ use std::fs;
 #[test]
 fn merged_shards_equal_the_whole_and_a_wrong_set_is_refused() {
     let project = Project::copy("cart");
-    let run = |goal: &str, settings: &[&str]| {
-        Run::of(project.with_layout(goal).arg("--prove=false").args(settings))
-    };
+    let run = |goal: &str, settings: &[&str]| Run::of(project.with_layout(goal).args(settings));
     let move_output = |to: &str| fs::rename(project.dir.join("target/proze"), project.dir.join(to)).unwrap();
-    project.generate(&["--prove=false"]);
+    project.generate(&[]);
     move_output("whole");
     let whole = project.report_in("whole");
 

@@ -72,12 +72,7 @@ fn recorded(folder: &Path) -> Vec<Value> {
 fn a_capture_gives_its_rows_to_generated_tests() {
     for stored in each_release() {
         stored.restore("captures", "");
-        stored.project.generate(&[
-            "--captures=captures",
-            "--keep=all",
-            "--prove=false",
-            "--tests=ParcelTest",
-        ]);
+        stored.project.generate(&["--captures=captures", "--keep=all", "--tests=ParcelTest"]);
         let report = stored.project.report();
         let captures = &report.json["captures"];
         assert_eq!((&captures["fieldRows"], &captures["skippedRows"]), (&json!(7), &json!(0)));
@@ -145,12 +140,7 @@ fn an_applied_file_is_updated_after_a_new_run() {
         stored.applied();
         stored.project.edit("src/test/java/acme/ParcelTest.java", "books", "maps");
         stored.restore("captures", "");
-        stored.project.generate(&[
-            "--captures=captures",
-            "--keep=ready",
-            "--prove=false",
-            "--tests=ParcelTest",
-        ]);
+        stored.project.generate(&["--captures=captures", "--keep=ready", "--tests=ParcelTest"]);
         stored.apply(&[]).says("Wrote").never_says("Left alone");
         let updated = stored.project.read(PARCEL);
         assert!(updated.contains("\"maps\"") && !updated.contains("\"books\""), "{updated}");

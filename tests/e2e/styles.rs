@@ -7,7 +7,7 @@ const ADDS_NOTHING: [&str; 2] = ["no row changes what", "make the same check"];
 
 #[test]
 fn each_is_read_written_and_passes_in_the_build() {
-    let project = Project::copy("styles");
+    let project = Project::copy("styles").proving();
     project
         .maven(&["proze:generate", "-Dproze.captures=rows.jsonl", "-Dproze.keep=all", "-Dproze.derive=false"])
         .succeeds();

@@ -47,7 +47,8 @@ impl Gradle {
 
     pub fn command(&self, project: &Project) -> Command {
         let mut command = Command::new(&self.launcher);
-        project.here(command.args(self.build_options()));
+        command.args(self.build_options()).args((!project.proves).then_some("-Pproze.prove=false"));
+        project.here(&mut command);
         command
     }
 

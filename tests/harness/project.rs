@@ -9,6 +9,8 @@ use xtask::shell;
 
 pub struct Project {
     pub dir: PathBuf,
+    /// Mutants take JVMs of their own, so only the tests that look at them have them made.
+    pub(crate) proves: bool,
 }
 
 impl Project {
@@ -30,7 +32,12 @@ impl Project {
         let dir = tools::test_folder().join("my café").join(folder);
         shell::empty_folder(&dir).unwrap();
         shell::copy_sources(original, &dir).unwrap();
-        Project { dir }
+        Project { dir, proves: false }
+    }
+
+    /// Runs with the default of `prove`.
+    pub fn proving(self) -> Project {
+        Project { proves: true, ..self }
     }
 
     /// The cheap way to a report, for a project that needs no build file: javac, then the command.
@@ -68,7 +75,7 @@ impl Project {
         ]);
         command.args(["--main-classes=target/classes", "--test-classes=target/test-classes", "--class-path"]);
         command.arg(joined([PathBuf::from("src/test/resources"), tools::libraries().join("*")]));
-        self.here(&mut command);
+        self.here(command.args((!self.proves).then_some("--prove=false")));
         command
     }
 
@@ -87,9 +94,9 @@ impl Project {
             Some(goal) => format!("dev.proze:proze-maven-plugin:{version}:{goal}"),
             None => (*argument).to_owned(),
         });
-        Run::of(
-            self.here(shell::maven_at(executable).arg(format!("-Dproze.version={version}")).args(spelled)),
-        )
+        let mut maven = shell::maven_at(executable);
+        maven.arg(format!("-Dproze.version={version}")).args((!self.proves).then_some("-Dproze.prove=false"));
+        Run::of(self.here(maven.args(spelled)))
     }
 
     /// What Maven or the command left.

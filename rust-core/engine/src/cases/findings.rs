@@ -207,17 +207,17 @@ fn a_row_that_is_wrong_only_for_this_tests_object_is_no_finding() {
             String page(int index) { return pages.get(index); }
             int length(String page) { return (pages.contains(page) ? page : null).length(); }
             int share(String page) { return 10 / java.util.Collections.frequency(pages, page); }
-            char initial(String title) { return title.charAt(0); }
+            char initial(String title, int copies) { return title.charAt(0); }
         }
         class BookTest {
             @Test void page() { assertEquals("a", new Book("a").page(0)); }
             @Test void length() { assertEquals(1, new Book("a").length("a")); }
             @Test void thin() { assertEquals(10, new Book("a").share("a")); }
             @Test void thick() { assertEquals(10, new Book("a", "b").share("a")); }
-            @Test void initial() { assertEquals('a', new Book().initial("a")); }
+            @Test void initial() { assertEquals('a', new Book().initial("a", 1)); }
         }"#,
     );
     let snippet =
         snippet.field_rows("page", "40").field_rows("length", r#""b""#).field_rows("share", r#""b""#);
-    assert_eq!(kinds(snippet.field_rows("initial", r#""""#)), [r#"initial Crash [""]"#]);
+    assert_eq!(kinds(snippet.field_rows("initial", r#"["", 2]"#)), [r#"initial Crash ["",2]"#]);
 }

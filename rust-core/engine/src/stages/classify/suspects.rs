@@ -84,6 +84,12 @@ fn is_wrong_for_its_object(
     let hangs_on_state = match variant.outcomes[row].thrown.as_deref().unwrap_or_default() {
         "java.lang.NullPointerException" => !values.contains(&Value::Null),
         "java.lang.ClassCastException" => true,
+        // The text is the row's own.
+        "java.lang.StringIndexOutOfBoundsException"
+            if values.iter().any(|it| matches!(it, Value::Text(_))) =>
+        {
+            false
+        }
         thrown => thrown.ends_with("IndexOutOfBoundsException") && values.iter().any(may_be_index),
     };
     !is_static && target.name != "<init>" && (hangs_on_state || borne.contains(&(&*target.id, values)))
