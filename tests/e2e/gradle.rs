@@ -15,7 +15,7 @@ fn generate_is_up_to_date_then_cached_then_redone(gradle: &Gradle) {
         let row = |item| json!({"target": "acme.Cart#add(java.lang.String,int)", "row": [item, 1]});
         let rows = ["", "one", "two", "three", "four", "five"].map(|item| format!("{}\n", row(item)));
         project.write("rows.jsonl", &rows.concat());
-        project.write("gradle.properties", "proze.captures=rows.jsonl");
+        project.write("gradle.properties", "proze.captures=rows.jsonl\nproze.keep=ready");
         project
     };
     let project = copy("cart");

@@ -6,6 +6,8 @@ use crate::java::syntax::Node;
 use crate::model::finding::{Cause, ExplainedSuspect, FindingKind, Suspect};
 use crate::model::names::simple_name;
 use crate::model::outcome::{End, Frame, Thrown};
+use crate::model::target::Target;
+use crate::model::value::Value;
 use std::collections::{BTreeMap, BTreeSet};
 
 const MESSAGE_CHARACTERS: usize = 300;
@@ -60,11 +62,32 @@ fn diagnose(explained: &ExplainedSuspect, code: &Code) -> Option<(FindingKind, S
             };
             let in_target = cause.frames.iter().any(|frame| frame.method == target.name)
                 || cause.class.ends_with("StackOverflowError");
-            (in_target && !is_deliberate(cause, frame, code)).then(|| {
+            let is_too_short =
+                has_receiver(target, code) && is_index_beyond(cause, candidate.row(suspect.row));
+            (in_target && !is_too_short && !is_deliberate(cause, frame, code)).then(|| {
                 (FindingKind::Crash, format!("{} {place}", cause.class), format!("{what}, in {place}"))
             })
         }
     }
+}
+
+pub(super) fn has_receiver(target: &Target, code: &Code) -> bool {
+    let class = code.classes.class(&target.owner);
+    let is_static =
+        class.is_some_and(|it| it.method(&target.name, &target.descriptor).is_some_and(|it| it.is_static()));
+    !is_static && target.name != "<init>"
+}
+
+/// Whether the row's own number is the index, into something of the object's that was longer in production.
+fn is_index_beyond(cause: &Thrown, row: &[Value]) -> bool {
+    let is_into_row =
+        cause.class.contains("StringIndex") && row.iter().any(|it| matches!(it, Value::Text(_)));
+    let numbers =
+        row.iter().filter(|it| matches!(it, Value::Short(0..) | Value::Int(0..) | Value::Long(0..)));
+    let mut numbers = numbers.map(Value::to_json);
+    cause.class.ends_with("IndexOutOfBoundsException")
+        && !is_into_row
+        && numbers.any(|number| cause.message.split(|c: char| !c.is_ascii_digit()).any(|word| word == number))
 }
 
 /// Whether the code meant to throw: by a `throw`, through a precondition, or as its method's comment promises.

@@ -1,5 +1,6 @@
 //! Picks the rows that may show a bug, so that they can be run again for their failure.
 
+use super::findings::has_receiver;
 use super::verdict::Tally;
 use crate::java::assertions::operands;
 use crate::java::body::expects_its_argument;
@@ -68,7 +69,7 @@ fn borne_rows<'a>(tried: &'a [TriedTest]) -> HashSet<(&'a str, &'a Row)> {
     tried.iter().flat_map(TriedTest::variants).flat_map(of_variant).collect()
 }
 
-/// In production the call went to another object: a longer list, or a map that has the key.
+/// In production the call went to another object, such as a map that has the key.
 fn is_wrong_for_its_object(
     variant: &Variant,
     row: RowId,
@@ -76,23 +77,11 @@ fn is_wrong_for_its_object(
     code: &Code,
 ) -> bool {
     let (target, values) = (&variant.candidate.site.target, variant.candidate.row(row));
-    let class = code.classes.class(&target.owner);
-    let is_static =
-        class.is_some_and(|it| it.method(&target.name, &target.descriptor).is_some_and(|it| it.is_static()));
-    let may_be_index =
-        |value: &Value| matches!(value, Value::Short(0..) | Value::Int(0..) | Value::Long(0..));
     let hangs_on_state = match variant.outcomes[row].thrown.as_deref().unwrap_or_default() {
         "java.lang.NullPointerException" => !values.contains(&Value::Null),
-        "java.lang.ClassCastException" => true,
-        // The text is the row's own.
-        "java.lang.StringIndexOutOfBoundsException"
-            if values.iter().any(|it| matches!(it, Value::Text(_))) =>
-        {
-            false
-        }
-        thrown => thrown.ends_with("IndexOutOfBoundsException") && values.iter().any(may_be_index),
+        thrown => thrown == "java.lang.ClassCastException",
     };
-    !is_static && target.name != "<init>" && (hangs_on_state || borne.contains(&(&*target.id, values)))
+    has_receiver(target, code) && (hangs_on_state || borne.contains(&(&*target.id, values)))
 }
 
 /// With links the test is consistent again, so only a row that crashes every variant counts.
