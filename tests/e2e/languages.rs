@@ -9,7 +9,9 @@ fn junit_6_on_the_module_path_without_params() {
     project.maven(&["proze:generate", "proze:apply", "test"]).succeeds().says("Running acme.MoneyProzeTest");
     let report = project.report();
     assert_eq!(report.verdicts("MoneyTest#isCredit"), ["decoupled", "falsifiably-coupled"]);
-    assert!(report.ready()["ready/acme/MoneyProzeTest.java"].contains("Long.MAX_VALUE"));
+    assert!(
+        report.ready()["ready/acme/MoneyProzeTest.java"].contains("Catches < turned into <= in Money.isDebt")
+    );
 }
 
 #[test]
@@ -73,7 +75,7 @@ fn a_groovy_test_gives_rows_and_is_no_candidate() {
 
 #[test]
 fn a_ready_test_is_saved_as_its_original_was() {
-    let project = Project::copy("cart").proving();
+    let project = Project::copy("cart");
     let test = "src/test/java/acme/CartTest.java";
     let text = project.read(test).replace("crème 🥐", "crème").replace("addsItem", "ajout\\u00e9");
     let text = format!("// © Acme €\n{text}").replace("    ", "\t").replace('\n', "\r\n");
@@ -81,13 +83,19 @@ fn a_ready_test_is_saved_as_its_original_was() {
         |text: &str| -> Vec<u8> { text.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect() };
     fs::write(project.dir.join(test), in_windows_1252(&text)).unwrap();
     project
-        .maven(&["proze:generate", "proze:apply", "-Dproject.build.sourceEncoding=windows-1252"])
+        .maven(&[
+            "proze:generate",
+            "proze:apply",
+            "-Dproze.keep=ready",
+            "-Dproject.build.sourceEncoding=windows-1252",
+        ])
         .succeeds();
 
     let ready = fs::read(project.dir.join("src/test/java/acme/CartProzeTest.java")).unwrap();
     assert!(ready.starts_with(&in_windows_1252("// © Acme €\r\npackage acme;\r\n")));
+    assert!(ready.windows(5).any(|bytes| bytes == in_windows_1252("crème")));
     let ready = String::from_utf8_lossy(&ready);
-    assert!(ready.contains("\r\n\t\tCart cart") && ready.contains("\"cr\\u00e8me\""), "{ready}");
+    assert!(ready.contains("\r\n\t\tCart cart") && ready.contains("CartTest#ajout"), "{ready}");
     assert_eq!(ready.matches('\n').count(), ready.matches("\r\n").count());
     project
         .maven(&["test", "-Dproject.build.sourceEncoding=windows-1252"])
