@@ -15,7 +15,7 @@ fn ran_as_the_build_would(report: &Report) {
 
 #[test]
 fn surefires_reach_the_workers() {
-    let project = Project::copy("test-settings");
+    let project = Project::copy("test-settings").proving();
     project.maven(&["proze:generate", "-Dproze.debug", "-Dtyped=here"]).succeeds();
     ran_as_the_build_would(&project.report());
 
@@ -25,7 +25,7 @@ fn surefires_reach_the_workers() {
 
 on_each_gradle!(a_gradle_test_tasks_reach_the_workers);
 fn a_gradle_test_tasks_reach_the_workers(gradle: &Gradle) {
-    let project = Project::copy("test-settings");
+    let project = Project::copy("test-settings").proving();
     gradle.run(&project, &["prozeGenerate", "-Pproze.debug", "--configuration-cache"]).succeeds();
     ran_as_the_build_would(&project.report_in("build/proze"));
 }
