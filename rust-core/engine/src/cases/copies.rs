@@ -118,10 +118,8 @@ fn a_composed_annotation_is_spelled_out_and_a_repetition_keeps_its_own() {
     let verified = snippet(test).verified();
     let spelled_out = "@Tag(\"fast\")\n@Timeout(value = 9L, unit = TimeUnit.MINUTES)\n@ParameterizedTest";
     assert!(verified.tests["composed"].starts_with(spelled_out), "{verified:#?}");
-    assert!(
-        verified.tests["asks"]
-            .contains("@RepeatedTest(2)\nvoid sameKeepsTextInAsksRow2(RepetitionInfo info)")
-    );
+    let repeated = format!("@RepeatedTest(2)\nvoid {}Row2(RepetitionInfo info)", verified.names["asks"]);
+    assert!(verified.tests["asks"].contains(&repeated), "{verified:#?}");
     assert!(
         verified.tests["ignores"].contains("@ParameterizedTest")
             && !verified.tests["ignores"].contains("info")
