@@ -64,7 +64,7 @@ fn the_test_task_captures_when_asked(gradle: &Gradle) {
 
 on_each_gradle!(kotlin_scripts_set_each_type_of_property);
 fn kotlin_scripts_set_each_type_of_property(gradle: &Gradle) {
-    let project = Project::copy("kotlin-scripts");
+    let project = Project::copy("kotlin-scripts").proving();
     let arguments = ["prozeGenerate", "prozeApply", "--configuration-cache"];
     gradle.run(&project, &arguments).succeeds().says("Configuration cache entry stored");
     let request: Value = serde_json::from_str(&project.read("build/proze/work/request.json")).unwrap();
