@@ -1,6 +1,6 @@
 //! The libraries that assert, and the parts of an assertion, going by its source alone.
 
-use super::syntax::Node;
+use super::syntax::{Node, declaration_of, traced};
 
 const ASSERTION_PACKAGES: [&str; 8] = [
     "org/junit/",
@@ -73,6 +73,37 @@ pub fn operands(assertion: Node<'_>) -> Option<[Node<'_>; 2]> {
         ]),
         _ => None,
     }
+}
+
+/// What an equality check looks at, and the fixed value that it expects. The check may stand in a helper of the
+/// same file that is given both.
+pub fn actual_and_expected(assertion: Node<'_>) -> Option<(Node<'_>, Node<'_>)> {
+    let [a, b] = operands(assertion).or_else(|| operands_of_helper(assertion))?;
+    let is_fixed = |node: Node| {
+        let is_local = |it: Node| it.is_variable() && declaration_of(it).is_some();
+        let is_text = |it: Node| it.is_literal() || it.is("binary_expression") && !it.walk().any(Node::is_call);
+        let is_parameter = declaration_of(node).is_some_and(|it| it.parent().is("formal_parameter"));
+        is_text(traced(node)) || is_parameter || !node.walk().any(|it| it.is_call() || is_local(it))
+    };
+    let compares_values = assertion.expression().is_some_and(|it| !it.name().contains("Same"));
+    let is_call = |node: Node| traced(node).walk().any(Node::is_call);
+    [(a, b), (b, a)].into_iter().find(|(actual, expected)| compares_values && is_fixed(*expected) && is_call(*actual))
+}
+
+fn operands_of_helper(assertion: Node<'_>) -> Option<[Node<'_>; 2]> {
+    let call = assertion.expression().filter(|call| call.field("object").is_none())?;
+    let given = call.arguments();
+    let members = assertion.ancestors().filter(|it| it.is_type()).flat_map(Node::members);
+    members.filter(|it| it.is("method_declaration") && it.name() == call.name()).find_map(|helper| {
+        let parameters: Vec<Node> = helper.field("parameters")?.children().collect();
+        let [check] = helper.members()[..] else { return None };
+        let argument = |operand: Node| {
+            let position = parameters.iter().position(|it| it.name() == operand.text())?;
+            given.get(position).copied().filter(|_| given.len() == parameters.len())
+        };
+        let [a, b] = operands(check)?.map(argument);
+        Some([a?, b?])
+    })
 }
 
 /// Whether this argument of an assertion is text that only describes a failure.

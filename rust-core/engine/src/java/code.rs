@@ -3,9 +3,9 @@
 use super::classes::{Class, ClassIndex, DESCRIPTOR, Descriptor};
 use super::habits::Habits;
 use super::syntax::{Node, SourceFile};
-use crate::model::ids::{AssertionId, NodeId, SlotId};
+use crate::model::ids::{AssertionId, NodeId, SightId, SlotId};
 use crate::model::request::Module;
-use crate::model::test::Test;
+use crate::model::test::{Form, Test};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Deref;
@@ -123,6 +123,39 @@ impl<'a> TestCode<'a> {
 
     pub fn slot(self, slot: SlotId) -> Node<'a> {
         self.at(self.slots[slot].node)
+    }
+
+    pub fn sight(self, sight: SightId) -> Node<'a> {
+        self.at(self.sights[sight].node)
+    }
+
+    /// Whether it expects the JVM to run out of memory or stack.
+    pub fn depends_on_machine(self) -> bool {
+        ["OutOfMemoryError", "StackOverflowError"].iter().any(|error| self.syntax().text().contains(error))
+    }
+
+    /// The assertion that this statement starts.
+    pub fn assertion_at(self, statement: Node) -> Option<AssertionId> {
+        self.assertions.position(|it| it.nodes[0] == statement.id)
+    }
+
+    /// Whether an expression is sure to run with its statement, and an assertion could stand in that one's place.
+    pub fn is_in_plain_view(self, node: Node) -> bool {
+        let Some(statement) = node.statement() else { return false };
+        let is_plain = |part: Node| match part.kind() {
+            "lambda_expression" | "class_body" | "ternary_expression" | "if_statement" | "switch_expression"
+            | "finally_clause" | "while_statement" | "do_statement" => false,
+            "binary_expression" => !["&&", "||"].iter().any(|it| part.text().contains(it)),
+            // Its body is meant to throw.
+            _ if part.is_try() => {
+                self.assertion_at(part).is_none() || !part.field("body").is_some_and(|it| it.holds(node))
+            }
+            _ => true,
+        };
+        matches!(statement.kind(), "expression_statement" | "local_variable_declaration")
+            && statement.parent().is_statement_list()
+            && self.assertion_at(statement).is_none_or(|it| self.assertions[it].form == Form::Free)
+            && node.ancestors().take_while(|it| it.id != self.node).all(is_plain)
     }
 
     /// The annotation that makes it a test, unless its name or its class does.

@@ -8,7 +8,7 @@ pub fn parameter(column: usize) -> String {
     format!("{FENCE}{column}{FENCE}")
 }
 
-/// Stands for a class, to be imported where its simple name is free.
+/// Stands for a class or a static method, to be imported where its simple name is free.
 pub fn imported(class: &str) -> String {
     format!("{FENCE}{class}{FENCE}")
 }

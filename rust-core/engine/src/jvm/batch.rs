@@ -142,7 +142,7 @@ impl<'a> Batch<'a> {
 
     /// Says whether the JVM can go on. No class is left for a mutant to initialize, which would outlast it.
     fn prepare(&self, warm: &mut WarmJvm) -> Result<bool> {
-        let is_new = warm.primed.insert(format!("{}#{}", self.test.class.name, self.test.method));
+        let is_new = warm.primed.insert(self.test.name());
         if is_new && self.mutant.is_some() {
             if !warm.swap(None)? {
                 return Ok(false);
@@ -264,6 +264,7 @@ impl<'a> Batch<'a> {
             bindings: setup.bindings.iter().map(|binding| (binding.slot, binding.column)).collect(),
             left_out: setup.left_out.iter().map(|step| step.in_probe(self.test.assertions)).collect(),
             explain: setup.explain,
+ looks: setup.looks.clone(),
         }
     }
 }

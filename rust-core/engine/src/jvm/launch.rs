@@ -43,6 +43,9 @@ const SURVIVE_ROWS: [&str; 4] = [
     "-XX:-CreateCoredumpOnCrash",
 ];
 
+/// Identity hashes that count up, and a charset that agrees with the usual ones on ASCII alone.
+const ELSEWHERE: [&str; 3] = ["-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=3", "-Dfile.encoding=GB18030"];
+
 /// Cheap to clone, and to share between threads.
 #[derive(Clone)]
 pub struct Jvm {
@@ -72,6 +75,8 @@ pub(super) struct Launch<'a> {
     pub allow_network: bool,
     pub large_heap: bool,
     pub coverage: bool,
+    /// With another locale, time zone, date, charset and hash order, and its folder spelled otherwise.
+    pub elsewhere: bool,
     pub agent_argument: &'a str,
 }
 
@@ -126,6 +131,9 @@ impl Jvm {
                 .args((!self.optimizes).then_some(QUICK_COMPILER_ALONE))
                 .args(SELF_ATTACH);
             command.args((!launch.large_heap && self.limits_heap()).then_some(MODEST_HEAP));
+        }
+        if launch.elsewhere {
+            command.args(ELSEWHERE).arg(format!("-Duser.dir={}", self.working_dir()?.join(".").display()));
         }
         command.args(self.collector(&from_build));
         if guarded || launch.coverage {
@@ -234,6 +242,7 @@ impl Jvm {
             main_dirs: PathText::all(&module.main_classes),
             other_dirs: PathText::all(module.test_classes.iter().chain(&module.sibling_classes)),
             coverage: launch.coverage,
+ elsewhere: launch.elsewhere,
             probes_dir: launch.swapped.filter(|_| launch.probed).map(PathText::of),
             guard,
         })

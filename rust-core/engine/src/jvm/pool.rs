@@ -18,6 +18,7 @@ pub struct JvmPool {
     compiler: Mutex<Compiler>,
     workers: Mutex<Vec<Worker>>,
     coverage_workers: Mutex<Vec<CoverageWorker>>,
+ workers_elsewhere: Mutex<Vec<Worker>>,
 }
 
 impl JvmPool {
@@ -31,6 +32,7 @@ impl JvmPool {
             compiler: Mutex::new(jvm.compiler()),
             workers: Mutex::default(),
             coverage_workers: Mutex::default(),
+ workers_elsewhere: Mutex::default(),
             jvm,
             work_dir,
         })
@@ -57,7 +59,15 @@ impl JvmPool {
         workers
     }
 
+    /// One is enough for the few rows that it gets.
+    pub(super) fn workers_elsewhere(&self) -> MutexGuard<'_, Vec<Worker>> {
+        let mut workers = locked(&self.workers_elsewhere);
+        workers.resize_with(1, || self.jvm.worker_elsewhere(&self.probes_dir(), self.allow_network));
+        workers
+    }
+
     pub fn end_workers(&self) {
+        locked(&self.workers_elsewhere).clear();
         locked(&self.workers).clear();
         self.end_coverage_workers();
     }

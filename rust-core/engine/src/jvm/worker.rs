@@ -25,11 +25,12 @@ pub struct Worker {
     watched: Vec<WatchedCall>,
     allow_network: bool,
     coverage: bool,
-    idle: Option<WarmJvm>,
+ elsewhere: bool,
+ idle: Option<WarmJvm>,
 }
 
 /// Measures the branches and lines that trials reach. Its trials are slower than a [`Worker`]'s.
-pub struct CoverageWorker(Worker);
+pub struct CoverageWorker(pub(super) Worker);
 
 pub(super) struct WarmJvm {
     pub process: Process,
@@ -75,8 +76,14 @@ impl Jvm {
             watched: Vec::new(),
             allow_network,
             coverage: false,
+ elsewhere: false,
             idle: None,
         }
+    }
+
+    /// Its JVMs have little in common with this machine, so that a value which hangs on that shows.
+    pub(super) fn worker_elsewhere(&self, probes_dir: &Path, allow_network: bool) -> Worker {
+        Worker { elsewhere: true, ..self.worker(probes_dir, allow_network) }
     }
 
     pub fn coverage_worker(&self, probes_dir: &Path, allow_network: bool) -> CoverageWorker {
@@ -151,6 +158,11 @@ impl Worker {
         Ok(finished.into_iter().map(|(outcome, _)| outcome).collect())
     }
 
+    /// Whether the test has run on the real code in the idle JVM.
+    pub(super) fn is_primed(&self, test: &ProbedTest) -> bool {
+        self.idle.as_ref().is_some_and(|warm| warm.primed.contains(&test.name()))
+    }
+
     /// The idle JVM if it has the right heap, or else a new one.
     pub(super) fn warm_jvm(&mut self, large_heap: bool) -> Result<WarmJvm> {
         if let Some(warm) = self.idle.take().filter(|warm| warm.large_heap == large_heap) {
@@ -161,6 +173,7 @@ impl Worker {
             probed: true,
             allow_network: self.allow_network,
             coverage: self.coverage,
+ elsewhere: self.elsewhere,
             large_heap,
             ..Launch::default()
         })?;

@@ -43,6 +43,10 @@ position!(
     SlotId
 );
 position!(
+    /// Among the expressions of a test whose value a trial can look at.
+    SightId
+);
+position!(
     /// Among a candidate's rows, in the order that they are tried.
     RowId
 );

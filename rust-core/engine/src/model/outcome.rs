@@ -1,6 +1,7 @@
 //! How one run of a probed test ended, and how each of its assertions fared.
 
 use super::ids::AssertionId;
+use super::sight::Sighting;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -14,13 +15,15 @@ pub struct Outcome {
     pub thrown: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Box<Explanation>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sighting: Option<Box<Sighting>>,
 }
 
 impl Outcome {
     /// For a trial of which nothing is known but its end.
     pub fn bare(end: End, assertions: usize) -> Outcome {
         let marks = std::iter::repeat_n(Mark::NotReached, assertions).collect();
-        Outcome { end, marks, thrown: None, explanation: None }
+        Outcome { end, marks, thrown: None, explanation: None, sighting: None }
     }
 
     pub fn mark(&self, assertion: AssertionId) -> Mark {

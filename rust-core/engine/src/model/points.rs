@@ -48,6 +48,12 @@ impl Points {
         Points(blocks.filter(|&(_, bits)| bits != 0).collect())
     }
 
+    /// Given the one line `from` of a class, its line `to`.
+    pub fn other_line(&self, from: usize, to: usize) -> Lines {
+        let moved = |(key, _): &(u64, u64)| (key - from as u64 / 64 + to as u64 / 64, 1 << (to % 64));
+        Points(self.0.iter().map(moved).collect())
+    }
+
     fn block(&self, key: u64) -> u64 {
         self.0.binary_search_by_key(&key, |&(key, _)| key).map_or(0, |index| self.0[index].1)
     }

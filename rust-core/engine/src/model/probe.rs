@@ -11,6 +11,8 @@ use std::ops::Range;
 pub struct Probe<'a> {
     pub test: &'a Test,
     pub wraps: Vec<Wrap>,
+    /// Those that show its sights. A probe that will not compile with them does without.
+    pub sights: Vec<Wrap>,
 }
 
 /// Text to put round a span of the test's source.
@@ -49,6 +51,10 @@ pub struct ProbedTest {
 }
 
 impl ProbedTest {
+    pub fn name(&self) -> String {
+        format!("{}#{}", self.class.name, self.method)
+    }
+
     pub fn of(test: &Test) -> ProbedTest {
         ProbedTest {
             // Subclasses that inherit a test share its probe, and so its id.

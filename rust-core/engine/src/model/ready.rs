@@ -7,6 +7,7 @@ use super::names::row_method;
 use super::outcome::{Mark, Outcome};
 use super::points::{Branches, Lines};
 use super::reason::{Reason, Refusal, Skip};
+use super::recording::Recording;
 use super::rows::RowOrigin;
 use super::test::Test;
 use super::trial::TrialSetup;
@@ -23,6 +24,9 @@ pub enum ReadyKind {
     Linked,
     GeneralOracle,
     FalsifiablyCoupled,
+    RecordedColumn,
+    RefusedRows,
+    Observation,
 }
 
 /// Assertions of one variant that the row reaches, and the rows on which they hold.
@@ -34,6 +38,8 @@ pub struct Property<'a> {
     pub rows: Vec<RowId>,
     /// Steps of the test that it is known to hold without.
     pub left_out: BTreeSet<Step>,
+    /// What it checks in the place of assertions of the author's.
+    pub recording: Option<Recording>,
 }
 
 /// How much of the original a generated test does without.
@@ -206,7 +212,7 @@ impl<'a> Property<'a> {
 
     pub fn refused(&self, refusal: Refusal) -> Skip {
         let test = self.test();
-        let line = test.assertions[self.assertions[0]].line;
+        let line = self.assertions.first().map_or(self.variant.candidate.site.line, |it| test.assertions[*it].line);
         Skip::at_line(&test.id, line, Reason::NoReadyTest(refusal))
     }
 }
@@ -298,6 +304,11 @@ impl<'a> Proposal<'a> {
 
     pub fn has_new_row(&self) -> bool {
         self.count_of(RowOrigin::Original) < self.rows.len()
+    }
+
+    /// Whether it checks anything that its original does not.
+    pub fn has_news(&self) -> bool {
+        self.has_new_row() || self.property.recording.is_some() && !self.rows.is_empty()
     }
 
     /// The branches that its rows reach and its original does not.

@@ -1,11 +1,13 @@
 //! A module's tests, with their sites and assertions.
 
-use super::ids::{AssertionId, NodeId, SiteId, SlotId, StatementId, TestId, TiVec};
+use super::ids::{AssertionId, NodeId, SightId, SiteId, SlotId, StatementId, TestId, TiVec};
 use super::names::{NameForm, top_level_of};
 use super::probe::WatchedCall;
 use super::reason::Skip;
+use super::sight::Sight;
 use super::suite::{Framework, TestClass};
 use super::target::{Target, Type};
+use super::trial::Effects;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -74,6 +76,7 @@ pub struct Test {
     /// The calls that throw what its soft assertions have collected.
     pub reports: Vec<NodeId>,
     pub slots: TiVec<SlotId, Slot>,
+    pub sights: TiVec<SightId, Sight>,
 }
 
 /// The annotation that makes a method a test.
@@ -140,6 +143,16 @@ pub enum Form {
     Pinned,
     /// The test as a whole must throw.
     Expectation,
+}
+
+impl Concurrency {
+    /// The name of a file that the test writes, if the build may run it beside its copy. Within one JVM, Jupiter
+    /// can be told to keep the two apart.
+    pub fn contested_file<'e>(self, test: &Test, effects: &'e Effects) -> Option<&'e str> {
+        let may_overlap = self.forks || self.threads && test.framework != Framework::Jupiter;
+        let mut fixed = effects.written.iter().filter(|it| !it.contains('*') && !it.ends_with('/'));
+        fixed.next().filter(|_| may_overlap)?.rsplit('/').next()
+    }
 }
 
 impl Selection {

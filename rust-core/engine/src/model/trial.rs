@@ -4,6 +4,7 @@ use super::effort::Effort;
 use super::ids::{AssertionId, SiteId, SlotId, Step, TiVec};
 use super::outcome::Outcome;
 use super::reason::Reason;
+use super::sight::Look;
 use super::target::Type;
 use super::test::Binding;
 use super::value::{Row, Value};
@@ -29,6 +30,8 @@ pub struct TrialSetup {
     pub explain: bool,
     /// Tells a repeat from the trials before it, whose outcomes would answer for it otherwise.
     pub attempt: u64,
+    /// With these, even none, an outcome has a sighting.
+    pub looks: Option<Vec<Look>>,
 }
 
 impl TrialSetup {

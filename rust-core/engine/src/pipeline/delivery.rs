@@ -11,6 +11,7 @@ use crate::model::settings::{Derive, Keep};
 use crate::stages::choose::{self, Dropped, Gain};
 use crate::stages::plan::RowPools;
 use crate::stages::{emit, verify};
+use std::path::PathBuf;
 
 /// After this many rounds, no other test steps in for one that was lost.
 const MOST_CHOICES: usize = 4;
@@ -33,11 +34,10 @@ impl Flow<'_> {
         &self,
         properties: &'t [Property<'t>],
     ) -> Result<(Vec<Proposal<'t>>, Vec<Dropped<'t>>)> {
-        let (Selected { module, code, selection, .. }, settings) = (self.run.selected, self.context.settings);
-        let mut local_paths = vec![self.context.request.root_dir.clone(), module.base_dir.clone()];
-        local_paths.extend(std::env::home_dir());
+        let (Selected { code, selection, .. }, settings) = (self.run.selected, self.context.settings);
+        
         let (mut proposals, dropped) =
-            choose::proposals(properties, code, &local_paths, selection.concurrency);
+            choose::proposals(properties, code, &self.local_paths(), selection.concurrency);
         if settings.coverage || settings.prove {
             self.service.make_way();
             choose::measure(&mut proposals, &self.service)?;
@@ -45,6 +45,12 @@ impl Flow<'_> {
         }
         proposals.iter_mut().filter(|_| !settings.coverage).for_each(|proposal| proposal.branches.clear());
         Ok((proposals, dropped))
+    }
+
+    /// These mean nothing on another machine.
+    pub(super) fn local_paths(&self) -> Vec<PathBuf> {
+        let own = [self.context.request.root_dir.clone(), self.run.selected.module.base_dir.clone()];
+        own.into_iter().chain(std::env::home_dir()).collect()
     }
 
     pub fn choose<'t>(

@@ -3,6 +3,7 @@
 use super::module_run::{Context, ModuleRun};
 use super::proving;
 use super::results::Results;
+use super::searching::Groundwork;
 use super::selected::Selected;
 use crate::jvm::service::{MutantService, TrialService};
 use crate::model::candidate::{PlannedTest, Standing, TriedTest};
@@ -14,7 +15,7 @@ use crate::model::settings::Keep;
 use crate::model::suite::{Capture, SuiteRun};
 use crate::stages::capture::{self, SuiteCapture};
 use crate::stages::plan::{self, RowPools};
-use crate::stages::{choose, classify, emit, trials};
+use crate::stages::{choose, classify, emit, search, trials};
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Instant;
@@ -67,13 +68,20 @@ impl<'a> Flow<'a> {
         let suite_branches =
             suite.and_then(|it| it.branches.as_ref()).filter(|_| self.context.settings.coverage);
         dropped.extend(self.choose(&mut proposals, mutation.as_ref().ok(), suite_branches)?);
+        let searching = Instant::now();
+        let known = Groundwork { tried: &tried, properties: &refined, proposals: &proposals, causes: &causes, pools };
+        let finds = self.search(mutation.as_ref().ok(), &known)?;
+        let found = search::properties(&finds);
+        let (more, unwritten) = search::proposals(&finds, &found, code);
+        let searched = searching.elapsed();
+        results.report.seconds.search = searched.as_secs_f64();
         self.run.jvms.end_workers();
         results.add_skips(
-            [refuted, choose::skips(dropped, &proposals), self.mutants.skipped_classes()].concat(),
+            [refuted, unwritten, choose::skips(dropped, &proposals), self.mutants.skipped_classes()].concat(),
         );
         results.add_skips(classify::without_property(&tried, &properties));
-        let verified =
-            self.deliver(proposals, suite_branches, mutation.is_ok(), &self.leftovers(suite, &tried))?;
+        proposals.extend(more);
+ let verified = self.deliver(proposals, suite_branches, mutation.is_ok(), &self.leftovers(suite, &tried))?;
         let delivered: Vec<&Proposal> = verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
         results.add_ready(&verified, &choose::worth(&delivered, suite_branches))?;
         results.add_mutation(&mutation, &delivered);
@@ -81,7 +89,7 @@ impl<'a> Flow<'a> {
         if self.context.settings.keep == Keep::All {
             results.add_puts(emit::puts(&tried, selection, code))?;
         }
-        results.report.seconds.deliver = started.elapsed().as_secs_f64();
+        results.report.seconds.deliver = (started.elapsed() - searched).as_secs_f64();
         Ok(results)
     }
 

@@ -10,7 +10,8 @@ mod generate;
 pub(crate) mod module_run;
 mod proving;
 mod results;
-pub(crate) mod selected;
+pub(crate) mod searching;
+mod selected;
 mod shards;
 
 use crate::model::error::{At, Result};

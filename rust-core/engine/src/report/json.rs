@@ -193,7 +193,9 @@ pub struct Seconds {
     pub trials: f64,
     #[serde(default)]
     pub mutate: f64,
-    pub deliver: f64,
+    #[serde(default)]
+ pub search: f64,
+ pub deliver: f64,
     pub total: f64,
 }
 
@@ -204,7 +206,8 @@ impl Seconds {
             &mut self.capture,
             &mut self.trials,
             &mut self.mutate,
-            &mut self.deliver,
+            &mut self.search,
+&mut self.deliver,
             &mut self.total,
         ] {
             *seconds = (*seconds * 100.0).round() / 100.0;

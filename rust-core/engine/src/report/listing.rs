@@ -70,7 +70,7 @@ fn ready_test(proposal: &Proposal, method: &str, worth: &Worth) -> ReadyTest {
         rank: worth.rank,
         reason: why_worthwhile(proposal, worth),
         catches: proposal.caught().into_iter().map(gain::listed).collect(),
-        recorded: false,
+        recorded: proposal.property.recording.is_some(),
         kind: proposal.property.kind,
         test: proposal.test().id.to_string(),
         target: site.target.id.clone(),
@@ -99,6 +99,7 @@ fn why_worthwhile(proposal: &Proposal, worth: &Worth) -> String {
         ReadyKind::Linked => format!("the result follows the argument on {rows}"),
         ReadyKind::GeneralOracle => format!("a general check, on {rows}"),
         ReadyKind::FalsifiablyCoupled => format!("holds for {rows} and rejects others"),
+        ReadyKind::RecordedColumn | ReadyKind::RefusedRows | ReadyKind::Observation => "recorded results".to_owned(),
     };
     let branches = |count| counted(count, "branch", "branches");
     match (worth.new_branches, worth.beyond_original) {

@@ -6,6 +6,7 @@ pub mod classify;
 pub mod emit;
 pub mod mutate;
 pub mod plan;
+pub mod search;
 pub mod select;
 pub mod trials;
 pub mod verify;

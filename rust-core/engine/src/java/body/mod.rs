@@ -3,6 +3,7 @@
 mod groups;
 mod put;
 mod ready;
+mod recorded;
 mod remarks;
 mod tidy;
 

@@ -1,9 +1,10 @@
 //! The body of a ready test: the original without what the property does not need.
 
+use super::recorded;
 use super::remarks::without_stale_remarks;
 use super::tidy::{cleans_up, is_query, remove_statements, tidy};
 use crate::java::assertions::operands;
-use crate::java::code::TestCode;
+use crate::java::code::{Code, TestCode};
 use crate::java::placeholder;
 use crate::java::syntax::{Edits, Node, NodeId, Source, traced, variable_uses};
 use crate::model::candidate::Variant;
@@ -39,8 +40,8 @@ pub fn needs_own_rows(test: TestCode, body: &str) -> bool {
             .any(|node| node.is_variable() && names.contains(&node.identifier()))
 }
 
-pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<String, Refusal> {
-    let variant = property.variant;
+pub fn ready_body(code: &Code, property: &Property, trim: Trim) -> Result<String, Refusal> {
+ let (test, variant) = (code.of(property.test()), property.variant);
     let mut edits = with_parameters(test, variant);
     let mut gone: BTreeSet<NodeId> = BTreeSet::new();
     if trim == Trim::Bold {
@@ -48,7 +49,18 @@ pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<Str
             Step::Statement(statement) => Some(test.statements[*statement]),
             Step::Assertion(_) => None,
         }));
-        gone.extend(tail(test, test.end_of(&property.assertions)));
+        }
+    let mut anchors = Vec::new();
+    if let Some(recording) = &property.recording {
+        anchors = recorded::anchors(test, variant.candidate.site, &recording.record);
+        recorded::write(code, test, variant.candidate.site, recording, &mut edits);
+        let last = anchors[anchors.len() - 1];
+        gone.extend(tail(test, last.end(), test.body().end()));
+        anchors.extend(witness_of_catch(test, last));
+        gone.retain(|id| anchors.iter().all(|anchor| anchor.id != *id));
+    } else if trim == Trim::Bold {
+        let last = test.assertions.iter().map(|assertion| assertion.span.end).max().unwrap_or(0);
+        gone.extend(tail(test, test.end_of(&property.assertions), last));
         gone.extend(afterthoughts(test, variant));
     }
     for (other, assertion) in test.assertions.iter_enumerated().filter(|(_, it)| it.form == Form::Free) {
@@ -62,7 +74,8 @@ pub fn ready_body(test: TestCode, property: &Property, trim: Trim) -> Result<Str
         };
         let throws = || property.rows.iter().any(|row| property.throws(other, *row));
         if property.assertions.contains(&other)
-            || statement.ancestors().chain([statement]).any(|node| gone.contains(&node.id))
+ || anchors.iter().any(|anchor| test.assertion_holds(other, *anchor))
+ || statement.ancestors().chain([statement]).any(|node| gone.contains(&node.id))
         {
             continue;
         } else if trim == Trim::Full && !is_part {
@@ -112,9 +125,14 @@ fn with_explained_catches(body: String) -> String {
     edits.apply()
 }
 
-/// The statements between `end` and the test's last assertion, but for those that clean up.
-fn tail(test: TestCode, end: usize) -> BTreeSet<NodeId> {
-    let last = test.assertions.iter().map(|assertion| assertion.span.end).max().unwrap_or(0);
+/// A check inside a `catch` needs the assertion after its `try`, which says that the `catch` was reached.
+fn witness_of_catch<'a>(test: TestCode<'a>, check: Node<'a>) -> Option<Node<'a>> {
+    let clause = check.ancestors().find(|it| it.is("catch_clause"))?;
+    clause.parent().next_sibling().filter(|it| test.assertion_at(*it).is_some())
+}
+
+/// The statements between `end` and `last`, but for those that clean up.
+fn tail(test: TestCode, end: usize, last: usize) -> BTreeSet<NodeId> {
     let follows = |node: &Node| {
         node.parent().is_statement_list()
             && node.parent().start() < end

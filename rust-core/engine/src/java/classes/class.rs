@@ -33,6 +33,8 @@ pub struct Method {
     pub descriptor: String,
     pub flags: AccessFlags,
     pub annotations: Vec<Annotation>,
+    /// Whether it has a `throws` clause.
+    pub declares_exceptions: bool,
     /// Empty when the class was built without them.
     pub parameter_names: Vec<String>,
     /// In bytecode order. Not filled for the project's own code, unless its class uses assertions.
@@ -88,7 +90,11 @@ impl Class {
         !self.flags.intersects(AccessFlags::ABSTRACT | AccessFlags::INTERFACE)
     }
 
-    pub fn is_interface(&self) -> bool {
+    pub fn is_public(&self) -> bool {
+ self.flags.contains(AccessFlags::PUBLIC)
+ }
+
+ pub fn is_interface(&self) -> bool {
         self.flags.contains(AccessFlags::INTERFACE)
     }
 
@@ -127,6 +133,11 @@ impl Annotation {
     pub fn element(&self, name: &str) -> Option<&str> {
         self.elements.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
     }
+}
+
+/// As [`parameter_types`] spells it; nothing for `void`.
+pub fn return_type(descriptor: &str) -> Option<String> {
+    parameter_types(descriptor.rsplit_once(')')?.1).pop()
 }
 
 /// The parameter types of a method descriptor as Java spells them, with binary class names.

@@ -3,6 +3,8 @@
 use super::class::{Class, Member, Method};
 use super::read::read_class;
 use crate::files::files_below;
+use crate::java::placeholder::imported;
+use crate::model::names::top_level_of;
 use crate::model::request::Module;
 use once_cell::sync::OnceCell;
 use rayon::prelude::*;
@@ -119,6 +121,16 @@ impl ClassIndex {
     pub fn source_name(&self, binary_name: &str) -> String {
         let nested = binary_name.contains('$').then(|| self.class(&binary_name.replace('.', "/"))).flatten();
         nested.map_or_else(|| binary_name.replace('$', "."), |class| class.source_name.clone())
+    }
+
+    /// `Cart.Size` with `Cart` imported, as people write it.
+    pub fn type_reference(&self, binary_name: &str) -> String {
+        let (name, top_level) = (self.source_name(binary_name), top_level_of(binary_name));
+        match (name.strip_prefix("java.lang."), name.strip_prefix(top_level)) {
+            (Some(simple), _) if !simple.contains('.') => simple.to_owned(),
+            (_, Some(nested)) if nested.is_empty() || nested.starts_with('.') => imported(top_level) + nested,
+            _ => imported(&name),
+        }
     }
 
     fn dependency_bytes(&self, name: &str) -> Option<(usize, Vec<u8>)> {

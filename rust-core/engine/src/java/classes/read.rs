@@ -6,7 +6,7 @@ use super::pool::{Constants, Decoded, class_of};
 use crate::java::assertions::is_assertion_library;
 use noak::AccessFlags;
 use noak::reader::attributes::{
-    BootstrapMethod, BootstrapMethods, Code, InnerClasses, LocalVariableTable, MethodParameters,
+    BootstrapMethod, BootstrapMethods, Code, Exceptions, InnerClasses, LocalVariableTable, MethodParameters,
     RawInstruction, SourceFile,
 };
 use noak::reader::cpool::Item;
@@ -114,8 +114,9 @@ fn read_method<'a>(
         descriptor,
         flags: raw.access_flags(),
         annotations: annotations::read(pool, &raw.attributes())?,
-        parameter_names,
-        invokes: code.zip(bootstraps).map_or(Ok(Vec::new()), |(code, all)| invokes(pool, &code, all))?,
+        declares_exceptions: pool.find::<Exceptions>(&raw.attributes())?.is_some(),
+ parameter_names,
+ invokes: code.zip(bootstraps).map_or(Ok(Vec::new()), |(code, all)| invokes(pool, &code, all))?,
     })
 }
 

@@ -46,6 +46,9 @@ pub struct TestConfiguration {
     pub other_dirs: Vec<PathText>,
     /// Whether the branches and lines of the main classes are measured.
     pub coverage: bool,
+    /// Whether tests get another locale, time zone and date.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub elsewhere: bool,
     pub probes_dir: Option<PathText>,
     pub guard: Option<GuardConfiguration>,
 }

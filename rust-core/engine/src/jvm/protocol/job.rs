@@ -5,6 +5,7 @@ use crate::model::ids::SlotId;
 use crate::model::mutant::MutantId;
 use crate::model::probe::{ProbedTest, WatchedCall};
 use crate::model::ready::TablePlace;
+use crate::model::sight::Look;
 use crate::model::suite::TestClass;
 use crate::model::trial::Effects;
 use crate::model::value::Row;
@@ -118,6 +119,8 @@ pub struct BatchSetup {
     /// Steps that do not run. Those below the test's number of assertions are assertions.
     pub left_out: Vec<usize>,
     pub explain: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub looks: Option<Vec<Look>>,
 }
 
 /// A generated class to run under the guard, as the user's build will run it.

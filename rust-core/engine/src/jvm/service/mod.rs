@@ -8,9 +8,11 @@ mod originals;
 mod probes;
 mod progress;
 mod schedule;
+mod viewings;
 
 pub use mutants::{Judge, MutantService};
 pub use schedule::in_parallel;
+pub use viewings::Viewing;
 
 use super::pool::locked;
 use super::{JvmPool, Worker};
@@ -149,6 +151,11 @@ impl<'a> TrialService<'a> {
             results
         })?;
         Ok(results.into_iter().flatten().collect())
+    }
+
+    /// Of a test that has been tried.
+    pub fn unchanged(&self, test: &Test) -> Option<(Arc<Baseline>, OriginalsBySite)> {
+        locked(&self.logs).get(&test.id).map(|log| (log.baseline().clone(), log.originals().clone()))
     }
 
     /// Each trial counts once, however often it was asked for. Those that measure branches do not count.

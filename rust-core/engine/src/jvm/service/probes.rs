@@ -8,7 +8,7 @@ use crate::model::ids::NodeId;
 use crate::model::probe::Probe;
 use crate::model::reason::Reason;
 use crate::model::test::Test;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 /// The casts in a probe need no more than this.
@@ -17,6 +17,9 @@ const LOWEST_LEVEL: u16 = 8;
 /// Why a test has no probe, by its file and node, which subclasses that inherit it share.
 type Failures = BTreeMap<(String, NodeId), Reason>;
 type ProbesOfFile<'a> = BTreeMap<NodeId, &'a Probe<'a>>;
+
+/// The tests whose probes do without their sights.
+type Blind<'a> = BTreeSet<(&'a str, NodeId)>;
 
 pub struct ProbeClasses<'a> {
     probes: Vec<Probe<'a>>,
@@ -45,9 +48,9 @@ impl<'a> ProbeClasses<'a> {
             by_file.entry(&probe.test.path).or_default().insert(probe.test.node, probe);
         }
         let level = self.probes.iter().map(|probe| probe.test.level).fold(LOWEST_LEVEL, u16::max);
-        let mut failures = Failures::new();
+        let (mut failures, mut blind) = (Failures::new(), Blind::new());
         while !by_file.is_empty() {
-            let sources = by_file.iter().map(|(path, probes)| (path.to_string(), self.source(path, probes)));
+            let sources = by_file.iter().map(|(path, probes)| (path.to_string(), self.source(path, probes, &blind)));
             let errors = self.jvms.compile(&Compilation {
                 sources: sources.collect(),
                 output_dir: self.jvms.probes_dir(),
@@ -61,7 +64,12 @@ impl<'a> ProbeClasses<'a> {
             if blamed.is_empty() {
                 blamed.extend(by_file.values().flat_map(BTreeMap::values).map(|probe| (probe.test, first)));
             }
+            let was_blind = blind.clone();
             for (test, error) in blamed {
+                blind.insert((&test.path, test.node));
+                if !test.sights.is_empty() && !was_blind.contains(&(&test.path, test.node)) {
+                    continue;
+                }
                 let message = error.message.lines().next().unwrap_or_default().to_owned();
                 let reason = Reason::ProbeWillNotCompile { line: error.line, message };
                 failures.entry((test.path.clone(), test.node)).or_insert(reason);
@@ -72,9 +80,10 @@ impl<'a> ProbeClasses<'a> {
         Ok(failures)
     }
 
-    fn source(&self, path: &str, probes: &ProbesOfFile) -> String {
+    fn source(&self, path: &str, probes: &ProbesOfFile, blind: &Blind) -> String {
         let mut edits = Edits::new(&self.code.files[path].source);
-        for wrap in probes.values().flat_map(|probe| &probe.wraps) {
+        let seeing = probes.values().filter(|probe| !blind.contains(&(path, probe.test.node)));
+        for wrap in probes.values().flat_map(|probe| &probe.wraps).chain(seeing.flat_map(|probe| &probe.sights)) {
             edits.wrap(wrap.span.clone(), &wrap.before, &wrap.after);
         }
         edits.apply()

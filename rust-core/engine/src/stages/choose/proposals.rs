@@ -34,12 +34,9 @@ pub fn distinct<'a>(
             .copied()
             .filter(|row| is_portable(candidate.row(*row), &local_paths) && !throws_on(property, *row));
         let body =
-            ready_body(code.of(candidate.test), property, Trim::Bold).map_err(|why| (property, why))?;
-        if ["OutOfMemoryError", "StackOverflowError"]
-            .iter()
-            .any(|error| code.of(candidate.test).syntax().text().contains(error))
-        {
-            return Err((property, Refusal::DependsOnMachine));
+            ready_body(code, property, Trim::Bold).map_err(|why| (property, why))?;
+        if code.of(candidate.test).depends_on_machine() {
+ return Err((property, Refusal::DependsOnMachine));
         }
         let test = code.of(candidate.test);
         let (calls, is_pointed) = (call_count(&body, test), is_pointed(property, test));

@@ -58,7 +58,7 @@ pub fn refined<'a>(
         };
         let rows = variant.outcomes.keys().filter(|row| old.holds_in(&variant.outcomes[*row])).collect();
         let (assertions, left_out) = (old.assertions.clone(), old.left_out.clone());
-        let property = Property { variant, kind: old.kind, assertions, rows, left_out };
+        let property = Property { variant, kind: old.kind, assertions, rows, left_out, recording: None };
         match is_coincidence(&property, code) {
             true => skipped.push(old.refused(Refusal::Coincidence)),
             false => kept.push(property),

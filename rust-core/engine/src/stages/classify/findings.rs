@@ -2,9 +2,9 @@
 
 use crate::java::classes::ClassRole;
 use crate::java::code::Code;
-use crate::java::syntax::Node;
+use crate::java::throws::is_deliberate;
 use crate::model::finding::{Cause, ExplainedSuspect, FindingKind, Suspect};
-use crate::model::names::simple_name;
+
 use crate::model::outcome::{End, Frame, Thrown};
 use crate::model::target::Target;
 use crate::model::value::Value;
@@ -88,35 +88,6 @@ fn is_index_beyond(cause: &Thrown, row: &[Value]) -> bool {
     cause.class.ends_with("IndexOutOfBoundsException")
         && !is_into_row
         && numbers.any(|number| cause.message.split(|c: char| !c.is_ascii_digit()).any(|word| word == number))
-}
-
-/// Whether the code meant to throw: by a `throw`, through a precondition, or as its method's comment promises.
-fn is_deliberate(cause: &Thrown, frame: &Frame, code: &Code) -> bool {
-    let is_precondition = |frame: &Frame| {
-        frame.method.starts_with("require")
-            || frame.method.ends_with("Exact")
-            || [".Preconditions", ".Validate"]
-                .iter()
-                .any(|name| frame.class.ends_with(name) && !frame.class.starts_with("jdk."))
-    };
-    if cause.frames.iter().take_while(|above| *above != frame).any(is_precondition) {
-        return true;
-    }
-    let class = code.classes.class(&frame.class.replace('.', "/"));
-    let file = class.and_then(|class| code.roots.main_source(&class));
-    let Some(file) = file else { return false };
-    let line = usize::try_from(frame.line).unwrap_or(0);
-    let name = simple_name(&cause.class).trim_start_matches("Array").trim_start_matches("String");
-    let is_promised = |method: Node| {
-        file.source.text
-            [file.source.comments_above(method.start())..method.field("body").unwrap_or(method).start()]
-            .contains(name)
-    };
-    let on_line = file.source.root().walk().filter(|node| (node.line()..=node.last_line()).contains(&line));
-    on_line.into_iter().any(|node| {
-        node.is("throw_statement")
-            || matches!(node.kind(), "method_declaration" | "constructor_declaration") && is_promised(node)
-    })
 }
 
 fn shortened(message: &str) -> String {

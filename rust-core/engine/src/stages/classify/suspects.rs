@@ -6,6 +6,7 @@ use crate::java::assertions::operands;
 use crate::java::body::expects_its_argument;
 use crate::java::code::{Code, TestCode};
 use crate::java::syntax::traced;
+use crate::java::throws::ACCIDENTS;
 use crate::model::candidate::{TriedCandidate, TriedTest, Variant};
 use crate::model::finding::Suspect;
 use crate::model::ids::{AssertionId, RowId};
@@ -21,17 +22,6 @@ const PASSING_PER_FAILING: usize = 4;
 /// When tests pass more values of a kind than this, their authors know how the code treats it.
 const MOST_SURPRISING_TEST_ROWS: usize = 2;
 
-/// What the JVM throws by itself, when code did not foresee a value.
-const ACCIDENTS: [&str; 8] = [
-    "java.lang.NullPointerException",
-    "java.lang.IndexOutOfBoundsException",
-    "java.lang.ArrayIndexOutOfBoundsException",
-    "java.lang.StringIndexOutOfBoundsException",
-    "java.lang.ArithmeticException",
-    "java.lang.NegativeArraySizeException",
-    "java.lang.ClassCastException",
-    "java.lang.StackOverflowError",
-];
 
 pub fn suspects<'a>(tried: &'a [TriedTest], code: &Code) -> Vec<Suspect<'a>> {
     let (mut suspects, borne) = (Vec::new(), borne_rows(tried));

@@ -59,9 +59,9 @@ fn in_style_of(original: &str, name: &str) -> String {
     if original.contains('_') && !original.contains(char::is_uppercase) { name.to_snake_case() } else { name }
 }
 
-struct Claim<'a> {
-    proposal: &'a Proposal<'a>,
-    test: TestCode<'a>,
+pub(super) struct Claim<'a> {
+    pub(super) proposal: &'a Proposal<'a>,
+    pub(super) test: TestCode<'a>,
 }
 
 impl<'a> Claim<'a> {
@@ -89,7 +89,10 @@ impl<'a> Claim<'a> {
     }
 
     fn sentence(&self) -> String {
-        let own = &self.proposal.property.assertions;
+        if let Some(recording) = &self.proposal.property.recording {
+ return self.of_record(&recording.record);
+ }
+ let own = &self.proposal.property.assertions;
         let checks = || own.iter().map(|it| self.test.assertion(*it));
         let first = checks()
             .find(|it| it.walk().any(|it| self.is_parameter(it)))
@@ -185,7 +188,7 @@ impl<'a> Claim<'a> {
     }
 
     /// As in `hasItemIsTrueAfterAdd`.
-    fn state(&self, subject: &str, state: &str) -> String {
+    pub(super) fn state(&self, subject: &str, state: &str) -> String {
         match self.target() {
             target if subject.len() + target.len() > LONGEST_PARTS => format!("{subject}{state}"),
             target if target == subject => format!("{subject}{state}ForEach{}", self.input()),
@@ -193,7 +196,7 @@ impl<'a> Claim<'a> {
         }
     }
 
-    fn target(&self) -> String {
+    pub(super) fn target(&self) -> String {
         let target = &self.proposal.candidate().site.target;
         if target.name == "<init>" {
             format!("new{}", simple_name(&target.owner))
@@ -202,7 +205,7 @@ impl<'a> Claim<'a> {
         }
     }
 
-    fn input(&self) -> String {
+    pub(super) fn input(&self) -> String {
         self.input_of(None)
     }
 
@@ -219,7 +222,7 @@ impl<'a> Claim<'a> {
     }
 
     /// The last call or field on the way to a value that says what it is.
-    fn subject(&self, value: Node<'a>) -> Option<String> {
+    pub(super) fn subject(&self, value: Node<'a>) -> Option<String> {
         let value = inner(value);
         if self.is_site(value) {
             return Some(self.target());

@@ -62,12 +62,11 @@ pub fn write_class(
     let tables = if idiom == Idiom::Parameterized {
         let holders = junit4::lay_out(&mut edits, gone, &top, drafts, &writer, &name).into_iter();
         let member = |nested: &str, name: &str| (format!("{class}{nested}"), name.to_owned());
-        holders
-            .map(|it| TablePlace {
-                provider: Some(member(&it, JUNIT4_PROVIDER)),
-                receiver: member(&it, "<init>"),
-            })
-            .collect()
+        let place = |(holder, draft): (String, &Draft)| match writer.idiom_of(draft) {
+            Idiom::Plain => TablePlace { provider: None, receiver: member(&holder, &draft.name) },
+            _ => TablePlace { provider: Some(member(&holder, JUNIT4_PROVIDER)), receiver: member(&holder, "<init>") },
+        };
+        holders.zip(drafts).map(place).collect()
     } else {
         place(&mut edits, gone, &top, drafts, &writer, &class)?;
         drafts.iter().map(|draft| table_place(draft, &writer, &class)).collect()
@@ -104,7 +103,8 @@ pub fn write_class(
 fn table_place(draft: &Draft, writer: &Writer, class: &str) -> TablePlace {
     let holder = format!("{class}{}", &draft.test.class[draft.test.top_level_class().len()..]);
     match writer.idiom_of(draft) {
-        Idiom::TestPerRow => TablePlace { provider: None, receiver: (holder, helper_name(&draft.name)) },
+        Idiom::Plain => TablePlace { provider: None, receiver: (holder, draft.name.clone()) },
+ Idiom::TestPerRow => TablePlace { provider: None, receiver: (holder, helper_name(&draft.name)) },
         _ => TablePlace {
             provider: writer
                 .inline_table(draft)

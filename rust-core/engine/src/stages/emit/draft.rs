@@ -3,6 +3,7 @@
 use crate::java::code::{Code, TestCode};
 use crate::model::candidate::Candidate;
 use crate::model::ids::RowId;
+use crate::model::recording::Recording;
 use crate::model::target::Parameter;
 use crate::model::test::Site;
 use crate::model::value::Row;
@@ -13,7 +14,10 @@ pub struct Draft<'a> {
     pub site: &'a Site,
     /// The positions of the target's parameters that the rows fill.
     pub columns: &'a [usize],
-    /// What it catches, as a sentence.
+    /// For those, and then for its recorded columns. A test without any has no table.
+ pub parameters: Vec<Parameter>,
+ pub is_recorded: bool,
+ /// What it catches, as a sentence.
     pub proof: Option<String>,
     /// Names the table, and its class where it needs one.
     pub name: String,
@@ -40,7 +44,9 @@ impl<'a> Draft<'a> {
             test: code.of(candidate.test),
             site: candidate.site,
             columns: &candidate.columns,
-            proof: None,
+            parameters: candidate.parameters().cloned().collect(),
+ is_recorded: false,
+ proof: None,
             name,
             methods: Vec::new(),
             rows: rows.iter().map(|row| candidate.row(*row)).collect(),
@@ -50,8 +56,16 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub fn parameters(&self) -> impl Iterator<Item = &'a Parameter> {
-        self.columns.iter().map(|column| &self.site.target.parameters[*column])
+    /// With its recorded columns. What the test's own table names keeps its name.
+    pub fn with_recording(mut self, recording: &'a Recording, rows: &[RowId]) -> Draft<'a> {
+        let (arguments, own) = (self.test.at(self.site.calls[0]).arguments(), self.test.row_parameters());
+        for (parameter, column) in self.parameters.iter_mut().zip(self.columns) {
+            if own.iter().any(|it| it.name() == arguments[*column].text()) {
+                parameter.name = arguments[*column].text().to_owned();
+            }
+        }
+        self.parameters.extend(recording.columns.iter().cloned());
+        Draft { rows: rows.iter().map(|row| &recording.table[*row]).collect(), is_recorded: true, ..self }
     }
 
     /// With one method, named as the draft is.

@@ -50,7 +50,8 @@ pub fn add_imports(text: String, package: &str, code: &Code) -> String {
         let is_visible = present.contains(&format!("import {class};"))
             || !is_shadowed && (home == package || present.contains(&format!("import {home}.*;")));
         let is_free = !is_visible && taken.insert(simple);
-        added.extend(is_free.then(|| format!("import {class};")));
+        let modifier = if simple.starts_with(char::is_lowercase) { "static " } else { "" };
+ added.extend(is_free.then(|| format!("import {modifier}{class};")));
         spelling.insert(class, if is_visible || is_free { simple } else { class });
     }
     let named = text

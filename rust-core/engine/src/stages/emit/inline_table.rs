@@ -25,13 +25,16 @@ pub fn annotation(draft: &Draft, style: &Style, code: &Code) -> Option<String> {
     if named.is_some_and(|(cell, _)| table.types.len() > 1 || !is_compile_time_constant(cell, draft)) {
         return None;
     }
-    let (class, attribute, cells) = match &draft.parameters().collect::<Vec<_>>()[..] {
-        [only] if !matches!(only.kind, Type::Enum(_)) => {
+    // New rows for a table of the author's take that table's form.
+    let follows = |source: &str| draft.is_recorded && draft.test.syntax().annotation(source).is_some();
+    let (class, attribute, cells) = match &draft.parameters[..] {
+        _ if follows("MethodSource") => return None,
+        [only] if !matches!(only.kind, Type::Enum(_)) && !follows("CsvSource") => {
             let attribute = attribute(&only.kind, code)?;
             let cells = table.cells.iter().map(|row| constant(&row[0]));
             ("ValueSource", format!("{attribute} = "), cells.collect::<Option<Vec<_>>>()?)
         }
-        _ if code.habits().avoids_csv => return None,
+        _ if code.habits().avoids_csv && !follows("CsvSource") => return None,
         _ => ("CsvSource", String::new(), csv_lines(draft, style)?),
     };
     let head = format!("@{}({attribute}{{", imported(&format!("{PACKAGE}.{class}")));

@@ -40,16 +40,19 @@ pub fn lay_out(
     };
     let run_with =
         |runner: &str| format!("@{}({}.class)", imported("org.junit.runner.RunWith"), imported(runner));
-    let parameterized = run_with("org.junit.runners.Parameterized");
+    let runner_of = |draft: &Draft| match draft.parameters.is_empty() {
+        true => String::new(),
+        false => run_with("org.junit.runners.Parameterized") + "\n",
+    };
     top.node.annotation("RunWith").into_iter().for_each(|annotation| edits.remove_word(annotation));
     let body_of = |draft: &Draft, class: &str| {
         let members = writer.members(draft, class, None);
-        format!("{}\n\n{}", members.provider, members.tests)
+        format!("{}\n\n{}", members.provider, members.tests).trim_start().to_owned()
     };
 
     if let ([draft], []) = (drafts, &plain[..]) {
         edits.remove_all(&gone);
-        edits.insert(top.node.start(), format!("{parameterized}\n"));
+        edits.insert(top.node.start(), runner_of(draft));
         append(edits, top.node, &[lifecycle, vec![body_of(draft, name)]].concat(), &writer.style.unit);
         return vec![String::new()];
     }
@@ -112,7 +115,7 @@ pub fn lay_out(
     let names: Vec<String> = drafts.iter().map(nested_name).collect();
     members.extend(drafts.iter().zip(&names).map(|(draft, nested)| {
         writer.style.block(
-            &format!("{parameterized}\npublic static class {nested} extends {FIXTURE}"),
+            &format!("{}public static class {nested} extends {FIXTURE}", runner_of(draft)),
             &body_of(draft, nested),
         )
     }));

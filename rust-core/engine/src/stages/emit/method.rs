@@ -26,6 +26,8 @@ pub enum Idiom {
     Parameterized,
     /// A plain test for each row, which any runner takes.
     TestPerRow,
+ /// One test and no table.
+ Plain,
 }
 
 /// Text at no indentation.
@@ -62,7 +64,9 @@ impl Writer<'_> {
             method.descriptor.contains(REPETITION)
                 && method.annotations.iter().any(|it| it.class.ends_with("Each"))
         });
-        if set_up_asks || injected(draft).into_iter().any(is_repetition) {
+        if draft.parameters.is_empty() {
+ Idiom::Plain
+ } else if set_up_asks || injected(draft).into_iter().any(is_repetition) {
             Idiom::TestPerRow
         } else {
             self.idiom
@@ -84,9 +88,10 @@ impl Writer<'_> {
             table.types.iter().zip(&names).map(|(kind, name)| format!("{modifier}{kind} {name}")).collect();
         let signature = declared.join(", ");
         let provider = provider_name(&draft.name);
-        let each = |write: &dyn Fn(&DraftMethod) -> String| {
+        let mark = if draft.is_recorded { ", with recorded results" } else { "" };
+ let each = |write: &dyn Fn(&DraftMethod) -> String| {
             let origin =
-                format!("// {ORIGIN} {}#{}.", simple_name(&draft.test.class), escaped(&draft.test.method));
+                format!("// {ORIGIN} {}#{}{mark}.", simple_name(&draft.test.class), escaped(&draft.test.method));
             let origin =
                 origin + &draft.proof.as_ref().map_or(String::new(), |proof| format!("\n// {proof}"));
             let named = |method| {
@@ -154,6 +159,15 @@ impl Writer<'_> {
                 );
                 Members { tests: format!("{}\n\n{constructor}\n\n{tests}", fields.join("\n")), provider }
             }
+            Idiom::Plain => {
+                let annotation = match draft.test.framework {
+                    Framework::Jupiter => format!("{}@{}", companions(draft), imported("org.junit.jupiter.api.Test")),
+                    Framework::TestNg => test_annotation(draft, "org.testng.annotations.Test", None),
+                    Framework::JUnit4 => test_annotation(draft, "org.junit.Test", None),
+                    Framework::JUnit3 => String::new(),
+                };
+                Members { tests: each(&|method| self.method(draft, method, &annotation, "")), provider: String::new() }
+            }
             Idiom::TestPerRow => Members {
                 tests: each(&|method| self.test_per_row(draft, method, &table, &signature)),
                 provider: String::new(),
@@ -173,7 +187,7 @@ impl Writer<'_> {
             };
             in_use.extend(source.root().walk().filter(is_name).map(|node| node.text().to_owned()));
         }
-        parameter_names(draft.parameters(), &in_use)
+        parameter_names(draft.parameters.iter(), &in_use)
     }
 
     /// The original's declaration with another annotation, name and body, and `parameters` before its own.
@@ -183,16 +197,17 @@ impl Writer<'_> {
         let annotation = reindent(annotation, "", original.indent());
         match draft.test.marker() {
             Some(old) => edits.replace(old.span(), annotation),
-            None => edits.insert(original.start(), format!("{annotation}\n{}", original.indent())),
+            None if annotation.is_empty() => {}
+ None => edits.insert(original.start(), format!("{annotation}\n{}", original.indent())),
         }
         let outdated =
             original.annotations().filter(|it| is_outdated(*it)).chain(original.modifier("default"));
         outdated.for_each(|word| edits.remove_word(word));
         self.name_default_files(draft, &mut edits);
         original.field("name").into_iter().for_each(|name| edits.replace(name.span(), escaped(&method.name)));
-        if let Some(list) = original.field("parameters").filter(|_| !parameters.is_empty()) {
-            let all: Vec<&str> =
-                [parameters].into_iter().chain(injected(draft).into_iter().map(Node::text)).collect();
+        if let Some(list) = original.field("parameters").filter(|_| !parameters.is_empty() || draft.parameters.is_empty()) {
+            let own = Some(parameters).filter(|it| !it.is_empty());
+            let all: Vec<&str> = own.into_iter().chain(injected(draft).into_iter().map(Node::text)).collect();
             edits.replace(list.span(), format!("({})", all.join(", ")));
         }
         edits.replace(draft.test.body().span(), self.limited(draft, &method.body));

@@ -20,6 +20,7 @@ mod own_table;
 mod prune;
 mod puts;
 mod ready;
+mod recorded_claim;
 mod reproducers;
 mod table;
 

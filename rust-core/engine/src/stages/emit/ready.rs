@@ -57,9 +57,12 @@ fn write<'a>(
     let names: Vec<String> =
         group.proposals.iter().map(|it| namer.first_free(names_for(it, code.of(it.test())))).collect();
     let drafts: Vec<Draft> = (group.proposals.iter().zip(&names))
-        .map(|(it, name)| Draft {
-            proof: it.proof().map(|proof| escaped(&format!("Catches {proof}."))),
-            ..Draft::of(it.candidate(), &it.rows, name.clone(), code).with_body(it.body.clone())
+        .map(|(it, name)| {
+            let draft = Draft {
+                proof: it.proof().map(|proof| escaped(&format!("Catches {proof}."))),
+                ..Draft::of(it.candidate(), &it.rows, name.clone(), code).with_body(it.body.clone())
+            };
+            it.property.recording.iter().fold(draft, |draft, recording| draft.with_recording(recording, &it.rows))
         })
         .collect();
     match write_class(drafts, selection, code, &group.infix, group.trim) {

@@ -6,7 +6,7 @@ use crate::java::literal;
 use crate::java::placeholder::imported;
 use crate::java::style::Style;
 use crate::java::syntax::{Node, declaration_of};
-use crate::model::names::top_level_of;
+
 use crate::model::target::Type;
 use crate::model::value::Value;
 
@@ -28,24 +28,23 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     pub fn new(draft: &Draft, style: &'a Style, classes: &ClassIndex) -> Table<'a> {
         let arguments = draft.test.at(draft.site.calls[0]).arguments();
-        let arguments: Vec<Node> = draft.columns.iter().map(|column| arguments[*column]).collect();
-        let kinds: Vec<Type> = draft.parameters().map(|parameter| parameter.kind.clone()).collect();
-        let type_of = |(kind, argument): (&Type, &Node)| match kind {
-            Type::Enum(name) => enum_type(name, classes),
+        // A recorded column has no argument.
+        let argument = |column: usize| draft.columns.get(column).map(|it| arguments[*it]);
+        let kinds: Vec<Type> = draft.parameters.iter().map(|parameter| parameter.kind.clone()).collect();
+        let type_of = |(column, kind): (usize, &Type)| match kind {
+            Type::Enum(name) => classes.type_reference(name),
             // Another overload may take a String, which the author's cast or null stepped round.
-            Type::CharSequence if !matches!(argument.kind(), "cast_expression" | "null_literal") => {
+            Type::CharSequence if argument(column).is_none_or(|it| !matches!(it.kind(), "cast_expression" | "null_literal")) => {
                 "String".to_owned()
             }
             _ => kind.name().trim_start_matches("java.lang.").to_owned(),
         };
-        let types: Vec<String> = kinds.iter().zip(&arguments).map(type_of).collect();
-        let cell = |(column, value): (usize, &Value)| match draft.original {
-            Some(original)
-                if original[column] == *value
+        let types: Vec<String> = kinds.iter().enumerate().map(type_of).collect();
+        let cell = |(column, value): (usize, &Value)| match draft.original.zip(argument(column)) { Some((original, argument)) if original[column] == *value
                     && !matches!(value, Value::Enum(_) | Value::Null)
-                    && is_spelled_out(arguments[column], value) =>
+                    && is_spelled_out(argument, value) =>
             {
-                arguments[column].text().to_owned()
+                argument.text().to_owned()
             }
             _ => literal::java(value, &types[column], style.letters),
         };
@@ -57,7 +56,7 @@ impl<'a> Table<'a> {
             _ => false,
         };
         let cells = draft.rows.iter().map(|row| row.iter().enumerate().map(cell).collect()).collect();
-        let is_constant = draft.original.is_some_and(|row| is_spelled_out(arguments[0], &row[0]));
+        let is_constant = draft.original.zip(argument(0)).is_some_and(|(row, it)| is_spelled_out(it, &row[0]));
         let element = match &kinds[..] {
             // A constant may be of a narrower type than the parameter.
             [Type::Primitive(primitive) | Type::Boxed(primitive)] => (!is_constant)
@@ -168,14 +167,6 @@ impl<'a> Table<'a> {
 
 fn is_unprintable(unit: u16) -> bool {
     char::from_u32(unit.into()).is_none_or(|c| c.is_control() || c >= '\u{fffe}')
-}
-
-/// `Cart.Size` with `Cart` imported, as people write it.
-fn enum_type(binary_name: &str, classes: &ClassIndex) -> String {
-    let (name, top_level) = (classes.source_name(binary_name), top_level_of(binary_name));
-    name.strip_prefix(top_level)
-        .filter(|nested| nested.is_empty() || nested.starts_with('.'))
-        .map_or_else(|| imported(&name), |nested| imported(top_level) + nested)
 }
 
 /// Whether the author wrote a constant, or a number in a base of their choosing, that a static method can repeat.

@@ -77,22 +77,9 @@ fn typos(value: &Value) -> Vec<Value> {
     places.into_iter().flat_map(at_place).collect()
 }
 
-fn whole(primitive: Primitive, number: i64) -> Option<Value> {
-    match primitive {
-        Primitive::Byte => number.try_into().ok().map(Value::Byte),
-        Primitive::Short => number.try_into().ok().map(Value::Short),
-        Primitive::Char => number.try_into().ok().map(Value::Char),
-        Primitive::Int => number.try_into().ok().map(Value::Int),
-        Primitive::Long => Some(Value::Long(number)),
-        Primitive::Float => Some(Value::float(number as f32)),
-        Primitive::Double => Some(Value::double(number as f64)),
-        Primitive::Boolean => None,
-    }
-}
-
 fn boundaries(kind: &Type) -> Vec<Value> {
     let numbers = |primitive, numbers: &[i64]| {
-        numbers.iter().filter_map(|number| whole(primitive, *number)).collect::<Vec<_>>()
+        numbers.iter().filter_map(|number| Value::whole(primitive, *number)).collect::<Vec<_>>()
     };
     match kind {
         Type::String | Type::CharSequence => ["", " ", "a", "0", "é", "日本語", "😀"].map(Value::text).into(),
@@ -128,7 +115,7 @@ fn near(value: &Value, kind: &Type) -> Vec<Value> {
     [number.checked_add(1), number.checked_sub(1), number.checked_neg()]
         .into_iter()
         .flatten()
-        .filter_map(|number| whole(*primitive, number))
+        .filter_map(|number| Value::whole(*primitive, number))
         .collect()
 }
 

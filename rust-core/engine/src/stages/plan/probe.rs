@@ -48,5 +48,10 @@ pub fn probe<'a>(test: &'a Test, code: &Code) -> Probe<'a> {
         let step = Step::Statement(key).in_probe(test.assertions.len());
         wrap(source.at(*statement).span(), format!("if({PROBE}.run({id},{step}))"), "");
     }
-    Probe { test, wraps }
+    let sights = test.sights.keys().map(|sight| Wrap {
+        span: source.sight(sight).span(),
+        before: format!("{PROBE}.see({id},{},(", usize::from(sight)),
+        after: "))".into(),
+    });
+    Probe { test, wraps, sights: sights.collect() }
 }

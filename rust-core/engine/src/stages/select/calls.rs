@@ -18,7 +18,7 @@ pub struct Meaning {
 }
 
 pub struct Calls<'a> {
-    index: &'a ClassIndex,
+    pub index: &'a ClassIndex,
     targets: Targets<'a>,
     known: RwLock<HashMap<Member, Meaning>>,
 }

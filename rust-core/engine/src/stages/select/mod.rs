@@ -10,6 +10,7 @@ mod oracles;
 mod pairing;
 mod read;
 mod recognize;
+mod sights;
 mod sites;
 mod targets;
 

@@ -2,8 +2,9 @@
 
 use super::calls::Calls;
 use super::recognize::FoundTest;
-use super::{assertions, links, pairing, sites, targets};
+use super::{assertions, links, pairing, sights, sites, targets};
 use crate::java::classes::{Class, parameter_types};
+use crate::java::code::TestCode;
 use crate::java::syntax::{Node, SourceFile};
 use crate::model::patterns::Patterns;
 use crate::model::reason::{Reason, Skip};
@@ -43,7 +44,7 @@ pub fn read_test(
     }
     let slots = links::add(body, &mut sites);
     let reports = assertions::reports(&paired, calls);
-    let test = Test {
+    let mut test = Test {
         id: found.id(),
         class: found.class.name.clone(),
         declaring: found.declaring.name.clone(),
@@ -62,7 +63,9 @@ pub fn read_test(
         assertions,
         sites,
         slots,
-    };
+ sights: Default::default(),
+ };
+ test.sights = sights::find(TestCode { test: &test, file }, &paired, calls.index);
     let notes = notes.into_iter().map(|(line, reason)| Skip::at_line(&test.id, line, reason)).collect();
     Ok(Some((test, notes)))
 }

@@ -34,7 +34,7 @@ pub fn mend<'a>(
         let own: Vec<&Fault> = faults.iter().filter(|fault| fault.method == Some(position)).collect();
         let can_fail = own.iter().all(|fault| fault.refusal != Refusal::CannotFail);
         let is_mended = can_fail && (drop_rows(&mut proposal, &own) || keep_more(&mut proposal, code));
-        if is_mended && proposal.has_new_row() {
+        if is_mended && proposal.has_news() {
             group.proposals.push(proposal);
         } else if !is_mended && can_fail && group.trim != Trim::Full {
             stuck.push(proposal);
@@ -81,7 +81,7 @@ fn drop_rows(proposal: &mut Proposal, faults: &[&Fault]) -> bool {
 fn keep_more(proposal: &mut Proposal, code: &Code) -> bool {
     let fuller = std::iter::successors(proposal.trim.fuller(), |trim| trim.fuller());
     let mut bodies = fuller
-        .filter_map(|trim| Some((ready_body(code.of(proposal.test()), proposal.property, trim).ok()?, trim)));
+        .filter_map(|trim| Some((ready_body(code, proposal.property, trim).ok()?, trim)));
     let other = bodies.find(|(body, _)| *body != proposal.body);
     // What it gets back is noise to a reader.
     other

@@ -51,6 +51,52 @@ public final class Probe {
     return (T) substitute(test, slot, value);
   }
 
+    public static boolean see(int test, int sight, boolean value) {
+    show(test, sight, value);
+    return value;
+  }
+
+  public static byte see(int test, int sight, byte value) {
+    show(test, sight, value);
+    return value;
+  }
+
+  public static short see(int test, int sight, short value) {
+    show(test, sight, value);
+    return value;
+  }
+
+  public static char see(int test, int sight, char value) {
+    show(test, sight, value);
+    return value;
+  }
+
+  public static int see(int test, int sight, int value) {
+    show(test, sight, value);
+    return value;
+  }
+
+  public static long see(int test, int sight, long value) {
+    show(test, sight, value);
+    return value;
+  }
+
+  public static float see(int test, int sight, float value) {
+    show(test, sight, value);
+    return value;
+  }
+
+  public static double see(int test, int sight, double value) {
+    show(test, sight, value);
+    return value;
+  }
+
+  /** Lets the trial look at a value on its way. */
+  public static <T> T see(int test, int sight, T value) {
+    show(test, sight, value);
+    return value;
+  }
+
   /** Whether an assertion is to run. If so, it counts as held until {@link #fail} is called. */
   public static boolean on(int test, int assertion) {
     Trial trial = Trial.of(test);
@@ -94,6 +140,13 @@ public final class Probe {
   public static boolean run(int test, int step) {
     Trial trial = Trial.of(test);
     return trial == null || trial.runs(step);
+  }
+
+  private static void show(int test, int sight, Object value) {
+    Trial trial = Trial.of(test);
+    if (trial != null) {
+      trial.see(sight, value);
+    }
   }
 
   private static Object substitute(int test, int slot, Object value) {

@@ -6,6 +6,7 @@ import dev.proze.runner.coverage.Coverage;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.load.ClassSwap;
+import dev.proze.runner.load.Elsewhere;
 import dev.proze.runner.load.LoaderBridge;
 import dev.proze.runner.load.Polling;
 import dev.proze.runner.load.ProbeRewriter;
@@ -85,6 +86,9 @@ public final class Main {
     tests.lateProperties.forEach(pair -> System.setProperty(pair.get(0), pair.get(1)));
     if (Agent.instrumentation() != null) {
       LoaderBridge.install();
+    }
+    if (tests.elsewhere) {
+      Elsewhere.install();
     }
     Drivers.configure(tests.filter);
     if (tests.coverage) {

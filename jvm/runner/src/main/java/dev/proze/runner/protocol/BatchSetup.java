@@ -17,18 +17,23 @@ public final class BatchSetup {
   public final List<String> columns;
 
   public final boolean explains;
+
+  /** Null unless the trials report what they saw. */
+  public final List<Look> looks;
   private final BitSet leftOut = new BitSet();
   private final int[] columnOfSlot;
 
   private BatchSetup() {
     columns = Collections.emptyList();
     explains = false;
+ looks = null;
     columnOfSlot = new int[0];
   }
 
   private BatchSetup(Fields fields) {
     columns = fields.strings("columns");
     explains = fields.bool("explain");
+ looks = fields.has("looks") ? Look.readAll(fields.objects("looks")) : null;
     for (int step : fields.integers("leftOut")) {
       leftOut.set(step);
     }
@@ -39,6 +44,8 @@ public final class BatchSetup {
   public int column(int slot) {
     return slot < columnOfSlot.length ? columnOfSlot[slot] : -1;
   }
+
+  
 
   public boolean isWhole() {
     return leftOut.isEmpty();

@@ -36,6 +36,11 @@ final class Fields {
     return object.names().get(0);
   }
 
+  /** For a field that the engine leaves out when it has nothing to say. */
+  boolean has(String name) {
+    return object.get(name) != null;
+  }
+
   boolean isNull(String name) {
     return get(name).isNull();
   }

@@ -1,11 +1,15 @@
 package dev.proze.runner.protocol;
 
+import java.util.List;
+
 /** How one trial went. */
 public final class Outcome {
   private final End end;
   private final String marks;
   private final String thrown;
   private final Explanation explanation;
+  private List<Seen> seen;
+  private Seen message;
 
   /**
    * @param marks one character for each assertion
@@ -19,6 +23,13 @@ public final class Outcome {
     this.explanation = explanation;
   }
 
+  /** Adds what each look gave, and the message of what was thrown. */
+  public Outcome with(List<Seen> ofLooks, Seen ofThrown) {
+    seen = ofLooks;
+    message = ofThrown;
+    return this;
+  }
+
   void write(Line line) {
     end.write(line.beginObject().name("end"));
     line.name("marks").string(marks);
@@ -27,6 +38,12 @@ public final class Outcome {
     }
     if (explanation != null) {
       explanation.write(line.name("explanation"));
+    }
+    if (seen != null) {
+      line.name("sighting").beginObject().name("seen").beginArray();
+      seen.forEach(each -> each.write(line));
+      message.write(line.endArray().name("message"));
+      line.endObject();
     }
     line.endObject();
   }

@@ -107,7 +107,10 @@ public final class BatchJob extends TrialJob {
       }
     }
     canaryIsDue |= aborted;
-    Coverage.report();
+    // The search steers by lines alone.
+    if (trial.sights == null) {
+      Coverage.report();
+    }
     if (Coverage.isInstalled()) {
       Channel.queue(Reply.lines(Lines.drain()));
     }

@@ -4,6 +4,7 @@ import dev.proze.runner.framework.Result;
 import dev.proze.runner.protocol.End;
 import dev.proze.runner.protocol.Explanation;
 import dev.proze.runner.protocol.Outcome;
+import dev.proze.runner.protocol.Seen;
 import dev.proze.runner.protocol.Thrown;
 import dev.proze.runner.watch.Abort;
 import java.util.ArrayList;
@@ -20,13 +21,16 @@ final class Outcomes {
 
   static Outcome of(Trial trial, Result result, String testMethod) {
     Abort abort = trial.attempt.aborted();
-    return new Outcome(
+    Outcome outcome = new Outcome(
         abort == null ? End.of(result.status()) : abort.end(),
         new String(trial.marks),
         trial.stray == null ? null : trial.stray.getClass().getName(),
-        trial.setup.explains
-            ? explanation(trial, abort == null ? trial.stray : abort, testMethod)
-            : null);
+        trial.setup.explains ? explanation(trial, abort == null ? trial.stray : abort, testMethod) : null);
+    if (trial.sights == null) {
+      return outcome;
+    }
+    Seen message = trial.stray == null ? Seen.MISSED : Seen.of(message(trial.stray));
+    return outcome.with(trial.sights.seen(), message);
   }
 
   private static Explanation explanation(Trial trial, Throwable cause, String testMethod) {

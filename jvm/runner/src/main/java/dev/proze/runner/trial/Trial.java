@@ -43,6 +43,9 @@ public final class Trial {
 
   Attempt attempt;
 
+  /** Null unless its setup has looks. */
+  final Sights sights;
+
   private final int test;
   private final Object[] cells;
   private final Thread owner = Thread.currentThread();
@@ -55,7 +58,8 @@ public final class Trial {
     this.test = test.id;
     this.setup = setup;
     this.row = row;
-    cells = new Object[row.size()];
+    sights = setup.looks == null ? null : new Sights(setup.looks);
+ cells = new Object[row.size()];
     digests = new long[test.assertions];
     marks = new char[test.assertions];
     for (int assertion = 0; assertion < marks.length; assertion++) {
@@ -141,6 +145,13 @@ public final class Trial {
       cells[column] = Arguments.of(row.get(column), setup.columns.get(column), value);
     }
     return cells[column];
+  }
+
+  /** Once something has thrown, the test as its author wrote it would have ended. */
+  public void see(int sight, Object value) {
+    if (sights != null && stray == null && Thread.currentThread() == owner) {
+      sights.pass(sight, value, attempt);
+    }
   }
 
   public boolean runs(int step) {

@@ -1,0 +1,45 @@
+package dev.proze.runner.protocol;
+
+/** What one {@link Look} gave. */
+public final class Seen {
+  /** Neither null nor a value that a literal can spell. */
+  public static final Seen OBJECT = new Seen("object", null);
+
+  public static final Seen THREW = new Seen("threw", null);
+
+  /** The test did not get there, or had thrown by then. */
+  public static final Seen MISSED = new Seen("missed", null);
+
+  /** Looking changed the object, or looking again gave something else. */
+  public static final Seen UNSTEADY = new Seen("unsteady", null);
+
+  private static final int MOST_CHARS = 1000;
+
+  private final String tag;
+  private final Value value;
+
+  private Seen(String tag, Value value) {
+    this.tag = tag;
+    this.value = value;
+  }
+
+  public static Seen of(Object object) {
+    Value value = Value.of(object);
+    return value == null || value.text.length() > MOST_CHARS ? OBJECT : new Seen("value", value);
+  }
+
+  public boolean isLike(Seen other) {
+    return value == null || other.value == null
+        ? this == other
+        : value.kind == other.value.kind && value.text.equals(other.value.text);
+  }
+
+  void write(Line line) {
+    if (value == null) {
+      line.string(tag);
+    } else {
+      value.write(line.beginObject().name(tag));
+      line.endObject();
+    }
+  }
+}

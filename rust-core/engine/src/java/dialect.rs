@@ -1,0 +1,98 @@
+//! New assertions, in the words of the library that a test uses.
+
+use super::code::{Code, TestCode};
+use super::habits::imports_of;
+use super::placeholder::imported;
+use super::syntax::Node;
+use crate::model::suite::Framework;
+use crate::model::target::{Primitive, Type};
+
+pub struct Dialect<'a> {
+    test: TestCode<'a>,
+    code: &'a Code,
+    /// What starts an assertion, where the test's are AssertJ's or Truth's.
+    fluent: Option<&'a str>,
+}
+
+impl<'a> Dialect<'a> {
+    pub fn of(test: TestCode<'a>, code: &'a Code) -> Dialect<'a> {
+        let start = test.body().walk().find(|it| it.name() == "assertThat" && it.role() == "object");
+        let fluent = start.and_then(|call| Some(&test.file.source.text[call.start()..call.field("name")?.end()]));
+        Dialect { test, code, fluent }
+    }
+
+    /// `is_literal` says that `expected` is one, of a primitive type where `kind` is a box.
+    pub fn equals(&self, expected: &str, actual: &str, kind: &Type, is_literal: bool) -> String {
+        let is_flag = is_literal && *kind == Type::Primitive(Primitive::Boolean);
+        if let Some(that) = self.fluent {
+            let flag = if expected == "true" { "isTrue()" } else { "isFalse()" };
+            return format!("{that}({actual}).{};", if is_flag { flag.to_owned() } else { format!("isEqualTo({expected})") });
+        } else if is_flag {
+            return self.call(if expected == "true" { "assertTrue" } else { "assertFalse" }, &[actual]);
+        }
+        // A primitive beside a box fits two overloads.
+        let expected = match kind {
+            Type::Boxed(_) if is_literal => format!("{}.valueOf({expected})", kind.name().trim_start_matches("java.lang.")),
+            _ => expected.to_owned(),
+        };
+        let needs_delta = self.test.framework != Framework::Jupiter && matches!(kind, Type::Primitive(Primitive::Float | Primitive::Double));
+        let arguments: Vec<&str> = self.in_order(&expected, actual).into_iter().chain(needs_delta.then_some("0")).collect();
+        self.call("assertEquals", &arguments)
+    }
+
+    pub fn is_null(&self, actual: &str, is_null: bool) -> String {
+        let state = if is_null { "Null" } else { "NotNull" };
+        match self.fluent {
+            Some(that) => format!("{that}({actual}).is{state}();"),
+            None => self.call(&format!("assert{state}"), &[actual]),
+        }
+    }
+
+    pub fn same(&self, expected: &str, actual: &str) -> String {
+        let is_truth = self.test.file.source.text.contains("com.google.common.truth");
+        match self.fluent {
+            Some(that) => format!("{that}({actual}).isSame{}As({expected});", if is_truth { "Instance" } else { "" }),
+            None => self.call("assertSame", &self.in_order(expected, actual)),
+        }
+    }
+
+    /// The name of the method that runs a lambda and gives what it threw, if the test can use one.
+    pub fn catcher(&self, needs_result: bool) -> Option<String> {
+        let name = if needs_result && self.test.framework == Framework::TestNg { "expectThrows" } else { "assertThrows" };
+        let class = self.code.classes.class(&self.class().replace('.', "/"))?;
+        (self.test.level >= 8 && class.methods.iter().any(|it| it.name == name)).then(|| self.spelled(name))
+    }
+
+    pub fn call(&self, name: &str, arguments: &[&str]) -> String {
+        format!("{}({});", self.spelled(name), arguments.join(", "))
+    }
+
+    fn in_order<'t>(&self, expected: &'t str, actual: &'t str) -> [&'t str; 2] {
+        if self.class() == "org.testng.Assert" { [actual, expected] } else { [expected, actual] }
+    }
+
+    fn class(&self) -> &'static str {
+        let names = |class: &str| self.test.file.source.text.contains(class);
+        match self.test.framework {
+            Framework::Jupiter => "org.junit.jupiter.api.Assertions",
+            Framework::TestNg if names("org.testng.AssertJUnit") => "org.testng.AssertJUnit",
+            Framework::TestNg => "org.testng.Assert",
+            Framework::JUnit4 if !names("junit.framework.Assert") => "org.junit.Assert",
+            Framework::JUnit3 | Framework::JUnit4 => "junit.framework.Assert",
+        }
+    }
+
+    /// As the file spells its own assertions: inherited, after their class, or imported.
+    fn spelled(&self, name: &str) -> String {
+        let (class, root) = (self.class(), self.test.file.source.root());
+        let inherits = self.code.classes.hierarchy(&self.test.class).iter().any(|it| it.binary_name() == class);
+        let imports = |ending: String| imports_of(root).iter().any(|it: &Node| it.text().ends_with(&ending));
+        if inherits || imports(format!("{class}.{name};")) || imports(format!("{class}.*;")) {
+            name.to_owned()
+        } else if imports(format!(" {class};")) {
+            format!("{}.{name}", class.rsplit('.').next().unwrap_or(class))
+        } else {
+            imported(&format!("{class}.{name}"))
+        }
+    }
+}

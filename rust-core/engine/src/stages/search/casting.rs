@@ -1,0 +1,87 @@
+//! Chooses the few sites whose rows are likeliest to reach a survivor, and sets the scene for each.
+
+use super::leads::Lead;
+use super::looks;
+use super::scene::Scene;
+use crate::java::code::{Code, TestCode};
+use crate::model::ids::{AssertionId, SiteId, Step};
+use crate::model::mutant::Survivor;
+use crate::model::names::top_level_of;
+use crate::model::sight::Look;
+use crate::model::test::{Binding, Form, Site};
+use std::collections::HashSet;
+use std::sync::Arc;
+
+const SITES_PER_SURVIVOR: usize = 3;
+/// A scene looks at so many sights and assertions, from its site on.
+const MOST_PLACES: usize = 6;
+const MOST_LOOKS: usize = 40;
+/// A test with more assertions does without those before its site.
+const MANY_ASSERTIONS: usize = 8;
+
+/// Positions in `observed`, each with a site, and of another target than the others.
+pub fn sites_for(survivor: &Survivor, lead: &Lead, observed: &[Arc<Scene>], code: &Code) -> Vec<(usize, SiteId)> {
+    let class = top_level_of(&survivor.id().class).replace('.', "/");
+    let mut sites = Vec::new();
+    for (position, scene) in observed.iter().enumerate() {
+        let (test, Some(distance)) = (code.of(scene.subject.test), lead.distance(&scene.opening[0].lines)) else { continue };
+        for ((id, site), originals) in test.test.sites.iter_enumerated().zip(&scene.subject.originals) {
+            let is_of_class = site.target.implementations.iter().any(|it| top_level_of(it) == class);
+            let leads_there = is_of_class && lead.methods.contains(&site.target.name);
+            let call = test.at(site.calls[0]);
+            if originals.is_ok() && test.is_in_plain_view(call) {
+                let has_result = test.sights.iter().any(|it| it.node == call.id);
+                let has_text = site.target.parameters.iter().any(|it| it.kind.is_text());
+                let nearness = (!leads_there, !is_of_class, !leads_there && distance > 0);
+                let form = (!has_result, test.row_parameters().is_empty(), test.has_class_table, !has_text);
+                sites.push(((nearness, form), position, id, &site.target.id));
+            }
+        }
+    }
+    sites.sort();
+    let mut targets = HashSet::new();
+    let distinct = sites.into_iter().filter(|(.., target)| targets.insert(*target));
+    distinct.take(SITES_PER_SURVIVOR).map(|(_, position, site, _)| (position, site)).collect()
+}
+
+/// It has no shots yet.
+pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene<'s, 't> {
+    let (subject, test) = (observed.subject, code.of(observed.subject.test));
+    let (site, call) = (&test.sites[id], test.at(test.sites[id].calls[0]));
+    let laws: Vec<_> = subject.laws.iter().filter(|it| std::ptr::eq(it.variant.candidate.site, site)).collect();
+    let found = subject.originals[id].iter().flat_map(|it| &it.links).copied();
+    let links: Vec<Binding> = match laws.iter().find(|law| law.variant.is_linked()) {
+        Some(law) => law.variant.links.clone(),
+        None => found.filter(|link| is_meant(test, site, link)).collect(),
+    };
+    let laws: Vec<AssertionId> = laws.iter().flat_map(|law| law.assertions.clone()).collect();
+
+    let sights: Vec<_> = test.sights.keys().filter(|it| test.sight(*it).end() >= call.end()).take(MOST_PLACES).collect();
+    let mut looks: Vec<Look> = observed.looks.iter().filter(|look| sights.contains(&look.sight)).cloned().collect();
+    looks.sort_by_key(|look| looks::rank(test.test, look));
+    looks.truncate(MOST_LOOKS);
+
+    let (earlier, later): (Vec<_>, Vec<_>) = test.assertions.keys().partition(|it| test.assertions[*it].span.end <= call.start());
+    let (near, far) = later.split_at(later.len().min(MOST_PLACES));
+    let earlier = earlier.iter().filter(|_| test.assertions.len() > MANY_ASSERTIONS);
+    let needless = earlier.chain(far).filter(|it| test.assertions[**it].can_be_left_out() && !laws.contains(it));
+    // One that follows the row without being a law would hold on a new row only by coincidence.
+    let may_judge = |it: &AssertionId| {
+        let follows_row = links.iter().any(|link| test.assertion_holds(*it, test.slot(link.slot)));
+        let has_table = test.has_class_table || !test.row_parameters().is_empty();
+        test.assertions[*it].form == Form::Free && (laws.contains(it) || !follows_row && !has_table)
+    };
+    Scene {
+        site: Some(id),
+        left_out: needless.map(|it| Step::Assertion(*it)).collect(),
+        assertions: near.iter().copied().filter(may_judge).collect(),
+        links,
+        laws,
+        ..Scene::unchanged(subject, looks)
+    }
+}
+
+/// A number or a flag often appears again by chance.
+fn is_meant(test: TestCode, site: &Site, link: &Binding) -> bool {
+    site.target.parameters[link.column].kind.is_text() || !test.slot(link.slot).is_literal()
+}

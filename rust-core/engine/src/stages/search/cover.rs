@@ -1,0 +1,99 @@
+//! Turns hits into few and short tests that together have them all.
+
+use super::hits::{Hit, oddness};
+use super::scene::{Check, Scene, Shot};
+use super::screen::Expectation;
+use crate::java::code::Code;
+use crate::model::mutant::Survivor;
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// In one test that runs as it is.
+const MOST_OBSERVATIONS: usize = 8;
+/// What a test costs its reader before its first statement, in characters.
+const LENGTH_OF_A_HEAD: usize = 300;
+
+/// A test to be.
+pub struct Plan<'s, 't> {
+    pub scene: Arc<Scene<'s, 't>>,
+    pub checks: Vec<(Check, Expectation)>,
+    pub shots: Vec<Arc<Shot>>,
+    pub survivors: Vec<&'t Survivor>,
+}
+
+/// Hits that can share a test, each with the position of its survivor.
+type Group<'h, 's, 't> = Vec<(usize, &'h Hit<'s, 't>)>;
+
+/// `hits` has an entry for each survivor.
+pub fn plans<'s, 't>(code: &Code, hits: &[Vec<Hit<'s, 't>>], survivors: &[&'t Survivor]) -> Vec<Plan<'s, 't>> {
+    let mut groups: Vec<Group> = Vec::new();
+    for (survivor, hit) in hits.iter().enumerate().flat_map(|(at, hits)| hits.iter().map(move |it| (at, it))) {
+        match groups.iter_mut().find(|group| can_share(group[0].1, hit)) {
+            Some(group) => group.push((survivor, hit)),
+            None => groups.push(vec![(survivor, hit)]),
+        }
+    }
+    let mut plans = Vec::new();
+    while let Some(best) = groups.iter().min_by_key(|group| Reverse(value(code, group))) {
+        let (chosen, caught) = fewest(best);
+        let mut plan = Plan {
+            scene: best[0].1.scene.clone(),
+            checks: chosen.iter().map(|hit| (hit.check, hit.expectation.clone())).collect(),
+            shots: chosen.iter().map(|hit| hit.shot.clone()).collect(),
+            survivors: caught.iter().map(|at| survivors[*at]).collect(),
+        };
+        plan.checks.sort();
+        plan.checks.dedup();
+        let mut rows = BTreeSet::new();
+        plan.shots.retain(|shot| rows.insert(shot.values().clone()));
+        plans.push(plan);
+        groups.iter_mut().for_each(|group| group.retain(|(survivor, _)| !caught.contains(survivor)));
+        groups.retain(|group| !group.is_empty());
+    }
+    plans
+}
+
+/// A table has one check. A test that runs as it is may have several.
+fn can_share(a: &Hit, b: &Hit) -> bool {
+    let is_refusal = matches!(a.expectation, Expectation::Thrown(_));
+    Arc::ptr_eq(&a.scene, &b.scene)
+        && (a.scene.site.is_none() || a.expectation == b.expectation && (a.check == b.check || is_refusal))
+}
+
+/// Survivors for the reader's effort.
+fn value(code: &Code, group: &Group) -> usize {
+    let (chosen, caught) = fewest(group);
+    let test = code.of(group[0].1.scene.subject.test);
+    let end = |hit: &&Hit| match (hit.check, hit.scene.site()) {
+        (Check::Assertion(assertion), _) => test.assertions[assertion].span.end,
+        (Check::Look(at), _) => test.sight(hit.scene.looks[at].sight).end(),
+        (_, site) => site.map_or(test.body().end(), |site| test.at(site.calls[0]).end()),
+    };
+    let end = chosen.iter().map(end).max().unwrap_or(0);
+    let statements = test.body().children().filter(|it| it.start() < end && test.assertion_at(*it).is_none());
+    let length = LENGTH_OF_A_HEAD + statements.map(|it| it.text().len()).sum::<usize>();
+    let rank = chosen.iter().map(|hit| hit.rank()).sum::<usize>() / chosen.len();
+    caught.len() * 1_000_000 / (length * (4 + rank) * (1 + usize::from(test.has_class_table)))
+}
+
+/// Hits whose rows and checks catch the group's survivors, and the positions of those.
+fn fewest<'h, 's, 't>(group: &Group<'h, 's, 't>) -> (Vec<&'h Hit<'s, 't>>, BTreeSet<usize>) {
+    let mut offers: Vec<(&Hit, BTreeSet<usize>)> = Vec::new();
+    for (survivor, hit) in group {
+        match offers.iter_mut().find(|(it, _)| it.check == hit.check && it.shot.values() == hit.shot.values()) {
+            Some((_, survivors)) => drop(survivors.insert(*survivor)),
+            None => offers.push((hit, BTreeSet::from([*survivor]))),
+        }
+    }
+    offers.sort_by_cached_key(|(hit, _)| (hit.rank(), oddness(&hit.shot)));
+    let most = if group[0].1.scene.site.is_none() { MOST_OBSERVATIONS } else { usize::MAX };
+    let (mut chosen, mut caught) = (Vec::new(), BTreeSet::new());
+    while chosen.len() < most {
+        let news = offers.iter().map(|offer| (offer.1.difference(&caught).count(), offer));
+        let Some((1.., (hit, survivors))) = news.min_by_key(|(count, _)| Reverse(*count)) else { break };
+        chosen.push(*hit);
+        caught.extend(survivors);
+    }
+    (chosen, caught)
+}

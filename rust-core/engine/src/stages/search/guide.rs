@@ -1,0 +1,227 @@
+//! Guided rows: tries captured rows on each survivor, and then changes those that come nearest, round by round.
+
+use super::hits::{self, Attempts, Hit, oddness};
+use super::leads::Lead;
+use super::scene::{Scene, Shot, planned};
+use super::screen::Screen;
+use super::vary::{Varier, smaller};
+use super::{Search, casting};
+use crate::model::error::Result;
+use crate::model::key::key_of;
+use crate::model::mutant::Survivor;
+use crate::model::rows::{PlannedRow, RowOrigin};
+use crate::model::settings::Derive;
+use crate::model::value::Row;
+use fastrand::Rng;
+use rayon::prelude::*;
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
+
+const ROUNDS: usize = 8;
+const SHRINKING_ROUNDS: usize = 3;
+/// In steps, for one survivor in one round. Rows are counted at their test's work, and at least at this.
+const WORK: u64 = 24_000_000;
+const LEAST_WORK_OF_A_ROW: u64 = 200_000;
+/// A site is given up for a survivor when so many rounds in a row bring no new way through the code.
+const PATIENCE: usize = 2;
+const PARENTS: usize = 12;
+/// Of the captured rows, to fill a table with.
+const SPARE_ROWS: usize = 6;
+
+/// The search for one survivor.
+struct Hunt<'s, 't> {
+    survivor: &'t Survivor,
+    lead: Lead,
+    trails: Vec<Trail>,
+    hits: Vec<Hit<'s, 't>>,
+}
+
+/// How far one scene's rows have come.
+struct Trail {
+    scene: usize,
+    /// The nearest first, each on another way through the code.
+    parents: Vec<Arc<Shot>>,
+    idle_rounds: usize,
+}
+
+/// The scenes, and the rows that each has been given.
+struct Stage<'s, 't> {
+    scenes: Vec<Arc<Scene<'s, 't>>>,
+    captured: Vec<Vec<Row>>,
+    known: Vec<HashSet<Row>>,
+}
+
+/// For each survivor.
+pub fn hits<'s, 't>(
+    search: &Search,
+    screen: &Screen,
+    observed: &[Arc<Scene<'s, 't>>],
+    survivors: &[&'t Survivor],
+) -> Result<Vec<Vec<Hit<'s, 't>>>> {
+    let (scenes, mut hunts) = cast(search, observed, survivors);
+    let (mut stage, shots) = Stage::open(search, scenes)?;
+    stage.pursue(search, screen, hunts.iter_mut().collect(), &shots)?;
+    for round in 0..if search.settings.derive == Derive::Never { 0 } else { ROUNDS } {
+        let open: Vec<&mut Hunt> = hunts.iter_mut().filter(|it| it.hits.is_empty() && !it.trails.is_empty()).collect();
+        let rows: Vec<_> = open.par_iter().flat_map_iter(|hunt| stage.varied(hunt, round)).collect();
+        let shots = stage.shoot(search, rows)?;
+        stage.pursue(search, screen, open, &shots)?;
+    }
+    let mut long: Vec<&mut Hunt> = hunts.iter_mut().collect();
+    for _ in 0..SHRINKING_ROUNDS {
+        long = stage.shrink(search, screen, long)?;
+    }
+    Ok(hunts.into_iter().map(|hunt| hunt.hits).collect())
+}
+
+fn cast<'s, 't>(search: &Search, observed: &[Arc<Scene<'s, 't>>], survivors: &[&'t Survivor]) -> (Vec<Scene<'s, 't>>, Vec<Hunt<'s, 't>>) {
+    let code = search.code;
+    let of_class = |survivors: &[&'t Survivor]| -> Vec<_> {
+        let class = code.classes.own.get(&survivors[0].id().class.replace('.', "/"));
+        let file = class.and_then(|class| code.roots.main_source(class));
+        let leads = survivors.iter().map(|it| (*it, Lead::of(it, file.as_ref().map(|file| &file.source))));
+        leads.map(|(it, lead)| (it, casting::sites_for(it, &lead, observed, code), lead)).collect()
+    };
+    let cast: Vec<_> = survivors.par_chunk_by(|a, b| a.id().class == b.id().class).flat_map_iter(of_class).collect();
+    let (mut scenes, mut positions) = (Vec::new(), BTreeMap::new());
+    let mut trail = |(test, site)| Trail {
+        scene: *positions.entry((test, site)).or_insert_with(|| {
+            let observed: &Arc<Scene> = &observed[test];
+            scenes.push(casting::scene(observed, site, code));
+            scenes.len() - 1
+        }),
+        parents: Vec::new(),
+        idle_rounds: 0,
+    };
+    let hunts = cast.into_iter().map(|(survivor, sites, lead)| {
+        Hunt { survivor, lead, trails: sites.into_iter().map(&mut trail).collect(), hits: Vec::new() }
+    });
+    let hunts = hunts.collect();
+    (scenes, hunts)
+}
+
+fn affordable(scene: &Scene) -> usize {
+    (WORK / scene.subject.baseline.effort.work().max(LEAST_WORK_OF_A_ROW)) as usize
+}
+
+fn original<'a>(scene: &'a Scene) -> Option<&'a Row> {
+    scene.opening.first().filter(|it| it.row.origin == RowOrigin::Original).map(|it| it.values())
+}
+
+impl<'s, 't> Stage<'s, 't> {
+    /// Runs each scene on its captured rows.
+    fn open(search: &Search, mut scenes: Vec<Scene<'s, 't>>) -> Result<(Self, Vec<Vec<Arc<Shot>>>)> {
+        let rows_of = |scene: &Scene| -> Vec<Arc<PlannedRow>> {
+            let (Some(site), Some(Ok(originals))) = (scene.site(), scene.site.map(|it| &scene.subject.originals[it])) else {
+                return Vec::new();
+            };
+            let own = originals.rows.first().filter(|_| originals.repeat).map(|it| planned(it.clone(), RowOrigin::Original));
+            let known = if own.is_some() { &originals.rows[..1] } else { &originals.rows[..] };
+            own.into_iter().chain((search.captured)(&site.target, known, 2 * affordable(scene))).collect()
+        };
+        let rows: Vec<_> = scenes.iter().map(rows_of).collect();
+        let viewings = scenes.iter().zip(&rows).map(|(scene, rows)| scene.viewing(rows.iter().map(|it| &it.row)));
+        let results = search.trials.view(viewings.collect())?;
+        let shots: Vec<_> = rows.into_iter().zip(results).map(|(rows, results)| Shot::all(rows, results)).collect();
+        for (scene, shots) in scenes.iter_mut().zip(&shots) {
+            scene.opening = shots.iter().take(SPARE_ROWS).cloned().collect();
+        }
+        let captured: Vec<Vec<Row>> = shots.iter().map(|all| all.iter().map(|it| it.values().clone()).collect()).collect();
+        let known = captured.iter().map(|rows| rows.iter().cloned().collect()).collect();
+        Ok((Stage { scenes: scenes.into_iter().map(Arc::new).collect(), captured, known }, shots))
+    }
+
+    /// New rows, each with its scene. The first trail gets as many as the others together.
+    fn varied(&self, hunt: &Hunt, round: usize) -> Vec<(usize, Row)> {
+        let mut rows = Vec::new();
+        for (trail, share) in hunt.trails.iter().zip([1, 2, 2]) {
+            let scene = &self.scenes[trail.scene];
+            let Some(site) = scene.site() else { continue };
+            let mut varier = Varier {
+                random: Rng::with_seed(key_of(&(hunt.survivor.id(), &site.target.id, round)).short()),
+                lead: &hunt.lead,
+                parameters: &site.target.parameters,
+                captured: &self.captured[trail.scene].iter().collect::<Vec<_>>(),
+            };
+            for _ in 0..affordable(scene) / share {
+                let parent = [(); 2].map(|()| varier.random.usize(..trail.parents.len()));
+                rows.push((trail.scene, varier.vary(trail.parents[parent[0].min(parent[1])].values())));
+            }
+        }
+        rows
+    }
+
+    /// For each scene, the shots of those rows that are new to it.
+    fn shoot(&mut self, search: &Search, rows: Vec<(usize, Row)>) -> Result<Vec<Vec<Arc<Shot>>>> {
+        let mut new = vec![Vec::new(); self.scenes.len()];
+        for (scene, row) in rows.into_iter().filter(|(scene, row)| self.known[*scene].insert(row.clone())) {
+            new[scene].push(planned(row, RowOrigin::Derived));
+        }
+        let viewings = self.scenes.iter().zip(&new).map(|(scene, rows)| scene.viewing(rows.iter().map(|it| &it.row)));
+        let results = search.trials.view(viewings.collect())?;
+        Ok(new.into_iter().zip(results).map(|(rows, results)| Shot::all(rows, results)).collect())
+    }
+
+    /// Offers each hunt the new shots of its scenes, whichever hunt they were made for.
+    fn pursue(&self, search: &Search, screen: &Screen, mut hunts: Vec<&mut Hunt<'s, 't>>, shots: &[Vec<Arc<Shot>>]) -> Result<()> {
+        let advance = |hunt: &mut &mut Hunt<'s, 't>| {
+            let Hunt { survivor, lead, trails, .. } = &mut **hunt;
+            let attempts = trails.iter_mut().map(|trail| {
+                let scene = &self.scenes[trail.scene];
+                (scene.clone(), trail.advance(lead, &shots[trail.scene], affordable(scene)))
+            });
+            let attempts: Attempts = attempts.collect();
+            trails.retain(|trail| !trail.parents.is_empty() && trail.idle_rounds < PATIENCE);
+            (*survivor, attempts)
+        };
+        let wanted: Vec<_> = hunts.par_iter_mut().map(advance).collect();
+        hunts.into_iter().zip(hits::find(search, screen, &wanted)?).for_each(|(hunt, hits)| hunt.hits = hits);
+        Ok(())
+    }
+
+    /// Tries less of each hunt's plainest row, if that is derived. Gives the hunts for which that helped.
+    fn shrink<'h>(&mut self, search: &Search, screen: &Screen, hunts: Vec<&'h mut Hunt<'s, 't>>) -> Result<Vec<&'h mut Hunt<'s, 't>>> {
+        let plainest = |hunt: &Hunt<'s, 't>| hunt.hits.iter().min_by_key(|it| (it.rank(), oddness(&it.shot))).cloned();
+        let hunts: Vec<_> = hunts.into_iter().filter_map(|hunt| Some((plainest(hunt)?, hunt))).collect();
+        let hunts: Vec<_> = hunts.into_iter().filter(|(hit, _)| hit.shot.row.origin == RowOrigin::Derived).collect();
+        let rows_of = |hit: &Hit| smaller(hit.shot.values(), original(&hit.scene)).into_iter().take(affordable(&hit.scene)).collect::<Vec<_>>();
+        let rows: Vec<Vec<Row>> = hunts.iter().map(|(hit, _)| rows_of(hit)).collect();
+        let viewings = hunts.iter().zip(&rows).map(|((hit, _), rows)| hit.scene.viewing(rows));
+        let results = search.trials.view(viewings.collect())?;
+        let wanted = hunts.iter().zip(rows).zip(results).map(|(((hit, hunt), rows), results)| {
+            let rows = rows.into_iter().map(|row| planned(row, RowOrigin::Derived)).collect();
+            let mut shots = Shot::all(rows, results);
+            shots.retain(|shot| hunt.survivor.mutant.place.meets(&shot.lines));
+            (hunt.survivor, vec![(hit.scene.clone(), shots)])
+        });
+        let found = hits::find(search, screen, &wanted.collect::<Vec<_>>())?;
+        let helped = hunts.into_iter().zip(found).filter_map(|((old, hunt), hits)| {
+            hunt.hits.extend(hits);
+            plainest(hunt).is_some_and(|new| !Arc::ptr_eq(&new.shot, &old.shot)).then_some(hunt)
+        });
+        Ok(helped.collect())
+    }
+}
+
+impl Trail {
+    /// Takes the nearest shots for parents, and gives up to `most` that run the survivor's line, unlike ones first.
+    fn advance(&mut self, lead: &Lead, shots: &[Arc<Shot>], most: usize) -> Vec<Arc<Shot>> {
+        let old: HashSet<_> = self.parents.iter().map(|it| it.lines.clone()).collect();
+        let with_distance = |shot: &Arc<Shot>| Some((lead.distance(&shot.lines)?, shot.clone()));
+        let mut near: Vec<(usize, Arc<Shot>)> = shots.iter().filter_map(with_distance).collect();
+        let mut ways = HashSet::new();
+        let reaching = near.iter().filter(|(distance, _)| *distance == 0).map(|(_, shot)| shot.clone());
+        let (mut unlike, alike): (Vec<_>, Vec<_>) = reaching.partition(|shot| ways.insert(key_of(&shot.lines)));
+        unlike.extend(alike);
+        unlike.truncate(2 * most);
+
+        near.extend(self.parents.iter().filter_map(with_distance));
+        near.sort_by_cached_key(|(distance, shot)| (*distance, shot.outcome.thrown.is_some(), oddness(shot)));
+        ways.clear();
+        let distinct = near.into_iter().map(|(_, shot)| shot).filter(|shot| ways.insert(key_of(&shot.lines)));
+        self.parents = distinct.take(PARENTS).collect();
+        let has_moved = self.parents.iter().any(|it| !old.contains(&it.lines));
+        self.idle_rounds = if has_moved { 0 } else { self.idle_rounds + 1 };
+        unlike
+    }
+}

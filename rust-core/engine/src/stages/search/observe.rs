@@ -1,0 +1,74 @@
+//! Observations: one more check on what a test holds when it runs as it is.
+
+use super::Search;
+use super::hits::{self, Attempts, Hit};
+use super::looks;
+use super::scene::{Scene, Shot, planned, seen};
+use super::screen::Screen;
+use super::subjects::Subject;
+use crate::model::error::Result;
+use crate::model::mutant::Survivor;
+use crate::model::rows::RowOrigin;
+use crate::model::sight::{Look, Seen};
+use crate::model::value::Row;
+use std::collections::HashSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+const MOST_LOOKS: usize = 500;
+/// Which of the tests that reach a survivor are tried on it, in one round after another.
+const ROUNDS: [Range<usize>; 2] = [0..8, 8..40];
+
+/// Each test as it is, with the looks that change nothing, and one shot.
+pub fn scenes<'s, 't>(search: &Search, subjects: &'s [Subject<'t>], survivors: &[&Survivor]) -> Result<Vec<Arc<Scene<'s, 't>>>> {
+    let (code, records) = (search.code, search.settings.record);
+    let first = subjects.iter().filter(|_| !survivors.is_empty()).map(|subject| {
+        let looks = looks::first(code.of(subject.test), &code.classes);
+        Scene::unchanged(subject, looks.into_iter().take(if records { MOST_LOOKS } else { 0 }).collect())
+    });
+    let mut scenes = shoot(search, first.collect())?;
+    for scene in &mut scenes {
+        let outcome = &scene.opening[0].outcome;
+        let with_seen = || scene.looks.iter().enumerate().map(|(at, look)| (look, seen(outcome, at)));
+        let steady = with_seen().filter(|(look, seen)| look.is_bare() || !matches!(seen, Seen::Unsteady | Seen::Missed));
+        let objects = with_seen().filter(|(look, seen)| look.accessors.len() == 1 && **seen == Seen::Object);
+        let deeper = objects.flat_map(|(look, _)| looks::further(code.of(scene.subject.test), look, &code.classes));
+        let all: Vec<Look> = steady.map(|(look, _)| look.clone()).chain(deeper).take(MOST_LOOKS).collect();
+        scene.looks = all;
+    }
+    Ok(shoot(search, scenes)?.into_iter().map(Arc::new).collect())
+}
+
+/// Leaves out the tests that the looks keep from running.
+fn shoot<'s, 't>(search: &Search, scenes: Vec<Scene<'s, 't>>) -> Result<Vec<Scene<'s, 't>>> {
+    let results = search.trials.view(scenes.iter().map(|scene| scene.viewing([&Row::new()])).collect())?;
+    let shot = |(scene, result): (Scene<'s, 't>, _)| Scene {
+        opening: Shot::all(vec![planned(Row::new(), RowOrigin::Original)], result),
+        ..scene
+    };
+    Ok(scenes.into_iter().zip(results).map(shot).filter(|scene| !scene.opening.is_empty()).collect())
+}
+
+/// For each survivor. The tests that are quickest to read are tried first.
+pub fn hits<'s, 't>(
+    search: &Search,
+    screen: &Screen,
+    scenes: &[Arc<Scene<'s, 't>>],
+    survivors: &[&Survivor],
+) -> Result<Vec<Vec<Hit<'s, 't>>>> {
+    let mut found = vec![Vec::new(); survivors.len()];
+    for round in ROUNDS {
+        let attempts = |survivor: &Survivor| -> Attempts {
+            let mut methods = HashSet::new();
+            let reaching = scenes.iter().filter(|scene| {
+                let test = scene.subject.test;
+                survivor.mutant.place.meets(&scene.opening[0].lines) && methods.insert((&test.path, test.node))
+            });
+            reaching.take(round.end).skip(round.start).map(|scene| (scene.clone(), scene.opening.clone())).collect()
+        };
+        let open: Vec<usize> = (0..survivors.len()).filter(|at| found[*at].is_empty()).collect();
+        let wanted: Vec<_> = open.iter().map(|at| (survivors[*at], attempts(survivors[*at]))).collect();
+        open.into_iter().zip(hits::find(search, screen, &wanted)?).for_each(|(at, hits)| found[at] = hits);
+    }
+    Ok(found)
+}

@@ -1,0 +1,56 @@
+//! The tests that the search starts from.
+
+use crate::java::code::Code;
+use crate::jvm::service::TrialService;
+use crate::model::candidate::{Standing, TriedTest};
+use crate::model::ready::{Property, ReadyKind};
+use crate::model::rows::RowOrigin;
+use crate::model::test::{Concurrency, Test};
+use crate::model::trial::{Baseline, OriginalsBySite};
+use std::sync::Arc;
+
+/// In steps. The search runs a test some dozen times at the least.
+const MOST_WORK: u64 = 20_000_000;
+/// A law holds on so many captured rows for each that it fails on.
+const PASSING_PER_FAILING: usize = 4;
+
+pub struct Subject<'a> {
+    pub test: &'a Test,
+    pub baseline: Arc<Baseline>,
+    pub originals: OriginalsBySite,
+    /// Its properties that claim something of every row, such as a round trip.
+    pub laws: Vec<&'a Property<'a>>,
+}
+
+/// Those that are quickest to read come first.
+pub fn subjects<'a>(
+    tried: &'a [TriedTest],
+    properties: &'a [Property<'a>],
+    concurrency: Concurrency,
+    code: &Code,
+    service: &TrialService,
+) -> Vec<Subject<'a>> {
+    let subject = |tried: &'a TriedTest| {
+        let (test, (baseline, originals)) = (tried.plan.test, service.unchanged(tried.plan.test)?);
+        let is_fit = matches!(tried.plan.standing, Standing::Parameterized | Standing::LacksRows)
+            && !tried.plan.holds_secret
+            && !test.expects_exception()
+            && !code.of(test).depends_on_machine()
+            && baseline.effort.work() <= MOST_WORK
+            && concurrency.contested_file(test, &baseline.effects).is_none();
+        let laws = properties.iter().filter(|it| it.test().id == test.id && is_law(it));
+        is_fit.then(|| Subject { test, baseline, originals, laws: laws.collect() })
+    };
+    let mut subjects: Vec<Subject> = tried.iter().filter_map(subject).collect();
+    subjects.sort_by_key(|Subject { test, .. }| {
+        (test.has_class_table, test.declaring != test.class, code.of(test).body().text().len())
+    });
+    subjects
+}
+
+fn is_law(property: &Property) -> bool {
+    let is_captured = |row: &_| property.variant.candidate.origin(*row) != RowOrigin::Derived;
+    let passing = property.rows.iter().copied().filter(is_captured).count();
+    property.kind != ReadyKind::FalsifiablyCoupled
+        && passing >= PASSING_PER_FAILING * property.rejected_rows().filter(is_captured).count()
+}

@@ -1,0 +1,110 @@
+//! Finds the values in a test that one more assertion could be about.
+
+use super::pairing::Call;
+use crate::java::assertions::{actual_and_expected, is_failure_message, is_mocking};
+use crate::java::classes::{ClassIndex, ClassRole, Member, parameter_types, return_type};
+use crate::java::code::TestCode;
+use crate::java::syntax::{Node, is_written, variable_uses};
+use crate::model::ids::{NodeId, SightId, TiVec};
+use crate::model::sight::{Sight, SightSource};
+use crate::model::target::Type;
+use crate::model::test::Form;
+use std::collections::BTreeMap;
+
+/// Each adds code to the probe, and a method holds 64 KB.
+const MOST_SIGHTS: usize = 80;
+
+/// In source order.
+pub fn find(test: TestCode, paired: &[Call], index: &ClassIndex) -> TiVec<SightId, Sight> {
+    let mut finder = Finder { test, index, sights: BTreeMap::new() };
+    let mocking = paired.iter().filter(|call| call.member().is_some_and(|it| is_mocking(&it.owner)));
+    let mocking: Vec<Node> = mocking.filter_map(|call| call.node.statement()).collect();
+    for call in paired.iter().filter(|call| !mocking.iter().any(|it| it.holds(call.node))) {
+        call.member().into_iter().for_each(|member| finder.add_call(call.node, member));
+    }
+    for assertion in test.assertions.keys() {
+        finder.add_checked(test.assertion(assertion), paired);
+    }
+    let mut sights: Vec<Sight> = finder.sights.into_values().take(MOST_SIGHTS).collect();
+    for parameter in test.row_parameters() {
+        let uses = parameter.field("name").into_iter().flat_map(|name| variable_uses(name, test.body()));
+        let is_bound = |node: &Node| test.slots.iter().any(|slot| slot.node == node.id && slot.parameter.is_some());
+        let first = uses.filter(|it| !is_written(*it)).min_by_key(is_bound);
+        sights.extend(first.map(|it| sight(it, SightSource::OwnTable, String::new())));
+    }
+    sights.into()
+}
+
+fn sight(node: Node, source: SightSource, type_name: String) -> Sight {
+    Sight { node: node.id, source, type_name, expected: None }
+}
+
+struct Finder<'a> {
+    test: TestCode<'a>,
+    index: &'a ClassIndex,
+    sights: BTreeMap<NodeId, Sight>,
+}
+
+impl Finder<'_> {
+    fn add(&mut self, node: Node, source: SightSource, type_name: String) {
+        if self.test.is_in_plain_view(node) {
+            self.sights.entry(node.id).or_insert_with(|| sight(node, source, type_name));
+        }
+    }
+
+    fn add_call(&mut self, call: Node, member: &Member) {
+        let Some((class, position)) = self.index.resolve(member) else { return };
+        if self.index.role(&member.owner) != ClassRole::Own || call.child("class_body").is_some() {
+            return;
+        }
+        let (is_static, owner) = (class.methods[position].is_static(), member.owner.replace('/', "."));
+        let made = (member.name == "<init>").then(|| owner.clone());
+        // Such a call is made for static state, which a test that ends there would leave behind.
+        let is_half_done = is_static && call.parent().is("expression_statement");
+        if let Some(result) = made.or(return_type(&member.descriptor)).filter(|_| !is_half_done) {
+            self.add(call, SightSource::Result, result);
+        }
+        let receiver = call.field("object").filter(|_| !is_static).map(|it| (it, owner));
+        let arguments = call.arguments().into_iter().zip(parameter_types(&member.descriptor));
+        for (node, type_name) in receiver.into_iter().chain(arguments) {
+            let is_getter = node.is("method_invocation")
+                && node.field("object").is_none()
+                && node.name().starts_with("get")
+                && node.arguments().is_empty();
+            let is_object = Type::named(&type_name).is_none() && !type_name.ends_with(']');
+            let is_slot = self.test.slots.iter().any(|slot| slot.node == node.id);
+            if (node.is("identifier") || is_getter) && is_object && !is_slot && !self.was_just_seen(node) {
+                self.add(node, SightSource::Held, type_name);
+            }
+        }
+    }
+
+    /// Assertions in a row all see the same object.
+    fn was_just_seen(&self, held: Node) -> bool {
+        let is_check = |statement: &Node| self.test.assertion_at(*statement).is_some();
+        let Some(statement) = held.statement().filter(is_check) else { return false };
+        let before: Vec<Node> = statement.parent().children().take_while(|it| *it != statement).collect();
+        let start = before.into_iter().rev().take_while(is_check).last().unwrap_or(statement);
+        self.sights.range(start.id..held.id.max(start.id)).any(|(id, _)| self.test.at(*id).text() == held.text())
+    }
+
+    fn add_checked(&mut self, assertion: Node, paired: &[Call]) {
+        let is_free = self.test.assertion_at(assertion).is_some_and(|it| self.test.assertions[it].form == Form::Free);
+        let Some(call) = assertion.expression().filter(|_| is_free) else { return };
+        if let Some((actual, expected)) = actual_and_expected(assertion) {
+            let member = paired.iter().find(|it| it.node == actual).and_then(Call::member);
+            let type_name = member.and_then(|it| return_type(&it.descriptor)).unwrap_or_default();
+            self.add(actual, SightSource::Result, type_name);
+            let is_bound = self.test.slots.iter().any(|it| it.parameter.is_some() && expected.holds(self.test.at(it.node)));
+            if let Some(sight) = self.sights.get_mut(&actual.id).filter(|_| !is_bound) {
+                sight.expected = Some(expected.id);
+            }
+        } else if matches!(&*call.name(), "assertTrue" | "assertFalse") {
+            let mut arguments = call.arguments();
+            arguments.retain(|it| !is_failure_message(*it) && !it.is("lambda_expression"));
+            if let [condition] = arguments[..] {
+                self.add(condition, SightSource::Result, "boolean".to_owned());
+            }
+        }
+    }
+}
