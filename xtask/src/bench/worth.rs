@@ -16,9 +16,9 @@ pub fn measure(subject: &Subject) -> Result<()> {
     let (survivors, mutants) = (before.survivors.len(), before.survivors.len() + before.killed.len());
     println!("\nBy PIT, {survivors} of {mutants} mutants survive the suite.\n");
     println!(
-        "| `keep` | Tests | Lines | Catches named | Confirmed by PIT | Survivors killed | Fates agreed |"
+        "| `keep` | Tests | Lines | Catches named | Confirmed by PIT | Survivors killed | Of those, no `null` | Fates agreed |"
     );
-    println!("|---|---|---|---|---|---|---|");
+    println!("|---|---|---|---|---|---|---|---|");
     for keep in ["best", "ready"] {
         let (_, report) = subject.generate(&[&captures, &format!("keep={keep}")])?;
         let tests: Vec<&Value> = items(&report["ready"]).flat_map(|file| items(&file["tests"])).collect();
@@ -32,14 +32,20 @@ pub fn measure(subject: &Subject) -> Result<()> {
         })?;
         let (agreed, compared) = agreement(&before, &report, &named);
         println!(
-            "| {keep} | {} | {lines} | {} | {} | {} | {agreed} of {compared} |",
+            "| {keep} | {} | {lines} | {} | {} | {} | {} of {} | {agreed} of {compared} |",
             tests.len(),
             named.len(),
-            named.intersection(&killed).count(),
-            killed.len()
-        );
+            named.intersection(&killed).count(),killed.len(),
+ without_null(&killed),
+ without_null(&before.survivors)
+);
     }
     Ok(())
+}
+
+/// A result replaced by null is cheap to catch.
+fn without_null(mutants: &BTreeSet<Mutant>) -> usize {
+    mutants.iter().filter(|mutant| !mutant.place.contains("NullReturnValsMutator")).count()
 }
 
 fn items(list: &Value) -> impl Iterator<Item = &Value> {

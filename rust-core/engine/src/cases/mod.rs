@@ -14,6 +14,7 @@ mod leftovers;
 mod literals;
 mod plan;
 mod review;
+mod search;
 mod select;
 mod snippet;
 mod trials;

@@ -12,12 +12,14 @@ use crate::model::key::key_of;
 use crate::model::ready::{Property, Proposal, ReadyClass};
 use crate::model::reason::{Reason, Refusal, Skip};
 use crate::model::request::{Module, Request};
+use crate::model::rows::Union;
 use crate::model::settings::Settings;
 use crate::model::value::row_to_json;
 use crate::model::verdict::Put;
 use crate::pipeline::flow::Flow;
 use crate::pipeline::module_run::{Context, ModuleRun};
 use crate::pipeline::selected::Selected;
+use crate::report::Report;
 use crate::stages::plan::RowPools;
 use crate::stages::{choose, classify, emit};
 use crate::store::cache::{Cache, ModuleKeys};
@@ -159,6 +161,16 @@ impl Snippet {
         })
     }
 
+    /// A whole run with mutants: the text of the ready files, each on one line, and the report.
+    pub fn proven(&self) -> (String, Report) {
+        self.with_rows(|flow, selected, _, union, pools| {
+            let report = flow.after_capture(None, union, pools).unwrap().save().unwrap();
+            let read = |file: &str| std::fs::read_to_string(selected.module.output_dir.join(file)).unwrap();
+            let on_one_line = |text: String| text.split_whitespace().collect::<Vec<_>>().join(" ") + "\n";
+            (report.ready.iter().map(|it| on_one_line(as_acme(&read(&it.file)))).collect(), report)
+        })
+    }
+
     pub fn tried<R>(&self, read: impl FnOnce(&Flow, &[TriedTest]) -> R) -> R {
         self.run(|flow, _, _, tried, _| read(flow, tried))
     }
@@ -187,6 +199,10 @@ impl Snippet {
     }
 
     fn run<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest], &RowPools) -> R) -> R {
+        self.with_rows(|flow, selected, warm, _, pools| read(flow, selected, warm, &flow.plan_and_try(None, pools).unwrap(), pools))
+    }
+
+    fn with_rows<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &Union, &RowPools) -> R) -> R {
         self.with_flow(|flow, context, selected, warm| {
             let (capture, targets) =
                 (context.request.root_dir.join("rows.jsonl"), &selected.selection.targets);
@@ -194,7 +210,7 @@ impl Snippet {
             let union = read_union(&[capture], targets, &context.privacy).unwrap();
             assert_eq!(union.skipped, []);
             let pools = RowPools::new(targets, &union, context.settings);
-            read(flow, selected, warm, &flow.plan_and_try(None, &pools).unwrap(), &pools)
+            read(flow, selected, warm, &union, &pools)
         })
     }
 

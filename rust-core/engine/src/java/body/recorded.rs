@@ -126,7 +126,7 @@ impl CheckWriter<'_, '_> {
             lines.extend(own.iter().map(|(look, expected)| self.check(&subject, look, expected)));
         }
         let rest = match (remains, is_needed) {
-            (true, true) if !is_check && after.is_empty() => Some(self.finished(statement, last)),
+            (true, true) if !is_check && after.is_empty() => self.finished(test.sight(sights[sights.len() - 1]), statement, last),
             (true, true) => Some(self.edits.text_of(statement.span())),
             (true, false) if statement != last && is_check => side_effects(statement, self.edits),
             (true, false) if statement != last => Some(self.edits.text_of(statement.span())),
@@ -135,15 +135,17 @@ impl CheckWriter<'_, '_> {
         before.into_iter().chain(rest).chain(after).collect()
     }
 
-    /// A chain of calls runs to its end even if nothing needs its result, since it may reset static state there.
-    fn finished(&self, statement: Node, last: Node) -> String {
-        let declarator = statement.declarators().next();
+    /// What is left of a statement after the checks up to `node`. A chain of static calls runs to its end even if
+    /// nothing needs its result, since it may reset static state there.
+    fn finished(&self, node: Node, statement: Node, last: Node) -> Option<String> {
+        let links = std::iter::successors(Some(node), |it| (it.role() == "object").then(|| it.parent()));
+        let chain = links.last().filter(|it| *it != node && it.is_call());
         let is_used = |name: Node| variable_uses(name, statement.parent()).any(|it| it.start() < last.end());
-        let idle = declarator.filter(|it| !it.field("name").is_some_and(is_used)).and_then(|it| it.field("value"));
-        let stored = statement.expression().filter(|_| statement == last).and_then(|it| it.field("right"));
-        match idle.or(stored).filter(|it| it.is_call()) {
-            Some(call) => self.text(call) + ";",
-            None => self.edits.text_of(statement.span()),
+        let is_idle = statement.declarators().filter_map(|it| it.field("name")).map(is_used).max() == Some(false);
+        match chain {
+            _ if statement != last && !is_idle => Some(self.edits.text_of(statement.span())),
+            Some(chain) if chain.text().starts_with(char::is_uppercase) => Some(self.text(chain) + ";"),
+            _ => None,
         }
     }
 
@@ -180,7 +182,7 @@ impl CheckWriter<'_, '_> {
     /// On one line, where it was a chain on several.
     fn text(&self, node: Node) -> String {
         let text = self.edits.text_of(node.span());
-        let is_chain = text.lines().skip(1).all(|line| line.trim_start().starts_with('.')) && !text.contains("//");
+        let is_chain = text.lines().zip(text.lines().skip(1)).all(|(line, next)| line.trim_end().ends_with('.') || next.trim_start().starts_with('.')) && !text.contains("//");
         if is_chain { text.lines().map(str::trim).collect() } else { text }
     }
 

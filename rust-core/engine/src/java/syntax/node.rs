@@ -148,6 +148,12 @@ impl<'a> Node<'a> {
         )
     }
 
+    /// A method that its framework calls before tests.
+    pub fn is_set_up(self) -> bool {
+        self.is("method_declaration")
+            && (self.name() == "setUp" || self.annotations().any(|it| it.simple_name().starts_with("Before")))
+    }
+
     pub fn is_statement(self) -> bool {
         match self.kind() {
             "local_variable_declaration" => self.role() != "init",

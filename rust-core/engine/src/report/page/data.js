@@ -9,7 +9,7 @@ import { byId } from "./dom.js";
  * @typedef {ReturnType<typeof unpack>} Put
  * @typedef {{method: string, rank: number, reason: string, kind: string, test: string, target: string, site: number,
  *   assertions: number[], rows: number, fieldRows: number, derivedRows: number, newBranches: number,
- *   catches: Fault[]}} ReadyTest
+ *   catches: Fault[], recorded: boolean}} ReadyTest
  * @typedef {{class: string, method: string, line: number, change: string, before: string | null,
  *   after: string | null, reached: boolean, trivial: boolean}} Fault
  * @typedef {{kind: string, test: string, target: string, rows: string[][], origins: string[], failure: string,

@@ -52,6 +52,7 @@ export function readyItem(ready) {
     el("span", "tags",
       ready.fieldRows > 0 && tag("field", counted(ready.fieldRows, "field row")),
       ready.derivedRows > 0 && tag("derived", counted(ready.derivedRows, "derived row")),
+      ready.recorded && tag("derived", "recorded"),
       tag("plain", spaced(ready.kind)),
       tag("plain", counted(ready.rows, "row"))),
   ];
@@ -59,11 +60,12 @@ export function readyItem(ready) {
 }
 
 export function showReady() {
-  const kinds = ["linked", "general-oracle", "falsifiably-coupled"];
+  const kinds = ["linked", "general-oracle", "falsifiably-coupled", "recorded-column", "refused-rows", "observation"];
   const kind = choice("Kind", [["", "any"], ...kinds.map((name) => /** @type {[string, string]} */ ([name, spaced(name)]))]);
   const trait = choice("With", [
     ["rows", "any rows"],
     ["catches", "a catch"],
+    ["recorded", "recorded results"],
     ["fieldRows", "field rows"],
     ["derivedRows", "derived rows"],
     ["newBranches", "branches that the suite misses"],

@@ -19,7 +19,7 @@ impl Claim<'_> {
         let is_table = !self.proposal.candidate().columns.is_empty();
         match (expected, &results[..]) {
             (_, [_]) if look.twin.is_some() => format!("{subject}Returns{}", self.twin_of(look)),
-            _ if results.iter().all(|(look, _)| look.twin.is_some()) => format!("{owner}CallsCanBeChained"),
+            (_, [_, _, ..]) if results.iter().all(|(look, it)| look.accessors.is_empty() && *it == Expected::Object) => format!("{owner}CallsCanBeChained"),
             (_, [_, (other, _)]) if self.name_of(other) != subject => {
                 format!("{subject}And{}Of{owner}", capitalized(without_get(&self.name_of(other))))
             }
@@ -54,7 +54,7 @@ impl Claim<'_> {
 
     fn place_of(&self, look: &Look) -> String {
         match look.accessors.first() {
-            Some((owner, _)) if !owner.starts_with("java.") => format!("Of{}", simple_name(&self.test.sights[look.sight].type_name)),
+            Some(_) if !self.test.sights[look.sight].type_name.starts_with("java.") => format!("Of{}", simple_name(&self.test.sights[look.sight].type_name)),
             _ => "Result".to_owned(),
         }
     }

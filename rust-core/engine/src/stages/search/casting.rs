@@ -8,6 +8,7 @@ use crate::model::ids::{AssertionId, SiteId, Step};
 use crate::model::mutant::Survivor;
 use crate::model::names::top_level_of;
 use crate::model::sight::Look;
+use crate::model::target::Type;
 use crate::model::test::{Binding, Form, Site};
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -56,7 +57,8 @@ pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene
     };
     let laws: Vec<AssertionId> = laws.iter().flat_map(|law| law.assertions.clone()).collect();
 
-    let sights: Vec<_> = test.sights.keys().filter(|it| test.sight(*it).end() >= call.end()).take(MOST_PLACES).collect();
+    let end = end_of_influence(test, site);
+    let sights: Vec<_> = test.sights.keys().filter(|it| (call.end()..=end).contains(&test.sight(*it).end())).take(MOST_PLACES).collect();
     let mut looks: Vec<Look> = observed.looks.iter().filter(|look| sights.contains(&look.sight)).cloned().collect();
     looks.sort_by_key(|look| looks::rank(test.test, look));
     looks.truncate(MOST_LOOKS);
@@ -69,7 +71,7 @@ pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene
     let may_judge = |it: &AssertionId| {
         let follows_row = links.iter().any(|link| test.assertion_holds(*it, test.slot(link.slot)));
         let has_table = test.has_class_table || !test.row_parameters().is_empty();
-        test.assertions[*it].form == Form::Free && (laws.contains(it) || !follows_row && !has_table)
+        test.assertions[*it].form == Form::Free && test.assertions[*it].span.end <= end && (laws.contains(it) || !follows_row && !has_table)
     };
     Scene {
         site: Some(id),
@@ -78,6 +80,18 @@ pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene
         links,
         laws,
         ..Scene::unchanged(subject, looks)
+    }
+}
+
+/// Up to where a reader takes the checks to be about this site's row.
+fn end_of_influence(test: TestCode, site: &Site) -> usize {
+    let statement = |site: &Site| test.at(site.calls[0]).statement().unwrap_or(test.body());
+    let own = statement(site);
+    let later = test.sites.iter().filter(|it| it.target.id == site.target.id).map(|it| statement(it).start());
+    let has_value = test.sights.iter().any(|it| it.node == site.calls[0] && Type::named(&it.type_name).is_some());
+    match test.assertion_at(own) {
+        Some(_) if has_value => own.end(),
+        _ => later.filter(|start| *start >= own.end()).min().unwrap_or(test.body().end()),
     }
 }
 

@@ -54,11 +54,20 @@ pub fn plans<'s, 't>(code: &Code, hits: &[Vec<Hit<'s, 't>>], survivors: &[&'t Su
     plans
 }
 
-/// A table has one check. A test that runs as it is may have several.
+/// A table has one check. A test that runs as it is may have several: of one object, or that calls give objects.
 fn can_share(a: &Hit, b: &Hit) -> bool {
-    let is_refusal = matches!(a.expectation, Expectation::Thrown(_));
-    Arc::ptr_eq(&a.scene, &b.scene)
-        && (a.scene.site.is_none() || a.expectation == b.expectation && (a.check == b.check || is_refusal))
+    let is_one_idea = match (a.check, b.check, &a.expectation) {
+        (Check::Look(first), Check::Look(second), _) if a.scene.site.is_none() => {
+            let topic = |hit: &Hit, at: usize| {
+                let look = &hit.scene.looks[at];
+                (hit.expectation != Expectation::Object || !look.accessors.is_empty()).then_some(look.sight)
+            };
+            topic(a, first) == topic(b, second)
+        }
+        (_, _, Expectation::Thrown(_)) => a.expectation == b.expectation,
+        _ => a.expectation == b.expectation && a.check == b.check,
+    };
+    Arc::ptr_eq(&a.scene, &b.scene) && is_one_idea
 }
 
 /// Survivors for the reader's effort.
@@ -72,7 +81,8 @@ fn value(code: &Code, group: &Group) -> usize {
     };
     let end = chosen.iter().map(end).max().unwrap_or(0);
     let statements = test.body().children().filter(|it| it.start() < end && test.assertion_at(*it).is_none());
-    let length = LENGTH_OF_A_HEAD + statements.map(|it| it.text().len()).sum::<usize>();
+    let set_up = test.syntax().parent().children().filter(|it| it.is_set_up());
+ let length = LENGTH_OF_A_HEAD + statements.chain(set_up).map(|it| it.text().len()).sum::<usize>();
     let rank = chosen.iter().map(|hit| hit.rank()).sum::<usize>() / chosen.len();
     caught.len() * 1_000_000 / (length * (4 + rank) * (1 + usize::from(test.has_class_table)))
 }

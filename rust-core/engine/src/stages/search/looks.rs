@@ -2,6 +2,7 @@
 
 use crate::java::classes::{Class, ClassIndex, ClassRole, Method, return_type};
 use crate::java::code::TestCode;
+use crate::java::syntax::Node;
 use crate::model::ids::SightId;
 use crate::model::sight::{Look, SightSource};
 use crate::model::test::Test;
@@ -59,12 +60,14 @@ pub fn first(test: TestCode, classes: &ClassIndex) -> Vec<Look> {
     looks
 }
 
-/// The receiver and the arguments of a call, which it may hand back.
+/// What a call may hand back: an argument, or its receiver. In a chain, that is the first link of the call's type.
 fn twins(test: TestCode<'_>, sight: SightId) -> impl Iterator<Item = SightId> {
-    let call = test.sight(sight);
-    let parts = call.field("object").into_iter().chain(call.arguments());
-    let others = parts.filter_map(move |part| test.test.sights.position(|it| it.node == part.id));
-    others.filter(move |_| call.is("method_invocation") && test.sights[sight].type_name.contains('.'))
+    let (call, kind) = (test.sight(sight), &test.test.sights[sight].type_name);
+    let at = move |part: Node| test.test.sights.position(|it| it.node == part.id);
+    let chain = std::iter::successors(call.field("object"), |link| link.field("object")).map_while(at);
+    let first = chain.take_while(|it| test.sights[*it].type_name == *kind).last();
+    let others = first.or(call.field("object").and_then(at)).into_iter().chain(call.arguments().into_iter().filter_map(at));
+    others.filter(move |_| call.is("method_invocation") && kind.contains('.'))
 }
 
 /// The look with one more accessor, for each that the test could call.

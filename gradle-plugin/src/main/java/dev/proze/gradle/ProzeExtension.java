@@ -38,6 +38,8 @@ public interface ProzeExtension {
   /** Unset, it is {@code auto}. */
   Property<Boolean> getDerive();
 
+  Property<Boolean> getRecord();
+
   Property<Boolean> getCoverage();
 
   Property<Boolean> getNetwork();

@@ -8,7 +8,7 @@ import java.security.ProtectionDomain;
 import java.util.Locale;
 import java.util.TimeZone;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
+
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -25,10 +25,7 @@ public final class Elsewhere implements ClassFileTransformer, Opcodes {
   private static final long SHIFT_MILLIS =
       TimeUnit.DAYS.toMillis(405) + TimeUnit.MINUTES.toMillis(437);
 
-  /** Where the JDK tells the date. Its time-outs keep the real clock. */
-  private static final Pattern CALENDARS =
-      Pattern.compile(
-          "java/util/(Date|\\w*Calendar)|java/time/Clock\\$System\\w+|sun/util/.*CalendarProviderImpl");
+  
 
   private static final String MILLIS = "currentTimeMillis";
   private static final String INSTANT = "java/time/Instant";
@@ -42,7 +39,7 @@ public final class Elsewhere implements ClassFileTransformer, Opcodes {
     TimeZone.setDefault(TimeZone.getTimeZone(isEast ? "Pacific/Marquesas" : "Pacific/Chatham"));
     Agent.instrumentation().addTransformer(new Elsewhere(), true);
     for (Class<?> type : Agent.instrumentation().getAllLoadedClasses()) {
-      if (CALENDARS.matcher(type.getName().replace('.', '/')).matches()) {
+      if (type.getClassLoader() == null && tellsDate(type.getName().replace('.', '/'))) {
         try {
           Agent.instrumentation().retransformClasses(type);
         } catch (UnmodifiableClassException refused) {
@@ -68,9 +65,17 @@ public final class Elsewhere implements ClassFileTransformer, Opcodes {
     return ClassFiles.withVersionOf(bytes, writer.toByteArray());
   }
 
+  /** The JDK's time-outs keep the real clock. A pattern would load classes while one loads. */
+  private static boolean tellsDate(String name) {
+    return name.equals("java/util/Date")
+        || name.startsWith("java/util/") && name.endsWith("Calendar")
+        || name.startsWith("java/time/Clock$System")
+        || name.startsWith("sun/util/") && name.endsWith("CalendarProviderImpl");
+  }
+
   private static boolean readsClock(ClassLoader loader, String name, byte[] bytes) {
     return loader == null
-        ? CALENDARS.matcher(name).matches()
+        ? tellsDate(name)
         : new String(bytes, StandardCharsets.ISO_8859_1).contains(MILLIS);
   }
 

@@ -45,7 +45,8 @@ class TranscriptsTest {
             "match.txt",
             "mutator.txt",
             "rerun.txt",
-            "suite.txt",
+            "search.txt",
+"suite.txt",
             "trials.txt",
             "values.txt",
             "verify.txt"),
@@ -288,6 +289,24 @@ class TranscriptsTest {
         Reply.trial(new Outcome(End.of(Status.FAILED), "!-", type, threw)),
         Reply.original(HELD, asList(0, 1)),
         Reply.done());
+  }
+
+  @Test
+  void search() throws IOException {
+    try (Transcript talk = new Transcript("search.txt")) {
+      assertTrue(talk.configuration(Configuration.Tests.class).elsewhere);
+      talk.replies(Reply.ready());
+      List<Look> looks = talk.job(Job.Batch.class).trials.get(0).setup.looks;
+      assertEquals(asList(0, 1), map(looks, look -> look.sight));
+      assertEquals(asList(null, 0), map(looks, look -> look.twin));
+      assertEquals(asList("java.util.List", "size"), looks.get(0).accessors.get(1));
+      talk.replies(
+          CANARY,
+          Reply.trial(HELD.with(asList(Seen.of(3), Seen.of(looks)), Seen.MISSED)),
+          Reply.trial(HELD.with(asList(Seen.THREW, Seen.UNSTEADY), Seen.of("no stock"))),
+          CANARY,
+          Reply.done());
+    }
   }
 
   @Test
