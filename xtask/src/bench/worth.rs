@@ -35,10 +35,11 @@ pub fn measure(subject: &Subject) -> Result<()> {
             "| {keep} | {} | {lines} | {} | {} | {} | {} of {} | {agreed} of {compared} |",
             tests.len(),
             named.len(),
-            named.intersection(&killed).count(),killed.len(),
- without_null(&killed),
- without_null(&before.survivors)
-);
+            named.intersection(&killed).count(),
+            killed.len(),
+            without_null(&killed),
+            without_null(&before.survivors)
+        );
     }
     Ok(())
 }

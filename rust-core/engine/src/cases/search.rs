@@ -7,7 +7,8 @@ fn snippet(java: &str) -> Snippet {
 
 /// A class with one boundary, at `limit`, in each of these methods.
 fn prices(methods: &[&str]) -> String {
-    let method = |(name, limit)| format!("static int {name}(int grams) {{\n return grams > {limit} ? 990 : 490; }}\n");
+    let method =
+        |(name, limit)| format!("static int {name}(int grams) {{\n return grams > {limit} ? 990 : 490; }}\n");
     format!("class Price {{\n{}}}", methods.iter().zip(2350..).map(method).collect::<String>())
 }
 
@@ -91,7 +92,7 @@ fn a_table_gains_rows_a_refusal_is_expected_and_an_object_is_observed() {
         &[
             r#"@CsvSource({ "2350, 490" })"#,
             "(int weight, int cents) { assertEquals(cents, Price.of(weight)); }",
-            "void centsRefusesGrams(int grams) { assertThrows(IllegalArgumentException.class, () -> Postage.cents(grams)); }",
+            "void centsRefusesZeroGrams() { assertThrows(IllegalArgumentException.class, () -> Postage.cents(0)); }",
             "{ Cart cart = new Cart(); assertSame(cart, cart.add(250, 3)); }",
             "{ Cart cart = new Cart(); cart.add(250, 3); assertEquals(750, cart.getTotal()); }",
         ],
@@ -125,11 +126,12 @@ fn each_framework_gets_its_own_words() {
         Scale(int grams) { this.grams = grams; }
         double getKilos() { return grams / 2.0; }
     }"#;
-    let (text, report) = snippet(&format!("{tests}\n{}\n{POSTAGE}\n{CART}", prices(&["four", "ng"]))).proven();
+    let (text, report) =
+        snippet(&format!("{tests}\n{}\n{POSTAGE}\n{CART}", prices(&["four", "ng"]))).proven();
     assert_holds(
         &text,
         &[
-            r#"try { Postage.cents(grams); fail("expected IllegalArgumentException"); } catch (IllegalArgumentException thrown) {"#,
+            r#"try { Postage.cents(0); fail("expected IllegalArgumentException"); } catch (IllegalArgumentException thrown) {"#,
             "cart.add(250, 3); assertEquals(750, cart.getTotal());",
             "org.junit.Assert.assertEquals(expected, Price.four(grams));",
             "import static org.junit.Assert.assertEquals;",

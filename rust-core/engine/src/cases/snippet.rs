@@ -199,7 +199,9 @@ impl Snippet {
     }
 
     fn run<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest], &RowPools) -> R) -> R {
-        self.with_rows(|flow, selected, warm, _, pools| read(flow, selected, warm, &flow.plan_and_try(None, pools).unwrap(), pools))
+        self.with_rows(|flow, selected, warm, _, pools| {
+            read(flow, selected, warm, &flow.plan_and_try(None, pools).unwrap(), pools)
+        })
     }
 
     fn with_rows<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &Union, &RowPools) -> R) -> R {

@@ -81,13 +81,16 @@ pub fn actual_and_expected(assertion: Node<'_>) -> Option<(Node<'_>, Node<'_>)> 
     let [a, b] = operands(assertion).or_else(|| operands_of_helper(assertion))?;
     let is_fixed = |node: Node| {
         let is_local = |it: Node| it.is_variable() && declaration_of(it).is_some();
-        let is_text = |it: Node| it.is_literal() || it.is("binary_expression") && !it.walk().any(Node::is_call);
+        let is_text =
+            |it: Node| it.is_literal() || it.is("binary_expression") && !it.walk().any(Node::is_call);
         let is_parameter = declaration_of(node).is_some_and(|it| it.parent().is("formal_parameter"));
         is_text(traced(node)) || is_parameter || !node.walk().any(|it| it.is_call() || is_local(it))
     };
     let compares_values = assertion.expression().is_some_and(|it| !it.name().contains("Same"));
     let is_call = |node: Node| traced(node).walk().any(Node::is_call);
-    [(a, b), (b, a)].into_iter().find(|(actual, expected)| compares_values && is_fixed(*expected) && is_call(*actual))
+    [(a, b), (b, a)]
+        .into_iter()
+        .find(|(actual, expected)| compares_values && is_fixed(*expected) && is_call(*actual))
 }
 
 fn operands_of_helper(assertion: Node<'_>) -> Option<[Node<'_>; 2]> {

@@ -143,8 +143,8 @@ impl<'a> TestCode<'a> {
     pub fn is_in_plain_view(self, node: Node) -> bool {
         let Some(statement) = node.statement() else { return false };
         let is_plain = |part: Node| match part.kind() {
-            "lambda_expression" | "class_body" | "ternary_expression" | "if_statement" | "switch_expression"
-            | "finally_clause" | "while_statement" | "do_statement" => false,
+            "lambda_expression" | "class_body" | "ternary_expression" | "if_statement"
+            | "switch_expression" | "finally_clause" | "while_statement" | "do_statement" => false,
             "binary_expression" => !["&&", "||"].iter().any(|it| part.text().contains(it)),
             // Its body is meant to throw.
             _ if part.is_try() => {

@@ -17,7 +17,8 @@ pub struct Dialect<'a> {
 impl<'a> Dialect<'a> {
     pub fn of(test: TestCode<'a>, code: &'a Code) -> Dialect<'a> {
         let start = test.body().walk().find(|it| it.name() == "assertThat" && it.role() == "object");
-        let fluent = start.and_then(|call| Some(&test.file.source.text[call.start()..call.field("name")?.end()]));
+        let fluent =
+            start.and_then(|call| Some(&test.file.source.text[call.start()..call.field("name")?.end()]));
         Dialect { test, code, fluent }
     }
 
@@ -26,17 +27,24 @@ impl<'a> Dialect<'a> {
         let is_flag = is_literal && *kind == Type::Primitive(Primitive::Boolean);
         if let Some(that) = self.fluent {
             let flag = if expected == "true" { "isTrue()" } else { "isFalse()" };
-            return format!("{that}({actual}).{};", if is_flag { flag.to_owned() } else { format!("isEqualTo({expected})") });
+            return format!(
+                "{that}({actual}).{};",
+                if is_flag { flag.to_owned() } else { format!("isEqualTo({expected})") }
+            );
         } else if is_flag {
             return self.call(if expected == "true" { "assertTrue" } else { "assertFalse" }, &[actual]);
         }
         // A primitive beside a box fits two overloads.
         let expected = match kind {
-            Type::Boxed(_) if is_literal => format!("{}.valueOf({expected})", kind.name().trim_start_matches("java.lang.")),
+            Type::Boxed(_) if is_literal => {
+                format!("{}.valueOf({expected})", kind.name().trim_start_matches("java.lang."))
+            }
             _ => expected.to_owned(),
         };
-        let needs_delta = self.test.framework != Framework::Jupiter && matches!(kind, Type::Primitive(Primitive::Float | Primitive::Double));
-        let arguments: Vec<&str> = self.in_order(&expected, actual).into_iter().chain(needs_delta.then_some("0")).collect();
+        let needs_delta = self.test.framework != Framework::Jupiter
+            && matches!(kind, Type::Primitive(Primitive::Float | Primitive::Double));
+        let arguments: Vec<&str> =
+            self.in_order(&expected, actual).into_iter().chain(needs_delta.then_some("0")).collect();
         self.call("assertEquals", &arguments)
     }
 
@@ -51,14 +59,20 @@ impl<'a> Dialect<'a> {
     pub fn same(&self, expected: &str, actual: &str) -> String {
         let is_truth = self.test.file.source.text.contains("com.google.common.truth");
         match self.fluent {
-            Some(that) => format!("{that}({actual}).isSame{}As({expected});", if is_truth { "Instance" } else { "" }),
+            Some(that) => {
+                format!("{that}({actual}).isSame{}As({expected});", if is_truth { "Instance" } else { "" })
+            }
             None => self.call("assertSame", &self.in_order(expected, actual)),
         }
     }
 
     /// The name of the method that runs a lambda and gives what it threw, if the test can use one.
     pub fn catcher(&self, needs_result: bool) -> Option<String> {
-        let name = if needs_result && self.test.framework == Framework::TestNg { "expectThrows" } else { "assertThrows" };
+        let name = if needs_result && self.test.framework == Framework::TestNg {
+            "expectThrows"
+        } else {
+            "assertThrows"
+        };
         let class = self.code.classes.class(&self.class().replace('.', "/"))?;
         (self.test.level >= 8 && class.methods.iter().any(|it| it.name == name)).then(|| self.spelled(name))
     }
@@ -85,7 +99,8 @@ impl<'a> Dialect<'a> {
     /// As the file spells its own assertions: inherited, after their class, or imported.
     fn spelled(&self, name: &str) -> String {
         let (class, root) = (self.class(), self.test.file.source.root());
-        let inherits = self.code.classes.hierarchy(&self.test.class).iter().any(|it| it.binary_name() == class);
+        let inherits =
+            self.code.classes.hierarchy(&self.test.class).iter().any(|it| it.binary_name() == class);
         let imports = |ending: String| imports_of(root).iter().any(|it: &Node| it.text().ends_with(&ending));
         if inherits || imports(format!("{class}.{name};")) || imports(format!("{class}.*;")) {
             name.to_owned()

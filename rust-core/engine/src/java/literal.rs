@@ -45,13 +45,16 @@ pub fn java(value: &Value, enum_type: &str, letters: Letters) -> String {
 /// The value of a text, character or number literal. Any whole number is a long, any other a double.
 pub fn read(literal: Node) -> Option<Value> {
     let (text, digits) = (literal.text(), literal.text().replace('_', "").to_lowercase());
-    let whole = |digits: &str, radix| i64::from_str_radix(digits.trim_end_matches('l'), radix).ok().map(Value::Long);
+    let whole =
+        |digits: &str, radix| i64::from_str_radix(digits.trim_end_matches('l'), radix).ok().map(Value::Long);
     match literal.kind() {
         "string_literal" if !text.starts_with(r#"""""#) => Some(Value::Text(unquote(text)?.into())),
         "character_literal" => unquote(text)?.first().copied().map(Value::Char),
         "decimal_integer_literal" => whole(&digits, 10),
         "hex_integer_literal" => whole(&digits[2..], 16),
-        "decimal_floating_point_literal" => digits.trim_end_matches(['f', 'd']).parse().ok().map(Value::double),
+        "decimal_floating_point_literal" => {
+            digits.trim_end_matches(['f', 'd']).parse().ok().map(Value::double)
+        }
         _ => None,
     }
 }
@@ -59,7 +62,8 @@ pub fn read(literal: Node) -> Option<Value> {
 /// JSON has all of Java's usual escapes but two.
 fn unquote(quoted: &str) -> Option<Vec<u16>> {
     let inside = quoted.get(1..quoted.len().checked_sub(1)?)?;
-    let parts: Vec<String> = inside.split(r"\\").map(|it| it.replace(r"\'", "'").replace(r"\0", r"\u0000")).collect();
+    let parts: Vec<String> =
+        inside.split(r"\\").map(|it| it.replace(r"\'", "'").replace(r"\0", r"\u0000")).collect();
     match Value::from_json(&format!("\"{}\"", parts.join(r"\\")), &Type::String)? {
         Value::Text(units) => Some(units.to_vec()),
         _ => None,

@@ -26,7 +26,8 @@ pub fn is_deliberate(cause: &Thrown, frame: &Frame, code: &Code) -> bool {
 
 /// Whether a test may expect it. What the JVM raises by itself never counts, whatever a comment says.
 pub fn is_refusal(cause: &Thrown, frame: &Frame, code: &Code) -> bool {
-    let throws_it = |node: Node| node.is("throw_statement") && node.text().contains(simple_name(&cause.class));
+    let throws_it =
+        |node: Node| node.is("throw_statement") && node.text().contains(simple_name(&cause.class));
     match ACCIDENTS.contains(&&*cause.class) {
         true => is_from_precondition(cause, frame) || is_on_line(frame, code, throws_it),
         false => is_deliberate(cause, frame, code),
@@ -37,15 +38,19 @@ fn is_from_precondition(cause: &Thrown, frame: &Frame) -> bool {
     let is_precondition = |frame: &Frame| {
         frame.method.starts_with("require")
             || frame.method.ends_with("Exact")
-            || [".Preconditions", ".Validate"].iter().any(|name| frame.class.ends_with(name) && !frame.class.starts_with("jdk."))
+            || [".Preconditions", ".Validate"]
+                .iter()
+                .any(|name| frame.class.ends_with(name) && !frame.class.starts_with("jdk."))
     };
     cause.frames.iter().take_while(|above| *above != frame).any(is_precondition)
 }
 
 fn promises(method: Node, cause: &Thrown) -> bool {
     let name = simple_name(&cause.class).trim_start_matches("Array").trim_start_matches("String");
-    let head = || method.source.comments_above(method.start())..method.field("body").unwrap_or(method).start();
-    matches!(method.kind(), "method_declaration" | "constructor_declaration") && method.source.text[head()].contains(name)
+    let head =
+        || method.source.comments_above(method.start())..method.field("body").unwrap_or(method).start();
+    matches!(method.kind(), "method_declaration" | "constructor_declaration")
+        && method.source.text[head()].contains(name)
 }
 
 fn is_on_line(frame: &Frame, code: &Code, wanted: impl Fn(Node) -> bool) -> bool {

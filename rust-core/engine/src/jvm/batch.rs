@@ -264,7 +264,7 @@ impl<'a> Batch<'a> {
             bindings: setup.bindings.iter().map(|binding| (binding.slot, binding.column)).collect(),
             left_out: setup.left_out.iter().map(|step| step.in_probe(self.test.assertions)).collect(),
             explain: setup.explain,
- looks: setup.looks.clone(),
+            looks: setup.looks.clone(),
         }
     }
 }

@@ -44,7 +44,8 @@ const SURVIVE_ROWS: [&str; 4] = [
 ];
 
 /// Identity hashes that count up, and a charset that agrees with the usual ones on ASCII alone.
-const ELSEWHERE: [&str; 3] = ["-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=3", "-Dfile.encoding=GB18030"];
+const ELSEWHERE: [&str; 3] =
+    ["-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=3", "-Dfile.encoding=GB18030"];
 
 /// Cheap to clone, and to share between threads.
 #[derive(Clone)]
@@ -242,7 +243,7 @@ impl Jvm {
             main_dirs: PathText::all(&module.main_classes),
             other_dirs: PathText::all(module.test_classes.iter().chain(&module.sibling_classes)),
             coverage: launch.coverage,
- elsewhere: launch.elsewhere,
+            elsewhere: launch.elsewhere,
             probes_dir: launch.swapped.filter(|_| launch.probed).map(PathText::of),
             guard,
         })

@@ -18,7 +18,7 @@ pub struct JvmPool {
     compiler: Mutex<Compiler>,
     workers: Mutex<Vec<Worker>>,
     coverage_workers: Mutex<Vec<CoverageWorker>>,
- workers_elsewhere: Mutex<Vec<Worker>>,
+    workers_elsewhere: Mutex<Vec<Worker>>,
 }
 
 impl JvmPool {
@@ -32,7 +32,7 @@ impl JvmPool {
             compiler: Mutex::new(jvm.compiler()),
             workers: Mutex::default(),
             coverage_workers: Mutex::default(),
- workers_elsewhere: Mutex::default(),
+            workers_elsewhere: Mutex::default(),
             jvm,
             work_dir,
         })

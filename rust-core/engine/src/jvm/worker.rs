@@ -25,8 +25,8 @@ pub struct Worker {
     watched: Vec<WatchedCall>,
     allow_network: bool,
     coverage: bool,
- elsewhere: bool,
- idle: Option<WarmJvm>,
+    elsewhere: bool,
+    idle: Option<WarmJvm>,
 }
 
 /// Measures the branches and lines that trials reach. Its trials are slower than a [`Worker`]'s.
@@ -76,7 +76,7 @@ impl Jvm {
             watched: Vec::new(),
             allow_network,
             coverage: false,
- elsewhere: false,
+            elsewhere: false,
             idle: None,
         }
     }
@@ -173,7 +173,7 @@ impl Worker {
             probed: true,
             allow_network: self.allow_network,
             coverage: self.coverage,
- elsewhere: self.elsewhere,
+            elsewhere: self.elsewhere,
             large_heap,
             ..Launch::default()
         })?;

@@ -85,12 +85,18 @@ pub fn test(method: &str, targets: &[&str]) -> &'static Test {
         statements: Default::default(),
         reports: Vec::new(),
         slots: Default::default(),
- sights: Default::default(),
+        sights: Default::default(),
     })
 }
 
 pub fn outcome(end: End, marks: &str) -> Outcome {
-    Outcome { end, marks: marks.to_owned().try_into().unwrap(), thrown: None, explanation: None, sighting: None }
+    Outcome {
+        end,
+        marks: marks.to_owned().try_into().unwrap(),
+        thrown: None,
+        explanation: None,
+        sighting: None,
+    }
 }
 
 pub fn baseline(outcome: Outcome, steps: u64) -> Arc<Baseline> {
@@ -143,7 +149,8 @@ pub fn proposal(candidate: Candidate<'static>, kind: ReadyKind) -> Proposal<'sta
     let rows: Vec<_> = candidate.rows.keys().collect();
     let variant = leak(variant(candidate, &"v".repeat(rows.len())));
     let (assertions, left_out) = (variant.assertions.clone(), Default::default());
-    let property = leak(Property { variant, kind, assertions, rows: rows.clone(), left_out, recording: None });
+    let property =
+        leak(Property { variant, kind, assertions, rows: rows.clone(), left_out, recording: None });
     Proposal::new(property, String::new(), rows)
 }
 

@@ -93,6 +93,13 @@ impl Survivor {
 }
 
 impl MutantId {
+    /// Whether its fault may show on only a few of the values that run its line, as a moved boundary does.
+    pub fn needs_exact_values(&self) -> bool {
+        ["ConditionalsBoundary", "Math", "Increments", "InvertNegs"]
+            .iter()
+            .any(|it| self.mutator.contains(it))
+    }
+
     /// As in `Postage.cents`.
     pub fn short_name(&self) -> String {
         let class = self.class.rsplit('.').next().unwrap_or(&self.class);

@@ -11,7 +11,7 @@ use super::recording::Recording;
 use super::rows::RowOrigin;
 use super::test::Test;
 use super::trial::TrialSetup;
-use super::value::Row;
+use super::value::{Row, Value};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -212,7 +212,8 @@ impl<'a> Property<'a> {
 
     pub fn refused(&self, refusal: Refusal) -> Skip {
         let test = self.test();
-        let line = self.assertions.first().map_or(self.variant.candidate.site.line, |it| test.assertions[*it].line);
+        let line =
+            self.assertions.first().map_or(self.variant.candidate.site.line, |it| test.assertions[*it].line);
         Skip::at_line(&test.id, line, Reason::NoReadyTest(refusal))
     }
 }
@@ -280,6 +281,20 @@ impl<'a> Proposal<'a> {
         let mut caught: Vec<&Survivor> = catches.map(|catch| catch.survivor).collect();
         caught.sort_by_key(|survivor| survivor.change.is_trivial);
         caught
+    }
+
+    /// Without those that take made-up text on which a fixed expected value happens to hold.
+    pub fn caught_by_design(&self) -> Vec<&'a Survivor> {
+        let is_fluke = |row: &RowId| {
+            self.property.kind == ReadyKind::FalsifiablyCoupled
+                && self.origin(*row) == RowOrigin::Derived
+                && self.row(*row).iter().any(|value| matches!(value, Value::Text(_)))
+        };
+        let catches = self
+            .catches
+            .iter()
+            .filter(|it| it.rows.iter().any(|row| self.rows.contains(row) && !is_fluke(row)));
+        catches.map(|catch| catch.survivor).collect()
     }
 
     pub fn test(&self) -> &'a Test {

@@ -179,6 +179,11 @@ impl Test {
         TestClass { name: self.class.replace('/', "."), framework: self.framework }
     }
 
+    /// Whether its author runs it on a table of rows.
+    pub fn has_table(&self) -> bool {
+        self.has_class_table || self.marker.as_ref().is_some_and(|marker| marker.has_table)
+    }
+
     pub fn expects_exception(&self) -> bool {
         self.assertions.iter().any(|assertion| assertion.form == Form::Expectation)
     }

@@ -43,20 +43,20 @@ impl Value {
     }
 
     /// The number as a value of that type, if it fits.
- pub fn whole(primitive: Primitive, number: i64) -> Option<Value> {
-    match primitive {
-        Primitive::Byte => number.try_into().ok().map(Value::Byte),
-        Primitive::Short => number.try_into().ok().map(Value::Short),
-        Primitive::Char => number.try_into().ok().map(Value::Char),
-        Primitive::Int => number.try_into().ok().map(Value::Int),
-        Primitive::Long => Some(Value::Long(number)),
-        Primitive::Float => Some(Value::float(number as f32)),
-        Primitive::Double => Some(Value::double(number as f64)),
-        Primitive::Boolean => None,
+    pub fn whole(primitive: Primitive, number: i64) -> Option<Value> {
+        match primitive {
+            Primitive::Byte => number.try_into().ok().map(Value::Byte),
+            Primitive::Short => number.try_into().ok().map(Value::Short),
+            Primitive::Char => number.try_into().ok().map(Value::Char),
+            Primitive::Int => number.try_into().ok().map(Value::Int),
+            Primitive::Long => Some(Value::Long(number)),
+            Primitive::Float => Some(Value::float(number as f32)),
+            Primitive::Double => Some(Value::double(number as f64)),
+            Primitive::Boolean => None,
+        }
     }
-}
 
-/// Numbers are JSON numbers, but `"NaN"`, `"Infinity"` and `"-Infinity"` are strings, as are
+    /// Numbers are JSON numbers, but `"NaN"`, `"Infinity"` and `"-Infinity"` are strings, as are
     /// characters and enum constants. A lone surrogate is a `\u` escape.
     pub fn to_json(&self) -> String {
         match self {

@@ -35,7 +35,7 @@ impl Flow<'_> {
         properties: &'t [Property<'t>],
     ) -> Result<(Vec<Proposal<'t>>, Vec<Dropped<'t>>)> {
         let (Selected { code, selection, .. }, settings) = (self.run.selected, self.context.settings);
-        
+
         let (mut proposals, dropped) =
             choose::proposals(properties, code, &self.local_paths(), selection.concurrency);
         if settings.coverage || settings.prove {

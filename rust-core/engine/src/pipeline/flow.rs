@@ -69,7 +69,8 @@ impl<'a> Flow<'a> {
             suite.and_then(|it| it.branches.as_ref()).filter(|_| self.context.settings.coverage);
         dropped.extend(self.choose(&mut proposals, mutation.as_ref().ok(), suite_branches)?);
         let searching = Instant::now();
-        let known = Groundwork { tried: &tried, properties: &refined, proposals: &proposals, causes: &causes, pools };
+        let known =
+            Groundwork { tried: &tried, properties: &refined, proposals: &proposals, causes: &causes, pools };
         let finds = self.search(mutation.as_ref().ok(), &known)?;
         let found = search::properties(&finds);
         let (more, unwritten) = search::proposals(&finds, &found, code);
@@ -81,7 +82,8 @@ impl<'a> Flow<'a> {
         );
         results.add_skips(classify::without_property(&tried, &properties));
         proposals.extend(more);
- let verified = self.deliver(proposals, suite_branches, mutation.is_ok(), &self.leftovers(suite, &tried))?;
+        let verified =
+            self.deliver(proposals, suite_branches, mutation.is_ok(), &self.leftovers(suite, &tried))?;
         let delivered: Vec<&Proposal> = verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
         results.add_ready(&verified, &choose::worth(&delivered, suite_branches))?;
         results.add_mutation(&mutation, &delivered);

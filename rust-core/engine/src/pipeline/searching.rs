@@ -21,9 +21,14 @@ pub struct Groundwork<'a, 't> {
 }
 
 impl Flow<'_> {
-    /// Only for the survivors that no proposal catches.
-    pub fn search<'t>(&self, mutation: Option<&'t Mutation>, known: &Groundwork<'_, 't>) -> Result<Vec<Find<'t>>> {
-        let caught: HashSet<_> = known.proposals.iter().flat_map(Proposal::caught).map(Survivor::id).collect();
+    /// Only for the survivors that the proposals miss, or catch by a fluke.
+    pub fn search<'t>(
+        &self,
+        mutation: Option<&'t Mutation>,
+        known: &Groundwork<'_, 't>,
+    ) -> Result<Vec<Find<'t>>> {
+        let caught: HashSet<_> =
+            known.proposals.iter().flat_map(Proposal::caught_by_design).map(Survivor::id).collect();
         let survivors = mutation.into_iter().flat_map(|it| &it.survivors);
         let open: Vec<&Survivor> = survivors.filter(|it| !caught.contains(it.id())).collect();
         if open.is_empty() {
@@ -44,6 +49,9 @@ impl Flow<'_> {
             local_paths: &self.local_paths(),
             suspect_rows: suspect_rows.collect(),
         };
-        search.run(&search::subjects(known.tried, known.properties, selection.concurrency, code, &self.service), &open)
+        search.run(
+            &search::subjects(known.tried, known.properties, selection.concurrency, code, &self.service),
+            &open,
+        )
     }
 }

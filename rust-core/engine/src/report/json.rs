@@ -194,8 +194,8 @@ pub struct Seconds {
     #[serde(default)]
     pub mutate: f64,
     #[serde(default)]
- pub search: f64,
- pub deliver: f64,
+    pub search: f64,
+    pub deliver: f64,
     pub total: f64,
 }
 
@@ -207,7 +207,7 @@ impl Seconds {
             &mut self.trials,
             &mut self.mutate,
             &mut self.search,
-&mut self.deliver,
+            &mut self.deliver,
             &mut self.total,
         ] {
             *seconds = (*seconds * 100.0).round() / 100.0;

@@ -99,7 +99,9 @@ fn why_worthwhile(proposal: &Proposal, worth: &Worth) -> String {
         ReadyKind::Linked => format!("the result follows the argument on {rows}"),
         ReadyKind::GeneralOracle => format!("a general check, on {rows}"),
         ReadyKind::FalsifiablyCoupled => format!("holds for {rows} and rejects others"),
-        ReadyKind::RecordedColumn | ReadyKind::RefusedRows | ReadyKind::Observation => "recorded results".to_owned(),
+        ReadyKind::RecordedColumn | ReadyKind::RefusedRows | ReadyKind::Observation => {
+            "recorded results".to_owned()
+        }
     };
     let branches = |count| counted(count, "branch", "branches");
     match (worth.new_branches, worth.beyond_original) {

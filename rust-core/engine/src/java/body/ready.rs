@@ -41,7 +41,7 @@ pub fn needs_own_rows(test: TestCode, body: &str) -> bool {
 }
 
 pub fn ready_body(code: &Code, property: &Property, trim: Trim) -> Result<String, Refusal> {
- let (test, variant) = (code.of(property.test()), property.variant);
+    let (test, variant) = (code.of(property.test()), property.variant);
     let mut edits = with_parameters(test, variant);
     let mut gone: BTreeSet<NodeId> = BTreeSet::new();
     if trim == Trim::Bold {
@@ -49,7 +49,7 @@ pub fn ready_body(code: &Code, property: &Property, trim: Trim) -> Result<String
             Step::Statement(statement) => Some(test.statements[*statement]),
             Step::Assertion(_) => None,
         }));
-        }
+    }
     let mut anchors = Vec::new();
     if let Some(recording) = &property.recording {
         anchors = recorded::anchors(test, variant.candidate.site, &recording.record);
@@ -74,8 +74,8 @@ pub fn ready_body(code: &Code, property: &Property, trim: Trim) -> Result<String
         };
         let throws = || property.rows.iter().any(|row| property.throws(other, *row));
         if property.assertions.contains(&other)
- || anchors.iter().any(|anchor| test.assertion_holds(other, *anchor))
- || statement.ancestors().chain([statement]).any(|node| gone.contains(&node.id))
+            || anchors.iter().any(|anchor| test.assertion_holds(other, *anchor))
+            || statement.ancestors().chain([statement]).any(|node| gone.contains(&node.id))
         {
             continue;
         } else if trim == Trim::Full && !is_part {

@@ -18,7 +18,8 @@ use heck::ToLowerCamelCase;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// Those that a type may be named after.
-const KEYWORDS: &str = "boolean byte short char int long float double case class default enum import package switch";
+const KEYWORDS: &str =
+    "boolean byte short char int long float double case class default enum import package switch";
 
 /// The statements that the checks are made at, in source order.
 pub(super) fn anchors<'a>(test: TestCode<'a>, site: &Site, record: &Record) -> Vec<Node<'a>> {
@@ -30,7 +31,13 @@ pub(super) fn anchors<'a>(test: TestCode<'a>, site: &Site, record: &Record) -> V
     statements.into_iter().map(|id| test.at(id)).collect()
 }
 
-pub(super) fn write<'a>(code: &'a Code, test: TestCode<'a>, site: &Site, recording: &Recording, edits: &mut Edits<'a>) {
+pub(super) fn write<'a>(
+    code: &'a Code,
+    test: TestCode<'a>,
+    site: &Site,
+    recording: &Recording,
+    edits: &mut Edits<'a>,
+) {
     let mut writer = CheckWriter {
         code,
         test,
@@ -41,10 +48,22 @@ pub(super) fn write<'a>(code: &'a Code, test: TestCode<'a>, site: &Site, recordi
         taken: test.syntax().walk().filter(|it| it.is("identifier")).map(|it| it.text().to_owned()).collect(),
     };
     writer.fill_in_own_row(&recording.own_row);
+    for (slot, value, kind) in &recording.constants {
+        // Without its type, a null may fit several overloads.
+        let cast = if *value == Value::Null {
+            format!("({}) ", code.classes.type_reference(kind.name()))
+        } else {
+            String::new()
+        };
+        let literal = writer.value(&Expected::Constant(value.clone(), kind.clone()));
+        writer.edits.replace(test.slot(*slot).span(), cast + &literal);
+    }
     let anchors = anchors(test, site, &recording.record);
     for statement in &anchors {
         let lines = match &recording.record {
-            Record::Throws { class, message } => writer.refusal(test.at(site.calls[0]), class, message.as_ref()),
+            Record::Throws { class, message } => {
+                writer.refusal(test.at(site.calls[0]), class, message.as_ref())
+            }
             Record::Results(results) => writer.checks_at(*statement, results, anchors[anchors.len() - 1]),
         };
         writer.edits.replace(statement.span(), lines.join(&format!("\n{}", statement.indent())));
@@ -67,7 +86,8 @@ impl CheckWriter<'_, '_> {
     fn fill_in_own_row(&mut self, row: &[(SightId, Value)]) {
         for (sight, value) in row {
             let Some(name) = declaration_of(self.test.sight(*sight)) else { continue };
-            let literal = literal::java(value, name.parent().field("type").map_or("", Node::text), self.style.letters);
+            let literal =
+                literal::java(value, name.parent().field("type").map_or("", Node::text), self.style.letters);
             for found in variable_uses(name, self.test.body()) {
                 if self.edits.text_of(found.span()) == found.text() && found.role() != "object" {
                     self.edits.replace(found.span(), &literal);
@@ -78,8 +98,12 @@ impl CheckWriter<'_, '_> {
 
     fn checks_at(&mut self, statement: Node, results: &[(Look, Expected)], last: Node) -> Vec<String> {
         let test = self.test;
-        let here: Vec<_> = results.iter().filter(|(look, _)| test.sight(look.sight).statement() == Some(statement)).collect();
-        let mut sights: Vec<SightId> = here.iter().flat_map(|(look, _)| look.twin.into_iter().chain([look.sight])).collect();
+        let here: Vec<_> = results
+            .iter()
+            .filter(|(look, _)| test.sight(look.sight).statement() == Some(statement))
+            .collect();
+        let mut sights: Vec<SightId> =
+            here.iter().flat_map(|(look, _)| look.twin.into_iter().chain([look.sight])).collect();
         sights.sort_by_key(|it| (test.sight(*it).end(), test.sight(*it).span().len()));
         sights.dedup();
         let is_check = test.assertion_at(statement).is_some();
@@ -93,8 +117,14 @@ impl CheckWriter<'_, '_> {
             let ends_it = position + 1 == sights.len() && (is_whole || is_check);
             let mut lines = &mut before;
             let subject = match (&own[..], sight.expected) {
-                _ if sight.source == SightSource::Held || node.is("identifier") && sight.expected.is_none() => self.text(node),
-                ([(look, value @ (Expected::Column(..) | Expected::Constant(..)))], Some(expected)) if look.is_bare() => {
+                _ if sight.source == SightSource::Held
+                    || node.is("identifier") && sight.expected.is_none() =>
+                {
+                    self.text(node)
+                }
+                ([(look, value @ (Expected::Column(..) | Expected::Constant(..)))], Some(expected))
+                    if look.is_bare() =>
+                {
                     self.expect_instead(test.at(expected), value);
                     is_needed = true;
                     continue;
@@ -126,7 +156,9 @@ impl CheckWriter<'_, '_> {
             lines.extend(own.iter().map(|(look, expected)| self.check(&subject, look, expected)));
         }
         let rest = match (remains, is_needed) {
-            (true, true) if !is_check && after.is_empty() => self.finished(test.sight(sights[sights.len() - 1]), statement, last),
+            (true, true) if !is_check && after.is_empty() => {
+                self.finished(test.sight(sights[sights.len() - 1]), statement, last)
+            }
             (true, true) => Some(self.edits.text_of(statement.span())),
             (true, false) if statement != last && is_check => side_effects(statement, self.edits),
             (true, false) if statement != last => Some(self.edits.text_of(statement.span())),
@@ -141,7 +173,8 @@ impl CheckWriter<'_, '_> {
         let links = std::iter::successors(Some(node), |it| (it.role() == "object").then(|| it.parent()));
         let chain = links.last().filter(|it| *it != node && it.is_call());
         let is_used = |name: Node| variable_uses(name, statement.parent()).any(|it| it.start() < last.end());
-        let is_idle = statement.declarators().filter_map(|it| it.field("name")).map(is_used).max() == Some(false);
+        let is_idle =
+            statement.declarators().filter_map(|it| it.field("name")).map(is_used).max() == Some(false);
         match chain {
             _ if statement != last && !is_idle => Some(self.edits.text_of(statement.span())),
             Some(chain) if chain.text().starts_with(char::is_uppercase) => Some(self.text(chain) + ";"),
@@ -154,15 +187,24 @@ impl CheckWriter<'_, '_> {
         self.edits.replace(old.span(), self.value(expected));
         let arguments = old.parent().parent().arguments();
         match arguments[..] {
-            [first, next, ..] if first != old && is_failure_message(first) => self.edits.replace(first.start()..next.start(), ""),
-            [.., before, last] if last != old && is_failure_message(last) => self.edits.replace(before.end()..last.end(), ""),
+            [first, next, ..] if first != old && is_failure_message(first) => {
+                self.edits.replace(first.start()..next.start(), "")
+            }
+            [.., before, last] if last != old && is_failure_message(last) => {
+                self.edits.replace(before.end()..last.end(), "")
+            }
             _ => {}
         }
     }
 
     fn hoist(&mut self, node: Node, type_name: &str, lines: &mut Vec<String>) -> String {
-        let name = self.new_name(if type_name.starts_with("java.") { "result" } else { simple_name(type_name) });
-        let kind = if type_name.contains('.') { self.code.classes.type_reference(type_name) } else { type_name.to_owned() };
+        let name =
+            self.new_name(if type_name.starts_with("java.") { "result" } else { simple_name(type_name) });
+        let kind = if type_name.contains('.') {
+            self.code.classes.type_reference(type_name)
+        } else {
+            type_name.to_owned()
+        };
         lines.push(self.declaration(&kind, &name, &self.text(node)));
         self.edits.replace(node.span(), &name);
         name
@@ -182,34 +224,50 @@ impl CheckWriter<'_, '_> {
     /// On one line, where it was a chain on several.
     fn text(&self, node: Node) -> String {
         let text = self.edits.text_of(node.span());
-        let is_chain = text.lines().zip(text.lines().skip(1)).all(|(line, next)| line.trim_end().ends_with('.') || next.trim_start().starts_with('.')) && !text.contains("//");
+        let is_chain = text
+            .lines()
+            .zip(text.lines().skip(1))
+            .all(|(line, next)| line.trim_end().ends_with('.') || next.trim_start().starts_with('.'))
+            && !text.contains("//");
         if is_chain { text.lines().map(str::trim).collect() } else { text }
     }
 
     fn value(&self, expected: &Expected) -> String {
         match expected {
             Expected::Column(column, _) => placeholder::parameter(*column),
-            Expected::Constant(value, kind) => literal::java(value, &self.code.classes.type_reference(kind.name()), self.style.letters),
+            Expected::Constant(value, kind) => {
+                literal::java(value, &self.code.classes.type_reference(kind.name()), self.style.letters)
+            }
             Expected::Null | Expected::Object => "null".to_owned(),
         }
     }
 
     fn check(&self, subject: &str, look: &Look, expected: &Expected) -> String {
-        let actual = look.accessors.iter().fold(subject.to_owned(), |text, (_, name)| format!("{text}.{name}()"));
+        let actual =
+            look.accessors.iter().fold(subject.to_owned(), |text, (_, name)| format!("{text}.{name}()"));
         match (look.twin.and_then(|twin| self.names.get(&twin)), expected) {
             (Some(twin), _) => self.dialect.same(twin, &actual),
-            (_, Expected::Column(_, kind)) => self.dialect.equals(&self.value(expected), &actual, kind, false),
-            (_, Expected::Constant(_, kind)) => self.dialect.equals(&self.value(expected), &actual, kind, true),
+            (_, Expected::Column(_, kind)) => {
+                self.dialect.equals(&self.value(expected), &actual, kind, false)
+            }
+            (_, Expected::Constant(_, kind)) => {
+                self.dialect.equals(&self.value(expected), &actual, kind, true)
+            }
             _ => self.dialect.is_null(&actual, *expected == Expected::Null),
         }
     }
 
     fn refusal(&mut self, call: Node, class: &str, message: Option<&Expected>) -> Vec<String> {
-        let (kind, text, name) = (self.code.classes.type_reference(class), self.text(call), self.new_name("thrown"));
-        let check = message.map(|it| self.dialect.equals(&self.value(it), &format!("{name}.getMessage()"), &Type::String, false));
+        let (kind, text, name) =
+            (self.code.classes.type_reference(class), self.text(call), self.new_name("thrown"));
+        let check = message.map(|it| {
+            self.dialect.equals(&self.value(it), &format!("{name}.getMessage()"), &Type::String, false)
+        });
         let is_reassigned = |variable: Node| {
             let is_kept = self.edits.text_of(variable.span()) == variable.text();
-            is_kept && declaration_of(variable).is_some_and(|it| variable_uses(it, self.test.body()).any(is_written))
+            is_kept
+                && declaration_of(variable)
+                    .is_some_and(|it| variable_uses(it, self.test.body()).any(is_written))
         };
         let fits_lambda = !call.walk().filter(|it| it.is_variable()).any(is_reassigned);
         let unit = &self.style.unit;
@@ -221,8 +279,14 @@ impl CheckWriter<'_, '_> {
             (None, check) => vec![
                 "try {".to_owned(),
                 format!("{unit}{text};"),
-                format!("{unit}{}", self.dialect.call("fail", &[&format!("\"expected {}\"", simple_name(class))])),
-                format!("}} catch ({}{kind} {name}) {{", if self.style.final_parameters { "final " } else { "" }),
+                format!(
+                    "{unit}{}",
+                    self.dialect.call("fail", &[&format!("\"expected {}\"", simple_name(class))])
+                ),
+                format!(
+                    "}} catch ({}{kind} {name}) {{",
+                    if self.style.final_parameters { "final " } else { "" }
+                ),
                 format!("{unit}{}", check.as_deref().unwrap_or("// expected")),
                 "}".to_owned(),
             ],
@@ -234,7 +298,9 @@ impl CheckWriter<'_, '_> {
 fn holder_of<'a>(value: Node<'a>, type_name: &str) -> Option<Node<'a>> {
     let name = match value.role() {
         "value" => value.parent().field("name")?,
-        "right" if value.parent().parent().is("expression_statement") => declaration_of(value.parent().field("left")?)?,
+        "right" if value.parent().parent().is("expression_statement") => {
+            declaration_of(value.parent().field("left")?)?
+        }
         _ => return None,
     };
     let declared = name.parent().parent().field("type")?.simple_name();

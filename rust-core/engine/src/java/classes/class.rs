@@ -91,10 +91,10 @@ impl Class {
     }
 
     pub fn is_public(&self) -> bool {
- self.flags.contains(AccessFlags::PUBLIC)
- }
+        self.flags.contains(AccessFlags::PUBLIC)
+    }
 
- pub fn is_interface(&self) -> bool {
+    pub fn is_interface(&self) -> bool {
         self.flags.contains(AccessFlags::INTERFACE)
     }
 

@@ -115,8 +115,8 @@ fn read_method<'a>(
         flags: raw.access_flags(),
         annotations: annotations::read(pool, &raw.attributes())?,
         declares_exceptions: pool.find::<Exceptions>(&raw.attributes())?.is_some(),
- parameter_names,
- invokes: code.zip(bootstraps).map_or(Ok(Vec::new()), |(code, all)| invokes(pool, &code, all))?,
+        parameter_names,
+        invokes: code.zip(bootstraps).map_or(Ok(Vec::new()), |(code, all)| invokes(pool, &code, all))?,
     })
 }
 

@@ -50,7 +50,8 @@ impl<'a> ProbeClasses<'a> {
         let level = self.probes.iter().map(|probe| probe.test.level).fold(LOWEST_LEVEL, u16::max);
         let (mut failures, mut blind) = (Failures::new(), Blind::new());
         while !by_file.is_empty() {
-            let sources = by_file.iter().map(|(path, probes)| (path.to_string(), self.source(path, probes, &blind)));
+            let sources =
+                by_file.iter().map(|(path, probes)| (path.to_string(), self.source(path, probes, &blind)));
             let errors = self.jvms.compile(&Compilation {
                 sources: sources.collect(),
                 output_dir: self.jvms.probes_dir(),
@@ -83,7 +84,9 @@ impl<'a> ProbeClasses<'a> {
     fn source(&self, path: &str, probes: &ProbesOfFile, blind: &Blind) -> String {
         let mut edits = Edits::new(&self.code.files[path].source);
         let seeing = probes.values().filter(|probe| !blind.contains(&(path, probe.test.node)));
-        for wrap in probes.values().flat_map(|probe| &probe.wraps).chain(seeing.flat_map(|probe| &probe.sights)) {
+        for wrap in
+            probes.values().flat_map(|probe| &probe.wraps).chain(seeing.flat_map(|probe| &probe.sights))
+        {
             edits.wrap(wrap.span.clone(), &wrap.before, &wrap.after);
         }
         edits.apply()

@@ -30,13 +30,15 @@ impl Viewing<'_> {
 }
 
 impl TrialService<'_> {
-    /// On the real code, with the lines that each trial reaches.
+    /// On the real code, with the lines that each trial reaches once its row has come in.
     pub fn view(&self, viewings: Vec<Viewing>) -> Result<Vec<Vec<(Outcome, Lines)>>> {
         self.probes.compiled()?;
-        let (progress, turn) = (Progress::new("Tests looked at", viewings.len(), self.listener), Mutex::new(()));
+        let (progress, turn) =
+            (Progress::new("Tests looked at", viewings.len(), self.listener), Mutex::new(()));
         in_parallel(&mut self.jvms.coverage_workers(), viewings, |worker, viewing| {
             let _turn = viewing.wait_for(&turn);
-            let finished = Batch::new(&ProbedTest::of(viewing.test), viewing.baseline, &viewing.trials).run(&mut worker.0)?;
+            let finished = Batch::new(&ProbedTest::of(viewing.test), viewing.baseline, &viewing.trials)
+                .run(&mut worker.0)?;
             progress.advance(1);
             Ok(finished.into_iter().map(|(outcome, covered)| (outcome, covered.lines)).collect())
         })
@@ -47,7 +49,11 @@ impl TrialService<'_> {
         in_parallel(&mut self.jvms.workers_elsewhere(), viewings, |worker, viewing| {
             // The author's own assertions need not hold there.
             let outcome = Outcome::bare(viewing.baseline.outcome.end.clone(), viewing.test.assertions.len());
-            worker.run(&ProbedTest::of(viewing.test), &Baseline { outcome, ..viewing.baseline.clone() }, &viewing.trials)
+            worker.run(
+                &ProbedTest::of(viewing.test),
+                &Baseline { outcome, ..viewing.baseline.clone() },
+                &viewing.trials,
+            )
         })
     }
 
@@ -58,7 +64,8 @@ impl TrialService<'_> {
         wanted: Vec<(&MutantId, Vec<Viewing>)>,
         read: impl Fn(usize, Vec<Vec<Outcome>>) -> R + Sync,
     ) -> Result<Vec<R>> {
-        let (progress, turn) = (Progress::new("Survivors searched", wanted.len(), self.listener), Mutex::new(()));
+        let (progress, turn) =
+            (Progress::new("Survivors searched", wanted.len(), self.listener), Mutex::new(()));
         let wanted = wanted.into_iter().enumerate().collect();
         in_parallel(&mut self.workers(None), wanted, |worker, (position, (id, viewings))| {
             let mut outcomes = Vec::new();
@@ -66,7 +73,12 @@ impl TrialService<'_> {
                 viewings.iter().try_for_each(|viewing| prime(worker, viewing, &turn))?;
                 for viewing in &viewings {
                     let _turn = viewing.wait_for(&turn);
-                    outcomes.push(worker.run_mutated(&class, &ProbedTest::of(viewing.test), viewing.baseline, &viewing.trials)?);
+                    outcomes.push(worker.run_mutated(
+                        &class,
+                        &ProbedTest::of(viewing.test),
+                        viewing.baseline,
+                        &viewing.trials,
+                    )?);
                 }
             }
             progress.advance(1);

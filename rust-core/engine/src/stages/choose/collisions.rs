@@ -6,7 +6,6 @@ use crate::model::reason::Refusal;
 
 use crate::model::test::Concurrency;
 
-
 pub fn drop_colliding<'a>(proposals: &mut Vec<Proposal<'a>>, concurrency: Concurrency) -> Vec<Dropped<'a>> {
     let mut dropped = Vec::new();
     proposals.retain(|proposal| {

@@ -33,10 +33,9 @@ pub fn distinct<'a>(
             .iter()
             .copied()
             .filter(|row| is_portable(candidate.row(*row), &local_paths) && !throws_on(property, *row));
-        let body =
-            ready_body(code, property, Trim::Bold).map_err(|why| (property, why))?;
+        let body = ready_body(code, property, Trim::Bold).map_err(|why| (property, why))?;
         if code.of(candidate.test).depends_on_machine() {
- return Err((property, Refusal::DependsOnMachine));
+            return Err((property, Refusal::DependsOnMachine));
         }
         let test = code.of(candidate.test);
         let (calls, is_pointed) = (call_count(&body, test), is_pointed(property, test));

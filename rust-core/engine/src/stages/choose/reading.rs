@@ -18,7 +18,7 @@ pub fn call_count(body: &str, test: TestCode) -> usize {
         .ancestors()
         .filter_map(|it| it.field("superclass"))
         .any(|it| !it.text().ends_with("TestCase"));
-    
+
     let (mut pending, mut seen, mut count) = (vec![source.root()], HashSet::new(), 0);
     while let Some(code) = pending.pop() {
         count += code.walk().filter(|node| node.is_call() || node.is_loop()).count();
@@ -37,7 +37,8 @@ pub fn call_count(body: &str, test: TestCode) -> usize {
         count += if reads_fixture && inherits { CALLS_OF_INHERITED_SET_UP } else { 0 };
         let called: Vec<_> =
             code.walk().filter(|it| it.is_call() && it.field("object").is_none()).map(Node::name).collect();
-        let is_needed = |method: &&Node| called.contains(&method.name()) || reads_fixture && method.is_set_up();
+        let is_needed =
+            |method: &&Node| called.contains(&method.name()) || reads_fixture && method.is_set_up();
         pending.extend(methods.iter().filter(is_needed).filter(|method| seen.insert(method.id)));
     }
     count

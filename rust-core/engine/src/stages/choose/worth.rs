@@ -55,6 +55,7 @@ pub fn short_set<'a>(
     let shares =
         |a: usize, b: usize| target(a) == target(b) || proposals[a].test().id == proposals[b].test().id;
     let mut rest = order[with_gain..].to_vec();
+    rest.retain(|at| proposals[*at].property.recording.is_none());
     rest.retain(|at| !is_picky || is_quick_to_read(proposals[*at], MOST_CALLS_WITHOUT_GAIN));
     while chosen.len() < ENOUGH {
         rest.retain(|position| !chosen.iter().any(|other| shares(*position, *other)));

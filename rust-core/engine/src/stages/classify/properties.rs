@@ -67,7 +67,7 @@ fn of_candidate<'a>(tried: &'a TriedCandidate, test: TestCode) -> Vec<Property<'
             assertions: merged.into_iter().map(|(assertion, _)| assertion).collect(),
             rows,
             left_out: variant.setup.left_out.clone(),
- recording: None,
+            recording: None,
         }));
     }
     properties.sort_by_key(|property| property.assertions[0]);

@@ -22,7 +22,6 @@ const PASSING_PER_FAILING: usize = 4;
 /// When tests pass more values of a kind than this, their authors know how the code treats it.
 const MOST_SURPRISING_TEST_ROWS: usize = 2;
 
-
 pub fn suspects<'a>(tried: &'a [TriedTest], code: &Code) -> Vec<Suspect<'a>> {
     let (mut suspects, borne) = (Vec::new(), borne_rows(tried));
     let mut add = |variant, assertion, rows: &[RowId]| {

@@ -12,7 +12,7 @@ use heck::{ToSnakeCase, ToUpperCamelCase};
 
 const LONGEST_KEPT_NAME: usize = 70;
 /// Two longer names make no readable one.
-const LONGEST_PARTS: usize = 50;
+pub(super) const LONGEST_PARTS: usize = 50;
 const SENTENCE_WORDS: [&str; 8] = ["should", "can", "must", "when", "then", "returns", "throws", "not"];
 /// These describe the one value that the original had.
 const VALUE_WORDS: [&str; 14] = [
@@ -90,9 +90,9 @@ impl<'a> Claim<'a> {
 
     fn sentence(&self) -> String {
         if let Some(recording) = &self.proposal.property.recording {
- return self.of_record(&recording.record);
- }
- let own = &self.proposal.property.assertions;
+            return self.of_recording(recording);
+        }
+        let own = &self.proposal.property.assertions;
         let checks = || own.iter().map(|it| self.test.assertion(*it));
         let first = checks()
             .find(|it| it.walk().any(|it| self.is_parameter(it)))

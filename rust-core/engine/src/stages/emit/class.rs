@@ -64,7 +64,10 @@ pub fn write_class(
         let member = |nested: &str, name: &str| (format!("{class}{nested}"), name.to_owned());
         let place = |(holder, draft): (String, &Draft)| match writer.idiom_of(draft) {
             Idiom::Plain => TablePlace { provider: None, receiver: member(&holder, &draft.name) },
-            _ => TablePlace { provider: Some(member(&holder, JUNIT4_PROVIDER)), receiver: member(&holder, "<init>") },
+            _ => TablePlace {
+                provider: Some(member(&holder, JUNIT4_PROVIDER)),
+                receiver: member(&holder, "<init>"),
+            },
         };
         holders.zip(drafts).map(place).collect()
     } else {
@@ -104,7 +107,7 @@ fn table_place(draft: &Draft, writer: &Writer, class: &str) -> TablePlace {
     let holder = format!("{class}{}", &draft.test.class[draft.test.top_level_class().len()..]);
     match writer.idiom_of(draft) {
         Idiom::Plain => TablePlace { provider: None, receiver: (holder, draft.name.clone()) },
- Idiom::TestPerRow => TablePlace { provider: None, receiver: (holder, helper_name(&draft.name)) },
+        Idiom::TestPerRow => TablePlace { provider: None, receiver: (holder, helper_name(&draft.name)) },
         _ => TablePlace {
             provider: writer
                 .inline_table(draft)

@@ -15,9 +15,9 @@ pub struct Draft<'a> {
     /// The positions of the target's parameters that the rows fill.
     pub columns: &'a [usize],
     /// For those, and then for its recorded columns. A test without any has no table.
- pub parameters: Vec<Parameter>,
- pub is_recorded: bool,
- /// What it catches, as a sentence.
+    pub parameters: Vec<Parameter>,
+    pub is_recorded: bool,
+    /// What it catches, as a sentence.
     pub proof: Option<String>,
     /// Names the table, and its class where it needs one.
     pub name: String,
@@ -45,8 +45,8 @@ impl<'a> Draft<'a> {
             site: candidate.site,
             columns: &candidate.columns,
             parameters: candidate.parameters().cloned().collect(),
- is_recorded: false,
- proof: None,
+            is_recorded: false,
+            proof: None,
             name,
             methods: Vec::new(),
             rows: rows.iter().map(|row| candidate.row(*row)).collect(),

@@ -51,7 +51,7 @@ pub fn add_imports(text: String, package: &str, code: &Code) -> String {
             || !is_shadowed && (home == package || present.contains(&format!("import {home}.*;")));
         let is_free = !is_visible && taken.insert(simple);
         let modifier = if simple.starts_with(char::is_lowercase) { "static " } else { "" };
- added.extend(is_free.then(|| format!("import {modifier}{class};")));
+        added.extend(is_free.then(|| format!("import {modifier}{class};")));
         spelling.insert(class, if is_visible || is_free { simple } else { class });
     }
     let named = text

@@ -1,6 +1,6 @@
 //! Gives generated members Javadoc where all their neighbours have it.
 
-use super::junit4::FIXTURE;
+use super::junit4::{FIXTURE, PLAIN_TESTS};
 use super::method::ORIGIN;
 use crate::java::habits::{Habits, documents_all, is_helper, javadoc, looks_like_test};
 use crate::java::syntax::{Edits, Node, Source};
@@ -39,11 +39,16 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
                 "The rows to check.".to_owned()
             }
             "constructor_declaration" if helpers => "Takes one row.".to_owned(),
-            "field_declaration" if fields => "A value of the row.".to_owned(),
+            "field_declaration"
+                if fields && member.modifier("final").is_some() && !member.text().contains('=') =>
+            {
+                "A value of the row.".to_owned()
+            }
             _ if !member.is_type() || !classes => continue,
             _ if member.name() == FIXTURE || member.modifier("abstract").is_some() => {
                 "What the tests share.".to_owned()
             }
+            _ if member.name().starts_with(PLAIN_TESTS) => "Tests of one example each.".to_owned(),
             _ if member.parent().id != 0 => "One test, with its rows.".to_owned(),
             _ => format!("More cases for {}.", original.name()),
         };

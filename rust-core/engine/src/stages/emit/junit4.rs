@@ -13,6 +13,8 @@ use crate::model::suite::Framework;
 use std::collections::{BTreeSet, HashSet};
 
 pub const FIXTURE: &str = "SharedFixture";
+/// The one nested class for the tests that have no table.
+pub const PLAIN_TESTS: &str = "Examples";
 
 pub fn field_names(top: &SourceClass, ancestors: &[SourceClass]) -> HashSet<String> {
     let members = ancestors.iter().chain([top]).flat_map(|original| original.node.members());
@@ -100,7 +102,11 @@ pub fn lay_out(
         .map(Node::text)
         .collect();
     let nested_name = |draft: &Draft| {
-        let name = capitalized(&without_test_prefix(&draft.name));
+        let name = capitalized(&without_test_prefix(if draft.parameters.is_empty() {
+            PLAIN_TESTS
+        } else {
+            &draft.name
+        }));
         if in_use.contains(&*name)
             || matches!(
                 &*name,
@@ -113,10 +119,17 @@ pub fn lay_out(
         }
     };
     let names: Vec<String> = drafts.iter().map(nested_name).collect();
-    members.extend(drafts.iter().zip(&names).map(|(draft, nested)| {
+    let mut classes: Vec<(&String, Vec<&Draft>)> = Vec::new();
+    for (draft, nested) in drafts.iter().zip(&names) {
+        match classes.iter_mut().find(|(name, _)| *name == nested) {
+            Some((_, drafts)) => drafts.push(draft),
+            None => classes.push((nested, vec![draft])),
+        }
+    }
+    members.extend(classes.iter().map(|(nested, drafts)| {
         writer.style.block(
-            &format!("{}public static class {nested} extends {FIXTURE}", runner_of(draft)),
-            &body_of(draft, nested),
+            &format!("{}public static class {nested} extends {FIXTURE}", runner_of(drafts[0])),
+            &drafts.iter().map(|draft| body_of(draft, nested)).collect::<Vec<_>>().join("\n\n"),
         )
     }));
     members.retain(|text| !text.is_empty());
@@ -124,7 +137,8 @@ pub fn lay_out(
     let runner = if skips_abstract_classes(&writer.code.classes) {
         run_with("org.junit.experimental.runners.Enclosed")
     } else {
-        let listed: Vec<String> = names.iter().map(|nested| format!("{name}.{nested}.class")).collect();
+        let listed: Vec<String> =
+            classes.iter().map(|(nested, _)| format!("{name}.{nested}.class")).collect();
         format!(
             "{}\n@{}({{\n{}\n}})",
             run_with("org.junit.runners.Suite"),

@@ -77,7 +77,9 @@ pub fn idiom(drafts: &[Draft], top: &SourceClass, code: &Code, trim: Trim) -> Id
         Framework::Jupiter if trim == Trim::Full && drafts.iter().any(has_extension) => Idiom::TestPerRow,
         Framework::Jupiter => Idiom::MethodSource,
         Framework::TestNg => Idiom::DataProvider,
-        _ if trim.is_fallback() || drafts.iter().all(|draft| draft.parameters.is_empty()) || classes.class("org/junit/runners/Parameterized").is_none()
+        _ if trim.is_fallback()
+            || drafts.iter().all(|draft| draft.parameters.is_empty())
+            || classes.class("org/junit/runners/Parameterized").is_none()
             || overrides_run
             || !top.constructors().iter().all(can_be_made) =>
         {

@@ -26,8 +26,8 @@ pub enum Idiom {
     Parameterized,
     /// A plain test for each row, which any runner takes.
     TestPerRow,
- /// One test and no table.
- Plain,
+    /// One test and no table.
+    Plain,
 }
 
 /// Text at no indentation.
@@ -65,8 +65,8 @@ impl Writer<'_> {
                 && method.annotations.iter().any(|it| it.class.ends_with("Each"))
         });
         if draft.parameters.is_empty() {
- Idiom::Plain
- } else if set_up_asks || injected(draft).into_iter().any(is_repetition) {
+            Idiom::Plain
+        } else if set_up_asks || injected(draft).into_iter().any(is_repetition) {
             Idiom::TestPerRow
         } else {
             self.idiom
@@ -89,9 +89,12 @@ impl Writer<'_> {
         let signature = declared.join(", ");
         let provider = provider_name(&draft.name);
         let mark = if draft.is_recorded { ", with recorded results" } else { "" };
- let each = |write: &dyn Fn(&DraftMethod) -> String| {
-            let origin =
-                format!("// {ORIGIN} {}#{}{mark}.", simple_name(&draft.test.class), escaped(&draft.test.method));
+        let each = |write: &dyn Fn(&DraftMethod) -> String| {
+            let origin = format!(
+                "// {ORIGIN} {}#{}{mark}.",
+                simple_name(&draft.test.class),
+                escaped(&draft.test.method)
+            );
             let origin =
                 origin + &draft.proof.as_ref().map_or(String::new(), |proof| format!("\n// {proof}"));
             let named = |method| {
@@ -161,12 +164,17 @@ impl Writer<'_> {
             }
             Idiom::Plain => {
                 let annotation = match draft.test.framework {
-                    Framework::Jupiter => format!("{}@{}", companions(draft), imported("org.junit.jupiter.api.Test")),
+                    Framework::Jupiter => {
+                        format!("{}@{}", companions(draft), imported("org.junit.jupiter.api.Test"))
+                    }
                     Framework::TestNg => test_annotation(draft, "org.testng.annotations.Test", None),
                     Framework::JUnit4 => test_annotation(draft, "org.junit.Test", None),
                     Framework::JUnit3 => String::new(),
                 };
-                Members { tests: each(&|method| self.method(draft, method, &annotation, "")), provider: String::new() }
+                Members {
+                    tests: each(&|method| self.method(draft, method, &annotation, "")),
+                    provider: String::new(),
+                }
             }
             Idiom::TestPerRow => Members {
                 tests: each(&|method| self.test_per_row(draft, method, &table, &signature)),
@@ -198,14 +206,16 @@ impl Writer<'_> {
         match draft.test.marker() {
             Some(old) => edits.replace(old.span(), annotation),
             None if annotation.is_empty() => {}
- None => edits.insert(original.start(), format!("{annotation}\n{}", original.indent())),
+            None => edits.insert(original.start(), format!("{annotation}\n{}", original.indent())),
         }
         let outdated =
             original.annotations().filter(|it| is_outdated(*it)).chain(original.modifier("default"));
         outdated.for_each(|word| edits.remove_word(word));
         self.name_default_files(draft, &mut edits);
         original.field("name").into_iter().for_each(|name| edits.replace(name.span(), escaped(&method.name)));
-        if let Some(list) = original.field("parameters").filter(|_| !parameters.is_empty() || draft.parameters.is_empty()) {
+        if let Some(list) =
+            original.field("parameters").filter(|_| !parameters.is_empty() || draft.parameters.is_empty())
+        {
             let own = Some(parameters).filter(|it| !it.is_empty());
             let all: Vec<&str> = own.into_iter().chain(injected(draft).into_iter().map(Node::text)).collect();
             edits.replace(list.span(), format!("({})", all.join(", ")));

@@ -62,7 +62,10 @@ fn write<'a>(
                 proof: it.proof().map(|proof| escaped(&format!("Catches {proof}."))),
                 ..Draft::of(it.candidate(), &it.rows, name.clone(), code).with_body(it.body.clone())
             };
-            it.property.recording.iter().fold(draft, |draft, recording| draft.with_recording(recording, &it.rows))
+            it.property
+                .recording
+                .iter()
+                .fold(draft, |draft, recording| draft.with_recording(recording, &it.rows))
         })
         .collect();
     match write_class(drafts, selection, code, &group.infix, group.trim) {

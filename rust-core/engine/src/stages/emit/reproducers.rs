@@ -33,7 +33,7 @@ pub fn reproducers(
 }
 
 fn body(code: &Code, cause: &Cause, properties: &[Property]) -> Option<String> {
- let (test, variant) = (code.of(cause.variant.candidate.test), cause.variant);
+    let (test, variant) = (code.of(cause.variant.candidate.test), cause.variant);
     // A crash shows in every variant. The one that links most makes the test that passes once the bug is mended.
     let is_its_own = |property: &&Property| match cause.assertion {
         Some(assertion) => property.variant.is(variant) && property.assertions.contains(&assertion),

@@ -34,13 +34,18 @@ impl<'a> Table<'a> {
         let type_of = |(column, kind): (usize, &Type)| match kind {
             Type::Enum(name) => classes.type_reference(name),
             // Another overload may take a String, which the author's cast or null stepped round.
-            Type::CharSequence if argument(column).is_none_or(|it| !matches!(it.kind(), "cast_expression" | "null_literal")) => {
+            Type::CharSequence
+                if argument(column)
+                    .is_none_or(|it| !matches!(it.kind(), "cast_expression" | "null_literal")) =>
+            {
                 "String".to_owned()
             }
             _ => kind.name().trim_start_matches("java.lang.").to_owned(),
         };
         let types: Vec<String> = kinds.iter().enumerate().map(type_of).collect();
-        let cell = |(column, value): (usize, &Value)| match draft.original.zip(argument(column)) { Some((original, argument)) if original[column] == *value
+        let cell = |(column, value): (usize, &Value)| match draft.original.zip(argument(column)) {
+            Some((original, argument))
+                if original[column] == *value
                     && !matches!(value, Value::Enum(_) | Value::Null)
                     && is_spelled_out(argument, value) =>
             {
@@ -56,7 +61,8 @@ impl<'a> Table<'a> {
             _ => false,
         };
         let cells = draft.rows.iter().map(|row| row.iter().enumerate().map(cell).collect()).collect();
-        let is_constant = draft.original.zip(argument(0)).is_some_and(|(row, it)| is_spelled_out(it, &row[0]));
+        let is_constant =
+            draft.original.zip(argument(0)).is_some_and(|(row, it)| is_spelled_out(it, &row[0]));
         let element = match &kinds[..] {
             // A constant may be of a narrower type than the parameter.
             [Type::Primitive(primitive) | Type::Boxed(primitive)] => (!is_constant)

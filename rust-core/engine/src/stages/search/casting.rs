@@ -20,12 +20,20 @@ const MOST_LOOKS: usize = 40;
 /// A test with more assertions does without those before its site.
 const MANY_ASSERTIONS: usize = 8;
 
-/// Positions in `observed`, each with a site, and of another target than the others.
-pub fn sites_for(survivor: &Survivor, lead: &Lead, observed: &[Arc<Scene>], code: &Code) -> Vec<(usize, SiteId)> {
+/// Positions in `observed`, each with a site of another target, and whether that is in the survivor's class.
+pub fn sites_for(
+    survivor: &Survivor,
+    lead: &Lead,
+    observed: &[Arc<Scene>],
+    code: &Code,
+) -> Vec<(usize, SiteId, bool)> {
     let class = top_level_of(&survivor.id().class).replace('.', "/");
     let mut sites = Vec::new();
     for (position, scene) in observed.iter().enumerate() {
-        let (test, Some(distance)) = (code.of(scene.subject.test), lead.distance(&scene.opening[0].lines)) else { continue };
+        let (test, Some(distance)) = (code.of(scene.subject.test), lead.distance(&scene.opening[0].lines))
+        else {
+            continue;
+        };
         for ((id, site), originals) in test.test.sites.iter_enumerated().zip(&scene.subject.originals) {
             let is_of_class = site.target.implementations.iter().any(|it| top_level_of(it) == class);
             let leads_there = is_of_class && lead.methods.contains(&site.target.name);
@@ -42,14 +50,18 @@ pub fn sites_for(survivor: &Survivor, lead: &Lead, observed: &[Arc<Scene>], code
     sites.sort();
     let mut targets = HashSet::new();
     let distinct = sites.into_iter().filter(|(.., target)| targets.insert(*target));
-    distinct.take(SITES_PER_SURVIVOR).map(|(_, position, site, _)| (position, site)).collect()
+    distinct
+        .take(SITES_PER_SURVIVOR)
+        .map(|(((_, is_foreign, _), _), position, site, _)| (position, site, !is_foreign))
+        .collect()
 }
 
 /// It has no shots yet.
 pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene<'s, 't> {
     let (subject, test) = (observed.subject, code.of(observed.subject.test));
     let (site, call) = (&test.sites[id], test.at(test.sites[id].calls[0]));
-    let laws: Vec<_> = subject.laws.iter().filter(|it| std::ptr::eq(it.variant.candidate.site, site)).collect();
+    let laws: Vec<_> =
+        subject.laws.iter().filter(|it| std::ptr::eq(it.variant.candidate.site, site)).collect();
     let found = subject.originals[id].iter().flat_map(|it| &it.links).copied();
     let links: Vec<Binding> = match laws.iter().find(|law| law.variant.is_linked()) {
         Some(law) => law.variant.links.clone(),
@@ -58,20 +70,30 @@ pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene
     let laws: Vec<AssertionId> = laws.iter().flat_map(|law| law.assertions.clone()).collect();
 
     let end = end_of_influence(test, site);
-    let sights: Vec<_> = test.sights.keys().filter(|it| (call.end()..=end).contains(&test.sight(*it).end())).take(MOST_PLACES).collect();
-    let mut looks: Vec<Look> = observed.looks.iter().filter(|look| sights.contains(&look.sight)).cloned().collect();
+    let sights: Vec<_> = test
+        .sights
+        .keys()
+        .filter(|it| (call.end()..=end).contains(&test.sight(*it).end()))
+        .take(MOST_PLACES)
+        .collect();
+    let mut looks: Vec<Look> =
+        observed.looks.iter().filter(|look| sights.contains(&look.sight)).cloned().collect();
     looks.sort_by_key(|look| looks::rank(test.test, look));
     looks.truncate(MOST_LOOKS);
 
-    let (earlier, later): (Vec<_>, Vec<_>) = test.assertions.keys().partition(|it| test.assertions[*it].span.end <= call.start());
+    let (earlier, later): (Vec<_>, Vec<_>) =
+        test.assertions.keys().partition(|it| test.assertions[*it].span.end <= call.start());
     let (near, far) = later.split_at(later.len().min(MOST_PLACES));
     let earlier = earlier.iter().filter(|_| test.assertions.len() > MANY_ASSERTIONS);
-    let needless = earlier.chain(far).filter(|it| test.assertions[**it].can_be_left_out() && !laws.contains(it));
+    let needless =
+        earlier.chain(far).filter(|it| test.assertions[**it].can_be_left_out() && !laws.contains(it));
     // One that follows the row without being a law would hold on a new row only by coincidence.
     let may_judge = |it: &AssertionId| {
         let follows_row = links.iter().any(|link| test.assertion_holds(*it, test.slot(link.slot)));
-        let has_table = test.has_class_table || !test.row_parameters().is_empty();
-        test.assertions[*it].form == Form::Free && test.assertions[*it].span.end <= end && (laws.contains(it) || !follows_row && !has_table)
+
+        test.assertions[*it].form == Form::Free
+            && test.assertions[*it].span.end <= end
+            && (laws.contains(it) || !follows_row && !test.has_table())
     };
     Scene {
         site: Some(id),
@@ -88,7 +110,8 @@ fn end_of_influence(test: TestCode, site: &Site) -> usize {
     let statement = |site: &Site| test.at(site.calls[0]).statement().unwrap_or(test.body());
     let own = statement(site);
     let later = test.sites.iter().filter(|it| it.target.id == site.target.id).map(|it| statement(it).start());
-    let has_value = test.sights.iter().any(|it| it.node == site.calls[0] && Type::named(&it.type_name).is_some());
+    let has_value =
+        test.sights.iter().any(|it| it.node == site.calls[0] && Type::named(&it.type_name).is_some());
     match test.assertion_at(own) {
         Some(_) if has_value => own.end(),
         _ => later.filter(|start| *start >= own.end()).min().unwrap_or(test.body().end()),

@@ -26,9 +26,14 @@ pub struct Plan<'s, 't> {
 type Group<'h, 's, 't> = Vec<(usize, &'h Hit<'s, 't>)>;
 
 /// `hits` has an entry for each survivor.
-pub fn plans<'s, 't>(code: &Code, hits: &[Vec<Hit<'s, 't>>], survivors: &[&'t Survivor]) -> Vec<Plan<'s, 't>> {
+pub fn plans<'s, 't>(
+    code: &Code,
+    hits: &[Vec<Hit<'s, 't>>],
+    survivors: &[&'t Survivor],
+) -> Vec<Plan<'s, 't>> {
     let mut groups: Vec<Group> = Vec::new();
-    for (survivor, hit) in hits.iter().enumerate().flat_map(|(at, hits)| hits.iter().map(move |it| (at, it))) {
+    for (survivor, hit) in hits.iter().enumerate().flat_map(|(at, hits)| hits.iter().map(move |it| (at, it)))
+    {
         match groups.iter_mut().find(|group| can_share(group[0].1, hit)) {
             Some(group) => group.push((survivor, hit)),
             None => groups.push(vec![(survivor, hit)]),
@@ -82,7 +87,7 @@ fn value(code: &Code, group: &Group) -> usize {
     let end = chosen.iter().map(end).max().unwrap_or(0);
     let statements = test.body().children().filter(|it| it.start() < end && test.assertion_at(*it).is_none());
     let set_up = test.syntax().parent().children().filter(|it| it.is_set_up());
- let length = LENGTH_OF_A_HEAD + statements.chain(set_up).map(|it| it.text().len()).sum::<usize>();
+    let length = LENGTH_OF_A_HEAD + statements.chain(set_up).map(|it| it.text().len()).sum::<usize>();
     let rank = chosen.iter().map(|hit| hit.rank()).sum::<usize>() / chosen.len();
     caught.len() * 1_000_000 / (length * (4 + rank) * (1 + usize::from(test.has_class_table)))
 }
@@ -91,7 +96,8 @@ fn value(code: &Code, group: &Group) -> usize {
 fn fewest<'h, 's, 't>(group: &Group<'h, 's, 't>) -> (Vec<&'h Hit<'s, 't>>, BTreeSet<usize>) {
     let mut offers: Vec<(&Hit, BTreeSet<usize>)> = Vec::new();
     for (survivor, hit) in group {
-        match offers.iter_mut().find(|(it, _)| it.check == hit.check && it.shot.values() == hit.shot.values()) {
+        match offers.iter_mut().find(|(it, _)| it.check == hit.check && it.shot.values() == hit.shot.values())
+        {
             Some((_, survivors)) => drop(survivors.insert(*survivor)),
             None => offers.push((hit, BTreeSet::from([*survivor]))),
         }

@@ -4,6 +4,8 @@ use super::hits::{self, Attempts, Hit, oddness};
 use super::leads::Lead;
 use super::scene::{Scene, Shot, planned};
 use super::screen::Screen;
+use super::trail::Trail;
+use super::usage::Usage;
 use super::vary::{Varier, smaller};
 use super::{Search, casting};
 use crate::model::error::Result;
@@ -22,9 +24,10 @@ const SHRINKING_ROUNDS: usize = 3;
 /// In steps, for one survivor in one round. Rows are counted at their test's work, and at least at this.
 const WORK: u64 = 24_000_000;
 const LEAST_WORK_OF_A_ROW: u64 = 200_000;
-/// A site is given up for a survivor when so many rounds in a row bring no new way through the code.
-const PATIENCE: usize = 2;
-const PARENTS: usize = 12;
+
+/// Many a changed row is known already, or too strange.
+const DRAWS_PER_ROW: usize = 3;
+
 /// Of the captured rows, to fill a table with.
 const SPARE_ROWS: usize = 6;
 
@@ -34,14 +37,6 @@ struct Hunt<'s, 't> {
     lead: Lead,
     trails: Vec<Trail>,
     hits: Vec<Hit<'s, 't>>,
-}
-
-/// How far one scene's rows have come.
-struct Trail {
-    scene: usize,
-    /// The nearest first, each on another way through the code.
-    parents: Vec<Arc<Shot>>,
-    idle_rounds: usize,
 }
 
 /// The scenes, and the rows that each has been given.
@@ -62,7 +57,8 @@ pub fn hits<'s, 't>(
     let (mut stage, shots) = Stage::open(search, scenes)?;
     stage.pursue(search, screen, hunts.iter_mut().collect(), &shots)?;
     for round in 0..if search.settings.derive == Derive::Never { 0 } else { ROUNDS } {
-        let open: Vec<&mut Hunt> = hunts.iter_mut().filter(|it| it.hits.is_empty() && !it.trails.is_empty()).collect();
+        let open: Vec<&mut Hunt> =
+            hunts.iter_mut().filter(|it| it.hits.is_empty() && !it.trails.is_empty()).collect();
         let rows: Vec<_> = open.par_iter().flat_map_iter(|hunt| stage.varied(hunt, round)).collect();
         let shots = stage.shoot(search, rows)?;
         stage.pursue(search, screen, open, &shots)?;
@@ -74,7 +70,11 @@ pub fn hits<'s, 't>(
     Ok(hunts.into_iter().map(|hunt| hunt.hits).collect())
 }
 
-fn cast<'s, 't>(search: &Search, observed: &[Arc<Scene<'s, 't>>], survivors: &[&'t Survivor]) -> (Vec<Scene<'s, 't>>, Vec<Hunt<'s, 't>>) {
+fn cast<'s, 't>(
+    search: &Search,
+    observed: &[Arc<Scene<'s, 't>>],
+    survivors: &[&'t Survivor],
+) -> (Vec<Scene<'s, 't>>, Vec<Hunt<'s, 't>>) {
     let code = search.code;
     let of_class = |survivors: &[&'t Survivor]| -> Vec<_> {
         let class = code.classes.own.get(&survivors[0].id().class.replace('.', "/"));
@@ -82,19 +82,19 @@ fn cast<'s, 't>(search: &Search, observed: &[Arc<Scene<'s, 't>>], survivors: &[&
         let leads = survivors.iter().map(|it| (*it, Lead::of(it, file.as_ref().map(|file| &file.source))));
         leads.map(|(it, lead)| (it, casting::sites_for(it, &lead, observed, code), lead)).collect()
     };
-    let cast: Vec<_> = survivors.par_chunk_by(|a, b| a.id().class == b.id().class).flat_map_iter(of_class).collect();
+    let cast: Vec<_> =
+        survivors.par_chunk_by(|a, b| a.id().class == b.id().class).flat_map_iter(of_class).collect();
     let (mut scenes, mut positions) = (Vec::new(), BTreeMap::new());
-    let mut trail = |(test, site)| Trail {
-        scene: *positions.entry((test, site)).or_insert_with(|| {
-            let observed: &Arc<Scene> = &observed[test];
-            scenes.push(casting::scene(observed, site, code));
+    let mut position_of = |test: usize, site| {
+        *positions.entry((test, site)).or_insert_with(|| {
+            scenes.push(casting::scene(&observed[test], site, code));
             scenes.len() - 1
-        }),
-        parents: Vec::new(),
-        idle_rounds: 0,
+        })
     };
     let hunts = cast.into_iter().map(|(survivor, sites, lead)| {
-        Hunt { survivor, lead, trails: sites.into_iter().map(&mut trail).collect(), hits: Vec::new() }
+        let trails =
+            sites.into_iter().map(|(test, site, is_direct)| Trail::new(position_of(test, site), is_direct));
+        Hunt { survivor, lead, trails: trails.collect(), hits: Vec::new() }
     });
     let hunts = hunts.collect();
     (scenes, hunts)
@@ -112,21 +112,31 @@ impl<'s, 't> Stage<'s, 't> {
     /// Runs each scene on its captured rows.
     fn open(search: &Search, mut scenes: Vec<Scene<'s, 't>>) -> Result<(Self, Vec<Vec<Arc<Shot>>>)> {
         let rows_of = |scene: &Scene| -> Vec<Arc<PlannedRow>> {
-            let (Some(site), Some(Ok(originals))) = (scene.site(), scene.site.map(|it| &scene.subject.originals[it])) else {
+            let (Some(site), Some(Ok(originals))) =
+                (scene.site(), scene.site.map(|it| &scene.subject.originals[it]))
+            else {
                 return Vec::new();
             };
-            let own = originals.rows.first().filter(|_| originals.repeat).map(|it| planned(it.clone(), RowOrigin::Original));
+            let own = originals
+                .rows
+                .first()
+                .filter(|_| originals.repeat)
+                .map(|it| planned(it.clone(), RowOrigin::Original));
             let known = if own.is_some() { &originals.rows[..1] } else { &originals.rows[..] };
             own.into_iter().chain((search.captured)(&site.target, known, 2 * affordable(scene))).collect()
         };
         let rows: Vec<_> = scenes.iter().map(rows_of).collect();
-        let viewings = scenes.iter().zip(&rows).map(|(scene, rows)| scene.viewing(rows.iter().map(|it| &it.row)));
+        let viewings =
+            scenes.iter().zip(&rows).map(|(scene, rows)| scene.viewing(rows.iter().map(|it| &it.row)));
         let results = search.trials.view(viewings.collect())?;
-        let shots: Vec<_> = rows.into_iter().zip(results).map(|(rows, results)| Shot::all(rows, results)).collect();
-        for (scene, shots) in scenes.iter_mut().zip(&shots) {
-            scene.opening = shots.iter().take(SPARE_ROWS).cloned().collect();
+        let mut shots = Vec::new();
+        for ((scene, rows), results) in scenes.iter_mut().zip(rows).zip(results) {
+            scene.usage = Arc::new(Usage::of(rows.iter().map(|it| &it.row)));
+            shots.push(scene.shots(rows, results));
+            scene.opening = shots[shots.len() - 1].iter().take(SPARE_ROWS).cloned().collect();
         }
-        let captured: Vec<Vec<Row>> = shots.iter().map(|all| all.iter().map(|it| it.values().clone()).collect()).collect();
+        let captured: Vec<Vec<Row>> =
+            shots.iter().map(|all| all.iter().map(|it| it.values().clone()).collect()).collect();
         let known = captured.iter().map(|rows| rows.iter().cloned().collect()).collect();
         Ok((Stage { scenes: scenes.into_iter().map(Arc::new).collect(), captured, known }, shots))
     }
@@ -143,10 +153,13 @@ impl<'s, 't> Stage<'s, 't> {
                 parameters: &site.target.parameters,
                 captured: &self.captured[trail.scene].iter().collect::<Vec<_>>(),
             };
-            for _ in 0..affordable(scene) / share {
+            let wanted = affordable(scene) / if trail.is_direct { share } else { 4 * share };
+            let drawn = (0..wanted * DRAWS_PER_ROW).map(|_| {
                 let parent = [(); 2].map(|()| varier.random.usize(..trail.parents.len()));
-                rows.push((trail.scene, varier.vary(trail.parents[parent[0].min(parent[1])].values())));
-            }
+                varier.vary(trail.parents[parent[0].min(parent[1])].values())
+            });
+            let fit = drawn.filter(|row| !self.known[trail.scene].contains(row) && scene.usage.admits(row));
+            rows.extend(fit.take(wanted).map(|row| (trail.scene, row)));
         }
         rows
     }
@@ -157,21 +170,34 @@ impl<'s, 't> Stage<'s, 't> {
         for (scene, row) in rows.into_iter().filter(|(scene, row)| self.known[*scene].insert(row.clone())) {
             new[scene].push(planned(row, RowOrigin::Derived));
         }
-        let viewings = self.scenes.iter().zip(&new).map(|(scene, rows)| scene.viewing(rows.iter().map(|it| &it.row)));
+        let viewings =
+            self.scenes.iter().zip(&new).map(|(scene, rows)| scene.viewing(rows.iter().map(|it| &it.row)));
         let results = search.trials.view(viewings.collect())?;
-        Ok(new.into_iter().zip(results).map(|(rows, results)| Shot::all(rows, results)).collect())
+        Ok(self
+            .scenes
+            .iter()
+            .zip(new)
+            .zip(results)
+            .map(|((scene, rows), results)| scene.shots(rows, results))
+            .collect())
     }
 
     /// Offers each hunt the new shots of its scenes, whichever hunt they were made for.
-    fn pursue(&self, search: &Search, screen: &Screen, mut hunts: Vec<&mut Hunt<'s, 't>>, shots: &[Vec<Arc<Shot>>]) -> Result<()> {
+    fn pursue(
+        &self,
+        search: &Search,
+        screen: &Screen,
+        mut hunts: Vec<&mut Hunt<'s, 't>>,
+        shots: &[Vec<Arc<Shot>>],
+    ) -> Result<()> {
         let advance = |hunt: &mut &mut Hunt<'s, 't>| {
             let Hunt { survivor, lead, trails, .. } = &mut **hunt;
             let attempts = trails.iter_mut().map(|trail| {
                 let scene = &self.scenes[trail.scene];
-                (scene.clone(), trail.advance(lead, &shots[trail.scene], affordable(scene)))
+                (scene.clone(), trail.advance(survivor, lead, &shots[trail.scene], affordable(scene)))
             });
             let attempts: Attempts = attempts.collect();
-            trails.retain(|trail| !trail.parents.is_empty() && trail.idle_rounds < PATIENCE);
+            trails.retain(Trail::is_warm);
             (*survivor, attempts)
         };
         let wanted: Vec<_> = hunts.par_iter_mut().map(advance).collect();
@@ -180,17 +206,30 @@ impl<'s, 't> Stage<'s, 't> {
     }
 
     /// Tries less of each hunt's plainest row, if that is derived. Gives the hunts for which that helped.
-    fn shrink<'h>(&mut self, search: &Search, screen: &Screen, hunts: Vec<&'h mut Hunt<'s, 't>>) -> Result<Vec<&'h mut Hunt<'s, 't>>> {
-        let plainest = |hunt: &Hunt<'s, 't>| hunt.hits.iter().min_by_key(|it| (it.rank(), oddness(&it.shot))).cloned();
+    fn shrink<'h>(
+        &mut self,
+        search: &Search,
+        screen: &Screen,
+        hunts: Vec<&'h mut Hunt<'s, 't>>,
+    ) -> Result<Vec<&'h mut Hunt<'s, 't>>> {
+        let plainest =
+            |hunt: &Hunt<'s, 't>| hunt.hits.iter().min_by_key(|it| (it.rank(), oddness(&it.shot))).cloned();
         let hunts: Vec<_> = hunts.into_iter().filter_map(|hunt| Some((plainest(hunt)?, hunt))).collect();
-        let hunts: Vec<_> = hunts.into_iter().filter(|(hit, _)| hit.shot.row.origin == RowOrigin::Derived).collect();
-        let rows_of = |hit: &Hit| smaller(hit.shot.values(), original(&hit.scene)).into_iter().take(affordable(&hit.scene)).collect::<Vec<_>>();
+        let hunts: Vec<_> =
+            hunts.into_iter().filter(|(hit, _)| hit.shot.row.origin == RowOrigin::Derived).collect();
+        let rows_of = |hit: &Hit| {
+            smaller(hit.shot.values(), original(&hit.scene))
+                .into_iter()
+                .filter(|row| hit.scene.usage.admits(row))
+                .take(affordable(&hit.scene))
+                .collect::<Vec<_>>()
+        };
         let rows: Vec<Vec<Row>> = hunts.iter().map(|(hit, _)| rows_of(hit)).collect();
         let viewings = hunts.iter().zip(&rows).map(|((hit, _), rows)| hit.scene.viewing(rows));
         let results = search.trials.view(viewings.collect())?;
         let wanted = hunts.iter().zip(rows).zip(results).map(|(((hit, hunt), rows), results)| {
             let rows = rows.into_iter().map(|row| planned(row, RowOrigin::Derived)).collect();
-            let mut shots = Shot::all(rows, results);
+            let mut shots = hit.scene.shots(rows, results);
             shots.retain(|shot| hunt.survivor.mutant.place.meets(&shot.lines));
             (hunt.survivor, vec![(hit.scene.clone(), shots)])
         });
@@ -200,28 +239,5 @@ impl<'s, 't> Stage<'s, 't> {
             plainest(hunt).is_some_and(|new| !Arc::ptr_eq(&new.shot, &old.shot)).then_some(hunt)
         });
         Ok(helped.collect())
-    }
-}
-
-impl Trail {
-    /// Takes the nearest shots for parents, and gives up to `most` that run the survivor's line, unlike ones first.
-    fn advance(&mut self, lead: &Lead, shots: &[Arc<Shot>], most: usize) -> Vec<Arc<Shot>> {
-        let old: HashSet<_> = self.parents.iter().map(|it| it.lines.clone()).collect();
-        let with_distance = |shot: &Arc<Shot>| Some((lead.distance(&shot.lines)?, shot.clone()));
-        let mut near: Vec<(usize, Arc<Shot>)> = shots.iter().filter_map(with_distance).collect();
-        let mut ways = HashSet::new();
-        let reaching = near.iter().filter(|(distance, _)| *distance == 0).map(|(_, shot)| shot.clone());
-        let (mut unlike, alike): (Vec<_>, Vec<_>) = reaching.partition(|shot| ways.insert(key_of(&shot.lines)));
-        unlike.extend(alike);
-        unlike.truncate(2 * most);
-
-        near.extend(self.parents.iter().filter_map(with_distance));
-        near.sort_by_cached_key(|(distance, shot)| (*distance, shot.outcome.thrown.is_some(), oddness(shot)));
-        ways.clear();
-        let distinct = near.into_iter().map(|(_, shot)| shot).filter(|shot| ways.insert(key_of(&shot.lines)));
-        self.parents = distinct.take(PARENTS).collect();
-        let has_moved = self.parents.iter().any(|it| !old.contains(&it.lines));
-        self.idle_rounds = if has_moved { 0 } else { self.idle_rounds + 1 };
-        unlike
     }
 }

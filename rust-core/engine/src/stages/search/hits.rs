@@ -46,14 +46,20 @@ impl Hit<'_, '_> {
 }
 
 /// The lower, the sooner a reader takes the row in. Captured rows come before derived ones.
-pub fn oddness(shot: &Shot) -> (bool, usize, bool, usize) {
+pub fn oddness(shot: &Shot) -> (bool, usize, bool, usize, usize) {
     let odd = |value: &Value| match value {
         Value::Text(units) => units.iter().filter(|unit| !(0x20..0x7f).contains(*unit)).count().min(2),
         Value::Char(unit) => usize::from(!(0x20..0x7f).contains(unit)),
         other => usize::from(*other == Value::Null),
     };
     let length = row_to_json(shot.values()).len();
-    (length > COMFORTABLE_LENGTH, shot.values().iter().map(odd).sum(), shot.row.origin == RowOrigin::Derived, length)
+    (
+        length > COMFORTABLE_LENGTH,
+        shot.values().iter().map(odd).sum(),
+        shot.row.origin == RowOrigin::Derived,
+        shot.strangeness,
+        length,
+    )
 }
 
 /// The hits of each survivor.
@@ -63,7 +69,8 @@ pub fn find<'s, 't>(
     wanted: &[(&Survivor, Attempts<'s, 't>)],
 ) -> Result<Vec<Vec<Hit<'s, 't>>>> {
     let viewings = wanted.iter().map(|(survivor, attempts)| {
-        let viewings = attempts.iter().map(|(scene, shots)| scene.viewing(shots.iter().map(|it| it.values())));
+        let viewings =
+            attempts.iter().map(|(scene, shots)| scene.viewing(shots.iter().map(|it| it.values())));
         (survivor.id(), viewings.filter(|it| !it.trials.is_empty()).collect())
     });
     let mut hits = search.trials.view_mutants(search.mutants, viewings.collect(), |position, outcomes| {
@@ -71,7 +78,8 @@ pub fn find<'s, 't>(
         let attempts = wanted[position].1.iter().filter(|(_, shots)| !shots.is_empty());
         for ((scene, shots), outcomes) in attempts.zip(outcomes) {
             let of_check = |check: Check| {
-                let caught = shots.iter().zip(&outcomes).filter(|(shot, it)| check.catches(&shot.outcome, it));
+                let caught =
+                    shots.iter().zip(&outcomes).filter(|(shot, it)| check.catches(&shot.outcome, it));
                 best_rows(screen, scene, check, caught.map(|(shot, _)| shot).collect())
             };
             by_check.extend(scene.checks().map(of_check).filter(|hits| !hits.is_empty()));
@@ -84,10 +92,16 @@ pub fn find<'s, 't>(
 }
 
 /// The plainest, and the fullest too: a value is likelier to be stable where its row leaves nothing to defaults.
-fn best_rows<'s, 't>(screen: &Screen, scene: &Arc<Scene<'s, 't>>, check: Check, mut shots: Vec<&Arc<Shot>>) -> Vec<Hit<'s, 't>> {
+fn best_rows<'s, 't>(
+    screen: &Screen,
+    scene: &Arc<Scene<'s, 't>>,
+    check: Check,
+    mut shots: Vec<&Arc<Shot>>,
+) -> Vec<Hit<'s, 't>> {
     shots.sort_by_cached_key(|shot| oddness(shot));
     let hit = |shot: &Arc<Shot>| {
-        let expectation = screen.expectation(scene, check, shot).filter(|_| screen.admits_row(scene, shot))?;
+        let expectation =
+            screen.expectation(scene, check, shot).filter(|_| screen.admits_row(scene, shot))?;
         Some(Hit { scene: scene.clone(), check, expectation, shot: shot.clone() })
     };
     let mut fit = shots.into_iter().filter_map(hit);

@@ -24,10 +24,18 @@ pub struct Lead {
 impl Lead {
     pub fn of(survivor: &Survivor, source: Option<&Source>) -> Lead {
         let (place, line) = (&survivor.mutant.place, survivor.mutant.line);
-        let mut lead = Lead { way: vec![place.clone()], methods: [survivor.id().method.clone()].into(), ..Lead::default() };
+        let mut lead = Lead {
+            way: vec![place.clone()],
+            methods: [survivor.id().method.clone()].into(),
+            ..Lead::default()
+        };
         let Some(source) = source else { return lead };
-        let on_line = source.root().walk().filter(|it| it.is_statement() && (it.line()..=it.last_line()).contains(&line));
-        let mut points: Vec<Node> = on_line.min_by_key(|it| (it.line() != line, line - it.line(), it.id)).into_iter().collect();
+        let on_line = source
+            .root()
+            .walk()
+            .filter(|it| it.is_statement() && (it.line()..=it.last_line()).contains(&line));
+        let mut points: Vec<Node> =
+            on_line.min_by_key(|it| (it.line() != line, line - it.line(), it.id)).into_iter().collect();
         for depth in 0..DEEPEST {
             let mut callers = Vec::new();
             for point in points {
@@ -51,7 +59,11 @@ impl Lead {
     }
 
     fn add(&mut self, tier: usize, code: Vec<Node>) {
-        let is_message = |node: &Node| node.ancestors().any(|it| it.is("throw_statement"));
+        // A pattern or a message is no piece of the input.
+        let is_message = |node: &Node| {
+            node.ancestors().any(|it| it.is("throw_statement"))
+                || node.is("string_literal") && node.text().contains(['[', '^']) && node.text().len() > 4
+        };
         let parts = code.into_iter().flat_map(Node::walk).filter(|it| it.is_literal() || is_constant(*it));
         for value in parts.filter(|it| !is_message(it)).flat_map(values_of) {
             if self.constants[tier].len() < MOST_CONSTANTS && !self.constants[tier].contains(&value) {
@@ -98,7 +110,8 @@ fn values_of(node: Node) -> Vec<Value> {
         return literal::read(node).into_iter().collect();
     }
     let types = node.ancestors().filter(|it| it.is_type());
-    let declared = types.flat_map(Node::members).flat_map(Node::declarators).find(|it| it.name() == node.text());
+    let declared =
+        types.flat_map(Node::members).flat_map(Node::declarators).find(|it| it.name() == node.text());
     declared.into_iter().flat_map(Node::walk).filter_map(literal::read).take(MOST_CONSTANTS / 4).collect()
 }
 
@@ -106,7 +119,7 @@ fn values_of(node: Node) -> Vec<Value> {
 mod tests {
     use super::*;
     use crate::model::made;
- use crate::model::mutant::Mutant;
+    use crate::model::mutant::Mutant;
 
     #[test]
     fn constants_and_lines_come_in_the_order_of_their_nearness() {
@@ -116,10 +129,14 @@ mod tests {
             int cents(int n) { int base = 490;
                 if (n < 0) { throw new Error(\"no\"); }
                 return n > MOST ? 'a' : base; } }";
-        let mutant = Mutant { line: 6, place: made::branches(1 << 6), ..made::survivor("cents").mutant.clone() };
+        let mutant =
+            Mutant { line: 6, place: made::branches(1 << 6), ..made::survivor("cents").mutant.clone() };
         let survivor = Survivor { mutant, change: Default::default(), is_reached: true };
         let lead = Lead::of(&survivor, Some(&Source::parse(source.to_owned())));
-        let tiers = lead.constants.each_ref().map(|tier| tier.iter().map(Value::to_json).collect::<Vec<_>>().join(" "));
+        let tiers = lead
+            .constants
+            .each_ref()
+            .map(|tier| tier.iter().map(Value::to_json).collect::<Vec<_>>().join(" "));
         assert_eq!(tiers, [r#"16 "a""#, r#""x\u0009""#, r#"490 0 16 "a""#, r#""x\u0009" 7"#]);
         assert_eq!(Vec::from_iter(&lead.methods), ["cents", "price"]);
         let distances = [6, 5, 2, 1].map(|line| lead.distance(&made::branches(1 << line)));

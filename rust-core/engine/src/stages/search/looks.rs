@@ -49,7 +49,11 @@ pub fn first(test: TestCode, classes: &ClassIndex) -> Vec<Look> {
         match sight.source {
             SightSource::Result if is_accidental(&node.name()) => {}
             SightSource::Result => {
-                looks.extend(twins(test, id).map(|twin| Look { twin: Some(twin), type_name: "boolean".into(), ..bare.clone() }));
+                looks.extend(twins(test, id).map(|twin| Look {
+                    twin: Some(twin),
+                    type_name: "boolean".into(),
+                    ..bare.clone()
+                }));
                 looks.extend(further(test, &bare, classes));
                 looks.extend((!node.is("object_creation_expression")).then_some(bare));
             }
@@ -66,7 +70,10 @@ fn twins(test: TestCode<'_>, sight: SightId) -> impl Iterator<Item = SightId> {
     let at = move |part: Node| test.test.sights.position(|it| it.node == part.id);
     let chain = std::iter::successors(call.field("object"), |link| link.field("object")).map_while(at);
     let first = chain.take_while(|it| test.sights[*it].type_name == *kind).last();
-    let others = first.or(call.field("object").and_then(at)).into_iter().chain(call.arguments().into_iter().filter_map(at));
+    let others = first
+        .or(call.field("object").and_then(at))
+        .into_iter()
+        .chain(call.arguments().into_iter().filter_map(at));
     others.filter(move |_| call.is("method_invocation") && kind.contains('.'))
 }
 
@@ -76,16 +83,22 @@ pub fn further(test: TestCode, look: &Look, classes: &ClassIndex) -> Vec<Look> {
     let mut names = HashSet::new();
     let mut found: Vec<(String, String, String)> = Vec::new();
     for class in hierarchy.iter().filter(|class| classes.role(&class.name) == ClassRole::Own) {
-        for method in class.methods.iter().filter(|it| it.descriptor.starts_with("()") && !it.is_synthetic()) {
+        for method in class.methods.iter().filter(|it| it.descriptor.starts_with("()") && !it.is_synthetic())
+        {
             let is_fit = names.insert(&method.name) && is_accessor(method) && may_call(test, class, method);
             let result = return_type(&method.descriptor).filter(|_| is_fit);
             found.extend(result.map(|result| (class.binary_name(), method.name.clone(), result)));
         }
     }
     let base = hierarchy.iter().filter_map(|it| it.superclass.as_deref()).rfind(|it| it.starts_with("java/"));
-    let is_throwable = [&*look.type_name].into_iter().chain(base).any(|it| it.starts_with("java") && it.ends_with("Exception"));
+    let is_throwable = [&*look.type_name]
+        .into_iter()
+        .chain(base)
+        .any(|it| it.starts_with("java") && it.ends_with("Exception"));
     let jdk_type = if is_throwable { OF_JDK[0].0 } else { &look.type_name };
-    for (class, name, result) in OF_JDK.iter().filter(|it| it.0 == jdk_type && !names.contains(&it.1.to_owned())) {
+    for (class, name, result) in
+        OF_JDK.iter().filter(|it| it.0 == jdk_type && !names.contains(&it.1.to_owned()))
+    {
         let owner = if *name == "toString" { "java.lang.Object" } else { class };
         found.push((owner.to_owned(), (*name).to_owned(), (*result).to_owned()));
     }
@@ -113,9 +126,12 @@ fn may_call(test: TestCode, class: &Class, method: &Method) -> bool {
     let thrown = test.syntax().child("throws").into_iter().flat_map(|it| it.children());
     let mut holders = test.syntax().ancestors().chain([test.syntax()]);
     (method.is_public() || is_in_package(test.test, class))
-        && (!method.declares_exceptions || thrown.into_iter().any(|it| matches!(it.text(), "Exception" | "Throwable")))
+        && (!method.declares_exceptions
+            || thrown.into_iter().any(|it| matches!(it.text(), "Exception" | "Throwable")))
         && (!is_deprecated
-            || holders.any(|it| it.annotation("SuppressWarnings").is_some_and(|it| it.text().contains("deprecation"))))
+            || holders.any(|it| {
+                it.annotation("SuppressWarnings").is_some_and(|it| it.text().contains("deprecation"))
+            }))
 }
 
 pub fn is_in_package(test: &Test, class: &Class) -> bool {

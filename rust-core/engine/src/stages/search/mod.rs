@@ -15,6 +15,8 @@ mod scene;
 mod screen;
 mod settle;
 mod subjects;
+mod trail;
+mod usage;
 mod vary;
 
 pub use results::{Find, properties, proposals};

@@ -3,7 +3,7 @@
 use super::Search;
 use super::hits::{self, Attempts, Hit};
 use super::looks;
-use super::scene::{Scene, Shot, planned, seen};
+use super::scene::{Scene, planned, seen};
 use super::screen::Screen;
 use super::subjects::Subject;
 use crate::model::error::Result;
@@ -17,10 +17,14 @@ use std::sync::Arc;
 
 const MOST_LOOKS: usize = 500;
 /// Which of the tests that reach a survivor are tried on it, in one round after another.
-const ROUNDS: [Range<usize>; 2] = [0..8, 8..40];
+const ROUNDS: [Range<usize>; 2] = [0..5, 5..25];
 
 /// Each test as it is, with the looks that change nothing, and one shot.
-pub fn scenes<'s, 't>(search: &Search, subjects: &'s [Subject<'t>], survivors: &[&Survivor]) -> Result<Vec<Arc<Scene<'s, 't>>>> {
+pub fn scenes<'s, 't>(
+    search: &Search,
+    subjects: &'s [Subject<'t>],
+    survivors: &[&Survivor],
+) -> Result<Vec<Arc<Scene<'s, 't>>>> {
     let (code, records) = (search.code, search.settings.record);
     let first = subjects.iter().filter(|_| !survivors.is_empty()).map(|subject| {
         let looks = looks::first(code.of(subject.test), &code.classes);
@@ -30,9 +34,11 @@ pub fn scenes<'s, 't>(search: &Search, subjects: &'s [Subject<'t>], survivors: &
     for scene in &mut scenes {
         let outcome = &scene.opening[0].outcome;
         let with_seen = || scene.looks.iter().enumerate().map(|(at, look)| (look, seen(outcome, at)));
-        let steady = with_seen().filter(|(look, seen)| look.is_bare() || !matches!(seen, Seen::Unsteady | Seen::Missed));
+        let steady = with_seen()
+            .filter(|(look, seen)| look.is_bare() || !matches!(seen, Seen::Unsteady | Seen::Missed));
         let objects = with_seen().filter(|(look, seen)| look.accessors.len() == 1 && **seen == Seen::Object);
-        let deeper = objects.flat_map(|(look, _)| looks::further(code.of(scene.subject.test), look, &code.classes));
+        let deeper =
+            objects.flat_map(|(look, _)| looks::further(code.of(scene.subject.test), look, &code.classes));
         let all: Vec<Look> = steady.map(|(look, _)| look.clone()).chain(deeper).take(MOST_LOOKS).collect();
         scene.looks = all;
     }
@@ -43,7 +49,7 @@ pub fn scenes<'s, 't>(search: &Search, subjects: &'s [Subject<'t>], survivors: &
 fn shoot<'s, 't>(search: &Search, scenes: Vec<Scene<'s, 't>>) -> Result<Vec<Scene<'s, 't>>> {
     let results = search.trials.view(scenes.iter().map(|scene| scene.viewing([&Row::new()])).collect())?;
     let shot = |(scene, result): (Scene<'s, 't>, _)| Scene {
-        opening: Shot::all(vec![planned(Row::new(), RowOrigin::Original)], result),
+        opening: scene.shots(vec![planned(Row::new(), RowOrigin::Original)], result),
         ..scene
     };
     Ok(scenes.into_iter().zip(results).map(shot).filter(|scene| !scene.opening.is_empty()).collect())
@@ -62,9 +68,14 @@ pub fn hits<'s, 't>(
             let mut methods = HashSet::new();
             let reaching = scenes.iter().filter(|scene| {
                 let test = scene.subject.test;
-                survivor.mutant.place.meets(&scene.opening[0].lines) && methods.insert((&test.path, test.node))
+                survivor.mutant.place.meets(&scene.opening[0].lines)
+                    && methods.insert((&test.path, test.node))
             });
-            reaching.take(round.end).skip(round.start).map(|scene| (scene.clone(), scene.opening.clone())).collect()
+            reaching
+                .take(round.end)
+                .skip(round.start)
+                .map(|scene| (scene.clone(), scene.opening.clone()))
+                .collect()
         };
         let open: Vec<usize> = (0..survivors.len()).filter(|at| found[*at].is_empty()).collect();
         let wanted: Vec<_> = open.iter().map(|at| (survivors[*at], attempts(survivors[*at]))).collect();

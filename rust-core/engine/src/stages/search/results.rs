@@ -5,7 +5,7 @@ use super::screen::Expectation;
 use crate::java::body::ready_body;
 use crate::java::code::{Code, TestCode};
 use crate::model::candidate::{Candidate, Variant};
-use crate::model::ids::{AssertionId, RowId};
+use crate::model::ids::{AssertionId, RowId, SlotId};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
 use crate::model::ready::{Catch, Property, Proposal, ReadyKind, Trim};
@@ -22,6 +22,7 @@ use std::sync::Arc;
 /// A test whose catches are proven in trials.
 pub(super) struct Settled<'s, 't> {
     pub scene: Scene<'s, 't>,
+    pub is_recorded: bool,
     /// Each with its outcome under the scene's cut.
     pub shots: Vec<(Arc<Shot>, Outcome)>,
     /// Each with the positions of the shots that catch it.
@@ -36,13 +37,21 @@ pub struct Find<'a> {
 }
 
 impl<'a> Find<'a> {
-    pub(super) fn of(code: &Code, checks: &[(Check, Expectation)], settled: Settled<'_, 'a>) -> Option<Find<'a>> {
-        let Settled { scene, shots, catches } = &settled;
+    pub(super) fn of(
+        code: &Code,
+        checks: &[(Check, Expectation)],
+        settled: Settled<'_, 'a>,
+    ) -> Option<Find<'a>> {
+        let Settled { scene, shots, catches, is_recorded } = &settled;
         catches.first()?;
         let test = code.of(scene.subject.test);
         let candidate = Arc::new(candidate(test, &settled));
-        let links: Vec<_> = scene.links.iter().copied().filter(|it| candidate.columns.contains(&it.column)).collect();
-        let assertions: Vec<AssertionId> = checks.iter().filter_map(|it| if let Check::Assertion(it) = it.0 { Some(it) } else { None }).collect();
+        let links: Vec<_> =
+            scene.links.iter().copied().filter(|it| candidate.columns.contains(&it.column)).collect();
+        let assertions: Vec<AssertionId> = checks
+            .iter()
+            .filter_map(|it| if let Check::Assertion(it) = it.0 { Some(it) } else { None })
+            .collect();
         let kind = match checks[0].0 {
             Check::Assertion(own) if scene.laws.contains(&own) && !links.is_empty() => ReadyKind::Linked,
             Check::Assertion(own) if scene.laws.contains(&own) => ReadyKind::GeneralOracle,
@@ -51,23 +60,40 @@ impl<'a> Find<'a> {
             Check::Look(_) => ReadyKind::Observation,
             Check::Throws | Check::Message => ReadyKind::RefusedRows,
         };
-        let recording = assertions.is_empty().then(|| Recorder::new(test, &candidate, &settled).record(checks));
-        let outcomes = shots.iter().map(|(_, it)| Arc::new(Outcome { sighting: None, ..it.clone() })).collect();
+        let recording = is_recorded.then(|| Recorder::new(test, &candidate, &settled).record(checks));
+        let outcomes =
+            shots.iter().map(|(_, it)| Arc::new(Outcome { sighting: None, ..it.clone() })).collect();
         let setup = candidate.setup(&links, scene.left_out.clone());
-        let catch = |(survivor, rows): &(&'a Survivor, Vec<usize>)| Catch { survivor, rows: rows.iter().copied().map(RowId::from).collect() };
+        let catch = |(survivor, rows): &(&'a Survivor, Vec<usize>)| Catch {
+            survivor,
+            rows: rows.iter().copied().map(RowId::from).collect(),
+        };
         let variant = Variant { id: 0.into(), candidate, setup, links, assertions, outcomes };
         Some(Find { variant, kind, recording, catches: catches.iter().map(catch).collect() })
     }
 }
 
-/// With only the columns in which some row differs from the author's.
-fn candidate<'a>(test: TestCode, Settled { scene, shots, .. }: &Settled<'_, 'a>) -> Candidate<'a> {
-    let subject = scene.subject;
+/// Those in which some row differs from the author's.
+fn varying_columns(test: TestCode, Settled { scene, shots, .. }: &Settled) -> Vec<usize> {
+    let originals = scene.site.and_then(|it| scene.subject.originals[it].as_ref().ok());
+    let only =
+        originals.filter(|it| it.count == 1 && it.repeat && !test.has_table()).and_then(|it| it.rows.first());
+    let varies = |column: &usize| {
+        only.is_none_or(|own| shots.iter().any(|(it, _)| it.values()[*column] != own[*column]))
+    };
+    (0..shots[0].0.values().len()).filter(varies).collect()
+}
+
+/// A recorded test of one row needs no table, unless its author keeps one.
+fn is_one_example(test: TestCode, settled: &Settled) -> bool {
+    settled.is_recorded && settled.shots.len() == 1 && !test.has_table()
+}
+
+fn candidate<'a>(test: TestCode, settled: &Settled<'_, 'a>) -> Candidate<'a> {
+    let (Settled { scene, shots, .. }, subject) = (settled, settled.scene.subject);
     let unchanged = Originals { count: 1, rows: vec![Row::new()], repeat: true, links: Vec::new() };
     let originals = scene.site.and_then(|it| subject.originals[it].clone().ok()).unwrap_or(unchanged);
-    let is_fixed = originals.count == 1 && originals.repeat && !test.has_class_table && test.row_parameters().is_empty();
-    let varies = |column: &usize| !is_fixed || shots.iter().any(|(it, _)| it.values()[*column] != originals.rows[0][*column]);
-    let columns: Vec<usize> = (0..shots[0].0.values().len()).filter(varies).collect();
+    let columns = if is_one_example(test, settled) { Vec::new() } else { varying_columns(test, settled) };
     let narrow = |row: &Row| -> Row { columns.iter().map(|column| row[*column].clone()).collect() };
     let row = |shot: &Shot| -> Arc<PlannedRow> { planned(narrow(shot.values()), shot.row.origin) };
     // A test that runs as it is goes by the last site before what it observes.
@@ -93,7 +119,12 @@ struct Recorder<'r> {
 
 impl<'r> Recorder<'r> {
     fn new(test: TestCode<'r>, candidate: &Candidate, settled: &'r Settled<'r, 'r>) -> Recorder<'r> {
-        Recorder { test, settled, columns: Vec::new(), table: candidate.rows.iter().map(|it| it.row.clone()).collect() }
+        Recorder {
+            test,
+            settled,
+            columns: Vec::new(),
+            table: candidate.rows.iter().map(|it| it.row.clone()).collect(),
+        }
     }
 
     fn record(mut self, checks: &[(Check, Expectation)]) -> Recording {
@@ -103,33 +134,55 @@ impl<'r> Recorder<'r> {
         for (check, expectation) in checks {
             match (*check, expectation) {
                 (Check::Look(at), Expectation::Typed(kind)) => {
-                    let own = self.test.sights[looks[at].sight].expected.map(|it| self.test.at(it).text()).filter(|_| looks[at].is_bare());
-                    let name = own.filter(|name| self.test.row_parameters().iter().any(|it| it.name() == *name));
-                    results.push((looks[at].clone(), self.expected(name.unwrap_or("expected"), kind, |it| seen(it, at))));
+                    let own = self.test.sights[looks[at].sight]
+                        .expected
+                        .map(|it| self.test.at(it).text())
+                        .filter(|_| looks[at].is_bare());
+                    let name =
+                        own.filter(|name| self.test.row_parameters().iter().any(|it| it.name() == *name));
+                    results.push((
+                        looks[at].clone(),
+                        self.expected(name.unwrap_or("expected"), kind, |it| seen(it, at)),
+                    ));
                 }
                 (Check::Look(at), Expectation::Null) => results.push((looks[at].clone(), Expected::Null)),
                 (Check::Look(at), _) => results.push((looks[at].clone(), Expected::Object)),
                 (_, Expectation::Thrown(class)) => {
-                    let message = (*check == Check::Message).then(|| self.expected("message", &Type::String, message));
+                    let message =
+                        (*check == Check::Message).then(|| self.expected("message", &Type::String, message));
                     thrown = Some(Record::Throws { class: class.clone(), message });
                 }
                 _ => {}
             }
         }
-        let own = looks.iter().enumerate().filter(|(_, it)| self.test.sights[it.sight].source == SightSource::OwnTable);
-        let own_row = own.filter_map(|(at, look)| Some((look.sight, value(seen(&self.settled.shots[0].0.outcome, at))?)));
+        let own = looks
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| self.test.sights[it.sight].source == SightSource::OwnTable);
+        let own_row = own
+            .filter_map(|(at, look)| Some((look.sight, value(seen(&self.settled.shots[0].0.outcome, at))?)));
         Recording {
             record: thrown.unwrap_or(Record::Results(results)),
             own_row: own_row.collect(),
+            constants: self.constants(),
             columns: self.columns,
             table: self.table.into(),
         }
     }
 
+    fn constants(&self) -> Vec<(SlotId, Value, Type)> {
+        let (setup, row) = (self.settled.scene.setup(), self.settled.shots[0].0.values());
+        let columns = Some(varying_columns(self.test, self.settled))
+            .filter(|_| is_one_example(self.test, self.settled));
+        let bindings =
+            setup.bindings.iter().filter(|it| columns.iter().flatten().any(|column| *column == it.column));
+        bindings.map(|it| (it.slot, row[it.column].clone(), setup.columns[it.column].clone())).collect()
+    }
+
     /// One value for all rows stays in the code, unless the author keeps such values in a table.
     fn expected(&mut self, name: &str, kind: &Type, read: impl Fn(&Outcome) -> &Seen) -> Expected {
         let values: Vec<Value> = self.settled.shots.iter().filter_map(|(_, it)| value(read(it))).collect();
-        let is_tabled = !self.table[0].is_empty() && (self.test.has_class_table || !self.test.row_parameters().is_empty());
+        let is_tabled = !self.table[0].is_empty() && self.test.has_table();
         if !is_tabled && values.iter().all(|it| *it == values[0]) {
             return Expected::Constant(values[0].clone(), kind.clone());
         }
@@ -156,11 +209,18 @@ pub fn properties<'a>(finds: &'a [Find<'a>]) -> Vec<Property<'a>> {
 }
 
 /// `properties` are those of the finds.
-pub fn proposals<'a>(finds: &[Find<'a>], properties: &'a [Property<'a>], code: &Code) -> (Vec<Proposal<'a>>, Vec<Skip>) {
+pub fn proposals<'a>(
+    finds: &[Find<'a>],
+    properties: &'a [Property<'a>],
+    code: &Code,
+) -> (Vec<Proposal<'a>>, Vec<Skip>) {
     let (mut proposals, mut skipped) = (Vec::new(), Vec::new());
     for (find, property) in finds.iter().zip(properties) {
         match ready_body(code, property, Trim::Bold) {
-            Ok(body) => proposals.push(Proposal { catches: find.catches.clone(), ..Proposal::new(property, body, property.rows.clone()) }),
+            Ok(body) => proposals.push(Proposal {
+                catches: find.catches.clone(),
+                ..Proposal::new(property, body, property.rows.clone())
+            }),
             Err(why) => skipped.push(property.refused(why)),
         }
     }

@@ -1,6 +1,7 @@
 //! One way to run a test in the search, and what a trial of it shows.
 
 use super::subjects::Subject;
+use super::usage::Usage;
 use crate::jvm::service::Viewing;
 use crate::model::ids::{AssertionId, SiteId, Step};
 use crate::model::outcome::{End, Mark, Outcome};
@@ -27,6 +28,7 @@ pub struct Scene<'s, 't> {
     pub laws: Vec<AssertionId>,
     /// Its original's, and those of a few captured rows.
     pub opening: Vec<Arc<Shot>>,
+    pub usage: Arc<Usage>,
 }
 
 /// One trial on the real code.
@@ -34,6 +36,8 @@ pub struct Shot {
     pub row: Arc<PlannedRow>,
     pub outcome: Outcome,
     pub lines: Lines,
+    /// Of its row, by the scene's usage.
+    pub strangeness: usize,
 }
 
 /// What a test could check of a trial.
@@ -49,8 +53,8 @@ pub enum Check {
 
 impl<'s, 't> Scene<'s, 't> {
     pub fn unchanged(subject: &'s Subject<'t>, looks: Vec<Look>) -> Scene<'s, 't> {
-        let (links, left_out, assertions, laws, opening) = Default::default();
-        Scene { subject, site: None, links, left_out, looks, assertions, laws, opening }
+        let (links, left_out, assertions, laws, opening, usage) = Default::default();
+        Scene { subject, site: None, links, left_out, looks, assertions, laws, opening, usage }
     }
 
     pub fn site(&self) -> Option<&'t Site> {
@@ -61,7 +65,13 @@ impl<'s, 't> Scene<'s, 't> {
         let parameters = self.site().into_iter().flat_map(|site| &site.target.parameters);
         TrialSetup {
             columns: parameters.map(|parameter| parameter.kind.clone()).collect(),
-            bindings: self.site().iter().flat_map(|site| &site.bindings).chain(&self.links).copied().collect(),
+            bindings: self
+                .site()
+                .iter()
+                .flat_map(|site| &site.bindings)
+                .chain(&self.links)
+                .copied()
+                .collect(),
             left_out: self.left_out.clone(),
             looks: Some(self.looks.clone()),
             ..TrialSetup::default()
@@ -72,7 +82,11 @@ impl<'s, 't> Scene<'s, 't> {
         self.viewing_with(self.setup(), rows)
     }
 
-    pub fn viewing_with<'r>(&self, setup: TrialSetup, rows: impl IntoIterator<Item = &'r Row>) -> Viewing<'s> {
+    pub fn viewing_with<'r>(
+        &self,
+        setup: TrialSetup,
+        rows: impl IntoIterator<Item = &'r Row>,
+    ) -> Viewing<'s> {
         let setup = Arc::new(setup);
         let trials = rows.into_iter().map(|row| Trial { row: row.clone(), setup: setup.clone() });
         Viewing { test: self.subject.test, baseline: &self.subject.baseline, trials: trials.collect() }
@@ -84,6 +98,18 @@ impl<'s, 't> Scene<'s, 't> {
         assertions.chain((0..self.looks.len()).map(Check::Look)).chain(refusals)
     }
 
+    /// Without the trials that were stopped.
+    pub fn shots(&self, rows: Vec<Arc<PlannedRow>>, results: Vec<(Outcome, Lines)>) -> Vec<Arc<Shot>> {
+        let ended = rows.into_iter().zip(results).filter(|(_, (outcome, _))| outcome.ran_its_course());
+        let shot = |(row, (outcome, lines)): (Arc<PlannedRow>, _)| Shot {
+            strangeness: self.usage.strangeness(&row.row),
+            row,
+            outcome,
+            lines,
+        };
+        ended.map(shot).map(Arc::new).collect()
+    }
+
     pub fn breaks_a_law(&self, outcome: &Outcome) -> bool {
         self.laws.iter().any(|law| outcome.mark(*law) == Mark::Rejected)
     }
@@ -92,11 +118,6 @@ impl<'s, 't> Scene<'s, 't> {
 impl Shot {
     pub fn values(&self) -> &Row {
         &self.row.row
-    }
-
-    pub fn all(rows: Vec<Arc<PlannedRow>>, results: Vec<(Outcome, Lines)>) -> Vec<Arc<Shot>> {
-        let shots = rows.into_iter().zip(results).map(|(row, (outcome, lines))| Shot { row, outcome, lines });
-        shots.filter(|shot| shot.outcome.ran_its_course()).map(Arc::new).collect()
     }
 }
 
@@ -116,7 +137,9 @@ impl Check {
     /// Whether a test with this check, written from `real`, would pass where `other` happens.
     pub fn agrees(self, real: &Outcome, other: &Outcome) -> bool {
         match self {
-            Check::Assertion(assertion) => other.end == End::Normal && other.mark(assertion).held() && other.thrown.is_none(),
+            Check::Assertion(assertion) => {
+                other.end == End::Normal && other.mark(assertion).held() && other.thrown.is_none()
+            }
             Check::Look(look) => seen(real, look) == seen(other, look),
             Check::Throws => real.thrown == other.thrown,
             Check::Message => real.thrown == other.thrown && message(real) == message(other),

@@ -42,8 +42,12 @@ impl<'a> Screen<'a> {
         let paths = search.local_paths.iter().cloned().chain([std::env::temp_dir()]);
         Screen {
             search,
-            accidents: Regex::new(r"[\w;]@[0-9a-f]{1,8}\b([^.]|$)|[\r\n]|\$\$|\$Proxy|Mock").expect("a valid pattern"),
-            local_names: paths.filter(|it| it.parent().is_some()).map(|it| it.to_string_lossy().into_owned()).collect(),
+            accidents: Regex::new(r"[\w;]@[0-9a-f]{1,8}\b([^.]|$)|[\r\n]|\$\$|\$Proxy|Mock")
+                .expect("a valid pattern"),
+            local_names: paths
+                .filter(|it| it.parent().is_some())
+                .map(|it| it.to_string_lossy().into_owned())
+                .collect(),
             refusals: Mutex::default(),
         }
     }
@@ -59,7 +63,9 @@ impl<'a> Screen<'a> {
         match (check, message(outcome)) {
             (Check::Look(at), _) => self.of_look(scene, &scene.looks[at], seen(outcome, at)),
             (Check::Throws, _) => outcome.thrown.clone().map(Expectation::Thrown),
-            (_, Seen::Value(text)) if *text != Value::text("") && self.may_record(scene, "message", text, &Type::String) => {
+            (_, Seen::Value(text))
+                if *text != Value::text("") && self.may_record(scene, "message", text, &Type::String) =>
+            {
                 outcome.thrown.clone().map(Expectation::Thrown)
             }
             _ => None,
@@ -68,14 +74,17 @@ impl<'a> Screen<'a> {
 
     fn of_look(&self, scene: &Scene, look: &Look, seen: &Seen) -> Option<Expectation> {
         match seen {
-            Seen::Value(value) if look.twin.is_some() => (*value == Value::Boolean(true)).then_some(Expectation::Object),
+            Seen::Value(value) if look.twin.is_some() => {
+                (*value == Value::Boolean(true)).then_some(Expectation::Object)
+            }
             Seen::Value(Value::Null) => Some(Expectation::Null),
             Seen::Value(value) => {
                 let node = self.search.code.of(scene.subject.test).sight(look.sight);
                 let names: Vec<_> = look.accessors.iter().map(|it| it.1.as_str()).collect();
                 let words = node.walk().filter(|it| it.is("identifier")).map(|it| it.text());
                 let kind = self.type_of(scene, look, value)?;
-                let is_fit = names.into_iter().chain(words).all(|name| self.may_record(scene, name, value, &kind));
+                let is_fit =
+                    names.into_iter().chain(words).all(|name| self.may_record(scene, name, value, &kind));
                 is_fit.then_some(Expectation::Typed(kind))
             }
             Seen::Object => Some(Expectation::Object),
@@ -102,7 +111,8 @@ impl<'a> Screen<'a> {
         };
         let test = self.search.code.of(scene.subject.test);
         // The author's own literal shows that a primitive compiles there.
-        let follows_literal = look.is_bare() && test.sights[look.sight].expected.is_some_and(|it| test.at(it).is_literal());
+        let follows_literal =
+            look.is_bare() && test.sights[look.sight].expected.is_some_and(|it| test.at(it).is_literal());
         let is_boxed = look.type_name.contains('.') && !follows_literal;
         Some(if is_boxed { Type::Boxed(primitive) } else { Type::Primitive(primitive) })
     }
@@ -112,7 +122,8 @@ impl<'a> Screen<'a> {
         let near = scene.site().unwrap_or(&scene.subject.test.sites.raw[0]);
         let parameters = vec![Parameter { name: name.to_owned(), kind: kind.clone() }];
         let target = Target { name: name.to_owned(), parameters, ..Target::clone(&near.target) };
-        let is_accident = matches!(value, Value::Text(units) if self.accidents.is_match(&String::from_utf16_lossy(units)));
+        let is_accident =
+            matches!(value, Value::Text(units) if self.accidents.is_match(&String::from_utf16_lossy(units)));
         self.is_legible(value)
             && !is_accident
             && self.search.privacy.screen(&target, &vec![value.clone()], Origin::Test) == Screened::Kept
@@ -129,7 +140,9 @@ impl<'a> Screen<'a> {
             let is_new = shot.row.origin == RowOrigin::Derived;
             shot.values().iter().all(|value| self.is_legible(value))
                 && !self.search.suspect_rows.contains(&(&*site.target.id, shot.values()))
-                && (!is_new || self.search.privacy.screen(&site.target, shot.values(), Origin::Test) == Screened::Kept)
+                && (!is_new
+                    || self.search.privacy.screen(&site.target, shot.values(), Origin::Test)
+                        == Screened::Kept)
         })
     }
 
@@ -143,14 +156,16 @@ impl<'a> Screen<'a> {
 
     /// Whether the site's own call throws, and on purpose. A message must be the project's own words.
     fn is_refused_at_site(&self, scene: &Scene, check: Check, outcome: &Outcome) -> Option<bool> {
-        let (code, site, cause) = (self.search.code, scene.site()?, outcome.explanation.as_ref()?.cause.as_ref()?);
+        let (code, site, cause) =
+            (self.search.code, scene.site()?, outcome.explanation.as_ref()?.cause.as_ref()?);
         let role = |frame: &Frame| code.classes.role(&frame.class.replace('.', "/"));
         let in_test = cause.frames.iter().position(|it| role(it) == ClassRole::Test)?;
         let statement = code.of(scene.subject.test).at(site.calls[0]).statement()?;
         let line = usize::try_from(cause.frames[in_test].line).ok()?;
         let thrower = cause.frames[..in_test].iter().find(|it| role(it) == ClassRole::Own)?;
         let class = code.classes.class(&cause.class.replace('.', "/"));
-        let can_be_named = class.is_none_or(|it| !it.is_local && (it.is_public() || is_in_package(scene.subject.test, &it)));
+        let can_be_named =
+            class.is_none_or(|it| !it.is_local && (it.is_public() || is_in_package(scene.subject.test, &it)));
         let key = (cause.class.clone(), thrower.class.clone(), thrower.line);
         Some(
             can_be_named

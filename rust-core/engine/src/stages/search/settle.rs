@@ -46,11 +46,16 @@ fn fill(screen: &Screen, plan: &mut Plan) {
     let scene = &plan.scene;
     let fits = |shot: &&Arc<Shot>| {
         let mut checks = plan.checks.iter();
-        screen.admits_row(scene, shot) && checks.all(|(check, it)| screen.expectation(scene, *check, shot).as_ref() == Some(it))
+        screen.admits_row(scene, shot)
+            && checks.all(|(check, it)| screen.expectation(scene, *check, shot).as_ref() == Some(it))
     };
-    let has_table = scene.subject.test.has_class_table || scene.subject.test.marker.as_ref().is_some_and(|it| it.has_table);
+    let has_table = scene.subject.test.has_table();
     let of = |origin| scene.opening.iter().filter(fits).filter(move |it| it.row.origin == origin);
-    let spare: Vec<_> = of(RowOrigin::Original).filter(|_| !has_table).chain(of(RowOrigin::Field).take(FIELD_ROWS)).cloned().collect();
+    let spare: Vec<_> = of(RowOrigin::Original)
+        .filter(|_| !has_table)
+        .chain(of(RowOrigin::Field).take(FIELD_ROWS))
+        .cloned()
+        .collect();
     plan.shots.extend(spare);
     plan.shots.sort_by_cached_key(|shot| (shot.row.origin, shot.values().clone(), oddness(shot)));
     let mut rows = BTreeSet::new();
@@ -66,10 +71,11 @@ fn narrowed<'s, 't>(search: &Search, mut plan: Plan<'s, 't>) -> Result<Plan<'s, 
             *at = scene.looks.len() - 1;
         }
     }
-    let own = scene.subject.test.sights.iter_enumerated().filter(|(_, it)| it.source == SightSource::OwnTable);
+    let own =
+        scene.subject.test.sights.iter_enumerated().filter(|(_, it)| it.source == SightSource::OwnTable);
     scene.looks.extend(own.map(|(id, sight)| Look::at(id, sight)));
     let results = search.trials.view(vec![scene.viewing(plan.shots.iter().map(|it| it.values()))])?.remove(0);
-    let shots = Shot::all(plan.shots.iter().map(|it| it.row.clone()).collect(), results);
+    let shots = scene.shots(plan.shots.iter().map(|it| it.row.clone()).collect(), results);
     Ok(Plan { scene: Arc::new(scene), shots, ..plan })
 }
 
@@ -89,18 +95,30 @@ fn cuts(search: &Search, plan: &Plan) -> Result<Vec<BTreeSet<Step>>> {
     let places = places(test, plan);
     let end = places.iter().map(|it| it.end()).max().unwrap_or(0);
     let is_free = |node: Node| !places.iter().any(|place| node.holds(*place));
-    let others = test.assertions.keys().filter(|it| test.assertions[*it].can_be_left_out() && is_free(test.assertion(*it)));
+    let others = test
+        .assertions
+        .keys()
+        .filter(|it| test.assertions[*it].can_be_left_out() && is_free(test.assertion(*it)));
     let (later, earlier): (Vec<_>, Vec<_>) = others.partition(|it| test.assertions[*it].span.start >= end);
-    let base: BTreeSet<Step> = scene.left_out.iter().copied().chain(later.into_iter().map(Step::Assertion)).collect();
-    let statements = test.statements.iter_enumerated().filter(|(_, it)| test.at(**it).end() <= end && is_free(test.at(**it)));
-    let in_doubt = earlier.into_iter().map(Step::Assertion).chain(statements.map(|(it, _)| Step::Statement(it)));
+    let base: BTreeSet<Step> =
+        scene.left_out.iter().copied().chain(later.into_iter().map(Step::Assertion)).collect();
+    let statements = test
+        .statements
+        .iter_enumerated()
+        .filter(|(_, it)| test.at(**it).end() <= end && is_free(test.at(**it)));
+    let in_doubt =
+        earlier.into_iter().map(Step::Assertion).chain(statements.map(|(it, _)| Step::Statement(it)));
     let in_doubt: Vec<Step> = in_doubt.filter(|step| !base.contains(step)).collect();
 
     let with = |steps: &[Step]| -> BTreeSet<Step> { base.iter().chain(steps).copied().collect() };
     let witnesses = &plan.shots[..plan.shots.len().min(WITNESSES)];
-    let groups: Vec<&[Step]> = in_doubt.chunks(in_doubt.len().div_ceil(MOST_STEPS_TRIED_ALONE).max(1)).collect();
+    let groups: Vec<&[Step]> =
+        in_doubt.chunks(in_doubt.len().div_ceil(MOST_STEPS_TRIED_ALONE).max(1)).collect();
     let viewings = groups.iter().map(|steps| {
-        scene.viewing_with(TrialSetup { left_out: with(steps), ..scene.setup() }, witnesses.iter().map(|it| it.values()))
+        scene.viewing_with(
+            TrialSetup { left_out: with(steps), ..scene.setup() },
+            witnesses.iter().map(|it| it.values()),
+        )
     });
     let results = search.trials.view(viewings.collect())?;
     let harmless = groups.iter().zip(results).filter(|(_, results)| {
@@ -118,7 +136,12 @@ fn passes(plan: &Plan, real: &Outcome, other: &Outcome) -> bool {
 }
 
 /// Keeps the rows that fare as they did, here and elsewhere, and finds what they catch.
-fn prove<'s, 't>(search: &Search, screen: &Screen, plan: &Plan<'s, 't>, scene: Scene<'s, 't>) -> Result<Settled<'s, 't>> {
+fn prove<'s, 't>(
+    search: &Search,
+    screen: &Screen,
+    plan: &Plan<'s, 't>,
+    scene: Scene<'s, 't>,
+) -> Result<Settled<'s, 't>> {
     let rows = || plan.shots.iter().map(|it| it.values());
     let here = search.trials.view(vec![scene.viewing(rows())])?.remove(0);
     let explained = scene.viewing_with(TrialSetup { explain: true, ..scene.setup() }, rows());
@@ -126,18 +149,24 @@ fn prove<'s, 't>(search: &Search, screen: &Screen, plan: &Plan<'s, 't>, scene: S
     let mut shots = Vec::new();
     for ((shot, (outcome, _)), elsewhere) in plan.shots.iter().zip(here).zip(elsewhere) {
         let is_sound = |(check, expectation): &(Check, Expectation)| {
-            screen.expectation(&scene, *check, shot).as_ref() == Some(expectation) && screen.is_stable(&scene, *check, &outcome, &elsewhere)
+            screen.expectation(&scene, *check, shot).as_ref() == Some(expectation)
+                && screen.is_stable(&scene, *check, &outcome, &elsewhere)
         };
         if passes(plan, &shot.outcome, &outcome) && plan.checks.iter().all(is_sound) {
             shots.push((shot.clone(), outcome));
         }
     }
     let viewing = scene.viewing(shots.iter().map(|(shot, _)| shot.values()));
-    let wanted = plan.survivors.iter().filter(|_| !shots.is_empty()).map(|it| (it.id(), vec![viewing.clone()]));
+    let wanted =
+        plan.survivors.iter().filter(|_| !shots.is_empty()).map(|it| (it.id(), vec![viewing.clone()]));
     let catches = search.trials.view_mutants(search.mutants, wanted.collect(), |position, outcomes| {
-        let fails = |(at, mutated): &(usize, Outcome)| plan.checks.iter().any(|(check, _)| check.catches(&shots[*at].1, mutated));
-        let rows: Vec<usize> = outcomes.concat().into_iter().enumerate().filter(fails).map(|(at, _)| at).collect();
+        let fails = |(at, mutated): &(usize, Outcome)| {
+            plan.checks.iter().any(|(check, _)| check.catches(&shots[*at].1, mutated))
+        };
+        let rows: Vec<usize> =
+            outcomes.concat().into_iter().enumerate().filter(fails).map(|(at, _)| at).collect();
         (!rows.is_empty()).then_some((plan.survivors[position], rows))
     })?;
-    Ok(Settled { scene, shots, catches: catches.into_iter().flatten().collect() })
+    let is_recorded = !matches!(plan.checks[0].0, Check::Assertion(_));
+    Ok(Settled { scene, is_recorded, shots, catches: catches.into_iter().flatten().collect() })
 }

@@ -10,7 +10,7 @@ use crate::model::trial::{Baseline, OriginalsBySite};
 use std::sync::Arc;
 
 /// In steps. The search runs a test some dozen times at the least.
-const MOST_WORK: u64 = 20_000_000;
+const MOST_WORK: u64 = 5_000_000;
 /// A law holds on so many captured rows for each that it fails on.
 const PASSING_PER_FAILING: usize = 4;
 
@@ -35,6 +35,8 @@ pub fn subjects<'a>(
         let is_fit = matches!(tried.plan.standing, Standing::Parameterized | Standing::LacksRows)
             && !tried.plan.holds_secret
             && !test.expects_exception()
+            // Its copy could not do without the table, and would run once for each row.
+            && !(test.has_class_table && code.classes.superclasses(&test.class).len() > 1)
             && !code.of(test).depends_on_machine()
             && baseline.effort.work() <= MOST_WORK
             && concurrency.contested_file(test, &baseline.effects).is_none();

@@ -5,7 +5,8 @@ use crate::model::target::{Parameter, Primitive, Type};
 use crate::model::value::{Row, Value};
 use fastrand::Rng;
 
-const LONGEST_TEXT: usize = 100;
+/// Room to pass the usual widths of a line.
+const LONGEST_TEXT: usize = 82;
 /// A larger number may be a size, and cost a trial all its memory. Only the code's own constants go beyond.
 const SMALL: i64 = 12;
 const FILLERS: &str = "aeiobdlnrst019 -";
@@ -25,7 +26,8 @@ impl Varier<'_> {
         for _ in 0..[1, 1, 1, 2, 2, 3, 4][self.random.usize(..7)] {
             // Text has far more values to try than anything else.
             let columns = [(); 2].map(|()| self.random.usize(..row.len()));
-            let column = columns.into_iter().find(|it| self.parameters[*it].kind.is_text()).unwrap_or(columns[0]);
+            let column =
+                columns.into_iter().find(|it| self.parameters[*it].kind.is_text()).unwrap_or(columns[0]);
             row[column] = self.value(&row, column).unwrap_or_else(|| row[column].clone());
         }
         row
@@ -42,7 +44,9 @@ impl Varier<'_> {
             }
             (Type::Primitive(kind) | Type::Boxed(kind), old) => match (kind, self.constant()) {
                 (Primitive::Double, Some(value @ Value::Double(_))) => Some(value),
-                (Primitive::Float, Some(Value::Double(bits))) => Some(Value::float(f64::from_bits(bits) as f32)),
+                (Primitive::Float, Some(Value::Double(bits))) => {
+                    Some(Value::float(f64::from_bits(bits) as f32))
+                }
                 _ => Value::whole(*kind, self.number(number(old).unwrap_or(0), row)?),
             },
         }
@@ -93,8 +97,10 @@ impl Varier<'_> {
             8 => drop(text.drain(span)),
             9 | 10 => text = (0..self.random.usize(1..=4)).flat_map(|_| self.piece(other)).collect(),
             11 => {
-                let length = self.number(text.len() as i64, &vec![Value::Long(span.start as i64)]).unwrap_or(0);
-                let length = usize::try_from(length).ok().filter(|it| *it <= LONGEST_TEXT).unwrap_or(span.start);
+                let length =
+                    self.number(text.len() as i64, &vec![Value::Long(span.start as i64)]).unwrap_or(0);
+                let length =
+                    usize::try_from(length).ok().filter(|it| *it <= LONGEST_TEXT).unwrap_or(span.start);
                 text = text.into_iter().cycle().take(length).collect();
             }
             12 => text.truncate(span.start),
@@ -137,7 +143,8 @@ pub fn smaller(row: &Row, original: Option<&Row>) -> Vec<Row> {
         let text = if matches!(value, Value::Text(_)) { letters(value) } else { Vec::new() };
         let widths = std::iter::successors(Some(text.len() / 2), |it| (*it > 1).then(|| it.div_ceil(2)));
         for width in widths.filter(|it| *it > 0) {
-            let without = |start: usize| String::from_iter(text[..start].iter().chain(text.iter().skip(start + width)));
+            let without =
+                |start: usize| String::from_iter(text[..start].iter().chain(text.iter().skip(start + width)));
             values.extend((0..text.len()).step_by(width).map(|start| Value::text(&without(start))));
         }
         let others = values.into_iter().filter(|it| it != value);
@@ -152,10 +159,19 @@ mod tests {
     use crate::model::made;
 
     fn varied(seed: u64) -> Vec<Row> {
-        let lead = Lead { constants: [vec![Value::Long(2350), Value::text("SCH")], vec![], vec![], vec![]], ..Lead::default() };
-        let target = made::target("f", &[("name", Type::String), ("grams", Type::Primitive(Primitive::Short))]);
+        let lead = Lead {
+            constants: [vec![Value::Long(2350), Value::text("SCH")], vec![], vec![], vec![]],
+            ..Lead::default()
+        };
+        let target =
+            made::target("f", &[("name", Type::String), ("grams", Type::Primitive(Primitive::Short))]);
         let row = vec![Value::text("tea"), Value::Short(20)];
-        let mut varier = Varier { random: Rng::with_seed(seed), lead: &lead, parameters: &target.parameters, captured: &[&row] };
+        let mut varier = Varier {
+            random: Rng::with_seed(seed),
+            lead: &lead,
+            parameters: &target.parameters,
+            captured: &[&row],
+        };
         (0..500).map(|_| varier.vary(&row)).collect()
     }
 
@@ -163,7 +179,9 @@ mod tests {
     fn rows_take_the_codes_constants_and_their_neighbours_and_keep_their_types() {
         let rows = varied(1);
         assert!([2349, 2350, 2351].iter().all(|grams| rows.iter().any(|row| row[1] == Value::Short(*grams))));
-        assert!(["SCH", "SCHtea", "teaSCH"].iter().all(|name| rows.iter().any(|row| row[0] == Value::text(name))));
+        assert!(
+            ["SCH", "SCHtea", "teaSCH"].iter().all(|name| rows.iter().any(|row| row[0] == Value::text(name)))
+        );
         assert!(rows.iter().all(|row| matches!(row[..], [Value::Text(_), Value::Short(_)])));
         assert_eq!(rows, varied(1));
         assert_ne!(rows, varied(2));
@@ -172,6 +190,9 @@ mod tests {
     #[test]
     fn a_smaller_row_lacks_some_text_or_has_a_column_of_the_original() {
         let rows = smaller(&made::text_row("abcd"), Some(&made::text_row("x")));
-        assert_eq!(rows.iter().map(made::text_of).collect::<Vec<_>>(), ["x", "cd", "ab", "bcd", "acd", "abd", "abc"]);
+        assert_eq!(
+            rows.iter().map(made::text_of).collect::<Vec<_>>(),
+            ["x", "cd", "ab", "bcd", "acd", "abd", "abc"]
+        );
     }
 }

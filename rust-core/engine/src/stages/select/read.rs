@@ -63,9 +63,9 @@ pub fn read_test(
         assertions,
         sites,
         slots,
- sights: Default::default(),
- };
- test.sights = sights::find(TestCode { test: &test, file }, &paired, calls.index);
+        sights: Default::default(),
+    };
+    test.sights = sights::find(TestCode { test: &test, file }, &paired, calls.index);
     let notes = notes.into_iter().map(|(line, reason)| Skip::at_line(&test.id, line, reason)).collect();
     Ok(Some((test, notes)))
 }

@@ -28,7 +28,8 @@ pub fn find(test: TestCode, paired: &[Call], index: &ClassIndex) -> TiVec<SightI
     let mut sights: Vec<Sight> = finder.sights.into_values().take(MOST_SIGHTS).collect();
     for parameter in test.row_parameters() {
         let uses = parameter.field("name").into_iter().flat_map(|name| variable_uses(name, test.body()));
-        let is_bound = |node: &Node| test.slots.iter().any(|slot| slot.node == node.id && slot.parameter.is_some());
+        let is_bound =
+            |node: &Node| test.slots.iter().any(|slot| slot.node == node.id && slot.parameter.is_some());
         let first = uses.filter(|it| !is_written(*it)).min_by_key(is_bound);
         sights.extend(first.map(|it| sight(it, SightSource::OwnTable, String::new())));
     }
@@ -85,17 +86,24 @@ impl Finder<'_> {
         let Some(statement) = held.statement().filter(is_check) else { return false };
         let before: Vec<Node> = statement.parent().children().take_while(|it| *it != statement).collect();
         let start = before.into_iter().rev().take_while(is_check).last().unwrap_or(statement);
-        self.sights.range(start.id..held.id.max(start.id)).any(|(id, _)| self.test.at(*id).text() == held.text())
+        self.sights
+            .range(start.id..held.id.max(start.id))
+            .any(|(id, _)| self.test.at(*id).text() == held.text())
     }
 
     fn add_checked(&mut self, assertion: Node, paired: &[Call]) {
-        let is_free = self.test.assertion_at(assertion).is_some_and(|it| self.test.assertions[it].form == Form::Free);
+        let is_free =
+            self.test.assertion_at(assertion).is_some_and(|it| self.test.assertions[it].form == Form::Free);
         let Some(call) = assertion.expression().filter(|_| is_free) else { return };
         if let Some((actual, expected)) = actual_and_expected(assertion) {
             let member = paired.iter().find(|it| it.node == actual).and_then(Call::member);
             let type_name = member.and_then(|it| return_type(&it.descriptor)).unwrap_or_default();
             self.add(actual, SightSource::Result, type_name);
-            let is_bound = self.test.slots.iter().any(|it| it.parameter.is_some() && expected.holds(self.test.at(it.node)));
+            let is_bound = self
+                .test
+                .slots
+                .iter()
+                .any(|it| it.parameter.is_some() && expected.holds(self.test.at(it.node)));
             if let Some(sight) = self.sights.get_mut(&actual.id).filter(|_| !is_bound) {
                 sight.expected = Some(expected.id);
             }

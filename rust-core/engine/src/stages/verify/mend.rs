@@ -80,8 +80,7 @@ fn drop_rows(proposal: &mut Proposal, faults: &[&Fault]) -> bool {
 /// Says whether a fuller trim gives another body to try.
 fn keep_more(proposal: &mut Proposal, code: &Code) -> bool {
     let fuller = std::iter::successors(proposal.trim.fuller(), |trim| trim.fuller());
-    let mut bodies = fuller
-        .filter_map(|trim| Some((ready_body(code, proposal.property, trim).ok()?, trim)));
+    let mut bodies = fuller.filter_map(|trim| Some((ready_body(code, proposal.property, trim).ok()?, trim)));
     let other = bodies.find(|(body, _)| *body != proposal.body);
     // What it gets back is noise to a reader.
     other

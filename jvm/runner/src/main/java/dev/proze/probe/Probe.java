@@ -51,7 +51,7 @@ public final class Probe {
     return (T) substitute(test, slot, value);
   }
 
-    public static boolean see(int test, int sight, boolean value) {
+  public static boolean see(int test, int sight, boolean value) {
     show(test, sight, value);
     return value;
   }

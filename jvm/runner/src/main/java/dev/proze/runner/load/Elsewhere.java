@@ -8,7 +8,6 @@ import java.security.ProtectionDomain;
 import java.util.Locale;
 import java.util.TimeZone;
 import java.util.concurrent.TimeUnit;
-
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -24,8 +23,6 @@ public final class Elsewhere implements ClassFileTransformer, Opcodes {
   /** Another year, month, weekday, hour and minute. */
   private static final long SHIFT_MILLIS =
       TimeUnit.DAYS.toMillis(405) + TimeUnit.MINUTES.toMillis(437);
-
-  
 
   private static final String MILLIS = "currentTimeMillis";
   private static final String INSTANT = "java/time/Instant";

@@ -20,20 +20,21 @@ public final class BatchSetup {
 
   /** Null unless the trials report what they saw. */
   public final List<Look> looks;
+
   private final BitSet leftOut = new BitSet();
   private final int[] columnOfSlot;
 
   private BatchSetup() {
     columns = Collections.emptyList();
     explains = false;
- looks = null;
+    looks = null;
     columnOfSlot = new int[0];
   }
 
   private BatchSetup(Fields fields) {
     columns = fields.strings("columns");
     explains = fields.bool("explain");
- looks = fields.has("looks") ? Look.readAll(fields.objects("looks")) : null;
+    looks = fields.has("looks") ? Look.readAll(fields.objects("looks")) : null;
     for (int step : fields.integers("leftOut")) {
       leftOut.set(step);
     }
@@ -44,8 +45,6 @@ public final class BatchSetup {
   public int column(int slot) {
     return slot < columnOfSlot.length ? columnOfSlot[slot] : -1;
   }
-
-  
 
   public boolean isWhole() {
     return leftOut.isEmpty();

@@ -81,8 +81,8 @@ public abstract class Configuration {
     /** Whether the branches and lines of the main classes are measured. */
     public final boolean coverage;
 
- /** Whether tests get another locale, time zone and date. */
- public final boolean elsewhere;
+    /** Whether tests get another locale, time zone and date. */
+    public final boolean elsewhere;
 
     /** Null unless probes are swapped in. */
     public final String probesDir;
@@ -97,7 +97,7 @@ public abstract class Configuration {
       mainDirs = fields.files("mainDirs");
       otherDirs = fields.files("otherDirs");
       coverage = fields.bool("coverage");
- elsewhere = fields.has("elsewhere") && fields.bool("elsewhere");
+      elsewhere = fields.has("elsewhere") && fields.bool("elsewhere");
       probesDir = fields.isNull("probesDir") ? null : fields.string("probesDir");
       guard = fields.isNull("guard") ? null : new Guard(fields.object("guard"));
     }

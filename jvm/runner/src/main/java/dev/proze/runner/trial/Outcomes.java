@@ -21,11 +21,14 @@ final class Outcomes {
 
   static Outcome of(Trial trial, Result result, String testMethod) {
     Abort abort = trial.attempt.aborted();
-    Outcome outcome = new Outcome(
-        abort == null ? End.of(result.status()) : abort.end(),
-        new String(trial.marks),
-        trial.stray == null ? null : trial.stray.getClass().getName(),
-        trial.setup.explains ? explanation(trial, abort == null ? trial.stray : abort, testMethod) : null);
+    Outcome outcome =
+        new Outcome(
+            abort == null ? End.of(result.status()) : abort.end(),
+            new String(trial.marks),
+            trial.stray == null ? null : trial.stray.getClass().getName(),
+            trial.setup.explains
+                ? explanation(trial, abort == null ? trial.stray : abort, testMethod)
+                : null);
     if (trial.sights == null) {
       return outcome;
     }

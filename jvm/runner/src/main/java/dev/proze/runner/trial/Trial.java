@@ -1,6 +1,7 @@
 package dev.proze.runner.trial;
 
 import dev.proze.hook.Hook;
+import dev.proze.hook.LineHits;
 import dev.proze.runner.protocol.BatchSetup;
 import dev.proze.runner.protocol.ProbedTest;
 import dev.proze.runner.protocol.Value;
@@ -53,13 +54,14 @@ public final class Trial {
   private int watchedByOwner = NONE;
   private final Map<Thread, Integer> watchedByOthers = new WeakHashMap<>(2);
   private boolean unmet;
+  private boolean hasRowEntered;
 
   Trial(ProbedTest test, BatchSetup setup, List<Value> row) {
     this.test = test.id;
     this.setup = setup;
     this.row = row;
     sights = setup.looks == null ? null : new Sights(setup.looks);
- cells = new Object[row.size()];
+    cells = new Object[row.size()];
     digests = new long[test.assertions];
     marks = new char[test.assertions];
     for (int assertion = 0; assertion < marks.length; assertion++) {
@@ -141,6 +143,11 @@ public final class Trial {
     if (column == NONE) {
       return value;
     }
+    if (sights != null && !hasRowEntered) {
+      // No row can steer the code that ran before it came in.
+      LineHits.drain();
+    }
+    hasRowEntered = true;
     if (cells[column] == null) {
       cells[column] = Arguments.of(row.get(column), setup.columns.get(column), value);
     }

@@ -46,7 +46,7 @@ class TranscriptsTest {
             "mutator.txt",
             "rerun.txt",
             "search.txt",
-"suite.txt",
+            "suite.txt",
             "trials.txt",
             "values.txt",
             "verify.txt"),
