@@ -85,6 +85,15 @@ fn a_table_gains_rows_a_refusal_is_expected_and_an_object_is_observed() {
             cart.add(250, 3);
             assertEquals(1, cart.getLines());
         }
+        @Test void notes() {
+            Log log = new Log();
+            log.note("a");
+            assertEquals("a", log.last);
+        }
+    }
+    class Log {
+        String last;
+        Log note(String text) { last = text; return this; }
     }"#;
     let (text, report) = snippet(&format!("{tests}\n{}\n{POSTAGE}\n{CART}", prices(&["of"]))).proven();
     assert_holds(
@@ -93,8 +102,8 @@ fn a_table_gains_rows_a_refusal_is_expected_and_an_object_is_observed() {
             r#"@CsvSource({ "2350, 490" })"#,
             "(int weight, int cents) { assertEquals(cents, Price.of(weight)); }",
             "void centsRefusesZeroGrams() { assertThrows(IllegalArgumentException.class, () -> Postage.cents(0)); }",
-            "{ Cart cart = new Cart(); assertSame(cart, cart.add(250, 3)); }",
-            "{ Cart cart = new Cart(); cart.add(250, 3); assertEquals(750, cart.getTotal()); }",
+            "{ Cart cart = new Cart(); assertEquals(750, cart.add(250, 3).getTotal()); }",
+            "{ Log log = new Log(); assertSame(log, log.note(\"a\")); }",
         ],
     );
     assert_eq!(survivors(&report), [""; 0]);
@@ -103,8 +112,10 @@ fn a_table_gains_rows_a_refusal_is_expected_and_an_object_is_observed() {
 #[test]
 fn each_framework_gets_its_own_words() {
     let tests = r#"import java.util.List;
+    import org.junit.runners.Parameterized;
     public class ThreeTest extends junit.framework.TestCase {
         public void testLetter() { assertEquals(490, Postage.cents(20)); }
+        public void testParcel() { assertEquals(990, Price.three(9000)); }
         public void testCounts() {
             Cart cart = new Cart();
             cart.add(250, 3);
@@ -118,7 +129,18 @@ fn each_framework_gets_its_own_words() {
             org.junit.Assert.assertNotNull(scale.toString());
         }
     }
+    @org.junit.runner.RunWith(Parameterized.class)
+    public class TableTest {
+        @Parameterized.Parameters public static List<Object[]> all() { return List.of(new Object[][] {{1, 490}, {9000, 990}}); }
+        private final int weight;
+        private final int cents;
+        public TableTest(int weight, int cents) { this.weight = weight; this.cents = cents; }
+        @org.junit.Test public void costs() { org.junit.Assert.assertEquals(cents, Price.table(weight)); }
+    }
     public class NgTest {
+        @org.testng.annotations.DataProvider Object[][] all() { return new Object[][] {{1, 490}, {9000, 990}}; }
+        @org.testng.annotations.Test(dataProvider = "all")
+        public void costs(int weight, int cents) { org.testng.Assert.assertEquals(Price.provided(weight), cents); }
         @org.testng.annotations.Test public void parcel() { org.testng.Assert.assertTrue(Price.ng(9000) > 500); }
     }
     class Scale {
@@ -126,15 +148,20 @@ fn each_framework_gets_its_own_words() {
         Scale(int grams) { this.grams = grams; }
         double getKilos() { return grams / 2.0; }
     }"#;
-    let (text, report) =
-        snippet(&format!("{tests}\n{}\n{POSTAGE}\n{CART}", prices(&["four", "ng"]))).proven();
+    let (text, report) = snippet(&format!(
+        "{tests}\n{}\n{POSTAGE}\n{CART}",
+        prices(&["four", "ng", "three", "table", "provided"])
+    ))
+    .proven();
     assert_holds(
         &text,
         &[
             r#"try { Postage.cents(0); fail("expected IllegalArgumentException"); } catch (IllegalArgumentException thrown) {"#,
-            "cart.add(250, 3); assertEquals(750, cart.getTotal());",
+            "assertEquals(750, cart.add(250, 3).getTotal());",
+            "assertEquals(expected, Price.three(grams));",
+            "assertEquals(expected, Price.table(grams));",
+            "assertEquals(Price.provided(weight), cents);",
             "org.junit.Assert.assertEquals(expected, Price.four(grams));",
-            "import static org.junit.Assert.assertEquals;",
             "assertEquals(1.5, scale.getKilos(), 0);",
             "assertEquals(Price.ng(grams), expected);",
         ],
@@ -157,7 +184,7 @@ fn nothing_is_recorded_that_is_unstable_secret_or_an_accident() {
         Clerk(String name) { this.name = name; }
         String getName() { return name; }
         String getBadge() { return "No. " + name; }
-        String getShout() { return name.toUpperCase(); }
+        String getShout() { return "hi".toUpperCase(); }
         int getYear() { return java.time.LocalDate.now().getYear(); }
         int getOldYear() { return java.util.Calendar.getInstance().get(java.util.Calendar.YEAR); }
         long getDay() { return System.currentTimeMillis() / 86_400_000; }

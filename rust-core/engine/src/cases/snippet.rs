@@ -166,7 +166,9 @@ impl Snippet {
         self.with_rows(|flow, selected, _, union, pools| {
             let report = flow.after_capture(None, union, pools).unwrap().save().unwrap();
             let read = |file: &str| std::fs::read_to_string(selected.module.output_dir.join(file)).unwrap();
-            let on_one_line = |text: String| text.split_whitespace().collect::<Vec<_>>().join(" ") + "\n";
+            let on_one_line = |text: String| {
+                text.split_whitespace().collect::<Vec<_>>().join(" ").replace("( ", "(") + "\n"
+            };
             (report.ready.iter().map(|it| on_one_line(as_acme(&read(&it.file)))).collect(), report)
         })
     }

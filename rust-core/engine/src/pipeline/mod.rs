@@ -10,8 +10,8 @@ mod generate;
 pub(crate) mod module_run;
 mod proving;
 mod results;
-pub(crate) mod searching;
-mod selected;
+mod searching;
+pub(crate) mod selected;
 mod shards;
 
 use crate::model::error::{At, Result};

@@ -47,7 +47,7 @@ pub(super) fn write<'a>(
         names: HashMap::new(),
         taken: test.syntax().walk().filter(|it| it.is("identifier")).map(|it| it.text().to_owned()).collect(),
     };
-    writer.fill_in_own_row(&recording.own_row);
+    writer.fill_in_own_row(recording);
     for (slot, value, kind) in &recording.constants {
         // Without its type, a null may fit several overloads.
         let cast = if *value == Value::Null {
@@ -83,13 +83,18 @@ struct CheckWriter<'e, 'a> {
 
 impl CheckWriter<'_, '_> {
     /// A parameter of the test's own table that the new one lacks keeps the value that it had in the trials.
-    fn fill_in_own_row(&mut self, row: &[(SightId, Value)]) {
-        for (sight, value) in row {
+    fn fill_in_own_row(&mut self, recording: &Recording) {
+        let results = if let Record::Results(results) = &recording.record { &results[..] } else { &[] };
+        let bare = results.iter().filter(|(look, _)| look.is_bare());
+        let replaced: Vec<_> = bare.filter_map(|(look, _)| self.test.sights[look.sight].expected).collect();
+        for (sight, value) in &recording.own_row {
             let Some(name) = declaration_of(self.test.sight(*sight)) else { continue };
             let literal =
                 literal::java(value, name.parent().field("type").map_or("", Node::text), self.style.letters);
             for found in variable_uses(name, self.test.body()) {
-                if self.edits.text_of(found.span()) == found.text() && found.role() != "object" {
+                let is_taken =
+                    replaced.contains(&found.id) || self.edits.text_of(found.span()) != found.text();
+                if !is_taken {
                     self.edits.replace(found.span(), &literal);
                 }
             }

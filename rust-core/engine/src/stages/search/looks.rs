@@ -144,7 +144,8 @@ pub fn rank(test: &Test, look: &Look) -> usize {
     match look.accessors.len() {
         0 if look.twin.is_some() => 2,
         0 if test.sights[look.sight].expected.is_some() => 0,
-        0 => 1,
+        // A condition says less than the value that it is about.
+        0 => 1 + usize::from(look.type_name == "boolean"),
         steps => 2 + steps + 3 * usize::from(is_printed),
     }
 }

@@ -5,14 +5,14 @@ use super::screen::Expectation;
 use crate::java::body::ready_body;
 use crate::java::code::{Code, TestCode};
 use crate::model::candidate::{Candidate, Variant};
-use crate::model::ids::{AssertionId, RowId, SlotId};
+use crate::model::ids::{AssertionId, RowId, SightId, SlotId};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
 use crate::model::ready::{Catch, Property, Proposal, ReadyKind, Trim};
 use crate::model::reason::Skip;
 use crate::model::recording::{Expected, Record, Recording};
 use crate::model::rows::PlannedRow;
-use crate::model::sight::{Seen, SightSource};
+use crate::model::sight::Seen;
 use crate::model::target::{Parameter, Type};
 use crate::model::test::Site;
 use crate::model::trial::Originals;
@@ -23,6 +23,8 @@ use std::sync::Arc;
 pub(super) struct Settled<'s, 't> {
     pub scene: Scene<'s, 't>,
     pub is_recorded: bool,
+    /// What the test's own table gave its parameters, as far as that may be written.
+    pub own_row: Vec<(SightId, Value)>,
     /// Each with its outcome under the scene's cut.
     pub shots: Vec<(Arc<Shot>, Outcome)>,
     /// Each with the positions of the shots that catch it.
@@ -42,7 +44,7 @@ impl<'a> Find<'a> {
         checks: &[(Check, Expectation)],
         settled: Settled<'_, 'a>,
     ) -> Option<Find<'a>> {
-        let Settled { scene, shots, catches, is_recorded } = &settled;
+        let Settled { scene, shots, catches, is_recorded, .. } = &settled;
         catches.first()?;
         let test = code.of(scene.subject.test);
         let candidate = Arc::new(candidate(test, &settled));
@@ -155,15 +157,9 @@ impl<'r> Recorder<'r> {
                 _ => {}
             }
         }
-        let own = looks
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| self.test.sights[it.sight].source == SightSource::OwnTable);
-        let own_row = own
-            .filter_map(|(at, look)| Some((look.sight, value(seen(&self.settled.shots[0].0.outcome, at))?)));
         Recording {
             record: thrown.unwrap_or(Record::Results(results)),
-            own_row: own_row.collect(),
+            own_row: self.settled.own_row.clone(),
             constants: self.constants(),
             columns: self.columns,
             table: self.table.into(),

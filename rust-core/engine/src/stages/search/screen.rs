@@ -5,9 +5,10 @@ use super::looks::is_in_package;
 use super::scene::{Check, Scene, Shot, message, seen};
 use crate::java::classes::ClassRole;
 use crate::java::throws::is_refusal;
+use crate::model::ids::SightId;
 use crate::model::outcome::{Frame, Outcome};
 use crate::model::rows::{Origin, RowOrigin};
-use crate::model::sight::{Look, Seen};
+use crate::model::sight::{Look, Seen, SightSource};
 use crate::model::target::{Parameter, Primitive, Target, Type};
 use crate::model::value::Value;
 use crate::store::privacy::Screened;
@@ -70,6 +71,25 @@ impl<'a> Screen<'a> {
             }
             _ => None,
         }
+    }
+
+    /// The values of the test's own table that it may repeat.
+    pub fn own_row(&self, scene: &Scene, outcome: &Outcome) -> Vec<(SightId, Value)> {
+        let test = self.search.code.of(scene.subject.test);
+        let own = scene
+            .looks
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| test.sights[it.sight].source == SightSource::OwnTable);
+        let value = |(at, look): (usize, &Look)| match seen(outcome, at) {
+            Seen::Value(value)
+                if self.may_record(scene, test.sight(look.sight).text(), value, &Type::String) =>
+            {
+                Some((look.sight, value.clone()))
+            }
+            _ => None,
+        };
+        own.filter_map(value).collect()
     }
 
     fn of_look(&self, scene: &Scene, look: &Look, seen: &Seen) -> Option<Expectation> {

@@ -168,5 +168,6 @@ fn prove<'s, 't>(
         (!rows.is_empty()).then_some((plan.survivors[position], rows))
     })?;
     let is_recorded = !matches!(plan.checks[0].0, Check::Assertion(_));
-    Ok(Settled { scene, is_recorded, shots, catches: catches.into_iter().flatten().collect() })
+    let own_row = shots.first().map(|(shot, _)| screen.own_row(&scene, &shot.outcome)).unwrap_or_default();
+    Ok(Settled { scene, is_recorded, own_row, shots, catches: catches.into_iter().flatten().collect() })
 }

@@ -32,11 +32,12 @@ pub fn subjects<'a>(
 ) -> Vec<Subject<'a>> {
     let subject = |tried: &'a TriedTest| {
         let (test, (baseline, originals)) = (tried.plan.test, service.unchanged(tried.plan.test)?);
+        // Its copy could not do without the table, and would run once for each row.
+        let keeps_table = test.has_class_table && code.classes.superclasses(&test.class).len() > 1;
         let is_fit = matches!(tried.plan.standing, Standing::Parameterized | Standing::LacksRows)
             && !tried.plan.holds_secret
             && !test.expects_exception()
-            // Its copy could not do without the table, and would run once for each row.
-            && !(test.has_class_table && code.classes.superclasses(&test.class).len() > 1)
+            && !keeps_table
             && !code.of(test).depends_on_machine()
             && baseline.effort.work() <= MOST_WORK
             && concurrency.contested_file(test, &baseline.effects).is_none();

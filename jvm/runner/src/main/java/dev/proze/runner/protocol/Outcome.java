@@ -8,8 +8,8 @@ public final class Outcome {
   private final String marks;
   private final String thrown;
   private final Explanation explanation;
-  private List<Seen> seen;
-  private Seen message;
+  private final List<Seen> seen;
+  private final Seen message;
 
   /**
    * @param marks one character for each assertion
@@ -17,17 +17,27 @@ public final class Outcome {
    * @param explanation null unless the trial's setup asks for one
    */
   public Outcome(End end, String marks, String thrown, Explanation explanation) {
+    this(end, marks, thrown, explanation, null, null);
+  }
+
+  private Outcome(
+      End end,
+      String marks,
+      String thrown,
+      Explanation explanation,
+      List<Seen> seen,
+      Seen message) {
+    this.seen = seen;
+    this.message = message;
     this.end = end;
     this.marks = marks;
     this.thrown = thrown;
     this.explanation = explanation;
   }
 
-  /** Adds what each look gave, and the message of what was thrown. */
+  /** With what each look gave, and the message of what was thrown. */
   public Outcome with(List<Seen> ofLooks, Seen ofThrown) {
-    seen = ofLooks;
-    message = ofThrown;
-    return this;
+    return new Outcome(end, marks, thrown, explanation, ofLooks, ofThrown);
   }
 
   void write(Line line) {
