@@ -19,7 +19,7 @@ const VALUE_WORDS: [&str; 14] = [
     "empty", "null", "blank", "zero", "negative", "positive", "one", "two", "single", "true", "false",
     "default", "issue", "bug",
 ];
-const VAGUE_CALLS: [&str; 16] = [
+pub(super) const VAGUE_CALLS: [&str; 16] = [
     "format",
     "getTime",
     "get",

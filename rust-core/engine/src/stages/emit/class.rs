@@ -3,7 +3,7 @@
 use super::concurrency::{jupiter_annotation, lock_shared_state};
 use super::copier::Copier;
 use super::draft::Draft;
-use super::idle_fixture::{without_empty_base, without_idle_set_up};
+use super::idle_fixture::{without_empty_base, without_empty_set_up, without_idle_set_up};
 use super::imports::{add_imports, imports_for_copy, insert_imports};
 use super::javadoc::document;
 use super::junit4::{self, FIXTURE};
@@ -91,8 +91,8 @@ pub fn write_class(
     let inherited = inherited_methods(&top, &ancestors, code);
     text = prune(text, trim, &inherited);
     if trim == Trim::Bold {
-        text =
-            prune(without_empty_base(prune(without_idle_set_up(text), trim, &inherited)), trim, &inherited);
+        text = without_empty_set_up(prune(without_idle_set_up(text), trim, &inherited));
+        text = prune(without_empty_base(text), trim, &inherited);
     }
     text = with_single_blank_lines(add_imports(text, top.class.package(), code));
     if drafts[0].is_for_merging {

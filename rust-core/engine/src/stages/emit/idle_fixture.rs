@@ -54,6 +54,39 @@ fn without_idle(text: String, is_lifecycle: fn(&Node) -> bool) -> String {
     edits.apply()
 }
 
+/// Takes out a copied superclass's set-up that is left empty, with the calls of it and the overrides that only call it.
+pub fn without_empty_set_up(text: String) -> String {
+    let source = Source::parse(text);
+    let bases = source
+        .root()
+        .children()
+        .filter(|it| it.modifier("abstract").is_some() && it.field("superclass").is_none());
+    let is_empty =
+        |method: &Node| method.is_set_up() && method.field("body").is_some() && method.members().is_empty();
+    let Some(empty) = bases.flat_map(Node::members).find(is_empty) else { return source.text };
+    let named = |kind| {
+        source.root().walk().filter(move |it| it.is(kind) && it.name() == empty.name() && *it != empty)
+    };
+    let (overrides, calls): (Vec<Node>, Vec<Node>) =
+        (named("method_declaration").collect(), named("method_invocation").collect());
+    let runs_by_itself =
+        |method: &Node| method.annotations().any(|it| it.simple_name().starts_with("Before"));
+    let is_of_super = |call: &Node| call.field("object").is_some_and(|it| it.is("super"));
+    if overrides.len() != 1 || !runs_by_itself(&overrides[0]) || !calls.iter().all(is_of_super) {
+        return source.text;
+    }
+    let mut edits = Edits::new(&source);
+    let mut gone: BTreeSet<_> = calls.iter().map(|call| call.parent().id).collect();
+    if overrides[0].members().iter().all(|it| gone.contains(&it.id)) {
+        gone = BTreeSet::from([overrides[0].id]);
+    } else {
+        overrides[0].annotation("Override").into_iter().for_each(|it| edits.remove_word(it));
+    }
+    gone.insert(empty.id);
+    edits.remove_all(&gone);
+    edits.apply()
+}
+
 /// Takes out the copy of a superclass that is left with nothing to hand down.
 pub fn without_empty_base(text: String) -> String {
     let source = Source::parse(text);
@@ -110,6 +143,23 @@ mod tests {
     fn so_does_an_initializer() {
         let text = "class A { static int[] ALL; static { Hex hex = new Hex(); try { ALL = hex.read(); } finally {} } }";
         assert_eq!(without_idle_set_up(text.to_owned()), "class A { static int[] ALL;  }");
+    }
+
+    #[test]
+    fn an_empty_set_up_goes_with_the_call_of_it() {
+        let cut = |own: &str| {
+            let text = format!("class A extends B {{ {own} }} abstract class B {{ @Before void up() {{}} }}");
+            without_empty_set_up(text).split_whitespace().collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!(
+            cut("@Override @Before void up() { super.up(); }"),
+            "class A extends B { } abstract class B { }"
+        );
+        assert_eq!(
+            cut("@Override @Before void up() { super.up(); f(); }"),
+            "class A extends B { @Before void up() { f(); } } abstract class B { }"
+        );
+        assert!(cut("@Override void up() { super.up(); f(); }").contains("B { @Before"));
     }
 
     #[test]

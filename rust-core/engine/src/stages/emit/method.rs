@@ -208,6 +208,14 @@ impl Writer<'_> {
             None if annotation.is_empty() => {}
             None => edits.insert(original.start(), format!("{annotation}\n{}", original.indent())),
         }
+        // A test that moves out of its superclass leaves that class's annotations behind.
+        let has_moved =
+            draft.test.declaring != draft.test.class && original.annotation("SuppressWarnings").is_none();
+        if let Some(suppression) =
+            original.parent().parent().annotation("SuppressWarnings").filter(|_| has_moved)
+        {
+            edits.insert(original.start(), format!("{}\n{}", suppression.text(), original.indent()));
+        }
         let outdated =
             original.annotations().filter(|it| is_outdated(*it)).chain(original.modifier("default"));
         outdated.for_each(|word| edits.remove_word(word));

@@ -1,6 +1,6 @@
 //! Names a test after its recorded checks.
 
-use super::claim::{Claim, LONGEST_PARTS};
+use super::claim::{Claim, LONGEST_PARTS, VAGUE_CALLS};
 use super::names::capitalized;
 use crate::java::syntax::Node;
 use crate::model::names::simple_name;
@@ -74,6 +74,10 @@ impl Claim<'_> {
         let called =
             || self.subject(node).or_else(|| Some(node.name().into_owned()).filter(|it| !it.is_empty()));
         let mut name = of_project.map(|it| it.1.clone()).or_else(called).unwrap_or_else(|| self.target());
+        let target = &self.proposal.candidate().site.target;
+        if of_project.is_none() && name == target.name && VAGUE_CALLS.contains(&&*name) {
+            name = format!("{}{}", simple_name(&target.owner), capitalized(&name));
+        }
         name.extend(
             look.accessors
                 .last()

@@ -6,7 +6,7 @@ use super::screen::Expectation;
 use crate::java::code::Code;
 use crate::model::mutant::Survivor;
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 /// In one test that runs as it is.
@@ -31,16 +31,9 @@ pub fn plans<'s, 't>(
     hits: &[Vec<Hit<'s, 't>>],
     survivors: &[&'t Survivor],
 ) -> Vec<Plan<'s, 't>> {
-    let mut groups: Vec<Group> = Vec::new();
-    for (survivor, hit) in hits.iter().enumerate().flat_map(|(at, hits)| hits.iter().map(move |it| (at, it)))
-    {
-        match groups.iter_mut().find(|group| can_share(group[0].1, hit)) {
-            Some(group) => group.push((survivor, hit)),
-            None => groups.push(vec![(survivor, hit)]),
-        }
-    }
+    let mut groups: Vec<(usize, Group)> = groups(hits).into_iter().map(|it| (value(code, &it), it)).collect();
     let mut plans = Vec::new();
-    while let Some(best) = groups.iter().min_by_key(|group| Reverse(value(code, group))) {
+    while let Some((_, best)) = groups.iter().min_by_key(|(value, _)| Reverse(*value)) {
         let (chosen, caught) = fewest(best);
         let mut plan = Plan {
             scene: best[0].1.scene.clone(),
@@ -53,15 +46,36 @@ pub fn plans<'s, 't>(
         let mut rows = BTreeSet::new();
         plan.shots.retain(|shot| rows.insert(shot.values().clone()));
         plans.push(plan);
-        groups.iter_mut().for_each(|group| group.retain(|(survivor, _)| !caught.contains(survivor)));
-        groups.retain(|group| !group.is_empty());
+        groups.retain_mut(|(worth, group)| {
+            let has_lost = group.extract_if(.., |(survivor, _)| caught.contains(survivor)).count() > 0;
+            if has_lost && !group.is_empty() {
+                *worth = value(code, group);
+            }
+            !group.is_empty()
+        });
     }
     plans
 }
 
-/// A table has one check. A test that runs as it is may have several: of one object, or that calls give objects.
+fn groups<'h, 's, 't>(hits: &'h [Vec<Hit<'s, 't>>]) -> Vec<Group<'h, 's, 't>> {
+    let (mut groups, mut of_scene) = (Vec::<Group>::new(), HashMap::<_, Vec<usize>>::new());
+    for (survivor, hit) in hits.iter().enumerate().flat_map(|(at, hits)| hits.iter().map(move |it| (at, it)))
+    {
+        let known = of_scene.entry(Arc::as_ptr(&hit.scene)).or_default();
+        match known.iter().find(|at| can_share(groups[**at][0].1, hit)) {
+            Some(at) => groups[*at].push((survivor, hit)),
+            None => {
+                known.push(groups.len());
+                groups.push(vec![(survivor, hit)]);
+            }
+        }
+    }
+    groups
+}
+
+/// Of one scene. A table has one check. A test that runs as it is may have several: of one object, or that calls give objects.
 fn can_share(a: &Hit, b: &Hit) -> bool {
-    let is_one_idea = match (a.check, b.check, &a.expectation) {
+    match (a.check, b.check, &a.expectation) {
         (Check::Look(first), Check::Look(second), _) if a.scene.site.is_none() => {
             let topic = |hit: &Hit, at: usize| {
                 let look = &hit.scene.looks[at];
@@ -71,8 +85,7 @@ fn can_share(a: &Hit, b: &Hit) -> bool {
         }
         (_, _, Expectation::Thrown(_)) => a.expectation == b.expectation,
         _ => a.expectation == b.expectation && a.check == b.check,
-    };
-    Arc::ptr_eq(&a.scene, &b.scene) && is_one_idea
+    }
 }
 
 /// Survivors for the reader's effort.

@@ -14,7 +14,9 @@ const MOST_CONSTANTS: usize = 200;
 #[derive(Default)]
 pub struct Lead {
     /// Its own line, then those before it in its method, then those before each call of that.
-    pub way: Vec<Lines>,
+    way: Vec<Lines>,
+    /// All of those, to tell quickly that a trial met none.
+    whole: Lines,
     /// The names of its method and of those that call it.
     pub methods: BTreeSet<String>,
     /// Of its own statement, of the conditions round it and round its calls, of its method, and of the callers.
@@ -29,7 +31,11 @@ impl Lead {
             methods: [survivor.id().method.clone()].into(),
             ..Lead::default()
         };
-        let Some(source) = source else { return lead };
+        source.into_iter().for_each(|source| lead.follow(source, place, line));
+        Lead { whole: Lines::union_of(&lead.way), ..lead }
+    }
+
+    fn follow(&mut self, source: &Source, place: &Lines, line: usize) {
         let on_line = source
             .root()
             .walk()
@@ -40,22 +46,21 @@ impl Lead {
             let mut callers = Vec::new();
             for point in points {
                 let Some(method) = point.ancestors().find(is_method) else { continue };
-                lead.way.extend((method.line()..=point.line()).rev().map(|it| place.other_line(line, it)));
-                lead.add(depth.min(1), head(point));
-                point.ancestors().take_while(|it| *it != method).for_each(|outer| lead.add(1, guard(outer)));
-                lead.add(2 + depth.min(1), vec![method]);
-                if lead.methods.insert(name_of(method)) || depth == 0 {
+                self.way.extend((method.line()..=point.line()).rev().map(|it| place.other_line(line, it)));
+                self.add(depth.min(1), head(point));
+                point.ancestors().take_while(|it| *it != method).for_each(|outer| self.add(1, guard(outer)));
+                self.add(2 + depth.min(1), vec![method]);
+                if self.methods.insert(name_of(method)) || depth == 0 {
                     callers.extend(calls_of(method));
                 }
             }
             points = callers;
         }
-        lead
     }
 
     /// How far a trial stayed from the survivor. Zero where it ran its line.
     pub fn distance(&self, reached: &Lines) -> Option<usize> {
-        self.way.iter().position(|line| line.meets(reached))
+        self.whole.meets(reached).then(|| self.way.iter().position(|line| line.meets(reached))).flatten()
     }
 
     fn add(&mut self, tier: usize, code: Vec<Node>) {

@@ -159,10 +159,8 @@ mod tests {
     use crate::model::made;
 
     fn varied(seed: u64) -> Vec<Row> {
-        let lead = Lead {
-            constants: [vec![Value::Long(2350), Value::text("SCH")], vec![], vec![], vec![]],
-            ..Lead::default()
-        };
+        let mut lead = Lead::default();
+        lead.constants[0] = vec![Value::Long(2350), Value::text("SCH")];
         let target =
             made::target("f", &[("name", Type::String), ("grams", Type::Primitive(Primitive::Short))]);
         let row = vec![Value::text("tea"), Value::Short(20)];
