@@ -216,11 +216,11 @@ fn a_row_that_breaks_a_round_trip_is_not_pinned() {
     }
     class Box {
         static String pack(String text) {
-            return "[" + (text.length() > 9 ? text.substring(0, 5) : text);
+            return "[" + (text.length() > 9 ? text.substring(0, text.length() - 5) : text);
         }
         static String unpack(String packed) { return packed.substring(1); }
     }"#;
-    let (text, _) = snippet(java).test_rows("pack", r#""a", "milk", "coffee", "7 up""#).proven();
+    let (text, _) = snippet(java).proven();
     assert_holds(&text, &["Catches > turned into >= in Box.pack", "assertEquals(text, Box.unpack(packed));"]);
     assert!(!text.contains("recorded"), "{text}");
 }

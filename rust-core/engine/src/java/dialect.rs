@@ -3,7 +3,7 @@
 use super::code::{Code, TestCode};
 use super::habits::imports_of;
 use super::placeholder::imported;
-use super::syntax::Node;
+use super::syntax::{Node, declaration_of};
 use crate::model::suite::Framework;
 use crate::model::target::{Primitive, Type};
 
@@ -16,7 +16,13 @@ pub struct Dialect<'a> {
 
 impl<'a> Dialect<'a> {
     pub fn of(test: TestCode<'a>, code: &'a Code) -> Dialect<'a> {
-        let start = test.body().walk().find(|it| it.name() == "assertThat" && it.role() == "object");
+        // A soft assertion's collector may not be at hand.
+        let is_hard = |call: &Node| {
+            call.field("object")
+                .is_none_or(|it| it.text().contains(char::is_uppercase) && declaration_of(it).is_none())
+        };
+        let start =
+            test.body().walk().filter(|it| it.name() == "assertThat" && it.role() == "object").find(is_hard);
         let fluent =
             start.and_then(|call| Some(&test.file.source.text[call.start()..call.field("name")?.end()]));
         Dialect { test, code, fluent }

@@ -11,7 +11,7 @@ const MOST: usize = 20_000;
 /// See [`SuiteRun::leftovers`](crate::model::suite::SuiteRun::leftovers).
 pub fn since(started: SystemTime, module: &Module) -> Vec<String> {
     let build_dir = module.output_dir.parent().unwrap_or(&module.output_dir);
-    let mut search = Search { started, module, build_dir, found: Vec::new() };
+    let mut search = FolderWalk { started, module, build_dir, found: Vec::new() };
     search.visit(&module.base_dir);
     if !build_dir.starts_with(&module.base_dir) {
         search.visit(build_dir);
@@ -20,14 +20,14 @@ pub fn since(started: SystemTime, module: &Module) -> Vec<String> {
     search.found
 }
 
-struct Search<'a> {
+struct FolderWalk<'a> {
     started: SystemTime,
     module: &'a Module,
     build_dir: &'a Path,
     found: Vec<String>,
 }
 
-impl Search<'_> {
+impl FolderWalk<'_> {
     /// Says whether the suite wrote to the folder, and it holds nothing else.
     fn visit(&mut self, folder: &Path) -> bool {
         let is_new = |path: &Path| {

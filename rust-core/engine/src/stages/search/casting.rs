@@ -3,7 +3,9 @@
 use super::leads::Lead;
 use super::looks;
 use super::scene::Scene;
+use crate::java::assertions::operands;
 use crate::java::code::{Code, TestCode};
+use crate::java::syntax::traced;
 use crate::model::ids::{AssertionId, SiteId, Step};
 use crate::model::mutant::Survivor;
 use crate::model::names::top_level_of;
@@ -67,7 +69,9 @@ pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene
         Some(law) => law.variant.links.clone(),
         None => found.filter(|link| is_meant(test, site, link)).collect(),
     };
-    let laws: Vec<AssertionId> = laws.iter().flat_map(|law| law.assertions.clone()).collect();
+    let round_trips = test.assertions.keys().filter(|it| is_round_trip(test, site, &links, *it));
+    let laws: Vec<AssertionId> =
+        laws.iter().flat_map(|law| law.assertions.clone()).chain(round_trips).collect();
 
     let end = end_of_influence(test, site);
     let sights: Vec<_> = test
@@ -116,6 +120,14 @@ fn end_of_influence(test: TestCode, site: &Site) -> usize {
         Some(_) if has_value => own.end(),
         _ => later.filter(|start| *start >= own.end()).min().unwrap_or(test.body().end()),
     }
+}
+
+/// Whether the argument is to come back from another call. That is a law even where no second row has shown it.
+fn is_round_trip(test: TestCode, site: &Site, links: &[Binding], assertion: AssertionId) -> bool {
+    operands(test.assertion(assertion)).is_some_and(|both| {
+        both.iter().any(|it| links.iter().any(|link| test.slot(link.slot) == *it))
+            && !both.iter().any(|it| site.calls.contains(&traced(*it).id))
+    })
 }
 
 /// A number or a flag often appears again by chance.
