@@ -57,7 +57,9 @@ fn java_25_through_a_toolchain() {
     let coins = "sealed interface Kind {} enum Coin implements Kind { CENT, EURO } \
                  static int worth(Kind kind) { return switch (kind) { case Coin.CENT -> 1; case Coin.EURO -> 100; }; } public boolean";
     project.edit("src/main/java/acme/Money.java", "public boolean", coins);
-    project.maven(&["-t", "toolchains.xml", "-Ptoolchain", "proze:generate"]).succeeds();
+    project
+        .maven(&["-t", "toolchains.xml", "-Ptoolchain", "proze:generate", "-Dproze.keep=ready"])
+        .succeeds();
     assert!(
         project.report().ready()["ready/acme/MoneyProzeTest.java"].contains("case Money(long cents) when")
     );
@@ -66,7 +68,7 @@ fn java_25_through_a_toolchain() {
 #[test]
 fn a_groovy_test_gives_rows_and_is_no_candidate() {
     let project = Project::copy("groovy").proving();
-    project.maven(&["proze:generate"]).succeeds();
+    project.maven(&["proze:generate", "-Dproze.keep=ready"]).succeeds();
     let report = project.report();
     project.meets_its_comments(&report);
     assert!(report.skip_reason("MoreWordsTest#tellsThemApart").unwrap().contains("written in Groovy"));

@@ -6,7 +6,7 @@ use xtask::shell::checkout;
 fn the_reports_are_valid_and_keep_captured_text_as_text() {
     let project = Project::copy("report").proving();
     // Room for the original and the five field rows that privacy keeps, so the other tests' rows stay untried.
-    project.generate(&["--captures=field.jsonl", "--rows=6", "--keep=ready"]);
+    project.generate(&["--captures=field.jsonl", "--rows=6", "--keep=ready", "--record=false"]);
 
     let summary = project.read("target/proze/summary.md");
     assert!(summary.contains("1 finding\n"), "{summary}");

@@ -11,13 +11,13 @@ const MOST: usize = 20_000;
 /// See [`SuiteRun::leftovers`](crate::model::suite::SuiteRun::leftovers).
 pub fn since(started: SystemTime, module: &Module) -> Vec<String> {
     let build_dir = module.output_dir.parent().unwrap_or(&module.output_dir);
-    let mut search = FolderWalk { started, module, build_dir, found: Vec::new() };
-    search.visit(&module.base_dir);
+    let mut walk = FolderWalk { started, module, build_dir, found: Vec::new() };
+    walk.visit(&module.base_dir);
     if !build_dir.starts_with(&module.base_dir) {
-        search.visit(build_dir);
+        walk.visit(build_dir);
     }
-    search.found.sort();
-    search.found
+    walk.found.sort();
+    walk.found
 }
 
 struct FolderWalk<'a> {
