@@ -18,6 +18,7 @@ const LENGTH_OF_A_HEAD: usize = 300;
 pub struct Plan<'s, 't> {
     pub scene: Arc<Scene<'s, 't>>,
     pub checks: Vec<(Check, Expectation)>,
+    /// One for each hit, so a row may stand twice until the plan is settled.
     pub shots: Vec<Arc<Shot>>,
     pub survivors: Vec<&'t Survivor>,
 }
@@ -43,8 +44,7 @@ pub fn plans<'s, 't>(
         };
         plan.checks.sort();
         plan.checks.dedup();
-        let mut rows = BTreeSet::new();
-        plan.shots.retain(|shot| rows.insert(shot.values().clone()));
+
         plans.push(plan);
         groups.retain_mut(|(worth, group)| {
             let has_lost = group.extract_if(.., |(survivor, _)| caught.contains(survivor)).count() > 0;

@@ -2,7 +2,7 @@
 
 use super::hits::{self, Attempts, Hit, oddness};
 use super::leads::Lead;
-use super::scene::{Scene, Shot, planned};
+use super::scene::{Scene, Shot, planned, shoot};
 use super::screen::Screen;
 use super::trail::Trail;
 use super::usage::Usage;
@@ -60,12 +60,12 @@ pub fn hits<'s, 't>(
         let open: Vec<&mut Hunt> =
             hunts.iter_mut().filter(|it| it.hits.is_empty() && !it.trails.is_empty()).collect();
         let rows: Vec<_> = open.par_iter().flat_map_iter(|hunt| stage.varied(hunt, round)).collect();
-        let shots = stage.shoot(search, rows)?;
+        let shots = stage.try_new(search, rows)?;
         stage.pursue(search, screen, open, &shots)?;
     }
     let mut long: Vec<&mut Hunt> = hunts.iter_mut().collect();
     for _ in 0..SHRINKING_ROUNDS {
-        long = stage.shrink(search, screen, long)?;
+        long = shrink(search, screen, long)?;
     }
     Ok(hunts.into_iter().map(|hunt| hunt.hits).collect())
 }
@@ -126,14 +126,12 @@ impl<'s, 't> Stage<'s, 't> {
             own.into_iter().chain((search.captured)(&site.target, known, 2 * affordable(scene))).collect()
         };
         let rows: Vec<_> = scenes.iter().map(rows_of).collect();
-        let viewings =
-            scenes.iter().zip(&rows).map(|(scene, rows)| scene.viewing(rows.iter().map(|it| &it.row)));
-        let results = search.trials.view(viewings.collect())?;
-        let mut shots = Vec::new();
-        for ((scene, rows), results) in scenes.iter_mut().zip(rows).zip(results) {
+        for (scene, rows) in scenes.iter_mut().zip(&rows) {
             scene.usage = Arc::new(Usage::of(rows.iter().map(|it| &it.row)));
-            shots.push(scene.shots(rows, results));
-            scene.opening = shots[shots.len() - 1].iter().take(SPARE_ROWS).cloned().collect();
+        }
+        let shots = shoot(search.trials, scenes.iter().zip(rows).collect())?;
+        for (scene, shots) in scenes.iter_mut().zip(&shots) {
+            scene.opening = shots.iter().take(SPARE_ROWS).cloned().collect();
         }
         let captured: Vec<Vec<Row>> =
             shots.iter().map(|all| all.iter().map(|it| it.values().clone()).collect()).collect();
@@ -165,21 +163,12 @@ impl<'s, 't> Stage<'s, 't> {
     }
 
     /// For each scene, the shots of those rows that are new to it.
-    fn shoot(&mut self, search: &Search, rows: Vec<(usize, Row)>) -> Result<Vec<Vec<Arc<Shot>>>> {
+    fn try_new(&mut self, search: &Search, rows: Vec<(usize, Row)>) -> Result<Vec<Vec<Arc<Shot>>>> {
         let mut new = vec![Vec::new(); self.scenes.len()];
         for (scene, row) in rows.into_iter().filter(|(scene, row)| self.known[*scene].insert(row.clone())) {
             new[scene].push(planned(row, RowOrigin::Derived));
         }
-        let viewings =
-            self.scenes.iter().zip(&new).map(|(scene, rows)| scene.viewing(rows.iter().map(|it| &it.row)));
-        let results = search.trials.view(viewings.collect())?;
-        Ok(self
-            .scenes
-            .iter()
-            .zip(new)
-            .zip(results)
-            .map(|((scene, rows), results)| scene.shots(rows, results))
-            .collect())
+        shoot(search.trials, self.scenes.iter().map(Arc::as_ref).zip(new).collect())
     }
 
     /// Offers each hunt the new shots of its scenes, whichever hunt they were made for.
@@ -204,40 +193,36 @@ impl<'s, 't> Stage<'s, 't> {
         hunts.into_iter().zip(hits::find(search, screen, &wanted)?).for_each(|(hunt, hits)| hunt.hits = hits);
         Ok(())
     }
+}
 
-    /// Tries less of each hunt's plainest row, if that is derived. Gives the hunts for which that helped.
-    fn shrink<'h>(
-        &mut self,
-        search: &Search,
-        screen: &Screen,
-        hunts: Vec<&'h mut Hunt<'s, 't>>,
-    ) -> Result<Vec<&'h mut Hunt<'s, 't>>> {
-        let plainest =
-            |hunt: &Hunt<'s, 't>| hunt.hits.iter().min_by_key(|it| (it.rank(), oddness(&it.shot))).cloned();
-        let hunts: Vec<_> = hunts.into_iter().filter_map(|hunt| Some((plainest(hunt)?, hunt))).collect();
-        let hunts: Vec<_> =
-            hunts.into_iter().filter(|(hit, _)| hit.shot.row.origin == RowOrigin::Derived).collect();
-        let rows_of = |hit: &Hit| {
-            smaller(hit.shot.values(), original(&hit.scene))
-                .into_iter()
-                .filter(|row| hit.scene.usage.admits(row))
-                .take(affordable(&hit.scene))
-                .collect::<Vec<_>>()
-        };
-        let rows: Vec<Vec<Row>> = hunts.iter().map(|(hit, _)| rows_of(hit)).collect();
-        let viewings = hunts.iter().zip(&rows).map(|((hit, _), rows)| hit.scene.viewing(rows));
-        let results = search.trials.view(viewings.collect())?;
-        let wanted = hunts.iter().zip(rows).zip(results).map(|(((hit, hunt), rows), results)| {
-            let rows = rows.into_iter().map(|row| planned(row, RowOrigin::Derived)).collect();
-            let mut shots = hit.scene.shots(rows, results);
-            shots.retain(|shot| hunt.survivor.mutant.place.meets(&shot.lines));
-            (hunt.survivor, vec![(hit.scene.clone(), shots)])
-        });
-        let found = hits::find(search, screen, &wanted.collect::<Vec<_>>())?;
-        let helped = hunts.into_iter().zip(found).filter_map(|((old, hunt), hits)| {
-            hunt.hits.extend(hits);
-            plainest(hunt).is_some_and(|new| !Arc::ptr_eq(&new.shot, &old.shot)).then_some(hunt)
-        });
-        Ok(helped.collect())
-    }
+/// Tries less of each hunt's plainest row, if that is derived. Gives the hunts for which that helped.
+fn shrink<'h, 's, 't>(
+    search: &Search,
+    screen: &Screen,
+    hunts: Vec<&'h mut Hunt<'s, 't>>,
+) -> Result<Vec<&'h mut Hunt<'s, 't>>> {
+    let plainest =
+        |hunt: &Hunt<'s, 't>| hunt.hits.iter().min_by_key(|it| (it.rank(), oddness(&it.shot))).cloned();
+    let hunts: Vec<_> = hunts.into_iter().filter_map(|hunt| Some((plainest(hunt)?, hunt))).collect();
+    let hunts: Vec<_> =
+        hunts.into_iter().filter(|(hit, _)| hit.shot.row.origin == RowOrigin::Derived).collect();
+    let rows_of = |hit: &Hit| {
+        smaller(hit.shot.values(), original(&hit.scene))
+            .into_iter()
+            .filter(|row| hit.scene.usage.admits(row))
+            .take(affordable(&hit.scene))
+            .map(|row| planned(row, RowOrigin::Derived))
+            .collect()
+    };
+    let shots = shoot(search.trials, hunts.iter().map(|(hit, _)| (&*hit.scene, rows_of(hit))).collect())?;
+    let wanted = hunts.iter().zip(shots).map(|((hit, hunt), mut shots)| {
+        shots.retain(|shot| hunt.survivor.mutant.place.meets(&shot.lines));
+        (hunt.survivor, vec![(hit.scene.clone(), shots)])
+    });
+    let found = hits::find(search, screen, &wanted.collect::<Vec<_>>())?;
+    let helped = hunts.into_iter().zip(found).filter_map(|((old, hunt), hits)| {
+        hunt.hits.extend(hits);
+        plainest(hunt).is_some_and(|new| !Arc::ptr_eq(&new.shot, &old.shot)).then_some(hunt)
+    });
+    Ok(helped.collect())
 }

@@ -3,7 +3,7 @@
 use super::Search;
 use super::hits::{self, Attempts, Hit};
 use super::looks;
-use super::scene::{Scene, planned, seen};
+use super::scene::{Scene, planned, seen, shoot};
 use super::screen::Screen;
 use super::subjects::Subject;
 use crate::model::error::Result;
@@ -30,7 +30,7 @@ pub fn scenes<'s, 't>(
         let looks = looks::first(code.of(subject.test), &code.classes);
         Scene::unchanged(subject, looks.into_iter().take(if records { MOST_LOOKS } else { 0 }).collect())
     });
-    let mut scenes = shoot(search, first.collect())?;
+    let mut scenes = run_unchanged(search, first.collect())?;
     for scene in &mut scenes {
         let outcome = &scene.opening[0].outcome;
         let with_seen = || scene.looks.iter().enumerate().map(|(at, look)| (look, seen(outcome, at)));
@@ -42,17 +42,15 @@ pub fn scenes<'s, 't>(
         let all: Vec<Look> = steady.map(|(look, _)| look.clone()).chain(deeper).take(MOST_LOOKS).collect();
         scene.looks = all;
     }
-    Ok(shoot(search, scenes)?.into_iter().map(Arc::new).collect())
+    Ok(run_unchanged(search, scenes)?.into_iter().map(Arc::new).collect())
 }
 
 /// Leaves out the tests that the looks keep from running.
-fn shoot<'s, 't>(search: &Search, scenes: Vec<Scene<'s, 't>>) -> Result<Vec<Scene<'s, 't>>> {
-    let results = search.trials.view(scenes.iter().map(|scene| scene.viewing([&Row::new()])).collect())?;
-    let shot = |(scene, result): (Scene<'s, 't>, _)| Scene {
-        opening: scene.shots(vec![planned(Row::new(), RowOrigin::Original)], result),
-        ..scene
-    };
-    Ok(scenes.into_iter().zip(results).map(shot).filter(|scene| !scene.opening.is_empty()).collect())
+fn run_unchanged<'s, 't>(search: &Search, scenes: Vec<Scene<'s, 't>>) -> Result<Vec<Scene<'s, 't>>> {
+    let wanted = scenes.iter().map(|scene| (scene, vec![planned(Row::new(), RowOrigin::Original)]));
+    let shots = shoot(search.trials, wanted.collect())?;
+    let opened = scenes.into_iter().zip(shots).map(|(scene, opening)| Scene { opening, ..scene });
+    Ok(opened.filter(|scene| !scene.opening.is_empty()).collect())
 }
 
 /// For each survivor. The tests that are quickest to read are tried first.

@@ -2,7 +2,8 @@
 
 use super::subjects::Subject;
 use super::usage::Usage;
-use crate::jvm::service::Viewing;
+use crate::jvm::service::{TrialService, Viewing};
+use crate::model::error::Result;
 use crate::model::ids::{AssertionId, SiteId, Step};
 use crate::model::outcome::{End, Mark, Outcome};
 use crate::model::points::Lines;
@@ -98,18 +99,6 @@ impl<'s, 't> Scene<'s, 't> {
         assertions.chain((0..self.looks.len()).map(Check::Look)).chain(refusals)
     }
 
-    /// Without the trials that were stopped.
-    pub fn shots(&self, rows: Vec<Arc<PlannedRow>>, results: Vec<(Outcome, Lines)>) -> Vec<Arc<Shot>> {
-        let ended = rows.into_iter().zip(results).filter(|(_, (outcome, _))| outcome.ran_its_course());
-        let shot = |(row, (outcome, lines)): (Arc<PlannedRow>, _)| Shot {
-            strangeness: self.usage.strangeness(&row.row),
-            row,
-            outcome,
-            lines,
-        };
-        ended.map(shot).map(Arc::new).collect()
-    }
-
     pub fn breaks_a_law(&self, outcome: &Outcome) -> bool {
         self.laws.iter().any(|law| outcome.mark(*law) == Mark::Rejected)
     }
@@ -151,4 +140,24 @@ impl Check {
         let is_unsure = matches!(self, Check::Look(look) if *seen(mutated, look) == Seen::Unsteady);
         mutated.ran_its_course() && !is_unsure && !self.agrees(real, mutated)
     }
+}
+
+/// Runs each scene on its rows, on the real code. A trial that was stopped gives no shot.
+pub fn shoot(
+    service: &TrialService,
+    wanted: Vec<(&Scene, Vec<Arc<PlannedRow>>)>,
+) -> Result<Vec<Vec<Arc<Shot>>>> {
+    let viewings = wanted.iter().map(|(scene, rows)| scene.viewing(rows.iter().map(|it| &it.row)));
+    let results = service.view(viewings.collect())?;
+    let shots = wanted.into_iter().zip(results).map(|((scene, rows), results)| {
+        let ended = rows.into_iter().zip(results).filter(|(_, (outcome, _))| outcome.ran_its_course());
+        let shots = ended.map(|(row, (outcome, lines))| Shot {
+            strangeness: scene.usage.strangeness(&row.row),
+            row,
+            outcome,
+            lines,
+        });
+        shots.map(Arc::new).collect()
+    });
+    Ok(shots.collect())
 }

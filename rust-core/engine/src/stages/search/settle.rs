@@ -2,9 +2,9 @@
 
 use super::Search;
 use super::cover::Plan;
-use super::hits::oddness;
+
 use super::results::{Find, Settled};
-use super::scene::{Check, Scene, Shot};
+use super::scene::{Check, Scene, Shot, shoot};
 use super::screen::{Expectation, Screen};
 use crate::java::code::TestCode;
 use crate::java::syntax::Node;
@@ -57,7 +57,7 @@ fn fill(screen: &Screen, plan: &mut Plan) {
         .cloned()
         .collect();
     plan.shots.extend(spare);
-    plan.shots.sort_by_cached_key(|shot| (shot.row.origin, shot.values().clone(), oddness(shot)));
+    plan.shots.sort_by_cached_key(|shot| (shot.row.origin, shot.values().clone()));
     let mut rows = BTreeSet::new();
     plan.shots.retain(|shot| rows.insert(shot.values().clone()));
 }
@@ -74,8 +74,8 @@ fn narrowed<'s, 't>(search: &Search, mut plan: Plan<'s, 't>) -> Result<Plan<'s, 
     let own =
         scene.subject.test.sights.iter_enumerated().filter(|(_, it)| it.source == SightSource::OwnTable);
     scene.looks.extend(own.map(|(id, sight)| Look::at(id, sight)));
-    let results = search.trials.view(vec![scene.viewing(plan.shots.iter().map(|it| it.values()))])?.remove(0);
-    let shots = scene.shots(plan.shots.iter().map(|it| it.row.clone()).collect(), results);
+    let rows = plan.shots.iter().map(|it| it.row.clone()).collect();
+    let shots = shoot(search.trials, vec![(&scene, rows)])?.remove(0);
     Ok(Plan { scene: Arc::new(scene), shots, ..plan })
 }
 
