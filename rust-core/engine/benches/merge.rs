@@ -4,7 +4,8 @@
 
 use proze_engine::model::request::Request;
 use proze_engine::model::settings::Settings;
-use proze_engine::model::target::{Parameter, Primitive, Target, Type};
+use proze_engine::model::target::Target;
+use proze_engine::model::types::{Parameter, Primitive, Type};
 use proze_engine::store::captures::read_union;
 use proze_engine::store::privacy::Privacy;
 use std::error::Error;

@@ -3,7 +3,8 @@
 use crate::java::literal::{Letters, java};
 use crate::model::request::Request;
 use crate::model::settings::Settings;
-use crate::model::target::{Parameter, Primitive, Target, Type};
+use crate::model::target::Target;
+use crate::model::types::{Parameter, Primitive, Type};
 use crate::model::value::Value;
 use crate::store::captures::read_union;
 use crate::store::privacy::Privacy;
@@ -68,6 +69,7 @@ fn every_value_comes_back_from_java_as_it_was_captured() {
             descriptor: String::new(),
             parameters: vec![Parameter { name: "value".to_owned(), kind }],
             implementations: Vec::new(),
+            ..Target::default()
         };
         let made: Vec<Value> = (0..100).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect();
         let line =

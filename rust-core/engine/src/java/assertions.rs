@@ -84,13 +84,46 @@ pub fn actual_and_expected(assertion: Node<'_>) -> Option<(Node<'_>, Node<'_>)> 
         let is_text =
             |it: Node| it.is_literal() || it.is("binary_expression") && !it.walk().any(Node::is_call);
         let is_parameter = declaration_of(node).is_some_and(|it| it.parent().is("formal_parameter"));
-        is_text(traced(node)) || is_parameter || !node.walk().any(|it| it.is_call() || is_local(it))
+        is_text(traced(node))
+            || is_written_out(traced(node))
+            || is_parameter
+            || !node.walk().any(|it| it.is_call() || is_local(it))
     };
     let compares_values = assertion.expression().is_some_and(|it| !it.name().contains("Same"));
-    let is_call = |node: Node| traced(node).walk().any(Node::is_call);
+    let is_call = |node: Node| traced(node).walk().any(Node::is_call) && !is_written_out(traced(node));
     [(a, b), (b, a)]
         .into_iter()
         .find(|(actual, expected)| compares_values && is_fixed(*expected) && is_call(*actual))
+}
+
+/// An array, a collection or a value that is made of literals and constants alone, as `List.of("a")` is.
+pub fn is_written_out(expression: Node) -> bool {
+    const MAKERS: [&str; 12] = [
+        "of",
+        "asList",
+        "singletonList",
+        "singleton",
+        "singletonMap",
+        "emptyList",
+        "getBytes",
+        "toCharArray",
+        "valueOf",
+        "BigDecimal",
+        "BigInteger",
+        "ArrayList",
+    ];
+    let is_plain = |part: Node| match part.kind() {
+        "method_invocation" => MAKERS.contains(&&*part.name()),
+        "object_creation_expression" => {
+            part.field("type").is_some_and(|it| MAKERS.contains(&it.simple_name()))
+        }
+        "dimensions_expr" => false,
+        _ => !part.is_variable() || part.text().starts_with(char::is_uppercase),
+    };
+    let has_content = expression.is("array_initializer")
+        || expression.is("array_creation_expression")
+        || expression.is_call() && (expression.is("method_invocation") || !expression.arguments().is_empty());
+    has_content && expression.walk().all(is_plain)
 }
 
 fn operands_of_helper(assertion: Node<'_>) -> Option<[Node<'_>; 2]> {

@@ -2,13 +2,13 @@
 
 use super::classes::{Class, ClassIndex, DESCRIPTOR, Descriptor};
 use super::habits::Habits;
-use super::syntax::{Node, SourceFile};
+use super::syntax::{Edits, Node, SourceFile};
 use crate::model::ids::{AssertionId, NodeId, SightId, SlotId};
 use crate::model::request::Module;
-use crate::model::test::{Form, Test};
+use crate::model::test::{Form, Site, Test};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
@@ -76,9 +76,13 @@ impl SourceRoots {
         names.filter(|name| !name.ends_with(".class")).collect()
     }
 
+    pub fn test_source(&self, path: String) -> Option<SourceFile> {
+        self.read(&self.tests, path)
+    }
+
     /// Those of them that exist.
     pub fn test_sources(&self, paths: BTreeSet<String>) -> BTreeMap<String, SourceFile> {
-        paths.into_par_iter().filter_map(|path| Some((path.clone(), self.read(&self.tests, path)?))).collect()
+        paths.into_par_iter().filter_map(|path| Some((path.clone(), self.test_source(path)?))).collect()
     }
 
     fn read(&self, roots: &[PathBuf], path: String) -> Option<SourceFile> {
@@ -123,6 +127,30 @@ impl<'a> TestCode<'a> {
 
     pub fn slot(self, slot: SlotId) -> Node<'a> {
         self.at(self.slots[slot].node)
+    }
+
+    /// What the site's first call has for this column, unless that is a list of arguments.
+    pub fn input(self, site: &Site, column: usize) -> Option<Node<'a>> {
+        let slot = site.bindings.get(column)?.slot;
+        self.slots[slot].varargs.is_none().then(|| self.slot(slot))
+    }
+
+    /// The bytes that a slot takes, and what must stand before a new argument there.
+    pub fn place_of(self, slot: SlotId) -> (Range<usize>, &'static str) {
+        let node = self.slot(slot);
+        let follows_another = node.is("argument_list") && node.children().next().is_some();
+        (self.slots[slot].varargs.clone().unwrap_or(node.span()), if follows_another { ", " } else { "" })
+    }
+
+    pub fn fill(self, slot: SlotId, text: &str, edits: &mut Edits) {
+        let (span, comma) = self.place_of(slot);
+        edits.replace(span, format!("{comma}{text}"));
+    }
+
+    /// Where the site's first call stands in the body. One in set-up comes before it all.
+    pub fn span_of(self, site: &Site) -> Range<usize> {
+        let (call, body) = (self.at(site.calls[0]), self.body());
+        if body.holds(call) { call.span() } else { body.start()..body.start() }
     }
 
     pub fn sight(self, sight: SightId) -> Node<'a> {

@@ -5,7 +5,7 @@ use super::habits::imports_of;
 use super::placeholder::imported;
 use super::syntax::{Node, declaration_of};
 use crate::model::suite::Framework;
-use crate::model::target::{Primitive, Type};
+use crate::model::types::{Primitive, Type};
 
 pub struct Dialect<'a> {
     test: TestCode<'a>,
@@ -39,6 +39,14 @@ impl<'a> Dialect<'a> {
             );
         } else if is_flag {
             return self.call(if expected == "true" { "assertTrue" } else { "assertFalse" }, &[actual]);
+        }
+        if matches!(kind, Type::Array(_)) && self.class() == "junit.framework.Assert" {
+            return self.call(
+                "assertTrue",
+                &[&format!("{}.equals({expected}, {actual})", imported("java.util.Arrays"))],
+            );
+        } else if matches!(kind, Type::Array(_)) && self.class() != "org.testng.Assert" {
+            return self.call("assertArrayEquals", &[expected, actual]);
         }
         // A primitive beside a box fits two overloads.
         let expected = match kind {

@@ -1,7 +1,7 @@
 //! Values as Java expressions. Captured text stays text, whatever it holds.
 
 use super::syntax::Node;
-use crate::model::target::Type;
+use crate::model::types::Type;
 use crate::model::value::Value;
 use std::fmt::Write;
 
@@ -15,7 +15,7 @@ pub enum Letters {
     Unicode,
 }
 
-/// An expression of exactly the value's type. `enum_type` is how the file names an enum value's class.
+/// An expression of exactly a scalar value's type. `enum_type` is how the file names an enum value's class.
 pub fn java(value: &Value, enum_type: &str, letters: Letters) -> String {
     match value {
         Value::Null => "null".to_owned(),
@@ -39,6 +39,9 @@ pub fn java(value: &Value, enum_type: &str, letters: Letters) -> String {
         }
         Value::Text(units) => quote(units, '"', letters),
         Value::Enum(name) => format!("{enum_type}.{name}"),
+        Value::Bytes(_) | Value::Items(_) | Value::Entries(_) | Value::Components(_) => {
+            unreachable!("only its type says how to write a value that holds others")
+        }
     }
 }
 

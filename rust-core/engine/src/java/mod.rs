@@ -5,6 +5,7 @@ pub mod body;
 pub mod classes;
 pub mod code;
 pub mod dialect;
+pub mod expression;
 pub mod habits;
 pub mod literal;
 pub mod placeholder;

@@ -1,8 +1,9 @@
 //! How the author of a file lays out code.
 
-use super::code::TestCode;
+use super::code::{Code, TestCode};
+use super::expression::Spelling;
 use super::literal::Letters;
-use super::syntax::{Node, Source};
+use super::syntax::{Node, Source, traced};
 
 pub struct Style {
     /// One level of indentation.
@@ -10,6 +11,7 @@ pub struct Style {
     brace_on_own_line: bool,
     pub final_parameters: bool,
     pub letters: Letters,
+    level: u16,
 }
 
 impl Style {
@@ -33,6 +35,20 @@ impl Style {
             // Before Java 8 an anonymous class sees only final variables.
             final_parameters: likes_final || test.level < 8 && body.walk().any(|node| node.is("class_body")),
             letters: if writes_letters { Letters::Unicode } else { Letters::Ascii },
+            level: test.level,
+        }
+    }
+
+    /// `replaced` is the author's expression that the values stand in for. A `new` collection may be changed.
+    pub fn spelling<'a>(&self, code: &'a Code, replaced: Option<Node>) -> Spelling<'a> {
+        let is_made = |node: Node| {
+            traced(node).is("object_creation_expression") || node.is("identifier") && traced(node) == node
+        };
+        Spelling {
+            classes: &code.classes,
+            letters: self.letters,
+            level: self.level,
+            is_mutable: replaced.is_some_and(is_made),
         }
     }
 

@@ -10,14 +10,16 @@ use crate::model::ids::AssertionId;
 use crate::model::outcome::{End, Mark, Outcome};
 use crate::model::points::Covered;
 use crate::model::probe::ProbedTest;
-use crate::model::target::Type;
 use crate::model::trial::{Baseline, Trial, TrialSetup};
+use crate::model::types::Type;
 use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::sync::Arc;
 
 const CANARY_INTERVAL: usize = 128;
 /// Steps stop a loop in the project's code at the same place in every run. Time is for all else.
 const LEAST_LIMIT_STEPS: u64 = 20_000_000;
+/// The search makes up many rows that hang, and a slow row is of no use to it.
+const LEAST_LIMIT_STEPS_IN_SEARCH: u64 = 300_000;
 const LEAST_LIMIT_MICROS: u64 = 1_000_000;
 const LIMIT_FACTOR: u64 = 10;
 /// Each poisoning row costs a JVM. After this many in a row, the rest of their candidate counts as flaky too.
@@ -247,13 +249,15 @@ impl<'a> Batch<'a> {
             (*position, row.clone())
         });
         let trials = trials.collect();
+        let is_search = self.trials.iter().all(|trial| trial.setup.looks.is_some());
         Job::Batch {
             test: self.test.clone(),
             setups,
             trials,
             canary_interval: if segment.careful { 1 } else { CANARY_INTERVAL },
             limit_micros: LEAST_LIMIT_MICROS + self.baseline.micros * LIMIT_FACTOR,
-            limit_steps: LEAST_LIMIT_STEPS + self.baseline.effort.steps * LIMIT_FACTOR,
+            limit_steps: if is_search { LEAST_LIMIT_STEPS_IN_SEARCH } else { LEAST_LIMIT_STEPS }
+                + self.baseline.effort.steps * LIMIT_FACTOR,
             permitted: self.baseline.effects.clone(),
         }
     }

@@ -11,9 +11,10 @@ use super::request::Request;
 use super::rows::{PlannedRow, RowOrigin};
 use super::settings::Settings;
 use super::suite::Framework;
-use super::target::{Parameter, Target, Type};
+use super::target::Target;
 use super::test::{Assertion, Form, Site, Test};
 use super::trial::{Baseline, Effects, Originals};
+use super::types::{Parameter, Type};
 use super::value::{Row, Value};
 use std::sync::Arc;
 
@@ -44,6 +45,7 @@ pub fn target(name: &str, parameters: &[(&str, Type)]) -> Target {
         descriptor: String::new(),
         parameters: parameters.iter().map(parameter).collect(),
         implementations: Vec::new(),
+        ..Target::default()
     }
 }
 
@@ -55,6 +57,7 @@ pub fn test(method: &str, targets: &[&str]) -> &'static Test {
         calls: Vec::new(),
         line,
         bindings: Vec::new(),
+        prelude: Vec::new(),
         links: Vec::new(),
     };
     let assertion = Assertion {

@@ -6,6 +6,7 @@ pub mod error;
 pub mod event;
 pub mod finding;
 pub mod ids;
+pub mod jdk;
 pub mod key;
 #[cfg(test)]
 pub mod made;
@@ -28,5 +29,6 @@ pub mod suite;
 pub mod target;
 pub mod test;
 pub mod trial;
+pub mod types;
 pub mod value;
 pub mod verdict;

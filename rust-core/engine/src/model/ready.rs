@@ -11,7 +11,7 @@ use super::recording::Recording;
 use super::rows::RowOrigin;
 use super::test::Test;
 use super::trial::TrialSetup;
-use super::value::{Row, Value};
+use super::value::Row;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -288,7 +288,7 @@ impl<'a> Proposal<'a> {
         let is_fluke = |row: &RowId| {
             self.property.kind == ReadyKind::FalsifiablyCoupled
                 && self.origin(*row) == RowOrigin::Derived
-                && self.row(*row).iter().any(|value| matches!(value, Value::Text(_)))
+                && self.row(*row).iter().any(|value| value.texts().next().is_some())
         };
         let catches = self
             .catches

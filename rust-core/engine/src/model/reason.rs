@@ -28,7 +28,7 @@ pub enum Reason {
     #[error("it has no tests that its build runs")]
     NoTests,
     #[error(
-        "no test calls a method of the project whose parameters are all primitives, boxes, strings or enums"
+        "no test passes the project an argument that can be captured, such as a number, a text or a list"
     )]
     NoTargets,
     #[error("no test matches the settings 'tests' and 'targets'")]
@@ -92,7 +92,7 @@ pub enum Reason {
     AmbiguousCall,
     #[error("it calls the target on a mock, to stub or verify it")]
     CallOnMock,
-    #[error("its argument there is no String, and so cannot be captured")]
+    #[error("its argument there is too large to be captured, or of a class that cannot be")]
     UncapturableArgument,
     #[error("the unchanged test never makes this call")]
     CallNeverMade,
@@ -172,7 +172,7 @@ pub enum CaptureFault {
     UnreadableFile(String),
     #[error("the file is empty")]
     EmptyFile,
-    #[error("not a capture file. Rows are one a line, as in {ROW_FORM}")]
+    #[error("not a capture file. Write rows as JSON, as in {ROW_FORM}, or as CSV with a column named target")]
     ForeignFile,
     #[error("the file is cut short or damaged from here on: {0}")]
     Damaged(String),
@@ -190,6 +190,16 @@ pub enum CaptureFault {
     RowIsNoList,
     #[error("{target} takes {expected} value(s), and the row has {found}")]
     WrongLength { target: String, expected: usize, found: usize },
+    #[error("{name} could mean {}. Write one of these", .matches.join(" or "))]
+    AmbiguousTarget { name: String, matches: Vec<String> },
+    #[error("{target} takes {}, and the row names other columns", .expected.join(", "))]
+    WrongNames { target: String, expected: Vec<String> },
+    #[error("the table names no target. Add a column named target, or name the file as in Cart#add.csv")]
+    TableWithoutTarget,
+    #[error(
+        "value {number} could be a whole number or a fraction. Write it without a separator for thousands"
+    )]
+    AmbiguousNumber { number: usize },
     #[error("value {number} is not of type {expected}, in {target}")]
     WrongType { target: String, number: usize, expected: String },
     #[error("no selected test calls their target, such as {example}")]

@@ -2,7 +2,7 @@
 
 use super::ids::{RowId, SightId, SlotId, TiVec};
 use super::sight::Look;
-use super::target::{Parameter, Type};
+use super::types::{Parameter, Type};
 use super::value::{Row, Value};
 
 #[derive(Clone, Debug)]

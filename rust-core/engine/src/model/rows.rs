@@ -6,6 +6,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashMap};
 
+/// In characters. A longer row must earn its place in a test.
+pub const COMFORTABLE_LENGTH: usize = 60;
+
 /// Where the agent ran.
 #[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -57,6 +60,8 @@ pub struct CaptureCounts {
     /// Lines by privacy rule, whether the agent or the engine applied it.
     pub dropped: BTreeMap<String, u64>,
     pub replaced: BTreeMap<String, u64>,
+    /// Lines by the reason for which the agent could not read a value: `foreign`, `changing` or `depth`.
+    pub passed_over: BTreeMap<String, u64>,
     /// Rows left out for their size or number. The agent's share is an estimate.
     pub dropped_at_caps: u64,
 }

@@ -2,6 +2,7 @@
 
 use super::key::key_of;
 use super::value::Value;
+use std::collections::BTreeSet;
 
 /// Equal for rows that code is likely to treat alike.
 pub fn shape_of(row: &[Value]) -> Vec<u64> {
@@ -30,6 +31,13 @@ pub fn shape_of(row: &[Value]) -> Vec<u64> {
             .iter()
             .fold(magnitude(units.len() as i64) << 16, |classes, unit| classes | character_class(*unit)),
         Value::Enum(name) => key_of(name).short(),
+        Value::Bytes(bytes) => bytes.iter().fold(magnitude(bytes.len() as i64) << 16, |classes, byte| {
+            classes | character_class((*byte).into())
+        }),
+        Value::Items(_) | Value::Entries(_) | Value::Components(_) => {
+            let leaves: Vec<Value> = value.leaves().into_iter().cloned().collect();
+            key_of(&(magnitude(leaves.len() as i64), BTreeSet::from_iter(shape_of(&leaves)))).short()
+        }
     };
     row.iter().map(shape).collect()
 }

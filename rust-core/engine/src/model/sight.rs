@@ -1,6 +1,7 @@
 //! Values that pass through a test, and what a trial can find out about them.
 
 use super::ids::{NodeId, SightId};
+use super::jdk;
 use super::value::Value;
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +35,9 @@ pub struct Look {
     pub accessors: Vec<(String, String)>,
     /// Asks instead whether the object is the one at this earlier sight.
     pub twin: Option<SightId>,
+    /// Whether a short array or list is to be seen as a value.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unpacks: bool,
     /// Of what it gives, as in [`Sight`].
     #[serde(skip)]
     pub type_name: String,
@@ -66,7 +70,16 @@ pub struct Sighting {
 impl Look {
     /// At the value itself.
     pub fn at(id: SightId, sight: &Sight) -> Look {
-        Look { sight: id, accessors: Vec::new(), twin: None, type_name: sight.type_name.clone() }
+        Look { sight: id, accessors: Vec::new(), twin: None, unpacks: false, type_name: String::new() }
+            .giving(&sight.type_name)
+    }
+
+    pub fn giving(self, type_name: &str) -> Look {
+        // Not every library compares arrays of decimals or of boxes.
+        let element = type_name.strip_suffix("[]").unwrap_or_default();
+        let is_comparable =
+            matches!(element, "byte" | "char" | "short" | "int" | "long" | "java.lang.String");
+        Look { unpacks: is_comparable || type_name == jdk::LIST, type_name: type_name.to_owned(), ..self }
     }
 
     pub fn is_bare(&self) -> bool {

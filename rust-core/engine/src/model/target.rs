@@ -1,8 +1,10 @@
-//! A method or constructor whose arguments proze captures.
+//! A method or constructor whose arguments proze varies.
 
-use serde::{Deserialize, Serialize};
+use super::types::Parameter;
+use super::value::Row;
+use std::collections::BTreeMap;
 
-#[derive(Clone, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Debug, Default, Eq, Hash, Ord, PartialEq, PartialOrd)]
 pub struct Target {
     /// `acme.Cart#add(java.lang.String,int)`, with binary class names.
     pub id: String,
@@ -11,88 +13,60 @@ pub struct Target {
     /// `<init>` for a constructor.
     pub name: String,
     pub descriptor: String,
+    /// Those that a row fills.
     pub parameters: Vec<Parameter>,
+    /// Where the others stand among all that it declares. They stay as the test wrote them.
+    pub uncaptured: Vec<usize>,
     /// The project's classes that hold a body for it: the owner and those that override it.
     pub implementations: Vec<String>,
+    pub indirect: Option<Indirect>,
 }
 
-#[derive(Clone, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
-pub struct Parameter {
-    pub name: String,
-    #[serde(rename = "type")]
-    pub kind: Type,
+/// A target whose row holds what tests put into a wrapper or a helper, and not what the method itself gets.
+#[derive(Clone, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
+pub struct Indirect {
+    /// The id of the method itself.
+    pub source: String,
+    /// For each column, the source's column that gets the same value, if each has one.
+    pub feeds: Option<Vec<usize>>,
+    /// What the tests' sources spell out, since no agent sees it.
+    pub written: Vec<Row>,
 }
 
-#[derive(Clone, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub enum Type {
-    Primitive(Primitive),
-    Boxed(Primitive),
-    String,
-    CharSequence,
-    /// Holds the binary name, as in `acme.Cart$Size`.
-    Enum(String),
-}
-
-#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub enum Primitive {
-    Boolean,
-    Byte,
-    Short,
-    Char,
-    Int,
-    Long,
-    Float,
-    Double,
-}
-
-/// Each primitive with its keyword and its box.
-const PRIMITIVES: [(Primitive, &str, &str); 8] = [
-    (Primitive::Boolean, "boolean", "java.lang.Boolean"),
-    (Primitive::Byte, "byte", "java.lang.Byte"),
-    (Primitive::Short, "short", "java.lang.Short"),
-    (Primitive::Char, "char", "java.lang.Character"),
-    (Primitive::Int, "int", "java.lang.Integer"),
-    (Primitive::Long, "long", "java.lang.Long"),
-    (Primitive::Float, "float", "java.lang.Float"),
-    (Primitive::Double, "double", "java.lang.Double"),
-];
-
-impl Type {
-    /// The type with this keyword or binary name. A name alone cannot tell an enum, so that gives `None`.
-    pub fn named(name: &str) -> Option<Type> {
-        match name {
-            "java.lang.String" => Some(Type::String),
-            "java.lang.CharSequence" => Some(Type::CharSequence),
-            _ => PRIMITIVES.iter().find_map(|&(primitive, keyword, boxed)| {
-                (name == keyword)
-                    .then_some(Type::Primitive(primitive))
-                    .or((name == boxed).then_some(Type::Boxed(primitive)))
-            }),
-        }
+impl Target {
+    /// How many values a captured row has, with those that only hold a place.
+    pub fn arity(&self) -> usize {
+        self.parameters.len() + self.uncaptured.len()
     }
 
-    /// The keyword or binary name, as in a target's id.
-    pub fn name(&self) -> &str {
-        match self {
-            Type::Primitive(primitive) => PRIMITIVES[*primitive as usize].1,
-            Type::Boxed(primitive) => PRIMITIVES[*primitive as usize].2,
-            Type::String => "java.lang.String",
-            Type::CharSequence => "java.lang.CharSequence",
-            Type::Enum(name) => name,
-        }
+    /// Where each of `parameters` stands in such a row.
+    pub fn positions(&self) -> impl Iterator<Item = usize> {
+        (0..self.arity()).filter(|position| !self.uncaptured.contains(position))
     }
 
-    /// A primitive's keyword, also for its box, or a binary class name.
-    pub fn unboxed_name(&self) -> String {
-        match self {
-            Type::Boxed(primitive) => Type::Primitive(*primitive).name().to_owned(),
-            other => other.name().to_owned(),
-        }
+    /// Whether a row is all that the call gets.
+    pub fn is_wholly_captured(&self) -> bool {
+        self.uncaptured.is_empty() && self.indirect.is_none()
     }
 
-    pub fn is_text(&self) -> bool {
-        matches!(self, Type::String | Type::CharSequence)
+    /// One for each id, with all that modules and sites know of it. Sorted.
+    pub fn merged<'a>(all: impl IntoIterator<Item = &'a Target>) -> Vec<Target> {
+        let mut by_id: BTreeMap<&str, Target> = BTreeMap::new();
+        for target in all {
+            let known = by_id.entry(&target.id).or_insert_with(|| target.clone());
+            extend_sorted(&mut known.implementations, &target.implementations);
+            if let Some((own, other)) = known.indirect.as_mut().zip(target.indirect.as_ref()) {
+                extend_sorted(&mut own.written, &other.written);
+            }
+        }
+        by_id.into_values().collect()
+    }
+}
+
+fn extend_sorted<T: Clone + Ord>(sorted: &mut Vec<T>, more: &[T]) {
+    for item in more {
+        if let Err(position) = sorted.binary_search(item) {
+            sorted.insert(position, item.clone());
+        }
     }
 }

@@ -6,8 +6,9 @@ use super::probe::WatchedCall;
 use super::reason::Skip;
 use super::sight::Sight;
 use super::suite::{Framework, TestClass};
-use super::target::{Target, Type};
+use super::target::Target;
 use super::trial::Effects;
+use super::types::Type;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -98,8 +99,10 @@ pub struct Site {
     pub calls: Vec<NodeId>,
     /// Of the first call.
     pub line: usize,
-    /// The arguments of the calls.
+    /// For each call in turn, the expressions that a row stands in for.
     pub bindings: Vec<Binding>,
+    /// Where some of those are in set-up: the statements of it that a generated test takes into its body.
+    pub prelude: Vec<NodeId>,
     /// Where an argument appears again.
     pub links: Vec<Binding>,
 }
@@ -116,6 +119,8 @@ pub struct Slot {
     pub node: NodeId,
     /// The parameter's type, where the expression is the argument of a site.
     pub parameter: Option<Type>,
+    /// Where it is all the arguments of a varargs parameter: their bytes. `node` is the first, or else their list.
+    pub varargs: Option<Range<usize>>,
 }
 
 #[derive(Debug)]

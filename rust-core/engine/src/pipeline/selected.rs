@@ -9,7 +9,7 @@ use crate::model::settings::Settings;
 use crate::model::target::Target;
 use crate::model::test::Selection;
 use crate::stages::select::{select, why_idle};
-use std::collections::BTreeMap;
+
 use std::time::Instant;
 
 pub struct Selected<'a> {
@@ -70,12 +70,5 @@ pub fn select_modules<'a>(
 
 /// A target that several modules call may have implementations in each.
 pub fn all_targets(selected: &[Selected]) -> Vec<Target> {
-    let mut by_id: BTreeMap<&str, Target> = BTreeMap::new();
-    for target in selected.iter().flat_map(|selected| &selected.selection.targets) {
-        let known = &mut by_id.entry(&target.id).or_insert_with(|| target.clone()).implementations;
-        known.extend(target.implementations.iter().cloned());
-        known.sort();
-        known.dedup();
-    }
-    by_id.into_values().collect()
+    Target::merged(selected.iter().flat_map(|selected| &selected.selection.targets))
 }

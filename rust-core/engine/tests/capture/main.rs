@@ -9,7 +9,8 @@ use proze_engine::model::error::Result;
 use proze_engine::model::request::{Module, Request};
 use proze_engine::model::rows::Union;
 use proze_engine::model::settings::Settings;
-use proze_engine::model::target::{Parameter, Target, Type};
+use proze_engine::model::target::Target;
+use proze_engine::model::types::{Parameter, Type};
 use proze_engine::model::value::{Row, Value};
 use proze_engine::store::captures::read_union;
 use proze_engine::store::privacy::Privacy;
@@ -39,6 +40,7 @@ fn target(signature: &str) -> Target {
         descriptor: format!("({})V", types.iter().map(descriptor).collect::<String>()),
         implementations: vec![class.replace('.', "/")],
         parameters,
+        ..Target::default()
     }
 }
 

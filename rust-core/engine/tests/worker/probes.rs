@@ -2,7 +2,7 @@
 
 use crate::project::*;
 use proze_engine::model::ids::Step;
-use proze_engine::model::target::{Primitive, Type};
+use proze_engine::model::types::{Primitive, Type};
 use proze_engine::model::value::Value;
 use std::sync::Arc;
 

@@ -1,14 +1,16 @@
 //! The body of a single-assertion PUT. It passes exactly when its trial does.
 
-use super::ready::{side_effects, with_parameters};
-use crate::java::code::TestCode;
+use super::inputs::{body_text, with_parameters};
+use super::ready::side_effects;
+use crate::java::code::{Code, TestCode};
 use crate::java::syntax::Node;
 use crate::model::candidate::Variant;
 use crate::model::ids::AssertionId;
 use crate::model::test::Form;
 
-pub fn put_body(test: TestCode, variant: &Variant, own: AssertionId) -> String {
-    let mut edits = with_parameters(test, variant);
+pub fn put_body(code: &Code, variant: &Variant, own: AssertionId) -> String {
+    let test = code.of(variant.candidate.test);
+    let mut edits = with_parameters(test, variant, code);
     let body = test.body();
     let needs_witness = needs_witness(test, own);
     for (id, assertion) in test.assertions.iter_enumerated() {
@@ -41,7 +43,7 @@ pub fn put_body(test: TestCode, variant: &Variant, own: AssertionId) -> String {
             false => edits.wrap(assertion.span.clone(), before, after),
         }
     }
-    let text = edits.text_of(body.span());
+    let text = body_text(test, variant.candidate.site, &edits);
     if !needs_witness {
         return text;
     }

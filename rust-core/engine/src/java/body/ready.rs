@@ -1,5 +1,6 @@
 //! The body of a ready test: the original without what the property does not need.
 
+use super::inputs::{body_text, with_parameters};
 use super::recorded;
 use super::remarks::without_stale_remarks;
 use super::tidy::{cleans_up, is_query, remove_statements, tidy};
@@ -14,15 +15,6 @@ use crate::model::ready::{Property, Trim};
 use crate::model::reason::Refusal;
 use crate::model::test::Form;
 use std::collections::BTreeSet;
-
-/// Puts a placeholder in each slot that the row fills.
-pub fn with_parameters<'a>(test: TestCode<'a>, variant: &Variant) -> Edits<'a> {
-    let mut edits = Edits::new(&test.file.source);
-    for binding in &variant.setup.bindings {
-        edits.replace(test.slot(binding.slot).span(), placeholder::parameter(binding.column));
-    }
-    edits
-}
 
 /// `f(x)` equals `x`, which every normalizer breaks on purpose.
 pub fn expects_its_argument(test: TestCode, variant: &Variant, assertion: AssertionId) -> bool {
@@ -42,7 +34,7 @@ pub fn needs_own_rows(test: TestCode, body: &str) -> bool {
 
 pub fn ready_body(code: &Code, property: &Property, trim: Trim) -> Result<String, Refusal> {
     let (test, variant) = (code.of(property.test()), property.variant);
-    let mut edits = with_parameters(test, variant);
+    let mut edits = with_parameters(test, variant, code);
     let mut gone: BTreeSet<NodeId> = BTreeSet::new();
     if trim == Trim::Bold {
         gone.extend(property.left_out.iter().filter_map(|step| match step {
@@ -92,7 +84,7 @@ pub fn ready_body(code: &Code, property: &Property, trim: Trim) -> Result<String
         }
     }
     remove_statements(&mut edits, test.body(), gone);
-    let body = tidy(edits.text_of(test.body().span()), trim);
+    let body = tidy(body_text(test, variant.candidate.site, &edits), trim);
     if needs_own_rows(test, &body) {
         return Err(Refusal::NeedsOwnTable);
     }

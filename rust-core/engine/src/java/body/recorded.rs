@@ -7,12 +7,12 @@ use crate::java::dialect::Dialect;
 use crate::java::style::Style;
 use crate::java::syntax::{Edits, Node, declaration_of, is_written, variable_uses};
 use crate::java::{literal, placeholder};
-use crate::model::ids::SightId;
+use crate::model::ids::{SightId, SlotId};
 use crate::model::names::simple_name;
 use crate::model::recording::{Expected, Record, Recording};
 use crate::model::sight::{Look, SightSource};
-use crate::model::target::Type;
 use crate::model::test::Site;
+use crate::model::types::Type;
 use crate::model::value::Value;
 use heck::ToLowerCamelCase;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -49,14 +49,7 @@ pub(super) fn write<'a>(
     };
     writer.fill_in_own_row(recording);
     for (slot, value, kind) in &recording.constants {
-        // Without its type, a null may fit several overloads.
-        let cast = if *value == Value::Null {
-            format!("({}) ", code.classes.type_reference(kind.name()))
-        } else {
-            String::new()
-        };
-        let literal = writer.value(&Expected::Constant(value.clone(), kind.clone()));
-        writer.edits.replace(test.slot(*slot).span(), cast + &literal);
+        writer.fill(*slot, value, kind);
     }
     let anchors = anchors(test, site, &recording.record);
     for statement in &anchors {
@@ -99,6 +92,26 @@ impl CheckWriter<'_, '_> {
                 }
             }
         }
+    }
+
+    fn fill(&mut self, slot: SlotId, value: &Value, kind: &Type) {
+        let node = self.test.slot(slot);
+        let spelling = self.style.spelling(self.code, Some(node));
+        let is_spread =
+            self.test.slots[slot].varargs.as_ref().is_some_and(|it| node.is_literal() || *it != node.span());
+        let text = match (value, kind) {
+            // Without its type, a null may fit several overloads.
+            (Value::Null, _) => format!("({}) null", spelling.type_of(kind)),
+            // So may a lone argument, or none.
+            (Value::Items(items), Type::Array(element)) if is_spread && items.len() > 1 => {
+                spelling.list(items, element)
+            }
+            (Value::Items(items), Type::Array(element)) if node.is("array_initializer") => {
+                format!("{{{}}}", spelling.list(items, element))
+            }
+            _ => spelling.java(value, kind),
+        };
+        self.test.fill(slot, &text, self.edits);
     }
 
     fn checks_at(&mut self, statement: Node, results: &[(Look, Expected)], last: Node) -> Vec<String> {
@@ -203,13 +216,12 @@ impl CheckWriter<'_, '_> {
     }
 
     fn hoist(&mut self, node: Node, type_name: &str, lines: &mut Vec<String>) -> String {
-        let name =
-            self.new_name(if type_name.starts_with("java.") { "result" } else { simple_name(type_name) });
-        let kind = if type_name.contains('.') {
-            self.code.classes.type_reference(type_name)
+        let name = self.new_name(if type_name.starts_with("java.") || type_name.ends_with(']') {
+            "result"
         } else {
-            type_name.to_owned()
-        };
+            simple_name(type_name)
+        });
+        let kind = self.style.spelling(self.code, None).class(type_name);
         lines.push(self.declaration(&kind, &name, &self.text(node)));
         self.edits.replace(node.span(), &name);
         name
@@ -240,9 +252,7 @@ impl CheckWriter<'_, '_> {
     fn value(&self, expected: &Expected) -> String {
         match expected {
             Expected::Column(column, _) => placeholder::parameter(*column),
-            Expected::Constant(value, kind) => {
-                literal::java(value, &self.code.classes.type_reference(kind.name()), self.style.letters)
-            }
+            Expected::Constant(value, kind) => self.style.spelling(self.code, None).java(value, kind),
             Expected::Null | Expected::Object => "null".to_owned(),
         }
     }

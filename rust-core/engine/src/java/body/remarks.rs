@@ -12,6 +12,9 @@ use std::ops::Range;
 const DIRECTIVES: [&str; 6] = ["NOPMD", "NOSONAR", "NOLINT", "noinspection", "SUPPRESS", "$NON-NLS"];
 const SWITCHES: [&str; 3] = ["formatter:", "checkstyle", "spotless:"];
 
+/// A value that a row has replaced, as prose would quote it. It has its column if it was all of that.
+type OldValue = (Option<usize>, String);
+
 /// `written` is the original's body, and `originals` are the rows whose values the placeholders have replaced.
 pub(super) fn without_stale_remarks(
     body: String,
@@ -25,7 +28,13 @@ pub(super) fn without_stale_remarks(
     }
     let mut edits = Edits::new(&source);
     let cells = originals.iter().flat_map(|row| row.iter().enumerate());
-    let old: Vec<(usize, String)> = cells.map(|(column, value)| (column, as_quoted(value))).collect();
+    let old: Vec<OldValue> = cells
+        .flat_map(|(column, value)| {
+            value.leaves().into_iter().map(move |leaf| {
+                ((leaf == value && !matches!(leaf, Value::Bytes(_))).then_some(column), as_quoted(leaf))
+            })
+        })
+        .collect();
     for comment in source.comments.iter().filter(|comment| is_stale(&source, comment, written, &old)) {
         remove_comment(&mut edits, &source, comment);
     }
@@ -35,8 +44,8 @@ pub(super) fn without_stale_remarks(
     edits.apply()
 }
 
-/// As prose would quote it.
 fn as_quoted(value: &Value) -> String {
+    let value = &value.units().map_or_else(|| value.clone(), |units| Value::Text(units.into()));
     let written = literal::java(value, "", literal::Letters::Ascii);
     match value {
         Value::Text(_) | Value::Char(_) => written[1..written.len() - 1].to_owned(),
@@ -62,7 +71,7 @@ fn alludes(text: &str, value: &str) -> bool {
 }
 
 /// Only a paragraph of set-up that is whole, and that the row does not touch, is still as its comment says.
-fn is_stale(source: &Source, comment: &Range<usize>, written: &str, old: &[(usize, String)]) -> bool {
+fn is_stale(source: &Source, comment: &Range<usize>, written: &str, old: &[OldValue]) -> bool {
     let text = &source.text[comment.clone()];
     let holder = source.root().walk().filter(|node| node.span().contains(&comment.start)).last();
     if holder.is_some_and(|node| node.is("block") && node.children().next().is_none())
@@ -115,7 +124,7 @@ fn is_message(argument: Node, framework: Framework) -> bool {
 
 /// A message that quotes a value gets the parameter in its place. Where it is too short to be sure, or the
 /// message names some other number, the message goes: the report names the row anyway.
-fn renew(edits: &mut Edits, message: Node, old: &[(usize, String)]) {
+fn renew(edits: &mut Edits, message: Node, old: &[OldValue]) {
     let literals =
         message.walk().filter(|node| node.is("string_literal") && !node.text().starts_with(r#"""""#));
     for literal in literals {
@@ -123,7 +132,7 @@ fn renew(edits: &mut Edits, message: Node, old: &[(usize, String)]) {
         let inside = &text[1..text.len() - 1];
         let quoted = old.iter().find_map(|(column, value)| Some((*column, quotation(inside, value)?)));
         let is_doubtful = match &quoted {
-            Some((_, at)) => at.len() < 3,
+            Some((column, at)) => at.len() < 3 || column.is_none(),
             None => {
                 inside.contains(|c: char| c.is_ascii_digit()) || old.iter().any(|(_, it)| alludes(inside, it))
             }
@@ -138,7 +147,8 @@ fn renew(edits: &mut Edits, message: Node, old: &[(usize, String)]) {
             return edits.replace(span, "");
         }
         let is_word = |at: &Range<usize>| at.len() < 3 && inside[at.clone()].chars().all(char::is_alphabetic);
-        if let Some((column, at)) = quoted.filter(|(_, at)| !is_word(at) && literal.role() != "object") {
+        if let Some((Some(column), at)) = quoted.filter(|(_, at)| !is_word(at) && literal.role() != "object")
+        {
             let rest = Some(&inside[at.end..]).filter(|rest| !rest.is_empty());
             let rest = rest.map_or(String::new(), |rest| format!(" + \"{rest}\""));
             let parameter = placeholder::parameter(column);

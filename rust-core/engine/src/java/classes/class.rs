@@ -20,6 +20,8 @@ pub struct Class {
     pub source_name: String,
     pub annotations: Vec<Annotation>,
     pub methods: Vec<Method>,
+    /// Of a record: each name, with its type as a signature.
+    pub components: Option<Vec<(String, String)>>,
     /// Every class that it names. Filled where its methods' invokes are.
     pub references: Vec<String>,
     /// Whether it names a class of an assertion or mocking library.
@@ -31,6 +33,8 @@ pub struct Class {
 pub struct Method {
     pub name: String,
     pub descriptor: String,
+    /// The descriptor with type arguments, where it has any.
+    pub signature: Option<String>,
     pub flags: AccessFlags,
     pub annotations: Vec<Annotation>,
     /// Whether it has a `throws` clause.
@@ -122,6 +126,10 @@ impl Method {
 
     pub fn is_synthetic(&self) -> bool {
         self.flags.contains(AccessFlags::SYNTHETIC)
+    }
+
+    pub fn is_variadic(&self) -> bool {
+        self.flags.contains(AccessFlags::VARARGS)
     }
 
     pub fn has_body(&self) -> bool {

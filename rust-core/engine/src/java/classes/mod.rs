@@ -6,6 +6,7 @@ mod descriptor;
 mod index;
 mod pool;
 mod read;
+mod signature;
 
 pub use class::*;
 pub use descriptor::{DESCRIPTOR, Descriptor};

@@ -7,7 +7,7 @@ use crate::java::assertions::is_assertion_library;
 use noak::AccessFlags;
 use noak::reader::attributes::{
     BootstrapMethod, BootstrapMethods, Code, Exceptions, InnerClasses, LocalVariableTable, MethodParameters,
-    RawInstruction, SourceFile,
+    RawInstruction, Signature, SourceFile,
 };
 use noak::reader::cpool::Item;
 use noak::reader::{self, AttributeContent};
@@ -52,15 +52,32 @@ fn decode(bytes: &[u8], with_code: bool) -> Decoded<Class> {
         source_name: source_name(&name, &nesting),
         annotations: annotations::read(pool, &attributes)?,
         methods: file.methods().iter().map(read).collect::<Decoded<_>>()?,
+        components: None,
         references: Vec::new(),
         uses_assertions,
         digest: xxhash_rust::xxh3::xxh3_128(bytes),
         name,
     };
+    if class.superclass.as_deref() == Some("java/lang/Record") {
+        class.components = Some(components(&file)?);
+    }
     if with_code {
         class.references = [named, named_by_descriptors(&file, &class)?].concat();
     }
     Ok(class)
+}
+
+/// A record has no other instance fields, and javac keeps their order.
+fn components(file: &reader::Class) -> Decoded<Vec<(String, String)>> {
+    let (pool, mut components) = (Constants(file.pool()), Vec::new());
+    for field in file.fields() {
+        let field = field?;
+        if !field.access_flags().contains(AccessFlags::STATIC) {
+            let generic = pool.find::<Signature>(&field.attributes())?.map(|it| it.signature());
+            components.push((pool.text(field.name())?, pool.text(generic.unwrap_or(field.descriptor()))?));
+        }
+    }
+    Ok(components)
 }
 
 fn nesting(file: &reader::Class) -> Decoded<Vec<Nesting>> {
@@ -112,6 +129,10 @@ fn read_method<'a>(
     Ok(Method {
         name: pool.text(raw.name())?,
         descriptor,
+        signature: pool
+            .find::<Signature>(&raw.attributes())?
+            .map(|it| pool.text(it.signature()))
+            .transpose()?,
         flags: raw.access_flags(),
         annotations: annotations::read(pool, &raw.attributes())?,
         declares_exceptions: pool.find::<Exceptions>(&raw.attributes())?.is_some(),

@@ -112,7 +112,7 @@ pub struct MutantClass {
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct BatchSetup {
-    /// A primitive's keyword, also for its box, or a binary class name.
+    /// As [`Type::unboxed_name`](crate::model::types::Type::unboxed_name) gives them.
     pub columns: Vec<String>,
     /// Pairs of a slot and the column that fills it.
     pub bindings: Vec<(SlotId, usize)>,

@@ -18,7 +18,9 @@ pub fn read(test: &Test, baseline: &Baseline, privacy: &Privacy) -> OriginalsByS
             let passed: BTreeSet<&Value> = rows.iter().map(|row| &row[column]).collect();
             baseline.values[0].get(slot).is_some_and(|seen| {
                 !seen.is_empty()
-                    && seen.iter().all(|value| value.as_ref().is_some_and(|value| passed.contains(value)))
+                    && seen.iter().all(|value| {
+                        conformed(value, site, column).is_some_and(|value| passed.contains(&value))
+                    })
             })
         };
         Ok(Originals {
@@ -35,6 +37,10 @@ pub fn read(test: &Test, baseline: &Baseline, privacy: &Privacy) -> OriginalsByS
     test.sites.iter().map(of_site).collect()
 }
 
+fn conformed(seen: &Option<Value>, site: &Site, column: usize) -> Option<Value> {
+    seen.as_ref()?.conformed(&site.target.parameters[column].kind)
+}
+
 fn rows_at(site: &Site, values: &SlotValues) -> Option<Vec<Row>> {
     let mut rows = Vec::new();
     let mut seen = HashSet::new();
@@ -42,7 +48,11 @@ fn rows_at(site: &Site, values: &SlotValues) -> Option<Vec<Row>> {
         let columns: Vec<&[Option<Value>]> =
             call.iter().map(|it| values.get(it.slot).map_or(&[][..], Vec::as_slice)).collect();
         for pass in 0..columns.iter().map(|column| column.len()).min().unwrap_or(0) {
-            let row: Row = columns.iter().map(|column| column[pass].clone()).collect::<Option<_>>()?;
+            let row: Row = columns
+                .iter()
+                .zip(0..)
+                .map(|(seen, column)| conformed(&seen[pass], site, column))
+                .collect::<Option<_>>()?;
             if seen.insert(row.clone()) {
                 rows.push(row);
             }

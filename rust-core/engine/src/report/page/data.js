@@ -39,7 +39,8 @@ import { byId } from "./dom.js";
  * @property {Finding[]} findings
  * @property {{what: string, reason: string}[]} skipped
  * @property {{rows: number, fieldRows: number, skippedFiles: number, skippedRows: number, otherTargets: number,
- *   droppedAtCaps: number, dropped: Record<string, number>, replaced: Record<string, number>}} captures
+ *   droppedAtCaps: number, passedOver: Record<string, number>,
+ *   dropped: Record<string, number>, replaced: Record<string, number>}} captures
  * @property {{run: number, cached: number, blocked: number}} trials
  * @property {{total: number}} seconds
  */

@@ -30,11 +30,12 @@ export function showTargets() {
 }
 
 export function showPrivacy() {
-  const { dropped, replaced, droppedAtCaps, skippedFiles, skippedRows, otherTargets } = report.captures;
+  const { dropped, replaced, passedOver, droppedAtCaps, skippedFiles, skippedRows, otherTargets } = report.captures;
   const rules = Object.keys({ ...dropped, ...replaced }).sort();
   const row = (/** @type {string} */ rule) =>
     el("tr", {}, el("td", {}, el("code", {}, visible(rule))), numberCell(dropped[rule] ?? 0), numberCell(replaced[rule] ?? 0));
   const losses = [
+    ...Object.entries(passedOver).map(([reason, rows]) => `${counted(rows, "row")} that the agent could not read (${reason})`),
     droppedAtCaps > 0 && `about ${counted(droppedAtCaps, "row")} over a cap on size or number`,
     skippedFiles > 0 && counted(skippedFiles, "unreadable file"),
     skippedRows > 0 && counted(skippedRows, "unreadable line"),

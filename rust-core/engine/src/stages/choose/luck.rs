@@ -60,12 +60,14 @@ fn failing_rows(proposal: &Proposal, trials: &mut TestTrials) -> Result<BTreeSet
 /// A value that the test also gives to something else makes a tie, which a clock or a hash may break.
 fn clashes(proposal: &Proposal, row: RowId) -> bool {
     proposal.origin(row) != RowOrigin::Original
-        && proposal.row(row).iter().any(|value| {
-            let written = literal::java(value, "", Letters::Ascii);
-            match value {
-                Value::Text(_) => proposal.body.contains(&written),
-                Value::Null | Value::Boolean(_) => false,
-                _ => proposal.body.split([' ', '(', ')', ',', ';']).any(|word| word == written),
-            }
-        })
+        && proposal.row(row).iter().flat_map(Value::leaves).filter(|it| !matches!(it, Value::Bytes(_))).any(
+            |value| {
+                let written = literal::java(value, "", Letters::Ascii);
+                match value {
+                    Value::Text(_) => proposal.body.contains(&written),
+                    Value::Null | Value::Boolean(_) => false,
+                    _ => proposal.body.split([' ', '(', ')', ',', ';']).any(|word| word == written),
+                }
+            },
+        )
 }

@@ -9,7 +9,7 @@ use crate::model::ids::{RowId, Step};
 use crate::model::ready::{Property, Proposal, Trim};
 use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
-use crate::model::value::{Row, Value};
+use crate::model::value::Row;
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -98,11 +98,6 @@ fn throws_on(property: &Property, row: RowId) -> bool {
 
 /// A path of this machine would mean something else, or nothing, on the next.
 fn is_portable(row: &Row, local_paths: &[Cow<str>]) -> bool {
-    row.iter().all(|value| match value {
-        Value::Text(units) => {
-            let text = String::from_utf16_lossy(units);
-            units.len() <= LONGEST_TEXT && !local_paths.iter().any(|path| text.contains(&**path))
-        }
-        _ => true,
-    })
+    let is_local = |text: String| local_paths.iter().any(|path| text.contains(&**path));
+    row.iter().all(|value| value.length() <= LONGEST_TEXT && !value.texts().any(is_local))
 }

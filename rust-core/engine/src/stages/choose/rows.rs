@@ -4,7 +4,7 @@ use crate::java::literal::{self, Letters};
 use crate::model::ids::RowId;
 use crate::model::points::Branches;
 use crate::model::ready::{Proposal, ReadyKind};
-use crate::model::rows::RowOrigin;
+use crate::model::rows::{COMFORTABLE_LENGTH, RowOrigin};
 use crate::model::shape::shape_of;
 use crate::model::value::{Value, row_to_json};
 use std::cmp::Reverse;
@@ -14,8 +14,6 @@ const MOST_ORIGINALS: usize = 2;
 /// Rows without a gain are added while a test has fewer than this; rows from production, than the next.
 const HANDFUL: usize = 4;
 const HANDFUL_FROM_FIELD: usize = 6;
-/// A longer row must earn its place.
-const COMFORTABLE_LENGTH: usize = 60;
 
 /// What rows are weighed by, beside their gain.
 pub struct Taste<'a> {
@@ -88,10 +86,8 @@ fn add_while_useful(chosen: &mut Vec<RowId>, rows: &[RowId], usefulness: impl Fn
 
 /// Good enough for a branch: from production, or short and all ASCII.
 fn is_legible(proposal: &Proposal, row: RowId) -> bool {
-    let is_short = |value: &Value| match value {
-        Value::Text(units) => units.len() <= COMFORTABLE_LENGTH && units.iter().all(|unit| *unit < 0x80),
-        _ => true,
-    };
+    let is_short =
+        |value: &Value| value.length() <= COMFORTABLE_LENGTH && value.texts().all(|text| text.is_ascii());
     proposal.origin(row) == RowOrigin::Field || proposal.row(row).iter().all(is_short)
 }
 
@@ -103,10 +99,17 @@ pub fn is_plain(proposal: &Proposal, row: RowId, taste: &Taste) -> bool {
                 .iter()
                 .any(|it| taste.literals.contains(&*literal::java(value, "", *it)))
     };
-    proposal.row(row).iter().all(|value| match value {
-        Value::Text(units) => units.len() <= COMFORTABLE_LENGTH && is_meant(value),
+    let is_plain_leaf = |leaf: &Value| match leaf {
+        Value::Text(_) => is_meant(leaf),
+        Value::Bytes(_) => leaf
+            .legible_bytes()
+            .map_or(proposal.origin(row) != RowOrigin::Test, |it| is_meant(&Value::text(it))),
         other => *other != Value::Null,
-    })
+    };
+    proposal
+        .row(row)
+        .iter()
+        .all(|value| value.length() <= COMFORTABLE_LENGTH && value.leaves().into_iter().all(is_plain_leaf))
 }
 
 #[cfg(test)]

@@ -56,7 +56,7 @@ pub fn drop_variations<'a>(
 
 fn check_of(proposal: &Proposal, code: &Code) -> String {
     let (test, property) = (proposal.test(), proposal.property);
-    let edits = with_parameters(code.of(test), property.variant);
+    let edits = with_parameters(code.of(test), property.variant, code);
     let spans = property.assertions.iter().map(|own| test.assertions[*own].span.clone());
     format!("{{{}}}", spans.map(|span| edits.text_of(span) + "\n").collect::<String>())
 }

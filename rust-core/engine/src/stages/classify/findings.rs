@@ -63,7 +63,7 @@ fn diagnose(explained: &ExplainedSuspect, code: &Code) -> Option<(FindingKind, S
             let in_target = cause.frames.iter().any(|frame| frame.method == target.name)
                 || cause.class.ends_with("StackOverflowError");
             let is_too_short =
-                has_receiver(target, code) && is_index_beyond(cause, candidate.row(suspect.row));
+                takes_objects(target, code) && is_index_beyond(cause, candidate.row(suspect.row));
             (in_target && !is_too_short && !is_deliberate(cause, frame, code)).then(|| {
                 (FindingKind::Crash, format!("{} {place}", cause.class), format!("{what}, in {place}"))
             })
@@ -71,11 +71,12 @@ fn diagnose(explained: &ExplainedSuspect, code: &Code) -> Option<(FindingKind, S
     }
 }
 
-pub(super) fn has_receiver(target: &Target, code: &Code) -> bool {
+/// Whether the call works on an object beside its row, which was another in production.
+pub(super) fn takes_objects(target: &Target, code: &Code) -> bool {
     let class = code.classes.class(&target.owner);
     let is_static =
         class.is_some_and(|it| it.method(&target.name, &target.descriptor).is_some_and(|it| it.is_static()));
-    !is_static && target.name != "<init>"
+    !is_static && target.name != "<init>" || !target.is_wholly_captured()
 }
 
 /// Whether the row's own number is the index, into something of the object's that was longer in production.

@@ -3,7 +3,7 @@
 use super::verdict::Tally;
 use crate::java::assertions::operands;
 use crate::java::body::with_parameters;
-use crate::java::code::{Code, TestCode};
+use crate::java::code::Code;
 use crate::java::placeholder::FENCE;
 use crate::java::syntax::{Node, traced};
 use crate::model::candidate::{TriedCandidate, TriedTest, Variant};
@@ -18,7 +18,7 @@ use std::ptr;
 /// In the order of their tests, sites and first assertions.
 pub fn properties<'a>(tried: &'a [TriedTest], code: &Code) -> Vec<Property<'a>> {
     let candidates = tried.par_iter().flat_map_iter(|tried| &tried.candidates);
-    candidates.flat_map_iter(|tried| of_candidate(tried, code.of(tried.plain.candidate.test))).collect()
+    candidates.flat_map_iter(|tried| of_candidate(tried, code)).collect()
 }
 
 /// Why each candidate that passes on further rows has no property.
@@ -45,7 +45,7 @@ pub fn without_property(tried: &[TriedTest], properties: &[Property]) -> Vec<Ski
         .collect()
 }
 
-fn of_candidate<'a>(tried: &'a TriedCandidate, test: TestCode) -> Vec<Property<'a>> {
+fn of_candidate<'a>(tried: &'a TriedCandidate, code: &Code) -> Vec<Property<'a>> {
     let mut properties: Vec<Property> = Vec::new();
     // Linked variants go first: where one says all that the paper's does, the paper's is dropped.
     for variant in tried.variants().rev() {
@@ -57,7 +57,7 @@ fn of_candidate<'a>(tried: &'a TriedCandidate, test: TestCode) -> Vec<Property<'
                 other.assertions.contains(&assertion)
                     && rows.iter().all(|row| other.rows.binary_search(row).is_ok())
             };
-            if let Some(kind) = kind(test, variant, assertion).filter(|_| !properties.iter().any(covers)) {
+            if let Some(kind) = kind(code, variant, assertion).filter(|_| !properties.iter().any(covers)) {
                 by_rows.entry(rows).or_default().push((assertion, kind));
             }
         }
@@ -74,23 +74,25 @@ fn of_candidate<'a>(tried: &'a TriedCandidate, test: TestCode) -> Vec<Property<'
     properties
 }
 
-fn kind(test: TestCode, variant: &Variant, assertion: AssertionId) -> Option<ReadyKind> {
+fn kind(code: &Code, variant: &Variant, assertion: AssertionId) -> Option<ReadyKind> {
+    let test = variant.candidate.test;
     let tally = Tally::of_variant(variant, assertion, |_| true);
     if tally.passed == 0 || !variant.candidate.baseline.outcome.passes(assertion) {
         None
     } else if variant.is_linked() {
-        (!is_tautology(test, variant, assertion)).then_some(ReadyKind::Linked)
+        (!is_tautology(code, variant, assertion)).then_some(ReadyKind::Linked)
     } else if tally.rejected > 0 {
         Some(ReadyKind::FalsifiablyCoupled)
     } else {
-        (tally.varied > 0 && !test.assertions[assertion].is_weak && !is_tautology(test, variant, assertion))
+        (tally.varied > 0 && !test.assertions[assertion].is_weak && !is_tautology(code, variant, assertion))
             .then_some(ReadyKind::GeneralOracle)
     }
 }
 
 /// Whether it compares the parameter with itself.
-fn is_tautology(test: TestCode, variant: &Variant, assertion: AssertionId) -> bool {
-    let edits = with_parameters(test, variant);
+fn is_tautology(code: &Code, variant: &Variant, assertion: AssertionId) -> bool {
+    let test = code.of(variant.candidate.test);
+    let edits = with_parameters(test, variant, code);
     let text = |node: Node| {
         Some(edits.text_of(node.span()))
             .filter(|text| text.starts_with(FENCE))

@@ -1,6 +1,6 @@
 //! Picks the rows that may show a bug, so that they can be run again for their failure.
 
-use super::findings::has_receiver;
+use super::findings::takes_objects;
 use super::verdict::Tally;
 use crate::java::assertions::operands;
 use crate::java::body::expects_its_argument;
@@ -70,7 +70,7 @@ fn is_wrong_for_its_object(
         "java.lang.NullPointerException" => !values.contains(&Value::Null),
         thrown => thrown == "java.lang.ClassCastException",
     };
-    has_receiver(target, code) && (hangs_on_state || borne.contains(&(&*target.id, values)))
+    takes_objects(target, code) && (hangs_on_state || borne.contains(&(&*target.id, values)))
 }
 
 /// With links the test is consistent again, so only a row that crashes every variant counts.

@@ -71,7 +71,7 @@ impl<'a> Claim<'a> {
         let words: Vec<&str> = name.split('_').collect();
         let is_verb = !self.test.method.starts_with("test") && words[0].ends_with('s') && words.len() > 1;
         let is_value = |word: &&str| {
-            let mut old = self.proposal.candidate().originals.rows.iter().flatten();
+            let mut old = self.proposal.candidate().originals.rows.iter().flatten().flat_map(Value::leaves);
             VALUE_WORDS.contains(word)
                 || old.any(|value| match value {
                     Value::Text(units) => {

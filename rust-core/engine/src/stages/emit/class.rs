@@ -8,6 +8,7 @@ use super::imports::{add_imports, imports_for_copy, insert_imports};
 use super::javadoc::document;
 use super::junit4::{self, FIXTURE};
 use super::layout::{SourceClass, idiom};
+use super::map_helper::with_map_helper;
 use super::method::{Idiom, JUNIT4_PROVIDER, Writer, helper_name, provider_name};
 use super::namesakes::{has_files, with_original_class};
 use super::own_table;
@@ -94,6 +95,7 @@ pub fn write_class(
         text = without_empty_set_up(prune(without_idle_set_up(text), trim, &inherited));
         text = prune(without_empty_base(text), trim, &inherited);
     }
+    text = with_map_helper(text, &top.file.source.text, &style);
     text = with_single_blank_lines(add_imports(text, top.class.package(), code));
     if drafts[0].is_for_merging {
         text = document(text, top.node, drafts[0].test.syntax(), code.habits());

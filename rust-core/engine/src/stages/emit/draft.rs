@@ -4,8 +4,8 @@ use crate::java::code::{Code, TestCode};
 use crate::model::candidate::Candidate;
 use crate::model::ids::RowId;
 use crate::model::recording::Recording;
-use crate::model::target::Parameter;
 use crate::model::test::Site;
+use crate::model::types::Parameter;
 use crate::model::value::Row;
 
 /// Test methods that share one table of rows.
@@ -58,10 +58,11 @@ impl<'a> Draft<'a> {
 
     /// With its recorded columns. What the test's own table names keeps its name.
     pub fn with_recording(mut self, recording: &'a Recording, rows: &[RowId]) -> Draft<'a> {
-        let (arguments, own) = (self.test.at(self.site.calls[0]).arguments(), self.test.row_parameters());
+        let own = self.test.row_parameters();
         for (parameter, column) in self.parameters.iter_mut().zip(self.columns) {
-            if own.iter().any(|it| it.name() == arguments[*column].text()) {
-                parameter.name = arguments[*column].text().to_owned();
+            let name = self.test.input(self.site, *column).map_or("", |it| it.text());
+            if own.iter().any(|it| it.name() == name) {
+                parameter.name = name.to_owned();
             }
         }
         self.parameters.extend(recording.columns.iter().cloned());

@@ -8,7 +8,7 @@ use crate::java::literal;
 use crate::java::placeholder::{FENCE, imported};
 use crate::java::style::Style;
 use crate::java::syntax::Node;
-use crate::model::target::Type;
+use crate::model::types::Type;
 use crate::model::value::Value;
 
 const PACKAGE: &str = "org.junit.jupiter.params.provider";
@@ -16,7 +16,10 @@ const PACKAGE: &str = "org.junit.jupiter.params.provider";
 const MARGIN: usize = 16;
 
 pub fn annotation(draft: &Draft, style: &Style, code: &Code) -> Option<String> {
-    let (room, table) = (code.habits().line_limit - MARGIN, Table::new(draft, style, &code.classes));
+    if draft.parameters.iter().any(|it| !it.kind.is_scalar()) {
+        return None;
+    }
+    let (room, table) = (code.habits().line_limit - MARGIN, Table::new(draft, style, code));
     let mut cells = table.cells.iter().flatten().zip(draft.rows.iter().copied().flatten());
     // The author's own constant says more than its value.
     let named = cells.find(|(cell, value)| {

@@ -81,7 +81,7 @@ impl Writer<'_> {
 
     /// `class` is the class that takes the members; `provider_owner` is set when another holds the provider.
     pub fn members(&self, draft: &Draft, class: &str, provider_owner: Option<&str>) -> Members {
-        let table = Table::new(draft, self.style, &self.code.classes);
+        let table = Table::new(draft, self.style, self.code);
         let names = self.parameters(draft);
         let modifier = if self.style.final_parameters { "final " } else { "" };
         let declared: Vec<String> =

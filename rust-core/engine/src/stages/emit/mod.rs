@@ -13,6 +13,7 @@ mod javadoc;
 mod junit4;
 mod layout;
 mod leniency;
+mod map_helper;
 mod method;
 mod names;
 mod namesakes;

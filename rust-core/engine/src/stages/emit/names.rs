@@ -1,8 +1,8 @@
 //! Names for generated methods and parameters: short, and the same from run to run.
 
 use crate::model::names::simple_name;
-use crate::model::target::Parameter;
 use crate::model::test::{Site, Test};
+use crate::model::types::Parameter;
 use std::collections::HashSet;
 
 pub fn capitalized(name: &str) -> String {

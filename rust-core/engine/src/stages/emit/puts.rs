@@ -63,7 +63,7 @@ fn write<'a>(
         let (candidate, rows) = (&*variant.candidate, safe_rows(variant));
         let test = code.of(candidate.test);
         // A PUT takes one table of rows, so a test that needs its own as well has none.
-        let first_body = variant.assertions.first().map(|assertion| put_body(test, variant, *assertion));
+        let first_body = variant.assertions.first().map(|assertion| put_body(code, variant, *assertion));
         if rows.is_empty() || first_body.is_none_or(|body| needs_own_rows(test, &body)) {
             continue;
         }
@@ -74,7 +74,7 @@ fn write<'a>(
             let name = format!("{}Assertion{}", draft.name, assertion.number());
             let passes = rows.iter().map(|row| variant.outcomes[*row].passes(assertion)).collect();
             methods.push(PutMethod { candidate, assertion, name: name.clone(), passes });
-            draft.methods.push(DraftMethod { name, body: put_body(test, variant, assertion) });
+            draft.methods.push(DraftMethod { name, body: put_body(code, variant, assertion) });
         }
         drafts.push(draft);
     }

@@ -55,7 +55,7 @@ impl Claim<'_> {
         let parameter = &site.target.parameters[site.bindings.iter().find(|it| it.slot == *slot)?.column];
         let word = match &*value.to_json() {
             "null" => "Null",
-            "\"\"" => "Empty",
+            "\"\"" | "[]" | "{}" => "Empty",
             "0" | "0.0" => "Zero",
             number if number.starts_with('-') => "Negative",
             _ => "Another",

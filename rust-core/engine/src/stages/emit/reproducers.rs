@@ -47,6 +47,6 @@ fn body(code: &Code, cause: &Cause, properties: &[Property]) -> Option<String> {
         .max_by_key(|property| property.variant.id)
         .and_then(|property| ready_body(code, property, Trim::Whole).ok());
     let spoiled = variant.assertions.iter().copied().find(|it| !variant.outcomes[cause.rows[0]].passes(*it));
-    let whole = || cause.assertion.or(spoiled).map(|assertion| put_body(test, variant, assertion));
+    let whole = || cause.assertion.or(spoiled).map(|assertion| put_body(code, variant, assertion));
     tidy.or_else(whole).filter(|body| !needs_own_rows(test, body))
 }

@@ -1,13 +1,12 @@
 //! A draft's rows as Java, in the provider method that its framework expects.
 
 use super::draft::Draft;
-use crate::java::classes::ClassIndex;
-use crate::java::literal;
+use crate::java::code::Code;
 use crate::java::placeholder::imported;
 use crate::java::style::Style;
 use crate::java::syntax::{Node, declaration_of};
 
-use crate::model::target::Type;
+use crate::model::types::Type;
 use crate::model::value::Value;
 
 /// A method holds 64 KB of bytecode, and a cell takes up to about twelve bytes.
@@ -26,13 +25,11 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(draft: &Draft, style: &'a Style, classes: &ClassIndex) -> Table<'a> {
-        let arguments = draft.test.at(draft.site.calls[0]).arguments();
+    pub fn new(draft: &Draft, style: &'a Style, code: &Code) -> Table<'a> {
         // A recorded column has no argument.
-        let argument = |column: usize| draft.columns.get(column).map(|it| arguments[*it]);
+        let argument = |column: usize| draft.test.input(draft.site, *draft.columns.get(column)?);
         let kinds: Vec<Type> = draft.parameters.iter().map(|parameter| parameter.kind.clone()).collect();
         let type_of = |(column, kind): (usize, &Type)| match kind {
-            Type::Enum(name) => classes.type_reference(name),
             // Another overload may take a String, which the author's cast or null stepped round.
             Type::CharSequence
                 if argument(column)
@@ -40,7 +37,7 @@ impl<'a> Table<'a> {
             {
                 "String".to_owned()
             }
-            _ => kind.name().trim_start_matches("java.lang.").to_owned(),
+            _ => style.spelling(code, None).type_of(kind),
         };
         let types: Vec<String> = kinds.iter().enumerate().map(type_of).collect();
         let cell = |(column, value): (usize, &Value)| match draft.original.zip(argument(column)) {
@@ -51,14 +48,15 @@ impl<'a> Table<'a> {
             {
                 argument.text().to_owned()
             }
-            _ => literal::java(value, &types[column], style.letters),
+            _ => style.spelling(code, argument(column)).java(value, &kinds[column]),
         };
-        let is_unfit = |value: &Value| match value {
-            Value::Text(units) => {
-                units.len() > LONGEST_VALUE_IN_NAME || units.iter().any(|unit| is_unprintable(*unit))
-            }
+        let is_unfit_leaf = |leaf: &Value| match leaf {
+            Value::Text(units) => units.iter().any(|unit| is_unprintable(*unit)),
             Value::Char(unit) => is_unprintable(*unit),
-            _ => false,
+            _ => matches!(leaf, Value::Bytes(_)),
+        };
+        let is_unfit = |value: &Value| {
+            value.length() > LONGEST_VALUE_IN_NAME || value.leaves().into_iter().any(is_unfit_leaf)
         };
         let cells = draft.rows.iter().map(|row| row.iter().enumerate().map(cell).collect()).collect();
         let is_constant =
@@ -67,6 +65,8 @@ impl<'a> Table<'a> {
             // A constant may be of a narrower type than the parameter.
             [Type::Primitive(primitive) | Type::Boxed(primitive)] => (!is_constant)
                 .then(|| Type::Boxed(*primitive).name().trim_start_matches("java.lang.").to_owned()),
+            // An array of objects would be taken for a whole row.
+            [Type::Array(element)] if !matches!(**element, Type::Primitive(_)) => None,
             [_] => Some(types[0].clone()),
             _ => None,
         };
@@ -87,7 +87,9 @@ impl<'a> Table<'a> {
         let element = self.element.as_ref().filter(|_| self.cells.len() > 1);
         let row = |cells: &Vec<String>| match &cells[..] {
             [value] if element.is_some() => value.clone(),
-            [null] if null == "null" => format!("{arguments}.of((Object) null)"),
+            [value] if value == "null" || self.types[0].ends_with(']') => {
+                format!("{arguments}.of((Object) {value})")
+            }
             _ => format!("{arguments}.of({})", cells.join(", ")),
         };
         let head = |name: &str| format!("static {stream}<{}> {name}()", element.unwrap_or(&arguments));

@@ -7,6 +7,7 @@ use crate::model::outcome::{End, Mark};
 use crate::model::reason::{Reason, Skip};
 use crate::model::rows::{PlannedRow, RowOrigin};
 use crate::model::settings::RowBudget;
+use crate::model::target::Target;
 use crate::model::test::Test;
 use crate::model::trial::{Baseline, Originals, OriginalsBySite};
 use std::sync::Arc;
@@ -48,7 +49,7 @@ pub fn candidates<'a>(
                 skipped.push(Skip::at_line(&test.id, site.line, Reason::Sweep));
             }
             Ok(originals) => {
-                let room = room_beside(originals, budget(setting, baseline.effort));
+                let room = room_beside(originals, budget(setting, baseline.effort, &site.target));
                 let (others, untried) = pools.beside(&site.target, &originals.rows, room);
                 if !others.is_empty() {
                     let rows = replayed(originals).chain(others).collect();
@@ -90,9 +91,13 @@ fn room_beside(originals: &Originals, budget: usize) -> usize {
 }
 
 /// The most rows that a candidate of a test with this effort is tried on.
-fn budget(setting: RowBudget, effort: Effort) -> usize {
+fn budget(setting: RowBudget, effort: Effort, target: &Target) -> usize {
+    // Nearly every test has a site of the main call, and a row seldom suits the objects that another test built.
+    let is_wide = !target.is_wholly_captured() || target.parameters.iter().any(|it| !it.kind.is_scalar());
     match (setting, effort.weight()) {
         (RowBudget::AtMost(rows), _) => rows,
+        (RowBudget::Auto, Weight::Light) if is_wide => 100,
+        (RowBudget::Auto, Weight::Middling) if is_wide => 25,
         (RowBudget::Auto, Weight::Light) => 1_000,
         (RowBudget::Auto, Weight::Middling) => 100,
         (RowBudget::Auto, Weight::Heavy) => 25,

@@ -1,7 +1,8 @@
 //! Derived rows: near ones, made from the captured rows by changing one column at a time.
 
 use crate::model::key::key_of;
-use crate::model::target::{Parameter, Primitive, Target, Type};
+use crate::model::target::Target;
+use crate::model::types::{Parameter, Primitive, Type};
 use crate::model::value::{Row, Value};
 use std::collections::HashSet;
 
@@ -10,13 +11,15 @@ const SEEDS: usize = 6;
 const MOST_ROWS: usize = 150;
 const MOST_AROUND: usize = 50;
 const LONG_TEXT: usize = 70;
+const LONG_WHOLE: usize = 200;
+const MOST_CHANGES_INSIDE: usize = 12;
 
 /// `captured` comes with the most unlike rows first. The same rows always give the same result.
 pub fn derive(target: &Target, captured: &[&Row]) -> Vec<Row> {
     let mut rounds: Vec<Vec<Row>> = Vec::new();
     for (position, seed) in captured.iter().take(SEEDS).enumerate() {
         for (column, parameter) in target.parameters.iter().enumerate() {
-            let mut values = near(&seed[column], &parameter.kind);
+            let mut values = near(&seed[column]);
             if position < 2 {
                 values.extend(boundaries(&parameter.kind));
                 values.extend(super::lookalikes::of(
@@ -28,7 +31,7 @@ pub fn derive(target: &Target, captured: &[&Row]) -> Vec<Row> {
             values.extend(
                 captured.iter().cycle().skip(position + 1).take(SEEDS).map(|other| other[column].clone()),
             );
-            rounds.push(with_each(seed, column, values));
+            rounds.push(with_each(seed, column, &parameter.kind, values));
         }
     }
     in_turn(&rounds, captured, MOST_ROWS)
@@ -38,14 +41,20 @@ pub fn derive(target: &Target, captured: &[&Row]) -> Vec<Row> {
 pub fn around(target: &Target, original: &Row) -> Vec<Row> {
     let round = |(column, parameter): (usize, &Parameter)| {
         let (value, kind) = (&original[column], &parameter.kind);
-        with_each(original, column, [near(value, kind), boundaries(kind), typos(value)].concat())
+        with_each(original, column, kind, [near(value), boundaries(kind), typos(value)].concat())
     };
     let rounds: Vec<_> = target.parameters.iter().enumerate().map(round).collect();
     in_turn(&rounds, &[original], MOST_AROUND)
 }
 
-fn with_each(seed: &Row, column: usize, values: Vec<Value>) -> Vec<Row> {
-    values.into_iter().map(|value| [&seed[..column], &[value], &seed[column + 1..]].concat()).collect()
+fn with_each(seed: &Row, column: usize, kind: &Type, values: Vec<Value>) -> Vec<Row> {
+    // A changed name of a class, a charset or a zone would name nothing.
+    let is_name = matches!(kind, Type::Notation(it) if !it.is_counted());
+    values
+        .iter()
+        .filter_map(|value| value.conformed(kind).filter(|_| !is_name))
+        .map(|value| [&seed[..column], &[value], &seed[column + 1..]].concat())
+        .collect()
 }
 
 /// The first new row of each round, then the second, and so on.
@@ -83,7 +92,10 @@ fn boundaries(kind: &Type) -> Vec<Value> {
     };
     match kind {
         Type::String | Type::CharSequence => ["", " ", "a", "0", "é", "日本語", "😀"].map(Value::text).into(),
-        Type::Enum(_) => Vec::new(),
+        Type::Notation(notation) if notation.is_number() => ["0", "1", "-1", "0.5"].map(Value::text).into(),
+        Type::Enum(_) | Type::Notation(_) | Type::Record(..) | Type::TooDeep(_) => Vec::new(),
+        Type::Array(_) | Type::Collection(..) | Type::Optional(_) => vec![Value::Items([].into())],
+        Type::Map(..) => vec![Value::entries([])],
         Type::Primitive(primitive) | Type::Boxed(primitive) => match primitive {
             Primitive::Boolean => vec![Value::Boolean(true), Value::Boolean(false)],
             Primitive::Char => "\0 09AZaz\u{7f}é".encode_utf16().map(Value::Char).collect(),
@@ -97,10 +109,33 @@ fn boundaries(kind: &Type) -> Vec<Value> {
     }
 }
 
-fn near(value: &Value, kind: &Type) -> Vec<Value> {
+/// Fewer elements, another order, or one leaf changed.
+fn near_whole(value: &Value) -> Vec<Value> {
+    let mut near: Vec<Value> = value.with_one_less().into_iter().take(MOST_CHANGES_INSIDE).collect();
+    if let Value::Items(items) = value {
+        near.push(Value::Items(items.iter().rev().cloned().collect()));
+        near.push(Value::Items(items.iter().chain(items.last()).cloned().collect()));
+    }
+    near.extend(
+        value
+            .with_each_leaf(&|leaf| self::near(leaf).into_iter().take(3).collect())
+            .into_iter()
+            .take(MOST_CHANGES_INSIDE),
+    );
+    near
+}
+
+fn near(value: &Value) -> Vec<Value> {
     let number: i64 = match value {
         Value::Text(units) => {
             return String::from_utf16(units).map_or_else(|_| Vec::new(), |text| near_text(&text));
+        }
+        Value::Bytes(_) => {
+            let near = near_text(&value.as_text().unwrap_or_default());
+            return near.iter().filter_map(Value::units).map(|units| value.with_units(units)).collect();
+        }
+        Value::Items(_) | Value::Entries(_) | Value::Components(_) => {
+            return if value.length() <= LONG_WHOLE { near_whole(value) } else { Vec::new() };
         }
         Value::Byte(number) => (*number).into(),
         Value::Short(number) => (*number).into(),
@@ -111,11 +146,11 @@ fn near(value: &Value, kind: &Type) -> Vec<Value> {
         Value::Double(bits) => return vec![Value::double(-f64::from_bits(*bits))],
         Value::Null | Value::Boolean(_) | Value::Enum(_) => return Vec::new(),
     };
-    let (Type::Primitive(primitive) | Type::Boxed(primitive)) = kind else { return Vec::new() };
+
     [number.checked_add(1), number.checked_sub(1), number.checked_neg()]
         .into_iter()
         .flatten()
-        .filter_map(|number| Value::whole(*primitive, number))
+        .filter_map(|number| Value::whole(value.primitive()?, number))
         .collect()
 }
 
@@ -205,7 +240,7 @@ mod tests {
         ];
         for (primitive, value, neighbours, limits) in cases {
             let kind = Type::Boxed(primitive);
-            assert_eq!((&*json(near(&value, &kind)), &*json(boundaries(&kind))), (neighbours, limits));
+            assert_eq!((&*json(near(&value)), &*json(boundaries(&kind))), (neighbours, limits));
         }
     }
 

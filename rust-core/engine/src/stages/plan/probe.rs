@@ -1,10 +1,10 @@
 //! Writes a test's probe. Nothing moves to another line, so that a failure's lines are the original's.
 
-use crate::java::code::Code;
+use crate::java::code::{Code, TestCode};
 use crate::model::ids::Step;
 use crate::model::probe::{Probe, ProbedTest, Wrap};
-use crate::model::target::Type;
-use crate::model::test::{Form, Test};
+use crate::model::test::{Form, Slot, Test};
+use crate::model::types::Type;
 
 const PROBE: &str = "dev.proze.probe.Probe";
 
@@ -12,13 +12,19 @@ pub fn probe<'a>(test: &'a Test, code: &Code) -> Probe<'a> {
     let (id, source) = (ProbedTest::of(test).id, code.of(test));
     let mut wraps = Vec::new();
     let mut wrap = |span, before: String, after: &str| wraps.push(Wrap { span, before, after: after.into() });
-    for (number, slot) in test.slots.iter().enumerate() {
-        // The cast gives the argument the parameter's own type, so that javac picks the same overload.
-        let cast = match &slot.parameter {
-            None | Some(Type::CharSequence) => String::new(),
-            Some(kind) => format!("({})", code.classes.source_name(kind.name())),
-        };
-        wrap(source.at(slot.node).span(), format!("{PROBE}.at({id},{number},{cast}("), "))");
+    for (key, slot) in test.slots.iter_enumerated() {
+        let ((span, comma), number) = (source.place_of(key), usize::from(key));
+        match (&slot.parameter, &slot.varargs) {
+            (Some(Type::Array(element)), Some(_)) => {
+                let method = match &**element {
+                    Type::Primitive(_) => element.name() + "s",
+                    _ => format!("<{}>objects", element.spelled(&|name| code.classes.source_name(name))),
+                };
+                let call = format!("{comma}{PROBE}.{method}({id},{number}");
+                if span.is_empty() { wrap(span, call + ")", "") } else { wrap(span, call + ",", ")") }
+            }
+            _ => wrap(span, format!("{PROBE}.at({id},{number},{}", opening(source, slot, code)), "))"),
+        }
     }
     for (key, assertion) in test.assertions.iter_enumerated() {
         let step = Step::Assertion(key).in_probe(test.assertions.len());
@@ -54,4 +60,23 @@ pub fn probe<'a>(test: &'a Test, code: &Code) -> Probe<'a> {
         after: "))".into(),
     });
     Probe { test, wraps, sights: sights.collect() }
+}
+
+/// What stands before a slot's own expression, with one open parenthesis.
+fn opening(test: TestCode, slot: &Slot, code: &Code) -> String {
+    let node = test.at(slot.node);
+    match &slot.parameter {
+        _ if node.is("array_initializer") => {
+            let parts = [node.parent().parent().field("type"), node.parent().field("dimensions")];
+            format!("(new {}", parts.into_iter().flatten().map(|it| it.text()).collect::<String>())
+        }
+        // The cast gives the argument the parameter's own type, so that javac picks the same overload.
+        Some(kind)
+            if *kind != Type::CharSequence
+                && (kind.is_scalar() || node.is("null_literal") || !test.body().holds(node)) =>
+        {
+            format!("({})(", kind.spelled(&|name| code.classes.source_name(name)))
+        }
+        _ => "(".to_owned(),
+    }
 }

@@ -6,10 +6,12 @@ use crate::model::rows::{PlannedRow, RowOrigin, Union};
 use crate::model::settings::{Derive, RowSource, Settings};
 use crate::model::shape::shape_of;
 use crate::model::target::Target;
-use crate::model::value::Row;
+use crate::model::value::{Row, Value};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
+
+const BULKY: usize = 200;
 
 fn derived_row(row: Row) -> Arc<PlannedRow> {
     Arc::new(PlannedRow { row, origin: RowOrigin::Derived, place: None })
@@ -99,7 +101,9 @@ fn unlike_first(mut rows: Vec<PlannedRow>) -> Vec<PlannedRow> {
             (*seen.entry(shape_of(&planned.row)).and_modify(|count| *count += 1).or_insert(0), planned)
         })
         .collect();
-    ranked.sort_by_key(|(rank, _)| *rank);
+    // A test that fills arrays at random has thousands of long ones, which no ready test could hold.
+    let is_bulky = |value: &Value| !matches!(value, Value::Text(_)) && value.length() > BULKY;
+    ranked.sort_by_cached_key(|(rank, planned)| (planned.row.iter().any(is_bulky), *rank));
     ranked.into_iter().map(|(_, planned)| planned).collect()
 }
 
@@ -108,7 +112,7 @@ mod tests {
     use super::*;
     use crate::model::made::{self, text_of, text_row};
     use crate::model::rows::CapturedRow;
-    use crate::model::target::Type;
+    use crate::model::types::Type;
     use proptest::prelude::*;
 
     /// `captured` holds each text with whether tests and the field passed it.

@@ -10,8 +10,8 @@ use crate::model::ids::{AssertionId, SiteId, Step};
 use crate::model::mutant::Survivor;
 use crate::model::names::top_level_of;
 use crate::model::sight::Look;
-use crate::model::target::Type;
 use crate::model::test::{Binding, Form, Site};
+use crate::model::types::Type;
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -40,9 +40,9 @@ pub fn sites_for(
             let is_of_class = site.target.implementations.iter().any(|it| top_level_of(it) == class);
             let leads_there = is_of_class && lead.methods.contains(&site.target.name);
             let call = test.at(site.calls[0]);
-            if originals.is_ok() && test.is_in_plain_view(call) {
+            if originals.is_ok() && (test.is_in_plain_view(call) || !test.body().holds(call)) {
                 let has_result = test.sights.iter().any(|it| it.node == call.id);
-                let has_text = site.target.parameters.iter().any(|it| it.kind.is_text());
+                let has_text = site.target.parameters.iter().any(|it| it.kind.is_rich());
                 let nearness = (!leads_there, !is_of_class, !leads_there && distance > 0);
                 let form = (!has_result, test.row_parameters().is_empty(), test.has_class_table, !has_text);
                 sites.push(((nearness, form), position, id, &site.target.id));
@@ -61,7 +61,7 @@ pub fn sites_for(
 /// It has no shots yet.
 pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene<'s, 't> {
     let (subject, test) = (observed.subject, code.of(observed.subject.test));
-    let (site, call) = (&test.sites[id], test.at(test.sites[id].calls[0]));
+    let (site, call) = (&test.sites[id], test.span_of(&test.sites[id]));
     let laws: Vec<_> =
         subject.laws.iter().filter(|it| std::ptr::eq(it.variant.candidate.site, site)).collect();
     let found = subject.originals[id].iter().flat_map(|it| &it.links).copied();
@@ -77,7 +77,7 @@ pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene
     let sights: Vec<_> = test
         .sights
         .keys()
-        .filter(|it| (call.end()..=end).contains(&test.sight(*it).end()))
+        .filter(|it| (call.end..=end).contains(&test.sight(*it).end()))
         .take(MOST_PLACES)
         .collect();
     let mut looks: Vec<Look> =
@@ -86,7 +86,7 @@ pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene
     looks.truncate(MOST_LOOKS);
 
     let (earlier, later): (Vec<_>, Vec<_>) =
-        test.assertions.keys().partition(|it| test.assertions[*it].span.end <= call.start());
+        test.assertions.keys().partition(|it| test.assertions[*it].span.end <= call.start);
     let (near, far) = later.split_at(later.len().min(MOST_PLACES));
     let earlier = earlier.iter().filter(|_| test.assertions.len() > MANY_ASSERTIONS);
     let needless =
@@ -111,9 +111,16 @@ pub fn scene<'s, 't>(observed: &Scene<'s, 't>, id: SiteId, code: &Code) -> Scene
 
 /// Up to where a reader takes the checks to be about this site's row.
 fn end_of_influence(test: TestCode, site: &Site) -> usize {
+    if test.span_of(site).is_empty() {
+        return test.body().end();
+    }
     let statement = |site: &Site| test.at(site.calls[0]).statement().unwrap_or(test.body());
     let own = statement(site);
-    let later = test.sites.iter().filter(|it| it.target.id == site.target.id).map(|it| statement(it).start());
+    let later = test
+        .sites
+        .iter()
+        .filter(|it| it.target.id == site.target.id && !test.span_of(it).is_empty())
+        .map(|it| statement(it).start());
     let has_value =
         test.sights.iter().any(|it| it.node == site.calls[0] && Type::named(&it.type_name).is_some());
     match test.assertion_at(own) {
@@ -132,5 +139,5 @@ fn is_round_trip(test: TestCode, site: &Site, links: &[Binding], assertion: Asse
 
 /// A number or a flag often appears again by chance.
 fn is_meant(test: TestCode, site: &Site, link: &Binding) -> bool {
-    site.target.parameters[link.column].kind.is_text() || !test.slot(link.slot).is_literal()
+    site.target.parameters[link.column].kind.is_rich() || !test.slot(link.slot).is_literal()
 }

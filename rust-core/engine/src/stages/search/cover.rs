@@ -95,7 +95,7 @@ fn value(code: &Code, group: &Group) -> usize {
     let end = |hit: &&Hit| match (hit.check, hit.scene.site()) {
         (Check::Assertion(assertion), _) => test.assertions[assertion].span.end,
         (Check::Look(at), _) => test.sight(hit.scene.looks[at].sight).end(),
-        (_, site) => site.map_or(test.body().end(), |site| test.at(site.calls[0]).end()),
+        (_, site) => site.map_or(test.body().end(), |site| test.span_of(site).end),
     };
     let end = chosen.iter().map(end).max().unwrap_or(0);
     let statements = test.body().children().filter(|it| it.start() < end && test.assertion_at(*it).is_none());

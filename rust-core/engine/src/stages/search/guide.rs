@@ -149,6 +149,7 @@ impl<'s, 't> Stage<'s, 't> {
                 random: Rng::with_seed(key_of(&(hunt.survivor.id(), &site.target.id, round)).short()),
                 lead: &hunt.lead,
                 parameters: &site.target.parameters,
+                words: &scene.subject.words,
                 captured: &self.captured[trail.scene].iter().collect::<Vec<_>>(),
             };
             let wanted = affordable(scene) / if trail.is_direct { share } else { 4 * share };
@@ -207,12 +208,16 @@ fn shrink<'h, 's, 't>(
     let hunts: Vec<_> =
         hunts.into_iter().filter(|(hit, _)| hit.shot.row.origin == RowOrigin::Derived).collect();
     let rows_of = |hit: &Hit| {
-        smaller(hit.shot.values(), original(&hit.scene))
-            .into_iter()
-            .filter(|row| hit.scene.usage.admits(row))
-            .take(affordable(&hit.scene))
-            .map(|row| planned(row, RowOrigin::Derived))
-            .collect()
+        smaller(
+            hit.shot.values(),
+            original(&hit.scene),
+            hit.scene.site().map_or(&[], |it| &it.target.parameters),
+        )
+        .into_iter()
+        .filter(|row| hit.scene.usage.admits(row))
+        .take(affordable(&hit.scene))
+        .map(|row| planned(row, RowOrigin::Derived))
+        .collect()
     };
     let shots = shoot(search.trials, hunts.iter().map(|(hit, _)| (&*hit.scene, rows_of(hit))).collect())?;
     let wanted = hunts.iter().zip(shots).map(|((hit, hunt), mut shots)| {

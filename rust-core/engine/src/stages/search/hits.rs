@@ -6,7 +6,7 @@ use super::scene::{Check, Scene, Shot};
 use super::screen::{Expectation, Screen};
 use crate::model::error::Result;
 use crate::model::mutant::Survivor;
-use crate::model::rows::RowOrigin;
+use crate::model::rows::{COMFORTABLE_LENGTH, RowOrigin};
 use crate::model::trial::TrialSetup;
 use crate::model::value::{Value, row_to_json};
 use std::collections::{BTreeMap, HashMap};
@@ -15,7 +15,6 @@ use std::sync::Arc;
 /// For one survivor in one round.
 const MOST_CHECKS: usize = 24;
 const ROWS_PER_CHECK: usize = 4;
-const COMFORTABLE_LENGTH: usize = 60;
 
 /// A check that fails on a survivor, with the row that it takes.
 #[derive(Clone)]
@@ -50,12 +49,13 @@ pub fn oddness(shot: &Shot) -> (bool, usize, bool, usize, usize) {
     let odd = |value: &Value| match value {
         Value::Text(units) => units.iter().filter(|unit| !(0x20..0x7f).contains(*unit)).count().min(2),
         Value::Char(unit) => usize::from(!(0x20..0x7f).contains(unit)),
+        Value::Bytes(bytes) => bytes.iter().filter(|byte| !(0x20..0x7f).contains(*byte)).count().min(2),
         other => usize::from(*other == Value::Null),
     };
     let length = row_to_json(shot.values()).len();
     (
         length > COMFORTABLE_LENGTH,
-        shot.values().iter().map(odd).sum(),
+        shot.values().iter().flat_map(Value::leaves).map(odd).sum(),
         shot.row.origin == RowOrigin::Derived,
         shot.strangeness,
         length,

@@ -49,11 +49,9 @@ pub fn first(test: TestCode, classes: &ClassIndex) -> Vec<Look> {
         match sight.source {
             SightSource::Result if is_accidental(&node.name()) => {}
             SightSource::Result => {
-                looks.extend(twins(test, id).map(|twin| Look {
-                    twin: Some(twin),
-                    type_name: "boolean".into(),
-                    ..bare.clone()
-                }));
+                looks.extend(
+                    twins(test, id).map(|twin| Look { twin: Some(twin), ..bare.clone().giving("boolean") }),
+                );
                 looks.extend(further(test, &bare, classes));
                 looks.extend((!node.is("object_creation_expression")).then_some(bare));
             }
@@ -102,10 +100,9 @@ pub fn further(test: TestCode, look: &Look, classes: &ClassIndex) -> Vec<Look> {
         let owner = if *name == "toString" { "java.lang.Object" } else { class };
         found.push((owner.to_owned(), (*name).to_owned(), (*result).to_owned()));
     }
-    let longer = |(owner, name, type_name)| Look {
+    let longer = |(owner, name, type_name): (String, String, String)| Look {
         accessors: look.accessors.iter().cloned().chain([(owner, name)]).collect(),
-        type_name,
-        ..look.clone()
+        ..look.clone().giving(&type_name)
     };
     found.into_iter().map(longer).collect()
 }

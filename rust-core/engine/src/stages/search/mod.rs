@@ -5,6 +5,7 @@
 
 mod casting;
 mod cover;
+mod elements;
 mod guide;
 mod hits;
 mod leads;

@@ -13,9 +13,9 @@ use crate::model::reason::Skip;
 use crate::model::recording::{Expected, Record, Recording};
 use crate::model::rows::PlannedRow;
 use crate::model::sight::Seen;
-use crate::model::target::{Parameter, Type};
 use crate::model::test::Site;
 use crate::model::trial::Originals;
+use crate::model::types::{Parameter, Type};
 use crate::model::value::{Row, Value};
 use std::sync::Arc;
 

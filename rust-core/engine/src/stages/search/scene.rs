@@ -11,7 +11,7 @@ use crate::model::rows::{PlannedRow, RowOrigin};
 use crate::model::sight::{Look, Seen};
 use crate::model::test::{Binding, Site};
 use crate::model::trial::{Trial, TrialSetup};
-use crate::model::value::Row;
+use crate::model::value::{Row, Value};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -129,7 +129,11 @@ impl Check {
             Check::Assertion(assertion) => {
                 other.end == End::Normal && other.mark(assertion).held() && other.thrown.is_none()
             }
-            Check::Look(look) => seen(real, look) == seen(other, look),
+            // Of a large array, a test says only that it is there.
+            Check::Look(look) => match (seen(real, look), seen(other, look)) {
+                (Seen::Object, Seen::Value(value)) => *value != Value::Null,
+                (real, other) => real == other,
+            },
             Check::Throws => real.thrown == other.thrown,
             Check::Message => real.thrown == other.thrown && message(real) == message(other),
         }

@@ -6,10 +6,12 @@ use super::scene::{Check, Scene, Shot, message, seen};
 use crate::java::classes::ClassRole;
 use crate::java::throws::is_refusal;
 use crate::model::ids::SightId;
+use crate::model::jdk::Container;
 use crate::model::outcome::{Frame, Outcome};
 use crate::model::rows::{Origin, RowOrigin};
 use crate::model::sight::{Look, Seen, SightSource};
-use crate::model::target::{Parameter, Primitive, Target, Type};
+use crate::model::target::Target;
+use crate::model::types::{Parameter, Type};
 use crate::model::value::Value;
 use crate::store::privacy::Screened;
 use regex::Regex;
@@ -114,20 +116,13 @@ impl<'a> Screen<'a> {
 
     fn type_of(&self, scene: &Scene, look: &Look, value: &Value) -> Option<Type> {
         let primitive = match value {
-            Value::Text(_) => return Some(Type::String),
             Value::Enum(_) => {
                 let class = self.search.code.classes.class(&look.type_name.replace('.', "/"))?;
                 return class.is_enum().then(|| Type::Enum(look.type_name.clone()));
             }
-            Value::Null => return None,
-            Value::Boolean(_) => Primitive::Boolean,
-            Value::Byte(_) => Primitive::Byte,
-            Value::Short(_) => Primitive::Short,
-            Value::Char(_) => Primitive::Char,
-            Value::Int(_) => Primitive::Int,
-            Value::Long(_) => Primitive::Long,
-            Value::Float(_) => Primitive::Float,
-            Value::Double(_) => Primitive::Double,
+            _ if look.unpacks => return unpacked_type(look, value),
+            Value::Text(_) => return Some(Type::String),
+            _ => value.primitive()?,
         };
         let test = self.search.code.of(scene.subject.test);
         // The author's own literal shows that a primitive compiles there.
@@ -141,18 +136,25 @@ impl<'a> Screen<'a> {
     fn may_record(&self, scene: &Scene, name: &str, value: &Value, kind: &Type) -> bool {
         let near = scene.site().unwrap_or(&scene.subject.test.sites.raw[0]);
         let parameters = vec![Parameter { name: name.to_owned(), kind: kind.clone() }];
-        let target = Target { name: name.to_owned(), parameters, ..Target::clone(&near.target) };
-        let is_accident =
-            matches!(value, Value::Text(units) if self.accidents.is_match(&String::from_utf16_lossy(units)));
+        let target = Target {
+            name: name.to_owned(),
+            parameters,
+            uncaptured: Vec::new(),
+            ..Target::clone(&near.target)
+        };
+        let is_accident = value.texts().any(|text| self.accidents.is_match(&text));
         self.is_legible(value)
             && !is_accident
             && self.search.privacy.screen(&target, &vec![value.clone()], Origin::Test) == Screened::Kept
     }
 
     fn is_legible(&self, value: &Value) -> bool {
-        let Value::Text(units) = value else { return true };
         let is_local = |text: String| self.local_names.iter().any(|path| text.contains(path));
-        units.len() <= LONGEST_TEXT && String::from_utf16(units).is_ok_and(|text| !is_local(text))
+        let is_broken =
+            |leaf: &Value| matches!(leaf, Value::Text(units) if String::from_utf16(units).is_err());
+        value.length() <= LONGEST_TEXT
+            && !value.leaves().into_iter().any(is_broken)
+            && !value.texts().any(is_local)
     }
 
     pub fn admits_row(&self, scene: &Scene, shot: &Shot) -> bool {
@@ -181,7 +183,9 @@ impl<'a> Screen<'a> {
         let role = |frame: &Frame| code.classes.role(&frame.class.replace('.', "/"));
         let in_test = cause.frames.iter().position(|it| role(it) == ClassRole::Test)?;
         let statement = code.of(scene.subject.test).at(site.calls[0]).statement()?;
-        let line = usize::try_from(cause.frames[in_test].line).ok()?;
+        // A helper's frames may come first.
+        let in_body = cause.frames[in_test..].iter().find(|it| it.method == scene.subject.test.method)?;
+        let line = usize::try_from(in_body.line).ok()?;
         let thrower = cause.frames[..in_test].iter().find(|it| role(it) == ClassRole::Own)?;
         let class = code.classes.class(&cause.class.replace('.', "/"));
         let can_be_named =
@@ -195,4 +199,17 @@ impl<'a> Screen<'a> {
                 && *self.refusals.lock().ok()?.entry(key).or_insert_with(|| is_refusal(cause, thrower, code)),
         )
     }
+}
+
+/// A list's elements tell its type argument. An empty one is taken to be of text.
+fn unpacked_type(look: &Look, value: &Value) -> Option<Type> {
+    let kind = match look.type_name.strip_suffix("[]") {
+        Some(element) => Type::array_of(Type::named(element)?),
+        None => {
+            let element =
+                value.leaves().into_iter().find_map(Value::primitive).map_or(Type::String, Type::Boxed);
+            Type::Collection(Container::named(&look.type_name)?, element.into())
+        }
+    };
+    value.conformed(&kind).map(|_| kind)
 }

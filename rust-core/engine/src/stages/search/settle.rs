@@ -13,6 +13,7 @@ use crate::model::ids::Step;
 use crate::model::outcome::Outcome;
 use crate::model::rows::RowOrigin;
 use crate::model::sight::{Look, SightSource};
+use crate::model::test::Site;
 use crate::model::trial::TrialSetup;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -86,7 +87,12 @@ fn places<'a>(test: TestCode<'a>, plan: &Plan) -> Vec<Node<'a>> {
         Check::Look(at) => Some(test.sight(plan.scene.looks[*at].sight)),
         Check::Throws | Check::Message => None,
     };
-    plan.checks.iter().filter_map(place).chain(plan.scene.site().map(|site| test.at(site.calls[0]))).collect()
+    let uses = |site: &Site| [test.at(site.calls[0]), test.slot(site.bindings[0].slot)];
+    plan.checks
+        .iter()
+        .filter_map(place)
+        .chain(plan.scene.site().into_iter().flat_map(uses).filter(|it| test.body().holds(*it)))
+        .collect()
 }
 
 /// Sets of steps to leave out, the boldest first: all that can go alone, the assertions among those, and none.

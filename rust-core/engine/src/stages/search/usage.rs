@@ -1,6 +1,6 @@
 //! How a target's text is usually built, so that a made-up row can look like one that a person wrote.
 
-use crate::model::value::{Row, Value};
+use crate::model::value::Row;
 use std::collections::HashSet;
 
 /// Fewer rows tell too little to refuse one by.
@@ -43,12 +43,11 @@ impl Usage {
 
 fn pairs(row: &Row) -> Vec<(usize, Run, Run)> {
     let mut pairs = Vec::new();
-    for (column, value) in row.iter().enumerate() {
-        let Value::Text(units) = value else { continue };
+    for (column, text) in
+        row.iter().enumerate().flat_map(|(column, value)| value.texts().map(move |it| (column, it)))
+    {
         let mut runs = vec![Run::Edge];
-        for letter in
-            char::decode_utf16(units.iter().copied()).map(|it| it.unwrap_or(char::REPLACEMENT_CHARACTER))
-        {
+        for letter in text.chars() {
             let last = runs.len() - 1;
             match (letter, runs[last]) {
                 ('0'..='9', Run::Digits(count)) => runs[last] = Run::Digits(count + 1),

@@ -1,7 +1,7 @@
 //! Changes a row toward a survivor, and cuts one down that has caught it.
 
 use super::leads::Lead;
-use crate::model::target::{Parameter, Primitive, Type};
+use crate::model::types::{Parameter, Primitive, Type};
 use crate::model::value::{Row, Value};
 use fastrand::Rng;
 
@@ -15,6 +15,7 @@ pub struct Varier<'a> {
     pub random: Rng,
     pub lead: &'a Lead,
     pub parameters: &'a [Parameter],
+    pub words: &'a [Value],
     /// To take pieces from.
     pub captured: &'a [&'a Row],
 }
@@ -27,20 +28,41 @@ impl Varier<'_> {
             // Text has far more values to try than anything else.
             let columns = [(); 2].map(|()| self.random.usize(..row.len()));
             let column =
-                columns.into_iter().find(|it| self.parameters[*it].kind.is_text()).unwrap_or(columns[0]);
-            row[column] = self.value(&row, column).unwrap_or_else(|| row[column].clone());
+                columns.into_iter().find(|it| self.parameters[*it].kind.is_rich()).unwrap_or(columns[0]);
+            let (kind, other) = (
+                &self.parameters[column].kind,
+                self.random.choice(self.captured).unwrap_or(&&row)[column].clone(),
+            );
+            if let Some(new) = self.value(kind, &row[column], &other, &row).and_then(|it| it.conformed(kind))
+            {
+                row[column] = new;
+            }
         }
         row
     }
 
-    fn value(&mut self, row: &Row, column: usize) -> Option<Value> {
-        let other = self.random.choice(self.captured)?[column].clone();
-        match (&self.parameters[column].kind, &row[column]) {
-            (Type::Enum(_), _) | (_, Value::Null) => Some(other),
+    /// `other` is of the same type, to take pieces from.
+    pub(super) fn value(&mut self, kind: &Type, old: &Value, other: &Value, row: &Row) -> Option<Value> {
+        match (kind, old) {
+            (Type::Enum(_), _) | (_, Value::Null) => Some(other.clone()),
             (_, Value::Boolean(flag)) => Some(Value::Boolean(!flag)),
-            (Type::String | Type::CharSequence, old) => {
-                let text = self.text(letters(old), &letters(&other));
-                (text.len() <= LONGEST_TEXT).then(|| Value::text(&String::from_iter(text)))
+            (Type::Notation(notation), _) if notation.is_number() => Some(Value::text(
+                &self.number(old.as_text()?.split('.').next()?.parse().unwrap_or(0), row)?.to_string(),
+            )),
+            (Type::Notation(notation), _) if notation.is_counted() => {
+                let mut text = letters(old);
+                let start = self.span(text.len()).start;
+                self.renumber(&mut text, start);
+                Some(Value::text(&String::from_iter(text)))
+            }
+            (Type::Notation(_), _) => Some(other.clone()),
+            (_, Value::Bytes(bytes)) if old.legible_bytes().is_none() || self.random.usize(..6) == 0 => {
+                self.bytes(bytes, row)
+            }
+            (_, Value::Text(_) | Value::Bytes(_)) => {
+                let text = self.text(letters(old), &letters(other));
+                (text.len() <= LONGEST_TEXT)
+                    .then(|| old.with_units(String::from_iter(text).encode_utf16().collect()))
             }
             (Type::Primitive(kind) | Type::Boxed(kind), old) => match (kind, self.constant()) {
                 (Primitive::Double, Some(value @ Value::Double(_))) => Some(value),
@@ -49,6 +71,7 @@ impl Varier<'_> {
                 }
                 _ => Value::whole(*kind, self.number(number(old).unwrap_or(0), row)?),
             },
+            _ => self.whole(kind, old, other, row),
         }
     }
 
@@ -60,7 +83,7 @@ impl Varier<'_> {
     }
 
     /// A constant of the code, another value of the row, or the old value; then perhaps a step aside.
-    fn number(&mut self, old: i64, row: &Row) -> Option<i64> {
+    pub(super) fn number(&mut self, old: i64, row: &Row) -> Option<i64> {
         let base = match self.random.usize(..8) {
             0..4 => self.constant().as_ref().and_then(number).unwrap_or(old),
             4 => number(self.random.choice(row)?)?,
@@ -75,6 +98,9 @@ impl Varier<'_> {
         match (self.random.usize(..8), self.constant()) {
             (0..6, Some(constant @ (Value::Text(_) | Value::Char(_)))) => letters(&constant),
             (0, Some(constant)) => constant.to_json().chars().collect(),
+            (1 | 6, _) if !self.words.is_empty() && self.random.bool() => {
+                letters(&self.words[self.random.usize(..self.words.len())])
+            }
             (1 | 2 | 6, _) => other[self.span(other.len())].to_vec(),
             _ => self.random.choice(FILLERS.chars().collect::<Vec<_>>()).into_iter().collect(),
         }
@@ -120,37 +146,45 @@ impl Varier<'_> {
 
 fn letters(value: &Value) -> Vec<char> {
     match value {
-        Value::Text(units) => String::from_utf16_lossy(units).chars().collect(),
         Value::Char(unit) => char::from_u32((*unit).into()).into_iter().collect(),
-        _ => Vec::new(),
+        _ => value.as_text().unwrap_or_default().chars().collect(),
     }
 }
 
-/// Text stands for its length.
+/// A text or an array stands for its length.
 fn number(value: &Value) -> Option<i64> {
     match value {
         Value::Text(units) => units.len().try_into().ok(),
+        Value::Bytes(bytes) => bytes.len().try_into().ok(),
+        Value::Items(items) => items.len().try_into().ok(),
         Value::Char(unit) => Some((*unit).into()),
         _ => value.to_json().split('.').next()?.parse().ok(),
     }
 }
 
-/// Rows one step nearer to the original: with a column put back, or with less text.
-pub fn smaller(row: &Row, original: Option<&Row>) -> Vec<Row> {
+/// Rows one step nearer to the original: with a column put back, with an element less, or with less text.
+pub fn smaller(row: &Row, original: Option<&Row>, parameters: &[Parameter]) -> Vec<Row> {
     let mut rows = Vec::new();
-    for (column, value) in row.iter().enumerate() {
-        let mut values: Vec<Value> = original.map(|it| it[column].clone()).into_iter().collect();
-        let text = if matches!(value, Value::Text(_)) { letters(value) } else { Vec::new() };
-        let widths = std::iter::successors(Some(text.len() / 2), |it| (*it > 1).then(|| it.div_ceil(2)));
-        for width in widths.filter(|it| *it > 0) {
-            let without =
-                |start: usize| String::from_iter(text[..start].iter().chain(text.iter().skip(start + width)));
-            values.extend((0..text.len()).step_by(width).map(|start| Value::text(&without(start))));
-        }
-        let others = values.into_iter().filter(|it| it != value);
+    for (column, (value, Parameter { kind, .. })) in row.iter().zip(parameters).enumerate() {
+        let own = original.map(|it| it[column].clone());
+        let values =
+            own.into_iter().chain(value.with_one_less()).chain(value.with_each_leaf(&with_less_text));
+        let others = values.filter_map(|it| it.conformed(kind)).filter(|it| it != value);
         rows.extend(others.map(|it| [&row[..column], &[it], &row[column + 1..]].concat()));
     }
     rows
+}
+
+fn with_less_text(leaf: &Value) -> Vec<Value> {
+    let units = leaf.units().unwrap_or_default();
+    let widths = std::iter::successors(Some(units.len() / 2), |it| (*it > 1).then(|| it.div_ceil(2)));
+    let cuts = widths
+        .filter(|it| *it > 0)
+        .flat_map(|width| (0..units.len()).step_by(width).map(move |start| (start, width)));
+    cuts.map(|(start, width)| {
+        leaf.with_units(units[..start].iter().chain(units.iter().skip(start + width)).copied().collect())
+    })
+    .collect()
 }
 
 #[cfg(test)]
@@ -168,6 +202,7 @@ mod tests {
             random: Rng::with_seed(seed),
             lead: &lead,
             parameters: &target.parameters,
+            words: &[],
             captured: &[&row],
         };
         (0..500).map(|_| varier.vary(&row)).collect()
@@ -187,7 +222,11 @@ mod tests {
 
     #[test]
     fn a_smaller_row_lacks_some_text_or_has_a_column_of_the_original() {
-        let rows = smaller(&made::text_row("abcd"), Some(&made::text_row("x")));
+        let rows = smaller(
+            &made::text_row("abcd"),
+            Some(&made::text_row("x")),
+            &made::target("f", &[("text", Type::String)]).parameters,
+        );
         assert_eq!(
             rows.iter().map(made::text_of).collect::<Vec<_>>(),
             ["x", "cd", "ab", "bcd", "acd", "abd", "abc"]

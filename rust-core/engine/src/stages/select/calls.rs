@@ -13,13 +13,20 @@ use std::sync::{Arc, RwLock};
 
 #[derive(Clone, Default)]
 pub struct Meaning {
-    pub target: Option<Arc<Target>>,
+    /// Where it is a method of the project that takes arguments. None of them need be capturable.
+    pub callee: Option<Arc<Target>>,
     pub oracle: Option<Oracle>,
+}
+
+impl Meaning {
+    pub fn target(self) -> Option<Arc<Target>> {
+        self.callee.filter(|callee| !callee.parameters.is_empty())
+    }
 }
 
 pub struct Calls<'a> {
     pub index: &'a ClassIndex,
-    targets: Targets<'a>,
+    pub targets: Targets<'a>,
     known: RwLock<HashMap<Member, Meaning>>,
 }
 
@@ -33,7 +40,7 @@ impl<'a> Calls<'a> {
             return known.clone();
         }
         let meaning =
-            Meaning { target: self.targets.of(member), oracle: self.oracle(member, &mut HashSet::new()) };
+            Meaning { callee: self.targets.of(member), oracle: self.oracle(member, &mut HashSet::new()) };
         self.known.write().expect("no writer panics").entry(member.clone()).or_insert(meaning).clone()
     }
 
@@ -80,7 +87,7 @@ impl<'a> Calls<'a> {
         self.inlined(&test.declaring, test.method())
     }
 
-    fn inlined<'t>(&self, class: &'t Class, method: &'t Method) -> Vec<&'t Invoke>
+    pub fn inlined<'t>(&self, class: &'t Class, method: &'t Method) -> Vec<&'t Invoke>
     where
         'a: 't,
     {
@@ -122,13 +129,31 @@ impl<'a> Calls<'a> {
         }
     }
 
-    pub fn targets_of(&self, test: &FoundTest) -> BTreeSet<Arc<Target>> {
-        let members: HashSet<&Member> = self.invokes_of(test).iter().map(|invoke| &invoke.member).collect();
-        members.into_iter().filter_map(|member| self.meaning(member).target).collect()
+    /// What the test calls itself, through helpers of the tests, and in its class's set-up.
+    pub fn callees_near(&self, test: &FoundTest) -> BTreeSet<Arc<Target>> {
+        let set_up = test.declaring.methods.iter().filter(|it| runs_before_each(it));
+        let mut pending = self.invokes_of(test);
+        pending.extend(set_up.flat_map(|method| self.inlined(&test.declaring, method)));
+        let (mut seen, mut callees) = (HashSet::new(), BTreeSet::new());
+        while let Some(Invoke { member, .. }) = pending.pop() {
+            if seen.insert(member) {
+                callees.extend(self.meaning(member).callee);
+                let helper = self.helper(member).filter(|_| !member.descriptor.starts_with("()"));
+                pending.extend(helper.into_iter().flat_map(|(class, method)| self.inlined(class, method)));
+            }
+        }
+        callees
+    }
+
+    /// The method, if the module's tests declare it.
+    pub fn helper(&self, member: &Member) -> Option<(&'a Class, &'a Method)> {
+        self.index.tests.get(&member.owner)?;
+        let (class, position) = self.index.resolve(member)?;
+        self.index.tests.get(&class.name).map(|class| (&**class, &class.methods[position]))
     }
 
     pub fn reaches_target(&self, test: &FoundTest) -> bool {
-        self.invokes_of(test).iter().any(|invoke| self.meaning(&invoke.member).target.is_some())
+        self.invokes_of(test).iter().any(|invoke| self.meaning(&invoke.member).target().is_some())
     }
 
     pub fn reaches_assertion(&self, test: &FoundTest) -> bool {
@@ -153,4 +178,13 @@ impl<'a> Calls<'a> {
             .collect();
         watched.into_iter().collect()
     }
+}
+
+/// Constructors count, since they hold the fields' initializers.
+pub fn runs_before_each(method: &Method) -> bool {
+    let is_marked =
+        |class: &str| ["/Before", "/BeforeEach", "/BeforeMethod"].iter().any(|it| class.ends_with(it));
+    !method.is_static()
+        && (matches!(&*method.name, "<init>" | "setUp")
+            || method.annotations.iter().any(|it| is_marked(&it.class)))
 }

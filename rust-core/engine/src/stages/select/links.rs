@@ -1,9 +1,12 @@
 //! Numbers a test's slots, and finds where a site's arguments appear again.
 
+use super::inputs::Input;
+use super::sites::FoundSite;
+use crate::java::assertions::is_written_out;
 use crate::java::syntax::{Node, NodeId, declaration_of, is_written, variable_uses};
 use crate::model::ids::{SiteId, SlotId, TiVec};
-use crate::model::target::Type;
 use crate::model::test::{Binding, Site, Slot};
+use crate::model::types::Type;
 use std::collections::HashMap;
 
 /// Two expressions with the same identity give the same value.
@@ -13,11 +16,24 @@ pub enum Identity {
     Local(NodeId),
 }
 
-/// Only a literal, a constant, a field or an unchanged local has one.
-pub fn identity(expression: Node, body: Node) -> Option<Identity> {
+/// Only a literal, a constant, a field or an unchanged local has one, and what is written out from those.
+pub fn identity(Input { node, varargs, .. }: &Input, body: Node) -> Option<Identity> {
+    match varargs {
+        Some(span) => {
+            let mut given = node.parent().children().filter(|it| span.contains(&it.start()));
+            given
+                .all(|it| identity_of(it, body).is_some())
+                .then(|| Identity::Written(node.source.text[span.clone()].to_owned()))
+        }
+        None if node.parent().is("variable_declarator") => Some(Identity::Local(node.id)),
+        None => identity_of(*node, body),
+    }
+}
+
+fn identity_of(expression: Node, body: Node) -> Option<Identity> {
     let written = || Identity::Written(expression.text().to_owned());
     match expression.kind() {
-        _ if expression.is_literal() => Some(written()),
+        _ if expression.is_literal() || is_written_out(expression) => Some(written()),
         "identifier" => match declaration_of(expression) {
             Some(local) => (!variable_uses(local, body).any(is_written)).then_some(Identity::Local(local.id)),
             None => {
@@ -28,64 +44,76 @@ pub fn identity(expression: Node, body: Node) -> Option<Identity> {
             .field("field")
             .is_some_and(|field| !field.text().contains(char::is_lowercase))
             .then(written),
-        "cast_expression" => identity(expression.field("value")?, body).map(|_| written()),
+        "cast_expression" => identity_of(expression.field("value")?, body).map(|_| written()),
         _ => None,
     }
 }
 
-/// Fills in each site's bindings and links, and gives the slots that they refer to.
-pub fn add(body: Node, sites: &mut TiVec<SiteId, Site>) -> TiVec<SlotId, Slot> {
+/// Gives the sites their bindings and links, and gives the slots that those refer to.
+pub fn add(body: Node, mut found: Vec<FoundSite>) -> (TiVec<SiteId, Site>, TiVec<SlotId, Slot>) {
     let mut slots: TiVec<SlotId, Slot> = TiVec::new();
-    let mut slot_of: HashMap<NodeId, SlotId> = HashMap::new();
-    for site in sites.iter_mut() {
-        for call in &site.calls {
-            for (column, argument) in body.source.node(*call).arguments().into_iter().enumerate() {
-                site.bindings.push(Binding { slot: slots.next_key(), column });
-                slot_of.insert(argument.id, slots.next_key());
-                slots.push(Slot {
-                    node: argument.id,
-                    parameter: Some(site.target.parameters[column].kind.clone()),
-                });
-            }
+    let mut slot_of: HashMap<(NodeId, bool), SlotId> = HashMap::new();
+    let mut slot = |new: Slot| {
+        *slot_of.entry((new.node, new.varargs.is_some())).or_insert_with(|| slots.push_and_get_key(new))
+    };
+    for (site, calls) in &mut found {
+        for (column, input) in calls.iter().flat_map(|inputs| inputs.iter().enumerate()) {
+            let parameter = Some(site.target.parameters[column].kind.clone());
+            site.bindings.push(Binding {
+                slot: slot(Slot { node: input.node.id, parameter, varargs: input.varargs.clone() }),
+                column,
+            });
         }
     }
 
     let mut by_text: HashMap<&str, Vec<Node>> = HashMap::new();
     for node in body.walk().filter(|node| {
-        node.is_literal() || node.is_variable() || matches!(node.kind(), "field_access" | "cast_expression")
+        node.is_literal()
+            || node.is_variable()
+            || matches!(node.kind(), "field_access" | "cast_expression")
+            || is_written_out(*node)
+                && (!node.is("array_initializer") || node.parent().is("variable_declarator"))
     }) {
         by_text.entry(node.text()).or_default().push(node);
     }
-    for site in sites {
-        let calls: Vec<Node> = site.calls.iter().map(|call| body.source.node(*call)).collect();
+    for (site, calls) in &mut found {
+        let lists: Vec<Node> =
+            site.calls.iter().filter_map(|call| body.source.node(*call).field("arguments")).collect();
         let is_own = |node: Node| {
-            calls.iter().any(|call| call.field("arguments").is_some_and(|list| list.holds(node)))
+            lists.iter().copied().chain(calls.iter().flatten().map(|it| it.node)).any(|it| it.holds(node))
         };
-        let arguments = calls[0].arguments();
-        for (column, argument) in arguments.iter().enumerate() {
+        for (column, input @ Input { node: argument, .. }) in calls[0].iter().enumerate() {
             // Of two columns with one value, the first takes the links.
-            let is_first = arguments[..column].iter().all(|earlier| earlier.text() != argument.text());
-            if !is_first || argument.text().ends_with("null") || identity(*argument, body).is_none() {
+            let is_first = calls[0][..column].iter().all(|earlier| earlier.node.text() != argument.text());
+            let is_spread =
+                input.varargs.as_ref().is_some_and(|it| *it != argument.span() || argument.is_literal());
+            if !is_first
+                || is_spread
+                || argument.text().ends_with("null")
+                || identity_of(*argument, body).is_none()
+            {
                 continue;
             }
             let kind = &site.target.parameters[column].kind;
             let same = |node: &Node| {
                 !argument.is("identifier") || declaration_of(*node) == declaration_of(*argument)
             };
-            for node in by_text
-                .get(argument.text())
-                .into_iter()
-                .flatten()
-                .filter(|node| !is_own(**node) && can_vary(**node, kind) && same(node))
+            // Until the call, the test may still be filling it.
+            let is_whole = |node: &Node| {
+                kind.is_scalar() || !argument.is("identifier") || node.start() > lists[0].start()
+            };
+            let others = by_text.get(argument.text()).into_iter().flatten();
+            for node in others
+                .filter(|node| !is_own(**node) && can_vary(**node, kind) && same(node) && is_whole(node))
             {
-                let slot = *slot_of
-                    .entry(node.id)
-                    .or_insert_with(|| slots.push_and_get_key(Slot { node: node.id, parameter: None }));
-                site.links.push(Binding { slot, column });
+                site.links.push(Binding {
+                    slot: slot(Slot { node: node.id, parameter: None, varargs: None }),
+                    column,
+                });
             }
         }
     }
-    slots
+    (found.into_iter().map(|(site, _)| site).collect(), slots)
 }
 
 /// Where Java needs a constant, or narrows one, a parameter cannot stand in.
@@ -105,7 +133,10 @@ fn can_vary(node: Node, kind: &Type) -> bool {
         && match user.kind() {
             "argument_list" | "assert_statement" => true,
             "method_invocation" | "array_initializer" | "variable_declarator" | "assignment_expression" => {
-                kind.is_text()
+                kind.is_rich()
+            }
+            "field_access" | "array_access" | "enhanced_for_statement" => {
+                !kind.is_scalar() && !is_written(user)
             }
             _ => false,
         }

@@ -5,11 +5,15 @@ mod calls;
 mod choice;
 mod concurrency;
 mod discover;
+mod helpers;
+mod indirect;
+mod inputs;
 mod links;
 mod oracles;
 mod pairing;
 mod read;
 mod recognize;
+mod set_up;
 mod sights;
 mod sites;
 mod targets;
@@ -46,7 +50,7 @@ pub fn select(
     let with_targets: Vec<&FoundTest> = found
         .tests
         .par_iter()
-        .filter(|test| calls.reaches_target(test) || other_language(&test.declaring).is_some())
+        .filter(|test| !calls.callees_near(test).is_empty() || other_language(&test.declaring).is_some())
         .collect();
     let is_wanted = |test: &&&FoundTest| settings.tests.accepts(&test.class.name, &test.method().name);
     let chosen: Vec<_> = with_targets.iter().filter(is_wanted).collect();
@@ -73,6 +77,8 @@ pub fn select(
                 tests.push(test);
             }
             Ok(None) => {}
+            // It might have had a site through a wrapper, a helper or set-up, and nothing says that it has.
+            Err(_) if !calls.reaches_target(found) && other_language(&found.declaring).is_none() => {}
             Err(reason) => {
                 skipped.push(Skip::new(found.id(), reason));
                 let is_eligible = calls.reaches_assertion(found)
@@ -81,15 +87,20 @@ pub fn select(
             }
         }
     }
-    let targets: BTreeSet<Arc<Target>> =
-        with_targets.iter().flat_map(|test| calls.targets_of(test)).collect();
+    let callees: BTreeSet<Arc<Target>> =
+        with_targets.iter().flat_map(|test| calls.callees_near(test)).collect();
+    let of_sites =
+        tests.iter().flat_map(|test| &test.sites).map(|site| &site.target).filter(|it| it.indirect.is_some());
+    let targets = Target::merged(
+        callees.iter().filter(|it| !it.parameters.is_empty()).chain(of_sites).map(Arc::as_ref),
+    );
     let suite = found
         .classes
         .iter()
         .map(|(class, framework)| TestClass { name: class.binary_name(), framework: *framework })
         .collect();
     Ok(Selection {
-        targets: targets.iter().map(|target| Target::clone(target)).collect(),
+        targets,
         concurrency: concurrency::of(module),
         name_forms: choice.name_forms(&tests)?,
         test_methods: discover::test_methods(classes),

@@ -10,6 +10,7 @@ use crate::model::names::simple_name;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
+#[derive(Clone)]
 pub struct Call<'a> {
     pub node: Node<'a>,
     /// One method when the pairing is certain.

@@ -1,7 +1,10 @@
 //! Reads one test from its source and its compiled class.
 
-use super::calls::Calls;
+use super::calls::{Calls, runs_before_each};
+use super::inputs::MethodScope;
+use super::pairing::Call;
 use super::recognize::FoundTest;
+use super::set_up::SetUp;
 use super::{assertions, links, pairing, sights, sites, targets};
 use crate::java::classes::{Class, parameter_types};
 use crate::java::code::TestCode;
@@ -23,7 +26,7 @@ pub fn read_test(
         return Err(Reason::OtherLanguage(language.to_owned()));
     }
     let is_wanted = |target: &Target| wanted.accepts(&target.owner, &target.name);
-    if !calls.targets_of(found).iter().any(|target| is_wanted(target)) {
+    if !calls.callees_near(found).iter().any(|target| is_wanted(target)) {
         return Ok(None);
     }
     let file = source_of(&found.declaring, files)?;
@@ -34,15 +37,18 @@ pub fn read_test(
     let body = method.field("body").ok_or(Reason::NoBody)?;
     let paired = pairing::pair(body, &calls.invokes_of(found));
     let assertions = assertions::find(method, &paired, calls);
-    let (mut sites, notes) = sites::find(body, &paired, calls);
-    sites.retain(|site| is_wanted(&site.target));
+    let set_up = SetUp::of(method);
+    let with_set_up: Vec<Call> = paired.iter().cloned().chain(calls_in(&set_up, found, calls)).collect();
+    let (mut sites, notes) =
+        sites::find(&MethodScope { calls, body, paired: &with_set_up, set_up: &set_up, depth: 0 });
+    sites.retain(|(site, _)| is_wanted(&site.target));
     if sites.is_empty() {
         return Err(notes.into_iter().next().map_or(Reason::NoSite, |(_, reason)| reason));
     }
     if assertions.is_empty() {
         return Err(Reason::NoAssertion);
     }
-    let slots = links::add(body, &mut sites);
+    let (sites, slots) = links::add(body, sites);
     let reports = assertions::reports(&paired, calls);
     let mut test = Test {
         id: found.id(),
@@ -68,6 +74,12 @@ pub fn read_test(
     test.sights = sights::find(TestCode { test: &test, file }, &paired, calls.index);
     let notes = notes.into_iter().map(|(line, reason)| Skip::at_line(&test.id, line, reason)).collect();
     Ok(Some((test, notes)))
+}
+
+fn calls_in<'a, 'c: 'a>(set_up: &SetUp<'a>, found: &'a FoundTest, calls: &Calls<'c>) -> Vec<Call<'a>> {
+    let methods = found.declaring.methods.iter().filter(|method| runs_before_each(method));
+    let invokes: Vec<_> = methods.flat_map(|method| calls.inlined(&found.declaring, method)).collect();
+    set_up.parts.iter().flatten().flat_map(|step| pairing::pair(*step, &invokes)).collect()
 }
 
 pub fn other_language(class: &Class) -> Option<&'static str> {

@@ -7,8 +7,8 @@ use crate::java::code::TestCode;
 use crate::java::syntax::{Node, is_written, variable_uses};
 use crate::model::ids::{NodeId, SightId, TiVec};
 use crate::model::sight::{Sight, SightSource};
-use crate::model::target::Type;
 use crate::model::test::Form;
+use crate::model::types::Type;
 use std::collections::BTreeMap;
 
 /// Each adds code to the probe, and a method holds 64 KB.
@@ -55,7 +55,9 @@ impl Finder<'_> {
 
     fn add_call(&mut self, call: Node, member: &Member) {
         let Some((class, position)) = self.index.resolve(member) else { return };
-        if self.index.role(&member.owner) != ClassRole::Own || call.child("class_body").is_some() {
+        let is_site = self.test.sites.iter().any(|site| site.calls.contains(&call.id));
+        if self.index.role(&member.owner) != ClassRole::Own && !is_site || call.child("class_body").is_some()
+        {
             return;
         }
         let (is_static, owner) = (class.methods[position].is_static(), member.owner.replace('/', "."));
@@ -64,6 +66,9 @@ impl Finder<'_> {
         let is_half_done = is_static && call.parent().is("expression_statement");
         if let Some(result) = made.or(return_type(&member.descriptor)).filter(|_| !is_half_done) {
             self.add(call, SightSource::Result, result);
+        }
+        if self.index.role(&member.owner) != ClassRole::Own {
+            return;
         }
         let receiver = call.field("object").filter(|_| !is_static).map(|it| (it, owner));
         let arguments = call.arguments().into_iter().zip(parameter_types(&member.descriptor));

@@ -1,27 +1,14 @@
-//! Decides whether a called method is a target, and describes it.
+//! Describes a called method of the project, and says which of its parameters a row can fill.
 
 use crate::java::classes::{Class, ClassIndex, Member, Method, parameter_types};
 use crate::java::code::SourceRoots;
 use crate::java::syntax::{Node, SourceFile};
 use crate::model::names::simple_name;
-use crate::model::target::{Parameter, Target, Type};
+use crate::model::target::Target;
+use crate::model::types::Parameter;
 use once_cell::sync::OnceCell;
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, Mutex};
-
-/// The JDK's classes are not read, so its common enums are named here.
-const JDK_ENUMS: [&str; 10] = [
-    "java.math.RoundingMode",
-    "java.time.DayOfWeek",
-    "java.time.Month",
-    "java.time.format.FormatStyle",
-    "java.time.format.TextStyle",
-    "java.time.temporal.ChronoField",
-    "java.time.temporal.ChronoUnit",
-    "java.util.concurrent.TimeUnit",
-    "java.text.Normalizer$Form",
-    "java.nio.file.StandardOpenOption",
-];
 
 pub struct Targets<'a> {
     index: &'a ClassIndex,
@@ -35,13 +22,9 @@ impl<'a> Targets<'a> {
         Targets { index, roots, subtypes: OnceCell::new(), sources: Mutex::default() }
     }
 
+    /// For any method of the project that takes arguments. It is a target if it has `parameters`.
     pub fn of(&self, member: &Member) -> Option<Arc<Target>> {
-        let types = parameter_types(&member.descriptor);
-        let kinds: Vec<Type> = types
-            .iter()
-            .map(|name| self.capturable(name))
-            .collect::<Option<_>>()
-            .filter(|_| !types.is_empty())?;
+        let types = Some(parameter_types(&member.descriptor)).filter(|types| !types.is_empty())?;
         let (class, position) = self.index.resolve(member)?;
         let method = &class.methods[position];
         // javac gives a public class bridges to the public methods of its package-private superclass.
@@ -53,23 +36,22 @@ impl<'a> Targets<'a> {
         if !self.index.own.contains_key(&class.name) || self.index.tests.contains_key(&class.name) {
             return None;
         }
-        let names = self.parameter_names(&class, method, &types);
+        let (names, kinds) =
+            (self.parameter_names(&class, method, &types), self.index.capturable_types(method));
         Some(Arc::new(Target {
             id: format!("{}#{}({})", class.binary_name(), member.name, types.join(",")),
             owner: class.name.clone(),
             name: member.name.clone(),
             descriptor: member.descriptor.clone(),
-            parameters: names.into_iter().zip(kinds).map(|(name, kind)| Parameter { name, kind }).collect(),
+            uncaptured: (0..kinds.len()).filter(|position| kinds[*position].is_none()).collect(),
+            parameters: names
+                .into_iter()
+                .zip(kinds)
+                .filter_map(|(name, kind)| Some(Parameter { name, kind: kind? }))
+                .collect(),
+            indirect: None,
             implementations: self.implementations(&class, method),
         }))
-    }
-
-    fn capturable(&self, name: &str) -> Option<Type> {
-        let is_enum = || {
-            JDK_ENUMS.contains(&name)
-                || self.index.class(&name.replace('.', "/")).is_some_and(|class| class.is_enum())
-        };
-        Type::named(name).or_else(|| (!name.ends_with(']') && is_enum()).then(|| Type::Enum(name.to_owned())))
     }
 
     fn parameter_names(&self, class: &Class, method: &Method, types: &[String]) -> Vec<String> {
@@ -84,19 +66,20 @@ impl<'a> Targets<'a> {
         self.names_in_source(class, method, types).unwrap_or_else(numbered)
     }
 
+    /// Of a class of the project or of its tests.
+    pub fn source(&self, class: &Class) -> Option<Arc<SourceFile>> {
+        let read = || match self.index.tests.contains_key(&class.name) {
+            true => self.roots.test_source(class.source_path()),
+            false => self.roots.main_source(class),
+        };
+        self.sources.lock().ok()?.entry(class.source_path()).or_insert_with(|| read().map(Arc::new)).clone()
+    }
+
     /// Abstract methods, and classes built without debug information, keep no names.
     fn names_in_source(&self, class: &Class, method: &Method, types: &[String]) -> Option<Vec<String>> {
-        let file = self
-            .sources
-            .lock()
-            .ok()?
-            .entry(class.source_path())
-            .or_insert_with(|| self.roots.main_source(class).map(Arc::new))
-            .clone()?;
+        let file = self.source(class)?;
         let declared = declaration(file.source.class_named(class.local_name())?, &method.name, types)?;
-        Some(
-            declared.field("parameters")?.children().map(|parameter| parameter.name().into_owned()).collect(),
-        )
+        Some(parameter_names(declared).iter().map(|name| name.text().to_owned()).collect())
     }
 
     fn implementations(&self, owner: &Class, method: &Method) -> Vec<String> {
@@ -136,6 +119,11 @@ impl<'a> Targets<'a> {
             subtypes
         })
     }
+}
+
+pub fn parameter_names(method: Node<'_>) -> Vec<Node<'_>> {
+    let parameters = method.field("parameters").into_iter().flat_map(Node::children);
+    parameters.filter_map(|it| it.child("variable_declarator").unwrap_or(it).field("name")).collect()
 }
 
 /// The method or constructor of `class` with this name and these parameter types.

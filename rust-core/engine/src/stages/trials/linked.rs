@@ -111,7 +111,7 @@ fn choices_of_links(test: TestCode, plain: &Variant) -> Vec<Vec<Binding>> {
     let all: Vec<Binding> = plain.candidate.originals.links.iter().copied().filter(runs).collect();
     let only =
         |wanted: &dyn Fn(&Binding) -> bool| -> Vec<Binding> { all.iter().copied().filter(wanted).collect() };
-    let is_text = |link: &Binding| site.target.parameters[link.column].kind.is_text();
+    let is_text = |link: &Binding| site.target.parameters[link.column].kind.is_rich();
     let first_call = test.at(site.calls[0]).statement().map_or(0, |statement| statement.start());
     let asserted = only(&|link| holder(link.slot).is_some());
     let mut choices = vec![

@@ -6,8 +6,8 @@ use crate::jvm::{AuditResult, AuditedTest, GeneratedClass};
 use crate::model::ready::ReadyClass;
 use crate::model::reason::Refusal;
 use crate::model::suite::TestClass;
-use crate::model::target::Type;
 use crate::model::test::Test;
+use crate::model::types::Type;
 
 /// These hold nothing of the project from one class to the next.
 const PLAIN_PACKAGES: [&str; 6] =

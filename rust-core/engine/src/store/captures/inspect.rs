@@ -1,6 +1,7 @@
 //! The text of `proze inspect`: what capture files hold, as they hold it.
 
 use super::scan::{CaptureRecord, Scan};
+use super::target_names::TargetNames;
 use super::union::count;
 use crate::model::error::Result;
 use crate::model::rows::Origin;
@@ -24,7 +25,7 @@ struct Summary {
 /// Lists each target with its counts and up to `samples` of its rows.
 pub fn inspect(paths: &[PathBuf], samples: usize) -> Result<String> {
     let mut targets: BTreeMap<String, Summary> = BTreeMap::new();
-    let scan = Scan::of(paths, |record| {
+    let scan = Scan::of(paths, &TargetNames::default(), |record| {
         targets.entry(record.target.to_string()).or_default().add(record, samples);
         Ok(())
     })?;

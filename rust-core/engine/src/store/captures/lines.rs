@@ -1,14 +1,16 @@
 //! Streams the lines of a file as UTF-8, however it was saved.
 
 use super::LINE_LIMIT;
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::MultiGzDecoder;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 const BUFFER_BYTES: usize = 64 << 10;
+
+const LARGEST_WHOLE: u64 = 64 << 20;
 
 pub struct CaptureLines {
     reader: Box<dyn BufRead>,
@@ -40,6 +42,21 @@ impl CaptureLines {
                 Box::new(BufReader::new(DecodeReaderBytesBuilder::new().encoding(encoding).build(reader)));
         }
         Ok(CaptureLines { reader, line: Vec::new(), after_carriage_return: false })
+    }
+
+    /// All of a file that a person wrote, with `\n` for each line break. Nothing if it is too large for that, or no text.
+    pub fn whole_text(path: &Path) -> Option<String> {
+        let mut bytes = Vec::new();
+        CaptureLines::open(path).ok()?.reader.take(LARGEST_WHOLE + 1).read_to_end(&mut bytes).ok()?;
+        // Spreadsheets on Windows still save in that.
+        let text = std::str::from_utf8(&bytes).map_or_else(|_| WINDOWS_1252.decode(&bytes).0, Into::into);
+        let is_text = bytes.len() as u64 <= LARGEST_WHOLE && !bytes.contains(&0);
+        is_text.then(|| {
+            text.trim_start_matches('\u{feff}')
+                .trim_end_matches('\u{1a}')
+                .replace("\r\n", "\n")
+                .replace('\r', "\n")
+        })
     }
 
     /// A line ends at LF, CRLF or CR.

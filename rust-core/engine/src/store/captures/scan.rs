@@ -1,13 +1,16 @@
 //! Finds capture files and turns their lines into records, setting aside what is none.
 
+use super::document::{self, Entry};
 use super::lines::{CaptureLines, Line};
-use super::{FORMAT, LINE_LIMIT};
+use super::target_names::TargetNames;
+use super::{FORMAT, LINE_LIMIT, sheet};
 use crate::model::error::{Error, Result};
 use crate::model::reason::{CaptureFault, Skip};
 use crate::model::rows::Origin;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
@@ -40,6 +43,9 @@ pub struct CaptureRecord<'a> {
     format: Option<u64>,
 }
 
+type Parsed<'a> = std::result::Result<CaptureRecord<'a>, CaptureFault>;
+type Take<'t> = &'t mut dyn FnMut(&CaptureRecord) -> std::result::Result<(), CaptureFault>;
+
 /// What reading the files has met so far.
 #[derive(Default)]
 pub struct Scan {
@@ -55,11 +61,15 @@ impl Scan {
     /// Hands each record with a target to `take`, which may refuse it with a reason.
     pub fn of(
         paths: &[PathBuf],
+        names: &TargetNames,
         mut take: impl FnMut(&CaptureRecord) -> std::result::Result<(), CaptureFault>,
     ) -> Result<Scan> {
         let mut scan = Scan::default();
         for file in scan.find_files(paths)? {
-            scan.read_file(&file, &mut take)?;
+            match written_entries(&file, names) {
+                Some(entries) => scan.read_entries(&file, entries, &mut take)?,
+                None => scan.read_lines(&file, &mut take)?,
+            }
         }
         Ok(scan)
     }
@@ -100,11 +110,44 @@ impl Scan {
             .collect())
     }
 
-    fn read_file(
+    fn read_entries(&mut self, path: &Path, entries: Vec<Entry>, take: Take) -> Result<()> {
+        let mut faults = Vec::new();
+        for (number, entry) in entries {
+            let record = entry
+                .as_ref()
+                .map_err(Clone::clone)
+                .and_then(|json| parse(&Line { bytes: json.as_bytes(), has_line_break: true }));
+            faults
+                .extend(self.read_record(record, || place(path, number), take)?.map(|fault| (number, fault)));
+        }
+        self.files += 1;
+        self.skip_rows(&mut faults, path);
+        Ok(())
+    }
+
+    /// Gives its fault, if it has one.
+    fn read_record(
         &mut self,
-        path: &Path,
-        take: &mut impl FnMut(&CaptureRecord) -> std::result::Result<(), CaptureFault>,
-    ) -> Result<()> {
+        record: Parsed,
+        place: impl Fn() -> String,
+        take: Take,
+    ) -> Result<Option<CaptureFault>> {
+        let record = match record {
+            Ok(record) => record,
+            Err(fault) => return Ok(Some(fault)),
+        };
+        if let Some(format) = record.format.filter(|it| record.row.is_none() && *it > FORMAT.into()) {
+            return Err(too_new(&place(), format));
+        } else if let Some(reason) = &record.stopped {
+            self.list(place, CaptureFault::AgentStopped(reason.clone()));
+        } else if !record.target.is_empty() {
+            self.lines += 1;
+            return Ok(take(&record).err());
+        }
+        Ok(None)
+    }
+
+    fn read_lines(&mut self, path: &Path, take: Take) -> Result<()> {
         let mut lines = match CaptureLines::open(path) {
             Ok(lines) => lines,
             Err(error) => {
@@ -112,7 +155,7 @@ impl Scan {
                 return Ok(());
             }
         };
-        let place = |number: u64| format!("{}:{number}", path.display());
+
         let mut is_capture = false;
         // Bad lines wait here until the file turns out to be a capture.
         let mut faults: Vec<(u64, CaptureFault)> = Vec::new();
@@ -129,7 +172,7 @@ impl Scan {
             is_capture = is_capture || starts_like_a_record(bytes);
             if line.bytes.len() > LINE_LIMIT {
                 if is_capture {
-                    return Err(too_long(&place(number)));
+                    return Err(too_long(&place(path, number)));
                 }
                 faults.push((number, CaptureFault::NotARow));
                 break;
@@ -137,30 +180,28 @@ impl Scan {
             if bytes.is_empty() {
                 continue;
             }
-            match parse(&Line { bytes, ..line }) {
-                Ok(record) => {
-                    is_capture = true;
-                    if let Some(format) = record.format.filter(|f| record.row.is_none() && *f > FORMAT.into())
-                    {
-                        return Err(too_new(&place(number), format));
-                    } else if let Some(reason) = &record.stopped {
-                        self.list(|| place(number), CaptureFault::AgentStopped(reason.clone()));
-                    } else if !record.target.is_empty() {
-                        self.lines += 1;
-                        faults.extend(take(&record).err().map(|reason| (number, reason)));
-                    }
+            let line = Line { bytes, ..line };
+            let (mut record, relaxed) = (parse(&line), OnceCell::new());
+            if let (Err(CaptureFault::NotJson { .. } | CaptureFault::TornLine), Ok(text)) =
+                (&record, std::str::from_utf8(bytes))
+            {
+                match relaxed.get_or_init(|| document::relaxed(text)).trim() {
+                    "" => continue,
+                    text => record = parse(&Line { bytes: text.as_bytes(), ..line }).or(record),
                 }
-                Err(reason) => faults.push((number, reason)),
             }
+            is_capture |= record.is_ok();
+            faults
+                .extend(self.read_record(record, || place(path, number), take)?.map(|fault| (number, fault)));
             if is_capture {
-                self.skip_rows(&mut faults, place);
+                self.skip_rows(&mut faults, path);
             } else if faults.len() >= FOREIGN_AFTER {
                 break;
             }
         }
         if is_capture {
             self.files += 1;
-            self.skip_rows(&mut faults, place);
+            self.skip_rows(&mut faults, path);
         } else if faults.is_empty() {
             self.skip_file(path, CaptureFault::EmptyFile);
         } else {
@@ -169,10 +210,10 @@ impl Scan {
         Ok(())
     }
 
-    fn skip_rows(&mut self, faults: &mut Vec<(u64, CaptureFault)>, place: impl Fn(u64) -> String) {
+    fn skip_rows(&mut self, faults: &mut Vec<(u64, CaptureFault)>, path: &Path) {
         for (number, reason) in faults.drain(..) {
             self.skipped_rows += 1;
-            self.list(|| place(number), reason);
+            self.list(|| place(path, number), reason);
         }
     }
 
@@ -190,6 +231,32 @@ impl Scan {
     }
 }
 
+fn place(path: &Path, line: u64) -> String {
+    format!("{}:{line}", path.display())
+}
+
+/// The rows of a JSON document or of a table. Nothing for a file with a record on each line, which is streamed.
+fn written_entries(path: &Path, names: &TargetNames) -> Option<Vec<Entry>> {
+    let mut lines = CaptureLines::open(path).ok()?;
+    for _ in 0..FOREIGN_AFTER {
+        let Ok(Some(line)) = lines.next() else { break };
+        let bytes = line.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line.bytes);
+        if bytes.starts_with(b"[") {
+            break;
+        } else if bytes.len() > LINE_LIMIT || parse(&Line { bytes, ..line }).is_ok() {
+            return None;
+        }
+    }
+    let text = CaptureLines::whole_text(path)?;
+    let is_json = document::relaxed(&text).trim_start().starts_with(['[', '{']);
+    let entries = if is_json { document::entries(&text) } else { sheet::entries(&text, path, names)? };
+    let is_ours = |json: &String| {
+        starts_like_a_record(json.as_bytes())
+            || serde_json::from_str::<CaptureRecord>(json).is_ok_and(|it| it.is_known())
+    };
+    Some(entries).filter(|entries| entries.iter().any(|(_, entry)| entry.as_ref().ok().is_none_or(is_ours)))
+}
+
 fn starts_like_a_record(line: &[u8]) -> bool {
     let fields = line.strip_prefix(b"{").unwrap_or_default().trim_ascii_start();
     [r#""target""#, r#""row""#, r#""proze":"capture""#]
@@ -197,7 +264,7 @@ fn starts_like_a_record(line: &[u8]) -> bool {
         .any(|start| fields.starts_with(start.as_bytes()))
 }
 
-fn parse<'a>(line: &Line<'a>) -> std::result::Result<CaptureRecord<'a>, CaptureFault> {
+fn parse<'a>(line: &Line<'a>) -> Parsed<'a> {
     let parsed = std::str::from_utf8(line.bytes).map(serde_json::from_str::<CaptureRecord>);
     let is_torn = !line.has_line_break && line.bytes.starts_with(b"{") && !line.bytes.ends_with(b"}");
     match parsed {

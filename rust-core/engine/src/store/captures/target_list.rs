@@ -3,7 +3,8 @@
 use super::{FORMAT, LINE_LIMIT};
 use crate::model::error::{At, Result};
 use crate::model::target::Target;
-use crate::store::privacy::{Privacy, Roots, SHORTEST_SECRET};
+use crate::model::types::MOST_LEVELS;
+use crate::store::privacy::{MOST_WORDS, Privacy, Roots, SHORTEST_SECRET};
 use serde_json::json;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
@@ -24,6 +25,8 @@ pub fn write_target_list(path: &Path, targets: &[Target], privacy: &Privacy) -> 
     let limits = json!({
         "rows": ROWS, "length": LENGTH, "disk": DISK_MEGABYTES, "memory": MEMORY_MEGABYTES,
         "lineBytes": LINE_LIMIT, "shortestSecret": SHORTEST_SECRET,
+    "depth": MOST_LEVELS,
+    "labelWords": MOST_WORDS,
     });
     let project = json!({
         "classes": relative(&privacy.roots().classes), "sources": relative(&privacy.roots().sources),
@@ -32,7 +35,8 @@ pub fn write_target_list(path: &Path, targets: &[Target], privacy: &Privacy) -> 
     let rules: Vec<_> = privacy.rules().iter().map(|rule| json!(rule).to_string()).collect();
     let text = format!(
         "{{\"proze\":\"targets\",\"format\":{FORMAT},\n\"limits\":{limits},\n\"project\":{project},\n\
-         \"rules\":[\n{}\n],\n\"targets\":[\n{}\n]}}\n",
+         \"secretWords\":{},\n\"rules\":[\n{}\n],\n\"targets\":[\n{}\n]}}\n",
+        json!(privacy.secret_words()),
         rules.join(",\n"),
         target_lines(targets, privacy).join(",\n")
     );
@@ -43,7 +47,7 @@ pub fn write_target_list(path: &Path, targets: &[Target], privacy: &Privacy) -> 
 /// Modules that share a target may each know other implementations of it.
 fn target_lines(targets: &[Target], privacy: &Privacy) -> Vec<String> {
     let mut by_id: BTreeMap<&str, Vec<&Target>> = BTreeMap::new();
-    for target in targets.iter().filter(|target| !target.parameters.is_empty()) {
+    for target in targets.iter().filter(|target| !target.parameters.is_empty() && target.indirect.is_none()) {
         by_id.entry(&target.id).or_default().push(target);
     }
     let wanted = by_id.values().filter(|copies| !copies.iter().any(|target| privacy.excludes(target)));
@@ -52,9 +56,12 @@ fn target_lines(targets: &[Target], privacy: &Privacy) -> Vec<String> {
         let secret: BTreeSet<_> =
             copies.iter().flat_map(|target| privacy.secret_parameters(target)).collect();
         let target = copies[0];
+        let secret: Vec<_> = secret.into_iter().filter_map(|column| target.positions().nth(column)).collect();
         json!({
             "id": target.id, "owner": target.owner, "name": target.name, "descriptor": target.descriptor,
-            "arity": target.parameters.len(), "secret": secret, "classes": classes,
+            "arity": target.arity(),
+"uncaptured": target.uncaptured,
+"wholes": target.positions().zip(&target.parameters).filter(|it| !it.1.kind.is_scalar()).map(|it| it.0).collect::<Vec<_>>(), "secret": secret, "classes": classes,
         })
         .to_string()
     };

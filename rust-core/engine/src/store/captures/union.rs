@@ -1,14 +1,16 @@
 //! Merges capture files into one set of screened rows a target.
 
+use super::rows::{decode, projected};
 use super::sample::{RowKey, Sample};
 use super::scan::{CaptureRecord, Scan};
+use super::target_names::TargetNames;
 use crate::model::error::Result;
 use crate::model::reason::{CaptureFault, Skip};
-use crate::model::rows::{CaptureCounts, Origin, Union};
-use crate::model::target::Target;
-use crate::model::value::{Row, Value};
+use crate::model::rows::{CaptureCounts, CapturedRow, Origin, Union};
+use crate::model::target::{Indirect, Target};
+use crate::model::value::Row;
 use crate::store::privacy::Privacy;
-use serde_json::value::RawValue;
+
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
 use xxhash_rust::xxh3::xxh3_128_with_seed;
@@ -17,8 +19,9 @@ const MOST_ROWS_A_TARGET: usize = 100_000;
 const MOST_REMEMBERED_LINES: usize = 400_000;
 
 pub fn read_union(paths: &[PathBuf], targets: &[Target], privacy: &Privacy) -> Result<Union> {
-    let mut merge = Merge::new(targets, privacy);
-    let scan = Scan::of(paths, |record| merge.add(record))?;
+    let names = TargetNames::new(targets);
+    let mut merge = Merge::new(&names, privacy);
+    let scan = Scan::of(paths, &names, |record| merge.add(record))?;
     let Merge { intakes, mut counts, other_target, .. } = merge;
     (counts.files, counts.lines) = (scan.files, scan.lines);
     (counts.skipped_files, counts.skipped_rows) = (scan.skipped_files, scan.skipped_rows);
@@ -27,12 +30,16 @@ pub fn read_union(paths: &[PathBuf], targets: &[Target], privacy: &Privacy) -> R
         Skip::new(format!("{} captured rows", counts.other_targets), CaptureFault::OtherTarget { example })
     }));
     let mut by_target = HashMap::new();
-    for intake in intakes {
+    // Ids are sorted, so a method comes before the targets that lead to it.
+    for mut intake in intakes {
+        intake.take_indirect_rows(&by_target, privacy);
         counts.dropped_at_caps = counts.dropped_at_caps.saturating_add(intake.sample.lines_left_out);
         let kept = intake.sample.into_sorted();
-        counts.rows += kept.len() as u64;
-        counts.test_rows += kept.iter().filter(|row| row.in_test).count() as u64;
-        counts.field_rows += kept.iter().filter(|row| row.in_field).count() as u64;
+        if intake.target.indirect.is_none() {
+            counts.rows += kept.len() as u64;
+            counts.test_rows += kept.iter().filter(|row| row.in_test).count() as u64;
+            counts.field_rows += kept.iter().filter(|row| row.in_field).count() as u64;
+        }
         by_target.insert(intake.target.id.clone(), kept);
     }
     Ok(Union { by_target, skipped, counts })
@@ -54,7 +61,9 @@ enum Admission {
 struct Merge<'a> {
     privacy: &'a Privacy,
     intakes: Vec<Intake<'a>>,
-    intake_of: HashMap<&'a str, usize>,
+    names: &'a TargetNames<'a>,
+    /// What each name has meant so far.
+    meanings: HashMap<String, std::result::Result<Option<usize>, CaptureFault>>,
     /// By the hash of a row's text, so that a repeated line is neither decoded nor screened again.
     admissions: HashMap<u128, Admission>,
     counts: CaptureCounts,
@@ -62,8 +71,7 @@ struct Merge<'a> {
 }
 
 impl<'a> Merge<'a> {
-    fn new(targets: &'a [Target], privacy: &'a Privacy) -> Merge<'a> {
-        let distinct: BTreeMap<_, _> = targets.iter().map(|target| (target.id.as_str(), target)).collect();
+    fn new(names: &'a TargetNames<'a>, privacy: &'a Privacy) -> Merge<'a> {
         let intake = |target: &&'a Target| Intake {
             target,
             is_excluded: privacy.excludes(target),
@@ -72,8 +80,9 @@ impl<'a> Merge<'a> {
         };
         Merge {
             privacy,
-            intakes: distinct.values().map(intake).collect(),
-            intake_of: distinct.keys().copied().zip(0..).collect(),
+            intakes: names.targets.iter().map(intake).collect(),
+            names,
+            meanings: HashMap::new(),
             admissions: HashMap::new(),
             counts: CaptureCounts::default(),
             other_target: None,
@@ -81,12 +90,13 @@ impl<'a> Merge<'a> {
     }
 
     fn add(&mut self, record: &CaptureRecord) -> std::result::Result<(), CaptureFault> {
-        let Some(index) = self.find_intake(&record.target) else { return Ok(()) };
+        let Some(index) = self.find_intake(&record.target)? else { return Ok(()) };
         let (intake, counts) = (&mut self.intakes[index], &mut self.counts);
         counts.dropped_at_caps = counts.dropped_at_caps.saturating_add(record.capped);
         let Some(json) = record.row.filter(|_| !intake.is_excluded) else {
             match record.dropped.as_deref().unwrap_or("excluded") {
                 "length" => counts.dropped_at_caps = counts.dropped_at_caps.saturating_add(1),
+                reason @ ("foreign" | "changing" | "depth") => count(&mut counts.passed_over, reason),
                 rule => count(&mut counts.dropped, rule),
             }
             return Ok(());
@@ -116,20 +126,50 @@ impl<'a> Merge<'a> {
         Ok(())
     }
 
-    fn find_intake(&mut self, id: &str) -> Option<usize> {
-        let without_spaces = || self.intake_of.get(id.replace(char::is_whitespace, "").as_str());
-        let index = self.intake_of.get(id).or_else(without_spaces).copied();
+    fn find_intake(&mut self, id: &str) -> std::result::Result<Option<usize>, CaptureFault> {
+        let index = match self.meanings.get(id) {
+            Some(known) => known.clone()?,
+            None => self.meanings.entry(id.to_owned()).or_insert(self.names.find(id)).clone()?,
+        };
         if index.is_none() {
             self.counts.other_targets += 1;
             if self.other_target.as_deref().is_none_or(|example| id < example) {
                 self.other_target = Some(id.to_owned());
             }
         }
-        index
+        Ok(index)
     }
 }
 
 impl Intake<'_> {
+    fn take_indirect_rows(&mut self, known: &HashMap<String, Vec<CapturedRow>>, privacy: &Privacy) {
+        let Some(Indirect { source, feeds, written }) =
+            self.target.indirect.as_ref().filter(|_| !self.is_excluded)
+        else {
+            return;
+        };
+        for row in written {
+            if let Admission::Kept(key, _) = self.admit(row.clone(), Origin::Test, false, privacy) {
+                self.sample.sight(key, Origin::Test, "");
+            }
+        }
+        for (feeds, captured) in
+            feeds.iter().flat_map(|feeds| known.get(source).into_iter().flatten().map(move |it| (feeds, it)))
+        {
+            let origin = if captured.in_field { Origin::Field } else { Origin::Test };
+            if let Some(Admission::Kept(key, _)) =
+                projected(&captured.row, feeds, self.target).map(|row| self.admit(row, origin, true, privacy))
+            {
+                let origins = [(captured.in_test, Origin::Test), (captured.in_field, Origin::Field)]
+                    .into_iter()
+                    .filter(|it| it.0);
+                origins.for_each(|(_, origin)| {
+                    self.sample.sight(key, origin, captured.places.first().map_or("", String::as_str))
+                });
+            }
+        }
+    }
+
     fn admit(&mut self, row: Row, origin: Origin, has_stand_ins: bool, privacy: &Privacy) -> Admission {
         if let Some(rule) = privacy.secret_in(&self.secret_parameters, &row, origin) {
             return Admission::Dropped(rule);
@@ -138,22 +178,6 @@ impl Intake<'_> {
         let (row, rules) = replaced.unwrap_or((row, BTreeSet::new()));
         Admission::Kept(self.sample.insert(row), rules)
     }
-}
-
-fn decode(json: &RawValue, target: &Target) -> std::result::Result<Row, CaptureFault> {
-    let values: Vec<&RawValue> = serde_json::from_str(json.get()).map_err(|_| CaptureFault::RowIsNoList)?;
-    if values.len() != target.parameters.len() {
-        let (expected, found) = (target.parameters.len(), values.len());
-        return Err(CaptureFault::WrongLength { target: target.id.clone(), expected, found });
-    }
-    let decoded = values.iter().zip(&target.parameters).zip(1..).map(|((value, parameter), number)| {
-        Value::from_json(value.get(), &parameter.kind).ok_or_else(|| CaptureFault::WrongType {
-            target: target.id.clone(),
-            number,
-            expected: parameter.kind.name().to_owned(),
-        })
-    });
-    decoded.collect()
 }
 
 pub(super) fn count(counts: &mut BTreeMap<String, u64>, rule: &str) {

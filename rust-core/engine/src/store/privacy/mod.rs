@@ -9,6 +9,7 @@ mod stand_in;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use names::MOST_WORDS;
 pub(crate) use project_files::Roots;
 pub(crate) use rules::Rule;
 
@@ -17,7 +18,7 @@ use crate::model::request::Request;
 use crate::model::rows::Origin;
 use crate::model::settings::Settings;
 use crate::model::target::Target;
-use crate::model::value::{Row, Value};
+use crate::model::value::{Leaf, Row, Value};
 use names::{Exclusions, SecretNames};
 use project_files::ProjectFiles;
 use rules::{Action, EXCLUDED, SECRET_NAME};
@@ -79,45 +80,57 @@ impl Privacy {
         self.names.as_ref().map(|names| names.marked(target)).unwrap_or_default()
     }
 
-    /// The first rule that finds a secret in the row.
+    /// The words that mark a map's key or a record's component as a secret's.
+    pub(crate) fn secret_words(&self) -> &[String] {
+        self.names.as_ref().map_or(&[], SecretNames::label_words)
+    }
+
+    /// The first rule that finds a secret in the row, at any depth.
     pub(crate) fn secret_in(&self, marked: &[usize], row: &Row, origin: Origin) -> Option<&'static str> {
-        let is_private = |text: &str| self.is_private(text, origin);
-        let mut previous = String::new();
+        let (mut found, mut previous) = (None, String::new());
         for (position, value) in row.iter().enumerate() {
-            let text = match value {
-                Value::Text(units) => String::from_utf16_lossy(units),
-                _ if *value != Value::Null && marked.contains(&position) => value.to_json(),
-                _ => String::new(),
-            };
-            let finds_secret = |rule: &&Rule| match rule.action {
-                Action::Drop => rule.regex().find_iter(&text).any(|found| is_private(found.as_str())),
-                Action::DropNext => rule.regex().is_match(&previous) && is_private(&text),
-                Action::DropSetting => self.environment.iter().any(|s| text.contains(s) && is_private(s)),
-                Action::Replace(_) => false,
-            };
-            if !text.is_empty() {
-                if marked.contains(&position) && is_private(&text) {
-                    return Some(SECRET_NAME);
-                }
-                if let Some(rule) = self.rules.iter().find(finds_secret) {
-                    return Some(rule.name);
-                }
-            }
-            previous = text;
+            value.walk(&mut |leaf| {
+                let is_marked =
+                    marked.contains(&position) || self.names.as_ref().is_some_and(|it| it.marks(leaf));
+                let is_number = matches!(leaf.value, Value::Short(_) | Value::Int(_) | Value::Long(_));
+                let text = leaf
+                    .value
+                    .as_text()
+                    .or_else(|| (is_marked && is_number).then(|| leaf.value.to_json()))
+                    .unwrap_or_default();
+                found = found.or_else(|| self.secret_at(&text, is_marked, &previous, origin));
+                previous = text;
+                None
+            });
         }
-        None
+        found
+    }
+
+    fn secret_at(&self, text: &str, is_marked: bool, previous: &str, origin: Origin) -> Option<&'static str> {
+        let is_private = |text: &str| self.is_private(text, origin);
+        let finds_secret = |rule: &&Rule| match rule.action {
+            Action::Drop => rule.regex().find_iter(text).any(|found| is_private(found.as_str())),
+            Action::DropNext => rule.regex().is_match(previous) && is_private(text),
+            Action::DropSetting => self.environment.iter().any(|s| text.contains(s) && is_private(s)),
+            Action::Replace(_) => false,
+        };
+        match text {
+            "" => None,
+            _ if is_marked && is_private(text) => Some(SECRET_NAME),
+            _ => self.rules.iter().find(finds_secret).map(|rule| rule.name),
+        }
     }
 
     /// The row with stand-ins and the rules that made them, if it holds personal data.
     pub(crate) fn with_stand_ins(&self, row: &Row, origin: Origin) -> Option<(Row, BTreeSet<&'static str>)> {
         let mut used = BTreeSet::new();
         let is_private = |text: &str| self.is_private(text, origin);
-        let replace = |value: &Value| match value {
-            Value::Text(units) => stand_in::replace(units, &self.rules, is_private, &mut used)
-                .map_or_else(|| value.clone(), |units| Value::Text(units.into())),
-            _ => value.clone(),
+        let mut replace = |Leaf { value, .. }: Leaf| {
+            stand_in::replace(&value.units()?, &self.rules, is_private, &mut used)
+                .map(|units| value.with_units(units))
         };
-        let replaced = row.iter().map(replace).collect();
+        let replaced =
+            row.iter().map(|value| value.walk(&mut replace).unwrap_or_else(|| value.clone())).collect();
         (!used.is_empty()).then_some((replaced, used))
     }
 

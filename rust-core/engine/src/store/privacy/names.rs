@@ -1,7 +1,9 @@
 //! What the names of a target and its parameters say about its arguments.
 
 use crate::model::error::{Error, Result};
-use crate::model::target::{Primitive, Target, Type};
+use crate::model::target::Target;
+use crate::model::types::{Primitive, Type};
+use crate::model::value::{Leaf, Value};
 use regex::RegexSet;
 
 /// Each is one word or several in a row, so `apikey` stands for `apiKey` and `API_KEY` too.
@@ -14,14 +16,32 @@ const SECRET_WORDS: &str = "password passwd pwd passphrase passcode secret crede
 const SECURITY_WORDS: &str = "auth oauth authenticate authentication authenticator authorize login \
     session security client account user";
 
+/// A key may be a whole sentence, and each run of its words is looked up.
+pub const MOST_WORDS: usize = 24;
+const TOKEN: &str = "token";
+
 pub struct SecretNames {
+    /// The last is [`TOKEN`].
     words: Vec<String>,
 }
 
 impl SecretNames {
     pub fn with(extra: &[String]) -> SecretNames {
         let built_in = SECRET_WORDS.split_whitespace().map(str::to_owned);
-        SecretNames { words: built_in.chain(extra.iter().map(|name| words_of(name).concat())).collect() }
+        let extra = extra.iter().map(|name| words_of(name).concat());
+        SecretNames { words: built_in.chain(extra).chain([TOKEN.to_owned()]).collect() }
+    }
+
+    /// Inside a value nothing tells what a `token` is, so it counts.
+    pub fn label_words(&self) -> &[String] {
+        &self.words
+    }
+
+    /// Whether a key or a component that the leaf stands under is named like a secret.
+    pub fn marks(&self, Leaf { value, labels }: Leaf) -> bool {
+        let test =
+            if matches!(value, Value::Short(_) | Value::Int(_) | Value::Long(_)) { ends_in } else { holds };
+        labels.iter().any(|label| test(&words_of(label), &self.words))
     }
 
     pub fn marked(&self, target: &Target) -> Vec<usize> {
@@ -29,27 +49,29 @@ impl SecretNames {
         let method = if target.name == "<init>" { class.clone() } else { words_of(&target.name) };
         let about_security =
             class.iter().chain(&method).any(|word| SECURITY_WORDS.split_whitespace().any(|w| w == word));
-        let ends_in_secret = |words: &[String]| {
-            (0..words.len()).map(|start| words[start..].concat()).any(|tail| {
-                let singular = tail.strip_suffix('s').unwrap_or(&tail);
-                (about_security && singular == "token")
-                    || self.words.iter().any(|w| *w == tail || w == singular)
-            })
-        };
-        let holds_secret = |words: &[String]| (1..=words.len()).any(|end| ends_in_secret(&words[..end]));
+        let secrets = &self.words[..self.words.len() - usize::from(!about_security)];
         let is_marked = |name: &str, kind: &Type| match kind {
-            Type::String | Type::CharSequence => holds_secret(&words_of(name)) || holds_secret(&method),
             // `pin` and `setPin` are secret; `passwordLength` is not.
             Type::Primitive(number) | Type::Boxed(number) => {
                 matches!(number, Primitive::Short | Primitive::Int | Primitive::Long)
-                    && (ends_in_secret(&words_of(name))
-                        || (target.parameters.len() == 1 && ends_in_secret(&method)))
+                    && (ends_in(&words_of(name), secrets)
+                        || (target.parameters.len() == 1 && ends_in(&method, secrets)))
             }
             Type::Enum(_) => false,
+            _ => holds(&words_of(name), secrets) || holds(&method, secrets),
         };
         let parameters = target.parameters.iter().enumerate();
         parameters.filter(|(_, p)| is_marked(&p.name, &p.kind)).map(|(position, _)| position).collect()
     }
+}
+
+fn ends_in(words: &[String], secrets: &[String]) -> bool {
+    let mut tails = (0..words.len()).map(|start| words[start..].concat());
+    tails.any(|tail| secrets.iter().any(|it| *it == tail || Some(&**it) == tail.strip_suffix('s')))
+}
+
+fn holds(words: &[String], secrets: &[String]) -> bool {
+    (1..=words.len()).any(|end| ends_in(&words[..end], secrets))
 }
 
 /// Splits `setAPIKey2` into `set`, `api` and `key`.
@@ -67,6 +89,7 @@ fn words_of(name: &str) -> Vec<String> {
         }
     }
     words.retain(|word| !word.is_empty());
+    words.truncate(MOST_WORDS);
     words
 }
 

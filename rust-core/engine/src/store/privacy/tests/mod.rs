@@ -11,7 +11,8 @@ use super::{Origin, Privacy, Screened};
 use crate::model::error::Result;
 use crate::model::request::{Module, Request};
 use crate::model::settings::Settings;
-use crate::model::target::{Parameter, Target, Type};
+use crate::model::target::Target;
+use crate::model::types::{Parameter, Type};
 use crate::model::value::{Row, Value};
 use std::sync::LazyLock;
 
@@ -35,6 +36,7 @@ fn target(signature: &str) -> Target {
         descriptor: String::new(),
         parameters: list.split_terminator(", ").map(parameter).collect(),
         implementations: Vec::new(),
+        ..Target::default()
     }
 }
 

@@ -51,6 +51,45 @@ public final class Probe {
     return (T) substitute(test, slot, value);
   }
 
+  /** For a varargs parameter, whether the test gives it an array or its elements. */
+  @SafeVarargs
+  @SuppressWarnings({"unchecked", "varargs"})
+  public static <T> T[] objects(int test, int slot, T... values) {
+    return (T[]) substitute(test, slot, values);
+  }
+
+  public static boolean[] booleans(int test, int slot, boolean... values) {
+    return (boolean[]) substitute(test, slot, values);
+  }
+
+  public static byte[] bytes(int test, int slot, byte... values) {
+    return (byte[]) substitute(test, slot, values);
+  }
+
+  public static short[] shorts(int test, int slot, short... values) {
+    return (short[]) substitute(test, slot, values);
+  }
+
+  public static char[] chars(int test, int slot, char... values) {
+    return (char[]) substitute(test, slot, values);
+  }
+
+  public static int[] ints(int test, int slot, int... values) {
+    return (int[]) substitute(test, slot, values);
+  }
+
+  public static long[] longs(int test, int slot, long... values) {
+    return (long[]) substitute(test, slot, values);
+  }
+
+  public static float[] floats(int test, int slot, float... values) {
+    return (float[]) substitute(test, slot, values);
+  }
+
+  public static double[] doubles(int test, int slot, double... values) {
+    return (double[]) substitute(test, slot, values);
+  }
+
   public static boolean see(int test, int sight, boolean value) {
     show(test, sight, value);
     return value;

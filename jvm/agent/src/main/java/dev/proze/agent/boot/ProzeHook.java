@@ -21,7 +21,11 @@ public abstract class ProzeHook {
 
   protected abstract boolean isWanted(int target, long key);
 
-  protected abstract void take(int target, long key, Object[] row);
+  protected abstract boolean isLooking(int target);
+
+protected abstract long foldWhole(long key, Object value, int target);
+
+protected abstract void take(int target, long key, Object[] row);
 
   /** Sends all calls here from now on. */
   protected final void connect(int longestTextToHash) {
@@ -38,6 +42,26 @@ public abstract class ProzeHook {
   public static boolean wants(long key, int target) {
     ProzeHook hook = receiver;
     return hook != null && hook.isWanted(target, key);
+  }
+
+  /** Comes first for a target that takes more than scalars, whose key may be too dear to make. */
+  public static boolean looks(int target) {
+    ProzeHook hook = receiver;
+    return hook != null && hook.isLooking(target);
+  }
+
+  /** For an array, a collection, a record or a value type. */
+  public static long addWhole(long key, Object value, int target) {
+    if (value instanceof byte[] && ((byte[]) value).length > longestText) {
+      return key;
+    }
+    ProzeHook hook = receiver;
+    try {
+      return hook == null ? key : hook.foldWhole(key, value, target);
+    } catch (Throwable ignored) {
+      // As in record.
+      return key;
+    }
   }
 
   public static void record(long key, int target, Object[] row) {
@@ -141,7 +165,7 @@ public abstract class ProzeHook {
   }
 
   /** With one multiplication, a change in the top bit could be undone by the next word. */
-  private static long mix(long hash, long bits) {
+  public static long mix(long hash, long bits) {
     long product = (hash ^ bits) * ODD;
     return (product ^ product >>> 32) * OTHER_ODD;
   }

@@ -25,7 +25,12 @@ final class Fields {
     return new Fields(values.get(name));
   }
 
-  <T> List<T> list(String name, Class<T> type) {
+  /** For a field that format 1 lacks. */
+<T> List<T> listOrNone(String name, Class<T> type) {
+return values.containsKey(name) ? list(name, type) : new ArrayList<T>();
+}
+
+<T> List<T> list(String name, Class<T> type) {
     List<T> items = new ArrayList<>();
     for (Object item : (List<?>) values.get(name)) {
       items.add(type.cast(item));

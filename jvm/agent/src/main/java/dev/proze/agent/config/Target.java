@@ -21,7 +21,14 @@ public final class Target {
   /** The project's classes that hold a body for it. */
   public final List<String> classes;
 
+  private final List<Integer> uncaptured;
+
+  /** The positions of what may hold other values. */
+  private final List<Integer> wholes;
+
   Target(int index, Fields fields) {
+    uncaptured = fields.listOrNone("uncaptured", Integer.class);
+    wholes = fields.listOrNone("wholes", Integer.class);
     this.index = index;
     id = fields.text("id");
     owner = fields.text("owner");
@@ -30,6 +37,20 @@ public final class Target {
     arity = fields.number("arity");
     secretPositions = fields.list("secret", Integer.class);
     classes = fields.list("classes", String.class);
+  }
+
+  /** Any other argument is never looked at, and null holds its place. */
+  public boolean isCaptured(int position) {
+    return !uncaptured.contains(position);
+  }
+
+  /** Whether the parameter is an array, a collection, a record or a value type. */
+  public boolean isWhole(int position) {
+    return wholes.contains(position);
+  }
+
+  public boolean takesWholes() {
+    return !wholes.isEmpty();
   }
 
   /** The return type does not count, since an override may narrow it. */

@@ -10,19 +10,28 @@ import java.util.List;
 
 /** The content of {@code targets.json}. */
 public final class TargetList {
-  /** The version of target lists and capture files. */
-  public static final int FORMAT = 1;
+  /** The newest version of target lists and capture files. */
+  private static final int FORMAT = 2;
 
   private static final int LARGEST_FILE = 64 << 20;
 
   public final List<Target> targets = new ArrayList<>();
   public final List<Rule> rules = new ArrayList<>();
+  
+  /** The captures have the same, so the engine that wrote the list can read them. */
+  public final int format;
+
+  /** These mark a map's key or a record's component. */
+  public final List<String> secretWords;
+
   private final Fields limits;
   private final Fields project;
   private final File folder;
 
   private TargetList(Fields fields, File folder) {
     this.folder = folder;
+format = fields.number("format");
+secretWords = fields.listOrNone("secretWords", String.class);
     limits = fields.object("limits");
     project = fields.object("project");
     for (Object target : fields.list("targets", Object.class)) {
@@ -62,7 +71,12 @@ public final class TargetList {
             + ". Use the proze-agent.jar that was written with it");
   }
 
-  public int limit(String name) {
+  /** Whether its targets may take arrays, collections and records. */
+public boolean holdsWholes() {
+return format > 1;
+}
+
+public int limit(String name) {
     return limits.number(name);
   }
 

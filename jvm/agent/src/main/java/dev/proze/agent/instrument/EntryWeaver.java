@@ -14,6 +14,8 @@ import org.objectweb.asm.Type;
  * <pre>
  * if (wants(add(add(0, a), b), number)) record(add(add(0, a), b), number, new Object[] {a, b});
  * </pre>
+ *
+ * <p>A target that takes more than scalars asks {@code looks(number)} before that.
  */
 final class EntryWeaver extends ClassVisitor {
   private static final String HOOK = "java/lang/ProzeHook";
@@ -50,13 +52,15 @@ final class EntryWeaver extends ClassVisitor {
   }
 
   private final class Entry extends MethodVisitor {
-    private final int number;
+    private final Target target;
+private final int number;
     private final Type[] types;
     private final int[] slots;
 
     Entry(MethodVisitor next, Target target, boolean isStatic) {
       super(Opcodes.ASM9, next);
-      number = firstNumber + target.index;
+      this.target = target;
+number = firstNumber + target.index;
       types = new Type[target.arity];
       slots = new int[target.arity];
       Type[] declared = Type.getArgumentTypes(target.descriptor);
@@ -76,6 +80,11 @@ final class EntryWeaver extends ClassVisitor {
     public void visitCode() {
       super.visitCode();
       Label done = new Label();
+if (target.takesWholes()) {
+  super.visitLdcInsn(number);
+  callHook("looks", "(I)Z");
+  super.visitJumpInsn(Opcodes.IFEQ, done);
+}
       pushKeyAndNumber();
       callHook("wants", "(JI)Z");
       super.visitJumpInsn(Opcodes.IFEQ, done);
@@ -98,8 +107,14 @@ final class EntryWeaver extends ClassVisitor {
     private void pushKeyAndNumber() {
       super.visitInsn(Opcodes.LCONST_0);
       for (int position = 0; position < types.length; position++) {
-        load(position);
-        callHook("add", "(J" + widen(types[position]) + ")J");
+        if (target.isWhole(position)) {
+  load(position);
+  super.visitLdcInsn(number);
+  callHook("addWhole", "(JLjava/lang/Object;I)J");
+} else if (target.isCaptured(position)) {
+  load(position);
+  callHook("add", "(J" + widen(types[position]) + ")J");
+}
       }
       super.visitLdcInsn(number);
     }
@@ -127,7 +142,8 @@ final class EntryWeaver extends ClassVisitor {
       super.visitIntInsn(Opcodes.SIPUSH, types.length);
       super.visitTypeInsn(Opcodes.ANEWARRAY, "java/lang/Object");
       for (int position = 0; position < types.length; position++) {
-        super.visitInsn(Opcodes.DUP);
+if (!target.isCaptured(position)) { continue; }
+super.visitInsn(Opcodes.DUP);
         super.visitIntInsn(Opcodes.SIPUSH, position);
         load(position);
         Type type = types[position];

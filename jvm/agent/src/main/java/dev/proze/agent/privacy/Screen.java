@@ -3,6 +3,7 @@ package dev.proze.agent.privacy;
 import dev.proze.agent.config.Rule;
 import dev.proze.agent.config.Target;
 import dev.proze.agent.config.TargetList;
+import dev.proze.agent.value.Cell;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -18,7 +19,8 @@ public final class Screen {
 
   private final TargetList list;
   private final int shortestSecret;
-  private final KnownSecrets known = new KnownSecrets();
+  private final SecretNames names;
+private final KnownSecrets known = new KnownSecrets();
 
   /** Null in the field, where everything is private. */
   private final ProjectFiles files;
@@ -28,17 +30,45 @@ public final class Screen {
   public Screen(TargetList list, boolean isTest) {
     this.list = list;
     shortestSecret = list.limit("shortestSecret");
-    files = isTest ? new ProjectFiles(list.project()) : null;
+    names = new SecretNames(list.secretWords, list.holdsWholes() ? list.limit("labelWords") : 0);
+files = isTest ? new ProjectFiles(list.project()) : null;
   }
 
-  /** The name of the first rule that finds a secret in the row, or null. */
-  public String secretIn(Target target, Object[] row) {
-    String found = null;
-    String previous = "";
-    for (int position = 0; position < row.length; position++) {
-      Object value = row[position];
-      boolean isMarked = value != null && target.secretPositions.contains(position);
-      String text = value instanceof String || isMarked ? value.toString() : "";
+  /** The name of the first rule that finds a secret in the row, at any depth, or null. */
+  public String secretIn(Target target, Cell row) {
+    Search search = new Search();
+    for (int position = 0; position < row.parts.size(); position++) {
+      if (target.isCaptured(position)) {
+        search.isInSecret = target.secretPositions.contains(position);
+        row.parts.get(position).walk(search);
+      }
+    }
+    return search.found;
+  }
+
+  /** Changes the row in place, and gives the names of the rules that did. */
+  public Set<String> putInStandIns(Cell row) {
+    Set<String> used = new TreeSet<>();
+    row.walk(
+        new Cell.Visitor() {
+          @Override
+          public void visit(Cell leaf, List<String> labels) {
+            leaf.text = leaf.text == null ? null : withStandIns(leaf.text, used);
+          }
+        });
+    return used;
+  }
+
+  private final class Search implements Cell.Visitor {
+    boolean isInSecret;
+    String found;
+    private String previous = "";
+
+    @Override
+    public void visit(Cell leaf, List<String> labels) {
+      boolean isNumber = leaf.scalar instanceof Short || leaf.scalar instanceof Integer || leaf.scalar instanceof Long;
+      boolean isMarked = isInSecret || names.marks(labels, isNumber);
+      String text = leaf.text != null ? leaf.text : isMarked && isNumber ? leaf.scalar.toString() : "";
       if (isMarked && !text.isEmpty() && isPrivate(text)) {
         // The target is likely to pass it on to others, whose names give nothing away.
         if (text.length() >= shortestSecret) {
@@ -50,18 +80,6 @@ public final class Screen {
       }
       previous = text;
     }
-    return found;
-  }
-
-  /** Changes the row in place, and gives the names of the rules that did. */
-  public Set<String> putInStandIns(Object[] row) {
-    Set<String> used = new TreeSet<>();
-    for (int position = 0; position < row.length; position++) {
-      if (row[position] instanceof String) {
-        row[position] = withStandIns((String) row[position], used);
-      }
-    }
-    return used;
   }
 
   private String secretIn(String text, String previous) {

@@ -1,6 +1,6 @@
 package dev.proze.agent.record;
 
-import dev.proze.agent.config.TargetList;
+
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -18,13 +18,13 @@ final class CaptureFile {
   private final FileOutputStream out;
   private boolean isClosed;
 
-  CaptureFile(File folder) throws IOException {
+  CaptureFile(File folder, int format) throws IOException {
     if (!folder.mkdirs() && !folder.isDirectory()) {
       throw new IOException("the folder cannot be created");
     }
     path = createIn(folder);
     out = new FileOutputStream(path, true);
-    append("{\"proze\":\"capture\",\"format\":" + TargetList.FORMAT + "}\n");
+    append("{\"proze\":\"capture\",\"format\":" + format + "}\n");
   }
 
   static long bytesCapturedIn(File folder) {

@@ -6,20 +6,26 @@ import dev.proze.agent.config.Options;
 import dev.proze.agent.config.Target;
 import dev.proze.agent.config.TargetList;
 import dev.proze.agent.privacy.Screen;
+import dev.proze.agent.value.Cell;
+import dev.proze.agent.value.Copy;
+import dev.proze.agent.value.Hash;
+import dev.proze.agent.value.Obstacle;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.objectweb.asm.Type;
+
 
 /** Takes the hook's calls: picks the new rows, screens them and appends them to the file. */
 public final class Recorder extends ProzeHook {
-  private static final String TOO_LONG = "length";
+  
 
   private final int firstNumber;
   private final List<Target> targets;
   private final SeenRows[] seen;
-  private final boolean isTest;
+  private final Pace[] paces;
+private final boolean isTest;
+private final int deepest;
   private final int longestText;
   private final int longestLine;
   private final Budget disk;
@@ -37,10 +43,13 @@ public final class Recorder extends ProzeHook {
     disk = new Budget(options.limit("disk", list));
     memory = new Budget(options.limit("memory", list));
     screen = new Screen(list, isTest);
-    seen = new SeenRows[targets.size()];
+    deepest = list.holdsWholes() ? list.limit("depth") : 0;
+seen = new SeenRows[targets.size()];
+paces = new Pace[seen.length];
     int rows = options.limit("rows", list);
     for (int index = 0; index < seen.length; index++) {
       seen[index] = new SeenRows(rows, memory);
+paces[index] = new Pace();
     }
     // Earlier files count, or an application that keeps restarting would fill the disk.
     disk.take(isTest ? 0 : CaptureFile.bytesCapturedIn(options.out));
@@ -49,7 +58,7 @@ public final class Recorder extends ProzeHook {
           options.out + " holds " + disk.megabytes + " MB of captures. Move them, or raise 'disk'");
     }
     try {
-      file = new CaptureFile(options.out);
+      file = new CaptureFile(options.out, list.format);
     } catch (IOException failure) {
       throw new IllegalArgumentException(
           "cannot write to " + options.out + " (" + failure.getMessage() + "). Check 'out'");
@@ -78,13 +87,28 @@ public final class Recorder extends ProzeHook {
   }
 
   @Override
+  protected boolean isLooking(int number) {
+    int index = number - firstNumber;
+    return index >= 0 && index < seen.length && !seen[index].isFull() && paces[index].isLooking();
+  }
+
+  @Override
+  protected long foldWhole(long key, Object value, int number) {
+    Hash hash = new Hash(longestText, deepest);
+    long folded = hash.fold(key, value);
+    paces[number - firstNumber].noteRead(hash.work());
+    return folded;
+  }
+
+  @Override
   protected void take(int number, long key, Object[] row) {
     Target target = targets.get(number - firstNumber);
     long passedOver = seen[target.index].claim(key, disk.isHalfSpent() || memory.isHalfSpent());
     try {
       if (memory.isSpent()) {
         giveUp("the cap of " + memory.megabytes + " MB of memory is reached. Raise 'memory'");
-      } else if (passedOver >= 0 && holdsOnlyValues(target, row)) {
+      } else if (passedOver >= 0 ) {
+if (!seen[target.index].isSampling()) { paces[target.index].noteNews(); }
         write(target, row, passedOver);
       }
     } catch (IOException failure) {
@@ -95,11 +119,16 @@ public final class Recorder extends ProzeHook {
     }
   }
 
-  private void write(Target target, Object[] row, long passedOver) throws IOException {
-    String dropped = isTooLong(row) ? TOO_LONG : screen.secretIn(target, row);
+  private void write(Target target, Object[] arguments, long passedOver) throws IOException {
+    Cell row = Cell.whole(Cell.Kind.ITEMS, null);
+    Obstacle obstacle = null;
+    for (int position = 0; obstacle == null && position < arguments.length; position++) {
+      obstacle = Copy.into(row, arguments[position], longestText, deepest);
+    }
+    String dropped = obstacle != null ? obstacle.word : screen.secretIn(target, row);
     byte[] line = lineOf(target, row, dropped, passedOver);
     if (line.length > longestLine) {
-      line = lineOf(target, row, TOO_LONG, passedOver);
+      line = lineOf(target, row, Obstacle.LENGTH.word, passedOver);
     }
     if (!disk.take(line.length)) {
       giveUp("the cap of " + disk.megabytes + " MB of disk is reached. Raise 'disk'");
@@ -111,7 +140,7 @@ public final class Recorder extends ProzeHook {
     }
   }
 
-  private byte[] lineOf(Target target, Object[] row, String dropped, long passedOver) {
+  private byte[] lineOf(Target target, Cell row, String dropped, long passedOver) {
     JsonLine line = new JsonLine().with("target", target.id);
     if (dropped != null) {
       line.with("dropped", dropped);
@@ -124,30 +153,6 @@ public final class Recorder extends ProzeHook {
       }
     }
     return (passedOver > 0 ? line.with("capped", passedOver) : line).toBytes();
-  }
-
-  /** Reading a CharSequence that is no String would run the application's code. */
-  private static boolean holdsOnlyValues(Target target, Object[] row) {
-    if (target.descriptor.contains("Ljava/lang/CharSequence;")) {
-      Type[] types = Type.getArgumentTypes(target.descriptor);
-      for (int position = 0; position < row.length; position++) {
-        String type = types[types.length - row.length + position].getClassName();
-        boolean isText = row[position] == null || row[position] instanceof String;
-        if (type.equals("java.lang.CharSequence") && !isText) {
-          return false;
-        }
-      }
-    }
-    return true;
-  }
-
-  private boolean isTooLong(Object[] row) {
-    for (Object value : row) {
-      if (value instanceof String && ((String) value).length() > longestText) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private void giveUp(String reason) {

@@ -44,6 +44,15 @@ final class SeenRows {
         && table[slotOf(key, table)] != stored(key);
   }
 
+  /** Whether it will take no row again. */
+  boolean isFull() {
+    return rankToBeat == 0 && !wantsShapes;
+  }
+
+  boolean isSampling() {
+    return halvings > 0;
+  }
+
   /** Gives about how many rows were passed over for this one, or -1 if it is not to be recorded. */
   synchronized long claim(long key, boolean isBudgetTight) {
     if (!wants(key) || (size * 2 + 2 > keys.length && !grow())) {

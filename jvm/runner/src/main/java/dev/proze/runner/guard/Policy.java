@@ -95,13 +95,13 @@ final class Policy {
 
   /** Whether a path holds a value of the row, or a value holds the path or its last name. */
   boolean comesFromRow(String given) {
-    for (Value cell : row) {
-      if (cell.isTextual() && overlaps(folded(given), folded(cell.text))
-          || cell.isFiniteNumber() && (folded(given) + "/").contains("/" + cell.text + "/")) {
-        return true;
-      }
-    }
-    return false;
+    String path = folded(given);
+    return row.stream().anyMatch(cell -> cell.anyLeaf(leaf -> isIn(path, leaf)));
+  }
+
+  private static boolean isIn(String path, Value leaf) {
+    return leaf.isTextual() && overlaps(path, folded(leaf.decoded()))
+        || leaf.isFiniteNumber() && (path + "/").contains("/" + leaf.text + "/");
   }
 
   private static boolean overlaps(String path, String text) {

@@ -20,7 +20,7 @@ public final class AuditedTest {
   /** The method or constructor whose first parameters take a row. */
   public final String receiver;
 
-  /** For each column, a primitive's keyword or a binary class name. */
+  /** For each column its type, with binary names and type arguments. */
   public final List<String> columns;
 
   /** A row that it rejected in trials, or null. */

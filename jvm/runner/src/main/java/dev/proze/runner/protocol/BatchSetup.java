@@ -13,7 +13,7 @@ public final class BatchSetup {
   /** For the test as it stands. */
   public static final BatchSetup ORIGINAL = new BatchSetup();
 
-  /** For each column, a primitive's keyword or a binary class name. */
+  /** For each column its type, with binary names and type arguments. */
   public final List<String> columns;
 
   public final boolean explains;

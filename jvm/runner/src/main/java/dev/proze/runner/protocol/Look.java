@@ -14,7 +14,11 @@ public final class Look {
   /** An earlier sight whose object it is compared with, or null. */
   public final Integer twin;
 
-  private Look(Fields fields) {
+  /** Whether a short array or list is to be seen as a value. */
+public final boolean unpacks;
+
+private Look(Fields fields) {
+unpacks = fields.has("unpacks") && fields.bool("unpacks");
     sight = fields.integer("sight");
     accessors = fields.pairs("accessors");
     twin = fields.isNull("twin") ? null : fields.integer("twin");

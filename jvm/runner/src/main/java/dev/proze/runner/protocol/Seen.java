@@ -1,5 +1,7 @@
 package dev.proze.runner.protocol;
 
+import java.util.List;
+
 /** What one {@link Look} gave. */
 public final class Seen {
   /** Neither null nor a value that a literal can spell. */
@@ -14,6 +16,7 @@ public final class Seen {
   public static final Seen UNSTEADY = new Seen("unsteady", null);
 
   private static final int MOST_CHARS = 1000;
+private static final int MOST_IN_A_WHOLE = 60;
 
   private final String tag;
   private final Value value;
@@ -24,14 +27,26 @@ public final class Seen {
   }
 
   public static Seen of(Object object) {
+    Value value = Snapshot.ofScalar(object); return value == null || value.text.length() > MOST_CHARS ? OBJECT : new Seen("value", value);
+  }
+
+  /** A short array or list of text, numbers or flags is a value too. */
+  public static Seen ofWhole(Object object) {
     Value value = Value.of(object);
-    return value == null || value.text.length() > MOST_CHARS ? OBJECT : new Seen("value", value);
+    if (value == null || value.size() > MOST_IN_A_WHOLE) {
+      return OBJECT;
+    } else if (object instanceof List && !((List<?>) object).stream().allMatch(Seen::isLiteral)) {
+      return OBJECT;
+    }
+    return new Seen("value", value);
+  }
+
+  private static boolean isLiteral(Object element) {
+    return !(element instanceof Enum) && Snapshot.ofScalar(element) != null;
   }
 
   public boolean isLike(Seen other) {
-    return value == null || other.value == null
-        ? this == other
-        : value.kind == other.value.kind && value.text.equals(other.value.text);
+    return value == null ? this == other : value.equals(other.value);
   }
 
   void write(Line line) {

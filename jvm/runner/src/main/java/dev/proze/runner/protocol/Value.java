@@ -2,11 +2,17 @@ package dev.proze.runner.protocol;
 
 import com.eclipsesource.json.JsonArray;
 import com.eclipsesource.json.JsonValue;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Predicate;
 
-/** One argument, exactly: its kind, and the text that a capture holds for it. */
+/**
+ * One argument, exactly. Whatever its kind, all that it holds is in {@link #text} and {@link #parts},
+ * so {@link #anyLeaf} cannot miss a kind.
+ */
 public final class Value {
   /** Java's null, or a type whose values can be captured. */
   public enum Kind {
@@ -19,8 +25,16 @@ public final class Value {
     LONG("long"),
     FLOAT("float"),
     DOUBLE("double"),
+    /** Also a {@code char[]}, and the notation of a value type. */
     TEXT("text"),
-    ENUM("enum");
+    ENUM("enum"),
+    BYTES("bytes"),
+    /** Of another array, a collection or an optional. */
+    ITEMS("items"),
+    /** Its parts are keys and values in turn. */
+    ENTRIES("entries"),
+    /** Its parts are names and values in turn. */
+    COMPONENTS("components");
 
     private final String tag;
 
@@ -29,41 +43,80 @@ public final class Value {
     }
   }
 
+  static final Value NULL = new Value(Kind.NULL, "null");
+
   private static final Kind[] KINDS = Kind.values();
-  private static final Value NULL = new Value(Kind.NULL, "null");
 
   public final Kind kind;
 
-  /** The characters, the constant's name, or a number as Java's parsers take it. */
+  /**
+   * The characters, the constant's name, a number as Java's parsers take it, or one character for
+   * each byte.
+   */
   public final String text;
 
-  private Value(Kind kind, String text) {
+  /** Null for a leaf. */
+  public final List<Value> parts;
+
+  Value(Kind kind, String text) {
     this.kind = kind;
     this.text = text;
+    parts = null;
+  }
+
+  Value(Kind kind, List<Value> parts) {
+    this.kind = kind;
+    this.parts = Collections.unmodifiableList(parts);
+    text = "";
   }
 
   /** Gives null for an object that cannot be captured. */
   public static Value of(Object object) {
-    if (object == null) {
-      return NULL;
-    } else if (object instanceof Enum) {
-      return new Value(Kind.ENUM, ((Enum<?>) object).name());
-    }
-    Kind kind = kindOf(object);
-    return kind == null ? null : new Value(kind, object.toString());
+    return Snapshot.of(object);
+  }
+
+  public boolean anyLeaf(Predicate<Value> wanted) {
+    return parts == null ? wanted.test(this) : parts.stream().anyMatch(it -> it.anyLeaf(wanted));
+  }
+
+  /** Its characters, and one for each part. */
+  public int size() {
+    return parts == null ? text.length() : parts.stream().mapToInt(it -> 1 + it.size()).sum();
+  }
+
+  public byte[] bytes() {
+    return text.getBytes(StandardCharsets.ISO_8859_1);
+  }
+
+  /** As code that takes bytes for text would read them. */
+  public String decoded() {
+    return kind == Kind.BYTES ? new String(bytes(), StandardCharsets.UTF_8) : text;
   }
 
   /** Whether it is a number in digits, which NaN and the infinities are not. */
   public boolean isFiniteNumber() {
-    return kind != Kind.NULL && kind != Kind.BOOLEAN && !isTextual();
+    return parts == null && kind != Kind.NULL && kind != Kind.BOOLEAN && !isTextual();
   }
 
-  /** Whether it is text, a character or a name: of a constant, of NaN or of an infinity. */
+  /** Whether it is text, bytes, a character or a name: of a constant, of NaN or of an infinity. */
   public boolean isTextual() {
     if (kind == Kind.FLOAT || kind == Kind.DOUBLE) {
       return text.equals("NaN") || text.endsWith("Infinity");
     }
-    return kind == Kind.TEXT || kind == Kind.CHAR || kind == Kind.ENUM;
+    return kind == Kind.TEXT || kind == Kind.CHAR || kind == Kind.ENUM || kind == Kind.BYTES;
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Value
+        && kind == ((Value) other).kind
+        && text.equals(((Value) other).text)
+        && (parts == null || parts.equals(((Value) other).parts));
+  }
+
+  @Override
+  public int hashCode() {
+    return parts == null ? text.hashCode() : parts.hashCode();
   }
 
   static List<Value> readAll(JsonArray cells) {
@@ -81,15 +134,31 @@ public final class Value {
     }
     if (json.isObject() && json.asObject().size() == 1) {
       String tag = json.asObject().names().get(0);
-      JsonValue content = json.asObject().get(tag);
       for (Kind kind : KINDS) {
         if (kind.tag.equals(tag)) {
-          return new Value(kind, content.isString() ? content.asString() : content.toString());
+          return read(kind, json.asObject().get(tag));
         }
       }
     }
     // Leaves out the value, which may be a secret.
     throw new UnreadableMessage("it does not know the kind of a value");
+  }
+
+  private static Value read(Kind kind, JsonValue content) {
+    if (kind == Kind.ITEMS) {
+      return new Value(kind, readAll(content.asArray()));
+    } else if (kind == Kind.ENTRIES || kind == Kind.COMPONENTS) {
+      List<Value> parts = new ArrayList<>();
+      for (JsonValue pair : content.asArray()) {
+        JsonValue first = pair.asArray().get(0);
+        parts.add(kind == Kind.ENTRIES ? read(first) : read(Kind.TEXT, first));
+        parts.add(read(pair.asArray().get(1)));
+      }
+      return new Value(kind, parts);
+    } else if (kind == Kind.BYTES) {
+      return Snapshot.ofBytes(Base64.getDecoder().decode(content.asString()));
+    }
+    return new Value(kind, content.isString() ? content.asString() : content.toString());
   }
 
   void write(Line line) {
@@ -98,7 +167,11 @@ public final class Value {
       return;
     }
     line.beginObject().name(kind.tag);
-    if (kind == Kind.ENUM) {
+    if (parts != null) {
+      writeParts(line);
+    } else if (kind == Kind.BYTES) {
+      line.string(Base64.getEncoder().encodeToString(bytes()));
+    } else if (kind == Kind.ENUM) {
       line.string(text);
     } else if (isTextual()) {
       line.exactString(text);
@@ -108,26 +181,20 @@ public final class Value {
     line.endObject();
   }
 
-  private static Kind kindOf(Object object) {
-    if (object instanceof String) {
-      return Kind.TEXT;
-    } else if (object instanceof Integer) {
-      return Kind.INT;
-    } else if (object instanceof Long) {
-      return Kind.LONG;
-    } else if (object instanceof Boolean) {
-      return Kind.BOOLEAN;
-    } else if (object instanceof Character) {
-      return Kind.CHAR;
-    } else if (object instanceof Double) {
-      return Kind.DOUBLE;
-    } else if (object instanceof Float) {
-      return Kind.FLOAT;
-    } else if (object instanceof Byte) {
-      return Kind.BYTE;
-    } else if (object instanceof Short) {
-      return Kind.SHORT;
+  private void writeParts(Line line) {
+    line.beginArray();
+    for (int at = 0; at < parts.size(); at++) {
+      if (kind == Kind.ITEMS) {
+        parts.get(at).write(line);
+      } else if (at % 2 == 1) {
+        parts.get(at).write(line);
+        line.endArray();
+      } else if (kind == Kind.ENTRIES) {
+        parts.get(at).write(line.beginArray());
+      } else {
+        line.beginArray().string(parts.get(at).text);
+      }
     }
-    return null;
+    line.endArray();
   }
 }

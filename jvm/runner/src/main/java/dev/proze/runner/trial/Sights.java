@@ -51,8 +51,7 @@ final class Sights {
   private Seen take(Look look, Object value, Attempt attempt) {
     if (look.twin != null) {
       return Seen.of(value != null && value == latest.get(look.twin));
-    } else if (look.accessors.isEmpty()) {
-      return Seen.of(value);
+    } else if (look.accessors.isEmpty()) { return see(look, value);
     } else if (value != null && value.getClass().getName().contains("Mock")) {
       // A mock would count the call, and its answer says nothing of the code.
       return Seen.UNSTEADY;
@@ -66,7 +65,11 @@ final class Sights {
     return isSteady ? first : Seen.UNSTEADY;
   }
 
-  private static Seen call(Look look, Object subject, Attempt attempt) {
+  private static Seen see(Look look, Object value) {
+return look.unpacks ? Seen.ofWhole(value) : Seen.of(value);
+}
+
+private static Seen call(Look look, Object subject, Attempt attempt) {
     Object value = subject;
     try {
       for (List<String> accessor : look.accessors) {
@@ -80,9 +83,7 @@ final class Sights {
           return Seen.UNSTEADY;
         }
         value = method.get().invoke(value);
-      }
-      return Seen.of(value);
-    } catch (InvocationTargetException thrown) {
+      } return see(look, value); } catch (InvocationTargetException thrown) {
       attempt.inspect(thrown);
       return Seen.THREW;
     } catch (IllegalAccessException | IllegalArgumentException outOfReach) {

@@ -25,6 +25,7 @@ public final class Trial {
   private static final char LEFT_OUT = '.';
   private static final int NONE = -1;
   private static final int MOST_RECORDED_VALUES = 1000;
+private static final int MOST_RECORDED_SIZE = 30_000;
 
   private static volatile Trial current;
 
@@ -42,13 +43,15 @@ public final class Trial {
   /** The values that passed through each slot; null unless this is a baseline. */
   private List<List<Value>> recorded;
 
-  Attempt attempt;
+  private int[] recordedSizes;
+
+Attempt attempt;
 
   /** Null unless its setup has looks. */
   final Sights sights;
 
   private final int test;
-  private final Object[] cells;
+  
   private final Thread owner = Thread.currentThread();
   private final Deque<Integer> open = new ArrayDeque<>(2);
   private int watchedByOwner = NONE;
@@ -61,7 +64,7 @@ public final class Trial {
     this.setup = setup;
     this.row = row;
     sights = setup.looks == null ? null : new Sights(setup.looks);
-    cells = new Object[row.size()];
+    
     digests = new long[test.assertions];
     marks = new char[test.assertions];
     for (int assertion = 0; assertion < marks.length; assertion++) {
@@ -116,6 +119,7 @@ public final class Trial {
 
   void record(int slots) {
     recorded = new ArrayList<>();
+recordedSizes = new int[slots];
     for (int slot = 0; slot < slots; slot++) {
       recorded.add(new ArrayList<>());
     }
@@ -134,9 +138,11 @@ public final class Trial {
     attempt.throwIfAborted();
     if (recorded != null) {
       synchronized (this) {
-        if (recorded.get(slot).size() < MOST_RECORDED_VALUES) {
-          recorded.get(slot).add(Value.of(value));
-        }
+        if (recorded.get(slot).size() < MOST_RECORDED_VALUES && recordedSizes[slot] < MOST_RECORDED_SIZE) {
+Value copy = Value.of(value);
+recorded.get(slot).add(copy);
+recordedSizes[slot] += copy == null ? MOST_RECORDED_SIZE : copy.kind == Value.Kind.TEXT ? 0 : copy.size();
+}
       }
     }
     int column = row.isEmpty() ? NONE : setup.column(slot);
@@ -148,10 +154,8 @@ public final class Trial {
       LineHits.drain();
     }
     hasRowEntered = true;
-    if (cells[column] == null) {
-      cells[column] = Arguments.of(row.get(column), setup.columns.get(column), value);
-    }
-    return cells[column];
+    // A copy for each use: one array would equal itself, whatever the code did to it.
+return Arguments.of(row.get(column), setup.columns.get(column), value);
   }
 
   /** Once something has thrown, the test as its author wrote it would have ended. */

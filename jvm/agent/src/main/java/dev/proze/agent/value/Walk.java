@@ -1,0 +1,205 @@
+package dev.proze.agent.value;
+
+import java.lang.reflect.Array;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** Goes through one of the application's values, within limits and without running its code. */
+abstract class Walk {
+  /** A record's accessors may be the application's own, so its fields are read. */
+  private static final ClassValue<Field[]> COMPONENTS =
+      new ClassValue<Field[]>() {
+        @Override
+        protected Field[] computeValue(Class<?> type) {
+          List<Field> components = new ArrayList<>();
+          try {
+            for (Field field : type.getDeclaredFields()) {
+              if (!Modifier.isStatic(field.getModifiers())) {
+                field.setAccessible(true);
+                components.add(field);
+              }
+            }
+          } catch (RuntimeException | LinkageError closedModule) {
+            return null;
+          }
+          return components.toArray(new Field[0]);
+        }
+      };
+
+  private final int largest;
+  private final int deepest;
+
+  /** The elements, bytes and characters so far. */
+  int size;
+
+  Walk(int largest, int deepest) {
+    this.largest = largest;
+    this.deepest = deepest;
+  }
+
+  /** Takes null, a box or an enum constant. */
+  abstract void scalar(Object value);
+
+  abstract void text(String text);
+
+  abstract void bytes(byte[] bytes);
+
+  /** Takes an array of numbers or flags. */
+  abstract void primitives(Object array);
+
+  /** Its parts follow, and then {@link #close}. */
+  abstract void open(Cell.Kind kind);
+
+  /** Comes before each component of a record. */
+  abstract void name(String name);
+
+  abstract void close();
+
+  /** Gives null if it got through. */
+  final Obstacle over(Object value) {
+    try {
+      return visit(value, 0);
+    } catch (IllegalAccessException closed) {
+      return Obstacle.FOREIGN;
+    } catch (RuntimeException raced) {
+      return Obstacle.CHANGING;
+    }
+  }
+
+  private Obstacle visit(Object value, int depth) throws IllegalAccessException {
+    if (value instanceof String) {
+      return visitText((String) value);
+    }
+    Form form = value == null ? Form.SCALAR : value.getClass() == ArrayList.class ? Form.LIST : Form.of(value.getClass());
+    if (form == Form.SCALAR) {
+      scalar(value);
+      return null;
+    } else if (form == Form.NOTATION) {
+      return visitNotation(value);
+    } else if (form == Form.FOREIGN) {
+      return Obstacle.FOREIGN;
+    } else if (depth >= deepest) {
+      return Obstacle.DEPTH;
+    } else if (form == Form.ARRAY && !(value instanceof Object[])) {
+      return visitPrimitives(value);
+    }
+    open(form == Form.MAP ? Cell.Kind.ENTRIES : form == Form.RECORD ? Cell.Kind.COMPONENTS : Cell.Kind.ITEMS);
+    Obstacle obstacle = visitParts(value, form, depth + 1);
+    close();
+    return obstacle;
+  }
+
+  private Obstacle visitParts(Object value, Form form, int depth) throws IllegalAccessException {
+    switch (form) {
+      case ARRAY:
+        return visitArray((Object[]) value, depth);
+      case OPTIONAL:
+        return ((Optional<?>) value).isPresent() ? visit(((Optional<?>) value).get(), depth) : null;
+      case LIST:
+        return visitList((List<?>) value, depth);
+      case COLLECTION:
+        return visitCollection((Collection<?>) value, depth);
+      case MAP:
+        return visitMap((Map<?, ?>) value, depth);
+      default:
+        return visitRecord(value, depth);
+    }
+  }
+
+  private boolean takes(int more) {
+    boolean fits = more <= largest - size;
+    size += fits ? more : 0;
+    return fits;
+  }
+
+  private Obstacle visitText(String text) {
+    if (!takes(text.length())) {
+      return Obstacle.LENGTH;
+    }
+    text(text);
+    return null;
+  }
+
+  private Obstacle visitNotation(Object value) {
+    Object digits = value instanceof BigDecimal ? ((BigDecimal) value).unscaledValue() : value;
+    if (digits instanceof BigInteger && ((BigInteger) digits).bitLength() > 3L * largest) {
+      return Obstacle.LENGTH;
+    } else if (value instanceof Class) {
+      return visitText(((Class<?>) value).getTypeName());
+    } else if (value instanceof Locale) {
+      return visitText(((Locale) value).toLanguageTag());
+    }
+    return visitText(value instanceof Charset ? ((Charset) value).name() : value.toString());
+  }
+
+  private Obstacle visitPrimitives(Object array) {
+    if (!takes(Array.getLength(array))) {
+      return Obstacle.LENGTH;
+    } else if (array instanceof byte[]) {
+      bytes((byte[]) array);
+    } else if (array instanceof char[]) {
+      text(new String((char[]) array));
+    } else {
+      primitives(array);
+    }
+    return null;
+  }
+
+  private Obstacle visitArray(Object[] array, int depth) throws IllegalAccessException {
+    Obstacle obstacle = takes(array.length) ? null : Obstacle.LENGTH;
+    for (int at = 0; obstacle == null && at < array.length; at++) {
+      obstacle = visit(array[at], depth);
+    }
+    return obstacle;
+  }
+
+  private Obstacle visitList(List<?> list, int depth) throws IllegalAccessException {
+    int length = list.size();
+    Obstacle obstacle = takes(length) ? null : Obstacle.LENGTH;
+    for (int at = 0; obstacle == null && at < length; at++) {
+      obstacle = visit(list.get(at), depth);
+    }
+    return obstacle == null && list.size() != length ? Obstacle.CHANGING : obstacle;
+  }
+
+  /** Counts as it goes, since some collections have to count to tell their size. */
+  private Obstacle visitCollection(Collection<?> all, int depth) throws IllegalAccessException {
+    for (Object element : all) {
+      Obstacle obstacle = takes(1) ? visit(element, depth) : Obstacle.LENGTH;
+      if (obstacle != null) {
+        return obstacle;
+      }
+    }
+    return null;
+  }
+
+  private Obstacle visitMap(Map<?, ?> map, int depth) throws IllegalAccessException {
+    for (Map.Entry<?, ?> entry : map.entrySet()) {
+      Obstacle obstacle = takes(1) ? visit(entry.getKey(), depth) : Obstacle.LENGTH;
+      obstacle = obstacle == null ? visit(entry.getValue(), depth) : obstacle;
+      if (obstacle != null) {
+        return obstacle;
+      }
+    }
+    return null;
+  }
+
+  private Obstacle visitRecord(Object value, int depth) throws IllegalAccessException {
+    Field[] components = COMPONENTS.get(value.getClass());
+    Obstacle obstacle = components == null ? Obstacle.FOREIGN : takes(components.length) ? null : Obstacle.LENGTH;
+    for (int at = 0; obstacle == null && at < components.length; at++) {
+      name(components[at].getName());
+      obstacle = visit(components[at].get(value), depth);
+    }
+    return obstacle;
+  }
+}

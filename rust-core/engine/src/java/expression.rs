@@ -1,0 +1,207 @@
+//! Values of any type as Java expressions, as a person would write them at the project's language level.
+
+use super::classes::ClassIndex;
+use super::literal::{self, Letters};
+use super::placeholder::imported;
+use crate::model::jdk::{self, Container, Notation};
+use crate::model::types::{Primitive, Type};
+use crate::model::value::Value;
+
+/// A helper that a generated class gets where it needs one.
+pub const ORDERED_MAP: &str = "orderedMap";
+const MOST_ENTRIES_OF_MAP_OF: usize = 10;
+const STANDARD_CHARSETS: [&str; 6] = ["US-ASCII", "ISO-8859-1", "UTF-8", "UTF-16", "UTF-16BE", "UTF-16LE"];
+const LOCALES: [(&str, &str); 8] = [
+    ("und", "ROOT"),
+    ("en", "ENGLISH"),
+    ("en-US", "US"),
+    ("en-GB", "UK"),
+    ("de", "GERMAN"),
+    ("de-DE", "GERMANY"),
+    ("fr", "FRENCH"),
+    ("fr-FR", "FRANCE"),
+];
+
+#[derive(Clone, Copy)]
+pub struct Spelling<'a> {
+    pub classes: &'a ClassIndex,
+    pub letters: Letters,
+    /// The Java release that the test is compiled for.
+    pub level: u16,
+    /// Whether the code may change a collection that it is given.
+    pub is_mutable: bool,
+}
+
+impl Spelling<'_> {
+    pub fn type_of(&self, kind: &Type) -> String {
+        kind.spelled(&|class| self.class(class))
+    }
+
+    /// Takes a keyword or a binary name, also of an array.
+    pub fn class(&self, name: &str) -> String {
+        let element = name.trim_end_matches("[]");
+        let is_keyword = element == "void" || matches!(Type::named(element), Some(Type::Primitive(_)));
+        if is_keyword {
+            name.to_owned()
+        } else {
+            self.classes.type_reference(element) + &name[element.len()..]
+        }
+    }
+
+    /// `value` must be of that type.
+    pub fn java(&self, value: &Value, kind: &Type) -> String {
+        match (value, kind) {
+            (Value::Bytes(bytes), _) => self.bytes(value, bytes),
+            (Value::Text(units), Type::Notation(notation)) => {
+                self.notation(&String::from_utf16_lossy(units), notation)
+            }
+            (Value::Text(_), Type::Array(_)) => format!("{}.toCharArray()", self.literal(value)),
+            (Value::Items(items), Type::Array(element)) => {
+                format!("new {} {{{}}}", self.class(&kind.name()), self.list(items, element))
+            }
+            (Value::Items(items), Type::Optional(element)) => self.call(
+                jdk::OPTIONAL,
+                if items.is_empty() { "empty" } else { "of" },
+                &self.list(items, element),
+                kind,
+            ),
+            (Value::Items(items), Type::Collection(container, element)) => {
+                self.collection(items, container, element, kind)
+            }
+            (Value::Entries(entries), Type::Map(container, both)) => self.map(entries, container, both, kind),
+            (Value::Components(parts), Type::Record(class, declared)) => {
+                let parts: Vec<String> =
+                    parts.iter().zip(&**declared).map(|((_, it), part)| self.java(it, &part.kind)).collect();
+                format!("new {}({})", self.class(class), parts.join(", "))
+            }
+            _ => literal::java(value, &self.class(&kind.name()), self.letters),
+        }
+    }
+
+    /// With commas between them.
+    pub fn list(&self, items: &[Value], element: &Type) -> String {
+        items.iter().map(|item| self.java(item, element)).collect::<Vec<_>>().join(", ")
+    }
+
+    /// An expression that gives a value equal to that of `source`, and shares no array or collection with it.
+    pub fn copy(&self, source: &str, kind: &Type) -> String {
+        match kind {
+            Type::Array(element) if matches!(**element, Type::Array(_)) && self.level >= 8 => {
+                let (outer, inner) = (self.class(&kind.name()), self.class(&element.name()));
+                format!(
+                    "{}.stream({source}).map({inner}::clone).toArray({outer}::new)",
+                    imported("java.util.Arrays")
+                )
+            }
+            Type::Array(_) => format!("{source}.clone()"),
+            Type::Collection(container, _) | Type::Map(container, _)
+                if !container.declared.ends_with("Iterable") =>
+            {
+                self.construct(container.made, source, kind)
+            }
+            _ => source.to_owned(),
+        }
+    }
+
+    fn literal(&self, value: &Value) -> String {
+        literal::java(value, "", self.letters)
+    }
+
+    fn bytes(&self, value: &Value, bytes: &[u8]) -> String {
+        let byte = |byte: &u8| format!("{}0x{byte:02x}", if *byte > 0x7f { "(byte) " } else { "" });
+        match value.legible_bytes() {
+            Some("") => "new byte[0]".to_owned(),
+            Some(text) => format!("{}.getBytes({})", self.literal(&Value::text(text)), self.charset("UTF-8")),
+            None if self.level >= 17 => {
+                format!("{}.of().parseHex(\"{}\")", imported("java.util.HexFormat"), hex::encode(bytes))
+            }
+            None => format!("new byte[] {{{}}}", bytes.iter().map(byte).collect::<Vec<_>>().join(", ")),
+        }
+    }
+
+    fn charset(&self, name: &str) -> String {
+        match STANDARD_CHARSETS.contains(&name) && self.level >= 7 {
+            true => format!("{}.{}", imported("java.nio.charset.StandardCharsets"), name.replace('-', "_")),
+            false => format!("{}.forName(\"{name}\")", imported("java.nio.charset.Charset")),
+        }
+    }
+
+    fn notation(&self, text: &str, notation: &Notation) -> String {
+        let (class, quoted) = (self.class(notation.class), self.literal(&Value::text(text)));
+        match (notation.factory, LOCALES.iter().find(|it| it.0 == text)) {
+            ("class", _) => format!("{}.class", self.class(text)),
+            ("new", _) => format!("new {class}({quoted})"),
+            ("forName", _) => self.charset(text),
+            ("forLanguageTag", Some((_, constant))) => format!("{class}.{constant}"),
+            (factory, _) => format!("{class}.{factory}({quoted})"),
+        }
+    }
+
+    /// `Set.of` has another order in each JVM, so it serves for one element at most.
+    fn collection(&self, items: &[Value], container: &Container, element: &Type, kind: &Type) -> String {
+        let is_direct =
+            container.takes_factories() && !self.is_mutable && (!container.is_set() || items.len() <= 1);
+        let noun = if is_direct && container.is_set() { "Set" } else { "List" };
+        // By itself, an array would be taken for all the elements.
+        let is_lone_array =
+            items.len() == 1 && matches!(element, Type::Array(it) if !matches!(**it, Type::Primitive(_)));
+        let (class, method) = match items {
+            [] if !is_direct => return self.construct(container.made, "", kind),
+            _ if self.level >= 9 && !items.contains(&Value::Null) && !is_lone_array => {
+                (noun, "of".to_owned())
+            }
+            [] => ("Collections", format!("empty{noun}")),
+            [_] => ("Collections", format!("singleton{}", noun.replace("Set", ""))),
+            _ => ("Arrays", "asList".to_owned()),
+        };
+        let made = self.call(&format!("java.util.{class}"), &method, &self.list(items, element), kind);
+        if is_direct { made } else { self.construct(container.made, &made, kind) }
+    }
+
+    /// So has `Map.of`.
+    fn map(
+        &self,
+        entries: &[(Value, Value)],
+        container: &Container,
+        [key, value]: &[Type; 2],
+        kind: &Type,
+    ) -> String {
+        let pairs: Vec<String> = entries
+            .iter()
+            .map(|it| format!("{}, {}", self.java(&it.0, key), self.java(&it.1, value)))
+            .collect();
+        let has_null = entries.iter().any(|it| it.0 == Value::Null || it.1 == Value::Null);
+        let takes_map_of = self.level >= 9 && !has_null && entries.len() <= MOST_ENTRIES_OF_MAP_OF;
+        let sorts_alike = *key == Type::String
+            || matches!(key.primitive(), Some(Primitive::Int | Primitive::Long | Primitive::Char));
+        let is_direct = container.takes_factories() && !self.is_mutable && entries.len() <= 1;
+        let call = |class: &str, method: &str| self.call(class, method, &pairs.join(", "), kind);
+        let made = match entries.len() {
+            0 if !is_direct => String::new(),
+            0 | 1 if takes_map_of => call("java.util.Map", "of"),
+            0 => call("java.util.Collections", "emptyMap"),
+            1 => call("java.util.Collections", "singletonMap"),
+            _ if takes_map_of && sorts_alike && !container.declared.ends_with("HashMap") => {
+                return self.construct(jdk::TREE_MAP, &call("java.util.Map", "of"), kind);
+            }
+            _ if container.made == jdk::LINKED_MAP => return format!("{ORDERED_MAP}({})", pairs.join(", ")),
+            _ => format!("{ORDERED_MAP}({})", pairs.join(", ")),
+        };
+        if is_direct { made } else { self.construct(container.made, &made, kind) }
+    }
+
+    fn call(&self, class: &str, method: &str, arguments: &str, kind: &Type) -> String {
+        let witness = if arguments.is_empty() { self.type_arguments(kind) } else { None };
+        format!("{}.{}{method}({arguments})", imported(class), witness.unwrap_or_default())
+    }
+
+    fn construct(&self, class: &str, argument: &str, kind: &Type) -> String {
+        format!("new {}{}({argument})", imported(class), self.type_arguments(kind).as_deref().unwrap_or("<>"))
+    }
+
+    /// Before Java 8, javac does not infer them for an argument.
+    fn type_arguments(&self, kind: &Type) -> Option<String> {
+        let spelled = self.type_of(kind);
+        spelled.find('<').filter(|_| self.level < 8).map(|start| spelled[start..].to_owned())
+    }
+}

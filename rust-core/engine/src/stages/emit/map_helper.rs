@@ -1,0 +1,33 @@
+//! The helper that writes a map of several entries in a fixed order, where the JDK has no way to.
+
+use super::class::append;
+use crate::java::expression::ORDERED_MAP;
+use crate::java::placeholder::imported;
+use crate::java::style::Style;
+use crate::java::syntax::{Edits, Source};
+use crate::model::jdk::LINKED_MAP;
+
+/// `text` is a generated file, and `original` the one that it was made from.
+pub fn with_map_helper(text: String, original: &str, style: &Style) -> String {
+    if !text.contains(&format!("{ORDERED_MAP}(")) || original.contains(ORDERED_MAP) {
+        return text;
+    }
+    let (map, modifier) = (imported(LINKED_MAP), if style.final_parameters { "final " } else { "" });
+    let filling = style.block(
+        "for (int i = 0; i < keysAndValues.length; i += 2)",
+        "map.put((K) keysAndValues[i], (V) keysAndValues[i + 1]);",
+    );
+    let helper = style.block(
+        &format!("@SuppressWarnings(\"unchecked\")\nprivate static <K, V> {map}<K, V> {ORDERED_MAP}({modifier}Object... keysAndValues)"),
+        &format!("{modifier}{map}<K, V> map = new {map}<K, V>();\n{filling}\nreturn map;"),
+    );
+    let source = Source::parse(text);
+    let mut edits = Edits::new(&source);
+    source
+        .root()
+        .children()
+        .find(|it| it.is_type())
+        .into_iter()
+        .for_each(|class| append(&mut edits, class, std::slice::from_ref(&helper), &style.unit));
+    edits.apply()
+}

@@ -1,0 +1,58 @@
+//! The rows of one target: read from JSON, or taken over from the method that a wrapper or a helper leads to.
+
+use crate::model::reason::CaptureFault;
+use crate::model::target::Target;
+use crate::model::types::{Parameter, Type};
+use crate::model::value::{Row, Value, json_members};
+use serde_json::value::RawValue;
+
+/// From a list with a value for each parameter, or for each captured one, or from an object that names them.
+pub fn decode(json: &RawValue, target: &Target) -> Result<Row, CaptureFault> {
+    let values = match serde_json::from_str::<Vec<&RawValue>>(json.get()) {
+        Ok(all) if all.len() == target.arity() => {
+            target.positions().map(|position| all[position].get()).collect()
+        }
+        Ok(all) if all.len() == target.parameters.len() => all.into_iter().map(RawValue::get).collect(),
+        Ok(all) => {
+            return Err(CaptureFault::WrongLength {
+                target: target.id.clone(),
+                expected: target.parameters.len(),
+                found: all.len(),
+            });
+        }
+        Err(_) => by_name(json, target)?,
+    };
+    let decoded = values.into_iter().zip(&target.parameters).zip(1..).map(|((value, parameter), number)| {
+        Value::from_json(value, &parameter.kind).ok_or_else(|| CaptureFault::WrongType {
+            target: target.id.clone(),
+            number,
+            expected: match &parameter.kind {
+                Type::Notation(notation) => format!("{} (such as {})", notation.class, notation.example),
+                other => other.spelled(&str::to_owned),
+            },
+        })
+    });
+    decoded.collect()
+}
+
+fn by_name<'j>(json: &'j RawValue, target: &Target) -> Result<Vec<&'j str>, CaptureFault> {
+    let members = json_members(json.get()).ok_or(CaptureFault::RowIsNoList)?;
+    let value = |it: &Parameter| {
+        members.iter().find(|(name, _)| name.trim_matches('"') == it.name).map(|(_, json)| *json)
+    };
+    target.parameters.iter().map(value).collect::<Option<_>>().ok_or_else(|| CaptureFault::WrongNames {
+        target: target.id.clone(),
+        expected: target.parameters.iter().map(|it| it.name.clone()).collect(),
+    })
+}
+
+/// What a test must put in, so that the method gets this row. Bytes have to be text where the test gives text.
+pub fn projected(row: &Row, feeds: &[usize], target: &Target) -> Option<Row> {
+    let value = |(column, parameter): (&usize, &Parameter)| match &row[*column] {
+        bytes @ Value::Bytes(_) if parameter.kind.is_text() => bytes.legible_bytes().map(Value::text),
+        // A wrapper takes no null.
+        Value::Null if parameter.kind.is_text() => None,
+        other => other.conformed(&parameter.kind),
+    };
+    feeds.iter().zip(&target.parameters).map(value).collect()
+}
