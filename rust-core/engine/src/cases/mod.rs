@@ -20,3 +20,4 @@ mod snippet;
 mod trials;
 mod verify;
 mod warm;
+mod wider;

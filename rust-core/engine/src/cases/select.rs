@@ -10,8 +10,8 @@ const BOX: &str = "class Box {
     void label(String text) {}
     void label(int number) {}
     void resize(Size size, Integer by) {}
-    void fill(java.util.List<String> items) {}
-    void stack(String... items) {}
+    void fill(java.util.List<Thread> items) {}
+    void stack(Thread by, String... items) {}
     String label() { return null; }
     int count() { return 0; }
 }";
@@ -29,14 +29,14 @@ fn each_test(snippet: Snippet, describe: impl Fn(&Test, &Selected) -> Vec<String
 }
 
 #[test]
-fn a_target_takes_only_values_that_can_be_captured() {
+fn a_target_takes_a_value_that_can_be_captured() {
     let snippet = tests(
         r#"@Test void all() {
             box.label("a");
             box.label(1);
             box.resize(Box.Size.SMALL, 2);
             box.fill(null);
-            box.stack("a");
+            box.stack(null, "a");
             "text".substring(1);
             assertEquals(0, box.count());
         }"#,
@@ -47,7 +47,10 @@ fn a_target_takes_only_values_that_can_be_captured() {
         };
         it.selection.targets.iter().map(|it| format!("{}{:?}", it.name, names(it))).collect::<Vec<_>>()
     });
-    assert_eq!(targets, [r#"label["number"]"#, r#"label["text"]"#, r#"resize["size", "by"]"#]);
+    assert_eq!(
+        targets,
+        [r#"label["number"]"#, r#"label["text"]"#, r#"resize["size", "by"]"#, r#"stack["items"]"#]
+    );
 }
 
 #[test]

@@ -253,7 +253,11 @@ impl Snippet {
     fn capture(&self, selected: &Selected) -> String {
         let mut lines = String::from("{\"proze\":\"capture\",\"format\":1}\n");
         for (origin, method, rows) in &self.rows {
-            let target = selected.selection.targets.iter().find(|target| target.name == *method);
+            let target = selected
+                .selection
+                .targets
+                .iter()
+                .find(|it| it.name == *method || it.name == "<init>" && it.owner.ends_with(method));
             let id = &target.unwrap_or_else(|| panic!("no test calls a target named {method}")).id;
             for row in serde_json::from_str::<Vec<&RawValue>>(&format!("[{rows}]")).unwrap() {
                 let row = if row.get().starts_with('[') { row.to_string() } else { format!("[{row}]") };

@@ -23,7 +23,7 @@ const LIBRARIES: &[&str] = &[
 ];
 const JUPITER: &str =
     "import static org.junit.jupiter.api.Assertions.*;\n\nimport org.junit.jupiter.api.*;\n";
-const LEVEL: u16 = 11;
+const LEVEL: u16 = 17;
 
 pub struct Warm {
     pub jvms: JvmPool,

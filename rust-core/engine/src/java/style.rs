@@ -41,9 +41,14 @@ impl Style {
 
     /// `replaced` is the author's expression that the values stand in for. A `new` collection may be changed.
     pub fn spelling<'a>(&self, code: &'a Code, replaced: Option<Node>) -> Spelling<'a> {
-        let is_made = |node: Node| {
-            traced(node).is("object_creation_expression") || node.is("identifier") && traced(node) == node
+        let is_new_collection = |node: Node| {
+            node.is("object_creation_expression")
+                && ["List", "Set", "Map", "Deque"]
+                    .iter()
+                    .any(|it| node.field("type").is_some_and(|kind| kind.simple_name().ends_with(it)))
         };
+        let is_made =
+            |node: Node| is_new_collection(traced(node)) || node.is("identifier") && traced(node) == node;
         Spelling {
             classes: &code.classes,
             letters: self.letters,

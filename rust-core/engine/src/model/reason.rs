@@ -98,6 +98,8 @@ pub enum Reason {
     CallNeverMade,
     #[error("a slow loop already runs this call on many rows; set rows to try it")]
     Sweep,
+    #[error("its test is too slow to be run on many rows; set rows to try it")]
+    SlowTest,
 
     #[error("no ready test: {0}")]
     NoReadyTest(Refusal),

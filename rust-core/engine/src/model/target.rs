@@ -49,6 +49,11 @@ impl Target {
         self.uncaptured.is_empty() && self.indirect.is_none()
     }
 
+    /// Whether it takes scalars alone, straight from the test, as the paper's targets do.
+    pub fn is_of_paper(&self) -> bool {
+        self.is_wholly_captured() && self.parameters.iter().all(|it| it.kind.is_scalar())
+    }
+
     /// One for each id, with all that modules and sites know of it. Sorted.
     pub fn merged<'a>(all: impl IntoIterator<Item = &'a Target>) -> Vec<Target> {
         let mut by_id: BTreeMap<&str, Target> = BTreeMap::new();

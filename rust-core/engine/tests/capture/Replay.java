@@ -1,6 +1,14 @@
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /** Calls the targets with the rows in a file. Values come as bits, so no JSON is involved. */
@@ -15,23 +23,59 @@ public class Replay {
 
   static void login(String user, String password) {}
 
+  /** Its accessor fails, since the agent must not call it. */
+  record Line(String item, Optional<byte[]> data, Map<Integer, char[]> codes, Long pin) {
+    @Override
+    public String item() {
+      Runtime.getRuntime().halt(3);
+      return item;
+    }
+  }
+
+  record Order(List<Line> lines, Map<String, List<String>> headers, List<String> userPasswords) {}
+
+  static void order(Order order) {}
+
   public static void main(String[] args) throws Exception {
     for (String line : Files.readAllLines(Paths.get(args[0]))) {
-      String[] words = line.split(" ");
-      Object[] row = new Object[words.length - 1];
-      for (int index = 0; index < row.length; index++) {
-        row[index] = value(words[index + 1].charAt(0), words[index + 1].substring(1));
-      }
+      Iterator<String> words = List.of(line.split(" +")).iterator();
+      String name = words.next();
       for (Method method : Replay.class.getDeclaredMethods()) {
-        if (method.getName().equals(words[0])) {
-          method.invoke(null, row);
+        if (method.getName().equals(name)) {
+          method.invoke(null, values(method.getParameterCount(), words).toArray());
         }
       }
     }
   }
 
-  private static Object value(char kind, String text) {
+  private static List<Object> values(int count, Iterator<String> words) throws Exception {
+    List<Object> values = new ArrayList<>();
+    while (values.size() < count) {
+      String word = words.next();
+      values.add(value(word.charAt(0), word.substring(1), words));
+    }
+    return values;
+  }
+
+  private static Object value(char kind, String text, Iterator<String> words) throws Exception {
     switch (kind) {
+      case 'H':
+        return ((String) value('T', text, words)).toCharArray();
+      case 'Y':
+        return ((String) value('T', text, words)).getBytes(StandardCharsets.ISO_8859_1);
+      case 'L':
+        return values(Integer.parseInt(text), words);
+      case 'O':
+        return values(Integer.parseInt(text), words).stream().findFirst();
+      case 'M':
+        Map<Object, Object> map = new LinkedHashMap<>();
+        for (Iterator<Object> parts = values(2 * Integer.parseInt(text), words).iterator(); parts.hasNext(); ) {
+          map.put(parts.next(), parts.next());
+        }
+        return map;
+      case 'R':
+        Constructor<?> canonical = Class.forName(text).getDeclaredConstructors()[0];
+        return canonical.newInstance(values(canonical.getParameterCount(), words).toArray());
       case 'Z': return Boolean.valueOf(text);
       case 'B': return Byte.valueOf(text);
       case 'S': return Short.valueOf(text);

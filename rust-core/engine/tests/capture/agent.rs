@@ -13,7 +13,7 @@ use std::process::Command;
 
 const FROM_ENVIRONMENT: &str = "planted-in-the-environment";
 
-fn targets() -> [Target; 5] {
+fn scalar_targets() -> [Target; 5] {
     [
         "Replay#primitives(boolean z, byte b, short s, char c, int i, long l, float f, double d)",
         "Replay#boxes(Boolean z, Byte b, Short s, Character c, Integer i, Long l, Float f, Double d)",
@@ -24,9 +24,13 @@ fn targets() -> [Target; 5] {
     .map(target)
 }
 
+fn targets() -> Vec<Target> {
+    scalar_targets().into_iter().chain([super::nested::order()]).collect()
+}
+
 /// Makes the calls under the agent, with `in_project` as the text of the project's one resource.
 /// Gives the privacy rules, the union and the text of the capture file.
-fn capture(
+pub fn capture(
     calls: &[(&Target, Row)],
     origin: Origin,
     off: &str,
@@ -43,7 +47,9 @@ fn capture(
     let (list, out) = (base_dir.join("target/targets.json"), base_dir.join("target/captures"));
     write_target_list(&list, &targets(), &privacy).unwrap();
 
-    let line = |(target, row): &(&Target, Row)| format!("{} {}\n", target.name, as_bits(row));
+    let line = |(target, row): &(&Target, Row)| {
+        format!("{} {}\n", target.name, as_bits(row, &mut target.parameters.iter().map(|it| &it.kind)))
+    };
     let field = if origin == Origin::Field { ",origin=field" } else { "" };
     let output = Command::new("java")
         .arg(agent_argument(&jar, &list, &out) + field)
@@ -62,8 +68,8 @@ fn capture(
     (privacy, union, std::fs::read_to_string(file).unwrap())
 }
 
-fn as_bits(row: &Row) -> String {
-    let word = |value: &Value| match value {
+fn as_bits<'a>(row: &[Value], kinds: &mut dyn Iterator<Item = &'a Type>) -> String {
+    let word = |(value, kind): (&Value, &Type)| match value {
         Value::Null => "N".to_owned(),
         Value::Boolean(value) => format!("Z{value}"),
         Value::Byte(value) => format!("B{value}"),
@@ -74,23 +80,44 @@ fn as_bits(row: &Row) -> String {
         Value::Float(bits) => format!("F{bits}"),
         Value::Double(bits) => format!("D{bits}"),
         Value::Enum(name) => format!("E{name}"),
-        Value::Text(units) => units.iter().fold("T".to_owned(), |hex, unit| format!("{hex}{unit:04x}")),
+        Value::Text(units) => units
+            .iter()
+            .fold(if kind.is_text() { "T" } else { "H" }.to_owned(), |hex, unit| format!("{hex}{unit:04x}")),
+        Value::Bytes(bytes) => bytes.iter().fold("Y".to_owned(), |hex, byte| format!("{hex}{byte:04x}")),
+        Value::Items(items) => {
+            let (Type::Collection(_, element) | Type::Optional(element)) = kind else {
+                panic!("Replay has no {kind:?}")
+            };
+            let letter = if matches!(kind, Type::Optional(_)) { 'O' } else { 'L' };
+            format!("{letter}{} {}", items.len(), as_bits(items, &mut std::iter::repeat(&**element)))
+        }
+        Value::Entries(entries) => {
+            let Type::Map(_, both) = kind else { panic!("Replay has no {kind:?}") };
+            let parts: Vec<Value> =
+                entries.iter().flat_map(|(key, value)| [key.clone(), value.clone()]).collect();
+            format!("M{} {}", entries.len(), as_bits(&parts, &mut both.iter().cycle()))
+        }
+        Value::Components(parts) => {
+            let Type::Record(class, declared) = kind else { panic!("Replay has no {kind:?}") };
+            let parts: Vec<Value> = parts.iter().map(|it| it.1.clone()).collect();
+            format!("R{class} {}", as_bits(&parts, &mut declared.iter().map(|it| &it.kind)))
+        }
     };
-    row.iter().map(word).collect::<Vec<_>>().join(" ")
+    row.iter().zip(kinds).map(word).collect::<Vec<_>>().join(" ")
 }
 
-fn samples<S: Strategy>(count: usize, strategy: S) -> Vec<S::Value> {
+pub fn samples<S: Strategy>(count: usize, strategy: S) -> Vec<S::Value> {
     let mut runner = TestRunner::deterministic();
     (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }
 
-fn rows_of(union: &Union, target: &Target) -> BTreeSet<Row> {
+pub fn rows_of(union: &Union, target: &Target) -> BTreeSet<Row> {
     union.rows(&target.id).iter().map(|captured| captured.row.clone()).collect()
 }
 
 #[test]
 fn every_value_survives_exactly() {
-    let [primitives, boxes, objects, ..] = targets();
+    let [primitives, boxes, objects, ..] = scalar_targets();
     let row = |(z, bits, f, d): (bool, i64, f32, f64)| {
         let small =
             [Value::Boolean(z), Value::Byte(bits as i8), Value::Short(bits as i16), Value::Char(bits as u16)];
@@ -126,7 +153,7 @@ fn every_value_survives_exactly() {
 
 #[test]
 fn the_rules_give_the_same_result_on_both_sides() {
-    let [.., put, _] = targets();
+    let [.., put, _] = scalar_targets();
     let known = SECRETS.iter().chain(PERSONAL).map(|(text, _)| *text).chain(HARMLESS.iter().copied());
     let piece = prop_oneof![
         prop::sample::select(known.collect::<Vec<_>>()).prop_map(str::to_owned),
@@ -167,7 +194,7 @@ fn the_rules_give_the_same_result_on_both_sides() {
 
 #[test]
 fn a_planted_password_reaches_no_file_and_a_literal_one_stays_usable() {
-    let [.., put, login] = targets();
+    let [.., put, login] = scalar_targets();
     let calls = [
         (&put, texts(&["before any login", FROM_ENVIRONMENT])),
         (&login, texts(&["ann", "planted-in-a-vault"])),

@@ -2,8 +2,10 @@
 
 mod agent;
 mod bad_input;
+mod nested;
 mod privacy;
 mod union;
+mod written;
 
 use proze_engine::model::error::Result;
 use proze_engine::model::request::{Module, Request};
@@ -27,7 +29,7 @@ fn target(signature: &str) -> Target {
     };
     let parameters: Vec<_> = list.split(", ").map(parameter).collect();
     let types: Vec<_> = parameters.iter().map(|parameter| parameter.kind.name()).collect();
-    let descriptor = |name: &&str| match *name {
+    let descriptor = |name: &String| match &**name {
         "long" => "J".to_owned(),
         "boolean" => "Z".to_owned(),
         _ if !name.contains('.') => name[..1].to_uppercase(),

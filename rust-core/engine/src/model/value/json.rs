@@ -122,9 +122,9 @@ fn json_items(json: &str) -> Option<Vec<&str>> {
 
 /// The names and values of an object, each as JSON text.
 pub fn json_members(json: &str) -> Option<Vec<(&str, &str)>> {
-    struct Members;
+    struct MemberReader;
 
-    impl<'de> Visitor<'de> for Members {
+    impl<'de> Visitor<'de> for MemberReader {
         type Value = Vec<(&'de str, &'de str)>;
 
         fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
@@ -140,7 +140,7 @@ pub fn json_members(json: &str) -> Option<Vec<(&str, &str)>> {
         }
     }
 
-    serde_json::Deserializer::from_str(json).deserialize_map(Members).ok()
+    serde_json::Deserializer::from_str(json).deserialize_map(MemberReader).ok()
 }
 
 pub fn row_to_json(row: &[Value]) -> String {

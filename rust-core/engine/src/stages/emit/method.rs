@@ -228,6 +228,9 @@ impl Writer<'_> {
             let all: Vec<&str> = own.into_iter().chain(injected(draft).into_iter().map(Node::text)).collect();
             edits.replace(list.span(), format!("({})", all.join(", ")));
         }
+        if let (Some(list), Some(clause)) = (original.field("parameters"), throws_clause(draft)) {
+            edits.replace(list.end()..original.child("throws").unwrap_or(list).end(), clause);
+        }
         edits.replace(draft.test.body().span(), self.limited(draft, &method.body));
         reindent(&edits.text_of(original.span()), original.indent(), "")
     }
@@ -254,7 +257,8 @@ impl Writer<'_> {
     fn test_per_row(&self, draft: &Draft, method: &DraftMethod, table: &Table, signature: &str) -> String {
         let original = draft.test.syntax();
         let helper = helper_name(&method.name);
-        let throws = original.child("throws").map_or(String::new(), |throws| format!(" {}", throws.text()));
+        let own = || original.child("throws").map(|throws| format!(" {}", throws.text()));
+        let throws = throws_clause(draft).or_else(own).unwrap_or_default();
         let (marker, is_jupiter) = (draft.test.marker(), draft.test.framework == Framework::Jupiter);
         let test = marker.map(|marker| match is_jupiter {
             false => test_annotation(draft, "org.junit.Test", None),
@@ -305,6 +309,24 @@ fn injected<'a>(draft: &Draft<'a>) -> Vec<Node<'a>> {
     let parameters = draft.test.syntax().field("parameters").into_iter().flat_map(Node::children);
     let is_used = |parameter: &Node| draft.methods.iter().any(|it| it.body.contains(&*parameter.name()));
     parameters.filter(|it| !own.contains(it) && (!is_repetition(*it) || is_used(it))).collect()
+}
+
+/// Where a test takes in set-up that may throw what it does not declare. It starts with a space.
+fn throws_clause(draft: &Draft) -> Option<String> {
+    let thrown = |method: Node<'_>| -> Vec<String> {
+        method.child("throws").into_iter().flat_map(Node::children).map(|it| it.text().to_owned()).collect()
+    };
+    let own = thrown(draft.test.syntax());
+    let holders = draft.site.prelude.iter().map(|step| draft.test.at(*step).parent().parent());
+    let mut all: Vec<String> = holders.flat_map(thrown).filter(|it| !own.contains(it)).collect();
+    all.first().filter(|_| !own.iter().any(|it| it == "Exception" || it == "Throwable"))?;
+    all.extend(own);
+    all.sort();
+    all.dedup();
+    if all.iter().any(|it| it == "Exception") {
+        all = vec!["Exception".to_owned()];
+    }
+    Some(format!(" throws {}", all.join(", ")))
 }
 
 fn is_repetition(parameter: Node) -> bool {

@@ -48,6 +48,13 @@ pub fn candidates<'a>(
             Ok(originals) if is_sweep(setting, baseline.effort, originals.count) => {
                 skipped.push(Skip::at_line(&test.id, site.line, Reason::Sweep));
             }
+            Ok(_)
+                if setting == RowBudget::Auto
+                    && baseline.effort.work() > SWEEP_WORK
+                    && !site.target.is_of_paper() =>
+            {
+                skipped.push(Skip::at_line(&test.id, site.line, Reason::SlowTest));
+            }
             Ok(originals) => {
                 let room = room_beside(originals, budget(setting, baseline.effort, &site.target));
                 let (others, untried) = pools.beside(&site.target, &originals.rows, room);
@@ -93,11 +100,12 @@ fn room_beside(originals: &Originals, budget: usize) -> usize {
 /// The most rows that a candidate of a test with this effort is tried on.
 fn budget(setting: RowBudget, effort: Effort, target: &Target) -> usize {
     // Nearly every test has a site of the main call, and a row seldom suits the objects that another test built.
-    let is_wide = !target.is_wholly_captured() || target.parameters.iter().any(|it| !it.kind.is_scalar());
+    let is_wide = !target.is_of_paper();
     match (setting, effort.weight()) {
         (RowBudget::AtMost(rows), _) => rows,
         (RowBudget::Auto, Weight::Light) if is_wide => 100,
         (RowBudget::Auto, Weight::Middling) if is_wide => 25,
+        (RowBudget::Auto, Weight::Heavy) if is_wide => 10,
         (RowBudget::Auto, Weight::Light) => 1_000,
         (RowBudget::Auto, Weight::Middling) => 100,
         (RowBudget::Auto, Weight::Heavy) => 25,

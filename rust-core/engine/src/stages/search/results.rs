@@ -100,7 +100,11 @@ fn candidate<'a>(test: TestCode, settled: &Settled<'_, 'a>) -> Candidate<'a> {
     let row = |shot: &Shot| -> Arc<PlannedRow> { planned(narrow(shot.values()), shot.row.origin) };
     // A test that runs as it is goes by the last site before what it observes.
     let first_look = scene.looks.first().map_or(0, |look| test.sight(look.sight).end());
-    let before = subject.test.sites.iter().rfind(|site: &&Site| test.at(site.calls[0]).start() < first_look);
+    let before = subject
+        .test
+        .sites
+        .iter()
+        .rfind(|site: &&Site| site.prelude.is_empty() && test.at(site.calls[0]).start() < first_look);
     Candidate {
         test: subject.test,
         site: scene.site().or(before).unwrap_or(&subject.test.sites.raw[0]),

@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 use std::ops::Range;
 
 /// A line's number, and a record as it would stand on a line of a capture.
-pub type Entry = (u64, Result<String, CaptureFault>);
+pub type Written = (u64, Result<String, CaptureFault>);
 
 /// The text with blanks for its comments, and for each comma that nothing follows. Every offset stays.
 pub fn relaxed(text: &str) -> String {
@@ -41,7 +41,7 @@ fn end_of_string(bytes: &[u8], start: usize) -> usize {
 }
 
 /// Each object is read by itself, so that a bad one costs no other.
-pub fn entries(text: &str) -> Vec<Entry> {
+pub fn entries(text: &str) -> Vec<Written> {
     let text = relaxed(text);
     let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
     let mut found = Vec::new();

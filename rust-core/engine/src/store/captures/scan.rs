@@ -1,6 +1,6 @@
 //! Finds capture files and turns their lines into records, setting aside what is none.
 
-use super::document::{self, Entry};
+use super::document::{self, Written};
 use super::lines::{CaptureLines, Line};
 use super::target_names::TargetNames;
 use super::{FORMAT, LINE_LIMIT, sheet};
@@ -110,7 +110,7 @@ impl Scan {
             .collect())
     }
 
-    fn read_entries(&mut self, path: &Path, entries: Vec<Entry>, take: Take) -> Result<()> {
+    fn read_entries(&mut self, path: &Path, entries: Vec<Written>, take: Take) -> Result<()> {
         let mut faults = Vec::new();
         for (number, entry) in entries {
             let record = entry
@@ -236,12 +236,12 @@ fn place(path: &Path, line: u64) -> String {
 }
 
 /// The rows of a JSON document or of a table. Nothing for a file with a record on each line, which is streamed.
-fn written_entries(path: &Path, names: &TargetNames) -> Option<Vec<Entry>> {
+fn written_entries(path: &Path, names: &TargetNames) -> Option<Vec<Written>> {
     let mut lines = CaptureLines::open(path).ok()?;
     for _ in 0..FOREIGN_AFTER {
         let Ok(Some(line)) = lines.next() else { break };
         let bytes = line.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line.bytes);
-        if bytes.starts_with(b"[") {
+        if bytes.starts_with(b"[") || bytes.trim_ascii_end().ends_with(b"[") {
             break;
         } else if bytes.len() > LINE_LIMIT || parse(&Line { bytes, ..line }).is_ok() {
             return None;

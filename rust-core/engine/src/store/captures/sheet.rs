@@ -1,7 +1,7 @@
 //! Rows in CSV, as spreadsheets save it.
 
 use super::cells;
-use super::document::Entry;
+use super::document::Written;
 use super::target_names::TargetNames;
 use crate::model::reason::CaptureFault;
 use crate::model::target::Target;
@@ -19,7 +19,7 @@ struct SheetLine {
 }
 
 /// Nothing if the text is no table of rows.
-pub fn entries(text: &str, path: &Path, names: &TargetNames) -> Option<Vec<Entry>> {
+pub fn entries(text: &str, path: &Path, names: &TargetNames) -> Option<Vec<Written>> {
     let (delimiter, lines) = lines(text);
     let sheet = Sheet { names, has_decimal_comma: delimiter == b';' };
     let above = || lines.iter().take(LINES_BEFORE_HEADER);
@@ -27,15 +27,13 @@ pub fn entries(text: &str, path: &Path, names: &TargetNames) -> Option<Vec<Entry
         Some((at, line.cells.iter().position(|cell| TARGET_HEADINGS.contains(&&*folded(cell)))?))
             .filter(|_| line.cells.len() > 1)
     });
-    let names_target =
-        |line: &SheetLine| line.cells.len() > 1 && matches!(names.find(&line.cells[0]), Ok(Some(_)) | Err(_));
+    let may_be_row = |line: &SheetLine| line.cells.len() > 1 && line.cells[0].contains(['#', '.', '(']);
+    let names_target = |line: &SheetLine| may_be_row(line) && names.find(&line.cells[0]) != Ok(None);
     let is_table =
         path.extension().is_some_and(|it| it.eq_ignore_ascii_case("csv") || it.eq_ignore_ascii_case("tsv"));
     if let Some((header, column)) = with_column {
         Some(sheet.by_column(Some(&lines[header]), &lines[header + 1..], column))
-    } else if let Some(first) =
-        above().position(|line| names_target(line) && line.cells[0].contains(['#', '.', '(']))
-    {
+    } else if let Some(first) = above().position(may_be_row).filter(|_| above().any(names_target)) {
         Some(sheet.by_column(None, &lines[first..], 0))
     } else {
         (is_table && !lines.is_empty())
@@ -91,7 +89,7 @@ struct Sheet<'a> {
 
 impl Sheet<'_> {
     /// Each line names its target, or leaves that to the line above, as merged cells do.
-    fn by_column(&self, header: Option<&SheetLine>, lines: &[SheetLine], column: usize) -> Vec<Entry> {
+    fn by_column(&self, header: Option<&SheetLine>, lines: &[SheetLine], column: usize) -> Vec<Written> {
         let mut name = String::new();
         let entry = |line: &SheetLine| {
             let mut cells = line.cells.clone();
@@ -119,7 +117,7 @@ impl Sheet<'_> {
     }
 
     /// The file's name tells the target, or else the header does.
-    fn of_one_target(&self, lines: &[SheetLine], stem: &str) -> Vec<Entry> {
+    fn of_one_target(&self, lines: &[SheetLine], stem: &str) -> Vec<Written> {
         let header_for = |target: &Target| {
             lines
                 .iter()

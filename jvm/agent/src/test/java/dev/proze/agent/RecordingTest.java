@@ -35,7 +35,8 @@ class RecordingTest extends ForkingTest {
     play("hostileText", "");
     assertEquals(
         strings("new [\"ann\"]", "note [\"while interrupted\"]", "note [\"after\"]"), rows());
-    assertEquals("{\"target\":\"note\",\"dropped\":\"length\"}", lines().get(2));
+    assertEquals("{\"target\":\"note\",\"dropped\":\"foreign\"}", lines().get(2));
+assertEquals("{\"target\":\"note\",\"dropped\":\"length\"}", lines().get(3));
   }
 
   @Test

@@ -16,6 +16,7 @@ import dev.proze.runner.suite.MatchJob;
 import java.io.File;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -323,9 +324,9 @@ class TranscriptsTest {
             Long.MIN_VALUE,
             -0f,
             Double.NaN,
-            text,
-            Thread.State.NEW);
-    assertEquals(asList(Value.Kind.values()), map(ofEachKind, value -> value.kind));
+            text, Thread.State.NEW, new byte[] {0, -1}, new int[][] {{1}}, Collections.singletonMap("a", null));
+ofEachKind.add(new Value(Value.Kind.COMPONENTS, valuesOf("name", 1)));
+assertEquals(asList(Value.Kind.values()), map(ofEachKind, value -> value.kind));
     try (Transcript talk = new Transcript("values.txt")) {
       talk.configuration(Configuration.Tests.class);
       talk.replies(Reply.ready());
@@ -400,7 +401,7 @@ class TranscriptsTest {
   }
 
   private static void assertSameValues(List<Value> expected, List<Value> actual) {
-    Function<Value, String> describe = value -> value.kind + " " + value.text;
+    Function<Value, String> describe = value -> value.kind + " " + value.text + value.hashCode();
     assertEquals(map(expected, describe), map(actual, describe));
   }
 
