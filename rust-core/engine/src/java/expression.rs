@@ -143,8 +143,7 @@ impl Spelling<'_> {
             container.takes_factories() && !self.is_mutable && (!container.is_set() || items.len() <= 1);
         let noun = if is_direct && container.is_set() { "Set" } else { "List" };
         // By itself, an array would be taken for all the elements.
-        let is_lone_array =
-            items.len() == 1 && matches!(element, Type::Array(it) if !matches!(**it, Type::Primitive(_)));
+        let is_lone_array = items.len() == 1 && element.is_array_of_objects();
         let (class, method) = match items {
             [] if !is_direct => return self.construct(container.made, "", kind),
             _ if self.level >= 9 && !items.contains(&Value::Null) && !is_lone_array => {

@@ -128,6 +128,10 @@ impl Type {
         matches!(self, Type::Array(element) if **element == Type::Primitive(primitive))
     }
 
+    pub fn is_array_of_objects(&self) -> bool {
+        matches!(self, Type::Array(element) if !matches!(**element, Type::Primitive(_)))
+    }
+
     /// Whether it has far more values than a number or a constant, so that two are seldom equal by chance.
     pub fn is_rich(&self) -> bool {
         self.is_text() || !self.is_scalar()

@@ -27,7 +27,8 @@ fn copy_agent(request: &Request, folder: &Path) -> Result<PathBuf> {
 
 pub fn targets(request: &Request, settings: &Settings, listener: &dyn Listener) -> Result<()> {
     let mut targets = all_targets(&select_modules(request, settings, listener));
-    targets.retain(|target| settings.targets.accepts(&target.owner, &target.name));
+    targets
+        .retain(|target| target.indirect.is_none() && settings.targets.accepts(&target.owner, &target.name));
     write_target_list(&request.output_dir.join(TARGET_LIST), &targets, &Privacy::of(request, settings)?)?;
     copy_agent(request, &request.output_dir)?;
     listener.info(format!(

@@ -68,7 +68,7 @@ pub fn capture(
     (privacy, union, std::fs::read_to_string(file).unwrap())
 }
 
-fn as_bits<'a>(row: &[Value], kinds: &mut dyn Iterator<Item = &'a Type>) -> String {
+fn as_bits(row: &[Value], kinds: &mut dyn Iterator<Item = &Type>) -> String {
     let word = |(value, kind): (&Value, &Type)| match value {
         Value::Null => "N".to_owned(),
         Value::Boolean(value) => format!("Z{value}"),

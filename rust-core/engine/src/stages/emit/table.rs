@@ -18,6 +18,8 @@ pub struct Table<'a> {
     pub types: Vec<String>,
     /// The class of the values, if there is just one column and each cell is sure to be of that class.
     element: Option<String>,
+    /// Whether the first column is an array of objects, which by itself would be taken for a whole row.
+    takes_objects: bool,
     /// Each row's values as expressions.
     pub cells: Vec<Vec<String>>,
     /// Whether the values would spoil a display name or an XML report.
@@ -61,17 +63,18 @@ impl<'a> Table<'a> {
         let cells = draft.rows.iter().map(|row| row.iter().enumerate().map(cell).collect()).collect();
         let is_constant =
             draft.original.zip(argument(0)).is_some_and(|(row, it)| is_spelled_out(it, &row[0]));
+        let takes_objects = kinds.first().is_some_and(Type::is_array_of_objects);
         let element = match &kinds[..] {
             // A constant may be of a narrower type than the parameter.
             [Type::Primitive(primitive) | Type::Boxed(primitive)] => (!is_constant)
                 .then(|| Type::Boxed(*primitive).name().trim_start_matches("java.lang.").to_owned()),
-            // An array of objects would be taken for a whole row.
-            [Type::Array(element)] if !matches!(**element, Type::Primitive(_)) => None,
+            _ if takes_objects => None,
             [_] => Some(types[0].clone()),
             _ => None,
         };
         Table {
             element,
+            takes_objects,
             style,
             cells,
             is_unfit_for_names: draft.rows.iter().any(|row| row.iter().any(is_unfit)),
@@ -87,7 +90,7 @@ impl<'a> Table<'a> {
         let element = self.element.as_ref().filter(|_| self.cells.len() > 1);
         let row = |cells: &Vec<String>| match &cells[..] {
             [value] if element.is_some() => value.clone(),
-            [value] if value == "null" || self.types[0].ends_with(']') => {
+            [value] if value == "null" || self.takes_objects => {
                 format!("{arguments}.of((Object) {value})")
             }
             _ => format!("{arguments}.of({})", cells.join(", ")),

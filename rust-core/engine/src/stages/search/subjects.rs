@@ -73,7 +73,10 @@ fn words_of(test: TestCode) -> Vec<Value> {
         .flat_map(Node::walk)
         .filter(|it| !is_failure_message(*it))
         .filter_map(literal::read);
-    let is_word = |text: String| (1..=LONGEST_WORD).contains(&text.len()) && !text.contains(' ');
+    let is_word = |text: String| {
+        (1..=LONGEST_WORD).contains(&text.len())
+            && text.chars().all(|it| it.is_alphanumeric() || "-_.:=".contains(it))
+    };
     BTreeSet::from_iter(literals.filter(|it| it.as_text().is_some_and(is_word))).into_iter().collect()
 }
 

@@ -17,7 +17,7 @@ pub enum Identity {
 }
 
 /// Only a literal, a constant, a field or an unchanged local has one, and what is written out from those.
-pub fn identity(Input { node, varargs, .. }: &Input, body: Node) -> Option<Identity> {
+pub fn identity(Input { node, varargs, column }: &Input, body: Node) -> Option<Identity> {
     match varargs {
         Some(span) => {
             let mut given = node.parent().children().filter(|it| span.contains(&it.start()));
@@ -26,6 +26,13 @@ pub fn identity(Input { node, varargs, .. }: &Input, body: Node) -> Option<Ident
                 .then(|| Identity::Written(node.source.text[span.clone()].to_owned()))
         }
         None if node.parent().is("variable_declarator") => Some(Identity::Local(node.id)),
+        // The test may change what a variable holds between two calls.
+        None if node.is("identifier")
+            && !column.parameter.kind.is_scalar()
+            && declaration_of(*node).is_some() =>
+        {
+            None
+        }
         None => identity_of(*node, body),
     }
 }

@@ -16,23 +16,24 @@ public class Calls {
 
   private final String[] items = new String[ROWS];
   private final List<List<String>> lists = new ArrayList<>();
-private final byte[] megabyte = new byte[1 << 20];
-private final byte[] kilobytes = new byte[4000];
-private long turn;
+  private final byte[] megabyte = new byte[1 << 20];
+  private final byte[] halfKilobyte = new byte[512];
+  private long turn;
 
   /** Of 6 to 13 characters. */
   @Setup
   public void makeItems() {
     for (int index = 0; index < ROWS; index++) {
-      items[index] = (index % 2 == 0 ? "item-" : "some item ") + index; }
-for (int index = 0; index < ROWS - 5; index++) {
-  lists.add(new ArrayList<>(Arrays.asList(items).subList(index, index + 5)));
-}
-// Far past the cap.
-for (int index = 0; index < 100_000; index++) {
-  Cart.load(Integer.toString(index).getBytes(StandardCharsets.UTF_8));
-}
-}
+      items[index] = (index % 2 == 0 ? "item-" : "some item ") + index;
+    }
+    for (int index = 0; index < ROWS - 5; index++) {
+      lists.add(new ArrayList<>(Arrays.asList(items).subList(index, index + 5)));
+    }
+    // Far past the cap.
+    for (int index = 0; index < 100_000; index++) {
+      Cart.load(Integer.toString(index).getBytes(StandardCharsets.UTF_8));
+    }
+  }
 
   @Benchmark
   public int seenTextAndNumber() {
@@ -47,7 +48,8 @@ for (int index = 0; index < 100_000; index++) {
 
   @Benchmark
   public long newNumberPastTheCap() {
-    return Cart.price(turn++); }
+    return Cart.price(turn++);
+  }
 
   @Benchmark
   public int seenListOfFiveTexts() {
@@ -62,8 +64,8 @@ for (int index = 0; index < 100_000; index++) {
 
   /** The dearest size: it is just small enough to be read. */
   @Benchmark
-  public int fourKilobytesPastTheCap() {
-    kilobytes[0]++;
-    return Cart.load(kilobytes);
+  public int halfKilobytePastTheCap() {
+    halfKilobyte[0]++;
+    return Cart.load(halfKilobyte);
   }
 }

@@ -14,7 +14,8 @@ final class Cart {
 
   @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   static long price(long cents) {
-    return cents + 1; }
+    return cents + 1;
+  }
 
   @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   static int tag(List<String> tags) {

@@ -94,7 +94,14 @@ public final class Main {
 
   private void measureCalls() throws RunnerException {
     for (int threads : new int[] {1, Runtime.getRuntime().availableProcessors()}) {
-      for (String call : Arrays.asList("seenTextAndNumber", "seenNumber", "newNumberPastTheCap", "seenListOfFiveTexts", "megabytePastTheCap", "fourKilobytesPastTheCap")) {
+      for (String call :
+          Arrays.asList(
+              "seenTextAndNumber",
+              "seenNumber",
+              "newNumberPastTheCap",
+              "seenListOfFiveTexts",
+              "megabytePastTheCap",
+              "halfKilobytePastTheCap")) {
         System.out.println(call + ", " + threads + " thread(s)");
         compare(options("Calls." + call, 1).threads(threads).timeUnit(TimeUnit.NANOSECONDS));
       }

@@ -36,7 +36,7 @@ class RecordingTest extends ForkingTest {
     assertEquals(
         strings("new [\"ann\"]", "note [\"while interrupted\"]", "note [\"after\"]"), rows());
     assertEquals("{\"target\":\"note\",\"dropped\":\"foreign\"}", lines().get(2));
-assertEquals("{\"target\":\"note\",\"dropped\":\"length\"}", lines().get(3));
+    assertEquals("{\"target\":\"note\",\"dropped\":\"length\"}", lines().get(3));
   }
 
   @Test

@@ -31,13 +31,17 @@ class WholeValuesTest extends ForkingTest {
             "[null,7,[[1,[2,1]]]]",
             "[null,8,['1.50','2024-03-01','PT1H30M','Europe/Paris']]",
             "[null,9,['de-DE','UTF-8','java.util.Map$Entry[]']]"),
-        rows().stream().map(row -> row.substring("stock ".length()).replace('"', '\'')).collect(toList()));
+        rows().stream()
+            .map(row -> row.substring("stock ".length()).replace('"', '\''))
+            .collect(toList()));
   }
 
   @Test
   void passesOverWhatItCannotReadWithoutRunningTheApplicationsCode() throws Exception {
     playDepot("hostile");
-    assertEquals("foreign foreign foreign foreign foreign foreign depth length length length", String.join(" ", reasons()));
+    assertEquals(
+        "foreign foreign foreign foreign foreign foreign depth length length length",
+        String.join(" ", reasons()));
     assertEquals(strings("stock [null,11,[\"after\"]]"), rows());
     assertEquals("", errors());
   }
@@ -67,6 +71,9 @@ class WholeValuesTest extends ForkingTest {
   }
 
   private List<String> reasons() throws IOException {
-    return lines().stream().filter(it -> it.contains("dropped")).map(it -> it.replaceAll(".*\"dropped\":\"(\\w+).*", "$1")).collect(toList());
+    return lines().stream()
+        .filter(it -> it.contains("dropped"))
+        .map(it -> it.replaceAll(".*\"dropped\":\"(\\w+).*", "$1"))
+        .collect(toList());
   }
 }

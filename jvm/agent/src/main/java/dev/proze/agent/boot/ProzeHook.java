@@ -23,9 +23,9 @@ public abstract class ProzeHook {
 
   protected abstract boolean isLooking(int target);
 
-protected abstract long foldWhole(long key, Object value, int target);
+  protected abstract long foldWhole(long key, Object value, int target);
 
-protected abstract void take(int target, long key, Object[] row);
+  protected abstract void take(int target, long key, Object[] row);
 
   /** Sends all calls here from now on. */
   protected final void connect(int longestTextToHash) {

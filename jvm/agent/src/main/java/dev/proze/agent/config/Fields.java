@@ -26,11 +26,11 @@ final class Fields {
   }
 
   /** For a field that format 1 lacks. */
-<T> List<T> listOrNone(String name, Class<T> type) {
-return values.containsKey(name) ? list(name, type) : new ArrayList<T>();
-}
+  <T> List<T> listOrNone(String name, Class<T> type) {
+    return values.containsKey(name) ? list(name, type) : new ArrayList<T>();
+  }
 
-<T> List<T> list(String name, Class<T> type) {
+  <T> List<T> list(String name, Class<T> type) {
     List<T> items = new ArrayList<>();
     for (Object item : (List<?>) values.get(name)) {
       items.add(type.cast(item));

@@ -17,7 +17,7 @@ public final class TargetList {
 
   public final List<Target> targets = new ArrayList<>();
   public final List<Rule> rules = new ArrayList<>();
-  
+
   /** The captures have the same, so the engine that wrote the list can read them. */
   public final int format;
 
@@ -30,8 +30,8 @@ public final class TargetList {
 
   private TargetList(Fields fields, File folder) {
     this.folder = folder;
-format = fields.number("format");
-secretWords = fields.listOrNone("secretWords", String.class);
+    format = fields.number("format");
+    secretWords = fields.listOrNone("secretWords", String.class);
     limits = fields.object("limits");
     project = fields.object("project");
     for (Object target : fields.list("targets", Object.class)) {
@@ -72,11 +72,11 @@ secretWords = fields.listOrNone("secretWords", String.class);
   }
 
   /** Whether its targets may take arrays, collections and records. */
-public boolean holdsWholes() {
-return format > 1;
-}
+  public boolean holdsWholes() {
+    return format > 1;
+  }
 
-public int limit(String name) {
+  public int limit(String name) {
     return limits.number(name);
   }
 

@@ -53,14 +53,14 @@ final class EntryWeaver extends ClassVisitor {
 
   private final class Entry extends MethodVisitor {
     private final Target target;
-private final int number;
+    private final int number;
     private final Type[] types;
     private final int[] slots;
 
     Entry(MethodVisitor next, Target target, boolean isStatic) {
       super(Opcodes.ASM9, next);
       this.target = target;
-number = firstNumber + target.index;
+      number = firstNumber + target.index;
       types = new Type[target.arity];
       slots = new int[target.arity];
       Type[] declared = Type.getArgumentTypes(target.descriptor);
@@ -80,11 +80,11 @@ number = firstNumber + target.index;
     public void visitCode() {
       super.visitCode();
       Label done = new Label();
-if (target.takesWholes()) {
-  super.visitLdcInsn(number);
-  callHook("looks", "(I)Z");
-  super.visitJumpInsn(Opcodes.IFEQ, done);
-}
+      if (target.takesWholes()) {
+        super.visitLdcInsn(number);
+        callHook("looks", "(I)Z");
+        super.visitJumpInsn(Opcodes.IFEQ, done);
+      }
       pushKeyAndNumber();
       callHook("wants", "(JI)Z");
       super.visitJumpInsn(Opcodes.IFEQ, done);
@@ -108,13 +108,13 @@ if (target.takesWholes()) {
       super.visitInsn(Opcodes.LCONST_0);
       for (int position = 0; position < types.length; position++) {
         if (target.isWhole(position)) {
-  load(position);
-  super.visitLdcInsn(number);
-  callHook("addWhole", "(JLjava/lang/Object;I)J");
-} else if (target.isCaptured(position)) {
-  load(position);
-  callHook("add", "(J" + widen(types[position]) + ")J");
-}
+          load(position);
+          super.visitLdcInsn(number);
+          callHook("addWhole", "(JLjava/lang/Object;I)J");
+        } else if (target.isCaptured(position)) {
+          load(position);
+          callHook("add", "(J" + widen(types[position]) + ")J");
+        }
       }
       super.visitLdcInsn(number);
     }
@@ -142,8 +142,10 @@ if (target.takesWholes()) {
       super.visitIntInsn(Opcodes.SIPUSH, types.length);
       super.visitTypeInsn(Opcodes.ANEWARRAY, "java/lang/Object");
       for (int position = 0; position < types.length; position++) {
-if (!target.isCaptured(position)) { continue; }
-super.visitInsn(Opcodes.DUP);
+        if (!target.isCaptured(position)) {
+          continue;
+        }
+        super.visitInsn(Opcodes.DUP);
         super.visitIntInsn(Opcodes.SIPUSH, position);
         load(position);
         Type type = types[position];

@@ -20,7 +20,7 @@ public final class Screen {
   private final TargetList list;
   private final int shortestSecret;
   private final SecretNames names;
-private final KnownSecrets known = new KnownSecrets();
+  private final KnownSecrets known = new KnownSecrets();
 
   /** Null in the field, where everything is private. */
   private final ProjectFiles files;
@@ -31,7 +31,7 @@ private final KnownSecrets known = new KnownSecrets();
     this.list = list;
     shortestSecret = list.limit("shortestSecret");
     names = new SecretNames(list.secretWords, list.holdsWholes() ? list.limit("labelWords") : 0);
-files = isTest ? new ProjectFiles(list.project()) : null;
+    files = isTest ? new ProjectFiles(list.project()) : null;
   }
 
   /** The name of the first rule that finds a secret in the row, at any depth, or null. */
@@ -66,9 +66,13 @@ files = isTest ? new ProjectFiles(list.project()) : null;
 
     @Override
     public void visit(Cell leaf, List<String> labels) {
-      boolean isNumber = leaf.scalar instanceof Short || leaf.scalar instanceof Integer || leaf.scalar instanceof Long;
+      boolean isNumber =
+          leaf.scalar instanceof Short
+              || leaf.scalar instanceof Integer
+              || leaf.scalar instanceof Long;
       boolean isMarked = isInSecret || names.marks(labels, isNumber);
-      String text = leaf.text != null ? leaf.text : isMarked && isNumber ? leaf.scalar.toString() : "";
+      String text =
+          leaf.text != null ? leaf.text : isMarked && isNumber ? leaf.scalar.toString() : "";
       if (isMarked && !text.isEmpty() && isPrivate(text)) {
         // The target is likely to pass it on to others, whose names give nothing away.
         if (text.length() >= shortestSecret) {

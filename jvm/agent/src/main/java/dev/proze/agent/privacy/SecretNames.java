@@ -32,7 +32,8 @@ final class SecretNames {
     String tail = "";
     for (int start = words.size() - 1; start >= 0; start--) {
       tail = words.get(start) + tail;
-      if (secrets.contains(tail) || tail.endsWith("s") && secrets.contains(tail.substring(0, tail.length() - 1))) {
+      if (secrets.contains(tail)
+          || tail.endsWith("s") && secrets.contains(tail.substring(0, tail.length() - 1))) {
         return true;
       }
     }
@@ -47,7 +48,9 @@ final class SecretNames {
       char letter = at < name.length() ? name.charAt(at) : ' ';
       boolean followsLower = at > 0 && Character.isLowerCase(name.charAt(at - 1));
       boolean leadsLower = at + 1 < name.length() && Character.isLowerCase(name.charAt(at + 1));
-      boolean breaks = !Character.isAlphabetic(letter) || Character.isUpperCase(letter) && (followsLower || leadsLower);
+      boolean breaks =
+          !Character.isAlphabetic(letter)
+              || Character.isUpperCase(letter) && (followsLower || leadsLower);
       if (breaks && word.length() > 0) {
         words.add(word.toString());
         word.setLength(0);

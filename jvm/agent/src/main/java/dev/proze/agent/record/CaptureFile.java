@@ -1,6 +1,5 @@
 package dev.proze.agent.record;
 
-
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;

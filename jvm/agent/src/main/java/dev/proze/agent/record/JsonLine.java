@@ -10,7 +10,7 @@ final class JsonLine {
 
   JsonLine with(String name, Object value) {
     member(name, value);
-return this;
+    return this;
   }
 
   byte[] toBytes() {
@@ -19,8 +19,8 @@ return this;
 
   private void write(Object value) {
     if (value instanceof Cell) {
-writeCell((Cell) value);
-} else if (value instanceof Object[]) {
+      writeCell((Cell) value);
+    } else if (value instanceof Object[]) {
       Object[] items = (Object[]) value;
       json.append('[');
       for (int index = 0; index < items.length; index++) {

@@ -7,11 +7,11 @@ package dev.proze.agent.record;
  * <p>Threads may race here, which only moves the next look.
  */
 final class Pace {
-  /** In elements, bytes and characters, as the next. */
+  /** In the unit of the option {@code length}, as the next. */
   private static final int PATIENCE = 1 << 20;
 
   /** What is then read for each call, on average. */
-  private static final int READ_PER_CALL = 64;
+  private static final int READ_PER_CALL = 256;
 
   private int readInVain;
   private int callsToSkip;

@@ -15,17 +15,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-
 /** Takes the hook's calls: picks the new rows, screens them and appends them to the file. */
 public final class Recorder extends ProzeHook {
-  
 
   private final int firstNumber;
   private final List<Target> targets;
   private final SeenRows[] seen;
   private final Pace[] paces;
-private final boolean isTest;
-private final int deepest;
+  private final boolean isTest;
+  private final int deepest;
   private final int longestText;
   private final int longestLine;
   private final Budget disk;
@@ -44,12 +42,12 @@ private final int deepest;
     memory = new Budget(options.limit("memory", list));
     screen = new Screen(list, isTest);
     deepest = list.holdsWholes() ? list.limit("depth") : 0;
-seen = new SeenRows[targets.size()];
-paces = new Pace[seen.length];
+    seen = new SeenRows[targets.size()];
+    paces = new Pace[seen.length];
     int rows = options.limit("rows", list);
     for (int index = 0; index < seen.length; index++) {
       seen[index] = new SeenRows(rows, memory);
-paces[index] = new Pace();
+      paces[index] = new Pace();
     }
     // Earlier files count, or an application that keeps restarting would fill the disk.
     disk.take(isTest ? 0 : CaptureFile.bytesCapturedIn(options.out));
@@ -107,8 +105,10 @@ paces[index] = new Pace();
     try {
       if (memory.isSpent()) {
         giveUp("the cap of " + memory.megabytes + " MB of memory is reached. Raise 'memory'");
-      } else if (passedOver >= 0 ) {
-if (!seen[target.index].isSampling()) { paces[target.index].noteNews(); }
+      } else if (passedOver >= 0) {
+        if (!seen[target.index].isSampling()) {
+          paces[target.index].noteNews();
+        }
         write(target, row, passedOver);
       }
     } catch (IOException failure) {

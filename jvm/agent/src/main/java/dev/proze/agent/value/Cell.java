@@ -83,7 +83,8 @@ public final class Cell {
       return;
     }
     for (int at = 0; at < parts.size(); at++) {
-      String label = kind == Kind.ENTRIES && at % 2 == 1 ? parts.get(at - 1).asLabel() : parts.get(at).name;
+      String label =
+          kind == Kind.ENTRIES && at % 2 == 1 ? parts.get(at - 1).asLabel() : parts.get(at).name;
       List<String> inner = labels;
       if (label != null) {
         inner = new ArrayList<>(labels);
@@ -100,7 +101,9 @@ public final class Cell {
 
   boolean isLike(Cell other) {
     if (parts == null || other.parts == null) {
-      return kind == other.kind && Objects.equals(scalar, other.scalar) && Objects.equals(text, other.text);
+      return kind == other.kind
+          && Objects.equals(scalar, other.scalar)
+          && Objects.equals(text, other.text);
     }
     boolean isLike = parts.size() == other.parts.size();
     for (int at = 0; isLike && at < parts.size(); at++) {

@@ -21,8 +21,9 @@ public final class Copy extends Walk {
     if (obstacle != null) {
       return obstacle;
     }
-    boolean agrees = new Copy(largest, deepest, second).over(value) == null
-        && second.parts.get(0).isLike(row.parts.get(row.parts.size() - 1));
+    boolean agrees =
+        new Copy(largest, deepest, second).over(value) == null
+            && second.parts.get(0).isLike(row.parts.get(row.parts.size() - 1));
     return agrees ? null : Obstacle.CHANGING;
   }
 

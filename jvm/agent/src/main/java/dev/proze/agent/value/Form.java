@@ -26,7 +26,8 @@ enum Form {
           "java.math.BigDecimal java.math.BigInteger java.util.UUID java.net.URI java.util.Locale"
               + " java.lang.Class");
 
-  // Wrappers and views, such as unmodifiableList and keySet, are not here: they may stand before anything.
+  // Wrappers and views, such as unmodifiableList and keySet, are not here: they may stand before
+  // anything.
   // Nor is TreeSet, which may be a range of another set and find its ends by comparing.
   private static final List<String> LISTS =
       names(
@@ -66,7 +67,9 @@ enum Form {
         || name.startsWith("java.lang.") && BOXES.contains(name.substring("java.lang.".length()))) {
       return SCALAR;
     } else if (NOTATIONS.contains(name)
-        || name.lastIndexOf('.') == "java.time".length() && name.startsWith("java.time.") && !name.contains("$")
+        || name.lastIndexOf('.') == "java.time".length()
+            && name.startsWith("java.time.")
+            && !name.contains("$")
         || java.nio.charset.Charset.class.isAssignableFrom(type)) {
       return NOTATION;
     } else if (LISTS.contains(inUtil)) {

@@ -35,10 +35,13 @@ abstract class Walk {
         }
       };
 
+  /** In characters: about what a byte or an element takes in a test's source. */
+  private static final int ELEMENT = 8;
+
   private final int largest;
   private final int deepest;
 
-  /** The elements, bytes and characters so far. */
+  /** In characters, so far. */
   int size;
 
   Walk(int largest, int deepest) {
@@ -79,7 +82,10 @@ abstract class Walk {
     if (value instanceof String) {
       return visitText((String) value);
     }
-    Form form = value == null ? Form.SCALAR : value.getClass() == ArrayList.class ? Form.LIST : Form.of(value.getClass());
+    Form form =
+        value == null
+            ? Form.SCALAR
+            : value.getClass() == ArrayList.class ? Form.LIST : Form.of(value.getClass());
     if (form == Form.SCALAR) {
       scalar(value);
       return null;
@@ -92,7 +98,10 @@ abstract class Walk {
     } else if (form == Form.ARRAY && !(value instanceof Object[])) {
       return visitPrimitives(value);
     }
-    open(form == Form.MAP ? Cell.Kind.ENTRIES : form == Form.RECORD ? Cell.Kind.COMPONENTS : Cell.Kind.ITEMS);
+    open(
+        form == Form.MAP
+            ? Cell.Kind.ENTRIES
+            : form == Form.RECORD ? Cell.Kind.COMPONENTS : Cell.Kind.ITEMS);
     Obstacle obstacle = visitParts(value, form, depth + 1);
     close();
     return obstacle;
@@ -113,6 +122,10 @@ abstract class Walk {
       default:
         return visitRecord(value, depth);
     }
+  }
+
+  private boolean takesElements(int count) {
+    return count <= largest / ELEMENT && takes(count * ELEMENT);
   }
 
   private boolean takes(int more) {
@@ -142,7 +155,9 @@ abstract class Walk {
   }
 
   private Obstacle visitPrimitives(Object array) {
-    if (!takes(Array.getLength(array))) {
+    if (array instanceof char[]
+        ? !takes(((char[]) array).length)
+        : !takesElements(Array.getLength(array))) {
       return Obstacle.LENGTH;
     } else if (array instanceof byte[]) {
       bytes((byte[]) array);
@@ -155,7 +170,7 @@ abstract class Walk {
   }
 
   private Obstacle visitArray(Object[] array, int depth) throws IllegalAccessException {
-    Obstacle obstacle = takes(array.length) ? null : Obstacle.LENGTH;
+    Obstacle obstacle = takesElements(array.length) ? null : Obstacle.LENGTH;
     for (int at = 0; obstacle == null && at < array.length; at++) {
       obstacle = visit(array[at], depth);
     }
@@ -164,7 +179,7 @@ abstract class Walk {
 
   private Obstacle visitList(List<?> list, int depth) throws IllegalAccessException {
     int length = list.size();
-    Obstacle obstacle = takes(length) ? null : Obstacle.LENGTH;
+    Obstacle obstacle = takesElements(length) ? null : Obstacle.LENGTH;
     for (int at = 0; obstacle == null && at < length; at++) {
       obstacle = visit(list.get(at), depth);
     }
@@ -174,7 +189,7 @@ abstract class Walk {
   /** Counts as it goes, since some collections have to count to tell their size. */
   private Obstacle visitCollection(Collection<?> all, int depth) throws IllegalAccessException {
     for (Object element : all) {
-      Obstacle obstacle = takes(1) ? visit(element, depth) : Obstacle.LENGTH;
+      Obstacle obstacle = takesElements(1) ? visit(element, depth) : Obstacle.LENGTH;
       if (obstacle != null) {
         return obstacle;
       }
@@ -184,7 +199,7 @@ abstract class Walk {
 
   private Obstacle visitMap(Map<?, ?> map, int depth) throws IllegalAccessException {
     for (Map.Entry<?, ?> entry : map.entrySet()) {
-      Obstacle obstacle = takes(1) ? visit(entry.getKey(), depth) : Obstacle.LENGTH;
+      Obstacle obstacle = takesElements(1) ? visit(entry.getKey(), depth) : Obstacle.LENGTH;
       obstacle = obstacle == null ? visit(entry.getValue(), depth) : obstacle;
       if (obstacle != null) {
         return obstacle;
@@ -195,7 +210,10 @@ abstract class Walk {
 
   private Obstacle visitRecord(Object value, int depth) throws IllegalAccessException {
     Field[] components = COMPONENTS.get(value.getClass());
-    Obstacle obstacle = components == null ? Obstacle.FOREIGN : takes(components.length) ? null : Obstacle.LENGTH;
+    Obstacle obstacle =
+        components == null
+            ? Obstacle.FOREIGN
+            : takesElements(components.length) ? null : Obstacle.LENGTH;
     for (int at = 0; obstacle == null && at < components.length; at++) {
       name(components[at].getName());
       obstacle = visit(components[at].get(value), depth);

@@ -15,10 +15,10 @@ public final class Look {
   public final Integer twin;
 
   /** Whether a short array or list is to be seen as a value. */
-public final boolean unpacks;
+  public final boolean unpacks;
 
-private Look(Fields fields) {
-unpacks = fields.has("unpacks") && fields.bool("unpacks");
+  private Look(Fields fields) {
+    unpacks = fields.has("unpacks") && fields.bool("unpacks");
     sight = fields.integer("sight");
     accessors = fields.pairs("accessors");
     twin = fields.isNull("twin") ? null : fields.integer("twin");

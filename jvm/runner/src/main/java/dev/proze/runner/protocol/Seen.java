@@ -16,7 +16,7 @@ public final class Seen {
   public static final Seen UNSTEADY = new Seen("unsteady", null);
 
   private static final int MOST_CHARS = 1000;
-private static final int MOST_IN_A_WHOLE = 60;
+  private static final int MOST_IN_A_WHOLE = 60;
 
   private final String tag;
   private final Value value;
@@ -27,7 +27,8 @@ private static final int MOST_IN_A_WHOLE = 60;
   }
 
   public static Seen of(Object object) {
-    Value value = Snapshot.ofScalar(object); return value == null || value.text.length() > MOST_CHARS ? OBJECT : new Seen("value", value);
+    Value value = Snapshot.ofScalar(object);
+    return value == null || value.text.length() > MOST_CHARS ? OBJECT : new Seen("value", value);
   }
 
   /** A short array or list of text, numbers or flags is a value too. */

@@ -56,7 +56,8 @@ public final class Snapshot {
 
   /** In their order. Null unless it is a record, which has no other instance fields. */
   public static List<Field> componentsOf(Class<?> type) {
-    if (type.getSuperclass() == null || !type.getSuperclass().getName().equals("java.lang.Record")) {
+    if (type.getSuperclass() == null
+        || !type.getSuperclass().getName().equals("java.lang.Record")) {
       return null;
     }
     List<Field> components = new ArrayList<>();
@@ -129,7 +130,9 @@ public final class Snapshot {
       return new Value(Kind.TEXT, ((Locale) object).toLanguageTag());
     }
     Value scalar = ofScalar(object);
-    return scalar == null && printsItsValue(object) ? new Value(Kind.TEXT, object.toString()) : scalar;
+    return scalar == null && printsItsValue(object)
+        ? new Value(Kind.TEXT, object.toString())
+        : scalar;
   }
 
   private static boolean printsItsValue(Object object) {

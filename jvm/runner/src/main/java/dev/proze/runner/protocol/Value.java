@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * One argument, exactly. Whatever its kind, all that it holds is in {@link #text} and {@link #parts},
- * so {@link #anyLeaf} cannot miss a kind.
+ * One argument, exactly. Whatever its kind, all that it holds is in {@link #text} and {@link
+ * #parts}, so {@link #anyLeaf} cannot miss a kind.
  */
 public final class Value {
   /** Java's null, or a type whose values can be captured. */

@@ -134,7 +134,8 @@ public final class Arguments {
   private Object collection(List<Value> items, String type) throws ReflectiveOperationException {
     Class<?> declared = load(type);
     Collection<Object> made =
-        Stream.<Collection<Object>>of(new ArrayList<>(), new LinkedList<>(), new LinkedHashSet<>(), new TreeSet<>())
+        Stream.<Collection<Object>>of(
+                new ArrayList<>(), new LinkedList<>(), new LinkedHashSet<>(), new TreeSet<>())
             .filter(declared::isInstance)
             .findFirst()
             .orElseGet(ArrayList::new);
@@ -160,7 +161,9 @@ public final class Arguments {
     for (int at = 0; at < values.length; at++) {
       values[at] = make(parts.get(2 * at + 1), components.get(at).getGenericType().getTypeName());
     }
-    Constructor<?> canonical = type.getDeclaredConstructor(components.stream().map(Field::getType).toArray(Class<?>[]::new));
+    Constructor<?> canonical =
+        type.getDeclaredConstructor(
+            components.stream().map(Field::getType).toArray(Class<?>[]::new));
     canonical.setAccessible(true);
     return canonical.newInstance(values);
   }

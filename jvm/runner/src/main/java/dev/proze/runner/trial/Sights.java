@@ -51,7 +51,8 @@ final class Sights {
   private Seen take(Look look, Object value, Attempt attempt) {
     if (look.twin != null) {
       return Seen.of(value != null && value == latest.get(look.twin));
-    } else if (look.accessors.isEmpty()) { return see(look, value);
+    } else if (look.accessors.isEmpty()) {
+      return see(look, value);
     } else if (value != null && value.getClass().getName().contains("Mock")) {
       // A mock would count the call, and its answer says nothing of the code.
       return Seen.UNSTEADY;
@@ -66,10 +67,10 @@ final class Sights {
   }
 
   private static Seen see(Look look, Object value) {
-return look.unpacks ? Seen.ofWhole(value) : Seen.of(value);
-}
+    return look.unpacks ? Seen.ofWhole(value) : Seen.of(value);
+  }
 
-private static Seen call(Look look, Object subject, Attempt attempt) {
+  private static Seen call(Look look, Object subject, Attempt attempt) {
     Object value = subject;
     try {
       for (List<String> accessor : look.accessors) {
@@ -83,7 +84,9 @@ private static Seen call(Look look, Object subject, Attempt attempt) {
           return Seen.UNSTEADY;
         }
         value = method.get().invoke(value);
-      } return see(look, value); } catch (InvocationTargetException thrown) {
+      }
+      return see(look, value);
+    } catch (InvocationTargetException thrown) {
       attempt.inspect(thrown);
       return Seen.THREW;
     } catch (IllegalAccessException | IllegalArgumentException outOfReach) {

@@ -25,7 +25,7 @@ public final class Trial {
   private static final char LEFT_OUT = '.';
   private static final int NONE = -1;
   private static final int MOST_RECORDED_VALUES = 1000;
-private static final int MOST_RECORDED_SIZE = 30_000;
+  private static final int MOST_RECORDED_SIZE = 30_000;
 
   private static volatile Trial current;
 
@@ -45,13 +45,13 @@ private static final int MOST_RECORDED_SIZE = 30_000;
 
   private int[] recordedSizes;
 
-Attempt attempt;
+  Attempt attempt;
 
   /** Null unless its setup has looks. */
   final Sights sights;
 
   private final int test;
-  
+
   private final Thread owner = Thread.currentThread();
   private final Deque<Integer> open = new ArrayDeque<>(2);
   private int watchedByOwner = NONE;
@@ -64,7 +64,7 @@ Attempt attempt;
     this.setup = setup;
     this.row = row;
     sights = setup.looks == null ? null : new Sights(setup.looks);
-    
+
     digests = new long[test.assertions];
     marks = new char[test.assertions];
     for (int assertion = 0; assertion < marks.length; assertion++) {
@@ -119,7 +119,7 @@ Attempt attempt;
 
   void record(int slots) {
     recorded = new ArrayList<>();
-recordedSizes = new int[slots];
+    recordedSizes = new int[slots];
     for (int slot = 0; slot < slots; slot++) {
       recorded.add(new ArrayList<>());
     }
@@ -138,11 +138,13 @@ recordedSizes = new int[slots];
     attempt.throwIfAborted();
     if (recorded != null) {
       synchronized (this) {
-        if (recorded.get(slot).size() < MOST_RECORDED_VALUES && recordedSizes[slot] < MOST_RECORDED_SIZE) {
-Value copy = Value.of(value);
-recorded.get(slot).add(copy);
-recordedSizes[slot] += copy == null ? MOST_RECORDED_SIZE : copy.kind == Value.Kind.TEXT ? 0 : copy.size();
-}
+        if (recorded.get(slot).size() < MOST_RECORDED_VALUES
+            && recordedSizes[slot] < MOST_RECORDED_SIZE) {
+          Value copy = Value.of(value);
+          recorded.get(slot).add(copy);
+          recordedSizes[slot] +=
+              copy == null ? MOST_RECORDED_SIZE : copy.kind == Value.Kind.TEXT ? 0 : copy.size();
+        }
       }
     }
     int column = row.isEmpty() ? NONE : setup.column(slot);
@@ -155,7 +157,7 @@ recordedSizes[slot] += copy == null ? MOST_RECORDED_SIZE : copy.kind == Value.Ki
     }
     hasRowEntered = true;
     // A copy for each use: one array would equal itself, whatever the code did to it.
-return Arguments.of(row.get(column), setup.columns.get(column), value);
+    return Arguments.of(row.get(column), setup.columns.get(column), value);
   }
 
   /** Once something has thrown, the test as its author wrote it would have ended. */

@@ -7,7 +7,15 @@ import java.util.List;
 /** Reads the name of a type, as in {@code java.util.Map<java.lang.String, int[]>}. */
 final class TypeNames {
   private static final Class<?>[] PRIMITIVES = {
-    boolean.class, byte.class, short.class, char.class, int.class, long.class, float.class, double.class, void.class
+    boolean.class,
+    byte.class,
+    short.class,
+    char.class,
+    int.class,
+    long.class,
+    float.class,
+    double.class,
+    void.class
   };
 
   private TypeNames() {}

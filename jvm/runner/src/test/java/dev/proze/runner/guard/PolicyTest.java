@@ -39,7 +39,9 @@ class PolicyTest {
   @Test
   void aValueCountsAtAnyDepthAndInAnyPlace() {
     Random random = new Random(1);
-    Object[] leaves = {"Report", "report".getBytes(UTF_8), "report".toCharArray(), URI.create("report"), 123};
+    Object[] leaves = {
+      "Report", "report".getBytes(UTF_8), "report".toCharArray(), URI.create("report"), 123
+    };
     for (int round = 0; round < 500; round++) {
       Object telling = leaves[round % leaves.length];
       Object harmless = "tea";
@@ -55,8 +57,12 @@ class PolicyTest {
 
   private static Object nested(Object value, int way) {
     Object[] ways = {
-      new Object[] {"milk", value}, Arrays.asList(value, null), Collections.singleton(value), Optional.of(value),
-      Collections.singletonMap("key", value), Collections.singletonMap(value, true)
+      new Object[] {"milk", value},
+      Arrays.asList(value, null),
+      Collections.singleton(value),
+      Optional.of(value),
+      Collections.singletonMap("key", value),
+      Collections.singletonMap(value, true)
     };
     return ways[way];
   }

@@ -324,9 +324,13 @@ class TranscriptsTest {
             Long.MIN_VALUE,
             -0f,
             Double.NaN,
-            text, Thread.State.NEW, new byte[] {0, -1}, new int[][] {{1}}, Collections.singletonMap("a", null));
-ofEachKind.add(new Value(Value.Kind.COMPONENTS, valuesOf("name", 1)));
-assertEquals(asList(Value.Kind.values()), map(ofEachKind, value -> value.kind));
+            text,
+            Thread.State.NEW,
+            new byte[] {0, -1},
+            new int[][] {{1}},
+            Collections.singletonMap("a", null));
+    ofEachKind.add(new Value(Value.Kind.COMPONENTS, valuesOf("name", 1)));
+    assertEquals(asList(Value.Kind.values()), map(ofEachKind, value -> value.kind));
     try (Transcript talk = new Transcript("values.txt")) {
       talk.configuration(Configuration.Tests.class);
       talk.replies(Reply.ready());
