@@ -19,3 +19,4 @@ mod shards;
 mod stored;
 mod styles;
 mod test_settings;
+mod values;

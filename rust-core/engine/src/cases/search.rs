@@ -166,6 +166,7 @@ fn each_framework_gets_its_own_words() {
             "assertEquals(Price.ng(grams), expected);",
         ],
     );
+    assert_eq!(report.ready.len(), 4, "JUnit 3's tests with and without a table share a file: {text}");
     assert_eq!(survivors(&report), [""; 0]);
 }
 

@@ -96,6 +96,14 @@ fn a_cell_takes_its_parameters_type_and_no_number_is_guessed() {
 }
 
 #[test]
+fn a_date_is_read_where_its_order_is_certain() {
+    let text = "target,day\nf,2024-03-01\nf,2.3.2024\nf,2024/03/04\nf,05/03/2024\n";
+    let (rows, skips) = read(&["A#f(java.time.LocalDate day)"], "rows.csv", text.as_bytes());
+    assert_eq!(rows, [1, 2, 4].map(|day| format!(r#"["2024-03-0{day}"]"#)));
+    assert!(skips.len() == 1 && skips[0].contains("such as 2024-03-01"), "{skips:?}");
+}
+
+#[test]
 fn a_target_may_be_named_in_short_and_an_ambiguous_name_lists_its_matches() {
     let targets = [
         "acme.Cart#add(String item, int count)",

@@ -168,8 +168,9 @@ impl Writer<'_> {
                         format!("{}@{}", companions(draft), imported("org.junit.jupiter.api.Test"))
                     }
                     Framework::TestNg => test_annotation(draft, "org.testng.annotations.Test", None),
-                    Framework::JUnit4 => test_annotation(draft, "org.junit.Test", None),
-                    Framework::JUnit3 => String::new(),
+                    // Beside a table it is in a file of JUnit 4, whose tests are known by their annotation.
+                    Framework::JUnit3 if self.idiom != Idiom::Parameterized => String::new(),
+                    Framework::JUnit3 | Framework::JUnit4 => test_annotation(draft, "org.junit.Test", None),
                 };
                 Members {
                     tests: each(&|method| self.method(draft, method, &annotation, "")),

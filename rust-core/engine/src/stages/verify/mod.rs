@@ -35,7 +35,7 @@ pub fn verify<'a>(
     verification: &mut Verification<'a>,
 ) -> Result<Vec<ReadyGroup<'a>>> {
     let key = |class: &ReadyClass| {
-        key_of(&("verified", service.key_of(class.group.proposals[0].test()), &class.file.text))
+        key_of(&("verified", service.key_of(class.group.proposals[0].test()), &class.names, &class.file.text))
     };
     let known: Vec<Option<Vec<Fault>>> = classes.iter().map(|class| service.cache.get(key(class))).collect();
     let unknown = classes.iter().zip(&known).filter(|(_, known)| known.is_none()).map(|(class, _)| class);

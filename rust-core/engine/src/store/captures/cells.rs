@@ -2,13 +2,19 @@
 
 use super::document::relaxed;
 use crate::model::types::{Primitive, Type};
-use regex::Regex;
+use regex::{Captures, Regex};
 use serde::de::IgnoredAny;
 use serde_json::json;
 use std::sync::LazyLock;
 
 static GROUPED: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r"^-?[1-9][0-9]{0,2}([,. '’\u{a0}\u{202f}][0-9]{3})+([.,][0-9]+)?$").expect("a valid pattern")
+});
+
+/// `01/03/2024` is not among them, since its order depends on the country.
+static DATES: LazyLock<[Regex; 2]> = LazyLock::new(|| {
+    [r"^(?<d>[0-9]{1,2})\.(?<m>[0-9]{1,2})\.(?<y>[0-9]{4})", r"^(?<y>[0-9]{4})/(?<m>[0-9]{1,2})/(?<d>[0-9]{1,2})"]
+        .map(|pattern| Regex::new(pattern).expect("a valid pattern"))
 });
 
 /// Nothing for a number that could be read in two ways. A cell of another type is left for the reader to refuse.
@@ -30,15 +36,19 @@ pub fn to_json(cell: &str, kind: &Type, has_decimal_comma: bool) -> Option<Strin
         (_, Type::Notation(notation)) if notation.is_number() => {
             number(bare, notation.example.contains('.'), has_decimal_comma)?
         }
-        (_, Type::Notation(notation)) if notation.factory == "parse" => {
-            json!(bare.replacen(' ', "T", 1)).to_string()
-        }
+        (_, Type::Notation(notation)) if notation.factory == "parse" => json!(moment(bare)).to_string(),
         (_, Type::Enum(_) | Type::Notation(_)) => json!(bare).to_string(),
         _ if bare.starts_with(['[', '{']) => relaxed(bare),
         (_, Type::Optional(element)) => to_json(cell, element, has_decimal_comma)?,
         _ => json!(cell).to_string(),
     };
     Some(if serde_json::from_str::<IgnoredAny>(&json).is_ok() { json } else { json!(cell).to_string() })
+}
+
+/// A date or a time, as `java.time` parses it.
+fn moment(cell: &str) -> String {
+    let iso = |date: &Captures| format!("{}-{:0>2}-{:0>2}", &date["y"], &date["m"], &date["d"]);
+    DATES.iter().fold(cell.replacen(' ', "T", 1), |text, date| date.replace(&text, iso).into_owned())
 }
 
 fn number(cell: &str, has_fraction: bool, has_decimal_comma: bool) -> Option<String> {

@@ -50,6 +50,10 @@ impl Sample {
         }
     }
 
+    pub fn rows(&self) -> impl Iterator<Item = &CapturedRow> {
+        self.rows.values().map(|(captured, _)| captured)
+    }
+
     pub fn into_sorted(self) -> Vec<CapturedRow> {
         let mut rows: Vec<_> = self.rows.into_values().map(|(captured, _)| captured).collect();
         rows.sort_unstable_by(|a, b| a.row.cmp(&b.row));

@@ -32,15 +32,15 @@ pub fn read_union(paths: &[PathBuf], targets: &[Target], privacy: &Privacy) -> R
     let mut by_target = HashMap::new();
     // Ids are sorted, so a method comes before the targets that lead to it.
     for mut intake in intakes {
+        // Before a target borrows rows, which are counted where they come from.
+        for row in intake.sample.rows() {
+            counts.rows += 1;
+            counts.test_rows += u64::from(row.in_test);
+            counts.field_rows += u64::from(row.in_field);
+        }
         intake.take_indirect_rows(&by_target, privacy);
         counts.dropped_at_caps = counts.dropped_at_caps.saturating_add(intake.sample.lines_left_out);
-        let kept = intake.sample.into_sorted();
-        if intake.target.indirect.is_none() {
-            counts.rows += kept.len() as u64;
-            counts.test_rows += kept.iter().filter(|row| row.in_test).count() as u64;
-            counts.field_rows += kept.iter().filter(|row| row.in_field).count() as u64;
-        }
-        by_target.insert(intake.target.id.clone(), kept);
+        by_target.insert(intake.target.id.clone(), intake.sample.into_sorted());
     }
     Ok(Union { by_target, skipped, counts })
 }
