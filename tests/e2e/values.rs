@@ -65,7 +65,9 @@ class OrderTest {
     project.maven(&["proze:targets"]).succeeds();
     let mut java = Command::new("java");
     java.arg("-javaagent:target/proze/proze-agent.jar=targets=target/proze/targets.json,out=captures");
-    Run::of(project.here(java.args(["-cp", "target/classes", "acme.Order"]))).succeeds().never_says("[proze]");
+    Run::of(project.here(java.args(["-cp", "target/classes", "acme.Order"])))
+        .succeeds()
+        .never_says("[proze]");
 
     project.maven(&[&GENERATE[..], &["-Dproze.captures=captures"]].concat()).succeeds();
     assert_eq!(project.report().json["captures"]["dropped"]["secret-name"], 1);

@@ -3,6 +3,9 @@
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
+/// The lowest bits of a key, which hold the block number.
+const BLOCK_BITS: u32 = 14;
+
 pub type Branches = Points;
 pub type Lines = Points;
 
@@ -46,6 +49,12 @@ impl Points {
     pub fn difference(&self, other: &Points) -> Points {
         let blocks = self.0.iter().map(|&(key, bits)| (key, bits & !other.block(key)));
         Points(blocks.filter(|&(_, bits)| bits != 0).collect())
+    }
+
+    /// The points in the class that `point` is in.
+    pub fn in_class_of(&self, point: &Points) -> Points {
+        let class = point.0.first().map(|(key, _)| key >> BLOCK_BITS);
+        Points(self.0.iter().copied().filter(|(key, _)| Some(key >> BLOCK_BITS) == class).collect())
     }
 
     /// Given the one line `from` of a class, its line `to`.

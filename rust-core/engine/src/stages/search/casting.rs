@@ -2,12 +2,13 @@
 
 use super::leads::Lead;
 use super::looks;
+use super::quarry::Quarry;
 use super::scene::Scene;
+use super::variety::unlike;
 use crate::java::assertions::operands;
 use crate::java::code::{Code, TestCode};
 use crate::java::syntax::traced;
 use crate::model::ids::{AssertionId, SiteId, Step};
-use crate::model::mutant::Survivor;
 use crate::model::names::top_level_of;
 use crate::model::sight::Look;
 use crate::model::test::{Binding, Form, Site};
@@ -15,23 +16,26 @@ use crate::model::types::Type;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-const SITES_PER_SURVIVOR: usize = 3;
+const TARGETS_PER_SURVIVOR: usize = 3;
+/// Where the first keeps some arguments as they are, those decide what a row can reach. So it gets more sites.
+const FURTHER_SITES: usize = 2;
 /// A scene looks at so many sights and assertions, from its site on.
 const MOST_PLACES: usize = 6;
 const MOST_LOOKS: usize = 40;
 /// A test with more assertions does without those before its site.
 const MANY_ASSERTIONS: usize = 8;
 
-/// Positions in `observed`, each with a site of another target, and whether that is in the survivor's class.
+/// Positions in `observed`, each with a site, and whether its target is in the survivor's class.
 pub fn sites_for(
-    survivor: &Survivor,
+    quarry: &Quarry,
     lead: &Lead,
     observed: &[Arc<Scene>],
     code: &Code,
 ) -> Vec<(usize, SiteId, bool)> {
+    let survivor = quarry.survivor;
     let class = top_level_of(&survivor.id().class).replace('.', "/");
     let mut sites = Vec::new();
-    for (position, scene) in observed.iter().enumerate() {
+    for (position, scene) in observed.iter().enumerate().filter(|(_, it)| quarry.may_try(it.subject.test)) {
         let (test, Some(distance)) = (code.of(scene.subject.test), lead.distance(&scene.opening[0].lines))
         else {
             continue;
@@ -45,16 +49,23 @@ pub fn sites_for(
                 let has_text = site.target.parameters.iter().any(|it| it.kind.is_rich());
                 let nearness = (!leads_there, !is_of_class, !leads_there && distance > 0);
                 let form = (!has_result, test.row_parameters().is_empty(), test.has_class_table, !has_text);
-                sites.push(((nearness, form), position, id, &site.target.id));
+                sites.push(((nearness, form), position, id, &site.target));
             }
         }
     }
     sites.sort();
     let mut targets = HashSet::new();
-    let distinct = sites.into_iter().filter(|(.., target)| targets.insert(*target));
-    distinct
-        .take(SITES_PER_SURVIVOR)
-        .map(|(((_, is_foreign, _), _), position, site, _)| (position, site, !is_foreign))
+    let distinct = sites.iter().filter(|(.., target)| targets.insert(&target.id));
+    let mut chosen: Vec<_> = distinct.take(TARGETS_PER_SURVIVOR).collect();
+    if let Some(&((nearness, _), first, _, target)) = sites.first().filter(|it| !it.3.uncaptured.is_empty()) {
+        let lines = |position: usize| &observed[position].opening[0].lines;
+        let same = sites.iter().filter(|((other, _), .., it)| *other == nearness && it.id == target.id);
+        let further = unlike(&survivor.mutant.place, [lines(first)], same.map(|it| (it, lines(it.1))));
+        chosen.extend(further.take(FURTHER_SITES));
+    }
+    chosen
+        .iter()
+        .map(|(((_, is_foreign, _), _), position, site, _)| (*position, *site, !is_foreign))
         .collect()
 }
 

@@ -1,4 +1,4 @@
-//! Changes an array, a collection or a record toward a survivor: drops, swaps, adds and changes its elements.
+//! Changes an array, a collection or a record toward a survivor: drops, swaps, repeats, adds and changes its elements.
 
 use super::vary::Varier;
 use crate::model::types::Type;
@@ -60,7 +60,7 @@ impl Varier<'_> {
             if others.is_empty() || !old.is_empty() && self.random.usize(..3) == 0 { old } else { others };
         let (other, mut list) = (self.random.choice(pool)?, old.to_vec());
         let gap = self.random.usize(..=list.len());
-        match (self.random.usize(..12), self.random.choice(0..list.len())) {
+        match (self.random.usize(..14), self.random.choice(0..list.len())) {
             (0 | 1, Some(at)) => drop(list.remove(at)),
             (2, Some(at)) => list.swap(at, gap.min(old.len() - 1)),
             (3..8, Some(at)) => list[at] = change(self, &old[at], other)?,
@@ -71,6 +71,7 @@ impl Varier<'_> {
                 list = old.iter().cycle().take(length).cloned().collect();
             }
             (9, _) => list.insert(gap, other.clone()),
+            (10 | 11, Some(at)) => list.insert(at, old[at].clone()),
             _ => list.insert(gap, change(self, other, old.first().unwrap_or(other))?),
         }
         (list.len() <= MOST_ELEMENTS).then_some(list)

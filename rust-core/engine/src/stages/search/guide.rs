@@ -2,6 +2,7 @@
 
 use super::hits::{self, Attempts, Hit, oddness};
 use super::leads::Lead;
+use super::quarry::Quarry;
 use super::scene::{Scene, Shot, planned, shoot};
 use super::screen::Screen;
 use super::trail::Trail;
@@ -46,14 +47,14 @@ struct Stage<'s, 't> {
     known: Vec<HashSet<Row>>,
 }
 
-/// For each survivor.
+/// For each quarry.
 pub fn hits<'s, 't>(
     search: &Search,
     screen: &Screen,
     observed: &[Arc<Scene<'s, 't>>],
-    survivors: &[&'t Survivor],
+    quarries: &[Quarry<'t>],
 ) -> Result<Vec<Vec<Hit<'s, 't>>>> {
-    let (scenes, mut hunts) = cast(search, observed, survivors);
+    let (scenes, mut hunts) = cast(search, observed, quarries);
     let (mut stage, shots) = Stage::open(search, scenes)?;
     stage.pursue(search, screen, hunts.iter_mut().collect(), &shots)?;
     for round in 0..if search.settings.derive == Derive::Never { 0 } else { ROUNDS } {
@@ -73,17 +74,18 @@ pub fn hits<'s, 't>(
 fn cast<'s, 't>(
     search: &Search,
     observed: &[Arc<Scene<'s, 't>>],
-    survivors: &[&'t Survivor],
+    quarries: &[Quarry<'t>],
 ) -> (Vec<Scene<'s, 't>>, Vec<Hunt<'s, 't>>) {
     let code = search.code;
-    let of_class = |survivors: &[&'t Survivor]| -> Vec<_> {
-        let class = code.classes.own.get(&survivors[0].id().class.replace('.', "/"));
+    let of_class = |quarries: &[Quarry<'t>]| -> Vec<_> {
+        let class = code.classes.own.get(&quarries[0].survivor.id().class.replace('.', "/"));
         let file = class.and_then(|class| code.roots.main_source(class));
-        let leads = survivors.iter().map(|it| (*it, Lead::of(it, file.as_ref().map(|file| &file.source))));
-        leads.map(|(it, lead)| (it, casting::sites_for(it, &lead, observed, code), lead)).collect()
+        let leads =
+            quarries.iter().map(|it| (it, Lead::of(it.survivor, file.as_ref().map(|file| &file.source))));
+        leads.map(|(it, lead)| (it.survivor, casting::sites_for(it, &lead, observed, code), lead)).collect()
     };
-    let cast: Vec<_> =
-        survivors.par_chunk_by(|a, b| a.id().class == b.id().class).flat_map_iter(of_class).collect();
+    let by_class = quarries.par_chunk_by(|a, b| a.survivor.id().class == b.survivor.id().class);
+    let cast: Vec<_> = by_class.flat_map_iter(of_class).collect();
     let (mut scenes, mut positions) = (Vec::new(), BTreeMap::new());
     let mut position_of = |test: usize, site| {
         *positions.entry((test, site)).or_insert_with(|| {
@@ -139,10 +141,10 @@ impl<'s, 't> Stage<'s, 't> {
         Ok((Stage { scenes: scenes.into_iter().map(Arc::new).collect(), captured, known }, shots))
     }
 
-    /// New rows, each with its scene. The first trail gets as many as the others together.
+    /// New rows, each with its scene. The first trail gets twice as many as another.
     fn varied(&self, hunt: &Hunt, round: usize) -> Vec<(usize, Row)> {
         let mut rows = Vec::new();
-        for (trail, share) in hunt.trails.iter().zip([1, 2, 2]) {
+        for (trail, share) in hunt.trails.iter().zip([1].into_iter().chain(std::iter::repeat(2))) {
             let scene = &self.scenes[trail.scene];
             let Some(site) = scene.site() else { continue };
             let mut varier = Varier {

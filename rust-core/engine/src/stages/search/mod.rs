@@ -11,6 +11,7 @@ mod hits;
 mod leads;
 mod looks;
 mod observe;
+mod quarry;
 mod results;
 mod scene;
 mod screen;
@@ -18,6 +19,7 @@ mod settle;
 mod subjects;
 mod trail;
 mod usage;
+mod variety;
 mod vary;
 
 pub use results::{Find, properties, proposals};
@@ -32,11 +34,15 @@ use crate::model::settings::Settings;
 use crate::model::target::Target;
 use crate::model::value::Row;
 use crate::store::privacy::Privacy;
+use hits::Hit;
+use quarry::Quarry;
 use screen::Screen;
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 use subjects::Subject;
+
+const ATTEMPTS: usize = 3;
 
 /// Gives up to so many captured rows of a target, beside these originals.
 pub type Captured<'a> = &'a (dyn Fn(&Target, &[Row], usize) -> Vec<Arc<PlannedRow>> + Sync);
@@ -61,15 +67,39 @@ impl Search<'_> {
         let observed = observe::scenes(self, subjects, survivors)?;
         let mut finds = Vec::new();
         if self.settings.record {
-            let hits = observe::hits(self, &screen, &observed, survivors)?;
-            finds = settle::settle(self, &screen, cover::plans(self.code, &hits, survivors))?;
+            finds = self.finds(&screen, survivors, |open| observe::hits(self, &screen, &observed, open))?;
         }
-        let is_caught = |survivor: &Survivor| {
-            finds.iter().flat_map(|find| &find.catches).any(|it| it.survivor.id() == survivor.id())
-        };
-        let open: Vec<&Survivor> = survivors.iter().copied().filter(|it| !is_caught(it)).collect();
-        let hits = guide::hits(self, &screen, &observed, &open)?;
-        finds.extend(settle::settle(self, &screen, cover::plans(self.code, &hits, &open))?);
+        let open: Vec<&Survivor> = survivors.iter().copied().filter(|it| !is_caught(it, &finds)).collect();
+        finds.extend(self.finds(&screen, &open, |open| guide::hits(self, &screen, &observed, open))?);
         Ok(finds)
     }
+
+    /// A hit may owe to state that another trial left, and then fails its proof. Its survivor goes to other tests.
+    fn finds<'s, 't: 's>(
+        &self,
+        screen: &Screen,
+        survivors: &[&'t Survivor],
+        hits_of: impl Fn(&[Quarry<'t>]) -> Result<Vec<Vec<Hit<'s, 't>>>>,
+    ) -> Result<Vec<Find<'t>>> {
+        let (mut finds, mut open) = (Vec::new(), Vec::from_iter(survivors.iter().copied().map(Quarry::new)));
+        for _ in 0..ATTEMPTS {
+            let survivors: Vec<&Survivor> = open.iter().map(|it| it.survivor).collect();
+            let plans = cover::plans(self.code, &hits_of(&open)?, &survivors);
+            open.retain_mut(|quarry| {
+                let plan =
+                    plans.iter().find(|plan| plan.survivors.iter().any(|it| it.id() == quarry.survivor.id()));
+                plan.map(|plan| quarry.spend(plan.scene.subject.test)).is_some()
+            });
+            finds.extend(settle::settle(self, screen, plans)?);
+            open.retain(|it| !is_caught(it.survivor, &finds));
+            if open.is_empty() {
+                break;
+            }
+        }
+        Ok(finds)
+    }
+}
+
+fn is_caught(survivor: &Survivor, finds: &[Find]) -> bool {
+    finds.iter().flat_map(|find| &find.catches).any(|it| it.survivor.id() == survivor.id())
 }

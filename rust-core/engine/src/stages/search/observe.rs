@@ -3,9 +3,11 @@
 use super::Search;
 use super::hits::{self, Attempts, Hit};
 use super::looks;
+use super::quarry::Quarry;
 use super::scene::{Scene, planned, seen, shoot};
 use super::screen::Screen;
 use super::subjects::Subject;
+use super::variety::unlike;
 use crate::model::error::Result;
 use crate::model::mutant::Survivor;
 use crate::model::rows::RowOrigin;
@@ -16,8 +18,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 const MOST_LOOKS: usize = 500;
-/// Which of the tests that reach a survivor are tried on it, in one round after another.
-const ROUNDS: [Range<usize>; 2] = [0..5, 5..25];
+/// Of the tests that reach a survivor, the shortest so many are tried on it, and then so many that are unlike those.
+const SHORTEST: usize = 25;
+const UNLIKE: usize = 8;
+/// Which of these are tried, in one round after another.
+const ROUNDS: [Range<usize>; 3] = [0..5, 5..SHORTEST, SHORTEST..SHORTEST + UNLIKE];
 
 /// Each test as it is, with the looks that change nothing, and one shot.
 pub fn scenes<'s, 't>(
@@ -53,31 +58,39 @@ fn run_unchanged<'s, 't>(search: &Search, scenes: Vec<Scene<'s, 't>>) -> Result<
     Ok(opened.filter(|scene| !scene.opening.is_empty()).collect())
 }
 
-/// For each survivor. The tests that are quickest to read are tried first.
+/// For each quarry. The tests that are quickest to read are tried first.
 pub fn hits<'s, 't>(
     search: &Search,
     screen: &Screen,
     scenes: &[Arc<Scene<'s, 't>>],
-    survivors: &[&Survivor],
+    quarries: &[Quarry],
 ) -> Result<Vec<Vec<Hit<'s, 't>>>> {
-    let mut found = vec![Vec::new(); survivors.len()];
+    let mut found = vec![Vec::new(); quarries.len()];
     for round in ROUNDS {
-        let attempts = |survivor: &Survivor| -> Attempts {
-            let mut methods = HashSet::new();
-            let reaching = scenes.iter().filter(|scene| {
-                let test = scene.subject.test;
-                survivor.mutant.place.meets(&scene.opening[0].lines)
-                    && methods.insert((&test.path, test.node))
-            });
-            reaching
-                .take(round.end)
-                .skip(round.start)
-                .map(|scene| (scene.clone(), scene.opening.clone()))
-                .collect()
+        let attempts = |quarry: &Quarry| -> Attempts {
+            let tried = witnesses(scenes, quarry).take(round.end).skip(round.start);
+            tried.map(|scene| (scene.clone(), scene.opening.clone())).collect()
         };
-        let open: Vec<usize> = (0..survivors.len()).filter(|at| found[*at].is_empty()).collect();
-        let wanted: Vec<_> = open.iter().map(|at| (survivors[*at], attempts(survivors[*at]))).collect();
+        let open: Vec<usize> = (0..quarries.len()).filter(|at| found[*at].is_empty()).collect();
+        let wanted: Vec<_> =
+            open.iter().map(|at| (quarries[*at].survivor, attempts(&quarries[*at]))).collect();
         open.into_iter().zip(hits::find(search, screen, &wanted)?).for_each(|(at, hits)| found[at] = hits);
     }
     Ok(found)
+}
+
+/// The tests to try on a survivor, in order.
+fn witnesses<'a, 's, 't>(
+    scenes: &'a [Arc<Scene<'s, 't>>],
+    quarry: &Quarry,
+) -> impl Iterator<Item = &'a Arc<Scene<'s, 't>>> {
+    let (place, mut methods) = (&quarry.survivor.mutant.place, HashSet::new());
+    let mut reaching =
+        scenes.iter().map(|scene| (scene, &scene.opening[0].lines)).filter(|(scene, lines)| {
+            let test = scene.subject.test;
+            place.meets(lines) && quarry.may_try(test) && methods.insert((&test.path, test.node))
+        });
+    let (shortest, lines): (Vec<_>, Vec<_>) = reaching.by_ref().take(SHORTEST).unzip();
+    let others: Vec<_> = unlike(place, lines, reaching).take(UNLIKE).collect();
+    shortest.into_iter().chain(others)
 }

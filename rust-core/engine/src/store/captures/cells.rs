@@ -13,8 +13,11 @@ static GROUPED: LazyLock<Regex> = LazyLock::new(|| {
 
 /// `01/03/2024` is not among them, since its order depends on the country.
 static DATES: LazyLock<[Regex; 2]> = LazyLock::new(|| {
-    [r"^(?<d>[0-9]{1,2})\.(?<m>[0-9]{1,2})\.(?<y>[0-9]{4})", r"^(?<y>[0-9]{4})/(?<m>[0-9]{1,2})/(?<d>[0-9]{1,2})"]
-        .map(|pattern| Regex::new(pattern).expect("a valid pattern"))
+    [
+        r"^(?<d>[0-9]{1,2})\.(?<m>[0-9]{1,2})\.(?<y>[0-9]{4})",
+        r"^(?<y>[0-9]{4})/(?<m>[0-9]{1,2})/(?<d>[0-9]{1,2})",
+    ]
+    .map(|pattern| Regex::new(pattern).expect("a valid pattern"))
 });
 
 /// Nothing for a number that could be read in two ways. A cell of another type is left for the reader to refuse.
