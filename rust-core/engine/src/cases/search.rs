@@ -241,3 +241,25 @@ fn recording_and_deriving_can_each_be_turned_off() {
     assert_holds(&text, &[r#""2351, 490""#]);
     assert_eq!(survivors(&report), ["light"]);
 }
+
+#[test]
+fn tests_that_need_the_objects_of_their_own_table_do_not_crowd_out_others() {
+    let tabled = |name: &str| {
+        format!(
+            "@org.junit.jupiter.params.ParameterizedTest @org.junit.jupiter.params.provider.MethodSource(\"tills\")
+            void {name}(Till till) {{ assertEquals(990, till.cents(9000)); }}\n"
+        )
+    };
+    let java = format!(
+        "class TillTest {{
+            static java.util.List<Till> tills() {{ return java.util.List.of(new Till()); }}
+            {}
+            @Test void parcel() {{ Till till = new Till(); assertEquals(990, till.cents(8000)); }}
+        }}
+        class Till {{ int cents(int grams) {{\n return grams > 2350 ? 990 : 490; }} }}",
+        ["a", "b", "c", "d"].map(tabled).concat()
+    );
+    let (text, report) = snippet(&java).proven();
+    assert_holds(&text, &["from TillTest#parcel", "2350, 490"]);
+    assert_eq!(survivors(&report), [""; 0]);
+}

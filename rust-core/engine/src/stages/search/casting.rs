@@ -47,7 +47,8 @@ pub fn sites_for(
             if originals.is_ok() && (test.is_in_plain_view(call) || !test.body().holds(call)) {
                 let has_result = test.sights.iter().any(|it| it.node == call.id);
                 let has_text = site.target.parameters.iter().any(|it| it.kind.is_rich());
-                let nearness = (!leads_there, !is_of_class, !leads_there && distance > 0);
+                let nearness =
+                    (scene.needs_own_table, !leads_there, !is_of_class, !leads_there && distance > 0);
                 let form = (!has_result, test.row_parameters().is_empty(), test.has_class_table, !has_text);
                 sites.push(((nearness, form), position, id, &site.target));
             }
@@ -65,7 +66,7 @@ pub fn sites_for(
     }
     chosen
         .iter()
-        .map(|(((_, is_foreign, _), _), position, site, _)| (*position, *site, !is_foreign))
+        .map(|(((_, _, is_foreign, _), _), position, site, _)| (*position, *site, !is_foreign))
         .collect()
 }
 

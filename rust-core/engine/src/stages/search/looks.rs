@@ -62,6 +62,12 @@ pub fn first(test: TestCode, classes: &ClassIndex) -> Vec<Look> {
     looks
 }
 
+/// At the parameters that the test's own table fills.
+pub fn at_own_table(test: &Test) -> impl Iterator<Item = Look> {
+    let own = test.sights.iter_enumerated().filter(|(_, it)| it.source == SightSource::OwnTable);
+    own.map(|(id, sight)| Look::at(id, sight))
+}
+
 /// What a call may hand back: an argument, or its receiver. In a chain, that is the first link of the call's type.
 fn twins(test: TestCode<'_>, sight: SightId) -> impl Iterator<Item = SightId> {
     let (call, kind) = (test.sight(sight), &test.test.sights[sight].type_name);

@@ -74,7 +74,7 @@ impl Search<'_> {
         Ok(finds)
     }
 
-    /// A hit may owe to state that another trial left, and then fails its proof. Its survivor goes to other tests.
+    /// A hit may owe to state that another trial left, or its test may not be writable. Its survivor goes to other tests.
     fn finds<'s, 't: 's>(
         &self,
         screen: &Screen,
@@ -101,5 +101,5 @@ impl Search<'_> {
 }
 
 fn is_caught(survivor: &Survivor, finds: &[Find]) -> bool {
-    finds.iter().flat_map(|find| &find.catches).any(|it| it.survivor.id() == survivor.id())
+    finds.iter().any(|find| find.settles(survivor))
 }

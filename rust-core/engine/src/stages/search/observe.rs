@@ -33,20 +33,26 @@ pub fn scenes<'s, 't>(
     let (code, records) = (search.code, search.settings.record);
     let first = subjects.iter().filter(|_| !survivors.is_empty()).map(|subject| {
         let looks = looks::first(code.of(subject.test), &code.classes);
-        Scene::unchanged(subject, looks.into_iter().take(if records { MOST_LOOKS } else { 0 }).collect())
+        let looks = looks.into_iter().take(if records { MOST_LOOKS } else { 0 });
+        Scene::unchanged(subject, looks::at_own_table(subject.test).chain(looks).collect())
     });
     let mut scenes = run_unchanged(search, first.collect())?;
     for scene in &mut scenes {
         let outcome = &scene.opening[0].outcome;
-        let with_seen = || scene.looks.iter().enumerate().map(|(at, look)| (look, seen(outcome, at)));
+        let (test, own) = (scene.subject.test, looks::at_own_table(scene.subject.test).count());
+        let is_varied = |look: &Look| test.slots.iter().any(|it| it.node == test.sights[look.sight].node);
+        scene.needs_own_table =
+            (0..own).any(|at| *seen(outcome, at) == Seen::Object && !is_varied(&scene.looks[at]));
+        let with_seen =
+            || scene.looks.iter().enumerate().skip(own).map(|(at, look)| (look, seen(outcome, at)));
         let steady = with_seen()
             .filter(|(look, seen)| look.is_bare() || !matches!(seen, Seen::Unsteady | Seen::Missed));
         let objects = with_seen().filter(|(look, seen)| look.accessors.len() == 1 && **seen == Seen::Object);
-        let deeper =
-            objects.flat_map(|(look, _)| looks::further(code.of(scene.subject.test), look, &code.classes));
+        let deeper = objects.flat_map(|(look, _)| looks::further(code.of(test), look, &code.classes));
         let all: Vec<Look> = steady.map(|(look, _)| look.clone()).chain(deeper).take(MOST_LOOKS).collect();
         scene.looks = all;
     }
+    scenes.sort_by_key(|scene| scene.needs_own_table);
     Ok(run_unchanged(search, scenes)?.into_iter().map(Arc::new).collect())
 }
 

@@ -35,7 +35,9 @@ pub struct Find<'a> {
     variant: Variant<'a>,
     kind: ReadyKind,
     recording: Option<Recording>,
-    pub(super) catches: Vec<Catch<'a>>,
+    catches: Vec<Catch<'a>>,
+    /// If not, it stays only to be reported.
+    is_writable: bool,
 }
 
 impl<'a> Find<'a> {
@@ -71,7 +73,30 @@ impl<'a> Find<'a> {
             rows: rows.iter().copied().map(RowId::from).collect(),
         };
         let variant = Variant { id: 0.into(), candidate, setup, links, assertions, outcomes };
-        Some(Find { variant, kind, recording, catches: catches.iter().map(catch).collect() })
+        let find = Find {
+            variant,
+            kind,
+            recording,
+            catches: catches.iter().map(catch).collect(),
+            is_writable: true,
+        };
+        Some(Find { is_writable: ready_body(code, &find.property(), Trim::Bold).is_ok(), ..find })
+    }
+
+    pub(super) fn settles(&self, survivor: &Survivor) -> bool {
+        self.is_writable && self.catches.iter().any(|it| it.survivor.id() == survivor.id())
+    }
+
+    fn property(&self) -> Property<'_> {
+        let Find { variant, kind, recording, .. } = self;
+        Property {
+            variant,
+            kind: *kind,
+            assertions: variant.assertions.clone(),
+            rows: variant.candidate.rows.keys().collect(),
+            left_out: variant.setup.left_out.clone(),
+            recording: recording.clone(),
+        }
     }
 }
 
@@ -197,15 +222,7 @@ fn value(seen: &Seen) -> Option<Value> {
 }
 
 pub fn properties<'a>(finds: &'a [Find<'a>]) -> Vec<Property<'a>> {
-    let property = |Find { variant, kind, recording, .. }: &'a Find| Property {
-        variant,
-        kind: *kind,
-        assertions: variant.assertions.clone(),
-        rows: variant.candidate.rows.keys().collect(),
-        left_out: variant.setup.left_out.clone(),
-        recording: recording.clone(),
-    };
-    finds.iter().map(property).collect()
+    finds.iter().map(Find::property).collect()
 }
 
 /// `properties` are those of the finds.

@@ -30,6 +30,8 @@ pub struct Scene<'s, 't> {
     /// Its original's, and those of a few captured rows.
     pub opening: Vec<Arc<Shot>>,
     pub usage: Arc<Usage>,
+    /// Whether the test's own table gives it an object that no literal spells. A copy can seldom do without that.
+    pub needs_own_table: bool,
 }
 
 /// One trial on the real code.
@@ -55,7 +57,18 @@ pub enum Check {
 impl<'s, 't> Scene<'s, 't> {
     pub fn unchanged(subject: &'s Subject<'t>, looks: Vec<Look>) -> Scene<'s, 't> {
         let (links, left_out, assertions, laws, opening, usage) = Default::default();
-        Scene { subject, site: None, links, left_out, looks, assertions, laws, opening, usage }
+        Scene {
+            subject,
+            site: None,
+            links,
+            left_out,
+            looks,
+            assertions,
+            laws,
+            opening,
+            usage,
+            needs_own_table: false,
+        }
     }
 
     pub fn site(&self) -> Option<&'t Site> {

@@ -2,7 +2,7 @@
 
 use super::Search;
 use super::cover::Plan;
-
+use super::looks;
 use super::results::{Find, Settled};
 use super::scene::{Check, Scene, Shot, shoot};
 use super::screen::{Expectation, Screen};
@@ -12,7 +12,7 @@ use crate::model::error::Result;
 use crate::model::ids::Step;
 use crate::model::outcome::Outcome;
 use crate::model::rows::RowOrigin;
-use crate::model::sight::{Look, SightSource};
+
 use crate::model::test::Site;
 use crate::model::trial::TrialSetup;
 use std::cmp::Reverse;
@@ -72,9 +72,7 @@ fn narrowed<'s, 't>(search: &Search, mut plan: Plan<'s, 't>) -> Result<Plan<'s, 
             *at = scene.looks.len() - 1;
         }
     }
-    let own =
-        scene.subject.test.sights.iter_enumerated().filter(|(_, it)| it.source == SightSource::OwnTable);
-    scene.looks.extend(own.map(|(id, sight)| Look::at(id, sight)));
+    scene.looks.extend(looks::at_own_table(scene.subject.test));
     let rows = plan.shots.iter().map(|it| it.row.clone()).collect();
     let shots = shoot(search.trials, vec![(&scene, rows)])?.remove(0);
     Ok(Plan { scene: Arc::new(scene), shots, ..plan })
