@@ -27,7 +27,7 @@ fn no_tests_and_no_targets_are_skips() {
     let project = Project::copy("cart");
     project
         .write(TEST, "package acme; class CartTest { @org.junit.jupiter.api.Test void t() { new Cart(); } }");
-    project.generate(&[]).says("no test calls a method of the project");
+    project.generate(&[]).says("no test passes the project an argument");
     project.write(TEST, "package acme; class CartTest {}");
     project.generate(&[]).says("it has no tests");
 }

@@ -44,6 +44,7 @@ public record Order(String table, List<Money> prices, Map<String, String> notes)
     public static int count(Order order, byte[] stamp) { return order.prices().size() + stamp.length; }
     public static void main(String[] arguments) {
         count(new Order("bar", List.of(new Money(7), new Money(-2)), Map.of("milk", "oat")), new byte[] {0, -1});
+        count(new Order("bar", List.of(), Map.of()), new byte[0]);
         count(new Order("bar", List.of(), Map.of("password", "hunter2")), new byte[0]);
     }
 }"#,
@@ -70,7 +71,11 @@ class OrderTest {
         .never_says("[proze]");
 
     project.maven(&[&GENERATE[..], &["-Dproze.captures=captures"]].concat()).succeeds();
-    assert_eq!(project.report().json["captures"]["dropped"]["secret-name"], 1);
+    assert_eq!(
+        project.report().json["captures"]["dropped"]["secret-name"],
+        2,
+        "for the constructor, and for count"
+    );
     let written = written(&project);
     for value in [
         r#"new Order("bar", List.of(new Money(7L), new Money(-2L)), Map.of("milk", "oat"))"#,

@@ -8,6 +8,7 @@ mod union;
 mod written;
 
 use proze_engine::model::error::Result;
+use proze_engine::model::jdk::Notation;
 use proze_engine::model::request::{Module, Request};
 use proze_engine::model::rows::Union;
 use proze_engine::model::settings::Settings;
@@ -25,6 +26,7 @@ fn target(signature: &str) -> Target {
     let parameter = |text: &str| {
         let (kind, name) = text.split_once(' ').unwrap();
         let known = Type::named(kind).or_else(|| Type::named(&format!("java.lang.{kind}")));
+        let known = known.or_else(|| Notation::named(kind).map(Type::Notation));
         Parameter { name: name.into(), kind: known.unwrap_or_else(|| Type::Enum(kind.into())) }
     };
     let parameters: Vec<_> = list.split(", ").map(parameter).collect();

@@ -58,6 +58,7 @@ impl Claim<'_> {
             "\"\"" | "[]" | "{}" => "Empty",
             "0" | "0.0" => "Zero",
             number if number.starts_with('-') => "Negative",
+            list if list.starts_with(['[', '{']) || parameter.name.ends_with('s') => "Other",
             _ => "Another",
         };
         Some(format!(

@@ -3,6 +3,7 @@ package acme;
 import static org.junit.Assert.assertTrue;
 
 import java.io.File;
+import java.io.FileOutputStream;
 import java.util.Random;
 import org.junit.Test;
 
@@ -10,6 +11,10 @@ public class NamesTest {
     @Test
     public void takesName() throws Exception {
         String name = "tea";
+        // A test that writes a file is tried after the others.
+        if (new File("target/hold").exists()) {
+            new FileOutputStream("target/written").close();
+        }
         while (new File("target/hold").exists() && isTrial()) {
             new File("target/holding").createNewFile();
             Thread.sleep(20);

@@ -75,13 +75,13 @@ class JupiterTest {
         @Test
         void takesNewLabel() {
             box.relabel(NEW_LABEL);
-            assertEquals(NEW_LABEL, box.getLabel()); // PUT strongly
+            assertEquals(NEW_LABEL, box.getLabel()); // PUT decoupled strongly
         }
 
         @Test
         void usesPrivateHelperOfOuterClass() {
             box.relabel("new");
-            assertLabel("new", box); // PUT strongly
+            assertLabel("new", box); // PUT decoupled strongly
         }
     }
 
