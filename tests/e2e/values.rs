@@ -41,7 +41,7 @@ fn records_from_the_agent_are_written_for_java_17() {
         r#"package acme;
 import java.util.*;
 public record Order(String table, List<Money> prices, Map<String, String> notes) {
-    public static int count(Order order, byte[] stamp) { return order.prices().size() + stamp.length; }
+    public static int count(Order order, byte[] stamp) { return order.prices().size() * stamp.length; }
     public static void main(String[] arguments) {
         count(new Order("bar", List.of(new Money(7), new Money(-2)), Map.of("milk", "oat")), new byte[] {0, -1});
         count(new Order("bar", List.of(), Map.of()), new byte[0]);
