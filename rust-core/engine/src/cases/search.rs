@@ -263,3 +263,31 @@ fn tests_that_need_the_objects_of_their_own_table_do_not_crowd_out_others() {
     assert_holds(&text, &["from TillTest#parcel", "2350, 490"]);
     assert_eq!(survivors(&report), [""; 0]);
 }
+
+#[test]
+fn a_check_in_a_catch_keeps_the_fail_after_its_try() {
+    let java = r#"class ReaderTest {
+        @org.junit.jupiter.params.ParameterizedTest
+        @org.junit.jupiter.params.provider.CsvSource({"x, 0", "1x, 1"})
+        void refuses(String text, int position) {
+            try {
+                Reader.read(text);
+            } catch (Refused e) {
+                assertEquals(position, e.getPosition());
+                return;
+            }
+            fail("was read");
+        }
+    }
+    class Refused extends RuntimeException {
+        final int position;
+        Refused(int position) { this.position = position; }
+        int getPosition() { return position; }
+        int getColumn() { return position + 1; }
+    }
+    class Reader {
+        static void read(String text) { throw new Refused(text.indexOf('x')); }
+    }"#;
+    let (text, _) = snippet(java).proven();
+    assert_holds(&text, &["e.getColumn()", r#"return; } fail("was read");"#]);
+}

@@ -20,6 +20,10 @@ pub fn is_assertion_library(class: &str) -> bool {
     is_mocking(class) || ASSERTION_PACKAGES.iter().any(|package| class.starts_with(package))
 }
 
+pub fn is_bare_fail(statement: Node) -> bool {
+    statement.expression().is_some_and(|call| call.name() == "fail")
+}
+
 pub fn is_mocking(class: &str) -> bool {
     MOCKING_PACKAGES.iter().any(|package| class.starts_with(package))
 }

@@ -4,7 +4,7 @@ use super::inputs::{body_text, with_parameters};
 use super::recorded;
 use super::remarks::without_stale_remarks;
 use super::tidy::{cleans_up, is_query, remove_statements, tidy};
-use crate::java::assertions::operands;
+use crate::java::assertions::{is_bare_fail, operands};
 use crate::java::code::{Code, TestCode};
 use crate::java::placeholder;
 use crate::java::syntax::{Edits, Node, NodeId, Source, traced, variable_uses};
@@ -117,10 +117,10 @@ fn with_explained_catches(body: String) -> String {
     edits.apply()
 }
 
-/// A check inside a `catch` needs the assertion after its `try`, which says that the `catch` was reached.
+/// A check inside a `catch` needs the assertion or the `fail` after its `try`, which says that the `catch` was reached.
 fn witness_of_catch<'a>(test: TestCode<'a>, check: Node<'a>) -> Option<Node<'a>> {
     let clause = check.ancestors().find(|it| it.is("catch_clause"))?;
-    clause.parent().next_sibling().filter(|it| test.assertion_at(*it).is_some())
+    clause.parent().next_sibling().filter(|it| test.assertion_at(*it).is_some() || is_bare_fail(*it))
 }
 
 /// The statements between `end` and `last`, but for those that clean up.

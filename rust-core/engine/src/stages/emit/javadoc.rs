@@ -4,6 +4,10 @@ use super::junit4::{FIXTURE, PLAIN_TESTS};
 use super::method::ORIGIN;
 use crate::java::habits::{Habits, documents_all, is_helper, javadoc, looks_like_test};
 use crate::java::syntax::{Edits, Node, Source};
+use regex::Regex;
+use std::sync::LazyLock;
+
+static OPERATOR: LazyLock<Regex> = LazyLock::new(|| Regex::new("[<>]+=?").expect("a valid pattern"));
 
 /// `original` is the class that the text was copied from, and `test` one of its tests.
 pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> String {
@@ -22,9 +26,8 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
         let above = &source.text[source.comments_above(member.start())..member.start()];
         let comment =
             above.lines().map(|line| line.trim().trim_start_matches("// ")).collect::<Vec<_>>().join(" ");
-        let escaped =
-            comment.trim().replace('&', "&amp;").replace('<', "{@literal <}").replace('>', "{@literal >}");
-        let escaped = escaped.replace("}=", "=}");
+        let escaped = comment.trim().replace('&', "&amp;");
+        let escaped = OPERATOR.replace_all(&escaped, "{@literal $0}");
         let origin = Some(&*escaped).filter(|comment| comment.starts_with(ORIGIN));
         let is_copied = original.source.text.contains(member.text());
         let summary = match member.kind() {
@@ -38,7 +41,10 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
             "method_declaration" if helpers && member.name().to_lowercase().contains("rows") => {
                 "The rows to check.".to_owned()
             }
-            "constructor_declaration" if helpers => "Takes one row.".to_owned(),
+            "constructor_declaration" if helpers => {
+                let takes_row = member.field("parameters").is_some_and(|it| it.children().next().is_some());
+                if takes_row { "Takes one row." } else { "Sets up the tests." }.to_owned()
+            }
             "field_declaration"
                 if fields && member.modifier("final").is_some() && !member.text().contains('=') =>
             {
@@ -49,6 +55,7 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
                 "What the tests share.".to_owned()
             }
             _ if member.name().starts_with(PLAIN_TESTS) => "Tests of one example each.".to_owned(),
+            _ if member.annotation("Nested").is_some() => format!("More cases for {}.", member.name()),
             _ if member.parent().id != 0 => "One test, with its rows.".to_owned(),
             _ => format!("More cases for {}.", original.name()),
         };

@@ -2,7 +2,7 @@
 
 use super::junit4::FIXTURE;
 use crate::java::placeholder::FENCE;
-use crate::java::syntax::{Edits, Node, NodeId, Source, declaration_of};
+use crate::java::syntax::{Edits, Node, NodeId, Source, declaration_of, is_written, variable_uses};
 use crate::model::ready::Trim;
 use std::collections::{BTreeSet, HashSet};
 
@@ -104,6 +104,11 @@ pub fn prune(text: String, trim: Trim, inherited: &HashSet<String>) -> String {
     }
 
     let mut gone: BTreeSet<NodeId> = dead.iter().map(|(part, _)| part.id).collect();
+    for statement in members.iter().filter(|it| sets_up(**it)).flat_map(|it| statements_of(*it)).rev() {
+        if only_fed(statement, &gone) {
+            gone.insert(statement.id);
+        }
+    }
     let is_emptied = |member: &&Node| {
         sets_up(**member)
             && !member.is("constructor_declaration")
@@ -206,6 +211,15 @@ pub fn statements_of(member: Node<'_>) -> Vec<Node<'_>> {
         .collect()
 }
 
+/// Whether it declares plain data that only the statements in `gone` use.
+fn only_fed(statement: Node, gone: &BTreeSet<NodeId>) -> bool {
+    let names = statement.declarators().filter_map(|it| it.field("name"));
+    let uses: Vec<Node> = names.flat_map(|name| variable_uses(name, statement.parent())).collect();
+    !uses.is_empty()
+        && !statement.walk().any(|it| it.is_call() || is_written(it))
+        && uses.iter().all(|found| found.ancestors().any(|outer| gone.contains(&outer.id)))
+}
+
 /// The field of `field = value;`, `field[0] = value;` or `field.add(value);`.
 fn filled_field(statement: Node) -> Option<String> {
     let expression = statement.expression()?;
@@ -305,4 +319,29 @@ fn without_unused_imports(text: String) -> String {
     let mut edits = Edits::new(&source);
     edits.remove_all(&imports.iter().filter(is_unused).map(|import| import.id).collect());
     edits.apply()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_local_of_the_set_up_goes_with_the_field_that_it_filled() {
+        let text = r#"class A {
+            Line line;
+            Table table;
+            @Before void up() {
+                String flag = "-a";
+                String[] arguments = {flag};
+                String name = "both";
+                Port port = open();
+                line = parse(arguments, name, port);
+                table = new Table(name);
+            }
+            @Test void t() { check(table); }
+        }"#;
+        let pruned = prune(text.to_owned(), Trim::Bold, &HashSet::new());
+        let kept = ["flag", "arguments", "line", "both", "open"].map(|word| pruned.contains(word));
+        assert_eq!(kept, [false, false, false, true, true], "{pruned}");
+    }
 }

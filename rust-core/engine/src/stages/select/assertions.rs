@@ -3,7 +3,7 @@
 use super::calls::Calls;
 use super::oracles::{self, Oracle};
 use super::pairing::Call;
-use crate::java::assertions::{is_group, lambdas_of};
+use crate::java::assertions::{is_bare_fail, is_group, lambdas_of};
 use crate::java::syntax::{Node, NodeId, declaration_of, is_written};
 use crate::model::ids::{AssertionId, StatementId, TiVec};
 use crate::model::test::{Assertion, Form};
@@ -92,10 +92,6 @@ fn oracles_of<'a>(paired: &[Call<'a>], calls: &Calls) -> Vec<(Node<'a>, Oracle)>
         possible.reduce(|a, b| a.filter(|_| a == b)).flatten()
     };
     paired.iter().filter_map(|call| Some((call.node, oracle_of(call)?))).collect()
-}
-
-fn is_bare_fail(statement: Node) -> bool {
-    statement.expression().is_some_and(|call| call.name() == "fail")
 }
 
 /// `try { assertNull(parse(bad)); } catch (Refusal e) { ... }` is not meant to end, so the whole `try` is the check.

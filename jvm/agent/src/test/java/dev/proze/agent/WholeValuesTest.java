@@ -61,6 +61,14 @@ class WholeValuesTest extends ForkingTest {
   }
 
   @Test
+  void arraysThatAreTooLargeAreCountedUpToTheCapAndLeaveTheSampleToOthers() throws Exception {
+    playDepot("heavy");
+    assertEquals(1999, reasons().size());
+    assertEquals("weigh [0,null]", rows().get(0));
+    assertTrue(rows().size() > 10, "rows: " + rows().size());
+  }
+
+  @Test
   void aListOfFormatOneGivesACaptureOfFormatOne() throws Exception {
     play("shop", "");
     assertEquals("{\"proze\":\"capture\",\"format\":1}", lines().get(0));

@@ -1,5 +1,7 @@
 package dev.proze.agent.boot;
 
+import java.lang.reflect.Array;
+
 /**
  * All that instrumented code calls. The build moves this class into {@code java.lang}.
  *
@@ -23,6 +25,8 @@ public abstract class ProzeHook {
 
   protected abstract boolean isLooking(int target);
 
+  protected abstract boolean isPastCap(int target);
+
   protected abstract long foldWhole(long key, Object value, int target);
 
   protected abstract void take(int target, long key, Object[] row);
@@ -44,7 +48,16 @@ public abstract class ProzeHook {
     return hook != null && hook.isWanted(target, key);
   }
 
-  /** Comes first for a target that takes more than scalars, whose key may be too dear to make. */
+  /** Whether the array is too large to record, and its target past counting such rows. */
+  public static boolean ignores(Object array, int target) {
+    if (array == null || Array.getLength(array) <= longestText) {
+      return false;
+    }
+    ProzeHook hook = receiver;
+    return hook == null || hook.isPastCap(target);
+  }
+
+  /** For a target that takes more than scalars, whose key may be too dear to make. */
   public static boolean looks(int target) {
     ProzeHook hook = receiver;
     return hook != null && hook.isLooking(target);
@@ -52,9 +65,6 @@ public abstract class ProzeHook {
 
   /** For an array, a collection, a record or a value type. */
   public static long addWhole(long key, Object value, int target) {
-    if (value instanceof byte[] && ((byte[]) value).length > longestText) {
-      return key;
-    }
     ProzeHook hook = receiver;
     try {
       return hook == null ? key : hook.foldWhole(key, value, target);

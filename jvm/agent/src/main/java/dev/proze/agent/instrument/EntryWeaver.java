@@ -15,7 +15,8 @@ import org.objectweb.asm.Type;
  * if (wants(add(add(0, a), b), number)) record(add(add(0, a), b), number, new Object[] {a, b});
  * </pre>
  *
- * <p>A target that takes more than scalars asks {@code looks(number)} before that.
+ * <p>A target that takes more than scalars asks {@code ignores(array, number)} and {@code
+ * looks(number)} before that.
  */
 final class EntryWeaver extends ClassVisitor {
   private static final String HOOK = "java/lang/ProzeHook";
@@ -80,6 +81,14 @@ final class EntryWeaver extends ClassVisitor {
     public void visitCode() {
       super.visitCode();
       Label done = new Label();
+      for (int position = 0; position < types.length; position++) {
+        if (target.isWhole(position) && types[position].getSort() == Type.ARRAY) {
+          load(position);
+          super.visitLdcInsn(number);
+          callHook("ignores", "(Ljava/lang/Object;I)Z");
+          super.visitJumpInsn(Opcodes.IFNE, done);
+        }
+      }
       if (target.takesWholes()) {
         super.visitLdcInsn(number);
         callHook("looks", "(I)Z");

@@ -91,6 +91,12 @@ public final class Recorder extends ProzeHook {
   }
 
   @Override
+  protected boolean isPastCap(int number) {
+    int index = number - firstNumber;
+    return index < 0 || index >= seen.length || seen[index].isSampling();
+  }
+
+  @Override
   protected long foldWhole(long key, Object value, int number) {
     Hash hash = new Hash(longestText, deepest);
     long folded = hash.fold(key, value);
