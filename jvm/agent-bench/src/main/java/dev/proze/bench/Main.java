@@ -34,7 +34,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * java -jar proze-agent-bench.jar AGENT_JAR TARGETS_JSON CLASS_PATH MAIN_CLASS [ARGUMENT...]
  * </pre>
  *
- * <p>{@code -Drounds=N} sets the number of JMH iterations.
+ * <p>{@code -Drounds=N} sets the number of JMH iterations, and of JVMs in the steady state.
  */
 public final class Main {
   private static final int ROUNDS = Integer.getInteger("rounds", 5);
@@ -103,26 +103,41 @@ public final class Main {
               "megabytePastTheCap",
               "halfKilobytePastTheCap")) {
         System.out.println(call + ", " + threads + " thread(s)");
-        compare(options("Calls." + call, 1).threads(threads).timeUnit(TimeUnit.NANOSECONDS));
+        compare(options("Calls." + call).threads(threads));
       }
     }
   }
 
-  private void measureSteadyState(List<String> command) throws RunnerException {
-    System.out.println("steady state");
-    String words = String.join(Workload.SEPARATOR, command);
-    compare(options("Workload.run", 4).param("command", words).timeUnit(TimeUnit.MILLISECONDS));
+  /** Each JVM compiles the same code a little otherwise, so every round starts new ones. */
+  private void measureSteadyState(List<String> workload) throws IOException {
+    List<String> arguments = new ArrayList<>(workload);
+    String classPath = System.getProperty("java.class.path");
+    arguments.addAll(0, Arrays.asList("-cp", classPath, Workload.class.getName()));
+    Map<String, List<String>> commands = new LinkedHashMap<>();
+    agents.forEach((name, agent) -> commands.put(name, java(agent, arguments)));
+    Map<String, List<Double>> ratios = new LinkedHashMap<>();
+    for (int round = 0; round < ROUNDS; round++) {
+      Turns.ratios(commands)
+          .forEach((name, it) -> ratios.computeIfAbsent(name, key -> new ArrayList<>()).add(it));
+    }
+    System.out.println("steady state, median of " + ROUNDS + " JVMs");
+    ratios.forEach(
+        (name, all) ->
+            System.out.printf(
+                "  %-7s x%.3f  (%.3f to %.3f)%n",
+                name, Turns.median(all), Collections.min(all), Collections.max(all)));
   }
 
-  private static ChainedOptionsBuilder options(String benchmark, int seconds) {
+  private static ChainedOptionsBuilder options(String benchmark) {
     return new OptionsBuilder()
         .include(benchmark + "$")
         .mode(Mode.AverageTime)
+        .timeUnit(TimeUnit.NANOSECONDS)
         .forks(1)
         .warmupIterations(ROUNDS)
-        .warmupTime(TimeValue.milliseconds(seconds == 1 ? 300 : seconds * 1000L))
+        .warmupTime(TimeValue.milliseconds(300))
         .measurementIterations(ROUNDS)
-        .measurementTime(TimeValue.seconds(seconds))
+        .measurementTime(TimeValue.seconds(1))
         .addProfiler("gc")
         .shouldFailOnError(true)
         .verbosity(VerboseMode.SILENT);
@@ -168,10 +183,15 @@ public final class Main {
                 "  %-7s %6d ms  %+5d%n", name, millis.get(middle), millis.get(middle) - bare));
   }
 
-  private long time(String agent, List<String> arguments) throws IOException, InterruptedException {
+  private static List<String> java(String agent, List<String> arguments) {
     List<String> command = new ArrayList<>(arguments);
     String java = Paths.get(System.getProperty("java.home"), "bin", "java").toString();
     command.addAll(0, Arrays.asList(java, agent));
+    return command;
+  }
+
+  private long time(String agent, List<String> arguments) throws IOException, InterruptedException {
+    List<String> command = java(agent, arguments);
     Path log = scratch.resolve("output.txt");
     long start = System.nanoTime();
     Process process =

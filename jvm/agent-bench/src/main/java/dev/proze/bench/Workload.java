@@ -8,27 +8,13 @@ import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.util.Arrays;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
 
-/** An application's main method, again and again in one JVM. It must not call System.exit. */
-@State(Scope.Benchmark)
-public class Workload {
-  static final String SEPARATOR = "\t";
+/** Runs an application's main method for each byte of input, and answers with the nanoseconds. */
+public final class Workload {
+  private Workload() {}
 
-  /** The class path, the main class and its arguments. */
-  @Param("")
-  public String command;
-
-  private Method main;
-  private String[] arguments;
-
-  @Setup
-  public void load() throws IOException, ReflectiveOperationException {
-    String[] words = command.split(SEPARATOR);
+  /** Takes the class path, the main class and its arguments. */
+  public static void main(String[] words) throws IOException, ReflectiveOperationException {
     String[] paths = words[0].split(File.pathSeparator);
     URL[] urls = new URL[paths.length];
     for (int index = 0; index < paths.length; index++) {
@@ -36,8 +22,7 @@ public class Workload {
     }
     ClassLoader loader = new URLClassLoader(urls);
     Thread.currentThread().setContextClassLoader(loader);
-    main = loader.loadClass(words[1]).getMethod("main", String[].class);
-    arguments = Arrays.copyOfRange(words, 2, words.length);
+    PrintStream replies = System.out;
     PrintStream nowhere =
         new PrintStream(
             new OutputStream() {
@@ -46,10 +31,11 @@ public class Workload {
             });
     System.setOut(nowhere);
     System.setErr(nowhere);
-  }
-
-  @Benchmark
-  public Object run() throws ReflectiveOperationException {
-    return main.invoke(null, (Object) arguments.clone());
+    Method main = loader.loadClass(words[1]).getMethod("main", String[].class);
+    while (System.in.read() >= 0) {
+      long start = System.nanoTime();
+      main.invoke(null, (Object) Arrays.copyOfRange(words, 2, words.length));
+      replies.println(System.nanoTime() - start);
+    }
   }
 }
