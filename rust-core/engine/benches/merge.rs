@@ -49,6 +49,7 @@ fn targets() -> Vec<Target> {
             Parameter { name: "count".into(), kind: Type::Primitive(Primitive::Int) },
         ],
         implementations: Vec::new(),
+        ..Target::default()
     };
     (0..TARGETS).map(target).collect()
 }
