@@ -73,7 +73,7 @@ impl<'a> Flow<'a> {
             Groundwork { tried: &tried, properties: &refined, proposals: &proposals, causes: &causes, pools };
         let finds = self.search(mutation.as_ref().ok(), &known)?;
         let found = search::properties(&finds);
-        let (more, unwritten) = search::proposals(&finds, &found, code);
+        let (more, unwritten) = search::proposals(&finds, &found);
         let searched = searching.elapsed();
         results.report.seconds.search = searched.as_secs_f64();
         self.run.jvms.end_workers();

@@ -92,11 +92,12 @@ fn witnesses<'a, 's, 't>(
 ) -> impl Iterator<Item = &'a Arc<Scene<'s, 't>>> {
     let (place, mut methods) = (&quarry.survivor.mutant.place, HashSet::new());
     let mut reaching =
-        scenes.iter().map(|scene| (scene, &scene.opening[0].lines)).filter(|(scene, lines)| {
+        scenes.iter().map(|scene| (scene, &scene.opening[0].lines)).filter(move |(scene, lines)| {
             let test = scene.subject.test;
             place.meets(lines) && quarry.may_try(test) && methods.insert((&test.path, test.node))
         });
     let (shortest, lines): (Vec<_>, Vec<_>) = reaching.by_ref().take(SHORTEST).unzip();
-    let others: Vec<_> = unlike(place, lines, reaching).take(UNLIKE).collect();
-    shortest.into_iter().chain(others)
+    // Only the last round gets this far.
+    let others = std::iter::once_with(move || unlike(place, lines, reaching).take(UNLIKE));
+    shortest.into_iter().chain(others.flatten())
 }

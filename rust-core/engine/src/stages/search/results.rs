@@ -9,7 +9,7 @@ use crate::model::ids::{AssertionId, RowId, SightId, SlotId};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
 use crate::model::ready::{Catch, Property, Proposal, ReadyKind, Trim};
-use crate::model::reason::Skip;
+use crate::model::reason::{Refusal, Skip};
 use crate::model::recording::{Expected, Record, Recording};
 use crate::model::rows::PlannedRow;
 use crate::model::sight::Seen;
@@ -36,8 +36,8 @@ pub struct Find<'a> {
     kind: ReadyKind,
     recording: Option<Recording>,
     catches: Vec<Catch<'a>>,
-    /// If not, it stays only to be reported.
-    is_writable: bool,
+    /// One that cannot be written stays only to be reported.
+    body: Result<String, Refusal>,
 }
 
 impl<'a> Find<'a> {
@@ -78,13 +78,13 @@ impl<'a> Find<'a> {
             kind,
             recording,
             catches: catches.iter().map(catch).collect(),
-            is_writable: true,
+            body: Ok(String::new()),
         };
-        Some(Find { is_writable: ready_body(code, &find.property(), Trim::Bold).is_ok(), ..find })
+        Some(Find { body: ready_body(code, &find.property(), Trim::Bold), ..find })
     }
 
     pub(super) fn settles(&self, survivor: &Survivor) -> bool {
-        self.is_writable && self.catches.iter().any(|it| it.survivor.id() == survivor.id())
+        self.body.is_ok() && self.catches.iter().any(|it| it.survivor.id() == survivor.id())
     }
 
     fn property(&self) -> Property<'_> {
@@ -226,14 +226,10 @@ pub fn properties<'a>(finds: &'a [Find<'a>]) -> Vec<Property<'a>> {
 }
 
 /// `properties` are those of the finds.
-pub fn proposals<'a>(
-    finds: &[Find<'a>],
-    properties: &'a [Property<'a>],
-    code: &Code,
-) -> (Vec<Proposal<'a>>, Vec<Skip>) {
+pub fn proposals<'a>(finds: &[Find<'a>], properties: &'a [Property<'a>]) -> (Vec<Proposal<'a>>, Vec<Skip>) {
     let (mut proposals, mut skipped) = (Vec::new(), Vec::new());
     for (find, property) in finds.iter().zip(properties) {
-        match ready_body(code, property, Trim::Bold) {
+        match find.body.clone() {
             Ok(body) => proposals.push(Proposal {
                 catches: find.catches.clone(),
                 ..Proposal::new(property, body, property.rows.clone())

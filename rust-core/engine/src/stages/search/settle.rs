@@ -12,7 +12,6 @@ use crate::model::error::Result;
 use crate::model::ids::Step;
 use crate::model::outcome::Outcome;
 use crate::model::rows::RowOrigin;
-
 use crate::model::test::Site;
 use crate::model::trial::TrialSetup;
 use std::cmp::Reverse;

@@ -81,19 +81,23 @@ public final class Recorder extends ProzeHook {
   @Override
   protected boolean isWanted(int number, long key) {
     int index = number - firstNumber;
-    return index >= 0 && index < seen.length && seen[index].wants(key);
+    return isOwn(index) && seen[index].wants(key);
   }
 
   @Override
   protected boolean isLooking(int number) {
     int index = number - firstNumber;
-    return index >= 0 && index < seen.length && !seen[index].isFull() && paces[index].isLooking();
+    return isOwn(index) && !seen[index].isFull() && paces[index].isLooking();
   }
 
   @Override
   protected boolean isPastCap(int number) {
     int index = number - firstNumber;
-    return index < 0 || index >= seen.length || seen[index].isSampling();
+    return !isOwn(index) || seen[index].isSampling();
+  }
+
+  private boolean isOwn(int index) {
+    return index >= 0 && index < seen.length;
   }
 
   @Override
