@@ -21,7 +21,7 @@ fn the_suite_gives_rows_and_says_which_tests_pass_and_runs_only_once() {
         let target_list = selected.module.output_dir.join("targets.json");
         write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
         let capture = || {
-            let capture = flow.capture(&target_list).unwrap();
+            let capture = flow.capture(&selected.selection.targets, &target_list).unwrap();
             (std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap(), capture.suite)
         };
         let (rows, suite) = capture();

@@ -202,7 +202,7 @@ impl Snippet {
 
     fn run<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest], &RowPools) -> R) -> R {
         self.with_rows(|flow, selected, warm, _, pools| {
-            read(flow, selected, warm, &flow.plan_and_try(None, pools).unwrap(), pools)
+            read(flow, selected, warm, &flow.plan_and_try(Vec::from_iter(&selected.selection.tests), None, pools).unwrap(), pools)
         })
     }
 
@@ -228,9 +228,9 @@ impl Snippet {
         let context =
             Context { request, settings, listener, privacy, cache, given_fates: Default::default() };
         // The cache is new, so the keys need not hash the class path.
-        let keys = ModuleKeys { surroundings: key_of(&0), build: key_of(&0) };
+        let keys = ModuleKeys { beside_classes: key_of(&0), surroundings: key_of(&0), build: key_of(&0) };
         let tests = selected.selection.tests.iter().map(|test| (test, key_of(&test.id))).collect();
-        let run = ModuleRun { selected, jvms: &warm.jvms, keys, tests };
+        let run = ModuleRun { selected, jvms: &warm.jvms, keys, tests, changes: None };
         read(&Flow::new(&context, &run), &context, selected, &warm)
     }
 

@@ -3,7 +3,8 @@
 //! An outcome counts once the original has passed after it, as a canary. When a canary fails or the
 //! JVM dies, the unconfirmed trials run again in a fresh JVM with a canary after each, which finds the culprit.
 
-use super::protocol::{BatchSetup, Job, MutantClass, Reply};
+use super::mutator::MadeMutant;
+use super::protocol::{BatchSetup, Job, Reply};
 use super::worker::{MOST_SILENCE, WarmJvm, Worker, end_of};
 use crate::model::error::Result;
 use crate::model::ids::AssertionId;
@@ -18,8 +19,9 @@ use std::sync::Arc;
 const CANARY_INTERVAL: usize = 128;
 /// Steps stop a loop in the project's code at the same place in every run. Time is for all else.
 const LEAST_LIMIT_STEPS: u64 = 20_000_000;
-/// The search makes up many rows that hang, and a slow row is of no use to it.
-const LEAST_LIMIT_STEPS_IN_SEARCH: u64 = 300_000;
+const LEAST_BRIEF_STEPS: u64 = 300_000;
+/// A row that loads classes allocates a few megabytes for that.
+const LEAST_BRIEF_BYTES: u64 = 24 << 20;
 const LEAST_LIMIT_MICROS: u64 = 1_000_000;
 const LIMIT_FACTOR: u64 = 10;
 /// Each poisoning row costs a JVM. After this many in a row, the rest of their candidate counts as flaky too.
@@ -31,7 +33,8 @@ pub struct Batch<'a> {
     test: &'a ProbedTest,
     baseline: &'a Baseline,
     trials: &'a [Trial],
-    mutant: Option<&'a MutantClass>,
+    mutant: Option<&'a MadeMutant>,
+    measures: bool,
     finished: Vec<Option<Finished>>,
     waiting: VecDeque<Segment>,
     /// Assertions whose values differ between runs of the original.
@@ -71,6 +74,7 @@ impl<'a> Batch<'a> {
             baseline,
             trials,
             mutant: None,
+            measures: false,
             finished,
             waiting,
             noisy: BTreeSet::new(),
@@ -78,8 +82,12 @@ impl<'a> Batch<'a> {
         }
     }
 
-    pub fn on(self, mutant: &'a MutantClass) -> Batch<'a> {
+    pub fn on(self, mutant: &'a MadeMutant) -> Batch<'a> {
         Batch { mutant: Some(mutant), ..self }
+    }
+
+    pub fn measuring(self) -> Batch<'a> {
+        Batch { measures: true, ..self }
     }
 
     pub fn run(mut self, worker: &mut Worker) -> Result<Vec<Finished>> {
@@ -113,6 +121,7 @@ impl<'a> Batch<'a> {
             return Ok(());
         }
         warm.ran_rows = true;
+        warm.has_effects |= !self.baseline.effects.is_empty();
         warm.process.send(&self.job(&segment));
         let mut progress = SegmentProgress::default();
         let mut covered = Covered::default();
@@ -249,15 +258,17 @@ impl<'a> Batch<'a> {
             (*position, row.clone())
         });
         let trials = trials.collect();
-        let is_search = self.trials.iter().all(|trial| trial.setup.looks.is_some());
+        let effort = self.baseline.effort;
         Job::Batch {
             test: self.test.clone(),
             setups,
             trials,
             canary_interval: if segment.careful { 1 } else { CANARY_INTERVAL },
             limit_micros: LEAST_LIMIT_MICROS + self.baseline.micros * LIMIT_FACTOR,
-            limit_steps: if is_search { LEAST_LIMIT_STEPS_IN_SEARCH } else { LEAST_LIMIT_STEPS }
-                + self.baseline.effort.steps * LIMIT_FACTOR,
+            limit_steps: LEAST_LIMIT_STEPS + effort.steps * LIMIT_FACTOR,
+            brief_steps: LEAST_BRIEF_STEPS + effort.steps * LIMIT_FACTOR,
+            brief_bytes: LEAST_BRIEF_BYTES + effort.telling_bytes() * 2 * LIMIT_FACTOR,
+            measures: self.measures,
             permitted: self.baseline.effects.clone(),
         }
     }
@@ -268,6 +279,7 @@ impl<'a> Batch<'a> {
             bindings: setup.bindings.iter().map(|binding| (binding.slot, binding.column)).collect(),
             left_out: setup.left_out.iter().map(|step| step.in_probe(self.test.assertions)).collect(),
             explain: setup.explain,
+            is_brief: setup.is_brief,
             looks: setup.looks.clone(),
         }
     }

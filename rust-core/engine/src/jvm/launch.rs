@@ -24,8 +24,10 @@ const MODEST_HEAP: &str = "-Xmx512m";
 const QUICK_COMPILER_ALONE: &str = "-XX:TieredStopAtLevel=1";
 
 /// For JVMs that run code which the build has already verified.
-const QUICK_START: [&str; 5] = [
+const QUICK_START: [&str; 6] = [
     "-XX:+IgnoreUnrecognizedVMOptions",
+    // Probes and mutants make methods grow.
+    "-XX:-DontCompileHugeMethods",
     "-XX:ReservedCodeCacheSize=160m",
     "-XX:+UnlockDiagnosticVMOptions",
     "-XX:-BytecodeVerificationRemote",

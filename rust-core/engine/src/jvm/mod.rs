@@ -30,5 +30,5 @@ pub(crate) use pool::JvmPool;
 pub use protocol::{AuditResult, AuditedTest, CompileError, Execution, GeneratedClass, RowOrder};
 pub(crate) use rerun::{Reaction, Rerun};
 pub use runner_jar::check as check_runner_jar;
-pub use suite::{SuiteOutcome, SuitePlan};
-pub use worker::{CoverageWorker, Worker};
+pub use suite::SuitePlan;
+pub use worker::Worker;

@@ -3,11 +3,13 @@
 use super::jdk::Jdk;
 use super::launch::PATIENCE;
 use super::process::Process;
-use super::protocol::{Configuration, Job, MutantClass, MutatorConfiguration, PathText, Reply};
+use super::protocol::{Configuration, Job, MutatorConfiguration, PathText, Reply};
 use super::{Jvm, runner_jar};
 use crate::model::error::{At, Error, Result};
 use crate::model::mutant::{Mutant, MutantId};
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 const LEAST_RELEASE: u16 = 11;
 
@@ -17,6 +19,18 @@ pub struct Mutator {
     /// Where to look for a JDK, if the module's own are too old for PIT.
     other_homes: Vec<PathBuf>,
     process: Option<Process>,
+}
+
+/// A mutant that a worker can take.
+#[derive(Clone)]
+pub struct MadeMutant {
+    pub class: String,
+    /// No other has it in this process.
+    pub number: usize,
+    /// Whether its class file holds other mutants too, and is the real class while none of them is switched on.
+    pub is_switched: bool,
+    /// In Base64.
+    pub bytes: Arc<str>,
 }
 
 /// What PIT gave, or why it gave nothing.
@@ -33,11 +47,19 @@ impl Mutator {
         Ok(replies.map(|replies| replies.into_iter().filter_map(mutant).collect()))
     }
 
-    pub fn make(&mut self, id: &MutantId) -> Result<Option<MutantClass>> {
-        Ok(match self.ask(&Job::MakeMutant { id: id.clone() })?.unwrap_or_default().pop() {
-            Some(Reply::Bytes(bytes)) => Some(MutantClass { class: id.class.clone(), bytes }),
-            _ => None,
-        })
+    /// Takes mutants of one class, and gives nothing for one that PIT cannot write.
+    pub fn make(&mut self, ids: &[MutantId]) -> Result<Vec<Option<MadeMutant>>> {
+        static NEXT: AtomicUsize = AtomicUsize::new(1);
+        let (first_number, mut made) = (NEXT.fetch_add(ids.len(), Ordering::Relaxed), vec![None; ids.len()]);
+        for reply in self.ask(&Job::MakeMutants { ids: ids.to_vec(), first_number })?.unwrap_or_default() {
+            let Reply::Made { numbers, is_switched, bytes } = reply else { return Err(reply.unexpected()) };
+            let bytes = Arc::<str>::from(bytes);
+            for number in numbers {
+                let (class, bytes) = (ids[0].class.clone(), bytes.clone());
+                made[number - first_number] = Some(MadeMutant { class, number, is_switched, bytes });
+            }
+        }
+        Ok(made)
     }
 
     pub fn end(&mut self) {

@@ -1,11 +1,12 @@
 //! One module's long-lived JVMs. Each starts when it is first needed.
 
-use super::{Compilation, CompileError, Compiler, CoverageWorker, Jvm, Worker};
+use super::{Compilation, CompileError, Compiler, Jvm, Worker};
 use crate::files;
 use crate::model::error::Result;
 use crate::model::request::{Module, Tools};
 use crate::model::settings::Settings;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub struct JvmPool {
@@ -16,8 +17,10 @@ pub struct JvmPool {
     pub size: usize,
     pub allow_network: bool,
     compiler: Mutex<Compiler>,
+    optimizes: AtomicBool,
     workers: Mutex<Vec<Worker>>,
-    coverage_workers: Mutex<Vec<CoverageWorker>>,
+    /// Apart from the others, since a mutant may leave static state behind.
+    workers_for_mutants: Mutex<Vec<Worker>>,
     workers_elsewhere: Mutex<Vec<Worker>>,
 }
 
@@ -31,7 +34,8 @@ impl JvmPool {
             allow_network: settings.network,
             compiler: Mutex::new(jvm.compiler()),
             workers: Mutex::default(),
-            coverage_workers: Mutex::default(),
+            workers_for_mutants: Mutex::default(),
+            optimizes: AtomicBool::default(),
             workers_elsewhere: Mutex::default(),
             jvm,
             work_dir,
@@ -46,16 +50,31 @@ impl JvmPool {
         self.work_dir.join("probes")
     }
 
-    /// `optimizes` counts only for those that do not exist yet.
-    pub(super) fn workers(&self, optimizes: bool) -> MutexGuard<'_, Vec<Worker>> {
-        let (jvm, mut workers) = (self.jvm.clone().with_optimizer(optimizes), locked(&self.workers));
-        workers.resize_with(self.size, || jvm.worker(&self.probes_dir(), self.allow_network));
-        workers
+    /// Starts it without waiting.
+    pub fn warm_up_compiler(&self) {
+        locked(&self.compiler).warm_up();
     }
 
-    pub(super) fn coverage_workers(&self) -> MutexGuard<'_, Vec<CoverageWorker>> {
-        let mut workers = locked(&self.coverage_workers);
-        workers.resize_with(self.size, || self.jvm.coverage_worker(&self.probes_dir(), self.allow_network));
+    /// Gives the optimizing compiler to the workers that do not exist yet.
+    pub fn optimize(&self) {
+        self.optimizes.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn long_lived(&self) -> Jvm {
+        self.jvm.clone().with_optimizer(self.optimizes.load(Ordering::Relaxed))
+    }
+
+    pub(super) fn workers(&self) -> MutexGuard<'_, Vec<Worker>> {
+        self.filled(&self.workers)
+    }
+
+    pub(super) fn workers_for_mutants(&self) -> MutexGuard<'_, Vec<Worker>> {
+        self.filled(&self.workers_for_mutants)
+    }
+
+    fn filled<'w>(&self, workers: &'w Mutex<Vec<Worker>>) -> MutexGuard<'w, Vec<Worker>> {
+        let mut workers = locked(workers);
+        workers.resize_with(self.size, || self.long_lived().worker(&self.probes_dir(), self.allow_network));
         workers
     }
 
@@ -69,11 +88,12 @@ impl JvmPool {
     pub fn end_workers(&self) {
         locked(&self.workers_elsewhere).clear();
         locked(&self.workers).clear();
-        self.end_coverage_workers();
+        locked(&self.workers_for_mutants).clear();
     }
 
-    pub fn end_coverage_workers(&self) {
-        locked(&self.coverage_workers).clear();
+    /// Ends the workers' JVMs that may hold a file or a port which other JVMs need next.
+    pub fn make_way(&self) {
+        locked(&self.workers).iter_mut().for_each(Worker::make_way);
     }
 
     pub fn end_all(&self) {

@@ -5,9 +5,11 @@
 
 use super::Jvm;
 use super::launch::Launch;
+use super::mutator::MadeMutant;
 use super::pool::locked;
-use super::protocol::{Job, MutantClass, PathText, Reply};
+use super::protocol::{Job, PathText, Reply};
 use super::worker::{MOST_SILENCE, WarmJvm, end_of};
+use crate::model::effort::Effort;
 use crate::model::error::Result;
 use crate::model::outcome::End;
 use crate::model::suite::{Status, TestClass};
@@ -18,6 +20,7 @@ use std::sync::{Arc, Mutex};
 
 /// A mutant hangs if it takes this much, and this many times what its tests do.
 const LEAST_LIMIT_STEPS: u64 = 5_000_000;
+const LEAST_LIMIT_BYTES: u64 = 256 << 20;
 const LEAST_LIMIT_MICROS: u64 = 2_000_000;
 const LIMIT_FACTOR: u64 = 10;
 
@@ -31,7 +34,7 @@ pub struct Rerun<'a> {
     /// All of the class that may be asked for, so that one fresh JVM learns what they write.
     pub kin: &'a [&'a str],
     /// What they take on the real code.
-    pub steps: u64,
+    pub effort: Effort,
     pub micros: u64,
 }
 
@@ -126,7 +129,7 @@ impl RerunWorker {
     }
 
     /// Tests that are not `likely_to_fail` spare themselves the real code, unless they do fail.
-    pub fn react(&mut self, mutant: &MutantClass, tests: &Rerun, likely_to_fail: bool) -> Result<Reaction> {
+    pub fn react(&mut self, mutant: &MadeMutant, tests: &Rerun, likely_to_fail: bool) -> Result<Reaction> {
         let mut usable = tests.clone();
         usable.methods.retain(|method| !locked(&self.experience.unusable).contains(&tests.key(method)));
         let mut reaction = None;
@@ -177,7 +180,7 @@ impl RerunWorker {
         self.passed.clear();
     }
 
-    fn run(&mut self, mutant: Option<&MutantClass>, tests: &Rerun, is_trusted: bool) -> Result<RerunResult> {
+    fn run(&mut self, mutant: Option<&MadeMutant>, tests: &Rerun, is_trusted: bool) -> Result<RerunResult> {
         let mut result = RerunResult::default();
         if tests.methods.is_empty() {
             return Ok(result);
@@ -198,7 +201,8 @@ impl RerunWorker {
             permitted,
             is_trusted,
             limit_micros: LEAST_LIMIT_MICROS + tests.micros * LIMIT_FACTOR,
-            limit_steps: LEAST_LIMIT_STEPS + tests.steps * LIMIT_FACTOR,
+            limit_steps: LEAST_LIMIT_STEPS + tests.effort.steps * LIMIT_FACTOR,
+            limit_bytes: LEAST_LIMIT_BYTES + tests.effort.allocated * LIMIT_FACTOR,
         });
         loop {
             match warm.process.receive(MOST_SILENCE)? {
@@ -228,6 +232,11 @@ impl RerunWorker {
     fn start(&self) -> Result<WarmJvm> {
         let (swapped, allow_network) = (Some(&*self.dir), self.allow_network);
         let launch = Launch { swapped, allow_network, large_heap: true, ..Launch::default() };
-        Ok(WarmJvm::new(self.jvm.start(launch)?, true))
+        let mut process = self.jvm.start(launch)?;
+        // It shows whether Jupiter's plain tests may be called without a launch. Generated ones never are.
+        if !self.has_generated {
+            process.send(&Job::WarmUp);
+        }
+        Ok(WarmJvm::new(process, true))
     }
 }

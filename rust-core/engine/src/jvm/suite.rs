@@ -6,8 +6,7 @@ use super::protocol::{Execution, Job, Reply};
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::names::top_level_of;
-use crate::model::points::Branches;
-use crate::model::suite::{CoveringTest, Reach, Status, SuiteResult, TestClass};
+use crate::model::suite::{CoveringTest, Reach, Status, SuitePart, SuiteResult, TestClass};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
@@ -27,18 +26,15 @@ pub struct SuitePlan<'a> {
     pub list_only: bool,
 }
 
-#[derive(Default)]
-pub struct SuiteOutcome {
-    /// Sorted by class and method.
-    pub results: Vec<SuiteResult>,
-    pub branches: Branches,
-    pub covering: Vec<CoveringTest>,
-}
-
 impl Jvm {
-    pub fn run_suite(&self, plan: SuitePlan) -> Result<SuiteOutcome> {
-        let (results, branches, covering, losses) = Default::default();
-        Suite { jvm: self, plan, results, branches, covering, losses }.run()
+    pub fn run_suite(&self, plan: SuitePlan) -> Result<SuitePart> {
+        Ok(SuitePart::joined(self.run_suite_by_class(plan)?.into_values()))
+    }
+
+    /// By the names of the plan's classes. Each part is yet to be [joined](SuitePart::joined).
+    pub fn run_suite_by_class(&self, plan: SuitePlan) -> Result<BTreeMap<String, SuitePart>> {
+        let classes = plan.classes.iter().map(|class| (&*class.name, class)).collect();
+        Suite { jvm: self, plan, classes, parts: BTreeMap::new(), losses: BTreeMap::new() }.run()
     }
 }
 
@@ -48,15 +44,14 @@ const MOST_LOSSES: usize = 4;
 struct Suite<'a> {
     jvm: &'a Jvm,
     plan: SuitePlan<'a>,
-    results: BTreeMap<(String, String), SuiteResult>,
-    branches: Branches,
-    covering: BTreeMap<(String, String), CoveringTest>,
+    classes: BTreeMap<&'a str, &'a TestClass>,
+    parts: BTreeMap<String, SuitePart>,
     /// For each class, how many JVMs its tests have ended.
     losses: BTreeMap<String, usize>,
 }
 
-impl Suite<'_> {
-    fn run(mut self) -> Result<SuiteOutcome> {
+impl<'a> Suite<'a> {
+    fn run(mut self) -> Result<BTreeMap<String, SuitePart>> {
         let settings = &self.jvm.layout.module.test;
         let forks = settings.fork_per_class && settings.suite_files.is_empty() && !self.plan.list_only;
         for share in self.plan.classes.chunks(if forks { 1 } else { usize::MAX }) {
@@ -65,11 +60,7 @@ impl Suite<'_> {
                 remaining = self.run_in_one_jvm(remaining)?;
             }
         }
-        self.covering
-            .retain(|key, test| self.results[key].status != Status::Failed && !test.reach.lines.is_empty());
-        let (results, covering) =
-            (self.results.into_values().collect(), self.covering.into_values().collect());
-        Ok(SuiteOutcome { results, branches: self.branches, covering })
+        Ok(self.parts)
     }
 
     /// Gives the classes that are left for another JVM, which has fewer tests to run than this one had.
@@ -79,27 +70,33 @@ impl Suite<'_> {
         let excluded = self.plan.excluded.iter().map(TestId::class_and_method);
         let excluded = excluded.map(|(class, method)| (class.to_owned(), method.to_owned()));
         let is_resumed = |class: &str| self.losses.contains_key(top_level_of(class));
-        let excluded =
-            excluded.chain(self.results.keys().filter(|(class, _)| is_resumed(class)).cloned()).collect();
+        let done = self.parts.values().flat_map(|part| &part.results).filter(|it| is_resumed(&it.class));
+        let excluded = excluded.chain(done.map(|it| (it.class.clone(), it.method.clone()))).collect();
         process.send(&Job::Suite { classes: classes.clone(), excluded, list_only });
         let (mut started, mut running, mut cause) = (BTreeSet::new(), None, None);
         let (mut reach, mut unfinished) = (None, None);
+        // Of the plan's classes, the one that started last.
+        let mut entry = self.classes[&*classes[0].name];
         while let Some(reply) = process.receive(super::launch::PATIENCE * PATIENCE_FACTOR)? {
             match reply {
                 Reply::Class(class) => {
-                    started.insert(class.clone());
+                    if started.insert(class.clone()) {
+                        entry = self.classes.get(&*class).unwrap_or(&entry);
+                    }
                     running = Some(class);
                 }
                 Reply::Started(test) => unfinished = Some(test),
                 Reply::Reach(of_next) => reach = Some(of_next),
                 Reply::Result(result) => {
                     unfinished = None;
-                    if let Some(reach) = reach.take().filter(|_| result.status == Status::Passed) {
-                        self.add_reach(&result, running.as_deref(), reach);
-                    }
-                    self.record(result);
+                    let reach = reach.take().filter(|_| result.status == Status::Passed);
+                    self.record(result, reach, entry);
                 }
-                Reply::Branches(branches) => self.branches = self.branches.union(&branches),
+                Reply::Branches(taken) => {
+                    let part = self.part(entry);
+                    part.branches = part.branches.union(&taken);
+                }
+                Reply::Entered(entered) => self.part(entry).entered.extend(entered),
                 Reply::Aborted(reason) => cause = Some(reason),
                 Reply::Retired => {}
                 Reply::Done => {
@@ -109,12 +106,13 @@ impl Suite<'_> {
                 other => return Err(other.unexpected()),
             }
         }
+        self.part(entry).ended_a_jvm = true;
         let reason = cause.unwrap_or_else(|| process.cause_of_death());
         if let Some(Execution { class, method, .. }) = unfinished {
             let top = top_level_of(&class).to_owned();
             let losses = *self.losses.entry(top.clone()).and_modify(|count| *count += 1).or_insert(1);
             if losses < MOST_LOSSES && classes.iter().any(|it| it.name == top) {
-                self.record(SuiteResult { class, method, status: Status::Failed, reason });
+                self.record(SuiteResult { class, method, status: Status::Failed, reason }, None, entry);
                 classes.retain(|it| it.name == top || !started.contains(&it.name));
                 return Ok(classes);
             }
@@ -125,30 +123,26 @@ impl Suite<'_> {
             Some(class) if classes.len() < given => class,
             _ => classes.remove(0).name,
         };
-        self.record(SuiteResult { class, method: String::new(), status: Status::Failed, reason });
+        self.record(SuiteResult { class, method: String::new(), status: Status::Failed, reason }, None, entry);
         Ok(classes)
     }
 
-    /// A test may report under a class that is nested in the suite's, or a member of it.
-    fn add_reach(&mut self, test: &SuiteResult, running: Option<&str>, more: Reach) {
-        let key = (test.class.clone(), test.method.clone());
-        if let Some(CoveringTest { reach, .. }) = self.covering.get_mut(&key) {
-            let (lines, effort) = (reach.lines.union(&more.lines), reach.effort.plus(more.effort));
-            *reach = Reach { lines, effort, micros: reach.micros + more.micros };
-            return;
-        }
-        let mut names = [&test.class, running.unwrap_or_default(), top_level_of(&test.class)].into_iter();
-        let entry = names.find_map(|name| self.plan.classes.iter().find(|class| class.name == name));
-        if let Some(entry) = entry.or(self.plan.classes.first()).cloned() {
-            let (class, method) = key.clone();
-            self.covering.insert(key, CoveringTest { entry, class, method, reach: more });
-        }
+    fn part(&mut self, entry: &TestClass) -> &mut SuitePart {
+        self.parts.entry(entry.name.clone()).or_default()
     }
 
-    fn record(&mut self, result: SuiteResult) {
-        let key = (result.class.clone(), result.method.clone());
-        if self.results.get(&key).is_none_or(|earlier| earlier.status < result.status) {
-            self.results.insert(key, result);
+    /// A test may report under a class that is nested in the running one, or a member of it. A class that is
+    /// disabled or will not load reports without having started.
+    fn record(&mut self, result: SuiteResult, reach: Option<Reach>, running: &'a TestClass) {
+        let named = |class: &str| self.classes.get(class).copied();
+        let outer = named(top_level_of(&result.class)).filter(|_| reach.is_none());
+        let entry = named(&result.class).or(outer).unwrap_or(running);
+        let (class, method, part) = (result.class.clone(), result.method.clone(), self.part(entry));
+        match (reach, part.covering.last_mut().filter(|it| it.class == class && it.method == method)) {
+            (Some(more), Some(same)) => same.reach.include(&more),
+            (Some(reach), None) => part.covering.push(CoveringTest { entry: entry.clone(), class, method, reach }),
+            (None, _) => {}
         }
+        part.results.push(result);
     }
 }

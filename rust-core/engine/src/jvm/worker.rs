@@ -3,16 +3,17 @@
 use super::Jvm;
 use super::batch::Batch;
 use super::launch::Launch;
+use super::mutator::MadeMutant;
 use super::process::Process;
 use super::protocol::{Job, MutantClass, Reply};
 use crate::model::effort::Effort;
 use crate::model::error::Result;
-use crate::model::key::{Key, key_of};
 use crate::model::outcome::{Crash, End, Outcome};
 use crate::model::points::Covered;
 use crate::model::probe::{ProbedTest, WatchedCall};
 use crate::model::trial::{Baseline, Effects, Trial};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -24,13 +25,11 @@ pub struct Worker {
     probes_dir: PathBuf,
     watched: Vec<WatchedCall>,
     allow_network: bool,
+    /// Whether its JVMs measure branches and lines, which makes trials slower.
     coverage: bool,
     elsewhere: bool,
     idle: Option<WarmJvm>,
 }
-
-/// Measures the branches and lines that trials reach. Its trials are slower than a [`Worker`]'s.
-pub struct CoverageWorker(pub(super) Worker);
 
 pub(super) struct WarmJvm {
     pub process: Process,
@@ -38,24 +37,38 @@ pub(super) struct WarmJvm {
     pub fresh: bool,
     pub ran_rows: bool,
     large_heap: bool,
-    /// The key of the mutant that is swapped in.
-    mutant: Option<Key>,
+    /// Whether a test has run in it that touches a file or a port.
+    pub has_effects: bool,
+    /// The number of the mutant that is at work.
+    mutant: Option<usize>,
+    /// For each class with mutants behind the switch, the class file that it has now.
+    switched: HashMap<String, Arc<str>>,
     /// The tests that have run a batch on the real code, and so initialized its classes.
     pub primed: HashSet<String>,
 }
 
 impl WarmJvm {
     pub fn new(process: Process, large_heap: bool) -> WarmJvm {
-        WarmJvm { process, fresh: true, ran_rows: false, large_heap, mutant: None, primed: HashSet::new() }
+        let (ran_rows, has_effects, mutant, switched, primed) = Default::default();
+        WarmJvm { process, fresh: true, ran_rows, large_heap, has_effects, mutant, switched, primed }
     }
 
     /// Says whether the JVM now has that code. If not, it must be given up.
-    pub fn swap(&mut self, mutant: Option<&MutantClass>) -> Result<bool> {
-        let key = mutant.map(|mutant| key_of(&mutant.bytes));
-        if key == std::mem::replace(&mut self.mutant, key) {
+    pub fn swap(&mut self, mutant: Option<&MadeMutant>) -> Result<bool> {
+        let number = mutant.map(|mutant| mutant.number);
+        if number == std::mem::replace(&mut self.mutant, number) {
             return Ok(true);
         }
-        self.process.send(&Job::Swap { mutant: mutant.cloned() });
+        let mutant = mutant.cloned().map(|MadeMutant { class, number, is_switched, bytes }| {
+            let is_there = self.switched.remove(&class).is_some_and(|now| Arc::ptr_eq(&now, &bytes));
+            self.switched.extend(is_switched.then(|| (class.clone(), bytes.clone())));
+            MutantClass { class, number, is_switched, bytes: (!is_there).then(|| bytes.to_string()) }
+        });
+        self.obeys(&Job::Swap { mutant })
+    }
+
+    fn obeys(&mut self, job: &Job) -> Result<bool> {
+        self.process.send(job);
         Ok(matches!(self.process.receive(MOST_SILENCE)?, Some(Reply::Done)))
     }
 
@@ -84,10 +97,6 @@ impl Jvm {
     /// Its JVMs have little in common with this machine, so that a value which hangs on that shows.
     pub(super) fn worker_elsewhere(&self, probes_dir: &Path, allow_network: bool) -> Worker {
         Worker { elsewhere: true, ..self.worker(probes_dir, allow_network) }
-    }
-
-    pub fn coverage_worker(&self, probes_dir: &Path, allow_network: bool) -> CoverageWorker {
-        CoverageWorker(Worker { coverage: true, ..self.worker(probes_dir, allow_network) })
     }
 }
 
@@ -123,6 +132,7 @@ impl Worker {
             }
             let (mut baseline, survived) = self.run_twice(&mut warm.process, test)?;
             baseline.large_heap = large_heap;
+            warm.has_effects |= !baseline.effects.is_empty();
             let retries = match &baseline.outcome.end {
                 End::Crashed(Crash::OutOfMemory) if !large_heap && self.jvm.limits_heap() => {
                     large_heap = true;
@@ -146,10 +156,31 @@ impl Worker {
         Ok(Batch::new(test, baseline, trials).run(self)?.into_iter().map(|(outcome, _)| outcome).collect())
     }
 
+    /// As [`Worker::run`], with what each trial reached in its set-up, body and teardown; nothing for a flaky one.
+    pub fn cover(
+        &mut self,
+        test: &ProbedTest,
+        baseline: &Baseline,
+        trials: &[Trial],
+    ) -> Result<Vec<(Outcome, Covered)>> {
+        if !std::mem::replace(&mut self.coverage, true)
+            && let Some(warm) = &mut self.idle
+            && !warm.obeys(&Job::Measure)?
+        {
+            self.idle = None;
+        }
+        Batch::new(test, baseline, trials).measuring().run(self)
+    }
+
+    /// Ends its JVM if that may hold a file or a port which another needs next.
+    pub(super) fn make_way(&mut self) {
+        self.idle.take_if(|warm| warm.has_effects);
+    }
+
     /// As [`Worker::run`], with a mutant in place. All trials are flaky if the original fails on it.
     pub(super) fn run_mutated(
         &mut self,
-        mutant: &MutantClass,
+        mutant: &MadeMutant,
         test: &ProbedTest,
         baseline: &Baseline,
         trials: &[Trial],
@@ -231,26 +262,6 @@ impl Worker {
             baseline.micros = 0;
         }
         Ok((baseline, survived))
-    }
-}
-
-impl CoverageWorker {
-    pub fn warm_up(&mut self) {
-        self.0.warm_up();
-    }
-
-    /// Gives what each trial reached, with its set-up and teardown; none for a flaky one.
-    pub fn cover(
-        &mut self,
-        test: &ProbedTest,
-        baseline: &Baseline,
-        trials: &[Trial],
-    ) -> Result<Vec<Covered>> {
-        Ok(Batch::new(test, baseline, trials)
-            .run(&mut self.0)?
-            .into_iter()
-            .map(|(_, covered)| covered)
-            .collect())
     }
 }
 

@@ -32,13 +32,17 @@ pub enum Weight {
 impl Effort {
     /// In steps. The two other counts are not exact, so only their magnitude counts.
     pub fn work(self) -> u64 {
-        let allocated = if self.allocated < TELLING_BYTES { 0 } else { 1 << self.allocated.ilog2() };
         let waiting = match self.waits {
             0 => 0,
             1..MANY_WAITS => STEPS_FOR_WAITING,
             _ => STEPS_FOR_MANY_WAITS,
         };
-        self.steps.max(allocated / BYTES_PER_STEP).max(waiting)
+        self.steps.max(self.telling_bytes() / BYTES_PER_STEP).max(waiting)
+    }
+
+    /// Rounded down to a power of two.
+    pub fn telling_bytes(self) -> u64 {
+        if self.allocated < TELLING_BYTES { 0 } else { 1 << self.allocated.ilog2() }
     }
 
     pub fn weight(self) -> Weight {

@@ -1,6 +1,7 @@
 //! Plain data that stages pass on.
 
 pub mod candidate;
+pub mod changes;
 pub mod effort;
 pub mod error;
 pub mod event;

@@ -25,6 +25,7 @@ pub const SETTINGS: &[Setting] = &[
     ),
     setting("tests", "", "Only these tests, spelled like Surefire's `-Dtest`: `CartTest#adds*,!SlowTest`"),
     setting("targets", "", "Only these targets, spelled like `tests`: `Cart#add,!Session`"),
+    setting("since", "", "A git revision: only the code that changed since then, uncommitted changes included"),
     setting("packages", "", "Packages of dependencies that count as the project's own code, comma-separated"),
     setting(
         "keep",
@@ -126,6 +127,7 @@ pub struct Settings {
     pub rows: RowBudget,
     pub tests: Patterns,
     pub targets: Patterns,
+    pub since: Option<String>,
     pub packages: Vec<String>,
     pub keep: Keep,
     pub prove: bool,
@@ -175,6 +177,7 @@ impl Settings {
             },
             tests: given.patterns("tests")?,
             targets: given.patterns("targets")?,
+            since: Some(given.text("since").to_owned()).filter(|revision| !revision.is_empty()),
             packages: given.list("packages"),
             keep: given
                 .choice("keep", &[("best", Keep::Best), ("ready", Keep::Ready), ("all", Keep::All)])?,

@@ -6,6 +6,7 @@ use super::names::top_level_of;
 use super::points::{Branches, Lines};
 use super::reason::Reason;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
@@ -67,14 +68,28 @@ pub struct CoveringTest {
     pub reach: Reach,
 }
 
-#[derive(Deserialize, Serialize)]
+/// What some classes of the suite did.
+#[derive(Default, Deserialize, Serialize)]
+pub struct SuitePart {
+    /// One for each class and method, sorted by them.
+    pub results: Vec<SuiteResult>,
+    pub branches: Branches,
+    /// Sorted by class and method.
+    pub covering: Vec<CoveringTest>,
+    /// The main classes of which a method ran, by internal name, each with its line 0.
+    pub entered: BTreeMap<String, Lines>,
+    /// Then not all that ran is known.
+    pub ended_a_jvm: bool,
+}
+
 pub struct SuiteRun {
     /// One for each class and method, sorted by them.
     pub results: Vec<SuiteResult>,
     pub branches: Option<Branches>,
     /// Nothing unless coverage was measured.
     pub covering: Option<Vec<CoveringTest>>,
-    pub seconds: f64,
+    /// As in [`SuitePart`].
+    pub entered: BTreeMap<String, Lines>,
     /// The files that it wrote, below the module's folder or absolute, with `/`. A trailing one marks a folder that
     /// holds nothing else.
     pub leftovers: Vec<String>,
@@ -88,7 +103,60 @@ pub struct Capture {
     pub suite: SuiteRun,
 }
 
+impl SuitePart {
+    /// A test that ran several times, as rows of a table or members of suites do, counts once: with its worst
+    /// status, and with all that it reached unless it failed.
+    pub fn joined(parts: impl IntoIterator<Item = SuitePart>) -> SuitePart {
+        let (mut whole, mut branches) = (SuitePart::default(), Vec::new());
+        let (mut results, mut covering) = (BTreeMap::new(), BTreeMap::<_, CoveringTest>::new());
+        for part in parts {
+            for result in part.results {
+                let key = (result.class.clone(), result.method.clone());
+                if results.get(&key).is_none_or(|earlier: &SuiteResult| earlier.status < result.status) {
+                    results.insert(key, result);
+                }
+            }
+            for test in part.covering {
+                let key = (test.class.clone(), test.method.clone());
+                covering.entry(key).and_modify(|known| known.reach.include(&test.reach)).or_insert(test);
+            }
+            branches.push(part.branches);
+            whole.entered.extend(part.entered);
+            whole.ended_a_jvm |= part.ended_a_jvm;
+        }
+        covering.retain(|key, test| {
+            results.get(key).is_some_and(|it| it.status != Status::Failed) && !test.reach.lines.is_empty()
+        });
+        let (results, covering) = (results.into_values().collect(), covering.into_values().collect());
+        SuitePart { results, covering, branches: Branches::union_of(&branches), ..whole }
+    }
+}
+
+impl Reach {
+    pub fn include(&mut self, more: &Reach) {
+        let (lines, effort) = (self.lines.union(&more.lines), self.effort.plus(more.effort));
+        *self = Reach { lines, effort, micros: self.micros + more.micros };
+    }
+}
+
 impl SuiteRun {
+    /// Without leftovers.
+    pub fn of(whole: SuitePart, has_coverage: bool) -> SuiteRun {
+        SuiteRun {
+            results: whole.results,
+            branches: has_coverage.then_some(whole.branches),
+            covering: has_coverage.then_some(whole.covering),
+            entered: whole.entered,
+            leftovers: Vec::new(),
+            is_listing: false,
+        }
+    }
+
+    /// The steps that its tests took, as far as they were measured.
+    pub fn work(&self) -> u64 {
+        self.covering.iter().flatten().map(|test| test.reach.effort.work()).sum()
+    }
+
     /// Why the test did not pass, unless it did.
     pub fn objection(&self, test: &TestId) -> Option<Reason> {
         let (class, method) = test.class_and_method();

@@ -28,6 +28,8 @@ pub struct TrialSetup {
     pub left_out: BTreeSet<Step>,
     /// Whether to fill [`Outcome::explanation`], which costs a stack trace.
     pub explain: bool,
+    /// Whether its rows are made up. Many of those hang, and a slow one is of no use, so they are stopped early.
+    pub is_brief: bool,
     /// Tells a repeat from the trials before it, whose outcomes would answer for it otherwise.
     pub attempt: u64,
     /// With these, even none, an outcome has a sighting.
@@ -35,6 +37,10 @@ pub struct TrialSetup {
 }
 
 impl TrialSetup {
+    pub fn brief(&self) -> Arc<TrialSetup> {
+        Arc::new(TrialSetup { is_brief: true, ..self.clone() })
+    }
+
     pub fn leaves_out(&self, assertion: AssertionId) -> bool {
         self.left_out.contains(&Step::Assertion(assertion))
     }

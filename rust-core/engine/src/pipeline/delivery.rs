@@ -39,9 +39,7 @@ impl Flow<'_> {
         let (mut proposals, dropped) =
             choose::proposals(properties, code, &self.local_paths(), selection.concurrency);
         if settings.coverage || settings.prove {
-            self.service.make_way();
             choose::measure(&mut proposals, &self.service)?;
-            self.run.jvms.end_coverage_workers();
         }
         proposals.iter_mut().filter(|_| !settings.coverage).for_each(|proposal| proposal.branches.clear());
         Ok((proposals, dropped))
@@ -82,7 +80,7 @@ impl Flow<'_> {
         loop {
             round += 1;
             let is_choosing = self.context.settings.keep == Keep::Best && round <= MOST_CHOICES;
-            let chosen = if is_choosing { choose::short_set(&pool, suite, is_proven) } else { pool.clone() };
+            let chosen = if is_choosing { choose::short_set(&pool, suite, is_proven, self.run.changes.is_none()) } else { pool.clone() };
             let mut verified = self.emit_and_verify(chosen.clone(), leftovers)?;
             skipped.append(&mut verified.skipped);
             rejected.append(&mut verified.rejected);

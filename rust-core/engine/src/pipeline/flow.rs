@@ -13,12 +13,18 @@ use crate::model::ready::{Property, Proposal};
 use crate::model::rows::Union;
 use crate::model::settings::Keep;
 use crate::model::suite::{Capture, SuiteRun};
+use crate::model::target::Target;
+use crate::model::test::Test;
 use crate::stages::capture::{self, SuiteCapture};
 use crate::stages::plan::{self, RowPools};
 use crate::stages::{choose, classify, emit, search, trials};
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Instant;
+
+/// The optimizing compiler pays for itself only where the suite takes more steps, or has more sites, than this.
+const MUCH_WORK: u64 = 500_000_000;
+const MANY_SITES: usize = 3_000;
 
 pub struct Flow<'a> {
     pub(super) context: &'a Context<'a>,
@@ -30,7 +36,9 @@ pub struct Flow<'a> {
 impl<'a> Flow<'a> {
     pub fn new(context: &'a Context, run: &'a ModuleRun) -> Flow<'a> {
         let Selected { code, selection, .. } = run.selected;
-        let probes = run.tests.iter().map(|(test, key)| (plan::probe(test, code), *key)).collect();
+        // Only the search has a use for sights.
+        let probe = |test| plan::probe(test, code, context.settings.prove);
+        let probes = run.tests.iter().map(|(test, key)| (probe(test), *key)).collect();
         let service =
             TrialService::new(probes, &selection.watched, code, run.jvms, &context.cache, context.listener);
         Flow { context, run, service, mutants: proving::mutant_service(context, run) }
@@ -45,26 +53,26 @@ impl<'a> Flow<'a> {
     ) -> Result<Results<'a>> {
         let (started, Selected { code, selection, .. }) = (Instant::now(), self.run.selected);
         let mut results = Results::new(self.context, self.run);
-        let tried = self.plan_and_try(suite, pools)?;
+        self.choose_compiler(suite);
+        let is_early = self.context.settings.plan_only && self.run.changes.is_none();
+        let proving = if is_early { Err(None) } else { self.find_survivors(suite)? };
+        results.report.seconds.mutate = started.elapsed().as_secs_f64();
+        let started = Instant::now();
+        let tried = self.plan_and_try(self.tests_to_try(suite, &proving), suite, pools)?;
         let puts = classify::puts(&tried);
         let causes = self.findings(&tried)?;
         let properties = self.properties(&tried)?;
         results.add_trials(&tried, puts, self.service.counts(), suite, union, started.elapsed())?;
+        let started = Instant::now();
         let variants = self.refine(&properties, pools)?;
-        if self.context.settings.plan_only || self.run.selected.idle.is_some() {
+        if !self.context.delivers() || self.run.selected.idle.is_some() {
             return Ok(results);
         }
-        let started = Instant::now();
-        let proving = self.find_survivors(suite)?;
-        results.report.seconds.mutate = started.elapsed().as_secs_f64();
-        if !self.context.delivers() {
-            return Ok(results);
-        }
-        let started = Instant::now();
         self.say("Deliver", "choosing tests, and checking in fresh JVMs that each passes and can fail");
         let (refined, refuted) = choose::refined(&properties, &variants, code);
         let (mut proposals, mut dropped) = self.propose(&refined)?;
         let mutation = self.conclude(proving, &proposals)?;
+        self.confine_gain(&mut proposals, suite, mutation.is_ok());
         let suite_branches =
             suite.and_then(|it| it.branches.as_ref()).filter(|_| self.context.settings.coverage);
         dropped.extend(self.choose(&mut proposals, mutation.as_ref().ok(), suite_branches)?);
@@ -95,54 +103,59 @@ impl<'a> Flow<'a> {
         Ok(results)
     }
 
-    pub fn capture(&self, target_list: &Path) -> Result<Capture> {
+    /// `targets` are those of the whole build, which the list holds.
+    pub fn capture(&self, targets: &[Target], target_list: &Path) -> Result<Capture> {
         let Context { request, settings, listener, cache, .. } = self.context;
         let Selected { module, code, selection, .. } = self.run.selected;
-        let jvm = &self.run.jvms.jvm;
-        if let Some(recorded) = capture::recorded_by_build(module, selection, &code.classes, jvm, *listener)?
+        let (jvm, is_narrow) = (&self.run.jvms.jvm, self.run.changes.is_some());
+        // What the build recorded does not tell which tests reach the change.
+        if !is_narrow
+            && let Some(recorded) = capture::recorded_by_build(module, selection, &code.classes, jvm, *listener)?
         {
             self.say("Capture", "using what the build's own test run recorded");
             return Ok(recorded);
         }
-        let suite = SuiteCapture::new(
-            module,
-            selection,
-            &self.run.keys,
-            target_list,
-            settings.coverage || settings.prove,
-            cache,
-        );
-        if let Some(known) = suite.recall()? {
+        let coverage = settings.coverage || settings.prove || is_narrow;
+        let suite = SuiteCapture::new(module, selection, &code.classes, targets, &self.run.keys, coverage, cache);
+        let (outdated, all) = (suite.outdated().len(), selection.suite.len());
+        if outdated == 0 {
             self.say("Capture", "nothing changed, so the last capture stands");
-            return Ok(known);
+            return suite.run(jvm, &request.tools.agent_jar, target_list);
         }
-        self.say("Capture", &format!("running {} test classes under the agent", selection.suite.len()));
+        self.say("Capture", &format!("running {outdated} of {all} test classes under the agent"));
         // Probes and mutants do not depend on rows, so they are made while the suite runs.
         std::thread::scope(|scope| {
-            let compiling = scope.spawn(|| {
-                self.service.compile_probes();
-                self.list_mutants();
-            });
-            let capture = suite.run(jvm, &request.tools.agent_jar, &code.classes)?;
+            // Under `since`, only the survivors will tell which tests need a probe.
+            scope.spawn(|| if is_narrow { self.run.jvms.warm_up_compiler() } else { self.service.compile_probes() });
+            scope.spawn(|| self.list_mutants());
+            let capture = suite.run(jvm, &request.tools.agent_jar, target_list)?;
+            self.choose_compiler(Some(&capture.suite));
             // The workers start on the cores that would idle until the probes are done.
-            if !compiling.is_finished() && request.modules.len() == 1 {
-                self.service.warm_up(Some(&capture.suite));
+            if !is_narrow && request.modules.len() == 1 {
+                self.service.warm_up();
             }
             Ok(capture)
         })
     }
 
+    fn choose_compiler(&self, suite: Option<&SuiteRun>) {
+        let sites: usize = self.run.tests.iter().map(|(test, _)| test.sites.len()).sum();
+        if self.run.changes.is_none() && (sites > MANY_SITES || suite.is_some_and(|it| it.work() > MUCH_WORK)) {
+            self.run.jvms.optimize();
+        }
+    }
+
     /// A test is planned and tried as soon as its baseline is known, while others still wait for theirs.
-    pub fn plan_and_try(&self, suite: Option<&SuiteRun>, pools: &RowPools) -> Result<Vec<TriedTest<'a>>> {
+    pub fn plan_and_try(&self, tests: Vec<&'a Test>, suite: Option<&SuiteRun>, pools: &RowPools) -> Result<Vec<TriedTest<'a>>> {
         let (Context { settings, privacy, .. }, code) = (self.context, &self.run.selected.code);
         let (mut passing, mut tried) = (Vec::new(), Vec::new());
-        for &(test, _) in &self.run.tests {
+        for test in tests {
             match suite.and_then(|suite| suite.objection(&test.id)) {
                 Some(reason) => tried.push(TriedTest::skipped(test, Standing::NotPassing, reason)),
                 None => passing.push(test),
             }
         }
-        let results = self.service.each_test(passing, suite, privacy, |test, trials| {
+        let results = self.service.each_test(passing, privacy, |test, trials| {
             let plan = match plan::obstacle(trials.baseline(), suite.is_some_and(|suite| !suite.is_listing)) {
                 Some((standing, reason)) => PlannedTest::skipped(test, standing, reason),
                 None if settings.plan_only => PlannedTest::without_candidates(test, Standing::Unfit),

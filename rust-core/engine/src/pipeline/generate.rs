@@ -4,7 +4,7 @@ use super::agent_goals::TARGET_LIST;
 use super::flow::Flow;
 use super::module_run::{Context, ModuleRun};
 use super::selected::{all_targets, select_modules};
-use super::{finished, shards};
+use super::{finished, shards, since};
 use crate::jvm::JvmPool;
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
@@ -17,6 +17,7 @@ use crate::stages::mutate::GivenFates;
 use crate::stages::plan::RowPools;
 use crate::store::cache::Cache;
 use crate::store::captures::{read_union, write_target_list};
+use crate::store::git::GitDiff;
 use crate::store::privacy::Privacy;
 use std::time::Instant;
 
@@ -29,14 +30,18 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     }
     let started = Instant::now();
     let privacy = Privacy::of(request, settings)?;
+    let diff = settings.since.as_ref().map(|it| GitDiff::since(it, &request.root_dir)).transpose()?;
     let selected = select_modules(request, settings, listener);
     let is_known =
         |class: &str| selected.iter().any(|it| it.code.classes.own.contains_key(&class.replace('.', "/")));
     let given_fates = GivenFates::read(&settings.mutations, is_known)?;
     let jvms: Vec<JvmPool> =
         selected.iter().map(|it| JvmPool::new(it.module, &request.tools, settings)).collect::<Result<_>>()?;
-    let mut modules: Vec<ModuleRun> =
-        selected.iter().zip(&jvms).map(|(it, jvms)| ModuleRun::new(it, jvms, request, settings)).collect();
+    let mut modules = Vec::new();
+    for (selected, jvms) in selected.iter().zip(&jvms) {
+        let changes = diff.as_ref().map(|diff| since::changes_in(selected, diff)).transpose()?;
+        modules.push(ModuleRun::new(selected, jvms, request, settings, changes));
+    }
     let build = shards::build_key(&modules, settings);
     let borrowed =
         if request.goal == Goal::Merge { shards::gather(&settings.shards, build)? } else { Vec::new() };
@@ -94,12 +99,12 @@ fn run_stages(
 ) -> Result<Vec<Report>> {
     let target_list = context.request.output_dir.join("work").join(TARGET_LIST);
     write_target_list(&target_list, targets, &context.privacy)?;
-    let has_work = modules.iter().any(|run| run.selected.idle.is_none());
+    let has_work = modules.iter().any(|run| run.selected.idle.is_none() && !run.is_unchanged());
     let mut captured = Vec::new();
     for run in modules {
         let (started, flow) = (Instant::now(), Flow::new(context, run));
-        let gives_rows = has_work && !run.selected.selection.suite.is_empty();
-        let capture = gives_rows.then(|| flow.capture(&target_list)).transpose()?;
+        let gives_rows = has_work && !run.selected.selection.suite.is_empty() && !run.is_unchanged();
+        let capture = gives_rows.then(|| flow.capture(targets, &target_list)).transpose()?;
         if modules.len() > 1 {
             flow.end_jvms();
         }

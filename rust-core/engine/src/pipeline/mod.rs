@@ -13,6 +13,7 @@ mod results;
 mod searching;
 pub(crate) mod selected;
 mod shards;
+mod since;
 
 use crate::model::error::{At, Result};
 use crate::model::event::Listener;

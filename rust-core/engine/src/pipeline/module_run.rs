@@ -2,6 +2,7 @@
 
 use super::selected::Selected;
 use crate::jvm::JvmPool;
+use crate::model::changes::Changes;
 use crate::model::event::Listener;
 use crate::model::key::Key;
 use crate::model::request::{Goal, Request};
@@ -37,6 +38,8 @@ pub struct ModuleRun<'a> {
     pub keys: ModuleKeys,
     /// The tests that this run tries, each with its cache key.
     pub tests: Vec<(&'a Test, Key)>,
+    /// Under `since`.
+    pub changes: Option<Changes>,
 }
 
 impl<'a> ModuleRun<'a> {
@@ -45,10 +48,16 @@ impl<'a> ModuleRun<'a> {
         jvms: &'a JvmPool,
         request: &Request,
         settings: &Settings,
+        changes: Option<Changes>,
     ) -> ModuleRun<'a> {
         let Selected { module, code, selection, .. } = selected;
         let keys = ModuleKeys::of(request, settings, module, &jvms.jvm.identity());
         let tests = selection.tests.iter().zip(keys.of_tests(selection, code)).collect();
-        ModuleRun { selected, jvms, keys, tests }
+        ModuleRun { selected, jvms, keys, tests, changes }
+    }
+
+    /// Whether `since` leaves nothing of it to look at.
+    pub fn is_unchanged(&self) -> bool {
+        self.changes.as_ref().is_some_and(|changes| changes.0.is_empty())
     }
 }

@@ -3,13 +3,12 @@
 use super::flow::Flow;
 use super::module_run::{Context, ModuleRun};
 use super::selected::Selected;
-use crate::files::files_below;
 use crate::jvm::SuitePlan;
 use crate::jvm::service::MutantService;
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::key::key_of;
-use crate::model::mutant::Mutation;
+use crate::model::mutant::{Mutant, Mutation, Survivor};
 use crate::model::points::Lines;
 use crate::model::ready::Proposal;
 use crate::model::reason::Reason;
@@ -25,15 +24,27 @@ pub type IfProven<T> = std::result::Result<T, Option<Reason>>;
 
 /// The fates that are known so far, and the tests to find more with.
 pub struct Proving<'a> {
+    /// With those that do not count.
+    mutants: &'a [Mutant],
     fates: Fates<'a>,
     tests: Cow<'a, [CoveringTest]>,
 }
 
+impl<'a> Proving<'a> {
+    /// Each with the lines of its method that hold a mutant.
+    pub fn survivors(&self) -> impl Iterator<Item = (&'a Mutant, Lines)> {
+        let method = |it: &'a Mutant| (&it.id.class, &it.id.method, &it.id.descriptor);
+        self.fates.survivors().map(move |survivor| {
+            let siblings = self.mutants.iter().filter(|it| method(it) == method(survivor));
+            (survivor, Lines::union_of(siblings.map(|it| &it.place)))
+        })
+    }
+}
+
 pub fn mutant_service<'a>(context: &'a Context, run: &'a ModuleRun) -> MutantService<'a> {
     let Selected { module, code, .. } = run.selected;
-    let files = module.main_classes.iter().flat_map(|root| files_below(root));
-    let classes =
-        files.filter_map(|(name, _)| Some(code.classes.own.get(name.strip_suffix(".class")?)?.binary_name()));
+    let classes = code.classes.of_module(module).map(|class| class.binary_name());
+    let classes = classes.filter(|class| run.changes.as_ref().is_none_or(|it| it.0.contains_key(class)));
     let of_tool = context.request.build_tool.iter().flat_map(|tool| tool.java_home.clone());
     let homes = of_tool.chain(std::env::var_os("JAVA_HOME").map(PathBuf::from)).collect();
     MutantService::new(
@@ -55,19 +66,20 @@ impl Flow<'_> {
     }
 
     /// Judges the mutants of the classes that the selected tests run, which every shard knows alike.
+    /// Under `since` it judges all, in each shard, since they decide which tests are tried.
     pub fn find_survivors<'s>(&'s self, suite: Option<&'s SuiteRun>) -> Result<IfProven<Proving<'s>>> {
-        if !self.context.settings.prove {
+        if !self.context.settings.prove || self.run.selected.idle.is_some() {
             return Ok(Err(None));
         }
-        let mut fates = match self.mutants.mutants()? {
-            Ok(mutants) => Fates::new(mutants, &self.context.given_fates)?,
+        let mutants = match self.mutants.mutants()? {
+            Ok(mutants) => mutants,
             Err(reason) => return Ok(Err(Some(reason.clone()))),
         };
+        let mut fates = Fates::new(mutants, &self.context.given_fates, self.run.changes.as_ref())?;
         if fates.is_settled() {
-            return Ok(Ok(Proving { fates, tests: Cow::Borrowed(&[]) }));
+            return Ok(Ok(Proving { mutants, fates, tests: Cow::Borrowed(&[]) }));
         }
         self.say("Mutate", "finding the faults that the suite misses");
-        self.service.make_way();
         let tests = match suite.and_then(|suite| suite.covering.as_deref()) {
             Some(known) => Cow::Borrowed(known),
             None => Cow::Owned(self.measure_suite()?),
@@ -76,21 +88,25 @@ impl Flow<'_> {
             self.run.selected.selection.tests.iter().map(|test| &test.id).collect();
         let varied = tests.iter().filter(|test| selected.contains(&TestId::new(&test.class, &test.method)));
         let reached = Lines::union_of(varied.map(|test| &test.reach.lines));
-        fates.judge(&reached, &self.covering(&tests), self.context.shard(), &self.mutants)?;
+        let (reached, shard) =
+            if self.run.changes.is_some() { (None, None) } else { (Some(&reached), self.context.shard()) };
+        fates.judge(reached, &self.covering(&tests), shard, &self.mutants)?;
         let (run, cached) = self.mutants.counts();
         self.say("Mutate", &format!("{run} mutants run, {cached} from the cache"));
-        Ok(Ok(Proving { fates, tests }))
+        Ok(Ok(Proving { mutants, fates, tests }))
     }
 
     /// Adds the classes that only further rows reach.
     pub fn conclude(&self, proving: IfProven<Proving>, proposals: &[Proposal]) -> Result<IfProven<Mutation>> {
-        let Proving { mut fates, tests } = match proving {
+        let Proving { mut fates, tests, .. } = match proving {
             Ok(proving) => proving,
             Err(reason) => return Ok(Err(reason)),
         };
         let of_each: Vec<Lines> = proposals.iter().map(|it| Lines::union_of(it.lines.values())).collect();
-        fates.judge(&Lines::union_of(&of_each), &self.covering(&tests), None, &self.mutants)?;
-        Ok(Ok(fates.into_mutation(&self.run.selected.code)))
+        fates.judge(Some(&Lines::union_of(&of_each)), &self.covering(&tests), None, &self.mutants)?;
+        let mutation = fates.into_mutation(&self.run.selected.code);
+        self.mutants.expect(&Vec::from_iter(mutation.survivors.iter().map(Survivor::id)));
+        Ok(Ok(mutation))
     }
 
     fn covering<'s>(&self, tests: &'s [CoveringTest]) -> Covering<'s> {

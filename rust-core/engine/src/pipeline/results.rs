@@ -30,7 +30,8 @@ pub struct Results<'a> {
 impl<'a> Results<'a> {
     pub fn new(context: &'a Context, run: &'a ModuleRun) -> Results<'a> {
         let Selected { module, selection, .. } = run.selected;
-        let report = Report { format: report::FORMAT, module: module.name.clone(), ..Report::default() };
+        let (module, since) = (module.name.clone(), context.settings.since.clone());
+        let report = Report { format: report::FORMAT, module, since, ..Report::default() };
         Results { report, details: Details::default(), skipped: selection.skipped.clone(), context, run }
     }
 

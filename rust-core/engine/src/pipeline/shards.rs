@@ -41,10 +41,13 @@ pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
             &settings.targets.text,
             settings.keep == Keep::All,
             settings.prove,
-            settings.derive
+            settings.derive,
+            settings.record,
+            &settings.since,
         )
     );
-    key_of(&(modules.iter().map(|module| module.keys.build).collect::<Vec<_>>(), captures, choices))
+    let builds: Vec<_> = modules.iter().map(|module| (module.keys.build, &module.changes)).collect();
+    key_of(&(builds, captures, choices))
 }
 
 /// Each test in turn, the largest first, goes to the shard with the fewest sites so far.

@@ -23,6 +23,9 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
         lines.push(format!("{name:<22}{plain:>8}{linked:>8}"));
     }
 
+    let is_of_change = all().any(|report| report.since.is_some());
+    lines.retain(|_| !is_of_change);
+
     let shown = |path: &Path| path.strip_prefix(&request.root_dir).unwrap_or(path).display().to_string();
     let mut ready = 0;
     lines.extend(super::gain::sentence(all()));
@@ -60,6 +63,7 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
     let catching =
         all().flat_map(|it| &it.ready).flat_map(|it| &it.tests).filter(|it| !it.catches.is_empty()).count();
     lines.push(match ready {
+        0 if is_of_change && all().all(|it| it.survivors.is_empty()) => "No test to add for this change".to_owned(),
         0 => {
             "No ready tests. The report gives the reasons; rows captured in production give proze more to try"
                 .to_owned()

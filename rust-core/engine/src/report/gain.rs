@@ -41,13 +41,16 @@ fn in_pit(id: &MutantId) -> String {
 }
 
 /// The gain of all modules in one sentence, if any has mutants.
-pub fn sentence<'a>(reports: impl Iterator<Item = &'a Report>) -> Option<String> {
+pub fn sentence<'a>(reports: impl Iterator<Item = &'a Report> + Clone) -> Option<String> {
+    let since = reports.clone().find_map(|report| report.since.as_ref());
+    let code = since.map_or("the code".to_owned(), |since| format!("the lines changed since {since}"));
     let counts: Vec<MutantCounts> = reports.filter_map(|report| report.mutants).collect();
     let sum = |of: fn(&MutantCounts) -> usize| counts.iter().map(of).sum::<usize>();
     let (total, untried) = (sum(|it| it.total), sum(|it| it.untried));
     let rest = if untried == 0 { String::new() } else { format!("; {untried} more were left untried") };
-    let tried = format!("{} small faults put into the code", total - untried);
+    let tried = format!("{} small faults put into {code}", total - untried);
     counts.first().map(|_| match sum(|it| it.survived) {
+        0 if total == 0 && since.is_some() => format!("No fault can be put into {code}."),
         0 => format!("The suite misses none of {tried}{rest}."),
         missed => format!(
             "The suite misses {missed} of {tried}, and the ready tests catch {} of those{rest}.",

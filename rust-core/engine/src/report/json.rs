@@ -20,6 +20,8 @@ pub struct Report {
     /// Rises when a field is removed or changes its meaning.
     pub format: u32,
     pub module: String,
+    /// With the setting of that name, its revision. Then only the mutants on changed lines count.
+    pub since: Option<String>,
     /// Nothing with `prove=false`, or where no mutant could be made.
     pub mutants: Option<MutantCounts>,
     /// Why no mutant could be made.

@@ -1,10 +1,12 @@
 //! `summary.md`: a run in a few lines, for a pull request.
 
-use super::json::{Finding, ReadyFile, ReadyTest, Report};
+use super::json::{Finding, ListedMutant, ReadyFile, ReadyTest, Report};
 use crate::model::finding::FindingKind;
+use crate::model::names::simple_name;
 use crate::model::verdict::Verdict;
 
 const READY_SHOWN: usize = 5;
+const FAULTS_SHOWN: usize = 30;
 const FINDINGS_SHOWN: usize = 10;
 const CODE_CHARACTERS: usize = 200;
 
@@ -25,11 +27,16 @@ pub fn summary(parts: &[Part]) -> String {
         counted(ready.len(), "ready test"),
         counted(findings.len(), "finding")
     )];
-    blocks.extend(super::gain::sentence(parts.iter().map(|part| part.report)));
+    blocks.extend(super::gain::sentence(parts.iter().map(|part| part.report)).as_deref().map(prose));
+    let is_of_change = parts.iter().any(|part| part.report.since.is_some());
+    if is_of_change {
+        blocks.extend(list("Faults in the change that the suite misses", faults(parts).into_iter(), FAULTS_SHOWN));
+    }
     blocks.extend(list("Ready tests", ready.iter().map(|(file, test)| ready_line(file, test)), READY_SHOWN));
     blocks.extend(list("Findings", findings.into_iter().map(finding_line), FINDINGS_SHOWN));
     if !parts.is_empty() {
-        blocks.extend([verdict_table(parts), module_table(parts)]);
+        blocks.extend((!is_of_change).then(|| verdict_table(parts)));
+        blocks.push(module_table(parts));
     }
     blocks.join("\n\n") + "\n"
 }
@@ -43,6 +50,27 @@ fn list(title: &str, items: impl ExactSizeIterator<Item = String>, most: usize) 
     let rest = (count > most).then(|| format!("and {} more", count - most));
     let lines: String = items.take(most).chain(rest).map(|item| format!("\n- {item}")).collect();
     (count > 0).then(|| format!("### {title}\n{lines}"))
+}
+
+/// By place, each with the best test that catches it.
+fn faults(parts: &[Part]) -> Vec<String> {
+    let mut faults: Vec<(&ListedMutant, Option<&ReadyTest>)> = Vec::new();
+    for Part { report, .. } in parts {
+        faults.extend(report.survivors.iter().map(|fault| (fault, None)));
+        faults.extend(ready_tests(report).flat_map(|(_, test)| test.catches.iter().map(move |it| (it, Some(test)))));
+    }
+    faults.sort_by_key(|(it, test)| (&it.class, it.line, &it.method, &it.pit, test.map(|test| test.rank)));
+    faults.dedup_by_key(|(it, _)| (&it.class, &it.method, &it.pit));
+    let line = |(fault, test): (&ListedMutant, Option<&ReadyTest>)| {
+        let fate = match test {
+            Some(test) => format!("caught by {}", code(&test.method)),
+            None if fault.reached => "**still missed**".to_owned(),
+            None => "**still missed**, and no test runs the line".to_owned(),
+        };
+        let place = code(&format!("{}.{}", simple_name(&fault.class), fault.method));
+        format!("{place}, line {}, {}: {fate}", fault.line, prose(&fault.change))
+    };
+    faults.into_iter().map(line).collect()
 }
 
 fn ready_line(file: &ReadyFile, test: &ReadyTest) -> String {

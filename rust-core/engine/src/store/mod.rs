@@ -2,4 +2,5 @@
 
 pub mod cache;
 pub mod captures;
+pub mod git;
 pub mod privacy;

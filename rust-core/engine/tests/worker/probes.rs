@@ -186,7 +186,8 @@ fn coverage_tells_the_branches_of_each_row_from_the_suites() {
     let classes = [class("S", Framework::JUnit4)];
     let suite = jvm.run_suite(SuitePlan { coverage: true, ..suite(&classes) }).unwrap().branches;
     let rows = trials(&["7", "0", "-1", "x"]);
-    let taken = jvm.coverage_worker(&project.probes_dir, false).cover(&test, &baseline, &rows).unwrap();
+    let taken = jvm.worker(&project.probes_dir, false).cover(&test, &baseline, &rows).unwrap();
+    let taken: Vec<_> = taken.into_iter().map(|(_, covered)| covered).collect();
     let taken: Vec<Branches> = taken.into_iter().map(|covered| covered.branches).collect();
 
     assert_eq!(taken[0], suite);

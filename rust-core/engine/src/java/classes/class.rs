@@ -22,7 +22,7 @@ pub struct Class {
     pub methods: Vec<Method>,
     /// Of a record: each name, with its type as a signature.
     pub components: Option<Vec<(String, String)>>,
-    /// Every class that it names. Filled where its methods' invokes are.
+    /// Every class that it names. Those in descriptors count only where its methods' invokes are filled.
     pub references: Vec<String>,
     /// Whether it names a class of an assertion or mocking library.
     pub uses_assertions: bool,

@@ -72,6 +72,12 @@ impl ClassIndex {
         }
     }
 
+    /// The module's main classes, without its siblings'.
+    pub fn of_module(&self, module: &Module) -> impl Iterator<Item = &Class> {
+        let files = module.main_classes.iter().flat_map(|root| crate::files::files_below(root));
+        files.filter_map(|(name, _)| self.own.get(name.strip_suffix(".class")?)).map(|class| &**class)
+    }
+
     pub fn role(&self, name: &str) -> ClassRole {
         if self.tests.contains_key(name) {
             ClassRole::Test

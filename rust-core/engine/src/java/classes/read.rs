@@ -61,9 +61,7 @@ fn decode(bytes: &[u8], with_code: bool) -> Decoded<Class> {
     if class.superclass.as_deref() == Some("java/lang/Record") {
         class.components = Some(components(&file)?);
     }
-    if with_code {
-        class.references = [named, named_by_descriptors(&file, &class)?].concat();
-    }
+    class.references = if with_code { [named, named_by_descriptors(&file, &class)?].concat() } else { named };
     Ok(class)
 }
 

@@ -53,16 +53,25 @@ pub enum Job {
         canary_interval: usize,
         limit_micros: u64,
         limit_steps: u64,
+        /// The limits for a setup that is brief.
+        brief_steps: u64,
+        brief_bytes: u64,
+        /// Whether each trial reports its lines, and its branches unless it has looks.
+        measures: bool,
         permitted: Effects,
     },
+    /// Begins to measure branches and lines, in the loaded classes too.
+    Measure,
     /// Lists PIT's mutants of one class.
     FindMutants {
         class: String,
     },
-    MakeMutant {
-        id: MutantId,
+    /// Has PIT write some mutants of one class, which get the numbers from this one on.
+    MakeMutants {
+        ids: Vec<MutantId>,
+        first_number: usize,
     },
-    /// Puts the real code back, and then a mutant in its class's place.
+    /// Ends the mutant that is at work, and then starts another.
     Swap {
         mutant: Option<MutantClass>,
     },
@@ -79,6 +88,7 @@ pub enum Job {
         is_trusted: bool,
         limit_micros: u64,
         limit_steps: u64,
+        limit_bytes: u64,
     },
     Verify {
         dir: PathText,
@@ -101,11 +111,14 @@ pub enum Job {
 }
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct MutantClass {
     pub class: String,
-    /// Its class file, in Base64.
-    pub bytes: String,
+    pub number: usize,
+    /// Whether its class is the real one while the switch is on another number.
+    pub is_switched: bool,
+    /// Its class file, in Base64. Nothing if the JVM has it already.
+    pub bytes: Option<String>,
 }
 
 /// What some trials of a batch share, in the numbers that the probe's code uses.
@@ -119,6 +132,8 @@ pub struct BatchSetup {
     /// Steps that do not run. Those below the test's number of assertions are assertions.
     pub left_out: Vec<usize>,
     pub explain: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_brief: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub looks: Option<Vec<Look>>,
 }

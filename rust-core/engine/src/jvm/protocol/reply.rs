@@ -60,15 +60,21 @@ pub enum Reply {
         noisy: Vec<AssertionId>,
     },
     Trial(Outcome),
-    /// Of the suite so far, or of the trial that is reported next.
+    /// Of the suite's class that has just run, or of the trial that is reported next.
     Branches(Branches),
+    /// Of the suite's class that has just run: the main classes of which a method ran, each with its line 0.
+    Entered(Vec<(String, Lines)>),
     /// Of the trial that is reported next.
     Lines(Lines),
     /// Of one execution of the suite's test that is reported next.
     Reach(Reach),
     Mutant(Mutant),
-    /// A mutant's class file, in Base64.
-    Bytes(String),
+    /// A class file in Base64 that holds these mutants: behind the switch, or else one as it is.
+    Made {
+        numbers: Vec<usize>,
+        is_switched: bool,
+        bytes: String,
+    },
     /// Ends a rerun, with what stopped it and what it was seen to do for the first time.
     Reran {
         aborted: Option<End>,

@@ -1,9 +1,9 @@
-//! The branches and lines that trials reach. Workers of their own measure them, so that other trials do not pay for it.
+//! The branches and lines that trials reach. Workers begin to measure only here, so that earlier trials do not pay for it.
 
 use super::log::trial_keys;
 use super::progress::Progress;
 use super::{TrialService, schedule};
-use crate::jvm::CoverageWorker;
+use crate::jvm::Worker;
 use crate::model::candidate::Candidate;
 use crate::model::error::Result;
 use crate::model::key::key_of;
@@ -20,13 +20,13 @@ impl TrialService<'_> {
     pub fn coverage(&self, wanted: Vec<Wanted>) -> Result<Vec<Vec<Covered>>> {
         let progress = Progress::new("Tests measured for branches", wanted.len(), self.listener);
         let tasks = schedule::tasks_by_test(wanted, |(candidate, _)| candidate);
-        let results = schedule::run(&mut self.jvms.coverage_workers(), tasks, |worker, (_, wanted)| {
+        let results = schedule::run(&mut self.workers(), tasks, |worker, (_, wanted)| {
             self.coverage_of_test(&wanted, worker).inspect(|_| progress.advance(wanted.len()))
         })?;
         Ok(results.into_iter().flatten().collect())
     }
 
-    fn coverage_of_test(&self, wanted: &[Wanted], worker: &mut CoverageWorker) -> Result<Vec<Vec<Covered>>> {
+    fn coverage_of_test(&self, wanted: &[Wanted], worker: &mut Worker) -> Result<Vec<Vec<Covered>>> {
         let Candidate { test, baseline, .. } = wanted[0].0;
         let key = key_of(&("coverage", self.key_of(test)));
         let mut known: BTreeMap<u64, Covered> = self.cache.get(key).unwrap_or_default();
@@ -43,6 +43,7 @@ impl TrialService<'_> {
             let trials: Vec<Trial> =
                 [Trial::default()].into_iter().chain(missing.values().cloned()).collect();
             let taken = worker.cover(&ProbedTest::of(test), baseline, &trials)?;
+            let taken: Vec<Covered> = taken.into_iter().map(|(_, covered)| covered).collect();
             let beyond =
                 |it: &Covered| Covered { branches: it.branches.difference(&taken[0].branches), ..it.clone() };
             known.extend(missing.keys().copied().zip(taken[1..].iter().map(beyond)));

@@ -1,5 +1,6 @@
 //! Trials for every stage that needs them: from the cache where they are known, else from a warm worker.
 
+mod bundles;
 mod coverage;
 mod log;
 mod mutants;
@@ -25,7 +26,6 @@ use crate::model::key::Key;
 use crate::model::outcome::Outcome;
 use crate::model::probe::{Probe, ProbedTest, WatchedCall};
 use crate::model::reason::Reason;
-use crate::model::suite::SuiteRun;
 use crate::model::test::Test;
 use crate::model::trial::{Baseline, OriginalsBySite, TrialCounts, TrialGroup};
 use crate::store::cache::Cache;
@@ -35,10 +35,6 @@ use probes::ProbeClasses;
 use progress::Progress;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard};
-
-/// The optimizing compiler pays for itself only in a run that is longer than one of these.
-const LONG_SUITE_SECONDS: f64 = 20.0;
-const MANY_SITES: usize = 3_000;
 
 /// Serves one module.
 pub struct TrialService<'a> {
@@ -50,7 +46,6 @@ pub struct TrialService<'a> {
     keys: HashMap<&'a TestId, Key>,
     /// Of the tests that have a baseline, while no worker has them.
     logs: Mutex<HashMap<TestId, TrialLog>>,
-    has_many_sites: bool,
 }
 
 /// One test's trials, while a worker is given to it.
@@ -72,12 +67,10 @@ impl<'a> TrialService<'a> {
         cache: &'a Cache<'a>,
         listener: &'a dyn Listener,
     ) -> TrialService<'a> {
-        let sites: usize = probes.iter().map(|(probe, _)| probe.test.sites.len()).sum();
         TrialService {
             keys: probes.iter().map(|(probe, key)| (&probe.test.id, *key)).collect(),
             probes: ProbeClasses::new(probes.into_iter().map(|(probe, _)| probe).collect(), code, jvms),
             logs: Mutex::default(),
-            has_many_sites: sites > MANY_SITES,
             jvms,
             cache,
             listener,
@@ -89,21 +82,25 @@ impl<'a> TrialService<'a> {
         self.keys[&test.id]
     }
 
+    /// Only these tests will be tried, so no other needs its probe compiled.
+    pub fn narrow(&self, tests: &[&Test]) {
+        self.probes.narrow(tests);
+    }
+
     /// Ahead of the first trial, which would do it otherwise. A failure shows there.
     pub fn compile_probes(&self) {
         let _ = self.probes.compiled();
     }
 
     /// Starts the workers without waiting for them.
-    pub fn warm_up(&self, suite: Option<&SuiteRun>) {
-        self.workers(suite).iter_mut().take(self.keys.len()).for_each(Worker::warm_up);
+    pub fn warm_up(&self) {
+        self.workers().iter_mut().take(self.keys.len()).for_each(Worker::warm_up);
     }
 
     /// Takes each test's baseline and has `work` try it. Gives the reason where a test has no probe.
     pub fn each_test<R: Send>(
         &self,
         mut tests: Vec<&'a Test>,
-        suite: Option<&SuiteRun>,
         privacy: &Privacy,
         work: impl Fn(&'a Test, &mut TestTrials) -> Result<R> + Sync,
     ) -> Result<Vec<(&'a Test, std::result::Result<R, Reason>)>> {
@@ -125,7 +122,7 @@ impl<'a> TrialService<'a> {
             }
         };
         let mut results =
-            schedule::measure_and_run(&mut self.workers(suite), tests, measure, |worker, test| {
+            schedule::measure_and_run(&mut self.workers(), tests, measure, |worker, test| {
                 let result = self.with_trials(test, worker, &progress, |trials| work(test, trials))?;
                 progress.advance(test.sites.len());
                 Ok((test, Ok(result)))
@@ -144,7 +141,7 @@ impl<'a> TrialService<'a> {
     ) -> Result<Vec<R>> {
         let progress = Progress::new(label, items.len(), self.listener);
         let tasks = schedule::tasks_by_test(items, candidate_of);
-        let results = schedule::run(&mut self.workers(None), tasks, |worker, (test, items)| {
+        let results = schedule::run(&mut self.workers(), tasks, |worker, (test, items)| {
             let count = items.len();
             let results = self.with_trials(test, worker, &progress, |trials| work(items, trials));
             progress.advance(count);
@@ -167,16 +164,15 @@ impl<'a> TrialService<'a> {
         })
     }
 
-    /// Ends the workers if they may hold a file or a port that other JVMs need next.
-    pub fn make_way(&self) {
-        if locked(&self.logs).values().any(|log| !log.baseline().effects.is_empty()) {
-            self.jvms.end_workers();
-        }
+    fn workers(&self) -> MutexGuard<'a, Vec<Worker>> {
+        self.watching(self.jvms.workers())
     }
 
-    fn workers(&self, suite: Option<&SuiteRun>) -> MutexGuard<'a, Vec<Worker>> {
-        let is_long = self.has_many_sites || suite.is_some_and(|suite| suite.seconds > LONG_SUITE_SECONDS);
-        let mut workers = self.jvms.workers(is_long);
+    fn workers_for_mutants(&self) -> MutexGuard<'a, Vec<Worker>> {
+        self.watching(self.jvms.workers_for_mutants())
+    }
+
+    fn watching(&self, mut workers: MutexGuard<'a, Vec<Worker>>) -> MutexGuard<'a, Vec<Worker>> {
         workers.iter_mut().for_each(|worker| worker.watch(self.watched));
         workers
     }

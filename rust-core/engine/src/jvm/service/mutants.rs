@@ -1,10 +1,10 @@
 //! A module's mutants, and workers that run tests on them.
 
+use super::bundles::Bundles;
 use super::in_parallel;
 use super::progress::Progress;
-use crate::jvm::mutator::Mutator;
+use crate::jvm::mutator::{MadeMutant, Mutator};
 use crate::jvm::pool::locked;
-use crate::jvm::protocol::MutantClass;
 use crate::jvm::rerun::{Experience, RerunWorker};
 use crate::jvm::{JvmPool, Reaction, Rerun};
 use crate::model::error::{Error, Result};
@@ -29,7 +29,7 @@ pub struct MutantService<'a> {
     classes: Vec<String>,
     /// Of all but the tests.
     key: Key,
-    mutator: Mutex<Mutator>,
+    bundles: Mutex<Bundles>,
     listed: OnceLock<Result<std::result::Result<MutantList, Reason>>>,
     experience: Arc<Experience>,
     /// How many mutants ran, and how many the cache answered for.
@@ -48,7 +48,7 @@ pub struct Judge<'a> {
     service: &'a MutantService<'a>,
     worker: &'a mut RerunWorker,
     progress: &'a Progress<'a>,
-    latest: Option<(MutantId, Option<MutantClass>)>,
+    latest: Option<(MutantId, Option<MadeMutant>)>,
 }
 
 impl<'a> MutantService<'a> {
@@ -61,9 +61,9 @@ impl<'a> MutantService<'a> {
         cache: &'a Cache<'a>,
         listener: &'a dyn Listener,
     ) -> MutantService<'a> {
-        let mutator = Mutex::new(Mutator::new(&jvms.jvm, other_homes));
+        let bundles = Mutex::new(Bundles::new(Mutator::new(&jvms.jvm, other_homes)));
         let (listed, experience, counts) = Default::default();
-        MutantService { jvms, cache, listener, classes, key, mutator, listed, experience, counts }
+        MutantService { jvms, cache, listener, classes, key, bundles, listed, experience, counts }
     }
 
     /// All of them, with the filtered ones, by class and line; or why none can be made.
@@ -84,7 +84,7 @@ impl<'a> MutantService<'a> {
         }
         let mut list = MutantList::default();
         for class in &self.classes {
-            match locked(&self.mutator).find(class) {
+            match locked(&self.bundles).mutator.find(class) {
                 Ok(Ok(found)) => list.mutants.extend(found),
                 Ok(Err(why)) => list.refused.push((class.clone(), why)),
                 Err(Error::Worker(why)) => {
@@ -100,8 +100,18 @@ impl<'a> MutantService<'a> {
         self.cache.put(key, &list).map(|()| Ok(list))
     }
 
-    pub(super) fn make(&self, id: &MutantId) -> Result<Option<MutantClass>> {
-        locked(&self.mutator).make(id)
+    /// A worker can take those of one class in one go. They must stand together.
+    pub fn expect(&self, ids: &[&MutantId]) {
+        locked(&self.bundles).expect(ids);
+    }
+
+    /// Frees the memory of mutants that will not run again.
+    pub fn forget(&self, ids: &[&MutantId]) {
+        locked(&self.bundles).forget(ids);
+    }
+
+    pub(super) fn make(&self, id: &MutantId) -> Result<Option<MadeMutant>> {
+        locked(&self.bundles).make(id)
     }
 
     pub fn counts(&self) -> (usize, usize) {
@@ -109,7 +119,7 @@ impl<'a> MutantService<'a> {
     }
 
     pub fn end_mutator(&self) {
-        locked(&self.mutator).end();
+        locked(&self.bundles).mutator.end();
     }
 
     /// For tests that are known to have these effects.
@@ -140,6 +150,7 @@ impl<'a> MutantService<'a> {
         }
         locked(&self.counts).0 += size;
         if !open.is_empty() {
+            self.jvms.make_way();
             let progress = Progress::new(label, size, self.listener);
             let done = in_parallel(
                 &mut self.workers(generated()?.as_deref()),
@@ -156,8 +167,8 @@ impl<'a> MutantService<'a> {
     }
 
     fn workers(&self, generated: Option<&Path>) -> Vec<RerunWorker> {
-        let worker =
-            |_| RerunWorker::new(&self.jvms.jvm, generated, self.jvms.allow_network, &self.experience);
+        let jvm = if generated.is_some() { self.jvms.jvm.clone() } else { self.jvms.long_lived() };
+        let worker = |_| RerunWorker::new(&jvm, generated, self.jvms.allow_network, &self.experience);
         (0..self.jvms.size).map(worker).collect()
     }
 }

@@ -29,7 +29,7 @@ impl TrialService<'_> {
         let progress = Progress::new("Survivors tried", wanted.len(), self.listener);
         let turn = Mutex::new(());
         let wanted = wanted.into_iter().enumerate().collect();
-        in_parallel(&mut self.workers(None), wanted, |worker, (position, (id, groups))| {
+        in_parallel(&mut self.workers_for_mutants(), wanted, |worker, (position, (id, groups))| {
             let keys: Vec<Vec<u64>> = groups.iter().map(|(_, group)| trial_keys(group)).collect();
             let tests: Vec<_> = groups.iter().map(|(candidate, _)| self.key_of(candidate.test)).collect();
             let key = key_of(&("mutated trials", id, tests, &keys));

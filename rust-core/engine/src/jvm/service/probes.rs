@@ -4,7 +4,7 @@ use crate::java::code::Code;
 use crate::java::syntax::Edits;
 use crate::jvm::{Compilation, CompileError, JvmPool};
 use crate::model::error::Result;
-use crate::model::ids::NodeId;
+use crate::model::ids::{NodeId, TestId};
 use crate::model::probe::Probe;
 use crate::model::reason::Reason;
 use crate::model::test::Test;
@@ -25,12 +25,18 @@ pub struct ProbeClasses<'a> {
     probes: Vec<Probe<'a>>,
     code: &'a Code,
     jvms: &'a JvmPool,
+    /// Unless all are.
+    wanted: OnceLock<BTreeSet<TestId>>,
     failures: OnceLock<Result<Failures>>,
 }
 
 impl<'a> ProbeClasses<'a> {
     pub fn new(probes: Vec<Probe<'a>>, code: &'a Code, jvms: &'a JvmPool) -> ProbeClasses<'a> {
-        ProbeClasses { probes, code, jvms, failures: OnceLock::new() }
+        ProbeClasses { probes, code, jvms, wanted: OnceLock::new(), failures: OnceLock::new() }
+    }
+
+    pub fn narrow(&self, tests: &[&Test]) {
+        self.wanted.get_or_init(|| tests.iter().map(|test| test.id.clone()).collect());
     }
 
     /// Compiles them on the first call, so that a run served from the cache starts no compiler.
@@ -44,7 +50,8 @@ impl<'a> ProbeClasses<'a> {
 
     fn compile(&self) -> Result<Failures> {
         let mut by_file: BTreeMap<&str, ProbesOfFile> = BTreeMap::new();
-        for probe in &self.probes {
+        let is_wanted = |probe: &&Probe| self.wanted.get().is_none_or(|it| it.contains(&probe.test.id));
+        for probe in self.probes.iter().filter(is_wanted) {
             by_file.entry(&probe.test.path).or_default().insert(probe.test.node, probe);
         }
         let level = self.probes.iter().map(|probe| probe.test.level).fold(LOWEST_LEVEL, u16::max);

@@ -3,7 +3,6 @@
 use super::progress::Progress;
 use super::{MutantService, TrialService, in_parallel};
 use crate::jvm::Worker;
-use crate::jvm::batch::Batch;
 use crate::jvm::pool::locked;
 use crate::model::error::Result;
 use crate::model::mutant::MutantId;
@@ -35,10 +34,9 @@ impl TrialService<'_> {
         self.probes.compiled()?;
         let (progress, turn) =
             (Progress::new("Tests looked at", viewings.len(), self.listener), Mutex::new(()));
-        in_parallel(&mut self.jvms.coverage_workers(), viewings, |worker, viewing| {
+        in_parallel(&mut self.workers(), viewings, |worker, viewing| {
             let _turn = viewing.wait_for(&turn);
-            let finished = Batch::new(&ProbedTest::of(viewing.test), viewing.baseline, &viewing.trials)
-                .run(&mut worker.0)?;
+            let finished = worker.cover(&ProbedTest::of(viewing.test), viewing.baseline, &viewing.trials)?;
             progress.advance(1);
             Ok(finished.into_iter().map(|(outcome, covered)| (outcome, covered.lines)).collect())
         })
@@ -67,7 +65,7 @@ impl TrialService<'_> {
         let (progress, turn) =
             (Progress::new("Survivors searched", wanted.len(), self.listener), Mutex::new(()));
         let wanted = wanted.into_iter().enumerate().collect();
-        in_parallel(&mut self.workers(None), wanted, |worker, (position, (id, viewings))| {
+        in_parallel(&mut self.workers_for_mutants(), wanted, |worker, (position, (id, viewings))| {
             let mut outcomes = Vec::new();
             if let Some(class) = viewings.first().map(|_| mutants.make(id)).transpose()?.flatten() {
                 viewings.iter().try_for_each(|viewing| prime(worker, viewing, &turn))?;

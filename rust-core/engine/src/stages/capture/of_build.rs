@@ -51,15 +51,7 @@ pub fn recorded_by_build(
         list_only: true,
         ..SuitePlan::default()
     };
-    let results = jvm.run_suite(plan)?.results;
-    let suite = SuiteRun {
-        results,
-        branches: None,
-        covering: None,
-        seconds: 0.0,
-        leftovers: Vec::new(),
-        is_listing: true,
-    };
+    let suite = SuiteRun { is_listing: true, ..SuiteRun::of(jvm.run_suite(plan)?, false) };
     Ok(Some(Capture { folder, suite }))
 }
 

@@ -1,114 +1,173 @@
-//! Runs a module's suite under the agent, unless the cache has that very run.
+//! Runs a module's suite under the agent, but for the classes whose last run still stands.
 
 use super::leftovers;
 use crate::files;
 use crate::java::classes::ClassIndex;
-use crate::jvm::{Jvm, SuiteOutcome, SuitePlan};
+use crate::jvm::{Jvm, SuitePlan};
 use crate::model::error::{At, Result};
 use crate::model::key::{Key, key_of};
+use crate::model::names::top_level_of;
 use crate::model::request::Module;
-use crate::model::suite::{Capture, SuiteRun};
+use crate::model::suite::{Capture, Framework, SuitePart, SuiteRun, TestClass};
+use crate::model::target::Target;
 use crate::model::test::Selection;
-use crate::store::cache::{Cache, ModuleKeys, key_of_files, suite_class_keys};
-use crate::store::captures::{agent_argument, with_earlier_rows};
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::time::Instant;
+use crate::store::cache::{Cache, ModuleKeys, key_of_scanned, key_of_tests, own_dependencies};
+use crate::store::captures::{agent_argument, header, split_by_class};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 pub struct SuiteCapture<'a> {
     module: &'a Module,
     selection: &'a Selection,
-    target_list: &'a Path,
+    classes: &'a ClassIndex,
+    targets: &'a [Target],
     coverage: bool,
     cache: &'a Cache<'a>,
-    folder: PathBuf,
+    /// The module's own, without those of its siblings.
+    main_classes: BTreeSet<String>,
+    shares: Vec<Share<'a>>,
+}
+
+/// Test classes that run together, and are kept together: one, unless their framework mixes their tests.
+struct Share<'a> {
+    classes: Vec<&'a TestClass>,
     key: Key,
-    /// Where the cache notes the last capture of the same code under test.
-    last_key: Key,
+    known: Option<KeptShare>,
+}
+
+#[derive(Deserialize, Serialize)]
+struct KeptShare {
+    /// The main classes that it depends on. Nothing where that is not known, and all count.
+    dependencies: Option<BTreeSet<String>>,
+    /// Of those classes, and of the targets in them.
+    of_dependencies: Key,
+    part: SuitePart,
+    /// Lines of a capture file.
+    rows: String,
+    /// The entry with the files that its run left, which it shares with the other classes of that run.
+    leftovers: Key,
 }
 
 impl<'a> SuiteCapture<'a> {
+    /// `targets` are those of the whole build.
     pub fn new(
         module: &'a Module,
         selection: &'a Selection,
+        classes: &'a ClassIndex,
+        targets: &'a [Target],
         keys: &ModuleKeys,
-        target_list: &'a Path,
         coverage: bool,
         cache: &'a Cache<'a>,
     ) -> SuiteCapture<'a> {
-        let classes: Vec<_> = selection.suite.iter().map(|class| &class.name).collect();
-        let key = key_of(&(
-            "suite",
-            keys.build,
-            key_of_files(target_list, |_| true),
-            classes,
-            &selection.excluded,
-            coverage,
-        ));
-        let last_key = key_of(&("last capture", keys.surroundings));
-        let folder = module.output_dir.join("captures");
-        SuiteCapture { module, selection, target_list, coverage, cache, folder, key, last_key }
+        let main_classes = classes.of_module(module).map(|class| class.name.clone()).collect();
+        let mut capture =
+            SuiteCapture { module, selection, classes, targets, coverage, cache, main_classes, shares: vec![] };
+        let common = key_of(&("capture", keys.beside_classes, key_of_scanned(classes), coverage));
+        capture.shares = shares(selection).into_par_iter().map(|it| capture.recall(it, common)).collect();
+        capture
     }
 
-    pub fn recall(&self) -> Result<Option<Capture>> {
-        let known = self.cache.get(self.key).zip(self.cache.get_bytes(rows_key(self.key)));
-        known.map(|(suite, rows)| self.save(suite, &rows)).transpose()
+    /// The test classes that must run.
+    pub fn outdated(&self) -> Vec<TestClass> {
+        let shares = self.shares.iter().filter(|share| share.known.is_none());
+        let outdated: BTreeSet<&TestClass> = shares.flat_map(|share| share.classes.iter().copied()).collect();
+        self.selection.suite.iter().filter(|class| outdated.contains(class)).cloned().collect()
     }
 
-    pub fn run(&self, jvm: &Jvm, agent_jar: &Path, classes: &ClassIndex) -> Result<Capture> {
-        files::fresh_folder(&self.folder)?;
-        // The file system's own clock, which may lag or be another machine's.
-        let first_write = self.folder.metadata().and_then(|it| it.modified()).at(&self.folder)?;
-        let (agent, started) = (agent_argument(agent_jar, self.target_list, &self.folder), Instant::now());
-        let SuiteOutcome { results, branches, covering } = jvm.run_suite(SuitePlan {
-            classes: &self.selection.suite,
-            excluded: &self.selection.excluded,
-            agent_argument: &agent,
-            coverage: self.coverage,
-            list_only: false,
-        })?;
-        let suite = SuiteRun {
-            results,
-            branches: self.coverage.then_some(branches),
-            covering: self.coverage.then_some(covering),
-            seconds: started.elapsed().as_secs_f64(),
-            leftovers: leftovers::since(first_write, self.module),
-            is_listing: false,
+    pub fn run(mut self, jvm: &Jvm, agent_jar: &Path, target_list: &Path) -> Result<Capture> {
+        let (folder, outdated) = (self.module.output_dir.join("captures"), self.outdated());
+        if !outdated.is_empty() {
+            self.renew(&outdated, jvm, &agent_argument(agent_jar, target_list, &folder), &folder)?;
+        }
+        let kept: Vec<KeptShare> = self.shares.into_iter().filter_map(|share| share.known).collect();
+        files::fresh_folder(&folder)?;
+        let rows: String = kept.iter().map(|share| &*share.rows).collect();
+        files::write(&folder.join("suite.jsonl"), (header() + &rows).as_bytes())?;
+        let runs: BTreeSet<Key> = kept.iter().map(|share| share.leftovers).collect();
+        let leftovers: BTreeSet<String> =
+            runs.into_iter().flat_map(|run| self.cache.get::<Vec<String>>(run)).flatten().collect();
+        let whole = SuitePart::joined(kept.into_iter().map(|share| share.part));
+        let suite = SuiteRun { leftovers: Vec::from_iter(leftovers), ..SuiteRun::of(whole, self.coverage) };
+        Ok(Capture { folder, suite })
+    }
+
+    fn recall(&self, classes: Vec<&'a TestClass>, common: Key) -> Share<'a> {
+        let names = internal_names(&classes);
+        let reach: Vec<Key> = names.iter().map(|it| key_of_tests(it, self.selection, self.classes)).collect();
+        // A suite class runs the tests of others.
+        let key = key_of(&(common, &classes, reach, self.excluded_beside(&classes)));
+        let stands = |known: &KeptShare| {
+            known.of_dependencies == self.key_of_dependencies(known.dependencies.as_ref())
+                && self.cache.get_bytes(known.leftovers).is_some()
         };
-        let mut rows = String::new();
-        for (_, path) in files::files_below(&self.folder) {
-            rows += &String::from_utf8_lossy(&std::fs::read(&path).at(&path)?);
-            rows += if rows.ends_with('\n') { "" } else { "\n" };
-        }
-        let rows = self.steadied(rows, classes)?;
-        self.cache.put_bytes(rows_key(self.key), rows.as_bytes())?;
-        self.cache.put(self.key, &suite)?;
-        self.save(suite, rows.as_bytes())
+        Share { known: self.cache.get(key).filter(stands), classes, key }
     }
 
-    /// Draws on the last capture, and notes this one for the next.
-    fn steadied(&self, rows: String, classes: &ClassIndex) -> Result<String> {
-        let classes = suite_class_keys(self.selection, classes);
-        let last = self.cache.get::<(Key, BTreeMap<String, Key>)>(self.last_key);
-        let steadied = last.and_then(|(last, last_classes)| {
-            let before = String::from_utf8(self.cache.get_bytes(rows_key(last))?).ok()?;
-            let is_unchanged =
-                |class: &str| classes.get(class).is_some_and(|now| last_classes.get(class) == Some(now));
-            Some(with_earlier_rows(&rows, &before, is_unchanged))
-        });
-        self.cache.put(self.last_key, &(self.key, classes))?;
-        Ok(steadied.unwrap_or(rows))
+    /// The excluded tests that may be among those of these classes: their own, and those of classes that they name.
+    fn excluded_beside(&self, classes: &[&TestClass]) -> Vec<String> {
+        let names = internal_names(classes);
+        let named = names.iter().filter_map(|name| self.classes.tests.get(name)).flat_map(|it| &it.references);
+        let near: BTreeSet<&str> = named.chain(&names).map(|name| top_level_of(name)).collect();
+        let is_near = |class: &str| near.contains(top_level_of(&class.replace('.', "/")));
+        let excluded = self.selection.excluded.iter().filter(|test| is_near(test.class_and_method().0));
+        excluded.map(ToString::to_string).collect()
     }
 
-    fn save(&self, suite: SuiteRun, rows: &[u8]) -> Result<Capture> {
-        files::fresh_folder(&self.folder)?;
-        if !rows.is_empty() {
-            files::write(&self.folder.join("suite.jsonl"), rows)?;
+    fn key_of_dependencies(&self, dependencies: Option<&BTreeSet<String>>) -> Key {
+        let dependencies = dependencies.unwrap_or(&self.main_classes);
+        let digests = dependencies.iter().map(|name| self.classes.own.get(name).map(|class| class.digest));
+        // It is not measured which classes of other modules run.
+        let may_run = |class: &String| dependencies.contains(class) || !self.main_classes.contains(class);
+        let targets = (self.targets.iter().filter(|target| target.indirect.is_none()))
+            .filter(|target| target.implementations.iter().chain([&target.owner]).any(may_run));
+        key_of(&(digests.collect::<Vec<_>>(), targets.collect::<Vec<_>>()))
+    }
+
+    fn renew(&mut self, outdated: &[TestClass], jvm: &Jvm, agent_argument: &str, folder: &Path) -> Result<()> {
+        files::fresh_folder(folder)?;
+        // The file system's own clock, which may lag or be another machine's.
+        let first_write = folder.metadata().and_then(|it| it.modified()).at(folder)?;
+        let (excluded, coverage) = (&self.selection.excluded[..], self.coverage);
+        let plan = SuitePlan { classes: outdated, excluded, agent_argument, coverage, list_only: false };
+        let mut parts = jvm.run_suite_by_class(plan)?;
+        let left = leftovers::since(first_write, self.module);
+        let leftovers = key_of(&("leftovers", &left));
+        self.cache.put(leftovers, &left)?;
+        let mut rows = BTreeMap::new();
+        for (_, path) in files::files_below(folder) {
+            let capture = std::fs::read(&path).at(&path)?;
+            split_by_class(&String::from_utf8_lossy(&capture), &outdated[0].name, &mut rows);
         }
-        Ok(Capture { folder: self.folder.clone(), suite })
+        let mut shares = std::mem::take(&mut self.shares);
+        for share in shares.iter_mut().filter(|share| share.known.is_none()) {
+            let part = SuitePart::joined(share.classes.iter().filter_map(|it| parts.remove(&it.name)));
+            let dependencies = (coverage && !part.ended_a_jvm).then(|| {
+                let names = internal_names(&share.classes);
+                own_dependencies(&names, part.entered.keys(), self.selection, self.classes)
+            });
+            let of_dependencies = self.key_of_dependencies(dependencies.as_ref());
+            let rows = share.classes.iter().filter_map(|class| rows.remove(&class.name)).collect();
+            let kept = share.known.insert(KeptShare { dependencies, of_dependencies, part, rows, leftovers });
+            self.cache.put(share.key, kept)?;
+        }
+        self.shares = shares;
+        Ok(())
     }
 }
 
-fn rows_key(capture: Key) -> Key {
-    key_of(&(capture, "rows"))
+/// TestNG takes turns among its classes, and a parallel Jupiter runs several at once.
+fn shares(selection: &Selection) -> Vec<Vec<&TestClass>> {
+    let mut shares = BTreeMap::<_, Vec<_>>::new();
+    for class in &selection.suite {
+        let is_mixed = class.framework == Framework::TestNg
+            || class.framework == Framework::Jupiter && selection.concurrency.jupiter_on_request;
+        shares.entry((class.framework, (!is_mixed).then_some(&class.name))).or_default().push(class);
+    }
+    shares.into_values().collect()
+}
+
+fn internal_names(classes: &[&TestClass]) -> Vec<String> {
+    classes.iter().map(|class| class.name.replace('.', "/")).collect()
 }

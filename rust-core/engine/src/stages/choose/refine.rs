@@ -140,7 +140,7 @@ fn telling_columns(
             rows
         };
     let rows: Vec<Vec<Row>> = candidate.columns.iter().copied().map(changed_in).collect();
-    let setup = candidate.setup(links, property.left_out.clone());
+    let setup = candidate.setup(links, property.left_out.clone()).brief();
     let groups = rows.iter().map(|rows| TrialGroup { setup: setup.clone(), rows: rows.iter().collect() });
     let results = trials.run(&groups.collect::<Vec<_>>())?;
     let tells = |column: &usize| {
@@ -184,6 +184,10 @@ fn narrowed<'a>(
     let (test, site, baseline, untried) = (wide.test, wide.site, wide.baseline.clone(), wide.untried);
     let candidate = Arc::new(Candidate { test, site, columns, baseline, originals, rows, untried });
     let setup = candidate.setup(&links, old.setup.left_out.clone());
-    let outcomes = trials.run(&[candidate.trials(setup.clone(), candidate.rows.keys())])?.remove(0).into();
+    // Derived rows come last.
+    let (derived, captured): (Vec<RowId>, Vec<RowId>) =
+        candidate.rows.keys().partition(|row| candidate.origin(*row) == RowOrigin::Derived);
+    let groups = [candidate.trials(setup.clone(), captured), candidate.trials(setup.brief(), derived)];
+    let outcomes = trials.run(&groups)?.concat().into();
     Ok(Variant { id: old.id, candidate, setup, links, assertions: property.assertions.clone(), outcomes })
 }

@@ -29,12 +29,13 @@ pub fn worth(proposals: &[&Proposal], suite: Option<&Branches>) -> Vec<Worth> {
     ranked.into_iter().map(worth).collect()
 }
 
-/// Those that together have all the gain, and then the best of the others, one for a target and an original.
-/// `is_proven` says that the survivors are known.
+/// Those that together have all the gain. If it `fills`, then the best of the others, one for a target and an
+/// original. `is_proven` says that the survivors are known.
 pub fn short_set<'a>(
     proposals: &[Proposal<'a>],
     suite: Option<&Branches>,
     is_proven: bool,
+    fills: bool,
 ) -> Vec<Proposal<'a>> {
     // A module with few tests to offer keeps its long and its vague ones.
     let is_picky = proposals.len() > ENOUGH;
@@ -57,7 +58,7 @@ pub fn short_set<'a>(
     let mut rest = order[with_gain..].to_vec();
     rest.retain(|at| proposals[*at].property.recording.is_none());
     rest.retain(|at| !is_picky || is_quick_to_read(proposals[*at], MOST_CALLS_WITHOUT_GAIN));
-    while chosen.len() < ENOUGH {
+    while fills && chosen.len() < ENOUGH {
         rest.retain(|position| !chosen.iter().any(|other| shares(*position, *other)));
         // Each further file brings its imports and set-up to the review.
         let class = |position: usize| proposals[position].test().top_level_class();

@@ -9,6 +9,7 @@ pub use suite::Covering;
 
 use crate::java::code::Code;
 use crate::jvm::service::MutantService;
+use crate::model::changes::Changes;
 use crate::model::error::Result;
 use crate::model::mutant::{Fate, Hindrance, Mutant, Mutation, Survivor};
 use crate::model::names::top_level_of;
@@ -20,10 +21,11 @@ use std::collections::HashSet;
 pub struct Fates<'a>(Vec<(&'a Mutant, Option<Fate>)>);
 
 impl<'a> Fates<'a> {
-    /// `mutants` are sorted by class, and may hold filtered ones.
-    pub fn new(mutants: &'a [Mutant], given: &GivenFates) -> Result<Fates<'a>> {
+    /// `mutants` are sorted by class, and may hold filtered ones. With `changes`, only those on its lines count.
+    pub fn new(mutants: &'a [Mutant], given: &GivenFates, changes: Option<&Changes>) -> Result<Fates<'a>> {
         given.check(mutants)?;
         let counted = mutants.iter().filter(|mutant| !mutant.is_filtered);
+        let counted = counted.filter(|it| changes.is_none_or(|changes| changes.touch(&it.id.class, it.line)));
         Ok(Fates(counted.map(|mutant| (mutant, given.fate_of(mutant))).collect()))
     }
 
@@ -31,16 +33,22 @@ impl<'a> Fates<'a> {
         self.0.iter().all(|(_, fate)| fate.is_some())
     }
 
-    /// Judges the open mutants of each class in which `reached` has a line. A shard judges only its share.
+    /// Those that are known so far.
+    pub fn survivors(&self) -> impl Iterator<Item = &'a Mutant> {
+        let missed = self.0.iter().filter(|(_, fate)| matches!(fate, Some(Fate::Survived | Fate::Unreached)));
+        missed.map(|(mutant, _)| *mutant)
+    }
+
+    /// Judges the open mutants: all, or those of each class in which `reached` has a line. A shard judges only its share.
     pub fn judge(
         &mut self,
-        reached: &Lines,
+        reached: Option<&Lines>,
         suite: &Covering,
         shard: Option<Shard>,
         service: &MutantService,
     ) -> Result<()> {
         let class = |mutant: &'a Mutant| top_level_of(&mutant.id.class);
-        let met = self.0.iter().filter(|(mutant, _)| mutant.place.meets(reached));
+        let met = self.0.iter().filter(|(mutant, _)| reached.is_none_or(|it| mutant.place.meets(it)));
         let classes: HashSet<&str> = met.map(|(mutant, _)| class(mutant)).collect();
         let mut open = Vec::new();
         for (mutant, fate) in self.0.iter_mut().filter(|(_, fate)| fate.is_none()) {

@@ -2,6 +2,7 @@
 
 use crate::jvm::service::{Judge, MutantService};
 use crate::jvm::{Reaction, Rerun};
+use crate::model::effort::Effort;
 use crate::model::error::Result;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::{Fate, Hindrance, Mutant};
@@ -62,11 +63,10 @@ impl<'a> Covering<'a> {
             items.collect(),
             || Ok(None),
             |(mutants, tests), judge| {
-                let mut killers = Vec::new();
-                mutants
-                    .iter()
-                    .map(|mutant| self.fate_of(mutant, &tests, &mut killers, judge))
-                    .collect::<Result<Vec<_>>>()
+                let (mut killers, ids) = (Vec::new(), Vec::from_iter(mutants.iter().map(|it| &it.id)));
+                service.expect(&ids);
+                let fates = mutants.iter().map(|mutant| self.fate_of(mutant, &tests, &mut killers, judge));
+                fates.collect::<Result<Vec<_>>>().inspect(|_| service.forget(&ids))
             },
         )?;
         own.into_iter().flatten().zip(fates.concat()).for_each(|((_, place), fate)| **place = Some(fate));
@@ -96,7 +96,7 @@ impl<'a> Covering<'a> {
                 holder: Some(&launch[0].class),
                 methods: launch.iter().map(|test| &*test.method).collect(),
                 kin: &self.methods[&*launch[0].class],
-                steps: launch.iter().map(|test| test.reach.effort.steps).sum(),
+                effort: launch.iter().fold(Effort::default(), |sum, test| sum.plus(test.reach.effort)),
                 micros: launch.iter().map(|test| test.reach.micros).sum(),
             };
             match judge.react(&mutant.id, &rerun, position == 0)? {

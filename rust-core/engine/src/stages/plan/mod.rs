@@ -3,9 +3,11 @@
 mod candidates;
 mod derive;
 mod lookalikes;
+mod near;
 mod probe;
 mod rows;
 
 pub use candidates::{candidates, obstacle};
+pub use near::{Aim, tests_near};
 pub use probe::probe;
 pub use rows::RowPools;

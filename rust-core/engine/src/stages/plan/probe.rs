@@ -8,7 +8,7 @@ use crate::model::types::Type;
 
 const PROBE: &str = "dev.proze.probe.Probe";
 
-pub fn probe<'a>(test: &'a Test, code: &Code) -> Probe<'a> {
+pub fn probe<'a>(test: &'a Test, code: &Code, has_sights: bool) -> Probe<'a> {
     let (id, source) = (ProbedTest::of(test).id, code.of(test));
     let mut wraps = Vec::new();
     let mut wrap = |span, before: String, after: &str| wraps.push(Wrap { span, before, after: after.into() });
@@ -54,7 +54,7 @@ pub fn probe<'a>(test: &'a Test, code: &Code) -> Probe<'a> {
         let step = Step::Statement(key).in_probe(test.assertions.len());
         wrap(source.at(*statement).span(), format!("if({PROBE}.run({id},{step}))"), "");
     }
-    let sights = test.sights.keys().map(|sight| Wrap {
+    let sights = test.sights.keys().filter(|_| has_sights).map(|sight| Wrap {
         span: source.sight(sight).span(),
         before: format!("{PROBE}.see({id},{},(", usize::from(sight)),
         after: "))".into(),

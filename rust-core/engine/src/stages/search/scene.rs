@@ -88,6 +88,7 @@ impl<'s, 't> Scene<'s, 't> {
                 .collect(),
             left_out: self.left_out.clone(),
             looks: Some(self.looks.clone()),
+            is_brief: true,
             ..TrialSetup::default()
         }
     }

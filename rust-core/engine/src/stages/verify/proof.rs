@@ -3,6 +3,7 @@
 use super::checks::{compile, runnable};
 use crate::jvm::service::MutantService;
 use crate::jvm::{Reaction, Rerun};
+use crate::model::effort::Effort;
 use crate::model::error::{Error, Result};
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::MutantId;
@@ -41,12 +42,13 @@ pub fn confirm(
                 let generated = runnable(class).with_name(&class.entry_of(proposal));
                 service.permit(&generated.class, &generated.permitted);
                 let methods = class.test_methods(position);
+                let of_a_row = Effort { steps: baseline.effort.steps + STEPS_PER_ROW, ..baseline.effort };
                 let rerun = Rerun {
                     entry: &generated.class,
                     holder: None,
                     methods: methods.iter().map(String::as_str).collect(),
                     kin: &[],
-                    steps: (baseline.effort.steps + STEPS_PER_ROW) * proposal.rows.len() as u64,
+                    effort: proposal.rows.iter().fold(Effort::default(), |sum, _| sum.plus(of_a_row)),
                     micros: baseline.micros * proposal.rows.len() as u64,
                 };
                 for mutant in &caught[position] {

@@ -1,10 +1,10 @@
 //! What a cached result depends on. Keys hold content and no paths, so a cache can move between machines.
 
+use super::reach::key_of_tests;
 use crate::files::files_below;
-use crate::java::classes::ClassIndex;
 use crate::java::code::Code;
 use crate::model::key::{Key, key_of};
-use crate::model::names::{is_generated_class, top_level_of};
+use crate::model::names::is_generated_class;
 use crate::model::request::{Module, Request};
 use crate::model::settings::Settings;
 use crate::model::test::{Selection, Test};
@@ -25,7 +25,9 @@ pub fn key_of_files(path: &Path, wanted: impl Fn(&str) -> bool + Sync) -> Key {
 }
 
 pub struct ModuleKeys {
-    /// Everything but the test classes: proze itself, the JVM, settings, main classes, resources and dependencies.
+    /// Everything but the module's classes: proze itself, the JVM, settings, resources and dependencies.
+    pub beside_classes: Key,
+    /// That and the main classes.
     pub surroundings: Key,
     /// That and every test class.
     pub build: Key,
@@ -41,9 +43,11 @@ impl ModuleKeys {
             .chain(&module.test.suite_files)
             .chain(tools)
             .collect();
-        let is_test_class = |path, name: &str| module.test_classes.contains(path) && name.ends_with(".class");
+        let is_own_class = |path, name: &str| {
+            (module.test_classes.contains(path) || module.main_classes.contains(path)) && name.ends_with(".class")
+        };
         let contents: Vec<Key> =
-            paths.into_par_iter().map(|path| key_of_files(path, |name| !is_test_class(path, name))).collect();
+            paths.into_par_iter().map(|path| key_of_files(path, |name| !is_own_class(path, name))).collect();
 
         let test = &module.test;
         let root = request.root_dir.to_string_lossy();
@@ -84,8 +88,10 @@ impl ModuleKeys {
             &settings.privacy_exclude,
             &settings.privacy_off,
         ];
-        let surroundings =
+        let beside_classes =
             key_of(&(env!("PROZE_ENGINE_BUILD"), jvm_identity, contents, texts, switches, privacy));
+        let main = module.main_classes.iter().map(|root| key_of_files(root, |name| name.ends_with(".class")));
+        let surroundings = key_of(&(beside_classes, main.collect::<Vec<_>>()));
 
         let is_written =
             |name: &str| name.strip_suffix(".class").is_some_and(|class| !is_generated_class(class));
@@ -93,14 +99,14 @@ impl ModuleKeys {
         let patterns = [&test.includes, &test.excludes, &test.name_includes, &test.name_excludes];
         let choice = (patterns, &test.listed_classes, &test.frameworks);
         let delivery = (test.parallel_threads, test.parallel_forks, module.runtime_only_class_path.len());
-        ModuleKeys { surroundings, build: key_of(&(surroundings, tests, choice, delivery)) }
+        ModuleKeys { beside_classes, surroundings, build: key_of(&(surroundings, tests, choice, delivery)) }
     }
 
     /// One key for each of the selection's tests: the surroundings, its source, and the test classes that it can reach.
     pub fn of_tests(&self, selection: &Selection, code: &Code) -> Vec<Key> {
         let classes: BTreeSet<&str> = selection.tests.iter().map(|test| test.class.as_str()).collect();
         let reached: BTreeMap<&str, Key> =
-            classes.into_par_iter().map(|name| (name, reach(name, selection, &code.classes))).collect();
+            classes.into_par_iter().map(|name| (name, key_of_tests(name, selection, &code.classes))).collect();
         let of_test = |test: &Test| {
             let slots: Vec<_> =
                 test.sites.iter().map(|site| (&site.target.id, &site.bindings, &site.links)).collect();
@@ -115,32 +121,4 @@ impl ModuleKeys {
         };
         selection.tests.iter().map(of_test).collect()
     }
-}
-
-/// For each top-level class whose tests the suite runs, a key of all that those runs can reach.
-pub fn suite_class_keys(selection: &Selection, classes: &ClassIndex) -> BTreeMap<String, Key> {
-    let names: Vec<String> = selection.suite.iter().map(|class| class.name.replace('.', "/")).collect();
-    let reached: Vec<Key> = names.par_iter().map(|name| reach(name, selection, classes)).collect();
-    let mut keys = BTreeMap::new();
-    for (name, key) in names.iter().zip(reached) {
-        // An inherited test runs under the name of the class that declares it.
-        for class in classes.hierarchy(name) {
-            let top_level = top_level_of(&class.name).replace('/', ".");
-            keys.entry(top_level).and_modify(|known| *known = key_of(&(*known, key))).or_insert(key);
-        }
-    }
-    keys
-}
-
-/// A class that no test class names may still be loaded by reflection or as a service, so those count for all.
-fn reach(class: &str, selection: &Selection, classes: &ClassIndex) -> Key {
-    let tests = &classes.tests;
-    let mut pending: Vec<&str> =
-        selection.unnamed_helpers.iter().map(String::as_str).chain([class]).collect();
-    let mut seen: BTreeSet<&str> = pending.iter().copied().collect();
-    while let Some(name) = pending.pop() {
-        let named = tests.get(name).into_iter().flat_map(|class| &class.references).map(String::as_str);
-        pending.extend(named.filter(|name| tests.contains_key(*name) && seen.insert(name)));
-    }
-    key_of(&seen.iter().filter_map(|name| tests.get(*name)).map(|class| class.digest).collect::<Vec<_>>())
 }

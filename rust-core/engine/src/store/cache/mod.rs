@@ -3,8 +3,10 @@
 //! An entry is one file, written whole or not at all, that starts with a checksum of the rest.
 
 mod keys;
+mod reach;
 
-pub use keys::{ModuleKeys, key_of_files, suite_class_keys};
+pub use keys::{ModuleKeys, key_of_files};
+pub use reach::{key_of_scanned, key_of_tests, own_dependencies, suite_class_keys};
 
 use crate::files;
 use crate::model::error::Result;

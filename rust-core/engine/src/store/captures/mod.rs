@@ -1,5 +1,6 @@
 //! Tells the agent what to record, and reads what it recorded.
 
+mod by_class;
 mod cells;
 mod document;
 mod inspect;
@@ -8,13 +9,12 @@ mod rows;
 mod sample;
 mod scan;
 mod sheet;
-mod steady;
 mod target_list;
 mod target_names;
 mod union;
 
+pub use by_class::{header, split_by_class};
 pub use inspect::inspect;
-pub use steady::with_earlier_rows;
 pub use target_list::{agent_argument, write_target_list};
 pub use union::read_union;
 

@@ -27,6 +27,8 @@ public interface ProzeExtension {
 
   Property<String> getTargets();
 
+  Property<String> getSince();
+
   ListProperty<String> getPackages();
 
   Property<String> getKeep();

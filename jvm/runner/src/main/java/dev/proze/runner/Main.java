@@ -91,7 +91,7 @@ public final class Main {
       Elsewhere.install();
     }
     Drivers.configure(tests.filter);
-    if (tests.coverage) {
+    if (tests.coverage || tests.probesDir != null) {
       Coverage.install(tests.mainDirs);
     }
     if (tests.probesDir != null) {
@@ -107,7 +107,10 @@ public final class Main {
       Guard.install(tests.guard);
     }
     if (Agent.instrumentation() != null) {
-      Meter.install(tests.mainDirs, tests.otherDirs, tests.coverage);
+      Meter.install(tests.mainDirs, tests.otherDirs);
+    }
+    if (tests.coverage) {
+      Coverage.begin();
     }
   }
 
@@ -122,8 +125,10 @@ public final class Main {
       swap.run((Job.Swap) job);
     } else if (job instanceof Job.FindMutants) {
       mutator.find((Job.FindMutants) job);
-    } else if (job instanceof Job.MakeMutant) {
-      mutator.make((Job.MakeMutant) job);
+    } else if (job instanceof Job.MakeMutants) {
+      mutator.make((Job.MakeMutants) job);
+    } else if (job instanceof Job.Measure) {
+      Coverage.beginLate();
     } else if (job instanceof Job.Watch) {
       probeRewriter.watch(((Job.Watch) job).calls);
     } else if (job instanceof Job.WarmUp) {

@@ -31,6 +31,16 @@ public abstract class ProzeHook {
 
   protected abstract void take(int target, long key, Object[] row);
 
+  protected abstract void begin(String testClass);
+
+  /** The runner calls it by reflection, as a class of the suite starts. */
+  public static void beginTestClass(String name) {
+    ProzeHook hook = receiver;
+    if (hook != null) {
+      hook.begin(name);
+    }
+  }
+
   /** Sends all calls here from now on. */
   protected final void connect(int longestTextToHash) {
     longestText = longestTextToHash;

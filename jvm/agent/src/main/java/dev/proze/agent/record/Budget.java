@@ -18,6 +18,10 @@ final class Budget {
     return used.addAndGet(bytes) <= limit;
   }
 
+  void refill() {
+    used.set(0);
+  }
+
   boolean isHalfSpent() {
     return used.get() > limit / 2;
   }

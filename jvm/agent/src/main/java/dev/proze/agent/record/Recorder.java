@@ -23,6 +23,7 @@ public final class Recorder extends ProzeHook {
   private final SeenRows[] seen;
   private final Pace[] paces;
   private final boolean isTest;
+  private final int rows;
   private final int deepest;
   private final int longestText;
   private final int longestLine;
@@ -44,11 +45,8 @@ public final class Recorder extends ProzeHook {
     deepest = list.holdsWholes() ? list.limit("depth") : 0;
     seen = new SeenRows[targets.size()];
     paces = new Pace[seen.length];
-    int rows = options.limit("rows", list);
-    for (int index = 0; index < seen.length; index++) {
-      seen[index] = new SeenRows(rows, memory);
-      paces[index] = new Pace();
-    }
+    rows = options.limit("rows", list);
+    forgetRows();
     // Earlier files count, or an application that keeps restarting would fill the disk.
     disk.take(isTest ? 0 : CaptureFile.bytesCapturedIn(options.out));
     if (disk.isNearlySpent()) {
@@ -60,6 +58,25 @@ public final class Recorder extends ProzeHook {
     } catch (IOException failure) {
       throw new IllegalArgumentException(
           "cannot write to " + options.out + " (" + failure.getMessage() + "). Check 'out'");
+    }
+  }
+
+  private void forgetRows() {
+    memory.refill();
+    for (int index = 0; index < seen.length; index++) {
+      seen[index] = new SeenRows(rows, memory);
+      paces[index] = new Pace();
+    }
+  }
+
+  /** So that each class's rows stand by themselves, and can be kept while another runs again. */
+  @Override
+  protected void begin(String testClass) {
+    forgetRows();
+    try {
+      file.append(new JsonLine().with("testClass", testClass).toBytes());
+    } catch (IOException failure) {
+      giveUp("cannot write " + file.path + " (" + failure.getMessage() + ")");
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.proze.runner.coverage;
 
+import dev.proze.hook.Hits;
 import dev.proze.runner.protocol.PointBlock;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -7,27 +8,39 @@ import java.util.List;
 
 /** One main class's probes, and the branches that they stand for. */
 final class MeasuredClass {
+  final String name;
   private final long firstKey;
   private final byte[] bytes;
-  private final boolean[] hits;
+  private final Hits hits;
   private BitSet[] branchesOfProbe;
 
-  MeasuredClass(String name, byte[] bytes, boolean[] hits) {
+  MeasuredClass(String name, byte[] bytes, Hits hits) {
+    this.name = name;
     firstKey = PointBlock.firstKey(name);
     this.bytes = bytes;
     this.hits = hits;
   }
 
+  boolean isEntered() {
+    return hits.isEntered;
+  }
+
   void reset() {
-    Arrays.fill(hits, false);
+    if (hits.isEntered) {
+      hits.isEntered = false;
+      Arrays.fill(hits.probes, false);
+    }
   }
 
   synchronized void addTaken(List<PointBlock> blocks) {
+    if (!hits.isEntered) {
+      return;
+    }
     BitSet taken = new BitSet(0);
-    for (int probe = 0; probe < hits.length; probe++) {
-      if (hits[probe]) {
+    for (int probe = 0; probe < hits.probes.length; probe++) {
+      if (hits.probes[probe]) {
         if (branchesOfProbe == null) {
-          branchesOfProbe = BranchMap.of(bytes, hits.length);
+          branchesOfProbe = BranchMap.of(bytes, hits.probes.length);
         }
         taken.or(branchesOfProbe[probe]);
       }

@@ -1,5 +1,8 @@
 package dev.proze.runner.framework;
 
+import java.util.Set;
+import java.util.HashSet;
+import java.util.Optional;
 import dev.proze.runner.protocol.Status;
 import dev.proze.runner.protocol.TestFilter;
 import java.lang.reflect.Method;
@@ -33,6 +36,7 @@ final class JupiterDriver implements Driver {
 
   private final TestFilter testFilter;
   private final Map<DiscoverySelector, DiscoverySelector> firstInvocations = new HashMap<>();
+  private final Map<String, Optional<PlainJupiterTest>> plainTests = new HashMap<>();
   private Launcher launcher;
 
   JupiterDriver(TestFilter testFilter) {
@@ -41,6 +45,29 @@ final class JupiterDriver implements Driver {
 
   @Override
   public void runClasses(List<Class<?>> classes, Reporter reporter) {
+    boolean needsLaunch = reporter.repeatedMethods().isEmpty();
+    Set<String> called = new HashSet<>();
+    for (String method : reporter.repeatedMethods()) {
+      Class<?> type = classes.get(0);
+      Optional<PlainJupiterTest> plain =
+          plainTests.computeIfAbsent(
+              type.getName() + "#" + method,
+              key -> Optional.ofNullable(PlainJupiterTest.named(type, method)));
+      needsLaunch |= !plain.isPresent();
+      if (plain.isPresent()) {
+        Result result = new Result();
+        plain.get().run(result);
+        reporter.testFinished(type.getName(), method, result);
+        called.add(method);
+      }
+    }
+    if (needsLaunch) {
+      launch(classes, reporter, called);
+    }
+  }
+
+  /** Without the methods that have been called already. */
+  private void launch(List<Class<?>> classes, Reporter reporter, Set<String> called) {
     LauncherDiscoveryRequestBuilder request = request(reporter.followsBuild());
     for (Class<?> type : classes) {
       request.selectors(selectors(type, reporter.onlyMethod()));
@@ -53,7 +80,7 @@ final class JupiterDriver implements Driver {
     if (reporter.followsBuild() && !testFilter.excludedGroups.isEmpty()) {
       request.filters(TagFilter.excludeTags(testFilter.excludedGroups));
     }
-    request.filters(selectionOf(reporter));
+    request.filters(selectionOf(reporter, called));
     methodOrder = reporter.methodOrder();
     if (methodOrder != null) {
       request.configurationParameter(
@@ -75,8 +102,8 @@ final class JupiterDriver implements Driver {
     }
     // One class that cannot be discovered fails the whole launch, so the search goes on by halves.
     if (classes.size() > 1) {
-      runClasses(classes.subList(0, classes.size() / 2), reporter);
-      runClasses(classes.subList(classes.size() / 2, classes.size()), reporter);
+      launch(classes.subList(0, classes.size() / 2), reporter, called);
+      launch(classes.subList(classes.size() / 2, classes.size()), reporter, called);
     } else {
       Throwable thrown = failure == null ? listener.engineFailure() : failure;
       reporter.classFinished(classes.get(0).getName(), Result.of(Status.FAILED, thrown));
@@ -97,12 +124,12 @@ final class JupiterDriver implements Driver {
     return selectors;
   }
 
-  private static PostDiscoveryFilter selectionOf(Reporter reporter) {
+  private static PostDiscoveryFilter selectionOf(Reporter reporter, Set<String> called) {
     return test -> {
       TestSource source = test.getSource().orElse(null);
       MethodSource method = source instanceof MethodSource ? (MethodSource) source : null;
       return FilterResult.includedIf(
-          method == null || reporter.selects(method.getClassName(), method.getMethodName()));
+          method == null || !called.contains(method.getMethodName()) && reporter.selects(method.getClassName(), method.getMethodName()));
     };
   }
 

@@ -2,6 +2,8 @@ package dev.proze.runner.framework;
 
 import static org.junit.platform.commons.support.AnnotationSupport.findAnnotatedMethods;
 
+import org.junit.jupiter.api.Test;
+import org.junit.platform.commons.support.ReflectionSupport;
 import dev.proze.runner.protocol.Status;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
@@ -31,7 +33,7 @@ final class PlainJupiterTest {
       Pattern.compile(
           "java\\.lang\\.\\w+|dev\\.proze\\..*"
               + "|org\\.junit\\.jupiter\\.params\\.(ParameterizedTest|provider\\.(Method|Value)Source)"
-              + "|org\\.junit\\.jupiter\\.api\\.((Before|After)(Each|All)|DisplayName|Tags?|Order|TestMethodOrder)");
+              + "|org\\.junit\\.jupiter\\.api\\.((Before|After)(Each|All)|Test|DisplayName|Tags?|Order|TestMethodOrder)");
   private static final List<String> ALTERING_PARAMETERS =
       Arrays.asList(
           "junit.jupiter.extensions.autodetection.enabled",
@@ -100,6 +102,21 @@ final class PlainJupiterTest {
     } catch (Exception | LinkageError notPlain) {
       return null;
     }
+  }
+
+  /** Null unless the name is of one plain test that takes nothing, and needs no launch. */
+  static PlainJupiterTest named(Class<?> type, String name) {
+    if (!isConfiguredPlainly) {
+      return null;
+    }
+    List<Method> namesakes =
+        ReflectionSupport.findMethods(
+            type, it -> it.getName().equals(name), HierarchyTraversalMode.TOP_DOWN);
+    Method body = namesakes.size() == 1 ? namesakes.get(0) : null;
+    boolean isTest =
+        body != null && body.getParameterCount() == 0 && body.isAnnotationPresent(Test.class);
+    PlainJupiterTest test = isTest ? of(type, body) : null;
+    return test == null || test.needsLaunch ? null : test;
   }
 
   void run(Result result) {

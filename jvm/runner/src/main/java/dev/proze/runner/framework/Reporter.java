@@ -1,5 +1,7 @@
 package dev.proze.runner.framework;
 
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 
 /** Hears how whole classes run. Classes and methods go by their binary names. */
@@ -26,6 +28,14 @@ public interface Reporter {
   /** The one name that {@link #selects} takes, or null. Spares discovering the rest of a class. */
   default String onlyMethod() {
     return null;
+  }
+
+  /**
+   * All that {@link #selects} takes, if those are tests of the given class itself that run again
+   * and again. A driver may then take a short cut.
+   */
+  default Collection<String> repeatedMethods() {
+    return Collections.emptyList();
   }
 
   /** Whether to stop once each test has been put to {@link #selects}, which then refuses all. */

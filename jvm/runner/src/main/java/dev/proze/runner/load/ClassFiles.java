@@ -1,5 +1,6 @@
 package dev.proze.runner.load;
 
+import java.nio.file.Files;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -42,6 +43,17 @@ public final class ClassFiles {
       }
     }
     return false;
+  }
+
+  public static byte[] read(List<File> dirs, String name)
+      throws IOException, ClassNotFoundException {
+    for (File dir : dirs) {
+      File file = new File(dir, name + ".class");
+      if (file.isFile()) {
+        return Files.readAllBytes(file.toPath());
+      }
+    }
+    throw new ClassNotFoundException(name);
   }
 
   /** Reads the class's file, and does not load it. */

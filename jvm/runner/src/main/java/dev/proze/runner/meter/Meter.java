@@ -29,19 +29,24 @@ public final class Meter extends Rewriting implements Opcodes {
   private static final long STEPS_PER_FILE_CHANGE = 200_000;
   private static final AtomicLong CHARGED = new AtomicLong();
 
+  private static volatile boolean notesLines;
+
   private final List<File> mainDirs;
   private final List<File> otherDirs;
-  private final boolean notesLines;
 
-  private Meter(List<File> mainDirs, List<File> otherDirs, boolean notesLines) {
+  private Meter(List<File> mainDirs, List<File> otherDirs) {
     this.mainDirs = mainDirs;
     this.otherDirs = otherDirs;
-    this.notesLines = notesLines;
   }
 
   /** Comes after the transformers that replace a class. */
-  public static void install(List<File> mainDirs, List<File> otherDirs, boolean notesLines) {
-    new Meter(mainDirs, otherDirs, notesLines).start();
+  public static void install(List<File> mainDirs, List<File> otherDirs) {
+    new Meter(mainDirs, otherDirs).start();
+  }
+
+  /** For the classes that load from now on. */
+  public static void noteLines() {
+    notesLines = true;
   }
 
   /** Writing a file takes long, and neither steps nor memory. */
@@ -53,14 +58,19 @@ public final class Meter extends Rewriting implements Opcodes {
   @SuppressWarnings("deprecation") // Thread.getId has no replacement in Java 8.
   public static Effort read() {
     long steps = Steps.taken + CHARGED.get();
+    Thread thread = Thread.currentThread();
+    ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
+    return info == null
+        ? new Effort(steps, 0, 0)
+        : new Effort(steps, allocatedBy(thread), info.getWaitedCount());
+  }
+
+  @SuppressWarnings("deprecation") // As above.
+  public static long allocatedBy(Thread thread) {
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-    long id = Thread.currentThread().getId();
-    ThreadInfo info = threads.getThreadInfo(id);
-    if (info == null || !(threads instanceof com.sun.management.ThreadMXBean)) {
-      return new Effort(steps, 0, 0);
-    }
-    long allocated = ((com.sun.management.ThreadMXBean) threads).getThreadAllocatedBytes(id);
-    return new Effort(steps, allocated, info.getWaitedCount());
+    return threads instanceof com.sun.management.ThreadMXBean
+        ? ((com.sun.management.ThreadMXBean) threads).getThreadAllocatedBytes(thread.getId())
+        : 0;
   }
 
   @Override
@@ -72,8 +82,8 @@ public final class Meter extends Rewriting implements Opcodes {
   protected void rewrite(ClassNode type, ClassLoader loader) {
     Lines lines = notesLines && ClassFiles.isIn(mainDirs, type.name) ? new Lines(type.name) : null;
     for (MethodNode method : type.methods) {
-      // An initializer runs for whichever test comes first, and JaCoCo's method is no work.
-      if (method.instructions.size() > 0 && !method.name.matches("<clinit>|\\$jacoco.*")) {
+      // An initializer runs for whichever test comes first.
+      if (method.instructions.size() > 0 && !method.name.equals("<clinit>")) {
         CodeSizeEvaluator size = new CodeSizeEvaluator(null);
         method.accept(size);
         boolean hasRoom = size.getMaxSize() < MOST_CODE_BYTES;

@@ -1,5 +1,6 @@
 package dev.proze.runner.mutation;
 
+import org.objectweb.asm.tree.MethodNode;
 import dev.proze.runner.Channel;
 import dev.proze.runner.protocol.Configuration;
 import dev.proze.runner.protocol.Job;
@@ -111,14 +112,34 @@ public final class Mutator {
     return Reply.mutant(id, line, mutant.getDescription(), place, isFiltered);
   }
 
-  public void make(Job.MakeMutant job) {
-    MutantId id = job.id;
+  /** A mutant that PIT cannot write is left out. */
+  public void make(Job.MakeMutants job) {
+    byte[] real = classes.getBytes(job.ids.get(0).className).get();
+    Bundle bundle = new Bundle(real);
+    int number = job.firstNumber - 1;
+    for (MutantId id : job.ids) {
+      number++;
+      byte[] mutant = bytesOf(id);
+      MethodNode body = mutant == null ? null : Bundle.methodOf(mutant, id.method, id.descriptor);
+      if (body != null && !Bundle.canHold(body)) {
+        Channel.queue(Reply.made(Collections.singletonList(number), false, mutant));
+      } else if (body != null && !bundle.add(number, body)) {
+        Channel.queue(Reply.made(bundle.numbers, true, bundle.toBytes()));
+        bundle = new Bundle(real);
+        bundle.add(number, body);
+      }
+    }
+    if (!bundle.numbers.isEmpty()) {
+      Channel.queue(Reply.made(bundle.numbers, true, bundle.toBytes()));
+    }
+  }
+
+  private byte[] bytesOf(MutantId id) {
     Location method = new Location(ClassName.fromString(id.className), id.method, id.descriptor);
     try {
-      MutationIdentifier mutant = new MutationIdentifier(method, id.indexes, id.mutator);
-      Channel.queue(Reply.bytes(mutater.getMutation(mutant).getBytes()));
+      return mutater.getMutation(new MutationIdentifier(method, id.indexes, id.mutator)).getBytes();
     } catch (RuntimeException | LinkageError | StackOverflowError refused) {
-      Channel.queue(Reply.aborted(refused.toString()));
+      return null;
     }
   }
 }

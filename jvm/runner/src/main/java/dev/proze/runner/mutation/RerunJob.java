@@ -1,5 +1,6 @@
 package dev.proze.runner.mutation;
 
+import java.util.Collection;
 import dev.proze.runner.Channel;
 import dev.proze.runner.Exit;
 import dev.proze.runner.framework.Drivers;
@@ -69,7 +70,7 @@ public final class RerunJob implements Reporter {
     if (Swap.isActive()) {
       Guard.enforce(permitted);
       attempt = Attempt.begin(limitNanos, this::report);
-      attempt.limitSteps(job.limitSteps);
+      attempt.limit(job.limitSteps, job.limitBytes);
       return;
     }
     if (!job.isTrusted) {
@@ -92,6 +93,11 @@ public final class RerunJob implements Reporter {
   @Override
   public String onlyMethod() {
     return methods.size() == 1 ? job.methods.get(0) : null;
+  }
+
+  @Override
+  public Collection<String> repeatedMethods() {
+    return job.entry.name.equals(job.holder) ? job.methods : Collections.emptyList();
   }
 
   @Override

@@ -1,8 +1,10 @@
 package dev.proze.runner.mutation;
 
+import dev.proze.hook.Switch;
 import dev.proze.runner.Agent;
 import dev.proze.runner.Channel;
 import dev.proze.runner.guard.Guard;
+import dev.proze.runner.load.ClassFiles;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;
 import java.io.File;
@@ -10,12 +12,19 @@ import java.io.IOException;
 import java.lang.instrument.ClassDefinition;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.UnmodifiableClassException;
-import java.nio.file.Files;
 import java.security.ProtectionDomain;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** Keeps at most one mutant in the place of its class, whether that is loaded yet or not. */
+/**
+ * Keeps at most one mutant at work, whether its class is loaded yet or not. A class with mutants
+ * behind the switch stays in place, since it acts as the real one while they are off.
+ */
 public final class Swap implements ClassFileTransformer {
+  /** By internal name. */
+  private static final Map<String, byte[]> REPLACEMENTS = new ConcurrentHashMap<>();
+
   private static volatile Job.Swap active;
 
   private final List<File> mainDirs;
@@ -39,11 +48,15 @@ public final class Swap implements ClassFileTransformer {
     Guard.setMutated(job.className != null);
     Job.Swap earlier = active;
     active = job.className == null ? null : job;
+    Switch.mutant = job.number;
     try {
-      if (earlier != null && !earlier.className.equals(job.className)) {
-        redefine(earlier.className, realBytes(earlier.className));
+      if (earlier != null && !earlier.isSwitched) {
+        String name = earlier.className.replace('.', '/');
+        REPLACEMENTS.remove(name);
+        redefine(earlier.className, ClassFiles.read(mainDirs, name));
       }
-      if (job.className != null) {
+      if (job.bytes != null) {
+        REPLACEMENTS.put(job.className.replace('.', '/'), job.bytes);
         redefine(job.className, job.bytes);
       }
     } catch (ClassNotFoundException
@@ -63,21 +76,10 @@ public final class Swap implements ClassFileTransformer {
     }
   }
 
-  private byte[] realBytes(String name) throws IOException, ClassNotFoundException {
-    for (File dir : mainDirs) {
-      File file = new File(dir, name.replace('.', '/') + ".class");
-      if (file.isFile()) {
-        return Files.readAllBytes(file.toPath());
-      }
-    }
-    throw new ClassNotFoundException(name);
-  }
-
   @Override
   public byte[] transform(
       ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
-    Job.Swap mutant = active;
-    boolean isIt = mutant != null && mutant.className.replace('.', '/').equals(name);
-    return isIt && redefined == null ? mutant.bytes.clone() : null;
+    byte[] replacement = name == null || redefined != null ? null : REPLACEMENTS.get(name);
+    return replacement == null ? null : replacement.clone();
   }
 }

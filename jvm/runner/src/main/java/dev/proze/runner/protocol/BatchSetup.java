@@ -18,6 +18,9 @@ public final class BatchSetup {
 
   public final boolean explains;
 
+  /** Whether its rows are made up, and so of no use if they are slow. */
+  public final boolean isBrief;
+
   /** Null unless the trials report what they saw. */
   public final List<Look> looks;
 
@@ -27,6 +30,7 @@ public final class BatchSetup {
   private BatchSetup() {
     columns = Collections.emptyList();
     explains = false;
+    isBrief = false;
     looks = null;
     columnOfSlot = new int[0];
   }
@@ -34,6 +38,7 @@ public final class BatchSetup {
   private BatchSetup(Fields fields) {
     columns = fields.strings("columns");
     explains = fields.bool("explain");
+    isBrief = fields.has("isBrief") && fields.bool("isBrief");
     looks = fields.has("looks") ? Look.readAll(fields.objects("looks")) : null;
     for (int step : fields.integers("leftOut")) {
       leftOut.set(step);

@@ -1,5 +1,6 @@
 package dev.proze.runner.protocol;
 
+import dev.proze.hook.Switch;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -36,8 +37,10 @@ public abstract class Job {
         return new Batch(fields);
       case "findMutants":
         return new FindMutants(fields);
-      case "makeMutant":
-        return new MakeMutant(fields);
+      case "measure":
+        return new Measure();
+      case "makeMutants":
+        return new MakeMutants(fields);
       case "swap":
         return new Swap(fields);
       case "rerun":
@@ -141,6 +144,15 @@ public abstract class Job {
     public final int canaryInterval;
     public final long limitMicros;
     public final long limitSteps;
+
+    /** The limits for a setup that is brief. */
+    public final long briefSteps;
+
+    public final long briefBytes;
+
+    /** Whether each trial reports its lines, and its branches unless it has looks. */
+    public final boolean measures;
+
     public final Effects permitted;
 
     Batch(Fields fields) {
@@ -150,6 +162,9 @@ public abstract class Job {
       canaryInterval = fields.integer("canaryInterval");
       limitMicros = fields.longInteger("limitMicros");
       limitSteps = fields.longInteger("limitSteps");
+      briefSteps = fields.longInteger("briefSteps");
+      briefBytes = fields.longInteger("briefBytes");
+      measures = fields.bool("measures");
       permitted = new Effects(fields.object("permitted"));
     }
   }
@@ -186,26 +201,44 @@ public abstract class Job {
     }
   }
 
-  /** Has PIT write one mutant's class. */
-  public static final class MakeMutant extends Job {
-    public final MutantId id;
+  /** Has PIT write some mutants of one class. */
+  public static final class MakeMutants extends Job {
+    public final List<MutantId> ids = new ArrayList<>();
 
-    MakeMutant(Fields fields) {
-      id = new MutantId(fields.object("id"));
+    /** That of the first, and the others count on from it. */
+    public final int firstNumber;
+
+    MakeMutants(Fields fields) {
+      fields.objects("ids").forEach(id -> ids.add(new MutantId(id)));
+      firstNumber = fields.integer("firstNumber");
     }
   }
 
-  /** Puts the real code back, and then a mutant in its class's place. */
+  /** Begins to measure branches and lines, in the loaded classes too. */
+  public static final class Measure extends Job {
+    Measure() {}
+  }
+
+  /** Ends the mutant that is at work, and then starts another. */
   public static final class Swap extends Job {
     /** Null for no mutant. */
     public final String className;
 
+    public final int number;
+
+    /** Whether its class is the real one while the switch is on another number. */
+    public final boolean isSwitched;
+
+    /** Null if the JVM has its class already. */
     public final byte[] bytes;
 
     Swap(Fields fields) {
       Fields mutant = fields.isNull("mutant") ? null : fields.object("mutant");
       className = mutant == null ? null : mutant.string("class");
-      bytes = mutant == null ? null : Base64.getDecoder().decode(mutant.string("bytes"));
+      number = mutant == null ? Switch.REAL_CODE : mutant.integer("number");
+      isSwitched = mutant != null && mutant.bool("isSwitched");
+      boolean hasBytes = mutant != null && !mutant.isNull("bytes");
+      bytes = hasBytes ? Base64.getDecoder().decode(mutant.string("bytes")) : null;
     }
   }
 
@@ -228,6 +261,7 @@ public abstract class Job {
 
     public final long limitMicros;
     public final long limitSteps;
+    public final long limitBytes;
 
     Rerun(Fields fields) {
       entry = new TestClass(fields.object("entry"));
@@ -238,6 +272,7 @@ public abstract class Job {
       isTrusted = fields.bool("isTrusted");
       limitMicros = fields.longInteger("limitMicros");
       limitSteps = fields.longInteger("limitSteps");
+      limitBytes = fields.longInteger("limitBytes");
     }
   }
 

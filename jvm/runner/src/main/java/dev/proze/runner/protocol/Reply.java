@@ -1,5 +1,6 @@
 package dev.proze.runner.protocol;
 
+import java.util.Collection;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
@@ -190,9 +191,22 @@ public final class Reply {
     return end(line.name("isFiltered").literal(String.valueOf(isFiltered)).endObject());
   }
 
-  /** The class file of a mutant. */
-  public static Reply bytes(byte[] bytes) {
-    return end(begin("bytes").string(Base64.getEncoder().encodeToString(bytes)));
+  /** A class file that holds these mutants: behind the switch, or else one as it is. */
+  public static Reply made(List<Integer> numbers, boolean isSwitched, byte[] bytes) {
+    Line line = begin("made").beginObject().name("numbers").beginArray();
+    numbers.forEach(line::number);
+    line.endArray().name("isSwitched").literal(String.valueOf(isSwitched));
+    return end(line.name("bytes").string(Base64.getEncoder().encodeToString(bytes)).endObject());
+  }
+
+  /** Main classes by their internal names, each with its line 0. */
+  public static Reply entered(Collection<String> classes) {
+    Line line = begin("entered").beginArray();
+    for (String name : classes) {
+      PointBlock start = PointBlock.ofLine(PointBlock.firstKey(name), 0);
+      PointBlock.writeAll(Collections.singletonList(start), line.beginArray().string(name)).endArray();
+    }
+    return end(line.endArray());
   }
 
   /** Ends a rerun. {@code aborted} is null unless it was stopped. */

@@ -28,13 +28,18 @@ public final class SuiteJob implements Reporter {
   private final Map<Framework, List<String>> classesByFramework = new LinkedHashMap<>();
   private final Set<List<String>> excluded;
   private final boolean listOnly;
-  private final Reaches reaches = Coverage.isInstalled() ? new Reaches() : null;
+  private final Reaches reaches = Coverage.isOn() ? new Reaches() : null;
+
+  /** The job's classes that have not started yet. */
+  private final Set<String> waiting = new HashSet<>();
+
   private String runningClass;
 
   public SuiteJob(Job.Suite job) {
     excluded = new HashSet<>(job.excluded);
     listOnly = job.listOnly;
     for (TestClass type : job.classes) {
+      waiting.add(type.name);
       classesByFramework
           .computeIfAbsent(type.framework, framework -> new ArrayList<>())
           .add(type.name);
@@ -43,7 +48,7 @@ public final class SuiteJob implements Reporter {
 
   public void run() {
     classesByFramework.forEach(this::runFramework);
-    Coverage.report();
+    reportCoverage();
     Exit.allowShutdownHooks();
   }
 
@@ -76,8 +81,29 @@ public final class SuiteJob implements Reporter {
   public synchronized void classStarted(String className) {
     if (!className.equals(runningClass)) {
       runningClass = className;
-      Coverage.report();
+      if (waiting.remove(className)) {
+        reportCoverage();
+        beginCapture(className);
+      }
       Channel.send(Reply.classStarted(className));
+    }
+  }
+
+  /** Of the class that has run since the last call. */
+  private static void reportCoverage() {
+    Coverage.report();
+    Coverage.reportClasses();
+    Coverage.resetBranches();
+  }
+
+  /** The agent then records every row of this class, even one that an earlier class gave. */
+  private static void beginCapture(String className) {
+    try {
+      Class.forName("java.lang.ProzeHook")
+          .getMethod("beginTestClass", String.class)
+          .invoke(null, className);
+    } catch (ReflectiveOperationException noAgent) {
+      // This run only measures or lists.
     }
   }
 

@@ -26,7 +26,7 @@ public final class BatchJob extends TrialJob {
   private final List<BatchTrial> trials;
   private final int canaryInterval;
   private final long trialLimitNanos;
-  private final long trialLimitSteps;
+  private final Job.Batch job;
   private final EffectLog permitted;
   private final EffectLog learned = new EffectLog();
   private long[] reference;
@@ -39,7 +39,7 @@ public final class BatchJob extends TrialJob {
     trials = job.trials;
     canaryInterval = job.canaryInterval;
     trialLimitNanos = TimeUnit.MICROSECONDS.toNanos(job.limitMicros);
-    trialLimitSteps = job.limitSteps;
+    this.job = job;
     permitted = new EffectLog(job.permitted);
   }
 
@@ -78,7 +78,9 @@ public final class BatchJob extends TrialJob {
     canaryIsDue = ++sinceCanary == canaryInterval || position == trials.size();
     Guard.setRow(trial.row);
     Guard.leftovers().begin(planned.setup.isWhole() ? Leftovers.Mode.OFF : Leftovers.Mode.CUT);
-    Coverage.reset();
+    if (job.measures) {
+      Coverage.reset();
+    }
     return trial;
   }
 
@@ -88,8 +90,12 @@ public final class BatchJob extends TrialJob {
   }
 
   @Override
-  long limitSteps() {
-    return reference == null && !Swap.isActive() ? Attempt.ANY_STEPS : trialLimitSteps;
+  void limit(Trial begun) {
+    if (begun.setup.isBrief) {
+      begun.attempt.limit(job.briefSteps, job.briefBytes);
+    } else if (reference != null || Swap.isActive()) {
+      begun.attempt.limit(job.limitSteps, Attempt.UNLIMITED);
+    }
   }
 
   @Override
@@ -108,10 +114,10 @@ public final class BatchJob extends TrialJob {
     }
     canaryIsDue |= aborted;
     // The search steers by lines alone.
-    if (trial.sights == null) {
+    if (job.measures && trial.sights == null) {
       Coverage.report();
     }
-    if (Coverage.isInstalled()) {
+    if (job.measures) {
       Channel.queue(Reply.lines(Lines.drain()));
     }
     Channel.queue(Reply.trial(Outcomes.of(trial, result, test.method)));

@@ -29,9 +29,8 @@ abstract class TrialJob implements Series {
 
   abstract long limitNanos();
 
-  long limitSteps() {
-    return Attempt.ANY_STEPS;
-  }
+  /** Sets the limits on its work, if it has any. */
+  void limit(Trial begun) {}
 
   abstract void report(Trial finished, Result result);
 
@@ -74,7 +73,7 @@ abstract class TrialJob implements Series {
       result = new Result();
       trial = next();
       trial.attempt = Attempt.begin(limitNanos(), this::reportCurrent);
-      trial.attempt.limitSteps(limitSteps());
+      limit(trial);
       trial.attempt.abort(between.aborted());
       Trial.setCurrent(trial);
     }

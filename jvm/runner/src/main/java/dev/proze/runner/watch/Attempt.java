@@ -8,7 +8,7 @@ public final class Attempt {
   /** Held while attempts change, so that the watchdog never stops a thread that has moved on. */
   public static final Object LOCK = new Object();
 
-  public static final long ANY_STEPS = Long.MAX_VALUE / 2;
+  public static final long UNLIMITED = Long.MAX_VALUE / 2;
 
   /** What code gets to unwind and tear down, each time that it is stopped. */
   private static final long STEPS_TO_UNWIND = 100_000;
@@ -69,13 +69,18 @@ public final class Attempt {
     return abort;
   }
 
-  /** Stops the project's code after this many steps, as a time-out does. */
-  public void limitSteps(long steps) {
-    Steps.onOverrun = () -> overrun(steps);
-    Steps.limit = Steps.taken + steps;
+  /** Stops the project's code after this many steps or allocated bytes, as a time-out does. */
+  public void limit(long steps, long bytes) {
+    Allowance allowance = new Allowance(steps, bytes);
+    Steps.onOverrun =
+        () -> {
+          if (allowance.isSpent()) {
+            overrun(allowance);
+          }
+        };
   }
 
-  private void overrun(long steps) {
+  private void overrun(Allowance allowance) {
     StackTraceElement[] stack = new Throwable().getStackTrace();
     int top = 0;
     while (stack[top].getClassName().matches("dev\\.proze\\.(runner|hook)\\..*")) {
@@ -84,7 +89,7 @@ public final class Attempt {
     Abort overrun = Abort.timedOut(Arrays.copyOfRange(stack, top, stack.length));
     // Whichever test first needs a class would pay for initializing it, so none does.
     if (overrun.brokeAClass()) {
-      Steps.limit = Steps.taken + steps;
+      allowance.renew();
       return;
     }
     Steps.limit = Steps.taken + STEPS_TO_UNWIND;
