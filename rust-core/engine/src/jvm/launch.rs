@@ -23,6 +23,16 @@ const MODEST_HEAP: &str = "-Xmx512m";
 
 const QUICK_COMPILER_ALONE: &str = "-XX:TieredStopAtLevel=1";
 
+/// For the suite, whose length is not known: the optimizing compiler takes only what is twenty times as hot as
+/// usual. It would otherwise take a core for the code that rewrites classes.
+const LATE_OPTIMIZER: [&str; 5] = [
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    "-XX:Tier4InvocationThreshold=100000",
+    "-XX:Tier4MinInvocationThreshold=12000",
+    "-XX:Tier4CompileThreshold=300000",
+    "-XX:Tier4BackEdgeThreshold=800000",
+];
+
 /// For JVMs that run code which the build has already verified.
 const QUICK_START: [&str; 6] = [
     "-XX:+IgnoreUnrecognizedVMOptions",
@@ -134,6 +144,8 @@ impl Jvm {
                 .args((!self.optimizes).then_some(QUICK_COMPILER_ALONE))
                 .args(SELF_ATTACH);
             command.args((!launch.large_heap && self.limits_heap()).then_some(MODEST_HEAP));
+        } else {
+            command.args(LATE_OPTIMIZER);
         }
         if launch.elsewhere {
             command.args(ELSEWHERE).arg(format!("-Duser.dir={}", self.working_dir()?.join(".").display()));

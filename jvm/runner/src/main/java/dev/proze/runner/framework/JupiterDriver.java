@@ -2,7 +2,6 @@ package dev.proze.runner.framework;
 
 import java.util.Set;
 import java.util.HashSet;
-import java.util.Optional;
 import dev.proze.runner.protocol.Status;
 import dev.proze.runner.protocol.TestFilter;
 import java.lang.reflect.Method;
@@ -36,7 +35,6 @@ final class JupiterDriver implements Driver {
 
   private final TestFilter testFilter;
   private final Map<DiscoverySelector, DiscoverySelector> firstInvocations = new HashMap<>();
-  private final Map<String, Optional<PlainJupiterTest>> plainTests = new HashMap<>();
   private Launcher launcher;
 
   JupiterDriver(TestFilter testFilter) {
@@ -45,23 +43,15 @@ final class JupiterDriver implements Driver {
 
   @Override
   public void runClasses(List<Class<?>> classes, Reporter reporter) {
-    boolean needsLaunch = reporter.repeatedMethods().isEmpty();
     Set<String> called = new HashSet<>();
     for (String method : reporter.repeatedMethods()) {
-      Class<?> type = classes.get(0);
-      Optional<PlainJupiterTest> plain =
-          plainTests.computeIfAbsent(
-              type.getName() + "#" + method,
-              key -> Optional.ofNullable(PlainJupiterTest.named(type, method)));
-      needsLaunch |= !plain.isPresent();
-      if (plain.isPresent()) {
-        Result result = new Result();
-        plain.get().run(result);
-        reporter.testFinished(type.getName(), method, result);
+      PlainJupiterTest plain = PlainJupiterTest.named(classes.get(0), method);
+      if (plain != null) {
+        plain.run(result -> reporter.testFinished(classes.get(0).getName(), method, result));
         called.add(method);
       }
     }
-    if (needsLaunch) {
+    if (called.isEmpty() || called.size() < reporter.repeatedMethods().size()) {
       launch(classes, reporter, called);
     }
   }
@@ -137,10 +127,10 @@ final class JupiterDriver implements Driver {
   public void repeat(TestMethod test, Series series) {
     PlainJupiterTest plain =
         series.isBaseline() ? null : PlainJupiterTest.of(test.type, test.method);
-    if (plain != null && !plain.needsLaunch) {
+    if (plain != null && !plain.owner.needsLaunch) {
       while (series.remaining() > 0) {
         series.begin();
-        plain.run(series.result());
+        plain.run(series.result()::add);
         series.end();
       }
       return;

@@ -54,7 +54,7 @@ public final class JupiterRepeater implements TestTemplateInvocationContextProvi
             if (plain == null || series.remaining() == 0) {
               jupiter.accept(invocation);
             } else {
-              plain.run(series.result());
+              plain.run(series.result()::add);
             }
             return true;
           }

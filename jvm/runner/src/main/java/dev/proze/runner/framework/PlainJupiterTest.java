@@ -1,39 +1,27 @@
 package dev.proze.runner.framework;
 
-import static org.junit.platform.commons.support.AnnotationSupport.findAnnotatedMethods;
-
-import org.junit.jupiter.api.Test;
-import org.junit.platform.commons.support.ReflectionSupport;
+import java.util.function.Consumer;
 import dev.proze.runner.protocol.Status;
-import java.lang.annotation.Annotation;
-import java.lang.reflect.AnnotatedElement;
-import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
+import org.junit.platform.commons.support.ReflectionSupport;
 import org.opentest4j.TestAbortedException;
 
 /**
  * A Jupiter test that no extension touches. All that Jupiter does for it is to call its
- * constructor, set-up, body and teardown, so later trials make those calls at a fraction of the
- * cost.
+ * constructor, set-up, body and teardown, so later runs make those calls at a fraction of the cost.
  */
 final class PlainJupiterTest {
-  private static final Pattern HARMLESS =
-      Pattern.compile(
-          "java\\.lang\\.\\w+|dev\\.proze\\..*"
-              + "|org\\.junit\\.jupiter\\.params\\.(ParameterizedTest|provider\\.(Method|Value)Source)"
-              + "|org\\.junit\\.jupiter\\.api\\.((Before|After)(Each|All)|Test|DisplayName|Tags?|Order|TestMethodOrder)");
   private static final List<String> ALTERING_PARAMETERS =
       Arrays.asList(
           "junit.jupiter.extensions.autodetection.enabled",
@@ -43,26 +31,19 @@ final class PlainJupiterTest {
           "junit.jupiter.execution.timeout.test.method.default",
           "junit.jupiter.execution.timeout.lifecycle.method.default");
 
+  /** By the class, and the method or its name. */
+  private static final Map<List<Object>, Optional<PlainJupiterTest>> KNOWN = new HashMap<>();
+
   private static boolean isConfiguredPlainly;
 
-  /** Whether its class has a set-up or teardown of its own, which only a launch runs. */
-  final boolean needsLaunch;
-
-  private final Constructor<?> constructor;
-  private final List<Method> setUp;
+  final PlainJupiterClass owner;
   private final Method body;
-  private final List<Method> teardown;
-  private Callable<Object[]> arguments = () -> new Object[0];
+  private final Callable<List<Object[]>> rows;
 
-  private PlainJupiterTest(Class<?> type, Method body) throws NoSuchMethodException {
+  private PlainJupiterTest(PlainJupiterClass owner, Method body, Callable<List<Object[]>> rows) {
+    this.owner = owner;
     this.body = body;
-    constructor = type.getDeclaredConstructor();
-    setUp = findAnnotatedMethods(type, BeforeEach.class, HierarchyTraversalMode.TOP_DOWN);
-    needsLaunch =
-        !findAnnotatedMethods(type, BeforeAll.class, HierarchyTraversalMode.TOP_DOWN).isEmpty()
-            || !findAnnotatedMethods(type, AfterAll.class, HierarchyTraversalMode.TOP_DOWN)
-                .isEmpty();
-    teardown = findAnnotatedMethods(type, AfterEach.class, HierarchyTraversalMode.BOTTOM_UP);
+    this.rows = rows;
   }
 
   /** Only a launch shows the configuration, and until one has, no test counts as plain. */
@@ -76,55 +57,78 @@ final class PlainJupiterTest {
     }
   }
 
-  /** Null unless the test is plain. */
+  /** For a trial, which takes the first row of the test's own table. Null unless it is plain. */
   static PlainJupiterTest of(Class<?> type, Method body) {
+    return recall(type, body, () -> read(type, body, false));
+  }
+
+  /** With all of its table. Null unless the name is of one plain test that needs no launch. */
+  static PlainJupiterTest named(Class<?> type, String name) {
+    Supplier<PlainJupiterTest> find =
+        () -> {
+          List<Method> namesakes =
+              ReflectionSupport.findMethods(
+                  type, it -> it.getName().equals(name), HierarchyTraversalMode.TOP_DOWN);
+          return namesakes.size() == 1 ? read(type, namesakes.get(0), true) : null;
+        };
+    PlainJupiterTest test = recall(type, name, find);
+    return test == null || test.owner.needsLaunch ? null : test;
+  }
+
+  private static PlainJupiterTest recall(
+      Class<?> type, Object method, Supplier<PlainJupiterTest> read) {
+    if (!isConfiguredPlainly) {
+      return null;
+    }
+    List<Object> key = Arrays.asList(type, method);
+    return KNOWN.computeIfAbsent(key, unknown -> Optional.ofNullable(read.get())).orElse(null);
+  }
+
+  private static PlainJupiterTest read(Class<?> type, Method body, boolean hasAllRows) {
     try {
-      if (!isConfiguredPlainly || !hasPlainMembers(type)) {
+      PlainJupiterClass owner = PlainJupiterClass.of(type);
+      boolean hasTable = body.getParameterCount() > 0;
+      // The table may need the class's set-up.
+      if (owner == null || !PlainJupiterClass.isPlain(body) || hasTable && owner.needsLaunch) {
         return null;
       }
-      PlainJupiterTest test = new PlainJupiterTest(type, body);
-      List<Method> methods = new ArrayList<>(test.setUp);
-      methods.addAll(test.teardown);
-      boolean takesNothing = methods.stream().allMatch(it -> it.getParameterCount() == 0);
-      methods.add(body);
-      methods.forEach(method -> method.setAccessible(true));
-      test.constructor.setAccessible(true);
-      if (!takesNothing
-          || !isPlain(test.constructor)
-          || !methods.stream().allMatch(PlainJupiterTest::isPlain)) {
-        return null;
+      body.setAccessible(true);
+      Callable<List<Object[]>> rows = () -> Collections.singletonList(new Object[0]);
+      if (hasTable) {
+        rows = hasAllRows ? OwnTable.allRows(type, body) : OwnTable.firstRow(type, body);
       }
-      if (body.getParameterCount() > 0) {
-        // The table may need the class's set-up.
-        test.arguments = test.needsLaunch ? null : FirstRow.of(type, body);
-      }
-      return test.arguments == null ? null : test;
+      return rows == null ? null : new PlainJupiterTest(owner, body, rows);
     } catch (Exception | LinkageError notPlain) {
       return null;
     }
   }
 
-  /** Null unless the name is of one plain test that takes nothing, and needs no launch. */
-  static PlainJupiterTest named(Class<?> type, String name) {
-    if (!isConfiguredPlainly) {
-      return null;
+  /** Gives the result of each row, up to the first that fails. */
+  void run(Consumer<Result> results) {
+    List<Object[]> table;
+    try {
+      table = rows.call();
+    } catch (Throwable thrown) {
+      Result failure = new Result();
+      charge(failure, thrown);
+      results.accept(failure);
+      return;
     }
-    List<Method> namesakes =
-        ReflectionSupport.findMethods(
-            type, it -> it.getName().equals(name), HierarchyTraversalMode.TOP_DOWN);
-    Method body = namesakes.size() == 1 ? namesakes.get(0) : null;
-    boolean isTest =
-        body != null && body.getParameterCount() == 0 && body.isAnnotationPresent(Test.class);
-    PlainJupiterTest test = isTest ? of(type, body) : null;
-    return test == null || test.needsLaunch ? null : test;
+    for (Object[] row : table) {
+      Result result = new Result();
+      run(row, result);
+      results.accept(result);
+      if (result.status() == Status.FAILED) {
+        return;
+      }
+    }
   }
 
-  void run(Result result) {
+  private void run(Object[] row, Result result) {
     Object instance = null;
     try {
-      Object[] row = arguments.call();
-      instance = constructor.newInstance();
-      for (Method method : setUp) {
+      instance = owner.constructor.newInstance();
+      for (Method method : owner.setUp) {
         method.invoke(instance);
       }
       body.invoke(instance, row);
@@ -132,9 +136,9 @@ final class PlainJupiterTest {
     } catch (Throwable thrown) {
       charge(result, thrown);
     }
-    for (int i = 0; instance != null && i < teardown.size(); i++) {
+    for (int i = 0; instance != null && i < owner.teardown.size(); i++) {
       try {
-        teardown.get(i).invoke(instance);
+        owner.teardown.get(i).invoke(instance);
       } catch (Throwable thrown) {
         charge(result, thrown);
       }
@@ -147,23 +151,5 @@ final class PlainJupiterTest {
         cause instanceof TestAbortedException
             || cause.getClass().getName().endsWith(".AssumptionViolatedException");
     result.add(aborts ? Status.SKIPPED : Status.FAILED, cause);
-  }
-
-  private static boolean hasPlainMembers(Class<?> type) {
-    return type == null
-        || type.getClassLoader() == null
-        || isPlain(type)
-            && Arrays.stream(type.getDeclaredFields()).allMatch(PlainJupiterTest::isPlain)
-            && Arrays.stream(type.getInterfaces()).allMatch(PlainJupiterTest::hasPlainMembers)
-            && hasPlainMembers(type.getSuperclass());
-  }
-
-  private static boolean isPlain(AnnotatedElement element) {
-    for (Annotation annotation : element.getDeclaredAnnotations()) {
-      if (!HARMLESS.matcher(annotation.annotationType().getName()).matches()) {
-        return false;
-      }
-    }
-    return true;
   }
 }
