@@ -3,6 +3,7 @@ package dev.proze.runner.audit;
 import dev.proze.runner.Channel;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.guard.Leftovers;
+import dev.proze.runner.load.ClassSwap;
 import dev.proze.runner.protocol.AuditedTest;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.watch.Attempt;
@@ -17,6 +18,8 @@ public final class AuditJob {
   }
 
   public void run() throws IOException {
+    // A class that has taken generated tests has its old version on the class path.
+    ClassSwap.install(job.dir.getPath(), unchanged -> {});
     AuditRewriter.install(job);
     Guard.leftovers().know(job.leftovers);
     ClassLoader shared = Thread.currentThread().getContextClassLoader();

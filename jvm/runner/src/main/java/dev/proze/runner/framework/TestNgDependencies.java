@@ -18,6 +18,17 @@ final class TestNgDependencies {
     return names;
   }
 
+  /** The names of the tests that the reporter selects, and of all that they depend on. */
+  static Set<String> ofSelected(Class<?> type, Reporter reporter) {
+    Set<String> names = new TreeSet<>();
+    for (Method method : type.getMethods()) {
+      if (reporter.selects(type.getName(), method.getName())) {
+        add(type, method, names);
+      }
+    }
+    return names;
+  }
+
   private static void add(Class<?> type, Method method, Set<String> names) {
     if (!names.add(method.getName())) {
       return;

@@ -6,8 +6,10 @@ import java.io.File;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.testng.IMethodInstance;
@@ -119,11 +121,17 @@ final class TestNgDriver implements Driver {
   private IMethodInterceptor interceptor(Set<Class<?>> wanted, Reporter reporter) {
     boolean readsFiles = reporter.followsBuild() && !testFilter.suiteFiles.isEmpty();
     return (methods, context) -> {
+      Map<Class<?>, Set<String>> needed = new HashMap<>();
       List<IMethodInstance> chosen = new ArrayList<>();
       for (IMethodInstance each : methods) {
         Class<?> type = each.getMethod().getRealClass();
+        String name = each.getMethod().getMethodName();
         if ((!readsFiles || wanted.contains(type))
-            && reporter.selects(type.getName(), each.getMethod().getMethodName())) {
+            && (reporter.selects(type.getName(), name)
+                || !reporter.followsBuild()
+                    && needed
+                        .computeIfAbsent(type, it -> TestNgDependencies.ofSelected(it, reporter))
+                        .contains(name))) {
           chosen.add(each);
         }
       }
