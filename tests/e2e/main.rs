@@ -10,6 +10,7 @@ mod findings;
 mod front_ends;
 mod gradle;
 mod hazards;
+mod inside;
 mod languages;
 mod long_tests;
 mod maven;

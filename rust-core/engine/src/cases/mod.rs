@@ -9,6 +9,7 @@ mod conventions;
 mod copies;
 mod emit;
 mod findings;
+mod inside;
 mod late_assertions;
 mod leftovers;
 mod literals;

@@ -8,18 +8,19 @@ use crate::java::syntax::{Node, Source};
 use crate::model::candidate::TriedTest;
 use crate::model::event::Event;
 use crate::model::finding::Cause;
+use crate::model::insertion::Insertions;
 use crate::model::key::key_of;
-use crate::model::ready::{Property, Proposal, ReadyClass};
+use crate::model::ready::{Home, Property, Proposal, ReadyClass};
 use crate::model::reason::{Reason, Refusal, Skip};
 use crate::model::request::{Module, Request};
 use crate::model::rows::Union;
-use crate::model::settings::Settings;
+use crate::model::settings::{Placing, Settings};
 use crate::model::value::row_to_json;
 use crate::model::verdict::Put;
 use crate::pipeline::flow::Flow;
 use crate::pipeline::module_run::{Context, ModuleRun};
 use crate::pipeline::selected::Selected;
-use crate::report::Report;
+use crate::report::{self, ReadyFile, Report};
 use crate::stages::plan::RowPools;
 use crate::stages::{choose, classify, emit};
 use crate::store::cache::{Cache, ModuleKeys};
@@ -49,6 +50,10 @@ pub struct Emitted {
     /// The names of the generated methods, by the same keys.
     pub names: BTreeMap<String, String>,
     pub skipped: Vec<(String, Reason)>,
+    /// By the simple name of the class, where that is the original's.
+    pub insertions: BTreeMap<String, Insertions>,
+    /// Why each of the other classes is a new one, in spite of `place=inside`.
+    pub refuges: BTreeMap<String, Refusal>,
 }
 
 impl Snippet {
@@ -145,8 +150,11 @@ impl Snippet {
     /// The files compile, but have not run.
     pub fn emitted(&self) -> Emitted {
         self.chosen(|_, selected, warm, _, proposals| {
-            let (classes, skipped) =
-                emit::ready_classes(emit::by_file(proposals), &selected.selection, &selected.code);
+            let (classes, skipped) = emit::ready_classes(
+                emit::by_file(proposals, self.place(), &selected.code),
+                &selected.selection,
+                &selected.code,
+            );
             let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone()));
             warm.compile(sources.collect(), &selected.module.base_dir.join("emitted"));
             Emitted::of(&classes, &skipped)
@@ -156,7 +164,7 @@ impl Snippet {
     /// Takes four fresh JVMs for each round, and so some seconds.
     pub fn verified(&self) -> Emitted {
         self.chosen(|flow, _, _, tried, proposals| {
-            let verification = flow.emit_and_verify(proposals, &flow.leftovers(None, tried)).unwrap();
+            let verification = flow.emit_and_verify(proposals, None, &flow.leftovers(None, tried)).unwrap();
             Emitted::of(&verification.passed, &verification.skipped)
         })
     }
@@ -165,12 +173,20 @@ impl Snippet {
     pub fn proven(&self) -> (String, Report) {
         self.with_rows(|flow, selected, _, union, pools| {
             let report = flow.after_capture(None, union, pools).unwrap().save().unwrap();
-            let read = |file: &str| std::fs::read_to_string(selected.module.output_dir.join(file)).unwrap();
+            let folder = &selected.module.output_dir;
+            let read = |it: &ReadyFile| match it.inside {
+                true => report::read_insertions(folder, &it.file).unwrap().after,
+                false => std::fs::read_to_string(folder.join(&it.file)).unwrap(),
+            };
             let on_one_line = |text: String| {
                 text.split_whitespace().collect::<Vec<_>>().join(" ").replace("( ", "(") + "\n"
             };
-            (report.ready.iter().map(|it| on_one_line(as_acme(&read(&it.file)))).collect(), report)
+            (report.ready.iter().map(|it| on_one_line(as_acme(&read(it)))).collect(), report)
         })
+    }
+
+    fn place(&self) -> Placing {
+        Settings::of(&Request { settings: self.settings.clone(), ..Request::default() }).unwrap().place
     }
 
     pub fn tried<R>(&self, read: impl FnOnce(&Flow, &[TriedTest]) -> R) -> R {
@@ -187,7 +203,8 @@ impl Snippet {
             let (refined, refuted) = choose::refined(&properties, &variants, &selected.code);
             let (mut proposals, mut dropped) = flow.propose(&refined).unwrap();
             dropped.extend(flow.choose(&mut proposals, None, None).unwrap());
-            let skipped = [refuted, choose::skips(dropped, &proposals)].concat();
+            let mut skipped = [refuted, choose::skips(dropped, &proposals)].concat();
+            skipped.extend(emit::sift(&mut proposals, self.place(), None, &selected.code));
             let mut emitted = emit(flow, selected, warm, tried, proposals);
             emitted
                 .skipped
@@ -294,9 +311,12 @@ impl Emitted {
     fn of(classes: &[ReadyClass], skipped: &[Skip]) -> Emitted {
         let mut emitted = Emitted { skipped: shortened(skipped), ..Emitted::default() };
         for ReadyClass { file, names, excerpts, group } in classes {
-            emitted
-                .files
-                .insert(crate::model::names::simple_name(&file.class).to_owned(), as_acme(&file.text));
+            let class = crate::model::names::simple_name(&file.class).to_owned();
+            emitted.insertions.extend(file.insertions.clone().map(|it| (class.clone(), it)));
+            if let Home::Refuge(why) = &group.home {
+                emitted.refuges.insert(class.clone(), why.clone());
+            }
+            emitted.files.insert(class, as_acme(&file.text));
             for ((proposal, name), excerpt) in group.proposals.iter().zip(names).zip(excerpts) {
                 let original = &proposal.test().method;
                 let mut keys =
@@ -325,7 +345,7 @@ fn sorted(rows: impl Iterator<Item = String>) -> String {
     rows.join(" ")
 }
 
-fn as_acme(text: &str) -> String {
+pub fn as_acme(text: &str) -> String {
     let mut parts = text.split("acme_");
     parts.next().into_iter().chain(parts.map(|part| &part[8..])).collect::<Vec<_>>().join("acme")
 }

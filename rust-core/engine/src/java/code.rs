@@ -28,6 +28,8 @@ pub struct SourceRoots {
     tests: Vec<PathBuf>,
     /// The folders on the tests' class path.
     resources: Vec<PathBuf>,
+    /// Such as `target`.
+    build_dir: Option<PathBuf>,
     /// As the build declares it.
     pub encoding: Option<String>,
 }
@@ -39,6 +41,7 @@ impl Code {
             main: [&module.main_sources[..], &module.sibling_sources[..]].concat(),
             tests: module.test_sources.clone(),
             resources: module.class_path.iter().filter(|path| path.is_dir()).cloned().collect(),
+            build_dir: module.output_dir.parent().map(PathBuf::from),
             encoding: module.compiler.encoding.clone(),
         };
         let classes = ClassIndex::read(module, included_packages);
@@ -78,6 +81,22 @@ impl SourceRoots {
 
     pub fn test_source(&self, path: String) -> Option<SourceFile> {
         self.read(&self.tests, path)
+    }
+
+    /// Where a source of the project's code lies, given its path below a root.
+    pub fn main_file(&self, path: &str) -> Option<PathBuf> {
+        self.main.iter().map(|root| root.join(path)).find(|file| file.is_file())
+    }
+
+    pub fn test_file(&self, path: &str) -> Option<PathBuf> {
+        self.tests.iter().map(|root| root.join(path)).find(|file| file.is_file())
+    }
+
+    /// Whether the build makes this test source, so that a change to it would not last.
+    pub fn is_built(&self, path: &str) -> bool {
+        let apart =
+            self.build_dir.iter().find(|dir| self.tests.first().is_some_and(|it| !it.starts_with(dir)));
+        apart.zip(self.test_file(path)).is_some_and(|(dir, file)| file.starts_with(dir))
     }
 
     /// Those of them that exist.

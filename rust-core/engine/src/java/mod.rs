@@ -6,6 +6,7 @@ pub mod classes;
 pub mod code;
 pub mod dialect;
 pub mod expression;
+pub mod generated;
 pub mod habits;
 pub mod literal;
 pub mod placeholder;

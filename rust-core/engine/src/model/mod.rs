@@ -7,6 +7,7 @@ pub mod error;
 pub mod event;
 pub mod finding;
 pub mod ids;
+pub mod insertion;
 pub mod jdk;
 pub mod key;
 #[cfg(test)]

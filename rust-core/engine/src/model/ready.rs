@@ -2,6 +2,7 @@
 
 use super::candidate::{Candidate, Variant};
 use super::ids::{AssertionId, RowId, Step};
+use super::insertion::Insertions;
 use super::mutant::Survivor;
 use super::names::row_method;
 use super::outcome::{Mark, Outcome};
@@ -88,6 +89,8 @@ pub struct Proposal<'a> {
     /// The lines that each measured row reaches.
     pub lines: BTreeMap<RowId, Lines>,
     pub catches: Vec<Catch<'a>>,
+    /// Whether its rows are to go into its original's own table.
+    pub joins_table: bool,
 }
 
 /// A survivor, and the rows on which a proposal fails when it is in place.
@@ -97,9 +100,20 @@ pub struct Catch<'a> {
     pub rows: Vec<RowId>,
 }
 
+/// The class that some ready tests stand in.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Home {
+    NewClass,
+    /// That of their originals.
+    OwnClass,
+    /// A new class, since that of their originals would not take them.
+    Refuge(Refusal),
+}
+
 /// The proposals that share a file.
 pub struct ReadyGroup<'a> {
     pub proposals: Vec<Proposal<'a>>,
+    pub home: Home,
     /// Tells the files of one test class apart.
     pub infix: String,
     pub trim: Trim,
@@ -137,6 +151,8 @@ pub struct GeneratedFile {
     pub tables: Vec<TablePlace>,
     /// Whether the build's patterns match the class's name.
     pub is_included: bool,
+    /// Where it is a file of the project with tests added.
+    pub insertions: Option<Insertions>,
 }
 
 /// Where a generated class keeps a table and its test. Classes go by their binary names.
@@ -230,13 +246,23 @@ impl ReadyClass<'_> {
         }
     }
 
+    /// The methods to run, where the class has tests of its own too. Else none.
+    pub fn added_methods(&self) -> Vec<String> {
+        let added = (0..self.names.len()).filter(|_| self.file.insertions.is_some());
+        added.flat_map(|position| self.test_methods(position)).collect()
+    }
+
     /// The binary name of the class to give the framework for this test.
     pub fn entry_of(&self, proposal: &Proposal) -> String {
         format!("{}{}", self.file.class, proposal.test().nested_entry())
     }
 }
 
-impl ReadyGroup<'_> {
+impl<'a> ReadyGroup<'a> {
+    pub fn new(proposals: Vec<Proposal<'a>>, home: Home, infix: String) -> ReadyGroup<'a> {
+        ReadyGroup { proposals, home, infix, trim: Trim::Bold, failed_runs: 0, splits: 0 }
+    }
+
     pub fn refused(&self, refusal: &Refusal) -> Vec<Skip> {
         self.proposals.iter().map(|proposal| proposal.property.refused(refusal.clone())).collect()
     }
@@ -255,6 +281,7 @@ impl<'a> Proposal<'a> {
             branches,
             lines,
             catches,
+            joins_table: false,
         }
     }
 

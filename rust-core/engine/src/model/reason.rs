@@ -60,6 +60,8 @@ pub enum Reason {
     AlreadyParameterized,
     #[error("it is a factory or a template; its calls give rows to the other tests")]
     Template,
+    #[error("proze generated it; its calls give rows to the other tests")]
+    Generated,
     #[error("it has no body")]
     NoBody,
     #[error("it calls its targets only outside its own body")]
@@ -163,6 +165,18 @@ pub enum Refusal {
     Coincidence,
     #[error("only derived rows pass, and none of them has a gain")]
     NoGain,
+    #[error("proze has added to this test before, and more would have no gain")]
+    AddedBefore,
+    #[error("other classes would inherit it from {0}")]
+    WouldBeInherited(String),
+    #[error("the build may run it at the same time as its original")]
+    MayRunConcurrently,
+    #[error("its original's file takes the tests of another class or framework")]
+    FileIsTaken,
+    #[error("its original's file is made by the build, or cannot take it as it is saved")]
+    FileCannotChange,
+    #[error("it makes {0} fail, which passes without it")]
+    BreaksOther(String),
 }
 
 /// Why a file or a line of the captures gives no rows. None quotes the line, since it may hold a secret.

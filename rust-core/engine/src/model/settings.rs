@@ -53,6 +53,11 @@ pub const SETTINGS: &[Setting] = &[
         "true",
         "Measure the branches that each row reaches, to choose rows and rank ready tests",
     ),
+    setting(
+        "place",
+        "beside",
+        "`beside` writes new classes to `ready/`; `inside` adds the tests to their originals' classes, as `ready.patch`",
+    ),
     setting("network", "false", "Also parameterize tests that connect beyond this machine"),
     setting(
         "privacyPatterns",
@@ -113,6 +118,12 @@ pub enum Derive {
     Never,
 }
 
+#[derive(Clone, Copy, Debug, Hash, PartialEq)]
+pub enum Placing {
+    Beside,
+    Inside,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shard {
     /// From 1.
@@ -135,6 +146,7 @@ pub struct Settings {
     pub derive: Derive,
     pub record: bool,
     pub coverage: bool,
+    pub place: Placing,
     pub network: bool,
     pub privacy_patterns: Vec<String>,
     pub privacy_names: Vec<String>,
@@ -189,6 +201,7 @@ impl Settings {
             )?,
             record: given.flag("record")?,
             coverage: given.flag("coverage")?,
+            place: given.choice("place", &[("beside", Placing::Beside), ("inside", Placing::Inside)])?,
             network: given.flag("network")?,
             privacy_patterns: given.text("privacyPatterns").split_whitespace().map(str::to_owned).collect(),
             privacy_names: given.list("privacyNames"),

@@ -8,6 +8,7 @@ use crate::model::mutant::Mutation;
 use crate::model::points::Branches;
 use crate::model::ready::{Property, Proposal, Verification};
 use crate::model::settings::{Derive, Keep};
+use crate::model::suite::SuiteRun;
 use crate::stages::choose::{self, Dropped, Gain};
 use crate::stages::plan::RowPools;
 use crate::stages::{emit, verify};
@@ -74,14 +75,16 @@ impl Flow<'_> {
         mut pool: Vec<Proposal<'t>>,
         suite: Option<&Branches>,
         is_proven: bool,
+        suite_run: Option<&SuiteRun>,
         leftovers: &[String],
     ) -> Result<Verification<'t>> {
-        let (mut skipped, mut rejected, mut round) = (Vec::new(), Vec::new(), 0);
+        let mut skipped = emit::sift(&mut pool, self.context.settings.place, suite, &self.run.selected.code);
+        let (mut rejected, mut round) = (Vec::new(), 0);
         loop {
             round += 1;
             let is_choosing = self.context.settings.keep == Keep::Best && round <= MOST_CHOICES;
             let chosen = if is_choosing { choose::short_set(&pool, suite, is_proven, self.run.changes.is_none()) } else { pool.clone() };
-            let mut verified = self.emit_and_verify(chosen.clone(), leftovers)?;
+            let mut verified = self.emit_and_verify(chosen.clone(), suite_run, leftovers)?;
             skipped.append(&mut verified.skipped);
             rejected.append(&mut verified.rejected);
             let all_stand =
@@ -109,14 +112,20 @@ impl Flow<'_> {
     pub fn emit_and_verify<'t>(
         &self,
         proposals: Vec<Proposal<'t>>,
+        suite: Option<&SuiteRun>,
         leftovers: &[String],
     ) -> Result<Verification<'t>> {
         let Selected { code, selection, .. } = self.run.selected;
-        let (mut pending, mut verification) = (emit::by_file(proposals), Verification::default());
+        let mut pending = emit::by_file(proposals, self.context.settings.place, code);
+        let mut verification = Verification::default();
         while !pending.is_empty() {
             let (classes, skipped) = emit::ready_classes(pending, selection, code);
             verification.skipped.extend(skipped);
             pending = verify::verify(classes, code, &self.service, leftovers, &mut verification)?;
+            if pending.is_empty() {
+                pending =
+                    verify::try_among_neighbours(&mut verification, selection, suite, code, &self.service)?;
+            }
         }
         verification.passed.sort_by(|a, b| a.file.path.cmp(&b.file.path));
         Ok(verification)

@@ -11,18 +11,24 @@ use std::time::Instant;
 
 /// Ready tests copy comments and layout, which class files do not hold.
 pub fn run_key(build: Key, modules: &[ModuleRun], settings: &Settings) -> Key {
-    let sources: Vec<_> = modules
-        .iter()
-        .flat_map(|run| run.selected.code.files.values())
-        .map(|file| file.encode(&file.source.text))
-        .collect();
+    let sources: Vec<_> =
+        modules.iter().flat_map(|run| run.selected.code.files.values()).map(|file| &file.bytes).collect();
     let recorded: Vec<_> = modules.iter().map(|run| key_of_build_captures(run.selected.module)).collect();
-    key_of(&("finished", build, sources, recorded, settings.coverage, settings.keep == Keep::Best))
+    key_of(&(
+        "finished",
+        build,
+        sources,
+        recorded,
+        settings.coverage,
+        settings.keep == Keep::Best,
+        settings.place,
+    ))
 }
 
+/// The patch and the alerts are written from these in every run.
 fn results(modules: &[ModuleRun]) -> Key {
     let of_module = |run: &ModuleRun| {
-        [READY, PUTS, FINDINGS, report::FILE, report::PAGE]
+        [READY, PUTS, FINDINGS, report::FILE, report::PAGE, report::INSIDE]
             .map(|name| key_of_files(&run.selected.module.output_dir.join(name), |_| true))
     };
     key_of(&modules.iter().map(of_module).collect::<Vec<_>>())

@@ -91,7 +91,7 @@ impl<'a> Flow<'a> {
         results.add_skips(classify::without_property(&tried, &properties));
         proposals.extend(more);
         let verified =
-            self.deliver(proposals, suite_branches, mutation.is_ok(), &self.leftovers(suite, &tried))?;
+            self.deliver(proposals, suite_branches, mutation.is_ok(), suite, &self.leftovers(suite, &tried))?;
         let delivered: Vec<&Proposal> = verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
         results.add_ready(&verified, &choose::worth(&delivered, suite_branches))?;
         results.add_mutation(&mutation, &delivered);

@@ -65,6 +65,7 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
         .map(|(selected, report)| (selected.module, report))
         .collect();
 
+    super::whole_build::write(&context, &selected, &reports)?;
     if let Some(shard) = shard {
         shards::hand_over(&request.output_dir, shard, build, cache)?;
         listener.info(format!(

@@ -8,12 +8,14 @@ mod finished;
 pub(crate) mod flow;
 mod generate;
 pub(crate) mod module_run;
+mod patch;
 mod proving;
 mod results;
 mod searching;
 pub(crate) mod selected;
 mod shards;
 mod since;
+mod whole_build;
 
 use crate::model::error::{At, Result};
 use crate::model::event::Listener;

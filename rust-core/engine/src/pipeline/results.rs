@@ -63,6 +63,8 @@ impl<'a> Results<'a> {
                 module.name, report.tests.candidates, counts.run, counts.cached, counts.blocked
             ));
         }
+        files::remove(&module.output_dir.join(report::INSIDE))?;
+        files::remove(&self.context.request.output_dir.join(report::PATCH))?;
         [READY, PUTS, FINDINGS].iter().try_for_each(|it| files::remove_folder(&module.output_dir.join(it)))
     }
 
@@ -71,13 +73,22 @@ impl<'a> Results<'a> {
     }
 
     pub fn add_ready(&mut self, verified: &Verification, worth: &[Worth]) -> Result<()> {
-        verified.passed.iter().try_for_each(|class| self.write(READY, &class.file))?;
+        let Selected { module, code, .. } = self.run.selected;
+        let name = |file: &GeneratedFile| match file.insertions.as_ref().and(code.roots.test_file(&file.path))
+        {
+            Some(source) => files::relative(&source, &self.context.request.root_dir),
+            None => format!("{READY}/{}", file.path),
+        };
+        let all = || verified.passed.iter().map(|class| &class.file);
+        all().filter(|file| file.insertions.is_none()).try_for_each(|file| self.write(READY, file))?;
+        let changed = all().filter_map(|file| Some((name(file), file.insertions.clone()?)));
+        report::write_insertions(&module.output_dir, changed.collect())?;
         for (class, text) in verified.rejected.iter().filter(|_| self.context.settings.debug) {
             let name = format!("{class}-{:x}.java", key_of(text).short() as u16);
             files::write(&self.run.jvms.work_dir.join("rejected").join(name), text.as_bytes())?;
         }
-        self.report.ready = report::ready_files(&verified.passed, worth);
-        self.details.ready_sources = report::ready_sources(&verified.passed);
+        self.report.ready = report::ready_files(&verified.passed, worth, &name);
+        self.details.ready_sources = report::ready_sources(&verified.passed, &name);
         self.skipped.extend(verified.skipped.iter().cloned());
         Ok(())
     }

@@ -27,7 +27,7 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
     lines.retain(|_| !is_of_change);
 
     let shown = |path: &Path| path.strip_prefix(&request.root_dir).unwrap_or(path).display().to_string();
-    let mut ready = 0;
+    let (mut ready, patch) = (0, request.output_dir.join(super::PATCH));
     lines.extend(super::gain::sentence(all()));
     for (module, report) in reports {
         let mut tests: Vec<_> = report.ready.iter().flat_map(|file| &file.tests).collect();
@@ -37,7 +37,7 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
             lines.push(format!(
                 "{} ready test(s) in {}",
                 tests.len(),
-                shown(&module.output_dir.join(super::READY))
+                shown(&if patch.exists() { patch.clone() } else { module.output_dir.join(super::READY) })
             ));
             lines.extend(
                 tests

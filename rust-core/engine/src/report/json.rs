@@ -111,8 +111,14 @@ pub struct TargetRows {
 #[derive(Clone, Deserialize, JsonSchema, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct ReadyFile {
-    /// From the output folder.
+    /// From the output folder; or from the root of the build, if it is `inside`.
     pub file: String,
+    /// Whether it is a test source of the project, to which `ready.patch` adds the tests.
+    #[serde(default)]
+    pub inside: bool,
+    /// Why these tests are in a new class in spite of `place=inside`.
+    #[serde(default)]
+    pub why_not_inside: Option<String>,
     /// Whether no name was found for it that the build's patterns match.
     #[serde(default)]
     pub left_out_of_build: bool,

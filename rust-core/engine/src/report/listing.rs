@@ -1,10 +1,10 @@
 //! Turns what the stages gave into the lists and counts of a report.
 
 use super::json::{Finding, ReadyFile, ReadyTest, TargetRows, TestCounts, json_row};
-use super::{FINDINGS, PUTS, READY, gain};
+use super::{FINDINGS, PUTS, gain};
 use crate::model::candidate::{Standing, TriedTest};
 use crate::model::finding::Cause;
-use crate::model::ready::{GeneratedFile, Proposal, PutMethod, ReadyClass, ReadyKind, Worth};
+use crate::model::ready::{GeneratedFile, Home, Proposal, PutMethod, ReadyClass, ReadyKind, Worth};
 use crate::model::rows::{PlannedRow, RowOrigin, Union};
 use crate::model::target::Target;
 use crate::model::verdict::{Put, Verdict, WrittenPut};
@@ -36,15 +36,23 @@ pub fn target_rows(targets: &[Target], union: &Union) -> Vec<TargetRows> {
     targets.iter().map(count).collect()
 }
 
+/// What the report calls a file of ready tests.
+type FileName<'a> = &'a dyn Fn(&GeneratedFile) -> String;
+
 /// `worth` has an entry for each test of each class, in their order.
-pub fn ready_files(classes: &[ReadyClass], worth: &[Worth]) -> Vec<ReadyFile> {
+pub fn ready_files(classes: &[ReadyClass], worth: &[Worth], file_name: FileName) -> Vec<ReadyFile> {
     let mut worth = worth.iter();
     let files = classes.iter().map(|class| {
         let tests = class.group.proposals.iter().zip(&class.names).zip(&mut worth);
         let tests: Vec<_> =
             tests.map(|((proposal, name), worth)| ready_test(proposal, name, worth)).collect();
         ReadyFile {
-            file: format!("{READY}/{}", class.file.path),
+            file: file_name(&class.file),
+            inside: class.file.insertions.is_some(),
+            why_not_inside: match &class.group.home {
+                Home::Refuge(why) => Some(why.to_string()),
+                Home::NewClass | Home::OwnClass => None,
+            },
             left_out_of_build: !class.file.is_included,
             methods: tests.len(),
             rows: tests.iter().map(|test| test.rows).sum(),
@@ -55,10 +63,10 @@ pub fn ready_files(classes: &[ReadyClass], worth: &[Worth]) -> Vec<ReadyFile> {
 }
 
 /// The text of each ready test, by `file#method`.
-pub fn ready_sources(classes: &[ReadyClass]) -> BTreeMap<String, String> {
+pub fn ready_sources(classes: &[ReadyClass], file_name: FileName) -> BTreeMap<String, String> {
     let sources = classes.iter().flat_map(|class| {
         let tests = class.names.iter().zip(&class.excerpts);
-        tests.map(|(name, excerpt)| (format!("{READY}/{}#{name}", class.file.path), excerpt.text.clone()))
+        tests.map(|(name, excerpt)| (format!("{}#{name}", file_name(&class.file)), excerpt.text.clone()))
     });
     sources.collect()
 }

@@ -1,18 +1,24 @@
 //! Report: what a run found, for programs and for people.
 
+mod alerts;
+mod code_quality;
 mod console;
 mod details;
 mod gain;
 mod html;
+mod inside;
 mod json;
 mod listing;
 mod markdown;
 mod page_data;
+mod sarif;
 mod schema;
 
+pub use alerts::{Alert, alerts_of, write_alerts};
 pub use console::{dependency_advice, summary, warnings};
 pub(crate) use details::{Details, TestDetails};
 pub use gain::note_mutation;
+pub use inside::{read_insertions, write_insertions};
 pub use json::*;
 pub use listing::{findings, note_written_puts, ready_files, ready_sources, target_rows, test_counts};
 pub use schema::schema;
@@ -29,6 +35,9 @@ pub const PAGE: &str = "report.html";
 pub const READY: &str = "ready";
 pub const PUTS: &str = "puts";
 pub const FINDINGS: &str = "findings";
+pub const INSIDE: &str = "inside.json";
+/// In the root's output folder.
+pub const PATCH: &str = "ready.patch";
 const SUMMARY: &str = "summary.md";
 
 pub(crate) fn write(output_dir: &Path, report: &Report, details: &Details) -> Result<()> {

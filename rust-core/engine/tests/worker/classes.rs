@@ -136,6 +136,7 @@ fn verification_maps_reordered_rows_back_and_fails_only_the_bad_ones() {
         ("Ng", "Ng", Framework::TestNg),
     ];
     let classes = names.map(|(name, holder, framework)| GeneratedClass {
+        methods: Vec::new(),
         class: class(name, framework),
         providers: vec![(format!("acme.{holder}"), "rows".into())],
         permitted: Effects::default(),
@@ -172,6 +173,7 @@ fn verification_reorders_plain_methods() {
         project.compile(&dir, &[&format!("package acme; public class {name} {{ {methods} }}")]);
     }
     let classes = names.map(|(name, _, framework)| GeneratedClass {
+        methods: Vec::new(),
         class: class(name, framework),
         providers: Vec::new(),
         limit_micros: 10_000_000,

@@ -39,6 +39,15 @@ impl Charset {
         self == Charset::Other(UTF_8)
     }
 
+    /// Nothing if it lacks a letter of the text.
+    pub fn encode_exactly(self, text: &str) -> Option<Vec<u8>> {
+        let has_all = match self {
+            Charset::Latin1 => encoding_rs::mem::is_str_latin1(text),
+            Charset::Other(encoding) => !encoding.encode(text).2,
+        };
+        has_all.then(|| self.encode(text))
+    }
+
     /// Writes no byte-order mark, which javac would refuse.
     pub fn encode(self, text: &str) -> Vec<u8> {
         match self {

@@ -2,13 +2,18 @@
 
 mod edits;
 mod encoding;
+mod members;
 mod node;
 mod removal;
+mod saving;
 mod scope;
 mod source;
+mod tokens;
 
 pub use crate::model::ids::NodeId;
 pub use edits::Edits;
+pub use members::declared_method;
 pub use node::Node;
 pub use scope::{declaration_of, is_written, traced, variable_uses};
 pub use source::{Source, SourceFile};
+pub use tokens::tokens;

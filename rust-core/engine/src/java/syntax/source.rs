@@ -171,6 +171,8 @@ pub struct SourceFile {
     pub path: String,
     pub source: Source,
     pub charset: Charset,
+    /// As they were read.
+    pub bytes: Vec<u8>,
     crlf: bool,
 }
 
@@ -179,7 +181,7 @@ impl SourceFile {
         let (text, charset) = Charset::decode(bytes, encoding);
         let crlf = text.contains("\r\n");
         let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
-        SourceFile { path, source: Source::parse(text), charset, crlf }
+        SourceFile { path, source: Source::parse(text), charset, bytes: bytes.to_vec(), crlf }
     }
 
     /// The bytes of `text` saved the way this file was.

@@ -145,6 +145,9 @@ pub struct GeneratedClass {
     pub class: TestClass,
     /// Binary class name and method name of each method that returns rows.
     pub providers: Vec<(String, String)>,
+    /// The only tests to run, in a class of the project that has taken generated ones. None means all.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub methods: Vec<String>,
     /// What the tests that it came from did.
     pub permitted: Effects,
     /// How long one test may run on one row.

@@ -1,6 +1,6 @@
 //! Runs the build's own check on the applied tests, and takes back those that it blames.
 
-use super::placement::Placement;
+use super::placed::PlacedFile;
 use super::{build_tool, formatters};
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
@@ -16,7 +16,7 @@ const LONGEST_CAUSE: usize = 300;
 pub fn check(
     request: &Request,
     tool: &BuildTool,
-    mut placed: Vec<Placement>,
+    mut placed: Vec<PlacedFile>,
     listener: &dyn Listener,
 ) -> Result<()> {
     let goals: &[&str] = if tool.is_gradle { &["check", "--continue"] } else { &["verify", "--fail-at-end"] };
@@ -36,16 +36,17 @@ pub fn check(
                 "the build fails without the new tests too: {general}. Mend it, then apply again"
             )));
         }
-        let takes_all =
-            runs >= MOST_RUNS || placed.iter().all(|it| complaints(&run.output, it.class()).is_empty());
+        let classes: Vec<String> = placed.iter().map(|it| it.class().to_owned()).collect();
+        let takes_all = runs >= MOST_RUNS
+            || placed.iter().all(|it| complaints(&run.output, it.class(), &classes).is_empty());
         let mut kept = Vec::new();
         for mut placement in placed {
-            let lines = complaints(&run.output, placement.class());
+            let lines = complaints(&run.output, placement.class(), &classes);
             let cause = lines.first().map_or_else(|| general.clone(), |line| shortened(line));
-            let methods = failing_methods(&lines, &placement.methods);
+            let methods = failing_methods(&lines, placement.methods());
             if lines.is_empty() && !takes_all {
                 kept.push(placement);
-            } else if !takes_all && !methods.is_empty() && methods.len() < placement.methods.len() {
+            } else if !takes_all && !methods.is_empty() && methods.len() < placement.methods().len() {
                 let names = Vec::from_iter(methods.iter().cloned()).join(", ");
                 listener.warn(format!("Took back {names} from {}: {cause}", placement.shown()));
                 placement.take_back_methods(&methods)?;
@@ -64,11 +65,13 @@ pub fn check(
 }
 
 /// The lines that blame this class: errors, or else whatever points into its source.
-fn complaints<'a>(output: &'a str, class: &str) -> Vec<&'a str> {
+fn complaints<'a>(output: &'a str, class: &str, placed: &[String]) -> Vec<&'a str> {
     let mentions = || output.lines().filter(|line| words(line).any(|word| word == class));
     let errors: Vec<&str> = mentions().filter(|line| is_alarm(line)).collect();
     // Another file's error explains the failure, and then a warning in this one does not.
-    let is_explained = output.lines().any(|line| is_alarm(line) && line.contains("Proze"));
+    let names_any =
+        |line: &str| line.contains("Proze") || words(line).any(|word| placed.iter().any(|it| it == word));
+    let is_explained = output.lines().any(|line| is_alarm(line) && names_any(line));
     let source = format!("{class}.java");
     if is_explained {
         errors
@@ -113,17 +116,17 @@ mod tests {
     fn an_error_blames_its_class_and_method_and_a_warning_only_if_nothing_else_does() {
         let warning =
             "[WARN] /a/TaxProzeTest.java:3:1: Missing a Javadoc comment.\n[INFO] Running a.CartProzeTest\n";
-        assert_eq!(complaints(warning, "TaxProzeTest").len(), 1);
-        assert_eq!(complaints(warning, "CartProzeTest"), [""; 0]);
+        assert_eq!(complaints(warning, "TaxProzeTest", &[]).len(), 1);
+        assert_eq!(complaints(warning, "CartProzeTest", &[]), [""; 0]);
         let methods = BTreeSet::from(["adds".to_owned(), "removes".to_owned()]);
         for error in [
             "[ERROR] a.CartProzeTest.adds(String)[2] -- Time elapsed <<< FAILURE!",
             "CartProzeTest > addsRow2() FAILED",
         ] {
             let output = format!("{warning}{error}\n[ERROR] a.BigCartProzeTest.removes");
-            assert_eq!(complaints(&output, "TaxProzeTest"), [""; 0]);
+            assert_eq!(complaints(&output, "TaxProzeTest", &[]), [""; 0]);
             assert_eq!(
-                Vec::from_iter(failing_methods(&complaints(&output, "CartProzeTest"), &methods)),
+                Vec::from_iter(failing_methods(&complaints(&output, "CartProzeTest", &[]), &methods)),
                 ["adds"]
             );
         }

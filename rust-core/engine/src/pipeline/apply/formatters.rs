@@ -1,12 +1,13 @@
-//! Has the build's formatter lay out the new files, and no others. It would fail the build on them otherwise.
+//! Has the build's formatter lay out the new tests, and nothing else. It would fail the build on them otherwise.
 
 use super::build_tool;
-use super::placement::Placement;
+use super::placed::PlacedFile;
 use crate::files;
-use crate::model::error::Result;
+use crate::model::error::{At, Result};
 use crate::model::event::Listener;
 use crate::model::request::{Module, Request};
 use std::fs;
+use std::path::PathBuf;
 
 struct Formatter {
     /// What a build file says to use it.
@@ -57,9 +58,9 @@ const FORMATTERS: [Formatter; 8] = [
     formatter("sherter.google-java-format", true, "googleJavaFormat", Only::InitScript),
 ];
 
-pub fn format(request: &Request, placed: &[Placement], listener: &dyn Listener) -> Result<()> {
-    for files in placed.chunk_by(|a, b| std::ptr::eq(a.module, b.module)) {
-        let Some(formatter) = formatter_of(request, files[0].module) else { continue };
+pub fn format(request: &Request, placed: &[PlacedFile], listener: &dyn Listener) -> Result<()> {
+    for files in placed.chunk_by(|a, b| std::ptr::eq(a.module(), b.module())) {
+        let Some(formatter) = formatter_of(request, files[0].module()) else { continue };
         let by_hand = format!("{} {}", if formatter.is_gradle { "gradle" } else { "mvn" }, formatter.goal);
         let Some(tool) = &request.build_tool else {
             listener
@@ -67,8 +68,10 @@ pub fn format(request: &Request, placed: &[Placement], listener: &dyn Listener) 
             continue;
         };
         listener.info(format!("Formatting the new files with {}", formatter.goal));
-        let project = [if tool.is_gradle { "-p" } else { "-f" }, &files[0].module.base_dir.to_string_lossy()]
-            .map(str::to_owned);
+        let project =
+            [if tool.is_gradle { "-p" } else { "-f" }, &files[0].module().base_dir.to_string_lossy()]
+                .map(str::to_owned);
+        let bystanders = namesakes(files);
         for only in restrictions(request, formatter, files)? {
             let run = build_tool::run(
                 request,
@@ -81,9 +84,25 @@ pub fn format(request: &Request, placed: &[Placement], listener: &dyn Listener) 
                 break;
             }
         }
-        files.iter().try_for_each(Placement::note)?;
+        for (path, bytes) in
+            bystanders.iter().filter(|(path, bytes)| fs::read(path).is_ok_and(|now| now != *bytes))
+        {
+            fs::write(path, bytes).at(path)?;
+        }
+        files.iter().try_for_each(|file| file.accept_formatting(listener))?;
     }
     Ok(())
+}
+
+/// Formatters are told files by name, and so take those of other packages too. Gives each with its bytes.
+fn namesakes(placed: &[PlacedFile]) -> Vec<(PathBuf, Vec<u8>)> {
+    let roots = placed[0].module().test_sources.iter().chain(&placed[0].module().main_sources);
+    let is_namesake = |path: &PathBuf| {
+        placed.iter().any(|it| it.path().file_name() == path.file_name())
+            && placed.iter().all(|it| it.path() != path)
+    };
+    let paths = roots.flat_map(|root| files::files_below(root)).map(|(_, path)| path).filter(is_namesake);
+    paths.filter_map(|path| fs::read(&path).ok().map(|bytes| (path, bytes))).collect()
 }
 
 fn formatter_of(request: &Request, module: &Module) -> Option<&'static Formatter> {
@@ -100,7 +119,7 @@ fn formatter_of(request: &Request, module: &Module) -> Option<&'static Formatter
 }
 
 /// The arguments of each run that it takes.
-fn restrictions(request: &Request, formatter: &Formatter, placed: &[Placement]) -> Result<Vec<Vec<String>>> {
+fn restrictions(request: &Request, formatter: &Formatter, placed: &[PlacedFile]) -> Result<Vec<Vec<String>>> {
     let names = |pattern: &str, separator| {
         placed
             .iter()
@@ -115,7 +134,7 @@ fn restrictions(request: &Request, formatter: &Formatter, placed: &[Placement]) 
         }
         Only::Matching(property) => vec![vec!["-N".to_owned(), format!("-D{property}={}", names("{}", "|"))]],
         Only::Each(property) => {
-            placed.iter().map(|it| vec![fresh(), format!("-P{property}={}", it.path.display())]).collect()
+            placed.iter().map(|it| vec![fresh(), format!("-P{property}={}", it.path().display())]).collect()
         }
         Only::InitScript => {
             let script = request.output_dir.join("work").join("only-proze.gradle");

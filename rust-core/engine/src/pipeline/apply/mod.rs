@@ -1,9 +1,11 @@
 //! The goal `apply`: chooses ready tests, puts them in the source tree, and leaves the build as good as it was.
 
+mod addition;
 mod build_tool;
 mod check;
 mod formatters;
 mod ledger;
+mod placed;
 mod placement;
 
 use crate::model::error::{Error, Result};
@@ -12,6 +14,8 @@ use crate::model::patterns::Patterns;
 use crate::model::request::{Module, Request};
 use crate::model::settings::Settings;
 use crate::report::{self, ReadyFile, ReadyTest, Report};
+use addition::Addition;
+use placed::{Placed, PlacedFile};
 use placement::Placement;
 use std::collections::BTreeSet;
 
@@ -65,18 +69,24 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
         .take(BEST_SHOWN)
         .for_each(|(_, _, test)| listener.info(format!("{}. {}: {}", test.rank, test.method, test.reason)));
 
-    let mut placed = Vec::new();
+    let mut placed: Vec<PlacedFile> = Vec::new();
     for (position, (module, report)) in reports.iter().enumerate() {
-        let before = placed.len();
+        let mut new_classes = Vec::new();
         for file in &report.ready {
             let here =
                 chosen.iter().filter(|(owner, holder, _)| *owner == position && holder.file == file.file);
             let methods: BTreeSet<String> = here.map(|(_, _, test)| test.method.clone()).collect();
-            if !methods.is_empty() {
-                placed.extend(Placement::make(module, file, methods, settings.dry_run, listener)?);
+            if methods.is_empty() {
+                continue;
+            } else if file.inside {
+                let added = Addition::make(module, file, methods, settings.dry_run, listener)?;
+                placed.extend(added.map(|it| Box::new(it) as PlacedFile));
+            } else if let Some(class) = Placement::make(module, file, methods, settings.dry_run, listener)? {
+                new_classes.push((file, class.class().to_owned()));
+                placed.push(Box::new(class));
             }
         }
-        advice(module, report, &placed[before..]).into_iter().for_each(|line| listener.warn(line));
+        advice(module, report, &new_classes).into_iter().for_each(|line| listener.warn(line));
     }
     if settings.dry_run || placed.is_empty() {
         return Ok(());
@@ -93,15 +103,15 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
     Ok(())
 }
 
-fn advice(module: &Module, report: &Report, placed: &[Placement]) -> Vec<String> {
+/// `placed` holds each new class, with the name that it got.
+fn advice(module: &Module, report: &Report, placed: &[(&ReadyFile, String)]) -> Vec<String> {
     let mut lines = Vec::from_iter(report::dependency_advice(report));
     if let Some(suite) = module.test.suite_files.first() {
         lines.push(format!("The build runs only what {} lists. Add the new classes to it", suite.display()));
     }
-    for unrun in placed.iter().filter(|it| it.file.left_out_of_build) {
+    for (_, unrun) in placed.iter().filter(|(file, _)| file.left_out_of_build) {
         lines.push(format!(
-            "The build's choice of tests leaves out {}. Add it to the includes or to a suite",
-            unrun.class()
+            "The build's choice of tests leaves out {unrun}. Add it to the includes or to a suite"
         ));
     }
     lines.into_iter().filter(|_| !placed.is_empty()).collect()

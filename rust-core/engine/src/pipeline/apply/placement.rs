@@ -1,6 +1,7 @@
 //! One ready file in the source tree. proze replaces only what it wrote itself and nobody changed since.
 
 use super::ledger::{self, digest};
+use super::placed::Placed;
 use crate::files;
 use crate::java::syntax::SourceFile;
 use crate::model::error::{At, Error, Result};
@@ -14,10 +15,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub struct Placement<'a> {
-    pub module: &'a Module,
-    pub file: &'a ReadyFile,
-    pub path: PathBuf,
-    pub methods: BTreeSet<String>,
+    module: &'a Module,
+    file: &'a ReadyFile,
+    path: PathBuf,
+    methods: BTreeSet<String>,
     /// Below the source root.
     name: String,
     /// What an earlier `apply` had put there, with its tests.
@@ -73,38 +74,9 @@ impl<'a> Placement<'a> {
         Ok(Some(placement))
     }
 
-    /// The simple name.
-    pub fn class(&self) -> &str {
-        local_name(&self.name).trim_end_matches(".java")
-    }
-
-    pub fn shown(&self) -> String {
-        self.path.strip_prefix(&self.module.base_dir).unwrap_or(&self.path).display().to_string()
-    }
-
     /// Has the ledger take the file as it is now for proze's own.
-    pub fn note(&self) -> Result<()> {
+    fn note(&self) -> Result<()> {
         ledger::note(self.module, &self.name, Some((&fs::read(&self.path).at(&self.path)?, &self.methods)))
-    }
-
-    /// Writes the file again without these tests, which must not be all.
-    pub fn take_back_methods(&mut self, methods: &BTreeSet<String>) -> Result<()> {
-        self.methods.retain(|method| !methods.contains(method));
-        self.remove_classes();
-        files::write(&self.path, &self.content()?)?;
-        self.note()
-    }
-
-    /// Puts back what an earlier `apply` wrote, or else removes the file. Says whether a file is left.
-    pub fn take_back(&mut self) -> Result<bool> {
-        self.remove_classes();
-        let Some((bytes, methods)) = self.earlier.take() else {
-            fs::remove_file(&self.path).at(&self.path)?;
-            return ledger::note(self.module, &self.name, None).map(|()| false);
-        };
-        self.methods = methods;
-        files::write(&self.path, &bytes)?;
-        self.note().map(|()| true)
     }
 
     /// A build may run a compiled class whose source is gone.
@@ -137,6 +109,42 @@ impl<'a> Placement<'a> {
             owner_of(method, &names).is_some_and(|(owner, _)| !self.methods.contains(&names[owner]))
         };
         Ok(source.encode(&without_methods(source.source.text.replace(old, new), &is_unwanted)))
+    }
+}
+
+impl Placed for Placement<'_> {
+    fn module(&self) -> &Module {
+        self.module
+    }
+
+    fn path(&self) -> &Path {
+        &self.path
+    }
+
+    fn methods(&self) -> &BTreeSet<String> {
+        &self.methods
+    }
+
+    fn accept_formatting(&self, _: &dyn Listener) -> Result<()> {
+        self.note()
+    }
+
+    fn take_back_methods(&mut self, methods: &BTreeSet<String>) -> Result<()> {
+        self.methods.retain(|method| !methods.contains(method));
+        self.remove_classes();
+        files::write(&self.path, &self.content()?)?;
+        self.note()
+    }
+
+    fn take_back(&mut self) -> Result<bool> {
+        self.remove_classes();
+        let Some((bytes, methods)) = self.earlier.take() else {
+            fs::remove_file(&self.path).at(&self.path)?;
+            return ledger::note(self.module, &self.name, None).map(|()| false);
+        };
+        self.methods = methods;
+        files::write(&self.path, &bytes)?;
+        self.note().map(|()| true)
     }
 }
 

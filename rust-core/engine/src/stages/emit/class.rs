@@ -102,10 +102,19 @@ pub fn write_class(
         text = wrap(text, code.habits(), &style.continuation());
     }
     let bytes = top.file.encode(&text);
-    Ok(GeneratedFile { path: path + ".java", bytes, class, text, tables, is_included: form.is_included })
+    Ok(GeneratedFile {
+        path: path + ".java",
+        bytes,
+        class,
+        text,
+        tables,
+        is_included: form.is_included,
+        insertions: None,
+    })
 }
 
-fn table_place(draft: &Draft, writer: &Writer, class: &str) -> TablePlace {
+/// `class` is the top-level class, which is taken to hold the provider.
+pub(super) fn table_place(draft: &Draft, writer: &Writer, class: &str) -> TablePlace {
     let holder = format!("{class}{}", &draft.test.class[draft.test.top_level_class().len()..]);
     match writer.idiom_of(draft) {
         Idiom::Plain => TablePlace { provider: None, receiver: (holder, draft.name.clone()) },

@@ -1,8 +1,10 @@
 //! What is to be written, before it has a framework's form or a file.
 
+use super::method::escaped;
 use crate::java::code::{Code, TestCode};
 use crate::model::candidate::Candidate;
 use crate::model::ids::RowId;
+use crate::model::ready::Proposal;
 use crate::model::recording::Recording;
 use crate::model::test::Site;
 use crate::model::types::Parameter;
@@ -54,6 +56,15 @@ impl<'a> Draft<'a> {
             has_time_limit: false,
             is_for_merging: true,
         }
+    }
+
+    pub fn of_proposal(proposal: &'a Proposal, name: String, code: &'a Code) -> Draft<'a> {
+        let draft = Draft {
+            proof: proposal.proof().map(|proof| escaped(&format!("Catches {proof}."))),
+            ..Draft::of(proposal.candidate(), &proposal.rows, name, code).with_body(proposal.body.clone())
+        };
+        let recordings = proposal.property.recording.iter();
+        recordings.fold(draft, |draft, recording| draft.with_recording(recording, &proposal.rows))
     }
 
     /// With its recorded columns. What the test's own table names keeps its name.

@@ -30,6 +30,21 @@ pub fn imports_for_copy(top: &SourceClass, ancestors: &[SourceClass], code: &Cod
 
 /// Replaces each marked class by its simple name where it can, and else by its full name.
 pub fn add_imports(text: String, package: &str, code: &Code) -> String {
+    let (spelling, imports) = plan_imports(&text, package, code);
+    insert_imports(spelled(&text, &spelling), imports, code)
+}
+
+pub fn spelled(text: &str, spelling: &BTreeMap<&str, &str>) -> String {
+    let parts = text.split(FENCE).enumerate();
+    parts.map(|(position, part)| if position % 2 == 1 { spelling[part] } else { part }).collect()
+}
+
+/// How a file is to spell each marked class, and the imports that it lacks for that.
+pub fn plan_imports<'a>(
+    text: &'a str,
+    package: &str,
+    code: &Code,
+) -> (BTreeMap<&'a str, &'a str>, Vec<String>) {
     let classes = &code.classes;
     let marked: BTreeSet<&str> = text.split(FENCE).skip(1).step_by(2).collect();
     let unmarked = Source::parse(text.split(FENCE).step_by(2).collect::<Vec<_>>().join("_x"));
@@ -54,12 +69,7 @@ pub fn add_imports(text: String, package: &str, code: &Code) -> String {
         added.extend(is_free.then(|| format!("import {modifier}{class};")));
         spelling.insert(class, if is_visible || is_free { simple } else { class });
     }
-    let named = text
-        .split(FENCE)
-        .enumerate()
-        .map(|(position, part)| if position % 2 == 1 { spelling[part] } else { part })
-        .collect();
-    insert_imports(named, added, code)
+    (spelling, added)
 }
 
 pub fn insert_imports(mut text: String, imports: Vec<String>, code: &Code) -> String {

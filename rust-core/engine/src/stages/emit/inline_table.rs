@@ -56,7 +56,7 @@ fn attribute(kind: &Type, code: &Code) -> Option<String> {
     class.methods.iter().any(|method| method.name == name).then_some(name)
 }
 
-fn constant(cell: &str) -> Option<String> {
+pub fn constant(cell: &str) -> Option<String> {
     let bare = ["(byte) ", "(short) "].iter().find_map(|cast| cell.strip_prefix(cast)).unwrap_or(cell);
     (cell != "null").then(|| bare.to_owned())
 }
@@ -78,7 +78,7 @@ fn csv_lines(draft: &Draft, style: &Style) -> Option<Vec<String>> {
 }
 
 /// Only what every release's parser reads alike, and a reader takes in at once.
-fn csv_cell(value: &Value) -> Option<String> {
+pub fn csv_cell(value: &Value) -> Option<String> {
     let text = match value {
         Value::Text(units) => String::from_utf16(units).ok()?,
         Value::Char(unit) => char::from_u32((*unit).into())?.to_string(),

@@ -1,7 +1,7 @@
 //! Gives generated members Javadoc where all their neighbours have it.
 
 use super::junit4::{FIXTURE, PLAIN_TESTS};
-use super::method::ORIGIN;
+use crate::java::generated::ORIGIN;
 use crate::java::habits::{Habits, documents_all, is_helper, javadoc, looks_like_test};
 use crate::java::syntax::{Edits, Node, Source};
 use regex::Regex;

@@ -9,6 +9,7 @@ mod excerpts;
 mod idle_fixture;
 mod imports;
 mod inline_table;
+mod inside;
 mod javadoc;
 mod junit4;
 mod layout;
@@ -25,6 +26,7 @@ mod recorded_claim;
 mod reproducers;
 mod table;
 
+pub use inside::{sift, with_only};
 pub use prune::without_methods;
 pub use puts::puts;
 pub use ready::{by_file, ready_classes};

@@ -54,6 +54,15 @@ pub struct Namer {
 }
 
 impl Namer {
+    /// For a class that has these methods. No new test, provider or helper gets one of their names.
+    pub fn avoiding<'a>(methods: impl Iterator<Item = &'a str>) -> Namer {
+        let stems = methods.flat_map(|name| {
+            let of_table = name.rsplit_once("Row").map(|(stem, _)| stem);
+            [Some(name), of_table, name.strip_prefix("check")].into_iter().flatten()
+        });
+        Namer { taken: stems.map(|name| without_test_prefix(name).to_lowercase()).collect() }
+    }
+
     /// The first of `choices` that is free, or else the last with a number.
     pub fn first_free(&mut self, choices: Vec<String>) -> String {
         let free =

@@ -4,35 +4,40 @@ use super::claim::names_for;
 use super::class::write_class;
 use super::draft::Draft;
 use super::excerpts::excerpts;
-use super::method::escaped;
+use super::inside;
 use super::names::Namer;
 use crate::java::code::Code;
-use crate::model::ready::{Proposal, ReadyClass, ReadyGroup, Trim};
-use crate::model::reason::Skip;
+use crate::model::names::local_name;
+use crate::model::ready::{Home, Proposal, ReadyClass, ReadyGroup};
+use crate::model::reason::{Refusal, Skip};
+use crate::model::settings::Placing;
 use crate::model::suite::Framework;
 use crate::model::test::Selection;
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 /// One for each framework that a class uses.
 const INFIXES: [&str; 4] = ["", "More", "Other", "Further"];
 
-pub fn by_file(proposals: Vec<Proposal<'_>>) -> Vec<ReadyGroup<'_>> {
+pub fn by_file<'a>(proposals: Vec<Proposal<'a>>, place: Placing, code: &Code) -> Vec<ReadyGroup<'a>> {
     let mut by_class: BTreeMap<&str, BTreeMap<Framework, Vec<Proposal>>> = BTreeMap::new();
     for proposal in proposals {
         let test = proposal.test();
         by_class.entry(test.top_level_class()).or_default().entry(test.framework).or_default().push(proposal);
     }
-    let files = by_class.into_values().flat_map(|frameworks| frameworks.into_values().zip(INFIXES));
-    files
-        .map(|(proposals, infix)| ReadyGroup {
-            proposals,
-            infix: infix.to_owned(),
-            trim: Trim::Bold,
-            failed_runs: 0,
-            splits: 0,
-        })
-        .collect()
+    let (mut groups, mut taken) = (Vec::new(), HashSet::new());
+    for (class, frameworks) in by_class {
+        let file = code.classes.tests.get(class).map(|class| class.source_path());
+        for (proposals, infix) in frameworks.into_values().zip(INFIXES) {
+            let home = match place {
+                Placing::Beside => Home::NewClass,
+                Placing::Inside if taken.insert(file.clone()) => Home::OwnClass,
+                Placing::Inside => Home::Refuge(Refusal::FileIsTaken),
+            };
+            groups.push(ReadyGroup::new(proposals, home, infix.to_owned()));
+        }
+    }
+    groups
 }
 
 pub fn ready_classes<'a>(
@@ -53,23 +58,35 @@ fn write<'a>(
     code: &Code,
 ) -> Result<ReadyClass<'a>, Vec<Skip>> {
     group.proposals.sort_by_key(|proposal| (&proposal.test().declaring, proposal.test().node));
+    if group.home == Home::OwnClass {
+        match inside::write(&mut group.proposals, selection, code) {
+            Ok((names, excerpts, file)) => return Ok(ReadyClass { group, names, excerpts, file }),
+            // The plain infix may have gone to tests that left before.
+            Err(refusal) if group.splits > 0 => {
+                group = ReadyGroup::new(group.proposals, Home::Refuge(refusal), group.infix + "Rest");
+            }
+            Err(refusal) => group.home = Home::Refuge(refusal),
+        }
+    }
     let mut namer = Namer::default();
     let names: Vec<String> =
         group.proposals.iter().map(|it| namer.first_free(names_for(it, code.of(it.test())))).collect();
-    let drafts: Vec<Draft> = (group.proposals.iter().zip(&names))
-        .map(|(it, name)| {
-            let draft = Draft {
-                proof: it.proof().map(|proof| escaped(&format!("Catches {proof}."))),
-                ..Draft::of(it.candidate(), &it.rows, name.clone(), code).with_body(it.body.clone())
-            };
-            it.property
-                .recording
-                .iter()
-                .fold(draft, |draft, recording| draft.with_recording(recording, &it.rows))
-        })
-        .collect();
-    match write_class(drafts, selection, code, &group.infix, group.trim) {
+    let drafts =
+        group.proposals.iter().zip(&names).map(|(it, name)| Draft::of_proposal(it, name.clone(), code));
+    match write_class(drafts.collect(), selection, code, &free_infix(&group, selection, code), group.trim) {
         Ok(file) => Ok(ReadyClass { excerpts: excerpts(&file.text, &names), group, names, file }),
         Err(refusal) => Err(group.refused(&refusal)),
     }
+}
+
+/// A patch cannot add a file that an earlier one has added.
+fn free_infix(group: &ReadyGroup, selection: &Selection, code: &Code) -> String {
+    let top = group.proposals[0].test().top_level_class();
+    let package = &top[..top.len() - local_name(top).len()];
+    let is_free = |infix: &String| {
+        let path = format!("{package}{}.java", selection.name_forms[top].name(infix));
+        group.home == Home::NewClass || code.roots.test_file(&path).is_none()
+    };
+    let numbered = (2..).map(|number| format!("{number}{}", group.infix));
+    [group.infix.clone()].into_iter().chain(numbered).find(is_free).expect("numbers do not run out")
 }

@@ -5,6 +5,7 @@ use super::inputs::{Column, MethodScope, Passage};
 use super::set_up::SetUp;
 use super::{pairing, targets};
 use crate::java::classes::{Member, parameter_types};
+use crate::java::syntax::declared_method;
 use crate::java::syntax::{Node, traced};
 use crate::model::target::Target;
 use crate::model::types::Parameter;
@@ -21,7 +22,7 @@ pub fn relay(calls: &Calls, member: &Member, depth: usize) -> Option<(Arc<Target
         Some(calls.index.capturable_types(method)).filter(|kinds| kinds.iter().any(Option::is_some))?;
     let file = calls.targets.source(class)?;
     let declared = file.source.class_named(class.local_name())?;
-    let declared = targets::declaration(declared, &method.name, &parameter_types(&method.descriptor))?;
+    let declared = declared_method(declared, &method.name, &parameter_types(&method.descriptor))?;
     let (body, names) = (declared.field("body")?, targets::parameter_names(declared));
     let paired = pairing::pair(body, &calls.inlined(class, method));
     let scope = MethodScope { calls, body, paired: &paired, set_up: &SetUp::default(), depth: depth + 1 };

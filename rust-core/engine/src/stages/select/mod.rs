@@ -20,7 +20,7 @@ mod targets;
 
 use crate::java::code::Code;
 use crate::jvm::Matcher;
-use crate::model::names::top_level_of;
+use crate::model::names::{is_generated_class, top_level_of};
 use crate::model::reason::{Reason, Skip};
 use crate::model::request::Module;
 use crate::model::settings::Settings;
@@ -44,7 +44,7 @@ pub fn select(
 ) -> Result<Selection, Reason> {
     let classes = &code.classes;
     let mut choice = BuildChoice::new(&module.test, matcher);
-    let found = discover::discover(classes, &mut choice, &settings.tests)?;
+    let found = discover::discover(classes, &mut choice, settings)?;
     let calls = Calls::new(classes, &code.roots);
 
     let with_targets: Vec<&FoundTest> = found
@@ -62,7 +62,9 @@ pub fn select(
         .flatten()
         .filter(|class| classes.tests.contains_key(&class.name))
         .map(|class| class.source_path());
-    code.files = code.roots.test_sources(needed.collect());
+    // These tell which tests have had their turn.
+    let generated = found.classes.iter().filter(|(class, _)| is_generated_class(&class.name));
+    code.files = code.roots.test_sources(needed.chain(generated.map(|it| it.0.source_path())).collect());
 
     let read: Vec<_> =
         chosen.par_iter().map(|test| read_test(test, &code.files, &calls, &settings.targets)).collect();
@@ -80,8 +82,9 @@ pub fn select(
             // It might have had a site through a wrapper, a helper or set-up, and nothing says that it has.
             Err(_) if !calls.reaches_target(found) && other_language(&found.declaring).is_none() => {}
             Err(reason) => {
-                skipped.push(Skip::new(found.id(), reason));
+                skipped.push(Skip::new(found.id(), reason.clone()));
                 let is_eligible = calls.reaches_assertion(found)
+                    && reason != Reason::Generated
                     && !matches!(found.obstacle, Some(Reason::Disabled | Reason::NotRunByBuild));
                 unfit.extend(is_eligible.then(|| found.id()));
             }

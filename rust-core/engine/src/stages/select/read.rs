@@ -5,10 +5,12 @@ use super::inputs::MethodScope;
 use super::pairing::Call;
 use super::recognize::FoundTest;
 use super::set_up::SetUp;
-use super::{assertions, links, pairing, sights, sites, targets};
+use super::{assertions, links, pairing, sights, sites};
 use crate::java::classes::{Class, parameter_types};
 use crate::java::code::TestCode;
-use crate::java::syntax::{Node, SourceFile};
+use crate::java::generated::is_generated_test;
+use crate::java::syntax::{Node, SourceFile, declared_method};
+use crate::model::names::is_generated_class;
 use crate::model::patterns::Patterns;
 use crate::model::reason::{Reason, Skip};
 use crate::model::target::Target;
@@ -29,11 +31,17 @@ pub fn read_test(
     if !calls.callees_near(found).iter().any(|target| is_wanted(target)) {
         return Ok(None);
     }
+    if is_generated_class(&found.class.name) {
+        return Err(Reason::Generated);
+    }
     let file = source_of(&found.declaring, files)?;
     if let Some(obstacle) = &found.obstacle {
         return Err(obstacle.clone());
     }
     let method = method_node(found, file).ok_or(Reason::StaleClass)?;
+    if is_generated_test(method) {
+        return Err(Reason::Generated);
+    }
     let body = method.field("body").ok_or(Reason::NoBody)?;
     let paired = pairing::pair(body, &calls.invokes_of(found));
     let assertions = assertions::find(method, &paired, calls);
@@ -96,5 +104,5 @@ fn source_of<'a>(class: &Class, files: &'a BTreeMap<String, SourceFile>) -> Resu
 
 fn method_node<'a>(found: &FoundTest, file: &'a SourceFile) -> Option<Node<'a>> {
     let class = file.source.class_named(found.declaring.local_name())?;
-    targets::declaration(class, &found.method().name, &parameter_types(&found.method().descriptor))
+    declared_method(class, &found.method().name, &parameter_types(&found.method().descriptor))
 }

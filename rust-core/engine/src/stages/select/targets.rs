@@ -2,8 +2,7 @@
 
 use crate::java::classes::{Class, ClassIndex, Member, Method, parameter_types};
 use crate::java::code::SourceRoots;
-use crate::java::syntax::{Node, SourceFile};
-use crate::model::names::simple_name;
+use crate::java::syntax::{Node, SourceFile, declared_method};
 use crate::model::target::Target;
 use crate::model::types::Parameter;
 use once_cell::sync::OnceCell;
@@ -78,7 +77,7 @@ impl<'a> Targets<'a> {
     /// Abstract methods, and classes built without debug information, keep no names.
     fn names_in_source(&self, class: &Class, method: &Method, types: &[String]) -> Option<Vec<String>> {
         let file = self.source(class)?;
-        let declared = declaration(file.source.class_named(class.local_name())?, &method.name, types)?;
+        let declared = declared_method(file.source.class_named(class.local_name())?, &method.name, types)?;
         Some(parameter_names(declared).iter().map(|name| name.text().to_owned()).collect())
     }
 
@@ -124,31 +123,4 @@ impl<'a> Targets<'a> {
 pub fn parameter_names(method: Node<'_>) -> Vec<Node<'_>> {
     let parameters = method.field("parameters").into_iter().flat_map(Node::children);
     parameters.filter_map(|it| it.child("variable_declarator").unwrap_or(it).field("name")).collect()
-}
-
-/// The method or constructor of `class` with this name and these parameter types.
-pub fn declaration<'a>(class: Node<'a>, name: &str, types: &[String]) -> Option<Node<'a>> {
-    let members = class.members().into_iter().flat_map(|member| {
-        if member.is("enum_body_declarations") { member.children().collect() } else { vec![member] }
-    });
-    let is_named = |member: &Node| {
-        if name == "<init>" {
-            member.is("constructor_declaration")
-        } else {
-            member.is("method_declaration") && member.name() == name
-        }
-    };
-    let parameters = |member: Node<'a>| {
-        member.field("parameters").map_or_else(Vec::new, |list| list.children().collect::<Vec<_>>())
-    };
-    let agreeing = |member: &Node<'a>| {
-        parameters(*member)
-            .iter()
-            .zip(types)
-            .filter(|(parameter, kind)| {
-                parameter.field("type").is_some_and(|written| written.simple_name() == simple_name(kind))
-            })
-            .count()
-    };
-    members.filter(is_named).filter(|member| parameters(*member).len() == types.len()).max_by_key(agreeing)
 }

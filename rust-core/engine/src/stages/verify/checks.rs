@@ -105,7 +105,7 @@ fn run(
 }
 
 /// A static nested class of tests runs only if its framework is given it.
-fn entries(class: &ReadyClass, generated: &GeneratedClass) -> Vec<GeneratedClass> {
+pub fn entries(class: &ReadyClass, generated: &GeneratedClass) -> Vec<GeneratedClass> {
     let names: BTreeSet<String> =
         class.group.proposals.iter().map(|proposal| class.entry_of(proposal)).collect();
     names.iter().map(|name| generated.with_name(name)).collect()
@@ -124,6 +124,7 @@ pub fn runnable(class: &ReadyClass) -> GeneratedClass {
     GeneratedClass {
         class: TestClass { name: class.file.class.clone(), framework },
         providers,
+        methods: class.added_methods(),
         permitted,
         limit_micros: COLD_START_MICROS + slowest.unwrap_or(0) * LIMIT_FACTOR,
     }

@@ -4,7 +4,7 @@
 use super::Fault;
 use crate::java::body::ready_body;
 use crate::java::code::Code;
-use crate::model::ready::{Proposal, ReadyGroup, Trim};
+use crate::model::ready::{Home, Proposal, ReadyGroup, Trim};
 use crate::model::reason::{Refusal, Skip};
 use crate::model::rows::RowOrigin;
 use std::collections::BTreeSet;
@@ -22,6 +22,9 @@ pub fn mend<'a>(
 ) -> (Vec<ReadyGroup<'a>>, Vec<Skip>) {
     group.failed_runs +=
         usize::from(faults.iter().any(|it| !matches!(it.refusal, Refusal::WillNotCompile(_))));
+    if group.home == Home::OwnClass {
+        return mend_in_own_class(group, faults, code);
+    }
     let of_class = faults.iter().find(|fault| fault.method.is_none());
     match (of_class, group.trim.fuller()) {
         _ if group.failed_runs >= MOST_RUNS => return (Vec::new(), group.refused(&faults[0].refusal)),
@@ -56,6 +59,7 @@ pub fn mend<'a>(
         group.splits += 1;
         groups.push(ReadyGroup {
             proposals: stuck,
+            home: group.home.clone(),
             infix,
             trim: Trim::Full,
             failed_runs: group.failed_runs,
@@ -64,6 +68,44 @@ pub fn mend<'a>(
     }
     groups.extend((!group.proposals.is_empty()).then_some(group));
     (groups, skipped)
+}
+
+/// Rows that fail in their original's table get a method. A method that cannot be mended gets a new class.
+fn mend_in_own_class<'a>(
+    mut group: ReadyGroup<'a>,
+    faults: &[Fault],
+    code: &Code,
+) -> (Vec<ReadyGroup<'a>>, Vec<Skip>) {
+    let of_all = faults.iter().find(|fault| fault.method.is_none() || group.failed_runs >= MOST_RUNS);
+    let (mut moved, mut cause, mut skipped) = (Vec::new(), None, Vec::new());
+    for (position, mut proposal) in std::mem::take(&mut group.proposals).into_iter().enumerate() {
+        let own: Vec<&Fault> = faults.iter().filter(|fault| fault.method == Some(position)).collect();
+        let Some(refusal) = own.first().copied().or(of_all).map(|fault| fault.refusal.clone()) else {
+            group.proposals.push(proposal);
+            continue;
+        };
+        let had_joined = std::mem::take(&mut proposal.joins_table);
+        // A fuller body is no cure for what the class cannot see, such as a private member of its superclass.
+        let may_stay = of_all.is_none() && (had_joined || !matches!(refusal, Refusal::WillNotCompile(_)));
+        let can_fail = had_joined || own.iter().all(|fault| fault.refusal != Refusal::CannotFail);
+        let stays = may_stay
+            && can_fail
+            && (had_joined || drop_rows(&mut proposal, &own) || keep_more(&mut proposal, code));
+        if !can_fail || !proposal.has_news() {
+            skipped.push(proposal.property.refused(refusal));
+        } else if stays {
+            group.proposals.push(proposal);
+        } else {
+            moved.push(proposal);
+            cause.get_or_insert(refusal);
+        }
+    }
+    let refuge = cause.map(|cause| {
+        group.splits += 1;
+        let suffix = if group.splits == 1 { String::new() } else { format!("Part{}", group.splits) };
+        ReadyGroup::new(moved, Home::Refuge(cause), format!("{}{suffix}", group.infix))
+    });
+    (refuge.into_iter().chain((!group.proposals.is_empty()).then_some(group)).collect(), skipped)
 }
 
 /// Says whether that answers the faults: they lie in at most half the rows, and in no original.

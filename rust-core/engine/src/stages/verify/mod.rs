@@ -3,8 +3,10 @@
 mod audit;
 mod checks;
 mod mend;
+mod neighbours;
 mod proof;
 
+pub use neighbours::try_among_neighbours;
 pub use proof::confirm;
 
 use crate::java::code::Code;

@@ -41,7 +41,12 @@ public abstract class GenerateTask extends TrackedTask {
 
   @OutputFiles
   public Map<String, File> getReports() {
-    return inEachOutputDir("report.json", "report.html", "summary.md");
+    Map<String, File> files =
+        inEachOutputDir("report.json", "report.html", "summary.md", "inside.json");
+    for (String ofBuild : new String[] {"ready.patch", "report.sarif", "code-quality.json"}) {
+      files.put(ofBuild, getOutputDir().get().file(ofBuild).getAsFile());
+    }
+    return files;
   }
 
   /** Not the whole folder, which also holds the engine's cache and scratch space. */

@@ -44,6 +44,8 @@ public interface ProzeExtension {
 
   Property<Boolean> getCoverage();
 
+  Property<String> getPlace();
+
   Property<Boolean> getNetwork();
 
   Property<Boolean> getFailOnFindings();

@@ -29,6 +29,7 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter private String derive;
   @Parameter private String record;
   @Parameter private String coverage;
+  @Parameter private String place;
   @Parameter private String network;
   @Parameter private String failOnFindings;
   @Parameter private String privacyPatterns;

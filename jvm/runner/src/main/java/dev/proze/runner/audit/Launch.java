@@ -48,7 +48,8 @@ class Launch implements Reporter {
   /** In a generated class, TestNG runs what the test depends on. Its other tests get no rows. */
   @Override
   public final boolean selects(String className, String name) {
-    boolean isGenerated = className.startsWith(test.generated.type.name);
+    boolean isGenerated =
+        className.startsWith(test.generated.type.name) && test.generated.methods.isEmpty();
     return isGenerated && test.generated.type.framework == Framework.TESTNG || name.equals(method);
   }
 

@@ -11,6 +11,9 @@ public final class GeneratedClass {
   /** The methods that return rows, as {@code acme.CartTest#rows}. */
   public final List<String> providers;
 
+  /** The only tests to run, in a class that has tests of its own too. None means all. */
+  public final List<String> methods;
+
   public final Effects permitted;
 
   /** How long one test may run on one row. */
@@ -21,6 +24,7 @@ public final class GeneratedClass {
     List<String> names = new ArrayList<>();
     fields.pairs("providers").forEach(pair -> names.add(String.join("#", pair)));
     providers = Collections.unmodifiableList(names);
+    methods = fields.has("methods") ? fields.strings("methods") : Collections.emptyList();
     permitted = new Effects(fields.object("permitted"));
     limitMicros = fields.longInteger("limitMicros");
   }

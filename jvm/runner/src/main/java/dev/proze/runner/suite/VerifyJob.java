@@ -40,6 +40,7 @@ public final class VerifyJob implements Reporter {
 
   private final Set<String> abortedMethods = new HashSet<>();
   private final Map<String, Integer> positions = new HashMap<>();
+  private List<String> methods;
   private long testLimitNanos;
   private Attempt attempt;
   private Execution running;
@@ -71,6 +72,7 @@ public final class VerifyJob implements Reporter {
       String name = generated.type.name;
       Driver driver = Drivers.of(generated.type.framework);
       Channel.send(Reply.classStarted(name));
+      methods = generated.methods;
       testLimitNanos = TimeUnit.MICROSECONDS.toNanos(generated.limitMicros);
       Guard.enforce(generated.permitted, dir);
       begin(null);
@@ -88,6 +90,11 @@ public final class VerifyJob implements Reporter {
       }
     }
     Attempt.rest();
+  }
+
+  @Override
+  public boolean selects(String className, String method) {
+    return methods.isEmpty() || methods.contains(method);
   }
 
   @Override

@@ -1,0 +1,294 @@
+//! The table that a parameterized test has already, where new rows can join it.
+
+use super::super::draft::Draft;
+use super::super::inline_table::{constant, csv_cell};
+use super::super::table::Table;
+use super::pieces::{Piece, PieceKind, ends_line};
+use crate::java::classes::Method;
+use crate::java::code::{Code, TestCode};
+use crate::java::generated::ADDED_ROWS;
+use crate::java::habits::width;
+use crate::java::style::Style;
+use crate::java::syntax::{Node, tokens};
+use crate::java::{literal, placeholder};
+use crate::model::ready::TablePlace;
+use crate::model::types::Type;
+use crate::model::value::Value;
+
+pub struct OwnTable<'a> {
+    /// The list of rows, or a text block.
+    list: Node<'a>,
+    /// The annotation or statement that holds it.
+    holder: Node<'a>,
+    provider: Option<Node<'a>>,
+    /// The draft's rows, as this table writes one.
+    rows: Vec<String>,
+    /// For each of them, whether the table has its inputs already.
+    pub is_known: Vec<bool>,
+}
+
+/// How a table writes a row: what stands before, between and after its cells.
+enum RowForm<'a> {
+    Constant,
+    Csv(char),
+    Java(&'a str, &'a str),
+}
+
+impl<'a> OwnTable<'a> {
+    /// Nothing unless the draft does just what its original does, and no other test reads the table.
+    pub fn for_rows_of(draft: &Draft<'a>, style: &Style, code: &Code) -> Option<OwnTable<'a>> {
+        let (test, columns) = (draft.test, columns_in_own_order(draft)?);
+        let provider = provider_of(test).filter(|it| serves_only(*it, test, code));
+        let (holder, list, form) = match provider {
+            Some(provider) => in_provider(provider, columns.len())?,
+            None => test.syntax().annotations().find_map(in_annotation)?,
+        };
+        let java = Table::new(draft, style, code).cells;
+        let cell = |row: usize, column: usize| match form {
+            RowForm::Constant => constant(&java[row][column]).filter(|_| columns.len() == 1),
+            RowForm::Csv(delimiter) => csv_cell(&draft.rows[row][column]).filter(|it| {
+                draft.parameters[column].kind.is_scalar() && (delimiter == ',' || !it.contains(delimiter))
+            }),
+            // A lone null or array would be taken for the whole row.
+            RowForm::Java(..) => Some(java[row][column].clone()).filter(|it| {
+                columns.len() > 1
+                    || it != "null" && !Type::is_array_of_objects(&draft.parameters[column].kind)
+            }),
+        };
+        let (old, mut rows, mut is_known) = (written_rows(list, &form), Vec::new(), Vec::new());
+        for row in 0..draft.rows.len() {
+            let cells: Vec<String> =
+                columns.iter().map(|column| cell(row, *column)).collect::<Option<_>>()?;
+            let inputs = || (0..columns.len()).filter(|at| columns[*at] < draft.columns.len());
+            is_known.push(
+                old.iter().any(|old| inputs().all(|at| old.get(at) == Some(&plain(&cells[at], &form)))),
+            );
+            rows.push(match form {
+                RowForm::Constant => cells.concat(),
+                RowForm::Java(open, close) => format!("{open}{}{close}", cells.join(", ")),
+                RowForm::Csv(delimiter) => {
+                    let gap = if list.text().contains(&format!(" {delimiter} ")) && delimiter != ',' {
+                        " "
+                    } else {
+                        ""
+                    };
+                    literal::java(&Value::text(&cells.join(&format!("{gap}{delimiter} "))), "", style.letters)
+                }
+            });
+        }
+        Some(OwnTable { list, holder, provider, rows, is_known })
+    }
+
+    pub fn place(&self, draft: &Draft) -> TablePlace {
+        let member = |name: &str| (draft.test.class.replace('/', "."), name.to_owned());
+        TablePlace { provider: self.provider.map(|it| member(&it.name())), receiver: member(&draft.name) }
+    }
+
+    /// The rows go last, under a comment.
+    pub fn pieces(&self, draft: &Draft, style: &Style, code: &Code) -> Vec<Piece> {
+        let source = self.list.source;
+        let piece = |at, text, kind| Piece { at, text, owner: draft.name.clone(), kind };
+        let comment = |lead: &str, indent: &str| {
+            let mark = if draft.is_recorded { ", with recorded results" } else { "" };
+            let proof = draft.proof.as_ref().map_or(String::new(), |proof| format!("\n{indent}// {proof}"));
+            format!("{indent}// {lead} {ADDED_ROWS}{mark}.{proof}\n")
+        };
+        let noun = if self.rows.len() == 1 { "row".to_owned() } else { format!("{} rows", self.rows.len()) };
+        let above = comment(&format!("Last {noun}"), self.holder.indent());
+        let above = piece(source.line_start(self.holder.start()), above, PieceKind::Lines);
+        let Some(last) = self.list.children().last() else {
+            let end = source.line_start(self.list.end());
+            let previous = &source.text[source.line_start(end - 1)..end];
+            let indent = &previous[..previous.len() - previous.trim_start_matches([' ', '\t']).len()];
+            let lines = self.rows.iter().map(|row| format!("{indent}{}\n", &row[1..row.len() - 1]));
+            return vec![above, piece(end, lines.collect(), PieceKind::Verbatim)];
+        };
+
+        let line = &source.text[source.line_start(last.start())..source.line_end(last.end())];
+        let inline: String = self.rows.iter().map(|row| format!(", {row}")).collect();
+        let starts_line = source.line_start(last.start()) + last.indent().len() == last.start();
+        if !starts_line && width(line.trim_end()) + width(&inline) <= code.habits().line_limit {
+            return vec![above, piece(last.end(), inline, PieceKind::Verbatim)];
+        }
+        let deeper = if last.line() == self.holder.line() { style.continuation() } else { String::new() };
+        let indent = format!("{}{deeper}", last.indent());
+        let lines: Vec<String> = self.rows.iter().map(|row| format!("{indent}{row}")).collect();
+        let lines = comment(&format!("Next {noun}"), &indent) + &lines.join(",\n");
+        let has_comma = source.text[last.end()..].starts_with(',');
+        let end = source.line_end(last.end());
+        match (has_comma, ends_line(source, last.end() + usize::from(has_comma))) {
+            (true, true) => vec![piece(end, lines + ",\n", PieceKind::Lines)],
+            (false, true) => {
+                vec![
+                    piece(last.end(), ",".to_owned(), PieceKind::Verbatim),
+                    piece(end, lines + "\n", PieceKind::Lines),
+                ]
+            }
+            (_, false) => vec![piece(last.end(), format!(",\n{lines}"), PieceKind::Lines)],
+        }
+    }
+}
+
+/// For each parameter of the original, the draft's column that stands wherever it does.
+fn columns_in_own_order(draft: &Draft) -> Option<Vec<usize>> {
+    let (own, old, new) =
+        (draft.test.row_parameters(), tokens(draft.test.body().text()), tokens(&draft.methods[0].body));
+    let column_of = |parameter: &Node| {
+        let stands_for = |column: &usize| {
+            let stand_in = placeholder::parameter(*column);
+            old.iter().zip(&new).any(|(old, new)| *old == parameter.name() && *new == stand_in)
+        };
+        (0..draft.parameters.len()).find(stands_for).filter(|_| parameter.annotations().next().is_none())
+    };
+    let columns: Vec<usize> = own.iter().map(column_of).collect::<Option<_>>()?;
+    let named = own.iter().zip(&columns).fold(draft.methods[0].body.clone(), |body, (parameter, column)| {
+        body.replace(&placeholder::parameter(*column), &parameter.name())
+    });
+    let is_own =
+        draft.test.declaring == draft.test.class && !own.is_empty() && own.len() == draft.parameters.len();
+    (is_own && tokens(&named) == old).then_some(columns)
+}
+
+/// The value of an annotation's only argument, or of the one with this key.
+fn argument<'a>(annotation: Node<'a>, key: &str) -> Option<Node<'a>> {
+    let lone = annotation.arguments().into_iter().find(|it| key == "value" && !it.is("element_value_pair"));
+    lone.or_else(|| annotation.attribute(key)?.field("value"))
+}
+
+fn unquoted(literal: Node<'_>) -> &str {
+    literal.text().trim_matches('"')
+}
+
+/// The method of the test's own class that gives its rows.
+pub fn provider_of<'a>(test: TestCode<'a>) -> Option<Node<'a>> {
+    let method = test.syntax();
+    let mut methods = method.parent().children().filter(|it| it.is("method_declaration") && *it != method);
+    if let Some(source) = method.annotation("MethodSource") {
+        let name = argument(source, "value").map_or(test.test.method.as_str(), unquoted);
+        return methods.find(|it| it.name() == name);
+    }
+    let marker = method.annotation("Test").filter(|it| it.attribute("dataProviderClass").is_none())?;
+    let name = unquoted(argument(marker, "dataProvider")?);
+    methods.find(|it| {
+        it.annotation("DataProvider")
+            .is_some_and(|own| argument(own, "name").map_or(it.name() == name, |it| unquoted(it) == name))
+    })
+}
+
+fn serves_only(provider: Node, test: TestCode, code: &Code) -> bool {
+    let alias = provider.annotation("DataProvider").and_then(|it| argument(it, "name")).map(unquoted);
+    let (name, class) = (provider.name(), test.class.replace('/', "."));
+    let is_name = |text: &str| text == name || Some(text) == alias;
+    let is_reader = |holder: &str, method: &Method| {
+        let values = || method.annotations.iter().flat_map(|it| &it.elements).flat_map(|it| it.1.split(','));
+        let may_mean_it = holder.starts_with(test.top_level_class()) || values().any(|it| it == test.class);
+        method.invokes.iter().any(|it| it.member.owner == test.class && it.member.name == name)
+            || values().any(|it| may_mean_it && is_name(it) || it.starts_with(&format!("{class}#{name}")))
+    };
+    code.classes.tests.values().all(|holder| {
+        let is_apart = |method: &str| holder.name == test.class && (method == test.method || method == name);
+        holder.methods.iter().all(|method| is_apart(&method.name) || !is_reader(&holder.name, method))
+    })
+}
+
+fn in_annotation(annotation: Node<'_>) -> Option<(Node<'_>, Node<'_>, RowForm<'_>)> {
+    let is_list = |it: &Node| it.is("element_value_array_initializer") && it.children().next().is_some();
+    if annotation.simple_name() == "ValueSource" {
+        return Some((
+            annotation,
+            annotation.arguments().first()?.field("value").filter(is_list)?,
+            RowForm::Constant,
+        ));
+    }
+    let delimiter = argument(annotation, "delimiter").or(argument(annotation, "delimiterString"));
+    let letters: Vec<char> =
+        delimiter.map_or(",", |it| it.text().trim_matches(['\'', '"'])).chars().collect();
+    let ends_alone = |it: &Node| it.text().rsplit_once('\n').is_some_and(|(_, last)| last.trim() == r#"""""#);
+    let list = argument(annotation, "value")
+        .filter(is_list)
+        .or(argument(annotation, "textBlock").filter(ends_alone))?;
+    // Another attribute may change what a cell means.
+    let is_plain = annotation.arguments().len() == 1 + usize::from(delimiter.is_some()) && letters.len() == 1;
+    (annotation.simple_name() == "CsvSource" && is_plain)
+        .then(|| (annotation, list, RowForm::Csv(letters[0])))
+}
+
+/// Takes a provider that only returns its rows, written out.
+fn in_provider(provider: Node<'_>, columns: usize) -> Option<(Node<'_>, Node<'_>, RowForm<'_>)> {
+    let [statement] = provider.members()[..] else { return None };
+    let mut table = statement.children().next().filter(|_| statement.is("return_statement"))?;
+    let maker: String =
+        tokens(&table.source.text[table.start()..table.field("arguments").unwrap_or(table).start()]).concat();
+    let lists =
+        ["Stream.of", "List.of", "asList"].iter().any(|it| maker.ends_with(it)) && !maker.contains('(');
+    if let [only] = table.arguments()[..]
+        && lists
+        && only.is("array_creation_expression")
+    {
+        table = only;
+    }
+    let list = if table.is("array_creation_expression") {
+        table.field("value")?
+    } else {
+        table.field("arguments").filter(|_| lists)?
+    };
+    let last = list.children().last()?;
+    let form = match cells_of(last) {
+        Some(cells) if cells.children().count() == columns => {
+            let (first, end) = (cells.children().next()?, cells.children().last()?.end());
+            let (open, close) =
+                (&last.source.text[last.start()..first.start()], &last.source.text[end..last.end()]);
+            let is_tidy = [open, close].iter().all(|it| !it.contains(['\n', '/']));
+            is_tidy.then_some(RowForm::Java(open, close))?
+        }
+        None if columns == 1 => RowForm::Java("", ""),
+        _ => return None,
+    };
+    Some((statement, list, form))
+}
+
+/// The list of a row's values, unless the row is one bare value.
+fn cells_of(row: Node<'_>) -> Option<Node<'_>> {
+    let is_arguments = row.field("object").is_none_or(|it| it.simple_name() == "Arguments");
+    match row.kind() {
+        "array_initializer" => Some(row),
+        "array_creation_expression" if row.field("type")?.text() == "Object" => row.field("value"),
+        "method_invocation" if is_arguments && matches!(&*row.name(), "of" | "arguments") => {
+            row.field("arguments")
+        }
+        _ => None,
+    }
+}
+
+/// The cells that the author wrote, as [`plain`] gives them.
+fn written_rows(list: Node, form: &RowForm) -> Vec<Vec<String>> {
+    let RowForm::Csv(delimiter) = *form else {
+        let cells = |row| cells_of(row).map_or(vec![row], |it| it.children().collect());
+        return list
+            .children()
+            .map(|row| cells(row).iter().map(|it| plain(it.text(), form)).collect())
+            .collect();
+    };
+    let lines: Vec<&str> = if list.is("string_literal") {
+        list.text().lines().collect()
+    } else {
+        list.children().map(unquoted).collect()
+    };
+    let cells = |line: &str| {
+        let mut is_quoted = false;
+        let cells = line.split(|letter| {
+            is_quoted ^= letter == '\'';
+            letter == delimiter && !is_quoted
+        });
+        cells.map(|cell| plain(cell, form)).collect()
+    };
+    lines.into_iter().map(cells).collect()
+}
+
+/// Without layout and needless quotes.
+fn plain(cell: &str, form: &RowForm) -> String {
+    match form {
+        RowForm::Csv(_) => cell.trim().trim_matches('\'').to_owned(),
+        RowForm::Constant | RowForm::Java(..) => tokens(cell).concat(),
+    }
+}
