@@ -32,7 +32,7 @@ fn only_what_changed_runs_again() {
     assert_eq!(project.report().ready().into_values().collect::<Vec<_>>(), first_ready);
 
     project.edit("src/test/java/acme/NamesTest.java", "\"tea\"", "\"milk\"");
-    project.generate(&QUICK);
+    project.generate(&QUICK).says("running 1 of 2 test classes");
     assert_eq!(trials(&project), (3, all - 3), "the three rows of the changed class");
     project.edit("src/test/java/acme/CountsTest.java", "allows(50)", "allows(51)");
     project.generate(&QUICK);

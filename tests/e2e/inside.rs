@@ -1,14 +1,9 @@
 use proze_tests::{Project, Run};
 use std::fs;
-use std::process::Command;
 
 const TEST: &str = "src/test/java/acme/CartTest.java";
 const PATCH: &str = "target/proze/ready.patch";
 const INSIDE: [&str; 2] = ["--place=inside", "--keep=ready"];
-
-fn git(project: &Project, arguments: &[&str]) {
-    Run::of(project.here(Command::new("git").args(["-c", "core.autocrlf=false"]).args(arguments))).succeeds();
-}
 
 fn apply(project: &Project, settings: &[&str]) -> Run {
     Run::of(project.with_layout("apply").args(settings)).succeeds()
@@ -18,7 +13,7 @@ fn apply(project: &Project, settings: &[&str]) -> Run {
 fn git_and_apply_give_the_same_file_and_nothing_comes_twice() {
     let project = Project::copy("cart");
     // The build lies below the root of its repository.
-    git(&project, &["init", "--quiet", ".."]);
+    project.git(&["init", "--quiet", ".."]);
     let original = project.read(TEST).trim_end().replace('\n', "\r\n");
     project.write(TEST, &original);
     project.generate(&INSIDE).says("ready.patch");
@@ -27,7 +22,7 @@ fn git_and_apply_give_the_same_file_and_nothing_comes_twice() {
         !project.has("target/proze/ready") && !patch.contains("\n-\t") && !patch.contains("\n- "),
         "{patch}"
     );
-    git(&project, &["apply", PATCH]);
+    project.git(&["apply", PATCH]);
     let patched = project.read(TEST);
     assert!(patched.contains("@ParameterizedTest") && patched.ends_with('}'));
     assert_eq!(patched.matches('\n').count(), patched.matches("\r\n").count());
@@ -65,8 +60,8 @@ fn mavens_formatter_and_check_leave_a_latin_1_file_as_its_author_wrote_it() {
     let (original, path) = (latin_1(project.read(TEST)), project.dir.join(TEST));
     fs::write(&path, &original).unwrap();
     project.maven(&["proze:generate", "-Dproze.keep=ready", "-Dproze.place=inside"]).succeeds();
-    git(&project, &["init", "--quiet"]);
-    git(&project, &["apply", "--check", PATCH]);
+    project.git(&["init", "--quiet"]);
+    project.git(&["apply", "--check", PATCH]);
     // Stands for any reason why a test that proze has verified fails in the real build.
     let stored = project.read("target/proze/inside.json");
     let at = stored.rfind("assertFalse(cart").unwrap();

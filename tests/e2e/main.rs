@@ -17,6 +17,7 @@ mod maven;
 mod mutants;
 mod report;
 mod shards;
+mod since;
 mod stored;
 mod styles;
 mod test_settings;

@@ -83,6 +83,18 @@ impl Project {
         Run::of(self.here(Command::new(tools::command()).args(arguments)))
     }
 
+    #[track_caller]
+    pub fn git(&self, arguments: &[&str]) {
+        let settings = [
+            "core.autocrlf=false",
+            "commit.gpgSign=false",
+            "user.name=proze",
+            "user.email=proze@example.com",
+        ];
+        let mut git = Command::new("git");
+        Run::of(self.here(git.args(settings.iter().flat_map(|it| ["-c", it])).args(arguments))).succeeds();
+    }
+
     /// `proze:GOAL` stands for the plugin under test.
     pub fn maven(&self, arguments: &[&str]) -> Run {
         self.maven_at(Path::new("mvn"), arguments)

@@ -1,5 +1,7 @@
 //! `cargo xtask bench`: speed and worth, as ratios within one run. `docs/performance.md` has the method.
 
+mod cost;
+mod edits;
 mod floor;
 mod paper;
 mod pit;
@@ -24,8 +26,11 @@ pub struct Bench {
     /// Maven project folders, or GROUP:ARTIFACT:VERSION of releases with test sources [default: three Commons libraries]
     subjects: Vec<String>,
     /// What to measure
-    #[arg(long, value_delimiter = ',', default_value = "speed,paper,scale,worth")]
+    #[arg(long, value_delimiter = ',', default_value = "speed,unproven,pit,paper,scale,mutants,worth")]
     parts: Vec<Part>,
+    /// Stop PIT alone once it has taken this many times as long as the first run
+    #[arg(long, default_value_t = 3.0)]
+    patience: f64,
     /// In a folder with several modules, the one to measure
     #[arg(long)]
     module: Option<String>,
@@ -36,12 +41,18 @@ pub struct Bench {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
-    /// First, second and incremental runs against `mvn test`
+    /// A first run, an unchanged second and one with `since`, against `mvn test`
     Speed,
+    /// With `prove=false`: a first run, and one after an edit to a test
+    Unproven,
+    /// The first run against PIT alone
+    Pit,
     /// The try stage against the PUTs under Surefire, and against bare calls
     Paper,
     /// Ten times the rows and ten times the tests, on a made-up project
     Scale,
+    /// Ten times the mutants, on a made-up project
+    Mutants,
     /// Branches and mutants, with and without ready tests
     Worth,
 }
@@ -51,18 +62,16 @@ impl Bench {
         let names =
             if self.subjects.is_empty() { RELEASES.map(str::to_owned).to_vec() } else { self.subjects };
         let captures = self.captures.map(std::path::absolute).transpose()?;
-        for name in names.iter().filter(|_| self.parts.iter().any(|part| *part != Part::Scale)) {
+        let has = |parts: &[Part]| parts.iter().any(|part| self.parts.contains(part));
+        let has_speed = has(&[Part::Speed, Part::Unproven, Part::Pit]);
+        for name in names.iter().filter(|_| has_speed || has(&[Part::Paper, Part::Worth])) {
             let subject = Subject::prepare(name, self.module.as_deref(), captures.clone())?;
             println!("\n## {}", subject.name);
-            for part in &self.parts {
-                match part {
-                    Part::Speed => speed::measure(&subject)?,
-                    Part::Paper => paper::measure(&subject)?,
-                    Part::Worth => worth::measure(&subject)?,
-                    Part::Scale => {}
-                }
-            }
+            has_speed.then(|| speed::measure(&subject, &self.parts, self.patience)).transpose()?;
+            has(&[Part::Paper]).then(|| paper::measure(&subject)).transpose()?;
+            has(&[Part::Worth]).then(|| worth::measure(&subject)).transpose()?;
         }
-        if self.parts.contains(&Part::Scale) { scale::measure() } else { Ok(()) }
+        has(&[Part::Scale]).then(scale::measure).transpose()?;
+        has(&[Part::Mutants]).then(scale::measure_mutants).transpose().map(drop)
     }
 }

@@ -1,6 +1,6 @@
 //! Runs PIT on a subject's compiled classes, with no change to its POM.
 
-use super::subject::Subject;
+use super::subject::{Subject, items};
 use anyhow::{Context, Result};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
@@ -27,11 +27,13 @@ pub struct Mutants {
 pub struct Pit<'a> {
     subject: &'a Subject,
     class_path: Vec<PathBuf>,
+    /// Those that the build gives its tests.
+    jvm_arguments: Vec<String>,
 }
 
 impl<'a> Pit<'a> {
-    /// Reads the request of a run with `debug`.
     pub fn of(subject: &'a Subject) -> Result<Pit<'a>> {
+        subject.describe()?;
         let jars = target_dir().join("bench/pit");
         let goal = ["--quiet", "dependency:copy-dependencies", "--file"];
         let pom = checkout().join("xtask/pit/pom.xml");
@@ -47,7 +49,17 @@ impl<'a> Pit<'a> {
                 .into_iter()
                 .filter(|jar| has_platform || !jar.to_string_lossy().contains("junit5")),
         );
-        Ok(Pit { subject, class_path })
+        let given = items(&request["modules"][0]["test"]["jvmArguments"]).filter_map(Value::as_str);
+        Ok(Pit { subject, class_path, jvm_arguments: given.map(str::to_owned).collect() })
+    }
+
+    /// Its seconds at its defaults, unless it is not done by then.
+    pub fn time_alone(&self, most_seconds: f64) -> Result<Option<f64>> {
+        let mut java =
+            self.command(&[&format!("--targetClasses={}", self.packages()?.join(",")), "--targetTests=*"])?;
+        java.arg(format!("--jvmArgs={}", self.jvm_arguments.join(",")));
+        let cost = self.subject.time_at_most(&mut java, most_seconds)?;
+        Ok((!cost.was_stopped).then_some(cost.seconds))
     }
 
     /// By far the slowest step, so its result is kept for the same classes.
@@ -96,6 +108,13 @@ impl<'a> Pit<'a> {
     }
 
     fn run(&self, choice: &[&str]) -> Result<PathBuf> {
+        let quicker = ["--timeoutConst=1500", "--jvmArgs=-XX:+UseSerialGC,-Xmx1g"];
+        self.subject.time(self.command(choice)?.args(quicker))?;
+        Ok(self.subject.path("target/pit/mutations.xml"))
+    }
+
+    /// With as many threads as proze has workers.
+    fn command(&self, choice: &[&str]) -> Result<Command> {
         let threads = std::thread::available_parallelism()?;
         let mut java = Command::new("java");
         java.arg("-cp").arg(env::join_paths(&self.class_path)?);
@@ -106,14 +125,10 @@ impl<'a> Pit<'a> {
             "--outputFormats=XML",
             "--skipFailingTests=true",
         ]);
-        java.args([
-            "--timeoutConst=1500",
-            "--jvmArgs=-XX:+UseSerialGC,-Xmx1g",
-            &format!("--threads={threads}"),
-        ]);
+        java.arg(format!("--threads={threads}"));
         java.arg("--mutableCodePaths").arg(self.subject.path("target/classes"));
-        self.subject.time(java.current_dir(self.subject.path("")))?;
-        Ok(self.subject.path("target/pit/mutations.xml"))
+        java.current_dir(self.subject.path(""));
+        Ok(java)
     }
 }
 

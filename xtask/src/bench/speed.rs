@@ -1,56 +1,100 @@
-//! A whole `generate` against `mvn test`: the first run, an unchanged second, and one after an edit.
+//! Whole runs of `generate` against `mvn test`, and against PIT alone.
 
-use super::subject::{Subject, number};
-use anyhow::{Context, Result};
+use super::pit::Pit;
+use super::subject::{Subject, items, number};
+use super::{Part, edits};
+use anyhow::Result;
 use serde_json::Value;
-use std::collections::BTreeMap;
-use std::fs;
+use std::collections::BTreeSet;
 
-pub fn measure(subject: &Subject) -> Result<()> {
-    let start = subject.maven(&["test-compile"])?;
-    let suite = subject.maven(&["test"])?;
-    println!(
-        "\n| Run | Seconds | Against `mvn test` | Trials run | From the cache | Select, capture, try, mutate, deliver |"
-    );
-    println!("|---|---|---|---|---|---|");
-    println!("| `mvn test-compile` | {start:.1} | {:.2} | | | |", start / suite);
-    println!("| `mvn test` | {suite:.1} | 1 | | | |");
-    let run = |name: &str| -> Result<Value> {
-        let (seconds, report) = subject.generate(&[&subject.captures_setting()])?;
-        let stages = ["select", "capture", "try", "mutate", "deliver"]
-            .map(|stage| format!("{:.1}", number(&report["seconds"][stage])));
-        let trials = &report["trials"];
-        println!(
-            "| {name} | {seconds:.1} | {:.2} | {} | {} | {} |",
-            seconds / suite,
-            trials["run"],
-            trials["cached"],
-            stages.join(", ")
-        );
-        Ok(report)
-    };
-    subject.forget()?;
-    let report = run("First `generate`")?;
-    run("Unchanged")?;
+const STAGES: [&str; 5] = ["capture", "mutate", "try", "search", "deliver"];
 
-    let (class, share) = middling_class(&report).context("the subject gave no PUT")?;
-    let path = subject.path(&format!("src/test/java/{}.java", class.replace('.', "/")));
-    let before = fs::read(&path)?;
-    let brace = before.iter().rposition(|byte| *byte == b'}').context("a class ends with a brace")?;
-    fs::write(&path, [&before[..brace], b"private void addedByTheBenchmark() {}\n}\n"].concat())?;
-    run(&format!("After an edit to a class with {share:.1}% of the PUTs"))?;
-    Ok(fs::write(&path, before)?)
+struct Table<'a> {
+    subject: &'a Subject,
+    /// Seconds of `mvn test`.
+    suite: f64,
 }
 
-/// The test class with the median number of PUTs, and its share of them in percent.
-fn middling_class(report: &Value) -> Option<(String, f64)> {
-    let puts = report["puts"].as_array()?;
-    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-    for put in puts {
-        *counts.entry(put["test"].as_str()?.split(['#', '$']).next()?).or_default() += 1;
+/// PIT is stopped once it has taken `patience` times as long as the first run.
+pub fn measure(subject: &Subject, parts: &[Part], patience: f64) -> Result<()> {
+    let start = subject.maven(&["test-compile"])?;
+    let table = Table { subject, suite: subject.maven(&["test"])? };
+    println!(
+        "\n| Run | Seconds | Against `mvn test` | Trials run | Caught, of survivors | Untried, unsearched | {} | Maven and engine |",
+        STAGES.join(", ")
+    );
+    println!("|---|---|---|---|---|---|---|---|");
+    table.other("`mvn test-compile`", start);
+    table.other("`mvn test`", table.suite);
+    if parts.contains(&Part::Unproven) {
+        subject.forget()?;
+        let (_, report) = table.generate("First, `prove=false`", "prove=false")?;
+        let edit = edits::add_method_to_a_test(subject, &report)?;
+        table.generate(&format!("After an edit to {}, `prove=false`", edit.place), "prove=false")?;
+        edit.undo()?;
+        subject.maven(&["test-compile"])?;
     }
-    let mut counts: Vec<_> = counts.into_iter().map(|(class, count)| (count, class)).collect();
-    counts.sort_unstable();
-    let (count, class) = *counts.get(counts.len() / 2)?;
-    Some((class.to_owned(), 100.0 * count as f64 / puts.len() as f64))
+    if !parts.contains(&Part::Speed) && !parts.contains(&Part::Pit) {
+        return Ok(());
+    }
+    subject.forget()?;
+    let (first, report) = table.generate("First", "prove=true")?;
+    if parts.contains(&Part::Speed) {
+        table.generate("Unchanged", "prove=true")?;
+        let edit = edits::change_a_method(subject, &report)?;
+        let (_, narrow) =
+            table.generate(&format!("`since`, after an edit to {}", edit.place), "since=HEAD")?;
+        let caught_there = catches(&report).intersection(&faults(&narrow)).count();
+        edit.undo()?;
+        table.other("`mvn test-compile` after such an edit", subject.maven(&["test-compile"])?);
+        println!("| Of that method's survivors, the first run caught {caught_there} | | | | | | | |");
+    }
+    if parts.contains(&Part::Pit) {
+        match Pit::of(subject)?.time_alone(patience * first)? {
+            Some(seconds) => {
+                println!("\nPIT alone took {seconds:.1} s. The first run ÷ PIT: {:.2}", first / seconds)
+            }
+            None => println!(
+                "\nPIT alone was stopped after {:.1} s. The first run ÷ PIT: below {:.2}",
+                patience * first,
+                1.0 / patience
+            ),
+        }
+    }
+    Ok(())
+}
+
+impl Table<'_> {
+    fn other(&self, name: &str, seconds: f64) {
+        println!("| {name} | {seconds:.1} | {:.2} | | | | | |", seconds / self.suite);
+    }
+
+    fn generate(&self, name: &str, setting: &str) -> Result<(f64, Value)> {
+        let (cost, report) = self.subject.generate(&[&self.subject.captures_setting(), setting])?;
+        let stages = STAGES.map(|stage| format!("{:.1}", number(&report["seconds"][stage])));
+        let [caught, survived, untried, unsearched] =
+            ["caught", "survived", "untried", "unsearched"].map(|count| number(&report["mutants"][count]));
+        println!(
+            "| {name} | {:.1} | {:.2} | {} | {caught} of {survived} | {untried}, {unsearched} | {} | {} |",
+            cost.seconds,
+            cost.seconds / self.suite,
+            report["trials"]["run"],
+            stages.join(", "),
+            cost.memory()
+        );
+        Ok((cost.seconds, report))
+    }
+}
+
+/// By what an edit leaves as it is.
+fn named<'a>(faults: impl Iterator<Item = &'a Value>) -> BTreeSet<[String; 3]> {
+    faults.map(|fault| ["class", "line", "change"].map(|field| fault[field].to_string())).collect()
+}
+
+fn catches(report: &Value) -> BTreeSet<[String; 3]> {
+    named(edits::catches(report))
+}
+
+fn faults(report: &Value) -> BTreeSet<[String; 3]> {
+    named(edits::catches(report).chain(items(&report["survivors"])))
 }

@@ -1,11 +1,11 @@
 //! A copy of a Maven project to measure on.
 
-use anyhow::{Context, Result, ensure};
+use super::cost::Cost;
+use anyhow::{Context, Result};
 use serde_json::Value;
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Instant;
 use xtask::VERSION;
 use xtask::shell::{self, target_dir};
 
@@ -99,6 +99,10 @@ impl Subject {
 
     /// Gives the seconds that it took. `proze:GOAL` stands for the installed plugin.
     pub fn maven(&self, arguments: &[&str]) -> Result<f64> {
+        Ok(self.cost_of_maven(arguments)?.seconds)
+    }
+
+    fn cost_of_maven(&self, arguments: &[&str]) -> Result<Cost> {
         let mut maven = shell::maven();
         maven.args(self.module.iter().flat_map(|module| ["--projects", module]));
         maven.args(arguments.iter().map(|argument| match argument.strip_prefix("proze:") {
@@ -108,20 +112,40 @@ impl Subject {
         self.time(maven.current_dir(&self.root))
     }
 
-    pub fn time(&self, command: &mut Command) -> Result<f64> {
-        let path = self.root.with_extension("log");
-        let log = File::create(&path)?;
-        let started = Instant::now();
-        let status = command.stdout(log.try_clone()?).stderr(log).status()?;
-        ensure!(status.success(), "{command:?} failed; its output is in {}", path.display());
-        Ok(started.elapsed().as_secs_f64())
+    pub fn time(&self, command: &mut Command) -> Result<Cost> {
+        self.time_at_most(command, f64::INFINITY)
     }
 
-    pub fn generate(&self, settings: &[&str]) -> Result<(f64, Value)> {
+    pub fn time_at_most(&self, command: &mut Command, seconds: f64) -> Result<Cost> {
+        Cost::of(command, &self.root.with_extension("log"), seconds)
+    }
+
+    /// Makes its main sources, as they are, the `HEAD` of a repository.
+    pub fn commit(&self) -> Result<()> {
+        let git = || {
+            let mut git = Command::new("git");
+            git.args([
+                "-c",
+                "user.name=proze",
+                "-c",
+                "user.email=proze@example.com",
+                "-c",
+                "commit.gpgSign=false",
+            ]);
+            git.current_dir(&self.root);
+            git
+        };
+        self.time(git().arg("init"))?;
+        self.time(git().arg("add").arg(self.path("src/main")))?;
+        self.time(git().args(["commit", "--allow-empty", "--no-verify", "--message=Before the edit"]))
+            .map(drop)
+    }
+
+    pub fn generate(&self, settings: &[&str]) -> Result<(Cost, Value)> {
         let settings = settings.iter().map(|setting| format!("-Dproze.{setting}"));
         let arguments: Vec<String> = ["proze:generate".to_owned()].into_iter().chain(settings).collect();
-        let seconds = self.maven(&arguments.iter().map(String::as_str).collect::<Vec<_>>())?;
-        Ok((seconds, self.report()?))
+        let cost = self.cost_of_maven(&arguments.iter().map(String::as_str).collect::<Vec<_>>())?;
+        Ok((cost, self.report()?))
     }
 
     pub fn report(&self) -> Result<Value> {
@@ -141,6 +165,11 @@ impl Subject {
     pub fn forget(&self) -> Result<()> {
         shell::empty_folder(&self.root.join("target/proze"))?;
         shell::empty_folder(&self.path("target/proze"))
+    }
+
+    /// Has the plugin write the [request](Subject::request), and try nothing.
+    pub fn describe(&self) -> Result<()> {
+        self.generate(&["debug=true", "tests=NoSuchTest", "prove=false"]).map(drop)
     }
 
     /// The request of a run with `debug`.
@@ -163,4 +192,8 @@ impl Subject {
 
 pub fn number(value: &Value) -> f64 {
     value.as_f64().unwrap_or_default()
+}
+
+pub fn items(list: &Value) -> impl Iterator<Item = &Value> {
+    list.as_array().into_iter().flatten()
 }

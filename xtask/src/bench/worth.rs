@@ -1,7 +1,7 @@
 //! What ready tests add to a suite, and whether proze's account of that is PIT's too.
 
 use super::pit::{Mutant, Mutants, Pit};
-use super::subject::Subject;
+use super::subject::{Subject, items};
 use anyhow::Result;
 use serde_json::Value;
 use std::collections::BTreeSet;
@@ -10,7 +10,6 @@ use xtask::shell;
 
 pub fn measure(subject: &Subject) -> Result<()> {
     let captures = subject.captures_setting();
-    subject.generate(&["debug=true", "tests=NoSuchTest", "prove=false"])?;
     let pit = Pit::of(subject)?;
     let before = pit.under_suite()?;
     let (survivors, mutants) = (before.survivors.len(), before.survivors.len() + before.killed.len());
@@ -47,10 +46,6 @@ pub fn measure(subject: &Subject) -> Result<()> {
 /// A result replaced by null is cheap to catch.
 fn without_null(mutants: &BTreeSet<Mutant>) -> usize {
     mutants.iter().filter(|mutant| !mutant.place.contains("NullReturnValsMutator")).count()
-}
-
-fn items(list: &Value) -> impl Iterator<Item = &Value> {
-    list.as_array().into_iter().flatten()
 }
 
 fn listed<'a>(mutants: impl Iterator<Item = &'a Value>) -> BTreeSet<Mutant> {

@@ -2,9 +2,12 @@ use super::snippet::Snippet;
 use crate::files;
 use crate::java::classes::ClassIndex;
 use crate::model::event::Event;
+use crate::model::names::local_name;
 use crate::model::reason::Reason;
 use crate::stages::capture::{prepare_for_build, recorded_by_build};
+use crate::store::cache::own_dependencies;
 use crate::store::captures::write_target_list;
+use std::collections::BTreeSet;
 use std::sync::Mutex;
 
 const SUITE: &str = r#"
@@ -57,4 +60,31 @@ fn what_the_build_recorded_counts_only_for_the_same_classes() {
         prepare_for_build(first.module, &edited).unwrap()
     });
     assert_eq!((*warnings.lock().unwrap(), files::files_below(&folder).len()), (1, 0));
+}
+
+#[test]
+fn each_class_keeps_its_own_rows_and_knows_the_code_that_it_depends_on() {
+    let java = r#"
+        class Text { static int size(String text) { return text.length() + Limits.EXTRA.length; } }
+        class Limits { static final int[] EXTRA = {}; }
+        class Sums { static int twice(int n) { return n > 9 ? Large.of(n) : 2 * n; } }
+        class Large { static int of(int n) { return n; } }
+        class FirstTest { @Test void one() { assertEquals(4, Text.size("same")); } }
+        class SecondTest { @Test void two() { assertEquals(8, Sums.twice(Text.size("same"))); } }"#;
+    Snippet::new(java).set("coverage", "true").untried(|flow, context, selected| {
+        let target_list = selected.module.output_dir.join("targets.json");
+        write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
+        let capture = flow.capture(&selected.selection.targets, &target_list).unwrap();
+        let rows = std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap();
+        assert_eq!(rows.matches("\"same\"").count(), 2, "{rows}");
+
+        let (selection, classes) = (&selected.selection, &selected.code.classes);
+        let first = [selection.suite[0].name.replace('.', "/")];
+        let text = capture.suite.entered.keys().filter(|name| name.ends_with("/Text"));
+        let simple =
+            |names: BTreeSet<String>| Vec::from_iter(names.iter().map(|it| local_name(it).to_owned()));
+        assert_eq!(simple(own_dependencies(&first, text, selection, classes)), ["Limits", "Text"]);
+        let all = own_dependencies(&first, capture.suite.entered.keys(), selection, classes);
+        assert_eq!(simple(all), ["Limits", "Sums", "Text"], "`Large` is named, and never entered");
+    });
 }

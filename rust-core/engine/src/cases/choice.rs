@@ -35,7 +35,7 @@ fn ran(configure: fn(&mut Module)) -> (String, usize) {
     Snippet::new(TESTS).built_with(configure).untried(|flow, context, selected| {
         let target_list = selected.module.output_dir.join("targets.json");
         write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
-        let capture = flow.capture(&target_list).unwrap();
+        let capture = flow.capture(&selected.selection.targets, &target_list).unwrap();
         let rows = std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap();
         let mut names: Vec<&str> =
             rows.split("\"row\":[\"").skip(1).filter_map(|it| it.split('"').next()).collect();

@@ -13,6 +13,7 @@ mod inside;
 mod late_assertions;
 mod leftovers;
 mod literals;
+mod mutate;
 mod plan;
 mod review;
 mod search;

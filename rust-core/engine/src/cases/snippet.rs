@@ -22,6 +22,7 @@ use crate::pipeline::module_run::{Context, ModuleRun};
 use crate::pipeline::selected::Selected;
 use crate::report::{self, ReadyFile, Report};
 use crate::stages::plan::RowPools;
+use crate::stages::verify::Scrutiny;
 use crate::stages::{choose, classify, emit};
 use crate::store::cache::{Cache, ModuleKeys};
 use crate::store::captures::read_union;
@@ -163,8 +164,10 @@ impl Snippet {
 
     /// Takes four fresh JVMs for each round, and so some seconds.
     pub fn verified(&self) -> Emitted {
-        self.chosen(|flow, _, _, tried, proposals| {
-            let verification = flow.emit_and_verify(proposals, None, &flow.leftovers(None, tried)).unwrap();
+        self.chosen(|flow, selected, _, tried, proposals| {
+            let groups = emit::by_file(proposals, self.place(), &selected.code);
+            let verification =
+                flow.emit_and_verify(groups, Scrutiny::Full, None, &flow.leftovers(None, tried)).unwrap();
             Emitted::of(&verification.passed, &verification.skipped)
         })
     }
@@ -219,7 +222,13 @@ impl Snippet {
 
     fn run<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest], &RowPools) -> R) -> R {
         self.with_rows(|flow, selected, warm, _, pools| {
-            read(flow, selected, warm, &flow.plan_and_try(Vec::from_iter(&selected.selection.tests), None, pools).unwrap(), pools)
+            read(
+                flow,
+                selected,
+                warm,
+                &flow.plan_and_try(Vec::from_iter(&selected.selection.tests), None, pools).unwrap(),
+                pools,
+            )
         })
     }
 

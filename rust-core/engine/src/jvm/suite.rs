@@ -123,7 +123,11 @@ impl<'a> Suite<'a> {
             Some(class) if classes.len() < given => class,
             _ => classes.remove(0).name,
         };
-        self.record(SuiteResult { class, method: String::new(), status: Status::Failed, reason }, None, entry);
+        self.record(
+            SuiteResult { class, method: String::new(), status: Status::Failed, reason },
+            None,
+            entry,
+        );
         Ok(classes)
     }
 
@@ -140,7 +144,9 @@ impl<'a> Suite<'a> {
         let (class, method, part) = (result.class.clone(), result.method.clone(), self.part(entry));
         match (reach, part.covering.last_mut().filter(|it| it.class == class && it.method == method)) {
             (Some(more), Some(same)) => same.reach.include(&more),
-            (Some(reach), None) => part.covering.push(CoveringTest { entry: entry.clone(), class, method, reach }),
+            (Some(reach), None) => {
+                part.covering.push(CoveringTest { entry: entry.clone(), class, method, reach })
+            }
             (None, _) => {}
         }
         part.results.push(result);

@@ -13,8 +13,8 @@ use crate::model::points::Covered;
 use crate::model::probe::{ProbedTest, WatchedCall};
 use crate::model::trial::{Baseline, Effects, Trial};
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 /// A guarded JVM says each second that it lives, so this much silence means that it is frozen.

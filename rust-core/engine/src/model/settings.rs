@@ -25,7 +25,11 @@ pub const SETTINGS: &[Setting] = &[
     ),
     setting("tests", "", "Only these tests, spelled like Surefire's `-Dtest`: `CartTest#adds*,!SlowTest`"),
     setting("targets", "", "Only these targets, spelled like `tests`: `Cart#add,!Session`"),
-    setting("since", "", "A git revision: only the code that changed since then, uncommitted changes included"),
+    setting(
+        "since",
+        "",
+        "A git revision: only the code that changed since then, uncommitted changes included",
+    ),
     setting("packages", "", "Packages of dependencies that count as the project's own code, comma-separated"),
     setting(
         "keep",
@@ -38,6 +42,7 @@ pub const SETTINGS: &[Setting] = &[
         "",
         "`mutations.xml` files from your own PIT run, comma-separated, to take the survivors from",
     ),
+    setting("search", "500", "Most survivors of a module that the search varies rows for, or `all`"),
     setting(
         "derive",
         "auto",
@@ -143,6 +148,7 @@ pub struct Settings {
     pub keep: Keep,
     pub prove: bool,
     pub mutations: Vec<PathBuf>,
+    pub search: usize,
     pub derive: Derive,
     pub record: bool,
     pub coverage: bool,
@@ -195,6 +201,7 @@ impl Settings {
                 .choice("keep", &[("best", Keep::Best), ("ready", Keep::Ready), ("all", Keep::All)])?,
             prove: given.flag("prove")?,
             mutations: given.paths("mutations"),
+            search: given.count("search", &[("all", usize::MAX)])?,
             derive: given.choice(
                 "derive",
                 &[("auto", Derive::Auto), ("true", Derive::Always), ("false", Derive::Never)],

@@ -6,11 +6,12 @@ use crate::model::candidate::{Candidate, Variant};
 use crate::model::error::Result;
 use crate::model::mutant::Mutation;
 use crate::model::points::Branches;
-use crate::model::ready::{Property, Proposal, Verification};
+use crate::model::ready::{Property, Proposal, ReadyGroup, Verification};
 use crate::model::settings::{Derive, Keep};
 use crate::model::suite::SuiteRun;
 use crate::stages::choose::{self, Dropped, Gain};
 use crate::stages::plan::RowPools;
+use crate::stages::verify::Scrutiny;
 use crate::stages::{emit, verify};
 use std::path::PathBuf;
 
@@ -79,31 +80,33 @@ impl Flow<'_> {
         leftovers: &[String],
     ) -> Result<Verification<'t>> {
         let mut skipped = emit::sift(&mut pool, self.context.settings.place, suite, &self.run.selected.code);
-        let (mut rejected, mut round) = (Vec::new(), 0);
+        let (mut rejected, mut round, settings) = (Vec::new(), 0, self.context.settings);
         loop {
             round += 1;
-            let is_choosing = self.context.settings.keep == Keep::Best && round <= MOST_CHOICES;
-            let chosen = if is_choosing { choose::short_set(&pool, suite, is_proven, self.run.changes.is_none()) } else { pool.clone() };
-            let mut verified = self.emit_and_verify(chosen.clone(), suite_run, leftovers)?;
-            skipped.append(&mut verified.skipped);
-            rejected.append(&mut verified.rejected);
-            let all_stand =
-                verify::confirm(&mut verified.passed, |it| self.service.key_of(it), &self.mutants)?;
-            let delivered: Vec<&Proposal> =
-                verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
-            let now = |then: &Proposal| delivered.iter().copied().find(|it| it.is(then));
-            // Only a gain, or a test that has grown hard to read, is worth verifying another for.
-            let has_lost = |then: &Proposal| {
-                Gain::of(then, suite).size() > now(then).map_or([0; 3], |it| Gain::of(it, suite).size())
-                    || now(then).is_some_and(|it| it.is_pointed != then.is_pointed)
+            let is_choosing = settings.keep == Keep::Best && round <= MOST_CHOICES;
+            let fills = self.run.changes.is_none();
+            let chosen =
+                if is_choosing { choose::short_set(&pool, suite, is_proven, fills) } else { pool.clone() };
+            let mut pending = emit::by_file(chosen.clone(), settings.place, &self.run.selected.code);
+            let mut scrutiny = if is_choosing { Scrutiny::Screening } else { Scrutiny::Full };
+            let verified = loop {
+                let mut verified = self.emit_and_verify(pending, scrutiny, suite_run, leftovers)?;
+                skipped.append(&mut verified.skipped);
+                rejected.append(&mut verified.rejected);
+                let all_stand =
+                    verify::confirm(&mut verified.passed, |it| self.service.key_of(it), &self.mutants)?;
+                if !all_stand || is_choosing && chosen.iter().any(|it| has_lost(it, &verified, suite)) {
+                    break verified;
+                } else if scrutiny == Scrutiny::Full {
+                    return Ok(Verification { skipped, rejected, ..verified });
+                }
+                pending = verified.passed.into_iter().map(|class| class.group).collect();
+                scrutiny = Scrutiny::Full;
             };
-            if all_stand && !(is_choosing && chosen.iter().any(has_lost)) {
-                return Ok(Verification { skipped, rejected, ..verified });
-            }
             let stays = |it: &Proposal| round < MOST_CHOICES && !chosen.iter().any(|other| other.is(it));
             pool = pool
                 .into_iter()
-                .filter_map(|it| now(&it).cloned().or_else(|| stays(&it).then_some(it)))
+                .filter_map(|it| delivered(&it, &verified).cloned().or_else(|| stays(&it).then_some(it)))
                 .collect();
         }
     }
@@ -111,18 +114,18 @@ impl Flow<'_> {
     /// Goes round until each file has passed or is given up.
     pub fn emit_and_verify<'t>(
         &self,
-        proposals: Vec<Proposal<'t>>,
+        mut pending: Vec<ReadyGroup<'t>>,
+        scrutiny: Scrutiny,
         suite: Option<&SuiteRun>,
         leftovers: &[String],
     ) -> Result<Verification<'t>> {
         let Selected { code, selection, .. } = self.run.selected;
-        let mut pending = emit::by_file(proposals, self.context.settings.place, code);
         let mut verification = Verification::default();
         while !pending.is_empty() {
             let (classes, skipped) = emit::ready_classes(pending, selection, code);
             verification.skipped.extend(skipped);
-            pending = verify::verify(classes, code, &self.service, leftovers, &mut verification)?;
-            if pending.is_empty() {
+            pending = verify::verify(classes, scrutiny, code, &self.service, leftovers, &mut verification)?;
+            if pending.is_empty() && scrutiny == Scrutiny::Full {
                 pending =
                     verify::try_among_neighbours(&mut verification, selection, suite, code, &self.service)?;
             }
@@ -130,4 +133,15 @@ impl Flow<'_> {
         verification.passed.sort_by(|a, b| a.file.path.cmp(&b.file.path));
         Ok(verification)
     }
+}
+
+fn delivered<'v, 't>(chosen: &Proposal, verified: &'v Verification<'t>) -> Option<&'v Proposal<'t>> {
+    verified.passed.iter().flat_map(|class| &class.group.proposals).find(|it| it.is(chosen))
+}
+
+/// Only a gain, or a test that has grown hard to read, is worth verifying another for.
+fn has_lost(chosen: &Proposal, verified: &Verification, suite: Option<&Branches>) -> bool {
+    let now = delivered(chosen, verified);
+    Gain::of(chosen, suite).size() > now.map_or([0; 3], |it| Gain::of(it, suite).size())
+        || now.is_some_and(|it| it.is_pointed != chosen.is_pointed)
 }

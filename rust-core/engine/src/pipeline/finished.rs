@@ -22,6 +22,7 @@ pub fn run_key(build: Key, modules: &[ModuleRun], settings: &Settings) -> Key {
         settings.coverage,
         settings.keep == Keep::Best,
         settings.place,
+        settings.search,
     ))
 }
 

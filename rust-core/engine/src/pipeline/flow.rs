@@ -79,7 +79,7 @@ impl<'a> Flow<'a> {
         let searching = Instant::now();
         let known =
             Groundwork { tried: &tried, properties: &refined, proposals: &proposals, causes: &causes, pools };
-        let finds = self.search(mutation.as_ref().ok(), &known)?;
+        let search::Searched { finds, left } = self.search(mutation.as_ref().ok(), &known)?;
         let found = search::properties(&finds);
         let (more, unwritten) = search::proposals(&finds, &found);
         let searched = searching.elapsed();
@@ -94,7 +94,7 @@ impl<'a> Flow<'a> {
             self.deliver(proposals, suite_branches, mutation.is_ok(), suite, &self.leftovers(suite, &tried))?;
         let delivered: Vec<&Proposal> = verified.passed.iter().flat_map(|it| &it.group.proposals).collect();
         results.add_ready(&verified, &choose::worth(&delivered, suite_branches))?;
-        results.add_mutation(&mutation, &delivered);
+        results.add_mutation(&mutation, &delivered, &left);
         results.add_findings(&causes, &emit::reproducers(&causes, &properties, selection, code))?;
         if self.context.settings.keep == Keep::All {
             results.add_puts(emit::puts(&tried, selection, code))?;
@@ -110,13 +110,15 @@ impl<'a> Flow<'a> {
         let (jvm, is_narrow) = (&self.run.jvms.jvm, self.run.changes.is_some());
         // What the build recorded does not tell which tests reach the change.
         if !is_narrow
-            && let Some(recorded) = capture::recorded_by_build(module, selection, &code.classes, jvm, *listener)?
+            && let Some(recorded) =
+                capture::recorded_by_build(module, selection, &code.classes, jvm, *listener)?
         {
             self.say("Capture", "using what the build's own test run recorded");
             return Ok(recorded);
         }
         let coverage = settings.coverage || settings.prove || is_narrow;
-        let suite = SuiteCapture::new(module, selection, &code.classes, targets, &self.run.keys, coverage, cache);
+        let suite =
+            SuiteCapture::new(module, selection, &code.classes, targets, &self.run.keys, coverage, cache);
         let (outdated, all) = (suite.outdated().len(), selection.suite.len());
         if outdated == 0 {
             self.say("Capture", "nothing changed, so the last capture stands");
@@ -126,7 +128,9 @@ impl<'a> Flow<'a> {
         // Probes and mutants do not depend on rows, so they are made while the suite runs.
         std::thread::scope(|scope| {
             // Under `since`, only the survivors will tell which tests need a probe.
-            scope.spawn(|| if is_narrow { self.run.jvms.warm_up_compiler() } else { self.service.compile_probes() });
+            scope.spawn(|| {
+                if is_narrow { self.run.jvms.warm_up_compiler() } else { self.service.compile_probes() }
+            });
             scope.spawn(|| self.list_mutants());
             let capture = suite.run(jvm, &request.tools.agent_jar, target_list)?;
             self.choose_compiler(Some(&capture.suite));
@@ -140,13 +144,19 @@ impl<'a> Flow<'a> {
 
     fn choose_compiler(&self, suite: Option<&SuiteRun>) {
         let sites: usize = self.run.tests.iter().map(|(test, _)| test.sites.len()).sum();
-        if self.run.changes.is_none() && (sites > MANY_SITES || suite.is_some_and(|it| it.work() > MUCH_WORK)) {
+        if self.run.changes.is_none() && (sites > MANY_SITES || suite.is_some_and(|it| it.work() > MUCH_WORK))
+        {
             self.run.jvms.optimize();
         }
     }
 
     /// A test is planned and tried as soon as its baseline is known, while others still wait for theirs.
-    pub fn plan_and_try(&self, tests: Vec<&'a Test>, suite: Option<&SuiteRun>, pools: &RowPools) -> Result<Vec<TriedTest<'a>>> {
+    pub fn plan_and_try(
+        &self,
+        tests: Vec<&'a Test>,
+        suite: Option<&SuiteRun>,
+        pools: &RowPools,
+    ) -> Result<Vec<TriedTest<'a>>> {
         let (Context { settings, privacy, .. }, code) = (self.context, &self.run.selected.code);
         let (mut passing, mut tried) = (Vec::new(), Vec::new());
         for test in tests {

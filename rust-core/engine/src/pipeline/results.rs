@@ -8,7 +8,7 @@ use crate::model::candidate::TriedTest;
 use crate::model::error::Result;
 use crate::model::finding::Cause;
 use crate::model::key::key_of;
-use crate::model::mutant::Mutation;
+use crate::model::mutant::{Mutation, Survivor};
 use crate::model::ready::{GeneratedFile, Proposal, PutClass, Verification, Worth};
 use crate::model::reason::Skip;
 use crate::model::rows::Union;
@@ -93,9 +93,14 @@ impl<'a> Results<'a> {
         Ok(())
     }
 
-    pub fn add_mutation(&mut self, mutation: &IfProven<Mutation>, delivered: &[&Proposal]) {
+    pub fn add_mutation(
+        &mut self,
+        mutation: &IfProven<Mutation>,
+        delivered: &[&Proposal],
+        unsearched: &[&Survivor],
+    ) {
         match mutation {
-            Ok(mutation) => report::note_mutation(&mut self.report, mutation, delivered),
+            Ok(mutation) => report::note_mutation(&mut self.report, mutation, delivered, unsearched),
             Err(None) => {}
             Err(Some(reason)) => {
                 let name = &self.run.selected.module.name;

@@ -8,7 +8,7 @@ use crate::model::finding::Cause;
 use crate::model::mutant::{Mutation, Survivor};
 use crate::model::ready::{Property, Proposal};
 use crate::stages::plan::RowPools;
-use crate::stages::search::{self, Find, Search};
+use crate::stages::search::{self, Search, Searched};
 use std::collections::HashSet;
 
 /// What the paper's part has made of a module.
@@ -26,13 +26,13 @@ impl Flow<'_> {
         &self,
         mutation: Option<&'t Mutation>,
         known: &Groundwork<'_, 't>,
-    ) -> Result<Vec<Find<'t>>> {
+    ) -> Result<Searched<'t>> {
         let caught: HashSet<_> =
             known.proposals.iter().flat_map(Proposal::caught_by_design).map(Survivor::id).collect();
         let survivors = mutation.into_iter().flat_map(|it| &it.survivors);
         let open: Vec<&Survivor> = survivors.filter(|it| !caught.contains(it.id())).collect();
         if open.is_empty() {
-            return Ok(Vec::new());
+            return Ok(Searched::default());
         }
         self.say("Search", &format!("looking for rows and checks that catch {} more faults", open.len()));
         let Selected { code, selection, .. } = self.run.selected;

@@ -20,19 +20,29 @@ pub fn changes_in(Selected { module, code, .. }: &Selected, diff: &GitDiff) -> R
     }
     let classes = code.classes.of_module(module);
     Ok(Changes(
-        classes.filter_map(|class| Some((class.binary_name(), files.get(&class.source_path())?.clone()))).collect(),
+        classes
+            .filter_map(|class| Some((class.binary_name(), files.get(&class.source_path())?.clone())))
+            .collect(),
     ))
 }
 
 impl<'a> Flow<'a> {
     /// All of them, or under `since` those near the survivors. Where none are known, those near the changed lines.
-    pub(super) fn tests_to_try(&self, suite: Option<&SuiteRun>, proving: &IfProven<Proving>) -> Vec<&'a Test> {
+    pub(super) fn tests_to_try(
+        &self,
+        suite: Option<&SuiteRun>,
+        proving: &IfProven<Proving>,
+    ) -> Vec<&'a Test> {
         let all = self.run.tests.iter().map(|(test, _)| *test);
         let Some(changes) = &self.run.changes else { return all.collect() };
         let Some(suite) = suite else { return Vec::new() };
         let aims: Vec<Aim> = match proving {
             Ok(proving) => (proving.survivors())
-                .map(|(mutant, surrounding)| Aim { class: &mutant.id.class, lines: mutant.place.clone(), surrounding })
+                .map(|(mutant, surrounding)| Aim {
+                    class: &mutant.id.class,
+                    lines: mutant.place.clone(),
+                    surrounding,
+                })
                 .collect(),
             Err(_) => changed_code(changes, suite).collect(),
         };
@@ -47,9 +57,11 @@ impl<'a> Flow<'a> {
     /// A branch counts as gain only in a class that changed, and only where no fault is known to count.
     pub(super) fn confine_gain(&self, proposals: &mut [Proposal], suite: Option<&SuiteRun>, is_proven: bool) {
         let (Some(changes), Some(suite)) = (&self.run.changes, suite) else { return };
-        let classes: Vec<Lines> = changed_code(changes, suite).filter(|_| !is_proven).map(|it| it.lines).collect();
+        let classes: Vec<Lines> =
+            changed_code(changes, suite).filter(|_| !is_proven).map(|it| it.lines).collect();
         for branches in proposals.iter_mut().flat_map(|proposal| proposal.branches.values_mut()) {
-            *branches = Branches::union_of(&Vec::from_iter(classes.iter().map(|it| branches.in_class_of(it))));
+            *branches =
+                Branches::union_of(&Vec::from_iter(classes.iter().map(|it| branches.in_class_of(it))));
         }
     }
 }
@@ -58,7 +70,8 @@ impl<'a> Flow<'a> {
 fn changed_code<'a>(changes: &'a Changes, suite: &'a SuiteRun) -> impl Iterator<Item = Aim<'a>> {
     changes.0.iter().filter_map(|(class, changed)| {
         let start = suite.entered.get(&class.replace('.', "/"))?;
-        let lines: Vec<Lines> = changed.iter().cloned().flatten().map(|line| start.other_line(0, line)).collect();
+        let lines: Vec<Lines> =
+            changed.iter().cloned().flatten().map(|line| start.other_line(0, line)).collect();
         Some(Aim { class, lines: Lines::union_of(&lines), surrounding: Lines::default() })
     })
 }

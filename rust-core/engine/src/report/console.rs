@@ -63,7 +63,9 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
     let catching =
         all().flat_map(|it| &it.ready).flat_map(|it| &it.tests).filter(|it| !it.catches.is_empty()).count();
     lines.push(match ready {
-        0 if is_of_change && all().all(|it| it.survivors.is_empty()) => "No test to add for this change".to_owned(),
+        0 if is_of_change && all().all(|it| it.survivors.is_empty()) => {
+            "No test to add for this change".to_owned()
+        }
         0 => {
             "No ready tests. The report gives the reasons; rows captured in production give proze more to try"
                 .to_owned()

@@ -6,11 +6,20 @@ use crate::model::names::simple_name;
 use crate::model::ready::Proposal;
 use std::collections::HashSet;
 
-pub fn note_mutation(report: &mut Report, mutation: &Mutation, delivered: &[&Proposal]) {
+pub fn note_mutation(
+    report: &mut Report,
+    mutation: &Mutation,
+    delivered: &[&Proposal],
+    unsearched: &[&Survivor],
+) {
     let caught: HashSet<&MutantId> = delivered.iter().flat_map(|it| it.caught()).map(Survivor::id).collect();
     let (total, survived, untried) = (mutation.total, mutation.survivors.len(), mutation.untried.len());
-    report.mutants = Some(MutantCounts { total, survived, caught: caught.len(), untried });
-    report.survivors = mutation.survivors.iter().filter(|it| !caught.contains(it.id())).map(listed).collect();
+    let unsearched: HashSet<&MutantId> = unsearched.iter().map(|it| it.id()).collect();
+    let missed = mutation.survivors.iter().filter(|it| !caught.contains(it.id()));
+    report.survivors =
+        missed.map(|it| ListedMutant { unsearched: unsearched.contains(it.id()), ..listed(it) }).collect();
+    let unsearched = report.survivors.iter().filter(|it| it.unsearched).count();
+    report.mutants = Some(MutantCounts { total, survived, caught: caught.len(), untried, unsearched });
     let untried = mutation.untried.iter().map(|(mutant, why)| UntriedMutant {
         class: mutant.id.class.clone(),
         method: mutant.id.method.clone(),
@@ -32,6 +41,7 @@ pub fn listed(survivor: &Survivor) -> ListedMutant {
         after: change.after,
         reached: survivor.is_reached,
         trivial: change.is_trivial,
+        unsearched: false,
         pit: in_pit(id),
     }
 }
@@ -48,12 +58,18 @@ pub fn sentence<'a>(reports: impl Iterator<Item = &'a Report> + Clone) -> Option
     let sum = |of: fn(&MutantCounts) -> usize| counts.iter().map(of).sum::<usize>();
     let (total, untried) = (sum(|it| it.total), sum(|it| it.untried));
     let rest = if untried == 0 { String::new() } else { format!("; {untried} more were left untried") };
+    let budget = match sum(|it| it.unsearched) {
+        0 => String::new(),
+        left => format!(
+            " The search's budget left {left} of the missed ones without guided rows: raise the setting 'search' for those."
+        ),
+    };
     let tried = format!("{} small faults put into {code}", total - untried);
     counts.first().map(|_| match sum(|it| it.survived) {
         0 if total == 0 && since.is_some() => format!("No fault can be put into {code}."),
         0 => format!("The suite misses none of {tried}{rest}."),
         missed => format!(
-            "The suite misses {missed} of {tried}, and the ready tests catch {} of those{rest}.",
+            "The suite misses {missed} of {tried}, and the ready tests catch {} of those{rest}.{budget}",
             sum(|it| it.caught)
         ),
     })

@@ -53,6 +53,9 @@ pub struct MutantCounts {
     /// The survivors that the ready tests catch.
     pub caught: usize,
     pub untried: usize,
+    /// The survivors that are still missed, and that the setting `search` left without guided rows.
+    #[serde(default)]
+    pub unsearched: usize,
 }
 
 /// A fault in the project's code.
@@ -71,6 +74,9 @@ pub struct ListedMutant {
     pub reached: bool,
     /// A fluent `return this`, a plain getter, `toString` or `hashCode`.
     pub trivial: bool,
+    /// Whether the setting `search` left it without guided rows.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unsearched: bool,
     /// What finds it in PIT's `mutations.xml`: the method's descriptor, the mutator and the first index.
     pub pit: String,
 }

@@ -30,7 +30,11 @@ pub fn summary(parts: &[Part]) -> String {
     blocks.extend(super::gain::sentence(parts.iter().map(|part| part.report)).as_deref().map(prose));
     let is_of_change = parts.iter().any(|part| part.report.since.is_some());
     if is_of_change {
-        blocks.extend(list("Faults in the change that the suite misses", faults(parts).into_iter(), FAULTS_SHOWN));
+        blocks.extend(list(
+            "Faults in the change that the suite misses",
+            faults(parts).into_iter(),
+            FAULTS_SHOWN,
+        ));
     }
     blocks.extend(list("Ready tests", ready.iter().map(|(file, test)| ready_line(file, test)), READY_SHOWN));
     blocks.extend(list("Findings", findings.into_iter().map(finding_line), FINDINGS_SHOWN));
@@ -57,7 +61,9 @@ fn faults(parts: &[Part]) -> Vec<String> {
     let mut faults: Vec<(&ListedMutant, Option<&ReadyTest>)> = Vec::new();
     for Part { report, .. } in parts {
         faults.extend(report.survivors.iter().map(|fault| (fault, None)));
-        faults.extend(ready_tests(report).flat_map(|(_, test)| test.catches.iter().map(move |it| (it, Some(test)))));
+        faults.extend(
+            ready_tests(report).flat_map(|(_, test)| test.catches.iter().map(move |it| (it, Some(test)))),
+        );
     }
     faults.sort_by_key(|(it, test)| (&it.class, it.line, &it.method, &it.pit, test.map(|test| test.rank)));
     faults.dedup_by_key(|(it, _)| (&it.class, &it.method, &it.pit));

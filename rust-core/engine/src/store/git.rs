@@ -39,10 +39,13 @@ impl GitDiff {
         let refuse = |why: String| Error::Input(format!("the setting 'since' {why}"));
         let top = git(folder, &["rev-parse", "--show-toplevel"])?.map_err(|why| {
             let folder = folder.display();
-            refuse(format!("needs a git checkout, and git finds none at {folder} ({why}). Run in one, or without it"))
+            refuse(format!(
+                "needs a git checkout, and git finds none at {folder} ({why}). Run in one, or without it"
+            ))
         })?;
         let top = PathBuf::from(top.trim_end_matches(['\r', '\n']));
-        let is_shallow = || Ok(git(&top, &["rev-parse", "--is-shallow-repository"])?.is_ok_and(|it| it.trim() == "true"));
+        let is_shallow =
+            || Ok(git(&top, &["rev-parse", "--is-shallow-repository"])?.is_ok_and(|it| it.trim() == "true"));
         let commit = format!("{revision}^{{commit}}");
         if revision.starts_with('-') || git(&top, &["rev-parse", "--verify", "--quiet", &commit])?.is_err() {
             return Err(refuse(match is_shallow()? {
@@ -54,8 +57,12 @@ impl GitDiff {
         }
         let Ok(base) = git(&top, &["merge-base", &commit, "HEAD"])? else {
             return Err(refuse(match is_shallow()? {
-                true => format!("names '{revision}', and this shallow clone lacks the commit that it shares with HEAD. {FETCH_ALL}"),
-                false => format!("names '{revision}', which shares no history with HEAD. Give the branch that this one started from"),
+                true => format!(
+                    "names '{revision}', and this shallow clone lacks the commit that it shares with HEAD. {FETCH_ALL}"
+                ),
+                false => format!(
+                    "names '{revision}', which shares no history with HEAD. Give the branch that this one started from"
+                ),
             }));
         };
         let mut diff = GitDiff { top, base: base.trim().to_owned(), files: BTreeMap::new() };
@@ -98,7 +105,10 @@ impl GitDiff {
 
     fn ask(&self, arguments: &[&str]) -> Result<String> {
         git(&self.top, arguments)?.map_err(|why| {
-            Error::Input(format!("git {} failed ({why}). Mend the checkout, or run without 'since'", arguments[0]))
+            Error::Input(format!(
+                "git {} failed ({why}). Mend the checkout, or run without 'since'",
+                arguments[0]
+            ))
         })
     }
 }
@@ -117,7 +127,9 @@ fn git(folder: &Path, arguments: &[&str]) -> Result<std::result::Result<String, 
     // A diff would refresh the index otherwise.
     command.args(["--literal-pathspecs", "-c", "diff.autoRefreshIndex=false"]).args(arguments);
     let output = command.current_dir(folder).env_remove("GIT_DIFF_OPTS").output().map_err(|error| {
-        Error::Input(format!("the setting 'since' needs git, which would not start ({error}). Put it on the PATH"))
+        Error::Input(format!(
+            "the setting 'since' needs git, which would not start ({error}). Put it on the PATH"
+        ))
     })?;
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     Ok(match output.status.success() {
@@ -141,7 +153,9 @@ mod tests {
         }
 
         fn git(&self, line: &str) {
-            let words = "-c user.name=proze -c user.email=proze@example.com -c commit.gpgSign=false ".to_owned() + line;
+            let words = "-c user.name=proze -c user.email=proze@example.com -c commit.gpgSign=false "
+                .to_owned()
+                + line;
             git(self.0.path(), &Vec::from_iter(words.split(' '))).unwrap().unwrap();
         }
 
@@ -203,7 +217,9 @@ mod tests {
         }
         repository.git("clone --no-local --depth=1 --no-single-branch . shallow");
         for revision in ["HEAD~1", "origin/main"] {
-            assert!(refusal(revision, &repository.0.path().join("shallow")).contains("git fetch --unshallow"));
+            assert!(
+                refusal(revision, &repository.0.path().join("shallow")).contains("git fetch --unshallow")
+            );
         }
         repository.git("checkout --orphan apart");
         repository.git("commit --allow-empty --message=apart");

@@ -181,14 +181,15 @@ fn coverage_tells_the_branches_of_each_row_from_the_suites() {
     ]);
     let test = probed(class("T", Framework::JUnit4), 0);
     let jvm = project.jvm();
-    let baseline = project.worker().baseline(&test).unwrap();
+    let mut worker = project.worker();
+    let baseline = worker.baseline(&test).unwrap();
 
     let classes = [class("S", Framework::JUnit4)];
     let suite = jvm.run_suite(SuitePlan { coverage: true, ..suite(&classes) }).unwrap().branches;
     let rows = trials(&["7", "0", "-1", "x"]);
-    let taken = jvm.worker(&project.probes_dir, false).cover(&test, &baseline, &rows).unwrap();
-    let taken: Vec<_> = taken.into_iter().map(|(_, covered)| covered).collect();
-    let taken: Vec<Branches> = taken.into_iter().map(|covered| covered.branches).collect();
+    // Its JVM has loaded the class already.
+    let taken = worker.cover(&test, &baseline, &rows).unwrap();
+    let taken: Vec<Branches> = taken.into_iter().map(|(_, covered)| covered.branches).collect();
 
     assert_eq!(taken[0], suite);
     assert_eq!(taken.iter().map(Branches::len).collect::<Vec<_>>(), [2, 2, 1, 0]);

@@ -34,6 +34,19 @@ fn hangs_time_out_and_say_where() {
 }
 
 #[test]
+fn a_brief_row_is_stopped_by_what_it_allocates_and_another_is_not() {
+    let copies =
+        "for (int n = Probe.at(1, 0, \"a\").length(); n > 1 && n < 2000; n++) new String(new char[50_000]);";
+    let (_project, mut worker, test, baseline) = start(SOURCE, &format!("{copies} {}", echo()));
+    let mut trials = trials(&["b", "many", "many"]);
+    trials[..2].iter_mut().for_each(|trial| trial.setup = text_setup().brief());
+
+    let outcomes = worker.run(&test, &baseline, &trials).unwrap();
+
+    assert_eq!(summary(&outcomes), ["Normal v", "TimedOut -", "Normal v"]);
+}
+
+#[test]
 fn a_thread_that_the_frameworks_timeout_abandons_does_not_slow_later_trials() {
     let spinners = "Thread.getAllStackTraces().values().stream()
         .filter(stack -> stack.length > 0 && stack[0].getMethodName().equals(\"echo\")).count()";

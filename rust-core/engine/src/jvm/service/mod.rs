@@ -121,12 +121,11 @@ impl<'a> TrialService<'a> {
                 Ok(None)
             }
         };
-        let mut results =
-            schedule::measure_and_run(&mut self.workers(), tests, measure, |worker, test| {
-                let result = self.with_trials(test, worker, &progress, |trials| work(test, trials))?;
-                progress.advance(test.sites.len());
-                Ok((test, Ok(result)))
-            })?;
+        let mut results = schedule::measure_and_run(&mut self.workers(), tests, measure, |worker, test| {
+            let result = self.with_trials(test, worker, &progress, |trials| work(test, trials))?;
+            progress.advance(test.sites.len());
+            Ok((test, Ok(result)))
+        })?;
         results.append(&mut locked(&skipped));
         Ok(results)
     }

@@ -11,7 +11,7 @@ import { byId } from "./dom.js";
  *   assertions: number[], rows: number, fieldRows: number, derivedRows: number, newBranches: number,
  *   catches: Fault[], recorded: boolean}} ReadyTest
  * @typedef {{class: string, method: string, line: number, change: string, before: string | null,
- *   after: string | null, reached: boolean, trivial: boolean}} Fault
+ *   after: string | null, reached: boolean, trivial: boolean, unsearched?: boolean}} Fault
  * @typedef {{kind: string, test: string, target: string, rows: string[][], origins: string[], failure: string,
  *   alsoIn: string[], reproducer: string | null, source: string | null}} Finding
  * @typedef {{target: string, rows: number, testRows: number, fieldRows: number}} TargetRows

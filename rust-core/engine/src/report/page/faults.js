@@ -15,7 +15,8 @@ export function faultView(fault) {
     text !== null && el("span", `change ${style}`, el("code", {}, `${sign} ${visible(text)}`));
   return el("span", "fault",
     el("span", "note", el("code", {}, placeOf(fault)), `: ${fault.change} `,
-      !fault.reached && tag("plain", "the suite never runs it")),
+      !fault.reached && tag("plain", "the suite never runs it"),
+      fault.unsearched === true && tag("plain", "left by the search's budget")),
     line(fault.after === null ? "same" : "before", fault.after === null ? " " : "−", fault.before),
     line("after", "+", fault.after));
 }

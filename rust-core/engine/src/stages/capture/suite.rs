@@ -62,8 +62,16 @@ impl<'a> SuiteCapture<'a> {
         cache: &'a Cache<'a>,
     ) -> SuiteCapture<'a> {
         let main_classes = classes.of_module(module).map(|class| class.name.clone()).collect();
-        let mut capture =
-            SuiteCapture { module, selection, classes, targets, coverage, cache, main_classes, shares: vec![] };
+        let mut capture = SuiteCapture {
+            module,
+            selection,
+            classes,
+            targets,
+            coverage,
+            cache,
+            main_classes,
+            shares: vec![],
+        };
         let common = key_of(&("capture", keys.beside_classes, key_of_scanned(classes), coverage));
         capture.shares = shares(selection).into_par_iter().map(|it| capture.recall(it, common)).collect();
         capture
@@ -108,7 +116,8 @@ impl<'a> SuiteCapture<'a> {
     /// The excluded tests that may be among those of these classes: their own, and those of classes that they name.
     fn excluded_beside(&self, classes: &[&TestClass]) -> Vec<String> {
         let names = internal_names(classes);
-        let named = names.iter().filter_map(|name| self.classes.tests.get(name)).flat_map(|it| &it.references);
+        let named =
+            names.iter().filter_map(|name| self.classes.tests.get(name)).flat_map(|it| &it.references);
         let near: BTreeSet<&str> = named.chain(&names).map(|name| top_level_of(name)).collect();
         let is_near = |class: &str| near.contains(top_level_of(&class.replace('.', "/")));
         let excluded = self.selection.excluded.iter().filter(|test| is_near(test.class_and_method().0));
@@ -125,7 +134,13 @@ impl<'a> SuiteCapture<'a> {
         key_of(&(digests.collect::<Vec<_>>(), targets.collect::<Vec<_>>()))
     }
 
-    fn renew(&mut self, outdated: &[TestClass], jvm: &Jvm, agent_argument: &str, folder: &Path) -> Result<()> {
+    fn renew(
+        &mut self,
+        outdated: &[TestClass],
+        jvm: &Jvm,
+        agent_argument: &str,
+        folder: &Path,
+    ) -> Result<()> {
         files::fresh_folder(folder)?;
         // The file system's own clock, which may lag or be another machine's.
         let first_write = folder.metadata().and_then(|it| it.modified()).at(folder)?;

@@ -152,7 +152,8 @@ mod tests {
         let mut all =
             vec![of("a", "f", &["x"]), of("b", "f", &["x", "y"]), of("c", "f", &["z"]), of("d", "f", &[])];
         all.extend((0..30).map(|number| of(&format!("t{number}"), &format!("g{number}"), &[])));
-        let chosen: Vec<&str> = short_set(&all, None, true).iter().map(|it| &*it.test().method).collect();
+        let chosen: Vec<&str> =
+            short_set(&all, None, true, true).iter().map(|it| &*it.test().method).collect();
         assert_eq!((&chosen[..3], chosen.len()), (&["b", "c", "t0"][..], ENOUGH));
     }
 

@@ -15,6 +15,9 @@ use std::sync::Arc;
 /// A loop may pass thousands of originals; a ready test lists only a few.
 const ORIGINALS_REPLAYED: usize = 5;
 const SWEEP_WORK: u64 = 5_000_000;
+/// A test that is more work than a sweep gets as many rows as fit in this, and at least the next.
+const MOST_WORK_OF_A_SITE: u64 = 25 * SWEEP_WORK;
+const FEWEST_ROWS: u64 = 4;
 
 /// Why a test with this baseline cannot be tried. `suite_ran` says that it is known to pass in the suite.
 pub fn obstacle(baseline: &Baseline, suite_ran: bool) -> Option<(Standing, Reason)> {
@@ -108,7 +111,9 @@ fn budget(setting: RowBudget, effort: Effort, target: &Target) -> usize {
         (RowBudget::Auto, Weight::Heavy) if is_wide => 10,
         (RowBudget::Auto, Weight::Light) => 1_000,
         (RowBudget::Auto, Weight::Middling) => 100,
-        (RowBudget::Auto, Weight::Heavy) => 25,
+        (RowBudget::Auto, Weight::Heavy) => {
+            (MOST_WORK_OF_A_SITE / effort.work()).clamp(FEWEST_ROWS, 25) as usize
+        }
     }
 }
 
@@ -157,6 +162,10 @@ mod tests {
         assert_eq!(
             [100_000, 100_001, 1_000_000, 1_000_001].map(|steps| others(steps, RowBudget::Auto)),
             [999, 99, 99, 24]
+        );
+        assert_eq!(
+            [5_000_000, 12_500_000, 900_000_000].map(|steps| others(steps, RowBudget::Auto)),
+            [24, 9, 3]
         );
         assert_eq!([1, 7].map(|most| others(9_000_000, RowBudget::AtMost(most))), [1, 6]);
     }

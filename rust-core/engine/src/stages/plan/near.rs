@@ -23,7 +23,8 @@ pub struct Aim<'a> {
 pub fn tests_near<'a>(aims: &[Aim], tests: &'a [Test], covering: &[CoveringTest]) -> Vec<&'a Test> {
     let by_id: HashMap<&TestId, &Test> = tests.iter().map(|test| (&test.id, test)).collect();
     let tried = |it: &CoveringTest| by_id.get(&TestId::new(&it.class, &it.method)).copied();
-    let covering: Vec<(&Test, &CoveringTest)> = covering.iter().filter_map(|it| Some((tried(it)?, it))).collect();
+    let covering: Vec<(&Test, &CoveringTest)> =
+        covering.iter().filter_map(|it| Some((tried(it)?, it))).collect();
     let chosen = aims.iter().flat_map(|aim| likeliest(aim, &covering));
     BTreeMap::from_iter(chosen.map(|test| (&test.id, test))).into_values().collect()
 }

@@ -1,5 +1,6 @@
 //! Guided rows: tries captured rows on each survivor, and then changes those that come nearest, round by round.
 
+use super::budget::Prospects;
 use super::hits::{self, Attempts, Hit, oddness};
 use super::leads::Lead;
 use super::quarry::Quarry;
@@ -69,6 +70,17 @@ pub fn hits<'s, 't>(
         long = shrink(search, screen, long)?;
     }
     Ok(hunts.into_iter().map(|hunt| hunt.hits).collect())
+}
+
+/// For each survivor.
+pub fn prospects<'t>(
+    search: &Search,
+    observed: &[Arc<Scene<'_, 't>>],
+    survivors: &[&'t Survivor],
+) -> Vec<Prospects> {
+    let (_, hunts) = cast(search, observed, &Vec::from_iter(survivors.iter().copied().map(Quarry::new)));
+    let of_trail = |trail: &Trail| if trail.is_direct { Prospects::InItsClass } else { Prospects::Elsewhere };
+    hunts.iter().map(|hunt| hunt.trails.iter().map(of_trail).min().unwrap_or(Prospects::NoSite)).collect()
 }
 
 fn cast<'s, 't>(

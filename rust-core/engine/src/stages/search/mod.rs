@@ -3,6 +3,7 @@
 //! Both ways compare what a test sees on the real code with what it sees on a survivor. `observe` takes the test as
 //! it is, and `guide` changes its rows.
 
+mod budget;
 mod casting;
 mod cover;
 mod elements;
@@ -60,9 +61,16 @@ pub struct Search<'a> {
     pub suspect_rows: HashSet<(&'a str, &'a Row)>,
 }
 
+#[derive(Default)]
+pub struct Searched<'t> {
+    pub finds: Vec<Find<'t>>,
+    /// The survivors that the budget left without guided rows.
+    pub left: Vec<&'t Survivor>,
+}
+
 impl Search<'_> {
     /// The same tests, rows and survivors always give the same result.
-    pub fn run<'t>(&self, subjects: &[Subject<'t>], survivors: &[&'t Survivor]) -> Result<Vec<Find<'t>>> {
+    pub fn run<'t>(&self, subjects: &[Subject<'t>], survivors: &[&'t Survivor]) -> Result<Searched<'t>> {
         let screen = Screen::new(self);
         let observed = observe::scenes(self, subjects, survivors)?;
         let mut finds = Vec::new();
@@ -70,8 +78,14 @@ impl Search<'_> {
             finds = self.finds(&screen, survivors, |open| observe::hits(self, &screen, &observed, open))?;
         }
         let open: Vec<&Survivor> = survivors.iter().copied().filter(|it| !is_caught(it, &finds)).collect();
+        let (open, left) = match self.settings.search {
+            most if open.len() > most => {
+                budget::afford(&open, &guide::prospects(self, &observed, &open), most)
+            }
+            _ => (open, Vec::new()),
+        };
         finds.extend(self.finds(&screen, &open, |open| guide::hits(self, &screen, &observed, open))?);
-        Ok(finds)
+        Ok(Searched { finds, left })
     }
 
     /// A hit may owe to state that another trial left, or its test may not be writable. Its survivor goes to other tests.

@@ -1,12 +1,13 @@
 //! Compiles generated files and runs them three times, in fresh JVMs, with their rows in different orders.
 //! A further JVM audits each test.
 
-use super::{Fault, audit};
+use super::{Fault, Scrutiny, audit, key_of_class};
 use crate::files;
 use crate::java::code::Code;
-use crate::jvm::service::in_parallel;
+use crate::jvm::service::{TrialService, in_parallel};
 use crate::jvm::{AuditResult, Compilation, CompileError, Execution, GeneratedClass, JvmPool, RowOrder};
 use crate::model::error::Result;
+use crate::model::key::key_of;
 use crate::model::names::{owner_of, top_level_of};
 use crate::model::ready::ReadyClass;
 use crate::model::reason::Refusal;
@@ -23,20 +24,39 @@ const LIMIT_FACTOR: u64 = 100;
 /// For each class its faults, or nothing if another's compile errors kept it from being run.
 pub fn check(
     classes: &[&ReadyClass],
+    scrutiny: Scrutiny,
     code: &Code,
     leftovers: &[String],
-    jvms: &JvmPool,
+    service: &TrialService,
 ) -> Result<Vec<Option<Vec<Fault>>>> {
     if classes.is_empty() {
         return Ok(Vec::new());
     }
-    let (output_dir, errors) = compile(classes, jvms)?;
+    let (output_dir, errors) = compile(classes, service.jvms)?;
     if !errors.is_empty() {
         let is_general = errors.iter().all(|error| classes.iter().all(|class| class.file.path != error.file));
         return Ok(classes.iter().map(|class| compile_faults(class, &errors, is_general)).collect());
     }
-    let (executions, audits) = run(classes, code, &output_dir, leftovers, jvms)?;
-    Ok(classes.iter().map(|class| Some(run_faults(class, &executions, &audits))).collect())
+    let key = |class: &ReadyClass| key_of(&("audited", key_of_class(class, service)));
+    let recall = |class: &&ReadyClass| Some((class.file.class.clone(), service.cache.get(key(class))?));
+    let mut audits: Audits = classes.iter().filter_map(recall).collect();
+    let orders = if scrutiny == Scrutiny::Full { &ORDERS[..] } else { &[] };
+    let executions = run(classes, orders, &mut audits, code, &output_dir, leftovers, service.jvms)?;
+    let faults = classes.iter().map(|class| {
+        let audited = &audits[&class.file.class];
+        service.cache.put(key(class), audited)?;
+        Ok(Some(match scrutiny {
+            Scrutiny::Screening => screening_faults(audited),
+            Scrutiny::Full => run_faults(class, &executions, audited),
+        }))
+    });
+    faults.collect()
+}
+
+/// Whether a failure is a row's or the whole test's shows only when all rows run.
+fn screening_faults(audited: &[AuditResult]) -> Vec<Fault> {
+    let told = audited.iter().enumerate().filter(|(_, it)| !matches!(it, AuditResult::FailsByItself(_)));
+    told.filter_map(|(method, result)| audit::fault(method, result)).collect()
 }
 
 /// Gives the folder that holds these classes alone.
@@ -69,17 +89,21 @@ enum Round {
     Audit,
 }
 
+/// Also adds the audits that are missing.
 fn run(
     classes: &[&ReadyClass],
+    orders: &[RowOrder],
+    known: &mut Audits,
     code: &Code,
     dir: &Path,
     leftovers: &[String],
     jvms: &JvmPool,
-) -> Result<(Vec<Execution>, Audits)> {
+) -> Result<Vec<Execution>> {
     // Classes that touch files or ports must not meet themselves in another JVM, so one lane takes all their runs.
     let (quiet, sharing): (Vec<_>, Vec<_>) =
         classes.iter().map(|class| (*class, runnable(class))).partition(|(_, it)| it.permitted.is_empty());
-    let rounds: Vec<Round> = [Round::Audit].into_iter().chain(ORDERS.map(Round::InOrder)).collect();
+    let rounds: Vec<Round> =
+        [Round::Audit].into_iter().chain(orders.iter().copied().map(Round::InOrder)).collect();
     let mut lanes = vec![(&sharing, &rounds[..])];
     lanes.extend(rounds.chunks(1).map(|round| (&quiet, round)));
     let at_once = if jvms.size > 1 { lanes.len() } else { 1 };
@@ -91,7 +115,8 @@ fn run(
                 executions.extend(jvms.jvm.verify(dir, &generated, *order, jvms.allow_network)?);
                 continue;
             }
-            let tests = classes.iter().flat_map(|(class, it)| audit::tests_of(class, it, &code.classes));
+            let classes = classes.iter().filter(|(class, _)| !known.contains_key(&class.file.class));
+            let tests = classes.clone().flat_map(|(class, it)| audit::tests_of(class, it, &code.classes));
             let mut results =
                 jvms.jvm.audit(dir, tests.collect(), leftovers, jvms.allow_network)?.into_iter();
             for (class, _) in classes {
@@ -101,7 +126,8 @@ fn run(
         Ok((executions, audits))
     })?;
     let (executions, audits): (Vec<_>, Vec<_>) = runs.into_iter().unzip();
-    Ok((executions.concat(), audits.into_iter().flatten().collect()))
+    known.extend(audits.into_iter().flatten());
+    Ok(executions.concat())
 }
 
 /// A static nested class of tests runs only if its framework is given it.
@@ -130,7 +156,7 @@ pub fn runnable(class: &ReadyClass) -> GeneratedClass {
     }
 }
 
-fn run_faults(class: &ReadyClass, executions: &[Execution], audits: &Audits) -> Vec<Fault> {
+fn run_faults(class: &ReadyClass, executions: &[Execution], audited: &[AuditResult]) -> Vec<Fault> {
     let mut faults = Vec::new();
     let mut passes = vec![0; class.names.len()];
     for execution in executions.iter().filter(|it| top_level_of(&it.class) == class.file.class) {
@@ -159,7 +185,7 @@ fn run_faults(class: &ReadyClass, executions: &[Execution], audits: &Audits) -> 
     // A test that fails anyway says nothing more when it is audited.
     let is_clear =
         |method: &usize| faults.iter().all(|fault| fault.method.is_some_and(|other| other != *method));
-    let audited = audits[&class.file.class].iter().enumerate().filter(|(method, _)| is_clear(method));
+    let audited = audited.iter().enumerate().filter(|(method, _)| is_clear(method));
     let more: Vec<Fault> = audited.filter_map(|(method, result)| audit::fault(method, result)).collect();
     [faults, more].concat()
 }

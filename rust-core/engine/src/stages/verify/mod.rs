@@ -12,7 +12,7 @@ pub use proof::confirm;
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
 use crate::model::error::Result;
-use crate::model::key::key_of;
+use crate::model::key::{Key, key_of};
 use crate::model::ready::{ReadyClass, ReadyGroup, Verification};
 use crate::model::reason::Refusal;
 use serde::{Deserialize, Serialize};
@@ -27,21 +27,30 @@ struct Fault {
     refusal: Refusal,
 }
 
+/// How much is asked of a file.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scrutiny {
+    /// That it compiles, and what the audit alone can tell. One JVM then finds most of what makes the choice change.
+    Screening,
+    Full,
+}
+
 /// Adds to `verification` what is settled, and gives what is to be written and verified again.
 /// `leftovers` are the files and folders that tests make.
 pub fn verify<'a>(
     classes: Vec<ReadyClass<'a>>,
+    scrutiny: Scrutiny,
     code: &Code,
     service: &TrialService,
     leftovers: &[String],
     verification: &mut Verification<'a>,
 ) -> Result<Vec<ReadyGroup<'a>>> {
-    let key = |class: &ReadyClass| {
-        key_of(&("verified", service.key_of(class.group.proposals[0].test()), &class.names, &class.file.text))
-    };
+    let key =
+        |class: &ReadyClass| key_of(&("verified", key_of_class(class, service), scrutiny == Scrutiny::Full));
     let known: Vec<Option<Vec<Fault>>> = classes.iter().map(|class| service.cache.get(key(class))).collect();
     let unknown = classes.iter().zip(&known).filter(|(_, known)| known.is_none()).map(|(class, _)| class);
-    let mut checked = checks::check(&unknown.collect::<Vec<_>>(), code, leftovers, service.jvms)?.into_iter();
+    let mut checked =
+        checks::check(&unknown.collect::<Vec<_>>(), scrutiny, code, leftovers, service)?.into_iter();
 
     let mut again = Vec::new();
     for (class, mut faults) in classes.into_iter().zip(known) {
@@ -61,6 +70,10 @@ pub fn verify<'a>(
         }
     }
     Ok(again)
+}
+
+fn key_of_class(class: &ReadyClass, service: &TrialService) -> Key {
+    key_of(&(service.key_of(class.group.proposals[0].test()), &class.names, &class.file.text))
 }
 
 /// The file with a comment for each fault, for a person to read.

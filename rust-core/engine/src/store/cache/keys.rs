@@ -44,7 +44,8 @@ impl ModuleKeys {
             .chain(tools)
             .collect();
         let is_own_class = |path, name: &str| {
-            (module.test_classes.contains(path) || module.main_classes.contains(path)) && name.ends_with(".class")
+            (module.test_classes.contains(path) || module.main_classes.contains(path))
+                && name.ends_with(".class")
         };
         let contents: Vec<Key> =
             paths.into_par_iter().map(|path| key_of_files(path, |name| !is_own_class(path, name))).collect();
@@ -105,8 +106,10 @@ impl ModuleKeys {
     /// One key for each of the selection's tests: the surroundings, its source, and the test classes that it can reach.
     pub fn of_tests(&self, selection: &Selection, code: &Code) -> Vec<Key> {
         let classes: BTreeSet<&str> = selection.tests.iter().map(|test| test.class.as_str()).collect();
-        let reached: BTreeMap<&str, Key> =
-            classes.into_par_iter().map(|name| (name, key_of_tests(name, selection, &code.classes))).collect();
+        let reached: BTreeMap<&str, Key> = classes
+            .into_par_iter()
+            .map(|name| (name, key_of_tests(name, selection, &code.classes)))
+            .collect();
         let of_test = |test: &Test| {
             let slots: Vec<_> =
                 test.sites.iter().map(|site| (&site.target.id, &site.bindings, &site.links)).collect();

@@ -59,7 +59,8 @@ pub fn own_dependencies<'a>(
     let named_by_tests = tests.flat_map(|class| &class.references).filter_map(own);
     let acts_unentered = |class: &&Class| class.is_interface() || class.method("<clinit>", "()V").is_some();
     let named = entered.iter().flat_map(|class| &class.references).filter_map(own).filter(acts_unentered);
-    let all: BTreeSet<&str> = named.chain(named_by_tests).chain(entered.clone()).map(|it| &*it.name).collect();
+    let all: BTreeSet<&str> =
+        named.chain(named_by_tests).chain(entered.clone()).map(|it| &*it.name).collect();
     let with_supertypes = all.into_iter().flat_map(|name| classes.hierarchy(name));
     with_supertypes.map(|class| class.name.clone()).filter(|name| classes.own.contains_key(name)).collect()
 }

@@ -34,7 +34,11 @@ mod tests {
     fn each_class_gets_its_lines_from_all_files() {
         let mut lines = BTreeMap::new();
         let begin = |class: &str| format!("{{\"testClass\":\"{class}\"}}\n");
-        split_by_class(&[&header(), "early\n", &begin("B"), "b\n", &begin("A"), "a\n"].concat(), "A", &mut lines);
+        split_by_class(
+            &[&header(), "early\n", &begin("B"), "b\n", &begin("A"), "a\n"].concat(),
+            "A",
+            &mut lines,
+        );
         split_by_class(&[&header(), &begin("B"), "torn"].concat(), "A", &mut lines);
         assert_eq!(Vec::from_iter(lines.values()), ["early\na\n", "b\ntorn\n"]);
     }

@@ -37,6 +37,9 @@ public interface ProzeExtension {
 
   ConfigurableFileCollection getMutations();
 
+  /** A number, or {@code "all"}. */
+  Property<Object> getSearch();
+
   /** Unset, it is {@code auto}. */
   Property<Boolean> getDerive();
 

@@ -84,7 +84,13 @@ public final class ProzePlugin implements Plugin<Project> {
             "generate",
             DESCRIBE,
             "Turns the tests into parameterized tests.")
-        .configure(task -> task.mustRunAfter((Callable<Object>) this::capturingTasks));
+        .configure(
+            task -> {
+              task.mustRunAfter((Callable<Object>) this::capturingTasks);
+              // What a revision stands for is no input that Gradle can see.
+              task.getOutputs().upToDateWhen(new WithoutSince());
+              task.getOutputs().cacheIf("'since' is not set", new WithoutSince());
+            });
     goal(
         "prozeTargets",
         TargetsTask.class,

@@ -16,7 +16,8 @@ public final class Hits {
   }
 
   public static synchronized Hits register(int number, int probes) {
-    Hits[] all = Arrays.copyOf(byClass, Math.max(byClass.length, Integer.highestOneBit(number) * 2));
+    Hits[] all =
+        Arrays.copyOf(byClass, Math.max(byClass.length, Integer.highestOneBit(number) * 2));
     all[number] = new Hits(probes);
     byClass = all;
     return all[number];

@@ -1,7 +1,5 @@
 package dev.proze.runner.framework;
 
-import java.util.Set;
-import java.util.HashSet;
 import dev.proze.runner.protocol.Status;
 import dev.proze.runner.protocol.TestFilter;
 import java.lang.reflect.Method;
@@ -9,8 +7,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestExecutionResult;
@@ -119,7 +119,9 @@ final class JupiterDriver implements Driver {
       TestSource source = test.getSource().orElse(null);
       MethodSource method = source instanceof MethodSource ? (MethodSource) source : null;
       return FilterResult.includedIf(
-          method == null || !called.contains(method.getMethodName()) && reporter.selects(method.getClassName(), method.getMethodName()));
+          method == null
+              || !called.contains(method.getMethodName())
+                  && reporter.selects(method.getClassName(), method.getMethodName()));
     };
   }
 

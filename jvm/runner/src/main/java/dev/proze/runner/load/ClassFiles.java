@@ -1,9 +1,9 @@
 package dev.proze.runner.load;
 
-import java.nio.file.Files;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.util.List;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.MethodVisitor;

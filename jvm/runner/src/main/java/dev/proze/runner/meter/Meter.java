@@ -27,6 +27,7 @@ public final class Meter extends Rewriting implements Opcodes {
   private static final int MOST_CODE_BYTES = 20_000;
 
   private static final long STEPS_PER_FILE_CHANGE = 200_000;
+  private static final long STEPS_PER_ASSERTION = 50;
   private static final AtomicLong CHARGED = new AtomicLong();
 
   private static volatile boolean notesLines;
@@ -52,6 +53,11 @@ public final class Meter extends Rewriting implements Opcodes {
   /** Writing a file takes long, and neither steps nor memory. */
   public static void chargeFileChange() {
     CHARGED.addAndGet(STEPS_PER_FILE_CHANGE);
+  }
+
+  /** So does a probed assertion, which digests what it compares. A loop may hold thousands. */
+  public static void chargeAssertion() {
+    CHARGED.addAndGet(STEPS_PER_ASSERTION);
   }
 
   /** The steps of all threads so far, and what this one has allocated and waited for. */

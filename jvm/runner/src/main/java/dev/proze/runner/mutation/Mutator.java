@@ -1,6 +1,5 @@
 package dev.proze.runner.mutation;
 
-import org.objectweb.asm.tree.MethodNode;
 import dev.proze.runner.Channel;
 import dev.proze.runner.protocol.Configuration;
 import dev.proze.runner.protocol.Job;
@@ -13,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.objectweb.asm.tree.MethodNode;
 import org.pitest.bytecode.analysis.ClassTree;
 import org.pitest.classinfo.CachingByteArraySource;
 import org.pitest.classinfo.ClassByteArraySource;

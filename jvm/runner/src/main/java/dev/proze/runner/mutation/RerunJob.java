@@ -1,6 +1,5 @@
 package dev.proze.runner.mutation;
 
-import java.util.Collection;
 import dev.proze.runner.Channel;
 import dev.proze.runner.Exit;
 import dev.proze.runner.framework.Drivers;
@@ -15,6 +14,7 @@ import dev.proze.runner.protocol.Status;
 import dev.proze.runner.watch.Abort;
 import dev.proze.runner.watch.Attempt;
 import dev.proze.runner.watch.Watchdog;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;

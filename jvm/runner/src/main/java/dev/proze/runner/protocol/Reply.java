@@ -1,7 +1,7 @@
 package dev.proze.runner.protocol;
 
-import java.util.Collection;
 import java.util.Base64;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 
@@ -204,7 +204,8 @@ public final class Reply {
     Line line = begin("entered").beginArray();
     for (String name : classes) {
       PointBlock start = PointBlock.ofLine(PointBlock.firstKey(name), 0);
-      PointBlock.writeAll(Collections.singletonList(start), line.beginArray().string(name)).endArray();
+      PointBlock.writeAll(Collections.singletonList(start), line.beginArray().string(name))
+          .endArray();
     }
     return end(line.endArray());
   }

@@ -2,6 +2,7 @@ package dev.proze.runner.trial;
 
 import dev.proze.hook.Hook;
 import dev.proze.hook.LineHits;
+import dev.proze.runner.meter.Meter;
 import dev.proze.runner.protocol.BatchSetup;
 import dev.proze.runner.protocol.ProbedTest;
 import dev.proze.runner.protocol.Value;
@@ -176,6 +177,9 @@ public final class Trial {
   public boolean enter(int assertion) {
     if (!runs(assertion)) {
       return false;
+    }
+    if (recorded != null) {
+      Meter.chargeAssertion();
     }
     setWatched(assertion);
     if (marks[assertion] == NOT_REACHED) {

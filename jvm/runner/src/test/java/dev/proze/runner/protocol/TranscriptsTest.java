@@ -105,8 +105,9 @@ class TranscriptsTest {
       talk.replies(
           Reply.mutant(id, 12, "Replaced integer addition with subtraction", LINE, false),
           Reply.done());
-      assertEquals(id.indexes, talk.job(Job.MakeMutant.class).id.indexes);
-      talk.replies(Reply.bytes(CLASS_FILE), Reply.done());
+      Job.MakeMutants make = talk.job(Job.MakeMutants.class);
+      assertEquals(id.indexes, make.ids.get(0).indexes);
+      talk.replies(Reply.made(asList(make.firstNumber), true, CLASS_FILE), Reply.done());
     }
   }
 
@@ -126,9 +127,15 @@ class TranscriptsTest {
 
       assertArrayEquals(CLASS_FILE, talk.job(Job.Swap.class).bytes);
       talk.replies(Reply.done());
+      Job.Swap switched = talk.job(Job.Swap.class);
+      assertEquals(8, switched.number);
+      assertTrue(switched.isSwitched);
+      assertNull(switched.bytes);
+      talk.replies(Reply.done());
       Job.Rerun mutated = talk.job(Job.Rerun.class);
       assertEquals("/shop/target/proze/generated", mutated.dir);
       assertEquals(asList(2_003_100L, 5_000_410L), asList(mutated.limitMicros, mutated.limitSteps));
+      assertEquals(268_455_936, mutated.limitBytes);
       talk.replies(Reply.reran(End.timedOut(), NONE), Reply.done(), Reply.lines(asList(LINE)));
     }
   }
@@ -199,6 +206,7 @@ class TranscriptsTest {
           Reply.result("acme.CartTest", "testAdd", Status.PASSED, ""),
           Reply.result("acme.CartTest", "testRemove", Status.FAILED, "java.lang.AssertionError"),
           Reply.branches(asList(new PointBlock(16384, 5), new PointBlock(16385, -1))),
+          Reply.entered(asList("acme/Cart")),
           Reply.classStarted("acme.TaxTest"),
           Reply.result("acme.TaxTest", "", Status.SKIPPED, "disabled"),
           Reply.aborted("java.lang.NoClassDefFoundError"),
@@ -297,7 +305,12 @@ class TranscriptsTest {
     try (Transcript talk = new Transcript("search.txt")) {
       assertTrue(talk.configuration(Configuration.Tests.class).elsewhere);
       talk.replies(Reply.ready());
-      List<Look> looks = talk.job(Job.Batch.class).trials.get(0).setup.looks;
+      talk.job(Job.Measure.class);
+      talk.replies(Reply.done());
+      Job.Batch batch = talk.job(Job.Batch.class);
+      assertTrue(batch.measures && batch.trials.get(0).setup.isBrief);
+      assertEquals(asList(300_410L, 25_165_824L), asList(batch.briefSteps, batch.briefBytes));
+      List<Look> looks = batch.trials.get(0).setup.looks;
       assertEquals(asList(0, 1), map(looks, look -> look.sight));
       assertEquals(asList(null, 0), map(looks, look -> look.twin));
       assertEquals(asList("java.util.List", "size"), looks.get(0).accessors.get(1));

@@ -1,0 +1,50 @@
+//! A run on a change alone.
+
+use proze_tests::Project;
+
+const POSTAGE: &str = "src/main/java/acme/Postage.java";
+const SINCE: [&str; 2] = ["--since=main", "--place=inside"];
+
+#[test]
+fn only_the_change_is_looked_at_and_its_patch_closes_the_gap() {
+    let project = Project::copy("faults").proving();
+    project.git(&["init", "--quiet", "--initial-branch=main"]);
+    project.git(&["add", "src"]);
+    project.git(&["commit", "--quiet", "--message=First"]);
+    project
+        .generate(&SINCE)
+        .says("No fault can be put into the lines changed since main")
+        .never_says("Capture");
+    assert!(project.has("target/proze/summary.md"));
+    project
+        .proze(&[
+            "generate",
+            "--since=mian",
+            "--main-classes=target/classes",
+            "--test-classes=target/test-classes",
+        ])
+        .exits_with(2)
+        .says("which git does not know");
+
+    project.git(&["checkout", "--quiet", "-b", "topic"]);
+    project.edit(POSTAGE, "grams <= 20", "grams <= 30");
+    project.git(&["commit", "--quiet", "--all", "--message=Second"]);
+    project.edit(POSTAGE, "return grams;", "return grams == 0 ? 1 : 0;");
+    let gain = "The suite misses 3 of 5 small faults put into the lines changed since main, and the ready tests catch 1 of";
+    project.generate(&SINCE).says("running 2 of 2 test classes").says(gain);
+    let summary = project.read("target/proze/summary.md");
+    assert!(summary.contains(r"`Postage.isLetter`, line 5, \<= turned into \<: caught by `"), "{summary}");
+    assert_eq!(summary.matches("**still missed**, and no test runs the line").count(), 2, "{summary}");
+    let report = project.report();
+    assert!(report.list("puts").iter().all(|put| put["test"].as_str().unwrap().contains("PostageTest")));
+    assert_eq!(report.list("ready")[0]["tests"].as_array().unwrap().len(), 1, "nothing fills the set");
+
+    project.git(&["apply", "target/proze/ready.patch"]);
+    project.generate(&SINCE).says("running 1 of 2 test classes").says("The suite misses 2 of 5");
+    assert!(!project.has("target/proze/ready.patch"));
+
+    project.git(&["checkout", "--quiet", "--", "src/test"]);
+    project.edit(POSTAGE, "grams <= 30", "grams < 0 ? false : grams <= 30");
+    let unproven = ["--since=main", "--prove=false"];
+    project.generate(&unproven).says("running 1 of 2 test classes").says("1 ready test(s)");
+}
