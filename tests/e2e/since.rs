@@ -1,6 +1,6 @@
 //! A run on a change alone.
 
-use proze_tests::Project;
+use proze_tests::{Project, Run};
 
 const POSTAGE: &str = "src/main/java/acme/Postage.java";
 const SINCE: [&str; 2] = ["--since=main", "--place=inside"];
@@ -16,13 +16,7 @@ fn only_the_change_is_looked_at_and_its_patch_closes_the_gap() {
         .says("No fault can be put into the lines changed since main")
         .never_says("Capture");
     assert!(project.has("target/proze/summary.md"));
-    project
-        .proze(&[
-            "generate",
-            "--since=mian",
-            "--main-classes=target/classes",
-            "--test-classes=target/test-classes",
-        ])
+    Run::of(project.with_layout("generate").arg("--since=mian"))
         .exits_with(2)
         .says("which git does not know");
 
@@ -30,17 +24,17 @@ fn only_the_change_is_looked_at_and_its_patch_closes_the_gap() {
     project.edit(POSTAGE, "grams <= 20", "grams <= 30");
     project.git(&["commit", "--quiet", "--all", "--message=Second"]);
     project.edit(POSTAGE, "return grams;", "return grams == 0 ? 1 : 0;");
-    let gain = "The suite misses 3 of 5 small faults put into the lines changed since main, and the ready tests catch 1 of";
+    let gain = "The suite misses 2 of 4 small faults put into the lines changed since main, and the ready tests catch 1 of";
     project.generate(&SINCE).says("running 2 of 2 test classes").says(gain);
     let summary = project.read("target/proze/summary.md");
     assert!(summary.contains(r"`Postage.isLetter`, line 5, \<= turned into \<: caught by `"), "{summary}");
-    assert_eq!(summary.matches("**still missed**, and no test runs the line").count(), 2, "{summary}");
+    assert_eq!(summary.matches("**still missed**, and no test runs the line").count(), 1, "{summary}");
     let report = project.report();
     assert!(report.list("puts").iter().all(|put| put["test"].as_str().unwrap().contains("PostageTest")));
     assert_eq!(report.list("ready")[0]["tests"].as_array().unwrap().len(), 1, "nothing fills the set");
 
     project.git(&["apply", "target/proze/ready.patch"]);
-    project.generate(&SINCE).says("running 1 of 2 test classes").says("The suite misses 2 of 5");
+    project.generate(&SINCE).says("running 1 of 2 test classes").says("The suite misses 1 of 4");
     assert!(!project.has("target/proze/ready.patch"));
 
     project.git(&["checkout", "--quiet", "--", "src/test"]);

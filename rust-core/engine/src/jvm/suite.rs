@@ -6,7 +6,7 @@ use super::protocol::{Execution, Job, Reply};
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::names::top_level_of;
-use crate::model::suite::{CoveringTest, Reach, Status, SuitePart, SuiteResult, TestClass};
+use crate::model::suite::{CoveringTest, Framework, Reach, Status, SuitePart, SuiteResult, TestClass};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
@@ -136,10 +136,11 @@ impl<'a> Suite<'a> {
     }
 
     /// A test may report under a class that is nested in the running one, or a member of it. A class that is
-    /// disabled or will not load reports without having started.
+    /// disabled or will not load reports without having started, and Jupiter may run several at once.
     fn record(&mut self, result: SuiteResult, reach: Option<Reach>, running: &'a TestClass) {
         let named = |class: &str| self.classes.get(class).copied();
-        let outer = named(top_level_of(&result.class)).filter(|_| reach.is_none());
+        let outer = named(top_level_of(&result.class))
+            .filter(|it| reach.is_none() || it.framework == Framework::Jupiter);
         let entry = named(&result.class).or(outer).unwrap_or(running);
         let (class, method, part) = (result.class.clone(), result.method.clone(), self.part(entry));
         match (reach, part.covering.last_mut().filter(|it| it.class == class && it.method == method)) {

@@ -65,7 +65,7 @@ public final class Meter extends Rewriting implements Opcodes {
   public static Effort read() {
     long steps = Steps.taken + CHARGED.get();
     Thread thread = Thread.currentThread();
-    ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
+    ThreadInfo info = Bean.THREADS.getThreadInfo(thread.getId());
     return info == null
         ? new Effort(steps, 0, 0)
         : new Effort(steps, allocatedBy(thread), info.getWaitedCount());
@@ -73,7 +73,7 @@ public final class Meter extends Rewriting implements Opcodes {
 
   @SuppressWarnings("deprecation") // As above.
   public static long allocatedBy(Thread thread) {
-    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    ThreadMXBean threads = Bean.THREADS;
     return threads instanceof com.sun.management.ThreadMXBean
         ? ((com.sun.management.ThreadMXBean) threads).getThreadAllocatedBytes(thread.getId())
         : 0;
@@ -119,5 +119,10 @@ public final class Meter extends Rewriting implements Opcodes {
 
   private static MethodInsnNode step() {
     return new MethodInsnNode(INVOKESTATIC, "dev/proze/hook/Steps", "take", "()V");
+  }
+
+  /** Slow to find, and many JVMs never ask. */
+  private static final class Bean {
+    static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
   }
 }
