@@ -39,6 +39,7 @@ fn only_the_change_is_looked_at_and_its_patch_closes_the_gap() {
 
     project.git(&["checkout", "--quiet", "--", "src/test"]);
     project.edit(POSTAGE, "grams <= 30", "grams < 0 ? false : grams <= 30");
-    let unproven = ["--since=main", "--prove=false"];
+    project.write("rows.jsonl", r#"{"target": "acme.Postage#isLetter(int)", "row": [-5]}"#);
+    let unproven = ["--since=main", "--prove=false", "--captures=rows.jsonl"];
     project.generate(&unproven).says("running 1 of 2 test classes").says("1 ready test(s)");
 }

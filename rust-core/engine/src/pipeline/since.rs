@@ -50,6 +50,10 @@ impl<'a> Flow<'a> {
         let near = tests_near(&aims, &self.run.selected.selection.tests, covering);
         let tests: Vec<&Test> = all.filter(|test| near.iter().any(|it| it.id == test.id)).collect();
         self.service.narrow(&tests);
+        if !tests.is_empty() {
+            // They start while the probes compile.
+            self.service.warm_up();
+        }
         self.say("Select", &format!("{} test(s) come near what the suite misses in the change", tests.len()));
         tests
     }

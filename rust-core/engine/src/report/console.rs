@@ -63,7 +63,7 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
     let catching =
         all().flat_map(|it| &it.ready).flat_map(|it| &it.tests).filter(|it| !it.catches.is_empty()).count();
     lines.push(match ready {
-        0 if is_of_change && all().all(|it| it.survivors.is_empty()) => {
+        0 if is_of_change && all().all(|it| it.mutants.is_some_and(|it| it.survived == 0)) => {
             "No test to add for this change".to_owned()
         }
         0 => {
