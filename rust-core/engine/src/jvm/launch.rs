@@ -25,8 +25,7 @@ const QUICK_COMPILER_ALONE: &str = "-XX:TieredStopAtLevel=1";
 
 /// For the suite, whose length is not known: the optimizing compiler takes only what is twenty times as hot as
 /// usual. It would otherwise take a core for the code that rewrites classes.
-const LATE_OPTIMIZER: [&str; 5] = [
-    "-XX:+IgnoreUnrecognizedVMOptions",
+const LATE_OPTIMIZER: [&str; 4] = [
     "-XX:Tier4InvocationThreshold=100000",
     "-XX:Tier4MinInvocationThreshold=12000",
     "-XX:Tier4CompileThreshold=300000",
