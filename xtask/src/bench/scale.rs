@@ -49,6 +49,8 @@ pub fn measure_mutants() -> Result<()> {
 fn make_faulty(classes: usize) -> Result<Subject> {
     let subject = Subject::empty("mutants")?;
     shell::copy(&checkout().join("examples/survey/pom.xml"), &subject.path("pom.xml"))?;
+    // That POM names the file.
+    subject.write("field-rows.jsonl", "")?;
     for class in 0..classes {
         let (mut methods, mut tests) = (String::new(), String::new());
         for limit in (1..=METHODS_PER_CLASS).map(|method| 100 * method + class) {
