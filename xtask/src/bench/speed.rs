@@ -1,5 +1,6 @@
 //! Whole runs of `generate` against `mvn test`, and against PIT alone.
 
+use super::cost::Cost;
 use super::pit::Pit;
 use super::subject::{Subject, items, number};
 use super::{Part, edits};
@@ -17,15 +18,15 @@ struct Table<'a> {
 
 /// PIT is stopped once it has taken `patience` times as long as the first run.
 pub fn measure(subject: &Subject, parts: &[Part], patience: f64) -> Result<()> {
-    let start = subject.maven(&["test-compile"])?;
-    let table = Table { subject, suite: subject.maven(&["test"])? };
+    let (start, suite) = (subject.cost_of_maven(&["test-compile"])?, subject.cost_of_maven(&["test"])?);
+    let table = Table { subject, suite: suite.seconds };
     println!(
         "\n| Run | Seconds | Against `mvn test` | Trials run | Caught, of survivors | Untried, unsearched | {} | Maven and engine |",
         STAGES.join(", ")
     );
     println!("|---|---|---|---|---|---|---|---|");
-    table.other("`mvn test-compile`", start);
-    table.other("`mvn test`", table.suite);
+    table.other("`mvn test-compile`", &start);
+    table.other("`mvn test`", &suite);
     if parts.contains(&Part::Unproven) {
         subject.forget()?;
         let (_, report) = table.generate("First, `prove=false`", "prove=false")?;
@@ -46,7 +47,7 @@ pub fn measure(subject: &Subject, parts: &[Part], patience: f64) -> Result<()> {
             table.generate(&format!("`since`, after an edit to {}", edit.place), "since=HEAD")?;
         let caught_there = catches(&report).intersection(&faults(&narrow)).count();
         edit.undo()?;
-        table.other("`mvn test-compile` after such an edit", subject.maven(&["test-compile"])?);
+        table.other("`mvn test-compile` after such an edit", &subject.cost_of_maven(&["test-compile"])?);
         println!("| Of that method's survivors, the first run caught {caught_there} | | | | | | | |");
     }
     if parts.contains(&Part::Pit) {
@@ -65,8 +66,13 @@ pub fn measure(subject: &Subject, parts: &[Part], patience: f64) -> Result<()> {
 }
 
 impl Table<'_> {
-    fn other(&self, name: &str, seconds: f64) {
-        println!("| {name} | {seconds:.1} | {:.2} | | | | | |", seconds / self.suite);
+    fn other(&self, name: &str, cost: &Cost) {
+        println!(
+            "| {name} | {:.1} | {:.2} | | | | | {} |",
+            cost.seconds,
+            cost.seconds / self.suite,
+            cost.memory()
+        );
     }
 
     fn generate(&self, name: &str, setting: &str) -> Result<(f64, Value)> {

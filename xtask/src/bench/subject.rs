@@ -102,7 +102,7 @@ impl Subject {
         Ok(self.cost_of_maven(arguments)?.seconds)
     }
 
-    fn cost_of_maven(&self, arguments: &[&str]) -> Result<Cost> {
+    pub fn cost_of_maven(&self, arguments: &[&str]) -> Result<Cost> {
         let mut maven = shell::maven();
         maven.args(self.module.iter().flat_map(|module| ["--projects", module]));
         maven.args(arguments.iter().map(|argument| match argument.strip_prefix("proze:") {

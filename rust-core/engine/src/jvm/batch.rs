@@ -19,7 +19,7 @@ use std::sync::Arc;
 const CANARY_INTERVAL: usize = 128;
 /// Steps stop a loop in the project's code at the same place in every run. Time is for all else.
 const LEAST_LIMIT_STEPS: u64 = 20_000_000;
-const LEAST_BRIEF_STEPS: u64 = 300_000;
+const LEAST_BRIEF_STEPS: u64 = 50_000;
 /// A row that loads classes allocates a few megabytes for that.
 const LEAST_BRIEF_BYTES: u64 = 24 << 20;
 const LEAST_LIMIT_MICROS: u64 = 1_000_000;

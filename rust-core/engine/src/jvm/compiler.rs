@@ -10,6 +10,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 const MOST_COMPILE_TIME: Duration = Duration::from_secs(30 * 60);
+/// Room for its trees from the start, and for its recursion on long chains of calls. It throws at each overload
+/// that does not fit.
+const FOR_JAVAC: [&str; 3] = ["-Xmn128m", "-Xss16m", "-XX:-StackTraceInThrowable"];
 
 #[derive(Clone, Debug, Default)]
 pub struct Compilation {
@@ -79,9 +82,7 @@ impl Compiler {
         let jdk = settings.java_home.as_deref().map_or_else(|| Ok(layout.jdk.clone()), Jdk::at)?;
         let shared = module.class_path.iter().filter(|path| !module.runtime_only_class_path.contains(path));
         let given = settings.arguments.iter().filter_map(|argument| argument.strip_prefix("-J"));
-        // Room for javac's trees from the start, and for its recursion on long chains of calls.
-        let jvm_arguments: Vec<_> =
-            ["-Xmn128m", "-Xss16m"].into_iter().chain(given).map(str::to_owned).collect();
+        let jvm_arguments: Vec<_> = FOR_JAVAC.into_iter().chain(given).map(str::to_owned).collect();
         let configuration = Configuration::Compiler(CompilerConfiguration {
             class_path: PathText::all(
                 shared.chain(&module.compile_only_class_path).chain([&layout.runner_jar]),

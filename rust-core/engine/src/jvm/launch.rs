@@ -23,13 +23,22 @@ const MODEST_HEAP: &str = "-Xmx512m";
 
 const QUICK_COMPILER_ALONE: &str = "-XX:TieredStopAtLevel=1";
 
-/// For the suite, whose length is not known: the optimizing compiler takes only what is twenty times as hot as
-/// usual. It would otherwise take a core for the code that rewrites classes.
+/// The optimizing compiler takes only what is twenty times as hot as usual. It would otherwise take a core for the
+/// code that rewrites classes.
 const LATE_OPTIMIZER: [&str; 4] = [
     "-XX:Tier4InvocationThreshold=100000",
     "-XX:Tier4MinInvocationThreshold=12000",
     "-XX:Tier4CompileThreshold=300000",
     "-XX:Tier4BackEdgeThreshold=800000",
+];
+
+/// Code that waits for the optimizing compiler then runs nearly as fast as it would without one.
+const NO_PROFILES: [&str; 5] = [
+    "-XX:-C1ProfileBranches",
+    "-XX:-C1ProfileCalls",
+    "-XX:-C1ProfileCheckcasts",
+    "-XX:-C1ProfileInlinedCalls",
+    "-XX:-C1ProfileVirtualCalls",
 ];
 
 /// For JVMs that run code which the build has already verified.
@@ -42,6 +51,11 @@ const QUICK_START: [&str; 6] = [
     "-XX:-BytecodeVerificationRemote",
     "-XX:-UsePerfData",
 ];
+
+/// It has no threads of its own. With a small young generation, a test gets as much of the heap as under G1.
+const SERIAL_COLLECTOR: [&str; 2] = ["-XX:+UseSerialGC", "-XX:NewRatio=7"];
+/// Where the heap is known to have room for it.
+const YOUNG_GENERATION: &str = "-XX:NewSize=48m";
 
 /// A mocking library may then attach its agent without starting a process.
 const SELF_ATTACH: [&str; 2] = ["-Djdk.attach.allowAttachSelf=true", "-XX:+EnableDynamicAgentLoading"];
@@ -138,10 +152,11 @@ impl Jvm {
         let from_build = arguments::for_tests(&module.test);
         let mut command = Command::new(&jdk.java);
         if guarded {
-            command
-                .args(QUICK_START)
-                .args((!self.optimizes).then_some(QUICK_COMPILER_ALONE))
-                .args(SELF_ATTACH);
+            command.args(QUICK_START).args(SELF_ATTACH);
+            match self.optimizes {
+                true => command.args(LATE_OPTIMIZER).args(NO_PROFILES),
+                false => command.arg(QUICK_COMPILER_ALONE),
+            };
             command.args((!launch.large_heap && self.limits_heap()).then_some(MODEST_HEAP));
         } else {
             command.args(LATE_OPTIMIZER);
@@ -149,7 +164,7 @@ impl Jvm {
         if launch.elsewhere {
             command.args(ELSEWHERE).arg(format!("-Duser.dir={}", self.working_dir()?.join(".").display()));
         }
-        command.args(self.collector(&from_build));
+        command.args(self.collector(&from_build, guarded));
         if guarded || launch.coverage {
             command.arg(format!("-Xbootclasspath/a:{}", boot_jar.display()));
             // First of all agents, so that the others see the swapped classes.
@@ -189,12 +204,8 @@ impl Jvm {
         configuration: &Configuration,
     ) -> Result<Process> {
         let (dir, scratch) = self.new_scratch()?;
-        let arguments: Vec<String> = self
-            .collector(arguments)
-            .map(str::to_owned)
-            .into_iter()
-            .chain(arguments.iter().cloned())
-            .collect();
+        let collector = self.collector(arguments, true).into_iter().map(str::to_owned);
+        let arguments: Vec<String> = collector.chain(arguments.iter().cloned()).collect();
         let jars = [std::slice::from_ref(&self.layout.runner_jar), more_jars].concat();
         Process::spawn(tool_command(jdk, &jars, &arguments, &scratch), dir, configuration)
     }
@@ -208,11 +219,13 @@ impl Jvm {
         !self.is_chosen(&self.layout.module.test.jvm_arguments, arguments::sets_heap)
     }
 
-    /// A heap that the build has sized for the default collector may be too tight for the serial one.
-    fn collector(&self, given: &[String]) -> Option<&'static str> {
-        let is_tuned =
-            self.is_chosen(given, arguments::sets_collector) || self.is_chosen(given, arguments::sets_heap);
-        (!is_tuned).then_some("-XX:+UseSerialGC")
+    /// In a heap that the build has sized, only a JVM whose failure `is_harmless` departs from the default collector.
+    fn collector(&self, given: &[String], is_harmless: bool) -> Vec<&'static str> {
+        let is_sized = self.is_chosen(given, arguments::sets_heap);
+        if self.is_chosen(given, arguments::sets_collector) || is_sized && !is_harmless {
+            return Vec::new();
+        }
+        SERIAL_COLLECTOR.into_iter().chain((!is_sized).then_some(YOUNG_GENERATION)).collect()
     }
 
     fn is_chosen(&self, given: &[String], chooses: fn(&str) -> bool) -> bool {

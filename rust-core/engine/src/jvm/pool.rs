@@ -60,7 +60,7 @@ impl JvmPool {
         self.optimizes.store(true, Ordering::Relaxed);
     }
 
-    pub(super) fn long_lived(&self) -> Jvm {
+    fn long_lived(&self) -> Jvm {
         self.jvm.clone().with_optimizer(self.optimizes.load(Ordering::Relaxed))
     }
 

@@ -31,6 +31,10 @@ pub struct PlannedTest<'a> {
     pub candidates: Vec<Arc<Candidate<'a>>>,
     /// Whether the unchanged test passes a value that must stay off the disk.
     pub holds_secret: bool,
+    /// Whether the module's budget took rows from it.
+    pub is_rationed: bool,
+    /// Whether it is heavy, and one run of it is more than that budget gives a site.
+    pub is_starved: bool,
     pub skipped: Vec<Skip>,
 }
 
@@ -130,7 +134,8 @@ impl<'a> TriedTest<'a> {
 
 impl<'a> PlannedTest<'a> {
     pub fn without_candidates(test: &'a Test, standing: Standing) -> PlannedTest<'a> {
-        PlannedTest { test, standing, candidates: Vec::new(), holds_secret: false, skipped: Vec::new() }
+        let (candidates, holds_secret, is_rationed, is_starved, skipped) = Default::default();
+        PlannedTest { test, standing, candidates, holds_secret, is_rationed, is_starved, skipped }
     }
 
     pub fn skipped(test: &'a Test, standing: Standing, reason: Reason) -> PlannedTest<'a> {

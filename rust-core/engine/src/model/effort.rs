@@ -8,6 +8,7 @@ const BYTES_PER_STEP: u64 = 32;
 const STEPS_FOR_WAITING: u64 = 2_000_000;
 const MANY_WAITS: u64 = 64;
 const STEPS_FOR_MANY_WAITS: u64 = 10_000_000;
+const WAITING_OUTLASTS: u64 = 10;
 const MOST_LIGHT_WORK: u64 = 100_000;
 const MOST_MIDDLING_WORK: u64 = 1_000_000;
 
@@ -38,6 +39,11 @@ impl Effort {
             _ => STEPS_FOR_MANY_WAITS,
         };
         self.steps.max(self.telling_bytes() / BYTES_PER_STEP).max(waiting)
+    }
+
+    /// As [`Effort::work`], where time is all that is at stake. A test seldom waits for less than half a second.
+    pub fn lasting_work(self) -> u64 {
+        self.work().max(Effort { steps: 0, allocated: 0, ..self }.work() * WAITING_OUTLASTS)
     }
 
     /// Rounded down to a power of two.

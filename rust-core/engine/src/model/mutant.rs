@@ -44,7 +44,7 @@ pub enum Fate {
 pub enum Hindrance {
     #[error("no test that proze can vary runs its class")]
     OutOfReach,
-    #[error("the tests that run its line are more work than a mutant's budget")]
+    #[error("slow tests run its line, and the setting 'work' left no room for them")]
     OverBudget,
     #[error("a test that runs its line does not pass alone under the guard, as when it needs network=true")]
     UnusableTest,

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// The lowest bits of a key, which hold the block number.
 const BLOCK_BITS: u32 = 14;
@@ -10,7 +11,7 @@ pub type Branches = Points;
 pub type Lines = Points;
 
 /// What one trial reached.
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
 pub struct Covered {
     pub branches: Branches,
     pub lines: Lines,
@@ -22,7 +23,7 @@ pub struct Covered {
 /// for each point. Entries are sorted by key, and none is empty.
 #[derive(Clone, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
 #[serde(from = "Vec<(u64, u64)>")]
-pub struct Points(Vec<(u64, u64)>);
+pub struct Points(Arc<[(u64, u64)]>);
 
 impl Points {
     pub fn len(&self) -> usize {

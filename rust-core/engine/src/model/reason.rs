@@ -102,6 +102,8 @@ pub enum Reason {
     Sweep,
     #[error("its test is too slow to be run on many rows; set rows to try it")]
     SlowTest,
+    #[error("it is slow, and the setting 'work' left no room for it")]
+    OverBudget,
 
     #[error("no ready test: {0}")]
     NoReadyTest(Refusal),

@@ -5,6 +5,7 @@ use super::value::Row;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 /// In characters. A longer row must earn its place in a test.
 pub const COMFORTABLE_LENGTH: usize = 60;
@@ -81,5 +82,5 @@ pub struct PlannedRow {
     pub row: Row,
     pub origin: RowOrigin,
     /// The test or calling frames that it was captured in.
-    pub place: Option<String>,
+    pub place: Option<Arc<str>>,
 }

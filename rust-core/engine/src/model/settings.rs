@@ -23,6 +23,11 @@ pub const SETTINGS: &[Setting] = &[
         "auto",
         "Most rows a candidate is tried on: `auto` (1,000, fewer for tests that do much work), a number, or `all`",
     ),
+    setting(
+        "work",
+        "4",
+        "Billions of steps that a module gets for rows under `rows=auto`, and again for slow tests on mutants, or `all`",
+    ),
     setting("tests", "", "Only these tests, spelled like Surefire's `-Dtest`: `CartTest#adds*,!SlowTest`"),
     setting("targets", "", "Only these targets, spelled like `tests`: `Cart#add,!Session`"),
     setting(
@@ -148,6 +153,8 @@ pub struct Settings {
     pub keep: Keep,
     pub prove: bool,
     pub mutations: Vec<PathBuf>,
+    /// In steps.
+    pub work: u64,
     pub search: usize,
     pub derive: Derive,
     pub record: bool,
@@ -201,6 +208,7 @@ impl Settings {
                 .choice("keep", &[("best", Keep::Best), ("ready", Keep::Ready), ("all", Keep::All)])?,
             prove: given.flag("prove")?,
             mutations: given.paths("mutations"),
+            work: (given.count("work", &[("all", usize::MAX)])? as u64).saturating_mul(1_000_000_000),
             search: given.count("search", &[("all", usize::MAX)])?,
             derive: given.choice(
                 "derive",

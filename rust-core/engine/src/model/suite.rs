@@ -8,6 +8,7 @@ use super::reason::Reason;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -53,7 +54,7 @@ pub enum Status {
 #[serde(deny_unknown_fields)]
 pub struct Reach {
     pub lines: Lines,
-    /// Only to tell when it hangs.
+    /// Only to tell when it hangs, and to tune JVMs.
     pub micros: u64,
     pub effort: Effort,
 }
@@ -152,9 +153,9 @@ impl SuiteRun {
         }
     }
 
-    /// The steps that its tests took, as far as they were measured.
-    pub fn work(&self) -> u64 {
-        self.covering.iter().flatten().map(|test| test.reach.effort.work()).sum()
+    /// What its tests took, as far as they were measured.
+    pub fn time(&self) -> Duration {
+        Duration::from_micros(self.covering.iter().flatten().map(|test| test.reach.micros).sum())
     }
 
     /// Why the test did not pass, unless it did.

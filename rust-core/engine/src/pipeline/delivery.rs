@@ -93,9 +93,8 @@ impl Flow<'_> {
                 let mut verified = self.emit_and_verify(pending, scrutiny, suite_run, leftovers)?;
                 skipped.append(&mut verified.skipped);
                 rejected.append(&mut verified.rejected);
-                // A test that has only been screened may yet need mending, and would lose its catches before that.
-                let all_stand = scrutiny == Scrutiny::Screening
-                    || verify::confirm(&mut verified.passed, |it| self.service.key_of(it), &self.mutants)?;
+                let all_stand =
+                    verify::confirm(&mut verified.passed, |it| self.service.key_of(it), &self.mutants)?;
                 if !all_stand || is_choosing && chosen.iter().any(|it| has_lost(it, &verified, suite)) {
                     break verified;
                 } else if scrutiny == Scrutiny::Full {

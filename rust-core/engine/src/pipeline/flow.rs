@@ -10,20 +10,21 @@ use crate::model::candidate::{PlannedTest, Standing, TriedTest};
 use crate::model::error::Result;
 use crate::model::finding::Cause;
 use crate::model::ready::{Property, Proposal};
+use crate::model::reason::Reason;
 use crate::model::rows::Union;
-use crate::model::settings::Keep;
+use crate::model::settings::{Keep, RowBudget};
 use crate::model::suite::{Capture, SuiteRun};
 use crate::model::target::Target;
 use crate::model::test::Test;
 use crate::stages::capture::{self, SuiteCapture};
-use crate::stages::plan::{self, RowPools};
+use crate::stages::plan::{self, Ration, RowPools};
 use crate::stages::{choose, classify, emit, search, trials};
 use std::collections::BTreeSet;
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-/// The optimizing compiler pays for itself only where the suite takes more steps, or has more sites, than this.
-const MUCH_WORK: u64 = 500_000_000;
+/// The optimizing compiler pays for itself only where the suite's tests take longer, or have more sites, than this.
+const MUCH_TIME: Duration = Duration::from_secs(12);
 const MANY_SITES: usize = 3_000;
 
 pub struct Flow<'a> {
@@ -76,6 +77,7 @@ impl<'a> Flow<'a> {
         let suite_branches =
             suite.and_then(|it| it.branches.as_ref()).filter(|_| self.context.settings.coverage);
         dropped.extend(self.choose(&mut proposals, mutation.as_ref().ok(), suite_branches)?);
+        self.service.forget_trials();
         let searching = Instant::now();
         let known =
             Groundwork { tried: &tried, properties: &refined, proposals: &proposals, causes: &causes, pools };
@@ -144,7 +146,7 @@ impl<'a> Flow<'a> {
 
     fn choose_compiler(&self, suite: Option<&SuiteRun>) {
         let sites: usize = self.run.tests.iter().map(|(test, _)| test.sites.len()).sum();
-        if self.run.changes.is_none() && (sites > MANY_SITES || suite.is_some_and(|it| it.work() > MUCH_WORK))
+        if self.run.changes.is_none() && (sites > MANY_SITES || suite.is_some_and(|it| it.time() > MUCH_TIME))
         {
             self.run.jvms.optimize();
         }
@@ -158,10 +160,14 @@ impl<'a> Flow<'a> {
         pools: &RowPools,
     ) -> Result<Vec<TriedTest<'a>>> {
         let (Context { settings, privacy, .. }, code) = (self.context, &self.run.selected.code);
+        let ration = self.ration(&tests, suite, pools);
         let (mut passing, mut tried) = (Vec::new(), Vec::new());
         for test in tests {
             match suite.and_then(|suite| suite.objection(&test.id)) {
                 Some(reason) => tried.push(TriedTest::skipped(test, Standing::NotPassing, reason)),
+                None if ration.unafforded.contains(&test.id) => {
+                    tried.push(TriedTest::skipped(test, Standing::Unfit, Reason::OverBudget));
+                }
                 None => passing.push(test),
             }
         }
@@ -169,7 +175,14 @@ impl<'a> Flow<'a> {
             let plan = match plan::obstacle(trials.baseline(), suite.is_some_and(|suite| !suite.is_listing)) {
                 Some((standing, reason)) => PlannedTest::skipped(test, standing, reason),
                 None if settings.plan_only => PlannedTest::without_candidates(test, Standing::Unfit),
-                None => plan::candidates(test, trials.baseline(), trials.originals(), pools, settings.rows),
+                None => plan::candidates(
+                    test,
+                    trials.baseline(),
+                    trials.originals(),
+                    pools,
+                    settings.rows,
+                    ration.work_of_a_site,
+                ),
             };
             trials::run(plan, code, settings.keep == Keep::All, trials)
         })?;
@@ -178,6 +191,15 @@ impl<'a> Flow<'a> {
         }
         tried.sort_by_key(|tried| &tried.plan.test.id);
         Ok(tried)
+    }
+
+    /// Every shard shares out the budget among the same tests.
+    fn ration(&self, tests: &[&'a Test], suite: Option<&SuiteRun>, pools: &RowPools) -> Ration<'a> {
+        let (settings, all) = (self.context.settings, &self.run.selected.selection.tests);
+        let sharing = if self.run.changes.is_some() { tests.to_vec() } else { Vec::from_iter(all) };
+        let covering = suite.and_then(|suite| suite.covering.as_deref()).unwrap_or_default();
+        let budget = if settings.rows == RowBudget::Auto { settings.work } else { u64::MAX };
+        Ration::of(sharing.into_iter(), covering, |target| pools.captured_count(target), budget)
     }
 
     pub fn findings<'t>(&self, tried: &'t [TriedTest]) -> Result<Vec<Cause<'t>>> {

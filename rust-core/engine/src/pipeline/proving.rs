@@ -90,7 +90,7 @@ impl Flow<'_> {
         let reached = Lines::union_of(varied.map(|test| &test.reach.lines));
         let (reached, shard) =
             if self.run.changes.is_some() { (None, None) } else { (Some(&reached), self.context.shard()) };
-        fates.judge(reached, &self.covering(&tests), shard, &self.mutants)?;
+        fates.judge(reached, &self.covering(&tests), shard, self.context.settings.work, &self.mutants)?;
         let (run, cached) = self.mutants.counts();
         self.say("Mutate", &format!("{run} mutants run, {cached} from the cache"));
         Ok(Ok(Proving { mutants, fates, tests }))
@@ -102,8 +102,11 @@ impl Flow<'_> {
             Ok(proving) => proving,
             Err(reason) => return Ok(Err(reason)),
         };
-        let of_each: Vec<Lines> = proposals.iter().map(|it| Lines::union_of(it.lines.values())).collect();
-        fates.judge(Some(&Lines::union_of(&of_each)), &self.covering(&tests), None, &self.mutants)?;
+        if !fates.is_settled() {
+            let of_each: Vec<Lines> = proposals.iter().map(|it| Lines::union_of(it.lines.values())).collect();
+            let (reached, slow_work) = (Lines::union_of(&of_each), self.context.settings.work);
+            fates.judge(Some(&reached), &self.covering(&tests), None, slow_work, &self.mutants)?;
+        }
         let mutation = fates.into_mutation(&self.run.selected.code);
         self.mutants.expect(&Vec::from_iter(mutation.survivors.iter().map(Survivor::id)));
         Ok(Ok(mutation))

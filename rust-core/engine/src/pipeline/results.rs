@@ -15,7 +15,7 @@ use crate::model::rows::Union;
 use crate::model::suite::SuiteRun;
 use crate::model::trial::TrialCounts;
 use crate::model::verdict::Put;
-use crate::report::{self, Details, FINDINGS, ListedSkip, PUTS, READY, Report, TestDetails};
+use crate::report::{self, Details, FINDINGS, ListedSkip, PUTS, READY, Report, TestLine};
 use rayon::prelude::*;
 use std::time::Duration;
 
@@ -56,7 +56,7 @@ impl<'a> Results<'a> {
         self.skipped
             .extend(tried.iter().flat_map(|tried| &tried.plan.skipped).chain(&union.skipped).cloned());
         let with_candidates = tried.par_iter().filter(|tried| !tried.candidates.is_empty());
-        self.details.tests = with_candidates.map(|tried| TestDetails::of(tried, code)).collect();
+        self.details.tests = with_candidates.map(|tried| TestLine::of(tried, code)).collect();
         if !tried.is_empty() {
             self.context.listener.info(format!(
                 "Try {}: {} candidates, {} trials run, {} from the cache, {} blocked",

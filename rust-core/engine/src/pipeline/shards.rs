@@ -36,7 +36,7 @@ pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
         "{:?}",
         (
             settings.from,
-            settings.rows,
+            (settings.rows, settings.work),
             &settings.tests.text,
             &settings.targets.text,
             settings.keep == Keep::All,

@@ -61,8 +61,9 @@ impl<'a> Flow<'a> {
     /// A branch counts as gain only in a class that changed, and only where no fault is known to count.
     pub(super) fn confine_gain(&self, proposals: &mut [Proposal], suite: Option<&SuiteRun>, is_proven: bool) {
         let (Some(changes), Some(suite)) = (&self.run.changes, suite) else { return };
-        let classes: Vec<Lines> =
-            changed_code(changes, suite).filter(|_| !is_proven).map(|it| it.lines).collect();
+        let changed = changes.0.keys().filter(|_| !is_proven);
+        let classes: Vec<&Lines> =
+            changed.filter_map(|it| suite.entered.get(&it.replace('.', "/"))).collect();
         for branches in proposals.iter_mut().flat_map(|proposal| proposal.branches.values_mut()) {
             *branches =
                 Branches::union_of(&Vec::from_iter(classes.iter().map(|it| branches.in_class_of(it))));

@@ -15,43 +15,49 @@ const CELL_CHARACTERS: usize = 120;
 
 #[derive(Default)]
 pub struct Details {
-    pub tests: Vec<TestDetails>,
+    pub tests: Vec<TestLine>,
     /// The text of each ready test and its rows, by `file#method`.
     pub ready_sources: BTreeMap<String, String>,
 }
 
+/// A test's details as JSON, which takes a fraction of their memory.
+pub struct TestLine {
+    pub test: String,
+    pub json: Box<str>,
+}
+
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub struct TestDetails {
-    pub test: String,
-    pub source: String,
-    pub first_line: usize,
+struct TestDetails {
+    test: String,
+    source: String,
+    first_line: usize,
     /// The first and last line of each assertion.
-    pub assertions: Vec<(usize, usize)>,
-    pub grids: Vec<Grid>,
+    assertions: Vec<(usize, usize)>,
+    grids: Vec<Grid>,
 }
 
 #[derive(Serialize)]
-pub struct Grid {
-    pub target: String,
-    pub site: usize,
-    pub line: usize,
-    pub linked: bool,
-    pub parameters: Vec<String>,
+struct Grid {
+    target: String,
+    site: usize,
+    line: usize,
+    linked: bool,
+    parameters: Vec<String>,
     /// The assertions, from 1, that the marks of each row stand for.
-    pub assertions: Vec<usize>,
-    pub tried: usize,
-    pub rows: Vec<GridRow>,
+    assertions: Vec<usize>,
+    tried: usize,
+    rows: Vec<GridRow>,
 }
 
-pub struct GridRow {
+struct GridRow {
     /// Each value as JSON text, cut short if it is long.
-    pub values: Vec<String>,
-    pub origin: RowOrigin,
+    values: Vec<String>,
+    origin: RowOrigin,
     /// One for each of the grid's assertions.
-    pub marks: Marks,
+    marks: Marks,
     /// Empty when the test ended normally.
-    pub end: String,
+    end: String,
 }
 
 /// As an array, since these rows are most of a page's bytes.
@@ -61,18 +67,20 @@ impl Serialize for GridRow {
     }
 }
 
-impl TestDetails {
-    pub fn of(tried: &TriedTest, code: &Code) -> TestDetails {
+impl TestLine {
+    pub fn of(tried: &TriedTest, code: &Code) -> TestLine {
         let test = code.of(tried.plan.test);
         let (method, source) = (test.syntax(), &test.file.source);
         let lines = |span: &std::ops::Range<usize>| (source.line_of(span.start), source.line_of(span.end));
-        TestDetails {
+        let details = TestDetails {
             test: test.id.to_string(),
             source: format!("{}{}", method.indent(), method.text()),
             first_line: method.line(),
             assertions: test.assertions.iter().map(|assertion| lines(&assertion.span)).collect(),
             grids: tried.variants().map(grid).collect(),
-        }
+        };
+        let json = serde_json::to_string(&details).expect("details are plain data");
+        TestLine { test: details.test, json: json.into() }
     }
 }
 

@@ -58,18 +58,12 @@ pub fn sentence<'a>(reports: impl Iterator<Item = &'a Report> + Clone) -> Option
     let sum = |of: fn(&MutantCounts) -> usize| counts.iter().map(of).sum::<usize>();
     let (total, untried) = (sum(|it| it.total), sum(|it| it.untried));
     let rest = if untried == 0 { String::new() } else { format!("; {untried} more were left untried") };
-    let budget = match sum(|it| it.unsearched) {
-        0 => String::new(),
-        left => format!(
-            " The search's budget left {left} of the missed ones without guided rows: raise the setting 'search' for those."
-        ),
-    };
     let tried = format!("{} small faults put into {code}", total - untried);
     counts.first().map(|_| match sum(|it| it.survived) {
         0 if total == 0 && since.is_some() => format!("No fault can be put into {code}."),
         0 => format!("The suite misses none of {tried}{rest}."),
         missed => format!(
-            "The suite misses {missed} of {tried}, and the ready tests catch {} of those{rest}.{budget}",
+            "The suite misses {missed} of {tried}, and the ready tests catch {} of those{rest}.",
             sum(|it| it.caught)
         ),
     })

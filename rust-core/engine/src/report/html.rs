@@ -38,7 +38,7 @@ pub fn page(output_dir: &Path, report: &Report, details: &Details) -> serde_json
     let style = joined(&STYLES);
     let policy = format!("script-src {}; style-src {}", hash_source(&script), hash_source(&style));
     let overview = inert(&page_data::overview(output_dir, report, details)?);
-    let tests = inert(&page_data::test_lines(details)?);
+    let tests = inert(&page_data::test_lines(details));
 
     // One pass over the template, so that a slot's name in captured text stays text.
     let slots = Regex::new(r"\{\{(\w+)\}\}").expect("the pattern is valid");

@@ -102,6 +102,10 @@ pub struct TestCounts {
     pub lacking_rows: usize,
     pub candidates: usize,
     pub ill_formed_candidates: usize,
+    /// Slow tests that the setting `work` left untried.
+    pub over_budget: usize,
+    /// Tests that it left with fewer rows.
+    pub rationed: usize,
 }
 
 #[derive(Clone, Deserialize, JsonSchema, Serialize)]

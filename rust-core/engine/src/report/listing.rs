@@ -5,6 +5,7 @@ use super::{FINDINGS, PUTS, gain};
 use crate::model::candidate::{Standing, TriedTest};
 use crate::model::finding::Cause;
 use crate::model::ready::{GeneratedFile, Home, Proposal, PutMethod, ReadyClass, ReadyKind, Worth};
+use crate::model::reason::Reason;
 use crate::model::rows::{PlannedRow, RowOrigin, Union};
 use crate::model::target::Target;
 use crate::model::verdict::{Put, Verdict, WrittenPut};
@@ -20,6 +21,10 @@ pub fn test_counts(tried: &[TriedTest], unfit: usize, puts: &[Put]) -> TestCount
         lacking_rows: standing(Standing::LacksRows),
         candidates: tried.iter().map(|tried| tried.candidates.len()).sum(),
         ill_formed_candidates: ill_formed.map(Put::candidate).collect::<BTreeSet<_>>().len(),
+        over_budget: (tried.iter().flat_map(|tried| &tried.plan.skipped))
+            .filter(|skip| skip.reason == Reason::OverBudget)
+            .count(),
+        rationed: tried.iter().filter(|tried| tried.plan.is_rationed).count(),
     }
 }
 

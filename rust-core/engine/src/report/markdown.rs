@@ -27,7 +27,9 @@ pub fn summary(parts: &[Part]) -> String {
         counted(ready.len(), "ready test"),
         counted(findings.len(), "finding")
     )];
-    blocks.extend(super::gain::sentence(parts.iter().map(|part| part.report)).as_deref().map(prose));
+    let reports = parts.iter().map(|part| part.report);
+    blocks.extend(super::gain::sentence(reports.clone()).as_deref().map(prose));
+    blocks.extend(super::budget::sentence(reports).as_deref().map(prose));
     let is_of_change = parts.iter().any(|part| part.report.since.is_some());
     if is_of_change {
         blocks.extend(list(

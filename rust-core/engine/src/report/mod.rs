@@ -1,6 +1,7 @@
 //! Report: what a run found, for programs and for people.
 
 mod alerts;
+mod budget;
 mod code_quality;
 mod console;
 mod details;
@@ -16,7 +17,7 @@ mod schema;
 
 pub use alerts::{Alert, alerts_of, write_alerts};
 pub use console::{dependency_advice, summary, warnings};
-pub(crate) use details::{Details, TestDetails};
+pub(crate) use details::{Details, TestLine};
 pub use gain::note_mutation;
 pub use inside::{read_insertions, write_insertions};
 pub use json::*;

@@ -30,9 +30,11 @@ pub fn overview(output_dir: &Path, report: &Report, details: &Details) -> Result
         .collect();
     let findings: Vec<Value> =
         report.findings.iter().map(|found| finding(output_dir, found)).collect::<Result<_>>()?;
+    let budget = super::budget::sentence([report].into_iter()).map_or(String::new(), |it| format!(" {it}"));
+    let gain = super::gain::sentence([report].into_iter()).map(|gain| gain + &budget);
     let rest = json!({
         "module": report.module,
-        "gain": super::gain::sentence([report].into_iter()),
+        "gain": gain,
         "mutants": report.mutants,
         "unproven": report.unproven,
         "survivors": report.survivors,
@@ -52,8 +54,8 @@ pub fn overview(output_dir: &Path, report: &Report, details: &Details) -> Result
 }
 
 /// One line for each test, which the page parses only when it shows that test.
-pub fn test_lines(details: &Details) -> Result<String> {
-    Ok(details.tests.iter().map(serde_json::to_string).collect::<Result<Vec<_>>>()?.join("\n"))
+pub fn test_lines(details: &Details) -> String {
+    Vec::from_iter(details.tests.iter().map(|test| &*test.json)).join("\n")
 }
 
 fn finding(output_dir: &Path, finding: &Finding) -> Result<Value> {

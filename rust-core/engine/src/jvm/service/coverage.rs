@@ -10,7 +10,7 @@ use crate::model::key::key_of;
 use crate::model::points::Covered;
 use crate::model::probe::ProbedTest;
 use crate::model::trial::{Trial, TrialGroup};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 type Wanted<'a> = (&'a Candidate<'a>, TrialGroup<'a>);
 
@@ -49,6 +49,9 @@ impl TrialService<'_> {
             known.extend(missing.keys().copied().zip(taken[1..].iter().map(beyond)));
             self.cache.put(key, &known)?;
         }
-        Ok(keys.iter().map(|keys| keys.iter().map(|key| known[key].clone()).collect()).collect())
+        // Most rows take one of a few ways, and can share its memory.
+        let ways: HashSet<&Covered> = known.values().collect();
+        let way_of = |key| Covered::clone(ways.get(&known[key]).expect("each is among them"));
+        Ok(keys.iter().map(|keys| keys.iter().map(way_of).collect()).collect())
     }
 }

@@ -118,6 +118,10 @@ impl TrialLog {
         self.known.trials.insert(trial, position);
     }
 
+    pub fn forget_trials(&mut self) {
+        (self.known.outcomes, self.known.trials, self.positions, self.counted) = Default::default();
+    }
+
     pub fn save(&mut self, cache: &Cache) -> Result<()> {
         self.unsaved_since.take().map_or(Ok(()), |_| cache.put(self.key, &self.known))
     }

@@ -163,6 +163,11 @@ impl<'a> TrialService<'a> {
         })
     }
 
+    /// Frees the memory of the outcomes, once no stage will ask for one again.
+    pub fn forget_trials(&self) {
+        locked(&self.logs).values_mut().for_each(TrialLog::forget_trials);
+    }
+
     fn workers(&self) -> MutexGuard<'a, Vec<Worker>> {
         self.watching(self.jvms.workers())
     }

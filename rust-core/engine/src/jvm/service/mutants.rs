@@ -32,6 +32,8 @@ pub struct MutantService<'a> {
     bundles: Mutex<Bundles>,
     listed: OnceLock<Result<std::result::Result<MutantList, Reason>>>,
     experience: Arc<Experience>,
+    /// Those that run the suite's tests stay warm from one call to the next.
+    idle: Mutex<Vec<RerunWorker>>,
     /// How many mutants ran, and how many the cache answered for.
     counts: Mutex<(usize, usize)>,
 }
@@ -62,8 +64,8 @@ impl<'a> MutantService<'a> {
         listener: &'a dyn Listener,
     ) -> MutantService<'a> {
         let bundles = Mutex::new(Bundles::new(Mutator::new(&jvms.jvm, other_homes)));
-        let (listed, experience, counts) = Default::default();
-        MutantService { jvms, cache, listener, classes, key, bundles, listed, experience, counts }
+        let (listed, experience, idle, counts) = Default::default();
+        MutantService { jvms, cache, listener, classes, key, bundles, listed, experience, idle, counts }
     }
 
     /// All of them, with the filtered ones, by class and line; or why none can be made.
@@ -122,6 +124,10 @@ impl<'a> MutantService<'a> {
         locked(&self.bundles).mutator.end();
     }
 
+    pub fn end_workers(&self) {
+        locked(&self.idle).clear();
+    }
+
     /// For tests that are known to have these effects.
     pub fn permit(&self, entry: &TestClass, effects: &Effects) {
         self.experience.permit(entry, effects);
@@ -152,24 +158,27 @@ impl<'a> MutantService<'a> {
         if !open.is_empty() {
             self.jvms.make_way();
             let progress = Progress::new(label, size, self.listener);
-            let done = in_parallel(
-                &mut self.workers(generated()?.as_deref()),
-                open,
-                |worker, (position, key, item)| {
-                    let result =
-                        work(item, &mut Judge { service: self, worker, progress: &progress, latest: None })?;
-                    self.cache.put(key, &result).map(|()| (position, result))
-                },
-            )?;
+            let generated = generated()?;
+            let mut workers = self.workers(generated.as_deref());
+            let done = in_parallel(&mut workers, open, |worker, (position, key, item)| {
+                let result =
+                    work(item, &mut Judge { service: self, worker, progress: &progress, latest: None })?;
+                self.cache.put(key, &result).map(|()| (position, result))
+            })?;
+            locked(&self.idle).extend(workers.into_iter().filter(|_| generated.is_none()));
             done.into_iter().for_each(|(position, result)| results[position] = Some(result));
         }
         Ok(results.into_iter().flatten().collect())
     }
 
     fn workers(&self, generated: Option<&Path>) -> Vec<RerunWorker> {
-        let jvm = if generated.is_some() { self.jvms.jvm.clone() } else { self.jvms.long_lived() };
-        let worker = |_| RerunWorker::new(&jvm, generated, self.jvms.allow_network, &self.experience);
-        (0..self.jvms.size).map(worker).collect()
+        // Without the optimizing compiler, whose work each swap of a class would undo.
+        let worker =
+            |_| RerunWorker::new(&self.jvms.jvm, generated, self.jvms.allow_network, &self.experience);
+        let mut workers =
+            if generated.is_some() { Vec::new() } else { std::mem::take(&mut *locked(&self.idle)) };
+        workers.extend((workers.len()..self.jvms.size).map(worker));
+        workers
     }
 }
 

@@ -11,7 +11,7 @@ use crate::model::request::Module;
 use crate::model::suite::{Capture, Framework, SuitePart, SuiteRun, TestClass};
 use crate::model::target::Target;
 use crate::model::test::Selection;
-use crate::store::cache::{Cache, ModuleKeys, key_of_scanned, key_of_tests, own_dependencies};
+use crate::store::cache::{Cache, ModuleKeys, key_of_scanned, key_of_tests, own_dependencies, reached_tests};
 use crate::store::captures::{agent_argument, header, split_by_class};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -74,6 +74,14 @@ impl<'a> SuiteCapture<'a> {
         };
         let common = key_of(&("capture", keys.beside_classes, key_of_scanned(classes), coverage));
         capture.shares = shares(selection).into_par_iter().map(|it| capture.recall(it, common)).collect();
+        let mut has_leftovers = BTreeMap::new();
+        for share in &mut capture.shares {
+            share.known.take_if(|known| {
+                !*has_leftovers
+                    .entry(known.leftovers)
+                    .or_insert_with(|| cache.get_bytes(known.leftovers).is_some())
+            });
+        }
         capture
     }
 
@@ -108,17 +116,15 @@ impl<'a> SuiteCapture<'a> {
         let key = key_of(&(common, &classes, reach, self.excluded_beside(&classes)));
         let stands = |known: &KeptShare| {
             known.of_dependencies == self.key_of_dependencies(known.dependencies.as_ref())
-                && self.cache.get_bytes(known.leftovers).is_some()
         };
         Share { known: self.cache.get(key).filter(stands), classes, key }
     }
 
-    /// The excluded tests that may be among those of these classes: their own, and those of classes that they name.
+    /// The excluded tests that may be among those of these classes: their own, and those of classes that they reach.
     fn excluded_beside(&self, classes: &[&TestClass]) -> Vec<String> {
         let names = internal_names(classes);
-        let named =
-            names.iter().filter_map(|name| self.classes.tests.get(name)).flat_map(|it| &it.references);
-        let near: BTreeSet<&str> = named.chain(&names).map(|name| top_level_of(name)).collect();
+        let reached = names.iter().flat_map(|name| reached_tests(name, self.selection, self.classes));
+        let near: BTreeSet<&str> = reached.map(|class| top_level_of(&class.name)).collect();
         let is_near = |class: &str| near.contains(top_level_of(&class.replace('.', "/")));
         let excluded = self.selection.excluded.iter().filter(|test| is_near(test.class_and_method().0));
         excluded.map(ToString::to_string).collect()

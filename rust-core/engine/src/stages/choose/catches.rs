@@ -5,7 +5,9 @@ use crate::model::error::Result;
 use crate::model::ids::RowId;
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
+use crate::model::points::Lines;
 use crate::model::ready::{Catch, Proposal};
+use rayon::prelude::*;
 
 /// Tries every row that reaches a survivor's line. A time-out, an exit or a blocked row is no catch.
 pub fn find_catches<'a>(
@@ -14,12 +16,14 @@ pub fn find_catches<'a>(
     trials: &TrialService,
     mutants: &MutantService,
 ) -> Result<()> {
+    let reached: Vec<Lines> = proposals.par_iter().map(|it| Lines::union_of(it.lines.values())).collect();
     let reaching = |survivor: &Survivor| -> Vec<(usize, Vec<RowId>)> {
         let rows_of = |proposal: &Proposal| {
             let rows = proposal.lines.iter().filter(|(_, lines)| survivor.mutant.place.meets(lines));
             rows.map(|(row, _)| *row).collect::<Vec<_>>()
         };
-        proposals.iter().map(rows_of).enumerate().filter(|(_, rows)| !rows.is_empty()).collect()
+        let near = (0..proposals.len()).filter(|at| survivor.mutant.place.meets(&reached[*at]));
+        near.map(|at| (at, rows_of(&proposals[at]))).collect()
     };
     let plans: Vec<_> =
         survivors.iter().map(|it| (it, reaching(it))).filter(|(_, plan)| !plan.is_empty()).collect();

@@ -1,5 +1,6 @@
 //! Mutate: finds the faults that the module's own suite misses.
 
+mod budget;
 mod change;
 mod given;
 mod suite;
@@ -45,6 +46,7 @@ impl<'a> Fates<'a> {
         reached: Option<&Lines>,
         suite: &Covering,
         shard: Option<Shard>,
+        slow_work: u64,
         service: &MutantService,
     ) -> Result<()> {
         let class = |mutant: &'a Mutant| top_level_of(&mutant.id.class);
@@ -58,7 +60,7 @@ impl<'a> Fates<'a> {
                 open.push((*mutant, fate));
             }
         }
-        suite.judge(open, shard, service)
+        suite.judge(open, shard, slow_work, service)
     }
 
     pub fn into_mutation(self, code: &Code) -> Mutation {

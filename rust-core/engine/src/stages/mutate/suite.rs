@@ -1,12 +1,13 @@
 //! Runs each mutant under the suite's tests that reach it, the likeliest and lightest first, until one fails.
 
+use super::budget::{self, Case, is_heavy};
 use crate::jvm::service::{Judge, MutantService};
 use crate::jvm::{Reaction, Rerun};
 use crate::model::effort::Effort;
 use crate::model::error::Result;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::{Fate, Hindrance, Mutant};
-use crate::model::names::{simple_name, top_level_of};
+use crate::model::names::top_level_of;
 use crate::model::points::Lines;
 use crate::model::settings::Shard;
 use crate::model::suite::CoveringTest;
@@ -14,12 +15,9 @@ use std::collections::{BTreeMap, HashMap};
 
 /// A killed run loses at most this many mutants for each worker.
 const MUTANTS_PER_ENTRY: usize = 40;
-/// What the tests of one mutant may take in all, in steps.
-const MOST_WORK: u64 = 1_000_000_000;
-const WORK_OF_A_LAUNCH: u64 = 50_000;
-/// So many tests run by themselves before the others run by class. So does each that is this much work.
+const SLOW_MUTANTS_PER_ENTRY: usize = 10;
+/// So many tests run by themselves before the others run by class. So does each heavy one.
 const FIRST_TRIES: usize = 2;
-const WORK_TO_RUN_ALONE: u64 = 2_000_000;
 
 /// The tests of a suite, by the lines that they run.
 pub struct Covering<'a> {
@@ -41,56 +39,96 @@ impl<'a> Covering<'a> {
         mutant.place.meets(&self.lines)
     }
 
-    /// Fills in the fates. The mutants are sorted by class.
+    /// Fills in the fates. The mutants are sorted by class. Slow tests may take `slow_work` in all.
     pub(super) fn judge(
         &self,
         mut open: Vec<(&Mutant, &mut Option<Fate>)>,
         shard: Option<Shard>,
+        slow_work: u64,
         service: &MutantService,
     ) -> Result<()> {
         let entries = open.chunk_by_mut(|a, b| a.0.id.class == b.0.id.class);
         let entries = entries.flat_map(|of_class| of_class.chunks_mut(MUTANTS_PER_ENTRY)).enumerate();
         let own = entries.filter(|(position, _)| shard.is_none_or(|it| position % it.of + 1 == it.number));
         let own: Vec<_> = own.map(|(_, entry)| entry).collect();
-        let items = own.iter().map(|entry| {
-            let mutants: Vec<&Mutant> = entry.iter().map(|(mutant, _)| *mutant).collect();
-            let places = Lines::union_of(mutants.iter().map(|mutant| &mutant.place));
-            let tests: Vec<_> = self.tests.iter().filter(|test| places.meets(&test.reach.lines)).collect();
-            (self.key_of(&mutants, &tests), mutants.len(), (mutants, tests))
-        });
-        let fates = service.each(
-            "Mutants tried",
-            items.collect(),
-            || Ok(None),
-            |(mutants, tests), judge| {
-                let (mut killers, ids) = (Vec::new(), Vec::from_iter(mutants.iter().map(|it| &it.id)));
-                service.expect(&ids);
-                let fates = mutants.iter().map(|mutant| self.fate_of(mutant, &tests, &mut killers, judge));
-                fates.collect::<Result<Vec<_>>>().inspect(|_| service.forget(&ids))
-            },
-        )?;
-        own.into_iter().flatten().zip(fates.concat()).for_each(|((_, place), fate)| **place = Some(fate));
+        let mutants: Vec<Vec<&Mutant>> = own.iter().map(|it| it.iter().map(|it| it.0).collect()).collect();
+        let (mut fates, slow): (Vec<Fate>, Vec<u64>) =
+            self.under_quick_tests(&mutants, service)?.into_iter().unzip();
+        let mutants = mutants.concat();
+        let slow_work = slow_work / shard.map_or(1, |it| it.of as u64);
+        budget::spend(&mut fates, &slow, slow_work, |wave| {
+            self.under_slow_tests(&Vec::from_iter(wave.iter().map(|at| mutants[*at])), service)
+        })?;
+        service.end_workers();
+        own.into_iter().flatten().zip(fates).for_each(|((_, place), fate)| **place = Some(fate));
         Ok(())
     }
 
-    fn key_of(&self, mutants: &[&Mutant], tests: &[&CoveringTest]) -> Key {
+    /// Each fate comes with the work of the mutant's other tests.
+    fn under_quick_tests(
+        &self,
+        entries: &[Vec<&Mutant>],
+        service: &MutantService,
+    ) -> Result<Vec<(Fate, u64)>> {
+        let items = entries.iter().map(|mutants| {
+            let places = Lines::union_of(mutants.iter().map(|mutant| &mutant.place));
+            let tests: Vec<_> = self.tests.iter().filter(|test| places.meets(&test.reach.lines)).collect();
+            (self.key_of("quick", mutants, &tests), mutants.len(), (mutants, tests))
+        });
+        let judge_all = |(mutants, tests): (&Vec<&Mutant>, Vec<&'a CoveringTest>), judge: &mut Judge| {
+            let cases = mutants.iter().map(|mutant| Case::of(mutant, tests.iter().copied()));
+            let (slow_work, quick): (Vec<u64>, _) = cases.map(|case| (case.slow_work(), case.quick)).unzip();
+            Ok(Vec::from_iter(self.fates_of(mutants, quick, service, judge)?.into_iter().zip(slow_work)))
+        };
+        Ok(service.each("Mutants tried", items.collect(), || Ok(None), judge_all)?.concat())
+    }
+
+    /// The mutants are sorted by class.
+    fn under_slow_tests(&self, mutants: &[&Mutant], service: &MutantService) -> Result<Vec<Fate>> {
+        let entries = mutants.chunk_by(|a, b| a.id.class == b.id.class);
+        let items = entries.flat_map(|of_class| of_class.chunks(SLOW_MUTANTS_PER_ENTRY)).map(|mutants| {
+            let tests: Vec<_> = mutants.iter().map(|mutant| Case::of(mutant, self.tests).slow).collect();
+            (self.key_of("slow", mutants, &tests.concat()), mutants.len(), (mutants, tests))
+        });
+        let judge_all = |(mutants, tests): (&[&Mutant], _), judge: &mut Judge| {
+            self.fates_of(mutants, tests, service, judge)
+        };
+        Ok(service.each("Mutants tried under slow tests", items.collect(), || Ok(None), judge_all)?.concat())
+    }
+
+    /// Of mutants of one class, each under its own tests.
+    fn fates_of(
+        &self,
+        mutants: &[&Mutant],
+        tests: Vec<Vec<&'a CoveringTest>>,
+        service: &MutantService,
+        judge: &mut Judge,
+    ) -> Result<Vec<Fate>> {
+        let (mut killers, ids) = (Vec::new(), Vec::from_iter(mutants.iter().map(|it| &it.id)));
+        service.expect(&ids);
+        let fates =
+            mutants.iter().zip(tests).map(|(mutant, tests)| self.fate_of(mutant, tests, &mut killers, judge));
+        fates.collect::<Result<Vec<_>>>().inspect(|_| service.forget(&ids))
+    }
+
+    fn key_of(&self, pass: &str, mutants: &[&Mutant], tests: &[&CoveringTest]) -> Key {
         let of_test = |test: &&CoveringTest| {
             key_of(&(self.keys.get(top_level_of(&test.entry.name)), &test.class, &test.method))
         };
         let ids: Vec<_> = mutants.iter().map(|mutant| &mutant.id).collect();
-        key_of(&("fates", ids, tests.iter().map(of_test).collect::<Vec<_>>()))
+        key_of(&("fates", pass, ids, tests.iter().map(of_test).collect::<Vec<_>>()))
     }
 
     /// `killers` are the tests that detected the mutants before it, the latest first.
     fn fate_of(
         &self,
         mutant: &Mutant,
-        tests: &[&'a CoveringTest],
+        tests: Vec<&'a CoveringTest>,
         killers: &mut Vec<&'a CoveringTest>,
         judge: &mut Judge,
     ) -> Result<Fate> {
-        let (launches, mut hindrance) = launches(mutant, tests, killers);
-        for (position, launch) in launches.iter().enumerate() {
+        let mut hindrance = None;
+        for (position, launch) in launches(tests, killers).iter().enumerate() {
             let rerun = Rerun {
                 entry: &launch[0].entry,
                 holder: Some(&launch[0].class),
@@ -115,31 +153,17 @@ impl<'a> Covering<'a> {
     }
 }
 
-/// The tests for each launch, and whether the budget left some out.
-fn launches<'a>(
-    mutant: &Mutant,
-    tests: &[&'a CoveringTest],
-    killers: &[&CoveringTest],
-) -> (Vec<Vec<&'a CoveringTest>>, Option<Hindrance>) {
-    let subject = simple_name(top_level_of(&mutant.id.class));
-    let mut tests: Vec<_> = tests.iter().copied().filter(|it| mutant.place.meets(&it.reach.lines)).collect();
-    let is_heavy = |test: &CoveringTest| test.reach.effort.work() > WORK_TO_RUN_ALONE;
+/// The tests for each launch.
+fn launches<'a>(mut tests: Vec<&'a CoveringTest>, killers: &[&CoveringTest]) -> Vec<Vec<&'a CoveringTest>> {
     tests.sort_by_cached_key(|test| {
-        let last_kill = killers.iter().position(|killer| std::ptr::eq(*killer, *test)).unwrap_or(usize::MAX);
-        (is_heavy(test), last_kill, !simple_name(&test.class).contains(subject), test.reach.effort.work())
+        (is_heavy(test), killers.iter().position(|killer| std::ptr::eq(*killer, *test)).unwrap_or(usize::MAX))
     });
-    let (mut launches, mut spent, mut hindrance) = (Vec::<Vec<&CoveringTest>>::new(), 0, None);
+    let mut launches = Vec::<Vec<&CoveringTest>>::new();
     for test in tests {
-        let work = test.reach.effort.work() + WORK_OF_A_LAUNCH;
-        if spent + work > MOST_WORK {
-            hindrance = Some(Hindrance::OverBudget);
-            continue;
-        }
-        spent += work;
         match launches.iter_mut().skip(FIRST_TRIES).find(|it| it[0].class == test.class && !is_heavy(test)) {
             Some(launch) => launch.push(test),
             None => launches.push(vec![test]),
         }
     }
-    (launches, hindrance)
+    launches
 }

@@ -1,5 +1,6 @@
 //! From what a test does unchanged to its candidates, each with the rows that the test's work allows.
 
+use super::ration::{self, SWEEP_WORK, usual_rows};
 use super::rows::RowPools;
 use crate::model::candidate::{Candidate, PlannedTest, Standing};
 use crate::model::effort::{Effort, Weight};
@@ -7,17 +8,12 @@ use crate::model::outcome::{End, Mark};
 use crate::model::reason::{Reason, Skip};
 use crate::model::rows::{PlannedRow, RowOrigin};
 use crate::model::settings::RowBudget;
-use crate::model::target::Target;
 use crate::model::test::Test;
 use crate::model::trial::{Baseline, Originals, OriginalsBySite};
 use std::sync::Arc;
 
 /// A loop may pass thousands of originals; a ready test lists only a few.
 const ORIGINALS_REPLAYED: usize = 5;
-const SWEEP_WORK: u64 = 5_000_000;
-/// A test that is more work than a sweep gets as many rows as fit in this, and at least the next.
-const MOST_WORK_OF_A_SITE: u64 = 25 * SWEEP_WORK;
-const FEWEST_ROWS: u64 = 4;
 
 /// Why a test with this baseline cannot be tried. `suite_ran` says that it is known to pass in the suite.
 pub fn obstacle(baseline: &Baseline, suite_ran: bool) -> Option<(Standing, Reason)> {
@@ -37,14 +33,16 @@ pub fn obstacle(baseline: &Baseline, suite_ran: bool) -> Option<(Standing, Reaso
     }
 }
 
+/// `work_of_a_site` is its share of the module's budget.
 pub fn candidates<'a>(
     test: &'a Test,
     baseline: &Arc<Baseline>,
     originals: &OriginalsBySite,
     pools: &RowPools,
     setting: RowBudget,
+    work_of_a_site: u64,
 ) -> PlannedTest<'a> {
-    let (mut candidates, mut skipped) = (Vec::new(), Vec::new());
+    let (mut candidates, mut skipped, mut is_rationed) = (Vec::new(), Vec::new(), false);
     for (site, originals) in test.sites.iter().zip(originals) {
         match originals {
             Err(reason) => skipped.push(Skip::at_line(&test.id, site.line, reason.clone())),
@@ -59,8 +57,16 @@ pub fn candidates<'a>(
                 skipped.push(Skip::at_line(&test.id, site.line, Reason::SlowTest));
             }
             Ok(originals) => {
-                let room = room_beside(originals, budget(setting, baseline.effort, &site.target));
-                let (others, untried) = pools.beside(&site.target, &originals.rows, room);
+                let (usual, rows) = match setting {
+                    RowBudget::AtMost(rows) => (rows, rows),
+                    RowBudget::Auto => {
+                        let usual = usual_rows(baseline.effort, &site.target);
+                        (usual, ration::rows_within(work_of_a_site, baseline.effort, usual))
+                    }
+                };
+                let (others, untried) =
+                    pools.beside(&site.target, &originals.rows, room_beside(originals, rows));
+                is_rationed |= rows < usual && untried > 0;
                 if !others.is_empty() {
                     let rows = replayed(originals).chain(others).collect();
                     let (baseline, originals) = (baseline.clone(), originals.clone());
@@ -87,7 +93,10 @@ pub fn candidates<'a>(
         Standing::LacksRows
     };
     let holds_secret = originals.iter().flatten().any(|originals| originals.rows.len() < originals.count);
-    PlannedTest { test, standing, candidates, holds_secret, skipped }
+    let is_starved =
+        baseline.effort.weight() == Weight::Heavy && baseline.effort.lasting_work() > work_of_a_site;
+    let is_rationed = is_rationed || is_starved;
+    PlannedTest { test, standing, candidates, holds_secret, is_rationed, is_starved, skipped }
 }
 
 fn replayed(originals: &Originals) -> impl Iterator<Item = Arc<PlannedRow>> {
@@ -98,23 +107,6 @@ fn replayed(originals: &Originals) -> impl Iterator<Item = Arc<PlannedRow>> {
 /// The originals count toward the budget, but never take all of it.
 fn room_beside(originals: &Originals, budget: usize) -> usize {
     budget.saturating_sub(originals.count.min(ORIGINALS_REPLAYED)).max(1)
-}
-
-/// The most rows that a candidate of a test with this effort is tried on.
-fn budget(setting: RowBudget, effort: Effort, target: &Target) -> usize {
-    // Nearly every test has a site of the main call, and a row seldom suits the objects that another test built.
-    let is_wide = !target.is_of_paper();
-    match (setting, effort.weight()) {
-        (RowBudget::AtMost(rows), _) => rows,
-        (RowBudget::Auto, Weight::Light) if is_wide => 100,
-        (RowBudget::Auto, Weight::Middling) if is_wide => 25,
-        (RowBudget::Auto, Weight::Heavy) if is_wide => 10,
-        (RowBudget::Auto, Weight::Light) => 1_000,
-        (RowBudget::Auto, Weight::Middling) => 100,
-        (RowBudget::Auto, Weight::Heavy) => {
-            (MOST_WORK_OF_A_SITE / effort.work()).clamp(FEWEST_ROWS, 25) as usize
-        }
-    }
 }
 
 /// A slow loop over many rows is parameterized already. Each trial would repeat all of it on one row.
@@ -146,7 +138,7 @@ mod tests {
             )
         });
         let baseline = made::baseline(made::outcome(End::Normal, "="), steps);
-        candidates(made::test("t", &["f"]), &baseline, &vec![Ok(originals)].into(), &POOLS, setting)
+        candidates(made::test("t", &["f"]), &baseline, &vec![Ok(originals)].into(), &POOLS, setting, u64::MAX)
     }
 
     /// How many originals and other rows it is tried on.

@@ -37,6 +37,10 @@ impl RowPools {
         )
     }
 
+    pub fn captured_count(&self, target: &Target) -> usize {
+        self.0.get(&target.id).map_or(0, |pool| pool.captured.len())
+    }
+
     /// Up to `most` captured rows beside the originals and as many derived ones, and how many captured rows that leaves untried.
     pub fn beside(&self, target: &Target, originals: &[Row], most: usize) -> (Vec<Arc<PlannedRow>>, usize) {
         let Some(pool) = self.0.get(&target.id) else { return (Vec::new(), 0) };
@@ -71,7 +75,7 @@ impl Pool {
             let planned = |origin| PlannedRow {
                 row: captured.row.clone(),
                 origin,
-                place: captured.places.first().cloned(),
+                place: captured.places.first().map(|place| place.as_str().into()),
             };
             if captured.in_field && settings.from != RowSource::Test {
                 field.push(planned(RowOrigin::Field));

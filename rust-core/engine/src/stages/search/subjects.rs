@@ -45,6 +45,7 @@ pub fn subjects<'a>(
         let keeps_table = test.has_class_table && code.classes.superclasses(&test.class).len() > 1;
         let is_fit = matches!(tried.plan.standing, Standing::Parameterized | Standing::LacksRows)
             && !tried.plan.holds_secret
+            && !tried.plan.is_starved
             && !test.expects_exception()
             && !keeps_table
             && !code.of(test).depends_on_machine()

@@ -5,6 +5,7 @@ mod checks;
 mod mend;
 mod neighbours;
 mod proof;
+mod runs;
 
 pub use neighbours::try_among_neighbours;
 pub use proof::confirm;
@@ -30,7 +31,7 @@ struct Fault {
 /// How much is asked of a file.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scrutiny {
-    /// That it compiles, and what the audit alone can tell. One JVM then finds most of what makes the choice change.
+    /// That it compiles, passes with its rows as written, and passes the audit. That finds what makes the choice change.
     Screening,
     Full,
 }

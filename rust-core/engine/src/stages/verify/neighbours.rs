@@ -1,6 +1,7 @@
 //! Runs the tests that were added to a class together with its own, in the order that its framework gives them.
 
-use super::checks::{compile, entries, runnable};
+use super::checks::compile;
+use super::runs::{entries, runnable};
 use super::{Fault, mend};
 use crate::files;
 use crate::java::code::Code;

@@ -1,6 +1,7 @@
 //! Confirms each catch with the very file that is delivered.
 
-use super::checks::{compile, runnable};
+use super::checks::compile;
+use super::runs::runnable;
 use crate::jvm::service::MutantService;
 use crate::jvm::{Reaction, Rerun};
 use crate::model::effort::Effort;

@@ -6,7 +6,7 @@ mod keys;
 mod reach;
 
 pub use keys::{ModuleKeys, key_of_files};
-pub use reach::{key_of_scanned, key_of_tests, own_dependencies, suite_class_keys};
+pub use reach::{key_of_scanned, key_of_tests, own_dependencies, reached_tests, suite_class_keys};
 
 use crate::files;
 use crate::model::error::Result;

@@ -28,7 +28,7 @@ pub fn key_of_tests(class: &str, selection: &Selection, classes: &ClassIndex) ->
 }
 
 /// A class that no test class names may still be loaded by reflection or as a service, so those count for all.
-fn reached_tests<'a>(
+pub fn reached_tests<'a>(
     class: &'a str,
     selection: &'a Selection,
     classes: &'a ClassIndex,

@@ -26,6 +26,7 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter private String keep;
   @Parameter private String prove;
   @Parameter private List<String> mutations;
+  @Parameter private String work;
   @Parameter private String search;
   @Parameter private String derive;
   @Parameter private String record;

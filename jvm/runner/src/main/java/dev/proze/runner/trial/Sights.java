@@ -27,6 +27,9 @@ final class Sights {
   private final Seen[] seen;
   private final Map<Integer, Object> latest = new HashMap<>();
 
+  /** Of the value at the current sight, as the last look left it. Null until one needs it. */
+  private Long digest;
+
   Sights(List<Look> looks) {
     this.looks = looks;
     seen = new Seen[looks.size()];
@@ -39,6 +42,7 @@ final class Sights {
 
   void pass(int sight, Object value, Attempt attempt) {
     latest.put(sight, value);
+    digest = null;
     for (int at = 0; at < seen.length; at++) {
       if (looks.get(at).sight == sight && seen[at] != Seen.UNSTEADY) {
         Seen now = take(looks.get(at), value, attempt);
@@ -58,12 +62,15 @@ final class Sights {
       return Seen.UNSTEADY;
     }
     // The JDK's accessors that the engine asks for only fill caches.
-    boolean isTrusted = look.accessors.get(0).get(0).startsWith("java.");
-    long before = isTrusted ? 0 : Digest.of(value);
+    if (look.accessors.get(0).get(0).startsWith("java.")) {
+      digest = null;
+      return call(look, value, attempt);
+    }
+    long before = digest == null ? Digest.of(value) : digest;
     Seen first = call(look, value, attempt);
-    boolean isSteady =
-        isTrusted || first.isLike(call(look, value, attempt)) && Digest.of(value) == before;
-    return isSteady ? first : Seen.UNSTEADY;
+    boolean repeats = first.isLike(call(look, value, attempt));
+    digest = Digest.of(value);
+    return repeats && digest == before ? first : Seen.UNSTEADY;
   }
 
   private static Seen see(Look look, Object value) {

@@ -1,5 +1,6 @@
 package dev.proze.runner.watch;
 
+import java.lang.management.ClassLoadingMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
@@ -13,13 +14,14 @@ import java.util.concurrent.locks.LockSupport;
 /** Looks at the tests' threads. Loading it is slow, so quick trials never do. */
 final class Threads {
   private static final ThreadMXBean BEAN = ManagementFactory.getThreadMXBean();
+  private static final ClassLoadingMXBean CLASSES = ManagementFactory.getClassLoadingMXBean();
   private static final int SPIN_CHECKS = 20;
   private static final long SPIN_CHECK_NANOS = 5_000_000;
 
   private Threads() {}
 
   static long loadedClasses() {
-    return ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount();
+    return CLASSES.getTotalLoadedClassCount();
   }
 
   /** The CPU time of each other thread that runs Java code now, and so waits for nothing. */

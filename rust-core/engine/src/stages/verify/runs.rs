@@ -1,0 +1,124 @@
+//! Runs compiled files in fresh JVMs: one for each order of their rows, and one that audits each test.
+
+use super::audit;
+use crate::java::code::Code;
+use crate::jvm::service::in_parallel;
+use crate::jvm::{AuditResult, Execution, GeneratedClass, JvmPool, RowOrder};
+use crate::model::error::Result;
+use crate::model::names::top_level_of;
+use crate::model::ready::ReadyClass;
+use crate::model::suite::{Framework, TestClass};
+use crate::model::trial::Effects;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::path::Path;
+
+pub const ORDERS: [RowOrder; 3] = [RowOrder::AsWritten, RowOrder::Reversed, RowOrder::Shuffled];
+/// A row hangs if it takes this much, and this many times its original's warm time.
+const COLD_START_MICROS: u64 = 15_000_000;
+const LIMIT_FACTOR: u64 = 100;
+
+/// What is known of one file so far.
+#[derive(Default, Deserialize, Serialize)]
+pub struct Runs {
+    /// How many of the orders it has run in.
+    pub orders: usize,
+    pub executions: Vec<Execution>,
+    /// One for each test.
+    pub audited: Vec<AuditResult>,
+}
+
+type Files<'f, 'c, 't> = Vec<&'f mut (&'c ReadyClass<'t>, Runs)>;
+
+#[derive(Clone, Copy)]
+enum Round {
+    InOrder(RowOrder),
+    Audit,
+}
+
+pub struct Bench<'a> {
+    pub code: &'a Code,
+    /// Holds the compiled files.
+    pub dir: &'a Path,
+    pub leftovers: &'a [String],
+    pub jvms: &'a JvmPool,
+}
+
+impl Bench<'_> {
+    /// The audit and the first order, which find nearly all faults.
+    pub fn begin(&self, files: Files) -> Result<()> {
+        self.run(files, &[Round::Audit, Round::InOrder(ORDERS[0])], 1)
+    }
+
+    pub fn finish(&self, files: Files) -> Result<()> {
+        self.run(files, &ORDERS.map(Round::InOrder)[1..], ORDERS.len())
+    }
+
+    fn run(&self, mut files: Files, rounds: &[Round], orders: usize) -> Result<()> {
+        // Classes that touch files or ports must not meet themselves in another JVM, so one lane takes all their runs.
+        let (quiet, sharing): (Vec<&ReadyClass>, Vec<&ReadyClass>) =
+            files.iter().map(|file| file.0).partition(|class| runnable(class).permitted.is_empty());
+        let mut lanes = vec![(&sharing, rounds)];
+        lanes.extend(rounds.chunks(1).map(|round| (&quiet, round)));
+        let at_once = if self.jvms.size > 1 { lanes.len() } else { 1 };
+        let results = in_parallel(&mut vec![(); at_once], lanes, |(), (classes, rounds)| {
+            rounds.iter().map(|round| self.run_round(classes, *round)).collect::<Result<Vec<_>>>()
+        })?;
+        for (name, found) in results.into_iter().flatten().flatten() {
+            if let Some((_, runs)) =
+                files.iter_mut().find(|file| file.0.file.class == name).map(|it| &mut **it)
+            {
+                runs.executions.extend(found.executions);
+                runs.audited.extend(found.audited);
+                runs.orders = orders;
+            }
+        }
+        Ok(())
+    }
+
+    /// By the binary name of each class.
+    fn run_round(&self, classes: &[&ReadyClass], round: Round) -> Result<Vec<(String, Runs)>> {
+        let (jvm, allow_network) = (&self.jvms.jvm, self.jvms.allow_network);
+        let (mut executions, mut audited) = (Vec::new(), Vec::new());
+        if let Round::InOrder(order) = round {
+            let generated: Vec<_> = classes.iter().flat_map(|it| entries(it, &runnable(it))).collect();
+            executions = jvm.verify(self.dir, &generated, order, allow_network)?;
+        } else {
+            let tests = classes.iter().flat_map(|it| audit::tests_of(it, &runnable(it), &self.code.classes));
+            audited = jvm.audit(self.dir, tests.collect(), self.leftovers, allow_network)?;
+        }
+        let mut audited = audited.into_iter();
+        let of_class = |class: &&ReadyClass| {
+            let own = executions.extract_if(.., |it| top_level_of(&it.class) == class.file.class);
+            let audited = audited.by_ref().take(class.names.len()).collect();
+            (class.file.class.clone(), Runs { orders: 0, executions: own.collect(), audited })
+        };
+        Ok(classes.iter().map(of_class).collect())
+    }
+}
+
+/// A static nested class of tests runs only if its framework is given it.
+pub fn entries(class: &ReadyClass, generated: &GeneratedClass) -> Vec<GeneratedClass> {
+    let names: BTreeSet<String> =
+        class.group.proposals.iter().map(|proposal| class.entry_of(proposal)).collect();
+    names.iter().map(|name| generated.with_name(name)).collect()
+}
+
+pub fn runnable(class: &ReadyClass) -> GeneratedClass {
+    let baselines = || class.group.proposals.iter().map(|proposal| &proposal.candidate().baseline);
+    let mut permitted = Effects::default();
+    baselines().for_each(|baseline| permitted.include(&baseline.effects));
+    let providers: Vec<_> = class.file.tables.iter().filter_map(|table| table.provider.clone()).collect();
+    let framework = match class.group.proposals[0].test().framework {
+        Framework::JUnit3 if !providers.is_empty() => Framework::JUnit4,
+        framework => framework,
+    };
+    let slowest = baselines().map(|baseline| baseline.micros).max();
+    GeneratedClass {
+        class: TestClass { name: class.file.class.clone(), framework },
+        providers,
+        methods: class.added_methods(),
+        permitted,
+        limit_micros: COLD_START_MICROS + slowest.unwrap_or(0) * LIMIT_FACTOR,
+    }
+}
