@@ -87,6 +87,39 @@ fn kill_after_the_first_class(project: &Project) {
     child.wait().unwrap();
 }
 
+#[test]
+fn the_budget_says_what_it_left_and_a_larger_one_tries_that() {
+    let project = Project::copy("faults").proving();
+    let twelve_sums = "int unused = n".to_owned() + &" + n".repeat(12);
+    project.write(
+        "src/main/java/acme/Meter.java",
+        &format!(
+            "package acme;\npublic class Meter {{ static int read(int n) {{ {twelve_sums}; return n; }} }}"
+        ),
+    );
+    project.write(
+        "src/test/java/acme/MeterTest.java",
+        "package acme;
+        public class MeterTest {
+          @org.junit.jupiter.api.Test public void waitsOften() throws Exception {
+            for (int i = 0; i < 70; i++) Thread.sleep(1);
+            org.junit.jupiter.api.Assertions.assertEquals(3, Meter.read(3));
+          }
+        }",
+    );
+    project.write("rows.jsonl", &json!({"target": "acme.Meter#read(int)", "row": [5]}).to_string());
+    project.compile();
+    let with = |settings: &[&str]| run(&project, "generate", &[&["--tests=MeterTest"], settings].concat());
+
+    with(&["--work=1"]).succeeds().says("The budget left 1 slow test(s) untried, 4 mutant(s) untried: raise");
+    assert!(project.report().skip_reason("acme.MeterTest#waitsOften").unwrap().contains("'work'"));
+
+    with(&[]).succeeds().never_says("The budget left").never_says("the last results stand");
+    assert!(!project.report().puts("MeterTest#waitsOften").is_empty());
+    with(&[]).succeeds().says("the last results stand");
+    with(&["--record=false"]).succeeds().never_says("the last results stand");
+}
+
 fn pit_report(line: usize, status: &str) -> String {
     format!(
         "<mutations><mutation detected='true' status='{status}'><mutatedClass>acme.Postage</mutatedClass>\
