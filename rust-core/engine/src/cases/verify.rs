@@ -46,3 +46,29 @@ fn a_test_that_was_trimmed_too_boldly_gets_its_calls_back() {
     .verified();
     assert!(verified.tests["shows"].contains("lamp.isReady();"), "{verified:#?}");
 }
+
+/// `Registry` is spoiled by one row of the generated class, and by none of the probe.
+#[test]
+fn a_test_that_fails_only_after_another_has_is_not_blamed() {
+    let verified = Snippet::new(
+        r#"
+        class Registry {
+            static boolean isSpoiled;
+            static String enter(String text) {
+                isSpoiled |= text.equals("odd") && new Throwable().getStackTrace()[1].getClassName().contains("Proze");
+                return text;
+            }
+            static String echo(String text) { return text; }
+        }
+        class Clean { @AfterEach void isClean() { assertFalse(Registry.isSpoiled); } }
+        class AlphaTest extends Clean { @Test void enters() { assertEquals("a", Registry.enter("a")); } }
+        class BetaTest extends Clean {
+            @Test void echoes() { assertEquals("a", Registry.echo("a")); }
+        }"#,
+    )
+    .field_rows("enter", r#""odd""#)
+    .field_rows("echo", r#""b""#)
+    .verified();
+    assert_eq!(verified.tests.keys().collect::<Vec<_>>(), ["echoes"], "{verified:#?}");
+    assert!(verified.tests["echoes"].contains("@ValueSource"), "it needed no plainer idiom: {verified:#?}");
+}

@@ -5,7 +5,7 @@ use super::{Fault, Scrutiny, audit, key_of_class};
 use crate::files;
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
-use crate::jvm::{Compilation, CompileError, JvmPool};
+use crate::jvm::{AuditResult, Compilation, CompileError, Execution, JvmPool};
 use crate::model::error::Result;
 use crate::model::key::key_of;
 use crate::model::names::owner_of;
@@ -15,7 +15,7 @@ use crate::model::suite::Status;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-/// For each class its faults, or nothing if another's compile errors kept it from being run.
+/// For each class its faults, or nothing if another's kept it from being judged.
 pub fn check<'c, 't>(
     classes: &[&'c ReadyClass<'t>],
     scrutiny: Scrutiny,
@@ -40,13 +40,16 @@ pub fn check<'c, 't>(
         let faults = run_faults(class, runs);
         // Whether a failure is a row's or the whole test's shows only once its rows have run in other orders.
         let is_open = faults.iter().any(|fault| fault.row.is_some() && has_passed(class, runs, fault.method));
-        runs.orders < ORDERS.len() && (is_open || scrutiny == Scrutiny::Full && faults.is_empty())
+        let is_clean = faults.is_empty() && runs.doubted.is_empty();
+        runs.orders < ORDERS.len() && (is_open || scrutiny == Scrutiny::Full && is_clean)
     };
     bench.finish(all.iter_mut().filter(goes_on).collect())?;
-    let faults = all
-        .iter()
-        .map(|(class, runs)| service.cache.put(key(class), runs).map(|()| Some(run_faults(class, runs))));
-    faults.collect()
+    let judge = |(class, runs): &(&ReadyClass, Runs)| {
+        let (faults, is_settled) = (run_faults(class, runs), runs.doubted.is_empty());
+        is_settled.then(|| service.cache.put(key(class), runs)).transpose()?;
+        Ok((is_settled || !faults.is_empty()).then_some(faults))
+    };
+    all.iter().map(judge).collect()
 }
 
 fn has_passed(class: &ReadyClass, runs: &Runs, method: Option<usize>) -> bool {
@@ -78,7 +81,11 @@ fn compile_faults(class: &ReadyClass, errors: &[CompileError], is_general: bool)
 fn run_faults(class: &ReadyClass, runs: &Runs) -> Vec<Fault> {
     let mut faults = Vec::new();
     let mut passes = vec![0; class.names.len()];
-    for execution in &runs.executions {
+    let test_of = |execution: &Execution| owner_of(&execution.method, &class.names).map(|(method, _)| method);
+    let fails_alone = |it: &&Execution| {
+        test_of(it).is_some_and(|method| matches!(runs.audited[method], AuditResult::FailsByItself(_)))
+    };
+    for execution in runs.executions.iter().chain(runs.doubted.iter().filter(fails_alone)) {
         let owner = owner_of(&execution.method, &class.names);
         match owner {
             Some((method, _)) if execution.status == Status::Passed => passes[method] += 1,
@@ -94,6 +101,7 @@ fn run_faults(class: &ReadyClass, runs: &Runs) -> Vec<Fault> {
     let is_short = |method: &usize| {
         passes[*method] < runs.orders * class.group.proposals[*method].rows.len()
             && !blamed.contains(&Some(*method))
+            && runs.doubted.iter().all(|it| test_of(it) != Some(*method))
     };
     let unrun = (0..class.names.len()).filter(is_short);
     faults.extend(unrun.map(|method| Fault {

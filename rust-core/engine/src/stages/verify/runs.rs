@@ -5,9 +5,9 @@ use crate::java::code::Code;
 use crate::jvm::service::in_parallel;
 use crate::jvm::{AuditResult, Execution, GeneratedClass, JvmPool, RowOrder};
 use crate::model::error::Result;
-use crate::model::names::top_level_of;
+use crate::model::names::{owner_of, top_level_of};
 use crate::model::ready::ReadyClass;
-use crate::model::suite::{Framework, TestClass};
+use crate::model::suite::{Framework, Status, TestClass};
 use crate::model::trial::Effects;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -24,6 +24,8 @@ pub struct Runs {
     /// How many of the orders it has run in.
     pub orders: usize,
     pub executions: Vec<Execution>,
+    /// Those of tests that passed on no row, after another had failed in their JVM and perhaps spoiled it.
+    pub doubted: Vec<Execution>,
     /// One for each test.
     pub audited: Vec<AuditResult>,
 }
@@ -69,6 +71,7 @@ impl Bench<'_> {
                 files.iter_mut().find(|file| file.0.file.class == name).map(|it| &mut **it)
             {
                 runs.executions.extend(found.executions);
+                runs.doubted.extend(found.doubted);
                 runs.audited.extend(found.audited);
                 runs.orders = orders;
             }
@@ -87,14 +90,33 @@ impl Bench<'_> {
             let tests = classes.iter().flat_map(|it| audit::tests_of(it, &runnable(it), &self.code.classes));
             audited = jvm.audit(self.dir, tests.collect(), self.leftovers, allow_network)?;
         }
-        let mut audited = audited.into_iter();
+        let (mut doubted, mut audited) = (take_doubted(&mut executions, classes), audited.into_iter());
         let of_class = |class: &&ReadyClass| {
-            let own = executions.extract_if(.., |it| top_level_of(&it.class) == class.file.class);
+            let own = |all: &mut Vec<Execution>| all.extract_if(.., |it| is_of(it, class)).collect();
+            let (executions, doubted) = (own(&mut executions), own(&mut doubted));
             let audited = audited.by_ref().take(class.names.len()).collect();
-            (class.file.class.clone(), Runs { orders: 0, executions: own.collect(), audited })
+            (class.file.class.clone(), Runs { orders: 0, executions, doubted, audited })
         };
         Ok(classes.iter().map(of_class).collect())
     }
+}
+
+fn is_of(execution: &Execution, class: &ReadyClass) -> bool {
+    top_level_of(&execution.class) == class.file.class
+}
+
+/// The first test that fails is never among them, so each run settles something.
+fn take_doubted(executions: &mut Vec<Execution>, classes: &[&ReadyClass]) -> Vec<Execution> {
+    let test_of = |execution: &Execution| {
+        let class = classes.iter().position(|class| is_of(execution, class))?;
+        Some((class, owner_of(&execution.method, &classes[class].names)?.0))
+    };
+    let with = |status: Status| executions.iter().filter(move |it| it.status == status).filter_map(test_of);
+    let trusted: BTreeSet<_> = with(Status::Passed).chain(with(Status::Failed).take(1)).collect();
+    let is_doubted = |it: &mut Execution| {
+        it.status == Status::Failed && test_of(it).is_some_and(|it| !trusted.contains(&it))
+    };
+    executions.extract_if(.., is_doubted).collect()
 }
 
 /// A static nested class of tests runs only if its framework is given it.

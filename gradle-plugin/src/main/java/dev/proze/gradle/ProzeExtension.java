@@ -38,6 +38,9 @@ public interface ProzeExtension {
   ConfigurableFileCollection getMutations();
 
   /** A number, or {@code "all"}. */
+  Property<Object> getWork();
+
+  /** A number, or {@code "all"}. */
   Property<Object> getSearch();
 
   /** Unset, it is {@code auto}. */
