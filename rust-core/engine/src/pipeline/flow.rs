@@ -23,10 +23,9 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-/// The optimizing compiler pays for itself only in a module that passes one of these.
+/// The optimizing compiler pays for itself only where the suite's tests take longer, or have more sites, than this.
 const MUCH_TIME: Duration = Duration::from_secs(12);
 const MANY_SITES: usize = 3_000;
-const MANY_MUTANTS: usize = 1_000;
 
 pub struct Flow<'a> {
     pub(super) context: &'a Context<'a>,
@@ -55,10 +54,8 @@ impl<'a> Flow<'a> {
     ) -> Result<Results<'a>> {
         let (started, Selected { code, selection, .. }) = (Instant::now(), self.run.selected);
         let mut results = Results::new(self.context, self.run);
+        self.choose_compiler(suite);
         let is_early = self.context.settings.plan_only && self.run.changes.is_none();
-        if !is_early {
-            self.choose_compiler(suite);
-        }
         let proving = if is_early { Err(None) } else { self.find_survivors(suite)? };
         results.report.seconds.mutate = started.elapsed().as_secs_f64();
         let started = Instant::now();
@@ -136,7 +133,7 @@ impl<'a> Flow<'a> {
             scope.spawn(|| {
                 if is_narrow { self.run.jvms.warm_up_compiler() } else { self.service.compile_probes() }
             });
-            scope.spawn(|| self.count_mutants());
+            scope.spawn(|| self.list_mutants());
             let capture = suite.run(jvm, &request.tools.agent_jar, target_list)?;
             self.choose_compiler(Some(&capture.suite));
             // The workers start on the cores that would idle until the probes are done.
@@ -149,9 +146,7 @@ impl<'a> Flow<'a> {
 
     fn choose_compiler(&self, suite: Option<&SuiteRun>) {
         let sites: usize = self.run.tests.iter().map(|(test, _)| test.sites.len()).sum();
-        let is_slow = suite.is_some_and(|it| it.time() > MUCH_TIME);
-        if self.run.changes.is_none()
-            && (is_slow || sites > MANY_SITES || self.count_mutants() > MANY_MUTANTS)
+        if self.run.changes.is_none() && (sites > MANY_SITES || suite.is_some_and(|it| it.time() > MUCH_TIME))
         {
             self.run.jvms.optimize();
         }

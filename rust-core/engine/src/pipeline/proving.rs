@@ -58,10 +58,11 @@ pub fn mutant_service<'a>(context: &'a Context, run: &'a ModuleRun) -> MutantSer
 }
 
 impl Flow<'_> {
-    /// Lists them ahead of need. A failure shows there.
-    pub(super) fn count_mutants(&self) -> usize {
-        let is_wanted = self.context.settings.prove && self.run.selected.idle.is_none();
-        is_wanted.then(|| self.mutants.mutants().ok()?.ok()).flatten().map_or(0, <[Mutant]>::len)
+    /// Ahead of need. A failure shows there.
+    pub(super) fn list_mutants(&self) {
+        if self.context.settings.prove && self.run.selected.idle.is_none() {
+            let _ = self.mutants.mutants();
+        }
     }
 
     /// Judges the mutants of the classes that the selected tests run, which every shard knows alike.
