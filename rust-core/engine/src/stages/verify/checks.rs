@@ -1,6 +1,6 @@
 //! Compiles generated files, has them run, and tells their faults.
 
-use super::runs::{Bench, ORDERS, Runs};
+use super::runs::{Bench, ORDERS, Runs, test_in};
 use super::{Fault, Scrutiny, audit, key_of_class};
 use crate::files;
 use crate::java::code::Code;
@@ -54,7 +54,7 @@ pub fn check<'c, 't>(
 
 fn has_passed(class: &ReadyClass, runs: &Runs, method: Option<usize>) -> bool {
     let mut passed = runs.executions.iter().filter(|it| it.status == Status::Passed);
-    passed.any(|it| owner_of(&it.method, &class.names).map(|(owner, _)| owner) == method)
+    passed.any(|it| test_in(class, it) == method)
 }
 
 /// Gives the folder that holds these classes alone.
@@ -81,9 +81,8 @@ fn compile_faults(class: &ReadyClass, errors: &[CompileError], is_general: bool)
 fn run_faults(class: &ReadyClass, runs: &Runs) -> Vec<Fault> {
     let mut faults = Vec::new();
     let mut passes = vec![0; class.names.len()];
-    let test_of = |execution: &Execution| owner_of(&execution.method, &class.names).map(|(method, _)| method);
     let fails_alone = |it: &&Execution| {
-        test_of(it).is_some_and(|method| matches!(runs.audited[method], AuditResult::FailsByItself(_)))
+        test_in(class, it).is_some_and(|method| matches!(runs.audited[method], AuditResult::FailsByItself(_)))
     };
     for execution in runs.executions.iter().chain(runs.doubted.iter().filter(fails_alone)) {
         let owner = owner_of(&execution.method, &class.names);
@@ -101,7 +100,7 @@ fn run_faults(class: &ReadyClass, runs: &Runs) -> Vec<Fault> {
     let is_short = |method: &usize| {
         passes[*method] < runs.orders * class.group.proposals[*method].rows.len()
             && !blamed.contains(&Some(*method))
-            && runs.doubted.iter().all(|it| test_of(it) != Some(*method))
+            && runs.doubted.iter().all(|it| test_in(class, it) != Some(*method))
     };
     let unrun = (0..class.names.len()).filter(is_short);
     faults.extend(unrun.map(|method| Fault {

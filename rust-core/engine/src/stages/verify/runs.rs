@@ -105,11 +105,16 @@ fn is_of(execution: &Execution, class: &ReadyClass) -> bool {
     top_level_of(&execution.class) == class.file.class
 }
 
+/// Its position in the class's names, unless it stands for the class as a whole.
+pub fn test_in(class: &ReadyClass, execution: &Execution) -> Option<usize> {
+    owner_of(&execution.method, &class.names).map(|(test, _)| test)
+}
+
 /// The first test that fails is never among them, so each run settles something.
 fn take_doubted(executions: &mut Vec<Execution>, classes: &[&ReadyClass]) -> Vec<Execution> {
     let test_of = |execution: &Execution| {
         let class = classes.iter().position(|class| is_of(execution, class))?;
-        Some((class, owner_of(&execution.method, &classes[class].names)?.0))
+        Some((class, test_in(classes[class], execution)?))
     };
     let with = |status: Status| executions.iter().filter(move |it| it.status == status).filter_map(test_of);
     let trusted: BTreeSet<_> = with(Status::Passed).chain(with(Status::Failed).take(1)).collect();
