@@ -4,7 +4,7 @@ use super::points::Lines;
 use serde::{Deserialize, Serialize};
 
 /// What PIT tells a mutant by.
-#[derive(Clone, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct MutantId {
     /// The binary name.

@@ -192,18 +192,27 @@ pub enum CaptureFault {
     EmptyFile,
     #[error("not a capture file. Write rows as JSON, as in {ROW_FORM}, or as CSV with a column named target")]
     ForeignFile,
+    #[error(
+        "it is over the limit of {0} MiB for CSV, and for JSON that is read in one piece. Split it, or write \
+         one JSON object a line, which has no limit"
+    )]
+    TooLarge(usize),
     #[error("the file is cut short or damaged from here on: {0}")]
     Damaged(String),
     #[error("the agent stopped recording here: {0}")]
     AgentStopped(String),
     #[error("the last line is torn, as when a JVM is killed while it writes")]
     TornLine,
-    #[error("the line is not UTF-8. Save the file as UTF-8 or UTF-16")]
+    #[error("it is not UTF-8. Save the file as UTF-8 or UTF-16")]
     NotUtf8,
     #[error("not JSON from column {column}. Write one row a line, as in {ROW_FORM}")]
     NotJson { column: usize },
     #[error("not a row. Write one a line, as in {ROW_FORM}")]
     NotARow,
+    #[error("a quote opens a cell and does not end it. Close it, and write a quote inside a cell twice")]
+    OpenQuote,
+    #[error("the line has more cells than the header. Put a value that holds the separator in quotes")]
+    WiderThanHeader,
     #[error("\"row\" must be a list of values in [ ]")]
     RowIsNoList,
     #[error("{target} takes {expected} value(s), and the row has {found}")]

@@ -65,6 +65,12 @@ pub struct CaptureCounts {
     pub passed_over: BTreeMap<String, u64>,
     /// Rows left out for their size or number. The agent's share is an estimate.
     pub dropped_at_caps: u64,
+    /// For each file of rows that is not Unicode, the encoding that it was read in.
+    pub assumed_encodings: BTreeMap<String, String>,
+}
+
+pub fn encoding_note((file, encoding): (&String, &String)) -> String {
+    format!("{file} is not UTF-8, and was read as {encoding}. If that is wrong, save it as UTF-8")
 }
 
 /// Why a candidate is tried on a row, from the likeliest to matter.

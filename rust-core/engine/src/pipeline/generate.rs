@@ -9,7 +9,7 @@ use crate::jvm::JvmPool;
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
 use crate::model::request::{Goal, Module, Request};
-use crate::model::rows::Union;
+use crate::model::rows::{Union, encoding_note};
 use crate::model::settings::Settings;
 use crate::model::target::Target;
 use crate::report::{self, Report};
@@ -140,6 +140,7 @@ fn describe(union: &Union, has_work: bool, listener: &dyn Listener) {
             counts.rows, counts.test_rows, counts.field_rows
         ));
     }
+    counts.assumed_encodings.iter().for_each(|file| listener.warn(encoding_note(file)));
     if let Some(first) = union.skipped.first() {
         listener.warn(format!(
             "Skipped {} file(s) and {} row(s) of the captures. The first: {}: {}",

@@ -84,6 +84,21 @@ fn a_newer_format_an_overlong_line_and_a_missing_path_are_refused() {
     assert!(missing.to_string().contains("no/such/folder"));
 }
 
+#[test]
+fn a_file_over_64_mib_is_streamed_if_its_records_start_lines_and_is_else_refused_by_the_limit() {
+    let folder = tempfile::tempdir().unwrap();
+    let padding = (" ".repeat(1023) + "\n").repeat(1 << 10);
+    let listed = |count| add_line(&format!("[null,\n{count}]"), "") + "," + &padding;
+    write(folder.path(), "a.csv", format!("target,item,count\nadd,a,1\n{}", padding.repeat(64)));
+    write(folder.path(), "b.json", format!("[{}", padding.repeat(64)));
+    let rows: String = (0..65).map(|count| listed(count).replace(",  ", ",\n ")).collect();
+    write(folder.path(), "c.json", format!("[\n{rows}]"));
+    let add = target("acme.Cart#add(String item, int count)");
+    let union = read_union(&[folder.path().into()], &[add], &default_privacy()).unwrap();
+    assert_skipped(&union, &[("a.csv", "limit of 64 MiB"), ("b.json", "limit of 64 MiB")]);
+    assert_eq!(union.rows(ADD).len(), 65);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(64))]
 

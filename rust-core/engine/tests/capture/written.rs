@@ -126,3 +126,160 @@ fn a_target_may_be_named_in_short_and_an_ambiguous_name_lists_its_matches() {
     assert_eq!(with("Cart#add"), (Vec::new(), vec![listed.to_owned()]));
     assert!(with("art#add(String, int)").1[0].contains("no selected test calls"));
 }
+
+const NOTE: [&str; 1] = ["acme.Note#setText(String text)"];
+
+/// The texts that a file gives `Note#setText`, sorted, where it has no skip.
+#[track_caller]
+fn notes(name: &str, content: impl AsRef<[u8]>) -> Vec<String> {
+    let (rows, skips) = read(&NOTE, name, content.as_ref());
+    assert_eq!(skips, [""; 0]);
+    rows.iter().map(|row| serde_json::from_str::<[String; 1]>(row).unwrap().concat()).collect()
+}
+
+#[test]
+fn a_table_of_one_column_is_not_split() {
+    let texts = ["milk | warm", "select 1;", "tea, hot", "tea; no sugar", "to\tgo"];
+    let lines = texts.join("\n");
+    assert_eq!(notes("Note#setText.csv", format!("text\n{lines}\n")), texts);
+    assert_eq!(notes("Note#setText.csv", &lines), texts);
+    assert_eq!(notes("rows.csv", format!("Text\n{lines}\n")), texts);
+    assert_eq!(notes("Note#setText.csv", "text,\n\"a, b\",\nc;d,\n"), ["a, b", "c;d"]);
+    assert_eq!(read(&["A#f(double d)"], "A#f.csv", b"d\n1,5\n \n2.25\n").0, ["[1.5]", "[2.25]"]);
+}
+
+#[test]
+fn the_delimiter_is_the_one_under_which_the_table_fits_its_target() {
+    assert_eq!(notes("rows.csv", "Note#setText,a; b; c\nNote#setText,d; e\n"), ["a; b; c", "d; e"]);
+    assert_eq!(notes("rows.csv", "Notes; mine\ntarget,text\nNote#setText,a; b\n"), ["a; b"]);
+    assert_eq!(
+        read(&["A#f(String s, int n)"], "A#f.csv", b"a;b;c,1\nd;e,2\n").0,
+        [r#"["a;b;c",1]"#, r#"["d;e",2]"#]
+    );
+}
+
+#[test]
+fn a_parameter_may_have_the_name_of_the_column_for_targets() {
+    let router = ["acme.Router#route(String method, String path)"];
+    let rows = [r#"["GET","/tea"]"#, r#"["POST","/target"]"#, r#"["target","/milk"]"#].map(String::from);
+    let lines = ["GET,/tea", "POST,/target", "target,/milk"];
+    let named = lines.map(|line| format!("Router#route,{line}")).join("\n");
+    for (name, text) in [
+        ("Router#route.csv", format!("method,path\n{}", lines.join("\n"))),
+        ("Router#route.csv", lines.join("\n")),
+        ("rows.csv", format!("method,path\n{}", lines.join("\n"))),
+        ("rows.csv", format!("target,method,path\n{named}")),
+        ("Router#route.csv", format!("method,method,path\n{named}")),
+    ] {
+        assert_eq!(read(&router, name, text.as_bytes()), (rows.to_vec(), Vec::new()), "{name}: {text}");
+    }
+    let link = read(&["Link#open(String target, int tab)"], "Link#open.csv", b"tab,target\n1,page#top\n");
+    assert_eq!(link, (vec![r#"["page#top",1]"#.to_owned()], Vec::new()));
+}
+
+#[test]
+fn an_open_quote_or_a_stray_separator_costs_its_line_alone() {
+    for (bad, words) in [
+        ("\"open", "4 a quote opens a cell"),
+        ("\"Hi\" she said", "4 a quote opens a cell"),
+        ("tea, hot", "4 the line has more cells"),
+    ] {
+        for last in ["c", "\"c\""] {
+            let text = format!(
+                "target,text\nsetText,\"a\"\"\"\n\nsetText,{bad}\nsetText,b\nsetText,{last}\nsetText,d,e"
+            );
+            let (rows, skips) = read(&NOTE, "rows.csv", text.as_bytes());
+            assert_eq!(rows, [r#"["a\""]"#, r#"["b"]"#, r#"["c"]"#]);
+            assert!(
+                skips.len() == 2 && skips[0].starts_with(words) && skips[1].starts_with("7 "),
+                "{skips:?}"
+            );
+        }
+    }
+    assert_eq!(
+        notes("rows.csv", "target,text\nsetText,\"two\n\nlines \"\nsetText,5\" nail"),
+        ["5\" nail", "two\n\nlines "]
+    );
+}
+
+#[test]
+fn a_last_cell_keeps_its_blanks() {
+    assert_eq!(notes("rows.csv", "target,text\nNote#setText, \n \n,\nNote#setText,a ,\n"), [" ", "a "]);
+    assert_eq!(notes("Note#setText.csv", "text\n \n\n\"\"\n"), ["", " "]);
+    assert_eq!(read(&["A#f(int n, char c)"], "A#f.csv", b"1, \n").0, [r#"[1," "]"#]);
+}
+
+#[test]
+fn records_on_one_line_and_on_several_may_follow_each_other() {
+    let text = r#"{"target": "Note#setText", "row": ["a"]}
+{"target": "Note#setText",
+ "rows": [["second"], ["third \ud83d\ude00"]]}
+/*
+{"target": "Note#setText", "row": ["left out"]}
+*/
+[{"target": "Note#setText", "row": ["http://b/*,]"]},]"#;
+    assert_eq!(notes("rows.json", text), ["a", "http://b/*,]", "second", "third 😀"]);
+}
+
+#[test]
+fn a_string_or_a_comment_that_is_never_closed_costs_no_other_row() {
+    let row = |text: &str| format!("{{\"target\": \"setText\",\n  \"row\": [\"{text}\"]}},\n");
+    for bad in [
+        "{\"target\": \"setText,\n  \"row\": [\"x\"]},\n",
+        "{\"target\": \"setText\",\n \"row\": [\n",
+        "/* note\n",
+    ] {
+        let (rows, skips) =
+            read(&NOTE, "rows.json", format!("[{}{bad}{}]", row("a"), row("//b,]")).as_bytes());
+        assert_eq!(rows, [r#"["//b,]"]"#, r#"["a"]"#]);
+        assert!(skips.len() == 1 && skips[0].starts_with("3 not JSON"), "{skips:?}");
+    }
+}
+
+#[test]
+fn a_file_that_is_not_unicode_is_read_in_its_likeliest_encoding_which_is_noted() {
+    use encoding_rs::{SHIFT_JIS, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253};
+    let western = [
+        "è",
+        "ñ",
+        "å",
+        "ø",
+        "ß",
+        "€5",
+        "£",
+        "½",
+        "° C",
+        "“x”",
+        "año",
+        "São João",
+        "Größe",
+        "blåbær",
+        "città",
+    ];
+    let western =
+        western.into_iter().chain(["Þórður", "hyvää päivää", "cœur", "à é è ù", "µm", "© Ÿ", "ÄÖÜ", "äöü"]);
+    let others = [
+        (vec!["Зелёный чай без сахара", "Привет мир"], WINDOWS_1251),
+        (vec!["Привет мир"], WINDOWS_1251),
+        (vec!["Καλημέρα κόσμε, πράσινο τσάι"], WINDOWS_1253),
+        (vec!["こんにちは世界、緑茶をください"], SHIFT_JIS),
+    ];
+    for (texts, encoding) in western.map(|text| (vec![text], WINDOWS_1252)).chain(others) {
+        let table: String = texts.iter().map(|text| format!("Note#setText;{text}\n")).collect();
+        let bytes = encoding.encode(&format!("target;text\n{table}")).0.into_owned();
+        assert_eq!(notes("rows.csv", &bytes), texts);
+        let assumed = read_files(&[("rows.csv", &bytes)]).unwrap().counts.assumed_encodings;
+        assert_eq!(Vec::from_iter(assumed.values()), [encoding.name()]);
+    }
+    let in_utf_8 = read_files(&[("rows.csv", "target,item,count\nadd,é,1".as_bytes())]).unwrap();
+    assert!(in_utf_8.counts.assumed_encodings.is_empty() && in_utf_8.counts.rows == 1);
+}
+
+#[test]
+fn inspect_reads_a_table_by_its_name_and_notes_its_encoding() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = write(folder.path(), "Router#route.csv", b"method,path\nGET,/th\xe9\n");
+    let text = proze_engine::store::captures::inspect(&[file], 5).unwrap();
+    assert!(text.contains("Router#route\n  1 row(s)") && text.contains(r#"["GET","/thé"]"#), "{text}");
+    assert!(text.contains("was read as windows-1252"), "{text}");
+}

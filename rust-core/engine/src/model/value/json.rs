@@ -116,7 +116,8 @@ fn entries_from_json(json: &str, [key, value]: &[Type; 2]) -> Option<Value> {
     json_members(json).or_else(pairs)?.into_iter().map(entry).collect::<Option<Vec<_>>>().map(Value::entries)
 }
 
-fn json_items(json: &str) -> Option<Vec<&str>> {
+/// The elements of a list, each as JSON text.
+pub fn json_items(json: &str) -> Option<Vec<&str>> {
     Some(serde_json::from_str::<Vec<&RawValue>>(json).ok()?.into_iter().map(RawValue::get).collect())
 }
 

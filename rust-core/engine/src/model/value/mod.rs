@@ -4,7 +4,7 @@ mod json;
 mod tagged;
 mod walk;
 
-pub use json::{json_members, row_to_json};
+pub use json::{json_items, json_members, row_to_json};
 pub use walk::Leaf;
 
 use super::types::{Primitive, Type};

@@ -1,15 +1,17 @@
 //! The fates that the user's own run of PIT found.
 
+use super::pit_report::{self, ReportedMutant, first_of};
 use crate::model::error::{Error, Result};
 use crate::model::mutant::{Fate, Mutant, MutantId};
 use std::collections::{HashMap, HashSet};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 const CURE: &str = "Run PIT again on these classes, with the output format XML, or leave the setting out";
 
 #[derive(Default)]
 pub struct GivenFates {
-    /// PIT's versions differ in which copies of a `finally` they list, so only the first instruction counts.
+    /// By the first instruction.
     by_id: HashMap<MutantId, GivenFate>,
 }
 
@@ -25,20 +27,20 @@ impl GivenFates {
     pub fn read(files: &[PathBuf], is_known: impl Fn(&str) -> bool) -> Result<GivenFates> {
         let mut given = GivenFates::default();
         for file in files {
-            let bytes =
-                std::fs::read(file).map_err(|error| refused(file, &format!("cannot be read ({error})")))?;
-            let (encoding, _) = encoding_rs::Encoding::for_bom(&bytes).unwrap_or((encoding_rs::UTF_8, 0));
-            let text = encoding.decode(&bytes).0;
-            let document = roxmltree::Document::parse(&text)
-                .map_err(|error| refused(file, &format!("is not PIT's XML report ({error})")))?;
-            let mutations = document.root_element().children().filter(|node| node.has_tag_name("mutation"));
-            let entries: Option<Vec<_>> = mutations.map(|node| entry(node, file)).collect();
-            let entries =
-                entries.ok_or_else(|| refused(file, "is not PIT's XML report (a mutation lacks a part)"))?;
-            if !entries.iter().any(|(id, _)| is_known(&id.class)) {
+            let xml =
+                File::open(file).map_err(|error| refused(file, &format!("cannot be read ({error})")))?;
+            let mut has_known = false;
+            let keep_if_known = |ReportedMutant { id, fate, line }| {
+                if is_known(&id.class) {
+                    has_known = true;
+                    given.by_id.insert(id, GivenFate { fate, line, file: file.clone() });
+                }
+            };
+            pit_report::read(xml, keep_if_known)
+                .map_err(|why| refused(file, &format!("is not PIT's XML report ({why})")))?;
+            if !has_known {
                 return Err(refused(file, "holds no mutant of a class of this build"));
             }
-            given.by_id.extend(entries);
         }
         Ok(given)
     }
@@ -68,30 +70,6 @@ impl GivenFates {
     }
 }
 
-fn first_of(id: &MutantId) -> MutantId {
-    MutantId { indexes: id.indexes.iter().copied().min().into_iter().collect(), ..id.clone() }
-}
-
 fn refused(file: &Path, why: &str) -> Error {
     Error::Input(format!("{}, from the setting 'mutations', {why}. {CURE}", file.display()))
-}
-
-fn entry(mutation: roxmltree::Node, file: &Path) -> Option<(MutantId, GivenFate)> {
-    let texts = |tag: &'static str| {
-        mutation.descendants().filter(move |it| it.has_tag_name(tag)).filter_map(|it| it.text())
-    };
-    let text = |tag| texts(tag).next().map(|text| text.trim().to_owned());
-    let id = MutantId {
-        class: text("mutatedClass")?,
-        method: text("mutatedMethod")?,
-        descriptor: text("methodDescription")?,
-        mutator: text("mutator")?,
-        indexes: vec![texts("index").filter_map(|index| index.trim().parse().ok()).min()?],
-    };
-    let fate = match mutation.attribute("status")? {
-        "SURVIVED" => Some(Fate::Survived),
-        "NO_COVERAGE" => Some(Fate::Unreached),
-        _ => (mutation.attribute("detected") == Some("true")).then_some(Fate::Detected),
-    };
-    Some((id, GivenFate { fate, line: text("lineNumber")?.parse().ok()?, file: file.to_owned() }))
 }

@@ -3,6 +3,7 @@
 mod budget;
 mod change;
 mod given;
+mod pit_report;
 mod suite;
 
 pub use given::GivenFates;

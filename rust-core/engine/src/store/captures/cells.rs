@@ -1,6 +1,5 @@
 //! One cell of a spreadsheet as the JSON of a capture, going by the type that it is to have.
 
-use super::document::relaxed;
 use crate::model::types::{Primitive, Type};
 use regex::{Captures, Regex};
 use serde::de::IgnoredAny;
@@ -41,7 +40,10 @@ pub fn to_json(cell: &str, kind: &Type, has_decimal_comma: bool) -> Option<Strin
         }
         (_, Type::Notation(notation)) if notation.factory == "parse" => json!(moment(bare)).to_string(),
         (_, Type::Enum(_) | Type::Notation(_)) => json!(bare).to_string(),
-        _ if bare.starts_with(['[', '{']) => relaxed(bare),
+        _ if bare.starts_with(['[', '{']) => {
+            let mut json = bare.to_owned();
+            json_strip_comments::strip(&mut json).map_or_else(|_| json!(cell).to_string(), |()| json)
+        }
         (_, Type::Optional(element)) => to_json(cell, element, has_decimal_comma)?,
         _ => json!(cell).to_string(),
     };

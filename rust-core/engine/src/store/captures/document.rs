@@ -1,96 +1,126 @@
 //! JSON as people write it: a list of rows, over many lines, with comments and trailing commas.
 
+use super::record::{Entry, RECORD_START};
 use crate::model::reason::CaptureFault;
-use crate::model::value::json_members;
+use crate::model::value::{json_items, json_members};
+use json_strip_comments::{StripComments, strip_slice};
 use serde_json::value::RawValue;
-use std::ops::Range;
+use serde_json::{Deserializer, Error};
+use std::io;
 
-/// A line's number, and a record as it would stand on a line of a capture.
-pub type Written = (u64, Result<String, CaptureFault>);
+/// What stands around the objects of a list. They are read one by one, so that a bad one costs no other.
+const BETWEEN: &[u8] = b" \t\r\n[],}";
+/// Holds most records. A longer one is read again through a window of twice the size.
+const FIRST_WINDOW: usize = 256;
 
-/// The text with blanks for its comments, and for each comma that nothing follows. Every offset stays.
-pub fn relaxed(text: &str) -> String {
-    let mut bytes = text.as_bytes().to_vec();
-    let (mut at, mut comma) = (0, None);
-    while let Some(&byte) = bytes.get(at) {
-        let mut end = at + 1;
-        match (byte, bytes.get(at + 1)) {
-            (b'/', Some(b'/' | b'*')) => {
-                let closer = if bytes[at + 1] == b'/' { "\n" } else { "*/" };
-                end = text[at + 2..].find(closer).map_or(text.len(), |it| at + 2 + it + closer.len());
-                bytes[at..end].iter_mut().filter(|it| **it != b'\n').for_each(|it| *it = b' ');
+pub fn is_json(text: &str) -> bool {
+    let first = io::Read::bytes(io::BufReader::new(StripComments::new(text.as_bytes())));
+    matches!(first.map_while(Result::ok).find(|byte| !byte.is_ascii_whitespace()), Some(b'[' | b'{'))
+}
+
+/// `first_line` is the number of the line that `text` starts with.
+pub fn entries(text: &str, first_line: u64) -> impl Iterator<Item = Entry> {
+    let mut lines = LineCounter { text, offset: 0, line: first_line };
+    // The rest of a bad object is bad too, and is not reported again.
+    let (mut at, mut is_in_bad_object) = (0, false);
+    let values = std::iter::from_fn(move || {
+        let (start, value) = next_value(text, at)?;
+        let found = match value {
+            Ok(json) if json.starts_with('{') => records_in(&json, true).map(|found| (json.len(), found)),
+            Ok(_) => Err(CaptureFault::NotARow),
+            Err(error) => Err(fault_of(text, start, &error)),
+        };
+        Some(match found {
+            Ok((length, records)) => {
+                (at, is_in_bad_object) = (start + length, false);
+                records.into_iter().map(|(offset, json)| (lines.at(start + offset), Ok(json))).collect()
             }
-            (b',', _) => comma = Some(at),
-            (b']' | b'}', _) => comma.take().into_iter().for_each(|comma| bytes[comma] = b' '),
-            (b'"', _) => (end, comma) = (end_of_string(&bytes, at), None),
-            _ => comma = comma.filter(|_| byte.is_ascii_whitespace()),
+            Err(fault) => {
+                let line = text[start..].split_inclusive('\n').next().unwrap_or_default();
+                let mut starts = RECORD_START.find_iter(line).map(|found| found.start()).peekable();
+                let is_record = starts.next_if_eq(&0).is_some() || line.trim_end() == "{";
+                at = start + starts.next().unwrap_or(line.len());
+                let is_new = !std::mem::replace(&mut is_in_bad_object, true) || is_record;
+                Vec::from_iter(is_new.then(|| (lines.at(start), Err(fault))))
+            }
+        })
+    });
+    values.flatten()
+}
+
+/// Where the next value starts, and that value with blanks for its comments and trailing commas.
+///
+/// Each value is stripped by itself: after a string that is never closed, what is inside strings would be
+/// taken for comments.
+fn next_value(text: &str, from: usize) -> Option<(usize, Result<String, Error>)> {
+    let rest = &text.as_bytes()[from..];
+    let mut size = FIRST_WINDOW;
+    loop {
+        let mut window = rest[..size.min(rest.len())].to_vec();
+        // It fails at a stray slash, which the parser then refuses if it is in this value.
+        let _ = strip_slice(&mut window);
+        let is_whole = window.len() == rest.len();
+        let mut start = window.iter().position(|byte| !BETWEEN.contains(byte));
+        if start.is_none() && is_whole {
+            (start, window) = (unclosed_comment(&text[from..]), rest.to_vec());
         }
-        at = end;
-    }
-    comma.into_iter().for_each(|comma| bytes[comma] = b' ');
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
-/// A string that is not closed ends with its line.
-fn end_of_string(bytes: &[u8], start: usize) -> usize {
-    let mut at = start + 1;
-    while bytes.get(at).is_some_and(|byte| !b"\"\n".contains(byte)) {
-        at += 1 + usize::from(bytes[at] == b'\\');
-    }
-    bytes.len().min(at + 1)
-}
-
-/// Each object is read by itself, so that a bad one costs no other.
-pub fn entries(text: &str) -> Vec<Written> {
-    let text = relaxed(text);
-    let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
-    let mut found = Vec::new();
-    collect(&text, 0..text.len(), &mut found);
-    found
-        .into_iter()
-        .map(|(start, record)| (1 + breaks.partition_point(|at| *at < start) as u64, Ok(record)))
-        .collect()
-}
-
-/// An object may hold one row, a target's `rows`, or a list of either under any name.
-fn collect(text: &str, span: Range<usize>, found: &mut Vec<(usize, String)>) {
-    let is_outermost = span.start == 0;
-    for object in objects(text.as_bytes(), span) {
-        let json = &text[object.clone()];
-        let members = json_members(json).unwrap_or_default();
-        let member = |name: &str| members.iter().find(|it| it.0.trim_matches('"') == name).map(|it| it.1);
-        let rows = member("rows").and_then(|rows| serde_json::from_str::<Vec<&RawValue>>(rows).ok());
-        let holds_records =
-            json.split_once(r#""target""#).is_some_and(|(before, _)| before[1..].contains('{'));
-        match (member("target"), rows) {
-            (Some(target), Some(rows)) => {
-                found.extend(
-                    rows.iter().map(|row| (object.start, format!(r#"{{"target":{target},"row":{row}}}"#))),
-                );
-            }
-            (None, _) if is_outermost && holds_records => {
-                collect(text, object.start + 1..object.end, found);
-            }
-            _ => found.push((object.start, json.to_owned())),
+        let value =
+            start.and_then(|at| Deserializer::from_slice(&window[at..]).into_iter::<&RawValue>().next());
+        match start.zip(value) {
+            Some((_, Err(error))) if error.is_eof() && !is_whole => {}
+            Some((start, value)) => return Some((from + start, value.map(|json| json.get().to_owned()))),
+            None if is_whole => return None,
+            None => {}
         }
+        size *= 2;
     }
 }
 
-/// The outermost ones. One that is never closed runs to the end.
-fn objects(bytes: &[u8], span: Range<usize>) -> Vec<Range<usize>> {
-    let (mut objects, mut at, mut start, mut depth) = (Vec::new(), span.start, 0, 0usize);
-    while at < span.end {
-        match bytes[at] {
-            b'"' => at = end_of_string(bytes, at) - 1,
-            b'{' => (start, depth) = (if depth == 0 { at } else { start }, depth + 1),
-            b'}' if depth > 0 => {
-                depth -= 1;
-                objects.extend((depth == 0).then_some(start..at + 1));
-            }
-            _ => {}
-        }
-        at += 1;
+/// It would swallow the rest without a word.
+fn unclosed_comment(text: &str) -> Option<usize> {
+    io::copy(&mut StripComments::new(text.as_bytes()), &mut io::sink()).err().and_then(|_| text.find("/*"))
+}
+
+fn fault_of(text: &str, start: usize, error: &Error) -> CaptureFault {
+    if error.is_eof() && !text[start..].contains('\n') {
+        return CaptureFault::TornLine;
     }
-    objects.extend((depth > 0).then_some(start..span.end));
-    objects
+    let indent = start - text[..start].rfind('\n').map_or(0, |at| at + 1);
+    CaptureFault::NotJson { column: indent + if error.line() == 1 { error.column() } else { 1 } }
+}
+
+/// Each with its offset. An object holds one row, a target's `rows`, or a list of either under any name.
+fn records_in(json: &str, is_outermost: bool) -> Result<Vec<(usize, String)>, CaptureFault> {
+    let members = json_members(json).ok_or(CaptureFault::NotARow)?;
+    let member = |name: &str| members.iter().find(|it| it.0.trim_matches('"') == name).map(|it| it.1);
+    Ok(match (member("target"), member("rows").and_then(json_items)) {
+        (Some(target), Some(rows)) => {
+            rows.iter().map(|row| (0, format!(r#"{{"target":{target},"row":{row}}}"#))).collect()
+        }
+        (None, _) if is_outermost && json.contains(r#""target""#) => {
+            let inner =
+                members.iter().flat_map(|(_, value)| json_items(value).unwrap_or_else(|| vec![value]));
+            let records_of = |object: &str| {
+                let offset = object.as_ptr().addr() - json.as_ptr().addr();
+                records_in(object, false).into_iter().flatten().map(move |(_, record)| (offset, record))
+            };
+            inner.flat_map(records_of).collect()
+        }
+        _ => vec![(0, json.to_owned())],
+    })
+}
+
+struct LineCounter<'a> {
+    text: &'a str,
+    offset: usize,
+    line: u64,
+}
+
+impl LineCounter<'_> {
+    /// The offsets must not fall.
+    fn at(&mut self, offset: usize) -> u64 {
+        self.line += memchr::memchr_iter(b'\n', &self.text.as_bytes()[self.offset..offset]).count() as u64;
+        self.offset = offset;
+        self.line
+    }
 }

@@ -1,10 +1,11 @@
 //! The text of `proze inspect`: what capture files hold, as they hold it.
 
-use super::scan::{CaptureRecord, Scan};
+use super::record::CaptureRecord;
+use super::scan::Scan;
 use super::target_names::TargetNames;
 use super::union::count;
 use crate::model::error::Result;
-use crate::model::rows::Origin;
+use crate::model::rows::{Origin, encoding_note};
 use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 use xxhash_rust::xxh3::xxh3_64;
@@ -40,9 +41,9 @@ pub fn inspect(paths: &[PathBuf], samples: usize) -> Result<String> {
         lines.extend([String::new(), shown(id, usize::MAX)]);
         lines.extend(summary.lines().iter().map(|line| format!("  {line}")));
     }
-    let skipped = scan.into_skipped();
-    lines.extend((!skipped.is_empty()).then(String::new));
-    lines.extend(skipped.iter().map(|skip| format!("skipped {}: {}", skip.what, skip.reason)));
+    let mut remarks = Vec::from_iter(scan.assumed_encodings.iter().map(encoding_note));
+    remarks.extend(scan.into_skipped().iter().map(|skip| format!("skipped {}: {}", skip.what, skip.reason)));
+    lines.extend((!remarks.is_empty()).then(String::new).into_iter().chain(remarks));
     Ok(lines.join("\n") + "\n")
 }
 

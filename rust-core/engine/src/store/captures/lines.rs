@@ -1,7 +1,9 @@
-//! Streams the lines of a file as UTF-8, however it was saved.
+//! The text of a file however it was saved: line by line, or whole.
 
-use super::LINE_LIMIT;
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use super::{LINE_LIMIT, WHOLE_LIMIT};
+use crate::model::reason::CaptureFault;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::MultiGzDecoder;
 use std::fs::File;
@@ -10,7 +12,8 @@ use std::path::Path;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
-const LARGEST_WHOLE: u64 = 64 << 20;
+/// A few letters fit many encodings. This country's is Windows-1252, which then wins unless the text speaks against it.
+const LIKELIEST_COUNTRY: &[u8] = b"fr";
 
 pub struct CaptureLines {
     reader: Box<dyn BufRead>,
@@ -19,9 +22,52 @@ pub struct CaptureLines {
 }
 
 pub struct Line<'a> {
-    /// Longer than [`LINE_LIMIT`] when the line is, and then only its start.
+    /// With `\n` for its line break. Only the start of a line that is too long.
     pub bytes: &'a [u8],
-    pub has_line_break: bool,
+}
+
+impl<'a> Line<'a> {
+    pub fn is_too_long(&self) -> bool {
+        self.bytes.strip_suffix(b"\n").unwrap_or(self.bytes).len() > LINE_LIMIT
+    }
+
+    pub fn text(&self) -> Result<&'a str, CaptureFault> {
+        str::from_utf8(self.bytes).map_err(|error| match error.error_len() {
+            Some(_) => CaptureFault::NotUtf8,
+            None => CaptureFault::TornLine,
+        })
+    }
+}
+
+pub struct WholeText {
+    /// With `\n` for each line break.
+    pub text: String,
+    pub assumed_encoding: Option<&'static str>,
+}
+
+/// All of a file that a person wrote. Spreadsheets on Windows still save in the encoding of their country.
+pub fn whole_text(path: &Path) -> Result<WholeText, CaptureFault> {
+    let mut bytes = Vec::new();
+    CaptureLines::open(path)
+        .and_then(|lines| lines.reader.take(WHOLE_LIMIT as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| CaptureFault::UnreadableFile(error.to_string()))?;
+    if bytes.contains(&0) {
+        return Err(CaptureFault::ForeignFile);
+    } else if bytes.len() > WHOLE_LIMIT {
+        return Err(CaptureFault::TooLarge(WHOLE_LIMIT >> 20));
+    }
+    let sample = &bytes[..bytes.len().min(Encoding::ascii_valid_up_to(&bytes) + BUFFER_BYTES)];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, sample.len() == bytes.len());
+    let (text, encoding, is_damaged) =
+        detector.guess(Some(LIKELIEST_COUNTRY), Utf8Detection::Allow).decode(&bytes);
+    if is_damaged {
+        return Err(CaptureFault::NotUtf8);
+    }
+    Ok(WholeText {
+        text: text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"),
+        assumed_encoding: (encoding != UTF_8).then(|| encoding.name()),
+    })
 }
 
 impl CaptureLines {
@@ -44,21 +90,6 @@ impl CaptureLines {
         Ok(CaptureLines { reader, line: Vec::new(), after_carriage_return: false })
     }
 
-    /// All of a file that a person wrote, with `\n` for each line break. Nothing if it is too large for that, or no text.
-    pub fn whole_text(path: &Path) -> Option<String> {
-        let mut bytes = Vec::new();
-        CaptureLines::open(path).ok()?.reader.take(LARGEST_WHOLE + 1).read_to_end(&mut bytes).ok()?;
-        // Spreadsheets on Windows still save in that.
-        let text = std::str::from_utf8(&bytes).map_or_else(|_| WINDOWS_1252.decode(&bytes).0, Into::into);
-        let is_text = bytes.len() as u64 <= LARGEST_WHOLE && !bytes.contains(&0);
-        is_text.then(|| {
-            text.trim_start_matches('\u{feff}')
-                .trim_end_matches('\u{1a}')
-                .replace("\r\n", "\n")
-                .replace('\r', "\n")
-        })
-    }
-
     /// A line ends at LF, CRLF or CR.
     pub fn next(&mut self) -> io::Result<Option<Line<'_>>> {
         self.line.clear();
@@ -79,6 +110,9 @@ impl CaptureLines {
             has_line_break = line_break.is_some();
             self.reader.consume(end + usize::from(has_line_break));
         }
-        Ok((has_line_break || !self.line.is_empty()).then_some(Line { bytes: &self.line, has_line_break }))
+        self.line.extend(has_line_break.then_some(b'\n'));
+        // Files that were joined end to end each bring their byte-order mark.
+        let bytes = self.line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&self.line);
+        Ok((!self.line.is_empty()).then_some(Line { bytes }))
     }
 }

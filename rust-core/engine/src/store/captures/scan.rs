@@ -1,49 +1,19 @@
 //! Finds capture files and turns their lines into records, setting aside what is none.
 
-use super::document::{self, Written};
-use super::lines::{CaptureLines, Line};
+use super::lines::{self, CaptureLines, WholeText};
+use super::record::{CaptureRecord, Entry, RECORD_START, starts_like_a_record};
 use super::target_names::TargetNames;
-use super::{FORMAT, LINE_LIMIT, sheet};
+use super::{FORMAT, LINE_LIMIT, WHOLE_LIMIT, document, sheet};
 use crate::model::error::{Error, Result};
 use crate::model::reason::{CaptureFault, Skip};
-use crate::model::rows::Origin;
-use serde::Deserialize;
-use serde_json::value::RawValue;
-use std::borrow::Cow;
-use std::cell::OnceCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
-/// A file that starts with this many lines that are no records is someone else's.
-const FOREIGN_AFTER: usize = 20;
+/// A file with no record in this many lines is not streamed.
+const FIRST_LINES: usize = 20;
 const MOST_LISTED: usize = 100;
 
-/// Any line of a capture file: a header, a row, or a note of what the agent left out.
-#[derive(Deserialize)]
-pub struct CaptureRecord<'a> {
-    #[serde(borrow, default)]
-    pub target: Cow<'a, str>,
-    #[serde(borrow)]
-    pub row: Option<&'a RawValue>,
-    pub origin: Option<Origin>,
-    #[serde(borrow, default)]
-    pub at: Cow<'a, str>,
-    /// The rules by which the agent put in stand-ins.
-    #[serde(default)]
-    pub replaced: Vec<String>,
-    /// The rule by which the agent withheld the row.
-    pub dropped: Option<String>,
-    /// About how many rows the agent passed over for this one.
-    #[serde(default)]
-    pub capped: u64,
-    /// Why the agent stopped early.
-    stopped: Option<String>,
-    proze: Option<String>,
-    format: Option<u64>,
-}
-
-type Parsed<'a> = std::result::Result<CaptureRecord<'a>, CaptureFault>;
 type Take<'t> = &'t mut dyn FnMut(&CaptureRecord) -> std::result::Result<(), CaptureFault>;
 
 /// What reading the files has met so far.
@@ -53,6 +23,8 @@ pub struct Scan {
     pub lines: u64,
     pub skipped_files: u64,
     pub skipped_rows: u64,
+    /// By file, where it is not Unicode.
+    pub assumed_encodings: BTreeMap<String, String>,
     listed: Vec<Skip>,
     unlisted: u64,
 }
@@ -66,10 +38,7 @@ impl Scan {
     ) -> Result<Scan> {
         let mut scan = Scan::default();
         for file in scan.find_files(paths)? {
-            match written_entries(&file, names) {
-                Some(entries) => scan.read_entries(&file, entries, &mut take)?,
-                None => scan.read_lines(&file, &mut take)?,
-            }
+            scan.read_file(&file, names, &mut take)?;
         }
         Ok(scan)
     }
@@ -110,43 +79,53 @@ impl Scan {
             .collect())
     }
 
-    fn read_entries(&mut self, path: &Path, entries: Vec<Written>, take: Take) -> Result<()> {
-        let mut faults = Vec::new();
-        for (number, entry) in entries {
-            let record = entry
-                .as_ref()
-                .map_err(Clone::clone)
-                .and_then(|json| parse(&Line { bytes: json.as_bytes(), has_line_break: true }));
-            faults
-                .extend(self.read_record(record, || place(path, number), take)?.map(|fault| (number, fault)));
+    fn read_file(&mut self, path: &Path, names: &TargetNames, take: Take) -> Result<()> {
+        let start = start_of(path);
+        if start == FileStart::Record {
+            return self.read_lines(path, take);
         }
-        self.files += 1;
-        self.skip_rows(&mut faults, path);
+        let fault = match lines::whole_text(path) {
+            Ok(WholeText { text, assumed_encoding }) => match entries_of(&text, path, start, names) {
+                Some(entries) => {
+                    self.files += 1;
+                    let note = assumed_encoding.map(|name| (path.display().to_string(), name.to_owned()));
+                    self.assumed_encodings.extend(note);
+                    return self.read_entries(path, entries, take);
+                }
+                None if text.trim().is_empty() => CaptureFault::EmptyFile,
+                None => CaptureFault::ForeignFile,
+            },
+            Err(_) if start == FileStart::PartOfRecord => return self.read_lines(path, take),
+            Err(fault) => fault,
+        };
+        self.skip_file(path, fault);
         Ok(())
     }
 
-    /// Gives its fault, if it has one.
-    fn read_record(
-        &mut self,
-        record: Parsed,
-        place: impl Fn() -> String,
-        take: Take,
-    ) -> Result<Option<CaptureFault>> {
-        let record = match record {
-            Ok(record) => record,
-            Err(fault) => return Ok(Some(fault)),
-        };
-        if let Some(format) = record.format.filter(|it| record.row.is_none() && *it > FORMAT.into()) {
-            return Err(too_new(&place(), format));
-        } else if let Some(reason) = &record.stopped {
-            self.list(place, CaptureFault::AgentStopped(reason.clone()));
-        } else if !record.target.is_empty() {
-            self.lines += 1;
-            return Ok(take(&record).err());
+    fn read_entries(&mut self, path: &Path, entries: impl Iterator<Item = Entry>, take: Take) -> Result<()> {
+        for (number, entry) in entries {
+            match entry.as_ref().map(|json| CaptureRecord::parse(json)) {
+                Ok(Some(record)) => self.read_record(&record, path, number, take)?,
+                Ok(None) => self.skip_row(path, number, CaptureFault::NotARow),
+                Err(fault) => self.skip_row(path, number, fault.clone()),
+            }
         }
-        Ok(None)
+        Ok(())
     }
 
+    fn read_record(&mut self, record: &CaptureRecord, path: &Path, number: u64, take: Take) -> Result<()> {
+        if let Some(format) = record.format.filter(|it| record.row.is_none() && *it > FORMAT.into()) {
+            return Err(too_new(&place(path, number), format));
+        } else if let Some(reason) = &record.stopped {
+            self.list(|| place(path, number), CaptureFault::AgentStopped(reason.clone()));
+        } else if !record.target.is_empty() {
+            self.lines += 1;
+            take(record).unwrap_or_else(|fault| self.skip_row(path, number, fault));
+        }
+        Ok(())
+    }
+
+    /// A line that is no record by itself may begin one, so it is read together with those that follow it.
     fn read_lines(&mut self, path: &Path, take: Take) -> Result<()> {
         let mut lines = match CaptureLines::open(path) {
             Ok(lines) => lines,
@@ -155,66 +134,41 @@ impl Scan {
                 return Ok(());
             }
         };
-
-        let mut is_capture = false;
-        // Bad lines wait here until the file turns out to be a capture.
-        let mut faults: Vec<(u64, CaptureFault)> = Vec::new();
+        self.files += 1;
+        let (mut gathered, mut first) = (String::new(), 1);
         for number in 1.. {
-            let line = match lines.next() {
-                Ok(Some(line)) => line,
+            let (text, is_last) = match lines.next() {
                 Ok(None) => break,
-                Err(error) => {
-                    faults.push((number, CaptureFault::Damaged(error.to_string())));
-                    break;
+                Ok(Some(line)) if line.is_too_long() => return Err(too_long(&place(path, number))),
+                Ok(Some(_)) if gathered.len() > WHOLE_LIMIT => {
+                    (Err(CaptureFault::TooLarge(WHOLE_LIMIT >> 20)), true)
                 }
+                Ok(Some(line)) => (line.text(), false),
+                Err(error) => (Err(CaptureFault::Damaged(error.to_string())), true),
             };
-            let bytes = line.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line.bytes).trim_ascii();
-            is_capture = is_capture || starts_like_a_record(bytes);
-            if line.bytes.len() > LINE_LIMIT {
-                if is_capture {
-                    return Err(too_long(&place(path, number)));
-                }
-                faults.push((number, CaptureFault::NotARow));
-                break;
+            let ends_gathering =
+                |text: &&str| gathered.len() > LINE_LIMIT && starts_like_a_record(text.trim_start());
+            if !gathered.is_empty() && text.as_ref().ok().is_none_or(ends_gathering) {
+                self.read_entries(path, document::entries(&std::mem::take(&mut gathered), first), take)?;
             }
-            if bytes.is_empty() {
-                continue;
+            match text {
+                Ok(text) if !gathered.is_empty() => gathered += text,
+                Ok(text) => match CaptureRecord::parse(text.trim()) {
+                    Some(record) => self.read_record(&record, path, number, take)?,
+                    None => (gathered, first) = (text.trim_start_matches('\n').to_owned(), number),
+                },
+                Err(fault) => self.skip_row(path, number, fault),
             }
-            let line = Line { bytes, ..line };
-            let (mut record, relaxed) = (parse(&line), OnceCell::new());
-            if let (Err(CaptureFault::NotJson { .. } | CaptureFault::TornLine), Ok(text)) =
-                (&record, std::str::from_utf8(bytes))
-            {
-                match relaxed.get_or_init(|| document::relaxed(text)).trim() {
-                    "" => continue,
-                    text => record = parse(&Line { bytes: text.as_bytes(), ..line }).or(record),
-                }
-            }
-            is_capture |= record.is_ok();
-            faults
-                .extend(self.read_record(record, || place(path, number), take)?.map(|fault| (number, fault)));
-            if is_capture {
-                self.skip_rows(&mut faults, path);
-            } else if faults.len() >= FOREIGN_AFTER {
+            if is_last {
                 break;
             }
         }
-        if is_capture {
-            self.files += 1;
-            self.skip_rows(&mut faults, path);
-        } else if faults.is_empty() {
-            self.skip_file(path, CaptureFault::EmptyFile);
-        } else {
-            self.skip_file(path, CaptureFault::ForeignFile);
-        }
-        Ok(())
+        self.read_entries(path, document::entries(&gathered, first), take)
     }
 
-    fn skip_rows(&mut self, faults: &mut Vec<(u64, CaptureFault)>, path: &Path) {
-        for (number, reason) in faults.drain(..) {
-            self.skipped_rows += 1;
-            self.list(|| place(path, number), reason);
-        }
+    fn skip_row(&mut self, path: &Path, number: u64, reason: CaptureFault) {
+        self.skipped_rows += 1;
+        self.list(|| place(path, number), reason);
     }
 
     fn skip_file(&mut self, path: &Path, reason: CaptureFault) {
@@ -235,54 +189,48 @@ fn place(path: &Path, line: u64) -> String {
     format!("{}:{line}", path.display())
 }
 
-/// The rows of a JSON document or of a table. Nothing for a file with a record on each line, which is streamed.
-fn written_entries(path: &Path, names: &TargetNames) -> Option<Vec<Written>> {
-    let mut lines = CaptureLines::open(path).ok()?;
-    for _ in 0..FOREIGN_AFTER {
+#[derive(Clone, Copy, PartialEq)]
+enum FileStart {
+    /// A line is a whole record, outside any list. Such a file is streamed.
+    Record,
+    /// A line begins one.
+    PartOfRecord,
+    Other,
+}
+
+fn start_of(path: &Path) -> FileStart {
+    let Ok(mut lines) = CaptureLines::open(path) else { return FileStart::Other };
+    let (mut start, mut is_in_list) = (FileStart::Other, false);
+    for _ in 0..FIRST_LINES {
         let Ok(Some(line)) = lines.next() else { break };
-        let bytes = line.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line.bytes);
-        if bytes.starts_with(b"[") || bytes.trim_ascii_end().ends_with(b"[") {
+        let lossy = String::from_utf8_lossy(line.bytes);
+        let text = lossy.trim();
+        is_in_list |= text.starts_with('[') || text.ends_with('[');
+        let is_record = line.text().is_ok() && CaptureRecord::parse(text).is_some();
+        if !is_in_list && (is_record || line.is_too_long() && starts_like_a_record(text)) {
+            return FileStart::Record;
+        } else if line.is_too_long() {
             break;
-        } else if bytes.len() > LINE_LIMIT || parse(&Line { bytes, ..line }).is_ok() {
-            return None;
+        } else if is_record || starts_like_a_record(text) {
+            start = FileStart::PartOfRecord;
         }
     }
-    let text = CaptureLines::whole_text(path)?;
-    let is_json = document::relaxed(&text).trim_start().starts_with(['[', '{']);
-    let entries = if is_json { document::entries(&text) } else { sheet::entries(&text, path, names)? };
-    let is_ours = |json: &String| {
-        starts_like_a_record(json.as_bytes())
-            || serde_json::from_str::<CaptureRecord>(json).is_ok_and(|it| it.is_known())
-    };
-    Some(entries).filter(|entries| entries.iter().any(|(_, entry)| entry.as_ref().ok().is_none_or(is_ours)))
+    start
 }
 
-fn starts_like_a_record(line: &[u8]) -> bool {
-    let fields = line.strip_prefix(b"{").unwrap_or_default().trim_ascii_start();
-    [r#""target""#, r#""row""#, r#""proze":"capture""#]
-        .iter()
-        .any(|start| fields.starts_with(start.as_bytes()))
-}
-
-fn parse<'a>(line: &Line<'a>) -> Parsed<'a> {
-    let parsed = std::str::from_utf8(line.bytes).map(serde_json::from_str::<CaptureRecord>);
-    let is_torn = !line.has_line_break && line.bytes.starts_with(b"{") && !line.bytes.ends_with(b"}");
-    match parsed {
-        Ok(Ok(record)) if line.bytes.starts_with(b"{") && record.is_known() => Ok(record),
-        _ if is_torn => Err(CaptureFault::TornLine),
-        Err(_) => Err(CaptureFault::NotUtf8),
-        Ok(Err(error)) if !error.is_data() => Err(CaptureFault::NotJson { column: error.column() }),
-        Ok(_) => Err(CaptureFault::NotARow),
+/// Nothing if the text is someone else's.
+fn entries_of<'a>(
+    text: &'a str,
+    path: &Path,
+    start: FileStart,
+    names: &'a TargetNames,
+) -> Option<Box<dyn Iterator<Item = Entry> + 'a>> {
+    if start == FileStart::Other && !document::is_json(text) {
+        return sheet::entries(text, path, names);
     }
-}
-
-impl CaptureRecord<'_> {
-    fn is_known(&self) -> bool {
-        let has_content = self.row.is_some() || self.dropped.is_some();
-        (has_content && !self.target.is_empty())
-            || self.stopped.is_some()
-            || self.proze.as_deref() == Some("capture")
-    }
+    let is_record = |(_, entry): Entry| entry.is_ok_and(|json| CaptureRecord::parse(&json).is_some());
+    let is_ours = RECORD_START.is_match(text) || document::entries(text, 1).any(is_record);
+    is_ours.then(|| Box::new(document::entries(text, 1)) as _)
 }
 
 fn too_long(place: &str) -> Error {

@@ -1,149 +1,99 @@
 //! Rows in CSV, as spreadsheets save it.
 
 use super::cells;
-use super::document::Written;
+use super::record::Entry;
+use super::sheet_layout::{SheetLayout, TargetNaming, columns_in, layout_of};
+use super::sheet_lines::{self, NO_DELIMITER, SheetLine};
 use super::target_names::TargetNames;
 use crate::model::reason::CaptureFault;
 use crate::model::target::Target;
 use serde_json::json;
-use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::path::Path;
 
-/// Titles and notes may stand above the header.
-const LINES_BEFORE_HEADER: usize = 20;
-const TARGET_HEADINGS: [&str; 2] = ["target", "method"];
-
-struct SheetLine {
-    number: u64,
-    cells: Vec<String>,
-}
-
 /// Nothing if the text is no table of rows.
-pub fn entries(text: &str, path: &Path, names: &TargetNames) -> Option<Vec<Written>> {
-    let (delimiter, lines) = lines(text);
-    let sheet = Sheet { names, has_decimal_comma: delimiter == b';' };
-    let above = || lines.iter().take(LINES_BEFORE_HEADER);
-    let with_column = above().enumerate().find_map(|(at, line)| {
-        Some((at, line.cells.iter().position(|cell| TARGET_HEADINGS.contains(&&*folded(cell)))?))
-            .filter(|_| line.cells.len() > 1)
-    });
-    let may_be_row = |line: &SheetLine| line.cells.len() > 1 && line.cells[0].contains(['#', '.', '(']);
-    let names_target = |line: &SheetLine| may_be_row(line) && names.find(&line.cells[0]) != Ok(None);
-    let is_table =
-        path.extension().is_some_and(|it| it.eq_ignore_ascii_case("csv") || it.eq_ignore_ascii_case("tsv"));
-    if let Some((header, column)) = with_column {
-        Some(sheet.by_column(Some(&lines[header]), &lines[header + 1..], column))
-    } else if let Some(first) = above().position(may_be_row).filter(|_| above().any(names_target)) {
-        Some(sheet.by_column(None, &lines[first..], 0))
-    } else {
-        (is_table && !lines.is_empty())
-            .then(|| sheet.of_one_target(&lines, &path.file_stem().unwrap_or_default().to_string_lossy()))
-    }
-}
-
-/// Those that are not empty, by the delimiter that gives the most lines of one width.
-fn lines(text: &str) -> (u8, Vec<SheetLine>) {
-    let stated = text.strip_prefix("sep=").and_then(|rest| rest.bytes().next());
-    let by = |delimiter: u8| {
-        let mut reader = csv::ReaderBuilder::new();
-        let reader =
-            reader.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
-        let lines = reader.into_records().flatten().skip(usize::from(stated.is_some())).map(|record| {
-            let used = record
-                .iter()
-                .collect::<Vec<_>>()
-                .iter()
-                .rposition(|cell| !cell.trim().is_empty())
-                .map_or(0, |last| last + 1);
-            SheetLine {
-                number: record.position().map_or(0, csv::Position::line),
-                cells: record.iter().take(used).map(str::to_owned).collect(),
-            }
-        });
-        (delimiter, lines.filter(|line| !line.cells.is_empty()).collect::<Vec<_>>())
+pub fn entries<'a>(
+    text: &'a str,
+    path: &Path,
+    names: &'a TargetNames,
+) -> Option<Box<dyn Iterator<Item = Entry> + 'a>> {
+    let layout = layout_of(text, path, names)?;
+    let (name, column) = match &layout.naming {
+        TargetNaming::Column(column) => (String::new(), Some(*column)),
+        TargetNaming::Whole(name) => (name.clone(), None),
+        TargetNaming::Missing(fault) => {
+            return Some(Box::new([(layout.first_row, Err(fault.clone()))].into_iter()));
+        }
     };
-    let split = |lines: &[SheetLine]| {
-        lines.iter().take(LINES_BEFORE_HEADER).filter(|line| line.cells.len() > 1).count()
-    };
-    let choices = stated.into_iter().chain(*b"\t;,|").take(if stated.is_some() { 1 } else { 4 }).map(by);
-    choices
-        .min_by_key(|(delimiter, lines)| (Reverse(split(lines)), split(lines) == 0 && *delimiter != b','))
-        .unwrap_or_default()
-}
-
-/// `First name` is `firstName`.
-fn folded(heading: &str) -> String {
-    heading.chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// Where each of the target's parameters stands, if the header names them all.
-fn columns_in(header: &SheetLine, target: &Target) -> Option<Vec<usize>> {
-    let position = |name: &str| header.cells.iter().position(|cell| folded(cell) == folded(name));
-    target.parameters.iter().map(|it| position(&it.name)).collect()
+    let lines = sheet_lines::lines(text, layout.delimiter);
+    let mut sheet = Sheet { layout, names, column, name, meanings: HashMap::new() };
+    Some(Box::new(lines.filter_map(move |line| Some((line.number, sheet.record(line).transpose()?)))))
 }
 
 struct Sheet<'a> {
+    layout: SheetLayout,
     names: &'a TargetNames<'a>,
-    has_decimal_comma: bool,
+    /// The one that names targets.
+    column: Option<usize>,
+    /// Of the target that was named last.
+    name: String,
+    meanings: HashMap<String, Result<Option<usize>, CaptureFault>>,
 }
 
 impl Sheet<'_> {
-    /// Each line names its target, or leaves that to the line above, as merged cells do.
-    fn by_column(&self, header: Option<&SheetLine>, lines: &[SheetLine], column: usize) -> Vec<Written> {
-        let mut name = String::new();
-        let entry = |line: &SheetLine| {
-            let mut cells = line.cells.clone();
-            // A signature's commas, where nobody has put it in quotes.
-            while cells.get(column).is_some_and(|it| it.contains('(') && !it.contains(')'))
-                && cells.len() > column + 1
-            {
-                let next = cells.remove(column + 1);
-                cells[column] += &format!(",{next}");
-            }
-            cells
-                .get(column)
-                .filter(|it| !it.trim().is_empty())
-                .into_iter()
-                .for_each(|it| it.trim().clone_into(&mut name));
-            let row = self.names.find(&name).and_then(|found| {
-                let target = found.map(|at| self.names.targets[at]);
-                let named = header.zip(target).and_then(|(header, target)| columns_in(header, target));
-                let width = cells.len().max(column + 1 + target.map_or(0, |it| it.parameters.len()));
-                self.row(target, &cells, &named.unwrap_or_else(|| (column + 1..width).collect()))
-            });
-            (line.number, row.map(|row| record(&name, &row)))
-        };
-        lines.iter().filter(|line| header.is_none_or(|it| it.cells != line.cells)).map(entry).collect()
+    /// Nothing for a line that holds no row.
+    fn record(&mut self, mut line: SheetLine) -> Result<Option<String>, CaptureFault> {
+        if line.number < self.layout.first_row {
+            return Ok(None);
+        } else if line.has_open_quote {
+            return Err(CaptureFault::OpenQuote);
+        }
+        let is_header = |header: &SheetLine| header.cells[..header.filled()] == line.cells[..line.filled()];
+        let is_only_cell = self.layout.delimiter == NO_DELIMITER;
+        if !is_only_cell && line.filled() == 0
+            || self.column.and(self.layout.header.as_ref()).is_some_and(is_header)
+        {
+            return Ok(None);
+        }
+        self.take_name(&mut line.cells);
+        let found = self.meanings.entry(self.name.clone()).or_insert_with(|| self.names.find(&self.name));
+        let target = found.clone()?.map(|at| self.names.targets[at]);
+        // Blanks are a value only where one text is all that a line holds.
+        if line.filled() == 0 && target.is_some_and(|it| !it.parameters.iter().all(|it| it.kind.is_text())) {
+            return Ok(None);
+        }
+        let row = self.row(target, &line.cells, self.columns(target, &line)?)?;
+        Ok(Some(format!(r#"{{"target":{},"row":{row}}}"#, json!(self.name))))
     }
 
-    /// The file's name tells the target, or else the header does.
-    fn of_one_target(&self, lines: &[SheetLine], stem: &str) -> Vec<Written> {
-        let header_for = |target: &Target| {
-            lines
-                .iter()
-                .take(LINES_BEFORE_HEADER)
-                .enumerate()
-                .find_map(|(at, it)| Some((at, columns_in(it, target)?)))
-        };
-        let is_whole_header = |target: &Target| {
-            header_for(target).is_some_and(|(at, it)| {
-                lines[at].cells.iter().filter(|it| !it.trim().is_empty()).count() == it.len()
-            })
-        };
-        let found = self.names.find(stem).and_then(|found| {
-            found.map_or_else(|| self.names.only("the header", is_whole_header), |it| Ok(Some(it)))
-        });
-        let target = match found.and_then(|found| found.ok_or(CaptureFault::TableWithoutTarget)) {
-            Ok(position) => self.names.targets[position],
-            Err(fault) => return vec![(lines[0].number, Err(fault))],
-        };
-        let header = header_for(target);
-        let entry = |line: &SheetLine| {
-            let all = || (0..line.cells.len().max(target.parameters.len())).collect();
-            let columns = header.as_ref().map_or_else(all, |(_, columns)| columns.clone());
-            (line.number, self.row(Some(target), &line.cells, &columns).map(|row| record(&target.id, &row)))
-        };
-        lines[header.as_ref().map_or(0, |(at, _)| at + 1)..].iter().map(entry).collect()
+    fn take_name(&mut self, cells: &mut Vec<String>) {
+        let Some(column) = self.column.filter(|column| *column < cells.len()) else { return };
+        // A signature's commas, where nobody has put it in quotes.
+        while cells[column].contains('(') && !cells[column].contains(')') && cells.len() > column + 1 {
+            let next = cells.remove(column + 1);
+            cells[column] += &format!(",{next}");
+        }
+        if !cells[column].trim().is_empty() {
+            cells[column].trim().clone_into(&mut self.name);
+        }
+    }
+
+    /// By the header's names, else in the order of the parameters.
+    fn columns(&self, target: Option<&Target>, line: &SheetLine) -> Result<Vec<usize>, CaptureFault> {
+        let header = self.layout.header.as_ref();
+        match header
+            .zip(target)
+            .and_then(|(header, target)| Some((header, columns_in(header, target, self.column)?)))
+        {
+            Some((header, _)) if line.filled() > header.cells.len() => Err(CaptureFault::WiderThanHeader),
+            Some((_, columns)) => Ok(columns),
+            None => {
+                let first = self.column.map_or(0, |column| column + 1);
+                let unknown = line.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+                let end = target.map_or(unknown, |it| line.filled().max(first + it.parameters.len()));
+                Ok((first..end).collect())
+            }
+        }
     }
 
     /// As JSON. Without a target's types, each cell stays text.
@@ -151,20 +101,16 @@ impl Sheet<'_> {
         &self,
         target: Option<&Target>,
         cells: &[String],
-        columns: &[usize],
+        columns: Vec<usize>,
     ) -> Result<String, CaptureFault> {
         let values = columns.iter().enumerate().map(|(at, column)| {
             let cell = cells.get(*column).map_or("", String::as_str);
             match target.and_then(|it| it.parameters.get(at)) {
-                Some(parameter) => cells::to_json(cell, &parameter.kind, self.has_decimal_comma)
+                Some(parameter) => cells::to_json(cell, &parameter.kind, self.layout.delimiter == b';')
                     .ok_or(CaptureFault::AmbiguousNumber { number: at + 1 }),
                 None => Ok(json!(cell).to_string()),
             }
         });
         Ok(format!("[{}]", values.collect::<Result<Vec<_>, _>>()?.join(",")))
     }
-}
-
-fn record(target: &str, row: &str) -> String {
-    format!(r#"{{"target":{},"row":{row}}}"#, json!(target))
 }

@@ -1,8 +1,9 @@
 //! Merges capture files into one set of screened rows a target.
 
+use super::record::CaptureRecord;
 use super::rows::{decode, projected};
 use super::sample::{RowKey, Sample};
-use super::scan::{CaptureRecord, Scan};
+use super::scan::Scan;
 use super::target_names::TargetNames;
 use crate::model::error::Result;
 use crate::model::reason::{CaptureFault, Skip};
@@ -25,6 +26,7 @@ pub fn read_union(paths: &[PathBuf], targets: &[Target], privacy: &Privacy) -> R
     let Merge { intakes, mut counts, other_target, .. } = merge;
     (counts.files, counts.lines) = (scan.files, scan.lines);
     (counts.skipped_files, counts.skipped_rows) = (scan.skipped_files, scan.skipped_rows);
+    counts.assumed_encodings.clone_from(&scan.assumed_encodings);
     let mut skipped = scan.into_skipped();
     skipped.extend(other_target.map(|example| {
         Skip::new(format!("{} captured rows", counts.other_targets), CaptureFault::OtherTarget { example })
