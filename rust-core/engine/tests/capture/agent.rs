@@ -1,6 +1,6 @@
 //! Runs the built agent, and checks that it and the engine agree.
 
-use super::privacy::{HARMLESS, PERSONAL, SECRETS};
+use super::privacy::{HARMLESS, NAMED, PERSONAL, PROSE, SECRETS, respelled};
 use super::*;
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
@@ -52,7 +52,7 @@ pub fn capture(
     };
     let field = if origin == Origin::Field { ",origin=field" } else { "" };
     let output = Command::new("java")
-        .arg(agent_argument(&jar, &list, &out) + field)
+        .arg(agent_argument(&jar, &list, &out) + ",rows=10000" + field)
         .arg(write(&base_dir, "Replay.java", include_str!("Replay.java")))
         .arg(write(&base_dir, "calls", calls.iter().map(line).collect::<String>()))
         .env("SHOP_PASSWORD", FROM_ENVIRONMENT)
@@ -154,7 +154,11 @@ fn every_value_survives_exactly() {
 #[test]
 fn the_rules_give_the_same_result_on_both_sides() {
     let [.., put, _] = scalar_targets();
-    let known = SECRETS.iter().chain(PERSONAL).map(|(text, _)| *text).chain(HARMLESS.iter().copied());
+    let known =
+        SECRETS.iter().chain(PERSONAL).map(|(text, _)| *text).chain([HARMLESS, NAMED, PROSE].concat());
+    // Each example as it stands and respelled, and then mixtures.
+    let spellings = |text| samples(8, respelled(text, true)).into_iter().chain([text.to_owned()]);
+    let examples: Vec<_> = known.clone().flat_map(spellings).map(|text| ("name", text)).collect();
     let piece = prop_oneof![
         prop::sample::select(known.collect::<Vec<_>>()).prop_map(str::to_owned),
         "[a-zé.%+]{1,5}(@|%40)[a-c.-]{1,4}\\.[a-z]{1,3}",
@@ -167,6 +171,7 @@ fn the_rules_give_the_same_result_on_both_sides() {
     let key = prop::sample::select(vec!["name", "host", "city", "X-Api-Key"]);
     let rows: BTreeSet<Row> = samples(1500, (key, text))
         .into_iter()
+        .chain(examples)
         .map(|(key, text)| {
             vec![Value::text(key), Value::Text([0xd800].into_iter().chain(text.encode_utf16()).collect())]
         })

@@ -1,6 +1,6 @@
 //! `targets.json`: all that the agent knows of a project, with its limits and privacy rules.
 
-use super::{FORMAT, LINE_LIMIT};
+use super::LINE_LIMIT;
 use crate::model::error::{At, Result};
 use crate::model::target::Target;
 use crate::model::types::MOST_LEVELS;
@@ -8,6 +8,9 @@ use crate::store::privacy::{MOST_WORDS, Privacy, Roots, SHORTEST_SECRET};
 use serde_json::json;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
+
+/// The version of target lists. From 3 on, the rules rely on the agent to resolve escapes.
+const FORMAT: u32 = 3;
 
 /// The defaults of the agent's options of the same names.
 const ROWS: usize = 2_000;

@@ -104,7 +104,6 @@ impl<'a> Merge<'a> {
             return Ok(());
         };
         let origin = record.origin.unwrap_or(Origin::Field);
-        // A stand-in looks like personal data, and must not be replaced a second time.
         let has_stand_ins = !record.replaced.is_empty();
         let seed = (index as u64) << 2 | (origin as u64) << 1 | u64::from(has_stand_ins);
         let hash = xxh3_128_with_seed(json.get().as_bytes(), seed);
@@ -121,7 +120,7 @@ impl<'a> Merge<'a> {
             Admission::Dropped(rule) => count(&mut counts.dropped, rule),
             Admission::Kept(key, rules) => {
                 let rules = rules.iter().copied().chain(record.replaced.iter().map(String::as_str));
-                rules.for_each(|rule| count(&mut counts.replaced, rule));
+                BTreeSet::from_iter(rules).into_iter().for_each(|rule| count(&mut counts.replaced, rule));
                 intake.sample.sight(*key, origin, &record.at);
             }
         }
@@ -176,7 +175,7 @@ impl Intake<'_> {
         if let Some(rule) = privacy.secret_in(&self.secret_parameters, &row, origin) {
             return Admission::Dropped(rule);
         }
-        let replaced = if has_stand_ins { None } else { privacy.with_stand_ins(&row, origin) };
+        let replaced = privacy.with_stand_ins(&row, origin, has_stand_ins);
         let (row, rules) = replaced.unwrap_or((row, BTreeSet::new()));
         Admission::Kept(self.sample.insert(row), rules)
     }

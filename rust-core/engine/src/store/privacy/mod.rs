@@ -2,8 +2,11 @@
 //!
 //! The rules live here. The agent gets them through the target list and applies them the same way.
 
+mod named_secrets;
 mod names;
+mod personal_data;
 mod project_files;
+mod reading;
 mod rules;
 mod stand_in;
 #[cfg(test)]
@@ -21,11 +24,14 @@ use crate::model::target::Target;
 use crate::model::value::{Leaf, Row, Value};
 use names::{Exclusions, SecretNames};
 use project_files::ProjectFiles;
+use reading::Reading;
 use rules::{Action, EXCLUDED, SECRET_NAME};
 use std::collections::BTreeSet;
 
 /// A shorter setting, such as `true`, would match too much harmless text.
 pub(crate) const SHORTEST_SECRET: usize = 6;
+/// A shorter number after a secret's name is rather a length or a count.
+const SHORTEST_NUMBER: usize = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Screened {
@@ -47,12 +53,13 @@ pub struct Privacy {
 
 impl Privacy {
     pub fn of(request: &Request, settings: &Settings) -> Result<Privacy> {
-        let rules = rules::active(settings)?;
+        let names = SecretNames::with(&settings.privacy_names);
+        let rules = rules::active(settings, names.certain_words())?;
         let names_are_on = !rules::is_off(settings, SECRET_NAME);
         Ok(Privacy {
             environment: environment_secrets(request, &rules),
             rules,
-            names: names_are_on.then(|| SecretNames::with(&settings.privacy_names)),
+            names: names_are_on.then_some(names),
             exclusions: Exclusions::of(&settings.privacy_exclude)?,
             files: ProjectFiles::new(Roots::of(&request.modules)),
         })
@@ -64,9 +71,9 @@ impl Privacy {
         }
         match self.secret_in(&self.secret_parameters(target), row, origin) {
             Some(rule) => Screened::Dropped(rule),
-            None => {
-                self.with_stand_ins(row, origin).map_or(Screened::Kept, |(row, _)| Screened::Replaced(row))
-            }
+            None => self
+                .with_stand_ins(row, origin, false)
+                .map_or(Screened::Kept, |(row, _)| Screened::Replaced(row)),
         }
     }
 
@@ -96,37 +103,59 @@ impl Privacy {
                 let text = leaf
                     .value
                     .as_text()
-                    .or_else(|| (is_marked && is_number).then(|| leaf.value.to_json()))
+                    .or_else(|| is_number.then(|| leaf.value.to_json()))
                     .unwrap_or_default();
-                found = found.or_else(|| self.secret_at(&text, is_marked, &previous, origin));
-                previous = text;
+                found = found.or_else(|| match &*text {
+                    "" => None,
+                    _ if is_marked && self.is_private(&text, origin) => Some(SECRET_NAME),
+                    _ => self.secret_at(&text, is_number, &previous, origin),
+                });
+                previous = if is_number { String::new() } else { text };
                 None
             });
         }
         found
     }
 
-    fn secret_at(&self, text: &str, is_marked: bool, previous: &str, origin: Origin) -> Option<&'static str> {
+    fn secret_at(&self, text: &str, is_number: bool, previous: &str, origin: Origin) -> Option<&'static str> {
         let is_private = |text: &str| self.is_private(text, origin);
+        let readings = if is_number { Vec::new() } else { Reading::both(text) };
         let finds_secret = |rule: &&Rule| match rule.action {
-            Action::Drop => rule.regex().find_iter(text).any(|found| is_private(found.as_str())),
-            Action::DropNext => rule.regex().is_match(previous) && is_private(text),
-            Action::DropSetting => self.environment.iter().any(|s| text.contains(s) && is_private(s)),
+            Action::Drop => readings.iter().any(|reading| {
+                let mut found = rule.regex().find_iter(&reading.text).filter(|found| !found.is_empty());
+                found.any(|found| is_private(&text[reading.in_original(found.range())]))
+            }),
+            Action::DropNext => {
+                let follows_label =
+                    || Reading::both(previous).iter().any(|it| rule.regex().is_match(&it.text));
+                !previous.is_empty()
+                    && (!is_number || text.len() >= SHORTEST_NUMBER)
+                    && follows_label()
+                    && is_private(text)
+            }
+            Action::DropSetting => {
+                let holds = |secret: &str| readings.iter().any(|reading| reading.text.contains(secret));
+                self.environment.iter().any(|secret| holds(secret) && is_private(secret))
+            }
             Action::Replace(_) => false,
         };
-        match text {
-            "" => None,
-            _ if is_marked && is_private(text) => Some(SECRET_NAME),
-            _ => self.rules.iter().find(finds_secret).map(|rule| rule.name),
-        }
+        self.rules.iter().find(finds_secret).map(|rule| rule.name)
     }
 
-    /// The row with stand-ins and the rules that made them, if it holds personal data.
-    pub(crate) fn with_stand_ins(&self, row: &Row, origin: Origin) -> Option<(Row, BTreeSet<&'static str>)> {
+    /// The row with stand-ins and the rules that made them, if it holds personal data. A stand-in looks like
+    /// personal data itself, so the caller says whether the row may have some already.
+    pub(crate) fn with_stand_ins(
+        &self,
+        row: &Row,
+        origin: Origin,
+        has_stand_ins: bool,
+    ) -> Option<(Row, BTreeSet<&'static str>)> {
         let mut used = BTreeSet::new();
-        let is_private = |text: &str| self.is_private(text, origin);
+        let stays = |kind, piece: &str, spelled: &str| {
+            has_stand_ins && stand_in::is_stand_in(kind, piece) || !self.is_private(spelled, origin)
+        };
         let mut replace = |Leaf { value, .. }: Leaf| {
-            stand_in::replace(&value.units()?, &self.rules, is_private, &mut used)
+            stand_in::replace(&value.units()?, &self.rules, stays, &mut used)
                 .map(|units| value.with_units(units))
         };
         let replaced =

@@ -1,5 +1,6 @@
 //! What the names of a target and its parameters say about its arguments.
 
+use super::reading::Reading;
 use crate::model::error::{Error, Result};
 use crate::model::target::Target;
 use crate::model::types::{Primitive, Type};
@@ -37,11 +38,19 @@ impl SecretNames {
         &self.words
     }
 
+    /// All but `token`.
+    pub fn certain_words(&self) -> &[String] {
+        &self.words[..self.words.len() - 1]
+    }
+
     /// Whether a key or a component that the leaf stands under is named like a secret.
     pub fn marks(&self, Leaf { value, labels }: Leaf) -> bool {
         let test =
             if matches!(value, Value::Short(_) | Value::Int(_) | Value::Long(_)) { ends_in } else { holds };
-        labels.iter().any(|label| test(&words_of(label), &self.words))
+        labels
+            .iter()
+            .flat_map(|label| Reading::both(label))
+            .any(|label| test(&words_of(&label.text), &self.words))
     }
 
     pub fn marked(&self, target: &Target) -> Vec<usize> {
@@ -49,7 +58,7 @@ impl SecretNames {
         let method = if target.name == "<init>" { class.clone() } else { words_of(&target.name) };
         let about_security =
             class.iter().chain(&method).any(|word| SECURITY_WORDS.split_whitespace().any(|w| w == word));
-        let secrets = &self.words[..self.words.len() - usize::from(!about_security)];
+        let secrets = if about_security { &self.words } else { self.certain_words() };
         let is_marked = |name: &str, kind: &Type| match kind {
             // `pin` and `setPin` are secret; `passwordLength` is not.
             Type::Primitive(number) | Type::Boxed(number) => {

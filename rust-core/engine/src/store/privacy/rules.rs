@@ -2,9 +2,10 @@
 //!
 //! The agent runs these patterns with `java.util.regex`. They keep to what both engines read alike:
 //! spelled-out classes, no `\b` and no look-around. Groups repeat a bounded number of times, since
-//! Java recurses on them.
+//! Java recurses on them. Each runs on a text's plain reading too, so none has to know of escapes.
 
-use super::stand_in::PersonalData;
+use super::named_secrets;
+use super::personal_data::PersonalData;
 use crate::model::error::{Error, Result};
 use crate::model::settings::Settings;
 use once_cell::sync::OnceCell;
@@ -43,61 +44,58 @@ impl Rule {
     }
 }
 
-macro_rules! secret_word {
-    () => {
-        "password|passwd|passphrase|secret|(?:api|access|secret|private)[_.-]?key|\
-         (?:auth|access|refresh|api|session)[_.-]?token"
+/// The names of variables and properties. A plain `PWD` is the working folder.
+const SETTING: &str = "(?i)\\A[a-z0-9_.-]*(?:password|passwd|passphrase|secret|(?:api|access|secret|private)[_.-]?key|\
+    (?:auth|access|refresh|api|session)[_.-]?token|credentials?|authorization|cookie|[_.-](?:token|pwd|pass|pw))\\z";
+
+/// What people and programs put between the groups of a long number.
+const BETWEEN: &str = r"[ \t\r\n.,_+/|*:~-]";
+
+/// In the order in which they are asked. `words` are the names of secrets.
+fn built_in(words: &[String]) -> Vec<Rule> {
+    let rule = |(name, action, pattern): (_, _, &str)| Rule {
+        name,
+        action,
+        pattern: pattern.into(),
+        regex: OnceCell::new(),
     };
-}
-
-const LABEL: &str = concat!(
-    r"(?i)\A[a-z0-9_.-]*(?:",
-    secret_word!(),
-    r"|credentials?|authorization|cookie|[_.-](?:token|pwd|pass|pw))\z"
-);
-
-const BUILT_IN: &[(&str, Action, &str)] = &[
-    ("secret-label", Action::DropNext, LABEL),
-    ("environment", Action::DropSetting, LABEL),
-    ("private-key", Action::Drop, r"-----BEGIN [A-Z0-9 ]*PRIVATE KEY[A-Z ]*-----[^-]*"),
+    let rules = [
+    ("secret-label", Action::DropNext, &*named_secrets::label(words)),
+    ("environment", Action::DropSetting, SETTING),
+    ("private-key", Action::Drop, r"(?i)BEGIN[A-Z0-9 \t+]*PRIVATE[ \t+]*KEY[A-Z \t+]*-----[^-]*"),
     ("jwt", Action::Drop, r"eyJ[A-Za-z0-9_-]{7,}\.[A-Za-z0-9_-]*\.[A-Za-z0-9_-]*"),
     (
         "cloud-key",
         Action::Drop,
         concat!(
-            r"A[KS]IA[A-Z0-9]{16}|AIza[A-Za-z0-9_-]{35}|ya29\.[A-Za-z0-9_-]{20,}|",
-            r"AccountKey=[A-Za-z0-9+/]{20,}|gh[pousr]_[A-Za-z0-9]{30,}|github_pat_[A-Za-z0-9_]{30,}|",
-            r"glpat-[A-Za-z0-9_-]{20,}|xox[abeprs]-[A-Za-z0-9-]{10,}|[sr]k_(?:live|test)_[A-Za-z0-9]{16,}"
+            r"ASIA[A-Z0-9]{16}|(?i:AKIA[A-Z0-9]{16}|AIza[A-Z0-9_-]{35}|ya29\.[A-Z0-9_-]{20,}|",
+            r"AccountKey *= *[A-Z0-9+/]{20,}|gh[pousr]_[A-Z0-9]{30,}|github_pat_[A-Z0-9_]{30,}|",
+            r"glpat-[A-Z0-9_-]{20,}|xox[abeprs]-[A-Z0-9-]{10,}|[sr]k_(?:live|test)_[A-Z0-9]{16,})"
         ),
     ),
-    ("url-password", Action::Drop, r"://[^/:@ \t\r\n]*:[^/@ \t\r\n]+@|jdbc:oracle:[a-z]+:[^/@ ]+/[^@ ]+@"),
-    (
-        "inline-secret",
-        Action::Drop,
-        concat!(
-            "(?i:",
-            secret_word!(),
-            r#"|[;?&](?:pwd|token|sig))(?:["']? ?[=:] ?["']?|>)[^ \t\r\n"'&;<]+|"#,
-            r"Bearer [A-Za-z0-9._~+/-]{16,}|(?:\A|: )Basic [A-Za-z0-9+/]{14,}"
-        ),
-    ),
+    ("url-password", Action::Drop, r"://[^/:@ \t\r\n]*:[^/@ \t\r\n]+@|(?i:jdbc:oracle:[a-z]+):[^/@ ]+/[^@ ]+@"),
+    ("inline-secret", Action::Drop, &named_secrets::inline_secret(words)),
     (
         "email",
         Action::Replace(PersonalData::Email),
         concat!(
-            r"[A-Za-z0-9\u00C0-\u024F._%+-]{1,64}(?:@|%40)",
+            r"[A-Za-z0-9\u00C0-\u024F._%+-]{1,64}(?:@| @ )",
             r"[A-Za-z0-9\u00C0-\u024F][A-Za-z0-9\u00C0-\u024F.-]*\.[A-Za-z]{2,}"
         ),
     ),
     (
         "iban",
         Action::Replace(PersonalData::Iban),
-        r"[A-Z]{2}[0-9]{2}(?:[A-Z0-9]{11,30}|(?: [A-Z0-9]{4}){2,7}(?: [A-Z0-9]{1,3})?)",
+        &format!("[A-Za-z]{{2}}(?:[0-9]{{2}}| [0-9]{{2}} )(?:{BETWEEN}{{0,3}}[A-Za-z0-9]){{11,30}}"),
     ),
     (
         "card",
         Action::Replace(PersonalData::Card),
-        r"(?:2[2-7]|[3-6][0-9])[0-9]{2}(?:[0-9]{9,15}|(?:[ -][0-9]{4}){3}|[ -][0-9]{6}[ -][0-9]{4,5})",
+        &format!(
+            "[2-6](?:[0-9]{{3,18}}(?:{BETWEEN}{{1,8}}[0-9]{{4,15}}){{0,4}}(?:{BETWEEN}{{1,8}}[0-9]{{1,3}})?|\
+             (?:[ -][0-9]){{12,18}}|[0-9](?:[ -][0-9]{{2}}){{6,8}}(?:[ -][0-9])?|\
+             [0-9]{{2}}(?:[ -][0-9]{{3}}){{3,5}}(?:[ -][0-9]{{1,2}})?)"
+        ),
     ),
     ("ip", Action::Replace(PersonalData::Ipv4), r"[0-9]{1,3}(?:\.[0-9]{1,3}){3,20}"),
     (
@@ -112,30 +110,31 @@ const BUILT_IN: &[(&str, Action, &str)] = &[
         "phone",
         Action::Replace(PersonalData::Phone),
         concat!(
-            r"\+[1-9](?:[ .()/-]{0,2}[0-9]){7,14}|\([0-9]{3}\) ?[0-9]{3}[ .-][0-9]{4}|",
-            r"[0-9]{3}[.-][0-9]{3}[.-][0-9]{4}|0[1-9][0-9]{1,3}[ /-][0-9]{3,4} ?[0-9]{3,4}|",
-            r"0[1-9](?: [0-9]{2}){4}"
+            r"\+\(?[1-9](?:[ \t+_.()/-]{0,3}[0-9]){7,14}|",
+            r"(?:\([0-9]{3}\)[ \t+.-]{0,3}|[0-9]{3}[ \t+.-]{1,3})[0-9]{3}[ \t+.-]{1,3}[0-9]{4}|",
+            r"0[1-9][0-9]{1,3}[ \t+/-]{1,3}[0-9]{3,4}[ \t+-]{0,3}[0-9]{3,4}|0[1-9](?:[ \t+]{1,3}[0-9]{2}){4}|0[1-9](?:\.[0-9]{2}){4}"
         ),
     ),
-];
+    ]
+    .map(rule);
+    rules.into()
+}
 
 pub fn is_off(settings: &Settings, rule: &str) -> bool {
     settings.privacy_off.iter().any(|name| name == rule || name == "all")
 }
 
 /// The built-in rules that are not switched off, and the user's own.
-pub fn active(settings: &Settings) -> Result<Vec<Rule>> {
+pub fn active(settings: &Settings, words: &[String]) -> Result<Vec<Rule>> {
+    let built_in = built_in(words);
     let mut known = vec!["all", SECRET_NAME];
-    known.extend(BUILT_IN.iter().map(|(name, ..)| *name));
+    known.extend(built_in.iter().map(|rule| rule.name));
     known.dedup();
     if let Some(name) = settings.privacy_off.iter().find(|name| !known.contains(&name.as_str())) {
         let known = known.join(", ");
         return Err(Error::Input(format!("privacyOff names no rule '{name}'. Use one of: {known}")));
     }
-    let built_in =
-        BUILT_IN.iter().filter(|(name, ..)| !is_off(settings, name)).map(|&(name, action, pattern)| {
-            Ok(Rule { name, action, pattern: pattern.into(), regex: OnceCell::new() })
-        });
+    let built_in = built_in.into_iter().filter(|rule| !is_off(settings, rule.name)).map(Ok);
     built_in.chain(settings.privacy_patterns.iter().map(|pattern| custom(pattern))).collect()
 }
 

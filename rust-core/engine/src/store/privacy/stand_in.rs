@@ -1,117 +1,118 @@
 //! Swaps personal data for made-up data of the same kind. The agent's `StandIns` does the same.
 
+use super::personal_data::{PersonalData, iban_remainder, letters_and_digits, luhn_remainder};
+use super::reading::Reading;
 use super::rules::{Action, Rule};
-use serde::Serialize;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub enum PersonalData {
-    Email,
-    Iban,
-    Card,
-    Ipv4,
-    Ipv6,
-    Phone,
-}
+const DOMAIN: &str = "example.com";
+const NETWORKS: [&str; 3] = ["192.0.2.", "198.51.100.", "203.0.113."];
+const NETWORK_6: &str = "2001:db8::";
 
-/// Gives `None` when nothing changed. The first rule to claim a stretch of text has it.
+/// Gives `None` when nothing changed. `stays` is asked with a piece's kind, its plain reading and its spelling.
+///
+/// The first rule to claim a stretch of text has it. Check digits may fit by chance, so what has them also
+/// takes whatever an overlapping claim has left.
 pub fn replace(
     units: &[u16],
     rules: &[Rule],
-    is_private: impl Fn(&str) -> bool,
+    stays: impl Fn(PersonalData, &str, &str) -> bool,
     used: &mut BTreeSet<&'static str>,
 ) -> Option<Vec<u16>> {
     let text = String::from_utf16_lossy(units);
-    let mut claims: Vec<(Range<usize>, Option<String>)> = Vec::new();
-    for rule in rules {
-        let Action::Replace(kind) = rule.action else { continue };
-        for found in rule.regex().find_iter(&text) {
-            let Some(span) = confirmed(kind, &text, found.range()) else { continue };
-            if claims.iter().all(|(claimed, _)| claimed.end <= span.start || span.end <= claimed.start) {
-                let piece = &text[span.clone()];
-                let stand_in = is_private(piece).then(|| stand_in(kind, piece));
-                used.extend(stand_in.as_ref().map(|_| rule.name));
-                claims.push((span, stand_in));
+    let (mut claimed, mut edits) = (vec![false; text.len()], Vec::new());
+    for reading in Reading::both(&text) {
+        for rule in rules {
+            let Action::Replace(kind) = rule.action else { continue };
+            for span in kind.find(rule.regex(), &reading.text) {
+                let (piece, spelled) = (&reading.text[span.clone()], reading.in_original(span.clone()));
+                let is_free = |span: &Range<usize>| !claimed[span.clone()].contains(&true);
+                if !is_free(&spelled) && !kind.has_check_digits() {
+                    continue;
+                } else if claimed[spelled.clone()].contains(&false)
+                    && !stays(kind, piece, &text[spelled.clone()])
+                {
+                    used.insert(rule.name);
+                    let changes = changes(&reading, span, &stand_in(kind, piece));
+                    edits.extend(changes.into_iter().filter(|(span, _)| is_free(span)));
+                }
+                claimed[spelled].fill(true);
             }
         }
     }
-    claims.sort_by_key(|(span, _)| std::cmp::Reverse(span.start));
+    edits.sort_by_key(|(span, _)| span.start);
     // The lossy text has as many UTF-16 units as the original, so its lone surrogates survive.
-    let unit_at = |byte: usize| text[..byte].encode_utf16().count();
-    let mut replaced = None;
-    for (span, stand_in) in claims.into_iter().filter_map(|(span, stand_in)| Some((span, stand_in?))) {
-        let units = replaced.get_or_insert_with(|| units.to_vec());
-        units.splice(unit_at(span.start)..unit_at(span.end), stand_in.encode_utf16());
+    let (mut rest, mut end, mut replaced) = (units.iter(), 0, Vec::new());
+    for (span, new) in &edits {
+        replaced.extend(rest.by_ref().take(text[end..span.start].encode_utf16().count()));
+        rest.by_ref().take(text[span.clone()].encode_utf16().count()).for_each(drop);
+        replaced.extend(new.encode_utf16());
+        end = span.end;
     }
-    replaced
+    (!edits.is_empty()).then(|| replaced.into_iter().chain(rest.copied()).collect())
 }
 
-/// Checks what a pattern cannot. A match may have run on into the next word, so it is cut back at spaces.
-fn confirmed(kind: PersonalData, text: &str, mut span: Range<usize>) -> Option<Range<usize>> {
-    let is_word_at = |index: usize| text.as_bytes().get(index).is_some_and(u8::is_ascii_alphanumeric);
-    if kind == PersonalData::Email {
-        return Some(span);
-    }
-    if span.start > 0 && is_word_at(span.start - 1) {
-        return None;
-    }
-    while is_word_at(span.end) || !is_valid(kind, &text[span.clone()]) {
-        span.end = span.start + text[span.clone()].rfind(' ')?;
-    }
-    Some(span)
-}
-
-fn is_valid(kind: PersonalData, piece: &str) -> bool {
-    let length = piece.bytes().filter(u8::is_ascii_alphanumeric).count();
-    match kind {
-        PersonalData::Email | PersonalData::Ipv6 => true,
-        PersonalData::Iban => length >= 15 && iban_remainder(piece) == 1,
-        PersonalData::Card => length >= 13 && luhn_remainder(piece) == 0,
-        PersonalData::Phone => length >= 8,
-        PersonalData::Ipv4 => {
-            let parts: Option<Vec<u8>> = piece.split('.').map(|part| part.parse().ok()).collect();
-            // "Any address", loopback and masks name nobody.
-            parts.is_some_and(|parts| parts.len() == 4 && ![0, 127, 255].contains(&parts[0]))
-        }
-    }
+/// Character by character, so that separators keep their escapes. The last one takes what is left over.
+fn changes(reading: &Reading, span: Range<usize>, stand_in: &str) -> Vec<(Range<usize>, String)> {
+    let mut new = stand_in.chars();
+    let change = |(at, old): (usize, char)| {
+        let own = span.start + at..span.start + at + old.len_utf8();
+        let new: String = new.by_ref().take(if own.end == span.end { usize::MAX } else { 1 }).collect();
+        (new != reading.text[own.clone()]).then(|| (reading.in_original(own), new))
+    };
+    reading.text[span.clone()].char_indices().filter_map(change).collect()
 }
 
 fn stand_in(kind: PersonalData, piece: &str) -> String {
-    let mut dice = Dice::of(piece);
-    match kind {
+    let (mut dice, bare) = (Dice::of(piece), letters_and_digits(piece));
+    let made_up = match kind {
         PersonalData::Email => {
-            let (at, sign) = piece.find('@').map_or((piece.rfind("%40").unwrap_or(0), "%40"), |at| (at, "@"));
-            format!("{}{sign}example.com", dice.scramble(&piece[..at], 0))
+            let domain = piece.rfind([' ', '@']).map_or(0, |at| at + 1);
+            return dice.scramble(&piece[..domain]) + DOMAIN;
         }
+        PersonalData::Ipv4 => return format!("{}{}", NETWORKS[dice.roll(3) as usize], 1 + dice.roll(254)),
+        PersonalData::Ipv6 => return format!("{NETWORK_6}{:x}", 1 + dice.roll(0xffff)),
         PersonalData::Iban => {
-            let account = dice.scramble(&piece[4..], 0);
-            let check = 98 - iban_remainder(&format!("{}00{account}", &piece[..2]));
-            format!("{}{check:02}{account}", &piece[..2])
+            let (country, account) = (&bare[..2], dice.scramble(random_part(kind, &bare)));
+            format!("{country}{:02}{account}", 98 - iban_remainder(&format!("{country}00{account}")))
         }
         PersonalData::Card => {
-            let body = dice.scramble(&piece[..piece.len() - 1], 2);
+            let body = format!("{}{}", &bare[..2], dice.scramble(random_part(kind, &bare)));
             format!("{body}{}", (10 - luhn_remainder(&format!("{body}0"))) % 10)
         }
-        PersonalData::Ipv4 => {
-            let network = ["192.0.2", "198.51.100", "203.0.113"][dice.roll(3) as usize];
-            format!("{network}.{}", 1 + dice.roll(254))
-        }
-        PersonalData::Ipv6 => format!("2001:db8::{:x}", 1 + dice.roll(0xffff)),
-        PersonalData::Phone => dice.scramble(piece, 2),
+        PersonalData::Phone => format!("{}{}", &bare[..2], dice.scramble(random_part(kind, &bare))),
+    };
+    let mut made_up = made_up.chars();
+    piece
+        .chars()
+        .map(|old| old.is_ascii_alphanumeric().then(|| made_up.next()).flatten().unwrap_or(old))
+        .collect()
+}
+
+/// Of a number's letters and digits, those that a stand-in makes up.
+fn random_part(kind: PersonalData, bare: &str) -> &str {
+    match kind {
+        PersonalData::Iban => &bare[4..],
+        PersonalData::Card => &bare[2..bare.len() - 1],
+        _ => &bare[2..],
     }
 }
 
-fn luhn_remainder(number: &str) -> u32 {
-    let digits = number.chars().rev().filter_map(|c| c.to_digit(10)).enumerate();
-    digits.map(|(place, digit)| if place % 2 == 1 { digit * 2 % 10 + digit / 5 } else { digit }).sum::<u32>()
-        % 10
-}
-
-fn iban_remainder(iban: &str) -> u32 {
-    let digits = iban[4..].chars().chain(iban[..4].chars()).filter_map(|c| c.to_digit(36));
-    digits.fold(0, |rest, digit| (rest * if digit > 9 { 100 } else { 10 } + digit) % 97)
+/// A row may have stand-ins beside data that an older agent overlooked.
+pub fn is_stand_in(kind: PersonalData, piece: &str) -> bool {
+    match kind {
+        PersonalData::Email => piece.rsplit([' ', '@']).next() == Some(DOMAIN),
+        PersonalData::Ipv4 => NETWORKS.iter().any(|network| piece.starts_with(network)),
+        PersonalData::Ipv6 => piece.starts_with(NETWORK_6),
+        PersonalData::Iban | PersonalData::Card | PersonalData::Phone => {
+            let bare = letters_and_digits(piece);
+            let part = random_part(kind, &bare);
+            (0..=0xffff)
+                .map(Dice)
+                .any(|mut dice| part.chars().all(|character| dice.swap(character) == character))
+        }
+    }
 }
 
 struct Dice(u32);
@@ -130,19 +131,18 @@ impl Dice {
         (self.0 >> 16) % sides
     }
 
-    /// Swaps letters for letters and digits for digits, but for the first `kept_digits` digits.
-    fn scramble(&mut self, text: &str, mut kept_digits: usize) -> String {
+    /// A letter for a letter, and a digit for a digit.
+    fn swap(&mut self, character: char) -> char {
         let mut pick = |first: u8, sides| char::from(first + self.roll(sides) as u8);
-        let swap = |c: char| match c {
-            '0'..='9' if kept_digits > 0 => {
-                kept_digits -= 1;
-                c
-            }
+        match character {
             '0'..='9' => pick(b'0', 10),
             'A'..='Z' => pick(b'A', 26),
             'a'..='z' | '\u{80}'.. => pick(b'a', 26),
-            _ => c,
-        };
-        text.chars().map(swap).collect()
+            _ => character,
+        }
+    }
+
+    fn scramble(&mut self, text: &str) -> String {
+        text.chars().map(|character| self.swap(character)).collect()
     }
 }

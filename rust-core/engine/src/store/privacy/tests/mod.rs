@@ -4,6 +4,7 @@ mod cases;
 mod names;
 mod project;
 mod properties;
+mod respelling;
 mod settings;
 mod values;
 

@@ -1,9 +1,12 @@
 //! Promises that hold for any value, wherever in a row it stands.
 
-use super::cases::{PERSONAL, SECRETS};
+use super::super::reading::Reading;
+use super::cases::{NAMED, PERSONAL, PROSE, SECRETS};
+use super::respelling::respelled;
 use super::*;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use proptest::test_runner::TestRunner;
 use std::net::{Ipv4Addr, Ipv6Addr};
 
 /// Text that no rule matches, with characters of each UTF-8 length and lone surrogates.
@@ -57,6 +60,47 @@ fn mod_97(iban: &str) -> u128 {
     let moved = format!("{}{}", &iban[4..], &iban[..4]);
     let decimal: String = moved.chars().map(|c| c.to_digit(36).unwrap().to_string()).collect();
     decimal.parse::<u128>().unwrap() % 97
+}
+
+/// Every example is respelled, where a strategy that picked among them would leave some out.
+fn for_each_spelling(text: &'static str, changes_words: bool, check: impl Fn(Screened, &str)) {
+    let mut runner =
+        TestRunner::new(ProptestConfig { cases: 24, failure_persistence: None, ..ProptestConfig::default() });
+    let result = runner.run(&respelled(text, changes_words), |spelled| {
+        check(screen_text(&BUILT_IN, &spelled), &spelled);
+        Ok(())
+    });
+    result.unwrap_or_else(|failure| panic!("{text}: {failure}"));
+}
+
+#[test]
+fn no_spelling_hides_a_secret() {
+    let named = NAMED.iter().map(|text| (*text, "inline-secret", !text.contains(['%', '\\', '\0'])));
+    for (text, rule, changes_words) in named.chain(SECRETS.iter().map(|(text, rule)| (*text, *rule, false))) {
+        for_each_spelling(text, changes_words, |screened, _| assert_eq!(screened, Screened::Dropped(rule)));
+    }
+}
+
+#[test]
+fn no_spelling_hides_personal_data_or_changes_its_stand_in() {
+    let plain = |text: &str| Reading::both(text)[0].text.to_string();
+    for (text, replaced) in PERSONAL {
+        for_each_spelling(text, false, |screened, spelled| {
+            let Screened::Replaced(row) = screened else { panic!("{spelled} is {screened:?}") };
+            assert_eq!(plain(&row[0].as_text().unwrap()), plain(replaced));
+        });
+    }
+}
+
+#[test]
+fn prose_stays_in_a_query_and_in_any_case() {
+    for text in PROSE.iter().filter(|text| text.starts_with(char::is_uppercase)) {
+        let escaped =
+            percent_encoding::utf8_percent_encode(text, percent_encoding::NON_ALPHANUMERIC).to_string();
+        for spelled in [text.to_uppercase(), text.to_lowercase(), escaped.replace("%20", "+"), escaped] {
+            assert_eq!(screen_text(&BUILT_IN, &spelled), Screened::Kept, "{spelled}");
+        }
+    }
 }
 
 proptest! {

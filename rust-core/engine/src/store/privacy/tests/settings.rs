@@ -22,6 +22,7 @@ fn added_names_mark_secrets_beside_the_built_in_ones() {
     let register =
         target("a.Office#file(String taxId, long BIRTH_DATE, String address, String pin, String tax)");
     assert_eq!(privacy.secret_parameters(&register), [0, 1, 2, 3]);
+    assert_eq!(screen_text(&privacy, "Tax ID: 12"), Screened::Dropped("inline-secret"));
 }
 
 #[test]

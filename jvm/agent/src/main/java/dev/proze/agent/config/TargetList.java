@@ -10,20 +10,18 @@ import java.util.List;
 
 /** The content of {@code targets.json}. */
 public final class TargetList {
-  /** The newest version of target lists and capture files. */
-  private static final int FORMAT = 2;
+  /** The newest version of target lists. */
+  private static final int FORMAT = 3;
 
   private static final int LARGEST_FILE = 64 << 20;
 
   public final List<Target> targets = new ArrayList<>();
   public final List<Rule> rules = new ArrayList<>();
 
-  /** The captures have the same, so the engine that wrote the list can read them. */
-  public final int format;
-
   /** These mark a map's key or a record's component. */
   public final List<String> secretWords;
 
+  private final int format;
   private final Fields limits;
   private final Fields project;
   private final File folder;
@@ -74,6 +72,11 @@ public final class TargetList {
   /** Whether its targets may take arrays, collections and records. */
   public boolean holdsWholes() {
     return format > 1;
+  }
+
+  /** The oldest that holds the values, so that the engine that wrote the list can read it. */
+  public int captureFormat() {
+    return holdsWholes() ? 2 : 1;
   }
 
   public int limit(String name) {

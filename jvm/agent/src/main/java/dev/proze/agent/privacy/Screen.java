@@ -5,17 +5,18 @@ import dev.proze.agent.config.Target;
 import dev.proze.agent.config.TargetList;
 import dev.proze.agent.value.Cell;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 
 /** Applies the target list's privacy rules to a row, just as the engine does. */
 public final class Screen {
   private static final String SECRET_NAME = "secret-name";
+
+  /** A shorter number after a secret's name is rather a length or a count. */
+  private static final int SHORTEST_NUMBER = 3;
 
   private final TargetList list;
   private final int shortestSecret;
@@ -71,8 +72,7 @@ public final class Screen {
               || leaf.scalar instanceof Integer
               || leaf.scalar instanceof Long;
       boolean isMarked = isInSecret || names.marks(labels, isNumber);
-      String text =
-          leaf.text != null ? leaf.text : isMarked && isNumber ? leaf.scalar.toString() : "";
+      String text = leaf.text != null ? leaf.text : isNumber ? leaf.scalar.toString() : "";
       if (isMarked && !text.isEmpty() && isPrivate(text)) {
         // The target is likely to pass it on to others, whose names give nothing away.
         if (text.length() >= shortestSecret) {
@@ -80,34 +80,59 @@ public final class Screen {
         }
         found = found == null ? SECRET_NAME : found;
       } else if (found == null && !text.isEmpty()) {
-        found = secretIn(text, previous);
+        found = secretIn(text, isNumber, previous);
       }
-      previous = text;
+      previous = isNumber ? "" : text;
     }
   }
 
-  private String secretIn(String text, String previous) {
+  private String secretIn(String text, boolean isNumber, String previous) {
+    Reading[] readings = isNumber ? new Reading[0] : Reading.both(text);
     for (Rule rule : list.rules) {
-      if (rule.drops() && findsSecret(rule, text, previous)) {
-        return rule.name;
+      if (rule.action.equals("dropNext")) {
+        boolean mayBeSecret = !isNumber || text.length() >= SHORTEST_NUMBER;
+        if (mayBeSecret && !previous.isEmpty() && isLabel(rule, previous) && isPrivate(text)) {
+          return rule.name;
+        }
+      } else if (rule.drops()) {
+        for (Reading reading : readings) {
+          if (findsSecret(rule, reading, text)) {
+            return rule.name;
+          }
+        }
       }
     }
-    return known.isAnyIn(text) ? SECRET_NAME : null;
+    for (Reading reading : readings) {
+      if (known.isAnyIn(reading.text)) {
+        return SECRET_NAME;
+      }
+    }
+    return null;
   }
 
-  private boolean findsSecret(Rule rule, String text, String previous) {
-    if (rule.action.equals("dropNext")) {
-      return !previous.isEmpty() && rule.matcher(previous).find() && isPrivate(text);
-    } else if (rule.action.equals("dropSetting")) {
+  private static boolean isLabel(Rule rule, String text) {
+    for (Reading reading : Reading.both(text)) {
+      if (rule.matcher(reading.text).find()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean findsSecret(Rule rule, Reading reading, String text) {
+    if (rule.action.equals("dropSetting")) {
       for (String secret : secretSettings(rule)) {
-        if (text.contains(secret) && isPrivate(secret)) {
+        if (reading.text.contains(secret) && isPrivate(secret)) {
           return true;
         }
       }
       return false;
     }
-    for (Matcher found = rule.matcher(text); found.find(); ) {
-      if (isPrivate(found.group())) {
+    for (Matcher found = rule.matcher(reading.text); found.find(); ) {
+      if (found.start() < found.end()
+          && isPrivate(
+              text.substring(
+                  reading.originalStart(found.start()), reading.originalEnd(found.end())))) {
         return true;
       }
     }
@@ -133,42 +158,46 @@ public final class Screen {
     return settings;
   }
 
-  /** The first rule to claim a stretch of text has it. */
+  /**
+   * The first rule to claim a stretch of text has it. Check digits may fit by chance, so what has
+   * them also takes whatever an overlapping claim has left.
+   */
   private String withStandIns(String text, Set<String> used) {
-    TreeMap<Integer, Claim> claims = new TreeMap<>(Collections.<Integer>reverseOrder());
-    for (Rule rule : list.rules) {
-      for (Matcher found = rule.drops() ? null : rule.matcher(text);
-          found != null && found.find(); ) {
-        int end = PersonalData.confirmedEnd(rule.action, text, found.start(), found.end());
-        Map.Entry<Integer, Claim> before = claims.higherEntry(end);
-        if (end >= 0 && (before == null || before.getValue().end <= found.start())) {
-          String piece = text.substring(found.start(), end);
-          if (isPrivate(piece)) {
-            piece = StandIns.of(rule.action, piece);
-            used.add(rule.name);
-          }
-          claims.put(found.start(), new Claim(end, piece));
+    Replacement replacement = new Replacement(text);
+    for (Reading reading : Reading.both(text)) {
+      for (Rule rule : list.rules) {
+        if (!rule.drops() && replace(rule, reading, text, replacement)) {
+          used.add(rule.name);
         }
       }
     }
-    StringBuilder replaced = new StringBuilder(text);
-    for (Map.Entry<Integer, Claim> claim : claims.entrySet()) {
-      replaced.replace(claim.getKey(), claim.getValue().end, claim.getValue().text);
+    return replacement.result();
+  }
+
+  private boolean replace(Rule rule, Reading reading, String text, Replacement replacement) {
+    boolean mayOverlap = PersonalData.hasCheckDigits(rule.action);
+    boolean hasReplaced = false;
+    Matcher found = rule.matcher(reading.text);
+    for (int from = 0; found.find(from); from = mayOverlap ? found.start() + 1 : found.end()) {
+      int end = PersonalData.confirmedEnd(rule.action, reading.text, found.start(), found.end());
+      if (end < 0) {
+        continue;
+      }
+      int first = reading.originalStart(found.start());
+      int last = reading.originalEnd(end);
+      if (mayOverlap ? replacement.isPartlyFree(first, last) : replacement.isFree(first, last)) {
+        if (isPrivate(text.substring(first, last))) {
+          String piece = reading.text.substring(found.start(), end);
+          replacement.put(reading, found.start(), end, StandIns.of(rule.action, piece));
+          hasReplaced = true;
+        }
+        replacement.claim(first, last);
+      }
     }
-    return replaced.toString();
+    return hasReplaced;
   }
 
   private boolean isPrivate(String text) {
     return files == null || !files.hold(text);
-  }
-
-  private static final class Claim {
-    final int end;
-    final String text;
-
-    Claim(int end, String text) {
-      this.end = end;
-      this.text = text;
-    }
   }
 }

@@ -18,10 +18,12 @@ final class SecretNames {
   /** For a number the secret's word must come last: {@code passwordLength} is none. */
   boolean marks(List<String> labels, boolean isNumber) {
     for (String label : labels) {
-      List<String> words = wordsOf(label);
-      for (int end = isNumber ? words.size() : 1; end <= words.size(); end++) {
-        if (endsInSecret(words.subList(0, end))) {
-          return true;
+      for (Reading reading : Reading.both(label)) {
+        List<String> words = wordsOf(reading.text);
+        for (int end = isNumber ? words.size() : 1; end <= words.size(); end++) {
+          if (endsInSecret(words.subList(0, end))) {
+            return true;
+          }
         }
       }
     }

@@ -17,25 +17,35 @@ final class StandIns {
 
   static String of(String kind, String piece) {
     StandIns dice = new StandIns(piece);
+    String bare = PersonalData.lettersAndDigits(piece);
     switch (kind) {
       case "email":
-        String sign = piece.contains("@") ? "@" : "%40";
-        return dice.scramble(piece.substring(0, piece.lastIndexOf(sign)), 0) + sign + "example.com";
-      case "iban":
-        String country = piece.substring(0, 2);
-        String account = dice.scramble(piece.substring(4), 0);
-        int check = 98 - PersonalData.ibanRemainder(country + "00" + account);
-        return country + check / 10 + check % 10 + account;
-      case "card":
-        String body = dice.scramble(piece.substring(0, piece.length() - 1), 2);
-        return body + (10 - PersonalData.luhnRemainder(body + "0")) % 10;
+        int domain = Math.max(piece.lastIndexOf(' '), piece.lastIndexOf('@')) + 1;
+        return dice.scramble(piece.substring(0, domain)) + "example.com";
       case "ipv4":
         return NETWORKS[dice.roll(NETWORKS.length)] + (1 + dice.roll(254));
       case "ipv6":
         return "2001:db8::" + Integer.toHexString(1 + dice.roll(0xffff));
+      case "iban":
+        String country = bare.substring(0, 2);
+        String account = dice.scramble(bare.substring(4));
+        int check = 98 - PersonalData.ibanRemainder(country + "00" + account);
+        return laidOutAs(piece, country + check / 10 + check % 10 + account);
+      case "card":
+        String body = bare.substring(0, 2) + dice.scramble(bare.substring(2, bare.length() - 1));
+        return laidOutAs(piece, body + (10 - PersonalData.luhnRemainder(body + "0")) % 10);
       default:
-        return dice.scramble(piece, 2);
+        return laidOutAs(piece, bare.substring(0, 2) + dice.scramble(bare.substring(2)));
     }
+  }
+
+  /** The piece with these letters and digits for its own. */
+  private static String laidOutAs(String piece, String madeUp) {
+    char[] chars = piece.toCharArray();
+    for (int index = 0, next = 0; index < chars.length; index++) {
+      chars[index] = PersonalData.isWordAt(piece, index) ? madeUp.charAt(next++) : chars[index];
+    }
+    return new String(chars);
   }
 
   private int roll(int sides) {
@@ -43,14 +53,13 @@ final class StandIns {
     return (state >>> 16) % sides;
   }
 
-  /** Swaps letters for letters and digits for digits, but for the first few digits. */
-  private String scramble(String text, int keptDigits) {
+  /** Swaps letters for letters and digits for digits. */
+  private String scramble(String text) {
     char[] chars = text.toCharArray();
-    int digits = 0;
     for (int index = 0; index < chars.length; index++) {
       char c = chars[index];
       if (c >= '0' && c <= '9') {
-        chars[index] = digits++ < keptDigits ? c : (char) ('0' + roll(10));
+        chars[index] = (char) ('0' + roll(10));
       } else if (c >= 'A' && c <= 'Z') {
         chars[index] = (char) ('A' + roll(26));
       } else if ((c >= 'a' && c <= 'z') || c >= 0x80) {

@@ -54,7 +54,7 @@ public final class Recorder extends ProzeHook {
           options.out + " holds " + disk.megabytes + " MB of captures. Move them, or raise 'disk'");
     }
     try {
-      file = new CaptureFile(options.out, list.format);
+      file = new CaptureFile(options.out, list.captureFormat());
     } catch (IOException failure) {
       throw new IllegalArgumentException(
           "cannot write to " + options.out + " (" + failure.getMessage() + "). Check 'out'");
