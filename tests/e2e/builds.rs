@@ -38,3 +38,32 @@ fn a_runner_with_its_own_class_loader_gets_rows_and_verdicts() {
     assert_eq!(report.verdicts("CupTest#sellsSmall"), ["falsifiably-coupled"]);
     assert!(report.ready()["ready/acme/CupProzeTest.java"].contains("(Cup.Size.MEDIUM);\n    }\n}"));
 }
+
+#[test]
+fn jacocos_offline_instrumentation_is_left_as_a_later_build_needs_it() {
+    let project = Project::copy("cart");
+    let jacoco = "<dependency><groupId>org.jacoco</groupId><artifactId>org.jacoco.agent</artifactId>\
+        <version>0.8.12</version><classifier>runtime</classifier><scope>test</scope></dependency></dependencies>\
+        <build><plugins><plugin><groupId>org.jacoco</groupId><artifactId>jacoco-maven-plugin</artifactId>\
+        <version>0.8.12</version><executions><execution><goals><goal>instrument</goal>\
+        <goal>restore-instrumented-classes</goal></goals></execution></executions></plugin></plugins></build>";
+    project.edit("pom.xml", "</dependencies>", jacoco);
+    let is_instrumented = || {
+        String::from_utf8_lossy(&std::fs::read(project.dir.join("target/classes/acme/Cart.class")).unwrap())
+            .contains("$jacoco")
+    };
+    project.proze(&["targets"]).succeeds();
+    assert!(!is_instrumented());
+    // As after `mvn test`. JaCoCo would refuse to instrument the class again.
+    project.maven(&["process-classes"]).succeeds();
+    assert!(is_instrumented());
+    project.maven(&["proze:generate", "-Dproze.keep=ready"]).succeeds();
+    assert!(!is_instrumented());
+    // A build that fails in its tests ends before it restores the classes, too.
+    project.edit("target/proze/ready/acme/CartProzeTest.java", "assertFalse(cart", "assertFalse(!cart");
+    project
+        .maven(&["proze:apply", "-Dproze.check"])
+        .succeeds()
+        .says("Took back addsItem")
+        .says("passes, with 1 file");
+}

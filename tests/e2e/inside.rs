@@ -76,3 +76,28 @@ fn mavens_formatter_and_check_leave_a_latin_1_file_as_its_author_wrote_it() {
     let text = String::from_utf8_lossy(&applied);
     assert!(text.contains("from CartTest#countsItems") && !text.contains("from CartTest#addsItem"), "{text}");
 }
+
+#[cfg(unix)]
+#[test]
+fn the_patch_names_a_linked_file_by_its_real_path_and_leaves_out_one_beyond_the_build() {
+    let project = Project::copy("cart");
+    let other = "src/test/java/acme/FarTest.java";
+    project.write(
+        other,
+        &project
+            .read(TEST)
+            .replace("CartTest", "FarTest")
+            .replace("assertFalse(cart.isEmpty())", "assertTrue(cart.size() > 0)"),
+    );
+    for (link, real) in [(TEST, "shared/CartTest.java"), (other, "../FarTest.java")] {
+        project.write(real, &project.read(link));
+        fs::remove_file(project.dir.join(link)).unwrap();
+        std::os::unix::fs::symlink(project.dir.join(real), project.dir.join(link)).unwrap();
+    }
+    project.generate(&INSIDE).says("ready.patch leaves out src/test/java/acme/FarTest.java");
+    project.git(&["init", "--quiet"]);
+    project.git(&["apply", PATCH]);
+    assert!(project.read(TEST).contains("@ParameterizedTest") && project.dir.join(TEST).is_symlink());
+    apply(&project, &[]).says("Unchanged").says("to src/test/java/acme/FarTest.java");
+    assert!(project.read(other).contains("@ParameterizedTest") && project.dir.join(other).is_symlink());
+}

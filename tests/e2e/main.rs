@@ -1,6 +1,8 @@
 //! End-to-end tests. They are one program, so that the product is built once.
 
 mod apply;
+#[cfg(unix)]
+mod apply_safety;
 mod bad_input;
 mod builds;
 mod c_abi;

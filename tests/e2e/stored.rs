@@ -8,6 +8,7 @@ use std::process::Command;
 use xtask::shell::{self, checkout};
 
 const PARCEL: &str = "src/test/java/acme/ParcelProzeTest.java";
+const SHELF: &str = "src/test/java/acme/ShelfTest.java";
 const DEPOT: &str = "src/test/java/acme/DepotProzeTest.java";
 
 /// A fresh copy of the project, and the files that one release stored for it.
@@ -42,20 +43,47 @@ impl Stored {
         self.project.write(PARCEL, &self.read("applied/acme/ParcelProzeTest.java"));
     }
 
+    /// Runs the class under today's agent with the release's target list, and compares what the two agents recorded.
+    fn assert_records_as_before(&self, class: &str, count: usize) {
+        self.project.compile();
+        // Builds the agent.
+        tools::plugin_version();
+        self.restore("targets.json", "");
+        let agent = checkout().join("jvm/agent/target/proze-agent.jar");
+        let mut java = Command::new("java");
+        java.arg(format!("-javaagent:{}=targets=targets.json,out=captures", agent.display()));
+        Run::of(self.project.here(java.args(["-cp", "target/classes", class])))
+            .succeeds()
+            .never_says("[proze]");
+        let calls = recorded(&self.project.dir.join("captures"));
+        assert_eq!(calls.len(), count);
+        assert_eq!(calls, recorded(&self.release.join("captures")));
+    }
+
     fn apply(&self, settings: &[&str]) -> Run {
         Run::of(self.project.with_layout("apply").args(settings)).succeeds()
     }
 }
 
 fn each_release() -> impl Iterator<Item = Stored> {
+    each_release_of("project", "")
+}
+
+/// Those since wider values and `place=inside`.
+fn each_release_of_pantry() -> impl Iterator<Item = Stored> {
+    each_release_of("pantry", "pantry")
+}
+
+/// The releases that have `folder`, which holds what they stored for `project`.
+fn each_release_of(project: &str, folder: &str) -> impl Iterator<Item = Stored> {
     let stored = checkout().join("tests/stored");
     let entries = fs::read_dir(stored.join("releases")).unwrap().map(|entry| entry.unwrap().path());
-    let releases: Vec<_> = entries.filter(|path| path.is_dir()).collect();
+    let releases: Vec<_> = entries.filter(|path| path.join(folder).is_dir()).collect();
     assert!(!releases.is_empty());
     releases.into_iter().map(move |release| {
         let name = release.file_name().unwrap().to_str().unwrap();
         println!("Release {name}");
-        Stored { project: Project::copy_from(&stored.join("project"), name), release }
+        Stored { project: Project::copy_from(&stored.join(project), name), release: release.join(folder) }
     })
 }
 
@@ -90,22 +118,8 @@ fn a_capture_gives_its_rows_to_generated_tests() {
 
 #[test]
 fn a_target_list_makes_the_agent_record_and_screen_as_before() {
-    for stored in each_release() {
-        let project = &stored.project;
-        project.compile();
-        // Builds the agent.
-        tools::plugin_version();
-        stored.restore("targets.json", "");
-        let agent = checkout().join("jvm/agent/target/proze-agent.jar");
-        let mut java = Command::new("java");
-        java.arg(format!("-javaagent:{}=targets=targets.json,out=captures", agent.display()));
-        Run::of(project.here(java.args(["-cp", "target/classes", "acme.Counter"])))
-            .succeeds()
-            .never_says("[proze]");
-        let calls = recorded(&project.dir.join("captures"));
-        assert_eq!(calls.len(), 9);
-        assert_eq!(calls, recorded(&stored.release.join("captures")));
-    }
+    each_release().for_each(|stored| stored.assert_records_as_before("acme.Counter", 9));
+    each_release_of_pantry().for_each(|stored| stored.assert_records_as_before("acme.Kitchen", 4));
 }
 
 #[test]
@@ -113,7 +127,11 @@ fn a_report_is_applied_in_part_and_in_whole() {
     for stored in each_release() {
         let project = &stored.project;
         stored.generated();
-        stored.apply(&["--top=1"]).says("1. costsSomething");
+        let report: Value = serde_json::from_str(&stored.read("report.json")).unwrap();
+        let mut tests =
+            report["ready"].as_array().unwrap().iter().flat_map(|file| file["tests"].as_array().unwrap());
+        let rank = &tests.find(|test| test["method"] == "costsSomething").unwrap()["rank"];
+        stored.apply(&[&format!("--top={rank}")]).says(&format!("{rank}. costsSomething"));
         let best = project.read(PARCEL);
         assert!(best.contains("void costsSomething(") && best.contains("9007199254740993L"), "{best}");
         assert!(!best.contains("keepsItsLabel") && !project.has(DEPOT), "{best}");
@@ -186,6 +204,59 @@ fn a_request_runs_with_its_settings() {
         assert_eq!(report.json["captures"]["fieldRows"], 7);
         let ready = &report.ready()["ready/acme/DepotProzeTest.java"];
         assert!(ready.contains("\" padded \"") && !ready.contains("left out"), "{ready}");
+    }
+}
+
+#[test]
+fn wider_values_and_rows_of_ones_own_reach_generated_tests() {
+    for stored in each_release_of_pantry() {
+        stored.restore("captures", "");
+        stored.project.generate(&["--captures=captures,rows", "--keep=all"]).says("was read as windows-1252");
+        let before: Value = serde_json::from_str(&stored.read("report.json")).unwrap();
+        for count in ["fieldRows", "skippedFiles", "skippedRows", "dropped", "replaced"] {
+            assert_eq!(stored.project.report().json["captures"][count], before["captures"][count], "{count}");
+        }
+        let puts = stored.project.read("target/proze/puts/acme/ShelfPutsProzeTest.java");
+        for value in [
+            r#""from-the-field", "ygn.hak@example.com""#,
+            "0x01, (byte) 0xff",
+            "4144 5104 3096 6777",
+            r#""honey", 7"#,
+            r#""crème", "thé""#,
+            "2024-03-01",
+            "from-json",
+            r#""rice", 2"#,
+        ] {
+            assert!(puts.contains(value), "{value} is not in {puts}");
+        }
+    }
+}
+
+#[test]
+fn tests_inside_a_class_are_completed_as_the_patch_has_them_and_known_by_their_comments() {
+    for stored in each_release_of_pantry() {
+        let project = &stored.project;
+        project.compile();
+        ["report.json", "inside.json", "applied.json", "ready.patch"]
+            .iter()
+            .for_each(|file| stored.restore(file, "target/proze"));
+        project.git(&["init", "--quiet"]);
+        project.git(&["apply", "target/proze/ready.patch"]);
+        let patched = project.read(SHELF);
+
+        project.write(SHELF, &stored.read("applied/ShelfTest.java"));
+        stored.apply(&[]).says("Added 2 test(s)");
+        assert_eq!(project.read(SHELF), patched);
+        let ledgers = [stored.read("applied.json"), project.read("target/proze/applied.json")];
+        let entries = ledgers.map(|text| {
+            Vec::from_iter(
+                serde_json::from_str::<Value>(&text).unwrap()["files"].as_object().unwrap().keys().cloned(),
+            )
+        });
+        assert_eq!(entries[0], entries[1], "a formatted file is known only under its name in the ledger");
+
+        project.generate(&["--keep=ready", "--place=inside"]).says("No ready tests");
+        assert!(project.report().puts("ShelfTest#stockDependsOnInput").is_empty());
     }
 }
 

@@ -101,6 +101,10 @@ impl Project {
     }
 
     pub fn maven_at(&self, executable: &Path, arguments: &[&str]) -> Run {
+        Run::of(&mut self.maven_command(executable, arguments))
+    }
+
+    pub fn maven_command(&self, executable: &Path, arguments: &[&str]) -> Command {
         let version = tools::plugin_version();
         let spelled = arguments.iter().map(|argument| match argument.strip_prefix("proze:") {
             Some(goal) => format!("dev.proze:proze-maven-plugin:{version}:{goal}"),
@@ -108,7 +112,8 @@ impl Project {
         });
         let mut maven = shell::maven_at(executable);
         maven.arg(format!("-Dproze.version={version}")).args((!self.proves).then_some("-Dproze.prove=false"));
-        Run::of(self.here(maven.args(spelled)))
+        self.here(maven.args(spelled));
+        maven
     }
 
     /// What Maven or the command left.

@@ -4,7 +4,7 @@ use super::agent_goals::TARGET_LIST;
 use super::flow::Flow;
 use super::module_run::{Context, ModuleRun};
 use super::selected::{all_targets, select_modules};
-use super::{finished, shards, since};
+use super::{finished, instrumented, shards, since};
 use crate::jvm::JvmPool;
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
@@ -29,6 +29,7 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
         )));
     }
     let started = Instant::now();
+    instrumented::restore(request)?;
     let privacy = Privacy::of(request, settings)?;
     let diff = settings.since.as_ref().map(|it| GitDiff::since(it, &request.root_dir)).transpose()?;
     let selected = select_modules(request, settings, listener);

@@ -7,6 +7,7 @@ pub mod entry;
 mod finished;
 pub(crate) mod flow;
 mod generate;
+mod instrumented;
 pub(crate) mod module_run;
 mod patch;
 mod proving;

@@ -8,21 +8,22 @@ use crate::model::insertion::Insertions;
 use crate::model::request::Module;
 use crate::model::settings::Placing;
 use crate::report::{self, READY, ReadyFile, Report};
+use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// No file is left where there is nothing to add, since git refuses an empty patch.
 pub fn write(context: &Context, reports: &[(&Module, Report)]) -> Result<()> {
-    let (request, mut patch) = (context.request, Vec::new());
+    let (request, mut patch, mut patched) = (context.request, Vec::new(), BTreeSet::new());
     for (module, report) in reports.iter().filter(|_| context.settings.place == Placing::Inside) {
         for file in &report.ready {
             if let Some(why) = &file.why_not_inside {
                 context.listener.info(format!("{} is a new class, since {why}", file.file));
             }
-            match section(&request.root_dir, module, file)? {
-                Some(section) => patch.extend(section),
-                None => context.listener.warn(format!(
-                    "{} leaves out {}: a patch cannot name its place or hold its encoding. Take it with apply",
+            match section(&request.root_dir, module, file, &mut patched)? {
+                Ok(section) => patch.extend(section),
+                Err(why) => context.listener.warn(format!(
+                    "{} leaves out {}: {why}. Take it with apply",
                     report::PATCH,
                     file.file
                 )),
@@ -33,20 +34,41 @@ pub fn write(context: &Context, reports: &[(&Module, Report)]) -> Result<()> {
     if patch.is_empty() { files::remove(&path) } else { files::write(&path, &patch) }
 }
 
-fn section(root: &Path, module: &Module, file: &ReadyFile) -> Result<Option<Vec<u8>>> {
-    if !file.inside {
+/// Git refuses a whole patch for one section that it cannot apply, so such a one gives the reason instead.
+fn section(
+    root: &Path,
+    module: &Module,
+    file: &ReadyFile,
+    patched: &mut BTreeSet<PathBuf>,
+) -> Result<std::result::Result<Vec<u8>, &'static str>> {
+    let path = match module.test_sources.first().filter(|_| !file.inside) {
+        Some(sources) => sources.join(file.file[READY.len()..].trim_start_matches('/')),
+        None => root.join(&file.file),
+    };
+    let (real, root) = (without_links(&path), without_links(root));
+    let name = files::relative(&real, &root);
+    let section = if !patched.insert(real) {
+        return Ok(Err("another module's tests go to the same file"));
+    } else if file.inside {
+        let insertions = report::read_insertions(&module.output_dir, &file.file)?;
+        let source =
+            SourceFile::new(String::new(), &fs::read(&path).at(&path)?, module.compiler.encoding.as_deref());
+        // A file that was edited during the run gives a patch that does not apply, and none that undoes the edit.
+        let versions = source.with_text(&insertions.before).zip(source.with_text(&insertions.after));
+        versions.and_then(|(before, after)| diff(&name, Some(&before), &after, &new_lines(&insertions)))
+    } else if path.symlink_metadata().is_ok() {
+        return Ok(Err("the test sources have a file of that name"));
+    } else {
         let from = module.output_dir.join(&file.file);
-        let (bytes, name) = (fs::read(&from).at(&from)?, file.file[READY.len()..].trim_start_matches('/'));
-        let place = module.test_sources.first().map(|sources| files::relative(&sources.join(name), root));
-        return Ok(place.and_then(|place| diff(&place, None, &bytes, &[])));
-    }
-    let (insertions, path) =
-        (report::read_insertions(&module.output_dir, &file.file)?, root.join(&file.file));
-    let source =
-        SourceFile::new(String::new(), &fs::read(&path).at(&path)?, module.compiler.encoding.as_deref());
-    // A file that was edited during the run gives a patch that does not apply, and none that undoes the edit.
-    let versions = source.with_text(&insertions.before).zip(source.with_text(&insertions.after));
-    Ok(versions.and_then(|(before, after)| diff(&file.file, Some(&before), &after, &new_lines(&insertions))))
+        diff(&name, None, &fs::read(&from).at(&from)?, &[])
+    };
+    Ok(section.ok_or("a patch cannot name its place or hold its encoding"))
+}
+
+/// Git patches no file through a link. The end of the path need not exist.
+fn without_links(path: &Path) -> PathBuf {
+    let resolved = |known: &Path| Some(known.canonicalize().ok()?.join(path.strip_prefix(known).ok()?));
+    path.ancestors().find_map(resolved).unwrap_or_else(|| path.to_owned())
 }
 
 /// For each line of the changed text, whether it is wholly new.

@@ -1,4 +1,4 @@
-//! Asks git what changed since a revision.
+//! Asks git what changed since a revision, and what is committed.
 
 use crate::model::changes::ChangedLines;
 use crate::model::error::{Error, Result};
@@ -111,6 +111,12 @@ impl GitDiff {
             ))
         })
     }
+}
+
+/// The file as the last commit has it. Nothing if that lacks it, or there is no checkout or no git.
+pub fn committed_text(file: &Path) -> Option<String> {
+    let file = file.canonicalize().ok()?;
+    git(file.parent()?, &["cat-file", "blob", &format!("HEAD:./{}", file.file_name()?.to_str()?)]).ok()?.ok()
 }
 
 /// From the head of a hunk, as in `@@ -3,2 +4,5 @@`. Nothing for one that only removes lines.

@@ -1,13 +1,14 @@
 //! Has the build's formatter lay out the new tests, and nothing else. It would fail the build on them otherwise.
 
 use super::build_tool;
-use super::placed::PlacedFile;
+use super::mirror::Mirror;
+use super::placed::{PlacedFile, class_of};
 use crate::files;
-use crate::model::error::{At, Result};
+use crate::model::error::{At, Error, Result};
 use crate::model::event::Listener;
 use crate::model::request::{Module, Request};
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 struct Formatter {
     /// What a build file says to use it.
@@ -21,6 +22,8 @@ struct Formatter {
 enum Only {
     /// A property, and the pattern for one file. It takes a list.
     Listed(&'static str, &'static str),
+    /// A property that takes a list of regular expressions over whole paths.
+    Paths(&'static str),
     /// A property that takes one regular expression over file names.
     Matching(&'static str),
     /// A property that takes one path.
@@ -33,7 +36,7 @@ const fn formatter(mention: &'static str, is_gradle: bool, goal: &'static str, o
 }
 
 const FORMATTERS: [Formatter; 8] = [
-    formatter("spotless", false, "spotless:apply", Only::Listed("spotlessFiles", r".*\W{}")),
+    formatter("spotless", false, "spotless:apply", Only::Paths("spotlessFiles")),
     formatter(
         "spring-javaformat",
         false,
@@ -58,51 +61,57 @@ const FORMATTERS: [Formatter; 8] = [
     formatter("sherter.google-java-format", true, "googleJavaFormat", Only::InitScript),
 ];
 
-pub fn format(request: &Request, placed: &[PlacedFile], listener: &dyn Listener) -> Result<()> {
-    for files in placed.chunk_by(|a, b| std::ptr::eq(a.module(), b.module())) {
-        let Some(formatter) = formatter_of(request, files[0].module()) else { continue };
-        let by_hand = format!("{} {}", if formatter.is_gradle { "gradle" } else { "mvn" }, formatter.goal);
-        let Some(tool) = &request.build_tool else {
-            listener
-                .warn(format!("This build has a formatter, which may refuse the new files. Next: {by_hand}"));
-            continue;
-        };
-        listener.info(format!("Formatting the new files with {}", formatter.goal));
-        let project =
-            [if tool.is_gradle { "-p" } else { "-f" }, &files[0].module().base_dir.to_string_lossy()]
-                .map(str::to_owned);
-        let bystanders = namesakes(files);
-        for only in restrictions(request, formatter, files)? {
-            let run = build_tool::run(
-                request,
-                tool,
-                &[&project[..], &only, &[formatter.goal.to_owned()]].concat(),
-                "format",
-            )?;
-            if !run.has_passed {
-                listener.warn(format!("The formatter failed; see {}. Next: {by_hand}", run.log.display()));
-                break;
+/// Takes the files that have changed since it last ran.
+pub fn format(request: &Request, placed: &mut [PlacedFile], listener: &dyn Listener) -> Result<()> {
+    let mut unformatted: Vec<&mut PlacedFile> = placed.iter_mut().filter(|it| it.is_unformatted()).collect();
+    for files in unformatted.chunk_by_mut(|a, b| std::ptr::eq(a.module, b.module)) {
+        let module = files[0].module;
+        let copies = Vec::from_iter(files.iter().map(|it| (it.path(), it.bytes().unwrap_or_default())));
+        let mut results = Vec::from_iter(copies.iter().map(|(_, bytes)| bytes.to_vec()));
+        if let Some(formatter) = formatter_of(request, module) {
+            match formatted(request, module, formatter, &copies, listener) {
+                Ok(formatted) => results = formatted,
+                Err(why) => {
+                    let tool = if formatter.is_gradle { "gradle" } else { "mvn" };
+                    listener.warn(format!(
+                        "The new tests are not formatted: {why}. Next: {tool} {}",
+                        formatter.goal
+                    ));
+                }
             }
         }
-        for (path, bytes) in
-            bystanders.iter().filter(|(path, bytes)| fs::read(path).is_ok_and(|now| now != *bytes))
-        {
-            fs::write(path, bytes).at(path)?;
-        }
-        files.iter().try_for_each(|file| file.accept_formatting(listener))?;
+        files.iter_mut().zip(results).try_for_each(|(file, bytes)| file.take_formatting(bytes, listener))?;
     }
     Ok(())
 }
 
-/// Formatters are told files by name, and so take those of other packages too. Gives each with its bytes.
-fn namesakes(placed: &[PlacedFile]) -> Vec<(PathBuf, Vec<u8>)> {
-    let roots = placed[0].module().test_sources.iter().chain(&placed[0].module().main_sources);
-    let is_namesake = |path: &PathBuf| {
-        placed.iter().any(|it| it.path().file_name() == path.file_name())
-            && placed.iter().all(|it| it.path() != path)
+/// What the formatter makes of these files. It works on copies.
+fn formatted(
+    request: &Request,
+    module: &Module,
+    formatter: &Formatter,
+    files: &[(&Path, &[u8])],
+    listener: &dyn Listener,
+) -> Result<Vec<Vec<u8>>> {
+    let Some(tool) = &request.build_tool else {
+        return Err(Error::Input(
+            "this build has a formatter, and the request has no buildTool to run it".to_owned(),
+        ));
     };
-    let paths = roots.flat_map(|root| files::files_below(root)).map(|(_, path)| path).filter(is_namesake);
-    paths.filter_map(|path| fs::read(&path).ok().map(|bytes| (path, bytes))).collect()
+    listener.info(format!("Formatting the new files with {}", formatter.goal));
+    let mirror = Mirror::of(&request.root_dir, module, files)?;
+    let copies = Vec::from_iter(files.iter().map(|(path, _)| mirror.path_of(path)));
+    let project =
+        [if tool.is_gradle { "-p" } else { "-f" }, &mirror.path_of(&module.base_dir).to_string_lossy()]
+            .map(str::to_owned);
+    for only in restrictions(request, formatter, &mirror, &copies)? {
+        let arguments = [&project[..], &only, &[formatter.goal.to_owned()]].concat();
+        let run = build_tool::run(request, tool, &mirror.path_of(&request.root_dir), &arguments, "format")?;
+        if !run.has_passed {
+            return Err(Error::Input(format!("the formatter failed; see {}", run.log.display())));
+        }
+    }
+    copies.iter().map(|copy| fs::read(copy).at(copy)).collect()
 }
 
 fn formatter_of(request: &Request, module: &Module) -> Option<&'static Formatter> {
@@ -119,22 +128,38 @@ fn formatter_of(request: &Request, module: &Module) -> Option<&'static Formatter
 }
 
 /// The arguments of each run that it takes.
-fn restrictions(request: &Request, formatter: &Formatter, placed: &[PlacedFile]) -> Result<Vec<Vec<String>>> {
+fn restrictions(
+    request: &Request,
+    formatter: &Formatter,
+    mirror: &Mirror,
+    copies: &[PathBuf],
+) -> Result<Vec<Vec<String>>> {
     let names = |pattern: &str, separator| {
-        placed
-            .iter()
-            .map(|it| pattern.replace("{}", &format!("{}.java", it.class())))
-            .collect::<Vec<_>>()
-            .join(separator)
+        let name = |copy: &PathBuf| pattern.replace("{}", &format!("{}.java", class_of(copy)));
+        copies.iter().map(name).collect::<Vec<_>>().join(separator)
     };
     let fresh = || "--no-configuration-cache".to_owned();
     Ok(match formatter.only {
         Only::Listed(property, pattern) => {
             vec![vec!["-N".to_owned(), format!("-D{property}={}", names(pattern, ","))]]
         }
+        Only::Paths(property) => {
+            // From the mirror's name on, since the path to it may be resolved. A dot needs no escape anywhere.
+            let temp = mirror.folder().parent().unwrap_or(mirror.folder());
+            let pattern = |copy: &PathBuf| {
+                format!(
+                    ".*{}",
+                    files::relative(copy, temp).replace(|it: char| !it.is_ascii_alphanumeric(), ".")
+                )
+            };
+            vec![vec![
+                "-N".to_owned(),
+                format!("-D{property}={}", Vec::from_iter(copies.iter().map(pattern)).join(",")),
+            ]]
+        }
         Only::Matching(property) => vec![vec!["-N".to_owned(), format!("-D{property}={}", names("{}", "|"))]],
         Only::Each(property) => {
-            placed.iter().map(|it| vec![fresh(), format!("-P{property}={}", it.path().display())]).collect()
+            copies.iter().map(|copy| vec![fresh(), format!("-P{property}={}", copy.display())]).collect()
         }
         Only::InitScript => {
             let script = request.output_dir.join("work").join("only-proze.gradle");
@@ -142,7 +167,7 @@ fn restrictions(request: &Request, formatter: &Formatter, placed: &[PlacedFile])
             vec![vec![
                 fresh(),
                 format!("--init-script={}", script.display()),
-                format!("-PprozeFormats={}", names("{}", ",")),
+                format!("-PprozeFormats={}", mirror.folder().display()),
             ]]
         }
     })

@@ -1,12 +1,16 @@
 //! The goal `apply`: chooses ready tests, puts them in the source tree, and leaves the build as good as it was.
 
 mod addition;
+mod blame;
 mod build_tool;
 mod check;
+mod culprits;
 mod formatters;
 mod ledger;
+mod mirror;
 mod placed;
 mod placement;
+mod tracked;
 
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
@@ -14,10 +18,8 @@ use crate::model::patterns::Patterns;
 use crate::model::request::{Module, Request};
 use crate::model::settings::Settings;
 use crate::report::{self, ReadyFile, ReadyTest, Report};
-use addition::Addition;
-use placed::{Placed, PlacedFile};
-use placement::Placement;
-use std::collections::BTreeSet;
+use placed::{Methods, PlacedFile, class_of};
+use std::path::Path;
 
 const BEST_SHOWN: usize = 20;
 
@@ -75,25 +77,28 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
         for file in &report.ready {
             let here =
                 chosen.iter().filter(|(owner, holder, _)| *owner == position && holder.file == file.file);
-            let methods: BTreeSet<String> = here.map(|(_, _, test)| test.method.clone()).collect();
+            let methods: Methods = here.map(|(_, _, test)| test.method.clone()).collect();
             if methods.is_empty() {
                 continue;
             } else if file.inside {
-                let added = Addition::make(module, file, methods, settings.dry_run, listener)?;
-                placed.extend(added.map(|it| Box::new(it) as PlacedFile));
-            } else if let Some(class) = Placement::make(module, file, methods, settings.dry_run, listener)? {
-                new_classes.push((file, class.class().to_owned()));
-                placed.push(Box::new(class));
+                placed.extend(addition::add(module, file, methods, settings.dry_run, listener)?);
+            } else {
+                let class = placement::place(module, file, methods, settings.dry_run, listener)?;
+                let planned = settings.dry_run.then(|| class_of(Path::new(&file.file)));
+                new_classes.extend(
+                    class.as_ref().map(PlacedFile::class).or(planned).map(|name| (file, name.to_owned())),
+                );
+                placed.extend(class);
             }
         }
         advice(module, report, &new_classes).into_iter().for_each(|line| listener.warn(line));
     }
-    if settings.dry_run || placed.is_empty() {
+    if placed.is_empty() {
         return Ok(());
     }
-    formatters::format(request, &placed, listener)?;
+    formatters::format(request, &mut placed, listener)?;
     match &request.build_tool {
-        Some(tool) if settings.check => check::check(request, tool, placed, listener)?,
+        Some(tool) if settings.check => check::check(request, tool, &mut placed, listener)?,
         Some(_) => listener.info(format!(
             "Next: apply again with {} to run the build's own check, and take back what fails it",
             request.front_end.spell("check", "true")

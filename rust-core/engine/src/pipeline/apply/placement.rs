@@ -1,8 +1,7 @@
 //! One ready file in the source tree. proze replaces only what it wrote itself and nobody changed since.
 
 use super::ledger::{self, digest};
-use super::placed::Placed;
-use crate::files;
+use super::placed::{FoundFile, Methods, PlacedFile, TestHolder, class_of, shown};
 use crate::java::syntax::SourceFile;
 use crate::model::error::{At, Error, Result};
 use crate::model::event::Listener;
@@ -10,73 +9,94 @@ use crate::model::names::{base_name, family_name, local_name, owner_of, successo
 use crate::model::request::Module;
 use crate::report::{READY, ReadyFile};
 use crate::stages::emit::without_methods;
-use std::collections::BTreeSet;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-pub struct Placement<'a> {
+/// Writes the file with these tests and those that it had. Gives nothing if it must be left alone.
+pub fn place<'a>(
     module: &'a Module,
     file: &'a ReadyFile,
-    path: PathBuf,
-    methods: BTreeSet<String>,
-    /// Below the source root.
-    name: String,
-    /// What an earlier `apply` had put there, with its tests.
-    earlier: Option<(Vec<u8>, BTreeSet<String>)>,
+    mut methods: Methods,
+    is_dry: bool,
+    listener: &dyn Listener,
+) -> Result<Option<PlacedFile<'a>>> {
+    let name = file.file.strip_prefix(READY).map(|name| name.trim_start_matches('/'));
+    let name = name.filter(|name| name.split('/').all(|part| part != ".."));
+    let (Some(name), Some(root)) = (name, module.test_sources.first()) else {
+        return Err(Error::Input(format!(
+            "cannot place {} in the test sources of {}. Run generate again",
+            file.file, module.name
+        )));
+    };
+    let Some(name) = place_beside_earlier(module, root, name, file, &mut methods, listener)? else {
+        return Ok(None);
+    };
+    let path = root.join(&name);
+    let existing = fs::read(&path).ok();
+    let noted = ledger::methods_of(module, &name, existing.as_deref().unwrap_or_default())?;
+    methods.extend(noted.iter().flatten().cloned());
+    let placement = Placement { module, file, name: name.clone() };
+    let (new, shown, count) = (placement.content(&methods)?, shown(module, &path), methods.len());
+    let same = existing.clone().filter(|existing| digest(existing) == digest(&new));
+    if same.is_some() {
+        listener.info(format!("Unchanged: {shown}"));
+    } else if path.exists() && noted.is_none() {
+        listener.warn(format!(
+            "Left alone: {shown} is not as proze last wrote it. To take the new one, rename or delete that file"
+        ));
+        return Ok(None);
+    } else if is_dry {
+        listener.info(format!("Would write {shown} ({count} test(s))"));
+    }
+    if is_dry {
+        return Ok(None);
+    }
+    let (is_noted, is_new) = (noted.is_some(), same.is_none());
+    let had = if is_new { noted.unwrap_or_default() } else { methods.clone() };
+    let found = FoundFile { path, entry: name, bytes: existing, methods: had, is_noted };
+    let placed =
+        PlacedFile::write(module, Box::new(placement), found, methods, same.unwrap_or(new), listener)?;
+    if placed.is_some() && is_new {
+        listener.info(format!("Wrote {shown} ({count} test(s))"));
+    }
+    Ok(placed)
 }
 
-impl<'a> Placement<'a> {
-    /// Writes the file with these tests and those that it had. Gives nothing if it must be left alone.
-    pub fn make(
-        module: &'a Module,
-        file: &'a ReadyFile,
-        mut methods: BTreeSet<String>,
-        is_dry: bool,
-        listener: &dyn Listener,
-    ) -> Result<Option<Placement<'a>>> {
-        let name = file.file.strip_prefix(READY).map(|name| name.trim_start_matches('/'));
-        let name = name.filter(|name| name.split('/').all(|part| part != ".."));
-        let (Some(name), Some(root)) = (name, module.test_sources.first()) else {
-            return Err(Error::Input(format!(
-                "cannot place {} in the test sources of {}. Run generate again",
-                file.file, module.name
-            )));
-        };
-        let Some(name) = place_beside_earlier(module, root, name, file, &mut methods, listener)? else {
-            return Ok(None);
-        };
-        let path = root.join(&name);
-        let existing = path.exists().then(|| fs::read(&path).at(&path)).transpose()?;
-        let had = ledger::methods_of(module, &name, existing.as_deref().unwrap_or_default())?;
-        methods.extend(had.iter().flatten().cloned());
-        let mut placement =
-            Placement { module, file, path, methods, name, earlier: existing.clone().zip(had) };
+struct Placement<'a> {
+    module: &'a Module,
+    file: &'a ReadyFile,
+    /// Below the source root.
+    name: String,
+}
 
-        let (bytes, shown, count) = (placement.content()?, placement.shown(), placement.methods.len());
-        match existing {
-            Some(existing) if digest(&existing) == digest(&bytes) => {
-                listener.info(format!("Unchanged: {shown}"));
-                placement.earlier = None;
-            }
-            Some(_) if placement.earlier.is_none() => {
-                listener.warn(format!("Left alone: {shown} is not as proze last wrote it. To take the new one, rename or delete that file"));
-                return Ok(None);
-            }
-            _ if is_dry => listener.info(format!("Would write {shown} ({count} test(s))")),
-            _ => {
-                files::write(&placement.path, &bytes)?;
-                listener.info(format!("Wrote {shown} ({count} test(s))"));
-            }
-        }
-        if !is_dry {
-            placement.note()?;
-        }
-        Ok(Some(placement))
+impl Placement<'_> {
+    fn class(&self) -> &str {
+        class_of(Path::new(&self.name))
     }
 
-    /// Has the ledger take the file as it is now for proze's own.
-    fn note(&self) -> Result<()> {
-        ledger::note(self.module, &self.name, Some((&fs::read(&self.path).at(&self.path)?, &self.methods)))
+    fn content(&self, methods: &Methods) -> Result<Vec<u8>> {
+        let from = self.module.output_dir.join(&self.file.file);
+        let bytes = fs::read(&from).at(&from)?;
+        let names: Vec<String> = self.file.tests.iter().map(|test| test.method.clone()).collect();
+        let (old, new) = (family_name(local_name(&self.file.file)), family_name(self.class()));
+        if methods.len() == names.len() && old == new {
+            return Ok(bytes);
+        }
+        let source = SourceFile::new(self.name.clone(), &bytes, self.module.compiler.encoding.as_deref());
+        let is_unwanted = |method: &str| {
+            owner_of(method, &names).is_some_and(|(owner, _)| !methods.contains(&names[owner]))
+        };
+        Ok(source.encode(&without_methods(source.source.text.replace(old, new), &is_unwanted)))
+    }
+}
+
+impl TestHolder for Placement<'_> {
+    fn with(&self, methods: &Methods) -> Result<Option<Vec<u8>>> {
+        (!methods.is_empty()).then(|| self.content(methods)).transpose()
+    }
+
+    fn allows_formatting(&self, _: &[u8], _: &[u8]) -> Result<bool> {
+        Ok(true)
     }
 
     /// A build may run a compiled class whose source is gone.
@@ -95,57 +115,6 @@ impl<'a> Placement<'a> {
             }
         }
     }
-
-    fn content(&self) -> Result<Vec<u8>> {
-        let from = self.module.output_dir.join(&self.file.file);
-        let bytes = fs::read(&from).at(&from)?;
-        let names: Vec<String> = self.file.tests.iter().map(|test| test.method.clone()).collect();
-        let (old, new) = (family_name(local_name(&self.file.file)), family_name(self.class()));
-        if self.methods.len() == names.len() && old == new {
-            return Ok(bytes);
-        }
-        let source = SourceFile::new(self.name.clone(), &bytes, self.module.compiler.encoding.as_deref());
-        let is_unwanted = |method: &str| {
-            owner_of(method, &names).is_some_and(|(owner, _)| !self.methods.contains(&names[owner]))
-        };
-        Ok(source.encode(&without_methods(source.source.text.replace(old, new), &is_unwanted)))
-    }
-}
-
-impl Placed for Placement<'_> {
-    fn module(&self) -> &Module {
-        self.module
-    }
-
-    fn path(&self) -> &Path {
-        &self.path
-    }
-
-    fn methods(&self) -> &BTreeSet<String> {
-        &self.methods
-    }
-
-    fn accept_formatting(&self, _: &dyn Listener) -> Result<()> {
-        self.note()
-    }
-
-    fn take_back_methods(&mut self, methods: &BTreeSet<String>) -> Result<()> {
-        self.methods.retain(|method| !methods.contains(method));
-        self.remove_classes();
-        files::write(&self.path, &self.content()?)?;
-        self.note()
-    }
-
-    fn take_back(&mut self) -> Result<bool> {
-        self.remove_classes();
-        let Some((bytes, methods)) = self.earlier.take() else {
-            fs::remove_file(&self.path).at(&self.path)?;
-            return ledger::note(self.module, &self.name, None).map(|()| false);
-        };
-        self.methods = methods;
-        files::write(&self.path, &bytes)?;
-        self.note().map(|()| true)
-    }
 }
 
 /// A file that holds a test which is no longer chosen stays as it is, and a numbered one takes the new tests.
@@ -155,7 +124,7 @@ fn place_beside_earlier(
     root: &Path,
     first: &str,
     file: &ReadyFile,
-    methods: &mut BTreeSet<String>,
+    methods: &mut Methods,
     listener: &dyn Listener,
 ) -> Result<Option<String>> {
     let mut place = None;

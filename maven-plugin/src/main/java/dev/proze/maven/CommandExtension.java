@@ -27,6 +27,11 @@ public final class CommandExtension extends AbstractMavenLifecycleParticipant {
   private ToolchainManager toolchains;
 
   @Override
+  public void afterProjectsRead(MavenSession session) {
+    session.getProjects().forEach(Instrumentation::leaveOutOf);
+  }
+
+  @Override
   public void afterSessionEnd(MavenSession session) throws MavenExecutionException {
     String file = session.getUserProperties().getProperty(Settings.REQUEST_FILE);
     if (file == null || session.getResult().hasExceptions()) {

@@ -100,6 +100,7 @@ abstract class ProzeMojo extends SettingsMojo {
     MojoExecution fork = new MojoExecution(forking, execution.getExecutionId());
     try {
       lifecycle.calculateForkedExecutions(fork, session);
+      Instrumentation.leaveOutOf(fork);
       lifecycle.executeForkedExecutions(fork, session);
     } catch (Exception e) {
       throw new MojoFailureException("cannot compile the tests: " + e.getMessage(), e);
