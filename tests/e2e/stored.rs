@@ -219,7 +219,7 @@ fn wider_values_and_rows_of_ones_own_reach_generated_tests() {
         let puts = stored.project.read("target/proze/puts/acme/ShelfPutsProzeTest.java");
         for value in [
             r#""from-the-field", "ygn.hak@example.com""#,
-            "0x01, (byte) 0xff",
+            r#"parseHex("01ff")"#,
             "4144 5104 3096 6777",
             r#""honey", 7"#,
             r#""crème", "thé""#,

@@ -65,11 +65,7 @@ pub fn sources(folder: &Path) -> Result<Vec<PathBuf>> {
     let entries =
         WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(|entry| !is_output(entry));
     let entries = entries.collect::<Result<Vec<_>, _>>()?;
-    Ok(entries
-        .into_iter()
-        .filter(|entry| entry.file_type().is_file())
-        .map(|entry| entry.into_path())
-        .collect())
+    Ok(entries.into_iter().filter(|entry| entry.path().is_file()).map(|entry| entry.into_path()).collect())
 }
 
 pub fn copy_sources(from: &Path, to: &Path) -> Result<()> {

@@ -54,13 +54,13 @@ impl Mirror {
     }
 }
 
-/// A parent POM or a file of rules may lie above the folder where the build was started.
+/// A parent POM or a file of rules may lie above the folder where the build was started, and above its repository.
 fn top_of<'a>(root_dir: &'a Path, base_dir: &Path) -> &'a Path {
-    let mut folders = root_dir.ancestors().skip_while(|folder| !base_dir.starts_with(folder));
-    let repository = folders.clone().find(|folder| folder.join(".git").exists());
-    let (shared, is_build) =
-        (folders.next(), |it: &&Path| BUILD_FILES.iter().any(|file| it.join(file).exists()));
-    repository.or(folders.take_while(is_build).last()).or(shared).unwrap_or(root_dir)
+    let folders = || root_dir.ancestors().skip_while(|folder| !base_dir.starts_with(folder));
+    let repository = folders().find(|folder| folder.join(".git").exists());
+    let is_build = |folder: &&Path| BUILD_FILES.iter().any(|file| folder.join(file).exists());
+    let tops = folders().take(1).chain(folders().skip(1).take_while(is_build)).chain(repository);
+    tops.min_by_key(|folder| folder.components().count()).unwrap_or(root_dir)
 }
 
 /// Links what the mirror lacks, and goes into the folders that it has.
@@ -97,6 +97,7 @@ mod tests {
         let unseen = ["shop/src/main/A.java", "shop/src/test/a/B.java", "shop/target/classes/A.class"];
         seen.iter().chain(&unseen).for_each(|name| files::write(&top.path().join(name), b"real").unwrap());
         let shop = top.path().join("shop");
+        fs::create_dir(shop.join(".git")).unwrap();
         let module = Module {
             base_dir: shop.clone(),
             output_dir: shop.join("target/proze"),
