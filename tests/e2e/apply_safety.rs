@@ -188,7 +188,10 @@ fn kill_once_started(project: &Project, mut command: Command) {
             std::thread::sleep(Duration::from_millis(50));
         }
     };
-    let mut child = command.stdout(Stdio::null()).spawn().unwrap();
+    // A killed run cannot remove its temporary folder.
+    project.write("../temp/.keep", "");
+    let mut child =
+        command.env("TMPDIR", project.dir.with_file_name("temp")).stdout(Stdio::null()).spawn().unwrap();
     until("the build never started", &|| project.has("started") && project.read("started").ends_with('\n'));
     child.kill().unwrap();
     child.wait().unwrap();
