@@ -26,6 +26,8 @@ const GAP: &str = r"[^A-Za-z0-9%\\&]+";
 /// What no word of prose holds.
 const MADE_UP: &str =
     "(?:[A-Za-z][0-9]|[0-9][A-Za-z]|[0-9]{3}|[a-z][A-Z]|[a-z][@#$^*_!][A-Za-z]|[A-Za-z]{16})";
+/// The one word that ends a line. With `ed` at its end it makes a sentence, as in `Password required`.
+const LAST_WORD: &str = r"[A-Za-z]*(?:[^Ee \t\r\n+][A-Za-z]|[Ee][A-CE-Za-ce-z])[ \t+]*(?:[\r\n]|\z)";
 
 pub fn inline_secret(words: &[String]) -> String {
     let (secret, doubtful) = (NamePatterns::of_secrets(words), NamePatterns::of(DOUBTFUL.into_iter()));
@@ -37,6 +39,8 @@ pub fn inline_secret(words: &[String]) -> String {
         format!("[0-9]*(?:[>(\\t\\x00]{VALUE}|[,;][^ \\t\\r\\n+\"'`%\\\\&])"),
         // password for ann = x, password is "x"
         format!("{CLOSING}(?:{BLANK}+[A-Za-z]+){{0,3}}(?:{BLANK}*=|(?:{BLANK}+[.-])?{BLANK}+{QUOTE}){VALUE}"),
+        // password for ann: x
+        format!("(?:{BLANK}+[A-Za-z]+){{1,3}}{BLANK}*:{BLANK}*{LAST_WORD}"),
         // name: password, type: text, value: x
         format!("[^A-Za-z][\\s\\S]{{0,80}}(?i:values?)[\"' ]*[:=>(]{VALUE}"),
         // password for ann is hunter2
@@ -52,6 +56,8 @@ pub fn inline_secret(words: &[String]) -> String {
         format!("{anywhere}(?:{})", after_any_name.join("|")),
         format!("{}[A-Za-z]{}", secret.long, longer_name()),
         format!("{}(?:{})", doubtful.anywhere(), after_doubtful_name.join("|")),
+        // password x, and a netrc file's login ann password x
+        format!("(?:\\A|\\n|(?i:login|user){BLANK}+[^ ]+ ){BLANK}*{}{BLANK}+{LAST_WORD}", secret.long),
         // X-Token: x
         format!("[_.;?&-](?i:token|pass|pw|sig){CLOSING}{BLANK}*:{VALUE}"),
         // --password x, DB_PASSWORD x, <password kind="plain">x
