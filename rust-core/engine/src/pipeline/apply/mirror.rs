@@ -19,8 +19,11 @@ pub struct Mirror {
 
 impl Mirror {
     pub fn of(root_dir: &Path, module: &Module, copies: &[(&Path, &[u8])]) -> Result<Mirror> {
-        let folder = tempfile::Builder::new().prefix("proze-format-").tempdir().at(&env::temp_dir())?;
-        let mirror = Mirror { folder };
+        let mut builder = tempfile::Builder::new();
+        // The project may be closed to the machine's other users.
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+        let mirror = Mirror { folder: builder.prefix("proze-format-").tempdir().at(&env::temp_dir())? };
         let build_folder = module.output_dir.parent().filter(|it| !module.base_dir.starts_with(it));
         let own = [build_folder.unwrap_or(&module.output_dir).to_owned(), root_dir.join(".gradle")];
         let hidden = module.main_sources.iter().chain(&module.test_sources).chain(&own);
@@ -110,6 +113,8 @@ mod tests {
         let listed = files::files_below(&mirror.path_of(top.path()));
         assert_eq!(Vec::from_iter(listed.iter().map(|it| &it.0)), seen);
         assert_eq!(fs::read(mirror.path_of(&copied)).unwrap(), b"copy");
+        #[cfg(unix)]
+        assert_eq!(std::os::unix::fs::MetadataExt::mode(&mirror.folder().metadata().unwrap()) & 0o077, 0);
         drop(mirror);
         let left = files::files_below(top.path());
         assert!(left.len() == 8 && left.iter().all(|(_, path)| fs::read(path).unwrap() == b"real"));
