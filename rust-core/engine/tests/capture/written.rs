@@ -178,6 +178,20 @@ fn a_parameter_may_have_the_name_of_the_column_for_targets() {
 }
 
 #[test]
+fn a_header_that_lacks_a_parameter_and_moves_another_is_refused() {
+    let read =
+        |text: &str| read(&["Router#route(String verb, String path)"], "Router#route.csv", text.as_bytes());
+    for text in ["path\n/tea", "path,how\n/tea,GET", "target,path\nRouter#route,/tea"] {
+        let (rows, skips) = read(text);
+        assert!(
+            rows.is_empty() && skips.len() == 1 && skips[0].contains("takes verb, path"),
+            "{rows:?} {skips:?}"
+        );
+    }
+    assert_eq!(read("target,how,path\nRouter#route,GET,/tea").0, [r#"["GET","/tea"]"#]);
+}
+
+#[test]
 fn an_open_quote_or_a_stray_separator_costs_its_line_alone() {
     for (bad, words) in [
         ("\"open", "4 a quote opens a cell"),

@@ -40,10 +40,12 @@ fn by_name<'j>(json: &'j RawValue, target: &Target) -> Result<Vec<&'j str>, Capt
     let value = |it: &Parameter| {
         members.iter().find(|(name, _)| name.trim_matches('"') == it.name).map(|(_, json)| *json)
     };
-    target.parameters.iter().map(value).collect::<Option<_>>().ok_or_else(|| CaptureFault::WrongNames {
-        target: target.id.clone(),
-        expected: target.parameters.iter().map(|it| it.name.clone()).collect(),
-    })
+    target.parameters.iter().map(value).collect::<Option<_>>().ok_or_else(|| wrong_names(target))
+}
+
+pub fn wrong_names(target: &Target) -> CaptureFault {
+    let expected = target.parameters.iter().map(|it| it.name.clone()).collect();
+    CaptureFault::WrongNames { target: target.id.clone(), expected }
 }
 
 /// What a test must put in, so that the method gets this row. Bytes have to be text where the test gives text.

@@ -1,10 +1,10 @@
 //! Rows in CSV, as spreadsheets save it.
 
-use super::cells;
 use super::record::Entry;
-use super::sheet_layout::{SheetLayout, TargetNaming, columns_in, layout_of};
+use super::sheet_layout::{SheetLayout, TargetNaming, columns_in, contradicts_order, layout_of};
 use super::sheet_lines::{self, NO_DELIMITER, SheetLine};
 use super::target_names::TargetNames;
+use super::{cells, rows};
 use crate::model::reason::CaptureFault;
 use crate::model::target::Target;
 use serde_json::json;
@@ -80,20 +80,17 @@ impl Sheet<'_> {
 
     /// By the header's names, else in the order of the parameters.
     fn columns(&self, target: Option<&Target>, line: &SheetLine) -> Result<Vec<usize>, CaptureFault> {
-        let header = self.layout.header.as_ref();
-        match header
-            .zip(target)
-            .and_then(|(header, target)| Some((header, columns_in(header, target, self.column)?)))
-        {
-            Some((header, _)) if line.filled() > header.cells.len() => Err(CaptureFault::WiderThanHeader),
-            Some((_, columns)) => Ok(columns),
-            None => {
-                let first = self.column.map_or(0, |column| column + 1);
-                let unknown = line.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-                let end = target.map_or(unknown, |it| line.filled().max(first + it.parameters.len()));
-                Ok((first..end).collect())
+        let first = self.column.map_or(0, |column| column + 1);
+        if let Some((header, target)) = self.layout.header.as_ref().zip(target) {
+            match columns_in(header, target, self.column) {
+                Some(_) if line.filled() > header.cells.len() => return Err(CaptureFault::WiderThanHeader),
+                Some(columns) => return Ok(columns),
+                None if contradicts_order(header, target, first) => return Err(rows::wrong_names(target)),
+                None => {}
             }
         }
+        let unknown = line.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        Ok((first..target.map_or(unknown, |it| line.filled().max(first + it.parameters.len()))).collect())
     }
 
     /// As JSON. Without a target's types, each cell stays text.

@@ -66,6 +66,13 @@ pub fn columns_in(header: &SheetLine, target: &Target, target_column: Option<usi
     target.parameters.iter().map(|it| position(&it.name)).collect()
 }
 
+/// Whether the header names a parameter elsewhere than their order would put it, counted from the column `first`.
+pub fn contradicts_order(header: &SheetLine, target: &Target, first: usize) -> bool {
+    header.cells.iter().skip(first).enumerate().any(|(at, cell)| {
+        target.parameters.iter().position(|it| folded(&it.name) == folded(cell)).is_some_and(|own| own != at)
+    })
+}
+
 /// `First name` is `firstName`.
 fn folded(heading: &str) -> String {
     heading.chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect()
@@ -157,6 +164,9 @@ impl FirstLines<'_> {
         let fault = match found {
             Ok(Some(at)) => {
                 let target = self.names.targets[at];
+                if contradicts_order(&self.lines[0], target, 0) {
+                    return self.with_header(&self.lines[0], TargetNaming::Whole(target.id.clone()));
+                }
                 return self.by_file_name(&target.id, target.parameters.len()..=target.arity());
             }
             Ok(None) if self.is_target(name) => return self.of_unknown_target(name),
