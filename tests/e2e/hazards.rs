@@ -6,7 +6,7 @@ use std::fs;
 use xtask::shell;
 
 #[test]
-fn a_row_costs_only_its_trial_and_no_secret_is_written() {
+fn a_row_costs_only_its_trial_and_nothing_private_is_written() {
     let project = Project::copy("hazards");
     let elsewhere = project.dir.with_file_name("precious.txt");
     fs::write(&elsewhere, "precious").unwrap();

@@ -1,6 +1,6 @@
 //! JSON as people write it: a list of rows, over many lines, with comments and trailing commas.
 
-use super::record::{Entry, RECORD_START};
+use super::record::{NumberedRecord, RECORD_START};
 use crate::model::reason::CaptureFault;
 use crate::model::value::{json_items, json_members};
 use json_strip_comments::{StripComments, strip_slice};
@@ -19,7 +19,7 @@ pub fn is_json(text: &str) -> bool {
 }
 
 /// `first_line` is the number of the line that `text` starts with.
-pub fn entries(text: &str, first_line: u64) -> impl Iterator<Item = Entry> {
+pub fn entries(text: &str, first_line: u64) -> impl Iterator<Item = NumberedRecord> {
     let mut lines = LineCounter { text, offset: 0, line: first_line };
     // The rest of a bad object is bad too, and is not reported again.
     let (mut at, mut is_in_bad_object) = (0, false);

@@ -13,7 +13,7 @@ pub static RECORD_START: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r#"\{\s*(?:"target"|"rows?"|"proze":"capture")"#).expect("a valid pattern"));
 
 /// A line's number, and a record as it would stand on a line of a capture.
-pub type Entry = (u64, Result<String, CaptureFault>);
+pub type NumberedRecord = (u64, Result<String, CaptureFault>);
 
 /// Any line of a capture file: a header, a row, or a note of what the agent left out.
 #[derive(Deserialize)]

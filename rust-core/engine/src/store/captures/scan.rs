@@ -1,7 +1,7 @@
 //! Finds capture files and turns their lines into records, setting aside what is none.
 
 use super::lines::{self, CaptureLines, WholeText};
-use super::record::{CaptureRecord, Entry, RECORD_START, starts_like_a_record};
+use super::record::{CaptureRecord, NumberedRecord, RECORD_START, starts_like_a_record};
 use super::target_names::TargetNames;
 use super::{FORMAT, LINE_LIMIT, WHOLE_LIMIT, document, sheet};
 use crate::model::error::{Error, Result};
@@ -102,7 +102,12 @@ impl Scan {
         Ok(())
     }
 
-    fn read_entries(&mut self, path: &Path, entries: impl Iterator<Item = Entry>, take: Take) -> Result<()> {
+    fn read_entries(
+        &mut self,
+        path: &Path,
+        entries: impl Iterator<Item = NumberedRecord>,
+        take: Take,
+    ) -> Result<()> {
         for (number, entry) in entries {
             match entry.as_ref().map(|json| CaptureRecord::parse(json)) {
                 Ok(Some(record)) => self.read_record(&record, path, number, take)?,
@@ -224,11 +229,12 @@ fn entries_of<'a>(
     path: &Path,
     start: FileStart,
     names: &'a TargetNames,
-) -> Option<Box<dyn Iterator<Item = Entry> + 'a>> {
+) -> Option<Box<dyn Iterator<Item = NumberedRecord> + 'a>> {
     if start == FileStart::Other && !document::is_json(text) {
         return sheet::entries(text, path, names);
     }
-    let is_record = |(_, entry): Entry| entry.is_ok_and(|json| CaptureRecord::parse(&json).is_some());
+    let is_record =
+        |(_, entry): NumberedRecord| entry.is_ok_and(|json| CaptureRecord::parse(&json).is_some());
     let is_ours = RECORD_START.is_match(text) || document::entries(text, 1).any(is_record);
     is_ours.then(|| Box::new(document::entries(text, 1)) as _)
 }

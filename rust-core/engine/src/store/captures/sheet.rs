@@ -1,6 +1,6 @@
 //! Rows in CSV, as spreadsheets save it.
 
-use super::record::Entry;
+use super::record::NumberedRecord;
 use super::sheet_layout::{SheetLayout, TargetNaming, columns_in, contradicts_order, layout_of};
 use super::sheet_lines::{self, NO_DELIMITER, SheetLine};
 use super::target_names::TargetNames;
@@ -16,7 +16,7 @@ pub fn entries<'a>(
     text: &'a str,
     path: &Path,
     names: &'a TargetNames,
-) -> Option<Box<dyn Iterator<Item = Entry> + 'a>> {
+) -> Option<Box<dyn Iterator<Item = NumberedRecord> + 'a>> {
     let layout = layout_of(text, path, names)?;
     let (name, column) = match &layout.naming {
         TargetNaming::Column(column) => (String::new(), Some(*column)),
