@@ -1,8 +1,6 @@
 //! A second run does only new work, and never gives a stale verdict.
 
 use proze_tests::{Project, Run};
-use std::process::Stdio;
-use std::time::Duration;
 use std::{fs, thread};
 use xtask::shell;
 
@@ -85,6 +83,9 @@ fn two_runs_in_one_folder_take_turns() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_killed_run_leaves_no_worker_and_resumes() {
+    use std::process::Stdio;
+    use std::time::Duration;
+
     let project = Project::copy("cached");
     let wait_until = |condition: &dyn Fn() -> bool| {
         assert!((0..2400).any(|_| condition() || (thread::sleep(Duration::from_millis(50)), false).1));

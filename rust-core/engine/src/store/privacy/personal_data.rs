@@ -69,7 +69,7 @@ impl PersonalData {
             }
             PersonalData::Phone => bare.len() >= 8,
             PersonalData::Ipv4 => {
-                let parts: Option<Vec<u8>> = piece.split('.').map(|part| part.parse().ok()).collect();
+                let parts: Option<Vec<u8>> = piece.split('.').map(|part| part.parse::<u8>().ok()).collect();
                 // "Any address", loopback and masks name nobody.
                 parts.is_some_and(|parts| parts.len() == 4 && ![0, 127, 255].contains(&parts[0]))
             }
