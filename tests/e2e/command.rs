@@ -17,6 +17,20 @@ fn bad_input_exits_with_2_and_names_the_cure() {
     assert!(!project.has("target"));
 }
 
+#[cfg(unix)]
+#[test]
+fn the_folder_where_a_build_describes_itself_is_closed_to_other_users() {
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::PermissionsExt;
+
+    let project = Project::copy("cart");
+    let script =
+        r#"for it; do case $it in -Dproze.request.file=*) ls -ld "$(dirname "${it#*=}")";; esac; done"#;
+    project.write("build.sh", &format!("#!/bin/sh\n{script}\n"));
+    fs::set_permissions(project.dir.join("build.sh"), Permissions::from_mode(0o755)).unwrap();
+    project.proze(&["generate", "--build-tool=./build.sh"]).exits_with(2).says("drwx------");
+}
+
 #[test]
 fn a_tool_that_the_user_must_correct_exits_with_2_however_late_it_shows() {
     let project = Project::copy("cart");

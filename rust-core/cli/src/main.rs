@@ -17,10 +17,10 @@ use proze_engine::model::event::Event;
 use proze_engine::model::request::{FrontEnd, Goal, Request};
 use proze_engine::model::settings::Settings;
 use proze_engine::pipeline::entry;
+use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::{self, Path, PathBuf};
 use std::process::ExitCode;
-use std::{env, fs};
 
 fn main() -> ExitCode {
     let mut console = Console::default();
@@ -56,7 +56,7 @@ fn run(goal: Goal, mut flags: GoalFlags) -> Result<()> {
         console.show(Event::Info { text: "Skipped: --skip is set".to_owned() });
         return Ok(());
     }
-    let scratch = tempfile::Builder::new().prefix("proze-").tempdir().at(&env::temp_dir())?;
+    let scratch = proze_engine::temporary_folder("proze-")?;
     let mut request = describe(&mut flags, goal != Goal::Apply, scratch.path())?;
     request.goal = goal;
     request.front_end = FrontEnd::Command;

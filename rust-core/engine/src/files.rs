@@ -3,10 +3,19 @@
 use crate::model::error::{At, Error, Result};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
+use tempfile::TempDir;
 use walkdir::WalkDir;
+
+/// Closed to the machine's other users, since it may get sources, or a request with the build's secrets.
+pub fn temporary_folder(prefix: &str) -> Result<TempDir> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    builder.prefix(prefix).tempdir().at(&env::temp_dir())
+}
 
 /// Every file below `root`, sorted, with its path from there written with `/`.
 pub fn files_below(root: &Path) -> Vec<(String, PathBuf)> {

@@ -14,3 +14,5 @@ pub mod store;
 
 #[cfg(test)]
 mod cases;
+
+pub use files::temporary_folder;

@@ -7,7 +7,7 @@ use crate::model::error::{At, Result};
 use crate::model::request::Module;
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
-use std::{env, fs, io};
+use std::{fs, io};
 use tempfile::TempDir;
 
 const BUILD_FILES: [&str; 3] = ["pom.xml", "settings.gradle", "settings.gradle.kts"];
@@ -19,11 +19,7 @@ pub struct Mirror {
 
 impl Mirror {
     pub fn of(root_dir: &Path, module: &Module, copies: &[(&Path, &[u8])]) -> Result<Mirror> {
-        let mut builder = tempfile::Builder::new();
-        // The project may be closed to the machine's other users.
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
-        let mirror = Mirror { folder: builder.prefix("proze-format-").tempdir().at(&env::temp_dir())? };
+        let mirror = Mirror { folder: files::temporary_folder("proze-format-")? };
         let build_folder = module.output_dir.parent().filter(|it| !module.base_dir.starts_with(it));
         let own = [build_folder.unwrap_or(&module.output_dir).to_owned(), root_dir.join(".gradle")];
         let hidden = module.main_sources.iter().chain(&module.test_sources).chain(&own);
