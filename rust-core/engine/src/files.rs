@@ -17,6 +17,11 @@ pub fn temporary_folder(prefix: &str) -> Result<TempDir> {
     builder.prefix(prefix).tempdir().at(&env::temp_dir())
 }
 
+/// The nearest git checkout that holds `folder`. It needs no git on the machine.
+pub fn repository_of(folder: &Path) -> Option<&Path> {
+    folder.ancestors().find(|it| it.join(".git").exists())
+}
+
 /// Every file below `root`, sorted, with its path from there written with `/`.
 pub fn files_below(root: &Path) -> Vec<(String, PathBuf)> {
     let entries =

@@ -111,7 +111,7 @@ pub fn alerts_of(report: &Report, module: &Module, selection: &Selection, code: 
 }
 
 pub fn write_alerts(request: &Request, mut alerts: Vec<Alert>) -> Result<()> {
-    let root = request.root_dir.ancestors().find(|it| it.join(".git").exists()).unwrap_or(&request.root_dir);
+    let root = files::repository_of(&request.root_dir).unwrap_or(&request.root_dir);
     settle(&mut alerts, root);
     for (name, json) in [
         ("report.sarif", sarif::log(&alerts, root)),

@@ -56,7 +56,7 @@ impl Mirror {
 /// A parent POM or a file of rules may lie above the folder where the build was started, and above its repository.
 fn top_of<'a>(root_dir: &'a Path, base_dir: &Path) -> &'a Path {
     let folders = || root_dir.ancestors().skip_while(|folder| !base_dir.starts_with(folder));
-    let repository = folders().find(|folder| folder.join(".git").exists());
+    let repository = folders().next().and_then(files::repository_of);
     let is_build = |folder: &&Path| BUILD_FILES.iter().any(|file| folder.join(file).exists());
     let tops = folders().take(1).chain(folders().skip(1).take_while(is_build)).chain(repository);
     tops.min_by_key(|folder| folder.components().count()).unwrap_or(root_dir)
