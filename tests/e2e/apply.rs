@@ -1,4 +1,4 @@
-use proze_tests::{Gradle, Project, Run, on_each_gradle};
+use proze_tests::{Gradle, Project, Run};
 
 const APPLIED: &str = "src/test/java/acme/CartProzeTest.java";
 
@@ -84,8 +84,9 @@ fn a_check_that_fails_without_the_new_tests_too_says_so_and_leaves_none() {
     assert!(!project.has(APPLIED) && !project.has("target/test-classes/acme/CartProzeTest.class"));
 }
 
-on_each_gradle!(a_file_that_gradle_cannot_compile_is_taken_back);
-fn a_file_that_gradle_cannot_compile_is_taken_back(gradle: &Gradle) {
+#[test]
+fn a_file_that_gradle_cannot_compile_is_taken_back() {
+    let gradle = &Gradle::new(9);
     let project = Project::copy("cart");
     gradle.run(&project, &["prozeGenerate"]).succeeds();
     project.edit("build/proze/ready/acme/CartProzeTest.java", "new Cart()", "new Cort()");

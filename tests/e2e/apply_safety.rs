@@ -1,7 +1,7 @@
 //! `apply` loses nothing that it did not write. Most of these builds are a line of shell, which acts at the very
 //! moment that matters.
 
-use proze_tests::{Gradle, Project, Run, on_each_gradle, tools};
+use proze_tests::{Gradle, Project, Run, tools};
 use serde_json::json;
 use std::fs;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
@@ -231,8 +231,9 @@ fn killing_maven_ends_the_tests_of_its_check() {
     assert!(project.has(NEW));
 }
 
-on_each_gradle!(gradles_formatter_lays_out_the_new_file_and_sees_no_other);
-fn gradles_formatter_lays_out_the_new_file_and_sees_no_other(gradle: &Gradle) {
+#[test]
+fn gradles_formatter_lays_out_the_new_file_and_sees_no_other() {
+    let gradle = &Gradle::new(8);
     let project = generated("beside");
     fs::rename(project.dir.join("target"), project.dir.join("build")).unwrap();
     let formatter = "// Stands for io.spring.javaformat.

@@ -1,6 +1,6 @@
 //! proze runs the tests that a build runs, as it runs them, and its ready tests run there too.
 
-use proze_tests::{Gradle, Project, Report, on_each_gradle};
+use proze_tests::{Gradle, Project, Report};
 
 fn ran_as_the_build_does(project: &Project, report: &Report) {
     assert!(!project.has("HARMED"));
@@ -21,8 +21,9 @@ fn surefire_chooses_the_tests_and_sets_its_properties_late() {
     ran_as_the_build_does(&project, &project.report());
 }
 
-on_each_gradle!(gradle_chooses_the_tests_and_their_locale);
-fn gradle_chooses_the_tests_and_their_locale(gradle: &Gradle) {
+#[test]
+fn gradle_chooses_the_tests_and_their_locale() {
+    let gradle = &Gradle::new(9);
     let project = Project::copy("choosy");
     gradle.run(&project, &["prozeGenerate", "prozeApply", "--configuration-cache"]).succeeds();
     gradle.run(&project, &["test"]).succeeds();

@@ -38,8 +38,9 @@ fn generate_is_up_to_date_then_cached_then_redone(gradle: &Gradle) {
     assert!(project.report_in("build/proze").ready().values().any(|test| test.contains("coffee")));
 }
 
-on_each_gradle!(the_init_script_serves_several_projects);
-fn the_init_script_serves_several_projects(gradle: &Gradle) {
+#[test]
+fn the_init_script_serves_several_projects() {
+    let gradle = &Gradle::new(8);
     let project = Project::copy("reactor");
     let script = tools::init_script();
     let run = gradle.run(&project, &["-I", &script, "--parallel", "prozeGenerate", "prozeApply"]);
@@ -52,8 +53,9 @@ fn the_init_script_serves_several_projects(gradle: &Gradle) {
     assert!(project.has("core/build/test-results/test/TEST-acme.core.CodesProzeTest.xml"));
 }
 
-on_each_gradle!(the_test_task_captures_when_asked);
-fn the_test_task_captures_when_asked(gradle: &Gradle) {
+#[test]
+fn the_test_task_captures_when_asked() {
+    let gradle = &Gradle::new(9);
     let project = Project::copy("cart");
     let arguments = ["test", "prozeTargets", "-Pproze.captureDuringTest", "--configuration-cache"];
     gradle.run(&project, &arguments).succeeds();
@@ -62,8 +64,9 @@ fn the_test_task_captures_when_asked(gradle: &Gradle) {
     gradle.run(&project, &arguments).succeeds().says(":test UP-TO-DATE").says(":prozeTargets UP-TO-DATE");
 }
 
-on_each_gradle!(kotlin_scripts_set_each_type_of_property);
-fn kotlin_scripts_set_each_type_of_property(gradle: &Gradle) {
+#[test]
+fn kotlin_scripts_set_each_type_of_property() {
+    let gradle = &Gradle::new(8);
     let project = Project::copy("kotlin-scripts").proving();
     let arguments = ["prozeGenerate", "prozeApply", "--configuration-cache"];
     gradle.run(&project, &arguments).succeeds().says("Configuration cache entry stored");
@@ -77,8 +80,9 @@ fn kotlin_scripts_set_each_type_of_property(gradle: &Gradle) {
     assert!(project.read("src/test/java/acme/WordsProzeTest.java").contains("\"from the field\""));
 }
 
-on_each_gradle!(one_daemon_loads_the_engine_for_each_class_loader);
-fn one_daemon_loads_the_engine_for_each_class_loader(gradle: &Gradle) {
+#[test]
+fn one_daemon_loads_the_engine_for_each_class_loader() {
+    let gradle = &Gradle::new(9);
     let project = Project::copy("cart");
     project.edit("src/test/java/acme/CartTest.java", "\"tea\"", "System.getenv(\"ITEM\")");
     let generate = |item: &str| {

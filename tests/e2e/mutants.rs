@@ -45,7 +45,7 @@ fn a_catch_is_proven_no_mutant_does_harm_and_shards_or_a_kill_change_nothing() {
     assert_eq!(methods(&whole, "untried"), ["delete"]);
     assert_eq!(
         methods(&whole, "survivors"),
-        ["neverCalled", "note", "exit", "sleep"],
+        ["note", "exit", "sleep", "neverCalled"],
         "`note` follows `spoil`"
     );
     let best = &whole.list("ready")[0]["tests"][0];
@@ -53,8 +53,7 @@ fn a_catch_is_proven_no_mutant_does_harm_and_shards_or_a_kill_change_nothing() {
     assert_eq!(json!(catch), json!(["acme.Postage", 5, "return grams <= 20;", "return grams < 20;"]));
     let text = &whole.ready()["ready/acme/PostageProzeTest.java"];
     assert!(
-        text.contains("// Catches <= turned into < in Postage.isLetter.")
-            && text.contains("ints = {19, 5, 20}")
+        text.contains("// Catches <= turned into < in Postage.isLetter.") && text.contains("\"20, true\"")
     );
 
     for number in 1..=2 {

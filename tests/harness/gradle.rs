@@ -7,6 +7,7 @@ use std::thread;
 use xtask::shell::{self, checkout};
 
 /// Makes the tests `NAME::gradle_8` and `NAME::gradle_9` of `fn NAME(gradle: &Gradle)`.
+/// A daemon is slow to start, so this is only for the tests that use most of Gradle's API.
 #[macro_export]
 macro_rules! on_each_gradle {
     ($name:ident) => {
@@ -53,9 +54,9 @@ impl Gradle {
     }
 
     /// The proze command, with this Gradle as its build tool.
-    pub fn under_the_command(&self, project: &Project, goal: &str) -> Run {
+    pub fn under_the_command(&self, project: &Project, arguments: &[&str]) -> Run {
         let mut command = Command::new(tools::command());
-        command.args([goal, "--build-tool"]).arg(&self.launcher).arg("--").args(self.build_options());
+        command.args(arguments).arg("--build-tool").arg(&self.launcher).arg("--").args(self.build_options());
         Run::of(project.here(&mut command))
     }
 

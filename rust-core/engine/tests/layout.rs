@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 /// Each may use only those before it.
-const FOLDERS: [&str; 9] =
-    ["model", "files", "java", "store", "jvm", "stages", "report", "pipeline", "cases"];
+const FOLDERS: [&str; 10] =
+    ["model", "files", "java", "store", "jvm", "runs", "stages", "report", "pipeline", "cases"];
 
 type Segments = Vec<String>;
 
@@ -112,6 +112,25 @@ fn imports_run_one_way_and_no_stage_imports_another() {
     assert!(FOLDERS.iter().all(|folder| sources.iter().any(|(file, _)| file.starts_with(folder))));
     let forbidden: Vec<_> = sources.iter().flat_map(|(file, text)| forbidden_imports(file, text)).collect();
     assert_eq!(forbidden, [""; 0]);
+}
+
+#[test]
+fn no_files_of_the_pipeline_import_one_another_in_a_circle() {
+    let mut imports: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for (file, text) in sources().into_iter().filter(|(file, _)| file.starts_with("pipeline/")) {
+        let (module, scanned) = scan(&file, &text);
+        let others =
+            scanned.paths.into_iter().filter(|path| path[0] == "pipeline" && path.get(1) != module.get(1));
+        let own = module.get(1).cloned().unwrap_or_default();
+        imports.entry(own).or_default().extend(others.filter_map(|path| path.get(1).cloned()));
+    }
+    assert!(imports["flow"].contains(&"delivery".to_owned()));
+    while let Some(leaf) =
+        imports.keys().find(|file| imports[*file].iter().all(|it| !imports.contains_key(it)))
+    {
+        imports.remove(&leaf.clone());
+    }
+    assert!(imports.is_empty(), "{imports:#?}");
 }
 
 #[test]

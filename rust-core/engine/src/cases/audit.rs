@@ -76,7 +76,7 @@ fn a_site_whose_rows_pass_and_that_gives_no_test_has_a_reason() {
     .test_rows("same", r#""a", "b""#)
     .emitted();
     let expected = [
-        ("second", &Refusal::SuiteChecksRows),
+        ("second", &Refusal::Repeats),
         ("first", &Refusal::SuiteChecksRows),
         ("unrelated", &Refusal::RowsChangeNothing),
         ("weak", &Refusal::ChecksNothing),

@@ -4,6 +4,7 @@ use crate::java::classes::ClassIndex;
 use crate::model::event::Event;
 use crate::model::names::local_name;
 use crate::model::reason::Reason;
+use crate::pipeline::capturing;
 use crate::stages::capture::{prepare_for_build, recorded_by_build};
 use crate::store::cache::own_dependencies;
 use crate::store::captures::write_target_list;
@@ -20,11 +21,11 @@ const SUITE: &str = r#"
 
 #[test]
 fn the_suite_gives_rows_and_says_which_tests_pass_and_runs_only_once() {
-    Snippet::new(SUITE).untried(|flow, context, selected| {
+    Snippet::new(SUITE).untried(|services, context, selected| {
         let target_list = selected.module.output_dir.join("targets.json");
         write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
         let capture = || {
-            let capture = flow.capture(&selected.selection.targets, &target_list).unwrap();
+            let capture = capturing::capture(services, &selected.selection.targets, &target_list).unwrap();
             (std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap(), capture.suite)
         };
         let (rows, suite) = capture();
@@ -46,8 +47,8 @@ fn what_the_build_recorded_counts_only_for_the_same_classes() {
     let listener = |_: Event| *warnings.lock().unwrap() += 1;
     let edited =
         Snippet::new(&SUITE.replace("failing", "other")).selected(|it| ClassIndex::read(it.module, &[]));
-    let folder = Snippet::new(SUITE).untried(|flow, _, first| {
-        let jvm = &flow.service.jvms.jvm;
+    let folder = Snippet::new(SUITE).untried(|services, _, first| {
+        let jvm = &services.trials.jvms.jvm;
         let recorded =
             |classes| recorded_by_build(first.module, &first.selection, classes, jvm, &listener).unwrap();
         assert!(recorded(&first.code.classes).is_none(), "nothing was prepared");
@@ -71,10 +72,10 @@ fn each_class_keeps_its_own_rows_and_knows_the_code_that_it_depends_on() {
         class Large { static int of(int n) { return n; } }
         class FirstTest { @Test void one() { assertEquals(4, Text.size("same")); } }
         class SecondTest { @Test void two() { assertEquals(8, Sums.twice(Text.size("same"))); } }"#;
-    Snippet::new(java).set("coverage", "true").untried(|flow, context, selected| {
+    Snippet::new(java).set("coverage", "true").untried(|services, context, selected| {
         let target_list = selected.module.output_dir.join("targets.json");
         write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
-        let capture = flow.capture(&selected.selection.targets, &target_list).unwrap();
+        let capture = capturing::capture(services, &selected.selection.targets, &target_list).unwrap();
         let rows = std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap();
         assert_eq!(rows.matches("\"same\"").count(), 2, "{rows}");
 

@@ -4,6 +4,7 @@ use super::snippet::Snippet;
 use crate::model::reason::Reason;
 use crate::model::request::Module;
 use crate::model::suite::Framework;
+use crate::pipeline::capturing;
 use crate::pipeline::selected::Selected;
 use crate::store::captures::write_target_list;
 
@@ -32,10 +33,10 @@ const TESTS: &str = r#"import static org.junit.Assert.assertNull;
 
 /// The tests that ran in the suite, and how many may be tried.
 fn ran(configure: fn(&mut Module)) -> (String, usize) {
-    Snippet::new(TESTS).built_with(configure).untried(|flow, context, selected| {
+    Snippet::new(TESTS).built_with(configure).untried(|services, context, selected| {
         let target_list = selected.module.output_dir.join("targets.json");
         write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
-        let capture = flow.capture(&selected.selection.targets, &target_list).unwrap();
+        let capture = capturing::capture(services, &selected.selection.targets, &target_list).unwrap();
         let rows = std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap();
         let mut names: Vec<&str> =
             rows.split("\"row\":[\"").skip(1).filter_map(|it| it.split('"').next()).collect();

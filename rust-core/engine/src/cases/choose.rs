@@ -55,10 +55,7 @@ fn steps_go_only_if_the_property_holds_without_them() {
         emitted.body("keepsItsPoint"),
         "box.relabel(text); box.reset(); assertTrue(box.label.endsWith(text));"
     );
-    assert_eq!(
-        emitted.body("needsASideEffect"),
-        "assertEquals(1, box.next()); box.add(text); assertTrue(box.count > 1);"
-    );
+    assert_eq!(emitted.body("needsASideEffect"), "box.next(); box.add(text); assertTrue(box.count > 1);");
 }
 
 #[test]
@@ -79,7 +76,7 @@ fn the_same_check_on_no_new_row_is_a_repeat() {
         @Test void afterMore() { box.next(); box.add("a"); assertTrue(box.count < 3); }
         @Test void otherCheck() { box.add("a"); assertTrue(box.count <= 2); }"#,
     );
-    let emitted = snippet.test_rows("add", r#""b", "cc", "long""#).emitted();
+    let emitted = snippet.test_rows("add", r#""", "cc", "long""#).emitted();
     assert_eq!(emitted.tests.keys().collect::<Vec<_>>(), ["otherCheck", "plain"]);
 }
 

@@ -112,7 +112,7 @@ fn a_composed_annotation_is_spelled_out_and_a_repetition_keeps_its_own() {
         @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME) @interface FastTest {}
         class TextTest {
             @FastTest void composed() { assertEquals("a", new Text().same("a")); }
-            @RepeatedTest(2) void asks(RepetitionInfo info) { assertEquals("a", new Text().same("a"), info.toString()); }
+            @RepeatedTest(2) void asks(RepetitionInfo info) { assertEquals("a", new Text().same("a").repeat(info.getTotalRepetitions() - 1)); }
             @RepeatedTest(2) void ignores(RepetitionInfo info) { assertTrue(new Text().same("a").equals("a")); }
         }"#;
     let verified = snippet(test).verified();

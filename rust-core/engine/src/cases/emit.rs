@@ -142,7 +142,7 @@ fn testng_gets_a_data_provider_in_place_of_its_repeats() {
 }
 
 #[test]
-fn a_superclass_with_tests_is_copied_without_them() {
+fn a_superclass_with_tests_hands_down_only_what_is_used() {
     let emitted = labels(
         r#"
         abstract class BaseTest {
@@ -170,8 +170,7 @@ fn a_superclass_with_tests_is_copied_without_them() {
     import org.junit.jupiter.params.ParameterizedTest;
     import org.junit.jupiter.params.provider.ValueSource;
 
-    class LabelProzeTest extends LabelProzeBase {
-        @Override
+    class LabelProzeTest {
         String shown(Label label) {
             return label.text;
         }
@@ -182,10 +181,6 @@ fn a_superclass_with_tests_is_copied_without_them() {
         void keepsText(String text) {
             assertEquals(text, shown(new Label(text)));
         }
-    }
-
-    abstract class LabelProzeBase {
-        abstract String shown(Label label);
     }
     "#);
 }

@@ -182,11 +182,11 @@ fn junit_3_and_4_keep_their_runner_and_testng_gets_a_provider() {
             @org.testng.annotations.Test public void isBrokenAnyway() { fail(); }
         }"#;
     let emitted =
-        inside("import static org.junit.Assert.*;\n", tests).field_rows("same", r#""b""#).verified();
+        inside("import static org.junit.Assert.*;\n", tests).field_rows("same", r#""b", "C 1""#).verified();
     for class in ["ThreeTest", "FourTest"] {
         let changes = changes(&emitted, class);
         assert_holds(&changes, &["private void check", "Row1() {", "(\"b\");"]);
-        assert!(!["RunWith", "Row2", "\"a\""].iter().any(|it| changes.contains(it)), "{changes}");
+        assert!(!["RunWith", "Row3", "\"a\""].iter().any(|it| changes.contains(it)), "{changes}");
     }
     assert_holds(&changes(&emitted, "NextTest"), &["@DataProvider", "dataProvider = ", "dependsOnMethods"]);
 }
@@ -291,8 +291,8 @@ class PriceTest {
     assert_holds(
         &text,
         &[
-            "\"9000, 990\", // Next row added by proze, with recorded results. // Catches >",
-            "\"2350, 490\", })",
+            "\"9000, 990\", // Next 2 rows added by proze, with recorded results. // Catches >",
+            "\"2350, 490\", \"2351, 990\", })",
         ],
     );
     let (file, test) = (&report.ready[0], &report.ready[0].tests[0]);

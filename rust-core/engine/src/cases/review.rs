@@ -1,6 +1,8 @@
-//! What a reviewer reads first: the name and the table.
+//! The review's rules. Those for tests with a catch share one run, on [`SHOP`].
 
 use super::snippet::Snippet;
+use crate::report::Report;
+use std::sync::LazyLock;
 
 const SHELF: &str = r#"class Shelf {
     String title;
@@ -33,11 +35,11 @@ fn a_name_says_what_is_checked_unless_the_originals_still_does() {
     assert_eq!(
         names.map(|original| emitted.names.get(original).unwrap_or_else(|| panic!("{emitted:#?}"))),
         [
-            "testGetTitleReturnsGivenTitle",
+            "getTitleReturnsGivenTitle",
             "holdsIsTrueAfterPut",
             "showReversesHide",
-            "rank_refuses_word",
-            "testRankIsZeroForEachWord",
+            "rankRefusesInvalidWord",
+            "rankIsZeroForEachWord",
             "shouldHideAllOfIt"
         ]
     );
@@ -52,4 +54,96 @@ fn a_table_takes_the_shortest_form_that_carries_its_values() {
     };
     assert!(table(r#"["b, c", 20]"#).contains("@CsvSource({\n    \"a, 1\",\n    \"'b, c', 20\"\n})"));
     assert!(table(r#"[" b", 20]"#).contains(r#"Arguments.of(" b", 20)"#));
+}
+
+const SHOP: &str = r#"class Postage {
+    static int cents(int grams, String carrier) {
+        return grams > 2350 ? 990 : 490; }
+}
+class Label {
+    String text = "";
+    int lines;
+    Label bold() { return this; }
+    Label line(String more) { text += more;
+        lines++; return this; }
+    public int getLines() { return lines; }
+}
+class Clerk {
+    static String greet(String name, String title) {
+        return name + "!"; }
+}
+class PostageTest {
+    @Test void heavy() { assertEquals(990, Postage.cents(9000, "any"), "9000 grams cost more"); }
+    @Test void light() { assertEquals(490, Postage.cents(20, "any")); }
+}
+class ShopTest {
+    Label label;
+    @BeforeEach void start() { label = new Label(); }
+    @Test void prints() {
+        for (int round = 0; round < 3; round++) Clerk.greet("tim", null);
+        assertEquals("tim!", Clerk.greet("tim", "dr"));
+        label.bold().line("a");
+        assertEquals("a", label.text);
+    }
+}"#;
+
+fn shop() -> &'static (String, Report) {
+    static RUN: LazyLock<(String, Report)> = LazyLock::new(|| {
+        Snippet::new(SHOP).set("prove", "true").set("derive", "auto").set("keep", "best").proven()
+    });
+    &RUN
+}
+
+#[track_caller]
+fn assert_holds(part: &str) {
+    assert!(shop().0.contains(part), "no {part} in\n{}", shop().0);
+}
+
+#[test]
+fn worth_no_test_is_without_a_catch_or_for_a_trivial_one() {
+    let (text, report) = shop();
+    let tests = Vec::from_iter(report.ready.iter().flat_map(|file| &file.tests));
+    assert!(tests.iter().all(|test| test.catches.iter().any(|it| !it.trivial)), "{text}");
+    assert!(tests.len() == 2 && report.held_back > 0, "{text}");
+    assert!(report.survivors.is_sorted_by_key(|it| it.trivial) && report.mutants.unwrap().trivial > 0);
+}
+
+#[test]
+fn aim_the_check_is_on_the_value_that_the_fault_changes() {
+    assert_holds(".getLines());");
+    assert_holds("(int grams, int expected) { assertEquals(expected, Postage.cents(grams, \"any\")); }");
+}
+
+#[test]
+fn shrink_loops_other_assertions_links_of_a_chain_and_messages_go() {
+    let text = &shop().0;
+    assert!(!["round", "bold", "label.text", "cost more"].iter().any(|it| text.contains(it)), "{text}");
+}
+
+#[test]
+fn merge_a_boundary_is_one_test_with_a_row_on_each_side() {
+    assert_holds(r#"@CsvSource({ "2350, 490", "2351, 990" })"#);
+}
+
+#[test]
+fn place_a_test_goes_to_the_class_of_its_fault_with_the_set_up_that_it_needs() {
+    assert_holds("class LabelProzeTest {");
+    assert_holds("{ Label label = new Label();");
+    assert!(!shop().0.contains("@BeforeEach"));
+}
+
+#[test]
+fn name_a_test_says_its_rule() {
+    assert_holds("void centsChangesAbove2350Grams(");
+    assert_holds("void lineSetsLines");
+}
+
+#[test]
+fn a_value_is_spelled_by_the_constant_that_names_it() {
+    let java =
+        "public class Sheet { public static final int TYPE_TEXT = 12; public static final int MARGIN = 12;
+        int type; Sheet(int size) {\n type = size + 5; } int getType() { return type; } }
+        class SheetTest { @Test void opens() { Sheet sheet = new Sheet(7); assertNotNull(sheet); } }";
+    let (text, _) = Snippet::new(java).set("prove", "true").set("keep", "best").proven();
+    assert!(text.contains("assertEquals(Sheet.TYPE_TEXT, sheet.getType());"), "{text}");
 }

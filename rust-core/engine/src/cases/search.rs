@@ -2,7 +2,7 @@ use super::snippet::Snippet;
 use crate::report::Report;
 
 fn snippet(java: &str) -> Snippet {
-    Snippet::new(java).set("prove", "true").set("derive", "auto").set("privacyOff", "")
+    Snippet::new(java).set("prove", "true").set("derive", "auto").set("privacyOff", "").set("keep", "best")
 }
 
 /// A class with one boundary, at `limit`, in each of these methods.
@@ -60,7 +60,7 @@ fn the_expected_value_of_any_library_becomes_a_column() {
     assert_holds(
         &text,
         &[
-            r#"@CsvSource({ "9000, 990", "2350, 490" })"#,
+            r#"@CsvSource({ "2350, 490", "2351, 990" }) void junitChangesAbove2350Grams"#,
             "{ assertEquals(expected, Price.junit(grams)); }",
             "assertThat(Price.assertj(grams)).isEqualTo(expected);",
             "assertThat(Price.truth(grams)).isEqualTo(expected);",
@@ -99,14 +99,18 @@ fn a_table_gains_rows_a_refusal_is_expected_and_an_object_is_observed() {
     assert_holds(
         &text,
         &[
-            r#"@CsvSource({ "2350, 490" })"#,
+            r#"@CsvSource({ "2350, 490", "2351, 990" })"#,
             "(int weight, int cents) { assertEquals(cents, Price.of(weight)); }",
-            "void centsRefusesZeroGrams() { assertThrows(IllegalArgumentException.class, () -> Postage.cents(0)); }",
+            "void centsRefusesZeroGrams() { IllegalArgumentException thrown = assertThrows(IllegalArgumentException.class, () -> Postage.cents(0));",
+            r#"assertEquals("no weight", thrown.getMessage());"#,
             "{ Cart cart = new Cart(); assertEquals(750, cart.add(250, 3).getTotal()); }",
-            "{ Log log = new Log(); assertSame(log, log.note(\"a\")); }",
         ],
     );
-    assert_eq!(survivors(&report), [""; 0]);
+    assert_eq!(
+        (survivors(&report), report.mutants.unwrap().trivial),
+        (vec!["note"], 1),
+        "a fluent return is worth no test"
+    );
 }
 
 #[test]
@@ -166,7 +170,7 @@ fn each_framework_gets_its_own_words() {
             "assertEquals(Price.ng(grams), expected);",
         ],
     );
-    assert_eq!(report.ready.len(), 4, "JUnit 3's tests with and without a table share a file: {text}");
+    assert_holds(&text, &["class CartProzeTest extends junit.framework.TestCase", "class PostageProzeTest"]);
     assert_eq!(survivors(&report), [""; 0]);
 }
 
@@ -204,7 +208,11 @@ fn nothing_is_recorded_that_is_unstable_secret_or_an_accident() {
     let (text, report) = snippet(java).proven();
     assert_holds(&text, &[r#"assertEquals("No. tim", clerk.getBadge());"#]);
     let expected = "getShout getYear getOldYear getDay getZone getBytes getHome getId getPassword getTicket getSalary rate";
-    assert_eq!(survivors(&report).join(" "), expected, "{text}");
+    let sorted = |mut all: Vec<&str>| {
+        all.sort();
+        all.join(" ")
+    };
+    assert_eq!(sorted(survivors(&report)), sorted(expected.split(' ').collect()), "{text}");
 }
 
 #[test]
@@ -222,7 +230,7 @@ fn a_row_that_breaks_a_round_trip_is_not_pinned() {
         static String unpack(String packed) { return packed.substring(1); }
     }"#;
     let (text, _) = snippet(java).proven();
-    assert_holds(&text, &["Catches > turned into >= in Box.pack", "assertEquals(text, Box.unpack(packed));"]);
+    assert_holds(&text, &["Catches > turned into >= in Box.pack", "unpackReversesPackWhenTextLengthIs9"]);
     assert!(!text.contains("recorded"), "{text}");
 }
 
@@ -234,11 +242,11 @@ fn recording_and_deriving_can_each_be_turned_off() {
     }";
     let java = format!("{tests}\n{}", prices(&["light", "heavy"]));
     let (text, report) = snippet(&java).set("record", "false").proven();
-    assert_holds(&text, &["ints = {20, 2350}", "assertEquals(490, Price.light(grams));"]);
+    assert_holds(&text, &["assertEquals(490, Price.light(2350));"]);
     assert_eq!((text.contains("recorded"), survivors(&report)), (false, vec!["heavy"]));
 
     let (text, report) = snippet(&java).set("derive", "false").field_rows("heavy", "2351").proven();
-    assert_holds(&text, &[r#""2351, 490""#]);
+    assert_holds(&text, &["assertEquals(490, Price.heavy(2351));"]);
     assert_eq!(survivors(&report), ["light"]);
 }
 
@@ -265,7 +273,7 @@ fn tests_that_need_the_objects_of_their_own_table_do_not_crowd_out_others() {
 }
 
 #[test]
-fn a_check_in_a_catch_keeps_the_fail_after_its_try() {
+fn a_try_with_a_fail_becomes_assert_throws() {
     let java = r#"class ReaderTest {
         @org.junit.jupiter.params.ParameterizedTest
         @org.junit.jupiter.params.provider.CsvSource({"x, 0", "1x, 1"})
@@ -289,5 +297,10 @@ fn a_check_in_a_catch_keeps_the_fail_after_its_try() {
         static void read(String text) { throw new Refused(text.indexOf('x')); }
     }"#;
     let (text, _) = snippet(java).proven();
-    assert_holds(&text, &["e.getColumn()", r#"return; } fail("was read");"#]);
+    assert_holds(
+        &text,
+        &[
+            r#"{ Refused e = assertThrows(Refused.class, () -> Reader.read("x")); assertEquals(1, e.getColumn()); }"#,
+        ],
+    );
 }

@@ -10,20 +10,21 @@ use crate::model::event::Event;
 use crate::model::finding::Cause;
 use crate::model::insertion::Insertions;
 use crate::model::key::key_of;
-use crate::model::ready::{Home, Property, Proposal, ReadyClass};
+use crate::model::ready::{Home, Property, ReadyClass, ReadyGroup, Verification};
 use crate::model::reason::{Reason, Refusal, Skip};
 use crate::model::request::{Module, Request};
 use crate::model::rows::Union;
-use crate::model::settings::{Placing, Settings};
+use crate::model::settings::Settings;
 use crate::model::value::row_to_json;
 use crate::model::verdict::Put;
-use crate::pipeline::flow::Flow;
 use crate::pipeline::module_run::{Context, ModuleRun};
 use crate::pipeline::selected::Selected;
+use crate::pipeline::services::Services;
+use crate::pipeline::{delivery, flow, proposing, trying};
 use crate::report::{self, ReadyFile, Report};
 use crate::stages::plan::RowPools;
-use crate::stages::verify::Scrutiny;
-use crate::stages::{choose, classify, emit};
+use crate::stages::review::Review;
+use crate::stages::{classify, emit};
 use crate::store::cache::{Cache, ModuleKeys};
 use crate::store::captures::read_union;
 use crate::store::privacy::Privacy;
@@ -69,6 +70,7 @@ impl Snippet {
             ("privacyOff", "all"),
             ("prove", "false"),
             ("derive", "false"),
+            ("keep", "ready"),
         ];
         let settings = settings.map(|(name, value)| (name.into(), value.into())).into();
         Snippet { java, rows: Vec::new(), settings, resources: Vec::new(), configure: |_| {} }
@@ -129,7 +131,7 @@ impl Snippet {
             let assertions: Vec<usize> = property.assertions.iter().map(|it| it.number()).collect();
             let rows =
                 sorted(property.rows.iter().map(|row| row_to_json(property.variant.candidate.row(*row))));
-            format!("{} {assertions:?} {:?}: {rows}", property.test().method, property.kind)
+            format!("{} {assertions:?} {:?}: {rows}", property.variant.candidate.test.method, property.kind)
         };
         self.run(|_, selected, _, tried, _| {
             classify::properties(tried, &selected.code).iter().map(line).collect()
@@ -145,17 +147,13 @@ impl Snippet {
                 cause.also_in.iter().map(|id| format!(" (also {})", id.class_and_method().1)).collect();
             as_acme(&format!("{} {:?} {rows}: {}{others}", candidate.test.method, cause.kind, cause.failure))
         };
-        self.tried(|flow, tried| flow.findings(tried).unwrap().iter().map(line).collect())
+        self.tried(|services, tried| trying::findings(services, tried).unwrap().iter().map(line).collect())
     }
 
     /// The files compile, but have not run.
     pub fn emitted(&self) -> Emitted {
-        self.chosen(|_, selected, warm, _, proposals| {
-            let (classes, skipped) = emit::ready_classes(
-                emit::by_file(proposals, self.place(), &selected.code),
-                &selected.selection,
-                &selected.code,
-            );
+        self.chosen(|_, selected, warm, _, groups| {
+            let (classes, skipped) = emit::ready_classes(groups, &selected.selection, &selected.code);
             let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone()));
             warm.compile(sources.collect(), &selected.module.base_dir.join("emitted"));
             Emitted::of(&classes, &skipped)
@@ -164,18 +162,18 @@ impl Snippet {
 
     /// Takes four fresh JVMs for each round, and so some seconds.
     pub fn verified(&self) -> Emitted {
-        self.chosen(|flow, selected, _, tried, proposals| {
-            let groups = emit::by_file(proposals, self.place(), &selected.code);
-            let verification =
-                flow.emit_and_verify(groups, Scrutiny::Full, None, &flow.leftovers(None, tried)).unwrap();
+        self.chosen(|services, _, _, tried, groups| {
+            let (mut verification, leftovers) =
+                (Verification::default(), delivery::leftovers(services, None, tried));
+            delivery::emit_and_verify(services, groups, None, &leftovers, &mut verification).unwrap();
             Emitted::of(&verification.passed, &verification.skipped)
         })
     }
 
     /// A whole run with mutants: the text of the ready files, each on one line, and the report.
     pub fn proven(&self) -> (String, Report) {
-        self.with_rows(|flow, selected, _, union, pools| {
-            let report = flow.after_capture(None, union, pools).unwrap().save().unwrap();
+        self.with_rows(|services, selected, _, union, pools| {
+            let report = flow::after_capture(services, None, union, pools).unwrap().save().unwrap();
             let folder = &selected.module.output_dir;
             let read = |it: &ReadyFile| match it.inside {
                 true => report::read_insertions(folder, &it.file).unwrap().after,
@@ -188,27 +186,33 @@ impl Snippet {
         })
     }
 
-    fn place(&self) -> Placing {
-        Settings::of(&Request { settings: self.settings.clone(), ..Request::default() }).unwrap().place
-    }
-
-    pub fn tried<R>(&self, read: impl FnOnce(&Flow, &[TriedTest]) -> R) -> R {
-        self.run(|flow, _, _, tried, _| read(flow, tried))
+    pub fn tried<R>(&self, read: impl FnOnce(&Services, &[TriedTest]) -> R) -> R {
+        self.run(|services, _, _, tried, _| read(services, tried))
     }
 
     fn chosen(
         &self,
-        emit: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest], Vec<Proposal>) -> Emitted,
+        emit: impl FnOnce(&Services, &Selected, &Warm, &[TriedTest], Vec<ReadyGroup>) -> Emitted,
     ) -> Emitted {
-        self.run(|flow, selected, warm, tried, pools| {
-            let properties = flow.properties(tried).unwrap();
-            let variants = flow.refine(&properties, pools).unwrap();
-            let (refined, refuted) = choose::refined(&properties, &variants, &selected.code);
-            let (mut proposals, mut dropped) = flow.propose(&refined).unwrap();
-            dropped.extend(flow.choose(&mut proposals, None, None).unwrap());
-            let mut skipped = [refuted, choose::skips(dropped, &proposals)].concat();
-            skipped.extend(emit::sift(&mut proposals, self.place(), None, &selected.code));
-            let mut emitted = emit(flow, selected, warm, tried, proposals);
+        self.run(|services, selected, warm, tried, pools| {
+            let (Selected { code, selection, .. }, settings) = (selected, services.context.settings);
+            let (properties, runner) = (classify::properties(tried, code), &services.runner(false));
+            let mut cases = proposing::of_properties(services, &properties, pools, false);
+            Review::measure(runner, &mut cases).unwrap();
+            let review = Review {
+                runner,
+                settings,
+                selection,
+                survivors: None,
+                suite: None,
+                suspect_rows: Default::default(),
+            };
+            let (mut kept, mut pool) = (Vec::new(), review.weigh(cases).unwrap());
+            review.complete(&mut kept, &mut pool).unwrap();
+            let mut skipped = pool.skips(&Vec::from_iter(&kept));
+            skipped.extend(emit::sift(&mut kept, settings.place, None, code));
+            let mut emitted =
+                emit(services, selected, warm, tried, emit::by_file(kept, settings.place, code));
             emitted
                 .skipped
                 .extend(shortened(skipped.iter().chain(&classify::without_property(tried, &properties))));
@@ -216,48 +220,56 @@ impl Snippet {
         })
     }
 
-    pub fn untried<R>(&self, read: impl FnOnce(&Flow, &Context, &Selected) -> R) -> R {
-        self.with_flow(|flow, context, selected, _| read(flow, context, selected))
+    pub fn untried<R>(&self, read: impl FnOnce(&Services, &Context, &Selected) -> R) -> R {
+        self.with_services(|services, context, selected, _| read(services, context, selected))
     }
 
-    fn run<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &[TriedTest], &RowPools) -> R) -> R {
-        self.with_rows(|flow, selected, warm, _, pools| {
+    fn run<R>(&self, read: impl FnOnce(&Services, &Selected, &Warm, &[TriedTest], &RowPools) -> R) -> R {
+        self.with_rows(|services, selected, warm, _, pools| {
             read(
-                flow,
+                services,
                 selected,
                 warm,
-                &flow.plan_and_try(Vec::from_iter(&selected.selection.tests), None, pools).unwrap(),
+                &trying::plan_and_try(services, Vec::from_iter(&selected.selection.tests), None, pools)
+                    .unwrap(),
                 pools,
             )
         })
     }
 
-    fn with_rows<R>(&self, read: impl FnOnce(&Flow, &Selected, &Warm, &Union, &RowPools) -> R) -> R {
-        self.with_flow(|flow, context, selected, warm| {
+    fn with_rows<R>(&self, read: impl FnOnce(&Services, &Selected, &Warm, &Union, &RowPools) -> R) -> R {
+        self.with_services(|services, context, selected, warm| {
             let (capture, targets) =
                 (context.request.root_dir.join("rows.jsonl"), &selected.selection.targets);
             files::write(&capture, self.capture(selected).as_bytes()).unwrap();
             let union = read_union(&[capture], targets, &context.privacy).unwrap();
             assert_eq!(union.skipped, []);
             let pools = RowPools::new(targets, &union, context.settings);
-            read(flow, selected, warm, &union, &pools)
+            read(services, selected, warm, &union, &pools)
         })
     }
 
-    fn with_flow<R>(&self, read: impl FnOnce(&Flow, &Context, &Selected, &Warm) -> R) -> R {
+    fn with_services<R>(&self, read: impl FnOnce(&Services, &Context, &Selected, &Warm) -> R) -> R {
         let warm = Warm::take();
         let request = &self.build(&warm);
         let (settings, listener) = (&Settings::of(request).unwrap(), &|_: Event| {});
         let selected = &Selected::of(&request.modules[0], &request.tools, settings);
         let (privacy, cache) =
             (Privacy::of(request, settings).unwrap(), Cache::open(&settings.cache, &[], listener));
-        let context =
-            Context { request, settings, listener, privacy, cache, given_fates: Default::default() };
+        let context = Context {
+            request,
+            settings,
+            listener,
+            privacy,
+            cache,
+            given_fates: Default::default(),
+            build: key_of(&0),
+        };
         // The cache is new, so the keys need not hash the class path.
         let keys = ModuleKeys { beside_classes: key_of(&0), surroundings: key_of(&0), build: key_of(&0) };
         let tests = selected.selection.tests.iter().map(|test| (test, key_of(&test.id))).collect();
-        let run = ModuleRun { selected, jvms: &warm.jvms, keys, tests, changes: None };
-        read(&Flow::new(&context, &run), &context, selected, &warm)
+        let run = ModuleRun { selected, jvms: &warm.jvms, keys, tests, foreign: Vec::new(), changes: None };
+        read(&Services::new(&context, &run), &context, selected, &warm)
     }
 
     fn build(&self, warm: &Warm) -> Request {
@@ -326,8 +338,8 @@ impl Emitted {
                 emitted.refuges.insert(class.clone(), why.clone());
             }
             emitted.files.insert(class, as_acme(&file.text));
-            for ((proposal, name), excerpt) in group.proposals.iter().zip(names).zip(excerpts) {
-                let original = &proposal.test().method;
+            for ((case, name), excerpt) in group.cases.iter().zip(names).zip(excerpts) {
+                let original = &case.test().method;
                 let mut keys =
                     [original.clone()].into_iter().chain((2..).map(|it| format!("{original}{it}")));
                 let key = keys.find(|key| !emitted.names.contains_key(key)).unwrap();

@@ -1,6 +1,6 @@
 use super::snippet::Snippet;
 use crate::model::candidate::TriedTest;
-use crate::pipeline::flow::Flow;
+use crate::pipeline::services::Services;
 use proptest::prelude::*;
 
 const BOX: &str = "class Box {
@@ -29,7 +29,7 @@ fn one_trial_answers_for_all_assertions_and_a_failed_one_spoils_no_other() {
         snippet.verdicts(),
         ["labels 1: strongly-coupled", "labels 2: falsifiably-coupled", "labels 3: decoupled"]
     );
-    assert_eq!(snippet.tried(|flow, _| flow.service.counts().run), 3);
+    assert_eq!(snippet.tried(|services, _| services.trials.counts().run), 3);
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn an_assertion_stays_in_a_long_test_if_others_need_its_side_effect() {
     let long = format!(
         r#"@Test void fills() {{ assertEquals(1, ++box.count); {idle} box.put("tea", 2); assertTrue(box.count > 2); }}"#
     );
-    let left_out = |_: &Flow, tried: &[TriedTest]| tried[0].candidates[0].plain.setup.left_out.len();
+    let left_out = |_: &Services, tried: &[TriedTest]| tried[0].candidates[0].plain.setup.left_out.len();
     assert_eq!(tests(&long).field_rows("put", r#"["a", 0], ["b", 9]"#).tried(left_out), 0);
 }
 
@@ -83,7 +83,7 @@ fn a_random_original_is_not_replayed() {
         r#"@Test void fixed() { box.relabel("a"); assertNotNull(box.label); }
         @Test void random() { box.relabel("" + System.nanoTime()); assertNotNull(box.label); }"#,
     );
-    let rows = |_: &Flow, tried: &[TriedTest]| {
+    let rows = |_: &Services, tried: &[TriedTest]| {
         tried.iter().map(|it| it.candidates[0].plain.outcomes.len()).collect::<Vec<_>>()
     };
     assert_eq!(snippet.field_rows("relabel", r#""b""#).tried(rows), [2, 1]);

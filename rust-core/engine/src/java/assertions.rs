@@ -1,6 +1,6 @@
 //! The libraries that assert, and the parts of an assertion, going by its source alone.
 
-use super::syntax::{Node, declaration_of, traced};
+use super::syntax::{Node, declaration_of, is_written, traced};
 
 const ASSERTION_PACKAGES: [&str; 8] = [
     "org/junit/",
@@ -35,11 +35,6 @@ pub fn is_group(call: Node) -> bool {
 
 pub fn lambdas_of(call: Node<'_>) -> Vec<Node<'_>> {
     call.arguments().into_iter().filter(|argument| argument.is("lambda_expression")).collect()
-}
-
-/// `softly.assertAll()`, without which no soft assertion fails its test.
-pub fn reports_soft_failures(call: Node) -> bool {
-    call.name() == "assertAll" && call.arguments().is_empty()
 }
 
 /// The two things that an equality check compares.
@@ -128,6 +123,17 @@ pub fn is_written_out(expression: Node) -> bool {
         || expression.is("array_creation_expression")
         || expression.is_call() && (expression.is("method_invocation") || !expression.arguments().is_empty());
     has_content && expression.walk().all(is_plain)
+}
+
+/// Whether nothing is lost if the expression is never evaluated.
+pub fn is_plain_data(expression: Node) -> bool {
+    let is_blank_object = |call: Node| {
+        call.is("object_creation_expression")
+            && call.arguments().is_empty()
+            && call.child("class_body").is_none()
+    };
+    let acts = |node: Node| node.is_call() && !is_blank_object(node) || is_written(node);
+    is_written_out(expression) || expression.is("lambda_expression") || !expression.walk().any(acts)
 }
 
 fn operands_of_helper(assertion: Node<'_>) -> Option<[Node<'_>; 2]> {

@@ -3,7 +3,7 @@
 use super::classes::{Class, ClassIndex, DESCRIPTOR, Descriptor};
 use super::habits::Habits;
 use super::syntax::{Edits, Node, SourceFile};
-use crate::model::ids::{AssertionId, NodeId, SightId, SlotId};
+use crate::model::ids::{AssertionId, NodeId, SlotId, SubjectId};
 use crate::model::request::Module;
 use crate::model::test::{Form, Site, Test};
 use rayon::prelude::*;
@@ -172,8 +172,8 @@ impl<'a> TestCode<'a> {
         if body.holds(call) { call.span() } else { body.start()..body.start() }
     }
 
-    pub fn sight(self, sight: SightId) -> Node<'a> {
-        self.at(self.sights[sight].node)
+    pub fn subject(self, subject: SubjectId) -> Node<'a> {
+        self.at(self.subjects[subject].node)
     }
 
     /// Whether it expects the JVM to run out of memory or stack.
@@ -227,22 +227,40 @@ impl<'a> TestCode<'a> {
         self.assertions[assertion].nodes.iter().any(|own| self.at(*own).holds(node))
     }
 
-    /// Where the code ends that can affect these assertions.
-    pub fn end_of(self, assertions: &[AssertionId]) -> usize {
+    /// Where the code ends that can affect the checks at these places.
+    pub fn end_of(self, places: &[Node]) -> usize {
         if self.expects_exception() {
             return self.body().end();
         }
-        let repeats = |node: &Node| {
-            node.is_loop() || matches!(node.kind(), "lambda_expression" | "object_creation_expression")
-        };
-        let end_of = |&assertion: &AssertionId| {
-            let around = self.assertion(assertion).ancestors().take_while(|node| node.id != self.node);
-            match around.filter(repeats).last() {
-                Some(outer) if outer.is_loop() => outer.end(),
+        let repeats =
+            |node: &Node| node.is_loop() || matches!(node.kind(), "lambda_expression" | "class_body");
+        let end_of = |place: &Node| {
+            let outer = place.ancestors().take_while(|node| node.id != self.node).filter(repeats).last();
+            match outer {
+                Some(outer) if outer.is_loop() || self.catcher_of(*place).is_some() => {
+                    outer.statement().unwrap_or(outer).end()
+                }
                 Some(_) => self.body().end(),
-                None => self.assertions[assertion].span.end,
+                None => place.statement().unwrap_or(*place).end(),
             }
         };
-        assertions.iter().map(end_of).max().unwrap_or(0)
+        places.iter().map(end_of).max().unwrap_or(0)
+    }
+
+    /// The statement in the body that would catch what this call throws: a `try`, or one with `assertThrows`.
+    pub fn catcher_of(self, call: Node<'a>) -> Option<Node<'a>> {
+        let is_catcher = |outer: &Node| match outer.kind() {
+            "try_statement" => {
+                outer.child("finally_clause").is_none()
+                    && outer.children().any(|it| self.catchers.contains(&it.id))
+            }
+            _ => self.catchers.contains(&outer.id) && outer.is_call(),
+        };
+        let catcher = call.ancestors().take_while(|it| it.id != self.node).find(is_catcher)?;
+        let code = catcher
+            .field("body")
+            .or_else(|| catcher.arguments().into_iter().find_map(|it| it.field("body")))?;
+        let is_direct = code.holds(call) && (!code.is("block") || call.statement()?.parent() == code);
+        catcher.statement().filter(|it| is_direct && it.parent() == self.body())
     }
 }

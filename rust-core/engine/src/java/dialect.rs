@@ -32,11 +32,12 @@ impl<'a> Dialect<'a> {
     pub fn equals(&self, expected: &str, actual: &str, kind: &Type, is_literal: bool) -> String {
         let is_flag = is_literal && *kind == Type::Primitive(Primitive::Boolean);
         if let Some(that) = self.fluent {
-            let flag = if expected == "true" { "isTrue()" } else { "isFalse()" };
-            return format!(
-                "{that}({actual}).{};",
-                if is_flag { flag.to_owned() } else { format!("isEqualTo({expected})") }
-            );
+            return match expected {
+                "true" if is_flag => format!("{that}({actual}).isTrue();"),
+                _ if is_flag => format!("{that}({actual}).isFalse();"),
+                "\"\"" if *kind == Type::String => format!("{that}({actual}).isEmpty();"),
+                _ => format!("{that}({actual}).isEqualTo({expected});"),
+            };
         } else if is_flag {
             return self.call(if expected == "true" { "assertTrue" } else { "assertFalse" }, &[actual]);
         }
@@ -67,16 +68,6 @@ impl<'a> Dialect<'a> {
         match self.fluent {
             Some(that) => format!("{that}({actual}).is{state}();"),
             None => self.call(&format!("assert{state}"), &[actual]),
-        }
-    }
-
-    pub fn same(&self, expected: &str, actual: &str) -> String {
-        let is_truth = self.test.file.source.text.contains("com.google.common.truth");
-        match self.fluent {
-            Some(that) => {
-                format!("{that}({actual}).isSame{}As({expected});", if is_truth { "Instance" } else { "" })
-            }
-            None => self.call("assertSame", &self.in_order(expected, actual)),
         }
     }
 

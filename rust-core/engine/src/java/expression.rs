@@ -1,11 +1,13 @@
 //! Values of any type as Java expressions, as a person would write them at the project's language level.
 
-use super::classes::ClassIndex;
+use super::classes::{Class, ClassIndex};
 use super::literal::{self, Letters};
 use super::placeholder::imported;
 use crate::model::jdk::{self, Container, Notation};
 use crate::model::types::{Primitive, Type};
 use crate::model::value::Value;
+use heck::ToSnakeCase;
+use std::sync::Arc;
 
 /// A helper that a generated class gets where it needs one.
 pub const ORDERED_MAP: &str = "orderedMap";
@@ -45,6 +47,34 @@ impl Spelling<'_> {
             name.to_owned()
         } else {
             self.classes.type_reference(element) + &name[element.len()..]
+        }
+    }
+
+    /// By the project's one constant of that value, if its name shares a word with `label`.
+    pub fn named(&self, value: &Value, kind: &Type, label: &str) -> String {
+        let label = label.to_snake_case();
+        let shares = |name: &str| {
+            name.to_snake_case().split('_').any(|it| it.len() > 3 && label.contains(it.trim_end_matches('s')))
+        };
+        let is_fit = |class: &&Arc<Class>| {
+            class.is_public() && class.annotations.iter().all(|it| it.class != "java/lang/Deprecated")
+        };
+        let all = self
+            .classes
+            .own
+            .values()
+            .filter(is_fit)
+            .flat_map(|class| class.constants.iter().map(move |it| (class, it)));
+        let is_plain = matches!(kind, Type::String | Type::Primitive(Primitive::Int))
+            && !matches!(&*value.to_json(), "0" | "1" | "\"\"");
+        let mut fitting = all.filter(|(class, (name, it))| {
+            is_plain
+                && it == value
+                && (shares(name) || class.local_name().ends_with('s') && shares(class.local_name()))
+        });
+        match (fitting.next(), fitting.next()) {
+            (Some((class, (name, _))), None) => format!("{}.{name}", self.class(&class.binary_name())),
+            _ => self.java(value, kind),
         }
     }
 

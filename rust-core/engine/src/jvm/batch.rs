@@ -11,7 +11,7 @@ use crate::model::ids::AssertionId;
 use crate::model::outcome::{End, Mark, Outcome};
 use crate::model::points::Covered;
 use crate::model::probe::ProbedTest;
-use crate::model::trial::{Baseline, Trial, TrialSetup};
+use crate::model::trial::{Baseline, Run, Trial, TrialSetup};
 use crate::model::types::Type;
 use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::sync::Arc;
@@ -27,15 +27,13 @@ const LIMIT_FACTOR: u64 = 10;
 /// Each poisoning row costs a JVM. After this many in a row, the rest of their candidate counts as flaky too.
 const MOST_POISONERS: usize = 3;
 
-type Finished = (Outcome, Covered);
-
 pub struct Batch<'a> {
     test: &'a ProbedTest,
     baseline: &'a Baseline,
     trials: &'a [Trial],
     mutant: Option<&'a MadeMutant>,
     measures: bool,
-    finished: Vec<Option<Finished>>,
+    finished: Vec<Option<Run>>,
     waiting: VecDeque<Segment>,
     /// Assertions whose values differ between runs of the original.
     noisy: BTreeSet<AssertionId>,
@@ -53,7 +51,7 @@ struct Segment {
 #[derive(Default)]
 struct SegmentProgress {
     reported: usize,
-    unconfirmed: Vec<(usize, Finished)>,
+    unconfirmed: Vec<(usize, Run)>,
     /// Whether the latest report was of an original that passed.
     confirmed: bool,
 }
@@ -90,7 +88,7 @@ impl<'a> Batch<'a> {
         Batch { measures: true, ..self }
     }
 
-    pub fn run(mut self, worker: &mut Worker) -> Result<Vec<Finished>> {
+    pub fn run(mut self, worker: &mut Worker) -> Result<Vec<Run>> {
         while let Some(mut segment) = self.waiting.pop_front() {
             segment.indices.retain(|&index| self.finished[index].is_none() && !self.is_given_up(index));
             if !segment.indices.is_empty() {
@@ -170,7 +168,7 @@ impl<'a> Batch<'a> {
         warm.swap(self.mutant)
     }
 
-    fn take_trial(&mut self, progress: &mut SegmentProgress, index: usize, finished: Finished) {
+    fn take_trial(&mut self, progress: &mut SegmentProgress, index: usize, finished: Run) {
         progress.reported += 1;
         progress.confirmed = false;
         // These are too costly to repeat, and may well break the canary.
@@ -277,10 +275,10 @@ impl<'a> Batch<'a> {
         BatchSetup {
             columns: setup.columns.iter().map(Type::unboxed_name).collect(),
             bindings: setup.bindings.iter().map(|binding| (binding.slot, binding.column)).collect(),
-            left_out: setup.left_out.iter().map(|step| step.in_probe(self.test.assertions)).collect(),
+            left_out: setup.left_out.iter().map(|part| part.in_probe(self.test.assertions)).collect(),
             explain: setup.explain,
             is_brief: setup.is_brief,
-            looks: setup.looks.clone(),
+            observations: setup.observations.clone(),
         }
     }
 }

@@ -34,14 +34,14 @@ pub struct MadeMutant {
 }
 
 /// What PIT gave, or why it gave nothing.
-type Answer<T> = std::result::Result<T, String>;
+type MutatorReply<T> = std::result::Result<T, String>;
 
 impl Mutator {
     pub fn new(jvm: &Jvm, other_homes: Vec<PathBuf>) -> Mutator {
         Mutator { jvm: jvm.clone(), other_homes, process: None }
     }
 
-    pub fn find(&mut self, class: &str) -> Result<Answer<Vec<Mutant>>> {
+    pub fn find(&mut self, class: &str) -> Result<MutatorReply<Vec<Mutant>>> {
         let mutant = |reply| if let Reply::Mutant(mutant) = reply { Some(mutant) } else { None };
         let replies = self.ask(&Job::FindMutants { class: class.to_owned() })?;
         Ok(replies.map(|replies| replies.into_iter().filter_map(mutant).collect()))
@@ -66,7 +66,7 @@ impl Mutator {
         self.process = None;
     }
 
-    fn ask(&mut self, job: &Job) -> Result<Answer<Vec<Reply>>> {
+    fn ask(&mut self, job: &Job) -> Result<MutatorReply<Vec<Reply>>> {
         let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
         process.send(job);
         let mut answer = Ok(Vec::new());

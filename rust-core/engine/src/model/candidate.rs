@@ -1,12 +1,11 @@
 //! A test parameterized over one site: the rows that it is to be tried on, and then what they gave.
 
-use super::ids::{AssertionId, RowId, Step, TiVec, VariantId};
+use super::ids::{AssertionId, Part, RowId, TiVec, VariantId};
 use super::outcome::Outcome;
 use super::reason::{Reason, Skip};
 use super::rows::{PlannedRow, RowOrigin};
 use super::test::{Binding, Site, Test};
 use super::trial::{Baseline, Originals, TrialGroup, TrialSetup};
-use super::types::Parameter;
 use super::value::Row;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -14,8 +13,6 @@ use std::sync::Arc;
 pub struct Candidate<'a> {
     pub test: &'a Test,
     pub site: &'a Site,
-    /// The positions of the target's parameters that vary. Its rows hold only these.
-    pub columns: Vec<usize>,
     pub baseline: Arc<Baseline>,
     pub originals: Originals,
     /// First the originals that might be replayed, then the others.
@@ -80,18 +77,10 @@ impl Candidate<'_> {
         self.rows[row].origin
     }
 
-    pub fn parameters(&self) -> impl Iterator<Item = &Parameter> {
-        self.columns.iter().map(|column| &self.site.target.parameters[*column])
-    }
-
-    /// `links` go by the target's parameters, as the site's bindings do.
-    pub fn setup(&self, links: &[Binding], left_out: BTreeSet<Step>) -> Arc<TrialSetup> {
-        let narrowed = |binding: &Binding| {
-            Some(Binding { column: self.columns.iter().position(|it| *it == binding.column)?, ..*binding })
-        };
+    pub fn setup(&self, links: &[Binding], left_out: BTreeSet<Part>) -> Arc<TrialSetup> {
         Arc::new(TrialSetup {
-            columns: self.parameters().map(|parameter| parameter.kind.clone()).collect(),
-            bindings: self.site.bindings.iter().chain(links).filter_map(narrowed).collect(),
+            columns: self.site.target.parameters.iter().map(|parameter| parameter.kind.clone()).collect(),
+            bindings: [&self.site.bindings, links].concat(),
             left_out,
             ..TrialSetup::default()
         })

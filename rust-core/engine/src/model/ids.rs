@@ -35,16 +35,16 @@ position!(
     AssertionId
 );
 position!(
-    /// Among the statements of a test that assert nothing and could be left out.
-    StatementId
+    /// Among a test's actions, in source order.
+    ActionId
 );
 position!(
     /// Among the expressions of a test whose value a trial can replace.
     SlotId
 );
 position!(
-    /// Among the expressions of a test whose value a trial can look at.
-    SightId
+    /// Among the expressions of a test whose value a trial can observe.
+    SubjectId
 );
 position!(
     /// Among a candidate's rows, in the order that they are tried.
@@ -65,20 +65,24 @@ impl AssertionId {
 /// A node of a source file's syntax tree.
 pub type NodeId = u32;
 
-/// A part of a test that a trial can leave out.
-#[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
-pub enum Step {
+/// A piece of a test's body that a trial can leave out.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
+pub enum Part {
     Assertion(AssertionId),
-    Statement(StatementId),
+    Action(ActionId),
 }
 
-impl Step {
-    /// What a probe calls it. Statements count on from the test's assertions.
+impl Part {
+    /// What a probe calls it. Actions count on from the test's assertions.
     pub fn in_probe(self, assertions: usize) -> usize {
         match self {
-            Step::Assertion(assertion) => assertion.0,
-            Step::Statement(statement) => assertions + statement.0,
+            Part::Assertion(assertion) => assertion.0,
+            Part::Action(action) => assertions + action.0,
         }
+    }
+
+    pub fn from_probe(number: usize, assertions: usize) -> Part {
+        number.checked_sub(assertions).map_or(Part::Assertion(number.into()), |it| Part::Action(it.into()))
     }
 }
 

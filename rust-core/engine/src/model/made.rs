@@ -6,7 +6,6 @@ use super::ids::TestId;
 use super::mutant::{Mutant, MutantId, Survivor};
 use super::outcome::{End, Outcome};
 use super::points::Branches;
-use super::ready::{Property, Proposal, ReadyKind};
 use super::request::Request;
 use super::rows::{PlannedRow, RowOrigin};
 use super::settings::Settings;
@@ -85,10 +84,11 @@ pub fn test(method: &str, targets: &[&str]) -> &'static Test {
         node: 0,
         sites: targets.iter().zip(1..).map(site).collect(),
         assertions: vec![assertion].into(),
-        statements: Default::default(),
+        actions: Default::default(),
+        catchers: Vec::new(),
         reports: Vec::new(),
         slots: Default::default(),
-        sights: Default::default(),
+        subjects: Default::default(),
     })
 }
 
@@ -98,7 +98,8 @@ pub fn outcome(end: End, marks: &str) -> Outcome {
         marks: marks.to_owned().try_into().unwrap(),
         thrown: None,
         explanation: None,
-        sighting: None,
+        thrown_in: None,
+        observed: None,
     }
 }
 
@@ -127,7 +128,6 @@ pub fn candidate(test: &'static Test, rows: &[(RowOrigin, &str)]) -> Candidate<'
     Candidate {
         test,
         site: test.sites.first().unwrap(),
-        columns: vec![0],
         baseline: baseline(outcome(End::Normal, "="), 100),
         originals: originals(&own),
         rows: rows.iter().map(planned).map(Arc::new).collect(),
@@ -145,16 +145,6 @@ pub fn variant(candidate: Candidate<'static>, marks: &str) -> Variant<'static> {
         assertions: vec![0.into()],
         outcomes: marks.chars().map(|mark| Arc::new(outcome(End::Normal, &mark.to_string()))).collect(),
     }
-}
-
-/// It holds on all the candidate's rows, and has them all.
-pub fn proposal(candidate: Candidate<'static>, kind: ReadyKind) -> Proposal<'static> {
-    let rows: Vec<_> = candidate.rows.keys().collect();
-    let variant = leak(variant(candidate, &"v".repeat(rows.len())));
-    let (assertions, left_out) = (variant.assertions.clone(), Default::default());
-    let property =
-        leak(Property { variant, kind, assertions, rows: rows.clone(), left_out, recording: None });
-    Proposal::new(property, String::new(), rows)
 }
 
 /// One branch for each bit.

@@ -1,6 +1,7 @@
 //! Plain data that stages pass on.
 
 pub mod candidate;
+pub mod case;
 pub mod changes;
 pub mod effort;
 pub mod error;
@@ -15,18 +16,17 @@ pub mod made;
 pub mod mutant;
 pub mod name_filter;
 pub mod names;
+pub mod observation;
 pub mod outcome;
 pub mod patterns;
 pub mod points;
 pub mod probe;
 pub mod ready;
 pub mod reason;
-pub mod recording;
 pub mod request;
 pub mod rows;
 pub mod settings;
 pub mod shape;
-pub mod sight;
 pub mod suite;
 pub mod target;
 pub mod test;

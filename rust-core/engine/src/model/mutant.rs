@@ -64,8 +64,17 @@ pub struct Change {
     pub before: Option<String>,
     /// The line with the fault, where that is certain.
     pub after: Option<String>,
-    /// A fluent `return this`, a plain getter or `toString`.
+    /// Whether no reviewer wants a test for it, as for a plain getter.
     pub is_trivial: bool,
+    pub condition: Option<Condition>,
+}
+
+/// When the fault shows, as the end of a method's name: `GroupIsRequired`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Condition {
+    Always(String),
+    /// The first words where this line runs, and else the second.
+    ByLine(usize, [String; 2]),
 }
 
 /// A mutant that the suite does not detect.
@@ -98,6 +107,10 @@ impl MutantId {
         ["ConditionalsBoundary", "Math", "Increments", "InvertNegs"]
             .iter()
             .any(|it| self.mutator.contains(it))
+    }
+
+    pub fn moves_boundary(&self) -> bool {
+        self.mutator.contains("ConditionalsBoundary")
     }
 
     /// As in `Postage.cents`.

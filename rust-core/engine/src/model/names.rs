@@ -1,4 +1,4 @@
-//! The parts of a class's name, and the names by which proze knows what it wrote.
+//! The parts of names, and the names by which proze knows what it wrote.
 
 const TAG: &str = "Proze";
 const TEST_ENDINGS: [&str; 4] = ["TestCase", "Tests", "Test", "IT"];
@@ -18,6 +18,45 @@ pub fn top_level_of(class: &str) -> &str {
     class.split('$').next().unwrap_or(class)
 }
 
+/// `Cart` for `acme/CartTest`, `TestCart` or `CartIT$Inner`.
+pub fn tested_name(test_class: &str) -> &str {
+    let name = simple_name(top_level_of(test_class));
+    let stem = TEST_ENDINGS.into_iter().find_map(|ending| name.strip_suffix(ending));
+    stem.or(name.strip_prefix("Test")).unwrap_or(name)
+}
+
+/// Whether a class of tests is that of this class, or of the one round it, going by their names.
+pub fn is_named_after(test_class: &str, class: &str) -> bool {
+    tested_name(test_class).eq_ignore_ascii_case(simple_name(top_level_of(class)))
+}
+
+pub fn capitalized(name: &str) -> String {
+    let mut letters = name.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// `addsItem` for `testAddsItem`, since a helper must not look like a JUnit 3 test.
+pub fn without_test_prefix(name: &str) -> String {
+    let rest = name.strip_prefix("test").map(|rest| rest.trim_start_matches('_'));
+    match rest {
+        Some(rest) if rest.starts_with(char::is_alphabetic) => {
+            let capitals = rest.chars().take_while(|letter| letter.is_uppercase()).count();
+            let lowered = if capitals > 1 && rest.chars().nth(capitals).is_some_and(char::is_lowercase) {
+                capitals - 1
+            } else {
+                capitals
+            };
+            rest.chars()
+                .take(lowered)
+                .flat_map(char::to_lowercase)
+                .chain(rest.chars().skip(lowered))
+                .collect()
+        }
+        Some(_) => format!("check{}", capitalized(name)),
+        None => name.to_owned(),
+    }
+}
+
 /// Where the tag goes in the name of a generated class. Builds find their tests by a name's start or end.
 #[derive(Clone, Debug, PartialEq)]
 pub struct NameForm {
@@ -25,6 +64,8 @@ pub struct NameForm {
     pub end: String,
     /// Whether the build's patterns match it.
     pub is_included: bool,
+    /// Whether they would if it were named after another class.
+    pub fits_any_class: bool,
 }
 
 impl NameForm {
@@ -43,8 +84,18 @@ impl NameForm {
         }
         parts
             .into_iter()
-            .map(|(start, end)| NameForm { start, end: end.to_owned(), is_included: true })
+            .map(|(start, end)| NameForm {
+                start,
+                end: end.to_owned(),
+                is_included: true,
+                fits_any_class: false,
+            })
             .collect()
+    }
+
+    /// For the tests of another class than `original` has. Both are simple names.
+    pub fn for_class(&self, original: &str, class: &str) -> NameForm {
+        NameForm { start: self.start.replacen(tested_name(original), class, 1), ..self.clone() }
     }
 
     /// `infix` tells several classes from one original apart.
@@ -94,6 +145,14 @@ pub fn owner_of(method: &str, ready: &[String]) -> Option<(usize, Option<usize>)
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn helpers_do_not_look_like_tests() {
+        assert_eq!(
+            ["testAddsItem", "testURLCodec", "test12", "addsItem"].map(without_test_prefix),
+            ["addsItem", "urlCodec", "checkTest12", "addsItem"]
+        );
+    }
 
     #[test]
     fn generated_classes_match_the_patterns_that_their_originals_did() {

@@ -1,29 +1,32 @@
 //! How one run of a probed test ended, and how each of its assertions fared.
 
 use super::ids::AssertionId;
-use super::sight::Sighting;
+use super::observation::ObservedValues;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
 #[derive(Clone, Debug, Deserialize, Hash, PartialEq, Serialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Outcome {
     pub end: End,
     pub marks: Marks,
     /// The class of the first throwable that was no assertion's verdict, in an assertion or ending the test.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub thrown: Option<String>,
+    /// The part that was running then, by its number in the probe. Nothing for set-up and teardown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub thrown_in: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Box<Explanation>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub sighting: Option<Box<Sighting>>,
+    pub observed: Option<Box<ObservedValues>>,
 }
 
 impl Outcome {
     /// For a trial of which nothing is known but its end.
     pub fn bare(end: End, assertions: usize) -> Outcome {
         let marks = std::iter::repeat_n(Mark::NotReached, assertions).collect();
-        Outcome { end, marks, thrown: None, explanation: None, sighting: None }
+        Outcome { end, marks, thrown: None, thrown_in: None, explanation: None, observed: None }
     }
 
     pub fn mark(&self, assertion: AssertionId) -> Mark {

@@ -10,9 +10,8 @@ use std::ops::Range;
 /// What turns one test into its probe.
 pub struct Probe<'a> {
     pub test: &'a Test,
+    /// Of two round one span, the earlier is the outer.
     pub wraps: Vec<Wrap>,
-    /// Those that show its sights. A probe that will not compile with them does without.
-    pub sights: Vec<Wrap>,
 }
 
 /// Text to put round a span of the test's source.
@@ -20,6 +19,8 @@ pub struct Wrap {
     pub span: Range<usize>,
     pub before: String,
     pub after: String,
+    /// Whether verdicts can do without it, as a probe does that will not compile otherwise.
+    pub is_optional: bool,
 }
 
 /// A call whose arguments are what an assertion checks.

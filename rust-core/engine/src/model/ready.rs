@@ -1,23 +1,15 @@
-//! A ready test on its way: a property, then a proposal, then a method of a file.
+//! Ready tests in their files, and the properties that the paper's part gives.
 
 use super::candidate::{Candidate, Variant};
-use super::ids::{AssertionId, RowId, Step};
+use super::case::TestCase;
+use super::ids::{AssertionId, RowId};
 use super::insertion::Insertions;
-use super::mutant::Survivor;
 use super::names::row_method;
-use super::outcome::{Mark, Outcome};
-use super::points::{Branches, Lines};
-use super::reason::{Reason, Refusal, Skip};
-use super::recording::Recording;
-use super::rows::RowOrigin;
-use super::test::Test;
-use super::trial::TrialSetup;
-use super::value::Row;
+use super::outcome::Mark;
+use super::reason::{Refusal, Skip};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, JsonSchema, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -37,67 +29,35 @@ pub struct Property<'a> {
     pub assertions: Vec<AssertionId>,
     /// Sorted.
     pub rows: Vec<RowId>,
-    /// Steps of the test that it is known to hold without.
-    pub left_out: BTreeSet<Step>,
-    /// What it checks in the place of assertions of the author's.
-    pub recording: Option<Recording>,
 }
 
-/// How much of the original a generated test does without.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Trim {
-    /// Drops all that seems unused.
-    Bold,
-    /// Keeps every call.
+/// How much of its original's class a new class copies.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub enum Fixture {
+    /// What its tests name, and the set-up of that, in one class.
+    Least,
+    /// What its tests name, with all set-up, superclasses and annotations.
+    Used,
+    /// The same, with the plainest kind of table and with unused stubs allowed.
+    Lenient,
+    /// Every member but the tests.
     Whole,
-    /// Also takes the plainest idiom. For a test that did not survive the bold way.
-    Cautious,
-    /// Also keeps the other assertions that hold, and every member of the class but its tests.
-    Full,
 }
 
-impl Trim {
+impl Fixture {
     /// What to try when this one gave a test that failed.
-    pub fn fuller(self) -> Option<Trim> {
+    pub fn fuller(self) -> Option<Fixture> {
         match self {
-            Trim::Bold | Trim::Whole => Some(Trim::Cautious),
-            Trim::Cautious => Some(Trim::Full),
-            Trim::Full => None,
+            Fixture::Least => Some(Fixture::Used),
+            Fixture::Used => Some(Fixture::Lenient),
+            Fixture::Lenient => Some(Fixture::Whole),
+            Fixture::Whole => None,
         }
     }
 
     pub fn is_fallback(self) -> bool {
-        matches!(self, Trim::Cautious | Trim::Full)
+        self >= Fixture::Lenient
     }
-}
-
-/// A property that is to become a ready test.
-#[derive(Clone)]
-pub struct Proposal<'a> {
-    pub property: &'a Property<'a>,
-    pub trim: Trim,
-    /// A block, with a placeholder for each parameter.
-    pub body: String,
-    /// Of the body, and of the helpers and set-up that it needs.
-    pub calls: usize,
-    /// Whether a reader sees that its check is about the row, and why some row is there.
-    pub is_pointed: bool,
-    /// First those that could be delivered, later those chosen.
-    pub rows: Vec<RowId>,
-    /// The branches that a row reaches and the original test does not.
-    pub branches: BTreeMap<RowId, Branches>,
-    /// The lines that each measured row reaches.
-    pub lines: BTreeMap<RowId, Lines>,
-    pub catches: Vec<Catch<'a>>,
-    /// Whether its rows are to go into its original's own table.
-    pub joins_table: bool,
-}
-
-/// A survivor, and the rows on which a proposal fails when it is in place.
-#[derive(Clone)]
-pub struct Catch<'a> {
-    pub survivor: &'a Survivor,
-    pub rows: Vec<RowId>,
 }
 
 /// The class that some ready tests stand in.
@@ -110,13 +70,13 @@ pub enum Home {
     Refuge(Refusal),
 }
 
-/// The proposals that share a file.
+/// The tests that share a file.
 pub struct ReadyGroup<'a> {
-    pub proposals: Vec<Proposal<'a>>,
+    pub cases: Vec<TestCase<'a>>,
     pub home: Home,
     /// Tells the files of one test class apart.
     pub infix: String,
-    pub trim: Trim,
+    pub fixture: Fixture,
     /// How often the file has run and failed.
     pub failed_runs: usize,
     /// How often some of its tests were moved to a file of their own.
@@ -125,9 +85,9 @@ pub struct ReadyGroup<'a> {
 
 pub struct ReadyClass<'a> {
     pub group: ReadyGroup<'a>,
-    /// The method name of each proposal.
+    /// The method name of each test.
     pub names: Vec<String>,
-    /// Where each proposal stands in the file.
+    /// Where each test stands in the file.
     pub excerpts: Vec<Excerpt>,
     pub file: GeneratedFile,
 }
@@ -170,6 +130,8 @@ pub struct TablePlace {
 pub struct Verification<'a> {
     pub passed: Vec<ReadyClass<'a>>,
     pub skipped: Vec<Skip>,
+    /// Tests that failed among another class's, and go back to their originals.
+    pub displaced: Vec<TestCase<'a>>,
     /// The class and the text of each file that failed, with its faults as comments.
     pub rejected: Vec<(String, String)>,
 }
@@ -198,11 +160,7 @@ pub struct Worth {
     pub beyond_original: usize,
 }
 
-impl<'a> Property<'a> {
-    pub fn test(&self) -> &'a Test {
-        self.variant.candidate.test
-    }
-
+impl Property<'_> {
     /// Those on which one of its assertions failed the test.
     pub fn rejected_rows(&self) -> impl Iterator<Item = RowId> {
         let outcomes = &self.variant.outcomes;
@@ -210,27 +168,6 @@ impl<'a> Property<'a> {
             outcomes[*row].ran_its_course()
                 && self.assertions.iter().any(|own| outcomes[*row].mark(*own) == Mark::Rejected)
         })
-    }
-
-    /// Whether the statement of that assertion throws on the row, and not by its verdict.
-    pub fn throws(&self, assertion: AssertionId, row: RowId) -> bool {
-        self.variant.outcomes[row].mark(assertion) == Mark::Threw
-    }
-
-    /// For trials of the test as it would be delivered.
-    pub fn setup(&self) -> Arc<TrialSetup> {
-        self.variant.candidate.setup(&self.variant.links, self.left_out.clone())
-    }
-
-    pub fn holds_in(&self, outcome: &Outcome) -> bool {
-        self.assertions.iter().all(|own| outcome.passes(*own))
-    }
-
-    pub fn refused(&self, refusal: Refusal) -> Skip {
-        let test = self.test();
-        let line =
-            self.assertions.first().map_or(self.variant.candidate.site.line, |it| test.assertions[*it].line);
-        Skip::at_line(&test.id, line, Reason::NoReadyTest(refusal))
     }
 }
 
@@ -240,9 +177,7 @@ impl ReadyClass<'_> {
         let (name, table) = (&self.names[position], &self.file.tables[position]);
         match table.provider.is_some() || table.receiver.1 == *name {
             true => vec![name.clone()],
-            false => {
-                (0..self.group.proposals[position].rows.len()).map(|row| row_method(name, row)).collect()
-            }
+            false => (0..self.group.cases[position].rows.len()).map(|row| row_method(name, row)).collect(),
         }
     }
 
@@ -253,108 +188,17 @@ impl ReadyClass<'_> {
     }
 
     /// The binary name of the class to give the framework for this test.
-    pub fn entry_of(&self, proposal: &Proposal) -> String {
-        format!("{}{}", self.file.class, proposal.test().nested_entry())
+    pub fn entry_of(&self, case: &TestCase) -> String {
+        format!("{}{}", self.file.class, case.host().nested_entry())
     }
 }
 
 impl<'a> ReadyGroup<'a> {
-    pub fn new(proposals: Vec<Proposal<'a>>, home: Home, infix: String) -> ReadyGroup<'a> {
-        ReadyGroup { proposals, home, infix, trim: Trim::Bold, failed_runs: 0, splits: 0 }
+    pub fn new(cases: Vec<TestCase<'a>>, home: Home, infix: String) -> ReadyGroup<'a> {
+        ReadyGroup { cases, home, infix, fixture: Fixture::Least, failed_runs: 0, splits: 0 }
     }
 
     pub fn refused(&self, refusal: &Refusal) -> Vec<Skip> {
-        self.proposals.iter().map(|proposal| proposal.property.refused(refusal.clone())).collect()
-    }
-}
-
-impl<'a> Proposal<'a> {
-    pub fn new(property: &'a Property<'a>, body: String, rows: Vec<RowId>) -> Proposal<'a> {
-        let (branches, lines, catches) = Default::default();
-        Proposal {
-            property,
-            trim: Trim::Bold,
-            body,
-            calls: 0,
-            is_pointed: true,
-            rows,
-            branches,
-            lines,
-            catches,
-            joins_table: false,
-        }
-    }
-
-    pub fn is(&self, other: &Proposal) -> bool {
-        std::ptr::addr_eq(self.property, other.property)
-    }
-
-    /// What it catches, in a few words. They name no line, which would go stale.
-    pub fn proof(&self) -> Option<String> {
-        let caught = self.caught();
-        let first = caught.first()?;
-        let more = match caught.len() - 1 {
-            0 => String::new(),
-            1 => ", and one more fault".to_owned(),
-            others => format!(", and {others} more faults"),
-        };
-        Some(format!("{} in {}{more}", first.change.words, first.id().short_name()))
-    }
-
-    /// The survivors that its rows catch, the trivial ones last.
-    pub fn caught(&self) -> Vec<&'a Survivor> {
-        let catches =
-            self.catches.iter().filter(|catch| catch.rows.iter().any(|row| self.rows.contains(row)));
-        let mut caught: Vec<&Survivor> = catches.map(|catch| catch.survivor).collect();
-        caught.sort_by_key(|survivor| survivor.change.is_trivial);
-        caught
-    }
-
-    /// Without those that take made-up text on which a fixed expected value happens to hold.
-    pub fn caught_by_design(&self) -> Vec<&'a Survivor> {
-        let is_fluke = |row: &RowId| {
-            self.property.kind == ReadyKind::FalsifiablyCoupled
-                && self.origin(*row) == RowOrigin::Derived
-                && self.row(*row).iter().any(|value| value.texts().next().is_some())
-        };
-        let catches = self
-            .catches
-            .iter()
-            .filter(|it| it.rows.iter().any(|row| self.rows.contains(row) && !is_fluke(row)));
-        catches.map(|catch| catch.survivor).collect()
-    }
-
-    pub fn test(&self) -> &'a Test {
-        self.property.test()
-    }
-
-    pub fn candidate(&self) -> &'a Candidate<'a> {
-        &self.property.variant.candidate
-    }
-
-    pub fn row(&self, row: RowId) -> &'a Row {
-        self.candidate().row(row)
-    }
-
-    pub fn origin(&self, row: RowId) -> RowOrigin {
-        self.candidate().origin(row)
-    }
-
-    pub fn count_of(&self, origin: RowOrigin) -> usize {
-        self.rows.iter().filter(|row| self.origin(**row) == origin).count()
-    }
-
-    pub fn has_new_row(&self) -> bool {
-        self.count_of(RowOrigin::Original) < self.rows.len()
-    }
-
-    /// Whether it checks anything that its original does not.
-    pub fn has_news(&self) -> bool {
-        self.has_new_row() || self.property.recording.is_some() && !self.rows.is_empty()
-    }
-
-    /// The branches that its rows reach and its original does not.
-    pub fn reached(&self) -> Branches {
-        Branches::union_of(self.rows.iter().filter_map(|row| self.branches.get(row)))
+        self.cases.iter().map(|case| case.refused(refusal.clone())).collect()
     }
 }

@@ -118,15 +118,13 @@ impl Reason {
     }
 }
 
-/// Why a property gives no ready test.
+/// Why a test case gives no ready test.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize, thiserror::Error)]
 pub enum Refusal {
-    #[error("it needs the side effects of another assertion, which fails on its rows")]
-    NeedsOtherAssertion,
+    #[error("it needs another step of its original, which fails on its rows")]
+    NeedsOtherStep,
     #[error("it still needs the parameters that its own table fills")]
     NeedsOwnTable,
-    #[error("its assertion holds without the call")]
-    HoldsWithoutCall,
     #[error("{0} better ones vary the same target in the same test")]
     BetterVariations(usize),
     #[error("the source of {class} is missing or will not parse")]
@@ -173,6 +171,12 @@ pub enum Refusal {
     WouldBeInherited(String),
     #[error("the build may run it at the same time as its original")]
     MayRunConcurrently,
+    #[error("the class that it tests has no class of tests")]
+    NoClassOfTests,
+    #[error("it checks only what a new object starts with")]
+    ChecksDefault,
+    #[error("its file does not catch what its trials did")]
+    CatchesNothing,
     #[error("its original's file takes the tests of another class or framework")]
     FileIsTaken,
     #[error("its original's file is made by the build, or cannot take it as it is saved")]

@@ -74,7 +74,7 @@ pub fn encoding_note((file, encoding): (&String, &String)) -> String {
 }
 
 /// Why a candidate is tried on a row, from the likeliest to matter.
-#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum RowOrigin {
     Original,

@@ -39,7 +39,7 @@ pub const SETTINGS: &[Setting] = &[
     setting(
         "keep",
         "best",
-        "`best` is a short set of tests with all the gain; `ready` is every test that passes; `all` also writes each PUT to `puts/`",
+        "`best` is only the tests that a maintainer would merge; `ready` is every test that passes; `all` also writes each PUT to `puts/`",
     ),
     setting("prove", "true", "Find the mutants that the suite misses, and the ready tests that catch them"),
     setting(

@@ -1,10 +1,10 @@
 //! A module's tests, with their sites and assertions.
 
-use super::ids::{AssertionId, NodeId, SightId, SiteId, SlotId, StatementId, TestId, TiVec};
+use super::ids::{ActionId, AssertionId, NodeId, Part, SiteId, SlotId, SubjectId, TestId, TiVec};
 use super::names::{NameForm, top_level_of};
+use super::observation::Subject;
 use super::probe::WatchedCall;
 use super::reason::Skip;
-use super::sight::Sight;
 use super::suite::{Framework, TestClass};
 use super::target::Target;
 use super::trial::Effects;
@@ -72,12 +72,13 @@ pub struct Test {
     pub node: NodeId,
     pub sites: TiVec<SiteId, Site>,
     pub assertions: TiVec<AssertionId, Assertion>,
-    /// Statements of the body itself that a trial can leave out.
-    pub statements: TiVec<StatementId, NodeId>,
+    pub actions: TiVec<ActionId, Action>,
+    /// Its `catch` clauses, and the calls such as `assertThrows` that give what they caught.
+    pub catchers: Vec<NodeId>,
     /// The calls that throw what its soft assertions have collected.
     pub reports: Vec<NodeId>,
     pub slots: TiVec<SlotId, Slot>,
-    pub sights: TiVec<SightId, Sight>,
+    pub subjects: TiVec<SubjectId, Subject>,
 }
 
 /// The annotation that makes a method a test.
@@ -121,6 +122,27 @@ pub struct Slot {
     pub parameter: Option<Type>,
     /// Where it is all the arguments of a varargs parameter: their bytes. `node` is the first, or else their list.
     pub varargs: Option<Range<usize>>,
+}
+
+/// Code that asserts nothing by itself, and that a trial can leave out.
+#[derive(Debug)]
+pub struct Action {
+    pub node: NodeId,
+    pub form: ActionForm,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum ActionForm {
+    Statement,
+    /// A statement that gives a local its first value. Left out, it stores this literal instead.
+    FirstValue {
+        value: NodeId,
+        zero: &'static str,
+    },
+    /// A call in a chain, whose receiver and result are both of this class. Left out, it gives the receiver.
+    ChainedCall {
+        class: String,
+    },
 }
 
 #[derive(Debug)]
@@ -175,6 +197,11 @@ impl Test {
         top_level_of(&self.class)
     }
 
+    /// As in `acme/shop`.
+    pub fn package(&self) -> &str {
+        self.class.rsplit_once('/').map_or("", |(package, _)| package)
+    }
+
     /// What follows the top-level name in the name of its entry.
     pub fn nested_entry(&self) -> &str {
         &self.entry[self.top_level_class().len()..]
@@ -187,6 +214,22 @@ impl Test {
     /// Whether its author runs it on a table of rows.
     pub fn has_table(&self) -> bool {
         self.has_class_table || self.marker.as_ref().is_some_and(|marker| marker.has_table)
+    }
+
+    /// In source order, each before those inside it.
+    pub fn parts(&self) -> Vec<Part> {
+        let assertions = self.assertions.keys().map(Part::Assertion);
+        let mut parts: Vec<Part> = assertions.chain(self.actions.keys().map(Part::Action)).collect();
+        parts.sort_by_key(|part| self.node_of(*part));
+        parts
+    }
+
+    /// The first, where it has several.
+    pub fn node_of(&self, part: Part) -> NodeId {
+        match part {
+            Part::Assertion(assertion) => self.assertions[assertion].nodes[0],
+            Part::Action(action) => self.actions[action].node,
+        }
     }
 
     pub fn expects_exception(&self) -> bool {

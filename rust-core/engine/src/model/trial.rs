@@ -1,10 +1,12 @@
 //! What is asked of a trial, and what a test does when nothing is changed.
 
 use super::effort::Effort;
-use super::ids::{AssertionId, SiteId, SlotId, Step, TiVec};
+use super::ids::{AssertionId, Part, SiteId, SlotId, TiVec};
+use super::mutant::MutantId;
+use super::observation::Observation;
 use super::outcome::Outcome;
+use super::points::Covered;
 use super::reason::Reason;
-use super::sight::Look;
 use super::test::Binding;
 use super::types::Type;
 use super::value::{Row, Value};
@@ -25,26 +27,34 @@ pub struct Trial {
 pub struct TrialSetup {
     pub columns: Vec<Type>,
     pub bindings: Vec<Binding>,
-    pub left_out: BTreeSet<Step>,
+    pub left_out: BTreeSet<Part>,
     /// Whether to fill [`Outcome::explanation`], which costs a stack trace.
     pub explain: bool,
     /// Whether its rows are made up. Many of those hang, and a slow one is of no use, so they are stopped early.
     pub is_brief: bool,
-    /// Tells a repeat from the trials before it, whose outcomes would answer for it otherwise.
-    pub attempt: u64,
-    /// With these, even none, an outcome has a sighting.
-    pub looks: Option<Vec<Look>>,
+    /// With these, even none, an outcome tells what it observed.
+    pub observations: Option<Vec<Observation>>,
 }
 
 impl TrialSetup {
-    pub fn brief(&self) -> Arc<TrialSetup> {
-        Arc::new(TrialSetup { is_brief: true, ..self.clone() })
-    }
-
     pub fn leaves_out(&self, assertion: AssertionId) -> bool {
-        self.left_out.contains(&Step::Assertion(assertion))
+        self.left_out.contains(&Part::Assertion(assertion))
     }
 }
+
+/// The code that trials run on.
+#[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
+pub enum On<'a> {
+    Real,
+    /// The real code once more. The number keeps an earlier outcome from answering for it.
+    Again(u64),
+    /// The real code, in a JVM that has little in common with this machine.
+    Elsewhere,
+    Mutant(&'a MutantId),
+}
+
+/// What one trial gave. Only one on [`On::Real`] is measured.
+pub type Run = (Outcome, Covered);
 
 /// Rows to try with one setup.
 pub struct TrialGroup<'a> {

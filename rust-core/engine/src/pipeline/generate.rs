@@ -1,10 +1,10 @@
 //! The goals `generate` and `merge`, over all modules of a build.
 
 use super::agent_goals::TARGET_LIST;
-use super::flow::Flow;
 use super::module_run::{Context, ModuleRun};
 use super::selected::{all_targets, select_modules};
-use super::{finished, instrumented, shards, since};
+use super::services::Services;
+use super::{capturing, finished, flow, instrumented, shards, since};
 use crate::jvm::JvmPool;
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
@@ -47,7 +47,7 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     let borrowed =
         if request.goal == Goal::Merge { shards::gather(&settings.shards, build)? } else { Vec::new() };
     let cache = Cache::open(&settings.cache, &borrowed, listener);
-    let context = Context { request, settings, listener, privacy, cache, given_fates };
+    let context = Context { request, settings, listener, privacy, cache, given_fates, build };
     let (cache, shard) = (&context.cache, context.shard());
     shard.into_iter().for_each(|shard| shards::keep_share(&mut modules, shard));
 
@@ -104,13 +104,13 @@ fn run_stages(
     let has_work = modules.iter().any(|run| run.selected.idle.is_none() && !run.is_unchanged());
     let mut captured = Vec::new();
     for run in modules {
-        let (started, flow) = (Instant::now(), Flow::new(context, run));
+        let (started, services) = (Instant::now(), Services::new(context, run));
         let gives_rows = has_work && !run.selected.selection.suite.is_empty() && !run.is_unchanged();
-        let capture = gives_rows.then(|| flow.capture(targets, &target_list)).transpose()?;
+        let capture = gives_rows.then(|| capturing::capture(&services, targets, &target_list)).transpose()?;
         if modules.len() > 1 {
-            flow.end_jvms();
+            services.end_jvms();
         }
-        captured.push((flow, capture, started.elapsed()));
+        captured.push((services, capture, started.elapsed()));
     }
     let reading = Instant::now();
     let folders = captured.iter().flat_map(|(_, capture, _)| capture).map(|capture| &capture.folder);
@@ -121,12 +121,12 @@ fn run_stages(
     let reading = reading.elapsed();
 
     let mut reports = Vec::new();
-    for (run, (flow, capture, capturing)) in modules.iter().zip(captured) {
+    for (run, (services, capture, capture_time)) in modules.iter().zip(captured) {
         let suite = capture.map(|capture| capture.suite);
-        let mut results = flow.after_capture(suite.as_ref(), &union, &pools)?;
-        flow.end_jvms();
+        let mut results = flow::after_capture(&services, suite.as_ref(), &union, &pools)?;
+        services.end_jvms();
         let seconds = &mut results.report.seconds;
-        (seconds.select, seconds.capture) = (run.selected.seconds, (capturing + reading).as_secs_f64());
+        (seconds.select, seconds.capture) = (run.selected.seconds, (capture_time + reading).as_secs_f64());
         seconds.total = started.elapsed().as_secs_f64();
         reports.push(results.save()?);
     }

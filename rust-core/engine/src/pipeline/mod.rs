@@ -2,7 +2,8 @@
 
 mod agent_goals;
 mod apply;
-mod delivery;
+pub(crate) mod capturing;
+pub(crate) mod delivery;
 pub mod entry;
 mod finished;
 pub(crate) mod flow;
@@ -10,12 +11,14 @@ mod generate;
 mod instrumented;
 pub(crate) mod module_run;
 mod patch;
+pub(crate) mod proposing;
 mod proving;
 mod results;
-mod searching;
 pub(crate) mod selected;
+pub(crate) mod services;
 mod shards;
 mod since;
+pub(crate) mod trying;
 mod whole_build;
 
 use crate::model::error::{At, Result};

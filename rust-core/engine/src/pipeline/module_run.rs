@@ -4,6 +4,7 @@ use super::selected::Selected;
 use crate::jvm::JvmPool;
 use crate::model::changes::Changes;
 use crate::model::event::Listener;
+use crate::model::ids::TestId;
 use crate::model::key::Key;
 use crate::model::request::{Goal, Request};
 use crate::model::settings::{Settings, Shard};
@@ -19,6 +20,8 @@ pub struct Context<'a> {
     pub privacy: Privacy,
     pub cache: Cache<'a>,
     pub given_fates: GivenFates,
+    /// Of the build and the settings that its trials hang on.
+    pub build: Key,
 }
 
 impl Context<'_> {
@@ -26,7 +29,7 @@ impl Context<'_> {
         self.settings.shard.filter(|_| self.request.goal == Goal::Generate)
     }
 
-    /// A shard or a plan stops after the trials.
+    /// A shard stops after the search, and a plan before the trials.
     pub fn delivers(&self) -> bool {
         self.shard().is_none() && !self.settings.plan_only
     }
@@ -36,8 +39,10 @@ pub struct ModuleRun<'a> {
     pub selected: &'a Selected<'a>,
     pub jvms: &'a JvmPool,
     pub keys: ModuleKeys,
-    /// The tests that this run tries, each with its cache key.
+    /// Each with its cache key.
     pub tests: Vec<(&'a Test, Key)>,
+    /// The tests that other shards try, sorted.
+    pub foreign: Vec<&'a TestId>,
     /// Under `since`.
     pub changes: Option<Changes>,
 }
@@ -53,7 +58,7 @@ impl<'a> ModuleRun<'a> {
         let Selected { module, code, selection, .. } = selected;
         let keys = ModuleKeys::of(request, settings, module, &jvms.jvm.identity());
         let tests = selection.tests.iter().zip(keys.of_tests(selection, code)).collect();
-        ModuleRun { selected, jvms, keys, tests, changes }
+        ModuleRun { selected, jvms, keys, tests, foreign: Vec::new(), changes }
     }
 
     /// Whether `since` leaves nothing of it to look at.

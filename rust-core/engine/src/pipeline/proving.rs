@@ -1,23 +1,20 @@
-//! The flow's part in finding the survivors.
+//! Finds a module's survivors.
 
-use super::flow::Flow;
-use super::module_run::{Context, ModuleRun};
 use super::selected::Selected;
+use super::services::Services;
 use crate::jvm::SuitePlan;
-use crate::jvm::service::MutantService;
+use crate::model::case::TestCase;
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::key::key_of;
 use crate::model::mutant::{Mutant, Mutation, Survivor};
 use crate::model::points::Lines;
-use crate::model::ready::Proposal;
 use crate::model::reason::Reason;
 use crate::model::suite::{CoveringTest, SuiteRun};
 use crate::stages::mutate::{Covering, Fates};
 use crate::store::cache::suite_class_keys;
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::path::PathBuf;
 
 /// A value, or why no survivor is known. No reason means that none was asked for.
 pub type IfProven<T> = std::result::Result<T, Option<Reason>>;
@@ -41,92 +38,84 @@ impl<'a> Proving<'a> {
     }
 }
 
-pub fn mutant_service<'a>(context: &'a Context, run: &'a ModuleRun) -> MutantService<'a> {
-    let Selected { module, code, .. } = run.selected;
-    let classes = code.classes.of_module(module).map(|class| class.binary_name());
-    let classes = classes.filter(|class| run.changes.as_ref().is_none_or(|it| it.0.contains_key(class)));
-    let of_tool = context.request.build_tool.iter().flat_map(|tool| tool.java_home.clone());
-    let homes = of_tool.chain(std::env::var_os("JAVA_HOME").map(PathBuf::from)).collect();
-    MutantService::new(
-        classes.collect(),
-        run.keys.surroundings,
-        homes,
-        run.jvms,
-        &context.cache,
-        context.listener,
-    )
+/// Judges the mutants of the classes that the selected tests run, which every shard knows alike.
+/// Under `since` it judges all, in each shard, since they decide which tests are tried.
+pub fn find_survivors<'s>(
+    services: &'s Services,
+    suite: Option<&'s SuiteRun>,
+) -> Result<IfProven<Proving<'s>>> {
+    if !services.context.settings.prove || services.run.selected.idle.is_some() {
+        return Ok(Err(None));
+    }
+    let mutants = match services.mutants.mutants()? {
+        Ok(mutants) => mutants,
+        Err(reason) => return Ok(Err(Some(reason.clone()))),
+    };
+    let mut fates = Fates::new(mutants, &services.context.given_fates, services.run.changes.as_ref())?;
+    if fates.is_settled() {
+        return Ok(Ok(Proving { mutants, fates, tests: Cow::Borrowed(&[]) }));
+    }
+    services.say("Mutate", "finding the faults that the suite misses");
+    let tests = match suite.and_then(|suite| suite.covering.as_deref()) {
+        Some(known) => Cow::Borrowed(known),
+        None => Cow::Owned(measure_suite(services)?),
+    };
+    let selected: HashSet<&TestId> =
+        services.run.selected.selection.tests.iter().map(|test| &test.id).collect();
+    let varied = tests.iter().filter(|test| selected.contains(&TestId::new(&test.class, &test.method)));
+    let reached = Lines::union_of(varied.map(|test| &test.reach.lines));
+    let (reached, shard) = if services.run.changes.is_some() {
+        (None, None)
+    } else {
+        (Some(&reached), services.context.shard())
+    };
+    fates.judge(
+        reached,
+        &covering(services, &tests),
+        shard,
+        services.context.settings.work,
+        &services.mutants,
+    )?;
+    let (run, cached) = services.mutants.counts();
+    services.say("Mutate", &format!("{run} mutants run, {cached} from the cache"));
+    Ok(Ok(Proving { mutants, fates, tests }))
 }
 
-impl Flow<'_> {
-    /// Ahead of need. A failure shows there.
-    pub(super) fn list_mutants(&self) {
-        if self.context.settings.prove && self.run.selected.idle.is_none() {
-            let _ = self.mutants.mutants();
-        }
+/// Adds the classes that only further rows reach.
+pub fn conclude(
+    services: &Services,
+    proving: IfProven<Proving>,
+    cases: &[TestCase],
+) -> Result<IfProven<Mutation>> {
+    let Proving { mut fates, tests, .. } = match proving {
+        Ok(proving) => proving,
+        Err(reason) => return Ok(Err(reason)),
+    };
+    if !fates.is_settled() && services.context.shard().is_none() {
+        let of_each: Vec<Lines> =
+            cases.iter().map(|it| Lines::union_of(it.rows.iter().map(|row| &row.covered.lines))).collect();
+        let (reached, slow_work) = (Lines::union_of(&of_each), services.context.settings.work);
+        fates.judge(Some(&reached), &covering(services, &tests), None, slow_work, &services.mutants)?;
     }
+    let mutation = fates.into_mutation(&services.run.selected.code);
+    services.mutants.expect(&Vec::from_iter(mutation.survivors.iter().map(Survivor::id)));
+    Ok(Ok(mutation))
+}
 
-    /// Judges the mutants of the classes that the selected tests run, which every shard knows alike.
-    /// Under `since` it judges all, in each shard, since they decide which tests are tried.
-    pub fn find_survivors<'s>(&'s self, suite: Option<&'s SuiteRun>) -> Result<IfProven<Proving<'s>>> {
-        if !self.context.settings.prove || self.run.selected.idle.is_some() {
-            return Ok(Err(None));
-        }
-        let mutants = match self.mutants.mutants()? {
-            Ok(mutants) => mutants,
-            Err(reason) => return Ok(Err(Some(reason.clone()))),
-        };
-        let mut fates = Fates::new(mutants, &self.context.given_fates, self.run.changes.as_ref())?;
-        if fates.is_settled() {
-            return Ok(Ok(Proving { mutants, fates, tests: Cow::Borrowed(&[]) }));
-        }
-        self.say("Mutate", "finding the faults that the suite misses");
-        let tests = match suite.and_then(|suite| suite.covering.as_deref()) {
-            Some(known) => Cow::Borrowed(known),
-            None => Cow::Owned(self.measure_suite()?),
-        };
-        let selected: HashSet<&TestId> =
-            self.run.selected.selection.tests.iter().map(|test| &test.id).collect();
-        let varied = tests.iter().filter(|test| selected.contains(&TestId::new(&test.class, &test.method)));
-        let reached = Lines::union_of(varied.map(|test| &test.reach.lines));
-        let (reached, shard) =
-            if self.run.changes.is_some() { (None, None) } else { (Some(&reached), self.context.shard()) };
-        fates.judge(reached, &self.covering(&tests), shard, self.context.settings.work, &self.mutants)?;
-        let (run, cached) = self.mutants.counts();
-        self.say("Mutate", &format!("{run} mutants run, {cached} from the cache"));
-        Ok(Ok(Proving { mutants, fates, tests }))
-    }
+fn covering<'s>(services: &Services, tests: &'s [CoveringTest]) -> Covering<'s> {
+    let Selected { code, selection, .. } = services.run.selected;
+    Covering::new(tests, suite_class_keys(selection, &code.classes))
+}
 
-    /// Adds the classes that only further rows reach.
-    pub fn conclude(&self, proving: IfProven<Proving>, proposals: &[Proposal]) -> Result<IfProven<Mutation>> {
-        let Proving { mut fates, tests, .. } = match proving {
-            Ok(proving) => proving,
-            Err(reason) => return Ok(Err(reason)),
-        };
-        if !fates.is_settled() {
-            let of_each: Vec<Lines> = proposals.iter().map(|it| Lines::union_of(it.lines.values())).collect();
-            let (reached, slow_work) = (Lines::union_of(&of_each), self.context.settings.work);
-            fates.judge(Some(&reached), &self.covering(&tests), None, slow_work, &self.mutants)?;
-        }
-        let mutation = fates.into_mutation(&self.run.selected.code);
-        self.mutants.expect(&Vec::from_iter(mutation.survivors.iter().map(Survivor::id)));
-        Ok(Ok(mutation))
+/// Where the build ran the tests, nothing has measured them.
+fn measure_suite(services: &Services) -> Result<Vec<CoveringTest>> {
+    let (selection, key) = (&services.run.selected.selection, key_of(&("covering", services.run.keys.build)));
+    if let Some(known) = services.context.cache.get(key) {
+        return Ok(known);
     }
-
-    fn covering<'s>(&self, tests: &'s [CoveringTest]) -> Covering<'s> {
-        let Selected { code, selection, .. } = self.run.selected;
-        Covering::new(tests, suite_class_keys(selection, &code.classes))
-    }
-
-    /// Where the build ran the tests, nothing has measured them.
-    fn measure_suite(&self) -> Result<Vec<CoveringTest>> {
-        let (selection, key) = (&self.run.selected.selection, key_of(&("covering", self.run.keys.build)));
-        if let Some(known) = self.context.cache.get(key) {
-            return Ok(known);
-        }
-        self.say("Mutate", "running the suite once, to learn which tests reach which lines");
-        let (classes, excluded) = (&selection.suite[..], &selection.excluded[..]);
-        let plan = SuitePlan { classes, excluded, coverage: true, ..SuitePlan::default() };
-        let covering = self.run.jvms.jvm.run_suite(plan)?.covering;
-        self.context.cache.put(key, &covering).map(|()| covering)
-    }
+    services.say("Mutate", "running the suite once, to learn which tests reach which lines");
+    let (classes, excluded) = (&selection.suite[..], &selection.excluded[..]);
+    let plan = SuitePlan { classes, excluded, coverage: true, ..SuitePlan::default() };
+    let covering = services.run.jvms.jvm.run_suite(plan)?.covering;
+    services.context.cache.put(key, &covering).map(|()| covering)
 }

@@ -5,11 +5,12 @@ use super::proving::IfProven;
 use super::selected::Selected;
 use crate::files;
 use crate::model::candidate::TriedTest;
+use crate::model::case::TestCase;
 use crate::model::error::Result;
 use crate::model::finding::Cause;
 use crate::model::key::key_of;
 use crate::model::mutant::{Mutation, Survivor};
-use crate::model::ready::{GeneratedFile, Proposal, PutClass, Verification, Worth};
+use crate::model::ready::{GeneratedFile, PutClass, Verification, Worth};
 use crate::model::reason::Skip;
 use crate::model::rows::Union;
 use crate::model::suite::SuiteRun;
@@ -17,7 +18,6 @@ use crate::model::trial::TrialCounts;
 use crate::model::verdict::Put;
 use crate::report::{self, Details, FINDINGS, ListedSkip, PUTS, READY, Report, TestLine};
 use rayon::prelude::*;
-use std::time::Duration;
 
 pub struct Results<'a> {
     pub report: Report,
@@ -43,7 +43,6 @@ impl<'a> Results<'a> {
         counts: TrialCounts,
         suite: Option<&SuiteRun>,
         union: &Union,
-        time: Duration,
     ) -> Result<()> {
         let (Selected { module, code, selection, .. }, report) = (self.run.selected, &mut self.report);
         let unfit = selection.unfit.iter().filter(|id| suite.is_none_or(|it| it.objection(id).is_none()));
@@ -52,7 +51,6 @@ impl<'a> Results<'a> {
         report.targets = report::target_rows(&selection.targets, union);
         report.left_out = candidates.map(|tried| tried.plain.setup.left_out.len()).sum();
         (report.puts, report.trials, report.captures) = (puts, counts, union.counts.clone());
-        report.seconds.trials = time.as_secs_f64();
         self.skipped
             .extend(tried.iter().flat_map(|tried| &tried.plan.skipped).chain(&union.skipped).cloned());
         let with_candidates = tried.par_iter().filter(|tried| !tried.candidates.is_empty());
@@ -96,7 +94,7 @@ impl<'a> Results<'a> {
     pub fn add_mutation(
         &mut self,
         mutation: &IfProven<Mutation>,
-        delivered: &[&Proposal],
+        delivered: &[&TestCase],
         unsearched: &[&Survivor],
     ) {
         match mutation {

@@ -1,4 +1,4 @@
-//! Splits the candidates among machines with no coordinator, and checks what comes back.
+//! Splits the work among machines with no coordinator, and checks what comes back.
 //!
 //! A shard hands over its cache entries. `merge` is a run that finds every trial in them.
 
@@ -62,7 +62,10 @@ pub fn keep_share(modules: &mut [ModuleRun], shard: Shard) {
         loads[lightest] += sites;
         own.extend((lightest + 1 == shard.number).then_some(key));
     }
-    modules.iter_mut().for_each(|module| module.tests.retain(|(_, key)| own.contains(key)));
+    for module in modules {
+        module.foreign =
+            module.tests.iter().filter(|(_, key)| !own.contains(key)).map(|(test, _)| &test.id).collect();
+    }
 }
 
 pub fn hand_over(output_dir: &Path, shard: Shard, build: Key, cache: &Cache) -> Result<()> {

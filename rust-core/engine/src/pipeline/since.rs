@@ -1,12 +1,12 @@
 //! What the setting `since` leaves of a run.
 
-use super::flow::Flow;
 use super::proving::{IfProven, Proving};
 use super::selected::Selected;
+use super::services::Services;
+use crate::model::case::TestCase;
 use crate::model::changes::Changes;
 use crate::model::error::Result;
 use crate::model::points::{Branches, Lines};
-use crate::model::ready::Proposal;
 use crate::model::suite::SuiteRun;
 use crate::model::test::Test;
 use crate::stages::plan::{Aim, tests_near};
@@ -26,48 +26,44 @@ pub fn changes_in(Selected { module, code, .. }: &Selected, diff: &GitDiff) -> R
     ))
 }
 
-impl<'a> Flow<'a> {
-    /// All of them, or under `since` those near the survivors. Where none are known, those near the changed lines.
-    pub(super) fn tests_to_try(
-        &self,
-        suite: Option<&SuiteRun>,
-        proving: &IfProven<Proving>,
-    ) -> Vec<&'a Test> {
-        let all = self.run.tests.iter().map(|(test, _)| *test);
-        let Some(changes) = &self.run.changes else { return all.collect() };
-        let Some(suite) = suite else { return Vec::new() };
-        let aims: Vec<Aim> = match proving {
-            Ok(proving) => (proving.survivors())
-                .map(|(mutant, surrounding)| Aim {
-                    class: &mutant.id.class,
-                    lines: mutant.place.clone(),
-                    surrounding,
-                })
-                .collect(),
-            Err(_) => changed_code(changes, suite).collect(),
-        };
-        let covering = suite.covering.as_deref().unwrap_or_default();
-        let near = tests_near(&aims, &self.run.selected.selection.tests, covering);
-        let tests: Vec<&Test> = all.filter(|test| near.iter().any(|it| it.id == test.id)).collect();
-        self.service.narrow(&tests);
-        if !tests.is_empty() {
-            // They start while the probes compile.
-            self.service.warm_up();
-        }
-        self.say("Select", &format!("{} test(s) come near what the suite misses in the change", tests.len()));
-        tests
+/// All of them, or under `since` those near the survivors. Where none are known, those near the changed lines.
+pub fn tests_to_try<'a>(
+    services: &Services<'a>,
+    suite: Option<&SuiteRun>,
+    proving: &IfProven<Proving>,
+) -> Vec<&'a Test> {
+    let all = services.run.tests.iter().map(|(test, _)| *test);
+    let Some(changes) = &services.run.changes else { return all.collect() };
+    let Some(suite) = suite else { return Vec::new() };
+    let aims: Vec<Aim> = match proving {
+        Ok(proving) => (proving.survivors())
+            .map(|(mutant, surrounding)| Aim {
+                class: &mutant.id.class,
+                lines: mutant.place.clone(),
+                surrounding,
+            })
+            .collect(),
+        Err(_) => changed_code(changes, suite).collect(),
+    };
+    let covering = suite.covering.as_deref().unwrap_or_default();
+    let near = tests_near(&aims, &services.run.selected.selection.tests, covering);
+    let tests: Vec<&Test> = all.filter(|test| near.iter().any(|it| it.id == test.id)).collect();
+    services.trials.narrow(&tests);
+    if !tests.is_empty() {
+        // They start while the probes compile.
+        services.trials.warm_up();
     }
+    services.say("Select", &format!("{} test(s) come near what the suite misses in the change", tests.len()));
+    tests
+}
 
-    /// A branch counts as gain only in a class that changed, and only where no fault is known to count.
-    pub(super) fn confine_gain(&self, proposals: &mut [Proposal], suite: Option<&SuiteRun>, is_proven: bool) {
-        let (Some(changes), Some(suite)) = (&self.run.changes, suite) else { return };
-        let changed = changes.0.keys().filter(|_| !is_proven);
-        let classes: Vec<&Lines> =
-            changed.filter_map(|it| suite.entered.get(&it.replace('.', "/"))).collect();
-        for branches in proposals.iter_mut().flat_map(|proposal| proposal.branches.values_mut()) {
-            *branches =
-                Branches::union_of(&Vec::from_iter(classes.iter().map(|it| branches.in_class_of(it))));
-        }
+/// A branch counts as gain only in a class that changed, and only where no fault is known to count.
+pub fn confine_gain(services: &Services, cases: &mut [TestCase], suite: Option<&SuiteRun>, is_proven: bool) {
+    let (Some(changes), Some(suite)) = (&services.run.changes, suite) else { return };
+    let changed = changes.0.keys().filter(|_| !is_proven);
+    let classes: Vec<&Lines> = changed.filter_map(|it| suite.entered.get(&it.replace('.', "/"))).collect();
+    for branches in cases.iter_mut().flat_map(|case| &mut case.rows).map(|row| &mut row.covered.branches) {
+        *branches = Branches::union_of(&Vec::from_iter(classes.iter().map(|it| branches.in_class_of(it))));
     }
 }
 

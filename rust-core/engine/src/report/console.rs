@@ -54,6 +54,8 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
         ));
     }
 
+    lines.extend(super::gain::held_back(all()));
+
     let apply = match request.front_end {
         FrontEnd::Maven => "mvn dev.proze:proze-maven-plugin:apply",
         FrontEnd::Gradle => "gradle prozeApply",
@@ -66,6 +68,9 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
     lines.push(match ready {
         0 if is_of_change && all().all(|it| it.mutants.is_some_and(|it| it.survived == 0)) => {
             "No test to add for this change".to_owned()
+        }
+        0 if all().all(|it| it.mutants.is_some_and(|it| it.survived == it.trivial)) => {
+            "No test to add".to_owned()
         }
         0 => {
             "No ready tests. The report gives the reasons; rows captured in production give proze more to try"

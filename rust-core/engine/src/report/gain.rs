@@ -1,15 +1,15 @@
 //! What a report says of mutants.
 
 use super::json::{ListedMutant, MutantCounts, Report, UntriedMutant};
+use crate::model::case::TestCase;
 use crate::model::mutant::{MutantId, Mutation, Survivor};
 use crate::model::names::simple_name;
-use crate::model::ready::Proposal;
 use std::collections::HashSet;
 
 pub fn note_mutation(
     report: &mut Report,
     mutation: &Mutation,
-    delivered: &[&Proposal],
+    delivered: &[&TestCase],
     unsearched: &[&Survivor],
 ) {
     let caught: HashSet<&MutantId> = delivered.iter().flat_map(|it| it.caught()).map(Survivor::id).collect();
@@ -18,8 +18,11 @@ pub fn note_mutation(
     let missed = mutation.survivors.iter().filter(|it| !caught.contains(it.id()));
     report.survivors =
         missed.map(|it| ListedMutant { unsearched: unsearched.contains(it.id()), ..listed(it) }).collect();
+    report.survivors.sort_by_key(|it| it.trivial);
+    let trivial = report.survivors.iter().filter(|it| it.trivial).count();
     let unsearched = report.survivors.iter().filter(|it| it.unsearched).count();
-    report.mutants = Some(MutantCounts { total, survived, caught: caught.len(), untried, unsearched });
+    report.mutants =
+        Some(MutantCounts { total, survived, caught: caught.len(), trivial, untried, unsearched });
     let untried = mutation.untried.iter().map(|(mutant, why)| UntriedMutant {
         class: mutant.id.class.clone(),
         method: mutant.id.method.clone(),
@@ -62,9 +65,19 @@ pub fn sentence<'a>(reports: impl Iterator<Item = &'a Report> + Clone) -> Option
     counts.first().map(|_| match sum(|it| it.survived) {
         0 if total == 0 && since.is_some() => format!("No fault can be put into {code}."),
         0 => format!("The suite misses none of {tried}{rest}."),
-        missed => format!(
-            "The suite misses {missed} of {tried}, and the ready tests catch {} of those{rest}.",
-            sum(|it| it.caught)
-        ),
+        missed => {
+            let (caught, trivial) = (sum(|it| it.caught), sum(|it| it.trivial));
+            let apart = format!(" {trivial} of the {} that remain are trivial, and not worth a test.", missed - caught);
+            let apart = if trivial == 0 { "" } else { &apart };
+            format!("The suite misses {missed} of {tried}, and the ready tests catch {caught} of those{rest}.{apart}")
+        }
+    })
+}
+
+/// What `keep=ready` would add, if anything.
+pub fn held_back<'a>(reports: impl Iterator<Item = &'a Report>) -> Option<String> {
+    let count: usize = reports.map(|report| report.held_back).sum();
+    (count > 0).then(|| {
+        format!("keep=ready would give up to {count} more parameterized test(s), which add no catch.")
     })
 }

@@ -26,7 +26,7 @@ pub struct Report {
     pub mutants: Option<MutantCounts>,
     /// Why no mutant could be made.
     pub unproven: Option<String>,
-    /// The mutants that the suite misses and that no ready test catches.
+    /// The mutants that the suite misses and that no ready test catches. The trivial ones come last.
     pub survivors: Vec<ListedMutant>,
     /// The mutants of which it is not known whether the suite detects them.
     pub untried: Vec<UntriedMutant>,
@@ -36,6 +36,8 @@ pub struct Report {
     /// Pairs of site and assertion that are not listed, because no row reached the assertion.
     pub left_out: usize,
     pub ready: Vec<ReadyFile>,
+    /// How many more of the paper's parameterized tests `keep=ready` would give, at most.
+    pub held_back: usize,
     /// A test dependency that the ready tests need and the module lacks. Only earlier releases wrote such tests.
     pub missing_dependency: Option<String>,
     pub findings: Vec<Finding>,
@@ -52,6 +54,9 @@ pub struct MutantCounts {
     pub survived: usize,
     /// The survivors that the ready tests catch.
     pub caught: usize,
+    /// The survivors that are still missed, and that no reviewer wants a test for.
+    #[serde(default)]
+    pub trivial: usize,
     pub untried: usize,
     /// The survivors that are still missed, and that the setting `search` left without guided rows.
     #[serde(default)]
@@ -72,7 +77,7 @@ pub struct ListedMutant {
     pub after: Option<String>,
     /// Whether a test of the suite runs the line.
     pub reached: bool,
-    /// A fluent `return this`, a plain getter, `toString` or `hashCode`.
+    /// Whether no reviewer wants a test for it, as for a plain getter, a fluent return or `toString`.
     pub trivial: bool,
     /// Whether the setting `search` left it without guided rows.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]

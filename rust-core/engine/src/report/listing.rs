@@ -3,8 +3,9 @@
 use super::json::{Finding, ReadyFile, ReadyTest, TargetRows, TestCounts, json_row};
 use super::{FINDINGS, PUTS, gain};
 use crate::model::candidate::{Standing, TriedTest};
+use crate::model::case::TestCase;
 use crate::model::finding::Cause;
-use crate::model::ready::{GeneratedFile, Home, Proposal, PutMethod, ReadyClass, ReadyKind, Worth};
+use crate::model::ready::{GeneratedFile, Home, PutMethod, ReadyClass, ReadyKind, Worth};
 use crate::model::reason::Reason;
 use crate::model::rows::{PlannedRow, RowOrigin, Union};
 use crate::model::target::Target;
@@ -48,9 +49,8 @@ type FileName<'a> = &'a dyn Fn(&GeneratedFile) -> String;
 pub fn ready_files(classes: &[ReadyClass], worth: &[Worth], file_name: FileName) -> Vec<ReadyFile> {
     let mut worth = worth.iter();
     let files = classes.iter().map(|class| {
-        let tests = class.group.proposals.iter().zip(&class.names).zip(&mut worth);
-        let tests: Vec<_> =
-            tests.map(|((proposal, name), worth)| ready_test(proposal, name, worth)).collect();
+        let tests = class.group.cases.iter().zip(&class.names).zip(&mut worth);
+        let tests: Vec<_> = tests.map(|((case, name), worth)| ready_test(case, name, worth)).collect();
         ReadyFile {
             file: file_name(&class.file),
             inside: class.file.insertions.is_some(),
@@ -76,39 +76,39 @@ pub fn ready_sources(classes: &[ReadyClass], file_name: FileName) -> BTreeMap<St
     sources.collect()
 }
 
-fn ready_test(proposal: &Proposal, method: &str, worth: &Worth) -> ReadyTest {
-    let site = proposal.candidate().site;
+fn ready_test(case: &TestCase, method: &str, worth: &Worth) -> ReadyTest {
+    let site = case.site();
     ReadyTest {
         method: method.to_owned(),
         rank: worth.rank,
-        reason: why_worthwhile(proposal, worth),
-        catches: proposal.caught().into_iter().map(gain::listed).collect(),
-        recorded: proposal.property.recording.is_some(),
-        kind: proposal.property.kind,
-        test: proposal.test().id.to_string(),
+        reason: why_worthwhile(case, worth),
+        catches: case.caught().into_iter().map(gain::listed).collect(),
+        recorded: case.is_recorded(),
+        kind: case.kind(),
+        test: case.test().id.to_string(),
         target: site.target.id.clone(),
         site: site.number,
-        assertions: proposal.property.assertions.iter().map(|assertion| assertion.number()).collect(),
-        rows: proposal.rows.len(),
-        field_rows: proposal.count_of(RowOrigin::Field),
-        derived_rows: proposal.count_of(RowOrigin::Derived),
+        assertions: case.assertions().map(|assertion| assertion.number()).collect(),
+        rows: case.rows.len(),
+        field_rows: case.count_of(RowOrigin::Field),
+        derived_rows: case.count_of(RowOrigin::Derived),
         new_branches: worth.new_branches,
         branches_beyond_original: worth.beyond_original,
     }
 }
 
-fn why_worthwhile(proposal: &Proposal, worth: &Worth) -> String {
+fn why_worthwhile(case: &TestCase, worth: &Worth) -> String {
     let counted =
         |count: usize, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
-    if let Some(proof) = proposal.proof() {
+    if let Some(proof) = case.proof() {
         return format!("catches {proof}");
     }
-    let further = proposal.rows.len() - proposal.count_of(RowOrigin::Original);
-    let rows = match proposal.count_of(RowOrigin::Field) {
+    let further = case.rows.len() - case.count_of(RowOrigin::Original);
+    let rows = match case.count_of(RowOrigin::Field) {
         0 => counted(further, "further value", "further values"),
         field => counted(field, "production value", "production values"),
     };
-    let claim = match proposal.property.kind {
+    let claim = match case.kind() {
         ReadyKind::Linked => format!("the result follows the argument on {rows}"),
         ReadyKind::GeneralOracle => format!("a general check, on {rows}"),
         ReadyKind::FalsifiablyCoupled => format!("holds for {rows} and rejects others"),

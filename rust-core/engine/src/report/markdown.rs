@@ -11,13 +11,13 @@ const FINDINGS_SHOWN: usize = 10;
 const CODE_CHARACTERS: usize = 200;
 
 /// One module's share of a summary.
-pub struct Part<'a> {
+pub struct Section<'a> {
     pub report: &'a Report,
     /// The path of its `report.html`, as the reader is told it.
     pub page: String,
 }
 
-pub fn summary(parts: &[Part]) -> String {
+pub fn summary(parts: &[Section]) -> String {
     let mut ready: Vec<_> = parts.iter().flat_map(|part| ready_tests(part.report)).collect();
     ready.sort_by_key(|(_, test)| test.precedence());
     let findings: Vec<&Finding> = parts.iter().flat_map(|part| &part.report.findings).collect();
@@ -29,7 +29,8 @@ pub fn summary(parts: &[Part]) -> String {
     )];
     let reports = parts.iter().map(|part| part.report);
     blocks.extend(super::gain::sentence(reports.clone()).as_deref().map(prose));
-    blocks.extend(super::budget::sentence(reports).as_deref().map(prose));
+    blocks.extend(super::budget::sentence(reports.clone()).as_deref().map(prose));
+    blocks.extend(super::gain::held_back(reports).as_deref().map(prose));
     let is_of_change = parts.iter().any(|part| part.report.since.is_some());
     if is_of_change {
         blocks.extend(list(
@@ -59,9 +60,9 @@ fn list(title: &str, items: impl ExactSizeIterator<Item = String>, most: usize) 
 }
 
 /// By place, each with the best test that catches it.
-fn faults(parts: &[Part]) -> Vec<String> {
+fn faults(parts: &[Section]) -> Vec<String> {
     let mut faults: Vec<(&ListedMutant, Option<&ReadyTest>)> = Vec::new();
-    for Part { report, .. } in parts {
+    for Section { report, .. } in parts {
         faults.extend(report.survivors.iter().map(|fault| (fault, None)));
         faults.extend(
             ready_tests(report).flat_map(|(_, test)| test.catches.iter().map(move |it| (it, Some(test)))),
@@ -105,7 +106,7 @@ fn finding_line(finding: &Finding) -> String {
     format!("**{kind}** in {}{rows}: {}", code(unqualified(&finding.target)), code(&finding.failure))
 }
 
-fn verdict_table(parts: &[Part]) -> String {
+fn verdict_table(parts: &[Section]) -> String {
     let rows = Verdict::NAMED.map(|(verdict, name)| {
         let puts = || parts.iter().flat_map(|part| &part.report.puts).filter(|put| put.verdict == verdict);
         let [plain, linked] = [false, true].map(|linked| puts().filter(|put| put.linked == linked).count());
@@ -114,10 +115,10 @@ fn verdict_table(parts: &[Part]) -> String {
     format!("### Verdicts\n\n| Verdict | PUTs | Linked PUTs |\n|---|--:|--:|{}", rows.concat())
 }
 
-fn module_table(parts: &[Part]) -> String {
+fn module_table(parts: &[Section]) -> String {
     // A table is split at each bar before its code spans are read.
     let cell = |text: &str| code(text).replace('|', "\\|");
-    let row = |Part { report, page }: &Part| {
+    let row = |Section { report, page }: &Section| {
         let (ready, findings, skips) =
             (ready_tests(report).count(), report.findings.len(), report.skipped.len());
         format!("\n| {} | {ready} | {findings} | {skips} | {} |", cell(&report.module), cell(page))

@@ -27,7 +27,7 @@ pub use schema::schema;
 use crate::files;
 use crate::model::error::{At, Error, Result};
 use crate::model::request::{Module, Request};
-use markdown::Part;
+use markdown::Section;
 use std::path::Path;
 
 pub const FILE: &str = "report.json";
@@ -45,7 +45,7 @@ pub(crate) fn write(output_dir: &Path, report: &Report, details: &Details) -> Re
     write_json(output_dir, report)?;
     let page = html::page(output_dir, report, details).map_err(|error| Error::Internal(error.to_string()))?;
     files::write(&output_dir.join(PAGE), page.as_bytes())?;
-    let summary = markdown::summary(&[Part { report, page: PAGE.to_owned() }]);
+    let summary = markdown::summary(&[Section { report, page: PAGE.to_owned() }]);
     files::write(&output_dir.join(SUMMARY), summary.as_bytes())
 }
 
@@ -58,8 +58,8 @@ pub fn write_summary(request: &Request, reports: &[(&Module, Report)]) -> Result
         let path = module.output_dir.join(PAGE);
         path.strip_prefix(&request.root_dir).unwrap_or(&path).to_string_lossy().replace('\\', "/")
     };
-    let parts: Vec<Part> =
-        reports.iter().map(|(module, report)| Part { report, page: page(module) }).collect();
+    let parts: Vec<Section> =
+        reports.iter().map(|(module, report)| Section { report, page: page(module) }).collect();
     files::write(&request.output_dir.join(SUMMARY), markdown::summary(&parts).as_bytes())
 }
 

@@ -30,8 +30,10 @@ pub fn overview(output_dir: &Path, report: &Report, details: &Details) -> Result
         .collect();
     let findings: Vec<Value> =
         report.findings.iter().map(|found| finding(output_dir, found)).collect::<Result<_>>()?;
-    let budget = super::budget::sentence([report].into_iter()).map_or(String::new(), |it| format!(" {it}"));
-    let gain = super::gain::sentence([report].into_iter()).map(|gain| gain + &budget);
+    let more = [super::budget::sentence([report].into_iter()), super::gain::held_back([report].into_iter())];
+    let gain =
+        Vec::from_iter([super::gain::sentence([report].into_iter())].into_iter().chain(more).flatten());
+    let gain = Some(gain.join(" ")).filter(|it| !it.is_empty());
     let rest = json!({
         "module": report.module,
         "gain": gain,

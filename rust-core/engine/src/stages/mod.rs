@@ -1,12 +1,12 @@
 //! The stages. Each takes `model` types in, gives `model` types out, and knows of no other stage.
 
 pub mod capture;
-pub mod choose;
 pub mod classify;
 pub mod emit;
 pub mod mutate;
 pub mod plan;
-pub mod search;
+pub mod propose;
+pub mod review;
 pub mod select;
 pub mod trials;
 pub mod verify;

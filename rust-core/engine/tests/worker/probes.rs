@@ -1,7 +1,7 @@
 //! What the calls in a probe mean, and how probes compile.
 
 use crate::project::*;
-use proze_engine::model::ids::Step;
+use proze_engine::model::ids::Part;
 use proze_engine::model::types::{Primitive, Type};
 use proze_engine::model::value::Value;
 use std::sync::Arc;
@@ -135,7 +135,7 @@ fn steps_can_be_left_out_left_open_unmet_and_explained() {
     let (_project, mut worker, baseline) = start(&body.concat(), &test);
     let mut trials = trials(&["o", "", "unmet", "throw", "throw", "ax"]);
     trials[3].setup = Arc::new(TrialSetup {
-        left_out: [Step::Assertion(0.into()), Step::Statement(0.into())].into(),
+        left_out: [Part::Assertion(0.into()), Part::Action(0.into())].into(),
         ..text_setup()
     });
     trials[4].setup = Arc::new(TrialSetup { explain: true, ..text_setup() });

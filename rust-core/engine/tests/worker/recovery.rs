@@ -39,7 +39,9 @@ fn a_brief_row_is_stopped_by_what_it_allocates_and_another_is_not() {
         "for (int n = Probe.at(1, 0, \"a\").length(); n > 1 && n < 2000; n++) new String(new char[50_000]);";
     let (_project, mut worker, test, baseline) = start(SOURCE, &format!("{copies} {}", echo()));
     let mut trials = trials(&["b", "many", "many"]);
-    trials[..2].iter_mut().for_each(|trial| trial.setup = text_setup().brief());
+    trials[..2].iter_mut().for_each(|trial| {
+        trial.setup = Arc::new(proze_engine::model::trial::TrialSetup { is_brief: true, ..text_setup() })
+    });
 
     let outcomes = worker.run(&test, &baseline, &trials).unwrap();
 

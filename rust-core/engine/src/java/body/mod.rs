@@ -1,14 +1,19 @@
-//! The body of a generated test, made by editing its original's.
+//! The body of a generated test, printed by editing its original's.
 
+mod checks;
+mod columns;
 mod groups;
 mod inputs;
+mod print;
 mod put;
-mod ready;
-mod recorded;
 mod remarks;
+mod set_up;
+mod throwing;
 mod tidy;
 
-pub use inputs::with_parameters;
+pub use checks::{checked_values, place_of_check};
+pub use columns::{Columns, form_of};
+pub use inputs::{expects_its_argument, needs_own_rows, with_parameters};
+pub use print::print;
 pub use put::put_body;
-pub use ready::{expects_its_argument, needs_own_rows, ready_body};
-pub use tidy::is_query;
+pub use set_up::with_own_set_up;

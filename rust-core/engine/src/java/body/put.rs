@@ -1,7 +1,7 @@
 //! The body of a single-assertion PUT. It passes exactly when its trial does.
 
 use super::inputs::{body_text, with_parameters};
-use super::ready::side_effects;
+use super::print::calls_of;
 use crate::java::code::{Code, TestCode};
 use crate::java::syntax::Node;
 use crate::model::candidate::Variant;
@@ -10,7 +10,7 @@ use crate::model::test::Form;
 
 pub fn put_body(code: &Code, variant: &Variant, own: AssertionId) -> String {
     let test = code.of(variant.candidate.test);
-    let mut edits = with_parameters(test, variant, code);
+    let mut edits = with_parameters(test, &variant.setup.bindings, &variant.setup.columns, code);
     let body = test.body();
     let needs_witness = needs_witness(test, own);
     for (id, assertion) in test.assertions.iter_enumerated() {
@@ -20,7 +20,7 @@ pub fn put_body(code: &Code, variant: &Variant, own: AssertionId) -> String {
         let (before, after) = match assertion.form {
             // No `catch` sees its failure, which would show when the test ends.
             Form::Free if id != own && assertion.is_soft => {
-                let calls = side_effects(statement, &edits).unwrap_or_default();
+                let calls = calls_of(statement, &edits).unwrap_or_default();
                 let text = format!("{{ try {{ {calls} }} catch (Throwable ignored${step}) {{ }} }}");
                 edits.replace(assertion.span.clone(), text);
                 continue;

@@ -1,6 +1,7 @@
 //! The parts of a class file that proze needs. Names are internal ones, as in `acme/Cart$Line`.
 
 use crate::model::names::{local_name, top_level_of};
+use crate::model::value::Value;
 use noak::AccessFlags;
 
 #[derive(Debug)]
@@ -20,6 +21,8 @@ pub struct Class {
     pub source_name: String,
     pub annotations: Vec<Annotation>,
     pub methods: Vec<Method>,
+    /// Its public constants of type `int` or `String` that are not deprecated, each with its name.
+    pub constants: Vec<(String, Value)>,
     /// Of a record: each name, with its type as a signature.
     pub components: Option<Vec<(String, String)>>,
     /// Every class that it names. Those in descriptors count only where its methods' invokes are filled.

@@ -4,10 +4,11 @@ use super::annotations;
 use super::class::{Class, Invoke, Method, parameter_types};
 use super::pool::{Constants, Decoded, class_of};
 use crate::java::assertions::is_assertion_library;
+use crate::model::value::Value;
 use noak::AccessFlags;
 use noak::reader::attributes::{
-    BootstrapMethod, BootstrapMethods, Code, Exceptions, InnerClasses, LocalVariableTable, MethodParameters,
-    RawInstruction, Signature, SourceFile,
+    BootstrapMethod, BootstrapMethods, Code, ConstantValue, Deprecated, Exceptions, InnerClasses,
+    LocalVariableTable, MethodParameters, RawInstruction, Signature, SourceFile,
 };
 use noak::reader::cpool::Item;
 use noak::reader::{self, AttributeContent};
@@ -52,6 +53,7 @@ fn decode(bytes: &[u8], with_code: bool) -> Decoded<Class> {
         source_name: source_name(&name, &nesting),
         annotations: annotations::read(pool, &attributes)?,
         methods: file.methods().iter().map(read).collect::<Decoded<_>>()?,
+        constants: constants(&file)?,
         components: None,
         references: Vec::new(),
         uses_assertions,
@@ -63,6 +65,23 @@ fn decode(bytes: &[u8], with_code: bool) -> Decoded<Class> {
     }
     class.references = if with_code { [named, named_by_descriptors(&file, &class)?].concat() } else { named };
     Ok(class)
+}
+
+fn constants(file: &reader::Class) -> Decoded<Vec<(String, Value)>> {
+    let (pool, mut constants) = (Constants(file.pool()), Vec::new());
+    for field in file.fields() {
+        let field = field?;
+        let is_offered = field.access_flags().contains(AccessFlags::PUBLIC | AccessFlags::STATIC)
+            && pool.find::<Deprecated>(&field.attributes())?.is_none();
+        let item = pool.find::<ConstantValue>(&field.attributes())?.filter(|_| is_offered);
+        let value = match item.map(|it| pool.0.get(it.value())).transpose()? {
+            Some(Item::Integer(it)) if pool.text(field.descriptor())? == "I" => Value::Int(it.value),
+            Some(Item::String(it)) => Value::text(&pool.text(it.string)?),
+            _ => continue,
+        };
+        constants.push((pool.text(field.name())?, value));
+    }
+    Ok(constants)
 }
 
 /// A record has no other instance fields, and javac keeps their order.

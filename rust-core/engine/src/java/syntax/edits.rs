@@ -15,7 +15,7 @@ struct Splice {
     range: Range<usize>,
     text: String,
     /// Orders changes that start together: closings from the inside, then openings from the outside.
-    rank: (u8, isize),
+    rank: (u8, isize, isize),
 }
 
 const CLOSING: u8 = 0;
@@ -33,25 +33,26 @@ impl<'a> Edits<'a> {
 
     /// Changes inside `range` are lost.
     pub fn replace(&mut self, range: Range<usize>, text: impl Into<String>) {
-        let rank = (REPLACING, -(range.len() as isize));
+        let rank = (REPLACING, -(range.len() as isize), 0);
         self.changes.push(Splice { range, text: text.into(), rank });
     }
 
     pub fn insert(&mut self, at: usize, text: impl Into<String>) {
-        self.changes.push(Splice { range: at..at, text: text.into(), rank: (OPENING, isize::MIN) });
+        self.changes.push(Splice { range: at..at, text: text.into(), rank: (OPENING, isize::MIN, 0) });
     }
 
+    /// Of two round one range, the earlier is the outer.
     pub fn wrap(&mut self, range: Range<usize>, before: impl Into<String>, after: impl Into<String>) {
         let length = range.len() as isize;
         self.changes.push(Splice {
             range: range.start..range.start,
             text: before.into(),
-            rank: (OPENING, -length),
+            rank: (OPENING, -length, 0),
         });
         self.changes.push(Splice {
             range: range.end..range.end,
             text: after.into(),
-            rank: (CLOSING, length),
+            rank: (CLOSING, length, -(self.changes.len() as isize)),
         });
     }
 

@@ -14,6 +14,6 @@ pub use crate::model::ids::NodeId;
 pub use edits::Edits;
 pub use members::declared_method;
 pub use node::Node;
-pub use scope::{declaration_of, is_written, traced, variable_uses};
+pub use scope::{declaration_of, is_written, store_at, traced, variable_uses};
 pub use source::{Source, SourceFile};
 pub use tokens::tokens;

@@ -125,6 +125,31 @@ impl<'a> Node<'a> {
         self.field("arguments").map_or_else(Vec::new, |list| list.children().collect())
     }
 
+    /// Where an expression has its sign.
+    pub fn operator(self) -> Option<Range<usize>> {
+        let gap = match (self.kind(), self.children().next()) {
+            ("binary_expression" | "assignment_expression", _) => {
+                self.field("left")?.end()..self.field("right")?.start()
+            }
+            ("update_expression", Some(only)) if only.start() == self.start() => only.end()..self.end(),
+            ("update_expression" | "unary_expression", Some(only)) => self.start()..only.start(),
+            _ => return None,
+        };
+        let text = &self.source.text[gap.clone()];
+        let start = gap.start + text.len() - text.trim_start().len();
+        Some(start..start + text.trim().len())
+    }
+
+    pub fn sign(self) -> &'a str {
+        &self.source.text[self.operator().unwrap_or(0..0)]
+    }
+
+    /// Without casts and parentheses.
+    pub fn bare(self) -> Node<'a> {
+        let is_wrapped = matches!(self.kind(), "cast_expression" | "parenthesized_expression");
+        self.children().last().filter(|_| is_wrapped).map_or(self, Node::bare)
+    }
+
     pub fn is_call(self) -> bool {
         matches!(self.kind(), "method_invocation" | "object_creation_expression")
     }

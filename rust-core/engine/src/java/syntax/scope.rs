@@ -71,3 +71,11 @@ pub fn traced(expression: Node<'_>) -> Node<'_> {
         .and_then(|name| name.parent().field("value").filter(|_| name.parent().is("variable_declarator")))
         .unwrap_or(expression)
 }
+
+/// The statement `variable = value;`, and its value.
+pub fn store_at(variable: Node<'_>) -> Option<(Node<'_>, Node<'_>)> {
+    let assignment = variable.parent();
+    let is_statement = is_written(variable) && assignment.parent().is("expression_statement");
+    let value = assignment.field("right").filter(|_| is_statement)?;
+    (variable.source.text[variable.end()..value.start()].trim() == "=").then(|| (assignment.parent(), value))
+}

@@ -3,9 +3,9 @@
 use super::{Execution, PathText};
 use crate::model::ids::SlotId;
 use crate::model::mutant::MutantId;
+use crate::model::observation::Observation;
 use crate::model::probe::{ProbedTest, WatchedCall};
 use crate::model::ready::TablePlace;
-use crate::model::sight::Look;
 use crate::model::suite::TestClass;
 use crate::model::trial::Effects;
 use crate::model::value::Row;
@@ -56,7 +56,7 @@ pub enum Job {
         /// The limits for a setup that is brief.
         brief_steps: u64,
         brief_bytes: u64,
-        /// Whether each trial reports its lines, and its branches unless it has looks.
+        /// Whether each trial reports its lines, and its branches unless it has observations.
         measures: bool,
         permitted: Effects,
     },
@@ -129,13 +129,13 @@ pub struct BatchSetup {
     pub columns: Vec<String>,
     /// Pairs of a slot and the column that fills it.
     pub bindings: Vec<(SlotId, usize)>,
-    /// Steps that do not run. Those below the test's number of assertions are assertions.
+    /// Parts that do not run. Those below the test's number of assertions are assertions.
     pub left_out: Vec<usize>,
     pub explain: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_brief: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub looks: Option<Vec<Look>>,
+    pub observations: Option<Vec<Observation>>,
 }
 
 /// A generated class to run under the guard, as the user's build will run it.

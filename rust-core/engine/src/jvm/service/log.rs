@@ -19,6 +19,7 @@ const SAVE_EVERY: Duration = Duration::from_secs(2);
 pub struct TrialLog {
     pub counts: TrialCounts,
     key: Key,
+    unchanged: (Arc<Baseline>, OriginalsBySite),
     known: KnownTrials,
     /// Where each outcome stands among the known ones.
     positions: HashMap<Key, usize>,
@@ -26,11 +27,9 @@ pub struct TrialLog {
     counted: HashSet<u64>,
 }
 
-/// A test's cache entry.
-#[derive(Deserialize, Serialize)]
+/// A cache entry apart from the baseline, which every shard may hand over.
+#[derive(Default, Deserialize, Serialize)]
 struct KnownTrials {
-    baseline: Arc<Baseline>,
-    originals: OriginalsBySite,
     /// Most rows of a test end in a few ways, so each way is kept once.
     outcomes: Vec<Arc<Outcome>>,
     trials: BTreeMap<u64, usize>,
@@ -44,7 +43,7 @@ pub fn trial_keys(group: &TrialGroup) -> Vec<u64> {
 
 impl TrialLog {
     pub fn recall(key: Key, cache: &Cache) -> Option<TrialLog> {
-        cache.get(key).map(|known| TrialLog::of(key, known))
+        cache.get(key).map(|unchanged| TrialLog::of(key, unchanged, cache))
     }
 
     pub fn begin(
@@ -54,22 +53,24 @@ impl TrialLog {
         cache: &Cache,
     ) -> Result<TrialLog> {
         let baseline = Arc::new(Baseline { values: Default::default(), ..baseline });
-        let known = KnownTrials { baseline, originals, outcomes: Vec::new(), trials: BTreeMap::new() };
-        cache.put(key, &known).map(|()| TrialLog::of(key, known))
+        let unchanged = (baseline, originals);
+        cache.put(key, &unchanged).map(|()| TrialLog::of(key, unchanged, cache))
     }
 
-    fn of(key: Key, known: KnownTrials) -> TrialLog {
+    fn of(test: Key, unchanged: (Arc<Baseline>, OriginalsBySite), cache: &Cache) -> TrialLog {
+        let key = key_of(&("trials", test));
+        let known: KnownTrials = cache.get(key).unwrap_or_default();
         let positions = known.outcomes.iter().map(key_of).zip(0..).collect();
         let (counts, counted) = Default::default();
-        TrialLog { counts, key, known, positions, unsaved_since: None, counted }
+        TrialLog { counts, key, unchanged, known, positions, unsaved_since: None, counted }
     }
 
     pub fn baseline(&self) -> &Arc<Baseline> {
-        &self.known.baseline
+        &self.unchanged.0
     }
 
     pub fn originals(&self) -> &OriginalsBySite {
-        &self.known.originals
+        &self.unchanged.1
     }
 
     /// The outcomes of each group. `run` gets the trials that are not known yet, in batches.
@@ -89,7 +90,7 @@ impl TrialLog {
                 }
             }
         }
-        let size = BATCH_WORK / self.known.baseline.effort.work().max(1);
+        let size = BATCH_WORK / self.baseline().effort.work().max(1);
         for batch in missing.chunks(size.clamp(FEWEST_TRIALS_IN_BATCH, MOST_TRIALS_IN_BATCH) as usize) {
             let trials: Vec<Trial> = batch
                 .iter()
@@ -118,11 +119,12 @@ impl TrialLog {
         self.known.trials.insert(trial, position);
     }
 
-    pub fn forget_trials(&mut self) {
-        (self.known.outcomes, self.known.trials, self.positions, self.counted) = Default::default();
+    /// Saves the outcomes, and frees their memory.
+    pub fn close(&mut self, cache: &Cache) -> Result<()> {
+        self.save(cache).map(|()| (self.known, self.positions, self.counted) = Default::default())
     }
 
-    pub fn save(&mut self, cache: &Cache) -> Result<()> {
+    fn save(&mut self, cache: &Cache) -> Result<()> {
         self.unsaved_since.take().map_or(Ok(()), |_| cache.put(self.key, &self.known))
     }
 }

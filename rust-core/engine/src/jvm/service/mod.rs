@@ -1,24 +1,22 @@
 //! Trials for every stage that needs them: from the cache where they are known, else from a warm worker.
 
 mod bundles;
-mod coverage;
 mod log;
 mod mutants;
-mod mutated_trials;
 mod originals;
 mod probes;
 mod progress;
+mod runs;
 mod schedule;
-mod viewings;
 
 pub use mutants::{Judge, MutantService};
+pub use runs::WantedTrials;
 pub use schedule::in_parallel;
-pub use viewings::Viewing;
 
 use super::pool::locked;
 use super::{JvmPool, Worker};
 use crate::java::code::Code;
-use crate::model::candidate::Candidate;
+use crate::model::case::OriginalTest;
 use crate::model::error::Result;
 use crate::model::event::Listener;
 use crate::model::ids::TestId;
@@ -122,7 +120,13 @@ impl<'a> TrialService<'a> {
             }
         };
         let mut results = schedule::measure_and_run(&mut self.workers(), tests, measure, |worker, test| {
-            let result = self.with_trials(test, worker, &progress, |trials| work(test, trials))?;
+            let mut log = locked(&self.logs).remove(&test.id).expect("a measured test has a log");
+            let result = work(
+                test,
+                &mut TestTrials { test, log: &mut log, worker, service: self, progress: &progress },
+            )?;
+            log.close(self.cache)?;
+            locked(&self.logs).insert(test.id.clone(), log);
             progress.advance(test.sites.len());
             Ok((test, Ok(result)))
         })?;
@@ -130,42 +134,20 @@ impl<'a> TrialService<'a> {
         Ok(results)
     }
 
-    /// Has `work` take the items of one test at a time. A test's items must stand together, and keep their order.
-    pub fn by_test<'c, I: Send, R: Send>(
-        &self,
-        label: &str,
-        items: Vec<I>,
-        candidate_of: impl Fn(&I) -> &'c Candidate<'c>,
-        work: impl Fn(Vec<I>, &mut TestTrials) -> Result<Vec<R>> + Sync,
-    ) -> Result<Vec<R>> {
-        let progress = Progress::new(label, items.len(), self.listener);
-        let tasks = schedule::tasks_by_test(items, candidate_of);
-        let results = schedule::run(&mut self.workers(), tasks, |worker, (test, items)| {
-            let count = items.len();
-            let results = self.with_trials(test, worker, &progress, |trials| work(items, trials));
-            progress.advance(count);
-            results
-        })?;
-        Ok(results.into_iter().flatten().collect())
-    }
-
     /// Of a test that has been tried.
-    pub fn unchanged(&self, test: &Test) -> Option<(Arc<Baseline>, OriginalsBySite)> {
-        locked(&self.logs).get(&test.id).map(|log| (log.baseline().clone(), log.originals().clone()))
+    pub fn unchanged<'t>(&self, test: &'t Test) -> Option<Arc<OriginalTest<'t>>> {
+        let (baseline, arguments) =
+            locked(&self.logs).get(&test.id).map(|log| (log.baseline().clone(), log.originals().clone()))?;
+        Some(Arc::new(OriginalTest { test, baseline, arguments }))
     }
 
-    /// Each trial counts once, however often it was asked for. Those that measure branches do not count.
+    /// Each trial counts once, however often it was asked for. Those of [`TrialService::run`] do not count.
     pub fn counts(&self) -> TrialCounts {
         locked(&self.logs).values().fold(TrialCounts::default(), |sum, log| TrialCounts {
             run: sum.run + log.counts.run,
             cached: sum.cached + log.counts.cached,
             blocked: sum.blocked + log.counts.blocked,
         })
-    }
-
-    /// Frees the memory of the outcomes, once no stage will ask for one again.
-    pub fn forget_trials(&self) {
-        locked(&self.logs).values_mut().for_each(TrialLog::forget_trials);
     }
 
     fn workers(&self) -> MutexGuard<'a, Vec<Worker>> {
@@ -196,20 +178,6 @@ impl<'a> TrialService<'a> {
         let baseline = worker.baseline(&ProbedTest::of(test))?;
         let originals = originals::read(test, &baseline, privacy);
         TrialLog::begin(self.key_of(test), baseline, originals, self.cache).map(Ok)
-    }
-
-    fn with_trials<R>(
-        &self,
-        test: &Test,
-        worker: &mut Worker,
-        progress: &Progress,
-        work: impl FnOnce(&mut TestTrials) -> Result<R>,
-    ) -> Result<R> {
-        let mut log = locked(&self.logs).remove(&test.id).expect("one worker at a time has a measured test");
-        let result = work(&mut TestTrials { test, log: &mut log, worker, service: self, progress })?;
-        log.save(self.cache)?;
-        locked(&self.logs).insert(test.id.clone(), log);
-        Ok(result)
     }
 }
 

@@ -18,8 +18,8 @@ const LOWEST_LEVEL: u16 = 8;
 type Failures = BTreeMap<(String, NodeId), Reason>;
 type ProbesOfFile<'a> = BTreeMap<NodeId, &'a Probe<'a>>;
 
-/// The tests whose probes do without their sights.
-type Blind<'a> = BTreeSet<(&'a str, NodeId)>;
+/// The tests whose probes do without their optional wraps.
+type Plain<'a> = BTreeSet<(&'a str, NodeId)>;
 
 pub struct ProbeClasses<'a> {
     probes: Vec<Probe<'a>>,
@@ -55,10 +55,10 @@ impl<'a> ProbeClasses<'a> {
             by_file.entry(&probe.test.path).or_default().insert(probe.test.node, probe);
         }
         let level = self.probes.iter().map(|probe| probe.test.level).fold(LOWEST_LEVEL, u16::max);
-        let (mut failures, mut blind) = (Failures::new(), Blind::new());
+        let (mut failures, mut plain) = (Failures::new(), Plain::new());
         while !by_file.is_empty() {
             let sources =
-                by_file.iter().map(|(path, probes)| (path.to_string(), self.source(path, probes, &blind)));
+                by_file.iter().map(|(path, probes)| (path.to_string(), self.source(path, probes, &plain)));
             let errors = self.jvms.compile(&Compilation {
                 sources: sources.collect(),
                 output_dir: self.jvms.probes_dir(),
@@ -72,10 +72,10 @@ impl<'a> ProbeClasses<'a> {
             if blamed.is_empty() {
                 blamed.extend(by_file.values().flat_map(BTreeMap::values).map(|probe| (probe.test, first)));
             }
-            let was_blind = blind.clone();
+            let was_plain = plain.clone();
             for (test, error) in blamed {
-                blind.insert((&test.path, test.node));
-                if !test.sights.is_empty() && !was_blind.contains(&(&test.path, test.node)) {
+                plain.insert((&test.path, test.node));
+                if !was_plain.contains(&(&test.path, test.node)) {
                     continue;
                 }
                 let message = error.message.lines().next().unwrap_or_default().to_owned();
@@ -88,13 +88,12 @@ impl<'a> ProbeClasses<'a> {
         Ok(failures)
     }
 
-    fn source(&self, path: &str, probes: &ProbesOfFile, blind: &Blind) -> String {
+    fn source(&self, path: &str, probes: &ProbesOfFile, plain: &Plain) -> String {
         let mut edits = Edits::new(&self.code.files[path].source);
-        let seeing = probes.values().filter(|probe| !blind.contains(&(path, probe.test.node)));
-        for wrap in
-            probes.values().flat_map(|probe| &probe.wraps).chain(seeing.flat_map(|probe| &probe.sights))
-        {
-            edits.wrap(wrap.span.clone(), &wrap.before, &wrap.after);
+        for probe in probes.values() {
+            let is_plain = plain.contains(&(path, probe.test.node));
+            let wraps = probe.wraps.iter().filter(|wrap| !(is_plain && wrap.is_optional));
+            wraps.for_each(|wrap| edits.wrap(wrap.span.clone(), &wrap.before, &wrap.after));
         }
         edits.apply()
     }

@@ -1,9 +1,7 @@
 //! Shares work among the workers. Tests that touch the same file or port never run at once.
 
 use crate::jvm::pool::locked;
-use crate::model::candidate::Candidate;
 use crate::model::error::Result;
-use crate::model::test::Test;
 use crate::model::trial::Baseline;
 use std::cmp::Reverse;
 use std::sync::{Arc, Mutex, mpsc};
@@ -22,27 +20,8 @@ impl<I> Task<I> {
     }
 }
 
-/// One task for each run of items that are of one test.
-pub fn tasks_by_test<'a, I>(
-    items: Vec<I>,
-    candidate_of: impl Fn(&I) -> &'a Candidate<'a>,
-) -> Vec<Task<(&'a Test, Vec<I>)>> {
-    let mut tasks: Vec<Task<(&Test, Vec<I>)>> = Vec::new();
-    for item in items {
-        let Candidate { test, baseline, .. } = candidate_of(&item);
-        match tasks.last_mut().filter(|task| task.item.0.id == test.id) {
-            Some(task) => {
-                task.item.1.push(item);
-                task.size += 1;
-            }
-            None => tasks.push(Task { item: (test, vec![item]), size: 1, baseline: baseline.clone() }),
-        }
-    }
-    tasks
-}
-
 /// Runs the costliest first, and gives the results in the order of the tasks.
-pub fn run<W: Send, I: Send, R: Send>(
+fn run<W: Send, I: Send, R: Send>(
     workers: &mut [W],
     tasks: Vec<Task<I>>,
     work: impl Fn(&mut W, I) -> Result<R> + Sync,

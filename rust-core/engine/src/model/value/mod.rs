@@ -41,6 +41,11 @@ pub enum Value {
     Components(Arc<[(Arc<str>, Value)]>),
 }
 
+/// The row with another value in one column.
+pub fn with_value(row: &[Value], column: usize, value: Value) -> Row {
+    [&row[..column], &[value], &row[column + 1..]].concat()
+}
+
 impl Value {
     pub fn text(text: &str) -> Value {
         Value::Text(text.encode_utf16().collect())

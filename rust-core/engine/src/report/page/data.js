@@ -25,7 +25,7 @@ import { byId } from "./dom.js";
  * @typedef {object} Overview
  * @property {string} module
  * @property {string | null} gain In one sentence.
- * @property {{total: number, survived: number, caught: number, untried: number} | null} mutants
+ * @property {{total: number, survived: number, caught: number, trivial: number, untried: number} | null} mutants
  * @property {string | null} unproven
  * @property {Fault[]} survivors
  * @property {{class: string, method: string, line: number, reason: string}[]} untried

@@ -15,22 +15,29 @@ export function faultView(fault) {
     text !== null && el("span", `change ${style}`, el("code", {}, `${sign} ${visible(text)}`));
   return el("span", "fault",
     el("span", "note", el("code", {}, placeOf(fault)), `: ${fault.change} `,
+      fault.trivial && tag("plain", "trivial"),
       !fault.reached && tag("plain", "the suite never runs it"),
       fault.unsearched === true && tag("plain", "left by the search's budget")),
     line(fault.after === null ? "same" : "before", fault.after === null ? " " : "−", fault.before),
     line("after", "+", fault.after));
 }
 
+/** @param {Fault[]} faults */
+const weighty = (faults) => faults.filter((fault) => !fault.trivial).length;
+
 /** @param {[string, Fault[]]} entry */
 function classItem([name, faults]) {
   const unreached = faults.filter((fault) => !fault.reached).length;
   const summary = [
     el("span", "what", el("span", "title", el("code", { title: name }, shortName(name)))),
-    el("span", "tags", unreached > 0 && tag("plain", `${unreached} never run`), tag("rejected", counted(faults.length, "fault"))),
+    el("span", "tags",
+      unreached > 0 && tag("plain", `${unreached} never run`),
+      weighty(faults) < faults.length && tag("plain", `${faults.length - weighty(faults)} trivial`),
+      weighty(faults) > 0 && tag("rejected", counted(weighty(faults), "fault"))),
   ];
   return disclosure(summary, () => {
     const pages = pager(20, (/** @type {Fault[]} */ page) => el("div", {}, page.map(faultView)));
-    pages.show([...faults].sort((a, b) => Number(a.trivial) - Number(b.trivial)));
+    pages.show(faults);
     return [pages.element];
   });
 }
@@ -40,7 +47,7 @@ export function showSurvivors() {
     section: "survivors",
     items: report.survivors,
     texts: (fault) => [...spellings(`${fault.class}#${fault.method}`), fault.change, fault.before ?? ""],
-    arrange: (faults) => [...grouped(faults, (fault) => fault.class)].sort((a, b) => b[1].length - a[1].length),
+    arrange: (faults) => [...grouped(faults, (fault) => fault.class)].sort((a, b) => weighty(b[1]) - weighty(a[1])),
     size: 8,
     render: (page) => el("div", "items", page.map(classItem)),
     none: report.mutants ? "None." : `Not known, since ${report.unproven ?? "prove is off"}.`,

@@ -26,7 +26,8 @@ export function showOverview() {
   const effort = `${counted(trials.run + trials.cached, "trial")}${blocked}`;
   fill(byId("overview"),
     tile("ready", readyTests.length, "ready test", `in ${counted(report.ready.length, "file")}${caught}`, "good"),
-    mutants && tile("survivors", report.survivors.length, "fault", "still missed"),
+    mutants && tile("survivors", report.survivors.length - mutants.trivial, "fault",
+      mutants.trivial ? `still missed, beside ${figure(mutants.trivial)} trivial` : "still missed"),
     tile("findings", findings.length, "finding", `with ${counted(reproducers, "reproducer")}`, "bad"),
     tile("verdicts", allPuts.length, "PUT", `from ${figure(tests.parameterized)} of ${counted(tests.eligible, "eligible test")}`),
     tile("targets", captures.rows, "row", `${figure(captures.fieldRows)} from the field; ${effort}`));

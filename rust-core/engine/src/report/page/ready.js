@@ -9,7 +9,7 @@ import { codeName, counted, spaced, testLink } from "./words.js";
 
 /** @typedef {typeof readyTests[number]} Ready */
 
-/** The others show when the test is opened. */
+/** The others show below, with the test's source. */
 const CATCHES_SHOWN = 2;
 
 /**
@@ -56,7 +56,9 @@ export function readyItem(ready) {
       tag("plain", spaced(ready.kind)),
       tag("plain", counted(ready.rows, "row"))),
   ];
-  return disclosure(summary, () => comparison(ready));
+  const item = disclosure(summary, () => comparison(ready));
+  item.toggleAttribute("open", true);
+  return item;
 }
 
 export function showReady() {

@@ -6,6 +6,6 @@ mod suspects;
 mod verdict;
 
 pub use findings::causes;
-pub use properties::{properties, without_property};
+pub use properties::{broken_by, properties, without_property};
 pub use suspects::suspects;
 pub use verdict::puts;

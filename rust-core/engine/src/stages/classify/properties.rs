@@ -7,6 +7,7 @@ use crate::java::code::Code;
 use crate::java::placeholder::FENCE;
 use crate::java::syntax::{Node, traced};
 use crate::model::candidate::{TriedCandidate, TriedTest, Variant};
+use crate::model::finding::Cause;
 use crate::model::ids::{AssertionId, RowId};
 use crate::model::ready::{Property, ReadyKind};
 use crate::model::reason::{Reason, Refusal, Skip};
@@ -19,6 +20,21 @@ use std::ptr;
 pub fn properties<'a>(tried: &'a [TriedTest], code: &Code) -> Vec<Property<'a>> {
     let candidates = tried.par_iter().flat_map_iter(|tried| &tried.candidates);
     candidates.flat_map_iter(|tried| of_candidate(tried, code)).collect()
+}
+
+/// A crash shows in every variant. The one that links most makes the test that passes once the bug is mended.
+pub fn broken_by<'p, 'a>(cause: &Cause, properties: &'p [Property<'a>]) -> Option<&'p Property<'a>> {
+    let is_broken = |property: &&Property| {
+        let is_its_own = match cause.assertion {
+            Some(assertion) => property.variant.is(cause.variant) && property.assertions.contains(&assertion),
+            None => property.variant.shares_candidate(cause.variant),
+        };
+        let breaks = |row: &RowId| {
+            property.assertions.iter().any(|own| !property.variant.outcomes[*row].mark(*own).held())
+        };
+        is_its_own && cause.rows.iter().all(breaks)
+    };
+    properties.iter().filter(is_broken).max_by_key(|property| property.variant.id)
 }
 
 /// Why each candidate that passes on further rows has no property.
@@ -66,8 +82,6 @@ fn of_candidate<'a>(tried: &'a TriedCandidate, code: &Code) -> Vec<Property<'a>>
             kind: merged.iter().map(|(_, kind)| *kind).min().unwrap_or(ReadyKind::FalsifiablyCoupled),
             assertions: merged.into_iter().map(|(assertion, _)| assertion).collect(),
             rows,
-            left_out: variant.setup.left_out.clone(),
-            recording: None,
         }));
     }
     properties.sort_by_key(|property| property.assertions[0]);
@@ -92,7 +106,7 @@ fn kind(code: &Code, variant: &Variant, assertion: AssertionId) -> Option<ReadyK
 /// Whether it compares the parameter with itself.
 fn is_tautology(code: &Code, variant: &Variant, assertion: AssertionId) -> bool {
     let test = code.of(variant.candidate.test);
-    let edits = with_parameters(test, variant, code);
+    let edits = with_parameters(test, &variant.setup.bindings, &variant.setup.columns, code);
     let text = |node: Node| {
         Some(edits.text_of(node.span()))
             .filter(|text| text.starts_with(FENCE))

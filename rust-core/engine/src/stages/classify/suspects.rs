@@ -100,7 +100,7 @@ fn exceptions(test: TestCode, variant: &Variant, assertion: AssertionId) -> Vec<
         && !test.assertions[assertion].is_weak;
     if !is_property
         || tally.passed < tally.rejected * PASSING_PER_FAILING
-        || expects_its_argument(test, variant, assertion)
+        || expects_its_argument(test, variant.candidate.site, &variant.links, assertion)
     {
         return Vec::new();
     }

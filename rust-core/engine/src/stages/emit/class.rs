@@ -1,9 +1,11 @@
 //! Writes the file for one test class: a copy of it in which the drafts replace the tests.
 
+use super::bases::flatten;
 use super::concurrency::{jupiter_annotation, lock_shared_state};
 use super::copier::Copier;
 use super::draft::Draft;
-use super::idle_fixture::{without_empty_base, without_empty_set_up, without_idle_set_up};
+use super::fixture::without_idle_fixture;
+use super::guests::imports_of_guests;
 use super::imports::{add_imports, imports_for_copy, insert_imports};
 use super::javadoc::document;
 use super::junit4::{self, FIXTURE};
@@ -17,23 +19,22 @@ use crate::java::code::Code;
 use crate::java::style::{Style, indent, with_single_blank_lines};
 use crate::java::syntax::{Edits, Node, NodeId, Source};
 use crate::java::wrap::wrap;
-use crate::model::names::{base_name, local_name};
-use crate::model::ready::{GeneratedFile, TablePlace, Trim};
+use crate::model::names::{NameForm, base_name, local_name};
+use crate::model::ready::{Fixture, GeneratedFile, TablePlace};
 use crate::model::reason::Refusal;
 use crate::model::test::Selection;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-/// The drafts must share a top-level test class and a framework. `infix` tells several files of one class apart.
+/// The drafts must share a top-level test class and a framework. `form` names the file, with `infix`.
 pub fn write_class(
     mut drafts: Vec<Draft>,
     selection: &Selection,
     code: &Code,
-    infix: &str,
-    trim: Trim,
+    (form, infix): (&NameForm, &str),
+    fixture: Fixture,
 ) -> Result<GeneratedFile, Refusal> {
-    let top = SourceClass::of(drafts[0].test.top_level_class(), code)?;
-    let ancestors = top.ancestors(&drafts, selection, code, trim)?;
-    let form = &selection.name_forms[&top.class.name];
+    let top = SourceClass::of(drafts[0].host.top_level_class(), code)?;
+    let ancestors = top.ancestors(&drafts, selection, code, fixture)?;
     let name = form.name(infix);
     let path = format!("{}{name}", &top.class.name[..top.class.name.len() - top.class.local_name().len()]);
     let class = path.replace('/', ".");
@@ -42,13 +43,13 @@ pub fn write_class(
         drafts.iter_mut().for_each(|draft| lock_shared_state(draft, &top, &style));
     }
     let drafts = &drafts[..];
-    let old_table = own_table::needless_members(&top, drafts).filter(|_| !trim.is_fallback());
-    let idiom = if old_table.is_some() { Idiom::Parameterized } else { idiom(drafts, &top, code, trim) };
+    let old_table = own_table::needless_members(&top, drafts).filter(|_| !fixture.is_fallback());
+    let idiom = if old_table.is_some() { Idiom::Parameterized } else { idiom(drafts, &top, code, fixture) };
     let fields =
         if idiom == Idiom::Parameterized { junit4::field_names(&top, &ancestors) } else { HashSet::new() };
-    let inlines = drafts[0].is_for_merging && !trim.is_fallback();
+    let inlines = drafts[0].is_for_merging && !fixture.is_fallback();
     let writer = Writer { style: &style, code, idiom, inlines, fields: &fields };
-    let copier = Copier::new(drafts, selection, code, trim, idiom == Idiom::DataProvider);
+    let copier = Copier::new(drafts, selection, code, fixture, idiom == Idiom::DataProvider);
 
     let mut edits = Edits::new(&top.file.source);
     let mut gone = copier.tests_in(&top, &mut edits);
@@ -85,16 +86,23 @@ pub fn write_class(
     let bases = ancestors.iter().zip(1..);
     renames.extend(bases.map(|(base, number)| (base.node.name().into_owned(), base_name(&name, number))));
     let mut text = rename(text + "\n", &renames, !ancestors.is_empty() || idiom == Idiom::Parameterized);
-    if drafts.iter().all(|draft| draft.test.class == top.class.name) {
-        text =
-            with_original_class(text, &name, &top.node.name(), trim.is_fallback() && has_files(&top, code));
+    if drafts.iter().all(|draft| draft.host.class == top.class.name) {
+        text = with_original_class(
+            text,
+            &name,
+            &top.node.name(),
+            fixture.is_fallback() && has_files(&top, code),
+        );
     }
     let inherited = inherited_methods(&top, &ancestors, code);
-    text = prune(text, trim, &inherited);
-    if trim == Trim::Bold {
-        text = without_empty_set_up(prune(without_idle_set_up(text), trim, &inherited));
-        text = prune(without_empty_base(text), trim, &inherited);
+    text = prune(text, fixture, &inherited);
+    if fixture == Fixture::Least {
+        text = prune(flatten(text), fixture, &inherited);
+        text = prune(without_idle_fixture(text), fixture, &inherited);
     }
+    let guests = drafts.iter().filter(|draft| draft.host.class != draft.test.class);
+    let imports = imports_of_guests(guests, &text, &top.file.source, &BTreeSet::new(), code);
+    text = insert_imports(text, imports, code);
     text = with_map_helper(text, &top.file.source.text, &style);
     text = with_single_blank_lines(add_imports(text, top.class.package(), code));
     if drafts[0].is_for_merging {
@@ -115,7 +123,7 @@ pub fn write_class(
 
 /// `class` is the top-level class, which is taken to hold the provider.
 pub(super) fn table_place(draft: &Draft, writer: &Writer, class: &str) -> TablePlace {
-    let holder = format!("{class}{}", &draft.test.class[draft.test.top_level_class().len()..]);
+    let holder = format!("{class}{}", &draft.host.class[draft.host.top_level_class().len()..]);
     match writer.idiom_of(draft) {
         Idiom::Plain => TablePlace { provider: None, receiver: (holder, draft.name.clone()) },
         Idiom::TestPerRow => TablePlace { provider: None, receiver: (holder, helper_name(&draft.name)) },
@@ -153,7 +161,7 @@ fn place(
     let mut added: Vec<(Node, Vec<String>)> = vec![(top.node, Vec::new())];
     for draft in drafts {
         let holder =
-            top.file.source.class_named(local_name(&draft.test.class)).ok_or(Refusal::ClassNotInSource)?;
+            top.file.source.class_named(local_name(&draft.host.class)).ok_or(Refusal::ClassNotInSource)?;
         let members = writer.members(draft, "", (holder != top.node).then_some(class));
         if added.iter().all(|(node, _)| *node != holder) {
             added.push((holder, Vec::new()));

@@ -8,7 +8,7 @@ use super::prune::words;
 use crate::java::code::Code;
 use crate::java::style::reindent;
 use crate::java::syntax::{Edits, Node, NodeId};
-use crate::model::ready::Trim;
+use crate::model::ready::Fixture;
 use crate::model::test::Selection;
 use std::collections::{BTreeSet, HashSet};
 
@@ -16,7 +16,7 @@ pub struct Copier<'a> {
     selection: &'a Selection,
     code: &'a Code,
     drafts: &'a [Draft<'a>],
-    trim: Trim,
+    fixture: Fixture,
     /// Tests that a draft calls or depends on.
     called: HashSet<String>,
     /// TestNG's `dependsOnMethods` needs those to stay tests.
@@ -28,16 +28,16 @@ impl<'a> Copier<'a> {
         drafts: &'a [Draft],
         selection: &'a Selection,
         code: &'a Code,
-        trim: Trim,
+        fixture: Fixture,
         keeps_tests: bool,
     ) -> Copier<'a> {
-        Copier { selection, code, drafts, trim, called: called_names(drafts, code), keeps_tests }
+        Copier { selection, code, drafts, fixture, called: called_names(drafts, code), keeps_tests }
     }
 
     /// Makes the class's annotations fit a copy, and adds `more`.
     pub fn annotate(&self, original: &SourceClass, edits: &mut Edits, more: Option<String>) {
         name_default_files(edits, &original.class, original.node, self.code);
-        let lenient = self.trim.is_fallback().then(|| allow_unused_stubs(edits, original)).flatten();
+        let lenient = self.fixture.is_fallback().then(|| allow_unused_stubs(edits, original)).flatten();
         for annotation in lenient.into_iter().chain(more) {
             edits.insert(original.node.start(), format!("{annotation}\n{}", original.node.indent()));
         }
@@ -46,8 +46,8 @@ impl<'a> Copier<'a> {
     /// Whether a draft stands in this class, in one inside it, or in one that inherits from it.
     fn holds_draft(&self, class: &str) -> bool {
         self.drafts.iter().any(|draft| {
-            format!("{}$", draft.test.class).starts_with(&format!("{class}$"))
-                || self.code.classes.hierarchy(&draft.test.class).iter().any(|base| base.name == class)
+            format!("{}$", draft.host.class).starts_with(&format!("{class}$"))
+                || self.code.classes.hierarchy(&draft.host.class).iter().any(|base| base.name == class)
         })
     }
 
@@ -137,7 +137,7 @@ fn called_names(drafts: &[Draft], code: &Code) -> HashSet<String> {
     let mut called = HashSet::new();
     let files: Vec<_> = code
         .classes
-        .hierarchy(&drafts[0].test.class)
+        .hierarchy(&drafts[0].host.class)
         .iter()
         .filter_map(|class| code.files.get(&class.source_path()))
         .collect();

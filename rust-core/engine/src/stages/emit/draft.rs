@@ -1,32 +1,35 @@
 //! What is to be written, before it has a framework's form or a file.
 
 use super::method::escaped;
+use crate::java::body::{Columns, print};
 use crate::java::code::{Code, TestCode};
+use crate::java::syntax::Node;
 use crate::model::candidate::Candidate;
+use crate::model::case::TestCase;
 use crate::model::ids::RowId;
-use crate::model::ready::Proposal;
-use crate::model::recording::Recording;
-use crate::model::test::Site;
+use crate::model::reason::Refusal;
+use crate::model::test::{Site, Test};
 use crate::model::types::Parameter;
-use crate::model::value::Row;
+use crate::model::value::{Row, Value};
 
 /// Test methods that share one table of rows.
 pub struct Draft<'a> {
+    /// Its original.
     pub test: TestCode<'a>,
+    /// The test whose class it joins.
+    pub host: &'a Test,
     pub site: &'a Site,
-    /// The positions of the target's parameters that the rows fill.
-    pub columns: &'a [usize],
-    /// For those, and then for its recorded columns. A test without any has no table.
+    /// First those of its inputs, then those of expected values. A test without any has no table.
     pub parameters: Vec<Parameter>,
+    /// For each input, what the original has in its place, and the value of that if it is always one.
+    pub arguments: Vec<(Option<Node<'a>>, Option<Value>)>,
     pub is_recorded: bool,
     /// What it catches, as a sentence.
     pub proof: Option<String>,
     /// Names the table, and its class where it needs one.
     pub name: String,
     pub methods: Vec<DraftMethod>,
-    pub rows: Vec<&'a Row>,
-    /// The row that the author wrote, if there is just one.
-    pub original: Option<&'a Row>,
+    pub rows: Vec<Row>,
     /// For a test that shows a hang.
     pub has_time_limit: bool,
     /// Whether it is to join the project's tests, and so must fit their build and their style.
@@ -41,47 +44,49 @@ pub struct DraftMethod {
 
 impl<'a> Draft<'a> {
     /// With no method yet.
-    pub fn of(candidate: &'a Candidate, rows: &[RowId], name: String, code: &'a Code) -> Draft<'a> {
+    pub fn of(candidate: &Candidate<'a>, rows: &[RowId], name: String, code: &'a Code) -> Draft<'a> {
+        let (test, site, originals) = (code.of(candidate.test), candidate.site, &candidate.originals);
+        let original = originals.rows.first().filter(|_| originals.count == 1);
+        let argument = |column| (test.input(site, column), original.map(|row| row[column].clone()));
         Draft {
-            test: code.of(candidate.test),
-            site: candidate.site,
-            columns: &candidate.columns,
-            parameters: candidate.parameters().cloned().collect(),
+            test,
+            host: candidate.test,
+            site,
+            parameters: site.target.parameters.clone(),
+            arguments: (0..site.target.parameters.len()).map(argument).collect(),
             is_recorded: false,
             proof: None,
             name,
             methods: Vec::new(),
-            rows: rows.iter().map(|row| candidate.row(*row)).collect(),
-            original: candidate.originals.rows.first().filter(|_| candidate.originals.count == 1),
+            rows: rows.iter().map(|row| candidate.row(*row).clone()).collect(),
             has_time_limit: false,
             is_for_merging: true,
         }
     }
 
-    pub fn of_proposal(proposal: &'a Proposal, name: String, code: &'a Code) -> Draft<'a> {
-        let draft = Draft {
-            proof: proposal.proof().map(|proof| escaped(&format!("Catches {proof}."))),
-            ..Draft::of(proposal.candidate(), &proposal.rows, name, code).with_body(proposal.body.clone())
-        };
-        let recordings = proposal.property.recording.iter();
-        recordings.fold(draft, |draft, recording| draft.with_recording(recording, &proposal.rows))
+    pub fn of_case(case: &TestCase<'a>, name: &str, code: &'a Code) -> Result<Draft<'a>, Refusal> {
+        let (test, columns) = (code.of(case.test()), Columns::of(case, code));
+        let inputs = columns.inputs.iter().map(|position| &case.inputs[*position]);
+        let arguments = inputs
+            .map(|it| (test.input(&test.test.sites[it.site], it.column), case.authors_value(it).cloned()));
+        Ok(Draft {
+            test,
+            host: case.host(),
+            site: case.site(),
+            arguments: arguments.collect(),
+            is_recorded: case.is_recorded(),
+            proof: case.proof().map(|proof| escaped(&format!("Catches {proof}."))),
+            name: name.to_owned(),
+            methods: vec![DraftMethod { name: name.to_owned(), body: print(case, &columns, code)? }],
+            parameters: columns.parameters,
+            rows: columns.rows,
+            has_time_limit: false,
+            is_for_merging: true,
+        })
     }
 
-    /// With its recorded columns. What the test's own table names keeps its name.
-    pub fn with_recording(mut self, recording: &'a Recording, rows: &[RowId]) -> Draft<'a> {
-        let own = self.test.row_parameters();
-        for (parameter, column) in self.parameters.iter_mut().zip(self.columns) {
-            let name = self.test.input(self.site, *column).map_or("", |it| it.text());
-            if own.iter().any(|it| it.name() == name) {
-                parameter.name = name.to_owned();
-            }
-        }
-        self.parameters.extend(recording.columns.iter().cloned());
-        Draft { rows: rows.iter().map(|row| &recording.table[*row]).collect(), is_recorded: true, ..self }
-    }
-
-    /// With one method, named as the draft is.
-    pub fn with_body(self, body: String) -> Draft<'a> {
-        Draft { methods: vec![DraftMethod { name: self.name.clone(), body }], ..self }
+    /// Whether its original stands in another class, or in a superclass.
+    pub fn has_moved(&self) -> bool {
+        self.test.declaring != self.host.class
     }
 }

@@ -60,12 +60,12 @@ pub fn plan_imports<'a>(
     let mut added = Vec::new();
     for class in marked {
         let (home, simple) = class.rsplit_once('.').unwrap_or(("", class));
+        let modifier = if simple.starts_with(char::is_lowercase) { "static " } else { "" };
         let is_shadowed = present.iter().any(|import| import.ends_with(&format!(".{simple};")))
             || home != package && classes.class(&format!("{}/{simple}", package.replace('.', "/"))).is_some();
-        let is_visible = present.contains(&format!("import {class};"))
-            || !is_shadowed && (home == package || present.contains(&format!("import {home}.*;")));
+        let is_visible = present.contains(&format!("import {modifier}{class};"))
+            || !is_shadowed && (home == package || present.contains(&format!("import {modifier}{home}.*;")));
         let is_free = !is_visible && taken.insert(simple);
-        let modifier = if simple.starts_with(char::is_lowercase) { "static " } else { "" };
         added.extend(is_free.then(|| format!("import {modifier}{class};")));
         spelling.insert(class, if is_visible || is_free { simple } else { class });
     }

@@ -20,7 +20,7 @@ pub fn annotation(draft: &Draft, style: &Style, code: &Code) -> Option<String> {
         return None;
     }
     let (room, table) = (code.habits().line_limit - MARGIN, Table::new(draft, style, code));
-    let mut cells = table.cells.iter().flatten().zip(draft.rows.iter().copied().flatten());
+    let mut cells = table.cells.iter().flatten().zip(draft.rows.iter().flatten());
     // The author's own constant says more than its value.
     let named = cells.find(|(cell, value)| {
         !matches!(value, Value::Enum(_)) && **cell != literal::java(value, "", style.letters)
@@ -70,7 +70,7 @@ fn is_compile_time_constant(cell: &str, draft: &Draft) -> bool {
 }
 
 fn csv_lines(draft: &Draft, style: &Style) -> Option<Vec<String>> {
-    let line = |row: &&Vec<Value>| {
+    let line = |row: &Vec<Value>| {
         let cells: Vec<String> = row.iter().map(csv_cell).collect::<Option<_>>()?;
         Some(literal::java(&Value::text(&cells.join(", ")), "", style.letters))
     };

@@ -4,11 +4,11 @@ use super::class::append;
 use super::draft::Draft;
 use super::layout::{SourceClass, takes_nothing};
 use super::method::Writer;
-use super::names::{capitalized, without_test_prefix};
 use crate::java::classes::ClassIndex;
 use crate::java::placeholder::imported;
 use crate::java::style::{indent, reindent};
 use crate::java::syntax::{Edits, Node, NodeId};
+use crate::model::names::{capitalized, without_test_prefix};
 use crate::model::suite::Framework;
 use std::collections::{BTreeSet, HashSet};
 

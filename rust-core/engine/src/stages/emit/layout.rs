@@ -7,7 +7,7 @@ use crate::java::classes::Class;
 use crate::java::code::Code;
 use crate::java::syntax::{Node, SourceFile};
 use crate::model::names::top_level_of;
-use crate::model::ready::Trim;
+use crate::model::ready::Fixture;
 use crate::model::reason::Refusal;
 use crate::model::suite::Framework;
 use crate::model::test::Selection;
@@ -39,13 +39,13 @@ impl<'a> SourceClass<'a> {
         drafts: &[Draft],
         selection: &Selection,
         code: &'a Code,
-        trim: Trim,
+        fixture: Fixture,
     ) -> Result<Vec<SourceClass<'a>>, Refusal> {
         let must_change = |class: &Arc<Class>| {
-            let file = code.files.get(&class.source_path()).filter(|_| trim == Trim::Full);
+            let file = code.files.get(&class.source_path()).filter(|_| fixture == Fixture::Whole);
             selection.declares_tests(&class.name) || file.is_some_and(|file| asks_name(&file.source))
         };
-        let holders = [&self.class.name].into_iter().chain(drafts.iter().map(|draft| &draft.test.class));
+        let holders = [&self.class.name].into_iter().chain(drafts.iter().map(|draft| &draft.host.class));
         let mut seen = HashSet::new();
         (holders.flat_map(|name| code.classes.hierarchy(name)))
             .filter(|class| top_level_of(&class.name) != self.class.name && seen.insert(class.name.clone()))
@@ -59,7 +59,7 @@ impl<'a> SourceClass<'a> {
     }
 }
 
-pub fn idiom(drafts: &[Draft], top: &SourceClass, code: &Code, trim: Trim) -> Idiom {
+pub fn idiom(drafts: &[Draft], top: &SourceClass, code: &Code, fixture: Fixture) -> Idiom {
     let (framework, classes) = (drafts[0].test.framework, &code.classes);
     let hierarchy = classes.superclasses(&top.class.name);
     let overrides_run = hierarchy
@@ -74,10 +74,12 @@ pub fn idiom(drafts: &[Draft], top: &SourceClass, code: &Code, trim: Trim) -> Id
     match framework {
         Framework::Jupiter if !code.has_jupiter_params && drafts[0].is_for_merging => Idiom::TestPerRow,
         // An extension may look for a composed annotation itself, or mistake a table for one test.
-        Framework::Jupiter if trim == Trim::Full && drafts.iter().any(has_extension) => Idiom::TestPerRow,
+        Framework::Jupiter if fixture == Fixture::Whole && drafts.iter().any(has_extension) => {
+            Idiom::TestPerRow
+        }
         Framework::Jupiter => Idiom::MethodSource,
         Framework::TestNg => Idiom::DataProvider,
-        _ if trim.is_fallback()
+        _ if fixture.is_fallback()
             || drafts.iter().all(|draft| draft.parameters.is_empty())
             || classes.class("org/junit/runners/Parameterized").is_none()
             || overrides_run
@@ -85,7 +87,7 @@ pub fn idiom(drafts: &[Draft], top: &SourceClass, code: &Code, trim: Trim) -> Id
         {
             Idiom::TestPerRow
         }
-        _ if drafts.iter().any(|draft| draft.test.has_own_runner || draft.test.class != top.class.name) => {
+        _ if drafts.iter().any(|draft| draft.test.has_own_runner || draft.host.class != top.class.name) => {
             Idiom::TestPerRow
         }
         _ => Idiom::Parameterized,

@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, DraftMethod};
 use super::inline_table;
-use super::names::{capitalized, parameter_names, without_test_prefix};
+use super::names::parameter_names;
 use super::namesakes::name_default_files;
 use super::table::Table;
 use crate::java::code::Code;
@@ -10,7 +10,7 @@ use crate::java::generated::ORIGIN;
 use crate::java::placeholder::{self, imported};
 use crate::java::style::{Style, indent, reindent};
 use crate::java::syntax::{Edits, Node, Source};
-use crate::model::names::{row_method, simple_name};
+use crate::model::names::{capitalized, row_method, simple_name, without_test_prefix};
 use crate::model::suite::Framework;
 use std::collections::HashSet;
 
@@ -58,7 +58,7 @@ pub fn helper_name(method: &str) -> String {
 impl Writer<'_> {
     /// Only a `@RepeatedTest` and its set-up are told their repetition, so one that asks for it stays what it is.
     pub fn idiom_of(&self, draft: &Draft) -> Idiom {
-        let hierarchy = self.code.classes.hierarchy(&draft.test.class);
+        let hierarchy = self.code.classes.hierarchy(&draft.host.class);
         let set_up_asks = hierarchy.iter().flat_map(|class| &class.methods).any(|method| {
             method.descriptor.contains(REPETITION)
                 && method.annotations.iter().any(|it| it.class.ends_with("Each"))
@@ -208,9 +208,12 @@ impl Writer<'_> {
             None if annotation.is_empty() => {}
             None => edits.insert(original.start(), format!("{annotation}\n{}", original.indent())),
         }
-        // A test that moves out of its superclass leaves that class's annotations behind.
-        let has_moved =
-            draft.test.declaring != draft.test.class && original.annotation("SuppressWarnings").is_none();
+        // A test that moves out of its class leaves that class's annotations behind.
+        let is_suppressed = |it: Node| it.annotation("SuppressWarnings").is_some();
+        let host = self.code.of(draft.host).syntax().parent().parent();
+        let has_moved = draft.has_moved()
+            && !is_suppressed(original)
+            && !(draft.host.declaring == draft.host.class && is_suppressed(host));
         if let Some(suppression) =
             original.parent().parent().annotation("SuppressWarnings").filter(|_| has_moved)
         {

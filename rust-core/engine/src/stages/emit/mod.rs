@@ -1,12 +1,13 @@
 //! Emit: writes parameterized tests the way the original's author writes. It touches no disk.
 
-mod claim;
+mod bases;
 mod class;
 mod concurrency;
 mod copier;
 mod draft;
 mod excerpts;
-mod idle_fixture;
+mod fixture;
+mod guests;
 mod imports;
 mod inline_table;
 mod inside;
@@ -22,7 +23,6 @@ mod own_table;
 mod prune;
 mod puts;
 mod ready;
-mod recorded_claim;
 mod reproducers;
 mod table;
 

@@ -1,36 +1,9 @@
 //! Names for generated methods and parameters: short, and the same from run to run.
 
-use crate::model::names::simple_name;
+use crate::model::names::{capitalized, simple_name, without_test_prefix};
 use crate::model::test::{Site, Test};
 use crate::model::types::Parameter;
 use std::collections::HashSet;
-
-pub fn capitalized(name: &str) -> String {
-    let mut letters = name.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
-
-/// `addsItem` for `testAddsItem`, since a helper must not look like a JUnit 3 test.
-pub fn without_test_prefix(name: &str) -> String {
-    let rest = name.strip_prefix("test").map(|rest| rest.trim_start_matches('_'));
-    match rest {
-        Some(rest) if rest.starts_with(char::is_alphabetic) => {
-            let capitals = rest.chars().take_while(|letter| letter.is_uppercase()).count();
-            let lowered = if capitals > 1 && rest.chars().nth(capitals).is_some_and(char::is_lowercase) {
-                capitals - 1
-            } else {
-                capitals
-            };
-            rest.chars()
-                .take(lowered)
-                .flat_map(char::to_lowercase)
-                .chain(rest.chars().skip(lowered))
-                .collect()
-        }
-        Some(_) => format!("check{}", capitalized(name)),
-        None => name.to_owned(),
-    }
-}
 
 /// `is_alone` says that no other target of the test gives a method.
 pub fn method_name(test: &Test, site: &Site, is_alone: bool) -> String {
@@ -101,14 +74,6 @@ pub fn parameter_names<'a>(
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn helpers_do_not_look_like_tests() {
-        assert_eq!(
-            ["testAddsItem", "testURLCodec", "test12", "addsItem"].map(without_test_prefix),
-            ["addsItem", "urlCodec", "checkTest12", "addsItem"]
-        );
-    }
 
     proptest::proptest! {
         #[test]

@@ -3,7 +3,7 @@
 use super::junit4::FIXTURE;
 use crate::java::placeholder::FENCE;
 use crate::java::syntax::{Edits, Node, NodeId, Source, declaration_of, is_written, variable_uses};
-use crate::model::ready::Trim;
+use crate::model::ready::Fixture;
 use std::collections::{BTreeSet, HashSet};
 
 /// Annotations that do not make a framework call or fill the member.
@@ -21,8 +21,8 @@ const PASSIVE: [&str; 8] = [
 const IDLE_RULES: [&str; 4] = ["ExpectedException", "TemporaryFolder", "TestName", "ErrorCollector"];
 
 /// `inherited` names the methods that a superclass outside the file may call.
-pub fn prune(text: String, trim: Trim, inherited: &HashSet<String>) -> String {
-    if trim == Trim::Full {
+pub fn prune(text: String, fixture: Fixture, inherited: &HashSet<String>) -> String {
+    if fixture == Fixture::Whole {
         return without_unused_imports(text);
     }
     let source = Source::parse(text);
@@ -57,7 +57,7 @@ pub fn prune(text: String, trim: Trim, inherited: &HashSet<String>) -> String {
     let mut parts: Vec<(Node, Vec<String>)> =
         members.iter().map(|member| (*member, declares(*member))).collect();
     let fillers: Vec<(Node, Vec<String>)> =
-        (members.iter().filter(|member| trim == Trim::Bold && sets_up(**member)))
+        (members.iter().filter(|member| fixture == Fixture::Least && sets_up(**member)))
             .flat_map(|member| statements_of(*member))
             .filter_map(|statement| {
                 Some((statement, vec![filled_field(statement).filter(|field| fields.contains(field))?]))
@@ -75,7 +75,7 @@ pub fn prune(text: String, trim: Trim, inherited: &HashSet<String>) -> String {
         // `parser.parse()` calls no helper of the test that has the same name.
         let is_foreign = |node: Node| {
             let object =
-                node.parent().field("object").filter(|_| trim == Trim::Bold && node.role() == "name");
+                node.parent().field("object").filter(|_| fixture == Fixture::Least && node.role() == "name");
             object.is_some_and(|it| it.is("identifier") && it.text().starts_with(char::is_lowercase))
         };
         let own =
@@ -164,7 +164,7 @@ pub fn without_methods(text: String, is_unwanted: &dyn Fn(&str) -> bool) -> Stri
         .filter(overridable)
         .map(|member| member.name().into_owned())
         .collect();
-    prune(edits.apply(), Trim::Cautious, &inherited)
+    prune(edits.apply(), Fixture::Lenient, &inherited)
 }
 
 fn is_test_method(method: Node) -> bool {
@@ -340,7 +340,7 @@ mod tests {
             }
             @Test void t() { check(table); }
         }"#;
-        let pruned = prune(text.to_owned(), Trim::Bold, &HashSet::new());
+        let pruned = prune(text.to_owned(), Fixture::Least, &HashSet::new());
         let kept = ["flag", "arguments", "line", "both", "open"].map(|word| pruned.contains(word));
         assert_eq!(kept, [false, false, false, true, true], "{pruned}");
     }

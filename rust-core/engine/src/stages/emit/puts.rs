@@ -8,7 +8,7 @@ use crate::java::code::Code;
 use crate::model::candidate::{TriedTest, Variant};
 use crate::model::ids::RowId;
 use crate::model::outcome::End;
-use crate::model::ready::{PutClass, PutMethod, Trim};
+use crate::model::ready::{Fixture, PutClass, PutMethod};
 use crate::model::rows::RowOrigin;
 use crate::model::suite::Framework;
 use crate::model::test::Selection;
@@ -78,9 +78,12 @@ fn write<'a>(
         }
         drafts.push(draft);
     }
-    drafts.first()?;
+    let form = &selection.name_forms[drafts.first()?.host.top_level_class()];
     let infix = if number == 0 { "Puts".to_owned() } else { format!("Puts{}", number + 1) };
-    Some(PutClass { file: write_class(drafts, selection, code, &infix, Trim::Whole).ok()?, methods })
+    Some(PutClass {
+        file: write_class(drafts, selection, code, (form, &infix), Fixture::Used).ok()?,
+        methods,
+    })
 }
 
 /// These PUTs run unguarded and with no time limit, so a row that was blocked, hung or killed its JVM stays out.

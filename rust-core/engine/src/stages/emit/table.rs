@@ -29,7 +29,8 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     pub fn new(draft: &Draft, style: &'a Style, code: &Code) -> Table<'a> {
         // A recorded column has no argument.
-        let argument = |column: usize| draft.test.input(draft.site, *draft.columns.get(column)?);
+        let argument = |column: usize| draft.arguments.get(column)?.0;
+        let original = |column: usize| draft.arguments.get(column)?.1.as_ref().zip(argument(column));
         let kinds: Vec<Type> = draft.parameters.iter().map(|parameter| parameter.kind.clone()).collect();
         let type_of = |(column, kind): (usize, &Type)| match kind {
             // Another overload may take a String, which the author's cast or null stepped round.
@@ -42,9 +43,9 @@ impl<'a> Table<'a> {
             _ => style.spelling(code, None).type_of(kind),
         };
         let types: Vec<String> = kinds.iter().enumerate().map(type_of).collect();
-        let cell = |(column, value): (usize, &Value)| match draft.original.zip(argument(column)) {
+        let cell = |(column, value): (usize, &Value)| match original(column) {
             Some((original, argument))
-                if original[column] == *value
+                if original == value
                     && !matches!(value, Value::Enum(_) | Value::Null)
                     && is_spelled_out(argument, value) =>
             {
@@ -61,8 +62,7 @@ impl<'a> Table<'a> {
             value.length() > LONGEST_VALUE_IN_NAME || value.leaves().into_iter().any(is_unfit_leaf)
         };
         let cells = draft.rows.iter().map(|row| row.iter().enumerate().map(cell).collect()).collect();
-        let is_constant =
-            draft.original.zip(argument(0)).is_some_and(|(row, it)| is_spelled_out(it, &row[0]));
+        let is_constant = original(0).is_some_and(|(value, it)| is_spelled_out(it, value));
         let takes_objects = kinds.first().is_some_and(Type::is_array_of_objects);
         let element = match &kinds[..] {
             // A constant may be of a narrower type than the parameter.

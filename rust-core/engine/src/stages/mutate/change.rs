@@ -3,6 +3,7 @@
 //! The mutants of one kind in a statement pair with its nodes of that kind, in the order of evaluation. Where their
 //! numbers differ, the changed line is not guessed.
 
+use super::{condition, trivial};
 use crate::java::syntax::{Node, Source};
 use crate::model::mutant::{Change, Mutant};
 use crate::model::names::simple_name;
@@ -47,6 +48,7 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
         line: mutant.line,
         before: line_of(mutant.line).map(|line| line.trim().to_owned()),
         after: None,
+        condition: None,
         is_trivial: matches!(&*mutant.id.method, "toString" | "hashCode"),
     };
     let Some(source) = source else { return change };
@@ -69,11 +71,20 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
     change.after =
         Some(one_line(&format!("{}{text}{}", &source.text[start..span.start], &source.text[span.end..end])));
     if matches!(mistake, Mistake::Boundary | Mistake::Negation)
-        && operator(*node).is_some_and(|it| it == *span)
+        && node.operator().is_some_and(|it| it == *span)
     {
         change.words = format!("{} turned into {text}", &source.text[span.clone()]);
     }
-    change.is_trivial |= matches!(mistake, Mistake::Result(_)) && returns_what_it_holds(*node);
+    change.condition = match mistake {
+        Mistake::Boundary => condition::on_boundary(*node),
+        Mistake::Negation => condition::decided_at(*node),
+        _ => condition::leading_to(*node),
+    };
+    change.is_trivial |= match mistake {
+        Mistake::Result(_) => trivial::is_plain_result(*node),
+        Mistake::LostCall(_) => trivial::is_passed_on(*node),
+        _ => false,
+    };
     change
 }
 
@@ -124,7 +135,7 @@ impl Mistake {
 
     /// The span to replace and its new text, if this mistake can be made at the node.
     fn edit(&self, node: Node) -> Option<(Range<usize>, String)> {
-        let sign = operator(node).map(|span| (&node.source.text[span.clone()], span));
+        let sign = node.operator().map(|span| (&node.source.text[span.clone()], span));
         let swapped = |pairs: &[(&str, &str)]| {
             let (old, span) = sign.clone()?;
             pairs.iter().find(|(from, _)| *from == old).map(|(_, to)| (span, to.to_string()))
@@ -178,25 +189,9 @@ fn lines_of(node: Node) -> Range<usize> {
     statement.line()..expression.last_line() + 1
 }
 
-fn operator(node: Node) -> Option<Range<usize>> {
-    let gap = match (node.kind(), node.children().next()) {
-        ("binary_expression" | "assignment_expression", _) => {
-            node.field("left")?.end()..node.field("right")?.start()
-        }
-        ("update_expression", Some(only)) if only.start() == node.start() => only.end()..node.end(),
-        ("update_expression" | "unary_expression", Some(only)) => node.start()..only.start(),
-        _ => return None,
-    };
-    let text = &node.source.text[gap.clone()];
-    let start = gap.start + text.len() - text.trim_start().len();
-    Some(start..start + text.trim().len())
-}
-
 /// A call or a variable that is tested by itself.
 fn negated(node: Node) -> Option<(Range<usize>, String)> {
-    let sign =
-        |node: Node<'_>| operator(node).map(|span| node.source.text[span].to_owned()).unwrap_or_default();
-    let is_logical = |node: Node| matches!(&*sign(node), "&&" | "||" | "!");
+    let is_logical = |node: Node| matches!(node.sign(), "&&" | "||" | "!");
     let mut user = node;
     while user.parent().is("parenthesized_expression") {
         user = user.parent();
@@ -206,19 +201,10 @@ fn negated(node: Node) -> Option<(Range<usize>, String)> {
         return None;
     }
     Some(match node.kind() {
-        _ if sign(node.parent()) == "!" => (node.parent().span(), node.text().to_owned()),
+        _ if node.parent().sign() == "!" => (node.parent().span(), node.text().to_owned()),
         "method_invocation" | "identifier" | "field_access" => (node.start()..node.start(), "!".to_owned()),
         _ => (node.span(), format!("!({})", node.text())),
     })
-}
-
-/// `return this;`, or a method that only returns a field.
-fn returns_what_it_holds(statement: Node) -> bool {
-    let is_alone =
-        statement.parent().children().count() == 1 && statement.parent().parent().is("method_declaration");
-    statement
-        .children()
-        .any(|value| value.is("this") || is_alone && matches!(value.kind(), "identifier" | "field_access"))
 }
 
 #[cfg(test)]
@@ -265,13 +251,10 @@ mod tests {
     }
 
     #[test]
-    fn a_fluent_or_plain_result_is_trivial() {
+    fn a_replaced_result_is_shown_and_may_be_trivial() {
         let nulled =
             |line| changes(line, "NullReturnVals", "replaced return value with null for A::f", 1).remove(0);
         assert_eq!(nulled("return make();").after.as_deref(), Some("return null;"));
-        assert_eq!(
-            ["return this;", "return name;", "return make();"].map(|it| nulled(it).is_trivial),
-            [true, true, false]
-        );
+        assert_eq!(["return this;", "return a + b;"].map(|it| nulled(it).is_trivial), [true, false]);
     }
 }

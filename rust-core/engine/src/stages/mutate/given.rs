@@ -65,7 +65,7 @@ impl GivenFates {
         })
     }
 
-    pub(super) fn fate_of(&self, mutant: &Mutant) -> Option<Fate> {
+    pub fn fate_of(&self, mutant: &Mutant) -> Option<Fate> {
         self.by_id.get(&first_of(&mutant.id))?.fate
     }
 }

@@ -2,9 +2,11 @@
 
 mod budget;
 mod change;
+mod condition;
 mod given;
 mod pit_report;
 mod suite;
+mod trivial;
 
 pub use given::GivenFates;
 pub use suite::Covering;

@@ -70,16 +70,7 @@ pub fn candidates<'a>(
                 if !others.is_empty() {
                     let rows = replayed(originals).chain(others).collect();
                     let (baseline, originals) = (baseline.clone(), originals.clone());
-                    let columns = (0..site.target.parameters.len()).collect();
-                    candidates.push(Arc::new(Candidate {
-                        test,
-                        site,
-                        columns,
-                        baseline,
-                        originals,
-                        rows,
-                        untried,
-                    }));
+                    candidates.push(Arc::new(Candidate { test, site, baseline, originals, rows, untried }));
                 }
             }
         }

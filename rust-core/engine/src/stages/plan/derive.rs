@@ -2,14 +2,13 @@
 
 use crate::model::key::key_of;
 use crate::model::target::Target;
-use crate::model::types::{Parameter, Primitive, Type};
-use crate::model::value::{Row, Value};
+use crate::model::types::{Primitive, Type};
+use crate::model::value::{Row, Value, with_value};
 use std::collections::HashSet;
 
 /// How many captured rows the others are made from.
 const SEEDS: usize = 6;
 const MOST_ROWS: usize = 150;
-const MOST_AROUND: usize = 50;
 const LONG_TEXT: usize = 70;
 const LONG_WHOLE: usize = 200;
 const MOST_CHANGES_INSIDE: usize = 12;
@@ -37,23 +36,13 @@ pub fn derive(target: &Target, captured: &[&Row]) -> Vec<Row> {
     in_turn(&rounds, captured, MOST_ROWS)
 }
 
-/// Rows one small step from a site's own. An assertion written for that row is likeliest to hold there.
-pub fn around(target: &Target, original: &Row) -> Vec<Row> {
-    let round = |(column, parameter): (usize, &Parameter)| {
-        let (value, kind) = (&original[column], &parameter.kind);
-        with_each(original, column, kind, [near(value), boundaries(kind), typos(value)].concat())
-    };
-    let rounds: Vec<_> = target.parameters.iter().enumerate().map(round).collect();
-    in_turn(&rounds, &[original], MOST_AROUND)
-}
-
 fn with_each(seed: &Row, column: usize, kind: &Type, values: Vec<Value>) -> Vec<Row> {
     // A changed name of a class, a charset or a zone would name nothing.
     let is_name = matches!(kind, Type::Notation(it) if !it.is_counted());
     values
         .iter()
         .filter_map(|value| value.conformed(kind).filter(|_| !is_name))
-        .map(|value| [&seed[..column], &[value], &seed[column + 1..]].concat())
+        .map(|value| with_value(seed, column, value))
         .collect()
 }
 
@@ -63,27 +52,6 @@ fn in_turn(rounds: &[Vec<Row>], known: &[&Row], most: usize) -> Vec<Row> {
     let longest = rounds.iter().map(Vec::len).max().unwrap_or(0);
     let rows = (0..longest).flat_map(|turn| rounds.iter().filter_map(move |round| round.get(turn)));
     rows.filter(|row| seen.insert(row)).take(most).cloned().collect()
-}
-
-/// The text with one character dropped, doubled, or moved to an end of its range. The text's ends come first.
-fn typos(value: &Value) -> Vec<Value> {
-    let Value::Text(units) = value else { return Vec::new() };
-    let letters: Vec<char> = String::from_utf16(units).unwrap_or_default().chars().collect();
-    let mut places: Vec<usize> = (0..letters.len()).filter(|_| letters.len() <= LONG_TEXT).collect();
-    places.sort_by_key(|at| (letters.len() - 1 - at).min(*at));
-    let at_place = |at: usize| {
-        let (before, after) = (String::from_iter(&letters[..at]), String::from_iter(&letters[at + 1..]));
-        let ends = match letters[at] {
-            '0'..='9' => "09",
-            'a'..='z' => "az",
-            'A'..='Z' => "AZ",
-            _ => "",
-        };
-        let ends = ends.chars().map(String::from);
-        let others = [String::new(), letters[at].to_string().repeat(2)].into_iter().chain(ends);
-        others.map(move |other| Value::text(&format!("{before}{other}{after}")))
-    };
-    places.into_iter().flat_map(at_place).collect()
 }
 
 fn boundaries(kind: &Type) -> Vec<Value> {
@@ -189,16 +157,6 @@ mod tests {
     }
 
     #[test]
-    fn steps_from_an_original_in_one_column_at_a_time() {
-        let original = row("b7", 5);
-        let rows = around(&target(), &original);
-        for expected in [row("b", 5), row("b77", 5), row("z7", 5), row("b0", 5), row("b7", 4)] {
-            assert!(rows.contains(&expected), "{expected:?}");
-        }
-        assert!(rows.iter().all(|row| (row[0] == original[0]) != (row[1] == original[1])));
-    }
-
-    #[test]
     fn makes_boundaries_near_text_and_recombinations_but_no_captured_row() {
         let target = target();
         let captured = [row("tea", 5), row("milk", 70)];
@@ -210,15 +168,6 @@ mod tests {
         }
         assert!(captured.iter().all(|row| !derived.contains(row)));
         assert_eq!(derived, derive(&target, &captured.iter().collect::<Vec<_>>()));
-    }
-
-    #[test]
-    fn a_typo_moves_a_character_to_the_ends_of_its_range_and_starts_at_the_ends_of_the_text() {
-        let texts: Vec<String> =
-            typos(&Value::text("b-7Q")).into_iter().map(|it| made::text_of(&vec![it])).collect();
-        let expected = "-7Q bb-7Q a-7Q z-7Q b-7 b-7QQ b-7A b-7Z b7Q b--7Q b-Q b-77Q b-0Q b-9Q";
-        assert_eq!(texts.join(" "), expected);
-        assert_eq!([70, 71].map(|length| typos(&Value::text(&"-".repeat(length))).len()), [140, 0]);
     }
 
     #[test]

@@ -1,17 +1,19 @@
 //! Writes a test's probe. Nothing moves to another line, so that a failure's lines are the original's.
 
 use crate::java::code::{Code, TestCode};
-use crate::model::ids::Step;
+use crate::model::ids::Part;
 use crate::model::probe::{Probe, ProbedTest, Wrap};
-use crate::model::test::{Form, Slot, Test};
+use crate::model::test::{ActionForm, Form, Slot, Test};
 use crate::model::types::Type;
 
 const PROBE: &str = "dev.proze.probe.Probe";
 
-pub fn probe<'a>(test: &'a Test, code: &Code, has_sights: bool) -> Probe<'a> {
+pub fn probe<'a>(test: &'a Test, code: &Code) -> Probe<'a> {
     let (id, source) = (ProbedTest::of(test).id, code.of(test));
     let mut wraps = Vec::new();
-    let mut wrap = |span, before: String, after: &str| wraps.push(Wrap { span, before, after: after.into() });
+    let mut wrap = |span, before: String, after: &str| {
+        wraps.push(Wrap { span, before, after: after.into(), is_optional: false });
+    };
     for (key, slot) in test.slots.iter_enumerated() {
         let ((span, comma), number) = (source.place_of(key), usize::from(key));
         match (&slot.parameter, &slot.varargs) {
@@ -27,7 +29,7 @@ pub fn probe<'a>(test: &'a Test, code: &Code, has_sights: bool) -> Probe<'a> {
         }
     }
     for (key, assertion) in test.assertions.iter_enumerated() {
-        let step = Step::Assertion(key).in_probe(test.assertions.len());
+        let step = Part::Assertion(key).in_probe(test.assertions.len());
         let call = |method: &str| format!("{PROBE}.{method}({id},{step})");
         let (span, statement) = (assertion.span.clone(), source.assertion(key));
         match assertion.form {
@@ -50,16 +52,48 @@ pub fn probe<'a>(test: &'a Test, code: &Code, has_sights: bool) -> Probe<'a> {
             }
         }
     }
-    for (key, statement) in test.statements.iter_enumerated() {
-        let step = Step::Statement(key).in_probe(test.assertions.len());
-        wrap(source.at(*statement).span(), format!("if({PROBE}.run({id},{step}))"), "");
+    let (outer, inner) = extras(source, id, code);
+    Probe { test, wraps: outer.into_iter().chain(wraps).chain(inner).collect() }
+}
+
+/// What only test cases use: a switch for each action, and a view of each subject and caught exception. The first
+/// go round a slot of the same span, and the second inside it.
+fn extras(test: TestCode, id: u32, code: &Code) -> (Vec<Wrap>, Vec<Wrap>) {
+    let wrap = |span, before: String, after: String| Wrap { span, before, after, is_optional: true };
+    let (mut outer, mut inner, mut innermost) = (Vec::new(), Vec::new(), Vec::new());
+    for (key, action) in test.actions.iter_enumerated() {
+        let (part, node) = (Part::Action(key).in_probe(test.assertions.len()), test.at(action.node));
+        let runs = format!("{PROBE}.run({id},{part})");
+        match &action.form {
+            ActionForm::Statement => outer.push(wrap(node.span(), format!("if({runs})"), String::new())),
+            ActionForm::FirstValue { value, zero } => {
+                outer.push(wrap(test.at(*value).span(), format!("{runs}?("), format!("):{zero}")));
+            }
+            ActionForm::ChainedCall { class } => {
+                let receiver = format!("{PROBE}.<{}>receiver()", code.classes.source_name(class));
+                let span = node.field("object").unwrap_or(node).span();
+                outer.push(wrap(
+                    span,
+                    format!("({PROBE}.skips({id},{part},"),
+                    format!(")?{receiver}:{receiver}"),
+                ));
+                innermost.push(wrap(node.span(), String::new(), ")".into()));
+            }
+        }
     }
-    let sights = test.sights.keys().filter(|_| has_sights).map(|sight| Wrap {
-        span: source.sight(sight).span(),
-        before: format!("{PROBE}.see({id},{},(", usize::from(sight)),
-        after: "))".into(),
-    });
-    Probe { test, wraps, sights: sights.collect() }
+    for (key, subject) in test.subjects.iter_enumerated() {
+        let see = format!("{PROBE}.see({id},{},(", usize::from(key));
+        inner.push(wrap(test.at(subject.node).span(), see, "))".into()));
+    }
+    for catcher in test.catchers.iter().map(|node| test.at(*node)) {
+        let caught = format!("{PROBE}.caught({id},");
+        inner.push(match catcher.field("body").zip(catcher.child("catch_formal_parameter")) {
+            Some((body, it)) => wrap(body.span(), format!("{{{caught}{});", it.name()), "}".into()),
+            None => wrap(catcher.span(), caught, ")".into()),
+        });
+    }
+    inner.append(&mut innermost);
+    (outer, inner)
 }
 
 /// What stands before a slot's own expression, with one open parenthesis.

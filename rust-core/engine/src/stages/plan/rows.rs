@@ -1,6 +1,6 @@
 //! Which rows a candidate is tried on, and in what order. The same union always gives the same plan.
 
-use super::derive::{around, derive};
+use super::derive::derive;
 use crate::model::key::key_of;
 use crate::model::rows::{PlannedRow, RowOrigin, Union};
 use crate::model::settings::{Derive, RowSource, Settings};
@@ -18,9 +18,9 @@ fn derived_row(row: Row) -> Arc<PlannedRow> {
 }
 
 /// For each target, its rows in the order that they are tried.
-pub struct RowPools(HashMap<String, Pool>);
+pub struct RowPools(HashMap<String, TargetPool>);
 
-struct Pool {
+struct TargetPool {
     captured: Vec<Arc<PlannedRow>>,
     derived: Vec<Arc<PlannedRow>>,
     /// Whether candidates get those too, and not just properties.
@@ -32,7 +32,7 @@ impl RowPools {
         RowPools(
             targets
                 .par_iter()
-                .map(|target| (target.id.clone(), Pool::new(target, union, settings)))
+                .map(|target| (target.id.clone(), TargetPool::new(target, union, settings)))
                 .collect(),
         )
     }
@@ -54,22 +54,15 @@ impl RowPools {
         (rows, captured.count())
     }
 
-    /// Up to `most` rows that nobody has passed, first those near the original.
+    /// Up to `most` rows that nobody has passed.
     pub fn derived(&self, target: &Target, originals: &[Row], most: usize) -> Vec<Arc<PlannedRow>> {
-        let Some(pool) = self.0.get(&target.id).filter(|pool| !pool.derived.is_empty()) else {
-            return Vec::new();
-        };
-        let near = originals.first().into_iter().flat_map(|first| around(target, first));
-        let near: Vec<_> = near.map(derived_row).collect();
-        let mut known: HashSet<&Row> =
-            pool.captured.iter().map(|planned| &planned.row).chain(originals).collect();
-        let derived = near.iter().chain(&pool.derived).filter(|planned| known.insert(&planned.row));
-        derived.take(most).cloned().collect()
+        let derived = self.0.get(&target.id).into_iter().flat_map(|pool| &pool.derived);
+        derived.filter(|planned| !originals.contains(&planned.row)).take(most).cloned().collect()
     }
 }
 
-impl Pool {
-    fn new(target: &Target, union: &Union, settings: &Settings) -> Pool {
+impl TargetPool {
+    fn new(target: &Target, union: &Union, settings: &Settings) -> TargetPool {
         let (mut field, mut test) = (Vec::new(), Vec::new());
         for captured in union.rows(&target.id) {
             let planned = |origin| PlannedRow {
@@ -87,7 +80,7 @@ impl Pool {
             unlike_first(field).into_iter().chain(unlike_first(test)).map(Arc::new).collect();
         let seeds: Vec<&Row> = captured.iter().map(|planned| &planned.row).collect();
         let derived = if settings.derive != Derive::Never { derive(target, &seeds) } else { Vec::new() };
-        Pool {
+        TargetPool {
             derived: derived.into_iter().map(derived_row).collect(),
             captured,
             plans_derived: settings.derive == Derive::Always,

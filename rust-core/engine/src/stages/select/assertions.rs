@@ -5,7 +5,7 @@ use super::oracles::{self, Oracle};
 use super::pairing::Call;
 use crate::java::assertions::{is_bare_fail, is_group, lambdas_of};
 use crate::java::syntax::{Node, NodeId, declaration_of, is_written};
-use crate::model::ids::{AssertionId, StatementId, TiVec};
+use crate::model::ids::{AssertionId, TiVec};
 use crate::model::test::{Assertion, Form};
 
 /// The test's assertions in source order.
@@ -204,24 +204,4 @@ fn is_weak_call(statement: Node) -> bool {
 pub fn reports(paired: &[Call], calls: &Calls) -> Vec<NodeId> {
     let oracles = oracles_of(paired, calls).into_iter();
     oracles.filter(|(_, oracle)| *oracle == Oracle::Report).map(|(call, _)| call.id).collect()
-}
-
-/// The calls and the `try` statements that stand directly in the body, and neither assert nor report.
-pub fn plain_statements(
-    body: Node,
-    assertions: &TiVec<AssertionId, Assertion>,
-    reports: &[NodeId],
-) -> TiVec<StatementId, NodeId> {
-    let asserts = |statement: Node| {
-        let mut nodes = assertions.iter().flat_map(|assertion| &assertion.nodes).chain(reports);
-        nodes.any(|node| statement.holds(body.source.node(*node)))
-    };
-    let can_go = |statement: Node| {
-        statement.expression().is_some_and(Node::is_call)
-            || statement.is_try() && !feeds_later_code(statement)
-    };
-    body.children()
-        .filter(|statement| can_go(*statement) && !asserts(*statement))
-        .map(|statement| statement.id)
-        .collect()
 }

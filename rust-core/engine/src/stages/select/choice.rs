@@ -66,8 +66,12 @@ impl<'a> BuildChoice<'a> {
         };
         let forms = |class: &&'t str| (*class, NameForm::candidates(local_name(class), &patterns));
         let candidates: Vec<(&str, Vec<NameForm>)> = entries.keys().map(forms).collect();
+        let other = |class: &str, form: &NameForm| form.for_class(local_name(class), "Unknown");
+        let both = |class: &str, form: &NameForm| {
+            [names_of(class, form), names_of(class, &other(class, form))].concat()
+        };
         let all =
-            candidates.iter().flat_map(|(class, forms)| forms.iter().flat_map(|form| names_of(class, form)));
+            candidates.iter().flat_map(|(class, forms)| forms.iter().flat_map(|form| both(class, form)));
         let names: Vec<String> = all.collect();
         let matched = names.iter().zip(self.by_patterns(names.clone())?).filter(|(_, matches)| *matches);
         let run: HashSet<&String> = matched
@@ -75,9 +79,14 @@ impl<'a> BuildChoice<'a> {
             .filter(|name| self.filter.accepts(&TestId::new(name, "")))
             .collect();
         let chosen = candidates.iter().map(|(class, forms)| {
-            let found = forms.iter().find(|form| names_of(class, form).iter().all(|name| run.contains(name)));
+            let is_run = |form: &NameForm| names_of(class, form).iter().all(|name| run.contains(name));
+            let found = forms.iter().find(|form| is_run(form));
+            let fits_any_class = found.is_some_and(|it| other(class, it) != *it && is_run(&other(class, it)));
             let is_included = found.is_some() || !self.settings.suite_files.is_empty();
-            ((*class).to_owned(), NameForm { is_included, ..found.unwrap_or(&forms[0]).clone() })
+            (
+                (*class).to_owned(),
+                NameForm { is_included, fits_any_class, ..found.unwrap_or(&forms[0]).clone() },
+            )
         });
         Ok(chosen.collect())
     }

@@ -5,7 +5,6 @@ use super::helpers;
 use super::pairing::Call;
 use super::set_up::SetUp;
 use crate::java::assertions::is_written_out;
-use crate::java::body::is_query;
 use crate::java::classes::{Member, parameter_types};
 use crate::java::syntax::{Node, declaration_of, is_written, traced, variable_uses};
 use crate::model::names::simple_name;
@@ -35,7 +34,7 @@ const WRAPPERS: [&str; 16] = [
 ];
 
 #[derive(Clone)]
-pub struct Input<'a> {
+pub struct Argument<'a> {
     pub node: Node<'a>,
     /// As in a [`Slot`](crate::model::test::Slot).
     pub varargs: Option<Range<usize>>,
@@ -54,7 +53,7 @@ pub struct Passage<'a> {
     pub callee: Arc<Target>,
     /// The name of the helper that they go through.
     pub helper: Option<String>,
-    pub inputs: Vec<Input<'a>>,
+    pub inputs: Vec<Argument<'a>>,
 }
 
 /// One method's body, as far as it is known.
@@ -82,7 +81,7 @@ impl<'a> MethodScope<'_, '_, 'a> {
         let fixed = types.len() - usize::from(class.methods[position].is_variadic());
         let hidden = usize::from(member.name == "<init>" && class.is_inner);
         let takes_any_text = columns.iter().all(Option::is_none) && member.name != "equals";
-        let mut inputs: Vec<Input> = Vec::new();
+        let mut inputs: Vec<Argument> = Vec::new();
         for (position, (column, type_name)) in columns.into_iter().zip(&types).enumerate().skip(hidden) {
             let rest = arguments.get(position - hidden..)?;
             if position == fixed {
@@ -109,8 +108,8 @@ impl<'a> MethodScope<'_, '_, 'a> {
         argument: Node<'a>,
         type_name: &str,
         mut column: Column,
-        earlier: &[Input],
-    ) -> Input<'a> {
+        earlier: &[Argument],
+    ) -> Argument<'a> {
         let is_free = |node: &Node| earlier.iter().all(|it| it.node != *node);
         let kind = &column.parameter.kind;
         let may_wrap = *kind == Type::CharSequence
@@ -127,7 +126,7 @@ impl<'a> MethodScope<'_, '_, 'a> {
             None if kind.is_scalar() => argument,
             None => Some(self.origin(argument, kind)).filter(is_free).unwrap_or(argument),
         };
-        Input { node, varargs: None, column }
+        Argument { node, varargs: None, column }
     }
 
     /// The text, bytes or characters inside a reader, a stream or a buffer.
@@ -195,13 +194,13 @@ fn columns_of(callee: &Target) -> Vec<Option<Column>> {
     columns
 }
 
-fn varargs<'a>(call: Node<'a>, given: &[Node<'a>], column: Column) -> Option<Input<'a>> {
+fn varargs<'a>(call: Node<'a>, given: &[Node<'a>], column: Column) -> Option<Argument<'a>> {
     let list = call.field("arguments")?;
     let span = given
         .first()
         .zip(given.last())
         .map_or(list.end() - 1..list.end() - 1, |(first, last)| first.start()..last.end());
-    Some(Input { node: given.first().copied().unwrap_or(list), varargs: Some(span), column })
+    Some(Argument { node: given.first().copied().unwrap_or(list), varargs: Some(span), column })
 }
 
 /// Text that is passed as an `Object`, or as a type variable.
@@ -213,7 +212,17 @@ fn text_literal(argument: Node<'_>) -> Option<(Node<'_>, Type)> {
     is_text.then_some((node, Type::String))
 }
 
-fn unfed((node, kind): (Node<'_>, Type)) -> Input<'_> {
+fn unfed((node, kind): (Node<'_>, Type)) -> Argument<'_> {
     let name = if kind.is_array_of(Primitive::Byte) { "bytes" } else { "text" }.to_owned();
-    Input { node, varargs: None, column: Column { parameter: Parameter { name, kind }, feeds: None } }
+    Argument { node, varargs: None, column: Column { parameter: Parameter { name, kind }, feeds: None } }
+}
+
+/// A call that by its name only reads.
+fn is_query(call: Node) -> bool {
+    const WORDS: &str = "get is has to as of size length valueOf contains equal hashCode compareTo index keySet \
+        values entrySet iterator empty singleton name format";
+    let name = call.name();
+    WORDS.split_whitespace().any(|word| {
+        name.strip_prefix(word).is_some_and(|rest| rest == "s" || !rest.starts_with(char::is_lowercase))
+    }) && !name.starts_with("getAnd")
 }

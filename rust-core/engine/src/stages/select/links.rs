@@ -1,6 +1,6 @@
 //! Numbers a test's slots, and finds where a site's arguments appear again.
 
-use super::inputs::Input;
+use super::inputs::Argument;
 use super::sites::FoundSite;
 use crate::java::assertions::is_written_out;
 use crate::java::syntax::{Node, NodeId, declaration_of, is_written, variable_uses};
@@ -17,7 +17,7 @@ pub enum Identity {
 }
 
 /// Only a literal, a constant, a field or an unchanged local has one, and what is written out from those.
-pub fn identity(Input { node, varargs, column }: &Input, body: Node) -> Option<Identity> {
+pub fn identity(Argument { node, varargs, column }: &Argument, body: Node) -> Option<Identity> {
     match varargs {
         Some(span) => {
             let mut given = node.parent().children().filter(|it| span.contains(&it.start()));
@@ -89,7 +89,7 @@ pub fn add(body: Node, mut found: Vec<FoundSite>) -> (TiVec<SiteId, Site>, TiVec
         let is_own = |node: Node| {
             lists.iter().copied().chain(calls.iter().flatten().map(|it| it.node)).any(|it| it.holds(node))
         };
-        for (column, input @ Input { node: argument, .. }) in calls[0].iter().enumerate() {
+        for (column, input @ Argument { node: argument, .. }) in calls[0].iter().enumerate() {
             // Of two columns with one value, the first takes the links.
             let is_first = calls[0][..column].iter().all(|earlier| earlier.node.text() != argument.text());
             let is_spread =

@@ -1,5 +1,6 @@
 //! Select: finds a module's tests, and in each its sites, assertions and links.
 
+mod actions;
 mod assertions;
 mod calls;
 mod choice;
@@ -14,8 +15,8 @@ mod pairing;
 mod read;
 mod recognize;
 mod set_up;
-mod sights;
 mod sites;
+mod subjects;
 mod targets;
 
 use crate::java::code::Code;

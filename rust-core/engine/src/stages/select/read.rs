@@ -5,7 +5,7 @@ use super::inputs::MethodScope;
 use super::pairing::Call;
 use super::recognize::FoundTest;
 use super::set_up::SetUp;
-use super::{assertions, links, pairing, sights, sites};
+use super::{actions, assertions, links, pairing, sites, subjects};
 use crate::java::classes::{Class, parameter_types};
 use crate::java::code::TestCode;
 use crate::java::generated::is_generated_test;
@@ -72,14 +72,16 @@ pub fn read_test(
         has_class_table: found.has_class_table,
         path: file.path.clone(),
         node: method.id,
-        statements: assertions::plain_statements(body, &assertions, &reports),
+        actions: Default::default(),
+        catchers: actions::catchers(body, &paired),
         reports,
         assertions,
         sites,
         slots,
-        sights: Default::default(),
+        subjects: Default::default(),
     };
-    test.sights = sights::find(TestCode { test: &test, file }, &paired, calls.index);
+    test.actions = actions::find(TestCode { test: &test, file }, &paired, calls.index);
+    test.subjects = subjects::find(TestCode { test: &test, file }, &paired, calls.index);
     let notes = notes.into_iter().map(|(line, reason)| Skip::at_line(&test.id, line, reason)).collect();
     Ok(Some((test, notes)))
 }

@@ -1,7 +1,7 @@
 //! Groups a test's calls of targets into sites.
 
 use super::indirect::target_of;
-use super::inputs::{Input, MethodScope};
+use super::inputs::{Argument, MethodScope};
 use super::links::identity;
 use super::pairing::Call;
 use crate::java::assertions::is_mocking;
@@ -12,7 +12,7 @@ use crate::model::types::Type;
 use std::collections::HashMap;
 
 /// A site that has no slots yet, with the inputs of each of its calls.
-pub type FoundSite<'a> = (Site, Vec<Vec<Input<'a>>>);
+pub type FoundSite<'a> = (Site, Vec<Vec<Argument<'a>>>);
 
 /// The sites in source order, those in set-up last, and the line and reason of each call that is none.
 pub fn find<'a>(scope: &MethodScope<'_, '_, 'a>) -> (Vec<FoundSite<'a>>, Vec<(usize, Reason)>) {
@@ -60,7 +60,7 @@ pub fn find<'a>(scope: &MethodScope<'_, '_, 'a>) -> (Vec<FoundSite<'a>>, Vec<(us
 }
 
 /// The probes of several tests wrap the same expression there, one round the other.
-fn can_vary_in_set_up(Input { node, column, .. }: &Input) -> bool {
+fn can_vary_in_set_up(Argument { node, column, .. }: &Argument) -> bool {
     let kind = &column.parameter.kind;
     (kind.is_scalar() || matches!(kind, Type::Array(it) if it.is_scalar()))
         && !matches!(node.kind(), "array_initializer" | "argument_list")

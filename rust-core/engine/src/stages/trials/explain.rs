@@ -1,23 +1,27 @@
 //! Runs suspect rows again, keeping the messages and stack traces that other trials spare themselves.
 
-use crate::jvm::service::{TestTrials, TrialService};
+use crate::jvm::service::{MutantService, TrialService, WantedTrials};
 use crate::model::error::Result;
 use crate::model::finding::{ExplainedSuspect, Suspect};
-use crate::model::trial::TrialSetup;
+use crate::model::trial::{On, TrialSetup};
 use std::sync::Arc;
 
-pub fn explain<'a>(suspects: Vec<Suspect<'a>>, service: &TrialService) -> Result<Vec<ExplainedSuspect<'a>>> {
-    let explain = |suspects: Vec<Suspect<'a>>, trials: &mut TestTrials| {
-        let groups = suspects.iter().map(|Suspect { variant, row, .. }| {
-            let setup = TrialSetup { explain: true, ..TrialSetup::clone(&variant.setup) };
-            variant.candidate.trials(Arc::new(setup), [*row])
-        });
-        let outcomes = trials.run(&groups.collect::<Vec<_>>())?.into_iter().flatten();
-        Ok(suspects
-            .iter()
-            .zip(outcomes)
-            .map(|(&suspect, outcome)| ExplainedSuspect { suspect, outcome })
-            .collect())
-    };
-    service.by_test("Suspect rows run again", suspects, |suspect| &suspect.variant.candidate, explain)
+pub fn explain<'a>(
+    suspects: Vec<Suspect<'a>>,
+    service: &TrialService,
+    mutants: &MutantService,
+) -> Result<Vec<ExplainedSuspect<'a>>> {
+    let origins: Vec<_> =
+        suspects.iter().filter_map(|it| service.unchanged(it.variant.candidate.test)).collect();
+    let wanted = suspects.iter().zip(&origins).map(|(Suspect { variant, row, .. }, origin)| {
+        let setup = Arc::new(TrialSetup { explain: true, ..TrialSetup::clone(&variant.setup) });
+        WantedTrials { on: On::Real, origin, group: variant.candidate.trials(setup, [*row]) }
+    });
+    let runs = service.run("Suspect rows run again", &Vec::from_iter(wanted), false, mutants)?;
+    let outcomes = runs.iter().map(|runs| Arc::new(runs[0].0.clone()));
+    Ok(suspects
+        .into_iter()
+        .zip(outcomes)
+        .map(|(suspect, outcome)| ExplainedSuspect { suspect, outcome })
+        .collect())
 }

@@ -4,7 +4,7 @@ use crate::java::code::TestCode;
 use crate::jvm::service::TestTrials;
 use crate::model::candidate::{Candidate, Variant};
 use crate::model::error::Result;
-use crate::model::ids::{AssertionId, RowId, Step};
+use crate::model::ids::{AssertionId, Part, RowId};
 use crate::model::outcome::{End, Mark, Outcome};
 use crate::model::rows::RowOrigin;
 use crate::model::trial::{TrialGroup, TrialSetup};
@@ -84,7 +84,7 @@ fn without_unreached(
     Ok(chosen.collect())
 }
 
-fn seem_unreached(test: TestCode, candidate: &Candidate, outcomes: &[Arc<Outcome>]) -> BTreeSet<Step> {
+fn seem_unreached(test: TestCode, candidate: &Candidate, outcomes: &[Arc<Outcome>]) -> BTreeSet<Part> {
     // A row that throws early shows nothing of the assertions after it.
     let telling: Vec<_> = (outcomes.iter().zip(&candidate.rows))
         .filter(|(outcome, row)| outcome.end == End::Normal && row.origin != RowOrigin::Original)
@@ -100,5 +100,5 @@ fn seem_unreached(test: TestCode, candidate: &Candidate, outcomes: &[Arc<Outcome
             && candidate.baseline.outcome.passes(assertion)
             && telling.iter().all(|(outcome, _)| outcome.mark(assertion) == Mark::Same)
     };
-    test.assertions.keys().filter(is_unreached).map(Step::Assertion).collect()
+    test.assertions.keys().filter(is_unreached).map(Part::Assertion).collect()
 }

@@ -1,13 +1,12 @@
 //! Compiles generated files, has them run, and tells their faults.
 
 use super::runs::{Bench, ORDERS, Runs, test_in};
-use super::{Fault, Scrutiny, audit, key_of_class};
+use super::{Fault, audit};
 use crate::files;
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
 use crate::jvm::{AuditResult, Compilation, CompileError, Execution, JvmPool};
 use crate::model::error::Result;
-use crate::model::key::key_of;
 use crate::model::names::owner_of;
 use crate::model::ready::ReadyClass;
 use crate::model::reason::Refusal;
@@ -16,9 +15,8 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 /// For each class its faults, or nothing if another's kept it from being judged.
-pub fn check<'c, 't>(
-    classes: &[&'c ReadyClass<'t>],
-    scrutiny: Scrutiny,
+pub fn check(
+    classes: &[&ReadyClass],
     code: &Code,
     leftovers: &[String],
     service: &TrialService,
@@ -31,25 +29,21 @@ pub fn check<'c, 't>(
         let is_general = errors.iter().all(|error| classes.iter().all(|class| class.file.path != error.file));
         return Ok(classes.iter().map(|class| compile_faults(class, &errors, is_general)).collect());
     }
-    let key = |class: &ReadyClass| key_of(&("runs", key_of_class(class, service)));
-    let recall = |class: &&'c ReadyClass<'t>| (*class, service.cache.get(key(class)).unwrap_or_default());
-    let mut all: Vec<(&ReadyClass, Runs)> = classes.iter().map(recall).collect();
+    let mut all: Vec<(&ReadyClass, Runs)> = classes.iter().map(|class| (*class, Runs::default())).collect();
     let bench = Bench { code, dir: &output_dir, leftovers, jvms: service.jvms };
-    bench.begin(all.iter_mut().filter(|(_, runs)| runs.orders == 0).collect())?;
+    bench.begin(all.iter_mut().collect())?;
     let goes_on = |(class, runs): &&mut (&ReadyClass, Runs)| {
         let faults = run_faults(class, runs);
         // Whether a failure is a row's or the whole test's shows only once its rows have run in other orders.
         let is_open = faults.iter().any(|fault| fault.row.is_some() && has_passed(class, runs, fault.method));
         let is_clean = faults.is_empty() && runs.doubted.is_empty();
-        runs.orders < ORDERS.len() && (is_open || scrutiny == Scrutiny::Full && is_clean)
+        runs.orders < ORDERS.len() && (is_open || is_clean)
     };
     bench.finish(all.iter_mut().filter(goes_on).collect())?;
     let judge = |(class, runs): &(&ReadyClass, Runs)| {
-        let (faults, is_settled) = (run_faults(class, runs), runs.doubted.is_empty());
-        is_settled.then(|| service.cache.put(key(class), runs)).transpose()?;
-        Ok((is_settled || !faults.is_empty()).then_some(faults))
+        Some(run_faults(class, runs)).filter(|it| runs.doubted.is_empty() || !it.is_empty())
     };
-    all.iter().map(judge).collect()
+    Ok(all.iter().map(judge).collect())
 }
 
 fn has_passed(class: &ReadyClass, runs: &Runs, method: Option<usize>) -> bool {
@@ -59,7 +53,7 @@ fn has_passed(class: &ReadyClass, runs: &Runs, method: Option<usize>) -> bool {
 
 /// Gives the folder that holds these classes alone.
 pub fn compile(classes: &[&ReadyClass], jvms: &JvmPool) -> Result<(PathBuf, Vec<CompileError>)> {
-    let level = classes.iter().map(|class| class.group.proposals[0].test().level).max().unwrap_or_default();
+    let level = classes.iter().map(|class| class.group.cases[0].test().level).max().unwrap_or_default();
     let output_dir = jvms.work_dir.join("ready-classes");
     files::fresh_folder(&output_dir)?;
     let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone())).collect();
@@ -98,7 +92,7 @@ fn run_faults(class: &ReadyClass, runs: &Runs) -> Vec<Fault> {
     }
     let blamed: BTreeSet<Option<usize>> = faults.iter().map(|fault| fault.method).collect();
     let is_short = |method: &usize| {
-        passes[*method] < runs.orders * class.group.proposals[*method].rows.len()
+        passes[*method] < runs.orders * class.group.cases[*method].rows.len()
             && !blamed.contains(&Some(*method))
             && runs.doubted.iter().all(|it| test_in(class, it) != Some(*method))
     };
@@ -112,6 +106,7 @@ fn run_faults(class: &ReadyClass, runs: &Runs) -> Vec<Fault> {
     let is_clear =
         |method: &usize| faults.iter().all(|fault| fault.method.is_some_and(|other| other != *method));
     let audited = runs.audited.iter().enumerate().filter(|(method, _)| is_clear(method));
-    let more: Vec<Fault> = audited.filter_map(|(method, result)| audit::fault(method, result)).collect();
+    let more: Vec<Fault> =
+        audited.filter_map(|(method, result)| audit::fault(class, method, result)).collect();
     [faults, more].concat()
 }

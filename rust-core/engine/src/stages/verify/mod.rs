@@ -28,30 +28,19 @@ struct Fault {
     refusal: Refusal,
 }
 
-/// How much is asked of a file.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Scrutiny {
-    /// That it compiles, passes with its rows as written, and passes the audit. That finds what makes the choice change.
-    Screening,
-    Full,
-}
-
 /// Adds to `verification` what is settled, and gives what is to be written and verified again.
 /// `leftovers` are the files and folders that tests make.
 pub fn verify<'a>(
     classes: Vec<ReadyClass<'a>>,
-    scrutiny: Scrutiny,
     code: &Code,
     service: &TrialService,
     leftovers: &[String],
     verification: &mut Verification<'a>,
 ) -> Result<Vec<ReadyGroup<'a>>> {
-    let key =
-        |class: &ReadyClass| key_of(&("verified", key_of_class(class, service), scrutiny == Scrutiny::Full));
+    let key = |class: &ReadyClass| key_of(&("verified", key_of_class(class, service)));
     let known: Vec<Option<Vec<Fault>>> = classes.iter().map(|class| service.cache.get(key(class))).collect();
     let unknown = classes.iter().zip(&known).filter(|(_, known)| known.is_none()).map(|(class, _)| class);
-    let mut checked =
-        checks::check(&unknown.collect::<Vec<_>>(), scrutiny, code, leftovers, service)?.into_iter();
+    let mut checked = checks::check(&unknown.collect::<Vec<_>>(), code, leftovers, service)?.into_iter();
 
     let mut again = Vec::new();
     for (class, mut faults) in classes.into_iter().zip(known) {
@@ -63,9 +52,7 @@ pub fn verify<'a>(
             Some(faults) if faults.is_empty() => verification.passed.push(class),
             Some(faults) => {
                 verification.rejected.push((class.file.class.clone(), with_faults(&class, &faults)));
-                let (mended, skipped) = mend::mend(class.group, &faults, code);
-                again.extend(mended);
-                verification.skipped.extend(skipped);
+                again.extend(mend::mend(class.group, &faults, code, verification));
             }
             None => again.push(class.group),
         }
@@ -74,7 +61,8 @@ pub fn verify<'a>(
 }
 
 fn key_of_class(class: &ReadyClass, service: &TrialService) -> Key {
-    key_of(&(service.key_of(class.group.proposals[0].test()), &class.names, &class.file.text))
+    let tests = class.group.cases.iter().flat_map(|it| [it.test(), it.host()]).map(|it| service.key_of(it));
+    key_of(&(Vec::from_iter(tests), &class.names, &class.file.text))
 }
 
 /// The file with a comment for each fault, for a person to read.

@@ -2,7 +2,7 @@
 
 use super::checks::compile;
 use super::runs::{entries, runnable};
-use super::{Fault, mend};
+use super::{Fault, key_of_class, mend};
 use crate::files;
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
@@ -32,8 +32,7 @@ pub fn try_among_neighbours<'a>(
         generated
     };
     let key = |class: &ReadyClass| {
-        let test = service.key_of(class.group.proposals[0].test());
-        key_of(&("neighbours", test, &class.file.text, with_neighbours(class).methods))
+        key_of(&("neighbours", key_of_class(class, service), with_neighbours(class).methods))
     };
     let (added, new): (Vec<_>, Vec<_>) =
         std::mem::take(&mut verification.passed).into_iter().partition(|it| it.file.insertions.is_some());
@@ -50,9 +49,7 @@ pub fn try_among_neighbours<'a>(
         if faults.is_empty() {
             verification.passed.push(class);
         } else {
-            let (mended, skipped) = mend::mend(class.group, &faults, code);
-            again.extend(mended);
-            verification.skipped.extend(skipped);
+            again.extend(mend::mend(class.group, &faults, code, verification));
         }
     }
     Ok(again)
@@ -65,7 +62,7 @@ fn neighbours(
     suite: Option<&SuiteRun>,
     code: &Code,
 ) -> Vec<String> {
-    let top = class.group.proposals[0].test().top_level_class();
+    let top = class.group.cases[0].host().top_level_class();
     let (mut fit, mut unfit) = (BTreeSet::new(), BTreeSet::new());
     for holder in code.classes.tests.values().filter(|it| top_level_of(&it.name) == top && it.is_concrete()) {
         let hierarchy = code.classes.hierarchy(&holder.name);
@@ -114,8 +111,7 @@ fn failures_before(classes: &[(&ReadyClass, GeneratedClass)], jvms: &JvmPool) ->
     files::fresh_folder(&output_dir)?;
     let insertions = classes.iter().flat_map(|(class, _)| &class.file.insertions);
     let sources = insertions.map(|it| (it.path.clone(), it.before.clone())).collect();
-    let level =
-        classes.iter().map(|(class, _)| class.group.proposals[0].test().level).max().unwrap_or_default();
+    let level = classes.iter().map(|(class, _)| class.group.cases[0].test().level).max().unwrap_or_default();
     jvms.compile(&Compilation { sources, output_dir: output_dir.clone(), level })?;
     failures(classes, &output_dir, jvms)
 }

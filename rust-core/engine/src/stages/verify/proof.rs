@@ -1,32 +1,29 @@
 //! Confirms each catch with the very file that is delivered.
 
 use super::checks::compile;
+use super::key_of_class;
 use super::runs::runnable;
-use crate::jvm::service::MutantService;
+use crate::jvm::service::{MutantService, TrialService};
 use crate::jvm::{Reaction, Rerun};
 use crate::model::effort::Effort;
 use crate::model::error::{Error, Result};
-use crate::model::key::{Key, key_of};
+use crate::model::key::key_of;
 use crate::model::mutant::MutantId;
 use crate::model::ready::ReadyClass;
-use crate::model::test::Test;
 
 /// A row may be more work than its original.
 const STEPS_PER_ROW: u64 = 2_000_000;
 
-/// Takes from each test the catches that its file does not make. Says whether all of them stood.
-pub fn confirm(
-    classes: &mut [ReadyClass],
-    key_of_test: impl Fn(&Test) -> Key,
-    service: &MutantService,
-) -> Result<bool> {
-    let has_catch = |class: &ReadyClass| class.group.proposals.iter().any(|it| !it.caught().is_empty());
+/// Takes from each test the catches that its file does not make. One that has lost all has no row left.
+/// Says whether all of them stood.
+pub fn confirm(classes: &mut [ReadyClass], trials: &TrialService, service: &MutantService) -> Result<bool> {
+    let has_catch = |class: &ReadyClass| class.group.cases.iter().any(|it| !it.caught().is_empty());
     let mut classes: Vec<&mut ReadyClass> = classes.iter_mut().filter(|class| has_catch(class)).collect();
     let shared: Vec<&ReadyClass> = classes.iter().map(|class| &**class).collect();
     let items = shared.iter().map(|&class| {
-        let caught = class.group.proposals.iter().map(|it| it.caught().iter().map(|it| it.id()).collect());
+        let caught = class.group.cases.iter().map(|it| it.caught().iter().map(|it| it.id()).collect());
         let caught: Vec<Vec<&MutantId>> = caught.collect();
-        let key = key_of(&("proof", key_of_test(class.group.proposals[0].test()), &class.file.text, &caught));
+        let key = key_of(&("proof", key_of_class(class, trials), &caught));
         (key, caught.concat().len(), (class, caught))
     });
     let compiled = || match compile(&shared, service.jvms)? {
@@ -38,9 +35,9 @@ pub fn confirm(
     let confirmed =
         service.each("Catches confirmed", items.collect(), compiled, |(class, caught), judge| {
             let mut confirmed: Vec<Vec<MutantId>> = vec![Vec::new(); caught.len()];
-            for (position, proposal) in class.group.proposals.iter().enumerate() {
-                let baseline = &proposal.candidate().baseline;
-                let generated = runnable(class).with_name(&class.entry_of(proposal));
+            for (position, case) in class.group.cases.iter().enumerate() {
+                let baseline = &case.origin.baseline;
+                let generated = runnable(class).with_name(&class.entry_of(case));
                 service.permit(&generated.class, &generated.permitted);
                 let methods = class.test_methods(position);
                 let of_a_row = Effort { steps: baseline.effort.steps + STEPS_PER_ROW, ..baseline.effort };
@@ -49,8 +46,8 @@ pub fn confirm(
                     holder: None,
                     methods: methods.iter().map(String::as_str).collect(),
                     kin: &[],
-                    effort: proposal.rows.iter().fold(Effort::default(), |sum, _| sum.plus(of_a_row)),
-                    micros: baseline.micros * proposal.rows.len() as u64,
+                    effort: case.rows.iter().fold(Effort::default(), |sum, _| sum.plus(of_a_row)),
+                    micros: baseline.micros * case.rows.len() as u64,
                 };
                 for mutant in &caught[position] {
                     if matches!(judge.react(mutant, &rerun, true)?, Reaction::Fail(_)) {
@@ -61,11 +58,12 @@ pub fn confirm(
             Ok(confirmed)
         })?;
     let mut all_stand = true;
-    for (proposal, confirmed) in
-        classes.iter_mut().flat_map(|it| &mut it.group.proposals).zip(confirmed.concat())
-    {
-        all_stand &= proposal.caught().len() == confirmed.len();
-        proposal.catches.retain(|catch| confirmed.contains(catch.survivor.id()));
+    for (case, confirmed) in classes.iter_mut().flat_map(|it| &mut it.group.cases).zip(confirmed.concat()) {
+        if case.caught().len() > confirmed.len() {
+            all_stand = false;
+            case.rows.retain(|_| !confirmed.is_empty());
+            case.rows.iter_mut().for_each(|row| row.catches.retain(|it| confirmed.contains(it.id())));
+        }
     }
     Ok(all_stand)
 }

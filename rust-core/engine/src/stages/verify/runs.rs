@@ -9,7 +9,6 @@ use crate::model::names::{owner_of, top_level_of};
 use crate::model::ready::ReadyClass;
 use crate::model::suite::{Framework, Status, TestClass};
 use crate::model::trial::Effects;
-use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -19,7 +18,7 @@ const COLD_START_MICROS: u64 = 15_000_000;
 const LIMIT_FACTOR: u64 = 100;
 
 /// What is known of one file so far.
-#[derive(Default, Deserialize, Serialize)]
+#[derive(Default)]
 pub struct Runs {
     /// How many of the orders it has run in.
     pub orders: usize,
@@ -87,7 +86,7 @@ impl Bench<'_> {
             let generated: Vec<_> = classes.iter().flat_map(|it| entries(it, &runnable(it))).collect();
             executions = jvm.verify(self.dir, &generated, order, allow_network)?;
         } else {
-            let tests = classes.iter().flat_map(|it| audit::tests_of(it, &runnable(it), &self.code.classes));
+            let tests = classes.iter().flat_map(|it| audit::tests_of(it, &runnable(it), self.code));
             audited = jvm.audit(self.dir, tests.collect(), self.leftovers, allow_network)?;
         }
         let (mut doubted, mut audited) = (take_doubted(&mut executions, classes), audited.into_iter());
@@ -126,17 +125,16 @@ fn take_doubted(executions: &mut Vec<Execution>, classes: &[&ReadyClass]) -> Vec
 
 /// A static nested class of tests runs only if its framework is given it.
 pub fn entries(class: &ReadyClass, generated: &GeneratedClass) -> Vec<GeneratedClass> {
-    let names: BTreeSet<String> =
-        class.group.proposals.iter().map(|proposal| class.entry_of(proposal)).collect();
+    let names: BTreeSet<String> = class.group.cases.iter().map(|case| class.entry_of(case)).collect();
     names.iter().map(|name| generated.with_name(name)).collect()
 }
 
 pub fn runnable(class: &ReadyClass) -> GeneratedClass {
-    let baselines = || class.group.proposals.iter().map(|proposal| &proposal.candidate().baseline);
+    let baselines = || class.group.cases.iter().map(|case| &case.origin.baseline);
     let mut permitted = Effects::default();
     baselines().for_each(|baseline| permitted.include(&baseline.effects));
     let providers: Vec<_> = class.file.tables.iter().filter_map(|table| table.provider.clone()).collect();
-    let framework = match class.group.proposals[0].test().framework {
+    let framework = match class.group.cases[0].test().framework {
         Framework::JUnit3 if !providers.is_empty() => Framework::JUnit4,
         framework => framework,
     };

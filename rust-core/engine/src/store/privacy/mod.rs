@@ -25,7 +25,7 @@ use crate::model::value::{Leaf, Row, Value};
 use names::{Exclusions, SecretNames};
 use project_files::ProjectFiles;
 use reading::Reading;
-use rules::{Action, EXCLUDED, SECRET_NAME};
+use rules::{EXCLUDED, SECRET_NAME, Treatment};
 use std::collections::BTreeSet;
 
 /// A shorter setting, such as `true`, would match too much harmless text.
@@ -121,11 +121,11 @@ impl Privacy {
         let is_private = |text: &str| self.is_private(text, origin);
         let readings = if is_number { Vec::new() } else { Reading::both(text) };
         let finds_secret = |rule: &&Rule| match rule.action {
-            Action::Drop => readings.iter().any(|reading| {
+            Treatment::Drop => readings.iter().any(|reading| {
                 let mut found = rule.regex().find_iter(&reading.text).filter(|found| !found.is_empty());
                 found.any(|found| is_private(&text[reading.in_original(found.range())]))
             }),
-            Action::DropNext => {
+            Treatment::DropNext => {
                 let follows_label =
                     || Reading::both(previous).iter().any(|it| rule.regex().is_match(&it.text));
                 !previous.is_empty()
@@ -133,11 +133,11 @@ impl Privacy {
                     && follows_label()
                     && is_private(text)
             }
-            Action::DropSetting => {
+            Treatment::DropSetting => {
                 let holds = |secret: &str| readings.iter().any(|reading| reading.text.contains(secret));
                 self.environment.iter().any(|secret| holds(secret) && is_private(secret))
             }
-            Action::Replace(_) => false,
+            Treatment::Replace(_) => false,
         };
         self.rules.iter().find(finds_secret).map(|rule| rule.name)
     }
@@ -178,7 +178,7 @@ impl Privacy {
 }
 
 fn environment_secrets(request: &Request, rules: &[Rule]) -> BTreeSet<String> {
-    let Some(rule) = rules.iter().find(|rule| rule.action == Action::DropSetting) else {
+    let Some(rule) = rules.iter().find(|rule| rule.action == Treatment::DropSetting) else {
         return BTreeSet::new();
     };
     let inherited =

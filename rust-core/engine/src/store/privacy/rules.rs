@@ -18,7 +18,7 @@ const CUSTOM: &str = "custom";
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
-pub enum Action {
+pub enum Treatment {
     /// The match is a secret.
     Drop,
     /// The match names a secret, and the next argument is its value.
@@ -32,7 +32,7 @@ pub enum Action {
 #[derive(Serialize)]
 pub struct Rule {
     pub name: &'static str,
-    pub action: Action,
+    pub action: Treatment,
     pattern: String,
     #[serde(skip)]
     regex: OnceCell<Regex>,
@@ -60,24 +60,24 @@ fn built_in(words: &[String]) -> Vec<Rule> {
         regex: OnceCell::new(),
     };
     let rules = [
-    ("secret-label", Action::DropNext, &*named_secrets::label(words)),
-    ("environment", Action::DropSetting, SETTING),
-    ("private-key", Action::Drop, r"(?i)BEGIN[A-Z0-9 \t+]*PRIVATE[ \t+]*KEY[A-Z \t+]*-----[^-]*"),
-    ("jwt", Action::Drop, r"eyJ[A-Za-z0-9_-]{7,}\.[A-Za-z0-9_-]*\.[A-Za-z0-9_-]*"),
+    ("secret-label", Treatment::DropNext, &*named_secrets::label(words)),
+    ("environment", Treatment::DropSetting, SETTING),
+    ("private-key", Treatment::Drop, r"(?i)BEGIN[A-Z0-9 \t+]*PRIVATE[ \t+]*KEY[A-Z \t+]*-----[^-]*"),
+    ("jwt", Treatment::Drop, r"eyJ[A-Za-z0-9_-]{7,}\.[A-Za-z0-9_-]*\.[A-Za-z0-9_-]*"),
     (
         "cloud-key",
-        Action::Drop,
+        Treatment::Drop,
         concat!(
             r"ASIA[A-Z0-9]{16}|(?i:AKIA[A-Z0-9]{16}|AIza[A-Z0-9_-]{35}|ya29\.[A-Z0-9_-]{20,}|",
             r"AccountKey *= *[A-Z0-9+/]{20,}|gh[pousr]_[A-Z0-9]{30,}|github_pat_[A-Z0-9_]{30,}|",
             r"glpat-[A-Z0-9_-]{20,}|xox[abeprs]-[A-Z0-9-]{10,}|[sr]k_(?:live|test)_[A-Z0-9]{16,})"
         ),
     ),
-    ("url-password", Action::Drop, r"://[^/:@ \t\r\n]*:[^/@ \t\r\n]+@|(?i:jdbc:oracle:[a-z]+):[^/@ ]+/[^@ ]+@"),
-    ("inline-secret", Action::Drop, &named_secrets::inline_secret(words)),
+    ("url-password", Treatment::Drop, r"://[^/:@ \t\r\n]*:[^/@ \t\r\n]+@|(?i:jdbc:oracle:[a-z]+):[^/@ ]+/[^@ ]+@"),
+    ("inline-secret", Treatment::Drop, &named_secrets::inline_secret(words)),
     (
         "email",
-        Action::Replace(PersonalData::Email),
+        Treatment::Replace(PersonalData::Email),
         concat!(
             r"[A-Za-z0-9\u00C0-\u024F._%+-]{1,64}(?:@| @ )",
             r"[A-Za-z0-9\u00C0-\u024F][A-Za-z0-9\u00C0-\u024F.-]*\.[A-Za-z]{2,}"
@@ -85,22 +85,22 @@ fn built_in(words: &[String]) -> Vec<Rule> {
     ),
     (
         "iban",
-        Action::Replace(PersonalData::Iban),
+        Treatment::Replace(PersonalData::Iban),
         &format!("[A-Za-z]{{2}}(?:[0-9]{{2}}| [0-9]{{2}} )(?:{BETWEEN}{{0,3}}[A-Za-z0-9]){{11,30}}"),
     ),
     (
         "card",
-        Action::Replace(PersonalData::Card),
+        Treatment::Replace(PersonalData::Card),
         &format!(
             "[2-6](?:[0-9]{{3,18}}(?:{BETWEEN}{{1,8}}[0-9]{{4,15}}){{0,4}}(?:{BETWEEN}{{1,8}}[0-9]{{1,3}})?|\
              (?:[ -][0-9]){{12,18}}|[0-9](?:[ -][0-9]{{2}}){{6,8}}(?:[ -][0-9])?|\
              [0-9]{{2}}(?:[ -][0-9]{{3}}){{3,5}}(?:[ -][0-9]{{1,2}})?)"
         ),
     ),
-    ("ip", Action::Replace(PersonalData::Ipv4), r"[0-9]{1,3}(?:\.[0-9]{1,3}){3,20}"),
+    ("ip", Treatment::Replace(PersonalData::Ipv4), r"[0-9]{1,3}(?:\.[0-9]{1,3}){3,20}"),
     (
         "ip",
-        Action::Replace(PersonalData::Ipv6),
+        Treatment::Replace(PersonalData::Ipv6),
         concat!(
             r"[23fF][0-9A-Fa-f]{3}(?:(?::[0-9A-Fa-f]{1,4}){7}|",
             r"(?::[0-9A-Fa-f]{1,4}){0,5}:(?::[0-9A-Fa-f]{1,4}){1,6})"
@@ -108,7 +108,7 @@ fn built_in(words: &[String]) -> Vec<Rule> {
     ),
     (
         "phone",
-        Action::Replace(PersonalData::Phone),
+        Treatment::Replace(PersonalData::Phone),
         concat!(
             r"\+\(?[1-9](?:[ \t+_.()/-]{0,3}[0-9]){7,14}|",
             r"(?:\([0-9]{3}\)[ \t+.-]{0,3}|[0-9]{3}[ \t+.-]{1,3})[0-9]{3}[ \t+.-]{1,3}[0-9]{4}|",
@@ -150,5 +150,5 @@ fn custom(pattern: &str) -> Result<Rule> {
     if regex.is_match("") {
         return Err(refuse("it matches empty text, so it would drop every row. Make it narrower".into()));
     }
-    Ok(Rule { name: CUSTOM, action: Action::Drop, pattern: pattern.into(), regex: regex.into() })
+    Ok(Rule { name: CUSTOM, action: Treatment::Drop, pattern: pattern.into(), regex: regex.into() })
 }

@@ -2,7 +2,7 @@
 
 use super::personal_data::{PersonalData, iban_remainder, letters_and_digits, luhn_remainder};
 use super::reading::Reading;
-use super::rules::{Action, Rule};
+use super::rules::{Rule, Treatment};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -24,7 +24,7 @@ pub fn replace(
     let (mut claimed, mut edits) = (vec![false; text.len()], Vec::new());
     for reading in Reading::both(&text) {
         for rule in rules {
-            let Action::Replace(kind) = rule.action else { continue };
+            let Treatment::Replace(kind) = rule.action else { continue };
             for span in kind.find(rule.regex(), &reading.text) {
                 let (piece, spelled) = (&reading.text[span.clone()], reading.in_original(span.clone()));
                 let is_free = |span: &Range<usize>| !claimed[span.clone()].contains(&true);

@@ -1,6 +1,5 @@
-//! Adds ready tests to the class of their originals. It only ever inserts text.
+//! Adds ready tests to a class of the project. It only ever inserts text.
 
-mod inherited;
 mod own_rows;
 mod pieces;
 mod sift;
@@ -9,10 +8,10 @@ mod subset;
 pub use sift::sift;
 pub use subset::with_only;
 
-use super::claim::names_for;
 use super::class::table_place;
 use super::concurrency::{jupiter_annotation, lock_shared_state};
 use super::draft::Draft;
+use super::guests::{bare_names, imports_of_guests};
 use super::layout::SourceClass;
 use super::map_helper::map_helper;
 use super::method::{Idiom, Writer};
@@ -21,8 +20,9 @@ use crate::java::code::Code;
 use crate::java::expression::ORDERED_MAP;
 use crate::java::style::{Style, reindent};
 use crate::java::syntax::{Node, Source};
+use crate::model::case::{Place, TestCase};
 use crate::model::insertion::Insertions;
-use crate::model::ready::{Excerpt, GeneratedFile, Proposal, TablePlace};
+use crate::model::ready::{Excerpt, GeneratedFile, TablePlace};
 use crate::model::reason::Refusal;
 use crate::model::suite::Framework;
 use crate::model::test::{Selection, Test};
@@ -30,21 +30,28 @@ use own_rows::OwnTable;
 use pieces::Piece;
 use std::collections::HashSet;
 
-/// The proposals must share a top-level class and a framework. Gives the name and the excerpt of each.
+/// The tests must share a top-level class and a framework. Gives the name and the excerpt of each.
 pub fn write(
-    proposals: &mut [Proposal],
+    cases: &mut [TestCase],
     selection: &Selection,
     code: &Code,
 ) -> Result<(Vec<String>, Vec<Excerpt>, GeneratedFile), Refusal> {
-    let top = SourceClass::of(proposals[0].test().top_level_class(), code)?;
+    let top = SourceClass::of(cases[0].host().top_level_class(), code)?;
     let mut joined = HashSet::new();
-    proposals.iter_mut().for_each(|it| it.joins_table = it.joins_table && joined.insert(&it.test().method));
-    let names = names(proposals, &top, code);
-    let drafts = || proposals.iter().zip(&names).map(|(it, name)| Draft::of_proposal(it, name.clone(), code));
-    check_safety(drafts().collect(), &top, selection, code)?;
+    let crowding = cases.iter_mut().filter(|it| it.joins_table() && !joined.insert(&it.test().method));
+    crowding.for_each(|case| case.place = Place::Origin);
+    let names = names(cases, &top, code);
+    let drafts = || {
+        cases
+            .iter()
+            .zip(&names)
+            .map(|(it, name)| Draft::of_case(it, name, code))
+            .collect::<Result<Vec<_>, _>>()
+    };
+    check_safety(drafts()?, &top, selection, code)?;
 
-    let (mut pieces, mut tables) = (Vec::new(), Vec::new());
-    for (draft, proposal) in drafts().zip(proposals.iter()) {
+    let (drafts, mut pieces, mut tables) = (drafts()?, Vec::new(), Vec::new());
+    for (draft, case) in drafts.iter().zip(cases.iter()) {
         let style = Style::of(draft.test, code.roots.encoding.as_deref());
         let writer = Writer {
             style: &style,
@@ -53,21 +60,22 @@ pub fn write(
             inlines: true,
             fields: &HashSet::new(),
         };
-        let table = proposal.joins_table.then(|| OwnTable::for_rows_of(&draft, &style, code)).flatten();
+        let table = case.joins_table().then(|| OwnTable::for_rows_of(draft, &style, code)).flatten();
         let (own, place) = match table {
-            Some(table) => (table.pieces(&draft, &style, code), table.place(&draft)),
-            None => members(&draft, &writer, &top)?,
+            Some(table) => (table.pieces(draft, &style, code), table.place(draft)),
+            None => members(draft, &writer, &top)?,
         };
         pieces.extend(own);
         tables.push(place);
     }
-    let test = code.of(proposals[0].test());
+    let test = code.of(cases[0].host());
     let style = Style::of(test, code.roots.encoding.as_deref());
     let added: String = pieces.iter().map(|piece| piece.text.as_str()).collect();
     let helper = map_helper(&added, &top.file.source.text, &style);
     pieces.extend(helper.map(|text| Piece::last_in(top.node, &text, ORDERED_MAP, &style)));
 
-    let imports = inherited::imports(&drafts().collect::<Vec<_>>(), &added, &top, code);
+    let (guests, source) = (drafts.iter().filter(|it| it.test.path != top.file.path), &top.file.source);
+    let imports = imports_of_guests(guests, &added, source, &bare_names(&source.text), code);
     let mut insertions = pieces::insert(pieces, imports, &top, test, &style, code)?;
     let helper = insertions.tests.remove(ORDERED_MAP).into_iter().flatten();
     insertions.helpers.extend(helper.map(|span| (ORDERED_MAP.to_owned(), span)));
@@ -94,20 +102,19 @@ fn idiom(test: &Test, code: &Code) -> Idiom {
 }
 
 /// A new method must neither override a method nor hide one that the file calls.
-fn names(proposals: &[Proposal], top: &SourceClass, code: &Code) -> Vec<String> {
-    let supertypes: Vec<_> =
-        proposals.iter().flat_map(|it| code.classes.hierarchy(&it.test().class)).collect();
+fn names(cases: &[TestCase], top: &SourceClass, code: &Code) -> Vec<String> {
+    let supertypes: Vec<_> = cases.iter().flat_map(|it| code.classes.hierarchy(&it.host().class)).collect();
     let inherited = supertypes.iter().flat_map(|class| &class.methods).map(|method| method.name.as_str());
     let in_file = top.file.source.root().walk().filter(|node| {
         node.is("method_declaration") || node.is("method_invocation") && node.field("object").is_none()
     });
     let mut namer =
         Namer::avoiding(in_file.filter_map(|it| it.field("name")).map(Node::text).chain(inherited));
-    let name = |proposal: &Proposal| match proposal.joins_table {
-        true => proposal.test().method.clone(),
-        false => namer.first_free(names_for(proposal, code.of(proposal.test()))),
+    let name = |case: &TestCase| match case.joins_table() {
+        true => case.test().method.clone(),
+        false => namer.first_free(case.names.clone()),
     };
-    proposals.iter().map(name).collect()
+    cases.iter().map(name).collect()
 }
 
 /// Refuses what running the class by itself would not show to be wrong.
@@ -121,7 +128,7 @@ fn check_safety(
         return Err(Refusal::FileCannotChange);
     }
     let holds_draft = |class: &&String| {
-        drafts.iter().any(|it| format!("{}$", it.test.class).starts_with(&format!("{class}$")))
+        drafts.iter().any(|it| format!("{}$", it.host.class).starts_with(&format!("{class}$")))
     };
     let mut extended =
         code.classes.tests.values().filter(|it| !it.is_local).filter_map(|it| it.superclass.as_ref());
@@ -140,9 +147,9 @@ fn check_safety(
     Ok(())
 }
 
-/// A test follows its original. One that is inherited goes to the class that it was tried in, and to no other.
+/// A test follows its original. One that is inherited or has moved goes last in its class.
 fn members(draft: &Draft, writer: &Writer, top: &SourceClass) -> Result<(Vec<Piece>, TablePlace), Refusal> {
-    let holder = SourceClass::of(&draft.test.class, writer.code)?;
+    let holder = SourceClass::of(&draft.host.class, writer.code)?;
     let (class, is_inner) = (top.class.binary_name(), holder.class.is_inner);
     let members = writer.members(draft, "", is_inner.then_some(&class));
     let mut place = table_place(draft, writer, &class);
@@ -157,7 +164,7 @@ fn members(draft: &Draft, writer: &Writer, top: &SourceClass) -> Result<(Vec<Pie
             (*owner, tests) = (holder.class.binary_name(), format!("{tests}\n\n{}", members.provider))
         }
     }
-    pieces.push(match draft.test.declaring == draft.test.class {
+    pieces.push(match !draft.has_moved() {
         true => Piece::after(draft.test.syntax(), &tests, &draft.name),
         false => Piece::last_in(holder.node, &tests, &draft.name, writer.style),
     });

@@ -59,7 +59,7 @@ impl<'a> OwnTable<'a> {
         for row in 0..draft.rows.len() {
             let cells: Vec<String> =
                 columns.iter().map(|column| cell(row, *column)).collect::<Option<_>>()?;
-            let inputs = || (0..columns.len()).filter(|at| columns[*at] < draft.columns.len());
+            let inputs = || (0..columns.len()).filter(|at| columns[*at] < draft.arguments.len());
             is_known.push(
                 old.iter().any(|old| inputs().all(|at| old.get(at) == Some(&plain(&cells[at], &form)))),
             );
@@ -80,7 +80,7 @@ impl<'a> OwnTable<'a> {
     }
 
     pub fn place(&self, draft: &Draft) -> TablePlace {
-        let member = |name: &str| (draft.test.class.replace('/', "."), name.to_owned());
+        let member = |name: &str| (draft.host.class.replace('/', "."), name.to_owned());
         TablePlace { provider: self.provider.map(|it| member(&it.name())), receiver: member(&draft.name) }
     }
 
@@ -144,8 +144,7 @@ fn columns_in_own_order(draft: &Draft) -> Option<Vec<usize>> {
     let named = own.iter().zip(&columns).fold(draft.methods[0].body.clone(), |body, (parameter, column)| {
         body.replace(&placeholder::parameter(*column), &parameter.name())
     });
-    let is_own =
-        draft.test.declaring == draft.test.class && !own.is_empty() && own.len() == draft.parameters.len();
+    let is_own = !draft.has_moved() && !own.is_empty() && own.len() == draft.parameters.len();
     (is_own && tokens(&named) == old).then_some(columns)
 }
 

@@ -4,15 +4,15 @@ use super::super::draft::Draft;
 use super::super::method::{Idiom, escaped};
 use super::idiom;
 use super::own_rows::{OwnTable, provider_of};
+use crate::java::body::{Columns, print};
 use crate::java::code::Code;
 use crate::java::generated::{has_added_rows, origin_of};
 use crate::java::placeholder::FENCE;
 use crate::java::style::Style;
 use crate::java::syntax::{Node, tokens};
-use crate::model::ids::RowId;
+use crate::model::case::{Example, Place, TestCase};
 use crate::model::names::simple_name;
 use crate::model::points::Branches;
-use crate::model::ready::Proposal;
 use crate::model::reason::{Refusal, Skip};
 use crate::model::rows::RowOrigin;
 use crate::model::settings::Placing;
@@ -26,60 +26,43 @@ struct Taken<'a> {
     bodies: HashSet<(&'a str, Vec<String>)>,
 }
 
-/// Removes rows and proposals, and marks those that can join their original's table. Gives the skips.
-pub fn sift(
-    proposals: &mut Vec<Proposal>,
-    place: Placing,
-    suite: Option<&Branches>,
-    code: &Code,
-) -> Vec<Skip> {
+/// Removes rows and tests, and marks those that can join their original's table. Gives the skips.
+pub fn sift(cases: &mut Vec<TestCase>, place: Placing, suite: Option<&Branches>, code: &Code) -> Vec<Skip> {
     let (taken, mut skipped) = (Taken::of(code), Vec::new());
-    proposals.retain_mut(|proposal| {
+    let gains = |row: &Example| {
+        !row.catches.is_empty() || suite.is_some_and(|it| !row.covered.branches.difference(it).is_empty())
+    };
+    cases.retain_mut(|case| {
         let mut refusal = Refusal::SuiteChecksRows;
-        if taken.has(proposal, code) {
+        if taken.has(case, code) {
             refusal = Refusal::AddedBefore;
-            let gaining: Vec<RowId> =
-                proposal.rows.iter().copied().filter(|row| gains(proposal, *row, suite)).collect();
-            proposal.rows = gaining;
-        } else if place == Placing::Beside {
-            return true;
+            case.rows.retain(gains);
         }
-        if place == Placing::Inside && proposal.has_news() {
-            fit_to_class(proposal, code);
+        if place == Placing::Inside && case.has_news() {
+            fit_to_class(case, code);
         }
-        skipped.extend((!proposal.has_news()).then(|| proposal.property.refused(refusal)));
-        proposal.has_news()
+        skipped.extend((!case.has_news()).then(|| case.refused(refusal)));
+        case.has_news()
     });
     skipped
 }
 
-fn gains(proposal: &Proposal, row: RowId, suite: Option<&Branches>) -> bool {
-    proposal.catches.iter().any(|catch| catch.rows.contains(&row))
-        || proposal
-            .branches
-            .get(&row)
-            .zip(suite)
-            .is_some_and(|(own, suite)| !own.difference(suite).is_empty())
-}
-
 /// The author's row is in the table already, or just above. It is not worth a test of its own there.
-fn fit_to_class(proposal: &mut Proposal, code: &Code) {
-    let draft = Draft::of_proposal(proposal, String::new(), code);
-    let table = OwnTable::for_rows_of(&draft, &Style::of(draft.test, code.roots.encoding.as_deref()), code);
-    let is_spare = |row: RowId| {
-        let is_caught_otherwise = |rows: &[RowId]| {
-            rows.iter().any(|it| proposal.rows.contains(it) && proposal.origin(*it) != RowOrigin::Original)
-        };
-        proposal.origin(row) == RowOrigin::Original
-            && proposal.has_new_row()
-            && proposal.catches.iter().all(|it| !it.rows.contains(&row) || is_caught_otherwise(&it.rows))
-    };
-    let goes = |position: usize, row: RowId| match &table {
-        Some(table) => table.is_known[position] || proposal.origin(row) == RowOrigin::Original,
-        None => idiom(&draft.test, code) == Idiom::TestPerRow && is_spare(row),
-    };
-    let rows = proposal.rows.iter().enumerate().filter(|(position, row)| !goes(*position, **row));
-    (proposal.rows, proposal.joins_table) = (rows.map(|(_, row)| *row).collect(), table.is_some());
+fn fit_to_class(case: &mut TestCase, code: &Code) {
+    let (test, joining) = (code.of(case.test()), TestCase { place: Place::Table, ..case.clone() });
+    let draft =
+        Draft::of_case(&joining, "", code).ok().filter(|_| test.has_table() && case.host().id == test.id);
+    let table = draft
+        .and_then(|it| OwnTable::for_rows_of(&it, &Style::of(test, code.roots.encoding.as_deref()), code));
+    let has_spare = idiom(&test, code) == Idiom::TestPerRow && case.has_new_row();
+    let mut is_known = table.iter().flat_map(|it| &it.is_known);
+    case.rows.retain(|row| match is_known.next() {
+        Some(is_known) => !is_known && row.origin != RowOrigin::Original,
+        None => !(has_spare && row.origin == RowOrigin::Original && row.catches.is_empty()),
+    });
+    if table.is_some() {
+        case.place = Place::Table;
+    }
 }
 
 impl<'a> Taken<'a> {
@@ -98,12 +81,13 @@ impl<'a> Taken<'a> {
     }
 
     /// Whether its original has given a test or rows before, or another original the same test.
-    fn has(&self, proposal: &Proposal, code: &Code) -> bool {
-        let test = code.of(proposal.test());
-        let path = code.classes.tests[&test.class].source_path();
+    fn has(&self, case: &TestCase, code: &Code) -> bool {
+        let test = code.of(case.test());
+        let path = code.classes.tests[&case.host().class].source_path();
         let origin = format!("{}#{}", simple_name(&test.class), escaped(&test.method));
         let body = || {
-            let parts = proposal.body.split(FENCE).enumerate().map(|(position, part)| match position % 2 {
+            let body = print(case, &Columns::of(case, code), code).unwrap_or_default();
+            let parts = body.split(FENCE).enumerate().map(|(position, part)| match position % 2 {
                 1 if part.parse::<usize>().is_ok() => "$",
                 1 => simple_name(part),
                 _ => part,

@@ -1,6 +1,6 @@
 //! A file with only some of the tests that were added to it.
 
-use super::inherited::bare_names;
+use super::super::guests::bare_names;
 use crate::java::habits::imports_of;
 use crate::java::syntax::{Edits, Source, tokens};
 use crate::model::insertion::Insertions;

@@ -7,6 +7,8 @@ import dev.proze.runner.trial.Trial;
  * each call does what the unprobed code would.
  */
 public final class Probe {
+  private static final ThreadLocal<Object> RECEIVER = new ThreadLocal<>();
+
   private Probe() {}
 
   public static boolean at(int test, int slot, boolean value) {
@@ -90,49 +92,49 @@ public final class Probe {
     return (double[]) substitute(test, slot, values);
   }
 
-  public static boolean see(int test, int sight, boolean value) {
-    show(test, sight, value);
+  public static boolean see(int test, int subject, boolean value) {
+    show(test, subject, value);
     return value;
   }
 
-  public static byte see(int test, int sight, byte value) {
-    show(test, sight, value);
+  public static byte see(int test, int subject, byte value) {
+    show(test, subject, value);
     return value;
   }
 
-  public static short see(int test, int sight, short value) {
-    show(test, sight, value);
+  public static short see(int test, int subject, short value) {
+    show(test, subject, value);
     return value;
   }
 
-  public static char see(int test, int sight, char value) {
-    show(test, sight, value);
+  public static char see(int test, int subject, char value) {
+    show(test, subject, value);
     return value;
   }
 
-  public static int see(int test, int sight, int value) {
-    show(test, sight, value);
+  public static int see(int test, int subject, int value) {
+    show(test, subject, value);
     return value;
   }
 
-  public static long see(int test, int sight, long value) {
-    show(test, sight, value);
+  public static long see(int test, int subject, long value) {
+    show(test, subject, value);
     return value;
   }
 
-  public static float see(int test, int sight, float value) {
-    show(test, sight, value);
+  public static float see(int test, int subject, float value) {
+    show(test, subject, value);
     return value;
   }
 
-  public static double see(int test, int sight, double value) {
-    show(test, sight, value);
+  public static double see(int test, int subject, double value) {
+    show(test, subject, value);
     return value;
   }
 
-  /** Lets the trial look at a value on its way. */
-  public static <T> T see(int test, int sight, T value) {
-    show(test, sight, value);
+  /** Lets the trial observe a value on its way. */
+  public static <T> T see(int test, int subject, T value) {
+    show(test, subject, value);
     return value;
   }
 
@@ -181,10 +183,33 @@ public final class Probe {
     return trial == null || trial.runs(step);
   }
 
-  private static void show(int test, int sight, Object value) {
+  /** Whether a call in a chain is left out. Either way, {@link #receiver} must follow at once. */
+  public static boolean skips(int test, int step, Object receiver) {
+    RECEIVER.set(receiver);
+    Trial trial = Trial.of(test);
+    return trial != null && trial.leavesOut(step);
+  }
+
+  @SuppressWarnings("unchecked")
+  public static <T> T receiver() {
+    T receiver = (T) RECEIVER.get();
+    RECEIVER.remove();
+    return receiver;
+  }
+
+  /** Shows the trial an exception that the test has caught. */
+  public static <T extends Throwable> T caught(int test, T thrown) {
     Trial trial = Trial.of(test);
     if (trial != null) {
-      trial.see(sight, value);
+      trial.expect(thrown);
+    }
+    return thrown;
+  }
+
+  private static void show(int test, int subject, Object value) {
+    Trial trial = Trial.of(test);
+    if (trial != null) {
+      trial.see(subject, value);
     }
   }
 

@@ -22,7 +22,7 @@ public final class BatchSetup {
   public final boolean isBrief;
 
   /** Null unless the trials report what they saw. */
-  public final List<Look> looks;
+  public final List<Observation> observations;
 
   private final BitSet leftOut = new BitSet();
   private final int[] columnOfSlot;
@@ -31,7 +31,7 @@ public final class BatchSetup {
     columns = Collections.emptyList();
     explains = false;
     isBrief = false;
-    looks = null;
+    observations = null;
     columnOfSlot = new int[0];
   }
 
@@ -39,7 +39,8 @@ public final class BatchSetup {
     columns = fields.strings("columns");
     explains = fields.bool("explain");
     isBrief = fields.has("isBrief") && fields.bool("isBrief");
-    looks = fields.has("looks") ? Look.readAll(fields.objects("looks")) : null;
+    observations =
+        fields.has("observations") ? Observation.readAll(fields.objects("observations")) : null;
     for (int step : fields.integers("leftOut")) {
       leftOut.set(step);
     }

@@ -8,8 +8,10 @@ public final class Outcome {
   private final String marks;
   private final String thrown;
   private final Explanation explanation;
-  private final List<Seen> seen;
-  private final Seen message;
+  private Integer thrownIn;
+  private List<Observed> observed;
+  private Throwable exception;
+  private Observed message;
 
   /**
    * @param marks one character for each assertion
@@ -17,27 +19,24 @@ public final class Outcome {
    * @param explanation null unless the trial's setup asks for one
    */
   public Outcome(End end, String marks, String thrown, Explanation explanation) {
-    this(end, marks, thrown, explanation, null, null);
-  }
-
-  private Outcome(
-      End end,
-      String marks,
-      String thrown,
-      Explanation explanation,
-      List<Seen> seen,
-      Seen message) {
-    this.seen = seen;
-    this.message = message;
     this.end = end;
     this.marks = marks;
     this.thrown = thrown;
     this.explanation = explanation;
   }
 
-  /** With what each look gave, and the message of what was thrown. */
-  public Outcome with(List<Seen> ofLooks, Seen ofThrown) {
-    return new Outcome(end, marks, thrown, explanation, ofLooks, ofThrown);
+  /** Adds the part of the test that was running when something was thrown, or null. */
+  public Outcome thrownIn(Integer part) {
+    thrownIn = part;
+    return this;
+  }
+
+  /** Adds what each observation gave, and the exception, if any, with its message. */
+  public Outcome observing(List<Observed> values, Throwable cause, Observed ofCause) {
+    observed = values;
+    exception = cause;
+    message = ofCause;
+    return this;
   }
 
   void write(Line line) {
@@ -46,13 +45,20 @@ public final class Outcome {
     if (thrown != null) {
       line.name("thrown").string(thrown);
     }
+    if (thrownIn != null) {
+      line.name("thrownIn").number(thrownIn);
+    }
     if (explanation != null) {
       explanation.write(line.name("explanation"));
     }
-    if (seen != null) {
-      line.name("sighting").beginObject().name("seen").beginArray();
-      seen.forEach(each -> each.write(line));
-      message.write(line.endArray().name("message"));
+    if (observed != null) {
+      line.name("observed").beginObject().name("values").beginArray();
+      observed.forEach(each -> each.write(line));
+      line.endArray();
+      if (exception != null) {
+        line.name("exception").string(exception.getClass().getName());
+      }
+      message.write(line.name("message"));
       line.endObject();
     }
     line.endObject();

@@ -114,7 +114,7 @@ public final class BatchJob extends TrialJob {
     }
     canaryIsDue |= aborted;
     // The search steers by lines alone.
-    if (job.measures && trial.sights == null) {
+    if (job.measures && trial.observer == null) {
       Coverage.report();
     }
     if (job.measures) {

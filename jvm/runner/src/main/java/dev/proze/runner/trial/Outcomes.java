@@ -3,8 +3,8 @@ package dev.proze.runner.trial;
 import dev.proze.runner.framework.Result;
 import dev.proze.runner.protocol.End;
 import dev.proze.runner.protocol.Explanation;
+import dev.proze.runner.protocol.Observed;
 import dev.proze.runner.protocol.Outcome;
-import dev.proze.runner.protocol.Seen;
 import dev.proze.runner.protocol.Thrown;
 import dev.proze.runner.watch.Abort;
 import java.util.ArrayList;
@@ -21,19 +21,21 @@ final class Outcomes {
 
   static Outcome of(Trial trial, Result result, String testMethod) {
     Abort abort = trial.attempt.aborted();
+    Throwable cause = trial.expected == null ? trial.stray : trial.expected;
     Outcome outcome =
         new Outcome(
-            abort == null ? End.of(result.status()) : abort.end(),
-            new String(trial.marks),
-            trial.stray == null ? null : trial.stray.getClass().getName(),
-            trial.setup.explains
-                ? explanation(trial, abort == null ? trial.stray : abort, testMethod)
-                : null);
-    if (trial.sights == null) {
+                abort == null ? End.of(result.status()) : abort.end(),
+                new String(trial.marks),
+                trial.stray == null ? null : trial.stray.getClass().getName(),
+                trial.setup.explains
+                    ? explanation(trial, abort == null ? cause : abort, testMethod)
+                    : null)
+            .thrownIn(trial.thrownIn);
+    if (trial.observer == null) {
       return outcome;
     }
-    Seen message = trial.stray == null ? Seen.MISSED : Seen.of(message(trial.stray));
-    return outcome.with(trial.sights.seen(), message);
+    Observed message = cause == null ? Observed.MISSED : Observed.of(message(cause));
+    return outcome.observing(trial.observer.seen(), cause, message);
   }
 
   private static Explanation explanation(Trial trial, Throwable cause, String testMethod) {

@@ -41,6 +41,12 @@ public final class Trial {
   /** The first throwable that was no assertion's verdict. */
   Throwable stray;
 
+  /** The first throwable that the test itself caught. Only a trial with observations keeps it. */
+  Throwable expected;
+
+  /** The part that was running when the first of those two was thrown, if that was in the body. */
+  Integer thrownIn;
+
   /** The values that passed through each slot; null unless this is a baseline. */
   private List<List<Value>> recorded;
 
@@ -48,8 +54,8 @@ public final class Trial {
 
   Attempt attempt;
 
-  /** Null unless its setup has looks. */
-  final Sights sights;
+  /** Null unless its setup has observations. */
+  final Observer observer;
 
   private final int test;
 
@@ -57,6 +63,7 @@ public final class Trial {
   private final Deque<Integer> open = new ArrayDeque<>(2);
   private int watchedByOwner = NONE;
   private final Map<Thread, Integer> watchedByOthers = new WeakHashMap<>(2);
+  private Integer running;
   private boolean unmet;
   private boolean hasRowEntered;
 
@@ -64,7 +71,7 @@ public final class Trial {
     this.test = test.id;
     this.setup = setup;
     this.row = row;
-    sights = setup.looks == null ? null : new Sights(setup.looks);
+    observer = setup.observations == null ? null : new Observer(setup.observations);
 
     digests = new long[test.assertions];
     marks = new char[test.assertions];
@@ -108,6 +115,7 @@ public final class Trial {
     Trial trial = current;
     if (trial != null) {
       trial.setWatched(NONE);
+      trial.running = null;
     }
   }
 
@@ -152,7 +160,7 @@ public final class Trial {
     if (column == NONE) {
       return value;
     }
-    if (sights != null && !hasRowEntered) {
+    if (observer != null && !hasRowEntered) {
       // No row can steer the code that ran before it came in.
       LineHits.drain();
     }
@@ -162,16 +170,31 @@ public final class Trial {
   }
 
   /** Once something has thrown, the test as its author wrote it would have ended. */
-  public void see(int sight, Object value) {
-    if (sights != null && stray == null && Thread.currentThread() == owner) {
-      sights.pass(sight, value, attempt);
+  public void see(int subject, Object value) {
+    if (observer != null && stray == null && Thread.currentThread() == owner) {
+      observer.pass(subject, value, attempt);
     }
   }
 
   public boolean runs(int step) {
     attempt.throwIfAborted();
     setWatched(NONE);
-    return !setup.leavesOut(step);
+    if (Thread.currentThread() == owner) {
+      running = step;
+    }
+    return !leavesOut(step);
+  }
+
+  public boolean leavesOut(int step) {
+    return setup.leavesOut(step);
+  }
+
+  /** Takes an exception that the test caught, or that an assertion expected. */
+  public synchronized void expect(Throwable thrown) {
+    if (observer != null && expected == null && stray == null) {
+      expected = thrown;
+      thrownIn = running;
+    }
   }
 
   public boolean enter(int assertion) {
@@ -220,8 +243,8 @@ public final class Trial {
     for (int assertion : open) {
       charge(assertion, thrown);
     }
-    if (stray == null && open.isEmpty() && !unmet) {
-      stray = thrown;
+    if (open.isEmpty() && !unmet) {
+      takeStray(thrown);
     }
   }
 
@@ -230,8 +253,15 @@ public final class Trial {
     if (mark(assertion, HELD, rejects ? REJECTED : THREW) && rejects && setup.explains) {
       rejections.put(assertion, thrown);
     }
-    if (!rejects && stray == null) {
+    if (!rejects) {
+      takeStray(thrown);
+    }
+  }
+
+  private void takeStray(Throwable thrown) {
+    if (stray == null) {
       stray = thrown;
+      thrownIn = expected == null ? running : thrownIn;
     }
   }
 

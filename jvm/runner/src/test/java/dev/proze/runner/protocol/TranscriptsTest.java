@@ -310,14 +310,22 @@ class TranscriptsTest {
       Job.Batch batch = talk.job(Job.Batch.class);
       assertTrue(batch.measures && batch.trials.get(0).setup.isBrief);
       assertEquals(asList(300_410L, 25_165_824L), asList(batch.briefSteps, batch.briefBytes));
-      List<Look> looks = batch.trials.get(0).setup.looks;
-      assertEquals(asList(0, 1), map(looks, look -> look.sight));
-      assertEquals(asList(null, 0), map(looks, look -> look.twin));
-      assertEquals(asList("java.util.List", "size"), looks.get(0).accessors.get(1));
+      List<Observation> observations = batch.trials.get(0).setup.observations;
+      assertEquals(asList(0, 1), map(observations, observation -> observation.subject));
+      assertEquals(asList("java.util.List", "size"), observations.get(0).accessors.get(1));
       talk.replies(
           CANARY,
-          Reply.trial(HELD.with(asList(Seen.of(3), Seen.of(looks)), Seen.MISSED)),
-          Reply.trial(HELD.with(asList(Seen.THREW, Seen.UNSTEADY), Seen.of("no stock"))),
+          Reply.trial(
+              new Outcome(NORMAL, "==", null, null)
+                  .observing(
+                      asList(Observed.of(3), Observed.of(observations)), null, Observed.MISSED)),
+          Reply.trial(
+              new Outcome(NORMAL, "==", null, null)
+                  .thrownIn(2)
+                  .observing(
+                      asList(Observed.THREW, Observed.UNSTEADY),
+                      new IllegalStateException(),
+                      Observed.of("no stock"))),
           CANARY,
           Reply.done());
     }

@@ -1,0 +1,64 @@
+package dev.proze.runner.protocol;
+
+import java.util.List;
+
+/** What one {@link Observation} gave. */
+public final class Observed {
+  /** Neither null nor a value that a literal can spell. */
+  public static final Observed OBJECT = new Observed("object", null);
+
+  public static final Observed THREW = new Observed("threw", null);
+
+  /** The test did not get there, or had thrown by then. */
+  public static final Observed MISSED = new Observed("missed", null);
+
+  /** The accessor changed the object, or a second call gave something else. */
+  public static final Observed UNSTEADY = new Observed("unsteady", null);
+
+  private static final int MOST_CHARS = 1000;
+  private static final int MOST_IN_A_WHOLE = 60;
+
+  private final String tag;
+  private final Value value;
+
+  private Observed(String tag, Value value) {
+    this.tag = tag;
+    this.value = value;
+  }
+
+  public static Observed of(Object object) {
+    Value value = Snapshot.ofScalar(object);
+    return value == null || value.text.length() > MOST_CHARS
+        ? OBJECT
+        : new Observed("value", value);
+  }
+
+  /** A short array or list of text, numbers or flags is a value too. */
+  public static Observed ofWhole(Object object) {
+    Value value = Value.of(object);
+    if (value == null || value.size() > MOST_IN_A_WHOLE) {
+      return OBJECT;
+    } else if (object instanceof List
+        && !((List<?>) object).stream().allMatch(Observed::isLiteral)) {
+      return OBJECT;
+    }
+    return new Observed("value", value);
+  }
+
+  private static boolean isLiteral(Object element) {
+    return !(element instanceof Enum) && Snapshot.ofScalar(element) != null;
+  }
+
+  public boolean isLike(Observed other) {
+    return value == null ? this == other : value.equals(other.value);
+  }
+
+  void write(Line line) {
+    if (value == null) {
+      line.string(tag);
+    } else {
+      value.write(line.beginObject().name(tag));
+      line.endObject();
+    }
+  }
+}

@@ -1,0 +1,347 @@
+//! A test as a value, from the proposer that gives it to the file that prints it.
+
+use super::ids::{AssertionId, Part, SiteId, SlotId, SubjectId};
+use super::mutant::Survivor;
+use super::observation::Observation;
+use super::points::{Branches, Covered};
+use super::ready::ReadyKind;
+use super::reason::{Reason, Refusal, Skip};
+use super::rows::RowOrigin;
+use super::test::{Binding, Site, Test};
+use super::trial::{Baseline, OriginalsBySite, TrialSetup};
+use super::types::Parameter;
+use super::value::{Row, Value};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct TestCase<'a> {
+    pub origin: Arc<OriginalTest<'a>>,
+    pub steps: Vec<Step>,
+    pub inputs: Vec<Input>,
+    /// A test without inputs has one, with no values.
+    pub rows: Vec<Example<'a>>,
+    /// Rows on which its check is known to fail.
+    pub rejected: Vec<Row>,
+    /// Whether the author's check says something of every row, as a round trip does.
+    pub is_general: bool,
+    /// What the original's own table gives its parameters in trials.
+    pub own_row: Vec<(SubjectId, Value)>,
+    pub place: Place<'a>,
+    /// The best first; the others are for when that is taken. Empty until the review gives them.
+    pub names: Vec<String>,
+}
+
+/// A test of the project, with what it does when nothing is changed.
+pub struct OriginalTest<'a> {
+    pub test: &'a Test,
+    pub baseline: Arc<Baseline>,
+    pub arguments: OriginalsBySite,
+}
+
+/// Steps that the original lacks, such as a new call or a stub, are further variants.
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub enum Step {
+    /// It runs in the probe, and prints as the author's text. An assertion is kept only for its calls.
+    Original(Part),
+    Check(Check),
+}
+
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub enum Check {
+    Authors(AssertionId),
+    Equals(Observation),
+    /// The site's first call throws.
+    Throws {
+        site: SiteId,
+        with_message: bool,
+    },
+}
+
+/// An argument that takes its value from the row.
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub struct Input {
+    pub site: SiteId,
+    /// Its position among the target's parameters.
+    pub column: usize,
+    /// Other expressions that follow it.
+    pub links: Vec<SlotId>,
+}
+
+/// A row, with what is known of it.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct Example<'a> {
+    /// One for each input.
+    pub values: Row,
+    pub origin: RowOrigin,
+    /// One for each check, as the real code answers it.
+    pub expected: Vec<Answer>,
+    /// Its lines, and the branches that it takes and the original does not.
+    #[serde(skip)]
+    pub covered: Covered,
+    #[serde(skip)]
+    pub catches: Vec<&'a Survivor>,
+}
+
+/// What a check finds in one run.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+pub enum Answer {
+    Holds,
+    Fails,
+    Value(Value),
+    /// Something that no literal spells.
+    Object,
+    Throws {
+        class: String,
+        message: Option<Value>,
+    },
+    /// The call that is to throw did not.
+    Returns,
+    /// The very call whose result is checked threw.
+    Crashes,
+    /// An accessor threw, or had no object.
+    Lacks,
+    /// Something else threw, the run was stopped, or the value is not steady.
+    Unknown,
+}
+
+/// Where a test stands among the project's.
+#[derive(Clone)]
+pub enum Place<'a> {
+    /// With its original.
+    Origin,
+    /// Its rows join its original's own table.
+    Table,
+    /// In the class of this other test.
+    With(&'a Test),
+    /// In a new class beside this test's, named after a class that has no tests. That is a simple name.
+    NamedAfter(&'a Test, String),
+}
+
+impl<'a> TestCase<'a> {
+    /// The whole original with these checks. It has no rows yet.
+    pub fn new(origin: &Arc<OriginalTest<'a>>, inputs: Vec<Input>, checks: Vec<Check>) -> TestCase<'a> {
+        let is_check =
+            |part: &Part| matches!(part, Part::Assertion(it) if checks.contains(&Check::Authors(*it)));
+        let parts: Vec<Part> = origin.test.parts().into_iter().filter(|it| !is_check(it)).collect();
+        let steps =
+            parts.into_iter().map(Step::Original).chain(checks.into_iter().map(Step::Check)).collect();
+        let (rows, rejected, is_general, own_row, names) = Default::default();
+        let (origin, place) = (origin.clone(), Place::Origin);
+        TestCase { origin, steps, inputs, rows, rejected, is_general, own_row, place, names }
+    }
+
+    pub fn test(&self) -> &'a Test {
+        self.origin.test
+    }
+
+    /// The test whose class it joins.
+    pub fn host(&self) -> &'a Test {
+        if let Place::With(host) | Place::NamedAfter(host, _) = self.place { host } else { self.test() }
+    }
+
+    pub fn joins_table(&self) -> bool {
+        matches!(self.place, Place::Table)
+    }
+
+    pub fn checks(&self) -> impl Iterator<Item = &Check> + Clone {
+        self.steps.iter().filter_map(|step| if let Step::Check(check) = step { Some(check) } else { None })
+    }
+
+    pub fn first_check(&self) -> &Check {
+        self.checks().next().expect("no test case is made without a check")
+    }
+
+    /// The author's assertions that it checks by.
+    pub fn assertions(&self) -> impl Iterator<Item = AssertionId> + Clone {
+        self.checks().filter_map(|check| if let Check::Authors(own) = check { Some(*own) } else { None })
+    }
+
+    /// Whether an expected value comes from running today's code.
+    pub fn is_recorded(&self) -> bool {
+        self.checks().any(|check| !matches!(check, Check::Authors(_)))
+    }
+
+    /// The original's parts that run.
+    pub fn kept(&self) -> BTreeSet<Part> {
+        let part = |step: &Step| match step {
+            Step::Original(part) => Some(*part),
+            Step::Check(Check::Authors(own)) => Some(Part::Assertion(*own)),
+            Step::Check(_) => None,
+        };
+        self.steps.iter().filter_map(part).collect()
+    }
+
+    pub fn left_out(&self) -> BTreeSet<Part> {
+        &BTreeSet::from_iter(self.test().parts()) - &self.kept()
+    }
+
+    pub fn without(&self, parts: &[Part]) -> TestCase<'a> {
+        let parts: BTreeSet<&Part> = parts.iter().collect();
+        let mut shorter = self.clone();
+        shorter.steps.retain(|step| !matches!(step, Step::Original(part) if parts.contains(part)));
+        shorter
+    }
+
+    /// With the checks at these positions alone. The author's others become plain steps.
+    pub fn with_checks(&self, positions: &[usize], rows: &[Example<'a>]) -> TestCase<'a> {
+        let mut position = 0..;
+        let steps = self.steps.iter().filter_map(|step| match step {
+            Step::Check(check) if !positions.contains(&position.next()?) => match check {
+                Check::Authors(other) => Some(Step::Original(Part::Assertion(*other))),
+                _ => None,
+            },
+            step => Some(step.clone()),
+        });
+        let narrowed = |row: &Example<'a>| Example {
+            values: row.values.clone(),
+            origin: row.origin,
+            expected: positions.iter().map(|at| row.expected[*at].clone()).collect(),
+            covered: row.covered.clone(),
+            catches: row.catches.clone(),
+        };
+        TestCase {
+            steps: steps.collect(),
+            rows: rows.iter().map(narrowed).collect(),
+            is_general: self.is_general,
+            own_row: self.own_row.clone(),
+            ..TestCase::new(&self.origin, self.inputs.clone(), Vec::new())
+        }
+    }
+
+    pub fn parameter(&self, input: &Input) -> &'a Parameter {
+        &self.test().sites[input.site].target.parameters[input.column]
+    }
+
+    /// Each slot that a row fills, with the position of its input.
+    pub fn bindings(&self) -> Vec<Binding> {
+        let of_input = |(input, column): (&Input, usize)| {
+            let own = self.test().sites[input.site].bindings.iter().filter(|it| it.column == input.column);
+            let slots = own.map(|it| it.slot).chain(input.links.iter().copied());
+            slots.map(|slot| Binding { slot, column }).collect::<Vec<_>>()
+        };
+        self.inputs.iter().zip(0..).flat_map(of_input).collect()
+    }
+
+    /// What the original passes there, if that is always one value.
+    pub fn authors_value(&self, input: &Input) -> Option<&Value> {
+        let passed = self.origin.arguments[input.site].as_ref().ok()?;
+        Some(&passed.rows.first().filter(|_| passed.count == 1 && passed.repeat)?[input.column])
+    }
+
+    pub fn setup(&self) -> TrialSetup {
+        let observations = self.checks().filter_map(|check| match check {
+            Check::Equals(observation) => {
+                Some(Observation { type_name: String::new(), ..observation.clone() })
+            }
+            _ => None,
+        });
+        TrialSetup {
+            columns: self.inputs.iter().map(|input| self.parameter(input).kind.clone()).collect(),
+            bindings: self.bindings(),
+            left_out: self.left_out(),
+            observations: self.is_recorded().then(|| observations.collect()),
+            ..TrialSetup::default()
+        }
+    }
+
+    /// The call that it is about: the one with its inputs, or else the last before its check.
+    pub fn site(&self) -> &'a Site {
+        let test = self.test();
+        let checked = match (self.inputs.first(), self.first_check()) {
+            (Some(Input { site, .. }), _) | (_, Check::Throws { site, .. }) => return &test.sites[*site],
+            (_, Check::Equals(observation)) => test.subjects[observation.subject].node,
+            (_, Check::Authors(own)) => test.assertions[*own].nodes[0],
+        };
+        test.sites
+            .iter()
+            .rfind(|it| it.prelude.is_empty() && it.calls[0] <= checked)
+            .unwrap_or(&test.sites.raw[0])
+    }
+
+    pub fn kind(&self) -> ReadyKind {
+        let is_linked = self.inputs.iter().any(|input| !input.links.is_empty());
+        match self.first_check() {
+            Check::Authors(_) if !self.is_general => ReadyKind::FalsifiablyCoupled,
+            Check::Authors(_) if is_linked => ReadyKind::Linked,
+            Check::Authors(_) => ReadyKind::GeneralOracle,
+            Check::Equals(it) if it.is_bare() && self.has_new_row() => ReadyKind::RecordedColumn,
+            Check::Equals(_) => ReadyKind::Observation,
+            Check::Throws { .. } => ReadyKind::RefusedRows,
+        }
+    }
+
+    pub fn count_of(&self, origin: RowOrigin) -> usize {
+        self.rows.iter().filter(|row| row.origin == origin).count()
+    }
+
+    pub fn has_new_row(&self) -> bool {
+        self.count_of(RowOrigin::Original) < self.rows.len()
+    }
+
+    pub fn has_derived_row(&self) -> bool {
+        self.rows.iter().any(|row| row.origin == RowOrigin::Derived)
+    }
+
+    /// Whether it checks anything that its original does not.
+    pub fn has_news(&self) -> bool {
+        self.has_new_row() || self.is_recorded() && !self.rows.is_empty()
+    }
+
+    /// The survivors that its rows catch, the trivial ones last.
+    pub fn caught(&self) -> Vec<&'a Survivor> {
+        let mut caught: Vec<&Survivor> =
+            self.rows.iter().flat_map(|row| row.catches.iter().copied()).collect();
+        caught.sort_by_key(|it| (it.change.is_trivial, &it.id().class, it.mutant.line, it.id()));
+        caught.dedup_by_key(|it| it.id());
+        caught
+    }
+
+    /// What it catches, in a few words. They name no line, which would go stale.
+    pub fn proof(&self) -> Option<String> {
+        let caught = self.caught();
+        let first = caught.first()?;
+        let more = match caught.len() - 1 {
+            0 => String::new(),
+            1 => ", and one more fault".to_owned(),
+            others => format!(", and {others} more faults"),
+        };
+        Some(format!("{} in {}{more}", first.change.words, first.id().short_name()))
+    }
+
+    /// The branches that its rows reach and its original does not.
+    pub fn reached(&self) -> Branches {
+        Branches::union_of(self.rows.iter().map(|row| &row.covered.branches))
+    }
+
+    pub fn refused(&self, refusal: Refusal) -> Skip {
+        let line = self.assertions().next().map_or(self.site().line, |it| self.test().assertions[it].line);
+        Skip::at_line(&self.test().id, line, Reason::NoReadyTest(refusal))
+    }
+}
+
+impl Example<'_> {
+    pub fn new(values: Row, origin: RowOrigin, expected: Vec<Answer>) -> Self {
+        Example { values, origin, expected, covered: Covered::default(), catches: Vec::new() }
+    }
+
+    pub fn does_catch(&self, survivor: &Survivor) -> bool {
+        self.catches.iter().any(|it| it.id() == survivor.id())
+    }
+}
+
+impl Answer {
+    /// Whether a check that expects this passes on `found`. Of a large array, it says only that it is there.
+    pub fn admits(&self, found: &Answer) -> bool {
+        match (self, found) {
+            (Answer::Object, Answer::Value(value)) => *value != Value::Null,
+            _ => self == found,
+        }
+    }
+
+    /// Whether a check that expects this fails on `found`, and by its own doing.
+    pub fn refutes(&self, found: &Answer) -> bool {
+        *found != Answer::Unknown && !self.admits(found)
+    }
+}

@@ -1,0 +1,66 @@
+//! What the stages of one module share: its trials and its mutants.
+
+use super::module_run::{Context, ModuleRun};
+use super::selected::Selected;
+use crate::jvm::service::{MutantService, TrialService};
+use crate::model::suite::SuiteRun;
+use crate::runs::{CaseRunner, Recorder};
+use crate::stages::plan;
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// The optimizing compiler pays for itself only where the suite's tests take longer, or have more sites, than this.
+const MUCH_TIME: Duration = Duration::from_secs(12);
+const MANY_SITES: usize = 3_000;
+
+pub struct Services<'a> {
+    pub context: &'a Context<'a>,
+    pub run: &'a ModuleRun<'a>,
+    pub trials: TrialService<'a>,
+    pub mutants: MutantService<'a>,
+}
+
+impl<'a> Services<'a> {
+    pub fn new(context: &'a Context, run: &'a ModuleRun) -> Services<'a> {
+        let (Selected { module, code, selection, .. }, Context { cache, listener, .. }) =
+            (run.selected, context);
+        let probes = run.tests.iter().map(|(test, key)| (plan::probe(test, code), *key)).collect();
+        let trials = TrialService::new(probes, &selection.watched, code, run.jvms, cache, *listener);
+
+        let classes = code.classes.of_module(module).map(|class| class.binary_name());
+        let classes = classes.filter(|class| run.changes.as_ref().is_none_or(|it| it.0.contains_key(class)));
+        let of_tool = context.request.build_tool.iter().flat_map(|tool| tool.java_home.clone());
+        let homes = of_tool.chain(std::env::var_os("JAVA_HOME").map(PathBuf::from)).collect();
+        let mutants =
+            MutantService::new(classes.collect(), run.keys.surroundings, homes, run.jvms, cache, *listener);
+        Services { context, run, trials, mutants }
+    }
+
+    pub fn choose_compiler(&self, suite: Option<&SuiteRun>) {
+        let sites: usize = self.run.tests.iter().map(|(test, _)| test.sites.len()).sum();
+        if self.run.changes.is_none() && (sites > MANY_SITES || suite.is_some_and(|it| it.time() > MUCH_TIME))
+        {
+            self.run.jvms.optimize();
+        }
+    }
+
+    pub fn runner(&self, is_proven: bool) -> CaseRunner<'_> {
+        let (Services { context, run, trials, mutants }, code) = (self, &self.run.selected.code);
+        let own = [context.request.root_dir.clone(), run.selected.module.base_dir.clone()];
+        let recorder = Recorder::new(
+            code,
+            &context.privacy,
+            &Vec::from_iter(own.into_iter().chain(std::env::home_dir())),
+        );
+        CaseRunner { code, trials, mutants, measures: context.settings.coverage || is_proven, recorder }
+    }
+
+    pub fn end_jvms(&self) {
+        self.mutants.end_mutator();
+        self.run.jvms.end_all();
+    }
+
+    pub fn say(&self, stage: &str, text: &str) {
+        self.context.listener.info(format!("{stage} {}: {text}", self.run.selected.module.name));
+    }
+}

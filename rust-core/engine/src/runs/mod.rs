@@ -1,0 +1,109 @@
+//! Runs test cases, and tells what their checks found. Proposers and the review share it.
+
+mod answers;
+mod recording;
+mod strength;
+
+pub use recording::Recorder;
+pub use strength::{WEAK, is_catch, is_off_topic, oddness, weakness};
+
+use crate::java::code::Code;
+use crate::jvm::service::{MutantService, TrialService, WantedTrials};
+use crate::model::case::{Answer, Example, TestCase};
+use crate::model::error::Result;
+use crate::model::mutant::Survivor;
+use crate::model::trial::{On, Run, TrialGroup, TrialSetup};
+use crate::model::value::Row;
+use rayon::prelude::*;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+pub struct CaseRunner<'r> {
+    pub code: &'r Code,
+    pub trials: &'r TrialService<'r>,
+    pub mutants: &'r MutantService<'r>,
+    /// Whether runs on the real code tell their lines and branches.
+    pub measures: bool,
+    pub recorder: Recorder<'r>,
+}
+
+/// Rows to run a test case on.
+pub struct Attempt<'r> {
+    pub case: &'r TestCase<'r>,
+    pub on: On<'r>,
+    pub rows: Vec<&'r Row>,
+}
+
+/// What a test case did on one row.
+pub struct Tried {
+    pub run: Arc<Run>,
+    /// One for each check.
+    pub answers: Vec<Answer>,
+    /// Whether nothing threw that the printed test would not survive.
+    pub is_clean: bool,
+}
+
+impl<'r> Attempt<'r> {
+    /// On all its rows.
+    pub fn of(case: &'r TestCase<'r>, on: On<'r>) -> Attempt<'r> {
+        Attempt { case, on, rows: case.rows.iter().map(|row| &row.values).collect() }
+    }
+}
+
+impl Tried {
+    pub fn passes(&self, row: &Example) -> bool {
+        row.expected.iter().zip(&self.answers).all(|(expected, found)| expected.admits(found))
+    }
+
+    /// A time-out, an exit or a throw that no check is about is no such failure.
+    pub fn fails_by_check(&self, row: &Example) -> bool {
+        row.expected.iter().zip(&self.answers).any(|(expected, found)| expected.refutes(found))
+    }
+}
+
+impl CaseRunner<'_> {
+    /// One result for each row of each attempt. `label` names the work in a progress line.
+    pub fn run(&self, label: &str, attempts: &[Attempt]) -> Result<Vec<Vec<Tried>>> {
+        let mut setups = HashMap::new();
+        let wanted = attempts.iter().map(|&Attempt { case, on, ref rows }| {
+            // Many made-up rows hang, and a slow one is of no use. A stack trace tells a refusal from an accident.
+            let (is_brief, explain) = (case.is_recorded() || case.has_derived_row(), on == On::Elsewhere);
+            let setup = setups.entry((std::ptr::from_ref(case), explain));
+            let setup = setup.or_insert_with(|| Arc::new(TrialSetup { is_brief, explain, ..case.setup() }));
+            WantedTrials {
+                on,
+                origin: &case.origin,
+                group: TrialGroup { setup: setup.clone(), rows: rows.clone() },
+            }
+        });
+        let runs = self.trials.run(label, &wanted.collect::<Vec<_>>(), self.measures, self.mutants)?;
+        let code = self.code;
+        let read = |(attempt, runs): (&Attempt, Vec<Arc<Run>>)| {
+            runs.into_iter().map(|run| answers::read(attempt.case, run, code)).collect()
+        };
+        Ok(attempts.par_iter().zip(runs).map(read).collect())
+    }
+
+    /// For each case, whether each row still catches all that it did.
+    pub fn keep_catches(&self, label: &str, cases: &[&TestCase]) -> Result<Vec<Vec<bool>>> {
+        let mut wanted: Vec<(usize, &Survivor, Vec<usize>)> = Vec::new();
+        for (position, case) in cases.iter().enumerate() {
+            let rows_of =
+                |it: &Survivor| (0..case.rows.len()).filter(|at| case.rows[*at].does_catch(it)).collect();
+            wanted.extend(case.caught().into_iter().map(|survivor| (position, survivor, rows_of(survivor))));
+        }
+        let attempts = wanted.iter().map(|(position, survivor, rows)| Attempt {
+            case: cases[*position],
+            on: On::Mutant(survivor.id()),
+            rows: rows.iter().map(|at| &cases[*position].rows[*at].values).collect(),
+        });
+        let mut stands: Vec<Vec<bool>> = cases.iter().map(|case| vec![true; case.rows.len()]).collect();
+        for ((position, _, rows), tried) in wanted.iter().zip(self.run(label, &attempts.collect::<Vec<_>>())?)
+        {
+            for (at, tried) in rows.iter().zip(tried) {
+                stands[*position][*at] &= tried.fails_by_check(&cases[*position].rows[*at]);
+            }
+        }
+        Ok(stands)
+    }
+}

@@ -1,0 +1,195 @@
+//! Worth: which test cases are taken, and in what order of rank.
+
+use super::limits::{LENGTH_OF_A_HEAD, LENGTH_OF_A_ROW, LONGEST_WITHOUT_CATCH, MOST_WITHOUT_CATCH};
+use super::slice::Slice;
+use super::{Gain, Review, rows};
+use crate::java::body::{Columns, print};
+use crate::java::code::Code;
+use crate::java::syntax::{Node, Source};
+use crate::model::case::{Answer, TestCase};
+use crate::model::effort::Weight;
+use crate::model::names::is_named_after;
+use crate::model::points::Branches;
+use crate::model::ready::Worth;
+use crate::model::rows::RowOrigin;
+use crate::runs::{WEAK, is_off_topic, oddness, weakness};
+use rayon::prelude::*;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap};
+
+/// Takes from `waiting` those with a gain that `kept` lacks, and in the first round the properties that need none.
+pub fn next<'a>(
+    review: &Review,
+    waiting: &mut Vec<TestCase<'a>>,
+    kept: &[TestCase<'a>],
+    is_first: bool,
+) -> Vec<TestCase<'a>> {
+    let code = review.runner.code;
+    let known: Vec<Gain> = kept.iter().map(|case| review.gain_of(case)).collect();
+    let offer = |case: &TestCase<'a>| {
+        let mut gain = review.gain_of(case);
+        known.iter().for_each(|known| gain.remove(known));
+        let is_too_weak = review.keeps_best() && !gain.is_empty() && weakness(case, code) >= WEAK;
+        if is_too_weak || gain.is_empty() { (Gain::default(), 1) } else { (gain, effort(case, code)) }
+    };
+    let mut chosen: BTreeMap<usize, Gain> =
+        cover(waiting.par_iter().map(offer).collect()).into_iter().collect();
+    if is_first {
+        let others = properties(review, waiting, &Vec::from_iter(chosen.keys().copied()));
+        chosen.extend(others.into_iter().map(|at| (at, Gain::default())));
+    }
+    let mut position = 0..;
+    let mut taken: Vec<TestCase> =
+        waiting.extract_if(.., |_| position.next().is_some_and(|at| chosen.contains_key(&at))).collect();
+    // No row stays for a catch that another test makes.
+    for (case, gain) in taken.iter_mut().zip(chosen.values()).filter(|(case, _)| review.is_for_catches(case))
+    {
+        case.rows.iter_mut().for_each(|row| gain.confine(row));
+    }
+    taken
+}
+
+impl Review<'_> {
+    pub(super) fn gain_of<'a>(&self, case: &TestCase<'a>) -> Gain<'a> {
+        let gain = Gain::of(case, self.suite);
+        if self.keeps_best() && self.survivors.is_some() { gain.of_faults() } else { gain }
+    }
+}
+
+/// Each offer is a gain and its effort. Gives the positions of some that have all the gain, each with its share.
+fn cover(mut offers: Vec<(Gain, usize)>) -> Vec<(usize, Gain)> {
+    let mut open: Vec<usize> = (0..offers.len()).filter(|at| !offers[*at].0.is_empty()).collect();
+    let mut chosen = Vec::new();
+    let value = |(gain, effort): &(Gain, usize)| gain.size().map(|count| (count << 40) / effort);
+    while let Some(best) = open.iter().copied().min_by_key(|at| Reverse(value(&offers[*at]))) {
+        let taken = std::mem::take(&mut offers[best].0);
+        open.retain(|at| {
+            offers[*at].0.remove(&taken);
+            !offers[*at].0.is_empty()
+        });
+        chosen.push((best, taken));
+    }
+    chosen
+}
+
+/// Whether it only reads from a new object what any field starts as. That shows once it is cut down.
+pub fn checks_a_default(case: &TestCase, code: &Code) -> bool {
+    let source = Source::parse(print(case, &Columns::of(case, code), code).unwrap_or_default());
+    let is_check = |call: &Node| {
+        call.name().contains("assert") || call.field("object").is_some_and(|it| it.name().contains("assert"))
+    };
+    let mut calls = source.root().walk().filter(|it| it.is("method_invocation") && !is_check(it));
+    let is_default = |it: &Answer| matches!(it, Answer::Value(it) if ["null", "false", "0", "\"\""].contains(&&*it.to_json()));
+    case.caught().iter().all(|it| it.id().mutator.contains("Return"))
+        && case.rows.iter().flat_map(|row| &row.expected).all(is_default)
+        && !case.has_new_row()
+        && calls.all(|call| {
+            call.arguments().is_empty() && call.statement().and_then(Node::expression) != Some(call)
+        })
+}
+
+/// What a test will ask of its reviewer, as far as that shows before it is cut down.
+fn effort(case: &TestCase, code: &Code) -> usize {
+    let (test, mut short) = (case.test(), case.clone());
+    rows::keep_catching(&mut short);
+    let of_row = |row| {
+        let (is_long, odd, is_derived, length) = oddness(row);
+        (LENGTH_OF_A_ROW + length) * (1 + odd + usize::from(is_long) + usize::from(is_derived))
+    };
+    let length =
+        LENGTH_OF_A_HEAD + Slice::of(case, code).length() + short.rows.iter().map(of_row).sum::<usize>();
+    let is_away = !case.caught().iter().any(|it| is_named_after(&test.class, &it.id().class));
+    let burdens = [
+        is_away,
+        case.caught().iter().all(|it| is_off_topic(case.first_check(), it)),
+        // A fixed expected value leaves no room for the other side of a boundary.
+        !case.is_recorded() && !case.is_general && case.caught().iter().any(|it| it.id().moves_boundary()),
+        test.has_class_table,
+        test.declaring != test.class,
+        case.origin.baseline.effort.weight() == Weight::Heavy,
+    ];
+    length * (4 + weakness(case, code)) * (3 + burdens.into_iter().filter(|it| *it).count())
+}
+
+/// Positions of the properties that are taken without a gain of their own.
+fn properties(review: &Review, waiting: &[TestCase], chosen: &[usize]) -> Vec<usize> {
+    let (code, all) = (
+        review.runner.code,
+        (0..waiting.len()).filter(|at| !waiting[*at].is_recorded() && !chosen.contains(at)),
+    );
+    if !review.keeps_best() {
+        return all.collect();
+    }
+    // Where no survivor is known, a property is all that proze can offer.
+    let is_filled = |case: &TestCase| case.count_of(RowOrigin::Field) > 0 || review.survivors.is_none();
+    let is_plain = |case: &TestCase| {
+        weakness(case, code) < WEAK && Slice::of(case, code).length() <= LONGEST_WITHOUT_CATCH
+    };
+    let mut rest: Vec<usize> = all
+        .filter(|at| review.settings.since.is_none() && is_filled(&waiting[*at]) && is_plain(&waiting[*at]))
+        .collect();
+    rest.sort_by_cached_key(|at| (Reverse(merit(&waiting[*at])), effort(&waiting[*at], code)));
+    // Overloads count as one target.
+    let target = |at: usize| (&waiting[at].site().target.owner, &waiting[at].site().target.name);
+    let mut taken: Vec<usize> = Vec::new();
+    for at in rest {
+        let shares = |other: &usize| {
+            target(at) == target(*other) || waiting[at].test().id == waiting[*other].test().id
+        };
+        taken.extend(
+            (taken.len() < MOST_WITHOUT_CATCH && !taken.iter().chain(chosen).any(shares)).then_some(at),
+        );
+    }
+    taken
+}
+
+/// Whether it has rows from production, and whether it says something of every row.
+fn merit(case: &TestCase) -> (bool, bool) {
+    (case.count_of(RowOrigin::Field) > 0, case.is_general)
+}
+
+/// Positions in `cases`. First come those that together have all the gain, and the count tells how many; then the
+/// best for each target, the second best for each, and so on.
+pub fn best_first<'a>(
+    cases: &[&TestCase<'a>],
+    gain_of: impl Fn(&TestCase<'a>) -> Gain<'a>,
+) -> (Vec<usize>, usize) {
+    let mut rest: Vec<usize> = (0..cases.len()).collect();
+    rest.sort_by_cached_key(|at| {
+        let (case, test) = (cases[*at], cases[*at].test());
+        let reach = case.reached().len().checked_ilog2();
+        (
+            Reverse((merit(case), test.declaring == test.class, reach)),
+            case.steps.len(),
+            Reverse(case.rows.len()),
+            &test.id,
+        )
+    });
+    let covering = cover(rest.iter().map(|at| (gain_of(cases[*at]), 1)).collect());
+    let mut order: Vec<usize> = covering.iter().map(|(at, _)| rest[*at]).collect();
+    rest.retain(|at| !order.contains(at));
+    let mut seen = HashMap::new();
+    let mut turn =
+        |at: usize| *seen.entry(&cases[at].site().target.id).and_modify(|count| *count += 1).or_insert(0);
+    let mut turns: Vec<(usize, usize)> = rest.into_iter().map(|at| (turn(at), at)).collect();
+    turns.sort_by_key(|(turn, _)| *turn);
+    order.extend(turns.into_iter().map(|(_, at)| at));
+    (order, covering.len())
+}
+
+/// One for each test.
+pub fn ranks(cases: &[&TestCase], suite: Option<&Branches>) -> Vec<Worth> {
+    let (mut order, _) = best_first(cases, |case| Gain::of(case, suite));
+    order.sort_by_cached_key(|at| cases[*at].caught().is_empty());
+    let mut ranked: Vec<(usize, usize)> = order.into_iter().zip(1..).collect();
+    ranked.sort_unstable();
+    let worth = |(position, rank): (usize, usize)| {
+        let reached = cases[position].reached();
+        Worth {
+            rank,
+            new_branches: suite.map_or(0, |it| reached.difference(it).len()),
+            beyond_original: reached.len(),
+        }
+    };
+    ranked.into_iter().map(worth).collect()
+}

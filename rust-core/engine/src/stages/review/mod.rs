@@ -1,0 +1,158 @@
+//! Review: asks of every test case whether a maintainer would merge it. It chooses first, and polishes only what it chose.
+
+mod aim;
+mod choose;
+mod confirm;
+mod fingerprint;
+mod gain;
+mod inputs;
+mod limits;
+mod merge;
+mod name;
+mod place;
+mod rows;
+mod slice;
+mod steps;
+mod values;
+
+pub use aim::derived_rows_for;
+pub use choose::ranks;
+pub use gain::Gain;
+pub use steps::without_other_assertions;
+
+use crate::model::case::TestCase;
+use crate::model::error::Result;
+use crate::model::mutant::Survivor;
+use crate::model::points::Branches;
+use crate::model::reason::{Refusal, Skip};
+use crate::model::settings::{Derive, Keep, Settings};
+use crate::model::test::Selection;
+use crate::model::value::Row;
+use crate::runs::CaseRunner;
+use std::collections::HashSet;
+
+pub struct Review<'a> {
+    pub runner: &'a CaseRunner<'a>,
+    pub settings: &'a Settings,
+    pub selection: &'a Selection,
+    /// Nothing where they are not known.
+    pub survivors: Option<&'a [Survivor]>,
+    /// The branches that the suite reaches, where they count.
+    pub suite: Option<&'a Branches>,
+    /// The target and the row of each finding.
+    pub suspect_rows: HashSet<(&'a str, &'a Row)>,
+}
+
+/// The test cases that wait for their turn, and what became of the others.
+#[derive(Default)]
+pub struct Pool<'a> {
+    waiting: Vec<TestCase<'a>>,
+    refused: Vec<(TestCase<'a>, Refusal)>,
+    rounds: usize,
+}
+
+impl<'a> Review<'a> {
+    /// Finds what each would gain. They must have been measured.
+    pub fn weigh(&self, cases: Vec<TestCase<'a>>) -> Result<Pool<'a>> {
+        let mut pool = Pool { waiting: merge::with_same_steps(cases, self.runner.code), ..Pool::default() };
+        aim::admit(self, &mut pool.waiting, &mut pool.refused);
+        let wanted =
+            self.survivors.into_iter().flatten().filter(|it| !(self.keeps_best() && it.change.is_trivial));
+        aim::find_catches(self.runner, &mut pool.waiting, wanted.collect(), self.keeps_best())?;
+        Ok(pool)
+    }
+
+    /// Adds to `kept` until it has all the gain that the pool offers. Says whether it took any test.
+    pub fn complete(&self, kept: &mut Vec<TestCase<'a>>, pool: &mut Pool<'a>) -> Result<bool> {
+        let first_round = pool.rounds;
+        while pool.rounds < limits::MOST_ROUNDS {
+            let chosen = choose::next(self, &mut pool.waiting, kept, pool.rounds == 0);
+            if chosen.is_empty() {
+                break;
+            }
+            pool.rounds += 1;
+            kept.extend(self.shrink(chosen, &mut pool.refused)?);
+            merge::twins(self, kept, &mut pool.refused);
+            rows::pick_for_properties(self, kept, &mut pool.refused);
+            confirm::confirm(self, kept, &mut pool.refused)?;
+            merge::drop_repeats(self, kept, &mut pool.refused);
+        }
+        for case in kept.iter_mut().filter(|case| case.names.is_empty()) {
+            case.place = place::of(case, self.selection, self.runner.code);
+            case.names = name::choices(case, self.runner.code);
+        }
+        Ok(pool.rounds > first_round)
+    }
+
+    fn shrink(
+        &self,
+        cases: Vec<TestCase<'a>>,
+        refused: &mut Vec<(TestCase<'a>, Refusal)>,
+    ) -> Result<Vec<TestCase<'a>>> {
+        let (mut examples, mut properties): (Vec<_>, Vec<_>) =
+            cases.into_iter().partition(|it| self.is_for_catches(it));
+        examples.iter_mut().for_each(rows::keep_catching);
+        for case in examples.iter_mut().filter(|case| self.keeps_best() && case.checks().count() > 1) {
+            let own = case.caught();
+            aim::find_catches(self.runner, std::slice::from_mut(case), own, true)?;
+        }
+        if self.settings.derive != Derive::Never {
+            values::shrink(self, &mut examples)?;
+            values::add_other_sides(self, &mut examples)?;
+        }
+        steps::shrink(self.runner, examples.iter_mut().chain(&mut properties).collect())?;
+        let is_idle = |case: &TestCase| self.keeps_best() && choose::checks_a_default(case, self.runner.code);
+        sift(&mut examples, refused, |case| is_idle(case).then_some(Refusal::ChecksDefault));
+        inputs::narrow(self, &mut properties, refused)?;
+        examples.append(&mut properties);
+        Ok(examples)
+    }
+
+    fn keeps_best(&self) -> bool {
+        self.settings.keep == Keep::Best
+    }
+
+    /// Whether it is there for its catches alone. Any other states a property, on rows of all kinds.
+    fn is_for_catches(&self, case: &TestCase) -> bool {
+        case.is_recorded() || self.keeps_best() && case.rows.iter().any(|row| !row.catches.is_empty())
+    }
+
+    /// Runs each on its rows, and keeps those that pass with what they reach.
+    pub fn measure(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
+        aim::measure(runner, cases, false)
+    }
+
+    /// About how many more of the paper's tests `keep=ready` would give.
+    pub fn held_back(&self, pool: &Pool<'a>) -> usize {
+        let mut rest: Vec<TestCase> =
+            pool.waiting.iter().filter(|it| !it.is_recorded() && it.has_new_row()).cloned().collect();
+        merge::drop_repeats(self, &mut rest, &mut Vec::new());
+        rest.len()
+    }
+}
+
+impl Pool<'_> {
+    /// A test that only repeats another is worth a line only if its site is left with none.
+    pub fn skips(&self, delivered: &[&TestCase]) -> Vec<Skip> {
+        let site = |case: &TestCase| std::ptr::from_ref(case.site());
+        let mut told: HashSet<_> = delivered.iter().map(|case| site(case)).collect();
+        let is_routine = |why: &Refusal| matches!(why, Refusal::Repeats | Refusal::SuiteChecksRows);
+        let worth_a_line =
+            self.refused.iter().filter(|(case, why)| !is_routine(why) || told.insert(site(case)));
+        worth_a_line.map(|(case, why)| case.refused(why.clone())).collect()
+    }
+}
+
+/// Moves to `refused` each test case that `objection` gives a reason for.
+fn sift<'a>(
+    cases: &mut Vec<TestCase<'a>>,
+    refused: &mut Vec<(TestCase<'a>, Refusal)>,
+    mut objection: impl FnMut(&mut TestCase<'a>) -> Option<Refusal>,
+) {
+    for mut case in std::mem::take(cases) {
+        match objection(&mut case) {
+            Some(why) => refused.push((TestCase { rows: Vec::new(), rejected: Vec::new(), ..case }, why)),
+            None => cases.push(case),
+        }
+    }
+}

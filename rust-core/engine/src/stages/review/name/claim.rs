@@ -1,0 +1,263 @@
+//! Reads from a printed body what it claims: a subject and a verb.
+
+use super::words::{name_of, outcome, parameter, path_to, property_of, source_of};
+use crate::java::assertions::{is_bare_fail, is_failure_message, operands};
+use crate::java::code::Code;
+use crate::java::syntax::Node;
+use crate::model::case::TestCase;
+use crate::model::names::{capitalized, simple_name};
+use heck::{ToSnakeCase, ToUpperCamelCase};
+
+pub struct Claim<'s> {
+    /// As in `centsIsZero`. It is no sentence without a circumstance if it `wants_object`.
+    pub text: String,
+    pub wants_object: bool,
+    /// The call whose result is checked, or that leads to the fault.
+    pub action: Option<Node<'s>>,
+    /// The calls before the check, the last first.
+    pub calls: Vec<Node<'s>>,
+}
+
+struct Reader<'r, 's> {
+    case: &'r TestCase<'r>,
+    body: Node<'s>,
+    calls: Vec<Node<'s>>,
+}
+
+impl Claim<'_> {
+    /// `circumstance` starts with a word such as `For` or `When`.
+    pub fn with(&self, circumstance: &str) -> String {
+        match circumstance.strip_prefix("For").filter(|_| self.wants_object) {
+            Some(object) => format!("{}{object}", self.text),
+            None if self.wants_object => format!("{}Input{circumstance}", self.text),
+            None => format!("{}{circumstance}", self.text),
+        }
+    }
+}
+
+pub fn of<'s>(case: &TestCase, body: Node<'s>, code: &Code) -> Claim<'s> {
+    let is_own = |call: &Node| {
+        let is_it = |class: &&std::sync::Arc<crate::java::classes::Class>| match call.field("type") {
+            Some(kind) => simple_name(&class.name) == kind.simple_name(),
+            None => class.methods.iter().any(|it| it.name == call.name()),
+        };
+        call.is_call()
+            && path_to(*call).first() == Some(call)
+            && code.classes.own.values().any(|it| is_it(&it))
+    };
+    let mut calls: Vec<Node> = body.walk().filter(is_own).collect();
+    calls.sort_by_key(|call| std::cmp::Reverse(call.end()));
+    let is_check = |it: &Node| {
+        let first = std::iter::successors(it.expression(), |call| call.field("object"))
+            .filter(|it| it.is_call())
+            .last();
+        first.is_some_and(|it| {
+            ["assert", "verify", "then", "expect", "check"].iter().any(|word| it.name().starts_with(word))
+        })
+    };
+    let statements: Vec<Node> = body.walk().filter(|it| it.is_statement() && !it.is("block")).collect();
+    let checks: Vec<Node> = statements.iter().copied().filter(is_check).collect();
+    let tabled = checks.iter().find(|check| check.walk().any(|it| parameter(it).is_some()));
+    let (check, reader) = (
+        tabled.or(checks.first()).or(statements.last()).copied().unwrap_or(body),
+        Reader { case, body, calls },
+    );
+    match (reader.refusal(), operands(check)) {
+        (Some(claim), _) => claim,
+        (_, Some([a, b])) => {
+            let is_given = |it: Node| path_to(it).is_empty();
+            if is_given(b) && !is_given(a) { reader.equality(b, a) } else { reader.equality(a, b) }
+        }
+        _ => reader.predicate(check.expression().unwrap_or(check)),
+    }
+}
+
+impl<'s> Reader<'_, 's> {
+    fn claim(&self, action: Option<Node<'s>>, text: String) -> Claim<'s> {
+        let wants_object =
+            text.ends_with("Refuses") || text.ends_with("Handles") || text.ends_with("Accepts");
+        Claim { text, wants_object, action, calls: self.calls.clone() }
+    }
+
+    /// The call with the fault in it, or else the one that takes new values, or the one that the checked object came from.
+    fn action(&self, path: &[Node<'s>]) -> Option<Node<'s>> {
+        let named = |name: String| self.calls.iter().copied().filter(move |call| name_of(*call) == name);
+        let faults =
+            self.case.caught().into_iter().filter(|it| !it.change.is_trivial).map(|it| it.id().short_name());
+        let faulty = faults.flat_map(|it| named(it.rsplit('.').next().unwrap_or(&it).replace(' ', "")));
+        let target = &self.case.site().target;
+        let target = target.name.replace("<init>", &format!("new{}", simple_name(&target.owner)));
+        let acts = |call: &&Node| !call.arguments().is_empty() || call.parent().is("expression_statement");
+        let mut earlier =
+            self.calls.iter().filter(|call| call.parent().is("expression_statement") || path.contains(call));
+        faulty
+            .min_by_key(|call| (call.arguments().is_empty(), Some(call) == path.first()))
+            .or_else(|| named(target).next().filter(|_| self.case.has_new_row()))
+            .or_else(|| earlier.find(acts).or(path.last()).or(self.calls.first()).copied())
+    }
+
+    fn name(&self, call: Option<Node>) -> String {
+        let name = call.map_or(self.case.site().target.name.replace("<init>", "new"), name_of);
+        // `of` says nothing without its class.
+        let owner =
+            call.and_then(|it| it.field("object")).filter(|it| name.len() <= 2 && it.is("identifier"));
+        owner.map_or(name.clone(), |owner| format!("{}{}", owner.text(), capitalized(&name)))
+    }
+
+    /// Nothing unless the test expects an exception.
+    fn refusal(&self) -> Option<Claim<'s>> {
+        let expects = |it: &Node| {
+            it.is_try()
+                && it.child("catch_clause").is_some_and(|it| !it.members().into_iter().any(is_bare_fail))
+                || it.is_call()
+                    && it.name().contains("Throw")
+                    && !it.name().contains("Not")
+                    && !it.name().ends_with("nThrow")
+        };
+        let holder =
+            self.body.walk().find(expects).or(self.case.test().expects_exception().then_some(self.body))?;
+        let code = holder
+            .field("body")
+            .or_else(|| holder.arguments().into_iter().find_map(|it| it.field("body")))
+            .unwrap_or(holder);
+        let thrower = self.calls.iter().copied().find(|call| code.holds(*call));
+        let class = holder
+            .walk()
+            .find(|it| matches!(it.kind(), "class_literal" | "catch_type"))
+            .and_then(|it| it.children().next());
+        let (name, class) = (self.name(thrower), class.map_or("", Node::simple_name));
+        let cause = class.trim_end_matches("Exception").trim_end_matches("Error");
+        let is_telling = cause.to_snake_case().contains('_')
+            && !["Illegal", "NullPointer", "IO", "Unsupported"].iter().any(|it| cause.starts_with(it));
+        let is_in_message = self.case.caught().first().is_some_and(|it| simple_name(&it.id().class) == class);
+        let later =
+            self.calls.first().filter(|call| call.start() > code.end() && call.name() != "getMessage");
+        // As in "major must not be negative".
+        let message = self.body.walk().filter(|it| it.is("string_literal") && it.start() > code.end()).last();
+        let rule = message
+            .and_then(|it| it.text().split_once(" must not be ").or(it.text().split_once(" cannot be ")));
+        let rule = rule
+            .map(|(what, state)| format!("{state} {what}").to_upper_camel_case())
+            .filter(|it| it.is_ascii());
+        Some(match (later, rule) {
+            (Some(accessor), _) => self.claim(thrower, format!("{name}Reports{}", property_of(*accessor))),
+            _ if is_in_message => self.claim(thrower, format!("{name}Explains{cause}InItsMessage")),
+            (_, Some(rule)) => self.claim(thrower, format!("{name}Refuses{rule}")),
+            _ if is_telling => self.claim(thrower, format!("{name}Refuses{cause}")),
+            _ => self.claim(thrower, format!("{name}Refuses")),
+        })
+    }
+
+    fn equality(&self, expected: Node<'s>, actual: Node<'s>) -> Claim<'s> {
+        let (path, text) = (path_to(actual), source_of(expected).text());
+        let (action, last) = (self.action(&path), path.first().copied());
+        let (subject, name) = (self.name(last.or(action)), self.name(action));
+        let is_expected = |it: &Node| !expected.holds(*it) && source_of(*it).text() == text;
+        let mut takers = self.calls.iter().copied().filter(|call| call.arguments().iter().any(is_expected));
+        let taker = takers.find(|call| Some(*call) != last && !matches!(text, "0" | "null" | "\"\""));
+        let undoes = last.is_some_and(|it| it.arguments().into_iter().any(|it| !path_to(it).is_empty()));
+        let is_setter = |call: Node| ["set", "with"].iter().any(|it| call.name().starts_with(it));
+        let input = parameter(expected).filter(|it| !it.ends_with("Expected"));
+        let texts = |code: Node<'s>| {
+            code.walk()
+                .map(source_of)
+                .flat_map(Node::walk)
+                .filter(|it| it.is("string_literal"))
+                .map(Node::text)
+        };
+        let given = Vec::from_iter(action.into_iter().flat_map(Node::arguments).flat_map(texts));
+        let keeps_texts = !given.is_empty() && texts(expected).collect::<Vec<_>>() == given;
+        let other = path_to(expected).first().map(|it| name_of(*it)).filter(|_| outcome(expected).is_none());
+        let text = match (input, other, taker.zip(last)) {
+            (Some(input), _, None) => format!("{subject}Keeps{input}"),
+            (.., Some(_)) if undoes => format!("{subject}Reverses{}", capitalized(&self.name(taker))),
+            (Some(input), ..) => format!("{subject}ReturnsGiven{input}"),
+            (_, Some(other), _) if other == subject => format!("{subject}IsConsistent"),
+            (_, Some(other), _) => format!("{subject}Matches{}", capitalized(&other)),
+            (.., Some((_, last))) if subject == name => format!("{subject}ReturnsGiven{}", property_of(last)),
+            (.., Some((taker, last))) if is_setter(taker) => {
+                format!("{}Sets{}", name_of(taker), property_of(last))
+            }
+            _ if keeps_texts && subject != name => {
+                format!("{name}KeepsItsInputIn{}", capitalized(subject.trim_start_matches("get")))
+            }
+            _ => return self.state(&path, outcome(expected).unwrap_or_default()),
+        };
+        self.claim(action, text)
+    }
+
+    /// `outcome` has a verb, as in `IsNull`, or is empty.
+    fn state(&self, path: &[Node<'s>], outcome: String) -> Claim<'s> {
+        let action = self.action(path);
+        let (subject, name) = (self.name(path.first().copied().or(action)), self.name(action));
+        let is_accessor = |it: &&Node| Some(**it) != action && (it.arguments().is_empty() || **it == path[0]);
+        let mut accessors: Vec<String> =
+            path.iter().take_while(is_accessor).map(|it| property_of(*it)).collect();
+        let is_size = accessors.extract_if(.., |it| matches!(&**it, "Size" | "Length")).count() > 0;
+        // A short name, such as `Prefix`, needs its owner's.
+        accessors.truncate(if accessors.first().is_some_and(|it| it.len() < 10) { 2 } else { 1 });
+        let property: String = accessors.into_iter().rev().collect();
+        let starts = |words: &str| words.split(' ').any(|it| name.starts_with(it));
+        let verb = match () {
+            () if starts("parse read load") => "Reads",
+            () if starts("set add create new with put remove clear update") => "Sets",
+            () if action.is_some_and(|it| it.parent().is("expression_statement")) => "Sets",
+            () => "Gives",
+        };
+        let only = action.and_then(|it| it.arguments().pop().filter(|_| it.arguments().len() == 1));
+        let flag = only
+            .filter(|it| matches!(it.text(), "true" | "false"))
+            .map_or(String::new(), |it| capitalized(it.text()));
+        let value = outcome.strip_prefix("Returns").filter(|it| it.len() < 12 && !it.starts_with("Letter"));
+        let text = match (&*outcome, &*property) {
+            ("IsZero", "") if is_size => format!("{name}IsEmpty"),
+            (_, "") if is_size => format!("{name}HasSize{}", outcome.trim_start_matches("Returns")),
+            ("IsNull", "") => format!("{subject}ReturnsNull"),
+            ("", "") if path.first().is_some_and(|it| it.arguments().is_empty()) => {
+                format!("{subject}GivesItsValue")
+            }
+            ("", "") => format!("{subject}{}", if verb == "Reads" { "Accepts" } else { "Handles" }),
+            (_, "") => format!("{subject}{outcome}"),
+            ("IsTrue", "Matches") => format!("{name}ResultMatchesItsPattern"),
+            ("IsTrue" | "IsFalse", _) => format!("{subject}{outcome}After{}{flag}", capitalized(&name)),
+            ("IsNull" | "IsEmpty", _) if starts("set remove clear") => format!("{name}Clears{property}"),
+            ("IsNull", _) if verb == "Reads" => format!("{subject}IsNullWhenInputHasNo{property}"),
+            (_, "Name") if outcome.starts_with("Returns") => format!("{name}{outcome}"),
+            _ if value.is_some() && !is_size => format!(
+                "{name}{verb}{property}{}{}",
+                if verb == "Sets" { "To" } else { "" },
+                value.unwrap_or_default()
+            ),
+            ("IsNull" | "IsEmpty" | "IsZero", _) => format!("{name}{verb}No{property}"),
+            _ if is_size => format!("{name}Fills{property}"),
+            _ => format!("{name}{verb}{property}"),
+        };
+        self.claim(action, text)
+    }
+
+    fn predicate(&self, call: Node<'s>) -> Claim<'s> {
+        let chain = Vec::from_iter(
+            std::iter::successors(Some(call), |it| it.field("object")).filter(|it| it.is_call()),
+        );
+        let arguments = Vec::from_iter(
+            chain.iter().rev().flat_map(|it| it.arguments()).filter(|it| !is_failure_message(*it)),
+        );
+        let path = arguments.iter().map(|it| path_to(*it)).find(|path| !path.is_empty()).unwrap_or_default();
+        let (action, check) = (self.action(&path), call.name());
+        let name = self.name(action);
+        let matchers =
+            arguments.last().into_iter().flat_map(|it| it.walk()).filter(|it| it.is_call()).take(2);
+        match &*chain.last().unwrap_or(&call).name() {
+            "verify" | "then" if chain.len() > 1 => {
+                self.claim(action, format!("{name}Calls{}", capitalized(&check)))
+            }
+            _ if chain.len() > 1 => self.state(&path, capitalized(&check)),
+            "assertThat" => self.state(&path, matchers.map(|it| capitalized(&it.name())).collect()),
+            "assertDoesNotThrow" => self.claim(action, format!("{name}Accepts")),
+            _ if arguments.len() == 1 && check.starts_with("assert") => {
+                self.state(&path, check.replace("assert", "Is"))
+            }
+            _ => self.state(&path, String::new()),
+        }
+    }
+}
