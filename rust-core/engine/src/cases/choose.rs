@@ -76,7 +76,7 @@ fn the_same_check_on_no_new_row_is_a_repeat() {
         @Test void afterMore() { box.next(); box.add("a"); assertTrue(box.count < 3); }
         @Test void otherCheck() { box.add("a"); assertTrue(box.count <= 2); }"#,
     );
-    let emitted = snippet.test_rows("add", r#""", "cc", "long""#).emitted();
+    let emitted = snippet.field_rows("add", r#""", "cc", "long""#).emitted();
     assert_eq!(emitted.tests.keys().collect::<Vec<_>>(), ["otherCheck", "plain"]);
 }
 

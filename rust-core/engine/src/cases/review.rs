@@ -135,15 +135,15 @@ fn place_a_test_goes_to_the_class_of_its_fault_with_the_set_up_that_it_needs() {
 #[test]
 fn name_a_test_says_its_rule() {
     assert_holds("void centsChangesAbove2350Grams(");
-    assert_holds("void lineSetsLines");
+    assert_holds("void lineGivesLines1(");
 }
 
 #[test]
-fn a_value_is_spelled_by_the_constant_that_names_it() {
+fn an_object_is_checked_after_its_last_call_and_a_value_is_spelled_by_its_constant() {
     let java =
         "public class Sheet { public static final int TYPE_TEXT = 12; public static final int MARGIN = 12;
-        int type; Sheet(int size) {\n type = size + 5; } int getType() { return type; } }
-        class SheetTest { @Test void opens() { Sheet sheet = new Sheet(7); assertNotNull(sheet); } }";
+        int type; boolean open(int size) {\n type = size + 5;\n return true; } int getType() { return type; } }
+        class SheetTest { @Test void opens() { Sheet sheet = new Sheet(); assertTrue(sheet.open(7)); } }";
     let (text, _) = Snippet::new(java).set("prove", "true").set("keep", "best").proven();
-    assert!(text.contains("assertEquals(Sheet.TYPE_TEXT, sheet.getType());"), "{text}");
+    assert!(text.contains("sheet.open(7); assertEquals(Sheet.TYPE_TEXT, sheet.getType());"), "{text}");
 }

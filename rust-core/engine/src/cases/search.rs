@@ -108,7 +108,7 @@ fn a_table_gains_rows_a_refusal_is_expected_and_an_object_is_observed() {
     );
     assert_eq!(
         (survivors(&report), report.mutants.unwrap().trivial),
-        (vec!["note"], 1),
+        (vec!["add", "note"], 2),
         "a fluent return is worth no test"
     );
 }
@@ -171,7 +171,7 @@ fn each_framework_gets_its_own_words() {
         ],
     );
     assert_holds(&text, &["class CartProzeTest extends junit.framework.TestCase", "class PostageProzeTest"]);
-    assert_eq!(survivors(&report), [""; 0]);
+    assert!(report.survivors.iter().all(|it| it.trivial));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::jvm::{Compilation, JvmPool};
 use crate::model::made;
 use crate::model::request::{Module, Tools};
 use std::path::{Path, PathBuf};
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError, TryLockError};
 use xtask::java::{built_jar, java_home, resolve};
 
 const LIBRARIES: &[&str] = &[
@@ -36,14 +36,19 @@ pub struct Warm {
 }
 
 impl Warm {
-    /// One snippet at a time has them. The JVMs halt when the tests' process ends.
+    /// One snippet at a time has them, and there are two sets. The JVMs halt when the tests' process ends.
     pub fn take() -> MutexGuard<'static, Warm> {
-        static WARM: LazyLock<Mutex<Warm>> = LazyLock::new(|| Mutex::new(Warm::start()));
-        WARM.lock().unwrap_or_else(PoisonError::into_inner)
+        static FIRST: LazyLock<Mutex<Warm>> = LazyLock::new(|| Mutex::new(Warm::start("snippets")));
+        static SECOND: LazyLock<Mutex<Warm>> = LazyLock::new(|| Mutex::new(Warm::start("snippets-2")));
+        match FIRST.try_lock() {
+            Ok(warm) => warm,
+            Err(TryLockError::Poisoned(warm)) => warm.into_inner(),
+            Err(TryLockError::WouldBlock) => SECOND.lock().unwrap_or_else(PoisonError::into_inner),
+        }
     }
 
-    fn start() -> Warm {
-        let (libraries, home) = (resolve(LIBRARIES), xtask::shell::target_dir().join("snippets"));
+    fn start(folder: &str) -> Warm {
+        let (libraries, home) = (resolve(LIBRARIES), xtask::shell::target_dir().join(folder));
         let lock = std::fs::File::create(home.with_extension("lock")).unwrap();
         lock.lock().unwrap();
         files::fresh_folder(&home).unwrap();

@@ -22,6 +22,8 @@ pub enum SubjectSource {
     Result,
     /// An object that the test holds, as it is about to be used. Naming it again does nothing.
     Held,
+    /// The same, once the last statement that calls a method on it has run.
+    Left,
     /// A parameter that the test's own table fills.
     OwnTable,
 }

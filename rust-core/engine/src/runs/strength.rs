@@ -38,9 +38,14 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
     case.rows.first().and_then(|row| case.checks().zip(&row.expected).map(of_check).min()).unwrap_or(WEAK)
 }
 
-/// That an object is missing says nothing of a property which the fault is not about.
+/// A test that merely trips over a missing object says nothing of it, unless it reads the property that the fault is about.
 pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Survivor) -> bool {
-    expected.refutes(found) && !(*found == Answer::Lacks && is_off_topic(check, survivor))
+    let trips = match found {
+        Answer::Lacks => is_off_topic(check, survivor),
+        Answer::Crashes => survivor.id().mutator.contains("NullReturn"),
+        _ => false,
+    };
+    expected.refutes(found) && !trips
 }
 
 /// Whether it checks another property of an object than the one that the fault is about, going by their names.

@@ -1,6 +1,7 @@
 //! Writes a test case's checks, in the place of the statements that they are made at.
 
 use super::columns::{Columns, ExpectedForm, form_of};
+use super::print::calls_of;
 use crate::java::assertions::{is_failure_message, operands};
 use crate::java::code::{Code, TestCode};
 use crate::java::dialect::Dialect;
@@ -103,6 +104,10 @@ impl<'e, 'a> CheckWriter<'e, 'a> {
         let holder = holder_of(node, &subject.type_name).filter(|_| !first.accessors.is_empty());
         let (mut lines, name) = match holder {
             Some(name) => (vec![self.edits.text_of(statement.span())], name.text().to_owned()),
+            None if subject.source == SubjectSource::Left => {
+                let calls = self.test.assertion_at(statement).and_then(|_| calls_of(statement, self.edits));
+                (vec![calls.unwrap_or_else(|| self.edits.text_of(statement.span()))], self.text(node))
+            }
             None if is_named || self.case.checks().count() == 1 => (Vec::new(), self.text(node)),
             None => {
                 let type_name = &subject.type_name;

@@ -33,7 +33,7 @@ pub fn is_passed_on(statement: Node) -> bool {
 
 /// As `text.trim()` does. A getter or a namesake of the caller does not.
 fn may_compute(call: Node) -> bool {
-    let is_plain = ["get", "is", "has", "size"].iter().any(|it| call.name().starts_with(it));
+    let is_plain = ["get", "is", "has", "size", "name"].iter().any(|it| call.name().starts_with(it));
     call.arguments().is_empty() && !is_plain && method_of(call).is_none_or(|it| it.name() != call.name())
 }
 

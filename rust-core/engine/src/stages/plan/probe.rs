@@ -2,6 +2,7 @@
 
 use crate::java::code::{Code, TestCode};
 use crate::model::ids::Part;
+use crate::model::observation::SubjectSource;
 use crate::model::probe::{Probe, ProbedTest, Wrap};
 use crate::model::test::{ActionForm, Form, Slot, Test};
 use crate::model::types::Type;
@@ -83,7 +84,11 @@ fn extras(test: TestCode, id: u32, code: &Code) -> (Vec<Wrap>, Vec<Wrap>) {
     }
     for (key, subject) in test.subjects.iter_enumerated() {
         let see = format!("{PROBE}.see({id},{},(", usize::from(key));
-        inner.push(wrap(test.at(subject.node).span(), see, "))".into()));
+        let node = test.at(subject.node);
+        inner.push(match node.statement().filter(|_| subject.source == SubjectSource::Left) {
+            Some(statement) => wrap(statement.span(), "{".into(), format!("{see}{}));}}", node.text())),
+            None => wrap(node.span(), see, "))".into()),
+        });
     }
     for catcher in test.catchers.iter().map(|node| test.at(*node)) {
         let caught = format!("{PROBE}.caught({id},");

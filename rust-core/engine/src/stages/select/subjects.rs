@@ -14,9 +14,9 @@ use std::collections::BTreeMap;
 /// Each adds code to the probe, and a method holds 64 KB.
 const MOST_SUBJECTS: usize = 80;
 
-/// In source order.
+/// In source order, and then what the test leaves.
 pub fn find(test: TestCode, paired: &[Call], index: &ClassIndex) -> TiVec<SubjectId, Subject> {
-    let mut finder = Finder { test, index, paired, subjects: BTreeMap::new() };
+    let mut finder = Finder { test, index, paired, subjects: BTreeMap::new(), left: Vec::new() };
     let mocking = paired.iter().filter(|call| call.member().is_some_and(|it| is_mocking(&it.owner)));
     let mocking: Vec<Node> = mocking.filter_map(|call| call.node.statement()).collect();
     for call in paired.iter().filter(|call| !mocking.iter().any(|it| it.holds(call.node))) {
@@ -25,7 +25,8 @@ pub fn find(test: TestCode, paired: &[Call], index: &ClassIndex) -> TiVec<Subjec
     for assertion in test.assertions.keys() {
         finder.add_checked(test.assertion(assertion));
     }
-    let mut subjects: Vec<Subject> = finder.subjects.into_values().take(MOST_SUBJECTS).collect();
+    let mut subjects: Vec<Subject> =
+        finder.subjects.into_values().chain(finder.left).take(MOST_SUBJECTS).collect();
     for parameter in test.row_parameters() {
         let uses = parameter.field("name").into_iter().flat_map(|name| variable_uses(name, test.body()));
         let is_bound =
@@ -45,6 +46,7 @@ struct Finder<'a> {
     index: &'a ClassIndex,
     paired: &'a [Call<'a>],
     subjects: BTreeMap<NodeId, Subject>,
+    left: Vec<Subject>,
 }
 
 impl Finder<'_> {
@@ -74,6 +76,9 @@ impl Finder<'_> {
             return;
         }
         let receiver = call.field("object").filter(|_| !is_static).map(|it| (it, owner));
+        if let Some((node, owner)) = receiver.clone().filter(|(it, _)| self.is_left_changed(*it)) {
+            self.left.push(subject(node, SubjectSource::Left, owner));
+        }
         let arguments = call.arguments().into_iter().zip(parameter_types(&member.descriptor));
         for (node, type_name) in receiver.into_iter().chain(arguments) {
             let is_getter = node.is("method_invocation")
@@ -86,6 +91,17 @@ impl Finder<'_> {
                 self.add(node, SubjectSource::Held, type_name);
             }
         }
+    }
+
+    /// Whether nothing looks at the receiver after a call that may change it.
+    fn is_left_changed(&self, receiver: Node) -> bool {
+        let is_query = ["get", "is", "has", "to"].iter().any(|it| receiver.parent().name().starts_with(it));
+        let last = self.test.body().walk().filter(|it| it.text() == receiver.text()).last();
+        receiver.is("identifier")
+            && !is_query
+            && last == Some(receiver)
+            && self.test.is_in_plain_view(receiver)
+            && receiver.statement().is_some_and(|it| it.is("expression_statement"))
     }
 
     fn is_static(&self, call: Node) -> bool {

@@ -53,6 +53,7 @@ pub fn first(test: TestCode, classes: &ClassIndex) -> Vec<Observation> {
             SubjectSource::Held if is_checked || is_last() => {
                 observations.extend(further(test, &bare, classes))
             }
+            SubjectSource::Left => observations.extend(further(test, &bare, classes)),
             SubjectSource::Held | SubjectSource::OwnTable => {}
         }
     }

@@ -14,6 +14,7 @@ use crate::model::case::{Check, Input, TestCase};
 use crate::model::ids::{AssertionId, Part, SiteId};
 use crate::model::mutant::Survivor;
 use crate::model::names::{is_named_after, top_level_of};
+use crate::model::observation::SubjectSource;
 use crate::model::test::{Binding, Form, Site};
 use crate::model::types::Type;
 use std::collections::HashSet;
@@ -85,7 +86,11 @@ pub fn explore<'t>(start: &Exploration<'t>, id: SiteId, records: bool, code: &Co
         links: links.iter().filter(|it| it.column == column).map(|it| it.slot).collect(),
     };
     let end = end_of_influence(test, site);
-    let subjects = test.subjects.keys().filter(|it| (call.end..=end).contains(&test.subject(*it).end()));
+    let seen_at = |it| {
+        let (node, is_left) = (test.subject(it), test.subjects[it].source == SubjectSource::Left);
+        node.statement().filter(|_| is_left).unwrap_or(node).end()
+    };
+    let subjects = test.subjects.keys().filter(|it| (call.end..=end).contains(&seen_at(*it)));
     let subjects: Vec<_> = subjects.take(MOST_PLACES).collect();
     let mut observations: Vec<_> =
         of_checks(&start.case).filter(|it| subjects.contains(&it.subject)).collect();

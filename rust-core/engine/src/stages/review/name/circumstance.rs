@@ -13,7 +13,7 @@ use heck::{ToSnakeCase, ToUpperCamelCase};
 
 /// The first words of a private method's name that say only that it does something.
 const VERBS: &str =
-    "handle process is get do parse check update create build make append compute find read load has";
+    "handle process get do parse check update create build make append compute find read load";
 
 /// The most telling first. Each starts with a word such as `For` or `When`, or is empty.
 pub fn all(case: &TestCase, claim: &Claim, body: &str, code: &Code) -> Vec<String> {
@@ -32,6 +32,7 @@ pub fn all(case: &TestCase, claim: &Claim, body: &str, code: &Code) -> Vec<Strin
     faults.retain(|it| !it.change.is_trivial);
     let few = || faults.iter().copied().filter(|_| faults.len() <= MOST_FAULTS_OF_AN_IDEA);
     let is_called = |fault: &Survivor| claim.action.is_some_and(|call| name_of(call) == fault.id().method);
+    let is_accessor = |fault: &Survivor| claim.calls.iter().any(|call| name_of(*call) == fault.id().method);
     // A helper's condition is in its own words, which the test may not share.
     let is_shared = |words: &String| {
         words
@@ -39,8 +40,9 @@ pub fn all(case: &TestCase, claim: &Claim, body: &str, code: &Code) -> Vec<Strin
             .split('_')
             .any(|it| it.len() > 4 && !matches!(it, "length" | "value") && body.contains(it))
     };
-    let condition =
-        few().find_map(|it| condition_of(it, case).filter(|words| is_called(it) || is_shared(words)));
+    let condition = few().find_map(|it| {
+        condition_of(it, case).filter(|words| is_called(it) || !is_accessor(it) && is_shared(words))
+    });
     let is_named = |call: &&Node| claim.text.to_lowercase().contains(&name_of(**call).to_lowercase());
     let acts = |call: &&Node| !call.arguments().is_empty() || call.field("type").is_some();
     let before = match claim.calls.iter().filter(|call| !is_named(call)).find(acts) {
