@@ -30,7 +30,6 @@ async function readsWhatToDo(page) {
   await page.locator("#survivors summary", { hasText: "Note" }).first().click();
   await shows(page, "#survivors .change.after", "+ ");
 
-  await page.locator("#ready summary", { hasText: "keepsItsText" }).filter({ hasText: "field row" }).first().click();
   await shows(page, "#ready .line.marked.kept", 'assertEquals("hello", note.text());');
   await shows(page, "#ready .source", "assertEquals(text, note.text());");
 
