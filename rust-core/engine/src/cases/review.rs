@@ -142,7 +142,7 @@ fn name_a_test_says_its_rule() {
 fn an_object_is_checked_after_its_last_call_and_a_value_is_spelled_by_its_constant() {
     let java =
         "public class Sheet { public static final int TYPE_TEXT = 12; public static final int MARGIN = 12;
-        int type; boolean open(int size) {\n type = size + 5;\n return true; } int getType() { return type; } }
+        int type; boolean open(int size) {\n type = size + 5;\n return !isOpen; } boolean isOpen; boolean lock() { return isOpen = true; } int getType() { return type; } }
         class SheetTest { @Test void opens() { Sheet sheet = new Sheet(); assertTrue(sheet.open(7)); } }";
     let (text, _) = Snippet::new(java).set("prove", "true").set("keep", "best").proven();
     assert!(text.contains("sheet.open(7); assertEquals(Sheet.TYPE_TEXT, sheet.getType());"), "{text}");

@@ -86,7 +86,15 @@ fn extras(test: TestCode, id: u32, code: &Code) -> (Vec<Wrap>, Vec<Wrap>) {
         let see = format!("{PROBE}.see({id},{},(", usize::from(key));
         let node = test.at(subject.node);
         inner.push(match node.statement().filter(|_| subject.source == SubjectSource::Left) {
-            Some(statement) => wrap(statement.span(), "{".into(), format!("{see}{}));}}", node.text())),
+            // A row may fail the author's assertion, of which only the call will stay.
+            Some(statement) => {
+                let see = format!("{see}{}));", node.text());
+                wrap(
+                    statement.span(),
+                    "{try{".into(),
+                    format!("}}catch(AssertionError proze$){{{see}throw proze$;}}{see}}}"),
+                )
+            }
             None => wrap(node.span(), see, "))".into()),
         });
     }
