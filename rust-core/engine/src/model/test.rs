@@ -232,6 +232,10 @@ impl Test {
         }
     }
 
+    pub fn is_chained(&self, part: Part) -> bool {
+        matches!(part, Part::Action(it) if matches!(self.actions[it].form, ActionForm::ChainedCall { .. }))
+    }
+
     pub fn expects_exception(&self) -> bool {
         self.assertions.iter().any(|assertion| assertion.form == Form::Expectation)
     }

@@ -15,7 +15,7 @@ use crate::java::syntax::{Edits, Node, NodeId, declaration_of, is_written, varia
 use crate::model::case::{Place, TestCase};
 use crate::model::ids::{Part, SlotId};
 use crate::model::reason::Refusal;
-use crate::model::test::{ActionForm, Binding, Form};
+use crate::model::test::{Binding, Form};
 use crate::model::types::{Parameter, Type};
 use crate::model::value::Value;
 use std::collections::BTreeSet;
@@ -114,7 +114,7 @@ fn cut(test: TestCode, kept: &BTreeSet<Part>, places: &[Node], edits: &mut Edits
         let node = test.at(test.node_of(part));
         match (part, node.declarators().next().and_then(|it| it.field("value"))) {
             (Part::Assertion(assertion), _) => gone.extend(&test.assertions[assertion].nodes),
-            (Part::Action(id), _) if matches!(test.actions[id].form, ActionForm::ChainedCall { .. }) => {
+            _ if test.is_chained(part) => {
                 edits.replace(node.field("object").unwrap_or(node).end()..node.end(), "");
             }
             // A later statement may give the local another value.

@@ -5,7 +5,6 @@ use crate::java::code::{Code, TestCode};
 use crate::java::syntax::{Node, declaration_of, store_at};
 use crate::model::case::TestCase;
 use crate::model::ids::Part;
-use crate::model::test::ActionForm;
 use std::collections::{BTreeSet, HashSet};
 
 pub struct Slice<'a> {
@@ -34,7 +33,7 @@ impl<'a> Slice<'a> {
                 .extend(binding.map(|it| test.slot(it.slot)).into_iter().chain([test.at(site.calls[call])]));
         }
         anchors.retain(|anchor| test.body().holds(*anchor));
-        let is_statement = |part: &Part| matches!(part, Part::Action(it) if !matches!(test.actions[*it].form, ActionForm::ChainedCall { .. }));
+        let is_statement = |part: &Part| matches!(part, Part::Action(_)) && !test.is_chained(*part);
         let mut earlier: Vec<(Part, Node)> =
             case.kept().into_iter().filter(is_statement).map(|it| (it, test.at(test.node_of(it)))).collect();
         earlier.retain(|(_, node)| node.start() < end);

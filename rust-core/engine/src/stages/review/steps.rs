@@ -9,7 +9,6 @@ use crate::model::case::{Answer, TestCase};
 use crate::model::error::Result;
 use crate::model::ids::Part;
 use crate::model::reason::Refusal;
-use crate::model::test::ActionForm;
 use crate::model::trial::On;
 use crate::runs::{Attempt, CaseRunner};
 use rayon::prelude::*;
@@ -99,11 +98,10 @@ impl<'a> Shrinking<'a> {
             whole.kept().into_iter().filter(|it| may_go(it) && can_go(*it, &slice, is_property)).collect();
         loose.sort_by_key(|part| test.node_of(*part));
         let those = |wanted: &dyn Fn(&Part) -> bool| Vec::from_iter(loose.iter().copied().filter(wanted));
-        let is_chained = |part: &Part| matches!(part, Part::Action(it) if matches!(test.actions[*it].form, ActionForm::ChainedCall { .. }));
         // The boldest first, since it mostly holds.
         let groups = [
             those(&|part| !slice.feeding.contains(part)),
-            those(&|part| !slice.touching.contains(part) && !is_chained(part)),
+            those(&|part| !slice.touching.contains(part) && !test.is_chained(*part)),
             those(&|part| test.at(test.node_of(*part)).start() >= slice.end),
             those(&|part| matches!(part, Part::Assertion(_))),
         ];

@@ -9,7 +9,6 @@ use crate::model::ids::Part;
 use crate::model::ready::{Fixture, Home, ReadyGroup, Verification};
 use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
-use crate::model::test::ActionForm;
 use std::collections::BTreeSet;
 
 /// A file that still fails after this many runs is given up.
@@ -85,7 +84,8 @@ fn restore_actions(case: &mut TestCase, code: &Code) -> bool {
     let end = place_of_check(test, case.first_check()).start();
     let mut lost = case.left_out();
     lost.retain(|part| {
-        matches!(part, Part::Action(it) if !matches!(test.actions[*it].form, ActionForm::ChainedCall { .. }))
+        matches!(part, Part::Action(_))
+            && !test.is_chained(*part)
             && test.at(test.node_of(*part)).start() < end
     });
     let may_be_static = |part: &Part| {
