@@ -1,13 +1,11 @@
-use super::snippet::Snippet;
+use super::snippet::{Snippet, captured};
 use crate::files;
 use crate::java::classes::ClassIndex;
 use crate::model::event::Event;
 use crate::model::names::local_name;
 use crate::model::reason::Reason;
-use crate::pipeline::capturing;
 use crate::stages::capture::{prepare_for_build, recorded_by_build};
 use crate::store::cache::own_dependencies;
-use crate::store::captures::write_target_list;
 use std::collections::BTreeSet;
 use std::sync::Mutex;
 
@@ -21,14 +19,8 @@ const SUITE: &str = r#"
 
 #[test]
 fn the_suite_gives_rows_and_says_which_tests_pass_and_runs_only_once() {
-    Snippet::new(SUITE).untried(|services, context, selected| {
-        let target_list = selected.module.output_dir.join("targets.json");
-        write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
-        let capture = || {
-            let capture = capturing::capture(services, &selected.selection.targets, &target_list).unwrap();
-            (std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap(), capture.suite)
-        };
-        let (rows, suite) = capture();
+    Snippet::new(SUITE).untried(|services| {
+        let ((rows, suite), selected) = (captured(services), services.run.selected);
         assert_eq!(rows.matches("\"row\"").count(), 2, "{rows}");
         assert!(rows.contains("\"failing\""), "{rows}");
         let objections: Vec<_> = selected.selection.tests.iter().map(|it| suite.objection(&it.id)).collect();
@@ -37,7 +29,7 @@ fn the_suite_gives_rows_and_says_which_tests_pass_and_runs_only_once() {
             objections,
             [Some(Reason::DisabledOrAssumed), Some(Reason::AlreadyFails { thrown }), None]
         );
-        assert_eq!(capture().0, rows);
+        assert_eq!(captured(services).0, rows);
     });
 }
 
@@ -47,8 +39,8 @@ fn what_the_build_recorded_counts_only_for_the_same_classes() {
     let listener = |_: Event| *warnings.lock().unwrap() += 1;
     let edited =
         Snippet::new(&SUITE.replace("failing", "other")).selected(|it| ClassIndex::read(it.module, &[]));
-    let folder = Snippet::new(SUITE).untried(|services, _, first| {
-        let jvm = &services.trials.jvms.jvm;
+    let folder = Snippet::new(SUITE).untried(|services| {
+        let (first, jvm) = (services.run.selected, &services.trials.jvms.jvm);
         let recorded =
             |classes| recorded_by_build(first.module, &first.selection, classes, jvm, &listener).unwrap();
         assert!(recorded(&first.code.classes).is_none(), "nothing was prepared");
@@ -72,20 +64,17 @@ fn each_class_keeps_its_own_rows_and_knows_the_code_that_it_depends_on() {
         class Large { static int of(int n) { return n; } }
         class FirstTest { @Test void one() { assertEquals(4, Text.size("same")); } }
         class SecondTest { @Test void two() { assertEquals(8, Sums.twice(Text.size("same"))); } }"#;
-    Snippet::new(java).set("coverage", "true").untried(|services, context, selected| {
-        let target_list = selected.module.output_dir.join("targets.json");
-        write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
-        let capture = capturing::capture(services, &selected.selection.targets, &target_list).unwrap();
-        let rows = std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap();
+    Snippet::new(java).set("coverage", "true").untried(|services| {
+        let ((rows, suite), selected) = (captured(services), services.run.selected);
         assert_eq!(rows.matches("\"same\"").count(), 2, "{rows}");
 
         let (selection, classes) = (&selected.selection, &selected.code.classes);
         let first = [selection.suite[0].name.replace('.', "/")];
-        let text = capture.suite.entered.keys().filter(|name| name.ends_with("/Text"));
+        let text = suite.entered.keys().filter(|name| name.ends_with("/Text"));
         let simple =
             |names: BTreeSet<String>| Vec::from_iter(names.iter().map(|it| local_name(it).to_owned()));
         assert_eq!(simple(own_dependencies(&first, text, selection, classes)), ["Limits", "Text"]);
-        let all = own_dependencies(&first, capture.suite.entered.keys(), selection, classes);
+        let all = own_dependencies(&first, suite.entered.keys(), selection, classes);
         assert_eq!(simple(all), ["Limits", "Sums", "Text"], "`Large` is named, and never entered");
     });
 }

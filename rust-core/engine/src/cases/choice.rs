@@ -1,12 +1,11 @@
 //! proze runs the tests that the build runs, and no others.
 
-use super::snippet::Snippet;
+use super::snippet::{Snippet, captured};
 use crate::model::reason::Reason;
 use crate::model::request::Module;
 use crate::model::suite::Framework;
-use crate::pipeline::capturing;
 use crate::pipeline::selected::Selected;
-use crate::store::captures::write_target_list;
+use itertools::Itertools;
 
 /// Each test passes the target its own name.
 const TESTS: &str = r#"import static org.junit.Assert.assertNull;
@@ -33,16 +32,11 @@ const TESTS: &str = r#"import static org.junit.Assert.assertNull;
 
 /// The tests that ran in the suite, and how many may be tried.
 fn ran(configure: fn(&mut Module)) -> (String, usize) {
-    Snippet::new(TESTS).built_with(configure).untried(|services, context, selected| {
-        let target_list = selected.module.output_dir.join("targets.json");
-        write_target_list(&target_list, &selected.selection.targets, &context.privacy).unwrap();
-        let capture = capturing::capture(services, &selected.selection.targets, &target_list).unwrap();
-        let rows = std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap();
-        let mut names: Vec<&str> =
-            rows.split("\"row\":[\"").skip(1).filter_map(|it| it.split('"').next()).collect();
-        names.sort();
-        let tests = selected.selection.tests.iter();
-        (names.join(", "), tests.filter(|test| capture.suite.objection(&test.id).is_none()).count())
+    Snippet::new(TESTS).built_with(configure).untried(|services| {
+        let (rows, suite) = captured(services);
+        let names = rows.split("\"row\":[\"").skip(1).filter_map(|it| it.split('"').next());
+        let tests = services.run.selected.selection.tests.iter();
+        (names.sorted().join(", "), tests.filter(|test| suite.objection(&test.id).is_none()).count())
     })
 }
 

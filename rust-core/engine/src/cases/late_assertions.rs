@@ -14,24 +14,13 @@ fn snippet(imports: &str, members: &str) -> Snippet {
 #[test]
 fn each_soft_assertion_of_each_library_has_its_own_verdict_and_a_ready_test_that_can_fail() {
     let assertj = r#"softly.assertThat(text).hasSize(2); softly.assertThat(text).isNotEmpty();"#;
+    let in_jupiter = |checks: String| ("org.junit.jupiter.api.Test", "", checks);
     let styles = [
-        (
-            "org.junit.jupiter.api.Test",
-            "",
-            format!("SoftAssertions softly = new SoftAssertions(); {assertj} softly.assertAll();"),
-        ),
-        (
-            "org.junit.jupiter.api.Test",
-            "",
-            format!("SoftAssertions.assertSoftly(softly -> {{ {assertj} }});"),
-        ),
-        (
-            "org.junit.jupiter.api.Test",
-            "",
-            format!(
-                "try (AutoCloseableSoftAssertions softly = new AutoCloseableSoftAssertions()) {{ {assertj} }}"
-            ),
-        ),
+        in_jupiter(format!("SoftAssertions softly = new SoftAssertions(); {assertj} softly.assertAll();")),
+        in_jupiter(format!("SoftAssertions.assertSoftly(softly -> {{ {assertj} }});")),
+        in_jupiter(format!(
+            "try (AutoCloseableSoftAssertions softly = new AutoCloseableSoftAssertions()) {{ {assertj} }}"
+        )),
         (
             "org.junit.Test",
             "@org.junit.Rule public JUnitSoftAssertions softly = new JUnitSoftAssertions();",

@@ -1,10 +1,10 @@
 //! A value survives a capture file, the union, a Java literal and javac.
 
 use crate::java::literal::{Letters, java};
+use crate::model::made;
 use crate::model::request::Request;
 use crate::model::settings::Settings;
-use crate::model::target::Target;
-use crate::model::types::{Parameter, Primitive, Type};
+use crate::model::types::{Primitive, Type};
 use crate::model::value::Value;
 use crate::store::captures::read_union;
 use crate::store::privacy::Privacy;
@@ -62,15 +62,7 @@ fn every_value_comes_back_from_java_as_it_was_captured() {
     let privacy = Privacy::of(&request, &Settings::of(&request).unwrap()).unwrap();
     let (mut runner, mut values) = (TestRunner::deterministic(), Vec::new());
     for (kind, strategy) in columns() {
-        let target = Target {
-            id: format!("A#f({})", kind.name()),
-            owner: "A".to_owned(),
-            name: "f".to_owned(),
-            descriptor: String::new(),
-            parameters: vec![Parameter { name: "value".to_owned(), kind }],
-            implementations: Vec::new(),
-            ..Target::default()
-        };
+        let target = made::target("f", &[("value", kind)]);
         let made: Vec<Value> = (0..100).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect();
         let line =
             |value: &Value| format!("{{\"target\": \"{}\", \"row\": [{}]}}\n", target.id, value.to_json());
@@ -80,7 +72,7 @@ fn every_value_comes_back_from_java_as_it_was_captured() {
         let mut kept: Vec<Value> =
             union.rows(&target.id).iter().map(|captured| captured.row[0].clone()).collect();
         kept.sort();
-        assert!(kept.iter().eq(made.iter().collect::<BTreeSet<_>>()), "{}", target.id);
+        assert!(kept.iter().eq(made.iter().collect::<BTreeSet<_>>()), "{:?}", target.parameters);
         values.extend(kept);
     }
 

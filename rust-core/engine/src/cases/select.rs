@@ -1,6 +1,7 @@
 use super::snippet::{Snippet, shortened};
 use crate::model::reason::Reason;
 use crate::model::suite::Framework;
+use crate::model::target::Target;
 use crate::model::test::Test;
 use crate::pipeline::selected::Selected;
 use proptest::prelude::*;
@@ -42,9 +43,7 @@ fn a_target_takes_a_value_that_can_be_captured() {
         }"#,
     );
     let targets = snippet.selected(|it| {
-        let names = |target: &crate::model::target::Target| {
-            target.parameters.iter().map(|it| it.name.clone()).collect::<Vec<_>>()
-        };
+        let names = |target: &Target| Vec::from_iter(target.parameters.iter().map(|it| it.name.clone()));
         it.selection.targets.iter().map(|it| format!("{}{:?}", it.name, names(it))).collect::<Vec<_>>()
     });
     assert_eq!(

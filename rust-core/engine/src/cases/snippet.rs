@@ -2,7 +2,7 @@
 //!
 //! Unless a case asks for capture, no suite runs, and the rows are the snippet's own data. Tests are named by their method alone.
 
-use super::warm::Warm;
+use super::warm::{Warm, compile};
 use crate::files;
 use crate::java::syntax::{Node, Source};
 use crate::model::candidate::TriedTest;
@@ -15,19 +15,21 @@ use crate::model::reason::{Reason, Refusal, Skip};
 use crate::model::request::{Module, Request};
 use crate::model::rows::Union;
 use crate::model::settings::Settings;
+use crate::model::suite::SuiteRun;
 use crate::model::value::row_to_json;
 use crate::model::verdict::Put;
 use crate::pipeline::module_run::{Context, ModuleRun};
 use crate::pipeline::selected::Selected;
 use crate::pipeline::services::Services;
-use crate::pipeline::{delivery, flow, proposing, trying};
+use crate::pipeline::{capturing, delivery, flow, proposing, trying};
 use crate::report::{self, ReadyFile, Report};
 use crate::stages::plan::RowPools;
 use crate::stages::review::Review;
 use crate::stages::{classify, emit};
 use crate::store::cache::{Cache, ModuleKeys};
-use crate::store::captures::read_union;
+use crate::store::captures::{read_union, write_target_list};
 use crate::store::privacy::Privacy;
+use itertools::Itertools;
 use serde_json::value::RawValue;
 use std::cell::Cell;
 use std::collections::BTreeMap;
@@ -120,8 +122,9 @@ impl Snippet {
 
     /// What was skipped up to the trials.
     pub fn skips(&self) -> Vec<(String, Reason)> {
-        self.run(|_, selected, _, tried, _| {
-            shortened(selected.selection.skipped.iter().chain(tried.iter().flat_map(|it| &it.plan.skipped)))
+        self.tried(|services, tried| {
+            let of_selection = services.run.selected.selection.skipped.iter();
+            shortened(of_selection.chain(tried.iter().flat_map(|it| &it.plan.skipped)))
         })
     }
 
@@ -133,8 +136,8 @@ impl Snippet {
                 sorted(property.rows.iter().map(|row| row_to_json(property.variant.candidate.row(*row))));
             format!("{} {assertions:?} {:?}: {rows}", property.variant.candidate.test.method, property.kind)
         };
-        self.run(|_, selected, _, tried, _| {
-            classify::properties(tried, &selected.code).iter().map(line).collect()
+        self.tried(|services, tried| {
+            classify::properties(tried, &services.run.selected.code).iter().map(line).collect()
         })
     }
 
@@ -152,17 +155,18 @@ impl Snippet {
 
     /// The files compile, but have not run.
     pub fn emitted(&self) -> Emitted {
-        self.chosen(|_, selected, warm, _, groups| {
+        self.chosen(|services, _, groups| {
+            let ModuleRun { selected, jvms, .. } = services.run;
             let (classes, skipped) = emit::ready_classes(groups, &selected.selection, &selected.code);
             let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone()));
-            warm.compile(sources.collect(), &selected.module.base_dir.join("emitted"));
+            compile(jvms, sources.collect(), &selected.module.base_dir.join("emitted"));
             Emitted::of(&classes, &skipped)
         })
     }
 
     /// Takes four fresh JVMs for each round, and so some seconds.
     pub fn verified(&self) -> Emitted {
-        self.chosen(|services, _, _, tried, groups| {
+        self.chosen(|services, tried, groups| {
             let (mut verification, leftovers) =
                 (Verification::default(), delivery::leftovers(services, None, tried));
             delivery::emit_and_verify(services, groups, None, &leftovers, &mut verification).unwrap();
@@ -172,30 +176,26 @@ impl Snippet {
 
     /// A whole run with mutants: the text of the ready files, each on one line, and the report.
     pub fn proven(&self) -> (String, Report) {
-        self.with_rows(|services, selected, _, union, pools| {
+        self.with_rows(|services, union, pools| {
             let report = flow::after_capture(services, None, union, pools).unwrap().save().unwrap();
-            let folder = &selected.module.output_dir;
+            let folder = &services.run.selected.module.output_dir;
             let read = |it: &ReadyFile| match it.inside {
                 true => report::read_insertions(folder, &it.file).unwrap().after,
                 false => std::fs::read_to_string(folder.join(&it.file)).unwrap(),
             };
-            let on_one_line = |text: String| {
-                text.split_whitespace().collect::<Vec<_>>().join(" ").replace("( ", "(") + "\n"
-            };
-            (report.ready.iter().map(|it| on_one_line(as_acme(&read(it)))).collect(), report)
+            (report.ready.iter().map(|it| on_one_line(&as_acme(&read(it))) + "\n").collect(), report)
         })
     }
 
     pub fn tried<R>(&self, read: impl FnOnce(&Services, &[TriedTest]) -> R) -> R {
-        self.run(|services, _, _, tried, _| read(services, tried))
+        self.with_rows(|services, _, pools| read(services, &try_all(services, pools)))
     }
 
-    fn chosen(
-        &self,
-        emit: impl FnOnce(&Services, &Selected, &Warm, &[TriedTest], Vec<ReadyGroup>) -> Emitted,
-    ) -> Emitted {
-        self.run(|services, selected, warm, tried, pools| {
-            let (Selected { code, selection, .. }, settings) = (selected, services.context.settings);
+    fn chosen(&self, emit: impl FnOnce(&Services, &[TriedTest], Vec<ReadyGroup>) -> Emitted) -> Emitted {
+        self.with_rows(|services, _, pools| {
+            let tried = &try_all(services, pools);
+            let (Selected { code, selection, .. }, settings) =
+                (services.run.selected, services.context.settings);
             let (properties, runner) = (classify::properties(tried, code), &services.runner(false));
             let mut cases = proposing::of_properties(services, &properties, pools, false);
             Review::measure(runner, &mut cases).unwrap();
@@ -211,65 +211,39 @@ impl Snippet {
             review.complete(&mut kept, &mut pool).unwrap();
             let mut skipped = pool.skips(&Vec::from_iter(&kept));
             skipped.extend(emit::sift(&mut kept, settings.place, None, code));
-            let mut emitted =
-                emit(services, selected, warm, tried, emit::by_file(kept, settings.place, code));
-            emitted
-                .skipped
-                .extend(shortened(skipped.iter().chain(&classify::without_property(tried, &properties))));
+            skipped.extend(classify::without_property(tried, &properties));
+            let mut emitted = emit(services, tried, emit::by_file(kept, settings.place, code));
+            emitted.skipped.extend(shortened(&skipped));
             emitted
         })
     }
 
-    pub fn untried<R>(&self, read: impl FnOnce(&Services, &Context, &Selected) -> R) -> R {
-        self.with_services(|services, context, selected, _| read(services, context, selected))
-    }
-
-    fn run<R>(&self, read: impl FnOnce(&Services, &Selected, &Warm, &[TriedTest], &RowPools) -> R) -> R {
-        self.with_rows(|services, selected, warm, _, pools| {
-            read(
-                services,
-                selected,
-                warm,
-                &trying::plan_and_try(services, Vec::from_iter(&selected.selection.tests), None, pools)
-                    .unwrap(),
-                pools,
-            )
-        })
-    }
-
-    fn with_rows<R>(&self, read: impl FnOnce(&Services, &Selected, &Warm, &Union, &RowPools) -> R) -> R {
-        self.with_services(|services, context, selected, warm| {
+    fn with_rows<R>(&self, read: impl FnOnce(&Services, &Union, &RowPools) -> R) -> R {
+        self.untried(|services| {
+            let (context, selected) = (services.context, services.run.selected);
             let (capture, targets) =
                 (context.request.root_dir.join("rows.jsonl"), &selected.selection.targets);
             files::write(&capture, self.capture(selected).as_bytes()).unwrap();
             let union = read_union(&[capture], targets, &context.privacy).unwrap();
             assert_eq!(union.skipped, []);
-            let pools = RowPools::new(targets, &union, context.settings);
-            read(services, selected, warm, &union, &pools)
+            read(services, &union, &RowPools::new(targets, &union, context.settings))
         })
     }
 
-    fn with_services<R>(&self, read: impl FnOnce(&Services, &Context, &Selected, &Warm) -> R) -> R {
+    pub fn untried<R>(&self, read: impl FnOnce(&Services) -> R) -> R {
         let warm = Warm::take();
         let request = &self.build(&warm);
         let (settings, listener) = (&Settings::of(request).unwrap(), &|_: Event| {});
         let selected = &Selected::of(&request.modules[0], &request.tools, settings);
         let (privacy, cache) =
             (Privacy::of(request, settings).unwrap(), Cache::open(&settings.cache, &[], listener));
-        let context = Context {
-            request,
-            settings,
-            listener,
-            privacy,
-            cache,
-            given_fates: Default::default(),
-            build: key_of(&0),
-        };
+        let (given_fates, build) = (Default::default(), key_of(&0));
+        let context = Context { request, settings, listener, privacy, cache, given_fates, build };
         // The cache is new, so the keys need not hash the class path.
         let keys = ModuleKeys { beside_classes: key_of(&0), surroundings: key_of(&0), build: key_of(&0) };
         let tests = selected.selection.tests.iter().map(|test| (test, key_of(&test.id))).collect();
         let run = ModuleRun { selected, jvms: &warm.jvms, keys, tests, foreign: Vec::new(), changes: None };
-        read(&Services::new(&context, &run), &context, selected, &warm)
+        read(&Services::new(&context, &run))
     }
 
     fn build(&self, warm: &Warm) -> Request {
@@ -291,11 +265,9 @@ impl Snippet {
     fn capture(&self, selected: &Selected) -> String {
         let mut lines = String::from("{\"proze\":\"capture\",\"format\":1}\n");
         for (origin, method, rows) in &self.rows {
-            let target = selected
-                .selection
-                .targets
-                .iter()
-                .find(|it| it.name == *method || it.name == "<init>" && it.owner.ends_with(method));
+            let mut targets = selected.selection.targets.iter();
+            let target =
+                targets.find(|it| it.name == *method || it.name == "<init>" && it.owner.ends_with(method));
             let id = &target.unwrap_or_else(|| panic!("no test calls a target named {method}")).id;
             for row in serde_json::from_str::<Vec<&RawValue>>(&format!("[{rows}]")).unwrap() {
                 let row = if row.get().starts_with('[') { row.to_string() } else { format!("[{row}]") };
@@ -312,12 +284,10 @@ impl Emitted {
     pub fn body(&self, test: &str) -> String {
         let text = self.tests.get(test).unwrap_or_else(|| panic!("no {test} in {self:#?}"));
         let source = Source::parse(format!("class A {{ {text} }}"));
-        let is_it = |node: &Node| {
-            node.is("method_declaration")
-                && (node.name() == self.names[test] || node.name().starts_with("check"))
-        };
-        let body = source.root().walk().find(is_it).and_then(|method| method.field("body")).unwrap().text();
-        body[1..body.len() - 1].split_whitespace().collect::<Vec<_>>().join(" ")
+        let is_it = |node: &Node| node.name() == self.names[test] || node.name().starts_with("check");
+        let body =
+            source.root().find_all("method_declaration").find(is_it).unwrap().field("body").unwrap().text();
+        body[1..body.len() - 1].split_whitespace().join(" ")
     }
 
     /// Why these tests gave no ready test.
@@ -351,6 +321,24 @@ impl Emitted {
     }
 }
 
+fn try_all<'a>(services: &Services<'a>, pools: &RowPools) -> Vec<TriedTest<'a>> {
+    trying::plan_and_try(services, Vec::from_iter(&services.run.selected.selection.tests), None, pools)
+        .unwrap()
+}
+
+/// The text of the rows that the suite passes, and its run.
+pub fn captured(services: &Services) -> (String, SuiteRun) {
+    let Selected { module, selection, .. } = services.run.selected;
+    let target_list = module.output_dir.join("targets.json");
+    write_target_list(&target_list, &selection.targets, &services.context.privacy).unwrap();
+    let capture = capturing::capture(services, &selection.targets, &target_list).unwrap();
+    (std::fs::read_to_string(capture.folder.join("suite.jsonl")).unwrap(), capture.suite)
+}
+
+pub fn on_one_line(text: &str) -> String {
+    text.split_whitespace().join(" ").replace("( ", "(")
+}
+
 /// Each as the test's method, without class or line.
 pub fn shortened<'a>(skips: impl IntoIterator<Item = &'a Skip>) -> Vec<(String, Reason)> {
     skips.into_iter().map(|skip| (short(&skip.what).to_owned(), skip.reason.clone())).collect()
@@ -361,12 +349,10 @@ fn short(what: &str) -> &str {
 }
 
 fn sorted(rows: impl Iterator<Item = String>) -> String {
-    let mut rows: Vec<String> = rows.collect();
-    rows.sort();
-    rows.join(" ")
+    rows.sorted().join(" ")
 }
 
 pub fn as_acme(text: &str) -> String {
     let mut parts = text.split("acme_");
-    parts.next().into_iter().chain(parts.map(|part| &part[8..])).collect::<Vec<_>>().join("acme")
+    parts.next().into_iter().chain(parts.map(|part| &part[8..])).join("acme")
 }

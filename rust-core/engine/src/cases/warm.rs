@@ -75,7 +75,7 @@ impl Warm {
             sources.push((path, text));
         }
         let compiled = module.base_dir.join("compiled");
-        self.compile(sources, &compiled);
+        compile(&self.jvms, sources, &compiled);
         for (path, file) in files::files_below(&compiled) {
             for module in [&module, &self.shared] {
                 let roots = if is_test(&path) { &module.test_classes } else { &module.main_classes };
@@ -90,16 +90,16 @@ impl Warm {
         }
         module
     }
+}
 
-    pub fn compile(&self, sources: Vec<(String, String)>, output_dir: &Path) {
-        let compilation = Compilation { sources, output_dir: output_dir.to_owned(), level: LEVEL };
-        let errors = self.jvms.compile(&compilation).unwrap();
-        assert!(
-            errors.is_empty(),
-            "{errors:#?}\n{}",
-            compilation.sources.iter().map(|it| &*it.1).collect::<String>()
-        );
-    }
+pub fn compile(jvms: &JvmPool, sources: Vec<(String, String)>, output_dir: &Path) {
+    let compilation = Compilation { sources, output_dir: output_dir.to_owned(), level: LEVEL };
+    let errors = jvms.compile(&compilation).unwrap();
+    assert!(
+        errors.is_empty(),
+        "{errors:#?}\n{}",
+        compilation.sources.iter().map(|it| &*it.1).collect::<String>()
+    );
 }
 
 fn module_in(folder: &Path, libraries: &[PathBuf]) -> Module {

@@ -1,14 +1,10 @@
 //! Arrays, collections and records, mixed calls, and values that come through wrappers, helpers and set-up.
 
-use super::snippet::Snippet;
+use super::snippet::{Snippet, on_one_line};
 use crate::java::expression::Spelling;
 use crate::java::literal::Letters;
 use crate::java::placeholder::FENCE;
 use crate::model::value::Value;
-
-fn on_one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").replace("( ", "(")
-}
 
 #[track_caller]
 fn assert_holds(text: &str, parts: &[&str]) {

@@ -38,38 +38,25 @@ pub fn lambdas_of(call: Node<'_>) -> Vec<Node<'_>> {
 }
 
 /// The two things that an equality check compares.
-pub fn operands(assertion: Node<'_>) -> Option<[Node<'_>; 2]> {
+pub fn operands<'a>(assertion: Node<'a>) -> Option<[Node<'a>; 2]> {
     let call = assertion.expression()?;
     let arguments = call.arguments();
     let is_message = |node: &Node| {
         node.is("string_literal") || node.is("binary_expression") || node.is("lambda_expression")
     };
+    let is_equality = matches!(&*call.name(), "assertEquals" | "assertSame" | "assertArrayEquals");
+    let first_argument = |call: Node<'a>| call.arguments().first().copied();
     match (&*call.name(), &arguments[..]) {
-        ("assertEquals" | "assertSame" | "assertArrayEquals", [a, b]) => Some([*a, *b]),
-        ("assertEquals" | "assertSame" | "assertArrayEquals", [message, a, b])
-            if is_message(message) && !is_message(b) =>
-        {
-            Some([*a, *b])
+        (_, &[message, a, b]) if is_equality && is_message(&message) && !is_message(&b) => Some([a, b]),
+        (_, &[a, b, ..]) if is_equality => Some([a, b]),
+        ("assertThat", &[.., actual, matcher]) => {
+            let calls = matcher.walk().filter(|node| node.is_call());
+            let innermost = calls.take_while(|node| matches!(&*node.name(), "is" | "equalTo")).last()?;
+            Some([actual, first_argument(innermost)?])
         }
-        ("assertEquals" | "assertSame" | "assertArrayEquals", [a, b, ..]) => Some([*a, *b]),
-        ("assertThat", [.., actual, matcher]) => Some([
-            *actual,
-            *matcher
-                .walk()
-                .filter(|node| node.is_call())
-                .take_while(|node| matches!(&*node.name(), "is" | "equalTo"))
-                .last()?
-                .arguments()
-                .first()?,
-        ]),
-        ("isEqualTo" | "isSameAs", [expected]) => Some([
-            *std::iter::successors(Some(call), |call| call.field("object"))
-                .filter(|node| node.is_call())
-                .last()?
-                .arguments()
-                .first()?,
-            *expected,
-        ]),
+        ("isEqualTo" | "isSameAs", &[expected]) => {
+            Some([first_argument(call.call_chain().filter(|node| node.is_call()).last()?)?, expected])
+        }
         _ => None,
     }
 }
@@ -136,12 +123,17 @@ pub fn is_plain_data(expression: Node) -> bool {
     is_written_out(expression) || expression.is("lambda_expression") || !expression.walk().any(acts)
 }
 
+/// The methods of the same file that this statement may be a call of.
+pub fn helpers_of(statement: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let call = statement.expression().filter(|call| call.field("object").is_none());
+    let members = statement.ancestors().filter(|it| it.is_type()).flat_map(Node::members);
+    members.filter(move |it| call.is_some_and(|call| it.is("method_declaration") && it.name() == call.name()))
+}
+
 fn operands_of_helper(assertion: Node<'_>) -> Option<[Node<'_>; 2]> {
-    let call = assertion.expression().filter(|call| call.field("object").is_none())?;
-    let given = call.arguments();
-    let members = assertion.ancestors().filter(|it| it.is_type()).flat_map(Node::members);
-    members.filter(|it| it.is("method_declaration") && it.name() == call.name()).find_map(|helper| {
-        let parameters: Vec<Node> = helper.field("parameters")?.children().collect();
+    let given = assertion.expression()?.arguments();
+    helpers_of(assertion).find_map(|helper| {
+        let parameters: Vec<Node> = helper.parameters().collect();
         let [check] = helper.members()[..] else { return None };
         let argument = |operand: Node| {
             let position = parameters.iter().position(|it| it.name() == operand.text())?;
@@ -159,18 +151,13 @@ pub fn is_failure_message(argument: Node) -> bool {
         return false;
     }
     let (name, arguments) = (call.name(), call.arguments());
-    let has_spare = name.starts_with("assert") && arguments.len() > operand_count(&name);
+    let has_spare = arguments.len() > operand_count(&name);
     let [first, last] = [arguments[0], arguments[arguments.len() - 1]];
     // With text at both ends it depends on the framework, so neither is taken for the message.
     let is_only_text_end = (argument == first) != (argument == last)
         && first.text().starts_with('"') != last.text().starts_with('"');
-    matches!(&*name, "fail" | "as" | "describedAs")
-        || has_spare
-            && is_only_text_end
-            && matches!(
-                &*name,
-                "assertTrue" | "assertFalse" | "assertNull" | "assertNotNull" | "assertEquals" | "assertSame"
-            )
+    let takes_message = operand_count(&name) == 1 || matches!(&*name, "assertEquals" | "assertSame");
+    matches!(&*name, "fail" | "as" | "describedAs") || takes_message && has_spare && is_only_text_end
 }
 
 /// How many values a check of this name looks at.

@@ -47,12 +47,10 @@ impl Code {
         let classes = ClassIndex::read(module, included_packages);
         let descriptor =
             module.test_classes.iter().find_map(|folder| std::fs::read(folder.join(DESCRIPTOR)).ok());
-        let reads_params = descriptor.and_then(|bytes| Descriptor::parse(&bytes)).is_none_or(|tests| {
-            tests
-                .requires
-                .iter()
-                .any(|name| name == "org.junit.jupiter.params" || name == "org.junit.jupiter")
-        });
+        let gives_params = |name: &String| name == "org.junit.jupiter.params" || name == "org.junit.jupiter";
+        let reads_params = descriptor
+            .and_then(|bytes| Descriptor::parse(&bytes))
+            .is_none_or(|tests| tests.requires.iter().any(gives_params));
         let has_jupiter_params =
             reads_params && classes.compiles_with("org/junit/jupiter/params/ParameterizedTest");
         Code { classes, files: BTreeMap::new(), roots, has_jupiter_params, habits: OnceLock::new() }
@@ -219,8 +217,7 @@ impl<'a> TestCode<'a> {
             ["TempDir", "Mock", "Captor", "Autowired"].iter().any(|name| parameter.annotation(name).is_some())
                 || parameter.field("type").is_some_and(|kind| INJECTED.contains(&kind.simple_name()))
         };
-        let parameters = self.syntax().field("parameters").into_iter().flat_map(Node::children);
-        parameters.filter(|parameter| has_table && !is_injected(parameter)).collect()
+        self.syntax().parameters().filter(|parameter| has_table && !is_injected(parameter)).collect()
     }
 
     pub fn assertion_holds(self, assertion: AssertionId, node: Node) -> bool {

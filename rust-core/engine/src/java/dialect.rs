@@ -42,10 +42,8 @@ impl<'a> Dialect<'a> {
             return self.call(if expected == "true" { "assertTrue" } else { "assertFalse" }, &[actual]);
         }
         if matches!(kind, Type::Array(_)) && self.class() == "junit.framework.Assert" {
-            return self.call(
-                "assertTrue",
-                &[&format!("{}.equals({expected}, {actual})", imported("java.util.Arrays"))],
-            );
+            let arrays = imported("java.util.Arrays");
+            return self.call("assertTrue", &[&format!("{arrays}.equals({expected}, {actual})")]);
         } else if matches!(kind, Type::Array(_)) && self.class() != "org.testng.Assert" {
             return self.call("assertArrayEquals", &[expected, actual]);
         }
@@ -58,8 +56,9 @@ impl<'a> Dialect<'a> {
         };
         let needs_delta = self.test.framework != Framework::Jupiter
             && matches!(kind, Type::Primitive(Primitive::Float | Primitive::Double));
-        let arguments: Vec<&str> =
-            self.in_order(&expected, actual).into_iter().chain(needs_delta.then_some("0")).collect();
+        let in_order =
+            if self.class() == "org.testng.Assert" { [actual, &expected] } else { [&expected, actual] };
+        let arguments: Vec<&str> = in_order.into_iter().chain(needs_delta.then_some("0")).collect();
         self.call("assertEquals", &arguments)
     }
 
@@ -84,10 +83,6 @@ impl<'a> Dialect<'a> {
 
     pub fn call(&self, name: &str, arguments: &[&str]) -> String {
         format!("{}({});", self.spelled(name), arguments.join(", "))
-    }
-
-    fn in_order<'t>(&self, expected: &'t str, actual: &'t str) -> [&'t str; 2] {
-        if self.class() == "org.testng.Assert" { [actual, expected] } else { [expected, actual] }
     }
 
     fn class(&self) -> &'static str {

@@ -1,6 +1,7 @@
 //! The comments by which proze knows its own tests and rows among a person's.
 
 use super::syntax::Node;
+use itertools::Itertools;
 use std::ops::Range;
 
 /// Starts the comment above each generated test.
@@ -41,10 +42,7 @@ fn words(node: Node, span: Range<usize>) -> String {
 }
 
 fn words_in<'a>(all: impl Iterator<Item = &'a str>) -> String {
-    all.map(|word| word.trim_matches(['/', '*']))
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
+    all.map(|word| word.trim_matches(['/', '*'])).filter(|word| !word.is_empty()).join(" ")
 }
 
 #[cfg(test)]

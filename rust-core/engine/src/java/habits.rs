@@ -28,6 +28,9 @@ impl Habits {
     pub fn of<'a>(files: impl Iterator<Item = &'a SourceFile>) -> Habits {
         let (mut habits, mut widths, mut trailing) = (Habits::default(), Vec::new(), 0);
         let sources: Vec<_> = files.map(|file| &file.source).collect();
+        let lacks_tags = |text: &str| !text.contains("@param") && !text.contains("@inheritDoc");
+        let omits_tags =
+            |method: Node| method.parameters().next().is_some() && javadoc(method).is_some_and(lacks_tags);
         let uses = |annotation: &str| sources.iter().any(|source| source.text.contains(annotation));
         habits.avoids_csv = uses("@MethodSource") && !uses("@CsvSource");
         for source in sources {
@@ -36,12 +39,7 @@ impl Habits {
             habits.count_imports(&imports_of(source.root()));
             let documents = documents_all(source.root(), is_helper);
             habits.documents_helpers = habits.documents_helpers.into_iter().chain(documents).min();
-            habits.omits_tags |= source.root().walk().any(|node| {
-                node.is("method_declaration")
-                    && node.field("parameters").is_some_and(|list| list.children().next().is_some())
-                    && javadoc(node)
-                        .is_some_and(|text| !text.contains("@param") && !text.contains("@inheritDoc"))
-            });
+            habits.omits_tags |= source.root().find_all("method_declaration").any(omits_tags);
         }
         widths.sort_unstable();
         let longest = widths.iter().rev().nth(widths.len() / OUTLIERS).copied().unwrap_or(0);

@@ -57,5 +57,5 @@ fn is_on_line(frame: &Frame, code: &Code, wanted: impl Fn(Node) -> bool) -> bool
     let class = code.classes.class(&frame.class.replace('.', "/"));
     let Some(file) = class.and_then(|class| code.roots.main_source(&class)) else { return false };
     let line = usize::try_from(frame.line).unwrap_or(0);
-    file.source.root().walk().filter(|node| (node.line()..=node.last_line()).contains(&line)).any(wanted)
+    file.source.root().walk().filter(|node| node.covers_line(line)).any(wanted)
 }

@@ -76,12 +76,8 @@ impl LongLine<'_> {
     /// The last of the outermost places that leave less on both lines. Checkers may refuse a line that starts
     /// with a parenthesis, so that is the last choice.
     fn between_nodes(&self) -> Option<Break> {
-        let on_line = self
-            .source
-            .root()
-            .walk()
-            .filter(|node| (self.start..self.last_fitting + 2).contains(&node.start()));
-        let breaks = on_line.filter_map(|node| {
+        let is_on_line = |node: &Node| (self.start..self.last_fitting + 2).contains(&node.start());
+        let breaks = self.source.root().walk().filter(is_on_line).filter_map(|node| {
             let at = self.break_before(node)?;
             let end = self.source.text[..at].trim_end().len();
             let indent = format!("{}{}", outermost_of_chain(node.parent()).indent(), self.continuation);
@@ -96,11 +92,9 @@ impl LongLine<'_> {
 
     /// Makes a sum of a string literal.
     fn in_text(&self) -> Option<Break> {
-        let literal = self.source.root().walk().find(|node| {
-            node.is("string_literal")
-                && node.start() < self.last_fitting
-                && node.end() + 4 > self.last_fitting
-        })?;
+        let is_too_long =
+            |node: &Node| node.start() < self.last_fitting && node.end() + 4 > self.last_fitting;
+        let literal = self.source.root().find_all("string_literal").find(is_too_long)?;
         let is_operand = matches!(literal.role(), "object" | "value" | "operand")
             && !literal.parent().is("variable_declarator");
         // An annotation's text may name a member, which must stay easy to find.
@@ -195,7 +189,7 @@ mod tests {
             let wrapped = wrap(format!("class A {{\n  Object o = of({literal}, 1);\n}}"), &habits(40, trails), "  ");
             assert!(wrapped.lines().all(|line| line.len() <= 40), "{wrapped}");
             let source = Source::parse(wrapped);
-            let pieces: Vec<&str> = source.root().walk().filter(|node| node.is("string_literal")).map(|it| it.text()).collect();
+            let pieces: Vec<&str> = source.root().find_all("string_literal").map(|it| it.text()).collect();
             let is_whole = regex::Regex::new(r#"^"([a ]|\\(u00e9|134|[n"\\]))*"$"#).unwrap();
             assert!(pieces.iter().all(|piece| is_whole.is_match(piece)), "{pieces:?}");
             let joined: String = pieces.iter().map(|piece| &piece[1..piece.len() - 1]).collect();

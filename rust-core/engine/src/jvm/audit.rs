@@ -4,19 +4,13 @@
 //! same, so a test that fails there is judged again as the first in a fresh JVM.
 
 use super::launch::Launch;
+use super::process::Process;
 use super::protocol::{Job, PathText, Reply};
 use super::worker::MOST_SILENCE;
 use super::{AuditResult, AuditedTest, Jvm};
 use crate::model::error::Result;
 use std::collections::VecDeque;
 use std::path::Path;
-
-struct Audit<'a> {
-    jvm: &'a Jvm,
-    classes_dir: &'a Path,
-    leftovers: &'a [String],
-    allow_network: bool,
-}
 
 impl Jvm {
     /// Gives a result for each test, in their order.
@@ -27,7 +21,6 @@ impl Jvm {
         leftovers: &[String],
         allow_network: bool,
     ) -> Result<Vec<AuditResult>> {
-        let audit = Audit { jvm: self, classes_dir, leftovers, allow_network };
         for test in &mut tests {
             test.isolated &= !self.uses_module_path();
             self.permit_one_time_effects(&mut test.generated);
@@ -38,7 +31,9 @@ impl Jvm {
             if batch.is_empty() {
                 continue;
             }
-            let found = audit.run_in_one_jvm(batch.iter().map(|at| tests[*at].clone()).collect())?;
+            let process = self.start(Launch::unprobed(classes_dir, allow_network))?;
+            let batched = batch.iter().map(|at| tests[*at].clone()).collect();
+            let found = self.audit_in(process, classes_dir, batched, leftovers)?;
             waiting.push_front(batch[found.len()..].to_vec());
             let mut suspects = Vec::new();
             for (order, (&at, result)) in batch.iter().zip(found).enumerate() {
@@ -55,23 +50,23 @@ impl Jvm {
         }
         Ok(results)
     }
-}
 
-impl Audit<'_> {
     /// Gives the results of the first tests, and at least one.
-    fn run_in_one_jvm(&self, tests: Vec<AuditedTest>) -> Result<Vec<AuditResult>> {
-        let (module, allow_network) = (&self.jvm.layout.module, self.allow_network);
-        let launch =
-            Launch { swapped: Some(self.classes_dir), allow_network, large_heap: true, ..Launch::default() };
-        let mut process = self.jvm.start(launch)?;
-        let is_first_alone = !tests[0].isolated;
+    fn audit_in(
+        &self,
+        mut process: Process,
+        classes_dir: &Path,
+        tests: Vec<AuditedTest>,
+        leftovers: &[String],
+    ) -> Result<Vec<AuditResult>> {
+        let (module, is_first_alone) = (&self.layout.module, !tests[0].isolated);
         let own =
             module.class_path.iter().filter(|path| path.is_dir() || module.sibling_classes.contains(path));
         process.send(&Job::Audit {
-            dir: PathText::of(self.classes_dir),
+            dir: PathText::of(classes_dir),
             own: PathText::all(own),
             test_dirs: PathText::all(&module.test_classes),
-            leftovers: self.leftovers.to_vec(),
+            leftovers: leftovers.to_vec(),
             tests,
         });
         let (mut results, mut has_passed, mut cause) = (Vec::new(), false, None);

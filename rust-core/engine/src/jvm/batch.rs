@@ -95,7 +95,7 @@ impl<'a> Batch<'a> {
                 self.run_segment(worker, segment)?;
             }
         }
-        let flaky = (Outcome::bare(End::Flaky, self.test.assertions), Covered::default());
+        let flaky = self.ended(End::Flaky);
         let mut finished: Vec<_> =
             self.finished.into_iter().map(|it| it.unwrap_or_else(|| flaky.clone())).collect();
         for (outcome, _) in &mut finished {
@@ -210,15 +210,13 @@ impl<'a> Batch<'a> {
             Stop::Died(_) | Stop::Retired if careful && progress.confirmed => {
                 let end = if let Stop::Died(end) = stop { end } else { End::TimedOut };
                 if let Some(&index) = indices.get(progress.reported) {
-                    self.finished[index] =
-                        Some((Outcome::bare(end, self.test.assertions), Covered::default()));
+                    self.finished[index] = Some(self.ended(end));
                 }
             }
             _ if careful => {
                 for (index, _) in progress.unconfirmed {
                     *self.poisoners.entry(Arc::as_ptr(&self.trials[index].setup)).or_default() += 1;
-                    self.finished[index] =
-                        Some((Outcome::bare(End::Flaky, self.test.assertions), Covered::default()));
+                    self.finished[index] = Some(self.ended(End::Flaky));
                 }
             }
             Stop::OriginalFailed => {}
@@ -230,10 +228,13 @@ impl<'a> Batch<'a> {
             .push_front(Segment { indices: indices[..suspects].to_vec(), careful: suspects_need_care });
     }
 
+    fn ended(&self, end: End) -> Run {
+        (Outcome::bare(end, self.test.assertions), Covered::default())
+    }
+
     fn is_given_up(&self, index: usize) -> bool {
-        self.poisoners
-            .get(&Arc::as_ptr(&self.trials[index].setup))
-            .is_some_and(|&count| count >= MOST_POISONERS)
+        let poisoners = self.poisoners.get(&Arc::as_ptr(&self.trials[index].setup));
+        poisoners.is_some_and(|&count| count >= MOST_POISONERS)
     }
 
     fn repeats_baseline(&self, outcome: &Outcome) -> bool {

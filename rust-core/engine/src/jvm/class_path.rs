@@ -1,8 +1,8 @@
 //! Hands a JVM paths that may be too long for a command line.
 
 use super::jdk::Jdk;
+use crate::files::percent_encoded;
 use crate::model::error::{At, Result};
-use std::fmt::Write as _;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -55,15 +55,9 @@ fn write_manifest_jar(jar: &Path, class_path: &[PathBuf]) -> io::Result<()> {
 
 fn url(path: &Path) -> String {
     let text = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let mut url = String::from(if text.starts_with('/') { "file:" } else { "file:/" });
-    for byte in text.bytes() {
-        let is_plain = byte.is_ascii_alphanumeric() || b"/:.-_".contains(&byte);
-        let _ = if is_plain { url.write_char(byte.into()) } else { write!(url, "%{byte:02X}") };
-    }
-    if path.is_dir() && !url.ends_with('/') {
-        url.push('/');
-    }
-    url
+    let start = if text.starts_with('/') { "" } else { "/" };
+    let end = if path.is_dir() && !text.ends_with('/') { "/" } else { "" };
+    format!("file:{start}{}{end}", percent_encoded(&text))
 }
 
 #[cfg(test)]

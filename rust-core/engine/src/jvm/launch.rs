@@ -106,6 +106,13 @@ pub(super) struct Launch<'a> {
     pub agent_argument: &'a str,
 }
 
+impl Launch<'_> {
+    /// For tests as they are written, with the generated ones in `dir`.
+    pub fn unprobed(dir: &Path, allow_network: bool) -> Launch<'_> {
+        Launch { swapped: Some(dir), allow_network, large_heap: true, ..Launch::default() }
+    }
+}
+
 impl Jvm {
     pub fn new(module: &Module, tools: &Tools, work_dir: &Path) -> Result<Jvm> {
         let jdk = Jdk::at(&module.test.java_home)?;
@@ -171,10 +178,8 @@ impl Jvm {
             command.arg(format!("-javaagent:{}", runner_jar.display()));
         }
         let own_temp = format!("-Djava.io.tmpdir={}", scratch.display());
-        command
-            .arg(format!("-XX:ErrorFile={}", dir.join("crash.log").display()))
-            .arg(&own_temp)
-            .args(&from_build);
+        command.arg(format!("-XX:ErrorFile={}", dir.join("crash.log").display()));
+        command.arg(&own_temp).args(&from_build);
         if guarded {
             command.args(SURVIVE_ROWS).arg(own_temp);
         }

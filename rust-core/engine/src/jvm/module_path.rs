@@ -1,16 +1,15 @@
 //! Lays out a modular project's tests as Surefire does.
 
 use super::class_path::join;
-use crate::java::classes::{DESCRIPTOR, Descriptor};
+use crate::java::classes::{DESCRIPTOR, Descriptor, entry_bytes, open_jar};
 use crate::model::request::Module;
-use once_cell::sync::Lazy;
+use itertools::Itertools;
 use regex::Regex;
 use std::collections::{BTreeSet, HashMap};
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs::{self};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use walkdir::WalkDir;
-use zip::ZipArchive;
 
 /// The module under test and what it requires lie on the module path; the rest stays on the class path.
 #[derive(Debug)]
@@ -31,12 +30,8 @@ impl ModulePath {
         // Gradle keeps resources in folders of their own, next to the folder that holds its classes.
         let build_dir = module.output_dir.parent().unwrap_or(&module.output_dir);
         let is_own = |path: &&PathBuf| own.contains(path) || path.starts_with(build_dir) && path.is_dir();
-        let patches: Vec<_> = class_path
-            .iter()
-            .filter(is_own)
-            .filter(|path| **path != root_dir && !modules.contains(path))
-            .cloned()
-            .collect();
+        let is_patch = |path: &&PathBuf| is_own(path) && **path != root_dir && !modules.contains(path);
+        let patches: Vec<_> = class_path.iter().filter(is_patch).cloned().collect();
         modules.insert(0, root_dir);
         class_path.retain(|path| !modules.contains(path) && !patches.contains(path));
         let test_packages = module.test_classes.iter().flat_map(|dir| packages(dir)).collect();
@@ -58,11 +53,9 @@ impl ModulePath {
         );
         // The launcher stays on the class path even when a test descriptor requires JUnit.
         if self.modules.iter().any(|path| path.to_string_lossy().contains("junit-platform-commons")) {
-            arguments.extend(["util", "logging"].map(|package| {
-                format!(
-                    "--add-opens=org.junit.platform.commons/org.junit.platform.commons.{package}=ALL-UNNAMED"
-                )
-            }));
+            const COMMONS: &str = "org.junit.platform.commons";
+            let opening = |package| format!("--add-opens={COMMONS}/{COMMONS}.{package}=ALL-UNNAMED");
+            arguments.extend(["util", "logging"].map(opening));
         }
         arguments
     }
@@ -93,21 +86,16 @@ fn describe(path: &Path) -> Option<Descriptor> {
     if path.is_dir() {
         return Descriptor::parse(&fs::read(path.join(DESCRIPTOR)).ok()?);
     }
-    let mut jar = ZipArchive::new(File::open(path).ok()?).ok()?;
+    let mut jar = open_jar(path)?;
     let is_descriptor = |name: &&str| {
         *name == DESCRIPTOR || name.starts_with("META-INF/versions/") && name.ends_with(DESCRIPTOR)
     };
     let descriptor = jar.file_names().filter(is_descriptor).max().map(str::to_owned);
-    let mut read = |name: &str| {
-        let mut bytes = Vec::new();
-        jar.by_name(name).ok()?.read_to_end(&mut bytes).ok().map(|_| bytes)
-    };
     if let Some(descriptor) = descriptor {
-        return Descriptor::parse(&read(&descriptor)?);
+        return Descriptor::parse(&entry_bytes(&mut jar, &descriptor)?);
     }
-    let manifest = String::from_utf8_lossy(&read("META-INF/MANIFEST.MF").unwrap_or_default())
-        .replace('\r', "")
-        .replace("\n ", "");
+    let manifest = entry_bytes(&mut jar, "META-INF/MANIFEST.MF").unwrap_or_default();
+    let manifest = String::from_utf8_lossy(&manifest).replace('\r', "").replace("\n ", "");
     let declared = manifest.lines().find_map(|line| line.strip_prefix("Automatic-Module-Name:"));
     let name = declared.map_or_else(|| automatic_name(path), |name| name.trim().to_owned());
     Some(Descriptor { name, ..Descriptor::default() })
@@ -115,13 +103,11 @@ fn describe(path: &Path) -> Option<Descriptor> {
 
 /// The rule of `ModuleFinder.of`: the file name up to its version, with dots between the words.
 fn automatic_name(jar: &Path) -> String {
-    static VERSION: Lazy<Regex> = Lazy::new(|| Regex::new(r"-[0-9]+(\.|$).*").expect("a valid pattern"));
+    static VERSION: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"-[0-9]+(\.|$).*").expect("a valid pattern"));
     let stem = jar.file_stem().unwrap_or_default().to_string_lossy();
     let name = VERSION.replace(&stem, "");
-    name.split(|c: char| !c.is_ascii_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(".")
+    name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).join(".")
 }
 
 fn packages(classes_dir: &Path) -> BTreeSet<String> {

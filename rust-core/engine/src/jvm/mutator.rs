@@ -69,21 +69,17 @@ impl Mutator {
     fn ask(&mut self, job: &Job) -> Result<MutatorReply<Vec<Reply>>> {
         let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
         process.send(job);
-        let mut answer = Ok(Vec::new());
+        let (mut replies, mut refusal) = (Vec::new(), None);
         loop {
             match process.receive(PATIENCE * 5)? {
                 Some(Reply::Done) => break,
-                Some(Reply::Aborted(why)) => answer = Err(why),
-                Some(reply) => {
-                    if let Ok(replies) = &mut answer {
-                        replies.push(reply);
-                    }
-                }
+                Some(Reply::Aborted(why)) => refusal = Some(why),
+                Some(reply) => replies.push(reply),
                 None => return Ok(Err(process.cause_of_death())),
             }
         }
         self.process = Some(process);
-        Ok(answer)
+        Ok(refusal.map_or(Ok(replies), Err))
     }
 
     fn start(&self) -> Result<Process> {

@@ -60,10 +60,6 @@ impl JvmPool {
         self.optimizes.store(true, Ordering::Relaxed);
     }
 
-    fn long_lived(&self) -> Jvm {
-        self.jvm.clone().with_optimizer(self.optimizes.load(Ordering::Relaxed))
-    }
-
     pub(super) fn workers(&self) -> MutexGuard<'_, Vec<Worker>> {
         self.filled(&self.workers)
     }
@@ -74,7 +70,8 @@ impl JvmPool {
 
     fn filled<'w>(&self, workers: &'w Mutex<Vec<Worker>>) -> MutexGuard<'w, Vec<Worker>> {
         let mut workers = locked(workers);
-        workers.resize_with(self.size, || self.long_lived().worker(&self.probes_dir(), self.allow_network));
+        let jvm = self.jvm.clone().with_optimizer(self.optimizes.load(Ordering::Relaxed));
+        workers.resize_with(self.size, || jvm.worker(&self.probes_dir(), self.allow_network));
         workers
     }
 

@@ -1,5 +1,6 @@
 //! One running worker JVM. Dropping it ends the JVM, all that it started and its scratch space.
 
+use super::pool::locked;
 use super::protocol::{Configuration, Job, PREFIX, Reply};
 use crate::model::error::{At, Error, Result};
 use crate::model::outcome::Crash;
@@ -118,7 +119,7 @@ impl Process {
         let cause = self.cause_of_death();
         // Lets the reader of stderr catch up.
         thread::sleep(POLL);
-        let output = self.stray_output.lock().map(|output| output.trim().to_owned()).unwrap_or_default();
+        let output = locked(&self.stray_output).trim().to_owned();
         Error::Worker(format!(
             "a worker JVM would not start ({cause}). Check the JVM arguments of the build's tests. It said: {output}"
         ))
@@ -170,8 +171,8 @@ fn listen(
                     )));
                 }
                 _ => {
-                    if let Some(mut stray) = stray.lock().ok().filter(|stray| stray.len() < MOST_STRAY_BYTES)
-                    {
+                    let mut stray = locked(&stray);
+                    if stray.len() < MOST_STRAY_BYTES {
                         stray.extend(line.chars().take(MOST_STRAY_BYTES));
                     }
                 }

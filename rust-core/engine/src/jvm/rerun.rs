@@ -132,18 +132,17 @@ impl RerunWorker {
     pub fn react(&mut self, mutant: &MadeMutant, tests: &Rerun, likely_to_fail: bool) -> Result<Reaction> {
         let mut usable = tests.clone();
         usable.methods.retain(|method| !locked(&self.experience.unusable).contains(&tests.key(method)));
-        let mut reaction = None;
-        if !likely_to_fail && usable.methods.iter().all(|it| self.passed.contains(&tests.key(it))) {
-            reaction = Some(self.run(Some(mutant), &usable, false)?.reaction());
-        }
-        if matches!(reaction, None | Some(Reaction::Fail(_))) {
-            self.keep_passing(&mut usable)?;
-            reaction = Some(self.run(Some(mutant), &usable, false)?.reaction());
-        }
-        Ok(match reaction {
-            Some(Reaction::Pass) | None if usable.methods.len() < tests.methods.len() => Reaction::Unsure,
-            reaction => reaction.unwrap_or(Reaction::Pass),
-        })
+        let have_passed = usable.methods.iter().all(|it| self.passed.contains(&tests.key(it)));
+        let first = (!likely_to_fail && have_passed).then(|| self.run(Some(mutant), &usable, false));
+        let reaction = match first.transpose()?.map(RerunResult::reaction) {
+            None | Some(Reaction::Fail(_)) => {
+                self.keep_passing(&mut usable)?;
+                self.run(Some(mutant), &usable, false)?.reaction()
+            }
+            Some(reaction) => reaction,
+        };
+        let is_partial = usable.methods.len() < tests.methods.len();
+        Ok(if reaction == Reaction::Pass && is_partial { Reaction::Unsure } else { reaction })
     }
 
     /// A test that does not pass on the real code gets another chance in a fresh JVM.
@@ -230,9 +229,7 @@ impl RerunWorker {
     }
 
     fn start(&self) -> Result<WarmJvm> {
-        let (swapped, allow_network) = (Some(&*self.dir), self.allow_network);
-        let launch = Launch { swapped, allow_network, large_heap: true, ..Launch::default() };
-        let mut process = self.jvm.start(launch)?;
+        let mut process = self.jvm.start(Launch::unprobed(&self.dir, self.allow_network))?;
         // It shows whether Jupiter's plain tests may be called without a launch. Generated ones never are.
         if !self.has_generated {
             process.send(&Job::WarmUp);

@@ -123,11 +123,8 @@ impl<'a> Suite<'a> {
             Some(class) if classes.len() < given => class,
             _ => classes.remove(0).name,
         };
-        self.record(
-            SuiteResult { class, method: String::new(), status: Status::Failed, reason },
-            None,
-            entry,
-        );
+        let failure = SuiteResult { class, method: String::new(), status: Status::Failed, reason };
+        self.record(failure, None, entry);
         Ok(classes)
     }
 

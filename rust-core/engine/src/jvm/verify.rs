@@ -1,6 +1,7 @@
 //! Runs generated tests in a fresh, guarded JVM.
 
 use super::launch::Launch;
+use super::pool::locked;
 use super::protocol::{Job, PathText, Reply};
 use super::worker::MOST_SILENCE;
 use super::{Execution, GeneratedClass, Jvm, RowOrder};
@@ -35,9 +36,7 @@ impl Jvm {
     }
 
     pub(super) fn permit_one_time_effects(&self, class: &mut GeneratedClass) {
-        if let Ok(one_time_effects) = self.layout.one_time_effects.lock() {
-            class.permitted.include(&one_time_effects);
-        }
+        class.permitted.include(&locked(&self.layout.one_time_effects));
     }
 }
 
@@ -50,8 +49,7 @@ struct GeneratedRun {
 
 impl GeneratedRun {
     fn run_in_one_jvm(&mut self, jvm: &Jvm, dir: &Path, order: RowOrder, allow_network: bool) -> Result<()> {
-        let launch = Launch { swapped: Some(dir), allow_network, large_heap: true, ..Launch::default() };
-        let mut process = jvm.start(launch)?;
+        let mut process = jvm.start(Launch::unprobed(dir, allow_network))?;
         let (classes, fatal) = (self.waiting.clone(), self.fatal.clone());
         process.send(&Job::Verify { dir: PathText::of(dir), classes, order, fatal });
         let (mut classes_started, mut class_start) = (0, self.executions.len());
@@ -83,14 +81,8 @@ impl GeneratedRun {
                 self.fatal.push(Execution { reason, ..execution });
             }
             None => {
-                let class = self.waiting.remove(0).class.name;
-                self.executions.push(Execution {
-                    class,
-                    method: String::new(),
-                    row: None,
-                    status: Status::Failed,
-                    reason,
-                });
+                let (class, method) = (self.waiting.remove(0).class.name, String::new());
+                self.executions.push(Execution { class, method, row: None, status: Status::Failed, reason });
             }
         }
         Ok(())

@@ -4,14 +4,14 @@ use super::Jvm;
 use super::batch::Batch;
 use super::launch::Launch;
 use super::mutator::MadeMutant;
+use super::pool::locked;
 use super::process::Process;
 use super::protocol::{Job, MutantClass, Reply};
 use crate::model::effort::Effort;
 use crate::model::error::Result;
 use crate::model::outcome::{Crash, End, Outcome};
-use crate::model::points::Covered;
 use crate::model::probe::{ProbedTest, WatchedCall};
-use crate::model::trial::{Baseline, Effects, Trial};
+use crate::model::trial::{Baseline, Effects, Run, Trial};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -157,12 +157,7 @@ impl Worker {
     }
 
     /// As [`Worker::run`], with what each trial reached in its set-up, body and teardown; nothing for a flaky one.
-    pub fn cover(
-        &mut self,
-        test: &ProbedTest,
-        baseline: &Baseline,
-        trials: &[Trial],
-    ) -> Result<Vec<(Outcome, Covered)>> {
+    pub fn cover(&mut self, test: &ProbedTest, baseline: &Baseline, trials: &[Trial]) -> Result<Vec<Run>> {
         if !std::mem::replace(&mut self.coverage, true)
             && let Some(warm) = &mut self.idle
             && !warm.obeys(&Job::Measure)?
@@ -242,9 +237,7 @@ impl Worker {
                 }
                 Some(Reply::Effects { all, once, teardown }) => {
                     baseline.effects = all;
-                    if let Ok(mut one_time_effects) = self.jvm.layout.one_time_effects.lock() {
-                        one_time_effects.include(&once);
-                    }
+                    locked(&self.jvm.layout.one_time_effects).include(&once);
                     if let Some(end) = teardown.filter(|_| baseline.outcome.end == End::Normal) {
                         baseline.outcome.end = end;
                     }

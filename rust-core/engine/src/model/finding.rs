@@ -6,7 +6,6 @@ use super::outcome::Outcome;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 /// A row that is worth running again for its failure.
 #[derive(Clone, Copy)]
@@ -20,7 +19,7 @@ pub struct Suspect<'a> {
 pub struct ExplainedSuspect<'a> {
     pub suspect: Suspect<'a>,
     /// Of the second run, which kept messages and stack traces.
-    pub outcome: Arc<Outcome>,
+    pub outcome: Outcome,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, JsonSchema, Ord, PartialEq, PartialOrd, Serialize)]

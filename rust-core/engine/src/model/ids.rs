@@ -5,8 +5,8 @@ use std::fmt;
 
 pub use typed_index_collections::TiVec;
 
-macro_rules! position {
-    ($(#[$doc:meta])* $name:ident) => {
+macro_rules! positions {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
         #[serde(transparent)]
@@ -23,37 +23,25 @@ macro_rules! position {
                 id.0
             }
         }
-    };
+    )*};
 }
 
-position!(
+positions! {
     /// Among a test's sites, in source order.
-    SiteId
-);
-position!(
+    SiteId,
     /// Among a test's assertions, in source order.
-    AssertionId
-);
-position!(
+    AssertionId,
     /// Among a test's actions, in source order.
-    ActionId
-);
-position!(
+    ActionId,
     /// Among the expressions of a test whose value a trial can replace.
-    SlotId
-);
-position!(
+    SlotId,
     /// Among the expressions of a test whose value a trial can observe.
-    SubjectId
-);
-position!(
+    SubjectId,
     /// Among a candidate's rows, in the order that they are tried.
-    RowId
-);
-position!(
+    RowId,
     /// Among a candidate's variants: first the paper's, then the linked ones.
-    VariantId
-);
+    VariantId,
+}
 
 impl AssertionId {
     /// From 1, as people are told it.

@@ -17,3 +17,10 @@ pub struct Insertions {
     /// The bytes of each helper that several tests may call, by its name.
     pub helpers: BTreeMap<String, Range<usize>>,
 }
+
+impl Insertions {
+    /// Of all tests and helpers.
+    pub fn spans(&self) -> impl Iterator<Item = &Range<usize>> {
+        self.tests.values().flatten().chain(self.helpers.values())
+    }
+}

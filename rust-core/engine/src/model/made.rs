@@ -7,7 +7,7 @@ use super::mutant::{Mutant, MutantId, Survivor};
 use super::outcome::{End, Outcome};
 use super::points::Branches;
 use super::request::Request;
-use super::rows::{PlannedRow, RowOrigin};
+use super::rows::{CapturedRow, PlannedRow, RowOrigin, Union};
 use super::settings::Settings;
 use super::suite::Framework;
 use super::target::Target;
@@ -41,9 +41,7 @@ pub fn target(name: &str, parameters: &[(&str, Type)]) -> Target {
         id: format!("A#{name}"),
         owner: "A".into(),
         name: name.into(),
-        descriptor: String::new(),
         parameters: parameters.iter().map(parameter).collect(),
-        implementations: Vec::new(),
         ..Target::default()
     }
 }
@@ -93,26 +91,24 @@ pub fn test(method: &str, targets: &[&str]) -> &'static Test {
 }
 
 pub fn outcome(end: End, marks: &str) -> Outcome {
-    Outcome {
-        end,
-        marks: marks.to_owned().try_into().unwrap(),
-        thrown: None,
-        explanation: None,
-        thrown_in: None,
-        observed: None,
-    }
+    Outcome { marks: marks.to_owned().try_into().unwrap(), ..Outcome::bare(end, 0) }
 }
 
 pub fn baseline(outcome: Outcome, steps: u64) -> Arc<Baseline> {
-    let (values, effects) = (Default::default(), Effects::default());
-    Arc::new(Baseline {
-        outcome,
-        values,
-        micros: steps,
-        effort: Effort { steps, ..Effort::default() },
-        effects,
-        large_heap: false,
-    })
+    let (values, effects, effort) =
+        (Default::default(), Effects::default(), Effort { steps, ..Effort::default() });
+    Arc::new(Baseline { outcome, values, micros: steps, effort, effects, large_heap: false })
+}
+
+/// Each text of the target comes with whether tests and the field passed it.
+pub fn union(target: &Target, texts: impl Iterator<Item = (String, bool, bool)>) -> Union {
+    let row = |(text, in_test, in_field): (String, _, _)| CapturedRow {
+        row: text_row(&text),
+        in_test,
+        in_field,
+        places: Vec::new(),
+    };
+    Union { by_target: [(target.id.clone(), texts.map(row).collect())].into(), ..Union::default() }
 }
 
 pub fn originals(texts: &[&str]) -> Originals {

@@ -13,6 +13,11 @@ pub fn local_name(class: &str) -> &str {
     class.rsplit('/').next().unwrap_or(class)
 }
 
+/// `acme/shop` for `acme/shop/Cart`. It takes a path too.
+pub fn package_of(class: &str) -> &str {
+    class.rsplit_once('/').map_or("", |(package, _)| package)
+}
+
 /// `acme/Cart` for `acme/Cart$Line`, with dots or slashes.
 pub fn top_level_of(class: &str) -> &str {
     class.split('$').next().unwrap_or(class)
@@ -35,22 +40,22 @@ pub fn capitalized(name: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
+/// With an ellipsis for what is past the `most` characters.
+pub fn clipped(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]))
+}
+
 /// `addsItem` for `testAddsItem`, since a helper must not look like a JUnit 3 test.
 pub fn without_test_prefix(name: &str) -> String {
     let rest = name.strip_prefix("test").map(|rest| rest.trim_start_matches('_'));
     match rest {
         Some(rest) if rest.starts_with(char::is_alphabetic) => {
             let capitals = rest.chars().take_while(|letter| letter.is_uppercase()).count();
-            let lowered = if capitals > 1 && rest.chars().nth(capitals).is_some_and(char::is_lowercase) {
-                capitals - 1
-            } else {
-                capitals
-            };
-            rest.chars()
-                .take(lowered)
-                .flat_map(char::to_lowercase)
-                .chain(rest.chars().skip(lowered))
-                .collect()
+            let starts_word = capitals > 1 && rest.chars().nth(capitals).is_some_and(char::is_lowercase);
+            let mut letters = rest.chars();
+            let lowered =
+                letters.by_ref().take(capitals - usize::from(starts_word)).flat_map(char::to_lowercase);
+            lowered.collect::<String>() + letters.as_str()
         }
         Some(_) => format!("check{}", capitalized(name)),
         None => name.to_owned(),
@@ -82,15 +87,13 @@ impl NameForm {
         for word in patterns.iter().flat_map(|it| it.split(|c: char| !c.is_alphanumeric())).filter(is_word) {
             parts.extend([(stem.clone(), word), (format!("{word}{stem}"), ending)]);
         }
-        parts
-            .into_iter()
-            .map(|(start, end)| NameForm {
-                start,
-                end: end.to_owned(),
-                is_included: true,
-                fits_any_class: false,
-            })
-            .collect()
+        let form = |(start, end): (String, &str)| NameForm {
+            start,
+            end: end.to_owned(),
+            is_included: true,
+            fits_any_class: false,
+        };
+        parts.into_iter().map(form).collect()
     }
 
     /// For the tests of another class than `original` has. Both are simple names.

@@ -2,7 +2,9 @@
 
 use super::key::key_of;
 use super::value::Value;
-use std::collections::BTreeSet;
+use itertools::Itertools;
+use std::collections::{BTreeSet, HashMap};
+use std::hash::Hash;
 
 /// Equal for rows that code is likely to treat alike.
 pub fn shape_of(row: &[Value]) -> Vec<u64> {
@@ -40,6 +42,13 @@ pub fn shape_of(row: &[Value]) -> Vec<u64> {
         }
     };
     row.iter().map(shape).collect()
+}
+
+/// One item of each kind, then a second of each, and so on. Each round keeps the order that they came in.
+pub fn unlike_first<T, K: Eq + Hash>(items: impl IntoIterator<Item = T>, kind: impl Fn(&T) -> K) -> Vec<T> {
+    let mut seen = HashMap::new();
+    let round = |item: T| (*seen.entry(kind(&item)).and_modify(|count| *count += 1).or_insert(0), item);
+    items.into_iter().map(round).sorted_by_key(|(round, _)| *round).map(|(_, item)| item).collect()
 }
 
 fn character_class(unit: u16) -> u64 {

@@ -1,7 +1,7 @@
 //! A module's tests, with their sites and assertions.
 
 use super::ids::{ActionId, AssertionId, NodeId, Part, SiteId, SlotId, SubjectId, TestId, TiVec};
-use super::names::{NameForm, top_level_of};
+use super::names::{NameForm, package_of, top_level_of};
 use super::observation::Subject;
 use super::probe::WatchedCall;
 use super::reason::Skip;
@@ -184,10 +184,8 @@ impl Concurrency {
 
 impl Selection {
     pub fn declares_tests(&self, class: &str) -> bool {
-        self.test_methods
-            .range((class.to_owned(), String::new())..)
-            .next()
-            .is_some_and(|(found, _)| found == class)
+        let mut from_class = self.test_methods.range((class.to_owned(), String::new())..);
+        from_class.next().is_some_and(|(found, _)| found == class)
     }
 }
 
@@ -199,7 +197,7 @@ impl Test {
 
     /// As in `acme/shop`.
     pub fn package(&self) -> &str {
-        self.class.rsplit_once('/').map_or("", |(package, _)| package)
+        package_of(&self.class)
     }
 
     /// What follows the top-level name in the name of its entry.

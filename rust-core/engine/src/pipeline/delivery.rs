@@ -9,7 +9,7 @@ use crate::model::reason::Refusal;
 use crate::model::suite::SuiteRun;
 use crate::stages::review::{Pool, Review};
 use crate::stages::{emit, verify};
-use std::collections::BTreeSet;
+use itertools::Itertools;
 
 /// Other tests step in for those that fail verification, or whose files do not make a catch.
 pub fn deliver<'t>(
@@ -33,12 +33,8 @@ pub fn deliver<'t>(
         emit_and_verify(services, emit::by_file(kept, place, code), suite, &leftovers, &mut verified)?;
         let all_stand = verify::confirm(&mut verified.passed, &services.trials, &services.mutants)?;
         is_outdated = !all_stand || !verified.displaced.is_empty();
-        kept = verified
-            .passed
-            .iter()
-            .flat_map(|it| it.group.cases.clone())
-            .chain(verified.displaced.drain(..))
-            .collect();
+        kept = verified.passed.iter().flat_map(|it| it.group.cases.clone()).collect();
+        kept.append(&mut verified.displaced);
         let idle = kept.extract_if(.., |case| case.rows.is_empty());
         verified.skipped.extend(idle.map(|case| case.refused(Refusal::CatchesNothing)));
     }
@@ -71,5 +67,5 @@ pub fn leftovers(services: &Services, suite: Option<&SuiteRun>, tried: &[TriedTe
     let of_tests =
         tried.iter().flat_map(|it| it.plan.candidates.first()).flat_map(|it| &it.baseline.effects.written);
     let paths = of_suite.chain(of_tests).map(|path| services.run.selected.module.base_dir.join(path));
-    paths.map(|path| path.to_string_lossy().into_owned()).collect::<BTreeSet<_>>().into_iter().collect()
+    paths.map(|path| path.to_string_lossy().into_owned()).sorted().dedup().collect()
 }

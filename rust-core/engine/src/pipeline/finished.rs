@@ -14,16 +14,8 @@ pub fn run_key(build: Key, modules: &[ModuleRun], settings: &Settings) -> Key {
     let sources: Vec<_> =
         modules.iter().flat_map(|run| run.selected.code.files.values()).map(|file| &file.bytes).collect();
     let recorded: Vec<_> = modules.iter().map(|run| key_of_build_captures(run.selected.module)).collect();
-    key_of(&(
-        "finished",
-        build,
-        sources,
-        recorded,
-        settings.coverage,
-        settings.keep == Keep::Best,
-        settings.place,
-        settings.search,
-    ))
+    let choices = (settings.coverage, settings.keep == Keep::Best, settings.place, settings.search);
+    key_of(&("finished", build, sources, recorded, choices))
 }
 
 /// The patch and the alerts are written from these in every run.

@@ -22,11 +22,8 @@ pub fn restore(request: &Request) -> Result<()> {
                 // With a later time, it would hide an edit of its source from the compiler.
                 let modified = class.metadata().and_then(|it| it.modified()).at(&class)?;
                 files::write(&class, &fs::read(&original).at(&original)?)?;
-                File::options()
-                    .write(true)
-                    .open(&class)
-                    .and_then(|it| it.set_modified(modified))
-                    .at(&class)?;
+                let file = File::options().write(true).open(&class).at(&class)?;
+                file.set_modified(modified).at(&class)?;
             }
         }
     }

@@ -73,11 +73,10 @@ fn without_links(path: &Path) -> PathBuf {
 
 /// For each line of the changed text, whether it is wholly new.
 fn new_lines(insertions: &Insertions) -> Vec<bool> {
-    let spans = || insertions.tests.values().flatten().chain(insertions.helpers.values());
     let mut end = 0;
     let is_new = |line: &str| {
         end += line.len();
-        spans().any(|span| span.start + line.len() <= end && end <= span.end)
+        insertions.spans().any(|span| span.start + line.len() <= end && end <= span.end)
     };
     insertions.after.split_inclusive('\n').map(is_new).collect()
 }

@@ -29,7 +29,7 @@ impl<'a> Selected<'a> {
         let mut code = Code::read(module, &settings.packages);
         let (idle, mut selection) = match select(module, settings, matcher, &mut code) {
             Ok(selection) => (why_idle(&selection, settings), selection),
-            Err(reason) => (Some(reason), Selection::default()),
+            Err(error) => (Some(Reason::UnreadablePattern(error.to_string())), Selection::default()),
         };
         selection.skipped.extend(idle.clone().map(|reason| Skip::new(&module.name, reason)));
         Selected { module, code, selection, idle, seconds: started.elapsed().as_secs_f64() }

@@ -46,12 +46,9 @@ impl<'a> Services<'a> {
 
     pub fn runner(&self, is_proven: bool) -> CaseRunner<'_> {
         let (Services { context, run, trials, mutants }, code) = (self, &self.run.selected.code);
-        let own = [context.request.root_dir.clone(), run.selected.module.base_dir.clone()];
-        let recorder = Recorder::new(
-            code,
-            &context.privacy,
-            &Vec::from_iter(own.into_iter().chain(std::env::home_dir())),
-        );
+        let mut folders = vec![context.request.root_dir.clone(), run.selected.module.base_dir.clone()];
+        folders.extend(std::env::home_dir());
+        let recorder = Recorder::new(code, &context.privacy, &folders);
         CaseRunner { code, trials, mutants, measures: context.settings.coverage || is_proven, recorder }
     }
 

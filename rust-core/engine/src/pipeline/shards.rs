@@ -26,12 +26,8 @@ struct Label {
 
 /// What all shards of one run have in common.
 pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
-    let captures: Vec<Key> = settings
-        .captures
-        .iter()
-        .chain(&settings.mutations)
-        .map(|path| key_of_files(path, |_| true))
-        .collect();
+    let files = settings.captures.iter().chain(&settings.mutations);
+    let captures: Vec<Key> = files.map(|path| key_of_files(path, |_| true)).collect();
     let choices = format!(
         "{:?}",
         (

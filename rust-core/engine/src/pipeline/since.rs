@@ -19,11 +19,8 @@ pub fn changes_in(Selected { module, code, .. }: &Selected, diff: &GitDiff) -> R
         files.extend(diff.below(root)?);
     }
     let classes = code.classes.of_module(module);
-    Ok(Changes(
-        classes
-            .filter_map(|class| Some((class.binary_name(), files.get(&class.source_path())?.clone())))
-            .collect(),
-    ))
+    let changed = classes.filter_map(|it| Some((it.binary_name(), files.get(&it.source_path())?.clone())));
+    Ok(Changes(changed.collect()))
 }
 
 /// All of them, or under `since` those near the survivors. Where none are known, those near the changed lines.

@@ -32,17 +32,11 @@ pub fn plan_and_try<'a>(
         }
     }
     let results = services.trials.each_test(passing, privacy, |test, trials| {
-        let mut plan = match plan::obstacle(trials.baseline(), suite.is_some_and(|suite| !suite.is_listing)) {
+        let (baseline, originals) = (trials.baseline(), trials.originals());
+        let mut plan = match plan::obstacle(baseline, suite.is_some_and(|suite| !suite.is_listing)) {
             Some((standing, reason)) => PlannedTest::skipped(test, standing, reason),
             None if settings.plan_only => PlannedTest::without_candidates(test, Standing::Unfit),
-            None => plan::candidates(
-                test,
-                trials.baseline(),
-                trials.originals(),
-                pools,
-                settings.rows,
-                ration.work_of_a_site,
-            ),
+            None => plan::candidates(test, baseline, originals, pools, settings.rows, ration.work_of_a_site),
         };
         // The search may start from any test, so a shard plans those of the others too.
         plan.candidates.retain(|_| services.run.foreign.binary_search(&&test.id).is_err());

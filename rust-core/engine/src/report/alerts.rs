@@ -3,14 +3,14 @@
 use super::json::{Finding, ListedMutant, Report};
 use super::{code_quality, sarif};
 use crate::files;
-use crate::java::classes::parameter_types;
 use crate::java::code::Code;
 use crate::java::syntax::declared_method;
 use crate::model::error::Result;
 use crate::model::finding::FindingKind;
-use crate::model::names::{simple_name, top_level_of};
+use crate::model::names::{clipped, simple_name, top_level_of};
 use crate::model::request::{Module, Request};
 use crate::model::test::Selection;
+use itertools::Itertools;
 use sha2::{Digest, Sha256};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -139,11 +139,8 @@ fn rule(id: &str) -> usize {
 
 fn of_survivor(survivor: &ListedMutant, module: &Module, code: &Code) -> Alert {
     let name = survivor.class.replace('.', "/");
-    let path = code
-        .classes
-        .own
-        .get(&name)
-        .map_or_else(|| format!("{}.java", top_level_of(&name)), |it| it.source_path());
+    let class = code.classes.own.get(&name);
+    let path = class.map_or_else(|| format!("{}.java", top_level_of(&name)), |it| it.source_path());
     let likely = || module.main_sources.first().unwrap_or(&module.base_dir).join(&path);
     let (id, lead) = match survivor {
         ListedMutant { trivial: true, .. } => ("trivial-survivor", "No test notices"),
@@ -153,8 +150,7 @@ fn of_survivor(survivor: &ListedMutant, module: &Module, code: &Code) -> Alert {
     let faulty = survivor.after.as_ref().filter(|it| !it.trim().is_empty());
     let faulty = faulty.map_or(String::new(), |after| format!(" The line would read: {}", quoted(after)));
     // The numbers of lambdas and anonymous classes change with the code above them, as the instruction's index does.
-    let unnumbered =
-        |name: &str| name.split('$').filter(|it| it.parse::<u32>().is_err()).collect::<Vec<_>>().join("$");
+    let unnumbered = |name: &str| name.split('$').filter(|it| it.parse::<u32>().is_err()).join("$");
     let line: String = survivor.before.iter().flat_map(|it| it.split_whitespace()).collect();
     let mutator = survivor.pit.split(' ').nth(1).unwrap_or_default();
     Alert {
@@ -177,7 +173,7 @@ fn of_finding(finding: &Finding, selection: &Selection, code: &Code) -> Option<A
     let declaration = code.classes.class(&site.target.owner).and_then(|class| {
         let source = code.roots.main_source(&class)?;
         let holder = source.source.class_named(class.local_name())?;
-        let method = declared_method(holder, &site.target.name, &parameter_types(&site.target.descriptor));
+        let method = declared_method(holder, &site.target.name, &site.target.descriptor);
         let line = method.unwrap_or(holder).field("name")?.line();
         Some(SourceLine { file: code.roots.main_file(&source.path)?, line })
     });
@@ -207,10 +203,7 @@ fn quoted(text: &str) -> String {
     let is_odd = |letter: char| {
         letter.is_control() || letter as u32 & 0xfffe == 0xfffe || ('\u{fdd0}'..='\u{fdef}').contains(&letter)
     };
-    let mut shown: String =
-        text.trim().chars().take(LONGEST_QUOTE).map(|it| if is_odd(it) { ' ' } else { it }).collect();
-    shown.extend(text.trim().chars().nth(LONGEST_QUOTE).map(|_| '…'));
-    shown
+    clipped(text.trim(), LONGEST_QUOTE).replace(is_odd, " ")
 }
 
 #[cfg(test)]
@@ -219,13 +212,7 @@ mod tests {
 
     fn alert(id: &str, line: usize) -> Alert {
         let at = SourceLine { file: "/repo/my app/Café.java".into(), line };
-        Alert {
-            rule: rule(id),
-            message: "f({[a](b)})".to_owned(),
-            at,
-            related: None,
-            fingerprint: "f".to_owned(),
-        }
+        Alert { rule: rule(id), message: "f({[a](b)})".into(), at, related: None, fingerprint: "f".into() }
     }
 
     #[test]

@@ -3,9 +3,10 @@
 use crate::java::code::Code;
 use crate::model::candidate::{TriedTest, Variant};
 use crate::model::ids::RowId;
+use crate::model::names::clipped;
 use crate::model::outcome::{End, Marks};
 use crate::model::rows::RowOrigin;
-use crate::model::value::Value;
+use crate::model::shape::unlike_first;
 use serde::{Serialize, Serializer};
 use std::collections::BTreeMap;
 
@@ -86,19 +87,14 @@ impl TestLine {
 
 fn grid(variant: &Variant) -> Grid {
     let candidate = &variant.candidate;
-    let mut seen = BTreeMap::new();
-    let mut order: Vec<(usize, RowId)> = (variant.outcomes.iter_enumerated())
-        .map(|(row, outcome)| {
-            (*seen.entry((&outcome.marks, &outcome.thrown)).and_modify(|count| *count += 1).or_insert(0), row)
-        })
-        .collect();
-    order.sort_unstable();
-    let mut shown: Vec<RowId> = order.into_iter().take(GRID_ROWS).map(|(_, row)| row).collect();
+    let ending = |row: &RowId| (&variant.outcomes[*row].marks, &variant.outcomes[*row].thrown);
+    let mut shown = unlike_first(variant.outcomes.keys(), ending);
+    shown.truncate(GRID_ROWS);
     shown.sort_unstable();
     let row = |row: RowId| {
         let (planned, outcome) = (&candidate.rows[row], &variant.outcomes[row]);
         GridRow {
-            values: planned.row.iter().map(cell).collect(),
+            values: planned.row.iter().map(|value| clipped(&value.to_json(), CELL_CHARACTERS)).collect(),
             origin: planned.origin,
             marks: variant.assertions.iter().map(|&assertion| outcome.mark(assertion)).collect(),
             end: match &outcome.end {
@@ -124,11 +120,4 @@ fn grid(variant: &Variant) -> Grid {
         tried: variant.outcomes.len(),
         rows: shown.into_iter().map(row).collect(),
     }
-}
-
-fn cell(value: &Value) -> String {
-    let json = value.to_json();
-    json.char_indices()
-        .nth(CELL_CHARACTERS)
-        .map_or_else(|| json.clone(), |(cut, _)| format!("{}…", &json[..cut]))
 }

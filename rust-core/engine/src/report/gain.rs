@@ -53,11 +53,16 @@ fn in_pit(id: &MutantId) -> String {
     format!("{} {} {}", id.descriptor, simple_name(&id.mutator), id.indexes.first().unwrap_or(&0))
 }
 
+/// Of the gain, the budgets and what is held back, where there is something to say.
+pub fn sentences(reports: &[&Report]) -> impl Iterator<Item = String> {
+    [sentence(reports), super::budget::sentence(reports), held_back(reports)].into_iter().flatten()
+}
+
 /// The gain of all modules in one sentence, if any has mutants.
-pub fn sentence<'a>(reports: impl Iterator<Item = &'a Report> + Clone) -> Option<String> {
-    let since = reports.clone().find_map(|report| report.since.as_ref());
+pub fn sentence(reports: &[&Report]) -> Option<String> {
+    let since = reports.iter().find_map(|report| report.since.as_ref());
     let code = since.map_or("the code".to_owned(), |since| format!("the lines changed since {since}"));
-    let counts: Vec<MutantCounts> = reports.filter_map(|report| report.mutants).collect();
+    let counts: Vec<MutantCounts> = reports.iter().filter_map(|report| report.mutants).collect();
     let sum = |of: fn(&MutantCounts) -> usize| counts.iter().map(of).sum::<usize>();
     let (total, untried) = (sum(|it| it.total), sum(|it| it.untried));
     let rest = if untried == 0 { String::new() } else { format!("; {untried} more were left untried") };
@@ -75,8 +80,8 @@ pub fn sentence<'a>(reports: impl Iterator<Item = &'a Report> + Clone) -> Option
 }
 
 /// What `keep=ready` would add, if anything.
-pub fn held_back<'a>(reports: impl Iterator<Item = &'a Report>) -> Option<String> {
-    let count: usize = reports.map(|report| report.held_back).sum();
+pub fn held_back(reports: &[&Report]) -> Option<String> {
+    let count: usize = reports.iter().map(|report| report.held_back).sum();
     (count > 0).then(|| {
         format!("keep=ready would give up to {count} more parameterized test(s), which add no catch.")
     })

@@ -29,13 +29,7 @@ pub fn read_insertions(output_dir: &Path, file: &str) -> Result<Insertions> {
     let path = output_dir.join(INSIDE);
     let stored =
         std::fs::read(&path).ok().map(|bytes| files::read_versioned(&path, &bytes, FORMAT)).transpose()?;
-    let is_whole = |it: &Insertions| {
-        it.tests
-            .values()
-            .flatten()
-            .chain(it.helpers.values())
-            .all(|span| it.after.get(span.clone()).is_some())
-    };
+    let is_whole = |it: &Insertions| it.spans().all(|span| it.after.get(span.clone()).is_some());
     stored.and_then(|mut it: StoredInsertions| it.files.remove(file)).filter(is_whole).ok_or_else(|| {
         Error::Input(format!("{} lacks the tests for {file}. Run generate again", path.display()))
     })

@@ -238,6 +238,12 @@ impl Seconds {
     }
 }
 
+impl Report {
+    pub fn ready_tests(&self) -> impl Iterator<Item = (&ReadyFile, &ReadyTest)> {
+        self.ready.iter().flat_map(|file| file.tests.iter().map(move |test| (file, test)))
+    }
+}
+
 impl ReadyTest {
     /// Orders the tests of several modules: those with a catch first, each module's in its own order.
     pub fn precedence(&self) -> (bool, usize) {

@@ -1,6 +1,6 @@
 //! Turns what the stages gave into the lists and counts of a report.
 
-use super::json::{Finding, ReadyFile, ReadyTest, TargetRows, TestCounts, json_row};
+use super::json::{Finding, ReadyFile, ReadyTest, Report, TargetRows, TestCounts, json_row};
 use super::{FINDINGS, PUTS, gain};
 use crate::model::candidate::{Standing, TriedTest};
 use crate::model::case::TestCase;
@@ -27,6 +27,14 @@ pub fn test_counts(tried: &[TriedTest], unfit: usize, puts: &[Put]) -> TestCount
             .count(),
         rationed: tried.iter().filter(|tried| tried.plan.is_rationed).count(),
     }
+}
+
+/// The name of each verdict, with how many plain and linked PUTs have it.
+pub fn verdict_counts(reports: &[&Report]) -> [(&'static str, [usize; 2]); 4] {
+    Verdict::NAMED.map(|(verdict, name)| {
+        let puts = || reports.iter().flat_map(|report| &report.puts).filter(|put| put.verdict == verdict);
+        (name, [false, true].map(|linked| puts().filter(|put| put.linked == linked).count()))
+    })
 }
 
 pub fn target_rows(targets: &[Target], union: &Union) -> Vec<TargetRows> {

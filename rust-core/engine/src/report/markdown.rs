@@ -1,9 +1,9 @@
 //! `summary.md`: a run in a few lines, for a pull request.
 
 use super::json::{Finding, ListedMutant, ReadyFile, ReadyTest, Report};
+use super::listing::verdict_counts;
 use crate::model::finding::FindingKind;
-use crate::model::names::simple_name;
-use crate::model::verdict::Verdict;
+use crate::model::names::{clipped, simple_name};
 
 const READY_SHOWN: usize = 5;
 const FAULTS_SHOWN: usize = 30;
@@ -18,7 +18,7 @@ pub struct Section<'a> {
 }
 
 pub fn summary(parts: &[Section]) -> String {
-    let mut ready: Vec<_> = parts.iter().flat_map(|part| ready_tests(part.report)).collect();
+    let mut ready: Vec<_> = parts.iter().flat_map(|part| part.report.ready_tests()).collect();
     ready.sort_by_key(|(_, test)| test.precedence());
     let findings: Vec<&Finding> = parts.iter().flat_map(|part| &part.report.findings).collect();
 
@@ -27,29 +27,19 @@ pub fn summary(parts: &[Section]) -> String {
         counted(ready.len(), "ready test"),
         counted(findings.len(), "finding")
     )];
-    let reports = parts.iter().map(|part| part.report);
-    blocks.extend(super::gain::sentence(reports.clone()).as_deref().map(prose));
-    blocks.extend(super::budget::sentence(reports.clone()).as_deref().map(prose));
-    blocks.extend(super::gain::held_back(reports).as_deref().map(prose));
+    let reports = Vec::from_iter(parts.iter().map(|part| part.report));
+    blocks.extend(super::gain::sentences(&reports).map(|it| prose(&it)));
     let is_of_change = parts.iter().any(|part| part.report.since.is_some());
     if is_of_change {
-        blocks.extend(list(
-            "Faults in the change that the suite misses",
-            faults(parts).into_iter(),
-            FAULTS_SHOWN,
-        ));
+        blocks.extend(list("Faults in the change that the suite misses", faults(parts), FAULTS_SHOWN));
     }
     blocks.extend(list("Ready tests", ready.iter().map(|(file, test)| ready_line(file, test)), READY_SHOWN));
     blocks.extend(list("Findings", findings.into_iter().map(finding_line), FINDINGS_SHOWN));
     if !parts.is_empty() {
-        blocks.extend((!is_of_change).then(|| verdict_table(parts)));
+        blocks.extend((!is_of_change).then(|| verdict_table(&reports)));
         blocks.push(module_table(parts));
     }
     blocks.join("\n\n") + "\n"
-}
-
-fn ready_tests(report: &Report) -> impl Iterator<Item = (&ReadyFile, &ReadyTest)> {
-    report.ready.iter().flat_map(|file| file.tests.iter().map(move |test| (file, test)))
 }
 
 fn list(title: &str, items: impl ExactSizeIterator<Item = String>, most: usize) -> Option<String> {
@@ -60,12 +50,12 @@ fn list(title: &str, items: impl ExactSizeIterator<Item = String>, most: usize) 
 }
 
 /// By place, each with the best test that catches it.
-fn faults(parts: &[Section]) -> Vec<String> {
+fn faults(parts: &[Section]) -> impl ExactSizeIterator<Item = String> {
     let mut faults: Vec<(&ListedMutant, Option<&ReadyTest>)> = Vec::new();
     for Section { report, .. } in parts {
         faults.extend(report.survivors.iter().map(|fault| (fault, None)));
         faults.extend(
-            ready_tests(report).flat_map(|(_, test)| test.catches.iter().map(move |it| (it, Some(test)))),
+            report.ready_tests().flat_map(|(_, test)| test.catches.iter().map(move |it| (it, Some(test)))),
         );
     }
     faults.sort_by_key(|(it, test)| (&it.class, it.line, &it.method, &it.pit, test.map(|test| test.rank)));
@@ -79,7 +69,7 @@ fn faults(parts: &[Section]) -> Vec<String> {
         let place = code(&format!("{}.{}", simple_name(&fault.class), fault.method));
         format!("{place}, line {}, {}: {fate}", fault.line, prose(&fault.change))
     };
-    faults.into_iter().map(line).collect()
+    faults.into_iter().map(line)
 }
 
 fn ready_line(file: &ReadyFile, test: &ReadyTest) -> String {
@@ -106,12 +96,9 @@ fn finding_line(finding: &Finding) -> String {
     format!("**{kind}** in {}{rows}: {}", code(unqualified(&finding.target)), code(&finding.failure))
 }
 
-fn verdict_table(parts: &[Section]) -> String {
-    let rows = Verdict::NAMED.map(|(verdict, name)| {
-        let puts = || parts.iter().flat_map(|part| &part.report.puts).filter(|put| put.verdict == verdict);
-        let [plain, linked] = [false, true].map(|linked| puts().filter(|put| put.linked == linked).count());
-        format!("\n| {name} | {plain} | {linked} |")
-    });
+fn verdict_table(reports: &[&Report]) -> String {
+    let rows =
+        verdict_counts(reports).map(|(name, [plain, linked])| format!("\n| {name} | {plain} | {linked} |"));
     format!("### Verdicts\n\n| Verdict | PUTs | Linked PUTs |\n|---|--:|--:|{}", rows.concat())
 }
 
@@ -120,7 +107,7 @@ fn module_table(parts: &[Section]) -> String {
     let cell = |text: &str| code(text).replace('|', "\\|");
     let row = |Section { report, page }: &Section| {
         let (ready, findings, skips) =
-            (ready_tests(report).count(), report.findings.len(), report.skipped.len());
+            (report.ready_tests().count(), report.findings.len(), report.skipped.len());
         format!("\n| {} | {ready} | {findings} | {skips} | {} |", cell(&report.module), cell(page))
     };
     let rows: String = parts.iter().map(row).collect();
@@ -139,8 +126,7 @@ fn unqualified(id: &str) -> &str {
 
 /// A code span on one line, in which nothing is markup, a link or a mention.
 fn code(text: &str) -> String {
-    let mut line: String = text.chars().take(CODE_CHARACTERS).map(on_one_line).collect();
-    line.extend(text.chars().nth(CODE_CHARACTERS).map(|_| '…'));
+    let line: String = clipped(text, CODE_CHARACTERS).chars().map(on_one_line).collect();
     let longest_run = line.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run + 1);
     let padding = if longest_run > 0 || line.is_empty() { " " } else { "" };
@@ -185,11 +171,8 @@ mod tests {
         for (module, report) in &reports {
             write(&module.output_dir, report, &Default::default()).unwrap();
         }
-        let request = Request {
-            root_dir: root.path().into(),
-            output_dir: parent.output_dir.clone(),
-            ..Request::default()
-        };
+        let (root_dir, output_dir) = (root.path().into(), parent.output_dir.clone());
+        let request = Request { root_dir, output_dir, ..Request::default() };
         write_summary(&request, &reports).unwrap();
 
         let read = |module: &Module| std::fs::read_to_string(module.output_dir.join("summary.md")).unwrap();

@@ -1,6 +1,7 @@
 //! The JSON that `report.html` carries. `page/data.js` describes it from the other side.
 
 use super::{Details, Finding, Report};
+use itertools::Itertools;
 use serde::Serialize;
 use serde_json::value::RawValue;
 use serde_json::{Result, Value, json};
@@ -29,11 +30,8 @@ pub fn overview(output_dir: &Path, report: &Report, details: &Details) -> Result
         })
         .collect();
     let findings: Vec<Value> =
-        report.findings.iter().map(|found| finding(output_dir, found)).collect::<Result<_>>()?;
-    let more = [super::budget::sentence([report].into_iter()), super::gain::held_back([report].into_iter())];
-    let gain =
-        Vec::from_iter([super::gain::sentence([report].into_iter())].into_iter().chain(more).flatten());
-    let gain = Some(gain.join(" ")).filter(|it| !it.is_empty());
+        report.findings.iter().map(|found| finding(output_dir, found)).try_collect()?;
+    let gain = Some(super::gain::sentences(&[report]).join(" ")).filter(|it| !it.is_empty());
     let rest = json!({
         "module": report.module,
         "gain": gain,
@@ -57,7 +55,7 @@ pub fn overview(output_dir: &Path, report: &Report, details: &Details) -> Result
 
 /// One line for each test, which the page parses only when it shows that test.
 pub fn test_lines(details: &Details) -> String {
-    Vec::from_iter(details.tests.iter().map(|test| &*test.json)).join("\n")
+    details.tests.iter().map(|test| &*test.json).join("\n")
 }
 
 fn finding(output_dir: &Path, finding: &Finding) -> Result<Value> {

@@ -1,6 +1,6 @@
 //! The parts of a class file that proze needs. Names are internal ones, as in `acme/Cart$Line`.
 
-use crate::model::names::{local_name, top_level_of};
+use crate::model::names::{local_name, package_of, top_level_of};
 use crate::model::value::Value;
 use noak::AccessFlags;
 
@@ -78,7 +78,7 @@ impl Class {
     }
 
     pub fn package(&self) -> &str {
-        self.name.rsplit_once('/').map_or("", |(package, _)| package)
+        package_of(&self.name)
     }
 
     /// As in `Cart$Line`.

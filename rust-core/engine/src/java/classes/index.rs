@@ -6,13 +6,12 @@ use crate::files::files_below;
 use crate::java::placeholder::imported;
 use crate::model::names::top_level_of;
 use crate::model::request::Module;
-use once_cell::sync::OnceCell;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use zip::ZipArchive;
 
 type Jar = ZipArchive<BufReader<File>>;
@@ -34,7 +33,7 @@ pub struct ClassIndex {
     pub unreadable: Vec<(String, String)>,
     /// What the compiler does not see.
     runtime_only: Vec<PathBuf>,
-    class_path: Vec<(PathBuf, OnceCell<Option<Mutex<Jar>>>)>,
+    class_path: Vec<(PathBuf, OnceLock<Option<Mutex<Jar>>>)>,
     dependencies: Mutex<HashMap<String, Option<Dependency>>>,
 }
 
@@ -51,14 +50,11 @@ impl ClassIndex {
         let is_dependency =
             |path: &&PathBuf| !own_roots().chain(&module.test_classes).any(|root| root == *path);
         let dependencies: Vec<&PathBuf> = module.class_path.iter().filter(is_dependency).collect();
-        let prefixes: Vec<String> = included_packages
-            .iter()
-            .map(|name| name.trim_end_matches(['.', '*']).replace('.', "/") + "/")
-            .collect();
 
         let mut own_files: Vec<_> = own_roots().flat_map(|root| class_files(root, "")).collect();
-        for prefix in &prefixes {
-            own_files.extend(dependencies.iter().flat_map(|root| class_files(root, prefix)));
+        for package in included_packages {
+            let prefix = package.trim_end_matches(['.', '*']).replace('.', "/") + "/";
+            own_files.extend(dependencies.iter().flat_map(|root| class_files(root, &prefix)));
         }
         let test_files = module.test_classes.iter().flat_map(|root| class_files(root, "")).collect();
         let mut unreadable = Vec::new();
@@ -67,7 +63,7 @@ impl ClassIndex {
             tests: without_accessors(parse_all(test_files, true, &mut unreadable)),
             unreadable,
             runtime_only: module.runtime_only_class_path.clone(),
-            class_path: dependencies.into_iter().map(|path| (path.clone(), OnceCell::new())).collect(),
+            class_path: dependencies.into_iter().map(|path| (path.clone(), OnceLock::new())).collect(),
             dependencies: Mutex::default(),
         }
     }
@@ -115,12 +111,8 @@ impl ClassIndex {
             let (position, bytes) = self.dependency_bytes(name)?;
             Some(Dependency { class: Arc::new(read_class(&bytes, true).ok()?), position })
         };
-        self.dependencies
-            .lock()
-            .expect("no reader panics")
-            .entry(name.to_owned())
-            .or_insert_with(read)
-            .clone()
+        let mut known = self.dependencies.lock().expect("no reader panics");
+        known.entry(name.to_owned()).or_insert_with(read).clone()
     }
 
     /// How source code spells a binary name.
@@ -164,13 +156,8 @@ impl ClassIndex {
         let mut seen = HashSet::new();
         let mut next = 0;
         while let Some(class) = found.get(next).cloned() {
-            found.extend(
-                class
-                    .interfaces
-                    .iter()
-                    .filter(|name| seen.insert((*name).clone()))
-                    .filter_map(|name| self.class(name)),
-            );
+            let unseen = class.interfaces.iter().filter(|name| seen.insert((*name).clone()));
+            found.extend(unseen.filter_map(|name| self.class(name)));
             next += 1;
         }
         found
@@ -192,11 +179,11 @@ fn holds_fixtures(path: &Path) -> bool {
     name.ends_with("-test-fixtures.jar") || name.ends_with("-tests.jar") || path.is_dir()
 }
 
-fn open_jar(path: &Path) -> Option<Jar> {
+pub fn open_jar(path: &Path) -> Option<Jar> {
     ZipArchive::new(BufReader::new(File::open(path).ok().filter(|_| path.is_file())?)).ok()
 }
 
-fn entry_bytes(jar: &mut Jar, name: &str) -> Option<Vec<u8>> {
+pub fn entry_bytes(jar: &mut Jar, name: &str) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     jar.by_name(name).ok()?.read_to_end(&mut bytes).ok()?;
     Some(bytes)
@@ -209,21 +196,12 @@ fn class_files(root: &Path, prefix: &str) -> Vec<(String, Vec<u8>)> {
             && !name.starts_with("META-INF/")
             && !name.ends_with("-info.class")
     };
-    match open_jar(root) {
-        Some(mut jar) => {
-            let names: Vec<String> =
-                jar.file_names().filter(|name| wanted(name)).map(str::to_owned).collect();
-            names
-                .into_iter()
-                .filter_map(|name| entry_bytes(&mut jar, &name).map(|bytes| (name, bytes)))
-                .collect()
-        }
-        None => files_below(root)
-            .into_iter()
-            .filter(|(name, _)| wanted(name))
-            .filter_map(|(name, path)| Some((name, fs::read(path).ok()?)))
-            .collect(),
-    }
+    let Some(mut jar) = open_jar(root) else {
+        let files = files_below(root).into_iter().filter(|(name, _)| wanted(name));
+        return files.filter_map(|(name, path)| Some((name, fs::read(path).ok()?))).collect();
+    };
+    let names: Vec<String> = jar.file_names().filter(|name| wanted(name)).map(str::to_owned).collect();
+    names.into_iter().filter_map(|name| entry_bytes(&mut jar, &name).map(|bytes| (name, bytes))).collect()
 }
 
 /// Before Java 11, a nested class calls a private method through a synthetic `access$000`.

@@ -10,4 +10,4 @@ mod signature;
 
 pub use class::*;
 pub use descriptor::{DESCRIPTOR, Descriptor};
-pub use index::{ClassIndex, ClassRole};
+pub use index::{ClassIndex, ClassRole, entry_bytes, open_jar};

@@ -39,15 +39,13 @@ fn decode(bytes: &[u8], with_code: bool) -> Decoded<Class> {
     let bootstraps = pool.find::<BootstrapMethods>(&attributes)?;
     let bootstraps: Vec<_> = bootstraps.into_iter().flat_map(|it| it.methods()).collect::<Decoded<_>>()?;
     let read = |method: Decoded<_>| read_method(pool, &method?, with_code.then_some(&bootstraps));
+    let source_file = pool.find::<SourceFile>(&attributes)?;
     let mut class = Class {
         superclass: file.super_class().map(|class| pool.class(class)).transpose()?,
         interfaces: file.interfaces().iter().map(|class| pool.class(class?)).collect::<Decoded<_>>()?,
         flags: file.access_flags(),
         level: file.version().major.saturating_sub(MAJOR_VERSION_OF_JAVA_0),
-        source_file: pool
-            .find::<SourceFile>(&attributes)?
-            .map(|it| pool.text(it.source_file()))
-            .transpose()?,
+        source_file: source_file.map(|it| pool.text(it.source_file())).transpose()?,
         is_local: own.is_some_and(|entry| entry.member_of.is_none()),
         is_inner: own.is_some_and(|entry| !entry.is_static),
         source_name: source_name(&name, &nesting),
@@ -143,13 +141,11 @@ fn read_method<'a>(
     let code = pool.find::<Code>(&raw.attributes())?;
     let descriptor = pool.text(raw.descriptor())?;
     let parameter_names = parameter_names(pool, raw, code.as_ref(), parameter_types(&descriptor).len())?;
+    let signature = pool.find::<Signature>(&raw.attributes())?;
     Ok(Method {
         name: pool.text(raw.name())?,
         descriptor,
-        signature: pool
-            .find::<Signature>(&raw.attributes())?
-            .map(|it| pool.text(it.signature()))
-            .transpose()?,
+        signature: signature.map(|it| pool.text(it.signature())).transpose()?,
         flags: raw.access_flags(),
         annotations: annotations::read(pool, &raw.attributes())?,
         declares_exceptions: pool.find::<Exceptions>(&raw.attributes())?.is_some(),

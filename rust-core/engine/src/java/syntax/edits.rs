@@ -43,17 +43,10 @@ impl<'a> Edits<'a> {
 
     /// Of two round one range, the earlier is the outer.
     pub fn wrap(&mut self, range: Range<usize>, before: impl Into<String>, after: impl Into<String>) {
-        let length = range.len() as isize;
-        self.changes.push(Splice {
-            range: range.start..range.start,
-            text: before.into(),
-            rank: (OPENING, -length, 0),
-        });
-        self.changes.push(Splice {
-            range: range.end..range.end,
-            text: after.into(),
-            rank: (CLOSING, length, -(self.changes.len() as isize)),
-        });
+        let Range { start, end } = range;
+        let (length, order) = (range.len() as isize, self.changes.len() as isize);
+        self.changes.push(Splice { range: start..start, text: before.into(), rank: (OPENING, -length, 0) });
+        self.changes.push(Splice { range: end..end, text: after.into(), rank: (CLOSING, length, -order) });
     }
 
     /// Removes a modifier with the space after it.

@@ -59,6 +59,10 @@ impl<'a> Node<'a> {
         self.source.line_of(self.end())
     }
 
+    pub fn covers_line(self, line: usize) -> bool {
+        (self.line()..=self.last_line()).contains(&line)
+    }
+
     /// The white space that begins this node's first line.
     pub fn indent(self) -> &'a str {
         let line = &self.source.text[self.source.line_start(self.start())..self.start()];
@@ -70,8 +74,13 @@ impl<'a> Node<'a> {
         self.source.node(self.entry().parent)
     }
 
+    /// This node, and then its ancestors.
+    pub fn outwards(self) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(Some(self), |node| (node.id != 0).then(|| node.parent()))
+    }
+
     pub fn ancestors(self) -> impl Iterator<Item = Node<'a>> {
-        std::iter::successors(Some(self), |node| (node.id != 0).then(|| node.parent())).skip(1)
+        self.outwards().skip(1)
     }
 
     pub fn children(self) -> impl Iterator<Item = Node<'a>> {
@@ -82,6 +91,11 @@ impl<'a> Node<'a> {
     /// This node and all below it, in source order.
     pub fn walk(self) -> impl Iterator<Item = Node<'a>> {
         (self.id..self.entry().after).map(move |id| self.source.node(id))
+    }
+
+    /// The nodes of one kind that [`Node::walk`] meets.
+    pub fn find_all(self, kind: &'static str) -> impl Iterator<Item = Node<'a>> {
+        self.walk().filter(move |node| node.is(kind))
     }
 
     /// Whether `other` is this node or lies below it.
@@ -123,6 +137,15 @@ impl<'a> Node<'a> {
 
     pub fn arguments(self) -> Vec<Node<'a>> {
         self.field("arguments").map_or_else(Vec::new, |list| list.children().collect())
+    }
+
+    pub fn parameters(self) -> impl Iterator<Item = Node<'a>> {
+        self.field("parameters").into_iter().flat_map(Node::children)
+    }
+
+    /// This call, the one that it is made on, and so on to the start of their chain.
+    pub fn call_chain(self) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(Some(self), |call| call.field("object"))
     }
 
     /// Where an expression has its sign.
@@ -206,7 +229,7 @@ impl<'a> Node<'a> {
 
     /// The innermost statement that is or holds this node.
     pub fn statement(self) -> Option<Node<'a>> {
-        [self].into_iter().chain(self.ancestors()).find(|node| node.is_statement())
+        self.outwards().find(|node| node.is_statement())
     }
 
     /// The `f(x)` of `() -> f(x)`.
@@ -234,10 +257,8 @@ impl<'a> Node<'a> {
     }
 
     pub fn annotations(self) -> impl Iterator<Item = Node<'a>> {
-        self.child("modifiers")
-            .into_iter()
-            .flat_map(Node::children)
-            .filter(|node| node.kind().ends_with("annotation"))
+        let modifiers = self.child("modifiers").into_iter().flat_map(Node::children);
+        modifiers.filter(|node| node.kind().ends_with("annotation"))
     }
 
     pub fn annotation(self, name: &str) -> Option<Node<'a>> {

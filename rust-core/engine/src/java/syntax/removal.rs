@@ -99,14 +99,8 @@ mod tests {
     fn without_x(text: &str) -> String {
         let source = Source::parse(text.to_owned());
         let mut edits = Edits::new(&source);
-        edits.remove_all(
-            &source
-                .root()
-                .walk()
-                .filter(|node| node.is_statement() && node.text().starts_with('x'))
-                .map(|node| node.id)
-                .collect(),
-        );
+        let gone = source.root().walk().filter(|node| node.is_statement() && node.text().starts_with('x'));
+        edits.remove_all(&gone.map(|node| node.id).collect());
         edits.apply()
     }
 

@@ -27,7 +27,7 @@ pub fn declaration_of(variable: Node<'_>) -> Option<Node<'_>> {
         .find_map(|scope| declared_in(scope).into_iter().find(matching))
 }
 
-fn declared_in(scope: Node<'_>) -> Vec<Node<'_>> {
+fn declared_in<'a>(scope: Node<'a>) -> Vec<Node<'a>> {
     let holders: Vec<Node> = match scope.kind() {
         "block" | "constructor_body" | "switch_block_statement_group" | "for_statement" => scope
             .children()
@@ -45,10 +45,8 @@ fn declared_in(scope: Node<'_>) -> Vec<Node<'_>> {
         },
         _ => Vec::new(),
     };
-    holders
-        .into_iter()
-        .filter_map(|holder| if holder.is("identifier") { Some(holder) } else { holder.field("name") })
-        .collect()
+    let name = |holder: Node<'a>| if holder.is("identifier") { Some(holder) } else { holder.field("name") };
+    holders.into_iter().filter_map(name).collect()
 }
 
 /// Every use within `scope` of the variable that `declaration` names.

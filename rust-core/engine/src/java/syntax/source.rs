@@ -3,17 +3,17 @@
 use super::encoding::Charset;
 use super::node::Node;
 use crate::model::ids::NodeId;
-use once_cell::sync::Lazy;
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::ops::Range;
+use std::sync::LazyLock;
 use tree_sitter::{Language, Parser};
 
-static JAVA: Lazy<Language> = Lazy::new(|| tree_sitter_java_orchard::LANGUAGE.into());
-static KINDS: Lazy<Vec<&'static str>> = Lazy::new(|| {
+static JAVA: LazyLock<Language> = LazyLock::new(|| tree_sitter_java_orchard::LANGUAGE.into());
+static KINDS: LazyLock<Vec<&'static str>> = LazyLock::new(|| {
     (0..JAVA.node_kind_count()).map(|id| JAVA.node_kind_for_id(id as u16).unwrap_or("")).collect()
 });
-static FIELDS: Lazy<Vec<&'static str>> = Lazy::new(|| {
+static FIELDS: LazyLock<Vec<&'static str>> = LazyLock::new(|| {
     (0..=JAVA.field_count()).map(|id| JAVA.field_name_for_id(id as u16).unwrap_or("")).collect()
 });
 

@@ -17,9 +17,10 @@ const BATCH_WORK: u64 = 200_000_000;
 const SAVE_EVERY: Duration = Duration::from_secs(2);
 
 pub struct TrialLog {
+    pub baseline: Arc<Baseline>,
+    pub originals: OriginalsBySite,
     pub counts: TrialCounts,
     key: Key,
-    unchanged: (Arc<Baseline>, OriginalsBySite),
     known: KnownTrials,
     /// Where each outcome stands among the known ones.
     positions: HashMap<Key, usize>,
@@ -57,20 +58,12 @@ impl TrialLog {
         cache.put(key, &unchanged).map(|()| TrialLog::of(key, unchanged, cache))
     }
 
-    fn of(test: Key, unchanged: (Arc<Baseline>, OriginalsBySite), cache: &Cache) -> TrialLog {
+    fn of(test: Key, (baseline, originals): (Arc<Baseline>, OriginalsBySite), cache: &Cache) -> TrialLog {
         let key = key_of(&("trials", test));
         let known: KnownTrials = cache.get(key).unwrap_or_default();
         let positions = known.outcomes.iter().map(key_of).zip(0..).collect();
         let (counts, counted) = Default::default();
-        TrialLog { counts, key, unchanged, known, positions, unsaved_since: None, counted }
-    }
-
-    pub fn baseline(&self) -> &Arc<Baseline> {
-        &self.unchanged.0
-    }
-
-    pub fn originals(&self) -> &OriginalsBySite {
-        &self.unchanged.1
+        TrialLog { baseline, originals, counts, key, known, positions, unsaved_since: None, counted }
     }
 
     /// The outcomes of each group. `run` gets the trials that are not known yet, in batches.
@@ -90,13 +83,11 @@ impl TrialLog {
                 }
             }
         }
-        let size = BATCH_WORK / self.baseline().effort.work().max(1);
+        let size = BATCH_WORK / self.baseline.effort.work().max(1);
         for batch in missing.chunks(size.clamp(FEWEST_TRIALS_IN_BATCH, MOST_TRIALS_IN_BATCH) as usize) {
-            let trials: Vec<Trial> = batch
-                .iter()
-                .map(|(_, setup, row)| Trial { row: row.to_vec(), setup: Arc::clone(setup) })
-                .collect();
-            for ((key, ..), outcome) in batch.iter().zip(run(&trials)?) {
+            let trials =
+                batch.iter().map(|&(_, setup, row)| Trial { row: row.clone(), setup: setup.clone() });
+            for ((key, ..), outcome) in batch.iter().zip(run(&Vec::from_iter(trials))?) {
                 self.remember(*key, outcome);
             }
             if self.unsaved_since.get_or_insert_with(Instant::now).elapsed() > SAVE_EVERY {

@@ -1,6 +1,5 @@
 //! Trials for every stage that needs them: from the cache where they are known, else from a warm worker.
 
-mod bundles;
 mod log;
 mod mutants;
 mod originals;
@@ -109,7 +108,7 @@ impl<'a> TrialService<'a> {
         tests.sort_by_key(|test| std::cmp::Reverse(test.sites.len()));
         let measure = |worker: &mut Worker, test: &'a Test| match self.log_of(test, worker, privacy)? {
             Ok(log) => {
-                let baseline = log.baseline().clone();
+                let baseline = log.baseline.clone();
                 locked(&self.logs).insert(test.id.clone(), log);
                 Ok(Some(schedule::Task { size: test.sites.len(), baseline, item: test }))
             }
@@ -121,10 +120,8 @@ impl<'a> TrialService<'a> {
         };
         let mut results = schedule::measure_and_run(&mut self.workers(), tests, measure, |worker, test| {
             let mut log = locked(&self.logs).remove(&test.id).expect("a measured test has a log");
-            let result = work(
-                test,
-                &mut TestTrials { test, log: &mut log, worker, service: self, progress: &progress },
-            )?;
+            let mut trials = TestTrials { test, log: &mut log, worker, service: self, progress: &progress };
+            let result = work(test, &mut trials)?;
             log.close(self.cache)?;
             locked(&self.logs).insert(test.id.clone(), log);
             progress.advance(test.sites.len());
@@ -137,7 +134,7 @@ impl<'a> TrialService<'a> {
     /// Of a test that has been tried.
     pub fn unchanged<'t>(&self, test: &'t Test) -> Option<Arc<OriginalTest<'t>>> {
         let (baseline, arguments) =
-            locked(&self.logs).get(&test.id).map(|log| (log.baseline().clone(), log.originals().clone()))?;
+            locked(&self.logs).get(&test.id).map(|log| (log.baseline.clone(), log.originals.clone()))?;
         Some(Arc::new(OriginalTest { test, baseline, arguments }))
     }
 
@@ -152,10 +149,6 @@ impl<'a> TrialService<'a> {
 
     fn workers(&self) -> MutexGuard<'a, Vec<Worker>> {
         self.watching(self.jvms.workers())
-    }
-
-    fn workers_for_mutants(&self) -> MutexGuard<'a, Vec<Worker>> {
-        self.watching(self.jvms.workers_for_mutants())
     }
 
     fn watching(&self, mut workers: MutexGuard<'a, Vec<Worker>>) -> MutexGuard<'a, Vec<Worker>> {
@@ -183,11 +176,11 @@ impl<'a> TrialService<'a> {
 
 impl TestTrials<'_> {
     pub fn baseline(&self) -> &Arc<Baseline> {
-        self.log.baseline()
+        &self.log.baseline
     }
 
     pub fn originals(&self) -> &OriginalsBySite {
-        self.log.originals()
+        &self.log.originals
     }
 
     /// The outcomes of each group. One call for many groups saves launches of the test framework.

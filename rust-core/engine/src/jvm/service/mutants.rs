@@ -1,6 +1,5 @@
 //! A module's mutants, and workers that run tests on them.
 
-use super::bundles::Bundles;
 use super::in_parallel;
 use super::progress::Progress;
 use crate::jvm::mutator::{MadeMutant, Mutator};
@@ -17,6 +16,7 @@ use crate::model::trial::Effects;
 use crate::store::cache::Cache;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -36,6 +36,15 @@ pub struct MutantService<'a> {
     idle: Mutex<Vec<RerunWorker>>,
     /// How many mutants ran, and how many the cache answered for.
     counts: Mutex<(usize, usize)>,
+}
+
+/// Mutants' classes. Those of one class that are expected together are made together, when the first is needed.
+struct Bundles {
+    mutator: Mutator,
+    /// Each with those that it is to be made with.
+    expected: HashMap<MutantId, Arc<[MutantId]>>,
+    /// Nothing for one that PIT cannot write.
+    made: HashMap<MutantId, Option<MadeMutant>>,
 }
 
 #[derive(Default, Deserialize, Serialize)]
@@ -63,7 +72,8 @@ impl<'a> MutantService<'a> {
         cache: &'a Cache<'a>,
         listener: &'a dyn Listener,
     ) -> MutantService<'a> {
-        let bundles = Mutex::new(Bundles::new(Mutator::new(&jvms.jvm, other_homes)));
+        let mutator = Mutator::new(&jvms.jvm, other_homes);
+        let bundles = Mutex::new(Bundles { mutator, expected: HashMap::new(), made: HashMap::new() });
         let (listed, experience, idle, counts) = Default::default();
         MutantService { jvms, cache, listener, classes, key, bundles, listed, experience, idle, counts }
     }
@@ -104,16 +114,28 @@ impl<'a> MutantService<'a> {
 
     /// A worker can take those of one class in one go. They must stand together.
     pub fn expect(&self, ids: &[&MutantId]) {
-        locked(&self.bundles).expect(ids);
+        for of_class in ids.chunk_by(|a, b| a.class == b.class) {
+            let together: Arc<[MutantId]> = of_class.iter().copied().cloned().collect();
+            locked(&self.bundles).expected.extend(together.iter().map(|id| (id.clone(), together.clone())));
+        }
     }
 
     /// Frees the memory of mutants that will not run again.
     pub fn forget(&self, ids: &[&MutantId]) {
-        locked(&self.bundles).forget(ids);
+        let Bundles { expected, made, .. } = &mut *locked(&self.bundles);
+        for id in ids {
+            expected.remove(*id);
+            made.remove(*id);
+        }
     }
 
     pub(super) fn make(&self, id: &MutantId) -> Result<Option<MadeMutant>> {
-        locked(&self.bundles).make(id)
+        let Bundles { mutator, expected, made } = &mut *locked(&self.bundles);
+        if !made.contains_key(id) {
+            let together = expected.get(id).cloned().unwrap_or_else(|| [id.clone()].into());
+            made.extend(together.iter().cloned().zip(mutator.make(&together)?));
+        }
+        Ok(made[id].clone())
     }
 
     pub fn counts(&self) -> (usize, usize) {

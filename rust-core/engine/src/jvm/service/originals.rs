@@ -6,7 +6,8 @@ use crate::model::test::{Binding, Site, Test};
 use crate::model::trial::{Baseline, Originals, OriginalsBySite, SlotValues};
 use crate::model::value::{Row, Value};
 use crate::store::privacy::{Privacy, Screened};
-use std::collections::{BTreeSet, HashSet};
+use itertools::Itertools;
+use std::collections::BTreeSet;
 
 pub fn read(test: &Test, baseline: &Baseline, privacy: &Privacy) -> OriginalsBySite {
     let of_site = |site: &Site| {
@@ -16,22 +17,15 @@ pub fn read(test: &Test, baseline: &Baseline, privacy: &Privacy) -> OriginalsByS
         }
         let is_real = |&Binding { slot, column }: &Binding| {
             let passed: BTreeSet<&Value> = rows.iter().map(|row| &row[column]).collect();
-            baseline.values[0].get(slot).is_some_and(|seen| {
-                !seen.is_empty()
-                    && seen.iter().all(|value| {
-                        conformed(value, site, column).is_some_and(|value| passed.contains(&value))
-                    })
-            })
+            let is_passed = |value| conformed(value, site, column).is_some_and(|it| passed.contains(&it));
+            baseline.values[0].get(slot).is_some_and(|seen| !seen.is_empty() && seen.iter().all(is_passed))
         };
+        let is_kept = |row: &&Row| privacy.screen(&site.target, row, Origin::Test) == Screened::Kept;
         Ok(Originals {
             count: rows.len(),
             repeat: rows_at(site, &baseline.values[1]).is_some_and(|again| again == rows),
             links: site.links.iter().copied().filter(is_real).collect(),
-            rows: rows
-                .iter()
-                .filter(|row| matches!(privacy.screen(&site.target, row, Origin::Test), Screened::Kept))
-                .cloned()
-                .collect(),
+            rows: rows.iter().filter(is_kept).cloned().collect(),
         })
     };
     test.sites.iter().map(of_site).collect()
@@ -43,20 +37,13 @@ fn conformed(seen: &Option<Value>, site: &Site, column: usize) -> Option<Value> 
 
 fn rows_at(site: &Site, values: &SlotValues) -> Option<Vec<Row>> {
     let mut rows = Vec::new();
-    let mut seen = HashSet::new();
     for call in site.bindings.chunks(site.target.parameters.len()) {
         let columns: Vec<&[Option<Value>]> =
             call.iter().map(|it| values.get(it.slot).map_or(&[][..], Vec::as_slice)).collect();
         for pass in 0..columns.iter().map(|column| column.len()).min().unwrap_or(0) {
-            let row: Row = columns
-                .iter()
-                .zip(0..)
-                .map(|(seen, column)| conformed(&seen[pass], site, column))
-                .collect::<Option<_>>()?;
-            if seen.insert(row.clone()) {
-                rows.push(row);
-            }
+            let row = columns.iter().zip(0..).map(|(seen, column)| conformed(&seen[pass], site, column));
+            rows.push(row.collect::<Option<Row>>()?);
         }
     }
-    Some(rows)
+    Some(rows.into_iter().unique().collect())
 }

@@ -59,11 +59,8 @@ impl<'a> ProbeClasses<'a> {
         while !by_file.is_empty() {
             let sources =
                 by_file.iter().map(|(path, probes)| (path.to_string(), self.source(path, probes, &plain)));
-            let errors = self.jvms.compile(&Compilation {
-                sources: sources.collect(),
-                output_dir: self.jvms.probes_dir(),
-                level,
-            })?;
+            let (sources, output_dir) = (sources.collect(), self.jvms.probes_dir());
+            let errors = self.jvms.compile(&Compilation { sources, output_dir, level })?;
             let Some(first) = errors.first() else { break };
             let mut blamed: Vec<(&Test, &CompileError)> = Vec::new();
             for (probes, error) in errors.iter().filter_map(|it| Some((by_file.get(it.file.as_str())?, it))) {
@@ -101,10 +98,7 @@ impl<'a> ProbeClasses<'a> {
     /// The test that holds the error's line, or else every test of the file.
     fn to_blame<'p>(&self, probes: &ProbesOfFile<'p>, error: &CompileError) -> Vec<&'p Test> {
         let tests = || probes.values().map(|probe| probe.test);
-        let holds_line = |test: &&Test| {
-            let method = self.code.of(test).syntax();
-            (method.line()..=method.last_line()).contains(&error.line)
-        };
+        let holds_line = |test: &&Test| self.code.of(test).syntax().covers_line(error.line);
         tests().find(holds_line).map_or_else(|| tests().collect(), |test| vec![test])
     }
 }

@@ -47,11 +47,7 @@ impl Drop for Progress<'_> {
 fn line(label: &str, done: usize, total: usize, elapsed: Duration, with_bar: bool) -> String {
     let left = (elapsed.as_secs_f64() * total.saturating_sub(done) as f64 / done.max(1) as f64).ceil() as u64;
     let filled = BAR_WIDTH * done.min(total) / total.max(1);
-    let bar = if with_bar {
-        format!("[{}{}] ", "#".repeat(filled), "-".repeat(BAR_WIDTH - filled))
-    } else {
-        String::new()
-    };
+    let bar = if with_bar { format!("[{:-<BAR_WIDTH$}] ", "#".repeat(filled)) } else { String::new() };
     format!("{label}: {bar}{done} of {total}, about {}:{:02} left", left / 60, left % 60)
 }
 

@@ -67,21 +67,18 @@ impl TrialService<'_> {
             let found = self.recall_or_run(&assignment, measures, mutants, worker, &turn)?;
             let trials = (assignment.batches.iter())
                 .flat_map(|batch| batch.keys.iter().map(|key| (&batch.origin.test.id, *key)));
-            let runs = trials
-                .zip(found.trials)
-                .map(|(it, at)| (key_of(&(assignment.on, it)), found.runs[at].clone()));
-            locked(&known).extend(runs);
+            let runs = found.trials.iter().map(|at| found.runs[*at].clone());
+            locked(&known).extend(trials.map(|it| key_of(&(assignment.on, it))).zip(runs));
             progress.advance(1);
             Ok(())
         };
         in_parallel(&mut self.workers(), real, work)?;
         in_parallel(&mut self.jvms.workers_elsewhere(), elsewhere, work)?;
-        in_parallel(&mut self.workers_for_mutants(), mutated, work)?;
+        in_parallel(&mut self.watching(self.jvms.workers_for_mutants()), mutated, work)?;
         let known = locked(&known);
         let runs_of = |(wanted, keys): (&WantedTrials, &Vec<u64>)| {
-            keys.iter()
-                .map(|key| known[&key_of(&(wanted.on, (&wanted.origin.test.id, *key)))].clone())
-                .collect()
+            let test = &wanted.origin.test.id;
+            keys.iter().map(|key| known[&key_of(&(wanted.on, (test, *key)))].clone()).collect()
         };
         Ok(wanted.iter().zip(&keys).map(runs_of).collect())
     }

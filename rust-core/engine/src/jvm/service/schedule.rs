@@ -4,6 +4,7 @@ use crate::jvm::pool::locked;
 use crate::model::error::Result;
 use crate::model::trial::Baseline;
 use std::cmp::Reverse;
+use std::panic::resume_unwind;
 use std::sync::{Arc, Mutex, mpsc};
 
 /// Work on one test.
@@ -82,10 +83,7 @@ pub fn in_parallel<W: Send, I: Send, R: Send>(
     };
     let shares: Result<Vec<_>> = std::thread::scope(|scope| {
         let threads: Vec<_> = workers.iter_mut().map(|worker| scope.spawn(|| drain(worker))).collect();
-        threads
-            .into_iter()
-            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
+        threads.into_iter().map(|it| it.join().unwrap_or_else(|panic| resume_unwind(panic))).collect()
     });
     shares.map(in_order)
 }

@@ -2,6 +2,7 @@
 
 use super::Value;
 use crate::model::types::{Primitive, Type};
+use itertools::Itertools;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::fmt::{self, Write};
@@ -10,7 +11,6 @@ impl Value {
     /// Numbers are JSON numbers, but `"NaN"`, `"Infinity"` and `"-Infinity"` are strings, as are
     /// characters and enum constants. A lone surrogate is a `\u` escape.
     pub fn to_json(&self) -> String {
-        let object = |members: Vec<String>| format!("{{{}}}", members.join(","));
         match self {
             Value::Null => "null".to_owned(),
             Value::Boolean(value) => value.to_string(),
@@ -31,23 +31,15 @@ impl Value {
             Value::Entries(entries)
                 if entries.iter().all(|it| matches!(it.0, Value::Text(_) | Value::Enum(_))) =>
             {
-                object(
-                    entries
-                        .iter()
-                        .map(|(key, value)| format!("{}:{}", key.to_json(), value.to_json()))
-                        .collect(),
-                )
+                object(entries.iter().map(|(key, value)| (key.to_json(), value)))
             }
             Value::Entries(entries) => {
                 let pair = |(key, value): &(Value, Value)| Value::Items([key.clone(), value.clone()].into());
                 row_to_json(&entries.iter().map(pair).collect::<Vec<_>>())
             }
-            Value::Components(parts) => object(
-                parts
-                    .iter()
-                    .map(|(name, it)| format!("{}:{}", quote(name.encode_utf16()), it.to_json()))
-                    .collect(),
-            ),
+            Value::Components(parts) => {
+                object(parts.iter().map(|(name, it)| (quote(name.encode_utf16()), it)))
+            }
         }
     }
 
@@ -93,6 +85,11 @@ impl Value {
     }
 }
 
+/// Each name is JSON already.
+fn object<'a>(members: impl Iterator<Item = (String, &'a Value)>) -> String {
+    format!("{{{}}}", members.map(|(name, value)| format!("{name}:{}", value.to_json())).join(","))
+}
+
 fn bytes_from_json(json: &str) -> Option<Value> {
     let text = |json| String::from_utf16(&unquote(json)?).ok();
     Some(Value::Bytes(match json_members(json).as_deref() {
@@ -103,12 +100,8 @@ fn bytes_from_json(json: &str) -> Option<Value> {
 
 /// From an object, whose names may spell numbers too, or from a list of pairs.
 fn entries_from_json(json: &str, [key, value]: &[Type; 2]) -> Option<Value> {
-    let pairs = || {
-        json_items(json)?
-            .into_iter()
-            .map(|it| <[&str; 2]>::try_from(json_items(it)?).ok().map(Into::into))
-            .collect()
-    };
+    let pairs =
+        || json_items(json)?.into_iter().map(|it| json_items(it)?.into_iter().collect_tuple()).collect();
     let entry = |(name, json): (&str, &str)| {
         let bare = || Value::from_json(name.trim_matches('"'), key).filter(|_| key.primitive().is_some());
         Value::from_json(name, key).or_else(bare).zip(Value::from_json(json, value))
@@ -145,7 +138,7 @@ pub fn json_members(json: &str) -> Option<Vec<(&str, &str)>> {
 }
 
 pub fn row_to_json(row: &[Value]) -> String {
-    format!("[{}]", row.iter().map(Value::to_json).collect::<Vec<_>>().join(","))
+    format!("[{}]", row.iter().map(Value::to_json).join(","))
 }
 
 fn decimal_json(digits: String) -> String {

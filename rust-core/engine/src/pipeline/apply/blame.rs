@@ -1,7 +1,7 @@
 //! Reads which ready tests the log of a failed build blames.
 
 use super::placed::Methods;
-use crate::java::syntax::{Node, Source};
+use crate::java::syntax::Source;
 use crate::model::names::owner_of;
 use std::collections::BTreeMap;
 
@@ -32,9 +32,8 @@ pub fn blamed(
 ) -> BTreeMap<String, String> {
     let names = Vec::from_iter(methods.iter().cloned());
     let method_at = |line: usize| {
-        let holds =
-            |node: &Node| node.is("method_declaration") && (node.line()..=node.last_line()).contains(&line);
-        source.root().walk().find(holds).map(|method| method.name().into_owned())
+        let mut methods = source.root().find_all("method_declaration");
+        methods.find(|method| method.covers_line(line)).map(|method| method.name().into_owned())
     };
     let mut blamed = BTreeMap::new();
     for complaint in complaints {
@@ -51,13 +50,8 @@ pub fn blamed(
 
 /// From `:12` or `:[12,3]`.
 fn line_number(place: &str) -> Option<usize> {
-    place
-        .strip_prefix(':')?
-        .trim_start_matches('[')
-        .split(|it: char| !it.is_ascii_digit())
-        .next()?
-        .parse()
-        .ok()
+    let number = place.strip_prefix(':')?.trim_start_matches('[');
+    number.split(|it: char| !it.is_ascii_digit()).next()?.parse().ok()
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> {

@@ -51,10 +51,9 @@ fn describe(placed: &[PlacedFile], culprits: &BTreeMap<AppliedTest, String>, lis
         let what = if file.methods().contains(method) { "the new version of " } else { "" };
         listener.warn(format!("Took back {what}{method} from {}: {cause}", file.shown()));
     }
-    placed
-        .iter()
-        .filter(|file| file.bytes().is_none())
-        .for_each(|file| listener.warn(format!("Took back {}", file.shown())));
+    for file in placed.iter().filter(|file| file.bytes().is_none()) {
+        listener.warn(format!("Took back {}", file.shown()));
+    }
     let count = placed.iter().filter(|file| !file.methods().is_empty()).count();
     listener.info(format!("The build passes, with {count} file(s) of ready tests"));
 }

@@ -7,6 +7,7 @@ use crate::files;
 use crate::model::error::{At, Error, Result};
 use crate::model::event::Listener;
 use crate::model::request::{Module, Request};
+use itertools::Itertools;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -136,28 +137,21 @@ fn restrictions(
 ) -> Result<Vec<Vec<String>>> {
     let names = |pattern: &str, separator| {
         let name = |copy: &PathBuf| pattern.replace("{}", &format!("{}.java", class_of(copy)));
-        copies.iter().map(name).collect::<Vec<_>>().join(separator)
+        copies.iter().map(name).join(separator)
     };
+    let for_maven =
+        |property: &str, value: String| vec![vec!["-N".to_owned(), format!("-D{property}={value}")]];
     let fresh = || "--no-configuration-cache".to_owned();
     Ok(match formatter.only {
-        Only::Listed(property, pattern) => {
-            vec![vec!["-N".to_owned(), format!("-D{property}={}", names(pattern, ","))]]
-        }
+        Only::Listed(property, pattern) => for_maven(property, names(pattern, ",")),
         Only::Paths(property) => {
             // From the mirror's name on, since the path to it may be resolved. A dot needs no escape anywhere.
             let temp = mirror.folder().parent().unwrap_or(mirror.folder());
-            let pattern = |copy: &PathBuf| {
-                format!(
-                    ".*{}",
-                    files::relative(copy, temp).replace(|it: char| !it.is_ascii_alphanumeric(), ".")
-                )
-            };
-            vec![vec![
-                "-N".to_owned(),
-                format!("-D{property}={}", Vec::from_iter(copies.iter().map(pattern)).join(",")),
-            ]]
+            let is_sign = |it: char| !it.is_ascii_alphanumeric();
+            let pattern = |copy: &PathBuf| format!(".*{}", files::relative(copy, temp).replace(is_sign, "."));
+            for_maven(property, copies.iter().map(pattern).join(","))
         }
-        Only::Matching(property) => vec![vec!["-N".to_owned(), format!("-D{property}={}", names("{}", "|"))]],
+        Only::Matching(property) => for_maven(property, names("{}", "|")),
         Only::Each(property) => {
             copies.iter().map(|copy| vec![fresh(), format!("-P{property}={}", copy.display())]).collect()
         }

@@ -18,6 +18,7 @@ use crate::model::patterns::Patterns;
 use crate::model::request::{Module, Request};
 use crate::model::settings::Settings;
 use crate::report::{self, ReadyFile, ReadyTest, Report};
+use itertools::Itertools;
 use placed::{Methods, PlacedFile, class_of};
 use std::path::Path;
 
@@ -32,12 +33,9 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
     }
     let has_report =
         |module: &&Module| module.skip_reason.is_none() && module.output_dir.join(report::FILE).exists();
-    let reports: Vec<(&Module, Report)> = request
-        .modules
-        .iter()
-        .filter(has_report)
-        .map(|module| Ok((module, report::read(&module.output_dir)?)))
-        .collect::<Result<_>>()?;
+    let modules = request.modules.iter().filter(has_report);
+    let reports: Vec<(&Module, Report)> =
+        modules.map(|it| report::read(&it.output_dir).map(|report| (it, report))).try_collect()?;
     if reports.is_empty() {
         return Err(Error::Input(format!(
             "there is nothing to apply: {} has no {}. Run generate first",
@@ -52,9 +50,7 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
     };
     let mut chosen: Vec<(usize, &ReadyFile, &ReadyTest)> = Vec::new();
     for (position, (_, report)) in reports.iter().enumerate() {
-        chosen.extend(
-            report.ready.iter().flat_map(|file| file.tests.iter().map(move |test| (position, file, test))),
-        );
+        chosen.extend(report.ready_tests().map(|(file, test)| (position, file, test)));
     }
     chosen.retain(|(_, _, test)| {
         accepts(&settings.tests, &test.test) && accepts(&settings.targets, &test.target)
@@ -66,10 +62,9 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
             "No ready test to apply. Check the report, and the settings 'tests' and 'targets'".to_owned(),
         );
     }
-    chosen
-        .iter()
-        .take(BEST_SHOWN)
-        .for_each(|(_, _, test)| listener.info(format!("{}. {}: {}", test.rank, test.method, test.reason)));
+    for (_, _, test) in chosen.iter().take(BEST_SHOWN) {
+        listener.info(format!("{}. {}: {}", test.rank, test.method, test.reason));
+    }
 
     let mut placed: Vec<PlacedFile> = Vec::new();
     for (position, (module, report)) in reports.iter().enumerate() {

@@ -102,11 +102,8 @@ impl TestHolder for Placement<'_> {
     /// A build may run a compiled class whose source is gone.
     fn remove_classes(&self) {
         let (nested, base) = (format!("{}$", self.class()), base_name(self.class(), 1));
-        let folders = self
-            .module
-            .test_classes
-            .iter()
-            .filter_map(|root| Some(root.join(&self.name).parent()?.to_owned()));
+        let roots = self.module.test_classes.iter();
+        let folders = roots.filter_map(|root| Some(root.join(&self.name).parent()?.to_owned()));
         for entry in folders.flat_map(fs::read_dir).flatten().flatten() {
             let file = entry.file_name().to_string_lossy().into_owned();
             let class = file.strip_suffix(".class").unwrap_or_default();

@@ -106,32 +106,31 @@ fn move_file(from: &Path, to: &Path) -> io::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use tempfile::TempDir;
 
-    fn tracked(folder: &Path, bytes: Option<&str>) -> TrackedFile {
-        let path = folder.join("A.java");
+    fn tracked(bytes: Option<&str>) -> (TempDir, TrackedFile) {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, shelter) = (folder.path().join("A.java"), folder.path().join("shelter/A.java"));
         bytes.into_iter().for_each(|bytes| fs::write(&path, bytes).unwrap());
-        TrackedFile::new(path, bytes.map(Into::into), folder.join("shelter/A.java"))
+        (folder, TrackedFile::new(path, bytes.map(Into::into), shelter))
     }
 
     #[test]
     fn a_file_that_someone_else_has_edited_made_or_moved_is_neither_written_nor_removed() {
         for (before, new) in [(Some("old"), Some(&b"new"[..])), (Some("old"), None), (None, Some(b"new"))] {
-            let folder = tempfile::tempdir().unwrap();
-            let mut file = tracked(folder.path(), before);
+            let (_folder, mut file) = tracked(before);
             fs::write(file.path(), "edit").unwrap();
             assert!(matches!(file.save(new), Err(Untouchable::Changed)));
             assert_eq!(fs::read(file.path()).unwrap(), b"edit");
         }
-        let folder = tempfile::tempdir().unwrap();
-        let mut file = tracked(folder.path(), Some("old"));
+        let (folder, mut file) = tracked(Some("old"));
         fs::rename(file.path(), folder.path().join("B.java")).unwrap();
         assert!(matches!(file.save(Some(b"new")), Err(Untouchable::Gone)) && !file.path().exists());
     }
 
     #[test]
     fn a_read_only_file_stays_as_it_is() {
-        let folder = tempfile::tempdir().unwrap();
-        let mut file = tracked(folder.path(), Some("old"));
+        let (_folder, mut file) = tracked(Some("old"));
         let mut permissions = fs::metadata(file.path()).unwrap().permissions();
         permissions.set_readonly(true);
         fs::set_permissions(file.path(), permissions).unwrap();
@@ -146,8 +145,8 @@ mod tests {
     #[test]
     fn a_file_keeps_its_inode_even_if_it_is_removed_for_a_while() {
         use std::os::unix::fs::MetadataExt;
-        let folder = tempfile::tempdir().unwrap();
-        let (mut file, link) = (tracked(folder.path(), Some("old")), folder.path().join("link"));
+        let (folder, mut file) = tracked(Some("old"));
+        let link = folder.path().join("link");
         fs::hard_link(file.path(), &link).unwrap();
         for new in [Some(&b"much longer"[..]), None, Some(b"a")] {
             file.save(new).unwrap();

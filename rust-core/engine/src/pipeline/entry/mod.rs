@@ -35,18 +35,15 @@ pub fn parse(json: &[u8]) -> Result<Request> {
 
 /// Runs the request. `on_event` is only ever called on the caller's thread.
 pub fn serve(request: &Request, on_event: impl FnMut(Event)) -> Result<Response> {
-    on_own_thread(
-        request.terminal,
-        |listener| {
-            let debug = Settings::of(request)?.debug;
-            let save_if_debug = || if debug { save(request) } else { Ok(()) };
-            // Before, for a run that never ends; after, since a run starts by clearing its work folder.
-            save_if_debug()?;
-            let result = super::run(request, listener);
-            save_if_debug().and(result)
-        },
-        on_event,
-    )
+    let job = |listener: &dyn Listener| {
+        let debug = Settings::of(request)?.debug;
+        let save_if_debug = || if debug { save(request) } else { Ok(()) };
+        // Before, for a run that never ends; after, since a run starts by clearing its work folder.
+        save_if_debug()?;
+        let result = super::run(request, listener);
+        save_if_debug().and(result)
+    };
+    on_own_thread(request.terminal, job, on_event)
 }
 
 /// The exit code of the command, and the status of the C call.

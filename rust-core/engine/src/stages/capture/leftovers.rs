@@ -70,11 +70,8 @@ mod tests {
     #[test]
     fn a_folder_counts_only_in_the_build_folder_and_if_the_suite_wrote_all_of_it() {
         let root = tempfile::tempdir().unwrap();
-        let module = Module {
-            base_dir: root.path().into(),
-            output_dir: root.path().join("target/proze"),
-            ..Module::default()
-        };
+        let (base_dir, output_dir) = (root.path().into(), root.path().join("target/proze"));
+        let module = Module { base_dir, output_dir, ..Module::default() };
         let started = SystemTime::now() - std::time::Duration::from_secs(60);
         for new in ["out/a", "target/made/deep/b", "target/mixed/c", "target/proze/d", ".git/e"] {
             files::write(&root.path().join(new), b"").unwrap();

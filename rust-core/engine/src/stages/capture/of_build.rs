@@ -45,12 +45,8 @@ pub fn recorded_by_build(
         return Ok(None);
     }
     // A test that a tag or a suite leaves out must not be tried either.
-    let plan = SuitePlan {
-        classes: &selection.suite,
-        excluded: &selection.excluded,
-        list_only: true,
-        ..SuitePlan::default()
-    };
+    let (classes, excluded) = (&selection.suite[..], &selection.excluded[..]);
+    let plan = SuitePlan { classes, excluded, list_only: true, ..SuitePlan::default() };
     let suite = SuiteRun { is_listing: true, ..SuiteRun::of(jvm.run_suite(plan)?, false) };
     Ok(Some(Capture { folder, suite }))
 }

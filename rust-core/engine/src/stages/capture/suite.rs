@@ -76,11 +76,8 @@ impl<'a> SuiteCapture<'a> {
         capture.shares = shares(selection).into_par_iter().map(|it| capture.recall(it, common)).collect();
         let mut has_leftovers = BTreeMap::new();
         for share in &mut capture.shares {
-            share.known.take_if(|known| {
-                !*has_leftovers
-                    .entry(known.leftovers)
-                    .or_insert_with(|| cache.get_bytes(known.leftovers).is_some())
-            });
+            let is_cached = |key: &Key| cache.get_bytes(*key).is_some();
+            share.known.take_if(|known| !*has_leftovers.entry(known.leftovers).or_insert_with_key(is_cached));
         }
         capture
     }

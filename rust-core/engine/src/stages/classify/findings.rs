@@ -4,6 +4,7 @@ use crate::java::classes::ClassRole;
 use crate::java::code::Code;
 use crate::java::throws::is_deliberate;
 use crate::model::finding::{Cause, ExplainedSuspect, FindingKind, Suspect};
+use crate::model::names::clipped;
 
 use crate::model::outcome::{End, Frame, Thrown};
 use crate::model::target::Target;
@@ -92,9 +93,5 @@ fn is_index_beyond(cause: &Thrown, row: &[Value]) -> bool {
 }
 
 fn shortened(message: &str) -> String {
-    let mut text: String = message.trim().chars().take(MESSAGE_CHARACTERS).collect();
-    if text.len() < message.trim().len() {
-        text.push('…');
-    }
-    text
+    clipped(message.trim(), MESSAGE_CHARACTERS)
 }

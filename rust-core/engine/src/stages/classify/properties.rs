@@ -107,10 +107,9 @@ fn kind(code: &Code, variant: &Variant, assertion: AssertionId) -> Option<ReadyK
 fn is_tautology(code: &Code, variant: &Variant, assertion: AssertionId) -> bool {
     let test = code.of(variant.candidate.test);
     let edits = with_parameters(test, &variant.setup.bindings, &variant.setup.columns, code);
-    let text = |node: Node| {
-        Some(edits.text_of(node.span()))
-            .filter(|text| text.starts_with(FENCE))
-            .unwrap_or_else(|| edits.text_of(traced(node).span()))
+    let text = |node: Node| match edits.text_of(node.span()) {
+        own if own.starts_with(FENCE) => own,
+        _ => edits.text_of(traced(node).span()),
     };
     let is_parameter_only =
         |node: Node| !traced(node).walk().any(Node::is_call) || text(node).starts_with(FENCE);

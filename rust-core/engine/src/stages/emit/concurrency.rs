@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::layout::SourceClass;
 use super::prune::words;
-use crate::java::code::Code;
+use crate::java::code::{Code, TestCode};
 use crate::java::placeholder::imported;
 use crate::java::style::{Style, indent};
 use crate::java::syntax::{Node, Source};
@@ -34,31 +34,27 @@ pub fn jupiter_annotation(
         return Some(format!("@{}", imported(ISOLATED)));
     }
     let mode = imported("org.junit.jupiter.api.parallel.ExecutionMode");
-    top.node
-        .annotation("Execution")
-        .is_none()
-        .then(|| format!("@{}({mode}.SAME_THREAD)", imported(EXECUTION)))
+    let has_mode = top.node.annotation("Execution").is_some();
+    (!has_mode).then(|| format!("@{}({mode}.SAME_THREAD)", imported(EXECUTION)))
 }
 
 /// JUnit 4 and TestNG have no such annotation, so a body that uses a static object takes a lock.
 pub fn lock_shared_state(draft: &mut Draft, top: &SourceClass, style: &Style) {
-    let roots = [top.node, draft.test.file.source.root()];
-    let fields = roots
-        .into_iter()
-        .flat_map(Node::walk)
-        .filter(|node| node.is("field_declaration") && is_shared(*node));
-    let shared: Vec<_> = fields.flat_map(Node::declarators).map(Node::name).collect();
-    let outer = draft.test.syntax().indent();
-    for method in draft.methods.iter_mut().filter(|_| draft.test.framework != Framework::Jupiter) {
-        if words(Source::parse(method.body.clone()).root())
-            .iter()
-            .any(|word| shared.iter().any(|it| it == word))
-        {
-            let locked = indent(&method.body, &style.unit);
-            let lock = format!("synchronized ({}.class)", top.node.name());
-            method.body = format!("{{\n{outer}{}{lock} {}\n{outer}}}", style.unit, locked.trim_start());
-        }
+    let (test, outer) = (draft.test, draft.test.syntax().indent());
+    for method in draft.methods.iter_mut().filter(|method| needs_lock(&method.body, test, top)) {
+        let locked = indent(&method.body, &style.unit);
+        let lock = format!("synchronized ({}.class)", top.node.name());
+        method.body = format!("{{\n{outer}{}{lock} {}\n{outer}}}", style.unit, locked.trim_start());
     }
+}
+
+pub fn needs_lock(body: &str, test: TestCode, top: &SourceClass) -> bool {
+    let fields =
+        [top.node, test.file.source.root()].into_iter().flat_map(|it| it.find_all("field_declaration"));
+    let shared: Vec<_> =
+        fields.filter(|it| is_shared(*it)).flat_map(Node::declarators).map(Node::name).collect();
+    let uses_shared = |body: Source| words(body.root()).iter().any(|word| shared.iter().any(|it| it == word));
+    test.framework != Framework::Jupiter && uses_shared(Source::parse(body.to_owned()))
 }
 
 fn is_shared(field: Node) -> bool {

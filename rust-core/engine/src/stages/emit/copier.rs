@@ -60,11 +60,9 @@ impl<'a> Copier<'a> {
                 let nested = format!("{name}${}", member.name());
                 let is_test = member.is("method_declaration") && self.is_test(&name, member);
                 if is_test && self.called.contains(&*member.name()) {
-                    member
-                        .annotation("Test")
-                        .filter(|_| !self.keeps_tests)
-                        .into_iter()
-                        .for_each(|annotation| edits.remove_word(annotation));
+                    if let Some(annotation) = member.annotation("Test").filter(|_| !self.keeps_tests) {
+                        edits.remove_word(annotation);
+                    }
                 } else if member.is_type() && self.holds_draft(&nested) {
                     pending.push((member, nested));
                 } else if is_test
@@ -87,7 +85,7 @@ impl<'a> Copier<'a> {
 
     /// A helper may overload the name of a test.
     fn is_test(&self, class: &str, method: Node) -> bool {
-        let could_be = method.annotations().next().is_some() || super::layout::takes_nothing(method);
+        let could_be = method.annotations().next().is_some() || method.parameters().next().is_none();
         could_be && self.selection.test_methods.contains(&(class.to_owned(), method.name().into_owned()))
     }
 
@@ -96,58 +94,35 @@ impl<'a> Copier<'a> {
         let gone = self.tests_in(ancestor, &mut edits);
         edits.remove_all(&gone);
         self.annotate(ancestor, &mut edits, None);
-        ["Disabled", "Ignore"]
-            .iter()
-            .filter_map(|name| ancestor.node.annotation(name))
-            .for_each(|it| edits.remove_word(it));
-        let modifiers = ["public", "protected", "private", "static"]
-            .iter()
-            .filter_map(|word| ancestor.node.modifier(word));
-        modifiers.for_each(|modifier| edits.remove_word(modifier));
-        if ancestor.class.is_concrete() {
-            let keyword = ancestor
-                .node
-                .field("name")
-                .and_then(|name| ancestor.file.source.text[..name.start()].rfind("class"));
-            keyword.into_iter().for_each(|at| edits.insert(at, "abstract "));
+        let class = ancestor.node;
+        let disabling = ["Disabled", "Ignore"].map(|name| class.annotation(name));
+        let modifiers = ["public", "protected", "private", "static"].map(|word| class.modifier(word));
+        disabling.into_iter().chain(modifiers).flatten().for_each(|word| edits.remove_word(word));
+        let keyword = class.field("name").and_then(|name| class.source.text[..name.start()].rfind("class"));
+        if let Some(at) = keyword.filter(|_| ancestor.class.is_concrete()) {
+            edits.insert(at, "abstract ");
         }
-        reindent(&edits.text_of(ancestor.node.span()), ancestor.node.indent(), "")
+        reindent(&edits.text_of(class.span()), class.indent(), "")
     }
 }
 
 fn called_names(drafts: &[Draft], code: &Code) -> HashSet<String> {
     let of_method = |method: Node| -> Vec<String> {
-        let called = method.walk().filter(|node| {
-            node.is("method_invocation")
-                && node.arguments().is_empty()
+        let called = method.find_all("method_invocation").filter(|node| {
+            node.arguments().is_empty()
                 && node.field("object").is_none_or(|object| matches!(object.kind(), "this" | "super"))
         });
-        called
-            .map(|call| call.name().into_owned())
-            .chain(
-                method
-                    .annotation("Test")
-                    .and_then(|test| test.attribute("dependsOnMethods"))
-                    .into_iter()
-                    .flat_map(words),
-            )
-            .collect()
+        let depended_on = method.annotation("Test").and_then(|test| test.attribute("dependsOnMethods"));
+        called.map(|call| call.name().into_owned()).chain(depended_on.into_iter().flat_map(words)).collect()
     };
     let mut pending: Vec<String> = drafts.iter().flat_map(|draft| of_method(draft.test.syntax())).collect();
     let mut called = HashSet::new();
-    let files: Vec<_> = code
-        .classes
-        .hierarchy(&drafts[0].host.class)
-        .iter()
-        .filter_map(|class| code.files.get(&class.source_path()))
-        .collect();
+    let hierarchy = code.classes.hierarchy(&drafts[0].host.class);
+    let files: Vec<_> = hierarchy.iter().filter_map(|class| code.files.get(&class.source_path())).collect();
     while let Some(name) = pending.pop() {
         if called.insert(name.clone()) {
-            let methods = files
-                .iter()
-                .flat_map(|file| file.source.root().walk())
-                .filter(|node| node.is("method_declaration") && node.name() == name);
-            pending.extend(methods.flat_map(of_method));
+            let methods = files.iter().flat_map(|file| file.source.root().find_all("method_declaration"));
+            pending.extend(methods.filter(|method| method.name() == name).flat_map(of_method));
         }
     }
     called

@@ -2,7 +2,7 @@
 
 use super::method::{helper_name, provider_name};
 use crate::java::style::reindent;
-use crate::java::syntax::Source;
+use crate::java::syntax::{Node, Source};
 use crate::model::names::owner_of;
 use crate::model::ready::Excerpt;
 
@@ -12,7 +12,7 @@ pub fn excerpts(text: &str, names: &[String]) -> Vec<Excerpt> {
     let companions: Vec<[String; 2]> =
         names.iter().map(|name| [provider_name(name), helper_name(name)]).collect();
     let mut excerpts = vec![Excerpt::default(); names.len()];
-    for method in source.root().walk().filter(|node| node.is("method_declaration")) {
+    for method in source.root().find_all("method_declaration") {
         let (name, class) = (method.name(), method.parent().parent());
         let owner = owner_of(&name, names)
             .map(|(owner, _)| owner)
@@ -20,10 +20,13 @@ pub fn excerpts(text: &str, names: &[String]) -> Vec<Excerpt> {
         let Some(excerpt) = owner.map(|owner| &mut excerpts[owner]) else { continue };
         let is_own_class =
             class.annotation("RunWith").is_some_and(|runner| runner.text().contains("Parameterized"));
-        let member = if is_own_class { class } else { method };
-        excerpt.text += if excerpt.lines.is_empty() { "" } else { "\n\n" };
-        excerpt.text += &reindent(member.text(), member.indent(), "");
-        excerpt.lines.push(member.line()..=member.last_line());
+        add_member(excerpt, if is_own_class { class } else { method });
     }
     excerpts
+}
+
+pub fn add_member(excerpt: &mut Excerpt, member: Node) {
+    excerpt.text += if excerpt.lines.is_empty() { "" } else { "\n\n" };
+    excerpt.text += &reindent(member.text(), member.indent(), "");
+    excerpt.lines.push(member.line()..=member.last_line());
 }

@@ -5,6 +5,7 @@ use crate::java::code::Code;
 use crate::java::habits::{Habits, import_group, imports_of};
 use crate::java::placeholder::FENCE;
 use crate::java::syntax::{Edits, Node, Source};
+use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// What the copies of the superclasses import and the class itself does not.
@@ -19,10 +20,10 @@ pub fn imports_for_copy(top: &SourceClass, ancestors: &[SourceClass], code: &Cod
         let is_neighbour = |name: &&str| {
             package != top.class.package() && code.classes.class(&format!("{package}/{name}")).is_some()
         };
-        let named = names
-            .into_iter()
-            .filter(|name| name.starts_with(char::is_uppercase) && name.chars().all(char::is_alphanumeric));
-        let neighbours: BTreeSet<&str> = named.filter(is_neighbour).collect();
+        let may_be_class =
+            |name: &&str| name.starts_with(char::is_uppercase) && name.chars().all(char::is_alphanumeric);
+        let neighbours: BTreeSet<&str> =
+            names.into_iter().filter(may_be_class).filter(is_neighbour).collect();
         needed.extend(neighbours.iter().map(|name| format!("import {}.{name};", package.replace('/', "."))));
     }
     needed.into_iter().filter(|import| present.insert(import.clone())).collect()
@@ -48,10 +49,8 @@ pub fn plan_imports<'a>(
     let classes = &code.classes;
     let marked: BTreeSet<&str> = text.split(FENCE).skip(1).step_by(2).collect();
     let unmarked = Source::parse(text.split(FENCE).step_by(2).collect::<Vec<_>>().join("_x"));
-    let present: HashSet<String> = imports_of(unmarked.root())
-        .iter()
-        .map(|import| import.text().split_whitespace().collect::<Vec<_>>().join(" "))
-        .collect();
+    let present: HashSet<String> =
+        imports_of(unmarked.root()).iter().map(|it| it.text().split_whitespace().join(" ")).collect();
     let mut taken: HashSet<&str> =
         unmarked.root().walk().filter(|node| node.kind().ends_with("identifier")).map(Node::text).collect();
     let package = package.replace('/', ".");
@@ -96,29 +95,21 @@ fn insert_import(text: String, import: String, habits: &Habits) -> String {
     match (last_before, neighbours.first()) {
         (Some(before), _) => edits.insert(source.line_end(before.end()), format!("{import}\n")),
         (None, Some(after)) => edits.insert(source.line_start(after.start()), format!("{import}\n")),
-        (None, None) => {
-            let position =
-                present.iter().position(|other| habits.puts_first(group, import_group(other.text())));
-            let (above, below) = present.split_at(position.unwrap_or(present.len()));
-            start_group(&mut edits, &source, &import, above.last(), below.first(), habits);
-        }
+        (None, None) => start_group(&mut edits, source.root(), &import, habits),
     }
     edits.apply()
 }
 
-fn start_group(
-    edits: &mut Edits,
-    source: &Source,
-    import: &str,
-    above: Option<&Node>,
-    below: Option<&Node>,
-    habits: &Habits,
-) {
+fn start_group(edits: &mut Edits, root: Node, import: &str, habits: &Habits) {
+    let (source, present) = (root.source, imports_of(root));
+    let comes_later = |other: &Node| habits.puts_first(import_group(import), import_group(other.text()));
+    let (above, below) = present.split_at(present.iter().position(comes_later).unwrap_or(present.len()));
+    let (above, below) = (above.last(), below.first());
     let gap = |a: &str, b: &str| if habits.parts(import_group(a), import_group(b)) { "\n" } else { "" };
     let before = above.map_or("", |above| gap(above.text(), import));
     let after = below.map_or("", |below| gap(import, below.text()));
     let text = format!("{before}{import}\n{after}");
-    match (above, below, source.root().child("package_declaration")) {
+    match (above, below, root.child("package_declaration")) {
         (Some(above), Some(below), _) => edits.replace(
             source.line_end(above.end())..source.line_start(source.comments_above(below.start())),
             text,
@@ -126,8 +117,6 @@ fn start_group(
         (Some(above), None, _) => edits.insert(source.line_end(above.end()), text),
         (None, Some(below), _) => edits.insert(source.line_start(below.start()), text),
         (None, None, Some(package)) => edits.insert(source.line_end(package.end()), format!("\n{text}")),
-        (None, None, None) => {
-            edits.insert(source.root().children().next().map_or(0, Node::start), text + "\n")
-        }
+        (None, None, None) => edits.insert(root.children().next().map_or(0, Node::start), text + "\n"),
     }
 }

@@ -63,7 +63,7 @@ pub fn constant(cell: &str) -> Option<String> {
 
 /// A number in another base, or a final field of the file that a literal fills.
 fn is_compile_time_constant(cell: &str, draft: &Draft) -> bool {
-    let fields = draft.test.file.source.root().walk().filter(|node| node.is("field_declaration"));
+    let fields = draft.test.file.source.root().find_all("field_declaration");
     let mut constants = fields.filter(|field| field.modifier("final").is_some()).flat_map(Node::declarators);
     cell.starts_with('0')
         || constants.any(|it| it.name() == cell && it.field("value").is_some_and(Node::is_literal))

@@ -42,7 +42,7 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
                 "The rows to check.".to_owned()
             }
             "constructor_declaration" if helpers => {
-                let takes_row = member.field("parameters").is_some_and(|it| it.children().next().is_some());
+                let takes_row = member.parameters().next().is_some();
                 if takes_row { "Takes one row." } else { "Sets up the tests." }.to_owned()
             }
             "field_declaration"
@@ -75,9 +75,8 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
 }
 
 fn tags(member: Node, lists_exceptions: bool) -> Vec<String> {
-    let parameters = member.field("parameters").into_iter().flat_map(Node::children);
     let mut tags: Vec<String> =
-        parameters.map(|it| format!("@param {0} the {0} of this row", it.name())).collect();
+        member.parameters().map(|it| format!("@param {0} the {0} of this row", it.name())).collect();
     let gives_rows =
         member.is("method_declaration") && member.field("type").is_some_and(|kind| kind.text() != "void");
     tags.extend(gives_rows.then(|| "@return the rows".to_owned()));

@@ -10,6 +10,7 @@ use crate::java::style::{indent, reindent};
 use crate::java::syntax::{Edits, Node, NodeId};
 use crate::model::names::{capitalized, without_test_prefix};
 use crate::model::suite::Framework;
+use itertools::Itertools;
 use std::collections::{BTreeSet, HashSet};
 
 pub const FIXTURE: &str = "SharedFixture";
@@ -30,10 +31,8 @@ pub fn lay_out(
     writer: &Writer,
     name: &str,
 ) -> Vec<String> {
-    let (named, plain): (Vec<Node>, Vec<Node>) = top
-        .constructors()
-        .into_iter()
-        .partition(|constructor| !takes_nothing(*constructor) || constructor.members().is_empty());
+    let is_needless = |it: &Node| !takes_nothing(*it) || it.members().is_empty();
+    let (named, plain): (Vec<Node>, Vec<Node>) = top.constructors().into_iter().partition(is_needless);
     gone.extend(named.iter().map(|constructor| constructor.id));
     let lifecycle = if drafts[0].test.framework == Framework::JUnit3 {
         annotate_lifecycle(edits, top, writer)
@@ -59,15 +58,9 @@ pub fn lay_out(
         return vec![String::new()];
     }
 
-    plain
-        .iter()
-        .filter_map(|constructor| constructor.field("name"))
-        .for_each(|name| edits.replace(name.span(), FIXTURE));
-    let supertypes: String = ["superclass", "interfaces"]
-        .iter()
-        .filter_map(|role| top.node.field(role))
-        .map(|clause| format!(" {}", clause.text()))
-        .collect();
+    plain.iter().filter_map(|it| it.field("name")).for_each(|name| edits.replace(name.span(), FIXTURE));
+    let clauses = ["superclass", "interfaces"].iter().filter_map(|role| top.node.field(role));
+    let supertypes: String = clauses.map(|clause| format!(" {}", clause.text())).collect();
     // Constants and static helpers read best at the top, unless they may need what the class inherits.
     let is_static = |member: &Node| {
         member.is("static_initializer")
@@ -86,14 +79,10 @@ pub fn lay_out(
         let inside = top.node.field("body").map_or(0..0, |body| body.start() + 1..body.end() - 1);
         reindent(edits.text_of(inside).trim(), &writer.style.unit, "")
     };
-    let fixture: Vec<String> =
-        [text_without(&outer)].into_iter().chain(lifecycle).filter(|text| !text.is_empty()).collect();
-    let mut members = vec![
-        text_without(&inner),
-        writer
-            .style
-            .block(&format!("public abstract static class {FIXTURE}{supertypes}"), &fixture.join("\n\n")),
-    ];
+    let fixture =
+        [text_without(&outer)].into_iter().chain(lifecycle).filter(|it| !it.is_empty()).join("\n\n");
+    let head = format!("public abstract static class {FIXTURE}{supertypes}");
+    let mut members = vec![text_without(&inner), writer.style.block(&head, &fixture)];
 
     let in_use: HashSet<&str> = [drafts[0].test.file.source.root(), top.file.source.root()]
         .into_iter()
@@ -102,64 +91,37 @@ pub fn lay_out(
         .map(Node::text)
         .collect();
     let nested_name = |draft: &Draft| {
-        let name = capitalized(&without_test_prefix(if draft.parameters.is_empty() {
-            PLAIN_TESTS
-        } else {
-            &draft.name
-        }));
-        if in_use.contains(&*name)
-            || matches!(
-                &*name,
-                "Object" | "String" | "Arrays" | "Collection" | "Integer" | "Long" | "Double" | "Float"
-            )
-        {
-            name + "Cases"
-        } else {
-            name
-        }
+        const OF_THE_JDK: [&str; 8] =
+            ["Object", "String", "Arrays", "Collection", "Integer", "Long", "Double", "Float"];
+        let stem = if draft.parameters.is_empty() { PLAIN_TESTS } else { &draft.name };
+        let name = capitalized(&without_test_prefix(stem));
+        if in_use.contains(&*name) || OF_THE_JDK.contains(&&*name) { name + "Cases" } else { name }
     };
     let names: Vec<String> = drafts.iter().map(nested_name).collect();
-    let mut classes: Vec<(&String, Vec<&Draft>)> = Vec::new();
-    for (draft, nested) in drafts.iter().zip(&names) {
-        match classes.iter_mut().find(|(name, _)| *name == nested) {
-            Some((_, drafts)) => drafts.push(draft),
-            None => classes.push((nested, vec![draft])),
-        }
+    for nested in names.iter().unique() {
+        let own = drafts.iter().zip(&names).filter(|(_, name)| *name == nested).map(|(draft, _)| draft);
+        let own: Vec<&Draft> = own.collect();
+        let head = format!("{}public static class {nested} extends {FIXTURE}", runner_of(own[0]));
+        members.push(writer.style.block(&head, &own.iter().map(|it| body_of(it, nested)).join("\n\n")));
     }
-    members.extend(classes.iter().map(|(nested, drafts)| {
-        writer.style.block(
-            &format!("{}public static class {nested} extends {FIXTURE}", runner_of(drafts[0])),
-            &drafts.iter().map(|draft| body_of(draft, nested)).collect::<Vec<_>>().join("\n\n"),
-        )
-    }));
     members.retain(|text| !text.is_empty());
 
     let runner = if skips_abstract_classes(&writer.code.classes) {
         run_with("org.junit.experimental.runners.Enclosed")
     } else {
-        let listed: Vec<String> =
-            classes.iter().map(|(nested, _)| format!("{name}.{nested}.class")).collect();
+        let listed = names.iter().unique().map(|nested| format!("{name}.{nested}.class")).join(",\n");
         format!(
             "{}\n@{}({{\n{}\n}})",
             run_with("org.junit.runners.Suite"),
             imported("org.junit.runners.Suite.SuiteClasses"),
-            indent(&listed.join(",\n"), &writer.style.unit)
+            indent(&listed, &writer.style.unit)
         )
     };
-    let annotations: String = top
-        .node
-        .annotations()
-        .filter(|annotation| annotation.simple_name() != "RunWith")
-        .map(|annotation| format!("{}\n", annotation.text()))
-        .collect();
+    let annotations = top.node.annotations().filter(|annotation| annotation.simple_name() != "RunWith");
+    let annotations: String = annotations.map(|annotation| format!("{}\n", annotation.text())).collect();
     edits.remove_all(&gone.into_iter().filter(|id| !top.node.holds(top.file.source.node(*id))).collect());
-    edits.replace(
-        top.node.span(),
-        writer.style.block(
-            &format!("{annotations}{runner}\npublic class {name}"),
-            &format!("\n{}", members.join("\n\n")),
-        ),
-    );
+    let head = format!("{annotations}{runner}\npublic class {name}");
+    edits.replace(top.node.span(), writer.style.block(&head, &format!("\n{}", members.join("\n\n"))));
     names.into_iter().map(|nested| format!("${nested}")).collect()
 }
 

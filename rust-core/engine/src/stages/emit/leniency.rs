@@ -10,18 +10,11 @@ pub fn allow_unused_stubs(edits: &mut Edits, class: &SourceClass) -> Option<Stri
     let uses = |name: &str| {
         class.class.references.iter().any(|it| it.starts_with(&format!("org/mockito/junit/{name}")))
     };
-    for runner in
-        class.node.annotation("RunWith").filter(|_| uses(RUNNER)).into_iter().flat_map(Node::arguments)
-    {
-        edits.replace(
-            runner.span(),
-            format!("{}.Silent.class", imported(&format!("org.mockito.junit.{RUNNER}"))),
-        );
-    }
-    let rules = class
-        .node
-        .walk()
-        .filter(|node| node.is("field_access") && node.text().ends_with("Strictness.STRICT_STUBS"));
+    let silent = format!("{}.Silent.class", imported(&format!("org.mockito.junit.{RUNNER}")));
+    let runners = class.node.annotation("RunWith").into_iter().flat_map(Node::arguments);
+    runners.filter(|_| uses(RUNNER)).for_each(|runner| edits.replace(runner.span(), &silent));
+    let rules =
+        class.node.find_all("field_access").filter(|it| it.text().ends_with("Strictness.STRICT_STUBS"));
     rules.filter_map(|it| it.field("field")).for_each(|name| edits.replace(name.span(), "LENIENT"));
     (uses("jupiter/MockitoExtension") && class.node.annotation("MockitoSettings").is_none()).then(|| {
         let settings = imported("org.mockito.junit.jupiter.MockitoSettings");

@@ -12,12 +12,9 @@ pub fn with_map_helper(text: String, original: &str, style: &Style) -> String {
     let Some(helper) = map_helper(&text, original, style) else { return text };
     let source = Source::parse(text);
     let mut edits = Edits::new(&source);
-    source
-        .root()
-        .children()
-        .find(|it| it.is_type())
-        .into_iter()
-        .for_each(|class| append(&mut edits, class, std::slice::from_ref(&helper), &style.unit));
+    if let Some(class) = source.root().children().find(|it| it.is_type()) {
+        append(&mut edits, class, &[helper], &style.unit);
+    }
     edits.apply()
 }
 

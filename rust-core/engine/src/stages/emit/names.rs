@@ -33,26 +33,26 @@ impl Namer {
             let of_table = name.rsplit_once("Row").map(|(stem, _)| stem);
             [Some(name), of_table, name.strip_prefix("check")].into_iter().flatten()
         });
-        Namer { taken: stems.map(|name| without_test_prefix(name).to_lowercase()).collect() }
+        Namer { taken: stems.map(folded).collect() }
     }
 
     /// The first of `choices` that is free, or else the last with a number.
     pub fn first_free(&mut self, choices: Vec<String>) -> String {
-        let free =
-            choices.iter().find(|name| !self.taken.contains(&without_test_prefix(name).to_lowercase()));
+        let free = choices.iter().find(|name| !self.taken.contains(&folded(name)));
         self.unique(free.or(choices.last()).cloned().unwrap_or_default())
     }
 
     pub fn unique(&mut self, name: String) -> String {
         let joint = if name.ends_with(|c: char| c.is_ascii_digit()) { "Case" } else { "" };
         let numbered = (2..).map(|number| format!("{name}{joint}{number}"));
-        // Tables and nested classes are named after the method, on file systems that may ignore case.
-        [name.clone()]
-            .into_iter()
-            .chain(numbered)
-            .find(|name| self.taken.insert(without_test_prefix(name).to_lowercase()))
-            .expect("numbers do not run out")
+        let mut choices = [name.clone()].into_iter().chain(numbered);
+        choices.find(|name| self.taken.insert(folded(name))).expect("numbers do not run out")
     }
+}
+
+/// Tables and nested classes are named after the method, on file systems that may ignore case.
+fn folded(name: &str) -> String {
+    without_test_prefix(name).to_lowercase()
 }
 
 /// The target's own names, where the test does not use them for something else.

@@ -13,6 +13,7 @@ use crate::model::reason::{Refusal, Skip};
 use crate::model::settings::Placing;
 use crate::model::suite::Framework;
 use crate::model::test::Selection;
+use itertools::Itertools;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, HashSet};
 
@@ -53,11 +54,9 @@ pub fn ready_classes<'a>(
     selection: &Selection,
     code: &Code,
 ) -> (Vec<ReadyClass<'a>>, Vec<Skip>) {
-    let (mut classes, mut skipped) = (Vec::new(), Vec::new());
-    for written in groups.into_par_iter().map(|group| write(group, selection, code)).collect::<Vec<_>>() {
-        written.map_or_else(|skips| skipped.extend(skips), |class| classes.push(class));
-    }
-    (classes, skipped)
+    let written: Vec<_> = groups.into_par_iter().map(|group| write(group, selection, code)).collect();
+    let (classes, skipped): (_, Vec<Vec<Skip>>) = written.into_iter().partition_result();
+    (classes, skipped.concat())
 }
 
 fn write<'a>(
@@ -87,9 +86,7 @@ fn write<'a>(
         _ => selection.name_forms[top].clone(),
     };
     let infix = free_infix(&group, &form, code);
-    match drafts
-        .collect::<Result<_, _>>()
-        .and_then(|it| write_class(it, selection, code, (&form, &infix), group.fixture))
+    match drafts.try_collect().and_then(|it| write_class(it, selection, code, (&form, &infix), group.fixture))
     {
         Ok(file) => Ok(ReadyClass { excerpts: excerpts(&file.text, &names), group, names, file }),
         Err(refusal) => Err(group.refused(&refusal)),

@@ -5,6 +5,7 @@ use crate::java::code::Code;
 use crate::java::placeholder::imported;
 use crate::java::style::Style;
 use crate::java::syntax::{Node, declaration_of};
+use itertools::Itertools;
 
 use crate::model::types::Type;
 use crate::model::value::Value;
@@ -72,14 +73,8 @@ impl<'a> Table<'a> {
             [_] => Some(types[0].clone()),
             _ => None,
         };
-        Table {
-            element,
-            takes_objects,
-            style,
-            cells,
-            is_unfit_for_names: draft.rows.iter().any(|row| row.iter().any(is_unfit)),
-            types,
-        }
+        let is_unfit_for_names = draft.rows.iter().flatten().any(is_unfit);
+        Table { element, takes_objects, style, cells, is_unfit_for_names, types }
     }
 
     /// For `@MethodSource`.
@@ -109,44 +104,25 @@ impl<'a> Table<'a> {
         let [arrays, collection, list] =
             ["Arrays", "Collection", "ArrayList"].map(|name| imported(&format!("java.util.{name}")));
         let kind = if as_collection { format!("{collection}<Object[]>") } else { "Object[][]".to_owned() };
+        let as_list = |array: &str| format!("{arrays}.asList({array})");
         let rows = |rows: &[Vec<String>]| {
-            let array = format!(
-                "new Object[][] {{\n{}\n}}",
-                self.lines(rows.iter().map(|cells| format!("{{{}}}", cells.join(", "))), &self.style.unit)
-            );
-            if as_collection {
-                format!("return {arrays}.asList({array});")
-            } else {
-                format!("return {array};")
-            }
+            let lines =
+                self.lines(rows.iter().map(|cells| format!("{{{}}}", cells.join(", "))), &self.style.unit);
+            let array = format!("new Object[][] {{\n{lines}\n}}");
+            format!("return {};", if as_collection { as_list(&array) } else { array })
         };
         let join = |calls: &[String]| {
-            let additions: String = calls
-                .iter()
-                .map(|call| {
-                    if as_collection {
-                        format!("all.addAll({call});\n")
-                    } else {
-                        format!("all.addAll({arrays}.asList({call}));\n")
-                    }
-                })
-                .collect();
-            format!(
-                "{collection}<Object[]> all = new {list}<Object[]>();\n{additions}return all{};",
-                if as_collection { "" } else { ".toArray(new Object[0][])" }
-            )
+            let parts = calls.iter().map(|call| if as_collection { call.clone() } else { as_list(call) });
+            let additions: String = parts.map(|part| format!("all.addAll({part});\n")).collect();
+            let all = if as_collection { "all" } else { "all.toArray(new Object[0][])" };
+            format!("{collection}<Object[]> all = new {list}<Object[]>();\n{additions}return {all};")
         };
-        self.in_parts(
-            name,
-            |name| format!("{annotation}\npublic static {kind} {name}()"),
-            |name| format!("private static {kind} {name}()"),
-            rows,
-            join,
-        )
+        let head = |name: &str| format!("{annotation}\npublic static {kind} {name}()");
+        self.in_parts(name, head, |name| format!("private static {kind} {name}()"), rows, join)
     }
 
     fn lines(&self, rows: impl Iterator<Item = String>, indentation: &str) -> String {
-        rows.map(|row| format!("{indentation}{row}")).collect::<Vec<_>>().join(",\n")
+        rows.map(|row| format!("{indentation}{row}")).join(",\n")
     }
 
     fn in_parts(
@@ -168,11 +144,7 @@ impl<'a> Table<'a> {
         let calls: Vec<String> = (1..=count).map(|number| format!("{name}Part{number}()")).collect();
         let parts = (1..=count)
             .map(|number| self.style.block(&part_head(&format!("{name}Part{number}")), &list(part(number))));
-        [self.style.block(&head(name), &join(&calls))]
-            .into_iter()
-            .chain(parts)
-            .collect::<Vec<_>>()
-            .join("\n\n")
+        [self.style.block(&head(name), &join(&calls))].into_iter().chain(parts).join("\n\n")
     }
 }
 
@@ -185,8 +157,7 @@ fn is_spelled_out(argument: Node, value: &Value) -> bool {
     let is_constant = |name: Node| name.text().len() > 1 && !name.text().contains(char::is_lowercase);
     // Tables stand in static methods of the top-level class.
     let is_out_of_reach = |name: Node| {
-        let mut fields = name.source.root().walk().filter(|node| node.is("field_declaration"));
-        fields.any(|field| {
+        name.source.root().find_all("field_declaration").any(|field| {
             (field.modifier("static").is_none()
                 || field.ancestors().filter(|outer| outer.is_type()).count() > 1)
                 && field.declarators().any(|declarator| declarator.name() == name.text())

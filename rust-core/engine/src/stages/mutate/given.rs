@@ -51,10 +51,8 @@ impl GivenFates {
         let mutators: HashSet<&str> = mutants.iter().map(|mutant| &*mutant.id.mutator).collect();
         let known: HashSet<(MutantId, usize)> =
             mutants.iter().map(|it| (first_of(&it.id), it.line)).collect();
-        let comparable = self
-            .by_id
-            .iter()
-            .filter(|(id, _)| classes.contains(&*id.class) && mutators.contains(&*id.mutator));
+        let is_comparable = |id: &MutantId| classes.contains(&*id.class) && mutators.contains(&*id.mutator);
+        let comparable = self.by_id.iter().filter(|(id, _)| is_comparable(id));
         let stale = comparable.filter(|(id, given)| !known.contains(&((*id).clone(), given.line)));
         stale.min_by_key(|(id, _)| *id).map_or(Ok(()), |(id, given)| {
             let place = format!("{}, line {}", id.short_name(), given.line);

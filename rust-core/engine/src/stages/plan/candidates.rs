@@ -3,7 +3,7 @@
 use super::ration::{self, SWEEP_WORK, usual_rows};
 use super::rows::RowPools;
 use crate::model::candidate::{Candidate, PlannedTest, Standing};
-use crate::model::effort::{Effort, Weight};
+use crate::model::effort::Weight;
 use crate::model::outcome::{End, Mark};
 use crate::model::reason::{Reason, Skip};
 use crate::model::rows::{PlannedRow, RowOrigin};
@@ -14,6 +14,8 @@ use std::sync::Arc;
 
 /// A loop may pass thousands of originals; a ready test lists only a few.
 const ORIGINALS_REPLAYED: usize = 5;
+/// A slow loop over this many rows is parameterized already. Each trial would repeat all of it on one row.
+const SWEEP_ROWS: usize = 100;
 
 /// Why a test with this baseline cannot be tried. `suite_ran` says that it is known to pass in the suite.
 pub fn obstacle(baseline: &Baseline, suite_ran: bool) -> Option<(Standing, Reason)> {
@@ -43,19 +45,13 @@ pub fn candidates<'a>(
     work_of_a_site: u64,
 ) -> PlannedTest<'a> {
     let (mut candidates, mut skipped, mut is_rationed) = (Vec::new(), Vec::new(), false);
+    let is_slow = setting == RowBudget::Auto && baseline.effort.work() > SWEEP_WORK;
     for (site, originals) in test.sites.iter().zip(originals) {
+        let mut skip = |reason| skipped.push(Skip::at_line(&test.id, site.line, reason));
         match originals {
-            Err(reason) => skipped.push(Skip::at_line(&test.id, site.line, reason.clone())),
-            Ok(originals) if is_sweep(setting, baseline.effort, originals.count) => {
-                skipped.push(Skip::at_line(&test.id, site.line, Reason::Sweep));
-            }
-            Ok(_)
-                if setting == RowBudget::Auto
-                    && baseline.effort.work() > SWEEP_WORK
-                    && !site.target.is_of_paper() =>
-            {
-                skipped.push(Skip::at_line(&test.id, site.line, Reason::SlowTest));
-            }
+            Err(reason) => skip(reason.clone()),
+            Ok(originals) if is_slow && originals.count >= SWEEP_ROWS => skip(Reason::Sweep),
+            Ok(_) if is_slow && !site.target.is_of_paper() => skip(Reason::SlowTest),
             Ok(originals) => {
                 let (usual, rows) = match setting {
                     RowBudget::AtMost(rows) => (rows, rows),
@@ -100,33 +96,17 @@ fn room_beside(originals: &Originals, budget: usize) -> usize {
     budget.saturating_sub(originals.count.min(ORIGINALS_REPLAYED)).max(1)
 }
 
-/// A slow loop over many rows is parameterized already. Each trial would repeat all of it on one row.
-fn is_sweep(setting: RowBudget, effort: Effort, originals: usize) -> bool {
-    setting == RowBudget::Auto && effort.work() > SWEEP_WORK && originals >= 100
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::made::{self, text_row};
-    use crate::model::rows::{CapturedRow, Union};
+    use crate::model::made::{self};
 
     /// Of a test with one site, whose target has 2,000 captured rows.
     fn plan(originals: Originals, steps: u64, setting: RowBudget) -> PlannedTest<'static> {
         static POOLS: std::sync::LazyLock<RowPools> = std::sync::LazyLock::new(|| {
             let target = &made::test("t", &["f"]).sites.raw[0].target;
-            let row = |n: u32| CapturedRow {
-                row: text_row(&n.to_string()),
-                in_test: true,
-                in_field: false,
-                places: Vec::new(),
-            };
-            let by_target = [(target.id.clone(), (0..2_000).map(row).collect())].into();
-            RowPools::new(
-                std::slice::from_ref(target),
-                &Union { by_target, ..Union::default() },
-                &made::settings(&[]),
-            )
+            let union = made::union(target, (0..2_000).map(|number| (number.to_string(), true, false)));
+            RowPools::new(std::slice::from_ref(target), &union, &made::settings(&[]))
         });
         let baseline = made::baseline(made::outcome(End::Normal, "="), steps);
         candidates(made::test("t", &["f"]), &baseline, &vec![Ok(originals)].into(), &POOLS, setting, u64::MAX)

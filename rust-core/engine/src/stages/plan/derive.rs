@@ -21,11 +21,8 @@ pub fn derive(target: &Target, captured: &[&Row]) -> Vec<Row> {
             let mut values = near(&seed[column]);
             if position < 2 {
                 values.extend(boundaries(&parameter.kind));
-                values.extend(super::lookalikes::of(
-                    &parameter.name,
-                    &seed[column],
-                    key_of(&(&target.id, position, column)).short(),
-                ));
+                let random = key_of(&(&target.id, position, column)).short();
+                values.extend(super::lookalikes::of(&parameter.name, &seed[column], random));
             }
             values.extend(
                 captured.iter().cycle().skip(position + 1).take(SEEDS).map(|other| other[column].clone()),
@@ -39,11 +36,8 @@ pub fn derive(target: &Target, captured: &[&Row]) -> Vec<Row> {
 fn with_each(seed: &Row, column: usize, kind: &Type, values: Vec<Value>) -> Vec<Row> {
     // A changed name of a class, a charset or a zone would name nothing.
     let is_name = matches!(kind, Type::Notation(it) if !it.is_counted());
-    values
-        .iter()
-        .filter_map(|value| value.conformed(kind).filter(|_| !is_name))
-        .map(|value| with_value(seed, column, value))
-        .collect()
+    let fitting = values.iter().filter_map(|value| value.conformed(kind).filter(|_| !is_name));
+    fitting.map(|value| with_value(seed, column, value)).collect()
 }
 
 /// The first new row of each round, then the second, and so on.
@@ -84,12 +78,8 @@ fn near_whole(value: &Value) -> Vec<Value> {
         near.push(Value::Items(items.iter().rev().cloned().collect()));
         near.push(Value::Items(items.iter().chain(items.last()).cloned().collect()));
     }
-    near.extend(
-        value
-            .with_each_leaf(&|leaf| self::near(leaf).into_iter().take(3).collect())
-            .into_iter()
-            .take(MOST_CHANGES_INSIDE),
-    );
+    let changed = value.with_each_leaf(&|leaf| self::near(leaf).into_iter().take(3).collect());
+    near.extend(changed.into_iter().take(MOST_CHANGES_INSIDE));
     near
 }
 
@@ -115,11 +105,8 @@ fn near(value: &Value) -> Vec<Value> {
         Value::Null | Value::Boolean(_) | Value::Enum(_) => return Vec::new(),
     };
 
-    [number.checked_add(1), number.checked_sub(1), number.checked_neg()]
-        .into_iter()
-        .flatten()
-        .filter_map(|number| Value::whole(value.primitive()?, number))
-        .collect()
+    let numbers = [number.checked_add(1), number.checked_sub(1), number.checked_neg()];
+    numbers.into_iter().flatten().filter_map(|number| Value::whole(value.primitive()?, number)).collect()
 }
 
 fn near_text(text: &str) -> Vec<Value> {

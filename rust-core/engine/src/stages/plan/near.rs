@@ -3,6 +3,7 @@
 use crate::model::ids::TestId;
 use crate::model::names::{simple_name, top_level_of};
 use crate::model::points::Lines;
+use crate::model::shape::unlike_first;
 use crate::model::suite::CoveringTest;
 use crate::model::test::Test;
 use std::collections::{BTreeMap, HashMap};
@@ -40,9 +41,6 @@ fn likeliest<'a>(aim: &Aim, covering: &[(&'a Test, &CoveringTest)]) -> Vec<&'a T
     near.sort_by_key(|(test, run, _)| {
         (!simple_name(&run.class).contains(subject), test.declaring != test.class, run.reach.effort.work())
     });
-    let mut ways = HashMap::new();
-    let mut turn = |lines: Lines| *ways.entry(lines).and_modify(|count| *count += 1).or_insert(0);
-    let mut turns: Vec<_> = near.into_iter().map(|(test, _, lines)| (turn(lines), test)).collect();
-    turns.sort_by_key(|(turn, _)| *turn);
-    turns.into_iter().take(MOST_TESTS).map(|(_, test)| test).collect()
+    let by_way = unlike_first(near, |(.., lines)| lines.clone());
+    by_way.into_iter().take(MOST_TESTS).map(|(test, ..)| test).collect()
 }

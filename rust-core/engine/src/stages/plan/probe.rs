@@ -73,11 +73,8 @@ fn extras(test: TestCode, id: u32, code: &Code) -> (Vec<Wrap>, Vec<Wrap>) {
             ActionForm::ChainedCall { class } => {
                 let receiver = format!("{PROBE}.<{}>receiver()", code.classes.source_name(class));
                 let span = node.field("object").unwrap_or(node).span();
-                outer.push(wrap(
-                    span,
-                    format!("({PROBE}.skips({id},{part},"),
-                    format!(")?{receiver}:{receiver}"),
-                ));
+                let skips = format!("({PROBE}.skips({id},{part},");
+                outer.push(wrap(span, skips, format!(")?{receiver}:{receiver}")));
                 innermost.push(wrap(node.span(), String::new(), ")".into()));
             }
         }
@@ -89,11 +86,8 @@ fn extras(test: TestCode, id: u32, code: &Code) -> (Vec<Wrap>, Vec<Wrap>) {
             // A row may fail the author's assertion, of which only the call will stay.
             Some(statement) => {
                 let see = format!("{see}{}));", node.text());
-                wrap(
-                    statement.span(),
-                    "{try{".into(),
-                    format!("}}catch(AssertionError proze$){{{see}throw proze$;}}{see}}}"),
-                )
+                let after = format!("}}catch(AssertionError proze$){{{see}throw proze$;}}{see}}}");
+                wrap(statement.span(), "{try{".into(), after)
             }
             None => wrap(node.span(), see, "))".into()),
         });

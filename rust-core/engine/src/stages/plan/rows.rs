@@ -4,18 +4,14 @@ use super::derive::derive;
 use crate::model::key::key_of;
 use crate::model::rows::{PlannedRow, RowOrigin, Union};
 use crate::model::settings::{Derive, RowSource, Settings};
-use crate::model::shape::shape_of;
+use crate::model::shape::{shape_of, unlike_first};
 use crate::model::target::Target;
 use crate::model::value::{Row, Value};
 use rayon::prelude::*;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 const BULKY: usize = 200;
-
-fn derived_row(row: Row) -> Arc<PlannedRow> {
-    Arc::new(PlannedRow { row, origin: RowOrigin::Derived, place: None })
-}
 
 /// For each target, its rows in the order that they are tried.
 pub struct RowPools(HashMap<String, TargetPool>);
@@ -29,12 +25,8 @@ struct TargetPool {
 
 impl RowPools {
     pub fn new(targets: &[Target], union: &Union, settings: &Settings) -> RowPools {
-        RowPools(
-            targets
-                .par_iter()
-                .map(|target| (target.id.clone(), TargetPool::new(target, union, settings)))
-                .collect(),
-        )
+        let pool = |target: &Target| (target.id.clone(), TargetPool::new(target, union, settings));
+        RowPools(targets.par_iter().map(pool).collect())
     }
 
     pub fn captured_count(&self, target: &Target) -> usize {
@@ -76,39 +68,30 @@ impl TargetPool {
                 test.push(planned(RowOrigin::Test));
             }
         }
-        let captured: Vec<_> =
-            unlike_first(field).into_iter().chain(unlike_first(test)).map(Arc::new).collect();
+        let captured: Vec<_> = in_order(field).into_iter().chain(in_order(test)).map(Arc::new).collect();
         let seeds: Vec<&Row> = captured.iter().map(|planned| &planned.row).collect();
         let derived = if settings.derive != Derive::Never { derive(target, &seeds) } else { Vec::new() };
-        TargetPool {
-            derived: derived.into_iter().map(derived_row).collect(),
-            captured,
-            plans_derived: settings.derive == Derive::Always,
-        }
+        let planned = |row| Arc::new(PlannedRow { row, origin: RowOrigin::Derived, place: None });
+        let derived = derived.into_iter().map(planned).collect();
+        TargetPool { derived, captured, plans_derived: settings.derive == Derive::Always }
     }
 }
 
 /// Takes one row of each shape, then a second of each, and so on.
-fn unlike_first(mut rows: Vec<PlannedRow>) -> Vec<PlannedRow> {
+fn in_order(mut rows: Vec<PlannedRow>) -> Vec<PlannedRow> {
     rows.sort_by_cached_key(|planned| key_of(&planned.row));
-    let mut seen = BTreeMap::new();
-    let mut ranked: Vec<(usize, PlannedRow)> = rows
-        .into_iter()
-        .map(|planned| {
-            (*seen.entry(shape_of(&planned.row)).and_modify(|count| *count += 1).or_insert(0), planned)
-        })
-        .collect();
+    let mut rows = unlike_first(rows, |planned| shape_of(&planned.row));
     // A test that fills arrays at random has thousands of long ones, which no ready test could hold.
     let is_bulky = |value: &Value| !matches!(value, Value::Text(_)) && value.length() > BULKY;
-    ranked.sort_by_cached_key(|(rank, planned)| (planned.row.iter().any(is_bulky), *rank));
-    ranked.into_iter().map(|(_, planned)| planned).collect()
+    rows.sort_by_cached_key(|planned| planned.row.iter().any(is_bulky));
+    rows
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::model::made::{self, text_of, text_row};
-    use crate::model::rows::CapturedRow;
+
     use crate::model::types::Type;
     use proptest::prelude::*;
 
@@ -119,18 +102,9 @@ mod tests {
         most: usize,
     ) -> (Vec<(RowOrigin, String)>, usize) {
         let target = made::target("f", &[("text", Type::String)]);
-        let row = |&(text, in_test, in_field): &(&str, bool, bool)| CapturedRow {
-            row: text_row(text),
-            in_test,
-            in_field,
-            places: Vec::new(),
-        };
-        let by_target = [(target.id.clone(), captured.iter().map(row).collect())].into();
-        let pools = RowPools::new(
-            std::slice::from_ref(&target),
-            &Union { by_target, ..Union::default() },
-            &made::settings(settings),
-        );
+        let texts = captured.iter().map(|&(text, in_test, in_field)| (text.to_owned(), in_test, in_field));
+        let union = made::union(&target, texts);
+        let pools = RowPools::new(std::slice::from_ref(&target), &union, &made::settings(settings));
         let (rows, untried) = pools.beside(&target, &[text_row("own")], most);
         (rows.iter().map(|planned| (planned.origin, text_of(&planned.row))).collect(), untried)
     }

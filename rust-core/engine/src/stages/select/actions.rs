@@ -1,8 +1,8 @@
 //! Finds the code beside a test's assertions that a trial can switch off, and the places where it catches exceptions.
 
-use super::pairing::Call;
+use super::pairing::{Call, calls_of, member_at};
 use crate::java::assertions::{is_assertion_library, is_bare_fail, is_plain_data};
-use crate::java::classes::{ClassIndex, ClassRole, return_type};
+use crate::java::classes::{ClassIndex, ClassRole, Member, return_type};
 use crate::java::code::TestCode;
 use crate::java::syntax::{Node, NodeId, declaration_of, store_at, variable_uses};
 use crate::model::ids::{ActionId, TiVec};
@@ -13,39 +13,31 @@ pub fn find(test: TestCode, paired: &[Call], index: &ClassIndex) -> TiVec<Action
     let action = |node: Node| {
         let form = match node.is_statement() {
             true => statement_form(test, node, paired),
-            false => chained_form(test, paired.iter().find(|call| call.node == node)?, index),
+            false => chained_form(test, node, member_at(paired, node)?, index),
         };
         Some(Action { node: node.id, form: form? })
     };
-    test.body()
-        .walk()
-        .filter(|node| node.is_statement() || node.is("method_invocation"))
-        .filter_map(action)
-        .collect()
+    let nodes = test.body().walk().filter(|node| node.is_statement() || node.is("method_invocation"));
+    nodes.filter_map(action).collect()
 }
 
 pub fn catchers(body: Node, paired: &[Call]) -> Vec<NodeId> {
-    let gives_exception = |call: &&Call| {
-        call.member().is_some_and(|it| {
-            is_assertion_library(&it.owner)
-                && it.name.contains("Throws")
-                && it.descriptor.ends_with("Throwable;")
-        })
+    let gives_exception = |it: &Member| {
+        is_assertion_library(&it.owner) && it.name.contains("Throws") && it.descriptor.ends_with("Throwable;")
     };
     let is_named = |clause: &Node| clause.child("catch_formal_parameter").is_some_and(|it| it.name() != "_");
-    let clauses = body.walk().filter(|node| node.is("catch_clause")).filter(is_named);
-    clauses.chain(paired.iter().filter(gives_exception).map(|call| call.node)).map(|node| node.id).collect()
+    let clauses = body.find_all("catch_clause").filter(is_named);
+    clauses.chain(calls_of(paired, gives_exception)).map(|node| node.id).collect()
 }
 
 fn statement_form(test: TestCode, statement: Node, paired: &[Call]) -> Option<ActionForm> {
-    let around = || [statement].into_iter().chain(statement.ancestors().take_while(|it| it.id != test.node));
     let is_apart = |outer: Node| {
         matches!(outer.kind(), "lambda_expression" | "class_body" | "finally_clause")
             || test.assertions.iter().any(|assertion| assertion.nodes.contains(&outer.id))
     };
     let jumps = ["return", "break", "continue", "yield", "throw"].map(|word| format!("{word}_statement"));
     if !statement.parent().is_statement_list()
-        || around().any(is_apart)
+        || statement.outwards().take_while(|it| it.id != test.node).any(is_apart)
         || jumps.iter().any(|kind| statement.is(kind))
         || is_bare_fail(statement)
         || test.reports.iter().any(|report| statement.holds(test.at(*report)))
@@ -65,8 +57,7 @@ fn statement_form(test: TestCode, statement: Node, paired: &[Call]) -> Option<Ac
         },
     };
     let declared = local.parent().parent().field("type")?.text();
-    let made = paired.iter().find(|call| call.node == value).and_then(Call::member);
-    let is_object = made.is_some_and(|it| {
+    let is_object = member_at(paired, value).is_some_and(|it| {
         !matches!(return_type(&it.descriptor).and_then(|it| Type::named(&it)), Some(Type::Primitive(_)))
     });
     let zero = match declared {
@@ -96,8 +87,7 @@ fn gives_first_value(variable: Node, statement: Node) -> bool {
         && !variable_uses(local, local.parent().parent().parent()).filter_map(store_at).any(comes_before)
 }
 
-fn chained_form(test: TestCode, call: &Call, index: &ClassIndex) -> Option<ActionForm> {
-    let (node, member) = (call.node, call.member()?);
+fn chained_form(test: TestCode, node: Node, member: &Member, index: &ClassIndex) -> Option<ActionForm> {
     let (receiver, (declaring, position)) = (node.field("object")?, index.resolve(member)?);
     let (method, class) = (&declaring.methods[position], index.class(&member.owner)?);
     let is_value = receiver.is_call() || receiver.is("identifier") && !method.is_static();

@@ -2,8 +2,8 @@
 
 use super::calls::Calls;
 use super::oracles::{self, Oracle};
-use super::pairing::Call;
-use crate::java::assertions::{is_bare_fail, is_group, lambdas_of};
+use super::pairing::{Call, calls_of};
+use crate::java::assertions::{helpers_of, is_bare_fail, is_group, lambdas_of};
 use crate::java::syntax::{Node, NodeId, declaration_of, is_written};
 use crate::model::ids::{AssertionId, TiVec};
 use crate::model::test::{Assertion, Form};
@@ -28,20 +28,16 @@ pub fn find<'a>(method: Node<'a>, paired: &[Call<'a>], calls: &Calls) -> TiVec<A
         let is_member = |node: &Node| {
             node.is_lambda_expression_body() && groups.contains(&node.parent().parent().parent())
         };
-        [call].into_iter().chain(call.ancestors()).find(|node| node.is_statement() || is_member(node))
+        call.outwards().find(|node| node.is_statement() || is_member(node))
     };
     let mut checks: Vec<Node> = checking.into_iter().filter_map(holder).filter(|it| !it.is_try()).collect();
-    checks.extend(method.walk().filter(|node| node.is("assert_statement")));
-    let (stand_ins, checks): (Vec<Node>, Vec<Node>) = {
-        let all = outermost(checks);
-        all.iter().partition(|check| stands_in_for_fail(**check, &all))
-    };
+    checks.extend(method.find_all("assert_statement"));
+    let all = outermost(checks);
+    let (stand_ins, checks): (Vec<Node>, Vec<Node>) =
+        all.iter().partition(|it| stands_in_for_fail(**it, &all));
 
-    let throws = paired.iter().filter(|call| {
-        call.member().is_some_and(oracles::makes_failure) && call.node.parent().is("throw_statement")
-    });
-    let fails: Vec<Node> =
-        of_kind(&[Oracle::Fail]).chain(throws.map(|call| call.node)).filter_map(Node::statement).collect();
+    let throws = calls_of(paired, oracles::makes_failure).filter(|call| call.parent().is("throw_statement"));
+    let fails: Vec<Node> = of_kind(&[Oracle::Fail]).chain(throws).filter_map(Node::statement).collect();
     let checks: Vec<Node> = checks.into_iter().filter(|check| !is_meant_to_throw(*check, &fails)).collect();
     let mut guards: Vec<Vec<Node>> = fails
         .into_iter()
@@ -52,10 +48,7 @@ pub fn find<'a>(method: Node<'a>, paired: &[Call<'a>], calls: &Calls) -> TiVec<A
     guards.sort_by_key(|nodes| (nodes[0].id, usize::MAX - nodes.len()));
     guards.dedup_by_key(|nodes| nodes[0].id);
 
-    let soft: Vec<Node> = (paired.iter())
-        .filter(|call| call.member().is_some_and(|member| oracles::is_soft(&member.owner)))
-        .map(|call| call.node)
-        .collect();
+    let soft: Vec<Node> = calls_of(paired, |member| oracles::is_soft(&member.owner)).collect();
     let all = checks.iter().map(|check| vec![*check]).chain(guards);
     let mut assertions: Vec<Assertion> = all.map(|nodes| describe(&nodes, method, &soft)).collect();
     let annotation = method
@@ -65,7 +58,7 @@ pub fn find<'a>(method: Node<'a>, paired: &[Call<'a>], calls: &Calls) -> TiVec<A
         annotation.into_iter().chain(of_kind(&[Oracle::Expect]).filter_map(Node::statement)).collect();
     if let Some(first) = announced.first() {
         // The last statement never ends, whatever it asserts, and a `fail` says the same as the expectation.
-        let statements: Vec<Node> = method.field("body").into_iter().flat_map(Node::children).collect();
+        let statements = method.members();
         let is_moot = |statement: Node| {
             statements.contains(&statement)
                 && (is_bare_fail(statement) || statements.last() == Some(&statement))
@@ -149,7 +142,7 @@ fn describe(nodes: &[Node], method: Node, soft_calls: &[Node]) -> Assertion {
         span: first.start()..nodes[nodes.len() - 1].end(),
         form: if nodes.iter().any(|node| feeds_later_code(*node)) { Form::Pinned } else { Form::Free },
         line: first.line(),
-        is_weak: is_weak(first),
+        is_weak: is_weak_call(first) || calls_weak_helper(first),
         is_soft: soft_calls.iter().any(|call| first.holds(*call)),
         may_drive_loop: first.ancestors().take_while(|node| *node != method).any(Node::is_open_loop),
     }
@@ -168,35 +161,19 @@ fn feeds_later_code(statement: Node) -> bool {
         || statement.walk().any(|node| node.is_variable() && is_written(node) && gives_first_value(node))
 }
 
-fn is_weak(statement: Node) -> bool {
-    is_weak_call(statement) || calls_weak_helper(statement)
-}
-
 /// A method of the same file that makes only weak checks.
 fn calls_weak_helper(statement: Node) -> bool {
-    let Some(call) = statement.expression().filter(|call| call.field("object").is_none()) else {
-        return false;
-    };
-    let types = statement.ancestors().filter(|outer| outer.is_type());
-    let helpers =
-        types.flat_map(Node::members).filter(|it| it.is("method_declaration") && it.name() == call.name());
-    helpers.flat_map(Node::members).map(is_weak_call).min() == Some(true)
+    helpers_of(statement).flat_map(Node::members).map(is_weak_call).min() == Some(true)
 }
 
 fn is_weak_call(statement: Node) -> bool {
-    let chain: Vec<Node> = std::iter::successors(statement.expression(), |call| call.field("object"))
-        .filter(|node| node.is("method_invocation"))
-        .collect();
+    let chain = statement.expression().into_iter().flat_map(Node::call_chain);
+    let chain: Vec<Node> = chain.filter(|node| node.is("method_invocation")).collect();
     let matcher =
         chain.first().filter(|call| call.name() == "assertThat").and_then(|call| call.arguments().pop());
-    let matchers = matcher.into_iter().flat_map(Node::walk).filter(|node| node.is("method_invocation"));
-    let names: Vec<_> = chain
-        .iter()
-        .copied()
-        .chain(matchers)
-        .map(Node::name)
-        .filter(|name| !oracles::is_neutral(name))
-        .collect();
+    let matchers = matcher.into_iter().flat_map(|it| it.find_all("method_invocation"));
+    let names = chain.into_iter().chain(matchers).map(Node::name);
+    let names: Vec<_> = names.filter(|name| !oracles::is_neutral(name)).collect();
     !names.is_empty() && names.iter().all(|name| oracles::is_weak(name))
 }
 

@@ -8,6 +8,7 @@ use crate::java::classes::{Class, ClassIndex, ClassRole, Invoke, Member, Method}
 use crate::java::code::SourceRoots;
 use crate::model::probe::WatchedCall;
 use crate::model::target::Target;
+use itertools::Itertools;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::{Arc, RwLock};
 
@@ -19,8 +20,8 @@ pub struct Meaning {
 }
 
 impl Meaning {
-    pub fn target(self) -> Option<Arc<Target>> {
-        self.callee.filter(|callee| !callee.parameters.is_empty())
+    pub fn is_target(&self) -> bool {
+        self.callee.as_ref().is_some_and(|callee| !callee.parameters.is_empty())
     }
 }
 
@@ -80,60 +81,51 @@ impl<'a> Calls<'a> {
     }
 
     /// The test's invokes in source order: those of lambdas and anonymous classes stand where these are made.
-    pub fn invokes_of<'t>(&self, test: &'t FoundTest) -> Vec<&'t Invoke>
-    where
-        'a: 't,
-    {
+    pub fn invokes_of<'t>(&'t self, test: &'t FoundTest) -> Vec<&'t Invoke> {
         self.inlined(&test.declaring, test.method())
     }
 
-    pub fn inlined<'t>(&self, class: &'t Class, method: &'t Method) -> Vec<&'t Invoke>
-    where
-        'a: 't,
-    {
+    pub fn invokes_of_set_up<'t>(&'t self, test: &'t FoundTest) -> Vec<&'t Invoke> {
+        let set_up = test.declaring.methods.iter().filter(|it| runs_before_each(it));
+        set_up.flat_map(|method| self.inlined(&test.declaring, method)).collect()
+    }
+
+    pub fn inlined<'t>(&'t self, class: &'t Class, method: &'t Method) -> Vec<&'t Invoke> {
         let mut invokes = Vec::new();
         self.inline(class, method, &mut HashSet::new(), &mut invokes);
         invokes
     }
 
     fn inline<'t>(
-        &self,
+        &'t self,
         class: &'t Class,
         method: &'t Method,
         seen: &mut HashSet<&'t Member>,
         invokes: &mut Vec<&'t Invoke>,
-    ) where
-        'a: 't,
-    {
+    ) {
         for invoke in &method.invokes {
             let member = &invoke.member;
             if invoke.is_lambda {
-                let body = class
-                    .method(&member.name, &member.descriptor)
-                    .filter(|body| member.owner == class.name && body.is_synthetic());
-                body.filter(|_| seen.insert(member))
-                    .into_iter()
-                    .for_each(|body| self.inline(class, body, seen, invokes));
-                continue;
-            }
-            let local =
-                self.index.tests.get(&member.owner).filter(|made| made.is_local && member.name == "<init>");
-            match local.filter(|_| seen.insert(member)) {
-                Some(local) => local
-                    .methods
-                    .iter()
-                    .filter(|method| !method.is_synthetic())
-                    .for_each(|method| self.inline(local, method, seen, invokes)),
-                None => invokes.push(invoke),
+                let body = class.method(&member.name, &member.descriptor).filter(|it| it.is_synthetic());
+                if let Some(body) = body.filter(|_| member.owner == class.name && seen.insert(member)) {
+                    self.inline(class, body, seen, invokes);
+                }
+            } else if let Some(made) = self.index.tests.get(&member.owner)
+                && made.is_local
+                && member.name == "<init>"
+                && seen.insert(member)
+            {
+                let methods = made.methods.iter().filter(|method| !method.is_synthetic());
+                methods.for_each(|method| self.inline(made, method, seen, invokes));
+            } else {
+                invokes.push(invoke);
             }
         }
     }
 
     /// What the test calls itself, through helpers of the tests, and in its class's set-up.
     pub fn callees_near(&self, test: &FoundTest) -> BTreeSet<Arc<Target>> {
-        let set_up = test.declaring.methods.iter().filter(|it| runs_before_each(it));
-        let mut pending = self.invokes_of(test);
-        pending.extend(set_up.flat_map(|method| self.inlined(&test.declaring, method)));
+        let mut pending = [self.invokes_of(test), self.invokes_of_set_up(test)].concat();
         let (mut seen, mut callees) = (HashSet::new(), BTreeSet::new());
         while let Some(Invoke { member, .. }) = pending.pop() {
             if seen.insert(member) {
@@ -153,17 +145,13 @@ impl<'a> Calls<'a> {
     }
 
     pub fn reaches_target(&self, test: &FoundTest) -> bool {
-        self.invokes_of(test).iter().any(|invoke| self.meaning(&invoke.member).target().is_some())
+        self.invokes_of(test).iter().any(|invoke| self.meaning(&invoke.member).is_target())
     }
 
     pub fn reaches_assertion(&self, test: &FoundTest) -> bool {
-        let expects = test
-            .method()
-            .annotations
-            .iter()
-            .flat_map(|annotation| &annotation.elements)
-            .any(|(key, _)| key.starts_with("expected"));
-        expects || self.invokes_of(test).iter().any(|invoke| self.meaning(&invoke.member).oracle.is_some())
+        let mut elements = test.method().annotations.iter().flat_map(|annotation| &annotation.elements);
+        elements.any(|(key, _)| key.starts_with("expected"))
+            || self.invokes_of(test).iter().any(|invoke| self.meaning(&invoke.member).oracle.is_some())
     }
 
     /// The asserting calls met so far.
@@ -172,16 +160,15 @@ impl<'a> Calls<'a> {
         let declaring = |member: &Member| {
             self.index.resolve(member).map_or_else(|| member.owner.clone(), |(class, _)| class.name.clone())
         };
-        let watched: BTreeSet<_> = known
-            .iter()
-            .filter_map(|(member, meaning)| oracles::watched(member, &declaring(member), meaning.oracle?))
-            .collect();
-        watched.into_iter().collect()
+        let watched = |(member, meaning): (&Member, &Meaning)| {
+            oracles::watched(member, &declaring(member), meaning.oracle?)
+        };
+        known.iter().filter_map(watched).sorted().dedup().collect()
     }
 }
 
 /// Constructors count, since they hold the fields' initializers.
-pub fn runs_before_each(method: &Method) -> bool {
+fn runs_before_each(method: &Method) -> bool {
     let is_marked =
         |class: &str| ["/Before", "/BeforeEach", "/BeforeMethod"].iter().any(|it| class.ends_with(it));
     !method.is_static()

@@ -3,24 +3,25 @@
 use super::choice::BuildChoice;
 use super::recognize::{FoundTest, declared_tests, framework_of_container, has_suite_method, tests_within};
 use crate::java::classes::{Class, ClassIndex, Method};
+use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::names::{is_generated_class, top_level_of};
 use crate::model::reason::Reason;
 use crate::model::settings::{Placing, Settings};
-use crate::model::suite::Framework;
+use crate::model::suite::{Framework, TestClass};
 use rayon::prelude::*;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 pub struct Found {
-    pub classes: Vec<(Arc<Class>, Framework)>,
+    pub classes: Vec<TestClass>,
     pub tests: Vec<FoundTest>,
     /// Those among them that must not run.
     pub excluded: Vec<TestId>,
 }
 
 /// A class that the `tests` setting excludes does not even run; the others all give rows.
-pub fn discover(index: &ClassIndex, choice: &mut BuildChoice, settings: &Settings) -> Result<Found, Reason> {
+pub fn discover(index: &ClassIndex, choice: &mut BuildChoice, settings: &Settings) -> Result<Found> {
     let wanted = &settings.tests;
     // A patch only adds to what earlier ones gave, so that is part of the suite. New classes are written anew.
     let is_of_suite = |class: &Class| settings.place == Placing::Inside || !is_generated_class(&class.name);
@@ -41,7 +42,9 @@ pub fn discover(index: &ClassIndex, choice: &mut BuildChoice, settings: &Setting
         for test in family {
             if frameworks.contains(&test.framework) { &mut tests } else { &mut others }.push(test);
         }
-        classes.extend(frameworks.into_iter().map(|framework| (class.clone(), framework)));
+        classes.extend(
+            frameworks.into_iter().map(|framework| TestClass { name: class.binary_name(), framework }),
+        );
     }
     // Only its framework knows what a suite holds, so any test may be in one until the suite has run.
     tests.extend(others.into_iter().filter(|_| has_suite));
@@ -68,9 +71,8 @@ pub fn test_methods(index: &ClassIndex) -> BTreeSet<(String, String)> {
         let hierarchy = index.hierarchy(name);
         for test in hierarchy.iter().filter_map(|class| declared.get(&class.name)).flatten() {
             let is_version = |class: &&Arc<Class>| {
-                class
-                    .method(&test.name, &test.descriptor)
-                    .is_some_and(|it| class.name == *name || !it.has_body())
+                let version = class.method(&test.name, &test.descriptor);
+                version.is_some_and(|it| class.name == *name || !it.has_body())
             };
             methods.extend(
                 hierarchy.iter().filter(is_version).map(|class| (class.name.clone(), test.name.clone())),
@@ -81,25 +83,15 @@ pub fn test_methods(index: &ClassIndex) -> BTreeSet<(String, String)> {
     methods
 }
 
-pub fn unnamed_helpers(index: &ClassIndex) -> Vec<String> {
-    let outermost = |name: &'_ str| top_level_of(name).to_owned();
-    let from_outside = |class: &Arc<Class>| -> Vec<String> {
-        class
-            .references
-            .iter()
-            .filter(|name| index.tests.contains_key(*name))
-            .map(|name| outermost(name))
-            .filter(|name| *name != outermost(&class.name))
-            .collect()
+pub fn unnamed_helpers<'a>(index: &'a ClassIndex) -> Vec<String> {
+    let named_by = |class: &'a Arc<Class>| {
+        let named = class.references.iter().filter(|name| index.tests.contains_key(*name));
+        named.map(|name| top_level_of(name)).filter(|name| *name != top_level_of(&class.name))
     };
-    let named: HashSet<String> = index.tests.values().flat_map(from_outside).collect();
-    let unnamed = index.tests.values().filter(|class| {
-        !class.name.contains('$') && !named.contains(&class.name) && !is_generated_class(&class.name)
-    });
-    unnamed
-        .filter(|class| {
-            tests_within(class, index).is_empty() && framework_of_container(class, index).is_none()
-        })
-        .map(|class| class.name.clone())
-        .collect()
+    let named: HashSet<&str> = index.tests.values().flat_map(named_by).collect();
+    let is_unnamed = |name: &str| !name.contains('$') && !named.contains(name) && !is_generated_class(name);
+    let is_helper =
+        |class| tests_within(class, index).is_empty() && framework_of_container(class, index).is_none();
+    let helpers = index.tests.values().filter(|class| is_unnamed(&class.name) && is_helper(*class));
+    helpers.map(|class| class.name.clone()).collect()
 }

@@ -4,7 +4,7 @@ use super::calls::Calls;
 use super::inputs::{Column, MethodScope, Passage};
 use super::set_up::SetUp;
 use super::{pairing, targets};
-use crate::java::classes::{Member, parameter_types};
+use crate::java::classes::Member;
 use crate::java::syntax::declared_method;
 use crate::java::syntax::{Node, traced};
 use crate::model::target::Target;
@@ -22,7 +22,7 @@ pub fn relay(calls: &Calls, member: &Member, depth: usize) -> Option<(Arc<Target
         Some(calls.index.capturable_types(method)).filter(|kinds| kinds.iter().any(Option::is_some))?;
     let file = calls.targets.source(class)?;
     let declared = file.source.class_named(class.local_name())?;
-    let declared = declared_method(declared, &method.name, &parameter_types(&method.descriptor))?;
+    let declared = declared_method(declared, &method.name, &method.descriptor)?;
     let (body, names) = (declared.field("body")?, targets::parameter_names(declared));
     let paired = pairing::pair(body, &calls.inlined(class, method));
     let scope = MethodScope { calls, body, paired: &paired, set_up: &SetUp::default(), depth: depth + 1 };
@@ -30,10 +30,9 @@ pub fn relay(calls: &Calls, member: &Member, depth: usize) -> Option<(Arc<Target
     let reads =
         |node: Node, name: &Node| traced(node).walk().any(|it| it.is_variable() && it.text() == name.text());
     let takes = |passage: &Passage, name: &Node| passage.inputs.iter().any(|input| reads(input.node, name));
-    let mut passages: Vec<(usize, Passage)> = paired
-        .iter()
-        .filter_map(|call| Some((call.node.end(), scope.passage(call.node, call.member()?)?)))
-        .collect();
+    let passages =
+        paired.iter().filter_map(|it| Some((it.node.end(), scope.passage(it.node, it.member()?)?)));
+    let mut passages: Vec<(usize, Passage)> = passages.collect();
     passages.retain(|(_, passage)| {
         names.iter().zip(&kinds).any(|(name, kind)| kind.is_some() && takes(passage, name))
     });

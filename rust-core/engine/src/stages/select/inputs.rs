@@ -2,7 +2,7 @@
 
 use super::calls::Calls;
 use super::helpers;
-use super::pairing::Call;
+use super::pairing::{Call, member_at};
 use super::set_up::SetUp;
 use crate::java::assertions::is_written_out;
 use crate::java::classes::{Member, parameter_types};
@@ -115,10 +115,8 @@ impl<'a> MethodScope<'_, '_, 'a> {
         let may_wrap = *kind == Type::CharSequence
             || kind.is_array_of(Primitive::Byte)
             || kind.is_array_of(Primitive::Char);
-        let node = match self
-            .wrapped(argument, type_name)
-            .filter(|(node, it)| may_wrap && it.is_text() && is_free(node))
-        {
+        let wrapped = self.wrapped(argument, type_name).filter(|_| may_wrap);
+        let node = match wrapped.filter(|(node, it)| it.is_text() && is_free(node)) {
             Some((text, kind)) => {
                 column.parameter.kind = kind;
                 text
@@ -132,7 +130,7 @@ impl<'a> MethodScope<'_, '_, 'a> {
     /// The text, bytes or characters inside a reader, a stream or a buffer.
     fn wrapped(&self, node: Node<'a>, type_name: &str) -> Option<(Node<'a>, Type)> {
         let call = self.value_of(node);
-        let member = self.paired.iter().find(|it| it.node == call)?.member()?;
+        let member = member_at(self.paired, call)?;
         if member.owner == "java/lang/String" && matches!(&*member.name, "getBytes" | "toCharArray") {
             return Some((call.field("object")?, Type::String));
         }
@@ -196,10 +194,8 @@ fn columns_of(callee: &Target) -> Vec<Option<Column>> {
 
 fn varargs<'a>(call: Node<'a>, given: &[Node<'a>], column: Column) -> Option<Argument<'a>> {
     let list = call.field("arguments")?;
-    let span = given
-        .first()
-        .zip(given.last())
-        .map_or(list.end() - 1..list.end() - 1, |(first, last)| first.start()..last.end());
+    let ends = given.first().zip(given.last());
+    let span = ends.map_or(list.end() - 1..list.end() - 1, |(first, last)| first.start()..last.end());
     Some(Argument { node: given.first().copied().unwrap_or(list), varargs: Some(span), column })
 }
 

@@ -7,6 +7,7 @@ use crate::java::syntax::{Node, NodeId, declaration_of, is_written, variable_use
 use crate::model::ids::{SiteId, SlotId, TiVec};
 use crate::model::test::{Binding, Site, Slot};
 use crate::model::types::Type;
+use itertools::Itertools;
 use std::collections::HashMap;
 
 /// Two expressions with the same identity give the same value.
@@ -66,23 +67,19 @@ pub fn add(body: Node, mut found: Vec<FoundSite>) -> (TiVec<SiteId, Site>, TiVec
     for (site, calls) in &mut found {
         for (column, input) in calls.iter().flat_map(|inputs| inputs.iter().enumerate()) {
             let parameter = Some(site.target.parameters[column].kind.clone());
-            site.bindings.push(Binding {
-                slot: slot(Slot { node: input.node.id, parameter, varargs: input.varargs.clone() }),
-                column,
-            });
+            let slot = slot(Slot { node: input.node.id, parameter, varargs: input.varargs.clone() });
+            site.bindings.push(Binding { slot, column });
         }
     }
 
-    let mut by_text: HashMap<&str, Vec<Node>> = HashMap::new();
-    for node in body.walk().filter(|node| {
+    let may_link = |node: &Node| {
         node.is_literal()
             || node.is_variable()
             || matches!(node.kind(), "field_access" | "cast_expression")
             || is_written_out(*node)
                 && (!node.is("array_initializer") || node.parent().is("variable_declarator"))
-    }) {
-        by_text.entry(node.text()).or_default().push(node);
-    }
+    };
+    let by_text = body.walk().filter(may_link).into_group_map_by(|node| node.text());
     for (site, calls) in &mut found {
         let lists: Vec<Node> =
             site.calls.iter().filter_map(|call| body.source.node(*call).field("arguments")).collect();
@@ -113,10 +110,8 @@ pub fn add(body: Node, mut found: Vec<FoundSite>) -> (TiVec<SiteId, Site>, TiVec
             for node in others
                 .filter(|node| !is_own(**node) && can_vary(**node, kind) && same(node) && is_whole(node))
             {
-                site.links.push(Binding {
-                    slot: slot(Slot { node: node.id, parameter: None, varargs: None }),
-                    column,
-                });
+                let slot = slot(Slot { node: node.id, parameter: None, varargs: None });
+                site.links.push(Binding { slot, column });
             }
         }
     }
@@ -132,10 +127,8 @@ fn can_vary(node: Node, kind: &Type) -> bool {
         )
     };
     let Some(user) = node.ancestors().find(|ancestor| !is_operator(ancestor)) else { return false };
-    let in_constant = node
-        .ancestors()
-        .take_while(|ancestor| !ancestor.is_statement())
-        .any(|ancestor| matches!(ancestor.kind(), "switch_label" | "annotation"));
+    let mut in_statement = node.ancestors().take_while(|ancestor| !ancestor.is_statement());
+    let in_constant = in_statement.any(|ancestor| matches!(ancestor.kind(), "switch_label" | "annotation"));
     !in_constant
         && match user.kind() {
             "argument_list" | "assert_statement" => true,

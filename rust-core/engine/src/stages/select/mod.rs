@@ -21,11 +21,11 @@ mod targets;
 
 use crate::java::code::Code;
 use crate::jvm::Matcher;
+use crate::model::error::Result;
 use crate::model::names::{is_generated_class, top_level_of};
 use crate::model::reason::{Reason, Skip};
 use crate::model::request::Module;
 use crate::model::settings::Settings;
-use crate::model::suite::TestClass;
 use crate::model::target::Target;
 use crate::model::test::Selection;
 use calls::Calls;
@@ -36,13 +36,8 @@ use recognize::FoundTest;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-/// Also has `code` read the sources that the selection points into.
-pub fn select(
-    module: &Module,
-    settings: &Settings,
-    matcher: Matcher,
-    code: &mut Code,
-) -> Result<Selection, Reason> {
+/// Also has `code` read the sources that the selection points into. Only the build's patterns can make it fail.
+pub fn select(module: &Module, settings: &Settings, matcher: Matcher, code: &mut Code) -> Result<Selection> {
     let classes = &code.classes;
     let mut choice = BuildChoice::new(&module.test, matcher);
     let found = discover::discover(classes, &mut choice, settings)?;
@@ -55,17 +50,13 @@ pub fn select(
         .collect();
     let is_wanted = |test: &&&FoundTest| settings.tests.accepts(&test.class.name, &test.method().name);
     let chosen: Vec<_> = with_targets.iter().filter(is_wanted).collect();
-    let needed = chosen
-        .iter()
-        .flat_map(|test| {
-            [&test.class.name, top_level_of(&test.class.name)].map(|name| classes.hierarchy(name))
-        })
-        .flatten()
-        .filter(|class| classes.tests.contains_key(&class.name))
-        .map(|class| class.source_path());
+    let holders = chosen.iter().flat_map(|test| [&test.class.name, top_level_of(&test.class.name)]);
+    let supertypes = holders.flat_map(|name| classes.hierarchy(name));
+    let needed = supertypes.filter(|it| classes.tests.contains_key(&it.name)).map(|it| it.source_path());
     // These tell which tests have had their turn.
-    let generated = found.classes.iter().filter(|(class, _)| is_generated_class(&class.name));
-    code.files = code.roots.test_sources(needed.chain(generated.map(|it| it.0.source_path())).collect());
+    let suite = found.classes.iter().map(|class| &classes.tests[&class.name.replace('.', "/")]);
+    let generated = suite.filter(|class| is_generated_class(&class.name)).map(|class| class.source_path());
+    code.files = code.roots.test_sources(needed.chain(generated).collect());
 
     let read: Vec<_> =
         chosen.par_iter().map(|test| read_test(test, &code.files, &calls, &settings.targets)).collect();
@@ -98,11 +89,6 @@ pub fn select(
     let targets = Target::merged(
         callees.iter().filter(|it| !it.parameters.is_empty()).chain(of_sites).map(Arc::as_ref),
     );
-    let suite = found
-        .classes
-        .iter()
-        .map(|(class, framework)| TestClass { name: class.binary_name(), framework: *framework })
-        .collect();
     Ok(Selection {
         targets,
         concurrency: concurrency::of(module),
@@ -111,7 +97,7 @@ pub fn select(
         excluded: found.excluded.clone(),
         watched: calls.watched(),
         unnamed_helpers: discover::unnamed_helpers(classes),
-        suite,
+        suite: found.classes,
         tests,
         unfit,
         skipped,

@@ -7,6 +7,7 @@
 use crate::java::classes::{Invoke, Member, parameter_types};
 use crate::java::syntax::Node;
 use crate::model::names::simple_name;
+use itertools::Itertools;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
@@ -26,23 +27,27 @@ impl<'a> Call<'a> {
     }
 }
 
+/// The calls that are sure to be of a `wanted` method.
+pub fn calls_of<'a>(paired: &[Call<'a>], wanted: fn(&Member) -> bool) -> impl Iterator<Item = Node<'a>> {
+    paired.iter().filter(move |call| call.member().is_some_and(wanted)).map(|call| call.node)
+}
+
+/// The method that this node calls, if that is certain.
+pub fn member_at<'a>(paired: &[Call<'a>], node: Node) -> Option<&'a Member> {
+    paired.iter().find(|call| call.node.id == node.id)?.member()
+}
+
 /// The calls of `body` in source order.
 pub fn pair<'a>(body: Node<'a>, invokes: &[&'a Invoke]) -> Vec<Call<'a>> {
     let has_lines = invokes.iter().all(|invoke| invoke.line.is_some());
     let mut groups: HashMap<String, (Vec<Node>, Vec<&Invoke>)> = HashMap::new();
     for node in body.walk().filter(|node| node.is_call()) {
-        let name = node
-            .field("type")
-            .map_or_else(|| node.name().into_owned(), |made| format!("new {}", made.simple_name()));
-        groups.entry(name).or_default().0.push(node);
+        let made = node.field("type").map(|made| format!("new {}", made.simple_name()));
+        groups.entry(made.unwrap_or_else(|| node.name().into_owned())).or_default().0.push(node);
     }
     for invoke in invokes {
-        let member = &invoke.member;
-        let name = if member.name == "<init>" {
-            format!("new {}", simple_name(&member.owner))
-        } else {
-            member.name.clone()
-        };
+        let Member { owner, name, .. } = &invoke.member;
+        let name = if name == "<init>" { format!("new {}", simple_name(owner)) } else { name.clone() };
         groups.entry(name).or_default().1.push(invoke);
     }
 
@@ -84,11 +89,7 @@ fn clusters(nodes: Vec<Node<'_>>, has_lines: bool) -> Vec<(RangeInclusive<usize>
 /// A call happens once its arguments are done; the update of a `for` comes after the body.
 fn evaluation_order(call: Node) -> (usize, usize) {
     let done = call.field("arguments").unwrap_or(call).end();
-    let update = [call]
-        .into_iter()
-        .chain(call.ancestors())
-        .take_while(|node| !node.is_statement())
-        .find(|node| node.role() == "update");
+    let update = call.outwards().take_while(|node| !node.is_statement()).find(|node| node.role() == "update");
     (update.map_or(done, |update| update.parent().end()), done)
 }
 
@@ -98,11 +99,8 @@ fn pair_cluster<'a>(nodes: &[Node<'a>], members: &[&'a Member]) -> Vec<Call<'a>>
         return ordered;
     }
     let unordered = |&node: &Node<'a>| {
-        let mut possible: Vec<&Member> =
-            members.iter().copied().filter(|member| fits(node, member)).collect();
-        possible.sort();
-        possible.dedup();
-        Call { node, possible }
+        let possible = members.iter().copied().filter(|member| fits(node, member));
+        Call { node, possible: possible.sorted().dedup().collect() }
     };
     nodes.iter().map(unordered).collect()
 }

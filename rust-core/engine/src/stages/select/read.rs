@@ -1,12 +1,12 @@
 //! Reads one test from its source and its compiled class.
 
-use super::calls::{Calls, runs_before_each};
+use super::calls::Calls;
 use super::inputs::MethodScope;
 use super::pairing::Call;
 use super::recognize::FoundTest;
 use super::set_up::SetUp;
 use super::{actions, assertions, links, pairing, sites, subjects};
-use crate::java::classes::{Class, parameter_types};
+use crate::java::classes::Class;
 use crate::java::code::TestCode;
 use crate::java::generated::is_generated_test;
 use crate::java::syntax::{Node, SourceFile, declared_method};
@@ -46,7 +46,9 @@ pub fn read_test(
     let paired = pairing::pair(body, &calls.invokes_of(found));
     let assertions = assertions::find(method, &paired, calls);
     let set_up = SetUp::of(method);
-    let with_set_up: Vec<Call> = paired.iter().cloned().chain(calls_in(&set_up, found, calls)).collect();
+    let invokes = calls.invokes_of_set_up(found);
+    let in_set_up = set_up.parts.iter().flatten().flat_map(|step| pairing::pair(*step, &invokes));
+    let with_set_up: Vec<Call> = paired.iter().cloned().chain(in_set_up).collect();
     let (mut sites, notes) =
         sites::find(&MethodScope { calls, body, paired: &with_set_up, set_up: &set_up, depth: 0 });
     sites.retain(|(site, _)| is_wanted(&site.target));
@@ -86,12 +88,6 @@ pub fn read_test(
     Ok(Some((test, notes)))
 }
 
-fn calls_in<'a, 'c: 'a>(set_up: &SetUp<'a>, found: &'a FoundTest, calls: &Calls<'c>) -> Vec<Call<'a>> {
-    let methods = found.declaring.methods.iter().filter(|method| runs_before_each(method));
-    let invokes: Vec<_> = methods.flat_map(|method| calls.inlined(&found.declaring, method)).collect();
-    set_up.parts.iter().flatten().flat_map(|step| pairing::pair(*step, &invokes)).collect()
-}
-
 pub fn other_language(class: &Class) -> Option<&'static str> {
     let file = class.source_file.as_deref()?;
     let languages = [(".kt", "Kotlin"), (".groovy", "Groovy"), (".scala", "Scala")];
@@ -106,5 +102,5 @@ fn source_of<'a>(class: &Class, files: &'a BTreeMap<String, SourceFile>) -> Resu
 
 fn method_node<'a>(found: &FoundTest, file: &'a SourceFile) -> Option<Node<'a>> {
     let class = file.source.class_named(found.declaring.local_name())?;
-    declared_method(class, &found.method().name, &parameter_types(&found.method().descriptor))
+    declared_method(class, &found.method().name, &found.method().descriptor)
 }

@@ -10,6 +10,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 const JUNIT4_TEST: &str = "org/junit/Test";
+const THEORY: &str = "org/junit/experimental/theories/Theory";
 const JUPITER_TABLE: &str = "org/junit/jupiter/params/ParameterizedTest";
 const JUPITER_TESTS: [&str; 3] =
     ["org/junit/jupiter/api/Test", "org/junit/jupiter/api/RepeatedTest", JUPITER_TABLE];
@@ -101,20 +102,14 @@ fn has(annotations: &[Annotation], class: &str) -> bool {
 
 /// Whether the annotation is `wanted` or is composed of it.
 fn means(annotation: &Annotation, wanted: &str, index: &ClassIndex, depth: usize) -> bool {
-    let composed = || {
-        index
-            .class(&annotation.class)
-            .is_some_and(|class| class.annotations.iter().any(|inner| means(inner, wanted, index, depth + 1)))
-    };
+    let is_it = |inner: &Annotation| means(inner, wanted, index, depth + 1);
+    let composed = || index.class(&annotation.class).is_some_and(|it| it.annotations.iter().any(is_it));
     annotation.class == wanted || depth < DEEPEST && composed()
 }
 
 fn runner(hierarchy: &[Arc<Class>]) -> Option<&str> {
-    let run_with = hierarchy
-        .iter()
-        .flat_map(|class| &class.annotations)
-        .find(|annotation| annotation.class == "org/junit/runner/RunWith");
-    run_with?.element("value").map(simple_name)
+    let mut annotations = hierarchy.iter().flat_map(|class| &class.annotations);
+    annotations.find(|it| it.class == "org/junit/runner/RunWith")?.element("value").map(simple_name)
 }
 
 fn tests_of(class: &Arc<Class>, hierarchy: &[Arc<Class>], index: &ClassIndex) -> Vec<FoundTest> {
@@ -211,12 +206,8 @@ fn recognize(
     }
     // In JUnit 4 an override is a test if the method that it overrides is one.
     let mut versions = hierarchy.iter().filter_map(|class| class.method(&method.name, &method.descriptor));
-    if !is_test_case
-        && versions.any(|version| {
-            has(&version.annotations, JUNIT4_TEST)
-                || has(&version.annotations, "org/junit/experimental/theories/Theory")
-        })
-    {
+    let is_marked = |version: &Method| [JUNIT4_TEST, THEORY].iter().any(|it| has(&version.annotations, it));
+    if !is_test_case && versions.any(is_marked) {
         return Some((Framework::JUnit4, takes_rows));
     }
     let is_configuration =

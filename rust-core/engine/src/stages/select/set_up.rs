@@ -61,12 +61,8 @@ impl<'a> SetUp<'a> {
 
     /// What set-up gives the field of this name.
     pub fn value_of(&self, name: Node) -> Option<Node<'a>> {
-        self.parts
-            .iter()
-            .flatten()
-            .filter_map(|step| definition(*step))
-            .find(|it| it.0 == name.text())
-            .map(|it| it.1)
+        let mut definitions = self.parts.iter().flatten().filter_map(|step| definition(*step));
+        definitions.find(|(field, _)| *field == name.text()).map(|(_, value)| value)
     }
 
     /// The steps of each part that holds one of these.
@@ -106,9 +102,7 @@ fn definition(step: Node<'_>) -> Option<(&str, Node<'_>)> {
 
 /// The `cart` of `cart.add(1).add(2);`.
 fn receiver(step: Node<'_>) -> Option<&str> {
-    std::iter::successors(step.expression().filter(|it| it.is_call()), |it| it.field("object"))
-        .last()
-        .map(Node::text)
+    step.expression().filter(|it| it.is_call())?.call_chain().last().map(Node::text)
 }
 
 fn mentions(code: Node, name: &str) -> bool {

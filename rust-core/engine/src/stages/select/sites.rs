@@ -3,7 +3,7 @@
 use super::indirect::target_of;
 use super::inputs::{Argument, MethodScope};
 use super::links::identity;
-use super::pairing::Call;
+use super::pairing::{Call, calls_of};
 use crate::java::assertions::is_mocking;
 use crate::java::syntax::Node;
 use crate::model::reason::Reason;
@@ -19,18 +19,13 @@ pub fn find<'a>(scope: &MethodScope<'_, '_, 'a>) -> (Vec<FoundSite<'a>>, Vec<(us
     let MethodScope { body, paired, calls, set_up, .. } = *scope;
     let (mut sites, mut skipped) = (Vec::<FoundSite>::new(), Vec::new());
     let mut by_arguments = HashMap::new();
-    let mocking: Vec<Node> = paired
-        .iter()
-        .filter(|call| call.member().is_some_and(|member| is_mocking(&member.owner)))
-        .map(|call| call.node)
-        .collect();
+    let mocking: Vec<Node> = calls_of(paired, |member| is_mocking(&member.owner)).collect();
     let mut in_source_order: Vec<&Call> = paired.iter().collect();
     in_source_order
         .sort_by_key(|call| (!body.holds(call.node), call.node.field("arguments").map(Node::start)));
     for call in in_source_order {
         let passage = call.member().and_then(|member| scope.passage(call.node, member));
-        let is_target =
-            body.holds(call.node) && call.possible.iter().any(|it| calls.meaning(it).target().is_some());
+        let is_target = body.holds(call.node) && call.possible.iter().any(|it| calls.meaning(it).is_target());
         let Some(passage) = passage else {
             skipped.extend(is_target.then(|| (call.node.line(), Reason::AmbiguousCall)));
             continue;
@@ -47,10 +42,8 @@ pub fn find<'a>(scope: &MethodScope<'_, '_, 'a>) -> (Vec<FoundSite<'a>>, Vec<(us
                 let number = 1 + sites.iter().filter(|(site, _)| site.target.id == target.id).count();
                 let prelude = set_up.prelude(&passage.inputs.iter().map(|it| it.node).collect::<Vec<_>>());
                 let (calls, bindings, links) = Default::default();
-                sites.push((
-                    Site { target, number, line: call.node.line(), calls, bindings, prelude, links },
-                    Vec::new(),
-                ));
+                let site = Site { target, number, line: call.node.line(), calls, bindings, prelude, links };
+                sites.push((site, Vec::new()));
             }
             sites[site].0.calls.push(call.node.id);
             sites[site].1.push(passage.inputs);

@@ -1,6 +1,6 @@
 //! Finds the values in a test that one more assertion could be about.
 
-use super::pairing::Call;
+use super::pairing::{Call, calls_of, member_at};
 use crate::java::assertions::{actual_and_expected, is_failure_message, is_mocking};
 use crate::java::classes::{ClassIndex, ClassRole, Member, parameter_types, return_type};
 use crate::java::code::TestCode;
@@ -17,8 +17,8 @@ const MOST_SUBJECTS: usize = 80;
 /// In source order, and then what the test leaves.
 pub fn find(test: TestCode, paired: &[Call], index: &ClassIndex) -> TiVec<SubjectId, Subject> {
     let mut finder = Finder { test, index, paired, subjects: BTreeMap::new(), left: Vec::new() };
-    let mocking = paired.iter().filter(|call| call.member().is_some_and(|it| is_mocking(&it.owner)));
-    let mocking: Vec<Node> = mocking.filter_map(|call| call.node.statement()).collect();
+    let mocking = calls_of(paired, |member| is_mocking(&member.owner));
+    let mocking: Vec<Node> = mocking.filter_map(Node::statement).collect();
     for call in paired.iter().filter(|call| !mocking.iter().any(|it| it.holds(call.node))) {
         call.member().into_iter().for_each(|member| finder.add_call(call.node, member));
     }
@@ -105,8 +105,8 @@ impl Finder<'_> {
     }
 
     fn is_static(&self, call: Node) -> bool {
-        let member = self.paired.iter().find(|it| it.node == call).and_then(Call::member);
-        member.and_then(|it| self.index.resolve(it)).is_some_and(|(class, at)| class.methods[at].is_static())
+        let method = member_at(self.paired, call).and_then(|it| self.index.resolve(it));
+        method.is_some_and(|(class, at)| class.methods[at].is_static())
     }
 
     /// Assertions in a row all see the same object.
@@ -125,14 +125,11 @@ impl Finder<'_> {
             self.test.assertion_at(assertion).is_some_and(|it| self.test.assertions[it].form == Form::Free);
         let Some(call) = assertion.expression().filter(|_| is_free) else { return };
         if let Some((actual, expected)) = actual_and_expected(assertion) {
-            let member = self.paired.iter().find(|it| it.node == actual).and_then(Call::member);
+            let member = member_at(self.paired, actual);
             let type_name = member.and_then(|it| return_type(&it.descriptor)).unwrap_or_default();
             self.add(actual, SubjectSource::Result, type_name);
-            let is_bound = self
-                .test
-                .slots
-                .iter()
-                .any(|it| it.parameter.is_some() && expected.holds(self.test.at(it.node)));
+            let mut arguments = self.test.slots.iter().filter(|it| it.parameter.is_some());
+            let is_bound = arguments.any(|it| expected.holds(self.test.at(it.node)));
             if let Some(subject) = self.subjects.get_mut(&actual.id).filter(|_| !is_bound) {
                 subject.expected = Some(expected.id);
             }

@@ -5,20 +5,20 @@ use crate::java::code::SourceRoots;
 use crate::java::syntax::{Node, SourceFile, declared_method};
 use crate::model::target::Target;
 use crate::model::types::Parameter;
-use once_cell::sync::OnceCell;
+use itertools::Itertools;
 use std::collections::{BTreeSet, HashMap};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub struct Targets<'a> {
     index: &'a ClassIndex,
     roots: &'a SourceRoots,
-    subtypes: OnceCell<HashMap<&'a str, Vec<&'a str>>>,
+    subtypes: OnceLock<HashMap<&'a str, Vec<&'a str>>>,
     sources: Mutex<HashMap<String, Option<Arc<SourceFile>>>>,
 }
 
 impl<'a> Targets<'a> {
     pub fn new(index: &'a ClassIndex, roots: &'a SourceRoots) -> Targets<'a> {
-        Targets { index, roots, subtypes: OnceCell::new(), sources: Mutex::default() }
+        Targets { index, roots, subtypes: OnceLock::new(), sources: Mutex::default() }
     }
 
     /// For any method of the project that takes arguments. It is a target if it has `parameters`.
@@ -36,33 +36,26 @@ impl<'a> Targets<'a> {
             return None;
         }
         let (names, kinds) =
-            (self.parameter_names(&class, method, &types), self.index.capturable_types(method));
+            (self.parameter_names(&class, method, types.len()), self.index.capturable_types(method));
+        let captured = |(name, kind): (_, Option<_>)| Some(Parameter { name, kind: kind? });
         Some(Arc::new(Target {
             id: format!("{}#{}({})", class.binary_name(), member.name, types.join(",")),
             owner: class.name.clone(),
             name: member.name.clone(),
             descriptor: member.descriptor.clone(),
             uncaptured: (0..kinds.len()).filter(|position| kinds[*position].is_none()).collect(),
-            parameters: names
-                .into_iter()
-                .zip(kinds)
-                .filter_map(|(name, kind)| Some(Parameter { name, kind: kind? }))
-                .collect(),
+            parameters: names.into_iter().zip(kinds).filter_map(captured).collect(),
             indirect: None,
             implementations: self.implementations(&class, method),
         }))
     }
 
-    fn parameter_names(&self, class: &Class, method: &Method, types: &[String]) -> Vec<String> {
-        if method.parameter_names.len() == types.len() {
+    fn parameter_names(&self, class: &Class, method: &Method, count: usize) -> Vec<String> {
+        if method.parameter_names.len() == count {
             return method.parameter_names.clone();
         }
-        let numbered = || {
-            (1..=types.len())
-                .map(|number| if types.len() == 1 { "value".to_owned() } else { format!("value{number}") })
-                .collect()
-        };
-        self.names_in_source(class, method, types).unwrap_or_else(numbered)
+        let numbered = |number| if count == 1 { "value".to_owned() } else { format!("value{number}") };
+        self.names_in_source(class, method).unwrap_or_else(|| (1..=count).map(numbered).collect())
     }
 
     /// Of a class of the project or of its tests.
@@ -75,52 +68,43 @@ impl<'a> Targets<'a> {
     }
 
     /// Abstract methods, and classes built without debug information, keep no names.
-    fn names_in_source(&self, class: &Class, method: &Method, types: &[String]) -> Option<Vec<String>> {
+    fn names_in_source(&self, class: &Class, method: &Method) -> Option<Vec<String>> {
         let file = self.source(class)?;
-        let declared = declared_method(file.source.class_named(class.local_name())?, &method.name, types)?;
+        let holder = file.source.class_named(class.local_name())?;
+        let declared = declared_method(holder, &method.name, &method.descriptor)?;
         Some(parameter_names(declared).iter().map(|name| name.text().to_owned()).collect())
     }
 
     fn implementations(&self, owner: &Class, method: &Method) -> Vec<String> {
         let mut family = BTreeSet::from([owner.name.as_str()]);
-        let mut pending = if method.is_static() || method.is_private() || method.name == "<init>" {
-            Vec::new()
-        } else {
-            vec![owner.name.as_str()]
-        };
+        let is_virtual = !(method.is_static() || method.is_private() || method.name == "<init>");
+        let mut pending = Vec::from_iter(is_virtual.then_some(owner.name.as_str()));
         while let Some(name) = pending.pop() {
             pending.extend(
                 self.subtypes().get(name).into_iter().flatten().filter(|subtype| family.insert(subtype)),
             );
         }
         // A subtype may take its body from a superclass that knows nothing of the owner.
-        let body_of = |name: &str| {
-            self.index.resolve(&Member {
-                owner: name.to_owned(),
-                name: method.name.clone(),
-                descriptor: method.descriptor.clone(),
-            })
+        let body_of = |owner: &str| {
+            let (name, descriptor) = (method.name.clone(), method.descriptor.clone());
+            self.index.resolve(&Member { owner: owner.to_owned(), name, descriptor })
         };
         let bodies = family.into_iter().filter_map(body_of).filter(|(class, position)| {
             class.methods[*position].has_body() && self.index.own.contains_key(&class.name)
         });
-        bodies.map(|(class, _)| class.name.clone()).collect::<BTreeSet<_>>().into_iter().collect()
+        bodies.map(|(class, _)| class.name.clone()).sorted().dedup().collect()
     }
 
     fn subtypes(&self) -> &HashMap<&'a str, Vec<&'a str>> {
         self.subtypes.get_or_init(|| {
-            let mut subtypes: HashMap<_, Vec<_>> = HashMap::new();
-            for class in self.index.own.values() {
-                for supertype in class.superclass.iter().chain(&class.interfaces) {
-                    subtypes.entry(supertype.as_str()).or_default().push(class.name.as_str());
-                }
-            }
-            subtypes
+            let links = self.index.own.values().flat_map(|class| {
+                class.superclass.iter().chain(&class.interfaces).map(|supertype| (&**supertype, &*class.name))
+            });
+            links.into_group_map()
         })
     }
 }
 
 pub fn parameter_names(method: Node<'_>) -> Vec<Node<'_>> {
-    let parameters = method.field("parameters").into_iter().flat_map(Node::children);
-    parameters.filter_map(|it| it.child("variable_declarator").unwrap_or(it).field("name")).collect()
+    method.parameters().filter_map(|it| it.child("variable_declarator").unwrap_or(it).field("name")).collect()
 }

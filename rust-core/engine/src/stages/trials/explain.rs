@@ -3,7 +3,7 @@
 use crate::jvm::service::{MutantService, TrialService, WantedTrials};
 use crate::model::error::Result;
 use crate::model::finding::{ExplainedSuspect, Suspect};
-use crate::model::trial::{On, TrialSetup};
+use crate::model::trial::{On, Run, TrialSetup};
 use std::sync::Arc;
 
 pub fn explain<'a>(
@@ -18,10 +18,7 @@ pub fn explain<'a>(
         WantedTrials { on: On::Real, origin, group: variant.candidate.trials(setup, [*row]) }
     });
     let runs = service.run("Suspect rows run again", &Vec::from_iter(wanted), false, mutants)?;
-    let outcomes = runs.iter().map(|runs| Arc::new(runs[0].0.clone()));
-    Ok(suspects
-        .into_iter()
-        .zip(outcomes)
-        .map(|(suspect, outcome)| ExplainedSuspect { suspect, outcome })
-        .collect())
+    let explained =
+        |(suspect, runs): (_, Vec<Arc<Run>>)| ExplainedSuspect { suspect, outcome: runs[0].0.clone() };
+    Ok(suspects.into_iter().zip(runs).map(explained).collect())
 }

@@ -8,6 +8,7 @@ use crate::model::ids::{AssertionId, RowId, SlotId};
 use crate::model::outcome::{End, Outcome};
 use crate::model::test::Binding;
 use crate::model::trial::TrialSetup;
+use itertools::Itertools;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
@@ -56,11 +57,8 @@ fn prospects(test: TestCode, plain: &Variant) -> Vec<Prospect> {
         links,
         rows: rows.clone(),
     };
-    if rows.is_empty() {
-        Vec::new()
-    } else {
-        choices_of_links(test, plain).into_iter().map(prospect).collect()
-    }
+    let choices = if rows.is_empty() { Vec::new() } else { choices_of_links(test, plain) };
+    choices.into_iter().map(prospect).collect()
 }
 
 /// Each assertion goes to the prospect that mends most of its rows, and of equals to the earlier.
@@ -125,11 +123,5 @@ fn choices_of_links(test: TestCode, plain: &Variant) -> Vec<Vec<Binding>> {
     if all.len() <= FEW_LINKS {
         choices.extend(all.iter().map(|link| vec![*link]));
     }
-    let mut distinct: Vec<Vec<Binding>> = Vec::new();
-    for choice in choices {
-        if !choice.is_empty() && !distinct.contains(&choice) {
-            distinct.push(choice);
-        }
-    }
-    distinct
+    choices.into_iter().filter(|choice| !choice.is_empty()).unique().collect()
 }

@@ -56,11 +56,8 @@ pub fn fault(class: &ReadyClass, method: usize, result: &AuditResult) -> Option<
 fn can_be_isolated(test: &Test, classes: &ClassIndex) -> bool {
     let is_plain = |name: &str| PLAIN_PACKAGES.iter().any(|package| name.starts_with(package));
     let is_harmless = |class: &Class| {
-        let extensions = class
-            .annotations
-            .iter()
-            .filter(|it| it.class.ends_with("With"))
-            .filter_map(|it| it.element("value"));
+        let extensions = class.annotations.iter().filter(|it| it.class.ends_with("With"));
+        let extensions = extensions.filter_map(|it| it.element("value"));
         let annotations = class.annotations.iter().map(|annotation| annotation.class.as_str());
         (classes.role(&class.name) != ClassRole::Dependency || class.is_interface())
             && annotations.chain(extensions.flat_map(|list| list.split(','))).all(is_plain)

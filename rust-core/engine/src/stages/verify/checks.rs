@@ -1,6 +1,6 @@
 //! Compiles generated files, has them run, and tells their faults.
 
-use super::runs::{Bench, ORDERS, Runs, test_in};
+use super::runs::{Bench, ORDERS, Round, Runs, test_in};
 use super::{Fault, audit};
 use crate::files;
 use crate::java::code::Code;
@@ -31,7 +31,8 @@ pub fn check(
     }
     let mut all: Vec<(&ReadyClass, Runs)> = classes.iter().map(|class| (*class, Runs::default())).collect();
     let bench = Bench { code, dir: &output_dir, leftovers, jvms: service.jvms };
-    bench.begin(all.iter_mut().collect())?;
+    // The audit and the first order find nearly all faults.
+    bench.run(all.iter_mut().collect(), &[Round::Audit, Round::InOrder(ORDERS[0])], 1)?;
     let goes_on = |(class, runs): &&mut (&ReadyClass, Runs)| {
         let faults = run_faults(class, runs);
         // Whether a failure is a row's or the whole test's shows only once its rows have run in other orders.
@@ -39,7 +40,7 @@ pub fn check(
         let is_clean = faults.is_empty() && runs.doubted.is_empty();
         runs.orders < ORDERS.len() && (is_open || is_clean)
     };
-    bench.finish(all.iter_mut().filter(goes_on).collect())?;
+    bench.run(all.iter_mut().filter(goes_on).collect(), &ORDERS.map(Round::InOrder)[1..], ORDERS.len())?;
     let judge = |(class, runs): &(&ReadyClass, Runs)| {
         Some(run_faults(class, runs)).filter(|it| runs.doubted.is_empty() || !it.is_empty())
     };
@@ -97,11 +98,8 @@ fn run_faults(class: &ReadyClass, runs: &Runs) -> Vec<Fault> {
             && runs.doubted.iter().all(|it| test_in(class, it) != Some(*method))
     };
     let unrun = (0..class.names.len()).filter(is_short);
-    faults.extend(unrun.map(|method| Fault {
-        method: Some(method),
-        row: None,
-        refusal: Refusal::RowsDidNotRun,
-    }));
+    let of_unrun = |method| Fault { method: Some(method), row: None, refusal: Refusal::RowsDidNotRun };
+    faults.extend(unrun.map(of_unrun));
     // A test that fails anyway says nothing more when it is audited.
     let is_clear =
         |method: &usize| faults.iter().all(|fault| fault.method.is_some_and(|other| other != *method));

@@ -1,7 +1,7 @@
 //! Runs the tests that were added to a class together with its own, in the order that its framework gives them.
 
 use super::checks::compile;
-use super::runs::{entries, runnable};
+use super::runs::{entries, is_of, runnable, test_in};
 use super::{Fault, key_of_class, mend};
 use crate::files;
 use crate::java::code::Code;
@@ -10,7 +10,7 @@ use crate::jvm::{Compilation, Execution, GeneratedClass, JvmPool, RowOrder};
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::key::key_of;
-use crate::model::names::{owner_of, simple_name, top_level_of};
+use crate::model::names::{simple_name, top_level_of};
 use crate::model::ready::{ReadyClass, ReadyGroup, Verification};
 use crate::model::reason::Refusal;
 use crate::model::suite::{Status, SuiteRun};
@@ -34,9 +34,7 @@ pub fn try_among_neighbours<'a>(
     let key = |class: &ReadyClass| {
         key_of(&("neighbours", key_of_class(class, service), with_neighbours(class).methods))
     };
-    let (added, new): (Vec<_>, Vec<_>) =
-        std::mem::take(&mut verification.passed).into_iter().partition(|it| it.file.insertions.is_some());
-    verification.passed = new;
+    let added: Vec<_> = verification.passed.extract_if(.., |it| it.file.insertions.is_some()).collect();
     let known: Vec<Option<Vec<Fault>>> = added.iter().map(|class| service.cache.get(key(class))).collect();
     let unknown = added.iter().zip(&known).filter(|(_, known)| known.is_none());
     let unknown: Vec<_> = unknown.map(|(class, _)| (class, with_neighbours(class))).collect();
@@ -85,14 +83,13 @@ fn faults_of(classes: &[(&ReadyClass, GeneratedClass)], jvms: &JvmPool) -> Resul
     }
     let (dir, _) = compile(&classes.iter().map(|(class, _)| *class).collect::<Vec<_>>(), jvms)?;
     let failed = failures(classes, &dir, jvms)?;
-    let is_of = |class: &ReadyClass, failure: &Execution| top_level_of(&failure.class) == class.file.class;
     let suspects: Vec<_> =
-        classes.iter().filter(|(class, _)| failed.iter().any(|it| is_of(class, it))).cloned().collect();
+        classes.iter().filter(|(class, _)| failed.iter().any(|it| is_of(it, class))).cloned().collect();
     let anyway = if suspects.is_empty() { Vec::new() } else { failures_before(&suspects, jvms)? };
     let is_new =
         |it: &&Execution| !anyway.iter().any(|old| (&old.class, &old.method) == (&it.class, &it.method));
     let fault = |class: &ReadyClass, failure: &Execution| {
-        let method = owner_of(&failure.method, &class.names).map(|(method, _)| method);
+        let method = test_in(class, failure);
         let other = format!("{}#{}", simple_name(&failure.class), failure.method);
         let refusal = match method {
             Some(_) => Refusal::FailsInFreshJvm(failure.reason.clone()),
@@ -101,7 +98,7 @@ fn faults_of(classes: &[(&ReadyClass, GeneratedClass)], jvms: &JvmPool) -> Resul
         Fault { method, row: None, refusal }
     };
     let of_class = |(class, _): &(&ReadyClass, GeneratedClass)| {
-        failed.iter().filter(|it| is_of(class, it)).filter(is_new).map(|it| fault(class, it)).collect()
+        failed.iter().filter(|it| is_of(it, class)).filter(is_new).map(|it| fault(class, it)).collect()
     };
     Ok(classes.iter().map(of_class).collect())
 }

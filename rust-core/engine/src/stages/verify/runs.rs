@@ -32,7 +32,7 @@ pub struct Runs {
 type Files<'f, 'c, 't> = Vec<&'f mut (&'c ReadyClass<'t>, Runs)>;
 
 #[derive(Clone, Copy)]
-enum Round {
+pub enum Round {
     InOrder(RowOrder),
     Audit,
 }
@@ -46,16 +46,8 @@ pub struct Bench<'a> {
 }
 
 impl Bench<'_> {
-    /// The audit and the first order, which find nearly all faults.
-    pub fn begin(&self, files: Files) -> Result<()> {
-        self.run(files, &[Round::Audit, Round::InOrder(ORDERS[0])], 1)
-    }
-
-    pub fn finish(&self, files: Files) -> Result<()> {
-        self.run(files, &ORDERS.map(Round::InOrder)[1..], ORDERS.len())
-    }
-
-    fn run(&self, mut files: Files, rounds: &[Round], orders: usize) -> Result<()> {
+    /// `orders` is how many of them the files will have run in afterwards.
+    pub fn run(&self, mut files: Files, rounds: &[Round], orders: usize) -> Result<()> {
         // Classes that touch files or ports must not meet themselves in another JVM, so one lane takes all their runs.
         let (quiet, sharing): (Vec<&ReadyClass>, Vec<&ReadyClass>) =
             files.iter().map(|file| file.0).partition(|class| runnable(class).permitted.is_empty());
@@ -100,7 +92,7 @@ impl Bench<'_> {
     }
 }
 
-fn is_of(execution: &Execution, class: &ReadyClass) -> bool {
+pub fn is_of(execution: &Execution, class: &ReadyClass) -> bool {
     top_level_of(&execution.class) == class.file.class
 }
 

@@ -16,11 +16,8 @@ use xxhash_rust::xxh3::xxh3_128;
 /// The content of a file, or of the wanted files in a folder.
 pub fn key_of_files(path: &Path, wanted: impl Fn(&str) -> bool + Sync) -> Key {
     let digest = |path: &Path| std::fs::read(path).ok().map(|bytes| xxh3_128(&bytes));
-    let files: Vec<_> = files_below(path)
-        .into_par_iter()
-        .filter(|(name, _)| wanted(name))
-        .map(|(name, path)| (name, digest(&path)))
-        .collect();
+    let files = files_below(path).into_par_iter().filter(|(name, _)| wanted(name));
+    let files: Vec<_> = files.map(|(name, path)| (name, digest(&path))).collect();
     key_of(&(digest(path), files))
 }
 
@@ -36,13 +33,8 @@ pub struct ModuleKeys {
 impl ModuleKeys {
     pub fn of(request: &Request, settings: &Settings, module: &Module, jvm_identity: &str) -> ModuleKeys {
         let tools = [&request.tools.agent_jar, &request.tools.runner_jar];
-        let paths: Vec<_> = module
-            .class_path
-            .iter()
-            .chain(&module.launcher_class_path)
-            .chain(&module.test.suite_files)
-            .chain(tools)
-            .collect();
+        let listed = [&module.class_path, &module.launcher_class_path, &module.test.suite_files];
+        let paths: Vec<_> = listed.into_iter().flatten().chain(tools).collect();
         let is_own_class = |path, name: &str| {
             (module.test_classes.contains(path) || module.main_classes.contains(path))
                 && name.ends_with(".class")
@@ -52,27 +44,16 @@ impl ModuleKeys {
 
         let test = &module.test;
         let root = request.root_dir.to_string_lossy();
-        let movable = |text: &str| text.replace(&*root, "");
         // The repository's place differs between machines, and what it holds is in `contents`.
         let matters = |(name, _): &(&String, &String)| {
             !name.starts_with("proze.") && !matches!(name.as_str(), "localRepository" | "maven.repo.local")
         };
-        let pairs = test
-            .system_properties
-            .iter()
-            .filter(matters)
-            .chain(&test.environment)
-            .map(|(name, value)| format!("{name}={value}"));
-        let arguments = test
-            .jvm_arguments
-            .iter()
-            .filter(|argument| !argument.contains("proze-agent") && !argument.contains("jacoco"))
-            .cloned();
-        let texts: Vec<String> = pairs
-            .chain(arguments)
-            .chain([test.working_dir.to_string_lossy().into_owned()])
-            .map(|text| movable(&text))
-            .collect();
+        let pairs = test.system_properties.iter().filter(matters).chain(&test.environment);
+        let is_of_agent = |argument: &str| argument.contains("proze-agent") || argument.contains("jacoco");
+        let mut texts: Vec<String> = pairs.map(|(name, value)| format!("{name}={value}")).collect();
+        texts.extend(test.jvm_arguments.iter().filter(|it| !is_of_agent(it)).cloned());
+        texts.push(test.working_dir.to_string_lossy().into_owned());
+        let texts: Vec<String> = texts.iter().map(|text| text.replace(&*root, "")).collect();
         let switches = (
             test.use_module_path,
             test.fork_per_class,
@@ -106,21 +87,13 @@ impl ModuleKeys {
     /// One key for each of the selection's tests: the surroundings, its source, and the test classes that it can reach.
     pub fn of_tests(&self, selection: &Selection, code: &Code) -> Vec<Key> {
         let classes: BTreeSet<&str> = selection.tests.iter().map(|test| test.class.as_str()).collect();
-        let reached: BTreeMap<&str, Key> = classes
-            .into_par_iter()
-            .map(|name| (name, key_of_tests(name, selection, &code.classes)))
-            .collect();
+        let with_key = |name| (name, key_of_tests(name, selection, &code.classes));
+        let reached: BTreeMap<&str, Key> = classes.into_par_iter().map(with_key).collect();
         let of_test = |test: &Test| {
             let slots: Vec<_> =
                 test.sites.iter().map(|site| (&site.target.id, &site.bindings, &site.links)).collect();
-            key_of(&(
-                self.surroundings,
-                reached[test.class.as_str()],
-                &test.id,
-                code.of(test).syntax().text(),
-                slots,
-                test.assertions.len(),
-            ))
+            let (classes, text) = (reached[test.class.as_str()], code.of(test).syntax().text());
+            key_of(&(self.surroundings, classes, &test.id, text, slots, test.assertions.len()))
         };
         selection.tests.iter().map(of_test).collect()
     }

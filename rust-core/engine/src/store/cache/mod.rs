@@ -39,13 +39,8 @@ pub struct Cache<'a> {
 impl<'a> Cache<'a> {
     pub fn open(root: &Path, borrowed: &[PathBuf], listener: &'a dyn Listener) -> Cache<'a> {
         let borrowed = borrowed.iter().map(|root| root.join(FOLDER)).collect();
-        Cache {
-            dir: root.join(FOLDER),
-            borrowed,
-            used: Mutex::default(),
-            has_warned: AtomicBool::new(false),
-            listener,
-        }
+        let (used, has_warned) = Default::default();
+        Cache { dir: root.join(FOLDER), borrowed, used, has_warned, listener }
     }
 
     pub fn get<T: DeserializeOwned>(&self, key: Key) -> Option<T> {
@@ -62,10 +57,8 @@ impl<'a> Cache<'a> {
 
     fn read(&self, path: PathBuf) -> Option<Vec<u8>> {
         let mut bytes = fs::read(&path).ok()?;
-        if bytes
-            .split_first_chunk::<CHECKSUM_BYTES>()
-            .is_none_or(|(sum, rest)| *sum != xxh3_64(rest).to_le_bytes())
-        {
+        let parts = bytes.split_first_chunk::<CHECKSUM_BYTES>();
+        if parts.is_none_or(|(sum, rest)| *sum != xxh3_64(rest).to_le_bytes()) {
             if !self.has_warned.swap(true, Ordering::Relaxed) {
                 self.listener.warn(format!(
                     "The cache in {} is damaged; what it lost is run again",

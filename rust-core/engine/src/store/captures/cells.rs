@@ -71,11 +71,7 @@ fn number(cell: &str, has_fraction: bool, has_decimal_comma: bool) -> Option<Str
     let text = text.replace(',', ".");
     let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
     let digits = digits.trim_start_matches('0');
-    let digits = if digits.starts_with(|it: char| it.is_ascii_digit()) {
-        digits.to_owned()
-    } else {
-        format!("0{digits}")
-    };
+    let zero = if digits.starts_with(|it: char| it.is_ascii_digit()) { "" } else { "0" };
     let whole = digits.split_once('.').filter(|(_, rest)| !has_fraction && rest.trim_matches('0').is_empty());
-    Some(format!("{sign}{}", whole.map_or(&*digits, |(whole, _)| whole)))
+    Some(format!("{sign}{zero}{}", whole.map_or(digits, |(whole, _)| whole)))
 }

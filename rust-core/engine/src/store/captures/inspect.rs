@@ -5,6 +5,7 @@ use super::scan::Scan;
 use super::target_names::TargetNames;
 use super::union::count;
 use crate::model::error::Result;
+use crate::model::names::clipped;
 use crate::model::rows::{Origin, encoding_note};
 use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
@@ -26,7 +27,7 @@ struct Summary {
 /// Lists each target with its counts and up to `samples` of its rows.
 pub fn inspect(paths: &[PathBuf], samples: usize) -> Result<String> {
     let mut targets: BTreeMap<String, Summary> = BTreeMap::new();
-    let scan = Scan::of(paths, &TargetNames::default(), |record| {
+    let scan = Scan::of(paths, &TargetNames::default(), &mut |record| {
         targets.entry(record.target.to_string()).or_default().add(record, samples);
         Ok(())
     })?;
@@ -85,6 +86,5 @@ impl Summary {
 
 /// Captured text comes from outside, and must not steer the terminal.
 fn shown(text: &str, longest: usize) -> String {
-    let visible = text.chars().take(longest).map(|c| if c.is_control() { '\u{fffd}' } else { c });
-    visible.chain(text.chars().nth(longest).map(|_| '…')).collect()
+    clipped(text, longest).replace(char::is_control, "\u{fffd}")
 }

@@ -3,24 +3,19 @@
 use crate::model::reason::CaptureFault;
 use crate::model::target::Target;
 use crate::model::types::{Parameter, Type};
-use crate::model::value::{Row, Value, json_members};
+use crate::model::value::{Row, Value, json_items, json_members};
 use serde_json::value::RawValue;
 
 /// From a list with a value for each parameter, or for each captured one, or from an object that names them.
 pub fn decode(json: &RawValue, target: &Target) -> Result<Row, CaptureFault> {
-    let values = match serde_json::from_str::<Vec<&RawValue>>(json.get()) {
-        Ok(all) if all.len() == target.arity() => {
-            target.positions().map(|position| all[position].get()).collect()
+    let expected = target.parameters.len();
+    let values = match json_items(json.get()) {
+        Some(all) if all.len() == target.arity() => target.positions().map(|at| all[at]).collect(),
+        Some(all) if all.len() == expected => all,
+        Some(all) => {
+            return Err(CaptureFault::WrongLength { target: target.id.clone(), expected, found: all.len() });
         }
-        Ok(all) if all.len() == target.parameters.len() => all.into_iter().map(RawValue::get).collect(),
-        Ok(all) => {
-            return Err(CaptureFault::WrongLength {
-                target: target.id.clone(),
-                expected: target.parameters.len(),
-                found: all.len(),
-            });
-        }
-        Err(_) => by_name(json, target)?,
+        None => by_name(json, target)?,
     };
     let decoded = values.into_iter().zip(&target.parameters).zip(1..).map(|((value, parameter), number)| {
         Value::from_json(value, &parameter.kind).ok_or_else(|| CaptureFault::WrongType {

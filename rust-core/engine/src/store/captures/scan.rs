@@ -6,6 +6,7 @@ use super::target_names::TargetNames;
 use super::{FORMAT, LINE_LIMIT, WHOLE_LIMIT, document, sheet};
 use crate::model::error::{Error, Result};
 use crate::model::reason::{CaptureFault, Skip};
+use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
@@ -31,14 +32,10 @@ pub struct Scan {
 
 impl Scan {
     /// Hands each record with a target to `take`, which may refuse it with a reason.
-    pub fn of(
-        paths: &[PathBuf],
-        names: &TargetNames,
-        mut take: impl FnMut(&CaptureRecord) -> std::result::Result<(), CaptureFault>,
-    ) -> Result<Scan> {
+    pub fn of(paths: &[PathBuf], names: &TargetNames, take: Take) -> Result<Scan> {
         let mut scan = Scan::default();
         for file in scan.find_files(paths)? {
-            scan.read_file(&file, names, &mut take)?;
+            scan.read_file(&file, names, take)?;
         }
         Ok(scan)
     }
@@ -72,11 +69,7 @@ impl Scan {
                 }
             }
         }
-        let mut seen = BTreeSet::new();
-        Ok(files
-            .into_iter()
-            .filter(|file| seen.insert(file.canonicalize().unwrap_or(file.clone())))
-            .collect())
+        Ok(files.into_iter().unique_by(|file| file.canonicalize().unwrap_or(file.clone())).collect())
     }
 
     fn read_file(&mut self, path: &Path, names: &TargetNames, take: Take) -> Result<()> {

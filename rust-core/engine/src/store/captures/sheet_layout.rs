@@ -102,12 +102,10 @@ impl FirstLines<'_> {
         let headed: Vec<_> =
             self.target_columns().filter(|(line, column)| !is_parameter(line, column)).collect();
         let has_targets = |(header, column): &&(&SheetLine, usize)| {
-            let mut cells = self
-                .lines
-                .iter()
-                .filter(|it| it.number > header.number)
-                .filter_map(|it| it.cells.get(*column));
-            cells.any(|cell| cell.contains('#') || self.is_target(cell))
+            let below = self.lines.iter().filter(|it| it.number > header.number);
+            below
+                .filter_map(|it| it.cells.get(*column))
+                .any(|cell| cell.contains('#') || self.is_target(cell))
         };
         if let Some((header, column)) = headed.iter().find(has_targets) {
             return Some(self.with_header(header, TargetNaming::Column(*column)));
@@ -115,10 +113,8 @@ impl FirstLines<'_> {
             return Some(self.with_header(header, TargetNaming::Whole(target.id.clone())));
         }
         let by_heading = headed.first().map(|(header, column)| {
-            (
-                Support::HeadingAlone(header.cells.len()),
-                self.with_header(header, TargetNaming::Column(*column)).1,
-            )
+            let (_, layout) = self.with_header(header, TargetNaming::Column(*column));
+            (Support::HeadingAlone(header.cells.len()), layout)
         });
         let whole = self.file_name.filter(|_| !self.lines.is_empty()).zip(by_name);
         let whole = || whole.map(|(name, found)| self.of_one_target(name, found));

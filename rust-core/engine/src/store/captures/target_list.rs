@@ -1,13 +1,14 @@
 //! `targets.json`: all that the agent knows of a project, with its limits and privacy rules.
 
 use super::LINE_LIMIT;
+use crate::files;
 use crate::model::error::{At, Result};
 use crate::model::target::Target;
 use crate::model::types::MOST_LEVELS;
 use crate::store::privacy::{MOST_WORDS, Privacy, Roots, SHORTEST_SECRET};
 use serde_json::json;
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 /// The version of target lists. From 3 on, the rules rely on the agent to resolve escapes.
 const FORMAT: u32 = 3;
@@ -23,7 +24,8 @@ pub fn write_target_list(path: &Path, targets: &[Target], privacy: &Privacy) -> 
     let absolute = std::path::absolute(path).at(path)?;
     let folder = absolute.parent().unwrap_or(&absolute);
     let relative = |roots: &BTreeSet<PathBuf>| -> Vec<String> {
-        roots.iter().filter_map(|root| relative_path(folder, root)).collect()
+        let is_on_same_drive = |root: &&PathBuf| root.components().next() == folder.components().next();
+        roots.iter().filter(is_on_same_drive).map(|root| files::relative(root, folder)).collect()
     };
     let limits = json!({
         "rows": ROWS, "length": LENGTH, "disk": DISK_MEGABYTES, "memory": MEMORY_MEGABYTES,
@@ -71,26 +73,8 @@ fn target_lines(targets: &[Target], privacy: &Privacy) -> Vec<String> {
     wanted.map(line).collect()
 }
 
-/// Gives `None` for paths on different drives.
-fn relative_path(from: &Path, to: &Path) -> Option<String> {
-    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    let up = from.components().skip(shared).map(|_| Component::ParentDir);
-    let parts: Vec<_> =
-        up.chain(to.components().skip(shared)).map(|c| c.as_os_str().to_string_lossy()).collect();
-    (shared > 0).then(|| parts.join("/"))
-}
-
 /// The argument that makes a test JVM record into `out_dir`. It is one argument, not quoted.
 pub fn agent_argument(agent_jar: &Path, target_list: &Path, out_dir: &Path) -> String {
-    let (targets, out) = (escaped(target_list), escaped(out_dir));
+    let [targets, out] = [target_list, out_dir].map(|path| files::percent_encoded(&path.to_string_lossy()));
     format!("-javaagent:{}=targets={targets},out={out},origin=test", agent_jar.display())
-}
-
-/// Percent-encodes whatever the agent's option syntax, a shell or an argument file could misread.
-fn escaped(path: &Path) -> String {
-    let escape = |byte: u8| match byte {
-        _ if byte.is_ascii_alphanumeric() || b"/:._-".contains(&byte) => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    };
-    path.to_string_lossy().bytes().map(escape).collect()
 }

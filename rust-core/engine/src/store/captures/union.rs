@@ -11,6 +11,7 @@ use crate::model::rows::{CaptureCounts, CapturedRow, Origin, Union};
 use crate::model::target::{Indirect, Target};
 use crate::model::value::Row;
 use crate::store::privacy::Privacy;
+use std::collections::hash_map::Entry;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
@@ -22,7 +23,7 @@ const MOST_REMEMBERED_LINES: usize = 400_000;
 pub fn read_union(paths: &[PathBuf], targets: &[Target], privacy: &Privacy) -> Result<Union> {
     let names = TargetNames::new(targets);
     let mut merge = Merge::new(&names, privacy);
-    let scan = Scan::of(paths, &names, |record| merge.add(record))?;
+    let scan = Scan::of(paths, &names, &mut |record| merge.add(record))?;
     let Merge { intakes, mut counts, other_target, .. } = merge;
     (counts.files, counts.lines) = (scan.files, scan.lines);
     (counts.skipped_files, counts.skipped_rows) = (scan.skipped_files, scan.skipped_rows);
@@ -111,8 +112,8 @@ impl<'a> Merge<'a> {
             self.admissions.clear();
         }
         let admission = match self.admissions.entry(hash) {
-            std::collections::hash_map::Entry::Occupied(known) => known.into_mut(),
-            std::collections::hash_map::Entry::Vacant(new) => {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
                 new.insert(intake.admit(decode(json, intake.target)?, origin, has_stand_ins, self.privacy))
             }
         };
@@ -154,19 +155,15 @@ impl Intake<'_> {
                 self.sample.sight(key, Origin::Test, "");
             }
         }
-        for (feeds, captured) in
-            feeds.iter().flat_map(|feeds| known.get(source).into_iter().flatten().map(move |it| (feeds, it)))
-        {
+        let Some((feeds, of_source)) = feeds.as_ref().zip(known.get(source)) else { return };
+        for captured in of_source {
+            let Some(row) = projected(&captured.row, feeds, self.target) else { continue };
             let origin = if captured.in_field { Origin::Field } else { Origin::Test };
-            if let Some(Admission::Kept(key, _)) =
-                projected(&captured.row, feeds, self.target).map(|row| self.admit(row, origin, true, privacy))
-            {
-                let origins = [(captured.in_test, Origin::Test), (captured.in_field, Origin::Field)]
-                    .into_iter()
-                    .filter(|it| it.0);
-                origins.for_each(|(_, origin)| {
-                    self.sample.sight(key, origin, captured.places.first().map_or("", String::as_str))
-                });
+            let Admission::Kept(key, _) = self.admit(row, origin, true, privacy) else { continue };
+            for (is_seen, origin) in [(captured.in_test, Origin::Test), (captured.in_field, Origin::Field)] {
+                if is_seen {
+                    self.sample.sight(key, origin, captured.places.first().map_or("", String::as_str));
+                }
             }
         }
     }
@@ -182,8 +179,5 @@ impl Intake<'_> {
 }
 
 pub(super) fn count(counts: &mut BTreeMap<String, u64>, rule: &str) {
-    match counts.get_mut(rule) {
-        Some(count) => *count += 1,
-        None => counts.extend([(rule.to_owned(), 1)]),
-    }
+    *counts.entry(rule.to_owned()).or_default() += 1;
 }

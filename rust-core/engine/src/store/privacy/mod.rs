@@ -100,11 +100,8 @@ impl Privacy {
                 let is_marked =
                     marked.contains(&position) || self.names.as_ref().is_some_and(|it| it.marks(leaf));
                 let is_number = matches!(leaf.value, Value::Short(_) | Value::Int(_) | Value::Long(_));
-                let text = leaf
-                    .value
-                    .as_text()
-                    .or_else(|| is_number.then(|| leaf.value.to_json()))
-                    .unwrap_or_default();
+                let text =
+                    if is_number { leaf.value.to_json() } else { leaf.value.as_text().unwrap_or_default() };
                 found = found.or_else(|| match &*text {
                     "" => None,
                     _ if is_marked && self.is_private(&text, origin) => Some(SECRET_NAME),
@@ -168,7 +165,7 @@ impl Privacy {
     }
 
     pub(crate) fn roots(&self) -> &Roots {
-        self.files.roots()
+        &self.files.roots
     }
 
     /// What a test takes from the project's own files is in the repository already.

@@ -2,6 +2,7 @@
 
 use super::reading::Reading;
 use crate::model::error::{Error, Result};
+use crate::model::names::local_name;
 use crate::model::target::Target;
 use crate::model::types::{Primitive, Type};
 use crate::model::value::{Leaf, Value};
@@ -54,7 +55,7 @@ impl SecretNames {
     }
 
     pub fn marked(&self, target: &Target) -> Vec<usize> {
-        let class = words_of(target.owner.rsplit('/').next().unwrap_or_default());
+        let class = words_of(local_name(&target.owner));
         let method = if target.name == "<init>" { class.clone() } else { words_of(&target.name) };
         let about_security =
             class.iter().chain(&method).any(|word| SECURITY_WORDS.split_whitespace().any(|w| w == word));

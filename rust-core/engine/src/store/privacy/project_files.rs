@@ -2,10 +2,9 @@
 
 use crate::model::request::Module;
 use memchr::{memchr, memmem};
-use once_cell::sync::OnceCell;
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 use walkdir::WalkDir;
 
 /// Where the project's files are, and how much of them is read. The agent gets the same.
@@ -38,19 +37,15 @@ impl Roots {
 }
 
 pub struct ProjectFiles {
-    roots: Roots,
+    pub roots: Roots,
     /// Read when the first test row meets a rule, which in most projects is never.
-    content: OnceCell<Vec<u8>>,
+    content: OnceLock<Vec<u8>>,
     answers: Mutex<HashMap<String, bool>>,
 }
 
 impl ProjectFiles {
     pub fn new(roots: Roots) -> ProjectFiles {
-        ProjectFiles { roots, content: OnceCell::new(), answers: Mutex::default() }
-    }
-
-    pub fn roots(&self) -> &Roots {
-        &self.roots
+        ProjectFiles { roots, content: OnceLock::new(), answers: Mutex::default() }
     }
 
     pub fn hold(&self, text: &str) -> bool {

@@ -8,9 +8,9 @@ use super::named_secrets;
 use super::personal_data::PersonalData;
 use crate::model::error::{Error, Result};
 use crate::model::settings::Settings;
-use once_cell::sync::OnceCell;
 use regex::Regex;
 use serde::Serialize;
+use std::sync::OnceLock;
 
 pub const SECRET_NAME: &str = "secret-name";
 pub const EXCLUDED: &str = "excluded";
@@ -35,7 +35,7 @@ pub struct Rule {
     pub action: Treatment,
     pattern: String,
     #[serde(skip)]
-    regex: OnceCell<Regex>,
+    regex: OnceLock<Regex>,
 }
 
 impl Rule {
@@ -57,7 +57,7 @@ fn built_in(words: &[String]) -> Vec<Rule> {
         name,
         action,
         pattern: pattern.into(),
-        regex: OnceCell::new(),
+        regex: OnceLock::new(),
     };
     let rules = [
     ("secret-label", Treatment::DropNext, &*named_secrets::label(words)),

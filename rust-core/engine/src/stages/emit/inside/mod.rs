@@ -9,8 +9,9 @@ pub use sift::sift;
 pub use subset::with_only;
 
 use super::class::table_place;
-use super::concurrency::{jupiter_annotation, lock_shared_state};
+use super::concurrency::{jupiter_annotation, needs_lock};
 use super::draft::Draft;
+use super::excerpts::add_member;
 use super::guests::{bare_names, imports_of_guests};
 use super::layout::SourceClass;
 use super::map_helper::map_helper;
@@ -18,7 +19,7 @@ use super::method::{Idiom, Writer};
 use super::names::Namer;
 use crate::java::code::Code;
 use crate::java::expression::ORDERED_MAP;
-use crate::java::style::{Style, reindent};
+use crate::java::style::Style;
 use crate::java::syntax::{Node, Source};
 use crate::model::case::{Place, TestCase};
 use crate::model::insertion::Insertions;
@@ -26,6 +27,7 @@ use crate::model::ready::{Excerpt, GeneratedFile, TablePlace};
 use crate::model::reason::Refusal;
 use crate::model::suite::Framework;
 use crate::model::test::{Selection, Test};
+use itertools::Itertools;
 use own_rows::OwnTable;
 use pieces::Piece;
 use std::collections::HashSet;
@@ -41,25 +43,13 @@ pub fn write(
     let crowding = cases.iter_mut().filter(|it| it.joins_table() && !joined.insert(&it.test().method));
     crowding.for_each(|case| case.place = Place::Origin);
     let names = names(cases, &top, code);
-    let drafts = || {
-        cases
-            .iter()
-            .zip(&names)
-            .map(|(it, name)| Draft::of_case(it, name, code))
-            .collect::<Result<Vec<_>, _>>()
-    };
-    check_safety(drafts()?, &top, selection, code)?;
-
-    let (drafts, mut pieces, mut tables) = (drafts()?, Vec::new(), Vec::new());
+    let drafts: Vec<Draft> =
+        cases.iter().zip(&names).map(|(it, name)| Draft::of_case(it, name, code)).try_collect()?;
+    check_safety(&drafts, &top, selection, code)?;
+    let (mut pieces, mut tables, fields) = (Vec::new(), Vec::new(), &HashSet::new());
     for (draft, case) in drafts.iter().zip(cases.iter()) {
         let style = Style::of(draft.test, code.roots.encoding.as_deref());
-        let writer = Writer {
-            style: &style,
-            code,
-            idiom: idiom(&draft.test, code),
-            inlines: true,
-            fields: &HashSet::new(),
-        };
+        let writer = Writer { style: &style, code, idiom: idiom(&draft.test, code), inlines: true, fields };
         let table = case.joins_table().then(|| OwnTable::for_rows_of(draft, &style, code)).flatten();
         let (own, place) = match table {
             Some(table) => (table.pieces(draft, &style, code), table.place(draft)),
@@ -119,7 +109,7 @@ fn names(cases: &[TestCase], top: &SourceClass, code: &Code) -> Vec<String> {
 
 /// Refuses what running the class by itself would not show to be wrong.
 fn check_safety(
-    mut drafts: Vec<Draft>,
+    drafts: &[Draft],
     top: &SourceClass,
     selection: &Selection,
     code: &Code,
@@ -135,13 +125,9 @@ fn check_safety(
     if let Some(class) = extended.find(holds_draft) {
         return Err(Refusal::WouldBeInherited(class.replace('/', ".")));
     }
-    let is_concurrent = jupiter_annotation(&drafts, top, selection.concurrency, code).is_some();
-    let needs_lock = |draft: &mut Draft| {
-        let unlocked = draft.methods[0].body.clone();
-        lock_shared_state(draft, top, &Style::of(draft.test, None));
-        draft.methods[0].body != unlocked
-    };
-    if is_concurrent || selection.concurrency.threads && drafts.iter_mut().any(needs_lock) {
+    let is_concurrent = jupiter_annotation(drafts, top, selection.concurrency, code).is_some();
+    let shares_state = |draft: &Draft| needs_lock(&draft.methods[0].body, draft.test, top);
+    if is_concurrent || selection.concurrency.threads && drafts.iter().any(shares_state) {
         return Err(Refusal::MayRunConcurrently);
     }
     Ok(())
@@ -164,9 +150,9 @@ fn members(draft: &Draft, writer: &Writer, top: &SourceClass) -> Result<(Vec<Pie
             (*owner, tests) = (holder.class.binary_name(), format!("{tests}\n\n{}", members.provider))
         }
     }
-    pieces.push(match !draft.has_moved() {
-        true => Piece::after(draft.test.syntax(), &tests, &draft.name),
-        false => Piece::last_in(holder.node, &tests, &draft.name, writer.style),
+    pieces.push(match draft.has_moved() {
+        true => Piece::last_in(holder.node, &tests, &draft.name, writer.style),
+        false => Piece::after(draft.test.syntax(), &tests, &draft.name),
     });
     Ok((pieces, place))
 }
@@ -180,11 +166,9 @@ fn excerpts(insertions: &Insertions, names: &[String]) -> Vec<Excerpt> {
         let meets = |it: &&Node| {
             insertions.tests[name].iter().any(|own| own.start < it.end() && it.start() < own.end)
         };
-        let texts = methods.iter().filter(meets).map(|it| reindent(it.text(), it.indent(), ""));
-        Excerpt {
-            lines: methods.iter().filter(meets).map(|it| it.line()..=it.last_line()).collect(),
-            text: texts.collect::<Vec<_>>().join("\n\n"),
-        }
+        let mut excerpt = Excerpt::default();
+        methods.iter().filter(meets).for_each(|method| add_member(&mut excerpt, *method));
+        excerpt
     };
     names.iter().map(excerpt).collect()
 }

@@ -67,11 +67,8 @@ impl<'a> OwnTable<'a> {
                 RowForm::Constant => cells.concat(),
                 RowForm::Java(open, close) => format!("{open}{}{close}", cells.join(", ")),
                 RowForm::Csv(delimiter) => {
-                    let gap = if list.text().contains(&format!(" {delimiter} ")) && delimiter != ',' {
-                        " "
-                    } else {
-                        ""
-                    };
+                    let is_spaced = delimiter != ',' && list.text().contains(&format!(" {delimiter} "));
+                    let gap = if is_spaced { " " } else { "" };
                     literal::java(&Value::text(&cells.join(&format!("{gap}{delimiter} "))), "", style.letters)
                 }
             });
@@ -193,11 +190,8 @@ fn serves_only(provider: Node, test: TestCode, code: &Code) -> bool {
 fn in_annotation(annotation: Node<'_>) -> Option<(Node<'_>, Node<'_>, RowForm<'_>)> {
     let is_list = |it: &Node| it.is("element_value_array_initializer") && it.children().next().is_some();
     if annotation.simple_name() == "ValueSource" {
-        return Some((
-            annotation,
-            annotation.arguments().first()?.field("value").filter(is_list)?,
-            RowForm::Constant,
-        ));
+        let list = annotation.arguments().first()?.field("value").filter(is_list)?;
+        return Some((annotation, list, RowForm::Constant));
     }
     let delimiter = argument(annotation, "delimiter").or(argument(annotation, "delimiterString"));
     let letters: Vec<char> =
@@ -263,10 +257,8 @@ fn cells_of(row: Node<'_>) -> Option<Node<'_>> {
 fn written_rows(list: Node, form: &RowForm) -> Vec<Vec<String>> {
     let RowForm::Csv(delimiter) = *form else {
         let cells = |row| cells_of(row).map_or(vec![row], |it| it.children().collect());
-        return list
-            .children()
-            .map(|row| cells(row).iter().map(|it| plain(it.text(), form)).collect())
-            .collect();
+        let written = |row| cells(row).iter().map(|it| plain(it.text(), form)).collect();
+        return list.children().map(written).collect();
     };
     let lines: Vec<&str> = if list.is("string_literal") {
         list.text().lines().collect()

@@ -41,12 +41,8 @@ impl Piece {
             return Piece::after(last, members, owner);
         }
         let (source, brace) = (class.source, class.field("body").unwrap_or(class).start());
-        let mut piece = Piece::past(
-            source,
-            brace + 1,
-            indent(members, &format!("{}{}", class.indent(), style.unit)),
-            owner,
-        );
+        let members = indent(members, &format!("{}{}", class.indent(), style.unit));
+        let mut piece = Piece::past(source, brace + 1, members, owner);
         let next_line = &source.text[piece.at..source.line_end(piece.at)];
         if piece.at > brace + 1 && !matches!(next_line.trim(), "" | "}") {
             piece.text = format!("{}\n", &piece.text[1..]);

@@ -11,7 +11,7 @@ use crate::java::placeholder::FENCE;
 use crate::java::style::Style;
 use crate::java::syntax::{Node, tokens};
 use crate::model::case::{Example, Place, TestCase};
-use crate::model::names::simple_name;
+use crate::model::names::{package_of, simple_name};
 use crate::model::points::Branches;
 use crate::model::reason::{Refusal, Skip};
 use crate::model::rows::RowOrigin;
@@ -69,10 +69,9 @@ impl<'a> Taken<'a> {
     fn of(code: &'a Code) -> Taken<'a> {
         let mut taken = Taken::default();
         for (path, file) in code.files.iter().filter(|(_, file)| file.source.text.contains("proze")) {
-            for method in file.source.root().walk().filter(|node| node.is("method_declaration")) {
+            for method in file.source.root().find_all("method_declaration") {
                 let Some((origin, body)) = origin_of(method).zip(method.field("body")) else { continue };
-                let parameters = method.field("parameters").into_iter().flat_map(Node::children);
-                let names: Vec<_> = parameters.map(Node::name).collect();
+                let names: Vec<_> = method.parameters().map(Node::name).collect();
                 taken.origins.insert((package_of(path), origin));
                 taken.bodies.insert((path, outline(body.text(), |word| names.iter().any(|it| it == word))));
             }
@@ -98,10 +97,6 @@ impl<'a> Taken<'a> {
             || !self.bodies.is_empty() && self.bodies.contains(&(&*path, body()))
             || test.has_table() && [test.syntax()].into_iter().chain(provider_of(test)).any(has_added_rows)
     }
-}
-
-fn package_of(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(package, _)| package)
 }
 
 /// A body's tokens, with one sign for all its parameters.

@@ -34,9 +34,7 @@ fn target(signature: &str) -> Target {
         id: signature.into(),
         owner: class.replace('.', "/"),
         name: name.into(),
-        descriptor: String::new(),
         parameters: list.split_terminator(", ").map(parameter).collect(),
-        implementations: Vec::new(),
         ..Target::default()
     }
 }

@@ -4,9 +4,7 @@ use super::*;
 use std::path::Path;
 
 fn write(folder: &Path, name: &str, content: &str) {
-    let path = folder.join(name);
-    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-    std::fs::write(path, content).unwrap();
+    crate::files::write(&folder.join(name), content.as_bytes()).unwrap();
 }
 
 fn module_in(folder: &Path) -> Module {

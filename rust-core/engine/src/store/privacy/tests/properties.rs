@@ -64,9 +64,8 @@ fn mod_97(iban: &str) -> u128 {
 
 /// Every example is respelled, where a strategy that picked among them would leave some out.
 fn for_each_spelling(text: &'static str, changes_words: bool, check: impl Fn(Screened, &str)) {
-    let mut runner =
-        TestRunner::new(ProptestConfig { cases: 24, failure_persistence: None, ..ProptestConfig::default() });
-    let result = runner.run(&respelled(text, changes_words), |spelled| {
+    let config = ProptestConfig { cases: 24, failure_persistence: None, ..ProptestConfig::default() };
+    let result = TestRunner::new(config).run(&respelled(text, changes_words), |spelled| {
         check(screen_text(&BUILT_IN, &spelled), &spelled);
         Ok(())
     });
