@@ -3,8 +3,6 @@
 //! A JVM for each test would cost too much, so each gets a class loader of its own. That is not quite the
 //! same, so a test that fails there is judged again as the first in a fresh JVM.
 
-use super::launch::Launch;
-use super::process::Process;
 use super::protocol::{Job, PathText, Reply};
 use super::worker::MOST_SILENCE;
 use super::{AuditResult, AuditedTest, Jvm};
@@ -19,7 +17,6 @@ impl Jvm {
         classes_dir: &Path,
         mut tests: Vec<AuditedTest>,
         leftovers: &[String],
-        allow_network: bool,
     ) -> Result<Vec<AuditResult>> {
         for test in &mut tests {
             test.isolated &= !self.uses_module_path();
@@ -31,9 +28,8 @@ impl Jvm {
             if batch.is_empty() {
                 continue;
             }
-            let process = self.start(Launch::unprobed(classes_dir, allow_network))?;
             let batched = batch.iter().map(|at| tests[*at].clone()).collect();
-            let found = self.audit_in(process, classes_dir, batched, leftovers)?;
+            let found = self.audit_once(classes_dir, batched, leftovers)?;
             waiting.push_front(batch[found.len()..].to_vec());
             let mut suspects = Vec::new();
             for (order, (&at, result)) in batch.iter().zip(found).enumerate() {
@@ -51,19 +47,19 @@ impl Jvm {
         Ok(results)
     }
 
-    /// Gives the results of the first tests, and at least one.
-    fn audit_in(
+    /// In one JVM. Gives the results of the first tests, and at least one.
+    fn audit_once(
         &self,
-        mut process: Process,
-        classes_dir: &Path,
+        dir: &Path,
         tests: Vec<AuditedTest>,
         leftovers: &[String],
     ) -> Result<Vec<AuditResult>> {
+        let mut process = self.start_unprobed(dir)?;
         let (module, is_first_alone) = (&self.layout.module, !tests[0].isolated);
         let own =
             module.class_path.iter().filter(|path| path.is_dir() || module.sibling_classes.contains(path));
         process.send(&Job::Audit {
-            dir: PathText::of(classes_dir),
+            dir: PathText::of(dir),
             own: PathText::all(own),
             test_dirs: PathText::all(&module.test_classes),
             leftovers: leftovers.to_vec(),

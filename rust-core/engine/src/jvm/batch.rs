@@ -80,6 +80,7 @@ impl<'a> Batch<'a> {
         }
     }
 
+    /// All trials are flaky if the original fails on the mutant.
     pub fn on(self, mutant: &'a MadeMutant) -> Batch<'a> {
         Batch { mutant: Some(mutant), ..self }
     }

@@ -77,6 +77,9 @@ const ELSEWHERE: [&str; 3] =
 pub struct Jvm {
     pub(super) layout: Arc<Layout>,
     optimizes: bool,
+    allows_network: bool,
+    /// With another locale, time zone, date, charset and hash order, and its folder spelled otherwise.
+    is_elsewhere: bool,
 }
 
 pub(super) struct Layout {
@@ -98,19 +101,9 @@ pub(super) struct Launch<'a> {
     pub swapped: Option<&'a Path>,
     /// Whether the swapped classes are probes.
     pub probed: bool,
-    pub allow_network: bool,
     pub large_heap: bool,
     pub coverage: bool,
-    /// With another locale, time zone, date, charset and hash order, and its folder spelled otherwise.
-    pub elsewhere: bool,
     pub agent_argument: &'a str,
-}
-
-impl Launch<'_> {
-    /// For tests as they are written, with the generated ones in `dir`.
-    pub fn unprobed(dir: &Path, allow_network: bool) -> Launch<'_> {
-        Launch { swapped: Some(dir), allow_network, large_heap: true, ..Launch::default() }
-    }
 }
 
 impl Jvm {
@@ -139,7 +132,17 @@ impl Jvm {
             module_path,
             one_time_effects: Mutex::default(),
         };
-        Ok(Jvm { layout: Arc::new(layout), optimizes: false })
+        Ok(Jvm { layout: Arc::new(layout), optimizes: false, allows_network: false, is_elsewhere: false })
+    }
+
+    /// Lets guarded JVMs connect beyond this machine.
+    pub fn with_network(self, allows_network: bool) -> Jvm {
+        Jvm { allows_network, ..self }
+    }
+
+    /// Its JVMs have little in common with this machine, so that a value which hangs on that shows.
+    pub(super) fn elsewhere(&self) -> Jvm {
+        Jvm { is_elsewhere: true, ..self.clone() }
     }
 
     /// Lets guarded JVMs use the optimizing compiler, which takes a core from the trials while it works.
@@ -168,7 +171,7 @@ impl Jvm {
         } else {
             command.args(LATE_OPTIMIZER);
         }
-        if launch.elsewhere {
+        if self.is_elsewhere {
             command.args(ELSEWHERE).arg(format!("-Duser.dir={}", self.working_dir()?.join(".").display()));
         }
         command.args(self.collector(&from_build, guarded));
@@ -198,6 +201,11 @@ impl Jvm {
         command.envs(&module.test.environment).current_dir(self.working_dir()?);
         command.envs(launch.swapped.filter(|_| !launch.probed).and_then(|dir| quarkus_mapping(module, dir)));
         Process::spawn(command, dir, &self.configuration(launch, &class_path))
+    }
+
+    /// Starts a guarded JVM for tests as they are written, with the generated ones in `dir`.
+    pub(super) fn start_unprobed(&self, dir: &Path) -> Result<Process> {
+        self.start(Launch { swapped: Some(dir), large_heap: true, ..Launch::default() })
     }
 
     /// Starts a JVM that runs no test, and so has none of the build's test settings.
@@ -259,7 +267,7 @@ impl Jvm {
                 project: PathText::all(own.chain(module.class_path.iter().map(PathBuf::as_path))),
                 build_dir: PathText::of(module.output_dir.parent().unwrap_or(work_dir)),
                 compiled: PathText::all(module.class_path.iter().filter(|path| path.is_dir())),
-                allow_network: launch.allow_network,
+                allow_network: self.allows_network,
                 patience_millis: PATIENCE.as_millis() as u64,
             }
         });
@@ -274,7 +282,7 @@ impl Jvm {
             main_dirs: PathText::all(&module.main_classes),
             other_dirs: PathText::all(module.test_classes.iter().chain(&module.sibling_classes)),
             coverage: launch.coverage,
-            elsewhere: launch.elsewhere,
+            elsewhere: self.is_elsewhere,
             probes_dir: launch.swapped.filter(|_| launch.probed).map(PathText::of),
             guard,
         })

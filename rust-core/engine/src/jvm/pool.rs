@@ -15,7 +15,6 @@ pub struct JvmPool {
     pub work_dir: PathBuf,
     /// How many workers of each kind there are.
     pub size: usize,
-    pub allow_network: bool,
     compiler: Mutex<Compiler>,
     optimizes: AtomicBool,
     workers: Mutex<Vec<Worker>>,
@@ -28,10 +27,9 @@ impl JvmPool {
     pub fn new(module: &Module, tools: &Tools, settings: &Settings) -> Result<JvmPool> {
         let work_dir = module.output_dir.join("work").join("run");
         files::fresh_folder(&work_dir)?;
-        let jvm = Jvm::new(module, tools, &work_dir)?;
+        let jvm = Jvm::new(module, tools, &work_dir)?.with_network(settings.network);
         Ok(JvmPool {
             size: settings.workers,
-            allow_network: settings.network,
             compiler: Mutex::new(jvm.compiler()),
             workers: Mutex::default(),
             workers_for_mutants: Mutex::default(),
@@ -71,14 +69,14 @@ impl JvmPool {
     fn filled<'w>(&self, workers: &'w Mutex<Vec<Worker>>) -> MutexGuard<'w, Vec<Worker>> {
         let mut workers = locked(workers);
         let jvm = self.jvm.clone().with_optimizer(self.optimizes.load(Ordering::Relaxed));
-        workers.resize_with(self.size, || jvm.worker(&self.probes_dir(), self.allow_network));
+        workers.resize_with(self.size, || jvm.worker(&self.probes_dir()));
         workers
     }
 
     /// One is enough for the few rows that it gets.
     pub(super) fn workers_elsewhere(&self) -> MutexGuard<'_, Vec<Worker>> {
         let mut workers = locked(&self.workers_elsewhere);
-        workers.resize_with(1, || self.jvm.worker_elsewhere(&self.probes_dir(), self.allow_network));
+        workers.resize_with(1, || self.jvm.elsewhere().worker(&self.probes_dir()));
         workers
     }
 

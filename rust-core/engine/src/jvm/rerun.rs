@@ -4,7 +4,6 @@
 //! that an earlier mutant spoiled costs a JVM, and never a verdict.
 
 use super::Jvm;
-use super::launch::Launch;
 use super::mutator::MadeMutant;
 use super::pool::locked;
 use super::protocol::{Job, PathText, Reply};
@@ -66,7 +65,6 @@ pub struct RerunWorker {
     jvm: Jvm,
     dir: PathBuf,
     has_generated: bool,
-    allow_network: bool,
     experience: Arc<Experience>,
     idle: Option<WarmJvm>,
     /// The tests that have passed on the real code in the idle JVM.
@@ -111,17 +109,11 @@ impl RerunResult {
 
 impl RerunWorker {
     /// `generated` holds the classes of generated tests. Its JVM starts on first use.
-    pub fn new(
-        jvm: &Jvm,
-        generated: Option<&Path>,
-        allow_network: bool,
-        experience: &Arc<Experience>,
-    ) -> Self {
+    pub fn new(jvm: &Jvm, generated: Option<&Path>, experience: &Arc<Experience>) -> Self {
         RerunWorker {
             jvm: jvm.clone(),
             dir: generated.map_or_else(|| jvm.layout.work_dir.join("no-classes"), Path::to_owned),
             has_generated: generated.is_some(),
-            allow_network,
             experience: experience.clone(),
             idle: None,
             passed: HashSet::new(),
@@ -229,7 +221,7 @@ impl RerunWorker {
     }
 
     fn start(&self) -> Result<WarmJvm> {
-        let mut process = self.jvm.start(Launch::unprobed(&self.dir, self.allow_network))?;
+        let mut process = self.jvm.start_unprobed(&self.dir)?;
         // It shows whether Jupiter's plain tests may be called without a launch. Generated ones never are.
         if !self.has_generated {
             process.send(&Job::WarmUp);

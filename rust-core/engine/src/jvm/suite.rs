@@ -34,7 +34,16 @@ impl Jvm {
     /// By the names of the plan's classes. Each part is yet to be [joined](SuitePart::joined).
     pub fn run_suite_by_class(&self, plan: SuitePlan) -> Result<BTreeMap<String, SuitePart>> {
         let classes = plan.classes.iter().map(|class| (&*class.name, class)).collect();
-        Suite { jvm: self, plan, classes, parts: BTreeMap::new(), losses: BTreeMap::new() }.run()
+        let settings = &self.layout.module.test;
+        let forks = settings.fork_per_class && settings.suite_files.is_empty() && !plan.list_only;
+        let shares = plan.classes.chunks(if forks { 1 } else { usize::MAX });
+        let mut suite = Suite { jvm: self, plan, classes, parts: BTreeMap::new(), losses: BTreeMap::new() };
+        for mut remaining in shares.map(<[_]>::to_vec) {
+            while !remaining.is_empty() {
+                remaining = suite.run_in_one_jvm(remaining)?;
+            }
+        }
+        Ok(suite.parts)
     }
 }
 
@@ -51,18 +60,6 @@ struct Suite<'a> {
 }
 
 impl<'a> Suite<'a> {
-    fn run(mut self) -> Result<BTreeMap<String, SuitePart>> {
-        let settings = &self.jvm.layout.module.test;
-        let forks = settings.fork_per_class && settings.suite_files.is_empty() && !self.plan.list_only;
-        for share in self.plan.classes.chunks(if forks { 1 } else { usize::MAX }) {
-            let mut remaining = share.to_vec();
-            while !remaining.is_empty() {
-                remaining = self.run_in_one_jvm(remaining)?;
-            }
-        }
-        Ok(self.parts)
-    }
-
     /// Gives the classes that are left for another JVM, which has fewer tests to run than this one had.
     fn run_in_one_jvm(&mut self, mut classes: Vec<TestClass>) -> Result<Vec<TestClass>> {
         let SuitePlan { coverage, agent_argument, list_only, .. } = self.plan;

@@ -1,6 +1,5 @@
 //! Runs generated tests in a fresh, guarded JVM.
 
-use super::launch::Launch;
 use super::pool::locked;
 use super::protocol::{Job, PathText, Reply};
 use super::worker::MOST_SILENCE;
@@ -16,7 +15,6 @@ impl Jvm {
         classes_dir: &Path,
         classes: &[GeneratedClass],
         order: RowOrder,
-        allow_network: bool,
     ) -> Result<Vec<Execution>> {
         let mut waiting = classes.to_vec();
         waiting.iter_mut().for_each(|class| self.permit_one_time_effects(class));
@@ -27,7 +25,7 @@ impl Jvm {
         }
         let mut run = GeneratedRun { waiting, executions: Vec::new(), fatal: Vec::new() };
         while !run.waiting.is_empty() {
-            run.run_in_one_jvm(self, classes_dir, order, allow_network)?;
+            run.run_in_one_jvm(self, classes_dir, order)?;
         }
         let GeneratedRun { mut executions, fatal, .. } = run;
         executions.retain(|execution| !fatal.iter().any(|other| is_same(execution, other)));
@@ -48,8 +46,8 @@ struct GeneratedRun {
 }
 
 impl GeneratedRun {
-    fn run_in_one_jvm(&mut self, jvm: &Jvm, dir: &Path, order: RowOrder, allow_network: bool) -> Result<()> {
-        let mut process = jvm.start(Launch::unprobed(dir, allow_network))?;
+    fn run_in_one_jvm(&mut self, jvm: &Jvm, dir: &Path, order: RowOrder) -> Result<()> {
+        let mut process = jvm.start_unprobed(dir)?;
         let (classes, fatal) = (self.waiting.clone(), self.fatal.clone());
         process.send(&Job::Verify { dir: PathText::of(dir), classes, order, fatal });
         let (mut classes_started, mut class_start) = (0, self.executions.len());

@@ -24,10 +24,8 @@ pub struct Worker {
     jvm: Jvm,
     probes_dir: PathBuf,
     watched: Vec<WatchedCall>,
-    allow_network: bool,
     /// Whether its JVMs measure branches and lines, which makes trials slower.
     coverage: bool,
-    elsewhere: bool,
     idle: Option<WarmJvm>,
 }
 
@@ -82,21 +80,14 @@ impl WarmJvm {
 impl Jvm {
     /// Its JVM starts on first use, and swaps the classes in `probes_dir` in for their namesakes.
     /// Probes may be added at any time, but one must not change once it has run.
-    pub fn worker(&self, probes_dir: &Path, allow_network: bool) -> Worker {
+    pub fn worker(&self, probes_dir: &Path) -> Worker {
         Worker {
             jvm: self.clone(),
             probes_dir: probes_dir.to_owned(),
             watched: Vec::new(),
-            allow_network,
             coverage: false,
-            elsewhere: false,
             idle: None,
         }
-    }
-
-    /// Its JVMs have little in common with this machine, so that a value which hangs on that shows.
-    pub(super) fn worker_elsewhere(&self, probes_dir: &Path, allow_network: bool) -> Worker {
-        Worker { elsewhere: true, ..self.worker(probes_dir, allow_network) }
     }
 }
 
@@ -172,18 +163,6 @@ impl Worker {
         self.idle.take_if(|warm| warm.has_effects);
     }
 
-    /// As [`Worker::run`], with a mutant in place. All trials are flaky if the original fails on it.
-    pub(super) fn run_mutated(
-        &mut self,
-        mutant: &MadeMutant,
-        test: &ProbedTest,
-        baseline: &Baseline,
-        trials: &[Trial],
-    ) -> Result<Vec<Outcome>> {
-        let finished = Batch::new(test, baseline, trials).on(mutant).run(self)?;
-        Ok(finished.into_iter().map(|(outcome, _)| outcome).collect())
-    }
-
     /// Whether the test has run on the real code in the idle JVM.
     pub(super) fn is_primed(&self, test: &ProbedTest) -> bool {
         self.idle.as_ref().is_some_and(|warm| warm.primed.contains(&test.name()))
@@ -197,9 +176,7 @@ impl Worker {
         let process = self.jvm.start(Launch {
             swapped: Some(&self.probes_dir),
             probed: true,
-            allow_network: self.allow_network,
             coverage: self.coverage,
-            elsewhere: self.elsewhere,
             large_heap,
             ..Launch::default()
         })?;

@@ -122,7 +122,7 @@ fn a_test_that_names_another_host_runs_only_if_the_user_allows_it() {
     let (_, test, refused) = start(&mut project, "look-up db.test");
     assert_eq!(refused.outcome.end, End::Blocked("looked up db.test, beyond this machine".into()));
 
-    let mut worker = project.jvm().worker(&project.probes_dir, true);
+    let mut worker = project.jvm().with_network(true).worker(&project.probes_dir);
     let baseline = worker.baseline(&test).unwrap();
     blocks_only(&mut (worker, test, baseline), &rows("look-up", "other.test"), &rows("look-up", "db.test"));
 }

@@ -87,7 +87,7 @@ fn calls_watched_later_reach_the_running_jvm_and_those_after_it() {
         summary(&worker.run(&test, &baseline, &trials(rows)).unwrap())
     };
     let mut project = Project::new(JUNIT_4);
-    let mut worker = project.jvm().worker(&project.probes_dir, false);
+    let mut worker = project.jvm().worker(&project.probes_dir);
     project.add_probe(&source("acme.first"), &check);
     assert_eq!(marks(&mut worker, "first.T", &["b"]), ["Normal ="]);
 

@@ -55,7 +55,7 @@ impl Project {
     }
 
     pub fn worker(&self) -> Worker {
-        let mut worker = self.jvm().worker(&self.probes_dir, false);
+        let mut worker = self.jvm().worker(&self.probes_dir);
         worker.watch(&[subject_check()]);
         worker
     }

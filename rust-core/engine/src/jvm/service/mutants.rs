@@ -38,7 +38,7 @@ pub struct MutantService<'a> {
     counts: Mutex<(usize, usize)>,
 }
 
-/// Mutants' classes. Those of one class that are expected together are made together, when the first is needed.
+/// Mutants' classes. Those of one class that are expected together are made when the first is needed.
 struct Bundles {
     mutator: Mutator,
     /// Each with those that it is to be made with.
@@ -56,7 +56,7 @@ struct MutantList {
 
 /// Asks how tests answer mutants, while a worker is given to it.
 pub struct Judge<'a> {
-    service: &'a MutantService<'a>,
+    pub service: &'a MutantService<'a>,
     worker: &'a mut RerunWorker,
     progress: &'a Progress<'a>,
     latest: Option<(MutantId, Option<MadeMutant>)>,
@@ -195,8 +195,7 @@ impl<'a> MutantService<'a> {
 
     fn workers(&self, generated: Option<&Path>) -> Vec<RerunWorker> {
         // Without the optimizing compiler, whose work each swap of a class would undo.
-        let worker =
-            |_| RerunWorker::new(&self.jvms.jvm, generated, self.jvms.allow_network, &self.experience);
+        let worker = |_| RerunWorker::new(&self.jvms.jvm, generated, &self.experience);
         let mut workers =
             if generated.is_some() { Vec::new() } else { std::mem::take(&mut *locked(&self.idle)) };
         workers.extend((workers.len()..self.jvms.size).map(worker));

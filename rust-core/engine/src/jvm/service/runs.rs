@@ -4,6 +4,7 @@ use super::log::trial_keys;
 use super::progress::Progress;
 use super::{MutantService, TrialService, in_parallel};
 use crate::jvm::Worker;
+use crate::jvm::batch::Batch;
 use crate::jvm::pool::locked;
 use crate::model::case::OriginalTest;
 use crate::model::error::Result;
@@ -118,7 +119,7 @@ impl TrialService<'_> {
                 |outcomes: Vec<Outcome>| outcomes.into_iter().map(|it| (it, Covered::default())).collect();
             let _turn = wait_for(batch);
             let runs: Vec<Run> = match (on, &mutant) {
-                (_, Some(class)) => unmeasured(worker.run_mutated(class, &probed, baseline, trials)?),
+                (_, Some(class)) => Batch::new(&probed, baseline, trials).on(class).run(worker)?,
                 (On::Mutant(_), None) => unmeasured(vec![bare(&End::Flaky); trials.len()]),
                 (On::Real, _) if measures => worker.cover(&probed, baseline, trials)?,
                 (On::Real | On::Again(_), _) => unmeasured(worker.run(&probed, baseline, trials)?),

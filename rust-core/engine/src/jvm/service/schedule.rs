@@ -3,6 +3,7 @@
 use crate::jvm::pool::locked;
 use crate::model::error::Result;
 use crate::model::trial::Baseline;
+use itertools::Itertools;
 use std::cmp::Reverse;
 use std::panic::resume_unwind;
 use std::sync::{Arc, Mutex, mpsc};
@@ -30,8 +31,7 @@ fn run<W: Send, I: Send, R: Send>(
     let mut families = families(tasks);
     families.sort_by_cached_key(|family| Reverse(family.iter().map(|(_, task)| task.cost()).sum::<u64>()));
     let results = in_parallel(workers, families, |worker, family| {
-        let results = family.into_iter().map(|(position, task)| Ok((position, work(worker, task.item)?)));
-        results.collect::<Result<Vec<_>>>()
+        family.into_iter().map(|(position, task)| Ok((position, work(worker, task.item)?))).collect()
     })?;
     Ok(in_order(results))
 }
@@ -89,9 +89,7 @@ pub fn in_parallel<W: Send, I: Send, R: Send>(
 }
 
 fn in_order<R>(shares: Vec<Vec<(usize, R)>>) -> Vec<R> {
-    let mut results: Vec<(usize, R)> = shares.into_iter().flatten().collect();
-    results.sort_by_key(|(position, _)| *position);
-    results.into_iter().map(|(_, result)| result).collect()
+    shares.into_iter().flatten().sorted_by_key(|(position, _)| *position).map(|(_, result)| result).collect()
 }
 
 /// Groups the tasks, each with its position, so that no two groups touch the same file, folder or port.

@@ -48,7 +48,7 @@ pub fn plan_imports<'a>(
 ) -> (BTreeMap<&'a str, &'a str>, Vec<String>) {
     let classes = &code.classes;
     let marked: BTreeSet<&str> = text.split(FENCE).skip(1).step_by(2).collect();
-    let unmarked = Source::parse(text.split(FENCE).step_by(2).collect::<Vec<_>>().join("_x"));
+    let unmarked = Source::parse(text.split(FENCE).step_by(2).join("_x"));
     let present: HashSet<String> =
         imports_of(unmarked.root()).iter().map(|it| it.text().split_whitespace().join(" ")).collect();
     let mut taken: HashSet<&str> =

@@ -4,6 +4,7 @@ use super::junit4::{FIXTURE, PLAIN_TESTS};
 use crate::java::generated::ORIGIN;
 use crate::java::habits::{Habits, documents_all, is_helper, javadoc, looks_like_test};
 use crate::java::syntax::{Edits, Node, Source};
+use itertools::Itertools;
 use regex::Regex;
 use std::sync::LazyLock;
 
@@ -24,8 +25,7 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
     let types = || source.root().walk().filter(|node| node.is_type());
     for member in types().flat_map(Node::members).filter(|it| !it.is_type()).chain(types()) {
         let above = &source.text[source.comments_above(member.start())..member.start()];
-        let comment =
-            above.lines().map(|line| line.trim().trim_start_matches("// ")).collect::<Vec<_>>().join(" ");
+        let comment = above.lines().map(|line| line.trim().trim_start_matches("// ")).join(" ");
         let escaped = comment.trim().replace('&', "&amp;");
         let escaped = OPERATOR.replace_all(&escaped, "{@literal $0}");
         let origin = Some(&*escaped).filter(|comment| comment.starts_with(ORIGIN));

@@ -78,7 +78,7 @@ impl<'a> Covering<'a> {
         let judge_all = |(mutants, tests): (&Vec<&Mutant>, Vec<&'a CoveringTest>), judge: &mut Judge| {
             let cases = mutants.iter().map(|mutant| Case::of(mutant, tests.iter().copied()));
             let (slow_work, quick): (Vec<u64>, _) = cases.map(|case| (case.slow_work(), case.quick)).unzip();
-            Ok(Vec::from_iter(self.fates_of(mutants, quick, service, judge)?.into_iter().zip(slow_work)))
+            Ok(Vec::from_iter(self.fates_of(mutants, quick, judge)?.into_iter().zip(slow_work)))
         };
         Ok(service.each("Mutants tried", items.collect(), || Ok(None), judge_all)?.concat())
     }
@@ -90,9 +90,8 @@ impl<'a> Covering<'a> {
             let tests: Vec<_> = mutants.iter().map(|mutant| Case::of(mutant, self.tests).slow).collect();
             (self.key_of("slow", mutants, &tests.concat()), mutants.len(), (mutants, tests))
         });
-        let judge_all = |(mutants, tests): (&[&Mutant], _), judge: &mut Judge| {
-            self.fates_of(mutants, tests, service, judge)
-        };
+        let judge_all =
+            |(mutants, tests): (&[&Mutant], _), judge: &mut Judge| self.fates_of(mutants, tests, judge);
         Ok(service.each("Mutants tried under slow tests", items.collect(), || Ok(None), judge_all)?.concat())
     }
 
@@ -101,14 +100,13 @@ impl<'a> Covering<'a> {
         &self,
         mutants: &[&Mutant],
         tests: Vec<Vec<&'a CoveringTest>>,
-        service: &MutantService,
         judge: &mut Judge,
     ) -> Result<Vec<Fate>> {
         let (mut killers, ids) = (Vec::new(), Vec::from_iter(mutants.iter().map(|it| &it.id)));
-        service.expect(&ids);
+        judge.service.expect(&ids);
         let fates =
             mutants.iter().zip(tests).map(|(mutant, tests)| self.fate_of(mutant, tests, &mut killers, judge));
-        fates.collect::<Result<Vec<_>>>().inspect(|_| service.forget(&ids))
+        fates.collect::<Result<Vec<_>>>().inspect(|_| judge.service.forget(&ids))
     }
 
     fn key_of(&self, pass: &str, mutants: &[&Mutant], tests: &[&CoveringTest]) -> Key {

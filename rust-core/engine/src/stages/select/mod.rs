@@ -36,7 +36,8 @@ use recognize::FoundTest;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-/// Also has `code` read the sources that the selection points into. Only the build's patterns can make it fail.
+/// Also has `code` read the sources that the selection points into.
+/// Only the build's patterns can make it fail.
 pub fn select(module: &Module, settings: &Settings, matcher: Matcher, code: &mut Code) -> Result<Selection> {
     let classes = &code.classes;
     let mut choice = BuildChoice::new(&module.test, matcher);

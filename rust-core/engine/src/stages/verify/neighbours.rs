@@ -115,6 +115,6 @@ fn failures_before(classes: &[(&ReadyClass, GeneratedClass)], jvms: &JvmPool) ->
 
 fn failures(classes: &[(&ReadyClass, GeneratedClass)], dir: &Path, jvms: &JvmPool) -> Result<Vec<Execution>> {
     let all: Vec<_> = classes.iter().flat_map(|(class, generated)| entries(class, generated)).collect();
-    let executions = jvms.jvm.verify(dir, &all, RowOrder::AsWritten, jvms.allow_network)?;
+    let executions = jvms.jvm.verify(dir, &all, RowOrder::AsWritten)?;
     Ok(executions.into_iter().filter(|it| it.status == Status::Failed).collect())
 }

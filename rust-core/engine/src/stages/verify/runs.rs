@@ -72,14 +72,13 @@ impl Bench<'_> {
 
     /// By the binary name of each class.
     fn run_round(&self, classes: &[&ReadyClass], round: Round) -> Result<Vec<(String, Runs)>> {
-        let (jvm, allow_network) = (&self.jvms.jvm, self.jvms.allow_network);
         let (mut executions, mut audited) = (Vec::new(), Vec::new());
         if let Round::InOrder(order) = round {
             let generated: Vec<_> = classes.iter().flat_map(|it| entries(it, &runnable(it))).collect();
-            executions = jvm.verify(self.dir, &generated, order, allow_network)?;
+            executions = self.jvms.jvm.verify(self.dir, &generated, order)?;
         } else {
             let tests = classes.iter().flat_map(|it| audit::tests_of(it, &runnable(it), self.code));
-            audited = jvm.audit(self.dir, tests.collect(), self.leftovers, allow_network)?;
+            audited = self.jvms.jvm.audit(self.dir, tests.collect(), self.leftovers)?;
         }
         let (mut doubted, mut audited) = (take_doubted(&mut executions, classes), audited.into_iter());
         let of_class = |class: &&ReadyClass| {
