@@ -39,7 +39,7 @@ fn a_name_says_what_is_checked_unless_the_originals_still_does() {
             "holdsIsTrueAfterPut",
             "showReversesHide",
             "rankRefusesInvalidWord",
-            "rankIsZeroForEachWord",
+            "rankIsZeroForSingleLetter",
             "shouldHideAllOfIt"
         ]
     );
@@ -135,7 +135,7 @@ fn place_a_test_goes_to_the_class_of_its_fault_with_the_set_up_that_it_needs() {
 #[test]
 fn name_a_test_says_its_rule() {
     assert_holds("void centsChangesAbove2350Grams(");
-    assert_holds("void lineGivesLines1(");
+    assert_holds("void lineGivesLines(");
 }
 
 #[test]
@@ -146,4 +146,46 @@ fn an_object_is_checked_after_its_last_call_and_a_value_is_spelled_by_its_consta
         class SheetTest { @Test void opens() { Sheet sheet = new Sheet(); assertTrue(sheet.open(7)); } }";
     let (text, _) = Snippet::new(java).set("prove", "true").set("keep", "best").proven();
     assert!(text.contains("sheet.open(7); assertEquals(Sheet.TYPE_TEXT, sheet.getType());"), "{text}");
+}
+
+const TAGS: &str = r#"class Tags {
+    java.util.Map<String, String> all = new java.util.HashMap<>();
+    Tags(String name) {
+        note(name); }
+    private void note(String name) { all.put(name, "new"); }
+    java.util.Map<String, String> getAll() { return all; }
+    static int depth(String path) {
+        return path.startsWith("/") ? path.length()
+            - 1 : 0; }
+    static void check(String code) {
+        int end = code.length() > 30 ? 1 : 2;
+        throw new IllegalStateException("at " + end); }
+}
+class TagsTest {
+    @Test void makes() { Tags tags = new Tags("tea"); assertNotNull(tags.getAll()); }
+    @Test void flat() { assertEquals(0, Tags.depth("menu")); }
+    @Test void checks() { assertThrows(IllegalStateException.class, () -> Tags.check("tea")); }
+}"#;
+
+#[test]
+fn a_map_is_checked_whole_a_made_up_row_is_in_the_authors_words_and_another_exception_is_no_catch() {
+    let (text, report) =
+        Snippet::new(TAGS).set("prove", "true").set("derive", "auto").set("keep", "best").proven();
+    assert!(text.contains(r#""tea", "new"), tags.getAll());"#), "{text}");
+    assert!(text.contains(r#"Tags.depth("/menu")"#) || text.contains(r#"Tags.depth("/")"#), "{text}");
+    assert_eq!(report.survivors.iter().filter(|it| it.method == "check").count(), 2, "{text}");
+}
+
+#[test]
+fn a_call_after_the_check_goes_though_the_row_was_captured_there() {
+    let test =
+        r#"@Test void hides() { byte[] word = {1}; assertTrue(Bytes.isShort(word)); Bytes.count(word); }"#;
+    let bytes = "class Bytes { static boolean isShort(Object it) { return ((byte[]) it).length < 3; } static void count(byte[] all) {} }";
+    let emitted = Snippet::new(&format!("class BytesTest {{ {test} }} {bytes}"))
+        .field_rows("count", r#""AQI=", "AQIDBA==""#)
+        .emitted();
+    assert!(
+        emitted.tests.get("hides").is_some_and(|it| it.contains("0x02") && !it.contains("count")),
+        "{emitted:#?}"
+    );
 }

@@ -231,6 +231,8 @@ fn a_row_that_breaks_a_round_trip_is_not_pinned() {
     }"#;
     let (text, _) = snippet(java).proven();
     assert_holds(&text, &["Catches > turned into >= in Box.pack", "unpackReversesPackWhenTextLengthIs9"]);
+    let packed = text.split("Box.pack(").nth(1).and_then(|rest| rest.split(')').next()).unwrap();
+    assert_holds(&text, &[&format!("assertEquals({packed}, Box.unpack(packed));")]);
     assert!(!text.contains("recorded"), "{text}");
 }
 

@@ -24,7 +24,7 @@ use crate::pipeline::services::Services;
 use crate::pipeline::{capturing, delivery, flow, proposing, trying};
 use crate::report::{self, ReadyFile, Report};
 use crate::stages::plan::RowPools;
-use crate::stages::review::Review;
+use crate::stages::review::{self, Review};
 use crate::stages::{classify, emit};
 use crate::store::cache::{Cache, ModuleKeys};
 use crate::store::captures::{read_union, write_target_list};
@@ -198,7 +198,7 @@ impl Snippet {
                 (services.run.selected, services.context.settings);
             let (properties, runner) = (classify::properties(tried, code), &services.runner(false));
             let mut cases = proposing::of_properties(services, &properties, pools, false);
-            Review::measure(runner, &mut cases).unwrap();
+            review::measure(runner, &mut cases, false).unwrap();
             let review = Review {
                 runner,
                 settings,

@@ -1,7 +1,7 @@
 //! What a module's tests do alike, and a style checker may so demand of a new one.
 
 use super::syntax::{Node, SourceFile};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 const SHORTEST_LIMIT: usize = 80;
 /// One line in this many may be too long, as where a checker is told to look away.
@@ -18,6 +18,8 @@ pub struct Habits {
     pub trails_operators: bool,
     /// Whether tables come from methods, and none is written as CSV.
     pub avoids_csv: bool,
+    /// The words in the tests' texts, in lower case. Any other is likely to be noise.
+    pub words: HashSet<String>,
     /// For two groups of imports, how many more files put the first one first.
     order: HashMap<(String, String), i32>,
     /// How many more files part them with a blank line than not.
@@ -36,6 +38,8 @@ impl Habits {
         for source in sources {
             widths.extend(source.text.lines().filter(|line| can_be_wrapped(line)).map(width));
             trailing += source.root().walk().map(trailing_vote).sum::<i32>();
+            let texts = source.root().walk().filter(|node| node.is("string_fragment"));
+            habits.words.extend(texts.flat_map(|text| words_in(text.text())).map(str::to_lowercase));
             habits.count_imports(&imports_of(source.root()));
             let documents = documents_all(source.root(), is_helper);
             habits.documents_helpers = habits.documents_helpers.into_iter().chain(documents).min();
@@ -81,6 +85,11 @@ impl Habits {
         let of_alike = || self.gaps.iter().filter(|(pair, _)| is_alike(pair)).map(|(_, votes)| votes).sum();
         self.gaps.get(&(above.to_owned(), below.to_owned())).copied().unwrap_or_else(of_alike) >= 0
     }
+}
+
+/// Its runs of letters.
+pub fn words_in(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty())
 }
 
 /// 1 for an operator that ends a line, and -1 for one that starts it.

@@ -3,7 +3,7 @@
 use super::ids::{AssertionId, Part, SiteId, SlotId, SubjectId};
 use super::mutant::Survivor;
 use super::observation::Observation;
-use super::points::{Branches, Covered};
+use super::points::{Branches, Covered, Lines};
 use super::ready::ReadyKind;
 use super::reason::{Reason, Refusal, Skip};
 use super::rows::RowOrigin;
@@ -230,6 +230,11 @@ impl<'a> TestCase<'a> {
         Some(&passed.rows.first().filter(|_| passed.count == 1 && passed.repeat)?[input.column])
     }
 
+    /// How many of a row's values are not the author's.
+    pub fn changed_inputs(&self, row: &Row) -> usize {
+        self.inputs.iter().zip(row).filter(|(input, value)| self.authors_value(input) != Some(value)).count()
+    }
+
     pub fn setup(&self) -> TrialSetup {
         let observations = self.checks().filter_map(|check| match check {
             Check::Equals(observation) => {
@@ -315,6 +320,27 @@ impl<'a> TestCase<'a> {
         Branches::union_of(self.rows.iter().map(|row| &row.covered.branches))
     }
 
+    /// The lines that its rows run.
+    pub fn lines(&self) -> Lines {
+        Lines::union_of(self.rows.iter().map(|row| &row.covered.lines))
+    }
+
+    /// One whose values it has already only adds its catches.
+    pub fn add_rows(&mut self, rows: Vec<Example<'a>>) {
+        for mut row in rows {
+            match self.rows.iter_mut().find(|own| own.values == row.values) {
+                Some(own) => own.catches.append(&mut row.catches),
+                None => self.rows.push(row),
+            }
+        }
+    }
+
+    /// Leaves each catch to the first row that makes it.
+    pub fn drop_repeated_catches(&mut self) {
+        let mut seen = BTreeSet::new();
+        self.rows.iter_mut().for_each(|row| row.catches.retain(|it| seen.insert(it.id())));
+    }
+
     pub fn refused(&self, refusal: Refusal) -> Skip {
         let line = self.assertions().next().map_or(self.site().line, |it| self.test().assertions[it].line);
         Skip::at_line(&self.test().id, line, Reason::NoReadyTest(refusal))
@@ -332,6 +358,10 @@ impl Example<'_> {
 }
 
 impl Answer {
+    pub fn is_default(&self) -> bool {
+        matches!(self, Answer::Value(value) if value.is_default())
+    }
+
     /// Whether a check that expects this passes on `found`. Of a large array, it says only that it is there.
     pub fn admits(&self, found: &Answer) -> bool {
         match (self, found) {

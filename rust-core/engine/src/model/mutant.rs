@@ -67,14 +67,16 @@ pub struct Change {
     /// Whether no reviewer wants a test for it, as for a plain getter.
     pub is_trivial: bool,
     pub condition: Option<Condition>,
+    /// Whether its code chooses an exception or words one.
+    pub shapes_exception: bool,
 }
 
 /// When the fault shows, as the end of a method's name: `GroupIsRequired`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Condition {
     Always(String),
-    /// The first words where this line runs, and else the second.
-    ByLine(usize, [String; 2]),
+    /// The first words where this line runs, and else the second. That a guard lets a row pass needs none.
+    ByLine(usize, [Option<String>; 2]),
 }
 
 /// A mutant that the suite does not detect.
@@ -93,6 +95,20 @@ pub struct Mutation {
     /// By class and line.
     pub survivors: Vec<Survivor>,
     pub untried: Vec<(Mutant, Hindrance)>,
+}
+
+impl Change {
+    /// Whether it is the loss of a setter's call whose argument is no literal.
+    pub fn sets_a_variable(&self) -> bool {
+        self.words.starts_with("a lost call of set")
+            && self.before.as_ref().is_some_and(|line| !line.contains('"'))
+    }
+
+    /// Going by the words of its line. One that compares with a character is about that.
+    pub fn is_about_length(&self) -> bool {
+        let line = self.before.as_deref().unwrap_or_default().to_lowercase();
+        (line.contains("length") || line.contains("size")) && !line.contains("char") && !line.contains('\'')
+    }
 }
 
 impl Survivor {

@@ -35,7 +35,7 @@ pub struct Observation {
     pub subject: SubjectId,
     /// The declaring class and the name of each method to call in turn.
     pub accessors: Vec<(String, String)>,
-    /// Whether a short array or list counts as a value.
+    /// Whether a short array, collection or map counts as a value.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub unpacks: bool,
     /// Of what it gives, as in [`Subject`]. A worker is not told it.
@@ -81,7 +81,7 @@ impl Observation {
         let element = type_name.strip_suffix("[]").unwrap_or_default();
         let is_comparable =
             matches!(element, "byte" | "char" | "short" | "int" | "long" | "java.lang.String");
-        let unpacks = is_comparable || type_name == jdk::LIST;
+        let unpacks = is_comparable || [jdk::LIST, "java.util.Set", "java.util.Map"].contains(&type_name);
         Observation { unpacks, type_name: type_name.to_owned(), ..self }
     }
 

@@ -41,7 +41,7 @@ pub fn after_capture<'a>(
 
     let runner = services.runner(proving.is_ok());
     let mut cases = proposing::of_properties(services, &properties, pools, proving.is_ok());
-    Review::measure(&runner, &mut cases)?;
+    review::measure(&runner, &mut cases, false)?;
     let mutation = proving::conclude(services, proving, &cases)?;
     let survivors = mutation.as_ref().ok().map(|it| &it.survivors[..]);
     results.report.seconds.deliver = lap();
@@ -52,7 +52,7 @@ pub fn after_capture<'a>(
     }
 
     services.say("Deliver", "choosing tests, and checking in fresh JVMs that each passes and can fail");
-    Review::measure(&runner, &mut searched.cases)?;
+    review::measure(&runner, &mut searched.cases, false)?;
     cases.append(&mut searched.cases);
     since::confine_gain(services, &mut cases, suite, survivors.is_some());
     let suspect_rows = causes.iter().flat_map(|Cause { variant, rows, .. }| {

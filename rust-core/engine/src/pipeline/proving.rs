@@ -92,8 +92,7 @@ pub fn conclude(
         Err(reason) => return Ok(Err(reason)),
     };
     if !fates.is_settled() && services.context.shard().is_none() {
-        let of_each: Vec<Lines> =
-            cases.iter().map(|it| Lines::union_of(it.rows.iter().map(|row| &row.covered.lines))).collect();
+        let of_each = Vec::from_iter(cases.iter().map(TestCase::lines));
         let (reached, slow_work) = (Lines::union_of(&of_each), services.context.settings.work);
         fates.judge(Some(&reached), &covering(services, &tests), None, slow_work, &services.mutants)?;
     }

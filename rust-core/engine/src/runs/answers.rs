@@ -76,7 +76,7 @@ fn thrown_by(call: Node, thrower: Option<Node>, with_message: bool, outcome: &Ou
 /// Whether a statement makes the call whose result the check is about: it holds the check, or fills its local.
 fn gives_checked_value(test: TestCode, statement: Node, check: &Check) -> bool {
     let fills = |value: Node| {
-        let root = std::iter::successors(Some(value), |it| it.field("object")).last().unwrap_or(value);
+        let root = value.call_chain().last().unwrap_or(value);
         declaration_of(root).filter(|_| root.is_variable()).is_some_and(|local| {
             let stores = variable_uses(local, test.body()).filter_map(store_at).map(|(store, _)| store);
             stores.filter(|it| it.end() <= root.start()).last().or(local.statement()) == Some(statement)

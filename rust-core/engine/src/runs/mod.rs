@@ -5,7 +5,7 @@ mod recording;
 mod strength;
 
 pub use recording::Recorder;
-pub use strength::{WEAK, is_catch, is_off_topic, oddness, weakness};
+pub use strength::{Oddness, WEAK, is_catch, is_off_topic, oddness, weakness};
 
 use crate::java::code::Code;
 use crate::jvm::service::{MutantService, TrialService, WantedTrials};
@@ -48,6 +48,10 @@ impl<'r> Attempt<'r> {
     pub fn of(case: &'r TestCase<'r>, on: On<'r>) -> Attempt<'r> {
         Attempt { case, on, rows: case.rows.iter().map(|row| &row.values).collect() }
     }
+
+    pub fn at(case: &'r TestCase<'r>, on: On<'r>, positions: &[usize]) -> Attempt<'r> {
+        Attempt { case, on, rows: positions.iter().map(|at| &case.rows[*at].values).collect() }
+    }
 }
 
 impl Tried {
@@ -55,9 +59,10 @@ impl Tried {
         row.expected.iter().zip(&self.answers).all(|(expected, found)| expected.admits(found))
     }
 
-    /// A time-out, an exit or a throw that no check is about is no such failure.
-    pub fn fails_by_check(&self, row: &Example) -> bool {
-        row.expected.iter().zip(&self.answers).any(|(expected, found)| expected.refutes(found))
+    /// The position of the first check that catches the survivor that this ran on.
+    pub fn catching_check(&self, case: &TestCase, row: usize, survivor: &Survivor) -> Option<usize> {
+        let mut all = case.checks().zip(&case.rows[row].expected).zip(&self.answers);
+        all.position(|((check, expected), found)| is_catch(check, expected, found, survivor))
     }
 }
 
@@ -92,16 +97,12 @@ impl CaseRunner<'_> {
                 |it: &Survivor| (0..case.rows.len()).filter(|at| case.rows[*at].does_catch(it)).collect();
             wanted.extend(case.caught().into_iter().map(|survivor| (position, survivor, rows_of(survivor))));
         }
-        let attempts = wanted.iter().map(|(position, survivor, rows)| Attempt {
-            case: cases[*position],
-            on: On::Mutant(survivor.id()),
-            rows: rows.iter().map(|at| &cases[*position].rows[*at].values).collect(),
-        });
+        let attempts = wanted.iter().map(|(at, it, rows)| Attempt::at(cases[*at], On::Mutant(it.id()), rows));
+        let tried = self.run(label, &attempts.collect::<Vec<_>>())?;
         let mut stands: Vec<Vec<bool>> = cases.iter().map(|case| vec![true; case.rows.len()]).collect();
-        for ((position, _, rows), tried) in wanted.iter().zip(self.run(label, &attempts.collect::<Vec<_>>())?)
-        {
+        for ((position, survivor, rows), tried) in wanted.iter().zip(tried) {
             for (at, tried) in rows.iter().zip(tried) {
-                stands[*position][*at] &= tried.fails_by_check(&cases[*position].rows[*at]);
+                stands[*position][*at] &= tried.catching_check(cases[*position], *at, survivor).is_some();
             }
         }
         Ok(stands)

@@ -62,7 +62,7 @@ impl<'a> Recorder<'a> {
                 .as_ref()
                 .is_some_and(|it| *it != Value::text("") && self.may_record(case, "message", it)),
             (Check::Equals(observation), Answer::Value(value)) => {
-                let words = test.subject(observation.subject).walk().filter(|it| it.is("identifier"));
+                let words = test.subject(observation.subject).find_all("identifier");
                 let mut names =
                     words.map(|it| it.text()).chain(observation.accessors.iter().map(|it| &*it.1));
                 names.all(|name| self.may_record(case, name, value))

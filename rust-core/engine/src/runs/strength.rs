@@ -2,26 +2,53 @@
 
 use crate::java::body::checked_values;
 use crate::java::code::Code;
+use crate::java::habits::words_in;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::mutant::Survivor;
+use crate::model::names::simple_name;
 use crate::model::rows::{COMFORTABLE_LENGTH, RowOrigin};
 use crate::model::value::{Value, row_to_json};
+use heck::ToSnakeCase;
+use itertools::Itertools;
 
 /// From this weakness on, a check says only that something is there.
 pub const WEAK: usize = 20;
 /// Calls that tell little of the value that they are made on.
 const SUMMARIES: [&str; 6] = ["size", "length", "isEmpty", "isPresent", "count", "getClass"];
+/// Calls that stand for all of it.
+const WHOLES: [&str; 6] = ["toString", "name", "getName", "value", "getValue", "get"];
 
 /// The lower, the more a reader learns. The author's general checks come first, and then a call's own result.
 pub fn weakness(case: &TestCase, code: &Code) -> usize {
     let (test, is_summary) = (code.of(case.test()), |name: &str| SUMMARIES.contains(&name));
-    let of_accessor = |name: &str| if is_summary(name) { 5 } else { 1 + usize::from(name == "toString") };
+    let of_accessor = |name: &str| match name {
+        "getValue" | "value" => 0,
+        "toString" => 2,
+        _ if is_summary(name) => 5,
+        _ if name.starts_with("is") || name.starts_with("has") => 3,
+        _ => 1,
+    };
+    let texts = case.inputs.iter().filter(|input| case.parameter(input).kind.is_text()).count();
     let of_check = |(check, answer): (&Check, &Answer)| {
         let values = checked_values(test, check);
         let is_summed_up =
             values.iter().any(|it| is_summary(it.field("field").map_or(&it.name(), |it| it.text())));
+        let is_flag = matches!(answer, Answer::Value(Value::Boolean(_)))
+            || *answer == Answer::Holds && values.len() == 1;
+        // Nothing shows that the code made anything of such a row.
+        let is_ignored = case.has_derived_row()
+            && answer.is_default()
+            && !case.rows[0].values.iter().any(Value::is_default);
         let of_form = match (check, answer) {
             (_, Answer::Object) => WEAK,
+            // That two made-up texts compare alike hides what became of either.
+            _ if is_flag
+                && texts > 1
+                && case.has_derived_row()
+                && !case.rows[0].values.iter().all_equal() =>
+            {
+                WEAK
+            }
             (Check::Authors(own), _) if test.assertions[*own].is_weak => WEAK,
             (Check::Authors(_), _) => 2 * usize::from(!case.is_general),
             (Check::Throws { with_message: true, .. }, _) => 1,
@@ -33,38 +60,74 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
                 1 + it.accessors.iter().map(|(_, name)| of_accessor(name)).sum::<usize>()
             }
         };
-        of_form + 4 * usize::from(is_summed_up)
+        of_form + 6 * usize::from(is_summed_up || is_ignored)
     };
     case.rows.first().and_then(|row| case.checks().zip(&row.expected).map(of_check).min()).unwrap_or(WEAK)
 }
 
-/// A test that merely trips over a missing object says nothing of it, unless it reads the property that the fault is about.
+/// A test that merely trips over a missing object says nothing of it, unless it reads the property that the fault is
+/// about. One that expects an exception says nothing of a fault that happens to lead to another. Nor
+/// does one that sees a setter wipe a text, only because its argument happened to be empty.
 pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Survivor) -> bool {
-    let trips = match found {
+    let is_accident = match found {
         Answer::Lacks => is_off_topic(check, survivor),
         Answer::Crashes => survivor.id().mutator.contains("NullReturn"),
+        Answer::Throws { .. } => !survivor.change.shapes_exception,
+        Answer::Value(value) => {
+            *expected == Answer::Value(Value::text(""))
+                && !value.is_default()
+                && survivor.change.sets_a_variable()
+        }
         _ => false,
     };
-    expected.refutes(found) && !trips
+    expected.refutes(found) && !is_accident
 }
 
 /// Whether it checks another property of an object than the one that the fault is about, going by their names.
 pub fn is_off_topic(check: &Check, survivor: &Survivor) -> bool {
     let Check::Equals(observation) = check else { return false };
     let topic = format!("{} {}", survivor.id().method, survivor.change.words).to_lowercase();
-    let is_named =
-        |(_, name): &(String, String)| topic.contains(&name.trim_start_matches("get").to_lowercase());
-    !observation.accessors.is_empty() && !observation.accessors.iter().any(is_named)
+    let class = simple_name(&survivor.id().class).to_lowercase();
+    let is_telling = |word: &&str| word.len() > 3 && *word != "value" && !class.contains(*word);
+    let mut names = observation.accessors.iter().map(|(_, name)| name.as_str());
+    names.rfind(|name| !SUMMARIES.contains(name) && !WHOLES.contains(name)).is_some_and(|name| {
+        !topic.contains(&name.trim_start_matches("get").to_lowercase())
+            && !name.to_snake_case().split('_').filter(is_telling).any(|word| topic.contains(word))
+    })
 }
 
-/// The lower, the plainer. Captured rows come before derived ones.
-pub fn oddness(row: &Example) -> (bool, usize, bool, usize) {
-    let odd = |value: &Value| match value {
-        Value::Text(units) => units.iter().filter(|unit| !(0x20..0x7f).contains(*unit)).count().min(2),
-        Value::Char(unit) => usize::from(!(0x20..0x7f).contains(unit)),
-        Value::Bytes(bytes) => bytes.iter().filter(|byte| !(0x20..0x7f).contains(*byte)).count().min(2),
-        other => usize::from(*other == Value::Null),
+/// How hard a row is to take in. The least comes first in order.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+pub struct Oddness {
+    pub is_long: bool,
+    /// How many of its parts a person would not have chosen.
+    pub noise: usize,
+    pub is_derived: bool,
+    pub length: usize,
+}
+
+pub fn oddness(row: &Example, code: &Code) -> Oddness {
+    let of_text = |text: String| {
+        let is_unknown = |word: &&str| !code.habits().words.contains(&word.to_lowercase());
+        let is_jumbled =
+            |word: &&str| word.chars().skip(1).any(char::is_uppercase) && word.contains(char::is_lowercase);
+        let words = words_in(&text).filter(|word| row.origin != RowOrigin::Field && is_unknown(word));
+        text.chars().filter(|letter| !(' '..='~').contains(letter)).count().min(2)
+            + words.map(|word| 1 + usize::from(is_jumbled(&word))).sum::<usize>()
+            + 2 * usize::from(text.contains("    "))
     };
+    let of_leaf = |leaf: &Value| match leaf {
+        Value::Char(unit) => usize::from(!(0x20..0x7f).contains(unit)),
+        _ => leaf.as_text().map_or(usize::from(*leaf == Value::Null), of_text),
+    };
+    // An empty text is the plainest argument, but reads as a slip among others.
+    let lists = row.values.iter().filter(|value| matches!(value, Value::Items(_)));
+    let gaps = lists.flat_map(Value::texts).filter(String::is_empty).count();
     let (length, leaves) = (row_to_json(&row.values).len(), row.values.iter().flat_map(Value::leaves));
-    (length > COMFORTABLE_LENGTH, leaves.map(odd).sum(), row.origin == RowOrigin::Derived, length)
+    Oddness {
+        is_long: length > COMFORTABLE_LENGTH,
+        noise: leaves.map(of_leaf).sum::<usize>() + gaps,
+        is_derived: row.origin == RowOrigin::Derived,
+        length,
+    }
 }

@@ -12,12 +12,7 @@ use crate::model::case::{Answer, Check, TestCase};
 use crate::model::names::simple_name;
 use crate::model::observation::{Observation, SubjectSource};
 use crate::model::types::Type;
-use heck::ToLowerCamelCase;
 use std::collections::BTreeSet;
-
-/// Those that a type may be named after.
-const KEYWORDS: &str =
-    "boolean byte short char int long float double case class default enum import package switch";
 
 /// The assertion, the subject, or the call that is to throw.
 pub fn place_of_check<'a>(test: TestCode<'a>, check: &Check) -> Node<'a> {
@@ -31,7 +26,7 @@ pub fn place_of_check<'a>(test: TestCode<'a>, check: &Check) -> Node<'a> {
 /// The expressions whose values a check looks at.
 pub fn checked_values<'a>(test: TestCode<'a>, check: &Check) -> Vec<Node<'a>> {
     let place = place_of_check(test, check);
-    let chain = std::iter::successors(place.expression(), |call| call.field("object"));
+    let chain = place.expression().into_iter().flat_map(Node::call_chain);
     let arguments = chain.flat_map(Node::arguments).filter(|it| !is_failure_message(*it));
     match check {
         Check::Authors(_) => operands(place).map_or_else(|| arguments.collect(), Vec::from),
@@ -61,25 +56,24 @@ impl<'e, 'a> CheckWriter<'e, 'a> {
         CheckWriter { case, test, dialect: Dialect::of(test, code), style, code, edits, columns }
     }
 
-    /// The author's expected values that recorded ones take the place of.
-    pub fn replaced_values(case: &TestCase<'a>, code: &'a Code) -> impl Iterator<Item = Node<'a>> {
-        let test = code.of(case.test());
-        let replaced = case.checks().enumerate().filter_map(move |(position, check)| match check {
-            Check::Equals(it) if it.is_bare() && case.checks().count() == 1 => {
-                let form = form_of(test, check, &case.rows[0].expected[position], code);
-                test.subjects[it.subject].expected.filter(|_| matches!(form, Some(ExpectedForm::Typed(_))))
-            }
-            _ => None,
-        });
-        replaced.map(move |node| test.at(node))
+    /// The author's expected value, if a recorded one takes its place.
+    pub fn replaced_value(case: &TestCase<'a>, code: &'a Code) -> Option<Node<'a>> {
+        let (test, check) = (code.of(case.test()), case.first_check());
+        let Check::Equals(observation) = check else { return None };
+        let is_typed =
+            matches!(form_of(test, check, &case.rows[0].expected[0], code), Some(ExpectedForm::Typed(_)));
+        test.subjects[observation.subject]
+            .expected
+            .filter(|_| observation.is_bare() && is_typed)
+            .map(|it| test.at(it))
     }
 
-    /// The statements in `gone` are removed already. Recorded checks must all be of one subject.
+    /// The statements in `gone` are removed already. A test with a recorded check has no other.
     pub fn write(&mut self, gone: &BTreeSet<NodeId>) {
         let (case, test) = (self.case, self.test);
         match case.first_check() {
             Check::Authors(_) => {}
-            Check::Equals(observation) => match CheckWriter::replaced_values(case, self.code).next() {
+            Check::Equals(observation) => match CheckWriter::replaced_value(case, self.code) {
                 Some(old) => self.expect_instead(old),
                 None => self.observe(observation),
             },
@@ -91,73 +85,50 @@ impl<'e, 'a> CheckWriter<'e, 'a> {
     /// An author's constant stays where it has the value, since it says more.
     fn expect_instead(&mut self, old: Node) {
         let is_authors =
-            !self.case.has_new_row() && !self.test.has_table() && self.columns.expected[0].is_none();
+            !self.case.has_new_row() && !self.test.has_table() && self.columns.expected.is_none();
         if !is_authors {
-            self.edits.replace(old.span(), self.expected(0));
+            self.edits.replace(old.span(), self.expected());
         }
     }
 
-    fn observe(&mut self, first: &Observation) {
-        let (node, subject) = (self.test.subject(first.subject), &self.test.test.subjects[first.subject]);
+    fn observe(&mut self, observation: &Observation) {
+        let (node, subject) =
+            (self.test.subject(observation.subject), &self.test.test.subjects[observation.subject]);
         let Some(statement) = node.statement() else { return };
-        let is_named = subject.source == SubjectSource::Held || node.is("identifier");
-        let holder = holder_of(node, &subject.type_name).filter(|_| !first.accessors.is_empty());
-        let (mut lines, name) = match holder {
-            Some(name) => (vec![self.edits.text_of(statement.span())], name.text().to_owned()),
+        let whole = self.edits.text_of(statement.span());
+        let (before, object) = match holder_of(node, &subject.type_name).filter(|_| !observation.is_bare()) {
+            Some(name) => (Some(whole), name.text().to_owned()),
             None if subject.source == SubjectSource::Left => {
                 let calls = self.test.assertion_at(statement).and_then(|_| calls_of(statement, self.edits));
-                (vec![calls.unwrap_or_else(|| self.edits.text_of(statement.span()))], self.text(node))
+                (calls.or(Some(whole)), self.text(node))
             }
-            None if is_named || self.case.checks().count() == 1 => (Vec::new(), self.text(node)),
-            None => {
-                let type_name = &subject.type_name;
-                let is_of_jdk = type_name.starts_with("java.") || type_name.ends_with(']');
-                let name = self.new_name(if is_of_jdk { "result" } else { simple_name(type_name) });
-                let kind = self.style.spelling(self.code, None).class(type_name);
-                (vec![self.declaration(&kind, &name, &self.text(node))], name)
-            }
+            None => (None, self.text(node)),
         };
-        lines.extend(
-            self.case.checks().enumerate().map(|(position, check)| self.check(position, check, &name)),
-        );
-        self.replace(statement, &lines);
-    }
-
-    fn check(&self, position: usize, check: &Check, subject: &str) -> String {
-        let Check::Equals(observation) = check else { unreachable!("recorded checks are of one kind") };
-        let actual = observation
-            .accessors
-            .iter()
-            .fold(subject.to_owned(), |text, (_, name)| format!("{text}.{name}()"));
-        match form_of(self.test, check, &self.case.rows[0].expected[position], self.code) {
+        let actual = observation.accessors.iter().fold(object, |text, (_, name)| format!("{text}.{name}()"));
+        let check = match self.form() {
             Some(ExpectedForm::Typed(kind)) => {
-                let is_literal = self.columns.expected[position].is_none();
-                self.dialect.equals(&self.expected(position), &actual, &kind, is_literal)
+                self.dialect.equals(&self.expected(), &actual, &kind, self.columns.expected.is_none())
             }
             form => self.dialect.is_null(&actual, form == Some(ExpectedForm::Null)),
-        }
+        };
+        self.replace(statement, &Vec::from_iter(before.into_iter().chain([check])));
     }
 
-    /// What the check at this position compares with: a parameter or a literal.
-    pub fn expected(&self, position: usize) -> String {
-        let (check, answer) = (self.case.checks().nth(position), &self.case.rows[0].expected[position]);
+    fn form(&self) -> Option<ExpectedForm> {
+        form_of(self.test, self.case.first_check(), &self.case.rows[0].expected[0], self.code)
+    }
+
+    /// What the recorded check compares with: a parameter or a literal.
+    pub fn expected(&self) -> String {
         let spelling = self.style.spelling(self.code, None);
-        let label = match check {
-            Some(Check::Equals(it)) => {
-                it.accessors.last().map_or(self.test.subject(it.subject).name(), |it| (&it.1).into())
-            }
-            _ => "".into(),
-        };
-        match (
-            self.columns.expected[position],
-            answer,
-            check.and_then(|it| form_of(self.test, it, answer, self.code)),
-        ) {
+        match (self.columns.expected, self.case.first_check(), &self.case.rows[0].expected[0], self.form()) {
             (Some(column), ..) => placeholder::parameter(column),
-            (_, Answer::Value(value), Some(ExpectedForm::Typed(kind))) => {
+            (_, Check::Equals(it), Answer::Value(value), Some(ExpectedForm::Typed(kind))) => {
+                let label =
+                    it.accessors.last().map_or(self.test.subject(it.subject).name(), |it| (&it.1).into());
                 spelling.named(value, &kind, &label)
             }
-            (_, Answer::Throws { message: Some(text), .. }, _) => spelling.java(text, &Type::String),
+            (_, _, Answer::Throws { message: Some(text), .. }, _) => spelling.java(text, &Type::String),
             _ => "null".to_owned(),
         }
     }
@@ -170,10 +141,8 @@ impl<'e, 'a> CheckWriter<'e, 'a> {
         format!("{}{kind} {name} = {value};", if self.style.final_parameters { "final " } else { "" })
     }
 
-    pub fn new_name(&self, wanted: &str) -> String {
-        let stem = wanted.to_lower_camel_case();
-        let stem = if KEYWORDS.split(' ').any(|it| it == stem) { "result".to_owned() } else { stem };
-        let mut choices = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
+    pub fn new_name(&self, stem: &str) -> String {
+        let mut choices = [stem.to_owned()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
         choices
             .find(|name| self.test.syntax().walk().all(|it| it.text() != name))
             .expect("numbers do not run out")

@@ -9,13 +9,13 @@ use crate::model::value::{Row, Value};
 
 #[derive(Default)]
 pub struct Columns {
-    /// First those of inputs, then those of expected values. Without any, the test has no table.
+    /// First those of inputs, then that of the expected value. Without any, the test has no table.
     pub parameters: Vec<Parameter>,
     /// For each of the first, the position of its input.
     pub inputs: Vec<usize>,
     pub rows: Vec<Row>,
-    /// For each check, the column that holds what it expects.
-    pub(super) expected: Vec<Option<usize>>,
+    /// The column that holds what a recorded check expects.
+    pub(super) expected: Option<usize>,
 }
 
 /// What the rows of one table must have in common, for one statement to check them all.
@@ -57,15 +57,13 @@ impl Columns {
             let column = columns.add(parameter, values.collect(), takes_all);
             columns.inputs.extend(column.map(|_| position));
         }
-        for (position, check) in case.checks().enumerate() {
-            let values = case.rows.iter().filter_map(|row| match &row.expected[position] {
-                Answer::Value(value) | Answer::Throws { message: Some(value), .. } => Some(value.clone()),
-                _ => None,
-            });
-            let parameter = match (
-                check,
-                case.rows.first().and_then(|it| form_of(test, check, &it.expected[position], code)),
-            ) {
+        let values = case.rows.iter().filter_map(|row| match &row.expected[0] {
+            Answer::Value(value) | Answer::Throws { message: Some(value), .. } => Some(value.clone()),
+            _ => None,
+        });
+        let check = case.first_check();
+        let parameter =
+            match (check, case.rows.first().and_then(|row| form_of(test, check, &row.expected[0], code))) {
                 (Check::Equals(observation), Some(ExpectedForm::Typed(kind))) => {
                     let written =
                         test.subjects[observation.subject].expected.filter(|_| observation.is_bare());
@@ -76,9 +74,8 @@ impl Columns {
                 }
                 _ => None,
             };
-            let column = parameter.and_then(|parameter| columns.add(parameter, values.collect(), takes_all));
-            columns.expected.push(column);
-        }
+        columns.expected =
+            parameter.and_then(|parameter| columns.add(parameter, values.collect(), takes_all));
         columns
     }
 
@@ -122,15 +119,17 @@ fn type_of(test: TestCode, observation: &Observation, value: &Value, code: &Code
     Some(if is_boxed { Type::Boxed(primitive) } else { Type::Primitive(primitive) })
 }
 
-/// A list's elements tell its type argument. An empty one is taken to be of text.
+/// Its elements tell a container's type arguments. An empty one is taken to be of text.
 fn unpacked_type(name: &str, value: &Value) -> Option<Type> {
-    let kind = match name.strip_suffix("[]") {
-        Some(element) => Type::array_of(Type::named(element)?),
-        None => {
-            let element =
-                value.leaves().into_iter().find_map(Value::primitive).map_or(Type::String, Type::Boxed);
-            Type::Collection(Container::named(name)?, element.into())
+    let of_element =
+        |first: Option<&Value>| first.and_then(Value::primitive).map_or(Type::String, Type::Boxed);
+    let kind = match (name.strip_suffix("[]"), value) {
+        (Some(element), _) => Type::array_of(Type::named(element)?),
+        (_, Value::Entries(entries)) => {
+            let both = [entries.first().map(|it| &it.0), entries.first().map(|it| &it.1)];
+            Type::Map(Container::named(name)?, both.map(of_element).into())
         }
+        _ => Type::Collection(Container::named(name)?, of_element(value.leaves().pop()).into()),
     };
     value.conformed(&kind).map(|_| kind)
 }

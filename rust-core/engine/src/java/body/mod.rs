@@ -14,6 +14,6 @@ mod tidy;
 pub use checks::{checked_values, place_of_check};
 pub use columns::{Columns, form_of};
 pub use inputs::{expects_its_argument, needs_own_rows, with_parameters};
-pub use print::print;
+pub use print::{body_of, print};
 pub use put::put_body;
 pub use set_up::with_own_set_up;

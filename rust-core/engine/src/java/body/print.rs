@@ -8,6 +8,7 @@ use super::remarks::{remove_messages, without_comments};
 use super::set_up::with_own_set_up;
 use super::tidy::tidy;
 use crate::java::assertions::is_plain_data;
+use crate::java::classes::{Method, parameter_types};
 use crate::java::code::{Code, TestCode};
 use crate::java::literal;
 use crate::java::style::Style;
@@ -16,9 +17,14 @@ use crate::model::case::{Place, TestCase};
 use crate::model::ids::{Part, SlotId};
 use crate::model::reason::Refusal;
 use crate::model::test::{Binding, Form};
-use crate::model::types::{Parameter, Type};
+use crate::model::types::{Parameter, Primitive, Type};
 use crate::model::value::Value;
 use std::collections::BTreeSet;
+
+/// As it would be delivered.
+pub fn body_of(case: &TestCase, code: &Code) -> Result<String, Refusal> {
+    print(case, &Columns::of(case, code), code)
+}
 
 /// A block, with a placeholder for each of the columns.
 pub fn print(case: &TestCase, columns: &Columns, code: &Code) -> Result<String, Refusal> {
@@ -66,11 +72,11 @@ fn with_values<'a>(case: &TestCase<'a>, columns: &Columns, style: &Style, code: 
         }
     }
     // A parameter of the test's own table that is no input keeps the value that it had in the trials.
-    let replaced: Vec<Node> = CheckWriter::replaced_values(case, code).collect();
+    let replaced = CheckWriter::replaced_value(case, code);
     for (subject, value) in &case.own_row {
         let Some(name) = declaration_of(test.subject(*subject)) else { continue };
         let literal = literal::java(value, name.parent().field("type").map_or("", Node::text), style.letters);
-        for found in variable_uses(name, test.body()).filter(|it| !replaced.contains(it)) {
+        for found in variable_uses(name, test.body()).filter(|it| replaced != Some(*it)) {
             if edits.text_of(found.span()) == found.text() {
                 edits.replace(found.span(), &literal);
             }
@@ -93,7 +99,11 @@ fn constant(
         test.slots[slot].varargs.as_ref().is_some_and(|it| node.is_literal() || *it != node.span());
     match (value, kind) {
         // Without its type, a null may fit several overloads.
-        (Value::Null, _) if node.parent().is("argument_list") => format!("({}) null", spelling.type_of(kind)),
+        (Value::Null, _)
+            if node.parent().is("argument_list") && may_be_overloaded(node.parent().parent(), code) =>
+        {
+            format!("({}) null", spelling.type_of(kind))
+        }
         // So may an empty list of arguments, or a lone null.
         (Value::Items(items), Type::Array(element))
             if is_spread && !matches!(items[..], [] | [Value::Null]) =>
@@ -103,8 +113,23 @@ fn constant(
         (Value::Items(items), Type::Array(element)) if node.is("array_initializer") => {
             format!("{{{}}}", spelling.list(items, element))
         }
+        // The author's own literal shows that an int picks the right overload.
+        (Value::Long(number), _) if node.text().parse::<i32>().is_ok() => {
+            spelling.java(&Value::whole(Primitive::Int, *number).unwrap_or(value.clone()), kind)
+        }
         _ => spelling.named(value, kind, &parameter.name),
     }
+}
+
+/// Going by its name alone.
+fn may_be_overloaded(call: Node, code: &Code) -> bool {
+    let methods = code.classes.own.values().chain(code.classes.tests.values()).flat_map(|it| &it.methods);
+    let fits = |method: &Method| {
+        method.is_variadic() || parameter_types(&method.descriptor).len() == call.arguments().len()
+    };
+    let namesakes = Vec::from_iter(methods.filter(|method| method.name == call.name() && fits(method)));
+    namesakes.is_empty()
+        || namesakes.iter().any(|it| it.is_variadic() || it.descriptor != namesakes[0].descriptor)
 }
 
 /// Takes out what is less than a statement, and gives the statements that go.
@@ -178,8 +203,7 @@ fn remove_statements(edits: &mut Edits, test: TestCode, kept: &BTreeSet<Part>, g
 
 /// The calls in an assertion's arguments, as statements. Nothing if it has none, or a lambda.
 pub(super) fn calls_of(statement: Node, edits: &Edits) -> Option<String> {
-    let chain = std::iter::successors(statement.expression(), |call| call.field("object"))
-        .filter(|call| call.is_call());
+    let chain = statement.expression().into_iter().flat_map(Node::call_chain).filter(|call| call.is_call());
     let mut effects: Vec<Node> = Vec::new();
     let mut inner: Vec<Node> = chain.flat_map(Node::arguments).flat_map(Node::walk).collect();
     inner.sort_by_key(|node| node.id);

@@ -19,7 +19,7 @@ impl<'a> CheckWriter<'_, 'a> {
         let mut lines = self.lines_of(before.filter(|it| !gone.contains(&it.id)), holder);
         let (kind, name) = (self.code.classes.type_reference(class), self.new_name("thrown"));
         let check = message.as_ref().map(|_| {
-            self.dialect.equals(&self.expected(0), &format!("{name}.getMessage()"), &Type::String, false)
+            self.dialect.equals(&self.expected(), &format!("{name}.getMessage()"), &Type::String, false)
         });
         let (text, unit) = (self.text(call), &self.style.unit);
         match self.dialect.catcher(check.is_some()).filter(|_| self.fits_lambda(&[call], gone)) {

@@ -73,6 +73,23 @@ impl Value {
         }
     }
 
+    /// Whether it is what a field starts as, or empty.
+    pub fn is_default(&self) -> bool {
+        matches!(&*self.to_json(), "null" | "false" | "0" | "\"\"" | "[]" | "{}")
+    }
+
+    /// Of an integer or a character.
+    pub fn whole_number(&self) -> Option<i64> {
+        match *self {
+            Value::Byte(number) => Some(number.into()),
+            Value::Short(number) => Some(number.into()),
+            Value::Char(unit) => Some(unit.into()),
+            Value::Int(number) => Some(number.into()),
+            Value::Long(number) => Some(number),
+            _ => None,
+        }
+    }
+
     /// Of two entries with one key, the later stands.
     pub fn entries(entries: impl IntoIterator<Item = (Value, Value)>) -> Value {
         Value::Entries(BTreeMap::from_iter(entries).into_iter().collect())

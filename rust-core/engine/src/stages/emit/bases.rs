@@ -7,7 +7,34 @@ use std::collections::BTreeSet;
 pub fn flatten(text: String) -> String {
     let source = Source::parse(text);
     let flatter = source.root().children().find_map(|base| with_members_of(base, &source));
-    flatter.map_or(source.text, |text| flatten(text.trim_end().to_owned() + "\n"))
+    flatter.map_or(source.text, |text| flatten(without_hooks(text.trim_end().to_owned() + "\n")))
+}
+
+/// A base class reaches its subclass's object through a factory and a getter. One class by itself needs neither.
+fn without_hooks(text: String) -> String {
+    let source = Source::parse(text);
+    let (nodes, mut edits) = (Vec::from_iter(source.root().walk()), Edits::new(&source));
+    let declared = |name: &str| nodes.iter().filter(|it| !it.is_call() && it.name() == name).count();
+    let is_alone = |class: &Node| class.field("superclass").or(class.field("interfaces")).is_none();
+    for method in source.root().children().filter(is_alone).flat_map(Node::members) {
+        let [only] = method.members()[..] else { continue };
+        let Some(value) = only.children().next().filter(|_| only.is("return_statement")) else { continue };
+        let uses = nodes.iter().filter(|it| it.is("identifier") && it.text() == method.name());
+        let calls = Vec::from_iter(uses.map(|it| it.parent()).filter(|it| *it != method));
+        let is_own = |call: &Node| {
+            call.is_call()
+                && call.arguments().is_empty()
+                && call.field("object").is_none_or(|it| it.is("this"))
+        };
+        let result = value.text().trim_start_matches("this.");
+        let is_factory =
+            value.is("object_creation_expression") && value.arguments().is_empty() && calls.len() == 1;
+        let takes_nothing = method.parameters().next().is_none();
+        if takes_nothing && calls.iter().all(is_own) && (is_factory || declared(result) == 1) {
+            calls.iter().for_each(|call| edits.replace(call.span(), result));
+        }
+    }
+    edits.apply()
 }
 
 /// Nothing unless one class extends it, and all that it hands down means the same there.
@@ -27,9 +54,8 @@ fn with_members_of(base: Node, source: &Source) -> Option<String> {
         .into_iter()
         .flat_map(Node::children)
         .filter_map(|it| it.children().next());
-    let types: Vec<(Node, Node)> = variables
-        .zip(clause.walk().filter(|it| it.is("type_arguments")).take(1).flat_map(Node::children))
-        .collect();
+    let types: Vec<(Node, Node)> =
+        variables.zip(clause.find_all("type_arguments").take(1).flat_map(Node::children)).collect();
     let mut typed = Edits::new(source);
     for (variable, kind) in types {
         base.members()
@@ -39,7 +65,7 @@ fn with_members_of(base: Node, source: &Source) -> Option<String> {
             .for_each(|it| typed.replace(it.span(), kind.text()));
     }
 
-    let mut calls: Vec<Node> = class.walk().filter(|it| it.is("super")).map(Node::parent).collect();
+    let mut calls: Vec<Node> = class.find_all("super").map(Node::parent).collect();
     let (mut fields, mut others) = (Vec::new(), Vec::new());
     for member in base.members() {
         let names = |it: Node| {
@@ -129,6 +155,13 @@ mod tests {
             flat("@Override int n() { return 1; }", "abstract int n();"),
             "class A { int n() { return 1; } }"
         );
+    }
+
+    #[test]
+    fn the_factory_and_the_getter_of_a_base_are_no_longer_called() {
+        let base = "T it = this.make(); abstract T make(); T get() { return this.it; }";
+        let flat = flat("String make() { return new String(); } void t() { get().trim(); }", base);
+        assert!(flat.contains("String it = new String();") && flat.contains("{ it.trim(); }"), "{flat}");
     }
 
     #[test]

@@ -102,7 +102,7 @@ fn has_extension(draft: &Draft) -> bool {
 }
 
 pub fn takes_nothing(constructor: Node) -> bool {
-    constructor.field("parameters").is_some_and(|list| list.children().next().is_none())
+    constructor.parameters().next().is_none()
 }
 
 /// JUnit 3's `CartTest(String name) { super(name); }`.

@@ -309,7 +309,7 @@ impl Writer<'_> {
 /// The original's parameters that its framework fills.
 fn injected<'a>(draft: &Draft<'a>) -> Vec<Node<'a>> {
     let own = draft.test.row_parameters();
-    let parameters = draft.test.syntax().field("parameters").into_iter().flat_map(Node::children);
+    let parameters = draft.test.syntax().parameters();
     let is_used = |parameter: &Node| draft.methods.iter().any(|it| it.body.contains(&*parameter.name()));
     parameters.filter(|it| !own.contains(it) && (!is_repetition(*it) || is_used(it))).collect()
 }

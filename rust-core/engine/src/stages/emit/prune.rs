@@ -59,12 +59,12 @@ pub fn prune(text: String, fixture: Fixture, inherited: &HashSet<String>) -> Str
     let fillers: Vec<(Node, Vec<String>)> =
         (members.iter().filter(|member| fixture == Fixture::Least && sets_up(**member)))
             .flat_map(|member| statements_of(*member))
-            .filter_map(|statement| {
-                Some((statement, vec![filled_field(statement).filter(|field| fields.contains(field))?]))
-            })
+            .filter_map(|statement| Some((statement, filled_fields(statement)?)))
+            .filter(|(_, filled)| !filled.is_empty() && filled.iter().all(|field| fields.contains(field)))
             .collect();
     let filler_ids: HashSet<NodeId> = fillers.iter().map(|(statement, _)| statement.id).collect();
     parts.extend(fillers);
+    let own_types = Vec::from_iter(source.root().walk().filter(|it| it.is_type()).map(Node::name));
     let words_in = |part: Node| -> Vec<String> {
         let is_apart = |node: Node| {
             node.ancestors()
@@ -76,7 +76,7 @@ pub fn prune(text: String, fixture: Fixture, inherited: &HashSet<String>) -> Str
         let is_foreign = |node: Node| {
             let object =
                 node.parent().field("object").filter(|_| fixture == Fixture::Least && node.role() == "name");
-            object.is_some_and(|it| it.is("identifier") && it.text().starts_with(char::is_lowercase))
+            object.is_some_and(|it| it.is("identifier") && !own_types.contains(&it.identifier()))
         };
         let own =
             part.walk().filter(|node| !is_foreign(*node) && (filler_ids.is_empty() || !is_apart(*node)));
@@ -220,6 +220,14 @@ fn only_fed(statement: Node, gone: &BTreeSet<NodeId>) -> bool {
         && uses.iter().all(|found| found.ancestors().any(|outer| gone.contains(&outer.id)))
 }
 
+/// Nothing unless that is all it does. A `try` may close what it fills them from.
+fn filled_fields(statement: Node) -> Option<Vec<String>> {
+    match statement.is("try_with_resources_statement") {
+        true => statement.members().into_iter().map(filled_field).collect(),
+        false => Some(vec![filled_field(statement)?]),
+    }
+}
+
 /// The field of `field = value;`, `field[0] = value;` or `field.add(value);`.
 fn filled_field(statement: Node) -> Option<String> {
     let expression = statement.expression()?;
@@ -343,5 +351,13 @@ mod tests {
         let pruned = prune(text.to_owned(), Fixture::Least, &HashSet::new());
         let kept = ["flag", "arguments", "line", "both", "open"].map(|word| pruned.contains(word));
         assert_eq!(kept, [false, false, false, true, true], "{pruned}");
+    }
+
+    #[test]
+    fn a_try_that_fills_an_idle_field_goes_and_so_does_the_namesake_of_another_classs_method() {
+        let text = "class A { Row row; @Before void up() { try (In in = open()) { row = in.next(); } }
+            Row parse() { return null; } @Test void t() { Parser.parse(); } }";
+        let pruned = prune(text.to_owned(), Fixture::Least, &HashSet::new());
+        assert!(!pruned.contains("Row") && !pruned.contains("open"), "{pruned}");
     }
 }

@@ -50,8 +50,10 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
         after: None,
         condition: None,
         is_trivial: matches!(&*mutant.id.method, "toString" | "hashCode"),
+        shapes_exception: matches!(mistake, Mistake::LostCall(_)) || mutant.id.class.ends_with("Exception"),
     };
     let Some(source) = source else { return change };
+    change.shapes_exception |= serves_a_throw(mutant, source);
     let edits = edits_near(&mistake, mutant.line, source);
     let lines =
         edits.iter().map(|(node, _)| lines_of(*node)).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
@@ -86,6 +88,15 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
         _ => false,
     };
     change
+}
+
+/// Whether it lies in a `throw` or the `if` round one, or in a method that one calls.
+fn serves_a_throw(mutant: &Mutant, source: &Source) -> bool {
+    source.root().find_all("throw_statement").any(|throw| {
+        let guard = throw.ancestors().take(2).find(|it| it.is("if_statement"));
+        (guard.unwrap_or(throw).line()..=throw.last_line()).contains(&mutant.line)
+            || throw.walk().any(|call| call.is_call() && call.name() == mutant.id.method)
+    })
 }
 
 impl Mistake {
@@ -174,8 +185,7 @@ fn edits_near<'a>(
     line: usize,
     source: &'a Source,
 ) -> Vec<(Node<'a>, (Range<usize>, String))> {
-    let is_close =
-        |node: &Node| node.statement().is_some_and(|it| (it.line()..=it.last_line()).contains(&line));
+    let is_close = |node: &Node| node.statement().is_some_and(|it| it.covers_line(line));
     let near = source.root().walk().filter(is_close).filter(|node| lines_of(*node).contains(&line));
     let mut edits: Vec<_> = near.filter_map(|node| Some((node, mistake.edit(node)?))).collect();
     edits.sort_by_key(|(node, _)| (node.end(), std::cmp::Reverse(node.id)));
@@ -248,6 +258,12 @@ mod tests {
             after(changes("if (!on && has(a)) {}", "NegateConditionals", "negated conditional", 2)),
             ["if (on && has(a)) {}", "if (!on && !has(a)) {}"]
         );
+    }
+
+    #[test]
+    fn only_a_condition_round_a_throw_shapes_an_exception() {
+        let shapes = |line| changes(line, "ConditionalsBoundary", "", 1)[0].shapes_exception;
+        assert_eq!(["if (a < 1) { throw new E(); }", "if (a < 1) g();"].map(shapes), [true, false]);
     }
 
     #[test]

@@ -13,17 +13,14 @@ pub fn on_boundary(comparison: Node) -> Option<Condition> {
 pub fn decided_at(part: Node) -> Option<Condition> {
     let branch = part.ancestors().find(|it| it.is_statement()).filter(|it| it.is("if_statement"))?;
     let (whole, body) = (branch.field("condition")?, branch.field("consequence")?);
-    let line = body.children().next().filter(|_| body.is("block")).unwrap_or(body).line();
-    let both = [clause(whole, true)?, clause(whole, false)?];
-    (line > whole.last_line()).then_some(Condition::ByLine(line, both))
+    let first = body.children().next().filter(|_| body.is("block")).unwrap_or(body);
+    let both = [Some(clause(whole, true)?), clause(whole, false).filter(|_| !first.is("throw_statement"))];
+    (first.line() > whole.last_line()).then_some(Condition::ByLine(first.line(), both))
 }
 
 /// That of the nearest `if` round it.
 pub fn leading_to(code: Node) -> Option<Condition> {
-    let side = [code]
-        .into_iter()
-        .chain(code.ancestors())
-        .find(|it| matches!(it.role(), "consequence" | "alternative"))?;
+    let side = code.outwards().find(|it| matches!(it.role(), "consequence" | "alternative"))?;
     clause(side.parent().field("condition")?, side.role() == "consequence").map(Condition::Always)
 }
 

@@ -11,7 +11,7 @@ pub fn is_plain_result(statement: Node) -> bool {
     let is_argument = declaration_of(value).filter(|_| value.is_variable()).is_some_and(|name| {
         name.parent().is("formal_parameter") && !variable_uses(name, method).any(is_written)
     });
-    let mut results = method.walk().filter(|it| it.is("return_statement"));
+    let mut results = method.find_all("return_statement");
     let is_only_result = results.all(|it| it.text() == statement.text());
     let is_own_type =
         method.field("type").is_some_and(|it| it.simple_name() == method.parent().parent().name());

@@ -84,29 +84,26 @@ fn near_whole(value: &Value) -> Vec<Value> {
 }
 
 fn near(value: &Value) -> Vec<Value> {
-    let number: i64 = match value {
-        Value::Text(units) => {
-            return String::from_utf16(units).map_or_else(|_| Vec::new(), |text| near_text(&text));
-        }
+    match value {
+        Value::Text(units) => String::from_utf16(units).map_or_else(|_| Vec::new(), |text| near_text(&text)),
         Value::Bytes(_) => {
             let near = near_text(&value.as_text().unwrap_or_default());
-            return near.iter().filter_map(Value::units).map(|units| value.with_units(units)).collect();
+            near.iter().filter_map(Value::units).map(|units| value.with_units(units)).collect()
         }
-        Value::Items(_) | Value::Entries(_) | Value::Components(_) => {
-            return if value.length() <= LONG_WHOLE { near_whole(value) } else { Vec::new() };
+        Value::Items(_) | Value::Entries(_) | Value::Components(_) if value.length() <= LONG_WHOLE => {
+            near_whole(value)
         }
-        Value::Byte(number) => (*number).into(),
-        Value::Short(number) => (*number).into(),
-        Value::Char(unit) => (*unit).into(),
-        Value::Int(number) => (*number).into(),
-        Value::Long(number) => *number,
-        Value::Float(bits) => return vec![Value::float(-f32::from_bits(*bits))],
-        Value::Double(bits) => return vec![Value::double(-f64::from_bits(*bits))],
-        Value::Null | Value::Boolean(_) | Value::Enum(_) => return Vec::new(),
-    };
-
-    let numbers = [number.checked_add(1), number.checked_sub(1), number.checked_neg()];
-    numbers.into_iter().flatten().filter_map(|number| Value::whole(value.primitive()?, number)).collect()
+        Value::Float(bits) => vec![Value::float(-f32::from_bits(*bits))],
+        Value::Double(bits) => vec![Value::double(-f64::from_bits(*bits))],
+        _ => {
+            let near =
+                value.whole_number().map(|it| [it.checked_add(1), it.checked_sub(1), it.checked_neg()]);
+            near.into_iter()
+                .flatten()
+                .filter_map(|number| Value::whole(value.primitive()?, number?))
+                .collect()
+        }
+    }
 }
 
 fn near_text(text: &str) -> Vec<Value> {

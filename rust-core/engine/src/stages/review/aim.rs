@@ -13,9 +13,9 @@ use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
 use crate::model::value::{Row, Value};
-use crate::runs::{Attempt, CaseRunner, is_catch};
+use crate::runs::{Attempt, CaseRunner};
 use rayon::prelude::*;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// How many a property is tried on.
 pub fn derived_rows_for(effort: Effort) -> usize {
@@ -83,39 +83,42 @@ pub fn measure(runner: &CaseRunner, cases: &mut [TestCase], is_final: bool) -> R
     Ok(())
 }
 
-/// Tries the rows that reach each survivor's line on it. With `drops_checks`, a test that catches keeps only the
-/// checks that do.
+/// Tries the rows that reach each survivor's line on it. With `is_choosy`, a test that catches keeps only the
+/// checks that do, and that a survivor crashes counts only if no check sees it give a wrong value.
 pub fn find_catches<'a>(
     runner: &CaseRunner,
     cases: &mut [TestCase<'a>],
     survivors: Vec<&'a Survivor>,
-    drops_checks: bool,
+    is_choosy: bool,
 ) -> Result<()> {
-    let reached: Vec<Lines> =
-        cases.par_iter().map(|it| Lines::union_of(it.rows.iter().map(|row| &row.covered.lines))).collect();
+    let reached: Vec<Lines> = cases.par_iter().map(TestCase::lines).collect();
     let wanted: Vec<(&Survivor, usize, Vec<usize>)> = (survivors.into_par_iter())
         .flat_map_iter(|it| {
             rows_for(it, cases, &reached).into_iter().map(move |(case, rows)| (it, case, rows))
         })
         .collect();
-    let attempts = wanted.iter().map(|(survivor, case, rows)| Attempt {
-        case: &cases[*case],
-        on: On::Mutant(survivor.id()),
-        rows: rows.iter().map(|row| &cases[*case].rows[*row].values).collect(),
-    });
+    let attempts =
+        wanted.iter().map(|(it, case, rows)| Attempt::at(&cases[*case], On::Mutant(it.id()), rows));
     let tried = runner.run("Survivors tried", &attempts.collect::<Vec<_>>())?;
     cases.iter_mut().flat_map(|case| &mut case.rows).for_each(|row| row.catches.clear());
-    let mut useful = vec![BTreeSet::new(); cases.len()];
+    let mut catches = Vec::new();
     for ((survivor, case, rows), tried) in wanted.into_iter().zip(tried) {
         for (row, tried) in rows.into_iter().zip(tried) {
-            let mut all = cases[case].checks().zip(&cases[case].rows[row].expected).zip(&tried.answers);
-            let check = all.position(|((check, expected), found)| is_catch(check, expected, found, survivor));
-            drop(all);
-            cases[case].rows[row].catches.extend(check.map(|_| survivor));
-            useful[case].extend(check);
+            let check = tried.catching_check(&cases[case], row, survivor);
+            catches.extend(
+                check.map(|check| (survivor, case, row, check, tried.answers[check] == Answer::Crashes)),
+            );
         }
     }
-    for (case, checks) in cases.iter_mut().zip(useful).filter(|it| drops_checks && !it.1.is_empty()) {
+    let by_value: HashSet<_> = catches.iter().filter(|(.., crashes)| !crashes).map(|it| it.0.id()).collect();
+    let mut useful = vec![BTreeSet::new(); cases.len()];
+    for (survivor, case, row, check, crashes) in catches {
+        if !(is_choosy && crashes && by_value.contains(survivor.id())) {
+            cases[case].rows[row].catches.push(survivor);
+            useful[case].insert(check);
+        }
+    }
+    for (case, checks) in cases.iter_mut().zip(useful).filter(|it| is_choosy && !it.1.is_empty()) {
         *case = case.with_checks(&Vec::from_iter(checks), &case.rows);
     }
     Ok(())

@@ -3,7 +3,7 @@
 use super::limits::{LENGTH_OF_A_HEAD, LENGTH_OF_A_ROW, LONGEST_WITHOUT_CATCH, MOST_WITHOUT_CATCH};
 use super::slice::Slice;
 use super::{Gain, Review, rows};
-use crate::java::body::{Columns, print};
+use crate::java::body::body_of;
 use crate::java::code::Code;
 use crate::java::syntax::{Node, Source};
 use crate::model::case::{Answer, TestCase};
@@ -12,7 +12,7 @@ use crate::model::names::is_named_after;
 use crate::model::points::Branches;
 use crate::model::ready::Worth;
 use crate::model::rows::RowOrigin;
-use crate::runs::{WEAK, is_off_topic, oddness, weakness};
+use crate::runs::{Oddness, WEAK, is_off_topic, oddness, weakness};
 use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
@@ -74,14 +74,13 @@ fn cover(mut offers: Vec<(Gain, usize)>) -> Vec<(usize, Gain)> {
 
 /// Whether it only reads from a new object what any field starts as. That shows once it is cut down.
 pub fn checks_a_default(case: &TestCase, code: &Code) -> bool {
-    let source = Source::parse(print(case, &Columns::of(case, code), code).unwrap_or_default());
+    let source = Source::parse(body_of(case, code).unwrap_or_default());
     let is_check = |call: &Node| {
         call.name().contains("assert") || call.field("object").is_some_and(|it| it.name().contains("assert"))
     };
     let mut calls = source.root().walk().filter(|it| it.is("method_invocation") && !is_check(it));
-    let is_default = |it: &Answer| matches!(it, Answer::Value(it) if ["null", "false", "0", "\"\""].contains(&&*it.to_json()));
     case.caught().iter().all(|it| it.id().mutator.contains("Return"))
-        && case.rows.iter().flat_map(|row| &row.expected).all(is_default)
+        && case.rows.iter().flat_map(|row| &row.expected).all(Answer::is_default)
         && !case.has_new_row()
         && calls.all(|call| {
             call.arguments().is_empty() && call.statement().and_then(Node::expression) != Some(call)
@@ -91,10 +90,10 @@ pub fn checks_a_default(case: &TestCase, code: &Code) -> bool {
 /// What a test will ask of its reviewer, as far as that shows before it is cut down.
 fn effort(case: &TestCase, code: &Code) -> usize {
     let (test, mut short) = (case.test(), case.clone());
-    rows::keep_catching(&mut short);
+    rows::keep_catching(&mut short, code);
     let of_row = |row| {
-        let (is_long, odd, is_derived, length) = oddness(row);
-        (LENGTH_OF_A_ROW + length) * (1 + odd + usize::from(is_long) + usize::from(is_derived))
+        let Oddness { is_long, noise, is_derived, length } = oddness(row, code);
+        (LENGTH_OF_A_ROW + length) * (1 + noise + usize::from(is_long) + usize::from(is_derived))
     };
     let length =
         LENGTH_OF_A_HEAD + Slice::of(case, code).length() + short.rows.iter().map(of_row).sum::<usize>();

@@ -2,7 +2,7 @@
 
 use super::limits::{REPEATS, REPEATS_OF_TIES};
 use super::{Review, aim, sift};
-use crate::java::body::{Columns, print};
+use crate::java::body::{Columns, body_of, print};
 use crate::java::code::Code;
 use crate::java::literal::{self, Letters};
 use crate::java::syntax::tokens;
@@ -23,7 +23,7 @@ pub fn confirm<'a>(
     let (runner, code) = (review.runner, review.runner.code);
     aim::measure(runner, cases, true)?;
     sift(cases, refused, |case| match case.has_news() {
-        true => print(case, &Columns::of(case, code), code).err(),
+        true => body_of(case, code).err(),
         false => Some(Refusal::NeedsOtherStep),
     });
 
@@ -32,11 +32,7 @@ pub fn confirm<'a>(
             repeats(case, code).into_iter().map(move |(on, rows)| (position, on, rows))
         })
         .collect();
-    let attempts = wanted.iter().map(|(case, on, rows)| Attempt {
-        case: &cases[*case],
-        on: *on,
-        rows: rows.iter().map(|row| &cases[*case].rows[*row].values).collect(),
-    });
+    let attempts = wanted.iter().map(|(case, on, rows)| Attempt::at(&cases[*case], *on, rows));
     let mut failing = BTreeSet::new();
     for ((position, on, rows), tried) in
         wanted.iter().zip(runner.run("Tests run again", &attempts.collect::<Vec<_>>())?)

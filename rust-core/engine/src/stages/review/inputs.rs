@@ -48,7 +48,7 @@ pub fn narrow<'a>(
 fn drop_idle_links(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
     let links = |case: &TestCase| Vec::from_iter(case.inputs.iter().flat_map(|input| input.links.clone()));
     let all: Vec<Vec<SlotId>> = cases.iter().map(links).collect();
-    for turn in 0..MOST_TRIED_ALONE {
+    for turn in 0..all.iter().map(Vec::len).max().unwrap_or(0).min(MOST_TRIED_ALONE) {
         let mut fewer = Vec::new();
         for at in (0..cases.len()).filter(|at| turn < all[*at].len() && links(&cases[*at]).len() > 1) {
             let mut case = cases[at].clone();

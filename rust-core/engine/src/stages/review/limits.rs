@@ -36,13 +36,17 @@ pub const REJECTED_WITNESSES: usize = 2;
 /// Each part or link that is tried by itself takes a round of trials.
 pub const MOST_TRIED_ALONE: usize = 60;
 /// Each round halves a text or drops an element, so a few reach the end.
-pub const VALUE_ROUNDS: usize = 5;
+pub const VALUE_ROUNDS: usize = 8;
 pub const SMALLER_ROWS: usize = 40;
+/// A made-up word gives way to one of the first few that the author wrote there.
+pub const AUTHORS_WORDS: usize = 4;
 
 // Merge
 
 /// For one original and one target. More are kept only for a branch that these miss.
 pub const MOST_VARIATIONS: usize = 5;
+/// A longer table stays whole, since a test for each row would repeat its body too often.
+pub const MOST_IDEAS: usize = 3;
 pub const MOST_ORIGINALS: usize = 2;
 /// Rows without a gain are added while a property has fewer than this; rows from production, than the next.
 pub const HANDFUL: usize = 4;

@@ -2,17 +2,18 @@
 
 use super::choose::best_first;
 use super::fingerprint::fingerprint;
-use super::limits::MOST_VARIATIONS;
-use super::{Review, sift};
+use super::limits::{MOST_IDEAS, MOST_VARIATIONS};
+use super::{Review, name, sift};
 use crate::java::body::{Columns, form_of, print, with_parameters};
 use crate::java::code::Code;
 use crate::java::syntax::{Edits, Source};
-use crate::model::case::TestCase;
+use crate::model::case::{Example, TestCase};
 use crate::model::key::key_of;
 use crate::model::points::Branches;
 use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
 use crate::model::value::Row;
+use itertools::Itertools;
 use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
@@ -35,21 +36,24 @@ pub fn with_same_steps<'a>(cases: Vec<TestCase<'a>>, code: &Code) -> Vec<TestCas
     merged
 }
 
-fn take_rows<'a>(case: &mut TestCase<'a>, other: TestCase<'a>) {
+fn take_rows<'a>(case: &mut TestCase<'a>, mut other: TestCase<'a>) {
     let is_foreign = other.test().id != case.test().id || other.inputs != case.inputs;
-    for mut row in other.rows {
-        match case.rows.iter_mut().find(|own| own.values == row.values) {
-            Some(own) => own.catches.append(&mut row.catches),
-            None => {
-                row.origin = if is_foreign && row.origin == RowOrigin::Original {
-                    RowOrigin::Test
-                } else {
-                    row.origin
-                };
-                case.rows.push(row);
-            }
-        }
+    for row in other.rows.iter_mut().filter(|row| is_foreign && row.origin == RowOrigin::Original) {
+        row.origin = RowOrigin::Test;
     }
+    case.add_rows(other.rows);
+    case.names.clear();
+}
+
+/// In a short table of catches, rows that would each get another name are about different things.
+pub fn by_idea<'a>(case: TestCase<'a>, code: &Code) -> Vec<TestCase<'a>> {
+    if !(2..=MOST_IDEAS).contains(&case.rows.len()) || case.rows.iter().any(|row| row.catches.is_empty()) {
+        return vec![case];
+    }
+    let with = |rows| TestCase { rows, ..case.clone() };
+    let name_of = |row: &Example<'a>| name::choices(&with(vec![row.clone()]), code).remove(0);
+    let ideas = case.rows.iter().cloned().into_group_map_by(name_of).into_iter();
+    ideas.sorted_by(|a, b| a.0.cmp(&b.0)).map(|(_, rows)| with(rows)).collect()
 }
 
 /// Joins the tests of one class that print alike. Lines of a table of examples give one test many times over, each

@@ -10,12 +10,13 @@ mod limits;
 mod merge;
 mod name;
 mod place;
+mod plainer;
 mod rows;
 mod slice;
 mod steps;
 mod values;
 
-pub use aim::derived_rows_for;
+pub use aim::{derived_rows_for, measure};
 pub use choose::ranks;
 pub use gain::Gain;
 pub use steps::without_other_assertions;
@@ -77,9 +78,13 @@ impl<'a> Review<'a> {
             confirm::confirm(self, kept, &mut pool.refused)?;
             merge::drop_repeats(self, kept, &mut pool.refused);
         }
-        for case in kept.iter_mut().filter(|case| case.names.is_empty()) {
-            case.place = place::of(case, self.selection, self.runner.code);
-            case.names = name::choices(case, self.runner.code);
+        let code = self.runner.code;
+        for case in kept.extract_if(.., |case| case.names.is_empty()).collect::<Vec<_>>() {
+            for mut case in merge::by_idea(case, code) {
+                case.place = place::of(&case, self.selection, code);
+                case.names = name::choices(&case, code);
+                kept.push(case);
+            }
         }
         Ok(pool.rounds > first_round)
     }
@@ -91,7 +96,7 @@ impl<'a> Review<'a> {
     ) -> Result<Vec<TestCase<'a>>> {
         let (mut examples, mut properties): (Vec<_>, Vec<_>) =
             cases.into_iter().partition(|it| self.is_for_catches(it));
-        examples.iter_mut().for_each(rows::keep_catching);
+        examples.iter_mut().for_each(|case| rows::keep_catching(case, self.runner.code));
         for case in examples.iter_mut().filter(|case| self.keeps_best() && case.checks().count() > 1) {
             let own = case.caught();
             aim::find_catches(self.runner, std::slice::from_mut(case), own, true)?;
@@ -115,11 +120,6 @@ impl<'a> Review<'a> {
     /// Whether it is there for its catches alone. Any other states a property, on rows of all kinds.
     fn is_for_catches(&self, case: &TestCase) -> bool {
         case.is_recorded() || self.keeps_best() && case.rows.iter().any(|row| !row.catches.is_empty())
-    }
-
-    /// Runs each on its rows, and keeps those that pass with what they reach.
-    pub fn measure(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
-        aim::measure(runner, cases, false)
     }
 
     /// About how many more of the paper's tests `keep=ready` would give.

@@ -1,6 +1,6 @@
 //! Place: a test stands with the tests of the class that it is about, wherever its steps came from.
 
-use crate::java::body::{Columns, print, with_own_set_up};
+use crate::java::body::{body_of, with_own_set_up};
 use crate::java::code::Code;
 use crate::java::syntax::tokens;
 use crate::model::case::{Place, TestCase};
@@ -41,7 +41,7 @@ pub fn of<'a>(case: &TestCase<'a>, selection: &'a Selection, code: &Code) -> Pla
 
 /// The top-level classes whose faults it catches, and that its body names or calls. Nothing if it cannot move.
 fn tested_classes(case: &TestCase, code: &Code) -> Option<Vec<String>> {
-    let (test, body) = (code.of(case.test()), print(case, &Columns::of(case, code), code).ok()?);
+    let (test, body) = (code.of(case.test()), body_of(case, code).ok()?);
     let can_move = !test.has_class_table && test.descriptor.starts_with("()") != test.has_table();
     let body = with_own_set_up(test, &body, code).filter(|_| can_move)?;
     let is_used = |class: &String| {

@@ -2,6 +2,7 @@
 
 use super::limits::{FIELD_ROWS, HANDFUL, HANDFUL_FROM_FIELD, MOST_ORIGINALS};
 use super::{Review, sift};
+use crate::java::code::Code;
 use crate::java::literal::{self, Letters};
 use crate::model::case::{Example, TestCase};
 use crate::model::points::Branches;
@@ -16,6 +17,7 @@ use std::collections::HashSet;
 
 /// What a property's rows are weighed by, beside their gain.
 struct Taste<'a> {
+    code: &'a Code,
     suite: Option<&'a Branches>,
     /// The texts that the tests' sources spell out, as Java. Any other may be random.
     literals: HashSet<&'a str>,
@@ -23,18 +25,15 @@ struct Taste<'a> {
 }
 
 /// The fewest and plainest rows that make its catches, and a few from production.
-pub fn keep_catching(case: &mut TestCase) {
+pub fn keep_catching(case: &mut TestCase, code: &Code) {
     let mut rest = std::mem::take(&mut case.rows);
-    rest.sort_by_cached_key(|row| (row.origin != RowOrigin::Original, oddness(row)));
+    rest.sort_by_cached_key(|row| (row.origin != RowOrigin::Original, oddness(row, code)));
     add_while_useful(&mut case.rows, &mut rest, new_catches);
     // A fixed expected value holds on a further row only by chance.
     let has_room = case.is_general || case.is_recorded();
     case.rows
         .extend(rest.into_iter().filter(|row| has_room && row.origin == RowOrigin::Field).take(FIELD_ROWS));
-    let mut owed = case.caught();
-    for row in &mut case.rows {
-        row.catches.retain(|it| owed.extract_if(.., |open| open.id() == it.id()).count() > 0);
-    }
+    case.drop_repeated_catches();
 }
 
 /// Each gets its original row, those that its gain needs, and some unlike ones.
@@ -45,8 +44,8 @@ pub fn pick_for_properties<'a>(
 ) {
     let nodes = review.runner.code.files.values().flat_map(|file| file.source.root().walk());
     let literals = nodes.filter(|node| node.is("string_literal")).map(|node| node.text()).collect();
-    let taste =
-        Taste { suite: review.suite, literals, pads_with_derived: review.settings.derive == Derive::Always };
+    let pads_with_derived = review.settings.derive == Derive::Always;
+    let taste = Taste { code: review.runner.code, suite: review.suite, literals, pads_with_derived };
     sift(cases, refused, |case| {
         if !review.is_for_catches(case) {
             pick(case, &taste);
@@ -62,7 +61,7 @@ fn pick(case: &mut TestCase, taste: &Taste) {
     chosen.truncate(MOST_ORIGINALS);
     let originals = chosen.len();
     rest.sort_by_cached_key(|row| {
-        let derived_length = (row.origin == RowOrigin::Derived).then(|| oddness(row));
+        let derived_length = (row.origin == RowOrigin::Derived).then(|| oddness(row, taste.code));
         (derived_length.is_some(), !is_plain(row, taste), derived_length, row.origin)
     });
     let branches_beyond = |known: &Branches, chosen: &[Example], row: &Example| {

@@ -27,10 +27,11 @@ impl<'a> Slice<'a> {
         let end = test.end_of(&anchors);
         for input in &case.inputs {
             let site = &test.test.sites[input.site];
-            let call = site.calls.iter().rposition(|call| test.at(*call).start() < end).unwrap_or(0);
-            let binding = site.bindings.iter().filter(|it| it.column == input.column).nth(call);
-            anchors
-                .extend(binding.map(|it| test.slot(it.slot)).into_iter().chain([test.at(site.calls[call])]));
+            // The value may reach the check through a local, and its own call come only later.
+            let call = site.calls.iter().rposition(|call| test.at(*call).start() < end);
+            let binding = site.bindings.iter().filter(|it| it.column == input.column).nth(call.unwrap_or(0));
+            anchors.extend(binding.map(|it| test.slot(it.slot)).filter(|slot| slot.start() < end));
+            anchors.extend(call.map(|call| test.at(site.calls[call])));
         }
         anchors.retain(|anchor| test.body().holds(*anchor));
         let is_statement = |part: &Part| matches!(part, Part::Action(_)) && !test.is_chained(*part);

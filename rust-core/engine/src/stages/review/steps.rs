@@ -2,7 +2,7 @@
 
 use super::limits::{MOST_TRIED_ALONE, PASSING_WITNESSES, REJECTED_WITNESSES};
 use super::slice::Slice;
-use crate::java::body::{Columns, print};
+use crate::java::body::body_of;
 use crate::java::code::Code;
 use crate::java::syntax::Node;
 use crate::model::case::{Answer, TestCase};
@@ -85,11 +85,9 @@ impl<'a> Shrinking<'a> {
     fn of(whole: &TestCase<'a>, may_go: fn(&Part) -> bool, code: &Code) -> Shrinking<'a> {
         let mut case = whole.clone();
         // One row for each catch, and the first few.
-        let (mut owed, mut room) = (whole.caught(), PASSING_WITNESSES);
-        case.rows.retain_mut(|row| {
-            row.catches.retain(|it| owed.extract_if(.., |open| open.id() == it.id()).count() > 0);
-            !row.catches.is_empty() || room.checked_sub(1).map(|less| room = less).is_some()
-        });
+        case.drop_repeated_catches();
+        let mut others = 0..PASSING_WITNESSES;
+        case.rows.retain(|row| !row.catches.is_empty() || others.next().is_some());
         case.rejected.truncate(REJECTED_WITNESSES);
 
         let slice = Slice::of(whole, code);
@@ -121,9 +119,7 @@ impl<'a> Shrinking<'a> {
             let goes = |part: &Part| nodes.iter().any(|node| takes(*node, test.at(test.node_of(*part))));
             let shorter =
                 nodes.first().map(|_| self.case.without(&Vec::from_iter(kept.iter().copied().filter(goes))));
-            if let Some(shorter) =
-                shorter.filter(|it| print(it, &Columns::of(it, code), code) != Err(Refusal::NeedsOtherStep))
-            {
+            if let Some(shorter) = shorter.filter(|it| body_of(it, code) != Err(Refusal::NeedsOtherStep)) {
                 self.tried_alone += usize::from(cut.len() == 1);
                 return Some(shorter);
             }

@@ -1,37 +1,57 @@
 //! Shrink: a row that catches goes toward the author's values, and then toward the plainest. A boundary gets its other side.
 
-use super::Review;
-use super::limits::{SMALLER_ROWS, VALUE_ROUNDS};
+use super::limits::{MOST_FAULTS_OF_AN_IDEA, VALUE_ROUNDS};
+use super::{Review, plainer};
 use crate::java::body::form_of;
 use crate::model::case::{Example, TestCase};
 use crate::model::error::Result;
 use crate::model::outcome::Mark;
-use crate::model::rows::{COMFORTABLE_LENGTH, RowOrigin};
+use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
-use crate::model::types::Primitive;
 use crate::model::value::{Row, Value, with_value};
 use crate::runs::{Attempt, Tried, oddness};
 
 /// A test case, one of its rows, and others to try in that one's place.
 type Alternatives = (usize, usize, Vec<Row>);
 
+/// A row that stays noisy may be serving several faults at once. It gives way to one row for each.
 pub fn shrink(review: &Review, cases: &mut [TestCase]) -> Result<()> {
-    let mut open = rows_where(cases, |row| !row.catches.is_empty() && row.origin != RowOrigin::Field);
+    let may_change = |row: &Example| !row.catches.is_empty() && row.origin != RowOrigin::Field;
+    make_plain(review, cases, rows_where(cases, may_change))?;
+    let is_mixed = |row: &Example| {
+        row.origin == RowOrigin::Derived
+            && oddness(row, review.runner.code).noise > 0
+            && (2..=MOST_FAULTS_OF_AN_IDEA).contains(&row.catches.len())
+    };
+    let mut parted = Vec::new();
+    for (position, row) in rows_where(cases, is_mixed) {
+        let rows = &mut cases[position].rows;
+        for survivor in rows[row].catches.split_off(1) {
+            parted.push((position, rows.len()));
+            rows.push(Example { catches: vec![survivor], ..rows[row].clone() });
+        }
+        parted.push((position, row));
+    }
+    make_plain(review, cases, parted)?;
+    for case in cases {
+        let rows = std::mem::take(&mut case.rows);
+        case.add_rows(rows);
+    }
+    Ok(())
+}
+
+fn make_plain(review: &Review, cases: &mut [TestCase], mut open: Vec<(usize, usize)>) -> Result<()> {
     for _ in 0..VALUE_ROUNDS {
-        let wanted: Vec<Alternatives> = open
-            .iter()
-            .map(|&(case, row)| (case, row, smaller(&cases[case], &cases[case].rows[row])))
-            .collect();
+        let alternatives = |&(case, row): &(usize, usize)| {
+            (case, row, plainer::rows(&cases[case], &cases[case].rows[row], review.runner.code))
+        };
+        let wanted: Vec<Alternatives> = open.iter().map(alternatives).collect();
         let recorded = record(review, cases, &wanted, true)?;
         let stands = review.runner.keep_catches("Rows cut down", &Vec::from_iter(&recorded))?;
         open.clear();
         for (((case, row, _), others), stands) in wanted.into_iter().zip(recorded).zip(stands) {
-            let catching =
-                others.rows.into_iter().zip(stands).filter_map(|(other, stands)| stands.then_some(other));
-            if let Some(best) =
-                catching.min_by_key(|other| (changed_inputs(&cases[case], &other.values), oddness(other)))
-            {
-                cases[case].rows[row] = best;
+            if let Some((plainest, _)) = others.rows.into_iter().zip(stands).find(|(_, stands)| *stands) {
+                cases[case].rows[row] = plainest;
                 open.push((case, row));
             }
         }
@@ -95,7 +115,7 @@ fn record<'a>(
                 .keys()
                 .all(|it| tried[0].run.0.mark(it) != Mark::Varied || now.run.0.passes(it));
             let origin =
-                if changed_inputs(case, values) == 0 { RowOrigin::Original } else { RowOrigin::Derived };
+                if case.changed_inputs(values) == 0 { RowOrigin::Original } else { RowOrigin::Derived };
             let row = Example {
                 covered: now.run.1.clone(),
                 catches: own.catches.clone(),
@@ -111,48 +131,16 @@ fn record<'a>(
     Ok(wanted.iter().zip(tried).map(of_row).collect())
 }
 
-fn changed_inputs(case: &TestCase, row: &Row) -> usize {
-    case.inputs.iter().zip(row).filter(|(input, value)| case.authors_value(input) != Some(value)).count()
-}
-
-/// Rows one step plainer: with a value put back, with an element less, or with less text. A word that a person
-/// chose stays whole.
-fn smaller(case: &TestCase, row: &Example) -> Vec<Row> {
-    let mut rows = Vec::new();
-    for (at, (value, input)) in row.values.iter().zip(&case.inputs).enumerate() {
-        let own = case.authors_value(input).filter(|own| *own != value);
-        let is_made_up = own.is_some() && (row.origin == RowOrigin::Derived || oddness(row).1 > 0)
-            || value.length() > COMFORTABLE_LENGTH;
-        let cut = is_made_up.then(|| value.with_each_leaf(&with_less_text)).into_iter().flatten();
-        let others = own.cloned().into_iter().chain(value.with_one_less()).chain(cut);
-        let others =
-            others.filter_map(|it| it.conformed(&case.parameter(input).kind)).filter(|it| it != value);
-        rows.extend(others.take(SMALLER_ROWS).map(|it| with_value(&row.values, at, it)));
-    }
-    rows
-}
-
-fn with_less_text(leaf: &Value) -> Vec<Value> {
-    let units = leaf.units().unwrap_or_default();
-    let widths = std::iter::successors(Some(units.len() / 2), |it| (*it > 1).then(|| it.div_ceil(2)));
-    let cuts = widths
-        .filter(|it| *it > 0)
-        .flat_map(|width| (0..units.len()).step_by(width).map(move |start| (start, width)));
-    cuts.map(|(start, width)| {
-        leaf.with_units(units[..start].iter().chain(units.iter().skip(start + width)).copied().collect())
-    })
-    .collect()
-}
-
 /// With one whole number or character one up or down, the inputs that the row has changed first.
 fn neighbours(case: &TestCase, row: &Row) -> Vec<Row> {
     let mut inputs: Vec<usize> = (0..row.len()).collect();
     inputs.sort_by_key(|at| case.authors_value(&case.inputs[*at]) == Some(&row[*at]));
     let step = |(at, by): (usize, i64)| {
-        let number: i64 =
-            if let Value::Char(unit) = row[at] { unit.into() } else { row[at].to_json().parse().ok()? };
-        let kind = row[at].primitive().filter(|it| !matches!(it, Primitive::Float | Primitive::Double))?;
-        Some(with_value(row, at, Value::whole(kind, number.checked_add(by)?)?))
+        Some(with_value(
+            row,
+            at,
+            Value::whole(row[at].primitive()?, row[at].whole_number()?.checked_add(by)?)?,
+        ))
     };
     inputs.into_iter().flat_map(|at| [(at, 1), (at, -1)]).filter_map(step).collect()
 }

@@ -5,7 +5,7 @@ use super::limits::{
     CASES_PER_SURVIVOR, CASES_PER_TEST, FIELD_ROWS, ROWS_PER_CASE, STRONG_ENOUGH, WEAKNESS_OF_A_CRASH,
 };
 use super::usage::Usage;
-use crate::java::body::{Columns, form_of, print};
+use crate::java::body::{body_of, form_of};
 use crate::model::case::{Answer, Example, TestCase};
 use crate::model::error::Result;
 use crate::model::mutant::Survivor;
@@ -39,7 +39,7 @@ impl<'t> Exploration<'t> {
 pub fn suffice(cases: &[TestCase], survivor: &Survivor, search: &Search) -> bool {
     let code = search.runner.code;
     let is_strong = |case: &&TestCase| survivor.change.is_trivial || weakness(case, code) <= STRONG_ENOUGH;
-    cases.iter().filter(is_strong).any(|case| print(case, &Columns::of(case, code), code).is_ok())
+    cases.iter().filter(is_strong).any(|case| body_of(case, code).is_ok())
 }
 
 /// The best few for each survivor. Their values may stand in a test, and are the same elsewhere.
@@ -74,7 +74,7 @@ fn best<'t>(
     rows: &Rows<'_, 't>,
     tried: &[Vec<Tried>],
 ) -> Vec<TestCase<'t>> {
-    let mut all = Vec::new();
+    let (code, mut all) = (search.runner.code, Vec::new());
     for ((test, rows), tried) in rows.iter().zip(tried) {
         for (check, own) in test.case.checks().enumerate() {
             let refutes = |(row, tried): &(&&Example, &Tried)| {
@@ -84,12 +84,12 @@ fn best<'t>(
             let mut catching: Vec<_> =
                 catching.map(|(row, it)| (it.answers[check] == Answer::Crashes, *row)).collect();
             catching.sort_by_cached_key(|(crashes, row)| {
-                (*crashes, oddness(row), test.usage.strangeness(&row.values))
+                (*crashes, oddness(row, code), test.usage.strangeness(&row.values))
             });
             let Some((crashes, case)) = with_check(search, test, check, &catching) else { continue };
-            let weakness = weakness(&case, search.runner.code) + usize::from(crashes) * WEAKNESS_OF_A_CRASH;
+            let weakness = weakness(&case, code) + usize::from(crashes) * WEAKNESS_OF_A_CRASH;
             all.push((
-                (test.needs_own_table, weakness, is_off_topic(own, survivor), oddness(&case.rows[0])),
+                (test.needs_own_table, weakness, is_off_topic(own, survivor), oddness(&case.rows[0], code)),
                 case,
             ));
         }

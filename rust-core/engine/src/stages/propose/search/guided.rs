@@ -10,6 +10,7 @@ use super::route::Route;
 use super::usage::Usage;
 use super::vary::{Varier, words_of};
 use super::{Search, sites};
+use crate::java::code::Code;
 use crate::model::case::{Answer, Example, TestCase};
 use crate::model::error::Result;
 use crate::model::ids::SiteId;
@@ -95,7 +96,13 @@ pub fn search<'t>(
         for SurvivorSearch { survivor, route, sites, .. } in &mut open {
             for site in sites {
                 let (test, derived) = (&opened[&site.key], new.next());
-                site.advance(survivor, route, test, derived.as_ref().unwrap_or(&test.case.rows));
+                site.advance(
+                    survivor,
+                    route,
+                    test,
+                    derived.as_ref().unwrap_or(&test.case.rows),
+                    search.runner.code,
+                );
             }
         }
         let wanted = open.iter().map(|it| {
@@ -227,7 +234,14 @@ impl SurvivorSearch<'_> {
 
 impl<'t> SiteSearch<'t> {
     /// Takes the nearest rows for parents, and chooses those to try: at most twice what a round can afford.
-    fn advance(&mut self, survivor: &Survivor, route: &Route, test: &Exploration, rows: &[Example<'t>]) {
+    fn advance(
+        &mut self,
+        survivor: &Survivor,
+        route: &Route,
+        test: &Exploration,
+        rows: &[Example<'t>],
+        code: &Code,
+    ) {
         let way = |row: &Example| key_of(&row.covered.lines);
         let reaching = rows.iter().filter(|row| route.distance(&row.covered.lines) == Some(0));
         let (unlike, alike): (Vec<_>, Vec<_>) = reaching.partition(|row| self.ways.insert(way(row)));
@@ -243,7 +257,7 @@ impl<'t> SiteSearch<'t> {
             .collect();
         let throws = |row: &Example| row.expected.iter().any(|it| matches!(it, Answer::Throws { .. }));
         near.sort_by_cached_key(|(distance, row)| {
-            (*distance, throws(row), oddness(row), test.usage.strangeness(&row.values))
+            (*distance, throws(row), oddness(row, code), test.usage.strangeness(&row.values))
         });
         let mut ways = HashSet::new();
         self.parents = near

@@ -9,7 +9,7 @@ use std::collections::HashSet;
 
 const TEXT: &str = "java.lang.String";
 /// The JDK's classes are not read, so the accessors of its usual ones are named here, with what they give.
-const OF_JDK: [(&str, &str, &str); 20] = [
+const OF_JDK: [(&str, &str, &str); 19] = [
     ("java.lang.Throwable", "getMessage", TEXT),
     ("java.lang.Appendable", "toString", TEXT),
     ("java.lang.StringBuffer", "toString", TEXT),
@@ -25,7 +25,6 @@ const OF_JDK: [(&str, &str, &str); 20] = [
     ("java.util.Date", "getTime", "long"),
     ("java.util.Collection", "size", "int"),
     ("java.util.List", "size", "int"),
-    ("java.util.List", "toString", TEXT),
     ("java.util.Set", "size", "int"),
     ("java.util.Map", "size", "int"),
     ("java.util.Optional", "isPresent", "boolean"),

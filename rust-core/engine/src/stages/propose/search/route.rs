@@ -10,6 +10,8 @@ use std::collections::BTreeSet;
 /// How far callers are followed, within the survivor's file.
 const DEEPEST: usize = 4;
 const MOST_CONSTANTS: usize = 200;
+/// The JDK's sources are not read.
+const LIMITS: [(&str, i64); 2] = [("Integer.MAX_VALUE", i32::MAX as i64), ("Long.MAX_VALUE", i64::MAX)];
 
 #[derive(Default)]
 pub struct Route {
@@ -36,10 +38,7 @@ impl Route {
     }
 
     fn follow(&mut self, source: &Source, place: &Lines, line: usize) {
-        let on_line = source
-            .root()
-            .walk()
-            .filter(|it| it.is_statement() && (it.line()..=it.last_line()).contains(&line));
+        let on_line = source.root().walk().filter(|it| it.is_statement() && it.covers_line(line));
         let mut points: Vec<Node> =
             on_line.min_by_key(|it| (it.line() != line, line - it.line(), it.id)).into_iter().collect();
         for depth in 0..DEEPEST {
@@ -113,6 +112,8 @@ fn is_constant(node: Node) -> bool {
 fn values_of(node: Node) -> Vec<Value> {
     if node.is_literal() {
         return literal::read(node).into_iter().collect();
+    } else if let Some((_, limit)) = LIMITS.iter().find(|(name, _)| *name == node.parent().text()) {
+        return vec![Value::Long(*limit)];
     }
     let types = node.ancestors().filter(|it| it.is_type());
     let declared =

@@ -27,6 +27,9 @@ pub fn sites_for(
     code: &Code,
 ) -> Vec<(usize, SiteId, bool)> {
     let class = top_level_of(&survivor.id().class).replace('.', "/");
+    // Text has more values to try, but a large number in the fault's line is best passed as one.
+    let wants_text =
+        route.constants[0].iter().all(|it| it.whole_number().is_none_or(|it| it <= u16::MAX.into()));
     let mut sites = Vec::new();
     for (position, start) in starts.iter().enumerate() {
         let (test, Some(distance)) = (code.of(start.case.test()), route.distance(start.lines())) else {
@@ -38,7 +41,9 @@ pub fn sites_for(
             let call = test.at(site.calls[0]);
             let is_in_view =
                 test.is_in_plain_view(call) || !test.body().holds(call) || test.catcher_of(call).is_some();
-            if originals.is_ok() && is_in_view {
+            // Its captured rows would be those of this moment.
+            let reads_clock = call.walk().any(|it| it.is_call() && it.name() == "now");
+            if originals.is_ok() && is_in_view && !reads_clock {
                 let has_result = test.subjects.iter().any(|it| it.node == call.id);
                 let has_text = site.target.parameters.iter().any(|it| it.kind.is_rich());
                 let nearness =
@@ -49,7 +54,7 @@ pub fn sites_for(
                     !is_home,
                     test.row_parameters().is_empty(),
                     test.has_class_table,
-                    !has_text,
+                    has_text != wants_text,
                 );
                 sites.push(((nearness, form), position, id, &site.target));
             }

@@ -1,7 +1,7 @@
 //! What tells a test's rows from others: a boundary, an unusual value, the condition of its fault, or what went before.
 
-use super::claim::Claim;
-use super::words::{as_noun, edge, name_of, state, word};
+use super::claim::{Claim, Lack};
+use super::words::{as_noun, name_of, state, trait_of, word};
 use crate::java::code::Code;
 use crate::java::syntax::Node;
 use crate::model::case::{Input, TestCase};
@@ -10,81 +10,134 @@ use crate::model::names::capitalized;
 use crate::model::value::Value;
 use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
 use heck::{ToSnakeCase, ToUpperCamelCase};
+use itertools::Itertools;
 
 /// The first words of a private method's name that say only that it does something.
 const VERBS: &str =
     "handle process get do parse check update create build make append compute find read load";
+
+struct Reader<'r> {
+    case: &'r TestCase<'r>,
+    claim: &'r Claim<'r>,
+    /// Those on which a row departs from the author, each with its position.
+    inputs: Vec<(usize, &'r Input)>,
+    /// What it catches, unless that is too much to be about one thing.
+    faults: Vec<&'r Survivor>,
+}
 
 /// The most telling first. Each starts with a word such as `For` or `When`, or is empty.
 pub fn all(case: &TestCase, claim: &Claim, body: &str, code: &Code) -> Vec<String> {
     let is_new = |(at, input): &(usize, &Input)| {
         case.rows.iter().any(|row| case.authors_value(input) != Some(&row.values[*at]))
     };
-    let inputs: Vec<(usize, &Input)> = case.inputs.iter().enumerate().filter(is_new).collect();
-    let of_values = |describe: fn(&Value, &str) -> Option<String>| {
-        inputs.iter().find_map(|(at, input)| {
-            let mut words =
-                case.rows.iter().map(|row| describe(&row.values[*at], &as_noun(&case.parameter(input).name)));
-            words.next()?.filter(|first| words.all(|it| it.as_ref() == Some(first)))
-        })
-    };
     let mut faults = case.caught();
     faults.retain(|it| !it.change.is_trivial);
-    let few = || faults.iter().copied().filter(|_| faults.len() <= MOST_FAULTS_OF_AN_IDEA);
-    let is_called = |fault: &Survivor| claim.action.is_some_and(|call| name_of(call) == fault.id().method);
-    let is_accessor = |fault: &Survivor| claim.calls.iter().any(|call| name_of(*call) == fault.id().method);
-    // A helper's condition is in its own words, which the test may not share.
-    let is_shared = |words: &String| {
-        words
-            .to_snake_case()
-            .split('_')
-            .any(|it| it.len() > 4 && !matches!(it, "length" | "value") && body.contains(it))
-    };
-    let condition = few().find_map(|it| {
-        condition_of(it, case).filter(|words| is_called(it) || !is_accessor(it) && is_shared(words))
-    });
-    let is_named = |call: &&Node| claim.text.to_lowercase().contains(&name_of(**call).to_lowercase());
-    let acts = |call: &&Node| !call.arguments().is_empty() || call.field("type").is_some();
-    let before = match claim.calls.iter().filter(|call| !is_named(call)).find(acts) {
-        Some(call) => format!(
-            "{}{}",
-            if call.field("type").is_some() { "For" } else { "After" },
-            capitalized(&name_of(*call))
-        ),
-        None => "ByDefault".to_owned(),
-    };
-    let each: Vec<String> = inputs.iter().map(|(_, input)| as_noun(&case.parameter(input).name)).collect();
-    let noun = if (1..=2).contains(&each.len()) && each.first() != each.get(1) {
-        each.join("And")
-    } else {
-        "Input".to_owned()
-    };
-    let is_query =
-        claim.action.is_some_and(|it| it.arguments().is_empty() && claim.calls.first() == Some(&it));
-    let is_open = !["After", "Given", "Keeps", "Reverses", "Matches", "When", "Explains", "Calls"]
-        .iter()
-        .any(|it| claim.text.contains(it))
-        && (claim.wants_object || !claim.text.contains("Refuses"));
-    let is_whole = ["Given", "Explains"].iter().any(|it| claim.text.contains(it));
-    let flag = case.inputs.iter().zip(&case.rows[0].values).find_map(|(input, value)| {
-        let name = &case.parameter(input).name;
-        let is_tested =
-            faults.iter().any(|it| it.change.before.as_ref().is_some_and(|line| line.contains(name)));
-        unusual(value, &as_noun(name)).filter(|_| is_tested && matches!(value, Value::Boolean(_)))
-    });
-    let endings = [
-        of_values(|value, noun| Some(format!("For{}{noun}", state(value)?))),
-        condition.filter(|_| !is_whole).map(|it| format!("When{it}")),
-        few().find_map(|it| helper_of(it, claim, code)).map(|it| it + flag.as_deref().unwrap_or_default()),
-        setting_of(&case.test().method).filter(|_| inputs.is_empty() && is_query),
-        of_values(|value, _| Some(format!("For{}", edge(value)?))).filter(|_| is_open),
-        of_values(unusual).filter(|_| is_open),
-        claim.text.ends_with("Refuses").then(|| format!("ForInvalid{noun}")),
-        (case.rows.len() > 1 && is_open).then(|| format!("ForEach{noun}")),
-        (is_query && is_open).then_some(before),
-        Some(String::new()),
-    ];
-    endings.into_iter().flatten().collect()
+    faults.truncate(if faults.len() > MOST_FAULTS_OF_AN_IDEA { 0 } else { faults.len() });
+    let reader =
+        Reader { case, claim, inputs: case.inputs.iter().enumerate().filter(is_new).collect(), faults };
+    let mut endings = reader.causes(body, code);
+    if claim.lacks != Lack::Nothing {
+        endings.extend(reader.fillers());
+    }
+    endings.into_iter().flatten().chain([String::new()]).collect()
+}
+
+impl Reader<'_> {
+    /// Those that make any claim truer.
+    fn causes(&self, body: &str, code: &Code) -> Vec<Option<String>> {
+        let Reader { case, claim, faults, .. } = self;
+        let is_called =
+            |fault: &Survivor| claim.action.is_some_and(|call| name_of(call) == fault.id().method);
+        let is_accessor =
+            |fault: &Survivor| claim.calls.iter().any(|call| name_of(*call) == fault.id().method);
+        // A helper's condition is in its own words, which the test may not share.
+        let is_telling =
+            |word: &str| word.len() > 4 && !matches!(word, "length" | "value") && body.contains(word);
+        let condition = faults.iter().find_map(|fault| {
+            let is_shared =
+                |words: &str| !is_accessor(fault) && words.to_snake_case().split('_').any(is_telling);
+            condition_of(fault, case).filter(|words| is_called(fault) || is_shared(words))
+        });
+        let helper = faults.iter().find_map(|fault| helper_of(fault, claim, code));
+        let flag = self.of_argument("true").map(|noun| format!("With{noun}")).unwrap_or_default();
+        let is_on_length = faults.iter().any(|it| it.id().moves_boundary() && it.change.is_about_length());
+        let length = |value: &Value| value.units().map(|it| it.len()).filter(|it| is_on_length && *it > 1);
+        vec![
+            self.of_values(|value, _, noun| Some(format!("For{}{noun}", state(value)?))),
+            self.of_argument("null").map(|noun| format!("ForNull{noun}")).filter(|_| self.inputs.is_empty()),
+            // Where the row is the author's, nothing in the body shows what the code went through.
+            condition
+                .filter(|_| claim.lacks != Lack::Nothing || !self.inputs.is_empty())
+                .map(|it| format!("When{it}")),
+            helper.map(|helper| helper + &flag),
+            self.of_values(|value, _, noun| Some(format!("For{noun}OfLength{}", length(value)?))),
+        ]
+    }
+
+    /// For a claim that is no rule by itself.
+    fn fillers(&self) -> Vec<Option<String>> {
+        let Reader { case, claim, inputs, faults } = self;
+        let is_in_code = |text: String| {
+            let mut lines = faults.iter().filter_map(|it| it.change.before.as_ref());
+            lines.any(|line| line.replace('\'', "\"").contains(&format!("\"{text}\"")))
+        };
+        let is_named =
+            |value: &Value| value.whole_number().is_none() && value.as_text().is_none_or(is_in_code);
+        let nouns =
+            inputs.iter().map(|(_, input)| as_noun(&case.parameter(input).name)).unique().collect_vec();
+        let noun = if (1..=2).contains(&nouns.len()) { nouns.join("And") } else { "Input".to_owned() };
+        let are_equal = case.inputs.len() > 1 && case.rows.iter().all(|row| row.values.iter().all_equal());
+        let is_query =
+            claim.action.is_some_and(|it| it.arguments().is_empty() && claim.calls.first() == Some(&it));
+        vec![
+            setting_of(&case.test().method).filter(|_| inputs.is_empty() && is_query),
+            are_equal.then(|| "ForEqualInputs".to_owned()),
+            self.of_values(|value, _, noun| unusual(value, noun).filter(|_| is_named(value))),
+            self.of_values(|value, authors, noun| Some(format!("For{}", trait_of(value, authors?, noun)?))),
+            claim.text.ends_with("Refuses").then(|| format!("ForInvalid{noun}")),
+            self.of_values(|value, _, noun| unusual(value, noun)),
+            (case.rows.len() > 1).then(|| format!("ForEach{noun}")),
+            is_query.then(|| self.step_before()),
+        ]
+    }
+
+    /// What holds for one input in every row. `describe` also gets the author's value, and the input's name.
+    fn of_values(&self, describe: impl Fn(&Value, Option<&Value>, &str) -> Option<String>) -> Option<String> {
+        self.inputs.iter().find_map(|(at, input)| {
+            let (authors, noun) = (self.case.authors_value(input), as_noun(&self.case.parameter(input).name));
+            self.case
+                .rows
+                .iter()
+                .map(|row| describe(&row.values[*at], authors, &noun))
+                .all_equal_value()
+                .ok()?
+        })
+    }
+
+    /// The name of the parameter that the test's own call gives this literal.
+    fn of_argument(&self, literal: &str) -> Option<String> {
+        let (target, call) = (&self.case.site().target, self.claim.action?);
+        let given = call.arguments().iter().rev().position(|it| it.bare().text() == literal)?;
+        let parameter = target.parameters.iter().rev().nth(given).filter(|_| call.name() == target.name)?;
+        Some(as_noun(&parameter.name))
+    }
+
+    fn step_before(&self) -> String {
+        let said = self.claim.text.to_lowercase();
+        let acts = |call: &Node| !call.arguments().is_empty() || call.field("type").is_some();
+        let before = self
+            .claim
+            .calls
+            .iter()
+            .find(|call| acts(call) && !said.contains(&name_of(**call).to_lowercase()));
+        before.map_or("ByDefault".to_owned(), |call| {
+            format!(
+                "{}{}",
+                if call.field("type").is_some() { "For" } else { "After" },
+                capitalized(&name_of(*call))
+            )
+        })
+    }
 }
 
 /// What the original's name says of its object's state, as in `testToDto_NoItinerary`.
@@ -103,11 +156,15 @@ pub fn boundary(case: &TestCase) -> Option<String> {
     let [a, b] = &case.rows[..] else { return None };
     let (on, beside) = if a.catches.is_empty() { (b, a) } else { (a, b) };
     let at = (0..on.values.len()).find(|at| on.values[*at] != beside.values[*at])?;
-    let side = if beside.values[at] > on.values[at] { "Above" } else { "Below" };
+    let side = match beside.values[at].whole_number()?.checked_sub(on.values[at].whole_number()?)? {
+        1 => "Above",
+        -1 => "Below",
+        _ => return None,
+    };
     let value = unusual(&on.values[at], &as_noun(&case.parameter(&case.inputs[at]).name))?;
     let is_boundary = on.catches.iter().any(|it| it.id().moves_boundary())
         && beside.catches.is_empty()
-        && on.values[at].primitive().is_some();
+        && beside.expected != on.expected;
     is_boundary.then(|| format!("Changes{side}{}", value.strip_prefix("For").unwrap_or(&value)))
 }
 
@@ -131,7 +188,7 @@ fn condition_of(survivor: &Survivor, case: &TestCase) -> Option<String> {
             let mut runs = case.rows.iter().map(|row| place.meets(&row.covered.lines));
             runs.next()
                 .filter(|first| runs.all(|it| it == *first))
-                .map(|runs| if runs { holds } else { fails })
+                .and_then(|runs| if runs { holds } else { fails })
         }
     }
 }
@@ -141,7 +198,8 @@ fn helper_of(survivor: &Survivor, claim: &Claim, code: &Code) -> Option<String> 
     let (id, name) = (survivor.id(), survivor.id().method.to_snake_case());
     let method = code.classes.own.get(&id.class.replace('.', "/"))?.method(&id.method, &id.descriptor)?;
     let (verb, topic) = name.split_once('_')?;
-    let is_new = topic.contains('_') && !claim.text.to_lowercase().contains(topic.split('_').next()?);
+    let said = claim.text.to_lowercase();
+    let is_new = topic.contains('_') && topic.split('_').all(|word| word.len() > 2 && !said.contains(word));
     (!method.is_public() && VERBS.split(' ').any(|it| it == verb) && is_new)
         .then(|| format!("For{}", topic.to_upper_camel_case()))
 }

@@ -7,15 +7,27 @@ use crate::java::syntax::Node;
 use crate::model::case::TestCase;
 use crate::model::names::{capitalized, simple_name};
 use heck::{ToSnakeCase, ToUpperCamelCase};
+use std::collections::BTreeSet;
 
 pub struct Claim<'s> {
-    /// As in `centsIsZero`. It is no sentence without a circumstance if it `wants_object`.
+    /// As in `centsIsZero`.
     pub text: String,
-    pub wants_object: bool,
+    pub lacks: Lack,
     /// The call whose result is checked, or that leads to the fault.
     pub action: Option<Node<'s>>,
     /// The calls before the check, the last first.
     pub calls: Vec<Node<'s>>,
+}
+
+/// What a claim needs to become a rule.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lack {
+    /// As `parseRefuses` does.
+    Object,
+    /// As `centsIsZero` does.
+    Circumstance,
+    /// As with `decodeReversesEncode`.
+    Nothing,
 }
 
 struct Reader<'r, 's> {
@@ -27,9 +39,9 @@ struct Reader<'r, 's> {
 impl Claim<'_> {
     /// `circumstance` starts with a word such as `For` or `When`.
     pub fn with(&self, circumstance: &str) -> String {
-        match circumstance.strip_prefix("For").filter(|_| self.wants_object) {
+        match circumstance.strip_prefix("For").filter(|_| self.lacks == Lack::Object) {
             Some(object) => format!("{}{object}", self.text),
-            None if self.wants_object => format!("{}Input{circumstance}", self.text),
+            None if self.lacks == Lack::Object => format!("{}Input{circumstance}", self.text),
             None => format!("{}{circumstance}", self.text),
         }
     }
@@ -48,9 +60,7 @@ pub fn of<'s>(case: &TestCase, body: Node<'s>, code: &Code) -> Claim<'s> {
     let mut calls: Vec<Node> = body.walk().filter(is_own).collect();
     calls.sort_by_key(|call| std::cmp::Reverse(call.end()));
     let is_check = |it: &Node| {
-        let first = std::iter::successors(it.expression(), |call| call.field("object"))
-            .filter(|it| it.is_call())
-            .last();
+        let first = it.expression().into_iter().flat_map(Node::call_chain).filter(|it| it.is_call()).last();
         first.is_some_and(|it| {
             ["assert", "verify", "then", "expect", "check"].iter().any(|word| it.name().starts_with(word))
         })
@@ -73,10 +83,8 @@ pub fn of<'s>(case: &TestCase, body: Node<'s>, code: &Code) -> Claim<'s> {
 }
 
 impl<'s> Reader<'_, 's> {
-    fn claim(&self, action: Option<Node<'s>>, text: String) -> Claim<'s> {
-        let wants_object =
-            text.ends_with("Refuses") || text.ends_with("Handles") || text.ends_with("Accepts");
-        Claim { text, wants_object, action, calls: self.calls.clone() }
+    fn claim(&self, action: Option<Node<'s>>, (text, lacks): (String, Lack)) -> Claim<'s> {
+        Claim { text, lacks, action, calls: self.calls.clone() }
     }
 
     /// The call with the fault in it, or else the one that takes new values, or the one that the checked object came from.
@@ -139,13 +147,14 @@ impl<'s> Reader<'_, 's> {
         let rule = rule
             .map(|(what, state)| format!("{state} {what}").to_upper_camel_case())
             .filter(|it| it.is_ascii());
-        Some(match (later, rule) {
-            (Some(accessor), _) => self.claim(thrower, format!("{name}Reports{}", property_of(*accessor))),
-            _ if is_in_message => self.claim(thrower, format!("{name}Explains{cause}InItsMessage")),
-            (_, Some(rule)) => self.claim(thrower, format!("{name}Refuses{rule}")),
-            _ if is_telling => self.claim(thrower, format!("{name}Refuses{cause}")),
-            _ => self.claim(thrower, format!("{name}Refuses")),
-        })
+        let text = match (later, rule) {
+            (Some(accessor), _) => format!("{name}Reports{}", property_of(*accessor)),
+            _ if is_in_message => format!("{name}Explains{cause}InItsMessage"),
+            (_, Some(rule)) => format!("{name}Refuses{rule}"),
+            _ if is_telling => format!("{name}Refuses{cause}"),
+            _ => return Some(self.claim(thrower, (format!("{name}Refuses"), Lack::Object))),
+        };
+        Some(self.claim(thrower, (text, Lack::Nothing)))
     }
 
     fn equality(&self, expected: Node<'s>, actual: Node<'s>) -> Claim<'s> {
@@ -165,8 +174,8 @@ impl<'s> Reader<'_, 's> {
                 .filter(|it| it.is("string_literal"))
                 .map(Node::text)
         };
-        let given = Vec::from_iter(action.into_iter().flat_map(Node::arguments).flat_map(texts));
-        let keeps_texts = !given.is_empty() && texts(expected).collect::<Vec<_>>() == given;
+        let given = BTreeSet::from_iter(action.into_iter().flat_map(Node::arguments).flat_map(texts));
+        let keeps_texts = !given.is_empty() && BTreeSet::from_iter(texts(expected)) == given;
         let other = path_to(expected).first().map(|it| name_of(*it)).filter(|_| outcome(expected).is_none());
         let text = match (input, other, taker.zip(last)) {
             (Some(input), _, None) => format!("{subject}Keeps{input}"),
@@ -181,9 +190,12 @@ impl<'s> Reader<'_, 's> {
             _ if keeps_texts && subject != name => {
                 format!("{name}KeepsItsInputIn{}", capitalized(subject.trim_start_matches("get")))
             }
+            _ if keeps_texts && text != "\"\"" => {
+                return self.claim(action, (format!("{name}Keeps"), Lack::Object));
+            }
             _ => return self.state(&path, outcome(expected).unwrap_or_default()),
         };
-        self.claim(action, text)
+        self.claim(action, (text, Lack::Nothing))
     }
 
     /// `outcome` has a verb, as in `IsNull`, or is empty.
@@ -193,6 +205,7 @@ impl<'s> Reader<'_, 's> {
         let is_accessor = |it: &&Node| Some(**it) != action && (it.arguments().is_empty() || **it == path[0]);
         let mut accessors: Vec<String> =
             path.iter().take_while(is_accessor).map(|it| property_of(*it)).collect();
+        accessors.retain(|it| !matches!(&**it, "Value" | "ToString") || path.len() < 3);
         let is_size = accessors.extract_if(.., |it| matches!(&**it, "Size" | "Length")).count() > 0;
         // A short name, such as `Prefix`, needs its owner's.
         accessors.truncate(if accessors.first().is_some_and(|it| it.len() < 10) { 2 } else { 1 });
@@ -201,44 +214,47 @@ impl<'s> Reader<'_, 's> {
         let verb = match () {
             () if starts("parse read load") => "Reads",
             () if starts("set add create new with put remove clear update") => "Sets",
-            () if action.is_some_and(|it| it.parent().is("expression_statement")) => "Sets",
+            () if action.is_some_and(|it| it.parent().is("expression_statement")) => "Updates",
+            () if name.contains(&property) && !starts("get") => "Updates",
             () => "Gives",
         };
         let only = action.and_then(|it| it.arguments().pop().filter(|_| it.arguments().len() == 1));
         let flag = only
             .filter(|it| matches!(it.text(), "true" | "false"))
             .map_or(String::new(), |it| capitalized(it.text()));
-        let value = outcome.strip_prefix("Returns").filter(|it| it.len() < 12 && !it.starts_with("Letter"));
-        let text = match (&*outcome, &*property) {
-            ("IsZero", "") if is_size => format!("{name}IsEmpty"),
-            (_, "") if is_size => format!("{name}HasSize{}", outcome.trim_start_matches("Returns")),
-            ("IsNull", "") => format!("{subject}ReturnsNull"),
-            ("", "") if path.first().is_some_and(|it| it.arguments().is_empty()) => {
-                format!("{subject}GivesItsValue")
+        let is_query = path.first().is_some_and(|it| it.arguments().is_empty());
+        let claim = match (&*outcome, &*property) {
+            ("IsZero", "") if is_size => (format!("{name}IsEmpty"), Lack::Circumstance),
+            (_, "") if is_size => (format!("{name}IsFilled"), Lack::Circumstance),
+            ("IsNull", "") => (format!("{subject}ReturnsNull"), Lack::Circumstance),
+            ("", "") if is_query && subject.starts_with("get") => {
+                (format!("{subject}Returns{}", property_of(path[0])), Lack::Circumstance)
             }
-            ("", "") => format!("{subject}{}", if verb == "Reads" { "Accepts" } else { "Handles" }),
-            (_, "") => format!("{subject}{outcome}"),
-            ("IsTrue", "Matches") => format!("{name}ResultMatchesItsPattern"),
-            ("IsTrue" | "IsFalse", _) => format!("{subject}{outcome}After{}{flag}", capitalized(&name)),
-            ("IsNull" | "IsEmpty", _) if starts("set remove clear") => format!("{name}Clears{property}"),
-            ("IsNull", _) if verb == "Reads" => format!("{subject}IsNullWhenInputHasNo{property}"),
-            (_, "Name") if outcome.starts_with("Returns") => format!("{name}{outcome}"),
-            _ if value.is_some() && !is_size => format!(
-                "{name}{verb}{property}{}{}",
-                if verb == "Sets" { "To" } else { "" },
-                value.unwrap_or_default()
-            ),
-            ("IsNull" | "IsEmpty" | "IsZero", _) => format!("{name}{verb}No{property}"),
-            _ if is_size => format!("{name}Fills{property}"),
-            _ => format!("{name}{verb}{property}"),
+            ("", "") if is_query => (format!("{subject}GivesItsValue"), Lack::Circumstance),
+            ("", "") if verb == "Reads" => (format!("{subject}Accepts"), Lack::Object),
+            ("", "") => (format!("{subject}Handles"), Lack::Object),
+            (_, "") => (format!("{subject}{outcome}"), Lack::Circumstance),
+            ("IsTrue", "Matches") => (format!("{name}ResultMatchesItsPattern"), Lack::Circumstance),
+            ("IsTrue" | "IsFalse", _) => {
+                (format!("{subject}{outcome}After{}{flag}", capitalized(&name)), Lack::Nothing)
+            }
+            ("IsNull" | "IsEmpty", _) if starts("set remove clear") => {
+                (format!("{name}Clears{property}"), Lack::Nothing)
+            }
+            ("IsNull", _) if verb == "Reads" => {
+                (format!("{subject}IsNullWhenInputHasNo{property}"), Lack::Nothing)
+            }
+            (_, "Name") if outcome.starts_with("Returns") => (format!("{name}{outcome}"), Lack::Circumstance),
+            ("IsEmpty", _) if !is_size => (format!("{name}{verb}Empty{property}"), Lack::Nothing),
+            ("IsNull" | "IsZero", _) => (format!("{name}{verb}No{property}"), Lack::Circumstance),
+            _ if is_size => (format!("{name}Fills{property}"), Lack::Nothing),
+            _ => (format!("{name}{verb}{property}"), Lack::Nothing),
         };
-        self.claim(action, text)
+        self.claim(action, claim)
     }
 
     fn predicate(&self, call: Node<'s>) -> Claim<'s> {
-        let chain = Vec::from_iter(
-            std::iter::successors(Some(call), |it| it.field("object")).filter(|it| it.is_call()),
-        );
+        let chain = Vec::from_iter(call.call_chain().filter(|it| it.is_call()));
         let arguments = Vec::from_iter(
             chain.iter().rev().flat_map(|it| it.arguments()).filter(|it| !is_failure_message(*it)),
         );
@@ -249,11 +265,11 @@ impl<'s> Reader<'_, 's> {
             arguments.last().into_iter().flat_map(|it| it.walk()).filter(|it| it.is_call()).take(2);
         match &*chain.last().unwrap_or(&call).name() {
             "verify" | "then" if chain.len() > 1 => {
-                self.claim(action, format!("{name}Calls{}", capitalized(&check)))
+                self.claim(action, (format!("{name}Calls{}", capitalized(&check)), Lack::Nothing))
             }
             _ if chain.len() > 1 => self.state(&path, capitalized(&check)),
             "assertThat" => self.state(&path, matchers.map(|it| capitalized(&it.name())).collect()),
-            "assertDoesNotThrow" => self.claim(action, format!("{name}Accepts")),
+            "assertDoesNotThrow" => self.claim(action, (format!("{name}Accepts"), Lack::Object)),
             _ if arguments.len() == 1 && check.starts_with("assert") => {
                 self.state(&path, check.replace("assert", "Is"))
             }

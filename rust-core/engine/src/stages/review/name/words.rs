@@ -8,7 +8,7 @@ use crate::stages::review::limits::LONGEST_WORD;
 use heck::ToUpperCamelCase;
 
 /// These only hand a value on, or change its form.
-const VAGUE_CALLS: &str = "format getTime get toString equals getClass getSimpleName iterator next build asList trim getBytes intValue booleanValue toPlainString orElse clone singletonList";
+const VAGUE_CALLS: &str = "format getTime get toString equals getClass getSimpleName iterator next build asList trim getBytes intValue booleanValue toPlainString orElse clone singleton singletonList singletonMap";
 const SIGNS: &str = "?QuestionMark|-Dash|+Plus|=EqualsSign|.Dot|,Comma|:Colon|/Slash|*Star|%Percent|_Underscore|\"Quote| Space";
 
 fn name_of_sign(sign: char) -> Option<&'static str> {
@@ -28,7 +28,8 @@ pub fn path_to(value: Node<'_>) -> Vec<Node<'_>> {
         .field("object")
         .is_some_and(|it| it.is("identifier") && it.text().starts_with(char::is_uppercase));
     let is_vague = !(is_static && value.name() == "equals")
-        && (VAGUE_CALLS.split(' ').any(|it| it == name_of(value)) || value.text().starts_with("List.of"));
+        && (VAGUE_CALLS.split(' ').any(|it| it == name_of(value))
+            || ["List.of", "Set.of", "Map.of"].iter().any(|it| value.text().starts_with(it)));
     let is_telling = (value.is_call() || value.is("field_access"))
         && !is_vague
         && name_of(value).contains(char::is_lowercase);
@@ -70,12 +71,14 @@ pub fn parameter(value: Node) -> Option<String> {
 /// `Input` for a parameter's name that says nothing.
 pub fn as_noun(name: &str) -> String {
     let is_telling = name.len() > 1
+        && name.is_ascii()
         && !name.ends_with(|c: char| c.is_ascii_digit())
-        && !matches!(name, "str" | "obj" | "in");
+        && !matches!(name, "str" | "txt" | "obj" | "in")
+        && !name[1..].starts_with(char::is_uppercase);
     if is_telling { name.to_upper_camel_case() } else { "Input".to_owned() }
 }
 
-/// What a check expects, with its verb: `IsZero`, `Returns42`.
+/// What a check expects, with its verb: `IsZero`, `ReturnsUnknownLocation`.
 pub fn outcome(expected: Node) -> Option<String> {
     let expected = source_of(expected);
     let name = expected.field("field").unwrap_or(expected);
@@ -89,7 +92,14 @@ pub fn outcome(expected: Node) -> Option<String> {
         _ if is_empty => Some("IsEmpty".to_owned()),
         _ => {
             let value = literal::read(expected)?;
-            state(&value).map(|it| format!("Is{it}")).or(word(&value).map(|it| format!("Returns{it}")))
+            // A number or a code would only repeat the body.
+            let is_prose = value.as_text().is_some_and(|it| {
+                it.contains(char::is_lowercase) && it.contains(' ')
+                    || it.len() == 1 && !it.contains(char::is_alphanumeric)
+            });
+            state(&value)
+                .map(|it| format!("Is{it}"))
+                .or(word(&value).filter(|_| is_prose).map(|it| format!("Returns{it}")))
         }
     }
 }
@@ -125,9 +135,18 @@ pub fn word(value: &Value) -> Option<String> {
     }
 }
 
-/// What stands out at an end of a text: `TrailingSpace`.
-pub fn edge(value: &Value) -> Option<String> {
-    let text = value.as_text().filter(|it| it.len() > 1)?;
-    let at_end = name_of_sign(text.chars().last()?).map(|name| format!("Trailing{name}"));
-    at_end.or_else(|| Some(format!("Leading{}", name_of_sign(text.chars().next()?)?)))
+/// What stands out in a text, beside the author's: `TrailingSpace`.
+pub fn trait_of(value: &Value, authors: &Value, noun: &str) -> Option<String> {
+    let (text, old) = (value.as_text()?, authors.as_text().unwrap_or_default());
+    let (first, last) = (text.chars().next()?, text.chars().last()?);
+    let new_sign = text.chars().filter(|sign| !old.contains(*sign)).find_map(name_of_sign);
+    Some(match (name_of_sign(first), name_of_sign(last), text.chars().count()) {
+        (Some(sign), _, 1) => sign.to_owned(),
+        (.., 1) if first.is_alphabetic() => "SingleLetter".to_owned(),
+        _ if first.is_alphabetic() && text.chars().all(|it| it == first) => "RepeatedLetter".to_owned(),
+        (_, Some(sign), _) if !old.ends_with(last) => format!("Trailing{sign}"),
+        (Some(sign), ..) if !old.starts_with(first) => format!("Leading{sign}"),
+        _ if !text.is_ascii() && old.is_ascii() => format!("NonAscii{noun}"),
+        _ => format!("{noun}With{}", new_sign?),
+    })
 }

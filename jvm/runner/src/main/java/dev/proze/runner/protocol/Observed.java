@@ -1,6 +1,7 @@
 package dev.proze.runner.protocol;
 
-import java.util.List;
+import java.util.Collection;
+import java.util.Map;
 
 /** What one {@link Observation} gave. */
 public final class Observed {
@@ -33,16 +34,20 @@ public final class Observed {
         : new Observed("value", value);
   }
 
-  /** A short array or list of text, numbers or flags is a value too. */
+  /** A short array, collection or map of text, numbers or flags is a value too. */
   public static Observed ofWhole(Object object) {
     Value value = Value.of(object);
-    if (value == null || value.size() > MOST_IN_A_WHOLE) {
-      return OBJECT;
-    } else if (object instanceof List
-        && !((List<?>) object).stream().allMatch(Observed::isLiteral)) {
-      return OBJECT;
+    boolean fits = value != null && value.size() <= MOST_IN_A_WHOLE && holdsOnlyLiterals(object);
+    return fits ? new Observed("value", value) : OBJECT;
+  }
+
+  private static boolean holdsOnlyLiterals(Object whole) {
+    if (whole instanceof Map) {
+      Map<?, ?> map = (Map<?, ?>) whole;
+      return holdsOnlyLiterals(map.keySet()) && holdsOnlyLiterals(map.values());
     }
-    return new Observed("value", value);
+    return !(whole instanceof Collection)
+        || ((Collection<?>) whole).stream().allMatch(Observed::isLiteral);
   }
 
   private static boolean isLiteral(Object element) {

@@ -1,0 +1,89 @@
+//! Rows that are one step nearer to what a person would write.
+
+use super::limits::{AUTHORS_WORDS, SMALLER_ROWS};
+use crate::java::code::Code;
+use crate::java::habits::words_in;
+use crate::model::case::{Example, TestCase};
+use crate::model::rows::RowOrigin;
+use crate::model::value::{Row, Value, with_value};
+use crate::runs::{Oddness, oddness};
+use itertools::Itertools;
+
+/// The plainest first: with a value put back, an element less, less text, or the author's word for a made-up one.
+/// A word that a person chose stays whole.
+pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
+    let authors = case.inputs.iter().filter_map(|input| case.authors_value(input));
+    let letters = authors.flat_map(|value| value.to_json().into_bytes()).counts();
+    let rank = |values: &Row| {
+        let Oddness { is_long, noise, length, .. } =
+            oddness(&Example::new(values.clone(), row.origin, Vec::new()), code);
+        // What the author wrote is free, unless there is too much of it.
+        let own = values.iter().flat_map(|value| value.to_json().into_bytes()).counts();
+        let foreign: usize =
+            own.iter().map(|(it, count)| count.saturating_sub(letters.get(it).copied().unwrap_or(0))).sum();
+        let elements = values.iter().flat_map(Value::leaves).count();
+        (case.changed_inputs(values), is_long.then_some(length), noise, elements, foreign)
+    };
+    let (own @ (_, excess, noise, ..), mut rows) = (rank(&row.values), Vec::new());
+    for (at, (value, input)) in row.values.iter().zip(&case.inputs).enumerate() {
+        let authors = case.authors_value(input);
+        let texts = Vec::from_iter(authors.into_iter().flat_map(Value::texts));
+        let mut words = Vec::from_iter(texts.iter().flat_map(|text| words_in(text)).take(AUTHORS_WORDS));
+        words.push("a");
+        let is_made_up =
+            authors != Some(value) && (row.origin == RowOrigin::Derived || noise > 0 || value.length() == 1);
+        let edited =
+            (is_made_up || excess.is_some()).then(|| value.with_each_leaf(&|leaf| other_texts(leaf, &words)));
+        let others =
+            authors.cloned().into_iter().chain(value.with_one_less()).chain(edited.unwrap_or_default());
+        let others = others.filter_map(|other| other.conformed(&case.parameter(input).kind));
+        // Two arguments may have to stay equal.
+        let everywhere = |new: &Value| {
+            row.values.iter().map(|old| if old == value { new } else { old }).cloned().collect()
+        };
+        let changed = others.flat_map(|other| [everywhere(&other), with_value(&row.values, at, other)]);
+        let fits = |values: &Row| {
+            values
+                .iter()
+                .zip(&case.inputs)
+                .all(|(it, input)| it.conformed(&case.parameter(input).kind).is_some())
+        };
+        rows.extend(changed.filter(fits).map(|values| (rank(&values), values)));
+    }
+    rows.retain(|(rank, _)| *rank < own);
+    rows.sort();
+    rows.dedup();
+    // The boldest cuts mostly lose the catch, so the most timid get their turn too.
+    let last = rows.len().saturating_sub(SMALLER_ROWS / 2);
+    rows.drain(last.min(SMALLER_ROWS / 2)..last);
+    rows.into_iter().map(|(_, row)| row).collect()
+}
+
+fn other_texts(leaf: &Value, words: &[&str]) -> Vec<Value> {
+    let Some(text) = leaf.as_text() else { return Vec::new() };
+    let letters: Vec<char> = text.chars().collect();
+    let parts: Vec<&[char]> = letters.chunk_by(|a, b| a.is_alphabetic() && b.is_alphabetic()).collect();
+    let with = |start: usize, end: usize, new: &str| {
+        String::from_iter(parts[..start].concat()) + new + &String::from_iter(parts[end..].concat())
+    };
+    let mut others = vec![text.to_lowercase(), text.to_uppercase()];
+    others.extend(stretches(parts.len()).map(|(start, end)| with(start, end, "")));
+    others.extend(
+        stretches(letters.len()).map(|(start, end)| letters[..start].iter().chain(&letters[end..]).collect()),
+    );
+    let places = (0..parts.len()).filter(|at| parts[*at][0].is_alphabetic()).map(|at| (at, at + 1));
+    for (start, end) in places.chain([(0, parts.len())]) {
+        others.extend(words.iter().map(|word| with(start, end, word)));
+    }
+    others.push(words[0].chars().cycle().take(letters.len()).collect());
+    others.iter().map(|text| leaf.with_units(text.encode_utf16().collect())).collect()
+}
+
+/// Its halves, then its quarters, and so on, each by its start and its end.
+fn stretches(length: usize) -> impl Iterator<Item = (usize, usize)> {
+    let widths =
+        std::iter::successors(Some(length.div_ceil(2).max(1)), |it| (*it > 1).then(|| it.div_ceil(2)));
+    widths.flat_map(move |width| {
+        (0..length).step_by(width).map(move |start| (start, length.min(start + width)))
+    })
+}
