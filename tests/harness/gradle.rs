@@ -48,7 +48,7 @@ impl Gradle {
 
     pub fn command(&self, project: &Project) -> Command {
         let mut command = Command::new(&self.launcher);
-        command.args(self.build_options()).args((!project.proves).then_some("-Pproze.prove=false"));
+        command.args(self.build_options()).args(project.thrift("-Pproze."));
         project.here(&mut command);
         command
     }
@@ -79,15 +79,10 @@ impl Gradle {
     }
 
     fn build_options(&self) -> Vec<String> {
-        let fixed = [
-            "--daemon",
-            "--offline",
-            "--warning-mode=fail",
-            // These builds end before the optimizing compiler pays off.
-            "-Dorg.gradle.jvmargs=-Xmx768m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
-            "-Dorg.gradle.daemon.idletimeout=300000",
-        ];
+        let fixed =
+            ["--daemon", "--offline", "--warning-mode=fail", "-Dorg.gradle.daemon.idletimeout=300000"];
         let varying = [
+            format!("-Dorg.gradle.jvmargs=-Xmx768m {}", shell::QUICK_JVM),
             format!("--init-script={}", checkout().join("tests/harness/end-with-tests.gradle").display()),
             format!("-Dtests.pid={}", process::id()),
             format!("-Dproze.version={}", tools::plugin_version()),

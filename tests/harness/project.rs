@@ -5,12 +5,11 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
-use xtask::shell;
+use xtask::shell::{self, QUICK_JVM};
 
 pub struct Project {
     pub dir: PathBuf,
-    /// Mutants take JVMs of their own, so only the tests that look at them have them made.
-    pub(crate) proves: bool,
+    proves: bool,
 }
 
 impl Project {
@@ -35,7 +34,13 @@ impl Project {
         Project { dir, proves: false }
     }
 
-    /// Runs with the default of `prove`.
+    /// Mutants and a second worker take JVMs of their own, so only the tests that ask for them get them.
+    pub(crate) fn thrift(&self, prefix: &str) -> Vec<String> {
+        let settings = ["prove=false", "workers=1"].iter().filter(|_| !self.proves);
+        settings.map(|setting| format!("{prefix}{setting}")).collect()
+    }
+
+    /// Runs with the defaults of `prove` and `workers`.
     pub fn proving(self) -> Project {
         Project { proves: true, ..self }
     }
@@ -57,7 +62,7 @@ impl Project {
             files.retain(|file| file.extension().is_some_and(|ending| ending == "java"));
             shell::empty_folder(&self.dir.join(classes)).unwrap();
             let mut javac = Command::new("javac");
-            javac.args(["-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC", "-g", "-proc:none"]);
+            javac.args(QUICK_JVM.split(' ').map(|option| format!("-J{option}"))).args(["-g", "-proc:none"]);
             javac.args(["-encoding", "UTF-8", "-d", classes, "-cp"]).arg(&class_path).args(files);
             Run::of(self.here(&mut javac)).succeeds();
             class_path = joined([PathBuf::from(classes), tools::libraries().join("*")]);
@@ -75,7 +80,7 @@ impl Project {
         ]);
         command.args(["--main-classes=target/classes", "--test-classes=target/test-classes", "--class-path"]);
         command.arg(joined([PathBuf::from("src/test/resources"), tools::libraries().join("*")]));
-        self.here(command.args((!self.proves).then_some("--prove=false")));
+        self.here(command.args(self.thrift("--")));
         command
     }
 
@@ -111,7 +116,7 @@ impl Project {
             None => (*argument).to_owned(),
         });
         let mut maven = shell::maven_at(executable);
-        maven.arg(format!("-Dproze.version={version}")).args((!self.proves).then_some("-Dproze.prove=false"));
+        maven.arg(format!("-Dproze.version={version}")).args(self.thrift("-Dproze."));
         self.here(maven.args(spelled));
         maven
     }
@@ -154,7 +159,7 @@ impl Project {
             // In the C locale of many CI images, a JVM cannot name a file with an accent.
             command.env("LC_ALL", "C.UTF-8");
         }
-        command.env("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC").current_dir(&self.dir)
+        command.env("MAVEN_OPTS", QUICK_JVM).env("GRADLE_OPTS", QUICK_JVM).current_dir(&self.dir)
     }
 }
 

@@ -45,8 +45,12 @@ pub fn natives_dir() -> PathBuf {
 
 /// Builds the library and the command, and puts the library where the bridge packs it from.
 pub fn native(profile: Profile) -> Result<()> {
-    let release = matches!(profile, Profile::Release).then_some("--release");
-    run(cargo().args(["build", "--locked", "--package=proze-ffi", "--package=proze"]).args(release))?;
+    let what: &[&str] = match profile {
+        // With a test among them, dependencies get the features that `cargo test` gives them, and compile once.
+        Profile::Debug => &["--workspace", "--lib", "--bins", "--test=layout"],
+        Profile::Release => &["--release", "--package=proze-ffi", "--package=proze"],
+    };
+    run(cargo().args(["build", "--locked"]).args(what))?;
     copy(&profile.library(), &natives_dir().join(platform()).join(library_name()))
 }
 

@@ -26,6 +26,10 @@ pub fn cargo() -> Command {
     command
 }
 
+/// For a build tool's own JVM, which ends before the optimizing compiler pays off. javac wrote all that it loads.
+pub const QUICK_JVM: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions \
+    -XX:-BytecodeVerificationRemote";
+
 pub fn maven() -> Command {
     maven_at(Path::new("mvn"))
 }
@@ -33,8 +37,7 @@ pub fn maven() -> Command {
 pub fn maven_at(executable: &Path) -> Command {
     let mut command = Command::new(executable.with_extension(if cfg!(windows) { "cmd" } else { "" }));
     if env::var_os("MAVEN_OPTS").is_none() {
-        // These builds end before the optimizing compiler pays off.
-        command.env("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+        command.env("MAVEN_OPTS", QUICK_JVM);
     }
     command.args(["--batch-mode", "--no-transfer-progress"]).current_dir(checkout());
     command

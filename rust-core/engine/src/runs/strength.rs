@@ -25,7 +25,6 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
         "getValue" | "value" => 0,
         "toString" => 2,
         _ if is_summary(name) => 5,
-        _ if name.starts_with("is") || name.starts_with("has") => 3,
         _ => 1,
     };
     let texts = case.inputs.iter().filter(|input| case.parameter(input).kind.is_text()).count();
@@ -57,7 +56,8 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
             // A condition says less than the value that it is about.
             (Check::Equals(it), _) if it.is_bare() => 1 + usize::from(it.type_name == "boolean"),
             (Check::Equals(it), _) => {
-                1 + it.accessors.iter().map(|(_, name)| of_accessor(name)).sum::<usize>()
+                let of_accessors: usize = it.accessors.iter().map(|(_, name)| of_accessor(name)).sum();
+                1 + of_accessors + 2 * usize::from(it.type_name == "boolean" && it.accessors.len() > 1)
             }
         };
         of_form + 6 * usize::from(is_summed_up || is_ignored)
