@@ -7,6 +7,7 @@ use crate::model::jdk::{self, Container, Notation};
 use crate::model::types::{Primitive, Type};
 use crate::model::value::Value;
 use heck::ToSnakeCase;
+use itertools::Itertools;
 use std::sync::Arc;
 
 /// A helper that a generated class gets where it needs one.
@@ -59,22 +60,18 @@ impl Spelling<'_> {
         let is_fit = |class: &&Arc<Class>| {
             class.is_public() && class.annotations.iter().all(|it| it.class != "java/lang/Deprecated")
         };
-        let all = self
-            .classes
-            .own
-            .values()
-            .filter(is_fit)
-            .flat_map(|class| class.constants.iter().map(move |it| (class, it)));
+        let classes = self.classes.own.values().filter(is_fit);
+        let all = classes.flat_map(|class| class.constants.iter().map(move |it| (class, it)));
         let is_plain = matches!(kind, Type::String | Type::Primitive(Primitive::Int))
             && !matches!(&*value.to_json(), "0" | "1" | "\"\"");
-        let mut fitting = all.filter(|(class, (name, it))| {
+        let fitting = all.filter(|(class, (name, it))| {
             is_plain
                 && it == value
                 && (shares(name) || class.local_name().ends_with('s') && shares(class.local_name()))
         });
-        match (fitting.next(), fitting.next()) {
-            (Some((class, (name, _))), None) => format!("{}.{name}", self.class(&class.binary_name())),
-            _ => self.java(value, kind),
+        match fitting.exactly_one() {
+            Ok((class, (name, _))) => format!("{}.{name}", self.class(&class.binary_name())),
+            Err(_) => self.java(value, kind),
         }
     }
 
@@ -89,19 +86,17 @@ impl Spelling<'_> {
             (Value::Items(items), Type::Array(element)) => {
                 format!("new {} {{{}}}", self.class(&kind.name()), self.list(items, element))
             }
-            (Value::Items(items), Type::Optional(element)) => self.call(
-                jdk::OPTIONAL,
-                if items.is_empty() { "empty" } else { "of" },
-                &self.list(items, element),
-                kind,
-            ),
+            (Value::Items(items), Type::Optional(element)) => {
+                let factory = if items.is_empty() { "empty" } else { "of" };
+                self.call(jdk::OPTIONAL, factory, &self.list(items, element), kind)
+            }
             (Value::Items(items), Type::Collection(container, element)) => {
                 self.collection(items, container, element, kind)
             }
             (Value::Entries(entries), Type::Map(container, both)) => self.map(entries, container, both, kind),
             (Value::Components(parts), Type::Record(class, declared)) => {
-                let parts: Vec<String> =
-                    parts.iter().zip(&**declared).map(|((_, it), part)| self.java(it, &part.kind)).collect();
+                let mut parts =
+                    parts.iter().zip(&**declared).map(|((_, it), part)| self.java(it, &part.kind));
                 format!("new {}({})", self.class(class), parts.join(", "))
             }
             _ => literal::java(value, &self.class(&kind.name()), self.letters),
@@ -110,7 +105,7 @@ impl Spelling<'_> {
 
     /// With commas between them.
     pub fn list(&self, items: &[Value], element: &Type) -> String {
-        items.iter().map(|item| self.java(item, element)).collect::<Vec<_>>().join(", ")
+        items.iter().map(|item| self.java(item, element)).join(", ")
     }
 
     /// An expression that gives a value equal to that of `source`, and shares no array or collection with it.
@@ -118,10 +113,8 @@ impl Spelling<'_> {
         match kind {
             Type::Array(element) if matches!(**element, Type::Array(_)) && self.level >= 8 => {
                 let (outer, inner) = (self.class(&kind.name()), self.class(&element.name()));
-                format!(
-                    "{}.stream({source}).map({inner}::clone).toArray({outer}::new)",
-                    imported("java.util.Arrays")
-                )
+                let arrays = imported("java.util.Arrays");
+                format!("{arrays}.stream({source}).map({inner}::clone).toArray({outer}::new)")
             }
             Type::Array(_) => format!("{source}.clone()"),
             Type::Collection(container, _) | Type::Map(container, _)
@@ -145,7 +138,7 @@ impl Spelling<'_> {
             None if self.level >= 17 => {
                 format!("{}.of().parseHex(\"{}\")", imported("java.util.HexFormat"), hex::encode(bytes))
             }
-            None => format!("new byte[] {{{}}}", bytes.iter().map(byte).collect::<Vec<_>>().join(", ")),
+            None => format!("new byte[] {{{}}}", bytes.iter().map(byte).join(", ")),
         }
     }
 
@@ -195,16 +188,13 @@ impl Spelling<'_> {
         [key, value]: &[Type; 2],
         kind: &Type,
     ) -> String {
-        let pairs: Vec<String> = entries
-            .iter()
-            .map(|it| format!("{}, {}", self.java(&it.0, key), self.java(&it.1, value)))
-            .collect();
+        let pairs = entries.iter().flat_map(|it| [self.java(&it.0, key), self.java(&it.1, value)]).join(", ");
         let has_null = entries.iter().any(|it| it.0 == Value::Null || it.1 == Value::Null);
         let takes_map_of = self.level >= 9 && !has_null && entries.len() <= MOST_ENTRIES_OF_MAP_OF;
         let sorts_alike = *key == Type::String
             || matches!(key.primitive(), Some(Primitive::Int | Primitive::Long | Primitive::Char));
         let is_direct = container.takes_factories() && !self.is_mutable && entries.len() <= 1;
-        let call = |class: &str, method: &str| self.call(class, method, &pairs.join(", "), kind);
+        let call = |class: &str, method: &str| self.call(class, method, &pairs, kind);
         let made = match entries.len() {
             0 if !is_direct => String::new(),
             0 | 1 if takes_map_of => call("java.util.Map", "of"),
@@ -213,8 +203,8 @@ impl Spelling<'_> {
             _ if takes_map_of && sorts_alike && !container.declared.ends_with("HashMap") => {
                 return self.construct(jdk::TREE_MAP, &call("java.util.Map", "of"), kind);
             }
-            _ if container.made == jdk::LINKED_MAP => return format!("{ORDERED_MAP}({})", pairs.join(", ")),
-            _ => format!("{ORDERED_MAP}({})", pairs.join(", ")),
+            _ if container.made == jdk::LINKED_MAP => return format!("{ORDERED_MAP}({pairs})"),
+            _ => format!("{ORDERED_MAP}({pairs})"),
         };
         if is_direct { made } else { self.construct(container.made, &made, kind) }
     }

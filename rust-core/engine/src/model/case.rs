@@ -259,10 +259,8 @@ impl<'a> TestCase<'a> {
             (_, Check::Equals(observation)) => test.subjects[observation.subject].node,
             (_, Check::Authors(own)) => test.assertions[*own].nodes[0],
         };
-        test.sites
-            .iter()
-            .rfind(|it| it.prelude.is_empty() && it.calls[0] <= checked)
-            .unwrap_or(&test.sites.raw[0])
+        let last = test.sites.iter().rfind(|it| it.prelude.is_empty() && it.calls[0] <= checked);
+        last.unwrap_or(&test.sites.raw[0])
     }
 
     pub fn kind(&self) -> ReadyKind {

@@ -72,10 +72,8 @@ pub fn after_capture<'a>(
     let verified = delivery::deliver(services, &review, &mut pool, suite, &tried)?;
 
     let delivered: Vec<&TestCase> = verified.passed.iter().flat_map(|it| &it.group.cases).collect();
-    results.add_skips(
-        [pool.skips(&delivered), mutants.skipped_classes(), classify::without_property(&tried, &properties)]
-            .concat(),
-    );
+    let without_property = classify::without_property(&tried, &properties);
+    results.add_skips([pool.skips(&delivered), mutants.skipped_classes(), without_property].concat());
     results.add_ready(&verified, &review::ranks(&delivered, branches))?;
     results.report.held_back = review.held_back(&pool);
     results.add_mutation(&mutation, &delivered, &searched.left);

@@ -49,11 +49,8 @@ pub fn of_findings<'t>(
 ) -> Result<Vec<Option<TestCase<'t>>>> {
     let case = |cause: &Cause| {
         let property = classify::broken_by(cause, properties)?;
-        Some(propose::of_property(
-            property,
-            &services.trials.unchanged(property.variant.candidate.test)?,
-            &[],
-        ))
+        let origin = services.trials.unchanged(property.variant.candidate.test)?;
+        Some(propose::of_property(property, &origin, &[]))
     };
     let mut cases: Vec<_> = causes.iter().map(case).collect();
     review::without_other_assertions(runner, cases.iter_mut().flatten().collect())?;
@@ -85,10 +82,8 @@ pub fn search<'t>(
     }
     services.say("Search", &format!("looking for rows and checks that catch {} faults", wanted.len()));
     let origin = |tried: &TriedTest<'t>| {
-        services
-            .trials
-            .unchanged(tried.plan.test)
-            .filter(|it| propose::may_start_from(&tried.plan, it, runner.code))
+        let origin = services.trials.unchanged(tried.plan.test)?;
+        propose::may_start_from(&tried.plan, &origin, runner.code).then_some(origin)
     };
     let search = Search {
         runner,

@@ -64,18 +64,10 @@ pub fn find_survivors<'s>(
         services.run.selected.selection.tests.iter().map(|test| &test.id).collect();
     let varied = tests.iter().filter(|test| selected.contains(&TestId::new(&test.class, &test.method)));
     let reached = Lines::union_of(varied.map(|test| &test.reach.lines));
-    let (reached, shard) = if services.run.changes.is_some() {
-        (None, None)
-    } else {
-        (Some(&reached), services.context.shard())
-    };
-    fates.judge(
-        reached,
-        &covering(services, &tests),
-        shard,
-        services.context.settings.work,
-        &services.mutants,
-    )?;
+    let judges_all = services.run.changes.is_some();
+    let (reached, shard) = if judges_all { (None, None) } else { (Some(&reached), services.context.shard()) };
+    let slow_work = services.context.settings.work;
+    fates.judge(reached, &covering(services, &tests), shard, slow_work, &services.mutants)?;
     let (run, cached) = services.mutants.counts();
     services.say("Mutate", &format!("{run} mutants run, {cached} from the cache"));
     Ok(Ok(Proving { mutants, fates, tests }))

@@ -75,11 +75,8 @@ impl CaseRunner<'_> {
             let (is_brief, explain) = (case.is_recorded() || case.has_derived_row(), on == On::Elsewhere);
             let setup = setups.entry((std::ptr::from_ref(case), explain));
             let setup = setup.or_insert_with(|| Arc::new(TrialSetup { is_brief, explain, ..case.setup() }));
-            WantedTrials {
-                on,
-                origin: &case.origin,
-                group: TrialGroup { setup: setup.clone(), rows: rows.clone() },
-            }
+            let group = TrialGroup { setup: setup.clone(), rows: rows.clone() };
+            WantedTrials { on, origin: &case.origin, group }
         });
         let runs = self.trials.run(label, &wanted.collect::<Vec<_>>(), self.measures, self.mutants)?;
         let code = self.code;

@@ -12,6 +12,7 @@ use crate::model::case::{Answer, Check, TestCase};
 use crate::model::names::simple_name;
 use crate::model::observation::{Observation, SubjectSource};
 use crate::model::types::Type;
+use itertools::Itertools;
 use std::collections::BTreeSet;
 
 /// The assertion, the subject, or the call that is to throw.
@@ -62,10 +63,8 @@ impl<'e, 'a> CheckWriter<'e, 'a> {
         let Check::Equals(observation) = check else { return None };
         let is_typed =
             matches!(form_of(test, check, &case.rows[0].expected[0], code), Some(ExpectedForm::Typed(_)));
-        test.subjects[observation.subject]
-            .expected
-            .filter(|_| observation.is_bare() && is_typed)
-            .map(|it| test.at(it))
+        let expected = test.subjects[observation.subject].expected?;
+        (observation.is_bare() && is_typed).then(|| test.at(expected))
     }
 
     /// The statements in `gone` are removed already. A test with a recorded check has no other.
@@ -143,19 +142,16 @@ impl<'e, 'a> CheckWriter<'e, 'a> {
 
     pub fn new_name(&self, stem: &str) -> String {
         let mut choices = [stem.to_owned()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
-        choices
-            .find(|name| self.test.syntax().walk().all(|it| it.text() != name))
-            .expect("numbers do not run out")
+        let is_free = |name: &String| self.test.syntax().walk().all(|it| it.text() != name);
+        choices.find(is_free).expect("numbers do not run out")
     }
 
     /// On one line, where it was a chain on several.
     pub fn text(&self, node: Node) -> String {
         let text = self.edits.text_of(node.span());
-        let is_chain = text
-            .lines()
-            .zip(text.lines().skip(1))
-            .all(|(line, next)| line.trim_end().ends_with('.') || next.trim_start().starts_with('.'))
-            && !text.contains("//");
+        let is_link =
+            |(line, next): (&str, &str)| line.trim_end().ends_with('.') || next.trim_start().starts_with('.');
+        let is_chain = text.lines().tuple_windows().all(is_link) && !text.contains("//");
         if is_chain { text.lines().map(str::trim).collect() } else { text }
     }
 }

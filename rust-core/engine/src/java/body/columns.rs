@@ -44,9 +44,8 @@ impl Columns {
         let mut columns = Columns { rows: vec![Row::new(); case.rows.len()], ..Columns::default() };
         // What the test's own table names keeps its name.
         let own_name = |text: Option<&str>, other: &str| {
-            text.filter(|it| test.row_parameters().iter().any(|own| own.name() == *it))
-                .unwrap_or(other)
-                .to_owned()
+            let is_own = |text: &&str| test.row_parameters().iter().any(|own| own.name() == *text);
+            text.filter(is_own).unwrap_or(other).to_owned()
         };
         for (position, input) in case.inputs.iter().enumerate() {
             let (Parameter { name, kind }, written) =
@@ -62,18 +61,17 @@ impl Columns {
             _ => None,
         });
         let check = case.first_check();
-        let parameter =
-            match (check, case.rows.first().and_then(|row| form_of(test, check, &row.expected[0], code))) {
-                (Check::Equals(observation), Some(ExpectedForm::Typed(kind))) => {
-                    let written =
-                        test.subjects[observation.subject].expected.filter(|_| observation.is_bare());
-                    Some(Parameter { name: own_name(written.map(|it| test.at(it).text()), "expected"), kind })
-                }
-                (Check::Throws { with_message: true, .. }, _) => {
-                    Some(Parameter { name: "message".to_owned(), kind: Type::String })
-                }
-                _ => None,
-            };
+        let form = case.rows.first().and_then(|row| form_of(test, check, &row.expected[0], code));
+        let parameter = match (check, form) {
+            (Check::Equals(observation), Some(ExpectedForm::Typed(kind))) => {
+                let written = test.subjects[observation.subject].expected.filter(|_| observation.is_bare());
+                Some(Parameter { name: own_name(written.map(|it| test.at(it).text()), "expected"), kind })
+            }
+            (Check::Throws { with_message: true, .. }, _) => {
+                Some(Parameter { name: "message".to_owned(), kind: Type::String })
+            }
+            _ => None,
+        };
         columns.expected =
             parameter.and_then(|parameter| columns.add(parameter, values.collect(), takes_all));
         columns

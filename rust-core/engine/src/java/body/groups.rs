@@ -31,10 +31,8 @@ pub(super) fn thin_out(node: Node, edits: &mut Edits, gone: &mut BTreeSet<NodeId
     }
     let (leading, trailing): (Vec<Node>, Vec<Node>) = idle.iter().partition(|it| it.id < last_kept.id);
     for (lambda, next) in leading.iter().filter_map(|lambda| Some((lambda, lambda.next_sibling()?))) {
-        edits.replace(
-            node.source.comments_above(lambda.start())..node.source.comments_above(next.start()),
-            "",
-        );
+        let [start, end] = [*lambda, next].map(|it| node.source.comments_above(it.start()));
+        edits.replace(start..end, "");
     }
     trailing.last().into_iter().for_each(|last| edits.replace(last_kept.end()..last.end(), ""));
 }

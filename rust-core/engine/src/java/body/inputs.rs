@@ -79,11 +79,8 @@ pub(super) fn as_local(step: Node, edits: &Edits) -> String {
         let name = assignment.field("left")?.text().trim_start_matches("this.");
         let members = step.ancestors().find(|it| it.is_type())?.members();
         let field = members.into_iter().find(|it| it.declarators().any(|it| it.name() == name))?;
-        Some(format!(
-            "{} {name} = {};",
-            field.field("type")?.text(),
-            edits.text_of(assignment.field("right")?.span())
-        ))
+        let value = edits.text_of(assignment.field("right")?.span());
+        Some(format!("{} {name} = {value};", field.field("type")?.text()))
     };
     let start = step.field("type").filter(|_| step.is("field_declaration")).unwrap_or(step).start();
     declared().unwrap_or_else(|| edits.text_of(start..step.end()))

@@ -37,9 +37,9 @@ pub fn print(case: &TestCase, columns: &Columns, code: &Code) -> Result<String, 
     for (id, assertion) in test.assertions.iter_enumerated().filter(|(_, it)| it.form == Form::Free) {
         let is_near_check =
             places.iter().any(|place| test.assertion_holds(id, *place) || place.holds(test.assertion(id)));
-        let calls = (kept.contains(&Part::Assertion(id)) && !is_near_check)
-            .then(|| calls_of(test.assertion(id), &edits));
-        if let (Some(Some(calls)), false) = (calls, gone.contains(&assertion.nodes[0])) {
+        let only_runs =
+            kept.contains(&Part::Assertion(id)) && !is_near_check && !gone.contains(&assertion.nodes[0]);
+        if only_runs && let Some(calls) = calls_of(test.assertion(id), &edits) {
             edits.replace(assertion.span.clone(), calls);
         }
     }

@@ -3,20 +3,16 @@
 use super::inputs::{as_local, with_first_lines};
 use crate::java::code::{Code, TestCode};
 use crate::java::syntax::{Edits, Node, Source, declaration_of};
+use itertools::Itertools;
 use std::collections::BTreeSet;
 
 /// The body with a local for each such field. Nothing if it needs a helper, or a field that takes more than one step.
 pub fn with_own_set_up(test: TestCode, body: &str, code: &Code) -> Option<String> {
     let holders =
         [&*test.class, test.top_level_class()].into_iter().flat_map(|it| code.classes.hierarchy(it));
-    let files = BTreeSet::from_iter(holders.map(|it| it.source_path()))
-        .into_iter()
-        .filter_map(|it| code.files.get(&it));
-    let members: Vec<Node> = files
-        .flat_map(|file| file.source.root().walk())
-        .filter(|it| it.is_type())
-        .flat_map(Node::members)
-        .collect();
+    let paths = BTreeSet::from_iter(holders.map(|it| it.source_path()));
+    let nodes = paths.iter().filter_map(|it| code.files.get(it)).flat_map(|file| file.source.root().walk());
+    let members: Vec<Node> = nodes.filter(|it| it.is_type()).flat_map(Node::members).collect();
     let names: Vec<_> = members.iter().flat_map(|it| it.declarators().chain([*it])).map(Node::name).collect();
     let is_member = |node: &Node| {
         let is_bare = node.is_variable() && declaration_of(*node).is_none()
@@ -55,11 +51,7 @@ pub fn with_own_set_up(test: TestCode, body: &str, code: &Code) -> Option<String
 /// The field that a step gives its value, unless that is a constant.
 fn field_of(step: Node<'_>) -> Option<&str> {
     let assigned = step.expression().and_then(|it| it.field("left"));
-    let declared = || {
-        step.declarators()
-            .next()?
-            .field("name")
-            .filter(|_| step.declarators().count() == 1 && step.annotations().next().is_none())
-    };
-    assigned.or_else(declared).map(Node::text).filter(|name| name.starts_with(char::is_lowercase))
+    let only = step.declarators().exactly_one().ok().filter(|_| step.annotations().next().is_none());
+    let field = assigned.or_else(|| only?.field("name"))?;
+    Some(field.text()).filter(|name| name.starts_with(char::is_lowercase))
 }

@@ -7,6 +7,7 @@ use crate::java::syntax::{Node, NodeId, declaration_of, is_written, store_at, to
 use crate::model::case::{Answer, Check};
 use crate::model::names::simple_name;
 use crate::model::types::Type;
+use itertools::Itertools;
 use std::collections::BTreeSet;
 
 impl<'a> CheckWriter<'_, 'a> {
@@ -22,6 +23,7 @@ impl<'a> CheckWriter<'_, 'a> {
             self.dialect.equals(&self.expected(), &format!("{name}.getMessage()"), &Type::String, false)
         });
         let (text, unit) = (self.text(call), &self.style.unit);
+        let modifier = if self.style.final_parameters { "final " } else { "" };
         match self.dialect.catcher(check.is_some()).filter(|_| self.fits_lambda(&[call], gone)) {
             Some(catcher) => {
                 lines.push(self.expectation(&catcher, &kind, check.as_ref().map(|_| &*name), &text));
@@ -31,10 +33,7 @@ impl<'a> CheckWriter<'_, 'a> {
                 "try {".to_owned(),
                 format!("{unit}{text};"),
                 format!("{unit}{}", self.fail(simple_name(class))),
-                format!(
-                    "}} catch ({}{kind} {name}) {{",
-                    if self.style.final_parameters { "final " } else { "" }
-                ),
+                format!("}} catch ({modifier}{kind} {name}) {{"),
                 format!("{unit}{}", check.as_deref().unwrap_or("// expected")),
                 "}".to_owned(),
             ]),
@@ -83,12 +82,9 @@ impl<'a> CheckWriter<'_, 'a> {
         let code =
             call.filter(|it| it.is_call()).map(|it| reindent(&self.text(it), it.indent(), attempt.indent()));
         let code = code.unwrap_or_else(|| {
-            let inside = self.lines_of(tried.into_iter(), attempt).join(&format!("\n{}", attempt.indent()));
-            format!(
-                "{{\n{}\n{}}}",
-                indent(&format!("{}{inside}", attempt.indent()), &self.style.unit),
-                attempt.indent()
-            )
+            let outer = attempt.indent();
+            let inside = self.lines_of(tried.into_iter(), attempt).join(&format!("\n{outer}"));
+            format!("{{\n{}\n{outer}}}", indent(&format!("{outer}{inside}"), &self.style.unit))
         });
         let first = self.expectation(&catcher, kind, is_named.then_some(&name), &code);
         self.replace(attempt, &[vec![first], handler].concat());
@@ -101,12 +97,9 @@ impl<'a> CheckWriter<'_, 'a> {
             let fails =
                 |it: &Node| it.members().into_iter().any(|it| is_bare_fail(it) || it.is("throw_statement"));
             let expects = place.is_try() && (fails(&place) || place.next_sibling().is_some_and(is_bare_fail));
-            match Vec::from_iter(place.children().filter(|it| expects && it.is("catch_clause") && !fails(it)))
-                [..]
-            {
-                [only] => Some(only),
-                _ => place.statement().map(|it| it.parent().parent()).filter(|it| it.is("catch_clause")),
-            }
+            let clauses = place.children().filter(|it| expects && it.is("catch_clause") && !fails(it));
+            let around = place.statement().map(|it| it.parent().parent()).filter(|it| it.is("catch_clause"));
+            clauses.exactly_one().ok().or(around)
         };
         let is_plain = |it: Node| it.is("try_statement") && it.child("finally_clause").is_none();
         self.case.checks().find_map(of_check).filter(|clause| is_plain(clause.parent()))

@@ -5,6 +5,7 @@ use crate::java::assertions::is_plain_data;
 use crate::java::placeholder::FENCE;
 use crate::java::style::reindent;
 use crate::java::syntax::{Edits, Node, Source, is_written, store_at, variable_uses};
+use itertools::Itertools;
 use std::collections::BTreeSet;
 
 /// Nothing if the body reads a local whose value was cut. `has_input_in_loop` says that a row may have taken the
@@ -38,7 +39,7 @@ struct Local<'a> {
 
 impl<'a> Local<'a> {
     fn of(declaration: Node<'a>) -> Option<Local<'a>> {
-        let [declarator] = declaration.declarators().collect::<Vec<_>>()[..] else { return None };
+        let declarator = declaration.declarators().exactly_one().ok()?;
         let uses = variable_uses(declarator.field("name")?, declaration.parent()).collect();
         Some(Local { declaration, declarator, uses })
     }
@@ -73,10 +74,8 @@ impl<'a> Local<'a> {
                 && self.uses.iter().filter(|it| it.start() < first.end()).count() == 1
                 && self.declarator.field("dimensions").is_none()
         }) {
-            edits.insert(
-                first.start(),
-                &declaration.source.text[declaration.start()..self.declarator.start()],
-            );
+            let head = &declaration.source.text[declaration.start()..self.declarator.start()];
+            edits.insert(first.start(), head);
             vec![declaration]
         } else {
             Vec::new()

@@ -2,6 +2,7 @@
 
 use crate::java::style::reindent;
 use crate::java::syntax::{Edits, Node, Source};
+use itertools::Itertools;
 use std::collections::BTreeSet;
 
 pub fn flatten(text: String) -> String {
@@ -44,25 +45,16 @@ fn with_members_of(base: Node, source: &Source) -> Option<String> {
         && base.field("interfaces").is_none();
     let uses =
         source.root().walk().filter(|it| it.kind().ends_with("identifier") && it.text() == base.name());
-    let [only] = uses.filter(|it| is_plain && it.parent() != base).collect::<Vec<_>>()[..] else {
-        return None;
-    };
+    let only = uses.filter(|it| is_plain && it.parent() != base).exactly_one().ok()?;
     let clause = only.ancestors().take(2).find(|it| it.is("superclass"))?;
     let (class, mut edits, mut gone) = (clause.parent(), Edits::new(source), BTreeSet::from([base.id]));
-    let variables = base
-        .field("type_parameters")
-        .into_iter()
-        .flat_map(Node::children)
-        .filter_map(|it| it.children().next());
-    let types: Vec<(Node, Node)> =
-        variables.zip(clause.find_all("type_arguments").take(1).flat_map(Node::children)).collect();
+    let parameters = base.field("type_parameters").into_iter().flat_map(Node::children);
+    let variables = parameters.filter_map(|it| it.children().next());
+    let arguments = clause.find_all("type_arguments").take(1).flat_map(Node::children);
     let mut typed = Edits::new(source);
-    for (variable, kind) in types {
-        base.members()
-            .into_iter()
-            .flat_map(Node::walk)
-            .filter(|it| it.is("type_identifier") && it.text() == variable.text())
-            .for_each(|it| typed.replace(it.span(), kind.text()));
+    for (variable, kind) in variables.zip(arguments) {
+        let types = base.members().into_iter().flat_map(|it| it.find_all("type_identifier"));
+        types.filter(|it| it.text() == variable.text()).for_each(|it| typed.replace(it.span(), kind.text()));
     }
 
     let mut calls: Vec<Node> = class.find_all("super").map(Node::parent).collect();
@@ -72,19 +64,14 @@ fn with_members_of(base: Node, source: &Source) -> Option<String> {
             it.declarators().chain([it]).map(|it| it.name().into_owned()).find(|it| !it.is_empty())
         };
         let arity = |it: Node| it.field("parameters").map(|list| list.children().count());
-        let Some(own) = class
-            .members()
-            .into_iter()
-            .find(|it| names(*it).is_some() && (names(*it), arity(*it)) == (names(member), arity(member)))
-        else {
+        let is_namesake =
+            |it: &Node| names(*it).is_some() && (names(*it), arity(*it)) == (names(member), arity(member));
+        let Some(own) = class.members().into_iter().find(is_namesake) else {
             if member.modifier("abstract").is_some() {
                 return None;
             }
-            let text = reindent(
-                &typed.text_of(member.span()),
-                member.indent(),
-                class.members().first().unwrap_or(&member).indent(),
-            );
+            let indent = class.members().first().unwrap_or(&member).indent();
+            let text = reindent(&typed.text_of(member.span()), member.indent(), indent);
             if member.is("field_declaration") { &mut fields } else { &mut others }.push(text);
             continue;
         };
@@ -105,21 +92,15 @@ fn with_members_of(base: Node, source: &Source) -> Option<String> {
                 None => drop(gone.insert(call.id)),
             }
         }
-        let (mark, inherited) = (
-            own.annotation("Override"),
-            member.annotations().filter(|it| own.annotation(it.simple_name()).is_none()),
-        );
-        if !member.is("method_declaration")
-            || inherited.count() > 0
-            || member.walk().any(|it| it.is("return_statement"))
-                && !statements.is_empty()
-                && own.walk().any(|it| it.is("super"))
-        {
+        let hands_down_annotation = member.annotations().any(|it| own.annotation(it.simple_name()).is_none());
+        let returns = !statements.is_empty() && member.walk().any(|it| it.is("return_statement"));
+        let calls_super = own.walk().any(|it| it.is("super"));
+        if !member.is("method_declaration") || hands_down_annotation || returns && calls_super {
             return None;
         }
-        mark.filter(|_| member.annotation("Override").is_none())
-            .into_iter()
-            .for_each(|it| edits.remove_word(it));
+        if let (Some(mark), None) = (own.annotation("Override"), member.annotation("Override")) {
+            edits.remove_word(mark);
+        }
     }
     if !calls.is_empty() && base.field("superclass").is_none() {
         return None;

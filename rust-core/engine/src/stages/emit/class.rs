@@ -56,10 +56,8 @@ pub fn write_class(
     gone.extend(old_table.into_iter().flatten());
     let others = top.file.source.root().children().filter(|other| other.is_type() && *other != top.node);
     gone.extend(others.map(|other| other.id));
-    edits.replace(
-        top.file.source.comments_above(top.node.start()).max(header_end(&top))..top.node.start(),
-        "",
-    );
+    let comments = top.file.source.comments_above(top.node.start()).max(header_end(&top));
+    edits.replace(comments..top.node.start(), "");
     copier.annotate(&top, &mut edits, jupiter_annotation(drafts, &top, selection.concurrency, code));
     let tables = if idiom == Idiom::Parameterized {
         let holders = junit4::lay_out(&mut edits, gone, &top, drafts, &writer, &name).into_iter();
@@ -87,12 +85,8 @@ pub fn write_class(
     renames.extend(bases.map(|(base, number)| (base.node.name().into_owned(), base_name(&name, number))));
     let mut text = rename(text + "\n", &renames, !ancestors.is_empty() || idiom == Idiom::Parameterized);
     if drafts.iter().all(|draft| draft.host.class == top.class.name) {
-        text = with_original_class(
-            text,
-            &name,
-            &top.node.name(),
-            fixture.is_fallback() && has_files(&top, code),
-        );
+        let keeps_files = fixture.is_fallback() && has_files(&top, code);
+        text = with_original_class(text, &name, &top.node.name(), keeps_files);
     }
     let inherited = inherited_methods(&top, &ancestors, code);
     text = prune(text, fixture, &inherited);
@@ -109,16 +103,8 @@ pub fn write_class(
         text = document(text, top.node, drafts[0].test.syntax(), code.habits());
         text = wrap(text, code.habits(), &style.continuation());
     }
-    let bytes = top.file.encode(&text);
-    Ok(GeneratedFile {
-        path: path + ".java",
-        bytes,
-        class,
-        text,
-        tables,
-        is_included: form.is_included,
-        insertions: None,
-    })
+    let (path, bytes) = (path + ".java", top.file.encode(&text));
+    Ok(GeneratedFile { path, bytes, class, text, tables, is_included: form.is_included, insertions: None })
 }
 
 /// `class` is the top-level class, which is taken to hold the provider.
@@ -127,25 +113,18 @@ pub(super) fn table_place(draft: &Draft, writer: &Writer, class: &str) -> TableP
     match writer.idiom_of(draft) {
         Idiom::Plain => TablePlace { provider: None, receiver: (holder, draft.name.clone()) },
         Idiom::TestPerRow => TablePlace { provider: None, receiver: (holder, helper_name(&draft.name)) },
-        _ => TablePlace {
-            provider: writer
-                .inline_table(draft)
-                .is_none()
-                .then(|| (class.to_owned(), provider_name(&draft.name))),
-            receiver: (holder, draft.name.clone()),
-        },
+        _ => {
+            let has_provider = writer.inline_table(draft).is_none();
+            let provider = has_provider.then(|| (class.to_owned(), provider_name(&draft.name)));
+            TablePlace { provider, receiver: (holder, draft.name.clone()) }
+        }
     }
 }
 
 /// Where the licence, the package and the imports end.
 fn header_end(top: &SourceClass) -> usize {
-    let last = top
-        .file
-        .source
-        .root()
-        .children()
-        .filter(|node| matches!(node.kind(), "package_declaration" | "import_declaration"))
-        .last();
+    let is_header = |node: &Node| matches!(node.kind(), "package_declaration" | "import_declaration");
+    let last = top.file.source.root().children().filter(is_header).last();
     last.map_or(top.node.start(), |last| top.file.source.line_end(last.end()).min(top.node.start()))
 }
 
@@ -163,13 +142,10 @@ fn place(
         let holder =
             top.file.source.class_named(local_name(&draft.host.class)).ok_or(Refusal::ClassNotInSource)?;
         let members = writer.members(draft, "", (holder != top.node).then_some(class));
-        if added.iter().all(|(node, _)| *node != holder) {
-            added.push((holder, Vec::new()));
+        match added.iter_mut().find(|(node, _)| *node == holder) {
+            Some((_, texts)) => texts.push(members.tests),
+            None => added.push((holder, vec![members.tests])),
         }
-        added
-            .iter_mut()
-            .filter(|(node, _)| *node == holder)
-            .for_each(|(_, texts)| texts.push(members.tests.clone()));
         added[0].1.extend(Some(members.provider).filter(|provider| !provider.is_empty()));
     }
     edits.remove_all(&gone);
@@ -204,10 +180,7 @@ fn inherited_methods(top: &SourceClass, copied: &[SourceClass], code: &Code) -> 
     let mut outside = code.classes.hierarchy(&top.class.name).split_off(1);
     outside.retain(|class| copied.iter().all(|copy| copy.class.name != class.name));
     let methods = outside.iter().flat_map(|class| &class.methods);
-    methods
-        .filter(|method| !method.is_static() && !method.is_private())
-        .map(|method| method.name.clone())
-        .collect()
+    methods.filter(|it| !it.is_static() && !it.is_private()).map(|it| it.name.clone()).collect()
 }
 
 /// Also opens the private members of a base class to tests that now stand in its subclass.
@@ -215,29 +188,19 @@ fn rename(text: String, renames: &HashMap<String, String>, is_moved: bool) -> St
     let source = Source::parse(text);
     let mut edits = Edits::new(&source);
     let is_imported = |node: Node| node.ancestors().any(|outer| outer.is("import_declaration"));
-    for node in source
-        .root()
-        .walk()
-        .filter(|node| matches!(node.kind(), "identifier" | "type_identifier") && !is_imported(*node))
-    {
+    let names =
+        || source.root().walk().filter(|node| matches!(node.kind(), "identifier" | "type_identifier"));
+    for node in names().filter(|node| !is_imported(*node)) {
         renames.get(node.text()).into_iter().for_each(|name| edits.replace(node.span(), name));
     }
     let types: Vec<Node> = source.root().walk().filter(|node| is_moved && node.is_type()).collect();
-    for base in
-        types.iter().filter(|node| node.name() == FIXTURE || node.parent().id == 0 && **node != types[0])
-    {
-        let outside = source
-            .root()
-            .walk()
-            .filter(|node| !base.holds(*node) && matches!(node.kind(), "identifier" | "type_identifier"));
-        let used: HashSet<&str> = outside.map(Node::text).collect();
+    let is_base = |node: &&Node| node.name() == FIXTURE || node.parent().id == 0 && **node != types[0];
+    for base in types.iter().filter(is_base) {
+        let used: HashSet<&str> = names().filter(|node| !base.holds(*node)).map(Node::text).collect();
         let is_used =
             |member: &Node| member.declarators().chain([*member]).any(|named| used.contains(&*named.name()));
-        base.members()
-            .into_iter()
-            .filter(is_used)
-            .filter_map(|member| member.modifier("private"))
-            .for_each(|word| edits.remove_word(word));
+        let shared = base.members().into_iter().filter(is_used);
+        shared.filter_map(|member| member.modifier("private")).for_each(|word| edits.remove_word(word));
     }
     edits.apply()
 }

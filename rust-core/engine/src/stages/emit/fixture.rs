@@ -1,6 +1,6 @@
 //! Finds the parts of a fixture that a generated file's tests have no use for.
 
-use super::prune::{statements_of, words};
+use super::prune::{is_lifecycle, statements_of, words};
 use crate::java::syntax::{Edits, Node, Source, declaration_of};
 use std::collections::HashSet;
 
@@ -34,34 +34,35 @@ const CONTAINER_WORDS: [&str; 11] = [
 
 /// Takes out set-up, teardown, initializers and a container that only serve fields which nothing else names.
 pub fn without_idle_fixture(text: String) -> String {
-    let is_lifecycle = |method: &Node| {
-        let mut names = method.annotations().map(Node::simple_name);
-        method.is("method_declaration") && names.any(|it| it.starts_with("Before") || it.starts_with("After"))
-    };
-    without_container(without_idle(without_idle(text, is_lifecycle), |member| {
-        member.is("static_initializer")
-    }))
+    let text = without_idle(text, is_lifecycle);
+    without_container(without_idle(text, |member| member.is("static_initializer")))
+}
+
+/// The members of one kind, the others that are no types, and the names that those use.
+fn split_members(
+    source: &Source,
+    is_of_kind: fn(&Node) -> bool,
+) -> (Vec<Node<'_>>, Vec<Node<'_>>, HashSet<String>) {
+    let members = source.root().walk().filter(|node| node.is_type()).flat_map(Node::members);
+    let (of_kind, rest): (Vec<Node>, Vec<Node>) = members.filter(|it| !it.is_type()).partition(is_of_kind);
+    let used = rest.iter().copied().flat_map(words).collect();
+    (of_kind, rest, used)
+}
+
+fn is_annotated(node: Node) -> bool {
+    node.annotations().next().is_some()
 }
 
 /// The members of one kind go together or not at all, since one may undo what another did.
 fn without_idle(text: String, is_lifecycle: fn(&Node) -> bool) -> String {
     let source = Source::parse(text);
-    let members: Vec<Node> =
-        source.root().walk().filter(|node| node.is_type()).flat_map(Node::members).collect();
-    let (lifecycle, rest): (Vec<Node>, Vec<Node>) =
-        members.into_iter().filter(|it| !it.is_type()).partition(is_lifecycle);
-    let used: HashSet<String> = rest.iter().copied().flat_map(words).collect();
+    let (lifecycle, rest, used) = split_members(&source, is_lifecycle);
     let is_passive = |it: &&Node| it.annotations().all(|it| FILLED.contains(&it.simple_name()));
-    let has_filled = rest
-        .iter()
-        .filter(|it| it.annotations().next().is_some())
-        .flat_map(|it| it.declarators())
-        .any(|it| used.contains(&*it.name()));
+    let annotated = rest.iter().filter(|it| is_annotated(**it));
+    let has_filled = annotated.flat_map(|it| it.declarators()).any(|it| used.contains(&*it.name()));
     // What one filled field is told may reach another.
-    let fields = rest
-        .iter()
-        .filter(|it| it.annotations().next().is_none() || !has_filled && is_passive(it))
-        .flat_map(|it| it.declarators());
+    let may_idle = |it: &&Node| !is_annotated(**it) || !has_filled && is_passive(it);
+    let fields = rest.iter().filter(may_idle).flat_map(|it| it.declarators());
     let idle: HashSet<String> =
         fields.map(|it| it.name().into_owned()).filter(|it| !used.contains(it)).collect();
     let is_idle_field = |node: Node| node.is("identifier") && idle.contains(node.text());
@@ -97,23 +98,13 @@ fn without_idle(text: String, is_lifecycle: fn(&Node) -> bool) -> String {
 /// A container, a runner or mocks serve through the fields that they fill. Where nothing names one, they go.
 fn without_container(text: String) -> String {
     let source = Source::parse(text);
-    let members: Vec<Node> =
-        source.root().walk().filter(|node| node.is_type()).flat_map(Node::members).collect();
     let is_filled = |member: &Node| {
-        member.is("field_declaration")
-            && member
-                .annotations()
-                .any(|it| FILLED.contains(&it.simple_name()) || it.simple_name().ends_with("Bean"))
+        let mut names = member.annotations().map(Node::simple_name);
+        member.is("field_declaration") && names.any(|it| FILLED.contains(&it) || it.ends_with("Bean"))
     };
-    let (filled, rest): (Vec<Node>, Vec<Node>) =
-        members.into_iter().filter(|it| !it.is_type()).partition(is_filled);
-    let used: HashSet<String> = rest.iter().copied().flat_map(words).collect();
-    let is_given = |it: &Node| {
-        it.field("parameters").is_some_and(|list| list.children().any(|it| it.annotations().next().is_some()))
-    };
-    if filled.iter().flat_map(|it| it.declarators()).any(|it| used.contains(&*it.name()))
-        || rest.iter().any(is_given)
-    {
+    let (filled, rest, used) = split_members(&source, is_filled);
+    let is_named = filled.iter().flat_map(|it| it.declarators()).any(|it| used.contains(&*it.name()));
+    if is_named || rest.iter().flat_map(|it| it.parameters()).any(is_annotated) {
         return source.text;
     }
     let starts_container = |annotation: &Node| {

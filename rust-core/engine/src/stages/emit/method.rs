@@ -12,6 +12,7 @@ use crate::java::style::{Style, indent, reindent};
 use crate::java::syntax::{Edits, Node, Source};
 use crate::model::names::{capitalized, row_method, simple_name, without_test_prefix};
 use crate::model::suite::Framework;
+use itertools::Itertools;
 use std::collections::HashSet;
 
 const TIME_LIMIT_MILLIS: u32 = 5_000;
@@ -83,30 +84,23 @@ impl Writer<'_> {
         let table = Table::new(draft, self.style, self.code);
         let names = self.parameters(draft);
         let modifier = if self.style.final_parameters { "final " } else { "" };
-        let declared: Vec<String> =
-            table.types.iter().zip(&names).map(|(kind, name)| format!("{modifier}{kind} {name}")).collect();
-        let signature = declared.join(", ");
+        let declared = || table.types.iter().zip(&names).map(|(kind, name)| format!("{kind} {name}"));
+        let signature = declared().map(|it| format!("{modifier}{it}")).join(", ");
         let provider = provider_name(&draft.name);
         let mark = if draft.is_recorded { ", with recorded results" } else { "" };
+        let proof = draft.proof.as_ref().map_or(String::new(), |proof| format!("\n// {proof}"));
+        let original = format!("{}#{}", simple_name(&draft.test.class), escaped(&draft.test.method));
         let each = |write: &dyn Fn(&DraftMethod) -> String| {
-            let origin = format!(
-                "// {ORIGIN} {}#{}{mark}.",
-                simple_name(&draft.test.class),
-                escaped(&draft.test.method)
-            );
-            let origin =
-                origin + &draft.proof.as_ref().map_or(String::new(), |proof| format!("\n// {proof}"));
             let named = |method| {
                 (0..names.len()).fold(write(method), |text, column| {
                     text.replace(&placeholder::parameter(column), &names[column])
                 })
             };
-            draft
-                .methods
-                .iter()
-                .map(|method| format!("{origin}\n{}", named(method)))
-                .collect::<Vec<_>>()
-                .join("\n\n")
+            let texts = draft.methods.iter().map(named);
+            texts.map(|text| format!("// {ORIGIN} {original}{mark}.{proof}\n{text}")).join("\n\n")
+        };
+        let annotated = |annotation: &str, parameters: &str| {
+            each(&|method| self.method(draft, method, annotation, parameters))
         };
         match self.idiom_of(draft) {
             Idiom::MethodSource => {
@@ -119,62 +113,33 @@ impl Writer<'_> {
                 };
                 let test = imported("org.junit.jupiter.params.ParameterizedTest");
                 let annotation = format!("{}@{test}{name}\n{source}", companions(draft));
-                Members {
-                    tests: each(&|method| self.method(draft, method, &annotation, &signature)),
-                    provider,
-                }
+                Members { tests: annotated(&annotation, &signature), provider }
             }
             Idiom::DataProvider => {
-                let annotation = test_annotation(
-                    draft,
-                    "org.testng.annotations.Test",
-                    Some(format!("dataProvider = \"{provider}\"")),
-                );
-                let provider = table.array_provider(
-                    &provider,
-                    &format!("@{}", imported("org.testng.annotations.DataProvider")),
-                    false,
-                );
-                Members {
-                    tests: each(&|method| self.method(draft, method, &annotation, &signature)),
-                    provider,
-                }
+                let attribute = format!("dataProvider = \"{provider}\"");
+                let annotation = test_annotation(draft, "org.testng.annotations.Test", Some(attribute));
+                let marker = format!("@{}", imported("org.testng.annotations.DataProvider"));
+                let provider = table.array_provider(&provider, &marker, false);
+                Members { tests: annotated(&annotation, &signature), provider }
             }
             Idiom::Parameterized => {
-                let fields: Vec<String> = table
-                    .types
-                    .iter()
-                    .zip(&names)
-                    .map(|(kind, name)| format!("private final {kind} {name};"))
-                    .collect();
-                let assignments: Vec<String> =
-                    names.iter().map(|name| format!("this.{name} = {name};")).collect();
-                let constructor =
-                    self.style.block(&format!("public {class}({signature})"), &assignments.join("\n"));
-                let tests = each(&|method| {
-                    self.method(draft, method, &test_annotation(draft, "org.junit.Test", None), "")
-                });
-                let provider = table.array_provider(
-                    JUNIT4_PROVIDER,
-                    &format!("@{}", imported("org.junit.runners.Parameterized.Parameters")),
-                    true,
-                );
-                Members { tests: format!("{}\n\n{constructor}\n\n{tests}", fields.join("\n")), provider }
+                let fields = declared().map(|it| format!("private final {it};")).join("\n");
+                let assignments = names.iter().map(|name| format!("this.{name} = {name};")).join("\n");
+                let constructor = self.style.block(&format!("public {class}({signature})"), &assignments);
+                let tests = annotated(&test_annotation(draft, "org.junit.Test", None), "");
+                let marker = format!("@{}", imported("org.junit.runners.Parameterized.Parameters"));
+                let provider = table.array_provider(JUNIT4_PROVIDER, &marker, true);
+                Members { tests: format!("{fields}\n\n{constructor}\n\n{tests}"), provider }
             }
             Idiom::Plain => {
                 let annotation = match draft.test.framework {
-                    Framework::Jupiter => {
-                        format!("{}@{}", companions(draft), imported("org.junit.jupiter.api.Test"))
-                    }
+                    Framework::Jupiter => jupiter_test(draft),
                     Framework::TestNg => test_annotation(draft, "org.testng.annotations.Test", None),
                     // Beside a table it is in a file of JUnit 4, whose tests are known by their annotation.
                     Framework::JUnit3 if self.idiom != Idiom::Parameterized => String::new(),
                     Framework::JUnit3 | Framework::JUnit4 => test_annotation(draft, "org.junit.Test", None),
                 };
-                Members {
-                    tests: each(&|method| self.method(draft, method, &annotation, "")),
-                    provider: String::new(),
-                }
+                Members { tests: annotated(&annotation, ""), provider: String::new() }
             }
             Idiom::TestPerRow => Members {
                 tests: each(&|method| self.test_per_row(draft, method, &table, &signature)),
@@ -214,9 +179,7 @@ impl Writer<'_> {
         let has_moved = draft.has_moved()
             && !is_suppressed(original)
             && !(draft.host.declaring == draft.host.class && is_suppressed(host));
-        if let Some(suppression) =
-            original.parent().parent().annotation("SuppressWarnings").filter(|_| has_moved)
-        {
+        if has_moved && let Some(suppression) = original.parent().parent().annotation("SuppressWarnings") {
             edits.insert(original.start(), format!("{}\n{}", suppression.text(), original.indent()));
         }
         let outdated =
@@ -224,12 +187,11 @@ impl Writer<'_> {
         outdated.for_each(|word| edits.remove_word(word));
         self.name_default_files(draft, &mut edits);
         original.field("name").into_iter().for_each(|name| edits.replace(name.span(), escaped(&method.name)));
-        if let Some(list) =
-            original.field("parameters").filter(|_| !parameters.is_empty() || draft.parameters.is_empty())
-        {
+        let is_rewritten = !parameters.is_empty() || draft.parameters.is_empty();
+        if is_rewritten && let Some(list) = original.field("parameters") {
             let own = Some(parameters).filter(|it| !it.is_empty());
-            let all: Vec<&str> = own.into_iter().chain(injected(draft).into_iter().map(Node::text)).collect();
-            edits.replace(list.span(), format!("({})", all.join(", ")));
+            let all = own.into_iter().chain(injected(draft).into_iter().map(Node::text)).join(", ");
+            edits.replace(list.span(), format!("({all})"));
         }
         if let (Some(list), Some(clause)) = (original.field("parameters"), throws_clause(draft)) {
             edits.replace(list.end()..original.child("throws").unwrap_or(list).end(), clause);
@@ -266,23 +228,17 @@ impl Writer<'_> {
         let test = marker.map(|marker| match is_jupiter {
             false => test_annotation(draft, "org.junit.Test", None),
             true if draft.test.row_parameters().is_empty() => marker.text().to_owned(),
-            true => format!("{}@{}", companions(draft), imported("org.junit.jupiter.api.Test")),
+            true => jupiter_test(draft),
         });
         let mut edits = Edits::new(original.source);
         self.name_default_files(draft, &mut edits);
-        let copied = original.annotations().filter(|annotation| {
-            Some(*annotation) != marker
-                && !is_outdated(*annotation)
-                && annotation.simple_name() != "SuppressWarnings"
-        });
-        let annotations: String = test
-            .into_iter()
-            .chain(copied.map(|it| edits.text_of(it.span())))
-            .map(|text| text + "\n")
-            .collect();
+        let is_copied =
+            |it: &Node| Some(*it) != marker && !is_outdated(*it) && it.simple_name() != "SuppressWarnings";
+        let copied = original.annotations().filter(is_copied).map(|it| edits.text_of(it.span()));
+        let annotations: String = test.into_iter().chain(copied).map(|text| text + "\n").collect();
         let public = if is_jupiter && original.modifier("public").is_none() { "" } else { "public " };
         let injected = injected(draft);
-        let declared = injected.iter().map(|it| it.text()).collect::<Vec<_>>().join(", ");
+        let declared = injected.iter().map(|it| it.text()).join(", ");
         let passed: String = injected.iter().map(|parameter| format!(", {}", parameter.name())).collect();
         let taken: String = (injected.iter())
             .map(|it| format!(", {} {}", it.field("type").map_or("", Node::text), it.name()))
@@ -293,16 +249,13 @@ impl Writer<'_> {
                 &format!("{helper}({}{passed});", cells.join(", ")),
             )
         });
-        let gap = &original.source.text[original
-            .children()
-            .filter(|child| child.role() != "body")
-            .last()
-            .map_or(0, |last| last.end())..draft.test.body().start()];
+        let head = original.children().filter(|child| child.role() != "body").last();
+        let gap = &original.source.text[head.map_or(0, Node::end)..draft.test.body().start()];
         let check = format!(
             "private void {helper}({signature}{taken}){throws}{}",
             reindent(&format!("{gap}{}", self.limited(draft, &method.body)), original.indent(), "")
         );
-        [check].into_iter().chain(tests).collect::<Vec<_>>().join("\n\n")
+        [check].into_iter().chain(tests).join("\n\n")
     }
 }
 
@@ -322,14 +275,14 @@ fn throws_clause(draft: &Draft) -> Option<String> {
     let own = thrown(draft.test.syntax());
     let holders = draft.site.prelude.iter().map(|step| draft.test.at(*step).parent().parent());
     let mut all: Vec<String> = holders.flat_map(thrown).filter(|it| !own.contains(it)).collect();
-    all.first().filter(|_| !own.iter().any(|it| it == "Exception" || it == "Throwable"))?;
-    all.extend(own);
-    all.sort();
-    all.dedup();
-    if all.iter().any(|it| it == "Exception") {
-        all = vec!["Exception".to_owned()];
+    if all.is_empty() || own.iter().any(|it| it == "Exception" || it == "Throwable") {
+        return None;
     }
-    Some(format!(" throws {}", all.join(", ")))
+    if all.iter().any(|it| it == "Exception") {
+        return Some(" throws Exception".to_owned());
+    }
+    all.extend(own);
+    Some(format!(" throws {}", all.iter().sorted().dedup().join(", ")))
 }
 
 fn is_repetition(parameter: Node) -> bool {
@@ -345,6 +298,10 @@ fn is_outdated(annotation: Node) -> bool {
 fn companions(draft: &Draft) -> String {
     let all = draft.test.test.marker.iter().flat_map(|marker| marker.companions.iter().flatten());
     all.map(|annotation| format!("{annotation}\n")).collect()
+}
+
+fn jupiter_test(draft: &Draft) -> String {
+    format!("{}@{}", companions(draft), imported("org.junit.jupiter.api.Test"))
 }
 
 /// TestNG's ways to repeat a test. The rows take their place.
@@ -364,11 +321,8 @@ fn test_annotation(draft: &Draft, class: &str, first: Option<String>) -> String 
     };
     let kept =
         old.into_iter().flat_map(|old| old.arguments()).filter(is_kept).map(|pair| pair.text().to_owned());
-    let attributes: Vec<String> = first
-        .into_iter()
-        .chain(kept)
-        .chain(draft.has_time_limit.then(|| format!("{limit} = {TIME_LIMIT_MILLIS}")))
-        .collect();
+    let time_limit = draft.has_time_limit.then(|| format!("{limit} = {TIME_LIMIT_MILLIS}"));
+    let attributes: Vec<String> = first.into_iter().chain(kept).chain(time_limit).collect();
     let list = if attributes.is_empty() { String::new() } else { format!("({})", attributes.join(", ")) };
     format!("@{}{list}", imported(class))
 }

@@ -67,10 +67,7 @@ pub fn prune(text: String, fixture: Fixture, inherited: &HashSet<String>) -> Str
     let own_types = Vec::from_iter(source.root().walk().filter(|it| it.is_type()).map(Node::name));
     let words_in = |part: Node| -> Vec<String> {
         let is_apart = |node: Node| {
-            node.ancestors()
-                .take_while(|outer| *outer != part)
-                .chain([node])
-                .any(|outer| outer != part && filler_ids.contains(&outer.id))
+            node.outwards().take_while(|outer| *outer != part).any(|outer| filler_ids.contains(&outer.id))
         };
         // `parser.parse()` calls no helper of the test that has the same name.
         let is_foreign = |node: Node| {
@@ -83,12 +80,7 @@ pub fn prune(text: String, fixture: Fixture, inherited: &HashSet<String>) -> Str
         own.flat_map(word_at).collect()
     };
 
-    let headers = source
-        .root()
-        .walk()
-        .filter(|node| is_container(*node))
-        .flat_map(Node::children)
-        .filter(|part| part.role() != "body");
+    let headers = containers(source.root()).flat_map(Node::children).filter(|part| part.role() != "body");
     let mut live: HashSet<String> = headers.flat_map(words).collect();
     let mut dead = parts;
     loop {
@@ -130,40 +122,22 @@ pub fn without_methods(text: String, is_unwanted: &dyn Fn(&str) -> bool) -> Stri
     let is_test = |member: &Node| member.is("method_declaration") && is_unwanted(&member.name());
     let mut gone: BTreeSet<NodeId> =
         members_of(source.root()).into_iter().filter(is_test).map(|member| member.id).collect();
-    let nested = source
-        .root()
-        .walk()
-        .filter(|node| node.parent().id != 0 && is_container(*node) && node.name() != FIXTURE);
-    let is_left_idle = |class: &Node| {
-        class
-            .walk()
-            .filter(|node| node.is("method_declaration") && is_test_method(*node))
-            .all(|method| gone.contains(&method.id))
-    };
+    let nested = containers(source.root()).filter(|class| class.parent().id != 0 && class.name() != FIXTURE);
+    let is_left_idle = |class: &Node| tests_in(*class).all(|method| gone.contains(&method.id));
     let idle: Vec<Node> = nested.filter(is_left_idle).collect();
     gone.extend(idle.iter().map(|class| class.id));
     let mut edits = Edits::new(&source);
     edits.remove_all(&gone);
-    for listed in source
-        .root()
-        .walk()
-        .filter(|node| node.is("class_literal") && node.parent().is("element_value_array_initializer"))
-    {
+    let classes = source.root().find_all("class_literal");
+    for listed in classes.filter(|node| node.parent().is("element_value_array_initializer")) {
         if idle.iter().any(|class| listed.text().ends_with(&format!(".{}.class", class.name()))) {
             edits.replace(source.line_start(listed.start())..source.line_end(listed.end()), "");
         }
     }
-    let overridable = |member: &Node| {
-        member.modifier("private").is_none()
-            && member
-                .ancestors()
-                .any(|class| class.field("superclass").or(class.field("interfaces")).is_some())
-    };
-    let inherited = members_of(source.root())
-        .into_iter()
-        .filter(overridable)
-        .map(|member| member.name().into_owned())
-        .collect();
+    let has_supertype = |class: Node| class.field("superclass").or(class.field("interfaces")).is_some();
+    let overridable = |it: &Node| it.modifier("private").is_none() && it.ancestors().any(has_supertype);
+    let members = members_of(source.root()).into_iter();
+    let inherited = members.filter(overridable).map(|member| member.name().into_owned()).collect();
     prune(edits.apply(), Fixture::Lenient, &inherited)
 }
 
@@ -171,44 +145,42 @@ fn is_test_method(method: Node) -> bool {
     method.annotations().any(|annotation| annotation.simple_name().trim_end_matches(FENCE).ends_with("Test"))
 }
 
+fn tests_in(class: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    class.find_all("method_declaration").filter(|method| is_test_method(*method))
+}
+
 /// A class that holds tests or their fixture, unlike a helper class, which is kept or dropped whole.
 fn is_container(node: Node) -> bool {
-    node.is_type()
-        && (node.parent().id == 0
-            || node.name() == FIXTURE
-            || node.walk().any(|inner| inner.is("method_declaration") && is_test_method(inner)))
+    node.is_type() && (node.parent().id == 0 || node.name() == FIXTURE || tests_in(node).next().is_some())
+}
+
+fn containers(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    root.walk().filter(|node| is_container(*node))
 }
 
 fn members_of(root: Node<'_>) -> Vec<Node<'_>> {
-    root.walk()
-        .filter(|node| is_container(*node))
-        .flat_map(Node::members)
-        .filter(|member| !is_container(*member))
-        .collect()
+    containers(root).flat_map(Node::members).filter(|member| !is_container(*member)).collect()
 }
 
 fn is_active(member: Node) -> bool {
-    member
-        .annotations()
-        .any(|annotation| !PASSIVE.contains(&annotation.simple_name().trim_end_matches(FENCE)))
+    member.annotations().any(|it| !PASSIVE.contains(&it.simple_name().trim_end_matches(FENCE)))
+}
+
+/// Whether an annotation has it run before or after tests.
+pub fn is_lifecycle(member: &Node) -> bool {
+    let mut names = member.annotations().map(Node::simple_name);
+    member.is("method_declaration") && names.any(|it| it.starts_with("Before") || it.starts_with("After"))
 }
 
 fn sets_up(member: Node) -> bool {
-    let is_lifecycle = member
-        .annotations()
-        .any(|annotation| ["Before", "After"].iter().any(|word| annotation.simple_name().starts_with(word)));
     matches!(member.kind(), "static_initializer" | "block" | "constructor_declaration")
-        || member.is("method_declaration")
-            && (is_lifecycle || matches!(&*member.name(), "setUp" | "tearDown"))
+        || is_lifecycle(&member)
+        || member.is("method_declaration") && matches!(&*member.name(), "setUp" | "tearDown")
 }
 
 pub fn statements_of(member: Node<'_>) -> Vec<Node<'_>> {
-    member
-        .field("body")
-        .or(member.child("block").filter(|_| !member.is("block")))
-        .unwrap_or(member)
-        .children()
-        .collect()
+    let block = member.child("block").filter(|_| !member.is("block"));
+    member.field("body").or(block).unwrap_or(member).children().collect()
 }
 
 /// Whether it declares plain data that only the statements in `gone` use.
@@ -235,27 +207,16 @@ fn filled_field(statement: Node) -> Option<String> {
         && expression.arguments().into_iter().all(Node::is_literal);
     let subject = expression.field("left").or(expression.field("object").filter(|_| is_setter))?;
     let subject = subject.field("array").unwrap_or(subject);
-    let name = subject
-        .field("field")
-        .filter(|_| subject.field("object").is_some_and(|object| object.is("this")))
-        .unwrap_or(subject);
+    let is_of_this = subject.field("object").is_some_and(|object| object.is("this"));
+    let name = subject.field("field").filter(|_| is_of_this).unwrap_or(subject);
     (name.is("identifier") && (name != subject || declaration_of(name).is_none()))
         .then(|| name.text().to_owned())
 }
 
 fn declares(member: Node) -> Vec<String> {
-    let provided = member
-        .annotation("DataProvider")
-        .and_then(|provider| provider.attribute("name"))
-        .into_iter()
-        .flat_map(words);
-    member
-        .declarators()
-        .chain([member])
-        .map(|named| named.name().into_owned())
-        .filter(|name| !name.is_empty())
-        .chain(provided)
-        .collect()
+    let provided = member.annotation("DataProvider").and_then(|provider| provider.attribute("name"));
+    let names = member.declarators().chain([member]).map(|named| named.name().into_owned());
+    names.filter(|name| !name.is_empty()).chain(provided.into_iter().flat_map(words)).collect()
 }
 
 /// The names that code refers to, those in the strings of annotations included.
@@ -272,12 +233,10 @@ fn word_at(node: Node) -> Vec<String> {
     match node.kind() {
         "identifier" if is_declaration || node.is_variable() && declaration_of(node).is_some() => Vec::new(),
         "identifier" | "type_identifier" => vec![node.identifier().into_owned()],
-        "string_literal" if node.ancestors().any(|outer| outer.is("annotation")) => node
-            .text()
-            .split(|c: char| !c.is_alphanumeric() && c != '_')
-            .filter(|word| !word.is_empty())
-            .map(str::to_owned)
-            .collect(),
+        "string_literal" if node.ancestors().any(|outer| outer.is("annotation")) => {
+            let words = node.text().split(|c: char| !c.is_alphanumeric() && c != '_');
+            words.filter(|word| !word.is_empty()).map(str::to_owned).collect()
+        }
         _ => Vec::new(),
     }
 }
@@ -287,18 +246,12 @@ fn drop_empty_fixture(source: &Source, gone: &mut BTreeSet<NodeId>, edits: &mut 
     let is_empty = |class: &Node| {
         class.members().iter().all(|member| gone.contains(&member.id)) && class.field("interfaces").is_none()
     };
-    let Some(fixture) =
-        source.root().walk().find(|node| node.is_type() && node.name() == FIXTURE).filter(is_empty)
-    else {
-        return;
-    };
+    let fixture = source.root().walk().find(|node| node.is_type() && node.name() == FIXTURE);
+    let Some(fixture) = fixture.filter(is_empty) else { return };
     gone.insert(fixture.id);
-    for clause in source.root().walk().filter(|node| node.is("superclass") && node.text().ends_with(FIXTURE))
-    {
-        edits.replace(
-            clause.start() - 1..clause.end(),
-            fixture.field("superclass").map_or(String::new(), |own| format!(" {}", own.text())),
-        );
+    let inherited = fixture.field("superclass").map_or(String::new(), |own| format!(" {}", own.text()));
+    for clause in source.root().find_all("superclass").filter(|node| node.text().ends_with(FIXTURE)) {
+        edits.replace(clause.start() - 1..clause.end(), &inherited);
     }
 }
 
@@ -312,17 +265,14 @@ fn without_unused_imports(text: String) -> String {
                 && node.parent().field("object").or(node.parent().field("scope")).is_some()
             || node.parent().is("scoped_type_identifier") && node.id != node.parent().id + 1
     };
-    let used: HashSet<String> =
-        code.iter().flat_map(|node| node.walk()).filter(|node| !is_member(node)).flat_map(word_at).collect();
-    let own: HashSet<_> =
-        code.iter().flat_map(|node| node.walk()).filter(|node| node.is_type()).map(Node::name).collect();
+    let nodes = || code.iter().flat_map(|node| node.walk());
+    let used: HashSet<String> = nodes().filter(|node| !is_member(node)).flat_map(word_at).collect();
+    let own: HashSet<_> = nodes().filter(|node| node.is_type()).map(Node::name).collect();
     let is_unused = |import: &&Node| {
+        let name = import.children().next().map(Node::simple_name);
         import.child("asterisk").is_none()
             && !import.text().starts_with("import module")
-            && import
-                .children()
-                .next()
-                .is_some_and(|name| !used.contains(name.simple_name()) || own.contains(name.simple_name()))
+            && name.is_some_and(|name| !used.contains(name) || own.contains(name))
     };
     let mut edits = Edits::new(&source);
     edits.remove_all(&imports.iter().filter(is_unused).map(|import| import.id).collect());

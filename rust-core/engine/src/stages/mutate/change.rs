@@ -7,6 +7,7 @@ use super::{condition, trivial};
 use crate::java::syntax::{Node, Source};
 use crate::model::mutant::{Change, Mutant};
 use crate::model::names::simple_name;
+use itertools::Itertools;
 use std::ops::Range;
 
 const BOUNDARIES: [(&str, &str); 4] = [("<", "<="), ("<=", "<"), (">", ">="), (">=", ">")];
@@ -67,14 +68,12 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
     let position = kin.iter().position(|it| **it == mutant.id.indexes).filter(|_| kin.len() == edits.len());
     let Some((node, (span, text))) = position.map(|position| &edits[position]) else { return change };
     let (start, end) = (source.line_start(span.start), source.line_end(span.end));
-    let one_line = |text: &str| text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    let one_line = |text: &str| text.lines().map(str::trim).join(" ");
     change.line = source.line_of(span.start);
     change.before = Some(one_line(&source.text[start..end]));
     change.after =
         Some(one_line(&format!("{}{text}{}", &source.text[start..span.start], &source.text[span.end..end])));
-    if matches!(mistake, Mistake::Boundary | Mistake::Negation)
-        && node.operator().is_some_and(|it| it == *span)
-    {
+    if matches!(mistake, Mistake::Boundary | Mistake::Negation) && node.operator().as_ref() == Some(span) {
         change.words = format!("{} turned into {text}", &source.text[span.clone()]);
     }
     change.condition = match mistake {
@@ -202,10 +201,7 @@ fn lines_of(node: Node) -> Range<usize> {
 /// A call or a variable that is tested by itself.
 fn negated(node: Node) -> Option<(Range<usize>, String)> {
     let is_logical = |node: Node| matches!(node.sign(), "&&" | "||" | "!");
-    let mut user = node;
-    while user.parent().is("parenthesized_expression") {
-        user = user.parent();
-    }
+    let user = node.outwards().find(|it| !it.parent().is("parenthesized_expression"))?;
     let is_tested = user.role() == "condition" || is_logical(user.parent());
     if !is_tested || is_logical(node) || node.is("parenthesized_expression") || node.is_literal() {
         return None;

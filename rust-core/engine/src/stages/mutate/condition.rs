@@ -37,11 +37,8 @@ fn clause(condition: Node, holds: bool) -> Option<String> {
             Some((state, owner)) if name.starts_with("is") => {
                 Some(format!("{owner}{}{not}{state}", if owner.is_empty() { "" } else { "Is" }))
             }
-            Some((part, owner)) => Some(format!(
-                "{}{}{part}",
-                if owner.is_empty() { "It" } else { &owner },
-                either("Has", "HasNo")
-            )),
+            Some((part, owner)) if owner.is_empty() => Some(format!("It{}{part}", either("Has", "HasNo"))),
+            Some((part, owner)) => Some(format!("{owner}{}{part}", either("Has", "HasNo"))),
             None => Some(format!("{}Is{}", noun(node).filter(|_| !node.is_call())?, either("Set", "Off"))),
         };
     };
@@ -62,8 +59,8 @@ fn clause(condition: Node, holds: bool) -> Option<String> {
 
 /// A short local says nothing to a reader of the test.
 fn noun(value: Node) -> Option<String> {
-    let (value, name) =
-        (value.bare(), value.bare().field("field").or(value.bare().field("name")).map_or("", Node::text));
+    let value = value.bare();
+    let name = value.field("field").or(value.field("name")).map_or("", Node::text);
     let text = match value.kind() {
         _ if value.text() == "0" => "Zero",
         _ if matches!(name, "length" | "size") => {

@@ -51,8 +51,8 @@ fn is_at_hand(value: Node) -> bool {
 
 /// A `return this` after it does not count, nor does a `try` round it.
 fn is_alone(statement: Node) -> bool {
-    let (holder, mut others) =
-        (statement.parent().parent(), statement.parent().children().filter(|it| *it != statement));
+    let holder = statement.parent().parent();
+    let mut others = statement.parent().children().filter(|it| *it != statement);
     others.all(|it| it.text() == "return this;")
         && (method_of(statement) == Some(holder) || holder.is("try_statement") && is_alone(holder))
 }

@@ -57,10 +57,8 @@ pub fn measure(runner: &CaseRunner, cases: &mut [TestCase], is_final: bool) -> R
             left.checked_sub(1).map(|less| *left = less).is_some()
         });
     }
-    let (originals, nothing) = (
-        Vec::from_iter(cases.iter().map(|it| TestCase::new(&it.origin, Vec::new(), Vec::new()))),
-        Row::new(),
-    );
+    let originals = Vec::from_iter(cases.iter().map(|it| TestCase::new(&it.origin, Vec::new(), Vec::new())));
+    let nothing = Row::new();
     let attempts = cases.iter().zip(&originals).flat_map(|(case, original)| {
         let unchanged = Vec::from_iter((runner.measures && !case.is_recorded()).then_some(&nothing));
         [Attempt::of(case, On::Real), Attempt { case: original, on: On::Real, rows: unchanged }]
@@ -104,10 +102,9 @@ pub fn find_catches<'a>(
     let mut catches = Vec::new();
     for ((survivor, case, rows), tried) in wanted.into_iter().zip(tried) {
         for (row, tried) in rows.into_iter().zip(tried) {
-            let check = tried.catching_check(&cases[case], row, survivor);
-            catches.extend(
-                check.map(|check| (survivor, case, row, check, tried.answers[check] == Answer::Crashes)),
-            );
+            if let Some(check) = tried.catching_check(&cases[case], row, survivor) {
+                catches.push((survivor, case, row, check, tried.answers[check] == Answer::Crashes));
+            }
         }
     }
     let by_value: HashSet<_> = catches.iter().filter(|(.., crashes)| !crashes).map(|it| it.0.id()).collect();

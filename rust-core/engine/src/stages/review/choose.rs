@@ -13,6 +13,7 @@ use crate::model::points::Branches;
 use crate::model::ready::Worth;
 use crate::model::rows::RowOrigin;
 use crate::runs::{Oddness, WEAK, is_off_topic, oddness, weakness};
+use itertools::Itertools;
 use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
@@ -112,10 +113,8 @@ fn effort(case: &TestCase, code: &Code) -> usize {
 
 /// Positions of the properties that are taken without a gain of their own.
 fn properties(review: &Review, waiting: &[TestCase], chosen: &[usize]) -> Vec<usize> {
-    let (code, all) = (
-        review.runner.code,
-        (0..waiting.len()).filter(|at| !waiting[*at].is_recorded() && !chosen.contains(at)),
-    );
+    let code = review.runner.code;
+    let all = (0..waiting.len()).filter(|at| !waiting[*at].is_recorded() && !chosen.contains(at));
     if !review.keeps_best() {
         return all.collect();
     }
@@ -135,9 +134,9 @@ fn properties(review: &Review, waiting: &[TestCase], chosen: &[usize]) -> Vec<us
         let shares = |other: &usize| {
             target(at) == target(*other) || waiting[at].test().id == waiting[*other].test().id
         };
-        taken.extend(
-            (taken.len() < MOST_WITHOUT_CATCH && !taken.iter().chain(chosen).any(shares)).then_some(at),
-        );
+        if taken.len() < MOST_WITHOUT_CATCH && !taken.iter().chain(chosen).any(shares) {
+            taken.push(at);
+        }
     }
     taken
 }
@@ -157,12 +156,8 @@ pub fn best_first<'a>(
     rest.sort_by_cached_key(|at| {
         let (case, test) = (cases[*at], cases[*at].test());
         let reach = case.reached().len().checked_ilog2();
-        (
-            Reverse((merit(case), test.declaring == test.class, reach)),
-            case.steps.len(),
-            Reverse(case.rows.len()),
-            &test.id,
-        )
+        let promise = (merit(case), test.declaring == test.class, reach);
+        (Reverse(promise), case.steps.len(), Reverse(case.rows.len()), &test.id)
     });
     let covering = cover(rest.iter().map(|at| (gain_of(cases[*at]), 1)).collect());
     let mut order: Vec<usize> = covering.iter().map(|(at, _)| rest[*at]).collect();
@@ -180,15 +175,10 @@ pub fn best_first<'a>(
 pub fn ranks(cases: &[&TestCase], suite: Option<&Branches>) -> Vec<Worth> {
     let (mut order, _) = best_first(cases, |case| Gain::of(case, suite));
     order.sort_by_cached_key(|at| cases[*at].caught().is_empty());
-    let mut ranked: Vec<(usize, usize)> = order.into_iter().zip(1..).collect();
-    ranked.sort_unstable();
     let worth = |(position, rank): (usize, usize)| {
         let reached = cases[position].reached();
-        Worth {
-            rank,
-            new_branches: suite.map_or(0, |it| reached.difference(it).len()),
-            beyond_original: reached.len(),
-        }
+        let new_branches = suite.map_or(0, |it| reached.difference(it).len());
+        Worth { rank, new_branches, beyond_original: reached.len() }
     };
-    ranked.into_iter().map(worth).collect()
+    order.into_iter().zip(1..).sorted().map(worth).collect()
 }

@@ -27,26 +27,20 @@ pub fn confirm<'a>(
         false => Some(Refusal::NeedsOtherStep),
     });
 
-    let wanted: Vec<(usize, On, Vec<usize>)> = (cases.iter().enumerate())
-        .flat_map(|(position, case)| {
-            repeats(case, code).into_iter().map(move |(on, rows)| (position, on, rows))
-        })
-        .collect();
+    let mut wanted = Vec::new();
+    for (position, case) in cases.iter().enumerate() {
+        wanted.extend(repeats(case, code).into_iter().map(|(on, rows)| (position, on, rows)));
+    }
     let attempts = wanted.iter().map(|(case, on, rows)| Attempt::at(&cases[*case], *on, rows));
+    let tried = runner.run("Tests run again", &attempts.collect::<Vec<_>>())?;
     let mut failing = BTreeSet::new();
-    for ((position, on, rows), tried) in
-        wanted.iter().zip(runner.run("Tests run again", &attempts.collect::<Vec<_>>())?)
-    {
+    for ((position, on, rows), tried) in wanted.iter().zip(tried) {
         let case = &cases[*position];
         let holds = |row, tried| {
             if *on == On::Elsewhere { runner.recorder.is_stable(case, row, tried) } else { tried.passes(row) }
         };
-        failing.extend(
-            rows.iter()
-                .zip(&tried)
-                .filter(|(row, tried)| !holds(&case.rows[**row], tried))
-                .map(|(row, _)| (*position, *row)),
-        );
+        let failed = rows.iter().zip(&tried).filter(|(row, tried)| !holds(&case.rows[**row], tried));
+        failing.extend(failed.map(|(row, _)| (*position, *row)));
     }
     let mut position = 0..;
     sift(cases, refused, |case| {

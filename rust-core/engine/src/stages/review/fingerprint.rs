@@ -7,15 +7,12 @@ use crate::model::key::{Key, key_of};
 /// Leaves out comments, layout, failure messages and the names of locals.
 pub fn fingerprint(body: &str) -> Key {
     let source = Source::parse(body.to_owned());
-    let declared: Vec<Node> = source
-        .root()
-        .walk()
-        .filter(|node| {
-            node.role() == "name"
-                && matches!(node.parent().kind(), "variable_declarator" | "catch_formal_parameter")
-        })
-        .collect();
-    let is_ignored = |node: &Node| node.is("modifiers") || is_failure_message(*node);
+    let is_declared = |node: &Node| {
+        node.role() == "name"
+            && matches!(node.parent().kind(), "variable_declarator" | "catch_formal_parameter")
+    };
+    let declared: Vec<Node> = source.root().walk().filter(is_declared).collect();
+    let is_ignored = |node: Node| node.is("modifiers") || is_failure_message(node);
     let token = |node: Node| {
         let local = if node.is_variable() { declaration_of(node) } else { Some(node) };
         match declared.iter().position(|name| Some(*name) == local) {
@@ -24,13 +21,8 @@ pub fn fingerprint(body: &str) -> Key {
             None => format!("{}{}", node.kind(), node.sign()),
         }
     };
-    let tokens: Vec<String> = source
-        .root()
-        .walk()
-        .filter(|node| !node.ancestors().chain([*node]).any(|outer| is_ignored(&outer)))
-        .map(token)
-        .collect();
-    key_of(&tokens)
+    let counted = source.root().walk().filter(|node| !node.outwards().any(is_ignored));
+    key_of(&counted.map(token).collect::<Vec<String>>())
 }
 
 #[cfg(test)]

@@ -25,10 +25,8 @@ pub fn with_same_steps<'a>(cases: Vec<TestCase<'a>>, code: &Code) -> Vec<TestCas
         let answers = case.rows.iter().take(1).flat_map(|row| case.checks().zip(&row.expected));
         let forms: Vec<_> =
             answers.map(|(check, it)| form_of(code.of(case.test()), check, it, code)).collect();
-        match *positions
-            .entry(key_of(&(&case.test().id, &case.steps, &case.inputs, forms)))
-            .or_insert(merged.len())
-        {
+        let key = key_of(&(&case.test().id, &case.steps, &case.inputs, forms));
+        match *positions.entry(key).or_insert(merged.len()) {
             at if at < merged.len() => take_rows(&mut merged[at], case),
             _ => merged.push(case),
         }
@@ -69,13 +67,8 @@ pub fn twins<'a>(review: &Review, cases: &mut Vec<TestCase<'a>>, refused: &mut V
             code.of(case.test()).syntax().annotations().filter(|it| !it.simple_name().ends_with("Source"));
         let annotations =
             Vec::from_iter(annotations.filter(|it| it.field("arguments").is_some()).map(|it| it.text()));
-        Ok(key_of(&(
-            annotations,
-            &case.test().class,
-            case.is_recorded(),
-            kinds,
-            fingerprint(&print(case, &columns, code)?),
-        )))
+        let body = fingerprint(&print(case, &columns, code)?);
+        Ok(key_of(&(annotations, &case.test().class, case.is_recorded(), kinds, body)))
     };
     let shapes: Vec<Result<_, Refusal>> = cases.par_iter().map(shape).collect();
     let (mut positions, mut checked) = (HashMap::new(), HashMap::<usize, HashSet<Row>>::new());

@@ -27,10 +27,8 @@ pub fn of<'a>(case: &TestCase<'a>, selection: &'a Selection, code: &Code) -> Pla
     let hosts: Vec<&Test> = selection.tests.iter().filter(is_host).collect();
     let size = |host: &Test| hosts.iter().filter(|it| it.class == host.class).count();
     let is_neighbour = class.rsplit_once('/').map_or("", |(package, _)| package) == test.package();
-    match hosts
-        .iter()
-        .min_by_key(|it| (it.class != it.top_level_class(), Reverse(size(it)), it.declaring != it.class))
-    {
+    let rank = |it: &Test| (it.class != it.top_level_class(), Reverse(size(it)), it.declaring != it.class);
+    match hosts.iter().min_by_key(|it| rank(it)) {
         Some(host) => Place::With(host),
         None if is_neighbour && selection.name_forms.get(&test.class).is_some_and(|it| it.fits_any_class) => {
             Place::NamedAfter(test, simple_name(class).to_owned())
@@ -47,11 +45,6 @@ fn tested_classes(case: &TestCase, code: &Code) -> Option<Vec<String>> {
     let is_used = |class: &String| {
         tokens(&body).contains(&simple_name(class)) || case.site().target.implementations.contains(class)
     };
-    Some(
-        case.caught()
-            .iter()
-            .map(|it| top_level_of(&it.id().class).replace('.', "/"))
-            .filter(is_used)
-            .collect(),
-    )
+    let faulty = case.caught().into_iter().map(|it| top_level_of(&it.id().class).replace('.', "/"));
+    Some(faulty.filter(is_used).collect())
 }

@@ -43,10 +43,8 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
         };
         let changed = others.flat_map(|other| [everywhere(&other), with_value(&row.values, at, other)]);
         let fits = |values: &Row| {
-            values
-                .iter()
-                .zip(&case.inputs)
-                .all(|(it, input)| it.conformed(&case.parameter(input).kind).is_some())
+            let mut filled = values.iter().zip(&case.inputs);
+            filled.all(|(it, input)| it.conformed(&case.parameter(input).kind).is_some())
         };
         rows.extend(changed.filter(fits).map(|values| (rank(&values), values)));
     }

@@ -84,8 +84,8 @@ fn pick(case: &mut TestCase, taste: &Taste) {
         let is_alike = |other: &Example| {
             is_field(other) == is_field(row) && shape_of(&other.values) == shape_of(&row.values)
         };
-        match chosen.len() < if is_field(row) { HANDFUL_FROM_FIELD } else { HANDFUL } && is_plain(row, taste)
-        {
+        let most = if is_field(row) { HANDFUL_FROM_FIELD } else { HANDFUL };
+        match chosen.len() < most && is_plain(row, taste) {
             true if branches_beyond(&Branches::default(), chosen, row) > 0 => 2,
             true => usize::from(!chosen.iter().any(is_alike)),
             false => 0,
@@ -134,7 +134,6 @@ fn is_plain(row: &Example, taste: &Taste) -> bool {
         }
         other => *other != Value::Null,
     };
-    row.values
-        .iter()
-        .all(|value| value.length() <= COMFORTABLE_LENGTH && value.leaves().into_iter().all(is_plain_leaf))
+    let is_short = |value: &Value| value.length() <= COMFORTABLE_LENGTH;
+    row.values.iter().all(|value| is_short(value) && value.leaves().into_iter().all(is_plain_leaf))
 }

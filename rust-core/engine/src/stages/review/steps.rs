@@ -69,9 +69,8 @@ fn shrink_by(runner: &CaseRunner, cases: Vec<&mut TestCase>, may_go: fn(&Part) -
         });
         let (positions, holding): (Vec<usize>, Vec<&TestCase>) =
             holding.map(|((at, case), _)| (*at, case)).unzip();
-        for ((at, case), stands) in
-            positions.into_iter().zip(&holding).zip(runner.keep_catches("Catches kept", &holding)?)
-        {
+        let stands = runner.keep_catches("Catches kept", &holding)?;
+        for ((at, case), stands) in positions.into_iter().zip(&holding).zip(stands) {
             if stands.into_iter().all(|it| it) {
                 all[at].case.steps.clone_from(&case.steps);
             }
@@ -103,11 +102,8 @@ impl<'a> Shrinking<'a> {
             those(&|part| test.at(test.node_of(*part)).start() >= slice.end),
             those(&|part| matches!(part, Part::Assertion(_))),
         ];
-        Shrinking {
-            case,
-            cuts: groups.into_iter().chain(loose.iter().rev().map(|part| vec![*part])).collect(),
-            tried_alone: 0,
-        }
+        let cuts = groups.into_iter().chain(loose.iter().rev().map(|part| vec![*part])).collect();
+        Shrinking { case, cuts, tried_alone: 0 }
     }
 
     /// With the next cut that takes something, and leaves a test that can be written.
@@ -145,10 +141,8 @@ fn can_go(part: Part, slice: &Slice, is_property: bool) -> bool {
 }
 
 fn cleans_up(statement: Node, slice: &Slice) -> bool {
-    let Some((call, object)) = statement.expression().and_then(|call| Some((call, call.field("object")?)))
-    else {
-        return false;
-    };
+    let Some(call) = statement.expression() else { return false };
+    let Some(object) = call.field("object") else { return false };
     let starts_with = |words: &[&str]| words.iter().any(|word| call.name().starts_with(word));
     match object.text().starts_with(char::is_uppercase) {
         true => starts_with(&CLEAN_UP) || starts_with(&STATIC_CLEAN_UP),

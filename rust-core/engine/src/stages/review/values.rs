@@ -75,11 +75,8 @@ pub fn add_other_sides(review: &Review, cases: &mut [TestCase]) -> Result<()> {
             it.expected != own.expected
                 && (it.covered.lines != own.covered.lines || same_input.any(|it| it.expected == own.expected))
         };
-        let side = others
-            .rows
-            .iter()
-            .find(has_turned)
-            .filter(|it| cases[*case].rows.iter().all(|row| row.values != it.values));
+        let is_new = |it: &&Example| cases[*case].rows.iter().all(|row| row.values != it.values);
+        let side = others.rows.iter().find(has_turned).filter(is_new);
         cases[*case].rows.extend(side.map(|it| Example { catches: Vec::new(), ..it.clone() }));
     }
     Ok(())
@@ -110,10 +107,8 @@ fn record<'a>(
             Vec::from_iter(case.checks().zip(&row.expected).map(|(check, it)| form_of(test, check, it, code)))
         };
         let rows = others.iter().zip(tried.iter().skip(1)).filter_map(|(values, now)| {
-            let keeps_others = test
-                .assertions
-                .keys()
-                .all(|it| tried[0].run.0.mark(it) != Mark::Varied || now.run.0.passes(it));
+            let mut varied = test.assertions.keys().filter(|it| tried[0].run.0.mark(*it) == Mark::Varied);
+            let keeps_others = varied.all(|it| now.run.0.passes(it));
             let origin =
                 if case.changed_inputs(values) == 0 { RowOrigin::Original } else { RowOrigin::Derived };
             let row = Example {
@@ -136,11 +131,8 @@ fn neighbours(case: &TestCase, row: &Row) -> Vec<Row> {
     let mut inputs: Vec<usize> = (0..row.len()).collect();
     inputs.sort_by_key(|at| case.authors_value(&case.inputs[*at]) == Some(&row[*at]));
     let step = |(at, by): (usize, i64)| {
-        Some(with_value(
-            row,
-            at,
-            Value::whole(row[at].primitive()?, row[at].whole_number()?.checked_add(by)?)?,
-        ))
+        let next = Value::whole(row[at].primitive()?, row[at].whole_number()?.checked_add(by)?)?;
+        Some(with_value(row, at, next))
     };
     inputs.into_iter().flat_map(|at| [(at, 1), (at, -1)]).filter_map(step).collect()
 }

@@ -1,6 +1,7 @@
 //! Which survivors get guided rows, where there are more than the search can afford.
 
 use crate::model::mutant::Survivor;
+use itertools::Itertools;
 use std::collections::HashMap;
 
 /// How near the sites that are chosen for a survivor come to it.
@@ -20,9 +21,8 @@ pub fn afford<'t>(
 ) -> (Vec<&'t Survivor>, Vec<&'t Survivor>) {
     let mut turns = HashMap::new();
     let mut order = Vec::new();
-    for (position, survivor) in
-        survivors.iter().enumerate().filter(|(at, _)| prospects[*at] != Prospects::NoSite)
-    {
+    for position in prospects.iter().positions(|it| *it != Prospects::NoSite) {
+        let survivor = survivors[position];
         let id = survivor.id();
         let turn =
             turns.entry((&id.class, &id.method, &id.descriptor)).and_modify(|it| *it += 1).or_insert(0);
@@ -48,11 +48,8 @@ mod tests {
             let (class, descriptor, mutator, description, place) = Default::default();
             let id = MutantId { class, method: method.to_owned(), descriptor, mutator, indexes: vec![line] };
             let change = Change { is_trivial: method == "get", ..Change::default() };
-            Survivor {
-                mutant: Mutant { id, line, description, place, is_filtered: false },
-                change,
-                is_reached: true,
-            }
+            let mutant = Mutant { id, line, description, place, is_filtered: false };
+            Survivor { mutant, change, is_reached: true }
         };
         let all: Vec<_> = ["get", "far", "a", "a", "b", "none"].into_iter().zip(1..).map(survivor).collect();
         let prospects = [InItsClass, Elsewhere, InItsClass, InItsClass, InItsClass, NoSite];

@@ -12,6 +12,7 @@ use crate::model::mutant::Survivor;
 use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
 use crate::runs::{Attempt, Tried, is_catch, is_off_topic, oddness, weakness};
+use itertools::Itertools;
 use rayon::prelude::*;
 use std::collections::HashMap;
 
@@ -88,10 +89,8 @@ fn best<'t>(
             });
             let Some((crashes, case)) = with_check(search, test, check, &catching) else { continue };
             let weakness = weakness(&case, code) + usize::from(crashes) * WEAKNESS_OF_A_CRASH;
-            all.push((
-                (test.needs_own_table, weakness, is_off_topic(own, survivor), oddness(&case.rows[0], code)),
-                case,
-            ));
+            let oddness = oddness(&case.rows[0], code);
+            all.push(((test.needs_own_table, weakness, is_off_topic(own, survivor), oddness), case));
         }
     }
     all.sort_by_key(|(rank, _)| *rank);
@@ -121,12 +120,8 @@ fn with_check<'t>(
     // A value is likelier to be stable where its row leaves nothing to defaults.
     let fullest = rows.iter().rev().map(|it| it.1).find(can_join);
     let from_field = test.case.rows.iter().filter(|row| row.origin == RowOrigin::Field).filter(can_join);
-    let mut chosen: Vec<Example> = Vec::new();
-    for row in plainest.chain(fullest).chain(from_field.take(FIELD_ROWS)) {
-        chosen.extend(chosen.iter().all(|it| it.values != row.values).then(|| row.clone()));
-    }
-    Some((
-        crashes,
-        TestCase { is_general: test.general.contains(&check), ..test.case.with_checks(&[check], &chosen) },
-    ))
+    let all = plainest.chain(fullest).chain(from_field.take(FIELD_ROWS));
+    let chosen: Vec<Example> = all.unique_by(|row| &row.values).cloned().collect();
+    let case = test.case.with_checks(&[check], &chosen);
+    Some((crashes, TestCase { is_general: test.general.contains(&check), ..case }))
 }

@@ -24,12 +24,11 @@ impl Varier<'_> {
             }
             (Type::Map(_, both), Value::Entries(entries), _) => {
                 let others = if let Value::Entries(others) = other { &others[..] } else { &[] };
-                let mut change = |varier: &mut Self, it: &(Value, Value), other: &(Value, Value)| match varier
-                    .random
-                    .bool()
-                {
-                    true => Some((varier.value(&both[0], &it.0, &other.0, row)?, it.1.clone())),
-                    false => Some((it.0.clone(), varier.value(&both[1], &it.1, &other.1, row)?)),
+                let mut change = |varier: &mut Self, it: &(Value, Value), other: &(Value, Value)| {
+                    Some(match varier.random.bool() {
+                        true => (varier.value(&both[0], &it.0, &other.0, row)?, it.1.clone()),
+                        false => (it.0.clone(), varier.value(&both[1], &it.1, &other.1, row)?),
+                    })
                 };
                 Some(Value::entries(self.list(entries, others, row, &mut change)?))
             }
@@ -65,9 +64,8 @@ impl Varier<'_> {
             (2, Some(at)) => list.swap(at, gap.min(old.len() - 1)),
             (3..8, Some(at)) => list[at] = change(self, &old[at], other)?,
             (8, Some(_)) => {
-                let length = usize::try_from(self.number(old.len() as i64, row)?)
-                    .ok()
-                    .filter(|it| *it <= MOST_ELEMENTS)?;
+                let length = self.number(old.len() as i64, row)?;
+                let length = usize::try_from(length).ok().filter(|it| *it <= MOST_ELEMENTS)?;
                 list = old.iter().cycle().take(length).cloned().collect();
             }
             (9, _) => list.insert(gap, other.clone()),

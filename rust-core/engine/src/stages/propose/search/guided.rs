@@ -23,6 +23,7 @@ use crate::model::trial::On;
 use crate::model::value::Row;
 use crate::runs::{Attempt, Tried, oddness};
 use fastrand::Rng;
+use itertools::Itertools;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
@@ -96,22 +97,13 @@ pub fn search<'t>(
         for SurvivorSearch { survivor, route, sites, .. } in &mut open {
             for site in sites {
                 let (test, derived) = (&opened[&site.key], new.next());
-                site.advance(
-                    survivor,
-                    route,
-                    test,
-                    derived.as_ref().unwrap_or(&test.case.rows),
-                    search.runner.code,
-                );
+                let rows = derived.as_ref().unwrap_or(&test.case.rows);
+                site.advance(survivor, route, test, rows, search.runner.code);
             }
         }
         let wanted = open.iter().map(|it| {
-            (
-                it.survivor,
-                Rows::from_iter(
-                    it.sites.iter().map(|site| (&opened[&site.key], Vec::from_iter(&site.fresh))),
-                ),
-            )
+            let fresh = it.sites.iter().map(|site| (&opened[&site.key], Vec::from_iter(&site.fresh)));
+            (it.survivor, Rows::from_iter(fresh))
         });
         let found = catching::cases(search, &wanted.collect::<Vec<_>>())?;
         for (it, cases) in open.into_iter().zip(found) {
@@ -135,13 +127,12 @@ fn begin<'t>(
         let file = class.and_then(|class| code.roots.main_source(class));
         let of_survivor = |&survivor| {
             let route = Route::of(survivor, file.as_ref().map(|file| &file.source));
-            let sites = sites::sites_for(survivor, &route, starts, code).into_iter().map(
-                |(test, site, is_direct)| {
-                    let (parents, fresh, known, ways, idle_rounds) = Default::default();
-                    SiteSearch { key: (test, site), is_direct, parents, fresh, known, ways, idle_rounds }
-                },
-            );
-            SurvivorSearch { survivor, sites: sites.collect(), route, found: Vec::new() }
+            let of_site = |(test, site, is_direct)| {
+                let (parents, fresh, known, ways, idle_rounds) = Default::default();
+                SiteSearch { key: (test, site), is_direct, parents, fresh, known, ways, idle_rounds }
+            };
+            let sites = sites::sites_for(survivor, &route, starts, code).into_iter().map(of_site).collect();
+            SurvivorSearch { survivor, sites, route, found: Vec::new() }
         };
         survivors.iter().map(of_survivor).collect()
     };
@@ -170,14 +161,12 @@ fn open<'t>(search: &Search, starts: &[Exploration<'t>], keys: &[SiteKey]) -> Re
     });
     let tried = search.runner.run("Sites opened", &attempts.collect::<Vec<_>>())?;
     for ((test, rows), tried) in tests.iter_mut().zip(rows).zip(tried) {
-        let is_general = |(_, own): &(usize, _)| {
-            let count = |mark| tried.iter().filter(|it| it.run.0.mark(*own) == mark).count();
+        let is_general = |own| {
+            let count = |mark| tried.iter().filter(|it| it.run.0.mark(own) == mark).count();
             count(Mark::Varied) >= (PASSING_PER_FAILING * count(Mark::Rejected)).max(1)
-                && !test.case.test().assertions[*own].is_weak
+                && !test.case.test().assertions[own].is_weak
         };
-        let general: Vec<usize> =
-            test.case.assertions().enumerate().filter(is_general).map(|it| it.0).collect();
-        test.general.extend(general);
+        test.general.extend(test.case.assertions().positions(is_general));
         test.usage = Usage::of(rows.iter().map(|it| &it.0));
         test.case.rows = examples(test, rows.into_iter(), tried);
     }
@@ -250,23 +239,14 @@ impl<'t> SiteSearch<'t> {
         self.fresh = unlike.into_iter().chain(alike).take(most.max(FEW_ALIKE)).cloned().collect();
 
         let old: HashSet<Key> = self.parents.iter().map(way).collect();
-        let mut near: Vec<_> = rows
-            .iter()
-            .chain(&self.parents)
-            .filter_map(|it| Some((route.distance(&it.covered.lines)?, it)))
-            .collect();
+        let all = rows.iter().chain(&self.parents);
+        let mut near = all.filter_map(|it| Some((route.distance(&it.covered.lines)?, it))).collect_vec();
         let throws = |row: &Example| row.expected.iter().any(|it| matches!(it, Answer::Throws { .. }));
         near.sort_by_cached_key(|(distance, row)| {
             (*distance, throws(row), oddness(row, code), test.usage.strangeness(&row.values))
         });
-        let mut ways = HashSet::new();
-        self.parents = near
-            .into_iter()
-            .map(|it| it.1)
-            .filter(|row| ways.insert(way(row)))
-            .take(PARENTS)
-            .cloned()
-            .collect();
+        let nearest = near.into_iter().map(|(_, row)| row).unique_by(|row| way(row));
+        self.parents = nearest.take(PARENTS).cloned().collect();
         let has_moved = self.parents.iter().any(|row| !old.contains(&way(row)));
         self.idle_rounds = if has_moved { 0 } else { self.idle_rounds + 1 };
     }

@@ -100,13 +100,12 @@ impl Search<'_> {
             (self.runner.trials.cache, |it: &Survivor| key_of(&("searched", phase, self.key, it.id())));
         let by_id: HashMap<String, _> = origins.iter().map(|it| (it.test.id.to_string(), it)).collect();
         let restore = |StoredCase { origin, steps, inputs, rows, is_general, own_row }| {
-            Some(TestCase {
-                steps,
-                rows,
-                is_general,
-                own_row,
-                ..TestCase::new(by_id.get(&origin)?, inputs, Vec::new())
-            })
+            let whole = TestCase::new(by_id.get(&origin)?, inputs, Vec::new());
+            Some(TestCase { steps, rows, is_general, own_row, ..whole })
+        };
+        let store = |TestCase { origin, steps, inputs, rows, is_general, own_row, .. }| {
+            let origin = origin.test.id.to_string();
+            StoredCase { origin, steps, inputs, rows, is_general, own_row }
         };
         let recall = |survivor: &&Survivor| {
             cache.get::<Vec<StoredCase>>(key(survivor))?.into_iter().map(restore).collect()
@@ -115,17 +114,7 @@ impl Search<'_> {
         let unknown: Vec<usize> = (0..survivors.len()).filter(|at| cases[*at].is_none()).collect();
         for some in unknown.chunks(limits::SURVIVORS_AT_ONCE) {
             for (at, found) in some.iter().zip(find(&Vec::from_iter(some.iter().map(|at| survivors[*at])))?) {
-                let stored = found.iter().cloned().map(
-                    |TestCase { origin, steps, inputs, rows, is_general, own_row, .. }| StoredCase {
-                        origin: origin.test.id.to_string(),
-                        steps,
-                        inputs,
-                        rows,
-                        is_general,
-                        own_row,
-                    },
-                );
-                cache.put(key(survivors[*at]), &stored.collect::<Vec<_>>())?;
+                cache.put(key(survivors[*at]), &Vec::from_iter(found.iter().cloned().map(store)))?;
                 cases[*at] = Some(found);
             }
         }

@@ -79,14 +79,11 @@ pub fn further(test: TestCode, observation: &Observation, classes: &ClassIndex) 
         }
     }
     let base = hierarchy.iter().filter_map(|it| it.superclass.as_deref()).rfind(|it| it.starts_with("java/"));
-    let is_throwable = [&*observation.type_name]
-        .into_iter()
-        .chain(base)
-        .any(|it| it.starts_with("java") && it.ends_with("Exception"));
+    let mut kinds = [&*observation.type_name].into_iter().chain(base);
+    let is_throwable = kinds.any(|it| it.starts_with("java") && it.ends_with("Exception"));
     let jdk_type = if is_throwable { OF_JDK[0].0 } else { &observation.type_name };
-    for (class, name, result) in
-        OF_JDK.iter().filter(|it| it.0 == jdk_type && !names.contains(&it.1.to_owned()))
-    {
+    let inherited = OF_JDK.iter().filter(|it| it.0 == jdk_type && !names.contains(&it.1.to_owned()));
+    for (class, name, result) in inherited {
         let owner = if *name == "toString" { "java.lang.Object" } else { class };
         found.push((owner.to_owned(), (*name).to_owned(), (*result).to_owned()));
     }
@@ -110,13 +107,9 @@ fn is_accessor(method: &Method) -> bool {
 /// Without a change to its signature, and without a warning.
 fn may_call(test: TestCode, class: &Class, method: &Method) -> bool {
     let is_deprecated = method.annotations.iter().any(|it| it.class == "java/lang/Deprecated");
-    let thrown = test.syntax().child("throws").into_iter().flat_map(|it| it.children());
-    let mut holders = test.syntax().ancestors().chain([test.syntax()]);
+    let mut thrown = test.syntax().child("throws").into_iter().flat_map(|it| it.children());
+    let mut suppressions = test.syntax().outwards().filter_map(|it| it.annotation("SuppressWarnings"));
     (method.is_public() || test.package() == class.package())
-        && (!method.declares_exceptions
-            || thrown.into_iter().any(|it| matches!(it.text(), "Exception" | "Throwable")))
-        && (!is_deprecated
-            || holders.any(|it| {
-                it.annotation("SuppressWarnings").is_some_and(|it| it.text().contains("deprecation"))
-            }))
+        && (!method.declares_exceptions || thrown.any(|it| matches!(it.text(), "Exception" | "Throwable")))
+        && (!is_deprecated || suppressions.any(|it| it.text().contains("deprecation")))
 }

@@ -126,6 +126,7 @@ mod tests {
     use super::*;
     use crate::model::made;
     use crate::model::mutant::Mutant;
+    use itertools::Itertools;
 
     #[test]
     fn constants_and_lines_come_in_the_order_of_their_nearness() {
@@ -139,10 +140,7 @@ mod tests {
             Mutant { line: 6, place: made::branches(1 << 6), ..made::survivor("cents").mutant.clone() };
         let survivor = Survivor { mutant, change: Default::default(), is_reached: true };
         let route = Route::of(&survivor, Some(&Source::parse(source.to_owned())));
-        let tiers = route
-            .constants
-            .each_ref()
-            .map(|tier| tier.iter().map(Value::to_json).collect::<Vec<_>>().join(" "));
+        let tiers = route.constants.each_ref().map(|tier| tier.iter().map(Value::to_json).join(" "));
         assert_eq!(tiers, [r#"16 "a""#, r#""x\u0009""#, r#"490 0 16 "a""#, r#""x\u0009" 7"#]);
         assert_eq!(Vec::from_iter(&route.methods), ["cents", "price"]);
         let distances = [6, 5, 2, 1].map(|line| route.distance(&made::branches(1 << line)));

@@ -17,7 +17,7 @@ use crate::model::names::{is_named_after, top_level_of};
 use crate::model::observation::SubjectSource;
 use crate::model::test::{Binding, Form, Site};
 use crate::model::types::Type;
-use std::collections::HashSet;
+use itertools::Itertools;
 
 /// Positions in `starts`, each with a site, and whether its target is in the survivor's class.
 pub fn sites_for(
@@ -61,22 +61,18 @@ pub fn sites_for(
         }
     }
     sites.sort();
-    let mut targets = HashSet::new();
-    let distinct = sites.iter().filter(|(.., target)| targets.insert(&target.id));
+    let distinct = sites.iter().unique_by(|(.., target)| &target.id);
     let mut chosen: Vec<_> = distinct.take(TARGETS_PER_SURVIVOR).collect();
     if let Some(&((nearness, _), first, _, target)) = sites.first().filter(|it| !it.3.uncaptured.is_empty()) {
         let same = sites.iter().filter(|((other, _), .., it)| *other == nearness && it.id == target.id);
-        let further = unlike(
-            &survivor.mutant.place,
-            [starts[first].lines()],
-            same.map(|it| (it, starts[it.1].lines())),
-        );
-        chosen.extend(further.take(FURTHER_SITES));
+        let others = same.map(|it| (it, starts[it.1].lines()));
+        chosen.extend(unlike(&survivor.mutant.place, [starts[first].lines()], others).take(FURTHER_SITES));
     }
-    chosen
-        .iter()
-        .map(|(((_, _, is_foreign, _), _), position, site, _)| (*position, *site, !is_foreign))
-        .collect()
+    let mut found = Vec::new();
+    for &(((_, _, is_foreign, _), _), position, site, _) in chosen {
+        found.push((position, site, !is_foreign));
+    }
+    found
 }
 
 /// The test with that site's arguments as inputs. It has no rows yet, and only its round trips are known to be general.
@@ -137,11 +133,8 @@ fn end_of_influence(test: TestCode, site: &Site) -> usize {
     }
     let statement = |site: &Site| test.at(site.calls[0]).statement().unwrap_or(test.body());
     let own = statement(site);
-    let later = test
-        .sites
-        .iter()
-        .filter(|it| it.target.id == site.target.id && !test.span_of(it).is_empty())
-        .map(|it| statement(it).start());
+    let namesakes = test.sites.iter().filter(|it| it.target.id == site.target.id);
+    let later = namesakes.filter(|it| !test.span_of(it).is_empty()).map(|it| statement(it).start());
     let has_value =
         test.subjects.iter().any(|it| it.node == site.calls[0] && Type::named(&it.type_name).is_some());
     match test.assertion_at(own) {

@@ -16,6 +16,7 @@ use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
 use crate::model::value::Row;
 use crate::runs::Attempt;
+use itertools::Itertools;
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -129,11 +130,9 @@ fn reaching<'s, 't>(
     starts: &'s [Exploration<'t>],
     survivor: &Survivor,
 ) -> impl Iterator<Item = &'s Exploration<'t>> {
-    let (place, mut methods) = (&survivor.mutant.place, HashSet::new());
-    let mut all: Vec<&Exploration> = starts.iter().filter(|start| place.meets(start.lines())).collect();
-    all.retain(|start| {
-        start.case.is_recorded() && methods.insert((&start.case.test().path, start.case.test().node))
-    });
+    let place = &survivor.mutant.place;
+    let near = starts.iter().filter(|start| place.meets(start.lines()) && start.case.is_recorded());
+    let mut all = near.unique_by(|start| (&start.case.test().path, start.case.test().node)).collect_vec();
     all.sort_by_key(|it| (it.needs_own_table, !is_named_after(&it.case.test().class, &survivor.id().class)));
     let others = all.split_off(all.len().min(SHORTEST_TESTS));
     let tried: Vec<&Lines> = all.iter().map(|start| start.lines()).collect();

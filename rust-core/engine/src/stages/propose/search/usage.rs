@@ -43,9 +43,8 @@ impl Usage {
 
 fn pairs(row: &Row) -> Vec<(usize, LetterRun, LetterRun)> {
     let mut pairs = Vec::new();
-    for (column, text) in
-        row.iter().enumerate().flat_map(|(column, value)| value.texts().map(move |it| (column, it)))
-    {
+    let texts = row.iter().enumerate().flat_map(|(column, value)| value.texts().map(move |it| (column, it)));
+    for (column, text) in texts {
         let mut runs = vec![LetterRun::Edge];
         for letter in text.chars() {
             let last = runs.len() - 1;

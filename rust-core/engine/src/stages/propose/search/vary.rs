@@ -35,12 +35,10 @@ impl Varier<'_> {
             let columns = [(); 2].map(|()| self.random.usize(..row.len()));
             let column =
                 columns.into_iter().find(|it| self.parameters[*it].kind.is_rich()).unwrap_or(columns[0]);
-            let (kind, other) = (
-                &self.parameters[column].kind,
-                self.random.choice(self.captured).unwrap_or(&&row)[column].clone(),
-            );
-            if let Some(new) = self.value(kind, &row[column], &other, &row).and_then(|it| it.conformed(kind))
-            {
+            let kind = &self.parameters[column].kind;
+            let other = self.random.choice(self.captured).unwrap_or(&&row)[column].clone();
+            let new = self.value(kind, &row[column], &other, &row);
+            if let Some(new) = new.and_then(|it| it.conformed(kind)) {
                 row[column] = new;
             }
         }
@@ -153,11 +151,8 @@ impl Varier<'_> {
 /// The short texts that a test and its set-up spell out. The objects that it builds may know them.
 pub fn words_of(test: TestCode) -> Vec<Value> {
     let set_up = test.syntax().parent().children().filter(|it| it.is_set_up());
-    let literals = set_up
-        .chain([test.body()])
-        .flat_map(Node::walk)
-        .filter(|it| !is_failure_message(*it))
-        .filter_map(literal::read);
+    let nodes = set_up.chain([test.body()]).flat_map(Node::walk);
+    let literals = nodes.filter(|it| !is_failure_message(*it)).filter_map(literal::read);
     let is_word = |text: String| {
         (1..=LONGEST_WORD).contains(&text.len())
             && text.chars().all(|it| it.is_alphanumeric() || "-_.:=".contains(it))
