@@ -100,7 +100,7 @@ fn a_killed_run_leaves_no_worker_and_resumes() {
     project.compile();
     project.write("target/hold", "");
     let mut command = project.with_layout("generate");
-    let mut run = command.args(QUICK).arg("--workers=1").stdout(Stdio::null()).spawn().unwrap();
+    let mut run = command.args(QUICK).stdout(Stdio::null()).spawn().unwrap();
     wait_until(&|| project.has("target/holding"));
     assert!(jvms() > 1);
     run.kill().unwrap();

@@ -1,5 +1,6 @@
 //! What a module's tests do alike, and a style checker may so demand of a new one.
 
+use super::literal;
 use super::syntax::{Node, SourceFile};
 use std::collections::{HashMap, HashSet};
 
@@ -38,8 +39,10 @@ impl Habits {
         for source in sources {
             widths.extend(source.text.lines().filter(|line| can_be_wrapped(line)).map(width));
             trailing += source.root().walk().map(trailing_vote).sum::<i32>();
-            let texts = source.root().walk().filter(|node| node.is("string_fragment"));
-            habits.words.extend(texts.flat_map(|text| words_in(text.text())).map(str::to_lowercase));
+            for text in source.root().find_all("string_literal").filter_map(|it| literal::read(it)?.as_text())
+            {
+                habits.words.extend(words_in(&text).map(str::to_lowercase));
+            }
             habits.count_imports(&imports_of(source.root()));
             let documents = documents_all(source.root(), is_helper);
             habits.documents_helpers = habits.documents_helpers.into_iter().chain(documents).min();
@@ -145,4 +148,15 @@ pub fn is_helper(member: Node) -> bool {
         && !looks_like_test(member)
         && member.modifier("private").is_none()
         && member.annotations().next().is_none()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_words_are_those_of_the_texts() {
+        let file = SourceFile::new("A.java".into(), br#"class A { String s = "Green\ttea 2"; }"#, None);
+        assert_eq!(Habits::of([&file].into_iter()).words, HashSet::from(["green", "tea"].map(String::from)));
+    }
 }

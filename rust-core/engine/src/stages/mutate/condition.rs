@@ -71,6 +71,7 @@ fn noun(value: Node) -> Option<String> {
             let is_local = declaration_of(value).is_some_and(|it| it.parent().is("variable_declarator"));
             it.len() > if is_local { 3 } else { 2 }
                 && !it.ends_with(|it: char| it.is_ascii_digit())
+                && it.to_lowercase().contains(['a', 'e', 'i', 'o', 'u', 'y'])
                 && !matches!(*it, "result" | "retval" | "temp")
         })?,
         "field_access" => name,

@@ -64,7 +64,9 @@ fn other_texts(leaf: &Value, words: &[&str]) -> Vec<Value> {
     let with = |start: usize, end: usize, new: &str| {
         String::from_iter(parts[..start].concat()) + new + &String::from_iter(parts[end..].concat())
     };
-    let mut others = vec![text.to_lowercase(), text.to_uppercase()];
+    // A sentence keeps its capitals.
+    let mut others =
+        if text.contains(' ') { Vec::new() } else { vec![text.to_lowercase(), text.to_uppercase()] };
     others.extend(stretches(parts.len()).map(|(start, end)| with(start, end, "")));
     others.extend(
         stretches(letters.len()).map(|(start, end)| letters[..start].iter().chain(&letters[end..]).collect()),

@@ -93,9 +93,9 @@ impl Reader<'_> {
             setting_of(&case.test().method).filter(|_| inputs.is_empty() && is_query),
             are_equal.then(|| "ForEqualInputs".to_owned()),
             self.of_values(|value, _, noun| unusual(value, noun).filter(|_| is_named(value))),
-            self.of_values(|value, authors, noun| Some(format!("For{}", trait_of(value, authors?, noun)?))),
+            self.of_values(|value, authors, noun| Some(format!("For{}", trait_of(value, authors, noun)?))),
             claim.text.ends_with("Refuses").then(|| format!("ForInvalid{noun}")),
-            self.of_values(|value, _, noun| unusual(value, noun)),
+            self.of_values(|value, _, noun| unusual(value, noun).filter(|_| value.units().is_none())),
             (case.rows.len() > 1).then(|| format!("ForEach{noun}")),
             is_query.then(|| self.step_before()),
         ]

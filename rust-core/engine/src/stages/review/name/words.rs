@@ -9,7 +9,7 @@ use heck::ToUpperCamelCase;
 
 /// These only hand a value on, or change its form.
 const VAGUE_CALLS: &str = "format getTime get toString equals getClass getSimpleName iterator next build asList trim getBytes intValue booleanValue toPlainString orElse clone singleton singletonList singletonMap";
-const SIGNS: &str = "?QuestionMark|-Dash|+Plus|=EqualsSign|.Dot|,Comma|:Colon|/Slash|*Star|%Percent|_Underscore|\"Quote| Space";
+const SIGNS: &str = "?QuestionMark|-Dash|+Plus|=EqualsSign|.Dot|,Comma|:Colon|/Slash|*Star|%Percent|_Underscore|\"Quote| Space|\0NulCharacter|{OpeningBrace|}ClosingBrace|&Ampersand|@AtSign|#Hash";
 
 fn name_of_sign(sign: char) -> Option<&'static str> {
     SIGNS.split('|').find_map(|it| it.strip_prefix(sign))
@@ -136,8 +136,8 @@ pub fn word(value: &Value) -> Option<String> {
 }
 
 /// What stands out in a text, beside the author's: `TrailingSpace`.
-pub fn trait_of(value: &Value, authors: &Value, noun: &str) -> Option<String> {
-    let (text, old) = (value.as_text()?, authors.as_text().unwrap_or_default());
+pub fn trait_of(value: &Value, authors: Option<&Value>, noun: &str) -> Option<String> {
+    let (text, old) = (value.as_text()?, authors.and_then(Value::as_text).unwrap_or_default());
     let (first, last) = (text.chars().next()?, text.chars().last()?);
     let new_sign = text.chars().filter(|sign| !old.contains(*sign)).find_map(name_of_sign);
     Some(match (name_of_sign(first), name_of_sign(last), text.chars().count()) {
