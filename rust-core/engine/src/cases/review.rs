@@ -157,6 +157,10 @@ const TAGS: &str = r#"class Tags {
     static int depth(String path) {
         return path.startsWith("/") ? path.length()
             - 1 : 0; }
+    static String mark(String sign) {
+        if (sign.equals("_"))
+            return " ";
+        return sign + "!"; }
     static void check(String code) {
         int end = code.length() > 30 ? 1 : 2;
         throw new IllegalStateException("at " + end); }
@@ -164,6 +168,7 @@ const TAGS: &str = r#"class Tags {
 class TagsTest {
     @Test void makes() { Tags tags = new Tags("tea"); assertNotNull(tags.getAll()); }
     @Test void flat() { assertEquals(0, Tags.depth("menu")); }
+    @Test void marks() { assertEquals("ab!", Tags.mark("ab")); }
     @Test void checks() { assertThrows(IllegalStateException.class, () -> Tags.check("tea")); }
 }"#;
 
@@ -173,6 +178,7 @@ fn a_map_is_checked_whole_a_made_up_row_is_in_the_authors_words_and_another_exce
         Snippet::new(TAGS).set("prove", "true").set("derive", "auto").set("keep", "best").proven();
     assert!(text.contains(r#""tea", "new"), tags.getAll());"#), "{text}");
     assert!(text.contains(r#"Tags.depth("/menu")"#) || text.contains(r#"Tags.depth("/")"#), "{text}");
+    assert!(text.contains("void markTurnsUnderscoreIntoSpace()"), "{text}");
     assert_eq!(report.survivors.iter().filter(|it| it.method == "check").count(), 2, "{text}");
 }
 
@@ -182,10 +188,10 @@ fn a_call_after_the_check_goes_though_the_row_was_captured_there() {
         r#"@Test void hides() { byte[] word = {1}; assertTrue(Bytes.isShort(word)); Bytes.count(word); }"#;
     let bytes = "class Bytes { static boolean isShort(Object it) { return ((byte[]) it).length < 3; } static void count(byte[] all) {} }";
     let emitted = Snippet::new(&format!("class BytesTest {{ {test} }} {bytes}"))
-        .field_rows("count", r#""AQI=", "AQIDBA==""#)
+        .field_rows("count", r#""ab", "longer""#)
         .emitted();
     assert!(
-        emitted.tests.get("hides").is_some_and(|it| it.contains("0x02") && !it.contains("count")),
+        emitted.tests.get("hides").is_some_and(|it| it.contains("\"ab\"") && !it.contains("count")),
         "{emitted:#?}"
     );
 }

@@ -43,9 +43,19 @@ fn take_rows<'a>(case: &mut TestCase<'a>, mut other: TestCase<'a>) {
     case.names.clear();
 }
 
-/// In a short table of catches, rows that would each get another name are about different things.
-pub fn by_idea<'a>(case: TestCase<'a>, code: &Code) -> Vec<TestCase<'a>> {
-    if !(2..=MOST_IDEAS).contains(&case.rows.len()) || case.rows.iter().any(|row| row.catches.is_empty()) {
+/// A table of catches loses the rows that others make needless. If it is then short, rows that would each get
+/// another name are about different things.
+pub fn by_idea<'a>(mut case: TestCase<'a>, code: &Code) -> Vec<TestCase<'a>> {
+    if case.rows.iter().any(|row| row.catches.is_empty() || row.origin == RowOrigin::Field) {
+        return vec![case];
+    }
+    for at in (0..case.rows.len()).rev() {
+        let row = case.rows.remove(at);
+        if !row.catches.iter().all(|it| case.rows.iter().any(|other| other.does_catch(it))) {
+            case.rows.insert(at, row);
+        }
+    }
+    if !(2..=MOST_IDEAS).contains(&case.rows.len()) {
         return vec![case];
     }
     let with = |rows| TestCase { rows, ..case.clone() };

@@ -80,7 +80,7 @@ impl<'a> Review<'a> {
         }
         let code = self.runner.code;
         for case in kept.extract_if(.., |case| case.names.is_empty()).collect::<Vec<_>>() {
-            for mut case in merge::by_idea(case, code) {
+            for mut case in if self.keeps_best() { merge::by_idea(case, code) } else { vec![case] } {
                 case.place = place::of(&case, self.selection, code);
                 case.names = name::choices(&case, code);
                 kept.push(case);

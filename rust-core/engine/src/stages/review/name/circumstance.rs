@@ -1,10 +1,10 @@
 //! What tells a test's rows from others: a boundary, an unusual value, the condition of its fault, or what went before.
 
 use super::claim::{Claim, Lack};
-use super::words::{as_noun, name_of, state, trait_of, word};
+use super::words::{as_noun, name_of, name_of_sign, state, trait_of, word};
 use crate::java::code::Code;
 use crate::java::syntax::Node;
-use crate::model::case::{Input, TestCase};
+use crate::model::case::{Answer, Check, Input, TestCase};
 use crate::model::mutant::{Condition, Survivor};
 use crate::model::names::capitalized;
 use crate::model::value::Value;
@@ -16,7 +16,7 @@ use itertools::Itertools;
 const VERBS: &str =
     "handle process get do parse check update create build make append compute find read load";
 
-struct Reader<'r> {
+struct Circumstances<'r> {
     case: &'r TestCase<'r>,
     claim: &'r Claim<'r>,
     /// Those on which a row departs from the author, each with its position.
@@ -33,8 +33,12 @@ pub fn all(case: &TestCase, claim: &Claim, body: &str, code: &Code) -> Vec<Strin
     let mut faults = case.caught();
     faults.retain(|it| !it.change.is_trivial);
     faults.truncate(if faults.len() > MOST_FAULTS_OF_AN_IDEA { 0 } else { faults.len() });
-    let reader =
-        Reader { case, claim, inputs: case.inputs.iter().enumerate().filter(is_new).collect(), faults };
+    let reader = Circumstances {
+        case,
+        claim,
+        inputs: case.inputs.iter().enumerate().filter(is_new).collect(),
+        faults,
+    };
     let mut endings = reader.causes(body, code);
     if claim.lacks != Lack::Nothing {
         endings.extend(reader.fillers());
@@ -42,10 +46,10 @@ pub fn all(case: &TestCase, claim: &Claim, body: &str, code: &Code) -> Vec<Strin
     endings.into_iter().flatten().chain([String::new()]).collect()
 }
 
-impl Reader<'_> {
+impl Circumstances<'_> {
     /// Those that make any claim truer.
     fn causes(&self, body: &str, code: &Code) -> Vec<Option<String>> {
-        let Reader { case, claim, faults, .. } = self;
+        let Circumstances { case, claim, faults, .. } = self;
         let is_called =
             |fault: &Survivor| claim.action.is_some_and(|call| name_of(call) == fault.id().method);
         let is_accessor =
@@ -76,7 +80,7 @@ impl Reader<'_> {
 
     /// For a claim that is no rule by itself.
     fn fillers(&self) -> Vec<Option<String>> {
-        let Reader { case, claim, inputs, faults } = self;
+        let Circumstances { case, claim, inputs, faults } = self;
         let is_in_code = |text: String| {
             let mut lines = faults.iter().filter_map(|it| it.change.before.as_ref());
             lines.any(|line| line.replace('\'', "\"").contains(&format!("\"{text}\"")))
@@ -166,6 +170,15 @@ pub fn boundary(case: &TestCase) -> Option<String> {
         && beside.catches.is_empty()
         && beside.expected != on.expected;
     is_boundary.then(|| format!("Changes{side}{}", value.strip_prefix("For").unwrap_or(&value)))
+}
+
+/// Where a call is given one sign and gives one back: `TurnsSpaceIntoPlus`.
+pub fn mapping(case: &TestCase) -> Option<String> {
+    let ([row], Check::Equals(observation)) = (&case.rows[..], case.first_check()) else { return None };
+    let ([given], [Answer::Value(result)]) = (&row.values[..], &row.expected[..]) else { return None };
+    let sign = |value: &Value| name_of_sign(value.as_text()?.chars().exactly_one().ok()?);
+    let (from, to) = sign(given).zip(sign(result)).filter(|_| observation.is_bare())?;
+    Some(if from == to { format!("Keeps{from}") } else { format!("Turns{from}Into{to}") })
 }
 
 fn unusual(value: &Value, noun: &str) -> Option<String> {

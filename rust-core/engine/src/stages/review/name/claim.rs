@@ -223,9 +223,13 @@ impl<'s> Reader<'_, 's> {
             .filter(|it| matches!(it.text(), "true" | "false"))
             .map_or(String::new(), |it| capitalized(it.text()));
         let is_query = path.first().is_some_and(|it| it.arguments().is_empty());
-        let claim = match (&*outcome, &*property) {
+        // A number would only repeat the body, unless it is a size.
+        let number = outcome.strip_prefix("Returns").filter(|it| it.starts_with(char::is_numeric));
+        let claim = match (if number.is_some() { "" } else { &*outcome }, &*property) {
             ("IsZero", "") if is_size => (format!("{name}IsEmpty"), Lack::Circumstance),
-            (_, "") if is_size => (format!("{name}IsFilled"), Lack::Circumstance),
+            (_, "") if is_size => {
+                (format!("{name}HasSize{}", number.unwrap_or_default()), Lack::Circumstance)
+            }
             ("IsNull", "") => (format!("{subject}ReturnsNull"), Lack::Circumstance),
             ("", "") if is_query && subject.starts_with("get") => {
                 (format!("{subject}Returns{}", property_of(path[0])), Lack::Circumstance)

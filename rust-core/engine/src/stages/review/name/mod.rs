@@ -41,7 +41,8 @@ pub fn choices(case: &TestCase, code: &Code) -> Vec<String> {
         .filter(|it| it.field("type").is_none())
         .or(claim.calls.first().copied())
         .map(words::name_of);
-    names.splice(..0, subject.zip(circumstance::boundary(case)).map(|(subject, change)| subject + &change));
+    let rule = circumstance::boundary(case).or_else(|| circumstance::mapping(case));
+    names.splice(..0, subject.zip(rule).map(|(subject, rule)| subject + &rule));
     names.retain(|name| name.len() <= LONGEST_NAME);
     names.extend(names.is_empty().then(|| claim.with("")));
     let neighbours = code.of(case.host()).syntax().parent().children().filter(|it| looks_like_test(*it));

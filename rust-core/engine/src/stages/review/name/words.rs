@@ -11,7 +11,7 @@ use heck::ToUpperCamelCase;
 const VAGUE_CALLS: &str = "format getTime get toString equals getClass getSimpleName iterator next build asList trim getBytes intValue booleanValue toPlainString orElse clone singleton singletonList singletonMap";
 const SIGNS: &str = "?QuestionMark|-Dash|+Plus|=EqualsSign|.Dot|,Comma|:Colon|/Slash|*Star|%Percent|_Underscore|\"Quote| Space|\0NulCharacter|{OpeningBrace|}ClosingBrace|&Ampersand|@AtSign|#Hash";
 
-fn name_of_sign(sign: char) -> Option<&'static str> {
+pub fn name_of_sign(sign: char) -> Option<&'static str> {
     SIGNS.split('|').find_map(|it| it.strip_prefix(sign))
 }
 
@@ -92,14 +92,11 @@ pub fn outcome(expected: Node) -> Option<String> {
         _ if is_empty => Some("IsEmpty".to_owned()),
         _ => {
             let value = literal::read(expected)?;
-            // A number or a code would only repeat the body.
-            let is_prose = value.as_text().is_some_and(|it| {
-                it.contains(char::is_lowercase) && it.contains(' ')
-                    || it.len() == 1 && !it.contains(char::is_alphanumeric)
-            });
-            state(&value)
-                .map(|it| format!("Is{it}"))
-                .or(word(&value).filter(|_| is_prose).map(|it| format!("Returns{it}")))
+            // A code would only repeat the body.
+            let is_code =
+                |text: String| text.contains(char::is_alphanumeric) && !text.contains(char::is_lowercase);
+            let said = word(&value).filter(|_| !value.as_text().is_some_and(is_code));
+            state(&value).map(|it| format!("Is{it}")).or(said.map(|it| format!("Returns{it}")))
         }
     }
 }
