@@ -9,6 +9,8 @@ use std::process::Command;
 use xtask::VERSION;
 use xtask::shell::{self, target_dir};
 
+const MAVEN_OPTIONS: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
 const DEPENDENCY_PLUGIN: &str = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1";
 
 pub struct Subject {
@@ -104,6 +106,8 @@ impl Subject {
 
     pub fn cost_of_maven(&self, arguments: &[&str]) -> Result<Cost> {
         let mut maven = shell::maven();
+        // A user's Maven verifies what it loads.
+        maven.env("MAVEN_OPTS", std::env::var_os("MAVEN_OPTS").unwrap_or(MAVEN_OPTIONS.into()));
         maven.args(self.module.iter().flat_map(|module| ["--projects", module]));
         maven.args(arguments.iter().map(|argument| match argument.strip_prefix("proze:") {
             Some(goal) => format!("dev.proze:proze-maven-plugin:{VERSION}:{goal}"),

@@ -21,7 +21,7 @@ use crate::model::verdict::Put;
 use crate::pipeline::module_run::{Context, ModuleRun};
 use crate::pipeline::selected::Selected;
 use crate::pipeline::services::Services;
-use crate::pipeline::{capturing, delivery, flow, proposing, trying};
+use crate::pipeline::{capturing, delivery, flow, proposing, proving, trying};
 use crate::report::{self, ReadyFile, Report};
 use crate::stages::plan::RowPools;
 use crate::stages::review::{self, Review};
@@ -177,7 +177,8 @@ impl Snippet {
     /// A whole run with mutants: the text of the ready files, each on one line, and the report.
     pub fn proven(&self) -> (String, Report) {
         self.with_rows(|services, union, pools| {
-            let report = flow::after_capture(services, None, union, pools).unwrap().save().unwrap();
+            let fates = proving::find_survivors(services, None).unwrap();
+            let report = flow::after_mutants(services, None, fates, union, pools).unwrap().save().unwrap();
             let folder = &services.run.selected.module.output_dir;
             let read = |it: &ReadyFile| match it.inside {
                 true => report::read_insertions(folder, &it.file).unwrap().after,

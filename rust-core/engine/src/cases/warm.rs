@@ -93,7 +93,8 @@ impl Warm {
 }
 
 pub fn compile(jvms: &JvmPool, sources: Vec<(String, String)>, output_dir: &Path) {
-    let compilation = Compilation { sources, output_dir: output_dir.to_owned(), level: LEVEL };
+    let compilation =
+        Compilation { sources, output_dir: output_dir.to_owned(), level: LEVEL, is_as_built: false };
     let errors = jvms.compile(&compilation).unwrap();
     assert!(
         errors.is_empty(),

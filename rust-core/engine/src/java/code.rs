@@ -1,5 +1,6 @@
 //! One module's Java: its classes, and the sources that the model's nodes and spans point into.
 
+use super::authorship::BuildFolders;
 use super::classes::{Class, ClassIndex, DESCRIPTOR, Descriptor};
 use super::habits::Habits;
 use super::syntax::{Edits, Node, SourceFile};
@@ -28,8 +29,11 @@ pub struct SourceRoots {
     tests: Vec<PathBuf>,
     /// The folders on the tests' class path.
     resources: Vec<PathBuf>,
+    /// Of those that may name a nested class.
+    resource_texts: OnceLock<Vec<String>>,
     /// Such as `target`.
     build_dir: Option<PathBuf>,
+    pub(super) built: BuildFolders,
     /// As the build declares it.
     pub encoding: Option<String>,
 }
@@ -37,11 +41,14 @@ pub struct SourceRoots {
 impl Code {
     /// Reads the classes. Sources are read once it is known which are needed.
     pub fn read(module: &Module, included_packages: &[String]) -> Code {
+        let built = module.siblings.iter().filter_map(|sibling| sibling.build_dir.clone());
         let roots = SourceRoots {
             main: [&module.main_sources[..], &module.sibling_sources[..]].concat(),
             tests: module.test_sources.clone(),
             resources: module.class_path.iter().filter(|path| path.is_dir()).cloned().collect(),
+            resource_texts: OnceLock::new(),
             build_dir: module.output_dir.parent().map(PathBuf::from),
+            built: BuildFolders::new(built.chain(module.build_dir().map(PathBuf::from)).collect()),
             encoding: module.compiler.encoding.clone(),
         };
         let classes = ClassIndex::read(module, included_packages);
@@ -75,6 +82,21 @@ impl SourceRoots {
         let entries = self.resources.iter().flat_map(|root| std::fs::read_dir(root.join(package))).flatten();
         let names = entries.flatten().map(|entry| entry.file_name().to_string_lossy().into_owned());
         names.filter(|name| !name.ends_with(".class")).collect()
+    }
+
+    /// The texts of the small resources that hold these words.
+    pub fn resources_with(&self, words: &str) -> impl Iterator<Item = String> {
+        const MOST_BYTES: u64 = 64 << 10;
+        let texts = self.resource_texts.get_or_init(|| {
+            let files = self.resources.iter().flat_map(|root| crate::files::files_below(root));
+            let is_small = |file: &PathBuf| file.metadata().is_ok_and(|it| it.len() <= MOST_BYTES);
+            let files = files.filter(|(name, file)| !name.ends_with(".class") && is_small(file));
+            files
+                .filter_map(|(_, file)| std::fs::read_to_string(file).ok())
+                .filter(|it| it.contains('$'))
+                .collect()
+        });
+        texts.iter().filter(move |text| text.contains(words)).cloned()
     }
 
     pub fn test_source(&self, path: String) -> Option<SourceFile> {

@@ -1,9 +1,12 @@
 //! Reading and editing Java: syntax, class files, literals and style.
 
 pub mod assertions;
+pub mod authorship;
 pub mod body;
 pub mod classes;
 pub mod code;
+pub mod code_lines;
+pub mod constants;
 pub mod dialect;
 pub mod expression;
 pub mod generated;

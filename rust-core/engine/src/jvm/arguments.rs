@@ -68,6 +68,22 @@ pub fn for_javac(arguments: &[String]) -> Vec<String> {
     kept
 }
 
+/// What makes javac refuse more, or less: lints, plugins and their options. Probes do without.
+pub fn checks_of_javac(arguments: &[String]) -> Vec<String> {
+    const STARTS: [&str; 9] = [
+        "-Werror",
+        "-Xlint",
+        "-Xplugin",
+        "-Xdoclint",
+        "-XD",
+        "--should-stop",
+        "-proc:none",
+        "-deprecation",
+        "-nowarn",
+    ];
+    arguments.iter().filter(|argument| STARTS.iter().any(|it| argument.starts_with(it))).cloned().collect()
+}
+
 /// Probes compile on the class path, where only the JDK's modules exist.
 fn on_class_path(option: &str, value: &str) -> Option<String> {
     let of_jdk = |name: &&str| name.starts_with("java.") || name.starts_with("jdk.");
@@ -112,5 +128,6 @@ mod tests {
             for_javac(&given),
             split("-parameters -Akey=v --add-exports java.base/sun.nio.ch=ALL-UNNAMED")
         );
+        assert_eq!(checks_of_javac(&given), split("-Werror -Xlint:all -Xplugin:ErrorProne"));
     }
 }

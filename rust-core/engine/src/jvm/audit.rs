@@ -56,11 +56,10 @@ impl Jvm {
     ) -> Result<Vec<AuditResult>> {
         let mut process = self.start_unprobed(dir)?;
         let (module, is_first_alone) = (&self.layout.module, !tests[0].isolated);
-        let own =
-            module.class_path.iter().filter(|path| path.is_dir() || module.sibling_classes.contains(path));
+
         process.send(&Job::Audit {
             dir: PathText::of(dir),
-            own: PathText::all(own),
+            own: PathText::all([dir].into_iter().chain(self.own_class_path())),
             test_dirs: PathText::all(&module.test_classes),
             leftovers: leftovers.to_vec(),
             tests,

@@ -32,6 +32,8 @@ pub struct Batch<'a> {
     baseline: &'a Baseline,
     trials: &'a [Trial],
     mutant: Option<&'a MadeMutant>,
+    /// Whether the mutant may initialize classes, since none of them will outlast it.
+    is_anew: bool,
     measures: bool,
     finished: Vec<Option<Run>>,
     waiting: VecDeque<Segment>,
@@ -72,6 +74,7 @@ impl<'a> Batch<'a> {
             baseline,
             trials,
             mutant: None,
+            is_anew: false,
             measures: false,
             finished,
             waiting,
@@ -81,8 +84,8 @@ impl<'a> Batch<'a> {
     }
 
     /// All trials are flaky if the original fails on the mutant.
-    pub fn on(self, mutant: &'a MadeMutant) -> Batch<'a> {
-        Batch { mutant: Some(mutant), ..self }
+    pub fn on(self, mutant: &'a MadeMutant, is_anew: bool) -> Batch<'a> {
+        Batch { mutant: Some(mutant), is_anew, ..self }
     }
 
     pub fn measuring(self) -> Batch<'a> {
@@ -153,7 +156,7 @@ impl<'a> Batch<'a> {
     /// Says whether the JVM can go on. No class is left for a mutant to initialize, which would outlast it.
     fn prepare(&self, warm: &mut WarmJvm) -> Result<bool> {
         let is_new = warm.primed.insert(self.test.name());
-        if is_new && self.mutant.is_some() {
+        if is_new && self.mutant.is_some() && !self.is_anew {
             if !warm.swap(None)? {
                 return Ok(false);
             }

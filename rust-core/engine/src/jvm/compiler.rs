@@ -14,6 +14,10 @@ const MOST_COMPILE_TIME: Duration = Duration::from_secs(30 * 60);
 /// that does not fit.
 const FOR_JAVAC: [&str; 3] = ["-Xmn128m", "-Xss16m", "-XX:-StackTraceInThrowable"];
 
+/// Plugins reach into these. A build opens them in its own JVM's options, which proze does not see.
+const JAVAC_PACKAGES: [&str; 11] =
+    ["api", "code", "comp", "file", "jvm", "main", "model", "parser", "processing", "tree", "util"];
+
 #[derive(Clone, Debug, Default)]
 pub struct Compilation {
     /// The path of each file below its source root, and its text.
@@ -21,6 +25,8 @@ pub struct Compilation {
     pub output_dir: PathBuf,
     /// The Java release of the language to accept, such as 8.
     pub level: u16,
+    /// Whether to compile with the build's processors, plugins and lints.
+    pub is_as_built: bool,
 }
 
 pub struct Compiler {
@@ -29,6 +35,11 @@ pub struct Compiler {
 }
 
 impl Jvm {
+    /// The build's lints and plugins.
+    pub fn checks_of_javac(&self) -> Vec<String> {
+        arguments::checks_of_javac(&self.layout.module.compiler.arguments)
+    }
+
     /// Its JVM starts on first use.
     pub fn compiler(&self) -> Compiler {
         Compiler { jvm: self.clone(), process: None }
@@ -57,6 +68,7 @@ impl Compiler {
             level: compilation.level,
             // Other processors make classes of their own, which the build has already compiled. Lombok changes the source.
             run_processors: compilation.sources.iter().any(|(_, text)| text.contains("lombok.")),
+            as_built: compilation.is_as_built.then(|| self.jvm.checks_of_javac()),
         });
         let mut errors = Vec::new();
         loop {
@@ -82,7 +94,12 @@ impl Compiler {
         let jdk = settings.java_home.as_deref().map_or_else(|| Ok(layout.jdk.clone()), Jdk::at)?;
         let shared = module.class_path.iter().filter(|path| !module.runtime_only_class_path.contains(path));
         let given = settings.arguments.iter().filter_map(|argument| argument.strip_prefix("-J"));
-        let jvm_arguments: Vec<_> = FOR_JAVAC.into_iter().chain(given).map(str::to_owned).collect();
+        let mut jvm_arguments: Vec<_> = FOR_JAVAC.into_iter().chain(given).map(str::to_owned).collect();
+        let has_plugin = settings.arguments.iter().any(|argument| argument.starts_with("-Xplugin"));
+        if jdk.is_modular() && (has_plugin || !settings.processor_path.is_empty()) {
+            let opened = |it| format!("--add-opens=jdk.compiler/com.sun.tools.javac.{it}=ALL-UNNAMED");
+            jvm_arguments.extend(JAVAC_PACKAGES.map(opened));
+        }
         let configuration = Configuration::Compiler(CompilerConfiguration {
             class_path: PathText::all(
                 shared.chain(&module.compile_only_class_path).chain([&layout.runner_jar]),

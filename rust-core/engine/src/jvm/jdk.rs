@@ -54,3 +54,13 @@ impl Jdk {
         }
     }
 }
+
+/// A system property, as this `java` command has it.
+pub fn property_of(java: &Path, name: &str) -> Option<String> {
+    let output =
+        std::process::Command::new(java).args(["-XshowSettings:properties", "-version"]).output().ok()?;
+    let start = format!("{name} = ");
+    String::from_utf8_lossy(&output.stderr)
+        .lines()
+        .find_map(|line| Some(line.trim().strip_prefix(&start)?.to_owned()))
+}

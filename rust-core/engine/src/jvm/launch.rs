@@ -68,9 +68,16 @@ const SURVIVE_ROWS: [&str; 4] = [
     "-XX:-CreateCoredumpOnCrash",
 ];
 
-/// Identity hashes that count up, and a charset that agrees with the usual ones on ASCII alone.
-const ELSEWHERE: [&str; 3] =
-    ["-XX:+UnlockExperimentalVMOptions", "-XX:hashCode=3", "-Dfile.encoding=GB18030"];
+/// What a JVM settles as it starts. Identity hashes count up, and the charset agrees with the usual ones on ASCII alone.
+const ELSEWHERE: [&str; 7] = [
+    "-XX:+UnlockExperimentalVMOptions",
+    "-XX:hashCode=3",
+    "-XX:ActiveProcessorCount=7",
+    "-XX:-ShowCodeDetailsInExceptionMessages",
+    "-Dfile.encoding=GB18030",
+    "-Duser.name=someone",
+    if cfg!(windows) { "-Dline.separator=\n" } else { "-Dline.separator=\r\n" },
+];
 
 /// Cheap to clone, and to share between threads.
 #[derive(Clone)]
@@ -78,7 +85,7 @@ pub struct Jvm {
     pub(super) layout: Arc<Layout>,
     optimizes: bool,
     allows_network: bool,
-    /// With another locale, time zone, date, charset and hash order, and its folder spelled otherwise.
+    /// With another machine and moment, and its folder spelled otherwise.
     is_elsewhere: bool,
 }
 
@@ -227,6 +234,14 @@ impl Jvm {
         self.layout.module_path.is_some()
     }
 
+    /// The classes that hold the module's static state, to load anew.
+    pub(super) fn own_class_path(&self) -> impl Iterator<Item = &Path> {
+        let module = &self.layout.module;
+        let own =
+            module.class_path.iter().filter(|path| path.is_dir() || module.sibling_classes.contains(path));
+        own.map(PathBuf::as_path)
+    }
+
     /// Whether workers get the modest heap, which they do unless the build chooses one.
     pub(super) fn limits_heap(&self) -> bool {
         !self.is_chosen(&self.layout.module.test.jvm_arguments, arguments::sets_heap)
@@ -279,10 +294,10 @@ impl Jvm {
                 excluded_groups: module.test.excluded_groups.clone(),
                 suite_files: PathText::all(&module.test.suite_files),
             },
-            main_dirs: PathText::all(&module.main_classes),
+            main_dirs: PathText::all(module.tested_classes()),
             other_dirs: PathText::all(module.test_classes.iter().chain(&module.sibling_classes)),
             coverage: launch.coverage,
-            elsewhere: self.is_elsewhere,
+            elsewhere: self.is_elsewhere.then(|| module.test.environment.keys().cloned().collect()),
             probes_dir: launch.swapped.filter(|_| launch.probed).map(PathText::of),
             guard,
         })

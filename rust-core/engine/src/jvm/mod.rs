@@ -24,11 +24,12 @@ mod verify;
 mod worker;
 
 pub use compiler::{Compilation, Compiler};
+pub use jdk::property_of;
 pub use launch::Jvm;
 pub use matcher::Matcher;
 pub(crate) use pool::JvmPool;
 pub use protocol::{AuditResult, AuditedTest, CompileError, Execution, GeneratedClass, RowOrder};
-pub(crate) use rerun::{Reaction, Rerun};
+pub(crate) use rerun::{Reaction, Rerun, WarmReaction};
 pub use runner_jar::check as check_runner_jar;
 pub use suite::SuitePlan;
-pub use worker::Worker;
+pub use worker::{Renewal, Worker};

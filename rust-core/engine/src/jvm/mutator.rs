@@ -12,6 +12,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 const LEAST_RELEASE: u16 = 11;
+/// The logging that PIT does not know.
+const SYSTEM_LOGGER: &str = "java.lang.System$Logger";
 
 /// Its JVM starts on first use.
 pub struct Mutator {
@@ -98,7 +100,11 @@ impl Mutator {
             module.main_classes.iter().chain(&module.class_path).chain(&module.compile_only_class_path);
         let configuration = Configuration::Mutator(MutatorConfiguration {
             class_path: PathText::all(class_path.filter(|path| path.exists())),
-            main_dirs: PathText::all(&module.main_classes),
+            main_dirs: PathText::all(module.tested_classes()),
+            logging: [SYSTEM_LOGGER.to_owned()]
+                .into_iter()
+                .chain(module.pit.avoid_calls_to.clone())
+                .collect(),
         });
         self.jvm.start_tool(&jdk, &jars, &["-Xss16m".to_owned()], &configuration)
     }

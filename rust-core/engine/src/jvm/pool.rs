@@ -73,10 +73,10 @@ impl JvmPool {
         workers
     }
 
-    /// One is enough for the few rows that it gets.
+    /// The first keeps its classes. The second loads them anew for each situation.
     pub(super) fn workers_elsewhere(&self) -> MutexGuard<'_, Vec<Worker>> {
         let mut workers = locked(&self.workers_elsewhere);
-        workers.resize_with(1, || self.jvm.elsewhere().worker(&self.probes_dir()));
+        workers.resize_with(2, || self.jvm.elsewhere().worker(&self.probes_dir()));
         workers
     }
 

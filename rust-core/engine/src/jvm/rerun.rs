@@ -1,13 +1,14 @@
 //! A warm JVM that runs tests as they are written, on the real code and on mutants.
 //!
-//! A mutant is blamed only for a test that passed on the real code just before, in the same JVM. So state
-//! that an earlier mutant spoiled costs a JVM, and never a verdict.
+//! A mutant is blamed only for a test that passes on the real code before and afterwards, and is cleared only by
+//! one that ran its changed code. Where state from earlier runs may have decided, the tests start anew.
 
 use super::Jvm;
+use super::launch::PATIENCE;
 use super::mutator::MadeMutant;
 use super::pool::locked;
 use super::protocol::{Job, PathText, Reply};
-use super::worker::{MOST_SILENCE, WarmJvm, end_of};
+use super::worker::{MOST_SILENCE, Renewal, WarmJvm, end_of};
 use crate::model::effort::Effort;
 use crate::model::error::Result;
 use crate::model::outcome::End;
@@ -22,6 +23,8 @@ const LEAST_LIMIT_STEPS: u64 = 5_000_000;
 const LEAST_LIMIT_BYTES: u64 = 256 << 20;
 const LEAST_LIMIT_MICROS: u64 = 2_000_000;
 const LIMIT_FACTOR: u64 = 10;
+/// What classes and containers may allocate as they start.
+const BYTES_TO_START: u64 = 16 << 30;
 
 /// Tests of one class, to run in one launch of their framework.
 #[derive(Clone)]
@@ -49,6 +52,17 @@ pub enum Reaction {
     /// Those that pass on the real code pass on the mutant too, but some do not.
     Unsure,
     Unloadable,
+    /// They pass, and not even a new JVM has them run its line.
+    Unrun,
+}
+
+/// How tests answer a mutant in a JVM that has run them before.
+pub struct WarmReaction {
+    pub reaction: Reaction,
+    /// Those that passed without running its changed code, as when a cache answers for it.
+    pub stale: Vec<String>,
+    /// Those that were left out, since they pass only once in a JVM.
+    pub unrepeatable: Vec<String>,
 }
 
 /// What all workers know of the tests.
@@ -57,6 +71,11 @@ pub struct Experience {
     /// By entry class.
     effects: Mutex<HashMap<String, Effects>>,
     unusable: Mutex<HashSet<String>>,
+    unrepeatable: Mutex<HashSet<String>>,
+    /// Those that new classes do not start anew, since a library keeps their state.
+    needs_jvm: Mutex<HashSet<String>>,
+    /// For each series of tests that has started anew on the real code, those that passed.
+    passing_anew: Mutex<HashMap<Vec<String>, HashSet<String>>>,
     /// Held while a test runs that touches a file or a port.
     turn: Mutex<()>,
 }
@@ -76,6 +95,8 @@ struct RerunResult {
     statuses: BTreeMap<String, Status>,
     aborted: Option<End>,
     is_unloadable: bool,
+    missing: Vec<String>,
+    ran_line: bool,
 }
 
 impl Experience {
@@ -86,7 +107,11 @@ impl Experience {
 
 impl Rerun<'_> {
     fn key(&self, method: &str) -> String {
-        format!("{}#{method}", self.holder.unwrap_or(&self.entry.name))
+        format!("{}/{}#{method}", self.entry.name, self.holder.unwrap_or_default())
+    }
+
+    fn keys(&self) -> impl Iterator<Item = String> {
+        self.methods.iter().map(|method| self.key(method))
     }
 }
 
@@ -95,11 +120,15 @@ impl RerunResult {
         self.statuses.get(method) == Some(&Status::Passed) && self.statuses.get("") != Some(&Status::Failed)
     }
 
-    fn reaction(self) -> Reaction {
-        let failed = self.statuses.into_iter().rfind(|(_, status)| *status == Status::Failed);
-        match (failed, self.aborted) {
+    fn has_passed_all(&self, tests: &Rerun) -> bool {
+        tests.methods.iter().all(|method| self.has_passed(method))
+    }
+
+    fn reaction(&self) -> Reaction {
+        let failed = self.statuses.iter().rfind(|(_, status)| **status == Status::Failed);
+        match (failed, &self.aborted) {
             _ if self.is_unloadable => Reaction::Unloadable,
-            (Some((method, _)), _) => Reaction::Fail(method),
+            (Some((method, _)), _) => Reaction::Fail(method.clone()),
             (None, Some(End::Blocked(_))) => Reaction::Blocked,
             (None, Some(_)) => Reaction::Stop,
             (None, None) => Reaction::Pass,
@@ -120,27 +149,140 @@ impl RerunWorker {
         }
     }
 
-    /// Tests that are not `likely_to_fail` spare themselves the real code, unless they do fail.
-    pub fn react(&mut self, mutant: &MadeMutant, tests: &Rerun, likely_to_fail: bool) -> Result<Reaction> {
+    pub fn react(&mut self, mutant: &MadeMutant, tests: &Rerun) -> Result<WarmReaction> {
         let mut usable = tests.clone();
-        usable.methods.retain(|method| !locked(&self.experience.unusable).contains(&tests.key(method)));
-        let have_passed = usable.methods.iter().all(|it| self.passed.contains(&tests.key(it)));
-        let first = (!likely_to_fail && have_passed).then(|| self.run(Some(mutant), &usable, false));
-        let reaction = match first.transpose()?.map(RerunResult::reaction) {
-            None | Some(Reaction::Fail(_)) => {
-                self.keep_passing(&mut usable)?;
-                self.run(Some(mutant), &usable, false)?.reaction()
+        let mut result = self.run_usable(mutant, &mut usable)?;
+        if let Some(accusers) = accusers(&result, &usable)
+            && !self.run(None, &accusers, false)?.has_passed_all(&accusers)
+        {
+            // Either the mutant has spoiled this JVM, or the tests have.
+            self.find_unrepeatable(&usable)?;
+            result = self.run_usable(mutant, &mut usable)?;
+            if result.reaction() != Reaction::Pass {
+                self.end();
             }
-            Some(reaction) => reaction,
+        }
+        let is_unrepeatable = |it: &&&str| locked(&self.experience.unrepeatable).contains(&tests.key(it));
+        let unrepeatable =
+            Vec::from_iter(tests.methods.iter().filter(is_unrepeatable).map(|it| it.to_string()));
+        let is_partial = usable.methods.len() + unrepeatable.len() < tests.methods.len();
+        let reaction = match result.reaction() {
+            Reaction::Pass if is_partial => Reaction::Unsure,
+            reaction => reaction,
         };
-        let is_partial = usable.methods.len() < tests.methods.len();
-        Ok(if reaction == Reaction::Pass && is_partial { Reaction::Unsure } else { reaction })
+        Ok(WarmReaction { reaction, stale: result.missing, unrepeatable })
+    }
+
+    /// Leaves in `tests` those that pass on the real code in this JVM, and runs them on the mutant.
+    fn run_usable(&mut self, mutant: &MadeMutant, tests: &mut Rerun) -> Result<RerunResult> {
+        for unfit in [&self.experience.unusable, &self.experience.unrepeatable] {
+            let fit = tests.methods.iter().filter(|method| !locked(unfit).contains(&tests.key(method)));
+            tests.methods = fit.copied().collect();
+        }
+        if !tests.keys().all(|key| self.passed.contains(&key)) {
+            self.keep_passing(tests)?;
+        }
+        self.run(Some(mutant), tests, false)
+    }
+
+    fn find_unrepeatable(&mut self, tests: &Rerun) -> Result<()> {
+        self.end();
+        let mut passing = tests.clone();
+        self.keep_passing(&mut passing)?;
+        let again = self.run(None, &passing, false)?;
+        let failing = passing.methods.iter().filter(|method| !again.has_passed(method));
+        locked(&self.experience.unrepeatable).extend(failing.map(|method| tests.key(method)));
+        Ok(())
+    }
+
+    /// Runs the launches one after another with the mutant at work from the start, as a build would.
+    pub fn react_anew(
+        &mut self,
+        mutant: &MadeMutant,
+        launches: &[Rerun],
+        least: Renewal,
+    ) -> Result<Reaction> {
+        let cold = |tests: &Rerun<'_>| Effort { allocated: BYTES_TO_START / LIMIT_FACTOR, ..tests.effort };
+        let patience = PATIENCE.as_micros() as u64 / LIMIT_FACTOR;
+        let launches =
+            launches.iter().map(|it| Rerun { effort: cold(it), micros: it.micros + patience, ..it.clone() });
+        let launches: Vec<Rerun> = launches.collect();
+        let mut keys = launches.iter().flat_map(Rerun::keys);
+        let needs_jvm =
+            least == Renewal::Jvm || keys.any(|key| locked(&self.experience.needs_jvm).contains(&key));
+        let mut reaction = None;
+        if !needs_jvm {
+            reaction = self.try_anew(mutant, &launches, Renewal::Classes)?;
+        }
+        let renewal = if reaction.is_some() { Renewal::Classes } else { Renewal::Jvm };
+        if reaction.is_none() {
+            reaction = self.try_anew(mutant, &launches, Renewal::Jvm)?;
+        }
+        // What the mutant has initialized must not outlast it.
+        self.renew(renewal).map(|()| reaction.unwrap_or(Reaction::Unrun))
+    }
+
+    /// Nothing if state may still have decided.
+    fn try_anew(
+        &mut self,
+        mutant: &MadeMutant,
+        launches: &[Rerun],
+        renewal: Renewal,
+    ) -> Result<Option<Reaction>> {
+        let series: Vec<String> = launches.iter().flat_map(Rerun::keys).collect();
+        let known = locked(&self.experience.passing_anew).get(&series).cloned();
+        let passing = known.map_or_else(|| self.passing_anew(launches, renewal), Ok)?;
+        if passing.len() < series.len() && renewal == Renewal::Classes {
+            return Ok(None);
+        }
+        locked(&self.experience.passing_anew).insert(series.clone(), passing.clone());
+        let mut usable = launches.to_vec();
+        for (usable, all) in usable.iter_mut().zip(launches) {
+            usable.methods.retain(|method| passing.contains(&all.key(method)));
+        }
+        self.renew(renewal)?;
+        let mut ran_line = false;
+        for (position, tests) in usable.iter().enumerate() {
+            let result = self.run(Some(mutant), tests, false)?;
+            ran_line |= result.ran_line;
+            if let Some(accusers) = accusers(&result, tests).filter(|_| renewal == Renewal::Classes) {
+                let afterwards = self.passing_anew(&usable[..=position], renewal)?;
+                if !accusers.keys().all(|key| afterwards.contains(&key)) {
+                    locked(&self.experience.needs_jvm).extend(accusers.keys());
+                    return Ok(None);
+                }
+            }
+            if result.reaction() != Reaction::Pass {
+                return Ok(Some(result.reaction()));
+            }
+        }
+        Ok(match (ran_line, passing.len() < series.len()) {
+            (false, true) => Some(Reaction::Unsure),
+            (ran_line, _) => ran_line.then_some(Reaction::Pass),
+        })
+    }
+
+    /// The keys of the tests that pass on the real code.
+    fn passing_anew(&mut self, launches: &[Rerun], renewal: Renewal) -> Result<HashSet<String>> {
+        self.renew(renewal)?;
+        let mut passing = HashSet::new();
+        for tests in launches {
+            let result = self.run(None, tests, renewal == Renewal::Jvm)?;
+            passing.extend(tests.methods.iter().filter(|it| result.has_passed(it)).map(|it| tests.key(it)));
+        }
+        Ok(passing)
+    }
+
+    fn renew(&mut self, renewal: Renewal) -> Result<()> {
+        self.passed.clear();
+        let renewed = self.idle.take().map(|warm| warm.renewed(renewal, &self.jvm, &self.dir));
+        renewed.transpose().map(|warm| self.idle = warm.flatten())
     }
 
     /// A test that does not pass on the real code gets another chance in a fresh JVM.
     fn keep_passing(&mut self, tests: &mut Rerun) -> Result<()> {
         let mut result = self.run(None, tests, false)?;
-        if !tests.methods.iter().all(|method| result.has_passed(method)) {
+        if !result.has_passed_all(tests) {
             self.end();
             if matches!(result.aborted, Some(End::Blocked(_))) && tests.kin.len() > tests.methods.len() {
                 self.run(None, &Rerun { methods: tests.kin.to_vec(), ..tests.clone() }, true)?;
@@ -204,8 +346,8 @@ impl RerunWorker {
                         *known = test.status;
                     }
                 }
-                Some(Reply::Reran { aborted, effects }) => {
-                    result.aborted = aborted;
+                Some(Reply::Reran { aborted, effects, missing, ran_line }) => {
+                    (result.aborted, result.missing, result.ran_line) = (aborted, missing, ran_line);
                     experience.permit(tests.entry, &effects);
                 }
                 Some(Reply::Done) => break self.idle = Some(warm),
@@ -228,4 +370,15 @@ impl RerunWorker {
         }
         Ok(WarmJvm::new(process, true))
     }
+}
+
+/// The tests that must pass on the real code for the mutant to be blamed. Nothing if none blames it.
+fn accusers<'a>(result: &RerunResult, tests: &Rerun<'a>) -> Option<Rerun<'a>> {
+    let mut accusers = tests.clone();
+    match result.reaction() {
+        Reaction::Fail(method) => accusers.methods.retain(|it| method.is_empty() || *it == method),
+        Reaction::Stop => {}
+        _ => return None,
+    }
+    Some(accusers)
 }

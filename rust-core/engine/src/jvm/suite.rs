@@ -6,6 +6,7 @@ use super::protocol::{Execution, Job, Reply};
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::names::top_level_of;
+use crate::model::points::Lines;
 use crate::model::suite::{CoveringTest, Framework, Reach, Status, SuitePart, SuiteResult, TestClass};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
@@ -42,6 +43,10 @@ impl Jvm {
             while !remaining.is_empty() {
                 remaining = suite.run_in_one_jvm(remaining)?;
             }
+        }
+        for part in suite.parts.values_mut() {
+            let set_up = Lines::union_of(part.classes.values().map(|class| &class.set_up.lines));
+            part.covering.iter_mut().for_each(|test| test.reach.lines = test.reach.lines.union(&set_up));
         }
         Ok(suite.parts)
     }
@@ -94,6 +99,9 @@ impl<'a> Suite<'a> {
                     part.branches = part.branches.union(&taken);
                 }
                 Reply::Entered(entered) => self.part(entry).entered.extend(entered),
+                Reply::ClassReach(more) => {
+                    self.part(entry).classes.entry(entry.name.clone()).or_default().include(&more)
+                }
                 Reply::Aborted(reason) => cause = Some(reason),
                 Reply::Retired => {}
                 Reply::Done => {

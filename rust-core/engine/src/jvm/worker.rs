@@ -6,7 +6,8 @@ use super::launch::Launch;
 use super::mutator::MadeMutant;
 use super::pool::locked;
 use super::process::Process;
-use super::protocol::{Job, MutantClass, Reply};
+use super::protocol::{Job, MutantClass, PathText, Reply};
+use crate::java::classes::{ClassIndex, can_be_isolated};
 use crate::model::effort::Effort;
 use crate::model::error::Result;
 use crate::model::outcome::{Crash, End, Outcome};
@@ -20,12 +21,32 @@ use std::time::Duration;
 /// A guarded JVM says each second that it lives, so this much silence means that it is frozen.
 pub(super) const MOST_SILENCE: Duration = Duration::from_secs(90);
 
+/// Not all of an abandoned class loader is ever freed.
+const MOST_RELOADS: usize = 100;
+
+/// What it takes for tests to meet no state that earlier runs left.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Renewal {
+    /// The module's classes are loaded anew.
+    Classes,
+    Jvm,
+}
+
+impl Renewal {
+    /// The least that may do for tests of these classes, by their internal names.
+    pub fn for_tests<'a>(tests: impl IntoIterator<Item = &'a str>, classes: &ClassIndex) -> Renewal {
+        if tests.into_iter().all(|it| can_be_isolated(it, classes)) { Renewal::Classes } else { Renewal::Jvm }
+    }
+}
+
 pub struct Worker {
     jvm: Jvm,
     probes_dir: PathBuf,
     watched: Vec<WatchedCall>,
     /// Whether its JVMs measure branches and lines, which makes trials slower.
     coverage: bool,
+    /// Of a worker that runs elsewhere.
+    situation: usize,
     idle: Option<WarmJvm>,
 }
 
@@ -43,12 +64,36 @@ pub(super) struct WarmJvm {
     switched: HashMap<String, Arc<str>>,
     /// The tests that have run a batch on the real code, and so initialized its classes.
     pub primed: HashSet<String>,
+    reloads: usize,
+    situation: usize,
 }
 
 impl WarmJvm {
     pub fn new(process: Process, large_heap: bool) -> WarmJvm {
         let (ran_rows, has_effects, mutant, switched, primed) = Default::default();
-        WarmJvm { process, fresh: true, ran_rows, large_heap, has_effects, mutant, switched, primed }
+        WarmJvm {
+            process,
+            fresh: true,
+            ran_rows,
+            large_heap,
+            has_effects,
+            mutant,
+            switched,
+            primed,
+            reloads: 0,
+            situation: 0,
+        }
+    }
+
+    /// Nothing if that takes a new JVM. `swapped` is the folder of classes that it was started with.
+    pub fn renewed(mut self, renewal: Renewal, jvm: &Jvm, swapped: &Path) -> Result<Option<WarmJvm>> {
+        if renewal == Renewal::Jvm || self.reloads == MOST_RELOADS || jvm.uses_module_path() {
+            return Ok(None);
+        }
+        self.reloads += 1;
+        self.primed.clear();
+        let own = PathText::all(jvm.own_class_path().chain([swapped]));
+        Ok(self.obeys(&Job::Reload { own })?.then_some(self))
     }
 
     /// Says whether the JVM now has that code. If not, it must be given up.
@@ -86,6 +131,7 @@ impl Jvm {
             probes_dir: probes_dir.to_owned(),
             watched: Vec::new(),
             coverage: false,
+            situation: 0,
             idle: None,
         }
     }
@@ -158,6 +204,16 @@ impl Worker {
         Batch::new(test, baseline, trials).measuring().run(self)
     }
 
+    pub(super) fn renew(&mut self, renewal: Renewal) -> Result<()> {
+        let renewed = self.idle.take().map(|warm| warm.renewed(renewal, &self.jvm, &self.probes_dir));
+        renewed.transpose().map(|warm| self.idle = warm.flatten())
+    }
+
+    /// Says whether that is another situation than its last.
+    pub(super) fn enter(&mut self, situation: usize) -> bool {
+        std::mem::replace(&mut self.situation, situation) != situation
+    }
+
     /// Ends its JVM if that may hold a file or a port which another needs next.
     pub(super) fn make_way(&mut self) {
         self.idle.take_if(|warm| warm.has_effects);
@@ -170,9 +226,15 @@ impl Worker {
 
     /// The idle JVM if it has the right heap, or else a new one.
     pub(super) fn warm_jvm(&mut self, large_heap: bool) -> Result<WarmJvm> {
-        if let Some(warm) = self.idle.take().filter(|warm| warm.large_heap == large_heap) {
-            return Ok(warm);
+        let idle = self.idle.take().filter(|warm| warm.large_heap == large_heap);
+        let mut warm = idle.map_or_else(|| self.start(large_heap), Ok)?;
+        if std::mem::replace(&mut warm.situation, self.situation) != self.situation {
+            warm.process.send(&Job::Enter { situation: self.situation });
         }
+        Ok(warm)
+    }
+
+    fn start(&self, large_heap: bool) -> Result<WarmJvm> {
         let process = self.jvm.start(Launch {
             swapped: Some(&self.probes_dir),
             probed: true,

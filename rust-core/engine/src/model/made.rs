@@ -151,6 +151,13 @@ pub fn branches(bits: u64) -> Branches {
 pub fn survivor(method: &str) -> &'static Survivor {
     let [class, method, descriptor, mutator] = ["A", method, "()V", "M"].map(str::to_owned);
     let id = MutantId { class, method, descriptor, mutator, indexes: vec![1] };
-    let mutant = Mutant { id, line: 1, description: String::new(), place: branches(2), is_filtered: false };
-    leak(Survivor { mutant, change: Default::default(), is_reached: true })
+    let mutant = Mutant {
+        id,
+        line: 1,
+        description: String::new(),
+        place: branches(2),
+        is_filtered: false,
+        is_generated: false,
+    };
+    leak(Survivor { mutant, change: Default::default(), is_reached: true, is_behind_state: false })
 }

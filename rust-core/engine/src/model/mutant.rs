@@ -27,6 +27,8 @@ pub struct Mutant {
     pub place: Lines,
     /// Whether PIT's default filters leave it out. It then counts nowhere.
     pub is_filtered: bool,
+    /// Whether its method is synthetic, or marked as generated.
+    pub is_generated: bool,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
@@ -48,6 +50,12 @@ pub enum Hindrance {
     OverBudget,
     #[error("a test that runs its line does not pass alone under the guard, as when it needs network=true")]
     UnusableTest,
+    #[error("its tests must start anew for it, and the setting 'work' left no room for that")]
+    NoFreshStart,
+    #[error("the tests that run its line in the suite do not run it by themselves")]
+    NotRunAlone,
+    #[error("only tests that proze did not run refer to it, such as integration tests")]
+    OtherTests,
     #[error("the guard stopped it")]
     Blocked,
     #[error("PIT cannot write it, or the JVM cannot load it")]
@@ -86,6 +94,8 @@ pub struct Survivor {
     pub change: Change,
     /// Whether a test of the suite runs its line.
     pub is_reached: bool,
+    /// Whether a cache or the like keeps what its method gave, so that it shows only where classes are loaded anew.
+    pub is_behind_state: bool,
 }
 
 /// What became of all of a module's mutants.
@@ -129,16 +139,17 @@ impl MutantId {
         self.mutator.contains("ConditionalsBoundary")
     }
 
+    /// For a lambda, the method that it stands in.
+    pub fn declared_method(&self) -> &str {
+        self.method.strip_prefix("lambda$").map_or(&*self.method, |it| it.split('$').next().unwrap_or(it))
+    }
+
     /// As in `Postage.cents`.
     pub fn short_name(&self) -> String {
         let class = self.class.rsplit('.').next().unwrap_or(&self.class);
         let named = class.split('$').rfind(|part| !part.starts_with(|c: char| c.is_ascii_digit()));
         let class = named.unwrap_or(class);
-        match self
-            .method
-            .strip_prefix("lambda$")
-            .map_or(&*self.method, |it| it.split('$').next().unwrap_or(it))
-        {
+        match self.declared_method() {
             "<init>" | "new" => format!("new {class}"),
             method => format!("{class}.{method}"),
         }

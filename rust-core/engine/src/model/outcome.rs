@@ -20,13 +20,24 @@ pub struct Outcome {
     pub explanation: Option<Box<Explanation>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observed: Option<Box<ObservedValues>>,
+    /// Whether the project's code read the clock, chance or the machine. Only a trial elsewhere tells.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub reads_machine: bool,
 }
 
 impl Outcome {
     /// For a trial of which nothing is known but its end.
     pub fn bare(end: End, assertions: usize) -> Outcome {
         let marks = std::iter::repeat_n(Mark::NotReached, assertions).collect();
-        Outcome { end, marks, thrown: None, thrown_in: None, explanation: None, observed: None }
+        Outcome {
+            end,
+            marks,
+            thrown: None,
+            thrown_in: None,
+            explanation: None,
+            observed: None,
+            reads_machine: false,
+        }
     }
 
     pub fn mark(&self, assertion: AssertionId) -> Mark {

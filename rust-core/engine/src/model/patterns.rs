@@ -48,6 +48,11 @@ impl Patterns {
         (self.included.is_empty() || self.included.iter().any(matches)) && !self.excluded.iter().any(matches)
     }
 
+    /// As [`Patterns::accepts`], for a list that names nothing when it is empty.
+    pub fn names(&self, class: &str, method: &str) -> bool {
+        !self.included.is_empty() && self.accepts(class, method)
+    }
+
     pub fn excludes_class(&self, class: &str) -> bool {
         self.excluded.iter().any(|pattern| pattern.method.is_none() && pattern.matches_class(class))
     }

@@ -52,16 +52,24 @@ impl Points {
         Points(blocks.filter(|&(_, bits)| bits != 0).collect())
     }
 
-    /// The points in the class that `point` is in.
-    pub fn in_class_of(&self, point: &Points) -> Points {
-        let class = point.0.first().map(|(key, _)| key >> BLOCK_BITS);
-        Points(self.0.iter().copied().filter(|(key, _)| Some(key >> BLOCK_BITS) == class).collect())
+    /// The points in the classes that `other` has points in.
+    pub fn in_classes_of(&self, other: &Points) -> Points {
+        Points(self.0.iter().copied().filter(|(key, _)| other.has_class(*key)).collect())
+    }
+
+    /// Whether both have a point in one class.
+    pub fn shares_class_with(&self, other: &Points) -> bool {
+        other.0.iter().any(|(key, _)| self.has_class(*key))
     }
 
     /// Given the one line `from` of a class, its line `to`.
     pub fn other_line(&self, from: usize, to: usize) -> Lines {
         let moved = |(key, _): &(u64, u64)| (key - from as u64 / 64 + to as u64 / 64, 1 << (to % 64));
         Points(self.0.iter().map(moved).collect())
+    }
+
+    fn has_class(&self, key: u64) -> bool {
+        self.0.binary_search_by_key(&(key >> BLOCK_BITS), |(own, _)| own >> BLOCK_BITS).is_ok()
     }
 
     fn block(&self, key: u64) -> u64 {

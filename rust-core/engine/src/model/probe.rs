@@ -45,6 +45,9 @@ pub struct ProbedTest {
     pub id: u32,
     /// The concrete class to run, which may have inherited the method.
     pub class: TestClass,
+    /// Where that is nested in a class whose subclass runs it: the binary name of the subclass.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outer: Option<String>,
     pub method: String,
     pub descriptor: String,
     pub assertions: usize,
@@ -61,6 +64,7 @@ impl ProbedTest {
             // Subclasses that inherit a test share its probe, and so its id.
             id: key_of(&(&test.declaring, &test.method)).short() as u32 >> 1,
             class: test.test_class(),
+            outer: test.has_inherited_class().then(|| test.entry.replace('/', ".")),
             method: test.method.clone(),
             descriptor: test.descriptor.clone(),
             assertions: test.assertions.len(),

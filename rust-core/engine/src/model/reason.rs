@@ -31,7 +31,7 @@ pub enum Reason {
         "no test passes the project an argument that can be captured, such as a number, a text or a list"
     )]
     NoTargets,
-    #[error("no test matches the settings 'tests' and 'targets'")]
+    #[error("no test matches the settings 'tests', 'targets' and 'exclude'")]
     NoMatch,
     #[error("none of its tests can be parameterized; the report gives each reason")]
     NoFitTest,
@@ -143,7 +143,7 @@ pub enum Refusal {
     LeavesChanged(String),
     #[error("it expects the JVM to run out of memory or stack, which depends on the machine")]
     DependsOnMachine,
-    #[error("its rows pass only some of the time")]
+    #[error("its rows pass only some of the time, or only on this machine")]
     PassesByChance,
     #[error("it could not be made to fail, by a row that it should reject or by a changed result")]
     CannotFail,
@@ -181,6 +181,10 @@ pub enum Refusal {
     FileIsTaken,
     #[error("its original's file is made by the build, or cannot take it as it is saved")]
     FileCannotChange,
+    #[error("it fails once {0} has run, which leaves static state changed")]
+    FailsAfter(String),
+    #[error("a tool wrote the method that it tests")]
+    TestsGeneratedCode,
     #[error("it makes {0} fail, which passes without it")]
     BreaksOther(String),
 }

@@ -3,7 +3,7 @@
 use super::suite::Framework;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub const FORMAT: u32 = 1;
 
@@ -105,6 +105,41 @@ pub struct Module {
     pub params_class_path: Vec<PathBuf>,
     pub compiler: CompilerSettings,
     pub test: TestSettings,
+    pub pit: PitSettings,
+    /// The modules of the request whose classes are among `sibling_classes`. The engine finds them.
+    #[serde(skip)]
+    pub siblings: Vec<Sibling>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sibling {
+    /// Among the request's modules.
+    pub position: usize,
+    pub main_classes: Vec<PathBuf>,
+    pub build_dir: Option<PathBuf>,
+}
+
+/// How the build configures PIT, in PIT's own patterns.
+#[derive(Clone, Debug, Default, Deserialize, Hash, Serialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+pub struct PitSettings {
+    /// None means all.
+    pub target_classes: Vec<String>,
+    pub excluded_classes: Vec<String>,
+    pub excluded_methods: Vec<String>,
+    pub avoid_calls_to: Vec<String>,
+}
+
+impl Module {
+    /// The folders of the classes that its tests count for: its own, and its siblings'.
+    pub fn tested_classes(&self) -> impl Iterator<Item = &PathBuf> {
+        self.main_classes.iter().chain(self.siblings.iter().flat_map(|it| &it.main_classes))
+    }
+
+    /// Such as `target`. Nothing if the output folder lies among the module's sources.
+    pub fn build_dir(&self) -> Option<&Path> {
+        self.output_dir.parent().filter(|dir| !self.base_dir.starts_with(dir))
+    }
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]

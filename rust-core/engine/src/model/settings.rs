@@ -30,6 +30,7 @@ pub const SETTINGS: &[Setting] = &[
     ),
     setting("tests", "", "Only these tests, spelled like Surefire's `-Dtest`: `CartTest#adds*,!SlowTest`"),
     setting("targets", "", "Only these targets, spelled like `tests`: `Cart#add,!Session`"),
+    setting("exclude", "", "Classes and methods that get no mutants and no tests, spelled like `targets`"),
     setting(
         "since",
         "",
@@ -148,6 +149,7 @@ pub struct Settings {
     pub rows: RowBudget,
     pub tests: Patterns,
     pub targets: Patterns,
+    pub exclude: Patterns,
     pub since: Option<String>,
     pub packages: Vec<String>,
     pub keep: Keep,
@@ -202,6 +204,7 @@ impl Settings {
             },
             tests: given.patterns("tests")?,
             targets: given.patterns("targets")?,
+            exclude: given.patterns("exclude")?,
             since: Some(given.text("since").to_owned()).filter(|revision| !revision.is_empty()),
             packages: given.list("packages"),
             keep: given

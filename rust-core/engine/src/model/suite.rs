@@ -59,7 +59,21 @@ pub struct Reach {
     pub effort: Effort,
 }
 
-/// A test that passes in the suite, and runs some of the main classes.
+/// What a class of the suite did beside its tests.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct ClassReach {
+    /// Before its first test, with the lines that ran after its last. Each of its tests has these lines too.
+    pub set_up: Reach,
+    /// The lines that ran inside static initializers, and so for all later tests as well.
+    pub initial: Lines,
+    /// Line 0 of each main class whose private static state it left changed.
+    pub changed: Lines,
+    /// Whether it left something changed that any class may read: another static field, or a setting of the JVM.
+    pub changed_shared: bool,
+}
+
+/// A test that passes in the suite.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct CoveringTest {
     /// The class to give its framework.
@@ -79,6 +93,8 @@ pub struct SuitePart {
     pub covering: Vec<CoveringTest>,
     /// The main classes of which a method ran, by internal name, each with its line 0.
     pub entered: BTreeMap<String, Lines>,
+    /// By the name of the class that was given to its framework.
+    pub classes: BTreeMap<String, ClassReach>,
     /// Then not all that ran is known.
     pub ended_a_jvm: bool,
 }
@@ -91,6 +107,7 @@ pub struct SuiteRun {
     pub covering: Option<Vec<CoveringTest>>,
     /// As in [`SuitePart`].
     pub entered: BTreeMap<String, Lines>,
+    pub classes: BTreeMap<String, ClassReach>,
     /// The files that it wrote, below the module's folder or absolute, with `/`. A trailing one marks a folder that
     /// holds nothing else.
     pub leftovers: Vec<String>,
@@ -118,16 +135,16 @@ impl SuitePart {
                 }
             }
             for test in part.covering {
-                let key = (test.class.clone(), test.method.clone());
+                // A nested class runs once for each subclass of the class round it.
+                let key = ((test.class.clone(), test.method.clone()), test.entry.name.clone());
                 covering.entry(key).and_modify(|known| known.reach.include(&test.reach)).or_insert(test);
             }
             branches.push(part.branches);
             whole.entered.extend(part.entered);
+            whole.classes.extend(part.classes);
             whole.ended_a_jvm |= part.ended_a_jvm;
         }
-        covering.retain(|key, test| {
-            results.get(key).is_some_and(|it| it.status != Status::Failed) && !test.reach.lines.is_empty()
-        });
+        covering.retain(|(key, _), _| results.get(key).is_some_and(|it| it.status != Status::Failed));
         let (results, covering) = (results.into_values().collect(), covering.into_values().collect());
         SuitePart { results, covering, branches: Branches::union_of(&branches), ..whole }
     }
@@ -140,6 +157,14 @@ impl Reach {
     }
 }
 
+impl ClassReach {
+    pub fn include(&mut self, more: &ClassReach) {
+        self.set_up.include(&more.set_up);
+        (self.initial, self.changed) = (self.initial.union(&more.initial), self.changed.union(&more.changed));
+        self.changed_shared |= more.changed_shared;
+    }
+}
+
 impl SuiteRun {
     /// Without leftovers.
     pub fn of(whole: SuitePart, has_coverage: bool) -> SuiteRun {
@@ -148,9 +173,15 @@ impl SuiteRun {
             branches: has_coverage.then_some(whole.branches),
             covering: has_coverage.then_some(whole.covering),
             entered: whole.entered,
+            classes: whole.classes,
             leftovers: Vec::new(),
             is_listing: false,
         }
+    }
+
+    /// Those that its passing tests run, as far as they were measured.
+    pub fn lines(&self) -> Lines {
+        Lines::union_of(self.covering.iter().flatten().map(|test| &test.reach.lines))
     }
 
     /// What its tests took, as far as they were measured.

@@ -24,6 +24,8 @@ pub struct Selection {
     pub excluded: Vec<TestId>,
     /// The tests that have a site and an assertion, sorted.
     pub tests: Vec<Test>,
+    /// Every test that is not disabled, whether or not the build's unit tests include it.
+    pub enabled: Vec<TestId>,
     /// Tests that call a target and assert something, yet were skipped.
     pub unfit: Vec<TestId>,
     pub skipped: Vec<Skip>,
@@ -187,17 +189,28 @@ impl Selection {
         let mut from_class = self.test_methods.range((class.to_owned(), String::new())..);
         from_class.next().is_some_and(|(found, _)| found == class)
     }
+
+    /// Whether a class inside it does. A subclass would run those too.
+    pub fn nests_tests(&self, class: &str) -> bool {
+        let mut inside = self.test_methods.range((format!("{class}$"), String::new())..);
+        inside.next().is_some_and(|(found, _)| found.starts_with(&format!("{class}$")))
+    }
 }
 
 impl Test {
-    /// The internal name of the outermost class round it.
+    /// The internal name of the outermost class round it, or of the subclass of that in which it runs.
     pub fn top_level_class(&self) -> &str {
-        top_level_of(&self.class)
+        top_level_of(&self.entry)
+    }
+
+    /// Whether its class is nested in a superclass of its entry.
+    pub fn has_inherited_class(&self) -> bool {
+        top_level_of(&self.class) != self.top_level_class()
     }
 
     /// As in `acme/shop`.
     pub fn package(&self) -> &str {
-        package_of(&self.class)
+        package_of(&self.entry)
     }
 
     /// What follows the top-level name in the name of its entry.

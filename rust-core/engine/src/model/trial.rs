@@ -48,8 +48,8 @@ pub enum On<'a> {
     Real,
     /// The real code once more. The number keeps an earlier outcome from answering for it.
     Again(u64),
-    /// The real code, in a JVM that has little in common with this machine.
-    Elsewhere,
+    /// The real code, in a JVM that has little in common with this machine. The number is of one of its situations.
+    Elsewhere(usize),
     Mutant(&'a MutantId),
 }
 

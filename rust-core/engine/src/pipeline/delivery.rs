@@ -31,7 +31,7 @@ pub fn deliver<'t>(
         services.run.jvms.end_workers();
         verified.passed.clear();
         emit_and_verify(services, emit::by_file(kept, place, code), suite, &leftovers, &mut verified)?;
-        let all_stand = verify::confirm(&mut verified.passed, &services.trials, &services.mutants)?;
+        let all_stand = verify::confirm(&mut verified.passed, code, &services.trials, &services.mutants)?;
         is_outdated = !all_stand || !verified.displaced.is_empty();
         kept = verified.passed.iter().flat_map(|it| it.group.cases.clone()).collect();
         kept.append(&mut verified.displaced);
@@ -48,13 +48,17 @@ pub fn emit_and_verify<'t>(
     leftovers: &[String],
     verification: &mut Verification<'t>,
 ) -> Result<()> {
-    let Selected { code, selection, .. } = services.run.selected;
+    let Selected { module, code, selection, .. } = services.run.selected;
     while !pending.is_empty() {
         let (classes, skipped) = emit::ready_classes(pending, selection, code);
         verification.skipped.extend(skipped);
         pending = verify::verify(classes, code, &services.trials, leftovers, verification)?;
         if pending.is_empty() {
             pending = verify::try_among_neighbours(verification, selection, suite, code, &services.trials)?;
+        }
+        let shares_jvm = pending.is_empty() && !module.test.fork_per_class;
+        if let Some(measured) = services.measured.get().or(suite).filter(|_| shares_jvm) {
+            pending = verify::try_among_sharers(verification, measured, code, &services.trials)?;
         }
     }
     verification.passed.sort_by(|a, b| a.file.path.cmp(&b.file.path));

@@ -1,5 +1,6 @@
-//! One module's way through the stages after capture, in their order.
+//! One module's way through the stages after its mutants, in their order.
 
+use super::proving::IfProven;
 use super::results::Results;
 use super::selected::Selected;
 use super::services::Services;
@@ -10,28 +11,26 @@ use crate::model::finding::Cause;
 use crate::model::rows::Union;
 use crate::model::settings::Keep;
 use crate::model::suite::SuiteRun;
+use crate::stages::mutate::Fates;
 use crate::stages::plan::RowPools;
 use crate::stages::review::{self, Review};
 use crate::stages::{classify, emit};
 use std::time::Instant;
 
 /// `union` and `pools` hold the rows of every module.
-pub fn after_capture<'a>(
+pub fn after_mutants<'a>(
     services: &Services<'a>,
     suite: Option<&SuiteRun>,
+    fates: IfProven<Fates>,
     union: &Union,
     pools: &RowPools,
 ) -> Result<Results<'a>> {
-    let Services { context, run, trials, mutants } = services;
+    let Services { context, run, trials, mutants, .. } = services;
     let (Selected { code, selection, .. }, settings) = (run.selected, context.settings);
     let (mut results, mut clock) = (Results::new(context, run), Instant::now());
     let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64();
-    services.choose_compiler(suite);
-    let is_early = settings.plan_only && run.changes.is_none();
-    let proving = if is_early { Err(None) } else { proving::find_survivors(services, suite)? };
-    results.report.seconds.mutate = lap();
 
-    let tried = trying::plan_and_try(services, since::tests_to_try(services, suite, &proving), suite, pools)?;
+    let tried = trying::plan_and_try(services, since::tests_to_try(services, suite, &fates), suite, pools)?;
     let (causes, properties) = (trying::findings(services, &tried)?, classify::properties(&tried, code));
     results.add_trials(&tried, classify::puts(&tried), trials.counts(), suite, union)?;
     results.report.seconds.trials = lap();
@@ -39,11 +38,13 @@ pub fn after_capture<'a>(
         return Ok(results);
     }
 
-    let runner = services.runner(proving.is_ok());
-    let mut cases = proposing::of_properties(services, &properties, pools, proving.is_ok());
+    let mut runner = services.runner(fates.is_ok());
+    let mut cases = proposing::of_properties(services, &properties, pools, fates.is_ok());
     review::measure(&runner, &mut cases, false)?;
-    let mutation = proving::conclude(services, proving, &cases)?;
+    let mutation = proving::conclude(services, fates, suite, &cases)?;
     let survivors = mutation.as_ref().ok().map(|it| &it.survivors[..]);
+    let behind_state = survivors.into_iter().flatten().filter(|it| it.is_behind_state);
+    runner.hidden = behind_state.map(|it| it.mutant.place.clone()).collect();
     results.report.seconds.deliver = lap();
     let mut searched = proposing::search(services, &runner, &tried, survivors.unwrap_or_default(), pools)?;
     results.report.seconds.search = lap();

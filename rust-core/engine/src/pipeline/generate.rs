@@ -2,9 +2,10 @@
 
 use super::agent_goals::TARGET_LIST;
 use super::module_run::{Context, ModuleRun};
+use super::next_door::{self, Member};
 use super::selected::{all_targets, select_modules};
 use super::services::Services;
-use super::{capturing, finished, flow, instrumented, shards, since};
+use super::{capturing, finished, flow, instrumented, proving, shards, since};
 use crate::jvm::JvmPool;
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
@@ -120,13 +121,26 @@ fn run_stages(
     let pools = RowPools::new(targets, &union, context.settings);
     let reading = reading.elapsed();
 
+    let (mut members, mut seconds) = (Vec::new(), Vec::new());
+    for (services, capture, capture_time) in captured {
+        let (clock, suite) = (Instant::now(), capture.map(|capture| capture.suite));
+        services.choose_compiler(suite.as_ref());
+        let fates = proving::find_survivors(&services, suite.as_ref())?;
+        if modules.len() > 1 {
+            services.end_jvms();
+        }
+        let is_its = |module: &Module| std::ptr::eq(module, services.run.selected.module);
+        let position = context.request.modules.iter().position(is_its).expect("a module of the request");
+        members.push(Member { position, services, suite, fates });
+        seconds.push([capture_time + reading, clock.elapsed()].map(|it| it.as_secs_f64()));
+    }
+    next_door::share_mutants(&mut members)?;
     let mut reports = Vec::new();
-    for (run, (services, capture, capture_time)) in modules.iter().zip(captured) {
-        let suite = capture.map(|capture| capture.suite);
-        let mut results = flow::after_capture(&services, suite.as_ref(), &union, &pools)?;
+    for (Member { services, suite, fates, .. }, [capture, mutate]) in members.into_iter().zip(seconds) {
+        let mut results = flow::after_mutants(&services, suite.as_ref(), fates, &union, &pools)?;
         services.end_jvms();
         let seconds = &mut results.report.seconds;
-        (seconds.select, seconds.capture) = (run.selected.seconds, (capture_time + reading).as_secs_f64());
+        (seconds.select, seconds.capture, seconds.mutate) = (services.run.selected.seconds, capture, mutate);
         seconds.total = started.elapsed().as_secs_f64();
         reports.push(results.save()?);
     }

@@ -7,106 +7,104 @@ use crate::model::case::TestCase;
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::key::key_of;
-use crate::model::mutant::{Mutant, Mutation, Survivor};
+use crate::model::mutant::Mutation;
 use crate::model::points::Lines;
 use crate::model::reason::Reason;
-use crate::model::suite::{CoveringTest, SuiteRun};
-use crate::stages::mutate::{Covering, Fates};
+use crate::model::suite::SuiteRun;
+use crate::stages::mutate::{Covering, Fates, MutantScope, UnrunTests};
 use crate::store::cache::suite_class_keys;
-use std::borrow::Cow;
 use std::collections::HashSet;
 
 /// A value, or why no survivor is known. No reason means that none was asked for.
 pub type IfProven<T> = std::result::Result<T, Option<Reason>>;
 
-/// The fates that are known so far, and the tests to find more with.
-pub struct Proving<'a> {
-    /// With those that do not count.
-    mutants: &'a [Mutant],
-    fates: Fates<'a>,
-    tests: Cow<'a, [CoveringTest]>,
-}
-
-impl<'a> Proving<'a> {
-    /// Each with the lines of its method that hold a mutant.
-    pub fn survivors(&self) -> impl Iterator<Item = (&'a Mutant, Lines)> {
-        let method = |it: &'a Mutant| (&it.id.class, &it.id.method, &it.id.descriptor);
-        self.fates.survivors().map(move |survivor| {
-            let siblings = self.mutants.iter().filter(|it| method(it) == method(survivor));
-            (survivor, Lines::union_of(siblings.map(|it| &it.place)))
-        })
-    }
-}
-
 /// Judges the mutants of the classes that the selected tests run, which every shard knows alike.
 /// Under `since` it judges all, in each shard, since they decide which tests are tried.
-pub fn find_survivors<'s>(
-    services: &'s Services,
-    suite: Option<&'s SuiteRun>,
-) -> Result<IfProven<Proving<'s>>> {
-    if !services.context.settings.prove || services.run.selected.idle.is_some() {
+pub fn find_survivors(services: &Services, suite: Option<&SuiteRun>) -> Result<IfProven<Fates>> {
+    let (context, run) = (services.context, services.run);
+    let is_early = context.settings.plan_only && run.changes.is_none();
+    if !context.settings.prove || is_early || run.selected.idle.is_some() {
         return Ok(Err(None));
     }
     let mutants = match services.mutants.mutants()? {
         Ok(mutants) => mutants,
         Err(reason) => return Ok(Err(Some(reason.clone()))),
     };
-    let mut fates = Fates::new(mutants, &services.context.given_fates, services.run.changes.as_ref())?;
+    let scope = MutantScope::new(&run.selected.code, &context.settings.exclude, &run.selected.module.pit);
+    let mut fates = Fates::new(mutants, &context.given_fates, run.changes.as_ref(), &scope)?;
     if fates.is_settled() {
-        return Ok(Ok(Proving { mutants, fates, tests: Cow::Borrowed(&[]) }));
+        return Ok(Ok(fates));
     }
     services.say("Mutate", "finding the faults that the suite misses");
-    let tests = match suite.and_then(|suite| suite.covering.as_deref()) {
-        Some(known) => Cow::Borrowed(known),
-        None => Cow::Owned(measure_suite(services)?),
-    };
-    let selected: HashSet<&TestId> =
-        services.run.selected.selection.tests.iter().map(|test| &test.id).collect();
-    let varied = tests.iter().filter(|test| selected.contains(&TestId::new(&test.class, &test.method)));
+    let suite = measured(services, suite)?;
+    let selected: HashSet<&TestId> = run.selected.selection.tests.iter().map(|test| &test.id).collect();
+    let varied =
+        suite.covering.iter().flatten().filter(|it| selected.contains(&TestId::new(&it.class, &it.method)));
     let reached = Lines::union_of(varied.map(|test| &test.reach.lines));
-    let judges_all = services.run.changes.is_some();
-    let (reached, shard) = if judges_all { (None, None) } else { (Some(&reached), services.context.shard()) };
-    let slow_work = services.context.settings.work;
-    fates.judge(reached, &covering(services, &tests), shard, slow_work, &services.mutants)?;
+    let (reached, shard) =
+        if run.changes.is_some() { (None, None) } else { (Some(&reached), context.shard()) };
+    fates.judge(reached, &covering(services, suite), shard, &services.mutants)?;
     let (run, cached) = services.mutants.counts();
     services.say("Mutate", &format!("{run} mutants run, {cached} from the cache"));
-    Ok(Ok(Proving { mutants, fates, tests }))
+    Ok(Ok(fates))
 }
 
 /// Adds the classes that only further rows reach.
 pub fn conclude(
     services: &Services,
-    proving: IfProven<Proving>,
+    fates: IfProven<Fates>,
+    suite: Option<&SuiteRun>,
     cases: &[TestCase],
 ) -> Result<IfProven<Mutation>> {
-    let Proving { mut fates, tests, .. } = match proving {
-        Ok(proving) => proving,
+    let Selected { module, code, selection, .. } = services.run.selected;
+    let mut fates = match fates {
+        Ok(fates) => fates,
         Err(reason) => return Ok(Err(reason)),
     };
     if !fates.is_settled() && services.context.shard().is_none() {
-        let of_each = Vec::from_iter(cases.iter().map(TestCase::lines));
-        let (reached, slow_work) = (Lines::union_of(&of_each), services.context.settings.work);
-        fates.judge(Some(&reached), &covering(services, &tests), None, slow_work, &services.mutants)?;
+        let reached = Lines::union_of(&Vec::from_iter(cases.iter().map(TestCase::lines)));
+        fates.judge(
+            Some(&reached),
+            &covering(services, measured(services, suite)?),
+            None,
+            &services.mutants,
+        )?;
     }
-    let mutation = fates.into_mutation(&services.run.selected.code);
-    services.mutants.expect(&Vec::from_iter(mutation.survivors.iter().map(Survivor::id)));
+    let known = services.measured.get().or(suite).filter(|suite| suite.covering.is_some());
+    let unrun =
+        known.map(|suite| UnrunTests::of(module, selection, suite, &code.classes)).unwrap_or_default();
+    let mutation = fates.into_mutation(code, &unrun);
+    services.mutants.expect_survivors(&mutation.survivors);
     Ok(Ok(mutation))
 }
 
-fn covering<'s>(services: &Services, tests: &'s [CoveringTest]) -> Covering<'s> {
+/// `suite` must have been measured.
+pub fn covering<'s>(services: &'s Services, suite: &'s SuiteRun) -> Covering<'s> {
     let Selected { code, selection, .. } = services.run.selected;
-    Covering::new(tests, suite_class_keys(selection, &code.classes))
+    Covering::new(
+        suite,
+        &code.classes,
+        suite_class_keys(selection, &code.classes),
+        services.context.settings.work,
+    )
 }
 
-/// Where the build ran the tests, nothing has measured them.
-fn measure_suite(services: &Services) -> Result<Vec<CoveringTest>> {
-    let (selection, key) = (&services.run.selected.selection, key_of(&("covering", services.run.keys.build)));
-    if let Some(known) = services.context.cache.get(key) {
+/// The capture's run, or a new one where that has measured nothing.
+pub fn measured<'s>(services: &'s Services, suite: Option<&'s SuiteRun>) -> Result<&'s SuiteRun> {
+    if let Some(known) = suite.filter(|suite| suite.covering.is_some()).or(services.measured.get()) {
         return Ok(known);
     }
-    services.say("Mutate", "running the suite once, to learn which tests reach which lines");
-    let (classes, excluded) = (&selection.suite[..], &selection.excluded[..]);
-    let plan = SuitePlan { classes, excluded, coverage: true, ..SuitePlan::default() };
-    let covering = services.run.jvms.jvm.run_suite(plan)?.covering;
-    services.context.cache.put(key, &covering).map(|()| covering)
+    let (selection, cache) = (&services.run.selected.selection, &services.context.cache);
+    let key = key_of(&("covering", services.run.keys.build, &selection.suite, &selection.excluded));
+    let part = match cache.get(key) {
+        Some(known) => known,
+        None => {
+            services.say("Mutate", "running the suite once, to learn which tests reach which lines");
+            let (classes, excluded) = (&selection.suite[..], &selection.excluded[..]);
+            let plan = SuitePlan { classes, excluded, coverage: true, ..SuitePlan::default() };
+            let part = services.run.jvms.jvm.run_suite(plan)?;
+            cache.put(key, &part).map(|()| part)?
+        }
+    };
+    Ok(services.measured.get_or_init(|| SuiteRun::of(part, true)))
 }

@@ -2,11 +2,14 @@
 
 use super::module_run::{Context, ModuleRun};
 use super::selected::Selected;
+use crate::java::classes::Class;
 use crate::jvm::service::{MutantService, TrialService};
 use crate::model::suite::SuiteRun;
 use crate::runs::{CaseRunner, Recorder};
+use crate::stages::mutate::MutantScope;
 use crate::stages::plan;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 /// The optimizing compiler pays for itself only where the suite's tests take longer, or have more sites, than this.
@@ -18,6 +21,8 @@ pub struct Services<'a> {
     pub run: &'a ModuleRun<'a>,
     pub trials: TrialService<'a>,
     pub mutants: MutantService<'a>,
+    /// Where the build ran the tests, and so the capture has not measured them.
+    pub measured: OnceLock<SuiteRun>,
 }
 
 impl<'a> Services<'a> {
@@ -27,13 +32,14 @@ impl<'a> Services<'a> {
         let probes = run.tests.iter().map(|(test, key)| (plan::probe(test, code), *key)).collect();
         let trials = TrialService::new(probes, &selection.watched, code, run.jvms, cache, *listener);
 
-        let classes = code.classes.of_module(module).map(|class| class.binary_name());
-        let classes = classes.filter(|class| run.changes.as_ref().is_none_or(|it| it.0.contains_key(class)));
+        let is_changed =
+            |it: &&Class| run.changes.as_ref().is_none_or(|all| all.0.contains_key(&it.binary_name()));
+        let classes = code.classes.in_folders(&module.main_classes).filter(is_changed);
+        let classes = MutantScope::new(code, &context.settings.exclude, &module.pit).classes(classes);
         let of_tool = context.request.build_tool.iter().flat_map(|tool| tool.java_home.clone());
         let homes = of_tool.chain(std::env::var_os("JAVA_HOME").map(PathBuf::from)).collect();
-        let mutants =
-            MutantService::new(classes.collect(), run.keys.surroundings, homes, run.jvms, cache, *listener);
-        Services { context, run, trials, mutants }
+        let mutants = MutantService::new(classes, run.keys.surroundings, homes, run.jvms, cache, *listener);
+        Services { context, run, trials, mutants, measured: OnceLock::new() }
     }
 
     pub fn choose_compiler(&self, suite: Option<&SuiteRun>) {
@@ -45,11 +51,18 @@ impl<'a> Services<'a> {
     }
 
     pub fn runner(&self, is_proven: bool) -> CaseRunner<'_> {
-        let (Services { context, run, trials, mutants }, code) = (self, &self.run.selected.code);
+        let (Services { context, run, trials, mutants, .. }, code) = (self, &self.run.selected.code);
         let mut folders = vec![context.request.root_dir.clone(), run.selected.module.base_dir.clone()];
         folders.extend(std::env::home_dir());
         let recorder = Recorder::new(code, &context.privacy, &folders);
-        CaseRunner { code, trials, mutants, measures: context.settings.coverage || is_proven, recorder }
+        CaseRunner {
+            code,
+            trials,
+            mutants,
+            measures: context.settings.coverage || is_proven,
+            recorder,
+            hidden: Vec::new(),
+        }
     }
 
     pub fn end_jvms(&self) {

@@ -34,7 +34,7 @@ pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
             settings.from,
             (settings.rows, settings.work),
             &settings.tests.text,
-            &settings.targets.text,
+            (&settings.targets.text, &settings.exclude.text),
             settings.keep == Keep::All,
             settings.prove,
             settings.derive,
@@ -42,7 +42,17 @@ pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
             &settings.since,
         )
     );
-    let builds: Vec<_> = modules.iter().map(|module| (module.keys.build, &module.changes)).collect();
+    let builds: Vec<_> = modules
+        .iter()
+        .map(|module| {
+            (
+                module.keys.build,
+                &module.changes,
+                &module.selected.module.pit,
+                &module.selected.module.compiler.arguments,
+            )
+        })
+        .collect();
     key_of(&(builds, captures, choices))
 }
 

@@ -1,24 +1,28 @@
 //! What the setting `since` leaves of a run.
 
-use super::proving::{IfProven, Proving};
+use super::proving::IfProven;
 use super::selected::Selected;
 use super::services::Services;
+use crate::java::constants;
 use crate::model::case::TestCase;
 use crate::model::changes::Changes;
 use crate::model::error::Result;
 use crate::model::points::{Branches, Lines};
 use crate::model::suite::SuiteRun;
 use crate::model::test::Test;
+use crate::stages::mutate::Fates;
 use crate::stages::plan::{Aim, tests_near};
 use crate::store::git::GitDiff;
 use std::collections::BTreeMap;
 
 pub fn changes_in(Selected { module, code, .. }: &Selected, diff: &GitDiff) -> Result<Changes> {
     let mut files = BTreeMap::new();
-    for root in &module.main_sources {
+    for root in module.sibling_sources.iter().chain(&module.main_sources) {
         files.extend(diff.below(root)?);
     }
-    let classes = code.classes.of_module(module);
+    let classes = Vec::from_iter(code.classes.in_folders(module.tested_classes()));
+    constants::add_uses(&mut files, &classes, &code.roots);
+    let classes = classes.into_iter();
     let changed = classes.filter_map(|it| Some((it.binary_name(), files.get(&it.source_path())?.clone())));
     Ok(Changes(changed.collect()))
 }
@@ -27,17 +31,17 @@ pub fn changes_in(Selected { module, code, .. }: &Selected, diff: &GitDiff) -> R
 pub fn tests_to_try<'a>(
     services: &Services<'a>,
     suite: Option<&SuiteRun>,
-    proving: &IfProven<Proving>,
+    fates: &IfProven<Fates>,
 ) -> Vec<&'a Test> {
     let all = services.run.tests.iter().map(|(test, _)| *test);
     let Some(changes) = &services.run.changes else { return all.collect() };
     let Some(suite) = suite else { return Vec::new() };
-    let aims: Vec<Aim> = match proving {
-        Ok(proving) => (proving.survivors())
+    let aims: Vec<Aim> = match fates {
+        Ok(fates) => (fates.survivors())
             .map(|(mutant, surrounding)| Aim {
                 class: &mutant.id.class,
                 lines: mutant.place.clone(),
-                surrounding,
+                surrounding: surrounding.clone(),
             })
             .collect(),
         Err(_) => changed_code(changes, suite).collect(),
@@ -60,7 +64,7 @@ pub fn confine_gain(services: &Services, cases: &mut [TestCase], suite: Option<&
     let changed = changes.0.keys().filter(|_| !is_proven);
     let classes: Vec<&Lines> = changed.filter_map(|it| suite.entered.get(&it.replace('.', "/"))).collect();
     for branches in cases.iter_mut().flat_map(|case| &mut case.rows).map(|row| &mut row.covered.branches) {
-        *branches = Branches::union_of(&Vec::from_iter(classes.iter().map(|it| branches.in_class_of(it))));
+        *branches = Branches::union_of(&Vec::from_iter(classes.iter().map(|it| branches.in_classes_of(it))));
     }
 }
 

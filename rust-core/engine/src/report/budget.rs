@@ -7,11 +7,14 @@ use itertools::Itertools;
 /// For all modules, with the setting to raise. Nothing if they sufficed.
 pub fn sentence(reports: &[&Report]) -> Option<String> {
     let sum = |of: &dyn Fn(&Report) -> usize| reports.iter().copied().map(of).sum::<usize>();
-    let over_budget = Hindrance::OverBudget.to_string();
+    let over_budget = [Hindrance::OverBudget, Hindrance::NoFreshStart].map(|it| it.to_string());
     let of_work = [
         (sum(&|it| it.tests.over_budget), "slow test(s) untried"),
         (sum(&|it| it.tests.rationed), "test(s) with fewer rows"),
-        (sum(&|it| it.untried.iter().filter(|it| it.reason == over_budget).count()), "mutant(s) untried"),
+        (
+            sum(&|it| it.untried.iter().filter(|it| over_budget.contains(&it.reason)).count()),
+            "mutant(s) untried",
+        ),
     ];
     let of_search =
         [(sum(&|it| it.mutants.map_or(0, |it| it.unsearched)), "survivor(s) without guided rows")];

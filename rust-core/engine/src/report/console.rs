@@ -25,6 +25,7 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
     let shown = |path: &Path| path.strip_prefix(&request.root_dir).unwrap_or(path).display().to_string();
     let (mut ready, patch) = (0, request.output_dir.join(super::PATCH));
     lines.extend(super::gain::sentence(&all));
+    lines.extend(super::gain::left_to_others(&all));
     lines.extend(super::budget::sentence(&all));
     for (module, report) in reports {
         let mut tests: Vec<_> = report.ready_tests().map(|(_, test)| test).collect();

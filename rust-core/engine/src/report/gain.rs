@@ -2,7 +2,7 @@
 
 use super::json::{ListedMutant, MutantCounts, Report, UntriedMutant};
 use crate::model::case::TestCase;
-use crate::model::mutant::{MutantId, Mutation, Survivor};
+use crate::model::mutant::{Hindrance, MutantId, Mutation, Survivor};
 use crate::model::names::simple_name;
 use std::collections::HashSet;
 
@@ -55,7 +55,9 @@ fn in_pit(id: &MutantId) -> String {
 
 /// Of the gain, the budgets and what is held back, where there is something to say.
 pub fn sentences(reports: &[&Report]) -> impl Iterator<Item = String> {
-    [sentence(reports), super::budget::sentence(reports), held_back(reports)].into_iter().flatten()
+    [sentence(reports), left_to_others(reports), super::budget::sentence(reports), held_back(reports)]
+        .into_iter()
+        .flatten()
 }
 
 /// The gain of all modules in one sentence, if any has mutants.
@@ -76,6 +78,15 @@ pub fn sentence(reports: &[&Report]) -> Option<String> {
             let apart = if trivial == 0 { "" } else { &apart };
             format!("The suite misses {missed} of {tried}, and the ready tests catch {caught} of those{rest}.{apart}")
         }
+    })
+}
+
+/// That the suite was not all the project's tests, where that matters.
+pub fn left_to_others(reports: &[&Report]) -> Option<String> {
+    let reason = Hindrance::OtherTests.to_string();
+    let count = reports.iter().flat_map(|report| &report.untried).filter(|it| it.reason == reason).count();
+    (count > 0).then(|| {
+        format!("{count} untried fault(s) lie in code that only tests which proze did not run refer to, such as integration tests.")
     })
 }
 

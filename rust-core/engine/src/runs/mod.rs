@@ -1,6 +1,7 @@
 //! Runs test cases, and tells what their checks found. Proposers and the review share it.
 
 mod answers;
+mod holding;
 mod recording;
 mod strength;
 
@@ -12,6 +13,7 @@ use crate::jvm::service::{MutantService, TrialService, WantedTrials};
 use crate::model::case::{Answer, Example, TestCase};
 use crate::model::error::Result;
 use crate::model::mutant::Survivor;
+use crate::model::points::Lines;
 use crate::model::trial::{On, Run, TrialGroup, TrialSetup};
 use crate::model::value::Row;
 use rayon::prelude::*;
@@ -25,6 +27,8 @@ pub struct CaseRunner<'r> {
     /// Whether runs on the real code tell their lines and branches.
     pub measures: bool,
     pub recorder: Recorder<'r>,
+    /// The lines of the survivors that are behind state. A warm JVM runs those only once, for whichever row comes first.
+    pub hidden: Vec<Lines>,
 }
 
 /// Rows to run a test case on.
@@ -72,16 +76,19 @@ impl CaseRunner<'_> {
         let mut setups = HashMap::new();
         let wanted = attempts.iter().map(|&Attempt { case, on, ref rows }| {
             // Many made-up rows hang, and a slow one is of no use. A stack trace tells a refusal from an accident.
-            let (is_brief, explain) = (case.is_recorded() || case.has_derived_row(), on == On::Elsewhere);
+            let (is_brief, explain) =
+                (case.is_recorded() || case.has_derived_row(), matches!(on, On::Elsewhere(_)));
             let setup = setups.entry((std::ptr::from_ref(case), explain));
             let setup = setup.or_insert_with(|| Arc::new(TrialSetup { is_brief, explain, ..case.setup() }));
             let group = TrialGroup { setup: setup.clone(), rows: rows.clone() };
             WantedTrials { on, origin: &case.origin, group }
         });
         let runs = self.trials.run(label, &wanted.collect::<Vec<_>>(), self.measures, self.mutants)?;
-        let code = self.code;
+        let (code, hidden) = (self.code, &self.hidden);
         let read = |(attempt, runs): (&Attempt, Vec<Arc<Run>>)| {
-            runs.into_iter().map(|run| answers::read(attempt.case, run, code)).collect()
+            runs.into_iter()
+                .map(|run| answers::read(attempt.case, with_hidden_lines(run, hidden), code))
+                .collect()
         };
         Ok(attempts.par_iter().zip(runs).map(read).collect())
     }
@@ -104,4 +111,13 @@ impl CaseRunner<'_> {
         }
         Ok(stands)
     }
+}
+
+/// A row that runs their class may reach them.
+fn with_hidden_lines(mut run: Arc<Run>, hidden: &[Lines]) -> Arc<Run> {
+    let near = Lines::union_of(hidden.iter().filter(|lines| run.1.lines.shares_class_with(lines)));
+    if !near.is_empty() {
+        Arc::make_mut(&mut run).1.lines = run.1.lines.union(&near);
+    }
+    run
 }

@@ -1,37 +1,24 @@
 //! Asks git what changed since a revision, and what is committed.
 
+use crate::files;
+use crate::java::code_lines::CodeLines;
 use crate::model::changes::ChangedLines;
 use crate::model::error::{Error, Result};
+use itertools::Itertools;
 use std::collections::BTreeMap;
+use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 const FETCH_ALL: &str = "Run git fetch --unshallow, or have CI fetch the whole history: \
     fetch-depth: 0 in GitHub Actions, GIT_DEPTH: 0 in GitLab";
-/// The same lines, whatever the user has configured. Other indents or line ends are no change.
-const DIFF: [&str; 8] = [
-    "diff",
-    "--no-color",
-    "--no-ext-diff",
-    "--no-textconv",
-    "--find-renames",
-    "--diff-algorithm=histogram",
-    "--inter-hunk-context=0",
-    "--ignore-space-change",
-];
-
 /// The working tree against the commit where its history left the revision's.
 pub struct GitDiff {
     top: PathBuf,
-    base: String,
-    /// By the path from `top`.
-    files: BTreeMap<String, FileChange>,
-}
-
-enum FileChange {
-    New,
-    /// With the path that it had.
-    Edited(String),
+    /// The files that may differ, by the path from `top`. Each comes with the object that it was, unless it is new.
+    files: BTreeMap<String, Option<String>>,
+    /// The paths that are gone, each with its object. A new file may be one of them.
+    removed: BTreeMap<String, String>,
 }
 
 impl GitDiff {
@@ -39,9 +26,12 @@ impl GitDiff {
         let refuse = |why: String| Error::Input(format!("the setting 'since' {why}"));
         let top = git(folder, &["rev-parse", "--show-toplevel"])?.map_err(|why| {
             let folder = folder.display();
-            refuse(format!(
-                "needs a git checkout, and git finds none at {folder} ({why}). Run in one, or without it"
-            ))
+            refuse(match why.contains("safe.directory") {
+                true => format!("needs git, which refuses the checkout at {folder}: {why}"),
+                false => format!(
+                    "needs a git checkout, and git finds none at {folder} ({why}). Run in one, or without it"
+                ),
+            })
         })?;
         let top = PathBuf::from(top.trim_end_matches(['\r', '\n']));
         let is_shallow =
@@ -65,46 +55,62 @@ impl GitDiff {
                 ),
             }));
         };
-        let mut diff = GitDiff { top, base: base.trim().to_owned(), files: BTreeMap::new() };
-        diff.files = diff.list_files()?;
-        Ok(diff)
-    }
-
-    fn list_files(&self) -> Result<BTreeMap<String, FileChange>> {
-        let listing = self.ask(&[&DIFF[..], &["--name-status", "-z", &self.base, "--"]].concat())?;
-        let (mut fields, mut files) = (listing.split_terminator('\0'), BTreeMap::new());
-        while let (Some(status), Some(path)) = (fields.next(), fields.next()) {
-            let now = if status.starts_with(['R', 'C']) { fields.next().unwrap_or(path) } else { path };
-            let change = if status == "A" { FileChange::New } else { FileChange::Edited(path.to_owned()) };
-            files.extend((status != "D").then(|| (now.to_owned(), change)));
+        let (base, files, removed) = (base.trim(), BTreeMap::new(), BTreeMap::new());
+        let mut diff = GitDiff { top, files, removed };
+        // Where a file's time is not the index's, as in a copied checkout, git lists it without reading it.
+        let listing =
+            diff.ask(&["diff-index", "--raw", "--no-abbrev", "--no-renames", "-z", base, "--"], "")?;
+        for (about, path) in String::from_utf8_lossy(&listing).split_terminator('\0').tuples() {
+            let (path, object) = (path.to_owned(), about.split(' ').nth(2).unwrap_or_default().to_owned());
+            match about.ends_with('D') {
+                true => diff.removed.extend([(path, object)]),
+                false => diff.files.extend([(path, (!about.ends_with('A')).then_some(object))]),
+            }
         }
-        let untracked = self.ask(&["ls-files", "--others", "--exclude-standard", "-z"])?;
-        files.extend(untracked.split_terminator('\0').map(|path| (path.to_owned(), FileChange::New)));
-        Ok(files)
+        let untracked = diff.ask(&["ls-files", "--others", "--exclude-standard", "-z"], "")?;
+        let untracked = String::from_utf8_lossy(&untracked).into_owned();
+        diff.files.extend(untracked.split_terminator('\0').map(|path| (path.to_owned(), None)));
+        Ok(diff)
     }
 
     /// The files below a source root that have new or changed lines, by their paths from there.
     pub fn below(&self, root: &Path) -> Result<BTreeMap<String, ChangedLines>> {
         let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let (root, top, mut changed) = (real(root), real(&self.top), BTreeMap::new());
-        for (path, change) in &self.files {
-            let Ok(name) = top.join(path).strip_prefix(&root).map(Path::to_owned) else { continue };
-            let lines = match change {
-                FileChange::New => Vec::from_iter(std::iter::once(1..usize::from(u16::MAX))),
-                FileChange::Edited(before) => {
-                    let own = ["--text", "--unified=0", &self.base, "--", before, path];
-                    self.ask(&[&DIFF[..], &own].concat())?.lines().filter_map(added_lines).collect()
-                }
-            };
-            if !lines.is_empty() {
-                changed.insert(name.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"), lines);
-            }
+        let (root, top) = (real(root), real(&self.top));
+        let files = Vec::from_iter(self.files.iter().filter(|(path, _)| top.join(path).starts_with(&root)));
+        let ending = |path: &str| Path::new(path).extension().map(ToOwned::to_owned);
+        let of_new =
+            files.iter().filter(|(_, object)| object.is_none()).map(|(path, _)| ending(path)).collect_vec();
+        let removed = self.removed.iter().filter(|(path, _)| of_new.contains(&ending(path)));
+        let removed = self.code_of(removed.map(|(_, object)| object))?;
+        let mut before = self.code_of(files.iter().filter_map(|(_, object)| object.as_ref()))?.into_iter();
+        let mut changed = BTreeMap::new();
+        for (path, object) in files {
+            let (file, own) = (top.join(path), object.as_ref().and_then(|_| before.next()));
+            let now = CodeLines::of(&std::fs::read(&file).unwrap_or_default());
+            let lines = now.changed_from(own.as_ref().or_else(|| now.moved_from(&removed)));
+            changed.extend((!lines.is_empty()).then(|| (files::relative(&file, &root), lines)));
         }
         Ok(changed)
     }
 
-    fn ask(&self, arguments: &[&str]) -> Result<String> {
-        git(&self.top, arguments)?.map_err(|why| {
+    /// One for each object, from one process.
+    fn code_of<'a>(&self, objects: impl Iterator<Item = &'a String>) -> Result<Vec<CodeLines>> {
+        let names = String::from_iter(objects.map(|object| format!("{object}\n")));
+        let answer = if names.is_empty() { Vec::new() } else { self.ask(&["cat-file", "--batch"], &names)? };
+        let (mut rest, mut all) = (&answer[..], Vec::new());
+        while let Some(end) = memchr::memchr(b'\n', rest) {
+            // Its last word is the size, or says that the object is missing.
+            let size =
+                String::from_utf8_lossy(&rest[..end]).rsplit(' ').next().and_then(|it| it.parse().ok());
+            all.push(CodeLines::of(&rest[end + 1..][..size.unwrap_or(0)]));
+            rest = &rest[end + 1 + size.map_or(0, |size| size + 1)..];
+        }
+        Ok(all)
+    }
+
+    fn ask(&self, arguments: &[&str], input: &str) -> Result<Vec<u8>> {
+        run_git(&self.top, arguments, input)?.map_err(|why| {
             Error::Input(format!(
                 "git {} failed ({why}). Mend the checkout, or run without 'since'",
                 arguments[0]
@@ -119,35 +125,42 @@ pub fn committed_text(file: &Path) -> Option<String> {
     git(file.parent()?, &["cat-file", "blob", &format!("HEAD:./{}", file.file_name()?.to_str()?)]).ok()?.ok()
 }
 
-/// From the head of a hunk, as in `@@ -3,2 +4,5 @@`. Nothing for one that only removes lines.
-fn added_lines(line: &str) -> Option<std::ops::Range<usize>> {
-    let new = line.strip_prefix("@@ ")?.split(' ').nth(1)?.strip_prefix('+')?;
-    let (first, count) = new.split_once(',').unwrap_or((new, "1"));
-    let (first, count): (usize, usize) = (first.parse().ok()?, count.parse().ok()?);
-    (count > 0).then_some(first..first + count)
+/// What git prints, or its complaint.
+fn git(folder: &Path, arguments: &[&str]) -> Result<std::result::Result<String, String>> {
+    Ok(run_git(folder, arguments, "")?.map(|output| String::from_utf8_lossy(&output).into_owned()))
 }
 
-/// What git prints, or the first line of its complaint.
-fn git(folder: &Path, arguments: &[&str]) -> Result<std::result::Result<String, String>> {
-    let mut command = Command::new("git");
-    // A diff would refresh the index otherwise.
-    command.args(["--literal-pathspecs", "-c", "diff.autoRefreshIndex=false"]).args(arguments);
-    let output = command.current_dir(folder).env_remove("GIT_DIFF_OPTS").output().map_err(|error| {
+fn run_git(folder: &Path, arguments: &[&str], input: &str) -> Result<std::result::Result<Vec<u8>, String>> {
+    let run = || {
+        let mut command = Command::new("git");
+        command
+            .args(arguments)
+            .current_dir(folder)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child = command.spawn()?;
+        let mut stdin = child.stdin.take().expect("it is piped");
+        std::thread::scope(|scope| {
+            // If git ends early, its status tells.
+            scope.spawn(move || stdin.write_all(input.as_bytes()));
+            child.wait_with_output()
+        })
+    };
+    let output = run().map_err(|error| {
         Error::Input(format!(
             "the setting 'since' needs git, which would not start ({error}). Put it on the PATH"
         ))
     })?;
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     Ok(match output.status.success() {
-        true => Ok(text(&output.stdout)),
-        false => Err(text(&output.stderr).lines().next().unwrap_or_default().to_owned()),
+        true => Ok(output.stdout),
+        false => Err(String::from_utf8_lossy(&output.stderr).split_whitespace().join(" ")),
     })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::files;
 
     struct Repository(tempfile::TempDir);
 
@@ -182,7 +195,7 @@ mod tests {
     #[test]
     fn the_change_is_what_the_branch_did_with_all_that_is_not_committed() {
         let repository = Repository::new();
-        for name in ["Edited", "Moved", "OnMain", "Shortened", "Respaced"] {
+        for name in ["Edited", "Moved", "OnMain", "Shortened", "Respaced", "Unstaged"] {
             repository.write(&format!("app/src/{name}.java"), &format!("{name}1 {name}2 {name}3 {name}4 "));
         }
         repository.commit();
@@ -197,13 +210,15 @@ mod tests {
         repository.write("app/src/Edited.java", "new new Edited1 Edited2 other Edited4 ");
         repository.write("app/src/Respaced.java", "Respaced1\r Respaced2\r Respaced3\r Respaced4\r ");
         repository.write("app/src/acme/Untracked.java", "one ");
+        std::fs::remove_file(repository.0.path().join("app/src/Unstaged.java")).unwrap();
+        repository.write("app/src/acme/Renamed.java", "Unstaged1 other Unstaged3 Unstaged4 ");
         repository.write("app/Elsewhere.java", "one ");
 
         let app = repository.0.path().join("app");
         let changed = GitDiff::since("main", &app).unwrap().below(&app.join("src")).unwrap();
         assert_eq!(
             format!("{changed:?}"),
-            r#"{"Edited.java": [1..3, 5..6], "Mové[d].java": [4..5], "acme/Untracked.java": [1..65535]}"#
+            r#"{"Edited.java": [1..3, 5..6], "Mové[d].java": [4..5], "acme/Renamed.java": [2..3], "acme/Untracked.java": [1..65535]}"#
         );
     }
 

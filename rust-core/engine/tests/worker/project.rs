@@ -82,8 +82,12 @@ impl Project {
             |source: &str| source.split(" class ").nth(1).unwrap().split(' ').next().unwrap().to_owned();
         let sources =
             sources.iter().map(|source| (format!("acme/{}.java", name(source)), source.to_string()));
-        let compilation =
-            Compilation { sources: sources.collect(), output_dir: output_dir.to_owned(), level: 8 };
+        let compilation = Compilation {
+            is_as_built: false,
+            sources: sources.collect(),
+            output_dir: output_dir.to_owned(),
+            level: 8,
+        };
         self.compiler.compile(&compilation).unwrap()
     }
 }
@@ -105,7 +109,15 @@ pub fn class(name: &str, framework: Framework) -> TestClass {
 
 /// The method `testIt`, with the id 1 and one slot.
 pub fn probed(class: TestClass, assertions: usize) -> ProbedTest {
-    ProbedTest { id: 1, class, method: "testIt".into(), descriptor: "()V".into(), assertions, slots: 1 }
+    ProbedTest {
+        outer: None,
+        id: 1,
+        class,
+        method: "testIt".into(),
+        descriptor: "()V".into(),
+        assertions,
+        slots: 1,
+    }
 }
 
 /// Wraps a statement as assertion `k` of the test with the id 1.

@@ -2,6 +2,7 @@
 
 mod checks;
 mod columns;
+mod crash;
 mod groups;
 mod inputs;
 mod print;
@@ -13,6 +14,7 @@ mod tidy;
 
 pub use checks::{checked_values, place_of_check};
 pub use columns::{Columns, form_of};
+pub use crash::crash_body;
 pub use inputs::{expects_its_argument, needs_own_rows, with_parameters};
 pub use print::{body_of, print};
 pub use put::put_body;

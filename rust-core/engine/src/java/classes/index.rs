@@ -68,9 +68,13 @@ impl ClassIndex {
         }
     }
 
-    /// The module's main classes, without its siblings'.
-    pub fn of_module(&self, module: &Module) -> impl Iterator<Item = &Class> {
-        let files = module.main_classes.iter().flat_map(|root| crate::files::files_below(root));
+    /// The project's classes that lie in these folders.
+    pub fn in_folders<'a>(
+        &self,
+        folders: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> impl Iterator<Item = &Class> {
+        let files: Vec<_> = folders.into_iter().flat_map(|root| files_below(root)).collect();
+        let files = files.into_iter();
         files.filter_map(|(name, _)| self.own.get(name.strip_suffix(".class")?)).map(|class| &**class)
     }
 

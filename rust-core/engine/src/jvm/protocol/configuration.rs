@@ -19,6 +19,8 @@ pub enum Configuration {
 pub struct MutatorConfiguration {
     pub class_path: Vec<PathText>,
     pub main_dirs: Vec<PathText>,
+    /// Classes and packages whose calls count as logging, beside those that PIT knows.
+    pub logging: Vec<String>,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -46,9 +48,9 @@ pub struct TestConfiguration {
     pub other_dirs: Vec<PathText>,
     /// Whether the branches and lines of the main classes are measured.
     pub coverage: bool,
-    /// Whether tests get another locale, time zone and date.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub elsewhere: bool,
+    /// Where tests get another machine and moment: the variables that the build sets, which stay.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub elsewhere: Option<Vec<String>>,
     pub probes_dir: Option<PathText>,
     pub guard: Option<GuardConfiguration>,
 }

@@ -27,6 +27,9 @@ pub enum Job {
         output_dir: PathText,
         level: u16,
         run_processors: bool,
+        /// The build's further arguments, to compile with its processors, plugins and lints.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        as_built: Option<Vec<String>>,
     },
     /// Which of these tests Surefire's patterns choose. An empty method stands for any.
     Match {
@@ -75,6 +78,14 @@ pub enum Job {
     Swap {
         mutant: Option<MutantClass>,
     },
+    /// Has later jobs load these classes anew, and so lose their static state.
+    Reload {
+        own: Vec<PathText>,
+    },
+    /// Takes a JVM that runs elsewhere to another machine and moment. It gets no reply.
+    Enter {
+        situation: usize,
+    },
     /// Runs some tests of one class as they are written. The limits are for a mutant.
     Rerun {
         entry: TestClass,
@@ -100,7 +111,7 @@ pub enum Job {
     /// Runs each generated test by itself, and then tries to make it fail.
     Audit {
         dir: PathText,
-        /// The module's own class path, which an isolated test loads anew.
+        /// That folder and the module's own class path, which an isolated test loads anew.
         own: Vec<PathText>,
         /// The folders of `own` whose classes are tests and their helpers.
         test_dirs: Vec<PathText>,

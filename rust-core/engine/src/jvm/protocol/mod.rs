@@ -19,4 +19,4 @@ pub use path_text::PathText;
 pub use reply::{AuditResult, CompileError, Execution, PREFIX, Reply};
 
 /// The runner's manifest names the same. It rises in each release whose transcripts differ from the last's.
-pub const VERSION: u32 = 3;
+pub const VERSION: u32 = 4;

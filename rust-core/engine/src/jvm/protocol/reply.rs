@@ -6,7 +6,7 @@ use crate::model::ids::AssertionId;
 use crate::model::mutant::Mutant;
 use crate::model::outcome::{End, Outcome};
 use crate::model::points::{Branches, Lines};
-use crate::model::suite::{Reach, Status, SuiteResult};
+use crate::model::suite::{ClassReach, Reach, Status, SuiteResult};
 use crate::model::trial::{Effects, SlotValues};
 use serde::{Deserialize, Serialize};
 
@@ -68,6 +68,8 @@ pub enum Reply {
     Lines(Lines),
     /// Of one execution of the suite's test that is reported next.
     Reach(Reach),
+    /// Of the suite's class that has just run.
+    ClassReach(ClassReach),
     Mutant(Mutant),
     /// A class file in Base64 that holds these mutants: behind the switch, or else one as it is.
     Made {
@@ -79,6 +81,10 @@ pub enum Reply {
     Reran {
         aborted: Option<End>,
         effects: Effects,
+        /// The tests that did not run the mutant's changed code.
+        missing: Vec<String>,
+        /// Whether any ran its line.
+        ran_line: bool,
     },
 }
 

@@ -5,18 +5,18 @@ use super::progress::Progress;
 use crate::jvm::mutator::{MadeMutant, Mutator};
 use crate::jvm::pool::locked;
 use crate::jvm::rerun::{Experience, RerunWorker};
-use crate::jvm::{JvmPool, Reaction, Rerun};
+use crate::jvm::{JvmPool, Reaction, Renewal, Rerun, WarmReaction};
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
 use crate::model::key::{Key, key_of};
-use crate::model::mutant::{Mutant, MutantId};
+use crate::model::mutant::{Mutant, MutantId, Survivor};
 use crate::model::reason::{Reason, Skip};
 use crate::model::suite::TestClass;
 use crate::model::trial::Effects;
 use crate::store::cache::Cache;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -36,6 +36,7 @@ pub struct MutantService<'a> {
     idle: Mutex<Vec<RerunWorker>>,
     /// How many mutants ran, and how many the cache answered for.
     counts: Mutex<(usize, usize)>,
+    behind_state: Mutex<HashSet<MutantId>>,
 }
 
 /// Mutants' classes. Those of one class that are expected together are made when the first is needed.
@@ -74,13 +75,25 @@ impl<'a> MutantService<'a> {
     ) -> MutantService<'a> {
         let mutator = Mutator::new(&jvms.jvm, other_homes);
         let bundles = Mutex::new(Bundles { mutator, expected: HashMap::new(), made: HashMap::new() });
-        let (listed, experience, idle, counts) = Default::default();
-        MutantService { jvms, cache, listener, classes, key, bundles, listed, experience, idle, counts }
+        let (listed, experience, idle, counts, behind_state) = Default::default();
+        MutantService {
+            jvms,
+            cache,
+            listener,
+            classes,
+            key,
+            bundles,
+            listed,
+            experience,
+            idle,
+            counts,
+            behind_state,
+        }
     }
 
     /// All of them, with the filtered ones, by class and line; or why none can be made.
     pub fn mutants(&self) -> Result<std::result::Result<&[Mutant], &Reason>> {
-        let listed = self.listed.get_or_init(|| self.list()).as_ref().map_err(Clone::clone)?;
+        let listed = self.listed.get_or_init(|| self.list(&self.classes)).as_ref().map_err(Clone::clone)?;
         Ok(listed.as_ref().map(|list| &list.mutants[..]))
     }
 
@@ -89,13 +102,18 @@ impl<'a> MutantService<'a> {
         refused.map(|(class, why)| Skip::new(class, Reason::NoMutants(why.clone()))).collect()
     }
 
-    fn list(&self) -> Result<std::result::Result<MutantList, Reason>> {
-        let key = key_of(&("mutants", self.key, &self.classes));
+    /// Of these classes of siblings. None where they cannot be made.
+    pub fn mutants_of(&self, classes: &[String]) -> Result<Vec<Mutant>> {
+        Ok(self.list(classes)?.unwrap_or_default().mutants)
+    }
+
+    fn list(&self, classes: &[String]) -> Result<std::result::Result<MutantList, Reason>> {
+        let key = key_of(&("mutants", self.key, classes, &self.jvms.jvm.layout.module.pit));
         if let Some(known) = self.cache.get(key) {
             return Ok(Ok(known));
         }
         let mut list = MutantList::default();
-        for class in &self.classes {
+        for class in classes {
             match locked(&self.bundles).mutator.find(class) {
                 Ok(Ok(found)) => list.mutants.extend(found),
                 Ok(Err(why)) => list.refused.push((class.clone(), why)),
@@ -118,6 +136,17 @@ impl<'a> MutantService<'a> {
             let together: Arc<[MutantId]> = of_class.iter().copied().cloned().collect();
             locked(&self.bundles).expected.extend(together.iter().map(|id| (id.clone(), together.clone())));
         }
+    }
+
+    /// For the trials of test cases.
+    pub fn expect_survivors(&self, survivors: &[Survivor]) {
+        self.expect(&Vec::from_iter(survivors.iter().map(Survivor::id)));
+        locked(&self.behind_state)
+            .extend(survivors.iter().filter(|it| it.is_behind_state).map(|it| it.id().clone()));
+    }
+
+    pub(super) fn is_behind_state(&self, id: &MutantId) -> bool {
+        locked(&self.behind_state).contains(id)
     }
 
     /// Frees the memory of mutants that will not run again.
@@ -204,15 +233,23 @@ impl<'a> MutantService<'a> {
 }
 
 impl Judge<'_> {
-    pub fn react(&mut self, mutant: &MutantId, tests: &Rerun, likely_to_fail: bool) -> Result<Reaction> {
+    pub fn react(&mut self, mutant: &MutantId, tests: &Rerun) -> Result<WarmReaction> {
+        match self.made(mutant)? {
+            Some(made) => self.worker.react(&made, tests),
+            None => Ok(WarmReaction { reaction: Reaction::Unloadable, stale: vec![], unrepeatable: vec![] }),
+        }
+    }
+
+    pub fn react_anew(&mut self, mutant: &MutantId, launches: &[Rerun], least: Renewal) -> Result<Reaction> {
+        self.made(mutant)?.map_or(Ok(Reaction::Unloadable), |it| self.worker.react_anew(&it, launches, least))
+    }
+
+    fn made(&mut self, mutant: &MutantId) -> Result<Option<MadeMutant>> {
         let is_new = self.latest.as_ref().is_none_or(|(id, _)| id != mutant);
         if is_new {
             self.latest = Some((mutant.clone(), self.service.make(mutant)?));
         }
         self.progress.advance(usize::from(is_new));
-        match &self.latest {
-            Some((_, Some(class))) => self.worker.react(class, tests, likely_to_fail),
-            _ => Ok(Reaction::Unloadable),
-        }
+        Ok(self.latest.as_ref().and_then(|(_, made)| made.clone()))
     }
 }

@@ -60,7 +60,8 @@ impl<'a> ProbeClasses<'a> {
             let sources =
                 by_file.iter().map(|(path, probes)| (path.to_string(), self.source(path, probes, &plain)));
             let (sources, output_dir) = (sources.collect(), self.jvms.probes_dir());
-            let errors = self.jvms.compile(&Compilation { sources, output_dir, level })?;
+            let errors =
+                self.jvms.compile(&Compilation { is_as_built: false, sources, output_dir, level })?;
             let Some(first) = errors.first() else { break };
             let mut blamed: Vec<(&Test, &CompileError)> = Vec::new();
             for (probes, error) in errors.iter().filter_map(|it| Some((by_file.get(it.file.as_str())?, it))) {

@@ -3,9 +3,9 @@
 use super::log::trial_keys;
 use super::progress::Progress;
 use super::{MutantService, TrialService, in_parallel};
-use crate::jvm::Worker;
 use crate::jvm::batch::Batch;
 use crate::jvm::pool::locked;
+use crate::jvm::{Renewal, Worker};
 use crate::model::case::OriginalTest;
 use crate::model::error::Result;
 use crate::model::key::key_of;
@@ -54,15 +54,16 @@ impl TrialService<'_> {
         mutants: &MutantService,
     ) -> Result<Vec<Vec<Arc<Run>>>> {
         let keys: Vec<Vec<u64>> = wanted.iter().map(|it| trial_keys(&it.group)).collect();
-        let (mut real, mut elsewhere, mut mutated) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut real, mut elsewhere, mut mutated) = (Vec::new(), [Vec::new(), Vec::new()], Vec::new());
         for assignment in assignments(wanted, &keys) {
             match assignment.on {
                 On::Real | On::Again(_) => real.push(assignment),
-                On::Elsewhere => elsewhere.push(assignment),
+                On::Elsewhere(_) => elsewhere[usize::from(self.reloads_for(&assignment))].push(assignment),
                 On::Mutant(_) => mutated.push(assignment),
             }
         }
-        let progress = Progress::new(label, real.len() + elsewhere.len() + mutated.len(), self.listener);
+        let count = real.len() + elsewhere.iter().map(Vec::len).sum::<usize>() + mutated.len();
+        let progress = Progress::new(label, count, self.listener);
         let (turn, known) = (Mutex::new(()), Mutex::new(HashMap::new()));
         let work = |worker: &mut Worker, assignment: Assignment| {
             let found = self.recall_or_run(&assignment, measures, mutants, worker, &turn)?;
@@ -74,7 +75,9 @@ impl TrialService<'_> {
             Ok(())
         };
         in_parallel(&mut self.workers(), real, work)?;
-        in_parallel(&mut self.jvms.workers_elsewhere(), elsewhere, work)?;
+        for (worker, assignments) in self.jvms.workers_elsewhere().iter_mut().zip(elsewhere) {
+            assignments.into_iter().try_for_each(|assignment| work(worker, assignment))?;
+        }
         in_parallel(&mut self.watching(self.jvms.workers_for_mutants()), mutated, work)?;
         let known = locked(&known);
         let runs_of = |(wanted, keys): (&WantedTrials, &Vec<u64>)| {
@@ -82,6 +85,17 @@ impl TrialService<'_> {
             keys.iter().map(|key| known[&key_of(&(wanted.on, (test, *key)))].clone()).collect()
         };
         Ok(wanted.iter().zip(&keys).map(runs_of).collect())
+    }
+
+    fn renewal_for(&self, assignment: &Assignment) -> Renewal {
+        Renewal::for_tests(assignment.batches.iter().map(|it| &*it.origin.test.class), &self.code.classes)
+    }
+
+    /// A static field may hold what was read in the situation before. A container is too slow to start for each.
+    fn reloads_for(&self, assignment: &Assignment) -> bool {
+        matches!(assignment.on, On::Elsewhere(1..))
+            && self.renewal_for(assignment) == Renewal::Classes
+            && !self.jvms.jvm.uses_module_path()
     }
 
     fn recall_or_run(
@@ -102,8 +116,13 @@ impl TrialService<'_> {
         // Tests that touch files or ports take turns.
         let wait_for = |batch: &TestBatch| (!batch.origin.baseline.effects.is_empty()).then(|| locked(turn));
         let mutant = if let On::Mutant(id) = on { mutants.make(id)? } else { None };
+        let is_anew = matches!(on, On::Mutant(id) if mutants.is_behind_state(id));
+        let has_moved = matches!(on, On::Elsewhere(situation) if worker.enter(*situation));
+        if is_anew || has_moved && self.reloads_for(assignment) {
+            worker.renew(self.renewal_for(assignment))?;
+        }
         // Each batch would do this itself, at the cost of two swaps.
-        for batch in batches.iter().filter(|_| mutant.is_some()) {
+        for batch in batches.iter().filter(|_| mutant.is_some() && !is_anew) {
             let probed = ProbedTest::of(batch.origin.test);
             if !worker.is_primed(&probed) {
                 let _turn = wait_for(batch);
@@ -119,12 +138,12 @@ impl TrialService<'_> {
                 |outcomes: Vec<Outcome>| outcomes.into_iter().map(|it| (it, Covered::default())).collect();
             let _turn = wait_for(batch);
             let runs: Vec<Run> = match (on, &mutant) {
-                (_, Some(class)) => Batch::new(&probed, baseline, trials).on(class).run(worker)?,
+                (_, Some(class)) => Batch::new(&probed, baseline, trials).on(class, is_anew).run(worker)?,
                 (On::Mutant(_), None) => unmeasured(vec![bare(&End::Flaky); trials.len()]),
                 (On::Real, _) if measures => worker.cover(&probed, baseline, trials)?,
                 (On::Real | On::Again(_), _) => unmeasured(worker.run(&probed, baseline, trials)?),
                 // The author's own assertions need not hold there.
-                (On::Elsewhere, _) => {
+                (On::Elsewhere(_), _) => {
                     let lenient = Baseline { outcome: bare(&baseline.outcome.end), ..baseline.clone() };
                     unmeasured(worker.run(&probed, &lenient, trials)?)
                 }
@@ -136,6 +155,7 @@ impl TrialService<'_> {
                 }));
             }
         }
+        is_anew.then(|| worker.renew(self.renewal_for(assignment))).transpose()?;
         (!observes).then(|| self.cache.put(key, &found)).transpose()?;
         Ok(found)
     }

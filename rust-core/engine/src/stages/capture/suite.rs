@@ -61,7 +61,7 @@ impl<'a> SuiteCapture<'a> {
         coverage: bool,
         cache: &'a Cache<'a>,
     ) -> SuiteCapture<'a> {
-        let main_classes = classes.of_module(module).map(|class| class.name.clone()).collect();
+        let main_classes = classes.in_folders(&module.main_classes).map(|class| class.name.clone()).collect();
         let mut capture = SuiteCapture {
             module,
             selection,

@@ -25,10 +25,8 @@ pub fn properties<'a>(tried: &'a [TriedTest], code: &Code) -> Vec<Property<'a>> 
 /// A crash shows in every variant. The one that links most makes the test that passes once the bug is mended.
 pub fn broken_by<'p, 'a>(cause: &Cause, properties: &'p [Property<'a>]) -> Option<&'p Property<'a>> {
     let is_broken = |property: &&Property| {
-        let is_its_own = match cause.assertion {
-            Some(assertion) => property.variant.is(cause.variant) && property.assertions.contains(&assertion),
-            None => property.variant.shares_candidate(cause.variant),
-        };
+        let is_its_own = property.variant.is(cause.variant)
+            && cause.assertion.is_some_and(|it| property.assertions.contains(&it));
         let breaks = |row: &RowId| {
             property.assertions.iter().any(|own| !property.variant.outcomes[*row].mark(*own).held())
         };

@@ -12,14 +12,14 @@ use super::junit4::{self, FIXTURE};
 use super::layout::{SourceClass, idiom};
 use super::map_helper::with_map_helper;
 use super::method::{Idiom, JUNIT4_PROVIDER, Writer, helper_name, provider_name};
-use super::namesakes::{has_files, with_original_class};
+use super::namesakes::{has_files, types_loaded_by_name, with_original_class};
 use super::own_table;
 use super::prune::prune;
 use crate::java::code::Code;
-use crate::java::style::{Style, indent, with_single_blank_lines};
+use crate::java::style::{Style, indent, reindent, with_single_blank_lines};
 use crate::java::syntax::{Edits, Node, NodeId, Source};
 use crate::java::wrap::wrap;
-use crate::model::names::{NameForm, base_name, local_name};
+use crate::model::names::{NameForm, base_name, local_name, top_level_of};
 use crate::model::ready::{Fixture, GeneratedFile, TablePlace};
 use crate::model::reason::Refusal;
 use crate::model::test::Selection;
@@ -54,6 +54,8 @@ pub fn write_class(
     let mut edits = Edits::new(&top.file.source);
     let mut gone = copier.tests_in(&top, &mut edits);
     gone.extend(old_table.into_iter().flatten());
+    let named = types_loaded_by_name(&top, selection, code);
+    gone.extend(named.iter().map(|class| class.id));
     let others = top.file.source.root().children().filter(|other| other.is_type() && *other != top.node);
     gone.extend(others.map(|other| other.id));
     let comments = top.file.source.comments_above(top.node.start()).max(header_end(&top));
@@ -71,7 +73,15 @@ pub fn write_class(
         };
         holders.zip(drafts).map(place).collect()
     } else {
-        place(&mut edits, gone, &top, drafts, &writer, &class)?;
+        let mut members = Vec::new();
+        for ancestor in ancestors.iter().filter(|it| !copier.inherited_classes(it).is_empty()) {
+            let mut edits = Edits::new(&ancestor.file.source);
+            let gone = copier.tests_in(ancestor, &mut edits);
+            members.extend(place(&mut edits, gone, ancestor, drafts, &writer, &class, None)?);
+            let copy = |class: Node| reindent(&edits.text_of(class.span()), class.indent(), "");
+            members.extend(copier.inherited_classes(ancestor).into_iter().map(copy));
+        }
+        place(&mut edits, gone, &top, drafts, &writer, &class, Some(members))?;
         drafts.iter().map(|draft| table_place(draft, &writer, &class)).collect()
     };
     let text = insert_imports(edits.apply(), imports_for_copy(&top, &ancestors, code), code);
@@ -88,6 +98,9 @@ pub fn write_class(
         let keeps_files = fixture.is_fallback() && has_files(&top, code);
         text = with_original_class(text, &name, &top.node.name(), keeps_files);
     }
+    let outer = top.class.binary_name();
+    text =
+        insert_imports(text, named.iter().map(|it| format!("import {outer}.{};", it.name())).collect(), code);
     let inherited = inherited_methods(&top, &ancestors, code);
     text = prune(text, fixture, &inherited);
     if fixture == Fixture::Least {
@@ -109,7 +122,7 @@ pub fn write_class(
 
 /// `class` is the top-level class, which is taken to hold the provider.
 pub(super) fn table_place(draft: &Draft, writer: &Writer, class: &str) -> TablePlace {
-    let holder = format!("{class}{}", &draft.host.class[draft.host.top_level_class().len()..]);
+    let holder = format!("{class}{}", &draft.host.class[top_level_of(&draft.host.class).len()..]);
     match writer.idiom_of(draft) {
         Idiom::Plain => TablePlace { provider: None, receiver: (holder, draft.name.clone()) },
         Idiom::TestPerRow => TablePlace { provider: None, receiver: (holder, helper_name(&draft.name)) },
@@ -128,7 +141,8 @@ fn header_end(top: &SourceClass) -> usize {
     last.map_or(top.node.start(), |last| top.file.source.line_end(last.end()).min(top.node.start()))
 }
 
-/// Puts each draft after the methods of its test's class, and the providers in the top-level class.
+/// Puts each draft of this class after the methods of its test's class. The providers join the `further` members of
+/// the top-level class. For a superclass there are none, and the providers are given back.
 fn place(
     edits: &mut Edits,
     gone: BTreeSet<NodeId>,
@@ -136,9 +150,10 @@ fn place(
     drafts: &[Draft],
     writer: &Writer,
     class: &str,
-) -> Result<(), Refusal> {
+    further: Option<Vec<String>>,
+) -> Result<Vec<String>, Refusal> {
     let mut added: Vec<(Node, Vec<String>)> = vec![(top.node, Vec::new())];
-    for draft in drafts {
+    for draft in drafts.iter().filter(|draft| top_level_of(&draft.host.class) == top.class.name) {
         let holder =
             top.file.source.class_named(local_name(&draft.host.class)).ok_or(Refusal::ClassNotInSource)?;
         let members = writer.members(draft, "", (holder != top.node).then_some(class));
@@ -148,6 +163,13 @@ fn place(
         }
         added[0].1.extend(Some(members.provider).filter(|provider| !provider.is_empty()));
     }
+    let providers = match further {
+        Some(members) => {
+            added[0].1.extend(members);
+            Vec::new()
+        }
+        None => added.remove(0).1,
+    };
     edits.remove_all(&gone);
     for (holder, texts) in added {
         // A checker may want nested types last, where the original has them.
@@ -162,7 +184,7 @@ fn place(
             None => append(edits, holder, &texts, &writer.style.unit),
         }
     }
-    Ok(())
+    Ok(providers)
 }
 
 /// Adds members before the closing brace of a class.

@@ -77,6 +77,15 @@ impl<'a> Copier<'a> {
         gone
     }
 
+    /// The nested classes of a superclass that a draft stands in.
+    pub fn inherited_classes<'c>(&self, ancestor: &SourceClass<'c>) -> Vec<Node<'c>> {
+        let holds = |member: &Node| {
+            let start = format!("{}${}$", ancestor.class.name, member.name());
+            member.is_type() && self.drafts.iter().any(|it| format!("{}$", it.host.class).starts_with(&start))
+        };
+        ancestor.node.members().into_iter().filter(holds).collect()
+    }
+
     /// A class of tests may be what another test runs.
     fn is_named(&self, class: Node) -> bool {
         let mut bodies = self.drafts.iter().flat_map(|draft| &draft.methods);
@@ -89,9 +98,13 @@ impl<'a> Copier<'a> {
         could_be && self.selection.test_methods.contains(&(class.to_owned(), method.name().into_owned()))
     }
 
+    /// Its nested classes that hold a draft are left to [`Copier::inherited_classes`].
     pub fn base_class(&self, ancestor: &SourceClass) -> String {
         let mut edits = Edits::new(&ancestor.file.source);
-        let gone = self.tests_in(ancestor, &mut edits);
+        let mut gone = self.tests_in(ancestor, &mut edits);
+        let moved = self.inherited_classes(ancestor);
+        gone.retain(|id| !moved.iter().any(|class| class.holds(ancestor.file.source.node(*id))));
+        gone.extend(moved.iter().map(|class| class.id));
         edits.remove_all(&gone);
         self.annotate(ancestor, &mut edits, None);
         let class = ancestor.node;

@@ -43,12 +43,15 @@ impl<'a> SourceClass<'a> {
     ) -> Result<Vec<SourceClass<'a>>, Refusal> {
         let must_change = |class: &Arc<Class>| {
             let file = code.files.get(&class.source_path()).filter(|_| fixture == Fixture::Whole);
-            selection.declares_tests(&class.name) || file.is_some_and(|file| asks_name(&file.source))
+            selection.declares_tests(&class.name)
+                || selection.nests_tests(&class.name)
+                || file.is_some_and(|file| asks_name(&file.source))
         };
         let holders = [&self.class.name].into_iter().chain(drafts.iter().map(|draft| &draft.host.class));
         let mut seen = HashSet::new();
         (holders.flat_map(|name| code.classes.hierarchy(name)))
             .filter(|class| top_level_of(&class.name) != self.class.name && seen.insert(class.name.clone()))
+            .filter(|class| drafts.iter().all(|draft| draft.host.class != class.name))
             .filter(|class| code.classes.hierarchy(&class.name).iter().any(must_change))
             .map(|class| SourceClass::of(&class.name, code))
             .collect()

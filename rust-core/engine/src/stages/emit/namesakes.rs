@@ -4,6 +4,7 @@ use super::layout::SourceClass;
 use crate::java::classes::Class;
 use crate::java::code::Code;
 use crate::java::syntax::{Edits, Node, Source};
+use crate::model::test::Selection;
 
 /// Spring's annotations that find a file by the class's name: the file's ending, the attribute that names it instead,
 /// and the others that replace the default.
@@ -46,6 +47,29 @@ pub fn name_default_files(edits: &mut Edits, class: &Class, annotated: Node, cod
 pub fn has_files(class: &SourceClass, code: &Code) -> bool {
     let places = [class.class.package(), ""].map(|package| code.roots.resources_in(package));
     places.iter().flatten().any(|file| file.contains(&*class.node.name()))
+}
+
+/// The nested types whose binary names the class or its resources spell. A copy uses those, and has no twins of them.
+pub fn types_loaded_by_name<'a>(
+    class: &SourceClass<'a>,
+    selection: &Selection,
+    code: &Code,
+) -> Vec<Node<'a>> {
+    let is_shared = |member: &Node| {
+        let name = format!("{}${}", class.class.name, member.name());
+        code.classes.tests.get(&name).is_some_and(|it| member.is_type() && !it.is_inner)
+            && member.modifier("private").is_none()
+            && !selection.declares_tests(&name)
+            && !class.class.package().is_empty()
+    };
+    let mut types = Vec::from_iter(class.node.members().into_iter().filter(is_shared));
+    if !types.is_empty() {
+        let literals = class.node.find_all("string_literal").map(|it| it.text().to_owned());
+        let texts =
+            Vec::from_iter(literals.chain(code.roots.resources_with(&format!("{}$", class.node.name()))));
+        types.retain(|it| texts.iter().any(|text| text.contains(&format!("${}", it.name()))));
+    }
+    types
 }
 
 /// Whether its code asks for the name of the class that runs it.

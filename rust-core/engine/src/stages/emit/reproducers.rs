@@ -3,7 +3,7 @@
 use super::class::write_class;
 use super::draft::{Draft, DraftMethod};
 use super::names::method_name;
-use crate::java::body::{Columns, needs_own_rows, print, put_body};
+use crate::java::body::{Columns, crash_body, needs_own_rows, print, put_body};
 use crate::java::code::Code;
 use crate::model::case::TestCase;
 use crate::model::finding::{Cause, FindingKind};
@@ -23,11 +23,14 @@ pub fn reproducers(
         let (variant, candidate) = (cause.variant, &cause.variant.candidate);
         let (test, class) = (code.of(candidate.test), candidate.test.top_level_class());
         let infix = format!("Finding{}", counts.entry(class).and_modify(|it| *it += 1).or_insert(1));
-        let tidy = broken.as_ref().and_then(|case| print(case, &Columns::all(case, code), code).ok());
-        let spoiled =
-            variant.assertions.iter().copied().find(|it| !variant.outcomes[cause.rows[0]].passes(*it));
-        let whole = || cause.assertion.or(spoiled).map(|assertion| put_body(code, variant, assertion));
-        let body = tidy.or_else(whole).filter(|body| !needs_own_rows(test, body))?;
+        let tidy = || broken.as_ref().and_then(|case| print(case, &Columns::all(case, code), code).ok());
+        let body = match cause.assertion {
+            Some(assertion) => tidy().unwrap_or_else(|| put_body(code, variant, assertion)),
+            None => crash_body(code, variant, cause.rows[0]),
+        };
+        if needs_own_rows(test, &body) {
+            return None;
+        }
         let mut draft = Draft::of(candidate, &cause.rows, method_name(&test, candidate.site, true), code);
         draft.methods.push(DraftMethod { name: draft.name.clone(), body });
         draft.has_time_limit = cause.kind == FindingKind::Hang;

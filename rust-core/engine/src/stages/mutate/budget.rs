@@ -1,5 +1,6 @@
 //! Every mutant gets its quick tests. Those that outlive them share one budget for the slow ones.
 
+use super::suite::Ruling;
 use crate::model::error::Result;
 use crate::model::mutant::{Fate, Hindrance, Mutant};
 use crate::model::names::{simple_name, top_level_of};
@@ -23,6 +24,10 @@ impl<'a> Case<'a> {
         let subject = simple_name(top_level_of(&mutant.id.class));
         let mut tests: Vec<_> = tests.into_iter().filter(|it| mutant.place.meets(&it.reach.lines)).collect();
         tests.sort_by_cached_key(|it| (is_heavy(it), !simple_name(&it.class).contains(subject), cost(it)));
+        Case::in_order(tests)
+    }
+
+    pub fn in_order(tests: impl IntoIterator<Item = &'a CoveringTest>) -> Case<'a> {
         let mut room = QUICK_WORK;
         let fits = |test: &&CoveringTest| room.checked_sub(cost(test)).map(|left| room = left).is_some();
         let (quick, slow) = tests.into_iter().partition(fits);
@@ -38,37 +43,36 @@ pub fn is_heavy(test: &CoveringTest) -> bool {
     test.reach.effort.lasting_work() > HEAVY_WORK
 }
 
-fn cost(test: &CoveringTest) -> u64 {
+pub fn cost(test: &CoveringTest) -> u64 {
     test.reach.effort.lasting_work() + WORK_OF_A_LAUNCH
 }
 
-/// Settles the `fates` that the quick tests left open, the cheapest first. `costs` are those of each mutant's slow
-/// tests, and `judge` runs them for the mutants at some positions, which rise.
+/// Has further tests try the mutants whose `rulings` may still change, the cheapest first. `costs` are those of each
+/// mutant's tests, and `judge` runs them for the mutants at some positions, which rise. Those that the `budget` has no
+/// room for stay untried, for the reason that comes with it.
 pub fn spend(
-    fates: &mut [Fate],
+    rulings: &mut [Ruling],
     costs: &[u64],
-    mut budget: u64,
-    mut judge: impl FnMut(&[usize]) -> Result<Vec<Fate>>,
+    (mut budget, hindrance): (u64, Hindrance),
+    mut judge: impl FnMut(&[usize]) -> Result<Vec<Ruling>>,
 ) -> Result<()> {
-    let is_open = |fate| matches!(fate, Fate::Survived | Fate::Untried(Hindrance::UnusableTest));
-    let mut open: Vec<usize> = (0..fates.len()).filter(|at| costs[*at] > 0 && is_open(fates[*at])).collect();
+    let mut open: Vec<usize> =
+        (0..rulings.len()).filter(|at| costs[*at] > 0 && rulings[*at].may_change()).collect();
     open.sort_by_key(|at| costs[*at]);
     loop {
         let fits = |at: &&usize| budget.checked_sub(costs[**at]).map(|left| budget = left).is_some();
         let count = open.iter().take_while(fits).count();
         if count == 0 {
-            open.iter().for_each(|at| fates[*at] = Fate::Untried(Hindrance::OverBudget));
+            open.iter().for_each(|at| rulings[*at].fate = Fate::Untried(hindrance));
             return Ok(());
         }
         let mut wave: Vec<usize> = open.drain(..count).collect();
         wave.sort_unstable();
-        for (fate, at) in judge(&wave)?.into_iter().zip(wave) {
-            if fate == Fate::Detected {
+        for (ruling, at) in judge(&wave)?.into_iter().zip(wave) {
+            if ruling.fate == Fate::Detected {
                 budget += costs[at] - costs[at] / SHARE_OF_THE_DETECTED;
             }
-            if fate != Fate::Survived {
-                fates[at] = fate;
-            }
+            rulings[at].include(ruling);
         }
     }
 }
@@ -81,12 +85,13 @@ mod tests {
     #[test]
     fn the_cheapest_go_first_and_a_detected_mutant_leaves_room_for_more() {
         let unusable = Untried(Hindrance::UnusableTest);
+        let ruling = |fate| Ruling { fate, open: Default::default(), is_behind_state: false };
         let spent = |budget| {
-            let mut fates = [Survived, Detected, Survived, Survived, unusable, Survived];
+            let mut rulings = [Survived, Detected, Survived, Survived, unusable, Survived].map(ruling);
             let under_slow_tests = [Survived, Survived, Survived, Detected, Survived, Survived];
-            let judge = |wave: &[usize]| Ok(wave.iter().map(|at| under_slow_tests[*at]).collect());
-            spend(&mut fates, &[0, 1, 50, 40, 10, 500], budget, judge).unwrap();
-            fates
+            let judge = |wave: &[usize]| Ok(wave.iter().map(|at| ruling(under_slow_tests[*at])).collect());
+            spend(&mut rulings, &[0, 1, 50, 40, 10, 500], (budget, Hindrance::OverBudget), judge).unwrap();
+            rulings.map(|it| it.fate)
         };
         let left = Untried(Hindrance::OverBudget);
         assert_eq!(spent(9), [Survived, Detected, left, left, left, left]);

@@ -89,6 +89,11 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
     change
 }
 
+/// The name of the method whose call it loses, if that is its fault.
+pub fn lost_call(mutant: &Mutant) -> Option<String> {
+    if let Mistake::LostCall(name) = Mistake::of(mutant) { Some(name) } else { None }
+}
+
 /// Whether it lies in a `throw` or the `if` round one, or in a method that one calls.
 fn serves_a_throw(mutant: &Mutant, source: &Source) -> bool {
     source.root().find_all("throw_statement").any(|throw| {
@@ -184,16 +189,21 @@ fn edits_near<'a>(
     line: usize,
     source: &'a Source,
 ) -> Vec<(Node<'a>, (Range<usize>, String))> {
-    let is_close = |node: &Node| node.statement().is_some_and(|it| it.covers_line(line));
+    let is_close = |node: &Node| holder_of(*node).is_some_and(|it| it.covers_line(line));
     let near = source.root().walk().filter(is_close).filter(|node| lines_of(*node).contains(&line));
     let mut edits: Vec<_> = near.filter_map(|node| Some((node, mistake.edit(node)?))).collect();
     edits.sort_by_key(|(node, _)| (node.end(), std::cmp::Reverse(node.id)));
     edits
 }
 
+/// Its statement, or the field or constant whose value it is part of.
+fn holder_of(node: Node<'_>) -> Option<Node<'_>> {
+    node.outwards().find(|it| it.is_statement() || matches!(it.kind(), "field_declaration" | "enum_constant"))
+}
+
 /// Those that javac may charge the node's instructions to: from its statement's start to its expression's end.
 fn lines_of(node: Node) -> Range<usize> {
-    let statement = node.statement().unwrap_or(node);
+    let statement = holder_of(node).unwrap_or(node);
     let expression = statement.children().find(|part| part.holds(node)).unwrap_or(node);
     statement.line()..expression.last_line() + 1
 }

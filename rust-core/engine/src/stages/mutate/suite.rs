@@ -1,115 +1,129 @@
 //! Runs each mutant under the suite's tests that reach it, the likeliest and lightest first, until one fails.
 
+use super::anew;
 use super::budget::{self, Case, is_heavy};
+use crate::java::classes::ClassIndex;
 use crate::jvm::service::{Judge, MutantService};
-use crate::jvm::{Reaction, Rerun};
-use crate::model::effort::Effort;
+use crate::jvm::{Reaction, Rerun, WarmReaction};
 use crate::model::error::Result;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::{Fate, Hindrance, Mutant};
 use crate::model::names::top_level_of;
 use crate::model::points::Lines;
 use crate::model::settings::Shard;
-use crate::model::suite::CoveringTest;
-use std::collections::{BTreeMap, HashMap};
+use crate::model::suite::{CoveringTest, Reach, SuiteRun};
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A killed run loses at most this many mutants for each worker.
 const MUTANTS_PER_ENTRY: usize = 40;
-const SLOW_MUTANTS_PER_ENTRY: usize = 10;
+pub(super) const SLOW_MUTANTS_PER_ENTRY: usize = 10;
 /// So many tests run by themselves before the others run by class. So does each heavy one.
 const FIRST_TRIES: usize = 2;
 
 /// The tests of a suite, by the lines that they run.
 pub struct Covering<'a> {
-    tests: &'a [CoveringTest],
-    lines: Lines,
+    pub lines: Lines,
+    pub(super) run: &'a SuiteRun,
+    pub(super) tests: &'a [CoveringTest],
+    pub(super) classes: &'a ClassIndex,
     /// For each top-level class of tests, a key of all that they can reach.
     keys: BTreeMap<String, Key>,
     methods: HashMap<&'a str, Vec<&'a str>>,
+    /// What slow tests may take in all, and again tests that start anew.
+    work: u64,
+}
+
+/// What some tests made of a mutant.
+#[derive(Clone, Deserialize, Serialize)]
+pub(super) struct Ruling {
+    pub fate: Fate,
+    /// The tests that must start anew to tell, as [`name_of`] spells them.
+    pub open: BTreeSet<String>,
+    /// Whether one of those passed without running its changed code.
+    pub is_behind_state: bool,
 }
 
 impl<'a> Covering<'a> {
-    pub fn new(tests: &'a [CoveringTest], keys: BTreeMap<String, Key>) -> Covering<'a> {
+    /// `run` must have been measured.
+    pub fn new(run: &'a SuiteRun, classes: &'a ClassIndex, keys: BTreeMap<String, Key>, work: u64) -> Self {
+        let tests = run.covering.as_deref().unwrap_or_default();
         let mut methods: HashMap<&str, Vec<&str>> = HashMap::new();
         tests.iter().for_each(|test| methods.entry(&test.class).or_default().push(&test.method));
-        Covering { tests, lines: Lines::union_of(tests.iter().map(|test| &test.reach.lines)), keys, methods }
+        Covering { lines: run.lines(), run, tests, classes, keys, methods, work }
     }
 
-    pub fn reaches(&self, mutant: &Mutant) -> bool {
-        mutant.place.meets(&self.lines)
-    }
-
-    /// Fills in the fates. The mutants are sorted by class. Slow tests may take `slow_work` in all.
+    /// One for each mutant, but nothing for those of other shards. The mutants of a class must stand together.
     pub(super) fn judge(
         &self,
-        mut open: Vec<(&Mutant, &mut Option<Fate>)>,
+        all: &[&Mutant],
         shard: Option<Shard>,
-        slow_work: u64,
         service: &MutantService,
-    ) -> Result<()> {
-        let entries = open.chunk_by_mut(|a, b| a.0.id.class == b.0.id.class);
-        let entries = entries.flat_map(|of_class| of_class.chunks_mut(MUTANTS_PER_ENTRY)).enumerate();
-        let own = entries.filter(|(position, _)| shard.is_none_or(|it| position % it.of + 1 == it.number));
-        let own: Vec<_> = own.map(|(_, entry)| entry).collect();
-        let mutants: Vec<Vec<&Mutant>> = own.iter().map(|it| it.iter().map(|it| it.0).collect()).collect();
-        let (mut fates, slow): (Vec<Fate>, Vec<u64>) =
-            self.under_quick_tests(&mutants, service)?.into_iter().unzip();
-        let mutants = mutants.concat();
-        let slow_work = slow_work / shard.map_or(1, |it| it.of as u64);
-        budget::spend(&mut fates, &slow, slow_work, |wave| {
+    ) -> Result<Vec<Option<Ruling>>> {
+        let entries =
+            all.chunk_by(|a, b| a.id.class == b.id.class).flat_map(|it| it.chunks(MUTANTS_PER_ENTRY));
+        let is_own = |position: usize| shard.is_none_or(|it| position % it.of + 1 == it.number);
+        let own: Vec<_> = entries.clone().enumerate().filter(|it| is_own(it.0)).map(|it| it.1).collect();
+        let (mut rulings, slow): (Vec<Ruling>, Vec<u64>) =
+            self.under_quick_tests(&own, service)?.into_iter().unzip();
+        let (mutants, work) = (own.concat(), self.work / shard.map_or(1, |it| it.of as u64));
+        budget::spend(&mut rulings, &slow, (work, Hindrance::OverBudget), |wave| {
             self.under_slow_tests(&Vec::from_iter(wave.iter().map(|at| mutants[*at])), service)
         })?;
+        anew::judge(self, &mutants, &mut rulings, work, service)?;
         service.end_workers();
-        own.into_iter().flatten().zip(fates).for_each(|((_, place), fate)| **place = Some(fate));
-        Ok(())
+        let mut rulings = rulings.into_iter();
+        let positions = entries.enumerate().flat_map(|(position, entry)| entry.iter().map(move |_| position));
+        Ok(positions.map(|position| is_own(position).then(|| rulings.next()).flatten()).collect())
     }
 
-    /// Each fate comes with the work of the mutant's other tests.
+    /// Each ruling comes with the work of the mutant's other tests.
     fn under_quick_tests(
         &self,
-        entries: &[Vec<&Mutant>],
+        entries: &[&[&Mutant]],
         service: &MutantService,
-    ) -> Result<Vec<(Fate, u64)>> {
-        let items = entries.iter().map(|mutants| {
+    ) -> Result<Vec<(Ruling, u64)>> {
+        let items = entries.iter().map(|&mutants| {
             let places = Lines::union_of(mutants.iter().map(|mutant| &mutant.place));
             let tests: Vec<_> = self.tests.iter().filter(|test| places.meets(&test.reach.lines)).collect();
             (self.key_of("quick", mutants, &tests), mutants.len(), (mutants, tests))
         });
-        let judge_all = |(mutants, tests): (&Vec<&Mutant>, Vec<&'a CoveringTest>), judge: &mut Judge| {
+        let judge_all = |(mutants, tests): (&[&Mutant], Vec<&'a CoveringTest>), judge: &mut Judge| {
             let cases = mutants.iter().map(|mutant| Case::of(mutant, tests.iter().copied()));
             let (slow_work, quick): (Vec<u64>, _) = cases.map(|case| (case.slow_work(), case.quick)).unzip();
-            Ok(Vec::from_iter(self.fates_of(mutants, quick, judge)?.into_iter().zip(slow_work)))
+            Ok(Vec::from_iter(self.rulings_of(mutants, quick, judge)?.into_iter().zip(slow_work)))
         };
         Ok(service.each("Mutants tried", items.collect(), || Ok(None), judge_all)?.concat())
     }
 
-    /// The mutants are sorted by class.
-    fn under_slow_tests(&self, mutants: &[&Mutant], service: &MutantService) -> Result<Vec<Fate>> {
+    fn under_slow_tests(&self, mutants: &[&Mutant], service: &MutantService) -> Result<Vec<Ruling>> {
         let entries = mutants.chunk_by(|a, b| a.id.class == b.id.class);
         let items = entries.flat_map(|of_class| of_class.chunks(SLOW_MUTANTS_PER_ENTRY)).map(|mutants| {
             let tests: Vec<_> = mutants.iter().map(|mutant| Case::of(mutant, self.tests).slow).collect();
             (self.key_of("slow", mutants, &tests.concat()), mutants.len(), (mutants, tests))
         });
         let judge_all =
-            |(mutants, tests): (&[&Mutant], _), judge: &mut Judge| self.fates_of(mutants, tests, judge);
+            |(mutants, tests): (&[&Mutant], _), judge: &mut Judge| self.rulings_of(mutants, tests, judge);
         Ok(service.each("Mutants tried under slow tests", items.collect(), || Ok(None), judge_all)?.concat())
     }
 
     /// Of mutants of one class, each under its own tests.
-    fn fates_of(
+    fn rulings_of(
         &self,
         mutants: &[&Mutant],
         tests: Vec<Vec<&'a CoveringTest>>,
         judge: &mut Judge,
-    ) -> Result<Vec<Fate>> {
+    ) -> Result<Vec<Ruling>> {
         let (mut killers, ids) = (Vec::new(), Vec::from_iter(mutants.iter().map(|it| &it.id)));
         judge.service.expect(&ids);
-        let fates =
-            mutants.iter().zip(tests).map(|(mutant, tests)| self.fate_of(mutant, tests, &mut killers, judge));
-        fates.collect::<Result<Vec<_>>>().inspect(|_| judge.service.forget(&ids))
+        let rulings = mutants
+            .iter()
+            .zip(tests)
+            .map(|(mutant, tests)| self.ruling_of(mutant, tests, &mut killers, judge));
+        rulings.collect::<Result<Vec<_>>>().inspect(|_| judge.service.forget(&ids))
     }
 
-    fn key_of(&self, pass: &str, mutants: &[&Mutant], tests: &[&CoveringTest]) -> Key {
+    pub(super) fn key_of(&self, pass: &str, mutants: &[&Mutant], tests: &[&CoveringTest]) -> Key {
         let of_test = |test: &&CoveringTest| {
             key_of(&(self.keys.get(top_level_of(&test.entry.name)), &test.class, &test.method))
         };
@@ -118,47 +132,97 @@ impl<'a> Covering<'a> {
     }
 
     /// `killers` are the tests that detected the mutants before it, the latest first.
-    fn fate_of(
+    fn ruling_of(
         &self,
         mutant: &Mutant,
-        tests: Vec<&'a CoveringTest>,
+        mut tests: Vec<&'a CoveringTest>,
         killers: &mut Vec<&'a CoveringTest>,
         judge: &mut Judge,
-    ) -> Result<Fate> {
-        let mut hindrance = None;
-        for (position, launch) in launches(tests, killers).iter().enumerate() {
-            let rerun = Rerun {
-                entry: &launch[0].entry,
-                holder: Some(&launch[0].class),
-                methods: launch.iter().map(|test| &*test.method).collect(),
-                kin: &self.methods[&*launch[0].class],
-                effort: launch.iter().fold(Effort::default(), |sum, test| sum.plus(test.reach.effort)),
-                micros: launch.iter().map(|test| test.reach.micros).sum(),
-            };
-            match judge.react(&mutant.id, &rerun, position == 0)? {
-                Reaction::Pass => {}
-                Reaction::Unsure => hindrance = Some(Hindrance::UnusableTest),
-                Reaction::Fail(method) => {
-                    killers.splice(..0, launch.iter().copied().find(|test| test.method == method));
-                    return Ok(Fate::Detected);
-                }
-                Reaction::Stop => return Ok(Fate::Detected),
-                Reaction::Blocked => return Ok(Fate::Untried(Hindrance::Blocked)),
-                Reaction::Unloadable => return Ok(Fate::Untried(Hindrance::Unloadable)),
+    ) -> Result<Ruling> {
+        tests.sort_by_cached_key(|test| {
+            (
+                is_heavy(test),
+                killers.iter().position(|killer| std::ptr::eq(*killer, *test)).unwrap_or(usize::MAX),
+            )
+        });
+        let mut ruling = Ruling::of(&Reaction::Pass);
+        for launch in launches(tests, FIRST_TRIES) {
+            let WarmReaction { reaction, stale, unrepeatable } =
+                judge.react(&mutant.id, &self.rerun(&launch))?;
+            if let Reaction::Fail(method) = &reaction {
+                killers.splice(..0, launch.iter().copied().find(|test| test.method == *method));
+            }
+            let is_open =
+                |it: &&&CoveringTest| stale.contains(&it.method) || unrepeatable.contains(&it.method);
+            let open = launch.iter().filter(is_open).map(|test| name_of(test)).collect();
+            ruling.include(Ruling { open, is_behind_state: !stale.is_empty(), ..Ruling::of(&reaction) });
+            if !ruling.may_change() {
+                return Ok(Ruling::of(&reaction));
             }
         }
-        Ok(hindrance.map_or(Fate::Survived, Fate::Untried))
+        Ok(ruling)
+    }
+
+    /// The tests must share their class.
+    pub(super) fn rerun(&self, launch: &[&'a CoveringTest]) -> Rerun<'_> {
+        let mut all = Reach { lines: Lines::default(), ..self.set_up_of(launch[0]) };
+        for Reach { micros, effort, .. } in launch.iter().map(|test| &test.reach) {
+            (all.micros, all.effort) = (all.micros + micros, all.effort.plus(*effort));
+        }
+        Rerun {
+            entry: &launch[0].entry,
+            holder: Some(&launch[0].class),
+            methods: launch.iter().map(|test| &*test.method).collect(),
+            kin: &self.methods[&*launch[0].class],
+            effort: all.effort,
+            micros: all.micros,
+        }
+    }
+
+    pub(super) fn set_up_of(&self, test: &CoveringTest) -> Reach {
+        self.run.classes.get(&test.entry.name).map(|class| class.set_up.clone()).unwrap_or_default()
     }
 }
 
-/// The tests for each launch.
-fn launches<'a>(mut tests: Vec<&'a CoveringTest>, killers: &[&CoveringTest]) -> Vec<Vec<&'a CoveringTest>> {
-    tests.sort_by_cached_key(|test| {
-        (is_heavy(test), killers.iter().position(|killer| std::ptr::eq(*killer, *test)).unwrap_or(usize::MAX))
-    });
+impl Ruling {
+    pub fn of(reaction: &Reaction) -> Ruling {
+        let fate = match reaction {
+            Reaction::Pass => Fate::Survived,
+            Reaction::Fail(_) | Reaction::Stop => Fate::Detected,
+            Reaction::Unsure => Fate::Untried(Hindrance::UnusableTest),
+            Reaction::Blocked => Fate::Untried(Hindrance::Blocked),
+            Reaction::Unloadable => Fate::Untried(Hindrance::Unloadable),
+            Reaction::Unrun => Fate::Untried(Hindrance::NotRunAlone),
+        };
+        Ruling { fate, open: BTreeSet::new(), is_behind_state: false }
+    }
+
+    /// Whether further tests are worth running.
+    pub fn may_change(&self) -> bool {
+        matches!(self.fate, Fate::Survived | Fate::Untried(Hindrance::UnusableTest))
+    }
+
+    /// Adds what further tests made of it.
+    pub fn include(&mut self, further: Ruling) {
+        if further.fate != Fate::Survived {
+            self.fate = further.fate;
+        }
+        self.open.extend(further.open);
+        self.is_behind_state |= further.is_behind_state;
+    }
+}
+
+pub(super) fn name_of(test: &CoveringTest) -> String {
+    format!("{} {}#{}", test.entry.name, test.class, test.method)
+}
+
+/// The tests for each launch. The first few run `alone`.
+pub(super) fn launches(tests: Vec<&CoveringTest>, alone: usize) -> Vec<Vec<&CoveringTest>> {
     let mut launches = Vec::<Vec<&CoveringTest>>::new();
     for test in tests {
-        match launches.iter_mut().skip(FIRST_TRIES).find(|it| it[0].class == test.class && !is_heavy(test)) {
+        let may_join =
+            |it: &CoveringTest| it.class == test.class && it.entry == test.entry && !is_heavy(test);
+        match launches.iter_mut().skip(alone).find(|launch| may_join(launch[0])) {
             Some(launch) => launch.push(test),
             None => launches.push(vec![test]),
         }

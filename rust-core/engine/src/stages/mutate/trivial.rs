@@ -1,6 +1,38 @@
 //! The statements that no reviewer wants a test for.
 
-use crate::java::syntax::{Node, declaration_of, is_written, variable_uses};
+use crate::java::classes::ClassIndex;
+use crate::java::syntax::{Node, Source, declaration_of, declared_method, is_written, variable_uses};
+use crate::model::mutant::MutantId;
+use crate::model::names::{simple_name, top_level_of};
+
+const CONFIGURATION: &str = "org/springframework/context/annotation/Configuration";
+/// `@SpringBootApplication` is a `@SpringBootConfiguration`, which is a `@Configuration`.
+const DEEPEST_COMPOSITION: usize = 3;
+
+/// Whether it lies in a class that configures Spring, or in a `main` method that only starts the application.
+pub fn is_wiring(id: &MutantId, classes: &ClassIndex, source: Option<&Source>) -> bool {
+    let name = id.class.replace('.', "/");
+    let is_local = classes.own.get(&name).is_some_and(|class| class.is_local);
+    let main = source.filter(|_| id.method == "main").and_then(|it| it.class_named(simple_name(&id.class)));
+    configures(if is_local { top_level_of(&name) } else { &name }, classes, DEEPEST_COMPOSITION)
+        || main.and_then(|class| declared_method(class, "main", &id.descriptor)).is_some_and(only_starts)
+}
+
+fn configures(class: &str, classes: &ClassIndex, depth: usize) -> bool {
+    let is_it = |name: &str| name == CONFIGURATION || depth > 0 && configures(name, classes, depth - 1);
+    classes.class(class).is_some_and(|class| class.annotations.iter().any(|it| is_it(&it.class)))
+}
+
+/// It makes calls, one of which starts something, and decides or computes nothing.
+fn only_starts(main: Node) -> bool {
+    let is_logic = |it: Node| {
+        it.is_loop()
+            || ["if_", "switch_", "ternary_", "binary_"].iter().any(|kind| it.kind().starts_with(kind))
+    };
+    let starts =
+        |it: Node| it.is_call() && ["run", "start", "launch"].iter().any(|verb| it.name().starts_with(verb));
+    main.walk().any(starts) && !main.walk().any(is_logic)
+}
 
 /// Takes a `return`. It gives the receiver, a shared instance or an argument, or its method only hands something on.
 pub fn is_plain_result(statement: Node) -> bool {

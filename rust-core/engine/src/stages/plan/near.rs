@@ -33,7 +33,7 @@ pub fn tests_near<'a>(aims: &[Aim], tests: &'a [Test], covering: &[CoveringTest]
 /// One test for each way through the aim's class, then a second for each, and so on.
 fn likeliest<'a>(aim: &Aim, covering: &[(&'a Test, &CoveringTest)]) -> Vec<&'a Test> {
     let subject = simple_name(top_level_of(aim.class));
-    let in_class = covering.iter().map(|(test, run)| (*test, run, run.reach.lines.in_class_of(&aim.lines)));
+    let in_class = covering.iter().map(|(test, run)| (*test, run, run.reach.lines.in_classes_of(&aim.lines)));
     let mut near: Vec<_> = in_class.filter(|(.., lines)| !lines.is_empty()).collect();
     let distance = |lines: &Lines| (!aim.lines.meets(lines), !aim.surrounding.meets(lines));
     let least = near.iter().map(|(.., lines)| distance(lines)).min();

@@ -34,13 +34,14 @@ pub fn confirm<'a>(
     let attempts = wanted.iter().map(|(case, on, rows)| Attempt::at(&cases[*case], *on, rows));
     let tried = runner.run("Tests run again", &attempts.collect::<Vec<_>>())?;
     let mut failing = BTreeSet::new();
-    for ((position, on, rows), tried) in wanted.iter().zip(tried) {
-        let case = &cases[*position];
-        let holds = |row, tried| {
-            if *on == On::Elsewhere { runner.recorder.is_stable(case, row, tried) } else { tried.passes(row) }
-        };
-        let failed = rows.iter().zip(&tried).filter(|(row, tried)| !holds(&case.rows[**row], tried));
+    for ((position, _, rows), tried) in wanted.iter().zip(tried) {
+        let failed =
+            rows.iter().zip(&tried).filter(|(row, tried)| !tried.passes(&cases[*position].rows[**row]));
         failing.extend(failed.map(|(row, _)| (*position, *row)));
+    }
+    let holds = runner.hold("Tests run elsewhere", &Vec::from_iter(cases.iter()), true)?;
+    for (position, holds) in holds.iter().enumerate() {
+        failing.extend((0..holds.len()).filter(|row| !holds[*row]).map(|row| (position, row)));
     }
     let mut position = 0..;
     sift(cases, refused, |case| {
@@ -65,7 +66,7 @@ fn repeats(case: &TestCase, code: &Code) -> Vec<(On<'static>, Vec<usize>)> {
             })
     };
     let ties = Vec::from_iter(all.iter().copied().filter(|at| is_tie(&case.rows[*at])));
-    let mut repeats = Vec::from_iter(case.is_recorded().then(|| (On::Elsewhere, all.clone())));
+    let mut repeats = Vec::new();
     for (rows, (most, work)) in [(all, REPEATS), (ties, REPEATS_OF_TIES)] {
         let affordable = work / (case.origin.baseline.effort.work() * rows.len() as u64).max(1);
         let first = repeats.len() as u64;

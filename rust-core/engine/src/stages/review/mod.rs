@@ -27,10 +27,11 @@ use crate::model::mutant::Survivor;
 use crate::model::points::Branches;
 use crate::model::reason::{Refusal, Skip};
 use crate::model::settings::{Derive, Keep, Settings};
+use crate::model::target::Target;
 use crate::model::test::Selection;
 use crate::model::value::Row;
 use crate::runs::CaseRunner;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 pub struct Review<'a> {
     pub runner: &'a CaseRunner<'a>,
@@ -60,6 +61,13 @@ impl<'a> Review<'a> {
         let wanted =
             self.survivors.into_iter().flatten().filter(|it| !(self.keeps_best() && it.change.is_trivial));
         aim::find_catches(self.runner, &mut pool.waiting, wanted.collect(), self.keeps_best())?;
+        let (code, mut known) = (self.runner.code, HashMap::new());
+        sift(&mut pool.waiting, &mut pool.refused, |case| {
+            let Target { id, owner, name, descriptor, .. } = &*case.site().target;
+            let is_generated = || code.roots.is_generated_method(&code.classes, owner, name, descriptor);
+            (case.caught().is_empty() && *known.entry(id).or_insert_with(is_generated))
+                .then_some(Refusal::TestsGeneratedCode)
+        });
         Ok(pool)
     }
 

@@ -18,6 +18,8 @@ pub struct Found {
     pub tests: Vec<FoundTest>,
     /// Those among them that must not run.
     pub excluded: Vec<TestId>,
+    /// All that are not disabled, whatever the build chooses.
+    pub enabled: Vec<TestId>,
 }
 
 /// A class that the `tests` setting excludes does not even run; the others all give rows.
@@ -31,6 +33,8 @@ pub fn discover(index: &ClassIndex, choice: &mut BuildChoice, settings: &Setting
     let chosen = choice.of_classes(all.iter().map(|class| class.binary_name()).collect())?;
     let families: Vec<Vec<FoundTest>> = all.par_iter().map(|class| tests_within(class, index)).collect();
 
+    let enabled = families.iter().flatten().filter(|test| test.obstacle != Some(Reason::Disabled));
+    let enabled = enabled.map(FoundTest::id).collect();
     let (mut classes, mut tests, mut others, mut has_suite) = (Vec::new(), Vec::new(), Vec::new(), false);
     for ((class, is_chosen), family) in all.into_iter().zip(chosen).zip(families) {
         let mut frameworks: BTreeSet<Framework> = family.iter().map(|test| test.framework).collect();
@@ -59,7 +63,7 @@ pub fn discover(index: &ClassIndex, choice: &mut BuildChoice, settings: &Setting
             excluded.push(test.id());
         }
     }
-    Ok(Found { classes, tests, excluded })
+    Ok(Found { classes, tests, excluded, enabled })
 }
 
 /// The class and name of each test, and of each method that overrides one or that one implements.

@@ -51,7 +51,8 @@ pub fn select(module: &Module, settings: &Settings, matcher: Matcher, code: &mut
         .collect();
     let is_wanted = |test: &&&FoundTest| settings.tests.accepts(&test.class.name, &test.method().name);
     let chosen: Vec<_> = with_targets.iter().filter(is_wanted).collect();
-    let holders = chosen.iter().flat_map(|test| [&test.class.name, top_level_of(&test.class.name)]);
+    let holders =
+        chosen.iter().flat_map(|test| [&test.class.name, top_level_of(&test.class.name), &test.entry]);
     let supertypes = holders.flat_map(|name| classes.hierarchy(name));
     let needed = supertypes.filter(|it| classes.tests.contains_key(&it.name)).map(|it| it.source_path());
     // These tell which tests have had their turn.
@@ -59,8 +60,7 @@ pub fn select(module: &Module, settings: &Settings, matcher: Matcher, code: &mut
     let generated = suite.filter(|class| is_generated_class(&class.name)).map(|class| class.source_path());
     code.files = code.roots.test_sources(needed.chain(generated).collect());
 
-    let read: Vec<_> =
-        chosen.par_iter().map(|test| read_test(test, &code.files, &calls, &settings.targets)).collect();
+    let read: Vec<_> = chosen.par_iter().map(|test| read_test(test, &code.files, &calls, settings)).collect();
     let unreadable =
         |(file, cause): &(String, String)| Skip::new(file, Reason::UnreadableClass(cause.clone()));
     let mut skipped: Vec<Skip> = classes.unreadable.iter().map(unreadable).collect();
@@ -96,6 +96,7 @@ pub fn select(module: &Module, settings: &Settings, matcher: Matcher, code: &mut
         name_forms: choice.name_forms(&tests)?,
         test_methods: discover::test_methods(classes),
         excluded: found.excluded.clone(),
+        enabled: found.enabled.clone(),
         watched: calls.watched(),
         unnamed_helpers: discover::unnamed_helpers(classes),
         suite: found.classes,
@@ -107,7 +108,9 @@ pub fn select(module: &Module, settings: &Settings, matcher: Matcher, code: &mut
 
 /// Why the selection holds no test, if it holds none.
 pub fn why_idle(selection: &Selection, settings: &Settings) -> Option<Reason> {
-    let is_narrowed = !(settings.tests.text.is_empty() && settings.targets.text.is_empty());
+    let is_narrowed = !(settings.tests.text.is_empty()
+        && settings.targets.text.is_empty()
+        && settings.exclude.text.is_empty());
     match selection {
         Selection { tests, .. } if !tests.is_empty() => None,
         Selection { suite, .. } if suite.is_empty() => Some(Reason::NoTests),

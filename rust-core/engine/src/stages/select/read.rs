@@ -11,23 +11,26 @@ use crate::java::code::TestCode;
 use crate::java::generated::is_generated_test;
 use crate::java::syntax::{Node, SourceFile, declared_method};
 use crate::model::names::is_generated_class;
-use crate::model::patterns::Patterns;
 use crate::model::reason::{Reason, Skip};
+use crate::model::settings::Settings;
 use crate::model::target::Target;
 use crate::model::test::Test;
 use std::collections::BTreeMap;
 
-/// The test, and its calls that are no site. Gives nothing when the `targets` setting leaves it no site.
+/// The test, and its calls that are no site. Gives nothing when the settings `targets` and `exclude` leave it no site.
 pub fn read_test(
     found: &FoundTest,
     files: &BTreeMap<String, SourceFile>,
     calls: &Calls,
-    wanted: &Patterns,
+    settings: &Settings,
 ) -> Result<Option<(Test, Vec<Skip>)>, Reason> {
     if let Some(language) = other_language(&found.declaring) {
         return Err(Reason::OtherLanguage(language.to_owned()));
     }
-    let is_wanted = |target: &Target| wanted.accepts(&target.owner, &target.name);
+    let is_wanted = |target: &Target| {
+        settings.targets.accepts(&target.owner, &target.name)
+            && !settings.exclude.names(&target.owner, &target.name)
+    };
     if !calls.callees_near(found).iter().any(|target| is_wanted(target)) {
         return Ok(None);
     }

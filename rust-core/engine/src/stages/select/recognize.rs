@@ -81,16 +81,22 @@ pub fn tests_within(class: &Arc<Class>, index: &ClassIndex) -> Vec<FoundTest> {
     let hierarchy = index.hierarchy(&class.name);
     let mut tests = tests_of(class, &hierarchy, index);
     let is_enclosed = runner(&hierarchy).is_some_and(|name| name == "Enclosed");
-    let prefix = format!("{}$", class.name);
-    let nested = index.tests.range(prefix.clone()..).take_while(|(name, _)| name.starts_with(&prefix));
-    for (_, inner) in
-        nested.filter(|(name, inner)| !name[prefix.len()..].contains('$') && inner.is_concrete())
-    {
-        if is_enclosed && !inner.is_inner && !inner.is_local
-            || has(&inner.annotations, "org/junit/jupiter/api/Nested")
+    // Jupiter also runs the nested classes of a superclass, inside an instance of this one.
+    let holders =
+        hierarchy.iter().filter(|it| it.name == class.name || !class.is_inner && !it.name.contains('$'));
+    for holder in holders {
+        let prefix = format!("{}$", holder.name);
+        let nested = index.tests.range(prefix.clone()..).take_while(|(name, _)| name.starts_with(&prefix));
+        for (_, inner) in
+            nested.filter(|(name, inner)| !name[prefix.len()..].contains('$') && inner.is_concrete())
         {
-            let inner = tests_within(inner, index).into_iter();
-            tests.extend(inner.map(|test| FoundTest { entry: class.name.clone(), ..test }));
+            if is_enclosed && holder.name == class.name && !inner.is_inner && !inner.is_local
+                || has(&inner.annotations, "org/junit/jupiter/api/Nested")
+                    && (inner.is_inner || holder.name == class.name)
+            {
+                let inner = tests_within(inner, index).into_iter();
+                tests.extend(inner.map(|test| FoundTest { entry: class.name.clone(), ..test }));
+            }
         }
     }
     tests

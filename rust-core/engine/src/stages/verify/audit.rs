@@ -2,19 +2,14 @@
 
 use super::Fault;
 use crate::java::body::Columns;
-use crate::java::classes::{Class, ClassIndex, ClassRole};
+use crate::java::classes::can_be_isolated;
 use crate::java::code::Code;
 use crate::jvm::{AuditResult, AuditedTest, GeneratedClass};
 use crate::model::case::TestCase;
 use crate::model::ready::ReadyClass;
 use crate::model::reason::Refusal;
 use crate::model::suite::TestClass;
-use crate::model::test::Test;
 use crate::model::value::Row;
-
-/// These hold nothing of the project from one class to the next.
-const PLAIN_PACKAGES: [&str; 6] =
-    ["java/", "junit/", "org/junit/", "org/testng/", "org/mockito/", "org/assertj/"];
 
 /// One for each of the class's tests.
 pub fn tests_of(class: &ReadyClass, generated: &GeneratedClass, code: &Code) -> Vec<AuditedTest> {
@@ -27,7 +22,7 @@ pub fn tests_of(class: &ReadyClass, generated: &GeneratedClass, code: &Code) -> 
         table: table.clone(),
         columns: Columns::of(case, code).parameters.iter().map(|it| it.kind.unboxed_name()).collect(),
         rejected: rejected_row(case, code),
-        isolated: can_be_isolated(case.host(), &code.classes),
+        isolated: can_be_isolated(&case.host().class, &code.classes),
     });
     audited.collect()
 }
@@ -50,18 +45,4 @@ pub fn fault(class: &ReadyClass, method: usize, result: &AuditResult) -> Option<
         AuditResult::FailsByItself(reason) => Refusal::FailsByItself(reason.clone()),
     };
     Some(Fault { method: Some(method), row: None, refusal })
-}
-
-/// A container such as Spring or Quarkus would start anew for each class loader, or has loaders of its own.
-fn can_be_isolated(test: &Test, classes: &ClassIndex) -> bool {
-    let is_plain = |name: &str| PLAIN_PACKAGES.iter().any(|package| name.starts_with(package));
-    let is_harmless = |class: &Class| {
-        let extensions = class.annotations.iter().filter(|it| it.class.ends_with("With"));
-        let extensions = extensions.filter_map(|it| it.element("value"));
-        let annotations = class.annotations.iter().map(|annotation| annotation.class.as_str());
-        (classes.role(&class.name) != ClassRole::Dependency || class.is_interface())
-            && annotations.chain(extensions.flat_map(|list| list.split(','))).all(is_plain)
-    };
-    let mut all = [&test.class, test.top_level_class()].into_iter().flat_map(|name| classes.hierarchy(name));
-    all.all(|class| is_plain(&class.name) || is_harmless(&class))
 }

@@ -58,7 +58,12 @@ pub fn compile(classes: &[&ReadyClass], jvms: &JvmPool) -> Result<(PathBuf, Vec<
     let output_dir = jvms.work_dir.join("ready-classes");
     files::fresh_folder(&output_dir)?;
     let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone())).collect();
-    let errors = jvms.compile(&Compilation { sources, output_dir: output_dir.clone(), level })?;
+    let compilation = Compilation { sources, output_dir: output_dir.clone(), level, is_as_built: true };
+    let mut errors = jvms.compile(&compilation)?;
+    // A plugin or a processor that fails outside its build says nothing of the tests.
+    if !errors.is_empty() && errors.iter().all(|error| error.file.is_empty()) {
+        errors = jvms.compile(&Compilation { is_as_built: false, ..compilation })?;
+    }
     Ok((output_dir, errors))
 }
 

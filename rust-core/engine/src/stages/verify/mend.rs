@@ -1,5 +1,6 @@
 //! A row that fails is removed. A test that fails in another class goes back to its original's. Then it gets back steps
-//! that may set static state, then the file copies more of its class, and after that the test goes. One that cannot fail goes at once.
+//! that may set static state, then the file copies more of its class, and after that the test goes. One that cannot fail, or does not
+//! get on with the suite's static state, goes at once.
 
 use super::Fault;
 use crate::java::body::place_of_check;
@@ -33,16 +34,19 @@ pub fn mend<'a>(
             group.cases.push(case);
             continue;
         };
-        let can_fail = own.iter().all(|fault| fault.refusal != Refusal::CannotFail);
+        let is_final = |it: &&Fault| {
+            matches!(it.refusal, Refusal::CannotFail | Refusal::FailsAfter(_) | Refusal::BreaksOther(_))
+        };
+        let may_mend = !own.iter().any(is_final);
         let place = std::mem::replace(&mut case.place, Place::Origin);
         match place {
             Place::Table if of_all.is_none() => group.cases.push(case),
-            _ if can_fail && of_all.is_none() && drop_rows(&mut case, &own) => {
+            _ if may_mend && of_all.is_none() && drop_rows(&mut case, &own) => {
                 group.cases.push(TestCase { place, ..case })
             }
-            Place::With(_) | Place::NamedAfter(..) if can_fail => verification.displaced.push(case),
-            _ if can_fail && !own.is_empty() && restore_actions(&mut case, code) => group.cases.push(case),
-            _ if can_fail && can_be_fuller => {
+            Place::With(_) | Place::NamedAfter(..) if may_mend => verification.displaced.push(case),
+            _ if may_mend && !own.is_empty() && restore_actions(&mut case, code) => group.cases.push(case),
+            _ if may_mend && can_be_fuller => {
                 stuck.push(case);
                 cause.get_or_insert(refusal);
             }

@@ -6,9 +6,11 @@ mod mend;
 mod neighbours;
 mod proof;
 mod runs;
+mod shared_state;
 
 pub use neighbours::try_among_neighbours;
 pub use proof::confirm;
+pub use shared_state::try_among_sharers;
 
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
@@ -62,7 +64,7 @@ pub fn verify<'a>(
 
 fn key_of_class(class: &ReadyClass, service: &TrialService) -> Key {
     let tests = class.group.cases.iter().flat_map(|it| [it.test(), it.host()]).map(|it| service.key_of(it));
-    key_of(&(Vec::from_iter(tests), &class.names, &class.file.text))
+    key_of(&(Vec::from_iter(tests), &class.names, &class.file.text, service.jvms.jvm.checks_of_javac()))
 }
 
 /// The file with a comment for each fault, for a person to read.

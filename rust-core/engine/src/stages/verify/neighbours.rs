@@ -109,7 +109,7 @@ fn failures_before(classes: &[(&ReadyClass, GeneratedClass)], jvms: &JvmPool) ->
     let insertions = classes.iter().flat_map(|(class, _)| &class.file.insertions);
     let sources = insertions.map(|it| (it.path.clone(), it.before.clone())).collect();
     let level = classes.iter().map(|(class, _)| class.group.cases[0].test().level).max().unwrap_or_default();
-    jvms.compile(&Compilation { sources, output_dir: output_dir.clone(), level })?;
+    jvms.compile(&Compilation { sources, output_dir: output_dir.clone(), level, is_as_built: false })?;
     failures(classes, &output_dir, jvms)
 }
 

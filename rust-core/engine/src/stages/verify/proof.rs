@@ -3,8 +3,9 @@
 use super::checks::compile;
 use super::key_of_class;
 use super::runs::runnable;
+use crate::java::code::Code;
 use crate::jvm::service::{MutantService, TrialService};
-use crate::jvm::{Reaction, Rerun};
+use crate::jvm::{Reaction, Renewal, Rerun, WarmReaction};
 use crate::model::effort::Effort;
 use crate::model::error::{Error, Result};
 use crate::model::key::key_of;
@@ -16,7 +17,12 @@ const STEPS_PER_ROW: u64 = 2_000_000;
 
 /// Takes from each test the catches that its file does not make. One that has lost all has no row left.
 /// Says whether all of them stood.
-pub fn confirm(classes: &mut [ReadyClass], trials: &TrialService, service: &MutantService) -> Result<bool> {
+pub fn confirm(
+    classes: &mut [ReadyClass],
+    code: &Code,
+    trials: &TrialService,
+    service: &MutantService,
+) -> Result<bool> {
     let has_catch = |class: &ReadyClass| class.group.cases.iter().any(|it| !it.caught().is_empty());
     let mut classes: Vec<&mut ReadyClass> = classes.iter_mut().filter(|class| has_catch(class)).collect();
     let shared: Vec<&ReadyClass> = classes.iter().map(|class| &**class).collect();
@@ -50,7 +56,12 @@ pub fn confirm(classes: &mut [ReadyClass], trials: &TrialService, service: &Muta
                     micros: baseline.micros * case.rows.len() as u64,
                 };
                 for mutant in &caught[position] {
-                    if matches!(judge.react(mutant, &rerun, true)?, Reaction::Fail(_)) {
+                    let WarmReaction { mut reaction, stale, unrepeatable } = judge.react(mutant, &rerun)?;
+                    if reaction == Reaction::Pass && !(stale.is_empty() && unrepeatable.is_empty()) {
+                        let renewal = Renewal::for_tests([&*case.host().class], &code.classes);
+                        reaction = judge.react_anew(mutant, std::slice::from_ref(&rerun), renewal)?;
+                    }
+                    if matches!(reaction, Reaction::Fail(_)) {
                         confirmed[position].push((*mutant).clone());
                     }
                 }

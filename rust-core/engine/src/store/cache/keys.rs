@@ -60,7 +60,7 @@ impl ModuleKeys {
             test.sets_properties_late,
             &test.groups,
             &test.excluded_groups,
-            &module.compiler.encoding,
+            (&module.compiler.encoding, module.siblings.len()),
             settings.network,
             &settings.packages,
         );

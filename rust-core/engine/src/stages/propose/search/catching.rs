@@ -58,12 +58,10 @@ pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Re
     let mut found: Vec<Vec<TestCase>> =
         wanted.par_iter().zip(&tried).map(|((it, rows), tried)| best(search, it, rows, tried)).collect();
 
-    let attempts: Vec<Attempt> =
-        found.iter().flatten().map(|case| Attempt::of(case, On::Elsewhere)).collect();
-    let elsewhere = search.runner.run("Values compared", &attempts)?;
-    for (case, elsewhere) in found.iter_mut().flatten().zip(elsewhere) {
-        let is_stable = |(row, tried): &(&Example, Tried)| search.runner.recorder.is_stable(case, row, tried);
-        case.rows = case.rows.iter().zip(elsewhere).filter(is_stable).map(|(row, _)| row.clone()).collect();
+    let holds = search.runner.hold("Values compared", &Vec::from_iter(found.iter().flatten()), false)?;
+    for (case, holds) in found.iter_mut().flatten().zip(holds) {
+        let mut holds = holds.into_iter();
+        case.rows.retain(|_| holds.next() == Some(true));
     }
     found.iter_mut().for_each(|cases| cases.retain(|case| !case.rows.is_empty()));
     Ok(found)

@@ -138,7 +138,8 @@ mod tests {
                 return n > MOST ? 'a' : base; } }";
         let mutant =
             Mutant { line: 6, place: made::branches(1 << 6), ..made::survivor("cents").mutant.clone() };
-        let survivor = Survivor { mutant, change: Default::default(), is_reached: true };
+        let survivor =
+            Survivor { mutant, change: Default::default(), is_reached: true, is_behind_state: false };
         let route = Route::of(&survivor, Some(&Source::parse(source.to_owned())));
         let tiers = route.constants.each_ref().map(|tier| tier.iter().map(Value::to_json).join(" "));
         assert_eq!(tiers, [r#"16 "a""#, r#""x\u0009""#, r#"490 0 16 "a""#, r#""x\u0009" 7"#]);

@@ -9,9 +9,9 @@ pub fn unlike<'l, T>(
     tried: impl IntoIterator<Item = &'l Lines>,
     others: impl IntoIterator<Item = (T, &'l Lines)>,
 ) -> impl Iterator<Item = T> {
-    let known = Lines::union_of(&tried.into_iter().map(|it| it.in_class_of(place)).collect::<Vec<_>>());
+    let known = Lines::union_of(&tried.into_iter().map(|it| it.in_classes_of(place)).collect::<Vec<_>>());
     let mut others: Vec<(T, Lines)> =
-        others.into_iter().map(|(it, lines)| (it, lines.in_class_of(place).difference(&known))).collect();
+        others.into_iter().map(|(it, lines)| (it, lines.in_classes_of(place).difference(&known))).collect();
     std::iter::from_fn(move || {
         others.retain(|(_, new)| !new.is_empty());
         let (best, lines) = others.remove((0..others.len()).min_by_key(|at| Reverse(others[*at].1.len()))?);

@@ -99,6 +99,7 @@ final class ProjectReader {
 
   private BuildModule described() {
     BuildModule module = outline();
+    PitReader.describe(project, module.pit);
     if (skipReason == null) {
       JUnitJars junit = new JUnitJars(versions());
       TestReader.describe(test, junit, module.test);
@@ -106,7 +107,7 @@ final class ProjectReader {
       File home = compile.getJavaCompiler().get().getMetadata().getInstallationPath().getAsFile();
       module.compiler.javaHome = home.equals(module.test.javaHome) ? null : home;
       // Groovy scripts put GStrings in this list.
-      for (Object argument : (List<?>) compile.getOptions().getCompilerArgs()) {
+      for (Object argument : (List<?>) compile.getOptions().getAllCompilerArgs()) {
         module.compiler.arguments.add(argument.toString());
       }
       module.launcherClassPath.addAll(resolve(junit.launcher()));

@@ -27,6 +27,8 @@ public interface ProzeExtension {
 
   Property<String> getTargets();
 
+  Property<String> getExclude();
+
   Property<String> getSince();
 
   ListProperty<String> getPackages();

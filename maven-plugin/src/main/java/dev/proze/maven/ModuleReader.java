@@ -18,6 +18,8 @@ import org.eclipse.aether.RepositorySystem;
 final class ModuleReader {
   private static final String COMPILER = "org.apache.maven.plugins:maven-compiler-plugin";
 
+  private static final String PIT = "org.pitest:pitest-maven";
+
   private final MavenSession session;
   private final RepositorySystem repositories;
   private final ToolchainManager toolchains;
@@ -44,6 +46,7 @@ final class ModuleReader {
     module.testClasses.add(new File(project.getBuild().getTestOutputDirectory()));
     module.compiler.encoding = encoding(compiler(project));
     new Surefire(session, project).addSuiteFiles(module.test);
+    readPit(module.pit, project);
     if (project.getPackaging().equals("pom")
         && module.testSources.stream().noneMatch(File::exists)) {
       module.skipReason = "a parent POM has no tests";
@@ -119,6 +122,12 @@ final class ModuleReader {
     if (configuration.flag("enablePreview", "maven.compiler.enablePreview", false)) {
       compiler.arguments.add("--enable-preview");
     }
+    if (configuration.flag("failOnWarning", "maven.compiler.failOnWarning", false)) {
+      compiler.arguments.add("-Werror");
+    }
+    if (configuration.flag("showDeprecation", "maven.compiler.showDeprecation", false)) {
+      compiler.arguments.add("-deprecation");
+    }
     String proc = configuration.text("proc", "maven.compiler.proc");
     if (proc != null) {
       compiler.arguments.add("-proc:" + proc);
@@ -136,6 +145,15 @@ final class ModuleReader {
     compiler.arguments.addAll(configuration.list("compilerArgs", null));
     compiler.processorPath.addAll(
         jars.withDependencies(configuration.children("annotationProcessorPaths")));
+  }
+
+  private void readPit(BuildModule.PitSettings settings, MavenProject project) {
+    PluginConfiguration pit =
+        PluginConfiguration.of(session, project, PIT, "mutationCoverage").get(0);
+    settings.targetClasses.addAll(pit.list("targetClasses", null));
+    settings.excludedClasses.addAll(pit.list("excludedClasses", null));
+    settings.excludedMethods.addAll(pit.list("excludedMethods", null));
+    settings.avoidCallsTo.addAll(pit.list("avoidCallsTo", null));
   }
 
   private PluginConfiguration compiler(MavenProject project) {

@@ -41,8 +41,12 @@ final class PluginConfiguration {
     view.setCurrentProject(project);
     ExpressionEvaluator evaluator =
         new PluginParameterExpressionEvaluator(view, new MojoExecution(new MojoDescriptor()));
-    Plugin plugin =
-        project.getPlugin(pluginKey) == null ? new Plugin() : project.getPlugin(pluginKey);
+    Plugin plugin = project.getPlugin(pluginKey);
+    // A goal that is typed takes its configuration from there too.
+    if (plugin == null && project.getPluginManagement() != null) {
+      plugin = project.getPluginManagement().getPluginsAsMap().get(pluginKey);
+    }
+    plugin = plugin == null ? new Plugin() : plugin;
     File base = project.getBasedir();
     List<PluginConfiguration> found = new ArrayList<>();
     for (PluginExecution execution : plugin.getExecutions()) {

@@ -21,6 +21,7 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter private String rows;
   @Parameter private List<String> tests;
   @Parameter private List<String> targets;
+  @Parameter private List<String> exclude;
   @Parameter private String since;
   @Parameter private List<String> packages;
   @Parameter private String keep;

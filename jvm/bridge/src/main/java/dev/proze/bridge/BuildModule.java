@@ -31,6 +31,17 @@ public final class BuildModule implements Serializable {
   public final ArrayList<File> launcherClassPath = new ArrayList<>();
   public final CompilerSettings compiler = new CompilerSettings();
   public final TestSettings test = new TestSettings();
+  public final PitSettings pit = new PitSettings();
+
+  /** How the build configures PIT. */
+  public static final class PitSettings implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    public final ArrayList<String> targetClasses = new ArrayList<>();
+    public final ArrayList<String> excludedClasses = new ArrayList<>();
+    public final ArrayList<String> excludedMethods = new ArrayList<>();
+    public final ArrayList<String> avoidCallsTo = new ArrayList<>();
+  }
 
   /** How the build compiles its tests. */
   public static final class CompilerSettings implements Serializable {

@@ -3,10 +3,11 @@ package dev.proze.runner;
 import dev.proze.runner.audit.AuditJob;
 import dev.proze.runner.compile.Compiler;
 import dev.proze.runner.coverage.Coverage;
+import dev.proze.runner.elsewhere.Elsewhere;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.load.ClassSwap;
-import dev.proze.runner.load.Elsewhere;
+import dev.proze.runner.load.Isolation;
 import dev.proze.runner.load.LoaderBridge;
 import dev.proze.runner.load.Polling;
 import dev.proze.runner.load.ProbeRewriter;
@@ -21,6 +22,7 @@ import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;
 import dev.proze.runner.protocol.UnreadableMessage;
 import dev.proze.runner.suite.MatchJob;
+import dev.proze.runner.suite.StaticState;
 import dev.proze.runner.suite.SuiteJob;
 import dev.proze.runner.suite.VerifyJob;
 import dev.proze.runner.trial.BaselineJob;
@@ -38,6 +40,7 @@ public final class Main {
   private Mutator mutator;
   private ProbeRewriter probeRewriter;
   private Swap swap;
+  private Isolation isolation;
 
   private Main() {}
 
@@ -51,7 +54,8 @@ public final class Main {
       while (true) {
         Job job = Channel.receiveJob();
         Channel.detachStandardStreams();
-        Thread.currentThread().setContextClassLoader(loader);
+        Thread.currentThread()
+            .setContextClassLoader(main.isolation == null ? loader : main.isolation);
         main.serve(job);
         if (job.isAwaited()) {
           Channel.send(Reply.done());
@@ -87,8 +91,8 @@ public final class Main {
     if (Agent.instrumentation() != null) {
       LoaderBridge.install();
     }
-    if (tests.elsewhere) {
-      Elsewhere.install();
+    if (tests.elsewhere != null) {
+      Elsewhere.install(tests);
     }
     Drivers.configure(tests.filter);
     if (tests.coverage || tests.probesDir != null) {
@@ -112,6 +116,9 @@ public final class Main {
     if (tests.coverage) {
       Coverage.begin();
     }
+    if (tests.coverage && tests.guard == null) {
+      StaticState.install(tests.mainDirs, tests.otherDirs);
+    }
   }
 
   private void serve(Job job) throws IOException {
@@ -123,6 +130,10 @@ public final class Main {
       new RerunJob((Job.Rerun) job).run();
     } else if (job instanceof Job.Swap) {
       swap.run((Job.Swap) job);
+    } else if (job instanceof Job.Reload) {
+      reload((Job.Reload) job);
+    } else if (job instanceof Job.Enter) {
+      Elsewhere.enter(((Job.Enter) job).situation);
     } else if (job instanceof Job.FindMutants) {
       mutator.find((Job.FindMutants) job);
     } else if (job instanceof Job.MakeMutants) {
@@ -144,6 +155,14 @@ public final class Main {
     } else {
       new VerifyJob((Job.Verify) job).run();
     }
+  }
+
+  private void reload(Job.Reload job) throws IOException {
+    if (isolation != null) {
+      isolation.close();
+    }
+    isolation = new Isolation(job.own);
+    Drivers.loadFrom(isolation);
   }
 
   private void warmUp() throws IOException {

@@ -4,6 +4,7 @@ import dev.proze.runner.Channel;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.guard.Leftovers;
 import dev.proze.runner.load.ClassSwap;
+import dev.proze.runner.load.Isolation;
 import dev.proze.runner.protocol.AuditedTest;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.watch.Attempt;
@@ -26,7 +27,7 @@ public final class AuditJob {
     for (AuditedTest test : job.tests) {
       if (test.isolated) {
         Guard.leftovers().begin(Leftovers.Mode.OFF);
-        try (Isolation isolation = new Isolation(job.dir, job.own, shared)) {
+        try (Isolation isolation = new Isolation(job.own)) {
           audit(test, isolation);
         }
       } else {

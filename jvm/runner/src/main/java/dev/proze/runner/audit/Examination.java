@@ -2,6 +2,7 @@ package dev.proze.runner.audit;
 
 import dev.proze.runner.Channel;
 import dev.proze.runner.framework.Result;
+import dev.proze.runner.load.Defaults;
 import dev.proze.runner.protocol.AuditedTest;
 import dev.proze.runner.protocol.Reply;
 import dev.proze.runner.protocol.Status;

@@ -61,11 +61,10 @@ public final class Compiler {
     for (SourceText source : job.sources) {
       sources.add(new Source(configuration.sourceRoot, source.path, source.text));
     }
-    List<CompileError> errors =
-        run(sources, job.outputDir, options.of(job.level, job.runProcessors));
+    List<CompileError> errors = run(sources, job.outputDir, options.of(job));
     if (findsAmbiguity(errors) && options.hideNewerApi()) {
       files = null;
-      errors = run(sources, job.outputDir, options.of(job.level, job.runProcessors));
+      errors = run(sources, job.outputDir, options.of(job));
     }
     return errors;
   }
@@ -85,7 +84,12 @@ public final class Compiler {
     }
     List<CompileError> errors = new ArrayList<>();
     for (Diagnostic<? extends JavaFileObject> found : diagnostics.getDiagnostics()) {
-      if (found.getKind() == Diagnostic.Kind.ERROR) {
+      boolean isWarning =
+          found.getKind() == Diagnostic.Kind.WARNING
+              || found.getKind() == Diagnostic.Kind.MANDATORY_WARNING;
+      if (found.getKind() == Diagnostic.Kind.ERROR
+          ? !"compiler.err.warnings.and.werror".equals(found.getCode())
+          : isWarning && arguments.contains("-Werror")) {
         String file = found.getSource() instanceof Source ? ((Source) found.getSource()).path : "";
         errors.add(error(file, found.getLineNumber(), found.getMessage(Locale.ROOT)));
       }

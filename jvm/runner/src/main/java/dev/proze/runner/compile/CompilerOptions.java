@@ -1,6 +1,7 @@
 package dev.proze.runner.compile;
 
 import dev.proze.runner.protocol.Configuration;
+import dev.proze.runner.protocol.Job;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,11 +11,11 @@ import javax.lang.model.SourceVersion;
 final class CompilerOptions {
   private static final int JDK = SourceVersion.latestSupported().ordinal();
   private static final int OLDEST_LEVEL = JDK >= 20 ? 8 : JDK >= 12 ? 7 : 6;
+  private static final List<String> QUIET = Arrays.asList("-nowarn", "-Xlint:none");
+
   private static final List<String> FIXED =
       Arrays.asList(
           "-g",
-          "-nowarn",
-          "-Xlint:none",
           "-implicit:none",
           "-Xmaxerrs",
           "1000000",
@@ -44,11 +45,24 @@ final class CompilerOptions {
     return changes;
   }
 
+  List<String> of(Job.Compile job) {
+    if (job.asBuilt == null) {
+      return of(job.level, job.runProcessors);
+    }
+    List<String> options = of(job.level, true);
+    options.removeAll(QUIET);
+    options.addAll(job.asBuilt);
+    // Its other files, and what they warn of, are not part of this compilation.
+    options.add("-Xlint:-options,-path,-processing");
+    return options;
+  }
+
   List<String> of(int wantedLevel, boolean runsProcessors) {
     boolean previews = fromBuild.contains("--enable-preview");
     int lowest = previews ? JDK : fromBuild.contains("--add-exports") ? 9 : OLDEST_LEVEL;
     String level = String.valueOf(Math.min(JDK, Math.max(lowest, wantedLevel)));
     List<String> options = new ArrayList<>(FIXED);
+    options.addAll(QUIET);
     options.addAll(fromBuild);
     options.addAll(
         hidesNewerApi

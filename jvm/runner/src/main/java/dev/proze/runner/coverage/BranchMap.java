@@ -9,6 +9,7 @@ import org.jacoco.core.internal.flow.ClassProbesAdapter;
 import org.jacoco.core.internal.flow.MethodProbesVisitor;
 import org.jacoco.core.internal.instr.InstrSupport;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.Opcodes;
 
 /**
  * Numbers a class's branches, and finds those that each probe proves taken. JaCoCo's own analysis
@@ -35,7 +36,8 @@ final class BranchMap extends ClassAnalyzer {
   @Override
   public MethodProbesVisitor visitMethod(
       int access, String name, String descriptor, String signature, String[] exceptions) {
-    return name.equals("<clinit>") ? null : new FlowGraph(this);
+    boolean hasCode = (access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE)) == 0;
+    return hasCode && !name.equals("<clinit>") ? new FlowGraph(this) : null;
   }
 
   @Override

@@ -84,14 +84,12 @@ public final class Coverage {
     }
   }
 
-  /** Queues the classes of which a method has run since the last reset. */
-  public static void reportClasses() {
-    if (isOn()) {
-      Set<String> names = new TreeSet<>();
-      measurer.classes.values().stream()
-          .filter(MeasuredClass::isEntered)
-          .forEach(measured -> names.add(measured.name));
-      Channel.queue(Reply.entered(names));
-    }
+  /** The classes of which a method has run since the last reset, by internal name. */
+  public static Set<String> entered() {
+    Set<String> names = new TreeSet<>();
+    measurer.classes.values().stream()
+        .filter(MeasuredClass::isEntered)
+        .forEach(measured -> names.add(measured.name));
+    return names;
   }
 }

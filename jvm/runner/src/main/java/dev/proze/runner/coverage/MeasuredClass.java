@@ -40,7 +40,7 @@ final class MeasuredClass {
     for (int probe = 0; probe < hits.probes.length; probe++) {
       if (hits.probes[probe]) {
         if (branchesOfProbe == null) {
-          branchesOfProbe = BranchMap.of(bytes, hits.probes.length);
+          branchesOfProbe = mapBranches();
         }
         taken.or(branchesOfProbe[probe]);
       }
@@ -50,6 +50,17 @@ final class MeasuredClass {
       if (words[block] != 0) {
         blocks.add(new PointBlock(firstKey + block, words[block]));
       }
+    }
+  }
+
+  /** A class that cannot be mapped has no branches, and keeps its lines. */
+  private BitSet[] mapBranches() {
+    try {
+      return BranchMap.of(bytes, hits.probes.length);
+    } catch (RuntimeException | StackOverflowError unreadable) {
+      BitSet[] none = new BitSet[hits.probes.length];
+      Arrays.fill(none, new BitSet(0));
+      return none;
     }
   }
 }

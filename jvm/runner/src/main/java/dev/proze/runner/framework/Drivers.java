@@ -10,11 +10,17 @@ import java.util.Map;
 public final class Drivers {
   private static final Map<Framework, Driver> DRIVERS = new HashMap<>();
   private static TestFilter testFilter;
+  private static ClassLoader loader = Drivers.class.getClassLoader();
 
   private Drivers() {}
 
   public static void configure(TestFilter ofTheBuild) {
     testFilter = ofTheBuild;
+  }
+
+  /** Tests and the code that they run come from this loader from now on. */
+  public static void loadFrom(ClassLoader other) {
+    loader = other;
   }
 
   public static Driver of(Framework framework) {
@@ -23,7 +29,7 @@ public final class Drivers {
 
   /** Loads a class and leaves its initialization to the framework. */
   public static Class<?> load(String className) throws ClassNotFoundException {
-    return Class.forName(className, false, Drivers.class.getClassLoader());
+    return Class.forName(className, false, loader);
   }
 
   static boolean exists(String className) {

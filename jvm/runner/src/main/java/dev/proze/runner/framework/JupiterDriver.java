@@ -138,7 +138,7 @@ final class JupiterDriver implements Driver {
       return;
     }
     Launcher trialLauncher = launcher(false);
-    DiscoverySelector selector = DiscoverySelectors.selectMethod(test.type, test.method);
+    DiscoverySelector selector = selectorOf(test);
     if (test.method.isAnnotationPresent(Repeated.class)) {
       JupiterRepeater.waiting = series;
     } else {
@@ -161,6 +161,21 @@ final class JupiterDriver implements Driver {
             }
           }
         });
+  }
+
+  /** The Platform can name the classes round a test from its 1.6 on. */
+  private static DiscoverySelector selectorOf(TestMethod test) {
+    if (test.outer == null) {
+      return DiscoverySelectors.selectMethod(test.type, test.method);
+    }
+    List<Class<?>> enclosing = new ArrayList<>();
+    for (Class<?> type = test.type.getEnclosingClass();
+        type != null;
+        type = type.getEnclosingClass()) {
+      enclosing.add(0, type);
+    }
+    enclosing.set(0, test.outer);
+    return DiscoverySelectors.selectNestedMethod(enclosing, test.type, test.method);
   }
 
   /** A test with a table of its own is tried on the first row of that table. */

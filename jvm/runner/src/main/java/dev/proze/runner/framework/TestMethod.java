@@ -9,10 +9,14 @@ public final class TestMethod {
   final Method method;
   final String name;
 
-  public TestMethod(String className, String name, String descriptor)
+  /** Null unless a subclass of the outermost class round {@link #type} runs it. */
+  final Class<?> outer;
+
+  public TestMethod(String className, String name, String descriptor, String outer)
       throws ReflectiveOperationException {
     this.type = Drivers.load(className);
     this.name = name;
+    this.outer = outer == null ? null : Drivers.load(outer);
     this.method = find(descriptor);
   }
 

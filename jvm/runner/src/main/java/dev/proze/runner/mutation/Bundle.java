@@ -64,6 +64,21 @@ final class Bundle implements Opcodes {
     return method;
   }
 
+  /** The class with this body in place of its method's own. */
+  static byte[] alone(byte[] real, MethodNode body) {
+    Bundle bundle = new Bundle(real);
+    for (MethodNode method : bundle.type.methods) {
+      if (method.name.equals(body.name) && method.desc.equals(body.desc)) {
+        method.instructions = body.instructions;
+        method.tryCatchBlocks = body.tryCatchBlocks;
+        method.localVariables = body.localVariables;
+        method.visibleLocalVariableAnnotations = null;
+        method.invisibleLocalVariableAnnotations = null;
+      }
+    }
+    return bundle.toBytes();
+  }
+
   /** Whether the method has room for its own body and this one. */
   static boolean canHold(MethodNode body) {
     return 2 * sizeOf(body) <= MOST_CODE_BYTES;

@@ -6,12 +6,14 @@ import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.MutantId;
 import dev.proze.runner.protocol.PointBlock;
 import dev.proze.runner.protocol.Reply;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.objectweb.asm.tree.MethodNode;
 import org.pitest.bytecode.analysis.ClassTree;
 import org.pitest.classinfo.CachingByteArraySource;
@@ -36,7 +38,14 @@ import org.pitest.mutationtest.incremental.NullHistory;
 public final class Mutator {
   private static final int CACHED_CLASSES = 200;
 
+  /** PIT's own, without {@code Generated}. */
+  private static final String MARKS = "+FANN(annotation[DoNotMutate] annotation[CoverageIgnore])";
+
+  private final ClassByteArraySource ofProject;
+
+  /** As PIT sees them. */
   private final ClassByteArraySource classes;
+
   private final Mutater mutater;
   private final MutationInterceptor filters;
 
@@ -47,13 +56,17 @@ public final class Mutator {
     options.setTargetClasses(Collections.emptyList());
     options.setTargetTests(Collections.singletonList(any -> false));
     options.setDetectInlinedCode(true);
+    options.setFeatures(Collections.singletonList(MARKS));
+    List<String> logging = new ArrayList<>(ReportOptions.LOGGING_CLASSES);
+    logging.addAll(configuration.logging);
+    options.setLoggingClasses(logging);
     SettingsFactory settings = new SettingsFactory(options, PluginServices.makeForContextLoader());
-    ClassByteArraySource ofProject = new ClassPathByteArraySource(options.getClassPath());
+    ofProject = new ClassPathByteArraySource(options.getClassPath());
     ClassByteArraySource ofJdk = ClassloaderByteArraySource.fromContext();
     ClassByteArraySource ofEither =
         name -> {
           Optional<byte[]> bytes = ofProject.getBytes(name);
-          return bytes.isPresent() ? bytes : ofJdk.getBytes(name);
+          return bytes.isPresent() ? bytes.map(GeneratedCode::shownToPit) : ofJdk.getBytes(name);
         };
     classes = new CachingByteArraySource(ofEither, CACHED_CLASSES);
     mutater =
@@ -76,14 +89,15 @@ public final class Mutator {
     try {
       List<MutationDetails> all = mutater.findMutations(ClassName.fromString(job.className));
       Collection<MutationDetails> kept = all.isEmpty() ? all : filtered(job.className, all);
+      Set<String> generated = GeneratedCode.methodsOf(ofProject.getBytes(job.className).get());
       Set<MutationIdentifier> keptIds = new HashSet<>();
       for (MutationDetails mutant : kept) {
         keptIds.add(mutant.getId());
-        Channel.queue(reply(mutant, false));
+        Channel.queue(reply(mutant, false, generated));
       }
       all.stream()
           .filter(mutant -> !keptIds.contains(mutant.getId()))
-          .forEach(mutant -> Channel.queue(reply(mutant, true)));
+          .forEach(mutant -> Channel.queue(reply(mutant, true, generated)));
     } catch (RuntimeException | LinkageError | StackOverflowError refused) {
       Channel.queue(Reply.aborted(refused.toString()));
     }
@@ -98,7 +112,7 @@ public final class Mutator {
     }
   }
 
-  private static Reply reply(MutationDetails mutant, boolean isFiltered) {
+  private static Reply reply(MutationDetails mutant, boolean isFiltered, Set<String> generated) {
     ClassName type = mutant.getClassName();
     MutantId id =
         new MutantId(
@@ -109,35 +123,52 @@ public final class Mutator {
             mutant.getId().getIndexes());
     int line = mutant.getLineNumber();
     PointBlock place = PointBlock.ofLine(PointBlock.firstKey(type.asInternalName()), line);
-    return Reply.mutant(id, line, mutant.getDescription(), place, isFiltered);
+    return Reply.mutant(
+        id,
+        line,
+        mutant.getDescription(),
+        place,
+        isFiltered,
+        generated.contains(id.method + id.descriptor));
   }
 
-  /** A mutant that PIT cannot write is left out. */
+  /** A mutant that cannot be written is left out. */
   public void make(Job.MakeMutants job) {
-    byte[] real = classes.getBytes(job.ids.get(0).className).get();
+    byte[] real = ofProject.getBytes(job.ids.get(0).className).get();
     Bundle bundle = new Bundle(real);
     int number = job.firstNumber - 1;
     for (MutantId id : job.ids) {
       number++;
-      byte[] mutant = bytesOf(id);
-      MethodNode body = mutant == null ? null : Bundle.methodOf(mutant, id.method, id.descriptor);
+      MethodNode body = bodyOf(id, real);
       if (body != null && !Bundle.canHold(body)) {
-        Channel.queue(Reply.made(Collections.singletonList(number), false, mutant));
+        send(Collections.singletonList(number), false, () -> Bundle.alone(real, body));
       } else if (body != null && !bundle.add(number, body)) {
-        Channel.queue(Reply.made(bundle.numbers, true, bundle.toBytes()));
+        send(bundle.numbers, true, bundle::toBytes);
         bundle = new Bundle(real);
         bundle.add(number, body);
       }
     }
     if (!bundle.numbers.isEmpty()) {
-      Channel.queue(Reply.made(bundle.numbers, true, bundle.toBytes()));
+      send(bundle.numbers, true, bundle::toBytes);
     }
   }
 
-  private byte[] bytesOf(MutantId id) {
+  private static void send(List<Integer> numbers, boolean isSwitched, Supplier<byte[]> bytes) {
+    try {
+      Channel.queue(Reply.made(numbers, isSwitched, bytes.get()));
+    } catch (RuntimeException tooLarge) {
+      // The engine leaves these untried.
+    }
+  }
+
+  private MethodNode bodyOf(MutantId id, byte[] real) {
     Location method = new Location(ClassName.fromString(id.className), id.method, id.descriptor);
     try {
-      return mutater.getMutation(new MutationIdentifier(method, id.indexes, id.mutator)).getBytes();
+      byte[] mutant =
+          mutater.getMutation(new MutationIdentifier(method, id.indexes, id.mutator)).getBytes();
+      MethodNode body = Bundle.methodOf(mutant, id.method, id.descriptor);
+      new Witness(Bundle.methodOf(real, id.method, id.descriptor), id.indexes).addTo(body);
+      return body;
     } catch (RuntimeException | LinkageError | StackOverflowError refused) {
       return null;
     }

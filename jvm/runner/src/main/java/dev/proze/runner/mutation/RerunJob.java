@@ -1,5 +1,6 @@
 package dev.proze.runner.mutation;
 
+import dev.proze.hook.Switch;
 import dev.proze.runner.Channel;
 import dev.proze.runner.Exit;
 import dev.proze.runner.framework.Drivers;
@@ -21,6 +22,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.TimeUnit;
 
 /** Runs some tests of one class. Under a mutant they may do only what they did without. */
@@ -36,9 +38,16 @@ public final class RerunJob implements Reporter {
   private Attempt attempt;
   private boolean hasFailed;
 
+  /** The tests that have not run the mutant's changed code. */
+  private final Set<String> missing;
+
+  /** Whether a launch of the framework has come to its first test. */
+  private boolean hasStarted;
+
   public RerunJob(Job.Rerun job) {
     this.job = job;
     methods = new HashSet<>(job.methods);
+    missing = new ConcurrentSkipListSet<>(job.methods);
   }
 
   public void run() {
@@ -50,12 +59,15 @@ public final class RerunJob implements Reporter {
     EffectLog permitted = PERMITTED.computeIfAbsent(job.entry.name, name -> new EffectLog());
     permitted.addAll(new EffectLog(job.permitted));
     begin(permitted);
+    Switch.hasRunLine = false;
+    Switch.hasRunChange = false;
     try {
       Class<?> type = Drivers.load(job.entry.name);
       Drivers.of(job.entry.framework).runClasses(Collections.singletonList(type), this);
     } catch (Throwable thrown) {
       classFinished(job.entry.name, Result.of(Status.FAILED, thrown));
     }
+    creditAll();
     Attempt.rest();
     Guard.enforce(new EffectLog());
     permitted.addAll(learned);
@@ -82,7 +94,9 @@ public final class RerunJob implements Reporter {
 
   private void report() {
     Abort abort = attempt.aborted();
-    Channel.queue(Reply.reran(abort == null ? null : abort.end(), learned.toEffects()));
+    Channel.queue(
+        Reply.reran(
+            abort == null ? null : abort.end(), learned.toEffects(), missing, Switch.hasRunLine));
   }
 
   @Override
@@ -104,10 +118,26 @@ public final class RerunJob implements Reporter {
   public void classStarted(String className) {}
 
   @Override
-  public void testStarted(String className, String method, boolean hasRow) {}
+  public synchronized void testStarted(String className, String method, boolean hasRow) {
+    if (!hasStarted) {
+      creditAll();
+    }
+    hasStarted = true;
+  }
+
+  /** What the class's set-up or teardown runs, it runs for each of its tests. */
+  private void creditAll() {
+    if (Switch.hasRunChange) {
+      missing.clear();
+    }
+  }
 
   @Override
   public synchronized void testFinished(String className, String method, Result result) {
+    if (Switch.hasRunChange && selects(className, method)) {
+      missing.remove(method);
+      Switch.hasRunChange = false;
+    }
     attempt.inspect(result.thrown());
     hasFailed |= result.status() == Status.FAILED;
     // What fails after an abort says nothing of the code.

@@ -5,6 +5,7 @@ import dev.proze.runner.Agent;
 import dev.proze.runner.Channel;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.load.ClassFiles;
+import dev.proze.runner.load.Isolation;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;
 import java.io.File;
@@ -70,7 +71,7 @@ public final class Swap implements ClassFileTransformer {
   private static void redefine(String name, byte[] bytes)
       throws ClassNotFoundException, UnmodifiableClassException {
     for (Class<?> loaded : Agent.instrumentation().getAllLoadedClasses()) {
-      if (loaded.getName().equals(name)) {
+      if (loaded.getName().equals(name) && !Isolation.isAbandoned(loaded)) {
         Agent.instrumentation().redefineClasses(new ClassDefinition(loaded, bytes));
       }
     }

@@ -58,9 +58,13 @@ public abstract class Configuration {
     public final List<String> classPath;
     public final List<String> mainDirs;
 
+    /** Classes and packages whose calls count as logging, beside those that PIT knows. */
+    public final List<String> logging;
+
     Mutator(Fields fields) {
       classPath = fields.strings("classPath");
       mainDirs = fields.strings("mainDirs");
+      logging = fields.strings("logging");
     }
   }
 
@@ -81,8 +85,8 @@ public abstract class Configuration {
     /** Whether the branches and lines of the main classes are measured. */
     public final boolean coverage;
 
-    /** Whether tests get another locale, time zone and date. */
-    public final boolean elsewhere;
+    /** Null unless tests get another machine and moment. Then the variables that the build sets. */
+    public final List<String> elsewhere;
 
     /** Null unless probes are swapped in. */
     public final String probesDir;
@@ -97,7 +101,7 @@ public abstract class Configuration {
       mainDirs = fields.files("mainDirs");
       otherDirs = fields.files("otherDirs");
       coverage = fields.bool("coverage");
-      elsewhere = fields.has("elsewhere") && fields.bool("elsewhere");
+      elsewhere = fields.has("elsewhere") ? fields.strings("elsewhere") : null;
       probesDir = fields.isNull("probesDir") ? null : fields.string("probesDir");
       guard = fields.isNull("guard") ? null : new Guard(fields.object("guard"));
     }

@@ -43,6 +43,10 @@ public abstract class Job {
         return new MakeMutants(fields);
       case "swap":
         return new Swap(fields);
+      case "reload":
+        return new Reload(fields);
+      case "enter":
+        return new Enter(fields);
       case "rerun":
         return new Rerun(fields);
       case "verify":
@@ -88,11 +92,15 @@ public abstract class Job {
     public final int level;
     public final boolean runProcessors;
 
+    /** Null, or all the build's arguments, to compile with its processors, plugins and lints. */
+    public final List<String> asBuilt;
+
     Compile(Fields fields) {
       sources = SourceText.readAll(fields.array("sources"));
       outputDir = new File(fields.string("outputDir"));
       level = fields.integer("level");
       runProcessors = fields.bool("runProcessors");
+      asBuilt = fields.has("asBuilt") ? fields.strings("asBuilt") : null;
     }
   }
 
@@ -173,7 +181,7 @@ public abstract class Job {
   public static final class Audit extends Job {
     public final File dir;
 
-    /** The module's own class path, which an isolated test loads anew. */
+    /** That folder and the module's own class path, which an isolated test loads anew. */
     public final List<File> own;
 
     public final List<File> testDirs;
@@ -239,6 +247,29 @@ public abstract class Job {
       isSwitched = mutant != null && mutant.bool("isSwitched");
       boolean hasBytes = mutant != null && !mutant.isNull("bytes");
       bytes = hasBytes ? Base64.getDecoder().decode(mutant.string("bytes")) : null;
+    }
+  }
+
+  /** Has later jobs load the module's own classes anew, and so lose their static state. */
+  public static final class Reload extends Job {
+    public final List<File> own;
+
+    Reload(Fields fields) {
+      own = fields.files("own");
+    }
+  }
+
+  /** Takes a JVM that runs elsewhere to another machine and moment. */
+  public static final class Enter extends Job {
+    public final int situation;
+
+    Enter(Fields fields) {
+      situation = fields.integer("situation");
+    }
+
+    @Override
+    public boolean isAwaited() {
+      return false;
     }
   }
 

@@ -12,6 +12,7 @@ public final class Outcome {
   private List<Observed> observed;
   private Throwable exception;
   private Observed message;
+  private boolean readsMachine;
 
   /**
    * @param marks one character for each assertion
@@ -39,6 +40,12 @@ public final class Outcome {
     return this;
   }
 
+  /** Adds whether the test read the clock, chance or the machine. */
+  public Outcome readsMachine(boolean reads) {
+    readsMachine = reads;
+    return this;
+  }
+
   void write(Line line) {
     end.write(line.beginObject().name("end"));
     line.name("marks").string(marks);
@@ -50,6 +57,9 @@ public final class Outcome {
     }
     if (explanation != null) {
       explanation.write(line.name("explanation"));
+    }
+    if (readsMachine) {
+      line.name("readsMachine").literal("true");
     }
     if (observed != null) {
       line.name("observed").beginObject().name("values").beginArray();

@@ -9,14 +9,24 @@ public final class ProbedTest {
   public final int assertions;
   public final int slots;
 
+  /** Null, or the subclass that runs it, where its class is nested in a superclass. */
+  public final String outer;
+
   public ProbedTest(
-      int id, TestClass type, String method, String descriptor, int assertions, int slots) {
+      int id,
+      TestClass type,
+      String method,
+      String descriptor,
+      int assertions,
+      int slots,
+      String outer) {
     this.id = id;
     this.type = type;
     this.method = method;
     this.descriptor = descriptor;
     this.assertions = assertions;
     this.slots = slots;
+    this.outer = outer;
   }
 
   ProbedTest(Fields fields) {
@@ -26,6 +36,7 @@ public final class ProbedTest {
         fields.string("method"),
         fields.string("descriptor"),
         fields.integer("assertions"),
-        fields.integer("slots"));
+        fields.integer("slots"),
+        fields.has("outer") ? fields.string("outer") : null);
   }
 }

@@ -176,19 +176,44 @@ public final class Reply {
   }
 
   /** What one execution of the suite's test that is reported next did. */
-  public static Reply reach(List<PointBlock> lines, long micros, Effort effort) {
-    Line line = PointBlock.writeAll(lines, begin("reach").beginObject().name("lines"));
-    line.name("micros").number(micros);
-    return end(effort.write(line.name("effort")).endObject());
+  public static Reply reach(Reach reach) {
+    return end(reach.write(begin("reach")));
   }
 
-  /** {@code isFiltered} says that PIT's defaults leave it out. */
+  /**
+   * Of the suite's class that has just run.
+   *
+   * @param setUp what it did before its first test, with the lines that ran after its last
+   * @param initial the lines that ran inside static initializers
+   * @param changed line 0 of each class whose static state it left changed
+   * @param changedShared whether it left something changed that any class may read
+   */
+  public static Reply classReach(
+      Reach setUp, List<PointBlock> initial, List<PointBlock> changed, boolean changedShared) {
+    Line line = setUp.write(begin("classReach").beginObject().name("setUp"));
+    PointBlock.writeAll(
+        changed, PointBlock.writeAll(initial, line.name("initial")).name("changed"));
+    return end(line.name("changedShared").literal(String.valueOf(changedShared)).endObject());
+  }
+
+  /**
+   * One of PIT's mutants.
+   *
+   * @param isFiltered whether PIT's defaults leave it out
+   * @param isGenerated whether its method is synthetic, or marked as generated
+   */
   public static Reply mutant(
-      MutantId id, int sourceLine, String description, PointBlock place, boolean isFiltered) {
+      MutantId id,
+      int sourceLine,
+      String description,
+      PointBlock place,
+      boolean isFiltered,
+      boolean isGenerated) {
     Line line = id.write(begin("mutant").beginObject().name("id"));
     line.name("line").number(sourceLine).name("description").string(description);
     PointBlock.writeAll(Collections.singletonList(place), line.name("place"));
-    return end(line.name("isFiltered").literal(String.valueOf(isFiltered)).endObject());
+    line.name("isFiltered").literal(String.valueOf(isFiltered));
+    return end(line.name("isGenerated").literal(String.valueOf(isGenerated)).endObject());
   }
 
   /** A class file that holds these mutants: behind the switch, or else one as it is. */
@@ -210,8 +235,15 @@ public final class Reply {
     return end(line.endArray());
   }
 
-  /** Ends a rerun. {@code aborted} is null unless it was stopped. */
-  public static Reply reran(End aborted, Effects effects) {
+  /**
+   * Ends a rerun.
+   *
+   * @param aborted null unless it was stopped
+   * @param missing the tests that did not run the mutant's changed code
+   * @param ranLine whether any ran its line
+   */
+  public static Reply reran(
+      End aborted, Effects effects, Collection<String> missing, boolean ranLine) {
     Line line = begin("reran").beginObject().name("aborted");
     if (aborted == null) {
       line.nothing();
@@ -219,6 +251,9 @@ public final class Reply {
       aborted.write(line);
     }
     effects.write(line.name("effects"));
+    line.name("missing").beginArray();
+    missing.forEach(line::string);
+    line.endArray().name("ranLine").literal(String.valueOf(ranLine));
     return end(line.endObject());
   }
 

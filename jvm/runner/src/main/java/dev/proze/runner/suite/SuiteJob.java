@@ -90,10 +90,14 @@ public final class SuiteJob implements Reporter {
   }
 
   /** Of the class that has run since the last call. */
-  private static void reportCoverage() {
-    Coverage.report();
-    Coverage.reportClasses();
-    Coverage.resetBranches();
+  private void reportCoverage() {
+    if (reaches != null) {
+      Set<String> entered = Coverage.entered();
+      Coverage.report();
+      Channel.queue(Reply.entered(entered));
+      Channel.queue(reaches.finishClass(entered));
+      Coverage.resetBranches();
+    }
   }
 
   /** The agent then records every row of this class, even one that an earlier class gave. */

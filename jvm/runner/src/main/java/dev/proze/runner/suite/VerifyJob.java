@@ -73,6 +73,7 @@ public final class VerifyJob implements Reporter {
       Driver driver = Drivers.of(generated.type.framework);
       Channel.send(Reply.classStarted(name));
       methods = generated.methods;
+      positions.clear();
       testLimitNanos = TimeUnit.MICROSECONDS.toNanos(generated.limitMicros);
       Guard.enforce(generated.permitted, dir);
       begin(null);

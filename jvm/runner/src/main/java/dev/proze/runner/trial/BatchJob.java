@@ -2,6 +2,7 @@ package dev.proze.runner.trial;
 
 import dev.proze.runner.Channel;
 import dev.proze.runner.coverage.Coverage;
+import dev.proze.runner.elsewhere.Elsewhere;
 import dev.proze.runner.framework.Result;
 import dev.proze.runner.guard.EffectLog;
 import dev.proze.runner.guard.Guard;
@@ -67,6 +68,7 @@ public final class BatchJob extends TrialJob {
 
   @Override
   Trial next() {
+    Elsewhere.beginTrial(reference == null);
     if (canaryIsDue) {
       canaryIsDue = false;
       sinceCanary = 0;

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Sums up a value that an assertion checks, without application code or identity hashes. */
-final class Digest {
+public final class Digest {
   private static final int MOST_DEPTH = 4;
   private static final int MOST_OBJECTS = 64;
   private static final int MOST_ELEMENTS = 2048;
@@ -19,7 +19,7 @@ final class Digest {
 
   private Digest() {}
 
-  static long of(Object value) {
+  public static long of(Object value) {
     try {
       return new Digest().value(value, 0);
     } catch (IllegalAccessException | RuntimeException changedMeanwhile) {

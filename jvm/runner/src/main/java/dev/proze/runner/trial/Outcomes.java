@@ -1,5 +1,6 @@
 package dev.proze.runner.trial;
 
+import dev.proze.runner.elsewhere.Elsewhere;
 import dev.proze.runner.framework.Result;
 import dev.proze.runner.protocol.End;
 import dev.proze.runner.protocol.Explanation;
@@ -30,7 +31,8 @@ final class Outcomes {
                 trial.setup.explains
                     ? explanation(trial, abort == null ? cause : abort, testMethod)
                     : null)
-            .thrownIn(trial.thrownIn);
+            .thrownIn(trial.thrownIn)
+            .readsMachine(Elsewhere.wasRead());
     if (trial.observer == null) {
       return outcome;
     }

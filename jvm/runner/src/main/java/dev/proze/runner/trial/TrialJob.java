@@ -41,7 +41,8 @@ abstract class TrialJob implements Series {
       outsideTrials = new Result();
       waitForTrial();
       try {
-        driver.repeat(new TestMethod(test.type.name, test.method, test.descriptor), this);
+        driver.repeat(
+            new TestMethod(test.type.name, test.method, test.descriptor, test.outer), this);
       } catch (Throwable thrown) {
         result().fail(thrown);
       }

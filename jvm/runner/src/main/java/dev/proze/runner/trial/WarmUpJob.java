@@ -17,7 +17,7 @@ public final class WarmUpJob extends TrialJob {
   private int remaining = 1;
 
   public WarmUpJob() {
-    super(new ProbedTest(-1, WARM_UP, "nothing", "()V", 0, 0));
+    super(new ProbedTest(-1, WARM_UP, "nothing", "()V", 0, 0, null));
   }
 
   @Override

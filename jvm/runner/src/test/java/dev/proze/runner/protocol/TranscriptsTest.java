@@ -28,6 +28,7 @@ class TranscriptsTest {
   private static final Reply CANARY = Reply.original(HELD, emptyList());
   private static final Effort EFFORT = new Effort(41, 2048, 1);
   private static final PointBlock LINE = PointBlock.ofLine(16384, 12);
+  private static final Reach REACH = new Reach(asList(LINE), 310, EFFORT);
   private static final Effects NONE = new Effects(emptyList(), emptyList(), emptyList());
   private static final byte[] CLASS_FILE = {(byte) 0xca, (byte) 0xfe, (byte) 0xba, (byte) 0xbe};
   private static final Effects SOME =
@@ -77,7 +78,9 @@ class TranscriptsTest {
       talk.replies(
           Reply.errors(asList(new CompileError("acme/CartTest.java", 2, message))), Reply.done());
 
-      assertTrue(talk.job(Job.Compile.class).runProcessors);
+      Job.Compile strict = talk.job(Job.Compile.class);
+      assertTrue(strict.runProcessors);
+      assertEquals(asList("-Werror"), strict.asBuilt);
       talk.replies(Reply.errors(emptyList()), Reply.done());
     }
   }
@@ -97,13 +100,14 @@ class TranscriptsTest {
       Configuration.Mutator mutator = talk.configuration(Configuration.Mutator.class);
       assertEquals(asList("/shop/target/classes", "/lib/junit.jar"), mutator.classPath);
       assertEquals(asList("/shop/target/classes"), mutator.mainDirs);
+      assertEquals(asList("acme.Audit"), mutator.logging);
       talk.replies(Reply.ready());
 
       assertEquals("acme.Cart", talk.job(Job.FindMutants.class).className);
       MutantId id =
           new MutantId("acme.Cart", "add", "(I)V", "org.pitest.MathMutator", asList(5, 19));
       talk.replies(
-          Reply.mutant(id, 12, "Replaced integer addition with subtraction", LINE, false),
+          Reply.mutant(id, 12, "Replaced integer addition with subtraction", LINE, false, true),
           Reply.done());
       Job.MakeMutants make = talk.job(Job.MakeMutants.class);
       assertEquals(id.indexes, make.ids.get(0).indexes);
@@ -123,7 +127,7 @@ class TranscriptsTest {
       assertEquals("acme.CartTest$Full", real.holder);
       assertEquals(asList("adds"), real.methods);
       assertTrue(real.isTrusted);
-      talk.replies(Reply.reran(null, NONE), Reply.done());
+      talk.replies(Reply.reran(null, NONE, asList("adds"), false), Reply.done());
 
       assertArrayEquals(CLASS_FILE, talk.job(Job.Swap.class).bytes);
       talk.replies(Reply.done());
@@ -136,7 +140,9 @@ class TranscriptsTest {
       assertEquals("/shop/target/proze/generated", mutated.dir);
       assertEquals(asList(2_003_100L, 5_000_410L), asList(mutated.limitMicros, mutated.limitSteps));
       assertEquals(268_455_936, mutated.limitBytes);
-      talk.replies(Reply.reran(End.timedOut(), NONE), Reply.done(), Reply.lines(asList(LINE)));
+      talk.replies(Reply.reran(End.timedOut(), NONE, emptyList(), true), Reply.done());
+      assertEquals(files("/shop/target/classes"), talk.job(Job.Reload.class).own);
+      talk.replies(Reply.done(), Reply.lines(asList(LINE)));
     }
   }
 
@@ -202,11 +208,12 @@ class TranscriptsTest {
       talk.replies(
           Reply.branches(emptyList()),
           Reply.classStarted("acme.CartTest"),
-          Reply.reach(asList(LINE), 310, EFFORT),
+          Reply.reach(REACH),
           Reply.result("acme.CartTest", "testAdd", Status.PASSED, ""),
           Reply.result("acme.CartTest", "testRemove", Status.FAILED, "java.lang.AssertionError"),
           Reply.branches(asList(new PointBlock(16384, 5), new PointBlock(16385, -1))),
           Reply.entered(asList("acme/Cart")),
+          Reply.classReach(REACH, asList(LINE), emptyList(), true),
           Reply.classStarted("acme.TaxTest"),
           Reply.result("acme.TaxTest", "", Status.SKIPPED, "disabled"),
           Reply.aborted("java.lang.NoClassDefFoundError"),
@@ -303,8 +310,9 @@ class TranscriptsTest {
   @Test
   void search() throws IOException {
     try (Transcript talk = new Transcript("search.txt")) {
-      assertTrue(talk.configuration(Configuration.Tests.class).elsewhere);
+      assertEquals(asList("SHOP_MODE"), talk.configuration(Configuration.Tests.class).elsewhere);
       talk.replies(Reply.ready());
+      assertEquals(3, talk.job(Job.Enter.class).situation);
       talk.job(Job.Measure.class);
       talk.replies(Reply.done());
       Job.Batch batch = talk.job(Job.Batch.class);

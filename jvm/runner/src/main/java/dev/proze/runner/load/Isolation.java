@@ -1,4 +1,4 @@
-package dev.proze.runner.audit;
+package dev.proze.runner.load;
 
 import java.io.File;
 import java.io.IOException;
@@ -12,19 +12,26 @@ import java.util.List;
  * Loads the module's own classes anew, and with them their static state. When it is closed, the
  * JVM's defaults go back to what they were.
  */
-final class Isolation extends URLClassLoader {
+public final class Isolation extends URLClassLoader {
   static {
     registerAsParallelCapable();
   }
 
   private final Defaults before = new Defaults();
 
-  Isolation(File generated, List<File> own, ClassLoader parent) throws IOException {
-    super(new URL[0], parent);
-    addURL(generated.toURI().toURL());
+  private volatile boolean isClosed;
+
+  public Isolation(List<File> own) throws IOException {
+    super(new URL[0], Isolation.class.getClassLoader());
     for (File entry : own) {
       addURL(entry.toURI().toURL());
     }
+  }
+
+  /** Whether the class will never run again. */
+  public static boolean isAbandoned(Class<?> type) {
+    return type.getClassLoader() instanceof Isolation
+        && ((Isolation) type.getClassLoader()).isClosed;
   }
 
   @Override
@@ -48,6 +55,7 @@ final class Isolation extends URLClassLoader {
 
   @Override
   public void close() throws IOException {
+    isClosed = true;
     before.restore(before.changed());
     super.close();
   }

@@ -1,4 +1,4 @@
-package dev.proze.runner.audit;
+package dev.proze.runner.load;
 
 import java.io.PrintStream;
 import java.util.HashMap;
@@ -11,7 +11,7 @@ import java.util.TimeZone;
 import java.util.TreeSet;
 
 /** The JVM's own settings at one moment, which every later test of a build shares. */
-final class Defaults {
+public final class Defaults {
   private static final String LOCALE = "the default locale";
   private static final String ZONE = "the default time zone";
   private static final String OUT = "System.out";
@@ -21,7 +21,7 @@ final class Defaults {
   /** By the words that name them to a user. */
   private final Map<String, Object> values = new HashMap<>();
 
-  Defaults() {
+  public Defaults() {
     values.put(LOCALE, Locale.getDefault());
     values.put(ZONE, TimeZone.getDefault());
     values.put(OUT, System.out);
@@ -31,7 +31,7 @@ final class Defaults {
   }
 
   /** Those that are otherwise now, sorted. */
-  Set<String> changed() {
+  public Set<String> changed() {
     Map<String, Object> now = new Defaults().values;
     Set<String> names = new TreeSet<>(now.keySet());
     names.addAll(values.keySet());
@@ -39,7 +39,7 @@ final class Defaults {
     return names;
   }
 
-  void restore(Set<String> names) {
+  public void restore(Set<String> names) {
     for (String name : names) {
       Object value = values.get(name);
       if (name.equals(LOCALE)) {

@@ -1,0 +1,100 @@
+package dev.proze.runner.elsewhere;
+
+import dev.proze.runner.load.ClassFiles;
+import java.io.File;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Tells from the stack for whom something is read. */
+final class Askers {
+  /** Whose code a frame runs. */
+  enum Role {
+    MAIN,
+    TEST,
+    JDK,
+    LIBRARY
+  }
+
+  private static final String[] OF_JDK = {"java.", "javax.", "jdk.", "sun.", "com.sun."};
+
+  private final List<File> mainDirs;
+  private final List<File> otherDirs;
+
+  /** Of the project's classes that have loaded, by binary name. */
+  private final Map<String, Role> roles = new ConcurrentHashMap<>();
+
+  /** The project's methods that set a static field, as {@code class#name}. */
+  private final Set<String> keepers = ConcurrentHashMap.newKeySet();
+
+  Askers(List<File> mainDirs, List<File> otherDirs) {
+    this.mainDirs = mainDirs;
+    this.otherDirs = otherDirs;
+  }
+
+  /** Takes each class as it loads. */
+  void meet(ClassNode type) {
+    boolean isMain = ClassFiles.isIn(mainDirs, type.name);
+    if (!isMain && !ClassFiles.isIn(otherDirs, type.name)) {
+      return;
+    }
+    String name = type.name.replace('/', '.');
+    roles.put(name, isMain ? Role.MAIN : Role.TEST);
+    for (MethodNode method : type.methods) {
+      for (AbstractInsnNode instruction : method.instructions) {
+        if (instruction.getOpcode() == Opcodes.PUTSTATIC) {
+          keepers.add(name + "#" + method.name);
+        }
+      }
+    }
+  }
+
+  /**
+   * The project asks by itself, or through one package of a library. What lies deeper, such as the
+   * time of a log entry, is that library's own business.
+   */
+  Role of(StackTraceElement[] stack) {
+    String library = null;
+    for (StackTraceElement frame : stack) {
+      String name = frame.getClassName();
+      Role role = roleOf(name);
+      if (role == Role.MAIN || role == Role.TEST) {
+        return role;
+      } else if (role == Role.LIBRARY) {
+        String own = name.substring(0, name.lastIndexOf('.') + 1);
+        if (library != null && !library.equals(own) || own.equals("java.util.logging.")) {
+          break;
+        }
+        library = own;
+      }
+    }
+    return Role.LIBRARY;
+  }
+
+  /** Whether what is read now may stay in a static field. */
+  boolean mayKeep(StackTraceElement[] stack) {
+    for (StackTraceElement frame : stack) {
+      if (roles.containsKey(frame.getClassName())
+          && keepers.contains(frame.getClassName() + "#" + frame.getMethodName())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Role roleOf(String name) {
+    for (String prefix : OF_JDK) {
+      if (name.startsWith(prefix) && !name.startsWith("java.util.logging.")) {
+        return roles.getOrDefault(name, Role.JDK);
+      }
+    }
+    boolean isHook =
+        name.startsWith("dev.proze.hook.") || name.startsWith("dev.proze.runner.elsewhere.");
+    return isHook ? Role.JDK : roles.getOrDefault(name, Role.LIBRARY);
+  }
+}

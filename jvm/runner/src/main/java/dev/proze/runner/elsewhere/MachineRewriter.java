@@ -1,0 +1,61 @@
+package dev.proze.runner.elsewhere;
+
+import dev.proze.runner.Agent;
+import dev.proze.runner.load.ClassFiles;
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.UnmodifiableClassException;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.List;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.tree.ClassNode;
+
+/** Applies {@link ReadSites} and {@link HashOrder}, also to the JDK's classes that are loaded. */
+final class MachineRewriter implements ClassFileTransformer {
+  private final Askers askers;
+
+  private MachineRewriter(Askers askers) {
+    this.askers = askers;
+  }
+
+  static void install(Askers askers) {
+    List<Class<?>> loaded = new ArrayList<>();
+    for (Class<?> type : Agent.instrumentation().getAllLoadedClasses()) {
+      if (type.getClassLoader() == null && isWantedOfJdk(type.getName().replace('.', '/'))) {
+        loaded.add(type);
+      }
+    }
+    Agent.instrumentation().addTransformer(new MachineRewriter(askers), true);
+    try {
+      Agent.instrumentation().retransformClasses(loaded.toArray(new Class<?>[0]));
+    } catch (UnmodifiableClassException refused) {
+      throw new IllegalStateException("cannot stand in for this machine", refused);
+    }
+  }
+
+  private static boolean isWantedOfJdk(String name) {
+    return (ReadSites.tellsOfMachine(name) || HashOrder.walksBuckets(name))
+        && !name.contains("$$Lambda");
+  }
+
+  @Override
+  public byte[] transform(
+      ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
+    if (name == null || name.startsWith("dev/proze/") || loader == null && !isWantedOfJdk(name)) {
+      return null;
+    }
+    ClassNode type = new ClassNode();
+    ClassFiles.reader(bytes).accept(type, 0);
+    if (loader != null) {
+      askers.meet(type);
+    }
+    if (loader == null && HashOrder.walksBuckets(name)) {
+      HashOrder.reverse(type);
+    } else if (!ReadSites.reroute(type)) {
+      return null;
+    }
+    ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+    type.accept(writer);
+    return ClassFiles.withVersionOf(bytes, writer.toByteArray());
+  }
+}

@@ -1,0 +1,99 @@
+package dev.proze.runner.elsewhere;
+
+import dev.proze.runner.load.ClassFiles;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Passes the result of each {@link Reading} through {@link dev.proze.hook.Machine}. */
+final class ReadSites implements Opcodes {
+  private static final String READ = "(Ljava/lang/Object;[Ljava/lang/Object;I)Ljava/lang/Object;";
+
+  private ReadSites() {}
+
+  /** Of the JDK's own classes. Its time-outs keep the real clock. */
+  static boolean tellsOfMachine(String name) {
+    return name.equals("java/util/Date")
+        || name.equals("java/util/TimeZone")
+        || name.equals("java/lang/Throwable")
+        || name.equals("java/util/regex/PatternSyntaxException")
+        || name.startsWith("java/util/") && name.endsWith("Calendar")
+        || name.startsWith("java/time/Clock")
+        || name.startsWith("java/util/ImmutableCollections$")
+        || name.startsWith("sun/util/") && name.endsWith("CalendarProviderImpl");
+  }
+
+  /** Says whether the class has any. */
+  static boolean reroute(ClassNode type) {
+    boolean hasAny = false;
+    for (MethodNode method : type.methods) {
+      for (AbstractInsnNode instruction : method.instructions.toArray()) {
+        hasAny |= reroute(method, instruction);
+      }
+    }
+    return hasAny;
+  }
+
+  private static boolean reroute(MethodNode method, AbstractInsnNode instruction) {
+    int opcode = instruction.getOpcode();
+    if (opcode == GETSTATIC || opcode == GETFIELD) {
+      FieldInsnNode field = (FieldInsnNode) instruction;
+      Reading reading = Reading.of(field.owner, field.name);
+      return reading != null
+          && surround(method, field, reading, Type.getMethodType(Type.getType(field.desc)));
+    } else if (instruction instanceof MethodInsnNode && opcode != INVOKESPECIAL) {
+      MethodInsnNode call = (MethodInsnNode) instruction;
+      Reading reading = Reading.of(call.owner, call.name);
+      return reading != null && surround(method, call, reading, Type.getMethodType(call.desc));
+    }
+    return false;
+  }
+
+  private static boolean surround(
+      MethodNode method, AbstractInsnNode site, Reading reading, Type signature) {
+    List<Type> operands = new ArrayList<>(Arrays.asList(signature.getArgumentTypes()));
+    if (site.getOpcode() != GETSTATIC && site.getOpcode() != INVOKESTATIC) {
+      operands.add(0, Type.getType(Object.class));
+    }
+    // Each operand waits in two slots of its own, past the method's variables.
+    MethodNode before = new MethodNode();
+    for (int at = operands.size() - 1; at >= 0; at--) {
+      before.visitVarInsn(operands.get(at).getOpcode(ISTORE), method.maxLocals + 2 * at);
+    }
+    MethodNode after = new MethodNode();
+    boolean isVoid = signature.getReturnType().getSort() == Type.VOID;
+    if (isVoid) {
+      after.visitInsn(ACONST_NULL);
+    } else {
+      ClassFiles.box(after, signature.getReturnType());
+    }
+    after.visitIntInsn(BIPUSH, operands.size());
+    after.visitTypeInsn(ANEWARRAY, "java/lang/Object");
+    for (int at = 0; at < operands.size(); at++) {
+      int load = operands.get(at).getOpcode(ILOAD);
+      before.visitVarInsn(load, method.maxLocals + 2 * at);
+      after.visitInsn(DUP);
+      after.visitIntInsn(BIPUSH, at);
+      after.visitVarInsn(load, method.maxLocals + 2 * at);
+      ClassFiles.box(after, operands.get(at));
+      after.visitInsn(AASTORE);
+    }
+    after.visitIntInsn(BIPUSH, reading.ordinal());
+    after.visitMethodInsn(INVOKESTATIC, "dev/proze/hook/Machine", "read", READ, false);
+    if (isVoid) {
+      after.visitInsn(POP);
+    } else {
+      ClassFiles.unbox(after, signature.getReturnType());
+    }
+    method.instructions.insertBefore(site, before.instructions);
+    method.instructions.insert(site, after.instructions);
+    return true;
+  }
+}

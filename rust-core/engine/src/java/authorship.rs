@@ -1,0 +1,116 @@
+//! Whether a person or a tool wrote a class of the project.
+
+use super::classes::{Class, ClassIndex};
+use super::code::SourceRoots;
+use super::syntax::{Node, Source, SourceFile, declared_method};
+use crate::files::files_below;
+use regex::bytes::Regex;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::{LazyLock, OnceLock};
+
+/// What generators write at the top of a file that is then committed.
+static NOTICE: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(
+        r"(?i)do not edit|@generated|auto-? ?generated|(was|is|code) generated|(//|\*) *generated (by|from)",
+    )
+    .expect("a valid pattern")
+});
+
+pub enum Author {
+    Person(Box<SourceFile>),
+    Tool,
+    /// Its source is in another language, or not at hand.
+    Unknown,
+}
+
+/// The folders that the builds of a module and its siblings fill.
+pub struct BuildFolders {
+    folders: Vec<PathBuf>,
+    /// The names of the sources that processors and generators have put there.
+    sources: OnceLock<HashSet<String>>,
+}
+
+impl BuildFolders {
+    pub fn new(folders: Vec<PathBuf>) -> BuildFolders {
+        BuildFolders { folders, sources: OnceLock::new() }
+    }
+
+    /// For a source in none of the roots that the build names.
+    fn holds(&self, path: &str) -> bool {
+        let sources = self.sources.get_or_init(|| {
+            let folders = self.folders.iter().flat_map(|it| children(it)).filter(|it| is_named_generated(it));
+            let files = folders.flat_map(|folder| files_below(&folder)).map(|(name, _)| name);
+            files
+                .flat_map(|it| Vec::from_iter(it.match_indices('/').map(|(at, _)| it[at + 1..].to_owned())))
+                .collect()
+        });
+        sources.contains(path)
+    }
+}
+
+impl SourceRoots {
+    /// Whether a tool wrote its whole file. That takes no parse.
+    pub fn is_generated(&self, class: &Class) -> bool {
+        let path = class.source_path();
+        let Some(file) = self.main_file(&path) else { return self.built.holds(&path) };
+        let root = file.ancestors().nth(path.split('/').count()).unwrap_or(&file);
+        if let Some(folder) = self.built.folders.iter().find(|folder| file.starts_with(folder)) {
+            // A build may filter or rewrite a person's file before it compiles it, as from `src/main/java-templates`.
+            let mut roots = children(&folder.with_file_name("src")).flat_map(|set| children(&set));
+            return !roots.any(|root| root.join(&path).is_file());
+        }
+        let text = std::fs::read(&file).unwrap_or_default();
+        let head = memchr::memmem::find(&text, b"\npackage ").map_or(&[][..], |end| &text[..end]);
+        root.ancestors().take(2).any(is_named_generated) || NOTICE.is_match(head)
+    }
+
+    pub fn author_of(&self, class: &Class) -> Author {
+        match self.main_source(class).filter(|file| file.source.error_line.is_none()) {
+            _ if self.is_generated(class) => Author::Tool,
+            Some(file) => Author::Person(Box::new(file)),
+            None => Author::Unknown,
+        }
+    }
+
+    /// Takes an internal name. A constructor that the source lacks may be the one that javac gives.
+    pub fn is_generated_method(
+        &self,
+        classes: &ClassIndex,
+        class: &str,
+        name: &str,
+        descriptor: &str,
+    ) -> bool {
+        classes.own.get(class).is_some_and(|class| match self.author_of(class) {
+            Author::Person(file) => declaration_in(&file.source, class, name, descriptor)
+                .map_or(name != "<init>" && class.components.is_none(), is_marked_generated),
+            Author::Tool => true,
+            Author::Unknown => false,
+        })
+    }
+}
+
+pub fn declaration_in<'a>(
+    source: &'a Source,
+    class: &Class,
+    name: &str,
+    descriptor: &str,
+) -> Option<Node<'a>> {
+    declared_method(source.class_named(class.local_name())?, name, descriptor)
+}
+
+/// Whether it, or what it stands in, has an annotation such as `jakarta.annotation.Generated`.
+pub fn is_marked_generated(node: Node) -> bool {
+    node.outwards().flat_map(Node::annotations).any(|it| it.simple_name().ends_with("Generated"))
+}
+
+fn is_named_generated(folder: &Path) -> bool {
+    folder
+        .file_name()
+        .and_then(|it| it.to_str())
+        .is_some_and(|it| it.starts_with("generated") || it == "src-gen")
+}
+
+fn children(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
+}

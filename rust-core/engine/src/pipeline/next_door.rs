@@ -1,0 +1,97 @@
+//! Has the tests of each module count for the code of its siblings.
+//!
+//! Each mutant ends in one module's report: its own, unless only the tests of another run its method.
+
+use super::proving::{self, IfProven};
+use super::services::Services;
+use crate::java::classes::Class;
+use crate::model::error::Result;
+use crate::model::points::Lines;
+use crate::model::request::Sibling;
+use crate::model::suite::SuiteRun;
+use crate::stages::mutate::{Fates, MutantScope};
+use std::collections::{BTreeMap, HashSet};
+
+/// A module that has been captured, and whose own mutants have met its own tests.
+pub struct Member<'a> {
+    /// Among the request's modules.
+    pub position: usize,
+    pub services: Services<'a>,
+    pub suite: Option<SuiteRun>,
+    pub fates: IfProven<Fates>,
+}
+
+pub fn share_mutants(members: &mut [Member]) -> Result<()> {
+    let has_siblings = |it: &Member| it.suite.is_some() && !siblings_of(it).is_empty();
+    let context = members.iter().find(|it| has_siblings(it)).map(|it| it.services.context);
+    if context.is_none_or(|it| !it.settings.prove || !it.delivers()) {
+        return Ok(());
+    }
+    let mut pools: BTreeMap<usize, Fates> = BTreeMap::new();
+    pools.extend(
+        members.iter_mut().filter_map(|it| Some((it.position, std::mem::take(it.fates.as_mut().ok()?)))),
+    );
+    let (mut lines, mut listed) = (BTreeMap::new(), HashSet::new());
+    for member in members.iter().filter(|it| it.suite.is_some()) {
+        lines.insert(member.position, proving::measured(&member.services, member.suite.as_ref())?.lines());
+    }
+    let (nothing, proven) = (Lines::default(), Vec::from_iter(pools.keys().copied()));
+    let lines_of = |position: usize| lines.get(&position).unwrap_or(&nothing);
+    for member in members.iter().filter(|it| has_siblings(it)) {
+        let suite = proving::measured(&member.services, member.suite.as_ref())?;
+        for sibling in siblings_of(member).iter().filter(|it| !proven.contains(&it.position)) {
+            let mut unlisted = list(&member.services, sibling, suite, &mut listed)?;
+            let unrun = unlisted.take(|method| !method.meets(lines_of(sibling.position)));
+            pools.entry(sibling.position).or_default().add(unrun.unreached());
+        }
+        let is_sibling = |position: usize| siblings_of(member).iter().any(|it| it.position == position);
+        let theirs = pools.iter_mut().filter(|(position, _)| is_sibling(**position)).map(|(_, fates)| fates);
+        Fates::judge_next_door(
+            theirs,
+            &proving::covering(&member.services, suite),
+            &member.services.mutants,
+        )?;
+        member.services.end_jvms();
+    }
+    // First by the method, and what is left by its class.
+    for runs in [Lines::meets, Lines::shares_class_with] {
+        for member in members.iter_mut() {
+            let (siblings, own) = (siblings_of(member), lines_of(member.position));
+            let Ok(fates) = &mut member.fates else { continue };
+            for (position, pool) in
+                pools.iter_mut().filter(|it| siblings.iter().any(|of| of.position == *it.0))
+            {
+                fates.add(pool.take(|method| runs(own, method) && !runs(lines_of(*position), method)));
+            }
+        }
+    }
+    for member in members {
+        if let (Ok(fates), Some(own)) = (&mut member.fates, pools.remove(&member.position)) {
+            fates.add(own);
+        }
+    }
+    Ok(())
+}
+
+fn siblings_of<'a>(member: &Member<'a>) -> &'a [Sibling] {
+    &member.services.run.selected.module.siblings
+}
+
+/// The mutants of a sibling that has no test to vary, in the classes that this suite is the first to run.
+fn list(
+    services: &Services,
+    sibling: &Sibling,
+    suite: &SuiteRun,
+    listed: &mut HashSet<String>,
+) -> Result<Fates> {
+    let (context, run, code) = (services.context, services.run, &services.run.selected.code);
+    let scope =
+        MutantScope::new(code, &context.settings.exclude, &context.request.modules[sibling.position].pit);
+    let is_wanted = |class: &&Class| {
+        suite.entered.contains_key(&class.name)
+            && run.changes.as_ref().is_none_or(|changes| changes.0.contains_key(&class.binary_name()))
+            && listed.insert(class.name.clone())
+    };
+    let classes = scope.classes(code.classes.in_folders(&sibling.main_classes).filter(is_wanted));
+    Fates::new(&services.mutants.mutants_of(&classes)?, &context.given_fates, run.changes.as_ref(), &scope)
+}

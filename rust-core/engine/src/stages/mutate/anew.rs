@@ -1,0 +1,115 @@
+//! Judges with classes loaded anew, or in a new JVM, the mutants that state from earlier runs may have hidden.
+//!
+//! What is computed once is computed by whichever test comes first, and used by any. So the tests near the code run too.
+
+use super::budget::{self, Case, cost};
+use super::suite::{Covering, Ruling, SLOW_MUTANTS_PER_ENTRY, launches, name_of};
+use crate::java::classes::Class;
+use crate::jvm::Renewal;
+use crate::jvm::service::{Judge, MutantService};
+use crate::model::error::Result;
+use crate::model::mutant::{Hindrance, Mutant};
+use crate::model::names::top_level_of;
+use crate::model::points::Lines;
+use crate::model::suite::CoveringTest;
+use itertools::Itertools;
+use std::collections::{HashMap, HashSet};
+
+const WORK_OF_NEW_CLASSES: u64 = 1_000_000;
+const WORK_OF_A_JVM: u64 = 20_000_000;
+/// A container starts in code that no compiler has seen yet.
+const COLD_FACTOR: u64 = 20;
+
+/// `rulings` are what the warm JVMs made of the mutants.
+pub fn judge(
+    suite: &Covering,
+    mutants: &[&Mutant],
+    rulings: &mut [Ruling],
+    work: u64,
+    service: &MutantService,
+) -> Result<()> {
+    let initial = Lines::union_of(suite.run.classes.values().map(|class| &class.initial));
+    let mut near = HashMap::new();
+    let mut tests = vec![Vec::new(); mutants.len()];
+    for ((mutant, ruling), tests) in
+        mutants.iter().zip(&*rulings).zip(&mut tests).filter(|it| it.0.1.may_change())
+    {
+        if !ruling.open.is_empty() {
+            tests.extend(suite.tests.iter().filter(|test| ruling.open.contains(&name_of(test))));
+        }
+        if ruling.is_behind_state || mutant.place.meets(&initial) {
+            let near = near.entry(&mutant.id.class).or_insert_with(|| tests_near(&mutant.id.class, suite));
+            let own = Case::of(mutant, suite.tests).quick;
+            let all = tests.iter().chain(&own).chain(&*near).copied();
+            *tests = all.unique_by(|test| std::ptr::from_ref(*test)).collect();
+        }
+    }
+    let costs = Vec::from_iter(tests.iter().map(|tests| cost_of(tests, suite)));
+    budget::spend(rulings, &costs, (work, Hindrance::NoFreshStart), |wave| {
+        let entries = wave.chunk_by(|a, b| mutants[*a].id.class == mutants[*b].id.class);
+        let items = entries.flat_map(|of_class| of_class.chunks(SLOW_MUTANTS_PER_ENTRY)).map(|entry| {
+            let (own, all) =
+                (entry.iter().map(|at| mutants[*at]), entry.iter().flat_map(|at| tests[*at].clone()));
+            (suite.key_of("anew", &own.collect_vec(), &all.collect_vec()), entry.len(), entry)
+        });
+        let judge_all = |entry: &[usize], judge: &mut Judge| {
+            let ids = Vec::from_iter(entry.iter().map(|at| &mutants[*at].id));
+            judge.service.expect(&ids);
+            let ruling = |at: &usize| {
+                let reruns = launches(tests[*at].clone(), 0).into_iter().map(|launch| suite.rerun(&launch));
+                let renewal = renewal_for(&tests[*at], suite);
+                Ok(Ruling::of(&judge.react_anew(&mutants[*at].id, &reruns.collect_vec(), renewal)?))
+            };
+            entry.iter().map(ruling).collect::<Result<Vec<_>>>().inspect(|_| judge.service.forget(&ids))
+        };
+        Ok(service.each("Mutants tried anew", items.collect(), || Ok(None), judge_all)?.concat())
+    })
+}
+
+/// The quick tests that may use what this class once computed: those that run it, or a class that it names or that
+/// names it, and those whose own class names one of these.
+fn tests_near<'a>(class: &str, suite: &Covering<'a>) -> Vec<&'a CoveringTest> {
+    let (name, classes) = (class.replace('.', "/"), suite.classes);
+    let is_kin = |other: &str| top_level_of(other) == top_level_of(&name);
+    let named = classes.own.get(&name).into_iter().flat_map(|class| &class.references);
+    let naming =
+        classes.own.values().filter(|it| it.references.iter().any(|it| is_kin(it))).map(|it| &it.name);
+    let near: HashSet<&String> = named.chain(naming).filter(|it| classes.own.contains_key(*it)).collect();
+    let starts = |wanted: &dyn Fn(&String) -> bool| {
+        Lines::union_of(suite.run.entered.iter().filter(|(name, _)| wanted(name)).map(|(_, start)| start))
+    };
+    let (own, others) = (starts(&|it| is_kin(it)), starts(&|it| near.contains(it)));
+    let names_one = |class: &&std::sync::Arc<Class>| class.references.iter().any(|it| near.contains(it));
+    let naming: HashSet<String> =
+        classes.tests.values().filter(names_one).map(|it| it.binary_name()).collect();
+    let distance = |test: &CoveringTest| {
+        let lines = &test.reach.lines;
+        [lines.shares_class_with(&own), lines.shares_class_with(&others), naming.contains(&test.class)]
+            .iter()
+            .position(|is_met| *is_met)
+    };
+    let tests = suite.tests.iter().filter_map(|test| Some((distance(test)?, test)));
+    Case::in_order(tests.sorted_by_key(|(distance, test)| (*distance, cost(test))).map(|it| it.1)).quick
+}
+
+fn renewal_for(tests: &[&CoveringTest], suite: &Covering) -> Renewal {
+    let classes: Vec<String> = tests.iter().map(|test| test.class.replace('.', "/")).unique().collect();
+    Renewal::for_tests(classes.iter().map(String::as_str), suite.classes)
+}
+
+fn cost_of(tests: &[&CoveringTest], suite: &Covering) -> u64 {
+    if tests.is_empty() {
+        return 0;
+    }
+    let set_up =
+        tests.iter().unique_by(|it| &it.entry).map(|it| suite.set_up_of(it).effort.work()).sum::<u64>();
+    let start = match renewal_for(tests, suite) {
+        Renewal::Classes => WORK_OF_NEW_CLASSES + set_up,
+        // A class may have found its container started by another.
+        Renewal::Jvm => {
+            let heaviest = suite.run.classes.values().map(|class| class.set_up.effort.work()).max();
+            WORK_OF_A_JVM + COLD_FACTOR * set_up.max(heaviest.unwrap_or(0))
+        }
+    };
+    start + tests.iter().map(|test| cost(test)).sum::<u64>()
+}
