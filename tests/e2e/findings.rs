@@ -48,4 +48,13 @@ fn five_planted_bugs_give_one_finding_each_and_each_reproducer_fails() {
     project.write("pom.xml", &Project::copy("cart").read("pom.xml"));
     let run = project.maven(&["test", "-Dtest=*Finding*"]).exits_with(1);
     run.says("Tests run: 5, Failures: 4, Errors: 1").says("timed out").says("StringIndexOutOfBounds");
+
+    let refusal =
+        r#"char initial(String name) { if (name.isEmpty()) throw new IllegalArgumentException("no name");"#;
+    project.edit("src/main/java/acme/Profile.java", "char initial(String name) {", refusal);
+    project
+        .maven(&["test", "-Dtest=*Finding*"])
+        .exits_with(1)
+        .never_says("IllegalArgument")
+        .never_says("StringIndex");
 }

@@ -42,4 +42,16 @@ fn only_the_change_is_looked_at_and_its_patch_closes_the_gap() {
     project.write("rows.jsonl", r#"{"target": "acme.Postage#isLetter(int)", "row": [-5]}"#);
     let unproven = ["--since=main", "--prove=false", "--captures=rows.jsonl"];
     project.generate(&unproven).says("running 1 of 2 test classes").says("1 ready test(s)");
+
+    let with_limit =
+        |limit: u32| format!("package acme; class Limits {{ static final int LETTER = {limit}; }}");
+    project.write("src/main/java/acme/Limits.java", &with_limit(30));
+    project.edit(POSTAGE, "grams < 0 ? false : grams <= 30", "grams <= Limits.LETTER");
+    project.git(&["add", "src"]);
+    project.git(&["commit", "--quiet", "--message=Third"]);
+    project.write("src/main/java/acme/Limits.java", &with_limit(25));
+    project.generate(&["--since=HEAD"]).says("misses 1 of 3 small faults").says("in Postage.isLetter");
+    Run::of(project.with_layout("generate").arg("--since=HEAD").env("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1"))
+        .exits_with(2)
+        .says("git config --global --add safe.directory");
 }

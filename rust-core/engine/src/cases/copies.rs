@@ -125,3 +125,31 @@ fn a_composed_annotation_is_spelled_out_and_a_repetition_keeps_its_own() {
             && !verified.tests["ignores"].contains("info")
     );
 }
+
+#[test]
+fn an_inherited_nested_class_moves_into_the_copy_and_a_type_that_is_loaded_by_name_gets_no_twin() {
+    let java = r#"
+        class Codes {
+            final int length;
+            Codes(int length) { this.length = length; }
+            boolean isValid(String code) { return code.length() == length; }
+        }
+        abstract class ContractTest {
+            abstract Codes codes() throws Exception;
+            @Nested class Validity {
+                @Test void accepts() throws Exception { assertTrue(codes().isValid("ab")); }
+            }
+        }
+        class ShortTest extends ContractTest {
+            static class Short extends Codes { public Short() { super(2); } }
+            Codes codes() throws Exception {
+                return (Short) Class.forName(Codes.class.getPackageName() + ".ShortTest$Short").getConstructor().newInstance();
+            }
+        }"#;
+    let emitted = Snippet::new(java).field_rows("isValid", r#""cd", "x""#).verified();
+    let text = emitted.files.get("ShortProzeTest").unwrap_or_else(|| panic!("{emitted:#?}"));
+    assert!(
+        text.contains("import acme.ShortTest.Short;") && text.matches("class Validity").count() == 1,
+        "{text}"
+    );
+}

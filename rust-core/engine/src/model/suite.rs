@@ -67,9 +67,9 @@ pub struct ClassReach {
     pub set_up: Reach,
     /// The lines that ran inside static initializers, and so for all later tests as well.
     pub initial: Lines,
-    /// Line 0 of each main class whose private static state it left changed.
+    /// Line 0 of each main class whose static state it left changed.
     pub changed: Lines,
-    /// Whether it left something changed that any class may read: another static field, or a setting of the JVM.
+    /// Whether it left something changed that any class may read: a static field that is not private, or a setting of the JVM.
     pub changed_shared: bool,
 }
 

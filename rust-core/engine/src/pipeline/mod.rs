@@ -37,7 +37,9 @@ fn run(request: &Request, listener: &dyn Listener) -> Result<Response> {
     }
     let _lock = lock(&request.output_dir, listener)?;
     match request.goal {
-        Goal::Generate | Goal::Merge => generate::generate(request, &settings, listener)?,
+        Goal::Generate | Goal::Merge => {
+            generate::generate(&next_door::with_siblings(request), &settings, listener)?
+        }
         Goal::Targets => agent_goals::targets(request, &settings, listener)?,
         Goal::PrepareAgent => return agent_goals::prepare_agent(request, &settings, listener),
         Goal::Apply => apply::apply(request, &settings, listener)?,

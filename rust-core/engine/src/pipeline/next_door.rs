@@ -7,10 +7,14 @@ use super::services::Services;
 use crate::java::classes::Class;
 use crate::model::error::Result;
 use crate::model::points::Lines;
-use crate::model::request::Sibling;
+use crate::model::request::{Request, Sibling};
 use crate::model::suite::SuiteRun;
 use crate::stages::mutate::{Fates, MutantScope};
 use std::collections::{BTreeMap, HashSet};
+use std::path::PathBuf;
+
+/// Why the plugins leave out a module with the setting `skip`.
+const SKIPPED: &str = "proze.skip is set";
 
 /// A module that has been captured, and whose own mutants have met its own tests.
 pub struct Member<'a> {
@@ -19,6 +23,27 @@ pub struct Member<'a> {
     pub services: Services<'a>,
     pub suite: Option<SuiteRun>,
     pub fates: IfProven<Fates>,
+}
+
+/// A module stands on another's class path as its folder of classes, or as a jar in its build folder.
+pub fn with_siblings(request: &Request) -> Request {
+    let (all, mut request) = (&request.modules, request.clone());
+    for (own, module) in request.modules.iter_mut().enumerate() {
+        for (position, other) in all.iter().enumerate().filter(|(position, _)| *position != own) {
+            let is_its = |path: &PathBuf| {
+                other.main_classes.contains(path)
+                    || other.build_dir().is_some_and(|dir| path.starts_with(dir))
+            };
+            if module.sibling_classes.iter().any(is_its) && other.skip_reason.as_deref() != Some(SKIPPED) {
+                let (main_classes, build_dir) =
+                    (other.main_classes.clone(), other.build_dir().map(PathBuf::from));
+                module.siblings.push(Sibling { position, main_classes, build_dir });
+                let sources = other.main_sources.iter().filter(|it| !module.sibling_sources.contains(it));
+                module.sibling_sources.extend(sources.cloned().collect::<Vec<_>>());
+            }
+        }
+    }
+    request
 }
 
 pub fn share_mutants(members: &mut [Member]) -> Result<()> {

@@ -31,6 +31,8 @@ pub struct ClassIndex {
     pub tests: BTreeMap<String, Arc<Class>>,
     /// Class files that would not parse, with the reason.
     pub unreadable: Vec<(String, String)>,
+    /// The folders that hold the project's classes.
+    own_folders: Vec<PathBuf>,
     /// What the compiler does not see.
     runtime_only: Vec<PathBuf>,
     class_path: Vec<(PathBuf, OnceLock<Option<Mutex<Jar>>>)>,
@@ -62,6 +64,7 @@ impl ClassIndex {
             own: parse_all(own_files, false, &mut unreadable),
             tests: without_accessors(parse_all(test_files, true, &mut unreadable)),
             unreadable,
+            own_folders: module.tested_classes().cloned().collect(),
             runtime_only: module.runtime_only_class_path.clone(),
             class_path: dependencies.into_iter().map(|path| (path.clone(), OnceLock::new())).collect(),
             dependencies: Mutex::default(),
@@ -96,6 +99,13 @@ impl ClassIndex {
             return Some(class.clone());
         }
         self.dependency(name).map(|found| found.class)
+    }
+
+    /// A class of the project or of its tests, with the invokes of its methods.
+    pub fn with_code(&self, name: &str) -> Option<Arc<Class>> {
+        let bytes =
+            || self.own_folders.iter().find_map(|folder| fs::read(folder.join(format!("{name}.class"))).ok());
+        self.tests.get(name).cloned().or_else(|| read_class(&bytes()?, true).ok().map(Arc::new))
     }
 
     /// Whether a dependency gives this class to the tests' compiler.

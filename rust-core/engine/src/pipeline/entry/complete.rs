@@ -1,12 +1,9 @@
 //! Fills in what a request written by hand may leave out.
 
 use crate::model::error::{Error, Result};
-use crate::model::request::{Module, Request, Sibling};
+use crate::model::request::{Module, Request};
 use std::env;
 use std::path::{Path, PathBuf};
-
-/// Why the plugins leave out a module with the setting `skip`.
-const SKIPPED: &str = "proze.skip is set";
 
 /// Makes every path absolute, starting from `base`.
 pub fn complete(request: &mut Request, base: &Path) -> Result<()> {
@@ -35,28 +32,8 @@ pub fn complete(request: &mut Request, base: &Path) -> Result<()> {
         }
         complete_module(module, root)?;
     }
-    find_siblings(&mut request.modules);
-    Ok(())
-}
 
-/// A module stands on another's class path as its folder of classes, or as a jar in its build folder.
-fn find_siblings(modules: &mut [Module]) {
-    let all = modules.to_vec();
-    for (own, module) in modules.iter_mut().enumerate() {
-        for (position, other) in all.iter().enumerate().filter(|(position, _)| *position != own) {
-            let is_its = |path: &PathBuf| {
-                other.main_classes.contains(path)
-                    || other.build_dir().is_some_and(|dir| path.starts_with(dir))
-            };
-            if module.sibling_classes.iter().any(is_its) && other.skip_reason.as_deref() != Some(SKIPPED) {
-                let (main_classes, build_dir) =
-                    (other.main_classes.clone(), other.build_dir().map(PathBuf::from));
-                module.siblings.push(Sibling { position, main_classes, build_dir });
-                let sources = other.main_sources.iter().filter(|it| !module.sibling_sources.contains(it));
-                module.sibling_sources.extend(sources.cloned().collect::<Vec<_>>());
-            }
-        }
-    }
+    Ok(())
 }
 
 fn complete_module(module: &mut Module, root: &Path) -> Result<()> {

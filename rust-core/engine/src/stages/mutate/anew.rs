@@ -29,6 +29,7 @@ pub fn judge(
     service: &MutantService,
 ) -> Result<()> {
     let initial = Lines::union_of(suite.run.classes.values().map(|class| &class.initial));
+    let changed = Lines::union_of(suite.run.classes.values().map(|class| &class.changed));
     let mut near = HashMap::new();
     let mut tests = vec![Vec::new(); mutants.len()];
     for ((mutant, ruling), tests) in
@@ -37,7 +38,8 @@ pub fn judge(
         if !ruling.open.is_empty() {
             tests.extend(suite.tests.iter().filter(|test| ruling.open.contains(&name_of(test))));
         }
-        if ruling.is_behind_state || mutant.place.meets(&initial) {
+        if ruling.is_behind_state || mutant.place.meets(&initial) || changed.shares_class_with(&mutant.place)
+        {
             let near = near.entry(&mutant.id.class).or_insert_with(|| tests_near(&mutant.id.class, suite));
             let own = Case::of(mutant, suite.tests).quick;
             let all = tests.iter().chain(&own).chain(&*near).copied();

@@ -145,8 +145,8 @@ impl Fates {
             let file = std::cell::LazyCell::new(|| code.roots.main_source(class));
             for judged @ Judged { mutant, .. } in of_class {
                 let of_method = || of_class.iter().filter(|it| method_of(&it.mutant) == method_of(mutant));
-                let is_left_to_others = of_method().all(|it| it.fate == Some(Fate::Unreached))
-                    && unrun.refer_to(&mutant.id, &code.classes);
+                let is_left_to_others =
+                    of_method().all(|it| it.fate == Some(Fate::Unreached)) && unrun.refer_to(&mutant.id);
                 match (judged.fate.unwrap_or(Fate::Untried(Hindrance::OutOfReach)), judged.doubt) {
                     (Fate::Detected, _) => {}
                     (Fate::Untried(why), _) | (_, Some(why)) => mutation.untried.push((mutant.clone(), why)),

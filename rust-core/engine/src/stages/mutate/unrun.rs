@@ -2,117 +2,105 @@
 //! source set, and those that need what this machine lacks.
 
 use crate::files::files_below;
-use crate::java::classes::{Class, ClassIndex};
+use crate::java::classes::{Class, ClassIndex, Invoke, Member, Method};
 use crate::model::ids::TestId;
 use crate::model::mutant::MutantId;
-use crate::model::names::{local_name, top_level_of};
-use crate::model::points::Lines;
+use crate::model::names::simple_name;
 use crate::model::request::Module;
 use crate::model::suite::SuiteRun;
 use crate::model::test::Selection;
+use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
 
+/// The methods that they call: directly, through their helpers, or through methods that the suite does not run.
 #[derive(Default)]
-pub struct UnrunTests {
-    /// The top-level classes of the project that they name, by internal name.
-    classes: HashSet<String>,
-    /// The names of the methods that they call.
-    methods: HashSet<String>,
-    /// The top-level classes of which the suite ran a line.
-    entered: HashSet<String>,
-}
+pub struct UnrunTests(HashSet<Member>);
 
 impl UnrunTests {
     /// `suite` must have been measured.
     pub fn of(module: &Module, selection: &Selection, suite: &SuiteRun, classes: &ClassIndex) -> UnrunTests {
-        let lines = suite.lines();
-        let is_run = |start: &Lines| lines.shares_class_with(start);
-        let entered = suite.entered.iter().filter(|it| is_run(it.1)).map(|it| top_level_of(it.0).to_owned());
-        let mut unrun = UnrunTests { entered: entered.collect(), ..UnrunTests::default() };
-        let mut by_class: HashMap<&str, Vec<&TestId>> = HashMap::new();
-        selection.enabled.iter().for_each(|id| by_class.entry(id.class_and_method().0).or_default().push(id));
-        for (class, tests) in by_class {
-            let left = Vec::from_iter(tests.iter().filter(|id| suite.objection(id).is_some()));
-            let is_left = |name: &str| {
-                left.len() == tests.len() || left.iter().any(|id| id.class_and_method().1 == name)
+        let mut pending =
+            [unrun_tests(selection, suite, classes), named_in_other_source_sets(module, classes)].concat();
+        let supertypes =
+            |class: &Class| classes.hierarchy(&class.name).into_iter().skip(1).map(|it| it.name.clone());
+        let own = classes.own.values().filter(|_| !pending.is_empty());
+        let subtypes = own.flat_map(|class| supertypes(class).map(move |it| (it, class))).into_group_map();
+        let (lines, mut found, mut with_code) = (suite.lines(), HashSet::new(), HashMap::new());
+        while let Some(member) = pending.pop() {
+            let owner = &member.owner;
+            let is_ours = classes.own.contains_key(owner) || classes.tests.contains_key(owner);
+            if !is_ours || !found.insert(member.clone()) {
+                continue;
+            }
+            let heirs = subtypes.get(owner).into_iter().flatten().filter(|_| member.name != "<init>");
+            let kin =
+                heirs.map(|it| it.name.clone()).chain(classes.resolve(&member).map(|it| it.0.name.clone()));
+            pending.extend(kin.map(|owner| Member { owner, ..member.clone() }));
+            let Some(class) = with_code.entry(owner.clone()).or_insert_with(|| classes.with_code(owner))
+            else {
+                continue;
             };
-            unrun.follow(&classes.hierarchy(&class.replace('.', "/")), &is_left, classes);
-        }
-        unrun.read_other_source_sets(module, classes);
-        unrun.spread(classes);
-        unrun
-    }
-
-    /// Takes a mutant in a method that no test of the suite runs.
-    pub(super) fn refer_to(&self, id: &MutantId, classes: &ClassIndex) -> bool {
-        let name = id.class.replace('.', "/");
-        let Some(class) = classes.own.get(&name).filter(|_| self.classes.contains(top_level_of(&name)))
-        else {
-            return false;
-        };
-        let is_private = class.method(&id.method, &id.descriptor).is_some_and(|it| it.is_private());
-        !self.entered.contains(top_level_of(&name))
-            || is_private
-            || self.methods.contains(id.declared_method())
-    }
-
-    /// Through the calls of the wanted methods, and of the tests' helpers that those call.
-    fn follow(
-        &mut self,
-        holders: &[std::sync::Arc<Class>],
-        is_wanted: &dyn Fn(&str) -> bool,
-        classes: &ClassIndex,
-    ) {
-        let own = holders.iter().filter_map(|class| classes.tests.get(&class.name));
-        let methods = own.flat_map(|class| &class.methods).filter(|method| is_wanted(&method.name));
-        let (mut pending, mut seen) = (Vec::from_iter(methods.flat_map(|it| &it.invokes)), HashSet::new());
-        while let Some(member) = pending.pop().map(|invoke| &invoke.member) {
-            if let Some(helper) = classes.tests.get(&member.owner).filter(|_| seen.insert(member)) {
-                pending.extend(
-                    helper.method(&member.name, &member.descriptor).into_iter().flat_map(|it| &it.invokes),
-                );
-            } else if classes.own.contains_key(&member.owner) {
-                let supertypes = classes.hierarchy(&member.owner);
-                self.classes.extend(supertypes.iter().map(|class| top_level_of(&class.name).to_owned()));
-                self.methods.insert(member.name.clone());
+            let start = suite.entered.get(owner).filter(|start| lines.shares_class_with(start));
+            let is_run = |call: &Invoke| {
+                start.zip(call.line).is_some_and(|(it, line)| it.other_line(0, line).meets(&lines))
+            };
+            let calls = class.method(&member.name, &member.descriptor).map_or(&[][..], |it| &it.invokes);
+            pending
+                .extend(calls.iter().filter(|_| !calls.iter().any(is_run)).map(|call| call.member.clone()));
+            // A framework may call the rest of an object that only they make.
+            if start.is_none() && member.name == "<init>" && classes.own.contains_key(owner) {
+                pending.extend(class.methods.iter().map(|method| member_of(class, method)));
             }
         }
+        UnrunTests(found)
     }
 
-    /// Such as `src/integrationTest/java`, which need not be compiled.
-    fn read_other_source_sets(&mut self, module: &Module, classes: &ClassIndex) {
-        let known = || module.main_sources.iter().chain(&module.test_sources);
-        let sets = std::fs::read_dir(module.base_dir.join("src")).into_iter().flatten().flatten();
-        let is_of_tests = |name: &str| name == "it" || name.to_lowercase().contains("test");
-        let sets = sets.filter(|set| is_of_tests(&set.file_name().to_string_lossy()));
-        let roots =
-            sets.flat_map(|set| ["java", "kotlin", "groovy"].map(|language| set.path().join(language)));
-        let files = roots.filter(|root| !known().any(|it| it == root)).flat_map(|root| files_below(&root));
-        let texts = files.filter_map(|(_, file)| std::fs::read(file).ok());
-        for text in texts.filter(|text| memchr::memmem::find(text, b"Test").is_some()) {
-            let text = String::from_utf8_lossy(&text);
-            let words: HashSet<&str> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-            self.classes.extend(classes.own.keys().filter(|it| words.contains(local_name(it))).cloned());
-            self.methods.extend(words.into_iter().map(str::to_owned));
-        }
+    pub(super) fn refer_to(&self, id: &MutantId) -> bool {
+        let (name, descriptor) = (id.method.clone(), id.descriptor.clone());
+        self.0.contains(&Member { owner: id.class.replace('.', "/"), name, descriptor })
     }
+}
 
-    /// From a class that no test of the suite runs to the others of that kind that it names, or that implement it.
-    fn spread(&mut self, classes: &ClassIndex) {
-        loop {
-            let is_theirs = |name: &String| self.classes.contains(top_level_of(name));
-            let is_unrun = |name: &&String| !self.entered.contains(top_level_of(name));
-            let theirs = classes.own.values().filter(|it| is_theirs(&it.name) && is_unrun(&&it.name));
-            let named = theirs.flat_map(|class| &class.references).filter(|it| classes.own.contains_key(*it));
-            let is_own = |name: &&String| classes.own.contains_key(*name);
-            let subtypes =
-                classes.own.values().filter(|it| it.interfaces.iter().filter(is_own).any(is_theirs));
-            let more = named.chain(subtypes.map(|it| &it.name)).filter(|it| is_unrun(it) && !is_theirs(it));
-            let more = Vec::from_iter(more.map(|name| top_level_of(name).to_owned()));
-            if more.is_empty() {
-                return;
-            }
-            self.classes.extend(more);
+/// With their set-up, where no test of their class has run.
+fn unrun_tests(selection: &Selection, suite: &SuiteRun, classes: &ClassIndex) -> Vec<Member> {
+    let mut all = Vec::new();
+    for (class, tests) in selection.enabled.iter().into_group_map_by(|id| id.class_and_method().0) {
+        let left: Vec<&TestId> = tests.iter().copied().filter(|id| suite.objection(id).is_some()).collect();
+        let is_left =
+            |name: &str| left.len() == tests.len() || left.iter().any(|id| id.class_and_method().1 == name);
+        for holder in classes
+            .hierarchy(&class.replace('.', "/"))
+            .iter()
+            .filter(|it| classes.tests.contains_key(&it.name))
+        {
+            all.extend(holder.methods.iter().filter(|it| is_left(&it.name)).map(|it| member_of(holder, it)));
         }
     }
+    all
+}
+
+/// Such as `src/integrationTest/java`. Those need not be compiled, so their words must do.
+fn named_in_other_source_sets(module: &Module, classes: &ClassIndex) -> Vec<Member> {
+    let sets = std::fs::read_dir(module.base_dir.join("src")).into_iter().flatten().flatten();
+    let is_of_tests =
+        |name: &str| name == "it" || name.to_lowercase().contains("test") && name != "testFixtures";
+    let sets = sets.filter(|set| is_of_tests(&set.file_name().to_string_lossy()));
+    let roots = sets.flat_map(|set| ["java", "kotlin", "groovy"].map(|language| set.path().join(language)));
+    let files = roots.filter(|root| !module.test_sources.contains(root)).flat_map(|root| files_below(&root));
+    let mut all = Vec::new();
+    for bytes in files.filter_map(|(_, file)| std::fs::read(file).ok()) {
+        let text = String::from_utf8_lossy(&bytes);
+        let words: HashSet<&str> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        for class in classes.own.values().filter(|it| words.contains(simple_name(&it.name))) {
+            let is_made = text.contains(&format!("new {}(", simple_name(&class.name)));
+            let named =
+                class.methods.iter().filter(|it| words.contains(&*it.name) || is_made && it.name == "<init>");
+            all.extend(named.map(|method| member_of(class, method)));
+        }
+    }
+    all
+}
+
+fn member_of(class: &Class, method: &Method) -> Member {
+    Member { owner: class.name.clone(), name: method.name.clone(), descriptor: method.descriptor.clone() }
 }

@@ -1,6 +1,8 @@
 package dev.proze.runner.mutation;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -24,6 +26,12 @@ final class Witness implements Opcodes {
   /** Whether the line may skip the change because it has stored the result before. */
   private boolean mayKeep;
 
+  /**
+   * Whether it may decide if a stored value is there. Such a mutant may do no harm once the real
+   * code has stored the value, so that it ran proves nothing.
+   */
+  private final boolean mayGuardStore;
+
   /** {@code indexes} are PIT's, which count labels and frames too, from 1. */
   Witness(MethodNode real, List<Integer> indexes) {
     AbstractInsnNode[] all = real.instructions.toArray();
@@ -31,6 +39,10 @@ final class Witness implements Opcodes {
       line = all[at] instanceof LineNumberNode ? ((LineNumberNode) all[at]).line : line;
       position += all[at].getOpcode() >= 0 ? 1 : 0;
     }
+    int changed = all[Math.min(all.length, indexes.get(0)) - 1].getOpcode();
+    boolean asksIfThere =
+        changed == IFNULL || changed == IFNONNULL || changed == IFEQ || changed == IFNE;
+    mayGuardStore = asksIfThere && storesWhatItReads(all) && !real.name.equals("<init>");
     int current = 0;
     for (AbstractInsnNode instruction : all) {
       current = lineAt(instruction, current);
@@ -53,7 +65,7 @@ final class Witness implements Opcodes {
       if (startsLine) {
         set(code, "hasRunLine");
       }
-      if (mayKeep ? passed == position : startsLine) {
+      if (!mayGuardStore && (mayKeep ? passed == position : startsLine)) {
         set(code, "hasRunChange");
       }
       // Frames name an object that is not yet initialized by the label of its NEW.
@@ -77,6 +89,29 @@ final class Witness implements Opcodes {
         || instruction.getOpcode() >= IASTORE && instruction.getOpcode() <= SASTORE
         || instruction instanceof MethodInsnNode
             && STORING_CALL.matcher(((MethodInsnNode) instruction).name).matches();
+  }
+
+  /** A field or a map, as lazy code does. */
+  private static boolean storesWhatItReads(AbstractInsnNode[] all) {
+    Set<String> read = new HashSet<>();
+    for (AbstractInsnNode instruction : all) {
+      String name = "";
+      boolean isRead = instruction.getOpcode() == GETFIELD || instruction.getOpcode() == GETSTATIC;
+      if (instruction instanceof FieldInsnNode) {
+        name = ((FieldInsnNode) instruction).name;
+      } else if (instruction instanceof MethodInsnNode
+          && ((MethodInsnNode) instruction).owner.endsWith("Map")) {
+        MethodInsnNode call = (MethodInsnNode) instruction;
+        name = call.owner;
+        isRead = call.name.equals("get") || call.name.equals("containsKey");
+      }
+      if (isRead) {
+        read.add(name);
+      } else if (stores(instruction) && read.contains(name)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static void set(InsnList code, String flag) {

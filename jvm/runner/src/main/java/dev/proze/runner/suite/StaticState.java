@@ -93,9 +93,10 @@ public final class StaticState extends Rewriting implements Opcodes {
       if (entered.contains(name)) {
         watched.getValue().entered();
       }
-      changedShared |= watched.getValue().hasChanged(false);
-      if ((entered.contains(name) || entered.contains(outer))
-          && watched.getValue().hasChanged(true)) {
+      boolean isShared = watched.getValue().hasChanged(false);
+      changedShared |= isShared;
+      if ((entered.contains(name) || entered.contains(outer)) && watched.getValue().hasChanged(true)
+          || isShared) {
         changed.add(PointBlock.ofLine(PointBlock.firstKey(name), 0));
         changed.add(PointBlock.ofLine(PointBlock.firstKey(outer), 0));
       }
