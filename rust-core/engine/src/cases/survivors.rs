@@ -69,7 +69,7 @@ fn a_test_that_runs_only_once_in_a_jvm_detects_what_it_checks_and_nothing_else()
             static int next(int step) { return last += step; }
             static boolean isLong(int days) { return days > 30; }
             static boolean isShort(int days) { return days < 3; }
-            static int total(int days) { return days * 7; }
+            static int total(int days) { return java.util.Optional.of(days * 7).orElseGet(() -> -days); }
         }
         class CountTest {
             @Test void counts() { Tickets.isLong(5); assertEquals(2, Tickets.next(2)); }
@@ -86,7 +86,7 @@ fn a_test_that_runs_only_once_in_a_jvm_detects_what_it_checks_and_nothing_else()
             @Test void tells() { assertTrue(Tickets.isLong(50)); assertFalse(Tickets.isLong(1)); }
         }"#;
     let (_, report) = snippet(java).set("record", "false").proven();
-    assert_eq!((missed(&report), report.untried.len()), (vec!["isLong", "isShort"], 0));
+    assert_eq!((missed(&report), report.untried.len()), (vec!["isLong", "isShort", "lambda$total$0"], 0));
 }
 
 #[test]

@@ -158,6 +158,7 @@ pub fn survivor(method: &str) -> &'static Survivor {
         place: branches(2),
         is_filtered: false,
         is_generated: false,
+        lambda: Default::default(),
     };
     leak(Survivor { mutant, change: Default::default(), is_reached: true, is_behind_state: false })
 }

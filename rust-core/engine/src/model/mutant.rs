@@ -25,6 +25,8 @@ pub struct Mutant {
     pub description: String,
     /// Its line.
     pub place: Lines,
+    /// The point of the lambda that it lies in, if it does. That may share its line with the code round it.
+    pub lambda: Lines,
     /// Whether PIT's default filters leave it out. It then counts nowhere.
     pub is_filtered: bool,
     /// Whether its method is synthetic, or marked as generated.
@@ -118,6 +120,12 @@ impl Change {
     pub fn is_about_length(&self) -> bool {
         let line = self.before.as_deref().unwrap_or_default().to_lowercase();
         (line.contains("length") || line.contains("size")) && !line.contains("char") && !line.contains('\'')
+    }
+}
+
+impl Mutant {
+    pub fn is_run_by(&self, lines: &Lines) -> bool {
+        self.place.meets(lines) && (self.lambda.is_empty() || self.lambda.meets(lines))
     }
 }
 

@@ -38,8 +38,7 @@ pub fn judge(
         if !ruling.open.is_empty() {
             tests.extend(suite.tests.iter().filter(|test| ruling.open.contains(&name_of(test))));
         }
-        if ruling.is_behind_state || mutant.place.meets(&initial) || changed.shares_class_with(&mutant.place)
-        {
+        if ruling.is_behind_state || mutant.is_run_by(&initial) || changed.shares_class_with(&mutant.place) {
             let near = near.entry(&mutant.id.class).or_insert_with(|| tests_near(&mutant.id.class, suite));
             let own = Case::of(mutant, suite.tests).quick;
             let all = tests.iter().chain(&own).chain(&*near).copied();

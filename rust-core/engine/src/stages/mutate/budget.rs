@@ -22,7 +22,7 @@ pub struct Case<'a> {
 impl<'a> Case<'a> {
     pub fn of(mutant: &Mutant, tests: impl IntoIterator<Item = &'a CoveringTest>) -> Case<'a> {
         let subject = simple_name(top_level_of(&mutant.id.class));
-        let mut tests: Vec<_> = tests.into_iter().filter(|it| mutant.place.meets(&it.reach.lines)).collect();
+        let mut tests: Vec<_> = tests.into_iter().filter(|it| mutant.is_run_by(&it.reach.lines)).collect();
         tests.sort_by_cached_key(|it| (is_heavy(it), !simple_name(&it.class).contains(subject), cost(it)));
         Case::in_order(tests)
     }

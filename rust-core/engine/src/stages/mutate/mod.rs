@@ -87,7 +87,7 @@ impl Fates {
         let classes: HashSet<String> = met.map(class).collect();
         let mut open = Vec::new();
         for judged in self.0.iter_mut().filter(|it| it.fate.is_none()) {
-            if !judged.mutant.place.meets(&suite.lines) {
+            if !judged.mutant.is_run_by(&suite.lines) {
                 judged.fate = Some(Fate::Unreached);
             } else if classes.contains(&class(judged)) {
                 open.push(judged);
@@ -106,8 +106,7 @@ impl Fates {
         suite: &Covering,
         service: &MutantService,
     ) -> Result<()> {
-        let is_open =
-            |it: &&mut Judged| it.fate != Some(Fate::Detected) && it.mutant.place.meets(&suite.lines);
+        let is_open = |it: &&mut Judged| it.fate != Some(Fate::Detected) && it.mutant.is_run_by(&suite.lines);
         let open: Vec<&mut Judged> = all.flat_map(|fates| &mut fates.0).filter(is_open).collect();
         let found = suite.judge(&Vec::from_iter(open.iter().map(|it| &it.mutant)), None, service)?;
         for (judged, found) in open.into_iter().zip(found.into_iter().flatten()) {

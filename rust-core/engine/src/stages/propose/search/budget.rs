@@ -48,7 +48,15 @@ mod tests {
             let (class, descriptor, mutator, description, place) = Default::default();
             let id = MutantId { class, method: method.to_owned(), descriptor, mutator, indexes: vec![line] };
             let change = Change { is_trivial: method == "get", ..Change::default() };
-            let mutant = Mutant { id, line, description, place, is_filtered: false, is_generated: false };
+            let mutant = Mutant {
+                id,
+                line,
+                description,
+                place,
+                is_filtered: false,
+                is_generated: false,
+                lambda: Default::default(),
+            };
             Survivor { mutant, change, is_reached: true, is_behind_state: false }
         };
         let all: Vec<_> = ["get", "far", "a", "a", "b", "none"].into_iter().zip(1..).map(survivor).collect();

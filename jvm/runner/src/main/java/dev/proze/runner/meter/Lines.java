@@ -23,10 +23,12 @@ public final class Lines implements Opcodes {
   /** For each probe, the lines that it stands for. */
   private static final List<List<PointBlock>> OF_PROBE = new ArrayList<>();
 
+  private final String className;
   private final long firstKey;
   private final Map<Integer, Integer> probeOfLine = new HashMap<>();
 
   Lines(String className) {
+    this.className = className;
     firstKey = PointBlock.firstKey(className);
   }
 
@@ -65,6 +67,10 @@ public final class Lines implements Opcodes {
         }
         isDue = false;
       }
+    }
+    List<PointBlock> ofLambda = PointBlock.ofLambda(className, method.name);
+    if (!ofLambda.isEmpty()) {
+      method.instructions.insert(hit(newProbe(new ArrayList<>(ofLambda))));
     }
     if (!hasRoom) {
       all.add(PointBlock.ofLine(firstKey, 0));

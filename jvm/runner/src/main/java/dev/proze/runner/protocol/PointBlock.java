@@ -2,6 +2,7 @@ package dev.proze.runner.protocol;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
 
@@ -26,6 +27,13 @@ public final class PointBlock {
 
   public static PointBlock ofLine(long firstKey, int line) {
     return new PointBlock(firstKey + line / Long.SIZE, 1L << line % Long.SIZE);
+  }
+
+  /** A lambda may share its line with the code that makes it, so it has a point of its own. */
+  public static List<PointBlock> ofLambda(String className, String method) {
+    return method.startsWith("lambda$")
+        ? Collections.singletonList(ofLine(firstKey(className + "#" + method), 0))
+        : Collections.emptyList();
   }
 
   static Line writeAll(List<PointBlock> blocks, Line line) {

@@ -212,6 +212,8 @@ public final class Reply {
     Line line = id.write(begin("mutant").beginObject().name("id"));
     line.name("line").number(sourceLine).name("description").string(description);
     PointBlock.writeAll(Collections.singletonList(place), line.name("place"));
+    PointBlock.writeAll(
+        PointBlock.ofLambda(id.className.replace('.', '/'), id.method), line.name("lambda"));
     line.name("isFiltered").literal(String.valueOf(isFiltered));
     return end(line.name("isGenerated").literal(String.valueOf(isGenerated)).endObject());
   }
