@@ -20,9 +20,17 @@ pub struct Outcome {
     pub explanation: Option<Box<Explanation>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observed: Option<Box<ObservedValues>>,
-    /// Whether the project's code read the clock, chance or the machine. Only a trial elsewhere tells.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub reads_machine: bool,
+    /// Only a trial elsewhere tells, and only if the project's code read the clock, chance or the machine.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub readings: Option<Readings>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, Hash, PartialEq, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct Readings {
+    pub has_clock: bool,
+    /// Whether a static field may hold one of them.
+    pub is_kept: bool,
 }
 
 impl Outcome {
@@ -36,7 +44,7 @@ impl Outcome {
             thrown_in: None,
             explanation: None,
             observed: None,
-            reads_machine: false,
+            readings: None,
         }
     }
 

@@ -48,8 +48,12 @@ pub enum On<'a> {
     Real,
     /// The real code once more. The number keeps an earlier outcome from answering for it.
     Again(u64),
-    /// The real code, in a JVM that has little in common with this machine. The number is of one of its situations.
-    Elsewhere(usize),
+    /// The real code, in a JVM that has little in common with this machine.
+    Elsewhere {
+        situation: usize,
+        /// Whether its static fields must not hold what was read in another.
+        is_anew: bool,
+    },
     Mutant(&'a MutantId),
 }
 

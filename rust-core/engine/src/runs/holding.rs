@@ -6,42 +6,75 @@
 use super::{Attempt, CaseRunner};
 use crate::model::case::{Answer, Check, TestCase};
 use crate::model::error::Result;
+use crate::model::outcome::Readings;
 use crate::model::trial::On;
 use crate::model::value::Row;
 
+/// Enough for each reading but the clock's.
+const SITUATIONS: usize = 6;
 /// The first, one for each day of a week, and one for each month.
-const SITUATIONS: usize = 20;
+const SITUATIONS_OF_THE_CLOCK: usize = 20;
+
+/// A test case on its way through the situations.
+struct Journey<'c, 't> {
+    case: &'c TestCase<'t>,
+    /// With the author's checks, where those may excuse it.
+    original: Option<TestCase<'t>>,
+    /// The rows that are still to be tried.
+    open: Vec<usize>,
+    holds: Vec<bool>,
+    readings: Readings,
+}
 
 impl CaseRunner<'_> {
     /// For each case, whether each row holds. With `excuses`, the author's own check need not hold where it fails in
     /// the unchanged test too.
     pub fn hold<'t>(&self, label: &str, cases: &[&TestCase<'t>], excuses: bool) -> Result<Vec<Vec<bool>>> {
-        let original = |case: &&TestCase<'t>| {
-            TestCase::new(&case.origin, Vec::new(), case.assertions().map(Check::Authors).collect())
-        };
-        let (originals, nothing) = (Vec::from_iter(cases.iter().map(original)), Row::new());
-        let mut holds: Vec<Vec<bool>> = cases.iter().map(|case| vec![true; case.rows.len()]).collect();
-        let mut open = Vec::from_iter(cases.iter().map(|case| Vec::from_iter(0..case.rows.len())));
-        for on in (0..SITUATIONS).map(On::Elsewhere) {
-            let attempts = cases.iter().zip(&originals).zip(&open).flat_map(|((case, original), rows)| {
-                let unchanged = (excuses && !case.is_recorded() && !rows.is_empty()).then_some(&nothing);
-                [Attempt::at(case, on, rows), Attempt { case: original, on, rows: Vec::from_iter(unchanged) }]
-            });
-            let tried = self.run(label, &attempts.collect::<Vec<_>>())?;
-            for (((case, rows), holds), tried) in
-                cases.iter().zip(&mut open).zip(&mut holds).zip(tried.chunks(2))
-            {
-                let is_excused = tried[1].iter().flat_map(|it| &it.answers).any(|it| *it != Answer::Holds);
-                for (row, tried) in std::mem::take(rows).into_iter().zip(&tried[0]).filter(|_| !is_excused) {
-                    holds[row] = self.recorder.is_stable(case, &case.rows[row], tried);
-                    let may_differ = tried.run.0.reads_machine || on != On::Elsewhere(0);
-                    rows.extend((holds[row] && may_differ).then_some(row));
-                }
-            }
-            if open.iter().all(Vec::is_empty) {
+        let mut journeys = Vec::from_iter(cases.iter().map(|case| Journey::new(case, excuses)));
+        let nothing = Row::new();
+        for situation in 0..SITUATIONS_OF_THE_CLOCK {
+            let goes_on =
+                |it: &&mut Journey| !it.open.is_empty() && (situation < SITUATIONS || it.readings.has_clock);
+            let going = Vec::from_iter(journeys.iter_mut().filter(goes_on));
+            if going.is_empty() {
                 break;
             }
+            let attempts = going.iter().flat_map(|Journey { case, original, open, readings, .. }| {
+                let on = On::Elsewhere { situation, is_anew: readings.is_kept };
+                let rows = Vec::from_iter(original.as_ref().map(|_| &nothing));
+                [Attempt::at(case, on, open), Attempt { case: original.as_ref().unwrap_or(case), on, rows }]
+            });
+            let tried = self.run(label, &attempts.collect::<Vec<_>>())?;
+            for (journey, tried) in going.into_iter().zip(tried.chunks(2)) {
+                let is_excused = tried[1].iter().flat_map(|it| &it.answers).any(|it| *it != Answer::Holds);
+                for (row, tried) in
+                    std::mem::take(&mut journey.open).into_iter().zip(&tried[0]).filter(|_| !is_excused)
+                {
+                    journey.holds[row] =
+                        self.recorder.is_stable(journey.case, &journey.case.rows[row], tried);
+                    let readings = tried.run.0.readings;
+                    journey.readings.has_clock |= readings.is_some_and(|it| it.has_clock);
+                    journey.readings.is_kept |= readings.is_some_and(|it| it.is_kept);
+                    journey
+                        .open
+                        .extend((journey.holds[row] && (readings.is_some() || situation > 0)).then_some(row));
+                }
+            }
         }
-        Ok(holds)
+        Ok(journeys.into_iter().map(|journey| journey.holds).collect())
+    }
+}
+
+impl<'c, 't> Journey<'c, 't> {
+    fn new(case: &'c TestCase<'t>, excuses: bool) -> Self {
+        let original =
+            || TestCase::new(&case.origin, Vec::new(), case.assertions().map(Check::Authors).collect());
+        Journey {
+            case,
+            original: (excuses && !case.is_recorded()).then(original),
+            open: (0..case.rows.len()).collect(),
+            holds: vec![true; case.rows.len()],
+            readings: Readings::default(),
+        }
     }
 }

@@ -77,7 +77,7 @@ impl CaseRunner<'_> {
         let wanted = attempts.iter().map(|&Attempt { case, on, ref rows }| {
             // Many made-up rows hang, and a slow one is of no use. A stack trace tells a refusal from an accident.
             let (is_brief, explain) =
-                (case.is_recorded() || case.has_derived_row(), matches!(on, On::Elsewhere(_)));
+                (case.is_recorded() || case.has_derived_row(), matches!(on, On::Elsewhere { .. }));
             let setup = setups.entry((std::ptr::from_ref(case), explain));
             let setup = setup.or_insert_with(|| Arc::new(TrialSetup { is_brief, explain, ..case.setup() }));
             let group = TrialGroup { setup: setup.clone(), rows: rows.clone() };

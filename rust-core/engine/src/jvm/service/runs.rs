@@ -58,7 +58,9 @@ impl TrialService<'_> {
         for assignment in assignments(wanted, &keys) {
             match assignment.on {
                 On::Real | On::Again(_) => real.push(assignment),
-                On::Elsewhere(_) => elsewhere[usize::from(self.reloads_for(&assignment))].push(assignment),
+                On::Elsewhere { .. } => {
+                    elsewhere[usize::from(self.reloads_for(&assignment))].push(assignment)
+                }
                 On::Mutant(_) => mutated.push(assignment),
             }
         }
@@ -91,9 +93,9 @@ impl TrialService<'_> {
         Renewal::for_tests(assignment.batches.iter().map(|it| &*it.origin.test.class), &self.code.classes)
     }
 
-    /// A static field may hold what was read in the situation before. A container is too slow to start for each.
+    /// A container is too slow to start for each situation.
     fn reloads_for(&self, assignment: &Assignment) -> bool {
-        matches!(assignment.on, On::Elsewhere(1..))
+        matches!(assignment.on, On::Elsewhere { is_anew: true, .. })
             && self.renewal_for(assignment) == Renewal::Classes
             && !self.jvms.jvm.uses_module_path()
     }
@@ -117,7 +119,7 @@ impl TrialService<'_> {
         let wait_for = |batch: &TestBatch| (!batch.origin.baseline.effects.is_empty()).then(|| locked(turn));
         let mutant = if let On::Mutant(id) = on { mutants.make(id)? } else { None };
         let is_anew = matches!(on, On::Mutant(id) if mutants.is_behind_state(id));
-        let has_moved = matches!(on, On::Elsewhere(situation) if worker.enter(*situation));
+        let has_moved = matches!(on, On::Elsewhere { situation, .. } if worker.enter(*situation));
         if is_anew || has_moved && self.reloads_for(assignment) {
             worker.renew(self.renewal_for(assignment))?;
         }
@@ -143,7 +145,7 @@ impl TrialService<'_> {
                 (On::Real, _) if measures => worker.cover(&probed, baseline, trials)?,
                 (On::Real | On::Again(_), _) => unmeasured(worker.run(&probed, baseline, trials)?),
                 // The author's own assertions need not hold there.
-                (On::Elsewhere(_), _) => {
+                (On::Elsewhere { .. }, _) => {
                     let lenient = Baseline { outcome: bare(&baseline.outcome.end), ..baseline.clone() };
                     unmeasured(worker.run(&probed, &lenient, trials)?)
                 }

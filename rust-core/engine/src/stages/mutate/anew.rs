@@ -38,12 +38,16 @@ pub fn judge(
         if !ruling.open.is_empty() {
             tests.extend(suite.tests.iter().filter(|test| ruling.open.contains(&name_of(test))));
         }
-        if ruling.is_behind_state || mutant.is_run_by(&initial) || changed.shares_class_with(&mutant.place) {
-            let near = near.entry(&mutant.id.class).or_insert_with(|| tests_near(&mutant.id.class, suite));
-            let own = Case::of(mutant, suite.tests).quick;
-            let all = tests.iter().chain(&own).chain(&*near).copied();
-            *tests = all.unique_by(|test| std::ptr::from_ref(*test)).collect();
+        let is_once = ruling.is_behind_state || mutant.is_run_by(&initial);
+        if is_once || changed.shares_class_with(&mutant.place) {
+            tests.extend(Case::of(mutant, suite.tests).quick);
         }
+        if is_once {
+            tests.extend(
+                &*near.entry(&mutant.id.class).or_insert_with(|| tests_near(&mutant.id.class, suite)),
+            );
+        }
+        *tests = tests.iter().copied().unique_by(|test| std::ptr::from_ref(*test)).collect();
     }
     let costs = Vec::from_iter(tests.iter().map(|tests| cost_of(tests, suite)));
     budget::spend(rulings, &costs, (work, Hindrance::NoFreshStart), |wave| {

@@ -2,6 +2,9 @@ package dev.proze.hook;
 
 /** Code that reads the clock, chance or the machine passes what it got through here. */
 public final class Machine {
+  /** By a hash of their names, the static fields that may hold something that was read. */
+  public static final boolean[] IS_KEPT = new boolean[1 << 16];
+
   private static final ThreadLocal<Object> BUSY = new ThreadLocal<>();
   private static volatile StandIn standIn;
 
@@ -22,6 +25,13 @@ public final class Machine {
       return current.answer(real, operands, reading);
     } finally {
       BUSY.set(null);
+    }
+  }
+
+  /** A method of the project starts with this call for each static field that it reads. */
+  public static void use(int field, int reading) {
+    if (IS_KEPT[field]) {
+      read(field, null, reading);
     }
   }
 

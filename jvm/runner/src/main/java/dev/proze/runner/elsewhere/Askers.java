@@ -2,12 +2,13 @@ package dev.proze.runner.elsewhere;
 
 import dev.proze.runner.load.ClassFiles;
 import java.io.File;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -29,29 +30,31 @@ final class Askers {
   /** Of the project's classes that have loaded, by binary name. */
   private final Map<String, Role> roles = new ConcurrentHashMap<>();
 
-  /** The project's methods that set a static field, as {@code class#name}. */
-  private final Set<String> keepers = ConcurrentHashMap.newKeySet();
+  /** The static fields that the project's methods set, by {@code class#method}. */
+  private final Map<String, Set<Integer>> fieldsSet = new ConcurrentHashMap<>();
 
   Askers(List<File> mainDirs, List<File> otherDirs) {
     this.mainDirs = mainDirs;
     this.otherDirs = otherDirs;
   }
 
-  /** Takes each class as it loads. */
-  void meet(ClassNode type) {
+  /** Takes each class as it loads, and says whether it is of the project. */
+  boolean meet(ClassNode type) {
     boolean isMain = ClassFiles.isIn(mainDirs, type.name);
     if (!isMain && !ClassFiles.isIn(otherDirs, type.name)) {
-      return;
+      return false;
     }
     String name = type.name.replace('/', '.');
     roles.put(name, isMain ? Role.MAIN : Role.TEST);
     for (MethodNode method : type.methods) {
-      for (AbstractInsnNode instruction : method.instructions) {
-        if (instruction.getOpcode() == Opcodes.PUTSTATIC) {
-          keepers.add(name + "#" + method.name);
-        }
+      Set<Integer> fields = ReadSites.staticFields(method, Opcodes.PUTSTATIC);
+      if (!fields.isEmpty()) {
+        fieldsSet
+            .computeIfAbsent(name + "#" + method.name, first -> ConcurrentHashMap.newKeySet())
+            .addAll(fields);
       }
     }
+    return true;
   }
 
   /**
@@ -76,15 +79,17 @@ final class Askers {
     return Role.LIBRARY;
   }
 
-  /** Whether what is read now may stay in a static field. */
-  boolean mayKeep(StackTraceElement[] stack) {
+  /** The static fields in which what is read now may stay. */
+  List<Integer> keepers(StackTraceElement[] stack) {
+    List<Integer> fields = new ArrayList<>();
     for (StackTraceElement frame : stack) {
-      if (roles.containsKey(frame.getClassName())
-          && keepers.contains(frame.getClassName() + "#" + frame.getMethodName())) {
-        return true;
+      if (roles.containsKey(frame.getClassName())) {
+        fields.addAll(
+            fieldsSet.getOrDefault(
+                frame.getClassName() + "#" + frame.getMethodName(), Collections.emptySet()));
       }
     }
-    return false;
+    return fields;
   }
 
   Role roleOf(String name) {

@@ -3,6 +3,7 @@ package dev.proze.runner.elsewhere;
 import dev.proze.hook.Machine;
 import dev.proze.runner.elsewhere.Askers.Role;
 import dev.proze.runner.protocol.Configuration;
+import dev.proze.runner.protocol.Readings;
 import java.net.InetAddress;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -11,13 +12,18 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.TimeZone;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
 /** Stands in for the machine and the moment, and notes whether the project reads them. */
 public final class Elsewhere implements Machine.StandIn {
   /** Code that draws until it gets something new must come to an end. */
   private static final int EXTREME_DRAWS = 64;
+
+  /** A field that is read in a loop must not cost a stack trace each time. */
+  private static final int TRACED_USES = 16;
 
   private static final Pattern RAISED_BY_JVM =
       Pattern.compile("/ by zero|out of bounds for length|cannot be cast to");
@@ -35,10 +41,12 @@ public final class Elsewhere implements Machine.StandIn {
   private final List<String> variablesOfBuild;
 
   private volatile Situation situation;
-  private volatile boolean hasRead;
+  private volatile Readings readings = Readings.NONE;
 
-  /** Whether something that was read may have stayed in a static field, for any later test. */
-  private volatile boolean hasKept;
+  /** Of the fields in {@link Machine#IS_KEPT}, those that may hold the time. */
+  private final Set<Integer> keepClock = ConcurrentHashMap.newKeySet();
+
+  private int uses;
 
   private int draws;
 
@@ -69,13 +77,14 @@ public final class Elsewhere implements Machine.StandIn {
   /** {@code isFirst} for the first trial of a test, which may read for those that follow. */
   public static void beginTrial(boolean isFirst) {
     if (installed != null) {
-      installed.hasRead &= !isFirst;
+      installed.readings = isFirst ? Readings.NONE : installed.readings;
+      installed.uses = 0;
       installed.draws = 0;
     }
   }
 
-  public static boolean wasRead() {
-    return installed != null && (installed.hasRead || installed.hasKept);
+  public static Readings readings() {
+    return installed == null ? Readings.NONE : installed.readings;
   }
 
   @Override
@@ -84,6 +93,13 @@ public final class Elsewhere implements Machine.StandIn {
     if (reading == Reading.MESSAGE) {
       return isWordedByJdk((Throwable) operands[0], (String) real) ? "worded otherwise" : real;
     }
+    if (reading == Reading.KEPT) {
+      note(
+          keepClock.contains(real),
+          true,
+          ++uses > TRACED_USES ? new StackTraceElement[0] : new Throwable().getStackTrace());
+      return real;
+    }
     StackTraceElement[] stack = new Throwable().getStackTrace();
     Role asker = askers.of(stack);
     if (asker == Role.LIBRARY) {
@@ -91,10 +107,18 @@ public final class Elsewhere implements Machine.StandIn {
     }
     Object other = other(reading, real, operands, asker);
     if (reading != Reading.PROPERTY || !Objects.equals(other, real)) {
-      hasRead = true;
-      hasKept = hasKept || askers.mayKeep(stack);
+      note(reading.isClock(), false, stack);
     }
     return other;
+  }
+
+  private void note(boolean isClock, boolean wasKept, StackTraceElement[] stack) {
+    List<Integer> keepers = askers.keepers(stack);
+    keepers.forEach(field -> Machine.IS_KEPT[field] = true);
+    if (isClock) {
+      keepClock.addAll(keepers);
+    }
+    readings = readings.with(isClock, wasKept || !keepers.isEmpty());
   }
 
   private Object other(Reading reading, Object real, Object[] operands, Role asker) {

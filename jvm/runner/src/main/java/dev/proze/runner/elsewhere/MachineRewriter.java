@@ -46,12 +46,13 @@ final class MachineRewriter implements ClassFileTransformer {
     }
     ClassNode type = new ClassNode();
     ClassFiles.reader(bytes).accept(type, 0);
-    if (loader != null) {
-      askers.meet(type);
+    boolean isOwn = loader != null && askers.meet(type);
+    if (isOwn) {
+      ReadSites.announceStaticFields(type);
     }
     if (loader == null && HashOrder.walksBuckets(name)) {
       HashOrder.reverse(type);
-    } else if (!ReadSites.reroute(type)) {
+    } else if (!ReadSites.reroute(type) && !isOwn) {
       return null;
     }
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);

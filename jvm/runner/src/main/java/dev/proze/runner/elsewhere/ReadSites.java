@@ -1,9 +1,12 @@
 package dev.proze.runner.elsewhere;
 
+import dev.proze.hook.Machine;
 import dev.proze.runner.load.ClassFiles;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -39,6 +42,31 @@ final class ReadSites implements Opcodes {
       }
     }
     return hasAny;
+  }
+
+  /** For a class of the project. */
+  static void announceStaticFields(ClassNode type) {
+    for (MethodNode method : type.methods) {
+      for (int field : staticFields(method, GETSTATIC)) {
+        MethodNode code = new MethodNode();
+        code.visitLdcInsn(field);
+        code.visitIntInsn(BIPUSH, Reading.KEPT.ordinal());
+        code.visitMethodInsn(INVOKESTATIC, "dev/proze/hook/Machine", "use", "(II)V", false);
+        method.instructions.insert(code.instructions);
+      }
+    }
+  }
+
+  /** Those that the method reads or sets, as positions in {@link Machine#IS_KEPT}. */
+  static Set<Integer> staticFields(MethodNode method, int opcode) {
+    Set<Integer> fields = new HashSet<>();
+    for (AbstractInsnNode instruction : method.instructions) {
+      if (instruction.getOpcode() == opcode
+          && !((FieldInsnNode) instruction).desc.endsWith("Logger;")) {
+        fields.add(((FieldInsnNode) instruction).name.hashCode() & Machine.IS_KEPT.length - 1);
+      }
+    }
+    return fields;
   }
 
   private static boolean reroute(MethodNode method, AbstractInsnNode instruction) {

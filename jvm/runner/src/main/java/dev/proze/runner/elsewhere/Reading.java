@@ -35,6 +35,8 @@ enum Reading {
   JDK_VERSION("java/lang/Runtime.version"),
   /** The order of {@code Set.of} and {@code Map.of}. */
   SALT("java/util/ImmutableCollections.REVERSE", "java/util/ImmutableCollections.SALT32L"),
+  /** A static field of the project that may hold an earlier reading. */
+  KEPT,
   MESSAGE("java/lang/Throwable.detailMessage", "java/util/regex/PatternSyntaxException.desc");
 
   private static final List<String> GENERATORS =
@@ -70,8 +72,12 @@ enum Reading {
     return owner.startsWith("j") ? BY_MEMBER.get(owner.concat(".").concat(name)) : null;
   }
 
+  boolean isClock() {
+    return this == MILLIS || this == NANOS_OF_DATE;
+  }
+
   /** The others change only for the project, since a library may pick its native code by them. */
   boolean changesForAll() {
-    return this == MILLIS || this == NANOS_OF_DATE || this == SALT || this == MESSAGE;
+    return isClock() || this == SALT || this == MESSAGE;
   }
 }

@@ -12,7 +12,7 @@ public final class Outcome {
   private List<Observed> observed;
   private Throwable exception;
   private Observed message;
-  private boolean readsMachine;
+  private Readings readings = Readings.NONE;
 
   /**
    * @param marks one character for each assertion
@@ -40,9 +40,9 @@ public final class Outcome {
     return this;
   }
 
-  /** Adds whether the test read the clock, chance or the machine. */
-  public Outcome readsMachine(boolean reads) {
-    readsMachine = reads;
+  /** Adds what the test read of the clock, chance or the machine. */
+  public Outcome reading(Readings all) {
+    readings = all;
     return this;
   }
 
@@ -58,8 +58,8 @@ public final class Outcome {
     if (explanation != null) {
       explanation.write(line.name("explanation"));
     }
-    if (readsMachine) {
-      line.name("readsMachine").literal("true");
+    if (readings != Readings.NONE) {
+      readings.write(line.name("readings"));
     }
     if (observed != null) {
       line.name("observed").beginObject().name("values").beginArray();

@@ -4,12 +4,17 @@ import dev.proze.runner.trial.Digest;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldNode;
 
 /** The static fields of one class that can change, each with a digest of its last known value. */
 final class StaticFields implements Opcodes {
+  /** These change with each use, and no later use can tell. */
+  private static final Pattern SCRATCH =
+      Pattern.compile(".*(Logger|Log|java/text/\\w*Format|Random|MessageDigest|regex/Matcher);");
+
   private final String className;
   private final ClassLoader loader;
   private final boolean hasInitializer;
@@ -28,10 +33,10 @@ final class StaticFields implements Opcodes {
       boolean isConstant =
           (field.access & ACC_FINAL) != 0
               && (field.desc.length() == 1 || field.desc.equals("Ljava/lang/String;"));
-      boolean isLog = field.desc.endsWith("Logger;") || field.desc.endsWith("Log;");
+
       if ((field.access & (ACC_STATIC | ACC_SYNTHETIC | ACC_ENUM)) == ACC_STATIC
           && !isConstant
-          && !isLog) {
+          && !SCRATCH.matcher(field.desc).matches()) {
         fields.add(field);
       }
     }

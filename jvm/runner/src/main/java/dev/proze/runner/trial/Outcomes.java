@@ -32,7 +32,7 @@ final class Outcomes {
                     ? explanation(trial, abort == null ? cause : abort, testMethod)
                     : null)
             .thrownIn(trial.thrownIn)
-            .readsMachine(Elsewhere.wasRead());
+            .reading(Elsewhere.readings());
     if (trial.observer == null) {
       return outcome;
     }
