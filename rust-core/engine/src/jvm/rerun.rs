@@ -65,6 +65,9 @@ pub struct WarmReaction {
     pub unrepeatable: Vec<String>,
 }
 
+/// The keys of some tests, in the order in which they run.
+type Series = (Renewal, Vec<String>);
+
 /// What all workers know of the tests.
 #[derive(Default)]
 pub struct Experience {
@@ -75,7 +78,7 @@ pub struct Experience {
     /// Those that new classes do not start anew, since a library keeps their state.
     needs_jvm: Mutex<HashSet<String>>,
     /// For each series of tests that has started anew on the real code, those that passed.
-    passing_anew: Mutex<HashMap<Vec<String>, HashSet<String>>>,
+    passing_anew: Mutex<HashMap<Series, HashSet<String>>>,
     /// Held while a test runs that touches a file or a port.
     turn: Mutex<()>,
 }
@@ -108,6 +111,18 @@ impl Experience {
 impl Rerun<'_> {
     fn key(&self, method: &str) -> String {
         format!("{}/{}#{method}", self.entry.name, self.holder.unwrap_or_default())
+    }
+
+    /// Only the tests whose keys are `wanted`.
+    fn with(&self, wanted: impl Fn(&String) -> bool) -> Self {
+        let methods = self.methods.iter().copied().filter(|method| wanted(&self.key(method)));
+        Rerun { methods: methods.collect(), ..self.clone() }
+    }
+
+    /// With room for its classes and containers to start.
+    fn cold(&self) -> Self {
+        let effort = Effort { allocated: BYTES_TO_START / LIMIT_FACTOR, ..self.effort };
+        Rerun { effort, micros: self.micros + PATIENCE.as_micros() as u64 / LIMIT_FACTOR, ..self.clone() }
     }
 
     fn keys(&self) -> impl Iterator<Item = String> {
@@ -176,8 +191,7 @@ impl RerunWorker {
     /// Leaves in `tests` those that pass on the real code in this JVM, and runs them on the mutant.
     fn run_usable(&mut self, mutant: &MadeMutant, tests: &mut Rerun) -> Result<RerunResult> {
         for unfit in [&self.experience.unusable, &self.experience.unrepeatable] {
-            let fit = tests.methods.iter().filter(|method| !locked(unfit).contains(&tests.key(method)));
-            tests.methods = fit.copied().collect();
+            *tests = tests.with(|key| !locked(unfit).contains(key));
         }
         if !tests.keys().all(|key| self.passed.contains(&key)) {
             self.keep_passing(tests)?;
@@ -195,51 +209,46 @@ impl RerunWorker {
         Ok(())
     }
 
-    /// Runs the launches one after another with the mutant at work from the start, as a build would.
+    /// Runs the launches one after another with the mutant at work from the start, as a build would. Those that are
+    /// only `near` it count as far as they pass on the real code.
     pub fn react_anew(
         &mut self,
         mutant: &MadeMutant,
         launches: &[Rerun],
+        near: &[Rerun],
         least: Renewal,
     ) -> Result<Reaction> {
-        let cold = |tests: &Rerun<'_>| Effort { allocated: BYTES_TO_START / LIMIT_FACTOR, ..tests.effort };
-        let patience = PATIENCE.as_micros() as u64 / LIMIT_FACTOR;
-        let launches =
-            launches.iter().map(|it| Rerun { effort: cold(it), micros: it.micros + patience, ..it.clone() });
-        let launches: Vec<Rerun> = launches.collect();
-        let mut keys = launches.iter().flat_map(Rerun::keys);
-        let needs_jvm =
-            least == Renewal::Jvm || keys.any(|key| locked(&self.experience.needs_jvm).contains(&key));
-        let mut reaction = None;
-        if !needs_jvm {
-            reaction = self.try_anew(mutant, &launches, Renewal::Classes)?;
+        let unusable = locked(&self.experience.unusable).clone();
+        let owed =
+            HashSet::from_iter(launches.iter().flat_map(Rerun::keys).filter(|key| !unusable.contains(key)));
+        let all = Vec::from_iter(
+            launches.iter().chain(near).map(|it| it.cold().with(|key| !unusable.contains(key))),
+        );
+        let needs_jvm = least == Renewal::Jvm || !locked(&self.experience.needs_jvm).is_disjoint(&owed);
+        if !needs_jvm && let Some(reaction) = self.try_anew(mutant, &all, &owed, Renewal::Classes)? {
+            // What the mutant has initialized must not outlast it.
+            return self.renew(Renewal::Classes).map(|()| reaction);
         }
-        let renewal = if reaction.is_some() { Renewal::Classes } else { Renewal::Jvm };
-        if reaction.is_none() {
-            reaction = self.try_anew(mutant, &launches, Renewal::Jvm)?;
-        }
-        // What the mutant has initialized must not outlast it.
-        self.renew(renewal).map(|()| reaction.unwrap_or(Reaction::Unrun))
+        let reaction = self.try_anew(mutant, &all, &owed, Renewal::Jvm)?;
+        self.renew(Renewal::Jvm).map(|()| reaction.unwrap_or(Reaction::Unrun))
     }
 
-    /// Nothing if state may still have decided.
+    /// Nothing if state may still have decided. `owed` are the keys of the tests that must have their say.
     fn try_anew(
         &mut self,
         mutant: &MadeMutant,
         launches: &[Rerun],
+        owed: &HashSet<String>,
         renewal: Renewal,
     ) -> Result<Option<Reaction>> {
-        let series: Vec<String> = launches.iter().flat_map(Rerun::keys).collect();
+        let series = (renewal, Vec::from_iter(launches.iter().flat_map(Rerun::keys)));
         let known = locked(&self.experience.passing_anew).get(&series).cloned();
         let passing = known.map_or_else(|| self.passing_anew(launches, renewal), Ok)?;
-        if passing.len() < series.len() && renewal == Renewal::Classes {
+        locked(&self.experience.passing_anew).insert(series, passing.clone());
+        if !passing.is_superset(owed) && renewal == Renewal::Classes {
             return Ok(None);
         }
-        locked(&self.experience.passing_anew).insert(series.clone(), passing.clone());
-        let mut usable = launches.to_vec();
-        for (usable, all) in usable.iter_mut().zip(launches) {
-            usable.methods.retain(|method| passing.contains(&all.key(method)));
-        }
+        let usable = Vec::from_iter(launches.iter().map(|tests| tests.with(|key| passing.contains(key))));
         self.renew(renewal)?;
         let mut ran_line = false;
         for (position, tests) in usable.iter().enumerate() {
@@ -256,9 +265,10 @@ impl RerunWorker {
                 return Ok(Some(result.reaction()));
             }
         }
-        Ok(match (ran_line, passing.len() < series.len()) {
-            (false, true) => Some(Reaction::Unsure),
-            (ran_line, _) => ran_line.then_some(Reaction::Pass),
+        Ok(if passing.is_superset(owed) {
+            ran_line.then_some(Reaction::Pass)
+        } else {
+            Some(Reaction::Unsure)
         })
     }
 
@@ -268,7 +278,9 @@ impl RerunWorker {
         let mut passing = HashSet::new();
         for tests in launches {
             let result = self.run(None, tests, renewal == Renewal::Jvm)?;
-            passing.extend(tests.methods.iter().filter(|it| result.has_passed(it)).map(|it| tests.key(it)));
+            // What aborts a launch need not lie in any of its tests.
+            let passed = tests.methods.iter().filter(|it| result.has_passed(it) && result.aborted.is_none());
+            passing.extend(passed.map(|method| tests.key(method)));
         }
         Ok(passing)
     }

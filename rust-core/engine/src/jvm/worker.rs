@@ -25,7 +25,7 @@ pub(super) const MOST_SILENCE: Duration = Duration::from_secs(90);
 const MOST_RELOADS: usize = 100;
 
 /// What it takes for tests to meet no state that earlier runs left.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
 pub enum Renewal {
     /// The module's classes are loaded anew.
     Classes,

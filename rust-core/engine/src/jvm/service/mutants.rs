@@ -240,8 +240,15 @@ impl Judge<'_> {
         }
     }
 
-    pub fn react_anew(&mut self, mutant: &MutantId, launches: &[Rerun], least: Renewal) -> Result<Reaction> {
-        self.made(mutant)?.map_or(Ok(Reaction::Unloadable), |it| self.worker.react_anew(&it, launches, least))
+    pub fn react_anew(
+        &mut self,
+        mutant: &MutantId,
+        launches: &[Rerun],
+        near: &[Rerun],
+        least: Renewal,
+    ) -> Result<Reaction> {
+        self.made(mutant)?
+            .map_or(Ok(Reaction::Unloadable), |it| self.worker.react_anew(&it, launches, near, least))
     }
 
     fn made(&mut self, mutant: &MutantId) -> Result<Option<MadeMutant>> {

@@ -20,6 +20,20 @@ const WORK_OF_A_JVM: u64 = 20_000_000;
 /// A container starts in code that no compiler has seen yet.
 const COLD_FACTOR: u64 = 20;
 
+/// The tests that start anew for one mutant.
+#[derive(Default)]
+struct FreshStart<'a> {
+    /// They ran its line in the suite.
+    own: Vec<&'a CoveringTest>,
+    near: Vec<&'a CoveringTest>,
+}
+
+impl<'a> FreshStart<'a> {
+    fn tests(&self) -> Vec<&'a CoveringTest> {
+        [&self.own[..], &self.near].concat()
+    }
+}
+
 /// `rulings` are what the warm JVMs made of the mutants.
 pub fn judge(
     suite: &Covering,
@@ -31,39 +45,45 @@ pub fn judge(
     let initial = Lines::union_of(suite.run.classes.values().map(|class| &class.initial));
     let changed = Lines::union_of(suite.run.classes.values().map(|class| &class.changed));
     let mut near = HashMap::new();
-    let mut tests = vec![Vec::new(); mutants.len()];
-    for ((mutant, ruling), tests) in
-        mutants.iter().zip(&*rulings).zip(&mut tests).filter(|it| it.0.1.may_change())
-    {
-        if !ruling.open.is_empty() {
-            tests.extend(suite.tests.iter().filter(|test| ruling.open.contains(&name_of(test))));
-        }
+    let plan = |(mutant, ruling): (&&Mutant, &Ruling)| {
         let is_once = ruling.is_behind_state || mutant.is_run_by(&initial);
-        if is_once || changed.shares_class_with(&mutant.place) {
-            tests.extend(Case::of(mutant, suite.tests).quick);
+        let mut plan = FreshStart::default();
+        if !ruling.may_change()
+            || ruling.open.is_empty() && !is_once && !changed.shares_class_with(&mutant.place)
+        {
+            return plan;
         }
-        if is_once {
-            tests.extend(
-                &*near.entry(&mutant.id.class).or_insert_with(|| tests_near(&mutant.id.class, suite)),
+        plan.own.extend(suite.tests.iter().filter(|test| ruling.open.contains(&name_of(test))));
+        if is_once || ruling.open.is_empty() {
+            plan.own.extend(
+                Case::of(mutant, suite.tests).quick.iter().filter(|it| !ruling.open.contains(&name_of(it))),
             );
         }
-        *tests = tests.iter().copied().unique_by(|test| std::ptr::from_ref(*test)).collect();
-    }
-    let costs = Vec::from_iter(tests.iter().map(|tests| cost_of(tests, suite)));
+        if is_once {
+            let all =
+                near.entry(mutant.id.class.clone()).or_insert_with(|| tests_near(&mutant.id.class, suite));
+            plan.near.extend(all.iter().filter(|test| !mutant.is_run_by(&test.reach.lines)));
+        }
+        plan
+    };
+    let plans = Vec::from_iter(mutants.iter().zip(&*rulings).map(plan));
+    let costs = Vec::from_iter(plans.iter().map(|plan| cost_of(&plan.tests(), suite)));
     budget::spend(rulings, &costs, (work, Hindrance::NoFreshStart), |wave| {
         let entries = wave.chunk_by(|a, b| mutants[*a].id.class == mutants[*b].id.class);
         let items = entries.flat_map(|of_class| of_class.chunks(SLOW_MUTANTS_PER_ENTRY)).map(|entry| {
             let (own, all) =
-                (entry.iter().map(|at| mutants[*at]), entry.iter().flat_map(|at| tests[*at].clone()));
+                (entry.iter().map(|at| mutants[*at]), entry.iter().flat_map(|at| plans[*at].tests()));
             (suite.key_of("anew", &own.collect_vec(), &all.collect_vec()), entry.len(), entry)
         });
         let judge_all = |entry: &[usize], judge: &mut Judge| {
             let ids = Vec::from_iter(entry.iter().map(|at| &mutants[*at].id));
             judge.service.expect(&ids);
             let ruling = |at: &usize| {
-                let reruns = launches(tests[*at].clone(), 0).into_iter().map(|launch| suite.rerun(&launch));
-                let renewal = renewal_for(&tests[*at], suite);
-                Ok(Ruling::of(&judge.react_anew(&mutants[*at].id, &reruns.collect_vec(), renewal)?))
+                let [own, near] = [&plans[*at].own, &plans[*at].near].map(|tests| {
+                    launches(tests.clone(), 0).iter().map(|launch| suite.rerun(launch)).collect_vec()
+                });
+                let renewal = renewal_for(&plans[*at].tests(), suite);
+                Ok(Ruling::of(&judge.react_anew(&mutants[*at].id, &own, &near, renewal)?))
             };
             entry.iter().map(ruling).collect::<Result<Vec<_>>>().inspect(|_| judge.service.forget(&ids))
         };

@@ -59,7 +59,7 @@ pub fn confirm(
                     let WarmReaction { mut reaction, stale, unrepeatable } = judge.react(mutant, &rerun)?;
                     if reaction == Reaction::Pass && !(stale.is_empty() && unrepeatable.is_empty()) {
                         let renewal = Renewal::for_tests([&*case.host().class], &code.classes);
-                        reaction = judge.react_anew(mutant, std::slice::from_ref(&rerun), renewal)?;
+                        reaction = judge.react_anew(mutant, std::slice::from_ref(&rerun), &[], renewal)?;
                     }
                     if matches!(reaction, Reaction::Fail(_)) {
                         confirmed[position].push((*mutant).clone());

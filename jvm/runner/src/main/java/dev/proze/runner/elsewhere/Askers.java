@@ -22,7 +22,22 @@ final class Askers {
     LIBRARY
   }
 
-  private static final String[] OF_JDK = {"java.", "javax.", "jdk.", "sun.", "com.sun."};
+  /** With the frames that stand in for it. */
+  private static final String[] OF_JDK = {
+    "java.", "javax.", "jdk.", "sun.", "com.sun.", "dev.proze.hook.", "dev.proze.runner.elsewhere."
+  };
+
+  /** What these read, as they log, load or link, does not reach their caller. */
+  private static final String[] SELF_CONTAINED = {
+    "java.util.logging.",
+    "java.lang.invoke.",
+    "java.lang.module.",
+    "java.lang.ClassLoader",
+    "java.lang.reflect.Proxy",
+    "java.util.ResourceBundle",
+    "java.util.ServiceLoader",
+    "sun.util.cldr."
+  };
 
   private final List<File> mainDirs;
   private final List<File> otherDirs;
@@ -68,9 +83,11 @@ final class Askers {
       Role role = roleOf(name);
       if (role == Role.MAIN || role == Role.TEST) {
         return role;
+      } else if (startsWithAny(name, SELF_CONTAINED)) {
+        break;
       } else if (role == Role.LIBRARY) {
         String own = name.substring(0, name.lastIndexOf('.') + 1);
-        if (library != null && !library.equals(own) || own.equals("java.util.logging.")) {
+        if (library != null && !library.equals(own)) {
           break;
         }
         library = own;
@@ -93,13 +110,15 @@ final class Askers {
   }
 
   Role roleOf(String name) {
-    for (String prefix : OF_JDK) {
-      if (name.startsWith(prefix) && !name.startsWith("java.util.logging.")) {
-        return roles.getOrDefault(name, Role.JDK);
+    return roles.getOrDefault(name, startsWithAny(name, OF_JDK) ? Role.JDK : Role.LIBRARY);
+  }
+
+  private static boolean startsWithAny(String name, String[] prefixes) {
+    for (String prefix : prefixes) {
+      if (name.startsWith(prefix)) {
+        return true;
       }
     }
-    boolean isHook =
-        name.startsWith("dev.proze.hook.") || name.startsWith("dev.proze.runner.elsewhere.");
-    return isHook ? Role.JDK : roles.getOrDefault(name, Role.LIBRARY);
+    return false;
   }
 }
