@@ -286,7 +286,7 @@ impl Jvm {
                 patience_millis: PATIENCE.as_millis() as u64,
             }
         });
-        Configuration::Tests(TestConfiguration {
+        Configuration::Tests(Box::new(TestConfiguration {
             class_path: class_path::join(class_path),
             late_properties: arguments::late_properties(&module.test, guard.is_some()),
             filter: TestFilter {
@@ -300,7 +300,7 @@ impl Jvm {
             elsewhere: self.is_elsewhere.then(|| module.test.environment.keys().cloned().collect()),
             probes_dir: launch.swapped.filter(|_| launch.probed).map(PathText::of),
             guard,
-        })
+        }))
     }
 
     /// A folder for one JVM, and its scratch space inside.

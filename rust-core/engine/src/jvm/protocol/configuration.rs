@@ -11,7 +11,7 @@ pub enum Configuration {
     Matcher,
     /// For a JVM that has PIT on its class path.
     Mutator(MutatorConfiguration),
-    Tests(TestConfiguration),
+    Tests(Box<TestConfiguration>),
 }
 
 #[derive(Debug, Deserialize, Serialize)]

@@ -134,6 +134,14 @@ public final class Mutator {
 
   /** A mutant that cannot be written is left out. */
   public void make(Job.MakeMutants job) {
+    try {
+      bundle(job);
+    } catch (RuntimeException | LinkageError | StackOverflowError refused) {
+      Channel.queue(Reply.aborted(refused.toString()));
+    }
+  }
+
+  private void bundle(Job.MakeMutants job) {
     byte[] real = ofProject.getBytes(job.ids.get(0).className).get();
     Bundle bundle = new Bundle(real);
     int number = job.firstNumber - 1;
