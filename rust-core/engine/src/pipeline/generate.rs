@@ -2,7 +2,7 @@
 
 use super::agent_goals::TARGET_LIST;
 use super::module_run::{Context, ModuleRun};
-use super::next_door::{self, Member};
+use super::next_door::{self, MutatedModule};
 use super::selected::{all_targets, select_modules};
 use super::services::Services;
 use super::{capturing, finished, flow, instrumented, proving, shards, since};
@@ -121,7 +121,7 @@ fn run_stages(
     let pools = RowPools::new(targets, &union, context.settings);
     let reading = reading.elapsed();
 
-    let (mut members, mut seconds) = (Vec::new(), Vec::new());
+    let (mut mutated, mut seconds) = (Vec::new(), Vec::new());
     for (services, capture, capture_time) in captured {
         let (clock, suite) = (Instant::now(), capture.map(|capture| capture.suite));
         services.choose_compiler(suite.as_ref());
@@ -131,12 +131,13 @@ fn run_stages(
         }
         let is_its = |module: &Module| std::ptr::eq(module, services.run.selected.module);
         let position = context.request.modules.iter().position(is_its).expect("a module of the request");
-        members.push(Member { position, services, suite, fates });
+        mutated.push(MutatedModule { position, services, suite, fates });
         seconds.push([capture_time + reading, clock.elapsed()].map(|it| it.as_secs_f64()));
     }
-    next_door::share_mutants(&mut members)?;
+    next_door::share_mutants(&mut mutated)?;
     let mut reports = Vec::new();
-    for (Member { services, suite, fates, .. }, [capture, mutate]) in members.into_iter().zip(seconds) {
+    for (MutatedModule { services, suite, fates, .. }, [capture, mutate]) in mutated.into_iter().zip(seconds)
+    {
         let mut results = flow::after_mutants(&services, suite.as_ref(), fates, &union, &pools)?;
         services.end_jvms();
         let seconds = &mut results.report.seconds;

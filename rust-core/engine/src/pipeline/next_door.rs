@@ -17,7 +17,7 @@ use std::path::PathBuf;
 const SKIPPED: &str = "proze.skip is set";
 
 /// A module that has been captured, and whose own mutants have met its own tests.
-pub struct Member<'a> {
+pub struct MutatedModule<'a> {
     /// Among the request's modules.
     pub position: usize,
     pub services: Services<'a>,
@@ -46,43 +46,43 @@ pub fn with_siblings(request: &Request) -> Request {
     request
 }
 
-pub fn share_mutants(members: &mut [Member]) -> Result<()> {
-    let has_siblings = |it: &Member| it.suite.is_some() && !siblings_of(it).is_empty();
-    let context = members.iter().find(|it| has_siblings(it)).map(|it| it.services.context);
+pub fn share_mutants(mutated: &mut [MutatedModule]) -> Result<()> {
+    let has_siblings = |it: &MutatedModule| it.suite.is_some() && !siblings_of(it).is_empty();
+    let context = mutated.iter().find(|it| has_siblings(it)).map(|it| it.services.context);
     if context.is_none_or(|it| !it.settings.prove || !it.delivers()) {
         return Ok(());
     }
     let mut pools: BTreeMap<usize, Fates> = BTreeMap::new();
     pools.extend(
-        members.iter_mut().filter_map(|it| Some((it.position, std::mem::take(it.fates.as_mut().ok()?)))),
+        mutated.iter_mut().filter_map(|it| Some((it.position, std::mem::take(it.fates.as_mut().ok()?)))),
     );
     let (mut lines, mut listed) = (BTreeMap::new(), HashSet::new());
-    for member in members.iter().filter(|it| it.suite.is_some()) {
-        lines.insert(member.position, proving::measured(&member.services, member.suite.as_ref())?.lines());
+    for module in mutated.iter().filter(|it| it.suite.is_some()) {
+        lines.insert(module.position, proving::measured(&module.services, module.suite.as_ref())?.lines());
     }
     let (nothing, proven) = (Lines::default(), Vec::from_iter(pools.keys().copied()));
     let lines_of = |position: usize| lines.get(&position).unwrap_or(&nothing);
-    for member in members.iter().filter(|it| has_siblings(it)) {
-        let suite = proving::measured(&member.services, member.suite.as_ref())?;
-        for sibling in siblings_of(member).iter().filter(|it| !proven.contains(&it.position)) {
-            let mut unlisted = list(&member.services, sibling, suite, &mut listed)?;
+    for module in mutated.iter().filter(|it| has_siblings(it)) {
+        let suite = proving::measured(&module.services, module.suite.as_ref())?;
+        for sibling in siblings_of(module).iter().filter(|it| !proven.contains(&it.position)) {
+            let mut unlisted = list(&module.services, sibling, suite, &mut listed)?;
             let unrun = unlisted.take(|method| !method.meets(lines_of(sibling.position)));
             pools.entry(sibling.position).or_default().add(unrun.unreached());
         }
-        let is_sibling = |position: usize| siblings_of(member).iter().any(|it| it.position == position);
+        let is_sibling = |position: usize| siblings_of(module).iter().any(|it| it.position == position);
         let theirs = pools.iter_mut().filter(|(position, _)| is_sibling(**position)).map(|(_, fates)| fates);
         Fates::judge_next_door(
             theirs,
-            &proving::covering(&member.services, suite),
-            &member.services.mutants,
+            &proving::covering(&module.services, suite),
+            &module.services.mutants,
         )?;
-        member.services.end_jvms();
+        module.services.end_jvms();
     }
     // First by the method, and what is left by its class.
     for runs in [Lines::meets, Lines::shares_class_with] {
-        for member in members.iter_mut() {
-            let (siblings, own) = (siblings_of(member), lines_of(member.position));
-            let Ok(fates) = &mut member.fates else { continue };
+        for module in mutated.iter_mut() {
+            let (siblings, own) = (siblings_of(module), lines_of(module.position));
+            let Ok(fates) = &mut module.fates else { continue };
             for (position, pool) in
                 pools.iter_mut().filter(|it| siblings.iter().any(|of| of.position == *it.0))
             {
@@ -90,16 +90,16 @@ pub fn share_mutants(members: &mut [Member]) -> Result<()> {
             }
         }
     }
-    for member in members {
-        if let (Ok(fates), Some(own)) = (&mut member.fates, pools.remove(&member.position)) {
+    for module in mutated {
+        if let (Ok(fates), Some(own)) = (&mut module.fates, pools.remove(&module.position)) {
             fates.add(own);
         }
     }
     Ok(())
 }
 
-fn siblings_of<'a>(member: &Member<'a>) -> &'a [Sibling] {
-    &member.services.run.selected.module.siblings
+fn siblings_of<'a>(module: &MutatedModule<'a>) -> &'a [Sibling] {
+    &module.services.run.selected.module.siblings
 }
 
 /// The mutants of a sibling that has no test to vary, in the classes that this suite is the first to run.

@@ -1,6 +1,7 @@
 //! What the calls in a probe mean, and how probes compile.
 
 use crate::project::*;
+use proze_engine::jvm::Compilation;
 use proze_engine::model::ids::Part;
 use proze_engine::model::types::{Primitive, Type};
 use proze_engine::model::value::Value;
@@ -195,4 +196,19 @@ fn coverage_tells_the_branches_of_each_row_from_the_suites() {
     assert_eq!(taken.iter().map(Branches::len).collect::<Vec<_>>(), [2, 2, 1, 0]);
     assert_eq!(taken.iter().map(|row| row.difference(&suite).len()).collect::<Vec<_>>(), [0, 1, 1, 0]);
     assert_eq!(taken.iter().fold(suite, |all, row| all.union(row)).len(), 4);
+}
+
+#[test]
+fn a_warning_is_an_error_on_its_line_only_when_compiling_as_the_build_does() {
+    let mut project = Project::new(JUNIT_4);
+    project.module.compiler.arguments = vec!["-Werror".to_owned(), "-Xlint:all".to_owned()];
+    let mut compiler = project.jvm().compiler();
+    let mut lines = |is_as_built| {
+        let sources =
+            vec![("acme/T.java".to_owned(), "package acme; class T {\n java.util.List raw; }".to_owned())];
+        let compilation =
+            Compilation { sources, output_dir: project.probes_dir.clone(), level: 8, is_as_built };
+        Vec::from_iter(compiler.compile(&compilation).unwrap().iter().map(|error| error.line))
+    };
+    assert_eq!([lines(false), lines(true)], [vec![], vec![2]]);
 }

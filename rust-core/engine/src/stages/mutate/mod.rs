@@ -55,9 +55,9 @@ impl Fates {
         let counted = scope.counted(mutants).into_iter();
         let counted = counted.filter(|it| changes.is_none_or(|changes| changes.touch(&it.id.class, it.line)));
         let judged = counted.map(|mutant| Judged {
-            mutant: mutant.clone(),
-            method: Lines::union_of(methods[&method_of(mutant)].iter().map(|it| &it.place)),
-            fate: given.fate_of(mutant),
+            method: Lines::union_of(methods[&method_of(&mutant)].iter().map(|it| &it.place)),
+            fate: given.fate_of(&mutant),
+            mutant,
             doubt: None,
             is_behind_state: false,
         });

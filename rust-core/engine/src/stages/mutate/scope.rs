@@ -1,6 +1,6 @@
 //! Which mutants count: those in code that a person wrote, and that neither `exclude` nor the build's PIT leaves out.
 
-use super::written::is_written;
+use super::written::{at_its_source, is_written};
 use crate::java::authorship::Author;
 use crate::java::classes::Class;
 use crate::java::code::Code;
@@ -44,22 +44,25 @@ impl<'a> MutantScope<'a> {
     }
 
     /// The mutants are sorted by class.
-    pub(super) fn counted<'m>(&self, mutants: &'m [Mutant]) -> Vec<&'m Mutant> {
-        let of_class = |all: &'m [Mutant]| {
-            let (name, siblings) =
-                (all[0].id.class.replace('.', "/"), all.iter().filter(|it| !it.is_filtered));
-            let (siblings, class) = (Vec::from_iter(siblings), self.code.classes.own.get(&name));
-            let author = class.map_or(Author::Unknown, |class| self.code.roots.author_of(class));
-            let counts = |mutant: &&Mutant| {
-                let is_of_person = match (&author, class) {
-                    (Author::Person(file), Some(class)) => is_written(mutant, &siblings, class, &file.source),
-                    (Author::Unknown, _) => !mutant.is_generated,
-                    _ => false,
-                };
-                let method = mutant.id.declared_method();
-                is_of_person && !self.exclude.names(&name, method) && !matches(&self.excluded_methods, method)
+    pub(super) fn counted(&self, mutants: &[Mutant]) -> Vec<Mutant> {
+        let of_class = |all: &[Mutant]| {
+            let name = all[0].id.class.replace('.', "/");
+            let (all, class) = (all.iter().filter(|it| !it.is_filtered), self.code.classes.own.get(&name));
+            let mut counted: Vec<Mutant> = match class.map(|class| (class, self.code.roots.author_of(class)))
+            {
+                Some((class, Author::Person(file))) => {
+                    let all = Vec::from_iter(all.map(|mutant| at_its_source(mutant, class, &file.source)));
+                    let siblings = Vec::from_iter(&all);
+                    all.iter().filter(|it| is_written(it, &siblings, class, &file.source)).cloned().collect()
+                }
+                Some((_, Author::Tool)) => Vec::new(),
+                _ => all.filter(|mutant| !mutant.is_generated).cloned().collect(),
             };
-            siblings.iter().copied().filter(counts).collect::<Vec<_>>()
+            counted.retain(|mutant| {
+                let method = mutant.id.declared_method();
+                !self.exclude.names(&name, method) && !matches(&self.excluded_methods, method)
+            });
+            counted
         };
         mutants.par_chunk_by(|a, b| a.id.class == b.id.class).flat_map_iter(of_class).collect()
     }

@@ -6,6 +6,15 @@ use crate::java::classes::Class;
 use crate::java::syntax::{Node, Source};
 use crate::model::mutant::Mutant;
 
+/// Lombok moves a builder's default into a method, and gives that the line of an annotation.
+pub fn at_its_source(mutant: &Mutant, class: &Class, source: &Source) -> Mutant {
+    let value = mutant.id.method.strip_prefix("$default$").and_then(|name| {
+        let fields = source.class_named(class.local_name())?.members();
+        fields.into_iter().flat_map(Node::declarators).find(|it| it.name() == name)?.field("value")
+    });
+    Mutant { line: value.map_or(mutant.line, Node::line), ..mutant.clone() }
+}
+
 /// `siblings` are all the mutants of its class.
 pub fn is_written(mutant: &Mutant, siblings: &[&Mutant], class: &Class, source: &Source) -> bool {
     let (id, line) = (&mutant.id, mutant.line);

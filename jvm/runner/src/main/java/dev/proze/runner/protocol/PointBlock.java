@@ -29,9 +29,12 @@ public final class PointBlock {
     return new PointBlock(firstKey + line / Long.SIZE, 1L << line % Long.SIZE);
   }
 
-  /** A lambda may share its line with the code that makes it, so it has a point of its own. */
+  /**
+   * A lambda may share its line with the code that makes it, and so has a point of its own. Lombok
+   * wraps a builder's default in much the same way.
+   */
   public static List<PointBlock> ofLambda(String className, String method) {
-    return method.startsWith("lambda$")
+    return method.startsWith("lambda$") || method.startsWith("$default$")
         ? Collections.singletonList(ofLine(firstKey(className + "#" + method), 0))
         : Collections.emptyList();
   }
