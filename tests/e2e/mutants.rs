@@ -175,9 +175,13 @@ fn without_mutants_tests_are_ranked_by_branches_and_the_reason_is_given() {
 #[test]
 fn tests_count_for_a_siblings_code_and_only_what_people_wrote_there_has_mutants() {
     let project = Project::copy("made").proving();
-    project.maven(&["proze:generate"]).succeeds().says("The suite misses 2 of 7 small faults");
+    project
+        .maven(&["proze:generate"])
+        .succeeds()
+        .says("The suite misses 2 of 7 small faults")
+        .says("2 untried fault(s) lie in code that only tests");
     let [core, checks] = ["core", "checks"].map(|it| project.report_in(&format!("{it}/target/proze")));
-    assert_eq!((&core.json["mutants"]["total"], methods(&core, "survivors")), (&json!(3), vec![]));
+    assert_eq!((&core.json["mutants"]["total"], methods(&core, "survivors")), (&json!(5), vec![]));
     let tests = checks.list("ready").iter().flat_map(|file| file["tests"].as_array().unwrap());
     let catches = tests.flat_map(|test| test["catches"].as_array().unwrap());
     let caught = Vec::from_iter(catches.map(|it| it["method"].as_str().unwrap()));

@@ -238,8 +238,9 @@ impl Snippet {
         let selected = &Selected::of(&request.modules[0], &request.tools, settings);
         let (privacy, cache) =
             (Privacy::of(request, settings).unwrap(), Cache::open(&settings.cache, &[], listener));
-        let (given_fates, build) = (Default::default(), key_of(&0));
-        let context = Context { request, settings, listener, privacy, cache, given_fates, build };
+        let ((given_fates, unrun_sources), build) = (Default::default(), key_of(&0));
+        let context =
+            Context { request, settings, listener, privacy, cache, given_fates, unrun_sources, build };
         // The cache is new, so the keys need not hash the class path.
         let keys = ModuleKeys { beside_classes: key_of(&0), surroundings: key_of(&0), build: key_of(&0) };
         let tests = selected.selection.tests.iter().map(|test| (test, key_of(&test.id))).collect();

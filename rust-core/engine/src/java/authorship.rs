@@ -116,7 +116,6 @@ fn children(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use crate::files;
     use crate::java::code::Code;
     use crate::model::request::Module;

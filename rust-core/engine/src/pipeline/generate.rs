@@ -48,7 +48,8 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     let borrowed =
         if request.goal == Goal::Merge { shards::gather(&settings.shards, build)? } else { Vec::new() };
     let cache = Cache::open(&settings.cache, &borrowed, listener);
-    let context = Context { request, settings, listener, privacy, cache, given_fates, build };
+    let unrun_sources = next_door::unrun_sources(request, &selected);
+    let context = Context { request, settings, listener, privacy, cache, given_fates, unrun_sources, build };
     let (cache, shard) = (&context.cache, context.shard());
     shard.into_iter().for_each(|shard| shards::keep_share(&mut modules, shard));
 

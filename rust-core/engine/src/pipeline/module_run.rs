@@ -12,6 +12,7 @@ use crate::model::test::Test;
 use crate::stages::mutate::GivenFates;
 use crate::store::cache::{Cache, ModuleKeys};
 use crate::store::privacy::Privacy;
+use std::path::PathBuf;
 
 pub struct Context<'a> {
     pub request: &'a Request,
@@ -20,6 +21,8 @@ pub struct Context<'a> {
     pub privacy: Privacy,
     pub cache: Cache<'a>,
     pub given_fates: GivenFates,
+    /// Of the tests, in any module, that no suite runs.
+    pub unrun_sources: Vec<PathBuf>,
     /// Of the build and the settings that its trials hang on.
     pub build: Key,
 }

@@ -3,13 +3,17 @@
 //! Each mutant ends in one module's report: its own, unless only the tests of another run its method.
 
 use super::proving::{self, IfProven};
+use super::selected::Selected;
 use super::services::Services;
+use crate::files::files_below;
 use crate::java::classes::Class;
 use crate::model::error::Result;
+use crate::model::names::top_level_of;
 use crate::model::points::Lines;
 use crate::model::request::{Request, Sibling};
 use crate::model::suite::SuiteRun;
 use crate::stages::mutate::{Fates, MutantScope};
+use itertools::Itertools;
 use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
@@ -44,6 +48,21 @@ pub fn with_siblings(request: &Request) -> Request {
         }
     }
     request
+}
+
+/// The tests of modules that the build skips, and those that the patterns of the others leave out.
+pub fn unrun_sources(request: &Request, selected: &[Selected]) -> Vec<PathBuf> {
+    let skipped = request.modules.iter().filter(|module| module.skip_reason.is_some());
+    let of_skipped = skipped.flat_map(|module| &module.test_sources).flat_map(|root| files_below(root));
+    let left_out = selected.iter().flat_map(|Selected { code, selection, .. }| {
+        let suite: HashSet<&str> = selection.suite.iter().map(|class| top_level_of(&class.name)).collect();
+        let classes = selection.enabled.iter().map(|test| top_level_of(test.class_and_method().0)).unique();
+        let classes = classes.filter(move |class| !suite.contains(class));
+        classes.filter_map(|class| {
+            code.roots.test_file(&code.classes.tests.get(&class.replace('.', "/"))?.source_path())
+        })
+    });
+    of_skipped.map(|(_, file)| file).chain(left_out).collect()
 }
 
 pub fn share_mutants(mutated: &mut [MutatedModule]) -> Result<()> {

@@ -71,8 +71,15 @@ pub fn conclude(
         )?;
     }
     let known = services.measured.get().or(suite).filter(|suite| suite.covering.is_some());
-    let unrun =
-        known.map(|suite| UnrunTests::of(module, selection, suite, &code.classes)).unwrap_or_default();
+    let others = services
+        .context
+        .unrun_sources
+        .iter()
+        .filter(|file| !module.test_sources.iter().any(|it| file.starts_with(it)));
+    let next_door = Vec::from_iter(others.cloned());
+    let unrun = known
+        .map(|suite| UnrunTests::of(module, selection, suite, &next_door, &code.classes))
+        .unwrap_or_default();
     let mutation = fates.into_mutation(code, &unrun);
     services.mutants.expect_survivors(&mutation.survivors);
     Ok(Ok(mutation))

@@ -55,7 +55,8 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
     };
     let Some(source) = source else { return change };
     change.shapes_exception |= serves_a_throw(mutant, source);
-    let edits = edits_near(&mistake, mutant.line, source);
+    let mut edits = edits_near(&mistake, mutant.line, source);
+    edits.retain(|(node, _)| is_in_lambda(*node) == mutant.id.method.starts_with("lambda$"));
     let lines =
         edits.iter().map(|(node, _)| lines_of(*node)).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
     let is_kin = |other: &&&Mutant| {
@@ -173,6 +174,9 @@ impl Mistake {
                 let is_it = node.is("expression_statement") && node.expression()?.name() == *name;
                 is_it.then(|| (node.span(), String::new()))
             }
+            Mistake::Result(value) if node.role() == "body" && node.parent().is("lambda_expression") => {
+                (!node.is("block") && node.text() != value).then(|| (node.span(), value.clone()))
+            }
             Mistake::Result(value) => {
                 let old =
                     node.children().next().filter(|it| node.is("return_statement") && it.text() != value)?;
@@ -194,6 +198,12 @@ fn edits_near<'a>(
     let mut edits: Vec<_> = near.filter_map(|node| Some((node, mistake.edit(node)?))).collect();
     edits.sort_by_key(|(node, _)| (node.end(), std::cmp::Reverse(node.id)));
     edits
+}
+
+fn is_in_lambda(node: Node) -> bool {
+    node.ancestors()
+        .find(|it| matches!(it.kind(), "lambda_expression" | "class_body"))
+        .is_some_and(|it| !it.is("class_body"))
 }
 
 /// Its statement, or the field or constant whose value it is part of.
@@ -264,6 +274,19 @@ mod tests {
             after(changes("if (!on && has(a)) {}", "NegateConditionals", "negated conditional", 2)),
             ["if (on && has(a)) {}", "if (!on && !has(a)) {}"]
         );
+    }
+
+    #[test]
+    fn a_lambdas_result_is_not_that_of_its_statement() {
+        let source =
+            Source::parse("class A { Object f() {\n return a.orElseGet(() -> make());\n} }".to_owned());
+        let after = |method: &str| {
+            let description = "replaced return value with null for A::f".to_owned();
+            let mut mutant = Mutant { line: 2, description, ..made::survivor(method).mutant.clone() };
+            mutant.id.mutator = "NullReturnValsMutator".to_owned();
+            of(&mutant, &[&mutant], Some(&source)).after.unwrap()
+        };
+        assert_eq!(["f", "lambda$f$0"].map(after), ["return null;", "return a.orElseGet(() -> null);"]);
     }
 
     #[test]

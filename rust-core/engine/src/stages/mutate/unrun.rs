@@ -11,16 +11,26 @@ use crate::model::suite::SuiteRun;
 use crate::model::test::Selection;
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 
 /// The methods that they call: directly, through their helpers, or through methods that the suite does not run.
 #[derive(Default)]
 pub struct UnrunTests(HashSet<Member>);
 
 impl UnrunTests {
-    /// `suite` must have been measured.
-    pub fn of(module: &Module, selection: &Selection, suite: &SuiteRun, classes: &ClassIndex) -> UnrunTests {
-        let mut pending =
-            [unrun_tests(selection, suite, classes), named_in_other_source_sets(module, classes)].concat();
+    /// `suite` must have been measured. `next_door` are the sources of other modules' tests that do not run.
+    pub fn of(
+        module: &Module,
+        selection: &Selection,
+        suite: &SuiteRun,
+        next_door: &[PathBuf],
+        classes: &ClassIndex,
+    ) -> UnrunTests {
+        let mut pending = [
+            unrun_tests(selection, suite, classes),
+            named_in(&[&other_source_sets(module), next_door].concat(), classes),
+        ]
+        .concat();
         let supertypes =
             |class: &Class| classes.hierarchy(&class.name).into_iter().skip(1).map(|it| it.name.clone());
         let own = classes.own.values().filter(|_| !pending.is_empty());
@@ -79,19 +89,26 @@ fn unrun_tests(selection: &Selection, suite: &SuiteRun, classes: &ClassIndex) ->
     all
 }
 
-/// Such as `src/integrationTest/java`. Those need not be compiled, so their words must do.
-fn named_in_other_source_sets(module: &Module, classes: &ClassIndex) -> Vec<Member> {
+/// The files of such as `src/integrationTest/java`.
+fn other_source_sets(module: &Module) -> Vec<PathBuf> {
     let sets = std::fs::read_dir(module.base_dir.join("src")).into_iter().flatten().flatten();
     let is_of_tests =
         |name: &str| name == "it" || name.to_lowercase().contains("test") && name != "testFixtures";
     let sets = sets.filter(|set| is_of_tests(&set.file_name().to_string_lossy()));
     let roots = sets.flat_map(|set| ["java", "kotlin", "groovy"].map(|language| set.path().join(language)));
     let files = roots.filter(|root| !module.test_sources.contains(root)).flat_map(|root| files_below(&root));
+    files.map(|(_, file)| file).collect()
+}
+
+/// These sources need not be compiled, so their words must do.
+fn named_in(sources: &[PathBuf], classes: &ClassIndex) -> Vec<Member> {
+    let by_name = classes.own.values().into_group_map_by(|class| simple_name(&class.name));
     let mut all = Vec::new();
-    for bytes in files.filter_map(|(_, file)| std::fs::read(file).ok()) {
+    for bytes in sources.iter().flat_map(std::fs::read) {
         let text = String::from_utf8_lossy(&bytes);
         let words: HashSet<&str> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-        for class in classes.own.values().filter(|it| words.contains(simple_name(&it.name))) {
+        let namesakes = words.iter().filter_map(|word| by_name.get(word)).flatten();
+        for class in namesakes.filter(|class| text.contains(&class.package().replace('/', "."))) {
             let is_made = text.contains(&format!("new {}(", simple_name(&class.name)));
             let named =
                 class.methods.iter().filter(|it| words.contains(&*it.name) || is_made && it.name == "<init>");

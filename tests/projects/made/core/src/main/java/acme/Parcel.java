@@ -14,6 +14,10 @@ public class Parcel extends Item {
         return grams / 2;
     }
 
+    public static int days(int zone) {
+        return zone + 1;
+    }
+
     public static boolean isBulk(int count) {
         return count > 10;
     }
