@@ -30,8 +30,10 @@ fn what_is_computed_once_hides_no_mutant_and_a_boundary_behind_a_cache_gets_its_
             }
             static int fee(int unit) { return fee != null ? fee : (fee = unit * 3); }
             private static final java.util.Map<Integer, Integer> KNOWN = new java.util.HashMap<>();
-            int cents(int km) { return KNOWN.computeIfAbsent(km, Rates::price); }
-            private static int price(int km) {
+            int cents(int km) { return KNOWN.computeIfAbsent(km, Prices::price); }
+        }
+        class Prices {
+            static int price(int km) {
                 return km > 400 ? 990 : 490;
             }
         }

@@ -147,9 +147,10 @@ impl MutantId {
         self.mutator.contains("ConditionalsBoundary")
     }
 
-    /// For a lambda, the method that it stands in.
+    /// For a lambda, or a body that AspectJ has moved, the method that it stands in.
     pub fn declared_method(&self) -> &str {
-        self.method.strip_prefix("lambda$").map_or(&*self.method, |it| it.split('$').next().unwrap_or(it))
+        let name = self.method.split("_aroundBody").next().unwrap_or(&self.method);
+        name.strip_prefix("lambda$").map_or(name, |it| it.split('$').next().unwrap_or(it))
     }
 
     /// As in `Postage.cents`.

@@ -43,8 +43,7 @@ pub fn after_mutants<'a>(
     review::measure(&runner, &mut cases, false)?;
     let mutation = proving::conclude(services, fates, suite, &cases)?;
     let survivors = mutation.as_ref().ok().map(|it| &it.survivors[..]);
-    let behind_state = survivors.into_iter().flatten().filter(|it| it.is_behind_state);
-    runner.hidden = behind_state.map(|it| it.mutant.place.clone()).collect();
+    runner.hidden = proving::hidden_lines(services, suite, survivors.unwrap_or_default());
     results.report.seconds.deliver = lap();
     let mut searched = proposing::search(services, &runner, &tried, survivors.unwrap_or_default(), pools)?;
     results.report.seconds.search = lap();

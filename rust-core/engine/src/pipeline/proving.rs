@@ -7,13 +7,13 @@ use crate::model::case::TestCase;
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::key::key_of;
-use crate::model::mutant::Mutation;
+use crate::model::mutant::{Mutation, Survivor};
 use crate::model::points::Lines;
 use crate::model::reason::Reason;
 use crate::model::suite::SuiteRun;
 use crate::stages::mutate::{Covering, Fates, MutantScope, UnrunTests};
 use crate::store::cache::suite_class_keys;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// A value, or why no survivor is known. No reason means that none was asked for.
 pub type IfProven<T> = std::result::Result<T, Option<Reason>>;
@@ -83,6 +83,20 @@ pub fn conclude(
     let mutation = fates.into_mutation(code, &unrun);
     services.mutants.expect_survivors(&mutation.survivors);
     Ok(Ok(mutation))
+}
+
+/// For each test, the lines of the survivors behind state in the classes that it runs.
+pub fn hidden_lines(
+    services: &Services,
+    suite: Option<&SuiteRun>,
+    survivors: &[Survivor],
+) -> HashMap<TestId, Lines> {
+    let hidden = Lines::union_of(survivors.iter().filter(|it| it.is_behind_state).map(|it| &it.mutant.place));
+    let tests =
+        services.measured.get().or(suite).into_iter().flat_map(|suite| suite.covering.iter().flatten());
+    let near = tests.filter(|test| test.reach.lines.shares_class_with(&hidden));
+    near.map(|test| (TestId::new(&test.class, &test.method), hidden.in_classes_of(&test.reach.lines)))
+        .collect()
 }
 
 /// `suite` must have been measured.

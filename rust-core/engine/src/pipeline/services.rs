@@ -61,7 +61,7 @@ impl<'a> Services<'a> {
             mutants,
             measures: context.settings.coverage || is_proven,
             recorder,
-            hidden: Vec::new(),
+            hidden: Default::default(),
         }
     }
 

@@ -12,6 +12,7 @@ use crate::java::code::Code;
 use crate::jvm::service::{MutantService, TrialService, WantedTrials};
 use crate::model::case::{Answer, Example, TestCase};
 use crate::model::error::Result;
+use crate::model::ids::TestId;
 use crate::model::mutant::Survivor;
 use crate::model::points::Lines;
 use crate::model::trial::{On, Run, TrialGroup, TrialSetup};
@@ -27,8 +28,9 @@ pub struct CaseRunner<'r> {
     /// Whether runs on the real code tell their lines and branches.
     pub measures: bool,
     pub recorder: Recorder<'r>,
-    /// The lines of the survivors that are behind state. A warm JVM runs those only once, for whichever row comes first.
-    pub hidden: Vec<Lines>,
+    /// For each test, the lines of the survivors behind state whose class it runs in the suite. A warm JVM runs those
+    /// only for whichever row comes first, so each row counts as reaching them.
+    pub hidden: HashMap<TestId, Lines>,
 }
 
 /// Rows to run a test case on.
@@ -86,9 +88,13 @@ impl CaseRunner<'_> {
         let runs = self.trials.run(label, &wanted.collect::<Vec<_>>(), self.measures, self.mutants)?;
         let (code, hidden) = (self.code, &self.hidden);
         let read = |(attempt, runs): (&Attempt, Vec<Arc<Run>>)| {
-            runs.into_iter()
-                .map(|run| answers::read(attempt.case, with_hidden_lines(run, hidden), code))
-                .collect()
+            let with_hidden = |mut run: Arc<Run>| {
+                if let Some(lines) = hidden.get(&attempt.case.test().id) {
+                    Arc::make_mut(&mut run).1.lines = run.1.lines.union(lines);
+                }
+                run
+            };
+            runs.into_iter().map(|run| answers::read(attempt.case, with_hidden(run), code)).collect()
         };
         Ok(attempts.par_iter().zip(runs).map(read).collect())
     }
@@ -111,13 +117,4 @@ impl CaseRunner<'_> {
         }
         Ok(stands)
     }
-}
-
-/// A row that runs their class may reach them.
-fn with_hidden_lines(mut run: Arc<Run>, hidden: &[Lines]) -> Arc<Run> {
-    let near = Lines::union_of(hidden.iter().filter(|lines| run.1.lines.shares_class_with(lines)));
-    if !near.is_empty() {
-        Arc::make_mut(&mut run).1.lines = run.1.lines.union(&near);
-    }
-    run
 }

@@ -56,7 +56,8 @@ impl<'a> MutantScope<'a> {
                     all.iter().filter(|it| is_written(it, &siblings, class, &file.source)).cloned().collect()
                 }
                 Some((_, Author::Tool)) => Vec::new(),
-                _ => all.filter(|mutant| !mutant.is_generated).cloned().collect(),
+                // What AspectJ adds to an aspect claims the first line.
+                _ => all.filter(|mutant| !mutant.is_generated && mutant.line != 1).cloned().collect(),
             };
             counted.retain(|mutant| {
                 let method = mutant.id.declared_method();
