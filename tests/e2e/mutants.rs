@@ -178,10 +178,13 @@ fn tests_count_for_a_siblings_code_and_only_what_people_wrote_there_has_mutants(
     project
         .maven(&["proze:generate"])
         .succeeds()
-        .says("The suite misses 2 of 7 small faults")
+        .says("The suite misses 4 of 9 small faults")
         .says("2 untried fault(s) lie in code that only tests");
     let [core, checks] = ["core", "checks"].map(|it| project.report_in(&format!("{it}/target/proze")));
-    assert_eq!((&core.json["mutants"]["total"], methods(&core, "survivors")), (&json!(5), vec![]));
+    assert_eq!(
+        (&core.json["mutants"]["total"], methods(&core, "survivors")),
+        (&json!(7), vec!["weeks", "weeks"])
+    );
     let tests = checks.list("ready").iter().flat_map(|file| file["tests"].as_array().unwrap());
     let catches = tests.flat_map(|test| test["catches"].as_array().unwrap());
     let caught = Vec::from_iter(catches.map(|it| it["method"].as_str().unwrap()));
@@ -190,4 +193,10 @@ fn tests_count_for_a_siblings_code_and_only_what_people_wrote_there_has_mutants(
         caught.contains(&"cents") && missed.contains(&"$default$tare"),
         "Lombok moves a default: {missed:?}"
     );
+
+    project.write(
+        "core/src/integrationTest/java/acme/WeeksTest.java",
+        "package acme; class WeeksTest { @Test void counts() { assertEquals(2, Parcel.weeks(14)); } }",
+    );
+    project.maven(&["proze:generate"]).succeeds().says("4 untried fault(s) lie in code that only tests");
 }

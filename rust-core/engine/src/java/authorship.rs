@@ -65,11 +65,11 @@ impl SourceRoots {
     }
 
     pub fn author_of(&self, class: &Class) -> Author {
-        match self.main_source(class).filter(|file| file.source.error_line.is_none()) {
-            _ if self.is_generated(class) => Author::Tool,
-            Some(file) => Author::Person(Box::new(file)),
-            None => Author::Unknown,
+        if self.is_generated(class) {
+            return Author::Tool;
         }
+        let file = self.main_source(class).filter(|file| file.source.error_line.is_none());
+        file.map_or(Author::Unknown, |file| Author::Person(Box::new(file)))
     }
 
     /// Takes an internal name. A constructor that the source lacks may be the one that javac gives.

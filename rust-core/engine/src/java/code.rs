@@ -4,7 +4,8 @@ use super::authorship::BuildFolders;
 use super::classes::{Class, ClassIndex, DESCRIPTOR, Descriptor};
 use super::habits::Habits;
 use super::syntax::{Edits, Node, SourceFile};
-use crate::model::ids::{AssertionId, NodeId, SlotId, SubjectId};
+use crate::model::ids::{AssertionId, NodeId, Part, SlotId, SubjectId};
+use crate::model::outcome::Outcome;
 use crate::model::request::Module;
 use crate::model::test::{Form, Site, Test};
 use rayon::prelude::*;
@@ -162,6 +163,11 @@ impl<'a> TestCode<'a> {
     /// The first statement of an assertion.
     pub fn assertion(self, assertion: AssertionId) -> Node<'a> {
         self.at(self.assertions[assertion].nodes[0])
+    }
+
+    /// The last assertion or action that began before a trial threw.
+    pub fn thrower(self, outcome: &Outcome) -> Option<Node<'a>> {
+        outcome.thrown_in.map(|it| self.at(self.node_of(Part::from_probe(it, self.assertions.len()))))
     }
 
     pub fn slot(self, slot: SlotId) -> Node<'a> {

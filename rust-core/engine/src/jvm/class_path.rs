@@ -2,8 +2,8 @@
 
 use super::jdk::{Jdk, property_of};
 use crate::files::percent_encoded;
+use crate::java::syntax::Charset;
 use crate::model::error::{At, Result};
-use encoding_rs::{Encoding, UTF_8};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -39,20 +39,13 @@ pub fn arguments(
         // On Windows the launcher reads the file in the system's code page.
         let code_page =
             (cfg!(windows) && !text.is_ascii()).then(|| property_of(&jdk.java, "sun.jnu.encoding")).flatten();
-        fs::write(&file, encoded(&text, code_page.as_deref())).at(&file)?;
+        let bytes = code_page.as_deref().and_then(Charset::named).map(|it| it.encode(&text));
+        fs::write(&file, bytes.unwrap_or(text.into_bytes())).at(&file)?;
         return Ok(vec![format!("@{}", file.display())]);
     }
     let jar = dir.join("class-path.jar");
     write_manifest_jar(&jar, class_path).at(&jar)?;
     Ok(vec!["-cp".to_owned(), jar.to_string_lossy().into_owned()])
-}
-
-fn encoded(text: &str, code_page: Option<&str>) -> Vec<u8> {
-    // Java says `MS949` for what the web's tables call `windows-949`, and `MS950` for their Big5.
-    let label = code_page.map(|name| {
-        name.replace("MS950", "Big5").replace("MS949", "windows-949").replace("MS874", "windows-874")
-    });
-    label.and_then(|it| Encoding::for_label(it.as_bytes())).unwrap_or(UTF_8).encode(text).0.into_owned()
 }
 
 fn write_manifest_jar(jar: &Path, class_path: &[PathBuf]) -> io::Result<()> {
@@ -77,14 +70,6 @@ fn url(path: &Path) -> String {
 mod tests {
     use super::*;
     use std::io::Read;
-
-    #[test]
-    fn an_argument_file_takes_the_code_page_as_java_names_it() {
-        assert_eq!(encoded("é", Some("Cp1252")), b"\xe9");
-        assert_eq!(encoded("日", Some("MS932")), b"\x93\xfa");
-        assert_eq!(encoded("한", Some("MS949")), b"\xc7\xd1");
-        assert_eq!(encoded("é", None), "é".as_bytes());
-    }
 
     #[test]
     fn java_8_gets_a_long_class_path_as_a_manifest() {

@@ -97,11 +97,7 @@ impl Variant<'_> {
     }
 
     pub fn is(&self, other: &Variant) -> bool {
-        self.shares_candidate(other) && self.id == other.id
-    }
-
-    pub fn shares_candidate(&self, other: &Variant) -> bool {
-        std::ptr::eq(self.candidate.site, other.candidate.site)
+        std::ptr::eq(self.candidate.site, other.candidate.site) && self.id == other.id
     }
 }
 

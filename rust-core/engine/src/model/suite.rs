@@ -150,6 +150,14 @@ impl SuitePart {
     }
 }
 
+impl CoveringTest {
+    /// Of running it once more, in steps.
+    pub fn cost(&self) -> u64 {
+        const WORK_OF_A_LAUNCH: u64 = 20_000;
+        self.reach.effort.lasting_work() + WORK_OF_A_LAUNCH
+    }
+}
+
 impl Reach {
     pub fn include(&mut self, more: &Reach) {
         let (lines, effort) = (self.lines.union(&more.lines), self.effort.plus(more.effort));

@@ -57,7 +57,7 @@ pub fn emit_and_verify<'t>(
             pending = verify::try_among_neighbours(verification, selection, suite, code, &services.trials)?;
         }
         let shares_jvm = pending.is_empty() && !module.test.fork_per_class;
-        if let Some(measured) = services.measured.get().or(suite).filter(|_| shares_jvm) {
+        if let Some(measured) = services.measured_so_far(suite).filter(|_| shares_jvm) {
             pending = verify::try_among_sharers(verification, measured, code, &services.trials)?;
         }
     }

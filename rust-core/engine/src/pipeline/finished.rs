@@ -1,21 +1,22 @@
 //! Recognizes a run that would only repeat the last one, whose results are still in place.
 
-use super::module_run::ModuleRun;
+use super::module_run::{Context, ModuleRun};
 use crate::model::error::Result;
 use crate::model::key::{Key, key_of};
-use crate::model::settings::{Keep, Settings};
+use crate::model::settings::Keep;
 use crate::report::{self, FINDINGS, PUTS, READY, Report, Seconds};
 use crate::stages::capture::key_of_build_captures;
 use crate::store::cache::{Cache, key_of_files};
 use std::time::Instant;
 
 /// Ready tests copy comments and layout, which class files do not hold.
-pub fn run_key(build: Key, modules: &[ModuleRun], settings: &Settings) -> Key {
+pub fn run_key(Context { build, settings, unrun_sources, .. }: &Context, modules: &[ModuleRun]) -> Key {
     let sources: Vec<_> =
         modules.iter().flat_map(|run| run.selected.code.files.values()).map(|file| &file.bytes).collect();
     let recorded: Vec<_> = modules.iter().map(|run| key_of_build_captures(run.selected.module)).collect();
+    let unrun = Vec::from_iter(unrun_sources.iter().flat_map(std::fs::read).map(|bytes| key_of(&bytes)));
     let choices = (settings.coverage, settings.keep == Keep::Best, settings.place, settings.search);
-    key_of(&("finished", build, sources, recorded, choices))
+    key_of(&("finished", build, sources, unrun, recorded, choices))
 }
 
 /// The patch and the alerts are written from these in every run.

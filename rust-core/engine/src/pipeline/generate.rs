@@ -53,7 +53,7 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     let (cache, shard) = (&context.cache, context.shard());
     shard.into_iter().for_each(|shard| shards::keep_share(&mut modules, shard));
 
-    let key = finished::run_key(build, &modules, settings);
+    let key = finished::run_key(&context, &modules);
     let may_repeat = context.delivers() && request.goal == Goal::Generate && !settings.debug;
     let reports =
         match may_repeat.then(|| finished::recall(key, &modules, cache, started)).transpose()?.flatten() {

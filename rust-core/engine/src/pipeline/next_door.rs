@@ -10,7 +10,7 @@ use crate::java::classes::Class;
 use crate::model::error::Result;
 use crate::model::names::top_level_of;
 use crate::model::points::Lines;
-use crate::model::request::{Request, Sibling};
+use crate::model::request::{Module, Request, Sibling};
 use crate::model::suite::SuiteRun;
 use crate::stages::mutate::{Fates, MutantScope};
 use itertools::Itertools;
@@ -62,7 +62,19 @@ pub fn unrun_sources(request: &Request, selected: &[Selected]) -> Vec<PathBuf> {
             code.roots.test_file(&code.classes.tests.get(&class.replace('.', "/"))?.source_path())
         })
     });
-    of_skipped.map(|(_, file)| file).chain(left_out).collect()
+    let of_other_sets = request.modules.iter().flat_map(other_source_sets);
+    of_skipped.map(|(_, file)| file).chain(left_out).chain(of_other_sets).collect()
+}
+
+/// The files of such as `src/integrationTest/java`.
+fn other_source_sets(module: &Module) -> Vec<PathBuf> {
+    let sets = std::fs::read_dir(module.base_dir.join("src")).into_iter().flatten().flatten();
+    let is_of_tests =
+        |name: &str| name == "it" || name.to_lowercase().contains("test") && name != "testFixtures";
+    let sets = sets.filter(|set| is_of_tests(&set.file_name().to_string_lossy()));
+    let roots = sets.flat_map(|set| ["java", "kotlin", "groovy"].map(|language| set.path().join(language)));
+    let files = roots.filter(|root| !module.test_sources.contains(root)).flat_map(|root| files_below(&root));
+    files.map(|(_, file)| file).collect()
 }
 
 pub fn share_mutants(mutated: &mut [MutatedModule]) -> Result<()> {

@@ -14,6 +14,7 @@ use crate::model::suite::SuiteRun;
 use crate::stages::mutate::{Covering, Fates, MutantScope, UnrunTests};
 use crate::store::cache::suite_class_keys;
 use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 
 /// A value, or why no survivor is known. No reason means that none was asked for.
 pub type IfProven<T> = std::result::Result<T, Option<Reason>>;
@@ -70,15 +71,10 @@ pub fn conclude(
             &services.mutants,
         )?;
     }
-    let known = services.measured.get().or(suite).filter(|suite| suite.covering.is_some());
-    let others = services
-        .context
-        .unrun_sources
-        .iter()
-        .filter(|file| !module.test_sources.iter().any(|it| file.starts_with(it)));
-    let next_door = Vec::from_iter(others.cloned());
-    let unrun = known
-        .map(|suite| UnrunTests::of(module, selection, suite, &next_door, &code.classes))
+    let is_foreign = |file: &&PathBuf| !module.test_sources.iter().any(|it| file.starts_with(it));
+    let sources = Vec::from_iter(services.context.unrun_sources.iter().filter(is_foreign).cloned());
+    let unrun = (services.measured_so_far(suite))
+        .map(|suite| UnrunTests::of(selection, suite, &sources, &code.classes))
         .unwrap_or_default();
     let mutation = fates.into_mutation(code, &unrun);
     services.mutants.expect_survivors(&mutation.survivors);
@@ -92,8 +88,7 @@ pub fn hidden_lines(
     survivors: &[Survivor],
 ) -> HashMap<TestId, Lines> {
     let hidden = Lines::union_of(survivors.iter().filter(|it| it.is_behind_state).map(|it| &it.mutant.place));
-    let tests =
-        services.measured.get().or(suite).into_iter().flat_map(|suite| suite.covering.iter().flatten());
+    let tests = services.measured_so_far(suite).into_iter().flat_map(|suite| suite.covering.iter().flatten());
     let near = tests.filter(|test| test.reach.lines.shares_class_with(&hidden));
     near.map(|test| (TestId::new(&test.class, &test.method), hidden.in_classes_of(&test.reach.lines)))
         .collect()
@@ -112,7 +107,7 @@ pub fn covering<'s>(services: &'s Services, suite: &'s SuiteRun) -> Covering<'s>
 
 /// The capture's run, or a new one where that has measured nothing.
 pub fn measured<'s>(services: &'s Services, suite: Option<&'s SuiteRun>) -> Result<&'s SuiteRun> {
-    if let Some(known) = suite.filter(|suite| suite.covering.is_some()).or(services.measured.get()) {
+    if let Some(known) = services.measured_so_far(suite) {
         return Ok(known);
     }
     let (selection, cache) = (&services.run.selected.selection, &services.context.cache);

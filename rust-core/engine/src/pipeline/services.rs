@@ -42,6 +42,11 @@ impl<'a> Services<'a> {
         Services { context, run, trials, mutants, measured: OnceLock::new() }
     }
 
+    /// The capture's `suite` if that was measured, else the run that has made up for it.
+    pub fn measured_so_far<'s>(&'s self, suite: Option<&'s SuiteRun>) -> Option<&'s SuiteRun> {
+        suite.filter(|suite| suite.covering.is_some()).or(self.measured.get())
+    }
+
     pub fn choose_compiler(&self, suite: Option<&SuiteRun>) {
         let sites: usize = self.run.tests.iter().map(|(test, _)| test.sites.len()).sum();
         if self.run.changes.is_none() && (sites > MANY_SITES || suite.is_some_and(|it| it.time() > MUCH_TIME))

@@ -7,7 +7,7 @@ use crate::java::constants;
 use crate::model::case::TestCase;
 use crate::model::changes::Changes;
 use crate::model::error::Result;
-use crate::model::points::{Branches, Lines};
+use crate::model::points::Lines;
 use crate::model::suite::SuiteRun;
 use crate::model::test::Test;
 use crate::stages::mutate::Fates;
@@ -62,9 +62,9 @@ pub fn tests_to_try<'a>(
 pub fn confine_gain(services: &Services, cases: &mut [TestCase], suite: Option<&SuiteRun>, is_proven: bool) {
     let (Some(changes), Some(suite)) = (&services.run.changes, suite) else { return };
     let changed = changes.0.keys().filter(|_| !is_proven);
-    let classes: Vec<&Lines> = changed.filter_map(|it| suite.entered.get(&it.replace('.', "/"))).collect();
+    let classes = Lines::union_of(changed.filter_map(|it| suite.entered.get(&it.replace('.', "/"))));
     for branches in cases.iter_mut().flat_map(|case| &mut case.rows).map(|row| &mut row.covered.branches) {
-        *branches = Branches::union_of(&Vec::from_iter(classes.iter().map(|it| branches.in_classes_of(it))));
+        *branches = branches.in_classes_of(&classes);
     }
 }
 

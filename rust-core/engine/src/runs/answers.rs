@@ -5,7 +5,6 @@ use crate::java::body::{checked_values, place_of_check};
 use crate::java::code::{Code, TestCode};
 use crate::java::syntax::{Node, declaration_of, store_at, variable_uses};
 use crate::model::case::{Answer, Check, TestCase};
-use crate::model::ids::Part;
 use crate::model::observation::Observed;
 use crate::model::outcome::{End, Mark, Outcome};
 use crate::model::trial::Run;
@@ -13,8 +12,7 @@ use std::sync::Arc;
 
 pub fn read(case: &TestCase, run: Arc<Run>, code: &Code) -> Tried {
     let (test, outcome) = (code.of(case.test()), &run.0);
-    let thrower =
-        outcome.thrown_in.map(|it| test.at(test.node_of(Part::from_probe(it, test.assertions.len()))));
+    let thrower = test.thrower(outcome);
     // A shorter test may leave a stub unused, until a later cut takes that too.
     let is_only_strict =
         outcome.thrown.as_ref().is_some_and(|it| it.ends_with("UnnecessaryStubbingException"));

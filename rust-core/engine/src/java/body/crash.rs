@@ -6,7 +6,7 @@ use crate::java::code::Code;
 use crate::java::style::{Style, reindent};
 use crate::java::syntax::Node;
 use crate::model::candidate::Variant;
-use crate::model::ids::{Part, RowId};
+use crate::model::ids::RowId;
 use crate::model::test::Form;
 use std::collections::BTreeSet;
 
@@ -14,8 +14,7 @@ use std::collections::BTreeSet;
 pub fn crash_body(code: &Code, variant: &Variant, row: RowId) -> String {
     let (test, outcome) = (code.of(variant.candidate.test), &variant.outcomes[row]);
     let mut edits = with_parameters(test, &variant.setup.bindings, &variant.setup.columns, code);
-    let thrower =
-        outcome.thrown_in.map(|it| test.at(test.node_of(Part::from_probe(it, test.assertions.len()))));
+    let thrower = test.thrower(outcome);
     // The last part that began may lie before the statement that threw.
     let end = thrower.map_or(test.body().end(), |it| it.end().max(test.span_of(variant.candidate.site).end));
     let mut gone = BTreeSet::from_iter(test.body().children().filter(|it| it.start() >= end).map(|it| it.id));

@@ -1,6 +1,6 @@
 //! The classes that one module's tests can see. Its own are read at once; dependencies on demand.
 
-use super::class::{Class, Member, Method};
+use super::class::{Annotation, Class, Member, Method};
 use super::read::read_class;
 use crate::files::files_below;
 use crate::java::placeholder::imported;
@@ -154,6 +154,20 @@ impl ClassIndex {
             };
             Some((position, bytes?))
         })
+    }
+
+    /// Whether the annotation is `wanted` or is composed of it.
+    pub fn means(&self, annotation: &Annotation, wanted: &str) -> bool {
+        let (mut pending, mut seen) = (vec![annotation.class.clone()], HashSet::new());
+        while let Some(name) = pending.pop() {
+            if name == wanted {
+                return true;
+            }
+            if let Some(class) = self.class(&name).filter(|_| seen.insert(name)) {
+                pending.extend(class.annotations.iter().map(|it| it.class.clone()));
+            }
+        }
+        false
     }
 
     /// The class and then its superclasses, as far as they can be read.

@@ -27,10 +27,15 @@ impl Charset {
         (text.into_owned(), charset)
     }
 
-    fn named(name: &str) -> Option<Charset> {
+    /// Takes Java's names, some of which the web's tables lack.
+    pub fn named(name: &str) -> Option<Charset> {
         let plain = name.to_ascii_lowercase().replace(['-', '_'], "");
         match plain.as_str() {
             "iso88591" | "latin1" | "88591" => Some(Charset::Latin1),
+            "ms874" => Some(Charset::Other(encoding_rs::WINDOWS_874)),
+            "ms936" => Some(Charset::Other(encoding_rs::GBK)),
+            "ms949" => Some(Charset::Other(encoding_rs::EUC_KR)),
+            "ms950" => Some(Charset::Other(encoding_rs::BIG5)),
             _ => Encoding::for_label(name.as_bytes()).map(Charset::Other),
         }
     }
@@ -66,6 +71,15 @@ impl Charset {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_code_page_of_windows_is_known_as_java_names_it() {
+        let encoded = |text, name| Charset::named(name).unwrap().encode(text);
+        assert_eq!(encoded("é", "Cp1252"), b"\xe9");
+        assert_eq!(encoded("日", "MS932"), b"\x93\xfa");
+        assert_eq!(encoded("日", "MS936"), b"\xc8\xd5");
+        assert_eq!(encoded("한", "MS949"), b"\xc7\xd1");
+    }
 
     #[test]
     fn each_encoding_gives_the_same_text_and_its_own_bytes_back() {

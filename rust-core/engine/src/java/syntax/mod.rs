@@ -12,6 +12,7 @@ mod tokens;
 
 pub use crate::model::ids::NodeId;
 pub use edits::Edits;
+pub use encoding::Charset;
 pub use members::declared_method;
 pub use node::Node;
 pub use scope::{declaration_of, is_written, store_at, traced, variable_uses};

@@ -2,7 +2,7 @@
 //!
 //! What is computed once is computed by whichever test comes first, and used by any. So the tests near the code run too.
 
-use super::budget::{self, Case, cost};
+use super::budget::{self, Case};
 use super::suite::{Covering, Ruling, SLOW_MUTANTS_PER_ENTRY, launches, name_of};
 use crate::java::classes::Class;
 use crate::jvm::Renewal;
@@ -114,7 +114,7 @@ fn tests_near<'a>(class: &str, suite: &Covering<'a>) -> Vec<&'a CoveringTest> {
             .position(|is_met| *is_met)
     };
     let tests = suite.tests.iter().filter_map(|test| Some((distance(test)?, test)));
-    Case::in_order(tests.sorted_by_key(|(distance, test)| (*distance, cost(test))).map(|it| it.1)).quick
+    Case::in_order(tests.sorted_by_key(|(distance, test)| (*distance, test.cost())).map(|it| it.1)).quick
 }
 
 fn renewal_for(tests: &[&CoveringTest], suite: &Covering) -> Renewal {
@@ -136,5 +136,5 @@ fn cost_of(tests: &[&CoveringTest], suite: &Covering) -> u64 {
             WORK_OF_A_JVM + COLD_FACTOR * set_up.max(heaviest.unwrap_or(0))
         }
     };
-    start + tests.iter().map(|test| cost(test)).sum::<u64>()
+    start + tests.iter().map(|test| test.cost()).sum::<u64>()
 }

@@ -8,7 +8,6 @@ use crate::model::suite::CoveringTest;
 
 /// What the quick tests of one mutant may take in all, in steps.
 const QUICK_WORK: u64 = 16_000_000;
-const WORK_OF_A_LAUNCH: u64 = 20_000;
 const HEAVY_WORK: u64 = 2_000_000;
 /// A mutant that is detected ends its tests early, and is charged this part of them.
 const SHARE_OF_THE_DETECTED: u64 = 4;
@@ -23,28 +22,24 @@ impl<'a> Case<'a> {
     pub fn of(mutant: &Mutant, tests: impl IntoIterator<Item = &'a CoveringTest>) -> Case<'a> {
         let subject = simple_name(top_level_of(&mutant.id.class));
         let mut tests: Vec<_> = tests.into_iter().filter(|it| mutant.is_run_by(&it.reach.lines)).collect();
-        tests.sort_by_cached_key(|it| (is_heavy(it), !simple_name(&it.class).contains(subject), cost(it)));
+        tests.sort_by_cached_key(|it| (is_heavy(it), !simple_name(&it.class).contains(subject), it.cost()));
         Case::in_order(tests)
     }
 
     pub fn in_order(tests: impl IntoIterator<Item = &'a CoveringTest>) -> Case<'a> {
         let mut room = QUICK_WORK;
-        let fits = |test: &&CoveringTest| room.checked_sub(cost(test)).map(|left| room = left).is_some();
+        let fits = |test: &&CoveringTest| room.checked_sub(test.cost()).map(|left| room = left).is_some();
         let (quick, slow) = tests.into_iter().partition(fits);
         Case { quick, slow }
     }
 
     pub fn slow_work(&self) -> u64 {
-        self.slow.iter().map(|test| cost(test)).sum()
+        self.slow.iter().map(|test| test.cost()).sum()
     }
 }
 
 pub fn is_heavy(test: &CoveringTest) -> bool {
     test.reach.effort.lasting_work() > HEAVY_WORK
-}
-
-pub fn cost(test: &CoveringTest) -> u64 {
-    test.reach.effort.lasting_work() + WORK_OF_A_LAUNCH
 }
 
 /// Has further tests try the mutants whose `rulings` may still change, the cheapest first. `costs` are those of each

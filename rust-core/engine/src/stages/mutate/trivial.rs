@@ -6,21 +6,15 @@ use crate::model::mutant::MutantId;
 use crate::model::names::{simple_name, top_level_of};
 
 const CONFIGURATION: &str = "org/springframework/context/annotation/Configuration";
-/// `@SpringBootApplication` is a `@SpringBootConfiguration`, which is a `@Configuration`.
-const DEEPEST_COMPOSITION: usize = 3;
 
 /// Whether it lies in a class that configures Spring, or in a `main` method that only starts the application.
 pub fn is_wiring(id: &MutantId, classes: &ClassIndex, source: Option<&Source>) -> bool {
     let name = id.class.replace('.', "/");
     let is_local = classes.own.get(&name).is_some_and(|class| class.is_local);
     let main = source.filter(|_| id.method == "main").and_then(|it| it.class_named(simple_name(&id.class)));
-    configures(if is_local { top_level_of(&name) } else { &name }, classes, DEEPEST_COMPOSITION)
+    let holder = classes.class(if is_local { top_level_of(&name) } else { &name });
+    holder.is_some_and(|class| class.annotations.iter().any(|it| classes.means(it, CONFIGURATION)))
         || main.and_then(|class| declared_method(class, "main", &id.descriptor)).is_some_and(only_starts)
-}
-
-fn configures(class: &str, classes: &ClassIndex, depth: usize) -> bool {
-    let is_it = |name: &str| name == CONFIGURATION || depth > 0 && configures(name, classes, depth - 1);
-    classes.class(class).is_some_and(|class| class.annotations.iter().any(|it| is_it(&it.class)))
 }
 
 /// It makes calls, one of which starts something, and decides or computes nothing.

@@ -1,12 +1,10 @@
 //! The code that tests refer to which did not pass in proze's run of the suite: those of another phase, profile or
 //! source set, and those that need what this machine lacks.
 
-use crate::files::files_below;
 use crate::java::classes::{Class, ClassIndex, Invoke, Member, Method};
 use crate::model::ids::TestId;
 use crate::model::mutant::MutantId;
 use crate::model::names::simple_name;
-use crate::model::request::Module;
 use crate::model::suite::SuiteRun;
 use crate::model::test::Selection;
 use itertools::Itertools;
@@ -18,19 +16,14 @@ use std::path::PathBuf;
 pub struct UnrunTests(HashSet<Member>);
 
 impl UnrunTests {
-    /// `suite` must have been measured. `next_door` are the sources of other modules' tests that do not run.
+    /// `suite` must have been measured. `sources` are those of such tests that the module's own classes do not hold.
     pub fn of(
-        module: &Module,
         selection: &Selection,
         suite: &SuiteRun,
-        next_door: &[PathBuf],
+        sources: &[PathBuf],
         classes: &ClassIndex,
     ) -> UnrunTests {
-        let mut pending = [
-            unrun_tests(selection, suite, classes),
-            named_in(&[&other_source_sets(module), next_door].concat(), classes),
-        ]
-        .concat();
+        let mut pending = [unrun_tests(selection, suite, classes), named_in(sources, classes)].concat();
         let supertypes =
             |class: &Class| classes.hierarchy(&class.name).into_iter().skip(1).map(|it| it.name.clone());
         let own = classes.own.values().filter(|_| !pending.is_empty());
@@ -87,17 +80,6 @@ fn unrun_tests(selection: &Selection, suite: &SuiteRun, classes: &ClassIndex) ->
         }
     }
     all
-}
-
-/// The files of such as `src/integrationTest/java`.
-fn other_source_sets(module: &Module) -> Vec<PathBuf> {
-    let sets = std::fs::read_dir(module.base_dir.join("src")).into_iter().flatten().flatten();
-    let is_of_tests =
-        |name: &str| name == "it" || name.to_lowercase().contains("test") && name != "testFixtures";
-    let sets = sets.filter(|set| is_of_tests(&set.file_name().to_string_lossy()));
-    let roots = sets.flat_map(|set| ["java", "kotlin", "groovy"].map(|language| set.path().join(language)));
-    let files = roots.filter(|root| !module.test_sources.contains(root)).flat_map(|root| files_below(&root));
-    files.map(|(_, file)| file).collect()
 }
 
 /// These sources need not be compiled, so their words must do.

@@ -52,7 +52,7 @@ pub fn framework_of_container(class: &Class, index: &ClassIndex) -> Option<Frame
     } else if has_suite_method(class) {
         Some(Framework::JUnit3)
     } else {
-        annotations().any(|annotation| means(annotation, TESTABLE, index, 0)).then_some(Framework::Jupiter)
+        annotations().any(|annotation| index.means(annotation, TESTABLE)).then_some(Framework::Jupiter)
     }
 }
 
@@ -106,13 +106,6 @@ fn has(annotations: &[Annotation], class: &str) -> bool {
     annotations.iter().any(|annotation| annotation.class == class)
 }
 
-/// Whether the annotation is `wanted` or is composed of it.
-fn means(annotation: &Annotation, wanted: &str, index: &ClassIndex, depth: usize) -> bool {
-    let is_it = |inner: &Annotation| means(inner, wanted, index, depth + 1);
-    let composed = || index.class(&annotation.class).is_some_and(|it| it.annotations.iter().any(is_it));
-    annotation.class == wanted || depth < DEEPEST && composed()
-}
-
 fn runner(hierarchy: &[Arc<Class>]) -> Option<&str> {
     let mut annotations = hierarchy.iter().flat_map(|class| &class.annotations);
     annotations.find(|it| it.class == "org/junit/runner/RunWith")?.element("value").map(simple_name)
@@ -163,14 +156,14 @@ fn tests_of(class: &Arc<Class>, hierarchy: &[Arc<Class>], index: &ClassIndex) ->
 
 fn marker(method: &Method, framework: Framework, index: &ClassIndex) -> Option<Marker> {
     let marks = |annotation: &&Annotation| match framework {
-        Framework::Jupiter => JUPITER_TESTS.iter().any(|wanted| means(annotation, wanted, index, 0)),
+        Framework::Jupiter => JUPITER_TESTS.iter().any(|wanted| index.means(annotation, wanted)),
         _ => [JUNIT4_TEST, TESTNG_TEST].contains(&annotation.class.as_str()),
     };
     let annotation = method.annotations.iter().find(marks)?;
     let is_composed = framework == Framework::Jupiter && !JUPITER_TESTS.contains(&annotation.class.as_str());
     Some(Marker {
         name: simple_name(&annotation.class).to_owned(),
-        has_table: means(annotation, JUPITER_TABLE, index, 0) || annotation.element("dataProvider").is_some(),
+        has_table: index.means(annotation, JUPITER_TABLE) || annotation.element("dataProvider").is_some(),
         companions: is_composed.then(|| companions(annotation, index, 0)),
     })
 }
@@ -180,7 +173,7 @@ fn companions(composed: &Annotation, index: &ClassIndex, depth: usize) -> Vec<St
     const OF_NO_USE: [&str; 4] = ["java/", "kotlin/", "org/apiguardian/", "org/junit/jupiter/params/"];
     let of_part = |part: &Annotation| match part.class.as_str() {
         class if JUPITER_TESTS.contains(&class) || OF_NO_USE.iter().any(|it| class.starts_with(it)) => vec![],
-        _ if means(part, TESTABLE, index, depth) => companions(part, index, depth + 1),
+        _ if index.means(part, TESTABLE) => companions(part, index, depth + 1),
         _ => vec![part.source.clone()],
     };
     let class = index.class(&composed.class).filter(|_| depth <= DEEPEST);
@@ -203,7 +196,7 @@ fn recognize(
     index: &ClassIndex,
 ) -> Option<(Framework, Option<Reason>)> {
     let takes_rows = (!method.descriptor.starts_with("()")).then_some(Reason::AlreadyParameterized);
-    let annotated = |wanted| method.annotations.iter().any(|annotation| means(annotation, wanted, index, 0));
+    let annotated = |wanted| method.annotations.iter().any(|annotation| index.means(annotation, wanted));
     if JUPITER_TESTS.into_iter().any(annotated) {
         return Some((Framework::Jupiter, None));
     }

@@ -51,15 +51,26 @@ pub fn verify<'a>(
             faults.iter().try_for_each(|faults| service.cache.put(key(&class), faults))?;
         }
         match faults {
-            Some(faults) if faults.is_empty() => verification.passed.push(class),
-            Some(faults) => {
-                verification.rejected.push((class.file.class.clone(), with_faults(&class, &faults)));
-                again.extend(mend::mend(class.group, &faults, code, verification));
-            }
+            Some(faults) => again.extend(settle(class, &faults, code, verification)),
             None => again.push(class.group),
         }
     }
     Ok(again)
+}
+
+/// Puts a class without faults back among those that passed, and gives what is to be written again of another.
+fn settle<'a>(
+    class: ReadyClass<'a>,
+    faults: &[Fault],
+    code: &Code,
+    verification: &mut Verification<'a>,
+) -> Vec<ReadyGroup<'a>> {
+    if faults.is_empty() {
+        verification.passed.push(class);
+        return Vec::new();
+    }
+    verification.rejected.push((class.file.class.clone(), with_faults(&class, faults)));
+    mend::mend(class.group, faults, code, verification)
 }
 
 fn key_of_class(class: &ReadyClass, service: &TrialService) -> Key {

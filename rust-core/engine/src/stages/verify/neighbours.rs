@@ -1,22 +1,21 @@
 //! Runs the tests that were added to a class together with its own, in the order that its framework gives them.
 
 use super::checks::compile;
-use super::runs::{entries, is_of, runnable, test_in};
-use super::{Fault, key_of_class, mend};
+use super::runs::{entries, failures, is_among, is_of, runnable, test_in};
+use super::{Fault, key_of_class, settle};
 use crate::files;
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
-use crate::jvm::{Compilation, Execution, GeneratedClass, JvmPool, RowOrder};
+use crate::jvm::{Compilation, Execution, GeneratedClass, JvmPool};
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::key::key_of;
 use crate::model::names::{simple_name, top_level_of};
 use crate::model::ready::{ReadyClass, ReadyGroup, Verification};
 use crate::model::reason::Refusal;
-use crate::model::suite::{Status, SuiteRun};
+use crate::model::suite::SuiteRun;
 use crate::model::test::Selection;
 use std::collections::BTreeSet;
-use std::path::Path;
 
 /// Takes from `verification` each class in which one test spoils another, and gives what is to be written again.
 pub fn try_among_neighbours<'a>(
@@ -44,11 +43,7 @@ pub fn try_among_neighbours<'a>(
     for (class, known) in added.into_iter().zip(known) {
         let faults = known.or_else(|| found.next()).unwrap_or_default();
         service.cache.put(key(&class), &faults)?;
-        if faults.is_empty() {
-            verification.passed.push(class);
-        } else {
-            again.extend(mend::mend(class.group, &faults, code, verification));
-        }
+        again.extend(settle(class, &faults, code, verification));
     }
     Ok(again)
 }
@@ -82,12 +77,11 @@ fn faults_of(classes: &[(&ReadyClass, GeneratedClass)], jvms: &JvmPool) -> Resul
         return Ok(Vec::new());
     }
     let (dir, _) = compile(&classes.iter().map(|(class, _)| *class).collect::<Vec<_>>(), jvms)?;
-    let failed = failures(classes, &dir, jvms)?;
+    let failed = failures(&entries_of(classes), &dir, jvms)?;
     let suspects: Vec<_> =
         classes.iter().filter(|(class, _)| failed.iter().any(|it| is_of(it, class))).cloned().collect();
     let anyway = if suspects.is_empty() { Vec::new() } else { failures_before(&suspects, jvms)? };
-    let is_new =
-        |it: &&Execution| !anyway.iter().any(|old| (&old.class, &old.method) == (&it.class, &it.method));
+    let is_new = |it: &&Execution| !is_among(it, &anyway);
     let fault = |class: &ReadyClass, failure: &Execution| {
         let method = test_in(class, failure);
         let other = format!("{}#{}", simple_name(&failure.class), failure.method);
@@ -110,11 +104,9 @@ fn failures_before(classes: &[(&ReadyClass, GeneratedClass)], jvms: &JvmPool) ->
     let sources = insertions.map(|it| (it.path.clone(), it.before.clone())).collect();
     let level = classes.iter().map(|(class, _)| class.group.cases[0].test().level).max().unwrap_or_default();
     jvms.compile(&Compilation { sources, output_dir: output_dir.clone(), level, is_as_built: false })?;
-    failures(classes, &output_dir, jvms)
+    failures(&entries_of(classes), &output_dir, jvms)
 }
 
-fn failures(classes: &[(&ReadyClass, GeneratedClass)], dir: &Path, jvms: &JvmPool) -> Result<Vec<Execution>> {
-    let all: Vec<_> = classes.iter().flat_map(|(class, generated)| entries(class, generated)).collect();
-    let executions = jvms.jvm.verify(dir, &all, RowOrder::AsWritten)?;
-    Ok(executions.into_iter().filter(|it| it.status == Status::Failed).collect())
+fn entries_of(classes: &[(&ReadyClass, GeneratedClass)]) -> Vec<GeneratedClass> {
+    classes.iter().flat_map(|(class, generated)| entries(class, generated)).collect()
 }

@@ -91,6 +91,16 @@ impl Bench<'_> {
     }
 }
 
+/// Of one run in a fresh JVM, in the order given.
+pub fn failures(classes: &[GeneratedClass], dir: &Path, jvms: &JvmPool) -> Result<Vec<Execution>> {
+    let executions = jvms.jvm.verify(dir, classes, RowOrder::AsWritten)?;
+    Ok(executions.into_iter().filter(|it| it.status == Status::Failed).collect())
+}
+
+pub fn is_among(execution: &Execution, others: &[Execution]) -> bool {
+    others.iter().any(|it| (&it.class, &it.method) == (&execution.class, &execution.method))
+}
+
 pub fn is_of(execution: &Execution, class: &ReadyClass) -> bool {
     top_level_of(&execution.class) == class.file.class
 }

@@ -1,11 +1,11 @@
 //! Runs the ready tests in one JVM with the suite's classes that change or use the same static state.
 
 use super::checks::compile;
-use super::runs::{entries, is_of, runnable, test_in};
-use super::{Fault, key_of_class, mend};
+use super::runs::{entries, failures, is_among, is_of, runnable, test_in};
+use super::{Fault, key_of_class, settle};
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
-use crate::jvm::{Execution, GeneratedClass, JvmPool, RowOrder};
+use crate::jvm::{GeneratedClass, JvmPool};
 use crate::model::case::TestCase;
 use crate::model::error::Result;
 use crate::model::key::key_of;
@@ -13,14 +13,12 @@ use crate::model::names::simple_name;
 use crate::model::points::Lines;
 use crate::model::ready::{ReadyClass, ReadyGroup, Verification};
 use crate::model::reason::Refusal;
-use crate::model::suite::{ClassReach, CoveringTest, Status, SuiteRun};
+use crate::model::suite::{ClassReach, CoveringTest, SuiteRun};
 use itertools::Itertools;
-use std::path::Path;
 
 /// What the suite's classes may take in all, in steps, and what one test or one class's set-up may.
 const MOST_WORK: u64 = 64_000_000;
 const MOST_WORK_OF_A_PART: u64 = 4_000_000;
-const WORK_OF_A_TEST: u64 = 20_000;
 const LIMIT_MICROS: u64 = 60_000_000;
 
 /// A class of the suite.
@@ -48,18 +46,16 @@ pub fn try_among_sharers<'a>(
     let faults = match service.cache.get(key) {
         _ if sharers.is_empty() => vec![Vec::new(); exposed.len()],
         Some(known) => known,
-        None => faults_of(&exposed, &sharers, service.jvms)?,
-    };
-    (!sharers.is_empty()).then(|| service.cache.put(key, &faults)).transpose()?;
-    let mut again = Vec::new();
-    for (class, faults) in exposed.into_iter().zip(faults) {
-        if faults.is_empty() {
-            verification.passed.push(class);
-        } else {
-            again.extend(mend::mend(class.group, &faults, code, verification));
+        None => {
+            let faults = faults_of(&exposed, &sharers, service.jvms)?;
+            service.cache.put(key, &faults).map(|()| faults)?
         }
-    }
-    Ok(again)
+    };
+    Ok(exposed
+        .into_iter()
+        .zip(faults)
+        .flat_map(|(class, it)| settle(class, &it, code, verification))
+        .collect())
 }
 
 fn touches(class: &ReadyClass, writer: &ClassReach) -> bool {
@@ -73,8 +69,7 @@ fn sharers<'a>(ready: &[ReadyClass], suite: &'a SuiteRun) -> Vec<Sharer<'a>> {
     let (used, changed) =
         (Lines::union_of(&lines), Lines::union_of(suite.classes.values().map(|it| &it.changed)));
     let state = changed.in_classes_of(&used);
-    let work = |test: &CoveringTest| test.reach.effort.lasting_work() + WORK_OF_A_TEST;
-    let light = suite.covering.iter().flatten().filter(|test| work(test) <= MOST_WORK_OF_A_PART);
+    let light = suite.covering.iter().flatten().filter(|test| test.cost() <= MOST_WORK_OF_A_PART);
     let mut all = Vec::new();
     for (entry, mut tests) in light.into_group_map_by(|test| &test.entry) {
         let Some(reach) = suite.classes.get(&entry.name) else { continue };
@@ -90,7 +85,7 @@ fn sharers<'a>(ready: &[ReadyClass], suite: &'a SuiteRun) -> Vec<Sharer<'a>> {
                 limit_micros: LIMIT_MICROS,
             };
             all.push((
-                (!is_writer, set_up + tests.into_iter().map(work).sum::<u64>(), entry),
+                (!is_writer, set_up + tests.into_iter().map(CoveringTest::cost).sum::<u64>(), entry),
                 Sharer { class, reach },
             ));
         }
@@ -124,13 +119,12 @@ fn faults_of(ready: &[ReadyClass], sharers: &[Sharer], jvms: &JvmPool) -> Result
     let mut victims = run(&[ready.iter().flat_map(own).collect(), suite.clone()].concat())?;
     victims.retain(|it| !ready.iter().any(|class| is_of(it, class) && test_in(class, it).is_some()));
     let anyway = if victims.is_empty() { Vec::new() } else { run(&suite)? };
-    let is_same = |a: &Execution, b: &Execution| (&a.class, &a.method) == (&b.class, &b.method);
-    victims.retain(|victim| !anyway.iter().any(|it| is_same(it, victim)));
+    victims.retain(|victim| !is_among(victim, &anyway));
     for (class, faults) in ready.iter().zip(&mut faults).filter(|_| !victims.is_empty()) {
         for (position, case) in class.group.cases.iter().enumerate() {
             let alone = GeneratedClass { methods: class.test_methods(position), ..runnable(class) };
             let failed = run(&[vec![alone.with_name(&class.entry_of(case))], suite.clone()].concat())?;
-            if let Some(victim) = victims.iter().find(|victim| failed.iter().any(|it| is_same(it, victim))) {
+            if let Some(victim) = victims.iter().find(|victim| is_among(victim, &failed)) {
                 let refusal =
                     Refusal::BreaksOther(format!("{}#{}", simple_name(&victim.class), victim.method));
                 faults.push(Fault { method: Some(position), row: None, refusal });
@@ -138,9 +132,4 @@ fn faults_of(ready: &[ReadyClass], sharers: &[Sharer], jvms: &JvmPool) -> Result
         }
     }
     Ok(faults)
-}
-
-fn failures(classes: &[GeneratedClass], dir: &Path, jvms: &JvmPool) -> Result<Vec<Execution>> {
-    let executions = jvms.jvm.verify(dir, classes, RowOrder::AsWritten)?;
-    Ok(executions.into_iter().filter(|it| it.status == Status::Failed).collect())
 }

@@ -18,6 +18,10 @@ public class Parcel extends Item {
         return zone + 1;
     }
 
+    public static int weeks(int days) {
+        return days / 7;
+    }
+
     public static boolean isBulk(int count) {
         return count > 10;
     }

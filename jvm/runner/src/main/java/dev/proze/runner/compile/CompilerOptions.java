@@ -49,20 +49,24 @@ final class CompilerOptions {
     if (job.asBuilt == null) {
       return of(job.level, job.runProcessors);
     }
-    List<String> options = of(job.level, true);
-    options.removeAll(QUIET);
+    List<String> options = ofLevel(job.level, true);
     options.addAll(job.asBuilt);
     // Its other files, and what they warn of, are not part of this compilation.
     options.add("-Xlint:-options,-path,-processing");
     return options;
   }
 
-  List<String> of(int wantedLevel, boolean runsProcessors) {
+  List<String> of(int level, boolean runsProcessors) {
+    List<String> options = new ArrayList<>(QUIET);
+    options.addAll(ofLevel(level, runsProcessors));
+    return options;
+  }
+
+  private List<String> ofLevel(int wantedLevel, boolean runsProcessors) {
     boolean previews = fromBuild.contains("--enable-preview");
     int lowest = previews ? JDK : fromBuild.contains("--add-exports") ? 9 : OLDEST_LEVEL;
     String level = String.valueOf(Math.min(JDK, Math.max(lowest, wantedLevel)));
     List<String> options = new ArrayList<>(FIXED);
-    options.addAll(QUIET);
     options.addAll(fromBuild);
     options.addAll(
         hidesNewerApi

@@ -53,14 +53,18 @@ final class Askers {
     this.otherDirs = otherDirs;
   }
 
-  /** Takes each class as it loads, and says whether it is of the project. */
-  boolean meet(ClassNode type) {
-    boolean isMain = ClassFiles.isIn(mainDirs, type.name);
-    if (!isMain && !ClassFiles.isIn(otherDirs, type.name)) {
+  /** Takes each class's internal name as it loads, and says whether it is of the project. */
+  boolean meet(String name) {
+    boolean isMain = ClassFiles.isIn(mainDirs, name);
+    if (!isMain && !ClassFiles.isIn(otherDirs, name)) {
       return false;
     }
+    roles.put(name.replace('/', '.'), isMain ? Role.MAIN : Role.TEST);
+    return true;
+  }
+
+  void noteFieldsSet(ClassNode type) {
     String name = type.name.replace('/', '.');
-    roles.put(name, isMain ? Role.MAIN : Role.TEST);
     for (MethodNode method : type.methods) {
       Set<Integer> fields = ReadSites.staticFields(method, Opcodes.PUTSTATIC);
       if (!fields.isEmpty()) {
@@ -69,7 +73,6 @@ final class Askers {
             .addAll(fields);
       }
     }
-    return true;
   }
 
   /**

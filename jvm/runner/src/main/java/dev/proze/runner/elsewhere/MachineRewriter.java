@@ -5,8 +5,7 @@ import dev.proze.runner.load.ClassFiles;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.UnmodifiableClassException;
 import java.security.ProtectionDomain;
-import java.util.ArrayList;
-import java.util.List;
+import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.tree.ClassNode;
 
@@ -19,15 +18,8 @@ final class MachineRewriter implements ClassFileTransformer {
   }
 
   static void install(Askers askers) {
-    List<Class<?>> loaded = new ArrayList<>();
-    for (Class<?> type : Agent.instrumentation().getAllLoadedClasses()) {
-      if (type.getClassLoader() == null && isWantedOfJdk(type.getName().replace('.', '/'))) {
-        loaded.add(type);
-      }
-    }
-    Agent.instrumentation().addTransformer(new MachineRewriter(askers), true);
     try {
-      Agent.instrumentation().retransformClasses(loaded.toArray(new Class<?>[0]));
+      Agent.transformJdk(new MachineRewriter(askers), MachineRewriter::isWantedOfJdk);
     } catch (UnmodifiableClassException refused) {
       throw new IllegalStateException("cannot stand in for this machine", refused);
     }
@@ -44,16 +36,21 @@ final class MachineRewriter implements ClassFileTransformer {
     if (name == null || name.startsWith("dev/proze/") || loader == null && !isWantedOfJdk(name)) {
       return null;
     }
+    ClassReader reader = ClassFiles.reader(bytes);
+    boolean isOwn = loader != null && askers.meet(name);
+    if (loader != null && !isOwn && !ReadSites.areNamedIn(reader)) {
+      return null;
+    }
     ClassNode type = new ClassNode();
-    ClassFiles.reader(bytes).accept(type, 0);
-    boolean isOwn = loader != null && askers.meet(type);
+    reader.accept(type, 0);
     if (isOwn) {
+      askers.noteFieldsSet(type);
       ReadSites.announceStaticFields(type);
     }
     if (loader == null && HashOrder.walksBuckets(name)) {
       HashOrder.reverse(type);
-    } else if (!ReadSites.reroute(type) && !isOwn) {
-      return null;
+    } else {
+      ReadSites.reroute(type);
     }
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     type.accept(writer);

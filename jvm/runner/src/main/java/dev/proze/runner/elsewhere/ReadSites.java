@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -18,6 +19,11 @@ import org.objectweb.asm.tree.MethodNode;
 /** Passes the result of each {@link Reading} through {@link dev.proze.hook.Machine}. */
 final class ReadSites implements Opcodes {
   private static final String READ = "(Ljava/lang/Object;[Ljava/lang/Object;I)Ljava/lang/Object;";
+
+  /** Of the constant pool's references to members, the first kind and the last. */
+  private static final int FIELD_TAG = 9;
+
+  private static final int INTERFACE_METHOD_TAG = 11;
 
   private ReadSites() {}
 
@@ -33,15 +39,28 @@ final class ReadSites implements Opcodes {
         || name.startsWith("sun/util/") && name.endsWith("CalendarProviderImpl");
   }
 
-  /** Says whether the class has any. */
-  static boolean reroute(ClassNode type) {
-    boolean hasAny = false;
-    for (MethodNode method : type.methods) {
-      for (AbstractInsnNode instruction : method.instructions.toArray()) {
-        hasAny |= reroute(method, instruction);
+  /** By the constant pool alone, which spares most classes of a library a full reading. */
+  static boolean areNamedIn(ClassReader reader) {
+    char[] buffer = new char[reader.getMaxStringLength()];
+    for (int item = 1; item < reader.getItemCount(); item++) {
+      int at = reader.getItem(item);
+      int tag = at == 0 ? 0 : reader.readByte(at - 1);
+      if (tag >= FIELD_TAG && tag <= INTERFACE_METHOD_TAG) {
+        String name = reader.readUTF8(reader.getItem(reader.readUnsignedShort(at + 2)), buffer);
+        if (Reading.of(reader.readClass(at, buffer), name) != null) {
+          return true;
+        }
       }
     }
-    return hasAny;
+    return false;
+  }
+
+  static void reroute(ClassNode type) {
+    for (MethodNode method : type.methods) {
+      for (AbstractInsnNode instruction : method.instructions.toArray()) {
+        reroute(method, instruction);
+      }
+    }
   }
 
   /** For a class of the project. */
@@ -69,22 +88,24 @@ final class ReadSites implements Opcodes {
     return fields;
   }
 
-  private static boolean reroute(MethodNode method, AbstractInsnNode instruction) {
+  private static void reroute(MethodNode method, AbstractInsnNode instruction) {
     int opcode = instruction.getOpcode();
     if (opcode == GETSTATIC || opcode == GETFIELD) {
       FieldInsnNode field = (FieldInsnNode) instruction;
       Reading reading = Reading.of(field.owner, field.name);
-      return reading != null
-          && surround(method, field, reading, Type.getMethodType(Type.getType(field.desc)));
+      if (reading != null) {
+        surround(method, field, reading, Type.getMethodType(Type.getType(field.desc)));
+      }
     } else if (instruction instanceof MethodInsnNode && opcode != INVOKESPECIAL) {
       MethodInsnNode call = (MethodInsnNode) instruction;
       Reading reading = Reading.of(call.owner, call.name);
-      return reading != null && surround(method, call, reading, Type.getMethodType(call.desc));
+      if (reading != null) {
+        surround(method, call, reading, Type.getMethodType(call.desc));
+      }
     }
-    return false;
   }
 
-  private static boolean surround(
+  private static void surround(
       MethodNode method, AbstractInsnNode site, Reading reading, Type signature) {
     List<Type> operands = new ArrayList<>(Arrays.asList(signature.getArgumentTypes()));
     if (site.getOpcode() != GETSTATIC && site.getOpcode() != INVOKESTATIC) {
@@ -122,6 +143,5 @@ final class ReadSites implements Opcodes {
     }
     method.instructions.insertBefore(site, before.instructions);
     method.instructions.insert(site, after.instructions);
-    return true;
   }
 }

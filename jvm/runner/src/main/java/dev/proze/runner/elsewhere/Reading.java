@@ -78,6 +78,6 @@ enum Reading {
 
   /** The others change only for the project, since a library may pick its native code by them. */
   boolean changesForAll() {
-    return isClock() || this == SALT || this == MESSAGE;
+    return isClock() || this == SALT;
   }
 }

@@ -1,7 +1,6 @@
 package dev.proze.runner.guard;
 
 import dev.proze.hook.Hook;
-import dev.proze.runner.Agent;
 import dev.proze.runner.Exit;
 import dev.proze.runner.protocol.Configuration;
 import dev.proze.runner.protocol.Effects;
@@ -32,7 +31,7 @@ public final class Guard implements ObjIntConsumer<Object[]> {
   public static void install(Configuration.Guard configuration) {
     leftovers = new Leftovers(configuration);
     Guard guard = new Guard(configuration);
-    HookInstaller.install(Agent.instrumentation());
+    HookInstaller.install();
     Hook.listen(guard);
   }
 

@@ -1,15 +1,14 @@
 package dev.proze.runner.guard;
 
+import dev.proze.runner.Agent;
 import dev.proze.runner.Channel;
 import dev.proze.runner.Exit;
 import dev.proze.runner.guard.HookPoints.Point;
 import dev.proze.runner.load.ClassFiles;
 import dev.proze.runner.protocol.Reply;
 import java.lang.instrument.ClassFileTransformer;
-import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
 import java.security.ProtectionDomain;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,18 +27,10 @@ final class HookInstaller implements ClassFileTransformer, Opcodes {
 
   private final Map<String, List<Point>> points = new HookPoints().byClass;
 
-  static void install(Instrumentation instrumentation) {
+  static void install() {
     HookInstaller installer = new HookInstaller();
-    instrumentation.addTransformer(installer, true);
-    List<Class<?>> loaded = new ArrayList<>();
-    for (Class<?> type : instrumentation.getAllLoadedClasses()) {
-      if (type.getClassLoader() == null
-          && installer.points.containsKey(type.getName().replace('.', '/'))) {
-        loaded.add(type);
-      }
-    }
     try {
-      instrumentation.retransformClasses(loaded.toArray(new Class<?>[0]));
+      Agent.transformJdk(installer, installer.points::containsKey);
     } catch (UnmodifiableClassException refused) {
       refuseToRun(refused.toString());
     }

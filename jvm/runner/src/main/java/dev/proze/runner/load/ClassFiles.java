@@ -9,6 +9,9 @@ import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.MethodNode;
 
 /** What all rewriting shares. It lets ASM read the classes of a JDK that is newer than it is. */
 public final class ClassFiles {
@@ -62,6 +65,16 @@ public final class ClassFiles {
       return in != null && (new ClassReader(in).getAccess() & Opcodes.ACC_PUBLIC) != 0;
     } catch (IOException | IllegalArgumentException unreadable) {
       return false;
+    }
+  }
+
+  /** Has code run when the instruction is reached. */
+  public static void insertAt(MethodNode method, AbstractInsnNode instruction, InsnList code) {
+    // Frames name an object that is not yet initialized by the label of its NEW.
+    if (instruction.getOpcode() == Opcodes.NEW) {
+      method.instructions.insert(instruction, code);
+    } else {
+      method.instructions.insertBefore(instruction, code);
     }
   }
 

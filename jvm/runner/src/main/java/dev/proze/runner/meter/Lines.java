@@ -1,6 +1,7 @@
 package dev.proze.runner.meter;
 
 import dev.proze.hook.LineHits;
+import dev.proze.runner.load.ClassFiles;
 import dev.proze.runner.protocol.PointBlock;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -59,12 +60,7 @@ public final class Lines implements Opcodes {
         isDue = true;
       } else if (isDue && hasRoom && instruction.getOpcode() >= 0) {
         InsnList hit = hit(probeOfLine.computeIfAbsent(line, this::probeOf));
-        // Frames name an object that is not yet initialized by the label of its NEW.
-        if (instruction.getOpcode() == NEW) {
-          method.instructions.insert(instruction, hit);
-        } else {
-          method.instructions.insertBefore(instruction, hit);
-        }
+        ClassFiles.insertAt(method, instruction, hit);
         isDue = false;
       }
     }

@@ -1,8 +1,7 @@
 package dev.proze.runner.meter;
 
 import dev.proze.hook.Steps;
-import dev.proze.runner.load.ClassFiles;
-import dev.proze.runner.load.Rewriting;
+import dev.proze.runner.load.ProjectRewriting;
 import dev.proze.runner.protocol.Effort;
 import java.io.File;
 import java.lang.management.ManagementFactory;
@@ -22,7 +21,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** Has the project's classes count their steps, and the main ones note their lines. */
-public final class Meter extends Rewriting implements Opcodes {
+public final class Meter extends ProjectRewriting implements Opcodes {
   /** Probes can treble a method, and the JVM takes 64 KB. */
   private static final int MOST_CODE_BYTES = 20_000;
 
@@ -32,12 +31,8 @@ public final class Meter extends Rewriting implements Opcodes {
 
   private static volatile boolean notesLines;
 
-  private final List<File> mainDirs;
-  private final List<File> otherDirs;
-
   private Meter(List<File> mainDirs, List<File> otherDirs) {
-    this.mainDirs = mainDirs;
-    this.otherDirs = otherDirs;
+    super(mainDirs, otherDirs);
   }
 
   /** Comes after the transformers that replace a class. */
@@ -80,13 +75,8 @@ public final class Meter extends Rewriting implements Opcodes {
   }
 
   @Override
-  protected boolean wants(String name, byte[] bytes) {
-    return ClassFiles.isIn(mainDirs, name) || ClassFiles.isIn(otherDirs, name);
-  }
-
-  @Override
   protected void rewrite(ClassNode type, ClassLoader loader) {
-    Lines lines = notesLines && ClassFiles.isIn(mainDirs, type.name) ? new Lines(type.name) : null;
+    Lines lines = notesLines && isMain(type.name) ? new Lines(type.name) : null;
     for (MethodNode method : type.methods) {
       // An initializer runs for whichever test comes first.
       if (method.instructions.size() > 0 && !method.name.equals("<clinit>")) {

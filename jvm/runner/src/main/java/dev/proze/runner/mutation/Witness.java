@@ -1,5 +1,6 @@
 package dev.proze.runner.mutation;
 
+import dev.proze.runner.load.ClassFiles;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -68,12 +69,7 @@ final class Witness implements Opcodes {
       if (!mayGuardStore && (mayKeep ? passed == position : startsLine)) {
         set(code, "hasRunChange");
       }
-      // Frames name an object that is not yet initialized by the label of its NEW.
-      if (instruction.getOpcode() == NEW) {
-        mutated.instructions.insert(instruction, code);
-      } else {
-        mutated.instructions.insertBefore(instruction, code);
-      }
+      ClassFiles.insertAt(mutated, instruction, code);
       isDue = false;
       passed++;
     }

@@ -92,7 +92,7 @@ public abstract class Job {
     public final int level;
     public final boolean runProcessors;
 
-    /** Null, or all the build's arguments, to compile with its processors, plugins and lints. */
+    /** Null, or the build's further arguments, for its processors, plugins and lints. */
     public final List<String> asBuilt;
 
     Compile(Fields fields) {

@@ -1,9 +1,8 @@
 package dev.proze.runner.suite;
 
 import dev.proze.hook.Initializers;
-import dev.proze.runner.load.ClassFiles;
 import dev.proze.runner.load.Defaults;
-import dev.proze.runner.load.Rewriting;
+import dev.proze.runner.load.ProjectRewriting;
 import dev.proze.runner.meter.Lines;
 import dev.proze.runner.protocol.PointBlock;
 import dev.proze.runner.protocol.Reach;
@@ -22,7 +21,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** Follows what outlasts a class of the suite: initializers' results, and changes to statics. */
-public final class StaticState extends Rewriting implements Opcodes {
+public final class StaticState extends ProjectRewriting implements Opcodes {
   private static final String HOOK = "dev/proze/hook/Initializers";
 
   /** Of the main classes, by internal name. */
@@ -35,12 +34,8 @@ public final class StaticState extends Rewriting implements Opcodes {
   private static int runningInitializers;
   private static Defaults defaults;
 
-  private final List<File> mainDirs;
-  private final List<File> otherDirs;
-
   private StaticState(List<File> mainDirs, List<File> otherDirs) {
-    this.mainDirs = mainDirs;
-    this.otherDirs = otherDirs;
+    super(mainDirs, otherDirs);
   }
 
   public static void install(List<File> mainDirs, List<File> otherDirs) {
@@ -105,11 +100,6 @@ public final class StaticState extends Rewriting implements Opcodes {
   }
 
   @Override
-  protected boolean wants(String name, byte[] bytes) {
-    return ClassFiles.isIn(mainDirs, name) || ClassFiles.isIn(otherDirs, name);
-  }
-
-  @Override
   protected void rewrite(ClassNode type, ClassLoader loader) {
     boolean hasInitializer = false;
     for (MethodNode method : type.methods) {
@@ -119,7 +109,7 @@ public final class StaticState extends Rewriting implements Opcodes {
       }
     }
     StaticFields fields = new StaticFields(type, loader, hasInitializer);
-    if (!fields.isEmpty() && ClassFiles.isIn(mainDirs, type.name)) {
+    if (!fields.isEmpty() && isMain(type.name)) {
       WATCHED.putIfAbsent(type.name, fields);
     }
   }
