@@ -4,7 +4,7 @@ use super::snippet::Snippet;
 use itertools::Itertools;
 
 /// Each gives the same in two runs on this machine today, or nearly always.
-const OF_THIS_MACHINE: [&str; 17] = [
+const OF_THIS_MACHINE: [&str; 24] = [
     "java.time.LocalDate.now().getDayOfWeek().getValue() == 7",
     "java.time.Instant.now().getEpochSecond() / 86400 / 365",
     "java.time.MonthDay.now().toString().equals(\"--02-29\")",
@@ -15,6 +15,14 @@ const OF_THIS_MACHINE: [&str; 17] = [
     "System.getProperty(\"user.name\").length()",
     "System.getProperty(\"os.name\").startsWith(\"Mac\")",
     "java.io.File.separator",
+    "new java.io.File(\"a\", \"b\").getPath()",
+    "java.nio.file.Path.of(\"a\", \"b\")",
+    "System.getProperties().getProperty(\"os.name\")",
+    "java.lang.management.ManagementFactory.getOperatingSystemMXBean().getName()",
+    "java.nio.ByteOrder.nativeOrder()",
+    "Thread.currentThread().getName()",
+    "java.time.LocalTime.NOON.format(java.time.format.DateTimeFormatter\
+        .ofLocalizedTime(java.time.format.FormatStyle.SHORT).withLocale(java.util.Locale.US))",
     "String.format(\"%n\").length()",
     "Runtime.getRuntime().availableProcessors() > 32",
     "java.time.Instant.EPOCH.atZone(java.time.ZoneId.systemDefault()).getYear()",
@@ -26,7 +34,10 @@ const OF_THIS_MACHINE: [&str; 17] = [
 
 #[test]
 fn nothing_of_this_machine_or_moment_is_recorded_and_what_only_passes_by_is_no_obstacle() {
-    let steady = "(java.util.UUID.randomUUID() != null & System.currentTimeMillis() > 0 ? \"steady\" : \"\")";
+    let steady = r#"java.util.UUID.randomUUID() != null & System.currentTimeMillis() > 0
+        & new java.io.File("" + java.nio.file.Path.of("a", "b")).getName().equals("b")
+        & java.nio.file.FileSystems.getDefault().getPathMatcher("glob:a/*").matches(java.nio.file.Path.of("a", "b"))
+        ? "steady" : """#;
     let all = OF_THIS_MACHINE.into_iter().chain([steady]).enumerate();
     let methods = all
         .clone()

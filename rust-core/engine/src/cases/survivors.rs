@@ -92,6 +92,25 @@ fn a_test_that_runs_only_once_in_a_jvm_detects_what_it_checks_and_nothing_else()
 }
 
 #[test]
+fn what_a_static_initializer_only_refers_to_has_its_mutants() {
+    let java = r#"
+        class Fees {
+            private static final java.util.Map<String, java.util.function.IntUnaryOperator> RULES =
+                java.util.Map.of("post", Fees::ofPost);
+            private static int ofPost(int kg) {
+                return kg > 30 ? 900 : 400;
+            }
+            static int of(int kg) { return RULES.get("post").applyAsInt(kg); }
+        }
+        class FeesTest {
+            @Test void light() { assertEquals(400, Fees.of(2)); }
+            @Test void heavy() { assertEquals(900, Fees.of(80)); }
+        }"#;
+    let (text, report) = snippet(java).proven();
+    assert_eq!((missed(&report), report.survivors.len()), (vec!["ofPost"], 0), "{text}");
+}
+
+#[test]
 fn a_container_hides_no_mutant_and_wiring_is_trivial() {
     let java = r#"
         import static org.junit.jupiter.api.Assertions.*;

@@ -27,7 +27,7 @@ final class Askers {
     "java.", "javax.", "jdk.", "sun.", "com.sun.", "dev.proze.hook.", "dev.proze.runner.elsewhere."
   };
 
-  /** What these read, as they log, load or link, does not reach their caller. */
+  /** What these read, as they log, load, link or use a file, does not reach their caller. */
   private static final String[] SELF_CONTAINED = {
     "java.util.logging.",
     "java.lang.invoke.",
@@ -36,8 +36,15 @@ final class Askers {
     "java.lang.reflect.Proxy",
     "java.util.ResourceBundle",
     "java.util.ServiceLoader",
-    "sun.util.cldr."
+    "sun.util.cldr.",
+    "java.nio.file.",
+    "sun.nio.fs.",
+    "jdk.nio.zipfs.",
+    "dev.proze.runner.guard."
   };
+
+  /** Of the method that reads, below the stand-in and the hook. */
+  private static final int READING_FRAME = 2;
 
   private final List<File> mainDirs;
   private final List<File> otherDirs;
@@ -81,12 +88,12 @@ final class Askers {
    */
   Role of(StackTraceElement[] stack) {
     String library = null;
-    for (StackTraceElement frame : stack) {
-      String name = frame.getClassName();
+    for (int at = 0; at < stack.length; at++) {
+      String name = stack[at].getClassName();
       Role role = roleOf(name);
       if (role == Role.MAIN || role == Role.TEST) {
         return role;
-      } else if (startsWithAny(name, SELF_CONTAINED)) {
+      } else if (at > READING_FRAME && startsWithAny(name, SELF_CONTAINED)) {
         break;
       } else if (role == Role.LIBRARY) {
         String own = name.substring(0, name.lastIndexOf('.') + 1);

@@ -4,6 +4,7 @@ import dev.proze.hook.Machine;
 import dev.proze.runner.elsewhere.Askers.Role;
 import dev.proze.runner.protocol.Configuration;
 import dev.proze.runner.protocol.Readings;
+import java.io.File;
 import java.net.InetAddress;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -27,6 +28,9 @@ public final class Elsewhere implements Machine.StandIn {
 
   private static final Pattern RAISED_BY_JVM =
       Pattern.compile("/ by zero|out of bounds for length|cannot be cast to");
+
+  private static final Pattern NAMED_BY_JDK =
+      Pattern.compile("main|(Thread|pool|ForkJoinPool)[-.].*");
 
   private static final Reading[] READINGS = Reading.values();
   private static Elsewhere installed;
@@ -93,6 +97,12 @@ public final class Elsewhere implements Machine.StandIn {
     if (reading == Reading.MESSAGE) {
       return isWordedByJdk((Throwable) operands[0], (String) real) ? "worded otherwise" : real;
     }
+    if (reading == Reading.TIME_PATTERN) {
+      return real == null ? null : Situation.timePattern((String) real);
+    }
+    if (!tellsOfMachine(reading, real, operands)) {
+      return real;
+    }
     if (reading == Reading.KEPT) {
       note(
           keepClock.contains(real),
@@ -106,10 +116,26 @@ public final class Elsewhere implements Machine.StandIn {
       return reading.changesForAll() ? other(reading, real, operands, asker) : real;
     }
     Object other = other(reading, real, operands, asker);
-    if (reading != Reading.PROPERTY || !Objects.equals(other, real)) {
+    if (!reading.isOftenPlain() || !Objects.equals(other, real)) {
       note(reading.isClock(), false, stack);
     }
     return other;
+  }
+
+  /**
+   * These are asked often, and a stack trace is dear. A thread that the project named is its own.
+   */
+  private static boolean tellsOfMachine(Reading reading, Object real, Object[] operands) {
+    switch (reading) {
+      case ENTRY:
+        return operands[0] == System.getProperties() && real instanceof String;
+      case PATH:
+        return real != null && ((String) real).indexOf(File.separatorChar, 1) > 0;
+      case THREAD:
+        return real instanceof Long || NAMED_BY_JDK.matcher((String) real).matches();
+      default:
+        return true;
+    }
   }
 
   private void note(boolean isClock, boolean wasKept, StackTraceElement[] stack) {
@@ -133,6 +159,14 @@ public final class Elsewhere implements Machine.StandIn {
         return asker == Role.MAIN ? draw(real, operands) : real;
       case PROPERTY:
         return property((String) operands[0], (String) real, asker);
+      case ENTRY:
+        return property(String.valueOf(operands[1]), (String) real, asker);
+      case PATH:
+        return asker == Role.MAIN ? Situation.path((String) real) : real;
+      case BYTE_ORDER:
+        return asker == Role.MAIN ? Situation.byteOrder(real) : real;
+      case THREAD:
+        return asker == Role.MAIN ? Situation.thread(real) : real;
       case SEPARATOR:
         return asker == Role.MAIN ? Situation.separator(real) : real;
       case VARIABLE:

@@ -26,7 +26,9 @@ final class MachineRewriter implements ClassFileTransformer {
   }
 
   private static boolean isWantedOfJdk(String name) {
-    return (ReadSites.tellsOfMachine(name) || HashOrder.walksBuckets(name))
+    return (ReadSites.tellsOfMachine(name)
+            || Reading.hasResults(name)
+            || HashOrder.walksBuckets(name))
         && !name.contains("$$Lambda");
   }
 
@@ -49,6 +51,8 @@ final class MachineRewriter implements ClassFileTransformer {
     }
     if (loader == null && HashOrder.walksBuckets(name)) {
       HashOrder.reverse(type);
+    } else if (Reading.hasResults(name)) {
+      ReadSites.rerouteResults(type);
     } else {
       ReadSites.reroute(type);
     }

@@ -32,6 +32,8 @@ final class ReadSites implements Opcodes {
     return name.equals("java/util/Date")
         || name.equals("java/util/TimeZone")
         || name.equals("java/lang/Throwable")
+        || name.equals("sun/management/BaseOperatingSystemImpl")
+        || name.equals("sun/management/VMManagementImpl")
         || name.equals("java/util/regex/PatternSyntaxException")
         || name.startsWith("java/util/") && name.endsWith("Calendar")
         || name.startsWith("java/time/Clock")
@@ -42,14 +44,11 @@ final class ReadSites implements Opcodes {
   /** By the constant pool alone, which spares most classes of a library a full reading. */
   static boolean areNamedIn(ClassReader reader) {
     char[] buffer = new char[reader.getMaxStringLength()];
-    for (int item = 1; item < reader.getItemCount(); item++) {
+    for (int item : ClassFiles.constants(reader, FIELD_TAG, INTERFACE_METHOD_TAG)) {
       int at = reader.getItem(item);
-      int tag = at == 0 ? 0 : reader.readByte(at - 1);
-      if (tag >= FIELD_TAG && tag <= INTERFACE_METHOD_TAG) {
-        String name = reader.readUTF8(reader.getItem(reader.readUnsignedShort(at + 2)), buffer);
-        if (Reading.of(reader.readClass(at, buffer), name) != null) {
-          return true;
-        }
+      String name = reader.readUTF8(reader.getItem(reader.readUnsignedShort(at + 2)), buffer);
+      if (Reading.of(reader.readClass(at, buffer), name) != null) {
+        return true;
       }
     }
     return false;
@@ -59,6 +58,21 @@ final class ReadSites implements Opcodes {
     for (MethodNode method : type.methods) {
       for (AbstractInsnNode instruction : method.instructions.toArray()) {
         reroute(method, instruction);
+      }
+    }
+  }
+
+  /** For a class of the JDK whose results reach the project by calls that no class file names. */
+  static void rerouteResults(ClassNode type) {
+    for (MethodNode method : type.methods) {
+      Reading reading = Reading.ofResult(type.name, method.name);
+      for (AbstractInsnNode instruction : method.instructions.toArray()) {
+        if (reading != null && instruction.getOpcode() == ARETURN) {
+          MethodNode code = new MethodNode();
+          code.visitInsn(ACONST_NULL);
+          pass(code, reading, Type.getReturnType(method.desc));
+          method.instructions.insertBefore(instruction, code.instructions);
+        }
       }
     }
   }
@@ -117,8 +131,7 @@ final class ReadSites implements Opcodes {
       before.visitVarInsn(operands.get(at).getOpcode(ISTORE), method.maxLocals + 2 * at);
     }
     MethodNode after = new MethodNode();
-    boolean isVoid = signature.getReturnType().getSort() == Type.VOID;
-    if (isVoid) {
+    if (signature.getReturnType().getSort() == Type.VOID) {
       after.visitInsn(ACONST_NULL);
     } else {
       ClassFiles.box(after, signature.getReturnType());
@@ -134,14 +147,19 @@ final class ReadSites implements Opcodes {
       ClassFiles.box(after, operands.get(at));
       after.visitInsn(AASTORE);
     }
-    after.visitIntInsn(BIPUSH, reading.ordinal());
-    after.visitMethodInsn(INVOKESTATIC, "dev/proze/hook/Machine", "read", READ, false);
-    if (isVoid) {
-      after.visitInsn(POP);
-    } else {
-      ClassFiles.unbox(after, signature.getReturnType());
-    }
+    pass(after, reading, signature.getReturnType());
     method.instructions.insertBefore(site, before.instructions);
     method.instructions.insert(site, after.instructions);
+  }
+
+  /** Takes the boxed result and the array of operands from the stack, and leaves the answer. */
+  private static void pass(MethodNode code, Reading reading, Type result) {
+    code.visitIntInsn(BIPUSH, reading.ordinal());
+    code.visitMethodInsn(INVOKESTATIC, "dev/proze/hook/Machine", "read", READ, false);
+    if (result.getSort() == Type.VOID) {
+      code.visitInsn(POP);
+    } else {
+      ClassFiles.unbox(code, result);
+    }
   }
 }

@@ -3,6 +3,7 @@ package dev.proze.runner.elsewhere;
 import java.io.File;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import java.nio.ByteOrder;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.Year;
@@ -71,6 +72,25 @@ final class Situation {
   static Object separator(Object real) {
     char other = "\\/;:".charAt("/\\:;".indexOf(real.toString().charAt(0)) & 3);
     return real instanceof String ? String.valueOf(other) : (Object) other;
+  }
+
+  /** Spelled otherwise, and still the same file. */
+  static String path(String real) {
+    return real.charAt(0)
+        + real.substring(1).replace(File.separator, File.separator + File.separator);
+  }
+
+  static String timePattern(String real) {
+    return real.contains(" a") ? real.replace(" a", "\u202fa") : real.replace("\u202fa", " a");
+  }
+
+  static ByteOrder byteOrder(Object real) {
+    return real == ByteOrder.BIG_ENDIAN ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+  }
+
+  /** Takes its name or its id. */
+  static Object thread(Object real) {
+    return real instanceof Long ? (Object) ((Long) real + 1000) : "elsewhere-" + real;
   }
 
   String variable(String real) {

@@ -4,6 +4,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.List;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.MethodVisitor;
@@ -36,6 +37,18 @@ public final class ClassFiles {
   public static byte[] withVersionOf(byte[] original, byte[] rewritten) {
     rewritten[MAJOR_VERSION_LOW_BYTE] = original[MAJOR_VERSION_LOW_BYTE];
     return rewritten;
+  }
+
+  /** The numbers of the constant pool's entries whose tags lie in this range. */
+  public static List<Integer> constants(ClassReader reader, int firstTag, int lastTag) {
+    List<Integer> items = new ArrayList<>();
+    for (int item = 1; item < reader.getItemCount(); item++) {
+      int at = reader.getItem(item);
+      if (at > 0 && reader.readByte(at - 1) >= firstTag && reader.readByte(at - 1) <= lastTag) {
+        items.add(item);
+      }
+    }
+    return items;
   }
 
   /** Whether one of the folders holds the class of this internal name. */

@@ -5,9 +5,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AnnotationNode;
 import org.objectweb.asm.tree.ClassNode;
@@ -37,25 +34,8 @@ final class GeneratedCode implements Opcodes {
     return methods;
   }
 
-  /** The class with no woven method marked as synthetic. */
-  static byte[] shownToPit(byte[] bytes) {
-    ClassReader reader = ClassFiles.reader(bytes);
-    ClassWriter writer = new ClassWriter(reader, 0);
-    reader.accept(
-        new ClassVisitor(ASM9, writer) {
-          @Override
-          public MethodVisitor visitMethod(
-              int access, String name, String descriptor, String signature, String[] thrown) {
-            int shown = isWoven(access, name) ? access & ~ACC_SYNTHETIC : access;
-            return super.visitMethod(shown, name, descriptor, signature, thrown);
-          }
-        },
-        0);
-    return ClassFiles.withVersionOf(bytes, writer.toByteArray());
-  }
-
   /** Synthetic, and not of a kind that javac makes. */
-  private static boolean isWoven(int access, String name) {
+  static boolean isWoven(int access, String name) {
     return (access & (ACC_SYNTHETIC | ACC_BRIDGE)) == ACC_SYNTHETIC
         && !name.matches("lambda\\$.*|access\\$.*|\\$.*|<init>");
   }

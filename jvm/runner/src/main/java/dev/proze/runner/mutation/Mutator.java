@@ -66,7 +66,7 @@ public final class Mutator {
     ClassByteArraySource ofEither =
         name -> {
           Optional<byte[]> bytes = ofProject.getBytes(name);
-          return bytes.isPresent() ? bytes.map(GeneratedCode::shownToPit) : ofJdk.getBytes(name);
+          return bytes.isPresent() ? bytes.map(PitView::of) : ofJdk.getBytes(name);
         };
     classes = new CachingByteArraySource(ofEither, CACHED_CLASSES);
     mutater =
