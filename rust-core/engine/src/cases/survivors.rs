@@ -96,18 +96,21 @@ fn what_a_static_initializer_only_refers_to_has_its_mutants() {
     let java = r#"
         class Fees {
             private static final java.util.Map<String, java.util.function.IntUnaryOperator> RULES =
-                java.util.Map.of("post", Fees::ofPost);
+                java.util.Map.of("post", Fees::ofPost,
+                    "van", kg -> kg > 750 ? 9 : 4);
             private static int ofPost(int kg) {
                 return kg > 30 ? 900 : 400;
             }
             static int of(int kg) { return RULES.get("post").applyAsInt(kg); }
+            static int byVan(int kg) { return RULES.get("van").applyAsInt(kg); }
         }
         class FeesTest {
             @Test void light() { assertEquals(400, Fees.of(2)); }
             @Test void heavy() { assertEquals(900, Fees.of(80)); }
+            @Test void van() { assertEquals(4, Fees.byVan(1)); assertEquals(9, Fees.byVan(5000)); }
         }"#;
     let (text, report) = snippet(java).proven();
-    assert_eq!((missed(&report), report.survivors.len()), (vec!["ofPost"], 0), "{text}");
+    assert_eq!((missed(&report), report.survivors.len()), (vec!["lambda$static$0", "ofPost"], 0), "{text}");
 }
 
 #[test]

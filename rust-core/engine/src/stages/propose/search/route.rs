@@ -38,16 +38,21 @@ impl Route {
     }
 
     fn follow(&mut self, source: &Source, place: &Lines, line: usize) {
-        let on_line = source.root().walk().filter(|it| it.is_statement() && it.covers_line(line));
+        // A lambda in a field's value need have no statement.
+        let is_point = |it: &Node| it.is_statement() || holds_value(it);
+        let on_line = source.root().walk().filter(|it| is_point(it) && it.covers_line(line));
         let mut points: Vec<Node> =
             on_line.min_by_key(|it| (it.line() != line, line - it.line(), it.id)).into_iter().collect();
         for depth in 0..DEEPEST {
             let mut callers = Vec::new();
             for point in points {
-                let Some(method) = point.ancestors().find(is_method) else { continue };
+                let Some(method) = point.outwards().find(holds_code) else { continue };
                 self.way.extend((method.line()..=point.line()).rev().map(|it| place.other_line(line, it)));
                 self.add(depth.min(1), head(point));
-                point.ancestors().take_while(|it| *it != method).for_each(|outer| self.add(1, guard(outer)));
+                point
+                    .ancestors()
+                    .take_while(|it| method.holds(*it) && *it != method)
+                    .for_each(|outer| self.add(1, guard(outer)));
                 self.add(2 + depth.min(1), vec![method]);
                 if self.methods.insert(name_of(method)) || depth == 0 {
                     callers.extend(calls_of(method));
@@ -77,8 +82,14 @@ impl Route {
     }
 }
 
-fn is_method(node: &Node) -> bool {
-    matches!(node.kind(), "method_declaration" | "constructor_declaration")
+fn holds_value(node: &Node) -> bool {
+    matches!(node.kind(), "field_declaration" | "constant_declaration" | "enum_constant")
+}
+
+/// A method, or another member that takes a method's place for the code in it.
+fn holds_code(node: &Node) -> bool {
+    holds_value(node)
+        || matches!(node.kind(), "method_declaration" | "constructor_declaration" | "static_initializer")
 }
 
 fn name_of(method: Node) -> String {
