@@ -60,6 +60,27 @@ fn nothing_of_this_machine_or_moment_is_recorded_and_what_only_passes_by_is_no_o
 }
 
 #[test]
+fn a_result_may_hang_on_a_distance_from_now_and_not_on_a_bare_now() {
+    let java = r#"
+        class Routes {
+            static String by(java.time.Instant deadline, int legs) {
+                return deadline.isAfter(java.time.Instant.now().plusSeconds(3600)) ? "by sea " + legs : "none";
+            }
+            static String left(java.time.Instant deadline, int legs) {
+                return deadline.isAfter(java.time.Instant.now()) ? "open " + legs : "late";
+            }
+            static String label(java.time.Instant made, int legs) { return "legs " + legs; }
+        }
+        class RoutesTest {
+            @Test void finds() { assertNotNull(Routes.by(java.time.Instant.now(), 2)); }
+            @Test void waits() { assertNotNull(Routes.left(java.time.Instant.now().plusSeconds(900), 2)); }
+            @Test void labels() { assertNotNull(Routes.label(java.time.Instant.now(), 2)); }
+        }"#;
+    let (text, _) = Snippet::new(java).set("prove", "true").set("keep", "best").proven();
+    assert_eq!(["\"none", "\"open 2", "\"legs 2"].map(|it| text.contains(it)), [false, true, true], "{text}");
+}
+
+#[test]
 fn a_test_gets_on_with_the_static_state_that_the_suite_changes_and_reads() {
     let java = r#"
         class Prices {

@@ -4,6 +4,8 @@
 //! then reads the clock, chance or the machine, it runs in each further situation, which take those to their extremes.
 
 use super::{Attempt, CaseRunner};
+use crate::java::code::Code;
+use crate::java::syntax::Node;
 use crate::model::case::{Answer, Check, TestCase};
 use crate::model::error::Result;
 use crate::model::outcome::Readings;
@@ -14,6 +16,8 @@ use crate::model::value::Row;
 const SITUATIONS: usize = 6;
 /// The first, one for each day of a week, and one for each month.
 const SITUATIONS_OF_THE_CLOCK: usize = 20;
+/// Then the test's own clock runs ahead of the code's, and behind it.
+const ALL_SITUATIONS: usize = 22;
 
 /// A test case on its way through the situations.
 struct Journey<'c, 't> {
@@ -24,17 +28,21 @@ struct Journey<'c, 't> {
     open: Vec<usize>,
     holds: Vec<bool>,
     readings: Readings,
+    /// How many situations it goes through if it reads the clock.
+    with_clock: usize,
 }
 
 impl CaseRunner<'_> {
     /// For each case, whether each row holds. With `excuses`, the author's own check need not hold where it fails in
     /// the unchanged test too.
     pub fn hold<'t>(&self, label: &str, cases: &[&TestCase<'t>], excuses: bool) -> Result<Vec<Vec<bool>>> {
-        let mut journeys = Vec::from_iter(cases.iter().map(|case| Journey::new(case, excuses)));
+        let mut journeys = Vec::from_iter(cases.iter().map(|case| Journey::new(case, excuses, self.code)));
         let nothing = Row::new();
-        for situation in 0..SITUATIONS_OF_THE_CLOCK {
-            let goes_on =
-                |it: &&mut Journey| !it.open.is_empty() && (situation < SITUATIONS || it.readings.has_clock);
+        for situation in 0..ALL_SITUATIONS {
+            let goes_on = |it: &&mut Journey| {
+                !it.open.is_empty()
+                    && situation < if it.readings.has_clock { it.with_clock } else { SITUATIONS }
+            };
             let going = Vec::from_iter(journeys.iter_mut().filter(goes_on));
             if going.is_empty() {
                 break;
@@ -66,7 +74,8 @@ impl CaseRunner<'_> {
 }
 
 impl<'c, 't> Journey<'c, 't> {
-    fn new(case: &'c TestCase<'t>, excuses: bool) -> Self {
+    fn new(case: &'c TestCase<'t>, excuses: bool, code: &Code) -> Self {
+        let is_apart = case.is_recorded() && takes_now_for_any_time(code.of(case.test()).body());
         let original =
             || TestCase::new(&case.origin, Vec::new(), case.assertions().map(Check::Authors).collect());
         Journey {
@@ -75,6 +84,20 @@ impl<'c, 't> Journey<'c, 't> {
             open: (0..case.rows.len()).collect(),
             holds: vec![true; case.rows.len()],
             readings: Readings::default(),
+            with_clock: if is_apart { ALL_SITUATIONS } else { SITUATIONS_OF_THE_CLOCK },
         }
     }
+}
+
+/// An author who passes a bare `now()` mostly wants some time, and a result that hangs on it is an accident. One who
+/// writes `now().plusDays(1)` means the distance.
+fn takes_now_for_any_time(body: Node) -> bool {
+    let is_now = |it: &Node| match it.field("type") {
+        Some(kind) => {
+            it.is("object_creation_expression") && kind.simple_name() == "Date" && it.arguments().is_empty()
+        }
+        None => it.is_call() && ["now", "currentTimeMillis"].contains(&&*it.name()),
+    };
+    let readings = Vec::from_iter(body.walk().filter(is_now));
+    !readings.is_empty() && readings.iter().all(|it| it.parent().is("argument_list"))
 }

@@ -15,6 +15,8 @@ import java.util.regex.Pattern;
 /** One of a series of machines and moments. Together they take each reading to its extremes. */
 final class Situation {
   private static final int WEEK = 7;
+  private static final int FIRST_WITH_CLOCKS_APART = 20;
+  private static final long LEAD_MILLIS = 400L * 24 * 60 * 60 * 1000;
   private static final int LEAP_YEAR_AHEAD = 2088;
 
   private static final Pattern PLACE =
@@ -26,7 +28,7 @@ final class Situation {
   final ZoneId zone;
 
   /** From the real clock to this one. */
-  final long shiftMillis;
+  private final long shiftMillis;
 
   private final int number;
 
@@ -39,6 +41,12 @@ final class Situation {
     String time = pick("07:17", "00:00", "23:30", "12:00", "03:45", "17:59", "20:30", "10:05");
     ZonedDateTime then = date(now.toLocalDate()).atTime(LocalTime.parse(time)).atZone(zone);
     shiftMillis = then.toInstant().toEpochMilli() - now.toInstant().toEpochMilli();
+  }
+
+  /** In the last situations the tests' clock runs ahead of the code's, and then behind it. */
+  long shiftMillis(boolean isForTest) {
+    boolean isApart = isForTest && number >= FIRST_WITH_CLOCKS_APART;
+    return shiftMillis + (isApart ? pick(LEAD_MILLIS, -LEAD_MILLIS) : 0);
   }
 
   /** Another year, month and weekday; each day of the next week; then an end of each month. */
