@@ -72,6 +72,20 @@ mod tests {
     use std::io::Read;
 
     #[test]
+    fn an_argument_file_is_in_utf_8_where_no_code_page_is_known() {
+        let dir = tempfile::tempdir().unwrap();
+        fs::create_dir(dir.path().join("lib")).unwrap();
+        fs::write(dir.path().join("lib/modules"), "").unwrap();
+        let modular = Jdk { home: dir.path().to_owned(), java: PathBuf::new() };
+        let class_path = vec![PathBuf::from("/a b/é.jar"); 2000];
+
+        let arguments = arguments(&modular, &class_path, Vec::new(), dir.path()).unwrap();
+
+        let text = fs::read_to_string(arguments[0].strip_prefix('@').unwrap()).unwrap();
+        assert_eq!(text.matches("/a b/é.jar").count(), 2000);
+    }
+
+    #[test]
     fn java_8_gets_a_long_class_path_as_a_manifest() {
         let dir = tempfile::tempdir().unwrap();
         let java_8 = Jdk { home: dir.path().to_owned(), java: PathBuf::new() };
