@@ -159,7 +159,7 @@
               <Premain-Class>dev.proze.runner.Agent</Premain-Class>
               <Can-Redefine-Classes>true</Can-Redefine-Classes>
               <Can-Retransform-Classes>true</Can-Retransform-Classes>
-              <Proze-Protocol>4</Proze-Protocol>
+              <Proze-Protocol>5</Proze-Protocol>
             </manifestEntries>
           </archive>
         </configuration>

@@ -4,6 +4,7 @@ use super::authorship::BuildFolders;
 use super::classes::{Class, ClassIndex, DESCRIPTOR, Descriptor};
 use super::habits::Habits;
 use super::syntax::{Edits, Node, SourceFile};
+use crate::model::case::Input;
 use crate::model::ids::{AssertionId, NodeId, Part, SlotId, SubjectId};
 use crate::model::outcome::Outcome;
 use crate::model::request::Module;
@@ -62,6 +63,11 @@ impl Code {
         let has_jupiter_params =
             reads_params && classes.compiles_with("org/junit/jupiter/params/ParameterizedTest");
         Code { classes, files: BTreeMap::new(), roots, has_jupiter_params, habits: OnceLock::new() }
+    }
+
+    /// Whether it is the host for a class that has no tests, and so stands in a class that does not exist.
+    pub fn is_made_up(&self, test: &Test) -> bool {
+        test.is_host() && self.classes.tests[&test.class].source_path() == test.path
     }
 
     pub fn habits(&self) -> &Habits {
@@ -178,6 +184,11 @@ impl<'a> TestCode<'a> {
     pub fn input(self, site: &Site, column: usize) -> Option<Node<'a>> {
         let slot = site.bindings.get(column)?.slot;
         self.slots[slot].varargs.is_none().then(|| self.slot(slot))
+    }
+
+    /// The same for an input. A script's has nothing.
+    pub fn written_for(self, input: &Input) -> Option<Node<'a>> {
+        input.argument().and_then(|it| self.input(&self.test.sites[it.site], it.column))
     }
 
     /// The bytes that a slot takes, and what must stand before a new argument there.

@@ -3,7 +3,9 @@
 use super::code::{Code, TestCode};
 use super::habits::imports_of;
 use super::placeholder::imported;
+use super::style::Style;
 use super::syntax::{Node, declaration_of};
+use crate::model::question::Question;
 use crate::model::suite::Framework;
 use crate::model::types::{Primitive, Type};
 
@@ -14,17 +16,28 @@ pub struct Dialect<'a> {
     fluent: Option<&'a str>,
 }
 
+/// An exception that a test expects.
+pub struct Expectation<'a> {
+    /// Its class, as the file spells it.
+    pub kind: &'a str,
+    pub simple_name: &'a str,
+    /// Of the variable that takes it.
+    pub name: &'a str,
+    pub message: Option<&'a str>,
+}
+
+/// The text up to its arguments, if the call starts an assertion of AssertJ's or Truth's.
+pub fn fluent_start(call: Node<'_>) -> Option<&str> {
+    // A soft assertion's collector may not be at hand.
+    let is_hard = |it: Node| it.text().contains(char::is_uppercase) && declaration_of(it).is_none();
+    let starts =
+        call.role() == "object" && call.name() == "assertThat" && call.field("object").is_none_or(is_hard);
+    Some(&call.source.text[call.start()..call.field("name").filter(|_| starts)?.end()])
+}
+
 impl<'a> Dialect<'a> {
     pub fn of(test: TestCode<'a>, code: &'a Code) -> Dialect<'a> {
-        // A soft assertion's collector may not be at hand.
-        let is_hard = |call: &Node| {
-            call.field("object")
-                .is_none_or(|it| it.text().contains(char::is_uppercase) && declaration_of(it).is_none())
-        };
-        let start =
-            test.body().walk().filter(|it| it.name() == "assertThat" && it.role() == "object").find(is_hard);
-        let fluent =
-            start.and_then(|call| Some(&test.file.source.text[call.start()..call.field("name")?.end()]));
+        let fluent = test.body().walk().find_map(fluent_start);
         Dialect { test, code, fluent }
     }
 
@@ -79,6 +92,38 @@ impl<'a> Dialect<'a> {
         };
         let class = self.code.classes.class(&self.class().replace('.', "/"))?;
         (self.test.level >= 8 && class.methods.iter().any(|it| it.name == name)).then(|| self.spelled(name))
+    }
+
+    /// The method that runs the last call of a script in a lambda, if the test can use one.
+    pub fn catcher_for(&self, question: &Question) -> Option<String> {
+        match question {
+            Question::Throws { with_message } => self.catcher(*with_message),
+            _ => (self.test.framework == Framework::Jupiter).then(|| self.spelled("assertDoesNotThrow")),
+        }
+    }
+
+    /// The lines that say that a call throws.
+    pub fn throws(&self, call: &str, thrown: &Expectation, fits_lambda: bool, style: &Style) -> Vec<String> {
+        let Expectation { kind, simple_name, name, message } = thrown;
+        let check = message.map(|it| self.equals(it, &format!("{name}.getMessage()"), &Type::String, false));
+        let (unit, modifier) = (&style.unit, if style.final_parameters { "final " } else { "" });
+        let catcher = self.catcher(check.is_some()).filter(|_| fits_lambda);
+        match (catcher.map(|it| format!("{it}({kind}.class, () -> {call});")), check) {
+            (Some(catch), Some(check)) => vec![format!("{modifier}{kind} {name} = {catch}"), check],
+            (Some(catch), None) => vec![catch],
+            (None, check) => vec![
+                "try {".to_owned(),
+                format!("{unit}{call};"),
+                format!("{unit}{}", self.fail(simple_name)),
+                format!("}} catch ({modifier}{kind} {name}) {{"),
+                format!("{unit}{}", check.as_deref().unwrap_or("// expected")),
+                "}".to_owned(),
+            ],
+        }
+    }
+
+    pub fn fail(&self, exception: &str) -> String {
+        self.call("fail", &[&format!("\"expected {exception}\"")])
     }
 
     pub fn call(&self, name: &str, arguments: &[&str]) -> String {

@@ -3,6 +3,7 @@
 use super::classes::{Class, ClassIndex};
 use super::literal::{self, Letters};
 use super::placeholder::imported;
+use crate::model::java_type::JavaType;
 use crate::model::jdk::{self, Container, Notation};
 use crate::model::types::{Primitive, Type};
 use crate::model::value::Value;
@@ -101,6 +102,39 @@ impl Spelling<'_> {
             }
             _ => literal::java(value, &self.class(&kind.name()), self.letters),
         }
+    }
+
+    /// An array, a collection, an optional, or a map of keys and values in turn, from expressions.
+    pub fn holding(&self, kind: &JavaType, items: &[&str]) -> String {
+        let list = items.join(", ");
+        let call = |class: &str, method: &str| {
+            format!("{}.{method}({list})", imported(&format!("java.util.{class}")))
+        };
+        let Some(container) = Container::named(&kind.name) else {
+            return match kind.element() {
+                Some(_) => format!("new {} {{{list}}}", self.class(&kind.name)),
+                None => call("Optional", if items.is_empty() { "empty" } else { "of" }),
+            };
+        };
+        let size = if container.is_map() { items.len() / 2 } else { items.len() };
+        let is_direct =
+            container.takes_factories() && (size <= 1 || !container.is_map() && !container.is_set());
+        let noun = if container.is_map() {
+            "Map"
+        } else if container.is_set() && is_direct {
+            "Set"
+        } else {
+            "List"
+        };
+        let made = match size {
+            2.. if container.is_map() => format!("{ORDERED_MAP}({list})"),
+            0 if !is_direct => String::new(),
+            _ if self.level >= 9 && !items.contains(&"null") => call(noun, "of"),
+            0 => call("Collections", &format!("empty{noun}")),
+            1 => call("Collections", &format!("singleton{}", noun.replace("Set", ""))),
+            _ => call("Arrays", "asList"),
+        };
+        if is_direct { made } else { format!("new {}<>({made})", imported(container.made)) }
     }
 
     /// With commas between them.

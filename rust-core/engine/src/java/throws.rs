@@ -1,7 +1,9 @@
 //! Tells the exceptions that code means to throw from those that befall it.
 
+use super::classes::ClassIndex;
 use super::code::Code;
 use super::syntax::Node;
+use crate::model::java_type::JavaType;
 use crate::model::names::simple_name;
 use crate::model::outcome::{Frame, Thrown};
 
@@ -32,6 +34,23 @@ pub fn is_refusal(cause: &Thrown, frame: &Frame, code: &Code) -> bool {
         true => is_from_precondition(cause, frame) || is_on_line(frame, code, throws_it),
         false => is_deliberate(cause, frame, code),
     }
+}
+
+/// Whether no method need declare it. Of the JDK's, only the usual ones are known to be so.
+pub fn is_unchecked(class: &str, classes: &ClassIndex) -> bool {
+    const USUAL: [&str; 7] = [
+        "Runtime",
+        "IllegalArgument",
+        "IllegalState",
+        "NumberFormat",
+        "UnsupportedOperation",
+        "NoSuchElement",
+        "Security",
+    ];
+    let is_usual = |name: &String| {
+        ACCIDENTS.contains(&&**name) || USUAL.contains(&simple_name(name).trim_end_matches("Exception"))
+    };
+    classes.names_above(&JavaType::named(class)).iter().filter(|it| it.starts_with("java.")).any(is_usual)
 }
 
 fn is_from_precondition(cause: &Thrown, frame: &Frame) -> bool {

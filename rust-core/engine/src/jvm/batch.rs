@@ -4,6 +4,7 @@
 //! JVM dies, the unconfirmed trials run again in a fresh JVM with a canary after each, which finds the culprit.
 
 use super::mutator::MadeMutant;
+use super::protocol::BatchScript;
 use super::protocol::{BatchSetup, Job, Reply};
 use super::worker::{MOST_SILENCE, WarmJvm, Worker, end_of};
 use crate::model::error::Result;
@@ -284,6 +285,8 @@ impl<'a> Batch<'a> {
             explain: setup.explain,
             is_brief: setup.is_brief,
             observations: setup.observations.clone(),
+            notes_operands: setup.notes_operands,
+            script: setup.script.as_ref().map(|(script, views)| BatchScript::of(script, views)),
         }
     }
 }

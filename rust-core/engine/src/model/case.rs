@@ -1,12 +1,16 @@
 //! A test as a value, from the proposer that gives it to the file that prints it.
 
+use super::ids::TestId;
 use super::ids::{AssertionId, Part, SiteId, SlotId, SubjectId};
 use super::mutant::Survivor;
 use super::observation::Observation;
 use super::points::{Branches, Covered, Lines};
+use super::question::{Question, View};
 use super::ready::ReadyKind;
 use super::reason::{Reason, Refusal, Skip};
 use super::rows::RowOrigin;
+use super::script::{Literal, Script};
+use super::target::Target;
 use super::test::{Binding, Site, Test};
 use super::trial::{Baseline, OriginalsBySite, TrialSetup};
 use super::types::Parameter;
@@ -38,13 +42,23 @@ pub struct OriginalTest<'a> {
     pub test: &'a Test,
     pub baseline: Arc<Baseline>,
     pub arguments: OriginalsBySite,
+    /// Of a host whose class has set-up.
+    pub fixture: Option<HostFixture>,
 }
 
-/// Steps that the original lacks, such as a new call or a stub, are further variants.
+/// What a class of tests does before each of them.
+pub struct HostFixture {
+    pub script: Script,
+    /// Each with the position of its value.
+    pub fields: Vec<(String, usize)>,
+}
+
 #[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
 pub enum Step {
     /// It runs in the probe, and prints as the author's text. An assertion is kept only for its calls.
     Original(Part),
+    /// All the statements of a test whose origin is a host. They run by reflection.
+    New(Arc<Script>),
     Check(Check),
 }
 
@@ -57,11 +71,20 @@ pub enum Check {
         site: SiteId,
         with_message: bool,
     },
+    /// Follows a script.
+    Asks(Question),
 }
 
-/// An argument that takes its value from the row.
+/// What takes its value from the row.
 #[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
-pub struct Input {
+pub enum Input {
+    Argument(SiteArgument),
+    /// By its position in the script.
+    Literal(usize),
+}
+
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub struct SiteArgument {
     pub site: SiteId,
     /// Its position among the target's parameters.
     pub column: usize,
@@ -113,7 +136,7 @@ pub enum Place<'a> {
     Origin,
     /// Its rows join its original's own table.
     Table,
-    /// In the class of this other test.
+    /// In the class of this other test. A script stands so with its own host, and then uses its fixture.
     With(&'a Test),
     /// In a new class beside this test's, named after a class that has no tests. That is a simple name.
     NamedAfter(&'a Test, String),
@@ -130,6 +153,24 @@ impl<'a> TestCase<'a> {
         let (rows, rejected, is_general, own_row, names) = Default::default();
         let (origin, place) = (origin.clone(), Place::Origin);
         TestCase { origin, steps, inputs, rows, rejected, is_general, own_row, place, names }
+    }
+
+    /// Each literal is an input. Its one row has their values, and no answers yet.
+    pub fn of_script(host: &Arc<OriginalTest<'a>>, script: Script, questions: Vec<Question>) -> TestCase<'a> {
+        let inputs = script.literals().map(|(at, _)| Input::Literal(at)).collect();
+        let rows = vec![Example::new(script.row(), RowOrigin::Derived, Vec::new())];
+        let checks = questions.into_iter().map(|question| Step::Check(Check::Asks(question)));
+        let steps = [Step::New(Arc::new(script))].into_iter().chain(checks).collect();
+        TestCase { steps, rows, ..TestCase::new(host, inputs, Vec::new()) }
+    }
+
+    pub fn script(&self) -> Option<&Arc<Script>> {
+        if let Some(Step::New(script)) = self.steps.first() { Some(script) } else { None }
+    }
+
+    /// Its script, with the question of its first check.
+    pub fn scripted(&self) -> Option<(&Script, &Question)> {
+        self.script().map(Arc::as_ref).zip(self.checks().next()?.question())
     }
 
     pub fn test(&self) -> &'a Test {
@@ -168,7 +209,7 @@ impl<'a> TestCase<'a> {
         let part = |step: &Step| match step {
             Step::Original(part) => Some(*part),
             Step::Check(Check::Authors(own)) => Some(Part::Assertion(*own)),
-            Step::Check(_) => None,
+            Step::New(_) | Step::Check(_) => None,
         };
         self.steps.iter().filter_map(part).collect()
     }
@@ -210,22 +251,40 @@ impl<'a> TestCase<'a> {
         }
     }
 
-    pub fn parameter(&self, input: &Input) -> &'a Parameter {
-        &self.test().sites[input.site].target.parameters[input.column]
+    pub fn parameter(&self, input: &Input) -> &Parameter {
+        match input {
+            Input::Argument(it) => &self.test().sites[it.site].target.parameters[it.column],
+            Input::Literal(at) => &self.literal(*at).parameter,
+        }
+    }
+
+    fn literal(&self, position: usize) -> &Literal {
+        self.script()
+            .and_then(|script| script[position].literal())
+            .expect("an input is a literal of its script")
+    }
+
+    /// Its inputs, unless it has a script.
+    pub fn arguments(&self) -> impl Iterator<Item = &SiteArgument> {
+        self.inputs.iter().filter_map(Input::argument)
     }
 
     /// Each slot that a row fills, with the position of its input.
     pub fn bindings(&self) -> Vec<Binding> {
-        let of_input = |(input, column): (&Input, usize)| {
+        let of_input = |(input, column): (&SiteArgument, usize)| {
             let own = self.test().sites[input.site].bindings.iter().filter(|it| it.column == input.column);
             let slots = own.map(|it| it.slot).chain(input.links.iter().copied());
             slots.map(|slot| Binding { slot, column }).collect::<Vec<_>>()
         };
-        self.inputs.iter().zip(0..).flat_map(of_input).collect()
+        self.arguments().zip(0..).flat_map(of_input).collect()
     }
 
     /// What the original passes there, if that is always one value.
     pub fn authors_value(&self, input: &Input) -> Option<&Value> {
+        let input = match input {
+            Input::Argument(argument) => argument,
+            Input::Literal(at) => return Some(&self.literal(*at).first),
+        };
         let passed = self.origin.arguments[input.site].as_ref().ok()?;
         Some(&passed.rows.first().filter(|_| passed.count == 1 && passed.repeat)?[input.column])
     }
@@ -242,29 +301,48 @@ impl<'a> TestCase<'a> {
             }
             _ => None,
         });
+        let views = self.checks().filter_map(Check::view);
         TrialSetup {
             columns: self.inputs.iter().map(|input| self.parameter(input).kind.clone()).collect(),
             bindings: self.bindings(),
             left_out: self.left_out(),
-            observations: self.is_recorded().then(|| observations.collect()),
+            observations: (self.is_recorded() && self.script().is_none()).then(|| observations.collect()),
+            script: self.script().map(|script| (script.clone(), views.cloned().collect())),
             ..TrialSetup::default()
         }
     }
 
-    /// The call that it is about: the one with its inputs, or else the last before its check.
-    pub fn site(&self) -> &'a Site {
+    /// The call that it is about: the one with its inputs, or else the last before its check. A script has none.
+    pub fn site(&self) -> Option<&'a Site> {
         let test = self.test();
-        let checked = match (self.inputs.first(), self.first_check()) {
-            (Some(Input { site, .. }), _) | (_, Check::Throws { site, .. }) => return &test.sites[*site],
+        let checked = match (self.arguments().next(), self.first_check()) {
+            (_, Check::Asks(_)) => return None,
+            (Some(SiteArgument { site, .. }), _) | (_, Check::Throws { site, .. }) => {
+                return Some(&test.sites[*site]);
+            }
             (_, Check::Equals(observation)) => test.subjects[observation.subject].node,
             (_, Check::Authors(own)) => test.assertions[*own].nodes[0],
         };
         let last = test.sites.iter().rfind(|it| it.prelude.is_empty() && it.calls[0] <= checked);
-        last.unwrap_or(&test.sites.raw[0])
+        last.or(test.sites.first())
+    }
+
+    /// That of its site, or the last call of its script.
+    pub fn target(&self) -> Arc<Target> {
+        let of_script = self.script().map(|script| Arc::new(script.target()));
+        of_script.or_else(|| Some(self.site()?.target.clone())).unwrap_or_default()
+    }
+
+    /// Its original, or else the method that it calls.
+    pub fn source(&self) -> TestId {
+        let of_call = |Target { owner, name, .. }| {
+            TestId::new(&owner.replace('/', "."), &name.replace("<init>", "new"))
+        };
+        self.script().map_or_else(|| self.test().id.clone(), |script| of_call(script.target()))
     }
 
     pub fn kind(&self) -> ReadyKind {
-        let is_linked = self.inputs.iter().any(|input| !input.links.is_empty());
+        let is_linked = self.arguments().any(|input| !input.links.is_empty());
         match self.first_check() {
             Check::Authors(_) if !self.is_general => ReadyKind::FalsifiablyCoupled,
             Check::Authors(_) if is_linked => ReadyKind::Linked,
@@ -272,6 +350,7 @@ impl<'a> TestCase<'a> {
             Check::Equals(it) if it.is_bare() && self.has_new_row() => ReadyKind::RecordedColumn,
             Check::Equals(_) => ReadyKind::Observation,
             Check::Throws { .. } => ReadyKind::RefusedRows,
+            Check::Asks(_) => ReadyKind::NewCall,
         }
     }
 
@@ -340,8 +419,45 @@ impl<'a> TestCase<'a> {
     }
 
     pub fn refused(&self, refusal: Refusal) -> Skip {
-        let line = self.assertions().next().map_or(self.site().line, |it| self.test().assertions[it].line);
-        Skip::at_line(&self.test().id, line, Reason::NoReadyTest(refusal))
+        let own = self.assertions().next().map(|it| self.test().assertions[it].line);
+        match own.or_else(|| Some(self.site()?.line)) {
+            Some(line) => Skip::at_line(&self.test().id, line, Reason::NoReadyTest(refusal)),
+            None => Skip::new(self.source(), Reason::NoReadyTest(refusal)),
+        }
+    }
+}
+
+impl Check {
+    pub fn question(&self) -> Option<&Question> {
+        if let Check::Asks(question) = self { Some(question) } else { None }
+    }
+
+    pub fn view(&self) -> Option<&View> {
+        if let Check::Asks(Question::Value(view)) = self { Some(view) } else { None }
+    }
+
+    /// The names of those that lead to the value that it looks at.
+    pub fn accessors(&self) -> Vec<&str> {
+        match self {
+            Check::Equals(observation) => observation.accessors.iter().map(|(_, name)| &**name).collect(),
+            _ => self.view().into_iter().flat_map(View::names).collect(),
+        }
+    }
+
+    /// Whether it looks at the message, if it expects an exception.
+    pub fn expected_message(&self) -> Option<bool> {
+        match self {
+            Check::Throws { with_message, .. } | Check::Asks(Question::Throws { with_message }) => {
+                Some(*with_message)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Input {
+    pub fn argument(&self) -> Option<&SiteArgument> {
+        if let Input::Argument(argument) = self { Some(argument) } else { None }
     }
 }
 

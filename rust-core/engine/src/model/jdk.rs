@@ -1,6 +1,7 @@
 //! The JDK's types that a row can hold. Its classes are not read, so what is known of them stands here.
 
 use regex::Regex;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::sync::LazyLock;
 
 pub const OPTIONAL: &str = "java.util.Optional";
@@ -66,6 +67,10 @@ static CONTAINERS: [Container; 19] = [
 impl Container {
     pub fn named(class: &str) -> Option<&'static Container> {
         CONTAINERS.iter().find(|it| it.declared == class)
+    }
+
+    pub fn is_map(&self) -> bool {
+        self.made.ends_with("Map")
     }
 
     pub fn is_set(&self) -> bool {
@@ -173,6 +178,29 @@ impl Notation {
         self.is_number() || self.factory == "parse"
     }
 }
+
+pub type KnownContainer = &'static Container;
+pub type KnownNotation = &'static Notation;
+
+/// The cache holds each by the name of its class.
+macro_rules! stored_by {
+    ($kind:ident.$name:ident) => {
+        impl Serialize for $kind {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                self.$name.serialize(serializer)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for &'static $kind {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                $kind::named(&String::deserialize(deserializer)?).ok_or(de::Error::custom("an unknown class"))
+            }
+        }
+    };
+}
+
+stored_by!(Container.declared);
+stored_by!(Notation.class);
 
 #[cfg(test)]
 mod tests {

@@ -1,6 +1,8 @@
 //! The parts of names, and the names by which proze knows what it wrote.
 
 const TAG: &str = "Proze";
+/// Follows the name of a class in that of its host, where its own class of tests can take no scripts.
+pub const MORE: &str = "More";
 const TEST_ENDINGS: [&str; 4] = ["TestCase", "Tests", "Test", "IT"];
 
 /// `Line` for `acme/Cart$Line` or `acme.Cart.Line`.

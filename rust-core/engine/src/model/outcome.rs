@@ -2,6 +2,8 @@
 
 use super::ids::AssertionId;
 use super::observation::ObservedValues;
+use super::question::Aftermath;
+use super::value::Value;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -13,7 +15,8 @@ pub struct Outcome {
     /// The class of the first throwable that was no assertion's verdict, in an assertion or ending the test.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub thrown: Option<String>,
-    /// The part that was running then, by its number in the probe. Nothing for set-up and teardown.
+    /// The part that was running then, by its number in the probe, or the statement of a script.
+    /// Nothing for set-up and teardown.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub thrown_in: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -23,6 +26,12 @@ pub struct Outcome {
     /// Only a trial elsewhere tells, and only if the project's code read the clock, chance or the machine.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub readings: Option<Readings>,
+    /// Where the setup asks for them. They may hold a secret, so they are never stored.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub comparisons: Vec<Comparison>,
+    /// Of a script that was not stopped.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub aftermath: Option<Box<Aftermath>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, Hash, PartialEq, Serialize)]
@@ -31,6 +40,17 @@ pub struct Readings {
     pub has_clock: bool,
     /// Whether a static field may hold one of them.
     pub is_kept: bool,
+}
+
+/// Two values that a line of a main class compared. A look-up compares its key with some that are there.
+#[derive(Clone, Debug, Deserialize, Hash, PartialEq, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Comparison {
+    /// The binary name.
+    pub class: String,
+    pub line: usize,
+    pub left: Value,
+    pub right: Value,
 }
 
 impl Outcome {
@@ -45,6 +65,8 @@ impl Outcome {
             explanation: None,
             observed: None,
             readings: None,
+            comparisons: Vec::new(),
+            aftermath: None,
         }
     }
 

@@ -20,6 +20,7 @@ pub enum ReadyKind {
     RecordedColumn,
     RefusedRows,
     Observation,
+    NewCall,
 }
 
 /// Assertions of one variant that the row reaches, and the rows on which they hold.

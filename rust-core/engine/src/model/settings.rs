@@ -60,6 +60,11 @@ pub const SETTINGS: &[Setting] = &[
         "Allow expected values that proze records from today's code. `false` keeps to the author's assertions",
     ),
     setting(
+        "calls",
+        "true",
+        "Write tests from new calls, objects and mocks, for faults that no test comes near. It takes `prove`, `record` and `derive`, and no `tests`",
+    ),
+    setting(
         "coverage",
         "true",
         "Measure the branches that each row reaches, to choose rows and rank ready tests",
@@ -160,6 +165,7 @@ pub struct Settings {
     pub search: usize,
     pub derive: Derive,
     pub record: bool,
+    pub calls: bool,
     pub coverage: bool,
     pub place: Placing,
     pub network: bool,
@@ -218,6 +224,7 @@ impl Settings {
                 &[("auto", Derive::Auto), ("true", Derive::Always), ("false", Derive::Never)],
             )?,
             record: given.flag("record")?,
+            calls: given.flag("calls")?,
             coverage: given.flag("coverage")?,
             place: given.choice("place", &[("beside", Placing::Beside), ("inside", Placing::Inside)])?,
             network: given.flag("network")?,
@@ -296,5 +303,12 @@ impl Given<'_> {
             Some((number, of)) if (1..=of).contains(&number) => Ok(Some(Shard { number, of })),
             _ => self.refuse("shard", "k/n with k from 1 to n, such as 2/4"),
         }
+    }
+}
+
+impl Settings {
+    /// With `tests`, much of the code would only seem to be missed.
+    pub fn makes_calls(&self) -> bool {
+        self.calls && self.prove && self.record && self.derive != Derive::Never && self.tests.text.is_empty()
     }
 }

@@ -24,6 +24,8 @@ pub struct Selection {
     pub excluded: Vec<TestId>,
     /// The tests that have a site and an assertion, sorted.
     pub tests: Vec<Test>,
+    /// For each class of the suite, and for each package, the blank test that scripts are written as.
+    pub hosts: Vec<Test>,
     /// Every test that is not disabled, whether or not the build's unit tests include it.
     pub enabled: Vec<TestId>,
     /// Tests that call a target and assert something, yet were skipped.
@@ -220,6 +222,11 @@ impl Test {
 
     pub fn test_class(&self) -> TestClass {
         TestClass { name: self.class.replace('/', "."), framework: self.framework }
+    }
+
+    /// Whether it is a blank that lends its class and its style to scripts. Its source is proze's own.
+    pub fn is_host(&self) -> bool {
+        self.method.is_empty()
     }
 
     /// Whether its author runs it on a table of rows.

@@ -4,9 +4,12 @@ use super::effort::Effort;
 use super::ids::{AssertionId, Part, SiteId, SlotId, TiVec};
 use super::mutant::MutantId;
 use super::observation::Observation;
+use super::outcome::End;
 use super::outcome::Outcome;
 use super::points::Covered;
+use super::question::View;
 use super::reason::Reason;
+use super::script::Script;
 use super::test::Binding;
 use super::types::Type;
 use super::value::{Row, Value};
@@ -34,9 +37,18 @@ pub struct TrialSetup {
     pub is_brief: bool,
     /// With these, even none, an outcome tells what it observed.
     pub observations: Option<Vec<Observation>>,
+    /// Whether to fill [`Outcome::comparisons`].
+    pub notes_operands: bool,
+    /// What runs in the place of a host, with the row for its literals, and what is then observed.
+    pub script: Option<(Arc<Script>, Vec<View>)>,
 }
 
 impl TrialSetup {
+    /// Whether an outcome holds values of the run, which may be secrets.
+    pub fn reveals_values(&self) -> bool {
+        self.observations.is_some() || self.notes_operands || self.script.is_some()
+    }
+
     pub fn leaves_out(&self, assertion: AssertionId) -> bool {
         self.left_out.contains(&Part::Assertion(assertion))
     }
@@ -46,6 +58,8 @@ impl TrialSetup {
 #[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
 pub enum On<'a> {
     Real,
+    /// The same, with the operands of its comparisons.
+    Traced,
     /// The real code once more. The number keeps an earlier outcome from answering for it.
     Again(u64),
     /// The real code, in a JVM that has little in common with this machine.
@@ -57,7 +71,7 @@ pub enum On<'a> {
     Mutant(&'a MutantId),
 }
 
-/// What one trial gave. Only one on [`On::Real`] is measured.
+/// What one trial gave. Only one on [`On::Real`] or [`On::Traced`] is measured.
 pub type Run = (Outcome, Covered);
 
 /// Rows to try with one setup.
@@ -91,6 +105,16 @@ pub struct Baseline {
     pub effects: Effects,
     /// Whether the test needs more than the modest heap that workers start with.
     pub large_heap: bool,
+}
+
+impl Baseline {
+    /// A host does nothing, and so allows its scripts no effect. They get the room of a test of this much work.
+    pub fn of_host() -> Baseline {
+        const STEPS_OF_A_SCRIPT: u64 = 20_000;
+        let (values, micros, effects, large_heap) = Default::default();
+        let effort = Effort { steps: STEPS_OF_A_SCRIPT, ..Effort::default() };
+        Baseline { outcome: Outcome::bare(End::Normal, 0), values, micros, effort, effects, large_heap }
+    }
 }
 
 /// What the unchanged test passes at a site.

@@ -1,19 +1,20 @@
 //! The types whose values a row can hold.
 
 use super::jdk;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// How many arrays, collections and records may hold one another.
 pub const MOST_LEVELS: usize = 6;
 
-#[derive(Clone, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
+#[derive(Clone, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
 pub struct Parameter {
     pub name: String,
     pub kind: Type,
 }
 
 /// Classes go by their binary names, as in `acme.Cart$Size`.
-#[derive(Clone, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
+#[derive(Clone, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
 pub enum Type {
     Primitive(Primitive),
     Boxed(Primitive),
@@ -21,18 +22,18 @@ pub enum Type {
     CharSequence,
     Enum(String),
     /// One of the JDK's value types, which a text stands for.
-    Notation(&'static jdk::Notation),
+    Notation(jdk::KnownNotation),
     Array(Arc<Type>),
-    Collection(&'static jdk::Container, Arc<Type>),
+    Collection(jdk::KnownContainer, Arc<Type>),
     /// With the types of its keys and values.
-    Map(&'static jdk::Container, Arc<[Type; 2]>),
+    Map(jdk::KnownContainer, Arc<[Type; 2]>),
     Optional(Arc<Type>),
     Record(String, Arc<[Parameter]>),
     /// What a record that holds its own kind has past [`MOST_LEVELS`]. Only null fits.
     TooDeep(String),
 }
 
-#[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
 pub enum Primitive {
     Boolean,
     Byte,

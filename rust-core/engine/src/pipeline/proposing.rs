@@ -59,7 +59,7 @@ pub fn of_findings<'t>(
 
 /// A shard searches the survivors that it has judged itself, and its share of those that every shard knows.
 pub fn search<'t>(
-    services: &Services,
+    services: &Services<'t>,
     runner: &CaseRunner,
     tried: &[TriedTest<'t>],
     survivors: &'t [Survivor],
@@ -92,5 +92,15 @@ pub fn search<'t>(
         key: key_of(&(context.build, key_of_build_captures(run.selected.module))),
         budget: settings.search.div_ceil(context.shard().map_or(1, |it| it.of)),
     };
-    search.run(&Vec::from_iter(tried.iter().filter_map(origin)), &wanted)
+    let mut searched = search.run(&Vec::from_iter(tried.iter().filter_map(origin)), &wanted)?;
+    if settings.makes_calls() {
+        let is_target = |it: &&Survivor| {
+            settings.targets.accepts(&it.id().class.replace('.', "/"), it.id().declared_method())
+        };
+        let wanted = Vec::from_iter(wanted.iter().copied().filter(is_target));
+        let Searched { cases, left } = propose::new_calls(&search, &run.selected.selection, &wanted)?;
+        searched.cases.extend(cases);
+        searched.left.extend(left);
+    }
+    Ok(searched)
 }

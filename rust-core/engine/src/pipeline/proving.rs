@@ -19,7 +19,7 @@ use std::path::PathBuf;
 /// A value, or why no survivor is known. No reason means that none was asked for.
 pub type IfProven<T> = std::result::Result<T, Option<Reason>>;
 
-/// Judges the mutants of the classes that the selected tests run, which every shard knows alike.
+/// Without new calls, it judges only the classes that the selected tests run, which every shard knows alike.
 /// Under `since` it judges all, in each shard, since they decide which tests are tried.
 pub fn find_survivors(services: &Services, suite: Option<&SuiteRun>) -> Result<IfProven<Fates>> {
     let (context, run) = (services.context, services.run);
@@ -42,8 +42,8 @@ pub fn find_survivors(services: &Services, suite: Option<&SuiteRun>) -> Result<I
     let varied =
         suite.covering.iter().flatten().filter(|it| selected.contains(&TestId::new(&it.class, &it.method)));
     let reached = Lines::union_of(varied.map(|test| &test.reach.lines));
-    let (reached, shard) =
-        if run.changes.is_some() { (None, None) } else { (Some(&reached), context.shard()) };
+    let reached = Some(&reached).filter(|_| run.changes.is_none() && !context.settings.makes_calls());
+    let shard = context.shard().filter(|_| run.changes.is_none());
     fates.judge(reached, &covering(services, suite), shard, &services.mutants)?;
     let (run, cached) = services.mutants.counts();
     services.say("Mutate", &format!("{run} mutants run, {cached} from the cache"));

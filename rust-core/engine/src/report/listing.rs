@@ -85,7 +85,6 @@ pub fn ready_sources(classes: &[ReadyClass], file_name: FileName) -> BTreeMap<St
 }
 
 fn ready_test(case: &TestCase, method: &str, worth: &Worth) -> ReadyTest {
-    let site = case.site();
     ReadyTest {
         method: method.to_owned(),
         rank: worth.rank,
@@ -93,9 +92,9 @@ fn ready_test(case: &TestCase, method: &str, worth: &Worth) -> ReadyTest {
         catches: case.caught().into_iter().map(gain::listed).collect(),
         recorded: case.is_recorded(),
         kind: case.kind(),
-        test: case.test().id.to_string(),
-        target: site.target.id.clone(),
-        site: site.number,
+        test: case.source().to_string(),
+        target: case.target().id.clone(),
+        site: case.site().map_or(1, |site| site.number),
         assertions: case.assertions().map(|assertion| assertion.number()).collect(),
         rows: case.rows.len(),
         field_rows: case.count_of(RowOrigin::Field),
@@ -120,7 +119,7 @@ fn why_worthwhile(case: &TestCase, worth: &Worth) -> String {
         ReadyKind::Linked => format!("the result follows the argument on {rows}"),
         ReadyKind::GeneralOracle => format!("a general check, on {rows}"),
         ReadyKind::FalsifiablyCoupled => format!("holds for {rows} and rejects others"),
-        ReadyKind::RecordedColumn | ReadyKind::RefusedRows | ReadyKind::Observation => {
+        ReadyKind::RecordedColumn | ReadyKind::RefusedRows | ReadyKind::Observation | ReadyKind::NewCall => {
             "recorded results".to_owned()
         }
     };

@@ -27,6 +27,7 @@ pub fn read(case: &TestCase, run: Arc<Run>, code: &Code) -> Tried {
         };
         match check {
             _ if !outcome.ran_its_course() => Answer::Unknown,
+            Check::Asks(_) => Answer::Unknown,
             Check::Authors(own) => match outcome.mark(*own) {
                 Mark::Rejected => Answer::Fails,
                 Mark::Threw => Answer::Crashes,

@@ -3,6 +3,7 @@
 mod answers;
 mod holding;
 mod recording;
+mod scripts;
 mod strength;
 
 pub use recording::Recorder;
@@ -80,8 +81,11 @@ impl CaseRunner<'_> {
             // Many made-up rows hang, and a slow one is of no use. A stack trace tells a refusal from an accident.
             let (is_brief, explain) =
                 (case.is_recorded() || case.has_derived_row(), matches!(on, On::Elsewhere { .. }));
-            let setup = setups.entry((std::ptr::from_ref(case), explain));
-            let setup = setup.or_insert_with(|| Arc::new(TrialSetup { is_brief, explain, ..case.setup() }));
+            let notes_operands = on == On::Traced;
+            let setup = setups.entry((std::ptr::from_ref(case), explain, notes_operands));
+            let setup = setup.or_insert_with(|| {
+                Arc::new(TrialSetup { is_brief, explain, notes_operands, ..case.setup() })
+            });
             let group = TrialGroup { setup: setup.clone(), rows: rows.clone() };
             WantedTrials { on, origin: &case.origin, group }
         });
@@ -94,7 +98,11 @@ impl CaseRunner<'_> {
                 }
                 run
             };
-            runs.into_iter().map(|run| answers::read(attempt.case, with_hidden(run), code)).collect()
+            let read = |run| match attempt.case.script() {
+                Some(script) => scripts::read(attempt.case, script, run),
+                None => answers::read(attempt.case, with_hidden(run), code),
+            };
+            runs.into_iter().map(read).collect()
         };
         Ok(attempts.par_iter().zip(runs).map(read).collect())
     }

@@ -7,9 +7,9 @@ use crate::java::code::Code;
 use crate::java::throws::is_refusal;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::outcome::{Frame, Outcome};
+use crate::model::question::Question;
 use crate::model::rows::{Origin, RowOrigin};
 use crate::model::target::Target;
-use crate::model::test::Site;
 use crate::model::types::{Parameter, Type};
 use crate::model::value::Value;
 use crate::store::privacy::{Privacy, Screened};
@@ -47,8 +47,7 @@ impl<'a> Recorder<'a> {
 
     /// Whether a test may hold this row of the case, which the search or the review has made.
     pub fn admits(&self, case: &TestCase, row: &Example) -> bool {
-        let is_secret =
-            || self.privacy.screen(&case.site().target, &row.values, Origin::Test) != Screened::Kept;
+        let is_secret = || self.privacy.screen(&case.target(), &row.values, Origin::Test) != Screened::Kept;
         row.values.iter().all(|value| self.is_legible(value))
             && !(row.origin == RowOrigin::Derived && is_secret())
             && case.checks().zip(&row.expected).all(|(check, answer)| self.may_expect(case, check, answer))
@@ -58,7 +57,7 @@ impl<'a> Recorder<'a> {
         let test = self.code.of(case.test());
         match (check, answer) {
             _ if form_of(test, check, answer, self.code).is_none() => false,
-            (Check::Throws { with_message: true, .. }, Answer::Throws { message, .. }) => message
+            (_, Answer::Throws { message, .. }) if check.expected_message() == Some(true) => message
                 .as_ref()
                 .is_some_and(|it| *it != Value::text("") && self.may_record(case, "message", it)),
             (Check::Equals(observation), Answer::Value(value)) => {
@@ -66,6 +65,10 @@ impl<'a> Recorder<'a> {
                 let mut names =
                     words.map(|it| it.text()).chain(observation.accessors.iter().map(|it| &*it.1));
                 names.all(|name| self.may_record(case, name, value))
+            }
+            (Check::Asks(Question::Value(view)), Answer::Value(value)) => {
+                let called = case.script().and_then(|it| it[view.start].callee()).map(|it| &*it.name);
+                view.names().chain(called).chain(["value"]).all(|name| self.may_record(case, name, value))
             }
             _ => true,
         }
@@ -75,7 +78,7 @@ impl<'a> Recorder<'a> {
     pub fn may_record(&self, case: &TestCase, name: &str, value: &Value) -> bool {
         let kind = value.primitive().map_or(Type::String, Type::Primitive);
         let parameters = vec![Parameter { name: name.to_owned(), kind }];
-        let near = Target::clone(&case.site().target);
+        let near = Target::clone(&case.target());
         let target = Target { name: name.to_owned(), parameters, uncaptured: Vec::new(), ..near };
         self.is_legible(value)
             && !value.texts().any(|text| self.accidents.is_match(&text))
@@ -99,27 +102,30 @@ impl<'a> Recorder<'a> {
 
     /// `elsewhere` is what the row gave in a JVM that has little in common with this machine.
     pub fn is_stable(&self, case: &TestCase, row: &Example, elsewhere: &Tried) -> bool {
-        let is_meant = |check: &Check| match check {
-            Check::Throws { site, with_message } => {
-                self.is_refused_at(case, &case.test().sites[*site], *with_message, &elsewhere.run.0)
-                    == Some(true)
-            }
-            _ => true,
+        let is_meant = |check: &Check| {
+            check
+                .expected_message()
+                .is_none_or(|it| self.is_refused_at(case, check, it, &elsewhere.run.0) == Some(true))
         };
         elsewhere.passes(row) && case.checks().all(is_meant)
     }
 
-    /// Whether the site's own call throws, and on purpose. A message must be the project's own words.
+    /// Whether the checked call throws, and on purpose. A message must be the project's own words.
     fn is_refused_at(
         &self,
         case: &TestCase,
-        site: &Site,
+        check: &Check,
         with_message: bool,
         outcome: &Outcome,
     ) -> Option<bool> {
         let (code, cause) = (self.code, outcome.explanation.as_ref()?.cause.as_ref()?);
         let role = |frame: &Frame| code.classes.role(&frame.class.replace('.', "/"));
-        let in_test = cause.frames.iter().position(|it| role(it) == ClassRole::Test)?;
+        let site =
+            if let Check::Throws { site, .. } = check { Some(&case.test().sites[*site]) } else { None };
+        // No test lies below the last call of a script.
+        let in_test = site.map_or(Some(cause.frames.len()), |_| {
+            cause.frames.iter().position(|it| role(it) == ClassRole::Test)
+        })?;
         let thrower = cause.frames[..in_test].iter().find(|it| role(it) == ClassRole::Own)?;
         let class = code.classes.class(&cause.class.replace('.', "/"));
         let can_be_named =
@@ -127,7 +133,7 @@ impl<'a> Recorder<'a> {
         let key = (cause.class.clone(), thrower.class.clone(), thrower.line);
         Some(
             can_be_named
-                && cause.frames[in_test - 1].method == site.target.name
+                && site.is_none_or(|site| cause.frames[in_test - 1].method == site.target.name)
                 && (!with_message || cause.frames[0] == *thrower)
                 && *self.refusals.lock().ok()?.entry(key).or_insert_with(|| is_refusal(cause, thrower, code)),
         )

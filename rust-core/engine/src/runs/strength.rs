@@ -3,9 +3,11 @@
 use crate::java::body::checked_values;
 use crate::java::code::Code;
 use crate::java::habits::words_in;
+use crate::java::throws::ACCIDENTS;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::mutant::Survivor;
 use crate::model::names::simple_name;
+use crate::model::question::Question;
 use crate::model::rows::{COMFORTABLE_LENGTH, RowOrigin};
 use crate::model::value::{Value, row_to_json};
 use heck::ToSnakeCase;
@@ -29,17 +31,31 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
     };
     let texts = case.inputs.iter().filter(|input| case.parameter(input).kind.is_text()).count();
     let of_check = |(check, answer): (&Check, &Answer)| {
-        let values = checked_values(test, check);
+        let values = if case.script().is_some() { Vec::new() } else { checked_values(test, check) };
         let is_summed_up =
             values.iter().any(|it| is_summary(it.field("field").map_or(&it.name(), |it| it.text())));
         let is_flag = matches!(answer, Answer::Value(Value::Boolean(_)))
             || *answer == Answer::Holds && values.len() == 1;
         // Nothing shows that the code made anything of such a row.
-        let is_ignored = case.has_derived_row()
+        let is_ignored = case.script().is_none()
+            && case.has_derived_row()
             && answer.is_default()
             && !case.rows[0].values.iter().any(Value::is_default);
         let of_form = match (check, answer) {
             (_, Answer::Object) => WEAK,
+            (Check::Asks(Question::Returns), _) => 6,
+            (Check::Asks(Question::Throws { with_message }), _) => {
+                if *with_message {
+                    1
+                } else {
+                    3
+                }
+            }
+            (Check::Asks(Question::Value(view)), _) => {
+                let of_path = view.names().map(of_accessor).sum::<usize>();
+                let is_result = case.script().is_some_and(|it| it.last() == view.start);
+                usize::from(!is_result) + usize::from(!view.path.is_empty()) + of_path
+            }
             // That two made-up texts compare alike hides what became of either.
             _ if is_flag
                 && texts > 1
@@ -72,6 +88,9 @@ pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Sur
     let is_accident = match found {
         Answer::Lacks => is_off_topic(check, survivor),
         Answer::Crashes => survivor.id().mutator.contains("NullReturn"),
+        Answer::Throws { class, .. } if *expected == Answer::Returns => {
+            ACCIDENTS.contains(&&**class) || !survivor.change.shapes_exception
+        }
         Answer::Throws { .. } => !survivor.change.shapes_exception,
         Answer::Value(value) => {
             *expected == Answer::Value(Value::text(""))
@@ -85,11 +104,10 @@ pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Sur
 
 /// Whether it checks another property of an object than the one that the fault is about, going by their names.
 pub fn is_off_topic(check: &Check, survivor: &Survivor) -> bool {
-    let Check::Equals(observation) = check else { return false };
     let topic = format!("{} {}", survivor.id().method, survivor.change.words).to_lowercase();
     let class = simple_name(&survivor.id().class).to_lowercase();
     let is_telling = |word: &&str| word.len() > 3 && *word != "value" && !class.contains(*word);
-    let mut names = observation.accessors.iter().map(|(_, name)| name.as_str());
+    let mut names = check.accessors().into_iter();
     names.rfind(|name| !SUMMARIES.contains(name) && !WHOLES.contains(name)).is_some_and(|name| {
         !topic.contains(&name.trim_start_matches("get").to_lowercase())
             && !name.to_snake_case().split('_').filter(is_telling).any(|word| topic.contains(word))

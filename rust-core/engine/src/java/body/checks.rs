@@ -21,6 +21,7 @@ pub fn place_of_check<'a>(test: TestCode<'a>, check: &Check) -> Node<'a> {
         Check::Authors(assertion) => test.assertion(*assertion),
         Check::Equals(observation) => test.subject(observation.subject),
         Check::Throws { site, .. } => test.at(test.sites[*site].calls[0]),
+        Check::Asks(_) => test.body(),
     }
 }
 
@@ -71,7 +72,7 @@ impl<'e, 'a> CheckWriter<'e, 'a> {
     pub fn write(&mut self, gone: &BTreeSet<NodeId>) {
         let (case, test) = (self.case, self.test);
         match case.first_check() {
-            Check::Authors(_) => {}
+            Check::Authors(_) | Check::Asks(_) => {}
             Check::Equals(observation) => match CheckWriter::replaced_value(case, self.code) {
                 Some(old) => self.expect_instead(old),
                 None => self.observe(observation),

@@ -1,6 +1,7 @@
 //! Which of a test case's values vary from row to row, and so need a table. The others stand in its body.
 
 use crate::java::code::{Code, TestCode};
+use crate::java::script::form_of_answer;
 use crate::model::case::{Answer, Check, TestCase};
 use crate::model::jdk::Container;
 use crate::model::observation::Observation;
@@ -15,7 +16,7 @@ pub struct Columns {
     pub inputs: Vec<usize>,
     pub rows: Vec<Row>,
     /// The column that holds what a recorded check expects.
-    pub(super) expected: Option<usize>,
+    pub expected: Option<usize>,
 }
 
 /// What the rows of one table must have in common, for one statement to check them all.
@@ -27,6 +28,8 @@ pub enum ExpectedForm {
     Object,
     /// The exception's class.
     Thrown(String),
+    /// Those that a mock is to get.
+    Calls(Value),
 }
 
 impl Columns {
@@ -48,8 +51,7 @@ impl Columns {
             text.filter(is_own).unwrap_or(other).to_owned()
         };
         for (position, input) in case.inputs.iter().enumerate() {
-            let (Parameter { name, kind }, written) =
-                (case.parameter(input), test.input(&test.sites[input.site], input.column));
+            let (Parameter { name, kind }, written) = (case.parameter(input), test.written_for(input));
             let parameter =
                 Parameter { name: own_name(written.map(|it| it.text()), name), kind: kind.clone() };
             let values = case.rows.iter().map(|row| row.values[position].clone());
@@ -63,11 +65,14 @@ impl Columns {
         let check = case.first_check();
         let form = case.rows.first().and_then(|row| form_of(test, check, &row.expected[0], code));
         let parameter = match (check, form) {
+            (Check::Asks(_), Some(ExpectedForm::Typed(kind))) => {
+                Some(Parameter { name: "expected".to_owned(), kind })
+            }
             (Check::Equals(observation), Some(ExpectedForm::Typed(kind))) => {
                 let written = test.subjects[observation.subject].expected.filter(|_| observation.is_bare());
                 Some(Parameter { name: own_name(written.map(|it| test.at(it).text()), "expected"), kind })
             }
-            (Check::Throws { with_message: true, .. }, _) => {
+            _ if check.expected_message() == Some(true) => {
                 Some(Parameter { name: "message".to_owned(), kind: Type::String })
             }
             _ => None,
@@ -89,6 +94,7 @@ impl Columns {
 /// Nothing if no test could expect that answer.
 pub fn form_of(test: TestCode, check: &Check, answer: &Answer, code: &Code) -> Option<ExpectedForm> {
     match (check, answer) {
+        (Check::Asks(question), _) => form_of_answer(question, answer),
         (_, Answer::Holds) => Some(ExpectedForm::Holds),
         (_, Answer::Value(Value::Null)) => Some(ExpectedForm::Null),
         (_, Answer::Object) => Some(ExpectedForm::Object),

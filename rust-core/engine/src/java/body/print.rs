@@ -11,6 +11,7 @@ use crate::java::assertions::is_plain_data;
 use crate::java::classes::{Method, parameter_types};
 use crate::java::code::{Code, TestCode};
 use crate::java::literal;
+use crate::java::script::print_script;
 use crate::java::style::Style;
 use crate::java::syntax::{Edits, Node, NodeId, declaration_of, is_written, variable_uses};
 use crate::model::case::{Place, TestCase};
@@ -28,6 +29,9 @@ pub fn body_of(case: &TestCase, code: &Code) -> Result<String, Refusal> {
 
 /// A block, with a placeholder for each of the columns.
 pub fn print(case: &TestCase, columns: &Columns, code: &Code) -> Result<String, Refusal> {
+    let Some(site) = case.site() else {
+        return print_script(case, columns, code).ok_or(Refusal::NeedsOtherStep);
+    };
     let (test, kept) = (code.of(case.test()), case.kept());
     let style = Style::of(test, code.roots.encoding.as_deref());
     let mut edits = with_values(case, columns, &style, code);
@@ -49,7 +53,7 @@ pub fn print(case: &TestCase, columns: &Columns, code: &Code) -> Result<String, 
     writer.write(&gone);
 
     let in_loop = |binding: &Binding| test.slot(binding.slot).ancestors().any(Node::is_loop);
-    let body = body_text(test, case.site(), &edits);
+    let body = body_text(test, site, &edits);
     let body = tidy(body, case.bindings().iter().any(in_loop)).ok_or(Refusal::NeedsOtherStep)?;
     let is_guest = matches!(case.place, Place::With(_) | Place::NamedAfter(..));
     let body = is_guest.then(|| with_own_set_up(test, &body, code)).flatten().unwrap_or(body);

@@ -2,11 +2,11 @@
 
 use super::checks::{CheckWriter, place_of_check};
 use crate::java::assertions::is_bare_fail;
+use crate::java::dialect::Expectation;
 use crate::java::style::{indent, reindent};
 use crate::java::syntax::{Node, NodeId, declaration_of, is_written, store_at, tokens, variable_uses};
 use crate::model::case::{Answer, Check};
 use crate::model::names::simple_name;
-use crate::model::types::Type;
 use itertools::Itertools;
 use std::collections::BTreeSet;
 
@@ -19,25 +19,19 @@ impl<'a> CheckWriter<'_, 'a> {
         let before = statement.parent().children().take_while(|it| *it != statement && holder != statement);
         let mut lines = self.lines_of(before.filter(|it| !gone.contains(&it.id)), holder);
         let (kind, name) = (self.code.classes.type_reference(class), self.new_name("thrown"));
-        let check = message.as_ref().map(|_| {
-            self.dialect.equals(&self.expected(), &format!("{name}.getMessage()"), &Type::String, false)
-        });
-        let (text, unit) = (self.text(call), &self.style.unit);
-        let modifier = if self.style.final_parameters { "final " } else { "" };
-        match self.dialect.catcher(check.is_some()).filter(|_| self.fits_lambda(&[call], gone)) {
-            Some(catcher) => {
-                lines.push(self.expectation(&catcher, &kind, check.as_ref().map(|_| &*name), &text));
-                lines.extend(check);
-            }
-            None => lines.extend([
-                "try {".to_owned(),
-                format!("{unit}{text};"),
-                format!("{unit}{}", self.fail(simple_name(class))),
-                format!("}} catch ({modifier}{kind} {name}) {{"),
-                format!("{unit}{}", check.as_deref().unwrap_or("// expected")),
-                "}".to_owned(),
-            ]),
-        }
+        let message = message.as_ref().map(|_| self.expected());
+        let thrown = Expectation {
+            kind: &kind,
+            simple_name: simple_name(class),
+            name: &name,
+            message: message.as_deref(),
+        };
+        lines.extend(self.dialect.throws(
+            &self.text(call),
+            &thrown,
+            self.fits_lambda(&[call], gone),
+            self.style,
+        ));
         self.replace(holder, &lines);
     }
 
@@ -67,7 +61,7 @@ impl<'a> CheckWriter<'_, 'a> {
         let Some(catcher) = catcher else {
             let last = attempt.members().into_iter().rfind(|it| !gone.contains(&it.id));
             if let Some(last) = last.filter(|it| !is_bare_fail(*it)) {
-                self.replace(last, &[self.edits.text_of(last.span()), self.fail(kind)]);
+                self.replace(last, &[self.edits.text_of(last.span()), self.dialect.fail(kind)]);
             }
             return;
         };
@@ -113,10 +107,6 @@ impl<'a> CheckWriter<'_, 'a> {
     fn expectation(&self, catcher: &str, kind: &str, name: Option<&str>, code: &str) -> String {
         let call = format!("{catcher}({kind}.class, () -> {code})");
         name.map_or(format!("{call};"), |name| self.declaration(kind, name, &call))
-    }
-
-    fn fail(&self, exception: &str) -> String {
-        self.dialect.call("fail", &[&format!("\"expected {exception}\"")])
     }
 
     /// A lambda can use only those locals that are given one value.

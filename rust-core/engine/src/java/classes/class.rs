@@ -21,6 +21,12 @@ pub struct Class {
     pub source_name: String,
     pub annotations: Vec<Annotation>,
     pub methods: Vec<Method>,
+    /// But for the private and synthetic ones.
+    pub fields: Vec<Field>,
+    /// Its type parameters and supertypes, where it has any type arguments.
+    pub signature: Option<String>,
+    /// Whether it is a private member of another.
+    pub is_private: bool,
     /// Its public constants of type `int` or `String` that are not deprecated, each with its name.
     pub constants: Vec<(String, Value)>,
     /// Of a record: each name, with its type as a signature.
@@ -40,12 +46,23 @@ pub struct Method {
     pub signature: Option<String>,
     pub flags: AccessFlags,
     pub annotations: Vec<Annotation>,
-    /// Whether it has a `throws` clause.
-    pub declares_exceptions: bool,
+    /// The classes in its `throws` clause.
+    pub thrown: Vec<String>,
     /// Empty when the class was built without them.
     pub parameter_names: Vec<String>,
     /// In bytecode order. Not filled for the project's own code, unless its class uses assertions.
     pub invokes: Vec<Invoke>,
+    /// The name of each field that it reads or writes, and whether it writes. Filled with `invokes`.
+    pub field_uses: Vec<(String, bool)>,
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub name: String,
+    /// Its descriptor, where its type has no arguments.
+    pub signature: String,
+    pub flags: AccessFlags,
+    pub is_deprecated: bool,
 }
 
 #[derive(Clone, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
@@ -73,6 +90,31 @@ pub struct Annotation {
 }
 
 impl Class {
+    /// One that proze makes up, and that declares nothing.
+    pub fn blank(name: String, superclass: &str, level: u16) -> Class {
+        Class {
+            source_name: name.replace('/', "."),
+            name,
+            superclass: Some(superclass.to_owned()),
+            interfaces: Vec::new(),
+            flags: AccessFlags::empty(),
+            level,
+            source_file: None,
+            is_local: false,
+            is_inner: false,
+            is_private: false,
+            annotations: Vec::new(),
+            methods: Vec::new(),
+            fields: Vec::new(),
+            signature: None,
+            constants: Vec::new(),
+            components: None,
+            references: Vec::new(),
+            uses_assertions: false,
+            digest: 0,
+        }
+    }
+
     pub fn binary_name(&self) -> String {
         self.name.replace('/', ".")
     }
@@ -137,6 +179,16 @@ impl Method {
 
     pub fn has_body(&self) -> bool {
         !self.flags.intersects(AccessFlags::ABSTRACT | AccessFlags::NATIVE)
+    }
+}
+
+impl Field {
+    pub fn is_static(&self) -> bool {
+        self.flags.contains(AccessFlags::STATIC)
+    }
+
+    pub fn is_public(&self) -> bool {
+        self.flags.contains(AccessFlags::PUBLIC)
     }
 }
 

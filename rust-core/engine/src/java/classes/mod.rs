@@ -3,6 +3,7 @@
 mod annotations;
 mod class;
 mod descriptor;
+mod generics;
 mod index;
 mod isolation;
 mod pool;

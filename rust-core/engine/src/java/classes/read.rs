@@ -1,5 +1,6 @@
 //! From the bytes of a class file to a [`Class`]. Only what is needed is decoded, so no other part can be refused.
 
+use super::Field;
 use super::annotations;
 use super::class::{Class, Invoke, Method, parameter_types};
 use super::pool::{Constants, Decoded, class_of};
@@ -21,6 +22,7 @@ struct Nesting {
     /// The enclosing class and the simple name, unless it is local or anonymous.
     member_of: Option<(String, String)>,
     is_static: bool,
+    is_private: bool,
 }
 
 /// The code of a class that uses an assertion library is always read, since it may be a helper of tests.
@@ -52,6 +54,9 @@ fn decode(bytes: &[u8], with_code: bool) -> Decoded<Class> {
         annotations: annotations::read(pool, &attributes)?,
         methods: file.methods().iter().map(read).collect::<Decoded<_>>()?,
         constants: constants(&file)?,
+        fields: fields(&file)?,
+        signature: pool.find::<Signature>(&attributes)?.map(|it| pool.text(it.signature())).transpose()?,
+        is_private: own.is_some_and(|entry| entry.is_private),
         components: None,
         references: Vec::new(),
         uses_assertions,
@@ -82,6 +87,23 @@ fn constants(file: &reader::Class) -> Decoded<Vec<(String, Value)>> {
     Ok(constants)
 }
 
+fn fields(file: &reader::Class) -> Decoded<Vec<Field>> {
+    let (pool, mut fields) = (Constants(file.pool()), Vec::new());
+    for field in file.fields() {
+        let field = field?;
+        if !field.access_flags().intersects(AccessFlags::PRIVATE | AccessFlags::SYNTHETIC) {
+            let generic = pool.find::<Signature>(&field.attributes())?.map(|it| it.signature());
+            fields.push(Field {
+                name: pool.text(field.name())?,
+                signature: pool.text(generic.unwrap_or(field.descriptor()))?,
+                flags: field.access_flags(),
+                is_deprecated: pool.find::<Deprecated>(&field.attributes())?.is_some(),
+            });
+        }
+    }
+    Ok(fields)
+}
+
 /// A record has no other instance fields, and javac keeps their order.
 fn components(file: &reader::Class) -> Decoded<Vec<(String, String)>> {
     let (pool, mut components) = (Constants(file.pool()), Vec::new());
@@ -104,7 +126,8 @@ fn nesting(file: &reader::Class) -> Decoded<Vec<Nesting>> {
             None => None,
         };
         let is_static = entry.inner_access_flags().contains(AccessFlags::STATIC);
-        all.push(Nesting { class: pool.class(entry.inner_class())?, member_of, is_static });
+        let is_private = entry.inner_access_flags().contains(AccessFlags::PRIVATE);
+        all.push(Nesting { class: pool.class(entry.inner_class())?, member_of, is_static, is_private });
     }
     Ok(all)
 }
@@ -142,13 +165,18 @@ fn read_method<'a>(
     let descriptor = pool.text(raw.descriptor())?;
     let parameter_names = parameter_names(pool, raw, code.as_ref(), parameter_types(&descriptor).len())?;
     let signature = pool.find::<Signature>(&raw.attributes())?;
+    let thrown = pool.find::<Exceptions>(&raw.attributes())?.into_iter().flat_map(|it| it.exceptions());
     Ok(Method {
         name: pool.text(raw.name())?,
         descriptor,
         signature: signature.map(|it| pool.text(it.signature())).transpose()?,
         flags: raw.access_flags(),
         annotations: annotations::read(pool, &raw.attributes())?,
-        declares_exceptions: pool.find::<Exceptions>(&raw.attributes())?.is_some(),
+        thrown: thrown.map(|class| pool.class(class?)).collect::<Decoded<_>>()?,
+        field_uses: code
+            .as_ref()
+            .filter(|_| bootstraps.is_some())
+            .map_or(Ok(Vec::new()), |code| field_uses(pool, code))?,
         parameter_names,
         invokes: code.zip(bootstraps).map_or(Ok(Vec::new()), |(code, all)| invokes(pool, &code, all))?,
     })
@@ -207,6 +235,19 @@ fn invokes<'a>(
         invokes.extend(member.map(|member| Invoke { member, line, is_lambda }));
     }
     Ok(invokes)
+}
+
+fn field_uses<'a>(pool: Constants<'_, 'a>, code: &Code<'a>) -> Decoded<Vec<(String, bool)>> {
+    let mut uses = Vec::new();
+    for instruction in code.raw_instructions() {
+        let (index, is_write) = match instruction?.1 {
+            RawInstruction::GetField { index } => (index, false),
+            RawInstruction::PutField { index } => (index, true),
+            _ => continue,
+        };
+        uses.push((pool.text(pool.0.get(pool.0.get(index)?.name_and_type)?.name)?, is_write));
+    }
+    Ok(uses)
 }
 
 /// The body of a lambda, or what a method reference names.

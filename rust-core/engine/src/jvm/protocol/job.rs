@@ -1,5 +1,6 @@
 //! What a configured worker JVM is asked to do.
 
+use super::BatchScript;
 use super::{Execution, PathText};
 use crate::model::ids::SlotId;
 use crate::model::mutant::MutantId;
@@ -147,6 +148,10 @@ pub struct BatchSetup {
     pub is_brief: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observations: Option<Vec<Observation>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub notes_operands: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub script: Option<BatchScript>,
 }
 
 /// A generated class to run under the guard, as the user's build will run it.

@@ -7,6 +7,7 @@ mod configuration;
 mod job;
 mod path_text;
 mod reply;
+mod script;
 #[cfg(test)]
 mod transcripts;
 
@@ -17,6 +18,7 @@ pub use configuration::{
 pub use job::{AuditedTest, BatchSetup, GeneratedClass, Job, MutantClass, RowOrder};
 pub use path_text::PathText;
 pub use reply::{AuditResult, CompileError, Execution, PREFIX, Reply};
+pub use script::BatchScript;
 
 /// The runner's manifest names the same. It rises in each release whose transcripts differ from the last's.
-pub const VERSION: u32 = 4;
+pub const VERSION: u32 = 5;

@@ -20,6 +20,7 @@ use crate::model::error::Result;
 use crate::model::event::Listener;
 use crate::model::ids::TestId;
 use crate::model::key::Key;
+use crate::model::key::key_of;
 use crate::model::outcome::Outcome;
 use crate::model::probe::{Probe, ProbedTest, WatchedCall};
 use crate::model::reason::Reason;
@@ -42,6 +43,8 @@ pub struct TrialService<'a> {
     probes: ProbeClasses<'a>,
     watched: &'a [WatchedCall],
     keys: HashMap<&'a TestId, Key>,
+    /// Of the whole build, since a script may call any of it.
+    key_of_hosts: Key,
     /// Of the tests that have a baseline, while no worker has them.
     logs: Mutex<HashMap<TestId, TrialLog>>,
 }
@@ -59,6 +62,7 @@ impl<'a> TrialService<'a> {
     /// `probes` are of the tests to serve, each with its cache key.
     pub fn new(
         probes: Vec<(Probe<'a>, Key)>,
+        key_of_hosts: Key,
         watched: &'a [WatchedCall],
         code: &'a Code,
         jvms: &'a JvmPool,
@@ -69,6 +73,7 @@ impl<'a> TrialService<'a> {
             keys: probes.iter().map(|(probe, key)| (&probe.test.id, *key)).collect(),
             probes: ProbeClasses::new(probes.into_iter().map(|(probe, _)| probe).collect(), code, jvms),
             logs: Mutex::default(),
+            key_of_hosts,
             code,
             jvms,
             cache,
@@ -78,7 +83,7 @@ impl<'a> TrialService<'a> {
     }
 
     pub fn key_of(&self, test: &Test) -> Key {
-        self.keys[&test.id]
+        if test.is_host() { key_of(&(self.key_of_hosts, &test.id)) } else { self.keys[&test.id] }
     }
 
     /// Only these tests will be tried, so no other needs its probe compiled.
@@ -137,7 +142,7 @@ impl<'a> TrialService<'a> {
     pub fn unchanged<'t>(&self, test: &'t Test) -> Option<Arc<OriginalTest<'t>>> {
         let (baseline, arguments) =
             locked(&self.logs).get(&test.id).map(|log| (log.baseline.clone(), log.originals.clone()))?;
-        Some(Arc::new(OriginalTest { test, baseline, arguments }))
+        Some(Arc::new(OriginalTest { test, baseline, arguments, fixture: None }))
     }
 
     /// Each trial counts once, however often it was asked for. Those of [`TrialService::run`] do not count.

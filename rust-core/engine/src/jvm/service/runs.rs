@@ -57,7 +57,7 @@ impl TrialService<'_> {
         let (mut real, mut elsewhere, mut mutated) = (Vec::new(), [Vec::new(), Vec::new()], Vec::new());
         for assignment in assignments(wanted, &keys) {
             match assignment.on {
-                On::Real | On::Again(_) => real.push(assignment),
+                On::Real | On::Traced | On::Again(_) => real.push(assignment),
                 On::Elsewhere { .. } => {
                     elsewhere[usize::from(self.reloads_for(&assignment))].push(assignment)
                 }
@@ -111,7 +111,7 @@ impl TrialService<'_> {
         let Assignment { on, observes, batches } = assignment;
         let trials: Vec<_> = batches.iter().map(|it| (self.key_of(it.origin.test), &it.keys)).collect();
         let key = key_of(&("runs", on, measures, trials));
-        if let Some(known) = self.cache.get(key) {
+        if let Some(known) = (!observes).then(|| self.cache.get(key)).flatten() {
             return Ok(known);
         }
         self.probes.compiled()?;
@@ -142,8 +142,10 @@ impl TrialService<'_> {
             let runs: Vec<Run> = match (on, &mutant) {
                 (_, Some(class)) => Batch::new(&probed, baseline, trials).on(class, is_anew).run(worker)?,
                 (On::Mutant(_), None) => unmeasured(vec![bare(&End::Flaky); trials.len()]),
-                (On::Real, _) if measures => worker.cover(&probed, baseline, trials)?,
-                (On::Real | On::Again(_), _) => unmeasured(worker.run(&probed, baseline, trials)?),
+                (On::Real | On::Traced, _) if measures => worker.cover(&probed, baseline, trials)?,
+                (On::Real | On::Traced | On::Again(_), _) => {
+                    unmeasured(worker.run(&probed, baseline, trials)?)
+                }
                 // The author's own assertions need not hold there.
                 (On::Elsewhere { .. }, _) => {
                     let lenient = Baseline { outcome: bare(&baseline.outcome.end), ..baseline.clone() };
@@ -167,7 +169,7 @@ fn assignments<'a>(wanted: &'a [WantedTrials], keys: &[Vec<u64>]) -> Vec<Assignm
     let mut batches = BTreeMap::new();
     for (WantedTrials { on, origin, group }, keys) in wanted.iter().zip(keys).filter(|it| !it.1.is_empty()) {
         let (batch, seen) = batches
-            .entry((*on, group.setup.observations.is_some(), &origin.test.id))
+            .entry((*on, group.setup.reveals_values(), &origin.test.id))
             .or_insert_with(|| (TestBatch { origin, trials: Vec::new(), keys: Vec::new() }, HashSet::new()));
         for (row, key) in group.rows.iter().zip(keys).filter(|(_, key)| seen.insert(**key)) {
             batch.trials.push(Trial { row: row.to_vec(), setup: group.setup.clone() });

@@ -3,12 +3,15 @@
 use super::method::escaped;
 use crate::java::body::{Columns, print};
 use crate::java::code::{Code, TestCode};
+use crate::java::script::Head;
 use crate::java::syntax::Node;
 use crate::model::candidate::Candidate;
 use crate::model::case::TestCase;
 use crate::model::ids::RowId;
+use crate::model::ids::{NodeId, TestId};
+use crate::model::names::simple_name;
 use crate::model::reason::Refusal;
-use crate::model::test::{Site, Test};
+use crate::model::test::Test;
 use crate::model::types::Parameter;
 use crate::model::value::{Row, Value};
 
@@ -18,7 +21,11 @@ pub struct Draft<'a> {
     pub test: TestCode<'a>,
     /// The test whose class it joins.
     pub host: &'a Test,
-    pub site: &'a Site,
+    /// The test that its comment names, as in `CartTest#adds`.
+    pub source: String,
+    /// The statements of set-up that its body takes in.
+    pub prelude: &'a [NodeId],
+    pub head: Head,
     /// First those of its inputs, then those of expected values. A test without any has no table.
     pub parameters: Vec<Parameter>,
     /// For each input, what the original has in its place, and the value of that if it is always one.
@@ -51,7 +58,9 @@ impl<'a> Draft<'a> {
         Draft {
             test,
             host: candidate.test,
-            site,
+            source: short_source(&candidate.test.id),
+            prelude: &site.prelude,
+            head: Head::default(),
             parameters: site.target.parameters.clone(),
             arguments: (0..site.target.parameters.len()).map(argument).collect(),
             is_recorded: false,
@@ -67,12 +76,13 @@ impl<'a> Draft<'a> {
     pub fn of_case(case: &TestCase<'a>, name: &str, code: &'a Code) -> Result<Draft<'a>, Refusal> {
         let (test, columns) = (code.of(case.test()), Columns::of(case, code));
         let inputs = columns.inputs.iter().map(|position| &case.inputs[*position]);
-        let arguments = inputs
-            .map(|it| (test.input(&test.test.sites[it.site], it.column), case.authors_value(it).cloned()));
+        let arguments = inputs.map(|it| (test.written_for(it), case.authors_value(it).cloned()));
         Ok(Draft {
             test,
             host: case.host(),
-            site: case.site(),
+            source: short_source(&case.source()),
+            prelude: case.site().map_or(&[], |site| &site.prelude),
+            head: Head::of(case, code),
             arguments: arguments.collect(),
             is_recorded: case.is_recorded(),
             proof: case.proof().map(|proof| escaped(&format!("Catches {proof}."))),
@@ -87,6 +97,11 @@ impl<'a> Draft<'a> {
 
     /// Whether its original stands in another class, or in a superclass.
     pub fn has_moved(&self) -> bool {
-        self.test.declaring != self.host.class
+        self.test.is_host() || self.test.declaring != self.host.class
     }
+}
+
+pub fn short_source(test: &TestId) -> String {
+    let (class, method) = test.class_and_method();
+    format!("{}#{}", simple_name(class), escaped(method))
 }

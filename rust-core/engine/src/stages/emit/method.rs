@@ -10,7 +10,7 @@ use crate::java::generated::ORIGIN;
 use crate::java::placeholder::{self, imported};
 use crate::java::style::{Style, indent, reindent};
 use crate::java::syntax::{Edits, Node, Source};
-use crate::model::names::{capitalized, row_method, simple_name, without_test_prefix};
+use crate::model::names::{capitalized, row_method, without_test_prefix};
 use crate::model::suite::Framework;
 use itertools::Itertools;
 use std::collections::HashSet;
@@ -89,7 +89,7 @@ impl Writer<'_> {
         let provider = provider_name(&draft.name);
         let mark = if draft.is_recorded { ", with recorded results" } else { "" };
         let proof = draft.proof.as_ref().map_or(String::new(), |proof| format!("\n// {proof}"));
-        let original = format!("{}#{}", simple_name(&draft.test.class), escaped(&draft.test.method));
+        let original = &draft.source;
         let each = |write: &dyn Fn(&DraftMethod) -> String| {
             let named = |method| {
                 (0..names.len()).fold(write(method), |text, column| {
@@ -167,7 +167,8 @@ impl Writer<'_> {
     fn method(&self, draft: &Draft, method: &DraftMethod, annotation: &str, parameters: &str) -> String {
         let original = draft.test.syntax();
         let mut edits = Edits::new(original.source);
-        let annotation = reindent(annotation, "", original.indent());
+        let annotation =
+            reindent(format!("{}{annotation}", suppression(draft)).trim_end(), "", original.indent());
         match draft.test.marker() {
             Some(old) => edits.replace(old.span(), annotation),
             None if annotation.is_empty() => {}
@@ -252,7 +253,8 @@ impl Writer<'_> {
         let head = original.children().filter(|child| child.role() != "body").last();
         let gap = &original.source.text[head.map_or(0, Node::end)..draft.test.body().start()];
         let check = format!(
-            "private void {helper}({signature}{taken}){throws}{}",
+            "{}private void {helper}({signature}{taken}){throws}{}",
+            suppression(draft),
             reindent(&format!("{gap}{}", self.limited(draft, &method.body)), original.indent(), "")
         );
         [check].into_iter().chain(tests).join("\n\n")
@@ -272,8 +274,11 @@ fn throws_clause(draft: &Draft) -> Option<String> {
     let thrown = |method: Node<'_>| -> Vec<String> {
         method.child("throws").into_iter().flat_map(Node::children).map(|it| it.text().to_owned()).collect()
     };
+    if draft.head.throws {
+        return Some(" throws Exception".to_owned());
+    }
     let own = thrown(draft.test.syntax());
-    let holders = draft.site.prelude.iter().map(|step| draft.test.at(*step).parent().parent());
+    let holders = draft.prelude.iter().map(|step| draft.test.at(*step).parent().parent());
     let mut all: Vec<String> = holders.flat_map(thrown).filter(|it| !own.contains(it)).collect();
     if all.is_empty() || own.iter().any(|it| it == "Exception" || it == "Throwable") {
         return None;
@@ -283,6 +288,11 @@ fn throws_clause(draft: &Draft) -> Option<String> {
     }
     all.extend(own);
     Some(format!(" throws {}", all.iter().sorted().dedup().join(", ")))
+}
+
+/// With its line break.
+fn suppression(draft: &Draft) -> &'static str {
+    if draft.head.uses_deprecated { "@SuppressWarnings(\"deprecation\")\n" } else { "" }
 }
 
 fn is_repetition(parameter: Node) -> bool {

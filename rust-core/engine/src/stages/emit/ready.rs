@@ -39,7 +39,9 @@ pub fn by_file<'a>(cases: Vec<TestCase<'a>>, place: Placing, code: &Code) -> Vec
         for (cases, infix) in frameworks.into_values().zip(INFIXES) {
             let home = match place {
                 Placing::Beside => Home::NewClass,
-                Placing::Inside if named_after.is_some() => Home::Refuge(Refusal::NoClassOfTests),
+                Placing::Inside if named_after.is_some() || code.is_made_up(cases[0].host()) => {
+                    Home::Refuge(Refusal::NoClassOfTests)
+                }
                 Placing::Inside if taken.insert(file.clone()) => Home::OwnClass,
                 Placing::Inside => Home::Refuge(Refusal::FileIsTaken),
             };

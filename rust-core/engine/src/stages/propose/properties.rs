@@ -1,5 +1,6 @@
 //! The paper's properties as test cases: the author's own assertions, on the rows that they hold on.
 
+use crate::model::case::SiteArgument;
 use crate::model::case::{Answer, Check, Example, Input, OriginalTest, TestCase};
 use crate::model::ready::{Property, ReadyKind};
 use crate::model::rows::PlannedRow;
@@ -15,7 +16,7 @@ pub fn of_property<'a>(
     let site = origin.test.sites.position(|it| std::ptr::eq(it, candidate.site)).expect("a site of its test");
     let input = |column| {
         let links = variant.links.iter().filter(|link| link.column == column).map(|link| link.slot);
-        Input { site, column, links: links.collect() }
+        Input::Argument(SiteArgument { site, column, links: links.collect() })
     };
     let inputs = (0..candidate.site.target.parameters.len()).map(input).collect();
     let checks = property.assertions.iter().copied().map(Check::Authors).collect();

@@ -31,11 +31,11 @@ pub fn admit<'a>(review: &Review, cases: &mut Vec<TestCase<'a>>, refused: &mut V
     let is_readable =
         |value: &Value| value.length() <= LONGEST_TEXT && review.runner.recorder.is_portable(value);
     sift(cases, refused, |case| {
-        let (test, target, had_news) = (case.test(), &*case.site().target.id, case.has_news());
+        let (test, target, had_news) = (case.test(), case.target(), case.has_news());
         let is_recorded = case.is_recorded();
         case.rows.retain(|row| {
             row.values.iter().all(is_readable)
-                && !(is_recorded && review.suspect_rows.contains(&(target, &row.values)))
+                && !(is_recorded && review.suspect_rows.contains(&(&*target.id, &row.values)))
         });
         // A ready test writes the files that its original does. Where the two may run at once, the build would turn flaky.
         match review.selection.concurrency.contested_file(test, &case.origin.baseline.effects) {

@@ -5,6 +5,7 @@ use super::slice::Slice;
 use super::{Gain, Review, rows};
 use crate::java::body::body_of;
 use crate::java::code::Code;
+use crate::java::placeholder::length_of;
 use crate::java::syntax::{Node, Source};
 use crate::model::case::{Answer, TestCase};
 use crate::model::effort::Weight;
@@ -82,7 +83,7 @@ pub fn checks_a_default(case: &TestCase, code: &Code) -> bool {
     let mut calls = source.root().walk().filter(|it| it.is("method_invocation") && !is_check(it));
     case.caught().iter().all(|it| it.id().mutator.contains("Return"))
         && case.rows.iter().flat_map(|row| &row.expected).all(Answer::is_default)
-        && !case.has_new_row()
+        && (!case.has_new_row() || case.script().is_some())
         && calls.all(|call| {
             call.arguments().is_empty() && call.statement().and_then(Node::expression) != Some(call)
         })
@@ -96,9 +97,13 @@ fn effort(case: &TestCase, code: &Code) -> usize {
         let Oddness { is_long, noise, is_derived, length } = oddness(row, code);
         (LENGTH_OF_A_ROW + length) * (1 + noise + usize::from(is_long) + usize::from(is_derived))
     };
-    let length =
-        LENGTH_OF_A_HEAD + Slice::of(case, code).length() + short.rows.iter().map(of_row).sum::<usize>();
-    let is_away = !case.caught().iter().any(|it| is_named_after(&test.class, &it.id().class));
+    let body = match case.script() {
+        Some(_) => body_of(&short, code).map_or(usize::from(u16::MAX), |it| length_of(&it)),
+        None => Slice::of(case, code).length(),
+    };
+    let length = LENGTH_OF_A_HEAD + body + short.rows.iter().map(of_row).sum::<usize>();
+    let is_away = case.script().is_none()
+        && !case.caught().iter().any(|it| is_named_after(&test.class, &it.id().class));
     let burdens = [
         is_away,
         case.caught().iter().all(|it| is_off_topic(case.first_check(), it)),
@@ -128,7 +133,7 @@ fn properties(review: &Review, waiting: &[TestCase], chosen: &[usize]) -> Vec<us
         .collect();
     rest.sort_by_cached_key(|at| (Reverse(merit(&waiting[*at])), effort(&waiting[*at], code)));
     // Overloads count as one target.
-    let target = |at: usize| (&waiting[at].site().target.owner, &waiting[at].site().target.name);
+    let target = |at: usize| Some(waiting[at].target()).map(|it| (it.owner.clone(), it.name.clone()));
     let mut taken: Vec<usize> = Vec::new();
     for at in rest {
         let shares = |other: &usize| {
@@ -164,7 +169,7 @@ pub fn best_first<'a>(
     rest.retain(|at| !order.contains(at));
     let mut seen = HashMap::new();
     let mut turn =
-        |at: usize| *seen.entry(&cases[at].site().target.id).and_modify(|count| *count += 1).or_insert(0);
+        |at: usize| *seen.entry(cases[at].target().id.clone()).and_modify(|count| *count += 1).or_insert(0);
     let mut turns: Vec<(usize, usize)> = rest.into_iter().map(|at| (turn(at), at)).collect();
     turns.sort_by_key(|(turn, _)| *turn);
     order.extend(turns.into_iter().map(|(_, at)| at));

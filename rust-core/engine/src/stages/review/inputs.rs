@@ -3,6 +3,7 @@
 use super::limits::{MOST_TRIED_ALONE, PASSING_WITNESSES, VALUES_PER_INPUT};
 use super::{Review, aim, sift};
 use crate::java::body::expects_its_argument;
+use crate::model::case::Input;
 use crate::model::case::{Answer, Example, TestCase};
 use crate::model::error::Result;
 use crate::model::ids::SlotId;
@@ -33,8 +34,9 @@ pub fn narrow<'a>(
         // A link claims something of every row. Code treats null as "nothing" on purpose, so that refutes none.
         let refuting =
             HashSet::<&Row>::from_iter(case.rejected.iter().filter(|row| !row.contains(&Value::Null))).len();
-        let is_direct =
-            case.assertions().any(|own| expects_its_argument(test, case.site(), &case.bindings(), own));
+        let is_direct = case.assertions().any(|own| {
+            case.site().is_some_and(|site| expects_its_argument(test, site, &case.bindings(), own))
+        });
         let is_coincidence =
             case.kind() == ReadyKind::Linked && refuting > if is_direct { 0 } else { case.rows.len() };
         is_coincidence
@@ -46,14 +48,18 @@ pub fn narrow<'a>(
 
 /// A `false` or a `0` often appears again by chance. Such a link can go, and every row still pass.
 fn drop_idle_links(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
-    let links = |case: &TestCase| Vec::from_iter(case.inputs.iter().flat_map(|input| input.links.clone()));
+    let links = |case: &TestCase| Vec::from_iter(case.arguments().flat_map(|input| input.links.clone()));
     let all: Vec<Vec<SlotId>> = cases.iter().map(links).collect();
     for turn in 0..all.iter().map(Vec::len).max().unwrap_or(0).min(MOST_TRIED_ALONE) {
         let mut fewer = Vec::new();
         for at in (0..cases.len()).filter(|at| turn < all[*at].len() && links(&cases[*at]).len() > 1) {
             let mut case = cases[at].clone();
             case.rows.truncate(2 * PASSING_WITNESSES);
-            case.inputs.iter_mut().for_each(|input| input.links.retain(|link| *link != all[at][turn]));
+            for input in &mut case.inputs {
+                if let Input::Argument(argument) = input {
+                    argument.links.retain(|link| *link != all[at][turn]);
+                }
+            }
             fewer.push((at, case));
         }
         let attempts = Vec::from_iter(fewer.iter().map(|(_, case)| Attempt::of(case, On::Real)));
@@ -101,7 +107,8 @@ fn telling_inputs(runner: &CaseRunner, cases: &[TestCase]) -> Result<Vec<Vec<usi
         let tells = |at: &usize| {
             rows.as_ref().and_then(|_| tried.next()).is_none_or(|tried| {
                 tried.iter().any(|it| it.answers.iter().all(|answer| *answer == Answer::Holds))
-                    && (!case.inputs[*at].links.is_empty() || tried.iter().any(notices))
+                    && (case.inputs[*at].argument().is_some_and(|it| !it.links.is_empty())
+                        || tried.iter().any(notices))
             })
         };
         (0..case.inputs.len()).filter(tells).collect()

@@ -37,6 +37,8 @@ pub const REJECTED_WITNESSES: usize = 2;
 pub const MOST_TRIED_ALONE: usize = 60;
 /// Each round halves a text or drops an element, so a few reach the end.
 pub const VALUE_ROUNDS: usize = 8;
+/// Each takes one statement from a script, and what only that one needed.
+pub const STATEMENT_ROUNDS: usize = 24;
 pub const SMALLER_ROWS: usize = 40;
 /// A made-up word gives way to one of the first few that the author wrote there.
 pub const AUTHORS_WORDS: usize = 4;

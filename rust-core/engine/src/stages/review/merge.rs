@@ -25,7 +25,9 @@ pub fn with_same_steps<'a>(cases: Vec<TestCase<'a>>, code: &Code) -> Vec<TestCas
         let answers = case.rows.iter().take(1).flat_map(|row| case.checks().zip(&row.expected));
         let forms: Vec<_> =
             answers.map(|(check, it)| form_of(code.of(case.test()), check, it, code)).collect();
-        let key = key_of(&(&case.test().id, &case.steps, &case.inputs, forms));
+        let steps =
+            case.script().map_or_else(|| key_of(&case.steps), |it| key_of(&(it.shape(), case.first_check())));
+        let key = key_of(&(&case.test().id, steps, &case.inputs, forms));
         match *positions.entry(key).or_insert(merged.len()) {
             at if at < merged.len() => take_rows(&mut merged[at], case),
             _ => merged.push(case),
@@ -118,8 +120,11 @@ pub fn drop_repeats<'a>(
     let mut ideas: HashMap<_, Branches> = HashMap::new();
     let mut objections = vec![None; cases.len()];
     for (rank, case) in order.iter().map(|at| &cases[*at]).enumerate() {
-        let (test, site, reached, text) =
-            (case.test(), case.site(), case.reached(), check_of(case, review.runner.code));
+        let Some(site) = case.site() else {
+            objections[order[rank]] = (rank >= with_gain).then_some(Refusal::Repeats);
+            continue;
+        };
+        let (test, reached, text) = (case.test(), case.reached(), check_of(case, review.runner.code));
         let heir = *heirs.entry((&test.path, test.node, &site.calls)).or_insert(&test.class);
         let (rows, of_check) =
             checks.entry((&test.class, &site.target.id, case.kind(), fingerprint(&text))).or_default();

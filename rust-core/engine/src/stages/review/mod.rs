@@ -13,6 +13,7 @@ mod place;
 mod plainer;
 mod rows;
 mod slice;
+mod statements;
 mod steps;
 mod values;
 
@@ -55,7 +56,9 @@ pub struct Pool<'a> {
 
 impl<'a> Review<'a> {
     /// Finds what each would gain. They must have been measured.
-    pub fn weigh(&self, cases: Vec<TestCase<'a>>) -> Result<Pool<'a>> {
+    pub fn weigh(&self, mut cases: Vec<TestCase<'a>>) -> Result<Pool<'a>> {
+        // Only a trial tells how much of a script is needed, and so what it will ask of its reader.
+        statements::shrink(self.runner, &mut cases)?;
         let mut pool = Pool { waiting: merge::with_same_steps(cases, self.runner.code), ..Pool::default() };
         aim::admit(self, &mut pool.waiting, &mut pool.refused);
         let wanted =
@@ -63,9 +66,9 @@ impl<'a> Review<'a> {
         aim::find_catches(self.runner, &mut pool.waiting, wanted.collect(), self.keeps_best())?;
         let (code, mut known) = (self.runner.code, HashMap::new());
         sift(&mut pool.waiting, &mut pool.refused, |case| {
-            let Target { id, owner, name, descriptor, .. } = &*case.site().target;
+            let Target { id, owner, name, descriptor, .. } = &*case.target();
             let is_generated = || code.roots.is_generated_method(&code.classes, owner, name, descriptor);
-            (case.caught().is_empty() && *known.entry(id).or_insert_with(is_generated))
+            (case.caught().is_empty() && *known.entry(id.clone()).or_insert_with(is_generated))
                 .then_some(Refusal::TestsGeneratedCode)
         });
         Ok(pool)
@@ -113,7 +116,9 @@ impl<'a> Review<'a> {
             values::shrink(self, &mut examples)?;
             values::add_other_sides(self, &mut examples)?;
         }
-        steps::shrink(self.runner, examples.iter_mut().chain(&mut properties).collect())?;
+        statements::shrink(self.runner, &mut examples)?;
+        let originals = examples.iter_mut().chain(&mut properties).filter(|case| case.script().is_none());
+        steps::shrink(self.runner, originals.collect())?;
         let is_idle = |case: &TestCase| self.keeps_best() && choose::checks_a_default(case, self.runner.code);
         sift(&mut examples, refused, |case| is_idle(case).then_some(Refusal::ChecksDefault));
         inputs::narrow(self, &mut properties, refused)?;
@@ -142,11 +147,13 @@ impl<'a> Review<'a> {
 impl Pool<'_> {
     /// A test that only repeats another is worth a line only if its site is left with none.
     pub fn skips(&self, delivered: &[&TestCase]) -> Vec<Skip> {
-        let site = |case: &TestCase| std::ptr::from_ref(case.site());
+        let site = |case: &TestCase| case.site().map(std::ptr::from_ref);
         let mut told: HashSet<_> = delivered.iter().map(|case| site(case)).collect();
         let is_routine = |why: &Refusal| matches!(why, Refusal::Repeats | Refusal::SuiteChecksRows);
-        let worth_a_line =
-            self.refused.iter().filter(|(case, why)| !is_routine(why) || told.insert(site(case)));
+        let worth_a_line = self
+            .refused
+            .iter()
+            .filter(|(case, why)| !is_routine(why) || case.script().is_none() && told.insert(site(case)));
         worth_a_line.map(|(case, why)| case.refused(why.clone())).collect()
     }
 }

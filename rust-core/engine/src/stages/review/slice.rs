@@ -25,7 +25,7 @@ impl<'a> Slice<'a> {
         let test = code.of(case.test());
         let mut anchors: Vec<Node> = case.checks().map(|check| place_of_check(test, check)).collect();
         let end = test.end_of(&anchors);
-        for input in &case.inputs {
+        for input in case.arguments() {
             let site = &test.test.sites[input.site];
             // The value may reach the check through a local, and its own call come only later.
             let call = site.calls.iter().rposition(|call| test.at(*call).start() < end);

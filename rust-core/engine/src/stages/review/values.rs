@@ -102,7 +102,7 @@ fn record<'a>(
     let (code, tried) = (review.runner.code, review.runner.run("Rows tried", &attempts.collect::<Vec<_>>())?);
     let of_row = |((case, row, others), tried): (&Alternatives, Vec<Tried>)| {
         let (case, own) = (&cases[*case], &cases[*case].rows[*row]);
-        let (test, target) = (code.of(case.test()), &*case.site().target.id);
+        let (test, target) = (code.of(case.test()), case.target());
         let forms = |row: &Example| {
             Vec::from_iter(case.checks().zip(&row.expected).map(|(check, it)| form_of(test, check, it, code)))
         };
@@ -117,8 +117,9 @@ fn record<'a>(
                 ..Example::new(values.clone(), origin, now.answers.clone())
             };
             let is_fit = forms(&row) == forms(own)
+                && (now.is_clean || case.script().is_none())
                 && review.runner.recorder.admits(case, &row)
-                && !review.suspect_rows.contains(&(target, values));
+                && !review.suspect_rows.contains(&(&*target.id, values));
             (is_fit && (keeps_others || !is_cautious)).then_some(row)
         });
         TestCase { rows: rows.collect(), ..case.clone() }

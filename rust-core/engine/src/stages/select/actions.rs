@@ -1,9 +1,9 @@
 //! Finds the code beside a test's assertions that a trial can switch off, and the places where it catches exceptions.
 
-use super::pairing::{Call, calls_of, member_at};
 use crate::java::assertions::{is_assertion_library, is_bare_fail, is_plain_data};
 use crate::java::classes::{ClassIndex, ClassRole, Member, return_type};
 use crate::java::code::TestCode;
+use crate::java::pairing::{Call, calls_of, member_at};
 use crate::java::syntax::{Node, NodeId, declaration_of, store_at, variable_uses};
 use crate::model::ids::{ActionId, TiVec};
 use crate::model::test::{Action, ActionForm};

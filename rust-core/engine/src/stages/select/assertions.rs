@@ -2,8 +2,8 @@
 
 use super::calls::Calls;
 use super::oracles::{self, Oracle};
-use super::pairing::{Call, calls_of};
 use crate::java::assertions::{helpers_of, is_bare_fail, is_group, lambdas_of};
+use crate::java::pairing::{Call, calls_of};
 use crate::java::syntax::{Node, NodeId, declaration_of, is_written};
 use crate::model::ids::{AssertionId, TiVec};
 use crate::model::test::{Assertion, Form};

@@ -51,7 +51,10 @@ impl<'a> BuildChoice<'a> {
     }
 
     /// For each top-level class, the first form that the build would run, or else the first.
-    pub fn name_forms<'t>(&mut self, tests: &'t [Test]) -> Result<BTreeMap<String, NameForm>> {
+    pub fn name_forms<'t>(
+        &mut self,
+        tests: impl Iterator<Item = &'t Test>,
+    ) -> Result<BTreeMap<String, NameForm>> {
         let patterns = [&self.settings.includes[..], &self.settings.name_includes].concat();
         let mut entries: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
         for test in tests {

@@ -3,8 +3,9 @@
 use super::calls::Calls;
 use super::inputs::{Column, MethodScope, Passage};
 use super::set_up::SetUp;
-use super::{pairing, targets};
+use super::targets;
 use crate::java::classes::Member;
+use crate::java::pairing;
 use crate::java::syntax::declared_method;
 use crate::java::syntax::{Node, traced};
 use crate::model::target::Target;

@@ -2,10 +2,10 @@
 
 use super::calls::Calls;
 use super::helpers;
-use super::pairing::{Call, member_at};
 use super::set_up::SetUp;
 use crate::java::assertions::is_written_out;
 use crate::java::classes::{Member, parameter_types};
+use crate::java::pairing::{Call, member_at};
 use crate::java::syntax::{Node, declaration_of, is_written, traced, variable_uses};
 use crate::model::names::simple_name;
 use crate::model::target::Target;

@@ -7,11 +7,11 @@ mod choice;
 mod concurrency;
 mod discover;
 mod helpers;
+mod hosts;
 mod indirect;
 mod inputs;
 mod links;
 mod oracles;
-mod pairing;
 mod read;
 mod recognize;
 mod set_up;
@@ -30,6 +30,7 @@ use crate::model::target::Target;
 use crate::model::test::Selection;
 use calls::Calls;
 use choice::BuildChoice;
+use itertools::Itertools;
 use rayon::prelude::*;
 use read::{other_language, read_test};
 use recognize::FoundTest;
@@ -58,7 +59,18 @@ pub fn select(module: &Module, settings: &Settings, matcher: Matcher, code: &mut
     // These tell which tests have had their turn.
     let suite = found.classes.iter().map(|class| &classes.tests[&class.name.replace('.', "/")]);
     let generated = suite.filter(|class| is_generated_class(&class.name)).map(|class| class.source_path());
-    code.files = code.roots.test_sources(needed.chain(generated).collect());
+    // Scripts are carved from any test.
+    let all = found
+        .tests
+        .iter()
+        .filter(|_| settings.makes_calls())
+        .flat_map(|test| [&test.class.name, &test.entry]);
+    let all = all
+        .unique()
+        .flat_map(|name| classes.hierarchy(name))
+        .filter(|it| classes.tests.contains_key(&it.name));
+    code.files =
+        code.roots.test_sources(needed.chain(generated).chain(all.map(|it| it.source_path())).collect());
 
     let read: Vec<_> = chosen.par_iter().map(|test| read_test(test, &code.files, &calls, settings)).collect();
     let unreadable =
@@ -90,15 +102,22 @@ pub fn select(module: &Module, settings: &Settings, matcher: Matcher, code: &mut
     let targets = Target::merged(
         callees.iter().filter(|it| !it.parameters.is_empty()).chain(of_sites).map(Arc::as_ref),
     );
+    let (watched, test_methods) = (calls.watched(), discover::test_methods(classes));
+    let unnamed_helpers = discover::unnamed_helpers(classes);
+    let hosts = if settings.makes_calls() { hosts::make(&found.tests, module, code) } else { Vec::new() };
+    let blanks = hosts.iter().filter(|host| code.is_made_up(host)).flat_map(|host| {
+        code.of(host).syntax().field("name").map(|name| (host.class.clone(), name.text().to_owned()))
+    });
     Ok(Selection {
         targets,
         concurrency: concurrency::of(module),
-        name_forms: choice.name_forms(&tests)?,
-        test_methods: discover::test_methods(classes),
+        name_forms: choice.name_forms(tests.iter().chain(&hosts))?,
+        test_methods: test_methods.into_iter().chain(blanks).collect(),
         excluded: found.excluded.clone(),
         enabled: found.enabled.clone(),
-        watched: calls.watched(),
-        unnamed_helpers: discover::unnamed_helpers(classes),
+        watched,
+        unnamed_helpers,
+        hosts,
         suite: found.classes,
         tests,
         unfit,
@@ -112,7 +131,7 @@ pub fn why_idle(selection: &Selection, settings: &Settings) -> Option<Reason> {
         && settings.targets.text.is_empty()
         && settings.exclude.text.is_empty());
     match selection {
-        Selection { tests, .. } if !tests.is_empty() => None,
+        Selection { tests, hosts, .. } if !tests.is_empty() || !hosts.is_empty() && !is_narrowed => None,
         Selection { suite, .. } if suite.is_empty() => Some(Reason::NoTests),
         Selection { targets, .. } if targets.is_empty() => Some(Reason::NoTargets),
         Selection { skipped, .. } if skipped.is_empty() && is_narrowed => Some(Reason::NoMatch),

@@ -2,13 +2,14 @@
 
 use super::calls::Calls;
 use super::inputs::MethodScope;
-use super::pairing::Call;
 use super::recognize::FoundTest;
 use super::set_up::SetUp;
-use super::{actions, assertions, links, pairing, sites, subjects};
+use super::{actions, assertions, links, sites, subjects};
 use crate::java::classes::Class;
 use crate::java::code::TestCode;
 use crate::java::generated::is_generated_test;
+use crate::java::pairing;
+use crate::java::pairing::Call;
 use crate::java::syntax::{Node, SourceFile, declared_method};
 use crate::model::names::is_generated_class;
 use crate::model::reason::{Reason, Skip};

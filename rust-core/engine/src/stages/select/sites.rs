@@ -3,8 +3,8 @@
 use super::indirect::target_of;
 use super::inputs::{Argument, MethodScope};
 use super::links::identity;
-use super::pairing::{Call, calls_of};
 use crate::java::assertions::is_mocking;
+use crate::java::pairing::{Call, calls_of};
 use crate::java::syntax::Node;
 use crate::model::reason::Reason;
 use crate::model::test::Site;

@@ -1,9 +1,9 @@
 //! Finds the values in a test that one more assertion could be about.
 
-use super::pairing::{Call, calls_of, member_at};
 use crate::java::assertions::{actual_and_expected, is_failure_message, is_mocking};
 use crate::java::classes::{ClassIndex, ClassRole, Member, parameter_types, return_type};
 use crate::java::code::TestCode;
+use crate::java::pairing::{Call, calls_of, member_at};
 use crate::java::syntax::{Node, is_written, variable_uses};
 use crate::model::ids::{NodeId, SubjectId, TiVec};
 use crate::model::observation::{Subject, SubjectSource};

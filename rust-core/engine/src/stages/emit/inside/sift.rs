@@ -1,7 +1,7 @@
 //! Keeps from the project's tests what they have already, from their author or from an earlier patch.
 
 use super::super::draft::Draft;
-use super::super::method::{Idiom, escaped};
+use super::super::method::Idiom;
 use super::idiom;
 use super::own_rows::{OwnTable, provider_of};
 use crate::java::body::{Columns, print};
@@ -16,6 +16,7 @@ use crate::model::points::Branches;
 use crate::model::reason::{Refusal, Skip};
 use crate::model::rows::RowOrigin;
 use crate::model::settings::Placing;
+use crate::stages::emit::draft::short_source;
 use std::collections::HashSet;
 
 /// The tests that proze has generated and the project has taken, each with its package.
@@ -83,7 +84,7 @@ impl<'a> Taken<'a> {
     fn has(&self, case: &TestCase, code: &Code) -> bool {
         let test = code.of(case.test());
         let path = code.classes.tests[&case.host().class].source_path();
-        let origin = format!("{}#{}", simple_name(&test.class), escaped(&test.method));
+        let origin = short_source(&case.source());
         let body = || {
             let body = print(case, &Columns::of(case, code), code).unwrap_or_default();
             let parts = body.split(FENCE).enumerate().map(|(position, part)| match position % 2 {

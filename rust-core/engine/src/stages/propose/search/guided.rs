@@ -1,14 +1,11 @@
 //! Guided rows: tries captured rows on each survivor, and then changes those that come nearest, round by round.
 
-use super::budget::Prospects;
 use super::catching::{self, Exploration, Rows};
 use super::limits::{
     DRAWS_PER_ROW, FEW_ALIKE, LEAST_WORK_OF_A_ROW, PARENTS, PASSING_PER_FAILING, PATIENCE, ROUNDS,
     WORK_OF_A_ROUND,
 };
-use super::route::Route;
 use super::usage::Usage;
-use super::vary::{Varier, words_of};
 use super::{Search, sites};
 use crate::java::code::Code;
 use crate::model::case::{Answer, Example, TestCase};
@@ -22,9 +19,14 @@ use crate::model::settings::Derive;
 use crate::model::trial::On;
 use crate::model::value::Row;
 use crate::runs::{Attempt, Tried, oddness};
+use crate::stages::propose::budget::Prospects;
+use crate::stages::propose::guide::Guide;
+use crate::stages::propose::route::Route;
+use crate::stages::propose::vary::{Varier, words_of};
 use fastrand::Rng;
 use itertools::Itertools;
 use rayon::prelude::*;
+use std::collections::HashMap;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// A position among the tests that the search starts from, and one of that test's sites.
@@ -47,6 +49,8 @@ struct SiteSearch<'t> {
     is_direct: bool,
     /// The nearest first, each on another way through the code.
     parents: Vec<Example<'t>>,
+    /// What each parent compared.
+    guides: HashMap<Row, Guide>,
     /// What the latest round gave, and is worth a trial on the survivor.
     fresh: Vec<Example<'t>>,
     known: HashSet<Row>,
@@ -81,6 +85,7 @@ pub fn search<'t>(
     let opened = &*opened;
     for round in 0..=if search.settings.derive == Derive::Never { 0 } else { ROUNDS } {
         let mut open: Vec<&mut SurvivorSearch> = all.iter_mut().filter(|it| !it.sites.is_empty()).collect();
+        trace(search, opened, &mut open)?;
         let rows: Vec<(SiteKey, Vec<Row>)> = open
             .par_iter_mut()
             .flat_map_iter(|it| if round == 0 { Vec::new() } else { it.varied(search, opened, round) })
@@ -116,6 +121,30 @@ pub fn search<'t>(
     Ok(all.into_iter().map(|it| it.found).collect())
 }
 
+/// Gives each parent the operands of its comparisons.
+fn trace(search: &Search, opened: &OpenedSites, open: &mut [&mut SurvivorSearch]) -> Result<()> {
+    let attempts = open.iter().flat_map(|it| &it.sites).map(|site| Attempt {
+        case: &opened[&site.key].case,
+        on: On::Traced,
+        rows: site
+            .parents
+            .iter()
+            .map(|row| &row.values)
+            .filter(|row| !site.guides.contains_key(*row))
+            .collect(),
+    });
+    let mut tried = search.runner.run("Rows traced", &attempts.collect::<Vec<_>>())?.into_iter().flatten();
+    for SurvivorSearch { survivor, route, sites, .. } in open {
+        for SiteSearch { parents, guides, .. } in sites {
+            guides.retain(|row, _| parents.iter().any(|it| it.values == *row));
+            let new = Vec::from_iter(parents.iter().filter(|row| !guides.contains_key(&row.values)));
+            let guide = |tried: Tried| Guide::of(survivor, route, &tried.run.0.comparisons);
+            guides.extend(new.into_iter().map(|row| row.values.clone()).zip(tried.by_ref().map(guide)));
+        }
+    }
+    Ok(())
+}
+
 fn begin<'t>(
     search: &Search,
     starts: &[Exploration<'t>],
@@ -128,8 +157,8 @@ fn begin<'t>(
         let of_survivor = |&survivor| {
             let route = Route::of(survivor, file.as_ref().map(|file| &file.source));
             let of_site = |(test, site, is_direct)| {
-                let (parents, fresh, known, ways, idle_rounds) = Default::default();
-                SiteSearch { key: (test, site), is_direct, parents, fresh, known, ways, idle_rounds }
+                let (parents, guides, fresh, known, ways, idle_rounds) = Default::default();
+                SiteSearch { key: (test, site), is_direct, parents, guides, fresh, known, ways, idle_rounds }
             };
             let sites = sites::sites_for(survivor, &route, starts, code).into_iter().map(of_site).collect();
             SurvivorSearch { survivor, sites, route, found: Vec::new() }
@@ -202,7 +231,7 @@ impl SurvivorSearch<'_> {
             let captured: Vec<&Row> = test.case.rows.iter().map(|row| &row.values).collect();
             let mut varier = Varier {
                 random: Rng::with_seed(key_of(&(self.survivor.id(), &target.id, round)).short()),
-                route: &self.route,
+                guide: &site.guides[&site.parents[0].values],
                 parameters: &target.parameters,
                 words: &words_of(search.runner.code.of(test.case.test())),
                 captured: &captured,
@@ -210,7 +239,9 @@ impl SurvivorSearch<'_> {
             let wanted = affordable(test) / if site.is_direct { share } else { 4 * share };
             let drawn = (0..wanted * DRAWS_PER_ROW).map(|_| {
                 let parent = [(); 2].map(|()| varier.random.usize(..site.parents.len()));
-                varier.vary(&site.parents[parent[0].min(parent[1])].values)
+                let parent = &site.parents[parent[0].min(parent[1])].values;
+                varier.guide = &site.guides[parent];
+                varier.vary(parent)
             });
             let fit = drawn.filter(|row| {
                 !captured.contains(&row) && test.usage.admits(row) && site.known.insert(row.clone())

@@ -1,7 +1,5 @@
 //! How far the search goes. Work is in steps.
 
-/// Their trials share batches. More would hold more outcomes in memory, and a killed run would lose more.
-pub const SURVIVORS_AT_ONCE: usize = 60;
 /// The search runs a test some dozen times at the least.
 pub const MOST_WORK_OF_A_TEST: u64 = 5_000_000;
 

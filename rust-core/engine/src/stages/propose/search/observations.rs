@@ -4,7 +4,7 @@ use crate::java::classes::{Class, ClassIndex, ClassRole, Method, return_type};
 use crate::java::code::TestCode;
 use crate::model::observation::{Observation, SubjectSource};
 use crate::model::test::Test;
-use heck::ToSnakeCase;
+use crate::stages::propose::accessors::may_be_pinned;
 use std::collections::HashSet;
 
 const TEXT: &str = "java.lang.String";
@@ -30,12 +30,6 @@ const OF_JDK: [(&str, &str, &str); 19] = [
     ("java.util.Optional", "isPresent", "boolean"),
     ("java.util.Optional", "get", "java.lang.Object"),
 ];
-/// A method that starts with one of these acts, even where that leaves its object as it was.
-const ACTS: &str = "next poll pop read take remove delete clear reset close start stop run call execute flush \
-    save load send init new create build clone copy open";
-/// No reviewer wants a value pinned whose name has one of these.
-const ACCIDENTAL: [&str; 5] = ["hash_code", "identity", "absolute", "canonical", "directory"];
-
 /// Of each subject: its value, and for an object its accessors.
 pub fn first(test: TestCode, classes: &ClassIndex) -> Vec<Observation> {
     let mut observations = Vec::new();
@@ -44,7 +38,7 @@ pub fn first(test: TestCode, classes: &ClassIndex) -> Vec<Observation> {
         let is_last = || !test.subjects[id..].iter().skip(1).any(|it| test.at(it.node).text() == node.text());
         let is_checked = node.statement().is_some_and(|it| test.assertion_at(it).is_some());
         match subject.source {
-            SubjectSource::Result if is_accidental(&node.name()) => {}
+            SubjectSource::Result if !may_be_pinned(&node.name(), false) => {}
             SubjectSource::Result => {
                 observations.extend(further(test, &bare, classes));
                 observations.extend((!node.is("object_creation_expression")).then_some(bare));
@@ -94,14 +88,8 @@ pub fn further(test: TestCode, observation: &Observation, classes: &ClassIndex) 
     found.into_iter().map(longer).collect()
 }
 
-fn is_accidental(name: &str) -> bool {
-    ACCIDENTAL.iter().any(|word| name.to_snake_case().contains(word))
-}
-
 fn is_accessor(method: &Method) -> bool {
-    let name = method.name.to_snake_case();
-    let acts = ACTS.split_whitespace().any(|verb| name.split('_').next() == Some(verb));
-    !method.is_static() && !method.is_private() && !acts && !is_accidental(&name)
+    !method.is_static() && !method.is_private() && may_be_pinned(&method.name, true)
 }
 
 /// Without a change to its signature, and without a warning.
@@ -110,6 +98,6 @@ fn may_call(test: TestCode, class: &Class, method: &Method) -> bool {
     let mut thrown = test.syntax().child("throws").into_iter().flat_map(|it| it.children());
     let mut suppressions = test.syntax().outwards().filter_map(|it| it.annotation("SuppressWarnings"));
     (method.is_public() || test.package() == class.package())
-        && (!method.declares_exceptions || thrown.any(|it| matches!(it.text(), "Exception" | "Throwable")))
+        && (method.thrown.is_empty() || thrown.any(|it| matches!(it.text(), "Exception" | "Throwable")))
         && (!is_deprecated || suppressions.any(|it| it.text().contains("deprecation")))
 }

@@ -4,12 +4,12 @@ use super::catching::Exploration;
 use super::limits::{
     FURTHER_SITES, MANY_ASSERTIONS, MOST_OBSERVATIONS_OF_A_SITE, MOST_PLACES, TARGETS_PER_SURVIVOR,
 };
-use super::route::Route;
 use super::unchanged::of_checks;
 use super::variety::unlike;
 use crate::java::assertions::operands;
 use crate::java::code::{Code, TestCode};
 use crate::java::syntax::traced;
+use crate::model::case::SiteArgument;
 use crate::model::case::{Check, Input, TestCase};
 use crate::model::ids::{AssertionId, Part, SiteId};
 use crate::model::mutant::Survivor;
@@ -17,6 +17,7 @@ use crate::model::names::{is_named_after, top_level_of};
 use crate::model::observation::SubjectSource;
 use crate::model::test::{Binding, Form, Site};
 use crate::model::types::Type;
+use crate::stages::propose::route::Route;
 use itertools::Itertools;
 
 /// Positions in `starts`, each with a site, and whether its target is in the survivor's class.
@@ -27,9 +28,7 @@ pub fn sites_for(
     code: &Code,
 ) -> Vec<(usize, SiteId, bool)> {
     let class = top_level_of(&survivor.id().class).replace('.', "/");
-    // Text has more values to try, but a large number in the fault's line is best passed as one.
-    let wants_text =
-        route.constants[0].iter().all(|it| it.whole_number().is_none_or(|it| it <= u16::MAX.into()));
+
     let mut sites = Vec::new();
     for (position, start) in starts.iter().enumerate() {
         let (test, Some(distance)) = (code.of(start.case.test()), route.distance(start.lines())) else {
@@ -54,7 +53,7 @@ pub fn sites_for(
                     !is_home,
                     test.row_parameters().is_empty(),
                     test.has_class_table,
-                    has_text != wants_text,
+                    !has_text,
                 );
                 sites.push(((nearness, form), position, id, &site.target));
             }
@@ -81,10 +80,12 @@ pub fn explore<'t>(start: &Exploration<'t>, id: SiteId, records: bool, code: &Co
     let (site, call) = (&test.sites[id], test.span_of(&test.sites[id]));
     let found = origin.arguments[id].iter().flat_map(|it| &it.links).copied();
     let links: Vec<Binding> = found.filter(|link| is_meant(test, site, link)).collect();
-    let input = |column| Input {
-        site: id,
-        column,
-        links: links.iter().filter(|it| it.column == column).map(|it| it.slot).collect(),
+    let input = |column| {
+        Input::Argument(SiteArgument {
+            site: id,
+            column,
+            links: links.iter().filter(|it| it.column == column).map(|it| it.slot).collect(),
+        })
     };
     let end = end_of_influence(test, site);
     let seen_at = |it| {

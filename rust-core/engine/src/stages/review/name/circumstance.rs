@@ -120,7 +120,7 @@ impl Circumstances<'_> {
 
     /// The name of the parameter that the test's own call gives this literal.
     fn of_argument(&self, literal: &str) -> Option<String> {
-        let (target, call) = (&self.case.site().target, self.claim.action?);
+        let (target, call) = (&self.case.site()?.target, self.claim.action?);
         let given = call.arguments().iter().rev().position(|it| it.bare().text() == literal)?;
         let parameter = target.parameters.iter().rev().nth(given).filter(|_| call.name() == target.name)?;
         Some(as_noun(&parameter.name))

@@ -93,7 +93,7 @@ impl<'s> Reader<'_, 's> {
         let faults =
             self.case.caught().into_iter().filter(|it| !it.change.is_trivial).map(|it| it.id().short_name());
         let faulty = faults.flat_map(|it| named(it.rsplit('.').next().unwrap_or(&it).replace(' ', "")));
-        let target = &self.case.site().target;
+        let target = self.case.target();
         let target = target.name.replace("<init>", &format!("new{}", simple_name(&target.owner)));
         let acts = |call: &&Node| !call.arguments().is_empty() || call.parent().is("expression_statement");
         let mut earlier =
@@ -105,7 +105,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn name(&self, call: Option<Node>) -> String {
-        let name = call.map_or(self.case.site().target.name.replace("<init>", "new"), name_of);
+        let name = call.map_or(self.case.target().name.replace("<init>", "new"), name_of);
         // `of` says nothing without its class.
         let owner =
             call.and_then(|it| it.field("object")).filter(|it| name.len() <= 2 && it.is("identifier"));

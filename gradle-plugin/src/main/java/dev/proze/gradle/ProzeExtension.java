@@ -50,6 +50,8 @@ public interface ProzeExtension {
 
   Property<Boolean> getRecord();
 
+  Property<Boolean> getCalls();
+
   Property<Boolean> getCoverage();
 
   Property<String> getPlace();

@@ -31,6 +31,7 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter private String search;
   @Parameter private String derive;
   @Parameter private String record;
+  @Parameter private String calls;
   @Parameter private String coverage;
   @Parameter private String place;
   @Parameter private String network;

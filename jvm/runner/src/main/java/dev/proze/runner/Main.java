@@ -99,7 +99,8 @@ public final class Main {
       Coverage.install(tests.mainDirs);
     }
     if (tests.probesDir != null) {
-      QuietAssertions.install();
+      Meter.serveTrials();
+ QuietAssertions.install();
       SoftChecks.install();
       probeRewriter = new ProbeRewriter();
       ClassSwap.install(tests.probesDir, probeRewriter);

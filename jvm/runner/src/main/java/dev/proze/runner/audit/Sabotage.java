@@ -1,7 +1,7 @@
 package dev.proze.runner.audit;
 
 import dev.proze.runner.protocol.AuditedTest;
-import dev.proze.runner.trial.Arguments;
+import dev.proze.runner.value.Arguments;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

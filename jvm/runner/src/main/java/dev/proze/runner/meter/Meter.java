@@ -1,5 +1,8 @@
 package dev.proze.runner.meter;
 
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import dev.proze.hook.Steps;
 import dev.proze.runner.load.ProjectRewriting;
 import dev.proze.runner.protocol.Effort;
@@ -30,6 +33,7 @@ public final class Meter extends ProjectRewriting implements Opcodes {
   private static final AtomicLong CHARGED = new AtomicLong();
 
   private static volatile boolean notesLines;
+ private static volatile boolean servesTrials;
 
   private Meter(List<File> mainDirs, List<File> otherDirs) {
     super(mainDirs, otherDirs);
@@ -43,6 +47,11 @@ public final class Meter extends ProjectRewriting implements Opcodes {
   /** For the classes that load from now on. */
   public static void noteLines() {
     notesLines = true;
+  }
+
+  /** The main classes that load from now on show their static writes, and with lines their operands. */
+  public static void serveTrials() {
+    servesTrials = true;
   }
 
   /** Writing a file takes long, and neither steps nor memory. */
@@ -76,19 +85,38 @@ public final class Meter extends ProjectRewriting implements Opcodes {
 
   @Override
   protected void rewrite(ClassNode type, ClassLoader loader) {
-    Lines lines = notesLines && isMain(type.name) ? new Lines(type.name) : null;
+    boolean isMain = isMain(type.name);
+ Lines lines = notesLines && isMain ? new Lines(type.name) : null;
     for (MethodNode method : type.methods) {
       // An initializer runs for whichever test comes first.
       if (method.instructions.size() > 0 && !method.name.equals("<clinit>")) {
         CodeSizeEvaluator size = new CodeSizeEvaluator(null);
         method.accept(size);
         boolean hasRoom = size.getMaxSize() < MOST_CODE_BYTES;
-        if (lines != null) {
+        if (servesTrials && hasRoom && isMain) {
+ showStaticWrites(method);
+ }
+ if (servesTrials && lines != null && size.getMaxSize() < MOST_CODE_BYTES / 2) {
+ new ComparisonSites(type.name, method).rewrite();
+ }
+ if (lines != null) {
           lines.probe(method, hasRoom);
         }
         if (hasRoom) {
           countSteps(method);
         }
+      }
+    }
+  }
+
+  private static void showStaticWrites(MethodNode method) {
+    for (AbstractInsnNode instruction : method.instructions.toArray()) {
+      if (instruction.getOpcode() == PUTSTATIC) {
+        InsnList call = new InsnList();
+        call.add(new LdcInsnNode(((FieldInsnNode) instruction).owner));
+        call.add(new LdcInsnNode(((FieldInsnNode) instruction).name));
+        call.add(new MethodInsnNode(INVOKESTATIC, "dev/proze/hook/StaticWrites", "before", "(Ljava/lang/String;Ljava/lang/String;)V"));
+        method.instructions.insertBefore(instruction, call);
       }
     }
   }

@@ -44,6 +44,19 @@ public final class Swap implements ClassFileTransformer {
     return active != null;
   }
 
+  /** A mutant that is not behind the switch stays at work. */
+  public static void withoutMutant(Runnable work) {
+    int number = Switch.mutant;
+    Switch.mutant = Switch.REAL_CODE;
+    Guard.setMutated(isActive() && !active.isSwitched);
+    try {
+      work.run();
+    } finally {
+      Switch.mutant = number;
+      Guard.setMutated(isActive());
+    }
+  }
+
   public void run(Job.Swap job) throws IOException {
     Guard.suspectAll();
     Guard.setMutated(job.className != null);

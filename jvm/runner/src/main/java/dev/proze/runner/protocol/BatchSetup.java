@@ -24,6 +24,12 @@ public final class BatchSetup {
   /** Null unless the trials report what they saw. */
   public final List<Observation> observations;
 
+  /** Whether the trials report the operands of comparisons. */
+  public final boolean notesOperands;
+
+  /** Null unless it runs in the test's place. */
+  public final Script script;
+
   private final BitSet leftOut = new BitSet();
   private final int[] columnOfSlot;
 
@@ -31,7 +37,7 @@ public final class BatchSetup {
     columns = Collections.emptyList();
     explains = false;
     isBrief = false;
-    observations = null;
+    observations = null; notesOperands = false; script = null;
     columnOfSlot = new int[0];
   }
 
@@ -41,7 +47,9 @@ public final class BatchSetup {
     isBrief = fields.has("isBrief") && fields.bool("isBrief");
     observations =
         fields.has("observations") ? Observation.readAll(fields.objects("observations")) : null;
-    for (int step : fields.integers("leftOut")) {
+    notesOperands = fields.has("notesOperands") && fields.bool("notesOperands");
+ script = fields.has("script") ? new Script(fields.object("script")) : null;
+ for (int step : fields.integers("leftOut")) {
       leftOut.set(step);
     }
     columnOfSlot = bySlot(fields.array("bindings"));

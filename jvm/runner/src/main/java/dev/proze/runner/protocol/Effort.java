@@ -6,7 +6,7 @@ public final class Effort {
 
   private final long steps;
   private final long allocated;
-  private final long waits;
+  public final long waits;
 
   public Effort(long steps, long allocated, long waits) {
     this.steps = steps;

@@ -1,5 +1,8 @@
 package dev.proze.runner.protocol;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Collection;
 import java.util.Map;
 
@@ -39,6 +42,18 @@ public final class Observed {
     Value value = Value.of(object);
     boolean fits = value != null && value.size() <= MOST_IN_A_WHOLE && holdsOnlyLiterals(object);
     return fits ? new Observed("value", value) : OBJECT;
+  }
+
+  /** A list for each call. An argument that no literal spells stands there as an empty list. */
+  public static Observed ofCalls(List<Object[]> calls) {
+    List<List<Object>> all = new ArrayList<>();
+    for (Object[] arguments : calls) {
+      List<Object> plain = new ArrayList<>(Arrays.asList(arguments));
+      plain.replaceAll(it -> Snapshot.ofScalar(it) == null ? new ArrayList<>() : it);
+      all.add(plain);
+    }
+    Value value = Value.of(all);
+    return value == null ? OBJECT : new Observed("value", value);
   }
 
   private static boolean holdsOnlyLiterals(Object whole) {

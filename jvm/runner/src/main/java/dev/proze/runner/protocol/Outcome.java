@@ -1,5 +1,6 @@
 package dev.proze.runner.protocol;
 
+import java.util.Collections;
 import java.util.List;
 
 /** How one trial went. */
@@ -13,6 +14,8 @@ public final class Outcome {
   private Throwable exception;
   private Observed message;
   private Readings readings = Readings.NONE;
+  private List<Comparison> comparisons = Collections.emptyList();
+  private Aftermath aftermath;
 
   /**
    * @param marks one character for each assertion
@@ -46,6 +49,18 @@ public final class Outcome {
     return this;
   }
 
+  /** Adds what the main classes compared, where the trial's setup asks for that. */
+  public Outcome comparing(List<Comparison> all) {
+    comparisons = all;
+    return this;
+  }
+
+  /** Adds what a script left, or null. */
+  public Outcome leaving(Aftermath left) {
+    aftermath = left;
+    return this;
+  }
+
   void write(Line line) {
     end.write(line.beginObject().name("end"));
     line.name("marks").string(marks);
@@ -60,6 +75,14 @@ public final class Outcome {
     }
     if (readings != Readings.NONE) {
       readings.write(line.name("readings"));
+    }
+    if (!comparisons.isEmpty()) {
+      line.name("comparisons").beginArray();
+      comparisons.forEach(each -> each.write(line));
+      line.endArray();
+    }
+    if (aftermath != null) {
+      aftermath.write(line.name("aftermath"));
     }
     if (observed != null) {
       line.name("observed").beginObject().name("values").beginArray();

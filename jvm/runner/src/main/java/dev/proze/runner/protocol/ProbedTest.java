@@ -29,6 +29,11 @@ public final class ProbedTest {
     this.outer = outer;
   }
 
+  /** Whether it only lends its name to scripts, and has nothing to run by itself. */
+  public boolean isHost() {
+    return method.isEmpty();
+  }
+
   ProbedTest(Fields fields) {
     this(
         fields.integer("id"),

@@ -119,7 +119,7 @@ public final class Snapshot {
     return new Value(kind, copies);
   }
 
-  private static Value leaf(Object object) {
+  static Value leaf(Object object) {
     if (object instanceof byte[]) {
       return ofBytes((byte[]) object);
     } else if (object instanceof char[]) {

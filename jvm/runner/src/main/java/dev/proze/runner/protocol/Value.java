@@ -75,6 +75,11 @@ public final class Value {
     return Snapshot.of(object);
   }
 
+  /** Gives null for an array, or any object that holds others. */
+  public static Value ofLeaf(Object object) {
+    return object != null && object.getClass().isArray() ? null : Snapshot.leaf(object);
+  }
+
   public boolean anyLeaf(Predicate<Value> wanted) {
     return parts == null ? wanted.test(this) : parts.stream().anyMatch(it -> it.anyLeaf(wanted));
   }

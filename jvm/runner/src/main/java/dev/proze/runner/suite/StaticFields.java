@@ -1,6 +1,6 @@
 package dev.proze.runner.suite;
 
-import dev.proze.runner.trial.Digest;
+import dev.proze.runner.value.Digest;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;

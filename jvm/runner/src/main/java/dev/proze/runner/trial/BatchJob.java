@@ -1,5 +1,10 @@
 package dev.proze.runner.trial;
 
+
+import dev.proze.runner.meter.Operands;
+import dev.proze.runner.protocol.Script;
+import java.util.Collections;
+import java.util.stream.Collectors;
 import dev.proze.runner.Channel;
 import dev.proze.runner.coverage.Coverage;
 import dev.proze.runner.elsewhere.Elsewhere;
@@ -46,8 +51,7 @@ public final class BatchJob extends TrialJob {
 
   @Override
   public void run() {
-    if (Swap.isActive()) {
-      Guard.enforce(permitted);
+    if (Swap.isActive() || test.isHost()) { Guard.enforce(permitted);
     } else {
       Guard.learn(learned, permitted);
     }
@@ -80,10 +84,18 @@ public final class BatchJob extends TrialJob {
     canaryIsDue = ++sinceCanary == canaryInterval || position == trials.size();
     Guard.setRow(trial.row);
     Guard.leftovers().begin(planned.setup.isWhole() ? Leftovers.Mode.OFF : Leftovers.Mode.CUT);
-    if (job.measures) {
+     if (job.measures) {
       Coverage.reset();
     }
+Operands.note(planned.setup.notesOperands);
     return trial;
+  }
+
+  @Override
+  List<Script> scripts() {
+    return reference == null
+        ? trials.stream().map(planned -> planned.setup.script).collect(Collectors.toList())
+        : Collections.emptyList();
   }
 
   @Override
@@ -116,7 +128,7 @@ public final class BatchJob extends TrialJob {
     }
     canaryIsDue |= aborted;
     // The search steers by lines alone.
-    if (job.measures && trial.observer == null) {
+    if (job.measures && trial.observer == null ) {
       Coverage.report();
     }
     if (job.measures) {

@@ -1,5 +1,8 @@
 package dev.proze.runner.trial;
 
+import dev.proze.runner.script.ScriptRun;
+import dev.proze.runner.value.Arguments;
+import dev.proze.runner.value.Digest;
 import dev.proze.hook.Hook;
 import dev.proze.hook.LineHits;
 import dev.proze.runner.meter.Meter;
@@ -57,6 +60,9 @@ public final class Trial {
   /** Null unless its setup has observations. */
   final Observer observer;
 
+  /** Null unless its setup has a script. */
+  final ScriptRun script;
+
   private final int test;
 
   private final Thread owner = Thread.currentThread();
@@ -73,7 +79,8 @@ public final class Trial {
     this.row = row;
     observer = setup.observations == null ? null : new Observer(setup.observations);
 
-    digests = new long[test.assertions];
+    script = setup.script == null ? null : new ScriptRun(setup.script, row, setup.columns);
+ digests = new long[test.assertions];
     marks = new char[test.assertions];
     for (int assertion = 0; assertion < marks.length; assertion++) {
       marks[assertion] = setup.leavesOut(assertion) ? LEFT_OUT : NOT_REACHED;

@@ -1,5 +1,9 @@
 package dev.proze.runner.trial;
 
+import dev.proze.runner.script.ScriptRun;
+import dev.proze.runner.protocol.Script;
+import java.util.List;
+import java.util.Collections;
 import dev.proze.runner.Exit;
 import dev.proze.runner.framework.Driver;
 import dev.proze.runner.framework.Drivers;
@@ -35,14 +39,14 @@ abstract class TrialJob implements Series {
   abstract void report(Trial finished, Result result);
 
   public void run() {
-    Driver driver = Drivers.of(test.type.framework);
+    Driver driver = test.isHost() ? null : Drivers.of(test.type.framework);
     while (remaining() > 0) {
       int before = begun;
       outsideTrials = new Result();
       waitForTrial();
       try {
-        driver.repeat(
-            new TestMethod(test.type.name, test.method, test.descriptor, test.outer), this);
+        if (driver == null) {runScript();} else {driver.repeat(
+            new TestMethod(test.type.name, test.method, test.descriptor, test.outer), this);}
       } catch (Throwable thrown) {
         result().fail(thrown);
       }
@@ -54,6 +58,22 @@ abstract class TrialJob implements Series {
       end();
     }
     Attempt.rest();
+  }
+
+  /** The original of a host has no script, and prepares for those of the job. */
+  private void runScript() {
+    begin();
+    if (trial.script == null) {
+      ScriptRun.prepare(scripts());
+    } else {
+      trial.script.run(trial.attempt);
+    }
+    Throwable thrown = trial.script == null ? null : trial.script.thrown;
+    result.add(thrown == null ? Status.PASSED : Status.FAILED, thrown);
+  }
+
+  List<Script> scripts() {
+    return Collections.emptyList();
   }
 
   /** What aborted the set-up or teardown since the last trial, or null. */

@@ -15,7 +15,7 @@ public final class Abort extends Error {
     this.reason = reasonPrefix + message;
   }
 
-  static Abort timedOut(StackTraceElement[] where) {
+  public static Abort timedOut(StackTraceElement[] where) {
     Abort abort = new Abort(End.timedOut(), "timed out", "");
     abort.setStackTrace(where);
     return abort;

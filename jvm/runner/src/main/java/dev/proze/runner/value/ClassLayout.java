@@ -1,4 +1,4 @@
-package dev.proze.runner.trial;
+package dev.proze.runner.value;
 
 import static java.util.Collections.emptyMap;
 import static java.util.Collections.emptySet;

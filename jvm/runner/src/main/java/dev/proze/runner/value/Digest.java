@@ -1,4 +1,4 @@
-package dev.proze.runner.trial;
+package dev.proze.runner.value;
 
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
@@ -27,7 +27,7 @@ public final class Digest {
     }
   }
 
-  static long mix(long first, long second) {
+  public static long mix(long first, long second) {
     long mixed = (first + 1) * 0x9e3779b97f4a7c15L ^ second;
     mixed = (mixed ^ mixed >>> 32) * 0xd6e8feb86659fd93L;
     return mixed ^ mixed >>> 32;

@@ -1,11 +1,9 @@
 //! Changes an array, a collection or a record toward a survivor: drops, swaps, repeats, adds and changes its elements.
 
+use super::guide::MOST_ELEMENTS;
 use super::vary::Varier;
 use crate::model::types::Type;
 use crate::model::value::{Row, Value};
-
-/// As many as a test could show.
-const MOST_ELEMENTS: usize = 56;
 
 impl Varier<'_> {
     pub(super) fn whole(&mut self, kind: &Type, old: &Value, other: &Value, row: &Row) -> Option<Value> {

@@ -1,4 +1,4 @@
-package dev.proze.runner.trial;
+package dev.proze.runner.value;
 
 import java.lang.reflect.Array;
 import java.util.ArrayList;

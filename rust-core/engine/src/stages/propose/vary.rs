@@ -1,6 +1,6 @@
 //! Changes a row toward a survivor.
 
-use super::route::Route;
+use super::guide::{self, Guide, LONGEST_TEXT};
 use crate::java::assertions::is_failure_message;
 use crate::java::code::TestCode;
 use crate::java::literal;
@@ -10,16 +10,15 @@ use crate::model::value::{Row, Value};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
-/// Room to pass the usual widths of a line.
-const LONGEST_TEXT: usize = 82;
-/// A larger number may be a size, and cost a trial all its memory. Only the code's own constants go beyond.
+/// A larger number may be a size, and cost a trial all its memory. Only what the code compares with goes beyond.
 const SMALL: i64 = 12;
 const LONGEST_WORD: usize = 20;
 const FILLERS: &str = "aeiobdlnrst019 -";
 
 pub struct Varier<'a> {
     pub random: Rng,
-    pub route: &'a Route,
+    /// What the row that it changes compared.
+    pub guide: &'a Guide,
     pub parameters: &'a [Parameter],
     pub words: &'a [Value],
     /// To take pieces from.
@@ -31,6 +30,10 @@ impl Varier<'_> {
     pub fn vary(&mut self, row: &Row) -> Row {
         let mut row = row.clone();
         for _ in 0..[1, 1, 1, 2, 2, 3, 4][self.random.usize(..7)] {
+            if let Some((column, new)) = self.random.bool().then(|| self.turn_comparison(&row)).flatten() {
+                row[column] = new;
+                continue;
+            }
             // Text has far more values to try than anything else.
             let columns = [(); 2].map(|()| self.random.usize(..row.len()));
             let column =
@@ -43,6 +46,23 @@ impl Varier<'_> {
             }
         }
         row
+    }
+
+    /// Where one operand came from a value of the row, the other takes its place. Else a number follows their distance.
+    fn turn_comparison(&mut self, row: &Row) -> Option<(usize, Value)> {
+        let (from, to) = self.guide.pick(&mut self.random)?;
+        let step = [0, 0, 0, 1, -1][self.random.usize(..5)];
+        let of_column = |(column, value)| {
+            guide::substitutes(value, from, to, step).into_iter().map(move |it| (column, it))
+        };
+        let mut all = Vec::from_iter(row.iter().enumerate().flat_map(of_column));
+        if all.is_empty() || self.random.usize(..4) == 0 {
+            let sign = [1, 1, -1][self.random.usize(..3)];
+            let shifted = |(column, value)| Some((column, guide::shifted(value, from, to, sign, step)?));
+            all = row.iter().enumerate().filter_map(shifted).collect();
+        }
+        let (column, new) = self.random.choice(all)?;
+        Some((column, new.conformed(&self.parameters[column].kind)?))
     }
 
     /// `other` is of the same type, to take pieces from.
@@ -79,14 +99,12 @@ impl Varier<'_> {
         }
     }
 
-    /// The nearer to the survivor, the likelier.
+    /// An operand of one of the comparisons.
     fn constant(&mut self) -> Option<Value> {
-        let tier = [0, 0, 0, 0, 1, 1, 1, 2, 2, 3][self.random.usize(..10)];
-        let constants = self.route.constants.iter().cycle().skip(tier).take(4).find(|it| !it.is_empty())?;
-        self.random.choice(constants).cloned()
+        self.guide.pick(&mut self.random).map(|(_, operand)| operand.clone())
     }
 
-    /// A constant of the code, another value of the row, or the old value; then perhaps a step aside.
+    /// An operand, another value of the row, or the old value; then perhaps a step aside.
     pub(super) fn number(&mut self, old: i64, row: &Row) -> Option<i64> {
         let base = match self.random.usize(..8) {
             0..4 => self.constant().as_ref().and_then(number).unwrap_or(old),
@@ -101,6 +119,8 @@ impl Varier<'_> {
     fn piece(&mut self, other: &[char]) -> Vec<char> {
         match (self.random.usize(..8), self.constant()) {
             (0..6, Some(constant @ (Value::Text(_) | Value::Char(_)))) => letters(&constant),
+            // A character is compared as its code.
+            (1..5, Some(Value::Int(code @ 9..127))) => vec![char::from(code as u8)],
             (0, Some(constant)) => constant.to_json().chars().collect(),
             (1 | 6, _) if !self.words.is_empty() && self.random.bool() => {
                 letters(&self.words[self.random.usize(..self.words.len())])
@@ -184,14 +204,14 @@ mod tests {
     use crate::model::made;
 
     fn varied(seed: u64) -> Vec<Row> {
-        let mut route = Route::default();
-        route.constants[0] = vec![Value::Long(2350), Value::text("SCH")];
+        let mut guide = Guide::default();
+        guide.0[0] = vec![(Value::Int(20), Value::Int(2350)), (Value::text("tea"), Value::text("SCH"))];
         let target =
             made::target("f", &[("name", Type::String), ("grams", Type::Primitive(Primitive::Short))]);
         let row = vec![Value::text("tea"), Value::Short(20)];
         let mut varier = Varier {
             random: Rng::with_seed(seed),
-            route: &route,
+            guide: &guide,
             parameters: &target.parameters,
             words: &[],
             captured: &[&row],
@@ -200,7 +220,7 @@ mod tests {
     }
 
     #[test]
-    fn rows_take_the_codes_constants_and_their_neighbours_and_keep_their_types() {
+    fn rows_take_the_operands_of_comparisons_and_their_neighbours_and_keep_their_types() {
         let rows = varied(1);
         assert!([2349, 2350, 2351].iter().all(|grams| rows.iter().any(|row| row[1] == Value::Short(*grams))));
         assert!(

@@ -1,5 +1,6 @@
-package dev.proze.runner.trial;
+package dev.proze.runner.value;
 
+import java.util.Collections;
 import dev.proze.runner.protocol.Snapshot;
 import dev.proze.runner.protocol.Value;
 import java.lang.reflect.Array;
@@ -48,6 +49,36 @@ public final class Arguments {
     }
   }
 
+  /** An array, a collection, an optional, or a map of keys and values in turn. */
+  public static Object holding(List<Object> items, String type) throws ClassNotFoundException {
+    return holding(items, new Arguments(null).load(type));
+  }
+
+  private static Object holding(List<Object> items, Class<?> declared) {
+    if (declared.isArray()) {
+      Object array = Array.newInstance(declared.getComponentType(), items.size());
+      for (int at = 0; at < items.size(); at++) {
+        Array.set(array, at, items.get(at));
+      }
+      return array;
+    } else if (Map.class.isAssignableFrom(declared)) {
+      boolean isSorted = !declared.isAssignableFrom(LinkedHashMap.class);
+      Map<Object, Object> map = isSorted ? new TreeMap<>() : new LinkedHashMap<>();
+      for (int at = 0; at < items.size(); at += 2) {
+        map.put(items.get(at), items.get(at + 1));
+      }
+      return map;
+    }
+    Collection<Object> made =
+        Stream.<Collection<Object>>of(
+                new ArrayList<>(), new LinkedList<>(), new LinkedHashSet<>(), new TreeSet<>())
+            .filter(declared::isInstance)
+            .findFirst()
+            .orElseGet(ArrayList::new);
+    made.addAll(items);
+    return declared == Optional.class ? made.stream().findFirst() : made;
+  }
+
   private Object make(Value cell, String type) throws ReflectiveOperationException {
     switch (cell.kind) {
       case NULL:
@@ -74,10 +105,7 @@ public final class Arguments {
         return constant(type, cell.text);
       case BYTES:
         return cell.bytes();
-      case ITEMS:
-        return type.endsWith("[]") ? array(cell.parts, type) : collection(cell.parts, type);
-      case ENTRIES:
-        return map(cell.parts, type);
+      case ITEMS: case ENTRIES: return holding(parts(cell.parts, type), load(type));
       case COMPONENTS:
         return record(cell.parts, load(type));
     }
@@ -122,37 +150,16 @@ public final class Arguments {
     throw new IllegalArgumentException("No enum constant " + type + "." + name);
   }
 
-  private Object array(List<Value> items, String type) throws ReflectiveOperationException {
-    String element = type.substring(0, type.length() - "[]".length());
-    Object array = Array.newInstance(load(element), items.size());
-    for (int at = 0; at < items.size(); at++) {
-      Array.set(array, at, make(items.get(at), element));
+  private List<Object> parts(List<Value> parts, String type) throws ReflectiveOperationException {
+    List<String> types =
+        type.endsWith("[]")
+            ? Collections.singletonList(type.substring(0, type.length() - "[]".length()))
+            : TypeNames.arguments(type);
+    List<Object> made = new ArrayList<>();
+    for (Value part : parts) {
+      made.add(make(part, types.get(made.size() % types.size())));
     }
-    return array;
-  }
-
-  private Object collection(List<Value> items, String type) throws ReflectiveOperationException {
-    Class<?> declared = load(type);
-    Collection<Object> made =
-        Stream.<Collection<Object>>of(
-                new ArrayList<>(), new LinkedList<>(), new LinkedHashSet<>(), new TreeSet<>())
-            .filter(declared::isInstance)
-            .findFirst()
-            .orElseGet(ArrayList::new);
-    for (Value item : items) {
-      made.add(make(item, TypeNames.arguments(type).get(0)));
-    }
-    return declared == Optional.class ? made.stream().findFirst() : made;
-  }
-
-  private Object map(List<Value> parts, String type) throws ReflectiveOperationException {
-    List<String> types = TypeNames.arguments(type);
-    boolean isSorted = !load(type).isAssignableFrom(LinkedHashMap.class);
-    Map<Object, Object> map = isSorted ? new TreeMap<>() : new LinkedHashMap<>();
-    for (int at = 0; at < parts.size(); at += 2) {
-      map.put(make(parts.get(at), types.get(0)), make(parts.get(at + 1), types.get(1)));
-    }
-    return map;
+    return made;
   }
 
   private Object record(List<Value> parts, Class<?> type) throws ReflectiveOperationException {

@@ -1,0 +1,61 @@
+package dev.proze.runner.protocol;
+
+import com.eclipsesource.json.JsonArray;
+import com.eclipsesource.json.JsonValue;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** A statement of a {@link Script}, or one step of a view of what it leaves. */
+public final class Instruction {
+  /** What it does. Operands are positions of earlier statements, unless it says otherwise. */
+  public enum Kind {
+    /** Gives the row's next value. */
+    LITERAL,
+    /** Of a constructor or a method. A receiver comes first; in a view it is the value so far. */
+    CALL,
+    FIELD,
+    /** An array, a collection, an optional, or a map of keys and values in turn. */
+    ITEMS,
+    MOCK,
+    /** The method of the mock, its first operand, gives the second from now on. */
+    RETURNS,
+    /** It throws the second. */
+    THROWS,
+    /** It gives its own first argument. */
+    ECHOES,
+    /** Starts a view, at its operand. */
+    LOCAL,
+    /** Its operand is a position in an array or a list. */
+    ELEMENT,
+    LENGTH,
+    /** The arguments of each call that a mock's method got. */
+    CALLS,
+    /** Its operand is a position among the arguments of the one such call. */
+    ARGUMENT
+  }
+
+  public final Kind kind;
+
+  /** The binary name of the class that it names, if any. */
+  public final String type;
+
+  public final String name;
+  public final String descriptor;
+  public final int[] operands;
+
+  private Instruction(JsonArray parts) {
+    kind = Kind.valueOf(parts.get(0).asString().toUpperCase(Locale.ROOT));
+    type = parts.get(1).asString();
+    name = parts.get(2).asString();
+    descriptor = parts.get(3).asString();
+    operands = parts.get(4).asArray().values().stream().mapToInt(JsonValue::asInt).toArray();
+  }
+
+  /** Does without {@link Fields}, since a batch holds them by the ten thousand. */
+  static List<Instruction> readAll(JsonArray all) {
+    List<Instruction> instructions = new ArrayList<>(all.size());
+    all.forEach(parts -> instructions.add(new Instruction(parts.asArray())));
+    return instructions;
+  }
+}

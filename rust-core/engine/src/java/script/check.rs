@@ -1,0 +1,100 @@
+//! Writes the check that ends a script.
+
+use super::print::ScriptWriter;
+use crate::java::body::ExpectedForm;
+use crate::java::dialect::Expectation;
+use crate::java::placeholder;
+use crate::model::case::Answer;
+use crate::model::names::simple_name;
+use crate::model::question::{Access, Question, View};
+use crate::model::types::Type;
+use crate::model::value::Value;
+
+/// A longer list of verified calls is a transcript, and no test.
+const MOST_CALLS: usize = 3;
+
+/// Nothing if no test could expect that answer.
+pub fn form_of_answer(question: &Question, answer: &Answer) -> Option<ExpectedForm> {
+    match (question, answer) {
+        (Question::Returns, Answer::Returns) => Some(ExpectedForm::Holds),
+        (Question::Throws { .. }, Answer::Throws { class, .. }) => Some(ExpectedForm::Thrown(class.clone())),
+        (Question::Value(_), Answer::Value(Value::Null)) => Some(ExpectedForm::Null),
+        (Question::Value(_), Answer::Object) => Some(ExpectedForm::Object),
+        (Question::Value(view), Answer::Value(value)) => match (view.path.last(), &view.kind, value) {
+            (Some(Access::Calls(_)), _, Value::Items(calls)) => {
+                (calls.len() <= MOST_CALLS).then(|| ExpectedForm::Calls(value.clone()))
+            }
+            (_, Some(kind), _) => value.conformed(kind).map(|_| ExpectedForm::Typed(kind.clone())),
+            (_, None, Value::Text(_)) => Some(ExpectedForm::Typed(Type::String)),
+            (_, None, _) => value.primitive().map(|it| ExpectedForm::Typed(Type::Boxed(it))),
+        },
+        _ => None,
+    }
+}
+
+impl ScriptWriter<'_> {
+    pub(super) fn write_check(&mut self) -> Option<()> {
+        let answer = self.case.rows.first()?.expected.first()?;
+        let form = form_of_answer(self.question, answer)?;
+        self.lines.push(String::new());
+        match (self.question, form) {
+            (Question::Value(view), form) => self.expect(view, answer, form),
+            (_, ExpectedForm::Thrown(class)) => self.expect_exception(&class, answer),
+            _ => {
+                let call = &self.texts[self.script.last()];
+                let catcher = self.dialect.catcher_for(self.question)?;
+                self.lines.push(format!("{catcher}(() -> {call});"));
+            }
+        }
+        Some(())
+    }
+
+    fn expect(&mut self, view: &View, answer: &Answer, form: ExpectedForm) {
+        let mut actual = self.texts[view.start].clone();
+        for access in &view.path {
+            actual = match (access, &form) {
+                (Access::Calls(callee), ExpectedForm::Calls(Value::Items(calls))) => {
+                    return self.verify_calls(view.start, callee, calls);
+                }
+                (Access::Argument(callee, position), _) => self.capture(view.start, callee, *position),
+                (Access::Member(field), _) if field.is_field() => format!("{actual}.{}", field.name),
+                (Access::Member(callee) | Access::Calls(callee), _) => format!("{actual}.{}()", callee.name),
+                (Access::Element(position), _) => format!("{actual}.get({position})"),
+                (Access::ArrayElement(position), _) => format!("{actual}[{position}]"),
+                (Access::Length, _) => format!("{actual}.length"),
+            };
+        }
+        let check = match (form, answer) {
+            (ExpectedForm::Typed(kind), Answer::Value(value)) => {
+                let called = self.script[view.start].callee().map(|it| &*it.name);
+                let label = view.names().next_back().or(called).unwrap_or_default();
+                let expected = self.expected(|| self.spelling().named(value, &kind, label));
+                self.dialect.equals(&expected, &actual, &kind, self.columns.expected.is_none())
+            }
+            (form, _) => self.dialect.is_null(&actual, form == ExpectedForm::Null),
+        };
+        self.lines.push(check);
+    }
+
+    fn expect_exception(&mut self, class: &str, answer: &Answer) {
+        let (kind, name) = (self.code.classes.type_reference(class), self.new_name("thrown"));
+        let message = match answer {
+            Answer::Throws { message: Some(text), .. } => {
+                Some(self.expected(|| self.spelling().java(text, &Type::String)))
+            }
+            _ => None,
+        };
+        let call = self.texts[self.script.last()].clone();
+        let thrown = Expectation {
+            kind: &kind,
+            simple_name: simple_name(class),
+            name: &name,
+            message: message.as_deref(),
+        };
+        self.lines.extend(self.dialect.throws(&call, &thrown, true, &self.style));
+    }
+
+    fn expected(&self, literal: impl FnOnce() -> String) -> String {
+        self.columns.expected.map_or_else(literal, placeholder::parameter)
+    }
+}

@@ -1,0 +1,115 @@
+//! Mockito's words, as the host's file has them.
+
+use super::print::ScriptWriter;
+use crate::java::habits::imports_of;
+use crate::java::literal;
+use crate::java::placeholder::imported;
+use crate::model::java_type::JavaType;
+use crate::model::names::{capitalized, simple_name};
+use crate::model::script::{Callee, Stubbing};
+use crate::model::types::Type;
+use crate::model::value::Value;
+use itertools::Itertools;
+
+impl ScriptWriter<'_> {
+    pub(super) fn mock(&self, kind: &JavaType) -> String {
+        format!("{}({}.class)", self.word("Mockito", "mock"), self.spelling().class(&kind.name))
+    }
+
+    pub(super) fn stub(&self, callee: &Callee, stubbing: Stubbing, operands: &[usize]) -> String {
+        let (mock, answer) = (&self.texts[operands[0]], &self.texts[operands[operands.len() - 1]]);
+        let call = format!("{}({})", callee.name, self.matchers(callee, &[], None));
+        let (verb, answer) = match stubbing {
+            Stubbing::Returns => ("Return", answer.as_str()),
+            Stubbing::Throws => ("Throw", answer.as_str()),
+            Stubbing::Echoes => ("Answer", "invocation -> invocation.getArgument(0)"),
+        };
+        match self.imports("BDDMockito.given") {
+            _ if callee.gives.is_void() => {
+                format!("{}({answer}).when({mock}).{call}", self.word("Mockito", &format!("do{verb}")))
+            }
+            true => format!("given({mock}.{call}).will{verb}({answer})"),
+            false => format!("{}({mock}.{call}).then{verb}({answer})", self.word("Mockito", "when")),
+        }
+    }
+
+    /// That the mock got just these calls of the method, each with its arguments.
+    pub(super) fn verify_calls(&mut self, mock: usize, callee: &Callee, calls: &[Value]) {
+        let distinct = calls.iter().unique().map(|call| match call {
+            Value::Items(arguments) => (&arguments[..], calls.iter().filter(|it| *it == call).count()),
+            _ => (&[][..], 0),
+        });
+        for (arguments, count) in distinct.chain(calls.is_empty().then_some((&[][..], 0))) {
+            self.lines.push(self.verify(mock, callee, count, &self.matchers(callee, arguments, None)));
+        }
+    }
+
+    /// Gives the expression for that argument of the mock's one call.
+    pub(super) fn capture(&mut self, mock: usize, callee: &Callee, position: usize) -> String {
+        let (class, kind) = (imported("org.mockito.ArgumentCaptor"), &callee.parameters[position].1);
+        let name = self.new_name("captor");
+        let value = format!("{class}.forClass({}.class)", self.spelling().class(&kind.name));
+        self.declare(&format!("{class}<{}>", self.type_of(kind)), &name, &value);
+        let arguments = self.matchers(callee, &[], Some((position, &name)));
+        self.lines.push(self.verify(mock, callee, 1, &arguments));
+        format!("{name}.getValue()")
+    }
+
+    fn verify(&self, mock: usize, callee: &Callee, count: usize, arguments: &str) -> String {
+        let times = match count {
+            0 => format!(", {}()", self.word("Mockito", "never")),
+            1 => String::new(),
+            _ => format!(", {}({count})", self.word("Mockito", "times")),
+        };
+        format!(
+            "{}({}{times}).{}({arguments});",
+            self.word("Mockito", "verify"),
+            self.texts[mock],
+            callee.name
+        )
+    }
+
+    /// Literals where all the arguments are known, and else matchers. A captor stands at its position.
+    fn matchers(&self, callee: &Callee, known: &[Value], captor: Option<(usize, &str)>) -> String {
+        let spelled = |at: usize| {
+            let class = self.spelling().class(&callee.parameters[at].1.name);
+            let is_plain = |it: &&Value| !matches!(it, Value::Items(_) | Value::Null) && !callee.is_variadic;
+            known.get(at).filter(is_plain).map(|value| literal::java(value, &class, self.style.letters))
+        };
+        let all = 0..callee.parameters.len();
+        let (is_known, is_overloaded) =
+            (all.clone().all(|at| spelled(at).is_some()), !self.overloads(callee).is_empty());
+        let matcher =
+            |name: &str, operand: &str| format!("{}({operand})", self.word("ArgumentMatchers", name));
+        let argument = |at: usize| {
+            let kind = &callee.parameters[at].1;
+            match (captor.filter(|it| it.0 == at), spelled(at), Type::named(&kind.name)) {
+                (Some((_, name)), ..) => format!("{name}.capture()"),
+                (_, Some(text), _) if is_known => text,
+                (_, Some(text), _) => matcher("eq", &text),
+                (.., Some(Type::Primitive(_))) => matcher(&format!("any{}", capitalized(&kind.name)), ""),
+                _ if is_overloaded => matcher("any", &format!("{}.class", self.spelling().class(&kind.name))),
+                _ => matcher("any", ""),
+            }
+        };
+        all.map(argument).join(", ")
+    }
+
+    /// A static method of one of Mockito's classes. Several of those offer most of them.
+    fn word(&self, class: &str, name: &str) -> String {
+        let is_old = self.code.classes.class(&format!("org/mockito/{class}")).is_none();
+        let class = format!("org.mockito.{}", if is_old { "Matchers" } else { class });
+        match () {
+            () if self.imports(name) || self.imports("Mockito.*") => name.to_owned(),
+            () if self.imports("Mockito") && simple_name(&class) == "Mockito" => format!("Mockito.{name}"),
+            () => imported(&format!("{class}.{name}")),
+        }
+    }
+
+    fn imports(&self, ending: &str) -> bool {
+        let imports = imports_of(self.host.file.source.root());
+        imports
+            .iter()
+            .any(|it| it.text().contains("org.mockito.") && it.text().ends_with(&format!(".{ending};")))
+    }
+}

@@ -1,0 +1,9 @@
+//! The body of a test that consists of a script.
+
+mod check;
+mod fixture;
+mod mocks;
+mod print;
+
+pub use check::form_of_answer;
+pub use print::{Head, print_script};

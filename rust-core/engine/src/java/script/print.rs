@@ -1,0 +1,298 @@
+//! Prints a script's statements, as few as a person would write: a value that is used once gets no variable.
+
+use super::fixture;
+use crate::java::body::Columns;
+use crate::java::code::{Code, TestCode};
+use crate::java::dialect::Dialect;
+use crate::java::expression::Spelling;
+use crate::java::placeholder::{self, length_of};
+use crate::java::style::Style;
+use crate::java::throws::is_unchecked;
+use crate::model::case::{Input, Place, TestCase};
+use crate::model::java_type::JavaType;
+use crate::model::names::simple_name;
+use crate::model::question::{Access, Question};
+use crate::model::script::{Callee, Literal, Operation, Script};
+use crate::model::types::Type;
+use crate::model::value::Value;
+use heck::ToLowerCamelCase;
+use itertools::Itertools;
+use std::collections::{BTreeMap, HashSet};
+
+/// A longer argument or receiver reads better with a name.
+const LONGEST_OPERAND: usize = 56;
+const KEYWORDS: &str = "abstract assert boolean break byte case catch char class const continue default do double \
+    else enum final float for goto if import int interface long native new package private public return short \
+    static super switch this throw throws try void while";
+
+/// What a test's declaration must say for its script to compile without a warning.
+#[derive(Clone, Copy, Default)]
+pub struct Head {
+    pub throws: bool,
+    pub uses_deprecated: bool,
+}
+
+pub(super) struct ScriptWriter<'a> {
+    pub case: &'a TestCase<'a>,
+    pub script: &'a Script,
+    pub question: &'a Question,
+    pub columns: &'a Columns,
+    pub host: TestCode<'a>,
+    pub style: Style,
+    pub dialect: Dialect<'a>,
+    pub code: &'a Code,
+    /// For each statement so far, the expression or the variable that gives its value.
+    pub texts: Vec<String>,
+    /// Statements, of which one may have several lines. An empty one parts the others.
+    pub lines: Vec<String>,
+    names: HashSet<String>,
+    given: BTreeMap<usize, Option<&'a str>>,
+}
+
+impl Head {
+    pub fn of(case: &TestCase, code: &Code) -> Head {
+        let Some((script, question)) = case.scripted() else { return Head::default() };
+        let path = if let Question::Value(view) = question { &view.path[..] } else { &[] };
+        let of_access = |access| match access {
+            &Access::Member(ref it) | &Access::Calls(ref it) | &Access::Argument(ref it, _) => Some(it),
+            _ => None,
+        };
+        let used = |end| script.statements[..end].iter().filter_map(|it| it.callee().or(it.stubbed()));
+        let is_caught = !matches!(question, Question::Value(_))
+            && Dialect::of(code.of(case.test()), code).catcher_for(question).is_some();
+        let is_deprecated = |class: &str| {
+            code.classes
+                .class(class)
+                .is_some_and(|it| it.annotations.iter().any(|it| it.class == "java/lang/Deprecated"))
+        };
+        let uncaught = used(script.end() - usize::from(is_caught)).chain(path.iter().filter_map(of_access));
+        let mut all = used(script.end()).chain(path.iter().filter_map(of_access));
+        Head {
+            throws: uncaught.flat_map(|it| &it.thrown).any(|class| !is_unchecked(class, &code.classes)),
+            uses_deprecated: all.any(|it| it.is_deprecated || is_deprecated(&it.owner)),
+        }
+    }
+}
+
+/// A block, with a placeholder for each of the columns. Nothing unless the case has a script.
+pub fn print_script(case: &TestCase, columns: &Columns, code: &Code) -> Option<String> {
+    let ((script, question), host) = (case.scripted()?, code.of(case.test()));
+    let varies = |at| columns.inputs.iter().any(|input| case.inputs[*input] == Input::Literal(at));
+    let fixture = case.origin.fixture.as_ref().filter(|_| matches!(case.place, Place::With(_)));
+    let mut given = fixture.map(|it| fixture::given(script, it, varies)).unwrap_or_default();
+    if matches!(question, Question::Value(view) if given.get(&view.start) == Some(&None)) {
+        given.clear();
+    }
+    let mut writer = ScriptWriter {
+        case,
+        script,
+        question,
+        columns,
+        host,
+        style: Style::of(host, code.roots.encoding.as_deref()),
+        dialect: Dialect::of(host, code),
+        code,
+        texts: Vec::new(),
+        lines: Vec::new(),
+        names: given.values().flatten().map(|it| (*it).to_owned()).collect(),
+        given,
+    };
+    (0..script.end()).for_each(|at| writer.write(at));
+    writer.write_check()?;
+    let (outer, unit) = (host.syntax().indent(), &writer.style.unit);
+    let lines = writer.lines.join("\n");
+    Some(format!("{{\n{}\n{outer}}}", crate::java::style::indent(lines.trim(), &format!("{outer}{unit}"))))
+}
+
+impl<'a> ScriptWriter<'a> {
+    fn write(&mut self, at: usize) {
+        if let Some(field) = self.given.get(&at) {
+            return self.texts.push(field.unwrap_or_default().to_owned());
+        }
+        let (mut text, uses) = (self.expression(at), self.uses(at));
+        let is_asked = at == self.script.last() && !matches!(self.question, Question::Value(_));
+        if uses == 0 && !is_asked {
+            // The call that the test is about stands apart from what prepares it.
+            let is_apart = at == self.script.last() && self.lines.len() > 1;
+            self.lines.extend(is_apart.then(String::new).into_iter().chain([format!("{text};")]));
+        } else if !is_asked && !self.is_inlined(at, &text) {
+            let kind = self.declared_type(at);
+            let name = self.new_name(&self.stem(at));
+            self.declare(&kind, &name, &std::mem::replace(&mut text, name.clone()));
+        }
+        self.texts.push(text);
+    }
+
+    fn uses(&self, at: usize) -> usize {
+        let is_viewed = matches!(self.question, Question::Value(view) if view.start == at);
+        self.script.users(at).count() + usize::from(is_viewed)
+    }
+
+    fn is_inlined(&self, at: usize, text: &str) -> bool {
+        let (script, statement) = (self.script, &self.script[at]);
+        let user = script.users(at).next().unwrap_or(script.end());
+        let is_chained = script.statements.get(user).is_some_and(|it| it.receiver() == Some(at))
+            && (script.is_fluent(at) || script.is_fluent(user) || statement.gives.name.ends_with("Builder"));
+        let acts_between = |other: usize| {
+            let shares = |it: &usize| script[*it].literal().is_none() && script.needed_for(at).contains(it);
+            let is_static = script[other].callee().is_some_and(|it| it.is_static);
+            script[other].may_change_something()
+                && (script[other].operands.iter().any(shares) || is_static && self.uses(other) == 0)
+        };
+
+        match &statement.operation {
+            Operation::Literal(literal) => !is_mutable(literal) || self.uses(at) == 1,
+            Operation::Call(callee) if callee.is_field() && callee.is_static => true,
+            Operation::Mock => {
+                self.uses(at) == 1 && script.statements.get(user).is_some_and(|it| it.stubbed().is_none())
+            }
+            _ => {
+                self.uses(at) == 1
+                    && (is_chained || length_of(text) <= LONGEST_OPERAND)
+                    && !(at + 1..user).any(acts_between)
+            }
+        }
+    }
+
+    fn expression(&self, at: usize) -> String {
+        let statement = &self.script[at];
+        match &statement.operation {
+            Operation::Literal(literal) => self.literal(at, literal),
+            Operation::Call(callee) => self.call(callee, &statement.operands),
+            Operation::Items => self.items(at),
+            Operation::Mock => self.mock(&statement.gives),
+            Operation::Stub(callee, stubbing) => self.stub(callee, *stubbing, &statement.operands),
+        }
+    }
+
+    /// The position of its input, and its column if the rows differ there.
+    fn input(&self, literal: usize) -> (usize, Option<usize>) {
+        let input = self.script.literals().take_while(|(at, _)| *at < literal).count();
+        (input, self.columns.inputs.iter().position(|it| *it == input))
+    }
+
+    /// What every row has for the literal at this position.
+    fn constant(&self, at: usize) -> Option<&Value> {
+        let (input, column) = self.script[at].literal().map(|_| self.input(at))?;
+        column.is_none().then(|| &self.case.rows[0].values[input])
+    }
+
+    fn literal(&self, at: usize, literal: &Literal) -> String {
+        let spelling = Spelling { is_mutable: self.uses(at) > 1, ..self.spelling() };
+        match (self.constant(at), self.input(at).1) {
+            (Some(value), _) => spelling.named(value, &literal.parameter.kind, &literal.parameter.name),
+            (_, column) => placeholder::parameter(column.unwrap_or_default()),
+        }
+    }
+
+    fn call(&self, callee: &Callee, operands: &[usize]) -> String {
+        let (receiver, arguments) = operands.split_at(usize::from(callee.has_receiver()));
+        let class = self.spelling().class(&callee.owner.replace('/', "."));
+        let object = receiver.first().map_or(&class, |it| &self.texts[*it]);
+        let rivals = self.overloads(callee);
+        let argument = |(position, at): (usize, &usize)| {
+            let (wanted, own) = (&callee.parameters[position].1, &self.script[*at].gives);
+            let is_null = self.constant(*at) == Some(&Value::Null);
+            let is_last = callee.is_variadic && position + 1 == arguments.len();
+            let spread = (is_last && !is_null).then(|| self.spread(*at, rivals.is_empty())).flatten();
+            // javac would take a narrower overload, or none.
+            let is_rival = |other: &Callee| {
+                other.parameters.get(position).is_some_and(|(_, it)| {
+                    it.name != wanted.name
+                        && (is_null || own.name != wanted.name && self.code.classes.is_assignable(own, it))
+                })
+            };
+            let needs_cast = is_null && is_last || rivals.iter().any(is_rival);
+            let cast = if needs_cast { format!("({}) ", self.type_of(wanted)) } else { String::new() };
+            spread.unwrap_or_else(|| cast + &self.texts[*at])
+        };
+        let list = arguments.iter().enumerate().map(argument).filter(|it| !it.is_empty()).join(", ");
+        match callee.is_constructor() {
+            true if callee.gives.arguments.is_empty() => format!("new {class}({list})"),
+            true => format!("new {class}<>({list})"),
+            false if callee.is_field() => format!("{object}.{}", callee.name),
+            false => format!("{object}.{}({list})", callee.name),
+        }
+    }
+
+    /// The others of its name and number of parameters.
+    pub fn overloads(&self, callee: &Callee) -> Vec<Callee> {
+        let mut all = self.code.classes.members_of(&JavaType::named(&callee.owner));
+        all.retain(|it| {
+            it.name == callee.name
+                && it.descriptor != callee.descriptor
+                && it.parameters.len() == callee.parameters.len()
+        });
+        all
+    }
+
+    /// The elements of an array that is written out for a varargs parameter.
+    fn spread(&self, at: usize, is_unambiguous: bool) -> Option<String> {
+        let statement = &self.script[at];
+        let list = match (self.constant(at), statement.literal().map(|it| &it.parameter.kind)) {
+            (Some(Value::Items(items)), Some(Type::Array(element))) => self.spelling().list(items, element),
+            _ if statement.operation == Operation::Items => self.list(&statement.operands),
+            _ => return None,
+        };
+        Some(list).filter(|it| {
+            self.uses(at) == 1 && is_unambiguous && it != "null" && !self.names.contains(&self.texts[at])
+        })
+    }
+
+    fn items(&self, at: usize) -> String {
+        let (statement, spelling) = (&self.script[at], self.spelling());
+        spelling
+            .holding(&statement.gives, &Vec::from_iter(statement.operands.iter().map(|it| &*self.texts[*it])))
+    }
+
+    fn list(&self, operands: &[usize]) -> String {
+        operands.iter().map(|it| &self.texts[*it]).join(", ")
+    }
+
+    pub fn spelling(&self) -> Spelling<'a> {
+        self.style.spelling(self.code, None)
+    }
+
+    pub fn type_of(&self, kind: &JavaType) -> String {
+        kind.spelled(&|class| self.spelling().class(class))
+    }
+
+    fn declared_type(&self, at: usize) -> String {
+        self.type_of(&self.script[at].gives)
+    }
+
+    /// An object is named after its class, and anything else after the parameter that takes it.
+    fn stem(&self, at: usize) -> String {
+        let (script, kind) = (self.script, &self.script[at].gives);
+        let of_parameter = |user: usize| {
+            let position = script[user].operands.iter().rev().position(|it| *it == at)?;
+            Some(script[user].callee()?.parameters.iter().rev().nth(position)?.0.clone())
+        };
+        let is_plain = !kind.name.contains('.')
+            || kind.name.ends_with(']')
+            || kind.name.starts_with("java.util.")
+            || kind.name.starts_with("java.lang.");
+        let parameter = script.users(at).find_map(of_parameter).filter(|it| it.len() > 2);
+        match is_plain && !kind.name.ends_with("Builder") && !kind.name.ends_with("Buffer") {
+            true => parameter.unwrap_or_else(|| "result".to_owned()),
+            false => simple_name(&kind.name).to_lower_camel_case(),
+        }
+    }
+
+    pub fn new_name(&mut self, stem: &str) -> String {
+        let is_keyword = KEYWORDS.split_whitespace().any(|it| it == stem);
+        let other = format!("other{}", crate::model::names::capitalized(stem));
+        let choices = [stem.to_owned(), other].into_iter().skip(usize::from(is_keyword));
+        let mut choices = choices.chain((3..).map(|number| format!("{stem}{number}")));
+        choices.find(|name| self.names.insert(name.clone())).expect("numbers do not run out")
+    }
+
+    pub fn declare(&mut self, kind: &str, name: &str, value: &str) {
+        let modifier = if self.style.final_parameters { "final " } else { "" };
+        self.lines.push(format!("{modifier}{kind} {name} = {value};"));
+    }
+}
+
+fn is_mutable(literal: &Literal) -> bool {
+    matches!(literal.parameter.kind, Type::Array(_) | Type::Collection(..) | Type::Map(..))
+}

@@ -1,0 +1,74 @@
+//! A script as a worker runs it. The types that only printing needs are left out.
+
+use crate::model::question::{Access, View};
+use crate::model::script::{Callee, Operation, Script, Statement, Stubbing};
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct BatchScript {
+    statements: Vec<Instruction>,
+    views: Vec<BatchView>,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct BatchView {
+    path: Vec<Instruction>,
+    unpacks: bool,
+}
+
+/// Its kind; the class, name and descriptor that it names; and its operands.
+#[derive(Debug, Deserialize, Serialize)]
+struct Instruction(String, String, String, String, Vec<usize>);
+
+impl BatchScript {
+    pub fn of(script: &Script, views: &[View]) -> BatchScript {
+        let view = |view: &View| BatchView {
+            path: [plain("local", "", vec![view.start])]
+                .into_iter()
+                .chain(view.path.iter().map(step))
+                .collect(),
+            unpacks: view.kind.as_ref().is_some_and(|kind| !kind.is_scalar()),
+        };
+        BatchScript {
+            statements: script.statements.iter().map(instruction).collect(),
+            views: views.iter().map(view).collect(),
+        }
+    }
+}
+
+fn instruction(Statement { operation, operands, gives }: &Statement) -> Instruction {
+    let operands = operands.clone();
+    match operation {
+        Operation::Literal(_) => plain("literal", "", operands),
+        Operation::Call(callee) => usage(callee, operands),
+        Operation::Items => plain("items", &gives.name, operands),
+        Operation::Mock => plain("mock", &gives.name, operands),
+        Operation::Stub(callee, Stubbing::Returns) => naming("returns", callee, operands),
+        Operation::Stub(callee, Stubbing::Throws) => naming("throws", callee, operands),
+        Operation::Stub(callee, Stubbing::Echoes) => naming("echoes", callee, operands),
+    }
+}
+
+fn step(access: &Access) -> Instruction {
+    match access {
+        Access::Member(callee) => usage(callee, Vec::new()),
+        Access::Element(at) | Access::ArrayElement(at) => plain("element", "", vec![*at]),
+        Access::Length => plain("length", "", Vec::new()),
+        Access::Calls(callee) => naming("calls", callee, Vec::new()),
+        Access::Argument(callee, at) => naming("argument", callee, vec![*at]),
+    }
+}
+
+fn plain(kind: &str, class: &str, operands: Vec<usize>) -> Instruction {
+    Instruction(kind.to_owned(), class.to_owned(), String::new(), String::new(), operands)
+}
+
+fn usage(callee: &Callee, operands: Vec<usize>) -> Instruction {
+    naming(if callee.is_field() { "field" } else { "call" }, callee, operands)
+}
+
+fn naming(kind: &str, Callee { owner, name, descriptor, .. }: &Callee, operands: Vec<usize>) -> Instruction {
+    Instruction(kind.to_owned(), owner.replace('/', "."), name.clone(), descriptor.clone(), operands)
+}

@@ -1,0 +1,96 @@
+//! What the check of a script can ask, and what a trial tells of a script beside that.
+
+use super::java_type::JavaType;
+use super::script::{Callee, Script};
+use super::types::Type;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// A mock's method whose name starts with one of these is called for its effect, whatever it gives.
+const COMMANDS: [&str; 14] = [
+    "save", "delete", "remove", "send", "publish", "add", "put", "update", "insert", "store", "set", "write",
+    "execute", "submit",
+];
+
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub enum Question {
+    Value(View),
+    /// What its last statement throws.
+    Throws {
+        with_message: bool,
+    },
+    /// That its last statement does not throw.
+    Returns,
+}
+
+/// A way from one of a script's values to another, taken once all its statements have run.
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub struct View {
+    pub start: usize,
+    pub path: Vec<Access>,
+    pub gives: JavaType,
+    /// Where a literal can spell every value of that type.
+    pub kind: Option<Type>,
+}
+
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub enum Access {
+    /// An accessor or a public field.
+    Member(Arc<Callee>),
+    /// Of a list.
+    Element(usize),
+    ArrayElement(usize),
+    Length,
+    /// The arguments of each call that a mock got. One that no literal spells stands there as an empty list.
+    Calls(Arc<Callee>),
+    /// Of the one such call.
+    Argument(Arc<Callee>, usize),
+}
+
+/// What a script left.
+#[derive(Clone, Debug, Deserialize, Hash, PartialEq, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct Aftermath {
+    /// Of its values, and of the calls that its mocks got.
+    pub digest: i64,
+    pub changes_statics: bool,
+    /// The position of a mock, and the signature of a method that was called on it.
+    pub received: Vec<(usize, String)>,
+}
+
+impl View {
+    /// Of its accessors and fields.
+    pub fn names(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.path.iter().filter_map(|access| match access {
+            Access::Member(callee) => Some(&*callee.name),
+            Access::Length => Some("length"),
+            _ => None,
+        })
+    }
+}
+
+impl Aftermath {
+    /// The calls whose answer was a mock's default. No reader could tell that the result hangs on it.
+    pub fn unanswered<'a>(&'a self, script: &'a Script) -> impl Iterator<Item = &'a (usize, String)> {
+        self.received.iter().filter(|(mock, signature)| {
+            let is_stub = |at: usize| script[at].stubbed().is_some_and(|it| it.signature() == *signature);
+            let is_command = signature.ends_with(")V") || COMMANDS.iter().any(|it| signature.starts_with(it));
+            !is_command && !script.users(*mock).any(|at| script[at].operands[0] == *mock && is_stub(at))
+        })
+    }
+
+    /// The positions of those that strict stubbing would refuse.
+    pub fn unused_stubs<'a>(&'a self, script: &'a Script) -> impl Iterator<Item = usize> {
+        (0..script.end()).filter(|at| {
+            let stub = script[*at].stubbed().map(|it| (script[*at].operands[0], it.signature()));
+            stub.is_some_and(|it| !self.received.contains(&it))
+        })
+    }
+
+    /// Whether a test may consist of the script.
+    pub fn is_clean(&self, script: &Script) -> bool {
+        !self.changes_statics
+            && self.unanswered(script).next().is_none()
+            && self.unused_stubs(script).next().is_none()
+    }
+}

@@ -1,0 +1,323 @@
+//! Statements that no test holds. Each gives at most one value, which later ones name by its position.
+
+use super::java_type::JavaType;
+use super::key::{Key, key_of};
+use super::target::Target;
+use super::types::Parameter;
+use super::value::{Row, Value};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// A method whose name starts with one of these only tells something.
+const QUERIES: [&str; 12] =
+    ["get", "is", "has", "to", "size", "equals", "same", "contains", "compare", "find", "can", "hash"];
+
+#[derive(Clone, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub struct Script {
+    pub statements: Vec<Statement>,
+}
+
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub struct Statement {
+    pub operation: Operation,
+    /// A receiver comes first.
+    pub operands: Vec<usize>,
+    pub gives: JavaType,
+}
+
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub enum Operation {
+    Literal(Arc<Literal>),
+    /// Of a method or a constructor, or the reading of a field.
+    Call(Arc<Callee>),
+    /// An array, a collection, an optional, or a map of keys and values in turn.
+    Items,
+    Mock,
+    /// Takes a mock, and then its answer unless it echoes.
+    Stub(Arc<Callee>, Stubbing),
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub enum Stubbing {
+    Returns,
+    Throws,
+    /// It gives its first argument back, as a repository's `save` does.
+    Echoes,
+}
+
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub struct Literal {
+    /// The first that it was given to.
+    pub parameter: Parameter,
+    pub value: Value,
+    /// What it was before the search changed it: an author's value, a captured one or the plainest.
+    pub first: Value,
+}
+
+/// A method, a constructor or a field, with the type arguments of the object that it is used on.
+#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub struct Callee {
+    /// The internal name of the class that declares it.
+    pub owner: String,
+    pub name: String,
+    /// Empty for a field.
+    pub descriptor: String,
+    /// Each with its name.
+    pub parameters: Vec<(String, JavaType)>,
+    pub gives: JavaType,
+    /// The binary names in its `throws` clause.
+    pub thrown: Vec<String>,
+    pub is_static: bool,
+    pub is_public: bool,
+    pub is_variadic: bool,
+    pub is_deprecated: bool,
+}
+
+impl Callee {
+    pub fn is_constructor(&self) -> bool {
+        self.name == "<init>"
+    }
+
+    pub fn is_field(&self) -> bool {
+        self.descriptor.is_empty()
+    }
+
+    pub fn has_receiver(&self) -> bool {
+        !self.is_static && !self.is_constructor()
+    }
+
+    /// Whether the first word of its name is one of these.
+    pub fn starts_with(&self, verbs: &[&str]) -> bool {
+        let mut rests = verbs.iter().filter_map(|verb| self.name.strip_prefix(verb));
+        rests.any(|rest| !rest.starts_with(char::is_lowercase))
+    }
+
+    /// Going by its name and its result.
+    pub fn may_change_something(&self) -> bool {
+        !self.is_constructor() && !self.is_field() && (self.gives.is_void() || !self.starts_with(&QUERIES))
+    }
+
+    /// What tells it from the other methods of its object.
+    pub fn signature(&self) -> String {
+        format!("{}{}", self.name, self.descriptor)
+    }
+}
+
+impl Statement {
+    pub fn literal(&self) -> Option<&Literal> {
+        if let Operation::Literal(literal) = &self.operation { Some(literal) } else { None }
+    }
+
+    pub fn callee(&self) -> Option<&Arc<Callee>> {
+        if let Operation::Call(callee) = &self.operation { Some(callee) } else { None }
+    }
+
+    pub fn stubbed(&self) -> Option<&Arc<Callee>> {
+        if let Operation::Stub(callee, _) = &self.operation { Some(callee) } else { None }
+    }
+
+    pub fn receiver(&self) -> Option<usize> {
+        let has_one = self.stubbed().is_some() || self.callee().is_some_and(|it| it.has_receiver());
+        self.operands.first().copied().filter(|_| has_one)
+    }
+
+    pub fn may_change_something(&self) -> bool {
+        self.stubbed().is_some() || self.callee().is_some_and(|it| it.may_change_something())
+    }
+}
+
+impl std::ops::Index<usize> for Script {
+    type Output = Statement;
+
+    fn index(&self, position: usize) -> &Statement {
+        &self.statements[position]
+    }
+}
+
+impl Script {
+    /// The position that the next statement gets.
+    pub fn end(&self) -> usize {
+        self.statements.len()
+    }
+
+    pub fn last(&self) -> usize {
+        self.end() - 1
+    }
+
+    /// Gives its position.
+    pub fn push(&mut self, operation: Operation, operands: Vec<usize>, gives: JavaType) -> usize {
+        self.statements.push(Statement { operation, operands, gives });
+        self.last()
+    }
+
+    pub fn push_call(&mut self, callee: &Arc<Callee>, operands: Vec<usize>) -> usize {
+        self.push(Operation::Call(callee.clone()), operands, callee.gives.clone())
+    }
+
+    /// Gives the position of the other's first statement.
+    pub fn append(&mut self, other: &Script) -> usize {
+        let start = self.end();
+        let moved = |it: &Statement| Statement {
+            operands: it.operands.iter().map(|at| at + start).collect(),
+            ..it.clone()
+        };
+        self.statements.extend(other.statements.iter().map(moved));
+        start
+    }
+
+    /// Has `add` push statements onto those before a position. Gives its result, and where that position is now.
+    pub fn insert<R>(&mut self, at: usize, add: impl FnOnce(&mut Script) -> R) -> (R, usize) {
+        let mut rest = self.statements.split_off(at);
+        let (result, moved) = (add(self), self.end());
+        let operands = rest.iter_mut().flat_map(|it| &mut it.operands);
+        operands.filter(|it| **it >= at).for_each(|it| *it += moved - at);
+        self.statements.append(&mut rest);
+        (result, moved)
+    }
+
+    /// The statements from `start` on take one value in the place of another.
+    pub fn rewire(&mut self, start: usize, old: usize, new: usize) {
+        let operands = self.statements[start..].iter_mut().flat_map(|it| &mut it.operands);
+        operands.filter(|it| **it == old).for_each(|it| *it = new);
+    }
+
+    /// Without the unwanted statements and those that need them. Also gives the new position of each.
+    pub fn retained(&self, is_wanted: impl Fn(usize) -> bool) -> (Script, Vec<Option<usize>>) {
+        let (mut script, mut positions) = (Script::default(), Vec::<Option<usize>>::new());
+        for (at, statement) in self.statements.iter().enumerate() {
+            let operands: Option<Vec<usize>> = statement.operands.iter().map(|it| positions[*it]).collect();
+            let push = |operands| script.push(statement.operation.clone(), operands, statement.gives.clone());
+            positions.push(operands.filter(|_| is_wanted(at)).map(push));
+        }
+        (script, positions)
+    }
+
+    /// Without the values that lead nowhere. `needed` are used beyond it.
+    pub fn tidied(&self, needed: &[usize]) -> (Script, Vec<Option<usize>>) {
+        let is_root = |at: usize| {
+            needed.contains(&at) || self[at].stubbed().is_none() && self[at].may_change_something()
+        };
+        let kept = self.closure(Vec::from_iter((0..self.end()).map(is_root)), |it| it.stubbed().is_some());
+        self.retained(|at| kept[at])
+    }
+
+    /// What it takes to have this value as it is before the statement at `end`. Also gives its new position.
+    pub fn slice(&self, value: usize, end: usize) -> (Script, usize) {
+        let head = Script { statements: self.statements[..end].to_vec() };
+        let kept = head.needed_for(value);
+        let (script, positions) = head.retained(|at| kept.contains(&at));
+        (script, positions[value].expect("its operands are kept"))
+    }
+
+    /// The positions of the statements that make a value what it is at the end.
+    pub fn needed_for(&self, value: usize) -> Vec<usize> {
+        let kept = self
+            .closure(Vec::from_iter((0..self.end()).map(|at| at == value)), Statement::may_change_something);
+        (0..self.end()).filter(|at| kept[*at]).collect()
+    }
+
+    /// Adds the operands of those that are kept, and each statement of some kind that acts on one of them.
+    fn closure(&self, mut kept: Vec<bool>, acts: fn(&Statement) -> bool) -> Vec<bool> {
+        loop {
+            let known = kept.clone();
+            for at in (0..self.end()).rev() {
+                let is_on_kept = |subject| (0..self.end()).any(|it| kept[it] && self.subject(it) == subject);
+                kept[at] = kept[at] || acts(&self[at]) && self.acted_on(at).is_some_and(is_on_kept);
+                self[at].operands.iter().for_each(|operand| kept[*operand] |= known[at]);
+            }
+            if kept == known {
+                return kept;
+            }
+        }
+    }
+
+    /// The object that a value is, as far as fluent calls tell. A static method stands for its class.
+    fn subject(&self, value: usize) -> (usize, &str) {
+        match self[value].callee() {
+            Some(_) if self.is_fluent(value) => self.subject(self[value].operands[0]),
+            Some(callee) if callee.is_static && !callee.is_field() => (0, &callee.owner),
+            _ => (value, ""),
+        }
+    }
+
+    fn acted_on(&self, at: usize) -> Option<(usize, &str)> {
+        let statement = &self[at];
+        let keeps_state = |callee: &&Arc<Callee>| {
+            let is_chained =
+                callee.gives.internal_name() == callee.owner && callee.owner.ends_with("Builder");
+            callee.is_static && (callee.gives.is_void() || is_chained && callee.name != "builder")
+        };
+        let of_class = || statement.callee().filter(keeps_state).map(|it| (0, &*it.owner));
+        statement.receiver().map(|it| self.subject(it)).or_else(of_class)
+    }
+
+    /// Whether it gives an object of its receiver's class, as a builder's methods do.
+    pub fn is_fluent(&self, at: usize) -> bool {
+        let statement = &self[at];
+        let gives_own = |(callee, receiver): (&Arc<Callee>, usize)| {
+            callee.may_change_something() && self[receiver].gives.name == statement.gives.name
+        };
+        statement.callee().zip(statement.receiver()).is_some_and(gives_own)
+    }
+
+    /// The statements that take this value, once for each time.
+    pub fn users(&self, value: usize) -> impl Iterator<Item = usize> {
+        let later = self.statements.iter().enumerate().skip(value + 1);
+        later.flat_map(move |(at, it)| it.operands.iter().filter(move |it| **it == value).map(move |_| at))
+    }
+
+    /// Each with its position.
+    pub fn literals(&self) -> impl Iterator<Item = (usize, &Literal)> {
+        self.statements.iter().enumerate().filter_map(|(at, it)| Some((at, it.literal()?)))
+    }
+
+    pub fn callees(&self) -> impl DoubleEndedIterator<Item = &Arc<Callee>> {
+        self.statements.iter().filter_map(Statement::callee)
+    }
+
+    /// The values of its literals.
+    pub fn row(&self) -> Row {
+        self.literals().map(|(_, it)| it.value.clone()).collect()
+    }
+
+    /// The literal forgets what it was at first.
+    pub fn settle(&mut self, literal: usize) {
+        if let Operation::Literal(old) = &mut self.statements[literal].operation {
+            Arc::make_mut(old).first = old.value.clone();
+        }
+    }
+
+    /// The same for scripts that differ only in the values of their literals.
+    pub fn shape(&self) -> Key {
+        let of = |it: &Statement| {
+            key_of(&(it.literal().is_none().then_some(&it.operation), &it.operands, &it.gives))
+        };
+        key_of(&Vec::from_iter(self.statements.iter().map(of)))
+    }
+
+    pub fn set(&mut self, literal: usize, value: Value) {
+        if let Operation::Literal(old) = &mut self.statements[literal].operation {
+            Arc::make_mut(old).value = value;
+        }
+    }
+
+    /// Its last call, as a target whose parameters are its literals.
+    pub fn target(&self) -> Target {
+        let parameters = self.literals().map(|(_, it)| it.parameter.clone()).collect();
+        let Some(callee) = self.callees().next_back() else {
+            return Target { parameters, ..Target::default() };
+        };
+        let Callee { owner, name, descriptor, .. } = Callee::clone(callee);
+        let types = Vec::from_iter(callee.parameters.iter().map(|(_, it)| &*it.name)).join(",");
+        let id = format!("{}#{name}({types})", owner.replace('/', "."));
+        Target {
+            id,
+            implementations: vec![owner.clone()],
+            owner,
+            name,
+            descriptor,
+            parameters,
+            ..Target::default()
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! What a script may call, and which calls give a value of a type.
+
+use super::jdk;
+use crate::java::classes::{Class, ClassIndex, ClassRole, Member};
+use crate::model::java_type::JavaType;
+use crate::model::names::{package_of, top_level_of};
+use crate::model::script::{Callee, Script};
+use crate::model::test::Selection;
+use rayon::prelude::*;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::{Arc, RwLock};
+
+/// On static state or a shared object, a method that starts with one of these would reach other tests.
+const LASTING: [&str; 16] = [
+    "set",
+    "register",
+    "unregister",
+    "add",
+    "put",
+    "remove",
+    "clear",
+    "reset",
+    "init",
+    "install",
+    "enable",
+    "disable",
+    "load",
+    "shutdown",
+    "configure",
+    "main",
+];
+const SHARED: [&str; 3] = ["getInstance", "getDefault", "instance"];
+
+pub struct Catalog<'a> {
+    pub classes: &'a ClassIndex,
+    /// The project's own, with what their methods call, read and write.
+    pub with_code: BTreeMap<String, Arc<Class>>,
+    pub has_mockito: bool,
+    selection: &'a Selection,
+    /// By the name of each type that their results have.
+    producers: HashMap<String, Vec<Arc<Callee>>>,
+    members: RwLock<HashMap<JavaType, Arc<[Arc<Callee>]>>>,
+    assignable: RwLock<HashMap<(JavaType, JavaType), bool>>,
+}
+
+impl<'a> Catalog<'a> {
+    pub fn new(classes: &'a ClassIndex, selection: &'a Selection) -> Catalog<'a> {
+        let with_code =
+            classes.own.par_iter().filter_map(|(name, _)| Some((name.clone(), classes.with_code(name)?)));
+        let has_mockito = classes.compiles_with("org/mockito/Mockito");
+        let (producers, members, assignable) = Default::default();
+        let mut catalog = Catalog {
+            classes,
+            with_code: with_code.collect(),
+            has_mockito,
+            selection,
+            producers,
+            members,
+            assignable,
+        };
+        let all = Vec::from_iter(
+            classes.own.values().chain(classes.tests.values()).filter(|it| !catalog.holds_tests(&it.name)),
+        );
+        let declared = all.par_iter().flat_map_iter(|class| {
+            let is_fit = |it: &&Arc<Callee>| {
+                let is_of_tests = classes.tests.contains_key(&class.name)
+                    && it.has_receiver()
+                    && !it.name.starts_with("build");
+                it.owner == class.name
+                    && it.gives.name.contains('.')
+                    && !it.gives.name.starts_with("java.")
+                    && !is_of_tests
+            };
+            Vec::from_iter(catalog.members(&classes.type_of(class)).iter().filter(is_fit).cloned())
+        });
+        let of_jdk = jdk::members().filter(|it| !it.has_receiver()).map(Arc::new);
+        for callee in declared.collect::<Vec<_>>().into_iter().chain(of_jdk) {
+            for name in classes.names_above(&callee.gives) {
+                catalog.producers.entry(name).or_default().push(callee.clone());
+            }
+        }
+        catalog
+    }
+
+    pub fn producers(&self, kind: &JavaType) -> &[Arc<Callee>] {
+        self.producers.get(&*kind.name).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn members(&self, kind: &JavaType) -> Arc<[Arc<Callee>]> {
+        if let Some(known) = self.members.read().expect("no writer panics").get(kind) {
+            return known.clone();
+        }
+        let (mut all, above) = (self.classes.members_of(kind), self.classes.names_above(kind));
+        let is_exception = above.iter().any(|it| it.starts_with("java.") && it.ends_with("Exception"));
+        let is_inherited = |it: &Callee| {
+            let is_above = above.contains(&it.owner.replace('/', "."))
+                || is_exception && it.owner.ends_with("Throwable");
+            is_above && it.has_receiver() && all.iter().all(|own| own.name != it.name)
+        };
+        let of_jdk = Vec::from_iter(jdk::members().filter(is_inherited).map(|it| jdk::of_type(it, kind)));
+        all.extend(of_jdk);
+        let all: Arc<[Arc<Callee>]> = all.into_iter().map(Arc::new).collect();
+        self.members.write().expect("no writer panics").entry(kind.clone()).or_insert(all).clone()
+    }
+
+    /// What an invoke instruction names, as a member of this type.
+    pub fn member(&self, kind: &JavaType, member: &Member) -> Option<Arc<Callee>> {
+        let is_it = |it: &&Arc<Callee>| it.name == member.name && it.descriptor == member.descriptor;
+        let declared = || self.members(&self.type_named(&member.owner)).iter().find(is_it).cloned();
+        self.members(kind).iter().find(is_it).cloned().or_else(declared)
+    }
+
+    /// Takes an internal name.
+    pub fn type_named(&self, class: &str) -> JavaType {
+        self.classes.class(class).map_or_else(|| JavaType::named(class), |it| self.classes.type_of(&it))
+    }
+
+    pub fn is_assignable(&self, from: &JavaType, to: &JavaType) -> bool {
+        let pair = (from.clone(), to.clone());
+        let known = self.assignable.read().expect("no writer panics").get(&pair).copied();
+        known.unwrap_or_else(|| {
+            let answer = self.classes.is_assignable(from, to);
+            self.assignable.write().expect("no writer panics").insert(pair, answer);
+            answer
+        })
+    }
+
+    /// Whether a test in that package can, and may.
+    pub fn may_use(&self, callee: &Callee, package: &str) -> bool {
+        let can_be_made =
+            || self.classes.class(&callee.owner).is_none_or(|it| it.is_concrete() && !it.is_inner);
+        let is_lasting = callee.is_static && callee.gives.is_void() && callee.starts_with(&LASTING);
+        (callee.is_public || package_of(&callee.owner) == package)
+            && (callee.has_receiver() || self.may_name_class(&callee.owner, package))
+            && (!callee.is_constructor() || can_be_made())
+            && self.may_name(&callee.gives, package)
+            && !is_lasting
+            && !matches!(&*callee.name, "finalize" | "clone" if !callee.is_public)
+    }
+
+    pub fn may_name(&self, kind: &JavaType, package: &str) -> bool {
+        self.may_name_class(kind.internal_name().trim_end_matches("[]"), package)
+            && kind.arguments.iter().all(|it| self.may_name(it, package))
+    }
+
+    fn may_name_class(&self, name: &str, package: &str) -> bool {
+        let is_visible = |name: &str| {
+            let class = name.contains('/').then(|| self.classes.class(name)).flatten();
+            class.is_none_or(|it| {
+                !it.is_private && !it.is_local && (it.is_public() || it.package() == package)
+            })
+        };
+        is_visible(name) && is_visible(top_level_of(name)) && !self.holds_tests(name)
+    }
+
+    /// A generated class may be a copy of it, under another name.
+    fn holds_tests(&self, class: &str) -> bool {
+        let top = top_level_of(class);
+        self.selection.declares_tests(top) || self.selection.nests_tests(top)
+    }
+
+    /// Whether a test in that package could hold the script.
+    pub fn admits(&self, script: &Script, package: &str) -> bool {
+        let is_fit = |at: usize| {
+            self.may_name(&script[at].gives, package)
+                && script[at].callee().is_none_or(|it| self.may_use(it, package))
+        };
+        (0..script.end()).all(is_fit) && spares_shared_objects(script)
+    }
+
+    pub fn is_own(&self, class: &str) -> bool {
+        self.classes.role(class) == ClassRole::Own
+    }
+}
+
+/// No trial could put back what a script does to a constant or a singleton.
+pub fn spares_shared_objects(script: &Script) -> bool {
+    let is_shared = |at: usize| {
+        script[at].callee().is_some_and(|it| it.is_static && (it.is_field() || SHARED.contains(&&*it.name)))
+    };
+    script.statements.iter().all(|statement| {
+        let changes = statement.callee().is_some_and(|it| it.gives.is_void() || it.starts_with(&LASTING));
+        !(changes && statement.receiver().is_some_and(is_shared))
+    })
+}

@@ -1,0 +1,297 @@
+//! Changes a script toward a survivor: its values, its objects, its calls and the answers of its mocks.
+
+use super::approach::Approach;
+use super::carve::answer_name;
+use super::recipes::{Maker, parts_of, push_null};
+use crate::model::java_type::{JavaType, OBJECT};
+use crate::model::jdk;
+use crate::model::question::Aftermath;
+use crate::model::script::{Callee, Literal, Operation, Script, Stubbing};
+use crate::model::value::{Row, Value};
+use crate::stages::propose::vary::Varier;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+pub struct Changer<'a> {
+    pub maker: Maker<'a>,
+    pub approach: &'a Approach,
+    /// Whether the survivor's method speaks of null. Elsewhere, null is no valid input.
+    pub tries_null: bool,
+    /// For each type, the methods that may change its objects. Those that the survivor hangs on stand there often.
+    pub mutators: HashMap<JavaType, Arc<[Arc<Callee>]>>,
+}
+
+impl Changer<'_> {
+    /// With one change, and now and then a few. With `differs`, the survivor changes what the script leaves.
+    pub fn child(&mut self, parent: &Script, differs: bool) -> Option<Script> {
+        let mut script = parent.clone();
+        for _ in 0..[1, 1, 1, 2, 2, 3][self.draw(6)] {
+            let kind = if differs && self.maker.random.bool() { 0 } else { self.draw(20) };
+            match kind {
+                0 => self.go_on(&mut script),
+                1 => self.call_again(&mut script),
+                2 => self.call_entry(&mut script),
+                3 => self.drop_statement(&mut script),
+                4..8 => self.prepare(&mut script),
+                8..11 => self.replace_operand(&mut script),
+                11 => self
+                    .resize_items(&mut script)
+                    .or_else(|| self.change_stub(&mut script))
+                    .or_else(|| self.vary(&mut script)),
+                _ => self.vary(&mut script).or_else(|| self.prepare(&mut script)),
+            }?;
+        }
+        Some(script.tidied(&[script.last()]).0)
+    }
+
+    /// A script for one of the entries alone.
+    pub fn start(&mut self, entry: usize) -> Option<Script> {
+        let mut script = Script::default();
+        self.push_entry(&mut script, entry, None)?;
+        Some(script.tidied(&[script.last()]).0)
+    }
+
+    fn draw(&mut self, count: usize) -> usize {
+        self.maker.random.usize(..count)
+    }
+
+    fn position(&mut self, script: &Script, is_fit: impl Fn(usize) -> bool) -> Option<usize> {
+        self.maker.random.choice(Vec::from_iter((0..script.end()).filter(|at| is_fit(*at))))
+    }
+
+    /// One that has methods of its own to call.
+    fn object(&mut self, script: &Script) -> Option<usize> {
+        let catalog = self.maker.catalog;
+        self.position(script, |at| {
+            script[at].callee().is_some() && !catalog.members(&script[at].gives).is_empty()
+        })
+    }
+
+    pub fn call_entry(&mut self, script: &mut Script) -> Option<()> {
+        let draws = [(); 2].map(|()| self.draw(self.approach.entries.len().max(1)));
+        let (entry, catalog) = (draws[0].min(draws[1]), self.maker.catalog);
+        let kind = JavaType::named(&self.approach.entries.get(entry)?.0);
+        let held = self.position(script, |at| {
+            script[at].callee().is_some() && catalog.is_assignable(&script[at].gives, &kind)
+        });
+        self.push_entry(script, entry, held)
+    }
+
+    fn push_entry(&mut self, script: &mut Script, entry: usize, held: Option<usize>) -> Option<()> {
+        let (class, callee) = &self.approach.entries[entry];
+        let mut given = Vec::new();
+        if callee.has_receiver() {
+            let made = held
+                .or_else(|| self.maker.make(script, &self.maker.catalog.type_named(class), ("", "value"), 0));
+            given.push(made.filter(|at| script[*at].operation != Operation::Mock)?);
+            let compares = |(_, kind): &(String, JavaType)| {
+                kind.is(OBJECT) && callee.name == "equals" || kind.internal_name() == *class
+            };
+            if matches!(&callee.parameters[..], [only] if compares(only)) && self.draw(4) > 0 {
+                given.push(copy(script, given[0]));
+            }
+        }
+        self.maker.call(script, callee, &given, 1).map(drop)
+    }
+
+    /// Another call on one of its objects, which may show what the survivor has done.
+    fn go_on(&mut self, script: &mut Script) -> Option<()> {
+        let at = self.object(script)?;
+        let members = self.maker.catalog.members(&script[at].gives);
+        let is_fit = |it: &&Arc<Callee>| it.has_receiver() && !it.gives.is_void() && it.name != "hashCode";
+        let callee = self.maker.random.choice(Vec::from_iter(members.iter().filter(is_fit)))?;
+        self.maker
+            .catalog
+            .may_use(callee, self.maker.package)
+            .then(|| self.maker.call(script, callee, &[at], 1))?
+            .map(drop)
+    }
+
+    /// One of its calls once more, at the end or right after the first, with the same arguments or with others.
+    fn call_again(&mut self, script: &mut Script) -> Option<()> {
+        let is_repeatable = |at: usize| script[at].callee().is_some_and(|it| it.may_change_something());
+        let at = if self.maker.random.bool() { script.last() } else { self.position(script, is_repeatable)? };
+        let (callee, mut given) = (script[at].callee()?.clone(), script[at].operands.clone());
+        given.truncate(usize::from(callee.has_receiver()).max(self.draw(2 * given.len() + 1)));
+        script.insert(at + 1, |script| self.maker.call(script, &callee, &given, 1)).0.map(drop)
+    }
+
+    fn drop_statement(&mut self, script: &mut Script) -> Option<()> {
+        let is_loose = |at: usize| script.users(at).next().is_none() || script.is_fluent(at);
+        let at = self.position(script, is_loose).filter(|_| script.callees().count() > 1)?;
+        script[at].receiver().into_iter().for_each(|receiver| script.rewire(at + 1, at, receiver));
+        *script = script.retained(|it| it != at).0;
+        script.statements.last()?.callee().map(drop)
+    }
+
+    /// A setter or the like on one of its objects, before that is used.
+    fn prepare(&mut self, script: &mut Script) -> Option<()> {
+        let at = self.object(script).filter(|at| *at < script.last())?;
+        let mutators = self.mutators_of(&script[at].gives);
+        let callee = self.maker.random.choice(mutators.iter())?;
+        let uses =
+            Vec::from_iter(script.users(at).take(1).chain(script.users(at).last()).chain([script.last()]));
+        let place = uses[self.draw(uses.len())];
+        let (added, next) = script.insert(place, |script| self.maker.call(script, callee, &[at], 1));
+        // An object that cannot change gives a new one.
+        if script.is_fluent(added?)
+            && (script.users(at).filter(|it| *it >= next).count() == 1 || self.maker.random.bool())
+        {
+            script.rewire(next, at, added?);
+        }
+        Some(())
+    }
+
+    fn mutators_of(&mut self, kind: &JavaType) -> Arc<[Arc<Callee>]> {
+        let (Maker { catalog, package, .. }, approach) = (&self.maker, self.approach);
+        let all = || {
+            let members = catalog.members(kind);
+            let fit = members
+                .iter()
+                .filter(|it| it.has_receiver() && it.may_change_something() && catalog.may_use(it, package));
+            let weight = |it: &Callee| if approach.hangs_on(it, catalog) { 12 } else { 2 } - usize::from(it.is_deprecated);
+            fit.flat_map(|it| std::iter::repeat_n(it.clone(), weight(it))).collect()
+        };
+        self.mutators.entry(kind.clone()).or_insert_with(all).clone()
+    }
+
+    fn replace_operand(&mut self, script: &mut Script) -> Option<()> {
+        let at = match self.draw(3) {
+            0 => script.last(),
+            _ => {
+                self.position(script, |at| script[at].callee().is_some() && !script[at].operands.is_empty())?
+            }
+        };
+        let (callee, operands) = (script[at].callee()?.clone(), script[at].operands.clone());
+        let position = self.maker.random.choice(0..operands.len())?;
+        let declared =
+            position.checked_sub(usize::from(callee.has_receiver())).map(|it| callee.parameters[it].clone());
+        let is_argument = declared.is_some();
+        let (name, kind) =
+            declared.unwrap_or_else(|| ("value".to_owned(), script[operands[0]].gives.clone()));
+        let (way, catalog) = (self.draw(8), self.maker.catalog);
+        let twin = self.position(script, |it| {
+            it < at && script[it].callee().is_some() && catalog.is_assignable(&script[it].gives, &kind)
+        });
+        let (made, at) = script.insert(at, |script| match (way, twin) {
+            (0 | 1, _) if self.tries_null && is_argument => push_null(script, &name, &kind),
+            (2, Some(twin)) => Some(copy(script, twin)),
+            (3, Some(twin)) => Some(twin),
+            _ => self.maker.make(script, &kind, (&callee.name, &name), usize::from(is_argument)),
+        });
+        script.statements[at].operands[position] =
+            made.filter(|it| is_argument || script[*it].operation != Operation::Mock)?;
+        Some(())
+    }
+
+    fn resize_items(&mut self, script: &mut Script) -> Option<()> {
+        let at = self.position(script, |at| script[at].operation == Operation::Items)?;
+        let (parts, count) = (parts_of(&script[at].gives)?, script[at].operands.len());
+        if count > 0 && (script[at].gives.is(jdk::OPTIONAL) || self.maker.random.bool()) {
+            let first = self.draw(count / parts.len()) * parts.len();
+            script.statements[at].operands.drain(first..first + parts.len());
+            return Some(());
+        }
+        let make = |script: &mut Script| {
+            parts.iter().map(|it| self.maker.make(script, it, ("", "value"), 1)).collect()
+        };
+        let (made, at): (Option<Vec<usize>>, _) = script.insert(at, make);
+        script.statements[at].operands.extend(made?);
+        Some(())
+    }
+
+    fn vary(&mut self, script: &mut Script) -> Option<()> {
+let guide = self.maker.guide?;
+        let literals = Vec::from_iter(script.literals().map(|(at, it)| (at, it.clone())));
+        let method =
+            |at: usize| script.users(at).find_map(|it| script[it].callee()).map_or("", |it| &*it.name);
+        let other = |(at, it): &(usize, Literal)| {
+            self.maker.value(method(*at), &it.parameter).unwrap_or_else(|| it.value.clone())
+        };
+        let (row, other): (Row, Row) = (script.row(), literals.iter().map(other).collect());
+        let parameters = Vec::from_iter(literals.iter().map(|(_, it)| it.parameter.clone()));
+        let words = Vec::from_iter(row.iter().flat_map(Value::texts).map(|it| Value::text(&it)));
+        let mut varier = Varier {
+            random: self.maker.random.fork(),
+            guide,
+            parameters: &parameters,
+            words: &words,
+            captured: &[&other],
+        };
+        // Another value of the project's reads better than a changed one.
+        let column = self.maker.random.choice(0..row.len())?;
+        if self.draw(5) == 0 {
+            script.set(literals[column].0, other[column].clone());
+            script.settle(literals[column].0);
+        } else {
+            literals.iter().zip(varier.vary(&row)).for_each(|((at, _), value)| script.set(*at, value));
+        }
+        Some(())
+    }
+
+    fn change_stub(&mut self, script: &mut Script) -> Option<()> {
+        let at = self.position(script, |at| script[at].stubbed().is_some())?;
+        let (callee, mock) = (script[at].stubbed()?.clone(), script[at].operands[0]);
+        script.insert(at + 1, |script| self.push_stub(script, mock, &callee)).0?;
+        *script = script.retained(|it| it != at).0;
+        Some(())
+    }
+
+    /// With a stub for each call that got a default, and without the stubs that went unused.
+    pub fn answer_mocks(&mut self, parent: &Script, left: &Aftermath) -> Option<Script> {
+        let unused = Vec::from_iter(left.unused_stubs(parent));
+        let (mut script, positions) = parent.retained(|at| !unused.contains(&at));
+        let mut calls =
+            Vec::from_iter(left.unanswered(parent).filter_map(|(mock, it)| Some((positions[*mock]?, it))));
+        // A command may have to give something too.
+        let commands = left.received.iter().filter(|(_, it)| !self.maker.is_plain && !it.ends_with(")V"));
+        calls.extend(
+            commands
+                .filter_map(|(mock, it)| Some((positions[*mock]?, it)))
+                .filter(|_| self.maker.random.bool()),
+        );
+        calls.sort_by(|a, b| b.cmp(a));
+        calls.dedup();
+        for (mock, signature) in calls {
+            let members = self.maker.catalog.members(&script[mock].gives);
+            let callee = members.iter().find(|it| it.signature() == **signature)?;
+            if script.users(mock).any(|at| script[at].stubbed() == Some(callee)) {
+                continue;
+            }
+            let is_under_test = |at: &usize| {
+                let is_method = script[*at].callee().is_some_and(|it| !it.is_constructor());
+                is_method && script[*at].operands.iter().any(|it| script.needed_for(*it).contains(&mock))
+            };
+            let place = (mock + 1..script.end())
+                .find(is_under_test)
+                .filter(|_| self.maker.is_plain || self.draw(6) > 0);
+            script.insert(place.unwrap_or(mock + 1), |script| self.push_stub(script, mock, callee)).0?;
+        }
+        Some(script.tidied(&[script.last()]).0)
+    }
+
+    fn push_stub(&mut self, script: &mut Script, mock: usize, callee: &Arc<Callee>) -> Option<usize> {
+        let (way, name) = (if self.maker.is_plain { 9 } else { self.draw(10) }, answer_name(callee));
+        let echoes = callee.parameters.first().is_some_and(|it| it.1 == callee.gives)
+            && callee.starts_with(&["save", "merge", "persist"]);
+        let (stubbing, answer) = match self.maker.random.choice(&callee.thrown) {
+            Some(class) if way < 3 => (
+                Stubbing::Throws,
+                Some(self.maker.make(script, &JavaType::named(class), ("", "message"), 0)?),
+            ),
+            _ if echoes => (Stubbing::Echoes, None),
+            _ if way < 2 && self.tries_null => {
+                (Stubbing::Returns, Some(push_null(script, &name, &callee.gives)?))
+            }
+            _ => (Stubbing::Returns, Some(self.maker.make(script, &callee.gives, ("", &name), 1)?)),
+        };
+        let operands = [mock].into_iter().chain(answer).collect();
+        Some(script.push(Operation::Stub(callee.clone(), stubbing), operands, JavaType::void()))
+    }
+}
+
+/// Makes a value once more, as it is by now. Its literals are its own, so that one of them can differ.
+fn copy(script: &mut Script, value: usize) -> usize {
+    let (slice, position) = script.slice(value, script.end());
+    script.append(&slice) + position
+}

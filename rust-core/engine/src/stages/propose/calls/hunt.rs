@@ -1,0 +1,251 @@
+//! The search for one survivor: it keeps the scripts that come nearest, and changes them round by round.
+
+use super::Knowledge;
+use super::approach::Approach;
+use super::catalog::spares_shared_objects;
+use super::changes::Changer;
+use super::inspect::Difference;
+use super::limits::*;
+use super::recipes::Maker;
+use crate::model::case::{OriginalTest, TestCase};
+use crate::model::key::{Key, key_of};
+use crate::model::mutant::Survivor;
+use crate::model::outcome::Outcome;
+use crate::model::points::Lines;
+use crate::model::script::{Operation, Script};
+use crate::model::shape::unlike_first;
+use crate::model::value::Value;
+use crate::runs::Tried;
+use crate::stages::propose::guide::Guide;
+use crate::stages::propose::route::Route;
+use fastrand::Rng;
+use itertools::Itertools;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+/// Of a script that has not come to the survivor's file.
+const FAR: usize = 100_000;
+
+pub struct Hunt<'t> {
+    pub survivor: &'t Survivor,
+    pub host: Arc<OriginalTest<'t>>,
+    pub approach: Approach,
+    pub route: Route,
+    pub tries_null: bool,
+    /// To run in the next round.
+    pub pending: Vec<Script>,
+    /// What the latest round gave.
+    pub fresh: Vec<Individual<'t>>,
+    /// The nearest first, each on another way through the code.
+    pub parents: Vec<Individual<'t>>,
+    /// Each with its weakness.
+    pub found: Vec<(usize, TestCase<'t>)>,
+    pub known: HashSet<Key>,
+    /// How often each way has been inspected.
+    pub inspected: HashMap<Key, usize>,
+    pub rounds_left: usize,
+}
+
+/// A script that has run on the real code.
+pub struct Individual<'t> {
+    pub case: TestCase<'t>,
+    pub tried: Tried,
+    distance: usize,
+    way: Key,
+    cost: usize,
+    /// How it ends on the survivor, where that is known to be otherwise.
+    pub mutated: Option<Outcome>,
+    pub guide: Option<Guide>,
+}
+
+impl<'t> Individual<'t> {
+    fn script(&self) -> &Arc<Script> {
+        self.case.script().expect("it was made of one")
+    }
+
+    /// Whether a test could end as it does, and runs the survivor's line.
+    fn is_on_target(&self) -> bool {
+        self.distance == 0 && self.tried.is_clean
+    }
+
+    pub fn compare(&mut self, mutated: &Outcome) {
+        let real = &self.tried.run.0;
+        let end =
+            |it: &Outcome| key_of(&(it.thrown_in, &it.observed, it.aftermath.as_ref().map(|it| it.digest)));
+        self.mutated = (mutated.ran_its_course() && end(mutated) != end(real)).then(|| mutated.clone());
+    }
+}
+
+/// What a script asks of its reader.
+pub fn cost(script: &Script) -> usize {
+    let of = |statement: &crate::model::script::Statement| match &statement.operation {
+        Operation::Literal(it) if it.value == Value::Null => 12,
+        Operation::Literal(it) if it.value == it.first => 1 + it.value.length() / 16,
+        Operation::Literal(it) => 3 + it.value.length() / 8,
+        Operation::Call(it) => 4 + 6 * usize::from(it.is_deprecated) + 2 * usize::from(!it.is_public),
+        Operation::Items | Operation::Mock | Operation::Stub(..) => 4,
+    };
+    script.statements.iter().map(of).sum()
+}
+
+impl<'t> Hunt<'t> {
+    pub fn distance(&self, lines: &Lines) -> usize {
+        match self.route.distance(lines) {
+            _ if self.survivor.mutant.is_run_by(lines) => 0,
+            Some(distance) => distance + 1,
+            None => FAR - usize::from(lines.shares_class_with(&self.survivor.mutant.place)),
+        }
+    }
+
+    fn changer<'a>(&'a self, knowledge: &'a Knowledge, round: usize) -> Changer<'a> {
+        let (id, Knowledge { catalog, recipes, .. }) = (self.survivor.id(), knowledge);
+        // The survivors of one method start from the same scripts, which then run once.
+        let seed =
+            if round == 0 { key_of(&(&id.class, &id.method, &id.descriptor)) } else { key_of(&(id, round)) };
+        let maker = Maker {
+            catalog,
+            recipes,
+            package: self.host.test.package(),
+            random: Rng::with_seed(seed.short()),
+            is_plain: false, guide: None,
+        };
+        Changer { maker, approach: &self.approach, tries_null: self.tries_null, mutators: HashMap::new() }
+    }
+
+    /// `seeds` are the carved scripts that come nearest.
+    pub fn begin(&mut self, knowledge: &Knowledge, seeds: Vec<Script>) {
+        let (mut changer, mut scripts) = (self.changer(knowledge, 0), Vec::new());
+        for (entry, turn) in (0..self.approach.entries.len()).cartesian_product(0..SCRIPTS_PER_ENTRY) {
+            changer.maker.is_plain = turn == 0;
+            scripts.extend(changer.start(entry));
+        }
+        for seed in seeds {
+            let mut longer = seed.clone();
+            scripts.extend(changer.call_entry(&mut longer).map(|()| longer.tidied(&[longer.last()]).0));
+            scripts.push(seed);
+        }
+        self.pending = scripts;
+    }
+
+    pub fn breed(&mut self, knowledge: &Knowledge, round: usize) {
+        let (mut changer, mut scripts) = (self.changer(knowledge, round), Vec::new());
+        
+        for parent in &self.parents { changer.maker.guide = parent.guide.as_ref();
+            let outcome = &parent.tried.run.0;
+            let left =
+                outcome.aftermath.as_deref().filter(|it| !it.received.is_empty() || !parent.tried.is_clean);
+            for (left, turn) in left.into_iter().cartesian_product(0..3) {
+                changer.maker.is_plain = turn == 0;
+                scripts.extend(changer.answer_mocks(parent.script(), left));
+            }
+            let ends =
+                outcome.thrown_in.into_iter().chain(parent.mutated.as_ref().and_then(|it| it.thrown_in));
+            scripts.extend(ends.map(|end| parent.script().retained(|at| at <= end).0));
+        }
+        changer.maker.is_plain = false;
+        let mut seen = HashSet::new();
+        let drawn = (0..3 * CHILDREN).filter_map(|_| {
+            let draws = [(); 2].map(|()| changer.maker.random.usize(..self.parents.len().max(1)));
+            let parent = self.parents.get(draws[0].min(draws[1]))?;
+            changer.maker.guide = parent.guide.as_ref(); changer.child(parent.script(), parent.mutated.is_some())
+        });
+        scripts.extend(
+            drawn.filter(|it| !self.known.contains(&key_of(it)) && seen.insert(key_of(it))).take(CHILDREN),
+        );
+        self.pending = scripts;
+    }
+
+    /// Those of the pending scripts that are new and fit.
+    pub fn take_pending(&mut self) -> Vec<TestCase<'t>> {
+        let is_fit = |script: &Script| {
+            let ends_with_call = script.statements.last().is_some_and(|it| it.callee().is_some());
+            ends_with_call
+                && script.end() - script.literals().count() <= MOST_STATEMENTS
+                && spares_shared_objects(script)
+        };
+        let new = std::mem::take(&mut self.pending)
+            .into_iter()
+            .filter(|it| is_fit(it) && self.known.insert(key_of(it)));
+        new.map(|script| TestCase::of_script(&self.host, script, Vec::new())).collect()
+    }
+
+    /// Those that are worth a trial on the survivor come first. Gives their number.
+    pub fn take_runs(&mut self, runs: Vec<(TestCase<'t>, Tried)>) -> usize {
+        let ended = runs.into_iter().filter(|(_, tried)| tried.run.0.ran_its_course());
+        let individual = |(case, tried): (TestCase<'t>, Tried)| {
+            let (lines, outcome) = (&tried.run.1.lines, &tried.run.0);
+            let script = case.script().expect("it was made of one");
+            let way = key_of(&(&tried.run.1, &outcome.thrown, tried.is_clean, script.callees().next_back()));
+            Individual {
+                distance: self.distance(lines),
+                way,
+                cost: cost(script),
+                case,
+                tried,
+                mutated: None,
+                guide: None,
+            }
+        };
+        let (on_target, others): (Vec<_>, Vec<_>) =
+            ended.map(individual).sorted_by_key(|it| it.cost).partition(Individual::is_on_target);
+        let count = on_target.len().min(TRIED_ON_SURVIVOR);
+        self.fresh = unlike_first(on_target, |it| it.way).into_iter().chain(others).collect();
+        count
+    }
+
+    /// The shortest fresh scripts that end otherwise on the survivor, on ways that are little known.
+    pub fn differences(&mut self) -> Vec<Difference<'t>> {
+        let mut differing =
+            Vec::from_iter(self.fresh.iter().filter_map(|it| Some((it, it.mutated.as_ref()?))));
+        differing.sort_by_key(|(it, mutated)| {
+            it.cost + 8 * usize::from(it.tried.run.0.thrown.is_some() || mutated.thrown.is_some())
+        });
+        let is_new = |(it, _): &(&Individual, _)| {
+            *self.inspected.entry(it.way).and_modify(|it| *it += 1).or_insert(1) <= INSPECTIONS_OF_A_WAY
+        };
+        let chosen = unlike_first(differing, |(it, _)| it.way).into_iter().filter(is_new).take(INSPECTED);
+        let difference = |(it, mutated): (&Individual, &Outcome)| Difference {
+            survivor: self.survivor,
+            host: self.host.clone(),
+            script: it.script().clone(),
+            real: it.tried.run.0.clone(),
+            mutated: mutated.clone(),
+        };
+        chosen.map(difference).collect()
+    }
+
+    /// Takes the nearest scripts for parents, and counts the round.
+    pub fn advance(&mut self) {
+        let kind = |it: &Individual| (it.way, it.mutated.is_some());
+        let old: HashSet<_> = self.parents.iter().map(kind).collect();
+        let mut all = Vec::from_iter(self.parents.drain(..).chain(self.fresh.drain(..)));
+        all.sort_by_key(|it| {
+            let throws = it.tried.run.0.thrown.is_some();
+            // Where all are far, the one that gets furthest has the fewest obstacles left.
+            let progress = if it.distance >= FAR - 1 { it.tried.run.1.lines.len() } else { 0 };
+            (
+                it.distance,
+                std::cmp::Reverse(progress),
+                it.cost + 10 * usize::from(throws) + 10 * usize::from(it.mutated.is_none()),
+            )
+        });
+        // A script that misses the line by a little may be one change from reaching it in another way.
+        let (near, far): (Vec<_>, Vec<_>) = all.into_iter().unique_by(kind).partition(|it| it.distance == 0);
+        let room = PARENTS - far.len().min(2);
+        self.parents = near.into_iter().take(room).chain(far).take(PARENTS).collect();
+        let has_moved = self.parents.iter().any(|it| !old.contains(&kind(it)));
+        self.rounds_left = match self.found.iter().map(|it| it.0).min() {
+            Some(..=STRONG_ENOUGH) => 0,
+            Some(_) => self.rounds_left.min(ROUNDS_AFTER_A_CATCH + 1) - 1,
+            None if self.parents.is_empty() => 0,
+            None if has_moved => PATIENCE,
+            None => self.rounds_left - 1,
+        };
+    }
+
+    /// The best few.
+    pub fn into_cases(mut self) -> Vec<TestCase<'t>> {
+        self.found.sort_by_key(|(weakness, case)| 4 * weakness + case.script().map_or(0, |it| cost(it)));
+        self.found.into_iter().take(CASES_PER_SURVIVOR).map(|(_, case)| case).collect()
+    }
+}

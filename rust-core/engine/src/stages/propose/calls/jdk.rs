@@ -1,0 +1,88 @@
+//! The members of the JDK's classes that a script may use. Those classes are not read, and none of these does I/O.
+
+use crate::java::classes::{Member, parameter_types, return_type};
+use crate::model::java_type::{JavaType, OBJECT};
+use crate::model::script::Callee;
+
+/// The class, the name and the descriptor of each. The name of a static one starts with a dot.
+const MEMBERS: &str = "
+    java/io/StringWriter <init> ()V
+    java/io/StringWriter toString ()Ljava/lang/String;
+    java/io/PrintWriter <init> (Ljava/io/Writer;)V
+    java/io/ByteArrayOutputStream <init> ()V
+    java/io/ByteArrayOutputStream toByteArray ()[B
+    java/io/PrintStream <init> (Ljava/io/OutputStream;)V
+    java/io/ByteArrayInputStream <init> ([B)V
+    java/io/StringReader <init> (Ljava/lang/String;)V
+    java/io/File getName ()Ljava/lang/String;
+    java/lang/StringBuilder <init> ()V
+    java/lang/StringBuffer <init> ()V
+    java/lang/StringBuffer <init> (Ljava/lang/String;)V
+    java/lang/StringBuilder <init> (Ljava/lang/String;)V
+    java/lang/StringBuilder toString ()Ljava/lang/String;
+    java/lang/StringBuffer toString ()Ljava/lang/String;
+    java/lang/RuntimeException <init> (Ljava/lang/String;)V
+    java/io/IOException <init> (Ljava/lang/String;)V
+    java/lang/Throwable getMessage ()Ljava/lang/String;
+    java/lang/Class getSimpleName ()Ljava/lang/String;
+    java/nio/ByteBuffer .wrap ([B)Ljava/nio/ByteBuffer;
+    java/nio/ByteBuffer remaining ()I
+    java/util/Date <init> (J)V
+    java/util/Date getTime ()J
+    java/util/GregorianCalendar <init> (III)V
+    java/util/Calendar getTimeInMillis ()J
+    java/util/TimeZone .getTimeZone (Ljava/lang/String;)Ljava/util/TimeZone;
+    java/util/TimeZone getID ()Ljava/lang/String;
+    java/util/Properties <init> ()V
+    java/util/Properties setProperty (Ljava/lang/String;Ljava/lang/String;)Ljava/lang/Object;
+    java/util/Properties getProperty (Ljava/lang/String;)Ljava/lang/String;
+    java/util/Collection size ()I
+    java/util/Map size ()I
+    java/util/Iterator hasNext ()Z
+    java/util/Iterator next ()Ljava/lang/Object;
+    java/util/Optional isPresent ()Z
+    java/util/Optional get ()Ljava/lang/Object;";
+
+pub fn members() -> impl Iterator<Item = Callee> {
+    MEMBERS.trim().lines().filter_map(|line| {
+        let [owner, name, descriptor] = *Vec::from_iter(line.split_whitespace()) else { return None };
+        let (owner, descriptor) = (owner.to_owned(), descriptor.to_owned());
+        Some(callee(
+            &Member { owner, name: name.trim_start_matches('.').to_owned(), descriptor },
+            name.starts_with('.'),
+        ))
+    })
+}
+
+/// One of those, or a method of a value type that does not read the clock.
+pub fn called_by_test(member: &Member, is_static: bool) -> Option<Callee> {
+    let is_of_value =
+        ["java/time/", "java/math/"].iter().any(|it| member.owner.starts_with(it)) && member.name != "now";
+    let is_it = |it: &Callee| {
+        (&it.owner, &it.name, &it.descriptor) == (&member.owner, &member.name, &member.descriptor)
+    };
+    is_of_value.then(|| callee(member, is_static)).or_else(|| members().find(is_it))
+}
+
+/// As a member of this type: an optional's or an iterator's gives its element.
+pub fn of_type(member: Callee, kind: &JavaType) -> Callee {
+    let is_generic = member.gives.is(OBJECT) && member.parameters.is_empty();
+    if is_generic { Callee { gives: kind.argument(0), ..member } } else { member }
+}
+
+fn callee(Member { owner, name, descriptor }: &Member, is_static: bool) -> Callee {
+    let parameter = |kind: &String| ("value".to_owned(), JavaType::named(kind));
+    let result = if name == "<init>" { Some(owner.clone()) } else { return_type(descriptor) };
+    Callee {
+        owner: owner.clone(),
+        name: name.clone(),
+        descriptor: descriptor.clone(),
+        parameters: parameter_types(descriptor).iter().map(parameter).collect(),
+        gives: result.map_or_else(JavaType::void, |it| JavaType::named(&it)),
+        thrown: Vec::new(),
+        is_static,
+        is_public: true,
+        is_variadic: false,
+        is_deprecated: false,
+    }
+}

@@ -1,0 +1,42 @@
+//! How far the search for scripts goes. Each script is stopped after a fixed number of steps, so these bound its work.
+
+/// A longer script is no test that a person would read. Literals do not count.
+pub const MOST_STATEMENTS: usize = 24;
+/// How many objects deep a recipe may go.
+pub const DEEPEST_RECIPE: usize = 4;
+/// Helpers of tests call each other, and some never end.
+pub const DEEPEST_HELPER: usize = 3;
+/// A test that is longer is a table of examples, whose first lines show all its kinds of call.
+pub const MOST_CARVED_STATEMENTS: usize = 200;
+pub const SCRIPTS_PER_TEST: usize = 12;
+pub const RECIPES_PER_TYPE: usize = 40;
+pub const VALUES_PER_PARAMETER: usize = 24;
+pub const LONGEST_VALUE: usize = 60;
+
+/// Callers are followed so far, and so many of those that a test may call are taken.
+pub const DEEPEST_CALLER: usize = 5;
+pub const MOST_ENTRIES: usize = 6;
+/// Of the carved scripts that name a class on the way, so many run, and so many of those are started from.
+pub const SEEDS_RUN: usize = 1_500;
+pub const SEEDS_TAKEN: usize = 24;
+pub const SCRIPTS_PER_ENTRY: usize = 8;
+
+pub const ROUNDS: usize = 12;
+/// A survivor is given up when so many rounds in a row bring no script that is nearer, or on another way.
+pub const PATIENCE: usize = 4;
+/// A weak catch leaves so many rounds for a stronger one.
+pub const ROUNDS_AFTER_A_CATCH: usize = 2;
+pub const PARENTS: usize = 12;
+pub const CHILDREN: usize = 90;
+/// In one round.
+pub const TRIED_ON_SURVIVOR: usize = 50;
+pub const INSPECTED: usize = 6;
+/// Scripts that run the same lines mostly show the same.
+pub const INSPECTIONS_OF_A_WAY: usize = 2;
+pub const MOST_VIEWS: usize = 240;
+pub const LONGEST_VIEW: usize = 3;
+/// The review gets a choice, in case its first is refused.
+pub const CASES_PER_SURVIVOR: usize = 3;
+/// A check that is no weaker ends the search for its survivor.
+pub const STRONG_ENOUGH: usize = 4;
+pub const WEAKNESS_OF_A_CRASH: usize = 5;

@@ -1,0 +1,291 @@
+//! New calls: for each survivor, a few scripts that catch it, with objects and values as the project's tests have them.
+//!
+//! What it finds for one survivor does not hang on the others, so it is cached and sharded by survivor.
+
+mod approach;
+mod carve;
+mod catalog;
+mod changes;
+mod hunt;
+mod inspect;
+mod jdk;
+mod limits;
+mod recipes;
+mod views;
+
+use super::budget::{self, Prospects};
+use super::guide::Guide;
+use super::route::Route;
+use super::search::{Search, Searched};
+use super::stored;
+use crate::java::authorship::declaration_in;
+use crate::model::case::{OriginalTest, TestCase};
+use crate::model::error::Result;
+use crate::model::key::key_of;
+use crate::model::mutant::Survivor;
+use crate::model::names::{MORE, is_named_after, package_of, top_level_of};
+use crate::model::points::Lines;
+use crate::model::script::Script;
+use crate::model::shape::unlike_first;
+use crate::model::test::{Selection, Test};
+use crate::model::trial::{Baseline, On};
+use crate::runs::Attempt;
+use approach::{Approach, Callers};
+use carve::Pairs;
+use catalog::Catalog;
+use hunt::Hunt;
+use itertools::Itertools;
+use limits::{PATIENCE, ROUNDS, SEEDS_RUN, SEEDS_TAKEN, VALUES_PER_PARAMETER};
+use rayon::prelude::*;
+use recipes::Recipes;
+use std::cell::LazyCell;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+/// What is known of the module before any script has run.
+struct Knowledge<'a> {
+    catalog: &'a Catalog<'a>,
+    callers: Callers<'a>,
+    recipes: Recipes,
+    /// The carved scripts, the shortest first.
+    seeds: Vec<Script>,
+}
+
+struct Hunting<'a, 't> {
+    search: &'a Search<'a>,
+    hosts: &'a [Arc<OriginalTest<'t>>],
+    /// The lines of the seeds that have run, by their positions. Nothing for one that was stopped.
+    lines: HashMap<usize, Option<Lines>>,
+}
+
+/// The same code, tests, rows and survivors always give the same result.
+pub fn new_calls<'t>(
+    search: &Search,
+    selection: &'t Selection,
+    survivors: &[&'t Survivor],
+) -> Result<Searched<'t>> {
+    let code = search.runner.code;
+    let (pairs, catalog) = (Pairs::of(code), Catalog::new(&code.classes, selection));
+    let classes = survivors.iter().map(|it| top_level_of(&it.id().class)).unique();
+    let hosts = Vec::from_iter(
+        classes.filter_map(|class| host_of(class, selection.hosts.iter())).unique_by(|it| &it.id),
+    );
+    let origin = |test: &'t Test| {
+        let fixture = carve::fixture(&test.class, code, &pairs, &catalog);
+        Arc::new(OriginalTest {
+            test,
+            baseline: Arc::new(Baseline::of_host()),
+            arguments: Default::default(),
+            fixture,
+        })
+    };
+    let hosts: Vec<_> = hosts.into_par_iter().map(origin).collect();
+    let has_host = |it: &&Survivor| host_of(&it.id().class, hosts.iter().map(|it| it.test)).is_some();
+    let survivors = Vec::from_iter(survivors.iter().copied().filter(has_host));
+    let (open, left) =
+        budget::afford(&survivors, &vec![Prospects::InItsClass; survivors.len()], search.budget);
+    let knowledge = LazyCell::new(|| Knowledge::of(search, selection, &pairs, &catalog));
+    let mut hunting = Hunting { search, hosts: &hosts, lines: HashMap::new() };
+    let (cache, key) = (search.runner.trials.cache, key_of(&("calls", search.key)));
+    let mut found = stored::for_each(cache, key, &hosts, &open, |some| hunting.hunt(&knowledge, some))?;
+    for (cases, survivor) in found.iter_mut().zip(open) {
+        cases.iter_mut().for_each(|case| case.rows[0].catches.push(survivor));
+    }
+    Ok(Searched { cases: found.concat(), left })
+}
+
+/// One in the same package, if there is any. `class` is a binary name.
+fn host_of<'t>(class: &str, hosts: impl Iterator<Item = &'t Test>) -> Option<&'t Test> {
+    let class = top_level_of(class).replace('.', "/");
+    let is_home = |host: &&Test| {
+        is_named_after(&host.class, &class) || is_named_after(&host.class, &format!("{class}{MORE}"))
+    };
+    hosts.filter(is_home).min_by_key(|host| (host.package() != package_of(&class), &host.class))
+}
+
+impl<'a> Knowledge<'a> {
+    fn of(search: &Search, selection: &Selection, pairs: &Pairs, catalog: &'a Catalog) -> Knowledge<'a> {
+        let mut recipes = Recipes::default();
+        for target in selection.targets.iter().filter(|it| it.indirect.is_none()) {
+            recipes.learn_rows(
+                target,
+                (search.captured)(target, &[], VALUES_PER_PARAMETER / 2).iter().map(|it| &it.row),
+            );
+        }
+        let tests = Vec::from_iter(selection.enabled.iter().cloned().sorted().dedup());
+        let carved = carve::scripts(&tests, search.runner.code, pairs, catalog, &recipes);
+        let mut seeds = Vec::from_iter(carved.into_iter().flatten().unique());
+        seeds.sort_by_cached_key(hunt::cost);
+        recipes.learn_scripts(&seeds, catalog);
+        Knowledge { catalog, callers: Callers::of(catalog), recipes, seeds }
+    }
+}
+
+impl<'t> Hunting<'_, 't> {
+    fn hunt(&mut self, knowledge: &Knowledge, survivors: &[&'t Survivor]) -> Result<Vec<Vec<TestCase<'t>>>> {
+        let by_class = survivors.par_chunk_by(|a, b| a.id().class == b.id().class);
+        let mut hunts: Vec<Hunt> = by_class.flat_map_iter(|some| self.of_class(knowledge, some)).collect();
+        self.begin(knowledge, &mut hunts)?;
+        for round in 0..=ROUNDS {
+            let mut open = Vec::from_iter(hunts.iter_mut().filter(|it| it.rounds_left > 0));
+            if round > 0 {
+                self.trace(&mut open)?;
+                open.par_iter_mut().for_each(|hunt| hunt.breed(knowledge, round));
+            }
+            self.run_round(knowledge, &mut open)?;
+        }
+        Ok(hunts
+            .into_iter()
+            .map(|hunt| hunt.into_cases().into_iter().map(|it| self.without_secrets(it)).collect())
+            .collect())
+    }
+
+    fn of_class(&self, knowledge: &Knowledge, survivors: &[&'t Survivor]) -> Vec<Hunt<'t>> {
+        let (code, name) = (self.search.runner.code, &survivors[0].id().class);
+        let class = code.classes.own.get(&name.replace('.', "/"));
+        let file = class.and_then(|class| code.roots.main_source(class));
+        let test = host_of(name, self.hosts.iter().map(|it| it.test));
+        let host = self
+            .hosts
+            .iter()
+            .find(|it| test.is_some_and(|test| test.id == it.test.id))
+            .expect("it has a host");
+        let of_survivor = |&survivor: &&'t Survivor| {
+            let (id, source) = (survivor.id(), file.as_ref().map(|it| &it.source));
+            let method = source
+                .zip(class)
+                .and_then(|(source, class)| declaration_in(source, class, &id.method, &id.descriptor));
+            let text = method.map(|it| it.text()).or(survivor.change.before.as_deref()).unwrap_or_default();
+            let (pending, fresh, parents, found, known, inspected) = Default::default();
+            Hunt {
+                survivor,
+                host: host.clone(),
+                approach: Approach::of(id, host.test.package(), &knowledge.callers, knowledge.catalog),
+                route: Route::of(survivor, source),
+                tries_null: text.to_lowercase().contains("null"),
+                rounds_left: PATIENCE,
+                pending,
+                fresh,
+                parents,
+                found,
+                known,
+                inspected,
+            }
+        };
+        survivors.iter().map(of_survivor).collect()
+    }
+
+    /// Runs the seeds that name a class on the way, and gives each hunt those that come nearest.
+    fn begin(&mut self, knowledge: &Knowledge, hunts: &mut [Hunt<'t>]) -> Result<()> {
+        let near = |hunt: &Hunt| {
+            let names_one = |seed: &&Script| {
+                seed.callees().any(|it| hunt.approach.classes.contains(top_level_of(&it.owner)))
+            };
+            let all = knowledge.seeds.iter().enumerate().filter(|(_, seed)| names_one(seed));
+            Vec::from_iter(
+                unlike_first(all, |(_, seed)| seed.callees().next_back())
+                    .into_iter()
+                    .take(SEEDS_RUN)
+                    .map(|it| it.0),
+            )
+        };
+        let near: Vec<Vec<usize>> = hunts.par_iter().map(near).collect();
+        let new =
+            BTreeSet::from_iter(near.iter().flatten().copied().filter(|at| !self.lines.contains_key(at)));
+        // Any host will do, and each has its own batch.
+        let case = |at: &usize| {
+            TestCase::of_script(&self.hosts[at % self.hosts.len()], knowledge.seeds[*at].clone(), Vec::new())
+        };
+        let cases = Vec::from_iter(new.iter().map(case));
+        let tried = self
+            .search
+            .runner
+            .run("Tests carved", &Vec::from_iter(cases.iter().map(|it| Attempt::of(it, On::Real))))?;
+        let lines =
+            tried.iter().flatten().map(|it| it.run.0.ran_its_course().then(|| it.run.1.lines.clone()));
+        self.lines.extend(new.into_iter().zip(lines));
+        hunts.par_iter_mut().zip(near).for_each(|(hunt, near)| {
+            let ended = near.into_iter().filter_map(|at| Some((at, self.lines[&at].as_ref()?)));
+            let nearest = ended.sorted_by_cached_key(|(at, lines)| (hunt.distance(lines), *at));
+            let unlike = nearest
+                .unique_by(|(_, lines)| lines.in_classes_of(&hunt.survivor.mutant.place))
+                .map(|(at, _)| &knowledge.seeds[at]);
+            let fit = unlike.filter(|seed| knowledge.catalog.admits(seed, hunt.host.test.package()));
+            let seeds = fit.take(SEEDS_TAKEN).cloned().collect();
+            hunt.begin(knowledge, seeds);
+        });
+        Ok(())
+    }
+
+    /// Gives each parent the operands of its comparisons.
+    fn trace(&self, hunts: &mut [&mut Hunt<'t>]) -> Result<()> {
+        let new = hunts.iter().flat_map(|it| &it.parents).filter(|it| it.guide.is_none());
+        let tried = self
+            .search
+            .runner
+            .run("Scripts traced", &Vec::from_iter(new.map(|it| Attempt::of(&it.case, On::Traced))))?;
+        let mut tried = tried.into_iter().flatten();
+        for Hunt { survivor, route, parents, .. } in hunts {
+            for parent in parents.iter_mut().filter(|it| it.guide.is_none()) {
+                parent.guide = tried.next().map(|it| Guide::of(survivor, route, &it.run.0.comparisons));
+            }
+        }
+        Ok(())
+    }
+
+    fn run_round(&self, knowledge: &Knowledge, hunts: &mut [&mut Hunt<'t>]) -> Result<()> {
+        let runner = self.search.runner;
+        let cases: Vec<Vec<TestCase>> = hunts.par_iter_mut().map(|hunt| hunt.take_pending()).collect();
+        let tried = runner.run(
+            "Scripts run",
+            &Vec::from_iter(cases.iter().flatten().map(|it| Attempt::of(it, On::Real))),
+        )?;
+        let mut tried = tried.into_iter().flatten();
+        let runs = Vec::from_iter(
+            cases.into_iter().map(|cases| Vec::from_iter(cases.into_iter().zip(tried.by_ref()))),
+        );
+        let counts: Vec<usize> =
+            hunts.par_iter_mut().zip(runs).map(|(hunt, runs)| hunt.take_runs(runs)).collect();
+
+        let attempts = hunts.iter().zip(&counts).flat_map(|(hunt, count)| {
+            hunt.fresh[..*count].iter().map(|it| Attempt::of(&it.case, On::Mutant(hunt.survivor.id())))
+        });
+        let mut tried =
+            runner.run("Scripts tried on survivors", &Vec::from_iter(attempts))?.into_iter().flatten();
+        for (hunt, count) in hunts.iter_mut().zip(counts) {
+            hunt.fresh[..count]
+                .iter_mut()
+                .zip(tried.by_ref())
+                .for_each(|(it, tried)| it.compare(&tried.run.0));
+        }
+
+        let of_each = hunts
+            .iter_mut()
+            .enumerate()
+            .flat_map(|(at, hunt)| hunt.differences().into_iter().map(move |it| (at, it)));
+        let (owners, differences): (Vec<usize>, Vec<_>) = of_each.unzip();
+        for (at, best) in
+            owners.into_iter().zip(inspect::best_checks(runner, knowledge.catalog, &differences)?)
+        {
+            hunts[at].found.extend(best);
+        }
+        hunts.par_iter_mut().for_each(|hunt| hunt.advance());
+        Ok(())
+    }
+
+    /// A literal remembers its first value, which no screen has seen yet.
+    fn without_secrets(&self, case: TestCase<'t>) -> TestCase<'t> {
+        let Some((script, question)) = case.scripted() else { return case };
+        let mut script = script.clone();
+        let is_secret = |it: &crate::model::script::Literal| {
+            !self.search.runner.recorder.may_record(&case, &it.parameter.name, &it.first)
+        };
+        for at in Vec::from_iter(script.literals().filter(|(_, it)| is_secret(it)).map(|it| it.0)) {
+            script.settle(at);
+        }
+        TestCase {
+            rows: case.rows.clone(),
+            ..TestCase::of_script(&case.origin, script, vec![question.clone()])
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! What a check could ask of a script: of each value that it leaves, and of each call that its mocks got.
+
+use super::catalog::Catalog;
+use crate::model::java_type::JavaType;
+use crate::model::jdk;
+use crate::model::question::{Access, Aftermath, Question, View};
+use crate::model::script::{Callee, Operation, Script};
+use crate::model::types::{Primitive, Type};
+use crate::stages::propose::accessors::may_be_pinned;
+use std::sync::Arc;
+
+/// Of a list or an array.
+const ELEMENTS: usize = 3;
+
+/// The nearest to the last statement first.
+pub fn first(
+    script: &Script,
+    left: &Aftermath,
+    on_survivor: Option<&Aftermath>,
+    catalog: &Catalog,
+) -> Vec<View> {
+    let mut views = Vec::new();
+    for start in (0..script.end()).rev() {
+        let statement = &script[start];
+        let is_given = statement
+            .literal()
+            .is_some_and(|it| !matches!(it.parameter.kind, Type::Array(_) | Type::Collection(..)));
+        let is_constant =
+            statement.callee().is_some_and(|it| it.is_field() || !may_be_pinned(&it.name, false));
+        if statement.operation == Operation::Mock {
+            let received = left.received.iter().chain(on_survivor.iter().flat_map(|it| &it.received));
+            let members = catalog.members(&statement.gives);
+            let called = members
+                .iter()
+                .filter(|it| received.clone().any(|call| call.0 == start && call.1 == it.signature()));
+            // That a stub was asked says nothing of what the code did.
+            let is_command = |it: &&Arc<Callee>| {
+                it.may_change_something() && !it.starts_with(&["exists", "count", "load", "read"])
+            };
+            views.extend(called.filter(is_command).flat_map(|callee| of_calls(start, callee, catalog)));
+        } else if !is_given && !is_constant && !statement.gives.is_void() {
+            views.push(view(start, Vec::new(), &statement.gives, catalog));
+        }
+    }
+    views
+}
+
+fn of_calls(mock: usize, callee: &Arc<Callee>, catalog: &Catalog) -> Vec<View> {
+    let calls =
+        View { start: mock, path: vec![Access::Calls(callee.clone())], gives: JavaType::void(), kind: None };
+    let captured = callee
+        .parameters
+        .iter()
+        .enumerate()
+        .filter(|(_, (_, kind))| Type::named(&kind.name).is_none() && !callee.is_variadic);
+    let captured =
+        captured.map(|(at, (_, kind))| view(mock, vec![Access::Argument(callee.clone(), at)], kind, catalog));
+    [calls].into_iter().chain(captured).collect()
+}
+
+/// The view with one more step, for each that a test in that package could take.
+pub fn further(shorter: &View, package: &str, catalog: &Catalog) -> Vec<View> {
+    let kind = &shorter.gives;
+    let is_accessor = |it: &&Arc<Callee>| {
+        let is_plain = it.has_receiver()
+            && it.parameters.is_empty()
+            && !it.gives.is_void()
+            && it.gives.name != kind.name;
+        is_plain && !it.is_deprecated && may_be_pinned(&it.name, true) && catalog.may_use(it, package)
+    };
+    let members = catalog.members(kind);
+    let mut steps = Vec::from_iter(
+        members.iter().filter(is_accessor).map(|it| (Access::Member(it.clone()), it.gives.clone())),
+    );
+    if let Some(element) = kind.element() {
+        steps.push((Access::Length, JavaType::named("int")));
+        steps.extend((0..ELEMENTS).map(|at| (Access::ArrayElement(at), element.clone())));
+    } else if kind.is(jdk::LIST) || kind.is(jdk::ARRAY_LIST) {
+        steps.extend((0..ELEMENTS).map(|at| (Access::Element(at), kind.argument(0))));
+    }
+    let longer =
+        |(access, gives)| view(shorter.start, [&shorter.path[..], &[access]].concat(), &gives, catalog);
+    steps.into_iter().map(longer).collect()
+}
+
+fn view(start: usize, path: Vec<Access>, gives: &JavaType, catalog: &Catalog) -> View {
+    // Not every library compares arrays of decimals or of boxes, and any collection may be of another class.
+    let is_comparable = |kind: &Type| match kind {
+        Type::Array(element) => {
+            element.is_text()
+                || matches!(**element, Type::Primitive(it) if !matches!(it, Primitive::Float | Primitive::Double | Primitive::Boolean))
+        }
+        Type::Collection(container, _) | Type::Map(container, _) => {
+            [jdk::LIST, "java.util.Set", "java.util.Map"].contains(&container.declared)
+        }
+        _ => *kind != Type::CharSequence,
+    };
+    View {
+        start,
+        path,
+        gives: gives.clone(),
+        kind: catalog.classes.literal_type(gives).filter(is_comparable),
+    }
+}
+
+/// Of its last statement, where that throws on the real code or on the survivor.
+pub fn about_exceptions(script: &Script, throws: bool) -> Vec<Question> {
+    let last = &script[script.last()];
+    let has_no_result = last.gives.is_void() || last.callee().is_some_and(|it| it.is_constructor());
+    match throws {
+        true => [true, false].map(|with_message| Question::Throws { with_message }).into(),
+        false => Vec::from_iter(has_no_result.then_some(Question::Returns)),
+    }
+}
