@@ -49,6 +49,15 @@ impl<'a> Dialect<'a> {
                 "true" if is_flag => format!("{that}({actual}).isTrue();"),
                 _ if is_flag => format!("{that}({actual}).isFalse();"),
                 "\"\"" if *kind == Type::String => format!("{that}({actual}).isEmpty();"),
+                _ if is_literal && (expected.ends_with(".of()") || expected.contains(".empty")) => {
+                    format!("{that}({actual}).isEmpty();")
+                }
+                _ if *kind == Type::Primitive(Primitive::Int)
+                    && expected != "0"
+                    && let Some(whole) = actual.strip_suffix(".size()") =>
+                {
+                    format!("{that}({whole}).hasSize({expected});")
+                }
                 _ => format!("{that}({actual}).isEqualTo({expected});"),
             };
         } else if is_flag {
@@ -73,6 +82,24 @@ impl<'a> Dialect<'a> {
             if self.class() == "org.testng.Assert" { [actual, &expected] } else { [&expected, actual] };
         let arguments: Vec<&str> = in_order.into_iter().chain(needs_delta.then_some("0")).collect();
         self.call("assertEquals", &arguments)
+    }
+
+    /// That `own.equals(other)` gives this answer. Nothing where the library would not make that call, as for two
+    /// that are not `apart`: null, or the same object.
+    pub fn compares(&self, own: &str, other: &str, is_equal: bool, are_apart: bool) -> Option<String> {
+        let (not, is_junit) = (if is_equal { "" } else { "Not" }, self.class().starts_with("org.junit"));
+        let name = format!("assert{not}Equals");
+        let has_it = self
+            .code
+            .classes
+            .class(&self.class().replace('.', "/"))?
+            .methods
+            .iter()
+            .any(|it| it.name == name);
+        match self.fluent {
+            Some(that) => are_apart.then(|| format!("{that}({own}).is{not}EqualTo({other});")),
+            None => (is_junit && has_it).then(|| self.call(&name, &[own, other])),
+        }
     }
 
     pub fn is_null(&self, actual: &str, is_null: bool) -> String {

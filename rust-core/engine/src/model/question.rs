@@ -41,6 +41,8 @@ pub enum Access {
     Element(usize),
     ArrayElement(usize),
     Length,
+    /// Of a text, whatever ends them.
+    Lines,
     /// The arguments of each call that a mock got. One that no literal spells stands there as an empty list.
     Calls(Arc<Callee>),
     /// Of the one such call.

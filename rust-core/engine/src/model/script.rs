@@ -28,11 +28,13 @@ pub struct Statement {
 #[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
 pub enum Operation {
     Literal(Arc<Literal>),
-    /// Of a method or a constructor, or the reading of a field.
+    /// Of a method or a constructor, or the reading or setting of a field.
     Call(Arc<Callee>),
     /// An array, a collection, an optional, or a map of keys and values in turn.
     Items,
     Mock,
+    /// With so many parameters. It gives its operand, if it has one.
+    Lambda(usize),
     /// Takes a mock, and then its answer unless it echoes.
     Stub(Arc<Callee>, Stubbing),
 }
@@ -60,7 +62,7 @@ pub struct Callee {
     /// The internal name of the class that declares it.
     pub owner: String,
     pub name: String,
-    /// Empty for a field.
+    /// Empty for a field. One that is set has a parameter.
     pub descriptor: String,
     /// Each with its name.
     pub parameters: Vec<(String, JavaType)>,
@@ -82,6 +84,11 @@ impl Callee {
         self.descriptor.is_empty()
     }
 
+    /// Whether it sets a field that only a container is meant to.
+    pub fn injects(&self) -> bool {
+        self.is_field() && !self.parameters.is_empty() && !self.is_public
+    }
+
     pub fn has_receiver(&self) -> bool {
         !self.is_static && !self.is_constructor()
     }
@@ -94,7 +101,15 @@ impl Callee {
 
     /// Going by its name and its result.
     pub fn may_change_something(&self) -> bool {
-        !self.is_constructor() && !self.is_field() && (self.gives.is_void() || !self.starts_with(&QUERIES))
+        !self.is_constructor() && (self.gives.is_void() || !self.is_field() && !self.starts_with(&QUERIES))
+    }
+
+    /// Whether it tells if another object is like its receiver, as `equals` does.
+    pub fn compares(&self) -> bool {
+        self.has_receiver()
+            && self.parameters.len() == 1
+            && self.gives.is("boolean")
+            && self.starts_with(&["equals", "same"])
     }
 
     /// What tells it from the other methods of its object.
@@ -293,6 +308,12 @@ impl Script {
             key_of(&(it.literal().is_none().then_some(&it.operation), &it.operands, &it.gives))
         };
         key_of(&Vec::from_iter(self.statements.iter().map(of)))
+    }
+
+    pub fn with_row(&self, row: &Row) -> Script {
+        let mut script = self.clone();
+        self.literals().zip(row).for_each(|((at, _), value)| script.set(at, value.clone()));
+        script
     }
 
     pub fn set(&mut self, literal: usize, value: Value) {

@@ -7,7 +7,7 @@ use crate::java::throws::ACCIDENTS;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::mutant::Survivor;
 use crate::model::names::simple_name;
-use crate::model::question::Question;
+use crate::model::question::{Access, Question};
 use crate::model::rows::{COMFORTABLE_LENGTH, RowOrigin};
 use crate::model::value::{Value, row_to_json};
 use heck::ToSnakeCase;
@@ -18,13 +18,13 @@ pub const WEAK: usize = 20;
 /// Calls that tell little of the value that they are made on.
 const SUMMARIES: [&str; 6] = ["size", "length", "isEmpty", "isPresent", "count", "getClass"];
 /// Calls that stand for all of it.
-const WHOLES: [&str; 6] = ["toString", "name", "getName", "value", "getValue", "get"];
+const WHOLES: [&str; 7] = ["trim", "toString", "name", "getName", "value", "getValue", "get"];
 
 /// The lower, the more a reader learns. The author's general checks come first, and then a call's own result.
 pub fn weakness(case: &TestCase, code: &Code) -> usize {
     let (test, is_summary) = (code.of(case.test()), |name: &str| SUMMARIES.contains(&name));
     let of_accessor = |name: &str| match name {
-        "getValue" | "value" => 0,
+        "getValue" | "value" | "trim" => 0,
         "toString" => 2,
         _ if is_summary(name) => 5,
         _ => 1,
@@ -54,7 +54,12 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
             (Check::Asks(Question::Value(view)), _) => {
                 let of_path = view.names().map(of_accessor).sum::<usize>();
                 let is_result = case.script().is_some_and(|it| it.last() == view.start);
-                usize::from(!is_result) + usize::from(!view.path.is_empty()) + of_path
+                let is_hidden =
+                    view.path.iter().any(|it| matches!(it, Access::Member(callee) if !callee.is_public));
+                2 * usize::from(is_hidden)
+                    + usize::from(!is_result)
+                    + usize::from(!view.path.is_empty())
+                    + of_path
             }
             // That two made-up texts compare alike hides what became of either.
             _ if is_flag

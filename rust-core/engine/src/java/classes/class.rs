@@ -21,7 +21,7 @@ pub struct Class {
     pub source_name: String,
     pub annotations: Vec<Annotation>,
     pub methods: Vec<Method>,
-    /// But for the private and synthetic ones.
+    /// But for the synthetic ones, and the private ones that no container fills.
     pub fields: Vec<Field>,
     /// Its type parameters and supertypes, where it has any type arguments.
     pub signature: Option<String>,
@@ -63,6 +63,8 @@ pub struct Field {
     pub signature: String,
     pub flags: AccessFlags,
     pub is_deprecated: bool,
+    /// Whether a container gives it its value.
+    pub is_injected: bool,
 }
 
 #[derive(Clone, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
@@ -183,6 +185,14 @@ impl Method {
 }
 
 impl Field {
+    pub fn can_be_set(&self) -> bool {
+        !self.flags.intersects(AccessFlags::STATIC | AccessFlags::FINAL)
+    }
+
+    pub fn is_private(&self) -> bool {
+        self.flags.contains(AccessFlags::PRIVATE)
+    }
+
     pub fn is_static(&self) -> bool {
         self.flags.contains(AccessFlags::STATIC)
     }

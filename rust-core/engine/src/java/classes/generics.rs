@@ -12,7 +12,10 @@ use std::sync::Arc;
 type Bindings = HashMap<String, JavaType>;
 
 /// The JDK's classes are not read. Each of these is one of the next.
-const OF_JDK: [(&str, &str); 14] = [
+const OF_JDK: [(&str, &str); 17] = [
+    (jdk::ARRAY_LIST, jdk::LIST),
+    ("java.util.LinkedHashSet", "java.util.Set"),
+    (jdk::LINKED_MAP, "java.util.Map"),
     ("java.lang.String", "java.lang.CharSequence"),
     ("java.lang.StringBuilder", "java.lang.Appendable"),
     ("java.lang.StringBuffer", "java.lang.Appendable"),
@@ -31,6 +34,7 @@ const OF_JDK: [(&str, &str); 14] = [
 
 impl ClassIndex {
     /// Its constructors, and the methods and fields that it declares or inherits, but for the private ones.
+    /// A field that is public, or that a container fills, stands there once more as one that is set.
     pub fn members_of(&self, kind: &JavaType) -> Vec<Callee> {
         let (mut members, mut seen) = (Vec::new(), HashSet::new());
         for (depth, (class, own, bindings)) in self.supertypes(kind).iter().enumerate() {
@@ -40,7 +44,13 @@ impl ClassIndex {
                 !method.is_private() && !method.is_synthetic() && (is_inherited || depth == 0)
             };
             let methods = class.methods.iter().filter(is_usable).filter(|it| it.name != "<clinit>");
-            let fields = class.fields.iter().map(|field| of_field(class, field, bindings));
+            let read = class
+                .fields
+                .iter()
+                .filter(|it| !it.is_private())
+                .map(|field| of_field(class, field, bindings));
+            let set = class.fields.iter().filter(|it| it.can_be_set() && (it.is_public() || it.is_injected));
+            let fields = read.chain(set.map(|field| setting(of_field(class, field, bindings))));
             let all = methods.map(|method| of_method(class, own, method, bindings)).chain(fields);
             members.extend(all.filter(|it| {
                 let types = Vec::from_iter(it.parameters.iter().map(|(_, kind)| kind.name.clone()));
@@ -140,6 +150,10 @@ fn of_field(class: &Class, field: &Field, bindings: &Bindings) -> Callee {
     }
 }
 
+fn setting(field: Callee) -> Callee {
+    Callee { parameters: vec![(field.name.clone(), field.gives)], gives: JavaType::void(), ..field }
+}
+
 fn of_method(class: &Class, own: &JavaType, method: &Method, bindings: &Bindings) -> Callee {
     let (erased, mut bindings) = (parameter_types(&method.descriptor), bindings.clone());
     let mut reader = SignatureReader(method.signature.as_deref().unwrap_or(&method.descriptor));
@@ -165,7 +179,11 @@ fn of_method(class: &Class, own: &JavaType, method: &Method, bindings: &Bindings
         is_static: method.is_static(),
         is_public: method.is_public(),
         is_variadic: method.is_variadic(),
-        is_deprecated: method.annotations.iter().any(|it| it.class == "java/lang/Deprecated"),
+        is_deprecated: method
+            .annotations
+            .iter()
+            .chain(&class.annotations)
+            .any(|it| it.class == "java/lang/Deprecated"),
     }
 }
 

@@ -14,6 +14,8 @@ use noak::reader::attributes::{
 use noak::reader::cpool::Item;
 use noak::reader::{self, AttributeContent};
 
+const INJECTING: [&str; 5] =
+    ["/Autowired", "/Inject", "annotation/Resource", "annotation/Value", "/PersistenceContext"];
 const MAJOR_VERSION_OF_JAVA_0: u16 = 44;
 
 /// An entry of the `InnerClasses` attribute.
@@ -91,11 +93,14 @@ fn fields(file: &reader::Class) -> Decoded<Vec<Field>> {
     let (pool, mut fields) = (Constants(file.pool()), Vec::new());
     for field in file.fields() {
         let field = field?;
-        if !field.access_flags().intersects(AccessFlags::PRIVATE | AccessFlags::SYNTHETIC) {
+        let marks = annotations::read(pool, &field.attributes())?;
+        let is_injected = marks.iter().any(|it| INJECTING.iter().any(|name| it.class.ends_with(name)));
+        if is_injected || !field.access_flags().intersects(AccessFlags::PRIVATE | AccessFlags::SYNTHETIC) {
             let generic = pool.find::<Signature>(&field.attributes())?.map(|it| it.signature());
             fields.push(Field {
                 name: pool.text(field.name())?,
                 signature: pool.text(generic.unwrap_or(field.descriptor()))?,
+                is_injected,
                 flags: field.access_flags(),
                 is_deprecated: pool.find::<Deprecated>(&field.attributes())?.is_some(),
             });

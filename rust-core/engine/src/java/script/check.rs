@@ -4,7 +4,7 @@ use super::print::ScriptWriter;
 use crate::java::body::ExpectedForm;
 use crate::java::dialect::Expectation;
 use crate::java::placeholder;
-use crate::model::case::Answer;
+use crate::model::case::{Answer, Check};
 use crate::model::names::simple_name;
 use crate::model::question::{Access, Question, View};
 use crate::model::types::Type;
@@ -33,23 +33,40 @@ pub fn form_of_answer(question: &Question, answer: &Answer) -> Option<ExpectedFo
 }
 
 impl ScriptWriter<'_> {
-    pub(super) fn write_check(&mut self) -> Option<()> {
-        let answer = self.case.rows.first()?.expected.first()?;
-        let form = form_of_answer(self.question, answer)?;
+    pub(super) fn write_checks(&mut self) -> Option<()> {
         self.lines.push(String::new());
-        match (self.question, form) {
-            (Question::Value(view), form) => self.expect(view, answer, form),
-            (_, ExpectedForm::Thrown(class)) => self.expect_exception(&class, answer),
-            _ => {
-                let call = &self.texts[self.script.last()];
-                let catcher = self.dialect.catcher_for(self.question)?;
-                self.lines.push(format!("{catcher}(() -> {call});"));
+        let case = self.case;
+        for (question, answer) in case.checks().filter_map(Check::question).zip(&case.rows.first()?.expected)
+        {
+            match (question, form_of_answer(question, answer)?) {
+                (Question::Value(view), form) => self.expect(view, answer, form),
+                (_, ExpectedForm::Thrown(class)) => self.expect_exception(&class, answer),
+                _ => {
+                    let (catcher, call) =
+                        (self.dialect.catcher_for(question)?, &self.texts[self.script.last()]);
+                    self.lines.push(format!("{catcher}(() -> {call});"));
+                }
             }
         }
         Some(())
     }
 
+    /// A call of `equals` on two objects, as the library's own check of that. Some skip it for null or the same object.
+    fn equality(&self, view: &View, answer: &Answer) -> Option<String> {
+        let (statement, Answer::Value(Value::Boolean(is_equal))) = (&self.script[view.start], answer) else {
+            return None;
+        };
+        let [own, other] = statement.operands[..] else { return None };
+        let is_plain = statement.callee()?.signature() == "equals(Ljava/lang/Object;)Z"
+            && self.columns.expected.is_none();
+        let are_apart = own != other && self.script[other].literal().is_none_or(|it| it.value != Value::Null);
+        self.dialect.compares(&self.texts[own], &self.texts[other], *is_equal, are_apart).filter(|_| is_plain)
+    }
+
     fn expect(&mut self, view: &View, answer: &Answer, form: ExpectedForm) {
+        if let Some(check) = self.equality(view, answer) {
+            return self.lines.push(check);
+        }
         let mut actual = self.texts[view.start].clone();
         for access in &view.path {
             actual = match (access, &form) {
@@ -61,6 +78,7 @@ impl ScriptWriter<'_> {
                 (Access::Member(callee) | Access::Calls(callee), _) => format!("{actual}.{}()", callee.name),
                 (Access::Element(position), _) => format!("{actual}.get({position})"),
                 (Access::ArrayElement(position), _) => format!("{actual}[{position}]"),
+                (Access::Lines, _) => format!(r#"{actual}.split("\\R")"#),
                 (Access::Length, _) => format!("{actual}.length"),
             };
         }

@@ -6,4 +6,4 @@ mod mocks;
 mod print;
 
 pub use check::form_of_answer;
-pub use print::{Head, print_script};
+pub use print::{Head, INJECTOR, print_script};

@@ -8,19 +8,23 @@ use crate::java::expression::Spelling;
 use crate::java::placeholder::{self, length_of};
 use crate::java::style::Style;
 use crate::java::throws::is_unchecked;
-use crate::model::case::{Input, Place, TestCase};
+use crate::model::case::{Check, Input, Place, TestCase};
 use crate::model::java_type::JavaType;
 use crate::model::names::simple_name;
 use crate::model::question::{Access, Question};
 use crate::model::script::{Callee, Literal, Operation, Script};
 use crate::model::types::Type;
 use crate::model::value::Value;
-use heck::ToLowerCamelCase;
+use heck::{ToLowerCamelCase, ToSnakeCase};
 use itertools::Itertools;
 use std::collections::{BTreeMap, HashSet};
 
 /// A longer argument or receiver reads better with a name.
 const LONGEST_OPERAND: usize = 56;
+const LONGEST_CHECKED_OPERAND: usize = 32;
+const LONGEST_STEM: usize = 20;
+/// Sets a field as a container would.
+pub const INJECTOR: &str = "org.springframework.test.util.ReflectionTestUtils";
 const KEYWORDS: &str = "abstract assert boolean break byte case catch char class const continue default do double \
     else enum final float for goto if import int interface long native new package private public return short \
     static super switch this throw throws try void while";
@@ -52,7 +56,7 @@ pub(super) struct ScriptWriter<'a> {
 impl Head {
     pub fn of(case: &TestCase, code: &Code) -> Head {
         let Some((script, question)) = case.scripted() else { return Head::default() };
-        let path = if let Question::Value(view) = question { &view.path[..] } else { &[] };
+        let path = || case.checks().filter_map(Check::view).flat_map(|view| &view.path);
         let of_access = |access| match access {
             &Access::Member(ref it) | &Access::Calls(ref it) | &Access::Argument(ref it, _) => Some(it),
             _ => None,
@@ -60,16 +64,17 @@ impl Head {
         let used = |end| script.statements[..end].iter().filter_map(|it| it.callee().or(it.stubbed()));
         let is_caught = !matches!(question, Question::Value(_))
             && Dialect::of(code.of(case.test()), code).catcher_for(question).is_some();
-        let is_deprecated = |class: &str| {
-            code.classes
-                .class(class)
-                .is_some_and(|it| it.annotations.iter().any(|it| it.class == "java/lang/Deprecated"))
-        };
-        let uncaught = used(script.end() - usize::from(is_caught)).chain(path.iter().filter_map(of_access));
-        let mut all = used(script.end()).chain(path.iter().filter_map(of_access));
+        let uncaught = used(script.end() - usize::from(is_caught)).chain(path().filter_map(of_access));
+        let mut all = used(script.end()).chain(path().filter_map(of_access));
+        let class = code.files.get(&code.classes.tests[&case.test().class].source_path());
+        let annotations = class
+            .into_iter()
+            .flat_map(|it| it.source.root().children())
+            .filter_map(|it| it.annotation("SuppressWarnings"));
+        let is_suppressed = annotations.into_iter().any(|it| it.text().contains("deprecation"));
         Head {
             throws: uncaught.flat_map(|it| &it.thrown).any(|class| !is_unchecked(class, &code.classes)),
-            uses_deprecated: all.any(|it| it.is_deprecated || is_deprecated(&it.owner)),
+            uses_deprecated: !is_suppressed && all.any(|it| it.is_deprecated),
         }
     }
 }
@@ -80,7 +85,7 @@ pub fn print_script(case: &TestCase, columns: &Columns, code: &Code) -> Option<S
     let varies = |at| columns.inputs.iter().any(|input| case.inputs[*input] == Input::Literal(at));
     let fixture = case.origin.fixture.as_ref().filter(|_| matches!(case.place, Place::With(_)));
     let mut given = fixture.map(|it| fixture::given(script, it, varies)).unwrap_or_default();
-    if matches!(question, Question::Value(view) if given.get(&view.start) == Some(&None)) {
+    if case.checks().filter_map(Check::view).any(|view| given.get(&view.start) == Some(&None)) {
         given.clear();
     }
     let mut writer = ScriptWriter {
@@ -98,7 +103,7 @@ pub fn print_script(case: &TestCase, columns: &Columns, code: &Code) -> Option<S
         given,
     };
     (0..script.end()).for_each(|at| writer.write(at));
-    writer.write_check()?;
+    writer.write_checks()?;
     let (outer, unit) = (host.syntax().indent(), &writer.style.unit);
     let lines = writer.lines.join("\n");
     Some(format!("{{\n{}\n{outer}}}", crate::java::style::indent(lines.trim(), &format!("{outer}{unit}"))))
@@ -124,8 +129,8 @@ impl<'a> ScriptWriter<'a> {
     }
 
     fn uses(&self, at: usize) -> usize {
-        let is_viewed = matches!(self.question, Question::Value(view) if view.start == at);
-        self.script.users(at).count() + usize::from(is_viewed)
+        self.script.users(at).count()
+            + self.case.checks().filter_map(Check::view).filter(|it| it.start == at).count()
     }
 
     fn is_inlined(&self, at: usize, text: &str) -> bool {
@@ -140,6 +145,8 @@ impl<'a> ScriptWriter<'a> {
                 && (script[other].operands.iter().any(shares) || is_static && self.uses(other) == 0)
         };
 
+        let is_checked =
+            self.is_checked(at) && self.case.checks().filter_map(Check::view).all(|it| it.path.len() < 2);
         match &statement.operation {
             Operation::Literal(literal) => !is_mutable(literal) || self.uses(at) == 1,
             Operation::Call(callee) if callee.is_field() && callee.is_static => true,
@@ -148,10 +155,20 @@ impl<'a> ScriptWriter<'a> {
             }
             _ => {
                 self.uses(at) == 1
-                    && (is_chained || length_of(text) <= LONGEST_OPERAND)
+                    && (is_chained
+                        || is_checked
+                        || length_of(text)
+                            <= if self.is_checked(user) { LONGEST_CHECKED_OPERAND } else { LONGEST_OPERAND })
                     && !(at + 1..user).any(acts_between)
             }
         }
+    }
+
+    /// Whether the statement will stand inside a check.
+    fn is_checked(&self, at: usize) -> bool {
+        let is_viewed = self.case.checks().filter_map(Check::view).any(|it| it.start == at);
+        let is_asked = at == self.script.last() && !matches!(self.question, Question::Value(_));
+        (is_viewed || is_asked) && self.script.users(at).next().is_none()
     }
 
     fn expression(&self, at: usize) -> String {
@@ -160,6 +177,9 @@ impl<'a> ScriptWriter<'a> {
             Operation::Literal(literal) => self.literal(at, literal),
             Operation::Call(callee) => self.call(callee, &statement.operands),
             Operation::Items => self.items(at),
+            Operation::Lambda(count) => {
+                lambda(*count, statement.operands.first().map_or("{}", |it| &self.texts[*it]))
+            }
             Operation::Mock => self.mock(&statement.gives),
             Operation::Stub(callee, stubbing) => self.stub(callee, *stubbing, &statement.operands),
         }
@@ -178,7 +198,7 @@ impl<'a> ScriptWriter<'a> {
     }
 
     fn literal(&self, at: usize, literal: &Literal) -> String {
-        let spelling = Spelling { is_mutable: self.uses(at) > 1, ..self.spelling() };
+        let spelling = self.spelling();
         match (self.constant(at), self.input(at).1) {
             (Some(value), _) => spelling.named(value, &literal.parameter.kind, &literal.parameter.name),
             (_, column) => placeholder::parameter(column.unwrap_or_default()),
@@ -210,6 +230,10 @@ impl<'a> ScriptWriter<'a> {
         match callee.is_constructor() {
             true if callee.gives.arguments.is_empty() => format!("new {class}({list})"),
             true => format!("new {class}<>({list})"),
+            false if callee.injects() => {
+                format!("{}.setField({object}, \"{}\", {list})", placeholder::imported(INJECTOR), callee.name)
+            }
+            false if callee.is_field() && !list.is_empty() => format!("{object}.{} = {list}", callee.name),
             false if callee.is_field() => format!("{object}.{}", callee.name),
             false => format!("{object}.{}({list})", callee.name),
         }
@@ -275,12 +299,19 @@ impl<'a> ScriptWriter<'a> {
         let parameter = script.users(at).find_map(of_parameter).filter(|it| it.len() > 2);
         match is_plain && !kind.name.ends_with("Builder") && !kind.name.ends_with("Buffer") {
             true => parameter.unwrap_or_else(|| "result".to_owned()),
-            false => simple_name(&kind.name).to_lower_camel_case(),
+            false => {
+                // The last words of a long name say what it is.
+                let name = simple_name(&kind.name).trim_end_matches("Impl").to_snake_case();
+                let words = Vec::from_iter(name.split('_'));
+                words[words.len() - if name.len() > LONGEST_STEM { 1 } else { words.len() }..]
+                    .join("_")
+                    .to_lower_camel_case()
+            }
         }
     }
 
     pub fn new_name(&mut self, stem: &str) -> String {
-        let is_keyword = KEYWORDS.split_whitespace().any(|it| it == stem);
+        let is_keyword = stem.is_empty() || KEYWORDS.split_whitespace().any(|it| it == stem);
         let other = format!("other{}", crate::model::names::capitalized(stem));
         let choices = [stem.to_owned(), other].into_iter().skip(usize::from(is_keyword));
         let mut choices = choices.chain((3..).map(|number| format!("{stem}{number}")));
@@ -291,6 +322,14 @@ impl<'a> ScriptWriter<'a> {
         let modifier = if self.style.final_parameters { "final " } else { "" };
         self.lines.push(format!("{modifier}{kind} {name} = {value};"));
     }
+}
+
+fn lambda(parameters: usize, body: &str) -> String {
+    let head = match parameters {
+        1 => "it".to_owned(),
+        _ => format!("({})", ('a'..).take(parameters).join(", ")),
+    };
+    format!("{head} -> {body}")
 }
 
 fn is_mutable(literal: &Literal) -> bool {

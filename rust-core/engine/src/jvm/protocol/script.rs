@@ -44,6 +44,7 @@ fn instruction(Statement { operation, operands, gives }: &Statement) -> Instruct
         Operation::Literal(_) => plain("literal", "", operands),
         Operation::Call(callee) => usage(callee, operands),
         Operation::Items => plain("items", &gives.name, operands),
+        Operation::Lambda(_) => plain("lambda", &gives.name, operands),
         Operation::Mock => plain("mock", &gives.name, operands),
         Operation::Stub(callee, Stubbing::Returns) => naming("returns", callee, operands),
         Operation::Stub(callee, Stubbing::Throws) => naming("throws", callee, operands),
@@ -55,6 +56,7 @@ fn step(access: &Access) -> Instruction {
     match access {
         Access::Member(callee) => usage(callee, Vec::new()),
         Access::Element(at) | Access::ArrayElement(at) => plain("element", "", vec![*at]),
+        Access::Lines => plain("lines", "", Vec::new()),
         Access::Length => plain("length", "", Vec::new()),
         Access::Calls(callee) => naming("calls", callee, Vec::new()),
         Access::Argument(callee, at) => naming("argument", callee, vec![*at]),

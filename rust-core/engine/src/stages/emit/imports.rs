@@ -51,8 +51,12 @@ pub fn plan_imports<'a>(
     let unmarked = Source::parse(text.split(FENCE).step_by(2).join("_x"));
     let present: HashSet<String> =
         imports_of(unmarked.root()).iter().map(|it| it.text().split_whitespace().join(" ")).collect();
-    let mut taken: HashSet<&str> =
-        unmarked.root().walk().filter(|node| node.kind().ends_with("identifier")).map(Node::text).collect();
+    let mut taken: HashSet<&str> = unmarked
+        .root()
+        .walk()
+        .filter(|node| node.kind().ends_with("identifier") && !is_qualifier(*node))
+        .map(Node::text)
+        .collect();
     let package = package.replace('/', ".");
 
     let mut spelling = BTreeMap::new();
@@ -69,6 +73,12 @@ pub fn plan_imports<'a>(
         spelling.insert(class, if is_visible || is_free { simple } else { class });
     }
     (spelling, added)
+}
+
+/// An import of a class's members leaves the name of the class free.
+fn is_qualifier(word: Node) -> bool {
+    let import = word.ancestors().find(|it| it.is("import_declaration"));
+    import.is_some_and(|it| it.source.text[word.end()..].starts_with('.'))
 }
 
 pub fn insert_imports(mut text: String, imports: Vec<String>, code: &Code) -> String {

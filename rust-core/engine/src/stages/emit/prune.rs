@@ -73,7 +73,13 @@ pub fn prune(text: String, fixture: Fixture, inherited: &HashSet<String>) -> Str
         let is_foreign = |node: Node| {
             let object =
                 node.parent().field("object").filter(|_| fixture == Fixture::Least && node.role() == "name");
-            object.is_some_and(|it| it.is("identifier") && !own_types.contains(&it.identifier()))
+            let is_made_elsewhere = |it: Node| {
+                it.field("type").is_some_and(|kind| own_types.iter().all(|own| own != kind.simple_name()))
+            };
+            object.is_some_and(|it| {
+                it.is("identifier") && !own_types.contains(&it.identifier())
+                    || it.is_call() && is_made_elsewhere(it)
+            })
         };
         let own =
             part.walk().filter(|node| !is_foreign(*node) && (filler_ids.is_empty() || !is_apart(*node)));

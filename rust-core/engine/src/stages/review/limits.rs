@@ -49,6 +49,8 @@ pub const AUTHORS_WORDS: usize = 4;
 pub const MOST_VARIATIONS: usize = 5;
 /// A longer table stays whole, since a test for each row would repeat its body too often.
 pub const MOST_IDEAS: usize = 3;
+/// A test with more is about no single call.
+pub const MOST_CHECKS: usize = 5;
 pub const MOST_ORIGINALS: usize = 2;
 /// Rows without a gain are added while a property has fewer than this; rows from production, than the next.
 pub const HANDFUL: usize = 4;

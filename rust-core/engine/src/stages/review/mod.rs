@@ -1,6 +1,7 @@
 //! Review: asks of every test case whether a maintainer would merge it. It chooses first, and polishes only what it chose.
 
 mod aim;
+mod checks;
 mod choose;
 mod confirm;
 mod fingerprint;
@@ -89,6 +90,7 @@ impl<'a> Review<'a> {
             confirm::confirm(self, kept, &mut pool.refused)?;
             merge::drop_repeats(self, kept, &mut pool.refused);
         }
+        checks::join(kept);
         let code = self.runner.code;
         for case in kept.extract_if(.., |case| case.names.is_empty()).collect::<Vec<_>>() {
             for mut case in if self.keeps_best() { merge::by_idea(case, code) } else { vec![case] } {

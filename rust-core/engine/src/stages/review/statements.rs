@@ -1,12 +1,16 @@
 //! Shrink: every statement of a script goes, unless a trial shows that its catches need it.
 
 use super::limits::STATEMENT_ROUNDS;
+use crate::java::classes::ClassIndex;
 use crate::java::script::form_of_answer;
 use crate::model::case::{Example, TestCase};
 use crate::model::error::Result;
+use crate::model::java_type::JavaType;
 use crate::model::question::{Question, View};
+use crate::model::script::{Callee, Literal};
 use crate::model::script::{Operation, Script};
 use crate::model::trial::On;
+use crate::model::value::Value;
 use crate::runs::{Attempt, CaseRunner, weakness};
 use itertools::Itertools;
 
@@ -14,8 +18,10 @@ use itertools::Itertools;
 pub fn shrink(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
     let mut open = Vec::from_iter(cases.iter().positions(|case| case.script().is_some()));
     for _ in 0..STATEMENT_ROUNDS {
-        let mut all =
-            Vec::from_iter(open.iter().flat_map(|at| shorter(&cases[*at]).into_iter().map(|it| (*at, it))));
+        let mut all = Vec::from_iter(
+            open.iter()
+                .flat_map(|at| shorter(&cases[*at], &runner.code.classes).into_iter().map(|it| (*at, it))),
+        );
         let attempts = Vec::from_iter(all.iter().map(|(_, case)| Attempt::of(case, On::Real)));
         let mut tried = runner.run("Scripts cut down", &attempts)?.into_iter();
         all.retain_mut(|(at, case)| {
@@ -51,14 +57,73 @@ pub fn shrink(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
 }
 
 /// Each without one statement and what only that needed, the shortest first.
-fn shorter<'a>(case: &TestCase<'a>) -> Vec<TestCase<'a>> {
+fn shorter<'a>(case: &TestCase<'a>, classes: &ClassIndex) -> Vec<TestCase<'a>> {
     let Some((script, question)) = case.scripted() else { return Vec::new() };
     let is_needed = |at: usize| script[at].literal().is_some() || at == subject(script, question);
     let cuts = (0..script.end()).rev().filter(|at| !is_needed(*at));
     let all = cuts.flat_map(|at| bypasses(script, at).into_iter().map(move |it| (it, at)));
-    let mut all = Vec::from_iter(all.filter_map(|(bypassed, at)| without(case, &bypassed, at)));
+    let mut all = Vec::from_iter(all.filter_map(|(bypassed, at)| without(case, &bypassed, &|it| it != at)));
+    all.extend(with_fewer_arguments(script, classes).iter().filter_map(|it| without(case, it, &|_| true)));
+    let needed = script.needed_for(subject(script, question));
+    all.extend(without(case, script, &|at| needed.contains(&at)).filter(|_| needed.len() < script.end()));
+    if let [row] = &case.rows[..] {
+        let of_script = |it: Script| TestCase {
+            rows: vec![Example { values: it.row(), ..row.clone() }],
+            ..TestCase::of_script(&case.origin, it, vec![question.clone()])
+        };
+        all.extend(with_fewer_elements(&script.with_row(&row.values)).into_iter().map(of_script));
+    }
     all.sort_by_key(|it| it.script().map(|it| it.end()));
     all
+}
+
+/// Each with one call of an overload that leaves out some of its arguments.
+fn with_fewer_arguments(script: &Script, classes: &ClassIndex) -> Vec<Script> {
+    let mut all = Vec::new();
+    for (at, callee) in (0..script.end()).filter_map(|at| Some((at, script[at].callee()?))) {
+        let owner = script[at]
+            .receiver()
+            .map_or_else(|| JavaType::named(&callee.owner), |it| script[it].gives.clone());
+        let is_shorter = |it: &Callee| {
+            let is_alike =
+                (&it.name, &it.gives, it.is_static) == (&callee.name, &callee.gives, callee.is_static);
+            is_alike
+                && it.parameters.len() < callee.parameters.len()
+                && it.is_public >= callee.is_public
+                && it.is_deprecated <= callee.is_deprecated
+                && !it.is_field()
+        };
+        let overloads =
+            (!callee.parameters.is_empty()).then(|| classes.members_of(&owner)).into_iter().flatten();
+        for overload in overloads.filter(is_shorter) {
+            let (receiver, arguments) = script[at].operands.split_at(usize::from(callee.has_receiver()));
+            let mut given = callee.parameters.iter().zip(arguments);
+            let kept =
+                overload.parameters.iter().map(|wanted| given.find(|(it, _)| *it == wanted).map(|it| *it.1));
+            if let Some(kept) = kept.collect::<Option<Vec<usize>>>() {
+                let mut short = script.clone();
+                short.statements[at].operands = [receiver, &kept].concat();
+                short.statements[at].operation = Operation::Call(overload.into());
+                all.push(short);
+            }
+        }
+    }
+    all
+}
+
+/// Each with one element less in one of its literals, which no longer goes back to what it was.
+fn with_fewer_elements(script: &Script) -> Vec<Script> {
+    let all = script
+        .literals()
+        .flat_map(|(at, it)| it.value.with_one_less().into_iter().map(move |less| (at, it, less)));
+    let shorter = |(at, literal, less): (usize, &Literal, Value)| {
+        let mut short = script.clone();
+        let is_first = literal.value == literal.first;
+        short.set(at, less);
+        is_first.then(|| short.settle(at));
+        short
+    };
+    all.map(shorter).collect()
 }
 
 /// The statement that the check is about.
@@ -84,9 +149,9 @@ fn bypasses(script: &Script, at: usize) -> Vec<Script> {
     rewired.chain([plain]).collect()
 }
 
-fn without<'a>(case: &TestCase<'a>, script: &Script, gone: usize) -> Option<TestCase<'a>> {
+fn without<'a>(case: &TestCase<'a>, script: &Script, stays: &dyn Fn(usize) -> bool) -> Option<TestCase<'a>> {
     let (_, question) = case.scripted()?;
-    let (cut, first) = script.retained(|at| at != gone);
+    let (cut, first) = script.retained(stays);
     let start = first[subject(script, question)]?;
     let (short, second) = cut.tidied(&[start]);
     let position = |at: usize| second[first[at]?];

@@ -126,9 +126,10 @@ impl Approach {
         };
         let is_adder = callee.starts_with(&["add", "put", "remove", "clear"]);
         let mut uses = field_uses(&member, 1, catalog).into_iter();
-        uses.any(|(name, is_write)| {
-            (*is_write || is_adder) && self.fields.contains(name.trim_end_matches("$value"))
-        })
+        callee.is_field() && self.fields.contains(&callee.name)
+            || uses.any(|(name, is_write)| {
+                (*is_write || is_adder) && self.fields.contains(name.trim_end_matches("$value"))
+            })
     }
 }
 

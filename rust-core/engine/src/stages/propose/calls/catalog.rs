@@ -2,6 +2,7 @@
 
 use super::jdk;
 use crate::java::classes::{Class, ClassIndex, ClassRole, Member};
+use crate::java::script::INJECTOR;
 use crate::model::java_type::JavaType;
 use crate::model::names::{package_of, top_level_of};
 use crate::model::script::{Callee, Script};
@@ -36,6 +37,7 @@ pub struct Catalog<'a> {
     /// The project's own, with what their methods call, read and write.
     pub with_code: BTreeMap<String, Arc<Class>>,
     pub has_mockito: bool,
+    can_inject: bool,
     selection: &'a Selection,
     /// By the name of each type that their results have.
     producers: HashMap<String, Vec<Arc<Callee>>>,
@@ -52,6 +54,7 @@ impl<'a> Catalog<'a> {
         let mut catalog = Catalog {
             classes,
             with_code: with_code.collect(),
+            can_inject: classes.compiles_with(&INJECTOR.replace('.', "/")),
             has_mockito,
             selection,
             producers,
@@ -84,6 +87,17 @@ impl<'a> Catalog<'a> {
 
     pub fn producers(&self, kind: &JavaType) -> &[Arc<Callee>] {
         self.producers.get(&*kind.name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The constants, factories and constructors that a dependency's class has for itself.
+    pub fn producers_in_library(&self, kind: &JavaType) -> Vec<Arc<Callee>> {
+        let is_library = self.classes.role(&kind.internal_name()) == ClassRole::Dependency;
+        let members = self.members(kind);
+        members
+            .iter()
+            .filter(|it| is_library && !it.has_receiver() && it.is_public && it.gives.name == kind.name)
+            .cloned()
+            .collect()
     }
 
     pub fn members(&self, kind: &JavaType) -> Arc<[Arc<Callee>]> {
@@ -130,7 +144,8 @@ impl<'a> Catalog<'a> {
         let can_be_made =
             || self.classes.class(&callee.owner).is_none_or(|it| it.is_concrete() && !it.is_inner);
         let is_lasting = callee.is_static && callee.gives.is_void() && callee.starts_with(&LASTING);
-        (callee.is_public || package_of(&callee.owner) == package)
+        (callee.is_public
+            || if callee.injects() { self.can_inject } else { package_of(&callee.owner) == package })
             && (callee.has_receiver() || self.may_name_class(&callee.owner, package))
             && (!callee.is_constructor() || can_be_made())
             && self.may_name(&callee.gives, package)

@@ -3,10 +3,15 @@
 use super::approach::Approach;
 use super::carve::answer_name;
 use super::recipes::{Maker, parts_of, push_null};
-use crate::model::java_type::{JavaType, OBJECT};
+use crate::model::java_type::JavaType;
 use crate::model::jdk;
+use crate::model::jdk::Container;
+use crate::model::observation::Observed;
+use crate::model::outcome::Outcome;
 use crate::model::question::Aftermath;
+use crate::model::script::Statement;
 use crate::model::script::{Callee, Literal, Operation, Script, Stubbing};
+use crate::model::types::Type;
 use crate::model::value::{Row, Value};
 use crate::stages::propose::vary::Varier;
 use std::collections::HashMap;
@@ -84,10 +89,9 @@ impl Changer<'_> {
             let made = held
                 .or_else(|| self.maker.make(script, &self.maker.catalog.type_named(class), ("", "value"), 0));
             given.push(made.filter(|at| script[*at].operation != Operation::Mock)?);
-            let compares = |(_, kind): &(String, JavaType)| {
-                kind.is(OBJECT) && callee.name == "equals" || kind.internal_name() == *class
-            };
-            if matches!(&callee.parameters[..], [only] if compares(only)) && self.draw(4) > 0 {
+            let takes_own_kind = callee.compares()
+                || matches!(&callee.parameters[..], [(_, only)] if only.internal_name() == *class);
+            if takes_own_kind && self.draw(4) > 0 {
                 given.push(copy(script, given[0]));
             }
         }
@@ -146,9 +150,12 @@ impl Changer<'_> {
         let (Maker { catalog, package, .. }, approach) = (&self.maker, self.approach);
         let all = || {
             let members = catalog.members(kind);
-            let fit = members
-                .iter()
-                .filter(|it| it.has_receiver() && it.may_change_something() && catalog.may_use(it, package));
+            let fit = members.iter().filter(|it| {
+                it.has_receiver()
+                    && it.may_change_something()
+                    && !it.injects()
+                    && catalog.may_use(it, package)
+            });
             let weight = |it: &Callee| if approach.hangs_on(it, catalog) { 12 } else { 2 } - usize::from(it.is_deprecated);
             fit.flat_map(|it| std::iter::repeat_n(it.clone(), weight(it))).collect()
         };
@@ -201,7 +208,7 @@ impl Changer<'_> {
     }
 
     fn vary(&mut self, script: &mut Script) -> Option<()> {
-let guide = self.maker.guide?;
+        let guide = self.maker.guide?;
         let literals = Vec::from_iter(script.literals().map(|(at, it)| (at, it.clone())));
         let method =
             |at: usize| script.users(at).find_map(|it| script[it].callee()).map_or("", |it| &*it.name);
@@ -235,6 +242,32 @@ let guide = self.maker.guide?;
         script.insert(at + 1, |script| self.push_stub(script, mock, &callee)).0?;
         *script = script.retained(|it| it != at).0;
         Some(())
+    }
+
+    /// Where the code casts a mock to a class, with an object of that class in its place.
+    pub fn follow_cast(&mut self, parent: &Script, outcome: &Outcome) -> Option<Script> {
+        let observed = outcome
+            .observed
+            .as_ref()
+            .filter(|it| it.exception.as_deref() == Some("java.lang.ClassCastException"))?;
+        let Observed::Value(message) = &observed.message else { return None };
+        let text = message.as_text()?;
+        let wanted =
+            JavaType::named(text.split_once(" cast to ")?.1.trim_start_matches("class ").split(' ').next()?);
+        let catalog = self.maker.catalog;
+        let at = self.position(parent, |at| {
+            parent[at].operation == Operation::Mock && catalog.is_assignable(&wanted, &parent[at].gives)
+        })?;
+        let mut script = parent.clone();
+        if self.maker.random.bool() {
+            script.statements[at].gives = catalog.may_name(&wanted, self.maker.package).then_some(wanted)?;
+        } else {
+            let (made, next) =
+                script.insert(at + 1, |script| self.maker.make(script, &wanted, ("", "value"), 1));
+            script = script.retained(|it| script[it].stubbed().is_none() || script[it].operands[0] != at).0;
+            script.rewire(next, at, made?);
+        }
+        Some(script.tidied(&[script.last()]).0)
     }
 
     /// With a stub for each call that got a default, and without the stubs that went unused.
@@ -294,4 +327,24 @@ let guide = self.maker.guide?;
 fn copy(script: &mut Script, value: usize) -> usize {
     let (slice, position) = script.slice(value, script.end());
     script.append(&slice) + position
+}
+
+/// A list, a set or a map that is written out cannot be changed. One of a named class can.
+pub fn with_mutable_items(script: &Script) -> Script {
+    let mut script = script.clone();
+    for Statement { operation, gives, .. } in &mut script.statements {
+        let made = Container::named(&gives.name).and_then(|it| Container::named(it.made));
+        let Some(made) = made.filter(|_| matches!(operation, Operation::Literal(_) | Operation::Items))
+        else {
+            continue;
+        };
+        gives.name = made.declared.into();
+        if let Operation::Literal(literal) = operation
+            && let Type::Collection(container, _) | Type::Map(container, _) =
+                &mut Arc::make_mut(literal).parameter.kind
+        {
+            *container = made;
+        }
+    }
+    script
 }

@@ -3,8 +3,9 @@
 use super::Knowledge;
 use super::approach::Approach;
 use super::catalog::spares_shared_objects;
-use super::changes::Changer;
-use super::inspect::Difference;
+use super::changes::{Changer, with_mutable_items};
+use super::cost::cost;
+use super::inspect::{Difference, rank};
 use super::limits::*;
 use super::recipes::Maker;
 use crate::model::case::{OriginalTest, TestCase};
@@ -12,9 +13,8 @@ use crate::model::key::{Key, key_of};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
 use crate::model::points::Lines;
-use crate::model::script::{Operation, Script};
+use crate::model::script::Script;
 use crate::model::shape::unlike_first;
-use crate::model::value::Value;
 use crate::runs::Tried;
 use crate::stages::propose::guide::Guide;
 use crate::stages::propose::route::Route;
@@ -44,6 +44,8 @@ pub struct Hunt<'t> {
     /// How often each way has been inspected.
     pub inspected: HashMap<Key, usize>,
     pub rounds_left: usize,
+    /// How many of its catches did not hold elsewhere.
+    pub unstable: usize,
 }
 
 /// A script that has run on the real code.
@@ -76,18 +78,6 @@ impl<'t> Individual<'t> {
     }
 }
 
-/// What a script asks of its reader.
-pub fn cost(script: &Script) -> usize {
-    let of = |statement: &crate::model::script::Statement| match &statement.operation {
-        Operation::Literal(it) if it.value == Value::Null => 12,
-        Operation::Literal(it) if it.value == it.first => 1 + it.value.length() / 16,
-        Operation::Literal(it) => 3 + it.value.length() / 8,
-        Operation::Call(it) => 4 + 6 * usize::from(it.is_deprecated) + 2 * usize::from(!it.is_public),
-        Operation::Items | Operation::Mock | Operation::Stub(..) => 4,
-    };
-    script.statements.iter().map(of).sum()
-}
-
 impl<'t> Hunt<'t> {
     pub fn distance(&self, lines: &Lines) -> usize {
         match self.route.distance(lines) {
@@ -107,7 +97,8 @@ impl<'t> Hunt<'t> {
             recipes,
             package: self.host.test.package(),
             random: Rng::with_seed(seed.short()),
-            is_plain: false, guide: None,
+            is_plain: false,
+            guide: None,
         };
         Changer { maker, approach: &self.approach, tries_null: self.tries_null, mutators: HashMap::new() }
     }
@@ -129,8 +120,9 @@ impl<'t> Hunt<'t> {
 
     pub fn breed(&mut self, knowledge: &Knowledge, round: usize) {
         let (mut changer, mut scripts) = (self.changer(knowledge, round), Vec::new());
-        
-        for parent in &self.parents { changer.maker.guide = parent.guide.as_ref();
+
+        for parent in &self.parents {
+            changer.maker.guide = parent.guide.as_ref();
             let outcome = &parent.tried.run.0;
             let left =
                 outcome.aftermath.as_deref().filter(|it| !it.received.is_empty() || !parent.tried.is_clean);
@@ -138,6 +130,7 @@ impl<'t> Hunt<'t> {
                 changer.maker.is_plain = turn == 0;
                 scripts.extend(changer.answer_mocks(parent.script(), left));
             }
+            scripts.extend((0..3).filter_map(|_| changer.follow_cast(parent.script(), outcome)));
             let ends =
                 outcome.thrown_in.into_iter().chain(parent.mutated.as_ref().and_then(|it| it.thrown_in));
             scripts.extend(ends.map(|end| parent.script().retained(|at| at <= end).0));
@@ -147,12 +140,13 @@ impl<'t> Hunt<'t> {
         let drawn = (0..3 * CHILDREN).filter_map(|_| {
             let draws = [(); 2].map(|()| changer.maker.random.usize(..self.parents.len().max(1)));
             let parent = self.parents.get(draws[0].min(draws[1]))?;
-            changer.maker.guide = parent.guide.as_ref(); changer.child(parent.script(), parent.mutated.is_some())
+            changer.maker.guide = parent.guide.as_ref();
+            changer.child(parent.script(), parent.mutated.is_some())
         });
         scripts.extend(
             drawn.filter(|it| !self.known.contains(&key_of(it)) && seen.insert(key_of(it))).take(CHILDREN),
         );
-        self.pending = scripts;
+        self.pending.extend(scripts);
     }
 
     /// Those of the pending scripts that are new and fit.
@@ -188,6 +182,17 @@ impl<'t> Hunt<'t> {
         };
         let (on_target, others): (Vec<_>, Vec<_>) =
             ended.map(individual).sorted_by_key(|it| it.cost).partition(Individual::is_on_target);
+        let is_frozen = |it: &&Individual| {
+            it.tried.run.0.thrown.as_deref() == Some("java.lang.UnsupportedOperationException")
+        };
+        self.pending.extend(
+            on_target
+                .iter()
+                .chain(&others)
+                .filter(is_frozen)
+                .take(PARENTS)
+                .map(|it| with_mutable_items(it.script())),
+        );
         let count = on_target.len().min(TRIED_ON_SURVIVOR);
         self.fresh = unlike_first(on_target, |it| it.way).into_iter().chain(others).collect();
         count
@@ -237,7 +242,8 @@ impl<'t> Hunt<'t> {
         self.rounds_left = match self.found.iter().map(|it| it.0).min() {
             Some(..=STRONG_ENOUGH) => 0,
             Some(_) => self.rounds_left.min(ROUNDS_AFTER_A_CATCH + 1) - 1,
-            None if self.parents.is_empty() => 0,
+            None if self.parents.is_empty() || self.unstable >= MOST_UNSTABLE => 0,
+            None if has_moved && self.parents.iter().any(Individual::is_on_target) => PATIENCE_ON_TARGET,
             None if has_moved => PATIENCE,
             None => self.rounds_left - 1,
         };
@@ -245,7 +251,7 @@ impl<'t> Hunt<'t> {
 
     /// The best few.
     pub fn into_cases(mut self) -> Vec<TestCase<'t>> {
-        self.found.sort_by_key(|(weakness, case)| 4 * weakness + case.script().map_or(0, |it| cost(it)));
+        self.found.sort_by_key(|(weakness, case)| rank(*weakness, case));
         self.found.into_iter().take(CASES_PER_SURVIVOR).map(|(_, case)| case).collect()
     }
 }

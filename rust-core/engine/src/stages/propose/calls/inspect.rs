@@ -1,7 +1,8 @@
 //! Where a survivor changes what a script leaves, finds the check that shows it best.
 
 use super::catalog::Catalog;
-use super::limits::{LONGEST_VIEW, MOST_VIEWS, WEAKNESS_OF_A_CRASH};
+use super::cost::cost;
+use super::limits::{CASES_PER_SURVIVOR, LONGEST_VIEW, MOST_VIEWS, WEAKNESS_OF_A_CRASH};
 use super::views;
 use crate::java::body::body_of;
 use crate::model::case::{Answer, Check, OriginalTest, TestCase};
@@ -11,7 +12,9 @@ use crate::model::outcome::Outcome;
 use crate::model::question::{Question, View};
 use crate::model::script::Script;
 use crate::model::trial::On;
+use crate::model::value::Value;
 use crate::runs::{Attempt, CaseRunner, Tried, WEAK, is_catch, is_off_topic, weakness};
+use itertools::Itertools;
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -24,34 +27,59 @@ pub struct Difference<'t> {
     pub mutated: Outcome,
 }
 
-/// For each, the test case with its best check that holds elsewhere too, and how weak that is.
+pub struct Inspected<'t> {
+    /// The few with the best checks that hold elsewhere too, each with its weakness.
+    pub cases: Vec<(usize, TestCase<'t>)>,
+    /// How many others gave another value there.
+    pub unstable: usize,
+}
+
+/// Takes the differences of each survivor.
 pub fn best_checks<'t>(
     runner: &CaseRunner,
     catalog: &Catalog,
-    all: &[Difference<'t>],
-) -> Result<Vec<Option<(usize, TestCase<'t>)>>> {
-    let cases = with_all_questions(runner, catalog, all)?;
+    groups: Vec<Vec<Difference<'t>>>,
+) -> Result<Vec<Inspected<'t>>> {
+    let sizes = Vec::from_iter(groups.iter().map(Vec::len));
+    let all = Vec::from_iter(groups.into_iter().flatten());
+    let cases = with_all_questions(runner, catalog, &all)?;
     let attempts = all
         .iter()
         .zip(&cases)
         .flat_map(|(it, case)| [On::Real, On::Mutant(it.survivor.id())].map(|on| Attempt::of(case, on)));
     let tried = runner.run("Scripts inspected", &Vec::from_iter(attempts))?;
-    let ranked = all.par_iter().zip(&cases).zip(tried.par_chunks(2));
-    let ranked: Vec<Vec<(usize, TestCase)>> = ranked
-        .map(|((it, case), both)| catching(runner, it.survivor, case, &both[0][0], &both[1][0]))
-        .collect();
+    let each = all.par_iter().zip(&cases).zip(tried.par_chunks(2));
+    let each = each.map(|((it, case), both)| catching(runner, it.survivor, case, &both[0][0], &both[1][0]));
+    let mut each = each.collect::<Vec<_>>().into_iter();
+    let best = |size: usize| {
+        let found =
+            each.by_ref().take(size).flatten().sorted_by_key(|(weakness, case)| rank(*weakness, case));
+        Vec::from_iter(found.take(CASES_PER_SURVIVOR))
+    };
+    let found = Vec::from_iter(sizes.into_iter().map(best));
     let holds =
-        runner.hold("Values compared", &Vec::from_iter(ranked.iter().flatten().map(|it| &it.1)), false)?;
+        runner.hold("Values compared", &Vec::from_iter(found.iter().flatten().map(|it| &it.1)), false)?;
     let mut holds = holds.into_iter().map(|rows| rows[0]);
-    Ok(ranked
-        .into_iter()
-        .map(|cases| {
-            Vec::from_iter(cases.into_iter().filter(|_| holds.next() == Some(true))).into_iter().next()
-        })
-        .collect())
+    let stable = |mut cases: Vec<(usize, TestCase<'t>)>| {
+        // An exception that the code did not mean says nothing of the next script.
+        let lost = cases.extract_if(.., |_| holds.next() != Some(true));
+        Inspected { unstable: lost.filter(|(_, case)| case.first_check().view().is_some()).count(), cases }
+    };
+    Ok(found.into_iter().map(stable).collect())
 }
 
-/// A view goes on only from what turns out to be an object.
+/// The lower, the better.
+pub fn rank(weakness: usize, case: &TestCase) -> usize {
+    4 * weakness + case.script().map_or(0, |it| cost(it))
+}
+
+/// Whether a view may go on from it: an object, or a text with line ends, which differ between machines.
+fn has_parts(answer: &Answer) -> bool {
+    *answer == Answer::Object
+        || matches!(answer, Answer::Value(text @ Value::Text(_)) if text.texts().any(|it| it.contains('\n')))
+}
+
+/// Each view runs before it gets longer.
 fn with_all_questions<'t>(
     runner: &CaseRunner,
     catalog: &Catalog,
@@ -76,7 +104,7 @@ fn with_all_questions<'t>(
         let tried = runner.run("Scripts inspected", &Vec::from_iter(attempts))?;
         for (((it, latest), known), tried) in all.iter().zip(&mut latest).zip(&mut known).zip(tried) {
             let answers = tried.iter().flat_map(|it| &it.answers);
-            let objects = latest.iter().zip(answers).filter(|(_, answer)| **answer == Answer::Object);
+            let objects = latest.iter().zip(answers).filter(|(_, answer)| has_parts(answer));
             let longer = objects.flat_map(|(view, _)| views::further(view, it.host.test.package(), catalog));
             *latest = longer.take(MOST_VIEWS.saturating_sub(known.len())).collect();
             known.extend(latest.iter().cloned());
@@ -88,31 +116,30 @@ fn with_all_questions<'t>(
     Ok(all.iter().zip(known).map(whole).collect())
 }
 
-/// The best few that a test may hold, the best first.
+/// The best that a test may hold.
 fn catching<'t>(
     runner: &CaseRunner,
     survivor: &Survivor,
     all: &TestCase<'t>,
     real: &Tried,
     mutated: &Tried,
-) -> Vec<(usize, TestCase<'t>)> {
-    const MOST_TRIED_ELSEWHERE: usize = 2;
+) -> Option<(usize, TestCase<'t>)> {
     let mut row = all.rows[0].clone();
     row.expected.clone_from(&real.answers);
     let catches =
         |(at, check): &(usize, &Check)| is_catch(check, &real.answers[*at], &mutated.answers[*at], survivor);
-    let rank = |(at, check): (usize, &Check)| {
+    let weighed = |(at, check): (usize, &Check)| {
         let case = all.with_checks(&[at], std::slice::from_ref(&row));
         let crashes = matches!(mutated.answers[at], Answer::Crashes | Answer::Lacks);
         let weakness = weakness(&case, runner.code) + usize::from(crashes) * WEAKNESS_OF_A_CRASH;
         (weakness + usize::from(is_off_topic(check, survivor)), case)
     };
-    let mut ranked = Vec::from_iter(all.checks().enumerate().filter(catches).map(rank));
+    let mut ranked = Vec::from_iter(all.checks().enumerate().filter(catches).map(weighed));
     ranked.sort_by_key(|(weakness, _)| *weakness);
     let is_fit = |(weakness, case): &(usize, TestCase)| {
         (*weakness < WEAK || survivor.change.is_trivial)
             && runner.recorder.admits(case, &case.rows[0])
             && body_of(case, runner.code).is_ok()
     };
-    ranked.into_iter().filter(is_fit).take(MOST_TRIED_ELSEWHERE).collect()
+    ranked.into_iter().find(is_fit)
 }

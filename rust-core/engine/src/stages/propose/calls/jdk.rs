@@ -15,6 +15,7 @@ const MEMBERS: &str = "
     java/io/ByteArrayInputStream <init> ([B)V
     java/io/StringReader <init> (Ljava/lang/String;)V
     java/io/File getName ()Ljava/lang/String;
+    java/lang/String trim ()Ljava/lang/String;
     java/lang/StringBuilder <init> ()V
     java/lang/StringBuffer <init> ()V
     java/lang/StringBuffer <init> (Ljava/lang/String;)V
@@ -84,5 +85,20 @@ fn callee(Member { owner, name, descriptor }: &Member, is_static: bool) -> Calle
         is_public: true,
         is_variadic: false,
         is_deprecated: false,
+    }
+}
+
+/// How many parameters a lambda of this type has, and what it gives.
+pub fn function(kind: &JavaType) -> Option<(usize, JavaType)> {
+    let name = kind.name.strip_prefix("java.util.function.").or(kind.name.strip_prefix("java.lang."))?;
+    let last = kind.argument(kind.arguments.len().saturating_sub(1));
+    let count = 1 + usize::from(name.starts_with("Bi"));
+    match name.trim_start_matches("Bi") {
+        "Runnable" => Some((0, JavaType::void())),
+        "Supplier" => Some((0, last)),
+        "Consumer" => Some((count, JavaType::void())),
+        "Predicate" => Some((count, JavaType::named("boolean"))),
+        "Function" | "UnaryOperator" => Some((count, last)),
+        _ => None,
     }
 }

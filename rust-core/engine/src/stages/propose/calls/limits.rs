@@ -21,9 +21,13 @@ pub const SEEDS_RUN: usize = 1_500;
 pub const SEEDS_TAKEN: usize = 24;
 pub const SCRIPTS_PER_ENTRY: usize = 8;
 
-pub const ROUNDS: usize = 12;
+pub const ROUNDS: usize = 18;
 /// A survivor is given up when so many rounds in a row bring no script that is nearer, or on another way.
-pub const PATIENCE: usize = 4;
+pub const PATIENCE: usize = 3;
+/// Where its line has been reached, only the right values are missing.
+pub const PATIENCE_ON_TARGET: usize = 8;
+/// Code that draws by chance or reads the clock gives one unstable catch after another.
+pub const MOST_UNSTABLE: usize = 6;
 /// A weak catch leaves so many rounds for a stronger one.
 pub const ROUNDS_AFTER_A_CATCH: usize = 2;
 pub const PARENTS: usize = 12;

@@ -6,6 +6,7 @@ mod approach;
 mod carve;
 mod catalog;
 mod changes;
+mod cost;
 mod hunt;
 mod inspect;
 mod jdk;
@@ -25,7 +26,7 @@ use crate::model::key::key_of;
 use crate::model::mutant::Survivor;
 use crate::model::names::{MORE, is_named_after, package_of, top_level_of};
 use crate::model::points::Lines;
-use crate::model::script::Script;
+use crate::model::script::{Literal, Script};
 use crate::model::shape::unlike_first;
 use crate::model::test::{Selection, Test};
 use crate::model::trial::{Baseline, On};
@@ -115,7 +116,7 @@ impl<'a> Knowledge<'a> {
         let tests = Vec::from_iter(selection.enabled.iter().cloned().sorted().dedup());
         let carved = carve::scripts(&tests, search.runner.code, pairs, catalog, &recipes);
         let mut seeds = Vec::from_iter(carved.into_iter().flatten().unique());
-        seeds.sort_by_cached_key(hunt::cost);
+        seeds.sort_by_cached_key(cost::cost);
         recipes.learn_scripts(&seeds, catalog);
         Knowledge { catalog, callers: Callers::of(catalog), recipes, seeds }
     }
@@ -164,6 +165,7 @@ impl<'t> Hunting<'_, 't> {
                 route: Route::of(survivor, source),
                 tries_null: text.to_lowercase().contains("null"),
                 rounds_left: PATIENCE,
+                unstable: 0,
                 pending,
                 fresh,
                 parents,
@@ -259,15 +261,12 @@ impl<'t> Hunting<'_, 't> {
                 .for_each(|(it, tried)| it.compare(&tried.run.0));
         }
 
-        let of_each = hunts
-            .iter_mut()
-            .enumerate()
-            .flat_map(|(at, hunt)| hunt.differences().into_iter().map(move |it| (at, it)));
-        let (owners, differences): (Vec<usize>, Vec<_>) = of_each.unzip();
-        for (at, best) in
-            owners.into_iter().zip(inspect::best_checks(runner, knowledge.catalog, &differences)?)
+        let differences = hunts.iter_mut().map(|hunt| hunt.differences()).collect();
+        for (hunt, best) in
+            hunts.iter_mut().zip(inspect::best_checks(runner, knowledge.catalog, differences)?)
         {
-            hunts[at].found.extend(best);
+            hunt.unstable += best.unstable;
+            hunt.found.extend(best.cases);
         }
         hunts.par_iter_mut().for_each(|hunt| hunt.advance());
         Ok(())
@@ -277,9 +276,8 @@ impl<'t> Hunting<'_, 't> {
     fn without_secrets(&self, case: TestCase<'t>) -> TestCase<'t> {
         let Some((script, question)) = case.scripted() else { return case };
         let mut script = script.clone();
-        let is_secret = |it: &crate::model::script::Literal| {
-            !self.search.runner.recorder.may_record(&case, &it.parameter.name, &it.first)
-        };
+        let is_secret =
+            |it: &Literal| !self.search.runner.recorder.may_record(&case, &it.parameter.name, &it.first);
         for at in Vec::from_iter(script.literals().filter(|(_, it)| is_secret(it)).map(|it| it.0)) {
             script.settle(at);
         }

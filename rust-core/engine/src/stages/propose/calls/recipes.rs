@@ -1,14 +1,16 @@
 //! Recipes: how the project's tests make a value of a type, and else how its code offers to.
 
-use crate::stages::propose::guide::Guide;
 use super::catalog::Catalog;
+use super::cost::cost;
 use super::limits::{DEEPEST_RECIPE, LONGEST_VALUE, RECIPES_PER_TYPE, VALUES_PER_PARAMETER};
 use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::jdk::{self, Container};
 use crate::model::script::{Callee, Literal, Operation, Script};
+use crate::model::shape::unlike_first;
 use crate::model::target::Target;
 use crate::model::types::{Parameter, Primitive, Type};
 use crate::model::value::{Row, Value};
+use crate::stages::propose::guide::Guide;
 use fastrand::Rng;
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
@@ -39,14 +41,16 @@ pub struct Maker<'a> {
     pub random: Rng,
     /// Whether it leaves nothing to chance, and takes the first way that works.
     pub is_plain: bool,
-/// What the script that it adds to has compared.
-pub guide: Option<&'a Guide>,
+    /// What the script that it adds to has compared.
+    pub guide: Option<&'a Guide>,
 }
 
 impl Recipes {
     /// The rows that a method really got.
     pub fn learn_rows<'r>(&mut self, target: &Target, rows: impl Iterator<Item = &'r Row>) {
-        for (parameter, value) in rows.flat_map(|row| target.parameters.iter().zip(row)) {
+        // A time or an id that a test passed is mostly of that moment.
+        let is_lasting = |(it, _): &(&Parameter, _)| !matches!(it.kind, Type::Notation(it) if it.factory == "parse" || it.factory == "fromString");
+        for (parameter, value) in rows.flat_map(|row| target.parameters.iter().zip(row)).filter(is_lasting) {
             self.learn_value(&target.name, parameter, value);
         }
     }
@@ -86,15 +90,14 @@ impl Recipes {
             }
         }
         for (kind, mut all) in made.into_iter().sorted_by(|a, b| a.0.cmp(&b.0)) {
-            all.sort_by_key(|(script, _)| script.end());
-            let unlike =
-                crate::model::shape::unlike_first(all.into_iter().unique(), |(script, _)| script.shape());
+            all.sort_by_key(|(script, _)| cost(script));
+            let unlike = unlike_first(all.into_iter().unique(), |(script, _)| script.shape());
             let all = Vec::from_iter(unlike.into_iter().take(RECIPES_PER_TYPE).map(Arc::new));
             for name in catalog.classes.names_above(&kind).into_iter().filter(|it| it != OBJECT) {
                 self.of_tests.entry(name).or_default().extend(all.iter().cloned());
             }
         }
-        self.of_tests.values_mut().for_each(|all| all.sort_by_key(|it| it.0.end()));
+        self.of_tests.values_mut().for_each(|all| all.sort_by_key(|it| cost(&it.0)));
     }
 
     /// Those that the method got, or else those of any parameter with that name and type.
@@ -137,7 +140,19 @@ impl Maker<'_> {
                 }
             }
         }
-        Some(script.push_call(callee, operands))
+        let made = script.push_call(callee, operands);
+        if callee.is_constructor() {
+            self.inject(script, made, depth);
+        }
+        Some(made)
+    }
+
+    /// Fills the fields of a new object that a container would.
+    pub fn inject(&mut self, script: &mut Script, object: usize, depth: usize) {
+        let members = self.catalog.members(&script[object].gives);
+        for field in members.iter().filter(|it| it.injects() && self.catalog.may_use(it, self.package)) {
+            self.call(script, field, &[object], depth);
+        }
     }
 
     /// `purpose` is the name of the method that takes the value, and that of its parameter.
@@ -173,8 +188,10 @@ impl Maker<'_> {
     }
 
     pub fn value(&mut self, method: &str, parameter: &Parameter) -> Option<Value> {
-        if let Some(operand) = self.chance(30).then(|| self.operand(&parameter.kind)).flatten() { return Some(operand); }
-let known = self.recipes.values(method, parameter);
+        if let Some(operand) = self.chance(30).then(|| self.operand(&parameter.kind)).flatten() {
+            return Some(operand);
+        }
+        let known = self.recipes.values(method, parameter);
         let is_open = !matches!(parameter.kind, Type::Enum(_));
         let known =
             if self.chance(if is_open { 25 } else { 70 }) { None } else { self.choose(known).cloned() };
@@ -185,7 +202,8 @@ let known = self.recipes.values(method, parameter);
     fn operand(&mut self, kind: &Type) -> Option<Value> {
         let both = self.guide?.pick(&mut self.random)?;
         let operand = if self.random.bool() { both.0 } else { both.1 };
-        let number = operand.whole_number().zip(kind.primitive()).and_then(|(it, kind)| Value::whole(kind, it));
+        let number =
+            operand.whole_number().zip(kind.primitive()).and_then(|(it, kind)| Value::whole(kind, it));
         number.or_else(|| operand.conformed(kind)).filter(|it| *it != Value::Null)
     }
 
@@ -253,7 +271,31 @@ let known = self.recipes.values(method, parameter);
         mock.or_else(|| (!self.chance(25)).then(|| self.as_tests_do(script, kind))?)
             .or_else(|| self.as_offered(script, kind, depth))
             .or_else(|| self.as_tests_do(script, kind))
-            .or_else(|| self.mock(script, kind).filter(|_| depth > 0))
+            .or_else(|| (!is_mocked).then(|| self.lambda(script, kind, depth))?)
+            .or_else(|| (is_mocked || !self.is_own_and_concrete(kind)).then(|| self.mock(script, kind))?)
+    }
+
+    /// For one of the JDK's functions, or where there is no Mockito, for any interface with one method.
+    fn lambda(&mut self, script: &mut Script, kind: &JavaType, depth: usize) -> Option<usize> {
+        let of_own = || {
+            let class =
+                self.catalog.classes.class(&kind.internal_name()).filter(|it| {
+                    it.is_interface() && it.interfaces.is_empty() && !self.catalog.has_mockito
+                })?;
+            let only = class.methods.iter().filter(|it| !it.has_body()).exactly_one().ok()?;
+            let members = self.catalog.members(kind);
+            members.iter().find(|it| it.name == only.name).map(|it| (it.parameters.len(), it.gives.clone()))
+        };
+        let (count, result) = super::jdk::function(kind)
+            .or_else(of_own)
+            .filter(|_| self.catalog.may_name(kind, self.package))?;
+        let answer =
+            if result.is_void() { None } else { Some(self.make(script, &result, ("", "value"), depth)?) };
+        Some(script.push(Operation::Lambda(count), Vec::from_iter(answer), kind.clone()))
+    }
+
+    fn is_own_and_concrete(&self, kind: &JavaType) -> bool {
+        self.catalog.classes.own.get(&kind.internal_name()).is_some_and(|it| it.is_concrete())
     }
 
     fn mock(&mut self, script: &mut Script, kind: &JavaType) -> Option<usize> {
@@ -279,7 +321,11 @@ let known = self.recipes.values(method, parameter);
                 it.has_receiver() && self.catalog.is_assignable(&JavaType::named(&it.owner), kind);
             !needs_itself && self.catalog.may_use(it, self.package)
         };
-        let mut all = Vec::from_iter(self.catalog.producers(kind).iter().filter(is_fit));
+        let of_library = self.catalog.producers_in_library(kind);
+        let mut all = Vec::from_iter(self.catalog.producers(kind).iter().chain(&of_library).filter(is_fit));
+        // Beside a public way, a hidden constructor is there for a framework.
+        let has_public_way = all.iter().any(|it| it.is_public && !it.has_receiver());
+        all.retain(|it| it.is_public || !has_public_way);
         all.sort_by_key(|it| {
             let is_indirect = it.has_receiver() && !it.name.starts_with("build");
             let is_foreign = it.gives.name != kind.name

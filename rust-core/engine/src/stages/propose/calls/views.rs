@@ -65,7 +65,7 @@ pub fn further(shorter: &View, package: &str, catalog: &Catalog) -> Vec<View> {
         let is_plain = it.has_receiver()
             && it.parameters.is_empty()
             && !it.gives.is_void()
-            && it.gives.name != kind.name;
+            && (it.gives.name != kind.name || it.name == "trim");
         is_plain && !it.is_deprecated && may_be_pinned(&it.name, true) && catalog.may_use(it, package)
     };
     let members = catalog.members(kind);
@@ -75,6 +75,8 @@ pub fn further(shorter: &View, package: &str, catalog: &Catalog) -> Vec<View> {
     if let Some(element) = kind.element() {
         steps.push((Access::Length, JavaType::named("int")));
         steps.extend((0..ELEMENTS).map(|at| (Access::ArrayElement(at), element.clone())));
+    } else if kind.is("java.lang.String") {
+        steps.push((Access::Lines, JavaType::named("java.lang.String[]")));
     } else if kind.is(jdk::LIST) || kind.is(jdk::ARRAY_LIST) {
         steps.extend((0..ELEMENTS).map(|at| (Access::Element(at), kind.argument(0))));
     }

@@ -181,7 +181,7 @@ pub fn mapping(case: &TestCase) -> Option<String> {
     Some(if from == to { format!("Keeps{from}") } else { format!("Turns{from}Into{to}") })
 }
 
-fn unusual(value: &Value, noun: &str) -> Option<String> {
+pub fn unusual(value: &Value, noun: &str) -> Option<String> {
     Some(match value {
         Value::Boolean(flag) => format!("{}{noun}", if *flag { "With" } else { "Without" }),
         Value::Items(items) => return unusual(items.first().filter(|_| items.len() == 1)?, noun),
@@ -191,7 +191,7 @@ fn unusual(value: &Value, noun: &str) -> Option<String> {
     })
 }
 
-fn condition_of(survivor: &Survivor, case: &TestCase) -> Option<String> {
+pub fn condition_of(survivor: &Survivor, case: &TestCase) -> Option<String> {
     match survivor.change.condition.clone()? {
         Condition::Always(words) => {
             Some(words).filter(|_| case.rows.iter().all(|row| row.does_catch(survivor)))

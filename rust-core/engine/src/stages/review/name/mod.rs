@@ -2,6 +2,7 @@
 
 mod circumstance;
 mod claim;
+mod script;
 mod words;
 
 use super::limits::LONGEST_NAME;
@@ -21,6 +22,25 @@ const VALUE_WORDS: &str =
 
 /// The best first. The others tell it apart from a test that wants the same.
 pub fn choices(case: &TestCase, code: &Code) -> Vec<String> {
+    let mut names = case.script().map_or_else(|| of_body(case, code), |it| script::choices(case, it));
+    let shortest = names.iter().min_by_key(|name| name.len()).cloned();
+    names.retain(|name| name.len() <= LONGEST_NAME);
+    names.extend(shortest.filter(|_| names.is_empty()));
+    let neighbours = code.of(case.host()).syntax().parent().children().filter(|it| looks_like_test(*it));
+    let neighbours: Vec<_> = neighbours.map(|it| it.name()).collect();
+    let mostly =
+        |has: fn(&str) -> bool| 2 * neighbours.iter().filter(|it| has(it)).count() > neighbours.len();
+    let is_snake_case = mostly(|it| it.contains('_') && !it.contains(char::is_uppercase));
+    let styled = names.iter().map(|name| {
+        let name = format!("test{}", capitalized(name));
+        let name = if mostly(|it| it.starts_with("test")) { name } else { without_test_prefix(&name) };
+        if is_snake_case { name.to_snake_case() } else { name }
+    });
+    is_still_true(case).then(|| case.test().method.clone()).into_iter().chain(styled).collect()
+}
+
+/// From what the printed body says.
+fn of_body(case: &TestCase, code: &Code) -> Vec<String> {
     let (columns, original) = (Columns::of(case, code), &case.test().method);
     let body = print(case, &columns, code).unwrap_or_default();
     let spelled = |(position, part): (usize, &str)| match part.parse::<usize>() {
@@ -43,23 +63,12 @@ pub fn choices(case: &TestCase, code: &Code) -> Vec<String> {
         .map(words::name_of);
     let rule = circumstance::boundary(case).or_else(|| circumstance::mapping(case));
     names.splice(..0, subject.zip(rule).map(|(subject, rule)| subject + &rule));
-    names.retain(|name| name.len() <= LONGEST_NAME);
-    names.extend(names.is_empty().then(|| claim.with("")));
-    let neighbours = code.of(case.host()).syntax().parent().children().filter(|it| looks_like_test(*it));
-    let neighbours: Vec<_> = neighbours.map(|it| it.name()).collect();
-    let mostly =
-        |has: fn(&str) -> bool| 2 * neighbours.iter().filter(|it| has(it)).count() > neighbours.len();
-    let is_snake_case = mostly(|it| it.contains('_') && !it.contains(char::is_uppercase));
-    let styled = names.iter().map(|name| {
-        let name = format!("test{}", capitalized(name));
-        let name = if mostly(|it| it.starts_with("test")) { name } else { without_test_prefix(&name) };
-        if is_snake_case { name.to_snake_case() } else { name }
-    });
-    is_still_true(case, &topic).then(|| original.clone()).into_iter().chain(styled).collect()
+    names
 }
 
 /// Whether the original's name is a sentence about all that the test checks, and about none of its values.
-fn is_still_true(case: &TestCase, topic: &str) -> bool {
+fn is_still_true(case: &TestCase) -> bool {
+    let topic = without_test_prefix(&case.test().method).to_snake_case();
     let (test, words) = (case.test(), Vec::from_iter(topic.split('_')));
     let is_verb = !test.method.starts_with("test") && words[0].ends_with('s') && words.len() > 1;
     let old = case.inputs.iter().filter_map(|input| case.authors_value(input)).flat_map(|it| it.leaves());

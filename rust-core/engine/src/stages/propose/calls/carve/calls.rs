@@ -170,6 +170,7 @@ impl<'a> Carver<'a> {
             let operands = constructor.parameters.iter().map(operand).collect::<Option<_>>()?;
             Some(script.push_call(constructor, operands))
         });
+        made.into_iter().for_each(|object| self.maker.inject(&mut self.script, object, 1));
         made.map_or(Carving::Unknown, Carving::Made)
     }
 }

@@ -137,8 +137,14 @@ impl<'a> Carver<'a> {
             .into_iter()
             .dedup()
             .flat_map(|it| code.classes.superclasses(it).into_iter().rev());
-        let maker =
-            Maker { catalog, recipes, package: package_of(class), random: Rng::with_seed(0), is_plain: true, guide: None };
+        let maker = Maker {
+            catalog,
+            recipes,
+            package: package_of(class),
+            random: Rng::with_seed(0),
+            is_plain: true,
+            guide: None,
+        };
         let (script, fields, frames) = Default::default();
         let mut carver = Carver {
             code,

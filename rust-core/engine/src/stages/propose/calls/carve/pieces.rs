@@ -50,8 +50,26 @@ impl<'a> Carver<'a> {
 
     fn assign(&mut self, assignment: Node<'a>) -> Option<Carving> {
         let value = self.evaluate(assignment.field("right")?);
-        *self.variable(assignment.field("left")?)? = value.clone();
+        let left = assignment.field("left")?;
+        match self.variable(left) {
+            Some(variable) => *variable = value.clone(),
+            None => self.set_field(left, &value)?,
+        }
         Some(value)
+    }
+
+    fn set_field(&mut self, field: Node<'a>, value: &Carving) -> Option<()> {
+        let (Carving::Made(object), name) =
+            (self.evaluate(field.field("object")?), field.field("field")?.text())
+        else {
+            return None;
+        };
+        let members = self.maker.catalog.members(&self.script[object].gives);
+        let callee =
+            members.iter().find(|it| it.is_field() && it.name == name && !it.parameters.is_empty())?;
+        let value = self.settle(value, &callee.parameters[0].1, (name, name))?;
+        self.script.push_call(callee, vec![object, value]);
+        Some(())
     }
 
     fn compute(&mut self, node: Node<'a>) -> Option<Value> {
@@ -85,7 +103,7 @@ impl<'a> Carver<'a> {
             .into_iter()
             .find(|it| it.fields.iter().any(|field| field.name == name && field.is_static()))?;
         let members = catalog.members(&JavaType::named(&class.name));
-        let field = members.iter().find(|it| it.is_field() && it.name == name)?;
+        let field = members.iter().find(|it| it.is_field() && it.name == name && it.parameters.is_empty())?;
         Some(match class.constants.iter().find(|it| it.0 == name) {
             Some((_, value)) => Carving::Value(value.clone()),
             None if class.is_enum() && field.gives.is(&class.binary_name()) => {

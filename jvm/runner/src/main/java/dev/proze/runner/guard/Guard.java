@@ -63,6 +63,11 @@ public final class Guard implements ObjIntConsumer<Object[]> {
     POLICY.isMutated = isMutated;
   }
 
+  /** A test that merely compares two URLs passes so, and can judge a mutant. */
+  public static void goOffline() {
+    POLICY.isOffline = true;
+  }
+
   public static Leftovers leftovers() {
     return leftovers;
   }

@@ -1,5 +1,6 @@
 package dev.proze.runner.guard;
 
+import java.net.UnknownHostException;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -82,9 +83,18 @@ final class NetworkGuard {
       ownName = host;
       return;
     }
-    // The test's own look-up may have been answered from the JVM's cache.
+    if (policy.isOffline && !allowsNetwork && !(subject instanceof InetAddress)) {
+ NetworkGuard.<RuntimeException>raise(new UnknownHostException(host));
+ }
+ // The test's own look-up may have been answered from the JVM's cache.
     boolean isKnown = policy.permitted().endpoints.stream().anyMatch(e -> e.startsWith(host + ":"));
     decide(host, 0, "looked up", isKnown);
+  }
+
+  /** The hooked method declares what it is made to throw. */
+  @SuppressWarnings("unchecked")
+  private static <E extends Throwable> void raise(Throwable thrown) throws E {
+    throw (E) thrown;
   }
 
   private void decide(String host, int port, String verb, boolean isKnown) {

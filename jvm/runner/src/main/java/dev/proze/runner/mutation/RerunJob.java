@@ -58,7 +58,8 @@ public final class RerunJob implements Reporter {
     }
     EffectLog permitted = PERMITTED.computeIfAbsent(job.entry.name, name -> new EffectLog());
     permitted.addAll(new EffectLog(job.permitted));
-    begin(permitted);
+    Guard.goOffline();
+begin(permitted);
     Switch.hasRunLine = false;
     Switch.hasRunChange = false;
     try {

@@ -56,6 +56,10 @@ public final class Observed {
     return value == null ? OBJECT : new Observed("value", value);
   }
 
+  public static Observed ofLines(String text) {
+    return text.length() > MOST_CHARS ? OBJECT : new Observed("value", Value.of(text.split("\\R")));
+  }
+
   private static boolean holdsOnlyLiterals(Object whole) {
     if (whole instanceof Map) {
       Map<?, ?> map = (Map<?, ?>) whole;

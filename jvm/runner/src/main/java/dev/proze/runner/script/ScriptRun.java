@@ -1,5 +1,6 @@
 package dev.proze.runner.script;
 
+import java.lang.reflect.Proxy;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.mutation.Swap;
 import dev.proze.runner.protocol.Aftermath;
@@ -117,10 +118,11 @@ public final class ScriptRun {
     Object[] operands = Arrays.stream(statement.operands).mapToObj(it -> locals[it]).toArray();
     switch (statement.kind) {
       case LITERAL:
-        return Arguments.of(row.get(column), columns.get(column++), null);
+        String type = columns.get(column); return Arguments.frozen(Arguments.of(row.get(column++), type, null), type);
       case ITEMS:
-        return Arguments.holding(Arrays.asList(operands), statement.type);
-      case MOCK:
+        return Arguments.frozen(Arguments.holding(Arrays.asList(operands), statement.type), statement.type);
+      case LAMBDA: return lambda(Drivers.load(statement.type), operands.length == 0 ? null : operands[0]);
+case MOCK:
         mocks[at] = new Mock(statement.type);
         return mocks[at].object;
       case RETURNS:
@@ -131,6 +133,19 @@ public final class ScriptRun {
       default:
         return Members.use(statement, operands);
     }
+  }
+
+  private static Object lambda(Class<?> type, Object answer) {
+    Object identity = new Object();
+    return Proxy.newProxyInstance(
+        type.getClassLoader(),
+        new Class<?>[] {type},
+        (proxy, method, arguments) -> {
+          if (method.isDefault()) {
+            throw new AbstractMethodError(method.getName());
+          }
+          return method.getDeclaringClass() == Object.class ? method.invoke(identity, arguments) : answer;
+        });
   }
 
   private Aftermath aftermath(boolean changesStatics) {
@@ -169,7 +184,7 @@ public final class ScriptRun {
           return Observed.ofCalls(mocks[start].callsOf(step));
         } else if (value == null) {
           return Observed.THREW;
-        } else if (step.kind == Instruction.Kind.ARGUMENT) {
+        } else if (step.kind == Instruction.Kind.LINES) { return Observed.ofLines((String) value); } else if (step.kind == Instruction.Kind.ARGUMENT) {
           List<Object[]> calls = mocks[start].callsOf(step);
           if (calls.size() != 1) {
             return Observed.THREW;

@@ -1,5 +1,6 @@
 package dev.proze.runner.value;
 
+import java.util.Set;
 import java.util.Collections;
 import dev.proze.runner.protocol.Snapshot;
 import dev.proze.runner.protocol.Value;
@@ -46,6 +47,22 @@ public final class Arguments {
       throw new IllegalArgumentException("the row holds no " + type, refused.getCause());
     } catch (ReflectiveOperationException missing) {
       throw new TypeNotPresentException(type, missing);
+    }
+  }
+
+  /** What a script writes out as {@code List.of} or the like refuses to be changed. */
+  public static Object frozen(Object made, String type) {
+    switch (TypeNames.erased(type)) {
+      case "java.lang.Iterable":
+      case "java.util.Collection":
+      case "java.util.List":
+        return made == null ? null : Collections.unmodifiableList((List<?>) made);
+      case "java.util.Set":
+        return made == null ? null : Collections.unmodifiableSet((Set<?>) made);
+      case "java.util.Map":
+        return made == null ? null : Collections.unmodifiableMap((Map<?, ?>) made);
+      default:
+        return made;
     }
   }
 

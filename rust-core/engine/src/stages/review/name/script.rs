@@ -1,0 +1,267 @@
+//! Names a script: the call that leads to its fault, what its check says of that, and what is special about the call.
+
+use super::circumstance::{boundary, condition_of, unusual};
+use super::words::{as_noun, state, trait_of, word};
+use crate::model::case::{Answer, Check, TestCase};
+use crate::model::names::{capitalized, is_named_after, simple_name};
+use crate::model::question::{Access, Question, View};
+use crate::model::script::{Callee, Operation, Script, Stubbing};
+use crate::model::value::Value;
+use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
+use heck::ToUpperCamelCase;
+use itertools::Itertools;
+
+struct ScriptReader<'r> {
+    case: &'r TestCase<'r>,
+    script: &'r Script,
+    /// The position of the call that the test is about.
+    action: usize,
+}
+
+/// The best first.
+pub fn choices(case: &TestCase, script: &Script) -> Vec<String> {
+    let reader = ScriptReader { case, script, action: action(case, script) };
+    let subject = reader.subject();
+    if script[reader.action].callee().is_some_and(|it| it.compares()) {
+        return vec![format!("{subject}{}", reader.comparison())];
+    }
+    let checks = case.checks().filter_map(Check::question).zip(&case.rows[0].expected);
+    let claims = Vec::from_iter(checks.map(|(question, answer)| reader.claim(question, answer)).unique());
+    let claim = claims.iter().take(2).join("And").replace("AndCalls", "And");
+    let takes_object = matches!(&*claim, "Refuses" | "Accepts" | "Handles");
+    let with = |circumstance: String| match circumstance.strip_prefix("For").filter(|_| takes_object) {
+        Some(object) => format!("{subject}{claim}{object}"),
+        None if takes_object && !circumstance.starts_with("With") => {
+            format!("{subject}{claim}Input{circumstance}")
+        }
+        None => format!("{subject}{claim}{circumstance}"),
+    };
+    let is_telling = !takes_object && !claim.starts_with("Is") && !claim.starts_with("Returns");
+    let (causes, fillers) = (reader.causes(), reader.fillers());
+    let endings = causes
+        .into_iter()
+        .chain([is_telling.then(String::new)])
+        .chain(fillers)
+        .flatten()
+        .chain([String::new()]);
+    boundary(case).map(|rule| format!("{subject}{rule}")).into_iter().chain(endings.map(with)).collect()
+}
+
+/// The call of the faulty method, or else the last that does more than read.
+fn action(case: &TestCase, script: &Script) -> usize {
+    let calls = Vec::from_iter(
+        (0..script.end()).rev().filter_map(|at| Some((at, script[at].callee().filter(|it| !it.is_field())?))),
+    );
+    let faults = Vec::from_iter(case.caught().into_iter().filter(|it| !it.change.is_trivial));
+    let is_faulty = |callee: &Callee| {
+        faults.iter().any(|it| {
+            it.id().declared_method() == callee.name
+                && (!callee.is_constructor() || callee.gives.is(&it.id().class))
+        })
+    };
+    let is_at_home = |callee: &Callee| is_named_after(&case.test().class, &callee.owner);
+    let acts = |callee: &Callee| callee.may_change_something() && !callee.owner.starts_with("java/");
+    let rules: [&dyn Fn(&Callee) -> bool; 4] =
+        [&is_faulty, &acts, &|it| is_at_home(it) && !it.is_constructor(), &|_| true];
+    let is_thrower = !case.checks().any(|it| it.view().is_some());
+    let found = rules.iter().filter(|_| !is_thrower).find_map(|rule| calls.iter().find(|(_, it)| rule(it)));
+    found.map_or(script.last(), |(at, _)| *at)
+}
+
+impl ScriptReader<'_> {
+    fn callee(&self) -> Option<&Callee> {
+        self.script[self.action].callee().map(|it| &**it)
+    }
+
+    fn subject(&self) -> String {
+        match self.callee() {
+            Some(it) if it.is_constructor() && is_named_after(&self.case.test().class, &it.owner) => {
+                "constructor".to_owned()
+            }
+            Some(it) if it.is_constructor() => format!("new{}", simple_name(&it.owner)),
+            it => it.map_or(String::new(), |it| it.name.clone()),
+        }
+    }
+
+    /// What a call of `equals` or the like is given.
+    fn comparison(&self) -> String {
+        let (script, operands) = (self.script, &self.script[self.action].operands);
+        let is_equal = self.case.rows[0].expected[0] == Answer::Value(Value::Boolean(true));
+        let differing = || {
+            let [own, other] = [0, 1].map(|it| script.slice(operands[it], self.action).0);
+            let mut pairs = own.literals().zip(other.literals());
+            pairs.find(|(a, b)| a.1.value != b.1.value).map(|(a, _)| as_noun(&a.1.parameter.name))
+        };
+        match script[operands[1]].literal() {
+            _ if self.case.checks().count() > 1 => "ComparesByValue".to_owned(),
+            Some(it) if it.value == Value::Null => "IsFalseForNull".to_owned(),
+            Some(_) => "IsFalseForAnotherType".to_owned(),
+            None if operands[0] == operands[1] => "IsTrueForItself".to_owned(),
+            None if is_equal => "IsTrueForAnEqualCopy".to_owned(),
+            None => format!(
+                "IsFalseForAnother{}",
+                differing().filter(|it| it != "Input").unwrap_or("Value".to_owned())
+            ),
+        }
+    }
+
+    fn claim(&self, question: &Question, answer: &Answer) -> String {
+        match (question, answer) {
+            (Question::Value(view), _) => self.of_view(view, answer),
+            (_, Answer::Throws { class, .. }) if !class.starts_with("java.") => {
+                format!("Throws{}", simple_name(class).trim_end_matches("Exception"))
+            }
+            (Question::Throws { .. }, _) => "Refuses".to_owned(),
+            (Question::Returns, _) => "Accepts".to_owned(),
+        }
+    }
+
+    fn of_view(&self, view: &View, answer: &Answer) -> String {
+        let value = if let Answer::Value(value) = answer { Some(value) } else { None };
+        let value = value.filter(|_| self.case.rows.iter().map(|it| &it.expected).all_equal());
+        let reader =
+            self.script[view.start].callee().filter(|it| view.start > self.action && !it.is_constructor());
+        let names = reader.map(|it| &*it.name).into_iter().chain(view.names());
+        let names = Vec::from_iter(names.filter(|it| {
+            !matches!(*it, "trim" | "size" | "length" | "get" | "toString" | "build" | "create")
+        }));
+        let property = names.last().map_or(String::new(), |name| property_of(name));
+        let is_result = view.start == self.action;
+        let is_flag = |wanted| value == Some(&Value::Boolean(wanted));
+        let is_empty = value.is_some_and(|it| {
+            matches!(state(it), Some("Null" | "Empty"))
+                || it.is_default() && view.names().any(|it| it == "size")
+        });
+        let starts =
+            |verbs: &[&str]| self.callee().is_some_and(|it| it.is_constructor() || it.starts_with(verbs));
+        match view.path.first() {
+            Some(Access::Calls(callee)) if is_empty => format!("DoesNotCall{}", capitalized(&callee.name)),
+            Some(Access::Calls(callee)) => format!("Calls{}", capitalized(&callee.name)),
+            Some(Access::Argument(callee, _)) => format!("Passes{property}To{}", capitalized(&callee.name)),
+            _ if property.is_empty()
+                && !is_result
+                && self.script[view.start].gives.name.starts_with("java.")
+                && view.start < self.action =>
+            {
+                "WritesItsOutput".to_owned()
+            }
+            _ if property.is_empty() => match value.and_then(state) {
+                _ if is_flag(true) || is_flag(false) => {
+                    format!("Is{}", if is_flag(true) { "True" } else { "False" })
+                }
+                Some("Null") => "ReturnsNull".to_owned(),
+                _ if is_empty => "IsEmpty".to_owned(),
+                Some("Zero") => "IsZero".to_owned(),
+                _ => value
+                    .filter(|it| it.primitive().is_none() && it.length() > 2)
+                    .and_then(word)
+                    .map_or("Handles".to_owned(), |it| format!("Returns{it}")),
+            },
+            _ if is_flag(false) && starts(&["add", "remove", "clear", "reset", "set"]) && !is_result => {
+                format!("Clears{property}")
+            }
+            _ if is_flag(false) || is_empty && is_result => format!("Leaves{property}Unset"),
+            _ if is_empty => format!("Leaves{property}Empty"),
+            _ if starts(&["parse", "read", "load"]) && !starts(&[]) => format!("Reads{property}"),
+            _ if is_flag(true) || starts(&["set", "add", "with", "put", "create", "build"]) => {
+                format!("Sets{property}")
+            }
+            _ if is_result => format!("Gives{property}"),
+            _ => format!("Updates{property}"),
+        }
+    }
+
+    /// Those that make any claim truer, the most telling first.
+    fn causes(&self) -> Vec<Option<String>> {
+        let (script, own) = (self.script, &self.script[self.action]);
+        let faults = Vec::from_iter(self.case.caught().into_iter().filter(|it| !it.change.is_trivial));
+        let is_repeated = (0..self.action).any(|at| {
+            script[at].callee() == own.callee()
+                && script[at].receiver() == own.receiver()
+                && script.users(at).next().is_none()
+        });
+        let condition = faults.iter().take(MOST_FAULTS_OF_AN_IDEA).find_map(|it| condition_of(it, self.case));
+        vec![
+            self.of_literals(|value, first, noun| {
+                Some(format!(
+                    "For{}{noun}",
+                    state(value).filter(|_| value != first || *value == Value::Null)?
+                ))
+            }),
+            is_repeated.then(|| "OnASecondCall".to_owned()),
+            (0..script.end()).rev().find_map(|at| self.of_stub(at)),
+            condition.filter(|it| !it.starts_with("Is")).map(|it| format!("When{it}")),
+        ]
+    }
+
+    /// For a claim that is no rule by itself.
+    fn fillers(&self) -> Vec<Option<String>> {
+        let prepares = |at: &usize| {
+            self.script[*at]
+                .callee()
+                .is_some_and(|it| it.may_change_something() && !it.is_static && it.name != "build")
+        };
+        let before = (0..self.action).rev().find(prepares).and_then(|at| self.script[at].callee());
+        let helper = self
+            .case
+            .caught()
+            .first()
+            .map(|it| it.id().declared_method())
+            .filter(|it| *it != self.subject() && !it.starts_with('<'));
+        vec![
+            self.of_literals(|value, first, noun| {
+                Some(format!("For{}", trait_of(value, Some(first), noun).filter(|_| value != first)?))
+            }),
+            self.of_literals(|value, first, noun| unusual(value, noun).filter(|_| value != first)),
+            before.map(|it| {
+                match it
+                    .name
+                    .strip_prefix("set")
+                    .or(it.name.strip_prefix("add"))
+                    .or(it.name.strip_prefix("with"))
+                {
+                    Some(property) if !property.is_empty() => format!("With{property}"),
+                    _ => format!("After{}", capitalized(&it.name)),
+                }
+            }),
+            self.of_literals(|value, _, noun| unusual(value, noun)),
+            helper.map(|it| format!("In{}", capitalized(it))),
+        ]
+    }
+
+    /// What holds for one literal in every row, the action's own first. `describe` also gets its first value and its name.
+    fn of_literals(&self, describe: impl Fn(&Value, &Value, &str) -> Option<String>) -> Option<String> {
+        let all = self
+            .script
+            .literals()
+            .enumerate()
+            .sorted_by_key(|(_, (at, _))| !self.script[self.action].operands.contains(at));
+        all.into_iter().find_map(|(input, (_, literal))| {
+            let of_row = |row: &crate::model::case::Example| {
+                describe(&row.values[input], &literal.first, &as_noun(&literal.parameter.name))
+            };
+            self.case.rows.iter().map(of_row).all_equal_value().ok()?
+        })
+    }
+
+    /// Where a mock refuses, has nothing, or answers with a flag.
+    fn of_stub(&self, at: usize) -> Option<String> {
+        let Operation::Stub(callee, stubbing) = &self.script[at].operation else { return None };
+        let answer = &self.script[*self.script[at].operands.get(1)?];
+        let outcome = match answer.literal().map(|it| &it.value) {
+            _ if *stubbing == Stubbing::Throws => "Throws".to_owned(),
+            None if answer.operation == Operation::Items && answer.operands.is_empty() => {
+                "IsEmpty".to_owned()
+            }
+            Some(Value::Boolean(flag)) => format!("Is{}", flag.to_string().to_upper_camel_case()),
+            value => format!("Is{}", state(value?).filter(|it| matches!(*it, "Null" | "Empty"))?),
+        };
+        Some(format!("When{}{outcome}", property_of(&callee.name)))
+    }
+}
+
+/// `Total` for `getTotal`, and `Required` for `isRequired`.
+fn property_of(accessor: &str) -> String {
+    let rests = ["get", "is", "has"].iter().filter_map(|it| accessor.strip_prefix(it));
+    capitalized(rests.into_iter().find(|it| it.starts_with(char::is_uppercase)).unwrap_or(accessor))
+}
