@@ -1,6 +1,7 @@
 //! Cases for each stage, and checks of the engine as a whole. They may import any part of it.
 
 mod audit;
+mod calls;
 mod capture;
 mod choice;
 mod choose;

@@ -72,6 +72,7 @@ impl Snippet {
             ("privacyOff", "all"),
             ("prove", "false"),
             ("derive", "false"),
+            ("calls", "false"),
             ("keep", "ready"),
         ];
         let settings = settings.map(|(name, value)| (name.into(), value.into())).into();

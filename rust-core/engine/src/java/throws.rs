@@ -2,6 +2,7 @@
 
 use super::classes::ClassIndex;
 use super::code::Code;
+use super::literal;
 use super::syntax::Node;
 use crate::model::java_type::JavaType;
 use crate::model::names::simple_name;
@@ -34,6 +35,16 @@ pub fn is_refusal(cause: &Thrown, frame: &Frame, code: &Code) -> bool {
         true => is_from_precondition(cause, frame) || is_on_line(frame, code, throws_it),
         false => is_deliberate(cause, frame, code),
     }
+}
+
+/// Whether the project chose the words of its message, also where a precondition throws it.
+pub fn has_own_message(cause: &Thrown, frame: &Frame, code: &Code) -> bool {
+    let starts_it =
+        |text: String| text.split('%').next().is_some_and(|it| it.len() > 3 && cause.message.starts_with(it));
+    cause.frames[0] == *frame
+        || is_on_line(frame, code, |node| {
+            literal::read(node).and_then(|it| it.as_text()).is_some_and(starts_it)
+        })
 }
 
 /// Whether no method need declare it. Of the JDK's, only the usual ones are known to be so.

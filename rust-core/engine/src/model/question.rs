@@ -27,6 +27,8 @@ pub enum Question {
 #[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
 pub struct View {
     pub start: usize,
+    /// The name of the method that gives that value, if one does.
+    pub call: String,
     pub path: Vec<Access>,
     pub gives: JavaType,
     /// Where a literal can spell every value of that type.

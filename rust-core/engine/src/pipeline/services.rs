@@ -68,6 +68,7 @@ impl<'a> Services<'a> {
             measures: context.settings.coverage || is_proven,
             recorder,
             hidden: Default::default(),
+            held: Default::default(),
         }
     }
 

@@ -6,8 +6,10 @@
 use super::{Attempt, CaseRunner};
 use crate::java::code::Code;
 use crate::java::syntax::Node;
+use crate::model::case::Example;
 use crate::model::case::{Answer, Check, TestCase};
 use crate::model::error::Result;
+use crate::model::key::key_of;
 use crate::model::outcome::Readings;
 use crate::model::trial::On;
 use crate::model::value::Row;
@@ -36,9 +38,31 @@ impl CaseRunner<'_> {
     /// For each case, whether each row holds. With `excuses`, the author's own check need not hold where it fails in
     /// the unchanged test too.
     pub fn hold<'t>(&self, label: &str, cases: &[&TestCase<'t>], excuses: bool) -> Result<Vec<Vec<bool>>> {
+        let key = |case: &TestCase, row: &Example| {
+            key_of(&(&case.test().id, case.setup(), &case.steps, &row.values, format!("{:?}", row.expected)))
+        };
         let mut journeys = Vec::from_iter(cases.iter().map(|case| Journey::new(case, excuses, self.code)));
+        let mut held = self.held.lock().expect("no holder panics");
+        journeys.iter_mut().for_each(|Journey { case, open, .. }| {
+            open.retain(|row| !held.contains(&key(case, &case.rows[*row])))
+        });
+        let holds = self.travel(label, journeys, ALL_SITUATIONS)?;
+        for (case, holds) in cases.iter().zip(&holds).filter(|(case, _)| case.is_recorded()) {
+            held.extend(
+                case.rows.iter().zip(holds).filter(|(_, holds)| **holds).map(|(row, _)| key(case, row)),
+            );
+        }
+        Ok(holds)
+    }
+
+    /// The same for the first situation alone, which weeds out most at a fraction of the cost.
+    pub fn hold_at_first(&self, label: &str, cases: &[&TestCase]) -> Result<Vec<Vec<bool>>> {
+        self.travel(label, cases.iter().map(|case| Journey::new(case, false, self.code)).collect(), 1)
+    }
+
+    fn travel(&self, label: &str, mut journeys: Vec<Journey>, situations: usize) -> Result<Vec<Vec<bool>>> {
         let nothing = Row::new();
-        for situation in 0..ALL_SITUATIONS {
+        for situation in 0..situations {
             let goes_on = |it: &&mut Journey| {
                 !it.open.is_empty()
                     && situation < if it.readings.has_clock { it.with_clock } else { SITUATIONS }

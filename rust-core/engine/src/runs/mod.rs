@@ -14,13 +14,16 @@ use crate::jvm::service::{MutantService, TrialService, WantedTrials};
 use crate::model::case::{Answer, Example, TestCase};
 use crate::model::error::Result;
 use crate::model::ids::TestId;
+use crate::model::key::Key;
 use crate::model::mutant::Survivor;
 use crate::model::points::Lines;
 use crate::model::trial::{On, Run, TrialGroup, TrialSetup};
 use crate::model::value::Row;
 use rayon::prelude::*;
 use std::collections::HashMap;
+use std::collections::HashSet;
 use std::sync::Arc;
+use std::sync::Mutex;
 
 pub struct CaseRunner<'r> {
     pub code: &'r Code,
@@ -32,6 +35,8 @@ pub struct CaseRunner<'r> {
     /// For each test, the lines of the survivors behind state whose class it runs in the suite. A warm JVM runs those
     /// only for whichever row comes first, so each row counts as reaching them.
     pub hidden: HashMap<TestId, Lines>,
+    /// The recorded rows that are known to hold elsewhere.
+    pub held: Mutex<HashSet<Key>>,
 }
 
 /// Rows to run a test case on.

@@ -4,6 +4,7 @@ use super::Tried;
 use crate::java::body::form_of;
 use crate::java::classes::ClassRole;
 use crate::java::code::Code;
+use crate::java::throws::has_own_message;
 use crate::java::throws::is_refusal;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::outcome::{Frame, Outcome};
@@ -67,8 +68,7 @@ impl<'a> Recorder<'a> {
                 names.all(|name| self.may_record(case, name, value))
             }
             (Check::Asks(Question::Value(view)), Answer::Value(value)) => {
-                let called = case.script().and_then(|it| it[view.start].callee()).map(|it| &*it.name);
-                view.names().chain(called).chain(["value"]).all(|name| self.may_record(case, name, value))
+                view.names().chain([&*view.call]).all(|name| self.may_record(case, name, value))
             }
             _ => true,
         }
@@ -134,7 +134,7 @@ impl<'a> Recorder<'a> {
         Some(
             can_be_named
                 && site.is_none_or(|site| cause.frames[in_test - 1].method == site.target.name)
-                && (!with_message || cause.frames[0] == *thrower)
+                && (!with_message || has_own_message(cause, thrower, code))
                 && *self.refusals.lock().ok()?.entry(key).or_insert_with(|| is_refusal(cause, thrower, code)),
         )
     }

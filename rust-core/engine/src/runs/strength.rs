@@ -87,11 +87,13 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
 }
 
 /// A test that merely trips over a missing object says nothing of it, unless it reads the property that the fault is
-/// about. One that expects an exception says nothing of a fault that happens to lead to another. Nor
+/// about, or the result of the faulty method itself. One that expects an exception says nothing of a fault that happens to lead to another. Nor
 /// does one that sees a setter wipe a text, only because its argument happened to be empty.
 pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Survivor) -> bool {
     let is_accident = match found {
-        Answer::Lacks => is_off_topic(check, survivor),
+        Answer::Lacks => {
+            is_off_topic(check, survivor) && check.view().is_none_or(|it| it.call != survivor.id().method)
+        }
         Answer::Crashes => survivor.id().mutator.contains("NullReturn"),
         Answer::Throws { class, .. } if *expected == Answer::Returns => {
             ACCIDENTS.contains(&&**class) || !survivor.change.shapes_exception

@@ -170,6 +170,14 @@ impl ClassIndex {
         false
     }
 
+    /// Whether it configures Spring.
+    pub fn is_configuration(&self, class: &Class) -> bool {
+        class
+            .annotations
+            .iter()
+            .any(|it| self.means(it, "org/springframework/context/annotation/Configuration"))
+    }
+
     /// The class and then its superclasses, as far as they can be read.
     pub fn superclasses(&self, name: &str) -> Vec<Arc<Class>> {
         const DEEPEST: usize = 64;

@@ -84,8 +84,7 @@ impl ScriptWriter<'_> {
         }
         let check = match (form, answer) {
             (ExpectedForm::Typed(kind), Answer::Value(value)) => {
-                let called = self.script[view.start].callee().map(|it| &*it.name);
-                let label = view.names().next_back().or(called).unwrap_or_default();
+                let label = view.names().next_back().unwrap_or(&view.call);
                 let expected = self.expected(|| self.spelling().named(value, &kind, label));
                 self.dialect.equals(&expected, &actual, &kind, self.columns.expected.is_none())
             }

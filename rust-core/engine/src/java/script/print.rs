@@ -299,6 +299,12 @@ impl<'a> ScriptWriter<'a> {
         let parameter = script.users(at).find_map(of_parameter).filter(|it| it.len() > 2);
         match is_plain && !kind.name.ends_with("Builder") && !kind.name.ends_with("Buffer") {
             true => parameter.unwrap_or_else(|| "result".to_owned()),
+            false
+                if simple_name(&kind.name).len() > LONGEST_STEM
+                    && let Some(name) = parameter =>
+            {
+                name
+            }
             false => {
                 // The last words of a long name say what it is.
                 let name = simple_name(&kind.name).trim_end_matches("Impl").to_snake_case();

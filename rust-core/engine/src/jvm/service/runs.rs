@@ -165,6 +165,24 @@ impl TrialService<'_> {
     }
 }
 
+impl<'a> TestBatch<'a> {
+    /// The scripts of one host have no set-up in common, so several workers can take them.
+    fn shares(self, on: On) -> Vec<TestBatch<'a>> {
+        const SCRIPTS_AT_ONCE: usize = 400;
+        if !self.origin.test.is_host() || !matches!(on, On::Real | On::Traced | On::Again(_)) {
+            return vec![self];
+        }
+        let parts = self.trials.chunks(SCRIPTS_AT_ONCE).zip(self.keys.chunks(SCRIPTS_AT_ONCE));
+        parts
+            .map(|(trials, keys)| TestBatch {
+                origin: self.origin,
+                trials: trials.to_vec(),
+                keys: keys.to_vec(),
+            })
+            .collect()
+    }
+}
+
 fn assignments<'a>(wanted: &'a [WantedTrials], keys: &[Vec<u64>]) -> Vec<Assignment<'a>> {
     let mut batches = BTreeMap::new();
     for (WantedTrials { on, origin, group }, keys) in wanted.iter().zip(keys).filter(|it| !it.1.is_empty()) {
@@ -177,7 +195,10 @@ fn assignments<'a>(wanted: &'a [WantedTrials], keys: &[Vec<u64>]) -> Vec<Assignm
         }
     }
     let mut assignments: Vec<Assignment> = Vec::new();
-    for ((on, observes, _), (batch, _)) in batches {
+    let shares = batches.into_iter().flat_map(|((on, observes, _), (batch, _))| {
+        batch.shares(on).into_iter().map(move |it| (on, observes, it))
+    });
+    for (on, observes, batch) in shares {
         let is_same = |last: &&mut Assignment| {
             matches!(on, On::Mutant(_)) && (last.on, last.observes) == (on, observes)
         };

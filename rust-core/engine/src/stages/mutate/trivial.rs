@@ -5,15 +5,13 @@ use crate::java::syntax::{Node, Source, declaration_of, declared_method, is_writ
 use crate::model::mutant::MutantId;
 use crate::model::names::{simple_name, top_level_of};
 
-const CONFIGURATION: &str = "org/springframework/context/annotation/Configuration";
-
 /// Whether it lies in a class that configures Spring, or in a `main` method that only starts the application.
 pub fn is_wiring(id: &MutantId, classes: &ClassIndex, source: Option<&Source>) -> bool {
     let name = id.class.replace('.', "/");
     let is_local = classes.own.get(&name).is_some_and(|class| class.is_local);
     let main = source.filter(|_| id.method == "main").and_then(|it| it.class_named(simple_name(&id.class)));
     let holder = classes.class(if is_local { top_level_of(&name) } else { &name });
-    holder.is_some_and(|class| class.annotations.iter().any(|it| classes.means(it, CONFIGURATION)))
+    holder.is_some_and(|class| classes.is_configuration(&class))
         || main.and_then(|class| declared_method(class, "main", &id.descriptor)).is_some_and(only_starts)
 }
 

@@ -7,6 +7,8 @@ use crate::model::script::{Operation, Script};
 
 /// Passes over the cases that have been named, have a table, or expect an exception.
 pub fn join(cases: &mut Vec<TestCase>) {
+    // A comparison with null, with itself or with a text can take the object of another.
+    cases.sort_by_key(|case| case.script().is_some_and(|it| suits_any_object(it)));
     for case in std::mem::take(cases) {
         let joined = cases.iter().enumerate().find_map(|(at, earlier)| Some((at, joined(earlier, &case)?)));
         match joined {
@@ -17,11 +19,13 @@ pub fn join(cases: &mut Vec<TestCase>) {
 }
 
 fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a>> {
-    let ((mut script, mut views), (other, more)) = (parts(first)?, parts(second)?);
+    let ((mut script, mut views), (mut other, mut more)) = (parts(first)?, parts(second)?);
     let compares = |script: &Script| {
         script[script.last()].callee().filter(|it| it.compares()).map(|it| it.owner.clone())
     };
-    let is_pure = |script: &Script| !script.statements.iter().any(|it| it.may_change_something());
+    let is_pure = |script: &Script| {
+        (0..script.end()).all(|at| script.users(at).next().is_some() || !script[at].may_change_something())
+    };
     let is_one_comparison = compares(&script).is_some()
         && compares(&script) == compares(&other)
         && is_pure(&script)
@@ -32,6 +36,10 @@ fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a
         || !(is_one_comparison || is_one_call)
     {
         return None;
+    }
+    if is_one_comparison && suits_any_object(&other) && more.len() == 1 {
+        other = with_receiver(&other, &script, script[views[0].start].receiver()?)?;
+        more[0].start = other.last();
     }
     let positions = share(&mut script, &other);
     views.extend(more.into_iter().map(|view| View { start: positions[view.start], ..view }));
@@ -45,6 +53,23 @@ fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a
         ..own.clone()
     };
     Some(both)
+}
+
+fn suits_any_object(script: &Script) -> bool {
+    let last = &script[script.last()];
+    last.callee().is_some_and(|it| it.compares())
+        && (last.operands[0] == last.operands[1] || script[last.operands[1]].literal().is_some())
+}
+
+/// The same comparison, made on an object of another script.
+fn with_receiver(comparison: &Script, source: &Script, object: usize) -> Option<Script> {
+    let (last, (mut script, receiver)) = (&comparison[comparison.last()], source.slice(object, source.end()));
+    let given = &comparison[last.operands[1]];
+    let argument = given
+        .literal()
+        .map_or(receiver, |_| script.push(given.operation.clone(), Vec::new(), given.gives.clone()));
+    script.push_call(last.callee()?, vec![receiver, argument]);
+    Some(script)
 }
 
 /// Its script with the values of its one row, and the views of its checks.

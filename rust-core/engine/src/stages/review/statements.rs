@@ -89,6 +89,7 @@ fn with_fewer_arguments(script: &Script, classes: &ClassIndex) -> Vec<Script> {
                 (&it.name, &it.gives, it.is_static) == (&callee.name, &callee.gives, callee.is_static);
             is_alike
                 && it.parameters.len() < callee.parameters.len()
+                && !(it.is_constructor() && it.parameters.is_empty())
                 && it.is_public >= callee.is_public
                 && it.is_deprecated <= callee.is_deprecated
                 && !it.is_field()

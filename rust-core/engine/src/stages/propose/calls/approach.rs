@@ -3,6 +3,7 @@
 use super::catalog::Catalog;
 use super::limits::{DEEPEST_CALLER, MOST_ENTRIES};
 use crate::java::classes::{Member, Method};
+use crate::model::java_type::JavaType;
 use crate::model::mutant::MutantId;
 use crate::model::names::top_level_of;
 use crate::model::script::Callee;
@@ -18,6 +19,8 @@ pub struct Approach {
     pub entries: Vec<(String, Arc<Callee>)>,
     /// The top-level classes that the way leads through, and their supertypes.
     pub classes: HashSet<String>,
+    /// The classes that the survivor's own names. It may cast an argument to one of them.
+    pub named: Vec<JavaType>,
     /// The names of those that the methods on the way read.
     fields: HashSet<String>,
 }
@@ -79,7 +82,19 @@ impl Approach {
             descriptor: id.descriptor.clone(),
         };
         let (entries, classes, fields) = Default::default();
-        let mut approach = Approach { entries, classes, fields };
+        let named = catalog
+            .classes
+            .own
+            .get(&own.owner)
+            .into_iter()
+            .flat_map(|it| &it.references)
+            .filter(|it| catalog.classes.class(it).is_some());
+        let named = named
+            .unique()
+            .map(|it| catalog.type_named(it))
+            .filter(|it| catalog.may_name(it, package))
+            .collect();
+        let mut approach = Approach { entries, classes, named, fields };
         let (mut level, mut seen) = (vec![own.clone()], BTreeSet::from([own]));
         for _ in 0..DEEPEST_CALLER {
             let is_far = !approach.entries.is_empty();

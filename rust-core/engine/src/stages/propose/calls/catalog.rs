@@ -62,7 +62,11 @@ impl<'a> Catalog<'a> {
             assignable,
         };
         let all = Vec::from_iter(
-            classes.own.values().chain(classes.tests.values()).filter(|it| !catalog.holds_tests(&it.name)),
+            classes
+                .own
+                .values()
+                .chain(classes.tests.values())
+                .filter(|it| !catalog.holds_tests(&it.name) && !classes.is_configuration(it)),
         );
         let declared = all.par_iter().flat_map_iter(|class| {
             let is_fit = |it: &&Arc<Callee>| {
@@ -181,6 +185,19 @@ impl<'a> Catalog<'a> {
                 && script[at].callee().is_none_or(|it| self.may_use(it, package))
         };
         (0..script.end()).all(is_fit) && spares_shared_objects(script)
+    }
+
+    /// Whether it makes an entity that no setter could then fill.
+    pub fn is_for_persistence(&self, callee: &Callee) -> bool {
+        let is_entity = |class: &Class| class.annotations.iter().any(|it| it.class.contains("/persistence/"));
+        let class = self
+            .classes
+            .own
+            .get(&callee.owner)
+            .filter(|_| callee.is_constructor() && callee.parameters.is_empty());
+        class.is_some_and(|it| {
+            is_entity(it) && !it.methods.iter().any(|it| it.is_public() && it.name.starts_with("set"))
+        })
     }
 
     pub fn is_own(&self, class: &str) -> bool {

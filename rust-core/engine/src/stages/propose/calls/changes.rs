@@ -6,8 +6,6 @@ use super::recipes::{Maker, parts_of, push_null};
 use crate::model::java_type::JavaType;
 use crate::model::jdk;
 use crate::model::jdk::Container;
-use crate::model::observation::Observed;
-use crate::model::outcome::Outcome;
 use crate::model::question::Aftermath;
 use crate::model::script::Statement;
 use crate::model::script::{Callee, Literal, Operation, Script, Stubbing};
@@ -31,7 +29,7 @@ impl Changer<'_> {
     pub fn child(&mut self, parent: &Script, differs: bool) -> Option<Script> {
         let mut script = parent.clone();
         for _ in 0..[1, 1, 1, 2, 2, 3][self.draw(6)] {
-            let kind = if differs && self.maker.random.bool() { 0 } else { self.draw(20) };
+            let kind = if differs && self.maker.random.bool() { 0 } else { 1 + self.draw(19) };
             match kind {
                 0 => self.go_on(&mut script),
                 1 => self.call_again(&mut script),
@@ -242,32 +240,6 @@ impl Changer<'_> {
         script.insert(at + 1, |script| self.push_stub(script, mock, &callee)).0?;
         *script = script.retained(|it| it != at).0;
         Some(())
-    }
-
-    /// Where the code casts a mock to a class, with an object of that class in its place.
-    pub fn follow_cast(&mut self, parent: &Script, outcome: &Outcome) -> Option<Script> {
-        let observed = outcome
-            .observed
-            .as_ref()
-            .filter(|it| it.exception.as_deref() == Some("java.lang.ClassCastException"))?;
-        let Observed::Value(message) = &observed.message else { return None };
-        let text = message.as_text()?;
-        let wanted =
-            JavaType::named(text.split_once(" cast to ")?.1.trim_start_matches("class ").split(' ').next()?);
-        let catalog = self.maker.catalog;
-        let at = self.position(parent, |at| {
-            parent[at].operation == Operation::Mock && catalog.is_assignable(&wanted, &parent[at].gives)
-        })?;
-        let mut script = parent.clone();
-        if self.maker.random.bool() {
-            script.statements[at].gives = catalog.may_name(&wanted, self.maker.package).then_some(wanted)?;
-        } else {
-            let (made, next) =
-                script.insert(at + 1, |script| self.maker.make(script, &wanted, ("", "value"), 1));
-            script = script.retained(|it| script[it].stubbed().is_none() || script[it].operands[0] != at).0;
-            script.rewire(next, at, made?);
-        }
-        Some(script.tidied(&[script.last()]).0)
     }
 
     /// With a stub for each call that got a default, and without the stubs that went unused.

@@ -99,6 +99,7 @@ impl<'t> Hunt<'t> {
             random: Rng::with_seed(seed.short()),
             is_plain: false,
             guide: None,
+            subtypes: &self.approach.named,
         };
         Changer { maker, approach: &self.approach, tries_null: self.tries_null, mutators: HashMap::new() }
     }
@@ -130,7 +131,7 @@ impl<'t> Hunt<'t> {
                 changer.maker.is_plain = turn == 0;
                 scripts.extend(changer.answer_mocks(parent.script(), left));
             }
-            scripts.extend((0..3).filter_map(|_| changer.follow_cast(parent.script(), outcome)));
+
             let ends =
                 outcome.thrown_in.into_iter().chain(parent.mutated.as_ref().and_then(|it| it.thrown_in));
             scripts.extend(ends.map(|end| parent.script().retained(|at| at <= end).0));
@@ -169,7 +170,12 @@ impl<'t> Hunt<'t> {
         let individual = |(case, tried): (TestCase<'t>, Tried)| {
             let (lines, outcome) = (&tried.run.1.lines, &tried.run.0);
             let script = case.script().expect("it was made of one");
-            let way = key_of(&(&tried.run.1, &outcome.thrown, tried.is_clean, script.callees().next_back()));
+            let way = key_of(&(
+                &tried.run.1,
+                &outcome.thrown,
+                tried.is_clean,
+                (self.distance(lines) == 0).then(|| script.callees().next_back()),
+            ));
             Individual {
                 distance: self.distance(lines),
                 way,

@@ -43,13 +43,13 @@ pub fn best_checks<'t>(
     let sizes = Vec::from_iter(groups.iter().map(Vec::len));
     let all = Vec::from_iter(groups.into_iter().flatten());
     let cases = with_all_questions(runner, catalog, &all)?;
-    let attempts = all
-        .iter()
-        .zip(&cases)
-        .flat_map(|(it, case)| [On::Real, On::Mutant(it.survivor.id())].map(|on| Attempt::of(case, on)));
+    let attempts = all.iter().zip(&cases).flat_map(|(it, case)| {
+        [On::Real, On::Again(0), On::Mutant(it.survivor.id())].map(|on| Attempt::of(case, on))
+    });
     let tried = runner.run("Scripts inspected", &Vec::from_iter(attempts))?;
-    let each = all.par_iter().zip(&cases).zip(tried.par_chunks(2));
-    let each = each.map(|((it, case), both)| catching(runner, it.survivor, case, &both[0][0], &both[1][0]));
+    let each = all.par_iter().zip(&cases).zip(tried.par_chunks(3));
+    let each =
+        each.map(|((it, case), runs)| catching(runner, it.survivor, case, [0, 1, 2].map(|at| &runs[at][0])));
     let mut each = each.collect::<Vec<_>>().into_iter();
     let best = |size: usize| {
         let found =
@@ -58,7 +58,7 @@ pub fn best_checks<'t>(
     };
     let found = Vec::from_iter(sizes.into_iter().map(best));
     let holds =
-        runner.hold("Values compared", &Vec::from_iter(found.iter().flatten().map(|it| &it.1)), false)?;
+        runner.hold_at_first("Values compared", &Vec::from_iter(found.iter().flatten().map(|it| &it.1)))?;
     let mut holds = holds.into_iter().map(|rows| rows[0]);
     let stable = |mut cases: Vec<(usize, TestCase<'t>)>| {
         // An exception that the code did not mean says nothing of the next script.
@@ -116,22 +116,24 @@ fn with_all_questions<'t>(
     Ok(all.iter().zip(known).map(whole).collect())
 }
 
-/// The best that a test may hold.
+/// The best check that a test may hold, from two runs on the real code and one on the survivor.
 fn catching<'t>(
     runner: &CaseRunner,
     survivor: &Survivor,
     all: &TestCase<'t>,
-    real: &Tried,
-    mutated: &Tried,
-) -> Option<(usize, TestCase<'t>)> {
+    [real, again, mutated]: [&Tried; 3],
+) -> Vec<(usize, TestCase<'t>)> {
     let mut row = all.rows[0].clone();
     row.expected.clone_from(&real.answers);
-    let catches =
-        |(at, check): &(usize, &Check)| is_catch(check, &real.answers[*at], &mutated.answers[*at], survivor);
+    let catches = |(at, check): &(usize, &Check)| {
+        real.answers[*at] == again.answers[*at]
+            && is_catch(check, &real.answers[*at], &mutated.answers[*at], survivor)
+    };
     let weighed = |(at, check): (usize, &Check)| {
         let case = all.with_checks(&[at], std::slice::from_ref(&row));
         let crashes = matches!(mutated.answers[at], Answer::Crashes | Answer::Lacks);
-        let weakness = weakness(&case, runner.code) + usize::from(crashes) * WEAKNESS_OF_A_CRASH;
+        let weakness = weakness(&case, runner.code)
+            + usize::from(crashes) * (WEAKNESS_OF_A_CRASH + 2 * usize::from(real.answers[at].is_default()));
         (weakness + usize::from(is_off_topic(check, survivor)), case)
     };
     let mut ranked = Vec::from_iter(all.checks().enumerate().filter(catches).map(weighed));
@@ -141,5 +143,6 @@ fn catching<'t>(
             && runner.recorder.admits(case, &case.rows[0])
             && body_of(case, runner.code).is_ok()
     };
-    ranked.into_iter().find(is_fit)
+    // Only a trial elsewhere tells whose words a message is.
+    ranked.into_iter().filter(is_fit).take(1 + usize::from(real.run.0.thrown.is_some())).collect()
 }

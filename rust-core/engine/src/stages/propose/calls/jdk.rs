@@ -1,4 +1,4 @@
-//! The members of the JDK's classes that a script may use. Those classes are not read, and none of these does I/O.
+//! The members of the JDK's classes that a script may use. Those classes are not read, and none of these touches a file of its own.
 
 use crate::java::classes::{Member, parameter_types, return_type};
 use crate::model::java_type::{JavaType, OBJECT};
@@ -26,6 +26,7 @@ const MEMBERS: &str = "
     java/io/IOException <init> (Ljava/lang/String;)V
     java/lang/Throwable getMessage ()Ljava/lang/String;
     java/lang/Class getSimpleName ()Ljava/lang/String;
+    java/lang/Class getResourceAsStream (Ljava/lang/String;)Ljava/io/InputStream;
     java/nio/ByteBuffer .wrap ([B)Ljava/nio/ByteBuffer;
     java/nio/ByteBuffer remaining ()I
     java/util/Date <init> (J)V

@@ -1,7 +1,9 @@
 //! How far the search for scripts goes. Each script is stopped after a fixed number of steps, so these bound its work.
 
 /// A longer script is no test that a person would read. Literals do not count.
-pub const MOST_STATEMENTS: usize = 24;
+pub const MOST_STATEMENTS: usize = 30;
+/// Of one object that is filled at once.
+pub const MOST_SETTERS: usize = 10;
 /// How many objects deep a recipe may go.
 pub const DEEPEST_RECIPE: usize = 4;
 /// Helpers of tests call each other, and some never end.

@@ -2,9 +2,10 @@
 
 use super::catalog::Catalog;
 use super::cost::cost;
-use super::limits::{DEEPEST_RECIPE, LONGEST_VALUE, RECIPES_PER_TYPE, VALUES_PER_PARAMETER};
+use super::limits::{DEEPEST_RECIPE, LONGEST_VALUE, MOST_SETTERS, RECIPES_PER_TYPE, VALUES_PER_PARAMETER};
 use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::jdk::{self, Container};
+use crate::model::names::top_level_of;
 use crate::model::script::{Callee, Literal, Operation, Script};
 use crate::model::shape::unlike_first;
 use crate::model::target::Target;
@@ -12,6 +13,7 @@ use crate::model::types::{Parameter, Primitive, Type};
 use crate::model::value::{Row, Value};
 use crate::stages::propose::guide::Guide;
 use fastrand::Rng;
+use heck::ToLowerCamelCase;
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -21,6 +23,8 @@ const TAKE_TEXT: [&str; 3] = [OBJECT, "java.lang.Comparable", "java.io.Serializa
 /// A class whose name ends with one of these is a collaborator, which a unit test does not build.
 const COLLABORATORS: [&str; 9] =
     ["Service", "Repository", "Client", "Dao", "Gateway", "Template", "Publisher", "Sender", "Manager"];
+/// Two parameters of such a name have nothing in common.
+const VAGUE_NAMES: [&str; 4] = ["value", "text", "str", "arg"];
 const POSITIONS: [&str; 6] = ["index", "offset", "pos", "start", "from", "begin"];
 
 #[derive(Default)]
@@ -43,6 +47,8 @@ pub struct Maker<'a> {
     pub is_plain: bool,
     /// What the script that it adds to has compared.
     pub guide: Option<&'a Guide>,
+    /// Now and then it makes one of these for a supertype.
+    pub subtypes: &'a [JavaType],
 }
 
 impl Recipes {
@@ -103,7 +109,8 @@ impl Recipes {
     /// Those that the method got, or else those of any parameter with that name and type.
     pub fn values(&self, method: &str, parameter: &Parameter) -> &[Value] {
         let of = |method: &str| self.values.get(&(method.to_owned(), parameter.clone()));
-        of(method).or_else(|| of("")).map_or(&[], Vec::as_slice)
+        let is_telling = !VAGUE_NAMES.contains(&&*parameter.name);
+        of(method).or_else(|| of("").filter(|_| is_telling)).map_or(&[], Vec::as_slice)
     }
 }
 
@@ -144,7 +151,31 @@ impl Maker<'_> {
         if callee.is_constructor() {
             self.inject(script, made, depth);
         }
+        if callee.parameters.is_empty()
+            && (callee.is_constructor() || callee.name == "builder")
+            && depth > 1
+            && self.chance(35)
+        {
+            return Some(self.fill(script, made, depth));
+        }
         Some(made)
+    }
+
+    /// Calls each setter of an empty object or builder, since code often needs most of them. Gives what is then the object.
+    pub fn fill(&mut self, script: &mut Script, mut object: usize, depth: usize) -> usize {
+        let kind = script[object].gives.clone();
+        let is_setter = |it: &&Arc<Callee>| {
+            let is_link = it.gives == kind && kind.name.ends_with("Builder");
+            it.has_receiver()
+                && it.is_public
+                && it.parameters.len() == 1
+                && (it.starts_with(&["set"]) || it.is_field() || is_link)
+        };
+        for setter in self.catalog.members(&kind).iter().filter(is_setter).take(MOST_SETTERS) {
+            let call = self.call(script, setter, &[object], depth);
+            object = call.filter(|at| script.is_fluent(*at)).unwrap_or(object);
+        }
+        object
     }
 
     /// Fills the fields of a new object that a container would.
@@ -195,7 +226,16 @@ impl Maker<'_> {
         let is_open = !matches!(parameter.kind, Type::Enum(_));
         let known =
             if self.chance(if is_open { 25 } else { 70 }) { None } else { self.choose(known).cloned() };
-        known.or_else(|| self.plainest(&parameter.kind, &parameter.name))
+        let property = method
+            .strip_prefix("set")
+            .or(method.strip_prefix("add"))
+            .filter(|_| VAGUE_NAMES.contains(&&*parameter.name));
+        known.or_else(|| {
+            self.plainest(
+                &parameter.kind,
+                &property.map_or(parameter.name.clone(), |it| it.to_lower_camel_case()),
+            )
+        })
     }
 
     /// The code may ask for it from a property that no literal has set so far.
@@ -264,9 +304,20 @@ impl Maker<'_> {
     }
 
     fn object(&mut self, script: &mut Script, kind: &JavaType, depth: usize) -> Option<usize> {
-        let is_collaborator = depth > 1 && COLLABORATORS.iter().any(|it| kind.name.ends_with(it));
+        let narrower =
+            self.subtypes.iter().filter(|it| it.name != kind.name && self.catalog.is_assignable(it, kind));
+        if depth > 1
+            && self.chance(40)
+            && let Some(narrower) = self.random.choice(Vec::from_iter(narrower))
+        {
+            return self.object(script, narrower, depth);
+        }
+        let is_open = self.catalog.classes.class(&kind.internal_name()).is_some_and(|it| it.is_interface());
+        let is_collaborator = depth > 1
+            && (COLLABORATORS.iter().any(|it| kind.name.ends_with(it))
+                || is_open && !self.recipes.of_tests.contains_key(&*kind.name));
         let is_mocked = self.recipes.mocked.contains(&kind.name) || is_collaborator;
-        let mocks_first = is_mocked && depth > 1 && !self.chance(15);
+        let mocks_first = is_mocked && depth > 1 && !self.chance(20);
         let mock = mocks_first.then(|| self.mock(script, kind)).flatten();
         mock.or_else(|| (!self.chance(25)).then(|| self.as_tests_do(script, kind))?)
             .or_else(|| self.as_offered(script, kind, depth))
@@ -326,6 +377,16 @@ impl Maker<'_> {
         // Beside a public way, a hidden constructor is there for a framework.
         let has_public_way = all.iter().any(|it| it.is_public && !it.has_receiver());
         all.retain(|it| it.is_public || !has_public_way);
+        // Nor is a factory that another class has for its own ends a way that a reader would expect.
+        let is_own_way = |it: &&Arc<Callee>| {
+            let is_kin = top_level_of(&it.owner) == top_level_of(&it.gives.internal_name())
+                || it.is_field()
+                || !self.catalog.is_own(&it.owner);
+            is_kin && !self.catalog.is_for_persistence(it)
+        };
+        if all.iter().any(|it| is_own_way(it) && !it.has_receiver() && !it.is_field()) {
+            all.retain(is_own_way);
+        }
         all.sort_by_key(|it| {
             let is_indirect = it.has_receiver() && !it.name.starts_with("build");
             let is_foreign = it.gives.name != kind.name

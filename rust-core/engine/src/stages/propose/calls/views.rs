@@ -39,15 +39,21 @@ pub fn first(
             };
             views.extend(called.filter(is_command).flat_map(|callee| of_calls(start, callee, catalog)));
         } else if !is_given && !is_constant && !statement.gives.is_void() {
-            views.push(view(start, Vec::new(), &statement.gives, catalog));
+            let call = statement.callee().map_or(String::new(), |it| it.name.clone());
+            views.push(View { call, ..view(start, Vec::new(), &statement.gives, catalog) });
         }
     }
     views
 }
 
 fn of_calls(mock: usize, callee: &Arc<Callee>, catalog: &Catalog) -> Vec<View> {
-    let calls =
-        View { start: mock, path: vec![Access::Calls(callee.clone())], gives: JavaType::void(), kind: None };
+    let calls = View {
+        start: mock,
+        call: String::new(),
+        path: vec![Access::Calls(callee.clone())],
+        gives: JavaType::void(),
+        kind: None,
+    };
     let captured = callee
         .parameters
         .iter()
@@ -80,8 +86,10 @@ pub fn further(shorter: &View, package: &str, catalog: &Catalog) -> Vec<View> {
     } else if kind.is(jdk::LIST) || kind.is(jdk::ARRAY_LIST) {
         steps.extend((0..ELEMENTS).map(|at| (Access::Element(at), kind.argument(0))));
     }
-    let longer =
-        |(access, gives)| view(shorter.start, [&shorter.path[..], &[access]].concat(), &gives, catalog);
+    let longer = |(access, gives)| View {
+        call: shorter.call.clone(),
+        ..view(shorter.start, [&shorter.path[..], &[access]].concat(), &gives, catalog)
+    };
     steps.into_iter().map(longer).collect()
 }
 
@@ -99,6 +107,7 @@ fn view(start: usize, path: Vec<Access>, gives: &JavaType, catalog: &Catalog) ->
     };
     View {
         start,
+        call: String::new(),
         path,
         gives: gives.clone(),
         kind: catalog.classes.literal_type(gives).filter(is_comparable),

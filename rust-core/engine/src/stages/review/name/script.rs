@@ -27,7 +27,13 @@ pub fn choices(case: &TestCase, script: &Script) -> Vec<String> {
     }
     let checks = case.checks().filter_map(Check::question).zip(&case.rows[0].expected);
     let claims = Vec::from_iter(checks.map(|(question, answer)| reader.claim(question, answer)).unique());
-    let claim = claims.iter().take(2).join("And").replace("AndCalls", "And");
+    let claim = match &claims[..] {
+        [first, second, ..] => {
+            let verb = first.chars().skip(1).position(char::is_uppercase).map_or("", |end| &first[..=end]);
+            format!("{first}And{}", second.strip_prefix(verb).unwrap_or(second))
+        }
+        _ => claims.concat(),
+    };
     let takes_object = matches!(&*claim, "Refuses" | "Accepts" | "Handles");
     let with = |circumstance: String| match circumstance.strip_prefix("For").filter(|_| takes_object) {
         Some(object) => format!("{subject}{claim}{object}"),
@@ -125,7 +131,11 @@ impl ScriptReader<'_> {
         let names = Vec::from_iter(names.filter(|it| {
             !matches!(*it, "trim" | "size" | "length" | "get" | "toString" | "build" | "create")
         }));
-        let property = names.last().map_or(String::new(), |name| property_of(name));
+        // A short name, such as `Name`, needs its owner's.
+        let count = if names.last().is_some_and(|it| property_of(it).len() < 6) { 2 } else { 1 };
+        let property =
+            String::from_iter(names[names.len().saturating_sub(count)..].iter().map(|it| property_of(it)));
+        let given = value.and_then(|value| self.source_of(value));
         let is_result = view.start == self.action;
         let is_flag = |wanted| value == Some(&Value::Boolean(wanted));
         let is_empty = value.is_some_and(|it| {
@@ -152,16 +162,17 @@ impl ScriptReader<'_> {
                 Some("Null") => "ReturnsNull".to_owned(),
                 _ if is_empty => "IsEmpty".to_owned(),
                 Some("Zero") => "IsZero".to_owned(),
-                _ => value
-                    .filter(|it| it.primitive().is_none() && it.length() > 2)
-                    .and_then(word)
-                    .map_or("Handles".to_owned(), |it| format!("Returns{it}")),
+                _ if let Some((verb, noun)) = &given => format!("{verb}{noun}"),
+                _ => value.and_then(word).map_or("Handles".to_owned(), |it| format!("Returns{it}")),
             },
             _ if is_flag(false) && starts(&["add", "remove", "clear", "reset", "set"]) && !is_result => {
                 format!("Clears{property}")
             }
             _ if is_flag(false) || is_empty && is_result => format!("Leaves{property}Unset"),
             _ if is_empty => format!("Leaves{property}Empty"),
+            _ if let Some(constant @ Value::Enum(_)) = value => {
+                format!("Sets{property}To{}", word(constant).unwrap_or_default())
+            }
             _ if starts(&["parse", "read", "load"]) && !starts(&[]) => format!("Reads{property}"),
             _ if is_flag(true) || starts(&["set", "add", "with", "put", "create", "build"]) => {
                 format!("Sets{property}")
@@ -169,6 +180,16 @@ impl ScriptReader<'_> {
             _ if is_result => format!("Gives{property}"),
             _ => format!("Updates{property}"),
         }
+    }
+
+    /// Where the result is one of its texts, or holds one: a verb for that, and the name of the text.
+    fn source_of(&self, result: &Value) -> Option<(&'static str, String)> {
+        let text = result.as_text().filter(|_| result.primitive().is_none())?;
+        let mut given = self.script.literals().zip(&self.case.rows[0].values);
+        given.find_map(|((_, literal), value)| {
+            let own = value.as_text().filter(|it| it.len() > 1 && text.contains(it))?;
+            Some((if own == text { "Keeps" } else { "Includes" }, as_noun(&literal.parameter.name)))
+        })
     }
 
     /// Those that make any claim truer, the most telling first.
@@ -183,11 +204,13 @@ impl ScriptReader<'_> {
         let condition = faults.iter().take(MOST_FAULTS_OF_AN_IDEA).find_map(|it| condition_of(it, self.case));
         vec![
             self.of_literals(|value, first, noun| {
-                Some(format!(
-                    "For{}{noun}",
-                    state(value).filter(|_| value != first || *value == Value::Null)?
-                ))
+                Some(format!("For{}{noun}", state(value).filter(|_| value != first)?))
             }),
+            own.operands
+                .iter()
+                .filter_map(|at| script[*at].literal())
+                .find(|it| it.value == Value::Null)
+                .map(|it| format!("ForNull{}", as_noun(&it.parameter.name))),
             is_repeated.then(|| "OnASecondCall".to_owned()),
             (0..script.end()).rev().find_map(|at| self.of_stub(at)),
             condition.filter(|it| !it.starts_with("Is")).map(|it| format!("When{it}")),

@@ -1,5 +1,7 @@
 package dev.proze.maven;
 
+import dev.proze.bridge.Frameworks;
+import org.apache.maven.artifact.Artifact;
 import dev.proze.bridge.BuildModule;
 import dev.proze.bridge.BuildModule.CompilerSettings;
 import dev.proze.bridge.JavaHomes;
@@ -63,7 +65,7 @@ final class ModuleReader {
     relocate(module.testClasses, configuration, "testClassesDirectory");
     if (module.skipReason == null && surefire.skips(goalWasTyped)) {
       module.skipReason = "the build skips its tests";
-    } else if (module.skipReason == null && !module.testClasses.get(0).isDirectory()) {
+    } else if (module.skipReason == null && !module.testClasses.get(0).isDirectory() && !Frameworks.isAnyAmong(project.getArtifacts().stream().map(Artifact::getFile))) {
       module.skipReason = "it has no tests";
     }
     if (module.skipReason != null) {

@@ -12,6 +12,7 @@ use crate::model::java_type::JavaType;
 use crate::model::jdk::{Container, Notation};
 use crate::model::script::{Callee, Operation, Stubbing};
 use crate::model::types::Type;
+use crate::model::value::Value;
 use std::sync::Arc;
 
 const MAKERS_OF_ITEMS: [&str; 3] = ["java.util.Arrays", "java.util.Collections", "java.util.Optional"];
@@ -98,6 +99,9 @@ impl<'a> Carver<'a> {
         let is_value = Notation::named(&owner).is_some() || Type::named(&owner).is_some();
         let has_items = Container::named(&owner).is_some() || MAKERS_OF_ITEMS.contains(&&*owner);
         match (&*member.name, &receiver, &arguments[..]) {
+            ("getClass", None, []) => {
+                Some(Carving::Value(Value::text(&self.holders.last()?.class.binary_name())))
+            }
             ("getBytes" | "toCharArray", Some((_, text @ Carving::Value(_))), _) => Some(text.clone()),
             (.., [only @ Carving::Value(_)]) if is_value && is_static && !member.name.starts_with("ofE") => {
                 Some(only.clone())

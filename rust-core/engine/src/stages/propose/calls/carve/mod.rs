@@ -144,6 +144,7 @@ impl<'a> Carver<'a> {
             random: Rng::with_seed(0),
             is_plain: true,
             guide: None,
+            subtypes: &[],
         };
         let (script, fields, frames) = Default::default();
         let mut carver = Carver {

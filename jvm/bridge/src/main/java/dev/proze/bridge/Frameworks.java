@@ -1,5 +1,7 @@
 package dev.proze.bridge;
 
+import java.io.File;
+import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -12,4 +14,9 @@ public final class Frameworks {
       Collections.unmodifiableList(Arrays.asList("junit3", "junit4"));
 
   private Frameworks() {}
+
+  /** Whether a module without tests could compile a first one with these jars. */
+  public static boolean isAnyAmong(Stream<File> jars) {
+    return jars.anyMatch(jar -> jar != null && jar.getName().matches("(junit|testng)-.*"));
+  }
 }

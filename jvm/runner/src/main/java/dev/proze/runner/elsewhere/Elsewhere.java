@@ -150,11 +150,11 @@ public final class Elsewhere implements Machine.StandIn {
   private Object other(Reading reading, Object real, Object[] operands, Role asker) {
     switch (reading) {
       case MILLIS:
-        return (Long) real + situation.shiftMillis(asker == Role.TEST);
+        return situation.coarse((Long) real, 1) + situation.shiftMillis(asker == Role.TEST);
       case NANOS_OF_DATE:
         return (Long) real == -1
             ? real
-            : (Long) real + situation.shiftMillis(asker == Role.TEST) * 1_000_000;
+            : situation.coarse((Long) real, 1_000_000) + situation.shiftMillis(asker == Role.TEST) * 1_000_000;
       case TICKS:
         return situation.ticks((Long) real);
       case DRAW:

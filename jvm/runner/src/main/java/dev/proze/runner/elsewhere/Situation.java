@@ -17,7 +17,8 @@ final class Situation {
   private static final int WEEK = 7;
   private static final int FIRST_WITH_CLOCKS_APART = 20;
   private static final long LEAD_MILLIS = 400L * 24 * 60 * 60 * 1000;
-  private static final int LEAP_YEAR_AHEAD = 2088;
+  private static final long TICK_MILLIS = 10;
+private static final int LEAP_YEAR_AHEAD = 2088;
 
   private static final Pattern PLACE =
       Pattern.compile("user\\.(home|dir)|java\\.(home|io\\.tmpdir)");
@@ -41,6 +42,11 @@ final class Situation {
     String time = pick("07:17", "00:00", "23:30", "12:00", "03:45", "17:59", "20:30", "10:05");
     ZonedDateTime then = date(now.toLocalDate()).atTime(LocalTime.parse(time)).atZone(zone);
     shiftMillis = then.toInstant().toEpochMilli() - now.toInstant().toEpochMilli();
+  }
+
+  /** Every other clock ticks slowly, so that two readings in a row are the same. */
+  long coarse(long time, long unitsPerMilli) {
+    return time - Math.floorMod(time, pick(1L, TICK_MILLIS * unitsPerMilli));
   }
 
   /** In the last situations the tests' clock runs ahead of the code's, and then behind it. */

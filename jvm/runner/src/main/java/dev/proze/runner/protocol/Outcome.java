@@ -76,14 +76,6 @@ public final class Outcome {
     if (readings != Readings.NONE) {
       readings.write(line.name("readings"));
     }
-    if (!comparisons.isEmpty()) {
-      line.name("comparisons").beginArray();
-      comparisons.forEach(each -> each.write(line));
-      line.endArray();
-    }
-    if (aftermath != null) {
-      aftermath.write(line.name("aftermath"));
-    }
     if (observed != null) {
       line.name("observed").beginObject().name("values").beginArray();
       observed.forEach(each -> each.write(line));
@@ -93,6 +85,14 @@ public final class Outcome {
       }
       message.write(line.name("message"));
       line.endObject();
+    }
+    if (!comparisons.isEmpty()) {
+      line.name("comparisons").beginArray();
+      comparisons.forEach(each -> each.write(line));
+      line.endArray();
+    }
+    if (aftermath != null) {
+      aftermath.write(line.name("aftermath"));
     }
     line.endObject();
   }

@@ -336,6 +336,22 @@ class TranscriptsTest {
                       Observed.of("no stock"))),
           CANARY,
           Reply.done());
+
+      batch = talk.job(Job.Batch.class);
+      BatchSetup setup = batch.trials.get(0).setup;
+      assertTrue(batch.test.isHost() && setup.notesOperands);
+      assertEquals(asList("", "", "<init>"), map(setup.script.statements, it -> it.name));
+      assertEquals(Instruction.Kind.CALLS, setup.script.views.get(0).path.get(1).kind);
+      Aftermath left = new Aftermath(-41, false);
+      left.addReceived(0, "send(I)V");
+      Observed calls = Observed.ofCalls(Arrays.<Object[]>asList(new Object[] {3}));
+      talk.replies(
+          Reply.trial(
+              new Outcome(NORMAL, "", null, null)
+                  .observing(asList(calls), null, Observed.MISSED)
+                  .comparing(asList(new Comparison("acme.Cart", 12, Value.of(3), Value.of(80))))
+                  .leaving(left)),
+          Reply.done());
     }
   }
 
