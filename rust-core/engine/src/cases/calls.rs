@@ -105,7 +105,7 @@ fn an_object_of_a_test_gets_a_setter_a_second_call_and_a_copy() {
     assert_eq!(missed(&report), [""; 0], "{text}");
     assert_holds(
         &text,
-        &[r#"order.setCountry("NO"); assertEquals(1690, "#, "OnASecondCall()", "equalsComparesByValue()"],
+        &[r#"order.setCountry("NO"); assertEquals(1690, "#, "ASecondCall()", "equalsComparesByValue()"],
     );
     assert_holds(&text, &["assertNotEquals("]);
 }

@@ -18,6 +18,8 @@ pub struct ModulePath {
     modules: Vec<PathBuf>,
     patches: Vec<PathBuf>,
     test_packages: BTreeSet<String>,
+    /// A generated test may be the first in one of these.
+    main_packages: BTreeSet<String>,
 }
 
 impl ModulePath {
@@ -35,7 +37,8 @@ impl ModulePath {
         modules.insert(0, root_dir);
         class_path.retain(|path| !modules.contains(path) && !patches.contains(path));
         let test_packages = module.test_classes.iter().flat_map(|dir| packages(dir)).collect();
-        Some(ModulePath { name: root.name, modules, patches, test_packages })
+        let main_packages = module.main_classes.iter().flat_map(|dir| packages(dir)).collect();
+        Some(ModulePath { name: root.name, modules, patches, test_packages, main_packages })
     }
 
     /// `swapped` holds classes of the test packages, which so belong to the module.
@@ -48,9 +51,12 @@ impl ModulePath {
             format!("--add-reads={name}=ALL-UNNAMED"),
         ];
         arguments.extend((!patches.is_empty()).then(|| format!("--patch-module={name}={}", join(&patches))));
-        arguments.extend(
-            self.test_packages.iter().map(|package| format!("--add-opens={name}/{package}=ALL-UNNAMED")),
-        );
+        let open = if swapped.is_some() {
+            &self.test_packages | &self.main_packages
+        } else {
+            self.test_packages.clone()
+        };
+        arguments.extend(open.iter().map(|package| format!("--add-opens={name}/{package}=ALL-UNNAMED")));
         // The launcher stays on the class path even when a test descriptor requires JUnit.
         if self.modules.iter().any(|path| path.to_string_lossy().contains("junit-platform-commons")) {
             const COMMONS: &str = "org.junit.platform.commons";

@@ -76,6 +76,12 @@ pub fn shifted(value: &Value, from: &Value, to: &Value, sign: i64, step: i64) ->
     }
 }
 
+/// Where an operand is a multiple or a part of this number: the number in the proportion of the two.
+pub fn scaled(value: &Value, from: &Value, to: &Value, step: i64) -> Option<Value> {
+    let product = value.whole_number()?.checked_mul(to.whole_number()?)?;
+    Value::whole(value.primitive()?, product.checked_div(from.whole_number()?)?.checked_add(step)?)
+}
+
 fn texts(text: &str, from: &Value, to: &Value, numbers: Option<(i64, i64)>) -> Vec<String> {
     if let Some((from, to)) = numbers {
         let letter = |code: i64| char::from_u32(code.try_into().ok()?).map(String::from);
@@ -158,6 +164,7 @@ mod tests {
             shifted(&Value::text("abc"), &Value::Int(9), &Value::Int(7), 1, 0),
             Some(Value::text("a"))
         );
+        assert_eq!(scaled(&Value::Int(3), &Value::Int(6), &Value::Int(4700), 0), Some(Value::Int(2350)));
         assert_eq!(shifted(&Value::Int(i32::MAX), &Value::Int(0), &Value::Int(1), 1, 0), None);
     }
 }

@@ -59,7 +59,8 @@ impl Varier<'_> {
         if all.is_empty() || self.random.usize(..4) == 0 {
             let sign = [1, 1, -1][self.random.usize(..3)];
             let shifted = |(column, value)| Some((column, guide::shifted(value, from, to, sign, step)?));
-            all = row.iter().enumerate().filter_map(shifted).collect();
+            let scaled = |(column, value)| Some((column, guide::scaled(value, from, to, step)?));
+            all = row.iter().enumerate().flat_map(|it| [shifted(it), scaled(it)]).flatten().collect();
         }
         let (column, new) = self.random.choice(all)?;
         Some((column, new.conformed(&self.parameters[column].kind)?))

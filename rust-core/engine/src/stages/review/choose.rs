@@ -13,11 +13,13 @@ use crate::model::names::is_named_after;
 use crate::model::points::Branches;
 use crate::model::ready::Worth;
 use crate::model::rows::RowOrigin;
+use crate::model::script::Callee;
 use crate::runs::{Oddness, WEAK, is_off_topic, oddness, weakness};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 /// Takes from `waiting` those with a gain that `kept` lacks, and in the first round the properties that need none.
 pub fn next<'a>(
@@ -76,14 +78,20 @@ fn cover(mut offers: Vec<(Gain, usize)>) -> Vec<(usize, Gain)> {
 
 /// Whether it only reads from a new object what any field starts as. That shows once it is cut down.
 pub fn checks_a_default(case: &TestCase, code: &Code) -> bool {
+    let is_default = case.caught().iter().all(|it| it.id().mutator.contains("Return"))
+        && case.rows.iter().flat_map(|row| &row.expected).all(Answer::is_default);
+    if let Some(script) = case.script() {
+        let only_reads =
+            |it: &Arc<Callee>| it.is_constructor() || it.parameters.is_empty() && !it.gives.is_void();
+        return is_default && script.callees().all(only_reads);
+    }
     let source = Source::parse(body_of(case, code).unwrap_or_default());
     let is_check = |call: &Node| {
         call.name().contains("assert") || call.field("object").is_some_and(|it| it.name().contains("assert"))
     };
     let mut calls = source.root().walk().filter(|it| it.is("method_invocation") && !is_check(it));
-    case.caught().iter().all(|it| it.id().mutator.contains("Return"))
-        && case.rows.iter().flat_map(|row| &row.expected).all(Answer::is_default)
-        && (!case.has_new_row() || case.script().is_some())
+    is_default
+        && !case.has_new_row()
         && calls.all(|call| {
             call.arguments().is_empty() && call.statement().and_then(Node::expression) != Some(call)
         })

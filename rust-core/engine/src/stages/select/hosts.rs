@@ -3,7 +3,7 @@
 use super::recognize::FoundTest;
 use crate::java::assertions::is_assertion_library;
 use crate::java::classes::{Class, can_be_isolated};
-use crate::java::code::Code;
+use crate::java::code::{Code, TestCode};
 use crate::java::dialect::fluent_start;
 use crate::java::habits::{documents_all, imports_of, javadoc, looks_like_test};
 use crate::java::style::Style;
@@ -14,6 +14,7 @@ use crate::model::request::Module;
 use crate::model::suite::Framework;
 use crate::model::test::{Marker, Test};
 use itertools::Itertools;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 const TEST_CASE: &str = "junit/framework/TestCase";
@@ -45,7 +46,16 @@ pub fn make(found: &[FoundTest], module: &Module, code: &mut Code) -> Vec<Test> 
             && class.methods.iter().any(|it| it.has_body())
             && !made.iter().any(|(host, _)| is_named_after(&host.class, &class.name))
     };
-    let homeless: Vec<&Class> = code.classes.in_folders(&module.main_classes).filter(is_homeless).collect();
+    // A sibling's classes count where this module's tests share their package.
+    let packages: HashSet<&str> = models.iter().map(|it| package_of(it.class)).collect();
+    let of_siblings = code.classes.own.values().map(Arc::as_ref).filter(|it| packages.contains(it.package()));
+    let homeless: Vec<&Class> = code
+        .classes
+        .in_folders(&module.main_classes)
+        .chain(of_siblings)
+        .unique_by(|it| &it.name)
+        .filter(is_homeless)
+        .collect();
     let fallback = homeless.first().filter(|_| models.is_empty()).and_then(|it| first_file(it.level, code));
     let fallback = fallback.as_ref().map(|(framework, level, file)| {
         let method = file.source.root().find_all("method_declaration").next().expect("it has a test");
@@ -138,7 +148,7 @@ impl<'a> Model<'a> {
             slots: Default::default(),
             subjects: Default::default(),
         };
-        let style = Style::of(crate::java::code::TestCode { test: &host, file: self.file }, encoding);
+        let style = Style::of(TestCode { test: &host, file: self.file }, encoding);
         let text = self.header(class) + &self.declaration(class, &style) + "\n";
         let file = SourceFile::new(path, &self.file.encode(&text), encoding);
         host.node = file.source.root().find_all("method_declaration").next().expect("it has a test").id;

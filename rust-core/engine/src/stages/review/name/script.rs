@@ -35,7 +35,11 @@ pub fn choices(case: &TestCase, script: &Script) -> Vec<String> {
         _ => claims.concat(),
     };
     let takes_object = matches!(&*claim, "Refuses" | "Accepts" | "Handles");
-    let with = |circumstance: String| match circumstance.strip_prefix("For").filter(|_| takes_object) {
+    let with = |circumstance: String| match ["For", "On"]
+        .iter()
+        .find_map(|it| circumstance.strip_prefix(it))
+        .filter(|_| takes_object)
+    {
         Some(object) => format!("{subject}{claim}{object}"),
         None if takes_object && !circumstance.starts_with("With") => {
             format!("{subject}{claim}Input{circumstance}")
@@ -243,6 +247,7 @@ impl ScriptReader<'_> {
                     .or(it.name.strip_prefix("add"))
                     .or(it.name.strip_prefix("with"))
                 {
+                    _ if it.is_field() => format!("With{}", capitalized(&it.name)),
                     Some(property) if !property.is_empty() => format!("With{property}"),
                     _ => format!("After{}", capitalized(&it.name)),
                 }

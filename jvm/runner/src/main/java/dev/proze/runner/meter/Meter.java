@@ -1,5 +1,6 @@
 package dev.proze.runner.meter;
 
+import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -115,7 +116,9 @@ public final class Meter extends ProjectRewriting implements Opcodes {
         InsnList call = new InsnList();
         call.add(new LdcInsnNode(((FieldInsnNode) instruction).owner));
         call.add(new LdcInsnNode(((FieldInsnNode) instruction).name));
-        call.add(new MethodInsnNode(INVOKESTATIC, "dev/proze/hook/StaticWrites", "before", "(Ljava/lang/String;Ljava/lang/String;)V"));
+ int value = instruction.getPrevious().getOpcode();
+ call.add(new InsnNode(value >= ACONST_NULL && value <= LDC ? ICONST_1 : ICONST_0));
+        call.add(new MethodInsnNode(INVOKESTATIC, "dev/proze/hook/StaticWrites", "before", "(Ljava/lang/String;Ljava/lang/String;Z)V"));
         method.instructions.insertBefore(instruction, call);
       }
     }
