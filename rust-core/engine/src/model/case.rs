@@ -472,7 +472,11 @@ impl Example<'_> {
 }
 
 impl Answer {
-    pub fn is_default(&self) -> bool {
+    pub fn value(&self) -> Option<&Value> {
+ if let Answer::Value(value) = self { Some(value) } else { None }
+ }
+
+ pub fn is_default(&self) -> bool {
         matches!(self, Answer::Value(value) if value.is_default())
     }
 

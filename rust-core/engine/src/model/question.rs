@@ -1,5 +1,6 @@
 //! What the check of a script can ask, and what a trial tells of a script beside that.
 
+use super::value::Value;
 use super::java_type::JavaType;
 use super::script::{Callee, Script};
 use super::types::Type;
@@ -45,7 +46,7 @@ pub enum Access {
     Length,
     /// Of a text, whatever ends them.
     Lines,
-    /// The arguments of each call that a mock got. One that no literal spells stands there as an empty list.
+    /// The arguments of each call that a mock got. [`Passed`] tells each.
     Calls(Arc<Callee>),
     /// Of the one such call.
     Argument(Arc<Callee>, usize),
@@ -62,7 +63,42 @@ pub struct Aftermath {
     pub received: Vec<(usize, String)>,
 }
 
+/// An argument that a mock got.
+pub enum Passed<'a> {
+    Literal(&'a Value),
+    /// The very object that this statement gave.
+    Local(usize),
+    Other,
+}
+
+impl<'a> Passed<'a> {
+    /// Takes one call, as the answer of [`Access::Calls`] lists them.
+    pub fn in_call(call: &'a Value) -> impl Iterator<Item = Passed<'a>> {
+        let arguments = if let Value::Items(arguments) = call { &arguments[..] } else { &[] };
+        arguments.iter().map(|argument| match argument {
+            Value::Items(position) => position.first().and_then(Value::whole_number).map_or(Passed::Other, |at| Passed::Local(at as usize)),
+            Value::Null => Passed::Other,
+            literal => Passed::Literal(literal),
+        })
+    }
+}
+
 impl View {
+    /// The arguments of all calls, where it asks for those of a mock and this is the answer.
+    pub fn passed<'a>(&self, answer: &'a Value) -> impl Iterator<Item = Passed<'a>> {
+        let calls = match (self.path.first(), answer) {
+            (Some(Access::Calls(_)), Value::Items(calls)) => &calls[..],
+            _ => &[],
+        };
+        calls.iter().flat_map(Passed::in_call)
+    }
+
+    /// Whether it looks at an argument that a mock got.
+    pub fn captures(&self) -> bool {
+        matches!(self.path.first(), Some(Access::Argument(..)))
+    }
+
+
     /// Of its accessors and fields.
     pub fn names(&self) -> impl DoubleEndedIterator<Item = &str> {
         self.path.iter().filter_map(|access| match access {

@@ -224,6 +224,12 @@ impl Script {
         (script, positions[value].expect("its operands are kept"))
     }
 
+    /// Makes a value once more, as it is by now. Its literals are its own, so that one of them can differ.
+    pub fn copy(&mut self, value: usize) -> usize {
+        let (slice, position) = self.slice(value, self.end());
+        self.append(&slice) + position
+    }
+
     /// The positions of the statements that make a value what it is at the end.
     pub fn needed_for(&self, value: usize) -> Vec<usize> {
         let kept = self
@@ -325,7 +331,7 @@ impl Script {
     /// Its last call, as a target whose parameters are its literals.
     pub fn target(&self) -> Target {
         let parameters = self.literals().map(|(_, it)| it.parameter.clone()).collect();
-        let Some(callee) = self.callees().next_back() else {
+        let Some(callee) = self.callees().rfind(|it| !it.owner.starts_with("java/")) else {
             return Target { parameters, ..Target::default() };
         };
         let Callee { owner, name, descriptor, .. } = Callee::clone(callee);

@@ -7,7 +7,7 @@ use crate::java::throws::ACCIDENTS;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::mutant::Survivor;
 use crate::model::names::simple_name;
-use crate::model::question::{Access, Question};
+use crate::model::question::{Access, Passed, Question};
 use crate::model::rows::{COMFORTABLE_LENGTH, RowOrigin};
 use crate::model::value::{Value, row_to_json};
 use heck::ToSnakeCase;
@@ -56,9 +56,9 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
                 let is_result = case.script().is_some_and(|it| it.last() == view.start);
                 let is_hidden =
                     view.path.iter().any(|it| matches!(it, Access::Member(callee) if !callee.is_public));
-                2 * usize::from(is_hidden)
-                    + usize::from(!is_result)
-                    + usize::from(!view.path.is_empty())
+                let is_vague = answer.value().is_some_and(|it| view.passed(it).any(|it| matches!(it, Passed::Other)) || it.texts().any(|it| it.contains("null")));
+ 4 * usize::from(is_vague) + 2 * usize::from(is_hidden)
+                    + usize::from(!is_result && !view.captures()) + usize::from(!view.path.is_empty())
                     + of_path
             }
             // That two made-up texts compare alike hides what became of either.
@@ -90,14 +90,14 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
 /// about, or the result of the faulty method itself. One that expects an exception says nothing of a fault that happens to lead to another. Nor
 /// does one that sees a setter wipe a text, only because its argument happened to be empty.
 pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Survivor) -> bool {
-    let is_accident = match found {
+    let is_direct = check.view().is_some_and(|it| it.call == survivor.id().method || it.captures());
+ let is_accident = match found {
         Answer::Lacks => {
-            is_off_topic(check, survivor) && check.view().is_none_or(|it| it.call != survivor.id().method)
+            is_off_topic(check, survivor) && !is_direct
         }
-        Answer::Crashes => survivor.id().mutator.contains("NullReturn"),
+        Answer::Crashes => survivor.id().mutator.contains("NullReturn") || check.view().is_some() && !is_direct && is_off_topic(check, survivor),
         Answer::Throws { class, .. } if *expected == Answer::Returns => {
-            ACCIDENTS.contains(&&**class) || !survivor.change.shapes_exception
-        }
+            ACCIDENTS.contains(&&**class) || !survivor.change.shapes_exception || !survivor.id().mutator.contains("Conditional") }
         Answer::Throws { .. } => !survivor.change.shapes_exception,
         Answer::Value(value) => {
             *expected == Answer::Value(Value::text(""))

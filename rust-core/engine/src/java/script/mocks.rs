@@ -1,5 +1,6 @@
 //! Mockito's words, as the host's file has them.
 
+use crate::model::question::Passed;
 use super::print::ScriptWriter;
 use crate::java::habits::imports_of;
 use crate::java::literal;
@@ -35,12 +36,9 @@ impl ScriptWriter<'_> {
 
     /// That the mock got just these calls of the method, each with its arguments.
     pub(super) fn verify_calls(&mut self, mock: usize, callee: &Callee, calls: &[Value]) {
-        let distinct = calls.iter().unique().map(|call| match call {
-            Value::Items(arguments) => (&arguments[..], calls.iter().filter(|it| *it == call).count()),
-            _ => (&[][..], 0),
-        });
-        for (arguments, count) in distinct.chain(calls.is_empty().then_some((&[][..], 0))) {
-            self.lines.push(self.verify(mock, callee, count, &self.matchers(callee, arguments, None)));
+        for call in calls.iter().unique().map(Some).chain(calls.is_empty().then_some(None)) {
+            let (count, known) = (calls.iter().filter(|it| Some(*it) == call).count(), call.into_iter().flat_map(Passed::in_call));
+            self.lines.push(self.verify(mock, callee, count, &self.matchers(callee, &Vec::from_iter(known), None)));
         }
     }
 
@@ -70,11 +68,14 @@ impl ScriptWriter<'_> {
     }
 
     /// Literals where all the arguments are known, and else matchers. A captor stands at its position.
-    fn matchers(&self, callee: &Callee, known: &[Value], captor: Option<(usize, &str)>) -> String {
+    fn matchers(&self, callee: &Callee, known: &[Passed], captor: Option<(usize, &str)>) -> String {
         let spelled = |at: usize| {
             let class = self.spelling().class(&callee.parameters[at].1.name);
-            let is_plain = |it: &&Value| !matches!(it, Value::Items(_) | Value::Null) && !callee.is_variadic;
-            known.get(at).filter(is_plain).map(|value| literal::java(value, &class, self.style.letters))
+            match known.get(at).filter(|_| !callee.is_variadic)? {
+ Passed::Literal(value) => Some(literal::java(value, &class, self.style.letters)),
+ Passed::Local(at) => Some(self.texts[*at].clone()).filter(|it| !it.is_empty()),
+ Passed::Other => None,
+ }
         };
         let all = 0..callee.parameters.len();
         let (is_known, is_overloaded) =

@@ -11,7 +11,7 @@ use crate::java::throws::is_unchecked;
 use crate::model::case::{Check, Input, Place, TestCase};
 use crate::model::java_type::JavaType;
 use crate::model::names::simple_name;
-use crate::model::question::{Access, Question};
+use crate::model::question::{Access, Passed, Question};
 use crate::model::script::{Callee, Literal, Operation, Script};
 use crate::model::types::Type;
 use crate::model::value::Value;
@@ -81,7 +81,7 @@ impl Head {
 
 /// A block, with a placeholder for each of the columns. Nothing unless the case has a script.
 pub fn print_script(case: &TestCase, columns: &Columns, code: &Code) -> Option<String> {
-    let ((script, question), host) = (case.scripted()?, code.of(case.test()));
+    let ((script, question), host) = (case.scripted().filter(|_| !case.rows.is_empty())?, code.of(case.test()));
     let varies = |at| columns.inputs.iter().any(|input| case.inputs[*input] == Input::Literal(at));
     let fixture = case.origin.fixture.as_ref().filter(|_| matches!(case.place, Place::With(_)));
     let mut given = fixture.map(|it| fixture::given(script, it, varies)).unwrap_or_default();
@@ -129,7 +129,9 @@ impl<'a> ScriptWriter<'a> {
     }
 
     fn uses(&self, at: usize) -> usize {
-        self.script.users(at).count()
+        let answers = self.case.checks().zip(&self.case.rows[0].expected).filter_map(|(check, it)| check.view().zip(it.value()));
+ let verified = answers.flat_map(|(view, value)| view.passed(value)).filter(|it| matches!(it, Passed::Local(it) if *it == at));
+ verified.count() + self.script.users(at).count()
             + self.case.checks().filter_map(Check::view).filter(|it| it.start == at).count()
     }
 

@@ -26,7 +26,7 @@ fn only_starts(main: Node) -> bool {
     main.walk().any(starts) && !main.walk().any(is_logic)
 }
 
-/// Takes a `return`. It gives the receiver, a shared instance or an argument, or its method only hands something on.
+/// Takes a `return`. It gives the receiver, a shared instance, an argument or always one text, or its method only hands something on.
 pub fn is_plain_result(statement: Node) -> bool {
     let (Some(value), Some(method)) = (statement.children().next(), method_of(statement)) else {
         return false;
@@ -41,7 +41,7 @@ pub fn is_plain_result(statement: Node) -> bool {
         method.field("type").is_some_and(|it| it.simple_name() == method.parent().parent().name());
     let is_shared = is_own_type && value.is("identifier") && declaration_of(value).is_none();
     value.is("this")
-        || is_only_result && (is_argument || is_shared)
+        || is_only_result && (is_argument || is_shared || value.is("string_literal"))
         || is_alone(statement) && is_at_hand(value)
         || is_passed_on(statement)
 }

@@ -1,5 +1,10 @@
 //! Merge: scripts that look at the same call, or that compare the objects of one class, become one test.
 
+use crate::model::case::Answer;
+use crate::model::error::Result;
+use crate::model::trial::On;
+use crate::model::value::Value;
+use crate::runs::{Attempt, CaseRunner};
 use super::limits::MOST_CHECKS;
 use crate::model::case::{Example, TestCase};
 use crate::model::question::{Question, View};
@@ -16,6 +21,33 @@ pub fn join(cases: &mut Vec<TestCase>) {
             None => cases.push(case),
         }
     }
+}
+
+/// Gives each comparison of an object with nothing but null, itself or a text the check of an equal copy. Says for
+/// each case whether it now says more than that.
+pub fn add_copies<'a>(runner: &CaseRunner, cases: &mut [TestCase<'a>]) -> Result<Vec<bool>> {
+    let is_idle = |case: &TestCase| {
+        parts(case).is_some_and(|(script, views)| views.iter().all(|it| is_plain_comparison(&script, it.start)))
+    };
+    let longer = Vec::from_iter(cases.iter().map(|case| is_idle(case).then(|| with_copy(case))?));
+    let attempts = Vec::from_iter(longer.iter().flatten().map(|case| Attempt::of(case, On::Real)));
+    let mut tried = runner.run("Copies compared", &attempts)?.into_iter().flatten();
+    let settle = |(case, longer): (&mut TestCase<'a>, Option<TestCase<'a>>)| {
+        let Some(longer) = longer else { return true };
+        tried.next().is_some_and(|it| it.passes(&longer.rows[0])).then(|| *case = longer).is_some()
+    };
+    Ok(cases.iter_mut().zip(longer).map(settle).collect())
+}
+
+fn with_copy<'a>(case: &TestCase<'a>) -> Option<TestCase<'a>> {
+    let (mut script, mut views) = parts(case)?;
+    let (callee, object) = (script[views[0].start].callee()?.clone(), script[views[0].start].receiver()?);
+    let copy = script.copy(object);
+    views.push(View { start: script.push_call(&callee, vec![object, copy]), ..views[0].clone() });
+    let mut longer = TestCase::of_script(&case.origin, script, views.into_iter().map(Question::Value).collect());
+    longer.rows[0] = Example { values: longer.rows[0].values.clone(), ..case.rows[0].clone() };
+    longer.rows[0].expected.push(Answer::Value(Value::Boolean(true)));
+    Some(longer)
 }
 
 fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a>> {
@@ -55,8 +87,9 @@ fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a
     Some(both)
 }
 
-fn suits_any_object(script: &Script) -> bool {
-    let last = &script[script.last()];
+fn suits_any_object(script: &Script) -> bool { is_plain_comparison(script, script.last()) }
+
+fn is_plain_comparison(script: &Script, at: usize) -> bool { let last = &script[at];
     last.callee().is_some_and(|it| it.compares())
         && (last.operands[0] == last.operands[1] || script[last.operands[1]].literal().is_some())
 }

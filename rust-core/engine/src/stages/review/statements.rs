@@ -132,11 +132,11 @@ fn subject(script: &Script, question: &Question) -> usize {
     if let Question::Value(view) = question { view.start } else { script.last() }
 }
 
-/// Scripts in which the statement's users do without it: they take another value of its type, or one element less.
+/// Scripts in which the statement's users do without it: they take what it was made from, or one element less.
 fn bypasses(script: &Script, at: usize) -> Vec<Script> {
     let others =
-        (0..at).rev().filter(|it| script[*it].gives == script[at].gives && script.users(at).next().is_some());
-    let rewired = others.take(2).map(|other| {
+        script[at].operands.iter().copied().filter(|it| script[*it].gives == script[at].gives && script.users(at).next().is_some());
+    let rewired = others.map(|other| {
         let mut rewired = script.clone();
         rewired.rewire(at, at, other);
         rewired

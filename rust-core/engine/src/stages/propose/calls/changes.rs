@@ -18,8 +18,9 @@ use std::sync::Arc;
 pub struct Changer<'a> {
     pub maker: Maker<'a>,
     pub approach: &'a Approach,
-    /// Whether the survivor's method speaks of null. Elsewhere, null is no valid input.
-    pub tries_null: bool,
+    /// The lines of the survivor's method that speak of null, in lower case. For what they do not name, null is no
+/// valid input.
+pub about_null: &'a str,
     /// For each type, the methods that may change its objects. Those that the survivor hangs on stand there often.
     pub mutators: HashMap<JavaType, Arc<[Arc<Callee>]>>,
 }
@@ -52,6 +53,11 @@ impl Changer<'_> {
         let mut script = Script::default();
         self.push_entry(&mut script, entry, None)?;
         Some(script.tidied(&[script.last()]).0)
+    }
+
+    fn may_be_null(&self, name: &str) -> bool {
+        let name = name.to_lowercase();
+        self.about_null.split(|it: char| !it.is_alphanumeric()).any(|word| word == name || name.len() > 3 && word.ends_with(&name))
     }
 
     fn draw(&mut self, count: usize) -> usize {
@@ -90,7 +96,7 @@ impl Changer<'_> {
             let takes_own_kind = callee.compares()
                 || matches!(&callee.parameters[..], [(_, only)] if only.internal_name() == *class);
             if takes_own_kind && self.draw(4) > 0 {
-                given.push(copy(script, given[0]));
+                given.push(script.copy(given[0]));
             }
         }
         self.maker.call(script, callee, &given, 1).map(drop)
@@ -179,8 +185,8 @@ impl Changer<'_> {
             it < at && script[it].callee().is_some() && catalog.is_assignable(&script[it].gives, &kind)
         });
         let (made, at) = script.insert(at, |script| match (way, twin) {
-            (0 | 1, _) if self.tries_null && is_argument => push_null(script, &name, &kind),
-            (2, Some(twin)) => Some(copy(script, twin)),
+            (0 | 1, _) if is_argument && self.may_be_null(&name) => push_null(script, &name, &kind),
+            (2, Some(twin)) => Some(script.copy(twin)),
             (3, Some(twin)) => Some(twin),
             _ => self.maker.make(script, &kind, (&callee.name, &name), usize::from(is_argument)),
         });
@@ -285,7 +291,7 @@ impl Changer<'_> {
                 Some(self.maker.make(script, &JavaType::named(class), ("", "message"), 0)?),
             ),
             _ if echoes => (Stubbing::Echoes, None),
-            _ if way < 2 && self.tries_null => {
+            _ if way < 2 && !self.about_null.is_empty() && callee.starts_with(&["find", "load", "lookup"]) || way < 2 && self.may_be_null(&name) => {
                 (Stubbing::Returns, Some(push_null(script, &name, &callee.gives)?))
             }
             _ => (Stubbing::Returns, Some(self.maker.make(script, &callee.gives, ("", &name), 1)?)),
@@ -293,12 +299,6 @@ impl Changer<'_> {
         let operands = [mock].into_iter().chain(answer).collect();
         Some(script.push(Operation::Stub(callee.clone(), stubbing), operands, JavaType::void()))
     }
-}
-
-/// Makes a value once more, as it is by now. Its literals are its own, so that one of them can differ.
-fn copy(script: &mut Script, value: usize) -> usize {
-    let (slice, position) = script.slice(value, script.end());
-    script.append(&slice) + position
 }
 
 /// A list, a set or a map that is written out cannot be changed. One of a named class can.

@@ -31,7 +31,7 @@ pub struct Hunt<'t> {
     pub host: Arc<OriginalTest<'t>>,
     pub approach: Approach,
     pub route: Route,
-    pub tries_null: bool,
+    pub about_null: String,
     /// To run in the next round.
     pub pending: Vec<Script>,
     /// What the latest round gave.
@@ -101,7 +101,7 @@ impl<'t> Hunt<'t> {
             guide: None,
             subtypes: &self.approach.named,
         };
-        Changer { maker, approach: &self.approach, tries_null: self.tries_null, mutators: HashMap::new() }
+        Changer { maker, approach: &self.approach, about_null: &self.about_null, mutators: HashMap::new() }
     }
 
     /// `seeds` are the carved scripts that come nearest.

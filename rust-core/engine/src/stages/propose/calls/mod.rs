@@ -163,7 +163,7 @@ impl<'t> Hunting<'_, 't> {
                 host: host.clone(),
                 approach: Approach::of(id, host.test.package(), &knowledge.callers, knowledge.catalog),
                 route: Route::of(survivor, source),
-                tries_null: text.to_lowercase().contains("null"),
+                about_null: text.to_lowercase().lines().filter(|line| line.contains("null")).join("\n"),
                 rounds_left: PATIENCE,
                 unstable: 0,
                 pending,

@@ -20,12 +20,15 @@ pub fn first(
     catalog: &Catalog,
 ) -> Vec<View> {
     let mut views = Vec::new();
-    for start in (0..script.end()).rev() {
+    let involved = script.needed_for(script.last());
+ for start in involved.into_iter().rev() {
         let statement = &script[start];
         let is_given = statement
             .literal()
             .is_some_and(|it| !matches!(it.parameter.kind, Type::Array(_) | Type::Collection(..)));
-        let is_constant =
+        // An earlier result would leave the rest of the script without a purpose.
+ let is_past = start < script.last() && catalog.classes.literal_type(&statement.gives).is_some_and(|it| it.is_scalar());
+let is_constant =
             statement.callee().is_some_and(|it| it.is_field() || !may_be_pinned(&it.name, false));
         if statement.operation == Operation::Mock {
             let received = left.received.iter().chain(on_survivor.iter().flat_map(|it| &it.received));
@@ -38,7 +41,7 @@ pub fn first(
                 it.may_change_something() && !it.starts_with(&["exists", "count", "load", "read"])
             };
             views.extend(called.filter(is_command).flat_map(|callee| of_calls(start, callee, catalog)));
-        } else if !is_given && !is_constant && !statement.gives.is_void() {
+        } else if !is_given && !is_past && !is_constant && !statement.gives.is_void() {
             let call = statement.callee().map_or(String::new(), |it| it.name.clone());
             views.push(View { call, ..view(start, Vec::new(), &statement.gives, catalog) });
         }

@@ -2,14 +2,17 @@
 
 use super::circumstance::{boundary, condition_of, unusual};
 use super::words::{as_noun, state, trait_of, word};
-use crate::model::case::{Answer, Check, TestCase};
+use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::names::{capitalized, is_named_after, simple_name};
 use crate::model::question::{Access, Question, View};
 use crate::model::script::{Callee, Operation, Script, Stubbing};
 use crate::model::value::Value;
 use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
-use heck::ToUpperCamelCase;
+use heck::{ToSnakeCase, ToUpperCamelCase};
+use crate::model::mutant::Survivor;
 use itertools::Itertools;
+
+const VERBS: &str = "add assign book cancel change create delete insert inspect publish register remove save send set store update write";
 
 struct ScriptReader<'r> {
     case: &'r TestCase<'r>,
@@ -127,8 +130,7 @@ impl ScriptReader<'_> {
     }
 
     fn of_view(&self, view: &View, answer: &Answer) -> String {
-        let value = if let Answer::Value(value) = answer { Some(value) } else { None };
-        let value = value.filter(|_| self.case.rows.iter().map(|it| &it.expected).all_equal());
+        let value = answer.value().filter(|_| self.case.rows.iter().map(|it| &it.expected).all_equal());
         let reader =
             self.script[view.start].callee().filter(|it| view.start > self.action && !it.is_constructor());
         let names = reader.map(|it| &*it.name).into_iter().chain(view.names());
@@ -150,8 +152,9 @@ impl ScriptReader<'_> {
             |verbs: &[&str]| self.callee().is_some_and(|it| it.is_constructor() || it.starts_with(verbs));
         match view.path.first() {
             Some(Access::Calls(callee)) if is_empty => format!("DoesNotCall{}", capitalized(&callee.name)),
-            Some(Access::Calls(callee)) => format!("Calls{}", capitalized(&callee.name)),
-            Some(Access::Argument(callee, _)) => format!("Passes{property}To{}", capitalized(&callee.name)),
+            Some(Access::Calls(callee) | Access::Argument(callee, _)) if callee.name == self.subject() => format!("DelegatesTo{}", simple_name(&self.script[view.start].gives.name)),
+ Some(Access::Calls(callee)) => effect_of(callee),
+            Some(Access::Argument(callee, _)) => format!("{}With{property}", effect_of(callee)),
             _ if property.is_empty()
                 && !is_result
                 && self.script[view.start].gives.name.starts_with("java.")
@@ -205,7 +208,11 @@ impl ScriptReader<'_> {
                 && script[at].receiver() == own.receiver()
                 && script.users(at).next().is_none()
         });
-        let condition = faults.iter().take(MOST_FAULTS_OF_AN_IDEA).find_map(|it| condition_of(it, self.case));
+        // A condition deep inside is in words that the test does not share.
+ let said = script.callees().map(|it| it.name.as_str()).chain(script.literals().map(|(_, it)| &*it.parameter.name)).join(" ").to_lowercase();
+ let is_shared = |words: &String| words.to_snake_case().split('_').any(|it| it.len() > 3 && said.contains(it));
+ let of_fault = |it: &&Survivor| condition_of(it, self.case).filter(|words| it.id().declared_method() == self.subject() || is_shared(words));
+ let condition = faults.iter().take(MOST_FAULTS_OF_AN_IDEA).find_map(of_fault);
         vec![
             self.of_literals(|value, first, noun| {
                 Some(format!("For{}{noun}", state(value).filter(|_| value != first)?))
@@ -229,12 +236,7 @@ impl ScriptReader<'_> {
                 .is_some_and(|it| it.may_change_something() && !it.is_static && it.name != "build")
         };
         let before = (0..self.action).rev().find(prepares).and_then(|at| self.script[at].callee());
-        let helper = self
-            .case
-            .caught()
-            .first()
-            .map(|it| it.id().declared_method())
-            .filter(|it| *it != self.subject() && !it.starts_with('<'));
+        
         vec![
             self.of_literals(|value, first, noun| {
                 Some(format!("For{}", trait_of(value, Some(first), noun).filter(|_| value != first)?))
@@ -253,7 +255,7 @@ impl ScriptReader<'_> {
                 }
             }),
             self.of_literals(|value, _, noun| unusual(value, noun)),
-            helper.map(|it| format!("In{}", capitalized(it))),
+            
         ]
     }
 
@@ -265,7 +267,7 @@ impl ScriptReader<'_> {
             .enumerate()
             .sorted_by_key(|(_, (at, _))| !self.script[self.action].operands.contains(at));
         all.into_iter().find_map(|(input, (_, literal))| {
-            let of_row = |row: &crate::model::case::Example| {
+            let of_row = |row: &Example| {
                 describe(&row.values[input], &literal.first, &as_noun(&literal.parameter.name))
             };
             self.case.rows.iter().map(of_row).all_equal_value().ok()?
@@ -286,6 +288,15 @@ impl ScriptReader<'_> {
         };
         Some(format!("When{}{outcome}", property_of(&callee.name)))
     }
+}
+
+/// `SendsRedirect` for `sendRedirect`, and `StoresCargo` for `store(cargo)`.
+fn effect_of(callee: &Callee) -> String {
+    let name = capitalized(&callee.name);
+    let Some(verb) = VERBS.split(' ').find(|verb| callee.starts_with(&[verb])) else { return format!("Calls{name}") };
+    let object = callee.parameters.last().map(|(_, kind)| &*kind.name).filter(|it| !it.starts_with("java.") && it.contains('.'));
+    let rest = Some(&name[verb.len()..]).filter(|it| !it.is_empty()).or(object.map(simple_name)).unwrap_or_default();
+    format!("{}{}s{rest}", capitalized(verb), if verb.ends_with("sh") { "e" } else { "" })
 }
 
 /// `Total` for `getTotal`, and `Required` for `isRequired`.

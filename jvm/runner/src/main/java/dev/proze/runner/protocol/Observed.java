@@ -1,5 +1,7 @@
 package dev.proze.runner.protocol;
 
+import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -44,19 +46,23 @@ public final class Observed {
     return fits ? new Observed("value", value) : OBJECT;
   }
 
-  /** A list for each call. An argument that no literal spells stands there as an empty list. */
-  public static Observed ofCalls(List<Object[]> calls) {
+  /** A list for each call. An argument that no literal spells stands there as a list too: of its position among the script's values, or else empty. */
+ public static Observed ofCalls(List<Object[]> calls, Object[] locals) {
     List<List<Object>> all = new ArrayList<>();
     for (Object[] arguments : calls) {
       List<Object> plain = new ArrayList<>(Arrays.asList(arguments));
-      plain.replaceAll(it -> Snapshot.ofScalar(it) == null ? new ArrayList<>() : it);
+      plain.replaceAll(it -> Snapshot.ofScalar(it) == null ? positionOf(it, locals) : it);
       all.add(plain);
     }
     Value value = Value.of(all);
     return value == null ? OBJECT : new Observed("value", value);
   }
 
-  public static Observed ofLines(String text) {
+  private static List<Integer> positionOf(Object argument, Object[] locals) {
+ return IntStream.range(0, locals.length).filter(at -> locals[at] == argument).limit(1).boxed().collect(Collectors.toList());
+ }
+
+ public static Observed ofLines(String text) {
     return text.length() > MOST_CHARS ? OBJECT : new Observed("value", Value.of(text.split("\\R")));
   }
 

@@ -181,7 +181,7 @@ case MOCK:
     try {
       for (Instruction step : view.path.subList(1, view.path.size())) {
         if (step.kind == Instruction.Kind.CALLS) {
-          return Observed.ofCalls(mocks[start].callsOf(step));
+          return Observed.ofCalls(mocks[start].callsOf(step), locals);
         } else if (value == null) {
           return Observed.THREW;
         } else if (step.kind == Instruction.Kind.LINES) { return Observed.ofLines((String) value); } else if (step.kind == Instruction.Kind.ARGUMENT) {

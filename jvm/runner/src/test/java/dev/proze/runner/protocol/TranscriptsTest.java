@@ -344,7 +344,7 @@ class TranscriptsTest {
       assertEquals(Instruction.Kind.CALLS, setup.script.views.get(0).path.get(1).kind);
       Aftermath left = new Aftermath(-41, false);
       left.addReceived(0, "send(I)V");
-      Observed calls = Observed.ofCalls(Arrays.<Object[]>asList(new Object[] {3}));
+      Observed calls = Observed.ofCalls(Arrays.<Object[]>asList(new Object[] {3}), new Object[0]);
       talk.replies(
           Reply.trial(
               new Outcome(NORMAL, "", null, null)
