@@ -54,6 +54,17 @@ fn the_init_script_serves_several_projects() {
 }
 
 #[test]
+fn a_project_with_a_framework_and_no_test_gets_its_first() {
+    let gradle = &Gradle::new(8);
+    let project = Project::copy("reactor").proving();
+    let fees = "package acme.api;\npublic class Fees { public int cents(int grams) { return grams + 490; } }";
+    project.write("api/src/main/java/acme/api/Fees.java", fees);
+    gradle.run(&project, &["-I", &tools::init_script(), ":api:prozeGenerate", ":api:prozeApply"]).succeeds();
+    gradle.run(&project, &[":api:test"]).succeeds();
+    assert!(project.has("api/build/test-results/test/TEST-acme.api.FeesProzeTest.xml"));
+}
+
+#[test]
 fn the_test_task_captures_when_asked() {
     let gradle = &Gradle::new(9);
     let project = Project::copy("cart");

@@ -25,6 +25,15 @@ fn only_chosen_modules_run_and_nothing_compiles_twice() {
 }
 
 #[test]
+fn a_module_with_a_framework_and_no_test_gets_its_first() {
+    let project = Project::copy("reactor").proving();
+    let fees = "package acme.api;\npublic class Fees { public int cents(int grams) { return grams + 490; } }";
+    project.write("api/src/main/java/acme/api/Fees.java", fees);
+    project.maven(&["-pl", "api", "proze:generate", "proze:apply"]).succeeds().never_says("[WARNING]");
+    project.maven(&["-pl", "api", "test"]).succeeds().says("Running acme.api.FeesProzeTest");
+}
+
+#[test]
 fn prepare_agent_captures_during_the_builds_own_tests() {
     let project = Project::copy("cart");
     project.maven(&["proze:prepare-agent", "test"]).succeeds().never_says("[WARNING]");

@@ -473,10 +473,10 @@ impl Example<'_> {
 
 impl Answer {
     pub fn value(&self) -> Option<&Value> {
- if let Answer::Value(value) = self { Some(value) } else { None }
- }
+        if let Answer::Value(value) = self { Some(value) } else { None }
+    }
 
- pub fn is_default(&self) -> bool {
+    pub fn is_default(&self) -> bool {
         matches!(self, Answer::Value(value) if value.is_default())
     }
 

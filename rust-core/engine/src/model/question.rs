@@ -1,9 +1,9 @@
 //! What the check of a script can ask, and what a trial tells of a script beside that.
 
-use super::value::Value;
 use super::java_type::JavaType;
 use super::script::{Callee, Script};
 use super::types::Type;
+use super::value::Value;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -76,7 +76,10 @@ impl<'a> Passed<'a> {
     pub fn in_call(call: &'a Value) -> impl Iterator<Item = Passed<'a>> {
         let arguments = if let Value::Items(arguments) = call { &arguments[..] } else { &[] };
         arguments.iter().map(|argument| match argument {
-            Value::Items(position) => position.first().and_then(Value::whole_number).map_or(Passed::Other, |at| Passed::Local(at as usize)),
+            Value::Items(position) => position
+                .first()
+                .and_then(Value::whole_number)
+                .map_or(Passed::Other, |at| Passed::Local(at as usize)),
             Value::Null => Passed::Other,
             literal => Passed::Literal(literal),
         })
@@ -97,7 +100,6 @@ impl View {
     pub fn captures(&self) -> bool {
         matches!(self.path.first(), Some(Access::Argument(..)))
     }
-
 
     /// Of its accessors and fields.
     pub fn names(&self) -> impl DoubleEndedIterator<Item = &str> {

@@ -56,9 +56,14 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
                 let is_result = case.script().is_some_and(|it| it.last() == view.start);
                 let is_hidden =
                     view.path.iter().any(|it| matches!(it, Access::Member(callee) if !callee.is_public));
-                let is_vague = answer.value().is_some_and(|it| view.passed(it).any(|it| matches!(it, Passed::Other)) || it.texts().any(|it| it.contains("null")));
- 4 * usize::from(is_vague) + 2 * usize::from(is_hidden)
-                    + usize::from(!is_result && !view.captures()) + usize::from(!view.path.is_empty())
+                let is_vague = answer.value().is_some_and(|it| {
+                    view.passed(it).any(|it| matches!(it, Passed::Other))
+                        || it.texts().any(|it| it.contains("null"))
+                });
+                4 * usize::from(is_vague)
+                    + 2 * usize::from(is_hidden)
+                    + usize::from(!is_result && !view.captures())
+                    + usize::from(!view.path.is_empty())
                     + of_path
             }
             // That two made-up texts compare alike hides what became of either.
@@ -91,13 +96,17 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
 /// does one that sees a setter wipe a text, only because its argument happened to be empty.
 pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Survivor) -> bool {
     let is_direct = check.view().is_some_and(|it| it.call == survivor.id().method || it.captures());
- let is_accident = match found {
-        Answer::Lacks => {
-            is_off_topic(check, survivor) && !is_direct
+    let is_accident = match found {
+        Answer::Lacks => is_off_topic(check, survivor) && !is_direct,
+        Answer::Crashes => {
+            survivor.id().mutator.contains("NullReturn")
+                || check.view().is_some() && !is_direct && is_off_topic(check, survivor)
         }
-        Answer::Crashes => survivor.id().mutator.contains("NullReturn") || check.view().is_some() && !is_direct && is_off_topic(check, survivor),
         Answer::Throws { class, .. } if *expected == Answer::Returns => {
-            ACCIDENTS.contains(&&**class) || !survivor.change.shapes_exception || !survivor.id().mutator.contains("Conditional") }
+            ACCIDENTS.contains(&&**class)
+                || !survivor.change.shapes_exception
+                || !survivor.id().mutator.contains("Conditional")
+        }
         Answer::Throws { .. } => !survivor.change.shapes_exception,
         Answer::Value(value) => {
             *expected == Answer::Value(Value::text(""))

@@ -1,12 +1,12 @@
 //! Mockito's words, as the host's file has them.
 
-use crate::model::question::Passed;
 use super::print::ScriptWriter;
 use crate::java::habits::imports_of;
 use crate::java::literal;
 use crate::java::placeholder::imported;
 use crate::model::java_type::JavaType;
 use crate::model::names::{capitalized, simple_name};
+use crate::model::question::Passed;
 use crate::model::script::{Callee, Stubbing};
 use crate::model::types::Type;
 use crate::model::value::Value;
@@ -37,8 +37,16 @@ impl ScriptWriter<'_> {
     /// That the mock got just these calls of the method, each with its arguments.
     pub(super) fn verify_calls(&mut self, mock: usize, callee: &Callee, calls: &[Value]) {
         for call in calls.iter().unique().map(Some).chain(calls.is_empty().then_some(None)) {
-            let (count, known) = (calls.iter().filter(|it| Some(*it) == call).count(), call.into_iter().flat_map(Passed::in_call));
-            self.lines.push(self.verify(mock, callee, count, &self.matchers(callee, &Vec::from_iter(known), None)));
+            let (count, known) = (
+                calls.iter().filter(|it| Some(*it) == call).count(),
+                call.into_iter().flat_map(Passed::in_call),
+            );
+            self.lines.push(self.verify(
+                mock,
+                callee,
+                count,
+                &self.matchers(callee, &Vec::from_iter(known), None),
+            ));
         }
     }
 
@@ -72,10 +80,10 @@ impl ScriptWriter<'_> {
         let spelled = |at: usize| {
             let class = self.spelling().class(&callee.parameters[at].1.name);
             match known.get(at).filter(|_| !callee.is_variadic)? {
- Passed::Literal(value) => Some(literal::java(value, &class, self.style.letters)),
- Passed::Local(at) => Some(self.texts[*at].clone()).filter(|it| !it.is_empty()),
- Passed::Other => None,
- }
+                Passed::Literal(value) => Some(literal::java(value, &class, self.style.letters)),
+                Passed::Local(at) => Some(self.texts[*at].clone()).filter(|it| !it.is_empty()),
+                Passed::Other => None,
+            }
         };
         let all = 0..callee.parameters.len();
         let (is_known, is_overloaded) =

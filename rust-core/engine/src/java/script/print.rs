@@ -81,7 +81,8 @@ impl Head {
 
 /// A block, with a placeholder for each of the columns. Nothing unless the case has a script.
 pub fn print_script(case: &TestCase, columns: &Columns, code: &Code) -> Option<String> {
-    let ((script, question), host) = (case.scripted().filter(|_| !case.rows.is_empty())?, code.of(case.test()));
+    let ((script, question), host) =
+        (case.scripted().filter(|_| !case.rows.is_empty())?, code.of(case.test()));
     let varies = |at| columns.inputs.iter().any(|input| case.inputs[*input] == Input::Literal(at));
     let fixture = case.origin.fixture.as_ref().filter(|_| matches!(case.place, Place::With(_)));
     let mut given = fixture.map(|it| fixture::given(script, it, varies)).unwrap_or_default();
@@ -129,9 +130,16 @@ impl<'a> ScriptWriter<'a> {
     }
 
     fn uses(&self, at: usize) -> usize {
-        let answers = self.case.checks().zip(&self.case.rows[0].expected).filter_map(|(check, it)| check.view().zip(it.value()));
- let verified = answers.flat_map(|(view, value)| view.passed(value)).filter(|it| matches!(it, Passed::Local(it) if *it == at));
- verified.count() + self.script.users(at).count()
+        let answers = self
+            .case
+            .checks()
+            .zip(&self.case.rows[0].expected)
+            .filter_map(|(check, it)| check.view().zip(it.value()));
+        let verified = answers
+            .flat_map(|(view, value)| view.passed(value))
+            .filter(|it| matches!(it, Passed::Local(it) if *it == at));
+        verified.count()
+            + self.script.users(at).count()
             + self.case.checks().filter_map(Check::view).filter(|it| it.start == at).count()
     }
 

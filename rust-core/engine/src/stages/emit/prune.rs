@@ -82,12 +82,14 @@ pub fn prune(text: String, fixture: Fixture, inherited: &HashSet<String>) -> Str
             })
         };
         // Nor does a local of the same name use a field.
- let is_local = |node: Node| {
- let is_declared = node.role() == "name" && node.parent().parent().is("local_variable_declaration");
- fixture == Fixture::Least && (is_declared || node.is_variable() && declaration_of(node).is_some())
- };
- let own =
-            part.walk().filter(|node| !is_foreign(*node) && !is_local(*node) && (filler_ids.is_empty() || !is_apart(*node)));
+        let is_local = |node: Node| {
+            let is_declared =
+                node.role() == "name" && node.parent().parent().is("local_variable_declaration");
+            fixture == Fixture::Least && (is_declared || node.is_variable() && declaration_of(node).is_some())
+        };
+        let own = part.walk().filter(|node| {
+            !is_foreign(*node) && !is_local(*node) && (filler_ids.is_empty() || !is_apart(*node))
+        });
         own.flat_map(word_at).collect()
     };
 

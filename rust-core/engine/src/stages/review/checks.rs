@@ -1,14 +1,14 @@
 //! Merge: scripts that look at the same call, or that compare the objects of one class, become one test.
 
+use super::limits::MOST_CHECKS;
 use crate::model::case::Answer;
+use crate::model::case::{Example, TestCase};
 use crate::model::error::Result;
+use crate::model::question::{Question, View};
+use crate::model::script::{Operation, Script};
 use crate::model::trial::On;
 use crate::model::value::Value;
 use crate::runs::{Attempt, CaseRunner};
-use super::limits::MOST_CHECKS;
-use crate::model::case::{Example, TestCase};
-use crate::model::question::{Question, View};
-use crate::model::script::{Operation, Script};
 
 /// Passes over the cases that have been named, have a table, or expect an exception.
 pub fn join(cases: &mut Vec<TestCase>) {
@@ -27,7 +27,8 @@ pub fn join(cases: &mut Vec<TestCase>) {
 /// each case whether it now says more than that.
 pub fn add_copies<'a>(runner: &CaseRunner, cases: &mut [TestCase<'a>]) -> Result<Vec<bool>> {
     let is_idle = |case: &TestCase| {
-        parts(case).is_some_and(|(script, views)| views.iter().all(|it| is_plain_comparison(&script, it.start)))
+        parts(case)
+            .is_some_and(|(script, views)| views.iter().all(|it| is_plain_comparison(&script, it.start)))
     };
     let longer = Vec::from_iter(cases.iter().map(|case| is_idle(case).then(|| with_copy(case))?));
     let attempts = Vec::from_iter(longer.iter().flatten().map(|case| Attempt::of(case, On::Real)));
@@ -44,7 +45,8 @@ fn with_copy<'a>(case: &TestCase<'a>) -> Option<TestCase<'a>> {
     let (callee, object) = (script[views[0].start].callee()?.clone(), script[views[0].start].receiver()?);
     let copy = script.copy(object);
     views.push(View { start: script.push_call(&callee, vec![object, copy]), ..views[0].clone() });
-    let mut longer = TestCase::of_script(&case.origin, script, views.into_iter().map(Question::Value).collect());
+    let mut longer =
+        TestCase::of_script(&case.origin, script, views.into_iter().map(Question::Value).collect());
     longer.rows[0] = Example { values: longer.rows[0].values.clone(), ..case.rows[0].clone() };
     longer.rows[0].expected.push(Answer::Value(Value::Boolean(true)));
     Some(longer)
@@ -87,9 +89,12 @@ fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a
     Some(both)
 }
 
-fn suits_any_object(script: &Script) -> bool { is_plain_comparison(script, script.last()) }
+fn suits_any_object(script: &Script) -> bool {
+    is_plain_comparison(script, script.last())
+}
 
-fn is_plain_comparison(script: &Script, at: usize) -> bool { let last = &script[at];
+fn is_plain_comparison(script: &Script, at: usize) -> bool {
+    let last = &script[at];
     last.callee().is_some_and(|it| it.compares())
         && (last.operands[0] == last.operands[1] || script[last.operands[1]].literal().is_some())
 }

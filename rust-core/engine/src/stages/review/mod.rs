@@ -91,8 +91,10 @@ impl<'a> Review<'a> {
             merge::drop_repeats(self, kept, &mut pool.refused);
         }
         checks::join(kept);
- let mut says_enough = checks::add_copies(self.runner, kept)?.into_iter();
- sift(kept, &mut pool.refused, |_| (says_enough.next() == Some(false) && self.keeps_best()).then_some(Refusal::ChecksDefault));
+        let mut says_enough = checks::add_copies(self.runner, kept)?.into_iter();
+        sift(kept, &mut pool.refused, |_| {
+            (says_enough.next() == Some(false) && self.keeps_best()).then_some(Refusal::ChecksDefault)
+        });
         let code = self.runner.code;
         for case in kept.extract_if(.., |case| case.names.is_empty()).collect::<Vec<_>>() {
             for mut case in if self.keeps_best() { merge::by_idea(case, code) } else { vec![case] } {

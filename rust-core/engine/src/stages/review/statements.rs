@@ -134,8 +134,11 @@ fn subject(script: &Script, question: &Question) -> usize {
 
 /// Scripts in which the statement's users do without it: they take what it was made from, or one element less.
 fn bypasses(script: &Script, at: usize) -> Vec<Script> {
-    let others =
-        script[at].operands.iter().copied().filter(|it| script[*it].gives == script[at].gives && script.users(at).next().is_some());
+    let others = script[at]
+        .operands
+        .iter()
+        .copied()
+        .filter(|it| script[*it].gives == script[at].gives && script.users(at).next().is_some());
     let rewired = others.map(|other| {
         let mut rewired = script.clone();
         rewired.rewire(at, at, other);

@@ -19,8 +19,8 @@ pub struct Changer<'a> {
     pub maker: Maker<'a>,
     pub approach: &'a Approach,
     /// The lines of the survivor's method that speak of null, in lower case. For what they do not name, null is no
-/// valid input.
-pub about_null: &'a str,
+    /// valid input.
+    pub about_null: &'a str,
     /// For each type, the methods that may change its objects. Those that the survivor hangs on stand there often.
     pub mutators: HashMap<JavaType, Arc<[Arc<Callee>]>>,
 }
@@ -57,7 +57,9 @@ impl Changer<'_> {
 
     fn may_be_null(&self, name: &str) -> bool {
         let name = name.to_lowercase();
-        self.about_null.split(|it: char| !it.is_alphanumeric()).any(|word| word == name || name.len() > 3 && word.ends_with(&name))
+        self.about_null
+            .split(|it: char| !it.is_alphanumeric())
+            .any(|word| word == name || name.len() > 3 && word.ends_with(&name))
     }
 
     fn draw(&mut self, count: usize) -> usize {
@@ -291,7 +293,11 @@ impl Changer<'_> {
                 Some(self.maker.make(script, &JavaType::named(class), ("", "message"), 0)?),
             ),
             _ if echoes => (Stubbing::Echoes, None),
-            _ if way < 2 && !self.about_null.is_empty() && callee.starts_with(&["find", "load", "lookup"]) || way < 2 && self.may_be_null(&name) => {
+            _ if way < 2
+                && !self.about_null.is_empty()
+                && callee.starts_with(&["find", "load", "lookup"])
+                || way < 2 && self.may_be_null(&name) =>
+            {
                 (Stubbing::Returns, Some(push_null(script, &name, &callee.gives)?))
             }
             _ => (Stubbing::Returns, Some(self.maker.make(script, &callee.gives, ("", &name), 1)?)),

@@ -132,9 +132,11 @@ fn catching<'t>(
     let weighed = |(at, check): (usize, &Check)| {
         let case = all.with_checks(&[at], std::slice::from_ref(&row));
         // A captor fails by itself where the call is lost. It says most where it shows what became of an input.
- let is_traced = real.answers[at].value().is_some_and(|it| row.values.contains(it) && !it.is_default());
- let is_verified = is_traced && check.view().is_some_and(View::captures);
- let crashes = mutated.answers[at] == Answer::Crashes || mutated.answers[at] == Answer::Lacks && !is_verified;
+        let is_traced =
+            real.answers[at].value().is_some_and(|it| row.values.contains(it) && !it.is_default());
+        let is_verified = is_traced && check.view().is_some_and(View::captures);
+        let crashes =
+            mutated.answers[at] == Answer::Crashes || mutated.answers[at] == Answer::Lacks && !is_verified;
         let weakness = weakness(&case, runner.code)
             + usize::from(crashes) * (WEAKNESS_OF_A_CRASH + 2 * usize::from(real.answers[at].is_default()));
         (weakness + usize::from(is_off_topic(check, survivor) && !is_traced), case)

@@ -139,11 +139,11 @@ impl Maker<'_> {
         for (name, kind) in receiver.iter().chain(&callee.parameters).skip(given.len()) {
             let is_receiver = operands.is_empty() && callee.has_receiver();
             let made = self.make(script, kind, (&callee.name, name), depth);
- // One object in two places would let the code mix them up.
- let made = match made.filter(|at| operands.contains(at) && !self.chance(15)) {
- Some(at) => self.another(script, at, kind, (&callee.name, name), depth),
- None => made,
- };
+            // One object in two places would let the code mix them up.
+            let made = match made.filter(|at| operands.contains(at) && !self.chance(15)) {
+                Some(at) => self.another(script, at, kind, (&callee.name, name), depth),
+                None => made,
+            };
             match made.filter(|at| !is_receiver || script[*at].operation != Operation::Mock) {
                 Some(at) => operands.push(at),
                 None => {
@@ -207,7 +207,12 @@ impl Maker<'_> {
         };
         let held = Vec::from_iter((0..script.end()).rev().filter(fits));
         // Of several mocks of the type, one that nothing has taken yet.
- let mock = held.iter().rev().copied().filter(|at| script[*at].operation == Operation::Mock).min_by_key(|at| script.users(*at).any(|it| script[it].stubbed().is_none()));
+        let mock = held
+            .iter()
+            .rev()
+            .copied()
+            .filter(|at| script[*at].operation == Operation::Mock)
+            .min_by_key(|at| script.users(*at).any(|it| script[it].stubbed().is_none()));
         if let Some(at) = mock.or_else(|| self.chance(35).then(|| self.choose(&held).copied())?) {
             return Some(at);
         }
@@ -215,10 +220,20 @@ impl Maker<'_> {
             Some(literal) => {
                 let parameter = Parameter { name: purpose.1.to_owned(), kind: literal };
                 let value = self.value(purpose.0, &parameter)?;
- let is_taken = |value: &Value| script.literals().any(|(_, it)| it.value == *value && it.parameter.kind == parameter.kind);
- let others = self.recipes.values(purpose.0, &parameter).iter().cloned().chain((1..9).filter_map(|by| next_to(&value, by)));
- let is_free = |it: &Value| !is_taken(it) && it.conformed(&parameter.kind).is_some();
- let value = is_taken(&value).then(|| others.into_iter().find(is_free)).flatten().unwrap_or(value.clone());
+                let is_taken = |value: &Value| {
+                    script.literals().any(|(_, it)| it.value == *value && it.parameter.kind == parameter.kind)
+                };
+                let others = self
+                    .recipes
+                    .values(purpose.0, &parameter)
+                    .iter()
+                    .cloned()
+                    .chain((1..9).filter_map(|by| next_to(&value, by)));
+                let is_free = |it: &Value| !is_taken(it) && it.conformed(&parameter.kind).is_some();
+                let value = is_taken(&value)
+                    .then(|| others.into_iter().find(is_free))
+                    .flatten()
+                    .unwrap_or(value.clone());
                 Some(push_literal(script, parameter, value, kind))
             }
             None if depth < DEEPEST_RECIPE => {
@@ -229,9 +244,20 @@ impl Maker<'_> {
     }
 
     /// A second value of the type, where a call has the one at `taken` already.
-    fn another(&mut self, script: &mut Script, taken: usize, kind: &JavaType, purpose: (&str, &str), depth: usize) -> Option<usize> {
+    fn another(
+        &mut self,
+        script: &mut Script,
+        taken: usize,
+        kind: &JavaType,
+        purpose: (&str, &str),
+        depth: usize,
+    ) -> Option<usize> {
         let mut apart = Script::default();
-        let made = if script[taken].operation == Operation::Mock { self.mock(&mut apart, kind) } else { self.make(&mut apart, kind, purpose, depth) };
+        let made = if script[taken].operation == Operation::Mock {
+            self.mock(&mut apart, kind)
+        } else {
+            self.make(&mut apart, kind, purpose, depth)
+        };
         made.map(|at| script.append(&apart) + at)
     }
 
@@ -433,7 +459,10 @@ impl Maker<'_> {
 fn next_to(value: &Value, by: i64) -> Option<Value> {
     match value.whole_number() {
         Some(number) => Value::whole(value.primitive()?, number.checked_add(by).filter(|_| number != 0)?),
-        None => value.as_text().filter(|it| it.contains("03-01")).map(|it| Value::text(&it.replace("03-01", &format!("03-0{}", by + 1)))),
+        None => value
+            .as_text()
+            .filter(|it| it.contains("03-01"))
+            .map(|it| Value::text(&it.replace("03-01", &format!("03-0{}", by + 1)))),
     }
 }
 

@@ -21,14 +21,15 @@ pub fn first(
 ) -> Vec<View> {
     let mut views = Vec::new();
     let involved = script.needed_for(script.last());
- for start in involved.into_iter().rev() {
+    for start in involved.into_iter().rev() {
         let statement = &script[start];
         let is_given = statement
             .literal()
             .is_some_and(|it| !matches!(it.parameter.kind, Type::Array(_) | Type::Collection(..)));
         // An earlier result would leave the rest of the script without a purpose.
- let is_past = start < script.last() && catalog.classes.literal_type(&statement.gives).is_some_and(|it| it.is_scalar());
-let is_constant =
+        let is_past = start < script.last()
+            && catalog.classes.literal_type(&statement.gives).is_some_and(|it| it.is_scalar());
+        let is_constant =
             statement.callee().is_some_and(|it| it.is_field() || !may_be_pinned(&it.name, false));
         if statement.operation == Operation::Mock {
             let received = left.received.iter().chain(on_survivor.iter().flat_map(|it| &it.received));

@@ -3,13 +3,13 @@
 use super::circumstance::{boundary, condition_of, unusual};
 use super::words::{as_noun, state, trait_of, word};
 use crate::model::case::{Answer, Check, Example, TestCase};
+use crate::model::mutant::Survivor;
 use crate::model::names::{capitalized, is_named_after, simple_name};
 use crate::model::question::{Access, Question, View};
 use crate::model::script::{Callee, Operation, Script, Stubbing};
 use crate::model::value::Value;
 use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
 use heck::{ToSnakeCase, ToUpperCamelCase};
-use crate::model::mutant::Survivor;
 use itertools::Itertools;
 
 const VERBS: &str = "add assign book cancel change create delete insert inspect publish register remove save send set store update write";
@@ -152,8 +152,10 @@ impl ScriptReader<'_> {
             |verbs: &[&str]| self.callee().is_some_and(|it| it.is_constructor() || it.starts_with(verbs));
         match view.path.first() {
             Some(Access::Calls(callee)) if is_empty => format!("DoesNotCall{}", capitalized(&callee.name)),
-            Some(Access::Calls(callee) | Access::Argument(callee, _)) if callee.name == self.subject() => format!("DelegatesTo{}", simple_name(&self.script[view.start].gives.name)),
- Some(Access::Calls(callee)) => effect_of(callee),
+            Some(Access::Calls(callee) | Access::Argument(callee, _)) if callee.name == self.subject() => {
+                format!("DelegatesTo{}", simple_name(&self.script[view.start].gives.name))
+            }
+            Some(Access::Calls(callee)) => effect_of(callee),
             Some(Access::Argument(callee, _)) => format!("{}With{property}", effect_of(callee)),
             _ if property.is_empty()
                 && !is_result
@@ -209,10 +211,19 @@ impl ScriptReader<'_> {
                 && script.users(at).next().is_none()
         });
         // A condition deep inside is in words that the test does not share.
- let said = script.callees().map(|it| it.name.as_str()).chain(script.literals().map(|(_, it)| &*it.parameter.name)).join(" ").to_lowercase();
- let is_shared = |words: &String| words.to_snake_case().split('_').any(|it| it.len() > 3 && said.contains(it));
- let of_fault = |it: &&Survivor| condition_of(it, self.case).filter(|words| it.id().declared_method() == self.subject() || is_shared(words));
- let condition = faults.iter().take(MOST_FAULTS_OF_AN_IDEA).find_map(of_fault);
+        let said = script
+            .callees()
+            .map(|it| it.name.as_str())
+            .chain(script.literals().map(|(_, it)| &*it.parameter.name))
+            .join(" ")
+            .to_lowercase();
+        let is_shared =
+            |words: &String| words.to_snake_case().split('_').any(|it| it.len() > 3 && said.contains(it));
+        let of_fault = |it: &&Survivor| {
+            condition_of(it, self.case)
+                .filter(|words| it.id().declared_method() == self.subject() || is_shared(words))
+        };
+        let condition = faults.iter().take(MOST_FAULTS_OF_AN_IDEA).find_map(of_fault);
         vec![
             self.of_literals(|value, first, noun| {
                 Some(format!("For{}{noun}", state(value).filter(|_| value != first)?))
@@ -236,7 +247,7 @@ impl ScriptReader<'_> {
                 .is_some_and(|it| it.may_change_something() && !it.is_static && it.name != "build")
         };
         let before = (0..self.action).rev().find(prepares).and_then(|at| self.script[at].callee());
-        
+
         vec![
             self.of_literals(|value, first, noun| {
                 Some(format!("For{}", trait_of(value, Some(first), noun).filter(|_| value != first)?))
@@ -255,7 +266,6 @@ impl ScriptReader<'_> {
                 }
             }),
             self.of_literals(|value, _, noun| unusual(value, noun)),
-            
         ]
     }
 
@@ -293,9 +303,16 @@ impl ScriptReader<'_> {
 /// `SendsRedirect` for `sendRedirect`, and `StoresCargo` for `store(cargo)`.
 fn effect_of(callee: &Callee) -> String {
     let name = capitalized(&callee.name);
-    let Some(verb) = VERBS.split(' ').find(|verb| callee.starts_with(&[verb])) else { return format!("Calls{name}") };
-    let object = callee.parameters.last().map(|(_, kind)| &*kind.name).filter(|it| !it.starts_with("java.") && it.contains('.'));
-    let rest = Some(&name[verb.len()..]).filter(|it| !it.is_empty()).or(object.map(simple_name)).unwrap_or_default();
+    let Some(verb) = VERBS.split(' ').find(|verb| callee.starts_with(&[verb])) else {
+        return format!("Calls{name}");
+    };
+    let object = callee
+        .parameters
+        .last()
+        .map(|(_, kind)| &*kind.name)
+        .filter(|it| !it.starts_with("java.") && it.contains('.'));
+    let rest =
+        Some(&name[verb.len()..]).filter(|it| !it.is_empty()).or(object.map(simple_name)).unwrap_or_default();
     format!("{}{}s{rest}", capitalized(verb), if verb.ends_with("sh") { "e" } else { "" })
 }
 

@@ -1,7 +1,7 @@
 package dev.proze.gradle;
 
-import dev.proze.bridge.Frameworks;
 import dev.proze.bridge.BuildModule;
+import dev.proze.bridge.Frameworks;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -76,7 +76,8 @@ public abstract class DescribeTask extends DefaultTask {
     // Gradle has a folder for each language, whether it is used or not.
     module.mainClasses.removeIf(folder -> !folder.exists());
     module.testClasses.removeIf(folder -> !folder.exists());
-    if (module.testClasses.isEmpty() && !Frameworks.isAnyAmong(getCompileClassPath().getFiles().stream())) {
+    if (module.testClasses.isEmpty()
+        && !Frameworks.isAnyAmong(getCompileClassPath().getFiles().stream())) {
       module.skipReason = "it has no tests";
     }
     module.classPath.addAll(getClassPath().getFiles());

@@ -1,15 +1,15 @@
 package dev.proze.maven;
 
-import dev.proze.bridge.Frameworks;
-import org.apache.maven.artifact.Artifact;
 import dev.proze.bridge.BuildModule;
 import dev.proze.bridge.BuildModule.CompilerSettings;
+import dev.proze.bridge.Frameworks;
 import dev.proze.bridge.JavaHomes;
 import dev.proze.bridge.ProzeException;
 import java.io.File;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.apache.maven.artifact.Artifact;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.project.MavenProject;
 import org.apache.maven.toolchain.Toolchain;
@@ -65,7 +65,9 @@ final class ModuleReader {
     relocate(module.testClasses, configuration, "testClassesDirectory");
     if (module.skipReason == null && surefire.skips(goalWasTyped)) {
       module.skipReason = "the build skips its tests";
-    } else if (module.skipReason == null && !module.testClasses.get(0).isDirectory() && !Frameworks.isAnyAmong(project.getArtifacts().stream().map(Artifact::getFile))) {
+    } else if (module.skipReason == null
+        && !module.testClasses.get(0).isDirectory()
+        && !Frameworks.isAnyAmong(project.getArtifacts().stream().map(Artifact::getFile))) {
       module.skipReason = "it has no tests";
     }
     if (module.skipReason != null) {

@@ -1,10 +1,10 @@
 package dev.proze.bridge;
 
 import java.io.File;
-import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What a request calls the test frameworks. */
 public final class Frameworks {

@@ -100,7 +100,7 @@ public final class Main {
     }
     if (tests.probesDir != null) {
       Meter.serveTrials();
- QuietAssertions.install();
+      QuietAssertions.install();
       SoftChecks.install();
       probeRewriter = new ProbeRewriter();
       ClassSwap.install(tests.probesDir, probeRewriter);

@@ -70,7 +70,9 @@ final class Examination extends Launch {
     changed.removeAll(leaked);
     if (!leaked.isEmpty()) {
       before.restore(leaked);
-      if (!test.originalMethod.isEmpty()) {new Launch(test, test.originalMethod).start(test.original);}
+      if (!test.originalMethod.isEmpty()) {
+        new Launch(test, test.originalMethod).start(test.original);
+      }
       Set<String> ofOriginal = before.changed();
       before.restore(leaked);
       leaked.removeAll(ofOriginal);

@@ -154,7 +154,8 @@ public final class Elsewhere implements Machine.StandIn {
       case NANOS_OF_DATE:
         return (Long) real == -1
             ? real
-            : situation.coarse((Long) real, 1_000_000) + situation.shiftMillis(asker == Role.TEST) * 1_000_000;
+            : situation.coarse((Long) real, 1_000_000)
+                + situation.shiftMillis(asker == Role.TEST) * 1_000_000;
       case TICKS:
         return situation.ticks((Long) real);
       case DRAW:

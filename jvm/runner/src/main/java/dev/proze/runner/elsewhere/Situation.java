@@ -18,7 +18,7 @@ final class Situation {
   private static final int FIRST_WITH_CLOCKS_APART = 20;
   private static final long LEAD_MILLIS = 400L * 24 * 60 * 60 * 1000;
   private static final long TICK_MILLIS = 10;
-private static final int LEAP_YEAR_AHEAD = 2088;
+  private static final int LEAP_YEAR_AHEAD = 2088;
 
   private static final Pattern PLACE =
       Pattern.compile("user\\.(home|dir)|java\\.(home|io\\.tmpdir)");

@@ -1,6 +1,5 @@
 package dev.proze.runner.guard;
 
-import java.net.UnknownHostException;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -10,6 +9,7 @@ import java.net.NetworkInterface;
 import java.net.ServerSocket;
 import java.net.SocketAddress;
 import java.net.SocketException;
+import java.net.UnknownHostException;
 import java.nio.channels.NetworkChannel;
 import java.util.Deque;
 import java.util.Locale;
@@ -84,9 +84,9 @@ final class NetworkGuard {
       return;
     }
     if (policy.isOffline && !allowsNetwork && !(subject instanceof InetAddress)) {
- NetworkGuard.<RuntimeException>raise(new UnknownHostException(host));
- }
- // The test's own look-up may have been answered from the JVM's cache.
+      NetworkGuard.<RuntimeException>raise(new UnknownHostException(host));
+    }
+    // The test's own look-up may have been answered from the JVM's cache.
     boolean isKnown = policy.permitted().endpoints.stream().anyMatch(e -> e.startsWith(host + ":"));
     decide(host, 0, "looked up", isKnown);
   }

@@ -27,8 +27,8 @@ final class Policy {
 
   volatile boolean isMutated;
 
-/** Whether the name of another machine is unknown, as without a network, and blocks nothing. */
-volatile boolean isOffline;
+  /** Whether the name of another machine is unknown, as without a network, and blocks nothing. */
+  volatile boolean isOffline;
 
   void set(EffectLog into, EffectLog known) {
     learned = into;

@@ -120,10 +120,17 @@ final class ComparisonSites implements Opcodes {
   }
 
   private void showOperands(MethodInsnNode call) {
-    if (call.name.equals("valueOf") && call.desc.equals("(Ljava/lang/String;)L" + call.owner + ";") && !call.owner.startsWith("java/")) {
- show(call, "ofObjects", OF_OBJECTS, new InsnNode(DUP), new LdcInsnNode(Type.getObjectType(call.owner)));
- }
- if (!COMPARING_CALLS.contains(call.name) || call.getOpcode() == INVOKESPECIAL) {
+    if (call.name.equals("valueOf")
+        && call.desc.equals("(Ljava/lang/String;)L" + call.owner + ";")
+        && !call.owner.startsWith("java/")) {
+      show(
+          call,
+          "ofObjects",
+          OF_OBJECTS,
+          new InsnNode(DUP),
+          new LdcInsnNode(Type.getObjectType(call.owner)));
+    }
+    if (!COMPARING_CALLS.contains(call.name) || call.getOpcode() == INVOKESPECIAL) {
       return;
     }
     Type[] types = Type.getArgumentTypes(call.desc);

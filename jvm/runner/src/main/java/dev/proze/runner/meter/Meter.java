@@ -1,9 +1,5 @@
 package dev.proze.runner.meter;
 
-import org.objectweb.asm.tree.InsnNode;
-import org.objectweb.asm.tree.InsnList;
-import org.objectweb.asm.tree.LdcInsnNode;
-import org.objectweb.asm.tree.FieldInsnNode;
 import dev.proze.hook.Steps;
 import dev.proze.runner.load.ProjectRewriting;
 import dev.proze.runner.protocol.Effort;
@@ -19,8 +15,12 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.commons.CodeSizeEvaluator;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -34,7 +34,7 @@ public final class Meter extends ProjectRewriting implements Opcodes {
   private static final AtomicLong CHARGED = new AtomicLong();
 
   private static volatile boolean notesLines;
- private static volatile boolean servesTrials;
+  private static volatile boolean servesTrials;
 
   private Meter(List<File> mainDirs, List<File> otherDirs) {
     super(mainDirs, otherDirs);
@@ -50,7 +50,9 @@ public final class Meter extends ProjectRewriting implements Opcodes {
     notesLines = true;
   }
 
-  /** The main classes that load from now on show their static writes, and with lines their operands. */
+  /**
+   * The main classes that load from now on show their static writes, and with lines their operands.
+   */
   public static void serveTrials() {
     servesTrials = true;
   }
@@ -87,7 +89,7 @@ public final class Meter extends ProjectRewriting implements Opcodes {
   @Override
   protected void rewrite(ClassNode type, ClassLoader loader) {
     boolean isMain = isMain(type.name);
- Lines lines = notesLines && isMain ? new Lines(type.name) : null;
+    Lines lines = notesLines && isMain ? new Lines(type.name) : null;
     for (MethodNode method : type.methods) {
       // An initializer runs for whichever test comes first.
       if (method.instructions.size() > 0 && !method.name.equals("<clinit>")) {
@@ -95,12 +97,12 @@ public final class Meter extends ProjectRewriting implements Opcodes {
         method.accept(size);
         boolean hasRoom = size.getMaxSize() < MOST_CODE_BYTES;
         if (servesTrials && hasRoom && isMain) {
- showStaticWrites(method);
- }
- if (servesTrials && lines != null && size.getMaxSize() < MOST_CODE_BYTES / 2) {
- new ComparisonSites(type.name, method).rewrite();
- }
- if (lines != null) {
+          showStaticWrites(method);
+        }
+        if (servesTrials && lines != null && size.getMaxSize() < MOST_CODE_BYTES / 2) {
+          new ComparisonSites(type.name, method).rewrite();
+        }
+        if (lines != null) {
           lines.probe(method, hasRoom);
         }
         if (hasRoom) {
@@ -116,9 +118,14 @@ public final class Meter extends ProjectRewriting implements Opcodes {
         InsnList call = new InsnList();
         call.add(new LdcInsnNode(((FieldInsnNode) instruction).owner));
         call.add(new LdcInsnNode(((FieldInsnNode) instruction).name));
- int value = instruction.getPrevious().getOpcode();
- call.add(new InsnNode(value >= ACONST_NULL && value <= LDC ? ICONST_1 : ICONST_0));
-        call.add(new MethodInsnNode(INVOKESTATIC, "dev/proze/hook/StaticWrites", "before", "(Ljava/lang/String;Ljava/lang/String;Z)V"));
+        int value = instruction.getPrevious().getOpcode();
+        call.add(new InsnNode(value >= ACONST_NULL && value <= LDC ? ICONST_1 : ICONST_0));
+        call.add(
+            new MethodInsnNode(
+                INVOKESTATIC,
+                "dev/proze/hook/StaticWrites",
+                "before",
+                "(Ljava/lang/String;Ljava/lang/String;Z)V"));
         method.instructions.insertBefore(instruction, call);
       }
     }

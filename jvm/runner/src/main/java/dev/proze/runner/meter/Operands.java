@@ -1,11 +1,11 @@
 package dev.proze.runner.meter;
 
-import java.util.Arrays;
-import java.lang.reflect.Field;
 import dev.proze.hook.Comparisons;
 import dev.proze.runner.protocol.Comparison;
 import dev.proze.runner.protocol.Value;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 public final class Operands implements Comparisons.Listener {
   private static final int MOST_OF_A_PLACE = 4;
   private static final int MOST_CONSTANTS = 12;
-private static final int MOST_COMPARISONS = 400;
+  private static final int MOST_COMPARISONS = 400;
   private static final int LONGEST_TEXT = 80;
 
   /** These hold their elements themselves. */
@@ -62,9 +62,14 @@ private static final int MOST_COMPARISONS = 400;
       return;
     }
     if (left instanceof String && right instanceof Class && ((Class<?>) right).isEnum()) {
- // The fields tell the names without a call of values().
- Arrays.stream(((Class<?>) right).getDeclaredFields()).filter(Field::isEnumConstant).map(Field::getName).sorted().limit(MOST_CONSTANTS).forEach(name -> add(left, name, place));
- } else if (left == null || !CONTAINERS.matcher(left.getClass().getName()).matches()) {
+      // The fields tell the names without a call of values().
+      Arrays.stream(((Class<?>) right).getDeclaredFields())
+          .filter(Field::isEnumConstant)
+          .map(Field::getName)
+          .sorted()
+          .limit(MOST_CONSTANTS)
+          .forEach(name -> add(left, name, place));
+    } else if (left == null || !CONTAINERS.matcher(left.getClass().getName()).matches()) {
       add(left, right, place);
     } else if (left instanceof Map || left instanceof Collection) {
       // A look-up compares its key with each that is there.

@@ -59,7 +59,7 @@ public final class RerunJob implements Reporter {
     EffectLog permitted = PERMITTED.computeIfAbsent(job.entry.name, name -> new EffectLog());
     permitted.addAll(new EffectLog(job.permitted));
     Guard.goOffline();
-begin(permitted);
+    begin(permitted);
     Switch.hasRunLine = false;
     Switch.hasRunChange = false;
     try {

@@ -37,7 +37,9 @@ public final class BatchSetup {
     columns = Collections.emptyList();
     explains = false;
     isBrief = false;
-    observations = null; notesOperands = false; script = null;
+    observations = null;
+    notesOperands = false;
+    script = null;
     columnOfSlot = new int[0];
   }
 
@@ -48,8 +50,8 @@ public final class BatchSetup {
     observations =
         fields.has("observations") ? Observation.readAll(fields.objects("observations")) : null;
     notesOperands = fields.has("notesOperands") && fields.bool("notesOperands");
- script = fields.has("script") ? new Script(fields.object("script")) : null;
- for (int step : fields.integers("leftOut")) {
+    script = fields.has("script") ? new Script(fields.object("script")) : null;
+    for (int step : fields.integers("leftOut")) {
       leftOut.set(step);
     }
     columnOfSlot = bySlot(fields.array("bindings"));

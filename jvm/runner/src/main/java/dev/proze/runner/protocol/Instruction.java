@@ -15,12 +15,12 @@ public final class Instruction {
     /** Of a constructor or a method. A receiver comes first; in a view it is the value so far. */
     CALL,
     /** Reads it, or sets it to a second operand. */
-FIELD,
+    FIELD,
     /** An array, a collection, an optional, or a map of keys and values in turn. */
     ITEMS,
     MOCK,
-/** An object of an interface, whose methods give its operand, or nothing. */
-LAMBDA,
+    /** An object of an interface, whose methods give its operand, or nothing. */
+    LAMBDA,
     /** The method of the mock, its first operand, gives the second from now on. */
     RETURNS,
     /** It throws the second. */
@@ -32,8 +32,8 @@ LAMBDA,
     /** Its operand is a position in an array or a list. */
     ELEMENT,
     LENGTH,
-/** Of a text. They end the view. */
-LINES,
+    /** Of a text. They end the view. */
+    LINES,
     /** The arguments of each call that a mock's method got. */
     CALLS,
     /** Its operand is a position among the arguments of the one such call. */

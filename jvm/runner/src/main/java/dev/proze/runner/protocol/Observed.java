@@ -1,12 +1,12 @@
 package dev.proze.runner.protocol;
 
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** What one {@link Observation} gave. */
 public final class Observed {
@@ -46,8 +46,11 @@ public final class Observed {
     return fits ? new Observed("value", value) : OBJECT;
   }
 
-  /** A list for each call. An argument that no literal spells stands there as a list too: of its position among the script's values, or else empty. */
- public static Observed ofCalls(List<Object[]> calls, Object[] locals) {
+  /**
+   * A list for each call. An argument that no literal spells stands there as a list too: of its
+   * position among the script's values, or else empty.
+   */
+  public static Observed ofCalls(List<Object[]> calls, Object[] locals) {
     List<List<Object>> all = new ArrayList<>();
     for (Object[] arguments : calls) {
       List<Object> plain = new ArrayList<>(Arrays.asList(arguments));
@@ -59,10 +62,14 @@ public final class Observed {
   }
 
   private static List<Integer> positionOf(Object argument, Object[] locals) {
- return IntStream.range(0, locals.length).filter(at -> locals[at] == argument).limit(1).boxed().collect(Collectors.toList());
- }
+    return IntStream.range(0, locals.length)
+        .filter(at -> locals[at] == argument)
+        .limit(1)
+        .boxed()
+        .collect(Collectors.toList());
+  }
 
- public static Observed ofLines(String text) {
+  public static Observed ofLines(String text) {
     return text.length() > MOST_CHARS ? OBJECT : new Observed("value", Value.of(text.split("\\R")));
   }
 

@@ -28,7 +28,10 @@ final class Members {
   static Object use(Instruction instruction, Object... operands)
       throws ReflectiveOperationException {
     AccessibleObject member = find(instruction);
-    if (member instanceof Field && operands.length == 2) { ((Field) member).set(operands[0], operands[1]); return null; } else if (member instanceof Field) {
+    if (member instanceof Field && operands.length == 2) {
+      ((Field) member).set(operands[0], operands[1]);
+      return null;
+    } else if (member instanceof Field) {
       return ((Field) member).get(operands.length == 0 ? null : operands[0]);
     } else if (member instanceof Constructor) {
       return ((Constructor<?>) member).newInstance(operands);

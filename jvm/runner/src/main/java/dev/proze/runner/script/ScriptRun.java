@@ -1,6 +1,5 @@
 package dev.proze.runner.script;
 
-import java.lang.reflect.Proxy;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.mutation.Swap;
 import dev.proze.runner.protocol.Aftermath;
@@ -14,6 +13,7 @@ import dev.proze.runner.watch.Abort;
 import dev.proze.runner.watch.Attempt;
 import java.lang.reflect.Array;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -118,11 +118,14 @@ public final class ScriptRun {
     Object[] operands = Arrays.stream(statement.operands).mapToObj(it -> locals[it]).toArray();
     switch (statement.kind) {
       case LITERAL:
-        String type = columns.get(column); return Arguments.frozen(Arguments.of(row.get(column++), type, null), type);
+        String type = columns.get(column);
+        return Arguments.frozen(Arguments.of(row.get(column++), type, null), type);
       case ITEMS:
-        return Arguments.frozen(Arguments.holding(Arrays.asList(operands), statement.type), statement.type);
-      case LAMBDA: return lambda(Drivers.load(statement.type), operands.length == 0 ? null : operands[0]);
-case MOCK:
+        return Arguments.frozen(
+            Arguments.holding(Arrays.asList(operands), statement.type), statement.type);
+      case LAMBDA:
+        return lambda(Drivers.load(statement.type), operands.length == 0 ? null : operands[0]);
+      case MOCK:
         mocks[at] = new Mock(statement.type);
         return mocks[at].object;
       case RETURNS:
@@ -144,7 +147,9 @@ case MOCK:
           if (method.isDefault()) {
             throw new AbstractMethodError(method.getName());
           }
-          return method.getDeclaringClass() == Object.class ? method.invoke(identity, arguments) : answer;
+          return method.getDeclaringClass() == Object.class
+              ? method.invoke(identity, arguments)
+              : answer;
         });
   }
 
@@ -184,7 +189,9 @@ case MOCK:
           return Observed.ofCalls(mocks[start].callsOf(step), locals);
         } else if (value == null) {
           return Observed.THREW;
-        } else if (step.kind == Instruction.Kind.LINES) { return Observed.ofLines((String) value); } else if (step.kind == Instruction.Kind.ARGUMENT) {
+        } else if (step.kind == Instruction.Kind.LINES) {
+          return Observed.ofLines((String) value);
+        } else if (step.kind == Instruction.Kind.ARGUMENT) {
           List<Object[]> calls = mocks[start].callsOf(step);
           if (calls.size() != 1) {
             return Observed.THREW;

@@ -73,7 +73,8 @@ final class Statics {
     /** Says whether that was needed. An object that is made on first use may stay. */
     boolean undo() throws IllegalAccessException {
       Object now = field.get(null);
-      if (isConstant && Objects.equals(now, before) || before == null && Value.ofLeaf(now) == null) {
+      if (isConstant && Objects.equals(now, before)
+          || before == null && Value.ofLeaf(now) == null) {
         return false;
       }
       field.set(null, before);

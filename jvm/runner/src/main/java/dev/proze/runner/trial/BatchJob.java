@@ -1,10 +1,5 @@
 package dev.proze.runner.trial;
 
-
-import dev.proze.runner.meter.Operands;
-import dev.proze.runner.protocol.Script;
-import java.util.Collections;
-import java.util.stream.Collectors;
 import dev.proze.runner.Channel;
 import dev.proze.runner.coverage.Coverage;
 import dev.proze.runner.elsewhere.Elsewhere;
@@ -13,16 +8,20 @@ import dev.proze.runner.guard.EffectLog;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.guard.Leftovers;
 import dev.proze.runner.meter.Lines;
+import dev.proze.runner.meter.Operands;
 import dev.proze.runner.mutation.Swap;
 import dev.proze.runner.protocol.BatchSetup;
 import dev.proze.runner.protocol.BatchTrial;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;
+import dev.proze.runner.protocol.Script;
 import dev.proze.runner.watch.Attempt;
 import dev.proze.runner.watch.Watchdog;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 
 /**
  * Runs a batch of trials. The original runs first, to give the digests that trials are compared
@@ -51,7 +50,8 @@ public final class BatchJob extends TrialJob {
 
   @Override
   public void run() {
-    if (Swap.isActive() || test.isHost()) { Guard.enforce(permitted);
+    if (Swap.isActive() || test.isHost()) {
+      Guard.enforce(permitted);
     } else {
       Guard.learn(learned, permitted);
     }
@@ -84,10 +84,10 @@ public final class BatchJob extends TrialJob {
     canaryIsDue = ++sinceCanary == canaryInterval || position == trials.size();
     Guard.setRow(trial.row);
     Guard.leftovers().begin(planned.setup.isWhole() ? Leftovers.Mode.OFF : Leftovers.Mode.CUT);
-     if (job.measures) {
+    if (job.measures) {
       Coverage.reset();
     }
-Operands.note(planned.setup.notesOperands);
+    Operands.note(planned.setup.notesOperands);
     return trial;
   }
 
@@ -128,7 +128,7 @@ Operands.note(planned.setup.notesOperands);
     }
     canaryIsDue |= aborted;
     // The search steers by lines alone.
-    if (job.measures && trial.observer == null ) {
+    if (job.measures && trial.observer == null) {
       Coverage.report();
     }
     if (job.measures) {

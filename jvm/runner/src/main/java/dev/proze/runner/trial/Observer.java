@@ -1,8 +1,8 @@
 package dev.proze.runner.trial;
 
-import dev.proze.runner.value.Digest;
 import dev.proze.runner.protocol.Observation;
 import dev.proze.runner.protocol.Observed;
+import dev.proze.runner.value.Digest;
 import dev.proze.runner.watch.Attempt;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;

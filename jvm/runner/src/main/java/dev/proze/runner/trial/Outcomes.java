@@ -1,8 +1,8 @@
 package dev.proze.runner.trial;
 
-import dev.proze.runner.meter.Operands;
 import dev.proze.runner.elsewhere.Elsewhere;
 import dev.proze.runner.framework.Result;
+import dev.proze.runner.meter.Operands;
 import dev.proze.runner.protocol.End;
 import dev.proze.runner.protocol.Explanation;
 import dev.proze.runner.protocol.Observed;
@@ -32,14 +32,16 @@ final class Outcomes {
                 trial.setup.explains
                     ? explanation(trial, abort == null ? cause : abort, testMethod)
                     : null)
-            .thrownIn(trial.script == null ? trial.thrownIn : trial.script.thrownIn).comparing(Operands.drain())
+            .thrownIn(trial.script == null ? trial.thrownIn : trial.script.thrownIn)
+            .comparing(Operands.drain())
             .reading(Elsewhere.readings());
     if (trial.observer == null && trial.script == null) {
       return outcome;
     }
     Observed message = cause == null ? Observed.MISSED : Observed.of(message(cause));
-    return trial.script == null ? outcome.observing(trial.observer.seen(), cause, message)
- : outcome.observing(trial.script.seen, cause, message).leaving(trial.script.aftermath);
+    return trial.script == null
+        ? outcome.observing(trial.observer.seen(), cause, message)
+        : outcome.observing(trial.script.seen, cause, message).leaving(trial.script.aftermath);
   }
 
   private static Explanation explanation(Trial trial, Throwable cause, String testMethod) {

@@ -1,14 +1,14 @@
 package dev.proze.runner.trial;
 
-import dev.proze.runner.script.ScriptRun;
-import dev.proze.runner.value.Arguments;
-import dev.proze.runner.value.Digest;
 import dev.proze.hook.Hook;
 import dev.proze.hook.LineHits;
 import dev.proze.runner.meter.Meter;
 import dev.proze.runner.protocol.BatchSetup;
 import dev.proze.runner.protocol.ProbedTest;
 import dev.proze.runner.protocol.Value;
+import dev.proze.runner.script.ScriptRun;
+import dev.proze.runner.value.Arguments;
+import dev.proze.runner.value.Digest;
 import dev.proze.runner.watch.Attempt;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -80,7 +80,7 @@ public final class Trial {
     observer = setup.observations == null ? null : new Observer(setup.observations);
 
     script = setup.script == null ? null : new ScriptRun(setup.script, row, setup.columns);
- digests = new long[test.assertions];
+    digests = new long[test.assertions];
     marks = new char[test.assertions];
     for (int assertion = 0; assertion < marks.length; assertion++) {
       marks[assertion] = setup.leavesOut(assertion) ? LEFT_OUT : NOT_REACHED;

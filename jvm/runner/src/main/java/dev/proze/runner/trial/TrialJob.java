@@ -1,9 +1,5 @@
 package dev.proze.runner.trial;
 
-import dev.proze.runner.script.ScriptRun;
-import dev.proze.runner.protocol.Script;
-import java.util.List;
-import java.util.Collections;
 import dev.proze.runner.Exit;
 import dev.proze.runner.framework.Driver;
 import dev.proze.runner.framework.Drivers;
@@ -11,10 +7,14 @@ import dev.proze.runner.framework.Result;
 import dev.proze.runner.framework.Series;
 import dev.proze.runner.framework.TestMethod;
 import dev.proze.runner.protocol.ProbedTest;
+import dev.proze.runner.protocol.Script;
 import dev.proze.runner.protocol.Status;
+import dev.proze.runner.script.ScriptRun;
 import dev.proze.runner.watch.Abort;
 import dev.proze.runner.watch.Attempt;
 import dev.proze.runner.watch.Watchdog;
+import java.util.Collections;
+import java.util.List;
 
 /** Runs a series of trials of one test, in as few launches of its framework as it takes. */
 abstract class TrialJob implements Series {
@@ -45,8 +45,12 @@ abstract class TrialJob implements Series {
       outsideTrials = new Result();
       waitForTrial();
       try {
-        if (driver == null) {runScript();} else {driver.repeat(
-            new TestMethod(test.type.name, test.method, test.descriptor, test.outer), this);}
+        if (driver == null) {
+          runScript();
+        } else {
+          driver.repeat(
+              new TestMethod(test.type.name, test.method, test.descriptor, test.outer), this);
+        }
       } catch (Throwable thrown) {
         result().fail(thrown);
       }

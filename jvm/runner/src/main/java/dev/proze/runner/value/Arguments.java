@@ -1,7 +1,5 @@
 package dev.proze.runner.value;
 
-import java.util.Set;
-import java.util.Collections;
 import dev.proze.runner.protocol.Snapshot;
 import dev.proze.runner.protocol.Value;
 import java.lang.reflect.Array;
@@ -15,6 +13,7 @@ import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.LinkedList;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
@@ -122,7 +122,9 @@ public final class Arguments {
         return constant(type, cell.text);
       case BYTES:
         return cell.bytes();
-      case ITEMS: case ENTRIES: return holding(parts(cell.parts, type), load(type));
+      case ITEMS:
+      case ENTRIES:
+        return holding(parts(cell.parts, type), load(type));
       case COMPONENTS:
         return record(cell.parts, load(type));
     }
