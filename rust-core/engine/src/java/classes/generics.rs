@@ -40,7 +40,7 @@ impl ClassIndex {
         for (depth, (class, own, bindings)) in self.supertypes(kind).iter().enumerate() {
             let is_usable = |method: &&Method| {
                 let is_inherited =
-                    !method.name.starts_with('<') && !(method.is_static() && class.is_interface());
+                    !(method.name.starts_with('<') || method.is_static() && class.is_interface());
                 !method.is_private() && !method.is_synthetic() && (is_inherited || depth == 0)
             };
             let methods = class.methods.iter().filter(is_usable).filter(|it| it.name != "<clinit>");
