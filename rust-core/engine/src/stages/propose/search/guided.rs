@@ -86,22 +86,33 @@ pub fn search<'t>(
     for round in 0..=if search.settings.derive == Derive::Never { 0 } else { ROUNDS } {
         let mut open: Vec<&mut SurvivorSearch> = all.iter_mut().filter(|it| !it.sites.is_empty()).collect();
         trace(search, opened, &mut open)?;
-        let rows: Vec<(SiteKey, Vec<Row>)> = open
+        let rows: Vec<Vec<Vec<Row>>> = open
             .par_iter_mut()
-            .flat_map_iter(|it| if round == 0 { Vec::new() } else { it.varied(search, opened, round) })
+            .map(|it| if round == 0 { Vec::new() } else { it.varied(search, opened, round) })
             .collect();
-        let attempts = rows.iter().map(|(key, rows)| Attempt {
-            case: &opened[key].case,
-            on: On::Real,
-            rows: rows.iter().collect(),
+        let attempts = open.iter().zip(&rows).flat_map(|(it, rows)| {
+            // Behind a cache, a row compares only on its first run.
+            let on = if it.survivor.is_behind_state { On::Traced } else { On::Real };
+            let attempt = move |(site, rows): (&SiteSearch, _)| Attempt {
+                case: &opened[&site.key].case,
+                on,
+                rows: Vec::from_iter(rows),
+            };
+            it.sites.iter().zip(rows).map(attempt)
         });
-        let tried = search.runner.run("Rows changed", &attempts.collect::<Vec<_>>())?;
-        let mut new = rows.into_iter().zip(tried).map(|((key, rows), tried)| {
-            examples(&opened[&key], rows.into_iter().map(|row| (row, RowOrigin::Derived)), tried)
-        });
-        for SurvivorSearch { survivor, route, sites, .. } in &mut open {
+        let mut tried = search.runner.run("Rows changed", &attempts.collect::<Vec<_>>())?.into_iter();
+        for (SurvivorSearch { survivor, route, sites, .. }, rows) in
+            open.iter_mut().map(|it| &mut **it).zip(rows)
+        {
+            let mut new = rows.into_iter().zip(tried.by_ref());
             for site in sites {
-                let (test, derived) = (&opened[&site.key], new.next());
+                let test = &opened[&site.key];
+                let derived = new.next().map(|(rows, tried)| {
+                    let traced = rows.iter().zip(&tried).filter(|_| survivor.is_behind_state);
+                    let guide = |tried: &Tried| Guide::of(survivor, route, &tried.run.0.comparisons);
+                    site.guides.extend(traced.map(|(row, tried)| (row.clone(), guide(tried))));
+                    examples(test, rows.into_iter().map(|row| (row, RowOrigin::Derived)), tried)
+                });
                 let rows = derived.as_ref().unwrap_or(&test.case.rows);
                 site.advance(survivor, route, test, rows, search.runner.code);
             }
@@ -224,7 +235,7 @@ fn affordable(test: &Exploration) -> usize {
 
 impl SurvivorSearch<'_> {
     /// New rows for each site. The first gets twice as many as another.
-    fn varied(&mut self, search: &Search, opened: &OpenedSites, round: usize) -> Vec<(SiteKey, Vec<Row>)> {
+    fn varied(&mut self, search: &Search, opened: &OpenedSites, round: usize) -> Vec<Vec<Row>> {
         let of_site = |(site, share): (&mut SiteSearch, usize)| {
             let test = &opened[&site.key];
             let target = &test.case.test().sites[site.key.1].target;
@@ -246,7 +257,7 @@ impl SurvivorSearch<'_> {
             let fit = drawn.filter(|row| {
                 !captured.contains(&row) && test.usage.admits(row) && site.known.insert(row.clone())
             });
-            (site.key, fit.take(wanted).collect())
+            fit.take(wanted).collect()
         };
         self.sites.iter_mut().zip([1].into_iter().chain(std::iter::repeat(2))).map(of_site).collect()
     }
@@ -273,8 +284,11 @@ impl<'t> SiteSearch<'t> {
         let all = rows.iter().chain(&self.parents);
         let mut near = all.filter_map(|it| Some((route.distance(&it.covered.lines)?, it))).collect_vec();
         let throws = |row: &Example| row.expected.iter().any(|it| matches!(it, Answer::Throws { .. }));
+        let is_blind = |row: &Example| {
+            survivor.is_behind_state && self.guides.get(&row.values).is_none_or(|it| it.0[0].is_empty())
+        };
         near.sort_by_cached_key(|(distance, row)| {
-            (*distance, throws(row), oddness(row, code), test.usage.strangeness(&row.values))
+            (*distance, is_blind(row), throws(row), oddness(row, code), test.usage.strangeness(&row.values))
         });
         let nearest = near.into_iter().map(|(_, row)| row).unique_by(|row| way(row));
         self.parents = nearest.take(PARENTS).cloned().collect();

@@ -39,7 +39,7 @@ struct Carver<'a> {
     script: Script,
     fields: BTreeMap<String, Carving>,
     /// One for each method that is being followed.
-    frames: Vec<Frame<'a>>,
+    frames: Vec<CallFrame<'a>>,
 }
 
 #[derive(Clone)]
@@ -50,7 +50,7 @@ struct Holder<'a> {
 }
 
 #[derive(Clone)]
-struct Frame<'a> {
+struct CallFrame<'a> {
     holder: Holder<'a>,
     locals: HashMap<String, Carving>,
     result: Option<Carving>,
@@ -175,12 +175,12 @@ impl<'a> Carver<'a> {
         locals: HashMap<String, Carving>,
         work: impl FnOnce(&mut Self),
     ) -> Carving {
-        self.frames.push(Frame { holder: holder.clone(), locals, result: None });
+        self.frames.push(CallFrame { holder: holder.clone(), locals, result: None });
         work(self);
         self.frames.pop().and_then(|frame| frame.result).unwrap_or(Carving::Unknown)
     }
 
-    fn frame(&mut self) -> &mut Frame<'a> {
+    fn frame(&mut self) -> &mut CallFrame<'a> {
         self.frames.last_mut().expect("code is followed in a frame")
     }
 

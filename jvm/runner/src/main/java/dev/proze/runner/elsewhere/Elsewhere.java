@@ -150,12 +150,11 @@ public final class Elsewhere implements Machine.StandIn {
   private Object other(Reading reading, Object real, Object[] operands, Role asker) {
     switch (reading) {
       case MILLIS:
-        return situation.coarse((Long) real, 1) + situation.shiftMillis(asker == Role.TEST);
+        return situation.time((Long) real, 1, asker == Role.TEST);
       case NANOS_OF_DATE:
         return (Long) real == -1
             ? real
-            : situation.coarse((Long) real, 1_000_000)
-                + situation.shiftMillis(asker == Role.TEST) * 1_000_000;
+            : situation.time((Long) real, 1_000_000, asker == Role.TEST);
       case TICKS:
         return situation.ticks((Long) real);
       case DRAW:

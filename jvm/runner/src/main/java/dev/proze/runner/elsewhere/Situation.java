@@ -45,12 +45,13 @@ final class Situation {
   }
 
   /** Every other clock ticks slowly, so that two readings in a row are the same. */
-  long coarse(long time, long unitsPerMilli) {
+  long time(long real, long unitsPerMilli, boolean isForTest) {
+    long time = real + shiftMillis(isForTest) * unitsPerMilli;
     return time - Math.floorMod(time, pick(1L, TICK_MILLIS * unitsPerMilli));
   }
 
   /** In the last situations the tests' clock runs ahead of the code's, and then behind it. */
-  long shiftMillis(boolean isForTest) {
+  private long shiftMillis(boolean isForTest) {
     boolean isApart = isForTest && number >= FIRST_WITH_CLOCKS_APART;
     return shiftMillis + (isApart ? pick(LEAD_MILLIS, -LEAD_MILLIS) : 0);
   }
