@@ -176,7 +176,7 @@ fn without_mutants_tests_are_ranked_by_branches_and_the_reason_is_given() {
 fn tests_count_for_a_siblings_code_and_only_what_people_wrote_there_has_mutants() {
     let project = Project::copy("made").proving();
     project
-        .maven(&["proze:generate"])
+        .maven(&["proze:generate", "-Dproze.calls=false"])
         .succeeds()
         .says("The suite misses 4 of 9 small faults")
         .says("2 untried fault(s) lie in code that only tests");

@@ -4,6 +4,7 @@ use proze_tests::{Project, Run};
 
 const POSTAGE: &str = "src/main/java/acme/Postage.java";
 const SINCE: [&str; 2] = ["--since=main", "--place=inside"];
+const WITHOUT_CALLS: [&str; 3] = [SINCE[0], SINCE[1], "--calls=false"];
 
 #[test]
 fn only_the_change_is_looked_at_and_its_patch_closes_the_gap() {
@@ -25,7 +26,7 @@ fn only_the_change_is_looked_at_and_its_patch_closes_the_gap() {
     project.git(&["commit", "--quiet", "--all", "--message=Second"]);
     project.edit(POSTAGE, "return grams;", "return grams == 0 ? 1 : 0;");
     let gain = "The suite misses 2 of 4 small faults put into the lines changed since main, and the ready tests catch 1 of";
-    project.generate(&SINCE).says("running 2 of 2 test classes").says(gain);
+    project.generate(&WITHOUT_CALLS).says("running 2 of 2 test classes").says(gain);
     let summary = project.read("target/proze/summary.md");
     assert!(summary.contains(r"`Postage.isLetter`, line 5, \<= turned into \<: caught by `"), "{summary}");
     assert_eq!(summary.matches("**still missed**, and no test runs the line").count(), 1, "{summary}");
@@ -34,8 +35,12 @@ fn only_the_change_is_looked_at_and_its_patch_closes_the_gap() {
     assert_eq!(report.list("ready")[0]["tests"].as_array().unwrap().len(), 1, "nothing fills the set");
 
     project.git(&["apply", "target/proze/ready.patch"]);
-    project.generate(&SINCE).says("running 1 of 2 test classes").says("The suite misses 1 of 4");
+    project.generate(&WITHOUT_CALLS).says("running 1 of 2 test classes").says("The suite misses 1 of 4");
     assert!(!project.has("target/proze/ready.patch"));
+    project.generate(&SINCE).says("The suite misses 1 of 4").says("the ready tests catch 1 of");
+    project.git(&["apply", "target/proze/ready.patch"]);
+    project.generate(&SINCE);
+    assert_eq!(project.report().json["mutants"]["survived"], 0, "a new call closes the rest");
 
     project.git(&["checkout", "--quiet", "--", "src/test"]);
     project.edit(POSTAGE, "grams <= 30", "grams < 0 ? false : grams <= 30");
