@@ -2,9 +2,12 @@
 
 use super::literal;
 use super::syntax::{Node, SourceFile};
+use itertools::Itertools;
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
 const SHORTEST_LIMIT: usize = 80;
+const LONGEST_CODE: usize = 24;
 /// One line in this many may be too long, as where a checker is told to look away.
 const OUTLIERS: usize = 500;
 
@@ -21,6 +24,8 @@ pub struct Habits {
     pub avoids_csv: bool,
     /// The words in the tests' texts, in lower case. Any other is likely to be noise.
     pub words: HashSet<String>,
+    /// Their short texts by the kinds of their characters, each with how often it stands there.
+    texts: HashMap<String, HashMap<String, usize>>,
     /// For two groups of imports, how many more files put the first one first.
     order: HashMap<(String, String), i32>,
     /// How many more files part them with a blank line than not.
@@ -42,6 +47,9 @@ impl Habits {
             for text in source.root().find_all("string_literal").filter_map(|it| literal::read(it)?.as_text())
             {
                 habits.words.extend(words_in(&text).map(str::to_lowercase));
+                if text.len() <= LONGEST_CODE {
+                    *habits.texts.entry(form_of(&text)).or_default().entry(text).or_default() += 1;
+                }
             }
             habits.count_imports(&imports_of(source.root()));
             let documents = documents_all(source.root(), is_helper);
@@ -73,6 +81,12 @@ impl Habits {
         }
     }
 
+    /// The tests' texts that have letters, digits and signs where this one has, the commonest first.
+    pub fn texts_like(&self, text: &str) -> Vec<&str> {
+        let all = self.texts.get(&form_of(text)).into_iter().flatten();
+        all.sorted_by_key(|(text, count)| (Reverse(**count), *text)).map(|(text, _)| &**text).collect()
+    }
+
     /// Takes two groups of imports.
     pub fn puts_first(&self, a: &str, b: &str) -> bool {
         match self.order.get(&(a.to_owned(), b.to_owned())) {
@@ -88,6 +102,20 @@ impl Habits {
         let of_alike = || self.gaps.iter().filter(|(pair, _)| is_alike(pair)).map(|(_, votes)| votes).sum();
         self.gaps.get(&(above.to_owned(), below.to_owned())).copied().unwrap_or_else(of_alike) >= 0
     }
+}
+
+fn form_of(text: &str) -> String {
+    text.chars()
+        .map(|it| {
+            if it.is_alphabetic() {
+                'a'
+            } else if it.is_numeric() {
+                '0'
+            } else {
+                it
+            }
+        })
+        .collect()
 }
 
 /// Its runs of letters.

@@ -1,6 +1,7 @@
 //! The project's code with one small fault, and what its suite makes of that.
 
 use super::points::Lines;
+use super::value::Value;
 use serde::{Deserialize, Serialize};
 
 /// What PIT tells a mutant by.
@@ -87,6 +88,8 @@ pub enum Condition {
     Always(String),
     /// The first words where this line runs, and else the second. That a guard lets a row pass needs none.
     ByLine(usize, [Option<String>; 2]),
+    /// The first words where the test expects this result, and else the second.
+    ByResult(Value, [Option<String>; 2]),
 }
 
 /// A mutant that the suite does not detect.

@@ -66,7 +66,7 @@ pub struct Aftermath {
 /// An argument that a mock got.
 pub enum Passed<'a> {
     Literal(&'a Value),
-    /// The very object that this statement gave.
+    /// The object that this statement gave, or an equal one.
     Local(usize),
     Other,
 }
@@ -87,6 +87,20 @@ impl<'a> Passed<'a> {
 }
 
 impl View {
+    pub fn of_calls(mock: usize, callee: &Arc<Callee>) -> View {
+        let path = vec![Access::Calls(callee.clone())];
+        View { start: mock, call: String::new(), path, gives: JavaType::void(), kind: None }
+    }
+
+    /// The mock's method whose calls it looks at.
+    pub fn verified(&self) -> Option<&Arc<Callee>> {
+        if let Access::Calls(callee) | Access::Argument(callee, _) = self.path.first()? {
+            Some(callee)
+        } else {
+            None
+        }
+    }
+
     /// The arguments of all calls, where it asks for those of a mock and this is the answer.
     pub fn passed<'a>(&self, answer: &'a Value) -> impl Iterator<Item = Passed<'a>> {
         let calls = match (self.path.first(), answer) {

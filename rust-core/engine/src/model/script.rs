@@ -5,6 +5,7 @@ use super::key::{Key, key_of};
 use super::target::Target;
 use super::types::Parameter;
 use super::value::{Row, Value};
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -35,8 +36,9 @@ pub enum Operation {
     Mock,
     /// With so many parameters. It gives its operand, if it has one.
     Lambda(usize),
-    /// Takes a mock, and then its answer unless it echoes.
-    Stub(Arc<Callee>, Stubbing),
+    /// Takes a mock, its answers in turn unless it echoes, and an argument for each parameter at these positions.
+    /// Any will do for the others.
+    Stub(Arc<Callee>, Stubbing, Vec<usize>),
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
@@ -112,6 +114,13 @@ impl Callee {
             && self.starts_with(&["equals", "same"])
     }
 
+    /// Whether it tells if a cursor has more.
+    pub fn advances(&self) -> bool {
+        self.parameters.is_empty()
+            && self.gives.is("boolean")
+            && self.starts_with(&["next", "hasNext", "hasMore"])
+    }
+
     /// What tells it from the other methods of its object.
     pub fn signature(&self) -> String {
         format!("{}{}", self.name, self.descriptor)
@@ -128,7 +137,26 @@ impl Statement {
     }
 
     pub fn stubbed(&self) -> Option<&Arc<Callee>> {
-        if let Operation::Stub(callee, _) = &self.operation { Some(callee) } else { None }
+        if let Operation::Stub(callee, ..) = &self.operation { Some(callee) } else { None }
+    }
+
+    pub fn stub_throws(&self) -> bool {
+        matches!(self.operation, Operation::Stub(_, Stubbing::Throws, _))
+    }
+
+    /// Of a stub.
+    pub fn answers(&self) -> &[usize] {
+        match &self.operation {
+            Operation::Stub(.., pinned) => &self.operands[1..self.operands.len() - pinned.len()],
+            _ => &[],
+        }
+    }
+
+    /// Of a stub: for each parameter, the value that it must get.
+    pub fn pinned(&self) -> Vec<Option<usize>> {
+        let Operation::Stub(callee, _, pinned) = &self.operation else { return Vec::new() };
+        let values = &self.operands[self.operands.len() - pinned.len()..];
+        (0..callee.parameters.len()).map(|at| Some(values[pinned.iter().position(|it| *it == at)?])).collect()
     }
 
     pub fn receiver(&self) -> Option<usize> {
@@ -169,6 +197,11 @@ impl Script {
         self.push(Operation::Call(callee.clone()), operands, callee.gives.clone())
     }
 
+    /// For any arguments.
+    pub fn push_stub(&mut self, callee: &Arc<Callee>, stubbing: Stubbing, operands: Vec<usize>) -> usize {
+        self.push(Operation::Stub(callee.clone(), stubbing, Vec::new()), operands, JavaType::void())
+    }
+
     /// Gives the position of the other's first statement.
     pub fn append(&mut self, other: &Script) -> usize {
         let start = self.end();
@@ -205,6 +238,39 @@ impl Script {
             positions.push(operands.filter(|_| is_wanted(at)).map(push));
         }
         (script, positions)
+    }
+
+    /// With these statements in this order, each after its operands, wherever those stand now. Also gives the new
+    /// position of each.
+    pub fn ordered(&self, order: impl IntoIterator<Item = usize>) -> (Script, Vec<Option<usize>>) {
+        let (mut script, mut positions) = (Script::default(), vec![None; self.end()]);
+        for at in order {
+            self.move_to(&mut script, &mut positions, at);
+        }
+        (script, positions)
+    }
+
+    fn move_to(&self, script: &mut Script, positions: &mut [Option<usize>], at: usize) -> usize {
+        positions[at].unwrap_or_else(|| {
+            let operands = self[at].operands.iter().map(|it| self.move_to(script, positions, *it)).collect();
+            *positions[at].insert(script.push(self[at].operation.clone(), operands, self[at].gives.clone()))
+        })
+    }
+
+    /// Whether two values are made in the same way, from equal literals.
+    pub fn are_alike(&self, one: usize, other: usize) -> bool {
+        let [one, other] = [one, other].map(|at| self.slice(at, self.end()).0);
+        let [one, other] = [one, other].map(|it| it.ordered([it.last()].into_iter().chain(0..it.end())).0);
+        one.shape() == other.shape() && one.row() == other.row()
+    }
+
+    /// Where one call has made two values, the name of the only parameter in which they differ.
+    pub fn difference(&self, one: usize, other: usize) -> Option<&str> {
+        let callee = self[one].callee().filter(|it| Some(*it) == self[other].callee())?;
+        let pairs =
+            self[one].operands.iter().zip(&self[other].operands).rev().zip(callee.parameters.iter().rev());
+        let differing = pairs.filter(|((one, other), _)| !self.are_alike(**one, **other));
+        differing.exactly_one().ok().map(|(_, (name, _))| &**name)
     }
 
     /// Without the values that lead nowhere. `needed` are used beyond it.
@@ -279,6 +345,14 @@ impl Script {
             callee.may_change_something() && self[receiver].gives.name == statement.gives.name
         };
         statement.callee().zip(statement.receiver()).is_some_and(gives_own)
+    }
+
+    /// The name of the first parameter that takes this value.
+    pub fn role(&self, value: usize) -> Option<&str> {
+        self.users(value).find_map(|user| {
+            let position = self[user].operands.iter().rev().position(|it| *it == value)?;
+            Some(&*self[user].callee()?.parameters.iter().rev().nth(position)?.0).filter(|it| it.len() > 2)
+        })
     }
 
     /// The statements that take this value, once for each time.

@@ -15,6 +15,7 @@ use itertools::Itertools;
 
 /// From this weakness on, a check says only that something is there.
 pub const WEAK: usize = 20;
+const MOST_COUNTED: i64 = 2;
 /// Calls that tell little of the value that they are made on.
 const SUMMARIES: [&str; 6] = ["size", "length", "isEmpty", "isPresent", "count", "getClass"];
 /// Calls that stand for all of it.
@@ -60,7 +61,12 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
                     view.passed(it).any(|it| matches!(it, Passed::Other))
                         || it.texts().any(|it| it.contains("null"))
                 });
-                4 * usize::from(is_vague)
+                // Nothing in the test tells why there are so many.
+                let counts_data = view.names().any(is_summary)
+                    && answer.value().and_then(Value::whole_number).is_some_and(|it| it > MOST_COUNTED)
+                    && case.inputs.is_empty();
+                WEAK * usize::from(counts_data)
+                    + 4 * usize::from(is_vague)
                     + 2 * usize::from(is_hidden)
                     + usize::from(!is_result && !view.captures())
                     + usize::from(!view.path.is_empty())

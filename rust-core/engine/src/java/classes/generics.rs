@@ -11,8 +11,11 @@ use std::sync::Arc;
 /// What each type variable stands for.
 type Bindings = HashMap<String, JavaType>;
 
-/// The JDK's classes are not read. Each of these is one of the next.
-const OF_JDK: [(&str, &str); 17] = [
+/// The JDK's value classes are not read. Each of these is one of the next.
+const OF_JDK: [(&str, &str); 21] = [
+    ("java.io.IOException", "java.lang.Exception"),
+    ("java.sql.Timestamp", "java.util.Date"),
+    ("java.lang.RuntimeException", "java.lang.Exception"),
     (jdk::ARRAY_LIST, jdk::LIST),
     ("java.util.LinkedHashSet", "java.util.Set"),
     (jdk::LINKED_MAP, "java.util.Map"),
@@ -30,6 +33,7 @@ const OF_JDK: [(&str, &str); 17] = [
     ("java.util.List", "java.util.Collection"),
     ("java.util.Set", "java.util.Collection"),
     ("java.util.Collection", "java.lang.Iterable"),
+    ("java.lang.Exception", "java.lang.Throwable"),
 ];
 
 impl ClassIndex {
@@ -82,8 +86,8 @@ impl ClassIndex {
 
     /// The binary names of the type and of all its supertypes.
     pub fn names_above(&self, kind: &JavaType) -> HashSet<String> {
-        let hierarchy = self.hierarchy(&kind.internal_name());
-        let named = hierarchy.iter().flat_map(|class| class.superclass.iter().chain(&class.interfaces));
+        let above = self.supertypes(kind);
+        let named = above.iter().flat_map(|(class, ..)| class.superclass.iter().chain(&class.interfaces));
         let mut names: HashSet<String> = named.map(|name| name.replace('/', ".")).collect();
         names.insert(kind.name.to_string());
         for (class, parent) in OF_JDK {
@@ -116,7 +120,7 @@ impl ClassIndex {
         while !pending.is_empty() {
             for kind in std::mem::take(&mut pending) {
                 let is_new = |class: &Arc<Class>| found.iter().all(|it| it.0.name != class.name);
-                let Some(class) = self.class(&kind.internal_name()).filter(is_new) else { continue };
+                let Some(class) = self.api(&kind.internal_name()).filter(is_new) else { continue };
                 let (signature, mut bindings) =
                     (class.signature.clone().unwrap_or_default(), Bindings::new());
                 let mut reader = SignatureReader(&signature);

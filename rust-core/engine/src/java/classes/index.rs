@@ -1,6 +1,7 @@
 //! The classes that one module's tests can see. Its own are read at once; dependencies on demand.
 
 use super::class::{Annotation, Class, Member, Method};
+use super::platform::Platform;
 use super::read::read_class;
 use crate::files::files_below;
 use crate::java::placeholder::imported;
@@ -14,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 use zip::ZipArchive;
 
-type Jar = ZipArchive<BufReader<File>>;
+pub(super) type Jar = ZipArchive<BufReader<File>>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ClassRole {
@@ -37,6 +38,7 @@ pub struct ClassIndex {
     runtime_only: Vec<PathBuf>,
     class_path: Vec<(PathBuf, OnceLock<Option<Mutex<Jar>>>)>,
     dependencies: Mutex<HashMap<String, Option<Dependency>>>,
+    platform: Platform,
 }
 
 #[derive(Clone)]
@@ -60,8 +62,11 @@ impl ClassIndex {
         }
         let test_files = module.test_classes.iter().flat_map(|root| class_files(root, "")).collect();
         let mut unreadable = Vec::new();
+        let own = parse_all(own_files, false, &mut unreadable);
+        let release = own.values().map(|it| it.level).max().unwrap_or_default();
         ClassIndex {
-            own: parse_all(own_files, false, &mut unreadable),
+            own,
+            platform: Platform::new(&module.test.java_home, release.max(8)),
             tests: without_accessors(parse_all(test_files, true, &mut unreadable)),
             unreadable,
             own_folders: module.tested_classes().cloned().collect(),
@@ -99,6 +104,11 @@ impl ClassIndex {
             return Some(class.clone());
         }
         self.dependency(name).map(|found| found.class)
+    }
+
+    /// The same, or one of the JDK's that a test may mock or throw.
+    pub fn api(&self, name: &str) -> Option<Arc<Class>> {
+        self.class(name).or_else(|| self.platform.class(name))
     }
 
     /// A class of the project or of its tests, with the invokes of its methods.

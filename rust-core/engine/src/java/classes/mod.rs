@@ -6,6 +6,7 @@ mod descriptor;
 mod generics;
 mod index;
 mod isolation;
+mod platform;
 mod pool;
 mod read;
 mod signature;

@@ -7,7 +7,7 @@ use crate::java::placeholder::imported;
 use crate::model::java_type::JavaType;
 use crate::model::names::{capitalized, simple_name};
 use crate::model::question::Passed;
-use crate::model::script::{Callee, Stubbing};
+use crate::model::script::{Callee, Statement, Stubbing};
 use crate::model::types::Type;
 use crate::model::value::Value;
 use itertools::Itertools;
@@ -17,9 +17,11 @@ impl ScriptWriter<'_> {
         format!("{}({}.class)", self.word("Mockito", "mock"), self.spelling().class(&kind.name))
     }
 
-    pub(super) fn stub(&self, callee: &Callee, stubbing: Stubbing, operands: &[usize]) -> String {
-        let (mock, answer) = (&self.texts[operands[0]], &self.texts[operands[operands.len() - 1]]);
-        let call = format!("{}({})", callee.name, self.matchers(callee, &[], None));
+    pub(super) fn stub(&self, callee: &Callee, stubbing: Stubbing, stub: &Statement) -> String {
+        let (mock, answer) = (&self.texts[stub.operands[0]], self.list(stub.answers()));
+        let known =
+            Vec::from_iter(stub.pinned().into_iter().map(|it| it.map_or(Passed::Other, Passed::Local)));
+        let call = format!("{}({})", callee.name, self.matchers(callee, &known, None));
         let (verb, answer) = match stubbing {
             Stubbing::Returns => ("Return", answer.as_str()),
             Stubbing::Throws => ("Throw", answer.as_str()),

@@ -4,6 +4,7 @@ mod check;
 mod fixture;
 mod mocks;
 mod print;
+mod variables;
 
 pub use check::form_of_answer;
 pub use print::{Head, INJECTOR, print_script};

@@ -10,24 +10,18 @@ use crate::java::style::Style;
 use crate::java::throws::is_unchecked;
 use crate::model::case::{Check, Input, Place, TestCase};
 use crate::model::java_type::JavaType;
-use crate::model::names::simple_name;
 use crate::model::question::{Access, Passed, Question};
 use crate::model::script::{Callee, Literal, Operation, Script};
 use crate::model::types::Type;
 use crate::model::value::Value;
-use heck::{ToLowerCamelCase, ToSnakeCase};
 use itertools::Itertools;
 use std::collections::{BTreeMap, HashSet};
 
 /// A longer argument or receiver reads better with a name.
 const LONGEST_OPERAND: usize = 56;
 const LONGEST_CHECKED_OPERAND: usize = 32;
-const LONGEST_STEM: usize = 20;
 /// Sets a field as a container would.
 pub const INJECTOR: &str = "org.springframework.test.util.ReflectionTestUtils";
-const KEYWORDS: &str = "abstract assert boolean break byte case catch char class const continue default do double \
-    else enum final float for goto if import int interface long native new package private public return short \
-    static super switch this throw throws try void while";
 
 /// What a test's declaration must say for its script to compile without a warning.
 #[derive(Clone, Copy, Default)]
@@ -49,7 +43,7 @@ pub(super) struct ScriptWriter<'a> {
     pub texts: Vec<String>,
     /// Statements, of which one may have several lines. An empty one parts the others.
     pub lines: Vec<String>,
-    names: HashSet<String>,
+    pub names: HashSet<String>,
     given: BTreeMap<usize, Option<&'a str>>,
 }
 
@@ -191,7 +185,7 @@ impl<'a> ScriptWriter<'a> {
                 lambda(*count, statement.operands.first().map_or("{}", |it| &self.texts[*it]))
             }
             Operation::Mock => self.mock(&statement.gives),
-            Operation::Stub(callee, stubbing) => self.stub(callee, *stubbing, &statement.operands),
+            Operation::Stub(callee, stubbing, _) => self.stub(callee, *stubbing, statement),
         }
     }
 
@@ -279,7 +273,7 @@ impl<'a> ScriptWriter<'a> {
             .holding(&statement.gives, &Vec::from_iter(statement.operands.iter().map(|it| &*self.texts[*it])))
     }
 
-    fn list(&self, operands: &[usize]) -> String {
+    pub fn list(&self, operands: &[usize]) -> String {
         operands.iter().map(|it| &self.texts[*it]).join(", ")
     }
 
@@ -293,45 +287,6 @@ impl<'a> ScriptWriter<'a> {
 
     fn declared_type(&self, at: usize) -> String {
         self.type_of(&self.script[at].gives)
-    }
-
-    /// An object is named after its class, and anything else after the parameter that takes it.
-    fn stem(&self, at: usize) -> String {
-        let (script, kind) = (self.script, &self.script[at].gives);
-        let of_parameter = |user: usize| {
-            let position = script[user].operands.iter().rev().position(|it| *it == at)?;
-            Some(script[user].callee()?.parameters.iter().rev().nth(position)?.0.clone())
-        };
-        let is_plain = !kind.name.contains('.')
-            || kind.name.ends_with(']')
-            || kind.name.starts_with("java.util.")
-            || kind.name.starts_with("java.lang.");
-        let parameter = script.users(at).find_map(of_parameter).filter(|it| it.len() > 2);
-        match is_plain && !kind.name.ends_with("Builder") && !kind.name.ends_with("Buffer") {
-            true => parameter.unwrap_or_else(|| "result".to_owned()),
-            false
-                if simple_name(&kind.name).len() > LONGEST_STEM
-                    && let Some(name) = parameter =>
-            {
-                name
-            }
-            false => {
-                // The last words of a long name say what it is.
-                let name = simple_name(&kind.name).trim_end_matches("Impl").to_snake_case();
-                let words = Vec::from_iter(name.split('_'));
-                words[words.len() - if name.len() > LONGEST_STEM { 1 } else { words.len() }..]
-                    .join("_")
-                    .to_lower_camel_case()
-            }
-        }
-    }
-
-    pub fn new_name(&mut self, stem: &str) -> String {
-        let is_keyword = stem.is_empty() || KEYWORDS.split_whitespace().any(|it| it == stem);
-        let other = format!("other{}", crate::model::names::capitalized(stem));
-        let choices = [stem.to_owned(), other].into_iter().skip(usize::from(is_keyword));
-        let mut choices = choices.chain((3..).map(|number| format!("{stem}{number}")));
-        choices.find(|name| self.names.insert(name.clone())).expect("numbers do not run out")
     }
 
     pub fn declare(&mut self, kind: &str, name: &str, value: &str) {

@@ -38,7 +38,7 @@ impl BatchScript {
     }
 }
 
-fn instruction(Statement { operation, operands, gives }: &Statement) -> Instruction {
+fn instruction(statement @ Statement { operation, operands, gives }: &Statement) -> Instruction {
     let operands = operands.clone();
     match operation {
         Operation::Literal(_) => plain("literal", "", operands),
@@ -46,9 +46,16 @@ fn instruction(Statement { operation, operands, gives }: &Statement) -> Instruct
         Operation::Items => plain("items", &gives.name, operands),
         Operation::Lambda(_) => plain("lambda", &gives.name, operands),
         Operation::Mock => plain("mock", &gives.name, operands),
-        Operation::Stub(callee, Stubbing::Returns) => naming("returns", callee, operands),
-        Operation::Stub(callee, Stubbing::Throws) => naming("throws", callee, operands),
-        Operation::Stub(callee, Stubbing::Echoes) => naming("echoes", callee, operands),
+        Operation::Stub(callee, stubbing, _) => {
+            let kind = match stubbing {
+                Stubbing::Returns => "returns",
+                Stubbing::Throws => "throws",
+                Stubbing::Echoes => "echoes",
+            };
+            let arguments =
+                Vec::from_iter(statement.pinned().into_iter().map(|it| it.unwrap_or(operands[0])));
+            naming(kind, callee, [&operands[..1], &arguments, statement.answers()].concat())
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Puts into words the condition under which a fault shows, where its names mean something outside its method.
 
+use crate::java::literal;
 use crate::java::syntax::{Node, declaration_of};
 use crate::model::mutant::Condition;
 use heck::ToUpperCamelCase;
@@ -7,7 +8,7 @@ use heck::ToUpperCamelCase;
 /// Only a row on which both sides are equal catches a moved boundary.
 pub fn on_boundary(comparison: Node) -> Option<Condition> {
     let [left, right] = ["left", "right"].map(|side| noun(comparison.field(side)?));
-    Some(Condition::Always(format!("{}Is{}", left?, right?)))
+    Some(Condition::Always(tidy(format!("{}Is{}", left?, right?))))
 }
 
 pub fn decided_at(part: Node) -> Option<Condition> {
@@ -15,7 +16,13 @@ pub fn decided_at(part: Node) -> Option<Condition> {
     let (whole, body) = (branch.field("condition")?, branch.field("consequence")?);
     let first = body.children().next().filter(|_| body.is("block")).unwrap_or(body);
     let both = [Some(clause(whole, true)?), clause(whole, false).filter(|_| !first.is("throw_statement"))];
-    (first.line() > whole.last_line()).then_some(Condition::ByLine(first.line(), both))
+    match first.line() > whole.last_line() {
+        true => Some(Condition::ByLine(first.line(), both)),
+        false => Some(Condition::ByResult(
+            literal::read(first.children().next().filter(|_| first.is("return_statement"))?)?,
+            both,
+        )),
+    }
 }
 
 /// That of the nearest `if` round it.
@@ -54,7 +61,18 @@ fn clause(condition: Node, holds: bool) -> Option<String> {
         (">=", _) => either("Reaches", "IsBelow"),
         _ => return None,
     };
-    Some(format!("{}{relation}{}", noun(left)?, noun(right)?))
+    let (left, right) = noun(left).zip(noun(right)).filter(|(left, right)| left != right)?;
+    Some(tidy(format!("{left}{relation}{right}")))
+}
+
+fn tidy(words: String) -> String {
+    let said = [
+        ("LengthIsZero", "IsEmpty"),
+        ("SizeIsZero", "IsEmpty"),
+        ("LengthExceedsZero", "IsNotEmpty"),
+        ("SizeExceedsZero", "IsNotEmpty"),
+    ];
+    said.iter().fold(words, |words, (old, new)| words.replace(old, new))
 }
 
 /// A short local says nothing to a reader of the test.

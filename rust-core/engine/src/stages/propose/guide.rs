@@ -42,6 +42,17 @@ impl Guide {
     }
 }
 
+/// Only a tie shows a moved boundary. The lower, the nearer a comparison of the survivor's line came to one.
+pub fn gap(survivor: &Survivor, comparisons: &[Comparison]) -> u32 {
+    let on_line =
+        comparisons.iter().filter(|it| it.line == survivor.mutant.line && it.class == survivor.id().class);
+    let gaps = Vec::from_iter(
+        on_line.filter_map(|it| Some(it.left.whole_number()?.abs_diff(it.right.whole_number()?))),
+    );
+    let digits = gaps.iter().min().map(|it| u64::BITS - it.leading_zeros());
+    digits.unwrap_or(u64::BITS + 1)
+}
+
 /// Where the operand `from` came from this value: the value with `to` in its place, and `step` aside.
 pub fn substitutes(value: &Value, from: &Value, to: &Value, step: i64) -> Vec<Value> {
     let numbers = from.whole_number().zip(to.whole_number().map(|it| it.saturating_add(step)));

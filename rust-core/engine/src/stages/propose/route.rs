@@ -11,7 +11,7 @@ const DEEPEST: usize = 4;
 /// Where the source is not Java, so many lines before the survivor count as its method's.
 const LINES_WITHOUT_SOURCE: usize = 20;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Route {
     /// Its own line, then those before it in its method, then those before each call of that.
     way: Vec<Lines>,

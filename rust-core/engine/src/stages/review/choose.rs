@@ -110,8 +110,10 @@ fn effort(case: &TestCase, code: &Code) -> usize {
         None => Slice::of(case, code).length(),
     };
     let length = LENGTH_OF_A_HEAD + body + short.rows.iter().map(of_row).sum::<usize>();
-    let is_away = case.script().is_none()
-        && !case.caught().iter().any(|it| is_named_after(&test.class, &it.id().class));
+    let is_away = match case.script() {
+        Some(_) => !is_named_after(&test.class, &case.target().owner),
+        None => !case.caught().iter().any(|it| is_named_after(&test.class, &it.id().class)),
+    };
     let burdens = [
         is_away,
         case.caught().iter().all(|it| is_off_topic(case.first_check(), it)),

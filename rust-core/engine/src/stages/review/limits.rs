@@ -42,6 +42,10 @@ pub const STATEMENT_ROUNDS: usize = 24;
 pub const SMALLER_ROWS: usize = 40;
 /// A made-up word gives way to one of the first few that the author wrote there.
 pub const AUTHORS_WORDS: usize = 4;
+/// Or to one of the commonest texts of its form.
+pub const AUTHORS_TEXTS: usize = 8;
+/// A stub that gets more different calls answers them all alike.
+pub const MOST_STUBS_OF_A_METHOD: usize = 3;
 
 // Merge
 
@@ -51,6 +55,8 @@ pub const MOST_VARIATIONS: usize = 5;
 pub const MOST_IDEAS: usize = 3;
 /// A test with more is about no single call.
 pub const MOST_CHECKS: usize = 5;
+/// A test of `equals` may need one for each property.
+pub const MOST_COMPARISONS: usize = 9;
 pub const MOST_ORIGINALS: usize = 2;
 /// Rows without a gain are added while a property has fewer than this; rows from production, than the next.
 pub const HANDFUL: usize = 4;

@@ -1,8 +1,10 @@
 //! Review: asks of every test case whether a maintainer would merge it. It chooses first, and polishes only what it chose.
 
 mod aim;
+mod arguments;
 mod checks;
 mod choose;
+mod comparisons;
 mod confirm;
 mod fingerprint;
 mod gain;
@@ -12,6 +14,7 @@ mod merge;
 mod name;
 mod place;
 mod plainer;
+mod rewrite;
 mod rows;
 mod slice;
 mod statements;
@@ -90,11 +93,7 @@ impl<'a> Review<'a> {
             confirm::confirm(self, kept, &mut pool.refused)?;
             merge::drop_repeats(self, kept, &mut pool.refused);
         }
-        checks::join(kept);
-        let mut says_enough = checks::add_copies(self.runner, kept)?.into_iter();
-        sift(kept, &mut pool.refused, |_| {
-            (says_enough.next() == Some(false) && self.keeps_best()).then_some(Refusal::ChecksDefault)
-        });
+        self.polish(kept, &mut pool.refused)?;
         let code = self.runner.code;
         for case in kept.extract_if(.., |case| case.names.is_empty()).collect::<Vec<_>>() {
             for mut case in if self.keeps_best() { merge::by_idea(case, code) } else { vec![case] } {
@@ -104,6 +103,22 @@ impl<'a> Review<'a> {
             }
         }
         Ok(pool.rounds > first_round)
+    }
+
+    /// Gives the scripts their final form.
+    fn polish(&self, kept: &mut Vec<TestCase<'a>>, refused: &mut Vec<(TestCase<'a>, Refusal)>) -> Result<()> {
+        if !kept.iter().any(|case| case.script().is_some() && case.names.is_empty()) {
+            return Ok(());
+        }
+        checks::join(kept);
+        arguments::spell(self.runner, kept)?;
+        kept.splice(..0, comparisons::unite(self.runner, kept)?);
+        sift(kept, refused, |case| {
+            (self.keeps_best() && comparisons::says_nothing(case)).then_some(Refusal::ChecksDefault)
+        });
+        confirm::confirm(self, kept, refused)?;
+        merge::drop_repeats(self, kept, refused);
+        Ok(())
     }
 
     fn shrink(

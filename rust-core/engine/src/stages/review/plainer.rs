@@ -1,6 +1,6 @@
 //! Rows that are one step nearer to what a person would write.
 
-use super::limits::{AUTHORS_WORDS, SMALLER_ROWS};
+use super::limits::{AUTHORS_TEXTS, AUTHORS_WORDS, SMALLER_ROWS};
 use crate::java::code::Code;
 use crate::java::habits::words_in;
 use crate::model::case::{Example, TestCase};
@@ -22,7 +22,9 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
         let foreign: usize =
             own.iter().map(|(it, count)| count.saturating_sub(letters.get(it).copied().unwrap_or(0))).sum();
         let elements = values.iter().flat_map(Value::leaves).count();
-        (case.changed_inputs(values), is_long.then_some(length), noise, elements, foreign)
+        let repeats =
+            values.iter().filter(|it| case.script().is_some() && it.length() > 1).duplicates().count();
+        (case.changed_inputs(values), is_long.then_some(length), noise, repeats, elements, foreign)
     };
     let (own @ (_, excess, noise, ..), mut rows) = (rank(&row.values), Vec::new());
     for (at, (value, input)) in row.values.iter().zip(&case.inputs).enumerate() {
@@ -34,8 +36,16 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
             authors != Some(value) && (row.origin == RowOrigin::Derived || noise > 0 || value.length() == 1);
         let edited =
             (is_made_up || excess.is_some()).then(|| value.with_each_leaf(&|leaf| other_texts(leaf, &words)));
-        let others =
-            authors.cloned().into_iter().chain(value.with_one_less()).chain(edited.unwrap_or_default());
+        // A code that the search has cut to fit, such as `origi`, gives way to a real one.
+        let alike = value.as_text().filter(|_| is_made_up && case.script().is_some());
+        let alike = alike.map(|it| code.habits().texts_like(&it)).unwrap_or_default();
+        let alike = alike.into_iter().take(AUTHORS_TEXTS).map(Value::text);
+        let others = authors
+            .cloned()
+            .into_iter()
+            .chain(alike)
+            .chain(value.with_one_less())
+            .chain(edited.unwrap_or_default());
         let others = others.filter_map(|other| other.conformed(&case.parameter(input).kind));
         // Two arguments may have to stay equal.
         let everywhere = |new: &Value| {

@@ -1,59 +1,19 @@
 //! Shrink: every statement of a script goes, unless a trial shows that its catches need it.
 
-use super::limits::STATEMENT_ROUNDS;
+use super::rewrite;
 use crate::java::classes::ClassIndex;
-use crate::java::script::form_of_answer;
 use crate::model::case::{Example, TestCase};
 use crate::model::error::Result;
 use crate::model::java_type::JavaType;
-use crate::model::question::{Question, View};
+use crate::model::question::Question;
 use crate::model::script::{Callee, Literal};
 use crate::model::script::{Operation, Script};
-use crate::model::trial::On;
 use crate::model::value::Value;
-use crate::runs::{Attempt, CaseRunner, weakness};
-use itertools::Itertools;
+use crate::runs::CaseRunner;
 
-/// Passes over the cases that have no script. What the check expects is recorded anew for each cut.
+/// Passes over the cases that have no script.
 pub fn shrink(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
-    let mut open = Vec::from_iter(cases.iter().positions(|case| case.script().is_some()));
-    for _ in 0..STATEMENT_ROUNDS {
-        let mut all = Vec::from_iter(
-            open.iter()
-                .flat_map(|at| shorter(&cases[*at], &runner.code.classes).into_iter().map(|it| (*at, it))),
-        );
-        let attempts = Vec::from_iter(all.iter().map(|(_, case)| Attempt::of(case, On::Real)));
-        let mut tried = runner.run("Scripts cut down", &attempts)?.into_iter();
-        all.retain_mut(|(at, case)| {
-            let (whole, tried) = (&cases[*at], tried.next().unwrap_or_default());
-            for (row, tried) in case.rows.iter_mut().zip(&tried) {
-                (row.expected, row.covered) = (tried.answers.clone(), tried.run.1.clone());
-            }
-            let form = |row: &Example| {
-                form_of_answer(whole.scripted()?.1, &row.expected[0]).map(|it| std::mem::discriminant(&it))
-            };
-            tried.iter().all(|it| it.is_clean)
-                && case
-                    .rows
-                    .iter()
-                    .all(|row| form(row) == form(&whole.rows[0]) && runner.recorder.admits(case, row))
-                && case.rows.iter().map(|it| &it.expected).all_equal()
-                    == whole.rows.iter().map(|it| &it.expected).all_equal()
-                && weakness(case, runner.code) <= weakness(whole, runner.code)
-        });
-        let stands =
-            runner.keep_catches("Catches kept", &Vec::from_iter(all.iter().map(|(_, case)| case)))?;
-        let standing = all.into_iter().zip(stands).filter(|(_, stands)| stands.iter().all(|it| *it));
-        open.clear();
-        for (at, case) in standing.map(|it| it.0).unique_by(|(at, _)| *at) {
-            cases[at] = case;
-            open.push(at);
-        }
-        if open.is_empty() {
-            break;
-        }
-    }
-    Ok(())
+    rewrite::repeatedly(runner, "Scripts cut down", cases, |case| shorter(case, &runner.code.classes))
 }
 
 /// Each without one statement and what only that needed, the shortest first.
@@ -154,21 +114,7 @@ fn bypasses(script: &Script, at: usize) -> Vec<Script> {
 }
 
 fn without<'a>(case: &TestCase<'a>, script: &Script, stays: &dyn Fn(usize) -> bool) -> Option<TestCase<'a>> {
-    let (_, question) = case.scripted()?;
     let (cut, first) = script.retained(stays);
-    let start = first[subject(script, question)]?;
-    let (short, second) = cut.tidied(&[start]);
-    let position = |at: usize| second[first[at]?];
-    let question = match question {
-        Question::Value(view) => Question::Value(View { start: position(view.start)?, ..view.clone() }),
-        other => other.clone(),
-    };
-    let kept = Vec::from_iter(script.literals().positions(|(at, _)| position(at).is_some()));
-    let narrowed = |row: &Example<'a>| Example {
-        values: kept.iter().map(|at| row.values[*at].clone()).collect(),
-        ..row.clone()
-    };
-    let rows: Vec<Example> = case.rows.iter().map(narrowed).collect();
-    let is_whole = short.callees().next().is_some() && rows.iter().map(|row| &row.values).all_unique();
-    is_whole.then(|| TestCase { rows, ..TestCase::of_script(&case.origin, short, vec![question]) })
+    let (short, second) = cut.tidied(&[first[subject(script, case.scripted()?.1)]?]);
+    rewrite::carried(case, (short, first.iter().map(|at| second[(*at)?]).collect()))
 }

@@ -128,6 +128,12 @@ impl Approach {
                 .filter(|it| seen.insert(it.clone()))
                 .collect();
         }
+        // A test that calls another class belongs with that one's tests.
+        let is_at_home =
+            |(class, _): &(String, _)| top_level_of(class).replace('/', ".") == top_level_of(&id.class);
+        if approach.entries.iter().any(|it| is_at_home(it) && it.1.is_public) {
+            approach.entries.retain(is_at_home);
+        }
         approach.entries.truncate(MOST_ENTRIES);
         approach
     }

@@ -130,7 +130,7 @@ impl<'a> Catalog<'a> {
 
     /// Takes an internal name.
     pub fn type_named(&self, class: &str) -> JavaType {
-        self.classes.class(class).map_or_else(|| JavaType::named(class), |it| self.classes.type_of(&it))
+        self.classes.api(class).map_or_else(|| JavaType::named(class), |it| self.classes.type_of(&it))
     }
 
     pub fn is_assignable(&self, from: &JavaType, to: &JavaType) -> bool {
@@ -146,7 +146,7 @@ impl<'a> Catalog<'a> {
     /// Whether a test in that package can, and may.
     pub fn may_use(&self, callee: &Callee, package: &str) -> bool {
         let can_be_made =
-            || self.classes.class(&callee.owner).is_none_or(|it| it.is_concrete() && !it.is_inner);
+            || self.classes.api(&callee.owner).is_none_or(|it| it.is_concrete() && !it.is_inner);
         let is_lasting = callee.is_static && callee.gives.is_void() && callee.starts_with(&LASTING);
         (callee.is_public
             || if callee.injects() { self.can_inject } else { package_of(&callee.owner) == package })

@@ -1,14 +1,15 @@
 //! Changes a script toward a survivor: its values, its objects, its calls and the answers of its mocks.
 
 use super::approach::Approach;
-use super::carve::answer_name;
-use super::recipes::{Maker, parts_of, push_null};
+
+use super::literals::push_null;
+use super::recipes::{Maker, parts_of};
 use crate::model::java_type::JavaType;
 use crate::model::jdk;
 use crate::model::jdk::Container;
-use crate::model::question::Aftermath;
+
 use crate::model::script::Statement;
-use crate::model::script::{Callee, Literal, Operation, Script, Stubbing};
+use crate::model::script::{Callee, Literal, Operation, Script};
 use crate::model::types::Type;
 use crate::model::value::{Row, Value};
 use crate::stages::propose::vary::Varier;
@@ -55,18 +56,18 @@ impl Changer<'_> {
         Some(script.tidied(&[script.last()]).0)
     }
 
-    fn may_be_null(&self, name: &str) -> bool {
+    pub fn may_be_null(&self, name: &str) -> bool {
         let name = name.to_lowercase();
         self.about_null
             .split(|it: char| !it.is_alphanumeric())
             .any(|word| word == name || name.len() > 3 && word.ends_with(&name))
     }
 
-    fn draw(&mut self, count: usize) -> usize {
+    pub fn draw(&mut self, count: usize) -> usize {
         self.maker.random.usize(..count)
     }
 
-    fn position(&mut self, script: &Script, is_fit: impl Fn(usize) -> bool) -> Option<usize> {
+    pub fn position(&mut self, script: &Script, is_fit: impl Fn(usize) -> bool) -> Option<usize> {
         self.maker.random.choice(Vec::from_iter((0..script.end()).filter(|at| is_fit(*at))))
     }
 
@@ -240,70 +241,6 @@ impl Changer<'_> {
             literals.iter().zip(varier.vary(&row)).for_each(|((at, _), value)| script.set(*at, value));
         }
         Some(())
-    }
-
-    fn change_stub(&mut self, script: &mut Script) -> Option<()> {
-        let at = self.position(script, |at| script[at].stubbed().is_some())?;
-        let (callee, mock) = (script[at].stubbed()?.clone(), script[at].operands[0]);
-        script.insert(at + 1, |script| self.push_stub(script, mock, &callee)).0?;
-        *script = script.retained(|it| it != at).0;
-        Some(())
-    }
-
-    /// With a stub for each call that got a default, and without the stubs that went unused.
-    pub fn answer_mocks(&mut self, parent: &Script, left: &Aftermath) -> Option<Script> {
-        let unused = Vec::from_iter(left.unused_stubs(parent));
-        let (mut script, positions) = parent.retained(|at| !unused.contains(&at));
-        let mut calls =
-            Vec::from_iter(left.unanswered(parent).filter_map(|(mock, it)| Some((positions[*mock]?, it))));
-        // A command may have to give something too.
-        let commands = left.received.iter().filter(|(_, it)| !self.maker.is_plain && !it.ends_with(")V"));
-        calls.extend(
-            commands
-                .filter_map(|(mock, it)| Some((positions[*mock]?, it)))
-                .filter(|_| self.maker.random.bool()),
-        );
-        calls.sort_by(|a, b| b.cmp(a));
-        calls.dedup();
-        for (mock, signature) in calls {
-            let members = self.maker.catalog.members(&script[mock].gives);
-            let callee = members.iter().find(|it| it.signature() == **signature)?;
-            if script.users(mock).any(|at| script[at].stubbed() == Some(callee)) {
-                continue;
-            }
-            let is_under_test = |at: &usize| {
-                let is_method = script[*at].callee().is_some_and(|it| !it.is_constructor());
-                is_method && script[*at].operands.iter().any(|it| script.needed_for(*it).contains(&mock))
-            };
-            let place = (mock + 1..script.end())
-                .find(is_under_test)
-                .filter(|_| self.maker.is_plain || self.draw(6) > 0);
-            script.insert(place.unwrap_or(mock + 1), |script| self.push_stub(script, mock, callee)).0?;
-        }
-        Some(script.tidied(&[script.last()]).0)
-    }
-
-    fn push_stub(&mut self, script: &mut Script, mock: usize, callee: &Arc<Callee>) -> Option<usize> {
-        let (way, name) = (if self.maker.is_plain { 9 } else { self.draw(10) }, answer_name(callee));
-        let echoes = callee.parameters.first().is_some_and(|it| it.1 == callee.gives)
-            && callee.starts_with(&["save", "merge", "persist"]);
-        let (stubbing, answer) = match self.maker.random.choice(&callee.thrown) {
-            Some(class) if way < 3 => (
-                Stubbing::Throws,
-                Some(self.maker.make(script, &JavaType::named(class), ("", "message"), 0)?),
-            ),
-            _ if echoes => (Stubbing::Echoes, None),
-            _ if way < 2
-                && !self.about_null.is_empty()
-                && callee.starts_with(&["find", "load", "lookup"])
-                || way < 2 && self.may_be_null(&name) =>
-            {
-                (Stubbing::Returns, Some(push_null(script, &name, &callee.gives)?))
-            }
-            _ => (Stubbing::Returns, Some(self.maker.make(script, &callee.gives, ("", &name), 1)?)),
-        };
-        let operands = [mock].into_iter().chain(answer).collect();
-        Some(script.push(Operation::Stub(callee.clone(), stubbing), operands, JavaType::void()))
     }
 }
 

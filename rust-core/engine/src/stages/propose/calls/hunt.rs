@@ -9,6 +9,7 @@ use super::inspect::{Difference, rank};
 use super::limits::*;
 use super::recipes::Maker;
 use crate::model::case::{OriginalTest, TestCase};
+use crate::model::java_type::JavaType;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
@@ -32,6 +33,8 @@ pub struct Hunt<'t> {
     pub approach: Approach,
     pub route: Route,
     pub about_null: String,
+    /// The exceptions that the survivor's method catches.
+    pub caught: Vec<JavaType>,
     /// To run in the next round.
     pub pending: Vec<Script>,
     /// What the latest round gave.
@@ -58,6 +61,8 @@ pub struct Individual<'t> {
     /// How it ends on the survivor, where that is known to be otherwise.
     pub mutated: Option<Outcome>,
     pub guide: Option<Guide>,
+    /// Once it is traced, how far the comparisons of the survivor's line were from a tie.
+    pub gap: u32,
 }
 
 impl<'t> Individual<'t> {
@@ -132,6 +137,9 @@ impl<'t> Hunt<'t> {
                 scripts.extend(changer.answer_mocks(parent.script(), left));
             }
 
+            let calls = left.into_iter().flat_map(|it| &it.received).filter(|_| !self.caught.is_empty());
+            scripts.extend(calls.filter_map(|call| changer.fail_call(parent.script(), call, &self.caught)));
+
             let ends =
                 outcome.thrown_in.into_iter().chain(parent.mutated.as_ref().and_then(|it| it.thrown_in));
             scripts.extend(ends.map(|end| parent.script().retained(|at| at <= end).0));
@@ -184,6 +192,7 @@ impl<'t> Hunt<'t> {
                 tried,
                 mutated: None,
                 guide: None,
+                gap: u32::MAX,
             }
         };
         let (on_target, others): (Vec<_>, Vec<_>) =
@@ -225,6 +234,13 @@ impl<'t> Hunt<'t> {
         chosen.map(difference).collect()
     }
 
+    /// Those whose comparisons are not known yet, and will guide a change or decide which is nearest to a boundary.
+    pub fn untraced(&mut self) -> impl Iterator<Item = &mut Individual<'t>> {
+        let count = if self.survivor.id().moves_boundary() { TRIED_ON_SURVIVOR } else { 0 };
+        let fresh = self.fresh.iter_mut().take(count).filter(|it| it.is_on_target());
+        self.parents.iter_mut().chain(fresh).filter(|it| it.guide.is_none())
+    }
+
     /// Takes the nearest scripts for parents, and counts the round.
     pub fn advance(&mut self) {
         let kind = |it: &Individual| (it.way, it.mutated.is_some());
@@ -236,6 +252,7 @@ impl<'t> Hunt<'t> {
             let progress = if it.distance >= FAR - 1 { it.tried.run.1.lines.len() } else { 0 };
             (
                 it.distance,
+                if self.survivor.id().moves_boundary() { it.gap } else { 0 },
                 std::cmp::Reverse(progress),
                 it.cost + 10 * usize::from(throws) + 10 * usize::from(it.mutated.is_none()),
             )

@@ -74,8 +74,9 @@ pub fn rank(weakness: usize, case: &TestCase) -> usize {
 }
 
 /// Whether a view may go on from it: an object, or a text with line ends, which differ between machines.
-fn has_parts(answer: &Answer) -> bool {
+fn has_parts(view: &View, answer: &Answer) -> bool {
     *answer == Answer::Object
+        || view.kind.is_none() && matches!(answer, Answer::Value(Value::Enum(_)))
         || matches!(answer, Answer::Value(text @ Value::Text(_)) if text.texts().any(|it| it.contains('\n')))
 }
 
@@ -104,7 +105,7 @@ fn with_all_questions<'t>(
         let tried = runner.run("Scripts inspected", &Vec::from_iter(attempts))?;
         for (((it, latest), known), tried) in all.iter().zip(&mut latest).zip(&mut known).zip(tried) {
             let answers = tried.iter().flat_map(|it| &it.answers);
-            let objects = latest.iter().zip(answers).filter(|(_, answer)| has_parts(answer));
+            let objects = latest.iter().zip(answers).filter(|(view, answer)| has_parts(view, answer));
             let longer = objects.flat_map(|(view, _)| views::further(view, it.host.test.package(), catalog));
             *latest = longer.take(MOST_VIEWS.saturating_sub(known.len())).collect();
             known.extend(latest.iter().cloned());
@@ -131,12 +132,12 @@ fn catching<'t>(
     };
     let weighed = |(at, check): (usize, &Check)| {
         let case = all.with_checks(&[at], std::slice::from_ref(&row));
-        // A captor fails by itself where the call is lost. It says most where it shows what became of an input.
+        // A check says most where it shows what became of an input, even if the survivor leaves nothing to look at.
         let is_traced =
             real.answers[at].value().is_some_and(|it| row.values.contains(it) && !it.is_default());
-        let is_verified = is_traced && check.view().is_some_and(View::captures);
+
         let crashes =
-            mutated.answers[at] == Answer::Crashes || mutated.answers[at] == Answer::Lacks && !is_verified;
+            mutated.answers[at] == Answer::Crashes || mutated.answers[at] == Answer::Lacks && !is_traced;
         let weakness = weakness(&case, runner.code)
             + usize::from(crashes) * (WEAKNESS_OF_A_CRASH + 2 * usize::from(real.answers[at].is_default()));
         (weakness + usize::from(is_off_topic(check, survivor) && !is_traced), case)

@@ -1,4 +1,4 @@
-//! The members of the JDK's classes that a script may use. Those classes are not read, and none of these touches a file of its own.
+//! The members of the JDK's classes that a script may use. These classes are not read, and none of these touches a file of its own.
 
 use crate::java::classes::{Member, parameter_types, return_type};
 use crate::model::java_type::{JavaType, OBJECT};
@@ -29,6 +29,8 @@ const MEMBERS: &str = "
     java/lang/Class getResourceAsStream (Ljava/lang/String;)Ljava/io/InputStream;
     java/nio/ByteBuffer .wrap ([B)Ljava/nio/ByteBuffer;
     java/nio/ByteBuffer remaining ()I
+    java/sql/Timestamp <init> (J)V
+    java/sql/Timestamp getNanos ()I
     java/util/Date <init> (J)V
     java/util/Date getTime ()J
     java/util/GregorianCalendar <init> (III)V

@@ -11,20 +11,25 @@ mod hunt;
 mod inspect;
 mod jdk;
 mod limits;
+mod literals;
 mod recipes;
+mod stubs;
 mod views;
 
 use super::budget::{self, Prospects};
-use super::guide::Guide;
+use super::guide::{self, Guide};
 use super::route::Route;
 use super::search::{Search, Searched};
 use super::stored;
 use crate::java::authorship::declaration_in;
+use crate::java::classes::Class;
+use crate::java::syntax::Node;
 use crate::model::case::{OriginalTest, TestCase};
 use crate::model::error::Result;
+use crate::model::java_type::JavaType;
 use crate::model::key::key_of;
 use crate::model::mutant::Survivor;
-use crate::model::names::{MORE, is_named_after, package_of, top_level_of};
+use crate::model::names::{MORE, is_named_after, package_of, simple_name, top_level_of};
 use crate::model::points::Lines;
 use crate::model::script::{Literal, Script};
 use crate::model::shape::unlike_first;
@@ -93,6 +98,12 @@ pub fn new_calls<'t>(
         cases.iter_mut().for_each(|case| case.rows[0].catches.push(survivor));
     }
     Ok(Searched { cases: found.concat(), left })
+}
+
+fn caught_in(method: Node, class: &Class) -> Vec<JavaType> {
+    let written = method.find_all("catch_type").flat_map(Node::children);
+    let named = |kind: Node| class.references.iter().find(|it| simple_name(it) == kind.simple_name());
+    written.filter_map(named).map(|it| JavaType::named(it)).collect()
 }
 
 /// One in the same package, if there is any. `class` is a binary name.
@@ -164,6 +175,7 @@ impl<'t> Hunting<'_, 't> {
                 approach: Approach::of(id, host.test.package(), &knowledge.callers, knowledge.catalog),
                 route: Route::of(survivor, source),
                 about_null: text.to_lowercase().lines().filter(|line| line.contains("null")).join("\n"),
+                caught: method.zip(class).map(|(method, class)| caught_in(method, class)).unwrap_or_default(),
                 rounds_left: PATIENCE,
                 unstable: 0,
                 pending,
@@ -219,17 +231,15 @@ impl<'t> Hunting<'_, 't> {
         Ok(())
     }
 
-    /// Gives each parent the operands of its comparisons.
+    /// Notes the operands of the scripts' comparisons.
     fn trace(&self, hunts: &mut [&mut Hunt<'t>]) -> Result<()> {
-        let new = hunts.iter().flat_map(|it| &it.parents).filter(|it| it.guide.is_none());
-        let tried = self
-            .search
-            .runner
-            .run("Scripts traced", &Vec::from_iter(new.map(|it| Attempt::of(&it.case, On::Traced))))?;
-        let mut tried = tried.into_iter().flatten();
-        for Hunt { survivor, route, parents, .. } in hunts {
-            for parent in parents.iter_mut().filter(|it| it.guide.is_none()) {
-                parent.guide = tried.next().map(|it| Guide::of(survivor, route, &it.run.0.comparisons));
+        let new = hunts.iter_mut().flat_map(|it| it.untraced()).map(|it| Attempt::of(&it.case, On::Traced));
+        let mut tried = self.search.runner.run("Scripts traced", &Vec::from_iter(new))?.into_iter().flatten();
+        for hunt in hunts {
+            let (survivor, route) = (hunt.survivor, hunt.route.clone());
+            for (script, tried) in hunt.untraced().zip(tried.by_ref()) {
+                script.guide = Some(Guide::of(survivor, &route, &tried.run.0.comparisons));
+                script.gap = guide::gap(survivor, &tried.run.0.comparisons);
             }
         }
         Ok(())
@@ -268,6 +278,7 @@ impl<'t> Hunting<'_, 't> {
             hunt.unstable += best.unstable;
             hunt.found.extend(best.cases);
         }
+        self.trace(hunts)?;
         hunts.par_iter_mut().for_each(|hunt| hunt.advance());
         Ok(())
     }

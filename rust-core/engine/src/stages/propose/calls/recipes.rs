@@ -3,13 +3,14 @@
 use super::catalog::Catalog;
 use super::cost::cost;
 use super::limits::{DEEPEST_RECIPE, LONGEST_VALUE, MOST_SETTERS, RECIPES_PER_TYPE, VALUES_PER_PARAMETER};
+use super::literals::VAGUE_NAMES;
 use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::jdk::{self, Container};
-use crate::model::names::top_level_of;
-use crate::model::script::{Callee, Literal, Operation, Script};
+use crate::model::names::{simple_name, top_level_of};
+use crate::model::script::{Callee, Operation, Script};
 use crate::model::shape::unlike_first;
 use crate::model::target::Target;
-use crate::model::types::{Parameter, Primitive, Type};
+use crate::model::types::{Parameter, Type};
 use crate::model::value::{Row, Value};
 use crate::stages::propose::guide::Guide;
 use fastrand::Rng;
@@ -23,9 +24,6 @@ const TAKE_TEXT: [&str; 3] = [OBJECT, "java.lang.Comparable", "java.io.Serializa
 /// A class whose name ends with one of these is a collaborator, which a unit test does not build.
 const COLLABORATORS: [&str; 9] =
     ["Service", "Repository", "Client", "Dao", "Gateway", "Template", "Publisher", "Sender", "Manager"];
-/// Two parameters of such a name have nothing in common.
-const VAGUE_NAMES: [&str; 4] = ["value", "text", "str", "arg"];
-const POSITIONS: [&str; 6] = ["index", "offset", "pos", "start", "from", "begin"];
 
 #[derive(Default)]
 pub struct Recipes {
@@ -79,6 +77,11 @@ impl Recipes {
             for (at, literal) in script.literals() {
                 let method = script.users(at).find_map(|user| script[user].callee());
                 self.learn_value(method.map_or("", |it| &it.name), &literal.parameter, &literal.value);
+                // The text of a `TrackingId` will do for a `String trackingId`.
+                if let Some(wrapper) = method.filter(|it| it.is_constructor() && it.parameters.len() == 1) {
+                    let name = simple_name(&wrapper.owner).to_lower_camel_case();
+                    self.learn_value("", &Parameter { name, ..literal.parameter.clone() }, &literal.value);
+                }
             }
             self.mocked.extend(
                 script
@@ -116,12 +119,12 @@ impl Recipes {
 
 impl Maker<'_> {
     /// Never, where it is plain.
-    fn chance(&mut self, percent: usize) -> bool {
+    pub fn chance(&mut self, percent: usize) -> bool {
         !self.is_plain && self.random.usize(..100) < percent
     }
 
     /// The earlier, the likelier.
-    fn choose<'c, T>(&mut self, all: &'c [T]) -> Option<&'c T> {
+    pub fn choose<'c, T>(&mut self, all: &'c [T]) -> Option<&'c T> {
         let draws = [(); 2].map(|()| self.random.usize(..all.len().max(1)));
         all.get(if self.is_plain { 0 } else { draws[0].min(draws[1]) })
     }
@@ -140,7 +143,10 @@ impl Maker<'_> {
             let is_receiver = operands.is_empty() && callee.has_receiver();
             let made = self.make(script, kind, (&callee.name, name), depth);
             // One object in two places would let the code mix them up.
-            let made = match made.filter(|at| operands.contains(at) && !self.chance(15)) {
+            let is_twice = |at: &usize| {
+                operands.contains(at) && (script[*at].operation == Operation::Mock || !self.chance(15))
+            };
+            let made = match made.filter(is_twice) {
                 Some(at) => self.another(script, at, kind, (&callee.name, name), depth),
                 None => made,
             };
@@ -200,10 +206,18 @@ impl Maker<'_> {
         depth: usize,
     ) -> Option<usize> {
         let is_text = TAKE_TEXT.contains(&&*kind.name);
-        let as_literal = if is_text { Some(Type::String) } else { self.catalog.classes.literal_type(kind) };
-        let fits = |at: &usize| match script[*at].literal() {
-            Some(it) => Some(&it.parameter.kind) == as_literal.as_ref() && it.parameter.kind.is_text(),
-            None => as_literal.is_none() && self.catalog.is_assignable(&script[*at].gives, kind),
+        if let Some(literal) =
+            if is_text { Some(Type::String) } else { self.catalog.classes.literal_type(kind) }
+        {
+            return self.literal(
+                script,
+                purpose.0,
+                Parameter { name: purpose.1.to_owned(), kind: literal },
+                kind,
+            );
+        }
+        let fits = |at: &usize| {
+            script[*at].literal().is_none() && self.catalog.is_assignable(&script[*at].gives, kind)
         };
         let held = Vec::from_iter((0..script.end()).rev().filter(fits));
         // Of several mocks of the type, one that nothing has taken yet.
@@ -213,34 +227,11 @@ impl Maker<'_> {
             .copied()
             .filter(|at| script[*at].operation == Operation::Mock)
             .min_by_key(|at| script.users(*at).any(|it| script[it].stubbed().is_none()));
-        if let Some(at) = mock.or_else(|| self.chance(35).then(|| self.choose(&held).copied())?) {
-            return Some(at);
-        }
-        match as_literal {
-            Some(literal) => {
-                let parameter = Parameter { name: purpose.1.to_owned(), kind: literal };
-                let value = self.value(purpose.0, &parameter)?;
-                let is_taken = |value: &Value| {
-                    script.literals().any(|(_, it)| it.value == *value && it.parameter.kind == parameter.kind)
-                };
-                let others = self
-                    .recipes
-                    .values(purpose.0, &parameter)
-                    .iter()
-                    .cloned()
-                    .chain((1..9).filter_map(|by| next_to(&value, by)));
-                let is_free = |it: &Value| !is_taken(it) && it.conformed(&parameter.kind).is_some();
-                let value = is_taken(&value)
-                    .then(|| others.into_iter().find(is_free))
-                    .flatten()
-                    .unwrap_or(value.clone());
-                Some(push_literal(script, parameter, value, kind))
-            }
-            None if depth < DEEPEST_RECIPE => {
+        mock.or_else(|| self.chance(35).then(|| self.choose(&held).copied())?).or_else(|| {
+            (depth < DEEPEST_RECIPE).then(|| {
                 self.items(script, kind, purpose, depth).or_else(|| self.object(script, kind, depth + 1))
-            }
-            None => None,
-        }
+            })?
+        })
     }
 
     /// A second value of the type, where a call has the one at `taken` already.
@@ -259,73 +250,6 @@ impl Maker<'_> {
             self.make(&mut apart, kind, purpose, depth)
         };
         made.map(|at| script.append(&apart) + at)
-    }
-
-    pub fn value(&mut self, method: &str, parameter: &Parameter) -> Option<Value> {
-        if let Some(operand) = self.chance(30).then(|| self.operand(&parameter.kind)).flatten() {
-            return Some(operand);
-        }
-        let known = self.recipes.values(method, parameter);
-        let is_open = !matches!(parameter.kind, Type::Enum(_));
-        let known =
-            if self.chance(if is_open { 25 } else { 70 }) { None } else { self.choose(known).cloned() };
-        let property = method
-            .strip_prefix("set")
-            .or(method.strip_prefix("add"))
-            .filter(|_| VAGUE_NAMES.contains(&&*parameter.name));
-        known.or_else(|| {
-            self.plainest(
-                &parameter.kind,
-                &property.map_or(parameter.name.clone(), |it| it.to_lower_camel_case()),
-            )
-        })
-    }
-
-    /// The code may ask for it from a property that no literal has set so far.
-    fn operand(&mut self, kind: &Type) -> Option<Value> {
-        let both = self.guide?.pick(&mut self.random)?;
-        let operand = if self.random.bool() { both.0 } else { both.1 };
-        let number =
-            operand.whole_number().zip(kind.primitive()).and_then(|(it, kind)| Value::whole(kind, it));
-        number.or_else(|| operand.conformed(kind)).filter(|it| *it != Value::Null)
-    }
-
-    fn plainest(&mut self, kind: &Type, name: &str) -> Option<Value> {
-        let word = if name.len() > 3 && name.is_ascii() && name != "value" { name } else { "a" };
-        let count = if self.is_plain { 1 } else { [1, 1, 0, 2][self.random.usize(..4)] };
-        let value = match kind {
-            Type::Primitive(kind) | Type::Boxed(kind) => match kind {
-                Primitive::Boolean => Value::Boolean(self.chance(50)),
-                Primitive::Char => Value::Char(b'a'.into()),
-                _ if POSITIONS.iter().any(|it| name.to_lowercase().contains(it)) => Value::whole(*kind, 0)?,
-                _ => Value::whole(
-                    *kind,
-                    if self.chance(50) { [0, 2, 3, 10][self.random.usize(..4)] } else { 1 },
-                )?,
-            },
-            Type::Notation(notation) => Value::text(notation.example),
-            Type::Enum(class) => {
-                let members = self.catalog.members(&JavaType::named(class));
-                let constants =
-                    members.iter().filter(|it| it.is_field() && it.is_static && it.gives.is(class));
-                let constants = Vec::from_iter(constants.filter(|it| !it.name.contains(char::is_lowercase)));
-                let chosen = if self.is_plain { constants.first() } else { self.random.choice(&constants) };
-                Value::Enum(chosen?.name.as_str().into())
-            }
-            _ if kind.is_array_of(Primitive::Byte) => Value::Bytes(b"abc"[..].into()),
-            _ if kind.is_text() || kind.is_array_of(Primitive::Char) => Value::text(word),
-            Type::Optional(element) => {
-                Value::Items(self.plainest(element, name).into_iter().take(count).collect())
-            }
-            Type::Array(element) | Type::Collection(_, element) => {
-                Value::Items((0..count).filter_map(|_| self.plainest(element, "")).collect())
-            }
-            Type::Map(_, both) => Value::entries(
-                self.plainest(&both[0], "").zip(self.plainest(&both[1], "")).filter(|_| count > 0),
-            ),
-            _ => return None,
-        };
-        value.conformed(kind)
     }
 
     fn items(
@@ -355,12 +279,15 @@ impl Maker<'_> {
         {
             return self.object(script, narrower, depth);
         }
-        let is_open = self.catalog.classes.class(&kind.internal_name()).is_some_and(|it| it.is_interface());
+        let is_open = self.catalog.classes.api(&kind.internal_name()).is_some_and(|it| it.is_interface());
         let is_collaborator = depth > 1
             && (COLLABORATORS.iter().any(|it| kind.name.ends_with(it))
-                || is_open && !self.recipes.of_tests.contains_key(&*kind.name));
+                || is_open
+                    && !self.recipes.of_tests.contains_key(&*kind.name)
+                    && !self.has_plain_class(kind));
         let is_mocked = self.recipes.mocked.contains(&kind.name) || is_collaborator;
-        let mocks_first = is_mocked && depth > 1 && !self.chance(20);
+        // The real one would make it a test of two classes.
+        let mocks_first = is_collaborator || is_mocked && depth > 1 && !self.chance(20);
         let mock = mocks_first.then(|| self.mock(script, kind)).flatten();
         mock.or_else(|| (!self.chance(25)).then(|| self.as_tests_do(script, kind))?)
             .or_else(|| self.as_offered(script, kind, depth))
@@ -388,12 +315,20 @@ impl Maker<'_> {
         Some(script.push(Operation::Lambda(count), Vec::from_iter(answer), kind.clone()))
     }
 
+    /// Whether an object of the project that needs no other will do for it now and then, as for a strategy or a node.
+    fn has_plain_class(&mut self, kind: &JavaType) -> bool {
+        let is_plain = |it: &Arc<Callee>| {
+            it.parameters.iter().all(|(_, it)| self.catalog.classes.literal_type(it).is_some())
+        };
+        self.catalog.producers(kind).iter().any(is_plain) && self.chance(40)
+    }
+
     fn is_own_and_concrete(&self, kind: &JavaType) -> bool {
         self.catalog.classes.own.get(&kind.internal_name()).is_some_and(|it| it.is_concrete())
     }
 
     fn mock(&mut self, script: &mut Script, kind: &JavaType) -> Option<usize> {
-        let class = self.catalog.classes.class(&kind.internal_name());
+        let class = self.catalog.classes.api(&kind.internal_name());
         let is_open = class.is_some_and(|it| !it.is_enum() && it.components.is_none())
             || self.recipes.mocked.contains(&kind.name);
         (self.catalog.has_mockito && is_open && self.catalog.may_name(kind, self.package))
@@ -455,17 +390,6 @@ impl Maker<'_> {
     }
 }
 
-/// A greater number, or a later day.
-fn next_to(value: &Value, by: i64) -> Option<Value> {
-    match value.whole_number() {
-        Some(number) => Value::whole(value.primitive()?, number.checked_add(by).filter(|_| number != 0)?),
-        None => value
-            .as_text()
-            .filter(|it| it.contains("03-01"))
-            .map(|it| Value::text(&it.replace("03-01", &format!("03-0{}", by + 1)))),
-    }
-}
-
 /// Of an array, a collection or an optional its element, and of a map its key and its value.
 pub fn parts_of(kind: &JavaType) -> Option<Vec<JavaType>> {
     match Container::named(&kind.name) {
@@ -473,22 +397,4 @@ pub fn parts_of(kind: &JavaType) -> Option<Vec<JavaType>> {
         None if kind.is(jdk::OPTIONAL) => Some(vec![kind.argument(0)]),
         None => Some(vec![kind.element()?]),
     }
-}
-
-/// `wanted` is the type that it is given as.
-pub fn push_literal(script: &mut Script, parameter: Parameter, value: Value, wanted: &JavaType) -> usize {
-    let is_own_type = parameter.kind.name() == *wanted.name && parameter.kind != Type::CharSequence;
-    let name = if parameter.kind.is_text() { Type::String.name() } else { parameter.kind.name() };
-    let gives = if is_own_type { wanted.clone() } else { JavaType::named(&name) };
-    script.push(
-        Operation::Literal(Arc::new(Literal { parameter, first: value.clone(), value })),
-        Vec::new(),
-        gives,
-    )
-}
-
-pub fn push_null(script: &mut Script, name: &str, kind: &JavaType) -> Option<usize> {
-    let parameter = Parameter { name: name.to_owned(), kind: Type::TooDeep(kind.name.to_string()) };
-    let is_primitive = matches!(Type::named(&kind.name), Some(Type::Primitive(_)));
-    (!is_primitive).then(|| push_literal(script, parameter, Value::Null, kind))
 }

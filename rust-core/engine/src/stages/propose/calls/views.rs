@@ -51,13 +51,6 @@ pub fn first(
 }
 
 fn of_calls(mock: usize, callee: &Arc<Callee>, catalog: &Catalog) -> Vec<View> {
-    let calls = View {
-        start: mock,
-        call: String::new(),
-        path: vec![Access::Calls(callee.clone())],
-        gives: JavaType::void(),
-        kind: None,
-    };
     let captured = callee
         .parameters
         .iter()
@@ -65,7 +58,7 @@ fn of_calls(mock: usize, callee: &Arc<Callee>, catalog: &Catalog) -> Vec<View> {
         .filter(|(_, (_, kind))| Type::named(&kind.name).is_none() && !callee.is_variadic);
     let captured =
         captured.map(|(at, (_, kind))| view(mock, vec![Access::Argument(callee.clone(), at)], kind, catalog));
-    [calls].into_iter().chain(captured).collect()
+    [View::of_calls(mock, callee)].into_iter().chain(captured).collect()
 }
 
 /// The view with one more step, for each that a test in that package could take.

@@ -196,6 +196,15 @@ pub fn condition_of(survivor: &Survivor, case: &TestCase) -> Option<String> {
         Condition::Always(words) => {
             Some(words).filter(|_| case.rows.iter().all(|row| row.does_catch(survivor)))
         }
+        Condition::ByResult(result, [holds, fails]) => {
+            let gives_it =
+                case.rows.iter().map(|row| row.expected.first().and_then(Answer::value) == Some(&result));
+            if gives_it.into_iter().all_equal_value().ok()? {
+                holds
+            } else {
+                fails.filter(|_| result.primitive().is_none())
+            }
+        }
         Condition::ByLine(line, [holds, fails]) => {
             let place = survivor.mutant.place.other_line(survivor.mutant.line, line);
             let mut runs = case.rows.iter().map(|row| place.meets(&row.covered.lines));

@@ -1,12 +1,15 @@
 //! Reads from a printed body what it claims: a subject and a verb.
 
+use super::phrases::refusal;
 use super::words::{name_of, outcome, parameter, path_to, property_of, source_of};
 use crate::java::assertions::{is_bare_fail, is_failure_message, operands};
 use crate::java::code::Code;
+use crate::java::literal;
 use crate::java::syntax::Node;
 use crate::model::case::TestCase;
 use crate::model::names::{capitalized, simple_name};
-use heck::{ToSnakeCase, ToUpperCamelCase};
+use crate::model::value::Value;
+use heck::ToSnakeCase;
 use std::collections::BTreeSet;
 
 pub struct Claim<'s> {
@@ -96,10 +99,16 @@ impl<'s> Reader<'_, 's> {
         let target = self.case.target();
         let target = target.name.replace("<init>", &format!("new{}", simple_name(&target.owner)));
         let acts = |call: &&Node| !call.arguments().is_empty() || call.parent().is("expression_statement");
+        let does_more_than_read = |call: Node| {
+            call.is("method_invocation")
+                && (!call.arguments().is_empty()
+                    || ["with", "next"].iter().any(|it| call.name().starts_with(it)))
+        };
         let mut earlier =
             self.calls.iter().filter(|call| call.parent().is("expression_statement") || path.contains(call));
         faulty
             .min_by_key(|call| (call.arguments().is_empty(), Some(call) == path.first()))
+            .or_else(|| path.iter().copied().find(|it| target.starts_with("new") && does_more_than_read(*it)))
             .or_else(|| named(target).next().filter(|_| self.case.has_new_row()))
             .or_else(|| earlier.find(acts).or(path.last()).or(self.calls.first()).copied())
     }
@@ -140,17 +149,13 @@ impl<'s> Reader<'_, 's> {
         let is_in_message = self.case.caught().first().is_some_and(|it| simple_name(&it.id().class) == class);
         let later =
             self.calls.first().filter(|call| call.start() > code.end() && call.name() != "getMessage");
-        // As in "major must not be negative".
         let message = self.body.walk().filter(|it| it.is("string_literal") && it.start() > code.end()).last();
-        let rule = message
-            .and_then(|it| it.text().split_once(" must not be ").or(it.text().split_once(" cannot be ")));
-        let rule = rule
-            .map(|(what, state)| format!("{state} {what}").to_upper_camel_case())
-            .filter(|it| it.is_ascii());
+        let inputs = Vec::from_iter(self.case.rows.iter().flat_map(|row| &row.values).flat_map(Value::texts));
+        let rule = message.and_then(|it| refusal(&literal::read(it)?.as_text()?, &inputs));
         let text = match (later, rule) {
             (Some(accessor), _) => format!("{name}Reports{}", property_of(*accessor)),
             _ if is_in_message => format!("{name}Explains{cause}InItsMessage"),
-            (_, Some(rule)) => format!("{name}Refuses{rule}"),
+            (_, Some(rule)) => format!("{name}{rule}"),
             _ if is_telling => format!("{name}Refuses{cause}"),
             _ => return Some(self.claim(thrower, (format!("{name}Refuses"), Lack::Object))),
         };

@@ -2,6 +2,8 @@
 
 mod circumstance;
 mod claim;
+mod outcome;
+mod phrases;
 mod script;
 mod words;
 
@@ -22,7 +24,7 @@ const VALUE_WORDS: &str =
 
 /// The best first. The others tell it apart from a test that wants the same.
 pub fn choices(case: &TestCase, code: &Code) -> Vec<String> {
-    let mut names = case.script().map_or_else(|| of_body(case, code), |it| script::choices(case, it));
+    let mut names = case.script().map_or_else(|| of_body(case, code), |it| script::choices(case, it, code));
     let shortest = names.iter().min_by_key(|name| name.len()).cloned();
     names.retain(|name| name.len() <= LONGEST_NAME);
     names.extend(shortest.filter(|_| names.is_empty()));

@@ -2,7 +2,7 @@
 
 use super::super::jdk;
 use super::super::limits::DEEPEST_HELPER;
-use super::super::recipes::push_null;
+use super::super::literals::push_null;
 use super::Carver;
 use super::pieces::Carving;
 use crate::java::assertions::{is_assertion_library, is_mocking, lambdas_of};
@@ -143,19 +143,25 @@ impl<'a> Carver<'a> {
             .catalog
             .member(&kind, member)
             .filter(|_| self.script[mock].operation == Operation::Mock)?;
-        let answer = match (stubbing, self.evaluate(*call.arguments().first()?)) {
-            (Stubbing::Echoes, _) => None,
-            (Stubbing::Throws, Carving::Made(at)) => Some(at),
-            (Stubbing::Throws, _) => return None,
-            (Stubbing::Returns, value) => {
-                Some(self.settle(&value, &callee.gives, ("", &answer_name(&callee)))?)
-            }
-        };
+        let mut operands = vec![mock];
+        for answer in call.arguments().into_iter().filter(|_| stubbing != Stubbing::Echoes) {
+            operands.push(match (stubbing, self.evaluate(answer)) {
+                (Stubbing::Returns, value) => {
+                    self.settle(&value, &callee.gives, ("", &answer_name(&callee)))?
+                }
+                (_, Carving::Made(at)) => at,
+                _ => return None,
+            });
+        }
+        // A cursor that always has more would never end.
+        if let [_, only] = operands[..]
+            && callee.advances()
+            && self.script[only].literal().is_some_and(|it| it.value == Value::Boolean(true))
+        {
+            operands.extend(self.settle(&Carving::Value(Value::Boolean(false)), &callee.gives, ("", "next")));
+        }
         let is_stubbed = self.script.users(mock).any(|at| self.script[at].stubbed() == Some(&callee));
-        let operands = [mock].into_iter().chain(answer).collect();
-        (!is_stubbed).then(|| {
-            Carving::Made(self.script.push(Operation::Stub(callee, stubbing), operands, JavaType::void()))
-        })
+        (!is_stubbed).then(|| Carving::Made(self.script.push_stub(&callee, stubbing, operands)))
     }
 
     /// As Mockito makes it: by its largest constructor, with null where it has no mock.

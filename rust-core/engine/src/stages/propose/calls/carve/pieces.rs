@@ -1,6 +1,7 @@
 //! What a test's expressions give. A literal or a list becomes a statement only once a parameter tells its type.
 
-use super::super::recipes::{parts_of, push_literal, push_null};
+use super::super::literals::{push_literal, push_null};
+use super::super::recipes::parts_of;
 use super::Carver;
 use crate::java::literal;
 use crate::java::syntax::Node;

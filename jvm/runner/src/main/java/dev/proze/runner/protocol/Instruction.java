@@ -21,9 +21,12 @@ public final class Instruction {
     MOCK,
     /** An object of an interface, whose methods give its operand, or nothing. */
     LAMBDA,
-    /** The method of the mock, its first operand, gives the second from now on. */
+    /**
+     * Stubs a method. Takes the mock; for each parameter the value that it must get, or the mock
+     * for any; and its answers in turn.
+     */
     RETURNS,
-    /** It throws the second. */
+    /** It throws its answer. */
     THROWS,
     /** It gives its own first argument. */
     ECHOES,

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -61,9 +62,12 @@ public final class Observed {
     return value == null ? OBJECT : new Observed("value", value);
   }
 
+  /** Of the very object, or else of one that Mockito would take for it. */
   private static List<Integer> positionOf(Object argument, Object[] locals) {
-    return IntStream.range(0, locals.length)
-        .filter(at -> locals[at] == argument)
+    IntStream same = IntStream.range(0, locals.length).filter(at -> locals[at] == argument);
+    IntStream equal =
+        IntStream.range(0, locals.length).filter(at -> Objects.deepEquals(locals[at], argument));
+    return IntStream.concat(same, equal)
         .limit(1)
         .boxed()
         .collect(Collectors.toList());

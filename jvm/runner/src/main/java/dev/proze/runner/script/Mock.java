@@ -8,9 +8,11 @@ import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.objectweb.asm.Type;
 
 /** A mock that the project's own Mockito makes. It notes its calls, and answers as it is told. */
@@ -25,7 +27,8 @@ final class Mock implements InvocationHandler {
   /** The arguments of each call, by the method's name and descriptor. */
   private final Map<String, List<Object[]>> calls = new LinkedHashMap<>();
 
-  private final Map<String, Stub> stubs = new HashMap<>();
+  private final Map<String, List<Stub>> stubs = new HashMap<>();
+  private final Set<String> misfits = new HashSet<>();
 
   Mock(String type) throws ReflectiveOperationException {
     Class<?> answer = Drivers.load("org.mockito.stubbing.Answer");
@@ -34,18 +37,23 @@ final class Mock implements InvocationHandler {
         mockito.getMethod("mock", Class.class, answer).invoke(null, Drivers.load(type), answers);
   }
 
-  /** For any arguments. */
-  synchronized void stub(Instruction instruction, Object answer) {
-    Stub stub = arguments -> answer;
-    if (instruction.kind == Instruction.Kind.ECHOES) {
-      stub = arguments -> arguments[0];
-    } else if (instruction.kind == Instruction.Kind.THROWS) {
-      stub =
-          arguments -> {
-            throw (Throwable) answer;
-          };
-    }
-    stubs.put(instruction.name + instruction.descriptor, stub);
+  /** The first of the operands is this mock. */
+  synchronized void stub(Instruction instruction, Object[] operands) {
+    String key = instruction.name + instruction.descriptor;
+    stubs.computeIfAbsent(key, first -> new ArrayList<>()).add(0, new Stub(instruction, operands));
+  }
+
+  /** The methods that were called, but for one whose stubs did not fit its calls. */
+  synchronized List<String> received() {
+    List<String> methods = new ArrayList<>(calls.keySet());
+    methods.removeAll(misfits);
+    stubs.forEach(
+        (method, all) -> {
+          if (all.stream().anyMatch(Stub::isUnused)) {
+            methods.remove(method);
+          }
+        });
+    return methods;
   }
 
   synchronized Map<String, List<Object[]>> calls() {
@@ -72,10 +80,14 @@ final class Mock implements InvocationHandler {
   private synchronized Stub note(Method method, Object[] arguments) {
     String key = method.getName() + Type.getMethodDescriptor(method);
     calls.computeIfAbsent(key, first -> new ArrayList<>()).add(arguments);
-    return stubs.get(key);
-  }
-
-  private interface Stub {
-    Object answer(Object[] arguments) throws Throwable;
+    for (Stub stub : stubs.getOrDefault(key, Collections.emptyList())) {
+      if (stub.fits(arguments)) {
+        return stub;
+      }
+    }
+    if (stubs.containsKey(key)) {
+      misfits.add(key);
+    }
+    return null;
   }
 }

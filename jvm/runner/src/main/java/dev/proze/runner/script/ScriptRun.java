@@ -91,7 +91,11 @@ public final class ScriptRun {
     }
     if (attempt.aborted() == null) {
       aftermath = aftermath(changesStatics);
-      script.views.forEach(view -> seen.add(thrown == null ? see(view, attempt) : Observed.MISSED));
+      for (Script.View view : script.views) {
+        boolean isOfCalls = view.path.get(view.path.size() - 1).kind == Instruction.Kind.CALLS;
+        boolean canBeSeen = thrown == null || isOfCalls && thrownIn == locals.length - 1;
+        seen.add(canBeSeen ? see(view, attempt) : Observed.MISSED);
+      }
     }
   }
 
@@ -131,7 +135,7 @@ public final class ScriptRun {
       case RETURNS:
       case THROWS:
       case ECHOES:
-        mocks[statement.operands[0]].stub(statement, operands[operands.length - 1]);
+        mocks[statement.operands[0]].stub(statement, operands);
         return null;
       default:
         return Members.use(statement, operands);
@@ -169,15 +173,14 @@ public final class ScriptRun {
     }
     Aftermath left = new Aftermath(digest, changesStatics);
     for (int at = 0; at < mocks.length; at++) {
-      for (String method : mocks[at] == null ? none() : mocks[at].calls().keySet()) {
+      for (String method : mocks[at] == null ? none() : mocks[at].received()) {
         left.addReceived(at, method);
       }
     }
     return left;
   }
 
-  private static Set<String> none() {
-    return Collections.emptySet();
+  private static List<String> none() { return Collections.emptyList();
   }
 
   private Observed see(Script.View view, Attempt attempt) {

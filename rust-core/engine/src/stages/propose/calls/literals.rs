@@ -1,0 +1,142 @@
+//! The literals of a script: the project's own values for a parameter, and else the plainest.
+
+use super::recipes::Maker;
+use crate::model::java_type::JavaType;
+use crate::model::script::{Literal, Operation, Script};
+use crate::model::types::{Parameter, Primitive, Type};
+use crate::model::value::Value;
+use heck::ToLowerCamelCase;
+use std::sync::Arc;
+
+/// Two parameters of such a name have nothing in common.
+pub const VAGUE_NAMES: [&str; 4] = ["value", "text", "str", "arg"];
+const POSITIONS: [&str; 6] = ["index", "offset", "pos", "start", "from", "begin"];
+
+impl Maker<'_> {
+    /// At first it has a value of its own, which the review goes back to. Now and then it starts as another text of
+    /// the script, or as an operand.
+    pub fn literal(
+        &mut self,
+        script: &mut Script,
+        method: &str,
+        parameter: Parameter,
+        wanted: &JavaType,
+    ) -> Option<usize> {
+        let value = self.value(method, &parameter)?;
+        let held = script.literals().filter(|(_, it)| it.parameter.kind == parameter.kind);
+        let held = Vec::from_iter(held.map(|(_, it)| it.value.clone()));
+        let others = self
+            .recipes
+            .values(method, &parameter)
+            .iter()
+            .cloned()
+            .chain((1..9).filter_map(|by| next_to(&value, by)));
+        let is_free = |it: &Value| !held.contains(it) && it.conformed(&parameter.kind).is_some();
+        let is_flag = matches!(value, Value::Boolean(_));
+        let own = [value.clone()]
+            .into_iter()
+            .chain(others)
+            .find(|it| is_flag || is_free(it))
+            .unwrap_or(value.clone());
+        let shared =
+            (parameter.kind.is_text() && self.chance(35)).then(|| self.choose(&held).cloned()).flatten();
+        let drawn = shared.or_else(|| self.chance(30).then(|| self.operand(&parameter.kind))?);
+        let at = push_literal(script, parameter, own, wanted);
+        drawn.into_iter().for_each(|value| script.set(at, value));
+        Some(at)
+    }
+
+    pub fn value(&mut self, method: &str, parameter: &Parameter) -> Option<Value> {
+        let known = self.recipes.values(method, parameter);
+        let is_open = !matches!(parameter.kind, Type::Enum(_));
+        let known =
+            if self.chance(if is_open { 25 } else { 70 }) { None } else { self.choose(known).cloned() };
+        let property = method
+            .strip_prefix("set")
+            .or(method.strip_prefix("add"))
+            .filter(|_| VAGUE_NAMES.contains(&&*parameter.name));
+        known.or_else(|| {
+            self.plainest(
+                &parameter.kind,
+                &property.map_or(parameter.name.clone(), |it| it.to_lower_camel_case()),
+            )
+        })
+    }
+
+    /// The code may ask for it from a property that no literal has set so far.
+    fn operand(&mut self, kind: &Type) -> Option<Value> {
+        let both = self.guide?.pick(&mut self.random)?;
+        let operand = if self.random.bool() { both.0 } else { both.1 };
+        let number =
+            operand.whole_number().zip(kind.primitive()).and_then(|(it, kind)| Value::whole(kind, it));
+        number.or_else(|| operand.conformed(kind)).filter(|it| *it != Value::Null)
+    }
+
+    fn plainest(&mut self, kind: &Type, name: &str) -> Option<Value> {
+        let word = if name.len() > 3 && name.is_ascii() && name != "value" { name } else { "a" };
+        let count = if self.is_plain { 1 } else { [1, 1, 0, 2][self.random.usize(..4)] };
+        let value = match kind {
+            Type::Primitive(kind) | Type::Boxed(kind) => match kind {
+                Primitive::Boolean => Value::Boolean(self.chance(50)),
+                Primitive::Char => Value::Char(b'a'.into()),
+                _ if POSITIONS.iter().any(|it| name.to_lowercase().contains(it)) => Value::whole(*kind, 0)?,
+                _ => Value::whole(
+                    *kind,
+                    if self.chance(50) { [0, 2, 3, 10][self.random.usize(..4)] } else { 1 },
+                )?,
+            },
+            Type::Notation(notation) => Value::text(notation.example),
+            Type::Enum(class) => {
+                let members = self.catalog.members(&JavaType::named(class));
+                let constants =
+                    members.iter().filter(|it| it.is_field() && it.is_static && it.gives.is(class));
+                let constants = Vec::from_iter(constants.filter(|it| !it.name.contains(char::is_lowercase)));
+                let chosen = if self.is_plain { constants.first() } else { self.random.choice(&constants) };
+                Value::Enum(chosen?.name.as_str().into())
+            }
+            _ if kind.is_array_of(Primitive::Byte) => Value::Bytes(b"abc"[..].into()),
+            _ if kind.is_text() || kind.is_array_of(Primitive::Char) => Value::text(word),
+            Type::Optional(element) => {
+                Value::Items(self.plainest(element, name).into_iter().take(count).collect())
+            }
+            Type::Array(element) | Type::Collection(_, element) => {
+                Value::Items((0..count).filter_map(|_| self.plainest(element, "")).collect())
+            }
+            Type::Map(_, both) => Value::entries(
+                self.plainest(&both[0], "").zip(self.plainest(&both[1], "")).filter(|_| count > 0),
+            ),
+            _ => return None,
+        };
+        value.conformed(kind)
+    }
+}
+
+/// A greater number, a later day, or the next letter.
+fn next_to(value: &Value, by: i64) -> Option<Value> {
+    match value.whole_number() {
+        Some(number) => Value::whole(value.primitive()?, number.checked_add(by).filter(|_| number != 0)?),
+        None if *value == Value::text("a") => Some(Value::text(&char::from(b'a' + by as u8).to_string())),
+        None => value
+            .as_text()
+            .filter(|it| it.contains("03-01"))
+            .map(|it| Value::text(&it.replace("03-01", &format!("03-0{}", by + 1)))),
+    }
+}
+
+/// `wanted` is the type that it is given as.
+pub fn push_literal(script: &mut Script, parameter: Parameter, value: Value, wanted: &JavaType) -> usize {
+    let is_own_type = parameter.kind.name() == *wanted.name && parameter.kind != Type::CharSequence;
+    let name = if parameter.kind.is_text() { Type::String.name() } else { parameter.kind.name() };
+    let gives = if is_own_type { wanted.clone() } else { JavaType::named(&name) };
+    script.push(
+        Operation::Literal(Arc::new(Literal { parameter, first: value.clone(), value })),
+        Vec::new(),
+        gives,
+    )
+}
+
+pub fn push_null(script: &mut Script, name: &str, kind: &JavaType) -> Option<usize> {
+    let parameter = Parameter { name: name.to_owned(), kind: Type::TooDeep(kind.name.to_string()) };
+    let is_primitive = matches!(Type::named(&kind.name), Some(Type::Primitive(_)));
+    (!is_primitive).then(|| push_literal(script, parameter, Value::Null, kind))
+}

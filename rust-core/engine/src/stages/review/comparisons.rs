@@ -1,0 +1,152 @@
+//! Merge: all that is checked of one `equals` becomes one test, of an object, its copy, and others that differ in one property.
+
+use super::checks::parts;
+use super::limits::MOST_COMPARISONS;
+use super::rewrite::carried;
+use crate::model::case::{Answer, TestCase};
+use crate::model::error::Result;
+use crate::model::mutant::Survivor;
+use crate::model::question::{Question, View};
+use crate::model::script::Script;
+use crate::model::trial::On;
+use crate::model::value::Value;
+use crate::runs::{Attempt, CaseRunner, is_catch};
+use itertools::Itertools;
+
+/// The script of a test case, which ends with a comparison, and the view of that.
+struct Comparison {
+    script: Script,
+    view: View,
+}
+
+/// One more test for each such method. It leaves the others with nothing of their own to catch.
+pub fn unite<'a>(runner: &CaseRunner, cases: &[TestCase<'a>]) -> Result<Vec<TestCase<'a>>> {
+    let all = cases.iter().filter_map(|case| Some((case, Comparison::of(case)?)));
+    let groups = all.into_group_map_by(|(case, it)| {
+        (&case.test().id, it.script[it.view.start].callee().map(|it| (it.owner.clone(), it.signature())))
+    });
+    let mut united = Vec::new();
+    for (_, mut group) in groups.into_iter().sorted_by(|a, b| a.0.cmp(&b.0)) {
+        group.sort_by_key(|(_, it)| {
+            (it.script[it.operands()[0]].operands.is_empty(), it.other().is_none(), it.script.end())
+        });
+        let caught = Vec::from_iter(group.iter().flat_map(|(case, _)| case.caught()).unique_by(|it| it.id()));
+        let (origin, all) = (&group[0].0.origin, Vec::from_iter(group.iter().map(|(_, it)| it)));
+        // An object that is made of one value from each of two may be invalid.
+        for mixes in [true, false] {
+            let (script, views) = with_every_check(&all, mixes);
+            let case = TestCase::of_script(origin, script, views.into_iter().map(Question::Value).collect());
+            if let Some(case) = with_needed_checks(runner, case, &caught)? {
+                united.push(case);
+                break;
+            }
+        }
+    }
+    Ok(united)
+}
+
+/// Whether it compares an object with nothing but null, itself or a text.
+pub fn says_nothing(case: &TestCase) -> bool {
+    Comparison::of(case).is_some_and(|it| {
+        it.other().is_none() && it.script[it.view.start].callee().is_some_and(|it| it.name == "equals")
+    })
+}
+
+impl Comparison {
+    fn of(case: &TestCase) -> Option<Comparison> {
+        let (script, views) = parts(case)?;
+        let view = views.into_iter().exactly_one().ok()?;
+        (view.start == script.last() && script[view.start].callee()?.compares())
+            .then_some(Comparison { script, view })
+    }
+
+    fn operands(&self) -> &[usize] {
+        &self.script[self.view.start].operands
+    }
+
+    /// What the object is compared with, if that is another object.
+    fn other(&self) -> Option<usize> {
+        let (script, operands) = (&self.script, self.operands());
+        let is_same_constant = script[operands[1]].callee().is_some_and(|it| it.is_field())
+            && script.are_alike(operands[0], operands[1]);
+        Some(operands[1])
+            .filter(|it| *it != operands[0] && script[*it].literal().is_none() && !is_same_constant)
+    }
+
+    fn add_to(&self, script: &mut Script, value: usize) -> usize {
+        let (slice, position) = self.script.slice(value, self.view.start);
+        script.append(&slice) + position
+    }
+}
+
+/// The first object is compared with its copy, with each other object, with itself, and with each literal. With
+/// `mixes`, another object gives way to one for each argument in which it differs.
+fn with_every_check(all: &[&Comparison], mixes: bool) -> (Script, Vec<View>) {
+    let mut script = Script::default();
+    let own = all[0].add_to(&mut script, all[0].operands()[0]);
+    let (made, is_finished) = (script[own].clone(), own == script.last());
+    let copy = if is_finished {
+        script.push(made.operation.clone(), made.operands.clone(), made.gives.clone())
+    } else {
+        script.copy(own)
+    };
+    let (mut objects, mut literals) = (vec![copy], vec![own]);
+    for (source, value) in all.iter().flat_map(|it| it.operands().iter().rev().map(move |at| (it, *at))) {
+        let other = &source.script[value];
+        if other.literal().is_some() {
+            literals.push(source.add_to(&mut script, value));
+        } else if mixes && is_finished && other.operation == made.operation {
+            for (position, operand) in other.operands.iter().enumerate() {
+                let mut operands = made.operands.clone();
+                operands[position] = source.add_to(&mut script, *operand);
+                objects.push(script.push(made.operation.clone(), operands, made.gives.clone()));
+            }
+        } else {
+            objects.push(source.add_to(&mut script, value));
+        }
+    }
+    let compare = all[0].script[all[0].view.start].clone();
+    let mut others: Vec<usize> = Vec::new();
+    for other in objects.into_iter().chain(literals) {
+        if other == own || others.iter().all(|it| !script.are_alike(*it, other)) {
+            others.push(other);
+        }
+    }
+    let of_other = |other| script.push(compare.operation.clone(), vec![own, other], compare.gives.clone());
+    let views =
+        Vec::from_iter(others.into_iter().map(of_other).map(|start| View { start, ..all[0].view.clone() }));
+    (script, views)
+}
+
+/// That of the copy, that of one other object, and those that the catches need. Nothing unless the copy is equal.
+fn with_needed_checks<'a>(
+    runner: &CaseRunner,
+    mut case: TestCase<'a>,
+    caught: &[&'a Survivor],
+) -> Result<Option<TestCase<'a>>> {
+    let places = [On::Real].into_iter().chain(caught.iter().map(|it| On::Mutant(it.id())));
+    let tried = runner.run("Objects compared", &Vec::from_iter(places.map(|on| Attempt::of(&case, on))))?;
+    let (real, checks) = (&tried[0][0], Vec::from_iter(case.checks().cloned()));
+    let (script, views) = parts(&case).expect("it has views");
+    if !real.is_clean || real.answers[0] != Answer::Value(Value::Boolean(true)) {
+        return Ok(None);
+    }
+    let is_unequal_object = |at: &usize| {
+        real.answers[*at] == Answer::Value(Value::Boolean(false))
+            && script[script[views[*at].start].operands[1]].literal().is_none()
+    };
+    let mut needed = Vec::from_iter([0].into_iter().chain((0..checks.len()).find(is_unequal_object)));
+    for (survivor, mutated) in caught.iter().zip(&tried[1..]) {
+        let catches =
+            |at: &usize| is_catch(&checks[*at], &real.answers[*at], &mutated[0].answers[*at], survivor);
+        let catching = needed.iter().copied().chain(0..checks.len()).find(catches);
+        if let Some(check) = catching.filter(|it| needed.contains(it) || needed.len() < MOST_COMPARISONS) {
+            needed.push(check);
+            needed = needed.into_iter().sorted().dedup().collect();
+            case.rows[0].catches.push(survivor);
+        }
+    }
+    case.rows[0].expected.clone_from(&real.answers);
+    let values = needed.iter().flat_map(|at| script.needed_for(views[*at].start)).sorted();
+    Ok(carried(&case.with_checks(&needed, &case.rows), script.ordered(values)))
+}
