@@ -65,7 +65,10 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
                 let counts_data = view.names().any(is_summary)
                     && answer.value().and_then(Value::whole_number).is_some_and(|it| it > MOST_COUNTED)
                     && case.inputs.is_empty();
-                WEAK * usize::from(counts_data)
+                let is_apart = case.script().is_some_and(|it| {
+                    case.checks().count() == 1 && !it.needed_for(it.last()).contains(&view.start)
+                });
+                WEAK * usize::from(counts_data || is_apart)
                     + 4 * usize::from(is_vague)
                     + 2 * usize::from(is_hidden)
                     + usize::from(!is_result && !view.captures())
@@ -106,6 +109,8 @@ pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Sur
         Answer::Lacks => is_off_topic(check, survivor) && !is_direct,
         Answer::Crashes => {
             survivor.id().mutator.contains("NullReturn")
+                || check.view().is_some_and(|it| it.verified().is_some())
+                    && *expected == Answer::Value(Value::Items([].into()))
                 || check.view().is_some() && !is_direct && is_off_topic(check, survivor)
         }
         Answer::Throws { class, .. } if *expected == Answer::Returns => {

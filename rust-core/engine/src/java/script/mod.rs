@@ -7,4 +7,4 @@ mod print;
 mod variables;
 
 pub use check::form_of_answer;
-pub use print::{Head, INJECTOR, print_script};
+pub use print::{Head, INJECTOR, print_script, stands_alone};

@@ -73,16 +73,26 @@ impl Head {
     }
 }
 
-/// A block, with a placeholder for each of the columns. Nothing unless the case has a script.
-pub fn print_script(case: &TestCase, columns: &Columns, code: &Code) -> Option<String> {
-    let ((script, question), host) =
-        (case.scripted().filter(|_| !case.rows.is_empty())?, code.of(case.test()));
+/// Whether it is a script that needs nothing of the class that it joins.
+pub fn stands_alone(case: &TestCase, columns: &Columns) -> bool {
+    case.script().is_some_and(|script| given_to(case, script, columns).is_empty())
+}
+
+fn given_to<'c>(case: &'c TestCase, script: &Script, columns: &Columns) -> BTreeMap<usize, Option<&'c str>> {
     let varies = |at| columns.inputs.iter().any(|input| case.inputs[*input] == Input::Literal(at));
     let fixture = case.origin.fixture.as_ref().filter(|_| matches!(case.place, Place::With(_)));
     let mut given = fixture.map(|it| fixture::given(script, it, varies)).unwrap_or_default();
     if case.checks().filter_map(Check::view).any(|view| given.get(&view.start) == Some(&None)) {
         given.clear();
     }
+    given
+}
+
+/// A block, with a placeholder for each of the columns. Nothing unless the case has a script.
+pub fn print_script(case: &TestCase, columns: &Columns, code: &Code) -> Option<String> {
+    let ((script, question), host) =
+        (case.scripted().filter(|_| !case.rows.is_empty())?, code.of(case.test()));
+    let given = given_to(case, script, columns);
     let mut writer = ScriptWriter {
         case,
         script,

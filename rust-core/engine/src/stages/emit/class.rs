@@ -22,6 +22,7 @@ use crate::java::wrap::wrap;
 use crate::model::names::{NameForm, base_name, local_name, top_level_of};
 use crate::model::ready::{Fixture, GeneratedFile, TablePlace};
 use crate::model::reason::Refusal;
+use crate::model::suite::Framework;
 use crate::model::test::Selection;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -34,7 +35,14 @@ pub fn write_class(
     fixture: Fixture,
 ) -> Result<GeneratedFile, Refusal> {
     let top = SourceClass::of(drafts[0].host.top_level_class(), code)?;
-    let ancestors = top.ancestors(&drafts, selection, code, fixture)?;
+    let is_bare = fixture == Fixture::Least
+        && top.node.field("interfaces").is_none()
+        && drafts.iter().all(|it| it.stands_alone);
+    // JUnit 3 finds a test by its superclass.
+    let parent =
+        top.node.field("superclass").filter(|_| is_bare && drafts[0].test.framework != Framework::JUnit3);
+    let ancestors =
+        if parent.is_some() { Vec::new() } else { top.ancestors(&drafts, selection, code, fixture)? };
     let name = form.name(infix);
     let path = format!("{}{name}", &top.class.name[..top.class.name.len() - top.class.local_name().len()]);
     let class = path.replace('/', ".");
@@ -54,6 +62,9 @@ pub fn write_class(
     let mut edits = Edits::new(&top.file.source);
     let mut gone = copier.tests_in(&top, &mut edits);
     gone.extend(old_table.into_iter().flatten());
+    let is_idle = |it: &Node| is_bare && (parent.is_some() || !it.is("constructor_declaration"));
+    gone.extend(top.node.members().into_iter().filter(is_idle).map(|it| it.id));
+    parent.into_iter().for_each(|clause| edits.remove_word(clause));
     let named = types_loaded_by_name(&top, selection, code);
     gone.extend(named.iter().map(|class| class.id));
     let others = top.file.source.root().children().filter(|other| other.is_type() && *other != top.node);

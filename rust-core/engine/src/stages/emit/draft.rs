@@ -3,7 +3,7 @@
 use super::method::escaped;
 use crate::java::body::{Columns, print};
 use crate::java::code::{Code, TestCode};
-use crate::java::script::Head;
+use crate::java::script::{Head, stands_alone};
 use crate::java::syntax::Node;
 use crate::model::candidate::Candidate;
 use crate::model::case::TestCase;
@@ -26,6 +26,8 @@ pub struct Draft<'a> {
     /// The statements of set-up that its body takes in.
     pub prelude: &'a [NodeId],
     pub head: Head,
+    /// Whether it needs no member of its class, and no superclass.
+    pub stands_alone: bool,
     /// First those of its inputs, then those of expected values. A test without any has no table.
     pub parameters: Vec<Parameter>,
     /// For each input, what the original has in its place, and the value of that if it is always one.
@@ -61,6 +63,7 @@ impl<'a> Draft<'a> {
             source: short_source(&candidate.test.id),
             prelude: &site.prelude,
             head: Head::default(),
+            stands_alone: false,
             parameters: site.target.parameters.clone(),
             arguments: (0..site.target.parameters.len()).map(argument).collect(),
             is_recorded: false,
@@ -83,6 +86,7 @@ impl<'a> Draft<'a> {
             source: short_source(&case.source()),
             prelude: case.site().map_or(&[], |site| &site.prelude),
             head: Head::of(case, code),
+            stands_alone: stands_alone(case, &columns),
             arguments: arguments.collect(),
             is_recorded: case.is_recorded(),
             proof: case.proof().map(|proof| escaped(&format!("Catches {proof}."))),

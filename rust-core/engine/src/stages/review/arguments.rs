@@ -1,7 +1,7 @@
 //! Polish: a stub and a `verify` name the arguments that the mock gets, and what a stub finds has the key that it is asked for.
 
 use super::limits::MOST_STUBS_OF_A_METHOD;
-use super::rewrite::{self, carried, questions};
+use super::rewrite::{self, carried};
 use crate::java::classes::ClassIndex;
 use crate::model::case::{Check, Step, TestCase};
 use crate::model::error::Result;
@@ -25,6 +25,15 @@ enum Argument {
     Wrapped(Arc<Callee>, usize),
 }
 
+/// What may cost a script its catches.
+#[derive(Clone, Copy)]
+struct Liberties {
+    /// A call whose arguments can all be spelled is verified with them.
+    drops_captors: bool,
+    /// The stubs stand right before the last call.
+    groups_stubs: bool,
+}
+
 /// A method of the mock at a position, which is stubbed or verified.
 type Watched = (usize, Arc<Callee>);
 /// For each call, each argument that can be spelled.
@@ -34,10 +43,11 @@ type Calls = Vec<Vec<Option<Argument>>>;
 pub fn spell(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
     let mut others = Vec::new();
     for (at, calls) in calls_of(runner, cases)? {
-        let all = [true, false]
-            .into_iter()
-            .filter_map(|drops_captors| spelled(&cases[at], &calls, drops_captors, &runner.code.classes));
-        others.extend(all.map(|case| (at, case)));
+        for (drops_captors, groups_stubs) in [true, false].into_iter().cartesian_product([true, false]) {
+            let other =
+                spelled(&cases[at], &calls, Liberties { drops_captors, groups_stubs }, &runner.code.classes);
+            others.extend(other.map(|case| (at, case)));
+        }
     }
     rewrite::once(runner, "Arguments spelled", cases, others)?;
     rewrite::repeatedly(runner, "Arguments spelled", cases, with_one_key)
@@ -48,7 +58,7 @@ fn watched(case: &TestCase) -> Vec<Watched> {
     let stubbed = script.statements.iter().filter_map(|it| Some((it.receiver()?, it.stubbed()?.clone())));
     let verified =
         case.checks().filter_map(Check::view).filter_map(|view| Some((view.start, view.verified()?.clone())));
-    stubbed.chain(verified).filter(|(_, it)| !it.parameters.is_empty() && !it.is_variadic).unique().collect()
+    stubbed.chain(verified).filter(|(_, it)| !it.is_variadic).unique().collect()
 }
 
 /// Runs each case as it is, and with each object that the code may have wrapped one of its literals in.
@@ -123,11 +133,10 @@ fn wrappers(script: &Script, watched: &[Watched], classes: &ClassIndex) -> Vec<(
     constructors.flat_map(with_literals).collect()
 }
 
-/// With `drops_captors`, a call whose arguments can all be spelled is verified with them.
 fn spelled<'a>(
     case: &TestCase<'a>,
     all: &[(Watched, Calls)],
-    drops_captors: bool,
+    Liberties { drops_captors, groups_stubs }: Liberties,
     classes: &ClassIndex,
 ) -> Option<TestCase<'a>> {
     let (old, mut case) = (case.script()?.with_row(&case.rows[0].values), case.clone());
@@ -151,10 +160,10 @@ fn spelled<'a>(
             order.extend(objects.filter_map(|it| value_of(&mut script, it, None, classes)));
         }
     }
-    let new = carried(&case, script.ordered(order.into_iter().chain([old.last()])))?;
-    let is_new =
-        script != old || questions(&new).any(|it| matches!(it, Question::Value(view) if !view.captures()));
-    is_new.then_some(new)
+    let arguments = order.iter().flat_map(|at| script[*at].pinned()).flatten().collect_vec();
+    order.splice(order.len().., arguments.into_iter().filter(|_| groups_stubs));
+    order.sort_by_key(|at| groups_stubs && script[*at].stubbed().is_some());
+    carried(&case, script.ordered(order.into_iter().chain([old.last()])))
 }
 
 /// Adds a stub for each different call in the place of this one, and gives their positions.

@@ -69,7 +69,7 @@ pub fn once<'a>(
     Ok(standing.map(|it| it.0).unique_by(|(at, _)| *at).map(replace).collect())
 }
 
-pub fn questions<'c>(case: &'c TestCase) -> impl Iterator<Item = &'c Question> {
+fn questions<'c>(case: &'c TestCase) -> impl Iterator<Item = &'c Question> {
     case.checks().filter_map(Check::question)
 }
 

@@ -22,7 +22,14 @@ impl Maker<'_> {
         parameter: Parameter,
         wanted: &JavaType,
     ) -> Option<usize> {
+        let known = self.recipes.values(method, &parameter);
         let value = self.value(method, &parameter)?;
+        // A text that the project chose says more than the plainest.
+        let (value, plain) =
+            match known.first().filter(|_| parameter.kind.is_text() && !known.contains(&value)) {
+                Some(first) => (first.clone(), Some(value)),
+                None => (value, None),
+            };
         let held = script.literals().filter(|(_, it)| it.parameter.kind == parameter.kind);
         let held = Vec::from_iter(held.map(|(_, it)| it.value.clone()));
         let others = self
@@ -40,7 +47,7 @@ impl Maker<'_> {
             .unwrap_or(value.clone());
         let shared =
             (parameter.kind.is_text() && self.chance(35)).then(|| self.choose(&held).cloned()).flatten();
-        let drawn = shared.or_else(|| self.chance(30).then(|| self.operand(&parameter.kind))?);
+        let drawn = plain.or(shared).or_else(|| self.chance(30).then(|| self.operand(&parameter.kind))?);
         let at = push_literal(script, parameter, own, wanted);
         drawn.into_iter().for_each(|value| script.set(at, value));
         Some(at)
@@ -73,7 +80,7 @@ impl Maker<'_> {
     }
 
     fn plainest(&mut self, kind: &Type, name: &str) -> Option<Value> {
-        let word = if name.len() > 3 && name.is_ascii() && name != "value" { name } else { "a" };
+        let word = if name.len() > 2 && name.is_ascii() && name != "value" { name } else { "a" };
         let count = if self.is_plain { 1 } else { [1, 1, 0, 2][self.random.usize(..4)] };
         let value = match kind {
             Type::Primitive(kind) | Type::Boxed(kind) => match kind {

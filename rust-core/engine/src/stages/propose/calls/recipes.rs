@@ -375,6 +375,8 @@ impl Maker<'_> {
                 !it.is_public,
                 is_foreign,
                 !it.is_constructor(),
+                // An exception reads better with a message.
+                it.gives.name.ends_with("Exception") && !it.descriptor.starts_with("(Ljava/lang/String;)"),
                 it.parameters.len(),
             )
         });

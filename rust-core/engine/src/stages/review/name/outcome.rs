@@ -31,7 +31,7 @@ impl ScriptReader<'_> {
                     .as_ref()
                     .filter(|_| !is_passed_on)
                     .and_then(|it| refusal(&it.as_text()?, &inputs));
-                rule.unwrap_or_else(|| match is_passed_on || !class.starts_with("java.") {
+                rule.unwrap_or_else(|| match is_passed_on || !class.starts_with("java.lang.") {
                     true => format!("Throws{}", simple_name(class)),
                     false => "Refuses".to_owned(),
                 })
@@ -233,6 +233,15 @@ impl ScriptReader<'_> {
         let mock =
             self.script.statements.iter().find(is_answer).and_then(|it| it.receiver()).filter(|_| is_whole);
         let origin = mock.map(|it| format!("From{}", simple_name(&self.script[it].gives.name)));
-        Some((is_whole, self.noun(at) + &origin.unwrap_or_default()))
+        let direct = self
+            .script
+            .statements
+            .iter()
+            .find(|it| is_whole && it.answers().contains(&at))
+            .and_then(|it| it.stubbed());
+        let noun = direct
+            .filter(|it| !it.starts_with(&["get"]))
+            .map_or_else(|| self.noun(at), |_| "Result".to_owned());
+        Some((is_whole, noun + &origin.unwrap_or_default()))
     }
 }

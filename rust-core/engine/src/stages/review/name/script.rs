@@ -23,6 +23,7 @@ pub struct ScriptReader<'r> {
 
 /// The best first.
 pub fn choices(case: &TestCase, script: &Script, code: &Code) -> Vec<String> {
+    let script = &script.with_row(&case.rows[0].values);
     let reader = ScriptReader { case, script, code, action: action(case, script) };
     let subject = reader.subject();
     if script[reader.action].callee().is_some_and(|it| it.compares()) {
@@ -231,6 +232,10 @@ impl ScriptReader<'_> {
             before.map(step),
             is_new.then(|| "ByDefault".to_owned()),
             self.of_literals(|value, _, noun| unusual(value, noun).filter(|_| is_choice(value))),
+            self.of_literals(|value, _, noun| Some(format!("For{}{noun}", state(value)?))),
+            own.callee()
+                .and_then(|it| it.parameters.last())
+                .map(|(name, _)| format!("With{}", as_noun(name))),
         ]
     }
 
@@ -281,6 +286,13 @@ impl ScriptReader<'_> {
             .answers()
             .first()
             .filter(|_| !callee.advances() || self.script[at].answers().len() == 1)?];
+        let input = self
+            .script
+            .literals()
+            .position(|(_, it)| answer.literal().is_some_and(|own| std::ptr::eq(own, it)));
+        input.map_or(Some(()), |at| {
+            self.case.rows.iter().map(|row| &row.values[at]).all_equal().then_some(())
+        })?;
         let outcome = match answer.literal().map(|it| &it.value) {
             _ if *stubbing == Stubbing::Throws => "Fails".to_owned(),
             None if answer.operation == Operation::Items && answer.operands.is_empty() => {

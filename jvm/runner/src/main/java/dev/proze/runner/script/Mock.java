@@ -37,6 +37,18 @@ final class Mock implements InvocationHandler {
         mockito.getMethod("mock", Class.class, answer).invoke(null, Drivers.load(type), answers);
   }
 
+  /** Mockito's inline mock maker keeps a mock whose answer refers to it, and all that it got. */
+  void release() {
+    try {
+      Object framework = mockito.getMethod("framework").invoke(null);
+      Drivers.load("org.mockito.MockitoFramework")
+          .getMethod("clearInlineMock", Object.class)
+          .invoke(framework, object);
+    } catch (ReflectiveOperationException beforeInlineMocks) {
+      // Its mocks are subclasses, which nothing keeps.
+    }
+  }
+
   /** The first of the operands is this mock. */
   synchronized void stub(Instruction instruction, Object[] operands) {
     String key = instruction.name + instruction.descriptor;

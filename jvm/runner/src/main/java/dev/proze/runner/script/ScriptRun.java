@@ -20,6 +20,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** One run of a script, by reflection. */
@@ -70,7 +71,7 @@ public final class ScriptRun {
   private static void prepare(String type, boolean isMock) {
     try {
       if (isMock) {
-        new Mock(type);
+        new Mock(type).release();
       } else {
         Class.forName(type, true, Drivers.load(type).getClassLoader());
       }
@@ -80,6 +81,14 @@ public final class ScriptRun {
   }
 
   public void run(Attempt attempt) {
+    try {
+      runAndSee(attempt);
+    } finally {
+      Arrays.stream(mocks).filter(Objects::nonNull).forEach(Mock::release);
+    }
+  }
+
+  private void runAndSee(Attempt attempt) {
     Statics statics = new Statics();
     boolean changesStatics;
     try {
