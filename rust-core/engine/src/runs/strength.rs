@@ -7,7 +7,7 @@ use crate::java::throws::ACCIDENTS;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::mutant::Survivor;
 use crate::model::names::simple_name;
-use crate::model::question::{Access, Passed, Question};
+use crate::model::question::{Access, Passed, Question, View};
 use crate::model::rows::{COMFORTABLE_LENGTH, RowOrigin};
 use crate::model::value::{Value, row_to_json};
 use heck::ToSnakeCase;
@@ -23,13 +23,7 @@ const WHOLES: [&str; 7] = ["trim", "toString", "name", "getName", "value", "getV
 
 /// The lower, the more a reader learns. The author's general checks come first, and then a call's own result.
 pub fn weakness(case: &TestCase, code: &Code) -> usize {
-    let (test, is_summary) = (code.of(case.test()), |name: &str| SUMMARIES.contains(&name));
-    let of_accessor = |name: &str| match name {
-        "getValue" | "value" | "trim" => 0,
-        "toString" => 2,
-        _ if is_summary(name) => 5,
-        _ => 1,
-    };
+    let test = code.of(case.test());
     let texts = case.inputs.iter().filter(|input| case.parameter(input).kind.is_text()).count();
     let of_check = |(check, answer): (&Check, &Answer)| {
         let values = if case.script().is_some() { Vec::new() } else { checked_values(test, check) };
@@ -52,29 +46,7 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
                     3
                 }
             }
-            (Check::Asks(Question::Value(view)), _) => {
-                let of_path = view.names().map(of_accessor).sum::<usize>();
-                let is_result = case.script().is_some_and(|it| it.last() == view.start);
-                let is_hidden =
-                    view.path.iter().any(|it| matches!(it, Access::Member(callee) if !callee.is_public));
-                let is_vague = answer.value().is_some_and(|it| {
-                    view.passed(it).any(|it| matches!(it, Passed::Other))
-                        || it.texts().any(|it| it.contains("null"))
-                });
-                // Nothing in the test tells why there are so many.
-                let counts_data = view.names().any(is_summary)
-                    && answer.value().and_then(Value::whole_number).is_some_and(|it| it > MOST_COUNTED)
-                    && case.inputs.is_empty();
-                let is_apart = case.script().is_some_and(|it| {
-                    case.checks().count() == 1 && !it.needed_for(it.last()).contains(&view.start)
-                });
-                WEAK * usize::from(counts_data || is_apart)
-                    + 4 * usize::from(is_vague)
-                    + 2 * usize::from(is_hidden)
-                    + usize::from(!is_result && !view.captures())
-                    + usize::from(!view.path.is_empty())
-                    + of_path
-            }
+            (Check::Asks(Question::Value(view)), _) => weakness_of_view(case, view, answer, code),
             // That two made-up texts compare alike hides what became of either.
             _ if is_flag
                 && texts > 1
@@ -98,6 +70,52 @@ pub fn weakness(case: &TestCase, code: &Code) -> usize {
         of_form + 6 * usize::from(is_summed_up || is_ignored)
     };
     case.rows.first().and_then(|row| case.checks().zip(&row.expected).map(of_check).min()).unwrap_or(WEAK)
+}
+
+fn weakness_of_view(case: &TestCase, view: &View, answer: &Answer, code: &Code) -> usize {
+    // The script may have taken the first step of the view by itself.
+    let own = case
+        .script()
+        .and_then(|it| it[view.start].callee())
+        .filter(|it| !code.classes.own.contains_key(&it.owner));
+    let members =
+        view.path.iter().filter_map(|it| if let Access::Member(callee) = it { Some(callee) } else { None });
+    let is_foreign_text = own.into_iter().chain(members).any(|it| {
+        it.name == "toString" && !it.owner.starts_with("java/") && !code.classes.own.contains_key(&it.owner)
+    });
+    let names = Vec::from_iter(own.map(|it| &*it.name).into_iter().chain(view.names()));
+    let of_path = names.iter().copied().map(of_accessor).sum::<usize>();
+    let is_result = case.script().is_some_and(|it| it.last() == view.start);
+    let is_hidden = view.path.iter().any(|it| matches!(it, Access::Member(callee) if !callee.is_public));
+    let is_vague = answer.value().is_some_and(|it| {
+        view.passed(it).any(|it| matches!(it, Passed::Other)) || it.texts().any(|it| it.contains("null"))
+    });
+    // Nothing in the test tells why there are so many.
+    let counts_data = names.iter().copied().any(is_summary)
+        && answer.value().and_then(Value::whole_number).is_some_and(|it| it > MOST_COUNTED)
+        && case.inputs.is_empty();
+    let is_apart = case
+        .script()
+        .is_some_and(|it| case.checks().count() == 1 && !it.needed_for(it.last()).contains(&view.start));
+    WEAK * usize::from(counts_data || is_apart || is_foreign_text)
+        + 4 * usize::from(is_vague)
+        + 2 * usize::from(is_hidden)
+        + usize::from(!is_result && !view.captures())
+        + usize::from(!view.path.is_empty())
+        + of_path
+}
+
+fn is_summary(name: &str) -> bool {
+    SUMMARIES.contains(&name)
+}
+
+fn of_accessor(name: &str) -> usize {
+    match name {
+        "getValue" | "value" | "trim" => 0,
+        "toString" => 2,
+        _ if is_summary(name) => 5,
+        _ => 1,
+    }
 }
 
 /// A test that merely trips over a missing object says nothing of it, unless it reads the property that the fault is

@@ -14,7 +14,7 @@ impl ScriptWriter<'_> {
     /// An object is named after its class, unless the script has several of that. Anything else is named after the
     /// parameter that takes it.
     pub(super) fn stem(&self, at: usize) -> String {
-        let (script, kind) = (self.script, &self.script[at].gives);
+        let (script, kind) = (&self.script.with_row(&self.case.rows[0].values), &self.script[at].gives);
         let role = script
             .role(at)
             .filter(|it| !matches!(*it, "value" | "obj" | "object" | "other" | "that"))

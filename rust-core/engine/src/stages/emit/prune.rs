@@ -78,6 +78,7 @@ pub fn prune(text: String, fixture: Fixture, inherited: &HashSet<String>) -> Str
             };
             object.is_some_and(|it| {
                 it.is("identifier") && !own_types.contains(&it.identifier())
+                    || it.is("method_invocation")
                     || it.is_call() && is_made_elsewhere(it)
             })
         };

@@ -144,7 +144,8 @@ fn spelled<'a>(
     let calls_of = |mock: usize, callee: &Arc<Callee>| {
         all.iter().find(|(it, _)| it.0 == mock && it.1 == *callee).map_or(&[][..], |(_, calls)| calls)
     };
-    for at in 0..old.last() {
+    // A literal follows its users, if it still has any.
+    for at in (0..old.last()).filter(|at| old[*at].literal().is_none()) {
         let calls = old[at].receiver().zip(old[at].stubbed()).map(|(mock, callee)| calls_of(mock, callee));
         order.extend(calls.and_then(|calls| pin(&mut script, at, calls, classes)).unwrap_or(vec![at]));
     }
@@ -175,10 +176,15 @@ fn pin(
 ) -> Option<Vec<usize>> {
     let (old, calls) = (script[stub].clone(), Vec::from_iter(calls.iter().unique()));
     let Operation::Stub(callee, stubbing, _) = &old.operation else { return None };
-    // A later stub for any arguments would hide an earlier one.
+    // A later stub for any arguments would hide an earlier one, and two keys should not find one object.
+    let gives_values = old.answers().iter().all(|it| script[*it].literal().is_some());
     if calls.is_empty()
         || calls.len()
-            > if calls.iter().copied().flatten().all(Option::is_some) { MOST_STUBS_OF_A_METHOD } else { 1 }
+            > if gives_values && calls.iter().copied().flatten().all(Option::is_some) {
+                MOST_STUBS_OF_A_METHOD
+            } else {
+                1
+            }
     {
         return None;
     }

@@ -3,7 +3,7 @@
 use super::checks::parts;
 use super::limits::MOST_COMPARISONS;
 use super::rewrite::carried;
-use crate::model::case::{Answer, TestCase};
+use crate::model::case::{Answer, Check, TestCase};
 use crate::model::error::Result;
 use crate::model::mutant::Survivor;
 use crate::model::question::{Question, View};
@@ -21,19 +21,25 @@ struct Comparison {
 
 /// One more test for each such method. It leaves the others with nothing of their own to catch.
 pub fn unite<'a>(runner: &CaseRunner, cases: &[TestCase<'a>]) -> Result<Vec<TestCase<'a>>> {
-    let all = cases.iter().filter_map(|case| Some((case, Comparison::of(case)?)));
+    let all = cases.iter().flat_map(|case| Comparison::all_of(case).into_iter().map(move |it| (case, it)));
     let groups = all.into_group_map_by(|(case, it)| {
         (&case.test().id, it.script[it.view.start].callee().map(|it| (it.owner.clone(), it.signature())))
     });
     let mut united = Vec::new();
     for (_, mut group) in groups.into_iter().sorted_by(|a, b| a.0.cmp(&b.0)) {
         group.sort_by_key(|(_, it)| {
-            (it.script[it.operands()[0]].operands.is_empty(), it.other().is_none(), it.script.end())
+            (
+                !it.makes_its_object(),
+                it.script[it.operands()[0]].operands.is_empty(),
+                it.script.row().iter().any(Value::is_default),
+                it.other().is_none(),
+                it.script.end(),
+            )
         });
         let caught = Vec::from_iter(group.iter().flat_map(|(case, _)| case.caught()).unique_by(|it| it.id()));
         let (origin, all) = (&group[0].0.origin, Vec::from_iter(group.iter().map(|(_, it)| it)));
         // An object that is made of one value from each of two may be invalid.
-        for mixes in [true, false] {
+        for mixes in [true, false].into_iter().filter(|_| all[0].makes_its_object()) {
             let (script, views) = with_every_check(&all, mixes);
             let case = TestCase::of_script(origin, script, views.into_iter().map(Question::Value).collect());
             if let Some(case) = with_needed_checks(runner, case, &caught)? {
@@ -47,17 +53,31 @@ pub fn unite<'a>(runner: &CaseRunner, cases: &[TestCase<'a>]) -> Result<Vec<Test
 
 /// Whether it compares an object with nothing but null, itself or a text.
 pub fn says_nothing(case: &TestCase) -> bool {
-    Comparison::of(case).is_some_and(|it| {
-        it.other().is_none() && it.script[it.view.start].callee().is_some_and(|it| it.name == "equals")
-    })
+    let is_idle = |it: &Comparison| {
+        let takes_text =
+            it.script[it.view.start].callee().is_some_and(|it| it.parameters[0].1.is("java.lang.String"));
+        it.other().is_none() && !takes_text
+    };
+    Comparison::all_of(case).iter().map(is_idle).reduce(|a, b| a && b) == Some(true)
 }
 
 impl Comparison {
-    fn of(case: &TestCase) -> Option<Comparison> {
-        let (script, views) = parts(case)?;
-        let view = views.into_iter().exactly_one().ok()?;
-        (view.start == script.last() && script[view.start].callee()?.compares())
-            .then_some(Comparison { script, view })
+    /// One for each row, unless it has been named or checks anything else.
+    fn all_of(case: &TestCase) -> Vec<Comparison> {
+        let view = case.checks().exactly_one().ok().and_then(Check::view);
+        let Some((script, view)) = case.script().zip(view).filter(|_| case.names.is_empty()) else {
+            return Vec::new();
+        };
+        let compares =
+            view.start == script.last() && script[view.start].callee().is_some_and(|it| it.compares());
+        let rows = case.rows.iter().filter(|_| compares);
+        rows.map(|row| Comparison { script: script.with_row(&row.values), view: view.clone() }).collect()
+    }
+
+    /// Whether the same statements once more would give another object.
+    fn makes_its_object(&self) -> bool {
+        let made = self.script[self.operands()[0]].callee();
+        made.is_some_and(|it| !it.is_field() && (!it.has_receiver() || it.starts_with(&["build"])))
     }
 
     fn operands(&self) -> &[usize] {
@@ -67,8 +87,7 @@ impl Comparison {
     /// What the object is compared with, if that is another object.
     fn other(&self) -> Option<usize> {
         let (script, operands) = (&self.script, self.operands());
-        let is_same_constant = script[operands[1]].callee().is_some_and(|it| it.is_field())
-            && script.are_alike(operands[0], operands[1]);
+        let is_same_constant = !self.makes_its_object() && script.are_alike(operands[0], operands[1]);
         Some(operands[1])
             .filter(|it| *it != operands[0] && script[*it].literal().is_none() && !is_same_constant)
     }

@@ -113,11 +113,11 @@ impl<'a> Review<'a> {
         checks::join(kept);
         arguments::spell(self.runner, kept)?;
         kept.splice(..0, comparisons::unite(self.runner, kept)?);
+        confirm::confirm(self, kept, refused)?;
+        merge::drop_repeats(self, kept, refused);
         sift(kept, refused, |case| {
             (self.keeps_best() && comparisons::says_nothing(case)).then_some(Refusal::ChecksDefault)
         });
-        confirm::confirm(self, kept, refused)?;
-        merge::drop_repeats(self, kept, refused);
         Ok(())
     }
 

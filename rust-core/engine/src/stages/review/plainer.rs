@@ -22,8 +22,8 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
         let foreign: usize =
             own.iter().map(|(it, count)| count.saturating_sub(letters.get(it).copied().unwrap_or(0))).sum();
         let elements = values.iter().flat_map(Value::leaves).count();
-        let repeats =
-            values.iter().filter(|it| case.script().is_some() && it.length() > 1).duplicates().count();
+        let texts = values.iter().filter(|_| case.script().is_some()).flat_map(Value::texts);
+        let repeats = texts.map(|it| it.to_lowercase()).duplicates().count();
         (case.changed_inputs(values), is_long.then_some(length), noise, repeats, elements, foreign)
     };
     let (own @ (_, excess, noise, ..), mut rows) = (rank(&row.values), Vec::new());

@@ -10,6 +10,7 @@ use crate::model::script::{Callee, Literal};
 use crate::model::script::{Operation, Script};
 use crate::model::value::Value;
 use crate::runs::CaseRunner;
+use itertools::Itertools;
 
 /// Passes over the cases that have no script.
 pub fn shrink(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
@@ -24,6 +25,15 @@ fn shorter<'a>(case: &TestCase<'a>, classes: &ClassIndex) -> Vec<TestCase<'a>> {
     let all = cuts.flat_map(|at| bypasses(script, at).into_iter().map(move |it| (it, at)));
     let mut all = Vec::from_iter(all.filter_map(|(bypassed, at)| without(case, &bypassed, &|it| it != at)));
     all.extend(with_fewer_arguments(script, classes).iter().filter_map(|it| without(case, it, &|_| true)));
+    // A stub may have served only the call that goes.
+    let stubs = Vec::from_iter(script.statements.iter().positions(|it| it.stubbed().is_some()));
+    let calls = (0..script.last())
+        .filter(|at| script[*at].callee().is_some() && script.users(*at).next().is_none() && !is_needed(*at));
+    all.extend(
+        calls
+            .cartesian_product(stubs)
+            .filter_map(|(call, stub)| without(case, script, &|it| it != call && it != stub)),
+    );
     let needed = script.needed_for(subject(script, question));
     all.extend(without(case, script, &|at| needed.contains(&at)).filter(|_| needed.len() < script.end()));
     if let [row] = &case.rows[..] {

@@ -184,8 +184,13 @@ impl Changer<'_> {
         let (name, kind) =
             declared.unwrap_or_else(|| ("value".to_owned(), script[operands[0]].gives.clone()));
         let (way, catalog) = (self.draw(8), self.maker.catalog);
+        // A guard may refuse one object in two places.
+        let among_operands = self.maker.random.bool();
         let twin = self.position(script, |it| {
-            it < at && script[it].callee().is_some() && catalog.is_assignable(&script[it].gives, &kind)
+            it < at
+                && (!among_operands || operands.contains(&it) && it != operands[position])
+                && script[it].callee().is_some()
+                && catalog.is_assignable(&script[it].gives, &kind)
         });
         let (made, at) = script.insert(at, |script| match (way, twin) {
             (0 | 1, _) if is_argument && self.may_be_null(&name) => push_null(script, &name, &kind),
@@ -193,8 +198,8 @@ impl Changer<'_> {
             (3, Some(twin)) => Some(twin),
             _ => self.maker.make(script, &kind, (&callee.name, &name), usize::from(is_argument)),
         });
-        script.statements[at].operands[position] =
-            made.filter(|it| is_argument || script[*it].operation != Operation::Mock)?;
+        script.statements[at].operands[position] = made
+            .filter(|it| script[*it].operation != Operation::Mock || is_argument && !operands.contains(it))?;
         Some(())
     }
 

@@ -22,14 +22,7 @@ impl Maker<'_> {
         parameter: Parameter,
         wanted: &JavaType,
     ) -> Option<usize> {
-        let known = self.recipes.values(method, &parameter);
         let value = self.value(method, &parameter)?;
-        // A text that the project chose says more than the plainest.
-        let (value, plain) =
-            match known.first().filter(|_| parameter.kind.is_text() && !known.contains(&value)) {
-                Some(first) => (first.clone(), Some(value)),
-                None => (value, None),
-            };
         let held = script.literals().filter(|(_, it)| it.parameter.kind == parameter.kind);
         let held = Vec::from_iter(held.map(|(_, it)| it.value.clone()));
         let others = self
@@ -47,7 +40,7 @@ impl Maker<'_> {
             .unwrap_or(value.clone());
         let shared =
             (parameter.kind.is_text() && self.chance(35)).then(|| self.choose(&held).cloned()).flatten();
-        let drawn = plain.or(shared).or_else(|| self.chance(30).then(|| self.operand(&parameter.kind))?);
+        let drawn = shared.or_else(|| self.chance(30).then(|| self.operand(&parameter.kind))?);
         let at = push_literal(script, parameter, own, wanted);
         drawn.into_iter().for_each(|value| script.set(at, value));
         Some(at)
@@ -55,9 +48,13 @@ impl Maker<'_> {
 
     pub fn value(&mut self, method: &str, parameter: &Parameter) -> Option<Value> {
         let known = self.recipes.values(method, parameter);
-        let is_open = !matches!(parameter.kind, Type::Enum(_));
-        let known =
-            if self.chance(if is_open { 25 } else { 70 }) { None } else { self.choose(known).cloned() };
+        // A text that the project chose says more than the plainest.
+        let plain = match parameter.kind {
+            Type::Enum(_) => 70,
+            Type::String => 0,
+            _ => 25,
+        };
+        let known = if self.chance(plain) { None } else { self.choose(known).cloned() };
         let property = method
             .strip_prefix("set")
             .or(method.strip_prefix("add"))

@@ -99,6 +99,13 @@ impl Recipes {
             }
         }
         for (kind, mut all) in made.into_iter().sorted_by(|a, b| a.0.cmp(&b.0)) {
+            // What another class of the project gave would make it a test of that one too.
+            let is_direct = |(script, at): &(Script, usize)| {
+                script[*at].callee().is_some_and(|it| is_own_way(it, catalog))
+            };
+            if all.iter().any(is_direct) {
+                all.retain(is_direct);
+            }
             all.sort_by_key(|(script, _)| cost(script));
             let unlike = unlike_first(all.into_iter().unique(), |(script, _)| script.shape());
             let all = Vec::from_iter(unlike.into_iter().take(RECIPES_PER_TYPE).map(Arc::new));
@@ -356,12 +363,7 @@ impl Maker<'_> {
         let has_public_way = all.iter().any(|it| it.is_public && !it.has_receiver());
         all.retain(|it| it.is_public || !has_public_way);
         // Nor is a factory that another class has for its own ends a way that a reader would expect.
-        let is_own_way = |it: &&Arc<Callee>| {
-            let is_kin = top_level_of(&it.owner) == top_level_of(&it.gives.internal_name())
-                || it.is_field()
-                || !self.catalog.is_own(&it.owner);
-            is_kin && !self.catalog.is_for_persistence(it)
-        };
+        let is_own_way = |it: &&Arc<Callee>| is_own_way(it, self.catalog);
         if all.iter().any(|it| is_own_way(it) && !it.has_receiver() && !it.is_field()) {
             all.retain(is_own_way);
         }
@@ -390,6 +392,13 @@ impl Maker<'_> {
             self.call(script, &exact.flatten().unwrap_or_else(|| chosen.clone()), &[], depth)
         })
     }
+}
+
+/// Whether it is a way that the class of its result has for making one, or a constant, or the tests' own.
+fn is_own_way(callee: &Callee, catalog: &Catalog) -> bool {
+    let is_kin = top_level_of(&callee.owner) == top_level_of(&callee.gives.internal_name())
+        || callee.starts_with(&["build"]);
+    (is_kin || callee.is_field() || !catalog.is_own(&callee.owner)) && !catalog.is_for_persistence(callee)
 }
 
 /// Of an array, a collection or an optional its element, and of a map its key and its value.

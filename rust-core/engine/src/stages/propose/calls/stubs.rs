@@ -61,12 +61,9 @@ impl Changer<'_> {
         let is_below = |one: &JavaType, all: &[JavaType]| all.iter().any(|it| classes.is_assignable(one, it));
         let unchecked = JavaType::named("java.lang.RuntimeException");
         let can_throw = |it: &&JavaType| is_below(it, &declared) || is_unchecked(&it.name, classes);
-        let thrown = declared
-            .iter()
-            .chain(caught)
-            .chain([&unchecked])
-            .filter(can_throw)
-            .find(|it| is_below(it, caught))?;
+        let guessed =
+            caught.iter().chain([&unchecked]).filter(|_| !callee.starts_with(&["get", "is", "has"]));
+        let thrown = declared.iter().chain(guessed).filter(can_throw).find(|it| is_below(it, caught))?;
         let is_replaced =
             |at: usize| parent[at].stubbed() == Some(callee) && parent[at].receiver() == Some(*mock);
         let (mut script, positions) = parent.retained(|at| !is_replaced(at));

@@ -186,7 +186,9 @@ pub fn unusual(value: &Value, noun: &str) -> Option<String> {
         Value::Boolean(flag) => format!("{}{noun}", if *flag { "With" } else { "Without" }),
         Value::Items(items) => return unusual(items.first().filter(|_| items.len() == 1)?, noun),
         Value::Char(_) | Value::Text(_) | Value::Bytes(_) | Value::Enum(_) => format!("For{}", word(value)?),
-        _ if noun.ends_with('s') => format!("For{}{noun}", word(value)?),
+        _ if noun.ends_with('s') && !noun.ends_with("Pos") && !noun.ends_with("ss") => {
+            format!("For{}{noun}", word(value)?)
+        }
         _ => format!("For{noun}{}", word(value)?),
     })
 }

@@ -10,6 +10,7 @@ use crate::model::names::{capitalized, simple_name};
 use crate::model::question::{Access, Passed, Question, View};
 use crate::model::script::{Callee, Operation};
 use crate::model::value::Value;
+use crate::runs::is_off_topic;
 use heck::ToUpperCamelCase;
 use itertools::Itertools;
 
@@ -137,6 +138,11 @@ impl ScriptReader<'_> {
             _ if is_null => format!("Leaves{property}Null"),
             _ if is_empty => format!("Leaves{property}Empty"),
             _ if let Some(deed) = self.lost_deed() => deed,
+            _ if self.faults().iter().all(|it| is_off_topic(self.case.first_check(), it))
+                && let Some(deed) = self.deed_of_fault() =>
+            {
+                deed
+            }
             (_, Some(true)) => format!("Sets{property}"),
             _ if let Some(said) = said => match property.strip_suffix("Name") {
                 Some(owner) if is_result => {
@@ -154,6 +160,7 @@ impl ScriptReader<'_> {
             _ if source.is_some() && makes => format!("Sets{property}"),
             _ if source.is_some() => format!("CarriesOver{property}"),
             _ if !is_result => format!("Updates{property}"),
+            _ if property.ends_with("Message") => format!("Builds{property}"),
             _ => format!("Computes{property}"),
         }
     }

@@ -67,7 +67,14 @@ pub fn choices(case: &TestCase, script: &Script, code: &Code) -> Vec<String> {
         .chain([is_telling.then(String::new)])
         .chain(reader.fillers())
         .flatten()
-        .chain([String::new()]);
+        .chain([String::new()])
+        // Overloads may want one name.
+        .chain(
+            reader
+                .callee()
+                .and_then(|it| it.parameters.last())
+                .map(|(name, _)| format!("With{}", as_noun(name))),
+        );
     boundary(case).map(|rule| format!("{subject}{rule}")).into_iter().chain(endings.map(with)).collect()
 }
 
@@ -176,8 +183,11 @@ impl ScriptReader<'_> {
             .chain(script.literals().map(|(_, it)| &*it.parameter.name))
             .join(" ")
             .to_lowercase();
-        let is_shared =
-            |words: &String| words.to_snake_case().split('_').any(|it| it.len() > 3 && said.contains(it));
+        let is_shared = |words: &String| {
+            let subject = words.split("Is").next().unwrap_or(words).to_snake_case();
+            subject.split('_').filter(|it| it.len() > 3).map(|it| said.contains(it)).reduce(|a, b| a && b)
+                == Some(true)
+        };
         let of_fault = |it: &&Survivor| {
             condition_of(it, self.case)
                 .filter(|words| it.id().declared_method() == self.subject() || is_shared(words))
@@ -220,7 +230,10 @@ impl ScriptReader<'_> {
             _ => format!("After{}", capitalized(&it.name)),
         };
         let is_choice = |value: &Value| matches!(value, Value::Enum(_) | Value::Boolean(_));
-        let is_new = own.operands.len() == 1 && own.receiver().is_some() && before.is_none();
+        let is_new = own.operands.len() == 1
+            && own.receiver().is_some()
+            && before.is_none()
+            && script.statements.iter().all(|it| it.stubbed().is_none());
         vec![
             self.relation(),
             self.of_literals(|value, first, noun| {
@@ -233,9 +246,6 @@ impl ScriptReader<'_> {
             is_new.then(|| "ByDefault".to_owned()),
             self.of_literals(|value, _, noun| unusual(value, noun).filter(|_| is_choice(value))),
             self.of_literals(|value, _, noun| Some(format!("For{}{noun}", state(value)?))),
-            own.callee()
-                .and_then(|it| it.parameters.last())
-                .map(|(name, _)| format!("With{}", as_noun(name))),
         ]
     }
 
