@@ -105,7 +105,7 @@ fn an_object_of_a_test_gets_a_setter_a_second_call_and_a_copy() {
     assert_eq!(missed(&report), [""; 0], "{text}");
     assert_holds(
         &text,
-        &[r#"order.setCountry("NO"); assertEquals(1690, "#, "ASecondCall()", "equalsComparesByValue()"],
+        &[r#"order.setCountry("NO"); assertEquals(1690, "#, "ASecondCall()", "equalsComparesByItem()"],
     );
     assert_holds(&text, &["assertNotEquals("]);
 }
@@ -213,4 +213,74 @@ fn scripts_take_the_framework_and_the_names_of_their_module_and_can_go_inside() 
         ],
     );
     assert_eq!(Vec::from_iter(report.ready.iter().map(|it| it.inside)), [true, false]);
+}
+
+#[test]
+fn the_jdks_interfaces_are_mocked_and_a_stub_names_its_arguments() {
+    let java = r#"class StockTest { @Test void isMade() { assertNotNull(new Stock(null)); } }
+        
+        class Stock {
+            private final java.sql.Statement statement;
+            Stock(java.sql.Statement statement) { this.statement = statement; }
+            int total() {
+                try {
+                    java.sql.ResultSet rows = statement.executeQuery("select * from stock");
+                    int sum = 0;
+                    while (rows.next()) {
+                        sum += rows.getInt("count");
+                    }
+                    return sum;
+                } catch (java.sql.SQLException failure) {
+                    complain();
+                    return 0;
+                }
+            }
+            private void complain() { throw new IllegalStateException("The stock is out of reach"); }
+        }"#;
+    let (text, report) = snippet(&format!("{MOCKITO}\n{java}")).proven();
+    assert_eq!(missed(&report), [""; 0], "{text}");
+    let parts = [
+        r#"when(statement.executeQuery("select * from stock")).thenReturn("#,
+        ".next()).thenReturn(true, false);",
+        r#".getInt("count")).thenReturn("#,
+        ".thenThrow(new SQLException(",
+    ];
+    assert_holds(&text, &parts);
+    assert!(!text.contains("any()"), "{text}");
+}
+
+#[test]
+fn what_a_stub_finds_has_the_key_that_it_is_asked_for_and_an_idle_fixture_stays_behind() {
+    let java = r#"class DeskTest {
+            private final Mail unused = mock(Mail.class);
+            @org.junit.jupiter.api.BeforeEach void setUp() { System.out.println(unused); }
+            @Test void hasKeys() { assertEquals("T1", new Key("T1").text); }
+        }
+        class Key {
+            final String text;
+            public Key(String text) { this.text = text; }
+            @Override public boolean equals(Object other) { return other instanceof Key && text.equals(((Key) other).text); }
+            @Override public int hashCode() { return 1; }
+        }
+        class Ticket {
+            final Key key;
+            Ticket(Key key) { this.key = key; }
+        }
+        interface Mail { void send(String text); }
+        interface Tickets { Ticket find(Key key); void remove(Ticket ticket); }
+        class Desk {
+            static void close(Tickets tickets, Key key) {
+                Ticket ticket = tickets.find(key);
+                tickets.remove(ticket);
+            }
+        }"#;
+    let (text, _) = snippet(&format!("{MOCKITO}\n{java}")).proven();
+    let parts = [
+        "closeRemovesTicket()",
+        "new Ticket(key);",
+        "when(tickets.find(key))",
+        "verify(tickets).remove(ticket);",
+    ];
+    assert_holds(&text, &parts);
+    assert!(!text.contains("unused"), "{text}");
 }

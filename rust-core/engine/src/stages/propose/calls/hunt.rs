@@ -248,13 +248,25 @@ impl<'t> Hunt<'t> {
         let mut all = Vec::from_iter(self.parents.drain(..).chain(self.fresh.drain(..)));
         all.sort_by_key(|it| {
             let throws = it.tried.run.0.thrown.is_some();
-            // Where all are far, the one that gets furthest has the fewest obstacles left.
-            let progress = if it.distance >= FAR - 1 { it.tried.run.1.lines.len() } else { 0 };
+            // The one that gets furthest, or has most answers, has the fewest obstacles left.
+            let progress = match it.distance {
+                0 => 0,
+                distance if distance >= FAR - 1 => it.tried.run.1.lines.len(),
+                _ => it
+                    .script()
+                    .statements
+                    .iter()
+                    .filter(|it| it.stubbed().is_some())
+                    .count()
+                    .min(it.tried.run.0.aftermath.as_ref().map_or(0, |it| it.received.len())),
+            };
             (
                 it.distance,
                 if self.survivor.id().moves_boundary() { it.gap } else { 0 },
                 std::cmp::Reverse(progress),
-                it.cost + 10 * usize::from(throws) + 10 * usize::from(it.mutated.is_none()),
+                it.cost
+                    + 10 * usize::from(throws || !it.tried.is_clean)
+                    + 10 * usize::from(it.mutated.is_none()),
             )
         });
         // A script that misses the line by a little may be one change from reaching it in another way.

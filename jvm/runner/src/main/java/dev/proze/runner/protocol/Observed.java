@@ -67,10 +67,7 @@ public final class Observed {
     IntStream same = IntStream.range(0, locals.length).filter(at -> locals[at] == argument);
     IntStream equal =
         IntStream.range(0, locals.length).filter(at -> Objects.deepEquals(locals[at], argument));
-    return IntStream.concat(same, equal)
-        .limit(1)
-        .boxed()
-        .collect(Collectors.toList());
+    return IntStream.concat(same, equal).limit(1).boxed().collect(Collectors.toList());
   }
 
   public static Observed ofLines(String text) {

@@ -189,7 +189,8 @@ public final class ScriptRun {
     return left;
   }
 
-  private static List<String> none() { return Collections.emptyList();
+  private static List<String> none() {
+    return Collections.emptyList();
   }
 
   private Observed see(Script.View view, Attempt attempt) {
