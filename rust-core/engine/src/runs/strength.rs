@@ -93,7 +93,9 @@ fn weakness_of_view(case: &TestCase, view: &View, answer: &Answer, code: &Code) 
     // Nothing in the test tells why there are so many.
     let counts_data = names.iter().copied().any(is_summary)
         && answer.value().and_then(Value::whole_number).is_some_and(|it| it > MOST_COUNTED)
-        && case.inputs.is_empty();
+        && case
+            .script()
+            .is_some_and(|it| it.needed_for(view.start).iter().all(|at| it[*at].literal().is_none()));
     let is_apart = case
         .script()
         .is_some_and(|it| case.checks().count() == 1 && !it.needed_for(it.last()).contains(&view.start));

@@ -12,11 +12,13 @@ use std::sync::{Arc, Mutex, OnceLock};
 const PACKAGES_OF_VALUES: [&str; 7] =
     ["java/lang", "java/io", "java/nio", "java/time", "java/math", "java/util/function", "java/util/stream"];
 
+/// With the entry of each class.
+type Archive = (Mutex<Jar>, HashMap<String, String>);
+
 pub struct Platform {
     home: PathBuf,
     release: u16,
-    /// With the entry of each class.
-    archive: OnceLock<Option<(Mutex<Jar>, HashMap<String, String>)>>,
+    archive: OnceLock<Option<Archive>>,
     known: Mutex<HashMap<String, Option<Arc<Class>>>>,
 }
 
@@ -42,7 +44,7 @@ impl Platform {
     }
 
     /// Java 8 has its classes in `rt.jar`. Later ones keep those of each release in `ct.sym`, for javac's `--release`.
-    fn open(&self) -> Option<(Mutex<Jar>, HashMap<String, String>)> {
+    fn open(&self) -> Option<Archive> {
         let files = ["jre/lib/rt.jar", "lib/rt.jar", "lib/ct.sym"];
         let jar = files.iter().find_map(|file| open_jar(&self.home.join(file)))?;
         let mut entries = Vec::from_iter(jar.file_names().filter_map(|entry| {

@@ -38,6 +38,7 @@ struct Liberties {
 type Watched = (usize, Arc<Callee>);
 /// For each call, each argument that can be spelled.
 type Calls = Vec<Vec<Option<Argument>>>;
+type Received = Vec<(Watched, Calls)>;
 
 /// Passes over the cases that have been named.
 pub fn spell(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
@@ -62,7 +63,7 @@ fn watched(case: &TestCase) -> Vec<Watched> {
 }
 
 /// Runs each case as it is, and with each object that the code may have wrapped one of its literals in.
-fn calls_of(runner: &CaseRunner, cases: &[TestCase]) -> Result<Vec<(usize, Vec<(Watched, Calls)>)>> {
+fn calls_of(runner: &CaseRunner, cases: &[TestCase]) -> Result<Vec<(usize, Received)>> {
     let mut asking = Vec::new();
     for (at, case) in cases.iter().enumerate() {
         let watched = watched(case);
@@ -82,7 +83,7 @@ fn calls_of(runner: &CaseRunner, cases: &[TestCase]) -> Result<Vec<(usize, Vec<(
     }
     let tried = runner
         .run("Arguments spelled", &Vec::from_iter(asking.iter().map(|it| Attempt::of(&it.2, On::Real))))?;
-    let mut found: Vec<(usize, Vec<(Watched, Calls)>)> = Vec::new();
+    let mut found: Vec<(usize, Received)> = Vec::new();
     for ((at, offer, case), tried) in asking.iter().zip(tried.iter().flatten()) {
         let argument = |passed| match (passed, offer) {
             (Passed::Local(it), Some((constructor, literal)))

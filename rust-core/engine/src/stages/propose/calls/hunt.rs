@@ -35,6 +35,8 @@ pub struct Hunt<'t> {
     pub about_null: String,
     /// The exceptions that the survivor's method catches.
     pub caught: Vec<JavaType>,
+    /// The classes that it casts to.
+    pub casts: Vec<JavaType>,
     /// To run in the next round.
     pub pending: Vec<Script>,
     /// What the latest round gave.
@@ -106,7 +108,13 @@ impl<'t> Hunt<'t> {
             guide: None,
             subtypes: &self.approach.named,
         };
-        Changer { maker, approach: &self.approach, about_null: &self.about_null, mutators: HashMap::new() }
+        Changer {
+            maker,
+            approach: &self.approach,
+            about_null: &self.about_null,
+            casts: &self.casts,
+            mutators: HashMap::new(),
+        }
     }
 
     /// `seeds` are the carved scripts that come nearest.

@@ -5,11 +5,25 @@ use crate::model::java_type::JavaType;
 use crate::model::script::{Literal, Operation, Script};
 use crate::model::types::{Parameter, Primitive, Type};
 use crate::model::value::Value;
-use heck::ToLowerCamelCase;
+use heck::{ToLowerCamelCase, ToSnakeCase};
 use std::sync::Arc;
 
 /// Two parameters of such a name have nothing in common.
 pub const VAGUE_NAMES: [&str; 4] = ["value", "text", "str", "arg"];
+/// A parameter that is named after one of these takes no text but one of that form.
+const FORMATS: [(&str, &str); 11] = [
+    ("encoding", "UTF-8"),
+    ("charset", "UTF-8"),
+    ("algorithm", "SHA-256"),
+    ("url", "https://example.com"),
+    ("uri", "https://example.com"),
+    ("email", "user@example.com"),
+    ("date", "2024-03-01"),
+    ("zone", "UTC"),
+    ("currency", "EUR"),
+    ("locale", "en"),
+    ("language", "en"),
+];
 const POSITIONS: [&str; 6] = ["index", "offset", "pos", "start", "from", "begin"];
 
 impl Maker<'_> {
@@ -77,7 +91,10 @@ impl Maker<'_> {
     }
 
     fn plainest(&mut self, kind: &Type, name: &str) -> Option<Value> {
-        let word = if name.len() > 2 && name.is_ascii() && name != "value" { name } else { "a" };
+        let own = if name.len() > 2 && name.is_ascii() && name != "value" { name } else { "a" };
+        let words = name.to_snake_case();
+        let mut last = words.rsplit('_').filter(|it| !["name", "code", "id", "str", "string"].contains(it));
+        let word = last.next().and_then(|last| FORMATS.iter().find(|it| it.0 == last)).map_or(own, |it| it.1);
         let count = if self.is_plain { 1 } else { [1, 1, 0, 2][self.random.usize(..4)] };
         let value = match kind {
             Type::Primitive(kind) | Type::Boxed(kind) => match kind {

@@ -100,8 +100,9 @@ pub fn new_calls<'t>(
     Ok(Searched { cases: found.concat(), left })
 }
 
-fn caught_in(method: Node, class: &Class) -> Vec<JavaType> {
-    let written = method.find_all("catch_type").flat_map(Node::children);
+/// The classes that the method's nodes of one kind name.
+fn types_in(method: Node, kind: &'static str, class: &Class) -> Vec<JavaType> {
+    let written = method.find_all(kind).flat_map(Node::children).filter(|it| it.role() != "value");
     let named = |kind: Node| class.references.iter().find(|it| simple_name(it) == kind.simple_name());
     written.filter_map(named).map(|it| JavaType::named(it)).collect()
 }
@@ -168,6 +169,9 @@ impl<'t> Hunting<'_, 't> {
                 .zip(class)
                 .and_then(|(source, class)| declaration_in(source, class, &id.method, &id.descriptor));
             let text = method.map(|it| it.text()).or(survivor.change.before.as_deref()).unwrap_or_default();
+            let types_in = |kind| {
+                method.zip(class).map(|(method, class)| types_in(method, kind, class)).unwrap_or_default()
+            };
             let (pending, fresh, parents, found, known, inspected) = Default::default();
             Hunt {
                 survivor,
@@ -175,7 +179,8 @@ impl<'t> Hunting<'_, 't> {
                 approach: Approach::of(id, host.test.package(), &knowledge.callers, knowledge.catalog),
                 route: Route::of(survivor, source),
                 about_null: text.to_lowercase().lines().filter(|line| line.contains("null")).join("\n"),
-                caught: method.zip(class).map(|(method, class)| caught_in(method, class)).unwrap_or_default(),
+                caught: types_in("catch_type"),
+                casts: types_in("cast_expression"),
                 rounds_left: PATIENCE,
                 unstable: 0,
                 pending,

@@ -1,6 +1,6 @@
 //! Changes what a script's mocks answer.
 
-use super::carve::answer_name;
+use super::carve::{answer_name, is_general};
 use super::changes::Changer;
 use super::literals::{push_literal, push_null};
 use crate::java::throws::is_unchecked;
@@ -101,7 +101,21 @@ impl Changer<'_> {
             {
                 (Stubbing::Returns, Some(push_null(script, &name, &callee.gives)?))
             }
-            _ => (Stubbing::Returns, Some(self.maker.make(script, &callee.gives, ("", &name), 1)?)),
+            // Only who has set an attribute knows its class.
+            _ if is_general(&callee.gives)
+                && callee.starts_with(&["getAttribute"])
+                && self.casts.is_empty() =>
+            {
+                (Stubbing::Returns, Some(push_null(script, &name, &callee.gives)?))
+            }
+            _ => {
+                let kind = self
+                    .maker
+                    .choose(self.casts)
+                    .filter(|_| is_general(&callee.gives))
+                    .unwrap_or(&callee.gives);
+                (Stubbing::Returns, Some(self.maker.make(script, kind, ("", &name), 1)?))
+            }
         };
         let operands = [mock].into_iter().chain(answer).collect();
         Some(script.push_stub(callee, stubbing, operands))

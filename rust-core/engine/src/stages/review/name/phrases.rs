@@ -77,7 +77,8 @@ pub fn documented_result(javadoc: &str) -> Option<String> {
     let words = Vec::from_iter(text.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty()));
     let is_plain =
         words.iter().all(|it| it.is_ascii() && !is_among("if or whether true false null this", it));
-    (is_plain && (2..=MOST_WORDS).contains(&words.len())).then(|| words.join(" ").to_upper_camel_case())
+    (is_plain && (2..=MOST_WORDS).contains(&words.len()))
+        .then(|| format!("the {}", without_article(&words.join(" "))).to_upper_camel_case())
 }
 
 /// Whether a word of `part` is new beside the name.
@@ -87,7 +88,7 @@ pub fn adds_to(name: &str, part: &str) -> bool {
 }
 
 fn without_article(text: &str) -> &str {
-    ["The ", "the ", "A ", "An "].iter().find_map(|it| text.strip_prefix(it)).unwrap_or(text)
+    ["The ", "the ", "A ", "a ", "An ", "an "].iter().find_map(|it| text.strip_prefix(it)).unwrap_or(text)
 }
 
 fn is_among(words: &str, word: &str) -> bool {

@@ -218,7 +218,9 @@ impl ScriptReader<'_> {
                     && !it.injects()
                     && !it.starts_with(&["build", "create", "parse"])
             };
-            script[*at].callee().is_some_and(is_fit)
+            let is_a_step =
+                script[*at].gives.is_void() || script.is_fluent(*at) || script.users(*at).next().is_none();
+            is_a_step && script[*at].callee().is_some_and(|it| is_fit(it) && !it.owner.starts_with("java/"))
         };
         let before = (0..self.action).rev().find(prepares).and_then(|at| script[at].callee());
         let step = |it: &Arc<Callee>| match ["set", "add", "with"]

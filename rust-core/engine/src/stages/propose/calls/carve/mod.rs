@@ -22,6 +22,7 @@ pub use calls::answer_name;
 use fastrand::Rng;
 use itertools::Itertools;
 use pieces::Carving;
+pub use pieces::is_general;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;

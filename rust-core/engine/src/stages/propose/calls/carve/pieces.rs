@@ -189,7 +189,8 @@ impl<'a> Carver<'a> {
     }
 }
 
-fn is_general(kind: &JavaType) -> bool {
+/// Whether objects of many classes are given as it.
+pub fn is_general(kind: &JavaType) -> bool {
     [OBJECT, "java.lang.Number", "java.lang.Comparable", "java.io.Serializable"].contains(&&*kind.name)
 }
 
