@@ -105,7 +105,11 @@ fn an_object_of_a_test_gets_a_setter_a_second_call_and_a_copy() {
     assert_eq!(missed(&report), [""; 0], "{text}");
     assert_holds(
         &text,
-        &[r#"order.setCountry("NO"); assertEquals(1690, "#, "ASecondCall()", "equalsComparesByItem()"],
+        &[
+            r#"order.setCountry("NO"); assertEquals(1690, "#,
+            "ASecondCall()",
+            "equalsAcceptsACopyButNotAnotherType()",
+        ],
     );
     assert_holds(&text, &["assertNotEquals("]);
 }
@@ -240,10 +244,10 @@ fn the_jdks_interfaces_are_mocked_and_a_stub_names_its_arguments() {
     let (text, report) = snippet(&format!("{MOCKITO}\n{java}")).proven();
     assert_eq!(missed(&report), [""; 0], "{text}");
     let parts = [
-        r#"when(statement.executeQuery("select * from stock")).thenReturn("#,
+        r#"when(statement.executeQuery("select * from stock"))"#,
         ".next()).thenReturn(true, false);",
         r#".getInt("count")).thenReturn("#,
-        ".thenThrow(new SQLException(",
+        r#".thenThrow(new SQLException(""#,
     ];
     assert_holds(&text, &parts);
     assert!(!text.contains("any()"), "{text}");

@@ -9,11 +9,13 @@ use crate::model::question::Question;
 use crate::model::suite::Framework;
 use crate::model::types::{Primitive, Type};
 
+const ASSERTJ: &str = "org.assertj.core.api.Assertions";
+
 pub struct Dialect<'a> {
     test: TestCode<'a>,
     code: &'a Code,
     /// What starts an assertion, where the test's are AssertJ's or Truth's.
-    fluent: Option<&'a str>,
+    fluent: Option<String>,
 }
 
 /// An exception that a test expects.
@@ -37,14 +39,20 @@ pub fn fluent_start(call: Node<'_>) -> Option<&str> {
 
 impl<'a> Dialect<'a> {
     pub fn of(test: TestCode<'a>, code: &'a Code) -> Dialect<'a> {
-        let fluent = test.body().walk().find_map(fluent_start);
+        let imports =
+            |class: &str| imports_of(test.file.source.root()).iter().any(|it| it.text().contains(class));
+        // Its only checks may be of exceptions.
+        let has_no_other = imports(ASSERTJ)
+            && !["junit.jupiter.api.Assertions", ".Assert.", ".Assert;"].into_iter().any(imports);
+        let fluent = test.body().walk().find_map(fluent_start).map(str::to_owned);
+        let fluent = fluent.or_else(|| has_no_other.then(|| imported(&format!("{ASSERTJ}.assertThat"))));
         Dialect { test, code, fluent }
     }
 
     /// `is_literal` says that `expected` is one, of a primitive type where `kind` is a box.
     pub fn equals(&self, expected: &str, actual: &str, kind: &Type, is_literal: bool) -> String {
         let is_flag = is_literal && *kind == Type::Primitive(Primitive::Boolean);
-        if let Some(that) = self.fluent {
+        if let Some(that) = &self.fluent {
             return match expected {
                 "true" if is_flag => format!("{that}({actual}).isTrue();"),
                 _ if is_flag => format!("{that}({actual}).isFalse();"),
@@ -96,7 +104,7 @@ impl<'a> Dialect<'a> {
             .methods
             .iter()
             .any(|it| it.name == name);
-        match self.fluent {
+        match &self.fluent {
             Some(that) => are_apart.then(|| format!("{that}({own}).is{not}EqualTo({other});")),
             None => (is_junit && has_it).then(|| self.call(&name, &[own, other])),
         }
@@ -104,7 +112,7 @@ impl<'a> Dialect<'a> {
 
     pub fn is_null(&self, actual: &str, is_null: bool) -> String {
         let state = if is_null { "Null" } else { "NotNull" };
-        match self.fluent {
+        match &self.fluent {
             Some(that) => format!("{that}({actual}).is{state}();"),
             None => self.call(&format!("assert{state}"), &[actual]),
         }

@@ -3,6 +3,7 @@
 use crate::java::literal;
 use crate::java::syntax::{Node, declaration_of};
 use crate::model::mutant::Condition;
+use crate::model::value::Value;
 use heck::ToUpperCamelCase;
 
 /// Only a row on which both sides are equal catches a moved boundary.
@@ -12,16 +13,26 @@ pub fn on_boundary(comparison: Node) -> Option<Condition> {
 }
 
 pub fn decided_at(part: Node) -> Option<Condition> {
-    let branch = part.ancestors().find(|it| it.is_statement()).filter(|it| it.is("if_statement"))?;
+    let statement = part.ancestors().find(|it| it.is_statement())?;
+    if statement.is("return_statement") {
+        let whole = statement.children().next()?;
+        return Some(Condition::ByResult(
+            Value::Boolean(true),
+            [Some(clause(whole, true)?), clause(whole, false)],
+        ));
+    }
+    let branch = Some(statement).filter(|it| it.is("if_statement"))?;
     let (whole, body) = (branch.field("condition")?, branch.field("consequence")?);
     let first = body.children().next().filter(|_| body.is("block")).unwrap_or(body);
     let both = [Some(clause(whole, true)?), clause(whole, false).filter(|_| !first.is("throw_statement"))];
     match first.line() > whole.last_line() {
         true => Some(Condition::ByLine(first.line(), both)),
-        false => Some(Condition::ByResult(
-            literal::read(first.children().next().filter(|_| first.is("return_statement"))?)?,
-            both,
-        )),
+        false => {
+            let result = literal::read(first.children().next().filter(|_| first.is("return_statement"))?)?;
+
+            // A later `return` may give the same flag.
+            (result.primitive().is_none()).then_some(Condition::ByResult(result, both))
+        }
     }
 }
 
@@ -87,13 +98,18 @@ fn noun(value: Node) -> Option<String> {
         "decimal_integer_literal" => value.text().trim_end_matches(['l', 'L']),
         "identifier" => Some(value.text()).filter(|it| {
             let is_local = declaration_of(value).is_some_and(|it| it.parent().is("variable_declarator"));
-            it.len() > if is_local { 3 } else { 2 }
+            let is_topic = value.ancestors().any(|outer| {
+                outer.is("method_declaration") && outer.name().ends_with(&it.to_upper_camel_case())
+            });
+            it.len() > if is_local && !is_topic { 3 } else { 2 }
                 && !it.ends_with(|it: char| it.is_ascii_digit())
                 && it.to_lowercase().contains(['a', 'e', 'i', 'o', 'u', 'y'])
                 && !matches!(*it, "result" | "retval" | "temp")
         })?,
         "field_access" => name,
-        "method_invocation" if value.arguments().is_empty() => name.strip_prefix("get")?,
+        "method_invocation" if value.arguments().is_empty() => name
+            .strip_prefix("get")
+            .or(Some(name).filter(|it| it.len() > 5 && !it.contains(char::is_uppercase)))?,
         _ => return None,
     };
     Some(text.to_upper_camel_case())

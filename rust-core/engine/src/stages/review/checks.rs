@@ -1,9 +1,10 @@
 //! Merge: scripts that look at the same call become one test.
 
 use super::limits::MOST_CHECKS;
-use crate::model::case::{Example, TestCase};
+use crate::model::case::{Answer, Example, TestCase};
 use crate::model::question::{Question, View};
 use crate::model::script::Script;
+use crate::model::value::Value;
 
 pub fn join(cases: &mut Vec<TestCase>) {
     for case in std::mem::take(cases) {
@@ -18,7 +19,11 @@ pub fn join(cases: &mut Vec<TestCase>) {
 fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a>> {
     let ((script, views), (other, more)) = (parts(first)?, parts(second)?);
     let is_one_call = script.shape() == other.shape() && script.row() == other.row();
-    if first.test().id != second.test().id || views.len() == MOST_CHECKS || !is_one_call {
+    if first.test().id != second.test().id
+        || views.len() == MOST_CHECKS
+        || !is_one_call
+        || [first, second].into_iter().any(denies_a_call)
+    {
         return None;
     }
     let questions = views.into_iter().chain(more).map(Question::Value).collect();
@@ -29,6 +34,12 @@ fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a
         ..own.clone()
     };
     Some(TestCase { rows: vec![row], ..TestCase::of_script(&first.origin, script, questions) })
+}
+
+/// That is about the input, where the others are about the effect.
+fn denies_a_call(case: &TestCase) -> bool {
+    case.first_check().view().is_some_and(|it| it.verified().is_some())
+        && case.rows[0].expected[0] == Answer::Value(Value::Items([].into()))
 }
 
 /// Its script with the values of its one row, and the views of its checks. Nothing for a case that has been named,

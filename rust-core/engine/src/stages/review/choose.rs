@@ -76,14 +76,16 @@ fn cover(mut offers: Vec<(Gain, usize)>) -> Vec<(usize, Gain)> {
     chosen
 }
 
-/// Whether it only reads from a new object what any field starts as. That shows once it is cut down.
+/// Whether it only reads from a new object what any field starts as, or reads from constants. That shows once it is cut down.
 pub fn checks_a_default(case: &TestCase, code: &Code) -> bool {
-    let is_default = case.caught().iter().all(|it| it.id().mutator.contains("Return"))
-        && case.rows.iter().flat_map(|row| &row.expected).all(Answer::is_default);
+    let is_of_results = case.caught().iter().all(|it| it.id().mutator.contains("Return"));
+    let is_default = is_of_results && case.rows.iter().flat_map(|row| &row.expected).all(Answer::is_default);
     if let Some(script) = case.script() {
         let only_reads =
             |it: &Arc<Callee>| it.is_constructor() || it.parameters.is_empty() && !it.gives.is_void();
-        return is_default && script.callees().all(only_reads);
+        let is_of_constants =
+            is_of_results && script.callees().all(|it| !it.is_constructor()) && case.inputs.is_empty();
+        return (is_default || is_of_constants) && script.callees().all(only_reads);
     }
     let source = Source::parse(body_of(case, code).unwrap_or_default());
     let is_check = |call: &Node| {

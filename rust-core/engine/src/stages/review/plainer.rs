@@ -5,6 +5,7 @@ use crate::java::code::Code;
 use crate::java::habits::words_in;
 use crate::model::case::{Example, TestCase};
 use crate::model::rows::RowOrigin;
+use crate::model::types::Primitive;
 use crate::model::value::{Row, Value, with_value};
 use crate::runs::{Oddness, oddness};
 use itertools::Itertools;
@@ -40,10 +41,18 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
         let alike = value.as_text().filter(|_| is_made_up && case.script().is_some());
         let alike = alike.map(|it| code.habits().texts_like(&it)).unwrap_or_default();
         let alike = alike.into_iter().take(AUTHORS_TEXTS).map(Value::text);
+        let small = value
+            .whole_number()
+            .and(value.primitive())
+            .filter(|it| is_made_up && case.script().is_some() && *it != Primitive::Char);
+        let small = small
+            .into_iter()
+            .flat_map(|kind| [2, 3, 10].into_iter().filter_map(move |it| Value::whole(kind, it)));
         let others = authors
             .cloned()
             .into_iter()
             .chain(alike)
+            .chain(small)
             .chain(value.with_one_less())
             .chain(edited.unwrap_or_default());
         let others = others.filter_map(|other| other.conformed(&case.parameter(input).kind));

@@ -62,11 +62,14 @@ pub fn make(found: &[FoundTest], module: &Module, code: &mut Code) -> Vec<Test> 
         Model { class: "ATest", framework: *framework, level: *level, file, method }
     });
     let usual = models.iter().counts_by(|it| it.framework).into_iter().max_by_key(|it| (it.1, it.0));
+    let is_fluent = |model: &Model| model.file.source.text.contains("org.assertj.");
+    let fluent = HashSet::<&str>::from_iter(models.iter().filter(|it| is_fluent(it)).map(|it| it.class));
     for class in homeless {
         let likeness = |model: &&Model| {
             let shared = model.class.split('/').zip(class.package().split('/')).take_while(|(a, b)| a == b);
             let is_named = tested_name(model.class) != local_name(model.class);
-            (Some(model.framework) == usual.map(|it| it.0), is_named, shared.count())
+            let asserts_as_usual = fluent.contains(model.class) == (2 * fluent.len() > models.len());
+            (Some(model.framework) == usual.map(|it| it.0), asserts_as_usual, is_named, shared.count())
         };
         let Some(model) = models.iter().max_by_key(likeness).or(fallback.as_ref()) else { break };
         let mut names = ["", MORE].into_iter().map(|more| model.named_after(class, more));

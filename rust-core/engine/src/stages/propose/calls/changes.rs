@@ -12,6 +12,7 @@ use crate::model::script::Statement;
 use crate::model::script::{Callee, Literal, Operation, Script};
 use crate::model::types::Type;
 use crate::model::value::{Row, Value};
+use crate::stages::propose::accessors::may_be_pinned;
 use crate::stages::propose::vary::Varier;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -111,7 +112,11 @@ impl Changer<'_> {
     fn go_on(&mut self, script: &mut Script) -> Option<()> {
         let at = self.object(script)?;
         let members = self.maker.catalog.members(&script[at].gives);
-        let is_fit = |it: &&Arc<Callee>| it.has_receiver() && !it.gives.is_void() && it.name != "hashCode";
+        let is_fit = |it: &&Arc<Callee>| {
+            let is_a_view =
+                it.owner.starts_with("java/") && it.parameters.is_empty() && may_be_pinned(&it.name, true);
+            it.has_receiver() && !it.gives.is_void() && it.name != "hashCode" && !is_a_view
+        };
         let callee = self.maker.random.choice(Vec::from_iter(members.iter().filter(is_fit)))?;
         self.maker
             .catalog

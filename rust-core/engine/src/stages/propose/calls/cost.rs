@@ -7,6 +7,7 @@ use crate::model::value::Value;
 pub fn cost(script: &Script) -> usize {
     let of = |statement: &Statement| match &statement.operation {
         Operation::Literal(it) if it.value == Value::Null => 12,
+        Operation::Literal(it) if it.value == Value::text("") => 4,
         Operation::Literal(it) if it.value == it.first => 1 + it.value.length() / 16,
         Operation::Literal(it) => 3 + it.value.length() / 8,
         Operation::Call(it) => {

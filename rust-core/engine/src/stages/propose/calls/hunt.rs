@@ -145,6 +145,7 @@ impl<'t> Hunt<'t> {
                 scripts.extend(changer.answer_mocks(parent.script(), left));
             }
 
+            changer.maker.is_plain = true;
             let calls = left.into_iter().flat_map(|it| &it.received).filter(|_| !self.caught.is_empty());
             scripts.extend(calls.filter_map(|call| changer.fail_call(parent.script(), call, &self.caught)));
 

@@ -9,7 +9,7 @@ use crate::model::case::{Answer, Check, OriginalTest, TestCase};
 use crate::model::error::Result;
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
-use crate::model::question::{Question, View};
+use crate::model::question::{Access, Question, View};
 use crate::model::script::Script;
 use crate::model::trial::On;
 use crate::model::value::Value;
@@ -136,8 +136,11 @@ fn catching<'t>(
         let is_traced =
             real.answers[at].value().is_some_and(|it| row.values.contains(it) && !it.is_default());
 
-        let crashes =
-            mutated.answers[at] == Answer::Crashes || mutated.answers[at] == Answer::Lacks && !is_traced;
+        let is_of_element = check.view().is_some_and(|it| {
+            it.call == survivor.id().method && matches!(it.path.first(), Some(Access::Element(0)))
+        });
+        let crashes = mutated.answers[at] == Answer::Crashes
+            || mutated.answers[at] == Answer::Lacks && !is_traced && !is_of_element;
         let weakness = weakness(&case, runner.code)
             + usize::from(crashes) * (WEAKNESS_OF_A_CRASH + 2 * usize::from(real.answers[at].is_default()));
         (weakness + usize::from(is_off_topic(check, survivor) && !is_traced), case)

@@ -78,7 +78,7 @@ pub fn further(shorter: &View, package: &str, catalog: &Catalog) -> Vec<View> {
     if let Some(element) = kind.element() {
         steps.push((Access::Length, JavaType::named("int")));
         steps.extend((0..ELEMENTS).map(|at| (Access::ArrayElement(at), element.clone())));
-    } else if kind.is("java.lang.String") {
+    } else if kind.is("java.lang.String") && shorter.names().all(|it| it != "trim") {
         steps.push((Access::Lines, JavaType::named("java.lang.String[]")));
     } else if kind.is(jdk::LIST) || kind.is(jdk::ARRAY_LIST) {
         steps.extend((0..ELEMENTS).map(|at| (Access::Element(at), kind.argument(0))));

@@ -199,13 +199,13 @@ pub fn condition_of(survivor: &Survivor, case: &TestCase) -> Option<String> {
             Some(words).filter(|_| case.rows.iter().all(|row| row.does_catch(survivor)))
         }
         Condition::ByResult(result, [holds, fails]) => {
-            let gives_it =
+            let is_its_result = case
+                .first_check()
+                .view()
+                .is_some_and(|it| it.call == survivor.id().method && it.path.is_empty());
+            let mut gives_it =
                 case.rows.iter().map(|row| row.expected.first().and_then(Answer::value) == Some(&result));
-            if gives_it.into_iter().all_equal_value().ok()? {
-                holds
-            } else {
-                fails.filter(|_| result.primitive().is_none())
-            }
+            if gives_it.all_equal_value().ok().filter(|_| is_its_result)? { holds } else { fails }
         }
         Condition::ByLine(line, [holds, fails]) => {
             let place = survivor.mutant.place.other_line(survivor.mutant.line, line);

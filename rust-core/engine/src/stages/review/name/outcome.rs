@@ -219,6 +219,15 @@ impl ScriptReader<'_> {
             Vec::from_iter(given.into_iter().map(|at| self.noun(at)).unique().filter(|it| it != "Input"));
         match nouns.len() {
             1 | 2 => format!("IsComputedFrom{}", nouns.join("And")),
+            _ if let Some(mock) = self
+                .script
+                .statements
+                .iter()
+                .rfind(|it| it.stubbed().is_some())
+                .and_then(|it| it.receiver()) =>
+            {
+                format!("IsComputedFrom{}", simple_name(&self.script[mock].gives.name))
+            }
             _ => format!("Returns{}", simple_name(&own.gives.name).to_upper_camel_case()),
         }
     }

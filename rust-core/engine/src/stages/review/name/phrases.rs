@@ -65,7 +65,8 @@ pub fn refusal(message: &str, inputs: &[String]) -> Option<String> {
         (_, Some((what, state))) => format!("requires {} to be {state}", without_article(what)),
         _ if is_among(FLAWS, &first) => format!("refuses {text}"),
         _ if words.iter().skip(1).any(|it| is_among(FINITE_VERBS, it)) => format!("reports that {text}"),
-        _ => format!("reports {text}"),
+        _ if words.len() > 2 => format!("reports {text}"),
+        _ => return None,
     };
     Some(name.to_upper_camel_case())
 }

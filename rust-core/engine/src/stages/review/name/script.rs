@@ -222,12 +222,18 @@ impl ScriptReader<'_> {
                 script[*at].gives.is_void() || script.is_fluent(*at) || script.users(*at).next().is_none();
             is_a_step && script[*at].callee().is_some_and(|it| is_fit(it) && !it.owner.starts_with("java/"))
         };
-        let before = (0..self.action).rev().find(prepares).and_then(|at| script[at].callee());
+        let setting = (0..self.action).rev().find(prepares);
+        let before = setting.and_then(|at| script[at].callee());
+        let given = setting
+            .and_then(|at| script[at].operands.get(1..)?.iter().exactly_one().ok())
+            .and_then(|at| script[*at].literal());
+        let edge = given.and_then(|it| state(&it.value)).filter(|_| self.case.rows.len() == 1);
         let step = |it: &Arc<Callee>| match ["set", "add", "with"]
             .iter()
             .find_map(|verb| it.name.strip_prefix(verb))
         {
             _ if it.is_field() => format!("With{}", capitalized(&it.name)),
+            Some(property) if let Some(edge) = edge => format!("When{property}Is{edge}"),
             Some(property) if !property.is_empty() => format!("With{property}"),
             _ => format!("After{}", capitalized(&it.name)),
         };
@@ -284,6 +290,7 @@ impl ScriptReader<'_> {
             .script
             .literals()
             .enumerate()
+            .filter(|(_, (at, _))| !self.script.users(*at).all(|user| self.script[user].stubbed().is_some()))
             .sorted_by_key(|(_, (at, _))| !self.script[self.action].operands.contains(at));
         all.into_iter().find_map(|(input, (at, literal))| {
             let of_row = |row: &Example| describe(&row.values[input], &literal.first, &self.noun(at));
