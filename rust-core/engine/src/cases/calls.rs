@@ -288,3 +288,15 @@ fn what_a_stub_finds_has_the_key_that_it_is_asked_for_and_an_idle_fixture_stays_
     assert_holds(&text, &parts);
     assert!(!text.contains("unused"), "{text}");
 }
+
+#[test]
+fn a_secret_that_the_code_passes_to_a_stub_stays_out_of_the_test() {
+    let java = r#"class KeysTest { @Test void adds() { assertEquals(2, 1 + 1); } }
+        interface Vault { int count(String password); }
+        class Keys {
+            static int next(Vault vault) { return vault.count("ghp_" + "A1b2C3d4E5f6".repeat(3)) + 7; }
+        }"#;
+    let (text, report) = snippet(&format!("{MOCKITO}\n{java}")).proven();
+    assert_eq!(missed(&report), [""; 0], "{text}");
+    assert!(text.contains("vault.count(any())") && !text.contains("ghp_"), "{text}");
+}

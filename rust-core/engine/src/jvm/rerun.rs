@@ -120,7 +120,7 @@ impl Rerun<'_> {
     }
 
     /// With room for its classes and containers to start.
-    pub fn cold(&self) -> Self {
+    fn cold(&self) -> Self {
         let effort = Effort { allocated: BYTES_TO_START / LIMIT_FACTOR, ..self.effort };
         Rerun { effort, micros: self.micros + PATIENCE.as_micros() as u64 / LIMIT_FACTOR, ..self.clone() }
     }

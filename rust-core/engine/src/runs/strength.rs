@@ -15,6 +15,7 @@ use itertools::Itertools;
 
 /// From this weakness on, a check says only that something is there.
 pub const WEAK: usize = 20;
+/// A greater size of what no test has made is a fact of sample data.
 const MOST_COUNTED: i64 = 2;
 /// Calls that tell little of the value that they are made on.
 const SUMMARIES: [&str; 6] = ["size", "length", "isEmpty", "isPresent", "count", "getClass"];

@@ -1,4 +1,4 @@
-//! Polish: a stub and a `verify` name the arguments that the mock gets, and what a stub finds has the key that it is asked for.
+//! Polish: a stub and a `verify` name the arguments that the mock gets, and what a stub finds has its key.
 
 use super::limits::MOST_STUBS_OF_A_METHOD;
 use super::rewrite::{self, carried};
@@ -162,9 +162,10 @@ fn spelled<'a>(
             order.extend(objects.filter_map(|it| value_of(&mut script, it, None, classes)));
         }
     }
-    let arguments = order.iter().flat_map(|at| script[*at].pinned()).flatten().collect_vec();
-    order.splice(order.len().., arguments.into_iter().filter(|_| groups_stubs));
-    order.sort_by_key(|at| groups_stubs && script[*at].stubbed().is_some());
+    if groups_stubs {
+        order.extend(order.iter().flat_map(|at| script[*at].pinned()).flatten().collect_vec());
+        order.sort_by_key(|at| script[*at].stubbed().is_some());
+    }
     carried(&case, script.ordered(order.into_iter().chain([old.last()])))
 }
 
@@ -179,14 +180,8 @@ fn pin(
     let Operation::Stub(callee, stubbing, _) = &old.operation else { return None };
     // A later stub for any arguments would hide an earlier one, and two keys should not find one object.
     let gives_values = old.answers().iter().all(|it| script[*it].literal().is_some());
-    if calls.is_empty()
-        || calls.len()
-            > if gives_values && calls.iter().copied().flatten().all(Option::is_some) {
-                MOST_STUBS_OF_A_METHOD
-            } else {
-                1
-            }
-    {
+    let can_part = gives_values && calls.iter().copied().flatten().all(Option::is_some);
+    if !(1..=if can_part { MOST_STUBS_OF_A_METHOD } else { 1 }).contains(&calls.len()) {
         return None;
     }
     let of_call = |call: &&Vec<Option<Argument>>| {

@@ -55,8 +55,6 @@ pub fn confirm(
                     effort: case.rows.iter().fold(Effort::default(), |sum, _| sum.plus(of_a_row)),
                     micros: baseline.micros * case.rows.len() as u64,
                 };
-                // No original has shown what its classes and its mocks take to start.
-                let rerun = if case.script().is_some() { rerun.cold() } else { rerun };
                 for mutant in &caught[position] {
                     let WarmReaction { mut reaction, stale, unrepeatable } = judge.react(mutant, &rerun)?;
                     if reaction == Reaction::Pass && !(stale.is_empty() && unrepeatable.is_empty()) {
