@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 /// How a script could spell an argument.
 #[derive(Clone, Eq, Hash, PartialEq)]
-enum Argument {
+enum KnownArgument {
     Constant(Value),
     Local(usize),
     /// By this constructor, from the literal at that position.
@@ -37,8 +37,8 @@ struct Liberties {
 /// A method of the mock at a position, which is stubbed or verified.
 type Watched = (usize, Arc<Callee>);
 /// For each call, each argument that can be spelled.
-type Calls = Vec<Vec<Option<Argument>>>;
-type Received = Vec<(Watched, Calls)>;
+type MockCalls = Vec<Vec<Option<KnownArgument>>>;
+type Received = Vec<(Watched, MockCalls)>;
 
 /// Passes over the cases that have been named.
 pub fn spell(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
@@ -89,17 +89,17 @@ fn calls_of(runner: &CaseRunner, cases: &[TestCase]) -> Result<Vec<(usize, Recei
             (Passed::Local(it), Some((constructor, literal)))
                 if Some(it + 1) == case.script().map(|it| it.last()) =>
             {
-                Some(Argument::Wrapped(constructor.clone(), *literal))
+                Some(KnownArgument::Wrapped(constructor.clone(), *literal))
             }
-            (Passed::Local(it), _) => Some(Argument::Local(it)),
-            (Passed::Literal(value), _) => Some(Argument::Constant(Value::clone(value))),
+            (Passed::Local(it), _) => Some(KnownArgument::Local(it)),
+            (Passed::Literal(value), _) => Some(KnownArgument::Constant(Value::clone(value))),
             (Passed::Other, _) => None,
         };
         let of_method = |seen| match seen {
             &Observed::Value(Value::Items(ref calls)) => {
                 Vec::from_iter(calls.iter().map(|it| Passed::in_call(it).map(argument).collect()))
             }
-            _ => Calls::new(),
+            _ => MockCalls::new(),
         };
         // A script that throws has no answers.
         let all = tried.run.0.observed.iter().flat_map(|it| &it.values).map(of_method);
@@ -136,7 +136,7 @@ fn wrappers(script: &Script, watched: &[Watched], classes: &ClassIndex) -> Vec<(
 
 fn spelled<'a>(
     case: &TestCase<'a>,
-    all: &[(Watched, Calls)],
+    all: &[(Watched, MockCalls)],
     Liberties { drops_captors, groups_stubs }: Liberties,
     classes: &ClassIndex,
 ) -> Option<TestCase<'a>> {
@@ -158,7 +158,7 @@ fn spelled<'a>(
             *view = View::of_calls(view.start, &callee);
         }
         if let Some(Access::Calls(_)) = view.path.first() {
-            let objects = arguments.by_ref().flatten().filter(|it| matches!(it, Argument::Wrapped(..)));
+            let objects = arguments.by_ref().flatten().filter(|it| matches!(it, KnownArgument::Wrapped(..)));
             order.extend(objects.filter_map(|it| value_of(&mut script, it, None, classes)));
         }
     }
@@ -173,7 +173,7 @@ fn spelled<'a>(
 fn pin(
     script: &mut Script,
     stub: usize,
-    calls: &[Vec<Option<Argument>>],
+    calls: &[Vec<Option<KnownArgument>>],
     classes: &ClassIndex,
 ) -> Option<Vec<usize>> {
     let (old, calls) = (script[stub].clone(), Vec::from_iter(calls.iter().unique()));
@@ -184,10 +184,13 @@ fn pin(
     if !(1..=if can_part { MOST_STUBS_OF_A_METHOD } else { 1 }).contains(&calls.len()) {
         return None;
     }
-    let of_call = |call: &&Vec<Option<Argument>>| {
+    let of_call = |call: &&Vec<Option<KnownArgument>>| {
         let mut operands = [&old.operands[..1], old.answers()].concat();
-        let key =
-            if let [Some(Argument::Constant(key @ Value::Text(_)))] = &call[..] { Some(key) } else { None };
+        let key = if let [Some(KnownArgument::Constant(key @ Value::Text(_)))] = &call[..] {
+            Some(key)
+        } else {
+            None
+        };
         // What `getParameter("id")` gives is better called `id` than `parameter`.
         if let (Some(key), [_, answer]) = (key, &mut operands[..])
             && let Some(it) =
@@ -213,17 +216,17 @@ fn pin(
 /// The position of a statement that gives it. One is added, at the end, if there is none.
 fn value_of(
     script: &mut Script,
-    argument: &Argument,
+    argument: &KnownArgument,
     declared: Option<&(String, JavaType)>,
     classes: &ClassIndex,
 ) -> Option<usize> {
     match argument {
-        Argument::Local(at) => Some(*at),
-        Argument::Wrapped(constructor, literal) => {
+        KnownArgument::Local(at) => Some(*at),
+        KnownArgument::Wrapped(constructor, literal) => {
             let known = script.users(*literal).find(|at| script[*at].callee() == Some(constructor));
             Some(known.unwrap_or_else(|| script.push_call(constructor, vec![*literal])))
         }
-        Argument::Constant(value) => {
+        KnownArgument::Constant(value) => {
             let (name, wanted) = declared?;
             let kind = classes.literal_type(wanted)?;
             let value = value.conformed(&kind)?;

@@ -14,14 +14,15 @@ use crate::runs::{Attempt, CaseRunner, is_catch};
 use itertools::Itertools;
 
 /// The script of a test case, which ends with a comparison, and the view of that.
-struct Comparison {
+struct ComparingScript {
     script: Script,
     view: View,
 }
 
 /// One more test for each such method. It leaves the others with nothing of their own to catch.
 pub fn unite<'a>(runner: &CaseRunner, cases: &[TestCase<'a>]) -> Result<Vec<TestCase<'a>>> {
-    let all = cases.iter().flat_map(|case| Comparison::all_of(case).into_iter().map(move |it| (case, it)));
+    let all =
+        cases.iter().flat_map(|case| ComparingScript::all_of(case).into_iter().map(move |it| (case, it)));
     let groups = all.into_group_map_by(|(case, it)| {
         (&case.test().id, it.script[it.view.start].callee().map(|it| (it.owner.clone(), it.signature())))
     });
@@ -53,17 +54,17 @@ pub fn unite<'a>(runner: &CaseRunner, cases: &[TestCase<'a>]) -> Result<Vec<Test
 
 /// Whether it compares an object with nothing but null, itself or a text.
 pub fn says_nothing(case: &TestCase) -> bool {
-    let is_idle = |it: &Comparison| {
+    let is_idle = |it: &ComparingScript| {
         let takes_text =
             it.script[it.view.start].callee().is_some_and(|it| it.parameters[0].1.is("java.lang.String"));
         it.other().is_none() && !takes_text
     };
-    Comparison::all_of(case).iter().map(is_idle).reduce(|a, b| a && b) == Some(true)
+    ComparingScript::all_of(case).iter().map(is_idle).reduce(|a, b| a && b) == Some(true)
 }
 
-impl Comparison {
+impl ComparingScript {
     /// One for each row, unless it has been named or checks anything else.
-    fn all_of(case: &TestCase) -> Vec<Comparison> {
+    fn all_of(case: &TestCase) -> Vec<ComparingScript> {
         let view = case.checks().exactly_one().ok().and_then(Check::view);
         let Some((script, view)) = case.script().zip(view).filter(|_| case.names.is_empty()) else {
             return Vec::new();
@@ -71,7 +72,7 @@ impl Comparison {
         let compares =
             view.start == script.last() && script[view.start].callee().is_some_and(|it| it.compares());
         let rows = case.rows.iter().filter(|_| compares);
-        rows.map(|row| Comparison { script: script.with_row(&row.values), view: view.clone() }).collect()
+        rows.map(|row| ComparingScript { script: script.with_row(&row.values), view: view.clone() }).collect()
     }
 
     /// Whether the same statements once more would give another object.
@@ -100,7 +101,7 @@ impl Comparison {
 
 /// The first object is compared with its copy, with each other object, with itself, and with each literal. With
 /// `mixes`, another object gives way to one for each argument in which it differs.
-fn with_every_check(all: &[&Comparison], mixes: bool) -> (Script, Vec<View>) {
+fn with_every_check(all: &[&ComparingScript], mixes: bool) -> (Script, Vec<View>) {
     let mut script = Script::default();
     let own = all[0].add_to(&mut script, all[0].operands()[0]);
     let (made, is_finished) = (script[own].clone(), own == script.last());
