@@ -300,3 +300,58 @@ fn a_secret_that_the_code_passes_to_a_stub_stays_out_of_the_test() {
     assert_eq!(missed(&report), [""; 0], "{text}");
     assert!(text.contains("vault.count(any())") && !text.contains("ghp_"), "{text}");
 }
+
+#[test]
+fn a_lost_call_shows_in_a_later_refusal_and_a_text_is_one_that_tests_give_its_wrapper() {
+    let (text, report) = snippet(
+        r#"class BadgeTest { @Test void hasText() { assertEquals("SE01", new Badge("SE01").text); } }
+        class Badge {
+            final String text;
+            Badge(String text) { this.text = text; }
+        }
+        class Denied extends RuntimeException {}
+        class Gate {
+            private final java.util.Map<String, Integer> floors = new java.util.HashMap<>();
+            static String greet(String guest) { return "Hello " + new Badge(guest).text; }
+            void admit(String name) {
+                int floor = 7;
+                note(name, floor);
+            }
+            private void note(String name, int floor) { floors.put(name, floor); }
+            Integer enter(String name) {
+                if (!floors.containsKey(name)) {
+                    throw new Denied();
+                }
+                return floors.get(name);
+            }
+        }"#,
+    )
+    .proven();
+    assert_eq!(missed(&report), [""; 0], "{text}");
+    assert_holds(
+        &text,
+        &[r#"Gate.greet("SE01")"#, "gate.admit(", "assertEquals(Integer.valueOf(7), gate.enter("],
+    );
+}
+
+#[test]
+fn a_handler_of_all_exceptions_is_reached_by_a_mock_that_fails_and_a_status_names_the_test() {
+    let java = r#"class OtherTest { @Test void adds() { assertEquals(2, 1 + 1); } }
+        interface Ledger { void book(int cents); }
+        class Reply {
+            final int status;
+            Reply(int status) { this.status = status; }
+        }
+        class Till {
+            static Reply pay(Ledger ledger, String cents) {
+                try {
+                    ledger.book(Integer.parseInt(cents.substring(cents.length() - 1), 36));
+                    return new Reply(201);
+                } catch (RuntimeException failure) {
+                    return new Reply(500);
+                }
+            }
+        }"#;
+    let (text, _) = snippet(&format!("{MOCKITO}\n{java}")).proven();
+    assert_holds(&text, &["payRespondsWith500WhenBookFails()", "doThrow(", "RespondsWith201"]);
+}

@@ -61,10 +61,11 @@ impl<'a> Dialect<'a> {
                     format!("{that}({actual}).isEmpty();")
                 }
                 _ if *kind == Type::Primitive(Primitive::Int)
-                    && expected != "0"
                     && let Some(whole) = actual.strip_suffix(".size()") =>
                 {
-                    format!("{that}({whole}).hasSize({expected});")
+                    let check =
+                        if expected == "0" { "isEmpty()".to_owned() } else { format!("hasSize({expected})") };
+                    format!("{that}({whole}).{check};")
                 }
                 _ => format!("{that}({actual}).isEqualTo({expected});"),
             };

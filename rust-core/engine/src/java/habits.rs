@@ -24,12 +24,18 @@ pub struct Habits {
     pub avoids_csv: bool,
     /// The words in the tests' texts, in lower case. Any other is likely to be noise.
     pub words: HashSet<String>,
-    /// Their short texts by the kinds of their characters, each with how often it stands there.
-    texts: HashMap<String, HashMap<String, usize>>,
+    /// Their short texts, each with how often it stands there: by the kinds of their characters, and by the method or class that is given just that text.
+    texts: HashMap<TextKind, HashMap<String, usize>>,
     /// For two groups of imports, how many more files put the first one first.
     order: HashMap<(String, String), i32>,
     /// How many more files part them with a blank line than not.
     gaps: HashMap<(String, String), i32>,
+}
+
+#[derive(Eq, Hash, PartialEq)]
+enum TextKind {
+    Form(String),
+    GivenTo(String),
 }
 
 impl Habits {
@@ -44,11 +50,19 @@ impl Habits {
         for source in sources {
             widths.extend(source.text.lines().filter(|line| can_be_wrapped(line)).map(width));
             trailing += source.root().walk().map(trailing_vote).sum::<i32>();
-            for text in source.root().find_all("string_literal").filter_map(|it| literal::read(it)?.as_text())
+            for (node, text) in source
+                .root()
+                .find_all("string_literal")
+                .filter_map(|it| Some((it, literal::read(it)?.as_text()?)))
             {
                 habits.words.extend(words_in(&text).map(str::to_lowercase));
-                if text.len() <= LONGEST_CODE {
-                    *habits.texts.entry(form_of(&text)).or_default().entry(text).or_default() += 1;
+                let call = Some(node.parent().parent()).filter(|it| it.is_call() && it.arguments() == [node]);
+                let taker = call.map(|it| {
+                    it.field("type").map_or_else(|| it.name().into_owned(), |it| it.simple_name().to_owned())
+                });
+                let kinds = taker.map(TextKind::GivenTo).into_iter().chain([TextKind::Form(form_of(&text))]);
+                for kind in kinds.filter(|_| text.len() <= LONGEST_CODE) {
+                    *habits.texts.entry(kind).or_default().entry(text.clone()).or_default() += 1;
                 }
             }
             habits.count_imports(&imports_of(source.root()));
@@ -83,7 +97,16 @@ impl Habits {
 
     /// The tests' texts that have letters, digits and signs where this one has, the commonest first.
     pub fn texts_like(&self, text: &str) -> Vec<&str> {
-        let all = self.texts.get(&form_of(text)).into_iter().flatten();
+        self.commonest(&TextKind::Form(form_of(text)))
+    }
+
+    /// Those that the tests give to a method or a constructor with this simple name, the commonest first.
+    pub fn texts_given_to(&self, name: &str) -> Vec<&str> {
+        self.commonest(&TextKind::GivenTo(name.to_owned()))
+    }
+
+    fn commonest(&self, kind: &TextKind) -> Vec<&str> {
+        let all = self.texts.get(kind).into_iter().flatten();
         all.sorted_by_key(|(text, count)| (Reverse(**count), *text)).map(|(text, _)| &**text).collect()
     }
 

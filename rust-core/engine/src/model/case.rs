@@ -123,6 +123,8 @@ pub enum Answer {
     Returns,
     /// The very call whose result is checked threw.
     Crashes,
+    /// It threw one of the project's own exceptions.
+    Refuses,
     /// An accessor threw, or had no object.
     Lacks,
     /// Something else threw, the run was stopped, or the value is not steady.
@@ -478,6 +480,11 @@ impl Answer {
 
     pub fn is_default(&self) -> bool {
         matches!(self, Answer::Value(value) if value.is_default())
+    }
+
+    /// Whether the very call whose result is checked threw.
+    pub fn is_crash(&self) -> bool {
+        matches!(self, Answer::Crashes | Answer::Refuses)
     }
 
     /// Whether a check that expects this passes on `found`. Of a large array, it says only that it is there.

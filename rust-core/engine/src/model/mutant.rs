@@ -80,6 +80,10 @@ pub struct Change {
     pub condition: Option<Condition>,
     /// Whether its code chooses an exception or words one.
     pub shapes_exception: bool,
+    /// Whether its code handles any exception at all.
+    pub is_in_catch_all: bool,
+    /// What the sum that it changes does, as part of a method's name: `AddsFeeToTotal`.
+    pub computation: Option<String>,
 }
 
 /// When the fault shows, as the end of a method's name: `GroupIsRequired`.

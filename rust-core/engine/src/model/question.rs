@@ -58,6 +58,8 @@ pub enum Access {
 pub struct Aftermath {
     /// Of its values, and of the calls that its mocks got.
     pub digest: i64,
+    /// The digest of its last value.
+    pub result: i64,
     pub changes_statics: bool,
     /// The position of a mock, and the signature of a method that was called on it.
     pub received: Vec<(usize, String)>,
@@ -108,6 +110,11 @@ impl View {
             _ => &[],
         };
         calls.iter().flat_map(Passed::in_call)
+    }
+
+    /// Whether this answer says that a mock got no call.
+    pub fn denies_a_call(&self, answer: &Value) -> bool {
+        matches!((self.path.first(), answer), (Some(Access::Calls(_)), Value::Items(calls)) if calls.is_empty())
     }
 
     /// Whether it looks at an argument that a mock got.

@@ -3,7 +3,7 @@
 use super::java_type::JavaType;
 use super::key::{Key, key_of};
 use super::target::Target;
-use super::types::Parameter;
+use super::types::{Parameter, Type};
 use super::value::{Row, Value};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -195,6 +195,22 @@ impl Script {
 
     pub fn push_call(&mut self, callee: &Arc<Callee>, operands: Vec<usize>) -> usize {
         self.push(Operation::Call(callee.clone()), operands, callee.gives.clone())
+    }
+
+    /// `wanted` is the type that it is given as.
+    pub fn push_literal(&mut self, parameter: Parameter, value: Value, wanted: &JavaType) -> usize {
+        let is_own_type = parameter.kind.name() == *wanted.name && parameter.kind != Type::CharSequence;
+        let name = if parameter.kind.is_text() { Type::String.name() } else { parameter.kind.name() };
+        let gives = if is_own_type { wanted.clone() } else { JavaType::named(&name) };
+        let literal = Literal { parameter, first: value.clone(), value };
+        self.push(Operation::Literal(Arc::new(literal)), Vec::new(), gives)
+    }
+
+    /// Nothing for a primitive.
+    pub fn push_null(&mut self, name: &str, kind: &JavaType) -> Option<usize> {
+        let parameter = Parameter { name: name.to_owned(), kind: Type::TooDeep(kind.name.to_string()) };
+        let is_primitive = matches!(Type::named(&kind.name), Some(Type::Primitive(_)));
+        (!is_primitive).then(|| self.push_literal(parameter, Value::Null, kind))
     }
 
     /// For any arguments.

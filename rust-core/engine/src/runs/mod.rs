@@ -104,7 +104,7 @@ impl CaseRunner<'_> {
                 run
             };
             let read = |run| match attempt.case.script() {
-                Some(script) => scripts::read(attempt.case, script, run),
+                Some(script) => scripts::read(attempt.case, script, run, &code.classes),
                 None => answers::read(attempt.case, with_hidden(run), code),
             };
             runs.into_iter().map(read).collect()

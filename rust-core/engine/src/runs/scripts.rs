@@ -1,6 +1,7 @@
 //! Reads from the outcome of a script what each of its checks found.
 
 use super::Tried;
+use crate::java::classes::ClassIndex;
 use crate::model::case::{Answer, Check, TestCase};
 use crate::model::observation::Observed;
 use crate::model::question::Question;
@@ -8,7 +9,7 @@ use crate::model::script::Script;
 use crate::model::trial::Run;
 use std::sync::Arc;
 
-pub fn read(case: &TestCase, script: &Script, run: Arc<Run>) -> Tried {
+pub fn read(case: &TestCase, script: &Script, run: Arc<Run>, classes: &ClassIndex) -> Tried {
     let outcome = &run.0;
     let observed = outcome.observed.as_ref().filter(|_| outcome.ran_its_course());
     let mut values = observed.iter().flat_map(|it| &it.values);
@@ -16,14 +17,18 @@ pub fn read(case: &TestCase, script: &Script, run: Arc<Run>) -> Tried {
     let answer = |question: &Question| {
         let Some(observed) = observed else { return Answer::Unknown };
         match (question, &observed.exception) {
-            (Question::Value(view), Some(_)) => {
+            (Question::Value(view), Some(class)) => {
                 // What a new object gives back says nothing of the rest of its constructor.
                 let is_checked = |at: usize| {
                     let statement = &script[at];
                     let is_about_it = view.start == at || statement.gives.is_void() && throws_last;
                     is_about_it && statement.callee().is_some_and(|it| !it.is_constructor())
                 };
-                if outcome.thrown_in.is_some_and(is_checked) { Answer::Crashes } else { Answer::Unknown }
+                match outcome.thrown_in.is_some_and(is_checked) {
+                    true if classes.own.contains_key(&class.replace('.', "/")) => Answer::Refuses,
+                    true => Answer::Crashes,
+                    false => Answer::Unknown,
+                }
             }
             (Question::Value(_), None) => match values.next().unwrap_or(&Observed::Unsteady) {
                 Observed::Value(value) => Answer::Value(value.clone()),

@@ -88,9 +88,12 @@ fn weakness_of_view(case: &TestCase, view: &View, answer: &Answer, code: &Code) 
     let of_path = names.iter().copied().map(of_accessor).sum::<usize>();
     let is_result = case.script().is_some_and(|it| it.last() == view.start);
     let is_hidden = view.path.iter().any(|it| matches!(it, Access::Member(callee) if !callee.is_public));
-    let is_vague = answer.value().is_some_and(|it| {
-        view.passed(it).any(|it| matches!(it, Passed::Other)) || it.texts().any(|it| it.contains("null"))
-    });
+    let unknown = Vec::from_iter(
+        answer.value().into_iter().flat_map(|it| view.passed(it)).map(|it| matches!(it, Passed::Other)),
+    );
+    let is_vague =
+        unknown.contains(&true) || answer.value().is_some_and(|it| it.texts().any(|it| it.contains("null")));
+    let is_blind = is_vague && !unknown.is_empty() && !unknown.contains(&false);
     // Nothing in the test tells why there are so many.
     let counts_data = names.iter().copied().any(is_summary)
         && answer.value().and_then(Value::whole_number).is_some_and(|it| it > MOST_COUNTED)
@@ -102,8 +105,9 @@ fn weakness_of_view(case: &TestCase, view: &View, answer: &Answer, code: &Code) 
         .is_some_and(|it| case.checks().count() == 1 && !it.needed_for(it.last()).contains(&view.start));
     WEAK * usize::from(counts_data || is_apart || is_foreign_text)
         + 4 * usize::from(is_vague)
+        + 4 * usize::from(is_blind)
         + 2 * usize::from(is_hidden)
-        + usize::from(!is_result && !view.captures())
+        + usize::from(!is_result && !(view.captures() && view.path.len() > 1))
         + usize::from(!view.path.is_empty())
         + of_path
 }
@@ -128,10 +132,10 @@ pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Sur
     let is_direct = check.view().is_some_and(|it| it.call == survivor.id().method || it.captures());
     let is_accident = match found {
         Answer::Lacks => is_off_topic(check, survivor) && !is_direct,
-        Answer::Crashes => {
+        Answer::Refuses if survivor.change.shapes_exception => false,
+        Answer::Crashes | Answer::Refuses => {
             survivor.id().mutator.contains("NullReturn")
-                || check.view().is_some_and(|it| it.verified().is_some())
-                    && *expected == Answer::Value(Value::Items([].into()))
+                || check.view().zip(expected.value()).is_some_and(|(view, it)| view.denies_a_call(it))
                 || check.view().is_some() && !is_direct && is_off_topic(check, survivor)
         }
         Answer::Throws { class, .. } if *expected == Answer::Returns => {

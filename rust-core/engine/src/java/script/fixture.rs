@@ -4,6 +4,9 @@ use crate::model::case::HostFixture;
 use crate::model::script::{Operation, Script, Statement};
 use std::collections::BTreeMap;
 
+/// Statements that it saves.
+const WORTH_A_SET_UP: usize = 3;
+
 /// By the position of each such statement, the field that holds its value, if one does. Only a field counts whose
 /// whole set-up the script repeats. `varies` tells the literals that a table fills.
 pub fn given<'f>(
@@ -30,7 +33,10 @@ pub fn given<'f>(
         }
     }
     let made = matched.iter().filter(|(_, at)| !is_spelled_anew(&script[**at]));
-    made.map(|(own, at)| (*at, field_at(fixture, *own))).collect()
+    let given = BTreeMap::from_iter(made.map(|(own, at)| (*at, field_at(fixture, *own))));
+    // A small part of a set-up is not worth the rest of it.
+    let whole = fixture.script.statements.iter().filter(|it| !is_spelled_anew(it)).count();
+    if given.len() >= WORTH_A_SET_UP || 2 * given.len() >= whole { given } else { BTreeMap::new() }
 }
 
 fn field_at(fixture: &HostFixture, position: usize) -> Option<&str> {

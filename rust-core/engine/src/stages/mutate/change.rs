@@ -48,13 +48,14 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
         words: mistake.words(mutant),
         line: mutant.line,
         before: line_of(mutant.line).map(|line| line.trim().to_owned()),
-        after: None,
-        condition: None,
+
         is_trivial: matches!(&*mutant.id.method, "toString" | "hashCode"),
         shapes_exception: matches!(mistake, Mistake::LostCall(_)) || mutant.id.class.ends_with("Exception"),
+        ..Change::default()
     };
     let Some(source) = source else { return change };
     change.shapes_exception |= serves_a_throw(mutant, source);
+    change.is_in_catch_all = is_in_catch_all(mutant, source);
     let mut edits = edits_near(&mistake, mutant.line, source);
     edits.retain(|(node, _)| is_in_lambda(*node) == mutant.id.method.starts_with("lambda$"));
     let lines =
@@ -82,6 +83,9 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
         Mistake::Negation => condition::decided_at(*node),
         _ => condition::leading_to(*node),
     };
+    if matches!(mistake, Mistake::Operation(..) | Mistake::Increment) {
+        change.computation = condition::computation(*node);
+    }
     change.is_trivial |= match mistake {
         Mistake::Result(_) => trivial::is_plain_result(*node),
         Mistake::LostCall(_) => trivial::is_passed_on(*node),
@@ -102,6 +106,16 @@ fn serves_a_throw(mutant: &Mutant, source: &Source) -> bool {
         (guard.unwrap_or(throw).line()..=throw.last_line()).contains(&mutant.line)
             || throw.walk().any(|call| call.is_call() && call.name() == mutant.id.method)
     })
+}
+
+fn is_in_catch_all(mutant: &Mutant, source: &Source) -> bool {
+    let is_general =
+        |kind: Node| matches!(kind.simple_name(), "Exception" | "RuntimeException" | "Throwable");
+    let around = source
+        .root()
+        .find_all("catch_clause")
+        .filter(|it| (it.line() + 1..=it.last_line()).contains(&mutant.line));
+    around.filter_map(|it| it.find_all("catch_type").next()).flat_map(Node::children).any(is_general)
 }
 
 impl Mistake {

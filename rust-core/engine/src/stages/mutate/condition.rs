@@ -1,4 +1,4 @@
-//! Puts into words the condition under which a fault shows, where its names mean something outside its method.
+//! Puts a fault's code into words, where its names mean something outside its method.
 
 use crate::java::literal;
 use crate::java::syntax::{Node, declaration_of};
@@ -15,16 +15,16 @@ pub fn on_boundary(comparison: Node) -> Option<Condition> {
 pub fn decided_at(part: Node) -> Option<Condition> {
     let statement = part.ancestors().find(|it| it.is_statement())?;
     if statement.is("return_statement") {
-        let whole = statement.children().next()?;
         return Some(Condition::ByResult(
             Value::Boolean(true),
-            [Some(clause(whole, true)?), clause(whole, false)],
+            both_ways(statement.children().next()?, part)?,
         ));
     }
     let branch = Some(statement).filter(|it| it.is("if_statement"))?;
     let (whole, body) = (branch.field("condition")?, branch.field("consequence")?);
     let first = body.children().next().filter(|_| body.is("block")).unwrap_or(body);
-    let both = [Some(clause(whole, true)?), clause(whole, false).filter(|_| !first.is("throw_statement"))];
+    let [holds, fails] = both_ways(whole, part)?;
+    let both = [holds, fails.filter(|_| !first.is("throw_statement"))];
     match first.line() > whole.last_line() {
         true => Some(Condition::ByLine(first.line(), both)),
         false => {
@@ -34,6 +34,33 @@ pub fn decided_at(part: Node) -> Option<Condition> {
             (result.primitive().is_none()).then_some(Condition::ByResult(result, both))
         }
     }
+}
+
+/// Where the whole holds, and where it fails. Each part of `a && b` holds with it, and each of `a || b` fails.
+fn both_ways(whole: Node, part: Node) -> Option<[Option<String>; 2]> {
+    let told = |(holds, sign): (bool, &str)| {
+        let mut inner = whole.bare();
+        while inner.sign() == sign {
+            inner = inner.children().find(|it| it.holds(part))?.bare();
+        }
+        clause(inner, holds)
+    };
+    Some([(true, "&&"), (false, "||")].map(told)).filter(|it| it.iter().any(Option::is_some))
+}
+
+/// Takes an operation, an assignment or a step.
+pub fn computation(code: Node) -> Option<String> {
+    let (own, other) =
+        (noun(code.children().next()?), code.field("right").map_or(Some("1".to_owned()), noun)?);
+    Some(match (code.sign().chars().next()?, &*other) {
+        ('+', "1") => format!("Increments{}", own?),
+        ('-', "1") => format!("Decrements{}", own?),
+        ('+', _) => format!("Adds{other}To{}", own?),
+        ('-', _) => format!("Subtracts{other}From{}", own?),
+        ('*', _) => format!("Multiplies{}By{other}", own?),
+        ('/', _) => format!("Divides{}By{other}", own?),
+        _ => return None,
+    })
 }
 
 /// That of the nearest `if` round it.
@@ -51,6 +78,7 @@ fn clause(condition: Node, holds: bool) -> Option<String> {
         let (name, owner) = (node.name(), node.field("object").map_or(Some(String::new()), noun));
         return match name.strip_prefix("is").zip(owner.clone()).or(name.strip_prefix("has").zip(owner)) {
             _ if node.sign() == "!" => clause(node.field("operand")?, !holds),
+            _ if let [other] = node.arguments()[..] => relation(node, other, holds),
             _ if !node.arguments().is_empty() => None,
             Some((state, owner)) if name.starts_with("is") => {
                 Some(format!("{owner}{}{not}{state}", if owner.is_empty() { "" } else { "Is" }))
@@ -74,6 +102,26 @@ fn clause(condition: Node, holds: bool) -> Option<String> {
     };
     let (left, right) = noun(left).zip(noun(right)).filter(|(left, right)| left != right)?;
     Some(tidy(format!("{left}{relation}{right}")))
+}
+
+/// For a call with one argument, such as `tags.contains(tag)`.
+fn relation(call: Node, other: Node, holds: bool) -> Option<String> {
+    let (name, own, not) = (call.name(), noun(call.field("object")?)?, if holds { "" } else { "Not" });
+    match &*name {
+        "equals" => Some(format!("{own}Is{not}{}", noun(other)?)),
+        "contains" | "containsKey" => {
+            Some(format!("{own}{}{}", if holds { "Has" } else { "Lacks" }, noun(other)?))
+        }
+        _ => {
+            let state = name.strip_prefix("is")?;
+            Some(format!(
+                "{own}Is{not}{}",
+                state
+                    .strip_suffix("By")
+                    .map_or_else(|| Some(state.to_owned() + &noun(other)?), |it| Some(it.to_owned()))?
+            ))
+        }
+    }
 }
 
 fn tidy(words: String) -> String {
@@ -132,6 +180,27 @@ mod tests {
         assert_eq!(words("!group.isRequired()").unwrap(), "GroupIsNotRequired GroupIsRequired");
         assert_eq!(words("getOwner() != null").unwrap(), "OwnerIsSet OwnerIsNull");
         assert_eq!(words("parts.length == 2").unwrap(), "PartsLengthIs2 PartsLengthIsNot2");
+        assert_eq!(words("tags.contains(tag)").unwrap(), "TagsHasTag TagsLacksTag");
+        assert_eq!(words("rule.isSatisfiedBy(pos)").unwrap(), "RuleIsSatisfied RuleIsNotSatisfied");
         assert_eq!([words("pos > 1"), words("on && off")], [None, None]);
+    }
+
+    #[test]
+    fn a_part_of_a_condition_is_told_only_where_the_whole_decides_it() {
+        let source = Source::parse("class A { boolean f(int grams) { return open && grams > 5; } }".into());
+        let [whole, part] = *Vec::from_iter(source.root().find_all("binary_expression")) else { panic!() };
+        assert_eq!(both_ways(whole, part), Some([Some("GramsExceeds5".to_owned()), None]));
+    }
+
+    #[test]
+    fn a_sum_is_told_by_its_operands() {
+        let words = |text: &str| {
+            let source = Source::parse(format!("class A {{ void f() {{ {text}; }} }}"));
+            computation(source.root().find_all("expression_statement").next()?.expression()?)
+                .unwrap_or_default()
+                .into()
+        };
+        let all: [Option<String>; 4] = ["total += fee", "count++", "i++", "grams -= 1"].map(words);
+        assert_eq!(all.map(Option::unwrap), ["AddsFeeToTotal", "IncrementsCount", "", "DecrementsGrams"]);
     }
 }

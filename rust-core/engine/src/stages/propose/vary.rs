@@ -138,7 +138,9 @@ impl Varier<'_> {
 
     fn text(&mut self, mut text: Vec<char>, other: &[char]) -> Vec<char> {
         let (span, piece) = (self.span(text.len()), self.piece(other));
-        match self.random.usize(..14) {
+        // A date, a version or an address keeps its form only if just a number changes.
+        let ways = if text.iter().any(char::is_ascii_digit) { 18 } else { 14 };
+        match self.random.usize(..ways) {
             0 | 1 => drop(text.splice(span.start..span.start, piece)),
             2 | 3 => drop(text.splice(span, piece)),
             4 => drop(text.splice(..span.start, piece)),
@@ -160,12 +162,14 @@ impl Varier<'_> {
         text
     }
 
-    /// Puts another number of the same width in the place of the next one.
+    /// Puts another number of the same width in the place of the next one, now and then the greatest.
     fn renumber(&mut self, text: &mut Vec<char>, from: usize) {
         let start = (from..text.len()).find(|at| text[*at].is_ascii_digit()).unwrap_or(text.len());
         let width = text[start..].iter().take_while(|it| it.is_ascii_digit()).count();
         let number = self.number(0, &vec![Value::Long(0)]).unwrap_or(0).unsigned_abs();
-        text.splice(start..start + width, format!("{number:0width$}").chars());
+        let digits =
+            if self.random.usize(..4) == 0 { "9".repeat(width.max(1)) } else { format!("{number:0width$}") };
+        text.splice(start..start + width, digits.chars());
     }
 }
 

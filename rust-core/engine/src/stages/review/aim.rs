@@ -103,7 +103,7 @@ pub fn find_catches<'a>(
     for ((survivor, case, rows), tried) in wanted.into_iter().zip(tried) {
         for (row, tried) in rows.into_iter().zip(tried) {
             if let Some(check) = tried.catching_check(&cases[case], row, survivor) {
-                catches.push((survivor, case, row, check, tried.answers[check] == Answer::Crashes));
+                catches.push((survivor, case, row, check, tried.answers[check].is_crash()));
             }
         }
     }

@@ -197,7 +197,7 @@ fn pin(
                 script[*answer].literal().filter(|it| it.value == Value::text(&it.parameter.name))
         {
             let parameter = Parameter { name: key.as_text()?, ..it.parameter.clone() };
-            *answer = push_constant(script, parameter, key, script[*answer].gives.clone());
+            *answer = script.push_literal(parameter, key.clone(), &script[*answer].gives.clone());
         }
         let mut pinned = Vec::new();
         for (at, argument) in call.iter().enumerate() {
@@ -233,15 +233,10 @@ fn value_of(
             let is_it = |(_, it): &(usize, &Literal)| it.value == value && it.parameter.kind == kind;
             let known = script.literals().find(is_it).map(|it| it.0);
             Some(known.unwrap_or_else(|| {
-                push_constant(script, Parameter { name: name.clone(), kind }, &value, wanted.clone())
+                script.push_literal(Parameter { name: name.clone(), kind }, value.clone(), wanted)
             }))
         }
     }
-}
-
-fn push_constant(script: &mut Script, parameter: Parameter, value: &Value, gives: JavaType) -> usize {
-    let literal = Literal { parameter, value: value.clone(), first: value.clone() };
-    script.push(Operation::Literal(Arc::new(literal)), Vec::new(), gives)
 }
 
 /// Each with the argument of a stub in the place of a value of that kind in its answer.

@@ -1,10 +1,9 @@
 //! Merge: scripts that look at the same call become one test.
 
 use super::limits::MOST_CHECKS;
-use crate::model::case::{Answer, Example, TestCase};
+use crate::model::case::{Example, TestCase};
 use crate::model::question::{Question, View};
 use crate::model::script::Script;
-use crate::model::value::Value;
 
 pub fn join(cases: &mut Vec<TestCase>) {
     for case in std::mem::take(cases) {
@@ -22,7 +21,7 @@ fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a
     if first.test().id != second.test().id
         || views.len() == MOST_CHECKS
         || !is_one_call
-        || [first, second].into_iter().any(denies_a_call)
+        || denies_a_call(first) != denies_a_call(second)
     {
         return None;
     }
@@ -38,8 +37,10 @@ fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a
 
 /// That is about the input, where the others are about the effect.
 fn denies_a_call(case: &TestCase) -> bool {
-    case.first_check().view().is_some_and(|it| it.verified().is_some())
-        && case.rows[0].expected[0] == Answer::Value(Value::Items([].into()))
+    case.first_check()
+        .view()
+        .zip(case.rows[0].expected[0].value())
+        .is_some_and(|(view, it)| view.denies_a_call(it))
 }
 
 /// Its script with the values of its one row, and the views of its checks. Nothing for a case that has been named,

@@ -42,7 +42,7 @@ pub const STATEMENT_ROUNDS: usize = 24;
 pub const SMALLER_ROWS: usize = 40;
 /// A made-up word gives way to one of the first few that the author wrote there.
 pub const AUTHORS_WORDS: usize = 4;
-/// Or to one of the commonest texts of its form.
+/// Or to one of the commonest texts of its place, or of its form.
 pub const AUTHORS_TEXTS: usize = 8;
 /// A stub that gets more different calls answers them all alike.
 pub const MOST_STUBS_OF_A_METHOD: usize = 3;

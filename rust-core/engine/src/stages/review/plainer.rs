@@ -3,7 +3,8 @@
 use super::limits::{AUTHORS_TEXTS, AUTHORS_WORDS, SMALLER_ROWS};
 use crate::java::code::Code;
 use crate::java::habits::words_in;
-use crate::model::case::{Example, TestCase};
+use crate::model::case::{Example, Input, TestCase};
+use crate::model::names::simple_name;
 use crate::model::rows::RowOrigin;
 use crate::model::types::Primitive;
 use crate::model::value::{Row, Value, with_value};
@@ -15,6 +16,9 @@ use itertools::Itertools;
 pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
     let authors = case.inputs.iter().filter_map(|input| case.authors_value(input));
     let letters = authors.flat_map(|value| value.to_json().into_bytes()).counts();
+    let usual = Vec::from_iter(
+        case.inputs.iter().zip(&row.values).map(|(input, value)| usual_texts(case, input, value, code)),
+    );
     let rank = |values: &Row| {
         let Oddness { is_long, noise, length, .. } =
             oddness(&Example::new(values.clone(), row.origin, Vec::new()), code);
@@ -25,7 +29,15 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
         let elements = values.iter().flat_map(Value::leaves).count();
         let texts = values.iter().filter(|_| case.script().is_some()).flat_map(Value::texts);
         let repeats = texts.map(|it| it.to_lowercase()).duplicates().count();
-        (case.changed_inputs(values), is_long.then_some(length), noise, repeats, elements, foreign)
+        let rarity = |((value, input), usual): ((&Value, &Input), &Vec<Value>)| match case
+            .authors_value(input)
+            == Some(value)
+        {
+            true => 0,
+            false => usual.iter().position(|it| it == value).unwrap_or(usual.len()),
+        };
+        let rarity: usize = values.iter().zip(&case.inputs).zip(&usual).map(rarity).sum();
+        (case.changed_inputs(values), is_long.then_some(length), noise, repeats, elements, rarity, foreign)
     };
     let (own @ (_, excess, noise, ..), mut rows) = (rank(&row.values), Vec::new());
     for (at, (value, input)) in row.values.iter().zip(&case.inputs).enumerate() {
@@ -37,10 +49,7 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
             authors != Some(value) && (row.origin == RowOrigin::Derived || noise > 0 || value.length() == 1);
         let edited =
             (is_made_up || excess.is_some()).then(|| value.with_each_leaf(&|leaf| other_texts(leaf, &words)));
-        // A code that the search has cut to fit, such as `origi`, gives way to a real one.
-        let alike = value.as_text().filter(|_| is_made_up && case.script().is_some());
-        let alike = alike.map(|it| code.habits().texts_like(&it)).unwrap_or_default();
-        let alike = alike.into_iter().take(AUTHORS_TEXTS).map(Value::text);
+        let alike = usual[at].iter().filter(|_| is_made_up).cloned();
         let small = value
             .whole_number()
             .and(value.primitive())
@@ -74,6 +83,24 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
     let last = rows.len().saturating_sub(SMALLER_ROWS / 2);
     rows.drain(last.min(SMALLER_ROWS / 2)..last);
     rows.into_iter().map(|(_, row)| row).collect()
+}
+
+/// The tests' own texts that could stand for one of a script, such as a code that the search has cut to fit.
+fn usual_texts(case: &TestCase, input: &Input, value: &Value, code: &Code) -> Vec<Value> {
+    let (Some(script), Input::Literal(at), Value::Text(_)) = (case.script(), input, value) else {
+        return Vec::new();
+    };
+    let taker = script.users(*at).find_map(|it| script[it].callee()).filter(|it| it.parameters.len() == 1);
+    let given = taker.map(|it| {
+        code.habits().texts_given_to(if it.is_constructor() { simple_name(&it.owner) } else { &it.name })
+    });
+    let alike = value.as_text().map(|it| code.habits().texts_like(&it));
+    [given, alike]
+        .into_iter()
+        .flatten()
+        .flat_map(|all| all.into_iter().take(AUTHORS_TEXTS))
+        .map(Value::text)
+        .collect()
 }
 
 fn other_texts(leaf: &Value, words: &[&str]) -> Vec<Value> {

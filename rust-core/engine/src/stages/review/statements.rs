@@ -34,6 +34,12 @@ fn shorter<'a>(case: &TestCase<'a>, classes: &ClassIndex) -> Vec<TestCase<'a>> {
             .cartesian_product(stubs)
             .filter_map(|(call, stub)| without(case, script, &|it| it != call && it != stub)),
     );
+    all.extend(
+        with_one_name(script)
+            .iter()
+            .chain(&without_repeats(script))
+            .filter_map(|it| without(case, it, &|_| true)),
+    );
     let needed = script.needed_for(subject(script, question));
     all.extend(without(case, script, &|at| needed.contains(&at)).filter(|_| needed.len() < script.end()));
     if let [row] = &case.rows[..] {
@@ -45,6 +51,32 @@ fn shorter<'a>(case: &TestCase<'a>, classes: &ClassIndex) -> Vec<TestCase<'a>> {
     }
     all.sort_by_key(|it| it.script().map(|it| it.end()));
     all
+}
+
+/// Each with the receiver of one fluent call in the place of its result, where both would need a variable.
+fn with_one_name(script: &Script) -> Vec<Script> {
+    let is_alias = |at: &usize| {
+        script.is_fluent(*at)
+            && script.users(*at).next().is_some()
+            && script.users(script[*at].operands[0]).any(|it| it > *at)
+    };
+    let joined = |at: usize| {
+        let mut joined = script.clone();
+        joined.rewire(at + 1, at, script[at].operands[0]);
+        joined
+    };
+    (0..script.end()).filter(is_alias).map(joined).collect()
+}
+
+/// Nothing unless a list holds one object twice.
+fn without_repeats(script: &Script) -> Option<Script> {
+    let mut short = script.clone();
+    let lists = short
+        .statements
+        .iter_mut()
+        .filter(|it| it.operation == Operation::Items && it.gives.arguments.len() < 2);
+    lists.for_each(|list| list.operands.dedup());
+    Some(short).filter(|it| it != script)
 }
 
 /// Each with one call of an overload that leaves out some of its arguments.

@@ -31,6 +31,7 @@ const LASTING: [&str; 16] = [
     "main",
 ];
 const SHARED: [&str; 3] = ["getInstance", "getDefault", "instance"];
+const FAKE_REQUEST: &str = "org/springframework/mock/web/MockHttpServletRequest";
 
 pub struct Catalog<'a> {
     pub classes: &'a ClassIndex,
@@ -102,6 +103,13 @@ impl<'a> Catalog<'a> {
             .filter(|it| is_library && !it.has_receiver() && it.is_public && it.gives.name == kind.name)
             .cloned()
             .collect()
+    }
+
+    /// The constructor of Spring's stand-in for a servlet's request, which answers a framework's many questions by itself.
+    pub fn fake_for(&self, kind: &JavaType) -> Option<Arc<Callee>> {
+        let is_known = kind.name.ends_with(".HttpServletRequest") && self.classes.compiles_with(FAKE_REQUEST);
+        let members = is_known.then(|| self.members(&JavaType::named(FAKE_REQUEST)))?;
+        members.iter().find(|it| it.is_constructor() && it.parameters.is_empty()).cloned()
     }
 
     pub fn members(&self, kind: &JavaType) -> Arc<[Arc<Callee>]> {

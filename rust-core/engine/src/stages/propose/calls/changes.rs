@@ -2,7 +2,6 @@
 
 use super::approach::Approach;
 
-use super::literals::push_null;
 use super::recipes::{Maker, parts_of};
 use crate::model::java_type::JavaType;
 use crate::model::jdk;
@@ -200,7 +199,7 @@ impl Changer<'_> {
                 && catalog.is_assignable(&script[it].gives, &kind)
         });
         let (made, at) = script.insert(at, |script| match (way, twin) {
-            (0 | 1, _) if is_argument && self.may_be_null(&name) => push_null(script, &name, &kind),
+            (0 | 1, _) if is_argument && self.may_be_null(&name) => script.push_null(&name, &kind),
             (2, Some(twin)) => Some(script.copy(twin)),
             (3, Some(twin)) => Some(twin),
             _ => self.maker.make(script, &kind, (&callee.name, &name), usize::from(is_argument)),
@@ -228,15 +227,19 @@ impl Changer<'_> {
 
     fn vary(&mut self, script: &mut Script) -> Option<()> {
         let guide = self.maker.guide?;
-        let literals = Vec::from_iter(script.literals().map(|(at, it)| (at, it.clone())));
+        let mut literals = Vec::from_iter(script.literals().map(|(at, it)| (at, it.clone())));
+        let is_of_last_call = |(at, _): &(usize, Literal)| script[script.last()].operands.contains(at);
+        if literals.iter().any(is_of_last_call) && self.draw(3) == 0 {
+            literals.retain(is_of_last_call);
+        }
         let method =
             |at: usize| script.users(at).find_map(|it| script[it].callee()).map_or("", |it| &*it.name);
-        let other = |(at, it): &(usize, Literal)| {
+        let mut other = |(at, it): &(usize, Literal)| {
             self.maker.value(method(*at), &it.parameter).unwrap_or_else(|| it.value.clone())
         };
-        let (row, other): (Row, Row) = (script.row(), literals.iter().map(other).collect());
+        let (row, other): (Row, Row) = literals.iter().map(|it| (it.1.value.clone(), other(it))).unzip();
         let parameters = Vec::from_iter(literals.iter().map(|(_, it)| it.parameter.clone()));
-        let words = Vec::from_iter(row.iter().flat_map(Value::texts).map(|it| Value::text(&it)));
+        let words = Vec::from_iter(script.row().iter().flat_map(Value::texts).map(|it| Value::text(&it)));
         let mut varier = Varier {
             random: self.maker.random.fork(),
             guide,
@@ -274,4 +277,16 @@ pub fn with_mutable_items(script: &Script) -> Script {
         }
     }
     script
+}
+
+/// Each with one element less in an argument of its last call. A test often misses a fault by giving more than it takes.
+pub fn with_less_given(script: &Script) -> impl Iterator<Item = Script> {
+    let given = script.literals().filter(|(at, _)| script[script.last()].operands.contains(at));
+    given.flat_map(|(at, it)| it.value.with_one_less().into_iter().map(move |less| (at, less))).map(
+        |(at, less)| {
+            let mut short = script.clone();
+            short.set(at, less);
+            short
+        },
+    )
 }

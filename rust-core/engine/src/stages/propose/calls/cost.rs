@@ -3,12 +3,13 @@
 use crate::model::script::{Operation, Script, Statement};
 use crate::model::value::Value;
 
-/// Calls count most, and more if they are hidden or deprecated. So do nulls and values that nobody chose.
+/// Calls count most, and more if they are hidden or deprecated. So do nulls, and values that nobody chose, most of all negative ones.
 pub fn cost(script: &Script) -> usize {
     let of = |statement: &Statement| match &statement.operation {
         Operation::Literal(it) if it.value == Value::Null => 12,
         Operation::Literal(it) if it.value == Value::text("") => 4,
         Operation::Literal(it) if it.value == it.first => 1 + it.value.length() / 16,
+        Operation::Literal(it) if it.value.whole_number().is_some_and(i64::is_negative) => 12,
         Operation::Literal(it) => 3 + it.value.length() / 8,
         Operation::Call(it) => {
             4 + 6 * usize::from(it.is_deprecated) + 6 * usize::from(!it.is_public && !it.injects())

@@ -3,7 +3,7 @@
 use super::Knowledge;
 use super::approach::Approach;
 use super::catalog::spares_shared_objects;
-use super::changes::{Changer, with_mutable_items};
+use super::changes::{Changer, with_less_given, with_mutable_items};
 use super::cost::cost;
 use super::inspect::{Difference, rank};
 use super::limits::*;
@@ -21,6 +21,7 @@ use crate::stages::propose::guide::Guide;
 use crate::stages::propose::route::Route;
 use fastrand::Rng;
 use itertools::Itertools;
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -37,6 +38,10 @@ pub struct Hunt<'t> {
     pub caught: Vec<JavaType>,
     /// The classes that it casts to.
     pub casts: Vec<JavaType>,
+    /// As the maker takes them.
+    pub wrappers: Arc<[(String, String)]>,
+    /// The carved scripts that run its line. Shorter ones soon take their place as parents, but show less.
+    pub seeds: Vec<Script>,
     /// To run in the next round.
     pub pending: Vec<Script>,
     /// What the latest round gave.
@@ -46,7 +51,7 @@ pub struct Hunt<'t> {
     /// Each with its weakness.
     pub found: Vec<(usize, TestCase<'t>)>,
     pub known: HashSet<Key>,
-    /// How often each way has been inspected.
+    /// How often each kind of script has been inspected.
     pub inspected: HashMap<Key, usize>,
     pub rounds_left: usize,
     /// How many of its catches did not hold elsewhere.
@@ -75,6 +80,23 @@ impl<'t> Individual<'t> {
     /// Whether a test could end as it does, and runs the survivor's line.
     fn is_on_target(&self) -> bool {
         self.distance == 0 && self.tried.is_clean
+    }
+
+    /// How it differs on the survivor: in what it throws, and in its last value. Any other difference may be out of a
+    /// check's sight.
+    fn symptoms(&self) -> Option<[bool; 2]> {
+        let (real, mutated) = (&self.tried.run.0, self.mutated.as_ref()?);
+        let result = |it: &Outcome| it.aftermath.as_ref().map(|it| it.result);
+        Some([real.observed != mutated.observed, result(real) != result(mutated)])
+    }
+
+    /// Of scripts with the same, one is enough for a parent.
+    fn kind(&self) -> Key {
+        key_of(&(self.way, self.symptoms()))
+    }
+
+    fn gap_for(&self, survivor: &Survivor) -> u32 {
+        if survivor.id().moves_boundary() { self.gap } else { 0 }
     }
 
     pub fn compare(&mut self, mutated: &Outcome) {
@@ -107,6 +129,7 @@ impl<'t> Hunt<'t> {
             is_plain: false,
             guide: None,
             subtypes: &self.approach.named,
+            wrappers: &self.wrappers,
         };
         Changer {
             maker,
@@ -117,14 +140,15 @@ impl<'t> Hunt<'t> {
         }
     }
 
-    /// `seeds` are the carved scripts that come nearest.
-    pub fn begin(&mut self, knowledge: &Knowledge, seeds: Vec<Script>) {
+    /// `seeds` are the carved scripts that come nearest, each with its distance.
+    pub fn begin(&mut self, knowledge: &Knowledge, seeds: Vec<(usize, Script)>) {
+        self.seeds = seeds.iter().filter(|(distance, _)| *distance == 0).map(|it| it.1.clone()).collect();
         let (mut changer, mut scripts) = (self.changer(knowledge, 0), Vec::new());
         for (entry, turn) in (0..self.approach.entries.len()).cartesian_product(0..SCRIPTS_PER_ENTRY) {
             changer.maker.is_plain = turn == 0;
             scripts.extend(changer.start(entry));
         }
-        for seed in seeds {
+        for (_, seed) in seeds {
             let mut longer = seed.clone();
             scripts.extend(changer.call_entry(&mut longer).map(|()| longer.tidied(&[longer.last()]).0));
             scripts.push(seed);
@@ -154,12 +178,16 @@ impl<'t> Hunt<'t> {
             scripts.extend(ends.map(|end| parent.script().retained(|at| at <= end).0));
         }
         changer.maker.is_plain = false;
+        scripts.extend(self.seeds.iter().filter(|_| round == 1).flat_map(with_less_given).take(CHILDREN));
         let mut seen = HashSet::new();
         let drawn = (0..3 * CHILDREN).filter_map(|_| {
             let draws = [(); 2].map(|()| changer.maker.random.usize(..self.parents.len().max(1)));
             let parent = self.parents.get(draws[0].min(draws[1]))?;
             changer.maker.guide = parent.guide.as_ref();
-            changer.child(parent.script(), parent.mutated.is_some())
+            match changer.maker.random.choice(&self.seeds).filter(|_| changer.draw(4) == 0) {
+                Some(seed) => changer.child(seed, false),
+                None => changer.child(parent.script(), parent.mutated.is_some()),
+            }
         });
         scripts.extend(
             drawn.filter(|it| !self.known.contains(&key_of(it)) && seen.insert(key_of(it))).take(CHILDREN),
@@ -229,10 +257,14 @@ impl<'t> Hunt<'t> {
         differing.sort_by_key(|(it, mutated)| {
             it.cost + 8 * usize::from(it.tried.run.0.thrown.is_some() || mutated.thrown.is_some())
         });
+        // A script with more values may give a check more to look at.
+        let offer =
+            |it: &Individual| key_of(&(it.kind(), it.script().literals().count().min(TELLING_LITERALS)));
         let is_new = |(it, _): &(&Individual, _)| {
-            *self.inspected.entry(it.way).and_modify(|it| *it += 1).or_insert(1) <= INSPECTIONS_OF_A_WAY
+            *self.inspected.entry(offer(it)).and_modify(|it| *it += 1).or_insert(1) <= INSPECTIONS_OF_A_WAY
         };
-        let chosen = unlike_first(differing, |(it, _)| it.way).into_iter().filter(is_new).take(INSPECTED);
+        let unlike = unlike_first(unlike_first(differing, |(it, _)| offer(it)), |(it, _)| it.symptoms());
+        let chosen = unlike.into_iter().filter(is_new).take(INSPECTED);
         let difference = |(it, mutated): (&Individual, &Outcome)| Difference {
             survivor: self.survivor,
             host: self.host.clone(),
@@ -252,8 +284,7 @@ impl<'t> Hunt<'t> {
 
     /// Takes the nearest scripts for parents, and counts the round.
     pub fn advance(&mut self) {
-        let kind = |it: &Individual| (it.way, it.mutated.is_some());
-        let old: HashSet<_> = self.parents.iter().map(kind).collect();
+        let old: HashSet<_> = self.parents.iter().map(Individual::kind).collect();
         let mut all = Vec::from_iter(self.parents.drain(..).chain(self.fresh.drain(..)));
         all.sort_by_key(|it| {
             let throws = it.tried.run.0.thrown.is_some();
@@ -271,18 +302,25 @@ impl<'t> Hunt<'t> {
             };
             (
                 it.distance,
-                if self.survivor.id().moves_boundary() { it.gap } else { 0 },
-                std::cmp::Reverse(progress),
+                it.gap_for(self.survivor),
+                Reverse(progress),
                 it.cost
                     + 10 * usize::from(throws || !it.tried.is_clean)
                     + 10 * usize::from(it.mutated.is_none()),
             )
         });
         // A script that misses the line by a little may be one change from reaching it in another way.
-        let (near, far): (Vec<_>, Vec<_>) = all.into_iter().unique_by(kind).partition(|it| it.distance == 0);
+        let (mut near, far): (Vec<_>, Vec<_>) =
+            all.into_iter().unique_by(Individual::kind).partition(|it| it.distance == 0);
         let room = PARENTS - far.len().min(2);
+        // What the fault does to an object may show only in a later call, which makes a longer script.
+        let reach =
+            |it: &Individual| Reverse(16 * it.tried.run.1.lines.len() / (it.cost + COST_OF_ANY_SCRIPT));
+        near.get_mut(SHORT_PARENTS..).into_iter().for_each(|rest| {
+            rest.sort_by_key(|it| (it.gap_for(self.survivor), it.mutated.is_none(), reach(it)))
+        });
         self.parents = near.into_iter().take(room).chain(far).take(PARENTS).collect();
-        let has_moved = self.parents.iter().any(|it| !old.contains(&kind(it)));
+        let has_moved = self.parents.iter().any(|it| !old.contains(&it.kind()));
         self.rounds_left = match self.found.iter().map(|it| it.0).min() {
             Some(..=STRONG_ENOUGH) => 0,
             Some(_) => self.rounds_left.min(ROUNDS_AFTER_A_CATCH + 1) - 1,

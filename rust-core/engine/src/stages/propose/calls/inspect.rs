@@ -10,7 +10,7 @@ use crate::model::error::Result;
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
 use crate::model::question::{Access, Question, View};
-use crate::model::script::Script;
+use crate::model::script::{Script, Statement};
 use crate::model::trial::On;
 use crate::model::value::Value;
 use crate::runs::{Attempt, CaseRunner, Tried, WEAK, is_catch, is_off_topic, weakness};
@@ -139,7 +139,7 @@ fn catching<'t>(
         let is_of_element = check.view().is_some_and(|it| {
             it.call == survivor.id().method && matches!(it.path.first(), Some(Access::Element(0)))
         });
-        let crashes = mutated.answers[at] == Answer::Crashes
+        let crashes = mutated.answers[at].is_crash()
             || mutated.answers[at] == Answer::Lacks && !is_traced && !is_of_element;
         let weakness = weakness(&case, runner.code)
             + usize::from(crashes) * (WEAKNESS_OF_A_CRASH + 2 * usize::from(real.answers[at].is_default()));
@@ -147,8 +147,12 @@ fn catching<'t>(
     };
     let mut ranked = Vec::from_iter(all.checks().enumerate().filter(catches).map(weighed));
     ranked.sort_by_key(|(weakness, _)| *weakness);
+    // Whatever else ends in a handler of all exceptions is an accident of the script.
+    let is_meant = !survivor.change.is_in_catch_all
+        || all.script().is_some_and(|it| it.statements.iter().any(Statement::stub_throws));
     let is_fit = |(weakness, case): &(usize, TestCase)| {
         (*weakness < WEAK || survivor.change.is_trivial)
+            && is_meant
             && runner.recorder.admits(case, &case.rows[0])
             && body_of(case, runner.code).is_ok()
     };

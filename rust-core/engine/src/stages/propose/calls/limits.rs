@@ -31,16 +31,20 @@ pub const PATIENCE_ON_TARGET: usize = 8;
 /// Code that draws by chance or reads the clock gives one unstable catch after another.
 pub const MOST_UNSTABLE: usize = 6;
 /// A weak catch leaves so many rounds for a stronger one.
-pub const ROUNDS_AFTER_A_CATCH: usize = 2;
+pub const ROUNDS_AFTER_A_CATCH: usize = 3;
 pub const PARENTS: usize = 12;
+/// Of those that reach the line. The others are those that run most lines for their length.
+pub const SHORT_PARENTS: usize = 6;
+pub const COST_OF_ANY_SCRIPT: usize = 20;
 pub const CHILDREN: usize = 90;
 /// In one round.
 pub const TRIED_ON_SURVIVOR: usize = 50;
 pub const INSPECTED: usize = 6;
 /// Scripts that run the same lines mostly show the same.
 pub const INSPECTIONS_OF_A_WAY: usize = 2;
+pub const TELLING_LITERALS: usize = 3;
 pub const MOST_VIEWS: usize = 240;
-pub const LONGEST_VIEW: usize = 3;
+pub const LONGEST_VIEW: usize = 4;
 /// The review gets a choice, in case its first is refused.
 pub const CASES_PER_SURVIVOR: usize = 3;
 /// A check that is no weaker ends the search for its survivor.

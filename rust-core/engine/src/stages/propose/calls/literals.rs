@@ -2,11 +2,10 @@
 
 use super::recipes::Maker;
 use crate::model::java_type::JavaType;
-use crate::model::script::{Literal, Operation, Script};
+use crate::model::script::Script;
 use crate::model::types::{Parameter, Primitive, Type};
 use crate::model::value::Value;
 use heck::{ToLowerCamelCase, ToSnakeCase};
-use std::sync::Arc;
 
 /// Two parameters of such a name have nothing in common.
 pub const VAGUE_NAMES: [&str; 4] = ["value", "text", "str", "arg"];
@@ -26,7 +25,7 @@ const FORMATS: [(&str, &str); 11] = [
 ];
 const POSITIONS: [&str; 6] = ["index", "offset", "pos", "start", "from", "begin"];
 
-impl Maker<'_> {
+impl<'a> Maker<'a> {
     /// At first it has a value of its own, which the review goes back to. Now and then it starts as another text of
     /// the script, or as an operand.
     pub fn literal(
@@ -40,8 +39,7 @@ impl Maker<'_> {
         let held = script.literals().filter(|(_, it)| it.parameter.kind == parameter.kind);
         let held = Vec::from_iter(held.map(|(_, it)| it.value.clone()));
         let others = self
-            .recipes
-            .values(method, &parameter)
+            .known_values(method, &parameter)
             .iter()
             .cloned()
             .chain((1..9).filter_map(|by| next_to(&value, by)));
@@ -55,13 +53,20 @@ impl Maker<'_> {
         let shared =
             (parameter.kind.is_text() && self.chance(35)).then(|| self.choose(&held).cloned()).flatten();
         let drawn = shared.or_else(|| self.chance(30).then(|| self.operand(&parameter.kind))?);
-        let at = push_literal(script, parameter, own, wanted);
+        let at = script.push_literal(parameter, own, wanted);
         drawn.into_iter().for_each(|value| script.set(at, value));
         Some(at)
     }
 
+    fn known_values(&self, method: &str, parameter: &Parameter) -> &'a [Value] {
+        let wrappers = self.wrappers.iter().filter(|(name, _)| *name == parameter.name);
+        let mut wrapped = wrappers
+            .map(|(_, name)| self.recipes.values("", &Parameter { name: name.clone(), ..parameter.clone() }));
+        wrapped.find(|it| !it.is_empty()).unwrap_or_else(|| self.recipes.values(method, parameter))
+    }
+
     pub fn value(&mut self, method: &str, parameter: &Parameter) -> Option<Value> {
-        let known = self.recipes.values(method, parameter);
+        let known = self.known_values(method, parameter);
         // A text that the project chose says more than the plainest.
         let plain = match parameter.kind {
             Type::Enum(_) => 70,
@@ -142,22 +147,4 @@ fn next_to(value: &Value, by: i64) -> Option<Value> {
             .filter(|it| it.contains("03-01"))
             .map(|it| Value::text(&it.replace("03-01", &format!("03-0{}", by + 1)))),
     }
-}
-
-/// `wanted` is the type that it is given as.
-pub fn push_literal(script: &mut Script, parameter: Parameter, value: Value, wanted: &JavaType) -> usize {
-    let is_own_type = parameter.kind.name() == *wanted.name && parameter.kind != Type::CharSequence;
-    let name = if parameter.kind.is_text() { Type::String.name() } else { parameter.kind.name() };
-    let gives = if is_own_type { wanted.clone() } else { JavaType::named(&name) };
-    script.push(
-        Operation::Literal(Arc::new(Literal { parameter, first: value.clone(), value })),
-        Vec::new(),
-        gives,
-    )
-}
-
-pub fn push_null(script: &mut Script, name: &str, kind: &JavaType) -> Option<usize> {
-    let parameter = Parameter { name: name.to_owned(), kind: Type::TooDeep(kind.name.to_string()) };
-    let is_primitive = matches!(Type::named(&kind.name), Some(Type::Primitive(_)));
-    (!is_primitive).then(|| push_literal(script, parameter, Value::Null, kind))
 }

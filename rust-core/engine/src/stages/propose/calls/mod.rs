@@ -23,7 +23,7 @@ use super::search::{Search, Searched};
 use super::stored;
 use crate::java::authorship::declaration_in;
 use crate::java::classes::Class;
-use crate::java::syntax::Node;
+use crate::java::syntax::{Node, traced};
 use crate::model::case::{OriginalTest, TestCase};
 use crate::model::error::Result;
 use crate::model::java_type::JavaType;
@@ -39,6 +39,7 @@ use crate::runs::Attempt;
 use approach::{Approach, Callers};
 use carve::Pairs;
 use catalog::Catalog;
+use heck::ToLowerCamelCase;
 use hunt::Hunt;
 use itertools::Itertools;
 use limits::{PATIENCE, ROUNDS, SEEDS_RUN, SEEDS_TAKEN, VALUES_PER_PARAMETER};
@@ -107,6 +108,16 @@ fn types_in(method: Node, kind: &'static str, class: &Class) -> Vec<JavaType> {
     written.filter_map(named).map(|it| JavaType::named(it)).collect()
 }
 
+/// `("origin", "unLocode")` for `new UnLocode(origin)` or `new UnLocode(leg.getOrigin())`.
+fn wrappers_in(code: Node<'_>) -> impl Iterator<Item = (String, String)> {
+    code.find_all("object_creation_expression").filter_map(|made| {
+        let [given] = made.arguments()[..] else { return None };
+        let read = traced(given).name().strip_prefix("get").map(str::to_lower_camel_case);
+        let name = read.or_else(|| given.is_variable().then(|| given.text().to_owned()))?;
+        Some((name, made.field("type")?.simple_name().to_lower_camel_case()))
+    })
+}
+
 /// One in the same package, if there is any. `class` is a binary name.
 fn host_of<'t>(class: &str, hosts: impl Iterator<Item = &'t Test>) -> Option<&'t Test> {
     let class = top_level_of(class).replace('.', "/");
@@ -163,6 +174,7 @@ impl<'t> Hunting<'_, 't> {
             .iter()
             .find(|it| test.is_some_and(|test| test.id == it.test.id))
             .expect("it has a host");
+        let wrappers: Arc<[_]> = file.iter().flat_map(|it| wrappers_in(it.source.root())).unique().collect();
         let of_survivor = |&survivor: &&'t Survivor| {
             let (id, source) = (survivor.id(), file.as_ref().map(|it| &it.source));
             let method = source
@@ -172,7 +184,7 @@ impl<'t> Hunting<'_, 't> {
             let types_in = |kind| {
                 method.zip(class).map(|(method, class)| types_in(method, kind, class)).unwrap_or_default()
             };
-            let (pending, fresh, parents, found, known, inspected) = Default::default();
+            let (seeds, pending, fresh, parents, found, known, inspected) = Default::default();
             Hunt {
                 survivor,
                 host: host.clone(),
@@ -181,8 +193,10 @@ impl<'t> Hunting<'_, 't> {
                 about_null: text.to_lowercase().lines().filter(|line| line.contains("null")).join("\n"),
                 caught: types_in("catch_type"),
                 casts: types_in("cast_expression"),
+                wrappers: wrappers.clone(),
                 rounds_left: PATIENCE,
                 unstable: 0,
+                seeds,
                 pending,
                 fresh,
                 parents,
@@ -226,11 +240,15 @@ impl<'t> Hunting<'_, 't> {
         hunts.par_iter_mut().zip(near).for_each(|(hunt, near)| {
             let ended = near.into_iter().filter_map(|at| Some((at, self.lines[&at].as_ref()?)));
             let nearest = ended.sorted_by_cached_key(|(at, lines)| (hunt.distance(lines), *at));
-            let unlike = nearest
-                .unique_by(|(_, lines)| lines.in_classes_of(&hunt.survivor.mutant.place))
-                .map(|(at, _)| &knowledge.seeds[at]);
-            let fit = unlike.filter(|seed| knowledge.catalog.admits(seed, hunt.host.test.package()));
-            let seeds = fit.take(SEEDS_TAKEN).cloned().collect();
+            // What a test does after the survivor's line may be what shows its fault.
+            let nearest = nearest.unique_by(|(_, lines)| match hunt.distance(lines) {
+                0 => (*lines).clone(),
+                _ => lines.in_classes_of(&hunt.survivor.mutant.place),
+            });
+            let unlike = unlike_first(nearest, |(_, lines)| lines.in_classes_of(&hunt.survivor.mutant.place));
+            let unlike = unlike.into_iter().map(|(at, lines)| (hunt.distance(lines), &knowledge.seeds[at]));
+            let fit = unlike.filter(|(_, seed)| knowledge.catalog.admits(seed, hunt.host.test.package()));
+            let seeds = fit.take(SEEDS_TAKEN).map(|(distance, seed)| (distance, seed.clone())).collect();
             hunt.begin(knowledge, seeds);
         });
         Ok(())

@@ -16,6 +16,7 @@ use crate::stages::propose::guide::Guide;
 use fastrand::Rng;
 use heck::ToLowerCamelCase;
 use itertools::Itertools;
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -32,6 +33,8 @@ pub struct Recipes {
     mocked: HashSet<Arc<str>>,
     /// By the method, if that is known, and the name and type of its parameter.
     values: HashMap<(String, Parameter), Vec<Value>>,
+    /// How often each of those was seen.
+    counts: HashMap<Value, usize>,
 }
 
 /// Adds to a script the statements that give a value.
@@ -47,6 +50,8 @@ pub struct Maker<'a> {
     pub guide: Option<&'a Guide>,
     /// Now and then it makes one of these for a supertype.
     pub subtypes: &'a [JavaType],
+    /// For the name of a parameter or a property, that of the class which the code wraps its value in.
+    pub wrappers: &'a [(String, String)],
 }
 
 impl Recipes {
@@ -60,11 +65,12 @@ impl Recipes {
     }
 
     fn learn_value(&mut self, method: &str, parameter: &Parameter, value: &Value) {
+        *self.counts.entry(value.clone()).or_default() += 1;
         for method in
             [method, ""].into_iter().filter(|_| *value != Value::Null && value.length() <= LONGEST_VALUE)
         {
             let known = self.values.entry((method.to_owned(), parameter.clone())).or_default();
-            if known.len() < VALUES_PER_PARAMETER && !known.contains(value) {
+            if known.len() < 4 * VALUES_PER_PARAMETER && !known.contains(value) {
                 known.push(value.clone());
             }
         }
@@ -114,6 +120,11 @@ impl Recipes {
             }
         }
         self.of_tests.values_mut().for_each(|all| all.sort_by_key(|it| cost(&it.0)));
+        // A text that many tests use is an ordinary one, and a rare one an oddity of some test.
+        for ((_, parameter), known) in &mut self.values {
+            known.sort_by_key(|it| Reverse(if parameter.kind.is_text() { self.counts[it] } else { 0 }));
+            known.truncate(VALUES_PER_PARAMETER);
+        }
     }
 
     /// Those that the method got, or else those of any parameter with that name and type.
@@ -295,7 +306,12 @@ impl Maker<'_> {
         let is_mocked = self.recipes.mocked.contains(&kind.name) || is_collaborator;
         // The real one would make it a test of two classes.
         let mocks_first = is_collaborator || is_mocked && depth > 1 && !self.chance(20);
-        let mock = mocks_first.then(|| self.mock(script, kind)).flatten();
+        let fake = self
+            .catalog
+            .fake_for(kind)
+            .filter(|_| !self.chance(50))
+            .map(|it| script.push_call(&it, Vec::new()));
+        let mock = fake.or_else(|| mocks_first.then(|| self.mock(script, kind))?);
         mock.or_else(|| (!self.chance(25)).then(|| self.as_tests_do(script, kind))?)
             .or_else(|| self.as_offered(script, kind, depth))
             .or_else(|| self.as_tests_do(script, kind))

@@ -2,7 +2,6 @@
 
 use super::carve::{answer_name, is_general};
 use super::changes::Changer;
-use super::literals::{push_literal, push_null};
 use crate::java::throws::is_unchecked;
 use crate::model::java_type::JavaType;
 use crate::model::question::Aftermath;
@@ -89,8 +88,8 @@ impl Changer<'_> {
             _ if callee.advances() => {
                 let parameter = Parameter { name, kind: Type::Primitive(Primitive::Boolean) };
                 let flags = [true, true, false].into_iter().skip([2, 2, 0].get(way).copied().unwrap_or(1));
-                let answers = flags
-                    .map(|it| push_literal(script, parameter.clone(), Value::Boolean(it), &callee.gives));
+                let answers =
+                    flags.map(|it| script.push_literal(parameter.clone(), Value::Boolean(it), &callee.gives));
                 let operands = [mock].into_iter().chain(answers).collect();
                 return Some(script.push_stub(callee, Stubbing::Returns, operands));
             }
@@ -99,14 +98,14 @@ impl Changer<'_> {
                 && callee.starts_with(&["find", "load", "lookup"])
                 || way < 2 && self.may_be_null(&name) =>
             {
-                (Stubbing::Returns, Some(push_null(script, &name, &callee.gives)?))
+                (Stubbing::Returns, Some(script.push_null(&name, &callee.gives)?))
             }
             // Only who has set an attribute knows its class.
             _ if is_general(&callee.gives)
                 && callee.starts_with(&["getAttribute"])
                 && self.casts.is_empty() =>
             {
-                (Stubbing::Returns, Some(push_null(script, &name, &callee.gives)?))
+                (Stubbing::Returns, Some(script.push_null(&name, &callee.gives)?))
             }
             _ => {
                 let kind = self

@@ -3,6 +3,7 @@
 use super::claim::{Claim, Lack};
 use super::words::{as_noun, name_of, name_of_sign, state, trait_of, word};
 use crate::java::code::Code;
+use crate::java::literal;
 use crate::java::syntax::Node;
 use crate::model::case::{Answer, Check, Input, TestCase};
 use crate::model::mutant::{Condition, Survivor};
@@ -135,6 +136,11 @@ impl Circumstances<'_> {
             .iter()
             .find(|call| acts(call) && !said.contains(&name_of(**call).to_lowercase()));
         before.map_or("ByDefault".to_owned(), |call| {
+            if let ([given], Some(property)) = (&call.arguments()[..], call.name().strip_prefix("set"))
+                && let Some(edge) = literal::read(*given).as_ref().and_then(state)
+            {
+                return format!("When{property}Is{edge}");
+            }
             format!(
                 "{}{}",
                 if call.field("type").is_some() { "For" } else { "After" },

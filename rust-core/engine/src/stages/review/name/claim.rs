@@ -23,7 +23,7 @@ pub struct Claim<'s> {
 }
 
 /// What a claim needs to become a rule.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Eq, Hash, PartialEq)]
 pub enum Lack {
     /// As `parseRefuses` does.
     Object,
@@ -39,13 +39,13 @@ struct Reader<'r, 's> {
     calls: Vec<Node<'s>>,
 }
 
-impl Claim<'_> {
+impl Lack {
     /// `circumstance` starts with a word such as `For` or `When`.
-    pub fn with(&self, circumstance: &str) -> String {
-        match circumstance.strip_prefix("For").filter(|_| self.lacks == Lack::Object) {
-            Some(object) => format!("{}{object}", self.text),
-            None if self.lacks == Lack::Object => format!("{}Input{circumstance}", self.text),
-            None => format!("{}{circumstance}", self.text),
+    pub fn fill(self, claim: &str, circumstance: &str) -> String {
+        match ["For", "On"].iter().find_map(|it| circumstance.strip_prefix(it)) {
+            Some(object) if self == Lack::Object => format!("{claim}{object}"),
+            None if self == Lack::Object => format!("{claim}Input{circumstance}"),
+            _ => format!("{claim}{circumstance}"),
         }
     }
 }
@@ -224,9 +224,13 @@ impl<'s> Reader<'_, 's> {
             () => "Gives",
         };
         let only = action.and_then(|it| it.arguments().pop().filter(|_| it.arguments().len() == 1));
-        let flag = only
-            .filter(|it| matches!(it.text(), "true" | "false"))
-            .map_or(String::new(), |it| capitalized(it.text()));
+        let flag = only.map_or("", |it| match it.text() {
+            "true" => "True",
+            "false" => "False",
+            "0" => "Zero",
+            "null" => "Null",
+            _ => "",
+        });
         let is_query = path.first().is_some_and(|it| it.arguments().is_empty());
         // A number would only repeat the body, unless it is a size.
         let number = outcome.strip_prefix("Returns").filter(|it| it.starts_with(char::is_numeric));
@@ -236,6 +240,10 @@ impl<'s> Reader<'_, 's> {
                 (format!("{name}HasSize{}", number.unwrap_or_default()), Lack::Circumstance)
             }
             ("IsNull", "") => (format!("{subject}ReturnsNull"), Lack::Circumstance),
+            ("", "") if is_query && subject != name && action.is_some_and(|it| path.contains(&it)) => (
+                format!("{name}{}{}", if starts("with") { "Updates" } else { verb }, property_of(path[0])),
+                Lack::Nothing,
+            ),
             ("", "") if is_query && subject.starts_with("get") => {
                 (format!("{subject}Returns{}", property_of(path[0])), Lack::Circumstance)
             }

@@ -57,7 +57,7 @@ fn of_body(case: &TestCase, code: &Code) -> Vec<String> {
     let mut endings = circumstance::all(case, &claim, &source.text.to_lowercase(), code);
     endings.extend((!words.is_empty()).then(|| format!("In{}", words.join("_").to_upper_camel_case())));
 
-    let mut names: Vec<String> = endings.iter().map(|ending| claim.with(ending)).collect();
+    let mut names: Vec<String> = endings.iter().map(|ending| claim.lacks.fill(&claim.text, ending)).collect();
     let subject = claim
         .action
         .filter(|it| it.field("type").is_none())

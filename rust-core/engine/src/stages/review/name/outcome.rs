@@ -1,25 +1,36 @@
 //! What the check of a script says that its call does.
 
+use super::claim::Lack;
 use super::phrases::{Deed, adds_to, documented_result, refusal};
 use super::script::{ScriptReader, accessed_property};
-use super::words::{state, word};
+use super::words::{as_noun, state, word};
 use crate::java::authorship::declaration_in;
 use crate::java::habits::javadoc;
 use crate::model::case::Answer;
+use crate::model::mutant::{Condition, Survivor};
 use crate::model::names::{capitalized, simple_name};
 use crate::model::question::{Access, Passed, Question, View};
 use crate::model::script::{Callee, Operation};
 use crate::model::value::Value;
 use crate::runs::is_off_topic;
-use heck::ToUpperCamelCase;
+use heck::{ToShoutySnakeCase, ToUpperCamelCase};
 use itertools::Itertools;
+use std::sync::Arc;
 
 /// These only hand a value on, or change its form.
 const FORMS: [&str; 9] =
     ["trim", "size", "length", "get", "toString", "build", "create", "getValue", "value"];
 
+fn as_rule(claim: String) -> (String, Lack) {
+    (claim, Lack::Nothing)
+}
+
+fn as_state(claim: String) -> (String, Lack) {
+    (claim, Lack::Circumstance)
+}
+
 impl ScriptReader<'_> {
-    pub fn outcome(&self, question: &Question, answer: &Answer) -> String {
+    pub fn outcome(&self, question: &Question, answer: &Answer) -> (String, Lack) {
         match (question, answer) {
             (Question::Value(view), _) => match view.verified() {
                 Some(callee) => self.effect(view, callee, answer),
@@ -32,19 +43,19 @@ impl ScriptReader<'_> {
                     .as_ref()
                     .filter(|_| !is_passed_on)
                     .and_then(|it| refusal(&it.as_text()?, &inputs));
-                rule.unwrap_or_else(|| match is_passed_on || !class.starts_with("java.lang.") {
-                    true => format!("Throws{}", simple_name(class)),
-                    false => "Refuses".to_owned(),
+                rule.map(as_rule).unwrap_or_else(|| match is_passed_on || !class.starts_with("java.lang.") {
+                    true => as_state(format!("Throws{}", simple_name(class))),
+                    false => ("Refuses".to_owned(), Lack::Object),
                 })
             }
-            _ => "Accepts".to_owned(),
+            _ => ("Accepts".to_owned(), Lack::Object),
         }
     }
 
     /// `SendsRedirect` for `sendRedirect`, `StoresCargo` for `store(cargo)`, and `ClosesConnection`.
-    fn effect(&self, view: &View, callee: &Callee, answer: &Answer) -> String {
+    fn effect(&self, view: &View, callee: &Callee, answer: &Answer) -> (String, Lack) {
         let (script, mock) = (self.script, simple_name(&self.script[view.start].gives.name));
-        let is_absent = !view.captures() && answer.value().and_then(state) == Some("Empty");
+        let is_absent = answer.value().is_some_and(|it| view.denies_a_call(it));
         let mut passed = answer.value().into_iter().flat_map(|it| view.passed(it));
         let target = passed.find_map(|it| match it {
             Passed::Local(at) if script[at].operation == Operation::Mock => script.role(at),
@@ -69,18 +80,26 @@ impl ScriptReader<'_> {
         let property = self.property(view);
         let detail = match answer.value().filter(|_| view.captures()) {
             Some(constant @ Value::Enum(_)) => format!("As{}", word(constant).unwrap_or_default()),
-            Some(value) if self.source_of(value).is_some() => format!("WithGiven{property}"),
+            Some(value) if let Some((_, noun)) = self.source_of(value) => {
+                format!("WithGiven{}", if property.is_empty() { &noun } else { &property })
+            }
             Some(_) if !property.is_empty() => format!("With{property}"),
             _ => String::new(),
         };
-        match deed {
+        let text = match deed {
             Some(deed) if is_absent => deed.denied(),
             None if is_absent => format!("DoesNotCall{}", capitalized(&callee.name)),
-            _ if callee.name == self.subject() && view.captures() => format!("Passes{property}To{mock}"),
+            _ if callee.name == self.subject()
+                && let Some(Access::Argument(_, at)) = view.path.first() =>
+            {
+                let noun = Some(as_noun(&callee.parameters[*at].0)).filter(|it| it != "Input");
+                format!("Passes{}To{mock}", noun.unwrap_or(property))
+            }
             _ if callee.name == self.subject() => format!("DelegatesTo{mock}"),
             Some(deed) => deed.done() + &detail,
             None => format!("Calls{}{detail}", capitalized(&callee.name)),
-        }
+        };
+        if is_absent { as_state(text) } else { as_rule(text) }
     }
 
     fn property(&self, view: &View) -> String {
@@ -94,84 +113,101 @@ impl ScriptReader<'_> {
         names[names.len().saturating_sub(count)..].iter().map(|it| accessed_property(it)).collect()
     }
 
-    fn result(&self, view: &View, answer: &Answer) -> String {
+    fn result(&self, view: &View, answer: &Answer) -> (String, Lack) {
         let value = answer.value().filter(|_| self.case.rows.iter().map(|it| &it.expected).all_equal());
         let (property, is_result) = (self.property(view), view.start == self.action);
-        let flag = value.and_then(|it| if let Value::Boolean(flag) = it { Some(*flag) } else { None });
-        let is_counted = view.names().any(|it| it == "size") || view.path.last() == Some(&Access::Length);
-        let is_empty = value.is_some_and(|it| state(it) == Some("Empty") || it.is_default() && is_counted);
-        let is_null = value == Some(&Value::Null);
-        let source = answer.value().and_then(|it| self.source_of(it));
+        let is_of_jdk = self.script[view.start].gives.name.starts_with("java.");
+        let status = value
+            .and_then(Value::whole_number)
+            .filter(|it| property.contains("Status") && (200..600).contains(it));
+        let is_own = |it: &&Survivor| it.id().declared_method() == self.subject();
+        match self.faults().into_iter().filter(is_own).find_map(|it| it.change.computation.clone()) {
+            Some(computation) if view.start > self.action => as_rule(computation),
+            _ if let Some(status) = status => (
+                format!("RespondsWith{status}"),
+                if status < 300 { Lack::Nothing } else { Lack::Circumstance },
+            ),
+            _ if property.is_empty() && view.start < self.action && is_of_jdk => self.output(answer),
+            _ if !is_result && let Some(deed) = self.lost_deed() => as_rule(deed),
+            _ if property.is_empty() => self.whole_result(view, answer, value),
+            _ => self.part_of_result(view, answer, value, &property),
+        }
+    }
+
+    /// `value` is the answer, if each row has the same.
+    fn whole_result(&self, view: &View, answer: &Answer, value: Option<&Value>) -> (String, Lack) {
+        let compares = self.callee().is_some_and(|it| it.starts_with(&["compare"]));
+        match (value, answer.value().and_then(|it| self.source_of(it))) {
+            (Some(Value::Boolean(flag)), _) => as_state(format!("Is{}", capitalized(&flag.to_string()))),
+            (Some(Value::Null), _) => as_state("ReturnsNull".to_owned()),
+            (Some(value), _) if is_empty(view, value) => as_state("IsEmpty".to_owned()),
+            _ if compares && let Some(sign) = value.and_then(Value::whole_number) => {
+                as_state(["IsNegative", "IsZero", "IsPositive"][(sign.signum() + 1) as usize].to_owned())
+            }
+            _ if value.and_then(state) == Some("Zero") => as_state("IsZero".to_owned()),
+            (_, Some((true, noun))) => as_rule(format!("Returns{noun}")),
+            (_, Some((false, noun))) => as_rule(format!("Includes{noun}")),
+            _ if let Some(said) = value.and_then(said) => as_state(format!("Returns{said}")),
+            _ => self.deed_of_fault().or_else(|| self.documented()).map_or_else(|| self.computed(), as_rule),
+        }
+    }
+
+    fn part_of_result(
+        &self,
+        view: &View,
+        answer: &Answer,
+        value: Option<&Value>,
+        property: &str,
+    ) -> (String, Lack) {
+        let (source, is_result) =
+            (answer.value().and_then(|it| self.source_of(it)), view.start == self.action);
         let starts = |verbs: &[&str]| self.callee().is_some_and(|it| it.starts_with(verbs));
         let makes = starts(&["set", "add", "with", "put", "create", "build", "<init>"]) || !is_result;
-        let said = value
-            .filter(|it| source.is_none() && it.whole_number().is_none())
-            .and_then(word)
-            .filter(|it| it.starts_with(char::is_alphabetic));
-        if property.is_empty()
-            && view.start < self.action
-            && self.script[view.start].gives.name.starts_with("java.")
-        {
-            return self.output(answer);
-        }
-        match (&*property, flag) {
-            ("", Some(flag)) => format!("Is{}", capitalized(&flag.to_string())),
-            ("", _) if is_null => "ReturnsNull".to_owned(),
-            ("", _) if is_empty => "IsEmpty".to_owned(),
-            ("", _)
-                if starts(&["compare"])
-                    && let Some(sign) = value.and_then(Value::whole_number) =>
+        let is_beside_fault = self.faults().iter().all(|it| is_off_topic(self.case.first_check(), it));
+        let is_stubbed = self.script.statements.iter().any(|it| it.stubbed().is_some());
+        as_rule(match value {
+            Some(Value::Boolean(false))
+                if starts(&["add", "remove", "clear", "reset", "set"]) && !is_result =>
             {
-                ["IsNegative", "IsZero", "IsPositive"][(sign.signum() + 1) as usize].to_owned()
-            }
-            ("", _) if value.and_then(state) == Some("Zero") => "IsZero".to_owned(),
-            ("", _) => match (source, said) {
-                (Some((true, noun)), _) => format!("Returns{noun}"),
-                (Some((false, noun)), _) => format!("Includes{noun}"),
-                (_, Some(said)) => format!("Returns{said}"),
-                _ => self.deed_of_fault().or_else(|| self.documented()).unwrap_or_else(|| self.computed()),
-            },
-            (_, Some(false)) if starts(&["add", "remove", "clear", "reset", "set"]) && !is_result => {
                 format!("Clears{property}")
             }
-            (_, Some(false)) => format!("Leaves{property}False"),
-            _ if is_null => format!("Leaves{property}Null"),
-            _ if is_empty => format!("Leaves{property}Empty"),
-            _ if let Some(deed) = self.lost_deed() => deed,
-            _ if self.faults().iter().all(|it| is_off_topic(self.case.first_check(), it))
-                && let Some(deed) = self.deed_of_fault() =>
+            Some(Value::Boolean(false)) => return as_state(format!("Leaves{property}False")),
+            Some(Value::Null) => return as_state(format!("Leaves{property}Null")),
+            Some(value) if is_empty(view, value) => return as_state(format!("Leaves{property}Empty")),
+            _ if let Some(deed) =
+                self.lost_deed().or_else(|| self.deed_of_fault().filter(|_| is_beside_fault)) =>
             {
                 deed
             }
-            (_, Some(true)) => format!("Sets{property}"),
-            _ if let Some(said) = said => match property.strip_suffix("Name") {
-                Some(owner) if is_result => {
-                    format!("Returns{said}{}", if owner.is_empty() { "" } else { "As" }) + owner
+            Some(Value::Boolean(true)) => format!("Sets{property}"),
+            _ if let Some(said) = value.filter(|_| source.is_none()).and_then(said) => {
+                match property.strip_suffix("Name") {
+                    Some(owner) if is_result => {
+                        return as_state(format!(
+                            "Returns{said}{}{owner}",
+                            if owner.is_empty() { "" } else { "As" }
+                        ));
+                    }
+                    _ => format!("Sets{property}To{said}"),
                 }
-                _ => format!("Sets{property}To{said}"),
-            },
-            _ if starts(&["parse", "read", "load"])
-                && is_result
-                && !self.script.statements.iter().any(|it| it.stubbed().is_some()) =>
-            {
-                format!("Reads{property}")
             }
+            _ if starts(&["parse", "read", "load"]) && is_result && !is_stubbed => format!("Reads{property}"),
             _ if let Some((false, noun)) = source => format!("Includes{noun}In{property}"),
             _ if source.is_some() && makes => format!("Sets{property}"),
             _ if source.is_some() => format!("CarriesOver{property}"),
             _ if !is_result => format!("Updates{property}"),
             _ if property.ends_with("Message") => format!("Builds{property}"),
             _ => format!("Computes{property}"),
-        }
+        })
     }
 
     /// For a text that it has written.
-    fn output(&self, answer: &Answer) -> String {
+    fn output(&self, answer: &Answer) -> (String, Lack) {
         let own =
             || answer.value().and_then(|it| self.source_of(it)).map(|(_, noun)| format!("Writes{noun}"));
         let deed =
             self.deed_of_fault().map(|it| it.replace("Appends", "Writes").replace("Renders", "Writes"));
-        deed.or_else(own).unwrap_or_else(|| "WritesItsOutput".to_owned())
+        deed.or_else(own).map_or_else(|| as_state("WritesItsOutput".to_owned()), as_rule)
     }
 
     /// A method that the test does not call is named after what it does for the one that it calls.
@@ -192,8 +228,11 @@ impl ScriptReader<'_> {
         deeds.find(|it| adds_to(&self.subject(), &it.object)).map(|it| it.done())
     }
 
+    /// A comment tells the usual result, and not that of some condition.
     fn documented(&self) -> Option<String> {
-        let callee = self.callee()?;
+        let callee = self.callee().filter(|_| {
+            self.faults().iter().all(|it| !matches!(it.change.condition, Some(Condition::Always(_))))
+        })?;
         let class = self.code.classes.own.get(&callee.owner)?;
         let file = self.code.roots.main_source(class)?;
         let result = documented_result(javadoc(declaration_in(
@@ -206,7 +245,10 @@ impl ScriptReader<'_> {
     }
 
     /// From the parameters that take a value of the test.
-    fn computed(&self) -> String {
+    fn computed(&self) -> (String, Lack) {
+        if let Some(computation) = self.faults().into_iter().find_map(|it| it.change.computation.clone()) {
+            return as_rule(computation);
+        }
         let own = &self.script[self.action];
         let given = own
             .operands
@@ -218,7 +260,7 @@ impl ScriptReader<'_> {
         let nouns =
             Vec::from_iter(given.into_iter().map(|at| self.noun(at)).unique().filter(|it| it != "Input"));
         match nouns.len() {
-            1 | 2 => format!("IsComputedFrom{}", nouns.join("And")),
+            1 | 2 => as_rule(format!("IsComputedFrom{}", nouns.join("And"))),
             _ if let Some(mock) = self
                 .script
                 .statements
@@ -226,9 +268,9 @@ impl ScriptReader<'_> {
                 .rfind(|it| it.stubbed().is_some())
                 .and_then(|it| it.receiver()) =>
             {
-                format!("IsComputedFrom{}", simple_name(&self.script[mock].gives.name))
+                as_rule(format!("IsComputedFrom{}", simple_name(&self.script[mock].gives.name)))
             }
-            _ => format!("Returns{}", simple_name(&own.gives.name).to_upper_camel_case()),
+            _ => as_state(format!("Returns{}", simple_name(&own.gives.name).to_upper_camel_case())),
         }
     }
 
@@ -242,7 +284,16 @@ impl ScriptReader<'_> {
             })?;
             Some((own == text, own.len(), at))
         });
-        let (is_whole, _, at) = held.max()?;
+        let is_named =
+            |it: &&Arc<Callee>| it.is_field() && it.is_static && it.name == text.to_shouty_snake_case();
+        let Some((is_whole, _, at)) = held.max() else {
+            // Sample data are named after what they hold.
+            return self
+                .script
+                .callees()
+                .find(is_named)
+                .map(|it| (true, simple_name(&it.gives.name).to_owned()));
+        };
         let is_answer = |stub: &&crate::model::script::Statement| {
             stub.answers().iter().any(|it| self.script.needed_for(*it).contains(&at))
         };
@@ -260,4 +311,14 @@ impl ScriptReader<'_> {
             .map_or_else(|| self.noun(at), |_| "Result".to_owned());
         Some((is_whole, noun + &origin.unwrap_or_default()))
     }
+}
+
+fn is_empty(view: &View, value: &Value) -> bool {
+    let is_counted = view.names().any(|it| it == "size") || view.path.last() == Some(&Access::Length);
+    state(value) == Some("Empty") || value.is_default() && is_counted
+}
+
+/// A number would only repeat the body.
+fn said(value: &Value) -> Option<String> {
+    word(value).filter(|it| value.whole_number().is_none() && it.starts_with(char::is_alphabetic))
 }

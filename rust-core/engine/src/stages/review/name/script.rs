@@ -1,6 +1,7 @@
 //! Names a script: the call that leads to its fault, what its check says of that, and what is special about the call.
 
 use super::circumstance::{boundary, condition_of, unusual};
+use super::claim::Lack;
 use super::words::{as_noun, state, trait_of};
 use crate::java::code::Code;
 use crate::model::case::{Answer, Check, Example, TestCase};
@@ -31,37 +32,21 @@ pub fn choices(case: &TestCase, script: &Script, code: &Code) -> Vec<String> {
     }
     let checks = case.checks().filter_map(Check::question).zip(&case.rows[0].expected);
     let claims = Vec::from_iter(checks.map(|(question, answer)| reader.outcome(question, answer)).unique());
-    let claim = match &claims[..] {
-        [first, second, ..] => {
+    let (claim, lacks) = match &claims[..] {
+        [(first, lacks), (second, _), ..] => {
             let verb = first.chars().skip(1).position(char::is_uppercase).map_or("", |end| &first[..=end]);
-            format!("{first}And{}", second.strip_prefix(verb).unwrap_or(second))
+            let denial = ["DoesNotCall", "DoesNot"]
+                .into_iter()
+                .find(|it| first.starts_with(it) && second.starts_with(it));
+            let rest = second.strip_prefix(denial.unwrap_or(verb)).unwrap_or(second);
+            (format!("{first}{}{rest}", if denial.is_some() { "Or" } else { "And" }), *lacks)
         }
-        _ => claims.concat(),
+        _ => claims[0].clone(),
     };
-    let takes_object = matches!(&*claim, "Refuses" | "Accepts");
-    let with = |circumstance: String| match ["For", "On"]
-        .iter()
-        .find_map(|it| circumstance.strip_prefix(it))
-        .filter(|_| takes_object)
-    {
-        Some(object) => format!("{subject}{claim}{object}"),
-        None if takes_object && !circumstance.starts_with("With") => {
-            format!("{subject}{claim}Input{circumstance}")
-        }
-        None => format!("{subject}{claim}{circumstance}"),
-    };
-    let is_state = ["Is", "Leaves", "DoesNot", "WritesIts", "Throws"].iter().any(|it| claim.starts_with(it))
-        && !claim.starts_with("IsComputed");
-    let is_constant =
-        claim.starts_with("Returns") && !claim.starts_with("ReturnsThe") && !claim.contains("From");
-    let is_telling = !(takes_object || is_state || is_constant);
+    let with = |circumstance: String| lacks.fill(&format!("{subject}{claim}"), &circumstance);
+    let is_telling = lacks == Lack::Nothing;
     // A message has said why.
-    let causes = if ["Re", "DelegatesTo"].iter().any(|it| claim.starts_with(it)) && is_telling {
-        Vec::new()
-    } else {
-        reader.causes()
-    };
-
+    let causes = if is_telling && case.first_check().view().is_none() { Vec::new() } else { reader.causes() };
     let endings = causes
         .into_iter()
         .chain([is_telling.then(String::new)])
@@ -92,8 +77,11 @@ fn action(case: &TestCase, script: &Script) -> usize {
     };
     let is_at_home = |callee: &Callee| is_named_after(&case.test().class, &callee.owner);
     let acts = |callee: &Callee| callee.may_change_something() && !callee.owner.starts_with("java/");
-    let rules: [&dyn Fn(&Callee) -> bool; 4] =
-        [&is_faulty, &acts, &|it| is_at_home(it) && !it.is_constructor(), &|_| true];
+    let computes = |callee: &Callee| {
+        faults.iter().any(|it| it.change.computation.is_some() && it.id().declared_method() == callee.name)
+    };
+    let rules: [&dyn Fn(&Callee) -> bool; 5] =
+        [&computes, &is_faulty, &acts, &|it| is_at_home(it) && !it.is_constructor(), &|_| true];
     let is_thrower = !case.checks().any(|it| it.view().is_some());
     let found = rules.iter().filter(|_| !is_thrower).find_map(|rule| calls.iter().find(|(_, it)| rule(it)));
     found.map_or(script.last(), |(at, _)| *at)
@@ -172,7 +160,7 @@ impl ScriptReader<'_> {
         let (script, own) = (self.script, &self.script[self.action]);
         let faults = self.faults();
         let is_repeated = (0..self.action).any(|at| {
-            script[at].callee() == own.callee()
+            script[at].callee().map(|it| &it.name) == own.callee().map(|it| &it.name)
                 && script[at].receiver() == own.receiver()
                 && script.users(at).next().is_none()
         });
@@ -203,7 +191,7 @@ impl ScriptReader<'_> {
                 .find(|it| it.value == Value::Null)
                 .map(|it| format!("ForNull{}", as_noun(&it.parameter.name))),
             is_repeated.then(|| "OnASecondCall".to_owned()),
-            (0..script.end()).rev().find_map(|at| self.of_stub(at)),
+            (0..script.end()).rev().filter_map(|at| self.of_stub(at)).min_by_key(|it| it.0).map(|it| it.1),
             condition.filter(|it| !it.starts_with("Is")).map(|it| format!("When{it}")),
         ]
     }
@@ -238,6 +226,9 @@ impl ScriptReader<'_> {
             _ => format!("After{}", capitalized(&it.name)),
         };
         let is_choice = |value: &Value| matches!(value, Value::Enum(_) | Value::Boolean(_));
+        let near = own.operands.iter().flat_map(|it| script[*it].operands.iter().chain([it]));
+        let is_near =
+            |value: &Value| near.clone().any(|it| script[*it].literal().is_some_and(|it| it.value == *value));
         let is_new = own.operands.len() == 1
             && own.receiver().is_some()
             && before.is_none()
@@ -252,7 +243,9 @@ impl ScriptReader<'_> {
             }),
             before.map(step),
             is_new.then(|| "ByDefault".to_owned()),
-            self.of_literals(|value, _, noun| unusual(value, noun).filter(|_| is_choice(value))),
+            self.of_literals(|value, _, noun| {
+                unusual(value, noun).filter(|_| is_choice(value) && is_near(value))
+            }),
             self.of_literals(|value, _, noun| Some(format!("For{}{noun}", state(value)?))),
         ]
     }
@@ -286,11 +279,16 @@ impl ScriptReader<'_> {
 
     /// What holds for one literal in every row, the action's own first. `describe` also gets its first value and its name.
     fn of_literals(&self, describe: impl Fn(&Value, &Value, &str) -> Option<String>) -> Option<String> {
+        // What only a stub's answer holds is no input that the name could point to.
+        let (unstubbed, positions) = self.script.retained(|at| self.script[at].stubbed().is_none());
+        let needed = positions[self.action].map(|at| unstubbed.needed_for(at)).unwrap_or_default();
+        let given =
+            Vec::from_iter(positions.iter().positions(|it| it.is_some_and(|it| needed.contains(&it))));
         let all = self
             .script
             .literals()
             .enumerate()
-            .filter(|(_, (at, _))| !self.script.users(*at).all(|user| self.script[user].stubbed().is_some()))
+            .filter(|(_, (at, _))| given.contains(at))
             .sorted_by_key(|(_, (at, _))| !self.script[self.action].operands.contains(at));
         all.into_iter().find_map(|(input, (at, literal))| {
             let of_row = |row: &Example| describe(&row.values[input], &literal.first, &self.noun(at));
@@ -298,8 +296,8 @@ impl ScriptReader<'_> {
         })
     }
 
-    /// Where a mock refuses, has nothing, or answers with a flag.
-    fn of_stub(&self, at: usize) -> Option<String> {
+    /// Where a mock refuses or finds nothing, which ranks first, or answers with nothing or a flag.
+    fn of_stub(&self, at: usize) -> Option<(usize, String)> {
         let Operation::Stub(callee, stubbing, _) = &self.script[at].operation else { return None };
         let answer = &self.script[*self.script[at]
             .answers()
@@ -326,9 +324,9 @@ impl ScriptReader<'_> {
             && !kind.name.starts_with("java.")
             && kind.name.contains('.');
         Some(match &*outcome {
-            "IsNull" | "IsEmpty" if is_lookup => format!("WhenNo{}IsFound", simple_name(&kind.name)),
-            "Fails" => format!("When{}Fails", capitalized(&callee.name)),
-            _ => format!("When{}{outcome}", accessed_property(&callee.name)),
+            "IsNull" | "IsEmpty" if is_lookup => (0, format!("WhenNo{}IsFound", simple_name(&kind.name))),
+            "Fails" => (0, format!("When{}Fails", capitalized(&callee.name))),
+            _ => (1, format!("When{}{outcome}", accessed_property(&callee.name))),
         })
     }
 }

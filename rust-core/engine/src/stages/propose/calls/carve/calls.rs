@@ -2,7 +2,6 @@
 
 use super::super::jdk;
 use super::super::limits::DEEPEST_HELPER;
-use super::super::literals::push_null;
 use super::Carver;
 use super::pieces::Carving;
 use crate::java::assertions::{is_assertion_library, is_mocking, lambdas_of};
@@ -175,7 +174,7 @@ impl<'a> Carver<'a> {
                     script[*at].operation == Operation::Mock
                         && catalog.is_assignable(&script[*at].gives, kind)
                 };
-                (0..script.end()).find(fits).or_else(|| push_null(script, name, kind))
+                (0..script.end()).find(fits).or_else(|| script.push_null(name, kind))
             };
             let operands = constructor.parameters.iter().map(operand).collect::<Option<_>>()?;
             Some(script.push_call(constructor, operands))

@@ -146,6 +146,7 @@ impl<'a> Carver<'a> {
             is_plain: true,
             guide: None,
             subtypes: &[],
+            wrappers: &[],
         };
         let (script, fields, frames) = Default::default();
         let mut carver = Carver {

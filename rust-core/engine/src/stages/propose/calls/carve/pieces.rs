@@ -1,6 +1,5 @@
 //! What a test's expressions give. A literal or a list becomes a statement only once a parameter tells its type.
 
-use super::super::literals::{push_literal, push_null};
 use super::super::recipes::parts_of;
 use super::Carver;
 use crate::java::literal;
@@ -151,7 +150,7 @@ impl<'a> Carver<'a> {
             .and_then(of_kind)
             .or_else(|| own_type(value).as_ref().and_then(of_kind).filter(|_| is_general(kind)));
         let settled = match (value, literal) {
-            (Carving::Value(Value::Null), _) => push_null(&mut self.script, purpose.1, kind),
+            (Carving::Value(Value::Null), _) => self.script.push_null(purpose.1, kind),
             (_, Some((own, value))) => {
                 // Equal texts stay equal when one is changed.
                 let mut literals = self.script.literals();
@@ -160,8 +159,7 @@ impl<'a> Carver<'a> {
                     .map(|it| it.0);
                 drop(literals);
                 twin.or_else(|| {
-                    Some(push_literal(
-                        &mut self.script,
+                    Some(self.script.push_literal(
                         Parameter { name: purpose.1.to_owned(), kind: own },
                         value,
                         kind,

@@ -6,15 +6,18 @@ import java.util.List;
 /** What a script left. */
 public final class Aftermath {
   private final long digest;
+  private final long result;
   private final boolean changesStatics;
   private final List<Integer> mocks = new ArrayList<>();
   private final List<String> methods = new ArrayList<>();
 
   /**
    * @param digest of its values, and of the calls that its mocks got
+   * @param result the digest of its last value
    */
-  public Aftermath(long digest, boolean changesStatics) {
+  public Aftermath(long digest, long result, boolean changesStatics) {
     this.digest = digest;
+    this.result = result;
     this.changesStatics = changesStatics;
   }
 
@@ -25,7 +28,7 @@ public final class Aftermath {
   }
 
   void write(Line line) {
-    line.beginObject().name("digest").number(digest);
+    line.beginObject().name("digest").number(digest).name("result").number(result);
     line.name("changesStatics").literal(Boolean.toString(changesStatics));
     line.name("received").beginArray();
     for (int at = 0; at < mocks.size(); at++) {

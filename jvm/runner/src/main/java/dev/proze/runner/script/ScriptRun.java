@@ -180,7 +180,7 @@ public final class ScriptRun {
         }
       }
     }
-    Aftermath left = new Aftermath(digest, changesStatics);
+    Aftermath left = new Aftermath(digest, Digest.of(locals[locals.length - 1]), changesStatics);
     for (int at = 0; at < mocks.length; at++) {
       for (String method : mocks[at] == null ? none() : mocks[at].received()) {
         left.addReceived(at, method);

@@ -342,7 +342,7 @@ class TranscriptsTest {
       assertTrue(batch.test.isHost() && setup.notesOperands);
       assertEquals(asList("", "", "<init>"), map(setup.script.statements, it -> it.name));
       assertEquals(Instruction.Kind.CALLS, setup.script.views.get(0).path.get(1).kind);
-      Aftermath left = new Aftermath(-41, false);
+      Aftermath left = new Aftermath(-41, 7, false);
       left.addReceived(0, "send(I)V");
       Observed calls = Observed.ofCalls(Arrays.<Object[]>asList(new Object[] {3}), new Object[0]);
       talk.replies(
