@@ -117,10 +117,13 @@ pub struct Mutation {
 }
 
 impl Change {
+    pub fn loses_a_setter(&self) -> bool {
+        self.words.starts_with("a lost call of set")
+    }
+
     /// Whether it is the loss of a setter's call whose argument is no literal.
     pub fn sets_a_variable(&self) -> bool {
-        self.words.starts_with("a lost call of set")
-            && self.before.as_ref().is_some_and(|line| !line.contains('"'))
+        self.loses_a_setter() && self.before.as_ref().is_some_and(|line| !line.contains('"'))
     }
 
     /// Going by the words of its line. One that compares with a character is about that.

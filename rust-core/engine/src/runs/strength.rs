@@ -103,7 +103,13 @@ fn weakness_of_view(case: &TestCase, view: &View, answer: &Answer, code: &Code) 
     let is_apart = case
         .script()
         .is_some_and(|it| case.checks().count() == 1 && !it.needed_for(it.last()).contains(&view.start));
-    WEAK * usize::from(counts_data || is_apart || is_foreign_text)
+    let is_untouched = view.path.is_empty()
+        && case.script().is_some_and(|it| {
+            it.literals()
+                .zip(&case.rows[0].values)
+                .any(|((at, _), value)| at == view.start && answer.value() == Some(value))
+        });
+    WEAK * usize::from(is_untouched || counts_data || is_apart || is_foreign_text)
         + 4 * usize::from(is_vague)
         + 4 * usize::from(is_blind)
         + 2 * usize::from(is_hidden)

@@ -85,7 +85,15 @@ impl ScriptWriter<'_> {
         let check = match (form, answer) {
             (ExpectedForm::Typed(kind), Answer::Value(value)) => {
                 let label = view.names().next_back().unwrap_or(&view.call);
-                let expected = self.expected(|| self.spelling().named(value, &kind, label));
+                // A constant that happens to have an input's text would hide where the result comes from.
+                let given = self
+                    .script
+                    .literals()
+                    .find(|(at, _)| matches!(value, Value::Text(_)) && self.constant(*at) == Some(value));
+                let given =
+                    given.filter(|(_, it)| it.parameter.kind == kind).map(|(at, _)| self.texts[at].clone());
+                let expected =
+                    self.expected(|| given.unwrap_or_else(|| self.spelling().named(value, &kind, label)));
                 self.dialect.equals(&expected, &actual, &kind, self.columns.expected.is_none())
             }
             (form, _) => self.dialect.is_null(&actual, form == ExpectedForm::Null),

@@ -206,7 +206,7 @@ impl<'a> ScriptWriter<'a> {
     }
 
     /// What every row has for the literal at this position.
-    fn constant(&self, at: usize) -> Option<&Value> {
+    pub(super) fn constant(&self, at: usize) -> Option<&Value> {
         let (input, column) = self.script[at].literal().map(|_| self.input(at))?;
         column.is_none().then(|| &self.case.rows[0].values[input])
     }
@@ -228,7 +228,7 @@ impl<'a> ScriptWriter<'a> {
             let (wanted, own) = (&callee.parameters[position].1, &self.script[*at].gives);
             let is_null = self.constant(*at) == Some(&Value::Null);
             let is_last = callee.is_variadic && position + 1 == arguments.len();
-            let spread = (is_last && !is_null).then(|| self.spread(*at, rivals.is_empty())).flatten();
+            let spread = (is_last && !is_null).then(|| self.spread(*at, &rivals)).flatten();
             // javac would take a narrower overload, or none.
             let is_rival = |other: &Callee| {
                 other.parameters.get(position).is_some_and(|(_, it)| {
@@ -265,13 +265,14 @@ impl<'a> ScriptWriter<'a> {
     }
 
     /// The elements of an array that is written out for a varargs parameter.
-    fn spread(&self, at: usize, is_unambiguous: bool) -> Option<String> {
+    fn spread(&self, at: usize, rivals: &[Callee]) -> Option<String> {
         let statement = &self.script[at];
         let list = match (self.constant(at), statement.literal().map(|it| &it.parameter.kind)) {
             (Some(Value::Items(items)), Some(Type::Array(element))) => self.spelling().list(items, element),
             _ if statement.operation == Operation::Items => self.list(&statement.operands),
             _ => return None,
         };
+        let is_unambiguous = rivals.iter().all(|it| it.is_variadic && !list.is_empty());
         Some(list).filter(|it| {
             self.uses(at) == 1 && is_unambiguous && it != "null" && !self.names.contains(&self.texts[at])
         })

@@ -14,7 +14,7 @@ pub const LONGEST_TEXT: usize = 82;
 /// As many as a test could show.
 pub const MOST_ELEMENTS: usize = 56;
 
-/// Those of the survivor's own line; of the way to it, and the last; of the rest of its file; and all others.
+/// Those of the survivor's own line, or with its texts; of the way to it, and the last; of the rest of its file; and all others.
 #[derive(Default)]
 pub struct Guide(pub [Vec<(Value, Value)>; 4]);
 
@@ -25,6 +25,7 @@ impl Guide {
             let is_in_file = top_level_of(&it.class) == class;
             let tier = match () {
                 () if is_in_file && it.line.abs_diff(survivor.mutant.line) <= NEAR_LINES => 0,
+                () if route.spells(&it.right) || route.spells(&it.left) => 0,
                 () if is_in_file && route.passes(it.line) || position + 1 == comparisons.len() => 1,
                 () => 3 - usize::from(is_in_file),
             };

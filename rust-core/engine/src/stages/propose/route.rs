@@ -1,8 +1,10 @@
 //! What the source says of the way to a survivor: the lines that run before it.
 
+use crate::java::literal;
 use crate::java::syntax::{Node, Source};
 use crate::model::mutant::Survivor;
 use crate::model::points::Lines;
+use crate::model::value::Value;
 
 use std::collections::BTreeSet;
 
@@ -18,6 +20,8 @@ pub struct Route {
     /// All of those, to tell quickly that a trial met none.
     whole: Lines,
     numbers: Vec<usize>,
+    /// Those that its own statement and the conditions round it spell out.
+    texts: Vec<Value>,
     /// The names of its method and of those that call it.
     pub methods: BTreeSet<String>,
 }
@@ -41,6 +45,12 @@ impl Route {
         let on_line = source.root().walk().filter(|it| is_point(it) && it.covers_line(line));
         let mut points: Vec<Node> =
             on_line.min_by_key(|it| (it.line() != line, line - it.line(), it.id)).into_iter().collect();
+        let own =
+            points.iter().flat_map(|it| it.outwards()).filter(|it| it.is_statement() && !it.is("block"));
+        let deciding =
+            own.filter_map(|it| it.field("condition").or(Some(it).filter(|it| points.contains(it))));
+        self.texts =
+            deciding.flat_map(|it| it.find_all("string_literal")).filter_map(literal::read).collect();
         for depth in 0..DEEPEST {
             let mut callers = Vec::new();
             for point in points {
@@ -57,6 +67,11 @@ impl Route {
     /// How far a trial stayed from the survivor. Zero where it ran its line.
     pub fn distance(&self, reached: &Lines) -> Option<usize> {
         self.whole.meets(reached).then(|| self.way.iter().position(|line| line.meets(reached))).flatten()
+    }
+
+    /// Whether the survivor's own code hands on this operand, wherever it is then compared.
+    pub fn spells(&self, operand: &Value) -> bool {
+        self.texts.contains(operand)
     }
 
     /// Whether this line of the survivor's file is on the way.

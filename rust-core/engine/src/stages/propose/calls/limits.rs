@@ -25,7 +25,7 @@ pub const SCRIPTS_PER_ENTRY: usize = 8;
 
 pub const ROUNDS: usize = 18;
 /// A survivor is given up when so many rounds in a row bring no script that is nearer, or on another way.
-pub const PATIENCE: usize = 3;
+pub const PATIENCE: usize = 4;
 /// Where its line has been reached, only the right values are missing.
 pub const PATIENCE_ON_TARGET: usize = 8;
 /// Code that draws by chance or reads the clock gives one unstable catch after another.

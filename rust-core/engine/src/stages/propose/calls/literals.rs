@@ -2,6 +2,7 @@
 
 use super::recipes::Maker;
 use crate::model::java_type::JavaType;
+use crate::model::names::is_position;
 use crate::model::script::Script;
 use crate::model::types::{Parameter, Primitive, Type};
 use crate::model::value::Value;
@@ -23,7 +24,6 @@ const FORMATS: [(&str, &str); 11] = [
     ("locale", "en"),
     ("language", "en"),
 ];
-const POSITIONS: [&str; 6] = ["index", "offset", "pos", "start", "from", "begin"];
 
 impl<'a> Maker<'a> {
     /// At first it has a value of its own, which the review goes back to. Now and then it starts as another text of
@@ -105,7 +105,7 @@ impl<'a> Maker<'a> {
             Type::Primitive(kind) | Type::Boxed(kind) => match kind {
                 Primitive::Boolean => Value::Boolean(self.chance(50)),
                 Primitive::Char => Value::Char(b'a'.into()),
-                _ if POSITIONS.iter().any(|it| name.to_lowercase().contains(it)) => Value::whole(*kind, 0)?,
+                _ if is_position(name) => Value::whole(*kind, 0)?,
                 _ => Value::whole(
                     *kind,
                     if self.chance(50) { [0, 2, 3, 10][self.random.usize(..4)] } else { 1 },

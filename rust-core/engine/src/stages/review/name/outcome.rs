@@ -13,6 +13,7 @@ use crate::model::question::{Access, Passed, Question, View};
 use crate::model::script::{Callee, Operation};
 use crate::model::value::Value;
 use crate::runs::is_off_topic;
+use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
 use heck::{ToShoutySnakeCase, ToUpperCamelCase};
 use itertools::Itertools;
 use std::sync::Arc;
@@ -120,18 +121,42 @@ impl ScriptReader<'_> {
         let status = value
             .and_then(Value::whole_number)
             .filter(|it| property.contains("Status") && (200..600).contains(it));
-        let is_own = |it: &&Survivor| it.id().declared_method() == self.subject();
-        match self.faults().into_iter().filter(is_own).find_map(|it| it.change.computation.clone()) {
+        let is_given = value.and_then(|it| self.source_of(it)).is_some_and(|(is_whole, _)| is_whole);
+        let is_own = |it: &Survivor| it.id().declared_method() == self.subject();
+        match self.computation(is_own) {
             Some(computation) if view.start > self.action => as_rule(computation),
             _ if let Some(status) = status => (
                 format!("RespondsWith{status}"),
                 if status < 300 { Lack::Nothing } else { Lack::Circumstance },
             ),
             _ if property.is_empty() && view.start < self.action && is_of_jdk => self.output(answer),
-            _ if !is_result && let Some(deed) = self.lost_deed() => as_rule(deed),
+            _ if !is_result
+                && !is_given
+                && let Some(deed) = self.lost_deed() =>
+            {
+                as_rule(deed)
+            }
+            _ if let Some(later) = self.later_call(view) => {
+                as_state(format!("Lets{}Succeed", capitalized(later)))
+            }
+            _ if property.is_empty()
+                && view.start > self.action
+                && self.script[self.action].gives.is_void() =>
+            {
+                self.part_of_result(view, answer, value, "Value")
+            }
             _ if property.is_empty() => self.whole_result(view, answer, value),
             _ => self.part_of_result(view, answer, value, &property),
         }
+    }
+
+    /// The name of a call after the action, where the check looks only in passing at what it gives.
+    fn later_call(&self, view: &View) -> Option<&str> {
+        let callee = self.script[view.start]
+            .callee()
+            .filter(|it| !it.parameters.is_empty() && it.may_change_something())?;
+        let is_beside_fault = self.faults().iter().all(|it| is_off_topic(self.case.first_check(), it));
+        (view.start > self.action && is_beside_fault).then_some(&callee.name)
     }
 
     /// `value` is the answer, if each row has the same.
@@ -174,6 +199,7 @@ impl ScriptReader<'_> {
             Some(Value::Boolean(false)) => return as_state(format!("Leaves{property}False")),
             Some(Value::Null) => return as_state(format!("Leaves{property}Null")),
             Some(value) if is_empty(view, value) => return as_state(format!("Leaves{property}Empty")),
+            _ if matches!(source, Some((true, _))) && starts(&["set"]) => format!("Sets{property}"),
             _ if let Some(deed) =
                 self.lost_deed().or_else(|| self.deed_of_fault().filter(|_| is_beside_fault)) =>
             {
@@ -182,6 +208,11 @@ impl ScriptReader<'_> {
             Some(Value::Boolean(true)) => format!("Sets{property}"),
             _ if let Some(said) = value.filter(|_| source.is_none()).and_then(said) => {
                 match property.strip_suffix("Name") {
+                    Some(owner)
+                        if !owner.is_empty() && self.faults().iter().any(|it| it.change.loses_a_setter()) =>
+                    {
+                        format!("Sets{owner}")
+                    }
                     Some(owner) if is_result => {
                         return as_state(format!(
                             "Returns{said}{}{owner}",
@@ -199,6 +230,12 @@ impl ScriptReader<'_> {
             _ if property.ends_with("Message") => format!("Builds{property}"),
             _ => format!("Computes{property}"),
         })
+    }
+
+    /// Of one of these faults, unless the test catches too many to be about one sum.
+    fn computation(&self, is_fit: impl Fn(&Survivor) -> bool) -> Option<String> {
+        let faults = Some(self.faults()).filter(|it| it.len() <= MOST_FAULTS_OF_AN_IDEA)?;
+        faults.into_iter().filter(|it| is_fit(it)).find_map(|it| it.change.computation.clone())
     }
 
     /// For a text that it has written.
@@ -246,7 +283,7 @@ impl ScriptReader<'_> {
 
     /// From the parameters that take a value of the test.
     fn computed(&self) -> (String, Lack) {
-        if let Some(computation) = self.faults().into_iter().find_map(|it| it.change.computation.clone()) {
+        if let Some(computation) = self.computation(|_| true) {
             return as_rule(computation);
         }
         let own = &self.script[self.action];

@@ -78,7 +78,7 @@ pub fn documented_result(javadoc: &str) -> Option<String> {
     let words = Vec::from_iter(text.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty()));
     let is_plain =
         words.iter().all(|it| it.is_ascii() && !is_among("if or whether true false null this", it));
-    (is_plain && (2..=MOST_WORDS).contains(&words.len()))
+    (is_plain && (2..=MOST_WORDS).contains(&words.len()) && without_article(&words.join(" ")).contains(' '))
         .then(|| format!("the {}", without_article(&words.join(" "))).to_upper_camel_case())
 }
 

@@ -2,11 +2,11 @@
 
 use super::circumstance::{boundary, condition_of, unusual};
 use super::claim::Lack;
-use super::words::{as_noun, state, trait_of};
+use super::words::{as_noun, state, trait_of, word};
 use crate::java::code::Code;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::mutant::Survivor;
-use crate::model::names::{capitalized, is_named_after, simple_name};
+use crate::model::names::{capitalized, is_named_after, is_position, simple_name};
 use crate::model::script::{Callee, Operation, Script, Stubbing};
 use crate::model::value::Value;
 use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
@@ -183,7 +183,10 @@ impl ScriptReader<'_> {
         let condition = faults.iter().take(MOST_FAULTS_OF_AN_IDEA).find_map(of_fault);
         vec![
             self.of_literals(|value, first, noun| {
-                Some(format!("For{}{noun}", state(value).filter(|_| value != first)?))
+                Some(format!(
+                    "For{}{noun}",
+                    state(value).filter(|it| value != first && (*it != "Zero" || !is_position(noun)))?
+                ))
             }),
             own.operands
                 .iter()
@@ -246,8 +249,19 @@ impl ScriptReader<'_> {
             self.of_literals(|value, _, noun| {
                 unusual(value, noun).filter(|_| is_choice(value) && is_near(value))
             }),
-            self.of_literals(|value, _, noun| Some(format!("For{}{noun}", state(value)?))),
+            self.of_literals(|value, _, noun| {
+                Some(format!("For{}{noun}", state(value).filter(|_| !is_position(noun))?))
+            }),
+            self.arguments(),
         ]
+    }
+
+    /// The words that the action is given, where nothing else is special about them: `ForPeterAndCase`.
+    fn arguments(&self) -> Option<String> {
+        let given = self.script[self.action].operands.iter().filter_map(|at| self.script[*at].literal());
+        let texts = given.filter(|it| it.parameter.kind.is_text() && self.case.rows.len() == 1);
+        let words: Vec<String> = texts.map(|it| word(&it.value)).collect::<Option<_>>()?;
+        (1..=2).contains(&words.len()).then(|| format!("For{}", words.iter().unique().join("And")))
     }
 
     /// How the one argument stands to the value that the receiver is made of: `ForALowerVersion`.

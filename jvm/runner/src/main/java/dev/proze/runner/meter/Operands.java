@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import java.util.regex.Pattern;
 public final class Operands implements Comparisons.Listener {
   private static final int MOST_OF_A_PLACE = 4;
   private static final int MOST_CONSTANTS = 12;
+  private static final int MOST_TEXTS = 120;
   private static final int MOST_COMPARISONS = 400;
   private static final int LONGEST_TEXT = 80;
 
@@ -33,6 +35,7 @@ public final class Operands implements Comparisons.Listener {
   private final Thread owner = Thread.currentThread();
   private final Set<Comparison> seen = new LinkedHashSet<>();
   private final Map<Integer, Integer> counts = new HashMap<>();
+  private final Set<Object> texts = new HashSet<>();
 
   static synchronized int newPlace(String className, int line) {
     CLASS_OF_PLACE.add(className.replace('/', '.').intern());
@@ -58,7 +61,12 @@ public final class Operands implements Comparisons.Listener {
 
   @Override
   public void compared(Object left, Object right, int place) {
-    if (left == null && right == null || Thread.currentThread() != owner || isFull(place)) {
+    if (left == null && right == null || Thread.currentThread() != owner) {
+      return;
+    }
+    // A helper compares with another text for each of its callers.
+    boolean isNewText = left instanceof String && right instanceof String && texts.size() < MOST_TEXTS && texts.add(right);
+    if (seen.size() >= MOST_COMPARISONS || !isNewText && counts.getOrDefault(place, 0) >= MOST_OF_A_PLACE) {
       return;
     }
     if (left instanceof String && right instanceof Class && ((Class<?>) right).isEnum()) {
@@ -78,9 +86,7 @@ public final class Operands implements Comparisons.Listener {
     }
   }
 
-  private boolean isFull(int place) {
-    return seen.size() >= MOST_COMPARISONS || counts.getOrDefault(place, 0) >= MOST_OF_A_PLACE;
-  }
+  
 
   private void add(Object left, Object right, int place) {
     Value first = Value.ofLeaf(left);
