@@ -353,5 +353,9 @@ fn a_handler_of_all_exceptions_is_reached_by_a_mock_that_fails_and_a_status_name
             }
         }"#;
     let (text, _) = snippet(&format!("{MOCKITO}\n{java}")).proven();
-    assert_holds(&text, &["payRespondsWith500WhenBookFails()", "doThrow(", "RespondsWith201"]);
+    assert_holds(&text, &["payRespondsWith500WhenBookFails()", "doThrow("]);
+    assert_holds(
+        &text,
+        &["Reply reply = Till.pay(", "verify(ledger).book(", "assertEquals(201, reply.status);"],
+    );
 }

@@ -147,7 +147,7 @@ pub fn owner_of(method: &str, ready: &[String]) -> Option<(usize, Option<usize>)
     })
 }
 
-/// Whether a number of this name is mostly zero.
+/// Whether a number of this name is mostly zero, and never less.
 pub fn is_position(name: &str) -> bool {
     ["index", "offset", "pos", "start", "from", "begin"].iter().any(|it| name.to_lowercase().contains(it))
 }

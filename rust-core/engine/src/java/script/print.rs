@@ -161,9 +161,12 @@ impl<'a> ScriptWriter<'a> {
 
         let is_checked =
             self.is_checked(at) && self.case.checks().filter_map(Check::view).all(|it| it.path.len() < 2);
+        // An earlier check may be about what this call does.
+        let is_late = self.case.checks().skip(1).filter_map(Check::view).any(|it| it.start == at);
         match &statement.operation {
             Operation::Literal(literal) => !is_mutable(literal) || self.uses(at) == 1,
             Operation::Call(callee) if callee.is_field() && callee.is_static => true,
+            Operation::Call(callee) if is_late && !callee.compares() => false,
             Operation::Mock => {
                 self.uses(at) == 1 && script.statements.get(user).is_some_and(|it| it.stubbed().is_none())
             }

@@ -5,6 +5,7 @@ use super::{Review, plainer};
 use crate::java::body::form_of;
 use crate::model::case::{Example, TestCase};
 use crate::model::error::Result;
+use crate::model::names::is_position;
 use crate::model::outcome::Mark;
 use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
@@ -132,7 +133,11 @@ fn neighbours(case: &TestCase, row: &Row) -> Vec<Row> {
     let mut inputs: Vec<usize> = (0..row.len()).collect();
     inputs.sort_by_key(|at| case.authors_value(&case.inputs[*at]) == Some(&row[*at]));
     let step = |(at, by): (usize, i64)| {
-        let next = Value::whole(row[at].primitive()?, row[at].whole_number()?.checked_add(by)?)?;
+        let next = row[at]
+            .whole_number()?
+            .checked_add(by)
+            .filter(|it| *it >= 0 || !is_position(&case.parameter(&case.inputs[at]).name))?;
+        let next = Value::whole(row[at].primitive()?, next)?;
         Some(with_value(row, at, next))
     };
     inputs.into_iter().flat_map(|at| [(at, 1), (at, -1)]).filter_map(step).collect()

@@ -95,6 +95,11 @@ impl<'t> Individual<'t> {
         key_of(&(self.way, self.symptoms()))
     }
 
+    /// A script with more values may give a check more to look at.
+    fn fullness(&self) -> usize {
+        self.script().literals().count().min(TELLING_LITERALS)
+    }
+
     fn gap_for(&self, survivor: &Survivor) -> u32 {
         if survivor.id().moves_boundary() { self.gap } else { 0 }
     }
@@ -246,7 +251,8 @@ impl<'t> Hunt<'t> {
                 .map(|it| with_mutable_items(it.script())),
         );
         let count = on_target.len().min(TRIED_ON_SURVIVOR);
-        self.fresh = unlike_first(on_target, |it| it.way).into_iter().chain(others).collect();
+        let unlike = unlike_first(on_target, |it| (it.way, it.fullness()));
+        self.fresh = unlike_first(unlike, Individual::fullness).into_iter().chain(others).collect();
         count
     }
 
@@ -257,9 +263,7 @@ impl<'t> Hunt<'t> {
         differing.sort_by_key(|(it, mutated)| {
             it.cost + 8 * usize::from(it.tried.run.0.thrown.is_some() || mutated.thrown.is_some())
         });
-        // A script with more values may give a check more to look at.
-        let offer =
-            |it: &Individual| key_of(&(it.kind(), it.script().literals().count().min(TELLING_LITERALS)));
+        let offer = |it: &Individual| key_of(&(it.kind(), it.fullness()));
         let is_new = |(it, _): &(&Individual, _)| {
             *self.inspected.entry(offer(it)).and_modify(|it| *it += 1).or_insert(1) <= INSPECTIONS_OF_A_WAY
         };

@@ -110,7 +110,8 @@ impl ScriptReader<'_> {
             reader.map(|it| &*it.name).into_iter().chain(view.names()).filter(|it| !FORMS.contains(it)),
         );
         // A short name, such as `Name`, needs its owner's.
-        let count = if names.last().is_some_and(|it| accessed_property(it).len() < 6) { 2 } else { 1 };
+        let is_short = |it: &&str| accessed_property(it).trim_end_matches("String").len() < 6;
+        let count = if names.last().is_some_and(is_short) { 2 } else { 1 };
         names[names.len().saturating_sub(count)..].iter().map(|it| accessed_property(it)).collect()
     }
 

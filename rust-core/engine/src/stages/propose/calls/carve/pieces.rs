@@ -29,6 +29,11 @@ impl<'a> Carver<'a> {
             "null_literal" => Some(Carving::Value(Value::Null)),
             "class_literal" => self.class_of(node).map(|it| Carving::Value(Value::text(&it.name))),
             "unary_expression" | "binary_expression" => self.compute(node).map(Carving::Value),
+            // The call is worth having, though its field is not known.
+            "field_access" if let Some(call) = node.field("object").filter(|it| it.is_call()) => {
+                self.evaluate(call);
+                None
+            }
             "identifier" | "field_access" => {
                 self.variable(node).map(|it| it.clone()).or_else(|| self.constant(node))
             }

@@ -65,8 +65,13 @@ public final class Operands implements Comparisons.Listener {
       return;
     }
     // A helper compares with another text for each of its callers.
-    boolean isNewText = left instanceof String && right instanceof String && texts.size() < MOST_TEXTS && texts.add(right);
-    if (seen.size() >= MOST_COMPARISONS || !isNewText && counts.getOrDefault(place, 0) >= MOST_OF_A_PLACE) {
+    boolean isNewText =
+        left instanceof String
+            && right instanceof String
+            && texts.size() < MOST_TEXTS
+            && texts.add(right);
+    if (seen.size() >= MOST_COMPARISONS
+        || !isNewText && counts.getOrDefault(place, 0) >= MOST_OF_A_PLACE) {
       return;
     }
     if (left instanceof String && right instanceof Class && ((Class<?>) right).isEnum()) {
@@ -85,8 +90,6 @@ public final class Operands implements Comparisons.Listener {
       keys.stream().limit(MOST_OF_A_PLACE).forEach(key -> add(right, key, place));
     }
   }
-
-  
 
   private void add(Object left, Object right, int place) {
     Value first = Value.ofLeaf(left);
