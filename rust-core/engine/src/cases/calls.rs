@@ -359,3 +359,10 @@ fn a_handler_of_all_exceptions_is_reached_by_a_mock_that_fails_and_a_status_name
         &["Reply reply = Till.pay(", "verify(ledger).book(", "assertEquals(201, reply.status);"],
     );
 }
+
+#[test]
+fn targets_may_name_a_class_that_no_test_calls() {
+    let java = "class Fees { static int twice(int cents) { return cents * 2; } }";
+    let (text, _) = snippet(&format!("{OTHER_TEST}\n{java}")).set("targets", "Fees").proven();
+    assert_holds(&text, &["Fees.twice("]);
+}

@@ -108,11 +108,12 @@ pub fn twins<'a>(review: &Review, cases: &mut Vec<TestCase<'a>>, refused: &mut V
 }
 
 /// A test that is there for its catches goes if others make them all. A property goes if it is a variation of another.
+/// Gives the scripts that went, which may yet be needed if one of those others is lost.
 pub fn drop_repeats<'a>(
     review: &Review,
     cases: &mut Vec<TestCase<'a>>,
     refused: &mut Vec<(TestCase<'a>, Refusal)>,
-) {
+) -> Vec<TestCase<'a>> {
     let (order, with_gain) = best_first(&Vec::from_iter(cases.iter()), |case| review.gain_of(case));
     let mut heirs = HashMap::new();
     let mut checks: HashMap<_, (HashSet<Row>, Branches)> = HashMap::new();
@@ -149,8 +150,14 @@ pub fn drop_repeats<'a>(
                 (of_check.union(&reached), of_family.union(&reached), *count + 1);
         }
     }
+    let spare = cases
+        .iter()
+        .zip(&objections)
+        .filter(|(case, why)| why.is_some() && case.script().is_some() && case.names.is_empty());
+    let spare = spare.map(|(case, _)| case.clone()).collect();
     let mut objections = objections.into_iter();
     sift(cases, refused, |_| objections.next().flatten());
+    spare
 }
 
 fn check_of(case: &TestCase, code: &Code) -> String {

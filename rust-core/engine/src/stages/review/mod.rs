@@ -91,9 +91,9 @@ impl<'a> Review<'a> {
             merge::twins(self, kept, &mut pool.refused);
             rows::pick_for_properties(self, kept, &mut pool.refused);
             confirm::confirm(self, kept, &mut pool.refused)?;
-            merge::drop_repeats(self, kept, &mut pool.refused);
+            pool.waiting.extend(merge::drop_repeats(self, kept, &mut pool.refused));
         }
-        self.polish(kept, &mut pool.refused)?;
+        self.polish(kept, pool)?;
         let code = self.runner.code;
         for case in kept.extract_if(.., |case| case.names.is_empty()).collect::<Vec<_>>() {
             for mut case in if self.keeps_best() { merge::by_idea(case, code) } else { vec![case] } {
@@ -106,7 +106,11 @@ impl<'a> Review<'a> {
     }
 
     /// Gives the scripts their final form.
-    fn polish(&self, kept: &mut Vec<TestCase<'a>>, refused: &mut Vec<(TestCase<'a>, Refusal)>) -> Result<()> {
+    fn polish(
+        &self,
+        kept: &mut Vec<TestCase<'a>>,
+        Pool { waiting, refused, .. }: &mut Pool<'a>,
+    ) -> Result<()> {
         if !kept.iter().any(|case| case.script().is_some() && case.names.is_empty()) {
             return Ok(());
         }
@@ -114,7 +118,10 @@ impl<'a> Review<'a> {
         arguments::spell(self.runner, kept)?;
         kept.splice(..0, comparisons::unite(self.runner, kept)?);
         confirm::confirm(self, kept, refused)?;
-        merge::drop_repeats(self, kept, refused);
+        // Only a script with one check can be cut down again.
+        waiting.extend(
+            merge::drop_repeats(self, kept, refused).into_iter().filter(|it| it.checks().count() == 1),
+        );
         sift(kept, refused, |case| {
             (self.keeps_best() && comparisons::says_nothing(case)).then_some(Refusal::ChecksDefault)
         });

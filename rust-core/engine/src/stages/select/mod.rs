@@ -19,6 +19,7 @@ mod sites;
 mod subjects;
 mod targets;
 
+use crate::java::classes::Class;
 use crate::java::code::Code;
 use crate::jvm::Matcher;
 use crate::model::error::Result;
@@ -104,7 +105,13 @@ pub fn select(module: &Module, settings: &Settings, matcher: Matcher, code: &mut
     );
     let (watched, test_methods) = (calls.watched(), discover::test_methods(classes));
     let unnamed_helpers = discover::unnamed_helpers(classes);
-    let hosts = if settings.makes_calls() { hosts::make(&found.tests, module, code) } else { Vec::new() };
+    let has_target =
+        |class: &Arc<Class>| class.methods.iter().any(|it| settings.targets.accepts(&class.name, &it.name));
+    let hosts = if settings.makes_calls() && classes.own.values().any(has_target) {
+        hosts::make(&found.tests, module, code)
+    } else {
+        Vec::new()
+    };
     let blanks = hosts.iter().filter(|host| code.is_made_up(host)).flat_map(|host| {
         code.of(host).syntax().field("name").map(|name| (host.class.clone(), name.text().to_owned()))
     });
@@ -131,7 +138,7 @@ pub fn why_idle(selection: &Selection, settings: &Settings) -> Option<Reason> {
         && settings.targets.text.is_empty()
         && settings.exclude.text.is_empty());
     match selection {
-        Selection { tests, hosts, .. } if !tests.is_empty() || !hosts.is_empty() && !is_narrowed => None,
+        Selection { tests, hosts, .. } if !tests.is_empty() || !hosts.is_empty() => None,
         Selection { suite, .. } if suite.is_empty() => Some(Reason::NoTests),
         Selection { targets, .. } if targets.is_empty() => Some(Reason::NoTargets),
         Selection { skipped, .. } if skipped.is_empty() && is_narrowed => Some(Reason::NoMatch),

@@ -1,6 +1,7 @@
 //! Changes a script toward a survivor: its values, its objects, its calls and the answers of its mocks.
 
 use super::approach::Approach;
+use crate::java::classes::ClassRole;
 
 use super::recipes::{Maker, parts_of};
 use crate::model::java_type::JavaType;
@@ -109,7 +110,11 @@ impl Changer<'_> {
 
     /// Another call on one of its objects, which may show what the survivor has done.
     fn go_on(&mut self, script: &mut Script) -> Option<()> {
-        let at = self.object(script)?;
+        // A library's object knows nothing of the project that its accessors do not tell.
+        let classes = self.maker.catalog.classes;
+        let at = self
+            .object(script)
+            .filter(|at| classes.role(&script[*at].gives.internal_name()) != ClassRole::Dependency)?;
         let members = self.maker.catalog.members(&script[at].gives);
         let is_fit = |it: &&Arc<Callee>| {
             let is_a_view =
