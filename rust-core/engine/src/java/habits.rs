@@ -24,7 +24,8 @@ pub struct Habits {
     pub avoids_csv: bool,
     /// The words in the tests' texts, in lower case. Any other is likely to be noise.
     pub words: HashSet<String>,
-    /// Their short texts, each with how often it stands there: by the kinds of their characters, and by the method or class that is given just that text.
+    /// Their short texts, each with how often it stands there: by the kinds of their characters, and by the method or
+    /// class that is given just that text.
     texts: HashMap<TextKind, HashMap<String, usize>>,
     /// For two groups of imports, how many more files put the first one first.
     order: HashMap<(String, String), i32>,

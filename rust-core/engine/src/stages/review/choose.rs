@@ -1,8 +1,8 @@
 //! Worth: which test cases are taken, and in what order of rank.
 
-use super::limits::{LENGTH_OF_A_HEAD, LENGTH_OF_A_ROW, LONGEST_WITHOUT_CATCH, MOST_WITHOUT_CATCH};
+use super::limits::{DOUBT, LENGTH_OF_A_HEAD, LENGTH_OF_A_ROW, LONGEST_WITHOUT_CATCH, MOST_WITHOUT_CATCH};
 use super::slice::Slice;
-use super::{Gain, Review, rows};
+use super::{Gain, Pool, Review, rows};
 use crate::java::body::body_of;
 use crate::java::code::Code;
 use crate::java::placeholder::length_of;
@@ -12,33 +12,43 @@ use crate::model::effort::Weight;
 use crate::model::names::is_named_after;
 use crate::model::points::Branches;
 use crate::model::ready::Worth;
+use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
 use crate::model::script::Callee;
 use crate::runs::{Oddness, WEAK, is_off_topic, oddness, weakness};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
-/// Takes from `waiting` those with a gain that `kept` lacks, and in the first round the properties that need none.
+/// Takes from the pool those with a gain that `kept` lacks, and in the first round the properties that need none.
 pub fn next<'a>(
     review: &Review,
-    waiting: &mut Vec<TestCase<'a>>,
+    Pool { waiting, refused, rounds }: &mut Pool<'a>,
     kept: &[TestCase<'a>],
-    is_first: bool,
 ) -> Vec<TestCase<'a>> {
     let code = review.runner.code;
     let known: Vec<Gain> = kept.iter().map(|case| review.gain_of(case)).collect();
+    // Its other variations would use up the rounds, and keep sound tests from their turn.
+    let is_shaky =
+        |(case, why): &&(TestCase, Refusal)| case.script().is_none() && *why == Refusal::PassesByChance;
+    let shaky: HashSet<_> = refused.iter().filter(is_shaky).map(|(case, _)| &case.test().id).collect();
+    let doubt =
+        |case: &TestCase| if case.script().is_none() && shaky.contains(&case.test().id) { DOUBT } else { 1 };
     let offer = |case: &TestCase<'a>| {
         let mut gain = review.gain_of(case);
         known.iter().for_each(|known| gain.remove(known));
         let is_too_weak = review.keeps_best() && !gain.is_empty() && weakness(case, code) >= WEAK;
-        if is_too_weak || gain.is_empty() { (Gain::default(), 1) } else { (gain, effort(case, code)) }
+        if is_too_weak || gain.is_empty() {
+            (Gain::default(), 1)
+        } else {
+            (gain, effort(case, code) * doubt(case))
+        }
     };
     let mut chosen: BTreeMap<usize, Gain> =
         cover(waiting.par_iter().map(offer).collect()).into_iter().collect();
-    if is_first {
+    if *rounds == 0 {
         let others = properties(review, waiting, &Vec::from_iter(chosen.keys().copied()));
         chosen.extend(others.into_iter().map(|at| (at, Gain::default())));
     }

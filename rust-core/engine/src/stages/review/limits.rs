@@ -8,6 +8,8 @@ pub const MOST_WITHOUT_CATCH: usize = 5;
 pub const LONGEST_WITHOUT_CATCH: usize = 600;
 /// A test that is lost on the way leaves its catches to another. Later rounds seldom gain one.
 pub const MOST_ROUNDS: usize = 4;
+/// Once a test of an original has passed only by chance, its others count so many times their length.
+pub const DOUBT: usize = 100;
 /// What a test costs its reader before its first statement, and for each row.
 pub const LENGTH_OF_A_HEAD: usize = 300;
 pub const LENGTH_OF_A_ROW: usize = 40;

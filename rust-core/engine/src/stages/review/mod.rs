@@ -82,7 +82,7 @@ impl<'a> Review<'a> {
     pub fn complete(&self, kept: &mut Vec<TestCase<'a>>, pool: &mut Pool<'a>) -> Result<bool> {
         let first_round = pool.rounds;
         while pool.rounds < limits::MOST_ROUNDS {
-            let chosen = choose::next(self, &mut pool.waiting, kept, pool.rounds == 0);
+            let chosen = choose::next(self, pool, kept);
             if chosen.is_empty() {
                 break;
             }

@@ -29,14 +29,10 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
         let elements = values.iter().flat_map(Value::leaves).count();
         let texts = values.iter().filter(|_| case.script().is_some()).flat_map(Value::texts);
         let repeats = texts.map(|it| it.to_lowercase()).duplicates().count();
-        let rarity = |((value, input), usual): ((&Value, &Input), &Vec<Value>)| match case
-            .authors_value(input)
-            == Some(value)
-        {
-            true => 0,
-            false => usual.iter().position(|it| it == value).unwrap_or(usual.len()),
-        };
-        let rarity: usize = values.iter().zip(&case.inputs).zip(&usual).map(rarity).sum();
+        let changed =
+            (0..values.len()).filter(|at| case.authors_value(&case.inputs[*at]) != Some(&values[*at]));
+        let rarity: usize =
+            changed.map(|at| usual[at].iter().take_while(|it| **it != values[at]).count()).sum();
         (case.changed_inputs(values), is_long.then_some(length), noise, repeats, elements, rarity, foreign)
     };
     let (own @ (_, excess, noise, ..), mut rows) = (rank(&row.values), Vec::new());

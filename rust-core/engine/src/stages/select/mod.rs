@@ -138,7 +138,7 @@ pub fn why_idle(selection: &Selection, settings: &Settings) -> Option<Reason> {
         && settings.targets.text.is_empty()
         && settings.exclude.text.is_empty());
     match selection {
-        Selection { tests, hosts, .. } if !tests.is_empty() || !hosts.is_empty() => None,
+        Selection { tests, hosts, .. } if !(tests.is_empty() && hosts.is_empty()) => None,
         Selection { suite, .. } if suite.is_empty() => Some(Reason::NoTests),
         Selection { targets, .. } if targets.is_empty() => Some(Reason::NoTargets),
         Selection { skipped, .. } if skipped.is_empty() && is_narrowed => Some(Reason::NoMatch),

@@ -105,7 +105,7 @@ impl<'a> Catalog<'a> {
             .collect()
     }
 
-    /// The constructor of Spring's stand-in for a servlet's request, which answers a framework's many questions by itself.
+    /// The constructor of Spring's stand-in for a request, which answers a framework's many questions by itself.
     pub fn fake_for(&self, kind: &JavaType) -> Option<Arc<Callee>> {
         let is_known = kind.name.ends_with(".HttpServletRequest") && self.classes.compiles_with(FAKE_REQUEST);
         let members = is_known.then(|| self.members(&JavaType::named(FAKE_REQUEST)))?;

@@ -1,15 +1,11 @@
 //! Changes a script toward a survivor: its values, its objects, its calls and the answers of its mocks.
 
 use super::approach::Approach;
-use crate::java::classes::ClassRole;
-
 use super::recipes::{Maker, parts_of};
+use crate::java::classes::ClassRole;
 use crate::model::java_type::JavaType;
-use crate::model::jdk;
-use crate::model::jdk::Container;
-
-use crate::model::script::Statement;
-use crate::model::script::{Callee, Literal, Operation, Script};
+use crate::model::jdk::{self, Container};
+use crate::model::script::{Callee, Literal, Operation, Script, Statement};
 use crate::model::types::Type;
 use crate::model::value::{Row, Value};
 use crate::stages::propose::accessors::may_be_pinned;
@@ -284,7 +280,7 @@ pub fn with_mutable_items(script: &Script) -> Script {
     script
 }
 
-/// Each with one element less in an argument of its last call. A test often misses a fault by giving more than it takes.
+/// Each with one element less in an argument of its last call. A test that gives more than it takes may hide a fault.
 pub fn with_less_given(script: &Script) -> impl Iterator<Item = Script> {
     let given = script.literals().filter(|(at, _)| script[script.last()].operands.contains(at));
     given.flat_map(|(at, it)| it.value.with_one_less().into_iter().map(move |less| (at, less))).map(

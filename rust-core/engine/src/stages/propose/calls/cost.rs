@@ -3,7 +3,8 @@
 use crate::model::script::{Operation, Script, Statement};
 use crate::model::value::Value;
 
-/// Calls count most, and more if they are hidden or deprecated. So do nulls, and values that nobody chose, most of all negative ones.
+/// Calls count most, and more if they are hidden or deprecated. So do nulls, and values that nobody chose, most of
+/// all negative ones.
 pub fn cost(script: &Script) -> usize {
     let of = |statement: &Statement| match &statement.operation {
         Operation::Literal(it) if it.value == Value::Null => 12,

@@ -38,7 +38,7 @@ pub struct Hunt<'t> {
     pub caught: Vec<JavaType>,
     /// The classes that it casts to.
     pub casts: Vec<JavaType>,
-    /// As the maker takes them.
+    /// See [`Maker::wrappers`].
     pub wrappers: Arc<[(String, String)]>,
     /// The carved scripts that run its line. Shorter ones soon take their place as parents, but show less.
     pub seeds: Vec<Script>,

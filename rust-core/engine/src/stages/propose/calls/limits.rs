@@ -35,6 +35,7 @@ pub const ROUNDS_AFTER_A_CATCH: usize = 3;
 pub const PARENTS: usize = 12;
 /// Of those that reach the line. The others are those that run most lines for their length.
 pub const SHORT_PARENTS: usize = 6;
+/// Added to that length, or the shortest would win there too.
 pub const COST_OF_ANY_SCRIPT: usize = 20;
 pub const CHILDREN: usize = 90;
 /// In one round.
@@ -42,6 +43,7 @@ pub const TRIED_ON_SURVIVOR: usize = 50;
 pub const INSPECTED: usize = 6;
 /// Scripts that run the same lines mostly show the same.
 pub const INSPECTIONS_OF_A_WAY: usize = 2;
+/// Up to so many, a script with one more value may show more.
 pub const TELLING_LITERALS: usize = 3;
 pub const MOST_VIEWS: usize = 240;
 pub const LONGEST_VIEW: usize = 4;
