@@ -113,7 +113,7 @@ fn weakness_of_view(case: &TestCase, view: &View, answer: &Answer, code: &Code) 
         + 4 * usize::from(is_vague)
         + 4 * usize::from(is_blind)
         + 2 * usize::from(is_hidden)
-        + usize::from(!is_result && !(view.captures() && view.path.len() > 1))
+        + usize::from(!(is_result || view.captures() && view.path.len() > 1))
         + usize::from(!view.path.is_empty())
         + of_path
 }
