@@ -7,7 +7,7 @@ use super::mutator::MadeMutant;
 use super::pool::locked;
 use super::process::Process;
 use super::protocol::{Job, MutantClass, PathText, Reply};
-use crate::java::classes::{ClassIndex, can_be_isolated};
+use crate::java::classes::{ClassIndex, can_be_restarted};
 use crate::model::effort::Effort;
 use crate::model::error::Result;
 use crate::model::outcome::{Crash, End, Outcome};
@@ -27,7 +27,7 @@ const MOST_RELOADS: usize = 100;
 /// What it takes for tests to meet no state that earlier runs left.
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
 pub enum Renewal {
-    /// The module's classes are loaded anew.
+    /// The module's classes are loaded anew, and Spring's contexts with them.
     Classes,
     Jvm,
 }
@@ -35,7 +35,7 @@ pub enum Renewal {
 impl Renewal {
     /// The least that may do for tests of these classes, by their internal names.
     pub fn for_tests<'a>(tests: impl IntoIterator<Item = &'a str>, classes: &ClassIndex) -> Renewal {
-        if tests.into_iter().all(|it| can_be_isolated(it, classes)) { Renewal::Classes } else { Renewal::Jvm }
+        if tests.into_iter().all(|it| can_be_restarted(it, classes)) { Renewal::Classes } else { Renewal::Jvm }
     }
 }
 

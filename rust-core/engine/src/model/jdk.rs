@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 pub const OPTIONAL: &str = "java.util.Optional";
 pub const CLASS: &str = "java.lang.Class";
+pub const DATE: &str = "java.util.Date";
 
 /// Its common enums.
 pub const ENUMS: [&str; 10] = [

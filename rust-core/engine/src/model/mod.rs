@@ -1,5 +1,6 @@
 //! Plain data that stages pass on.
 
+pub mod callee;
 pub mod candidate;
 pub mod case;
 pub mod changes;
@@ -37,3 +38,4 @@ pub mod trial;
 pub mod types;
 pub mod value;
 pub mod verdict;
+pub mod web;

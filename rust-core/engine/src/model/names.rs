@@ -147,14 +147,27 @@ pub fn owner_of(method: &str, ready: &[String]) -> Option<(usize, Option<usize>)
     })
 }
 
+/// Whether a class of this name works for others, so that a unit test does not build it.
+pub fn is_collaborator(class: &str) -> bool {
+    const ENDINGS: [&str; 9] =
+        ["Service", "Repository", "Client", "Dao", "Gateway", "Template", "Publisher", "Sender", "Manager"];
+    ENDINGS.iter().any(|it| class.ends_with(it))
+}
+
 /// Whether a number of this name is mostly zero, and never less.
 pub fn is_position(name: &str) -> bool {
-    ["index", "offset", "pos", "start", "from", "begin"].iter().any(|it| name.to_lowercase().contains(it))
+    const WORDS: [&str; 7] = ["index", "offset", "pos", "position", "start", "from", "begin"];
+    heck::ToSnakeCase::to_snake_case(name).split('_').any(|word| WORDS.contains(&word))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_position_is_known_by_a_whole_word() {
+        assert_eq!(["startPos", "fromIndex", "deposit"].map(is_position), [true, true, false]);
+    }
 
     #[test]
     fn helpers_do_not_look_like_tests() {

@@ -7,6 +7,9 @@ use super::test::Test;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
+/// The test that a worker adds to each class with a client, for scripts to run in.
+const SCRIPT_METHOD: &str = "prozeScript";
+
 /// What turns one test into its probe.
 pub struct Probe<'a> {
     pub test: &'a Test,
@@ -65,7 +68,7 @@ impl ProbedTest {
             id: key_of(&(&test.declaring, &test.method)).short() as u32 >> 1,
             class: test.test_class(),
             outer: test.has_inherited_class().then(|| test.entry.replace('/', ".")),
-            method: test.method.clone(),
+            method: if test.client.is_some() { SCRIPT_METHOD } else { &test.method }.to_owned(),
             descriptor: test.descriptor.clone(),
             assertions: test.assertions.len(),
             slots: test.slots.len(),

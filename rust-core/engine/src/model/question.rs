@@ -1,7 +1,9 @@
 //! What the check of a script can ask, and what a trial tells of a script beside that.
 
+use super::web::{ResponseKind, ResponsePart};
 use super::java_type::JavaType;
-use super::script::{Callee, Script};
+use super::callee::Callee;
+use super::script::{Script, Statement};
 use super::types::Type;
 use super::value::Value;
 use serde::{Deserialize, Serialize};
@@ -12,6 +14,8 @@ const COMMANDS: [&str; 14] = [
     "save", "delete", "remove", "send", "publish", "add", "put", "update", "insert", "store", "set", "write",
     "execute", "submit",
 ];
+/// A status from here on is an accident, unless a stub has asked for it.
+const SERVER_ERROR: u16 = 500;
 
 #[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
 pub enum Question {
@@ -50,6 +54,8 @@ pub enum Access {
     Calls(Arc<Callee>),
     /// Of the one such call.
     Argument(Arc<Callee>, usize),
+    /// Of what a request gave.
+    Response(ResponsePart),
 }
 
 /// What a script left.
@@ -63,6 +69,19 @@ pub struct Aftermath {
     pub changes_statics: bool,
     /// The position of a mock, and the signature of a method that was called on it.
     pub received: Vec<(usize, String)>,
+    /// Those of them that the host's set-up has answered.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub answered: Vec<(usize, String)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub response: Option<HttpResponse>,
+}
+
+#[derive(Clone, Debug, Deserialize, Hash, PartialEq, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct HttpResponse {
+    pub status: u16,
+    /// The kind and the name of each, and the binary name of its value's class.
+    pub parts: Vec<(ResponseKind, String, String)>,
 }
 
 /// An argument that a mock got.
@@ -92,6 +111,10 @@ impl View {
     pub fn of_calls(mock: usize, callee: &Arc<Callee>) -> View {
         let path = vec![Access::Calls(callee.clone())];
         View { start: mock, call: String::new(), path, gives: JavaType::void(), kind: None }
+    }
+
+    pub fn response(&self) -> Option<&ResponsePart> {
+        if let Access::Response(part) = self.path.first()? { Some(part) } else { None }
     }
 
     /// The mock's method whose calls it looks at.
@@ -127,6 +150,7 @@ impl View {
         self.path.iter().filter_map(|access| match access {
             Access::Member(callee) => Some(&*callee.name),
             Access::Length => Some("length"),
+Access::Response(part) => part.property(),
             _ => None,
         })
     }
@@ -135,7 +159,7 @@ impl View {
 impl Aftermath {
     /// The calls whose answer was a mock's default. No reader could tell that the result hangs on it.
     pub fn unanswered<'a>(&'a self, script: &'a Script) -> impl Iterator<Item = &'a (usize, String)> {
-        self.received.iter().filter(|(mock, signature)| {
+        self.received.iter().filter(|it| !self.answered.contains(it)).filter(|(mock, signature)| {
             let is_stub = |at: usize| script[at].stubbed().is_some_and(|it| it.signature() == *signature);
             let is_command = signature.ends_with(")V") || COMMANDS.iter().any(|it| signature.starts_with(it));
             !is_command && !script.users(*mock).any(|at| script[at].operands[0] == *mock && is_stub(at))
@@ -152,7 +176,9 @@ impl Aftermath {
 
     /// Whether a test may consist of the script.
     pub fn is_clean(&self, script: &Script) -> bool {
+        let fails = self.response.as_ref().is_some_and(|it| it.status >= SERVER_ERROR);
         !self.changes_statics
+            && (!fails || script.statements.iter().any(Statement::stub_throws))
             && self.unanswered(script).next().is_none()
             && self.unused_stubs(script).next().is_none()
     }

@@ -1,5 +1,7 @@
 //! Rows with where they came from: as captured, and as planned for trials.
 
+use super::callee::Callee;
+use super::target::Target;
 use super::reason::Skip;
 use super::value::Row;
 use schemars::JsonSchema;
@@ -31,6 +33,8 @@ pub struct CapturedRow {
 #[derive(Debug, Default)]
 pub struct Union {
     pub by_target: HashMap<String, Vec<CapturedRow>>,
+    /// The field rows of targets that take objects, with those at their ends. Null stands for one that is not known.
+    pub with_objects: HashMap<String, Vec<CapturedRow>>,
     pub skipped: Vec<Skip>,
     pub counts: CaptureCounts,
 }
@@ -39,6 +43,23 @@ impl Union {
     /// Sorted by value.
     pub fn rows(&self, target_id: &str) -> &[CapturedRow] {
         self.by_target.get(target_id).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// For each parameter its value as JSON, where that is known.
+pub type FieldCall = Vec<Option<String>>;
+
+/// What production passed to each method.
+#[derive(Default)]
+pub struct FieldCalls(pub Vec<(Target, Vec<FieldCall>)>);
+
+impl FieldCalls {
+    pub fn of(&self, callee: &Callee) -> &[FieldCall] {
+        let is_it = |it: &Target| {
+            (&it.name, &it.descriptor) == (&callee.name, &callee.descriptor)
+                && (it.owner == callee.owner || it.implementations.contains(&callee.owner))
+        };
+        self.0.iter().find(|it| is_it(&it.0)).map_or(&[], |it| &it.1)
     }
 }
 

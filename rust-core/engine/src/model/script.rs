@@ -1,5 +1,7 @@
 //! Statements that no test holds. Each gives at most one value, which later ones name by its position.
 
+use super::web::{HttpRequest, PartPlace};
+use super::callee::Callee;
 use super::java_type::JavaType;
 use super::key::{Key, key_of};
 use super::target::Target;
@@ -8,10 +10,6 @@ use super::value::{Row, Value};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-
-/// A method whose name starts with one of these only tells something.
-const QUERIES: [&str; 12] =
-    ["get", "is", "has", "to", "size", "equals", "same", "contains", "compare", "find", "can", "hash"];
 
 #[derive(Clone, Debug, Default, Deserialize, Eq, Hash, PartialEq, Serialize)]
 pub struct Script {
@@ -34,6 +32,8 @@ pub enum Operation {
     /// An array, a collection, an optional, or a map of keys and values in turn.
     Items,
     Mock,
+    /// The mock in the host's field of this name, with the stubs of its set-up.
+    Bean(String),
     /// With so many parameters. It gives its operand, if it has one.
     Lambda(usize),
     /// Takes a mock, its answers in turn unless it echoes, and an argument for each parameter at these positions.
@@ -56,75 +56,8 @@ pub struct Literal {
     pub value: Value,
     /// What it was before the search changed it: an author's value, a captured one or the plainest.
     pub first: Value,
-}
-
-/// A method, a constructor or a field, with the type arguments of the object that it is used on.
-#[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
-pub struct Callee {
-    /// The internal name of the class that declares it.
-    pub owner: String,
-    pub name: String,
-    /// Empty for a field. One that is set has a parameter.
-    pub descriptor: String,
-    /// Each with its name.
-    pub parameters: Vec<(String, JavaType)>,
-    pub gives: JavaType,
-    /// The binary names in its `throws` clause.
-    pub thrown: Vec<String>,
-    pub is_static: bool,
-    pub is_public: bool,
-    pub is_variadic: bool,
-    pub is_deprecated: bool,
-}
-
-impl Callee {
-    pub fn is_constructor(&self) -> bool {
-        self.name == "<init>"
-    }
-
-    pub fn is_field(&self) -> bool {
-        self.descriptor.is_empty()
-    }
-
-    /// Whether it sets a field that only a container is meant to.
-    pub fn injects(&self) -> bool {
-        self.is_field() && !self.parameters.is_empty() && !self.is_public
-    }
-
-    pub fn has_receiver(&self) -> bool {
-        !self.is_static && !self.is_constructor()
-    }
-
-    /// Whether the first word of its name is one of these.
-    pub fn starts_with(&self, verbs: &[&str]) -> bool {
-        let mut rests = verbs.iter().filter_map(|verb| self.name.strip_prefix(verb));
-        rests.any(|rest| !rest.starts_with(char::is_lowercase))
-    }
-
-    /// Going by its name and its result.
-    pub fn may_change_something(&self) -> bool {
-        !self.is_constructor() && (self.gives.is_void() || !self.is_field() && !self.starts_with(&QUERIES))
-    }
-
-    /// Whether it tells if another object is like its receiver, as `equals` does.
-    pub fn compares(&self) -> bool {
-        self.has_receiver()
-            && self.parameters.len() == 1
-            && self.gives.is("boolean")
-            && self.starts_with(&["equals", "same"])
-    }
-
-    /// Whether it tells if a cursor has more.
-    pub fn advances(&self) -> bool {
-        self.parameters.is_empty()
-            && self.gives.is("boolean")
-            && self.starts_with(&["next", "hasNext", "hasMore"])
-    }
-
-    /// What tells it from the other methods of its object.
-    pub fn signature(&self) -> String {
-        format!("{}{}", self.name, self.descriptor)
-    }
+    /// Whether production passed its value.
+    pub is_from_field: bool,
 }
 
 impl Statement {
@@ -138,6 +71,19 @@ impl Statement {
 
     pub fn stubbed(&self) -> Option<&Arc<Callee>> {
         if let Operation::Stub(callee, ..) = &self.operation { Some(callee) } else { None }
+    }
+
+    pub fn request(&self) -> Option<&Arc<HttpRequest>> {
+        self.callee()?.request.as_ref()
+    }
+
+    pub fn is_mock(&self) -> bool {
+        matches!(self.operation, Operation::Mock | Operation::Bean(_))
+    }
+
+    /// Whether it may bear on a call that is given nothing of it.
+    pub fn is_ambient(&self) -> bool {
+        matches!(self.operation, Operation::Bean(_)) || self.callee().is_some_and(|it| it.fills_holder)
     }
 
     pub fn stub_throws(&self) -> bool {
@@ -202,7 +148,7 @@ impl Script {
         let is_own_type = parameter.kind.name() == *wanted.name && parameter.kind != Type::CharSequence;
         let name = if parameter.kind.is_text() { Type::String.name() } else { parameter.kind.name() };
         let gives = if is_own_type { wanted.clone() } else { JavaType::named(&name) };
-        let literal = Literal { parameter, first: value.clone(), value };
+        let literal = Literal { parameter, first: value.clone(), value, is_from_field: false };
         self.push(Operation::Literal(Arc::new(literal)), Vec::new(), gives)
     }
 
@@ -292,7 +238,7 @@ impl Script {
     /// Without the values that lead nowhere. `needed` are used beyond it.
     pub fn tidied(&self, needed: &[usize]) -> (Script, Vec<Option<usize>>) {
         let is_root = |at: usize| {
-            needed.contains(&at) || self[at].stubbed().is_none() && self[at].may_change_something()
+            needed.contains(&at) || self[at].is_ambient() || self[at].stubbed().is_none() && self[at].may_change_something()
         };
         let kept = self.closure(Vec::from_iter((0..self.end()).map(is_root)), |it| it.stubbed().is_some());
         self.retained(|at| kept[at])
@@ -317,6 +263,39 @@ impl Script {
         let kept = self
             .closure(Vec::from_iter((0..self.end()).map(|at| at == value)), Statement::may_change_something);
         (0..self.end()).filter(|at| kept[*at]).collect()
+    }
+
+    /// The same with what is ambient: the positions of the statements that bear on its last one.
+    pub fn scene(&self) -> Vec<usize> {
+        let roots = (0..self.end()).map(|at| at == self.last() || self[at].is_ambient());
+        self.closure(roots.collect(), Statement::may_change_something).iter().positions(|it| *it).collect()
+    }
+
+    /// The class of tests that alone can hold it.
+    pub fn host(&self) -> Option<&str> {
+        self.callees().find_map(|it| it.host.as_deref())
+    }
+
+    /// The one that it ends with.
+    pub fn request(&self) -> Option<&Arc<HttpRequest>> {
+        self.statements.last()?.request()
+    }
+
+    /// Each with one part less in the request that it ends with. A path keeps its variables.
+    pub fn without_each_part(&self) -> Vec<Script> {
+        let parts = self.request().into_iter().flat_map(|it| &it.parts);
+        let without = |position: usize| {
+            let mut short = self.clone();
+            let Statement { operation: Operation::Call(callee), operands, .. } = short.statements.last_mut()? else {
+                return None;
+            };
+            let callee = Arc::make_mut(callee);
+            Arc::make_mut(callee.request.as_mut()?).parts.remove(position);
+            callee.parameters.remove(position);
+            operands.remove(position);
+            Some(short)
+        };
+        parts.positions(|it| it.place != PartPlace::Variable).filter_map(without).collect()
     }
 
     /// Adds the operands of those that are kept, and each statement of some kind that acts on one of them.
@@ -393,9 +372,7 @@ impl Script {
 
     /// The literal forgets what it was at first.
     pub fn settle(&mut self, literal: usize) {
-        if let Operation::Literal(old) = &mut self.statements[literal].operation {
-            Arc::make_mut(old).first = old.value.clone();
-        }
+        self.change(literal, |it| it.first = it.value.clone());
     }
 
     /// The same for scripts that differ only in the values of their literals.
@@ -413,8 +390,17 @@ impl Script {
     }
 
     pub fn set(&mut self, literal: usize, value: Value) {
+        self.change(literal, |it| (it.is_from_field, it.value) = (it.is_from_field && it.value == value, value));
+    }
+
+    /// To what production passed.
+    pub fn set_from_field(&mut self, literal: usize, value: Value) {
+        self.change(literal, |it| (it.is_from_field, it.value) = (it.first != value, value));
+    }
+
+    fn change(&mut self, literal: usize, change: impl FnOnce(&mut Literal)) {
         if let Operation::Literal(old) = &mut self.statements[literal].operation {
-            Arc::make_mut(old).value = value;
+            change(Arc::make_mut(old));
         }
     }
 
@@ -426,7 +412,8 @@ impl Script {
         };
         let Callee { owner, name, descriptor, .. } = Callee::clone(callee);
         let types = Vec::from_iter(callee.parameters.iter().map(|(_, it)| &*it.name)).join(",");
-        let id = format!("{}#{name}({types})", owner.replace('/', "."));
+        let of_call = || format!("{}#{name}({types})", owner.replace('/', "."));
+        let id = callee.request.as_ref().map_or_else(of_call, |it| it.handler.clone());
         Target {
             id,
             implementations: vec![owner.clone()],

@@ -1,6 +1,6 @@
 //! A method or constructor whose arguments proze varies.
 
-use super::types::Parameter;
+use super::types::{Parameter, Type};
 use super::value::Row;
 use std::collections::BTreeMap;
 
@@ -17,6 +17,10 @@ pub struct Target {
     pub parameters: Vec<Parameter>,
     /// Where the others stand among all that it declares. They stay as the test wrote them.
     pub uncaptured: Vec<usize>,
+    /// Those of the others that the agent reads by their fields in production, each with its position.
+    pub objects: Vec<(usize, String)>,
+    /// Whether no test calls it, so that only production gives it rows.
+    pub is_uncalled: bool,
     /// The project's classes that hold a body for it: the owner and those that override it.
     pub implementations: Vec<String>,
     pub indirect: Option<Indirect>,
@@ -42,6 +46,12 @@ impl Target {
     /// Where each of `parameters` stands in such a row.
     pub fn positions(&self) -> impl Iterator<Item = usize> {
         (0..self.arity()).filter(|position| !self.uncaptured.contains(position))
+    }
+
+    /// With its objects for parameters, as texts.
+    pub fn of_objects(&self) -> Target {
+        let parameter = |(_, name): &(usize, String)| Parameter { name: name.clone(), kind: Type::String };
+        Target { parameters: self.objects.iter().map(parameter).collect(), ..self.clone() }
     }
 
     /// Whether a row is all that the call gets.

@@ -1,5 +1,6 @@
 //! A module's tests, with their sites and assertions.
 
+use super::web::WebClient;
 use super::ids::{ActionId, AssertionId, NodeId, Part, SiteId, SlotId, SubjectId, TestId, TiVec};
 use super::names::{NameForm, package_of, top_level_of};
 use super::observation::Subject;
@@ -83,6 +84,8 @@ pub struct Test {
     pub reports: Vec<NodeId>,
     pub slots: TiVec<SlotId, Slot>,
     pub subjects: TiVec<SubjectId, Subject>,
+    /// Of a host whose scripts send requests. They run as a test of its class, after its set-up.
+    pub client: Option<WebClient>,
 }
 
 /// The annotation that makes a method a test.

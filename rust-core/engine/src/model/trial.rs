@@ -115,6 +115,14 @@ impl Baseline {
         let effort = Effort { steps: STEPS_OF_A_SCRIPT, ..Effort::default() };
         Baseline { outcome: Outcome::bare(End::Normal, 0), values, micros, effort, effects, large_heap }
     }
+
+    /// Takes that of a host with a client, whose first requests load classes and templates.
+    pub fn with_room_for_requests(self) -> Baseline {
+        const MICROS: u64 = 1_000_000;
+        const BYTES: u64 = 32 << 20;
+        let effort = Effort { allocated: BYTES, waits: 0, ..self.effort.plus(Baseline::of_host().effort) };
+        Baseline { micros: self.micros + MICROS, effort, ..self }
+    }
 }
 
 /// What the unchanged test passes at a site.

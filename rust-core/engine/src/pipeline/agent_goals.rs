@@ -1,13 +1,15 @@
 //! The goals that hand the agent to another JVM: `targets` for production, `prepare-agent` for the build's tests.
 
-use super::selected::{all_targets, select_modules};
+use std::collections::BTreeMap;
+use crate::stages::select::plain_classes;
+use super::selected::{all_targets, field_targets, select_modules};
 use crate::files;
 use crate::model::error::{At, Result};
 use crate::model::event::Listener;
 use crate::model::request::{Request, Response};
 use crate::model::settings::Settings;
 use crate::stages::capture;
-use crate::store::captures::{agent_argument, write_target_list};
+use crate::store::captures::{agent_argument, write_field_list, write_target_list};
 use crate::store::privacy::Privacy;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -26,10 +28,16 @@ fn copy_agent(request: &Request, folder: &Path) -> Result<PathBuf> {
 }
 
 pub fn targets(request: &Request, settings: &Settings, listener: &dyn Listener) -> Result<()> {
-    let mut targets = all_targets(&select_modules(request, settings, listener));
+    let selected = select_modules(request, settings, listener);
+    let mut targets = field_targets(&selected);
     targets
         .retain(|target| target.indirect.is_none() && settings.targets.accepts(&target.owner, &target.name));
-    write_target_list(&request.output_dir.join(TARGET_LIST), &targets, &Privacy::of(request, settings)?)?;
+    let mut classes = BTreeMap::new();
+    for (class, stands_in) in selected.iter().flat_map(|it| plain_classes(&targets, &it.code.classes)) {
+        *classes.entry(class).or_default() |= stands_in;
+    }
+    let privacy = Privacy::of(request, settings)?;
+    write_field_list(&request.output_dir.join(TARGET_LIST), &targets, &classes, &privacy)?;
     copy_agent(request, &request.output_dir)?;
     listener.info(format!(
         "Wrote {TARGET_LIST} ({} targets) and {AGENT} to {}",

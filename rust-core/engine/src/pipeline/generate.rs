@@ -3,7 +3,7 @@
 use super::agent_goals::TARGET_LIST;
 use super::module_run::{Context, ModuleRun};
 use super::next_door::{self, MutatedModule};
-use super::selected::{all_targets, select_modules};
+use super::selected::{Selected, all_targets, field_targets, select_modules};
 use super::services::Services;
 use super::{capturing, finished, flow, instrumented, proving, shards, since};
 use crate::jvm::JvmPool;
@@ -12,7 +12,7 @@ use crate::model::event::Listener;
 use crate::model::request::{Goal, Module, Request};
 use crate::model::rows::{Union, encoding_note};
 use crate::model::settings::Settings;
-use crate::model::target::Target;
+
 use crate::report::{self, Report};
 use crate::stages::mutate::GivenFates;
 use crate::stages::plan::RowPools;
@@ -61,7 +61,7 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
                 listener.info("Capture and try: nothing changed, so the last results stand".to_owned());
                 reports
             }
-            None => run_stages(&context, &modules, &all_targets(&selected), started)?,
+            None => run_stages(&context, &modules, &selected, started)?,
         };
     let reports: Vec<(&Module, Report)> = (selected.iter().zip(reports))
         .filter(|(selected, _)| selected.idle.is_none())
@@ -98,9 +98,8 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
 fn run_stages(
     context: &Context,
     modules: &[ModuleRun],
-    targets: &[Target],
-    started: Instant,
-) -> Result<Vec<Report>> {
+    selected: &[Selected], started: Instant) -> Result<Vec<Report>> {
+    let targets = &all_targets(selected);
     let target_list = context.request.output_dir.join("work").join(TARGET_LIST);
     write_target_list(&target_list, targets, &context.privacy)?;
     let has_work = modules.iter().any(|run| run.selected.idle.is_none() && !run.is_unchanged());
@@ -117,9 +116,10 @@ fn run_stages(
     let reading = Instant::now();
     let folders = captured.iter().flat_map(|(_, capture, _)| capture).map(|capture| &capture.folder);
     let folders: Vec<_> = folders.chain(&context.settings.captures).cloned().collect();
-    let union = read_union(&folders, targets, &context.privacy)?;
+    let in_field = if context.settings.captures.is_empty() { targets.clone() } else { field_targets(selected) };
+    let union = read_union(&folders, &in_field, &context.privacy)?;
     describe(&union, has_work, context.listener);
-    let pools = RowPools::new(targets, &union, context.settings);
+    let pools = RowPools::new(&in_field, &union, context.settings);
     let reading = reading.elapsed();
 
     let (mut mutated, mut seconds) = (Vec::new(), Vec::new());

@@ -8,7 +8,7 @@ use crate::model::request::{Module, Request, Tools};
 use crate::model::settings::Settings;
 use crate::model::target::Target;
 use crate::model::test::Selection;
-use crate::stages::select::{select, why_idle};
+use crate::stages::select::{select, targets_in_field, why_idle};
 
 use std::time::Instant;
 
@@ -71,4 +71,11 @@ pub fn select_modules<'a>(
 /// A target that several modules call may have implementations in each.
 pub fn all_targets(selected: &[Selected]) -> Vec<Target> {
     Target::merged(selected.iter().flat_map(|selected| &selected.selection.targets))
+}
+
+/// Those, each with its objects, and the methods that only production may call. Sorted.
+pub fn field_targets(selected: &[Selected]) -> Vec<Target> {
+    let called = all_targets(selected);
+    let of_modules = Vec::from_iter(selected.iter().flat_map(|it| targets_in_field(it.module, &it.code, &called)));
+    Target::merged(of_modules.iter().chain(&called))
 }

@@ -5,8 +5,10 @@ mod holding;
 mod recording;
 mod scripts;
 mod strength;
+mod validity;
 
 pub use recording::Recorder;
+pub use validity::is_valid;
 pub use strength::{Oddness, WEAK, is_catch, is_off_topic, oddness, weakness};
 
 use crate::java::code::Code;

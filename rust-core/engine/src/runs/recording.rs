@@ -1,6 +1,6 @@
 //! Which values may stand in a test: short ones that are no secret, and mean the same on every machine.
 
-use super::Tried;
+use super::{Tried, is_valid};
 use crate::java::body::form_of;
 use crate::java::classes::ClassRole;
 use crate::java::code::Code;
@@ -9,11 +9,11 @@ use crate::java::throws::is_refusal;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::outcome::{Frame, Outcome};
 use crate::model::question::Question;
-use crate::model::rows::{Origin, RowOrigin};
+use crate::model::rows::RowOrigin;
 use crate::model::target::Target;
 use crate::model::types::{Parameter, Type};
 use crate::model::value::Value;
-use crate::store::privacy::{Privacy, Screened};
+use crate::store::privacy::Privacy;
 use regex::Regex;
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -48,9 +48,10 @@ impl<'a> Recorder<'a> {
 
     /// Whether a test may hold this row of the case, which the search or the review has made.
     pub fn admits(&self, case: &TestCase, row: &Example) -> bool {
-        let is_secret = || self.privacy.screen(&case.target(), &row.values, Origin::Test) != Screened::Kept;
+        let is_made_up = row.origin == RowOrigin::Derived || case.script().is_some();
         row.values.iter().all(|value| self.is_legible(value))
-            && !(row.origin == RowOrigin::Derived && is_secret())
+            && (!is_made_up || self.privacy.admits(&case.target(), &row.values))
+            && is_valid(case, row, self.code)
             && case.checks().zip(&row.expected).all(|(check, answer)| self.may_expect(case, check, answer))
     }
 
@@ -82,7 +83,7 @@ impl<'a> Recorder<'a> {
         let target = Target { name: name.to_owned(), parameters, uncaptured: Vec::new(), ..near };
         self.is_legible(value)
             && !value.texts().any(|text| self.accidents.is_match(&text))
-            && self.privacy.screen(&target, &vec![value.clone()], Origin::Test) == Screened::Kept
+            && self.privacy.admits(&target, &vec![value.clone()])
     }
 
     /// Whether it holds no path of this machine.

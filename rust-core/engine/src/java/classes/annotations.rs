@@ -5,29 +5,35 @@ use super::pool::{Attributes, Constants, Decoded, class_of};
 use crate::java::literal::{self, Letters};
 use crate::java::placeholder::imported;
 use crate::model::value::Value;
-use noak::reader::attributes::RuntimeVisibleAnnotations;
+use noak::reader::attributes::{RuntimeVisibleAnnotations, RuntimeVisibleParameterAnnotations};
 use noak::reader::attributes::annotations::{self as raw, ElementValue};
 
 pub fn read<'a>(pool: Constants<'_, 'a>, attributes: &Attributes<'a>) -> Decoded<Vec<Annotation>> {
     let Some(list) = pool.find::<RuntimeVisibleAnnotations>(attributes)? else { return Ok(Vec::new()) };
-    let read = |annotation: Decoded<raw::Annotation<'a>>| {
-        let annotation = annotation?;
-        let mut elements = Vec::new();
-        for pair in annotation.pairs() {
-            let pair = pair?;
-            elements.push((pool.text(pair.name())?, as_text(pool, pair.value())?));
-        }
-        let class = class_of(&pool.text(annotation.type_())?);
-        Ok(Annotation { class, elements, source: as_source(pool, &annotation)? })
-    };
-    list.annotations().iter().map(read).collect()
+    list.annotations().iter().map(|it| annotation(pool, it?)).collect()
+}
+
+pub fn of_parameters<'a>(pool: Constants<'_, 'a>, attributes: &Attributes<'a>) -> Decoded<Vec<Vec<Annotation>>> {
+    let lists = pool.find::<RuntimeVisibleParameterAnnotations>(attributes)?;
+    let lists = lists.into_iter().flat_map(|it| it.parameters());
+    lists.map(|list| list?.annotations().iter().map(|it| annotation(pool, it?)).collect()).collect()
+}
+
+fn annotation<'a>(pool: Constants<'_, 'a>, annotation: raw::Annotation<'a>) -> Decoded<Annotation> {
+    let mut elements = Vec::new();
+    for pair in annotation.pairs() {
+        let pair = pair?;
+        elements.push((pool.text(pair.name())?, as_text(pool, pair.value())?));
+    }
+    let class = class_of(&pool.text(annotation.type_())?);
+    Ok(Annotation { class, elements, source: as_source(pool, &annotation)? })
 }
 
 fn as_text<'a>(pool: Constants<'_, 'a>, value: ElementValue<'a>) -> Decoded<String> {
     Ok(match value {
         ElementValue::Boolean(flag) => (pool.0.get(flag)?.value != 0).to_string(),
         ElementValue::String(text) | ElementValue::Enum { const_name: text, .. } => pool.text(text)?,
-        ElementValue::Class(class) => class_of(&pool.text(class)?),
+        ElementValue::Class(class) => class_of(&pool.text(class)?), ElementValue::Int(number) => pool.0.get(number)?.value.to_string(), ElementValue::Long(number) => pool.0.get(number)?.value.to_string(),
         ElementValue::Array(items) => {
             items.iter().map(|item| as_text(pool, item?)).collect::<Decoded<Vec<_>>>()?.join(",")
         }

@@ -21,7 +21,7 @@ pub struct Class {
     pub source_name: String,
     pub annotations: Vec<Annotation>,
     pub methods: Vec<Method>,
-    /// But for the synthetic ones, and the private ones that no container fills.
+    /// But for the synthetic ones.
     pub fields: Vec<Field>,
     /// Its type parameters and supertypes, where it has any type arguments.
     pub signature: Option<String>,
@@ -46,6 +46,8 @@ pub struct Method {
     pub signature: Option<String>,
     pub flags: AccessFlags,
     pub annotations: Vec<Annotation>,
+    /// For each parameter, where any has one.
+    pub parameter_annotations: Vec<Vec<Annotation>>,
     /// The classes in its `throws` clause.
     pub thrown: Vec<String>,
     /// Empty when the class was built without them.
@@ -65,6 +67,7 @@ pub struct Field {
     pub is_deprecated: bool,
     /// Whether a container gives it its value.
     pub is_injected: bool,
+    pub annotations: Vec<Annotation>,
 }
 
 #[derive(Clone, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
@@ -82,7 +85,7 @@ pub struct Invoke {
     pub is_lambda: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Annotation {
     pub class: String,
     /// Each element with its value as text; a class as its internal name.
@@ -185,6 +188,11 @@ impl Method {
 }
 
 impl Field {
+    /// Whether it is part of what its object is.
+    pub fn is_state(&self) -> bool {
+        !self.flags.intersects(AccessFlags::STATIC | AccessFlags::TRANSIENT)
+    }
+
     pub fn can_be_set(&self) -> bool {
         !self.flags.intersects(AccessFlags::STATIC | AccessFlags::FINAL)
     }

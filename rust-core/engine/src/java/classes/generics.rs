@@ -1,9 +1,9 @@
 //! The members of a type, with its type arguments filled in.
 
-use super::{Class, ClassIndex, Field, Method, parameter_types};
+use super::{Annotation, Class, ClassIndex, Field, Member, Method, parameter_types};
 use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::jdk::{self, Container, Notation};
-use crate::model::script::Callee;
+use crate::model::callee::Callee;
 use crate::model::types::Type;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -36,7 +36,34 @@ const OF_JDK: [(&str, &str); 21] = [
     ("java.lang.Exception", "java.lang.Throwable"),
 ];
 
+/// A field that a type declares or inherits, private or not.
+pub struct DeclaredField {
+    pub callee: Callee,
+    pub annotations: Vec<Annotation>,
+    pub is_state: bool,
+    pub is_private: bool,
+}
+
 impl ClassIndex {
+    /// Those of its superclasses come first.
+    pub fn fields_of(&self, kind: &JavaType) -> Vec<DeclaredField> {
+        let all = self.supertypes(kind);
+        let of_class = all.iter().rev().flat_map(|(class, _, bindings)| {
+            class.fields.iter().map(move |field| DeclaredField {
+                callee: of_field(class, field, bindings),
+                annotations: field.annotations.clone(),
+                is_state: field.is_state(),
+                is_private: field.is_private(),
+            })
+        });
+        of_class.collect()
+    }
+
+    /// Of any method that the class declares.
+    pub fn callee_of(&self, class: &Class, method: &Method) -> Callee {
+        of_method(class, &self.type_of(class), method, &Bindings::new())
+    }
+
     /// Its constructors, and the methods and fields that it declares or inherits, but for the private ones.
     /// A field that is public, or that a container fills, stands there once more as one that is set.
     pub fn members_of(&self, kind: &JavaType) -> Vec<Callee> {
@@ -150,7 +177,7 @@ fn of_field(class: &Class, field: &Field, bindings: &Bindings) -> Callee {
         is_static: field.is_static(),
         is_public: field.is_public(),
         is_variadic: false,
-        is_deprecated: field.is_deprecated,
+        is_deprecated: field.is_deprecated, host: None, request: None, fills_holder: false,
     }
 }
 
@@ -187,8 +214,14 @@ fn of_method(class: &Class, own: &JavaType, method: &Method, bindings: &Bindings
             .annotations
             .iter()
             .chain(&class.annotations)
-            .any(|it| it.class == "java/lang/Deprecated"),
+            .any(|it| it.class == "java/lang/Deprecated"), host: None, request: None,
+ fills_holder: result.is_void() && method.invokes.iter().any(|it| fills_holder(&it.member)),
     }
+}
+
+fn fills_holder(Member { owner, name, .. }: &Member) -> bool {
+    let fills = owner.ends_with("ContextHolder") && name.starts_with("set") || name == "setAuthentication";
+    fills && owner.starts_with("org/springframework/")
 }
 
 /// What is left of a signature or a descriptor.

@@ -13,5 +13,6 @@ mod signature;
 
 pub use class::*;
 pub use descriptor::{DESCRIPTOR, Descriptor};
+pub use generics::DeclaredField;
 pub use index::{ClassIndex, ClassRole, entry_bytes, open_jar};
-pub use isolation::can_be_isolated;
+pub use isolation::{can_be_isolated, can_be_restarted};

@@ -95,13 +95,12 @@ fn fields(file: &reader::Class) -> Decoded<Vec<Field>> {
         let field = field?;
         let marks = annotations::read(pool, &field.attributes())?;
         let is_injected = marks.iter().any(|it| INJECTING.iter().any(|name| it.class.ends_with(name)));
-        if is_injected || !field.access_flags().intersects(AccessFlags::PRIVATE | AccessFlags::SYNTHETIC) {
+        if !field.access_flags().contains(AccessFlags::SYNTHETIC) {
             let generic = pool.find::<Signature>(&field.attributes())?.map(|it| it.signature());
             fields.push(Field {
                 name: pool.text(field.name())?,
                 signature: pool.text(generic.unwrap_or(field.descriptor()))?,
-                is_injected,
-                flags: field.access_flags(),
+                is_injected, annotations: marks, flags: field.access_flags(),
                 is_deprecated: pool.find::<Deprecated>(&field.attributes())?.is_some(),
             });
         }
@@ -176,7 +175,7 @@ fn read_method<'a>(
         descriptor,
         signature: signature.map(|it| pool.text(it.signature())).transpose()?,
         flags: raw.access_flags(),
-        annotations: annotations::read(pool, &raw.attributes())?,
+        annotations: annotations::read(pool, &raw.attributes())?, parameter_annotations: annotations::of_parameters(pool, &raw.attributes())?,
         thrown: thrown.map(|class| pool.class(class?)).collect::<Decoded<_>>()?,
         field_uses: code
             .as_ref()

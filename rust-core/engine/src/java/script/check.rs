@@ -36,8 +36,10 @@ impl ScriptWriter<'_> {
     pub(super) fn write_checks(&mut self) -> Option<()> {
         self.lines.push(String::new());
         let case = self.case;
-        for (question, answer) in case.checks().filter_map(Check::question).zip(&case.rows.first()?.expected)
-        {
+        let checks = case.checks().filter_map(Check::question).zip(&case.rows.first()?.expected);
+        let is_of_response = |(it, _): &(&Question, _)| matches!(it, Question::Value(view) if view.response().is_some());
+        self.script.request().map_or(Some(()), |request| self.write_exchange(request))?;
+        for (question, answer) in checks.filter(|it| !is_of_response(it)) {
             match (question, form_of_answer(question, answer)?) {
                 (Question::Value(view), form) => self.expect(view, answer, form),
                 (_, ExpectedForm::Thrown(class)) => self.expect_exception(&class, answer),
@@ -80,6 +82,7 @@ impl ScriptWriter<'_> {
                 (Access::ArrayElement(position), _) => format!("{actual}[{position}]"),
                 (Access::Lines, _) => format!(r#"{actual}.split("\\R")"#),
                 (Access::Length, _) => format!("{actual}.length"),
+ (Access::Response(_), _) => return,
             };
         }
         let check = match (form, answer) {

@@ -4,6 +4,7 @@ mod check;
 mod fixture;
 mod mocks;
 mod print;
+mod request;
 mod variables;
 
 pub use check::form_of_answer;

@@ -1,5 +1,8 @@
 //! Prints a script's statements, as few as a person would write: a value that is used once gets no variable.
 
+use crate::java::literal;
+use crate::java::syntax::Node;
+use heck::ToShoutySnakeCase;
 use super::fixture;
 use crate::java::body::Columns;
 use crate::java::code::{Code, TestCode};
@@ -11,8 +14,9 @@ use crate::java::throws::is_unchecked;
 use crate::model::case::{Check, Input, Place, TestCase};
 use crate::model::java_type::JavaType;
 use crate::model::question::{Access, Passed, Question};
-use crate::model::script::{Callee, Literal, Operation, Script};
-use crate::model::types::Type;
+use crate::model::callee::Callee;
+use crate::model::script::{Literal, Operation, Script, Statement};
+use crate::model::types::{Parameter, Type};
 use crate::model::value::Value;
 use itertools::Itertools;
 use std::collections::{BTreeMap, HashSet};
@@ -75,7 +79,8 @@ impl Head {
 
 /// Whether it is a script that needs nothing of the class that it joins.
 pub fn stands_alone(case: &TestCase, columns: &Columns) -> bool {
-    case.script().is_some_and(|script| given_to(case, script, columns).is_empty())
+    let needs_host = |script: &Script| script.host().is_some() || script.statements.iter().any(Statement::is_ambient);
+    case.script().is_some_and(|script| !needs_host(script) && given_to(case, script, columns).is_empty())
 }
 
 fn given_to<'c>(case: &'c TestCase, script: &Script, columns: &Columns) -> BTreeMap<usize, Option<&'c str>> {
@@ -86,6 +91,14 @@ fn given_to<'c>(case: &'c TestCase, script: &Script, columns: &Columns) -> BTree
         given.clear();
     }
     given
+}
+
+/// The names of the host's fields that it uses by itself.
+fn fields_in(script: &Script) -> impl Iterator<Item = &str> {
+    script.statements.iter().filter_map(|it| match &it.operation {
+        Operation::Bean(name) => Some(&**name),
+        _ => it.callee().filter(|it| it.is_field() && it.host.is_some()).map(|it| &*it.name),
+    })
 }
 
 /// A block, with a placeholder for each of the columns. Nothing unless the case has a script.
@@ -104,7 +117,7 @@ pub fn print_script(case: &TestCase, columns: &Columns, code: &Code) -> Option<S
         code,
         texts: Vec::new(),
         lines: Vec::new(),
-        names: given.values().flatten().map(|it| (*it).to_owned()).collect(),
+        names: given.values().flatten().copied().chain(fields_in(script)).map(str::to_owned).collect(),
         given,
     };
     (0..script.end()).for_each(|at| writer.write(at));
@@ -120,8 +133,9 @@ impl<'a> ScriptWriter<'a> {
             return self.texts.push(field.unwrap_or_default().to_owned());
         }
         let (mut text, uses) = (self.expression(at), self.uses(at));
-        let is_asked = at == self.script.last() && !matches!(self.question, Question::Value(_));
-        if uses == 0 && !is_asked {
+        let statement = &self.script[at];
+        let is_asked = at == self.script.last() && !matches!(self.question, Question::Value(_)) || statement.request().is_some();
+        if uses == 0 && !is_asked && !matches!(statement.operation, Operation::Bean(_)) {
             // The call that the test is about stands apart from what prepares it.
             let is_apart = at == self.script.last() && self.lines.len() > 1;
             self.lines.extend(is_apart.then(String::new).into_iter().chain([format!("{text};")]));
@@ -165,7 +179,8 @@ impl<'a> ScriptWriter<'a> {
         let is_late = self.case.checks().skip(1).filter_map(Check::view).any(|it| it.start == at);
         match &statement.operation {
             Operation::Literal(literal) => !is_mutable(literal) || self.uses(at) == 1,
-            Operation::Call(callee) if callee.is_field() && callee.is_static => true,
+            Operation::Call(callee) if callee.is_field() && (callee.is_static || callee.host.is_some()) => true,
+            Operation::Bean(_) => true,
             Operation::Call(callee) if is_late && !callee.compares() => false,
             Operation::Mock => {
                 self.uses(at) == 1 && script.statements.get(user).is_some_and(|it| it.stubbed().is_none())
@@ -192,7 +207,9 @@ impl<'a> ScriptWriter<'a> {
         let statement = &self.script[at];
         match &statement.operation {
             Operation::Literal(literal) => self.literal(at, literal),
+            Operation::Call(callee) if let Some(request) = &callee.request => self.request(request, callee, &statement.operands),
             Operation::Call(callee) => self.call(callee, &statement.operands),
+            Operation::Bean(field) => field.clone(),
             Operation::Items => self.items(at),
             Operation::Lambda(count) => {
                 lambda(*count, statement.operands.first().map_or("{}", |it| &self.texts[*it]))
@@ -217,9 +234,24 @@ impl<'a> ScriptWriter<'a> {
     fn literal(&self, at: usize, literal: &Literal) -> String {
         let spelling = self.spelling();
         match (self.constant(at), self.input(at).1) {
-            (Some(value), _) => spelling.named(value, &literal.parameter.kind, &literal.parameter.name),
+            (Some(value), _) if let Some(name) = self.constant_of_host(value, &literal.parameter) => name,
+(Some(value), _) => spelling.named(value, &literal.parameter.kind, &literal.parameter.name),
             (_, column) => placeholder::parameter(column.unwrap_or_default()),
         }
+    }
+
+    /// The set-up of a host that is needed may know the value by that name.
+    fn constant_of_host(&self, value: &Value, parameter: &Parameter) -> Option<String> {
+        let class = self.code.classes.tests.get(self.script.host()?)?;
+        let members = self.code.files.get(&class.source_path())?.source.class_named(class.local_name())?.members();
+        let (words, json) = (parameter.name.to_shouty_snake_case(), value.to_json());
+        let is_of_type = |it: &&Node| {
+            it.field("type").is_some_and(|it| parameter.kind.name().to_lowercase().contains(&it.text().to_lowercase()))
+        };
+        let constants = members.iter().filter(|it| it.modifier("final").is_some()).filter(is_of_type).flat_map(|it| it.declarators());
+        let has_value = |it: &Node| it.field("value").and_then(literal::read).is_some_and(|it| it.to_json() == json);
+        let fitting = constants.filter(|it| has_value(it) && it.name().contains(&words));
+        fitting.exactly_one().ok().map(|it| it.name().into_owned())
     }
 
     fn call(&self, callee: &Callee, operands: &[usize]) -> String {
@@ -247,6 +279,8 @@ impl<'a> ScriptWriter<'a> {
         match callee.is_constructor() {
             true if callee.gives.arguments.is_empty() => format!("new {class}({list})"),
             true => format!("new {class}<>({list})"),
+            false if callee.host.is_some() && callee.is_field() => callee.name.clone(),
+            false if callee.host.is_some() => format!("{}({list})", callee.name),
             false if callee.injects() => {
                 format!("{}.setField({object}, \"{}\", {list})", placeholder::imported(INJECTOR), callee.name)
             }

@@ -1,12 +1,18 @@
 //! A script as a worker runs it. The types that only printing needs are left out.
 
+use heck::ToLowerCamelCase;
+use itertools::Itertools;
+use crate::model::web::{HttpRequest, PartPlace, RequestPart};
 use crate::model::question::{Access, View};
-use crate::model::script::{Callee, Operation, Script, Statement, Stubbing};
+use crate::model::callee::Callee;
+use crate::model::script::{Operation, Script, Statement, Stubbing};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct BatchScript {
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    fills_holder: bool,
     statements: Vec<Instruction>,
     views: Vec<BatchView>,
 }
@@ -32,7 +38,7 @@ impl BatchScript {
             unpacks: view.kind.as_ref().is_some_and(|kind| !kind.is_scalar()),
         };
         BatchScript {
-            statements: script.statements.iter().map(instruction).collect(),
+            fills_holder: script.callees().any(|it| it.fills_holder), statements: script.statements.iter().map(instruction).collect(),
             views: views.iter().map(view).collect(),
         }
     }
@@ -42,7 +48,10 @@ fn instruction(statement @ Statement { operation, operands, gives }: &Statement)
     let operands = operands.clone();
     match operation {
         Operation::Literal(_) => plain("literal", "", operands),
+        Operation::Call(callee) if let Some(request) = &callee.request => sending(callee, request, operands),
+        Operation::Call(callee) if callee.host.is_some() => naming("own", callee, operands),
         Operation::Call(callee) => usage(callee, operands),
+        Operation::Bean(field) => Instruction("bean".to_owned(), String::new(), field.clone(), String::new(), operands),
         Operation::Items => plain("items", &gives.name, operands),
         Operation::Lambda(_) => plain("lambda", &gives.name, operands),
         Operation::Mock => plain("mock", &gives.name, operands),
@@ -67,7 +76,28 @@ fn step(access: &Access) -> Instruction {
         Access::Length => plain("length", "", Vec::new()),
         Access::Calls(callee) => naming("calls", callee, Vec::new()),
         Access::Argument(callee, at) => naming("argument", callee, vec![*at]),
+        Access::Response(part) => {
+            let kind = format!("{:?}", part.kind).to_lower_camel_case();
+            Instruction("part".to_owned(), kind, part.name.clone(), String::new(), Vec::new())
+        }
     }
+}
+
+fn sending(callee: &Callee, request: &HttpRequest, operands: Vec<usize>) -> Instruction {
+    let (names, mut frame) = (callee.parameters.iter().map(|it| &*it.0), request.json_frame().into_iter());
+    let head = format!("{} {}", request.method, request.uri(names.clone()));
+    let line = |(part, name): (&RequestPart, &str)| match &part.place {
+        place if request.is_in_uri(place) => "variable ".to_owned(),
+        PartPlace::Variable | PartPlace::Parameter => format!("parameter {name}"),
+        PartPlace::Header => format!("header {name}"),
+        PartPlace::Processor => "processor ".to_owned(),
+        PartPlace::Json(_) => format!("json {}", frame.next().unwrap_or_default()),
+        PartPlace::Object => format!("object {}", request.client.mapper.as_deref().unwrap_or_default()),
+        PartPlace::Text => "text ".to_owned(),
+    };
+    let lines = Vec::from_iter(request.parts.iter().zip(names).map(line));
+    let lines = lines.into_iter().chain(frame.map(|end| format!("end {end}"))).join("\n");
+    Instruction("request".to_owned(), request.client.field.clone(), head, lines, operands)
 }
 
 fn plain(kind: &str, class: &str, operands: Vec<usize>) -> Instruction {

@@ -21,7 +21,7 @@ use crate::model::event::Listener;
 use crate::model::ids::TestId;
 use crate::model::key::Key;
 use crate::model::key::key_of;
-use crate::model::outcome::Outcome;
+use crate::model::outcome::{End, Outcome};
 use crate::model::probe::{Probe, ProbedTest, WatchedCall};
 use crate::model::reason::Reason;
 use crate::model::test::Test;
@@ -136,6 +136,24 @@ impl<'a> TrialService<'a> {
         })?;
         results.append(&mut locked(&skipped));
         Ok(results)
+    }
+
+    /// Of a host with a client. Nothing unless a blank test passes in its class, and its requests can reach no
+    /// database but one in memory.
+    pub fn baseline_of_host(&self, host: &Test) -> Result<Option<Baseline>> {
+        let key = key_of(&("blank", self.key_of(host)));
+        if let Some(known) = self.cache.get(key) {
+            return Ok(known);
+        }
+        self.probes.compiled()?;
+        let baseline = self.workers()[0].baseline(&ProbedTest::of(host))?;
+        // Another test may have opened the connections that its container keeps.
+        let has_connected = locked(&self.logs).values().any(|it| !it.baseline.effects.endpoints.is_empty());
+        let is_contained = host.client.as_ref().is_some_and(|it| !it.has_application)
+            || baseline.effects.is_empty() && !has_connected;
+        let is_fit = baseline.outcome.end == End::Normal && is_contained;
+        let baseline = is_fit.then(|| baseline.with_room_for_requests());
+        self.cache.put(key, &baseline).map(|()| baseline)
     }
 
     /// Of a test that has been tried.

@@ -1,5 +1,6 @@
 //! Trials of test cases: on the real code, on a mutant, or elsewhere.
 
+use crate::java::classes::can_be_isolated;
 use super::log::trial_keys;
 use super::progress::Progress;
 use super::{MutantService, TrialService, in_parallel};
@@ -96,7 +97,7 @@ impl TrialService<'_> {
     /// A container is too slow to start for each situation.
     fn reloads_for(&self, assignment: &Assignment) -> bool {
         matches!(assignment.on, On::Elsewhere { is_anew: true, .. })
-            && self.renewal_for(assignment) == Renewal::Classes
+            && assignment.batches.iter().all(|it| can_be_isolated(&it.origin.test.class, &self.code.classes))
             && !self.jvms.jvm.uses_module_path()
     }
 

@@ -2,7 +2,7 @@
 
 use super::derive::derive;
 use crate::model::key::key_of;
-use crate::model::rows::{PlannedRow, RowOrigin, Union};
+use crate::model::rows::{FieldCall, FieldCalls, PlannedRow, RowOrigin, Union};
 use crate::model::settings::{Derive, RowSource, Settings};
 use crate::model::shape::{shape_of, unlike_first};
 use crate::model::target::Target;
@@ -14,7 +14,10 @@ use std::sync::Arc;
 const BULKY: usize = 200;
 
 /// For each target, its rows in the order that they are tried.
-pub struct RowPools(HashMap<String, TargetPool>);
+pub struct RowPools {
+    by_target: HashMap<String, TargetPool>,
+    pub field_calls: FieldCalls,
+}
 
 struct TargetPool {
     captured: Vec<Arc<PlannedRow>>,
@@ -26,16 +29,21 @@ struct TargetPool {
 impl RowPools {
     pub fn new(targets: &[Target], union: &Union, settings: &Settings) -> RowPools {
         let pool = |target: &Target| (target.id.clone(), TargetPool::new(target, union, settings));
-        RowPools(targets.par_iter().map(pool).collect())
+        let calls = |target: &Target| (target.clone(), field_calls(target, union));
+        let in_field = targets.par_iter().filter(|it| it.indirect.is_none() && settings.from != RowSource::Test);
+        RowPools {
+            by_target: targets.par_iter().filter(|it| !it.is_uncalled).map(pool).collect(),
+            field_calls: FieldCalls(in_field.map(calls).filter(|it| !it.1.is_empty()).collect()),
+        }
     }
 
     pub fn captured_count(&self, target: &Target) -> usize {
-        self.0.get(&target.id).map_or(0, |pool| pool.captured.len())
+        self.by_target.get(&target.id).map_or(0, |pool| pool.captured.len())
     }
 
     /// Up to `most` captured rows beside the originals and as many derived ones, and how many captured rows that leaves untried.
     pub fn beside(&self, target: &Target, originals: &[Row], most: usize) -> (Vec<Arc<PlannedRow>>, usize) {
-        let Some(pool) = self.0.get(&target.id) else { return (Vec::new(), 0) };
+        let Some(pool) = self.by_target.get(&target.id) else { return (Vec::new(), 0) };
         let own: HashSet<&Row> = originals.iter().collect();
         let is_new = |planned: &&Arc<PlannedRow>| !own.contains(&planned.row);
         let mut captured = pool.captured.iter().filter(is_new);
@@ -48,7 +56,7 @@ impl RowPools {
 
     /// Up to `most` rows that nobody has passed.
     pub fn derived(&self, target: &Target, originals: &[Row], most: usize) -> Vec<Arc<PlannedRow>> {
-        let derived = self.0.get(&target.id).into_iter().flat_map(|pool| &pool.derived);
+        let derived = self.by_target.get(&target.id).into_iter().flat_map(|pool| &pool.derived);
         derived.filter(|planned| !originals.contains(&planned.row)).take(most).cloned().collect()
     }
 }
@@ -75,6 +83,20 @@ impl TargetPool {
         let derived = derived.into_iter().map(planned).collect();
         TargetPool { derived, captured, plans_derived: settings.derive == Derive::Always }
     }
+}
+
+/// The most unlike first. Those with objects take the place of the same calls without.
+fn field_calls(target: &Target, union: &Union) -> Vec<FieldCall> {
+    let whole = union.with_objects.get(&target.id).filter(|it| !it.is_empty());
+    let rows = whole.map_or(union.rows(&target.id), Vec::as_slice).iter().filter(|it| it.in_field);
+    let planned = rows.map(|it| PlannedRow { row: it.row.clone(), origin: RowOrigin::Field, place: None });
+    let call = |planned: PlannedRow| {
+        let (mut call, (scalars, objects)) = (vec![None; target.arity()], planned.row.split_at(target.parameters.len()));
+        let objects = target.objects.iter().map(|it| it.0).zip(objects).filter(|it| *it.1 != Value::Null);
+        target.positions().zip(scalars).chain(objects).for_each(|(at, value)| call[at] = Some(value.to_json()));
+        call
+    };
+    in_order(planned.collect()).into_iter().map(call).collect()
 }
 
 /// Takes one row of each shape, then a second of each, and so on.

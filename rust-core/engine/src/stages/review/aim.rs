@@ -13,7 +13,7 @@ use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
 use crate::model::value::{Row, Value};
-use crate::runs::{Attempt, CaseRunner};
+use crate::runs::{Attempt, CaseRunner, is_valid};
 use rayon::prelude::*;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -32,11 +32,13 @@ pub fn admit<'a>(review: &Review, cases: &mut Vec<TestCase<'a>>, refused: &mut V
         |value: &Value| value.length() <= LONGEST_TEXT && review.runner.recorder.is_portable(value);
     sift(cases, refused, |case| {
         let (test, target, had_news) = (case.test(), case.target(), case.has_news());
-        let is_recorded = case.is_recorded();
-        case.rows.retain(|row| {
+        let is_fit = |row: &Example| {
             row.values.iter().all(is_readable)
-                && !(is_recorded && review.suspect_rows.contains(&(&*target.id, &row.values)))
-        });
+                && !(case.is_recorded() && review.suspect_rows.contains(&(&*target.id, &row.values)))
+                && (row.origin == RowOrigin::Original || is_valid(case, row, review.runner.code))
+        };
+        let mut fits = Vec::from_iter(case.rows.iter().map(is_fit)).into_iter();
+        case.rows.retain(|_| fits.next() == Some(true));
         // A ready test writes the files that its original does. Where the two may run at once, the build would turn flaky.
         match review.selection.concurrency.contested_file(test, &case.origin.baseline.effects) {
             Some(name) => Some(Refusal::WouldCollide(name.to_owned())),

@@ -8,7 +8,8 @@ use crate::model::error::Result;
 use crate::model::java_type::JavaType;
 use crate::model::observation::Observed;
 use crate::model::question::{Access, Passed, Question, View};
-use crate::model::script::{Callee, Literal, Operation, Script};
+use crate::model::callee::Callee;
+use crate::model::script::{Literal, Operation, Script};
 use crate::model::trial::On;
 use crate::model::types::Parameter;
 use crate::model::value::Value;
@@ -253,7 +254,7 @@ fn with_one_key<'a>(case: &TestCase<'a>) -> Vec<TestCase<'a>> {
             .filter(|it| !stub.answers().contains(it));
         let keys = Vec::from_iter(stub.pinned().into_iter().flatten());
         for (part, key) in parts.cartesian_product(keys) {
-            let is_kin = script[part].gives == script[key].gives && script[part].operation != Operation::Mock;
+            let is_kin = script[part].gives == script[key].gives && !script[part].is_mock();
             if is_kin && is_id(part) && is_id(key) && !script.needed_for(key).contains(&part) {
                 let mut joined = Script::clone(script);
                 joined.rewire(0, part, key);

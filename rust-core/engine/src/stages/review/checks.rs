@@ -1,8 +1,14 @@
-//! Merge: scripts that look at the same call become one test.
+//! Merge: scripts that look at the same call become one test, and a request gets the check of its status.
 
+use crate::model::error::Result;
+use crate::model::java_type::JavaType;
+use crate::model::trial::On;
+use crate::model::web::ResponsePart;
+use crate::runs::{Attempt, CaseRunner};
+use itertools::Itertools;
 use super::limits::MOST_CHECKS;
-use crate::model::case::{Example, TestCase};
-use crate::model::question::{Question, View};
+use crate::model::case::{Check, Example, Step, TestCase};
+use crate::model::question::{Access, Question, View};
 use crate::model::script::Script;
 
 pub fn join(cases: &mut Vec<TestCase>) {
@@ -13,6 +19,28 @@ pub fn join(cases: &mut Vec<TestCase>) {
             None => cases.push(case),
         }
     }
+}
+
+/// Where all its rows have one. Without it, a reader could not tell whether the request has succeeded.
+pub fn add_status(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
+    let (status, mut longer) = (ResponsePart::status(), Vec::new());
+    for (at, case) in cases.iter().enumerate() {
+        let has_it = case.checks().filter_map(Check::view).any(|it| it.response() == Some(&status));
+        let Some(script) = case.script().filter(|it| it.request().is_some() && !has_it) else { continue };
+        let (path, gives) = (vec![Access::Response(status.clone())], JavaType::named("java.lang.Integer"));
+        let view = View { start: script.last(), call: String::new(), path, gives, kind: None };
+        let mut case = case.clone();
+        case.steps.push(Step::Check(Check::Asks(Question::Value(view))));
+        longer.push((at, case));
+    }
+    let tried = runner.run("Statuses read", &Vec::from_iter(longer.iter().map(|it| Attempt::of(&it.1, On::Real))))?;
+    for ((at, mut case), tried) in longer.into_iter().zip(tried) {
+        if let Ok(Some(answer)) = tried.iter().map(|it| it.answers.last().filter(|it| it.value().is_some())).all_equal_value() {
+            case.rows.iter_mut().for_each(|row| row.expected.push(answer.clone()));
+            cases[at] = case;
+        }
+    }
+    Ok(())
 }
 
 fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a>> {

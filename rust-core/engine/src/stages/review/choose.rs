@@ -14,7 +14,7 @@ use crate::model::points::Branches;
 use crate::model::ready::Worth;
 use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
-use crate::model::script::Callee;
+use crate::model::callee::Callee;
 use crate::runs::{Oddness, WEAK, is_off_topic, oddness, weakness};
 use itertools::Itertools;
 use rayon::prelude::*;

@@ -7,6 +7,7 @@ mod choose;
 mod comparisons;
 mod confirm;
 mod fingerprint;
+mod from_field;
 mod gain;
 mod inputs;
 mod limits;
@@ -116,6 +117,7 @@ impl<'a> Review<'a> {
         }
         checks::join(kept);
         arguments::spell(self.runner, kept)?;
+        checks::add_status(self.runner, kept)?;
         kept.splice(..0, comparisons::unite(self.runner, kept)?);
         confirm::confirm(self, kept, refused)?;
         // Only a script with one check can be cut down again.

@@ -5,7 +5,7 @@ use crate::java::script::form_of_answer;
 use crate::model::case::{Check, Example, TestCase};
 use crate::model::error::Result;
 use crate::model::question::{Question, View};
-use crate::model::rows::RowOrigin;
+
 use crate::model::script::Script;
 use crate::model::trial::On;
 use crate::runs::{Attempt, CaseRunner, weakness};
@@ -86,15 +86,14 @@ pub fn carried<'a>(
         other => Some(other.clone()),
     };
     let old = Vec::from_iter(case.script()?.literals().map(|(at, _)| positions[at]));
-    // Only a derived row is screened for secrets.
-    let has_new = script.literals().any(|(at, _)| !old.contains(&Some(at)));
+    
     let of_row = |row: &Example<'a>| {
         let value =
             |at: usize| old.iter().position(|it| *it == Some(at)).map(|input| row.values[input].clone());
         let values = script.literals().map(|(at, it)| value(at).unwrap_or_else(|| it.value.clone()));
         Example {
             values: values.collect(),
-            origin: if has_new { RowOrigin::Derived } else { row.origin },
+            
             ..row.clone()
         }
     };

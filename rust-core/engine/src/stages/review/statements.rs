@@ -1,12 +1,13 @@
 //! Shrink: every statement of a script goes, unless a trial shows that its catches need it.
 
-use super::rewrite;
+use super::{from_field, rewrite};
 use crate::java::classes::ClassIndex;
 use crate::model::case::{Example, TestCase};
 use crate::model::error::Result;
 use crate::model::java_type::JavaType;
 use crate::model::question::Question;
-use crate::model::script::{Callee, Literal};
+use crate::model::callee::Callee;
+use crate::model::script::{Literal};
 use crate::model::script::{Operation, Script};
 use crate::model::value::Value;
 use crate::runs::CaseRunner;
@@ -14,17 +15,19 @@ use itertools::Itertools;
 
 /// Passes over the cases that have no script.
 pub fn shrink(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
-    rewrite::repeatedly(runner, "Scripts cut down", cases, |case| shorter(case, &runner.code.classes))
+    rewrite::repeatedly(runner, "Scripts cut down", cases, |case| shorter(case, &runner.code.classes))?;
+    from_field::shrink(runner, cases)
 }
 
 /// Each without one statement and what only that needed, the shortest first.
 fn shorter<'a>(case: &TestCase<'a>, classes: &ClassIndex) -> Vec<TestCase<'a>> {
     let Some((script, question)) = case.scripted() else { return Vec::new() };
-    let is_needed = |at: usize| script[at].literal().is_some() || at == subject(script, question);
+    let is_needed = |at: usize| { script[at].literal().is_some() || at == subject(script, question) || matches!(script[at].operation, Operation::Bean(_)) };
     let cuts = (0..script.end()).rev().filter(|at| !is_needed(*at));
     let all = cuts.flat_map(|at| bypasses(script, at).into_iter().map(move |it| (it, at)));
     let mut all = Vec::from_iter(all.filter_map(|(bypassed, at)| without(case, &bypassed, &|it| it != at)));
     all.extend(with_fewer_arguments(script, classes).iter().filter_map(|it| without(case, it, &|_| true)));
+    all.extend(script.without_each_part().iter().filter_map(|it| without(case, it, &|_| true)));
     // A stub may have served only the call that goes.
     let stubs = Vec::from_iter(script.statements.iter().positions(|it| it.stubbed().is_some()));
     let calls = (0..script.last())
@@ -96,8 +99,7 @@ fn with_fewer_arguments(script: &Script, classes: &ClassIndex) -> Vec<Script> {
                 && it.is_deprecated <= callee.is_deprecated
                 && !it.is_field()
         };
-        let overloads =
-            (!callee.parameters.is_empty()).then(|| classes.members_of(&owner)).into_iter().flatten();
+        let overloads = (!callee.parameters.is_empty() && callee.host.is_none()).then(|| classes.members_of(&owner)).into_iter().flatten();
         for overload in overloads.filter(is_shorter) {
             let (receiver, arguments) = script[at].operands.split_at(usize::from(callee.has_receiver()));
             let mut given = callee.parameters.iter().zip(arguments);
@@ -157,6 +159,8 @@ fn bypasses(script: &Script, at: usize) -> Vec<Script> {
 
 fn without<'a>(case: &TestCase<'a>, script: &Script, stays: &dyn Fn(usize) -> bool) -> Option<TestCase<'a>> {
     let (cut, first) = script.retained(stays);
-    let (short, second) = cut.tidied(&[first[subject(script, case.scripted()?.1)]?]);
+    // Without its request, it would be no test of that host.
+    (cut.request().is_some() == script.request().is_some()).then_some(())?;
+    let (short, second) = cut.tidied(&Vec::from_iter(cut.request().map(|_| cut.last()).into_iter().chain([first[subject(script, case.scripted()?.1)]?])));
     rewrite::carried(case, (short, first.iter().map(|at| second[(*at)?]).collect()))
 }

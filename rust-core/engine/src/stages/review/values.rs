@@ -17,8 +17,9 @@ type Alternatives = (usize, usize, Vec<Row>);
 
 /// A row that stays noisy may be serving several faults at once. It gives way to one row for each.
 pub fn shrink(review: &Review, cases: &mut [TestCase]) -> Result<()> {
-    let may_change = |row: &Example| !row.catches.is_empty() && row.origin != RowOrigin::Field;
-    make_plain(review, cases, rows_where(cases, may_change))?;
+    let mut open = rows_where(cases, |row| !row.catches.is_empty());
+    open.retain(|(case, row)| cases[*case].script().is_some() || cases[*case].rows[*row].origin != RowOrigin::Field);
+    make_plain(review, cases, open)?;
     let is_mixed = |row: &Example| {
         row.origin == RowOrigin::Derived
             && oddness(row, review.runner.code).noise > 0
@@ -110,8 +111,12 @@ fn record<'a>(
         let rows = others.iter().zip(tried.iter().skip(1)).filter_map(|(values, now)| {
             let mut varied = test.assertions.keys().filter(|it| tried[0].run.0.mark(*it) == Mark::Varied);
             let keeps_others = varied.all(|it| now.run.0.passes(it));
-            let origin =
-                if case.changed_inputs(values) == 0 { RowOrigin::Original } else { RowOrigin::Derived };
+            let is_kept = |at: usize| values[at] == own.values[at] && case.authors_value(&case.inputs[at]) != Some(&values[at]);
+            let origin = match case.changed_inputs(values) {
+                0 => RowOrigin::Original,
+                _ if case.script().is_some() && own.origin == RowOrigin::Field && (0..values.len()).any(is_kept) => RowOrigin::Field,
+                _ => RowOrigin::Derived,
+            };
             let row = Example {
                 covered: now.run.1.clone(),
                 catches: own.catches.clone(),

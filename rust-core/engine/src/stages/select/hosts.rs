@@ -1,5 +1,6 @@
 //! Makes the hosts: for each class of tests, and for each class that has none, a blank test in the module's style.
 
+use super::clients;
 use super::recognize::FoundTest;
 use crate::java::assertions::is_assertion_library;
 use crate::java::classes::{Class, can_be_isolated};
@@ -77,6 +78,11 @@ pub fn make(found: &[FoundTest], module: &Module, code: &mut Code) -> Vec<Test> 
             names.find(|name| code.classes.class(name).is_none()).map(|name| model.host(&name, code)),
         );
     }
+    for (model, client) in models.iter().filter_map(|it| Some((it, clients::of(it.class, &code.classes)?))) {
+        let (host, file) = model.host(model.class, code);
+        let id = TestId::new(&model.class.replace('/', "."), &client.field);
+        made.push((Test { id, client: Some(client), ..host }, file));
+    }
     let add = |(host, file): (Test, SourceFile)| {
         let parent = if host.framework == Framework::JUnit3 { TEST_CASE } else { "java/lang/Object" };
         let blank = || Arc::new(Class::blank(host.class.clone(), parent, host.level));
@@ -149,7 +155,7 @@ impl<'a> Model<'a> {
             catchers: Vec::new(),
             reports: Vec::new(),
             slots: Default::default(),
-            subjects: Default::default(),
+            subjects: Default::default(), client: None,
         };
         let style = Style::of(TestCode { test: &host, file: self.file }, encoding);
         let text = self.header(class) + &self.declaration(class, &style) + "\n";

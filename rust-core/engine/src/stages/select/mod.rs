@@ -4,8 +4,10 @@ mod actions;
 mod assertions;
 mod calls;
 mod choice;
+mod clients;
 mod concurrency;
 mod discover;
+mod field;
 mod helpers;
 mod hosts;
 mod indirect;
@@ -18,6 +20,8 @@ mod set_up;
 mod sites;
 mod subjects;
 mod targets;
+
+pub use field::{plain_classes, targets_in_field};
 
 use crate::java::classes::Class;
 use crate::java::code::Code;

@@ -45,7 +45,7 @@ impl<'a> Targets<'a> {
             descriptor: member.descriptor.clone(),
             uncaptured: (0..kinds.len()).filter(|position| kinds[*position].is_none()).collect(),
             parameters: names.into_iter().zip(kinds).filter_map(captured).collect(),
-            indirect: None,
+            indirect: None, objects: Vec::new(), is_uncalled: false,
             implementations: self.implementations(&class, method),
         }))
     }

@@ -51,7 +51,7 @@ pub fn inspect(paths: &[PathBuf], samples: usize) -> Result<String> {
 impl Summary {
     fn add(&mut self, record: &CaptureRecord, samples: usize) {
         self.capped = self.capped.saturating_add(record.capped);
-        record.dropped.iter().for_each(|rule| count(&mut self.dropped, rule));
+        record.dropped.iter().chain(&record.left_out).for_each(|rule| count(&mut self.dropped, rule));
         record.replaced.iter().for_each(|rule| count(&mut self.replaced, rule));
         let Some(row) = record.row else { return };
         let hash = xxh3_64(row.get().as_bytes());

@@ -18,11 +18,11 @@ mod union;
 
 pub use by_class::{header, split_by_class};
 pub use inspect::inspect;
-pub use target_list::{agent_argument, write_target_list};
+pub use target_list::{agent_argument, write_field_list, write_target_list};
 pub use union::read_union;
 
 /// The version of capture files.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 
 /// The longest line of a capture file, in bytes of UTF-8.
 pub const LINE_LIMIT: usize = 1 << 20;

@@ -28,6 +28,9 @@ pub struct CaptureRecord<'a> {
     /// The rules by which the agent put in stand-ins.
     #[serde(default)]
     pub replaced: Vec<String>,
+    /// The rules and reasons by which it left out an object, or a field of one.
+    #[serde(default, rename = "leftOut")]
+    pub left_out: Vec<String>,
     /// The rule by which the agent withheld the row.
     pub dropped: Option<String>,
     /// About how many rows the agent passed over for this one.

@@ -50,6 +50,10 @@ impl Sample {
         }
     }
 
+    pub fn row(&self, key: RowKey) -> Option<&Row> {
+        self.rows.get(&key).map(|(captured, _)| &captured.row)
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = &CapturedRow> {
         self.rows.values().map(|(captured, _)| captured)
     }

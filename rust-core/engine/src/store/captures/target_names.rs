@@ -34,12 +34,12 @@ impl<'a> TargetNames<'a> {
         }
     }
 
-    /// The one target that `fits`. One that tests reach only indirectly counts where no other does.
+    /// The one target that `fits`. One that tests reach only indirectly, or not at all, counts where no other does.
     pub fn only(&self, name: &str, fits: impl Fn(&Target) -> bool) -> Result<Option<usize>, CaptureFault> {
         let mut found: Vec<usize> = (0..self.targets.len()).filter(|at| fits(self.targets[*at])).collect();
-        if found.iter().any(|at| self.targets[*at].indirect.is_none()) {
-            found.retain(|at| self.targets[*at].indirect.is_none());
-        }
+        let rank = |at: &usize| (self.targets[*at].is_uncalled, self.targets[*at].indirect.is_some());
+        let best = found.iter().map(rank).min();
+        found.retain(|at| Some(rank(at)) == best);
         match found[..] {
             [] | [_] => Ok(found.pop()),
             _ => Err(CaptureFault::AmbiguousTarget {

@@ -1,7 +1,7 @@
 //! Merges capture files into one set of screened rows a target.
 
 use super::record::CaptureRecord;
-use super::rows::{decode, projected};
+use super::rows::{decode, objects_in, projected};
 use super::sample::{RowKey, Sample};
 use super::scan::Scan;
 use super::target_names::TargetNames;
@@ -9,7 +9,7 @@ use crate::model::error::Result;
 use crate::model::reason::{CaptureFault, Skip};
 use crate::model::rows::{CaptureCounts, CapturedRow, Origin, Union};
 use crate::model::target::{Indirect, Target};
-use crate::model::value::Row;
+use crate::model::value::{Row, Value};
 use crate::store::privacy::Privacy;
 use std::collections::hash_map::Entry;
 
@@ -18,6 +18,7 @@ use std::path::PathBuf;
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 const MOST_ROWS_A_TARGET: usize = 100_000;
+const MOST_ROWS_WITH_OBJECTS: usize = 2_000;
 const MOST_REMEMBERED_LINES: usize = 400_000;
 
 pub fn read_union(paths: &[PathBuf], targets: &[Target], privacy: &Privacy) -> Result<Union> {
@@ -32,20 +33,23 @@ pub fn read_union(paths: &[PathBuf], targets: &[Target], privacy: &Privacy) -> R
     skipped.extend(other_target.map(|example| {
         Skip::new(format!("{} captured rows", counts.other_targets), CaptureFault::OtherTarget { example })
     }));
-    let mut by_target = HashMap::new();
+    let (mut by_target, mut with_objects) = (HashMap::new(), HashMap::new());
     // Ids are sorted, so a method comes before the targets that lead to it.
     for mut intake in intakes {
         // Before a target borrows rows, which are counted where they come from.
-        for row in intake.sample.rows() {
+        let whole = std::mem::replace(&mut intake.with_objects, Sample::new(0)).into_sorted();
+        let is_counted = |row: &&CapturedRow| whole.is_empty() || row.in_test;
+        for row in intake.sample.rows().filter(is_counted).chain(&whole) {
             counts.rows += 1;
             counts.test_rows += u64::from(row.in_test);
             counts.field_rows += u64::from(row.in_field);
         }
+        with_objects.insert(intake.target.id.clone(), whole);
         intake.take_indirect_rows(&by_target, privacy);
         counts.dropped_at_caps = counts.dropped_at_caps.saturating_add(intake.sample.lines_left_out);
         by_target.insert(intake.target.id.clone(), intake.sample.into_sorted());
     }
-    Ok(Union { by_target, skipped, counts })
+    Ok(Union { by_target, with_objects, skipped, counts })
 }
 
 /// Takes in the rows of one target.
@@ -54,6 +58,8 @@ struct Intake<'a> {
     is_excluded: bool,
     secret_parameters: Vec<usize>,
     sample: Sample,
+    /// Field rows, with their objects at their ends.
+    with_objects: Sample,
 }
 
 enum Admission {
@@ -79,7 +85,7 @@ impl<'a> Merge<'a> {
             target,
             is_excluded: privacy.excludes(target),
             secret_parameters: privacy.secret_parameters(target),
-            sample: Sample::new(MOST_ROWS_A_TARGET),
+            sample: Sample::new(MOST_ROWS_A_TARGET), with_objects: Sample::new(MOST_ROWS_WITH_OBJECTS),
         };
         Merge {
             privacy,
@@ -96,14 +102,16 @@ impl<'a> Merge<'a> {
         let Some(index) = self.find_intake(&record.target)? else { return Ok(()) };
         let (intake, counts) = (&mut self.intakes[index], &mut self.counts);
         counts.dropped_at_caps = counts.dropped_at_caps.saturating_add(record.capped);
-        let Some(json) = record.row.filter(|_| !intake.is_excluded) else {
-            match record.dropped.as_deref().unwrap_or("excluded") {
+        let is_withheld = record.row.is_none() || intake.is_excluded;
+        let withheld = is_withheld.then(|| record.dropped.as_deref().unwrap_or("excluded"));
+        for reason in withheld.into_iter().chain(record.left_out.iter().map(String::as_str)) {
+            match reason {
                 "length" => counts.dropped_at_caps = counts.dropped_at_caps.saturating_add(1),
-                reason @ ("foreign" | "changing" | "depth") => count(&mut counts.passed_over, reason),
+                "foreign" | "changing" | "depth" => count(&mut counts.passed_over, reason),
                 rule => count(&mut counts.dropped, rule),
             }
-            return Ok(());
-        };
+        }
+        let Some(json) = record.row.filter(|_| !is_withheld) else { return Ok(()) };
         let origin = record.origin.unwrap_or(Origin::Field);
         let has_stand_ins = !record.replaced.is_empty();
         let seed = (index as u64) << 2 | (origin as u64) << 1 | u64::from(has_stand_ins);
@@ -114,7 +122,14 @@ impl<'a> Merge<'a> {
         let admission = match self.admissions.entry(hash) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
-                new.insert(intake.admit(decode(json, intake.target)?, origin, has_stand_ins, self.privacy))
+                let mut admission = intake.admit(decode(json, intake.target)?, origin, has_stand_ins, self.privacy);
+                if let Admission::Kept(key, rules) = &mut admission && origin == Origin::Field {
+                    let screened = self.privacy.screen_objects(intake.target, &objects_in(json, intake.target), &record.replaced);
+                    screened.dropped.iter().for_each(|rule| count(&mut counts.dropped, rule));
+                    rules.extend(screened.replaced);
+                    intake.take_objects(*key, screened.values);
+                }
+                new.insert(admission)
             }
         };
         match admission {
@@ -165,6 +180,14 @@ impl Intake<'_> {
                     self.sample.sight(key, origin, captured.places.first().map_or("", String::as_str));
                 }
             }
+        }
+    }
+
+    /// `key` is of the row's other values.
+    fn take_objects(&mut self, key: RowKey, objects: Row) {
+        if let Some(row) = self.sample.row(key).filter(|_| objects.iter().any(|it| *it != Value::Null)) {
+            let key = self.with_objects.insert([&row[..], &objects].concat());
+            self.with_objects.sight(key, Origin::Field, "");
         }
     }
 

@@ -4,6 +4,7 @@
 
 mod named_secrets;
 mod names;
+mod objects;
 mod personal_data;
 mod project_files;
 mod reading;
@@ -45,6 +46,8 @@ pub enum Screened {
 pub struct Privacy {
     rules: Vec<Rule>,
     names: Option<SecretNames>,
+    /// Those that mark a field of an object as personal data.
+    personal_words: Vec<String>,
     exclusions: Exclusions,
     /// The values of environment variables and system properties that are named like secrets.
     environment: BTreeSet<String>,
@@ -59,7 +62,7 @@ impl Privacy {
         Ok(Privacy {
             environment: environment_secrets(request, &rules),
             rules,
-            names: names_are_on.then_some(names),
+            names: names_are_on.then_some(names), personal_words: objects::personal_words(settings),
             exclusions: Exclusions::of(&settings.privacy_exclude)?,
             files: ProjectFiles::new(Roots::of(&request.modules)),
         })
@@ -75,6 +78,13 @@ impl Privacy {
                 .with_stand_ins(row, origin, false)
                 .map_or(Screened::Kept, |(row, _)| Screened::Replaced(row)),
         }
+    }
+
+    /// Whether a row that proze has made may stand in a test. It may hold stand-ins.
+    pub fn admits(&self, target: &Target, row: &Row) -> bool {
+        !self.excludes(target)
+            && self.secret_in(&self.secret_parameters(target), row, Origin::Test).is_none()
+            && self.with_stand_ins(row, Origin::Test, true).is_none()
     }
 
     /// Whether the user asked that nothing be captured for this target.

@@ -80,12 +80,12 @@ fn ends_in(words: &[String], secrets: &[String]) -> bool {
     tails.any(|tail| secrets.iter().any(|it| *it == tail || Some(&**it) == tail.strip_suffix('s')))
 }
 
-fn holds(words: &[String], secrets: &[String]) -> bool {
+pub fn holds(words: &[String], secrets: &[String]) -> bool {
     (1..=words.len()).any(|end| ends_in(&words[..end], secrets))
 }
 
 /// Splits `setAPIKey2` into `set`, `api` and `key`.
-fn words_of(name: &str) -> Vec<String> {
+pub fn words_of(name: &str) -> Vec<String> {
     let chars: Vec<char> = name.chars().collect();
     let mut words = vec![String::new()];
     for (index, c) in chars.iter().enumerate() {

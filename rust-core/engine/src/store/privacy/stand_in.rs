@@ -1,5 +1,7 @@
 //! Swaps personal data for made-up data of the same kind. The agent's `StandIns` does the same.
 
+use regex::Regex;
+use std::sync::LazyLock;
 use super::personal_data::{PersonalData, iban_remainder, letters_and_digits, luhn_remainder};
 use super::reading::Reading;
 use super::rules::{Rule, Treatment};
@@ -88,6 +90,26 @@ fn stand_in(kind: PersonalData, piece: &str) -> String {
         .chars()
         .map(|old| old.is_ascii_alphanumeric().then(|| made_up.next()).flatten().unwrap_or(old))
         .collect()
+}
+
+/// For a value that only its name marks as personal. A date stays one, within the same five years.
+pub fn for_any(text: &str) -> String {
+    static DATE: LazyLock<Regex> = LazyLock::new(|| Regex::new("^([0-9]{4})-[0-9]{2}-[0-9]{2}").expect("a valid pattern"));
+    let mut dice = Dice::of(text);
+    match DATE.captures(text).and_then(|it| it[1].parse::<u32>().ok()) {
+        Some(year) => {
+            let (year, month, day) = (year - year % 5 + dice.roll(5), 1 + dice.roll(12), 1 + dice.roll(28));
+            DATE.replace(text, format!("{year:04}-{month:02}-{day:02}")).into_owned()
+        }
+        None => dice.scramble(text),
+    }
+}
+
+/// With as many digits, and a first one that keeps it in the range of its type.
+pub fn for_number(number: i64) -> i64 {
+    let digits = number.unsigned_abs().to_string();
+    let made_up = format!("1{}", Dice::of(&digits).scramble(&digits[1..]));
+    made_up.parse::<i64>().unwrap_or_default() * number.signum()
 }
 
 /// Of a number's letters and digits, those that a stand-in makes up.

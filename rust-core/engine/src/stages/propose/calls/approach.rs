@@ -1,12 +1,14 @@
 //! The way to a survivor, from the class files: the methods that a test may call, and the fields that decide.
 
+use std::cmp::Reverse;
+use crate::java::endpoints::{Endpoint, endpoints_of, surrounds_handlers};
 use super::catalog::Catalog;
 use super::limits::{DEEPEST_CALLER, MOST_ENTRIES};
 use crate::java::classes::{Member, Method};
 use crate::model::java_type::JavaType;
 use crate::model::mutant::MutantId;
 use crate::model::names::top_level_of;
-use crate::model::script::Callee;
+use crate::model::callee::Callee;
 use itertools::Itertools;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
@@ -17,6 +19,8 @@ pub struct Callers<'a>(HashMap<(&'a str, &'a str), Vec<(&'a str, Member)>>);
 pub struct Approach {
     /// The nearest first. Each with the internal name of the class to call it on.
     pub entries: Vec<(String, Arc<Callee>)>,
+    /// Where the survivor is in a controller: those whose requests may lead to it.
+    pub endpoints: Vec<Endpoint>,
     /// The top-level classes that the way leads through, and their supertypes.
     pub classes: HashSet<String>,
     /// The classes that the survivor's own names. It may cast an argument to one of them.
@@ -81,7 +85,8 @@ impl Approach {
             name: id.method.clone(),
             descriptor: id.descriptor.clone(),
         };
-        let (entries, classes, fields) = Default::default();
+        let (entries, endpoints, classes, fields) = Default::default();
+        let controller = catalog.classes.own.get(top_level_of(&own.owner)).cloned();
         let named = catalog
             .classes
             .own
@@ -94,7 +99,7 @@ impl Approach {
             .map(|it| catalog.type_named(it))
             .filter(|it| catalog.may_name(it, package))
             .collect();
-        let mut approach = Approach { entries, classes, named, fields };
+        let mut approach = Approach { entries, endpoints, classes, named, fields };
         let (mut level, mut seen) = (vec![own.clone()], BTreeSet::from([own]));
         for _ in 0..DEEPEST_CALLER {
             let is_far = !approach.entries.is_empty();
@@ -127,6 +132,16 @@ impl Approach {
                 .flat_map(|it| callers.of_method(it, catalog))
                 .filter(|it| seen.insert(it.clone()))
                 .collect();
+        }
+        if let Some(class) = controller {
+            let is_on_way = |name: &str, descriptor: &str| {
+                seen.contains(&Member { owner: class.name.clone(), name: name.to_owned(), descriptor: descriptor.to_owned() })
+            };
+            let is_on_every_way = class.methods.iter().any(|it| surrounds_handlers(it) && is_on_way(&it.name, &it.descriptor));
+            approach.endpoints = endpoints_of(&class, catalog.classes);
+            approach.endpoints.retain(|it| is_on_every_way || is_on_way(&it.handler.name, &it.handler.descriptor));
+            approach.endpoints.sort_by_key(|it| Reverse(it.parts.len()));
+            approach.endpoints.truncate(MOST_ENTRIES);
         }
         // A test that calls another class belongs with that one's tests.
         let is_at_home =

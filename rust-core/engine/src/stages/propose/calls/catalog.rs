@@ -5,11 +5,13 @@ use crate::java::classes::{Class, ClassIndex, ClassRole, Member};
 use crate::java::script::INJECTOR;
 use crate::model::java_type::JavaType;
 use crate::model::names::{package_of, top_level_of};
-use crate::model::script::{Callee, Script};
+use crate::model::callee::Callee;
+use crate::model::script::{Script};
 use crate::model::test::Selection;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, HashMap};
-use std::sync::{Arc, RwLock};
+use std::sync::{Arc, OnceLock, RwLock};
+use crate::java::endpoints::{Endpoint, endpoints_of};
 
 /// On static state or a shared object, a method that starts with one of these would reach other tests.
 const LASTING: [&str; 16] = [
@@ -42,7 +44,8 @@ pub struct Catalog<'a> {
     selection: &'a Selection,
     /// By the name of each type that their results have.
     producers: HashMap<String, Vec<Arc<Callee>>>,
-    members: RwLock<HashMap<JavaType, Arc<[Arc<Callee>]>>>,
+    endpoints: OnceLock<Vec<Endpoint>>,
+members: RwLock<HashMap<JavaType, Arc<[Arc<Callee>]>>>,
     assignable: RwLock<HashMap<(JavaType, JavaType), bool>>,
 }
 
@@ -58,10 +61,7 @@ impl<'a> Catalog<'a> {
             can_inject: classes.compiles_with(&INJECTOR.replace('.', "/")),
             has_mockito,
             selection,
-            producers,
-            members,
-            assignable,
-        };
+            producers, endpoints: OnceLock::new(), members, assignable };
         let all = Vec::from_iter(
             classes
                 .own
@@ -88,6 +88,11 @@ impl<'a> Catalog<'a> {
             }
         }
         catalog
+    }
+
+    /// Of all the project's controllers.
+    pub fn endpoints(&self) -> &[Endpoint] {
+        self.endpoints.get_or_init(|| self.classes.own.values().flat_map(|it| endpoints_of(it, self.classes)).collect())
     }
 
     pub fn producers(&self, kind: &JavaType) -> &[Arc<Callee>] {
@@ -155,13 +160,14 @@ impl<'a> Catalog<'a> {
     pub fn may_use(&self, callee: &Callee, package: &str) -> bool {
         let can_be_made =
             || self.classes.api(&callee.owner).is_none_or(|it| it.is_concrete() && !it.is_inner);
-        let is_lasting = callee.is_static && callee.gives.is_void() && callee.starts_with(&LASTING);
+        let is_helper = callee.fills_holder && self.classes.tests.contains_key(&callee.owner);
+        let is_lasting = callee.is_static && callee.gives.is_void() && callee.starts_with(&LASTING) && !is_helper;
         (callee.is_public
             || if callee.injects() { self.can_inject } else { package_of(&callee.owner) == package })
             && (callee.has_receiver() || self.may_name_class(&callee.owner, package))
             && (!callee.is_constructor() || can_be_made())
             && self.may_name(&callee.gives, package)
-            && !is_lasting
+            && !is_lasting && callee.host.is_none()
             && !matches!(&*callee.name, "finalize" | "clone" if !callee.is_public)
     }
 
@@ -186,11 +192,11 @@ impl<'a> Catalog<'a> {
         self.selection.declares_tests(top) || self.selection.nests_tests(top)
     }
 
-    /// Whether a test in that package could hold the script.
+    /// Whether a test in that package could hold the script, if its class is the one that the script may need.
     pub fn admits(&self, script: &Script, package: &str) -> bool {
         let is_fit = |at: usize| {
             self.may_name(&script[at].gives, package)
-                && script[at].callee().is_none_or(|it| self.may_use(it, package))
+                && script[at].callee().is_none_or(|it| it.host.is_some() || self.may_use(it, package))
         };
         (0..script.end()).all(is_fit) && spares_shared_objects(script)
     }

@@ -1,11 +1,14 @@
 //! Changes a script toward a survivor: its values, its objects, its calls and the answers of its mocks.
 
+use crate::model::test::Test;
+use super::field::FieldArguments;
 use super::approach::Approach;
-use super::recipes::{Maker, parts_of};
+use super::maker::{Maker, parts_of};
 use crate::java::classes::ClassRole;
 use crate::model::java_type::JavaType;
 use crate::model::jdk::{self, Container};
-use crate::model::script::{Callee, Literal, Operation, Script, Statement};
+use crate::model::callee::Callee;
+use crate::model::script::{Literal, Operation, Script, Statement};
 use crate::model::types::Type;
 use crate::model::value::{Row, Value};
 use crate::stages::propose::accessors::may_be_pinned;
@@ -16,6 +19,7 @@ use std::sync::Arc;
 pub struct Changer<'a> {
     pub maker: Maker<'a>,
     pub approach: &'a Approach,
+    pub host: &'a Test,
     /// The lines of the survivor's method that speak of null, in lower case. For what they do not name, null is no
     /// valid input.
     pub about_null: &'a str,
@@ -32,6 +36,7 @@ impl Changer<'_> {
         for _ in 0..[1, 1, 1, 2, 2, 3][self.draw(6)] {
             let kind = if differs && self.maker.random.bool() { 0 } else { 1 + self.draw(19) };
             match kind {
+                0..4 if self.host.client.is_some() => self.change_parts(&mut script),
                 0 => self.go_on(&mut script),
                 1 => self.call_again(&mut script),
                 2 => self.call_entry(&mut script),
@@ -48,11 +53,30 @@ impl Changer<'_> {
         Some(script.tidied(&[script.last()]).0)
     }
 
-    /// A script for one of the entries alone.
-    pub fn start(&mut self, entry: usize) -> Option<Script> {
-        let mut script = Script::default();
-        self.push_entry(&mut script, entry, None)?;
+    /// A script for one of the entries alone, or for one of the endpoints where its host has a client. It goes on from
+    /// `script`.
+    pub fn start(&mut self, mut script: Script, entry: usize) -> Option<Script> {
+        match self.host.client {
+            Some(_) => self.send(&mut script, entry),
+            None => self.push_entry(&mut script, entry, None),
+        }?;
         Some(script.tidied(&[script.last()]).0)
+    }
+
+    /// The same with what production passed.
+    pub fn start_with(&mut self, arguments: &FieldArguments, entry: usize) -> Option<Script> {
+        let (mut script, (class, callee)) = (Script::default(), &self.approach.entries[entry]);
+        let kind = self.maker.catalog.type_named(class);
+        let mut operands = Vec::new();
+        if callee.has_receiver() {
+            operands.push(self.maker.make(&mut script, &kind, ("", "value"), 0).filter(|at| !script[*at].is_mock())?);
+        }
+        let start = script.append(&arguments.script);
+        for ((name, kind), value) in callee.parameters.iter().zip(&arguments.values) {
+            operands.push(value.map(|at| at + start).or_else(|| self.maker.make(&mut script, kind, (&callee.name, name), 1))?);
+        }
+        script.push_call(callee, operands);
+        Some(script)
     }
 
     pub fn may_be_null(&self, name: &str) -> bool {
@@ -94,7 +118,7 @@ impl Changer<'_> {
         if callee.has_receiver() {
             let made = held
                 .or_else(|| self.maker.make(script, &self.maker.catalog.type_named(class), ("", "value"), 0));
-            given.push(made.filter(|at| script[*at].operation != Operation::Mock)?);
+            given.push(made.filter(|at| !script[*at].is_mock())?);
             let takes_own_kind = callee.compares()
                 || matches!(&callee.parameters[..], [(_, only)] if only.internal_name() == *class);
             if takes_own_kind && self.draw(4) > 0 {
@@ -206,7 +230,7 @@ impl Changer<'_> {
             _ => self.maker.make(script, &kind, (&callee.name, &name), usize::from(is_argument)),
         });
         script.statements[at].operands[position] = made
-            .filter(|it| script[*it].operation != Operation::Mock || is_argument && !operands.contains(it))?;
+            .filter(|it| !script[*it].is_mock() || is_argument && !operands.contains(it))?;
         Some(())
     }
 

@@ -13,9 +13,10 @@ pub fn cost(script: &Script) -> usize {
         Operation::Literal(it) if it.value.whole_number().is_some_and(i64::is_negative) => 12,
         Operation::Literal(it) => 3 + it.value.length() / 8,
         Operation::Call(it) => {
-            4 + 6 * usize::from(it.is_deprecated) + 6 * usize::from(!it.is_public && !it.injects())
+            4 + 6 * usize::from(it.is_deprecated) + 6 * usize::from(!it.is_public && !it.injects() && it.host.is_none())
         }
-        Operation::Lambda(_) | Operation::Items | Operation::Mock | Operation::Stub(..) => 4,
+        Operation::Bean(_) => 0,
+Operation::Lambda(_) | Operation::Items | Operation::Mock | Operation::Stub(..) => 4,
     };
     script.statements.iter().map(of).sum()
 }

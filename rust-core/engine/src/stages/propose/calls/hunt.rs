@@ -1,5 +1,8 @@
 //! The search for one survivor: it keeps the scripts that come nearest, and changes them round by round.
 
+use super::field::FieldArguments;
+use crate::java::validation::{is_valid_script, validates};
+use crate::java::classes::ClassIndex;
 use super::Knowledge;
 use super::approach::Approach;
 use super::catalog::spares_shared_objects;
@@ -7,7 +10,7 @@ use super::changes::{Changer, with_less_given, with_mutable_items};
 use super::cost::cost;
 use super::inspect::{Difference, rank};
 use super::limits::*;
-use super::recipes::Maker;
+use super::maker::Maker;
 use crate::model::case::{OriginalTest, TestCase};
 use crate::model::java_type::JavaType;
 use crate::model::key::{Key, key_of};
@@ -42,6 +45,8 @@ pub struct Hunt<'t> {
     pub wrappers: Arc<[(String, String)]>,
     /// The carved scripts that run its line. Shorter ones soon take their place as parents, but show less.
     pub seeds: Vec<Script>,
+    /// What each of its new scripts starts with: the mocks of a host with a client.
+    pub beans: Script,
     /// To run in the next round.
     pub pending: Vec<Script>,
     /// What the latest round gave.
@@ -121,7 +126,7 @@ impl<'t> Hunt<'t> {
         }
     }
 
-    fn changer<'a>(&'a self, knowledge: &'a Knowledge, round: usize) -> Changer<'a> {
+    pub fn changer<'a>(&'a self, knowledge: &'a Knowledge, round: usize) -> Changer<'a> {
         let (id, Knowledge { catalog, recipes, .. }) = (self.survivor.id(), knowledge);
         // The survivors of one method start from the same scripts, which then run once.
         let seed =
@@ -138,27 +143,41 @@ impl<'t> Hunt<'t> {
         };
         Changer {
             maker,
-            approach: &self.approach,
+            approach: &self.approach, host: self.host.test,
             about_null: &self.about_null,
             casts: &self.casts,
             mutators: HashMap::new(),
         }
     }
 
-    /// `seeds` are the carved scripts that come nearest, each with its distance.
-    pub fn begin(&mut self, knowledge: &Knowledge, seeds: Vec<(usize, Script)>) {
+    /// `seeds` are the carved scripts that come nearest, each with its distance. `from_field` is for each entry.
+    pub fn begin(&mut self, knowledge: &Knowledge, seeds: Vec<(usize, Script)>, from_field: &[&[FieldArguments]]) {
         self.seeds = seeds.iter().filter(|(distance, _)| *distance == 0).map(|it| it.1.clone()).collect();
         let (mut changer, mut scripts) = (self.changer(knowledge, 0), Vec::new());
-        for (entry, turn) in (0..self.approach.entries.len()).cartesian_product(0..SCRIPTS_PER_ENTRY) {
+        let (entries, turns) = match self.sends_requests() {
+            true => (self.approach.endpoints.len(), REQUESTS_PER_ENDPOINT),
+            false => (self.approach.entries.len(), SCRIPTS_PER_ENTRY),
+        };
+        for (entry, turn) in (0..entries).cartesian_product(0..turns) {
             changer.maker.is_plain = turn == 0;
-            scripts.extend(changer.start(entry));
+            scripts.extend(changer.start(self.beans.clone(), entry));
         }
         for (_, seed) in seeds {
             let mut longer = seed.clone();
-            scripts.extend(changer.call_entry(&mut longer).map(|()| longer.tidied(&[longer.last()]).0));
+            let is_longer = !self.sends_requests() && changer.call_entry(&mut longer).is_some();
+            scripts.extend(is_longer.then(|| longer.tidied(&[longer.last()]).0));
             scripts.push(seed);
         }
+        changer.maker.is_plain = true;
+        scripts.extend(self.seeds.iter().flat_map(|seed| changer.with_each_part(seed)).flatten().take(CHILDREN));
+        for (entry, calls) in from_field.iter().enumerate() {
+            scripts.extend(calls.iter().filter_map(|arguments| changer.start_with(arguments, entry)));
+        }
         self.pending = scripts;
+    }
+
+    pub fn sends_requests(&self) -> bool {
+        self.host.test.client.is_some()
     }
 
     pub fn breed(&mut self, knowledge: &Knowledge, round: usize) {
@@ -185,7 +204,8 @@ impl<'t> Hunt<'t> {
         changer.maker.is_plain = false;
         scripts.extend(self.seeds.iter().filter(|_| round == 1).flat_map(with_less_given).take(CHILDREN));
         let mut seen = HashSet::new();
-        let drawn = (0..3 * CHILDREN).filter_map(|_| {
+        let children = if self.sends_requests() { CHILDREN_OF_REQUESTS } else { CHILDREN };
+        let drawn = (0..3 * children).filter_map(|_| {
             let draws = [(); 2].map(|()| changer.maker.random.usize(..self.parents.len().max(1)));
             let parent = self.parents.get(draws[0].min(draws[1]))?;
             changer.maker.guide = parent.guide.as_ref();
@@ -195,16 +215,19 @@ impl<'t> Hunt<'t> {
             }
         });
         scripts.extend(
-            drawn.filter(|it| !self.known.contains(&key_of(it)) && seen.insert(key_of(it))).take(CHILDREN),
+            drawn.filter(|it| !self.known.contains(&key_of(it)) && seen.insert(key_of(it))).take(children),
         );
         self.pending.extend(scripts);
     }
 
     /// Those of the pending scripts that are new and fit.
-    pub fn take_pending(&mut self) -> Vec<TestCase<'t>> {
+    pub fn take_pending(&mut self, classes: &ClassIndex) -> Vec<TestCase<'t>> {
         let is_fit = |script: &Script| {
             let ends_with_call = script.statements.last().is_some_and(|it| it.callee().is_some());
+            let is_checked = script.request().is_some() || script.callees().any(|it| validates(&it.name));
             ends_with_call
+                && script.request().is_some() == self.host.test.client.is_some()
+                && (is_checked || is_valid_script(script, classes))
                 && script.end() - script.literals().count() <= MOST_STATEMENTS
                 && spares_shared_objects(script)
         };
@@ -329,7 +352,8 @@ impl<'t> Hunt<'t> {
             Some(..=STRONG_ENOUGH) => 0,
             Some(_) => self.rounds_left.min(ROUNDS_AFTER_A_CATCH + 1) - 1,
             None if self.parents.is_empty() || self.unstable >= MOST_UNSTABLE => 0,
-            None if has_moved && self.parents.iter().any(Individual::is_on_target) => PATIENCE_ON_TARGET,
+            None if has_moved && self.sends_requests() => PATIENCE_WITH_REQUESTS,
+ None if has_moved && self.parents.iter().any(Individual::is_on_target) => PATIENCE_ON_TARGET,
             None if has_moved => PATIENCE,
             None => self.rounds_left - 1,
         };

@@ -2,7 +2,7 @@
 
 use crate::java::classes::{Member, parameter_types, return_type};
 use crate::model::java_type::{JavaType, OBJECT};
-use crate::model::script::Callee;
+use crate::model::callee::Callee;
 
 /// The class, the name and the descriptor of each. The name of a static one starts with a dot.
 const MEMBERS: &str = "
@@ -87,7 +87,7 @@ fn callee(Member { owner, name, descriptor }: &Member, is_static: bool) -> Calle
         is_static,
         is_public: true,
         is_variadic: false,
-        is_deprecated: false,
+        is_deprecated: false, host: None, request: None, fills_holder: false,
     }
 }
 

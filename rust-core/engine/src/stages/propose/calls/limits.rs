@@ -22,6 +22,10 @@ pub const MOST_ENTRIES: usize = 6;
 pub const SEEDS_RUN: usize = 1_500;
 pub const SEEDS_TAKEN: usize = 24;
 pub const SCRIPTS_PER_ENTRY: usize = 8;
+pub const REQUESTS_PER_ENDPOINT: usize = 3;
+
+/// Of the calls that production made of one method, the most unlike first.
+pub const CALLS_FROM_FIELD: usize = 100;
 
 pub const ROUNDS: usize = 18;
 /// A survivor is given up when so many rounds in a row bring no script that is nearer, or on another way.
@@ -38,6 +42,9 @@ pub const SHORT_PARENTS: usize = 6;
 /// Added to that length, or the shortest would win there too.
 pub const COST_OF_ANY_SCRIPT: usize = 20;
 pub const CHILDREN: usize = 90;
+/// A request through a container takes as long as many calls, and has fewer ways to vary.
+pub const CHILDREN_OF_REQUESTS: usize = 24;
+pub const PATIENCE_WITH_REQUESTS: usize = 2;
 /// In one round.
 pub const TRIED_ON_SURVIVOR: usize = 50;
 pub const INSPECTED: usize = 6;

@@ -7,12 +7,17 @@ mod carve;
 mod catalog;
 mod changes;
 mod cost;
+mod field;
+mod hosts;
 mod hunt;
 mod inspect;
 mod jdk;
 mod limits;
 mod literals;
+mod maker;
+mod rebuild;
 mod recipes;
+mod requests;
 mod stubs;
 mod views;
 
@@ -24,29 +29,34 @@ use super::stored;
 use crate::java::authorship::declaration_in;
 use crate::java::classes::Class;
 use crate::java::syntax::{Node, traced};
-use crate::model::case::{OriginalTest, TestCase};
+use crate::model::case::TestCase;
 use crate::model::error::Result;
 use crate::model::java_type::JavaType;
-use crate::model::key::key_of;
+use crate::model::key::{Key, key_of};
 use crate::model::mutant::Survivor;
-use crate::model::names::{MORE, is_named_after, package_of, simple_name, top_level_of};
+use crate::model::names::{simple_name, top_level_of};
 use crate::model::points::Lines;
+use crate::model::rows::RowOrigin;
 use crate::model::script::{Literal, Script};
 use crate::model::shape::unlike_first;
-use crate::model::test::{Selection, Test};
-use crate::model::trial::{Baseline, On};
+use crate::model::test::Selection;
+use crate::model::trial::On;
 use crate::runs::Attempt;
 use approach::{Approach, Callers};
 use carve::Pairs;
 use catalog::Catalog;
+use fastrand::Rng;
+use field::FieldArguments;
 use heck::ToLowerCamelCase;
+use hosts::Hosts;
 use hunt::Hunt;
 use itertools::Itertools;
 use limits::{PATIENCE, ROUNDS, SEEDS_RUN, SEEDS_TAKEN, VALUES_PER_PARAMETER};
+use maker::Maker;
 use rayon::prelude::*;
 use recipes::Recipes;
 use std::cell::LazyCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 /// What is known of the module before any script has run.
@@ -56,11 +66,12 @@ struct Knowledge<'a> {
     recipes: Recipes,
     /// The carved scripts, the shortest first.
     seeds: Vec<Script>,
+    pairs: &'a Pairs,
 }
 
 struct Hunting<'a, 't> {
     search: &'a Search<'a>,
-    hosts: &'a [Arc<OriginalTest<'t>>],
+    hosts: &'a Hosts<'t>,
     /// The lines of the seeds that have run, by their positions. Nothing for one that was stopped.
     lines: HashMap<usize, Option<Lines>>,
 }
@@ -73,28 +84,15 @@ pub fn new_calls<'t>(
 ) -> Result<Searched<'t>> {
     let code = search.runner.code;
     let (pairs, catalog) = (Pairs::of(code), Catalog::new(&code.classes, selection));
-    let classes = survivors.iter().map(|it| top_level_of(&it.id().class)).unique();
-    let hosts = Vec::from_iter(
-        classes.filter_map(|class| host_of(class, selection.hosts.iter())).unique_by(|it| &it.id),
-    );
-    let origin = |test: &'t Test| {
-        let fixture = carve::fixture(&test.class, code, &pairs, &catalog);
-        Arc::new(OriginalTest {
-            test,
-            baseline: Arc::new(Baseline::of_host()),
-            arguments: Default::default(),
-            fixture,
-        })
-    };
-    let hosts: Vec<_> = hosts.into_par_iter().map(origin).collect();
-    let has_host = |it: &&Survivor| host_of(&it.id().class, hosts.iter().map(|it| it.test)).is_some();
-    let survivors = Vec::from_iter(survivors.iter().copied().filter(has_host));
+    let classes = Vec::from_iter(survivors.iter().map(|it| top_level_of(&it.id().class)).unique());
+    let hosts = Hosts::of(&classes, selection, search.runner, &pairs, &catalog)?;
+    let survivors = Vec::from_iter(survivors.iter().copied().filter(|it| hosts.has_any_for(&it.id().class)));
     let (open, left) =
         budget::afford(&survivors, &vec![Prospects::InItsClass; survivors.len()], search.budget);
     let knowledge = LazyCell::new(|| Knowledge::of(search, selection, &pairs, &catalog));
     let mut hunting = Hunting { search, hosts: &hosts, lines: HashMap::new() };
     let (cache, key) = (search.runner.trials.cache, key_of(&("calls", search.key)));
-    let mut found = stored::for_each(cache, key, &hosts, &open, |some| hunting.hunt(&knowledge, some))?;
+    let mut found = stored::for_each(cache, key, &hosts.all, &open, |some| hunting.hunt(&knowledge, some))?;
     for (cases, survivor) in found.iter_mut().zip(open) {
         cases.iter_mut().for_each(|case| case.rows[0].catches.push(survivor));
     }
@@ -118,62 +116,54 @@ fn wrappers_in(code: Node<'_>) -> impl Iterator<Item = (String, String)> {
     })
 }
 
-/// One in the same package, if there is any. `class` is a binary name.
-fn host_of<'t>(class: &str, hosts: impl Iterator<Item = &'t Test>) -> Option<&'t Test> {
-    let class = top_level_of(class).replace('.', "/");
-    let is_home = |host: &&Test| {
-        is_named_after(&host.class, &class) || is_named_after(&host.class, &format!("{class}{MORE}"))
-    };
-    hosts.filter(is_home).min_by_key(|host| (host.package() != package_of(&class), &host.class))
-}
-
 impl<'a> Knowledge<'a> {
-    fn of(search: &Search, selection: &Selection, pairs: &Pairs, catalog: &'a Catalog) -> Knowledge<'a> {
+    fn of(search: &Search, selection: &Selection, pairs: &'a Pairs, catalog: &'a Catalog) -> Knowledge<'a> {
         let mut recipes = Recipes::default();
         for target in selection.targets.iter().filter(|it| it.indirect.is_none()) {
-            recipes.learn_rows(
-                target,
-                (search.captured)(target, &[], VALUES_PER_PARAMETER / 2).iter().map(|it| &it.row),
-            );
+            let rows = (search.captured)(target, &[], usize::MAX);
+            // A value from production is no plain one to go back to.
+            let of_tests = rows.iter().filter(|it| it.origin != RowOrigin::Field).take(VALUES_PER_PARAMETER / 2);
+            recipes.learn_rows(target, of_tests.map(|it| &it.row));
         }
         let tests = Vec::from_iter(selection.enabled.iter().cloned().sorted().dedup());
-        let carved = carve::scripts(&tests, search.runner.code, pairs, catalog, &recipes);
+        let carved = carve::scripts(&tests, &selection.hosts, search.runner.code, pairs, catalog, &recipes);
         let mut seeds = Vec::from_iter(carved.into_iter().flatten().unique());
         seeds.sort_by_cached_key(cost::cost);
         recipes.learn_scripts(&seeds, catalog);
-        Knowledge { catalog, callers: Callers::of(catalog), recipes, seeds }
+        recipes.of_field = field::objects_in(search.field_calls, catalog);
+        Knowledge { catalog, callers: Callers::of(catalog), recipes, seeds, pairs }
     }
 }
 
 impl<'t> Hunting<'_, 't> {
+    /// A fault in a controller gets direct calls only where no request catches it.
     fn hunt(&mut self, knowledge: &Knowledge, survivors: &[&'t Survivor]) -> Result<Vec<Vec<TestCase<'t>>>> {
-        let by_class = survivors.par_chunk_by(|a, b| a.id().class == b.id().class);
-        let mut hunts: Vec<Hunt> = by_class.flat_map_iter(|some| self.of_class(knowledge, some)).collect();
-        self.begin(knowledge, &mut hunts)?;
-        for round in 0..=ROUNDS {
-            let mut open = Vec::from_iter(hunts.iter_mut().filter(|it| it.rounds_left > 0));
-            if round > 0 {
-                self.trace(&mut open)?;
-                open.par_iter_mut().for_each(|hunt| hunt.breed(knowledge, round));
+        let mut found = HashMap::<_, Vec<TestCase>>::new();
+        for by_request in [true, false] {
+            let open = Vec::from_iter(survivors.iter().copied().filter(|it| found.get(it.id()).is_none_or(Vec::is_empty)));
+            let by_class = open.par_chunk_by(|a, b| a.id().class == b.id().class);
+            let mut hunts: Vec<Hunt> = by_class.flat_map_iter(|some| self.of_class(knowledge, some, by_request)).collect();
+            self.begin(knowledge, &mut hunts)?;
+            for round in 0..=ROUNDS {
+                let mut open = Vec::from_iter(hunts.iter_mut().filter(|it| it.rounds_left > 0));
+                if round > 0 {
+                    self.trace(&mut open)?;
+                    open.par_iter_mut().for_each(|hunt| hunt.breed(knowledge, round));
+                }
+                self.run_round(knowledge, &mut open)?;
             }
-            self.run_round(knowledge, &mut open)?;
+            found.extend(hunts.into_iter().map(|hunt| (hunt.survivor.id(), hunt.into_cases())));
         }
-        Ok(hunts
-            .into_iter()
-            .map(|hunt| hunt.into_cases().into_iter().map(|it| self.without_secrets(it)).collect())
-            .collect())
+        let cases = survivors.iter().map(|it| found.remove(it.id()).unwrap_or_default());
+        Ok(cases.map(|all| all.into_iter().map(|it| self.without_secrets(it)).collect()).collect())
     }
 
-    fn of_class(&self, knowledge: &Knowledge, survivors: &[&'t Survivor]) -> Vec<Hunt<'t>> {
+    fn of_class(&self, knowledge: &Knowledge, survivors: &[&'t Survivor], by_request: bool) -> Vec<Hunt<'t>> {
         let (code, name) = (self.search.runner.code, &survivors[0].id().class);
+        let Some(host) = self.hosts.for_class(name, by_request) else { return Vec::new() };
+        let beans = carve::beans(host.test, code, knowledge.pairs, knowledge.catalog);
         let class = code.classes.own.get(&name.replace('.', "/"));
         let file = class.and_then(|class| code.roots.main_source(class));
-        let test = host_of(name, self.hosts.iter().map(|it| it.test));
-        let host = self
-            .hosts
-            .iter()
-            .find(|it| test.is_some_and(|test| test.id == it.test.id))
-            .expect("it has a host");
         let wrappers: Arc<[_]> = file.iter().flat_map(|it| wrappers_in(it.source.root())).unique().collect();
         let of_survivor = |&survivor: &&'t Survivor| {
             let (id, source) = (survivor.id(), file.as_ref().map(|it| &it.source));
@@ -195,7 +185,7 @@ impl<'t> Hunting<'_, 't> {
                 casts: types_in("cast_expression"),
                 wrappers: wrappers.clone(),
                 rounds_left: PATIENCE,
-                unstable: 0,
+                unstable: 0, beans: beans.clone(),
                 seeds,
                 pending,
                 fresh,
@@ -205,14 +195,16 @@ impl<'t> Hunting<'_, 't> {
                 inspected,
             }
         };
-        survivors.iter().map(of_survivor).collect()
+        survivors.iter().map(of_survivor).filter(|it| !by_request || !it.approach.endpoints.is_empty()).collect()
     }
 
     /// Runs the seeds that name a class on the way, and gives each hunt those that come nearest.
     fn begin(&mut self, knowledge: &Knowledge, hunts: &mut [Hunt<'t>]) -> Result<()> {
         let near = |hunt: &Hunt| {
             let names_one = |seed: &&Script| {
-                seed.callees().any(|it| hunt.approach.classes.contains(top_level_of(&it.owner)))
+                seed.request().is_some() == hunt.sends_requests()
+                    && seed.host().is_none_or(|it| it == hunt.host.test.class)
+                    && seed.callees().any(|it| hunt.approach.classes.contains(top_level_of(&it.owner)))
             };
             let all = knowledge.seeds.iter().enumerate().filter(|(_, seed)| names_one(seed));
             Vec::from_iter(
@@ -223,12 +215,9 @@ impl<'t> Hunting<'_, 't> {
             )
         };
         let near: Vec<Vec<usize>> = hunts.par_iter().map(near).collect();
-        let new =
-            BTreeSet::from_iter(near.iter().flatten().copied().filter(|at| !self.lines.contains_key(at)));
-        // Any host will do, and each has its own batch.
-        let case = |at: &usize| {
-            TestCase::of_script(&self.hosts[at % self.hosts.len()], knowledge.seeds[*at].clone(), Vec::new())
-        };
+        let wanted = near.iter().zip(&*hunts).flat_map(|(near, hunt)| near.iter().map(|at| (*at, &hunt.host)));
+        let new = BTreeMap::from_iter(wanted.filter(|(at, _)| !self.lines.contains_key(at)));
+        let case = |(at, host): (&usize, &&Arc<_>)| TestCase::of_script(host, knowledge.seeds[*at].clone(), Vec::new());
         let cases = Vec::from_iter(new.iter().map(case));
         let tried = self
             .search
@@ -236,22 +225,35 @@ impl<'t> Hunting<'_, 't> {
             .run("Tests carved", &Vec::from_iter(cases.iter().map(|it| Attempt::of(it, On::Real))))?;
         let lines =
             tried.iter().flatten().map(|it| it.run.0.ran_its_course().then(|| it.run.1.lines.clone()));
-        self.lines.extend(new.into_iter().zip(lines));
+        self.lines.extend(new.into_keys().zip(lines));
+        let from_field = self.calls_from_field(knowledge, hunts)?;
         hunts.par_iter_mut().zip(near).for_each(|(hunt, near)| {
             let ended = near.into_iter().filter_map(|at| Some((at, self.lines[&at].as_ref()?)));
-            let nearest = ended.sorted_by_cached_key(|(at, lines)| (hunt.distance(lines), *at));
+            let nearest = ended.map(|(at, lines)| (hunt.distance(lines), at, lines)).sorted_by_key(|it| (it.0, it.1));
+            let in_its_class = |lines: &Lines| lines.in_classes_of(&hunt.survivor.mutant.place);
             // What a test does after the survivor's line may be what shows its fault.
-            let nearest = nearest.unique_by(|(_, lines)| match hunt.distance(lines) {
-                0 => (*lines).clone(),
-                _ => lines.in_classes_of(&hunt.survivor.mutant.place),
-            });
-            let unlike = unlike_first(nearest, |(_, lines)| lines.in_classes_of(&hunt.survivor.mutant.place));
-            let unlike = unlike.into_iter().map(|(at, lines)| (hunt.distance(lines), &knowledge.seeds[at]));
-            let fit = unlike.filter(|(_, seed)| knowledge.catalog.admits(seed, hunt.host.test.package()));
+            let nearest = nearest.unique_by(|it| if it.0 == 0 { it.2.clone() } else { in_its_class(it.2) });
+            let unlike = unlike_first(nearest, |it| in_its_class(it.2)).into_iter();
+            let seeds = unlike.map(|(distance, at, _)| (distance, &knowledge.seeds[at]));
+            let fit = seeds.filter(|(_, seed)| knowledge.catalog.admits(seed, hunt.host.test.package()));
             let seeds = fit.take(SEEDS_TAKEN).map(|(distance, seed)| (distance, seed.clone())).collect();
-            hunt.begin(knowledge, seeds);
+            let calls = hunt.approach.entries.iter().map_while(|it| from_field.get(&key_of(&(&hunt.host.test.id, &it.1))));
+            let calls = Vec::from_iter(calls.map(Vec::as_slice));
+            hunt.begin(knowledge, seeds, &calls);
         });
         Ok(())
+    }
+
+    /// By the key of a host and an entry.
+    fn calls_from_field(&self, knowledge: &Knowledge, hunts: &[Hunt<'t>]) -> Result<HashMap<Key, Vec<FieldArguments>>> {
+        let direct = hunts.iter().filter(|it| !it.sends_requests());
+        let entries = direct.flat_map(|hunt| hunt.approach.entries.iter().map(move |(_, callee)| (hunt, callee)));
+        let entries = entries.map(|(hunt, callee)| {
+            let maker = Maker { is_plain: true, random: Rng::with_seed(0), ..hunt.changer(knowledge, 0).maker };
+            (key_of(&(&hunt.host.test.id, callee)), (&hunt.host, maker, callee))
+        });
+        let (keys, wanted): (Vec<Key>, _) = entries.unique_by(|it| it.0).unzip();
+        Ok(keys.into_iter().zip(field::arguments_for(wanted, self.search.field_calls, self.search.runner)?).collect())
     }
 
     /// Notes the operands of the scripts' comparisons.
@@ -270,7 +272,7 @@ impl<'t> Hunting<'_, 't> {
 
     fn run_round(&self, knowledge: &Knowledge, hunts: &mut [&mut Hunt<'t>]) -> Result<()> {
         let runner = self.search.runner;
-        let cases: Vec<Vec<TestCase>> = hunts.par_iter_mut().map(|hunt| hunt.take_pending()).collect();
+        let cases: Vec<Vec<TestCase>> = hunts.par_iter_mut().map(|hunt| hunt.take_pending(&runner.code.classes)).collect();
         let tried = runner.run(
             "Scripts run",
             &Vec::from_iter(cases.iter().flatten().map(|it| Attempt::of(it, On::Real))),

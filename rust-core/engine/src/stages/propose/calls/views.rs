@@ -1,10 +1,12 @@
 //! What a check could ask of a script: of each value that it leaves, and of each call that its mocks got.
 
+use crate::model::web::ResponsePart;
 use super::catalog::Catalog;
 use crate::model::java_type::JavaType;
 use crate::model::jdk;
 use crate::model::question::{Access, Aftermath, Question, View};
-use crate::model::script::{Callee, Operation, Script};
+use crate::model::callee::Callee;
+use crate::model::script::Script;
 use crate::model::types::{Primitive, Type};
 use crate::stages::propose::accessors::may_be_pinned;
 use std::sync::Arc;
@@ -20,7 +22,7 @@ pub fn first(
     catalog: &Catalog,
 ) -> Vec<View> {
     let mut views = Vec::new();
-    let involved = script.needed_for(script.last());
+    let involved = script.scene();
     for start in involved.into_iter().rev() {
         let statement = &script[start];
         let is_given = statement
@@ -31,17 +33,19 @@ pub fn first(
             && catalog.classes.literal_type(&statement.gives).is_some_and(|it| it.is_scalar());
         let is_constant =
             statement.callee().is_some_and(|it| it.is_field() || !may_be_pinned(&it.name, false));
-        if statement.operation == Operation::Mock {
+        if let Some(handler) = statement.callee().filter(|it| it.request.is_some()) {
+            let parts = left.response.iter().flat_map(|it| &it.parts);
+            views.extend(parts.map(|(kind, name, class)| {
+                let path = vec![Access::Response(ResponsePart { kind: *kind, name: name.clone() })];
+                View { call: handler.name.clone(), ..view(start, path, &JavaType::named(class), catalog) }
+            }));
+        } else if statement.is_mock() {
             let received = left.received.iter().chain(on_survivor.iter().flat_map(|it| &it.received));
             let members = catalog.members(&statement.gives);
             let called = members
                 .iter()
                 .filter(|it| received.clone().any(|call| call.0 == start && call.1 == it.signature()));
-            // That a stub was asked says nothing of what the code did.
-            let is_command = |it: &&Arc<Callee>| {
-                it.may_change_something() && !it.starts_with(&["exists", "count", "load", "read"])
-            };
-            views.extend(called.filter(is_command).flat_map(|callee| of_calls(start, callee, catalog)));
+            views.extend(called.flat_map(|callee| of_calls(start, callee, catalog)));
         } else if !is_given && !is_past && !is_constant && !statement.gives.is_void() {
             let call = statement.callee().map_or(String::new(), |it| it.name.clone());
             views.push(View { call, ..view(start, Vec::new(), &statement.gives, catalog) });
@@ -58,7 +62,10 @@ fn of_calls(mock: usize, callee: &Arc<Callee>, catalog: &Catalog) -> Vec<View> {
         .filter(|(_, (_, kind))| Type::named(&kind.name).is_none() && !callee.is_variadic);
     let captured =
         captured.map(|(at, (_, kind))| view(mock, vec![Access::Argument(callee.clone(), at)], kind, catalog));
-    [View::of_calls(mock, callee)].into_iter().chain(captured).collect()
+    // That a stub was asked says nothing of what the code did, unless the code has made what it asks with.
+    let is_command = callee.may_change_something() && !callee.starts_with(&["exists", "count", "load", "read"]);
+    let is_made = |it: &View| is_command || !it.gives.name.starts_with("java.") && !catalog.is_own(&it.gives.internal_name());
+    is_command.then(|| View::of_calls(mock, callee)).into_iter().chain(captured.filter(is_made)).collect()
 }
 
 /// The view with one more step, for each that a test in that package could take.
@@ -83,6 +90,10 @@ pub fn further(shorter: &View, package: &str, catalog: &Catalog) -> Vec<View> {
     } else if kind.is(jdk::LIST) || kind.is(jdk::ARRAY_LIST) {
         steps.extend((0..ELEMENTS).map(|at| (Access::Element(at), kind.argument(0))));
     }
+    // A matcher finds only properties, and the size of a collection.
+    steps.retain(|(step, _)| {
+        shorter.response().is_none() || matches!(step, Access::Member(it) if !it.is_field() && it.starts_with(&["get", "is", "size"]))
+    });
     let longer = |(access, gives)| View {
         call: shorter.call.clone(),
         ..view(shorter.start, [&shorter.path[..], &[access]].concat(), &gives, catalog)
@@ -116,6 +127,7 @@ pub fn about_exceptions(script: &Script, throws: bool) -> Vec<Question> {
     let last = &script[script.last()];
     let has_no_result = last.gives.is_void() || last.callee().is_some_and(|it| it.is_constructor());
     match throws {
+ _ if script.request().is_some() => Vec::new(),
         true => [true, false].map(|with_message| Question::Throws { with_message }).into(),
         false => Vec::from_iter(has_no_result.then_some(Question::Returns)),
     }

@@ -19,7 +19,7 @@ use crate::model::case::{OriginalTest, TestCase};
 use crate::model::error::Result;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::Survivor;
-use crate::model::rows::PlannedRow;
+use crate::model::rows::{FieldCalls, PlannedRow};
 use crate::model::settings::Settings;
 use crate::model::target::Target;
 use crate::model::value::Row;
@@ -34,6 +34,7 @@ pub struct Search<'a> {
     pub runner: &'a CaseRunner<'a>,
     pub settings: &'a Settings,
     pub captured: Captured<'a>,
+    pub field_calls: &'a FieldCalls,
     /// Of all that a result hangs on beside its survivor.
     pub key: Key,
     /// The most survivors that get other rows.

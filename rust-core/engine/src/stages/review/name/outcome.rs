@@ -1,5 +1,6 @@
 //! What the check of a script says that its call does.
 
+use crate::model::web::ResponseKind;
 use super::claim::Lack;
 use super::phrases::{Deed, adds_to, documented_result, refusal};
 use super::script::{ScriptReader, accessed_property};
@@ -10,7 +11,7 @@ use crate::model::case::Answer;
 use crate::model::mutant::{Condition, Survivor};
 use crate::model::names::{capitalized, simple_name};
 use crate::model::question::{Access, Passed, Question, View};
-use crate::model::script::{Callee, Operation};
+use crate::model::callee::Callee;
 use crate::model::value::Value;
 use crate::runs::is_off_topic;
 use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
@@ -35,7 +36,7 @@ impl ScriptReader<'_> {
         match (question, answer) {
             (Question::Value(view), _) => match view.verified() {
                 Some(callee) => self.effect(view, callee, answer),
-                None => self.result(view, answer),
+                None => self.response(view, answer).unwrap_or_else(|| self.result(view, answer)),
             },
             (_, Answer::Throws { class, message }) => {
                 let inputs = Vec::from_iter(self.case.rows[0].values.iter().flat_map(Value::texts));
@@ -59,7 +60,7 @@ impl ScriptReader<'_> {
         let is_absent = answer.value().is_some_and(|it| view.denies_a_call(it));
         let mut passed = answer.value().into_iter().flat_map(|it| view.passed(it));
         let target = passed.find_map(|it| match it {
-            Passed::Local(at) if script[at].operation == Operation::Mock => script.role(at),
+            Passed::Local(at) if script[at].is_mock() => script.role(at),
             _ => None,
         });
         let taken = callee
@@ -80,6 +81,7 @@ impl ScriptReader<'_> {
         });
         let property = self.property(view);
         let detail = match answer.value().filter(|_| view.captures()) {
+            Some(Value::Null) if !property.is_empty() => format!("Without{property}"),
             Some(constant @ Value::Enum(_)) => format!("As{}", word(constant).unwrap_or_default()),
             Some(value) if let Some((_, noun)) = self.source_of(value) => {
                 format!("WithGiven{}", if property.is_empty() { &noun } else { &property })
@@ -101,6 +103,30 @@ impl ScriptReader<'_> {
             None => format!("Calls{}{detail}", capitalized(&callee.name)),
         };
         if is_absent { as_state(text) } else { as_rule(text) }
+    }
+
+    /// Nothing for a part that is named as any result is.
+    fn response(&self, view: &View, answer: &Answer) -> Option<(String, Lack)> {
+        let part = view.response()?;
+        let value = answer.value().filter(|_| self.case.rows.iter().map(|it| &it.expected).all_equal());
+        let text = value.and_then(Value::as_text).unwrap_or_default();
+        let page = text.rsplit('/').find(|it| !it.is_empty() && it.chars().all(char::is_alphabetic));
+        let (page, property) = (page.unwrap_or_default().to_upper_camel_case(), self.property(view));
+        Some(match part.kind {
+            ResponseKind::Status => match value.and_then(Value::whole_number) {
+                Some(..400) => ("Accepts".to_owned(), Lack::Object),
+                Some(status) => as_state(format!("RespondsWith{status}")),
+                None => as_state("ChangesItsStatus".to_owned()),
+            },
+            ResponseKind::View => as_state(format!("Shows{page}")),
+            ResponseKind::Redirect if page.is_empty() => as_state("Redirects".to_owned()),
+            ResponseKind::Redirect => as_rule(format!("RedirectsTo{page}")),
+            ResponseKind::FieldError if text.is_empty() => as_state(format!("Rejects{property}")),
+            ResponseKind::FieldError => as_rule(format!("Rejects{}As{}", part.property()?.to_upper_camel_case(), text.split('.').next()?.to_upper_camel_case())),
+            ResponseKind::Flash => as_state(format!("Flashes{property}")),
+            ResponseKind::Header => as_rule(format!("Sets{property}")),
+            ResponseKind::Model | ResponseKind::Json | ResponseKind::Text => return None,
+        })
     }
 
     fn property(&self, view: &View) -> String {

@@ -1,5 +1,7 @@
 //! Names a script: the call that leads to its fault, what its check says of that, and what is special about the call.
 
+use crate::model::question::Question;
+use crate::model::web::ResponsePart;
 use super::circumstance::{boundary, condition_of, unusual};
 use super::claim::Lack;
 use super::words::{as_noun, state, trait_of, word};
@@ -7,7 +9,8 @@ use crate::java::code::Code;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::mutant::Survivor;
 use crate::model::names::{capitalized, is_named_after, is_position, simple_name};
-use crate::model::script::{Callee, Operation, Script, Stubbing};
+use crate::model::callee::Callee;
+use crate::model::script::{Operation, Script, Stubbing};
 use crate::model::value::Value;
 use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
 use heck::{ToSnakeCase, ToUpperCamelCase};
@@ -31,6 +34,11 @@ pub fn choices(case: &TestCase, script: &Script, code: &Code) -> Vec<String> {
         return vec![format!("{subject}{}", reader.comparison())];
     }
     let checks = case.checks().filter_map(Check::question).zip(&case.rows[0].expected);
+    // A status beside another check only tells that the request got through.
+    let is_telling = |(at, (it, _)): &(usize, (&Question, _))| {
+        *at == 0 || !matches!(it, Question::Value(view) if view.response() == Some(&ResponsePart::status()))
+    };
+    let checks = checks.enumerate().filter(is_telling).map(|it| it.1);
     let claims = Vec::from_iter(checks.map(|(question, answer)| reader.outcome(question, answer)).unique());
     let (claim, lacks) = match &claims[..] {
         [(first, lacks), (second, _), ..] => {
@@ -82,8 +90,8 @@ fn action(case: &TestCase, script: &Script) -> usize {
     };
     let rules: [&dyn Fn(&Callee) -> bool; 5] =
         [&computes, &is_faulty, &acts, &|it| is_at_home(it) && !it.is_constructor(), &|_| true];
-    let is_thrower = !case.checks().any(|it| it.view().is_some());
-    let found = rules.iter().filter(|_| !is_thrower).find_map(|rule| calls.iter().find(|(_, it)| rule(it)));
+    let is_last = script.request().is_some() || !case.checks().any(|it| it.view().is_some());
+    let found = rules.iter().filter(|_| !is_last).find_map(|rule| calls.iter().find(|(_, it)| rule(it)));
     found.map_or(script.last(), |(at, _)| *at)
 }
 
@@ -206,8 +214,7 @@ impl ScriptReader<'_> {
             let is_fit = |it: &Arc<Callee>| {
                 it.may_change_something()
                     && !it.is_static
-                    && !it.injects()
-                    && !it.starts_with(&["build", "create", "parse"])
+                    && !it.injects() && !it.fills_holder && !it.starts_with(&["build", "create", "parse"])
             };
             let is_a_step =
                 script[*at].gives.is_void() || script.is_fluent(*at) || script.users(*at).next().is_none();

@@ -1,5 +1,6 @@
 //! What a test's calls do: those of its helpers, of Mockito, of the JDK's collections, and of all other code.
 
+use crate::model::names::top_level_of;
 use super::super::jdk;
 use super::super::limits::DEEPEST_HELPER;
 use super::Carver;
@@ -9,7 +10,8 @@ use crate::java::classes::Member;
 use crate::java::syntax::Node;
 use crate::model::java_type::JavaType;
 use crate::model::jdk::{Container, Notation};
-use crate::model::script::{Callee, Operation, Stubbing};
+use crate::model::callee::Callee;
+use crate::model::script::{Operation, Stubbing};
 use crate::model::types::Type;
 use crate::model::value::Value;
 use std::sync::Arc;
@@ -27,15 +29,20 @@ impl<'a> Carver<'a> {
         let arguments = Vec::from_iter(call.arguments().into_iter().map(|it| self.evaluate(it)));
         let member = member.filter(|_| call.child("class_body").is_none())?;
         let declaring = self.code.classes.resolve(member).map(|it| it.0.name.clone());
-        if is_assertion_library(declaring.as_ref().unwrap_or(&member.owner)) {
+        if let Some(done) = self.follow_request(member, object.zip(receiver.clone()), &arguments) {
+            Some(done)
+        } else if is_assertion_library(declaring.as_ref().unwrap_or(&member.owner)) {
             for body in lambdas_of(call).into_iter().filter_map(|it| it.field("body")) {
                 if body.is("block") { self.follow(body) } else { drop(self.evaluate(body)) }
             }
             None
         } else if object.is_none() && self.holders.iter().any(|it| Some(&it.class.name) == declaring.as_ref())
         {
-            (self.frames.len() <= DEEPEST_HELPER)
-                .then(|| self.follow_method(&member.name, arguments, false))?
+            match self.holder_filler(member) {
+                Some(helper) => self.push(&helper, None, arguments),
+                None => (self.frames.len() <= DEEPEST_HELPER)
+                .then(|| self.follow_method(&member.name, arguments, false))?,
+            }
         } else if member.owner.starts_with("java/") {
             self.follow_jdk(member, object.zip(receiver), arguments)
         } else {
@@ -44,6 +51,15 @@ impl<'a> Carver<'a> {
                 if let Some(Carving::Made(at)) = receiver { self.script[at].gives.clone() } else { owner };
             self.push(&self.maker.catalog.member(&kind, member)?, object.zip(receiver), arguments)
         }
+    }
+
+    /// A helper that sets the current user or the like is called as it is, since a script may not do that itself.
+    fn holder_filler(&self, member: &Member) -> Option<Arc<Callee>> {
+        let (class, position) = self.code.classes.resolve(member)?;
+        let callee = self.code.classes.callee_of(&class, &class.methods[position]);
+        let host = top_level_of(&self.holders.last()?.class.name).to_owned();
+        let is_inherited = || !class.methods[position].is_private() && !class.name.contains('$');
+        (callee.fills_holder && (class.name == host || is_inherited())).then(|| Arc::new(Callee { host: Some(host), ..callee }))
     }
 
     fn member_at(&mut self, call: Node) -> Option<&'a Member> {
@@ -63,13 +79,13 @@ impl<'a> Carver<'a> {
             let at = self.settle(&value, &self.maker.catalog.type_named(&callee.owner), ("", "value"))?;
             // What a container would have put in a field stays the same object.
             self.variable(object).into_iter().for_each(|it| *it = Carving::Made(at));
-            operands.push(Some(at).filter(|at| self.script[*at].operation != Operation::Mock)?);
+            operands.push(Some(at).filter(|at| !self.script[*at].is_mock())?);
         }
         let fixed = callee.parameters.len().saturating_sub(1);
         let is_array = |it: &Carving| match it {
             Carving::Made(at) => self.script[*at].gives.element().is_some(),
             Carving::Items(_) | Carving::Unknown => true,
-            Carving::Value(_) => false,
+            Carving::Value(_) | Carving::Request(_) => false,
         };
         if callee.is_variadic && !matches!(arguments.get(fixed..)?, [only] if is_array(only)) {
             let rest = arguments.split_off(fixed);
@@ -81,7 +97,7 @@ impl<'a> Carver<'a> {
         for ((name, kind), argument) in callee.parameters.iter().zip(&arguments) {
             operands.push(self.settle(argument, kind, (&callee.name, name))?);
         }
-        let may = self.maker.catalog.may_use(callee, self.maker.package);
+        let may = callee.host.is_some() || self.maker.catalog.may_use(callee, self.maker.package);
         may.then(|| Carving::Made(self.script.push_call(callee, operands)))
     }
 
@@ -141,7 +157,7 @@ impl<'a> Carver<'a> {
             .maker
             .catalog
             .member(&kind, member)
-            .filter(|_| self.script[mock].operation == Operation::Mock)?;
+            .filter(|_| self.script[mock].is_mock())?;
         let mut operands = vec![mock];
         for answer in call.arguments().into_iter().filter(|_| stubbing != Stubbing::Echoes) {
             operands.push(match (stubbing, self.evaluate(answer)) {
@@ -171,7 +187,7 @@ impl<'a> Carver<'a> {
         let made = largest.and_then(|constructor| {
             let operand = |(name, kind): &(String, JavaType)| {
                 let fits = |at: &usize| {
-                    script[*at].operation == Operation::Mock
+                    script[*at].is_mock()
                         && catalog.is_assignable(&script[*at].gives, kind)
                 };
                 (0..script.end()).find(fits).or_else(|| script.push_null(name, kind))

@@ -5,10 +5,15 @@
 
 mod calls;
 mod pieces;
+mod requests;
 
+use crate::model::test::Test;
+use crate::model::java_type::JavaType;
+use crate::model::callee::Callee;
 use super::catalog::Catalog;
 use super::limits::{MOST_CARVED_STATEMENTS, MOST_STATEMENTS, SCRIPTS_PER_TEST};
-use super::recipes::{Maker, Recipes};
+use super::maker::Maker;
+use super::recipes::Recipes;
 use crate::java::classes::{Class, Member};
 use crate::java::code::Code;
 use crate::java::pairing;
@@ -35,6 +40,8 @@ struct Carver<'a> {
     code: &'a Code,
     pairs: &'a Pairs,
     maker: Maker<'a>,
+    /// Where it follows a test as one of this host, whose set-up will have run.
+    sender: Option<&'a Test>,
     /// The test's class, those round it and their supertypes, in the order that they are set up.
     holders: Vec<Holder<'a>>,
     script: Script,
@@ -72,22 +79,25 @@ impl Pairs {
 
 /// For each class of these sorted tests. Each script ends with a call of the project's code.
 pub fn scripts(
-    tests: &[TestId],
-    code: &Code,
+    tests: &[TestId], hosts: &[Test], code: &Code,
     pairs: &Pairs,
     catalog: &Catalog,
     recipes: &Recipes,
 ) -> Vec<Vec<Script>> {
     let of_class = |tests: &[TestId]| {
         let class = tests[0].class_and_method().0.replace('.', "/");
-        let mut carver = Carver::set_up(&class, code, pairs, catalog, recipes);
-        let (script, fields) = (carver.script.clone(), carver.fields.clone());
-        let of_test = |test: &TestId| {
-            (carver.script, carver.fields) = (script.clone(), fields.clone());
-            carver.follow_method(test.class_and_method().1, Vec::new(), true);
-            slices(&carver.script, script.end(), catalog)
-        };
-        tests.iter().flat_map(of_test).unique().collect()
+        let sender = hosts.iter().find(|it| it.client.is_some() && it.class == top_level_of(&class));
+        let mut all = Vec::new();
+        for sender in [None].into_iter().chain(sender.map(Some)) {
+            let mut carver = Carver::set_up(&class, sender, code, pairs, catalog, recipes);
+            let (script, fields) = (carver.script.clone(), carver.fields.clone());
+            for test in tests {
+                (carver.script, carver.fields) = (script.clone(), fields.clone());
+                carver.follow_method(test.class_and_method().1, Vec::new(), true);
+                all.extend(slices(&carver.script, script.end(), sender.is_some(), catalog));
+            }
+        }
+        all.into_iter().unique().collect()
     };
     tests.par_chunk_by(|a, b| a.class_and_method().0 == b.class_and_method().0).map(of_class).collect()
 }
@@ -95,7 +105,7 @@ pub fn scripts(
 /// Nothing where its set-up leaves no object in a field.
 pub fn fixture(class: &str, code: &Code, pairs: &Pairs, catalog: &Catalog) -> Option<HostFixture> {
     let recipes = Recipes::default();
-    let carver = Carver::set_up(class, code, pairs, catalog, &recipes);
+    let carver = Carver::set_up(class, None, code, pairs, catalog, &recipes);
     let is_visible = |name: &str| {
         let declares = |it: &Node| it.declarators().any(|it| it.name() == name);
         let mut holders = carver.holders.iter();
@@ -113,19 +123,30 @@ pub fn fixture(class: &str, code: &Code, pairs: &Pairs, catalog: &Catalog) -> Op
     (!fields.is_empty()).then_some(HostFixture { script: carver.script, fields })
 }
 
-/// One for each call of the project's code from `start` on, with what leads up to it. Unlike ones come first.
-fn slices(whole: &Script, start: usize, catalog: &Catalog) -> Vec<Script> {
-    let is_own =
-        |at: &usize| whole[*at].callee().is_some_and(|it| !it.is_field() && catalog.is_own(&it.owner));
-    let ends = unlike_first((start..whole.end()).rev().filter(is_own), |at| whole[*at].callee());
-    let all = ends.into_iter().take(SCRIPTS_PER_TEST).map(|at| whole.slice(at, at + 1).0);
+/// The mocks that a host has in its fields, if it has a client.
+pub fn beans(host: &Test, code: &Code, pairs: &Pairs, catalog: &Catalog) -> Script {
+    let recipes = Recipes::default();
+    let script = host.client.as_ref().map(|_| Carver::set_up(&host.class, Some(host), code, pairs, catalog, &recipes).script);
+    script.map(|it| it.retained(|at| it[at].is_mock()).0).unwrap_or_default()
+}
+
+/// One for each call of the project's code from `start` on, or for each request, with what leads up to it. Unlike ones
+/// come first.
+fn slices(whole: &Script, start: usize, by_request: bool, catalog: &Catalog) -> Vec<Script> {
+    let is_wanted = |it: &Arc<Callee>| !it.is_field() && catalog.is_own(&it.owner) && it.request.is_some() == by_request;
+    let ends = (start..whole.end()).rev().filter(|at| whole[*at].callee().is_some_and(is_wanted));
+    let scene = |end: usize| {
+        let head = whole.retained(|at| at <= end).0;
+        let kept = head.scene();
+        head.retained(|at| kept.contains(&at)).0
+    };
+    let all = unlike_first(ends, |at| whole[*at].callee()).into_iter().take(SCRIPTS_PER_TEST).map(scene);
     all.filter(|it| it.end() - it.literals().count() <= MOST_STATEMENTS).collect()
 }
 
 impl<'a> Carver<'a> {
     fn set_up(
-        class: &'a str,
-        code: &'a Code,
+        class: &'a str, sender: Option<&'a Test>, code: &'a Code,
         pairs: &'a Pairs,
         catalog: &'a Catalog,
         recipes: &'a Recipes,
@@ -152,23 +173,51 @@ impl<'a> Carver<'a> {
         let mut carver = Carver {
             code,
             pairs,
-            maker,
-            holders: classes.filter_map(holder).collect(),
+            maker, sender, holders: classes.filter_map(holder).collect(),
             script,
             fields,
             frames,
         };
-        for holder in carver.holders.clone() {
-            carver.enter(&holder, HashMap::new(), |carver| carver.fill_fields(holder.node));
+        let outer = code.classes.superclasses(top_level_of(class));
+        let (outer, nested): (Vec<_>, Vec<_>) =
+            carver.holders.iter().cloned().partition(|holder| outer.iter().any(|it| it.name == holder.class.name));
+        carver.prepare(&outer);
+        sender.into_iter().for_each(|host| carver.leave_to(host));
+        carver.prepare(&nested);
+        carver
+    }
+
+    fn prepare(&mut self, holders: &[Holder<'a>]) {
+        for holder in holders {
+            self.enter(holder, HashMap::new(), |carver| carver.fill_fields(holder.node));
         }
-        for holder in carver.holders.clone() {
+        for holder in holders {
             for method in holder.node.members().into_iter().filter(|it| it.is_set_up()) {
-                carver.enter(&holder, HashMap::new(), |carver| {
+                self.enter(holder, HashMap::new(), |carver| {
                     method.field("body").into_iter().for_each(|it| carver.follow(it))
                 });
             }
         }
-        carver
+    }
+
+    /// The objects so far are the host's own to make, and a script takes them from its fields.
+    fn leave_to(&mut self, host: &Test) {
+        let made = std::mem::take(&mut self.script);
+        for field in self.code.classes.fields_of(&JavaType::named(&host.class)) {
+            let Some(value) = self.fields.get_mut(&field.callee.name) else { continue };
+            let is_visible = !field.is_private || field.callee.owner == host.class;
+            *value = match value {
+                Carving::Value(_) => continue,
+                Carving::Made(at) if is_visible && made[*at].is_mock() && !field.callee.is_static => {
+                    Carving::Made(self.script.push(Operation::Bean(field.callee.name), Vec::new(), field.callee.gives))
+                }
+                Carving::Made(at) if is_visible && !made[*at].is_mock() => {
+                    let callee = Arc::new(Callee { host: Some(host.class.clone()), ..field.callee });
+                    Carving::Made(self.script.push_call(&callee, Vec::new()))
+                }
+                _ => Carving::Unknown,
+            };
+        }
     }
 
     fn enter(

@@ -1,6 +1,7 @@
 //! What a test's expressions give. A literal or a list becomes a statement only once a parameter tells its type.
 
-use super::super::recipes::parts_of;
+use super::requests::Unsent;
+use super::super::maker::parts_of;
 use super::Carver;
 use crate::java::literal;
 use crate::java::syntax::Node;
@@ -18,6 +19,8 @@ pub enum Carving {
     Items(Vec<Carving>),
     /// By the position of its statement.
     Made(usize),
+    /// One that is not yet sent.
+    Request(Box<Unsent>),
     Unknown,
 }
 
@@ -106,7 +109,7 @@ impl<'a> Carver<'a> {
         let classes = named.filter_map(|it| catalog.classes.class(it));
         let class = classes
             .into_iter()
-            .find(|it| it.fields.iter().any(|field| field.name == name && field.is_static()))?;
+            .find(|it| it.fields.iter().any(|field| field.name == name && field.is_static() && !field.is_private()))?;
         let members = catalog.members(&JavaType::named(&class.name));
         let field = members.iter().find(|it| it.is_field() && it.name == name && it.parameters.is_empty())?;
         Some(match class.constants.iter().find(|it| it.0 == name) {

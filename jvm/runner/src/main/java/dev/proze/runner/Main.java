@@ -1,5 +1,7 @@
 package dev.proze.runner;
 
+import dev.proze.runner.load.ScriptTests;
+import dev.proze.runner.load.SpringContexts;
 import dev.proze.runner.audit.AuditJob;
 import dev.proze.runner.compile.Compiler;
 import dev.proze.runner.coverage.Coverage;
@@ -104,9 +106,11 @@ public final class Main {
       SoftChecks.install();
       probeRewriter = new ProbeRewriter();
       ClassSwap.install(tests.probesDir, probeRewriter);
+      ScriptTests.install(tests.otherDirs);
     }
     if (tests.guard != null) {
       swap = Swap.install(tests.mainDirs);
+      SpringContexts.retryAfterFailures();
       Watchdog.start(tests.guard.patienceMillis);
       Polling.install();
       Guard.install(tests.guard);
@@ -159,6 +163,7 @@ public final class Main {
   }
 
   private void reload(Job.Reload job) throws IOException {
+    SpringContexts.closeAll();
     if (isolation != null) {
       isolation.close();
     }

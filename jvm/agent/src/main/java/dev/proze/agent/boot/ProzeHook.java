@@ -27,7 +27,7 @@ public abstract class ProzeHook {
 
   protected abstract boolean isPastCap(int target);
 
-  protected abstract long foldWhole(long key, Object value, int target);
+  protected abstract long foldWhole(long key, Object value, int target, boolean readsObjects);
 
   protected abstract void take(int target, long key, Object[] row);
 
@@ -75,9 +75,18 @@ public abstract class ProzeHook {
 
   /** For an array, a collection, a record or a value type. */
   public static long addWhole(long key, Object value, int target) {
+    return addWalked(key, value, target, false);
+  }
+
+  /** For what may hold objects of the project. */
+  public static long addObject(long key, Object value, int target) {
+    return addWalked(key, value, target, true);
+  }
+
+  private static long addWalked(long key, Object value, int target, boolean readsObjects) {
     ProzeHook hook = receiver;
     try {
-      return hook == null ? key : hook.foldWhole(key, value, target);
+      return hook == null ? key : hook.foldWhole(key, value, target, readsObjects);
     } catch (Throwable ignored) {
       // As in record.
       return key;

@@ -25,7 +25,7 @@ final class Fields {
     return new Fields(values.get(name));
   }
 
-  /** For a field that format 1 lacks. */
+  /** For a field that an older format lacks. */
   <T> List<T> listOrNone(String name, Class<T> type) {
     return values.containsKey(name) ? list(name, type) : new ArrayList<T>();
   }

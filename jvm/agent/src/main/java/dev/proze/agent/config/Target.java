@@ -26,7 +26,11 @@ public final class Target {
   /** The positions of what may hold other values. */
   private final List<Integer> wholes;
 
+  /** The positions of those that may hold objects of the project. */
+  private final List<Integer> objects;
+
   Target(int index, Fields fields) {
+ objects = fields.listOrNone("objects", Integer.class);
     uncaptured = fields.listOrNone("uncaptured", Integer.class);
     wholes = fields.listOrNone("wholes", Integer.class);
     this.index = index;
@@ -47,6 +51,11 @@ public final class Target {
   /** Whether the parameter is an array, a collection, a record or a value type. */
   public boolean isWhole(int position) {
     return wholes.contains(position);
+  }
+
+  /** Whether it is read by its fields. The row stands even if that fails. */
+  public boolean isObject(int position) {
+    return objects.contains(position);
   }
 
   public boolean takesWholes() {

@@ -11,7 +11,7 @@ import java.util.List;
 /** The content of {@code targets.json}. */
 public final class TargetList {
   /** The newest version of target lists. */
-  private static final int FORMAT = 3;
+  private static final int FORMAT = 4;
 
   private static final int LARGEST_FILE = 64 << 20;
 
@@ -20,6 +20,15 @@ public final class TargetList {
 
   /** These mark a map's key or a record's component. */
   public final List<String> secretWords;
+
+  /** These mark a field of an object as personal data. */
+  public final List<String> personalWords;
+
+  /** The binary names of the classes whose objects are read by their fields. */
+  public final List<String> plainClasses;
+
+  /** Those of them that may stand for another type, and whose objects so say their class. */
+  public final List<String> namedClasses;
 
   private final int format;
   private final Fields limits;
@@ -30,6 +39,9 @@ public final class TargetList {
     this.folder = folder;
     format = fields.number("format");
     secretWords = fields.listOrNone("secretWords", String.class);
+    personalWords = fields.listOrNone("personalWords", String.class);
+    plainClasses = fields.listOrNone("plainClasses", String.class);
+    namedClasses = fields.listOrNone("namedClasses", String.class);
     limits = fields.object("limits");
     project = fields.object("project");
     for (Object target : fields.list("targets", Object.class)) {
@@ -76,7 +88,7 @@ public final class TargetList {
 
   /** The oldest that holds the values, so that the engine that wrote the list can read it. */
   public int captureFormat() {
-    return holdsWholes() ? 2 : 1;
+    return format > 3 ? 3 : holdsWholes() ? 2 : 1;
   }
 
   public int limit(String name) {

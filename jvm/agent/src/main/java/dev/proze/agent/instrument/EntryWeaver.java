@@ -82,7 +82,7 @@ final class EntryWeaver extends ClassVisitor {
       super.visitCode();
       Label done = new Label();
       for (int position = 0; position < types.length; position++) {
-        if (target.isWhole(position) && types[position].getSort() == Type.ARRAY) {
+        if (target.isWhole(position) && !target.isObject(position) && types[position].getSort() == Type.ARRAY) {
           load(position);
           super.visitLdcInsn(number);
           callHook("ignores", "(Ljava/lang/Object;I)Z");
@@ -119,7 +119,7 @@ final class EntryWeaver extends ClassVisitor {
         if (target.isWhole(position)) {
           load(position);
           super.visitLdcInsn(number);
-          callHook("addWhole", "(JLjava/lang/Object;I)J");
+          callHook(target.isObject(position) ? "addObject" : "addWhole", "(JLjava/lang/Object;I)J");
         } else if (target.isCaptured(position)) {
           load(position);
           callHook("add", "(J" + widen(types[position]) + ")J");

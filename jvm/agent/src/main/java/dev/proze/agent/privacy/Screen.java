@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 
 /** Applies the target list's privacy rules to a row, just as the engine does. */
 public final class Screen {
-  private static final String SECRET_NAME = "secret-name";
+  static final String SECRET_NAME = "secret-name";
 
   /** A shorter number after a secret's name is rather a length or a count. */
   private static final int SHORTEST_NUMBER = 3;
@@ -44,6 +44,13 @@ public final class Screen {
         row.parts.get(position).walk(search);
       }
     }
+    return search.found;
+  }
+
+  /** The same for one value. What a name marks in it is known as a secret from now on. */
+  String secretIn(Cell value) {
+    Search search = new Search();
+    value.walk(search);
     return search.found;
   }
 

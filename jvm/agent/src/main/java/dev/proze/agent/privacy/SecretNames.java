@@ -43,7 +43,7 @@ final class SecretNames {
   }
 
   /** Splits {@code setAPIKey2} into {@code set}, {@code api} and {@code key}. */
-  private List<String> wordsOf(String name) {
+  List<String> wordsOf(String name) {
     List<String> words = new ArrayList<>();
     StringBuilder word = new StringBuilder();
     for (int at = 0; at <= name.length() && words.size() < mostWords; at++) {

@@ -1,8 +1,13 @@
 package dev.proze.agent.privacy;
 
+import java.util.Locale;
+import java.util.regex.Pattern;
+
 /** Makes up data of the same kind, exactly as the engine's {@code stand_in} module does. */
 final class StandIns {
   private static final String[] NETWORKS = {"192.0.2.", "198.51.100.", "203.0.113."};
+
+  private static final Pattern DATE = Pattern.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}");
 
   private int state;
 
@@ -37,6 +42,24 @@ final class StandIns {
       default:
         return laidOutAs(piece, bare.substring(0, 2) + dice.scramble(bare.substring(2)));
     }
+  }
+
+  /** For a value that only its name marks as personal. A date stays one, within the same five years. */
+  static String forAny(String text) {
+    StandIns dice = new StandIns(text);
+    if (!DATE.matcher(text).lookingAt()) {
+      return dice.scramble(text);
+    }
+    int year = Integer.parseInt(text.substring(0, 4));
+    year += dice.roll(5) - year % 5;
+    String date = String.format(Locale.ROOT, "%04d-%02d-%02d", year, 1 + dice.roll(12), 1 + dice.roll(28));
+    return date + text.substring(date.length());
+  }
+
+  /** With as many digits, and a first one that keeps it in the range of its type. */
+  static long forNumber(long number) {
+    String digits = Long.toString(number).replace("-", "");
+    return Long.parseLong("1" + new StandIns(digits).scramble(digits.substring(1))) * Long.signum(number);
   }
 
   /** The piece with these letters and digits for its own. */

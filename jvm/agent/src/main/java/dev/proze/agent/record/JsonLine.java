@@ -60,6 +60,7 @@ final class JsonLine {
         writeEntries(cell.parts);
         break;
       case COMPONENTS:
+      case FIELDS:
         json.append('{');
         for (Cell part : cell.parts) {
           member(part.name, part);

@@ -1,5 +1,8 @@
 package dev.proze.agent.record;
 
+import java.util.TreeSet;
+import dev.proze.agent.privacy.ObjectScreen;
+import dev.proze.agent.value.PlainClasses;
 import dev.proze.agent.Log;
 import dev.proze.agent.boot.ProzeHook;
 import dev.proze.agent.config.Options;
@@ -30,6 +33,8 @@ public final class Recorder extends ProzeHook {
   private final Budget disk;
   private final Budget memory;
   private final Screen screen;
+  private final ObjectScreen objectScreen;
+  private final PlainClasses plain;
   private final CaptureFile file;
   private final AtomicBoolean isRecording = new AtomicBoolean();
 
@@ -42,6 +47,8 @@ public final class Recorder extends ProzeHook {
     disk = new Budget(options.limit("disk", list));
     memory = new Budget(options.limit("memory", list));
     screen = new Screen(list, isTest);
+    objectScreen = new ObjectScreen(list, screen);
+    plain = new PlainClasses(list.plainClasses, list.namedClasses);
     deepest = list.holdsWholes() ? list.limit("depth") : 0;
     seen = new SeenRows[targets.size()];
     paces = new Pace[seen.length];
@@ -118,8 +125,8 @@ public final class Recorder extends ProzeHook {
   }
 
   @Override
-  protected long foldWhole(long key, Object value, int number) {
-    Hash hash = new Hash(longestText, deepest);
+  protected long foldWhole(long key, Object value, int number, boolean readsObjects) {
+    Hash hash = new Hash(longestText, deepest, readsObjects ? plain : null);
     long folded = hash.fold(key, value);
     paces[number - firstNumber].noteRead(hash.work());
     return folded;
@@ -148,14 +155,19 @@ public final class Recorder extends ProzeHook {
 
   private void write(Target target, Object[] arguments, long passedOver) throws IOException {
     Cell row = Cell.whole(Cell.Kind.ITEMS, null);
+    Remarks remarks = new Remarks();
     Obstacle obstacle = null;
     for (int position = 0; obstacle == null && position < arguments.length; position++) {
-      obstacle = Copy.into(row, arguments[position], longestText, deepest);
+      if (target.isObject(position)) {
+        row.parts.add(objectOf(arguments[position], remarks));
+      } else {
+        obstacle = Copy.into(row, arguments[position], longestText, deepest, null, remarks.leftOut);
+      }
     }
     String dropped = obstacle != null ? obstacle.word : screen.secretIn(target, row);
-    byte[] line = lineOf(target, row, dropped, passedOver);
+    byte[] line = lineOf(target, row, dropped, remarks, passedOver);
     if (line.length > longestLine) {
-      line = lineOf(target, row, Obstacle.LENGTH.word, passedOver);
+      line = lineOf(target, row, Obstacle.LENGTH.word, remarks, passedOver);
     }
     if (!disk.take(line.length)) {
       giveUp("the cap of " + disk.megabytes + " MB of disk is reached. Raise 'disk'");
@@ -167,16 +179,30 @@ public final class Recorder extends ProzeHook {
     }
   }
 
-  private byte[] lineOf(Target target, Cell row, String dropped, long passedOver) {
+  /** Null holds the place of one that cannot be read or holds a secret. */
+  private Cell objectOf(Object value, Remarks remarks) {
+    Cell holder = Cell.whole(Cell.Kind.ITEMS, null);
+    Obstacle obstacle = Copy.into(holder, value, longestText, deepest, plain, remarks.leftOut);
+    if (obstacle != null) {
+      remarks.leftOut.add(obstacle.word);
+    }
+    boolean isKept = obstacle == null && objectScreen.admits(holder, remarks.leftOut, remarks.replaced);
+    return isKept ? holder.parts.get(0) : Cell.scalar(null, null);
+  }
+
+  private byte[] lineOf(Target target, Cell row, String dropped, Remarks remarks, long passedOver) {
     JsonLine line = new JsonLine().with("target", target.id);
     if (dropped != null) {
       line.with("dropped", dropped);
     } else {
-      Set<String> replaced = screen.putInStandIns(row);
+      remarks.replaced.addAll(screen.putInStandIns(row));
       line.with("row", row).with("origin", isTest ? "test" : "field");
       line.with("at", Places.current(isTest));
-      if (!replaced.isEmpty()) {
-        line.with("replaced", replaced.toArray());
+      if (!remarks.replaced.isEmpty()) {
+        line.with("replaced", remarks.replaced.toArray());
+      }
+      if (!remarks.leftOut.isEmpty()) {
+        line.with("leftOut", remarks.leftOut.toArray());
       }
     }
     return (passedOver > 0 ? line.with("capped", passedOver) : line).toBytes();
@@ -193,5 +219,11 @@ public final class Recorder extends ProzeHook {
       }
       file.close();
     }
+  }
+
+  /** The rules and reasons by which a row differs from the call. */
+  private static final class Remarks {
+    final Set<String> replaced = new TreeSet<>();
+    final Set<String> leftOut = new TreeSet<>();
   }
 }

@@ -23,8 +23,9 @@ public final class Cell {
     ITEMS,
     /** Its parts are keys and values in turn. */
     ENTRIES,
-    COMPONENTS
-  }
+    COMPONENTS,
+    /** Of an object of the project. */
+    FIELDS }
 
   /** Is shown each leaf in order, a map's keys too. */
   public interface Visitor {
@@ -34,11 +35,11 @@ public final class Cell {
 
   public final Kind kind;
 
-  /** Where it is a record's component. */
+  /** Where it is a record's component or an object's field. */
   public final String name;
 
-  /** Null, a box or an enum constant. */
-  public final Object scalar;
+  /** Null, a box or an enum constant. Stand-ins change it. */
+  public Object scalar;
 
   /** Null where it has none. Stand-ins change it. */
   public String text;

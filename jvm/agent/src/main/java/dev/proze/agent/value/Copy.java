@@ -1,5 +1,7 @@
 package dev.proze.agent.value;
 
+import java.util.List;
+import java.util.Set;
 import java.lang.reflect.Array;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -9,22 +11,34 @@ public final class Copy extends Walk {
   private final Deque<Cell> open = new ArrayDeque<>();
   private String name;
 
-  private Copy(int largest, int deepest, Cell row) {
-    super(largest, deepest);
+  /** The words for why it has left fields out. */
+  private final Set<String> reasons;
+
+  private Copy(int largest, int deepest, PlainClasses plain, Cell row, Set<String> reasons) {
+    super(largest, deepest, plain);
+    this.reasons = reasons;
     open.push(row);
   }
 
-  /** Adds the value to the row's parts, or says why not. Two readings must agree. */
-  public static Obstacle into(Cell row, Object value, int largest, int deepest) {
+  /**
+   * Adds the value to the row's parts, or says why not and adds nothing. Two readings must agree.
+   *
+   * @param plain null where no objects are read
+   * @param reasons gets the word for each obstacle that only cost a field
+   */
+  public static Obstacle into(
+      Cell row, Object value, int largest, int deepest, PlainClasses plain, Set<String> reasons) {
+    Cell first = Cell.whole(Cell.Kind.ITEMS, null);
     Cell second = Cell.whole(Cell.Kind.ITEMS, null);
-    Obstacle obstacle = new Copy(largest, deepest, row).over(value);
+    Obstacle obstacle = new Copy(largest, deepest, plain, first, reasons).over(value);
     if (obstacle != null) {
       return obstacle;
+    } else if (new Copy(largest, deepest, plain, second, reasons).over(value) != null
+        || !second.isLike(first)) {
+      return Obstacle.CHANGING;
     }
-    boolean agrees =
-        new Copy(largest, deepest, second).over(value) == null
-            && second.parts.get(0).isLike(row.parts.get(row.parts.size() - 1));
-    return agrees ? null : Obstacle.CHANGING;
+    row.parts.addAll(first.parts);
+    return null;
   }
 
   @Override
@@ -66,6 +80,16 @@ public final class Copy extends Walk {
   @Override
   void close() {
     open.pop();
+  }
+
+  @Override
+  void leaveOut(Obstacle obstacle) {
+    List<Cell> fields = open.peek().parts;
+    if (name == null) {
+      fields.remove(fields.size() - 1);
+    }
+    name = null;
+    reasons.add(obstacle.word);
   }
 
   private void add(Cell cell) {

@@ -7,8 +7,8 @@ import java.lang.reflect.Array;
 public final class Hash extends Walk {
   private long bits;
 
-  public Hash(int largest, int deepest) {
-    super(largest, deepest);
+  public Hash(int largest, int deepest, PlainClasses plain) {
+    super(largest, deepest, plain);
   }
 
   /** The key with the value folded in. Values that are passed over for one reason count as one. */
@@ -81,6 +81,11 @@ public final class Hash extends Walk {
 
   @Override
   void name(String name) {}
+
+  @Override
+  void leaveOut(Obstacle obstacle) {
+    bits = ProzeHook.mix(bits, 3);
+  }
 
   @Override
   void close() {

@@ -1,8 +1,9 @@
 package dev.proze.agent.value;
 
+import java.util.Date;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
@@ -16,22 +17,11 @@ import java.util.Optional;
 /** Goes through one of the application's values, within limits and without running its code. */
 abstract class Walk {
   /** A record's accessors may be the application's own, so its fields are read. */
-  private static final ClassValue<Field[]> COMPONENTS =
-      new ClassValue<Field[]>() {
+  private static final ClassValue<Layout> RECORDS =
+      new ClassValue<Layout>() {
         @Override
-        protected Field[] computeValue(Class<?> type) {
-          List<Field> components = new ArrayList<>();
-          try {
-            for (Field field : type.getDeclaredFields()) {
-              if (!Modifier.isStatic(field.getModifiers())) {
-                field.setAccessible(true);
-                components.add(field);
-              }
-            }
-          } catch (RuntimeException | LinkageError closedModule) {
-            return null;
-          }
-          return components.toArray(new Field[0]);
+        protected Layout computeValue(Class<?> type) {
+          return Layout.of(type, false);
         }
       };
 
@@ -41,12 +31,19 @@ abstract class Walk {
   private final int largest;
   private final int deepest;
 
+  /** The objects that it is inside of, by their depth, to tell a reference back to one. */
+  private Object[] holders;
+
+  /** Null where no objects are read. */
+  private final PlainClasses plain;
+
   /** In characters, so far. */
   int size;
 
-  Walk(int largest, int deepest) {
+  Walk(int largest, int deepest, PlainClasses plain) {
     this.largest = largest;
     this.deepest = deepest;
+    this.plain = plain;
   }
 
   /** Takes null, a box or an enum constant. */
@@ -62,10 +59,13 @@ abstract class Walk {
   /** Its parts follow, and then {@link #close}. */
   abstract void open(Cell.Kind kind);
 
-  /** Comes before each component of a record. */
+  /** Comes before each component of a record, and each field of an object. */
   abstract void name(String name);
 
   abstract void close();
+
+  /** Takes back whatever it has got of the field that was last named. */
+  abstract void leaveOut(Obstacle obstacle);
 
   /** Gives null if it got through. */
   final Obstacle over(Object value) {
@@ -92,7 +92,7 @@ abstract class Walk {
     } else if (form == Form.NOTATION) {
       return visitNotation(value);
     } else if (form == Form.FOREIGN) {
-      return Obstacle.FOREIGN;
+      return plain == null ? Obstacle.FOREIGN : visitObject(value, depth);
     } else if (depth >= deepest) {
       return Obstacle.DEPTH;
     } else if (form == Form.ARRAY && !(value instanceof Object[])) {
@@ -209,15 +209,57 @@ abstract class Walk {
   }
 
   private Obstacle visitRecord(Object value, int depth) throws IllegalAccessException {
-    Field[] components = COMPONENTS.get(value.getClass());
+    Layout layout = RECORDS.get(value.getClass());
     Obstacle obstacle =
-        components == null
+        layout == null
             ? Obstacle.FOREIGN
-            : takesElements(components.length) ? null : Obstacle.LENGTH;
-    for (int at = 0; obstacle == null && at < components.length; at++) {
-      name(components[at].getName());
-      obstacle = visit(components[at].get(value), depth);
+            : takesElements(layout.fields.length) ? null : Obstacle.LENGTH;
+    for (int at = 0; obstacle == null && at < layout.fields.length; at++) {
+      name(layout.fields[at].getName());
+      obstacle = visit(layout.fields[at].get(value), depth);
     }
     return obstacle;
+  }
+
+  /** A field that cannot be read is left out, and the others stand. */
+  private Obstacle visitObject(Object value, int depth) throws IllegalAccessException {
+    Layout layout = plain.layoutOf(value.getClass());
+    if (layout == null && value.getClass() == Date.class) {
+      scalar(((Date) value).getTime());
+      return null;
+    } else if (layout == null) {
+      return Obstacle.FOREIGN;
+    } else if (depth >= deepest || isHolder(value, depth)) {
+      return Obstacle.DEPTH;
+    } else if (!takesElements(layout.fields.length)) {
+      return Obstacle.LENGTH;
+    }
+    open(Cell.Kind.FIELDS);
+    if (layout.name != null) {
+      name("class");
+      text(layout.name);
+    }
+    for (Field field : layout.fields) {
+      name(field.getName());
+      Obstacle obstacle = visit(field.get(value), depth + 1);
+      if (obstacle != null) {
+        leaveOut(obstacle);
+      }
+    }
+    close();
+    holders[depth] = null;
+    return null;
+  }
+
+  /** If not, it is one from now on. */
+  private boolean isHolder(Object value, int depth) {
+    holders = holders == null ? new Object[deepest] : holders;
+    for (int outer = 0; outer < depth; outer++) {
+      if (holders[outer] == value) {
+        return true;
+      }
+    }
+    holders[depth] = value;
+    return false;
   }
 }

@@ -19,6 +19,15 @@ public final class Instruction {
     /** An array, a collection, an optional, or a map of keys and values in turn. */
     ITEMS,
     MOCK,
+    /** Takes over the mock in the host's field that it names. */
+    BEAN,
+    /** A method or a field of the host. */
+    OWN,
+    /**
+     * Through the client in the host's field that its type names. Its name is the method and the
+     * URI. Its descriptor has a line for each operand: where that goes, a blank, and under what.
+     */
+    REQUEST,
     /** An object of an interface, whose methods give its operand, or nothing. */
     LAMBDA,
     /**
@@ -35,6 +44,8 @@ public final class Instruction {
     /** Its operand is a position in an array or a list. */
     ELEMENT,
     LENGTH,
+    /** Of a response. Its type is the kind of the part. */
+    PART,
     /** Of a text. They end the view. */
     LINES,
     /** The arguments of each call that a mock's method got. */

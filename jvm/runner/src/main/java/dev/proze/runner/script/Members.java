@@ -42,7 +42,15 @@ final class Members {
         : method.invoke(operands[0], Arrays.copyOfRange(operands, 1, operands.length));
   }
 
-  private static AccessibleObject find(Instruction instruction)
+  /** A member of the host, which may be static. */
+  static Object useOwn(Instruction instruction, Host host, Object[] operands)
+      throws ReflectiveOperationException {
+    return instruction.descriptor.isEmpty()
+        ? host.field(instruction.name)
+        : ((Method) find(instruction)).invoke(host.test(), operands);
+  }
+
+  static AccessibleObject find(Instruction instruction)
       throws ReflectiveOperationException {
     Class<?> owner = Drivers.load(instruction.type);
     String key = instruction.name + instruction.descriptor;

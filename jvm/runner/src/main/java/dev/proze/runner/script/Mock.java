@@ -16,12 +16,14 @@ import java.util.Set;
 import org.objectweb.asm.Type;
 
 /** A mock that the project's own Mockito makes. It notes its calls, and answers as it is told. */
-final class Mock implements InvocationHandler {
+class Mock implements InvocationHandler {
+  static final String MOCKITO = "org.mockito.Mockito";
+  private static final String ANSWER = "org.mockito.stubbing.Answer";
   private static final String INVOCATION = "org.mockito.invocation.InvocationOnMock";
 
   final Object object;
 
-  private final Class<?> mockito = Drivers.load("org.mockito.Mockito");
+  private final Class<?> mockito = Drivers.load(MOCKITO);
   private final Class<?> invocation = Drivers.load(INVOCATION);
 
   /** The arguments of each call, by the method's name and descriptor. */
@@ -31,10 +33,33 @@ final class Mock implements InvocationHandler {
   private final Set<String> misfits = new HashSet<>();
 
   Mock(String type) throws ReflectiveOperationException {
-    Class<?> answer = Drivers.load("org.mockito.stubbing.Answer");
-    Object answers = Proxy.newProxyInstance(answer.getClassLoader(), new Class<?>[] {answer}, this);
-    object =
-        mockito.getMethod("mock", Class.class, answer).invoke(null, Drivers.load(type), answers);
+    this(type, null);
+  }
+
+  /** It makes one of this type, unless it is given one. */
+  Mock(String type, Object given) throws ReflectiveOperationException {
+    Method mock = mockito.getMethod("mock", Class.class, Drivers.load(ANSWER));
+    object = type == null ? given : mock.invoke(null, Drivers.load(type), asAnswer());
+  }
+
+  final Object asAnswer() throws ClassNotFoundException {
+    Class<?> answer = Drivers.load(ANSWER);
+    return Proxy.newProxyInstance(answer.getClassLoader(), new Class<?>[] {answer}, this);
+  }
+
+  static String keyOf(Method method) {
+    return method.getName() + Type.getMethodDescriptor(method);
+  }
+
+  /** Once all statements have run. */
+  void finish() throws ReflectiveOperationException {}
+
+  boolean isAnsweredByHost(String method) {
+    return false;
+  }
+
+  final synchronized boolean isStubbed(String method) {
+    return stubs.containsKey(method);
   }
 
   /** Mockito's inline mock maker keeps a mock whose answer refers to it, and all that it got. */
@@ -50,14 +75,14 @@ final class Mock implements InvocationHandler {
   }
 
   /** The first of the operands is this mock. */
-  synchronized void stub(Instruction instruction, Object[] operands) {
+  synchronized void stub(Instruction instruction, Object[] operands) throws ReflectiveOperationException {
     String key = instruction.name + instruction.descriptor;
     stubs.computeIfAbsent(key, first -> new ArrayList<>()).add(0, new Stub(instruction, operands));
   }
 
   /** The methods that were called, but for one whose stubs did not fit its calls. */
   synchronized List<String> received() {
-    List<String> methods = new ArrayList<>(calls.keySet());
+    List<String> methods = new ArrayList<>(calls().keySet());
     methods.removeAll(misfits);
     stubs.forEach(
         (method, all) -> {
@@ -90,8 +115,8 @@ final class Mock implements InvocationHandler {
   }
 
   private synchronized Stub note(Method method, Object[] arguments) {
-    String key = method.getName() + Type.getMethodDescriptor(method);
-    calls.computeIfAbsent(key, first -> new ArrayList<>()).add(arguments);
+    String key = keyOf(method);
+ calls.computeIfAbsent(key, first -> new ArrayList<>()).add(arguments);
     for (Stub stub : stubs.getOrDefault(key, Collections.emptyList())) {
       if (stub.fits(arguments)) {
         return stub;

@@ -1,5 +1,6 @@
 package dev.proze.runner.script;
 
+import java.util.IdentityHashMap;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.mutation.Swap;
 import dev.proze.runner.protocol.Aftermath;
@@ -40,6 +41,9 @@ public final class ScriptRun {
   private final Object[] locals;
   private final Mock[] mocks;
   private int column;
+  private Host host;
+  private Response response;
+  
 
   public ScriptRun(Script script, List<Value> row, List<String> columns) {
     this.script = script;
@@ -80,11 +84,16 @@ public final class ScriptRun {
     }
   }
 
-  public void run(Attempt attempt) {
+  /** {@code test} is null unless a framework has made and set up an object of the host's class. */
+  public void run(Attempt attempt, String hostClass, Object test) {
+    host = new Host(hostClass, test);
     try {
       runAndSee(attempt);
     } finally {
       Arrays.stream(mocks).filter(Objects::nonNull).forEach(Mock::release);
+      if (script.fillsHolder) {
+        Host.emptyHolders();
+      }
     }
   }
 
@@ -95,6 +104,13 @@ public final class ScriptRun {
       for (int at = 0; at < locals.length && thrownIn == null; at++) {
         runStatement(at, attempt);
       }
+      for (Mock mock : mocks) {
+        if (mock != null) {
+          mock.finish();
+        }
+      }
+    } catch (ReflectiveOperationException | RuntimeException unfit) {
+      giveUp(attempt);
     } finally {
       changesStatics = statics.restore();
     }
@@ -119,12 +135,31 @@ public final class ScriptRun {
     } catch (ReflectiveOperationException | RuntimeException | LinkageError unfit) {
       thrown = unfit;
     }
+    if (holdsMock(thrown)) {
+      // Once it is released, it answers nothing that a report asks.
+      thrown = null;
+      isGivenUp = true;
+    }
     attempt.inspect(thrown);
     long nanos = System.nanoTime() - started;
     if (isGivenUp || Stalls.note(statement, nanos, attempt.aborted() != null, thrown)) {
-      attempt.abort(Abort.timedOut(new StackTraceElement[0]));
+      giveUp(attempt);
     }
     thrownIn = thrown == null && attempt.aborted() == null ? null : at;
+  }
+
+  private static void giveUp(Attempt attempt) {
+    attempt.abort(Abort.timedOut(new StackTraceElement[0]));
+  }
+
+  private boolean holdsMock(Throwable exception) {
+    Set<Throwable> met = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (Throwable cause = exception; cause != null && met.add(cause); cause = cause.getCause()) {
+      if (isMock(cause)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Object valueOf(Instruction statement, int at) throws ReflectiveOperationException {
@@ -141,6 +176,14 @@ public final class ScriptRun {
       case MOCK:
         mocks[at] = new Mock(statement.type);
         return mocks[at].object;
+      case BEAN:
+        mocks[at] = new BeanMock(host.field(statement.name));
+        return mocks[at].object;
+      case OWN:
+        return Members.useOwn(statement, host, operands);
+      case REQUEST:
+        response = Request.send(statement, operands, host);
+        return response.parts;
       case RETURNS:
       case THROWS:
       case ECHOES:
@@ -184,7 +227,13 @@ public final class ScriptRun {
     for (int at = 0; at < mocks.length; at++) {
       for (String method : mocks[at] == null ? none() : mocks[at].received()) {
         left.addReceived(at, method);
+        if (mocks[at].isAnsweredByHost(method)) {
+          left.addAnswered(at, method);
+        }
       }
+    }
+    if (response != null) {
+      left.setResponse(response.status, response.listing());
     }
     return left;
   }
@@ -202,6 +251,11 @@ public final class ScriptRun {
           return Observed.ofCalls(mocks[start].callsOf(step), locals);
         } else if (value == null) {
           return Observed.THREW;
+        } else if (step.kind == Instruction.Kind.PART) {
+          value = response.parts.get(step.type + " " + step.name);
+          if (value == null) {
+            return Observed.THREW;
+          }
         } else if (step.kind == Instruction.Kind.LINES) {
           return Observed.ofLines((String) value);
         } else if (step.kind == Instruction.Kind.ARGUMENT) {

@@ -34,8 +34,9 @@ final class Stalls {
     if (nanos > NOTICEABLE_NANOS) {
       forgetWaits();
     }
-    boolean hasStalled =
-        waits > before || isAborted && nanos > HUNG_NANOS || thrown instanceof OutOfMemoryError;
+    // A client may wait for the thread that serves its request.
+    boolean hasWaited = waits > before && statement.kind != Instruction.Kind.REQUEST;
+    boolean hasStalled = hasWaited || isAborted && nanos > HUNG_NANOS || thrown instanceof OutOfMemoryError;
     if (hasStalled) {
       COUNTS.merge(key(statement), 1, Integer::sum);
     }

@@ -102,6 +102,14 @@ public final class Trial {
     return trial != null && trial.test == test ? trial : null;
   }
 
+  /** All that the test does which a class with a client is given for scripts. */
+  public static void runScript(Object test) {
+    Trial trial = current;
+    if (trial != null && trial.script != null) {
+      trial.script.run(trial.attempt, null, test);
+    }
+  }
+
   /** Takes an argument of a watched call. Rewritten probes call it. */
   public static void watch(Object value, int position) {
     Trial trial = current;

@@ -70,10 +70,9 @@ abstract class TrialJob implements Series {
     if (trial.script == null) {
       ScriptRun.prepare(scripts());
     } else {
-      trial.script.run(trial.attempt);
+      trial.script.run(trial.attempt, test.type.name, null);
     }
-    Throwable thrown = trial.script == null ? null : trial.script.thrown;
-    result.add(thrown == null ? Status.PASSED : Status.FAILED, thrown);
+    result.add(Status.PASSED, null);
   }
 
   List<Script> scripts() {
@@ -129,6 +128,9 @@ abstract class TrialJob implements Series {
     Trial finished = trial;
     trial = null;
     Trial.setCurrent(null);
+    if (finished.script != null && finished.script.thrown != null) {
+      result.fail(finished.script.thrown);
+    }
     finished.attempt.inspect(result.thrown());
     if (finished.attempt.aborted() == null) {
       finished.finish(result.thrown());
