@@ -18,6 +18,7 @@ mod long_tests;
 mod maven;
 mod mutants;
 mod report;
+mod services;
 mod shards;
 mod since;
 mod stored;

@@ -4,29 +4,29 @@ use super::snippet::Snippet;
 use crate::model::ready::ReadyKind;
 use crate::report::Report;
 
-const OTHER_TEST: &str = r#"class SlugsTest { @Test void lowers() { assertEquals("tea", Slugs.of("Tea")); } }
+pub const OTHER_TEST: &str = r#"class SlugsTest { @Test void lowers() { assertEquals("tea", Slugs.of("Tea")); } }
 class Slugs { static String of(String name) { return name.toLowerCase(java.util.Locale.ROOT); } }"#;
 const MOCKITO: &str = "import static org.junit.jupiter.api.Assertions.*;
 import static org.mockito.Mockito.*;
 import org.junit.jupiter.api.Test;";
 
-fn snippet(java: &str) -> Snippet {
+pub fn snippet(java: &str) -> Snippet {
     let settings =
         [("prove", "true"), ("derive", "auto"), ("calls", "true"), ("privacyOff", ""), ("keep", "best")];
     settings.into_iter().fold(Snippet::new(java), |snippet, (name, value)| snippet.set(name, value))
 }
 
-fn untested(java: &str) -> (String, Report) {
+pub fn untested(java: &str) -> (String, Report) {
     snippet(&format!("{OTHER_TEST}\n{java}")).proven()
 }
 
 #[track_caller]
-fn assert_holds(text: &str, parts: &[&str]) {
+pub fn assert_holds(text: &str, parts: &[&str]) {
     parts.iter().for_each(|part| assert!(text.contains(part), "no {part} in\n{text}"));
 }
 
 /// The methods that still have a survivor which is worth a test.
-fn missed(report: &Report) -> Vec<&str> {
+pub fn missed(report: &Report) -> Vec<&str> {
     let mut methods = Vec::from_iter(report.survivors.iter().filter(|it| !it.trivial).map(|it| &*it.method));
     methods.dedup();
     methods
@@ -365,4 +365,26 @@ fn targets_may_name_a_class_that_no_test_calls() {
     let java = "class Fees { static int twice(int cents) { return cents * 2; } }";
     let (text, _) = snippet(&format!("{OTHER_TEST}\n{java}")).set("targets", "Fees").proven();
     assert_holds(&text, &["Fees.twice("]);
+}
+
+#[test]
+fn a_mock_that_is_thrown_costs_only_its_script() {
+    let java = format!(
+        r#"{MOCKITO}
+        class Relay {{
+            static int pass(RuntimeException cause, int count) {{
+                if (count > 0) {{
+                    throw cause;
+                }}
+                return count - 7;
+            }}
+        }}
+        class RelayTest {{
+            @Test void throwsIt() {{
+                RuntimeException cause = mock(RuntimeException.class);
+                assertThrows(RuntimeException.class, () -> Relay.pass(cause, 1));
+            }}
+        }}"#
+    );
+    assert_holds(&snippet(&java).proven().0, &["Relay.pass("]);
 }

@@ -2,6 +2,8 @@
 //!
 //! Unless a case asks for capture, no suite runs, and the rows are the snippet's own data. Tests are named by their method alone.
 
+use crate::model::target::Target;
+use crate::pipeline::selected::field_targets;
 use super::warm::{Warm, compile};
 use crate::files;
 use crate::java::syntax::{Node, Source};
@@ -223,9 +225,9 @@ impl Snippet {
     fn with_rows<R>(&self, read: impl FnOnce(&Services, &Union, &RowPools) -> R) -> R {
         self.untried(|services| {
             let (context, selected) = (services.context, services.run.selected);
-            let (capture, targets) =
-                (context.request.root_dir.join("rows.jsonl"), &selected.selection.targets);
-            files::write(&capture, self.capture(selected).as_bytes()).unwrap();
+            let capture = context.request.root_dir.join("rows.jsonl");
+            let targets = &field_targets(std::slice::from_ref(selected));
+            files::write(&capture, self.capture(targets).as_bytes()).unwrap();
             let union = read_union(&[capture], targets, &context.privacy).unwrap();
             assert_eq!(union.skipped, []);
             read(services, &union, &RowPools::new(targets, &union, context.settings))
@@ -265,13 +267,13 @@ impl Snippet {
         }
     }
 
-    fn capture(&self, selected: &Selected) -> String {
+    fn capture(&self, targets: &[Target]) -> String {
         let mut lines = String::from("{\"proze\":\"capture\",\"format\":1}\n");
         for (origin, method, rows) in &self.rows {
-            let mut targets = selected.selection.targets.iter();
+            let mut targets = targets.iter().sorted_by_key(|it| it.is_uncalled);
             let target =
                 targets.find(|it| it.name == *method || it.name == "<init>" && it.owner.ends_with(method));
-            let id = &target.unwrap_or_else(|| panic!("no test calls a target named {method}")).id;
+            let id = &target.unwrap_or_else(|| panic!("no target is named {method}")).id;
             for row in serde_json::from_str::<Vec<&RawValue>>(&format!("[{rows}]")).unwrap() {
                 let row = if row.get().starts_with('[') { row.to_string() } else { format!("[{row}]") };
                 lines += &format!("{{\"target\":\"{id}\",\"row\":{row},\"origin\":\"{origin}\"}}\n");

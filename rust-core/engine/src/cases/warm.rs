@@ -20,6 +20,7 @@ const LIBRARIES: &[&str] = &[
     "com.google.truth:truth:1.4.4",
     "org.springframework:spring-test:5.3.39",
     "org.springframework:spring-context:5.3.39",
+    "jakarta.validation:jakarta.validation-api:3.0.2",
 ];
 const JUPITER: &str =
     "import static org.junit.jupiter.api.Assertions.*;\n\nimport org.junit.jupiter.api.*;\n";

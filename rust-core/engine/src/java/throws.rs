@@ -68,7 +68,7 @@ fn is_from_precondition(cause: &Thrown, frame: &Frame) -> bool {
     let is_precondition = |frame: &Frame| {
         frame.method.starts_with("require")
             || frame.method.ends_with("Exact")
-            || [".Preconditions", ".Validate"]
+            || [".Preconditions", ".Validate", "springframework.util.Assert"]
                 .iter()
                 .any(|name| frame.class.ends_with(name) && !frame.class.starts_with("jdk."))
     };

@@ -3,6 +3,7 @@
 mod agent;
 mod bad_input;
 mod nested;
+mod objects;
 mod privacy;
 mod union;
 mod written;

@@ -15,6 +15,8 @@ use itertools::Itertools;
 
 const BUILDERS: &str = "org.springframework.test.web.servlet.request.MockMvcRequestBuilders";
 const MATCHERS: &str = "org.springframework.test.web.servlet.result.MockMvcResultMatchers";
+/// A longer request has a line for each part.
+const LONGEST_ON_ONE_LINE: usize = 70;
 /// The codes that both MockMvc and `WebTestClient` have a word for.
 const STATUSES: [(&str, &str); 9] = [
     ("200", "isOk"),
@@ -44,30 +46,39 @@ impl ScriptWriter<'_> {
         let uri = self.quoted(&request.uri(callee.parameters.iter().map(|it| &*it.0)));
         let variables = parts().filter(|it| request.is_in_uri(it.0)).map(|it| self.texts[it.2].clone());
         let uri = [uri].into_iter().chain(variables).join(", ");
-        let mut text = match client.kind {
+        let start = match client.kind {
             ClientKind::MockMvc => format!("{}({uri})", imported(&format!("{BUILDERS}.{method}"))),
             _ => format!("{}.{method}().uri({uri})", client.field),
         };
         let content = if client.kind == ClientKind::WebTestClient { "bodyValue" } else { "content" };
         let json = |body: String| {
-            format!(".contentType({}.APPLICATION_JSON).{content}({body})", imported("org.springframework.http.MediaType"))
+            let kind = imported("org.springframework.http.MediaType");
+            vec![format!("contentType({kind}.APPLICATION_JSON)"), format!("{content}({body})")]
         };
+        let mut links = vec![start];
         for (place, name, at) in parts().filter(|it| !request.is_in_uri(it.0)) {
             let value = &self.texts[at];
-            text += &match (place, &client.mapper) {
+            links.extend(match (place, &client.mapper) {
                 (PartPlace::Variable | PartPlace::Json(_), _) => continue,
-                (PartPlace::Parameter, _) => format!(".param({}, {})", self.quoted(name), self.as_text(at)),
-                (PartPlace::Header, _) => format!(".header({}, {})", self.quoted(name), self.as_text(at)),
-                (PartPlace::Processor, _) => format!(".with({value})"),
+                (PartPlace::Parameter, _) => vec![format!("param({}, {})", self.quoted(name), self.as_text(at))],
+                (PartPlace::Header, _) => vec![format!("header({}, {})", self.quoted(name), self.as_text(at))],
+                (PartPlace::Processor, _) => vec![format!("with({value})")],
                 (PartPlace::Object, Some(mapper)) if client.kind != ClientKind::WebTestClient => {
                     json(format!("{mapper}.writeValueAsString({value})"))
                 }
                 (PartPlace::Object, _) => json(value.clone()),
-                (PartPlace::Text, _) => format!(".{content}({value})"),
-            };
+                (PartPlace::Text, _) => vec![format!("{content}({value})")],
+            });
         }
         let values = Vec::from_iter(parts().filter(|it| matches!(it.0, PartPlace::Json(_))).map(|it| it.2));
-        if values.is_empty() { text } else { text + &json(self.json(&request.json_frame(), &values)) }
+        if !values.is_empty() {
+            links.extend(json(self.json(&request.json_frame(), &values)));
+        }
+        let inner = if client.kind == ClientKind::WebTestClient { "" } else { &self.style.unit };
+        match placeholder::length_of(&links.join(".")) {
+            ..=LONGEST_ON_ONE_LINE => links.join("."),
+            _ => links.join(&format!("\n{}{inner}.", self.style.continuation())),
+        }
     }
 
     fn quoted(&self, text: &str) -> String {

@@ -54,7 +54,7 @@ pub fn plan_imports<'a>(
     let mut taken: HashSet<&str> = unmarked
         .root()
         .walk()
-        .filter(|node| node.kind().ends_with("identifier") && !is_qualifier(*node))
+        .filter(|node| node.kind().ends_with("identifier") && !is_qualifier(*node) && !is_member(*node))
         .map(Node::text)
         .collect();
     let package = package.replace('/', ".");
@@ -73,6 +73,11 @@ pub fn plan_imports<'a>(
         spelling.insert(class, if is_visible || is_free { simple } else { class });
     }
     (spelling, added)
+}
+
+/// `list.get(0)` leaves the name `get` free.
+fn is_member(word: Node) -> bool {
+    word.role() == "name" && word.parent().is("method_invocation") && word.parent().field("object").is_some()
 }
 
 /// An import of a class's members leaves the name of the class free.

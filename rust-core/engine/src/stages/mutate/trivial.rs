@@ -51,8 +51,16 @@ pub fn is_passed_on(statement: Node) -> bool {
     let call = statement.children().next().map(Node::bare).filter(|it| it.is("method_invocation"));
     is_alone(statement)
         && call.is_some_and(|it| {
-            !may_compute(it) && it.field("object").into_iter().chain(it.arguments()).all(is_at_hand)
+            !may_compute(it) && !configures(it) && it.field("object").into_iter().chain(it.arguments()).all(is_at_hand)
         })
+}
+
+/// As `binder.setDisallowedFields("id")` does: it tells a parameter something of its own.
+fn configures(call: Node) -> bool {
+    let object = call.field("object").filter(|it| it.is_variable()).and_then(declaration_of);
+    call.parent().is("expression_statement")
+        && object.is_some_and(|it| it.parent().is("formal_parameter"))
+        && call.arguments().iter().any(|it| it.is_literal())
 }
 
 /// As `text.trim()` does. A getter or a namesake of the caller does not.
@@ -123,7 +131,7 @@ mod tests {
             "return f(item.price() * 2);",
             "check(item); items.add(item);",
             "return new Cart(item);",
-            "return name.trim();",
+            "return name.trim();", "item.setKind(\"tea\");",
             "return !items.isEmpty();",
         ] {
             assert!(!is_trivial(body), "{body}");

@@ -78,8 +78,14 @@ pub fn make(found: &[FoundTest], module: &Module, code: &mut Code) -> Vec<Test> 
             names.find(|name| code.classes.class(name).is_none()).map(|name| model.host(&name, code)),
         );
     }
+    // Tests of a controller may assert nothing but through their client.
+    let has_own_words = |model: &&Model| model.file.source.text.contains(".assert");
+    let words = models.iter().filter(has_own_words).max_by_key(|it| {
+        fluent.contains(it.class) == (2 * fluent.len() > models.iter().filter(has_own_words).count())
+    });
     for (model, client) in models.iter().filter_map(|it| Some((it, clients::of(it.class, &code.classes)?))) {
-        let (host, file) = model.host(model.class, code);
+        let words = Some(model).filter(has_own_words).or(words).unwrap_or(model);
+        let (host, file) = model.host_in_words_of(words, model.class, code);
         let id = TestId::new(&model.class.replace('/', "."), &client.field);
         made.push((Test { id, client: Some(client), ..host }, file));
     }
@@ -127,6 +133,11 @@ impl<'a> Model<'a> {
     }
 
     fn host(&self, class: &str, code: &Code) -> (Test, SourceFile) {
+        self.host_in_words_of(self, class, code)
+    }
+
+    /// It asserts as the other does.
+    fn host_in_words_of(&self, other: &Model, class: &str, code: &Code) -> (Test, SourceFile) {
         let ending = if code.classes.tests.contains_key(class) { "host" } else { "java" };
         let (path, encoding) = (format!("{class}.{ending}"), code.roots.encoding.as_deref());
         let mut host = Test {
@@ -158,7 +169,7 @@ impl<'a> Model<'a> {
             subjects: Default::default(), client: None,
         };
         let style = Style::of(TestCode { test: &host, file: self.file }, encoding);
-        let text = self.header(class) + &self.declaration(class, &style) + "\n";
+        let text = other.header(class) + &self.declaration(class, &style) + "\n";
         let file = SourceFile::new(path, &self.file.encode(&text), encoding);
         host.node = file.source.root().find_all("method_declaration").next().expect("it has a test").id;
         (host, file)

@@ -1,5 +1,7 @@
 //! The search for one survivor: it keeps the scripts that come nearest, and changes them round by round.
 
+use super::requests::with_known_values;
+use super::carve::Surroundings;
 use super::field::FieldArguments;
 use crate::java::validation::{is_valid_script, validates};
 use crate::java::classes::ClassIndex;
@@ -45,8 +47,7 @@ pub struct Hunt<'t> {
     pub wrappers: Arc<[(String, String)]>,
     /// The carved scripts that run its line. Shorter ones soon take their place as parents, but show less.
     pub seeds: Vec<Script>,
-    /// What each of its new scripts starts with: the mocks of a host with a client.
-    pub beans: Script,
+    pub surroundings: Arc<Surroundings>,
     /// To run in the next round.
     pub pending: Vec<Script>,
     /// What the latest round gave.
@@ -160,7 +161,7 @@ impl<'t> Hunt<'t> {
         };
         for (entry, turn) in (0..entries).cartesian_product(0..turns) {
             changer.maker.is_plain = turn == 0;
-            scripts.extend(changer.start(self.beans.clone(), entry));
+            scripts.extend(changer.start(self.surroundings.beans.clone(), entry));
         }
         for (_, seed) in seeds {
             let mut longer = seed.clone();
@@ -169,7 +170,10 @@ impl<'t> Hunt<'t> {
             scripts.push(seed);
         }
         changer.maker.is_plain = true;
-        scripts.extend(self.seeds.iter().flat_map(|seed| changer.with_each_part(seed)).flatten().take(CHILDREN));
+        let known = |seed: &Script| with_known_values(seed, &self.surroundings.literals);
+        let shortest = self.seeds.iter().sorted_by_key(|it| cost(it)).collect_vec();
+        scripts.extend(shortest.iter().flat_map(|seed| changer.with_each_part(seed)).flatten().take(CHILDREN));
+        scripts.extend(shortest.into_iter().flat_map(known).take(CHILDREN));
         for (entry, calls) in from_field.iter().enumerate() {
             scripts.extend(calls.iter().filter_map(|arguments| changer.start_with(arguments, entry)));
         }

@@ -161,7 +161,7 @@ impl<'t> Hunting<'_, 't> {
     fn of_class(&self, knowledge: &Knowledge, survivors: &[&'t Survivor], by_request: bool) -> Vec<Hunt<'t>> {
         let (code, name) = (self.search.runner.code, &survivors[0].id().class);
         let Some(host) = self.hosts.for_class(name, by_request) else { return Vec::new() };
-        let beans = carve::beans(host.test, code, knowledge.pairs, knowledge.catalog);
+        let surroundings = Arc::new(carve::surroundings(host.test, code, knowledge.pairs, knowledge.catalog));
         let class = code.classes.own.get(&name.replace('.', "/"));
         let file = class.and_then(|class| code.roots.main_source(class));
         let wrappers: Arc<[_]> = file.iter().flat_map(|it| wrappers_in(it.source.root())).unique().collect();
@@ -185,7 +185,7 @@ impl<'t> Hunting<'_, 't> {
                 casts: types_in("cast_expression"),
                 wrappers: wrappers.clone(),
                 rounds_left: PATIENCE,
-                unstable: 0, beans: beans.clone(),
+                unstable: 0, surroundings: surroundings.clone(),
                 seeds,
                 pending,
                 fresh,

@@ -1,12 +1,14 @@
 //! Makes a request to a controller, and changes which parts it has.
 
+use itertools::Itertools;
+use crate::model::value::Value;
 use super::changes::Changer;
 use super::maker::{Maker, parts_of};
 use crate::java::endpoints::{Endpoint, OfferedPart};
 use crate::java::validation::Constraints;
 use crate::model::callee::Callee;
 use crate::model::java_type::{JavaType, OBJECT};
-use crate::model::script::Script;
+use crate::model::script::{Literal, Script};
 use crate::model::test::Test;
 use crate::model::web::{ClientKind, HttpRequest, PartPlace, RequestPart, WebClient};
 use std::sync::Arc;
@@ -54,6 +56,27 @@ fn parts_in(script: &Script) -> Option<Vec<FilledPart>> {
         is_required: false,
     });
     Some(parts.zip(last.operands.iter().copied()).collect())
+}
+
+/// With one of its request's values, and then with two, taken from the literals of the set-up that are named alike.
+pub fn with_known_values(script: &Script, known: &[Literal]) -> Vec<Script> {
+    let operands = script.statements.last().filter(|it| it.request().is_some()).map_or(&[][..], |it| &it.operands);
+    let own = operands.iter().filter_map(|at| Some((*at, script[*at].literal()?)));
+    let changes = own.cartesian_product(known).filter_map(|((at, own), other)| {
+        let is_alike = own.parameter.name.to_lowercase().ends_with(&other.parameter.name.to_lowercase());
+        Some((at, other.value.conformed(&own.parameter.kind).filter(|it| is_alike && *it != own.value)?))
+    });
+    let changes = Vec::from_iter(changes.unique());
+    let pairs = changes.iter().combinations(2).filter(|both| both[0].0 != both[1].0);
+    let changed = |some: Vec<&(usize, Value)>| {
+        let mut other = script.clone();
+        for (at, value) in some {
+            other.set(*at, value.clone());
+            other.settle(*at);
+        }
+        other
+    };
+    changes.iter().map(|it| vec![it]).chain(pairs).map(changed).collect()
 }
 
 /// Whether it can send an object as it is.

@@ -99,6 +99,7 @@ impl ScriptReader<'_> {
                 format!("Passes{}To{mock}", noun.unwrap_or(property))
             }
             _ if callee.name == self.subject() => format!("DelegatesTo{mock}"),
+            _ if view.captures() && !callee.may_change_something() => format!("Passes{property}To{mock}"),
             Some(deed) => deed.done() + &detail,
             None => format!("Calls{}{detail}", capitalized(&callee.name)),
         };

@@ -7,6 +7,7 @@ mod calls;
 mod pieces;
 mod requests;
 
+use crate::model::value::Value;
 use crate::model::test::Test;
 use crate::model::java_type::JavaType;
 use crate::model::callee::Callee;
@@ -21,7 +22,7 @@ use crate::java::syntax::Node;
 use crate::model::case::HostFixture;
 use crate::model::ids::{NodeId, TestId};
 use crate::model::names::{package_of, top_level_of};
-use crate::model::script::{Operation, Script};
+use crate::model::script::{Literal, Operation, Script};
 use crate::model::shape::unlike_first;
 pub use calls::answer_name;
 use fastrand::Rng;
@@ -34,6 +35,15 @@ use std::sync::Arc;
 
 /// For each file of tests, the method that each of its calls names.
 pub struct Pairs(HashMap<String, HashMap<NodeId, Member>>);
+
+/// What a host's set-up leaves to a script that sends a request.
+#[derive(Default)]
+pub struct Surroundings {
+    /// The mocks in its fields.
+    pub beans: Script,
+    /// Those that its objects were made of.
+    pub literals: Vec<Literal>,
+}
 
 /// Follows the code of one test.
 struct Carver<'a> {
@@ -123,11 +133,15 @@ pub fn fixture(class: &str, code: &Code, pairs: &Pairs, catalog: &Catalog) -> Op
     (!fields.is_empty()).then_some(HostFixture { script: carver.script, fields })
 }
 
-/// The mocks that a host has in its fields, if it has a client.
-pub fn beans(host: &Test, code: &Code, pairs: &Pairs, catalog: &Catalog) -> Script {
+/// Empty unless the host has a client.
+pub fn surroundings(host: &Test, code: &Code, pairs: &Pairs, catalog: &Catalog) -> Surroundings {
     let recipes = Recipes::default();
-    let script = host.client.as_ref().map(|_| Carver::set_up(&host.class, Some(host), code, pairs, catalog, &recipes).script);
-    script.map(|it| it.retained(|at| it[at].is_mock()).0).unwrap_or_default()
+    let script = |sender| Carver::set_up(&host.class, sender, code, pairs, catalog, &recipes).script;
+    let Some((own, left)) = host.client.as_ref().map(|_| (script(None), script(Some(host)))) else {
+        return Surroundings::default();
+    };
+    let literals = own.literals().map(|(_, it)| it.clone()).filter(|it| it.value != Value::Null);
+    Surroundings { beans: left.retained(|at| left[at].is_mock()).0, literals: literals.unique().collect() }
 }
 
 /// One for each call of the project's code from `start` on, or for each request, with what leads up to it. Unlike ones

@@ -16,6 +16,7 @@ public class Calls {
 
   private final String[] items = new String[ROWS];
   private final List<List<String>> lists = new ArrayList<>();
+  private final Line[] lines = new Line[ROWS];
   private final byte[] megabyte = new byte[1 << 20];
   private final byte[] halfKilobyte = new byte[512];
   private long turn;
@@ -25,6 +26,7 @@ public class Calls {
   public void makeItems() {
     for (int index = 0; index < ROWS; index++) {
       items[index] = (index % 2 == 0 ? "item-" : "some item ") + index;
+      lines[index] = new Line(items[index], index);
     }
     for (int index = 0; index < ROWS - 5; index++) {
       lists.add(new ArrayList<>(Arrays.asList(items).subList(index, index + 5)));
@@ -54,6 +56,11 @@ public class Calls {
   @Benchmark
   public int seenListOfFiveTexts() {
     return Cart.tag(lists.get((int) turn++ & ROWS / 2 - 1));
+  }
+
+  @Benchmark
+  public int seenObjectOfFiveFields() {
+    return Cart.put(lines[(int) turn++ & ROWS - 1]);
   }
 
   @Benchmark

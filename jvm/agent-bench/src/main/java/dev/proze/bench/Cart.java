@@ -23,6 +23,11 @@ final class Cart {
   }
 
   @CompilerControl(CompilerControl.Mode.DONT_INLINE)
+  static int put(Line line) {
+    return line.count;
+  }
+
+  @CompilerControl(CompilerControl.Mode.DONT_INLINE)
   static int load(byte[] picture) {
     return picture.length;
   }

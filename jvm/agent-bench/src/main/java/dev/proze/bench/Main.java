@@ -99,7 +99,7 @@ public final class Main {
               "seenTextAndNumber",
               "seenNumber",
               "newNumberPastTheCap",
-              "seenListOfFiveTexts",
+              "seenListOfFiveTexts", "seenObjectOfFiveFields",
               "megabytePastTheCap",
               "halfKilobytePastTheCap")) {
         System.out.println(call + ", " + threads + " thread(s)");

@@ -43,8 +43,23 @@ public final class Isolation extends URLClassLoader {
       }
       boolean isOwn =
           !name.startsWith("java.") && findResource(name.replace('.', '/') + ".class") != null;
-      return isOwn ? findClass(name) : super.loadClass(name, resolve);
+      if (isOwn) {
+        return findClass(name);
+      }
+      Class<?> shared = super.loadClass(name, resolve);
+      if (isMadeForOldClasses(shared)) {
+        throw new ClassNotFoundException(name);
+      }
+      return shared;
     }
+  }
+
+  /** A library makes a proxy or an accessor beside a class, unless it finds one of that name. */
+  private boolean isMadeForOldClasses(Class<?> type) {
+    String file = type.getName().replace('.', '/') + ".class";
+    return type.getClassLoader() == getParent()
+        && findResource(file.substring(0, file.lastIndexOf('/') + 1)) != null
+        && getParent().getResource(file) == null;
   }
 
   /** The parent finds them all, and none must be found twice. */

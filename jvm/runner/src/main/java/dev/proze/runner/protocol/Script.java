@@ -12,7 +12,7 @@ public final class Script {
   public final boolean fillsHolder;
 
   Script(Fields fields) {
-    fillsHolder = fields.has("fillsHolder");
+    fillsHolder = fields.has("fillsHolder") && fields.bool("fillsHolder");
     statements = Instruction.readAll(fields.array("statements"));
     fields.objects("views").forEach(view -> views.add(new View(view)));
   }

@@ -1,0 +1,23 @@
+//! Controllers of Spring, under each of its clients.
+
+use proze_tests::Project;
+
+#[test]
+fn a_controller_is_tested_through_the_client_of_its_own_tests() {
+    let project = Project::copy("service").proving();
+    project.maven(&["proze:generate"]).succeeds();
+    let report = project.report();
+    let written = String::from_iter(report.ready().values().flat_map(|text| text.split_whitespace()));
+    for part in [
+        r#"mvc.perform(get("/shelves/{item}","tea").param("wanted","#,
+        r#".content("{\"count\":4}")).hasStatusOk().bodyJson().extractingPath("$.cents").isEqualTo(1000);"#,
+        r#".exchange().expectStatus().isOk().expectBody().jsonPath("$.percent").isEqualTo(7);"#,
+        // Nothing would take back what a request to the whole application has stored.
+        "newNotes().add()",
+    ] {
+        assert!(written.contains(part), "{part} is not in {written}");
+    }
+    assert!(!written.contains("@SpringBootTest"), "{written}");
+    assert_eq!(report.json["mutants"]["untried"], 0);
+    assert_eq!(report.list("survivors").iter().find(|it| it["trivial"] == false), None);
+}

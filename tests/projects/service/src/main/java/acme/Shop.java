@@ -1,0 +1,4 @@
+package acme;
+
+@org.springframework.boot.autoconfigure.SpringBootApplication
+public class Shop {}

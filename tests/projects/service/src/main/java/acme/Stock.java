@@ -1,0 +1,5 @@
+package acme;
+
+public interface Stock {
+    int left(String item);
+}
