@@ -2,8 +2,6 @@
 //!
 //! Unless a case asks for capture, no suite runs, and the rows are the snippet's own data. Tests are named by their method alone.
 
-use crate::model::target::Target;
-use crate::pipeline::selected::field_targets;
 use super::warm::{Warm, compile};
 use crate::files;
 use crate::java::syntax::{Node, Source};
@@ -18,10 +16,12 @@ use crate::model::request::{Module, Request};
 use crate::model::rows::Union;
 use crate::model::settings::Settings;
 use crate::model::suite::SuiteRun;
+use crate::model::target::Target;
 use crate::model::value::row_to_json;
 use crate::model::verdict::Put;
 use crate::pipeline::module_run::{Context, ModuleRun};
 use crate::pipeline::selected::Selected;
+use crate::pipeline::selected::field_targets;
 use crate::pipeline::services::Services;
 use crate::pipeline::{capturing, delivery, flow, proposing, proving, trying};
 use crate::report::{self, ReadyFile, Report};

@@ -47,33 +47,48 @@ pub fn endpoints_of(class: &Class, classes: &ClassIndex) -> Vec<Endpoint> {
     let above = classes.hierarchy(&class.name);
     let prefix = above.iter().find_map(|it| named(&it.annotations, "RequestMapping")).map(paths_of);
     let prefix = prefix.into_iter().flatten().next().unwrap_or_default();
-    let methods = Vec::from_iter(above.iter().flat_map(|it| it.methods.iter().map(move |method| (it, method))));
+    let methods =
+        Vec::from_iter(above.iter().flat_map(|it| it.methods.iter().map(move |method| (it, method))));
     let mapped = methods.iter().filter_map(|(owner, method)| Some((owner, *method, mapping_of(method)?)));
     let mut all = Vec::new();
     for (owner, method, mapping) in mapped.unique_by(|it| (&it.1.name, &it.1.descriptor)) {
         let handler = Callee { owner: class.name.clone(), ..classes.callee_of(owner, method) };
-        let verb = simple_name(&mapping.class).trim_end_matches("Mapping").replace("Request", "").to_uppercase();
+        let verb =
+            simple_name(&mapping.class).trim_end_matches("Mapping").replace("Request", "").to_uppercase();
         let listed = mapping.element("method").and_then(|it| it.split(',').next()).unwrap_or("GET");
         for own in paths_of(mapping) {
-            let path = format!("/{}", prefix.split('/').chain(own.split('/')).filter(|it| !it.is_empty()).join("/"));
+            let path =
+                format!("/{}", prefix.split('/').chain(own.split('/')).filter(|it| !it.is_empty()).join("/"));
             let variable = |name: &str| {
                 let all = methods.iter().sorted_by_key(|it| !std::ptr::eq(it.1, method));
-                let mut all = all.flat_map(|(owner, it)| parts_of(&classes.callee_of(owner, it), it, classes));
+                let mut all =
+                    all.flat_map(|(owner, it)| parts_of(&classes.callee_of(owner, it), it, classes));
                 let bound = all.find(|it| it.part.place == PartPlace::Variable && it.name == name);
                 bound.unwrap_or_else(|| offered(PartPlace::Variable, name, &Type::String.name(), true))
             };
             let variables = path.split('{').skip(1).filter_map(|it| Some(variable(it.split_once('}')?.0)));
-            let others = parts_of(&handler, method, classes).into_iter().filter(|it| it.part.place != PartPlace::Variable);
+            let others = parts_of(&handler, method, classes)
+                .into_iter()
+                .filter(|it| it.part.place != PartPlace::Variable);
             all.push(Endpoint {
                 handler: handler.clone(),
-                id: format!("{}#{}({})", class.binary_name(), method.name, parameter_types(&method.descriptor).join(",")),
+                id: format!(
+                    "{}#{}({})",
+                    class.binary_name(),
+                    method.name,
+                    parameter_types(&method.descriptor).join(",")
+                ),
                 method: if verb.is_empty() { listed.to_owned() } else { verb.clone() },
-                parts: variables.chain(others.unique_by(|it| (it.part.place.clone(), it.name.clone()))).collect(),
+                parts: variables
+                    .chain(others.unique_by(|it| (it.part.place.clone(), it.name.clone())))
+                    .collect(),
                 path,
             });
         }
     }
-    all.retain(|it| !it.path.contains(['*', '$']) && ["GET", "POST", "PUT", "PATCH", "DELETE"].contains(&&*it.method));
+    all.retain(|it| {
+        !it.path.contains(['*', '$']) && ["GET", "POST", "PUT", "PATCH", "DELETE"].contains(&&*it.method)
+    });
     all
 }
 
@@ -86,9 +101,11 @@ impl Endpoint {
     /// The segments of a path without a query that stand for its variables, if the path is one of its own.
     pub fn variables_in<'p>(&self, path: &'p str) -> Option<Vec<&'p str>> {
         let [own, other] = [&*self.path, path].map(|it| it.split('/').filter(|it| !it.is_empty()).count());
-        let pairs = self.path.split('/').filter(|it| !it.is_empty()).zip(path.split('/').filter(|it| !it.is_empty()));
+        let pairs =
+            self.path.split('/').filter(|it| !it.is_empty()).zip(path.split('/').filter(|it| !it.is_empty()));
         let is_variable = |segment: &str| segment.starts_with('{') && segment.ends_with('}');
-        let fits = own == other && pairs.clone().all(|(own, other)| is_variable(own) || own == other && !own.contains('{'));
+        let fits = own == other
+            && pairs.clone().all(|(own, other)| is_variable(own) || own == other && !own.contains('{'));
         fits.then(|| pairs.filter(|it| is_variable(it.0)).map(|it| it.1).collect())
     }
 }
@@ -107,7 +124,12 @@ fn paths_of(mapping: &Annotation) -> Vec<String> {
 }
 
 fn offered(place: PartPlace, name: &str, kind: &str, is_required: bool) -> OfferedPart {
-    OfferedPart { part: RequestPart { place, bean: None }, name: name.to_owned(), kind: JavaType::named(kind), is_required }
+    OfferedPart {
+        part: RequestPart { place, bean: None },
+        name: name.to_owned(),
+        kind: JavaType::named(kind),
+        is_required,
+    }
 }
 
 fn parts_of(callee: &Callee, method: &Method, classes: &ClassIndex) -> Vec<OfferedPart> {
@@ -120,10 +142,12 @@ fn parts_of(callee: &Callee, method: &Method, classes: &ClassIndex) -> Vec<Offer
             ("RequestHeader", PartPlace::Header),
         ];
         let marked = places.into_iter().find_map(|(name, place)| Some((named(annotations, name)?, place)));
-        let is_bound_otherwise = annotations.iter().any(|it| it.class.ends_with("Principal") || it.class.ends_with("Value"));
+        let is_bound_otherwise =
+            annotations.iter().any(|it| it.class.ends_with("Principal") || it.class.ends_with("Value"));
         match (marked, as_sent(kind, classes)) {
             (Some((mark, place)), Some(sent)) => {
-                let is_optional = mark.element("required") == Some("false") || mark.element("defaultValue").is_some();
+                let is_optional =
+                    mark.element("required") == Some("false") || mark.element("defaultValue").is_some();
                 let name = mark.element("value").or(mark.element("name")).unwrap_or(name);
                 all.push(offered(place, name, &sent, !is_optional && !kind.name.ends_with("Optional")));
             }

@@ -20,7 +20,8 @@ pub struct Constraints<'a>(Vec<&'a Annotation>);
 
 impl<'a> Constraints<'a> {
     pub fn of_field(class: &str, name: &str, classes: &'a ClassIndex) -> Constraints<'a> {
-        let above = std::iter::successors(classes.own.get(class), |it| classes.own.get(it.superclass.as_ref()?));
+        let above =
+            std::iter::successors(classes.own.get(class), |it| classes.own.get(it.superclass.as_ref()?));
         let fields = above.flat_map(|it| &it.fields).filter(|it| it.name == name);
         Constraints::among(fields.flat_map(|it| &it.annotations))
     }
@@ -30,7 +31,9 @@ impl<'a> Constraints<'a> {
         let name = &callee.parameters[position].0;
         match callee.request.as_ref().and_then(|it| it.parts[position].bean.as_ref()) {
             Some(bean) => Constraints::of_field(bean, name, classes),
-            None => Constraints::of_parameter([&callee.owner, &callee.name, &callee.descriptor], name, classes),
+            None => {
+                Constraints::of_parameter([&callee.owner, &callee.name, &callee.descriptor], name, classes)
+            }
         }
     }
 
@@ -41,12 +44,17 @@ impl<'a> Constraints<'a> {
             it.parameter_annotations.get(it.parameter_names.iter().position(|it| it == name)?)
         });
         let makes = |it: &&Method| it.is_static() && descriptor.ends_with(&format!(")L{owner};"));
-        let property = ["set", "with"].iter().find_map(|it| method.strip_prefix(it)).map(str::to_lower_camel_case);
+        let property =
+            ["set", "with"].iter().find_map(|it| method.strip_prefix(it)).map(str::to_lower_camel_case);
         let product = owner.rsplit_once('$').filter(|it| it.1.contains("Builder")).map(|it| it.0);
         let mut all = match (product, property) {
-            (Some(product), property) => Constraints::of_field(product, property.as_deref().unwrap_or(method), classes),
+            (Some(product), property) => {
+                Constraints::of_field(product, property.as_deref().unwrap_or(method), classes)
+            }
             (_, Some(property)) => Constraints::of_field(owner, &property, classes),
-            _ if method == "<init>" || declared.filter(makes).is_some() => Constraints::of_field(owner, name, classes),
+            _ if method == "<init>" || declared.filter(makes).is_some() => {
+                Constraints::of_field(owner, name, classes)
+            }
             _ => Constraints::default(),
         };
         all.0.extend(Constraints::among(own.into_iter().flatten()).0);
@@ -77,10 +85,14 @@ impl<'a> Constraints<'a> {
         match (value.primitive(), value.as_text().filter(|it| !it.is_empty())) {
             _ if let Value::Boolean(flag) = value => vec![Value::Boolean(!flag)],
             (Some(kind), _) => numbers.filter_map(|it| Value::whole(kind, it)).collect(),
-            (_, Some(text)) if text.parse::<f64>().is_ok() => numbers.map(|it| Value::text(&it.to_string())).collect(),
+            (_, Some(text)) if text.parse::<f64>().is_ok() => {
+                numbers.map(|it| Value::text(&it.to_string())).collect()
+            }
             (_, text) => {
                 let letters = text.unwrap_or("a".to_owned());
-                let sized = |length: i64| String::from_iter(letters.chars().cycle().take(length.clamp(1, 60) as usize));
+                let sized = |length: i64| {
+                    String::from_iter(letters.chars().cycle().take(length.clamp(1, 60) as usize))
+                };
                 numbers.map(sized).chain(["user@example.com".to_owned()]).map(|it| Value::text(&it)).collect()
             }
         }
@@ -95,7 +107,8 @@ fn holds(constraint: &Annotation, value: &Value) -> Option<bool> {
     }
     let number = || value.as_text().unwrap_or_else(|| value.to_json()).parse::<f64>().ok();
     let bound = |name| constraint.element(name).and_then(|it| it.parse::<f64>().ok());
-    let within = |it: f64| bound("min").is_none_or(|min| it >= min) && bound("max").is_none_or(|max| it <= max);
+    let within =
+        |it: f64| bound("min").is_none_or(|min| it >= min) && bound("max").is_none_or(|max| it <= max);
     let size = || match value {
         Value::Items(items) => Some(items.len()),
         Value::Entries(entries) => Some(entries.len()),
@@ -115,14 +128,17 @@ fn holds(constraint: &Annotation, value: &Value) -> Option<bool> {
         "NegativeOrZero" => number()? <= 0.0,
         "AssertTrue" | "AssertFalse" => *value == Value::Boolean(name == "AssertTrue"),
         "Email" => matches(r"|[^@\s]+@[^@\s]+", &value.as_text()?)?,
-        "Pattern" if constraint.element("flags").is_none() => matches(constraint.element("regexp")?, &value.as_text()?)?,
+        "Pattern" if constraint.element("flags").is_none() => {
+            matches(constraint.element("regexp")?, &value.as_text()?)?
+        }
         _ => return None,
     })
 }
 
 fn matches(pattern: &str, text: &str) -> Option<bool> {
     let mut known = PATTERNS.lock().ok()?;
-    let regex = known.entry(pattern.to_owned()).or_insert_with(|| Regex::new(&format!(r"\A(?:{pattern})\z")).ok());
+    let regex =
+        known.entry(pattern.to_owned()).or_insert_with(|| Regex::new(&format!(r"\A(?:{pattern})\z")).ok());
     regex.as_ref()?.is_match(text).ok()
 }
 
@@ -132,7 +148,9 @@ pub fn is_valid_script(script: &Script, classes: &ClassIndex) -> bool {
         let Some(callee) = statement.callee() else { return true };
         let mut arguments = statement.operands[usize::from(callee.has_receiver())..].iter().enumerate();
         arguments.all(|(position, at)| {
-            script[*at].literal().is_none_or(|it| Constraints::of_argument(callee, position, classes).admit(&it.value))
+            script[*at]
+                .literal()
+                .is_none_or(|it| Constraints::of_argument(callee, position, classes).admit(&it.value))
         })
     })
 }
@@ -140,18 +158,23 @@ pub fn is_valid_script(script: &Script, classes: &ClassIndex) -> bool {
 /// For one of the target's parameters, by its position among those that a row fills.
 pub fn is_valid_argument(target: &Target, column: usize, value: &Value, classes: &ClassIndex) -> bool {
     let parameter = &target.parameters[column];
-    Constraints::of_parameter([&target.owner, &target.name, &target.descriptor], &parameter.name, classes).admit(value)
+    Constraints::of_parameter([&target.owner, &target.name, &target.descriptor], &parameter.name, classes)
+        .admit(value)
         && has_valid_parts(value, &parameter.kind, classes)
 }
 
 fn has_valid_parts(value: &Value, kind: &Type, classes: &ClassIndex) -> bool {
     match (value, kind) {
-        (Value::Components(parts), Type::Record(class, declared)) => parts.iter().zip(&**declared).all(|((name, it), part)| {
-            Constraints::of_field(&class.replace('.', "/"), name, classes).admit(it) && has_valid_parts(it, &part.kind, classes)
-        }),
-        (Value::Items(items), Type::Array(element) | Type::Collection(_, element) | Type::Optional(element)) => {
-            items.iter().all(|it| has_valid_parts(it, element, classes))
+        (Value::Components(parts), Type::Record(class, declared)) => {
+            parts.iter().zip(&**declared).all(|((name, it), part)| {
+                Constraints::of_field(&class.replace('.', "/"), name, classes).admit(it)
+                    && has_valid_parts(it, &part.kind, classes)
+            })
         }
+        (
+            Value::Items(items),
+            Type::Array(element) | Type::Collection(_, element) | Type::Optional(element),
+        ) => items.iter().all(|it| has_valid_parts(it, element, classes)),
         _ => true,
     }
 }

@@ -35,7 +35,11 @@ pub enum Renewal {
 impl Renewal {
     /// The least that may do for tests of these classes, by their internal names.
     pub fn for_tests<'a>(tests: impl IntoIterator<Item = &'a str>, classes: &ClassIndex) -> Renewal {
-        if tests.into_iter().all(|it| can_be_restarted(it, classes)) { Renewal::Classes } else { Renewal::Jvm }
+        if tests.into_iter().all(|it| can_be_restarted(it, classes)) {
+            Renewal::Classes
+        } else {
+            Renewal::Jvm
+        }
     }
 }
 

@@ -86,7 +86,8 @@ pub fn test(method: &str, targets: &[&str]) -> &'static Test {
         catchers: Vec::new(),
         reports: Vec::new(),
         slots: Default::default(),
-        subjects: Default::default(), client: None,
+        subjects: Default::default(),
+        client: None,
     })
 }
 

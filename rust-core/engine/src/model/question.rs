@@ -1,11 +1,11 @@
 //! What the check of a script can ask, and what a trial tells of a script beside that.
 
-use super::web::{ResponseKind, ResponsePart};
-use super::java_type::JavaType;
 use super::callee::Callee;
+use super::java_type::JavaType;
 use super::script::{Script, Statement};
 use super::types::Type;
 use super::value::Value;
+use super::web::{ResponseKind, ResponsePart};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -150,7 +150,7 @@ impl View {
         self.path.iter().filter_map(|access| match access {
             Access::Member(callee) => Some(&*callee.name),
             Access::Length => Some("length"),
-Access::Response(part) => part.property(),
+            Access::Response(part) => part.property(),
             _ => None,
         })
     }

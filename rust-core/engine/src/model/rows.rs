@@ -1,8 +1,8 @@
 //! Rows with where they came from: as captured, and as planned for trials.
 
 use super::callee::Callee;
-use super::target::Target;
 use super::reason::Skip;
+use super::target::Target;
 use super::value::Row;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -1,12 +1,12 @@
 //! Statements that no test holds. Each gives at most one value, which later ones name by its position.
 
-use super::web::{HttpRequest, PartPlace};
 use super::callee::Callee;
 use super::java_type::JavaType;
 use super::key::{Key, key_of};
 use super::target::Target;
 use super::types::{Parameter, Type};
 use super::value::{Row, Value};
+use super::web::{HttpRequest, PartPlace};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -238,7 +238,9 @@ impl Script {
     /// Without the values that lead nowhere. `needed` are used beyond it.
     pub fn tidied(&self, needed: &[usize]) -> (Script, Vec<Option<usize>>) {
         let is_root = |at: usize| {
-            needed.contains(&at) || self[at].is_ambient() || self[at].stubbed().is_none() && self[at].may_change_something()
+            needed.contains(&at)
+                || self[at].is_ambient()
+                || self[at].stubbed().is_none() && self[at].may_change_something()
         };
         let kept = self.closure(Vec::from_iter((0..self.end()).map(is_root)), |it| it.stubbed().is_some());
         self.retained(|at| kept[at])
@@ -286,7 +288,9 @@ impl Script {
         let parts = self.request().into_iter().flat_map(|it| &it.parts);
         let without = |position: usize| {
             let mut short = self.clone();
-            let Statement { operation: Operation::Call(callee), operands, .. } = short.statements.last_mut()? else {
+            let Statement { operation: Operation::Call(callee), operands, .. } =
+                short.statements.last_mut()?
+            else {
                 return None;
             };
             let callee = Arc::make_mut(callee);
@@ -390,7 +394,9 @@ impl Script {
     }
 
     pub fn set(&mut self, literal: usize, value: Value) {
-        self.change(literal, |it| (it.is_from_field, it.value) = (it.is_from_field && it.value == value, value));
+        self.change(literal, |it| {
+            (it.is_from_field, it.value) = (it.is_from_field && it.value == value, value)
+        });
     }
 
     /// To what production passed.

@@ -1,6 +1,5 @@
 //! A module's tests, with their sites and assertions.
 
-use super::web::WebClient;
 use super::ids::{ActionId, AssertionId, NodeId, Part, SiteId, SlotId, SubjectId, TestId, TiVec};
 use super::names::{NameForm, package_of, top_level_of};
 use super::observation::Subject;
@@ -10,6 +9,7 @@ use super::suite::{Framework, TestClass};
 use super::target::Target;
 use super::trial::Effects;
 use super::types::Type;
+use super::web::WebClient;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;

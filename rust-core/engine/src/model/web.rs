@@ -164,7 +164,8 @@ mod tests {
             may_write: true,
         };
         let (handler, method, path) = Default::default();
-        let parts = ["id", "lines [0] item", "lines [0] count", "lines [1] item", "tags [0]"].map(part).into();
+        let parts =
+            ["id", "lines [0] item", "lines [0] count", "lines [1] item", "tags [0]"].map(part).into();
         assert_eq!(
             HttpRequest { client, handler, method, path, parts }.json_frame().join("1"),
             r#"{"id": 1, "lines": [{"item": 1, "count": 1}, {"item": 1}], "tags": [1]}"#

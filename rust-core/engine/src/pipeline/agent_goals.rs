@@ -1,7 +1,5 @@
 //! The goals that hand the agent to another JVM: `targets` for production, `prepare-agent` for the build's tests.
 
-use std::collections::BTreeMap;
-use crate::stages::select::plain_classes;
 use super::selected::{all_targets, field_targets, select_modules};
 use crate::files;
 use crate::model::error::{At, Result};
@@ -9,8 +7,10 @@ use crate::model::event::Listener;
 use crate::model::request::{Request, Response};
 use crate::model::settings::Settings;
 use crate::stages::capture;
+use crate::stages::select::plain_classes;
 use crate::store::captures::{agent_argument, write_field_list, write_target_list};
 use crate::store::privacy::Privacy;
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 

@@ -98,7 +98,9 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
 fn run_stages(
     context: &Context,
     modules: &[ModuleRun],
-    selected: &[Selected], started: Instant) -> Result<Vec<Report>> {
+    selected: &[Selected],
+    started: Instant,
+) -> Result<Vec<Report>> {
     let targets = &all_targets(selected);
     let target_list = context.request.output_dir.join("work").join(TARGET_LIST);
     write_target_list(&target_list, targets, &context.privacy)?;
@@ -116,7 +118,8 @@ fn run_stages(
     let reading = Instant::now();
     let folders = captured.iter().flat_map(|(_, capture, _)| capture).map(|capture| &capture.folder);
     let folders: Vec<_> = folders.chain(&context.settings.captures).cloned().collect();
-    let in_field = if context.settings.captures.is_empty() { targets.clone() } else { field_targets(selected) };
+    let in_field =
+        if context.settings.captures.is_empty() { targets.clone() } else { field_targets(selected) };
     let union = read_union(&folders, &in_field, &context.privacy)?;
     describe(&union, has_work, context.listener);
     let pools = RowPools::new(&in_field, &union, context.settings);

@@ -90,7 +90,7 @@ pub fn search<'t>(
         settings,
         captured: &|target, originals, most| pools.beside(target, originals, most).0,
         field_calls: &pools.field_calls,
-key: key_of(&(context.build, key_of_build_captures(run.selected.module))),
+        key: key_of(&(context.build, key_of_build_captures(run.selected.module))),
         budget: settings.search.div_ceil(context.shard().map_or(1, |it| it.of)),
     };
     let mut searched = search.run(&Vec::from_iter(tried.iter().filter_map(origin)), &wanted)?;

@@ -76,6 +76,7 @@ pub fn all_targets(selected: &[Selected]) -> Vec<Target> {
 /// Those, each with its objects, and the methods that only production may call. Sorted.
 pub fn field_targets(selected: &[Selected]) -> Vec<Target> {
     let called = all_targets(selected);
-    let of_modules = Vec::from_iter(selected.iter().flat_map(|it| targets_in_field(it.module, &it.code, &called)));
+    let of_modules =
+        Vec::from_iter(selected.iter().flat_map(|it| targets_in_field(it.module, &it.code, &called)));
     Target::merged(of_modules.iter().chain(&called))
 }

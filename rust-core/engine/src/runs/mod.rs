@@ -8,8 +8,8 @@ mod strength;
 mod validity;
 
 pub use recording::Recorder;
-pub use validity::is_valid;
 pub use strength::{Oddness, WEAK, is_catch, is_off_topic, oddness, weakness};
+pub use validity::is_valid;
 
 use crate::java::code::Code;
 use crate::jvm::service::{MutantService, TrialService, WantedTrials};

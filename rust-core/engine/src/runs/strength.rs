@@ -1,6 +1,5 @@
 //! How much a reader learns from a check, and how soon a reader takes in a row.
 
-use crate::model::web::ResponseKind;
 use crate::java::body::checked_values;
 use crate::java::code::Code;
 use crate::java::habits::words_in;
@@ -11,6 +10,7 @@ use crate::model::names::simple_name;
 use crate::model::question::{Access, Passed, Question, View};
 use crate::model::rows::{COMFORTABLE_LENGTH, RowOrigin};
 use crate::model::value::{Value, row_to_json};
+use crate::model::web::ResponseKind;
 use heck::ToSnakeCase;
 use itertools::Itertools;
 
@@ -101,9 +101,8 @@ fn weakness_of_view(case: &TestCase, view: &View, answer: &Answer, code: &Code) 
         && case
             .script()
             .is_some_and(|it| it.needed_for(view.start).iter().all(|at| it[*at].literal().is_none()));
-    let is_apart = case
-        .script()
-        .is_some_and(|it| case.checks().count() == 1 && !it.scene().contains(&view.start));
+    let is_apart =
+        case.script().is_some_and(|it| case.checks().count() == 1 && !it.scene().contains(&view.start));
     let of_response = view.response().map_or(0, |it| match it.kind {
         ResponseKind::Flash | ResponseKind::Text => 2,
         _ => 0,
@@ -120,7 +119,9 @@ fn weakness_of_view(case: &TestCase, view: &View, answer: &Answer, code: &Code) 
         + 2 * usize::from(is_hidden)
         + usize::from(!(is_result || view.captures() && view.path.len() > 1))
         + usize::from(!view.path.is_empty())
-        + of_path + of_response }
+        + of_path
+        + of_response
+}
 
 fn is_summary(name: &str) -> bool {
     SUMMARIES.contains(&name)

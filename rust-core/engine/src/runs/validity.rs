@@ -7,7 +7,8 @@ use crate::model::value::Value;
 use crate::model::web::ResponseKind;
 
 pub fn is_valid(case: &TestCase, row: &Example, code: &Code) -> bool {
-    let expects_refusal = || case.checks().zip(&row.expected).any(|(check, answer)| is_refusal(check, answer));
+    let expects_refusal =
+        || case.checks().zip(&row.expected).any(|(check, answer)| is_refusal(check, answer));
     if let Some(script) = case.script() {
         return is_valid_script(&script.with_row(&row.values), &code.classes)
             || script.callees().any(|it| validates(&it.name))
@@ -15,7 +16,9 @@ pub fn is_valid(case: &TestCase, row: &Example, code: &Code) -> bool {
     }
     let is_fit = |(input, value): (&Input, &Value)| {
         case.authors_value(input) == Some(value)
-            || input.argument().is_none_or(|it| is_valid_argument(&case.test().sites[it.site].target, it.column, value, &code.classes))
+            || input.argument().is_none_or(|it| {
+                is_valid_argument(&case.test().sites[it.site].target, it.column, value, &code.classes)
+            })
     };
     let is_about_refusal = || {
         let body = code.of(case.test()).body();

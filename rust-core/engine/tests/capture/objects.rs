@@ -30,11 +30,17 @@ fn objects(union: &Union) -> BTreeSet<String> {
 #[test]
 fn no_secret_and_no_personal_value_gets_through_an_object_on_either_side() {
     let on_one_line = |cases: &[(&str, &str)]| {
-        select(Vec::from_iter(cases.iter().map(|it| it.0.to_owned()).filter(|it| !it.contains(['\t', '\n', '\r']))))
+        select(Vec::from_iter(
+            cases.iter().map(|it| it.0.to_owned()).filter(|it| !it.contains(['\t', '\n', '\r'])),
+        ))
     };
-    let note = prop_oneof![6 => "likes (tea|jam)", 1 => on_one_line(SECRETS), 1 => on_one_line(&PERSONAL[..1])];
+    let note =
+        prop_oneof![6 => "likes (tea|jam)", 1 => on_one_line(SECRETS), 1 => on_one_line(&PERSONAL[..1])];
     let born = "19[0-9]{2}-0[1-9]-(29|30)".prop_filter("a day", |it| !it.contains("-02-"));
-    let customers = samples(300, ("[A-Z][a-zé]{6,9} [A-Z][a-z]{6}", born, "[a-z0-9]{12}", "[0-9]{2} [A-Z][a-z]{8}", note));
+    let customers = samples(
+        300,
+        ("[A-Z][a-zé]{6,9} [A-Z][a-z]{6}", born, "[a-z0-9]{12}", "[0-9]{2} [A-Z][a-z]{8}", note),
+    );
     let folder = tempfile::tempdir().unwrap();
     let (list, out) = (folder.path().join("targets.json"), folder.path().join("captures"));
     let rules = |off| privacy_with(&[("privacyOff", off)], Vec::new()).unwrap();
@@ -49,9 +55,12 @@ fn no_secret_and_no_personal_value_gets_through_an_object_on_either_side() {
         .unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 
-    let file = std::fs::read_to_string(std::fs::read_dir(&out).unwrap().next().unwrap().unwrap().path()).unwrap();
+    let file =
+        std::fs::read_to_string(std::fs::read_dir(&out).unwrap().next().unwrap().unwrap().path()).unwrap();
     for (line, (name, born, password, street, note)) in file.lines().skip(1).zip(&customers) {
-        let private = [name, born, password, street].into_iter().chain(Some(note).filter(|it| !it.starts_with("likes")));
+        let private = [name, born, password, street]
+            .into_iter()
+            .chain(Some(note).filter(|it| !it.starts_with("likes")));
         private.for_each(|it| assert!(!line.contains(it), "{it} is in {line}"));
         assert!(!note.starts_with("likes") || line.contains(note) && line.contains(r#""id":7"#), "{line}");
     }
@@ -61,7 +70,10 @@ fn no_secret_and_no_personal_value_gets_through_an_object_on_either_side() {
     assert_eq!([by_agent.counts.passed_over["foreign"], by_agent.counts.passed_over["depth"]], [301, 300]);
     assert_eq!(objects(&read_union(&[out], &[greet()], &rules("environment")).unwrap()), objects(&by_agent));
 
-    let line = |(number, (name, born, password, street, note)): (usize, &(String, String, String, String, String))| {
+    let line = |(number, (name, born, password, street, note)): (
+        usize,
+        &(String, String, String, String, String),
+    )| {
         let fields = [
             ("name", json!(name)),
             ("dateOfBirth", json!(born)),

@@ -5,15 +5,18 @@ use super::pool::{Attributes, Constants, Decoded, class_of};
 use crate::java::literal::{self, Letters};
 use crate::java::placeholder::imported;
 use crate::model::value::Value;
-use noak::reader::attributes::{RuntimeVisibleAnnotations, RuntimeVisibleParameterAnnotations};
 use noak::reader::attributes::annotations::{self as raw, ElementValue};
+use noak::reader::attributes::{RuntimeVisibleAnnotations, RuntimeVisibleParameterAnnotations};
 
 pub fn read<'a>(pool: Constants<'_, 'a>, attributes: &Attributes<'a>) -> Decoded<Vec<Annotation>> {
     let Some(list) = pool.find::<RuntimeVisibleAnnotations>(attributes)? else { return Ok(Vec::new()) };
     list.annotations().iter().map(|it| annotation(pool, it?)).collect()
 }
 
-pub fn of_parameters<'a>(pool: Constants<'_, 'a>, attributes: &Attributes<'a>) -> Decoded<Vec<Vec<Annotation>>> {
+pub fn of_parameters<'a>(
+    pool: Constants<'_, 'a>,
+    attributes: &Attributes<'a>,
+) -> Decoded<Vec<Vec<Annotation>>> {
     let lists = pool.find::<RuntimeVisibleParameterAnnotations>(attributes)?;
     let lists = lists.into_iter().flat_map(|it| it.parameters());
     lists.map(|list| list?.annotations().iter().map(|it| annotation(pool, it?)).collect()).collect()
@@ -33,7 +36,9 @@ fn as_text<'a>(pool: Constants<'_, 'a>, value: ElementValue<'a>) -> Decoded<Stri
     Ok(match value {
         ElementValue::Boolean(flag) => (pool.0.get(flag)?.value != 0).to_string(),
         ElementValue::String(text) | ElementValue::Enum { const_name: text, .. } => pool.text(text)?,
-        ElementValue::Class(class) => class_of(&pool.text(class)?), ElementValue::Int(number) => pool.0.get(number)?.value.to_string(), ElementValue::Long(number) => pool.0.get(number)?.value.to_string(),
+        ElementValue::Class(class) => class_of(&pool.text(class)?),
+        ElementValue::Int(number) => pool.0.get(number)?.value.to_string(),
+        ElementValue::Long(number) => pool.0.get(number)?.value.to_string(),
         ElementValue::Array(items) => {
             items.iter().map(|item| as_text(pool, item?)).collect::<Decoded<Vec<_>>>()?.join(",")
         }

@@ -1,9 +1,9 @@
 //! The members of a type, with its type arguments filled in.
 
 use super::{Annotation, Class, ClassIndex, Field, Member, Method, parameter_types};
+use crate::model::callee::Callee;
 use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::jdk::{self, Container, Notation};
-use crate::model::callee::Callee;
 use crate::model::types::Type;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -177,7 +177,10 @@ fn of_field(class: &Class, field: &Field, bindings: &Bindings) -> Callee {
         is_static: field.is_static(),
         is_public: field.is_public(),
         is_variadic: false,
-        is_deprecated: field.is_deprecated, host: None, request: None, fills_holder: false,
+        is_deprecated: field.is_deprecated,
+        host: None,
+        request: None,
+        fills_holder: false,
     }
 }
 
@@ -214,8 +217,10 @@ fn of_method(class: &Class, own: &JavaType, method: &Method, bindings: &Bindings
             .annotations
             .iter()
             .chain(&class.annotations)
-            .any(|it| it.class == "java/lang/Deprecated"), host: None, request: None,
- fills_holder: result.is_void() && method.invokes.iter().any(|it| fills_holder(&it.member)),
+            .any(|it| it.class == "java/lang/Deprecated"),
+        host: None,
+        request: None,
+        fills_holder: result.is_void() && method.invokes.iter().any(|it| fills_holder(&it.member)),
     }
 }
 

@@ -15,7 +15,9 @@ pub fn can_be_isolated(test_class: &str, classes: &ClassIndex) -> bool {
 
 /// Whether it has no container but Spring, whose contexts a worker closes as it loads the classes anew.
 pub fn can_be_restarted(test_class: &str, classes: &ClassIndex) -> bool {
-    uses_only(test_class, classes, |name| PLAIN_PACKAGES.iter().chain(&[SPRING]).any(|it| name.starts_with(it)))
+    uses_only(test_class, classes, |name| {
+        PLAIN_PACKAGES.iter().chain(&[SPRING]).any(|it| name.starts_with(it))
+    })
 }
 
 fn uses_only(test_class: &str, classes: &ClassIndex, is_plain: fn(&str) -> bool) -> bool {

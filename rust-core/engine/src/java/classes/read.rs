@@ -100,7 +100,9 @@ fn fields(file: &reader::Class) -> Decoded<Vec<Field>> {
             fields.push(Field {
                 name: pool.text(field.name())?,
                 signature: pool.text(generic.unwrap_or(field.descriptor()))?,
-                is_injected, annotations: marks, flags: field.access_flags(),
+                is_injected,
+                annotations: marks,
+                flags: field.access_flags(),
                 is_deprecated: pool.find::<Deprecated>(&field.attributes())?.is_some(),
             });
         }
@@ -175,7 +177,8 @@ fn read_method<'a>(
         descriptor,
         signature: signature.map(|it| pool.text(it.signature())).transpose()?,
         flags: raw.access_flags(),
-        annotations: annotations::read(pool, &raw.attributes())?, parameter_annotations: annotations::of_parameters(pool, &raw.attributes())?,
+        annotations: annotations::read(pool, &raw.attributes())?,
+        parameter_annotations: annotations::of_parameters(pool, &raw.attributes())?,
         thrown: thrown.map(|class| pool.class(class?)).collect::<Decoded<_>>()?,
         field_uses: code
             .as_ref()

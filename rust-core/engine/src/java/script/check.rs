@@ -37,7 +37,8 @@ impl ScriptWriter<'_> {
         self.lines.push(String::new());
         let case = self.case;
         let checks = case.checks().filter_map(Check::question).zip(&case.rows.first()?.expected);
-        let is_of_response = |(it, _): &(&Question, _)| matches!(it, Question::Value(view) if view.response().is_some());
+        let is_of_response =
+            |(it, _): &(&Question, _)| matches!(it, Question::Value(view) if view.response().is_some());
         self.script.request().map_or(Some(()), |request| self.write_exchange(request))?;
         for (question, answer) in checks.filter(|it| !is_of_response(it)) {
             match (question, form_of_answer(question, answer)?) {
@@ -82,7 +83,7 @@ impl ScriptWriter<'_> {
                 (Access::ArrayElement(position), _) => format!("{actual}[{position}]"),
                 (Access::Lines, _) => format!(r#"{actual}.split("\\R")"#),
                 (Access::Length, _) => format!("{actual}.length"),
- (Access::Response(_), _) => return,
+                (Access::Response(_), _) => return,
             };
         }
         let check = match (form, answer) {

@@ -1,23 +1,23 @@
 //! Prints a script's statements, as few as a person would write: a value that is used once gets no variable.
 
-use crate::java::literal;
-use crate::java::syntax::Node;
-use heck::ToShoutySnakeCase;
 use super::fixture;
 use crate::java::body::Columns;
 use crate::java::code::{Code, TestCode};
 use crate::java::dialect::Dialect;
 use crate::java::expression::Spelling;
+use crate::java::literal;
 use crate::java::placeholder::{self, length_of};
 use crate::java::style::Style;
+use crate::java::syntax::Node;
 use crate::java::throws::is_unchecked;
+use crate::model::callee::Callee;
 use crate::model::case::{Check, Input, Place, TestCase};
 use crate::model::java_type::JavaType;
 use crate::model::question::{Access, Passed, Question};
-use crate::model::callee::Callee;
 use crate::model::script::{Literal, Operation, Script, Statement};
 use crate::model::types::{Parameter, Type};
 use crate::model::value::Value;
+use heck::ToShoutySnakeCase;
 use itertools::Itertools;
 use std::collections::{BTreeMap, HashSet};
 
@@ -79,7 +79,8 @@ impl Head {
 
 /// Whether it is a script that needs nothing of the class that it joins.
 pub fn stands_alone(case: &TestCase, columns: &Columns) -> bool {
-    let needs_host = |script: &Script| script.host().is_some() || script.statements.iter().any(Statement::is_ambient);
+    let needs_host =
+        |script: &Script| script.host().is_some() || script.statements.iter().any(Statement::is_ambient);
     case.script().is_some_and(|script| !needs_host(script) && given_to(case, script, columns).is_empty())
 }
 
@@ -134,7 +135,8 @@ impl<'a> ScriptWriter<'a> {
         }
         let (mut text, uses) = (self.expression(at), self.uses(at));
         let statement = &self.script[at];
-        let is_asked = at == self.script.last() && !matches!(self.question, Question::Value(_)) || statement.request().is_some();
+        let is_asked = at == self.script.last() && !matches!(self.question, Question::Value(_))
+            || statement.request().is_some();
         if uses == 0 && !is_asked && !matches!(statement.operation, Operation::Bean(_)) {
             // The call that the test is about stands apart from what prepares it.
             let is_apart = at == self.script.last() && self.lines.len() > 1;
@@ -179,7 +181,9 @@ impl<'a> ScriptWriter<'a> {
         let is_late = self.case.checks().skip(1).filter_map(Check::view).any(|it| it.start == at);
         match &statement.operation {
             Operation::Literal(literal) => !is_mutable(literal) || self.uses(at) == 1,
-            Operation::Call(callee) if callee.is_field() && (callee.is_static || callee.host.is_some()) => true,
+            Operation::Call(callee) if callee.is_field() && (callee.is_static || callee.host.is_some()) => {
+                true
+            }
             Operation::Bean(_) => true,
             Operation::Call(callee) if is_late && !callee.compares() => false,
             Operation::Mock => {
@@ -207,7 +211,9 @@ impl<'a> ScriptWriter<'a> {
         let statement = &self.script[at];
         match &statement.operation {
             Operation::Literal(literal) => self.literal(at, literal),
-            Operation::Call(callee) if let Some(request) = &callee.request => self.request(request, callee, &statement.operands),
+            Operation::Call(callee) if let Some(request) = &callee.request => {
+                self.request(request, callee, &statement.operands)
+            }
             Operation::Call(callee) => self.call(callee, &statement.operands),
             Operation::Bean(field) => field.clone(),
             Operation::Items => self.items(at),
@@ -235,7 +241,7 @@ impl<'a> ScriptWriter<'a> {
         let spelling = self.spelling();
         match (self.constant(at), self.input(at).1) {
             (Some(value), _) if let Some(name) = self.constant_of_host(value, &literal.parameter) => name,
-(Some(value), _) => spelling.named(value, &literal.parameter.kind, &literal.parameter.name),
+            (Some(value), _) => spelling.named(value, &literal.parameter.kind, &literal.parameter.name),
             (_, column) => placeholder::parameter(column.unwrap_or_default()),
         }
     }
@@ -243,13 +249,20 @@ impl<'a> ScriptWriter<'a> {
     /// The set-up of a host that is needed may know the value by that name.
     fn constant_of_host(&self, value: &Value, parameter: &Parameter) -> Option<String> {
         let class = self.code.classes.tests.get(self.script.host()?)?;
-        let members = self.code.files.get(&class.source_path())?.source.class_named(class.local_name())?.members();
+        let members =
+            self.code.files.get(&class.source_path())?.source.class_named(class.local_name())?.members();
         let (words, json) = (parameter.name.to_shouty_snake_case(), value.to_json());
         let is_of_type = |it: &&Node| {
-            it.field("type").is_some_and(|it| parameter.kind.name().to_lowercase().contains(&it.text().to_lowercase()))
+            it.field("type")
+                .is_some_and(|it| parameter.kind.name().to_lowercase().contains(&it.text().to_lowercase()))
         };
-        let constants = members.iter().filter(|it| it.modifier("final").is_some()).filter(is_of_type).flat_map(|it| it.declarators());
-        let has_value = |it: &Node| it.field("value").and_then(literal::read).is_some_and(|it| it.to_json() == json);
+        let constants = members
+            .iter()
+            .filter(|it| it.modifier("final").is_some())
+            .filter(is_of_type)
+            .flat_map(|it| it.declarators());
+        let has_value =
+            |it: &Node| it.field("value").and_then(literal::read).is_some_and(|it| it.to_json() == json);
         let fitting = constants.filter(|it| has_value(it) && it.name().contains(&words));
         fitting.exactly_one().ok().map(|it| it.name().into_owned())
     }

@@ -42,7 +42,14 @@ impl ScriptWriter<'_> {
     /// What builds it.
     pub(super) fn request(&self, request: &HttpRequest, callee: &Callee, operands: &[usize]) -> String {
         let (client, method) = (&request.client, request.method.to_lowercase());
-        let parts = || request.parts.iter().zip(&callee.parameters).zip(operands).map(|((it, (name, _)), at)| (&it.place, name, *at));
+        let parts = || {
+            request
+                .parts
+                .iter()
+                .zip(&callee.parameters)
+                .zip(operands)
+                .map(|((it, (name, _)), at)| (&it.place, name, *at))
+        };
         let uri = self.quoted(&request.uri(callee.parameters.iter().map(|it| &*it.0)));
         let variables = parts().filter(|it| request.is_in_uri(it.0)).map(|it| self.texts[it.2].clone());
         let uri = [uri].into_iter().chain(variables).join(", ");
@@ -60,8 +67,12 @@ impl ScriptWriter<'_> {
             let value = &self.texts[at];
             links.extend(match (place, &client.mapper) {
                 (PartPlace::Variable | PartPlace::Json(_), _) => continue,
-                (PartPlace::Parameter, _) => vec![format!("param({}, {})", self.quoted(name), self.as_text(at))],
-                (PartPlace::Header, _) => vec![format!("header({}, {})", self.quoted(name), self.as_text(at))],
+                (PartPlace::Parameter, _) => {
+                    vec![format!("param({}, {})", self.quoted(name), self.as_text(at))]
+                }
+                (PartPlace::Header, _) => {
+                    vec![format!("header({}, {})", self.quoted(name), self.as_text(at))]
+                }
                 (PartPlace::Processor, _) => vec![format!("with({value})")],
                 (PartPlace::Object, Some(mapper)) if client.kind != ClientKind::WebTestClient => {
                     json(format!("{mapper}.writeValueAsString({value})"))
@@ -97,7 +108,8 @@ impl ScriptWriter<'_> {
     fn json(&self, frame: &[String], values: &[usize]) -> String {
         let (mut terms, mut text) = (Vec::new(), frame[0].clone());
         for (at, after) in values.iter().zip(&frame[1..]) {
-            let is_bare = Type::named(&self.script[*at].gives.name).is_some_and(|it| it.primitive().is_some());
+            let is_bare =
+                Type::named(&self.script[*at].gives.name).is_some_and(|it| it.primitive().is_some());
             let quote = if is_bare { "" } else { "\"" };
             text = match self.constant(*at) {
                 Some(value) => text + &value.to_json(),
@@ -113,7 +125,8 @@ impl ScriptWriter<'_> {
     /// Sends the script's request, and checks its response. Nothing where the client has no words for a check.
     pub(super) fn write_exchange(&mut self, request: &HttpRequest) -> Option<()> {
         let checks = self.case.checks().zip(&self.case.rows[0].expected).enumerate();
-        let of_response = checks.filter(|(_, (check, _))| check.view().is_some_and(|it| it.response().is_some()));
+        let of_response =
+            checks.filter(|(_, (check, _))| check.view().is_some_and(|it| it.response().is_some()));
         let all = of_response.map(|(at, (check, answer))| self.expected_of(check, answer, at == 0));
         let mut all = all.collect::<Option<Vec<Expected>>>()?;
         all.sort_by_key(|it| it.part.kind);
@@ -138,12 +151,15 @@ impl ScriptWriter<'_> {
                 let that = imported("org.assertj.core.api.Assertions.assertThat");
                 let links = all.iter().map(|it| self.assertion(it)).collect::<Option<Vec<_>>>()?;
                 // A link that goes into a part of the response ends its chain.
-                let mut chains = Vec::from_iter(links.split_inclusive(|it| !it.starts_with("has")).map(<[_]>::to_vec));
+                let mut chains =
+                    Vec::from_iter(links.split_inclusive(|it| !it.starts_with("has")).map(<[_]>::to_vec));
                 match chains.len() {
                     0 => vec![format!("{built}.exchange();")],
                     1 => vec![chained(format!("{that}({built})"), chains.remove(0))],
                     _ => {
-                        let lines = Vec::from_iter(chains.into_iter().map(|links| chained(format!("{that}(response)"), links)));
+                        let lines = Vec::from_iter(
+                            chains.into_iter().map(|links| chained(format!("{that}(response)"), links)),
+                        );
                         let kind = imported("org.springframework.test.web.servlet.assertj.MvcTestResult");
                         self.declare(&kind, "response", &format!("{built}.exchange()"));
                         lines
@@ -159,14 +175,17 @@ impl ScriptWriter<'_> {
     /// Only the first check can have a column.
     fn expected_of<'v>(&self, check: &'v Check, answer: &Answer, is_first: bool) -> Option<Expected<'v>> {
         let view: &View = check.view()?;
-        let value = match (form_of_answer(check.question()?, answer)?, self.columns.expected.filter(|_| is_first)) {
-            (ExpectedForm::Typed(_), Some(column)) => placeholder::parameter(column),
-            (ExpectedForm::Typed(kind), None) => self.spelling().java(answer.value()?, &kind),
-            (ExpectedForm::Null, _) => "null".to_owned(),
-            _ => return None,
-        };
+        let value =
+            match (form_of_answer(check.question()?, answer)?, self.columns.expected.filter(|_| is_first)) {
+                (ExpectedForm::Typed(_), Some(column)) => placeholder::parameter(column),
+                (ExpectedForm::Typed(kind), None) => self.spelling().java(answer.value()?, &kind),
+                (ExpectedForm::Null, _) => "null".to_owned(),
+                _ => return None,
+            };
         let property = |access: &Access| match access {
-            Access::Member(it) => Some(it.name.trim_start_matches("get").trim_start_matches("is").to_lower_camel_case()),
+            Access::Member(it) => {
+                Some(it.name.trim_start_matches("get").trim_start_matches("is").to_lower_camel_case())
+            }
             _ => None,
         };
         let properties = view.path[1..].iter().map(property).collect::<Option<_>>()?;
@@ -176,14 +195,18 @@ impl ScriptWriter<'_> {
     /// MockMvc's.
     fn matcher(&self, Expected { part, properties, value }: &Expected) -> Option<String> {
         let word = |name: &str| imported(&format!("{MATCHERS}.{name}"));
-        let hamcrest = |name: &str, operands: &str| format!("{}({operands})", imported(&format!("org.hamcrest.Matchers.{name}")));
+        let hamcrest = |name: &str, operands: &str| {
+            format!("{}({operands})", imported(&format!("org.hamcrest.Matchers.{name}")))
+        };
         let (innermost, outer) = match properties.split_last() {
             Some((last, outer)) if last == "size" => (hamcrest("hasSize", value), outer),
             Some(_) if value == "null" => (hamcrest("nullValue", ""), &properties[..]),
             Some(_) => (hamcrest("is", value), &properties[..]),
             None => (value.clone(), &properties[..]),
         };
-        let around = |inner: String, name: &String| hamcrest("hasProperty", &format!("{}, {inner}", self.quoted(name)));
+        let around = |inner: String, name: &String| {
+            hamcrest("hasProperty", &format!("{}, {inner}", self.quoted(name)))
+        };
         let (name, value) = (self.quoted(&part.name), outer.iter().rev().fold(innermost, around));
         Some(match part.kind {
             ResponseKind::Status => format!("{}().{}", word("status"), status(&value, "is")),
@@ -196,7 +219,12 @@ impl ScriptWriter<'_> {
             ResponseKind::Text => format!("{}().string({value})", word("content")),
             ResponseKind::FieldError => {
                 let (object, field) = part.name.split_once('.')?;
-                format!("{}().attributeHasFieldErrorCode({}, {}, {value})", word("model"), self.quoted(object), self.quoted(field))
+                format!(
+                    "{}().attributeHasFieldErrorCode({}, {}, {value})",
+                    word("model"),
+                    self.quoted(object),
+                    self.quoted(field)
+                )
             }
         })
     }
@@ -221,7 +249,11 @@ impl ScriptWriter<'_> {
             ResponseKind::Text => format!("hasBodyTextEqualTo({value})"),
             ResponseKind::FieldError => {
                 let (object, field) = part.name.split_once('.')?;
-                format!("model().extractingBindingResult({}).hasFieldErrorCode({}, {value})", self.quoted(object), self.quoted(field))
+                format!(
+                    "model().extractingBindingResult({}).hasFieldErrorCode({}, {value})",
+                    self.quoted(object),
+                    self.quoted(field)
+                )
             }
         })
     }
@@ -241,5 +273,8 @@ impl ScriptWriter<'_> {
 
 /// `other` takes any code.
 fn status(code: &str, other: &str) -> String {
-    STATUSES.iter().find(|it| it.0 == code).map_or_else(|| format!("{other}({code})"), |it| format!("{}()", it.1))
+    STATUSES
+        .iter()
+        .find(|it| it.0 == code)
+        .map_or_else(|| format!("{other}({code})"), |it| format!("{}()", it.1))
 }

@@ -1,11 +1,11 @@
 //! A script as a worker runs it. The types that only printing needs are left out.
 
+use crate::model::callee::Callee;
+use crate::model::question::{Access, View};
+use crate::model::script::{Operation, Script, Statement, Stubbing};
+use crate::model::web::{HttpRequest, PartPlace, RequestPart};
 use heck::ToLowerCamelCase;
 use itertools::Itertools;
-use crate::model::web::{HttpRequest, PartPlace, RequestPart};
-use crate::model::question::{Access, View};
-use crate::model::callee::Callee;
-use crate::model::script::{Operation, Script, Statement, Stubbing};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -38,7 +38,8 @@ impl BatchScript {
             unpacks: view.kind.as_ref().is_some_and(|kind| !kind.is_scalar()),
         };
         BatchScript {
-            fills_holder: script.callees().any(|it| it.fills_holder), statements: script.statements.iter().map(instruction).collect(),
+            fills_holder: script.callees().any(|it| it.fills_holder),
+            statements: script.statements.iter().map(instruction).collect(),
             views: views.iter().map(view).collect(),
         }
     }
@@ -51,7 +52,9 @@ fn instruction(statement @ Statement { operation, operands, gives }: &Statement)
         Operation::Call(callee) if let Some(request) = &callee.request => sending(callee, request, operands),
         Operation::Call(callee) if callee.host.is_some() => naming("own", callee, operands),
         Operation::Call(callee) => usage(callee, operands),
-        Operation::Bean(field) => Instruction("bean".to_owned(), String::new(), field.clone(), String::new(), operands),
+        Operation::Bean(field) => {
+            Instruction("bean".to_owned(), String::new(), field.clone(), String::new(), operands)
+        }
         Operation::Items => plain("items", &gives.name, operands),
         Operation::Lambda(_) => plain("lambda", &gives.name, operands),
         Operation::Mock => plain("mock", &gives.name, operands),

@@ -1,9 +1,9 @@
 //! Trials of test cases: on the real code, on a mutant, or elsewhere.
 
-use crate::java::classes::can_be_isolated;
 use super::log::trial_keys;
 use super::progress::Progress;
 use super::{MutantService, TrialService, in_parallel};
+use crate::java::classes::can_be_isolated;
 use crate::jvm::batch::Batch;
 use crate::jvm::pool::locked;
 use crate::jvm::{Renewal, Worker};

@@ -45,12 +45,20 @@ impl Value {
 
     /// Whatever its type. A whole number is a `Long`, and an object has components.
     pub fn from_any_json(json: &str) -> Option<Value> {
-        let member = |(name, json): (&str, &str)| Some((String::from_utf16(&unquote(name)?).ok()?.into(), Value::from_any_json(json)?));
+        let member = |(name, json): (&str, &str)| {
+            Some((String::from_utf16(&unquote(name)?).ok()?.into(), Value::from_any_json(json)?))
+        };
         match json.as_bytes().first()? {
             b'{' => json_members(json)?.into_iter().map(member).collect::<Option<_>>().map(Value::Components),
-            b'[' => json_items(json)?.into_iter().map(Value::from_any_json).collect::<Option<_>>().map(Value::Items),
+            b'[' => json_items(json)?
+                .into_iter()
+                .map(Value::from_any_json)
+                .collect::<Option<_>>()
+                .map(Value::Items),
             b'"' | b'n' => Value::from_json(json, &Type::String),
-            _ => [Primitive::Boolean, Primitive::Long, Primitive::Double].into_iter().find_map(|it| primitive_from_json(json, it)),
+            _ => [Primitive::Boolean, Primitive::Long, Primitive::Double]
+                .into_iter()
+                .find_map(|it| primitive_from_json(json, it)),
         }
     }
 

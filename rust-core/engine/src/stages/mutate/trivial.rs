@@ -51,7 +51,9 @@ pub fn is_passed_on(statement: Node) -> bool {
     let call = statement.children().next().map(Node::bare).filter(|it| it.is("method_invocation"));
     is_alone(statement)
         && call.is_some_and(|it| {
-            !may_compute(it) && !configures(it) && it.field("object").into_iter().chain(it.arguments()).all(is_at_hand)
+            !may_compute(it)
+                && !configures(it)
+                && it.field("object").into_iter().chain(it.arguments()).all(is_at_hand)
         })
 }
 
@@ -131,7 +133,8 @@ mod tests {
             "return f(item.price() * 2);",
             "check(item); items.add(item);",
             "return new Cart(item);",
-            "return name.trim();", "item.setKind(\"tea\");",
+            "return name.trim();",
+            "item.setKind(\"tea\");",
             "return !items.isEmpty();",
         ] {
             assert!(!is_trivial(body), "{body}");

@@ -30,7 +30,8 @@ impl RowPools {
     pub fn new(targets: &[Target], union: &Union, settings: &Settings) -> RowPools {
         let pool = |target: &Target| (target.id.clone(), TargetPool::new(target, union, settings));
         let calls = |target: &Target| (target.clone(), field_calls(target, union));
-        let in_field = targets.par_iter().filter(|it| it.indirect.is_none() && settings.from != RowSource::Test);
+        let in_field =
+            targets.par_iter().filter(|it| it.indirect.is_none() && settings.from != RowSource::Test);
         RowPools {
             by_target: targets.par_iter().filter(|it| !it.is_uncalled).map(pool).collect(),
             field_calls: FieldCalls(in_field.map(calls).filter(|it| !it.1.is_empty()).collect()),
@@ -91,9 +92,14 @@ fn field_calls(target: &Target, union: &Union) -> Vec<FieldCall> {
     let rows = whole.map_or(union.rows(&target.id), Vec::as_slice).iter().filter(|it| it.in_field);
     let planned = rows.map(|it| PlannedRow { row: it.row.clone(), origin: RowOrigin::Field, place: None });
     let call = |planned: PlannedRow| {
-        let (mut call, (scalars, objects)) = (vec![None; target.arity()], planned.row.split_at(target.parameters.len()));
+        let (mut call, (scalars, objects)) =
+            (vec![None; target.arity()], planned.row.split_at(target.parameters.len()));
         let objects = target.objects.iter().map(|it| it.0).zip(objects).filter(|it| *it.1 != Value::Null);
-        target.positions().zip(scalars).chain(objects).for_each(|(at, value)| call[at] = Some(value.to_json()));
+        target
+            .positions()
+            .zip(scalars)
+            .chain(objects)
+            .for_each(|(at, value)| call[at] = Some(value.to_json()));
         call
     };
     in_order(planned.collect()).into_iter().map(call).collect()

@@ -3,12 +3,12 @@
 use super::limits::MOST_STUBS_OF_A_METHOD;
 use super::rewrite::{self, carried};
 use crate::java::classes::ClassIndex;
+use crate::model::callee::Callee;
 use crate::model::case::{Check, Step, TestCase};
 use crate::model::error::Result;
 use crate::model::java_type::JavaType;
 use crate::model::observation::Observed;
 use crate::model::question::{Access, Passed, Question, View};
-use crate::model::callee::Callee;
 use crate::model::script::{Literal, Operation, Script};
 use crate::model::trial::On;
 use crate::model::types::Parameter;

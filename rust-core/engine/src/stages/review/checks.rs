@@ -1,15 +1,15 @@
 //! Merge: scripts that look at the same call become one test, and a request gets the check of its status.
 
+use super::limits::MOST_CHECKS;
+use crate::model::case::{Check, Example, Step, TestCase};
 use crate::model::error::Result;
 use crate::model::java_type::JavaType;
+use crate::model::question::{Access, Question, View};
+use crate::model::script::Script;
 use crate::model::trial::On;
 use crate::model::web::ResponsePart;
 use crate::runs::{Attempt, CaseRunner};
 use itertools::Itertools;
-use super::limits::MOST_CHECKS;
-use crate::model::case::{Check, Example, Step, TestCase};
-use crate::model::question::{Access, Question, View};
-use crate::model::script::Script;
 
 pub fn join(cases: &mut Vec<TestCase>) {
     for case in std::mem::take(cases) {
@@ -33,9 +33,12 @@ pub fn add_status(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
         case.steps.push(Step::Check(Check::Asks(Question::Value(view))));
         longer.push((at, case));
     }
-    let tried = runner.run("Statuses read", &Vec::from_iter(longer.iter().map(|it| Attempt::of(&it.1, On::Real))))?;
+    let tried =
+        runner.run("Statuses read", &Vec::from_iter(longer.iter().map(|it| Attempt::of(&it.1, On::Real))))?;
     for ((at, mut case), tried) in longer.into_iter().zip(tried) {
-        if let Ok(Some(answer)) = tried.iter().map(|it| it.answers.last().filter(|it| it.value().is_some())).all_equal_value() {
+        if let Ok(Some(answer)) =
+            tried.iter().map(|it| it.answers.last().filter(|it| it.value().is_some())).all_equal_value()
+        {
             case.rows.iter_mut().for_each(|row| row.expected.push(answer.clone()));
             cases[at] = case;
         }

@@ -25,7 +25,10 @@ pub fn of<'a>(case: &TestCase<'a>, selection: &'a Selection, code: &Code) -> Pla
         return Place::Origin;
     };
     let is_host = |other: &&Test| {
-        is_home(&other.class, class) && other.client.is_none() && other.framework == test.framework && !other.has_class_table
+        is_home(&other.class, class)
+            && other.client.is_none()
+            && other.framework == test.framework
+            && !other.has_class_table
     };
     let hosts: Vec<&Test> = selection.tests.iter().chain(&selection.hosts).filter(is_host).collect();
     let size = |host: &Test| hosts.iter().filter(|it| it.class == host.class).count();

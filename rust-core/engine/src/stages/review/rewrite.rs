@@ -86,16 +86,12 @@ pub fn carried<'a>(
         other => Some(other.clone()),
     };
     let old = Vec::from_iter(case.script()?.literals().map(|(at, _)| positions[at]));
-    
+
     let of_row = |row: &Example<'a>| {
         let value =
             |at: usize| old.iter().position(|it| *it == Some(at)).map(|input| row.values[input].clone());
         let values = script.literals().map(|(at, it)| value(at).unwrap_or_else(|| it.value.clone()));
-        Example {
-            values: values.collect(),
-            
-            ..row.clone()
-        }
+        Example { values: values.collect(), ..row.clone() }
     };
     let (rows, questions) =
         (Vec::from_iter(case.rows.iter().map(of_row)), questions(case).map(moved).collect::<Option<_>>()?);

@@ -2,12 +2,12 @@
 
 use super::{from_field, rewrite};
 use crate::java::classes::ClassIndex;
+use crate::model::callee::Callee;
 use crate::model::case::{Example, TestCase};
 use crate::model::error::Result;
 use crate::model::java_type::JavaType;
 use crate::model::question::Question;
-use crate::model::callee::Callee;
-use crate::model::script::{Literal};
+use crate::model::script::Literal;
 use crate::model::script::{Operation, Script};
 use crate::model::value::Value;
 use crate::runs::CaseRunner;
@@ -22,7 +22,11 @@ pub fn shrink(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
 /// Each without one statement and what only that needed, the shortest first.
 fn shorter<'a>(case: &TestCase<'a>, classes: &ClassIndex) -> Vec<TestCase<'a>> {
     let Some((script, question)) = case.scripted() else { return Vec::new() };
-    let is_needed = |at: usize| { script[at].literal().is_some() || at == subject(script, question) || matches!(script[at].operation, Operation::Bean(_)) };
+    let is_needed = |at: usize| {
+        script[at].literal().is_some()
+            || at == subject(script, question)
+            || matches!(script[at].operation, Operation::Bean(_))
+    };
     let cuts = (0..script.end()).rev().filter(|at| !is_needed(*at));
     let all = cuts.flat_map(|at| bypasses(script, at).into_iter().map(move |it| (it, at)));
     let mut all = Vec::from_iter(all.filter_map(|(bypassed, at)| without(case, &bypassed, &|it| it != at)));
@@ -99,7 +103,10 @@ fn with_fewer_arguments(script: &Script, classes: &ClassIndex) -> Vec<Script> {
                 && it.is_deprecated <= callee.is_deprecated
                 && !it.is_field()
         };
-        let overloads = (!callee.parameters.is_empty() && callee.host.is_none()).then(|| classes.members_of(&owner)).into_iter().flatten();
+        let overloads = (!callee.parameters.is_empty() && callee.host.is_none())
+            .then(|| classes.members_of(&owner))
+            .into_iter()
+            .flatten();
         for overload in overloads.filter(is_shorter) {
             let (receiver, arguments) = script[at].operands.split_at(usize::from(callee.has_receiver()));
             let mut given = callee.parameters.iter().zip(arguments);
@@ -161,6 +168,8 @@ fn without<'a>(case: &TestCase<'a>, script: &Script, stays: &dyn Fn(usize) -> bo
     let (cut, first) = script.retained(stays);
     // Without its request, it would be no test of that host.
     (cut.request().is_some() == script.request().is_some()).then_some(())?;
-    let (short, second) = cut.tidied(&Vec::from_iter(cut.request().map(|_| cut.last()).into_iter().chain([first[subject(script, case.scripted()?.1)]?])));
+    let (short, second) = cut.tidied(&Vec::from_iter(
+        cut.request().map(|_| cut.last()).into_iter().chain([first[subject(script, case.scripted()?.1)]?]),
+    ));
     rewrite::carried(case, (short, first.iter().map(|at| second[(*at)?]).collect()))
 }

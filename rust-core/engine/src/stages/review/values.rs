@@ -18,7 +18,9 @@ type Alternatives = (usize, usize, Vec<Row>);
 /// A row that stays noisy may be serving several faults at once. It gives way to one row for each.
 pub fn shrink(review: &Review, cases: &mut [TestCase]) -> Result<()> {
     let mut open = rows_where(cases, |row| !row.catches.is_empty());
-    open.retain(|(case, row)| cases[*case].script().is_some() || cases[*case].rows[*row].origin != RowOrigin::Field);
+    open.retain(|(case, row)| {
+        cases[*case].script().is_some() || cases[*case].rows[*row].origin != RowOrigin::Field
+    });
     make_plain(review, cases, open)?;
     let is_mixed = |row: &Example| {
         row.origin == RowOrigin::Derived
@@ -111,10 +113,17 @@ fn record<'a>(
         let rows = others.iter().zip(tried.iter().skip(1)).filter_map(|(values, now)| {
             let mut varied = test.assertions.keys().filter(|it| tried[0].run.0.mark(*it) == Mark::Varied);
             let keeps_others = varied.all(|it| now.run.0.passes(it));
-            let is_kept = |at: usize| values[at] == own.values[at] && case.authors_value(&case.inputs[at]) != Some(&values[at]);
+            let is_kept = |at: usize| {
+                values[at] == own.values[at] && case.authors_value(&case.inputs[at]) != Some(&values[at])
+            };
             let origin = match case.changed_inputs(values) {
                 0 => RowOrigin::Original,
-                _ if case.script().is_some() && own.origin == RowOrigin::Field && (0..values.len()).any(is_kept) => RowOrigin::Field,
+                _ if case.script().is_some()
+                    && own.origin == RowOrigin::Field
+                    && (0..values.len()).any(is_kept) =>
+                {
+                    RowOrigin::Field
+                }
                 _ => RowOrigin::Derived,
             };
             let row = Example {

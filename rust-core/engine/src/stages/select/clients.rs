@@ -17,8 +17,11 @@ const TRANSACTIONAL: [&str; 3] = [
 /// Takes an internal name.
 pub fn of(class: &str, classes: &ClassIndex) -> Option<WebClient> {
     let mut fields = classes.fields_of(&JavaType::named(class));
-    fields.retain(|it| (it.callee.owner == class || !it.is_private) && classes.tests.contains_key(&it.callee.owner));
-    let (kind, field) = fields.iter().find_map(|it| Some((ClientKind::of(&it.callee.gives.name)?, &it.callee.name)))?;
+    fields.retain(|it| {
+        (it.callee.owner == class || !it.is_private) && classes.tests.contains_key(&it.callee.owner)
+    });
+    let (kind, field) =
+        fields.iter().find_map(|it| Some((ClientKind::of(&it.callee.gives.name)?, &it.callee.name)))?;
     let is_mapper = |it: &&DeclaredField| MAPPERS.contains(&simple_name(&it.callee.gives.name));
     let above = classes.hierarchy(class);
     let annotations = || above.iter().flat_map(|it| &it.annotations);

@@ -14,11 +14,17 @@ use std::collections::BTreeMap;
 /// methods that a test could call.
 pub fn targets_in_field(module: &Module, code: &Code, called: &[Target]) -> Vec<Target> {
     let (classes, targets) = (&code.classes, Targets::new(&code.classes, &code.roots));
-    let is_written = |it: &&Class| !it.is_private && !it.is_local && !classes.is_configuration(it) && !code.roots.is_generated(it);
+    let is_written = |it: &&Class| {
+        !it.is_private && !it.is_local && !classes.is_configuration(it) && !code.roots.is_generated(it)
+    };
     let mut all = Vec::new();
     for class in classes.in_folders(&module.main_classes).filter(is_written) {
         for method in class.methods.iter().filter(|it| !it.is_private() && !it.is_synthetic()) {
-            let member = Member { owner: class.name.clone(), name: method.name.clone(), descriptor: method.descriptor.clone() };
+            let member = Member {
+                owner: class.name.clone(),
+                name: method.name.clone(),
+                descriptor: method.descriptor.clone(),
+            };
             let Some(target) = targets.of(&member) else { continue };
             let is_it = |it: &&Target| {
                 it.indirect.is_none()
@@ -29,10 +35,14 @@ pub fn targets_in_field(module: &Module, code: &Code, called: &[Target]) -> Vec<
             let parameters = classes.callee_of(class, method).parameters;
             let objects = target.uncaptured.iter().filter(|at| is_readable(&parameters[**at].1, classes));
             let objects = Vec::from_iter(objects.map(|at| (*at, parameters[*at].0.clone())));
-            let is_worth_it = method.has_body() && !only_stores(class, method) && !(objects.is_empty() && target.parameters.is_empty());
+            let is_worth_it = method.has_body()
+                && !only_stores(class, method)
+                && !(objects.is_empty() && target.parameters.is_empty());
             match known {
                 Some(known) if known.id == target.id => all.push(Target { objects, ..known.clone() }),
-                None if is_worth_it => all.push(Target { objects, is_uncalled: true, ..Target::clone(&target) }),
+                None if is_worth_it => {
+                    all.push(Target { objects, is_uncalled: true, ..Target::clone(&target) })
+                }
                 _ => {}
             }
         }
@@ -47,7 +57,8 @@ pub fn plain_classes(targets: &[Target], classes: &ClassIndex) -> BTreeMap<Strin
         let parameters = classes.callee_of(class, class.method(&target.name, &target.descriptor)?).parameters;
         Some(Vec::from_iter(target.objects.iter().map(|it| parameters[it.0].1.clone())))
     };
-    let (mut pending, mut found, mut seen) = (Vec::from_iter(targets.iter().filter_map(declared).flatten()), BTreeMap::new(), Vec::new());
+    let (mut pending, mut found, mut seen) =
+        (Vec::from_iter(targets.iter().filter_map(declared).flatten()), BTreeMap::new(), Vec::new());
     while let Some(kind) = pending.pop() {
         pending.extend(kind.element().into_iter().chain(kind.arguments.iter().cloned()));
         if seen.contains(&kind.name) {
@@ -65,13 +76,17 @@ pub fn plain_classes(targets: &[Target], classes: &ClassIndex) -> BTreeMap<Strin
 
 /// Going by its name: a setter, or a step of a builder.
 fn only_stores(class: &Class, method: &Method) -> bool {
-    class.name.ends_with("Builder") || method.name.starts_with("set") && method.descriptor.ends_with(")V") || class.is_enum() && method.name == "valueOf"
+    class.name.ends_with("Builder")
+        || method.name.starts_with("set") && method.descriptor.ends_with(")V")
+        || class.is_enum() && method.name == "valueOf"
 }
 
 fn is_readable(kind: &JavaType, classes: &ClassIndex) -> bool {
     let is_container = Container::named(&kind.name).is_some() || kind.is(jdk::OPTIONAL);
     let mut inner = kind.element().into_iter().chain(kind.arguments.iter().filter(|_| is_container).cloned());
-    inner.any(|it| is_readable(&it, classes)) || kind.is(jdk::DATE) || !plain_classes_of(kind, classes).is_empty()
+    inner.any(|it| is_readable(&it, classes))
+        || kind.is(jdk::DATE)
+        || !plain_classes_of(kind, classes).is_empty()
 }
 
 /// Of the project's classes that are of this type, those that only hold values.

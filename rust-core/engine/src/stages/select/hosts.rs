@@ -166,7 +166,8 @@ impl<'a> Model<'a> {
             catchers: Vec::new(),
             reports: Vec::new(),
             slots: Default::default(),
-            subjects: Default::default(), client: None,
+            subjects: Default::default(),
+            client: None,
         };
         let style = Style::of(TestCode { test: &host, file: self.file }, encoding);
         let text = other.header(class) + &self.declaration(class, &style) + "\n";

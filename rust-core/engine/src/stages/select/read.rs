@@ -84,7 +84,8 @@ pub fn read_test(
         assertions,
         sites,
         slots,
-        subjects: Default::default(), client: None,
+        subjects: Default::default(),
+        client: None,
     };
     test.actions = actions::find(TestCode { test: &test, file }, &paired, calls.index);
     test.subjects = subjects::find(TestCode { test: &test, file }, &paired, calls.index);

@@ -45,7 +45,9 @@ impl<'a> Targets<'a> {
             descriptor: member.descriptor.clone(),
             uncaptured: (0..kinds.len()).filter(|position| kinds[*position].is_none()).collect(),
             parameters: names.into_iter().zip(kinds).filter_map(captured).collect(),
-            indirect: None, objects: Vec::new(), is_uncalled: false,
+            indirect: None,
+            objects: Vec::new(),
+            is_uncalled: false,
             implementations: self.implementations(&class, method),
         }))
     }

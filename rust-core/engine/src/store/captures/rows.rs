@@ -56,12 +56,19 @@ pub fn projected(row: &Row, feeds: &[usize], target: &Target) -> Option<Row> {
 
 /// One for each of the target's objects. Null where the row does not hold it, or nests it too deeply.
 pub fn objects_in(json: &RawValue, target: &Target) -> Row {
-    let (items, members) = (json_items(json.get()).filter(|it| it.len() == target.arity()), json_members(json.get()));
+    let (items, members) =
+        (json_items(json.get()).filter(|it| it.len() == target.arity()), json_members(json.get()));
     let value = |(position, name): &(usize, String)| {
         let named = || members.as_ref()?.iter().find(|it| it.0.trim_matches('"') == name).map(|it| it.1);
         // serde_json bounds the depth of what it parses, but not of raw text.
-        let is_shallow = |json: &&str| serde_json::from_str::<serde_json::Value>(&json.replace("\\u", "")).is_ok();
-        items.as_ref().map(|it| it[*position]).or_else(named).filter(is_shallow).and_then(Value::from_any_json)
+        let is_shallow =
+            |json: &&str| serde_json::from_str::<serde_json::Value>(&json.replace("\\u", "")).is_ok();
+        items
+            .as_ref()
+            .map(|it| it[*position])
+            .or_else(named)
+            .filter(is_shallow)
+            .and_then(Value::from_any_json)
     };
     target.objects.iter().map(|it| value(it).unwrap_or(Value::Null)).collect()
 }

@@ -26,7 +26,12 @@ pub fn write_target_list(path: &Path, targets: &[Target], privacy: &Privacy) -> 
 
 /// Writes one target a line, in the order of their ids. `classes` are those whose objects the agent may read, each with
 /// whether its objects must say their class.
-pub fn write_field_list(path: &Path, targets: &[Target], classes: &BTreeMap<String, bool>, privacy: &Privacy) -> Result<()> {
+pub fn write_field_list(
+    path: &Path,
+    targets: &[Target],
+    classes: &BTreeMap<String, bool>,
+    privacy: &Privacy,
+) -> Result<()> {
     let absolute = std::path::absolute(path).at(path)?;
     let folder = absolute.parent().unwrap_or(&absolute);
     let relative = |roots: &BTreeSet<PathBuf>| -> Vec<String> {
@@ -62,7 +67,9 @@ pub fn write_field_list(path: &Path, targets: &[Target], classes: &BTreeMap<Stri
 /// Modules that share a target may each know other implementations of it.
 fn target_lines(targets: &[Target], privacy: &Privacy) -> Vec<String> {
     let mut by_id: BTreeMap<&str, Vec<&Target>> = BTreeMap::new();
-    for target in targets.iter().filter(|target| !(target.parameters.is_empty() && target.objects.is_empty()) && target.indirect.is_none()) {
+    for target in targets.iter().filter(|target| {
+        !(target.parameters.is_empty() && target.objects.is_empty()) && target.indirect.is_none()
+    }) {
         by_id.entry(&target.id).or_default().push(target);
     }
     let wanted = by_id.values().filter(|copies| !copies.iter().any(|target| privacy.excludes(target)));
@@ -74,7 +81,8 @@ fn target_lines(targets: &[Target], privacy: &Privacy) -> Vec<String> {
         let secret: Vec<_> = secret.into_iter().filter_map(|column| target.positions().nth(column)).collect();
         let objects = privacy.harmless_objects(target);
         let uncaptured = Vec::from_iter(target.uncaptured.iter().filter(|it| !objects.contains(it)));
-        let wholes = target.positions().zip(&target.parameters).filter(|it| !it.1.kind.is_scalar()).map(|it| it.0);
+        let wholes =
+            target.positions().zip(&target.parameters).filter(|it| !it.1.kind.is_scalar()).map(|it| it.0);
         let wholes = BTreeSet::from_iter(wholes.chain(objects.iter().copied()));
         json!({
             "id": target.id, "owner": target.owner, "name": target.name, "descriptor": target.descriptor,

@@ -85,7 +85,8 @@ impl<'a> Merge<'a> {
             target,
             is_excluded: privacy.excludes(target),
             secret_parameters: privacy.secret_parameters(target),
-            sample: Sample::new(MOST_ROWS_A_TARGET), with_objects: Sample::new(MOST_ROWS_WITH_OBJECTS),
+            sample: Sample::new(MOST_ROWS_A_TARGET),
+            with_objects: Sample::new(MOST_ROWS_WITH_OBJECTS),
         };
         Merge {
             privacy,
@@ -122,9 +123,16 @@ impl<'a> Merge<'a> {
         let admission = match self.admissions.entry(hash) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
-                let mut admission = intake.admit(decode(json, intake.target)?, origin, has_stand_ins, self.privacy);
-                if let Admission::Kept(key, rules) = &mut admission && origin == Origin::Field {
-                    let screened = self.privacy.screen_objects(intake.target, &objects_in(json, intake.target), &record.replaced);
+                let mut admission =
+                    intake.admit(decode(json, intake.target)?, origin, has_stand_ins, self.privacy);
+                if let Admission::Kept(key, rules) = &mut admission
+                    && origin == Origin::Field
+                {
+                    let screened = self.privacy.screen_objects(
+                        intake.target,
+                        &objects_in(json, intake.target),
+                        &record.replaced,
+                    );
                     screened.dropped.iter().for_each(|rule| count(&mut counts.dropped, rule));
                     rules.extend(screened.replaced);
                     intake.take_objects(*key, screened.values);

@@ -62,7 +62,8 @@ impl Privacy {
         Ok(Privacy {
             environment: environment_secrets(request, &rules),
             rules,
-            names: names_are_on.then_some(names), personal_words: objects::personal_words(settings),
+            names: names_are_on.then_some(names),
+            personal_words: objects::personal_words(settings),
             exclusions: Exclusions::of(&settings.privacy_exclude)?,
             files: ProjectFiles::new(Roots::of(&request.modules)),
         })

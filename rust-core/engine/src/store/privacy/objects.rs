@@ -39,7 +39,12 @@ impl Privacy {
     }
 
     /// One value for each of the target's objects. `applied` are the rules by which the agent has put in stand-ins.
-    pub(crate) fn screen_objects(&self, target: &Target, objects: &[Value], applied: &[String]) -> ScreenedObjects {
+    pub(crate) fn screen_objects(
+        &self,
+        target: &Target,
+        objects: &[Value],
+        applied: &[String],
+    ) -> ScreenedObjects {
         let mut screened = ScreenedObjects::default();
         for (object, (position, _)) in objects.iter().zip(&target.objects) {
             let row = vec![self.without_secret_fields(object, &mut screened.dropped)];
@@ -53,7 +58,9 @@ impl Privacy {
             let named = row[0].walk(&mut |leaf| self.stand_in_by_name(leaf).filter(|_| !is_done));
             screened.replaced.extend(named.as_ref().map(|_| PERSONAL_NAME));
             let row = named.map_or(row, |it| vec![it]);
-            let (row, rules) = self.with_stand_ins(&row, Origin::Field, !applied.is_empty()).unwrap_or((row, BTreeSet::new()));
+            let (row, rules) = self
+                .with_stand_ins(&row, Origin::Field, !applied.is_empty())
+                .unwrap_or((row, BTreeSet::new()));
             screened.values.extend(row);
             screened.replaced.extend(rules);
         }
@@ -70,15 +77,22 @@ impl Privacy {
             Value::Components(fields) => {
                 dropped.extend(fields.iter().any(is_secret).then_some(SECRET_NAME));
                 let kept = fields.iter().filter(|it| !is_secret(it));
-                Value::Components(kept.map(|(name, it)| (name.clone(), self.without_secret_fields(it, dropped))).collect())
+                Value::Components(
+                    kept.map(|(name, it)| (name.clone(), self.without_secret_fields(it, dropped))).collect(),
+                )
             }
-            Value::Items(items) => Value::Items(items.iter().map(|it| self.without_secret_fields(it, dropped)).collect()),
+            Value::Items(items) => {
+                Value::Items(items.iter().map(|it| self.without_secret_fields(it, dropped)).collect())
+            }
             other => other.clone(),
         }
     }
 
     fn stand_in_by_name(&self, Leaf { value, labels }: Leaf) -> Option<Value> {
-        let is_personal = |label: &String| label == "name" && !self.personal_words.is_empty() || holds(&words_of(label), &self.personal_words);
+        let is_personal = |label: &String| {
+            label == "name" && !self.personal_words.is_empty()
+                || holds(&words_of(label), &self.personal_words)
+        };
         // The key and the class of an address say nothing of a person.
         let (own, outer) = labels.split_last()?;
         let is_key = own == "class" || words_of(own).last().is_some_and(|it| it == "id");

@@ -1,12 +1,12 @@
 //! Swaps personal data for made-up data of the same kind. The agent's `StandIns` does the same.
 
-use regex::Regex;
-use std::sync::LazyLock;
 use super::personal_data::{PersonalData, iban_remainder, letters_and_digits, luhn_remainder};
 use super::reading::Reading;
 use super::rules::{Rule, Treatment};
+use regex::Regex;
 use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 const DOMAIN: &str = "example.com";
 const NETWORKS: [&str; 3] = ["192.0.2.", "198.51.100.", "203.0.113."];
@@ -94,7 +94,8 @@ fn stand_in(kind: PersonalData, piece: &str) -> String {
 
 /// For a value that only its name marks as personal. A date stays one, within the same five years.
 pub fn for_any(text: &str) -> String {
-    static DATE: LazyLock<Regex> = LazyLock::new(|| Regex::new("^([0-9]{4})-[0-9]{2}-[0-9]{2}").expect("a valid pattern"));
+    static DATE: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new("^([0-9]{4})-[0-9]{2}-[0-9]{2}").expect("a valid pattern"));
     let mut dice = Dice::of(text);
     match DATE.captures(text).and_then(|it| it[1].parse::<u32>().ok()) {
         Some(year) => {

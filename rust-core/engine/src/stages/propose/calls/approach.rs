@@ -1,15 +1,15 @@
 //! The way to a survivor, from the class files: the methods that a test may call, and the fields that decide.
 
-use std::cmp::Reverse;
-use crate::java::endpoints::{Endpoint, endpoints_of, surrounds_handlers};
 use super::catalog::Catalog;
 use super::limits::{DEEPEST_CALLER, MOST_ENTRIES};
 use crate::java::classes::{Member, Method};
+use crate::java::endpoints::{Endpoint, endpoints_of, surrounds_handlers};
+use crate::model::callee::Callee;
 use crate::model::java_type::JavaType;
 use crate::model::mutant::MutantId;
 use crate::model::names::top_level_of;
-use crate::model::callee::Callee;
 use itertools::Itertools;
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
@@ -135,11 +135,18 @@ impl Approach {
         }
         if let Some(class) = controller {
             let is_on_way = |name: &str, descriptor: &str| {
-                seen.contains(&Member { owner: class.name.clone(), name: name.to_owned(), descriptor: descriptor.to_owned() })
+                seen.contains(&Member {
+                    owner: class.name.clone(),
+                    name: name.to_owned(),
+                    descriptor: descriptor.to_owned(),
+                })
             };
-            let is_on_every_way = class.methods.iter().any(|it| surrounds_handlers(it) && is_on_way(&it.name, &it.descriptor));
+            let is_on_every_way =
+                class.methods.iter().any(|it| surrounds_handlers(it) && is_on_way(&it.name, &it.descriptor));
             approach.endpoints = endpoints_of(&class, catalog.classes);
-            approach.endpoints.retain(|it| is_on_every_way || is_on_way(&it.handler.name, &it.handler.descriptor));
+            approach
+                .endpoints
+                .retain(|it| is_on_every_way || is_on_way(&it.handler.name, &it.handler.descriptor));
             approach.endpoints.sort_by_key(|it| Reverse(it.parts.len()));
             approach.endpoints.truncate(MOST_ENTRIES);
         }

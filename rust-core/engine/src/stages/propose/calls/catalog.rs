@@ -2,16 +2,16 @@
 
 use super::jdk;
 use crate::java::classes::{Class, ClassIndex, ClassRole, Member};
+use crate::java::endpoints::{Endpoint, endpoints_of};
 use crate::java::script::INJECTOR;
+use crate::model::callee::Callee;
 use crate::model::java_type::JavaType;
 use crate::model::names::{package_of, top_level_of};
-use crate::model::callee::Callee;
-use crate::model::script::{Script};
+use crate::model::script::Script;
 use crate::model::test::Selection;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, OnceLock, RwLock};
-use crate::java::endpoints::{Endpoint, endpoints_of};
 
 /// On static state or a shared object, a method that starts with one of these would reach other tests.
 const LASTING: [&str; 16] = [
@@ -45,7 +45,7 @@ pub struct Catalog<'a> {
     /// By the name of each type that their results have.
     producers: HashMap<String, Vec<Arc<Callee>>>,
     endpoints: OnceLock<Vec<Endpoint>>,
-members: RwLock<HashMap<JavaType, Arc<[Arc<Callee>]>>>,
+    members: RwLock<HashMap<JavaType, Arc<[Arc<Callee>]>>>,
     assignable: RwLock<HashMap<(JavaType, JavaType), bool>>,
 }
 
@@ -61,7 +61,11 @@ impl<'a> Catalog<'a> {
             can_inject: classes.compiles_with(&INJECTOR.replace('.', "/")),
             has_mockito,
             selection,
-            producers, endpoints: OnceLock::new(), members, assignable };
+            producers,
+            endpoints: OnceLock::new(),
+            members,
+            assignable,
+        };
         let all = Vec::from_iter(
             classes
                 .own
@@ -92,7 +96,8 @@ impl<'a> Catalog<'a> {
 
     /// Of all the project's controllers.
     pub fn endpoints(&self) -> &[Endpoint] {
-        self.endpoints.get_or_init(|| self.classes.own.values().flat_map(|it| endpoints_of(it, self.classes)).collect())
+        self.endpoints
+            .get_or_init(|| self.classes.own.values().flat_map(|it| endpoints_of(it, self.classes)).collect())
     }
 
     pub fn producers(&self, kind: &JavaType) -> &[Arc<Callee>] {
@@ -161,13 +166,15 @@ impl<'a> Catalog<'a> {
         let can_be_made =
             || self.classes.api(&callee.owner).is_none_or(|it| it.is_concrete() && !it.is_inner);
         let is_helper = callee.fills_holder && self.classes.tests.contains_key(&callee.owner);
-        let is_lasting = callee.is_static && callee.gives.is_void() && callee.starts_with(&LASTING) && !is_helper;
+        let is_lasting =
+            callee.is_static && callee.gives.is_void() && callee.starts_with(&LASTING) && !is_helper;
         (callee.is_public
             || if callee.injects() { self.can_inject } else { package_of(&callee.owner) == package })
             && (callee.has_receiver() || self.may_name_class(&callee.owner, package))
             && (!callee.is_constructor() || can_be_made())
             && self.may_name(&callee.gives, package)
-            && !is_lasting && callee.host.is_none()
+            && !is_lasting
+            && callee.host.is_none()
             && !matches!(&*callee.name, "finalize" | "clone" if !callee.is_public)
     }
 

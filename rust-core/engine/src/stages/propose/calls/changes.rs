@@ -1,14 +1,15 @@
 //! Changes a script toward a survivor: its values, its objects, its calls and the answers of its mocks.
 
-use crate::model::test::Test;
-use super::field::FieldArguments;
+use itertools::Itertools;
 use super::approach::Approach;
+use super::field::FieldArguments;
 use super::maker::{Maker, parts_of};
 use crate::java::classes::ClassRole;
+use crate::model::callee::Callee;
 use crate::model::java_type::JavaType;
 use crate::model::jdk::{self, Container};
-use crate::model::callee::Callee;
 use crate::model::script::{Literal, Operation, Script, Statement};
+use crate::model::test::Test;
 use crate::model::types::Type;
 use crate::model::value::{Row, Value};
 use crate::stages::propose::accessors::may_be_pinned;
@@ -69,11 +70,17 @@ impl Changer<'_> {
         let kind = self.maker.catalog.type_named(class);
         let mut operands = Vec::new();
         if callee.has_receiver() {
-            operands.push(self.maker.make(&mut script, &kind, ("", "value"), 0).filter(|at| !script[*at].is_mock())?);
+            operands.push(
+                self.maker.make(&mut script, &kind, ("", "value"), 0).filter(|at| !script[*at].is_mock())?,
+            );
         }
         let start = script.append(&arguments.script);
         for ((name, kind), value) in callee.parameters.iter().zip(&arguments.values) {
-            operands.push(value.map(|at| at + start).or_else(|| self.maker.make(&mut script, kind, (&callee.name, name), 1))?);
+            operands.push(
+                value
+                    .map(|at| at + start)
+                    .or_else(|| self.maker.make(&mut script, kind, (&callee.name, name), 1))?,
+            );
         }
         script.push_call(callee, operands);
         Some(script)
@@ -184,6 +191,27 @@ impl Changer<'_> {
         Some(())
     }
 
+        /// With a setter for each property of these objects that the way to the survivor reads. Code that copies one
+    /// object into another fails on each that is null, and no single change would show progress.
+    pub fn give_what_is_read(&mut self, parent: &Script, mut objects: Vec<usize>) -> Option<Script> {
+        let (mut script, catalog) = (parent.clone(), self.maker.catalog);
+        objects.retain(|at| parent[*at].callee().is_some() && catalog.is_own(&parent[*at].gives.internal_name()));
+        // The latest first, so that the others keep their positions.
+        for object in objects.into_iter().sorted().rev().dedup() {
+            let is_on_it = |at: &usize| parent[*at].receiver() == Some(object) && *at < parent.last();
+            let called = Vec::from_iter(parent.users(object).filter(is_on_it).filter_map(|at| parent[at].callee()));
+            let is_missing = |it: &&Arc<Callee>| {
+                it.is_setter() && !called.contains(it) && self.approach.hangs_on(it, catalog)
+            };
+            let members = catalog.members(&parent[object].gives);
+            let missing = Vec::from_iter(members.iter().filter(is_missing));
+            script.insert(object + 1, |script| {
+                missing.iter().filter_map(|it| self.maker.call(script, it, &[object], 1)).last()
+            });
+        }
+        (script.end() > parent.end()).then(|| script.tidied(&[script.last()]).0)
+    }
+
     fn mutators_of(&mut self, kind: &JavaType) -> Arc<[Arc<Callee>]> {
         let (Maker { catalog, package, .. }, approach) = (&self.maker, self.approach);
         let all = || {
@@ -229,8 +257,8 @@ impl Changer<'_> {
             (3, Some(twin)) => Some(twin),
             _ => self.maker.make(script, &kind, (&callee.name, &name), usize::from(is_argument)),
         });
-        script.statements[at].operands[position] = made
-            .filter(|it| !script[*it].is_mock() || is_argument && !operands.contains(it))?;
+        script.statements[at].operands[position] =
+            made.filter(|it| !script[*it].is_mock() || is_argument && !operands.contains(it))?;
         Some(())
     }
 

@@ -1,5 +1,6 @@
 //! What a script asks of its reader.
 
+use super::limits::MOST_STATEMENTS;
 use crate::model::script::{Operation, Script, Statement};
 use crate::model::value::Value;
 
@@ -13,10 +14,20 @@ pub fn cost(script: &Script) -> usize {
         Operation::Literal(it) if it.value.whole_number().is_some_and(i64::is_negative) => 12,
         Operation::Literal(it) => 3 + it.value.length() / 8,
         Operation::Call(it) => {
-            4 + 6 * usize::from(it.is_deprecated) + 6 * usize::from(!it.is_public && !it.injects() && it.host.is_none())
+            4 + 6 * usize::from(it.is_deprecated)
+                + 6 * usize::from(!it.is_public && !it.injects() && it.host.is_none())
         }
         Operation::Bean(_) => 0,
-Operation::Lambda(_) | Operation::Items | Operation::Mock | Operation::Stub(..) => 4,
+        Operation::Lambda(_) | Operation::Items | Operation::Mock | Operation::Stub(..) => 4,
     };
     script.statements.iter().map(of).sum()
+}
+
+
+pub fn is_short_enough(script: &Script) -> bool {
+    let sets_literal = |it: &&Statement| {
+        it.callee().is_some_and(|it| it.is_setter()) && it.operands.last().is_some_and(|at| script[*at].literal().is_some())
+    };
+    let light = script.statements.iter().filter(sets_literal).count();
+    script.end() - script.literals().count() - light / 2 <= MOST_STATEMENTS
 }

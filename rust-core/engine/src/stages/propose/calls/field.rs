@@ -31,14 +31,22 @@ pub fn arguments_for(
     let mut all = Vec::new();
     let mut found = Vec::from_iter(wanted.iter().map(|_| Vec::new()));
     for (position, (host, mut maker, callee)) in wanted.into_iter().enumerate() {
-        let rebuilt = calls.of(callee).iter().take(CALLS_FROM_FIELD).filter_map(|it| rebuilt(&mut maker, callee, it));
+        let rebuilt =
+            calls.of(callee).iter().take(CALLS_FROM_FIELD).filter_map(|it| rebuilt(&mut maker, callee, it));
         for (arguments, likeness) in rebuilt {
             let (views, values): (Vec<_>, Vec<_>) = likeness.into_iter().unzip();
             let questions = views.into_iter().map(Question::Value).collect();
-            all.push((position, TestCase::of_script(host, arguments.script.clone(), questions), values, arguments));
+            all.push((
+                position,
+                TestCase::of_script(host, arguments.script.clone(), questions),
+                values,
+                arguments,
+            ));
         }
     }
-    let attempts = all.iter().map(|(_, case, values, _)| Attempt::at(case, On::Real, &[0][..usize::from(!values.is_empty())]));
+    let attempts = all
+        .iter()
+        .map(|(_, case, values, _)| Attempt::at(case, On::Real, &[0][..usize::from(!values.is_empty())]));
     let tried = runner.run("Objects compared", &Vec::from_iter(attempts))?;
     for ((position, _, values, arguments), tried) in all.into_iter().zip(tried) {
         let mut answers = tried.iter().flat_map(|it| &it.answers).zip(values);
@@ -53,7 +61,8 @@ pub fn arguments_for(
 fn rebuilt(maker: &mut Maker, callee: &Callee, call: &FieldCall) -> Option<(FieldArguments, Vec<Likeness>)> {
     let (mut script, mut likeness, mut values) = (Script::default(), Vec::new(), Vec::new());
     for ((name, kind), json) in callee.parameters.iter().zip(call) {
-        let value = |json: &String| maker.rebuilt(&mut script, json, kind, (&callee.name, name), &mut likeness);
+        let value =
+            |json: &String| maker.rebuilt(&mut script, json, kind, (&callee.name, name), &mut likeness);
         values.push(json.as_ref().map(value).map_or(Some(None), |it| it.map(Some))?);
     }
     (call.len() == callee.parameters.len()).then_some((FieldArguments { script, values }, likeness))
@@ -66,7 +75,9 @@ pub fn objects_in(calls: &FieldCalls, catalog: &Catalog) -> HashMap<Arc<str>, Ve
         let Some(class) = catalog.classes.own.get(&target.owner) else { continue };
         let Some(method) = class.method(&target.name, &target.descriptor) else { continue };
         let parameters = catalog.classes.callee_of(class, method).parameters;
-        for ((_, kind), json) in calls.iter().take(RECIPES_PER_TYPE).flat_map(|call| parameters.iter().zip(call)) {
+        for ((_, kind), json) in
+            calls.iter().take(RECIPES_PER_TYPE).flat_map(|call| parameters.iter().zip(call))
+        {
             let is_object = |it: &&String| it.starts_with('{') && catalog.is_own(&kind.internal_name());
             objects.entry(kind.name.clone()).or_default().extend(json.as_ref().filter(is_object).cloned());
         }

@@ -23,19 +23,33 @@ pub struct Hosts<'t> {
 
 impl<'t> Hosts<'t> {
     /// Takes the binary names of top-level classes.
-    pub fn of(classes: &[&str], selection: &'t Selection, runner: &CaseRunner, pairs: &Pairs, catalog: &Catalog) -> Result<Hosts<'t>> {
+    pub fn of(
+        classes: &[&str],
+        selection: &'t Selection,
+        runner: &CaseRunner,
+        pairs: &Pairs,
+        catalog: &Catalog,
+    ) -> Result<Hosts<'t>> {
         let of_class = |class: &&str| {
             let name = class.replace('.', "/");
-            let both = [for_calls(&name, &selection.hosts), for_requests(&name, &selection.hosts, catalog.classes)];
+            let both =
+                [for_calls(&name, &selection.hosts), for_requests(&name, &selection.hosts, catalog.classes)];
             both.into_iter().flatten().map(|host| ((*class).to_owned(), host)).collect_vec()
         };
         let wanted = Vec::from_iter(classes.iter().flat_map(of_class));
         let (plain, with_client): (Vec<&Test>, Vec<&Test>) =
             wanted.iter().map(|it| it.1).unique_by(|it| &it.id).partition(|it| it.client.is_none());
         let origin = |test, baseline, fixture| {
-            Arc::new(OriginalTest { test, baseline: Arc::new(baseline), arguments: Default::default(), fixture })
+            Arc::new(OriginalTest {
+                test,
+                baseline: Arc::new(baseline),
+                arguments: Default::default(),
+                fixture,
+            })
         };
-        let of_plain = |test: &'t Test| origin(test, Baseline::of_host(), carve::fixture(&test.class, runner.code, pairs, catalog));
+        let of_plain = |test: &'t Test| {
+            origin(test, Baseline::of_host(), carve::fixture(&test.class, runner.code, pairs, catalog))
+        };
         let mut all: Vec<_> = plain.into_par_iter().map(of_plain).collect();
         for test in with_client {
             all.extend(runner.trials.baseline_of_host(test)?.map(|baseline| origin(test, baseline, None)));
@@ -58,7 +72,9 @@ impl<'t> Hosts<'t> {
 
 /// One in the same package, if there is any.
 fn for_calls<'t>(class: &str, hosts: &'t [Test]) -> Option<&'t Test> {
-    let is_home = |host: &&Test| is_named_after(&host.class, class) || is_named_after(&host.class, &format!("{class}{MORE}"));
+    let is_home = |host: &&Test| {
+        is_named_after(&host.class, class) || is_named_after(&host.class, &format!("{class}{MORE}"))
+    };
     let plain = hosts.iter().filter(|it| it.client.is_none());
     plain.filter(is_home).min_by_key(|host| (host.package() != package_of(class), &host.class))
 }
@@ -66,9 +82,11 @@ fn for_calls<'t>(class: &str, hosts: &'t [Test]) -> Option<&'t Test> {
 /// One that starts less than the application, if there is any. Nothing unless the class is a controller.
 fn for_requests<'t>(class: &str, hosts: &'t [Test], classes: &ClassIndex) -> Option<&'t Test> {
     let rank = |host: &'t Test| {
-        let (has_application, is_home) = (host.client.as_ref()?.has_application, is_named_after(&host.class, class));
+        let (has_application, is_home) =
+            (host.client.as_ref()?.has_application, is_named_after(&host.class, class));
         let names_it = classes.tests[&host.class].references.iter().any(|it| it == class);
-        (has_application || is_home || names_it).then_some(((has_application, !is_home, !names_it, &host.class), host))
+        (has_application || is_home || names_it)
+            .then_some(((has_application, !is_home, !names_it, &host.class), host))
     };
     let best = hosts.iter().filter_map(rank).min_by_key(|it| it.0).map(|it| it.1);
     best.filter(|_| classes.own.get(class).is_some_and(|it| !endpoints_of(it, classes).is_empty()))

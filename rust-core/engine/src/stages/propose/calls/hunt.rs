@@ -1,18 +1,18 @@
 //! The search for one survivor: it keeps the scripts that come nearest, and changes them round by round.
 
-use super::requests::with_known_values;
-use super::carve::Surroundings;
-use super::field::FieldArguments;
-use crate::java::validation::{is_valid_script, validates};
-use crate::java::classes::ClassIndex;
 use super::Knowledge;
 use super::approach::Approach;
+use super::carve::Surroundings;
 use super::catalog::spares_shared_objects;
 use super::changes::{Changer, with_less_given, with_mutable_items};
-use super::cost::cost;
+use super::cost::{cost, is_short_enough};
+use super::field::FieldArguments;
 use super::inspect::{Difference, rank};
 use super::limits::*;
 use super::maker::Maker;
+use super::requests::with_known_values;
+use crate::java::classes::ClassIndex;
+use crate::java::validation::{is_valid_script, validates};
 use crate::model::case::{OriginalTest, TestCase};
 use crate::model::java_type::JavaType;
 use crate::model::key::{Key, key_of};
@@ -144,7 +144,8 @@ impl<'t> Hunt<'t> {
         };
         Changer {
             maker,
-            approach: &self.approach, host: self.host.test,
+            approach: &self.approach,
+            host: self.host.test,
             about_null: &self.about_null,
             casts: &self.casts,
             mutators: HashMap::new(),
@@ -152,7 +153,12 @@ impl<'t> Hunt<'t> {
     }
 
     /// `seeds` are the carved scripts that come nearest, each with its distance. `from_field` is for each entry.
-    pub fn begin(&mut self, knowledge: &Knowledge, seeds: Vec<(usize, Script)>, from_field: &[&[FieldArguments]]) {
+    pub fn begin(
+        &mut self,
+        knowledge: &Knowledge,
+        seeds: Vec<(usize, Script)>,
+        from_field: &[&[FieldArguments]],
+    ) {
         self.seeds = seeds.iter().filter(|(distance, _)| *distance == 0).map(|it| it.1.clone()).collect();
         let (mut changer, mut scripts) = (self.changer(knowledge, 0), Vec::new());
         let (entries, turns) = match self.sends_requests() {
@@ -172,7 +178,8 @@ impl<'t> Hunt<'t> {
         changer.maker.is_plain = true;
         let known = |seed: &Script| with_known_values(seed, &self.surroundings.literals);
         let shortest = self.seeds.iter().sorted_by_key(|it| cost(it)).collect_vec();
-        scripts.extend(shortest.iter().flat_map(|seed| changer.with_each_part(seed)).flatten().take(CHILDREN));
+        scripts
+            .extend(shortest.iter().flat_map(|seed| changer.with_each_part(seed)).flatten().take(CHILDREN));
         scripts.extend(shortest.into_iter().flat_map(known).take(CHILDREN));
         for (entry, calls) in from_field.iter().enumerate() {
             scripts.extend(calls.iter().filter_map(|arguments| changer.start_with(arguments, entry)));
@@ -201,7 +208,17 @@ impl<'t> Hunt<'t> {
             let calls = left.into_iter().flat_map(|it| &it.received).filter(|_| !self.caught.is_empty());
             scripts.extend(calls.filter_map(|call| changer.fail_call(parent.script(), call, &self.caught)));
 
-            let ends =
+                        if outcome.thrown.as_deref() == Some("java.lang.NullPointerException") {
+                let script = parent.script();
+                let answers = script.statements.iter().filter(|it| it.stubbed().is_some()).flat_map(|it| it.answers());
+                let answers = answers.flat_map(|at| script.needed_for(*at)).collect_vec();
+                let arguments = script[script.last()].operands.iter().flat_map(|at| script.needed_for(*at));
+                let arguments = arguments.filter(|at| Some(*at) != script[script.last()].receiver()).collect_vec();
+                let choices = [[&arguments[..], &answers].concat(), arguments, answers];
+                scripts.extend(choices.into_iter().filter_map(|it| changer.give_what_is_read(script, it)));
+            }
+
+let ends =
                 outcome.thrown_in.into_iter().chain(parent.mutated.as_ref().and_then(|it| it.thrown_in));
             scripts.extend(ends.map(|end| parent.script().retained(|at| at <= end).0));
         }
@@ -232,7 +249,7 @@ impl<'t> Hunt<'t> {
             ends_with_call
                 && script.request().is_some() == self.host.test.client.is_some()
                 && (is_checked || is_valid_script(script, classes))
-                && script.end() - script.literals().count() <= MOST_STATEMENTS
+                && is_short_enough(script)
                 && spares_shared_objects(script)
         };
         let new = std::mem::take(&mut self.pending)
@@ -357,7 +374,7 @@ impl<'t> Hunt<'t> {
             Some(_) => self.rounds_left.min(ROUNDS_AFTER_A_CATCH + 1) - 1,
             None if self.parents.is_empty() || self.unstable >= MOST_UNSTABLE => 0,
             None if has_moved && self.sends_requests() => PATIENCE_WITH_REQUESTS,
- None if has_moved && self.parents.iter().any(Individual::is_on_target) => PATIENCE_ON_TARGET,
+            None if has_moved && self.parents.iter().any(Individual::is_on_target) => PATIENCE_ON_TARGET,
             None if has_moved => PATIENCE,
             None => self.rounds_left - 1,
         };

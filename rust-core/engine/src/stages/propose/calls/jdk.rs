@@ -1,8 +1,8 @@
 //! The members of the JDK's classes that a script may use. These classes are not read, and none of these touches a file of its own.
 
 use crate::java::classes::{Member, parameter_types, return_type};
-use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::callee::Callee;
+use crate::model::java_type::{JavaType, OBJECT};
 
 /// The class, the name and the descriptor of each. The name of a static one starts with a dot.
 const MEMBERS: &str = "
@@ -87,7 +87,10 @@ fn callee(Member { owner, name, descriptor }: &Member, is_static: bool) -> Calle
         is_static,
         is_public: true,
         is_variadic: false,
-        is_deprecated: false, host: None, request: None, fills_holder: false,
+        is_deprecated: false,
+        host: None,
+        request: None,
+        fills_holder: false,
     }
 }
 

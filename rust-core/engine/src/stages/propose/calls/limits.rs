@@ -1,6 +1,6 @@
 //! How far the search for scripts goes. Each script is stopped after a fixed number of steps, so these bound its work.
 
-/// A longer script is no test that a person would read. Literals do not count.
+/// A longer script is no test that a person would read. Literals do not count, and their setters count half.
 pub const MOST_STATEMENTS: usize = 30;
 /// Of one object that is filled at once.
 pub const MOST_SETTERS: usize = 10;

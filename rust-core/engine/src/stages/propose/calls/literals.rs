@@ -1,7 +1,7 @@
 //! The literals of a script: the project's own values for a parameter, and else the plainest.
 
-use crate::java::validation::Constraints;
 use super::maker::Maker;
+use crate::java::validation::Constraints;
 use crate::model::java_type::JavaType;
 use crate::model::names::is_position;
 use crate::model::script::Script;
@@ -62,8 +62,11 @@ impl<'a> Maker<'a> {
     /// Has a literal start from a value that keeps to the constraints, if one is at hand.
     pub fn make_valid(&self, script: &mut Script, at: usize, method: &str, constraints: &Constraints) {
         let Some(old) = script[at].literal().filter(|it| !constraints.admit(&it.first)) else { return };
-        let others = self.known_values(method, &old.parameter).iter().cloned().chain(constraints.near(&old.first));
-        if let Some(valid) = others.filter_map(|it| it.conformed(&old.parameter.kind)).find(|it| constraints.admit(it)) {
+        let others =
+            self.known_values(method, &old.parameter).iter().cloned().chain(constraints.near(&old.first));
+        if let Some(valid) =
+            others.filter_map(|it| it.conformed(&old.parameter.kind)).find(|it| constraints.admit(it))
+        {
             script.set(at, valid);
             script.settle(at);
         }

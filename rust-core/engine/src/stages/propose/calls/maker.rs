@@ -1,7 +1,5 @@
 //! Makes a value of a type: as the project's tests do, as production had it, or as its code offers to.
 
-use itertools::Itertools;
-use crate::model::names;
 use super::catalog::Catalog;
 use super::limits::{DEEPEST_RECIPE, MOST_SETTERS};
 use super::recipes::{Recipes, is_own_way};
@@ -9,10 +7,12 @@ use crate::java::validation::Constraints;
 use crate::model::callee::Callee;
 use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::jdk::{self, Container};
+use crate::model::names;
 use crate::model::script::{Operation, Script};
 use crate::model::types::{Parameter, Type};
 use crate::stages::propose::guide::Guide;
 use fastrand::Rng;
+use itertools::Itertools;
 use std::sync::Arc;
 
 /// Any text will do for these.
@@ -61,9 +61,7 @@ impl Maker<'_> {
             let is_receiver = operands.is_empty() && callee.has_receiver();
             let made = self.make(script, kind, (&callee.name, name), depth);
             // One object in two places would let the code mix them up.
-            let is_twice = |at: &usize| {
-                operands.contains(at) && (script[*at].is_mock() || !self.chance(15))
-            };
+            let is_twice = |at: &usize| operands.contains(at) && (script[*at].is_mock() || !self.chance(15));
             let made = match made.filter(is_twice) {
                 Some(at) => self.another(script, at, kind, (&callee.name, name), depth),
                 None => made,
@@ -101,10 +99,7 @@ impl Maker<'_> {
         let kind = script[object].gives.clone();
         let is_setter = |it: &&Arc<Callee>| {
             let is_link = it.gives == kind && kind.name.ends_with("Builder");
-            it.has_receiver()
-                && it.is_public
-                && it.parameters.len() == 1
-                && (it.starts_with(&["set"]) || it.is_field() || is_link)
+            it.is_setter() || is_link && it.has_receiver() && it.is_public && it.parameters.len() == 1
         };
         for setter in self.catalog.members(&kind).iter().filter(is_setter).take(MOST_SETTERS) {
             let call = self.call(script, setter, &[object], depth);
@@ -214,7 +209,9 @@ impl Maker<'_> {
         let mocks_first = is_collaborator || is_mocked && depth > 1 && !self.chance(20);
         let seen = self.recipes.of_field.get(&kind.name).filter(|_| self.chance(30));
         let seen = seen.and_then(|all| self.random.choice(all));
-        if let Some(rebuilt) = seen.and_then(|json| self.rebuilt(script, json, kind, ("", "value"), &mut Vec::new())) {
+        if let Some(rebuilt) =
+            seen.and_then(|json| self.rebuilt(script, json, kind, ("", "value"), &mut Vec::new()))
+        {
             return Some(rebuilt);
         }
         let fake = self
@@ -266,8 +263,11 @@ impl Maker<'_> {
         let is_open = class.is_some_and(|it| !it.is_enum() && it.components.is_none())
             || self.recipes.mocked.contains(&kind.name);
         // A mock of an exception has no stack trace to tell where it came from.
-        (self.catalog.has_mockito && is_open && !kind.name.ends_with("Exception") && self.catalog.may_name(kind, self.package))
-            .then(|| script.push(Operation::Mock, Vec::new(), kind.clone()))
+        (self.catalog.has_mockito
+            && is_open
+            && !kind.name.ends_with("Exception")
+            && self.catalog.may_name(kind, self.package))
+        .then(|| script.push(Operation::Mock, Vec::new(), kind.clone()))
     }
 
     fn as_tests_do(&mut self, script: &mut Script, kind: &JavaType) -> Option<usize> {

@@ -122,7 +122,8 @@ impl<'a> Knowledge<'a> {
         for target in selection.targets.iter().filter(|it| it.indirect.is_none()) {
             let rows = (search.captured)(target, &[], usize::MAX);
             // A value from production is no plain one to go back to.
-            let of_tests = rows.iter().filter(|it| it.origin != RowOrigin::Field).take(VALUES_PER_PARAMETER / 2);
+            let of_tests =
+                rows.iter().filter(|it| it.origin != RowOrigin::Field).take(VALUES_PER_PARAMETER / 2);
             recipes.learn_rows(target, of_tests.map(|it| &it.row));
         }
         let tests = Vec::from_iter(selection.enabled.iter().cloned().sorted().dedup());
@@ -140,9 +141,12 @@ impl<'t> Hunting<'_, 't> {
     fn hunt(&mut self, knowledge: &Knowledge, survivors: &[&'t Survivor]) -> Result<Vec<Vec<TestCase<'t>>>> {
         let mut found = HashMap::<_, Vec<TestCase>>::new();
         for by_request in [true, false] {
-            let open = Vec::from_iter(survivors.iter().copied().filter(|it| found.get(it.id()).is_none_or(Vec::is_empty)));
+            let open = Vec::from_iter(
+                survivors.iter().copied().filter(|it| found.get(it.id()).is_none_or(Vec::is_empty)),
+            );
             let by_class = open.par_chunk_by(|a, b| a.id().class == b.id().class);
-            let mut hunts: Vec<Hunt> = by_class.flat_map_iter(|some| self.of_class(knowledge, some, by_request)).collect();
+            let mut hunts: Vec<Hunt> =
+                by_class.flat_map_iter(|some| self.of_class(knowledge, some, by_request)).collect();
             self.begin(knowledge, &mut hunts)?;
             for round in 0..=ROUNDS {
                 let mut open = Vec::from_iter(hunts.iter_mut().filter(|it| it.rounds_left > 0));
@@ -185,7 +189,8 @@ impl<'t> Hunting<'_, 't> {
                 casts: types_in("cast_expression"),
                 wrappers: wrappers.clone(),
                 rounds_left: PATIENCE,
-                unstable: 0, surroundings: surroundings.clone(),
+                unstable: 0,
+                surroundings: surroundings.clone(),
                 seeds,
                 pending,
                 fresh,
@@ -195,7 +200,11 @@ impl<'t> Hunting<'_, 't> {
                 inspected,
             }
         };
-        survivors.iter().map(of_survivor).filter(|it| !by_request || !it.approach.endpoints.is_empty()).collect()
+        survivors
+            .iter()
+            .map(of_survivor)
+            .filter(|it| !by_request || !it.approach.endpoints.is_empty())
+            .collect()
     }
 
     /// Runs the seeds that name a class on the way, and gives each hunt those that come nearest.
@@ -215,9 +224,12 @@ impl<'t> Hunting<'_, 't> {
             )
         };
         let near: Vec<Vec<usize>> = hunts.par_iter().map(near).collect();
-        let wanted = near.iter().zip(&*hunts).flat_map(|(near, hunt)| near.iter().map(|at| (*at, &hunt.host)));
+        let wanted =
+            near.iter().zip(&*hunts).flat_map(|(near, hunt)| near.iter().map(|at| (*at, &hunt.host)));
         let new = BTreeMap::from_iter(wanted.filter(|(at, _)| !self.lines.contains_key(at)));
-        let case = |(at, host): (&usize, &&Arc<_>)| TestCase::of_script(host, knowledge.seeds[*at].clone(), Vec::new());
+        let case = |(at, host): (&usize, &&Arc<_>)| {
+            TestCase::of_script(host, knowledge.seeds[*at].clone(), Vec::new())
+        };
         let cases = Vec::from_iter(new.iter().map(case));
         let tried = self
             .search
@@ -229,7 +241,8 @@ impl<'t> Hunting<'_, 't> {
         let from_field = self.calls_from_field(knowledge, hunts)?;
         hunts.par_iter_mut().zip(near).for_each(|(hunt, near)| {
             let ended = near.into_iter().filter_map(|at| Some((at, self.lines[&at].as_ref()?)));
-            let nearest = ended.map(|(at, lines)| (hunt.distance(lines), at, lines)).sorted_by_key(|it| (it.0, it.1));
+            let nearest =
+                ended.map(|(at, lines)| (hunt.distance(lines), at, lines)).sorted_by_key(|it| (it.0, it.1));
             let in_its_class = |lines: &Lines| lines.in_classes_of(&hunt.survivor.mutant.place);
             // What a test does after the survivor's line may be what shows its fault.
             let nearest = nearest.unique_by(|it| if it.0 == 0 { it.2.clone() } else { in_its_class(it.2) });
@@ -237,7 +250,11 @@ impl<'t> Hunting<'_, 't> {
             let seeds = unlike.map(|(distance, at, _)| (distance, &knowledge.seeds[at]));
             let fit = seeds.filter(|(_, seed)| knowledge.catalog.admits(seed, hunt.host.test.package()));
             let seeds = fit.take(SEEDS_TAKEN).map(|(distance, seed)| (distance, seed.clone())).collect();
-            let calls = hunt.approach.entries.iter().map_while(|it| from_field.get(&key_of(&(&hunt.host.test.id, &it.1))));
+            let calls = hunt
+                .approach
+                .entries
+                .iter()
+                .map_while(|it| from_field.get(&key_of(&(&hunt.host.test.id, &it.1))));
             let calls = Vec::from_iter(calls.map(Vec::as_slice));
             hunt.begin(knowledge, seeds, &calls);
         });
@@ -245,15 +262,24 @@ impl<'t> Hunting<'_, 't> {
     }
 
     /// By the key of a host and an entry.
-    fn calls_from_field(&self, knowledge: &Knowledge, hunts: &[Hunt<'t>]) -> Result<HashMap<Key, Vec<FieldArguments>>> {
+    fn calls_from_field(
+        &self,
+        knowledge: &Knowledge,
+        hunts: &[Hunt<'t>],
+    ) -> Result<HashMap<Key, Vec<FieldArguments>>> {
         let direct = hunts.iter().filter(|it| !it.sends_requests());
-        let entries = direct.flat_map(|hunt| hunt.approach.entries.iter().map(move |(_, callee)| (hunt, callee)));
+        let entries =
+            direct.flat_map(|hunt| hunt.approach.entries.iter().map(move |(_, callee)| (hunt, callee)));
         let entries = entries.map(|(hunt, callee)| {
-            let maker = Maker { is_plain: true, random: Rng::with_seed(0), ..hunt.changer(knowledge, 0).maker };
+            let maker =
+                Maker { is_plain: true, random: Rng::with_seed(0), ..hunt.changer(knowledge, 0).maker };
             (key_of(&(&hunt.host.test.id, callee)), (&hunt.host, maker, callee))
         });
         let (keys, wanted): (Vec<Key>, _) = entries.unique_by(|it| it.0).unzip();
-        Ok(keys.into_iter().zip(field::arguments_for(wanted, self.search.field_calls, self.search.runner)?).collect())
+        Ok(keys
+            .into_iter()
+            .zip(field::arguments_for(wanted, self.search.field_calls, self.search.runner)?)
+            .collect())
     }
 
     /// Notes the operands of the scripts' comparisons.
@@ -272,7 +298,8 @@ impl<'t> Hunting<'_, 't> {
 
     fn run_round(&self, knowledge: &Knowledge, hunts: &mut [&mut Hunt<'t>]) -> Result<()> {
         let runner = self.search.runner;
-        let cases: Vec<Vec<TestCase>> = hunts.par_iter_mut().map(|hunt| hunt.take_pending(&runner.code.classes)).collect();
+        let cases: Vec<Vec<TestCase>> =
+            hunts.par_iter_mut().map(|hunt| hunt.take_pending(&runner.code.classes)).collect();
         let tried = runner.run(
             "Scripts run",
             &Vec::from_iter(cases.iter().flatten().map(|it| Attempt::of(it, On::Real))),

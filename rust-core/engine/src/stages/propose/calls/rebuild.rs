@@ -1,11 +1,11 @@
 //! Writes an object from production back, through its class's constructors, factories, builders and setters.
 
-use crate::model::jdk::DATE;
 use super::jdk;
 use super::maker::{Maker, parts_of};
 use crate::java::classes::DeclaredField;
 use crate::model::callee::Callee;
 use crate::model::java_type::JavaType;
+use crate::model::jdk::DATE;
 use crate::model::names::capitalized;
 use crate::model::question::{Access, View};
 use crate::model::script::{Operation, Script};
@@ -74,10 +74,15 @@ impl Maker<'_> {
     ) -> Option<usize> {
         let (members, classes) = (json_members(json)?, self.catalog.classes);
         let member = |name: &str| members.iter().find(|it| it.0 == name).map(|it| it.1);
-        let own = member(CLASS).map(|it| JavaType::named(it.trim_matches('"'))).filter(|it| it.name != declared.name);
+        let own = member(CLASS)
+            .map(|it| JavaType::named(it.trim_matches('"')))
+            .filter(|it| it.name != declared.name);
         let kind = own.as_ref().unwrap_or(declared);
-        let with_value = |it: DeclaredField| member(&format!("\"{}\"", it.callee.name)).map(|json| (it, json));
-        let fields = Vec::from_iter(classes.fields_of(kind).into_iter().filter(|it| it.is_state).filter_map(with_value));
+        let with_value =
+            |it: DeclaredField| member(&format!("\"{}\"", it.callee.name)).map(|json| (it, json));
+        let fields = Vec::from_iter(
+            classes.fields_of(kind).into_iter().filter(|it| it.is_state).filter_map(with_value),
+        );
         let plan = self.plan(kind, &fields).filter(|_| self.catalog.is_assignable(kind, declared))?;
 
         let mut arguments = Vec::new();
@@ -100,14 +105,20 @@ impl Maker<'_> {
         }
         let object = plan.build.as_ref().map_or(object, |build| script.push_call(build, vec![object]));
 
-        let is_managed = |it: &DeclaredField| it.annotations.iter().any(|it| MANAGED.iter().any(|end| it.class.ends_with(end)));
+        let is_managed = |it: &DeclaredField| {
+            it.annotations.iter().any(|it| MANAGED.iter().any(|end| it.class.ends_with(end)))
+        };
         for (at, (field, json)) in fields.iter().enumerate() {
-            let Some(kind) = classes.literal_type(&field.callee.gives).filter(|_| plan.sets(at) || !is_managed(field)) else {
+            let Some(kind) =
+                classes.literal_type(&field.callee.gives).filter(|_| plan.sets(at) || !is_managed(field))
+            else {
                 continue;
             };
-            let (value, path) = (Value::from_json(json, &kind)?, vec![Access::Member(Arc::new(field.callee.clone()))]);
+            let (value, path) =
+                (Value::from_json(json, &kind)?, vec![Access::Member(Arc::new(field.callee.clone()))]);
             let gives = field.callee.gives.clone();
-            likeness.push((View { start: object, call: String::new(), path, gives, kind: Some(kind) }, value));
+            likeness
+                .push((View { start: object, call: String::new(), path, gives, kind: Some(kind) }, value));
         }
         Some(object)
     }
@@ -118,7 +129,11 @@ impl Maker<'_> {
         let is_wanted = |at: &usize| !matches!(fields[*at].1, "null" | "false" | "0" | "[]" | "{}");
         let plan = |start: &Arc<Callee>| {
             let offered = catalog.members(&start.gives);
-            let usable = || offered.iter().filter(|it| it.has_receiver() && !it.injects() && catalog.may_use(it, self.package));
+            let usable = || {
+                offered
+                    .iter()
+                    .filter(|it| it.has_receiver() && !it.injects() && catalog.may_use(it, self.package))
+            };
             let build = match start.gives.name == kind.name {
                 true => None,
                 false => Some(usable().find(|it| it.name == "build" && it.parameters.is_empty())?.clone()),
@@ -126,21 +141,40 @@ impl Maker<'_> {
             let arguments = fields_for(start, fields);
             let step = |at: usize| {
                 let (field, name) = (&fields[at].0.callee, capitalized(&fields[at].0.callee.name));
-                let names = [format!("set{name}"), field.name.clone(), format!("with{name}"), format!("add{}", name.trim_end_matches('s'))];
-                let takes_it = |it: &Callee| {
-                    matches!(&it.parameters[..], [(_, only)] if adds(it) || only.name == field.gives.name || only.name.ends_with("Collection"))
-                };
-                Some((names.iter().find_map(|name| usable().find(|it| it.name == *name && takes_it(it)))?.clone(), at))
+                let names = [
+                    format!("set{name}"),
+                    field.name.clone(),
+                    format!("with{name}"),
+                    format!("add{}", name.trim_end_matches('s')),
+                ];
+                let takes_it = |it: &Callee| matches!(&it.parameters[..], [(_, only)] if adds(it) || only.name == field.gives.name || only.name.ends_with("Collection"));
+                Some((
+                    names
+                        .iter()
+                        .find_map(|name| usable().find(|it| it.name == *name && takes_it(it)))?
+                        .clone(),
+                    at,
+                ))
             };
-            let rest = (0..fields.len()).filter(|at| !arguments.contains(&Some(*at)) && fields[*at].1 != "null");
+            let rest =
+                (0..fields.len()).filter(|at| !arguments.contains(&Some(*at)) && fields[*at].1 != "null");
             Some(Plan { start: start.clone(), steps: rest.filter_map(step).collect(), arguments, build })
         };
-        let starts = members.iter().filter(|it| !it.has_receiver() && !it.is_field() && catalog.may_use(it, self.package));
+        let starts = members
+            .iter()
+            .filter(|it| !it.has_receiver() && !it.is_field() && catalog.may_use(it, self.package));
         starts.filter_map(plan).min_by_key(|plan| {
             let left_out = (0..fields.len()).filter(|at| is_wanted(at) && !plan.sets(*at)).count();
             let made_up = plan.arguments.iter().filter(|it| it.is_none()).count();
             // The review can take a step away, but no argument.
-            (left_out, made_up, plan.start.is_deprecated, !plan.start.is_public, plan.arguments.len(), plan.build.is_none())
+            (
+                left_out,
+                made_up,
+                plan.start.is_deprecated,
+                !plan.start.is_public,
+                plan.arguments.len(),
+                plan.build.is_none(),
+            )
         })
     }
 }

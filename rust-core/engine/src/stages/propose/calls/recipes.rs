@@ -67,13 +67,8 @@ impl Recipes {
                     self.learn_value("", &Parameter { name, ..literal.parameter.clone() }, &literal.value);
                 }
             }
-            self.mocked.extend(
-                script
-                    .statements
-                    .iter()
-                    .filter(|it| it.is_mock())
-                    .map(|it| it.gives.name.clone()),
-            );
+            self.mocked
+                .extend(script.statements.iter().filter(|it| it.is_mock()).map(|it| it.gives.name.clone()));
             let is_object = |at: &usize| {
                 script[*at].callee().is_some() && catalog.classes.literal_type(&script[*at].gives).is_none()
             };
@@ -120,4 +115,3 @@ pub fn is_own_way(callee: &Callee, catalog: &Catalog) -> bool {
         || callee.starts_with(&["build"]);
     (is_kin || callee.is_field() || !catalog.is_own(&callee.owner)) && !catalog.is_for_persistence(callee)
 }
-

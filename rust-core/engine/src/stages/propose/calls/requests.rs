@@ -1,7 +1,5 @@
 //! Makes a request to a controller, and changes which parts it has.
 
-use itertools::Itertools;
-use crate::model::value::Value;
 use super::changes::Changer;
 use super::maker::{Maker, parts_of};
 use crate::java::endpoints::{Endpoint, OfferedPart};
@@ -10,7 +8,9 @@ use crate::model::callee::Callee;
 use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::script::{Literal, Script};
 use crate::model::test::Test;
+use crate::model::value::Value;
 use crate::model::web::{ClientKind, HttpRequest, PartPlace, RequestPart, WebClient};
+use itertools::Itertools;
 use std::sync::Arc;
 
 /// Of objects and arrays in a body.
@@ -20,7 +20,12 @@ const DEEPEST_JSON: usize = 4;
 pub type FilledPart = (OfferedPart, usize);
 
 /// Nothing where the host must not send it.
-pub fn push_request(script: &mut Script, host: &Test, endpoint: &Endpoint, mut parts: Vec<FilledPart>) -> Option<usize> {
+pub fn push_request(
+    script: &mut Script,
+    host: &Test,
+    endpoint: &Endpoint,
+    mut parts: Vec<FilledPart>,
+) -> Option<usize> {
     let client = host.client.clone().filter(|it| it.may_write || endpoint.method == "GET")?;
     // The values of a body keep their order.
     parts.sort_by_key(|(it, _)| it.part.place.clone().min(PartPlace::Json(Vec::new())));
@@ -32,7 +37,8 @@ pub fn push_request(script: &mut Script, host: &Test, endpoint: &Endpoint, mut p
         path: endpoint.path.clone(),
         parts: parts.iter().map(|it| it.part.clone()).collect(),
     };
-    let is_declared = request.client.kind == ClientKind::MockMvc || parts.iter().any(|it| it.part.place == PartPlace::Object);
+    let is_declared = request.client.kind == ClientKind::MockMvc
+        || parts.iter().any(|it| it.part.place == PartPlace::Object);
     let callee = Callee {
         thrown: Vec::from_iter(is_declared.then(|| "java.lang.Exception".to_owned())),
         parameters: parts.into_iter().map(|it| (it.name, it.kind)).collect(),
@@ -49,18 +55,16 @@ pub fn push_request(script: &mut Script, host: &Test, endpoint: &Endpoint, mut p
 /// Those of the request that a script ends with.
 fn parts_in(script: &Script) -> Option<Vec<FilledPart>> {
     let (last, request) = (script.statements.last()?, script.request()?);
-    let parts = request.parts.iter().zip(&last.callee()?.parameters).map(|(part, (name, kind))| OfferedPart {
-        part: part.clone(),
-        name: name.clone(),
-        kind: kind.clone(),
-        is_required: false,
+    let parts = request.parts.iter().zip(&last.callee()?.parameters).map(|(part, (name, kind))| {
+        OfferedPart { part: part.clone(), name: name.clone(), kind: kind.clone(), is_required: false }
     });
     Some(parts.zip(last.operands.iter().copied()).collect())
 }
 
 /// With one of its request's values, and then with two, taken from the literals of the set-up that are named alike.
 pub fn with_known_values(script: &Script, known: &[Literal]) -> Vec<Script> {
-    let operands = script.statements.last().filter(|it| it.request().is_some()).map_or(&[][..], |it| &it.operands);
+    let operands =
+        script.statements.last().filter(|it| it.request().is_some()).map_or(&[][..], |it| &it.operands);
     let own = operands.iter().filter_map(|at| Some((*at, script[*at].literal()?)));
     let changes = own.cartesian_product(known).filter_map(|((at, own), other)| {
         let is_alike = own.parameter.name.to_lowercase().ends_with(&other.parameter.name.to_lowercase());
@@ -86,25 +90,48 @@ pub fn writes_objects(client: &WebClient) -> bool {
 
 impl Maker<'_> {
     /// With a valid value. A body that the client cannot write becomes one part for each value in it.
-    pub fn fill_part(&mut self, script: &mut Script, offered: &OfferedPart, endpoint: &Endpoint, client: &WebClient) -> Option<Vec<FilledPart>> {
+    pub fn fill_part(
+        &mut self,
+        script: &mut Script,
+        offered: &OfferedPart,
+        endpoint: &Endpoint,
+        client: &WebClient,
+    ) -> Option<Vec<FilledPart>> {
         if offered.part.place == PartPlace::Object && !writes_objects(client) {
             let mut values = Vec::new();
             self.offer_json(&offered.kind, Vec::new(), None, &mut values);
             values.retain(|it| it.is_required || !self.chance(25));
-            return Some(values.iter().filter_map(|it| self.fill_part(script, it, endpoint, client)).flatten().collect());
+            return Some(
+                values
+                    .iter()
+                    .filter_map(|it| self.fill_part(script, it, endpoint, client))
+                    .flatten()
+                    .collect(),
+            );
         }
         let mut at = self.make(script, &offered.kind, (&endpoint.handler.name, &offered.name), 1)?;
         if script[at].callee().is_some_and(|it| it.is_constructor() && it.parameters.is_empty()) {
             at = self.fill(script, at, 1);
         }
         if let Some(bean) = &offered.part.bean {
-            self.make_valid(script, at, &endpoint.handler.name, &Constraints::of_field(bean, &offered.name, self.catalog.classes));
+            self.make_valid(
+                script,
+                at,
+                &endpoint.handler.name,
+                &Constraints::of_field(bean, &offered.name, self.catalog.classes),
+            );
         }
         Some(vec![(offered.clone(), at)])
     }
 
     /// The values that JSON holds of an object of this type, with one element in each array.
-    pub fn offer_json(&self, kind: &JavaType, path: Vec<String>, bean: Option<&str>, values: &mut Vec<OfferedPart>) {
+    pub fn offer_json(
+        &self,
+        kind: &JavaType,
+        path: Vec<String>,
+        bean: Option<&str>,
+        values: &mut Vec<OfferedPart>,
+    ) {
         let classes = self.catalog.classes;
         let below = |step: &str| [&path[..], &[step.to_owned()]].concat();
         match parts_of(kind).as_deref() {
@@ -112,8 +139,10 @@ impl Maker<'_> {
             Some([element]) => self.offer_json(element, below("[0]"), None, values),
             Some(_) => {}
             None if classes.literal_type(kind).is_some() && !path.is_empty() => {
-                let name = path.iter().rfind(|it| !it.starts_with('[')).cloned().unwrap_or("value".to_owned());
-                let is_required = bean.is_some_and(|it| Constraints::of_field(it, &name, classes).require_a_value());
+                let name =
+                    path.iter().rfind(|it| !it.starts_with('[')).cloned().unwrap_or("value".to_owned());
+                let is_required =
+                    bean.is_some_and(|it| Constraints::of_field(it, &name, classes).require_a_value());
                 let part = RequestPart { place: PartPlace::Json(path), bean: bean.map(str::to_owned) };
                 values.push(OfferedPart { part, name, kind: kind.clone(), is_required });
             }
@@ -152,7 +181,8 @@ impl Changer<'_> {
     /// Each with one more of the parts that its request lacks.
     pub fn with_each_part(&mut self, script: &Script) -> Option<Vec<Script>> {
         let (parts, old) = (parts_in(script)?, script.request()?);
-        let endpoint = self.approach.endpoints.iter().find(|it| it.id == old.handler && it.path == old.path)?;
+        let endpoint =
+            self.approach.endpoints.iter().find(|it| it.id == old.handler && it.path == old.path)?;
         let is_absent = |it: &&OfferedPart| {
             it.part.place < PartPlace::Processor && parts.iter().all(|(own, _)| own.name != it.name)
         };

@@ -3,9 +3,9 @@
 use super::carve::{answer_name, is_general};
 use super::changes::Changer;
 use crate::java::throws::is_unchecked;
+use crate::model::callee::Callee;
 use crate::model::java_type::JavaType;
 use crate::model::question::Aftermath;
-use crate::model::callee::Callee;
 use crate::model::script::{Script, Stubbing};
 use crate::model::types::{Parameter, Primitive, Type};
 use crate::model::value::Value;
@@ -126,7 +126,8 @@ impl Changer<'_> {
 fn first_use(script: &Script, mock: usize) -> Option<usize> {
     let is_under_test = |at: &usize| {
         let is_method = script[*at].callee().is_some_and(|it| !it.is_constructor());
-        script[*at].request().is_some() || is_method && script[*at].operands.iter().any(|it| script.needed_for(*it).contains(&mock))
+        script[*at].request().is_some()
+            || is_method && script[*at].operands.iter().any(|it| script.needed_for(*it).contains(&mock))
     };
     (mock + 1..script.end()).find(is_under_test)
 }

@@ -1,13 +1,13 @@
 //! What a check could ask of a script: of each value that it leaves, and of each call that its mocks got.
 
-use crate::model::web::ResponsePart;
 use super::catalog::Catalog;
+use crate::model::callee::Callee;
 use crate::model::java_type::JavaType;
 use crate::model::jdk;
 use crate::model::question::{Access, Aftermath, Question, View};
-use crate::model::callee::Callee;
 use crate::model::script::Script;
 use crate::model::types::{Primitive, Type};
+use crate::model::web::ResponsePart;
 use crate::stages::propose::accessors::may_be_pinned;
 use std::sync::Arc;
 
@@ -63,8 +63,11 @@ fn of_calls(mock: usize, callee: &Arc<Callee>, catalog: &Catalog) -> Vec<View> {
     let captured =
         captured.map(|(at, (_, kind))| view(mock, vec![Access::Argument(callee.clone(), at)], kind, catalog));
     // That a stub was asked says nothing of what the code did, unless the code has made what it asks with.
-    let is_command = callee.may_change_something() && !callee.starts_with(&["exists", "count", "load", "read"]);
-    let is_made = |it: &View| is_command || !it.gives.name.starts_with("java.") && !catalog.is_own(&it.gives.internal_name());
+    let is_command =
+        callee.may_change_something() && !callee.starts_with(&["exists", "count", "load", "read"]);
+    let is_made = |it: &View| {
+        is_command || !it.gives.name.starts_with("java.") && !catalog.is_own(&it.gives.internal_name())
+    };
     is_command.then(|| View::of_calls(mock, callee)).into_iter().chain(captured.filter(is_made)).collect()
 }
 
@@ -92,7 +95,8 @@ pub fn further(shorter: &View, package: &str, catalog: &Catalog) -> Vec<View> {
     }
     // A matcher finds only properties, and the size of a collection.
     steps.retain(|(step, _)| {
-        shorter.response().is_none() || matches!(step, Access::Member(it) if !it.is_field() && it.starts_with(&["get", "is", "size"]))
+        shorter.response().is_none()
+            || matches!(step, Access::Member(it) if !it.is_field() && it.starts_with(&["get", "is", "size"]))
     });
     let longer = |(access, gives)| View {
         call: shorter.call.clone(),
@@ -127,7 +131,7 @@ pub fn about_exceptions(script: &Script, throws: bool) -> Vec<Question> {
     let last = &script[script.last()];
     let has_no_result = last.gives.is_void() || last.callee().is_some_and(|it| it.is_constructor());
     match throws {
- _ if script.request().is_some() => Vec::new(),
+        _ if script.request().is_some() => Vec::new(),
         true => [true, false].map(|with_message| Question::Throws { with_message }).into(),
         false => Vec::from_iter(has_no_result.then_some(Question::Returns)),
     }

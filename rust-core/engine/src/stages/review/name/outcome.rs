@@ -1,18 +1,18 @@
 //! What the check of a script says that its call does.
 
-use crate::model::web::ResponseKind;
 use super::claim::Lack;
 use super::phrases::{Deed, adds_to, documented_result, refusal};
 use super::script::{ScriptReader, accessed_property};
 use super::words::{as_noun, state, word};
 use crate::java::authorship::declaration_in;
 use crate::java::habits::javadoc;
+use crate::model::callee::Callee;
 use crate::model::case::Answer;
 use crate::model::mutant::{Condition, Survivor};
 use crate::model::names::{capitalized, simple_name};
 use crate::model::question::{Access, Passed, Question, View};
-use crate::model::callee::Callee;
 use crate::model::value::Value;
+use crate::model::web::ResponseKind;
 use crate::runs::is_off_topic;
 use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
 use heck::{ToShoutySnakeCase, ToUpperCamelCase};
@@ -123,7 +123,11 @@ impl ScriptReader<'_> {
             ResponseKind::Redirect if page.is_empty() => as_state("Redirects".to_owned()),
             ResponseKind::Redirect => as_rule(format!("RedirectsTo{page}")),
             ResponseKind::FieldError if text.is_empty() => as_state(format!("Rejects{property}")),
-            ResponseKind::FieldError => as_rule(format!("Rejects{}As{}", part.property()?.to_upper_camel_case(), text.split('.').next()?.to_upper_camel_case())),
+            ResponseKind::FieldError => as_rule(format!(
+                "Rejects{}As{}",
+                part.property()?.to_upper_camel_case(),
+                text.split('.').next()?.to_upper_camel_case()
+            )),
             ResponseKind::Flash => as_state(format!("Flashes{property}")),
             ResponseKind::Header => as_rule(format!("Sets{property}")),
             ResponseKind::Model | ResponseKind::Json | ResponseKind::Text => return None,

@@ -1,17 +1,17 @@
 //! Names a script: the call that leads to its fault, what its check says of that, and what is special about the call.
 
-use crate::model::question::Question;
-use crate::model::web::ResponsePart;
 use super::circumstance::{boundary, condition_of, unusual};
 use super::claim::Lack;
 use super::words::{as_noun, state, trait_of, word};
 use crate::java::code::Code;
+use crate::model::callee::Callee;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::mutant::Survivor;
 use crate::model::names::{capitalized, is_named_after, is_position, simple_name};
-use crate::model::callee::Callee;
+use crate::model::question::Question;
 use crate::model::script::{Operation, Script, Stubbing};
 use crate::model::value::Value;
+use crate::model::web::ResponsePart;
 use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use itertools::Itertools;
@@ -214,7 +214,9 @@ impl ScriptReader<'_> {
             let is_fit = |it: &Arc<Callee>| {
                 it.may_change_something()
                     && !it.is_static
-                    && !it.injects() && !it.fills_holder && !it.starts_with(&["build", "create", "parse"])
+                    && !it.injects()
+                    && !it.fills_holder
+                    && !it.starts_with(&["build", "create", "parse"])
             };
             let is_a_step =
                 script[*at].gives.is_void() || script.is_fluent(*at) || script.users(*at).next().is_none();

@@ -1,6 +1,5 @@
 //! What a test's calls do: those of its helpers, of Mockito, of the JDK's collections, and of all other code.
 
-use crate::model::names::top_level_of;
 use super::super::jdk;
 use super::super::limits::DEEPEST_HELPER;
 use super::Carver;
@@ -8,9 +7,10 @@ use super::pieces::Carving;
 use crate::java::assertions::{is_assertion_library, is_mocking, lambdas_of};
 use crate::java::classes::Member;
 use crate::java::syntax::Node;
+use crate::model::callee::Callee;
 use crate::model::java_type::JavaType;
 use crate::model::jdk::{Container, Notation};
-use crate::model::callee::Callee;
+use crate::model::names::top_level_of;
 use crate::model::script::{Operation, Stubbing};
 use crate::model::types::Type;
 use crate::model::value::Value;
@@ -41,7 +41,7 @@ impl<'a> Carver<'a> {
             match self.holder_filler(member) {
                 Some(helper) => self.push(&helper, None, arguments),
                 None => (self.frames.len() <= DEEPEST_HELPER)
-                .then(|| self.follow_method(&member.name, arguments, false))?,
+                    .then(|| self.follow_method(&member.name, arguments, false))?,
             }
         } else if member.owner.starts_with("java/") {
             self.follow_jdk(member, object.zip(receiver), arguments)
@@ -59,7 +59,8 @@ impl<'a> Carver<'a> {
         let callee = self.code.classes.callee_of(&class, &class.methods[position]);
         let host = top_level_of(&self.holders.last()?.class.name).to_owned();
         let is_inherited = || !class.methods[position].is_private() && !class.name.contains('$');
-        (callee.fills_holder && (class.name == host || is_inherited())).then(|| Arc::new(Callee { host: Some(host), ..callee }))
+        (callee.fills_holder && (class.name == host || is_inherited()))
+            .then(|| Arc::new(Callee { host: Some(host), ..callee }))
     }
 
     fn member_at(&mut self, call: Node) -> Option<&'a Member> {
@@ -153,11 +154,7 @@ impl<'a> Carver<'a> {
         let stubbed = *call.field("object")?.arguments().first()?;
         let Carving::Made(mock) = self.evaluate(stubbed.field("object")?) else { return None };
         let (member, kind) = (self.member_at(stubbed)?, self.script[mock].gives.clone());
-        let callee = self
-            .maker
-            .catalog
-            .member(&kind, member)
-            .filter(|_| self.script[mock].is_mock())?;
+        let callee = self.maker.catalog.member(&kind, member).filter(|_| self.script[mock].is_mock())?;
         let mut operands = vec![mock];
         for answer in call.arguments().into_iter().filter(|_| stubbing != Stubbing::Echoes) {
             operands.push(match (stubbing, self.evaluate(answer)) {
@@ -186,10 +183,8 @@ impl<'a> Carver<'a> {
         let largest = members.iter().filter(|it| it.is_constructor()).max_by_key(|it| it.parameters.len());
         let made = largest.and_then(|constructor| {
             let operand = |(name, kind): &(String, JavaType)| {
-                let fits = |at: &usize| {
-                    script[*at].is_mock()
-                        && catalog.is_assignable(&script[*at].gives, kind)
-                };
+                let fits =
+                    |at: &usize| script[*at].is_mock() && catalog.is_assignable(&script[*at].gives, kind);
                 (0..script.end()).find(fits).or_else(|| script.push_null(name, kind))
             };
             let operands = constructor.parameters.iter().map(operand).collect::<Option<_>>()?;

@@ -7,23 +7,24 @@ mod calls;
 mod pieces;
 mod requests;
 
-use crate::model::value::Value;
-use crate::model::test::Test;
-use crate::model::java_type::JavaType;
-use crate::model::callee::Callee;
+use super::cost::is_short_enough;
 use super::catalog::Catalog;
-use super::limits::{MOST_CARVED_STATEMENTS, MOST_STATEMENTS, SCRIPTS_PER_TEST};
+use super::limits::{MOST_CARVED_STATEMENTS,  SCRIPTS_PER_TEST};
 use super::maker::Maker;
 use super::recipes::Recipes;
 use crate::java::classes::{Class, Member};
 use crate::java::code::Code;
 use crate::java::pairing;
 use crate::java::syntax::Node;
+use crate::model::callee::Callee;
 use crate::model::case::HostFixture;
 use crate::model::ids::{NodeId, TestId};
+use crate::model::java_type::JavaType;
 use crate::model::names::{package_of, top_level_of};
 use crate::model::script::{Literal, Operation, Script};
 use crate::model::shape::unlike_first;
+use crate::model::test::Test;
+use crate::model::value::Value;
 pub use calls::answer_name;
 use fastrand::Rng;
 use itertools::Itertools;
@@ -89,7 +90,9 @@ impl Pairs {
 
 /// For each class of these sorted tests. Each script ends with a call of the project's code.
 pub fn scripts(
-    tests: &[TestId], hosts: &[Test], code: &Code,
+    tests: &[TestId],
+    hosts: &[Test],
+    code: &Code,
     pairs: &Pairs,
     catalog: &Catalog,
     recipes: &Recipes,
@@ -147,7 +150,8 @@ pub fn surroundings(host: &Test, code: &Code, pairs: &Pairs, catalog: &Catalog) 
 /// One for each call of the project's code from `start` on, or for each request, with what leads up to it. Unlike ones
 /// come first.
 fn slices(whole: &Script, start: usize, by_request: bool, catalog: &Catalog) -> Vec<Script> {
-    let is_wanted = |it: &Arc<Callee>| !it.is_field() && catalog.is_own(&it.owner) && it.request.is_some() == by_request;
+    let is_wanted =
+        |it: &Arc<Callee>| !it.is_field() && catalog.is_own(&it.owner) && it.request.is_some() == by_request;
     let ends = (start..whole.end()).rev().filter(|at| whole[*at].callee().is_some_and(is_wanted));
     let scene = |end: usize| {
         let head = whole.retained(|at| at <= end).0;
@@ -155,12 +159,14 @@ fn slices(whole: &Script, start: usize, by_request: bool, catalog: &Catalog) -> 
         head.retained(|at| kept.contains(&at)).0
     };
     let all = unlike_first(ends, |at| whole[*at].callee()).into_iter().take(SCRIPTS_PER_TEST).map(scene);
-    all.filter(|it| it.end() - it.literals().count() <= MOST_STATEMENTS).collect()
+    all.filter(is_short_enough).collect()
 }
 
 impl<'a> Carver<'a> {
     fn set_up(
-        class: &'a str, sender: Option<&'a Test>, code: &'a Code,
+        class: &'a str,
+        sender: Option<&'a Test>,
+        code: &'a Code,
         pairs: &'a Pairs,
         catalog: &'a Catalog,
         recipes: &'a Recipes,
@@ -187,14 +193,19 @@ impl<'a> Carver<'a> {
         let mut carver = Carver {
             code,
             pairs,
-            maker, sender, holders: classes.filter_map(holder).collect(),
+            maker,
+            sender,
+            holders: classes.filter_map(holder).collect(),
             script,
             fields,
             frames,
         };
         let outer = code.classes.superclasses(top_level_of(class));
-        let (outer, nested): (Vec<_>, Vec<_>) =
-            carver.holders.iter().cloned().partition(|holder| outer.iter().any(|it| it.name == holder.class.name));
+        let (outer, nested): (Vec<_>, Vec<_>) = carver
+            .holders
+            .iter()
+            .cloned()
+            .partition(|holder| outer.iter().any(|it| it.name == holder.class.name));
         carver.prepare(&outer);
         sender.into_iter().for_each(|host| carver.leave_to(host));
         carver.prepare(&nested);
@@ -223,7 +234,11 @@ impl<'a> Carver<'a> {
             *value = match value {
                 Carving::Value(_) => continue,
                 Carving::Made(at) if is_visible && made[*at].is_mock() && !field.callee.is_static => {
-                    Carving::Made(self.script.push(Operation::Bean(field.callee.name), Vec::new(), field.callee.gives))
+                    Carving::Made(self.script.push(
+                        Operation::Bean(field.callee.name),
+                        Vec::new(),
+                        field.callee.gives,
+                    ))
                 }
                 Carving::Made(at) if is_visible && !made[*at].is_mock() => {
                     let callee = Arc::new(Callee { host: Some(host.class.clone()), ..field.callee });

@@ -1,8 +1,8 @@
 //! What a test's expressions give. A literal or a list becomes a statement only once a parameter tells its type.
 
-use super::requests::Unsent;
 use super::super::maker::parts_of;
 use super::Carver;
+use super::requests::Unsent;
 use crate::java::literal;
 use crate::java::syntax::Node;
 use crate::model::java_type::{JavaType, OBJECT};
@@ -107,9 +107,9 @@ impl<'a> Carver<'a> {
         let class = self.frame().holder.class.clone();
         let named = class.references.iter().filter(|it| owner.is_none_or(|owner| owner == simple_name(it)));
         let classes = named.filter_map(|it| catalog.classes.class(it));
-        let class = classes
-            .into_iter()
-            .find(|it| it.fields.iter().any(|field| field.name == name && field.is_static() && !field.is_private()))?;
+        let class = classes.into_iter().find(|it| {
+            it.fields.iter().any(|field| field.name == name && field.is_static() && !field.is_private())
+        })?;
         let members = catalog.members(&JavaType::named(&class.name));
         let field = members.iter().find(|it| it.is_field() && it.name == name && it.parameters.is_empty())?;
         Some(match class.constants.iter().find(|it| it.0 == name) {

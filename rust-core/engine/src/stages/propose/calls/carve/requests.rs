@@ -25,7 +25,12 @@ pub struct Unsent {
 
 impl Carver<'_> {
     /// Nothing unless the call is a step toward a request.
-    pub(super) fn follow_request(&mut self, member: &Member, receiver: Option<(Node, Carving)>, arguments: &[Carving]) -> Option<Carving> {
+    pub(super) fn follow_request(
+        &mut self,
+        member: &Member,
+        receiver: Option<(Node, Carving)>,
+        arguments: &[Carving],
+    ) -> Option<Carving> {
         let is_of_client = self.sender.is_some() && member.owner.starts_with("org/springframework/test/web/");
         let name_in = |it: &Carving| if let Carving::Value(name) = it { name.as_text() } else { None };
         match (&*member.name, receiver, arguments) {
@@ -49,7 +54,8 @@ impl Carver<'_> {
                 Some(Carving::Request(request))
             }
             (name, ..) if is_of_client && METHODS.contains(&name) => {
-                let request = Unsent { method: name.to_uppercase(), uri: arguments.to_vec(), parts: Vec::new() };
+                let request =
+                    Unsent { method: name.to_uppercase(), uri: arguments.to_vec(), parts: Vec::new() };
                 Some(Carving::Request(Box::new(request)))
             }
             _ => None,
@@ -65,14 +71,21 @@ impl Carver<'_> {
         let (uri, mut variables, host) = (uri.as_text()?, variables.iter().cloned(), self.sender?);
         let (path, query) = uri.split_once('?').unwrap_or((&uri, ""));
         let all = self.maker.catalog.endpoints().iter().filter(|it| it.method == request.method);
-        let (endpoint, segments) = all.filter_map(|it| Some((it, it.variables_in(path)?))).min_by_key(|it| it.1.len())?;
+        let (endpoint, segments) =
+            all.filter_map(|it| Some((it, it.variables_in(path)?))).min_by_key(|it| it.1.len())?;
         let mut value_of = |text: &str| match text.starts_with('{') {
             true => variables.next().unwrap_or(Carving::Unknown),
             false => Carving::Value(Value::text(text)),
         };
-        let in_path = endpoint.parts.iter().zip(segments).map(|(it, text)| (PartPlace::Variable, &*it.name, text));
-        let in_query = query.split('&').filter_map(|it| it.split_once('=')).map(|(name, text)| (PartPlace::Parameter, name, text));
-        let in_uri = Vec::from_iter(in_path.chain(in_query).map(|(place, name, text)| (place, name.to_owned(), value_of(text))));
+        let in_path =
+            endpoint.parts.iter().zip(segments).map(|(it, text)| (PartPlace::Variable, &*it.name, text));
+        let in_query = query
+            .split('&')
+            .filter_map(|it| it.split_once('='))
+            .map(|(name, text)| (PartPlace::Parameter, name, text));
+        let in_uri = Vec::from_iter(
+            in_path.chain(in_query).map(|(place, name, text)| (place, name.to_owned(), value_of(text))),
+        );
         let mut parts = Vec::new();
         for (place, name, value) in in_uri.iter().chain(&request.parts) {
             parts.extend(self.parts_for(place, name, value, endpoint).unwrap_or_default());
@@ -80,10 +93,18 @@ impl Carver<'_> {
         push_request(&mut self.script, host, endpoint, parts)
     }
 
-    fn parts_for(&mut self, place: &PartPlace, name: &str, value: &Carving, endpoint: &Endpoint) -> Option<Vec<FilledPart>> {
+    fn parts_for(
+        &mut self,
+        place: &PartPlace,
+        name: &str,
+        value: &Carving,
+        endpoint: &Endpoint,
+    ) -> Option<Vec<FilledPart>> {
         let client = self.sender?.client.as_ref()?;
         let is_body = *place == PartPlace::Object;
-        let is_it = |it: &&OfferedPart| if is_body { it.part.place >= *place } else { it.part.place == *place && it.name == name };
+        let is_it = |it: &&OfferedPart| {
+            if is_body { it.part.place >= *place } else { it.part.place == *place && it.name == name }
+        };
         let kind = if *place == PartPlace::Processor { PROCESSOR.to_owned() } else { Type::String.name() };
         let offered = endpoint.parts.iter().find(is_it).cloned().unwrap_or_else(|| OfferedPart {
             part: RequestPart { place: if is_body { PartPlace::Text } else { place.clone() }, bean: None },
@@ -92,7 +113,9 @@ impl Carver<'_> {
             is_required: false,
         });
         match (&offered.part.place, value) {
-            (PartPlace::Processor, Carving::Made(at)) if client.kind != ClientKind::WebTestClient => Some(vec![(offered, *at)]),
+            (PartPlace::Processor, Carving::Made(at)) if client.kind != ClientKind::WebTestClient => {
+                Some(vec![(offered, *at)])
+            }
             (PartPlace::Processor, _) => None,
             (PartPlace::Object, Carving::Value(json)) => {
                 let (mut known, mut parts) = (Vec::new(), Vec::new());
@@ -100,7 +123,9 @@ impl Carver<'_> {
                 self.split_json(json.as_text()?.trim(), Vec::new(), &known, &mut parts);
                 Some(parts)
             }
-            (PartPlace::Object, _) if !writes_objects(client) => self.maker.fill_part(&mut self.script, &offered, endpoint, client),
+            (PartPlace::Object, _) if !writes_objects(client) => {
+                self.maker.fill_part(&mut self.script, &offered, endpoint, client)
+            }
             (_, Carving::Value(text @ Value::Text(_))) => {
                 let bare = text.as_text()?;
                 Some(vec![self.literal_part(offered, &[&bare, &text.to_json()])?])
@@ -113,18 +138,34 @@ impl Carver<'_> {
     }
 
     /// Adds one part for each value in it. `known` are those that the body's class has.
-    fn split_json(&mut self, json: &str, path: Vec<String>, known: &[OfferedPart], parts: &mut Vec<FilledPart>) {
-        let members = json_members(json).map(|all| Vec::from_iter(all.into_iter().map(|(name, it)| (name.trim_matches('"').to_owned(), it))));
-        let elements = || Some(json_items(json)?.into_iter().zip(0..).map(|(it, at)| (format!("[{at}]"), it)).collect());
+    fn split_json(
+        &mut self,
+        json: &str,
+        path: Vec<String>,
+        known: &[OfferedPart],
+        parts: &mut Vec<FilledPart>,
+    ) {
+        let members = json_members(json).map(|all| {
+            Vec::from_iter(all.into_iter().map(|(name, it)| (name.trim_matches('"').to_owned(), it)))
+        });
+        let elements =
+            || Some(json_items(json)?.into_iter().zip(0..).map(|(it, at)| (format!("[{at}]"), it)).collect());
         if let Some(inner) = members.or_else(elements) {
-            return inner.into_iter().for_each(|(step, json)| self.split_json(json, [&path[..], &[step]].concat(), known, parts));
+            return inner
+                .into_iter()
+                .for_each(|(step, json)| self.split_json(json, [&path[..], &[step]].concat(), known, parts));
         }
-        let first = Vec::from_iter(path.iter().map(|it| if it.starts_with('[') { "[0]".to_owned() } else { it.clone() }));
+        let first = Vec::from_iter(
+            path.iter().map(|it| if it.starts_with('[') { "[0]".to_owned() } else { it.clone() }),
+        );
         let known = known.iter().find(|it| matches!(&it.part.place, PartPlace::Json(own) if *own == first));
         let Some(name) = path.iter().rfind(|it| !it.starts_with('[')).cloned() else { return };
         let offered = OfferedPart {
             kind: known.map_or_else(|| JavaType::named("java.lang.Long"), |it| it.kind.clone()),
-            part: RequestPart { place: PartPlace::Json(path), bean: known.and_then(|it| it.part.bean.clone()) },
+            part: RequestPart {
+                place: PartPlace::Json(path),
+                bean: known.and_then(|it| it.part.bean.clone()),
+            },
             name,
             is_required: false,
         };
@@ -133,10 +174,13 @@ impl Carver<'_> {
 
     /// With the first of these spellings that is of its type. What is of none is sent as the text that it is.
     fn literal_part(&mut self, mut offered: OfferedPart, spellings: &[&str]) -> Option<FilledPart> {
-        let read = |kind: Type| Some((spellings.iter().rev().find_map(|json| Value::from_json(json, &kind))?, kind));
-        let (value, kind) = self.code.classes.literal_type(&offered.kind).and_then(read).or_else(|| read(Type::String))?;
+        let read =
+            |kind: Type| Some((spellings.iter().rev().find_map(|json| Value::from_json(json, &kind))?, kind));
+        let (value, kind) =
+            self.code.classes.literal_type(&offered.kind).and_then(read).or_else(|| read(Type::String))?;
         offered.kind = JavaType::named(&kind.name());
-        let at = self.script.push_literal(Parameter { name: offered.name.clone(), kind }, value, &offered.kind);
+        let at =
+            self.script.push_literal(Parameter { name: offered.name.clone(), kind }, value, &offered.kind);
         Some((offered, at))
     }
 }

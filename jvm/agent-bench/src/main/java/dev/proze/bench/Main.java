@@ -99,7 +99,8 @@ public final class Main {
               "seenTextAndNumber",
               "seenNumber",
               "newNumberPastTheCap",
-              "seenListOfFiveTexts", "seenObjectOfFiveFields",
+              "seenListOfFiveTexts",
+              "seenObjectOfFiveFields",
               "megabytePastTheCap",
               "halfKilobytePastTheCap")) {
         System.out.println(call + ", " + threads + " thread(s)");

@@ -1,7 +1,5 @@
 package dev.proze.runner;
 
-import dev.proze.runner.load.ScriptTests;
-import dev.proze.runner.load.SpringContexts;
 import dev.proze.runner.audit.AuditJob;
 import dev.proze.runner.compile.Compiler;
 import dev.proze.runner.coverage.Coverage;
@@ -14,7 +12,9 @@ import dev.proze.runner.load.LoaderBridge;
 import dev.proze.runner.load.Polling;
 import dev.proze.runner.load.ProbeRewriter;
 import dev.proze.runner.load.QuietAssertions;
+import dev.proze.runner.load.ScriptTests;
 import dev.proze.runner.load.SoftChecks;
+import dev.proze.runner.load.SpringContexts;
 import dev.proze.runner.meter.Meter;
 import dev.proze.runner.mutation.Mutator;
 import dev.proze.runner.mutation.RerunJob;

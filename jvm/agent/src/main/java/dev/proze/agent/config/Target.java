@@ -30,7 +30,7 @@ public final class Target {
   private final List<Integer> objects;
 
   Target(int index, Fields fields) {
- objects = fields.listOrNone("objects", Integer.class);
+    objects = fields.listOrNone("objects", Integer.class);
     uncaptured = fields.listOrNone("uncaptured", Integer.class);
     wholes = fields.listOrNone("wholes", Integer.class);
     this.index = index;

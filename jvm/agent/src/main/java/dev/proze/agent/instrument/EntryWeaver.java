@@ -82,7 +82,9 @@ final class EntryWeaver extends ClassVisitor {
       super.visitCode();
       Label done = new Label();
       for (int position = 0; position < types.length; position++) {
-        if (target.isWhole(position) && !target.isObject(position) && types[position].getSort() == Type.ARRAY) {
+        if (target.isWhole(position)
+            && !target.isObject(position)
+            && types[position].getSort() == Type.ARRAY) {
           load(position);
           super.visitLdcInsn(number);
           callHook("ignores", "(Ljava/lang/Object;I)Z");

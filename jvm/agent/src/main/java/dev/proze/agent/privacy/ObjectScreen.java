@@ -73,7 +73,8 @@ public final class ObjectScreen {
     // The key and the class of an address say nothing of a person.
     String own = labels.get(labels.size() - 1);
     List<String> words = personal.wordsOf(own);
-    boolean isKey = own.equals("class") || !words.isEmpty() && words.get(words.size() - 1).equals("id");
+    boolean isKey =
+        own.equals("class") || !words.isEmpty() && words.get(words.size() - 1).equals("id");
     List<String> telling = isKey ? Collections.singletonList(own) : labels;
     return telling.contains("name") || personal.marks(telling, false);
   }

@@ -44,7 +44,9 @@ final class StandIns {
     }
   }
 
-  /** For a value that only its name marks as personal. A date stays one, within the same five years. */
+  /**
+   * For a value that only its name marks as personal. A date stays one, within the same five years.
+   */
   static String forAny(String text) {
     StandIns dice = new StandIns(text);
     if (!DATE.matcher(text).lookingAt()) {
@@ -52,14 +54,16 @@ final class StandIns {
     }
     int year = Integer.parseInt(text.substring(0, 4));
     year += dice.roll(5) - year % 5;
-    String date = String.format(Locale.ROOT, "%04d-%02d-%02d", year, 1 + dice.roll(12), 1 + dice.roll(28));
+    String date =
+        String.format(Locale.ROOT, "%04d-%02d-%02d", year, 1 + dice.roll(12), 1 + dice.roll(28));
     return date + text.substring(date.length());
   }
 
   /** With as many digits, and a first one that keeps it in the range of its type. */
   static long forNumber(long number) {
     String digits = Long.toString(number).replace("-", "");
-    return Long.parseLong("1" + new StandIns(digits).scramble(digits.substring(1))) * Long.signum(number);
+    return Long.parseLong("1" + new StandIns(digits).scramble(digits.substring(1)))
+        * Long.signum(number);
   }
 
   /** The piece with these letters and digits for its own. */

@@ -1,21 +1,21 @@
 package dev.proze.agent.record;
 
-import java.util.TreeSet;
-import dev.proze.agent.privacy.ObjectScreen;
-import dev.proze.agent.value.PlainClasses;
 import dev.proze.agent.Log;
 import dev.proze.agent.boot.ProzeHook;
 import dev.proze.agent.config.Options;
 import dev.proze.agent.config.Target;
 import dev.proze.agent.config.TargetList;
+import dev.proze.agent.privacy.ObjectScreen;
 import dev.proze.agent.privacy.Screen;
 import dev.proze.agent.value.Cell;
 import dev.proze.agent.value.Copy;
 import dev.proze.agent.value.Hash;
 import dev.proze.agent.value.Obstacle;
+import dev.proze.agent.value.PlainClasses;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Takes the hook's calls: picks the new rows, screens them and appends them to the file. */
@@ -186,7 +186,8 @@ public final class Recorder extends ProzeHook {
     if (obstacle != null) {
       remarks.leftOut.add(obstacle.word);
     }
-    boolean isKept = obstacle == null && objectScreen.admits(holder, remarks.leftOut, remarks.replaced);
+    boolean isKept =
+        obstacle == null && objectScreen.admits(holder, remarks.leftOut, remarks.replaced);
     return isKept ? holder.parts.get(0) : Cell.scalar(null, null);
   }
 

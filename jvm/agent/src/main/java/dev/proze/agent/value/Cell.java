@@ -25,7 +25,8 @@ public final class Cell {
     ENTRIES,
     COMPONENTS,
     /** Of an object of the project. */
-    FIELDS }
+    FIELDS
+  }
 
   /** Is shown each leaf in order, a map's keys too. */
   public interface Visitor {

@@ -1,10 +1,10 @@
 package dev.proze.agent.value;
 
-import java.util.List;
-import java.util.Set;
 import java.lang.reflect.Array;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.Set;
 
 /** Takes a value out of the application's hands, so that what is written is what was screened. */
 public final class Copy extends Walk {

@@ -4,7 +4,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The project's classes whose objects are read by their fields. A proxy's class is not among them. */
+/**
+ * The project's classes whose objects are read by their fields. A proxy's class is not among them.
+ */
 public final class PlainClasses {
   private final Set<String> all;
   private final Set<String> named;

@@ -1,14 +1,13 @@
 package dev.proze.agent.value;
 
-import java.util.Date;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
-
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Date;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

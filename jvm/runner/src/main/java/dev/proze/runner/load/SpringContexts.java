@@ -13,7 +13,8 @@ public final class SpringContexts {
 
   /** Spring would never again start a context that a mutant has once kept from starting. */
   public static void retryAfterFailures() {
-    System.setProperty("spring.test.context.failure.threshold", Integer.toString(Integer.MAX_VALUE));
+    System.setProperty(
+        "spring.test.context.failure.threshold", Integer.toString(Integer.MAX_VALUE));
   }
 
   /** So that those of classes which are loaded anew find their databases and ports free. */

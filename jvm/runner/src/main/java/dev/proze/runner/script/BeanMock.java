@@ -24,7 +24,8 @@ final class BeanMock extends Mock {
   }
 
   @Override
-  synchronized void stub(Instruction instruction, Object[] operands) throws ReflectiveOperationException {
+  synchronized void stub(Instruction instruction, Object[] operands)
+      throws ReflectiveOperationException {
     super.stub(instruction, operands);
     Method method = (Method) Members.find(instruction);
     Object stubbing = call(callStatic(MOCKITO, "doAnswer", asAnswer()), "when", object);
@@ -39,9 +40,12 @@ final class BeanMock extends Mock {
   /** Only Mockito has seen the calls that the script has no stub for. */
   @Override
   void finish() throws ReflectiveOperationException {
-    for (Object made : (Collection<?>) call(callStatic(MOCKITO, "mockingDetails", object), "getInvocations")) {
+    for (Object made :
+        (Collection<?>) call(callStatic(MOCKITO, "mockingDetails", object), "getInvocations")) {
       String key = keyOf((Method) call(made, "getMethod"));
-      calls.computeIfAbsent(key, first -> new ArrayList<>()).add((Object[]) call(made, "getArguments"));
+      calls
+          .computeIfAbsent(key, first -> new ArrayList<>())
+          .add((Object[]) call(made, "getArguments"));
       if (call(made, "stubInfo") == null) {
         unanswered.add(key);
       }

@@ -50,8 +50,7 @@ final class Members {
         : ((Method) find(instruction)).invoke(host.test(), operands);
   }
 
-  static AccessibleObject find(Instruction instruction)
-      throws ReflectiveOperationException {
+  static AccessibleObject find(Instruction instruction) throws ReflectiveOperationException {
     Class<?> owner = Drivers.load(instruction.type);
     String key = instruction.name + instruction.descriptor;
     AccessibleObject member = KNOWN.get(owner).get(key);

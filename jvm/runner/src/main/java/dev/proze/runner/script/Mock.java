@@ -75,7 +75,8 @@ class Mock implements InvocationHandler {
   }
 
   /** The first of the operands is this mock. */
-  synchronized void stub(Instruction instruction, Object[] operands) throws ReflectiveOperationException {
+  synchronized void stub(Instruction instruction, Object[] operands)
+      throws ReflectiveOperationException {
     String key = instruction.name + instruction.descriptor;
     stubs.computeIfAbsent(key, first -> new ArrayList<>()).add(0, new Stub(instruction, operands));
   }
@@ -116,7 +117,7 @@ class Mock implements InvocationHandler {
 
   private synchronized Stub note(Method method, Object[] arguments) {
     String key = keyOf(method);
- calls.computeIfAbsent(key, first -> new ArrayList<>()).add(arguments);
+    calls.computeIfAbsent(key, first -> new ArrayList<>()).add(arguments);
     for (Stub stub : stubs.getOrDefault(key, Collections.emptyList())) {
       if (stub.fits(arguments)) {
         return stub;

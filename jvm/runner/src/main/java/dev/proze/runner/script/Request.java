@@ -25,7 +25,8 @@ final class Request {
   static Response send(Instruction instruction, Object[] operands, Host host)
       throws ReflectiveOperationException {
     Request request = new Request(host.field(instruction.type));
-    String[] lines = instruction.descriptor.isEmpty() ? new String[0] : instruction.descriptor.split("\n");
+    String[] lines =
+        instruction.descriptor.isEmpty() ? new String[0] : instruction.descriptor.split("\n");
     List<Object> variables = new ArrayList<>();
     while (variables.size() < lines.length && lines[variables.size()].startsWith("variable")) {
       variables.add(operands[variables.size()]);
@@ -83,7 +84,10 @@ final class Request {
   }
 
   private void setJson(Object body) throws ReflectiveOperationException {
-    call(builder, "contentType", callStatic("org.springframework.http.MediaType", "valueOf", "application/json"));
+    call(
+        builder,
+        "contentType",
+        callStatic("org.springframework.http.MediaType", "valueOf", "application/json"));
     setBody(body);
   }
 

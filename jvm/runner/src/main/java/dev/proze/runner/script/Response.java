@@ -41,7 +41,8 @@ final class Response {
       response.put("header", "Location", call(sent, "getHeader", "Location"));
       response.put("view", "", page == null ? null : call(page, "getViewName"));
     }
-    ((Map<?, ?>) call(result, "getFlashMap")).forEach((name, it) -> response.put("flash", name, it));
+    ((Map<?, ?>) call(result, "getFlashMap"))
+        .forEach((name, it) -> response.put("flash", name, it));
     if (page == null) {
       response.putBody(call(sent, "getContentType"), call(sent, "getContentAsByteArray"));
     } else {

@@ -1,6 +1,5 @@
 package dev.proze.runner.script;
 
-import java.util.IdentityHashMap;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.mutation.Swap;
 import dev.proze.runner.protocol.Aftermath;
@@ -19,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -43,7 +43,6 @@ public final class ScriptRun {
   private int column;
   private Host host;
   private Response response;
-  
 
   public ScriptRun(Script script, List<Value> row, List<String> columns) {
     this.script = script;

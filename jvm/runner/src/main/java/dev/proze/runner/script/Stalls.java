@@ -36,7 +36,8 @@ final class Stalls {
     }
     // A client may wait for the thread that serves its request.
     boolean hasWaited = waits > before && statement.kind != Instruction.Kind.REQUEST;
-    boolean hasStalled = hasWaited || isAborted && nanos > HUNG_NANOS || thrown instanceof OutOfMemoryError;
+    boolean hasStalled =
+        hasWaited || isAborted && nanos > HUNG_NANOS || thrown instanceof OutOfMemoryError;
     if (hasStalled) {
       COUNTS.merge(key(statement), 1, Integer::sum);
     }
