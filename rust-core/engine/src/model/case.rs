@@ -192,7 +192,11 @@ impl<'a> TestCase<'a> {
         self.steps.iter().filter_map(|step| if let Step::Check(check) = step { Some(check) } else { None })
     }
 
-    pub fn first_check(&self) -> &Check {
+    pub fn questions(&self) -> Vec<Question> {
+        self.checks().filter_map(Check::question).cloned().collect()
+    }
+
+pub fn first_check(&self) -> &Check {
         self.checks().next().expect("no test case is made without a check")
     }
 

@@ -50,7 +50,7 @@ fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a
     let ((script, views), (other, more)) = (parts(first)?, parts(second)?);
     let is_one_call = script.shape() == other.shape() && script.row() == other.row();
     if first.test().id != second.test().id
-        || views.len() == MOST_CHECKS
+        || views.len() >= MOST_CHECKS
         || !is_one_call
         || denies_a_call(first) != denies_a_call(second)
     {

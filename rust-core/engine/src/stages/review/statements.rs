@@ -52,7 +52,7 @@ fn shorter<'a>(case: &TestCase<'a>, classes: &ClassIndex) -> Vec<TestCase<'a>> {
     if let [row] = &case.rows[..] {
         let of_script = |it: Script| TestCase {
             rows: vec![Example { values: it.row(), ..row.clone() }],
-            ..TestCase::of_script(&case.origin, it, vec![question.clone()])
+            ..TestCase::of_script(&case.origin, it, case.questions())
         };
         all.extend(with_fewer_elements(&script.with_row(&row.values)).into_iter().map(of_script));
     }

@@ -343,3 +343,10 @@ pub fn with_less_given(script: &Script) -> impl Iterator<Item = Script> {
         },
     )
 }
+
+
+/// The positions of all that makes the arguments of its last call.
+pub fn arguments_of(script: &Script) -> Vec<usize> {
+    let last = &script[script.last()];
+    last.operands.iter().skip(usize::from(last.receiver().is_some())).flat_map(|at| script.needed_for(*at)).collect()
+}

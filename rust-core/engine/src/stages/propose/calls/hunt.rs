@@ -4,7 +4,7 @@ use super::Knowledge;
 use super::approach::Approach;
 use super::carve::Surroundings;
 use super::catalog::spares_shared_objects;
-use super::changes::{Changer, with_less_given, with_mutable_items};
+use super::changes::{arguments_of, Changer, with_less_given, with_mutable_items};
 use super::cost::{cost, is_short_enough};
 use super::field::FieldArguments;
 use super::inspect::{Difference, rank};
@@ -111,11 +111,13 @@ impl<'t> Individual<'t> {
     }
 
     pub fn compare(&mut self, mutated: &Outcome) {
-        let real = &self.tried.run.0;
-        let end =
-            |it: &Outcome| key_of(&(it.thrown_in, &it.observed, it.aftermath.as_ref().map(|it| it.digest)));
-        self.mutated = (mutated.ran_its_course() && end(mutated) != end(real)).then(|| mutated.clone());
+        self.mutated = ends_otherwise(&self.tried.run.0, mutated).then(|| mutated.clone());
     }
+}
+
+pub fn ends_otherwise(real: &Outcome, mutated: &Outcome) -> bool {
+    let end = |it: &Outcome| key_of(&(it.thrown_in, &it.observed, it.aftermath.as_ref().map(|it| it.digest)));
+    mutated.ran_its_course() && end(mutated) != end(real)
 }
 
 impl<'t> Hunt<'t> {
@@ -187,7 +189,11 @@ impl<'t> Hunt<'t> {
         self.pending = scripts;
     }
 
-    pub fn sends_requests(&self) -> bool {
+        pub fn has_reached_its_line(&self) -> bool {
+        self.parents.iter().any(Individual::is_on_target)
+    }
+
+pub fn sends_requests(&self) -> bool {
         self.host.test.client.is_some()
     }
 
@@ -212,9 +218,8 @@ impl<'t> Hunt<'t> {
                 let script = parent.script();
                 let answers = script.statements.iter().filter(|it| it.stubbed().is_some()).flat_map(|it| it.answers());
                 let answers = answers.flat_map(|at| script.needed_for(*at)).collect_vec();
-                let arguments = script[script.last()].operands.iter().flat_map(|at| script.needed_for(*at));
-                let arguments = arguments.filter(|at| Some(*at) != script[script.last()].receiver()).collect_vec();
-                let choices = [[&arguments[..], &answers].concat(), arguments, answers];
+                let arguments = arguments_of(script);
+let choices = [[&arguments[..], &answers].concat(), arguments, answers];
                 scripts.extend(choices.into_iter().filter_map(|it| changer.give_what_is_read(script, it)));
             }
 
@@ -374,15 +379,19 @@ let ends =
             Some(_) => self.rounds_left.min(ROUNDS_AFTER_A_CATCH + 1) - 1,
             None if self.parents.is_empty() || self.unstable >= MOST_UNSTABLE => 0,
             None if has_moved && self.sends_requests() => PATIENCE_WITH_REQUESTS,
-            None if has_moved && self.parents.iter().any(Individual::is_on_target) => PATIENCE_ON_TARGET,
+            None if has_moved && self.has_reached_its_line() => PATIENCE_ON_TARGET,
             None if has_moved => PATIENCE,
             None => self.rounds_left - 1,
         };
     }
 
-    /// The best few.
-    pub fn into_cases(mut self) -> Vec<TestCase<'t>> {
+    pub fn keep_best(&mut self, count: usize) {
         self.found.sort_by_key(|(weakness, case)| rank(*weakness, case));
-        self.found.into_iter().take(CASES_PER_SURVIVOR).map(|(_, case)| case).collect()
+        self.found.truncate(count);
+    }
+
+    pub fn into_cases(mut self) -> Vec<TestCase<'t>> {
+        self.keep_best(CASES_PER_SURVIVOR);
+        self.found.into_iter().map(|(_, case)| case).collect()
     }
 }

@@ -134,7 +134,7 @@ fn catching<'t>(
         let case = all.with_checks(&[at], std::slice::from_ref(&row));
         // A check says most where it shows what became of an input, even if the survivor leaves nothing to look at.
         let is_traced =
-            real.answers[at].value().is_some_and(|it| row.values.contains(it) && !it.is_default());
+            real.answers[at].value().is_some_and(|it| !it.is_default() && row.values.iter().any(|given| given == it || given.leaves().contains(&it)));
 
         let is_of_element = check.view().is_some_and(|it| {
             it.call == survivor.id().method && matches!(it.path.first(), Some(Access::Element(0)))

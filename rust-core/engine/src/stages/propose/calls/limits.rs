@@ -59,3 +59,6 @@ pub const CASES_PER_SURVIVOR: usize = 3;
 /// A check that is no weaker ends the search for its survivor.
 pub const STRONG_ENOUGH: usize = 4;
 pub const WEAKNESS_OF_A_CRASH: usize = 5;
+
+/// So many lost setters of one method get one test.
+pub const LEAST_GATHERED: usize = 3;

@@ -8,6 +8,7 @@ mod catalog;
 mod changes;
 mod cost;
 mod field;
+mod gather;
 mod hosts;
 mod hunt;
 mod inspect;
@@ -96,7 +97,7 @@ pub fn new_calls<'t>(
     for (cases, survivor) in found.iter_mut().zip(open) {
         cases.iter_mut().for_each(|case| case.rows[0].catches.push(survivor));
     }
-    Ok(Searched { cases: found.concat(), left })
+    Ok(Searched { cases: gather::without_copies(found.concat()), left })
 }
 
 /// The classes that the method's nodes of one kind name.
@@ -137,12 +138,12 @@ impl<'a> Knowledge<'a> {
 }
 
 impl<'t> Hunting<'_, 't> {
-    /// A fault in a controller gets direct calls only where no request catches it.
+    /// A fault in a controller gets direct calls only where no request runs its line. What no client can see is no promise.
     fn hunt(&mut self, knowledge: &Knowledge, survivors: &[&'t Survivor]) -> Result<Vec<Vec<TestCase<'t>>>> {
         let mut found = HashMap::<_, Vec<TestCase>>::new();
         for by_request in [true, false] {
             let open = Vec::from_iter(
-                survivors.iter().copied().filter(|it| found.get(it.id()).is_none_or(Vec::is_empty)),
+                survivors.iter().copied().filter(|it| !found.contains_key(it.id())),
             );
             let by_class = open.par_chunk_by(|a, b| a.id().class == b.id().class);
             let mut hunts: Vec<Hunt> =
@@ -156,7 +157,9 @@ impl<'t> Hunting<'_, 't> {
                 }
                 self.run_round(knowledge, &mut open)?;
             }
-            found.extend(hunts.into_iter().map(|hunt| (hunt.survivor.id(), hunt.into_cases())));
+            gather::for_setters(self.search.runner, knowledge, &mut hunts)?;
+let settled = hunts.into_iter().filter(|it| !it.found.is_empty() || it.has_reached_its_line());
+found.extend(settled.map(|hunt| (hunt.survivor.id(), hunt.into_cases())));
         }
         let cases = survivors.iter().map(|it| found.remove(it.id()).unwrap_or_default());
         Ok(cases.map(|all| all.into_iter().map(|it| self.without_secrets(it)).collect()).collect())
@@ -337,8 +340,7 @@ impl<'t> Hunting<'_, 't> {
 
     /// A literal remembers its first value, which no screen has seen yet.
     fn without_secrets(&self, case: TestCase<'t>) -> TestCase<'t> {
-        let Some((script, question)) = case.scripted() else { return case };
-        let mut script = script.clone();
+        let Some(mut script) = case.script().map(|it| Script::clone(it)) else { return case };
         let is_secret =
             |it: &Literal| !self.search.runner.recorder.may_record(&case, &it.parameter.name, &it.first);
         for at in Vec::from_iter(script.literals().filter(|(_, it)| is_secret(it)).map(|it| it.0)) {
@@ -346,7 +348,7 @@ impl<'t> Hunting<'_, 't> {
         }
         TestCase {
             rows: case.rows.clone(),
-            ..TestCase::of_script(&case.origin, script, vec![question.clone()])
+            ..TestCase::of_script(&case.origin, script, case.questions())
         }
     }
 }
