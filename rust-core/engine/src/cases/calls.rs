@@ -328,10 +328,7 @@ fn a_lost_call_shows_in_a_later_refusal_and_a_text_is_one_that_tests_give_its_wr
     )
     .proven();
     assert_eq!(missed(&report), [""; 0], "{text}");
-    assert_holds(
-        &text,
-        &[r#"Gate.greet("SE01")"#, "gate.admit(", "assertEquals(Integer.valueOf(7), gate.enter("],
-    );
+    assert_holds(&text, &[r#"Gate.greet("SE01")"#, "gate.admit(", "assertEquals(7, gate.enter("]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! New assertions, in the words of the library that a test uses.
 
+use super::classes::Method;
 use super::code::{Code, TestCode};
 use super::habits::imports_of;
 use super::placeholder::imported;
@@ -78,9 +79,15 @@ impl<'a> Dialect<'a> {
         } else if matches!(kind, Type::Array(_)) && self.class() != "org.testng.Assert" {
             return self.call("assertArrayEquals", &[expected, actual]);
         }
-        // A primitive beside a box fits two overloads.
+        // A primitive beside a box fits two overloads, unless the library has one for just that.
+        let is_mixed = |it: &Method| it.name == "assertEquals" && it.descriptor == "(JLjava/lang/Long;)V";
+        let takes_both = || {
+            let class = self.code.classes.api(&self.class().replace('.', "/"));
+            self.test.framework == Framework::Jupiter
+                && class.is_some_and(|it| it.methods.iter().any(is_mixed))
+        };
         let expected = match kind {
-            Type::Boxed(_) if is_literal => {
+            Type::Boxed(_) if is_literal && !takes_both() => {
                 format!("{}.valueOf({expected})", kind.name().trim_start_matches("java.lang."))
             }
             _ => expected.to_owned(),

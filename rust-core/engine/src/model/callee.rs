@@ -48,11 +48,14 @@ impl Callee {
         self.is_field() && !self.parameters.is_empty() && !self.is_public
     }
 
-        pub fn is_setter(&self) -> bool {
-        self.has_receiver() && self.is_public && self.parameters.len() == 1 && (self.starts_with(&["set"]) || self.is_field())
+    pub fn is_setter(&self) -> bool {
+        self.has_receiver()
+            && self.is_public
+            && self.parameters.len() == 1
+            && (self.starts_with(&["set"]) || self.is_field())
     }
 
-pub fn has_receiver(&self) -> bool {
+    pub fn has_receiver(&self) -> bool {
         !self.is_static && !self.is_constructor() && self.host.is_none()
     }
 

@@ -196,7 +196,7 @@ impl<'a> TestCase<'a> {
         self.checks().filter_map(Check::question).cloned().collect()
     }
 
-pub fn first_check(&self) -> &Check {
+    pub fn first_check(&self) -> &Check {
         self.checks().next().expect("no test case is made without a check")
     }
 

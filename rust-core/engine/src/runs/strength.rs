@@ -140,7 +140,8 @@ fn of_accessor(name: &str) -> usize {
 /// about, or the result of the faulty method itself. One that expects an exception says nothing of a fault that happens to lead to another. Nor
 /// does one that sees a setter wipe a text, only because its argument happened to be empty.
 pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Survivor) -> bool {
-    let is_direct = check.view().is_some_and(|it| it.call == survivor.id().method || it.captures());
+    let is_direct =
+        check.view().is_some_and(|it| it.call == survivor.id().declared_method() || it.captures());
     let is_accident = match found {
         Answer::Lacks => is_off_topic(check, survivor) && !is_direct,
         Answer::Refuses if survivor.change.shapes_exception => false,

@@ -55,13 +55,17 @@ impl ScriptWriter<'_> {
 
     /// Gives the expression for that argument of the mock's one call.
     pub(super) fn capture(&mut self, mock: usize, callee: &Callee, position: usize) -> String {
+        let key = (mock, callee.signature(), position);
+        if let Some(known) = self.captured.get(&key) {
+            return known.clone();
+        }
         let (class, kind) = (imported("org.mockito.ArgumentCaptor"), &callee.parameters[position].1);
         let name = self.new_name("captor");
         let value = format!("{class}.forClass({}.class)", self.spelling().class(&kind.name));
         self.declare(&format!("{class}<{}>", self.type_of(kind)), &name, &value);
         let arguments = self.matchers(callee, &[], Some((position, &name)));
         self.lines.push(self.verify(mock, callee, 1, &arguments));
-        format!("{name}.getValue()")
+        self.captured.entry(key).or_insert(format!("{name}.getValue()")).clone()
     }
 
     fn verify(&self, mock: usize, callee: &Callee, count: usize, arguments: &str) -> String {

@@ -47,6 +47,8 @@ pub(super) struct ScriptWriter<'a> {
     pub texts: Vec<String>,
     /// Statements, of which one may have several lines. An empty one parts the others.
     pub lines: Vec<String>,
+    /// For a mock, a method and the position of an argument: the expression for what a captor has got.
+    pub captured: BTreeMap<(usize, String, usize), String>,
     pub names: HashSet<String>,
     given: BTreeMap<usize, Option<&'a str>>,
 }
@@ -118,6 +120,7 @@ pub fn print_script(case: &TestCase, columns: &Columns, code: &Code) -> Option<S
         code,
         texts: Vec::new(),
         lines: Vec::new(),
+        captured: BTreeMap::new(),
         names: given.values().flatten().copied().chain(fields_in(script)).map(str::to_owned).collect(),
         given,
     };

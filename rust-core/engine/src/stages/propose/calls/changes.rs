@@ -1,6 +1,5 @@
 //! Changes a script toward a survivor: its values, its objects, its calls and the answers of its mocks.
 
-use itertools::Itertools;
 use super::approach::Approach;
 use super::field::FieldArguments;
 use super::maker::{Maker, parts_of};
@@ -14,6 +13,7 @@ use crate::model::types::Type;
 use crate::model::value::{Row, Value};
 use crate::stages::propose::accessors::may_be_pinned;
 use crate::stages::propose::vary::Varier;
+use itertools::Itertools;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -191,15 +191,18 @@ impl Changer<'_> {
         Some(())
     }
 
-        /// With a setter for each property of these objects that the way to the survivor reads. Code that copies one
+    /// With a setter for each property of these objects that the way to the survivor reads. Code that copies one
     /// object into another fails on each that is null, and no single change would show progress.
     pub fn give_what_is_read(&mut self, parent: &Script, mut objects: Vec<usize>) -> Option<Script> {
         let (mut script, catalog) = (parent.clone(), self.maker.catalog);
-        objects.retain(|at| parent[*at].callee().is_some() && catalog.is_own(&parent[*at].gives.internal_name()));
+        objects.retain(|at| {
+            parent[*at].callee().is_some() && catalog.is_own(&parent[*at].gives.internal_name())
+        });
         // The latest first, so that the others keep their positions.
         for object in objects.into_iter().sorted().rev().dedup() {
             let is_on_it = |at: &usize| parent[*at].receiver() == Some(object) && *at < parent.last();
-            let called = Vec::from_iter(parent.users(object).filter(is_on_it).filter_map(|at| parent[at].callee()));
+            let called =
+                Vec::from_iter(parent.users(object).filter(is_on_it).filter_map(|at| parent[at].callee()));
             let is_missing = |it: &&Arc<Callee>| {
                 it.is_setter() && !called.contains(it) && self.approach.hangs_on(it, catalog)
             };
@@ -344,9 +347,12 @@ pub fn with_less_given(script: &Script) -> impl Iterator<Item = Script> {
     )
 }
 
-
 /// The positions of all that makes the arguments of its last call.
 pub fn arguments_of(script: &Script) -> Vec<usize> {
     let last = &script[script.last()];
-    last.operands.iter().skip(usize::from(last.receiver().is_some())).flat_map(|at| script.needed_for(*at)).collect()
+    last.operands
+        .iter()
+        .skip(usize::from(last.receiver().is_some()))
+        .flat_map(|at| script.needed_for(*at))
+        .collect()
 }

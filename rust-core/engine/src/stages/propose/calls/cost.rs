@@ -23,10 +23,10 @@ pub fn cost(script: &Script) -> usize {
     script.statements.iter().map(of).sum()
 }
 
-
 pub fn is_short_enough(script: &Script) -> bool {
     let sets_literal = |it: &&Statement| {
-        it.callee().is_some_and(|it| it.is_setter()) && it.operands.last().is_some_and(|at| script[*at].literal().is_some())
+        it.callee().is_some_and(|it| it.is_setter())
+            && it.operands.last().is_some_and(|at| script[*at].literal().is_some())
     };
     let light = script.statements.iter().filter(sets_literal).count();
     script.end() - script.literals().count() - light / 2 <= MOST_STATEMENTS

@@ -4,7 +4,7 @@ use super::Knowledge;
 use super::approach::Approach;
 use super::carve::Surroundings;
 use super::catalog::spares_shared_objects;
-use super::changes::{arguments_of, Changer, with_less_given, with_mutable_items};
+use super::changes::{Changer, arguments_of, with_less_given, with_mutable_items};
 use super::cost::{cost, is_short_enough};
 use super::field::FieldArguments;
 use super::inspect::{Difference, rank};
@@ -189,11 +189,11 @@ impl<'t> Hunt<'t> {
         self.pending = scripts;
     }
 
-        pub fn has_reached_its_line(&self) -> bool {
+    pub fn has_reached_its_line(&self) -> bool {
         self.parents.iter().any(Individual::is_on_target)
     }
 
-pub fn sends_requests(&self) -> bool {
+    pub fn sends_requests(&self) -> bool {
         self.host.test.client.is_some()
     }
 
@@ -214,16 +214,17 @@ pub fn sends_requests(&self) -> bool {
             let calls = left.into_iter().flat_map(|it| &it.received).filter(|_| !self.caught.is_empty());
             scripts.extend(calls.filter_map(|call| changer.fail_call(parent.script(), call, &self.caught)));
 
-                        if outcome.thrown.as_deref() == Some("java.lang.NullPointerException") {
+            if outcome.thrown.as_deref() == Some("java.lang.NullPointerException") {
                 let script = parent.script();
-                let answers = script.statements.iter().filter(|it| it.stubbed().is_some()).flat_map(|it| it.answers());
+                let answers =
+                    script.statements.iter().filter(|it| it.stubbed().is_some()).flat_map(|it| it.answers());
                 let answers = answers.flat_map(|at| script.needed_for(*at)).collect_vec();
                 let arguments = arguments_of(script);
-let choices = [[&arguments[..], &answers].concat(), arguments, answers];
+                let choices = [[&arguments[..], &answers].concat(), arguments, answers];
                 scripts.extend(choices.into_iter().filter_map(|it| changer.give_what_is_read(script, it)));
             }
 
-let ends =
+            let ends =
                 outcome.thrown_in.into_iter().chain(parent.mutated.as_ref().and_then(|it| it.thrown_in));
             scripts.extend(ends.map(|end| parent.script().retained(|at| at <= end).0));
         }

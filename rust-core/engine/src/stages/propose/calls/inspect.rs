@@ -133,11 +133,12 @@ fn catching<'t>(
     let weighed = |(at, check): (usize, &Check)| {
         let case = all.with_checks(&[at], std::slice::from_ref(&row));
         // A check says most where it shows what became of an input, even if the survivor leaves nothing to look at.
-        let is_traced =
-            real.answers[at].value().is_some_and(|it| !it.is_default() && row.values.iter().any(|given| given == it || given.leaves().contains(&it)));
+        let is_traced = real.answers[at].value().is_some_and(|it| {
+            !it.is_default() && row.values.iter().any(|given| given == it || given.leaves().contains(&it))
+        });
 
         let is_of_element = check.view().is_some_and(|it| {
-            it.call == survivor.id().method && matches!(it.path.first(), Some(Access::Element(0)))
+            it.call == survivor.id().declared_method() && matches!(it.path.first(), Some(Access::Element(0)))
         });
         let crashes = mutated.answers[at].is_crash()
             || mutated.answers[at] == Answer::Lacks && !is_traced && !is_of_element;

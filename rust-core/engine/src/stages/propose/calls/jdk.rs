@@ -32,7 +32,8 @@ const MEMBERS: &str = "
     java/sql/Timestamp <init> (J)V
     java/sql/Timestamp getNanos ()I
     java/util/Date <init> (J)V
-    java/util/Date getTime ()J
+        java/util/Date .from (Ljava/time/Instant;)Ljava/util/Date;
+java/util/Date getTime ()J
     java/util/GregorianCalendar <init> (III)V
     java/util/Calendar getTimeInMillis ()J
     java/util/TimeZone .getTimeZone (Ljava/lang/String;)Ljava/util/TimeZone;

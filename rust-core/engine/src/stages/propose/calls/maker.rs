@@ -290,6 +290,10 @@ impl Maker<'_> {
         // Beside a public way, a hidden constructor is there for a framework.
         let has_public_way = all.iter().any(|it| it.is_public && !it.has_receiver());
         all.retain(|it| it.is_public || !has_public_way);
+        // A count of milliseconds tells a reader nothing.
+        if kind.is("java.util.Date") && all.iter().any(|it| it.name == "from") {
+            all.retain(|it| it.name == "from");
+        }
         // Nor is a factory that another class has for its own ends a way that a reader would expect.
         let is_own_way = |it: &&Arc<Callee>| is_own_way(it, self.catalog);
         if all.iter().any(|it| is_own_way(it) && !it.has_receiver() && !it.is_field()) {

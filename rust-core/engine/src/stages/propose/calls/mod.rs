@@ -142,9 +142,7 @@ impl<'t> Hunting<'_, 't> {
     fn hunt(&mut self, knowledge: &Knowledge, survivors: &[&'t Survivor]) -> Result<Vec<Vec<TestCase<'t>>>> {
         let mut found = HashMap::<_, Vec<TestCase>>::new();
         for by_request in [true, false] {
-            let open = Vec::from_iter(
-                survivors.iter().copied().filter(|it| !found.contains_key(it.id())),
-            );
+            let open = Vec::from_iter(survivors.iter().copied().filter(|it| !found.contains_key(it.id())));
             let by_class = open.par_chunk_by(|a, b| a.id().class == b.id().class);
             let mut hunts: Vec<Hunt> =
                 by_class.flat_map_iter(|some| self.of_class(knowledge, some, by_request)).collect();
@@ -158,8 +156,8 @@ impl<'t> Hunting<'_, 't> {
                 self.run_round(knowledge, &mut open)?;
             }
             gather::for_setters(self.search.runner, knowledge, &mut hunts)?;
-let settled = hunts.into_iter().filter(|it| !it.found.is_empty() || it.has_reached_its_line());
-found.extend(settled.map(|hunt| (hunt.survivor.id(), hunt.into_cases())));
+            let settled = hunts.into_iter().filter(|it| !it.found.is_empty() || it.has_reached_its_line());
+            found.extend(settled.map(|hunt| (hunt.survivor.id(), hunt.into_cases())));
         }
         let cases = survivors.iter().map(|it| found.remove(it.id()).unwrap_or_default());
         Ok(cases.map(|all| all.into_iter().map(|it| self.without_secrets(it)).collect()).collect())
@@ -346,9 +344,6 @@ found.extend(settled.map(|hunt| (hunt.survivor.id(), hunt.into_cases())));
         for at in Vec::from_iter(script.literals().filter(|(_, it)| is_secret(it)).map(|it| it.0)) {
             script.settle(at);
         }
-        TestCase {
-            rows: case.rows.clone(),
-            ..TestCase::of_script(&case.origin, script, case.questions())
-        }
+        TestCase { rows: case.rows.clone(), ..TestCase::of_script(&case.origin, script, case.questions()) }
     }
 }

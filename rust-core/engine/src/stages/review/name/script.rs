@@ -33,11 +33,12 @@ pub fn choices(case: &TestCase, script: &Script, code: &Code) -> Vec<String> {
     if script[reader.action].callee().is_some_and(|it| it.compares()) {
         return vec![format!("{subject}{}", reader.comparison())];
     }
-    if case.checks().count() > 2 && reader.faults().iter().filter(|it| it.change.loses_a_setter()).count() > 2 {
+    if case.checks().count() > 2 && reader.faults().iter().filter(|it| it.change.loses_a_setter()).count() > 2
+    {
         let endings = [String::new()].into_iter().chain(reader.causes().into_iter().flatten());
         return endings.map(|it| format!("{subject}SetsEachProperty{it}")).collect();
     }
-let checks = case.checks().filter_map(Check::question).zip(&case.rows[0].expected);
+    let checks = case.checks().filter_map(Check::question).zip(&case.rows[0].expected);
     // A status beside another check only tells that the request got through.
     let is_telling = |(at, (it, _)): &(usize, (&Question, _))| {
         *at == 0 || !matches!(it, Question::Value(view) if view.response() == Some(&ResponsePart::status()))

@@ -7,9 +7,9 @@ mod calls;
 mod pieces;
 mod requests;
 
-use super::cost::is_short_enough;
 use super::catalog::Catalog;
-use super::limits::{MOST_CARVED_STATEMENTS,  SCRIPTS_PER_TEST};
+use super::cost::is_short_enough;
+use super::limits::{MOST_CARVED_STATEMENTS, SCRIPTS_PER_TEST};
 use super::maker::Maker;
 use super::recipes::Recipes;
 use crate::java::classes::{Class, Member};
