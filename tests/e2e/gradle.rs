@@ -59,6 +59,7 @@ fn a_project_with_a_framework_and_no_test_gets_its_first() {
     let project = Project::copy("reactor").proving();
     let fees = "package acme.api;\npublic class Fees { public int cents(int grams) { return grams + 490; } }";
     project.write("api/src/main/java/acme/api/Fees.java", fees);
+    project.write("gradle.properties", "org.gradle.configureondemand=true");
     gradle.run(&project, &["-I", &tools::init_script(), ":api:prozeGenerate", ":api:prozeApply"]).succeeds();
     gradle.run(&project, &[":api:test"]).succeeds();
     assert!(project.has("api/build/test-results/test/TEST-acme.api.FeesProzeTest.xml"));

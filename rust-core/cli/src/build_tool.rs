@@ -65,7 +65,7 @@ impl Build<'_> {
         let script = self.scratch.join("describe.gradle");
         fs::write(&script, INIT_SCRIPT).at(&script)?;
         let mut command = Command::new(self.executable("gradlew", "gradle", "bat"));
-        command.args(["-q", "--no-configuration-cache", "-I"]).arg(script);
+        command.args(["-q", "--no-configuration-cache", "--no-configure-on-demand", "-I"]).arg(script);
         command.arg(property("proze.plugin.path", self.plugin("proze-gradle-plugin.jar")?));
         command.arg(if self.compile { "prozeRequest" } else { "prozeRequestOutline" });
         Ok(command)

@@ -385,3 +385,32 @@ fn a_mock_that_is_thrown_costs_only_its_script() {
     );
     assert_holds(&snippet(&java).proven().0, &["Relay.pass("]);
 }
+
+#[test]
+fn a_method_that_copies_many_properties_gets_one_test() {
+    let (text, report) = untested(
+        r#"record Order(String street, String town, int floor) {}
+        class Label {
+            private String street, town;
+            private int floor;
+            void setStreet(String street) { this.street = street; }
+            void setTown(String town) { this.town = town; }
+            void setFloor(int floor) { this.floor = floor; }
+            String getStreet() { return street; }
+            String getTown() { return town; }
+            int getFloor() { return floor; }
+        }
+        class Labels {
+            static Label toLabel(Order order) {
+                Label label = new Label();
+                label.setStreet(order.street());
+                label.setTown(order.town());
+                label.setFloor(order.floor());
+                return label;
+            }
+        }"#,
+    );
+    assert_eq!(missed(&report), [""; 0], "{text}");
+    assert_holds(&text, &["SetsEachProperty()", ".getStreet()", ".getTown()", ".getFloor()"]);
+    assert_eq!(text.matches("Labels.toLabel(").count(), 1, "{text}");
+}

@@ -23,6 +23,9 @@ fn an_object_from_production_becomes_a_test_with_only_what_its_catch_needs() {
     let row = r#"[{"code": "QX1QX7QX4", "cents": 86420, "note": "private words"}, "Henrietta"]"#;
     let (text, report) = snippet(&format!("{OTHER_TEST}\n{VOUCHERS}")).field_rows("redeem", row).proven();
     assert_eq!(missed(&report), [""; 0], "{text}");
-    assert_holds(&text, &[r#"new Voucher("QX1QX7QX4", "#]);
-    assert!(["86420", "private words", "Henrietta"].iter().all(|it| !text.contains(it)), "{text}");
+    assert_holds(&text, &["QX1QX7QX4", "new Voucher("]);
+    assert!(
+        ["86420", "private words", "Henrietta", "FromClerk"].iter().all(|it| !text.contains(it)),
+        "{text}"
+    );
 }

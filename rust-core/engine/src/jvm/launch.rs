@@ -278,8 +278,10 @@ impl Jvm {
         let Layout { module, work_dir, .. } = &*self.layout;
         let guard = launch.swapped.map(|swapped| {
             let own = [&module.base_dir, work_dir, swapped].into_iter();
+            // The runner reads a sibling's folder of classes, where the class path may have its jar.
+            let code = module.class_path.iter().chain(module.tested_classes());
             GuardConfiguration {
-                project: PathText::all(own.chain(module.class_path.iter().map(PathBuf::as_path))),
+                project: PathText::all(own.chain(code.map(PathBuf::as_path))),
                 build_dir: PathText::of(module.output_dir.parent().unwrap_or(work_dir)),
                 compiled: PathText::all(module.class_path.iter().filter(|path| path.is_dir())),
                 allow_network: self.allows_network,

@@ -77,7 +77,7 @@ fn the_list_of_skips_is_bounded() {
 #[test]
 fn a_newer_format_an_overlong_line_and_a_missing_path_are_refused() {
     let refusal = |text: &str| read_files(&[("rows", text.as_bytes())]).unwrap_err().to_string();
-    assert!(refusal(r#"{"proze":"capture","format":3}"#).contains("rows:1 has capture format 3"));
+    assert!(refusal(r#"{"proze":"capture","format":4}"#).contains("rows:1 has capture format 4"));
     let long = add_line(&format!("[\"{}\", 1]", "x".repeat(LINE_LIMIT)), "");
     assert!(refusal(&long).contains("rows:1 is longer than the limit"));
     let missing = read_union(&["no/such/folder".into()], &[], &default_privacy()).unwrap_err();

@@ -170,10 +170,12 @@ impl<'a> TestBatch<'a> {
     /// The scripts of one host have no set-up in common, so several workers can take them.
     fn shares(self, on: On) -> Vec<TestBatch<'a>> {
         const SCRIPTS_AT_ONCE: usize = 400;
+        const REQUESTS_AT_ONCE: usize = 25;
         if !self.origin.test.is_host() || !matches!(on, On::Real | On::Traced | On::Again(_)) {
             return vec![self];
         }
-        let parts = self.trials.chunks(SCRIPTS_AT_ONCE).zip(self.keys.chunks(SCRIPTS_AT_ONCE));
+        let size = if self.origin.test.client.is_some() { REQUESTS_AT_ONCE } else { SCRIPTS_AT_ONCE };
+        let parts = self.trials.chunks(size).zip(self.keys.chunks(size));
         parts
             .map(|(trials, keys)| TestBatch {
                 origin: self.origin,

@@ -41,8 +41,10 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
         let texts = Vec::from_iter(authors.into_iter().flat_map(Value::texts));
         let mut words = Vec::from_iter(texts.iter().flat_map(|text| words_in(text)).take(AUTHORS_WORDS));
         words.push("a");
-        let is_made_up =
-            authors != Some(value) && (row.origin == RowOrigin::Derived || noise > 0 || value.length() == 1);
+        // Nor should a script keep more of production than it must.
+        let may_go =
+            row.origin == RowOrigin::Derived || row.origin == RowOrigin::Field && case.script().is_some();
+        let is_made_up = authors != Some(value) && (may_go || noise > 0 || value.length() == 1);
         let edited =
             (is_made_up || excess.is_some()).then(|| value.with_each_leaf(&|leaf| other_texts(leaf, &words)));
         let alike = usual[at].iter().filter(|_| is_made_up).cloned();

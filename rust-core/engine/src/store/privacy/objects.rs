@@ -9,7 +9,7 @@ use crate::model::target::Target;
 use crate::model::value::{Leaf, Row, Value};
 use std::collections::BTreeSet;
 
-/// Each is one word or several in a row. A field that is just called `name` counts too.
+/// Each is one word or several in a row, and counts in the plural too. A field that is just called `name` is personal.
 const PERSONAL_WORDS: &str = "firstname lastname middlename givenname familyname fullname surname nickname \
     maidenname username displayname customername contactname ownername holdername address street city zip \
     zipcode postcode postalcode birth birthdate birthday dob born phone telephone mobile passport taxid nationalid";
@@ -24,7 +24,11 @@ pub struct ScreenedObjects {
 
 pub fn personal_words(settings: &Settings) -> Vec<String> {
     let words = PERSONAL_WORDS.split_whitespace().filter(|_| !is_off(settings, PERSONAL_NAME));
-    words.map(str::to_owned).collect()
+    let plural = |word: &str| match word.strip_suffix("ty") {
+        Some(stem) => format!("{stem}ties"),
+        None => format!("{word}{}s", if word.ends_with('s') { "e" } else { "" }),
+    };
+    words.flat_map(|word| [word.to_owned(), plural(word)]).collect()
 }
 
 impl Privacy {

@@ -128,7 +128,7 @@ pub fn is_off(settings: &Settings, rule: &str) -> bool {
 /// The built-in rules that are not switched off, and the user's own.
 pub fn active(settings: &Settings, words: &[String]) -> Result<Vec<Rule>> {
     let built_in = built_in(words);
-    let mut known = vec!["all", SECRET_NAME, PERSONAL_NAME];
+    let mut known = vec!["all", PERSONAL_NAME, SECRET_NAME];
     known.extend(built_in.iter().map(|rule| rule.name));
     known.dedup();
     if let Some(name) = settings.privacy_off.iter().find(|name| !known.contains(&name.as_str())) {

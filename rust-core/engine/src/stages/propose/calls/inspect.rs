@@ -13,6 +13,7 @@ use crate::model::question::{Access, Question, View};
 use crate::model::script::{Script, Statement};
 use crate::model::trial::On;
 use crate::model::value::Value;
+use crate::model::web::ResponseKind;
 use crate::runs::{Attempt, CaseRunner, Tried, WEAK, is_catch, is_off_topic, weakness};
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -140,8 +141,10 @@ fn catching<'t>(
         let is_of_element = check.view().is_some_and(|it| {
             it.call == survivor.id().declared_method() && matches!(it.path.first(), Some(Access::Element(0)))
         });
+        let is_refusal =
+            check.view().and_then(View::response).is_some_and(|it| it.kind == ResponseKind::FieldError);
         let crashes = mutated.answers[at].is_crash()
-            || mutated.answers[at] == Answer::Lacks && !is_traced && !is_of_element;
+            || mutated.answers[at] == Answer::Lacks && !is_traced && !is_of_element && !is_refusal;
         let weakness = weakness(&case, runner.code)
             + usize::from(crashes) * (WEAKNESS_OF_A_CRASH + 2 * usize::from(real.answers[at].is_default()));
         (weakness + usize::from(is_off_topic(check, survivor) && !is_traced), case)

@@ -45,6 +45,7 @@ pub const CHILDREN: usize = 90;
 /// A request through a container takes as long as many calls, and has fewer ways to vary.
 pub const CHILDREN_OF_REQUESTS: usize = 24;
 pub const PATIENCE_WITH_REQUESTS: usize = 2;
+pub const ROUNDS_WITH_REQUESTS: usize = 6;
 /// In one round.
 pub const TRIED_ON_SURVIVOR: usize = 50;
 pub const INSPECTED: usize = 6;

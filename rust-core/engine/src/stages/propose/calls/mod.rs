@@ -52,7 +52,7 @@ use heck::ToLowerCamelCase;
 use hosts::Hosts;
 use hunt::Hunt;
 use itertools::Itertools;
-use limits::{PATIENCE, ROUNDS, SEEDS_RUN, SEEDS_TAKEN, VALUES_PER_PARAMETER};
+use limits::{PATIENCE, ROUNDS, ROUNDS_WITH_REQUESTS, SEEDS_RUN, SEEDS_TAKEN, VALUES_PER_PARAMETER};
 use maker::Maker;
 use rayon::prelude::*;
 use recipes::Recipes;
@@ -147,7 +147,7 @@ impl<'t> Hunting<'_, 't> {
             let mut hunts: Vec<Hunt> =
                 by_class.flat_map_iter(|some| self.of_class(knowledge, some, by_request)).collect();
             self.begin(knowledge, &mut hunts)?;
-            for round in 0..=ROUNDS {
+            for round in 0..=if by_request { ROUNDS_WITH_REQUESTS } else { ROUNDS } {
                 let mut open = Vec::from_iter(hunts.iter_mut().filter(|it| it.rounds_left > 0));
                 if round > 0 {
                     self.trace(&mut open)?;

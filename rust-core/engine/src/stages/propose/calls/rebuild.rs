@@ -20,7 +20,7 @@ const MANAGED: [&str; 4] = ["/Id", "/Version", "/GeneratedValue", "/CreatedDate"
 /// A field of an object that has been written back, with the value that it must have.
 pub type Likeness = (View, Value);
 /// A field, with its captured value as JSON.
-type Captured<'j> = (DeclaredField, &'j str);
+type FieldJson<'j> = (DeclaredField, &'j str);
 
 /// One way to make an object.
 struct Plan {
@@ -124,7 +124,7 @@ impl Maker<'_> {
     }
 
     /// The one that leaves the fewest fields out, and then makes up the fewest arguments.
-    fn plan(&self, kind: &JavaType, fields: &[Captured]) -> Option<Plan> {
+    fn plan(&self, kind: &JavaType, fields: &[FieldJson]) -> Option<Plan> {
         let (catalog, members) = (self.catalog, self.catalog.members(kind));
         let is_wanted = |at: &usize| !matches!(fields[*at].1, "null" | "false" | "0" | "[]" | "{}");
         let plan = |start: &Arc<Callee>| {
@@ -190,7 +190,7 @@ fn adds(setter: &Callee) -> bool {
 }
 
 /// For each parameter, the position of the field of its name, or else of the first of its type that is left.
-fn fields_for(callee: &Callee, fields: &[Captured]) -> Vec<Option<usize>> {
+fn fields_for(callee: &Callee, fields: &[FieldJson]) -> Vec<Option<usize>> {
     let named = |(name, _): &(String, JavaType)| fields.iter().position(|it| it.0.callee.name == *name);
     let mut taken = Vec::from_iter(callee.parameters.iter().map(named));
     for (position, (_, kind)) in callee.parameters.iter().enumerate() {

@@ -130,6 +130,13 @@ impl ScriptReader<'_> {
             )),
             ResponseKind::Flash => as_state(format!("Flashes{property}")),
             ResponseKind::Header => as_rule(format!("Sets{property}")),
+            ResponseKind::Model if value == Some(&Value::Null) => {
+                let sent = self.callee()?.parameters.iter().map(|it| capitalized(&it.0));
+                let unbound = sent
+                    .into_iter()
+                    .find(|it| view.names().last().map(accessed_property).as_ref() == Some(it));
+                as_rule(format!("Ignores{}Parameter", unbound?))
+            }
             ResponseKind::Model | ResponseKind::Json | ResponseKind::Text => return None,
         })
     }
@@ -313,7 +320,7 @@ impl ScriptReader<'_> {
         Some(format!("Returns{result}"))
     }
 
-    /// From the parameters that take a value of the test.
+    /// From the columns of its table, or else from the parameters that take a value of the test.
     fn computed(&self) -> (String, Lack) {
         if let Some(computation) = self.computation(|_| true) {
             return as_rule(computation);
@@ -325,7 +332,13 @@ impl ScriptReader<'_> {
             .flat_map(|it| self.script.needed_for(*it))
             .filter(|at| self.script[*at].literal().is_some());
         let direct = own.operands.iter().copied().filter(|at| self.script[*at].literal().is_some());
-        let given = if direct.clone().next().is_some() { direct.collect_vec() } else { given.collect_vec() };
+        let columns = self
+            .script
+            .literals()
+            .enumerate()
+            .filter(|(column, _)| !self.case.rows.iter().map(|it| &it.values[*column]).all_equal());
+        let kinds = [columns.map(|(_, (at, _))| at).collect_vec(), direct.collect(), given.collect()];
+        let given = kinds.into_iter().find(|it| !it.is_empty()).unwrap_or_default();
         let nouns =
             Vec::from_iter(given.into_iter().map(|at| self.noun(at)).unique().filter(|it| it != "Input"));
         match nouns.len() {

@@ -71,7 +71,7 @@ fn exclusions_cover_methods_classes_and_packages() {
 #[test]
 fn a_bad_setting_is_refused_with_its_name_its_value_and_a_cure() {
     for (name, value, cure) in [
-        ("privacyOff", "mail", "all, secret-name, secret-label"),
+        ("privacyOff", "mail", "all, personal-name, secret-name, secret-label"),
         ("privacyOff", "ipv4", "card, ip, phone"),
         ("privacyPatterns", "a(", "Separate patterns with spaces"),
         ("privacyPatterns", "a(?=b)", "look-around"),

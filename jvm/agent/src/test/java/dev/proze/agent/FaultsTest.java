@@ -27,11 +27,11 @@ class FaultsTest extends ForkingTest {
         "out=errors/below   | cannot write to",
         "targets=absent     | cannot read the target list",
         "targets=torn.json  | is not a target list",
-        "targets=newer.json | has format 4, and this agent reads up to 3"
+        "targets=newer.json | has format 5, and this agent reads up to 4"
       })
   void aBadOptionCostsOneLine(String option, String message) throws Exception {
     Files.write(folder.resolve("torn.json"), "{\"format\":1,\"targets\":[{".getBytes(UTF_8));
-    Files.write(folder.resolve("newer.json"), "{\"flag\":true,\"format\":4}".getBytes(UTF_8));
+    Files.write(folder.resolve("newer.json"), "{\"flag\":true,\"format\":5}".getBytes(UTF_8));
     play("shop", option);
     assertContains(errors(), message);
     assertEquals(1, errors().split("\n").length, errors());
