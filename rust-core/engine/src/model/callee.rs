@@ -5,6 +5,9 @@ use super::web::HttpRequest;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+/// The field of an entity that its database fills.
+pub const KEY: &str = "id";
+
 /// A method whose name starts with one of these only tells something.
 const QUERIES: [&str; 12] =
     ["get", "is", "has", "to", "size", "equals", "same", "contains", "compare", "find", "can", "hash"];
@@ -43,9 +46,13 @@ impl Callee {
         self.descriptor.is_empty()
     }
 
-    /// Whether it sets a field that only a container is meant to.
+    /// Whether it sets a field that only a container or a database is meant to.
     pub fn injects(&self) -> bool {
         self.is_field() && !self.parameters.is_empty() && !self.is_public
+    }
+
+    pub fn sets_key(&self) -> bool {
+        self.injects() && self.name == KEY
     }
 
     pub fn is_setter(&self) -> bool {

@@ -109,14 +109,17 @@ pub fn share_mutants(mutated: &mut [MutatedModule]) -> Result<()> {
         )?;
         module.services.end_jvms();
     }
-    // First by the method, and what is left by its class.
-    for runs in [Lines::meets, Lines::shares_class_with] {
+    // First by the method. What is left goes by its class, unless its own module can write new calls for it.
+    let makes_calls = context.is_some_and(|it| it.settings.makes_calls());
+    let staying = Vec::from_iter(proven.into_iter().filter(|_| makes_calls));
+    for (runs, staying) in [Lines::meets, Lines::shares_class_with].into_iter().zip([&[], &staying[..]]) {
         for module in mutated.iter_mut() {
             let (siblings, own) = (siblings_of(module), lines_of(module.position));
             let Ok(fates) = &mut module.fates else { continue };
-            for (position, pool) in
-                pools.iter_mut().filter(|it| siblings.iter().any(|of| of.position == *it.0))
-            {
+            let may_give = |position: &usize| {
+                siblings.iter().any(|it| it.position == *position) && !staying.contains(position)
+            };
+            for (position, pool) in pools.iter_mut().filter(|it| may_give(it.0)) {
                 fates.add(pool.take(|method| runs(own, method) && !runs(lines_of(*position), method)));
             }
         }

@@ -1,7 +1,7 @@
 //! The members of a type, with its type arguments filled in.
 
 use super::{Annotation, Class, ClassIndex, Field, Member, Method, parameter_types};
-use crate::model::callee::Callee;
+use crate::model::callee::{Callee, KEY};
 use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::jdk::{self, Container, Notation};
 use crate::model::types::Type;
@@ -65,7 +65,7 @@ impl ClassIndex {
     }
 
     /// Its constructors, and the methods and fields that it declares or inherits, but for the private ones.
-    /// A field that is public, or that a container fills, stands there once more as one that is set.
+    /// A field that is public, or that only a container or a database fills, stands there once more as one that is set.
     pub fn members_of(&self, kind: &JavaType) -> Vec<Callee> {
         let (mut members, mut seen) = (Vec::new(), HashSet::new());
         for (depth, (class, own, bindings)) in self.supertypes(kind).iter().enumerate() {
@@ -80,7 +80,15 @@ impl ClassIndex {
                 .iter()
                 .filter(|it| !it.is_private())
                 .map(|field| of_field(class, field, bindings));
-            let set = class.fields.iter().filter(|it| it.can_be_set() && (it.is_public() || it.is_injected));
+            let is_key = |it: &Field| {
+                it.name == KEY
+                    && it.annotations.iter().any(|it| it.class.ends_with("/GeneratedValue"))
+                    && class.methods.iter().all(|it| it.name != "setId")
+            };
+            let set = class
+                .fields
+                .iter()
+                .filter(|it| it.can_be_set() && (it.is_public() || it.is_injected || is_key(it)));
             let fields = read.chain(set.map(|field| setting(of_field(class, field, bindings))));
             let all = methods.map(|method| of_method(class, own, method, bindings)).chain(fields);
             members.extend(all.filter(|it| {

@@ -120,7 +120,11 @@ impl ClassIndex {
 
     /// Whether a dependency gives this class to the tests' compiler.
     pub fn compiles_with(&self, name: &str) -> bool {
-        self.home_of(name).is_some_and(|home| self.runtime_only.iter().all(|path| path != home))
+        self.home_of(name).is_some() && !self.is_runtime_only(name)
+    }
+
+    pub fn is_runtime_only(&self, name: &str) -> bool {
+        self.home_of(name).is_some_and(|home| self.runtime_only.iter().any(|path| path == home))
     }
 
     fn home_of(&self, name: &str) -> Option<&Path> {

@@ -190,7 +190,10 @@ impl<'a> Catalog<'a> {
                 !it.is_private && !it.is_local && (it.is_public() || it.package() == package)
             })
         };
-        is_visible(name) && is_visible(top_level_of(name)) && !self.holds_tests(name)
+        is_visible(name)
+            && is_visible(top_level_of(name))
+            && !self.holds_tests(name)
+            && !self.classes.is_runtime_only(name)
     }
 
     /// A generated class may be a copy of it, under another name.

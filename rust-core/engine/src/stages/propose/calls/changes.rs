@@ -222,7 +222,7 @@ impl Changer<'_> {
             let fit = members.iter().filter(|it| {
                 it.has_receiver()
                     && it.may_change_something()
-                    && !it.injects()
+                    && (!it.injects() || it.sets_key())
                     && catalog.may_use(it, package)
             });
             let weight = |it: &Callee| if approach.hangs_on(it, catalog) { 12 } else { 2 } - usize::from(it.is_deprecated);

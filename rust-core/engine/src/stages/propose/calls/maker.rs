@@ -112,7 +112,10 @@ impl Maker<'_> {
     pub fn inject(&mut self, script: &mut Script, object: usize, depth: usize) {
         let members = self.catalog.members(&script[object].gives);
         for field in members.iter().filter(|it| it.injects() && self.catalog.may_use(it, self.package)) {
-            self.call(script, field, &[object], depth);
+            // Code may want an entity that has been stored, or one that has not.
+            if !field.sets_key() || self.chance(50) {
+                self.call(script, field, &[object], depth);
+            }
         }
     }
 
@@ -201,6 +204,7 @@ impl Maker<'_> {
         let is_open = self.catalog.classes.api(&kind.internal_name()).is_some_and(|it| it.is_interface());
         let is_collaborator = depth > 1
             && (names::is_collaborator(&kind.name)
+                || self.extends_a_library(kind) && self.chance(50)
                 || is_open
                     && !self.recipes.of_tests.contains_key(&*kind.name)
                     && !self.has_plain_class(kind));
@@ -252,6 +256,14 @@ impl Maker<'_> {
             it.parameters.iter().all(|(_, it)| self.catalog.classes.literal_type(it).is_some())
         };
         self.catalog.producers(kind).iter().any(is_plain) && self.chance(40)
+    }
+
+    /// As a framework's token or event does, which may be hard to build.
+    fn extends_a_library(&self, kind: &JavaType) -> bool {
+        let classes = self.catalog.classes;
+        let parent = classes.own.get(&kind.internal_name()).and_then(|it| it.superclass.as_deref());
+        parent.is_some_and(|it| classes.compiles_with(it) && !self.catalog.is_own(it))
+            && !self.recipes.of_tests.contains_key(&*kind.name)
     }
 
     fn is_own_and_concrete(&self, kind: &JavaType) -> bool {
