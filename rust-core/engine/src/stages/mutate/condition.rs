@@ -9,7 +9,8 @@ use heck::ToUpperCamelCase;
 /// Only a row on which both sides are equal catches a moved boundary.
 pub fn on_boundary(comparison: Node) -> Option<Condition> {
     let [left, right] = ["left", "right"].map(|side| noun(comparison.field(side)?));
-    Some(Condition::Always(tidy(format!("{}Is{}", left?, right?))))
+    let right = if left == right { "TheSame".to_owned() } else { right? };
+    Some(Condition::Always(tidy(format!("{}Is{right}", left?))))
 }
 
 pub fn decided_at(part: Node) -> Option<Condition> {

@@ -214,7 +214,9 @@ impl<'t> Hunt<'t> {
             let calls = left.into_iter().flat_map(|it| &it.received).filter(|_| !self.caught.is_empty());
             scripts.extend(calls.filter_map(|call| changer.fail_call(parent.script(), call, &self.caught)));
 
-            if outcome.thrown.as_deref() == Some("java.lang.NullPointerException") {
+            // An empty argument may leave only defaults to check.
+            let is_weak = parent.mutated.is_some() && !self.found.is_empty();
+            if is_weak || outcome.thrown.as_deref() == Some("java.lang.NullPointerException") {
                 let script = parent.script();
                 let answers =
                     script.statements.iter().filter(|it| it.stubbed().is_some()).flat_map(|it| it.answers());

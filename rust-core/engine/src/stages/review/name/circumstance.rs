@@ -56,8 +56,12 @@ impl Circumstances<'_> {
         let is_accessor =
             |fault: &Survivor| claim.calls.iter().any(|call| name_of(*call) == fault.id().method);
         // A helper's condition is in its own words, which the test may not share.
-        let is_telling =
-            |word: &str| word.len() > 4 && !matches!(word, "length" | "value") && body.contains(word);
+        let varied = self.inputs.iter().map(|(_, input)| case.parameter(input).name.to_lowercase()).join(" ");
+        let is_telling = |word: &str| {
+            word.len() > 4
+                && !matches!(word, "length" | "value")
+                && (body.contains(word) || varied.contains(word))
+        };
         let condition = faults.iter().find_map(|fault| {
             let is_shared =
                 |words: &str| !is_accessor(fault) && words.to_snake_case().split('_').any(is_telling);

@@ -9,7 +9,7 @@ use crate::java::syntax::Node;
 use crate::model::case::TestCase;
 use crate::model::names::{capitalized, simple_name};
 use crate::model::value::Value;
-use heck::ToSnakeCase;
+use heck::{ToSnakeCase, ToUpperCamelCase};
 use std::collections::BTreeSet;
 
 pub struct Claim<'s> {
@@ -75,7 +75,7 @@ pub fn of<'s>(case: &TestCase, body: Node<'s>, code: &Code) -> Claim<'s> {
         tabled.or(checks.first()).or(statements.last()).copied().unwrap_or(body),
         Reader { case, body, calls },
     );
-    match (reader.refusal(), operands(check)) {
+    match (reader.refusal().or_else(|| reader.response()), operands(check)) {
         (Some(claim), _) => claim,
         (_, Some([a, b])) => {
             let is_given = |it: Node| path_to(it).is_empty();
@@ -160,6 +160,29 @@ impl<'s> Reader<'_, 's> {
             _ => return Some(self.claim(thrower, (format!("{name}Refuses"), Lack::Object))),
         };
         Some(self.claim(thrower, (text, Lack::Nothing)))
+    }
+
+    /// `postOrdersRespondsWithBadRequest`. Nothing unless the test sends a request and expects a status.
+    fn response(&self) -> Option<Claim<'s>> {
+        let calls = || self.body.find_all("method_invocation");
+        let is_of_status = |it: &Node| {
+            it.field("object")
+                .is_some_and(|it| it.is_call() && ["status", "expectStatus"].contains(&&*it.name()))
+        };
+        let status = calls().find(is_of_status).filter(|it| it.arguments().is_empty())?.name();
+        let request = calls().find(|it| {
+            ["get", "post", "put", "patch", "delete"].contains(&&*it.name())
+                && it.arguments().first().is_some_and(|it| it.text().starts_with("\"/"))
+        })?;
+        let path = request.arguments()[0].text().split(['"', '?']).nth(1)?;
+        let resource = path.rsplit('/').find(|it| it.starts_with(char::is_alphabetic)).unwrap_or_default();
+        let text = format!(
+            "{}{}RespondsWith{}",
+            request.name(),
+            resource.to_upper_camel_case(),
+            status.strip_prefix("is")?
+        );
+        Some(self.claim(None, (text, Lack::Circumstance)))
     }
 
     fn equality(&self, expected: Node<'s>, actual: Node<'s>) -> Claim<'s> {
@@ -252,6 +275,16 @@ impl<'s> Reader<'_, 's> {
             ("", "") => (format!("{subject}Handles"), Lack::Object),
             (_, "") => (format!("{subject}{outcome}"), Lack::Circumstance),
             ("IsTrue", "Matches") => (format!("{name}ResultMatchesItsPattern"), Lack::Circumstance),
+            ("IsTrue" | "IsFalse", _)
+                if verb == "Gives"
+                    && action.is_some_and(|it| it.parent().is("variable_declarator"))
+                    && let Some(quality) = subject.strip_prefix("is") =>
+            {
+                (
+                    format!("{name}Is{}{quality}", if outcome == "IsTrue" { "" } else { "Not" }),
+                    Lack::Circumstance,
+                )
+            }
             ("IsTrue" | "IsFalse", _) => {
                 (format!("{subject}{outcome}After{}{flag}", capitalized(&name)), Lack::Nothing)
             }
