@@ -21,3 +21,21 @@ fn a_controller_is_tested_through_the_client_of_its_own_tests() {
     assert_eq!(report.json["mutants"]["untried"], 0);
     assert_eq!(report.list("survivors").iter().find(|it| it["trivial"] == false), None);
 }
+
+#[test]
+fn the_target_list_has_no_method_that_would_tell_what_an_objects_field_hides() {
+    let project = Project::copy("cart");
+    let customer = "package acme;
+        public class Customer {
+            private String lastName;
+            public Customer(String lastName) { this.lastName = lastName; }
+            public static int greet(Customer customer) { return customer.lastName.length(); }
+            public static int route(String city) { return city.length(); }
+            public static int weigh(String item) { return item.length(); }
+        }";
+    project.write("src/main/java/acme/Customer.java", customer);
+    project.maven(&["proze:targets"]).succeeds();
+    let list = project.read("target/proze/targets.json");
+    let listed = ["greet", "weigh", "route", "<init>"].map(|it| list.contains(&format!("Customer#{it}(")));
+    assert_eq!(listed, [true, true, false, false], "{list}");
+}

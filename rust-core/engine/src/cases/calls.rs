@@ -414,3 +414,35 @@ fn a_method_that_copies_many_properties_gets_one_test() {
     assert_holds(&text, &["SetsEachProperty()", ".getStreet()", ".getTown()", ".getFloor()"]);
     assert_eq!(text.matches("Labels.toLabel(").count(), 1, "{text}");
 }
+
+#[test]
+fn an_exception_that_is_handed_in_may_come_out_again() {
+    let (text, report) = untested(
+        r#"class Fallback {
+            static String recover(Throwable cause) throws Throwable { pass(cause); return null; }
+            private static void pass(Throwable cause) throws Throwable { throw cause; }
+        }"#,
+    );
+    assert_eq!(missed(&report), [""; 0], "{text}");
+    assert_holds(&text, &["recoverRethrowsTheGivenException()", "assertThrows("]);
+}
+
+#[test]
+fn a_mock_answers_with_the_type_that_a_token_asks_for() {
+    let java = r#"abstract class TypeReference<T> {}
+        record Item(int cents) {}
+        class Reply<T> {
+            private T body;
+            static <T> Reply<T> ok(T body) { Reply<T> reply = new Reply<>(); reply.body = body; return reply; }
+            T getBody() { return body; }
+        }
+        interface ShopClient { <T> Reply<T> fetch(TypeReference<T> type); }
+        class Prices {
+            static int doubled(ShopClient client) {
+                return 2 * client.fetch(new TypeReference<java.util.List<Item>>() {}).getBody().get(0).cents();
+            }
+        }"#;
+    let (text, report) = snippet(&format!("{MOCKITO}\n{OTHER_TEST}\n{java}")).proven();
+    assert_eq!(missed(&report), [""; 0], "{text}");
+    assert_holds(&text, &["Reply.ok(", "new Item("]);
+}

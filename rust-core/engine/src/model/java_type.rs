@@ -28,6 +28,11 @@ impl JavaType {
         *self.name == *name
     }
 
+    /// Whether its subclasses tell a library which type to read, as Spring's and Jackson's do.
+    pub fn is_type_token(&self) -> bool {
+        self.name.ends_with("TypeReference")
+    }
+
     pub fn is_void(&self) -> bool {
         self.is("void")
     }

@@ -399,6 +399,11 @@ impl Script {
         });
     }
 
+    /// Whether its last call is given an exception of this class, by its binary name.
+    pub fn hands_over(&self, exception: &str) -> bool {
+        self[self.last()].operands.iter().any(|at| self[*at].gives.is(exception) && !self[*at].is_mock())
+    }
+
     /// To what production passed.
     pub fn set_from_field(&mut self, literal: usize, value: Value) {
         self.change(literal, |it| (it.is_from_field, it.value) = (it.first != value, value));

@@ -10,7 +10,7 @@ use crate::stages::capture;
 use crate::stages::select::plain_classes;
 use crate::store::captures::{agent_argument, write_field_list, write_target_list};
 use crate::store::privacy::Privacy;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -37,6 +37,14 @@ pub fn targets(request: &Request, settings: &Settings, listener: &dyn Listener) 
         *classes.entry(class).or_default() |= stands_in;
     }
     let privacy = Privacy::of(request, settings)?;
+    let above = |class: &String| {
+        Vec::from_iter(selected.iter().flat_map(|it| it.code.classes.superclasses(&class.replace('.', "/"))))
+    };
+    let of_objects = HashSet::<String>::from_iter(classes.keys().flat_map(above).map(|it| it.name.clone()));
+    targets.retain(|it| {
+        let fills = of_objects.contains(&it.owner) && (it.name == "<init>" || it.name.starts_with("set"));
+        !privacy.takes_personal_data(it, fills)
+    });
     write_field_list(&request.output_dir.join(TARGET_LIST), &targets, &classes, &privacy)?;
     copy_agent(request, &request.output_dir)?;
     listener.info(format!(

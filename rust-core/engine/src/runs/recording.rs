@@ -127,7 +127,10 @@ impl<'a> Recorder<'a> {
         let in_test = site.map_or(Some(cause.frames.len()), |_| {
             cause.frames.iter().position(|it| role(it) == ClassRole::Test)
         })?;
-        let thrower = cause.frames[..in_test].iter().find(|it| role(it) == ClassRole::Own)?;
+        let Some(thrower) = cause.frames[..in_test].iter().find(|it| role(it) == ClassRole::Own) else {
+            // One that is thrown again has the stack of the script that made it.
+            return Some(case.script()?.hands_over(&cause.class));
+        };
         let class = code.classes.class(&cause.class.replace('.', "/"));
         let can_be_named =
             class.is_none_or(|it| !it.is_local && (it.is_public() || it.package() == case.test().package()));

@@ -149,6 +149,12 @@ impl ClassIndex {
         }
     }
 
+    /// `List<Item>` for the class of `new TypeReference<List<Item>>() {}`. Takes an internal name.
+    pub fn type_in_token(&self, class: &str) -> Option<JavaType> {
+        let (_, parent, _) = self.supertypes(&JavaType::named(class)).into_iter().nth(1)?;
+        parent.is_type_token().then(|| parent.argument(0))
+    }
+
     /// Its class, then those above, each as the type that it is there.
     fn supertypes(&self, kind: &JavaType) -> Vec<(Arc<Class>, JavaType, Bindings)> {
         let (mut found, mut pending) = (Vec::<(Arc<Class>, _, _)>::new(), vec![kind.bound()]);

@@ -42,6 +42,20 @@ impl Privacy {
         target.objects.iter().enumerate().filter(|(at, _)| !secret.contains(at)).map(|it| it.1.0).collect()
     }
 
+    /// Whether a plain argument would tell what an object's field may not. With `fills_object`, the target is a setter
+    /// or a constructor of one.
+    pub(crate) fn takes_personal_data(&self, target: &Target, fills_object: bool) -> bool {
+        let mut names = target.parameters.iter().map(|it| &it.name);
+        match fills_object {
+            true => names.any(|it| self.is_personal(it)),
+            false => target.is_uncalled && names.any(|it| it != "name" && self.is_personal(it)),
+        }
+    }
+
+    fn is_personal(&self, name: &str) -> bool {
+        name == "name" && !self.personal_words.is_empty() || holds(&words_of(name), &self.personal_words)
+    }
+
     /// One value for each of the target's objects. `applied` are the rules by which the agent has put in stand-ins.
     pub(crate) fn screen_objects(
         &self,
@@ -93,10 +107,7 @@ impl Privacy {
     }
 
     fn stand_in_by_name(&self, Leaf { value, labels }: Leaf) -> Option<Value> {
-        let is_personal = |label: &String| {
-            label == "name" && !self.personal_words.is_empty()
-                || holds(&words_of(label), &self.personal_words)
-        };
+        let is_personal = |label: &String| self.is_personal(label);
         // The key and the class of an address say nothing of a person.
         let (own, outer) = labels.split_last()?;
         let is_key = own == "class" || words_of(own).last().is_some_and(|it| it == "id");

@@ -24,7 +24,7 @@ pub struct Changer<'a> {
     /// The lines of the survivor's method that speak of null, in lower case. For what they do not name, null is no
     /// valid input.
     pub about_null: &'a str,
-    /// The classes that it casts to.
+    /// The classes that it casts to, and the types that its class has a library read.
     pub casts: &'a [JavaType],
     /// For each type, the methods that may change its objects. Those that the survivor hangs on stand there often.
     pub mutators: HashMap<JavaType, Arc<[Arc<Callee>]>>,

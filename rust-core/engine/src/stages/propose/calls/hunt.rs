@@ -41,7 +41,7 @@ pub struct Hunt<'t> {
     pub about_null: String,
     /// The exceptions that the survivor's method catches.
     pub caught: Vec<JavaType>,
-    /// The classes that it casts to.
+    /// The classes that it casts to, and the types that its class has a library read.
     pub casts: Vec<JavaType>,
     /// See [`Maker::wrappers`].
     pub wrappers: Arc<[(String, String)]>,
@@ -278,8 +278,10 @@ impl<'t> Hunt<'t> {
                 tried.is_clean,
                 (self.distance(lines) == 0).then(|| script.callees().next_back()),
             ));
+            // A line that is left by an exception, for want of a mock's answer, has only begun.
+            let is_stuck = outcome.thrown.is_some() && !tried.is_clean;
             Individual {
-                distance: self.distance(lines),
+                distance: self.distance(lines).max(is_stuck.into()),
                 way,
                 cost: cost(script),
                 case,

@@ -316,6 +316,7 @@ impl Maker<'_> {
             let is_foreign = it.gives.name != kind.name
                 || !self.catalog.is_own(&it.owner) && !it.owner.starts_with("java/");
             (
+                !wraps(it, kind),
                 is_indirect,
                 it.is_deprecated,
                 !it.is_public,
@@ -328,6 +329,11 @@ impl Maker<'_> {
         });
         (0..all.len().min(3)).find_map(|turn| {
             let chosen = if self.is_plain { all[turn] } else { *self.choose(&all)? };
+            if wraps(chosen, kind) {
+                let parameters = vec![(chosen.parameters[0].0.clone(), kind.argument(0).bound())];
+                let exact = Callee { parameters, gives: kind.clone(), ..Callee::clone(chosen) };
+                return self.call(script, &Arc::new(exact), &[], depth - 1);
+            }
             let is_generic =
                 chosen.is_constructor() && chosen.gives.name == kind.name && chosen.gives != *kind;
             let exact = is_generic.then(|| {
@@ -336,6 +342,13 @@ impl Maker<'_> {
             self.call(script, &exact.flatten().unwrap_or_else(|| chosen.clone()), &[], depth)
         })
     }
+}
+
+/// Whether it is a factory such as `ResponseEntity.ok(body)`, which takes just what the type is of.
+fn wraps(factory: &Callee, kind: &JavaType) -> bool {
+    let takes_any = matches!(&factory.parameters[..], [(_, only)] if only.is(OBJECT));
+    let is_of_one = matches!(&kind.arguments[..], [only] if !only.is(OBJECT));
+    factory.is_static && factory.gives.name == kind.name && takes_any && is_of_one
 }
 
 /// Of an array, a collection or an optional its element, and of a map its key and its value.

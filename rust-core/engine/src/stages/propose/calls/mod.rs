@@ -170,6 +170,11 @@ impl<'t> Hunting<'_, 't> {
         let class = code.classes.own.get(&name.replace('.', "/"));
         let file = class.and_then(|class| code.roots.main_source(class));
         let wrappers: Arc<[_]> = file.iter().flat_map(|it| wrappers_in(it.source.root())).unique().collect();
+        let inner = class
+            .iter()
+            .flat_map(|it| &it.references)
+            .filter(|it| top_level_of(it) == name.replace('.', "/"));
+        let tokens = Vec::from_iter(inner.filter_map(|it| code.classes.type_in_token(it)).unique());
         let of_survivor = |&survivor: &&'t Survivor| {
             let (id, source) = (survivor.id(), file.as_ref().map(|it| &it.source));
             let method = source
@@ -187,7 +192,7 @@ impl<'t> Hunting<'_, 't> {
                 route: Route::of(survivor, source),
                 about_null: text.to_lowercase().lines().filter(|line| line.contains("null")).join("\n"),
                 caught: types_in("catch_type"),
-                casts: types_in("cast_expression"),
+                casts: [types_in("cast_expression"), tokens.clone()].concat(),
                 wrappers: wrappers.clone(),
                 rounds_left: PATIENCE,
                 unstable: 0,

@@ -109,12 +109,14 @@ impl Changer<'_> {
                 (Stubbing::Returns, Some(script.push_null(&name, &callee.gives)?))
             }
             _ => {
-                let kind = self
-                    .maker
-                    .choose(self.casts)
-                    .filter(|_| is_general(&callee.gives))
-                    .unwrap_or(&callee.gives);
-                (Stubbing::Returns, Some(self.maker.make(script, kind, ("", &name), 1)?))
+                let (cast, mut kind) = (self.maker.choose(self.casts).cloned(), callee.gives.clone());
+                let takes_token = callee.parameters.iter().any(|it| it.1.is_type_token());
+                match cast {
+                    Some(cast) if is_general(&kind) => kind = cast,
+                    Some(cast) if takes_token && kind.arguments.len() == 1 => kind.arguments = vec![cast],
+                    _ => {}
+                }
+                (Stubbing::Returns, Some(self.maker.make(script, &kind, ("", &name), 1)?))
             }
         };
         let operands = [mock].into_iter().chain(answer).collect();

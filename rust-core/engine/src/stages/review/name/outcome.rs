@@ -38,6 +38,9 @@ impl ScriptReader<'_> {
                 Some(callee) => self.effect(view, callee, answer),
                 None => self.response(view, answer).unwrap_or_else(|| self.result(view, answer)),
             },
+            (_, Answer::Throws { class, .. }) if self.script.hands_over(class) => {
+                as_rule("RethrowsTheGivenException".to_owned())
+            }
             (_, Answer::Throws { class, message }) => {
                 let inputs = Vec::from_iter(self.case.rows[0].values.iter().flat_map(Value::texts));
                 let is_passed_on = self.script.statements.iter().any(|it| it.stub_throws());
