@@ -419,7 +419,7 @@ fn a_method_that_copies_many_properties_gets_one_test() {
 fn an_exception_that_is_handed_in_may_come_out_again() {
     let (text, report) = untested(
         r#"class Fallback {
-            static String recover(Throwable cause) throws Throwable { pass(cause); return null; }
+            static Object recover(Throwable cause) throws Throwable { pass(cause); return null; }
             private static void pass(Throwable cause) throws Throwable { throw cause; }
         }"#,
     );

@@ -11,8 +11,6 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct BatchScript {
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    fills_holder: bool,
     statements: Vec<Instruction>,
     views: Vec<BatchView>,
 }
@@ -38,7 +36,6 @@ impl BatchScript {
             unpacks: view.kind.as_ref().is_some_and(|kind| !kind.is_scalar()),
         };
         BatchScript {
-            fills_holder: script.callees().any(|it| it.fills_holder),
             statements: script.statements.iter().map(instruction).collect(),
             views: views.iter().map(view).collect(),
         }

@@ -135,32 +135,37 @@ fn tidy(words: String) -> String {
     said.iter().fold(words, |words, (old, new)| words.replace(old, new))
 }
 
+/// A call of several words names a quantity where it is compared by size, as a record's accessor may be.
+fn is_compared(call: Node) -> bool {
+    matches!(call.parent().sign(), "<" | "<=" | ">" | ">=")
+}
+
 /// A short local says nothing to a reader of the test.
 fn noun(value: Node) -> Option<String> {
     let value = value.bare();
     let name = value.field("field").or(value.field("name")).map_or("", Node::text);
-    let text = match value.kind() {
-        _ if value.text() == "0" => "Zero",
-        _ if matches!(name, "length" | "size") => {
-            return Some(noun(value.field("object")?)? + &name.to_upper_camel_case());
-        }
-        "decimal_integer_literal" => value.text().trim_end_matches(['l', 'L']),
-        "identifier" => Some(value.text()).filter(|it| {
-            let is_local = declaration_of(value).is_some_and(|it| it.parent().is("variable_declarator"));
-            let is_topic = value.ancestors().any(|outer| {
-                outer.is("method_declaration") && outer.name().ends_with(&it.to_upper_camel_case())
-            });
-            it.len() > if is_local && !is_topic { 3 } else { 2 }
-                && !it.ends_with(|it: char| it.is_ascii_digit())
-                && it.to_lowercase().contains(['a', 'e', 'i', 'o', 'u', 'y'])
-                && !matches!(*it, "result" | "retval" | "temp")
-        })?,
-        "field_access" => name,
-        "method_invocation" if value.arguments().is_empty() => name
-            .strip_prefix("get")
-            .or(Some(name).filter(|it| it.len() > 5 && !it.contains(char::is_uppercase)))?,
-        _ => return None,
-    };
+    let text =
+        match value.kind() {
+            _ if value.text() == "0" => "Zero",
+            _ if matches!(name, "length" | "size") => {
+                return Some(noun(value.field("object")?)? + &name.to_upper_camel_case());
+            }
+            "decimal_integer_literal" => value.text().trim_end_matches(['l', 'L']),
+            "identifier" => Some(value.text()).filter(|it| {
+                let is_local = declaration_of(value).is_some_and(|it| it.parent().is("variable_declarator"));
+                let is_topic = value.ancestors().any(|outer| {
+                    outer.is("method_declaration") && outer.name().ends_with(&it.to_upper_camel_case())
+                });
+                it.len() > if is_local && !is_topic { 3 } else { 2 }
+                    && !it.ends_with(|it: char| it.is_ascii_digit())
+                    && it.to_lowercase().contains(['a', 'e', 'i', 'o', 'u', 'y'])
+                    && !matches!(*it, "result" | "retval" | "temp")
+            })?,
+            "field_access" => name,
+            "method_invocation" if value.arguments().is_empty() => name.strip_prefix("get").or(Some(name)
+                .filter(|it| it.len() > 5 && (!it.contains(char::is_uppercase) || is_compared(value))))?,
+            _ => return None,
+        };
     Some(text.to_upper_camel_case())
 }
 
@@ -180,6 +185,7 @@ mod tests {
         assert_eq!(words("grams > MAX_GRAMS").unwrap(), "GramsExceedsMaxGrams GramsIsAtMostMaxGrams");
         assert_eq!(words("!group.isRequired()").unwrap(), "GroupIsNotRequired GroupIsRequired");
         assert_eq!(words("getOwner() != null").unwrap(), "OwnerIsSet OwnerIsNull");
+        assert_eq!(words("order.netPrice() < 5").unwrap(), "NetPriceIsBelow5 NetPriceReaches5");
         assert_eq!(words("parts.length == 2").unwrap(), "PartsLengthIs2 PartsLengthIsNot2");
         assert_eq!(words("tags.contains(tag)").unwrap(), "TagsHasTag TagsLacksTag");
         assert_eq!(words("rule.isSatisfiedBy(pos)").unwrap(), "RuleIsSatisfied RuleIsNotSatisfied");

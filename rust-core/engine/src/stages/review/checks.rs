@@ -7,7 +7,7 @@ use crate::model::java_type::JavaType;
 use crate::model::question::{Access, Question, View};
 use crate::model::script::Script;
 use crate::model::trial::On;
-use crate::model::web::ResponsePart;
+use crate::model::web::{ResponseKind, ResponsePart};
 use crate::runs::{Attempt, CaseRunner};
 use itertools::Itertools;
 
@@ -49,7 +49,11 @@ pub fn add_status(runner: &CaseRunner, cases: &mut [TestCase]) -> Result<()> {
 fn joined<'a>(first: &TestCase<'a>, second: &TestCase<'a>) -> Option<TestCase<'a>> {
     let ((script, views), (other, more)) = (parts(first)?, parts(second)?);
     let is_one_call = script.shape() == other.shape() && script.row() == other.row();
+    // Two attributes of a model are two subjects.
+    let attributes =
+        views.iter().chain(&more).filter_map(View::response).filter(|it| it.kind == ResponseKind::Model);
     if first.test().id != second.test().id
+        || !attributes.into_iter().all_equal()
         || views.len() >= MOST_CHECKS
         || !is_one_call
         || denies_a_call(first) != denies_a_call(second)

@@ -15,6 +15,7 @@ use crate::model::points::Branches;
 use crate::model::ready::Worth;
 use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
+use crate::model::value::Value;
 use crate::runs::{Oddness, WEAK, is_off_topic, oddness, weakness};
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -95,7 +96,12 @@ pub fn checks_a_default(case: &TestCase, code: &Code) -> bool {
             |it: &Arc<Callee>| it.is_constructor() || it.parameters.is_empty() && !it.gives.is_void();
         let is_of_constants =
             is_of_results && script.callees().all(|it| !it.is_constructor()) && case.inputs.is_empty();
-        return (is_default || is_of_constants) && script.callees().all(only_reads);
+        // Nothing went in, and a part of the result is null.
+        let is_copied = is_of_results
+            && case.inputs.is_empty()
+            && case.first_check().view().is_some_and(|it| !it.path.is_empty())
+            && case.rows[0].expected == [Answer::Value(Value::Null)];
+        return is_copied || (is_default || is_of_constants) && script.callees().all(only_reads);
     }
     let source = Source::parse(body_of(case, code).unwrap_or_default());
     let is_check = |call: &Node| {

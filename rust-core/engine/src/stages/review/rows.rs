@@ -29,8 +29,8 @@ pub fn keep_catching(case: &mut TestCase, code: &Code) {
     let mut rest = std::mem::take(&mut case.rows);
     rest.sort_by_cached_key(|row| (row.origin != RowOrigin::Original, oddness(row, code)));
     add_while_useful(&mut case.rows, &mut rest, new_catches);
-    // A fixed expected value holds on a further row only by chance.
-    let has_room = case.is_general || case.is_recorded();
+    // A fixed expected value holds on a further row only by chance. A script keeps of production only what catches.
+    let has_room = (case.is_general || case.is_recorded()) && case.script().is_none();
     case.rows
         .extend(rest.into_iter().filter(|row| has_room && row.origin == RowOrigin::Field).take(FIELD_ROWS));
     case.drop_repeated_catches();

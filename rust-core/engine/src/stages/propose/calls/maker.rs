@@ -201,6 +201,10 @@ impl Maker<'_> {
         {
             return self.object(script, narrower, depth);
         }
+        // Where any exception will do, a particular one would mislead.
+        if kind.is("java.lang.Throwable") && !self.chance(20) {
+            return self.as_offered(script, &JavaType::named("java.lang.RuntimeException"), depth);
+        }
         let is_open = self.catalog.classes.api(&kind.internal_name()).is_some_and(|it| it.is_interface());
         let is_collaborator = depth > 1
             && (names::is_collaborator(&kind.name)

@@ -8,10 +8,10 @@ use crate::model::callee::Callee;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::mutant::Survivor;
 use crate::model::names::{capitalized, is_named_after, is_position, simple_name};
-use crate::model::question::Question;
-use crate::model::script::{Operation, Script, Stubbing};
+use crate::model::question::{Question, View};
+use crate::model::script::{Operation, Script, Statement, Stubbing};
 use crate::model::value::Value;
-use crate::model::web::ResponsePart;
+use crate::model::web::{ResponseKind, ResponsePart};
 use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use itertools::Itertools;
@@ -58,8 +58,13 @@ pub fn choices(case: &TestCase, script: &Script, code: &Code) -> Vec<String> {
     };
     let with = |circumstance: String| lacks.fill(&format!("{subject}{claim}"), &circumstance);
     let is_telling = lacks == Lack::Nothing;
-    // A message has said why.
-    let causes = if is_telling && case.first_check().view().is_none() { Vec::new() } else { reader.causes() };
+    // A message, or the code of a field's error, has said why.
+    let is_refusal = |view: &View| view.response().is_some_and(|it| it.kind == ResponseKind::FieldError);
+    let causes = if is_telling && case.first_check().view().is_none_or(is_refusal) {
+        Vec::new()
+    } else {
+        reader.causes()
+    };
     let endings = causes
         .into_iter()
         .chain([is_telling.then(String::new)])
@@ -146,6 +151,7 @@ impl ScriptReader<'_> {
                 1,
                 script
                     .difference(*own, *other)
+                    .or_else(|| self.set_on_one(*own, *other))
                     .map(as_noun)
                     .filter(|it| it != "Input")
                     .unwrap_or("Value".to_owned()),
@@ -166,6 +172,18 @@ impl ScriptReader<'_> {
             (.., Some(literals)) => format!("IsFalseFor{literals}"),
             _ => "IsTrueForACopy".to_owned(),
         }
+    }
+
+    /// The property that is set on one of two objects, if nothing else is set on either.
+    fn set_on_one(&self, one: usize, other: usize) -> Option<&str> {
+        let script = self.script;
+        let is_on_either = |it: &&Statement| it.receiver().is_some_and(|at| at == one || at == other);
+        let setters = script
+            .statements
+            .iter()
+            .filter(is_on_either)
+            .filter_map(|it| it.callee().filter(|it| it.is_setter()));
+        Some(&setters.exactly_one().ok()?.parameters[0].0)
     }
 
     /// Those that make any claim truer, the most telling first.
@@ -331,6 +349,15 @@ impl ScriptReader<'_> {
             .answers()
             .first()
             .filter(|_| !callee.advances() || self.script[at].answers().len() == 1)?];
+        // What another service has answered comes wrapped, as in a `ResponseEntity`.
+        if let ([inner], true) =
+            (&answer.operands[..], callee.parameters.iter().any(|it| it.1.is_type_token()))
+            && self.script[*inner].operation == Operation::Items
+        {
+            let (items, kind) = (&self.script[*inner].operands, self.script[*inner].gives.argument(0));
+            let no = if items.is_empty() { "No" } else { "" };
+            return Some((0, format!("When{no}{}IsFound", simple_name(&kind.name))));
+        }
         let input = self
             .script
             .literals()

@@ -5,6 +5,7 @@ import dev.proze.runner.Exit;
 import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.framework.Reporter;
 import dev.proze.runner.framework.Result;
+import dev.proze.runner.load.SpringHolders;
 import dev.proze.runner.protocol.AuditedTest;
 import dev.proze.runner.protocol.Framework;
 import dev.proze.runner.protocol.Reply;
@@ -31,6 +32,7 @@ class Launch implements Reporter {
 
   final void start(TestClass type) {
     begin(Watchdog.patienceNanos());
+    SpringHolders.empty();
     try {
       Class<?> loaded =
           Class.forName(type.name, false, Thread.currentThread().getContextClassLoader());

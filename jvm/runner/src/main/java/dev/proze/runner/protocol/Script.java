@@ -8,11 +8,7 @@ public final class Script {
   public final List<Instruction> statements;
   public final List<View> views = new ArrayList<>();
 
-  /** Whether it sets what code later asks its thread for. */
-  public final boolean fillsHolder;
-
   Script(Fields fields) {
-    fillsHolder = fields.has("fillsHolder") && fields.bool("fillsHolder");
     statements = Instruction.readAll(fields.array("statements"));
     fields.objects("views").forEach(view -> views.add(new View(view)));
   }

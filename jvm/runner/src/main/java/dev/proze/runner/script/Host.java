@@ -6,13 +6,6 @@ import java.lang.reflect.Field;
 
 /** The object of the class of tests that a script stands in. */
 final class Host {
-  /** Each with the method that empties it for the current thread. */
-  private static final String[][] HOLDERS = {
-    {"org.springframework.security.core.context.SecurityContextHolder", "clearContext"},
-    {"org.springframework.web.context.request.RequestContextHolder", "resetRequestAttributes"},
-    {"org.springframework.context.i18n.LocaleContextHolder", "resetLocaleContext"}
-  };
-
   private final String type;
   private Object test;
 
@@ -41,16 +34,5 @@ final class Host {
       }
     }
     throw new NoSuchFieldException(name);
-  }
-
-  /** What a helper of the tests has filled must not reach the next script. */
-  static void emptyHolders() {
-    for (String[] holder : HOLDERS) {
-      try {
-        Library.callStatic(holder[0], holder[1]);
-      } catch (ReflectiveOperationException | LinkageError absent) {
-        // The project does without it.
-      }
-    }
   }
 }

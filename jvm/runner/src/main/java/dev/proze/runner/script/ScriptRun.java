@@ -90,9 +90,6 @@ public final class ScriptRun {
       runAndSee(attempt);
     } finally {
       Arrays.stream(mocks).filter(Objects::nonNull).forEach(Mock::release);
-      if (script.fillsHolder) {
-        Host.emptyHolders();
-      }
     }
   }
 

@@ -6,6 +6,7 @@ import dev.proze.runner.framework.Drivers;
 import dev.proze.runner.framework.Result;
 import dev.proze.runner.framework.Series;
 import dev.proze.runner.framework.TestMethod;
+import dev.proze.runner.load.SpringHolders;
 import dev.proze.runner.protocol.ProbedTest;
 import dev.proze.runner.protocol.Script;
 import dev.proze.runner.protocol.Status;
@@ -24,6 +25,7 @@ abstract class TrialJob implements Series {
   private Result outsideTrials;
   private Attempt between;
   private int begun;
+  private Runnable undoHolders;
 
   TrialJob(ProbedTest test) {
     this.test = test;
@@ -43,6 +45,7 @@ abstract class TrialJob implements Series {
     while (remaining() > 0) {
       int before = begun;
       outsideTrials = new Result();
+      SpringHolders.empty();
       waitForTrial();
       try {
         if (driver == null) {
@@ -92,6 +95,7 @@ abstract class TrialJob implements Series {
   @Override
   public final void begin() {
     end();
+    undoHolders = SpringHolders.undoing();
     synchronized (Attempt.LOCK) {
       begun++;
       result = new Result();
@@ -119,6 +123,7 @@ abstract class TrialJob implements Series {
       reportCurrent();
       waitForTrial();
     }
+    undoHolders.run();
     if ((attempt.aborted() != null || result.status() != Status.PASSED) && !attempt.cleanUp()) {
       Exit.retire();
     }
