@@ -133,6 +133,14 @@ impl Approach {
                 .filter(|it| seen.insert(it.clone()))
                 .collect();
         }
+        // A controller is for requests to call, unless nothing else leads to the fault.
+        let is_handler = |(_, entry): &(String, Arc<Callee>)| {
+            entry.owner != id.class.replace('.', "/")
+                && catalog.endpoints().iter().any(|it| it.handler.owner == entry.owner)
+        };
+        if !approach.entries.iter().all(is_handler) {
+            approach.entries.retain(|it| !is_handler(it));
+        }
         if let Some(class) = controller {
             let is_on_way = |name: &str, descriptor: &str| {
                 seen.contains(&Member {

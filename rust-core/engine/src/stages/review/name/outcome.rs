@@ -323,7 +323,7 @@ impl ScriptReader<'_> {
         Some(format!("Returns{result}"))
     }
 
-    /// From the columns of its table, or else from the parameters that take a value of the test.
+    /// From the columns of its table or its values from production, or else from the parameters that take a value of the test.
     fn computed(&self) -> (String, Lack) {
         if let Some(computation) = self.computation(|_| true) {
             return as_rule(computation);
@@ -340,7 +340,13 @@ impl ScriptReader<'_> {
             .literals()
             .enumerate()
             .filter(|(column, _)| !self.case.rows.iter().map(|it| &it.values[*column]).all_equal());
-        let kinds = [columns.map(|(_, (at, _))| at).collect_vec(), direct.collect(), given.collect()];
+        let of_field = self.script.literals().filter(|(_, it)| it.is_from_field).map(|it| it.0);
+        let kinds = [
+            columns.map(|(_, (at, _))| at).collect_vec(),
+            of_field.collect(),
+            direct.collect(),
+            given.collect(),
+        ];
         let given = kinds.into_iter().find(|it| !it.is_empty()).unwrap_or_default();
         let nouns =
             Vec::from_iter(given.into_iter().map(|at| self.noun(at)).unique().filter(|it| it != "Input"));
