@@ -105,8 +105,6 @@ fn weakness_of_view(case: &TestCase, view: &View, answer: &Answer, code: &Code) 
         case.script().is_some_and(|it| case.checks().count() == 1 && !it.scene().contains(&view.start));
     let of_response = view.response().map_or(0, |it| match it.kind {
         ResponseKind::Flash | ResponseKind::Text => 2,
-        // A form that is shown again with an error has status 200 too.
-        ResponseKind::Status if answer.value().and_then(Value::whole_number) < Some(400) => 3,
         _ => 0,
     });
     let is_untouched = view.path.is_empty()

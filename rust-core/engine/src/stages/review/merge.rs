@@ -10,9 +10,11 @@ use crate::java::syntax::{Edits, Source};
 use crate::model::case::{Example, TestCase};
 use crate::model::key::key_of;
 use crate::model::points::Branches;
+use crate::model::question::View;
 use crate::model::reason::Refusal;
 use crate::model::rows::RowOrigin;
 use crate::model::value::Row;
+use crate::model::web::ResponsePart;
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -57,7 +59,11 @@ pub fn by_idea<'a>(mut case: TestCase<'a>, code: &Code) -> Vec<TestCase<'a>> {
             case.rows.insert(at, row);
         }
     }
-    if !(2..=MOST_IDEAS).contains(&case.rows.len()) {
+    // The two statuses on the sides of a boundary are one rule.
+    let is_boundary = case.rows.len() == 2
+        && case.first_check().view().and_then(View::response) == Some(&ResponsePart::status())
+        && case.caught().iter().any(|it| it.id().moves_boundary());
+    if is_boundary || !(2..=MOST_IDEAS).contains(&case.rows.len()) {
         return vec![case];
     }
     let with = |rows| TestCase { rows, ..case.clone() };

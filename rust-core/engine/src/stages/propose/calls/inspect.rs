@@ -131,6 +131,11 @@ fn catching<'t>(
         real.answers[*at] == again.answers[*at]
             && is_catch(check, &real.answers[*at], &mutated.answers[*at], survivor)
     };
+    let asks_for =
+        |check: &Check, kind| check.view().and_then(View::response).is_some_and(|it| it.kind == kind);
+    // A form that is shown again with an error has status 200, as if it were taken.
+    let shows_error =
+        all.checks().enumerate().filter(catches).any(|it| asks_for(it.1, ResponseKind::FieldError));
     let weighed = |(at, check): (usize, &Check)| {
         let case = all.with_checks(&[at], std::slice::from_ref(&row));
         // A check says most where it shows what became of an input, even if the survivor leaves nothing to look at.
@@ -141,11 +146,11 @@ fn catching<'t>(
         let is_of_element = check.view().is_some_and(|it| {
             it.call == survivor.id().declared_method() && matches!(it.path.first(), Some(Access::Element(0)))
         });
-        let is_refusal =
-            check.view().and_then(View::response).is_some_and(|it| it.kind == ResponseKind::FieldError);
+        let is_refusal = asks_for(check, ResponseKind::FieldError);
         let crashes = mutated.answers[at].is_crash()
             || mutated.answers[at] == Answer::Lacks && !is_traced && !is_of_element && !is_refusal;
         let weakness = weakness(&case, runner.code)
+            + 3 * usize::from(shows_error && asks_for(check, ResponseKind::Status))
             + usize::from(crashes) * (WEAKNESS_OF_A_CRASH + 2 * usize::from(real.answers[at].is_default()));
         (weakness + usize::from(is_off_topic(check, survivor) && !is_traced), case)
     };
