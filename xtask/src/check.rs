@@ -1,8 +1,9 @@
 //! Linters and tests.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::process::Command;
-use xtask::shell::{cargo, checkout, maven, run};
+use std::{env, fs};
+use xtask::shell::{cargo, checkout, empty_folder, maven, run, sources, target_dir};
 use xtask::{VERSION, build};
 
 /// Checked when rustup has it and a C compiler for it is there, which tree-sitter needs.
@@ -20,6 +21,7 @@ pub fn lint() -> Result<()> {
         "compile",
     ]))?;
     run(Command::new("shellcheck").args(SCRIPTS).current_dir(checkout()))?;
+    actionlint()?;
     install_node_packages()?;
     run(npm().args(["run", "--silent", "lint"]))?;
     clippy(&[])?;
@@ -31,6 +33,30 @@ pub fn lint() -> Result<()> {
     }
     println!("Not checked for Windows: that takes the Rust target {target} and {compiler}");
     Ok(())
+}
+
+/// Our workflows, and the examples in the manual, each at the line numbers that it has there.
+fn actionlint() -> Result<()> {
+    let installed = || checkout().join("target/tools/actionlint/bin/actionlint").into();
+    let program = env::var_os("ACTIONLINT").filter(|it| !it.is_empty()).unwrap_or_else(installed);
+    ensure!(
+        Command::new(&program).arg("-version").output().is_ok(),
+        "cannot run {}. Run .ci/install-tools, or name your own actionlint in ACTIONLINT",
+        program.display()
+    );
+    let (page, folder) = (fs::read_to_string(checkout().join("docs/ci.md"))?, target_dir().join("ci.md"));
+    empty_folder(&folder)?;
+    let mut line = 0;
+    for part in page.split("```") {
+        if let Some(workflow) = part.strip_prefix("yaml").filter(|it| it.contains("runs-on:")) {
+            fs::write(folder.join(format!("line-{}.yml", line + 1)), "\n".repeat(line) + workflow)?;
+        }
+        line += part.matches('\n').count();
+    }
+    let examples = sources(&folder)?;
+    ensure!(!examples.is_empty(), "found no GitHub workflow in docs/ci.md");
+    let workflows = sources(&checkout().join(".github/workflows"))?;
+    run(Command::new(program).args(workflows).args(examples).current_dir(checkout()))
 }
 
 /// The linters of the report's script, and what its test drives a browser with.
