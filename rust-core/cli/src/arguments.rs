@@ -7,7 +7,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 const EXIT_CODES: &str = "Exit codes: 0 done, 1 failed, 2 a flag, setting, file or build to correct, \
-                          3 findings under --failOnFindings";
+                          3 findings under --failOnFindings, 4 missed faults under --failOnSurvivors";
 
 /// Turns Java unit tests into parameterized tests fed with captured arguments.
 #[derive(Parser)]

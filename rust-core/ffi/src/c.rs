@@ -34,7 +34,7 @@ pub extern "C" fn proze_version() -> *const c_char {
 /// Runs a request to its end. Relative paths in it start at the working directory.
 ///
 /// Returns 0 on success, 2 for a request or input to correct, 3 for findings under `failOnFindings`,
-/// and 1 for any other failure.
+/// 4 for missed faults under `failOnSurvivors`, and 1 for any other failure.
 ///
 /// # Safety
 ///

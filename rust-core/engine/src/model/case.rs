@@ -37,6 +37,17 @@ pub struct TestCase<'a> {
     pub names: Vec<String>,
 }
 
+/// A test case as the cache holds it, without its place, its names and what its rows reach.
+#[derive(Deserialize, Serialize)]
+pub struct StoredCase<'a> {
+    pub origin: String,
+    steps: Vec<Step>,
+    inputs: Vec<Input>,
+    rows: Vec<Example<'a>>,
+    is_general: bool,
+    own_row: Vec<(SubjectId, Value)>,
+}
+
 /// A test of the project, with what it does when nothing is changed.
 pub struct OriginalTest<'a> {
     pub test: &'a Test,
@@ -430,6 +441,18 @@ impl<'a> TestCase<'a> {
             Some(line) => Skip::at_line(&self.test().id, line, Reason::NoReadyTest(refusal)),
             None => Skip::new(self.source(), Reason::NoReadyTest(refusal)),
         }
+    }
+}
+
+impl<'a> StoredCase<'a> {
+    pub fn of(case: &TestCase<'a>) -> StoredCase<'a> {
+        let TestCase { origin, steps, inputs, rows, is_general, own_row, .. } = case.clone();
+        StoredCase { origin: origin.test.id.to_string(), steps, inputs, rows, is_general, own_row }
+    }
+
+    pub fn restored(self, origin: &Arc<OriginalTest<'a>>) -> TestCase<'a> {
+        let StoredCase { steps, inputs, rows, is_general, own_row, .. } = self;
+        TestCase { steps, rows, is_general, own_row, ..TestCase::new(origin, inputs, Vec::new()) }
     }
 }
 

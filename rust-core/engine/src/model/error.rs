@@ -18,6 +18,11 @@ pub enum Error {
     Worker(String),
     #[error("{0} finding(s), and failOnFindings is set. Read them in report.html")]
     Findings(usize),
+    #[error(
+        "the tests miss {0} fault(s), and failOnSurvivors is set. Apply the ready tests, write the others from \
+         the hints in summary.md, or list them in .prozeignore"
+    )]
+    Survivors(usize),
     #[error("internal error: {0}. This is a bug in proze; please report it")]
     Internal(String),
 }

@@ -1,5 +1,6 @@
 //! The project's code with one small fault, and what its suite makes of that.
 
+use super::ids::NodeId;
 use super::points::Lines;
 use super::value::Value;
 use serde::{Deserialize, Serialize};
@@ -42,6 +43,8 @@ pub enum Fate {
     /// It survives, since no test runs its line.
     Unreached,
     Untried(Hindrance),
+    /// `.prozeignore` names its class or method, so it never runs.
+    Ignored,
 }
 
 /// Why a mutant's fate is not known.
@@ -68,6 +71,11 @@ pub enum Hindrance {
 /// A mutant's fault, as a person would make it in the source.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Change {
+    /// What users know its survivor by, as in `shop.Cart#add(int):boundary:quantity>99`.
+    pub id: String,
+    pub mistake: Mistake,
+    /// The changed code in the source of its class, where that is certain.
+    pub node: Option<NodeId>,
     /// As in `<= turned into <`.
     pub words: String,
     pub line: usize,
@@ -84,6 +92,22 @@ pub struct Change {
     pub is_in_catch_all: bool,
     /// What the sum that it changes does, as part of a method's name: `AddsFeeToTotal`.
     pub computation: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Mistake {
+    Boundary,
+    Negation,
+    /// The old sign and the new.
+    Operation(&'static str, &'static str),
+    Increment,
+    LostMinus,
+    /// The method's name.
+    LostCall(String),
+    /// What is returned instead.
+    Result(String),
+    #[default]
+    Other,
 }
 
 /// When the fault shows, as the end of a method's name: `GroupIsRequired`.
@@ -114,6 +138,10 @@ pub struct Mutation {
     /// By class and line.
     pub survivors: Vec<Survivor>,
     pub untried: Vec<(Mutant, Hindrance)>,
+    /// The ids of those that survive, and that `.prozeignore` names. They are not among the survivors.
+    pub ignored: Vec<String>,
+    /// How many lie in code that it names.
+    pub in_ignored_code: usize,
 }
 
 impl Change {

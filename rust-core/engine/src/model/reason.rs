@@ -31,7 +31,7 @@ pub enum Reason {
         "no test passes the project an argument that can be captured, such as a number, a text or a list"
     )]
     NoTargets,
-    #[error("no test matches the settings 'tests', 'targets' and 'exclude'")]
+    #[error("no test matches the settings 'tests', 'targets' and 'exclude', and .prozeignore")]
     NoMatch,
     #[error("none of its tests can be parameterized; the report gives each reason")]
     NoFitTest,
@@ -185,6 +185,8 @@ pub enum Refusal {
     FailsAfter(String),
     #[error("a tool wrote the method that it tests")]
     TestsGeneratedCode,
+    #[error(".prozeignore names it")]
+    Ignored,
     #[error("it makes {0} fail, which passes without it")]
     BreaksOther(String),
 }

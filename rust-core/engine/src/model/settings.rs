@@ -1,6 +1,7 @@
 //! Every setting with its default and meaning. Front ends, help and docs all read this table.
 
 use super::error::{Error, Result};
+use super::ignore_list::IgnoreList;
 use super::patterns::Patterns;
 use super::request::Request;
 use std::path::PathBuf;
@@ -84,6 +85,11 @@ pub const SETTINGS: &[Setting] = &[
     setting("privacyExclude", "", "Capture nothing for these targets: `Cart#add,acme.billing.*`"),
     setting("privacyOff", "", "Privacy rules to switch off, comma-separated, or `all`"),
     setting("failOnFindings", "false", "Fail the build when there are findings"),
+    setting(
+        "failOnSurvivors",
+        "false",
+        "Fail the build if its tests miss a fault that is neither trivial nor ignored; under `since`, one in the change",
+    ),
     setting("workers", "cores", "Worker JVMs"),
     setting("cache", "", "Folder for the cache, if not in the output folder"),
     setting("cacheSize", "512", "Most megabytes that the cache keeps"),
@@ -96,7 +102,7 @@ pub const SETTINGS: &[Setting] = &[
         "false",
         "For `apply`: run the build's `verify` or `check`, and take back the tests that fail it",
     ),
-    setting("dryRun", "false", "For `apply`: show what would be copied, and copy nothing"),
+    setting("dryRun", "false", "For `apply` and `refresh`: show what would be written, and write nothing"),
     setting(
         "nativeDir",
         "",
@@ -155,6 +161,8 @@ pub struct Settings {
     pub tests: Patterns,
     pub targets: Patterns,
     pub exclude: Patterns,
+    /// Empty until the pipeline has read the file.
+    pub ignored: IgnoreList,
     pub since: Option<String>,
     pub packages: Vec<String>,
     pub keep: Keep,
@@ -174,6 +182,7 @@ pub struct Settings {
     pub privacy_exclude: Vec<String>,
     pub privacy_off: Vec<String>,
     pub fail_on_findings: bool,
+    pub fail_on_survivors: bool,
     pub workers: usize,
     pub cache: PathBuf,
     pub cache_bytes: u64,
@@ -197,6 +206,9 @@ impl Settings {
             )));
         }
         let given = Given(request);
+        if given.flag("failOnSurvivors")? && !given.flag("prove")? {
+            return Err(Error::Input("'failOnSurvivors' needs mutants. Leave out prove=false".to_owned()));
+        }
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         Ok(Settings {
             captures: given.paths("captures"),
@@ -211,6 +223,7 @@ impl Settings {
             tests: given.patterns("tests")?,
             targets: given.patterns("targets")?,
             exclude: given.patterns("exclude")?,
+            ignored: IgnoreList::default(),
             since: Some(given.text("since").to_owned()).filter(|revision| !revision.is_empty()),
             packages: given.list("packages"),
             keep: given
@@ -233,6 +246,7 @@ impl Settings {
             privacy_exclude: given.list("privacyExclude"),
             privacy_off: given.list("privacyOff"),
             fail_on_findings: given.flag("failOnFindings")?,
+            fail_on_survivors: given.flag("failOnSurvivors")?,
             workers: given.count("workers", &[("cores", cores)])?,
             cache: given.paths("cache").pop().unwrap_or_else(|| request.output_dir.join("cache")),
             cache_bytes: (given.count("cacheSize", &[])? as u64).saturating_mul(1 << 20),

@@ -16,6 +16,7 @@ pub fn run_key(Context { build, settings, unrun_sources, .. }: &Context, modules
     let recorded: Vec<_> = modules.iter().map(|run| key_of_build_captures(run.selected.module)).collect();
     let unrun = Vec::from_iter(unrun_sources.iter().flat_map(std::fs::read).map(|bytes| key_of(&bytes)));
     let choices = (settings.coverage, settings.keep == Keep::Best, settings.place, settings.search);
+    let choices = (choices, settings.calls, settings.ignored.texts());
     key_of(&("finished", build, sources, unrun, recorded, choices))
 }
 

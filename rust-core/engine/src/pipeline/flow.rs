@@ -11,6 +11,8 @@ use crate::model::finding::Cause;
 use crate::model::rows::Union;
 use crate::model::settings::Keep;
 use crate::model::suite::SuiteRun;
+use crate::report;
+use crate::stages::hint::Hinter;
 use crate::stages::mutate::Fates;
 use crate::stages::plan::RowPools;
 use crate::stages::review::{self, Review};
@@ -76,7 +78,11 @@ pub fn after_mutants<'a>(
     results.add_skips([pool.skips(&delivered), mutants.skipped_classes(), without_property].concat());
     results.add_ready(&verified, &review::ranks(&delivered, branches))?;
     results.report.held_back = review.held_back(&pool);
-    results.add_mutation(&mutation, &delivered, &searched.left);
+    let covering = services.measured_so_far(suite).and_then(|it| it.covering.as_deref());
+    let hinter = Hinter { code, covering, targets: &selection.targets, union, records: &searched.records };
+    results.add_mutation(&mutation, &delivered, &hinter);
+    let passing = Vec::from_iter(tried.iter().filter_map(|it| trials.unchanged(it.plan.test)));
+    results.report.unrun_assertions = report::unrun_assertions(&passing, code);
     results.add_findings(&causes, &emit::reproducers(&causes, &broken, selection, code))?;
     if settings.keep == Keep::All {
         results.add_puts(emit::puts(&tried, selection, code))?;

@@ -5,7 +5,7 @@ use super::module_run::{Context, ModuleRun};
 use super::next_door::{self, MutatedModule};
 use super::selected::{Selected, all_targets, field_targets, select_modules};
 use super::services::Services;
-use super::{capturing, finished, flow, instrumented, proving, shards, since};
+use super::{capturing, finished, flow, gate, instrumented, proving, shards, since};
 use crate::jvm::JvmPool;
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
@@ -83,15 +83,11 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
             settings.cache.display()
         ));
     } else if !reports.is_empty() {
-        report::write_summary(request, &reports)?;
         finished::remember(key, &modules, cache)?;
         report::summary(request, &reports).into_iter().for_each(|line| listener.info(line));
     }
     cache.trim(settings.cache_bytes);
-    match reports.iter().map(|(_, report)| report.findings.len()).sum() {
-        count @ 1.. if settings.fail_on_findings => Err(Error::Findings(count)),
-        _ => Ok(()),
-    }
+    gate::check(settings, &reports, listener)
 }
 
 /// Every module's suite runs before any trial, since a row serves its target in all of them.

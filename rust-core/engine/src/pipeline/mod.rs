@@ -7,7 +7,9 @@ pub(crate) mod delivery;
 pub mod entry;
 mod finished;
 pub(crate) mod flow;
+mod gate;
 mod generate;
+mod ignoring;
 mod instrumented;
 pub(crate) mod module_run;
 mod next_door;
@@ -30,10 +32,13 @@ use std::fs::{self, File, TryLockError};
 use std::path::Path;
 
 fn run(request: &Request, listener: &dyn Listener) -> Result<Response> {
-    let settings = Settings::of(request)?;
+    let mut settings = Settings::of(request)?;
     if settings.skip {
         listener.info("Skipped, because skip is set".to_owned());
         return Ok(Response::default());
+    }
+    if matches!(request.goal, Goal::Generate | Goal::Merge | Goal::Apply) {
+        settings.ignored = ignoring::read(request)?;
     }
     let _lock = lock(&request.output_dir, listener)?;
     match request.goal {

@@ -144,8 +144,7 @@ fn list(
     listed: &mut HashSet<String>,
 ) -> Result<Fates> {
     let (context, run, code) = (services.context, services.run, &services.run.selected.code);
-    let scope =
-        MutantScope::new(code, &context.settings.exclude, &context.request.modules[sibling.position].pit);
+    let scope = MutantScope::new(code, context.settings, &context.request.modules[sibling.position].pit);
     let is_wanted = |class: &&Class| {
         suite.entered.contains_key(&class.name)
             && run.changes.as_ref().is_none_or(|changes| changes.0.contains_key(&class.binary_name()))

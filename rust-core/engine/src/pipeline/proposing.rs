@@ -99,9 +99,7 @@ pub fn search<'t>(
             settings.targets.accepts(&it.id().class.replace('.', "/"), it.id().declared_method())
         };
         let wanted = Vec::from_iter(wanted.iter().copied().filter(is_target));
-        let Searched { cases, left } = propose::new_calls(&search, &run.selected.selection, &wanted)?;
-        searched.cases.extend(cases);
-        searched.left.extend(left);
+        searched.include(propose::new_calls(&search, &run.selected.selection, &wanted)?);
     }
     Ok(searched)
 }

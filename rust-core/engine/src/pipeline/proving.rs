@@ -31,7 +31,7 @@ pub fn find_survivors(services: &Services, suite: Option<&SuiteRun>) -> Result<I
         Ok(mutants) => mutants,
         Err(reason) => return Ok(Err(Some(reason.clone()))),
     };
-    let scope = MutantScope::new(&run.selected.code, &context.settings.exclude, &run.selected.module.pit);
+    let scope = MutantScope::new(&run.selected.code, context.settings, &run.selected.module.pit);
     let mut fates = Fates::new(mutants, &context.given_fates, run.changes.as_ref(), &scope)?;
     if fates.is_settled() {
         return Ok(Ok(fates));
@@ -76,7 +76,7 @@ pub fn conclude(
     let unrun = (services.measured_so_far(suite))
         .map(|suite| UnrunTests::of(selection, suite, &sources, &code.classes))
         .unwrap_or_default();
-    let mutation = fates.into_mutation(code, &unrun);
+    let mutation = fates.into_mutation(code, &unrun, &services.context.settings.ignored);
     services.mutants.expect_survivors(&mutation.survivors);
     Ok(Ok(mutation))
 }

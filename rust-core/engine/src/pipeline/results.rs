@@ -16,8 +16,10 @@ use crate::model::rows::Union;
 use crate::model::suite::SuiteRun;
 use crate::model::trial::TrialCounts;
 use crate::model::verdict::Put;
-use crate::report::{self, Details, FINDINGS, ListedSkip, PUTS, READY, Report, TestLine};
+use crate::report::{self, Details, FINDINGS, ListedSkip, Missed, PUTS, READY, Report, TestLine};
+use crate::stages::hint::Hinter;
 use rayon::prelude::*;
+use std::collections::HashSet;
 
 pub struct Results<'a> {
     pub report: Report,
@@ -91,14 +93,18 @@ impl<'a> Results<'a> {
         Ok(())
     }
 
-    pub fn add_mutation(
-        &mut self,
-        mutation: &IfProven<Mutation>,
-        delivered: &[&TestCase],
-        unsearched: &[&Survivor],
-    ) {
+    pub fn add_mutation(&mut self, mutation: &IfProven<Mutation>, delivered: &[&TestCase], hinter: &Hinter) {
         match mutation {
-            Ok(mutation) => report::note_mutation(&mut self.report, mutation, delivered, unsearched),
+            Ok(mutation) => {
+                let caught =
+                    HashSet::<_>::from_iter(delivered.iter().flat_map(|it| it.caught()).map(Survivor::id));
+                let left = Vec::from_iter(mutation.survivors.iter().filter(|it| !caught.contains(it.id())));
+                let missed = hinter.hints(&left).into_iter().zip(left).map(|(hint, survivor)| {
+                    let is_unsearched = hinter.records.get(survivor.id()).is_some_and(|it| it.is_over_budget);
+                    Missed { survivor, hint, is_unsearched }
+                });
+                report::note_mutation(&mut self.report, mutation, missed.collect());
+            }
             Err(None) => {}
             Err(Some(reason)) => {
                 let name = &self.run.selected.module.name;

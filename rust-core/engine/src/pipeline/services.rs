@@ -36,7 +36,7 @@ impl<'a> Services<'a> {
         let is_changed =
             |it: &&Class| run.changes.as_ref().is_none_or(|all| all.0.contains_key(&it.binary_name()));
         let classes = code.classes.in_folders(&module.main_classes).filter(is_changed);
-        let classes = MutantScope::new(code, &context.settings.exclude, &module.pit).classes(classes);
+        let classes = MutantScope::new(code, context.settings, &module.pit).classes(classes);
         let of_tool = context.request.build_tool.iter().flat_map(|tool| tool.java_home.clone());
         let homes = of_tool.chain(std::env::var_os("JAVA_HOME").map(PathBuf::from)).collect();
         let mutants = MutantService::new(classes, run.keys.surroundings, homes, run.jvms, cache, *listener);

@@ -34,7 +34,7 @@ pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
             settings.from,
             (settings.rows, settings.work),
             &settings.tests.text,
-            (&settings.targets.text, &settings.exclude.text),
+            (&settings.targets.text, &settings.exclude.text, &settings.ignored.code.text),
             settings.keep == Keep::All,
             settings.prove,
             settings.derive,

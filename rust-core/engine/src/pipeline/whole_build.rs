@@ -1,8 +1,8 @@
 //! Writes the results that cover all modules, from what each has left in its output folder.
 
 use super::module_run::Context;
-use super::patch;
 use super::selected::Selected;
+use super::{ignoring, patch};
 use crate::model::error::Result;
 use crate::model::request::Module;
 use crate::report::{self, Report};
@@ -17,5 +17,8 @@ pub fn write(context: &Context, selected: &[Selected], reports: &[(&Module, Repo
         alerts.extend(own.flat_map(|(_, report)| report::alerts_of(report, module, selection, code)));
     }
     report::write_alerts(context.request, alerts)?;
+    let notes = ignoring::notes(context.settings, selected, reports);
+    notes.iter().for_each(|note| context.listener.warn(note.clone()));
+    report::write_summary(context.request, reports, &notes)?;
     patch::write(context, reports)
 }

@@ -7,6 +7,7 @@ use crate::java::code::Code;
 use crate::java::syntax::declared_method;
 use crate::model::error::Result;
 use crate::model::finding::FindingKind;
+use crate::model::ignore_list;
 use crate::model::names::{clipped, simple_name, top_level_of};
 use crate::model::request::{Module, Request};
 use crate::model::test::Selection;
@@ -70,7 +71,7 @@ pub const RULES: [AlertRule; 7] = [
         severity: Severity::Gap,
         title: "No test notices a fault in this line",
         meaning: "Tests run this line and still pass with a small fault in it, and no ready test catches the fault.",
-        help: "Add a test that fails with the fault. If the fault changes nothing that a caller can see, dismiss this.",
+        help: "Add a test that fails with the fault. If the fault changes nothing that a caller can see, list it in .prozeignore.",
     },
     AlertRule {
         id: "unreached-survivor",
@@ -148,14 +149,16 @@ fn of_survivor(survivor: &ListedMutant, module: &Module, code: &Code) -> Alert {
         _ => ("unreached-survivor", "No test runs this line, so none notices"),
     };
     let faulty = survivor.after.as_ref().filter(|it| !it.trim().is_empty());
-    let faulty = faulty.map_or(String::new(), |after| format!(" The line would read: {}", quoted(after)));
+    let faulty = faulty.map_or(String::new(), |after| format!(" The line would read: `{}`.", quoted(after)));
+    let hint = legible(survivor.hint.as_deref().unwrap_or_default());
+    let ignore = format!("To say no, add to {}: {}", ignore_list::FILE, legible(&survivor.id));
     // The numbers of lambdas and anonymous classes change with the code above them, as the instruction's index does.
     let unnumbered = |name: &str| name.split('$').filter(|it| it.parse::<u32>().is_err()).join("$");
     let line: String = survivor.before.iter().flat_map(|it| it.split_whitespace()).collect();
     let mutator = survivor.pit.split(' ').nth(1).unwrap_or_default();
     Alert {
         rule: rule(id),
-        message: format!("{lead} this fault: {}.{faulty}", quoted(&survivor.change)),
+        message: format!("{lead} this fault: {}.{faulty} {hint} {ignore}", quoted(&survivor.change)),
         at: SourceLine {
             file: code.roots.main_file(&path).unwrap_or_else(likely),
             line: survivor.line.max(1),
@@ -198,12 +201,16 @@ fn of_finding(finding: &Finding, selection: &Selection, code: &Code) -> Option<A
     })
 }
 
-/// On one line and short, without what a strict reader of JSON or a terminal would stumble over.
 fn quoted(text: &str) -> String {
+    legible(&clipped(text.trim(), LONGEST_QUOTE))
+}
+
+/// On one line, without what a strict reader of JSON or a terminal would stumble over.
+fn legible(text: &str) -> String {
     let is_odd = |letter: char| {
         letter.is_control() || letter as u32 & 0xfffe == 0xfffe || ('\u{fdd0}'..='\u{fdef}').contains(&letter)
     };
-    clipped(text.trim(), LONGEST_QUOTE).replace(is_odd, " ")
+    text.replace(is_odd, " ")
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! What a run says on the console of its results.
 
-use super::json::Report;
+use super::json::{ListedMutant, ReadyTest, Report};
 use super::listing::verdict_counts;
 use crate::model::reason::Skip;
 use crate::model::request::{FrontEnd, Module, Request};
@@ -60,6 +60,9 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
         0 if all.iter().all(|it| it.mutants.is_some_and(|it| it.survived == it.trivial)) => {
             "No test to add".to_owned()
         }
+        0 if all.iter().any(|it| it.survivors.iter().any(|it| !it.trivial)) => {
+            "No ready tests. The report has a hint for each fault that is left".to_owned()
+        }
         0 => {
             "No ready tests. The report gives the reasons; rows captured in production give proze more to try"
                 .to_owned()
@@ -73,6 +76,16 @@ pub fn summary(request: &Request, reports: &[(&Module, Report)]) -> Vec<String> 
         ),
     });
     lines
+}
+
+/// One line for each fault that fails the gate.
+pub fn missed_faults(reports: &[(&Module, Report)]) -> Vec<String> {
+    let faults = reports.iter().flat_map(|(_, report)| report.faults()).filter(|(fault, _)| !fault.trivial);
+    let line = |(fault, test): (&ListedMutant, Option<&ReadyTest>)| {
+        let cure = test.map(|it| format!("The ready test {} catches it.", it.method)).or(fault.hint.clone());
+        format!("Missed, in line {}: {} - {}", fault.line, fault.id, cure.unwrap_or_default())
+    };
+    faults.map(line).collect()
 }
 
 pub fn dependency_advice(report: &Report) -> Option<String> {

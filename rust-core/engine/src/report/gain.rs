@@ -1,28 +1,34 @@
 //! What a report says of mutants.
 
 use super::json::{ListedMutant, MutantCounts, Report, UntriedMutant};
-use crate::model::case::TestCase;
+use crate::model::hint::Hint;
 use crate::model::mutant::{Hindrance, MutantId, Mutation, Survivor};
 use crate::model::names::simple_name;
-use std::collections::HashSet;
+use itertools::Itertools;
 
-pub fn note_mutation(
-    report: &mut Report,
-    mutation: &Mutation,
-    delivered: &[&TestCase],
-    unsearched: &[&Survivor],
-) {
-    let caught: HashSet<&MutantId> = delivered.iter().flat_map(|it| it.caught()).map(Survivor::id).collect();
+/// A survivor that no ready test catches.
+pub struct Missed<'a> {
+    pub survivor: &'a Survivor,
+    pub hint: Hint,
+    pub is_unsearched: bool,
+}
+
+pub fn note_mutation(report: &mut Report, mutation: &Mutation, missed: Vec<Missed>) {
     let (total, survived, untried) = (mutation.total, mutation.survivors.len(), mutation.untried.len());
-    let unsearched: HashSet<&MutantId> = unsearched.iter().map(|it| it.id()).collect();
-    let missed = mutation.survivors.iter().filter(|it| !caught.contains(it.id()));
-    report.survivors =
-        missed.map(|it| ListedMutant { unsearched: unsearched.contains(it.id()), ..listed(it) }).collect();
+    let with_hint = |Missed { survivor, hint, is_unsearched }| ListedMutant {
+        unsearched: is_unsearched,
+        hint: Some(hint.text),
+        probably_equivalent: hint.is_probably_equivalent,
+        ..listed(survivor)
+    };
+    report.survivors = missed.into_iter().map(with_hint).collect();
     report.survivors.sort_by_key(|it| it.trivial);
+    report.ignored = mutation.ignored.iter().cloned().sorted().collect();
     let trivial = report.survivors.iter().filter(|it| it.trivial).count();
     let unsearched = report.survivors.iter().filter(|it| it.unsearched).count();
-    report.mutants =
-        Some(MutantCounts { total, survived, caught: caught.len(), trivial, untried, unsearched });
+    let (caught, ignored) =
+        (survived - report.survivors.len(), report.ignored.len() + mutation.in_ignored_code);
+    report.mutants = Some(MutantCounts { total, survived, caught, trivial, ignored, untried, unsearched });
     let untried = mutation.untried.iter().map(|(mutant, why)| UntriedMutant {
         class: mutant.id.class.clone(),
         method: mutant.id.method.clone(),
@@ -36,6 +42,9 @@ pub fn note_mutation(
 pub fn listed(survivor: &Survivor) -> ListedMutant {
     let (id, change) = (survivor.id(), survivor.change.clone());
     ListedMutant {
+        id: change.id,
+        hint: None,
+        probably_equivalent: false,
         class: id.class.clone(),
         method: id.method.clone(),
         line: change.line,
@@ -66,9 +75,10 @@ pub fn sentence(reports: &[&Report]) -> Option<String> {
     let code = since.map_or("the code".to_owned(), |since| format!("the lines changed since {since}"));
     let counts: Vec<MutantCounts> = reports.iter().filter_map(|report| report.mutants).collect();
     let sum = |of: fn(&MutantCounts) -> usize| counts.iter().map(of).sum::<usize>();
-    let (total, untried) = (sum(|it| it.total), sum(|it| it.untried));
-    let rest = if untried == 0 { String::new() } else { format!("; {untried} more were left untried") };
-    let tried = format!("{} small faults put into {code}", total - untried);
+    let (total, untried, ignored) = (sum(|it| it.total), sum(|it| it.untried), sum(|it| it.ignored));
+    let others = [(untried, "were left untried"), (ignored, "are ignored")].into_iter().filter(|it| it.0 > 0);
+    let rest = others.map(|(count, fate)| format!("; {count} more {fate}")).join("");
+    let tried = format!("{} small faults put into {code}", total - untried - ignored);
     counts.first().map(|_| match sum(|it| it.survived) {
         0 if total == 0 && since.is_some() => format!("No fault can be put into {code}."),
         0 => format!("The suite misses none of {tried}{rest}."),

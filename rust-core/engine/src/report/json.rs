@@ -30,6 +30,10 @@ pub struct Report {
     pub survivors: Vec<ListedMutant>,
     /// The mutants of which it is not known whether the suite detects them.
     pub untried: Vec<UntriedMutant>,
+    /// The ids of the survivors that `.prozeignore` names, by themselves or by a ready test.
+    pub ignored: Vec<String>,
+    /// Assertions that their own test does not get to.
+    pub unrun_assertions: Vec<UnrunAssertion>,
     pub tests: TestCounts,
     pub targets: Vec<TargetRows>,
     pub puts: Vec<Put>,
@@ -57,6 +61,9 @@ pub struct MutantCounts {
     /// The survivors that are still missed, and that no reviewer wants a test for.
     #[serde(default)]
     pub trivial: usize,
+    /// Those that `.prozeignore` names, or whose code it names. They count in `total` alone.
+    #[serde(default)]
+    pub ignored: usize,
     pub untried: usize,
     /// The survivors that are still missed, and that the setting `search` left without guided rows.
     #[serde(default)]
@@ -65,7 +72,11 @@ pub struct MutantCounts {
 
 /// A fault in the project's code.
 #[derive(Clone, Deserialize, JsonSchema, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct ListedMutant {
+    /// Its line for `.prozeignore`.
+    #[serde(default)]
+    pub id: String,
     pub class: String,
     pub method: String,
     pub line: usize,
@@ -84,6 +95,20 @@ pub struct ListedMutant {
     pub unsearched: bool,
     /// What finds it in PIT's `mutations.xml`: the method's descriptor, the mutator and the first index.
     pub pit: String,
+    /// Of one that is still missed: what its test needs, the nearest test, and why proze wrote none. Code stands in backticks.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hint: Option<String>,
+    /// Whether it changed no value on any input that was tried.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub probably_equivalent: bool,
+}
+
+#[derive(Clone, Deserialize, JsonSchema, Serialize)]
+pub struct UnrunAssertion {
+    pub test: String,
+    pub line: usize,
+    /// Its first line.
+    pub code: String,
 }
 
 #[derive(Clone, Deserialize, JsonSchema, Serialize)]
@@ -145,6 +170,9 @@ pub struct ReadyFile {
 #[derive(Clone, Deserialize, JsonSchema, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct ReadyTest {
+    /// Its line for `.prozeignore`.
+    #[serde(default)]
+    pub id: String,
     pub method: String,
     /// Among the module's ready tests, from 1 for the best.
     pub rank: usize,
@@ -241,6 +269,17 @@ impl Seconds {
 impl Report {
     pub fn ready_tests(&self) -> impl Iterator<Item = (&ReadyFile, &ReadyTest)> {
         self.ready.iter().flat_map(|file| file.tests.iter().map(move |test| (file, test)))
+    }
+
+    /// What the project's own tests miss, by place, each with the best ready test that catches it.
+    pub fn faults(&self) -> Vec<(&ListedMutant, Option<&ReadyTest>)> {
+        let caught =
+            self.ready_tests().flat_map(|(_, test)| test.catches.iter().map(move |it| (it, Some(test))));
+        let mut faults = Vec::from_iter(self.survivors.iter().map(|it| (it, None)).chain(caught));
+        faults
+            .sort_by_key(|(it, test)| (&it.class, it.line, &it.method, &it.pit, test.map(|test| test.rank)));
+        faults.dedup_by_key(|(it, _)| (&it.class, &it.method, &it.pit));
+        faults
     }
 }
 

@@ -1,16 +1,22 @@
 //! Turns what the stages gave into the lists and counts of a report.
 
-use super::json::{Finding, ReadyFile, ReadyTest, Report, TargetRows, TestCounts, json_row};
+use super::json::{Finding, ReadyFile, ReadyTest, Report, TargetRows, TestCounts, UnrunAssertion, json_row};
 use super::{FINDINGS, PUTS, gain};
+use crate::java::assertions::is_bare_fail;
+use crate::java::code::Code;
 use crate::model::candidate::{Standing, TriedTest};
-use crate::model::case::TestCase;
+use crate::model::case::{OriginalTest, TestCase};
 use crate::model::finding::Cause;
+use crate::model::ignore_list::id_of_ready_test;
+use crate::model::outcome::{End, Mark};
 use crate::model::ready::{GeneratedFile, Home, PutMethod, ReadyClass, ReadyKind, Worth};
 use crate::model::reason::Reason;
 use crate::model::rows::{PlannedRow, RowOrigin, Union};
 use crate::model::target::Target;
 use crate::model::verdict::{Put, Verdict, WrittenPut};
+use itertools::Itertools;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Arc;
 
 /// `unfit` counts the eligible tests that were skipped before they could be tried.
 pub fn test_counts(tried: &[TriedTest], unfit: usize, puts: &[Put]) -> TestCounts {
@@ -27,6 +33,27 @@ pub fn test_counts(tried: &[TriedTest], unfit: usize, puts: &[Put]) -> TestCount
             .count(),
         rationed: tried.iter().filter(|tried| tried.plan.is_rationed).count(),
     }
+}
+
+/// Takes tests that pass in the suite. A table's other rows may run what its first does not, and a `fail` is meant
+/// not to run.
+pub fn unrun_assertions(tests: &[Arc<OriginalTest>], code: &Code) -> Vec<UnrunAssertion> {
+    let plain = tests.iter().filter(|it| !it.test.has_table() && it.baseline.outcome.end == End::Normal);
+    let by_assertion = plain.flat_map(|it| it.test.assertions.keys().map(move |own| (it, own)));
+    // A subclass may run what the test does not in another.
+    let by_place =
+        by_assertion.into_group_map_by(|(it, own)| (&it.test.path, it.test.assertions[*own].nodes[0]));
+    let unrun = by_place.into_values().filter_map(|runs| {
+        let (test, own) = (code.of(runs[0].0.test), runs[0].1);
+        let statement = test.assertion(own);
+        let is_unrun = runs.iter().all(|(it, own)| it.baseline.outcome.mark(*own) == Mark::NotReached);
+        (is_unrun && !is_bare_fail(statement)).then(|| UnrunAssertion {
+            test: test.id.to_string(),
+            line: statement.line(),
+            code: statement.text().lines().next().unwrap_or_default().to_owned(),
+        })
+    });
+    unrun.sorted_by(|a, b| (&a.test, a.line, &a.code).cmp(&(&b.test, b.line, &b.code))).collect()
 }
 
 /// The name of each verdict, with how many plain and linked PUTs have it.
@@ -86,6 +113,7 @@ pub fn ready_sources(classes: &[ReadyClass], file_name: FileName) -> BTreeMap<St
 
 fn ready_test(case: &TestCase, method: &str, worth: &Worth) -> ReadyTest {
     ReadyTest {
+        id: id_of_ready_test(case, method),
         method: method.to_owned(),
         rank: worth.rank,
         reason: why_worthwhile(case, worth),

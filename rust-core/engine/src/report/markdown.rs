@@ -1,13 +1,16 @@
 //! `summary.md`: a run in a few lines, for a pull request.
 
-use super::json::{Finding, ListedMutant, ReadyFile, ReadyTest, Report};
+use super::json::{Finding, ListedMutant, ReadyFile, ReadyTest, Report, UnrunAssertion};
 use super::listing::verdict_counts;
 use crate::model::finding::FindingKind;
+use crate::model::ignore_list;
 use crate::model::names::{clipped, simple_name};
 
 const READY_SHOWN: usize = 5;
 const FAULTS_SHOWN: usize = 30;
 const FINDINGS_SHOWN: usize = 10;
+const SURVIVORS_SHOWN: usize = 10;
+const NOTES_SHOWN: usize = 20;
 const CODE_CHARACTERS: usize = 200;
 
 /// One module's share of a summary.
@@ -17,7 +20,8 @@ pub struct Section<'a> {
     pub page: String,
 }
 
-pub fn summary(parts: &[Section]) -> String {
+/// `notes` are about the whole build.
+pub fn summary(parts: &[Section], notes: &[String]) -> String {
     let mut ready: Vec<_> = parts.iter().flat_map(|part| part.report.ready_tests()).collect();
     ready.sort_by_key(|(_, test)| test.precedence());
     let findings: Vec<&Finding> = parts.iter().flat_map(|part| &part.report.findings).collect();
@@ -30,11 +34,30 @@ pub fn summary(parts: &[Section]) -> String {
     let reports = Vec::from_iter(parts.iter().map(|part| part.report));
     blocks.extend(super::gain::sentences(&reports).map(|it| prose(&it)));
     let is_of_change = parts.iter().any(|part| part.report.since.is_some());
+    let mut faults = Vec::from_iter(reports.iter().flat_map(|report| report.faults()));
     if is_of_change {
-        blocks.extend(list("Faults in the change that the suite misses", faults(parts), FAULTS_SHOWN));
+        faults.sort_by_key(|(fault, _)| fault.trivial);
+        let lines = faults.iter().map(fault_line);
+        blocks.extend(list("Faults in the change that the suite misses", lines, FAULTS_SHOWN));
     }
-    blocks.extend(list("Ready tests", ready.iter().map(|(file, test)| ready_line(file, test)), READY_SHOWN));
+    let ready_shown = if is_of_change { FAULTS_SHOWN } else { READY_SHOWN };
+    blocks.extend(list("Ready tests", ready.iter().map(|(file, test)| ready_line(file, test)), ready_shown));
+    if !is_of_change {
+        faults.retain(|(fault, test)| test.is_none() && !fault.trivial);
+        faults.sort_by_key(|(fault, _)| (fault.probably_equivalent, !fault.reached));
+        blocks.extend(list(
+            "Faults that need a test by hand",
+            faults.iter().map(fault_line),
+            SURVIVORS_SHOWN,
+        ));
+    }
     blocks.extend(list("Findings", findings.into_iter().map(finding_line), FINDINGS_SHOWN));
+    let unrun = Vec::from_iter(reports.iter().flat_map(|report| &report.unrun_assertions));
+    blocks.extend(list("Assertions that never ran", unrun.into_iter().map(unrun_line), FINDINGS_SHOWN));
+    blocks.extend(list("Notes", notes.iter().map(|it| prose(it)), NOTES_SHOWN));
+    blocks.extend(
+        parts.is_empty().then(|| "No module has tests that proze can run. The build's log says why.".into()),
+    );
     if !parts.is_empty() {
         blocks.extend((!is_of_change).then(|| verdict_table(&reports)));
         blocks.push(module_table(parts));
@@ -49,27 +72,27 @@ fn list(title: &str, items: impl ExactSizeIterator<Item = String>, most: usize) 
     (count > 0).then(|| format!("### {title}\n{lines}"))
 }
 
-/// By place, each with the best test that catches it.
-fn faults(parts: &[Section]) -> impl ExactSizeIterator<Item = String> {
-    let mut faults: Vec<(&ListedMutant, Option<&ReadyTest>)> = Vec::new();
-    for Section { report, .. } in parts {
-        faults.extend(report.survivors.iter().map(|fault| (fault, None)));
-        faults.extend(
-            report.ready_tests().flat_map(|(_, test)| test.catches.iter().map(move |it| (it, Some(test)))),
-        );
-    }
-    faults.sort_by_key(|(it, test)| (&it.class, it.line, &it.method, &it.pit, test.map(|test| test.rank)));
-    faults.dedup_by_key(|(it, _)| (&it.class, &it.method, &it.pit));
-    let line = |(fault, test): (&ListedMutant, Option<&ReadyTest>)| {
-        let fate = match test {
-            Some(test) => format!("caught by {}", code(&test.method)),
-            None if fault.reached => "**still missed**".to_owned(),
-            None => "**still missed**, and no test runs the line".to_owned(),
-        };
-        let place = code(&format!("{}.{}", simple_name(&fault.class), fault.method));
-        format!("{place}, line {}, {}: {fate}", fault.line, prose(&fault.change))
+fn fault_line(&(fault, test): &(&ListedMutant, Option<&ReadyTest>)) -> String {
+    let fate = match test {
+        Some(test) => format!("caught by {}", code(&test.method)),
+        None if fault.trivial => "trivial".to_owned(),
+        None if fault.reached => "**still missed**".to_owned(),
+        None => "**still missed**, and no test runs the line".to_owned(),
     };
-    faults.into_iter().map(line)
+    let parts = fault.hint.iter().filter(|_| !fault.trivial).flat_map(|hint| hint.split('`'));
+    let hint: String = parts.zip([prose, code].iter().cycle()).map(|(text, spell)| spell(text)).collect();
+    let advice = if hint.is_empty() { hint } else { format!("\n  - {hint}{}", ignore_line(&fault.id)) };
+    let place = code(&format!("{}.{}", simple_name(&fault.class), fault.method));
+    format!("{place}, line {}, {}: {fate}{advice}", fault.line, prose(&fault.change))
+}
+
+/// An id is never cut short, since it is there to be copied.
+fn ignore_line(id: &str) -> String {
+    format!("\n  - To say no, add to `{}`: {}", ignore_list::FILE, whole_code(id))
+}
+
+fn unrun_line(unrun: &UnrunAssertion) -> String {
+    format!("{}, line {}: {}", code(unqualified(&unrun.test)), unrun.line, code(&unrun.code))
 }
 
 fn ready_line(file: &ReadyFile, test: &ReadyTest) -> String {
@@ -78,7 +101,8 @@ fn ready_line(file: &ReadyFile, test: &ReadyTest) -> String {
         .map(|(count, noun)| format!(" **({})**", counted(*count, noun)))
         .collect();
     let class = file.file.rsplit('/').next().unwrap_or_default().trim_end_matches(".java");
-    format!("{}: {}{notes}", code(&format!("{class}#{}", test.method)), prose(&test.reason))
+    let name = code(&format!("{class}#{}", test.method));
+    format!("{name}: {}{notes}{}", prose(&test.reason), ignore_line(&test.id))
 }
 
 fn finding_line(finding: &Finding) -> String {
@@ -124,9 +148,13 @@ fn unqualified(id: &str) -> &str {
     name.rsplit('.').next().unwrap_or(name)
 }
 
-/// A code span on one line, in which nothing is markup, a link or a mention.
 fn code(text: &str) -> String {
-    let line: String = clipped(text, CODE_CHARACTERS).chars().map(on_one_line).collect();
+    whole_code(&clipped(text, CODE_CHARACTERS))
+}
+
+/// A code span on one line, in which nothing is markup, a link or a mention.
+fn whole_code(text: &str) -> String {
+    let line: String = text.chars().map(on_one_line).collect();
     let longest_run = line.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run + 1);
     let padding = if longest_run > 0 || line.is_empty() { " " } else { "" };
@@ -173,7 +201,7 @@ mod tests {
         }
         let (root_dir, output_dir) = (root.path().into(), parent.output_dir.clone());
         let request = Request { root_dir, output_dir, ..Request::default() };
-        write_summary(&request, &reports).unwrap();
+        write_summary(&request, &reports, &[]).unwrap();
 
         let read = |module: &Module| std::fs::read_to_string(module.output_dir.join("summary.md")).unwrap();
         assert!(read(&parent).contains("| `parent` | 0 | 0 | 1 | `target/proze/report.html` |"));

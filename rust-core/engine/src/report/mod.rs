@@ -16,12 +16,14 @@ mod sarif;
 mod schema;
 
 pub use alerts::{Alert, alerts_of, write_alerts};
-pub use console::{dependency_advice, summary, warnings};
+pub use console::{dependency_advice, missed_faults, summary, warnings};
 pub(crate) use details::{Details, TestLine};
-pub use gain::note_mutation;
+pub use gain::{Missed, note_mutation};
 pub use inside::{read_insertions, write_insertions};
 pub use json::*;
-pub use listing::{findings, note_written_puts, ready_files, ready_sources, target_rows, test_counts};
+pub use listing::{
+    findings, note_written_puts, ready_files, ready_sources, target_rows, test_counts, unrun_assertions,
+};
 pub use schema::schema;
 
 use crate::files;
@@ -45,22 +47,20 @@ pub(crate) fn write(output_dir: &Path, report: &Report, details: &Details) -> Re
     write_json(output_dir, report)?;
     let page = html::page(output_dir, report, details).map_err(|error| Error::Internal(error.to_string()))?;
     files::write(&output_dir.join(PAGE), page.as_bytes())?;
-    let summary = markdown::summary(&[Section { report, page: PAGE.to_owned() }]);
+    let summary = markdown::summary(&[Section { report, page: PAGE.to_owned() }], &[]);
     files::write(&output_dir.join(SUMMARY), summary.as_bytes())
 }
 
 /// One summary over all modules. Call it after [`write`]: it replaces that of a root that is a module too.
-pub fn write_summary(request: &Request, reports: &[(&Module, Report)]) -> Result<()> {
-    if matches!(reports, [(only, _)] if only.output_dir == request.output_dir) {
-        return Ok(());
-    }
+pub fn write_summary(request: &Request, reports: &[(&Module, Report)], notes: &[String]) -> Result<()> {
     let page = |module: &Module| {
-        let path = module.output_dir.join(PAGE);
+        let is_alone = reports.len() == 1 && module.output_dir == request.output_dir;
+        let path = if is_alone { PAGE.into() } else { module.output_dir.join(PAGE) };
         path.strip_prefix(&request.root_dir).unwrap_or(&path).to_string_lossy().replace('\\', "/")
     };
     let parts: Vec<Section> =
         reports.iter().map(|(module, report)| Section { report, page: page(module) }).collect();
-    files::write(&request.output_dir.join(SUMMARY), markdown::summary(&parts).as_bytes())
+    files::write(&request.output_dir.join(SUMMARY), markdown::summary(&parts, notes).as_bytes())
 }
 
 pub fn write_json(output_dir: &Path, report: &Report) -> Result<()> {

@@ -39,6 +39,7 @@ pub fn overview(output_dir: &Path, report: &Report, details: &Details) -> Result
         "unproven": report.unproven,
         "survivors": report.survivors,
         "untried": report.untried,
+        "unrunAssertions": report.unrun_assertions,
         "tests": report.tests,
         "targets": report.targets,
         "leftOut": report.left_out,

@@ -63,8 +63,8 @@ fn result(alert: &Alert, root: &Path) -> Value {
         "message": {"text": text},
         "locations": [{"physicalLocation": location(&alert.at, root)}],
         "relatedLocations": related.collect::<Value>(),
-        // The one name that GitHub reads.
-        "partialFingerprints": {"primaryLocationLineHash": alert.fingerprint},
+        // GitHub's upload adds `primaryLocationLineHash` itself, and warns of any other value.
+        "partialFingerprints": {"proze/v1": alert.fingerprint},
     })
 }
 

@@ -3,6 +3,7 @@
 pub mod capture;
 pub mod classify;
 pub mod emit;
+pub mod hint;
 pub mod mutate;
 pub mod plan;
 pub mod propose;

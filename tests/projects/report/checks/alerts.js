@@ -36,7 +36,9 @@ for (const [position, result] of results.entries()) {
   const issue = issues[position];
   assert.deepEqual(issue.location, { path, lines: { begin: region.startLine } });
   assert.ok(issue.description && issue.check_name && ["info", "minor", "major"].includes(issue.severity));
-  assert.equal(issue.fingerprint, result.partialFingerprints.primaryLocationLineHash);
+  assert.equal(issue.fingerprint, result.partialFingerprints["proze/v1"]);
+  assert.equal(result.partialFingerprints.primaryLocationLineHash, undefined);
+  assert.equal(result.ruleId.endsWith("survivor"), result.message.text.includes(".prozeignore: "));
   fingerprints.add(issue.fingerprint);
 }
 assert.equal(fingerprints.size, results.length);

@@ -14,10 +14,11 @@ mod tracked;
 
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
+use crate::model::ignore_list::IgnoreList;
 use crate::model::patterns::Patterns;
 use crate::model::request::{Module, Request};
 use crate::model::settings::Settings;
-use crate::report::{self, ReadyFile, ReadyTest, Report};
+use crate::report::{self, ListedMutant, ReadyFile, ReadyTest, Report};
 use itertools::Itertools;
 use placed::{Methods, PlacedFile, class_of};
 use std::path::Path;
@@ -53,7 +54,9 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
         chosen.extend(report.ready_tests().map(|(file, test)| (position, file, test)));
     }
     chosen.retain(|(_, _, test)| {
-        accepts(&settings.tests, &test.test) && accepts(&settings.targets, &test.target)
+        accepts(&settings.tests, &test.test)
+            && accepts(&settings.targets, &test.target)
+            && !is_ignored(test, &settings.ignored)
     });
     chosen.sort_by_key(|(position, _, test)| (test.precedence(), *position));
     chosen.truncate(settings.top);
@@ -101,6 +104,14 @@ pub fn apply(request: &Request, settings: &Settings, listener: &dyn Listener) ->
         None => {}
     }
     Ok(())
+}
+
+/// By a line that was added since `generate`.
+fn is_ignored(test: &ReadyTest, ignored: &IgnoreList) -> bool {
+    let is_named = |it: &ListedMutant| {
+        ignored.has_survivor(&it.id) || ignored.code.names(&it.class.replace('.', "/"), &it.method)
+    };
+    ignored.has_ready_test(&test.id) || !test.catches.is_empty() && test.catches.iter().all(is_named)
 }
 
 /// `placed` holds each new class, with the name that it got.

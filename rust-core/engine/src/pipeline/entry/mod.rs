@@ -51,6 +51,7 @@ pub fn status(error: &Error) -> u8 {
     match error {
         Error::Input(_) => 2,
         Error::Findings(_) => 3,
+        Error::Survivors(_) => 4,
         _ => 1,
     }
 }

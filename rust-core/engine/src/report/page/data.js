@@ -7,11 +7,12 @@ import { byId } from "./dom.js";
  *   verdict: string, evidence: string,
  *   counts: [rows: number, passed: number, untried: number, derivedRows: number, derivedPassed: number]]} PackedPut
  * @typedef {ReturnType<typeof unpack>} Put
- * @typedef {{method: string, rank: number, reason: string, kind: string, test: string, target: string, site: number,
+ * @typedef {{id: string, method: string, rank: number, reason: string, kind: string, test: string, target: string, site: number,
  *   assertions: number[], rows: number, fieldRows: number, derivedRows: number, newBranches: number,
  *   catches: Fault[], recorded: boolean}} ReadyTest
- * @typedef {{class: string, method: string, line: number, change: string, before: string | null,
- *   after: string | null, reached: boolean, trivial: boolean, unsearched?: boolean}} Fault
+ * @typedef {{id: string, class: string, method: string, line: number, change: string, before: string | null,
+ *   after: string | null, reached: boolean, trivial: boolean, unsearched?: boolean, hint?: string,
+ *   probablyEquivalent?: boolean}} Fault
  * @typedef {{kind: string, test: string, target: string, rows: string[][], origins: string[], failure: string,
  *   alsoIn: string[], reproducer: string | null, source: string | null}} Finding
  * @typedef {{target: string, rows: number, testRows: number, fieldRows: number}} TargetRows
@@ -29,6 +30,7 @@ import { byId } from "./dom.js";
  * @property {string | null} unproven
  * @property {Fault[]} survivors
  * @property {{class: string, method: string, line: number, reason: string}[]} untried
+ * @property {{test: string, line: number, code: string}[]} unrunAssertions
  * @property {{eligible: number, parameterized: number, lackingRows: number, candidates: number}} tests
  * @property {string[]} names Tests and targets. A test's position is its line among the details.
  * @property {PackedPut[]} puts

@@ -2,7 +2,7 @@
 import { grouped, report } from "./data.js";
 import { disclosure, el, table, tag } from "./dom.js";
 import { pager, searchableList, spellings } from "./list.js";
-import { counted, shortName, visible } from "./words.js";
+import { counted, shortName, testLink, visible } from "./words.js";
 
 /** @typedef {import("./data.js").Fault} Fault */
 
@@ -17,10 +17,20 @@ export function faultView(fault) {
     el("span", "note", el("code", {}, placeOf(fault)), `: ${fault.change} `,
       fault.trivial && tag("plain", "trivial"),
       !fault.reached && tag("plain", "the suite never runs it"),
+      fault.probablyEquivalent === true && tag("plain", "probably equivalent"),
       fault.unsearched === true && tag("plain", "left by the search's budget")),
     line(fault.after === null ? "same" : "before", fault.after === null ? " " : "−", fault.before),
-    line("after", "+", fault.after));
+    line("after", "+", fault.after),
+    fault.hint !== undefined && hintView(fault.hint),
+    fault.hint !== undefined && ignoreLine(fault.id));
 }
+
+/** @param {string} hint */
+const hintView = (hint) =>
+  el("span", "hint", hint.split("`").map((part, index) => (index % 2 ? el("code", {}, visible(part)) : part)));
+
+/** @param {string} id */
+export const ignoreLine = (id) => el("span", "hint note", "To say no, add to .prozeignore: ", el("code", "id", id));
 
 /** @param {Fault[]} faults */
 const weighty = (faults) => faults.filter((fault) => !fault.trivial).length;
@@ -60,5 +70,11 @@ export function showSurvivors() {
       return [pages.element];
     };
     document.getElementById("survivors")?.append(disclosure([`${counted(untried.length, "fault")} left untried: ${reason}`], list));
+  }
+  if (report.unrunAssertions.length > 0) {
+    const rows = () => report.unrunAssertions.map(({ test, line, code }) =>
+      el("tr", {}, el("td", {}, testLink(test), `, line ${line}`), el("td", {}, el("code", {}, visible(code)))));
+    const title = `${counted(report.unrunAssertions.length, "assertion")} of the suite never ran`;
+    document.getElementById("survivors")?.append(disclosure([title], () => [table(["Test", "Assertion"], rows())]));
   }
 }

@@ -2,7 +2,7 @@
 
 import { detailsOf, readyTests, report } from "./data.js";
 import { choice, disclosure, el, tag } from "./dom.js";
-import { faultView } from "./faults.js";
+import { faultView, ignoreLine } from "./faults.js";
 import { searchableList, spellings } from "./list.js";
 import { sourceView, testSource } from "./source.js";
 import { codeName, counted, spaced, testLink } from "./words.js";
@@ -37,6 +37,7 @@ function comparison(ready) {
       details && testSource("Original, with the kept assertions in green", details, site?.line, styleOf),
       sourceView("Ready test, with its changed lines marked", source, undefined, details && changedLines(source, details.source))),
     el("p", "note", "In ", el("code", {}, ready.file), ". See the rows tried in ", testLink(ready.test), "."),
+    ignoreLine(ready.id),
   ];
 }
 

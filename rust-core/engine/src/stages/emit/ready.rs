@@ -66,9 +66,11 @@ fn write<'a>(
     selection: &Selection,
     code: &Code,
 ) -> Result<ReadyClass<'a>, Vec<Skip>> {
-    group
-        .cases
-        .sort_by_key(|case| (case.host().id != case.test().id, &case.test().declaring, case.test().node));
+    // By nothing that another test has a say in, so that one which comes or goes moves no other.
+    group.cases.sort_by_cached_key(|case| {
+        let (test, fault) = (case.test(), case.caught().first().map(|it| (&it.id().class, it.mutant.line)));
+        (case.host().id != test.id, &test.declaring, test.node, fault, case.names.clone())
+    });
     if group.home == Home::OwnClass {
         match inside::write(&mut group.cases, selection, code) {
             Ok((names, excerpts, file)) => return Ok(ReadyClass { group, names, excerpts, file }),
@@ -95,14 +97,12 @@ fn write<'a>(
     }
 }
 
-/// A patch cannot add a file that an earlier one has added.
+/// A class that the project has taken is its own from then on.
 fn free_infix(group: &ReadyGroup, form: &NameForm, code: &Code) -> String {
     let top = group.cases[0].host().top_level_class();
     let package = &top[..top.len() - local_name(top).len()];
-    let is_free = |infix: &String| {
-        group.home == Home::NewClass
-            || code.roots.test_file(&format!("{package}{}.java", form.name(infix))).is_none()
-    };
+    let is_free =
+        |infix: &String| code.roots.test_file(&format!("{package}{}.java", form.name(infix))).is_none();
     let numbered = (2..).map(|number| format!("{number}{}", group.infix));
     [group.infix.clone()].into_iter().chain(numbered).find(is_free).expect("numbers do not run out")
 }

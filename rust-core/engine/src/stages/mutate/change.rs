@@ -3,9 +3,9 @@
 //! The mutants of one kind in a statement pair with its nodes of that kind, in the order of evaluation. Where their
 //! numbers differ, the changed line is not guessed.
 
-use super::{condition, trivial};
+use super::{condition, id, trivial};
 use crate::java::syntax::{Node, Source};
-use crate::model::mutant::{Change, Mutant};
+use crate::model::mutant::{Change, Mistake, Mutant};
 use crate::model::names::simple_name;
 use itertools::Itertools;
 use std::ops::Range;
@@ -28,23 +28,13 @@ const OPERATIONS: [(&str, &str); 11] = [
     ("or", "|"),
 ];
 
-#[derive(PartialEq)]
-enum Mistake {
-    Boundary,
-    Negation,
-    Operation(&'static str, &'static str),
-    Increment,
-    LostMinus,
-    LostCall(String),
-    Result(String),
-    Other,
-}
-
 /// `siblings` are all the mutants of its class.
 pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Change {
     let mistake = Mistake::of(mutant);
     let line_of = |line: usize| source?.text.lines().nth(line.checked_sub(1)?);
     let mut change = Change {
+        id: id::by_line(mutant, &mistake, siblings, source),
+        mistake: mistake.clone(),
         words: mistake.words(mutant),
         line: mutant.line,
         before: line_of(mutant.line).map(|line| line.trim().to_owned()),
@@ -71,7 +61,8 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
     let Some((node, (span, text))) = position.map(|position| &edits[position]) else { return change };
     let (start, end) = (source.line_start(span.start), source.line_end(span.end));
     let one_line = |text: &str| text.lines().map(str::trim).join(" ");
-    change.line = source.line_of(span.start);
+    change.id = id::by_node(mutant, &mistake, *node, |it| mistake.edit(it).is_some());
+    (change.node, change.line) = (Some(node.id), source.line_of(span.start));
     change.before = Some(one_line(&source.text[start..end]));
     change.after =
         Some(one_line(&format!("{}{text}{}", &source.text[start..span.start], &source.text[span.end..end])));
@@ -119,7 +110,7 @@ fn is_in_catch_all(mutant: &Mutant, source: &Source) -> bool {
 }
 
 impl Mistake {
-    fn of(mutant: &Mutant) -> Mistake {
+    pub(super) fn of(mutant: &Mutant) -> Mistake {
         let description = &mutant.description;
         let operation = |text: &str| {
             let text = text.to_lowercase();
@@ -288,6 +279,34 @@ mod tests {
             after(changes("if (!on && has(a)) {}", "NegateConditionals", "negated conditional", 2)),
             ["if (on && has(a)) {}", "if (!on && !has(a)) {}"]
         );
+    }
+
+    #[test]
+    fn an_id_names_the_method_the_fault_and_its_code_and_counts_twins() {
+        let ids = |line, count| {
+            changes(line, "ConditionalsBoundary", "", count).into_iter().map(|it| it.id).collect::<Vec<_>>()
+        };
+        assert_eq!(
+            ids("return a <= 1 && (b > 2 || a /* again */ <= 1);", 3),
+            ["A#f():boundary:a<=1", "A#f():boundary:b>2", "A#f():boundary:a<=1:2"]
+        );
+        assert_eq!(ids("g(a < 1);", 2), ["A#f():boundary:g(a<1);", "A#f():boundary:g(a<1);:1.2"]);
+    }
+
+    #[test]
+    fn an_id_outlives_the_numbers_of_lines_lambdas_and_anonymous_classes() {
+        let id = |above: &str, class: &str, method: &str| {
+            let source = Source::parse(format!(
+                "class A {{{above}\n void f(java.util.List<T> all, int... n) {{ new B() {{ void g() {{\n\
+                 h(() -> a > 1);\n}} }}; }} }}"
+            ));
+            let line = 3 + above.matches('\n').count();
+            let mut mutant = Mutant { line, ..made::survivor(method).mutant.clone() };
+            (mutant.id.class, mutant.id.mutator) = (class.into(), "ConditionalsBoundaryMutator".into());
+            of(&mutant, &[&mutant], Some(&source)).id
+        };
+        assert_eq!(id("", "A$1", "lambda$g$0"), "A#f(List,int[]):boundary:a>1");
+        assert_eq!(id("\n void f() { h(() -> a > 1); }", "A$2", "lambda$g$3"), id("", "A$1", "lambda$g$0"));
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod budget;
 mod change;
 mod condition;
 mod given;
+mod id;
 mod pit_report;
 mod scope;
 mod suite;
@@ -21,6 +22,7 @@ use crate::java::code::Code;
 use crate::jvm::service::MutantService;
 use crate::model::changes::Changes;
 use crate::model::error::Result;
+use crate::model::ignore_list::IgnoreList;
 use crate::model::mutant::{Fate, Hindrance, Mutant, Mutation, Survivor};
 use crate::model::names::top_level_of;
 use crate::model::points::Lines;
@@ -56,7 +58,7 @@ impl Fates {
         let counted = counted.filter(|it| changes.is_none_or(|changes| changes.touch(&it.id.class, it.line)));
         let judged = counted.map(|mutant| Judged {
             method: Lines::union_of(methods[&method_of(&mutant)].iter().map(|it| &it.place)),
-            fate: given.fate_of(&mutant),
+            fate: if scope.ignores(&mutant) { Some(Fate::Ignored) } else { given.fate_of(&mutant) },
             mutant,
             doubt: None,
             is_behind_state: false,
@@ -106,7 +108,9 @@ impl Fates {
         suite: &Covering,
         service: &MutantService,
     ) -> Result<()> {
-        let is_open = |it: &&mut Judged| it.fate != Some(Fate::Detected) && it.mutant.is_run_by(&suite.lines);
+        let is_open = |it: &&mut Judged| {
+            !matches!(it.fate, Some(Fate::Detected | Fate::Ignored)) && it.mutant.is_run_by(&suite.lines)
+        };
         let open: Vec<&mut Judged> = all.flat_map(|fates| &mut fates.0).filter(is_open).collect();
         let found = suite.judge(&Vec::from_iter(open.iter().map(|it| &it.mutant)), None, service)?;
         for (judged, found) in open.into_iter().zip(found.into_iter().flatten()) {
@@ -136,7 +140,7 @@ impl Fates {
         self.0.sort_by(|a, b| (&a.mutant.id.class, a.mutant.line).cmp(&(&b.mutant.id.class, b.mutant.line)));
     }
 
-    pub fn into_mutation(self, code: &Code, unrun: &UnrunTests) -> Mutation {
+    pub fn into_mutation(self, code: &Code, unrun: &UnrunTests, ignored: &IgnoreList) -> Mutation {
         let mut mutation = Mutation { total: self.0.len(), ..Mutation::default() };
         for of_class in self.0.chunk_by(|a, b| a.mutant.id.class == b.mutant.id.class) {
             let siblings: Vec<&Mutant> = of_class.iter().map(|it| &it.mutant).collect();
@@ -148,11 +152,16 @@ impl Fates {
                     of_method().all(|it| it.fate == Some(Fate::Unreached)) && unrun.refer_to(&mutant.id);
                 match (judged.fate.unwrap_or(Fate::Untried(Hindrance::OutOfReach)), judged.doubt) {
                     (Fate::Detected, _) => {}
+                    (Fate::Ignored, _) => mutation.in_ignored_code += 1,
                     (Fate::Untried(why), _) | (_, Some(why)) => mutation.untried.push((mutant.clone(), why)),
                     _ if is_left_to_others => mutation.untried.push((mutant.clone(), Hindrance::OtherTests)),
                     (fate, None) => {
                         let source = file.as_ref().map(|file| &file.source);
                         let mut change = change::of(mutant, &siblings, source);
+                        if ignored.has_survivor(&change.id) {
+                            mutation.ignored.push(change.id);
+                            continue;
+                        }
                         change.is_trivial |= trivial::is_wiring(&mutant.id, &code.classes, source);
                         mutation.survivors.push(Survivor {
                             change,

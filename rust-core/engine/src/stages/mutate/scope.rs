@@ -5,14 +5,14 @@ use crate::java::authorship::Author;
 use crate::java::classes::Class;
 use crate::java::code::Code;
 use crate::model::mutant::Mutant;
-use crate::model::patterns::Patterns;
 use crate::model::request::PitSettings;
+use crate::model::settings::Settings;
 use fancy_regex::Regex;
 use rayon::prelude::*;
 
 pub struct MutantScope<'a> {
     code: &'a Code,
-    exclude: &'a Patterns,
+    settings: &'a Settings,
     /// Nothing stands for all.
     target_classes: Option<Vec<Regex>>,
     excluded_classes: Vec<Regex>,
@@ -20,12 +20,12 @@ pub struct MutantScope<'a> {
 }
 
 impl<'a> MutantScope<'a> {
-    pub fn new(code: &'a Code, exclude: &'a Patterns, pit: &PitSettings) -> MutantScope<'a> {
+    pub fn new(code: &'a Code, settings: &'a Settings, pit: &PitSettings) -> MutantScope<'a> {
         // PIT itself refuses to run with a pattern that cannot be read.
         let globs = |all: &[String]| all.iter().filter_map(|glob| Regex::new(&regex_of(glob)).ok()).collect();
         MutantScope {
             code,
-            exclude,
+            settings,
             target_classes: (!pit.target_classes.is_empty()).then(|| globs(&pit.target_classes)),
             excluded_classes: globs(&pit.excluded_classes),
             excluded_methods: globs(&pit.excluded_methods),
@@ -41,6 +41,10 @@ impl<'a> MutantScope<'a> {
                 && !self.code.roots.is_generated(class)
         };
         all.filter(is_wanted).map(Class::binary_name).collect()
+    }
+
+    pub(super) fn ignores(&self, mutant: &Mutant) -> bool {
+        self.settings.ignored.code.names(&mutant.id.class.replace('.', "/"), mutant.id.declared_method())
     }
 
     /// The mutants are sorted by class.
@@ -61,7 +65,7 @@ impl<'a> MutantScope<'a> {
             };
             counted.retain(|mutant| {
                 let method = mutant.id.declared_method();
-                !self.exclude.names(&name, method) && !matches(&self.excluded_methods, method)
+                !self.settings.exclude.names(&name, method) && !matches(&self.excluded_methods, method)
             });
             counted
         };

@@ -2,7 +2,7 @@
 
 use super::limits::{DOUBT, LENGTH_OF_A_HEAD, LENGTH_OF_A_ROW, LONGEST_WITHOUT_CATCH, MOST_WITHOUT_CATCH};
 use super::slice::Slice;
-use super::{Gain, Pool, Review, rows};
+use super::{Gain, Pool, Review, rows, sift};
 use crate::java::body::body_of;
 use crate::java::code::Code;
 use crate::java::placeholder::length_of;
@@ -41,7 +41,7 @@ pub fn next<'a>(
         let mut gain = review.gain_of(case);
         known.iter().for_each(|known| gain.remove(known));
         let is_too_weak = review.keeps_best() && !gain.is_empty() && weakness(case, code) >= WEAK;
-        if is_too_weak || gain.is_empty() {
+        if is_too_weak || gain.is_empty() || review.settings.ignored.has_property_of(case) {
             (Gain::default(), 1)
         } else {
             (gain, effort(case, code) * doubt(case))
@@ -61,6 +61,10 @@ pub fn next<'a>(
     {
         case.rows.iter_mut().for_each(|row| gain.confine(row));
     }
+    // Only now, so that no near copy takes its place.
+    sift(&mut taken, refused, |case| {
+        review.settings.ignored.has_property_of(case).then_some(Refusal::Ignored)
+    });
     taken
 }
 

@@ -7,7 +7,7 @@ use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::names::{is_generated_class, top_level_of};
 use crate::model::reason::Reason;
-use crate::model::settings::{Placing, Settings};
+use crate::model::settings::Settings;
 use crate::model::suite::{Framework, TestClass};
 use rayon::prelude::*;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -25,10 +25,7 @@ pub struct Found {
 /// A class that the `tests` setting excludes does not even run; the others all give rows.
 pub fn discover(index: &ClassIndex, choice: &mut BuildChoice, settings: &Settings) -> Result<Found> {
     let wanted = &settings.tests;
-    // A patch only adds to what earlier ones gave, so that is part of the suite. New classes are written anew.
-    let is_of_suite = |class: &Class| settings.place == Placing::Inside || !is_generated_class(&class.name);
-    let can_run =
-        |class: &&Arc<Class>| class.is_concrete() && !class.is_local && !class.is_inner && is_of_suite(class);
+    let can_run = |class: &&Arc<Class>| class.is_concrete() && !class.is_local && !class.is_inner;
     let all: Vec<&Arc<Class>> = index.tests.values().filter(can_run).collect();
     let chosen = choice.of_classes(all.iter().map(|class| class.binary_name()).collect())?;
     let families: Vec<Vec<FoundTest>> = all.par_iter().map(|class| tests_within(class, index)).collect();

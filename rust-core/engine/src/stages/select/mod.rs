@@ -140,7 +140,8 @@ pub fn select(module: &Module, settings: &Settings, matcher: Matcher, code: &mut
 pub fn why_idle(selection: &Selection, settings: &Settings) -> Option<Reason> {
     let is_narrowed = !(settings.tests.text.is_empty()
         && settings.targets.text.is_empty()
-        && settings.exclude.text.is_empty());
+        && settings.exclude.text.is_empty()
+        && settings.ignored.code.text.is_empty());
     match selection {
         Selection { tests, hosts, .. } if !(tests.is_empty() && hosts.is_empty()) => None,
         Selection { suite, .. } if suite.is_empty() => Some(Reason::NoTests),

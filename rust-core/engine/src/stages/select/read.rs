@@ -30,7 +30,9 @@ pub fn read_test(
     }
     let is_wanted = |target: &Target| {
         settings.targets.accepts(&target.owner, &target.name)
-            && !settings.exclude.names(&target.owner, &target.name)
+            && ![&settings.exclude, &settings.ignored.code]
+                .iter()
+                .any(|it| it.names(&target.owner, &target.name))
     };
     if !calls.callees_near(found).iter().any(|target| is_wanted(target)) {
         return Ok(None);

@@ -4,9 +4,8 @@ use super::reach::key_of_tests;
 use crate::files::files_below;
 use crate::java::code::Code;
 use crate::model::key::{Key, key_of};
-use crate::model::names::is_generated_class;
 use crate::model::request::{Module, Request};
-use crate::model::settings::{Placing, Settings};
+use crate::model::settings::Settings;
 use crate::model::test::{Selection, Test};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -72,12 +71,11 @@ impl ModuleKeys {
         ];
         let beside_classes =
             key_of(&(env!("PROZE_ENGINE_BUILD"), jvm_identity, contents, texts, switches, privacy));
-        let main = module.main_classes.iter().map(|root| key_of_files(root, |name| name.ends_with(".class")));
+        let is_class = |name: &str| name.ends_with(".class");
+        let main = module.main_classes.iter().map(|root| key_of_files(root, is_class));
         let surroundings = key_of(&(beside_classes, main.collect::<Vec<_>>()));
 
-        let is_of_suite = |class: &str| settings.place == Placing::Inside || !is_generated_class(class);
-        let is_written = |name: &str| name.strip_suffix(".class").is_some_and(is_of_suite);
-        let tests: Vec<Key> = module.test_classes.iter().map(|root| key_of_files(root, is_written)).collect();
+        let tests: Vec<Key> = module.test_classes.iter().map(|root| key_of_files(root, is_class)).collect();
         let patterns = [&test.includes, &test.excludes, &test.name_includes, &test.name_excludes];
         let choice = (patterns, &test.listed_classes, &test.frameworks);
         let delivery = (test.parallel_threads, test.parallel_forks, module.runtime_only_class_path.len());

@@ -30,12 +30,10 @@ struct Taken<'a> {
 /// Removes rows and tests, and marks those that can join their original's table. Gives the skips.
 pub fn sift(cases: &mut Vec<TestCase>, place: Placing, suite: Option<&Branches>, code: &Code) -> Vec<Skip> {
     let (taken, mut skipped) = (Taken::of(code), Vec::new());
-    let gains = |row: &Example| {
-        !row.catches.is_empty() || suite.is_some_and(|it| !row.covered.branches.difference(it).is_empty())
-    };
+    let gains = |row: &Example| suite.is_some_and(|it| !row.covered.branches.difference(it).is_empty());
     cases.retain_mut(|case| {
         let mut refusal = Refusal::SuiteChecksRows;
-        if taken.has(case, code) {
+        if case.caught().is_empty() && taken.has(case, code) {
             refusal = Refusal::AddedBefore;
             case.rows.retain(gains);
         }

@@ -14,6 +14,7 @@ use super::requests::with_known_values;
 use crate::java::classes::ClassIndex;
 use crate::java::validation::{is_valid_script, validates};
 use crate::model::case::{OriginalTest, TestCase};
+use crate::model::hint::SearchRecord;
 use crate::model::java_type::JavaType;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::Survivor;
@@ -24,6 +25,7 @@ use crate::model::shape::unlike_first;
 use crate::runs::Tried;
 use crate::stages::propose::guide::Guide;
 use crate::stages::propose::route::Route;
+use crate::stages::propose::stored::Proposal;
 use fastrand::Rng;
 use itertools::Itertools;
 use std::cmp::Reverse;
@@ -62,6 +64,7 @@ pub struct Hunt<'t> {
     pub rounds_left: usize,
     /// How many of its catches did not hold elsewhere.
     pub unstable: usize,
+    pub record: SearchRecord,
 }
 
 /// A script that has run on the real code.
@@ -110,8 +113,10 @@ impl<'t> Individual<'t> {
         if survivor.id().moves_boundary() { self.gap } else { 0 }
     }
 
-    pub fn compare(&mut self, mutated: &Outcome) {
+    pub fn compare(&mut self, mutated: &Outcome, record: &mut SearchRecord) {
         self.mutated = ends_otherwise(&self.tried.run.0, mutated).then(|| mutated.clone());
+        record.inputs += 1;
+        record.has_differed |= self.mutated.is_some() || !mutated.ran_its_course();
     }
 }
 
@@ -342,6 +347,7 @@ impl<'t> Hunt<'t> {
 
     /// Takes the nearest scripts for parents, and counts the round.
     pub fn advance(&mut self) {
+        self.record.has_tie |= self.fresh.iter().any(|it| it.is_on_target() && it.gap == 0);
         let old: HashSet<_> = self.parents.iter().map(Individual::kind).collect();
         let mut all = Vec::from_iter(self.parents.drain(..).chain(self.fresh.drain(..)));
         all.sort_by_key(|it| {
@@ -395,8 +401,9 @@ impl<'t> Hunt<'t> {
         self.found.truncate(count);
     }
 
-    pub fn into_cases(mut self) -> Vec<TestCase<'t>> {
+    pub fn into_proposal(mut self) -> Proposal<'t> {
         self.keep_best(CASES_PER_SURVIVOR);
-        self.found.into_iter().map(|(_, case)| case).collect()
+        let record = SearchRecord { is_unstable: self.unstable > 0, ..self.record };
+        Proposal { cases: self.found.into_iter().map(|(_, case)| case).collect(), record }
     }
 }

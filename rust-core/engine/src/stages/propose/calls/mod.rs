@@ -26,7 +26,7 @@ use super::budget::{self, Prospects};
 use super::guide::{self, Guide};
 use super::route::Route;
 use super::search::{Search, Searched};
-use super::stored;
+use super::stored::{self, Proposal};
 use crate::java::authorship::declaration_in;
 use crate::java::classes::Class;
 use crate::java::syntax::{Node, traced};
@@ -94,10 +94,12 @@ pub fn new_calls<'t>(
     let mut hunting = Hunting { search, hosts: &hosts, lines: HashMap::new() };
     let (cache, key) = (search.runner.trials.cache, key_of(&("calls", search.key)));
     let mut found = stored::for_each(cache, key, &hosts.all, &open, |some| hunting.hunt(&knowledge, some))?;
-    for (cases, survivor) in found.iter_mut().zip(open) {
-        cases.iter_mut().for_each(|case| case.rows[0].catches.push(survivor));
+    for (proposal, survivor) in found.iter_mut().zip(&open) {
+        proposal.cases.iter_mut().for_each(|case| case.rows[0].catches.push(survivor));
     }
-    Ok(Searched { cases: gather::without_copies(found.concat()), left })
+    let mut searched = Searched::leaving(left);
+    searched.add(&open, found);
+    Ok(Searched { cases: gather::without_copies(searched.cases), ..searched })
 }
 
 /// The classes that the method's nodes of one kind name.
@@ -139,8 +141,8 @@ impl<'a> Knowledge<'a> {
 
 impl<'t> Hunting<'_, 't> {
     /// A fault in a controller gets direct calls only where no request runs its line. What no client can see is no promise.
-    fn hunt(&mut self, knowledge: &Knowledge, survivors: &[&'t Survivor]) -> Result<Vec<Vec<TestCase<'t>>>> {
-        let mut found = HashMap::<_, Vec<TestCase>>::new();
+    fn hunt(&mut self, knowledge: &Knowledge, survivors: &[&'t Survivor]) -> Result<Vec<Proposal<'t>>> {
+        let mut found = HashMap::<_, Proposal>::new();
         for by_request in [true, false] {
             let open = Vec::from_iter(survivors.iter().copied().filter(|it| !found.contains_key(it.id())));
             let by_class = open.par_chunk_by(|a, b| a.id().class == b.id().class);
@@ -157,10 +159,13 @@ impl<'t> Hunting<'_, 't> {
             }
             gather::for_setters(self.search.runner, knowledge, &mut hunts)?;
             let settled = hunts.into_iter().filter(|it| !it.found.is_empty() || it.has_reached_its_line());
-            found.extend(settled.map(|hunt| (hunt.survivor.id(), hunt.into_cases())));
+            found.extend(settled.map(|hunt| (hunt.survivor.id(), hunt.into_proposal())));
         }
-        let cases = survivors.iter().map(|it| found.remove(it.id()).unwrap_or_default());
-        Ok(cases.map(|all| all.into_iter().map(|it| self.without_secrets(it)).collect()).collect())
+        let screened = |Proposal { cases, record }| Proposal {
+            cases: cases.into_iter().map(|it| self.without_secrets(it)).collect(),
+            record,
+        };
+        Ok(survivors.iter().map(|it| screened(found.remove(it.id()).unwrap_or_default())).collect())
     }
 
     fn of_class(&self, knowledge: &Knowledge, survivors: &[&'t Survivor], by_request: bool) -> Vec<Hunt<'t>> {
@@ -184,7 +189,7 @@ impl<'t> Hunting<'_, 't> {
             let types_in = |kind| {
                 method.zip(class).map(|(method, class)| types_in(method, kind, class)).unwrap_or_default()
             };
-            let (seeds, pending, fresh, parents, found, known, inspected) = Default::default();
+            let (seeds, pending, fresh, parents, found, known, inspected, record) = Default::default();
             Hunt {
                 survivor,
                 host: host.clone(),
@@ -204,6 +209,7 @@ impl<'t> Hunting<'_, 't> {
                 found,
                 known,
                 inspected,
+                record,
             }
         };
         survivors
@@ -326,7 +332,7 @@ impl<'t> Hunting<'_, 't> {
             hunt.fresh[..count]
                 .iter_mut()
                 .zip(tried.by_ref())
-                .for_each(|(it, tried)| it.compare(&tried.run.0));
+                .for_each(|(it, tried)| it.compare(&tried.run.0, &mut hunt.record));
         }
 
         let differences = hunts.iter_mut().map(|hunt| hunt.differences()).collect();

@@ -8,10 +8,12 @@ use super::usage::Usage;
 use crate::java::body::{body_of, form_of};
 use crate::model::case::{Answer, Example, TestCase};
 use crate::model::error::Result;
+use crate::model::hint::SearchRecord;
 use crate::model::mutant::Survivor;
 use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
 use crate::runs::{Attempt, Tried, is_catch, is_off_topic, oddness, weakness};
+use crate::stages::propose::stored::Proposal;
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -44,7 +46,7 @@ pub fn suffice(cases: &[TestCase], survivor: &Survivor, search: &Search) -> bool
 }
 
 /// The best few for each survivor. Their values may stand in a test, and are the same elsewhere.
-pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Result<Vec<Vec<TestCase<'t>>>> {
+pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Result<Vec<Proposal<'t>>> {
     let attempts = wanted.iter().flat_map(|(survivor, rows)| {
         rows.iter().map(|(test, rows)| Attempt {
             case: &test.case,
@@ -63,8 +65,21 @@ pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Re
         let mut holds = holds.into_iter();
         case.rows.retain(|_| holds.next() == Some(true));
     }
-    found.iter_mut().for_each(|cases| cases.retain(|case| !case.rows.is_empty()));
-    Ok(found)
+    let proposal = |((mut cases, (_, rows)), tried): ((Vec<TestCase<'t>>, &(_, Rows)), &Vec<Vec<Tried>>)| {
+        let runs = || rows.iter().flat_map(|it| &it.1).zip(tried.iter().flatten());
+        let differs = |(row, tried): (&&Example, &Tried)| {
+            let mut answers = row.expected.iter().zip(&tried.answers);
+            !tried.run.0.ran_its_course()
+                || answers.any(|(real, found)| *real != Answer::Unknown && real != found)
+        };
+        let is_unstable = cases.extract_if(.., |case| case.rows.is_empty()).count() > 0;
+        let (inputs, has_differed) = (runs().count(), runs().any(differs));
+        Proposal {
+            cases,
+            record: SearchRecord { inputs, has_differed, is_unstable, ..SearchRecord::default() },
+        }
+    };
+    Ok(found.into_iter().zip(wanted).zip(&tried).map(proposal).collect())
 }
 
 fn best<'t>(

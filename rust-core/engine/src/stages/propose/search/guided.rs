@@ -8,7 +8,7 @@ use super::limits::{
 use super::usage::Usage;
 use super::{Search, sites};
 use crate::java::code::Code;
-use crate::model::case::{Answer, Example, TestCase};
+use crate::model::case::{Answer, Example};
 use crate::model::error::Result;
 use crate::model::ids::SiteId;
 use crate::model::key::{Key, key_of};
@@ -22,6 +22,7 @@ use crate::runs::{Attempt, Tried, oddness};
 use crate::stages::propose::budget::Prospects;
 use crate::stages::propose::guide::Guide;
 use crate::stages::propose::route::Route;
+use crate::stages::propose::stored::Proposal;
 use crate::stages::propose::vary::{Varier, words_of};
 use fastrand::Rng;
 use itertools::Itertools;
@@ -39,7 +40,7 @@ struct SurvivorSearch<'t> {
     survivor: &'t Survivor,
     route: Route,
     sites: Vec<SiteSearch<'t>>,
-    found: Vec<TestCase<'t>>,
+    found: Proposal<'t>,
 }
 
 /// How near one site's rows have come to it.
@@ -70,13 +71,12 @@ pub fn prospects<'t>(
     begin(search, starts, survivors).iter().map(best).collect()
 }
 
-/// The test cases for each survivor.
 pub fn search<'t>(
     search: &Search,
     starts: &[Exploration<'t>],
     opened: &mut OpenedSites<'t>,
     survivors: &[&'t Survivor],
-) -> Result<Vec<Vec<TestCase<'t>>>> {
+) -> Result<Vec<Proposal<'t>>> {
     let mut all = begin(search, starts, survivors);
     let keys: BTreeSet<SiteKey> = all.iter().flat_map(|it| &it.sites).map(|site| site.key).collect();
     opened.retain(|key, _| keys.contains(key));
@@ -122,11 +122,11 @@ pub fn search<'t>(
             (it.survivor, Rows::from_iter(fresh))
         });
         let found = catching::cases(search, &wanted.collect::<Vec<_>>())?;
-        for (it, cases) in open.into_iter().zip(found) {
-            let is_done =
-                catching::suffice(&cases, it.survivor, search) || !it.found.is_empty() && !cases.is_empty();
+        for (it, more) in open.into_iter().zip(found) {
+            let is_done = catching::suffice(&more.cases, it.survivor, search)
+                || !it.found.cases.is_empty() && !more.cases.is_empty();
             it.sites.retain(|site| !is_done && !site.parents.is_empty() && site.idle_rounds < PATIENCE);
-            it.found.extend(cases);
+            it.found.include(more);
         }
     }
     Ok(all.into_iter().map(|it| it.found).collect())
@@ -172,7 +172,7 @@ fn begin<'t>(
                 SiteSearch { key: (test, site), is_direct, parents, guides, fresh, known, ways, idle_rounds }
             };
             let sites = sites::sites_for(survivor, &route, starts, code).into_iter().map(of_site).collect();
-            SurvivorSearch { survivor, sites, route, found: Vec::new() }
+            SurvivorSearch { survivor, sites, route, found: Proposal::default() }
         };
         survivors.iter().map(of_survivor).collect()
     };

@@ -14,17 +14,20 @@ mod variety;
 
 pub use unchanged::may_start_from;
 
-use super::{budget, stored};
+use super::budget;
+use super::stored::{self, Proposal};
 use crate::model::case::{OriginalTest, TestCase};
 use crate::model::error::Result;
+use crate::model::hint::SearchRecord;
 use crate::model::key::{Key, key_of};
-use crate::model::mutant::Survivor;
+use crate::model::mutant::{MutantId, Survivor};
 use crate::model::rows::{FieldCalls, PlannedRow};
 use crate::model::settings::Settings;
 use crate::model::target::Target;
 use crate::model::value::Row;
 use crate::runs::CaseRunner;
 use std::cell::OnceCell;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Gives up to so many captured rows of a target, beside these originals.
@@ -44,8 +47,28 @@ pub struct Search<'a> {
 #[derive(Default)]
 pub struct Searched<'t> {
     pub cases: Vec<TestCase<'t>>,
-    /// The survivors that the budget left without guided rows.
-    pub left: Vec<&'t Survivor>,
+    pub records: HashMap<&'t MutantId, SearchRecord>,
+}
+
+impl<'t> Searched<'t> {
+    pub fn include(&mut self, more: Searched<'t>) {
+        self.cases.extend(more.cases);
+        more.records.into_iter().for_each(|(id, record)| self.records.entry(id).or_default().include(record));
+    }
+
+    /// One proposal for each survivor.
+    pub(super) fn add(&mut self, survivors: &[&'t Survivor], proposals: Vec<Proposal<'t>>) {
+        for (survivor, Proposal { cases, record }) in survivors.iter().zip(proposals) {
+            let record = SearchRecord { has_case: !cases.is_empty(), ..record };
+            self.include(Searched { cases, records: [(survivor.id(), record)].into() });
+        }
+    }
+
+    /// For the survivors that the budget left out.
+    pub(super) fn leaving(left: Vec<&'t Survivor>) -> Searched<'t> {
+        let record = SearchRecord { is_over_budget: true, ..SearchRecord::default() };
+        Searched { cases: Vec::new(), records: left.into_iter().map(|it| (it.id(), record)).collect() }
+    }
 }
 
 impl Search<'_> {
@@ -62,7 +85,7 @@ impl Search<'_> {
             unchanged::observe(self, starts()?, some)
         })?;
         let is_open =
-            |(survivor, cases): &(&&Survivor, &Vec<TestCase>)| !catching::suffice(cases, survivor, self);
+            |(survivor, found): &(&&Survivor, &Proposal)| !catching::suffice(&found.cases, survivor, self);
         let open: Vec<&Survivor> = survivors.iter().zip(&observed).filter(is_open).map(|it| *it.0).collect();
         let (open, left) = match open.len() > self.budget {
             true => budget::afford(&open, &guided::prospects(self, starts()?, &open), self.budget),
@@ -72,6 +95,9 @@ impl Search<'_> {
         let guided = stored::for_each(cache, key("guided"), origins, &open, |some| {
             guided::search(self, starts()?, &mut opened, some)
         })?;
-        Ok(Searched { cases: observed.into_iter().chain(guided).flatten().collect(), left })
+        let mut searched = Searched::leaving(left);
+        searched.add(survivors, observed);
+        searched.add(&open, guided);
+        Ok(searched)
     }
 }

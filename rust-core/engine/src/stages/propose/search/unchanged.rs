@@ -16,6 +16,7 @@ use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
 use crate::model::value::Row;
 use crate::runs::Attempt;
+use crate::stages::propose::stored::Proposal;
 use itertools::Itertools;
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -102,24 +103,23 @@ fn run<'t>(search: &Search, mut cases: Vec<TestCase<'t>>) -> Result<Vec<TestCase
     Ok(cases)
 }
 
-/// The test cases for each survivor.
 pub fn observe<'t>(
     search: &Search,
     starts: &[Exploration<'t>],
     survivors: &[&'t Survivor],
-) -> Result<Vec<Vec<TestCase<'t>>>> {
-    let mut found = vec![Vec::new(); survivors.len()];
+) -> Result<Vec<Proposal<'t>>> {
+    let mut found = vec![Proposal::default(); survivors.len()];
     for round in [0..FIRST_TESTS, FIRST_TESTS..SHORTEST_TESTS, SHORTEST_TESTS..SHORTEST_TESTS + UNLIKE_TESTS]
     {
         let open: Vec<usize> = (0..survivors.len())
-            .filter(|at| !catching::suffice(&found[*at], survivors[*at], search))
+            .filter(|at| !catching::suffice(&found[*at].cases, survivors[*at], search))
             .collect();
         let wanted = open.iter().map(|at| {
             let tests = reaching(starts, survivors[*at]).take(round.end).skip(round.start);
             (survivors[*at], tests.map(|start| (start, Vec::from_iter(&start.case.rows))).collect())
         });
-        for (at, cases) in open.iter().zip(catching::cases(search, &wanted.collect::<Vec<_>>())?) {
-            found[*at].extend(cases);
+        for (at, more) in open.iter().zip(catching::cases(search, &wanted.collect::<Vec<_>>())?) {
+            found[*at].include(more);
         }
     }
     Ok(found)

@@ -3,6 +3,7 @@ package dev.proze.gradle;
 import dev.proze.bridge.BuildModule;
 import java.io.File;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -32,6 +33,13 @@ public abstract class GenerateTask extends TrackedTask {
     }
     modules().forEach(module -> captures.add(new File(module.outputDir, AgentArgument.CAPTURES)));
     return captures;
+  }
+
+  /** A collection, since the file need not exist. */
+  @InputFiles
+  @PathSensitive(PathSensitivity.NONE)
+  public List<File> getIgnoreList() {
+    return Collections.singletonList(getRootDir().get().file(".prozeignore").getAsFile());
   }
 
   @OutputDirectories

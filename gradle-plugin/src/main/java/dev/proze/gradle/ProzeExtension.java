@@ -60,6 +60,8 @@ public interface ProzeExtension {
 
   Property<Boolean> getFailOnFindings();
 
+  Property<Boolean> getFailOnSurvivors();
+
   Property<String> getPrivacyPatterns();
 
   ListProperty<String> getPrivacyNames();

@@ -36,6 +36,7 @@ abstract class SettingsMojo extends AbstractMojo {
   @Parameter private String place;
   @Parameter private String network;
   @Parameter private String failOnFindings;
+  @Parameter private String failOnSurvivors;
   @Parameter private String privacyPatterns;
   @Parameter private List<String> privacyNames;
   @Parameter private List<String> privacyExclude;

@@ -1,0 +1,117 @@
+//! Hint: tells for each survivor that is left what its test needs, which test comes nearest, and why proze wrote none.
+//!
+//! Every sentence says only what the source or a run has shown.
+
+mod nearest;
+mod need;
+mod way;
+
+use crate::java::code::Code;
+use crate::java::syntax::{Node, Source};
+use crate::model::hint::{Hint, SearchRecord};
+use crate::model::mutant::{Mistake, MutantId, Survivor};
+use crate::model::names::clipped;
+use crate::model::rows::Union;
+use crate::model::suite::CoveringTest;
+use crate::model::target::Target;
+use itertools::Itertools;
+use rayon::prelude::*;
+use std::collections::HashMap;
+
+const LONGEST_QUOTE: usize = 90;
+
+pub struct Hinter<'a> {
+    pub code: &'a Code,
+    /// Nothing where the suite was not measured.
+    pub covering: Option<&'a [CoveringTest]>,
+    pub targets: &'a [Target],
+    pub union: &'a Union,
+    /// A survivor that was not searched has none.
+    pub records: &'a HashMap<&'a MutantId, SearchRecord>,
+}
+
+impl Hinter<'_> {
+    /// The survivors of one class must stand together.
+    pub fn hints(&self, survivors: &[&Survivor]) -> Vec<Hint> {
+        let of_class = |all: &[&Survivor]| {
+            let class = self.code.classes.own.get(&all[0].id().class.replace('.', "/"));
+            let file = class.and_then(|class| self.code.roots.main_source(class));
+            Vec::from_iter(all.iter().map(|it| self.hint(it, file.as_ref().map(|file| &file.source))))
+        };
+        survivors.par_chunk_by(|a, b| a.id().class == b.id().class).flat_map_iter(of_class).collect()
+    }
+
+    fn hint(&self, survivor: &Survivor, source: Option<&Source>) -> Hint {
+        let node = source.zip(survivor.change.node).map(|(source, id)| source.node(id));
+        let on_line = |it: &Node| it.is_statement() && it.covers_line(survivor.mutant.line);
+        let place = node.or_else(|| source?.root().walk().filter(on_line).last());
+        let record = self.records.get(survivor.id());
+        let (why, is_probably_equivalent) = why(survivor, node, record);
+        let sentences = [
+            Some(need::of(survivor, node, self.targets, self.union)),
+            place.and_then(way::conditions),
+            place.and_then(way::entries),
+            self.covering.map(|tests| nearest::of(survivor, place, tests)),
+            Some(why),
+        ];
+        let mut sentences = Vec::from_iter(sentences.into_iter().flatten());
+        sentences.rotate_right(is_probably_equivalent.into());
+        Hint { text: sentences.join(" "), is_probably_equivalent }
+    }
+}
+
+/// Why no ready test catches it, and whether that suggests that none can.
+fn why(survivor: &Survivor, node: Option<Node>, record: Option<&SearchRecord>) -> (String, bool) {
+    let Some(record @ SearchRecord { inputs, .. }) = record else {
+        let why = if survivor.change.is_trivial { "It is trivial, so" } else { "With these settings," };
+        return (format!("{why} proze did not search for a test."), false);
+    };
+    // A tie counts only if it can be of no other comparison.
+    let is_comparison = |it: &Node| matches!(it.sign(), "<" | "<=" | ">" | ">=" | "==" | "!=");
+    let is_alone = |node: Node| {
+        node.source.root().walk().filter(|it| it.covers_line(node.line()) && is_comparison(it)).count() == 1
+    };
+    let had_its_chance =
+        survivor.change.mistake != Mistake::Boundary || record.has_tie && node.is_some_and(is_alone);
+    if record.never_showed() && had_its_chance {
+        return (
+            format!(
+                "Probably equivalent: it changed no value that proze could see, on {inputs} inputs that run its line."
+            ),
+            true,
+        );
+    }
+    let why = match record {
+        SearchRecord { has_case: true, .. } => {
+            "proze found a test, which did not pass its review or its checks.".into()
+        }
+        SearchRecord { is_unstable: true, .. } => {
+            "proze saw it change a value, but one that is not the same on every machine and at every time."
+                .into()
+        }
+        SearchRecord { is_over_budget: true, .. } => {
+            "The setting `search` left no room to look for a test.".into()
+        }
+        SearchRecord { has_differed: true, .. } => {
+            "proze saw it change a run, but found no check of that which a reviewer would take.".into()
+        }
+        SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.".into(),
+        _ => format!("proze tried {inputs} input(s) that run the line, and saw no value change."),
+    };
+    (why, false)
+}
+
+/// In backticks, on one line.
+fn quoted(code: &str) -> String {
+    let one_line =
+        code.lines().map(str::trim).filter(|it| !it.starts_with("//")).join(" ").replace(" .", ".");
+    format!("`{}`", clipped(one_line.trim_end_matches(';'), LONGEST_QUOTE).replace('`', "'"))
+}
+
+/// As in `1, 2 and 5`.
+fn listed(items: &[String], last_word: &str) -> String {
+    match items {
+        [before @ .., last] if !before.is_empty() => format!("{} {last_word} {last}", before.join(", ")),
+        _ => items.concat(),
+    }
+}

@@ -1,0 +1,34 @@
+//! The test of the suite that comes nearest to a survivor.
+
+use super::quoted;
+use crate::java::syntax::Node;
+use crate::model::mutant::Survivor;
+use crate::model::names::{is_named_after, simple_name};
+use crate::model::suite::CoveringTest;
+
+/// `place` is its code, where that is at hand.
+pub fn of(survivor: &Survivor, place: Option<Node>, tests: &[CoveringTest]) -> String {
+    let (mutant, class) = (&survivor.mutant, &survivor.id().class);
+    let in_class = Vec::from_iter(tests.iter().filter(|it| it.reach.lines.shares_class_with(&mutant.place)));
+    let best = |runs: &dyn Fn(&CoveringTest) -> bool| {
+        let all = in_class.iter().filter(|it| runs(it));
+        let best = all.min_by_key(|it| (!is_named_after(&it.class, class), it.reach.lines.len()))?;
+        Some(quoted(&format!("{}#{}", simple_name(&best.class), best.method)))
+    };
+    if let Some(test) = best(&|it| mutant.is_run_by(&it.reach.lines)) {
+        return format!("The nearest test is {test}, which runs the line.");
+    }
+    let is_member = |it: &Node| matches!(it.kind(), "method_declaration" | "constructor_declaration");
+    let first = place.and_then(|it| it.ancestors().find(is_member)).map_or(mutant.line, Node::line);
+    let before = (first..mutant.line).rev().find_map(|line| {
+        let point = mutant.place.other_line(mutant.line, line);
+        Some((best(&|it| it.reach.lines.meets(&point))?, line))
+    });
+    match (before, best(&|_| true)) {
+        (Some((test, line)), _) => {
+            format!("The nearest test is {test}, which runs line {line} of the method.")
+        }
+        (None, Some(test)) => format!("The nearest test is {test}, which runs other code of the class."),
+        (None, None) => "No test of this module runs the class.".to_owned(),
+    }
+}

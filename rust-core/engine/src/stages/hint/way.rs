@@ -1,0 +1,154 @@
+//! What the source says of the way to some code: the conditions on it, and the methods that lead there.
+
+use super::{listed, quoted};
+use crate::java::syntax::Node;
+use itertools::Itertools;
+
+/// The nearest are kept.
+const MOST_CONDITIONS: usize = 6;
+const MOST_ENTRIES: usize = 3;
+
+/// Those of its own method, in the order that they are met.
+pub fn conditions(code: Node) -> Option<String> {
+    let steps = code.outwards().take_while(|it| !is_method(it) && !it.is_type());
+    let mut all =
+        Vec::from_iter(steps.flat_map(|it| to_enter(it).into_iter().chain(guards_before(it))).unique());
+    all.truncate(MOST_CONDITIONS);
+    all.reverse();
+    (!all.is_empty()).then(|| format!("It runs only when {}.", listed(&all, "and")))
+}
+
+/// What must hold for its parent to run this part.
+fn to_enter(part: Node) -> Option<String> {
+    let whole = part.parent();
+    match (whole.kind(), part.role()) {
+        (_, "consequence") | ("while_statement" | "for_statement", "body") => {
+            Some(is(whole.field("condition")?, true))
+        }
+        (_, "alternative") => Some(is(whole.field("condition")?, false)),
+        ("binary_expression", "right") if matches!(whole.sign(), "&&" | "||") => {
+            Some(is(whole.field("left")?, whole.sign() == "&&"))
+        }
+        ("enhanced_for_statement", "body") => {
+            Some(format!("{} has an element", quoted(whole.field("value")?.text())))
+        }
+        ("catch_clause", "body") => {
+            Some(format!("the `try` throws {}", quoted(whole.find_all("catch_type").next()?.text())))
+        }
+        ("switch_block", _) => {
+            let subject = quoted(whole.parent().field("condition")?.bare().text());
+            let ends_with_jump = |it: &Node| it.is("switch_rule") || it.children().last().is_some_and(jumps);
+            let before = whole.children().take_while(|it| *it != part).collect_vec();
+            let falling = before.into_iter().rev().take_while(|it| !ends_with_jump(it));
+            let labels = falling.chain([part]).flat_map(Node::children).filter(|it| it.is("switch_label"));
+            Some(format!(
+                "{subject} selects {}",
+                listed(&labels.map(|it| quoted(it.text())).collect_vec(), "or")
+            ))
+        }
+        _ => None,
+    }
+}
+
+/// The earlier statements of its block that would leave it, the nearest first.
+fn guards_before(statement: Node) -> Vec<String> {
+    let block = Some(statement.parent()).filter(|it| it.is_statement_list());
+    let before = block.into_iter().flat_map(Node::children).take_while(|it| *it != statement);
+    let guards = before.filter(|it| it.is("if_statement") && it.field("consequence").is_some_and(jumps));
+    guards.filter_map(|it| Some(is(it.field("condition")?, false))).collect_vec().into_iter().rev().collect()
+}
+
+/// Whether the code after it never runs next.
+fn jumps(statement: Node) -> bool {
+    match statement.kind() {
+        "block" => statement.children().last().is_some_and(jumps),
+        kind => ["return", "throw", "break", "continue", "yield"].iter().any(|it| kind.starts_with(it)),
+    }
+}
+
+fn is(condition: Node, holds: bool) -> String {
+    match condition.bare() {
+        not if not.sign() == "!"
+            && let Some(operand) = not.field("operand") =>
+        {
+            is(operand, !holds)
+        }
+        plain => format!("{} is {holds}", quoted(plain.text())),
+    }
+}
+
+fn is_method(node: &Node) -> bool {
+    matches!(node.kind(), "method_declaration" | "constructor_declaration")
+}
+
+/// For code in a private method: the nearest others of its class that lead to that.
+pub fn entries(code: Node) -> Option<String> {
+    let is_private = |it: &Node| it.modifier("private").is_some();
+    let own = code.ancestors().find(is_method).filter(|it| is_private(it) && it.is("method_declaration"))?;
+    let (mut met, mut next) = (vec![own], 0);
+    while let Some(callee) = met.get(next).copied() {
+        let callers =
+            own.parent().children().filter(|it| is_method(it) && is_private(&callee) && calls(*it, callee));
+        met.extend(callers.filter(|it| !met.contains(it)).collect_vec());
+        next += 1;
+    }
+    let spelled = |it: &Node| {
+        let types = it.parameters().map(|it| it.field("type").map_or("…", Node::simple_name)).join(", ");
+        quoted(&format!("{}({types})", it.name()))
+    };
+    let entries = Vec::from_iter(met.iter().filter(|it| !is_private(it)).take(MOST_ENTRIES).map(spelled));
+    (!entries.is_empty()).then(|| format!("Its method is private: call {}.", listed(&entries, "or")))
+}
+
+/// Only where no other method of the class could be meant.
+fn calls(caller: Node, callee: Node) -> bool {
+    let fits = |method: Node, count: usize| {
+        method.parameters().count() == count || method.parameters().any(|it| it.is("spread_parameter"))
+    };
+    let namesakes = || callee.parent().children().filter(|it| is_method(it) && it.name() == callee.name());
+    caller.walk().any(|it| match it.kind() {
+        "method_invocation"
+            if it.name() == callee.name() && it.field("object").is_none_or(|it| it.is("this")) =>
+        {
+            namesakes().filter(|other| fits(*other, it.arguments().len())).eq([callee])
+        }
+        "method_reference" => it.text() == format!("this::{}", callee.name()) && namesakes().count() == 1,
+        _ => false,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::java::syntax::Source;
+
+    fn way(members: &str) -> String {
+        let source = Source::parse(format!("class A {{ {members} }}"));
+        let code = source.root().walk().find(|it| it.is_call() && it.name() == "here").unwrap();
+        [conditions(code), entries(code)].into_iter().flatten().join(" ")
+    }
+
+    #[test]
+    fn tells_guards_branches_loops_and_short_cuts_in_their_order() {
+        assert_eq!(
+            way(
+                "void f() { if (!open) return; if (log) g(); for (T t : all) { if (t.a()) {} else if (b || here()) {} } }"
+            ),
+            "It runs only when `open` is true, `all` has an element, `t.a()` is false and `b` is false."
+        );
+        assert_eq!(
+            way(
+                "void f() { switch (k) { case 1: break; case 2: g(); case 3: try {} catch (E e) { here(); } } }"
+            ),
+            "It runs only when `k` selects `case 2` or `case 3` and the `try` throws `E`."
+        );
+        assert_eq!(way("void f() { if (a) g(); here(); }"), "");
+    }
+
+    #[test]
+    fn names_the_methods_that_lead_to_a_private_one() {
+        let members = "private void f() { here(); f(); } private void g(int n) { f(); } void g() {}
+            public void h(java.util.List<T> all) { g(1); } void i() { g(); other.f(); } void j() { h(null); }";
+        assert_eq!(way(members), "Its method is private: call `h(List)`.");
+    }
+}
