@@ -28,7 +28,7 @@ use crate::report::{self, ReadyFile, Report};
 use crate::stages::plan::RowPools;
 use crate::stages::review::{self, Review};
 use crate::stages::{classify, emit};
-use crate::store::cache::{Cache, ModuleKeys};
+use crate::store::cache::{Cache, ModuleKeys, TestKeys};
 use crate::store::captures::{read_union, write_target_list};
 use crate::store::privacy::Privacy;
 use itertools::Itertools;
@@ -211,7 +211,7 @@ impl Snippet {
                 suite: None,
                 suspect_rows: Default::default(),
             };
-            let (mut kept, mut pool) = (Vec::new(), review.weigh(cases).unwrap());
+            let (mut kept, mut pool) = (Vec::new(), review.weigh(cases, &[]).unwrap());
             review.complete(&mut kept, &mut pool).unwrap();
             let mut skipped = pool.skips(&Vec::from_iter(&kept));
             skipped.extend(emit::sift(&mut kept, settings.place, None, code));
@@ -242,12 +242,30 @@ impl Snippet {
         let (privacy, cache) =
             (Privacy::of(request, settings).unwrap(), Cache::open(&settings.cache, &[], listener));
         let ((given_fates, unrun_sources), build) = (Default::default(), key_of(&0));
-        let context =
-            Context { request, settings, listener, privacy, cache, given_fates, unrun_sources, build };
+        let context = Context {
+            request,
+            settings,
+            listener,
+            privacy,
+            cache,
+            given_fates,
+            unrun_sources,
+            settings_key: build,
+            build,
+        };
         // The cache is new, so the keys need not hash the class path.
-        let keys = ModuleKeys { beside_classes: key_of(&0), surroundings: key_of(&0), build: key_of(&0) };
+        let keys = ModuleKeys { beside_classes: build, surroundings: build, choice_of_tests: build, build };
         let tests = selected.selection.tests.iter().map(|test| (test, key_of(&test.id))).collect();
-        let run = ModuleRun { selected, jvms: &warm.jvms, keys, tests, foreign: Vec::new(), changes: None };
+        let test_keys = TestKeys::new(&selected.selection, &selected.code.classes);
+        let run = ModuleRun {
+            selected,
+            jvms: &warm.jvms,
+            keys,
+            test_keys,
+            tests,
+            foreign: Vec::new(),
+            changes: None,
+        };
         read(&Services::new(&context, &run))
     }
 

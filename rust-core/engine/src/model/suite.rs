@@ -192,6 +192,11 @@ impl SuiteRun {
         Lines::union_of(self.covering.iter().flatten().map(|test| &test.reach.lines))
     }
 
+    /// Those that ran inside static initializers.
+    pub fn initial_lines(&self) -> Lines {
+        Lines::union_of(self.classes.values().map(|class| &class.initial))
+    }
+
     /// What its tests took, as far as they were measured.
     pub fn time(&self) -> Duration {
         Duration::from_micros(self.covering.iter().flatten().map(|test| test.reach.micros).sum())

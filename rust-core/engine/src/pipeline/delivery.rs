@@ -3,6 +3,7 @@
 use super::selected::Selected;
 use super::services::Services;
 use crate::model::candidate::TriedTest;
+use crate::model::case::TestCase;
 use crate::model::error::Result;
 use crate::model::ready::{ReadyGroup, Verification};
 use crate::model::reason::Refusal;
@@ -11,17 +12,19 @@ use crate::stages::review::{Pool, Review};
 use crate::stages::{emit, verify};
 use itertools::Itertools;
 
-/// Other tests step in for those that fail verification, or whose files do not make a catch.
+/// Other tests step in for those that fail verification, or whose files do not make a catch. Those that
+/// are `kept` have been through the review.
 pub fn deliver<'t>(
     services: &Services,
     review: &Review<'t>,
     pool: &mut Pool<'t>,
+    mut kept: Vec<TestCase<'t>>,
     suite: Option<&SuiteRun>,
     tried: &[TriedTest],
 ) -> Result<Verification<'t>> {
     let (code, place, leftovers) =
         (review.runner.code, review.settings.place, leftovers(services, suite, tried));
-    let (mut kept, mut verified, mut is_outdated) = (Vec::new(), Verification::default(), false);
+    let (mut verified, mut is_outdated) = (Verification::default(), !kept.is_empty());
     loop {
         if review.complete(&mut kept, pool)? {
             verified.skipped.extend(emit::sift(&mut kept, place, review.suite, code));

@@ -4,7 +4,7 @@ use super::proving::IfProven;
 use super::results::Results;
 use super::selected::Selected;
 use super::services::Services;
-use super::{delivery, proposing, proving, since, trying};
+use super::{delivery, earlier, proposing, proving, since, trying};
 use crate::model::case::TestCase;
 use crate::model::error::Result;
 use crate::model::finding::Cause;
@@ -45,9 +45,12 @@ pub fn after_mutants<'a>(
     review::measure(&runner, &mut cases, false)?;
     let mutation = proving::conclude(services, fates, suite, &cases)?;
     let survivors = mutation.as_ref().ok().map(|it| &it.survivors[..]);
-    runner.hidden = proving::hidden_lines(services, suite, survivors.unwrap_or_default());
+    let all = survivors.unwrap_or_default();
+    runner.hidden = proving::hidden_lines(services, suite, all);
+    let mut earlier = earlier::recall(services, &runner, all)?;
+    let open = Vec::from_iter(all.iter().filter(|it| !earlier.records.contains_key(it.id())));
     results.report.seconds.deliver = lap();
-    let mut searched = proposing::search(services, &runner, &tried, survivors.unwrap_or_default(), pools)?;
+    let mut searched = proposing::search(services, &runner, &tried, &open, pools)?;
     results.report.seconds.search = lap();
     if !context.delivers() {
         return Ok(results);
@@ -70,8 +73,9 @@ pub fn after_mutants<'a>(
         suspect_rows: suspect_rows.collect(),
     };
     let broken = proposing::of_findings(services, &runner, &causes, &properties)?;
-    let mut pool = review.weigh(cases)?;
-    let verified = delivery::deliver(services, &review, &mut pool, suite, &tried)?;
+    let mut pool = review.weigh(cases, &open)?;
+    let verified =
+        delivery::deliver(services, &review, &mut pool, std::mem::take(&mut earlier.cases), suite, &tried)?;
 
     let delivered: Vec<&TestCase> = verified.passed.iter().flat_map(|it| &it.group.cases).collect();
     let without_property = classify::without_property(&tried, &properties);
@@ -79,8 +83,10 @@ pub fn after_mutants<'a>(
     results.add_ready(&verified, &review::ranks(&delivered, branches))?;
     results.report.held_back = review.held_back(&pool);
     let covering = services.measured_so_far(suite).and_then(|it| it.covering.as_deref());
-    let hinter = Hinter { code, covering, targets: &selection.targets, union, records: &searched.records };
+    earlier.records.extend(searched.records);
+    let hinter = Hinter { code, covering, targets: &selection.targets, union, records: &earlier.records };
     results.add_mutation(&mutation, &delivered, &hinter);
+    earlier.remember(services, &delivered, all)?;
     let passing = Vec::from_iter(tried.iter().filter_map(|it| trials.unchanged(it.plan.test)));
     results.report.unrun_assertions = report::unrun_assertions(&passing, code);
     results.add_findings(&causes, &emit::reproducers(&causes, &broken, selection, code))?;

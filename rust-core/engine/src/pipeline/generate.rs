@@ -44,12 +44,23 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
         let changes = diff.as_ref().map(|diff| since::changes_in(selected, diff)).transpose()?;
         modules.push(ModuleRun::new(selected, jvms, request, settings, changes));
     }
-    let build = shards::build_key(&modules, settings);
+    let settings_key = shards::settings_key(settings);
+    let build = shards::build_key(&modules, settings_key);
     let borrowed =
         if request.goal == Goal::Merge { shards::gather(&settings.shards, build)? } else { Vec::new() };
     let cache = Cache::open(&settings.cache, &borrowed, listener);
     let unrun_sources = next_door::unrun_sources(request, &selected);
-    let context = Context { request, settings, listener, privacy, cache, given_fates, unrun_sources, build };
+    let context = Context {
+        request,
+        settings,
+        listener,
+        privacy,
+        cache,
+        given_fates,
+        unrun_sources,
+        settings_key,
+        build,
+    };
     let (cache, shard) = (&context.cache, context.shard());
     shard.into_iter().for_each(|shard| shards::keep_share(&mut modules, shard));
 

@@ -4,6 +4,7 @@ mod agent_goals;
 mod apply;
 pub(crate) mod capturing;
 pub(crate) mod delivery;
+mod earlier;
 pub mod entry;
 mod finished;
 pub(crate) mod flow;

@@ -10,8 +10,9 @@ use crate::model::request::{Goal, Request};
 use crate::model::settings::{Settings, Shard};
 use crate::model::test::Test;
 use crate::stages::mutate::GivenFates;
-use crate::store::cache::{Cache, ModuleKeys};
+use crate::store::cache::{Cache, ModuleKeys, TestKeys};
 use crate::store::privacy::Privacy;
+use rayon::prelude::*;
 use std::path::PathBuf;
 
 pub struct Context<'a> {
@@ -23,7 +24,9 @@ pub struct Context<'a> {
     pub given_fates: GivenFates,
     /// Of the tests, in any module, that no suite runs.
     pub unrun_sources: Vec<PathBuf>,
-    /// Of the build and the settings that its trials hang on.
+    /// Of the settings that trials hang on, and the files that those name.
+    pub settings_key: Key,
+    /// Of that and the build.
     pub build: Key,
 }
 
@@ -42,6 +45,7 @@ pub struct ModuleRun<'a> {
     pub selected: &'a Selected<'a>,
     pub jvms: &'a JvmPool,
     pub keys: ModuleKeys,
+    pub test_keys: TestKeys<'a>,
     /// Each with its cache key.
     pub tests: Vec<(&'a Test, Key)>,
     /// The tests that other shards try, sorted.
@@ -60,8 +64,10 @@ impl<'a> ModuleRun<'a> {
     ) -> ModuleRun<'a> {
         let Selected { module, code, selection, .. } = selected;
         let keys = ModuleKeys::of(request, settings, module, &jvms.jvm.identity());
-        let tests = selection.tests.iter().zip(keys.of_tests(selection, code)).collect();
-        ModuleRun { selected, jvms, keys, tests, foreign: Vec::new(), changes }
+        let test_keys = TestKeys::new(selection, &code.classes);
+        let tests =
+            selection.tests.par_iter().map(|test| (test, keys.of_test(test, &test_keys, code))).collect();
+        ModuleRun { selected, jvms, keys, test_keys, tests, foreign: Vec::new(), changes }
     }
 
     /// Whether `since` leaves nothing of it to look at.

@@ -62,7 +62,7 @@ pub fn search<'t>(
     services: &Services<'t>,
     runner: &CaseRunner,
     tried: &[TriedTest<'t>],
-    survivors: &'t [Survivor],
+    survivors: &[&'t Survivor],
     pools: &RowPools,
 ) -> Result<Searched<'t>> {
     let (context, run, settings) = (services.context, services.run, services.context.settings);
@@ -74,7 +74,7 @@ pub fn search<'t>(
             !is_common || key_of(survivor.id()).short() as usize % shard.of + 1 == shard.number
         })
     };
-    let wanted = survivors.iter().filter(is_own);
+    let wanted = survivors.iter().copied().filter(is_own);
     let wanted: Vec<&Survivor> =
         wanted.filter(|it| !(it.change.is_trivial && settings.keep == Keep::Best)).collect();
     if wanted.is_empty() {

@@ -12,7 +12,6 @@ use crate::model::points::Lines;
 use crate::model::reason::Reason;
 use crate::model::suite::SuiteRun;
 use crate::stages::mutate::{Covering, Fates, MutantScope, UnrunTests};
-use crate::store::cache::suite_class_keys;
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
@@ -96,13 +95,8 @@ pub fn hidden_lines(
 
 /// `suite` must have been measured.
 pub fn covering<'s>(services: &'s Services, suite: &'s SuiteRun) -> Covering<'s> {
-    let Selected { code, selection, .. } = services.run.selected;
-    Covering::new(
-        suite,
-        &code.classes,
-        suite_class_keys(selection, &code.classes),
-        services.context.settings.work,
-    )
+    let Services { run, context, .. } = services;
+    Covering::new(suite, &run.selected.code.classes, &run.test_keys, context.settings.work)
 }
 
 /// The capture's run, or a new one where that has measured nothing.

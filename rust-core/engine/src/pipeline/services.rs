@@ -30,8 +30,15 @@ impl<'a> Services<'a> {
         let (Selected { module, code, selection, .. }, Context { cache, listener, .. }) =
             (run.selected, context);
         let probes = run.tests.iter().map(|(test, key)| (plan::probe(test, code), *key)).collect();
-        let trials =
-            TrialService::new(probes, run.keys.build, &selection.watched, code, run.jvms, cache, *listener);
+        let trials = TrialService::new(
+            probes,
+            (run.keys.surroundings, &run.test_keys),
+            &selection.watched,
+            code,
+            run.jvms,
+            cache,
+            *listener,
+        );
 
         let is_changed =
             |it: &&Class| run.changes.as_ref().is_none_or(|all| all.0.contains_key(&it.binary_name()));

@@ -24,8 +24,7 @@ struct Label {
     build: String,
 }
 
-/// What all shards of one run have in common.
-pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
+pub fn settings_key(settings: &Settings) -> Key {
     let files = settings.captures.iter().chain(&settings.mutations);
     let captures: Vec<Key> = files.map(|path| key_of_files(path, |_| true)).collect();
     let choices = format!(
@@ -42,6 +41,11 @@ pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
             &settings.since,
         )
     );
+    key_of(&(captures, choices))
+}
+
+/// What all shards of one run have in common.
+pub fn build_key(modules: &[ModuleRun], settings_key: Key) -> Key {
     let builds: Vec<_> = modules
         .iter()
         .map(|module| {
@@ -53,7 +57,7 @@ pub fn build_key(modules: &[ModuleRun], settings: &Settings) -> Key {
             )
         })
         .collect();
-    key_of(&(builds, captures, choices))
+    key_of(&(builds, settings_key))
 }
 
 /// Each test in turn, the largest first, goes to the shard with the fewest sites so far.

@@ -56,6 +56,8 @@ pub struct Method {
     pub invokes: Vec<Invoke>,
     /// The name of each field that it reads or writes, and whether it writes. Filled with `invokes`.
     pub field_uses: Vec<(String, bool)>,
+    /// Of its code. Filled with `invokes`.
+    pub digest: u64,
 }
 
 #[derive(Debug)]

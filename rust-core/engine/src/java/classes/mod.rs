@@ -3,6 +3,7 @@
 mod annotations;
 mod class;
 mod descriptor;
+mod digest;
 mod generics;
 mod index;
 mod isolation;

@@ -1,9 +1,9 @@
 //! From the bytes of a class file to a [`Class`]. Only what is needed is decoded, so no other part can be refused.
 
 use super::Field;
-use super::annotations;
 use super::class::{Class, Invoke, Method, parameter_types};
 use super::pool::{Constants, Decoded, class_of};
+use super::{annotations, digest};
 use crate::java::assertions::is_assertion_library;
 use crate::model::value::Value;
 use noak::AccessFlags;
@@ -185,6 +185,10 @@ fn read_method<'a>(
             .filter(|_| bootstraps.is_some())
             .map_or(Ok(Vec::new()), |code| field_uses(pool, code))?,
         parameter_names,
+        digest: code
+            .as_ref()
+            .zip(bootstraps)
+            .map_or(Ok(0), |(code, all)| digest::of_code(pool, code, all))?,
         invokes: code.zip(bootstraps).map_or(Ok(Vec::new()), |(code, all)| invokes(pool, &code, all))?,
     })
 }

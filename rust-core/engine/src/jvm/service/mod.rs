@@ -15,7 +15,7 @@ pub use schedule::in_parallel;
 use super::pool::locked;
 use super::{JvmPool, Worker};
 use crate::java::code::Code;
-use crate::model::case::OriginalTest;
+use crate::model::case::{OriginalTest, TestCase};
 use crate::model::error::Result;
 use crate::model::event::Listener;
 use crate::model::ids::TestId;
@@ -26,7 +26,7 @@ use crate::model::probe::{Probe, ProbedTest, WatchedCall};
 use crate::model::reason::Reason;
 use crate::model::test::Test;
 use crate::model::trial::{Baseline, OriginalsBySite, TrialCounts, TrialGroup};
-use crate::store::cache::Cache;
+use crate::store::cache::{Cache, TestKeys};
 use crate::store::privacy::Privacy;
 use log::TrialLog;
 use probes::ProbeClasses;
@@ -43,8 +43,9 @@ pub struct TrialService<'a> {
     probes: ProbeClasses<'a>,
     watched: &'a [WatchedCall],
     keys: HashMap<&'a TestId, Key>,
-    /// Of the whole build, since a script may call any of it.
-    key_of_hosts: Key,
+    /// Of all but the tests.
+    surroundings: Key,
+    test_keys: &'a TestKeys<'a>,
     /// Of the tests that have a baseline, while no worker has them.
     logs: Mutex<HashMap<TestId, TrialLog>>,
 }
@@ -62,7 +63,7 @@ impl<'a> TrialService<'a> {
     /// `probes` are of the tests to serve, each with its cache key.
     pub fn new(
         probes: Vec<(Probe<'a>, Key)>,
-        key_of_hosts: Key,
+        (surroundings, test_keys): (Key, &'a TestKeys<'a>),
         watched: &'a [WatchedCall],
         code: &'a Code,
         jvms: &'a JvmPool,
@@ -73,7 +74,8 @@ impl<'a> TrialService<'a> {
             keys: probes.iter().map(|(probe, key)| (&probe.test.id, *key)).collect(),
             probes: ProbeClasses::new(probes.into_iter().map(|(probe, _)| probe).collect(), code, jvms),
             logs: Mutex::default(),
-            key_of_hosts,
+            surroundings,
+            test_keys,
             code,
             jvms,
             cache,
@@ -82,8 +84,18 @@ impl<'a> TrialService<'a> {
         }
     }
 
-    pub fn key_of(&self, test: &Test) -> Key {
-        if test.is_host() { key_of(&(self.key_of_hosts, &test.id)) } else { self.keys[&test.id] }
+    /// A host's leaves out what its scripts call, so no trial of a script may be cached by it.
+    fn key_of(&self, test: &Test) -> Key {
+        match test.is_host() {
+            true => key_of(&(self.surroundings, &test.id, self.test_keys.of_method(&test.class, ""))),
+            false => self.keys[&test.id],
+        }
+    }
+
+    /// Of all the code that it runs, and that it stands in.
+    pub fn key_of_case(&self, case: &TestCase) -> Key {
+        let script = case.script().map(|it| self.test_keys.of_script(it));
+        key_of(&(self.key_of(case.test()), self.key_of(case.host()), script))
     }
 
     /// Only these tests will be tried, so no other needs its probe compiled.

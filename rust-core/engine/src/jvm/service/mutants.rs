@@ -17,13 +17,14 @@ use crate::store::cache::Cache;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 /// Serves one module.
 pub struct MutantService<'a> {
     pub jvms: &'a JvmPool,
-    cache: &'a Cache<'a>,
+    pub cache: &'a Cache<'a>,
     listener: &'a dyn Listener,
     /// Binary names.
     classes: Vec<String>,
@@ -171,6 +172,15 @@ impl<'a> MutantService<'a> {
         *locked(&self.counts)
     }
 
+    pub fn count_as_cached(&self, mutants: usize) {
+        locked(&self.counts).1 += mutants;
+    }
+
+    /// Of this and the main code.
+    pub fn key_with(&self, more: &impl Hash) -> Key {
+        key_of(&(self.key, more))
+    }
+
     pub fn end_mutator(&self) {
         locked(&self.bundles).mutator.end();
     }
@@ -196,13 +206,13 @@ impl<'a> MutantService<'a> {
     ) -> Result<Vec<R>> {
         let (mut results, mut open, mut size) = (Vec::new(), Vec::new(), 0);
         for (position, (key, mutants, item)) in items.into_iter().enumerate() {
-            let key = key_of(&(self.key, key));
+            let key = self.key_with(&key);
             results.push(self.cache.get(key));
             if results[position].is_none() {
                 open.push((position, key, item));
                 size += mutants;
             } else {
-                locked(&self.counts).1 += mutants;
+                self.count_as_cached(mutants);
             }
         }
         locked(&self.counts).0 += size;

@@ -42,7 +42,7 @@ pub fn judge(
     work: u64,
     service: &MutantService,
 ) -> Result<()> {
-    let initial = Lines::union_of(suite.run.classes.values().map(|class| &class.initial));
+    let initial = suite.run.initial_lines();
     let changed = Lines::union_of(suite.run.classes.values().map(|class| &class.changed));
     let mut near = HashMap::new();
     let plan = |(mutant, ruling): (&&Mutant, &Ruling)| {
@@ -83,7 +83,8 @@ pub fn judge(
                     launches(tests.clone(), 0).iter().map(|launch| suite.rerun(launch)).collect_vec()
                 });
                 let renewal = renewal_for(&plans[*at].tests(), suite);
-                Ok(Ruling::of(&judge.react_anew(&mutants[*at].id, &own, &near, renewal)?))
+                let reaction = judge.react_anew(&mutants[*at].id, &own, &near, renewal)?;
+                Ok(Ruling { detectors: suite.keys_of(&plans[*at].tests()), ..Ruling::of(&reaction) })
             };
             entry.iter().map(ruling).collect::<Result<Vec<_>>>().inspect(|_| judge.service.forget(&ids))
         };

@@ -80,7 +80,7 @@ mod tests {
     #[test]
     fn the_cheapest_go_first_and_a_detected_mutant_leaves_room_for_more() {
         let unusable = Untried(Hindrance::UnusableTest);
-        let ruling = |fate| Ruling { fate, open: Default::default(), is_behind_state: false };
+        let ruling = |fate| Ruling { fate, ..Ruling::of(&crate::jvm::Reaction::Pass) };
         let spent = |budget| {
             let mut rulings = [Survived, Detected, Survived, Survived, unusable, Survived].map(ruling);
             let under_slow_tests = [Survived, Survived, Survived, Detected, Survived, Survived];

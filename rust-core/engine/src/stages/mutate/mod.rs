@@ -5,6 +5,7 @@ mod budget;
 mod change;
 mod condition;
 mod given;
+mod history;
 mod id;
 mod pit_report;
 mod scope;

@@ -1,19 +1,20 @@
 //! Runs each mutant under the suite's tests that reach it, the likeliest and lightest first, until one fails.
 
-use super::anew;
 use super::budget::{self, Case, is_heavy};
+use super::{anew, history};
 use crate::java::classes::ClassIndex;
 use crate::jvm::service::{Judge, MutantService};
 use crate::jvm::{Reaction, Rerun, WarmReaction};
 use crate::model::error::Result;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::{Fate, Hindrance, Mutant};
-use crate::model::names::top_level_of;
 use crate::model::points::Lines;
 use crate::model::settings::Shard;
 use crate::model::suite::{CoveringTest, Reach, SuiteRun};
+use crate::store::cache::TestKeys;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap};
 
 /// A killed run loses at most this many mutants for each worker.
 const MUTANTS_PER_ENTRY: usize = 40;
@@ -27,11 +28,11 @@ pub struct Covering<'a> {
     pub(super) run: &'a SuiteRun,
     pub(super) tests: &'a [CoveringTest],
     pub(super) classes: &'a ClassIndex,
-    /// For each top-level class of tests, a key of all that they can reach.
-    keys: BTreeMap<String, Key>,
+    /// For each test, a key of all the test code that it can run.
+    keys: HashMap<[&'a str; 3], Key>,
     methods: HashMap<&'a str, Vec<&'a str>>,
     /// What slow tests may take in all, and again tests that start anew.
-    work: u64,
+    pub(super) work: u64,
 }
 
 /// What some tests made of a mutant.
@@ -42,19 +43,35 @@ pub(super) struct Ruling {
     pub open: BTreeSet<String>,
     /// Whether one of those passed without running its changed code.
     pub is_behind_state: bool,
+    /// The keys of the tests that detected it, or of all that ran when one of them did.
+    pub detectors: Vec<Key>,
 }
 
 impl<'a> Covering<'a> {
     /// `run` must have been measured.
-    pub fn new(run: &'a SuiteRun, classes: &'a ClassIndex, keys: BTreeMap<String, Key>, work: u64) -> Self {
+    pub fn new(run: &'a SuiteRun, classes: &'a ClassIndex, keys: &TestKeys, work: u64) -> Self {
         let tests = run.covering.as_deref().unwrap_or_default();
         let mut methods: HashMap<&str, Vec<&str>> = HashMap::new();
         tests.iter().for_each(|test| methods.entry(&test.class).or_default().push(&test.method));
+        let keys = tests.par_iter().map(|test| (names_of(test), keys.of_covering(test))).collect();
         Covering { lines: run.lines(), run, tests, classes, keys, methods, work }
     }
 
     /// One for each mutant, but nothing for those of other shards. The mutants of a class must stand together.
     pub(super) fn judge(
+        &self,
+        all: &[&Mutant],
+        shard: Option<Shard>,
+        service: &MutantService,
+    ) -> Result<Vec<Option<Ruling>>> {
+        match shard {
+            // Every shard must cut the same entries, whatever its cache knows.
+            Some(_) => self.judge_all(all, shard, service),
+            None => history::judge(self, all, service, |open| self.judge_all(open, None, service)),
+        }
+    }
+
+    fn judge_all(
         &self,
         all: &[&Mutant],
         shard: Option<Shard>,
@@ -124,11 +141,12 @@ impl<'a> Covering<'a> {
     }
 
     pub(super) fn key_of(&self, pass: &str, mutants: &[&Mutant], tests: &[&CoveringTest]) -> Key {
-        let of_test = |test: &&CoveringTest| {
-            key_of(&(self.keys.get(top_level_of(&test.entry.name)), &test.class, &test.method))
-        };
         let ids: Vec<_> = mutants.iter().map(|mutant| &mutant.id).collect();
-        key_of(&("fates", pass, ids, tests.iter().map(of_test).collect::<Vec<_>>()))
+        key_of(&("fates", pass, ids, self.keys_of(tests)))
+    }
+
+    pub(super) fn keys_of(&self, tests: &[&CoveringTest]) -> Vec<Key> {
+        tests.iter().map(|test| self.keys[&names_of(test)]).collect()
     }
 
     /// `killers` are the tests that detected the mutants before it, the latest first.
@@ -149,15 +167,15 @@ impl<'a> Covering<'a> {
         for launch in launches(tests, FIRST_TRIES) {
             let WarmReaction { reaction, stale, unrepeatable } =
                 judge.react(&mutant.id, &self.rerun(&launch))?;
-            if let Reaction::Fail(method) = &reaction {
-                killers.splice(..0, launch.iter().copied().find(|test| test.method == *method));
-            }
+            let failed = launch.iter().copied().find(|it| reaction == Reaction::Fail(it.method.clone()));
+            killers.splice(..0, failed);
             let is_open =
                 |it: &&&CoveringTest| stale.contains(&it.method) || unrepeatable.contains(&it.method);
             let open = launch.iter().filter(is_open).map(|test| name_of(test)).collect();
             ruling.include(Ruling { open, is_behind_state: !stale.is_empty(), ..Ruling::of(&reaction) });
             if !ruling.may_change() {
-                return Ok(Ruling::of(&reaction));
+                let detectors = self.keys_of(&failed.map_or(launch, |test| vec![test]));
+                return Ok(Ruling { detectors, ..Ruling::of(&reaction) });
             }
         }
         Ok(ruling)
@@ -194,7 +212,7 @@ impl Ruling {
             Reaction::Unloadable => Fate::Untried(Hindrance::Unloadable),
             Reaction::Unrun => Fate::Untried(Hindrance::NotRunAlone),
         };
-        Ruling { fate, open: BTreeSet::new(), is_behind_state: false }
+        Ruling { fate, open: BTreeSet::new(), is_behind_state: false, detectors: Vec::new() }
     }
 
     /// Whether further tests are worth running.
@@ -205,11 +223,15 @@ impl Ruling {
     /// Adds what further tests made of it.
     pub fn include(&mut self, further: Ruling) {
         if further.fate != Fate::Survived {
-            self.fate = further.fate;
+            (self.fate, self.detectors) = (further.fate, further.detectors);
         }
         self.open.extend(further.open);
         self.is_behind_state |= further.is_behind_state;
     }
+}
+
+fn names_of(test: &CoveringTest) -> [&str; 3] {
+    [&test.entry.name, &test.class, &test.method]
 }
 
 pub(super) fn name_of(test: &CoveringTest) -> String {

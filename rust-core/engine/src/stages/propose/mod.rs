@@ -11,6 +11,6 @@ mod search;
 mod stored;
 mod vary;
 
-pub use calls::new_calls;
+pub use calls::{hosts_for, new_calls};
 pub use properties::of_property;
 pub use search::{Search, Searched, may_start_from};

@@ -50,7 +50,7 @@ pub fn next<'a>(
     let mut chosen: BTreeMap<usize, Gain> =
         cover(waiting.par_iter().map(offer).collect()).into_iter().collect();
     if *rounds == 0 {
-        let others = properties(review, waiting, &Vec::from_iter(chosen.keys().copied()));
+        let others = properties(review, waiting, &Vec::from_iter(chosen.keys().copied()), kept);
         chosen.extend(others.into_iter().map(|at| (at, Gain::default())));
     }
     let mut position = 0..;
@@ -149,7 +149,7 @@ fn effort(case: &TestCase, code: &Code) -> usize {
 }
 
 /// Positions of the properties that are taken without a gain of their own.
-fn properties(review: &Review, waiting: &[TestCase], chosen: &[usize]) -> Vec<usize> {
+fn properties(review: &Review, waiting: &[TestCase], chosen: &[usize], kept: &[TestCase]) -> Vec<usize> {
     let code = review.runner.code;
     let all = (0..waiting.len()).filter(|at| !waiting[*at].is_recorded() && !chosen.contains(at));
     if !review.keeps_best() {
@@ -165,13 +165,14 @@ fn properties(review: &Review, waiting: &[TestCase], chosen: &[usize]) -> Vec<us
         .collect();
     rest.sort_by_cached_key(|at| (Reverse(merit(&waiting[*at])), effort(&waiting[*at], code)));
     // Overloads count as one target.
-    let target = |at: usize| Some(waiting[at].target()).map(|it| (it.owner.clone(), it.name.clone()));
+    let target = |case: &TestCase| Some(case.target()).map(|it| (it.owner.clone(), it.name.clone()));
     let mut taken: Vec<usize> = Vec::new();
     for at in rest {
-        let shares = |other: &usize| {
-            target(at) == target(*other) || waiting[at].test().id == waiting[*other].test().id
+        let shares = |other: &TestCase| {
+            target(&waiting[at]) == target(other) || waiting[at].test().id == other.test().id
         };
-        if taken.len() < MOST_WITHOUT_CATCH && !taken.iter().chain(chosen).any(shares) {
+        let others = taken.iter().chain(chosen).map(|other| &waiting[*other]);
+        if taken.len() < MOST_WITHOUT_CATCH && !others.chain(kept).any(shares) {
             taken.push(at);
         }
     }

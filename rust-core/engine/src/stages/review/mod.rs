@@ -60,14 +60,13 @@ pub struct Pool<'a> {
 }
 
 impl<'a> Review<'a> {
-    /// Finds what each would gain. They must have been measured.
-    pub fn weigh(&self, mut cases: Vec<TestCase<'a>>) -> Result<Pool<'a>> {
+    /// Finds what each would gain, of the `open` survivors. They must have been measured.
+    pub fn weigh(&self, mut cases: Vec<TestCase<'a>>, open: &[&'a Survivor]) -> Result<Pool<'a>> {
         // Only a trial tells how much of a script is needed, and so what it will ask of its reader.
         statements::shrink(self.runner, &mut cases)?;
         let mut pool = Pool { waiting: merge::with_same_steps(cases, self.runner.code), ..Pool::default() };
         aim::admit(self, &mut pool.waiting, &mut pool.refused);
-        let wanted =
-            self.survivors.into_iter().flatten().filter(|it| !(self.keeps_best() && it.change.is_trivial));
+        let wanted = open.iter().copied().filter(|it| !(self.keeps_best() && it.change.is_trivial));
         aim::find_catches(self.runner, &mut pool.waiting, wanted.collect(), self.keeps_best())?;
         let (code, mut known) = (self.runner.code, HashMap::new());
         sift(&mut pool.waiting, &mut pool.refused, |case| {

@@ -74,7 +74,7 @@ fn settle<'a>(
 }
 
 fn key_of_class(class: &ReadyClass, service: &TrialService) -> Key {
-    let tests = class.group.cases.iter().flat_map(|it| [it.test(), it.host()]).map(|it| service.key_of(it));
+    let tests = class.group.cases.iter().map(|case| service.key_of_case(case));
     key_of(&(Vec::from_iter(tests), &class.names, &class.file.text, service.jvms.jvm.checks_of_javac()))
 }
 

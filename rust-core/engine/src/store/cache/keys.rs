@@ -1,14 +1,13 @@
 //! What a cached result depends on. Keys hold content and no paths, so a cache can move between machines.
 
-use super::reach::key_of_tests;
+use super::TestKeys;
 use crate::files::files_below;
 use crate::java::code::Code;
 use crate::model::key::{Key, key_of};
 use crate::model::request::{Module, Request};
 use crate::model::settings::Settings;
-use crate::model::test::{Selection, Test};
+use crate::model::test::Test;
 use rayon::prelude::*;
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use xxhash_rust::xxh3::xxh3_128;
 
@@ -25,7 +24,9 @@ pub struct ModuleKeys {
     pub beside_classes: Key,
     /// That and the main classes.
     pub surroundings: Key,
-    /// That and every test class.
+    /// Which tests the build runs, and how.
+    pub choice_of_tests: Key,
+    /// Those two, and every test class.
     pub build: Key,
 }
 
@@ -79,20 +80,16 @@ impl ModuleKeys {
         let patterns = [&test.includes, &test.excludes, &test.name_includes, &test.name_excludes];
         let choice = (patterns, &test.listed_classes, &test.frameworks);
         let delivery = (test.parallel_threads, test.parallel_forks, module.runtime_only_class_path.len());
-        ModuleKeys { beside_classes, surroundings, build: key_of(&(surroundings, tests, choice, delivery)) }
+        let choice_of_tests = key_of(&(choice, delivery));
+        let build = key_of(&(surroundings, tests, choice_of_tests));
+        ModuleKeys { beside_classes, surroundings, choice_of_tests, build }
     }
 
-    /// One key for each of the selection's tests: the surroundings, its source, and the test classes that it can reach.
-    pub fn of_tests(&self, selection: &Selection, code: &Code) -> Vec<Key> {
-        let classes: BTreeSet<&str> = selection.tests.iter().map(|test| test.class.as_str()).collect();
-        let with_key = |name| (name, key_of_tests(name, selection, &code.classes));
-        let reached: BTreeMap<&str, Key> = classes.into_par_iter().map(with_key).collect();
-        let of_test = |test: &Test| {
-            let slots: Vec<_> =
-                test.sites.iter().map(|site| (&site.target.id, &site.bindings, &site.links)).collect();
-            let (classes, text) = (reached[test.class.as_str()], code.of(test).syntax().text());
-            key_of(&(self.surroundings, classes, &test.id, text, slots, test.assertions.len()))
-        };
-        selection.tests.iter().map(of_test).collect()
+    /// Of the surroundings, its source, and the test code that it can run.
+    pub fn of_test(&self, test: &Test, keys: &TestKeys, code: &Code) -> Key {
+        let slots =
+            Vec::from_iter(test.sites.iter().map(|site| (&site.target.id, &site.bindings, &site.links)));
+        let (runs, text) = (keys.of_method(&test.class, &test.method), code.of(test).syntax().text());
+        key_of(&(self.surroundings, runs, &test.id, text, slots, test.assertions.len()))
     }
 }

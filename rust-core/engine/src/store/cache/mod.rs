@@ -4,9 +4,11 @@
 
 mod keys;
 mod reach;
+mod test_keys;
 
 pub use keys::{ModuleKeys, key_of_files};
-pub use reach::{key_of_scanned, key_of_tests, own_dependencies, reached_tests, suite_class_keys};
+pub use reach::{key_of_scanned, key_of_tests, own_dependencies, reached_tests};
+pub use test_keys::TestKeys;
 
 use crate::files;
 use crate::model::error::Result;

@@ -2,25 +2,8 @@
 
 use crate::java::classes::{Class, ClassIndex};
 use crate::model::key::{Key, key_of};
-use crate::model::names::top_level_of;
 use crate::model::test::Selection;
-use rayon::prelude::*;
-use std::collections::{BTreeMap, BTreeSet};
-
-/// For each top-level class whose tests the suite runs, a key of all that those runs can reach.
-pub fn suite_class_keys(selection: &Selection, classes: &ClassIndex) -> BTreeMap<String, Key> {
-    let names: Vec<String> = selection.suite.iter().map(|class| class.name.replace('.', "/")).collect();
-    let reached: Vec<Key> = names.par_iter().map(|name| key_of_tests(name, selection, classes)).collect();
-    let mut keys = BTreeMap::new();
-    for (name, key) in names.iter().zip(reached) {
-        // An inherited test runs under the name of the class that declares it.
-        for class in classes.hierarchy(name) {
-            let top_level = top_level_of(&class.name).replace('/', ".");
-            keys.entry(top_level).and_modify(|known| *known = key_of(&(*known, key))).or_insert(key);
-        }
-    }
-    keys
-}
+use std::collections::BTreeSet;
 
 /// Of the test classes that this one can reach.
 pub fn key_of_tests(class: &str, selection: &Selection, classes: &ClassIndex) -> Key {

@@ -30,7 +30,7 @@ use super::stored::{self, Proposal};
 use crate::java::authorship::declaration_in;
 use crate::java::classes::Class;
 use crate::java::syntax::{Node, traced};
-use crate::model::case::TestCase;
+use crate::model::case::{OriginalTest, TestCase};
 use crate::model::error::Result;
 use crate::model::java_type::JavaType;
 use crate::model::key::{Key, key_of};
@@ -42,7 +42,7 @@ use crate::model::script::{Literal, Script};
 use crate::model::shape::unlike_first;
 use crate::model::test::Selection;
 use crate::model::trial::On;
-use crate::runs::Attempt;
+use crate::runs::{Attempt, CaseRunner};
 use approach::{Approach, Callers};
 use carve::Pairs;
 use catalog::Catalog;
@@ -100,6 +100,17 @@ pub fn new_calls<'t>(
     let mut searched = Searched::leaving(left);
     searched.add(&open, found);
     Ok(Searched { cases: gather::without_copies(searched.cases), ..searched })
+}
+
+/// Those that the scripts for these survivors stand on.
+pub fn hosts_for<'t>(
+    survivors: &[Survivor],
+    selection: &'t Selection,
+    runner: &CaseRunner,
+) -> Result<Vec<Arc<OriginalTest<'t>>>> {
+    let (pairs, catalog) = (Pairs::of(runner.code), Catalog::new(&runner.code.classes, selection));
+    let classes = Vec::from_iter(survivors.iter().map(|it| top_level_of(&it.id().class)).unique());
+    Ok(Hosts::of(&classes, selection, runner, &pairs, &catalog)?.all)
 }
 
 /// The classes that the method's nodes of one kind name.
