@@ -25,6 +25,8 @@ pub enum Command {
     Targets(GoalFlags),
     /// Copy ready tests into the source tree
     Apply(GoalFlags),
+    /// Renew the recorded values of the applied tests that fail
+    Refresh(GoalFlags),
     /// Join the results of shards
     Merge(GoalFlags),
     /// Show the targets, counts and sample rows that capture files hold

@@ -29,6 +29,7 @@ fn main() -> ExitCode {
         Command::Generate(flags) => run(Goal::Generate, flags),
         Command::Targets(flags) => run(Goal::Targets, flags),
         Command::Apply(flags) => run(Goal::Apply, flags),
+        Command::Refresh(flags) => run(Goal::Refresh, flags),
         Command::Merge(flags) => run(Goal::Merge, flags),
         Command::Inspect { paths, samples } => {
             proze_engine::store::captures::inspect(&paths, samples).map(|text| print(&text))

@@ -18,6 +18,7 @@ pub mod placeholder;
 pub mod script;
 pub mod style;
 pub mod syntax;
+pub mod tables;
 pub mod throws;
 pub mod validation;
 pub mod wrap;

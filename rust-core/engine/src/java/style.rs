@@ -3,7 +3,7 @@
 use super::code::{Code, TestCode};
 use super::expression::Spelling;
 use super::literal::Letters;
-use super::syntax::{Node, Source, traced};
+use super::syntax::{Node, Source, SourceFile, traced};
 use itertools::Itertools;
 
 pub struct Style {
@@ -25,15 +25,13 @@ impl Style {
         let sample = if parameters.is_empty() { locals } else { parameters };
         let likes_final =
             sample.iter().filter(|node| node.modifier("final").is_some()).count() * 2 > sample.len();
-        let writes_letters =
-            test.file.charset.is_utf8() && declared_encoding.is_some() && !text.contains("\\u");
         let before_brace = &text[test.file.source.line_start(body.start())..body.start()];
         Style {
             unit: unit.unwrap_or("    ").to_owned(),
             brace_on_own_line: before_brace.trim().is_empty(),
             // Before Java 8 an anonymous class sees only final variables.
             final_parameters: likes_final || test.level < 8 && body.walk().any(|node| node.is("class_body")),
-            letters: if writes_letters { Letters::Unicode } else { Letters::Ascii },
+            letters: letters_of(test.file, declared_encoding),
             level: test.level,
         }
     }
@@ -65,6 +63,12 @@ impl Style {
     pub fn continuation(&self) -> String {
         self.unit.repeat(2)
     }
+}
+
+pub fn letters_of(file: &SourceFile, declared_encoding: Option<&str>) -> Letters {
+    let writes_letters =
+        file.charset.is_utf8() && declared_encoding.is_some() && !file.source.text.contains("\\u");
+    if writes_letters { Letters::Unicode } else { Letters::Ascii }
 }
 
 pub fn indent(text: &str, by: &str) -> String {

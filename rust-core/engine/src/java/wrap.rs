@@ -8,9 +8,15 @@ use std::ops::Range;
 const MOST_PASSES: usize = 80;
 
 /// A line with no place to break stays as it is.
-pub fn wrap(mut text: String, habits: &Habits, continuation: &str) -> String {
+pub fn wrap(text: String, habits: &Habits, continuation: &str) -> String {
+    wrap_new_lines(text, "", habits, continuation)
+}
+
+/// So does one that the `old` text has too.
+pub fn wrap_new_lines(mut text: String, old: &str, habits: &Habits, continuation: &str) -> String {
     let limit = habits.line_limit;
-    let is_long = |line: &str| width(line) > limit && can_be_wrapped(line);
+    let is_long =
+        |line: &str| width(line) > limit && can_be_wrapped(line) && old.lines().all(|it| it != line);
     for _ in 0..MOST_PASSES {
         if !text.lines().any(is_long) {
             break;

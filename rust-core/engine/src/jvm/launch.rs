@@ -148,7 +148,7 @@ impl Jvm {
     }
 
     /// Its JVMs have little in common with this machine, so that a value which hangs on that shows.
-    pub(super) fn elsewhere(&self) -> Jvm {
+    pub fn elsewhere(&self) -> Jvm {
         Jvm { is_elsewhere: true, ..self.clone() }
     }
 

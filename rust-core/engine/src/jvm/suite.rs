@@ -6,6 +6,7 @@ use super::protocol::{Execution, Job, Reply};
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::names::top_level_of;
+use crate::model::observation::Sighting;
 use crate::model::points::Lines;
 use crate::model::suite::{CoveringTest, Framework, Reach, Status, SuitePart, SuiteResult, TestClass};
 use std::collections::{BTreeMap, BTreeSet};
@@ -34,11 +35,21 @@ impl Jvm {
 
     /// By the names of the plan's classes. Each part is yet to be [joined](SuitePart::joined).
     pub fn run_suite_by_class(&self, plan: SuitePlan) -> Result<BTreeMap<String, SuitePart>> {
+        Ok(self.run_whole(plan)?.parts)
+    }
+
+    /// What the tests told, in the order that they did.
+    pub fn sightings(&self, plan: SuitePlan) -> Result<Vec<Sighting>> {
+        Ok(self.run_whole(plan)?.sightings)
+    }
+
+    fn run_whole<'a>(&'a self, plan: SuitePlan<'a>) -> Result<Suite<'a>> {
         let classes = plan.classes.iter().map(|class| (&*class.name, class)).collect();
         let settings = &self.layout.module.test;
         let forks = settings.fork_per_class && settings.suite_files.is_empty() && !plan.list_only;
         let shares = plan.classes.chunks(if forks { 1 } else { usize::MAX });
-        let mut suite = Suite { jvm: self, plan, classes, parts: BTreeMap::new(), losses: BTreeMap::new() };
+        let (parts, losses, sightings) = Default::default();
+        let mut suite = Suite { jvm: self, plan, classes, parts, losses, sightings };
         for mut remaining in shares.map(<[_]>::to_vec) {
             while !remaining.is_empty() {
                 remaining = suite.run_in_one_jvm(remaining)?;
@@ -48,7 +59,7 @@ impl Jvm {
             let set_up = Lines::union_of(part.classes.values().map(|class| &class.set_up.lines));
             part.covering.iter_mut().for_each(|test| test.reach.lines = test.reach.lines.union(&set_up));
         }
-        Ok(suite.parts)
+        Ok(suite)
     }
 }
 
@@ -62,6 +73,7 @@ struct Suite<'a> {
     parts: BTreeMap<String, SuitePart>,
     /// For each class, how many JVMs its tests have ended.
     losses: BTreeMap<String, usize>,
+    sightings: Vec<Sighting>,
 }
 
 impl<'a> Suite<'a> {
@@ -88,6 +100,7 @@ impl<'a> Suite<'a> {
                     running = Some(class);
                 }
                 Reply::Started(test) => unfinished = Some(test),
+                Reply::Sighting(sighting) => self.sightings.push(sighting),
                 Reply::Reach(of_next) => reach = Some(of_next),
                 Reply::Result(result) => {
                     unfinished = None;

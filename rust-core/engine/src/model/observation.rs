@@ -69,6 +69,17 @@ pub struct ObservedValues {
     pub message: Observed,
 }
 
+/// What a check of an applied test expects, and what it finds. It may hold a secret, so it is never stored.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct Sighting {
+    pub place: usize,
+    pub expected: Observed,
+    pub found: Observed,
+    /// Of what it finds. Empty for null.
+    pub type_name: String,
+}
+
 impl Observation {
     /// Of the value itself.
     pub fn of(id: SubjectId, subject: &Subject) -> Observation {

@@ -36,6 +36,7 @@ pub enum Goal {
     PrepareAgent,
     Apply,
     Merge,
+    Refresh,
 }
 
 /// Decides how advice is spelled.

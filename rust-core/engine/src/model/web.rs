@@ -10,6 +10,19 @@ pub enum ClientKind {
     WebTestClient,
 }
 
+/// The codes that both MockMvc and `WebTestClient` have a word for.
+pub const STATUSES: [(&str, &str); 9] = [
+    ("200", "isOk"),
+    ("201", "isCreated"),
+    ("202", "isAccepted"),
+    ("204", "isNoContent"),
+    ("302", "isFound"),
+    ("400", "isBadRequest"),
+    ("401", "isUnauthorized"),
+    ("403", "isForbidden"),
+    ("404", "isNotFound"),
+];
+
 /// How a class of tests reaches controllers.
 #[derive(Clone, Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
 pub struct WebClient {

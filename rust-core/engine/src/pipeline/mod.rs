@@ -12,11 +12,13 @@ mod gate;
 mod generate;
 mod ignoring;
 mod instrumented;
+mod marked;
 pub(crate) mod module_run;
 mod next_door;
 mod patch;
 pub(crate) mod proposing;
 pub(crate) mod proving;
+mod refresh;
 mod results;
 pub(crate) mod selected;
 pub(crate) mod services;
@@ -48,6 +50,7 @@ fn run(request: &Request, listener: &dyn Listener) -> Result<Response> {
         }
         Goal::Targets => agent_goals::targets(request, &settings, listener)?,
         Goal::PrepareAgent => return agent_goals::prepare_agent(request, &settings, listener),
+        Goal::Refresh => refresh::refresh(request, &settings, listener)?,
         Goal::Apply => apply::apply(request, &settings, listener)?,
     }
     Ok(Response::default())

@@ -65,9 +65,7 @@ impl<'a> Services<'a> {
 
     pub fn runner(&self, is_proven: bool) -> CaseRunner<'_> {
         let (Services { context, run, trials, mutants, .. }, code) = (self, &self.run.selected.code);
-        let mut folders = vec![context.request.root_dir.clone(), run.selected.module.base_dir.clone()];
-        folders.extend(std::env::home_dir());
-        let recorder = Recorder::new(code, &context.privacy, &folders);
+        let recorder = Recorder::new(code, &context.privacy, context.request, run.selected.module);
         CaseRunner {
             code,
             trials,

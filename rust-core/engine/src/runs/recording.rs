@@ -9,6 +9,7 @@ use crate::java::throws::is_refusal;
 use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::outcome::{Frame, Outcome};
 use crate::model::question::Question;
+use crate::model::request::{Module, Request};
 use crate::model::rows::RowOrigin;
 use crate::model::target::Target;
 use crate::model::types::{Parameter, Type};
@@ -16,7 +17,6 @@ use crate::model::value::Value;
 use crate::store::privacy::Privacy;
 use regex::Regex;
 use std::collections::HashMap;
-use std::path::PathBuf;
 use std::sync::Mutex;
 
 /// What a reader takes in as one expected value.
@@ -27,15 +27,17 @@ pub struct Recorder<'a> {
     privacy: &'a Privacy,
     /// An identity, a line end, or a class that is made at run time.
     accidents: Regex,
+    /// These mean nothing on another machine.
     local_paths: Vec<String>,
     /// By exception and place, since each answer reads a source.
     refusals: Mutex<HashMap<(String, String, i32), bool>>,
 }
 
 impl<'a> Recorder<'a> {
-    /// `local_paths` mean nothing on another machine.
-    pub fn new(code: &'a Code, privacy: &'a Privacy, local_paths: &[PathBuf]) -> Recorder<'a> {
-        let below_root = local_paths.iter().filter(|it| it.parent().is_some());
+    pub fn new(code: &'a Code, privacy: &'a Privacy, request: &Request, module: &Module) -> Recorder<'a> {
+        let folders =
+            [request.root_dir.clone(), module.base_dir.clone()].into_iter().chain(std::env::home_dir());
+        let below_root = folders.filter(|it| it.parent().is_some());
         Recorder {
             code,
             privacy,
@@ -77,9 +79,13 @@ impl<'a> Recorder<'a> {
 
     /// The value is screened as an argument of this name would be.
     pub fn may_record(&self, case: &TestCase, name: &str, value: &Value) -> bool {
+        self.may_record_near(Target::clone(&case.target()), name, value)
+    }
+
+    /// The same for a test of this target.
+    pub fn may_record_near(&self, near: Target, name: &str, value: &Value) -> bool {
         let kind = value.primitive().map_or(Type::String, Type::Primitive);
         let parameters = vec![Parameter { name: name.to_owned(), kind }];
-        let near = Target::clone(&case.target());
         let target = Target { name: name.to_owned(), parameters, uncaptured: Vec::new(), ..near };
         self.is_legible(value)
             && !value.texts().any(|text| self.accidents.is_match(&text))

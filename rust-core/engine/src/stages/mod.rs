@@ -7,6 +7,7 @@ pub mod hint;
 pub mod mutate;
 pub mod plan;
 pub mod propose;
+pub mod refresh;
 pub mod review;
 pub mod select;
 pub mod trials;

@@ -125,6 +125,20 @@ pub fn committed_text(file: &Path) -> Option<String> {
     git(file.parent()?, &["cat-file", "blob", &format!("HEAD:./{}", file.file_name()?.to_str()?)]).ok()?.ok()
 }
 
+/// The file as each commit left it that changed a line with this word, and as the last commit has it: the oldest
+/// first, and under its earlier names too. None where there is no checkout or no git.
+pub fn versions_with(file: &Path, word: &str) -> Vec<Vec<u8>> {
+    let ask = || {
+        let (folder, name) = (file.parent()?, file.file_name()?.to_str()?);
+        let log = ["log", "--follow", "--raw", "--no-abbrev", "--format=", &format!("-G{word}"), "--", name];
+        let log = git(folder, &log).ok()?.ok()?;
+        let objects = log.lines().rev().filter_map(|line| line.strip_prefix(':')?.split(' ').nth(3));
+        let objects = objects.map(str::to_owned).chain([format!("HEAD:./{name}")]);
+        Some(objects.filter_map(|it| run_git(folder, &["cat-file", "blob", &it], "").ok()?.ok()).collect())
+    };
+    ask().unwrap_or_default()
+}
+
 /// What git prints, or its complaint.
 fn git(folder: &Path, arguments: &[&str]) -> Result<std::result::Result<String, String>> {
     Ok(run_git(folder, arguments, "")?.map(|output| String::from_utf8_lossy(&output).into_owned()))

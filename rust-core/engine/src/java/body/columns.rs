@@ -124,7 +124,7 @@ fn type_of(test: TestCode, observation: &Observation, value: &Value, code: &Code
 }
 
 /// Its elements tell a container's type arguments. An empty one is taken to be of text.
-fn unpacked_type(name: &str, value: &Value) -> Option<Type> {
+pub fn unpacked_type(name: &str, value: &Value) -> Option<Type> {
     let of_element =
         |first: Option<&Value>| first.and_then(Value::primitive).map_or(Type::String, Type::Boxed);
     let kind = match (name.strip_suffix("[]"), value) {

@@ -13,7 +13,7 @@ mod throwing;
 mod tidy;
 
 pub use checks::{checked_values, place_of_check};
-pub use columns::{Columns, ExpectedForm, form_of};
+pub use columns::{Columns, ExpectedForm, form_of, unpacked_type};
 pub use crash::crash_body;
 pub use inputs::{expects_its_argument, needs_own_rows, with_parameters};
 pub use print::{body_of, print};

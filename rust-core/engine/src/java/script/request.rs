@@ -9,7 +9,7 @@ use crate::model::case::{Answer, Check};
 use crate::model::question::{Access, View};
 use crate::model::types::Type;
 use crate::model::value::Value;
-use crate::model::web::{ClientKind, HttpRequest, PartPlace, ResponseKind, ResponsePart};
+use crate::model::web::{ClientKind, HttpRequest, PartPlace, ResponseKind, ResponsePart, STATUSES};
 use heck::ToLowerCamelCase;
 use itertools::Itertools;
 
@@ -17,18 +17,6 @@ const BUILDERS: &str = "org.springframework.test.web.servlet.request.MockMvcRequ
 const MATCHERS: &str = "org.springframework.test.web.servlet.result.MockMvcResultMatchers";
 /// A longer request has a line for each part.
 const LONGEST_ON_ONE_LINE: usize = 70;
-/// The codes that both MockMvc and `WebTestClient` have a word for.
-const STATUSES: [(&str, &str); 9] = [
-    ("200", "isOk"),
-    ("201", "isCreated"),
-    ("202", "isAccepted"),
-    ("204", "isNoContent"),
-    ("302", "isFound"),
-    ("400", "isBadRequest"),
-    ("401", "isUnauthorized"),
-    ("403", "isForbidden"),
-    ("404", "isNotFound"),
-];
 
 /// One check of a response, as Java.
 struct Expected<'v> {

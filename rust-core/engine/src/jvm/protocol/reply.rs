@@ -4,6 +4,7 @@ use crate::model::effort::Effort;
 use crate::model::error::Error;
 use crate::model::ids::AssertionId;
 use crate::model::mutant::Mutant;
+use crate::model::observation::Sighting;
 use crate::model::outcome::{End, Outcome};
 use crate::model::points::{Branches, Lines};
 use crate::model::suite::{ClassReach, Reach, Status, SuiteResult};
@@ -31,6 +32,7 @@ pub enum Reply {
     /// Code of this class is about to run.
     Class(String),
     Result(SuiteResult),
+    Sighting(Sighting),
     Started(Execution),
     Execution(Execution),
     /// Why the running class or execution is about to end the JVM, or why a job was refused.

@@ -68,22 +68,29 @@ pub fn format(request: &Request, placed: &mut [PlacedFile], listener: &dyn Liste
     for files in unformatted.chunk_by_mut(|a, b| std::ptr::eq(a.module, b.module)) {
         let module = files[0].module;
         let copies = Vec::from_iter(files.iter().map(|it| (it.path(), it.bytes().unwrap_or_default())));
-        let mut results = Vec::from_iter(copies.iter().map(|(_, bytes)| bytes.to_vec()));
-        if let Some(formatter) = formatter_of(request, module) {
-            match formatted(request, module, formatter, &copies, listener) {
-                Ok(formatted) => results = formatted,
-                Err(why) => {
-                    let tool = if formatter.is_gradle { "gradle" } else { "mvn" };
-                    listener.warn(format!(
-                        "The new tests are not formatted: {why}. Next: {tool} {}",
-                        formatter.goal
-                    ));
-                }
-            }
-        }
+        let results = laid_out(request, module, &copies, listener);
         files.iter_mut().zip(results).try_for_each(|(file, bytes)| file.take_formatting(bytes, listener))?;
     }
     Ok(())
+}
+
+/// As they are, where the module has no formatter or that fails.
+pub fn laid_out(
+    request: &Request,
+    module: &Module,
+    files: &[(&Path, &[u8])],
+    listener: &dyn Listener,
+) -> Vec<Vec<u8>> {
+    let run = |formatter: &Formatter| {
+        let tool = if formatter.is_gradle { "gradle" } else { "mvn" };
+        let warn = |why: &Error| {
+            listener.warn(format!("The new tests are not formatted: {why}. Next: {tool} {}", formatter.goal))
+        };
+        formatted(request, module, formatter, files, listener).inspect_err(warn).ok()
+    };
+    formatter_of(request, module)
+        .and_then(run)
+        .unwrap_or_else(|| files.iter().map(|it| it.1.to_vec()).collect())
 }
 
 /// What the formatter makes of these files. It works on copies.

@@ -12,6 +12,10 @@ mod placed;
 mod placement;
 mod tracked;
 
+pub use formatters::laid_out;
+pub use placed::shown;
+pub use tracked::TrackedFile;
+
 use crate::model::error::{Error, Result};
 use crate::model::event::Listener;
 use crate::model::ignore_list::IgnoreList;

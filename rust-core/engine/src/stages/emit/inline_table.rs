@@ -8,6 +8,7 @@ use crate::java::literal;
 use crate::java::placeholder::{FENCE, imported};
 use crate::java::style::Style;
 use crate::java::syntax::Node;
+use crate::java::tables::csv_cell;
 use crate::model::types::Type;
 use crate::model::value::Value;
 
@@ -75,37 +76,4 @@ fn csv_lines(draft: &Draft, style: &Style) -> Option<Vec<String>> {
         Some(literal::java(&Value::text(&cells.join(", ")), "", style.letters))
     };
     draft.rows.iter().map(line).collect()
-}
-
-/// Only what every release's parser reads alike, and a reader takes in at once.
-pub fn csv_cell(value: &Value) -> Option<String> {
-    let text = match value {
-        Value::Text(units) => String::from_utf16(units).ok()?,
-        Value::Char(unit) => char::from_u32((*unit).into())?.to_string(),
-        Value::Enum(name) => name.to_string(),
-        Value::Null | Value::Int(i32::MIN | i32::MAX) | Value::Long(i64::MIN | i64::MAX) => return None,
-        _ => value.to_json(),
-    };
-    let is_plain = |c: char| c.is_alphanumeric() || c == ' ' || c.is_ascii_graphic() && !"'\"\\".contains(c);
-    let needs_quotes = text.is_empty() || text.contains(',') || text.starts_with('#');
-    (text.chars().all(is_plain) && text.trim() == text)
-        .then(|| if needs_quotes { format!("'{text}'") } else { text })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_csv_cell_is_quoted_where_it_must_be_and_refused_where_parsers_differ() {
-        let cells = ["green tea", "", "a,b", "#1", "null"].map(|text| csv_cell(&Value::text(text)).unwrap());
-        assert_eq!(cells, ["green tea", "''", "'a,b'", "'#1'", "null"]);
-        for text in [" a", "a ", "it's", "a\nb", "\"", "\\", "\u{a0}"] {
-            assert_eq!(csv_cell(&Value::text(text)), None, "{text:?}");
-        }
-        assert_eq!(
-            [Value::Null, Value::Char(32), Value::double(f64::NAN)].map(|it| csv_cell(&it)),
-            [None, None, None]
-        );
-    }
 }

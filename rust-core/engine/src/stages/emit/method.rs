@@ -6,7 +6,7 @@ use super::names::parameter_names;
 use super::namesakes::name_default_files;
 use super::table::Table;
 use crate::java::code::Code;
-use crate::java::generated::ORIGIN;
+use crate::java::generated::{ORIGIN, RECORDED};
 use crate::java::placeholder::{self, imported};
 use crate::java::style::{Style, indent, reindent};
 use crate::java::syntax::{Edits, Node, Source};
@@ -87,7 +87,7 @@ impl Writer<'_> {
         let declared = || table.types.iter().zip(&names).map(|(kind, name)| format!("{kind} {name}"));
         let signature = declared().map(|it| format!("{modifier}{it}")).join(", ");
         let provider = provider_name(&draft.name);
-        let mark = if draft.is_recorded { ", with recorded results" } else { "" };
+        let mark = if draft.is_recorded { RECORDED } else { "" };
         let proof = draft.proof.as_ref().map_or(String::new(), |proof| format!("\n// {proof}"));
         let original = &draft.source;
         let each = |write: &dyn Fn(&DraftMethod) -> String| {

@@ -26,6 +26,7 @@ mod ready;
 mod reproducers;
 mod table;
 
+pub use imports::add_imports;
 pub use inside::{sift, with_only};
 pub use prune::without_methods;
 pub use puts::puts;

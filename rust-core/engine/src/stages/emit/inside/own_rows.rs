@@ -1,15 +1,18 @@
 //! The table that a parameterized test has already, where new rows can join it.
 
 use super::super::draft::Draft;
-use super::super::inline_table::{constant, csv_cell};
+use super::super::inline_table::constant;
 use super::super::table::Table;
 use super::pieces::{Piece, PieceKind, ends_line};
 use crate::java::classes::Method;
 use crate::java::code::{Code, TestCode};
-use crate::java::generated::ADDED_ROWS;
+use crate::java::generated::{ADDED_ROWS, RECORDED};
 use crate::java::habits::width;
 use crate::java::style::Style;
 use crate::java::syntax::{Node, tokens};
+use crate::java::tables::{
+    RowForm, argument, cells_of, csv_cell, csv_spans, in_annotation, in_provider, provider_of, unquoted,
+};
 use crate::java::{literal, placeholder};
 use crate::model::ready::TablePlace;
 use crate::model::types::Type;
@@ -27,18 +30,11 @@ pub struct OwnTable<'a> {
     pub is_known: Vec<bool>,
 }
 
-/// How a table writes a row: what stands before, between and after its cells.
-enum RowForm<'a> {
-    Constant,
-    Csv(char),
-    Java(&'a str, &'a str),
-}
-
 impl<'a> OwnTable<'a> {
     /// Nothing unless the draft does just what its original does, and no other test reads the table.
     pub fn for_rows_of(draft: &Draft<'a>, style: &Style, code: &Code) -> Option<OwnTable<'a>> {
         let (test, columns) = (draft.test, columns_in_own_order(draft)?);
-        let provider = provider_of(test).filter(|it| serves_only(*it, test, code));
+        let provider = provider_of(test.syntax()).filter(|it| serves_only(*it, test, code));
         let (holder, list, form) = match provider {
             Some(provider) => in_provider(provider, columns.len())?,
             None => test.syntax().annotations().find_map(in_annotation)?,
@@ -86,7 +82,7 @@ impl<'a> OwnTable<'a> {
         let source = self.list.source;
         let piece = |at, text, kind| Piece { at, text, owner: draft.name.clone(), kind };
         let comment = |lead: &str, indent: &str| {
-            let mark = if draft.is_recorded { ", with recorded results" } else { "" };
+            let mark = if draft.is_recorded { RECORDED } else { "" };
             let proof = draft.proof.as_ref().map_or(String::new(), |proof| format!("\n{indent}// {proof}"));
             format!("{indent}// {lead} {ADDED_ROWS}{mark}.{proof}\n")
         };
@@ -145,32 +141,6 @@ fn columns_in_own_order(draft: &Draft) -> Option<Vec<usize>> {
     (is_own && tokens(&named) == old).then_some(columns)
 }
 
-/// The value of an annotation's only argument, or of the one with this key.
-fn argument<'a>(annotation: Node<'a>, key: &str) -> Option<Node<'a>> {
-    let lone = annotation.arguments().into_iter().find(|it| key == "value" && !it.is("element_value_pair"));
-    lone.or_else(|| annotation.attribute(key)?.field("value"))
-}
-
-fn unquoted(literal: Node<'_>) -> &str {
-    literal.text().trim_matches('"')
-}
-
-/// The method of the test's own class that gives its rows.
-pub fn provider_of<'a>(test: TestCode<'a>) -> Option<Node<'a>> {
-    let method = test.syntax();
-    let mut methods = method.parent().children().filter(|it| it.is("method_declaration") && *it != method);
-    if let Some(source) = method.annotation("MethodSource") {
-        let name = argument(source, "value").map_or(test.test.method.as_str(), unquoted);
-        return methods.find(|it| it.name() == name);
-    }
-    let marker = method.annotation("Test").filter(|it| it.attribute("dataProviderClass").is_none())?;
-    let name = unquoted(argument(marker, "dataProvider")?);
-    methods.find(|it| {
-        it.annotation("DataProvider")
-            .is_some_and(|own| argument(own, "name").map_or(it.name() == name, |it| unquoted(it) == name))
-    })
-}
-
 fn serves_only(provider: Node, test: TestCode, code: &Code) -> bool {
     let alias = provider.annotation("DataProvider").and_then(|it| argument(it, "name")).map(unquoted);
     let (name, class) = (provider.name(), test.class.replace('/', "."));
@@ -187,72 +157,6 @@ fn serves_only(provider: Node, test: TestCode, code: &Code) -> bool {
     })
 }
 
-fn in_annotation(annotation: Node<'_>) -> Option<(Node<'_>, Node<'_>, RowForm<'_>)> {
-    let is_list = |it: &Node| it.is("element_value_array_initializer") && it.children().next().is_some();
-    if annotation.simple_name() == "ValueSource" {
-        let list = annotation.arguments().first()?.field("value").filter(is_list)?;
-        return Some((annotation, list, RowForm::Constant));
-    }
-    let delimiter = argument(annotation, "delimiter").or(argument(annotation, "delimiterString"));
-    let letters: Vec<char> =
-        delimiter.map_or(",", |it| it.text().trim_matches(['\'', '"'])).chars().collect();
-    let ends_alone = |it: &Node| it.text().rsplit_once('\n').is_some_and(|(_, last)| last.trim() == r#"""""#);
-    let list = argument(annotation, "value")
-        .filter(is_list)
-        .or(argument(annotation, "textBlock").filter(ends_alone))?;
-    // Another attribute may change what a cell means.
-    let is_plain = annotation.arguments().len() == 1 + usize::from(delimiter.is_some()) && letters.len() == 1;
-    (annotation.simple_name() == "CsvSource" && is_plain)
-        .then(|| (annotation, list, RowForm::Csv(letters[0])))
-}
-
-/// Takes a provider that only returns its rows, written out.
-fn in_provider(provider: Node<'_>, columns: usize) -> Option<(Node<'_>, Node<'_>, RowForm<'_>)> {
-    let [statement] = provider.members()[..] else { return None };
-    let mut table = statement.children().next().filter(|_| statement.is("return_statement"))?;
-    let maker: String =
-        tokens(&table.source.text[table.start()..table.field("arguments").unwrap_or(table).start()]).concat();
-    let lists =
-        ["Stream.of", "List.of", "asList"].iter().any(|it| maker.ends_with(it)) && !maker.contains('(');
-    if let [only] = table.arguments()[..]
-        && lists
-        && only.is("array_creation_expression")
-    {
-        table = only;
-    }
-    let list = if table.is("array_creation_expression") {
-        table.field("value")?
-    } else {
-        table.field("arguments").filter(|_| lists)?
-    };
-    let last = list.children().last()?;
-    let form = match cells_of(last) {
-        Some(cells) if cells.children().count() == columns => {
-            let (first, end) = (cells.children().next()?, cells.children().last()?.end());
-            let (open, close) =
-                (&last.source.text[last.start()..first.start()], &last.source.text[end..last.end()]);
-            let is_tidy = [open, close].iter().all(|it| !it.contains(['\n', '/']));
-            is_tidy.then_some(RowForm::Java(open, close))?
-        }
-        None if columns == 1 => RowForm::Java("", ""),
-        _ => return None,
-    };
-    Some((statement, list, form))
-}
-
-/// The list of a row's values, unless the row is one bare value.
-fn cells_of(row: Node<'_>) -> Option<Node<'_>> {
-    let is_arguments = row.field("object").is_none_or(|it| it.simple_name() == "Arguments");
-    match row.kind() {
-        "array_initializer" => Some(row),
-        "array_creation_expression" if row.field("type")?.text() == "Object" => row.field("value"),
-        "method_invocation" if is_arguments && matches!(&*row.name(), "of" | "arguments") => {
-            row.field("arguments")
-        }
-        _ => None,
-    }
-}
-
 /// The cells that the author wrote, as [`plain`] gives them.
 fn written_rows(list: Node, form: &RowForm) -> Vec<Vec<String>> {
     let RowForm::Csv(delimiter) = *form else {
@@ -265,14 +169,8 @@ fn written_rows(list: Node, form: &RowForm) -> Vec<Vec<String>> {
     } else {
         list.children().map(unquoted).collect()
     };
-    let cells = |line: &str| {
-        let mut is_quoted = false;
-        let cells = line.split(|letter| {
-            is_quoted ^= letter == '\'';
-            letter == delimiter && !is_quoted
-        });
-        cells.map(|cell| plain(cell, form)).collect()
-    };
+    let cells =
+        |line: &str| csv_spans(line, delimiter).into_iter().map(|cell| plain(&line[cell], form)).collect();
     lines.into_iter().map(cells).collect()
 }
 

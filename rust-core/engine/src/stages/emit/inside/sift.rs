@@ -3,13 +3,14 @@
 use super::super::draft::Draft;
 use super::super::method::Idiom;
 use super::idiom;
-use super::own_rows::{OwnTable, provider_of};
+use super::own_rows::OwnTable;
 use crate::java::body::{Columns, print};
 use crate::java::code::Code;
 use crate::java::generated::{has_added_rows, origin_of};
 use crate::java::placeholder::FENCE;
 use crate::java::style::Style;
 use crate::java::syntax::{Node, tokens};
+use crate::java::tables::provider_of;
 use crate::model::case::{Example, Place, TestCase};
 use crate::model::names::{package_of, simple_name};
 use crate::model::points::Branches;
@@ -94,7 +95,8 @@ impl<'a> Taken<'a> {
         };
         self.origins.contains(&(package_of(&path), origin))
             || !self.bodies.is_empty() && self.bodies.contains(&(&*path, body()))
-            || test.has_table() && [test.syntax()].into_iter().chain(provider_of(test)).any(has_added_rows)
+            || test.has_table()
+                && [test.syntax()].into_iter().chain(provider_of(test.syntax())).any(has_added_rows)
     }
 }
 

@@ -105,6 +105,12 @@ public final class ProzePlugin implements Plugin<Project> {
             OUTLINE,
             "Copies ready tests into the source tree.")
         .configure(task -> task.mustRunAfter("prozeGenerate", "prozeMerge"));
+    goal(
+        "prozeRefresh",
+        EngineTask.class,
+        "refresh",
+        DESCRIBE,
+        "Renews the recorded values of the applied tests that fail.");
     Provider<String> file = project.getProviders().systemProperty(Settings.REQUEST_FILE);
     if (file.isPresent()) {
       // The command puts its own goal in.

@@ -83,6 +83,14 @@ public final class Reply {
     return end(line.endObject());
   }
 
+  /** What a check of an applied test expects, and what it finds. */
+  public static Reply sighting(int place, Observed expected, Observed found, String type) {
+    Line line = begin("sighting").beginObject().name("place").literal(String.valueOf(place));
+    expected.write(line.name("expected"));
+    found.write(line.name("found"));
+    return end(line.name("typeName").string(type).endObject());
+  }
+
   /** Holds what the engine records if the JVM dies now. */
   public static Reply started(Execution execution) {
     Line line = begin("started");

@@ -14,6 +14,19 @@ final class Library {
     return find(receiver.getClass(), name, false, arguments).invoke(receiver, arguments);
   }
 
+  /** The first of these methods without parameters that it has. */
+  static Object callFirst(Object receiver, String... names) throws ReflectiveOperationException {
+    for (int at = 0; ; at++) {
+      try {
+        return call(receiver, names[at]);
+      } catch (NoSuchMethodException absent) {
+        if (at == names.length - 1) {
+          throw absent;
+        }
+      }
+    }
+  }
+
   static Object callStatic(String type, String name, Object... arguments)
       throws ReflectiveOperationException {
     return find(Drivers.load(type), name, true, arguments).invoke(null, arguments);

@@ -96,12 +96,6 @@ final class Request {
   }
 
   private Response perform() throws ReflectiveOperationException {
-    if (isReactive) {
-      return Response.ofExchangeResult(
-          call(call(call(builder, "exchange"), "expectBody"), "returnResult"));
-    }
-    boolean isTester = client.getClass().getName().endsWith("Tester");
-    return Response.ofMvcResult(
-        call(call(client, "perform", builder), isTester ? "getMvcResult" : "andReturn"));
+    return Response.of(isReactive ? call(builder, "exchange") : call(client, "perform", builder));
   }
 }

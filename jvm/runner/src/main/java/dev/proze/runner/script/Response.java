@@ -28,7 +28,14 @@ final class Response {
     put("status", "", status);
   }
 
-  static Response ofMvcResult(Object result) throws ReflectiveOperationException {
+  /** Takes what {@code perform} or {@code exchange} gives. */
+  static Response of(Object sent) throws ReflectiveOperationException {
+    return sent.getClass().getName().contains(".reactive.")
+        ? ofExchangeResult(call(call(sent, "expectBody"), "returnResult"))
+        : ofMvcResult(Library.callFirst(sent, "andReturn", "getMvcResult"));
+  }
+
+  private static Response ofMvcResult(Object result) throws ReflectiveOperationException {
     if ((Boolean) call(call(result, "getRequest"), "isAsyncStarted")) {
       throw new UnsupportedOperationException("the response is yet to come");
     }
@@ -51,7 +58,7 @@ final class Response {
     return response;
   }
 
-  static Response ofExchangeResult(Object result) throws ReflectiveOperationException {
+  private static Response ofExchangeResult(Object result) throws ReflectiveOperationException {
     Response response = new Response(call(call(result, "getStatus"), "value"));
     Object headers = call(result, "getResponseHeaders");
     response.put("header", "Location", call(headers, "getFirst", "Location"));

@@ -210,6 +210,7 @@ class TranscriptsTest {
           Reply.classStarted("acme.CartTest"),
           Reply.reach(REACH),
           Reply.result("acme.CartTest", "testAdd", Status.PASSED, ""),
+          Reply.sighting(2, Observed.of(3), Observed.OBJECT, "acme.Cart"),
           Reply.result("acme.CartTest", "testRemove", Status.FAILED, "java.lang.AssertionError"),
           Reply.branches(asList(new PointBlock(16384, 5), new PointBlock(16385, -1))),
           Reply.entered(asList("acme/Cart")),
