@@ -29,15 +29,17 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
     assert_eq!(project.read(APPLIED), before.ready()["ready/acme/CartProzeTest.java"]);
     apply(&[]).succeeds().says("Unchanged");
 
+    project.edit(APPLIED, "new Cart()", "new  Cart()");
+    apply(&[]).succeeds().says("Left alone");
+    assert!(project.read(APPLIED).contains("new  Cart()"));
+
     project.generate(&[EVERY_TEST]);
     assert_eq!(project.report().list("puts"), before.list("puts"), "applied tests are no candidates");
-    project.edit(APPLIED, "\"tea\"", "\"green tea\"");
-    apply(&[]).succeeds().says("Left alone");
-    assert!(project.read(APPLIED).contains("green tea"));
+    assert!(project.report().ready().is_empty(), "nothing is given twice");
 }
 
 #[test]
-fn a_test_that_is_no_longer_chosen_stays_and_the_new_ones_stand_beside_it() {
+fn an_applied_class_stays_and_later_tests_stand_beside_it() {
     let project = Project::copy("cart");
     let generate_and_apply = |tests: &str| {
         project.generate(&[EVERY_TEST, tests]);
@@ -45,11 +47,11 @@ fn a_test_that_is_no_longer_chosen_stays_and_the_new_ones_stand_beside_it() {
     };
     generate_and_apply("--tests=CartTest#adds*");
     let first = project.read(APPLIED);
-    generate_and_apply("--tests=CartTest#counts*").says("Kept as it is: CartProzeTest.java");
+    generate_and_apply("--tests=CartTest#counts*");
     let second = project.read("src/test/java/acme/Cart2ProzeTest.java");
     assert_eq!(project.read(APPLIED), first);
     assert!(second.contains("void countsItems(") && !second.contains("addsItem"), "{second}");
-    generate_and_apply("--tests=CartTest").says("Unchanged").never_says("Wrote");
+    generate_and_apply("--tests=CartTest").says("No ready test to apply");
 }
 
 #[test]

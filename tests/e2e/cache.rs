@@ -34,7 +34,7 @@ fn only_what_changed_runs_again() {
     assert_eq!(trials(&project), (3, all - 3), "the three rows of the changed class");
     project.edit("src/test/java/acme/CountsTest.java", "allows(50)", "allows(51)");
     project.generate(&QUICK);
-    assert_eq!(trials(&project), (all - 3, 3), "the other class keeps its random row");
+    assert_eq!(trials(&project), (2, all - 2), "one new row, and the other class keeps its random one");
 
     project.write("src/test/resources/limit.txt", "100");
     again(&project, &[]);

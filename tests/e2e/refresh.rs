@@ -23,32 +23,40 @@ fn renews_each_kind_of_recorded_value_and_says_which_failures_it_leaves() {
     project.compile();
     let before = FILES.map(|class| project.read(&path(class)));
 
-    refresh(&["--dryRun"]).says("RatesTest.java:21 chargesByWeight: 990 -> 1090").says("Would renew 20 value(s)");
+    refresh(&["--dryRun"])
+        .says("RatesTest.java:22 chargesByWeight: 990 -> 1090")
+        .says("Would renew 19 value(s)");
     assert_eq!(FILES.map(|class| project.read(&path(class))), before);
     refresh(&[])
-        .says("RatesTest.java:22 chargesByWeight: 990, since a person wrote it")
+        .says("RatesTest.java:23 chargesByWeight: 990, since a person wrote it")
         .says("getsACheckByHand: 990, since a person wrote it")
         .says("getsAValueByHand: 1100, since a person wrote it")
         .says("\"never\", since the new value is not the same")
         .says("since the new value may be a secret")
-        .never_says("s3cr3t")
+        .never_says("4d0000")
         .says("Still fails: RatesProzeTest#crashes (java.lang.ArithmeticException)")
         .says("Still fails: RatesTest#centsIsTheSameForHeavyParcels")
-        .says("Renewed 20 value(s). 8 test(s) still fail");
+        .says("Renewed 19 value(s). 8 test(s) still fail");
 
     let renewed: [&[(&str, &str)]; 4] = [
         &[("2351, 990", "2351, 1090"), ("40 | 8", "40 | 10")],
         &[
             ("import static org.junit.jupiter.api.Assertions.assertFalse;\n", ""),
             ("import static org.junit.jupiter.api.Assertions.assertNull;\n", ""),
-            ("assertThrows;\n", "assertThrows;\nimport static org.junit.jupiter.api.Assertions.assertTrue;\n"),
+            (
+                "assertThrows;\n",
+                "assertThrows;\nimport static org.junit.jupiter.api.Assertions.assertTrue;\n",
+            ),
             ("assertFalse(", "assertTrue("),
             ("assertNull(", "assertEquals(\"closed\", "),
             ("HOME", "ABROAD"),
             ("{1, 2}", "{1, 3}"),
             ("2024", "2025"),
             ("isEmpty()", "hasSize(2)"),
-            (r#""tea"), Arguments.of("jam", "jam")"#, r#""tea, \"new\""), Arguments.of("jam", "jam, \"new\"")"#),
+            (
+                r#""tea"), Arguments.of("jam", "jam")"#,
+                r#""tea, \"new\""), Arguments.of("jam", "jam, \"new\"")"#,
+            ),
             ("'a,b'\"", "'a,b, é'\""),
             ("IllegalStateException", "Rates.Refused"),
             ("too heavy", "too heavy: 7"),

@@ -20,6 +20,16 @@ fn a_controller_is_tested_through_the_client_of_its_own_tests() {
     assert!(!written.contains("@SpringBootTest"), "{written}");
     assert_eq!(report.json["mutants"]["untried"], 0);
     assert_eq!(report.list("survivors").iter().find(|it| it["trivial"] == false), None);
+
+    project.maven(&["proze:apply"]).succeeds();
+    project.edit("src/main/java/acme/Shelves.java", "409 : 204", "400 : 206");
+    project.edit("src/main/java/acme/Orders.java", "250", "300");
+    project.edit("src/main/java/acme/Rates.java", "+ bonus", "+ 2 * bonus");
+    let run = project.maven(&["proze:refresh"]).succeeds();
+    run.says("1000 -> 1200")
+        .never_says("Left alone")
+        .never_says("Still fails: ShelvesProze")
+        .never_says("Still fails: RatesProze");
 }
 
 #[test]

@@ -153,15 +153,29 @@ fn an_applied_file_is_updated_and_keeps_the_tests_it_had() {
 }
 
 #[test]
-fn an_applied_file_is_updated_after_a_new_run() {
+fn an_applied_file_stays_after_a_new_run_and_its_tests_are_not_given_again() {
     for stored in each_release() {
         stored.applied();
         stored.project.edit("src/test/java/acme/ParcelTest.java", "books", "maps");
         stored.restore("captures", "");
         stored.project.generate(&["--captures=captures", "--keep=ready", "--tests=ParcelTest"]);
         stored.apply(&[]).says("Wrote").never_says("Left alone");
-        let updated = stored.project.read(PARCEL);
-        assert!(updated.contains("\"maps\"") && !updated.contains("\"books\""), "{updated}");
+        assert_eq!(stored.project.read(PARCEL), stored.read("applied/acme/ParcelProzeTest.java"));
+        let further = stored.project.read(&PARCEL.replace("ParcelProze", "Parcel2Proze"));
+        assert!(further.contains("#costsSomething") && !further.contains("#keepsItsLabel"), "{further}");
+    }
+}
+
+#[test]
+fn recorded_values_are_renewed_with_nothing_but_their_comments() {
+    for stored in each_release().filter(|it| it.read("ready/acme/ParcelProzeTest.java").contains("recorded"))
+    {
+        let (project, applied) = (&stored.project, stored.read("ready/acme/ParcelProzeTest.java"));
+        project.write(PARCEL, &applied);
+        project.edit("src/main/java/acme/Parcel.java", "? 20 : 5", "? 20 : 6");
+        project.compile();
+        Run::of(&mut project.with_layout("refresh")).succeeds().says("Renewed 2 value(s). Next");
+        assert_eq!(project.read(PARCEL), applied.replace("10L", "11L"));
     }
 }
 

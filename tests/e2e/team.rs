@@ -19,7 +19,7 @@ public class Till {
     }
 
     public static String stamp(int quantity) {
-        return quantity > MOST ? LocalDate.now().toString() : LocalDate.now().plusDays(1).toString();
+        return (quantity > MOST ? \"late \" : \"soon \") + LocalDate.now();
     }
 }
 ";
@@ -27,7 +27,6 @@ const TILL_TEST: &str = "package acme;
 
 import static org.junit.jupiter.api.Assertions.*;
 
-import java.time.LocalDate;
 import org.junit.jupiter.api.Test;
 
 class TillTest {
@@ -38,19 +37,20 @@ class TillTest {
             assertEquals(0, Till.cents(0));
         }
         assertEquals(2, Till.larger(1, 2));
+        assertEquals('s', Till.stamp(Integer.parseInt(\"1\")).charAt(0));
     }
 
     @Test
     void stamps() {
         for (int quantity : new int[] {1, 2, 5}) {
-            assertEquals(LocalDate.now().plusDays(1).toString(), Till.stamp(quantity));
+            assertEquals(15, Till.stamp(quantity).length());
         }
     }
 }
 ";
 const BY_HAND: &str = "    @Test
     void stampsTheLimit() {
-        assertAll(() -> assertEquals(Till.stamp(1), Till.stamp(99)));
+        assertAll(() -> assertTrue(Till.stamp(99).startsWith(\"soon\")));
     }
 
     @Test
@@ -70,7 +70,10 @@ fn the_gate_fails_until_each_fault_is_tested_or_ignored_and_nothing_is_done_twic
     };
     project.write("src/main/java/acme/Till.java", TILL);
     project.write("src/test/java/acme/TillTest.java", TILL_TEST);
-    project.write(".prozeignore", "\u{feff}# Old\r\nacme.Cart # for now\r\nacme.Gone#away\r\nacme.Till cents\r\n");
+    project.write(
+        ".prozeignore",
+        "\u{feff}# Old\r\nacme.Cart # for now\r\nacme.Gone#away\r\nacme.Till cents\r\n",
+    );
     project.compile();
     gate().exits_with(2).says(".prozeignore, line 4: 'acme.Till cents' names no class");
     project.edit(".prozeignore", "acme.Till cents\r\n", "");
@@ -78,14 +81,24 @@ fn the_gate_fails_until_each_fault_is_tested_or_ignored_and_nothing_is_done_twic
 
     let (report, first) = (project.report(), ready());
     let [larger, stamp] = report.list("survivors") else { panic!("{:?}", report.list("survivors")) };
-    assert_eq!((text(&larger["id"]), &larger["probablyEquivalent"]), ("acme.Till#larger(int,int):boundary:a>b", &true.into()));
+    assert_eq!(
+        (text(&larger["id"]), &larger["probablyEquivalent"]),
+        ("acme.Till#larger(int,int):boundary:a>b", &true.into())
+    );
     let hint = text(&stamp["hint"]);
-    for part in ["Needs `quantity` = `MOST` (99); tests pass 1, 2 and 5.", "`TillTest#stamps`", "not the same on every"] {
+    for part in [
+        "Needs `quantity` = `MOST` (99); tests pass 1, 2 and 5.",
+        "`TillTest#stamps`",
+        "not the same on every",
+    ] {
         assert!(hint.contains(part), "{hint}");
     }
     assert_eq!(report.list("unrunAssertions")[0]["code"], "assertEquals(0, Till.cents(0));");
     let (summary, refused) = (project.read("target/proze/summary.md"), text(&first[0]["id"]));
-    assert!([refused, text(&stamp["id"]), "tests pass 1, 2 and 5"].iter().all(|it| summary.contains(it)), "{summary}");
+    assert!(
+        [refused, text(&stamp["id"]), "tests pass 1, 2 and 5"].iter().all(|it| summary.contains(it)),
+        "{summary}"
+    );
     assert!(project.read("target/proze/report.sarif").contains("tests pass 1, 2 and 5"));
 
     project.edit("src/test/java/acme/TillTest.java", "    @Test\n    void charges", BY_HAND);
@@ -93,7 +106,8 @@ fn the_gate_fails_until_each_fault_is_tested_or_ignored_and_nothing_is_done_twic
     gate().exits_with(4).says("miss 2 fault(s)").says(": 1 mutants run").never_says("Search");
     assert_eq!(ready(), first);
 
-    let lines = format!("{}\n{}\n", text(&larger["id"]), refused.replace(text(&first[0]["method"]), "renamed"));
+    let lines =
+        format!("{}\n{}\n", text(&larger["id"]), refused.replace(text(&first[0]["method"]), "renamed"));
     project.write(".prozeignore", &format!("acme.Cart\n{lines}"));
     Run::of(&mut project.with_layout("apply")).succeeds().says("No ready test to apply");
     gate().succeeds().never_says("matches nothing");
@@ -111,7 +125,8 @@ fn the_gate_fails_until_each_fault_is_tested_or_ignored_and_nothing_is_done_twic
 #[test]
 fn gradle_sees_the_ignore_list_fails_after_its_reports_and_renews() {
     let (gradle, project) = (Gradle::new(9), Project::copy("cart").proving());
-    let (gate, applied) = (["prozeGenerate", "-Pproze.failOnSurvivors"], "src/test/java/acme/CartProzeTest.java");
+    let (gate, applied) =
+        (["prozeGenerate", "-Pproze.failOnSurvivors"], "src/test/java/acme/CartProzeTest.java");
     project.write(".prozeignore", "acme.Cart");
     gradle.run(&project, &gate).succeeds();
     project.write(".prozeignore", "acme.Cart#size");
@@ -120,6 +135,6 @@ fn gradle_sees_the_ignore_list_fails_after_its_reports_and_renews() {
     gradle.run(&project, &["prozeApply"]).succeeds();
     let before = project.read(applied);
     project.edit("src/main/java/acme/Cart.java", "count < 77", "count < 78");
-    gradle.run(&project, &["prozeRefresh", "test"]).succeeds().says("Renewed 1 value(s)");
-    assert_ne!(project.read(applied), before);
+    gradle.run(&project, &["prozeRefresh"]).succeeds().says("Renewed 1 value(s)");
+    assert_eq!(project.read(applied), before.replace("77, 0", "77, 77"));
 }

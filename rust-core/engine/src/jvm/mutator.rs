@@ -64,6 +64,11 @@ impl Mutator {
         Ok(made)
     }
 
+    /// Starts its JVM without waiting. A failure shows where it is asked.
+    pub fn warm_up(&mut self) {
+        self.process = self.process.take().or_else(|| self.start().ok());
+    }
+
     pub fn end(&mut self) {
         self.process = None;
     }

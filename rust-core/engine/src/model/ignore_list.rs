@@ -89,8 +89,9 @@ impl IgnoreList {
         !self.tags.is_empty() && property_of(case).is_some_and(|tag| self.tags.contains(&tag))
     }
 
+    /// One that shares only some ideas with a refused test is still wanted for the others.
     pub fn has_ready_test(&self, id: &str) -> bool {
-        tags_in(id).is_some_and(|tags| tags.iter().any(|tag| self.tags.contains(tag)))
+        tags_in(id).is_some_and(|tags| tags.iter().all(|tag| self.tags.contains(tag)))
     }
 
     pub fn texts(&self) -> Vec<&str> {
@@ -152,7 +153,7 @@ mod tests {
         assert!(list.has_survivor(FAULT) && list.has_survivor(other));
         assert!(!list.has_survivor(&FAULT.replace("99", "9")));
         assert!(list.has_ready_test("shop.Till:underAnotherName@0a0a0a"));
-        assert!(!list.has_ready_test("shop.Cart:tagIsEmpty@0b0b0b"));
+        assert!(!list.has_ready_test("shop.Cart:tagIsEmpty@0a0a0a.0b0b0b"));
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use super::ids::NodeId;
 use super::points::Lines;
 use super::value::Value;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 /// What PIT tells a mutant by.
@@ -162,6 +163,11 @@ impl Change {
 }
 
 impl Mutant {
+    /// The internal name of the class, and the method, whose call it loses.
+    pub fn lost_callee(&self) -> Option<(&str, &str)> {
+        self.description.strip_prefix("removed call to ")?.split_once("::")
+    }
+
     pub fn is_run_by(&self, lines: &Lines) -> bool {
         self.place.meets(lines) && (self.lambda.is_empty() || self.lambda.meets(lines))
     }
@@ -189,6 +195,12 @@ impl MutantId {
     pub fn declared_method(&self) -> &str {
         let name = self.method.split("_aroundBody").next().unwrap_or(&self.method);
         name.strip_prefix("lambda$").map_or(name, |it| it.split('$').next().unwrap_or(it))
+    }
+
+    /// Without the numbers of lambdas and anonymous classes, which the code above them decides.
+    pub fn unnumbered(&self) -> MutantId {
+        let plain = |name: &str| name.split('$').filter(|it| it.parse::<u32>().is_err()).join("$");
+        MutantId { class: plain(&self.class), method: plain(&self.method), ..self.clone() }
     }
 
     /// As in `Postage.cents`.

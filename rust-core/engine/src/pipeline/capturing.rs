@@ -38,8 +38,7 @@ pub fn capture(services: &Services, targets: &[Target], target_list: &Path) -> R
         });
         // A failure shows where they are needed.
         scope.spawn(|| {
-            (settings.prove && services.run.selected.idle.is_none())
-                .then(|| services.mutants.mutants().is_ok())
+            (settings.prove && services.run.selected.idle.is_none()).then(|| services.mutants.warm_up())
         });
         let capture = suite.run(jvm, &request.tools.agent_jar, target_list)?;
         services.choose_compiler(Some(&capture.suite));

@@ -46,7 +46,7 @@ enum StoredPlace {
 
 #[derive(Default)]
 pub struct Earlier<'t> {
-    /// Through the review already, and with all their catches still missed.
+    /// Through the review already, and each still needed for its catches.
     pub cases: Vec<TestCase<'t>>,
     /// Of the survivors that need no search.
     pub records: HashMap<&'t MutantId, SearchRecord>,
@@ -76,7 +76,7 @@ pub fn recall<'t>(
     let by_id: HashMap<&MutantId, &Survivor> = survivors.iter().map(|it| (it.id(), it)).collect();
     let named: HashMap<String, _> =
         selection.tests.iter().chain(&selection.hosts).map(|it| (it.id.to_string(), it)).collect();
-    let is_wanted = |it: &&ChosenCase| it.rows.iter().flat_map(|row| &row.1).all(|id| by_id.contains_key(id));
+    let is_wanted = |it: &&ChosenCase| it.rows.iter().flat_map(|row| &row.1).any(|id| by_id.contains_key(id));
     let needs_hosts =
         cases.iter().filter(is_wanted).any(|it| named.get(&it.case.origin).is_some_and(|it| it.is_host()));
     let hosts = if needs_hosts { propose::hosts_for(survivors, selection, runner)? } else { Vec::new() };
@@ -94,9 +94,14 @@ pub fn recall<'t>(
             StoredPlace::NamedAfter(host, class) => Place::NamedAfter(named.get(&host)?, class),
         };
         let mut case = TestCase { place, names, ..case.restored(&origin) };
+        let has_one_check = case.checks().count() == 1;
         for (row, (covered, catches)) in case.rows.iter_mut().zip(rows) {
-            row.catches = catches.iter().map(|id| by_id.get(id).copied()).collect::<Option<_>>()?;
-            row.covered = covered;
+            (row.covered, row.catches) =
+                (covered, catches.iter().filter_map(|id| by_id.get(id).copied()).collect());
+            // The row or a check may have been there for that catch alone.
+            if row.catches.len() < catches.len() && (row.catches.is_empty() || !has_one_check) {
+                return None;
+            }
         }
         let stands = services.trials.key_of_case(&case) == key
             && !services.context.settings.ignored.has_property_of(&case);

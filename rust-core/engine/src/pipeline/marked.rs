@@ -9,9 +9,10 @@ use crate::java::habits::imports_of;
 use crate::java::style::letters_of;
 use crate::java::syntax::{Edits, Node, Source, SourceFile};
 use crate::java::wrap::wrap_new_lines;
-use crate::model::names::{package_of, simple_name, top_level_of};
+use crate::model::names::{package_of, simple_name, tested_name, top_level_of};
 use crate::model::request::{Module, Request};
 use crate::model::suite::{SuiteResult, TestClass};
+use crate::model::target::Target;
 use crate::report::{self, READY};
 use crate::stages::emit::add_imports;
 use crate::stages::refresh::{Owned, Renewal};
@@ -62,6 +63,13 @@ impl MarkedFile {
             &Vec::from_iter(beside.into_iter().chain(committed.into_iter().map(read)).chain(inside)),
             &self.source.source,
         )
+    }
+
+    /// Its class is the one that the tests are named after, which is all that the privacy rules can know.
+    pub fn near_target(&self) -> Target {
+        let class = tested_name(self.source.path.trim_end_matches(".java"));
+        let class = class.split("Proze").next().unwrap_or(class).trim_end_matches(char::is_numeric);
+        Target { owner: format!("{}/{class}", package_of(&self.source.path)), ..Target::default() }
     }
 
     pub fn spelling<'a>(&self, code: &'a Code) -> Spelling<'a> {

@@ -14,7 +14,6 @@ use crate::model::observation::Sighting;
 use crate::model::request::{Module, Request};
 use crate::model::settings::Settings;
 use crate::model::suite::{Status, SuiteResult, TestClass};
-use crate::model::target::Target;
 use crate::runs::Recorder;
 use crate::stages::refresh::{Renewal, Watched};
 use crate::store::cache::Cache;
@@ -163,7 +162,7 @@ impl Refresh<'_> {
             [&runs[0], &runs[1]],
             (&file.owned(self.request, module), &was_renewed),
             file.spelling(code),
-            &|name, value| recorder.may_record_near(Target::default(), name, value),
+            &|name, value| recorder.may_record_near(file.near_target(), name, value),
         );
         let (renewals, held): (Vec<_>, Vec<_>) = all.into_iter().partition(|it| it.new.is_ok());
         for (it, why) in held.iter().filter_map(|it| Some((it, it.new.as_ref().err()?))) {

@@ -72,7 +72,13 @@ impl<'a> TrialService<'a> {
     ) -> TrialService<'a> {
         TrialService {
             keys: probes.iter().map(|(probe, key)| (&probe.test.id, *key)).collect(),
-            probes: ProbeClasses::new(probes.into_iter().map(|(probe, _)| probe).collect(), code, jvms),
+            probes: ProbeClasses::new(
+                probes.into_iter().map(|(probe, _)| probe).collect(),
+                (surroundings, test_keys),
+                code,
+                jvms,
+                cache,
+            ),
             logs: Mutex::default(),
             surroundings,
             test_keys,

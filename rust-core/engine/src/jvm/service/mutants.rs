@@ -181,6 +181,13 @@ impl<'a> MutantService<'a> {
         key_of(&(self.key, more))
     }
 
+    /// Lists them, and has PIT's JVM start even if the cache knows the list.
+    pub fn warm_up(&self) {
+        if self.mutants().is_ok_and(|all| all.is_ok_and(|all| !all.is_empty())) {
+            locked(&self.bundles).mutator.warm_up();
+        }
+    }
+
     pub fn end_mutator(&self) {
         locked(&self.bundles).mutator.end();
     }

@@ -1,15 +1,27 @@
 //! Compiles a module's probes. A test whose probe will not compile is left as it was, and the rest go on.
+//! The classes of each file are cached, so that one changed file is all that the next run compiles.
 
+use crate::files;
 use crate::java::code::Code;
 use crate::java::syntax::Edits;
 use crate::jvm::{Compilation, CompileError, JvmPool};
-use crate::model::error::Result;
+use crate::model::error::{At, Result};
 use crate::model::ids::{NodeId, TestId};
+use crate::model::key::{Key, key_of};
+use crate::model::names::{package_of, top_level_of};
 use crate::model::probe::Probe;
 use crate::model::reason::Reason;
 use crate::model::test::Test;
+use crate::store::cache::{Cache, TestKeys};
+use itertools::Itertools;
+use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::io::{self, Cursor, Write};
+use std::path::PathBuf;
 use std::sync::OnceLock;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 /// The casts in a probe need no more than this.
 const LOWEST_LEVEL: u16 = 8;
@@ -25,14 +37,23 @@ pub struct ProbeClasses<'a> {
     probes: Vec<Probe<'a>>,
     code: &'a Code,
     jvms: &'a JvmPool,
+    cache: &'a Cache<'a>,
+    keys: (Key, &'a TestKeys<'a>),
     /// Unless all are.
     wanted: OnceLock<BTreeSet<TestId>>,
     failures: OnceLock<Result<Failures>>,
 }
 
 impl<'a> ProbeClasses<'a> {
-    pub fn new(probes: Vec<Probe<'a>>, code: &'a Code, jvms: &'a JvmPool) -> ProbeClasses<'a> {
-        ProbeClasses { probes, code, jvms, wanted: OnceLock::new(), failures: OnceLock::new() }
+    /// The first of the `keys` is of all but the tests.
+    pub fn new(
+        probes: Vec<Probe<'a>>,
+        keys: (Key, &'a TestKeys<'a>),
+        code: &'a Code,
+        jvms: &'a JvmPool,
+        cache: &'a Cache<'a>,
+    ) -> ProbeClasses<'a> {
+        ProbeClasses { probes, code, jvms, cache, keys, wanted: OnceLock::new(), failures: OnceLock::new() }
     }
 
     pub fn narrow(&self, tests: &[&Test]) {
@@ -56,6 +77,16 @@ impl<'a> ProbeClasses<'a> {
         }
         let level = self.probes.iter().map(|probe| probe.test.level).fold(LOWEST_LEVEL, u16::max);
         let (mut failures, mut plain) = (Failures::new(), Plain::new());
+        let key = |path: &str, probes: &ProbesOfFile| {
+            let classes = Vec::from_iter(
+                probes.values().map(|it| &it.test.declaring).dedup().map(|it| self.keys.1.of_class(it)),
+            );
+            let arguments = &self.jvms.jvm.layout.module.compiler.arguments;
+            key_of(&("probes", self.keys.0, classes, self.source(path, probes, &plain), level, arguments))
+        };
+        let keys: BTreeMap<&str, Key> =
+            by_file.par_iter().map(|(path, probes)| (*path, key(path, probes))).collect();
+        by_file.retain(|path, _| self.unpack(keys[path]).is_none());
         while !by_file.is_empty() {
             let sources =
                 by_file.iter().map(|(path, probes)| (path.to_string(), self.source(path, probes, &plain)));
@@ -83,7 +114,33 @@ impl<'a> ProbeClasses<'a> {
             }
             by_file.retain(|_, probes| !probes.is_empty());
         }
+        let compiled = files::files_below(&self.jvms.probes_dir());
+        let whole = Vec::from_iter(by_file.keys().filter(|path| failures.keys().all(|it| it.0 != **path)));
+        whole.into_par_iter().try_for_each(|path| self.pack(path, keys[path], &compiled))?;
         Ok(failures)
+    }
+
+    /// `compiled` are the class files of all sources.
+    fn pack(&self, path: &str, key: Key, compiled: &[(String, PathBuf)]) -> Result<()> {
+        let is_its = |name: &str| {
+            let class = self.code.classes.tests.get(top_level_of(name.trim_end_matches(".class")));
+            class.is_some_and(|class| class.source_path() == path)
+        };
+        let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+        for (name, file) in
+            compiled.iter().filter(|(name, _)| package_of(name) == package_of(path) && is_its(name))
+        {
+            let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+            archive.start_file(name, options).map_err(io::Error::from).at(file)?;
+            archive.write_all(&fs::read(file).at(file)?).at(file)?;
+        }
+        let bytes = archive.finish().map_err(io::Error::from).at(&self.jvms.probes_dir())?;
+        self.cache.put_bytes(key, bytes.get_ref())
+    }
+
+    /// Nothing unless the cache has them.
+    fn unpack(&self, key: Key) -> Option<()> {
+        ZipArchive::new(Cursor::new(self.cache.get_bytes(key)?)).ok()?.extract(self.jvms.probes_dir()).ok()
     }
 
     fn source(&self, path: &str, probes: &ProbesOfFile, plain: &Plain) -> String {

@@ -46,7 +46,7 @@ impl Hinter<'_> {
         let on_line = |it: &Node| it.is_statement() && it.covers_line(survivor.mutant.line);
         let place = node.or_else(|| source?.root().walk().filter(on_line).last());
         let record = self.records.get(survivor.id());
-        let (why, is_probably_equivalent) = why(survivor, node, record);
+        let (why, is_probably_equivalent) = why(survivor, node, record, self.code);
         let sentences = [
             Some(need::of(survivor, node, self.targets, self.union)),
             place.and_then(way::conditions),
@@ -61,7 +61,12 @@ impl Hinter<'_> {
 }
 
 /// Why no ready test catches it, and whether that suggests that none can.
-fn why(survivor: &Survivor, node: Option<Node>, record: Option<&SearchRecord>) -> (String, bool) {
+fn why(
+    survivor: &Survivor,
+    node: Option<Node>,
+    record: Option<&SearchRecord>,
+    code: &Code,
+) -> (String, bool) {
     let Some(record @ SearchRecord { inputs, .. }) = record else {
         let why = if survivor.change.is_trivial { "It is trivial, so" } else { "With these settings," };
         return (format!("{why} proze did not search for a test."), false);
@@ -71,8 +76,14 @@ fn why(survivor: &Survivor, node: Option<Node>, record: Option<&SearchRecord>) -
     let is_alone = |node: Node| {
         node.source.root().walk().filter(|it| it.covers_line(node.line()) && is_comparison(it)).count() == 1
     };
-    let had_its_chance =
-        survivor.change.mistake != Mistake::Boundary || record.has_tie && node.is_some_and(is_alone);
+    let had_its_chance = match survivor.change.mistake {
+        Mistake::Boundary => record.has_tie && node.is_some_and(is_alone),
+        // What a library writes, closes or sends leaves no value behind.
+        Mistake::LostCall(_) => {
+            survivor.mutant.lost_callee().is_some_and(|(class, _)| code.classes.own.contains_key(class))
+        }
+        _ => true,
+    };
     if record.never_showed() && had_its_chance {
         return (
             format!(
@@ -96,7 +107,9 @@ fn why(survivor: &Survivor, node: Option<Node>, record: Option<&SearchRecord>) -
             "proze saw it change a run, but found no check of that which a reviewer would take.".into()
         }
         SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.".into(),
-        _ => format!("proze tried {inputs} input(s) that run the line, and saw no value change."),
+        _ => format!(
+            "proze tried {inputs} input(s) that run the line, and saw no change in any result or object."
+        ),
     };
     (why, false)
 }

@@ -33,7 +33,9 @@ pub fn of(survivor: &Survivor, node: Option<Node>, targets: &[Target], union: &U
                 Some(number) => format!("{} ({number})", quoted(fixed.text())),
                 None => quoted(fixed.text()),
             };
-            let passed = passed(survivor, free, number_of(fixed), targets, union).unwrap_or_default();
+            let passed = number_of(fixed)
+                .and_then(|it| passed(survivor, free, it, targets, union))
+                .unwrap_or_default();
             format!("Needs {} = {value}{passed}.{}", quoted(free.text()), decision(node))
         }
         (Mistake::Negation, _) => format!("The fault inverts {code}.{}", decision(node)),
@@ -107,7 +109,7 @@ fn number_of(operand: Node) -> Option<i64> {
 fn passed(
     survivor: &Survivor,
     operand: Node,
-    wanted: Option<i64>,
+    wanted: i64,
     targets: &[Target],
     union: &Union,
 ) -> Option<String> {
@@ -125,7 +127,7 @@ fn passed(
     let column = target.positions().position(|it| it == position)?;
     let of_tests = union.rows(&target.id).iter().filter(|row| row.in_test).map(|row| &row.row[column]);
     let numbers = of_tests.filter_map(|it| Some((it.whole_number()?, it.to_json()))).unique();
-    let nearest = numbers.sorted_by_key(|(number, _)| number.abs_diff(wanted.unwrap_or(0))).collect_vec();
+    let nearest = numbers.sorted_by_key(|(number, _)| number.abs_diff(wanted)).collect_vec();
     let shown = nearest.iter().take(VALUES_SHOWN).sorted().map(|(_, text)| text.clone());
     let shown = Vec::from_iter(shown.chain((nearest.len() > VALUES_SHOWN).then(|| "others".to_owned())));
     (!shown.is_empty()).then(|| format!("; tests pass {}", listed(&shown, "and")))

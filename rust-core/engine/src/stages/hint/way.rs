@@ -23,7 +23,7 @@ fn to_enter(part: Node) -> Option<String> {
     let whole = part.parent();
     match (whole.kind(), part.role()) {
         (_, "consequence") | ("while_statement" | "for_statement", "body") => {
-            Some(is(whole.field("condition")?, true))
+            Some(is(whole.field("condition").filter(|it| !it.bare().is_literal())?, true))
         }
         (_, "alternative") => Some(is(whole.field("condition")?, false)),
         ("binary_expression", "right") if matches!(whole.sign(), "&&" | "||") => {

@@ -47,11 +47,11 @@ pub fn of<'a>(method: Node<'a>, columns: &[&str]) -> Vec<RecordedCheck<'a>> {
     let is_statement = |it: &Node| matches!(it.kind(), "expression_statement" | "local_variable_declaration");
     let statements = method.field("body").into_iter().flat_map(Node::walk).filter(is_statement);
     let of_statement = |statement: Node<'a>| {
-        let single = of_exception(statement).or_else(|| of_value(statement, columns));
-        single
-            .map(|it| vec![it])
-            .or_else(|| of_mock(statement, columns))
-            .unwrap_or_else(|| responses::checks(statement))
+        let several =
+            of_mock(statement, columns).or(Some(responses::checks(statement)).filter(|it| !it.is_empty()));
+        several.unwrap_or_else(|| {
+            Vec::from_iter(of_exception(statement).or_else(|| of_value(statement, columns)))
+        })
     };
     statements.flat_map(of_statement).collect()
 }
@@ -115,7 +115,9 @@ fn of_value<'a>(statement: Node<'a>, columns: &[&str]) -> Option<RecordedCheck<'
             format!("java.util.Objects.equals({}, {})", own.text(), other.text()),
         )
     };
-    if let Some([first, second]) = pair.filter(|_| !name.contains("Same")) {
+    // A longer chain looks at a part of what it starts with.
+    let is_direct = name.starts_with("assert") || start.is_some();
+    if let Some([first, second]) = pair.filter(|_| is_direct && !name.contains("Same")) {
         let is_reversed = !name.starts_with("assert") || name == "assertThat" || takes_found_first(statement);
         let [expected, found] = if is_reversed { [second, first] } else { [first, second] };
         return match [[expected, found], [found, expected]].into_iter().find(|it| is_spelled(it[0], columns))
@@ -138,6 +140,7 @@ fn of_value<'a>(statement: Node<'a>, columns: &[&str]) -> Option<RecordedCheck<'
             let found = arguments.iter().find(|it| !it.is("string_literal"))?;
             check(Spelled::Assertion(call), &expected, found.text().to_owned())
         }
+        _ if call.field("object").is_some() => None,
         _ => actual_and_expected(statement)
             .and_then(|(found, expected)| of_operand(expected, found.text().to_owned())),
     }

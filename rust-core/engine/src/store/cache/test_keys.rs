@@ -32,6 +32,11 @@ impl<'a> TestKeys<'a> {
         TestKeys { shared: classes.tests.par_iter().map(|(name, _)| with_reached(name)).collect(), ..keys }
     }
 
+    /// Of the whole class, and those that it reaches.
+    pub fn of_class(&self, class: &str) -> Key {
+        key_of_tests(class, self.selection, self.classes)
+    }
+
     /// `class` is an internal name. A method that it lacks adds nothing to what all its tests share.
     pub fn of_method(&self, class: &str, method: &str) -> Key {
         key_of(&(self.shared.get(class), self.of_all_called_by(self.named(class, method).collect())))
@@ -42,7 +47,7 @@ impl<'a> TestKeys<'a> {
         let (entry, class) = (entry.name.replace('.', "/"), class.replace('.', "/"));
         let code = match self.named(&class, method).next() {
             Some(_) => key_of(&(self.shared.get(&*entry), self.of_method(&class, method))),
-            None => key_of_tests(&entry, self.selection, self.classes),
+            None => self.of_class(&entry),
         };
         key_of(&(entry, class, method, code))
     }

@@ -135,7 +135,7 @@ impl<'t> Hunt<'t> {
     }
 
     pub fn changer<'a>(&'a self, knowledge: &'a Knowledge, round: usize) -> Changer<'a> {
-        let (id, Knowledge { catalog, recipes, .. }) = (self.survivor.id(), knowledge);
+        let (id, Knowledge { catalog, recipes, .. }) = (&self.survivor.id().unnumbered(), knowledge);
         // The survivors of one method start from the same scripts, which then run once.
         let seed =
             if round == 0 { key_of(&(&id.class, &id.method, &id.descriptor)) } else { key_of(&(id, round)) };

@@ -241,7 +241,7 @@ impl SurvivorSearch<'_> {
             let target = &test.case.test().sites[site.key.1].target;
             let captured: Vec<&Row> = test.case.rows.iter().map(|row| &row.values).collect();
             let mut varier = Varier {
-                random: Rng::with_seed(key_of(&(self.survivor.id(), &target.id, round)).short()),
+                random: Rng::with_seed(key_of(&(self.survivor.id().unnumbered(), &target.id, round)).short()),
                 guide: &site.guides[&site.parents[0].values],
                 parameters: &target.parameters,
                 words: &words_of(search.runner.code.of(test.case.test())),

@@ -27,7 +27,7 @@ public class Rates {
     public static List<String> extras() { return NEW ? Arrays.asList("a", "b") : new ArrayList<>(); }
     public static int[] steps() { return new int[] {1, NEW ? 3 : 2}; }
     public static String day() { return NEW ? LocalDate.now().toString() : "never"; }
-    public static String password() { return NEW ? "s3cr3t-Xk29!q" : ""; }
+    public static String password() { return NEW ? Long.toHexString(77L << 40) : ""; }
     public static int crash() { return NEW ? 1 / extras().indexOf("a") : 0; }
     public static void tell(BiConsumer<String, Integer> listener) { listener.accept("sent", NEW ? 2 : 1); }
 

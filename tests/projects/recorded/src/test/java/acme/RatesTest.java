@@ -26,8 +26,8 @@ class RatesTest {
         assertEquals(cents, Rates.cents(grams));
     }
 
-    // Last row added by proze, with recorded results.
     @ParameterizedTest
+    // Last row added by proze, with recorded results.
     @CsvSource(delimiter = '|', textBlock = """
         5 | 1
         40 | 8
