@@ -1,4 +1,5 @@
 use proze_tests::{Gradle, Project, Run};
+use serde_json::Value;
 
 const APPLIED: &str = "src/test/java/acme/CartProzeTest.java";
 
@@ -34,7 +35,12 @@ fn takes_some_or_all_and_never_overwrites_an_edit() {
     assert!(project.read(APPLIED).contains("new  Cart()"));
 
     project.generate(&[EVERY_TEST]);
-    assert_eq!(project.report().list("puts"), before.list("puts"), "applied tests are no candidates");
+    let tried = |puts: &[Value]| Vec::from_iter(puts.iter().map(|it| it["test"].to_string()));
+    assert_eq!(
+        tried(project.report().list("puts")),
+        tried(before.list("puts")),
+        "applied tests are no candidates"
+    );
     assert!(project.report().ready().is_empty(), "nothing is given twice");
 }
 

@@ -29,6 +29,7 @@ fn renews_each_kind_of_recorded_value_and_says_which_failures_it_leaves() {
     assert_eq!(FILES.map(|class| project.read(&path(class))), before);
     refresh(&[])
         .says("RatesTest.java:23 chargesByWeight: 990, since a person wrote it")
+        .says("taxes: 16, since a person wrote it")
         .says("getsACheckByHand: 990, since a person wrote it")
         .says("getsAValueByHand: 1100, since a person wrote it")
         .says("\"never\", since the new value is not the same")
@@ -39,7 +40,7 @@ fn renews_each_kind_of_recorded_value_and_says_which_failures_it_leaves() {
         .says("Renewed 19 value(s). 8 test(s) still fail");
 
     let renewed: [&[(&str, &str)]; 4] = [
-        &[("2351, 990", "2351, 1090"), ("40 | 8", "40 | 10")],
+        &[("2351, 990", "2351, 1090"), ("60 | 12", "60 | 15")],
         &[
             ("import static org.junit.jupiter.api.Assertions.assertFalse;\n", ""),
             ("import static org.junit.jupiter.api.Assertions.assertNull;\n", ""),

@@ -28,7 +28,7 @@ const char *proze_version(void);
 // Runs a request to its end. Relative paths in it start at the working directory.
 //
 // Returns 0 on success, 2 for a request or input to correct, 3 for findings under `failOnFindings`,
-// and 1 for any other failure.
+// 4 for missed faults under `failOnSurvivors`, and 1 for any other failure.
 //
 // # Safety
 //
