@@ -81,7 +81,7 @@ impl MarkedFile {
     pub fn with_values(&self, renewals: &[Renewal], code: &Code) -> String {
         let old = &self.source.source;
         let mut edits = Edits::new(old);
-        let changes = renewals.iter().flat_map(|it| &it.new).flat_map(|(_, edits, _)| edits);
+        let changes = renewals.iter().flat_map(|it| &it.new).flat_map(|it| &it.edits);
         changes.for_each(|(span, text)| edits.replace(span.clone(), text));
         let new = Source::parse(add_imports(edits.apply(), package_of(&self.source.path), code));
         let uses = |source: &Source, name: &str| {

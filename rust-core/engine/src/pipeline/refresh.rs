@@ -248,9 +248,9 @@ impl Refresh<'_> {
                     continue;
                 }
             }
-            for (it, (new, _, key)) in renewals.iter().filter_map(|it| Some((it, it.new.as_ref().ok()?))) {
-                self.listener.info(format!("{}: {} -> {new}", self.place_of(file, it), it.old));
-                is_written.then(|| self.cache.put(key_of(&("renewed", key)), &true)).transpose()?;
+            for (it, new) in renewals.iter().filter_map(|it| Some((it, it.new.as_ref().ok()?))) {
+                self.listener.info(format!("{}: {} -> {}", self.place_of(file, it), it.old, new.shown));
+                is_written.then(|| self.cache.put(key_of(&("renewed", new.key)), &true)).transpose()?;
                 count += 1;
             }
         }

@@ -28,8 +28,14 @@ pub struct Renewal<'a> {
     pub holder: Node<'a>,
     pub line: usize,
     pub old: String,
-    /// With its edits, and the key by which a later run knows it for renewed; or why it is left.
-    pub new: Result<(String, Vec<(Range<usize>, String)>, Key), Hold>,
+    pub new: Result<NewValue, Hold>,
+}
+
+pub struct NewValue {
+    pub shown: String,
+    pub edits: Vec<(Range<usize>, String)>,
+    /// By which a later run knows it for renewed.
+    pub key: Key,
 }
 
 /// Why a value is left as it is.
@@ -138,7 +144,7 @@ impl<'a> Watched<'a> {
                 let key = key_of(&(value.key(), tokens(&with_simple_names(&it.text)).concat()));
                 let is_word = !matches!(value.check.spelled, Spelled::Operand(_) | Spelled::Exception(..));
                 let shown = if is_word && it.edits[0].1.ends_with(')') { &it.edits[0].1 } else { &it.text };
-                (with_simple_names(shown), it.edits, key)
+                NewValue { shown: with_simple_names(shown), edits: it.edits, key }
             });
             let old = value.text().lines().map(str::trim).join(" ");
             Some(Renewal { test: value.test.method, holder, line: self.source.line_of(start), old, new })

@@ -14,7 +14,7 @@ use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
 use crate::runs::{Attempt, Tried, is_catch, is_off_topic, oddness, weakness};
 use crate::stages::propose::stored::Proposal;
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use rayon::prelude::*;
 use std::collections::HashMap;
 
@@ -65,7 +65,7 @@ pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Re
         let mut holds = holds.into_iter();
         case.rows.retain(|_| holds.next() == Some(true));
     }
-    let proposal = |((mut cases, (_, rows)), tried): ((Vec<TestCase<'t>>, &(_, Rows)), &Vec<Vec<Tried>>)| {
+    let proposal = |mut cases: Vec<TestCase<'t>>, rows: &Rows, tried: &[Vec<Tried>]| {
         let runs = || rows.iter().flat_map(|it| &it.1).zip(tried.iter().flatten());
         let differs = |(row, tried): (&&Example, &Tried)| {
             let mut answers = row.expected.iter().zip(&tried.answers);
@@ -79,7 +79,7 @@ pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Re
             record: SearchRecord { inputs, has_differed, is_unstable, ..SearchRecord::default() },
         }
     };
-    Ok(found.into_iter().zip(wanted).zip(&tried).map(proposal).collect())
+    Ok(izip!(found, wanted, &tried).map(|(cases, (_, rows), tried)| proposal(cases, rows, tried)).collect())
 }
 
 fn best<'t>(
