@@ -1,6 +1,7 @@
 //! A place in a syntax tree, and the questions that the stages ask of one.
 
 use super::source::{Entry, Source};
+use super::tokens::token_spans;
 use crate::model::ids::NodeId;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -159,8 +160,8 @@ impl<'a> Node<'a> {
             _ => return None,
         };
         let text = &self.source.text[gap.clone()];
-        let start = gap.start + text.len() - text.trim_start().len();
-        Some(start..start + text.trim().len())
+        let sign = token_spans(text).reduce(|first, last| first.start..last.end)?;
+        Some(gap.start + sign.start..gap.start + sign.end)
     }
 
     pub fn sign(self) -> &'a str {
