@@ -45,6 +45,9 @@ impl Hinter<'_> {
         let node = source.zip(survivor.change.node).map(|(source, id)| source.node(id));
         let on_line = |it: &Node| it.is_statement() && it.covers_line(survivor.mutant.line);
         let place = node.or_else(|| source?.root().walk().filter(on_line).last());
+        if let Some(text) = node.and_then(|node| need::same_result(&survivor.change.mistake, node)) {
+            return Hint { text, is_probably_equivalent: true };
+        }
         let record = self.records.get(survivor.id());
         let (why, is_probably_equivalent) = why(survivor, node, record, self.code);
         let sentences = [
@@ -97,14 +100,14 @@ fn why(
             "proze found a test, which did not pass its review or its checks.".into()
         }
         SearchRecord { is_unstable: true, .. } => {
-            "proze saw it change a value, but one that is not the same on every machine and at every time."
+            "The checks that proze found rest on values that are not the same on every machine and at every time."
                 .into()
         }
         SearchRecord { is_over_budget: true, .. } => {
             "The setting `search` left no room to look for a test.".into()
         }
         SearchRecord { has_differed: true, .. } => {
-            "proze saw it change a run, but found no check of that which a reviewer would take.".into()
+            "A run with it differed from one without, but proze found no check of that which a reviewer would take.".into()
         }
         SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.".into(),
         _ => format!(

@@ -3,17 +3,23 @@
 use super::quoted;
 use crate::java::syntax::Node;
 use crate::model::mutant::Survivor;
-use crate::model::names::{is_named_after, simple_name};
+use crate::model::names::is_named_after;
 use crate::model::suite::CoveringTest;
+use std::cmp::Reverse;
 
 /// `place` is its code, where that is at hand.
 pub fn of(survivor: &Survivor, place: Option<Node>, tests: &[CoveringTest]) -> String {
     let (mutant, class) = (&survivor.mutant, &survivor.id().class);
     let in_class = Vec::from_iter(tests.iter().filter(|it| it.reach.lines.shares_class_with(&mutant.place)));
+    // A test is about a class if it runs much of that, and little else.
+    let focus = |test: &CoveringTest| {
+        test.reach.lines.in_classes_of(&mutant.place).len().pow(2) * 100 / test.reach.lines.len()
+    };
     let best = |runs: &dyn Fn(&CoveringTest) -> bool| {
         let all = in_class.iter().filter(|it| runs(it));
-        let best = all.min_by_key(|it| (!is_named_after(&it.class, class), it.reach.lines.len()))?;
-        Some(quoted(&format!("{}#{}", simple_name(&best.class), best.method)))
+        let best = all.min_by_key(|it| (!is_named_after(&it.class, class), Reverse(focus(it))))?;
+        let with_outer = best.class.rsplit('.').next()?.replace('$', ".");
+        Some(quoted(&format!("{with_outer}#{}", best.method)))
     };
     if let Some(test) = best(&|it| mutant.is_run_by(&it.reach.lines)) {
         return format!("The nearest test is {test}, which runs the line.");
@@ -28,7 +34,9 @@ pub fn of(survivor: &Survivor, place: Option<Node>, tests: &[CoveringTest]) -> S
         (Some((test, line)), _) => {
             format!("The nearest test is {test}, which runs line {line} of the method.")
         }
-        (None, Some(test)) => format!("The nearest test is {test}, which runs other code of the class."),
+        (None, Some(test)) => {
+            format!("The nearest test is {test}, which runs other code of the class.")
+        }
         (None, None) => "No test of this module runs the class.".to_owned(),
     }
 }

@@ -54,12 +54,17 @@ pub fn of(survivor: &Survivor, node: Option<Node>, targets: &[Target], union: &U
             )
         }
         (Mistake::Result(value), _) => {
-            let result = node.children().next().filter(|_| node.is("return_statement")).unwrap_or(node);
+            let result = result_at(node);
             let holder = if survivor.id().method.starts_with("lambda$") { "the lambda in " } else { "" };
+            let is_thrown = node.parent().is("lambda_expression")
+                && node.parent().parent().parent().name() == "orElseThrow";
+            let check = match () {
+                () if is_thrown => "the class of the exception",
+                () if result.is_literal() || result.is("object_creation_expression") => "the result",
+                () => "the result where they differ",
+            };
             let (result, value) = (quoted(result.text()), quoted(value));
-            format!(
-                "Needs {holder}{method} to return {result} where that is not {value}, and a check of the result."
-            )
+            format!("The fault makes {holder}{method} return {value} in place of {result}. Check {check}.")
         }
         _ => format!("Needs a check of what depends on {code}."),
     }
@@ -89,20 +94,38 @@ fn decision(part: Node) -> String {
         .map_or(format!(" Check {check}."), |later| format!(" It decides where {later}: check {check} then."))
 }
 
-/// Of a literal, or of a final field of the same file that one fills.
-fn number_of(operand: Node) -> Option<i64> {
+/// The whole hint, if the fault returns the very value that a constant has.
+pub fn same_result(mistake: &Mistake, node: Node) -> Option<String> {
+    let Mistake::Result(value) = mistake else { return None };
+    let is_same = literal_of(result_at(node))?.text() == value;
+    let (constant, value) = (quoted(result_at(node).text()), quoted(value));
+    is_same.then(|| {
+        format!(
+            "Probably equivalent: the fault returns {value} in place of {constant}, which has that value."
+        )
+    })
+}
+
+fn result_at(node: Node<'_>) -> Node<'_> {
+    node.children().next().filter(|_| node.is("return_statement")).unwrap_or(node)
+}
+
+/// Itself, or the one that fills a final field of the same file.
+fn literal_of(operand: Node<'_>) -> Option<Node<'_>> {
     let operand = operand.bare();
-    if operand.is("identifier") && declaration_of(operand).is_none() {
-        let fields = operand.source.root().find_all("field_declaration");
-        let named =
-            fields.flat_map(Node::declarators).filter(|it| it.name() == operand.text()).exactly_one().ok()?;
-        let value =
-            named.field("value").filter(|it| it.is_literal() && named.parent().modifier("final").is_some());
-        return number_of(value?);
-    } else if operand.sign() == "-" && operand.is_literal() {
-        return number_of(operand.children().next()?)?.checked_neg();
+    if !operand.is("identifier") || declaration_of(operand).is_some() {
+        return Some(operand).filter(|it| it.is_literal());
     }
-    literal::read(operand)?.whole_number()
+    let fields = operand.source.root().find_all("field_declaration").flat_map(Node::declarators);
+    let named = fields.filter(|it| it.name() == operand.text()).exactly_one().ok()?;
+    named.field("value").filter(|it| it.is_literal() && named.parent().modifier("final").is_some())
+}
+
+fn number_of(operand: Node) -> Option<i64> {
+    match literal_of(operand)? {
+        negative if negative.sign() == "-" => number_of(negative.children().next()?)?.checked_neg(),
+        plain => literal::read(plain)?.whole_number(),
+    }
 }
 
 /// As in `; tests pass 1, 2 and 5`, where the operand is a parameter that its method never changes.
@@ -131,4 +154,23 @@ fn passed(
     let shown = nearest.iter().take(VALUES_SHOWN).sorted().map(|(_, text)| text.clone());
     let shown = Vec::from_iter(shown.chain((nearest.len() > VALUES_SHOWN).then(|| "others".to_owned())));
     (!shown.is_empty()).then(|| format!("; tests pass {}", listed(&shown, "and")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::java::syntax::Source;
+
+    #[test]
+    fn a_result_is_the_same_only_if_a_final_field_has_that_value() {
+        let is_same = |members: &str| {
+            let source = Source::parse(format!("class A {{ {members} }}"));
+            let mistake = Mistake::Result("null".into());
+            same_result(&mistake, source.root().find_all("return_statement").next().unwrap()).is_some()
+        };
+        assert!(is_same("static final T NONE = null; T f() { return NONE; }"));
+        assert!(!is_same("static T NONE = null; T f() { return NONE; }"));
+        assert!(!is_same("static final String NONE = \"\"; String f() { return NONE; }"));
+        assert!(!is_same("static final T NONE = null; T f(T NONE) { return NONE; }"));
+    }
 }

@@ -32,6 +32,16 @@ fn to_enter(part: Node) -> Option<String> {
         ("enhanced_for_statement", "body") => {
             Some(format!("{} has an element", quoted(whole.field("value")?.text())))
         }
+        ("argument_list", _) if part.is("lambda_expression") => {
+            let state = match &*whole.parent().name() {
+                "orElseThrow" | "orElseGet" => "is empty",
+                "ifPresent" | "forEach" | "map" | "flatMap" | "filter" | "anyMatch" | "allMatch" => {
+                    "has an element"
+                }
+                _ => return None,
+            };
+            Some(format!("{} {state}", quoted(whole.parent().field("object")?.text())))
+        }
         ("catch_clause", "body") => {
             Some(format!("the `try` throws {}", quoted(whole.find_all("catch_type").next()?.text())))
         }
@@ -142,7 +152,11 @@ mod tests {
             ),
             "It runs only when `k` selects `case 2` or `case 3` and the `try` throws `E`."
         );
-        assert_eq!(way("void f() { if (a) g(); here(); }"), "");
+        assert_eq!(
+            way("void f() { all.forEach(id -> find(id).orElseThrow(() -> here())); }"),
+            "It runs only when `all` has an element and `find(id)` is empty."
+        );
+        assert_eq!(way("void f() { if (a) g(); later(() -> here()); }"), "");
     }
 
     #[test]
