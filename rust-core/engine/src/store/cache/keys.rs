@@ -11,12 +11,28 @@ use rayon::prelude::*;
 use std::path::Path;
 use xxhash_rust::xxh3::xxh3_128;
 
+/// Files in which a build describes itself, with the start of each line that is new in every build or commit.
+const STAMPS: [(&str, &[&str]); 4] = [
+    ("META-INF/MANIFEST.MF", &["Bnd-LastModified:", "Build-Time:", "Build-Date:", "Implementation-Build"]),
+    ("META-INF/build-info.properties", &["#", "build.time="]),
+    ("git.properties", &["#", "git."]),
+    ("META-INF/sbom/application.cdx.json", &["\"timestamp\"", "\"serialNumber\""]),
+];
+
 /// The content of a file, or of the wanted files in a folder.
 pub fn key_of_files(path: &Path, wanted: impl Fn(&str) -> bool + Sync) -> Key {
-    let digest = |path: &Path| std::fs::read(path).ok().map(|bytes| xxh3_128(&bytes));
+    let digest =
+        |name: &str, path: &Path| std::fs::read(path).ok().map(|bytes| xxh3_128(&unstamped(name, bytes)));
     let files = files_below(path).into_par_iter().filter(|(name, _)| wanted(name));
-    let files: Vec<_> = files.map(|(name, path)| (name, digest(&path))).collect();
-    key_of(&(digest(path), files))
+    let files: Vec<_> = files.map(|(name, path)| (digest(&name, &path), name)).collect();
+    key_of(&(digest("", path), files))
+}
+
+fn unstamped(name: &str, bytes: Vec<u8>) -> Vec<u8> {
+    let Some((_, starts)) = STAMPS.iter().find(|(file, _)| *file == name) else { return bytes };
+    let is_stamp =
+        |line: &[u8]| starts.iter().any(|start| line.trim_ascii_start().starts_with(start.as_bytes()));
+    bytes.split_inclusive(|byte| *byte == b'\n').filter(|line| !is_stamp(line)).flatten().copied().collect()
 }
 
 pub struct ModuleKeys {
@@ -91,5 +107,26 @@ impl ModuleKeys {
             Vec::from_iter(test.sites.iter().map(|site| (&site.target.id, &site.bindings, &site.links)));
         let (runs, text) = (keys.of_method(&test.class, &test.method), code.of(test).syntax().text());
         key_of(&(self.surroundings, runs, &test.id, text, slots, test.assertions.len()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_time_of_a_build_is_no_change_and_all_else_is() {
+        let key = |name: &str, text: &str| {
+            let folder = tempfile::tempdir().unwrap();
+            std::fs::create_dir(folder.path().join("META-INF")).unwrap();
+            std::fs::write(folder.path().join(name), text).unwrap();
+            key_of_files(folder.path(), |_| true)
+        };
+        let manifest = |time, version| {
+            key("META-INF/MANIFEST.MF", &format!("Bnd-LastModified: {time}\r\nBundle-Version: {version}\r\n"))
+        };
+        assert_eq!(manifest(1, 1), manifest(2, 1));
+        assert_ne!(manifest(1, 1), manifest(1, 2));
+        assert_ne!(key("app.properties", "git.url=a"), key("app.properties", "git.url=b"));
     }
 }
