@@ -15,10 +15,14 @@ pub fn imported(class: &str) -> String {
     format!("{FENCE}{class}{FENCE}")
 }
 
-/// Of a text, once its classes have their simple names.
-pub fn length_of(text: &str) -> usize {
+pub fn with_simple_names(text: &str) -> String {
     text.split(FENCE)
         .enumerate()
-        .map(|(at, part)| if at % 2 == 0 { part } else { simple_name(part) }.len())
-        .sum()
+        .map(|(at, part)| if at % 2 == 0 { part } else { simple_name(part) })
+        .collect()
+}
+
+/// Of a text, once its classes have their simple names.
+pub fn length_of(text: &str) -> usize {
+    with_simple_names(text).len()
 }

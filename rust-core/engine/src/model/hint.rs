@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 const FEWEST_INPUTS_OF_AN_EQUIVALENT: usize = 5;
 
 /// How the proposers fared with one survivor.
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
 pub struct SearchRecord {
     /// The inputs that ran its line, and were then tried on it.
     pub inputs: usize,
@@ -16,8 +16,8 @@ pub struct SearchRecord {
     pub has_tie: bool,
     /// Whether a check caught it, and did not hold elsewhere.
     pub is_unstable: bool,
-    /// Whether a test case for it went to the review.
-    pub has_case: bool,
+    /// The body of the shortest test case for it that went to the review.
+    pub draft: Option<String>,
     /// Whether the setting `search` left it without guided rows.
     pub is_over_budget: bool,
 }
@@ -34,13 +34,13 @@ impl SearchRecord {
         self.has_differed |= more.has_differed;
         self.has_tie |= more.has_tie;
         self.is_unstable |= more.is_unstable;
-        self.has_case |= more.has_case;
+        self.draft = self.draft.take().into_iter().chain(more.draft).min_by_key(String::len);
         self.is_over_budget |= more.is_over_budget;
     }
 
     /// Whether it was given a fair chance to show, and never did.
     pub fn never_showed(&self) -> bool {
         self.inputs >= FEWEST_INPUTS_OF_AN_EQUIVALENT
-            && !(self.has_differed || self.is_unstable || self.has_case || self.is_over_budget)
+            && !(self.has_differed || self.is_unstable || self.draft.is_some() || self.is_over_budget)
     }
 }

@@ -149,7 +149,8 @@ impl Earlier<'_> {
             },
             names: case.names.clone(),
         });
-        let record = |it: &Survivor| Some((it.id().clone(), it.is_reached, *self.records.get(it.id())?));
+        let record =
+            |it: &Survivor| Some((it.id().clone(), it.is_reached, self.records.get(it.id())?.clone()));
         let records = survivors.iter().filter_map(record).collect();
         services.context.cache.put(key, &StoredChoice { base: self.base, cases: cases.collect(), records })
     }

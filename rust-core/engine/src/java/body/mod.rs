@@ -16,6 +16,6 @@ pub use checks::{checked_values, place_of_check};
 pub use columns::{Columns, ExpectedForm, form_of, unpacked_type};
 pub use crash::crash_body;
 pub use inputs::{expects_its_argument, needs_own_rows, with_parameters};
-pub use print::{body_of, print};
+pub use print::{body_of, draft_of, print};
 pub use put::put_body;
 pub use set_up::with_own_set_up;

@@ -11,6 +11,7 @@ use crate::java::assertions::is_plain_data;
 use crate::java::classes::{Method, parameter_types};
 use crate::java::code::{Code, TestCode};
 use crate::java::literal;
+use crate::java::placeholder::with_simple_names;
 use crate::java::script::print_script;
 use crate::java::style::Style;
 use crate::java::syntax::{Edits, Node, NodeId, declaration_of, is_written, variable_uses};
@@ -25,6 +26,16 @@ use std::collections::BTreeSet;
 /// As it would be delivered.
 pub fn body_of(case: &TestCase, code: &Code) -> Result<String, Refusal> {
     print(case, &Columns::of(case, code), code)
+}
+
+/// Its statements with its first row, for a reader.
+pub fn draft_of(case: &TestCase, code: &Code) -> Option<String> {
+    let body = body_of(
+        &TestCase { rows: vec![case.rows.first()?.clone()], place: Place::Origin, ..case.clone() },
+        code,
+    )
+    .ok()?;
+    Some(with_simple_names(body.trim().strip_prefix('{')?.strip_suffix('}')?.trim()))
 }
 
 /// A block, with a placeholder for each of the columns.

@@ -14,11 +14,11 @@ use crate::model::names::clipped;
 use crate::model::rows::Union;
 use crate::model::suite::CoveringTest;
 use crate::model::target::Target;
-use itertools::Itertools;
 use rayon::prelude::*;
 use std::collections::HashMap;
 
 const LONGEST_QUOTE: usize = 90;
+const LONGEST_DRAFT: usize = 500;
 
 pub struct Hinter<'a> {
     pub code: &'a Code,
@@ -53,6 +53,8 @@ impl Hinter<'_> {
         let sentences = [
             Some(need::of(survivor, node, self.targets, self.union)),
             place.and_then(way::conditions),
+            place.and_then(way::callback),
+            place.and_then(way::chance),
             place.and_then(way::entries),
             self.covering.map(|tests| nearest::of(survivor, place, tests)),
             Some(why),
@@ -81,6 +83,8 @@ fn why(
     };
     let had_its_chance = match survivor.change.mistake {
         Mistake::Boundary => record.has_tie && node.is_some_and(is_alone),
+        // These change the way through the code on every input.
+        Mistake::Negation | Mistake::Increment => false,
         // What a library writes, closes or sends leaves no value behind.
         Mistake::LostCall(_) => {
             survivor.mutant.lost_callee().is_some_and(|(class, _)| code.classes.own.contains_key(class))
@@ -96,9 +100,10 @@ fn why(
         );
     }
     let why = match record {
-        SearchRecord { has_case: true, .. } => {
-            "proze found a test, which did not pass its review or its checks.".into()
-        }
+        SearchRecord { draft: Some(draft), .. } => format!(
+            "This draft told it from the real code, but did not pass proze's review or its checks: {}",
+            last_statements(draft)
+        ),
         SearchRecord { is_unstable: true, .. } => {
             "The checks that proze found rest on values that are not the same on every machine and at every time."
                 .into()
@@ -110,6 +115,9 @@ fn why(
             "A run with it differed from one without, but proze found no check of that which a reviewer would take.".into()
         }
         SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.".into(),
+        SearchRecord { has_tie: false, .. } if survivor.change.mistake == Mistake::Boundary => format!(
+            "On none of {inputs} input(s) that run the line did proze see equal sides. If earlier code rules those out, the fault is equivalent."
+        ),
         _ => format!(
             "proze tried {inputs} input(s) that run the line, and saw no change in any result or object."
         ),
@@ -119,9 +127,25 @@ fn why(
 
 /// In backticks, on one line.
 fn quoted(code: &str) -> String {
-    let one_line =
-        code.lines().map(str::trim).filter(|it| !it.starts_with("//")).join(" ").replace(" .", ".");
-    format!("`{}`", clipped(one_line.trim_end_matches(';'), LONGEST_QUOTE).replace('`', "'"))
+    format!("`{}`", clipped(on_one_line(code).trim_end_matches(';'), LONGEST_QUOTE))
+}
+
+fn on_one_line(code: &str) -> String {
+    let lines = code.lines().map(str::trim).filter(|it| !it.is_empty() && !it.starts_with("//"));
+    let join = |text: String, line: &str| {
+        let is_tight = text.is_empty() || text.ends_with(['.', '(']) || line.starts_with(['.', ')']);
+        text + if is_tight { "" } else { " " } + line
+    };
+    lines.fold(String::new(), join).replace('`', "'")
+}
+
+/// As many as a hint has room for. The check is the last.
+fn last_statements(body: &str) -> String {
+    let mut text = on_one_line(body);
+    while let Some((_, rest)) = text.split_once("; ").filter(|_| text.len() > LONGEST_DRAFT) {
+        text = format!("… {rest}");
+    }
+    format!("`{}`", clipped(&text, LONGEST_DRAFT))
 }
 
 /// As in `1, 2 and 5`.

@@ -3,6 +3,7 @@
 use super::{listed, quoted};
 use crate::java::syntax::Node;
 use itertools::Itertools;
+use std::iter::successors;
 
 /// The nearest are kept.
 const MOST_CONDITIONS: usize = 6;
@@ -64,8 +65,10 @@ fn to_enter(part: Node) -> Option<String> {
 fn guards_before(statement: Node) -> Vec<String> {
     let block = Some(statement.parent()).filter(|it| it.is_statement_list());
     let before = block.into_iter().flat_map(Node::children).take_while(|it| *it != statement);
-    let guards = before.filter(|it| it.is("if_statement") && it.field("consequence").is_some_and(jumps));
-    guards.filter_map(|it| Some(is(it.field("condition")?, false))).collect_vec().into_iter().rev().collect()
+    let is_guard = |it: &Node| it.is("if_statement") && it.field("consequence").is_some_and(jumps);
+    let chains =
+        before.flat_map(|first| successors(Some(first), |it| it.field("alternative")).take_while(is_guard));
+    chains.filter_map(|it| Some(is(it.field("condition")?, false))).collect_vec().into_iter().rev().collect()
 }
 
 /// Whether the code after it never runs next.
@@ -85,6 +88,29 @@ fn is(condition: Node, holds: bool) -> String {
         }
         plain => format!("{} is {holds}", quoted(plain.text())),
     }
+}
+
+/// For code in a lambda whose condition is not known.
+pub fn callback(code: Node) -> Option<String> {
+    let lambda = code.ancestors().take_while(|it| !is_method(it)).find(|it| it.is("lambda_expression"))?;
+    let call = Some(lambda.parent().parent())
+        .filter(|it| it.is("method_invocation") && to_enter(lambda).is_none())?;
+    let callee = quoted(&call.name());
+    Some(format!("Its lambda goes to {callee}: where a mock gets that call, capture the lambda and run it."))
+}
+
+/// For code whose method draws a random number.
+pub fn chance(code: Node) -> Option<String> {
+    let is_draw = |call: &Node| {
+        let source = call.field("object").map_or("", Node::text).to_lowercase();
+        call.is_call()
+            && (source.contains("random") && call.name().starts_with("next")
+                || call.text() == "Math.random()")
+    };
+    let draw = quoted(code.ancestors().find(is_method)?.walk().find(is_draw)?.text());
+    Some(format!(
+        "Its method draws {draw}: give it a seed, or call it many times and check which results occur."
+    ))
 }
 
 fn is_method(node: &Node) -> bool {
@@ -135,7 +161,7 @@ mod tests {
     fn way(members: &str) -> String {
         let source = Source::parse(format!("class A {{ {members} }}"));
         let code = source.root().walk().find(|it| it.is_call() && it.name() == "here").unwrap();
-        [conditions(code), entries(code)].into_iter().flatten().join(" ")
+        [conditions(code), callback(code), chance(code), entries(code)].into_iter().flatten().join(" ")
     }
 
     #[test]
@@ -156,7 +182,22 @@ mod tests {
             way("void f() { all.forEach(id -> find(id).orElseThrow(() -> here())); }"),
             "It runs only when `all` has an element and `find(id)` is empty."
         );
-        assert_eq!(way("void f() { if (a) g(); later(() -> here()); }"), "");
+        assert_eq!(
+            way(
+                "int f() { if (a) return 1; else if (b) return 2; else if (c) g(); else if (d) return 3; here(); }"
+            ),
+            "It runs only when `a` is false and `b` is false."
+        );
+        assert_eq!(way("void f() { if (a) g(); here(); }"), "");
+    }
+
+    #[test]
+    fn tells_of_a_callback_and_of_chance() {
+        assert!(way("void f() { queue.send(it -> here()); }").starts_with("Its lambda goes to `send`"));
+        assert!(
+            way("void f() { here(random.nextInt(3)); }").starts_with("Its method draws `random.nextInt(3)`")
+        );
+        assert_eq!(way("void f() { here(scanner.nextInt()); }"), "");
     }
 
     #[test]

@@ -47,7 +47,7 @@ pub fn for_each<'t>(
     for some in unknown.chunks(SURVIVORS_AT_ONCE) {
         for (at, found) in some.iter().zip(find(&Vec::from_iter(some.iter().map(|at| survivors[*at])))?) {
             let cases = Vec::from_iter(found.cases.iter().map(StoredCase::of));
-            cache.put(key(survivors[*at]), &(cases, found.record))?;
+            cache.put(key(survivors[*at]), &(cases, &found.record))?;
             all[*at] = Some(found);
         }
     }

@@ -5,10 +5,9 @@ use super::checks::{PLACE, SIGHTINGS, SightingCode, Spelled};
 use super::ownership::{Owned, RecordedValue};
 use super::spelling;
 use crate::java::expression::Spelling;
-use crate::java::placeholder::FENCE;
+use crate::java::placeholder::with_simple_names;
 use crate::java::syntax::{Edits, Node, Source, tokens};
 use crate::model::key::{Key, key_of};
-use crate::model::names::simple_name;
 use crate::model::observation::{Observed, Sighting};
 use crate::model::value::Value;
 use itertools::Itertools;
@@ -180,11 +179,4 @@ fn is_met(Sighting { expected, found, type_name, .. }: &Sighting) -> bool {
         (Observed::Value(_), _) => false,
         (_, found) => *found != Observed::Value(Value::Null),
     }
-}
-
-fn with_simple_names(text: &str) -> String {
-    text.split(FENCE)
-        .enumerate()
-        .map(|(at, part)| if at % 2 == 1 { simple_name(part) } else { part })
-        .collect()
 }

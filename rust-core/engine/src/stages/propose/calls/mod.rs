@@ -98,7 +98,7 @@ pub fn new_calls<'t>(
         proposal.cases.iter_mut().for_each(|case| case.rows[0].catches.push(survivor));
     }
     let mut searched = Searched::leaving(left);
-    searched.add(&open, found);
+    searched.add(&open, found, search.runner.code);
     Ok(Searched { cases: gather::without_copies(searched.cases), ..searched })
 }
 

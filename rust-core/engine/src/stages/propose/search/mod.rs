@@ -16,6 +16,8 @@ pub use unchanged::may_start_from;
 
 use super::budget;
 use super::stored::{self, Proposal};
+use crate::java::body::draft_of;
+use crate::java::code::Code;
 use crate::model::case::{OriginalTest, TestCase};
 use crate::model::error::Result;
 use crate::model::hint::SearchRecord;
@@ -57,9 +59,10 @@ impl<'t> Searched<'t> {
     }
 
     /// One proposal for each survivor.
-    pub(super) fn add(&mut self, survivors: &[&'t Survivor], proposals: Vec<Proposal<'t>>) {
+    pub(super) fn add(&mut self, survivors: &[&'t Survivor], proposals: Vec<Proposal<'t>>, code: &Code) {
         for (survivor, Proposal { cases, record }) in survivors.iter().zip(proposals) {
-            let record = SearchRecord { has_case: !cases.is_empty(), ..record };
+            let draft = cases.iter().filter_map(|case| draft_of(case, code)).min_by_key(String::len);
+            let record = SearchRecord { draft, ..record };
             self.include(Searched { cases, records: [(survivor.id(), record)].into() });
         }
     }
@@ -67,7 +70,10 @@ impl<'t> Searched<'t> {
     /// For the survivors that the budget left out.
     pub(super) fn leaving(left: Vec<&'t Survivor>) -> Searched<'t> {
         let record = SearchRecord { is_over_budget: true, ..SearchRecord::default() };
-        Searched { cases: Vec::new(), records: left.into_iter().map(|it| (it.id(), record)).collect() }
+        Searched {
+            cases: Vec::new(),
+            records: left.into_iter().map(|it| (it.id(), record.clone())).collect(),
+        }
     }
 }
 
@@ -96,8 +102,8 @@ impl Search<'_> {
             guided::search(self, starts()?, &mut opened, some)
         })?;
         let mut searched = Searched::leaving(left);
-        searched.add(survivors, observed);
-        searched.add(&open, guided);
+        searched.add(survivors, observed, self.runner.code);
+        searched.add(&open, guided, self.runner.code);
         Ok(searched)
     }
 }
