@@ -49,7 +49,7 @@ impl Hinter<'_> {
             return Hint { text, is_probably_equivalent: true };
         }
         let record = self.records.get(survivor.id());
-        let (why, is_probably_equivalent) = why(survivor, node, record, self.code);
+        let (why, is_probably_equivalent) = why(survivor, node, source.map(Source::root), record, self.code);
         let sentences = [
             Some(need::of(survivor, node, self.targets, self.union)),
             place.and_then(way::conditions),
@@ -69,6 +69,7 @@ impl Hinter<'_> {
 fn why(
     survivor: &Survivor,
     node: Option<Node>,
+    root: Option<Node>,
     record: Option<&SearchRecord>,
     code: &Code,
 ) -> (String, bool) {
@@ -92,20 +93,25 @@ fn why(
         _ => true,
     };
     if record.never_showed() && had_its_chance {
-        return (
-            format!(
-                "Probably equivalent: it changed no value that proze could see, on {inputs} inputs that run its line."
-            ),
-            true,
-        );
+        let (scope, limit) = match root.is_some_and(is_controller) {
+            true => {
+                (" for requests", " A direct call, with arguments that no request gives, may still show it.")
+            }
+            false => ("", ""),
+        };
+        let seen = format!("it changed no value that proze could see, on {inputs} inputs that run its line");
+        return (format!("Probably equivalent{scope}: {seen}.{limit}"), true);
     }
     let why = match record {
+        SearchRecord { draft: Some(_), .. } if root.is_some_and(|it| way::draw_in(it).is_some()) => {
+            "proze had a draft, which may have rested on its class's random numbers.".into()
+        }
         SearchRecord { draft: Some(draft), .. } => format!(
             "This draft told it from the real code, but did not pass proze's review or its checks: {}",
             last_statements(draft)
         ),
         SearchRecord { is_unstable: true, .. } => {
-            "The checks that proze found rest on values that are not the same on every machine and at every time."
+            "The checks that proze found did not hold in a JVM with another clock, locale and machine."
                 .into()
         }
         SearchRecord { is_over_budget: true, .. } => {
@@ -123,6 +129,11 @@ fn why(
         ),
     };
     (why, false)
+}
+
+fn is_controller(root: Node) -> bool {
+    root.walk()
+        .any(|it| it.kind().ends_with("annotation") && matches!(&*it.name(), "Controller" | "RestController"))
 }
 
 /// In backticks, on one line.
@@ -153,5 +164,27 @@ fn listed(items: &[String], last_word: &str) -> String {
     match items {
         [before @ .., last] if !before.is_empty() => format!("{} {last_word} {last}", before.join(", ")),
         _ => items.concat(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn knows_a_controller_by_its_annotation() {
+        let is_one = |text: &str| is_controller(Source::parse(text.to_owned()).root());
+        assert!(is_one("@Controller class A {}") && is_one("@RestController(\"a\") class A {}"));
+        assert!(!is_one("@Service class Controller {}"));
+    }
+
+    #[test]
+    fn a_long_draft_keeps_its_check() {
+        let draft =
+            last_statements(&format!("{}assertTrue(cart\n    .isFull());", "cart.add(1);\n".repeat(99)));
+        assert!(
+            draft.starts_with("`… cart.add(1);") && draft.ends_with("assertTrue(cart.isFull());`"),
+            "{draft}"
+        );
     }
 }

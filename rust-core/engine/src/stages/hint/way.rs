@@ -99,15 +99,19 @@ pub fn callback(code: Node) -> Option<String> {
     Some(format!("Its lambda goes to {callee}: where a mock gets that call, capture the lambda and run it."))
 }
 
-/// For code whose method draws a random number.
-pub fn chance(code: Node) -> Option<String> {
+/// The first call in it that gives a random number.
+pub fn draw_in(code: Node<'_>) -> Option<Node<'_>> {
     let is_draw = |call: &Node| {
         let source = call.field("object").map_or("", Node::text).to_lowercase();
         call.is_call()
             && (source.contains("random") && call.name().starts_with("next")
                 || call.text() == "Math.random()")
     };
-    let draw = quoted(code.ancestors().find(is_method)?.walk().find(is_draw)?.text());
+    code.walk().find(is_draw)
+}
+
+pub fn chance(code: Node) -> Option<String> {
+    let draw = quoted(draw_in(code.ancestors().find(is_method)?)?.text());
     Some(format!(
         "Its method draws {draw}: give it a seed, or call it many times and check which results occur."
     ))
