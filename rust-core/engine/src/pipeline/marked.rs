@@ -15,7 +15,7 @@ use crate::model::suite::{SuiteResult, TestClass};
 use crate::model::target::Target;
 use crate::report::{self, READY};
 use crate::stages::emit::add_imports;
-use crate::stages::refresh::{Owned, Renewal};
+use crate::stages::refresh::{Owned, StaleValue};
 use crate::store::git;
 use itertools::Itertools;
 use std::collections::BTreeSet;
@@ -78,7 +78,7 @@ impl MarkedFile {
     }
 
     /// With the imports that the new values need, and without those that only the old ones did.
-    pub fn with_values(&self, renewals: &[Renewal], code: &Code) -> String {
+    pub fn with_values(&self, renewals: &[StaleValue], code: &Code) -> String {
         let old = &self.source.source;
         let mut edits = Edits::new(old);
         let changes = renewals.iter().flat_map(|it| &it.new).flat_map(|it| &it.edits);
@@ -103,7 +103,7 @@ impl MarkedFile {
     }
 
     /// Whether a formatter has kept to the imports, and to the members with new values.
-    pub fn differ_only_in(&self, renewals: &[Renewal], versions: [&[u8]; 2], module: &Module) -> bool {
+    pub fn differ_only_in(&self, renewals: &[StaleValue], versions: [&[u8]; 2], module: &Module) -> bool {
         let rest = |bytes: &[u8]| {
             let source = SourceFile::new(String::new(), bytes, module.compiler.encoding.as_deref()).source;
             let is_renewed = |it: &Node| renewals.iter().any(|own| own.holder.name() == it.name());

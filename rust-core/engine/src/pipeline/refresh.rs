@@ -15,7 +15,7 @@ use crate::model::request::{Module, Request};
 use crate::model::settings::Settings;
 use crate::model::suite::{Status, SuiteResult, TestClass};
 use crate::runs::Recorder;
-use crate::stages::refresh::{Renewal, Watched};
+use crate::stages::refresh::{StaleValue, WatchedFile};
 use crate::store::cache::Cache;
 use crate::store::privacy::Privacy;
 use itertools::Itertools;
@@ -34,7 +34,7 @@ struct Refresh<'a> {
 /// A file with its new values.
 struct RenewedFile<'a> {
     file: &'a MarkedFile,
-    renewals: Vec<Renewal<'a>>,
+    renewals: Vec<StaleValue<'a>>,
     text: String,
 }
 
@@ -80,7 +80,7 @@ impl Refresh<'_> {
         let watched = Vec::from_iter(failing.iter().map(|file| {
             let source = &file.source.source;
             first_place += source.root().walk().count();
-            Watched::new(source, first_place - source.root().walk().count())
+            WatchedFile::new(source, first_place - source.root().walk().count())
         }));
         let runs = self.sightings(&failing, &watched, &failures)?;
         let mut renewed = Vec::from_iter(
@@ -119,7 +119,7 @@ impl Refresh<'_> {
     fn sightings(
         &self,
         files: &[&MarkedFile],
-        watched: &[Watched],
+        watched: &[WatchedFile],
         failures: &[SuiteResult],
     ) -> Result<[Vec<Sighting>; 2]> {
         let is_wanted = |failure: &&SuiteResult| {
@@ -152,7 +152,7 @@ impl Refresh<'_> {
     fn renewed<'f>(
         &self,
         file: &'f MarkedFile,
-        watched: &Watched<'f>,
+        watched: &WatchedFile<'f>,
         runs: &[Vec<Sighting>; 2],
     ) -> Option<RenewedFile<'f>> {
         let Selected { module, code, .. } = self.selected;
@@ -257,7 +257,7 @@ impl Refresh<'_> {
         Ok(count)
     }
 
-    fn place_of(&self, file: &MarkedFile, renewal: &Renewal) -> String {
+    fn place_of(&self, file: &MarkedFile, renewal: &StaleValue) -> String {
         format!("{}:{} {}", shown(self.selected.module, &file.path), renewal.line, renewal.test.name())
     }
 }

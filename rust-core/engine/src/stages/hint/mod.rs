@@ -73,7 +73,7 @@ fn why(
     record: Option<&SearchRecord>,
     code: &Code,
 ) -> (String, bool) {
-    let Some(record @ SearchRecord { inputs, .. }) = record else {
+    let Some(record) = record else {
         let why = if survivor.change.is_trivial { "It is trivial, so" } else { "With these settings," };
         return (format!("{why} proze did not search for a test."), false);
     };
@@ -99,7 +99,7 @@ fn why(
             }
             false => ("", ""),
         };
-        let seen = format!("it changed no value that proze could see, on {inputs} inputs that run its line");
+        let seen = "it changed no value that proze could see, on any input that it tried";
         return (format!("Probably equivalent{scope}: {seen}.{limit}"), true);
     }
     let why = match record {
@@ -121,12 +121,8 @@ fn why(
             "A run with it differed from one without, but proze found no check of that which a reviewer would take.".into()
         }
         SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.".into(),
-        SearchRecord { has_tie: false, .. } if survivor.change.mistake == Mistake::Boundary => format!(
-            "On none of {inputs} input(s) that run the line did proze see equal sides. If earlier code rules those out, the fault is equivalent."
-        ),
-        _ => format!(
-            "proze tried {inputs} input(s) that run the line, and saw no change in any result or object."
-        ),
+        SearchRecord { has_tie: false, .. } if survivor.change.mistake == Mistake::Boundary => "On no input that runs the line did proze see equal sides. If earlier code rules those out, the fault is equivalent.".into(),
+        _ => "proze tried inputs that run the line, and saw no change in any result or object.".into(),
     };
     (why, false)
 }

@@ -11,13 +11,15 @@ use std::cmp::Reverse;
 pub fn of(survivor: &Survivor, place: Option<Node>, tests: &[CoveringTest]) -> String {
     let (mutant, class) = (&survivor.mutant, &survivor.id().class);
     let in_class = Vec::from_iter(tests.iter().filter(|it| it.reach.lines.shares_class_with(&mutant.place)));
-    // A test is about a class if it runs much of that, and little else.
+    // A test that is not named after the class is about it if it runs much of that, and little else.
     let focus = |test: &CoveringTest| {
         test.reach.lines.in_classes_of(&mutant.place).len().pow(2) * 100 / test.reach.lines.len()
     };
     let best = |runs: &dyn Fn(&CoveringTest) -> bool| {
         let all = in_class.iter().filter(|it| runs(it));
-        let best = all.min_by_key(|it| (!is_named_after(&it.class, class), Reverse(focus(it))))?;
+        let best = all.min_by_key(|it| {
+            ((!is_named_after(&it.class, class)).then(|| Reverse(focus(it))), it.reach.lines.len())
+        })?;
         let with_outer = best.class.rsplit('.').next()?.replace('$', ".");
         Some(quoted(&format!("{with_outer}#{}", best.method)))
     };

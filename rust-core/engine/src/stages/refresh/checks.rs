@@ -13,7 +13,7 @@ pub const PLACE: &str = "\0";
 /// One expected value.
 pub struct RecordedCheck<'a> {
     pub statement: Node<'a>,
-    pub spelled: Spelled<'a>,
+    pub spelled: CheckSpelling<'a>,
     /// The code that gives what it finds.
     pub found: String,
     pub sighting: SightingCode<'a>,
@@ -21,7 +21,7 @@ pub struct RecordedCheck<'a> {
 
 /// How a check says what it expects.
 #[derive(Clone, Copy)]
-pub enum Spelled<'a> {
+pub enum CheckSpelling<'a> {
     /// As an operand: a literal, or a variable that a row fills.
     Operand(Node<'a>),
     /// By the name of this call, which has the one operand: `assertTrue`, `assertNull`.
@@ -94,7 +94,7 @@ fn of_value<'a>(statement: Node<'a>, columns: &[&str]) -> Option<RecordedCheck<'
         })
     };
     let of_operand =
-        |expected: Node<'a>, found: String| check(Spelled::Operand(expected), expected.text(), found);
+        |expected: Node<'a>, found: String| check(CheckSpelling::Operand(expected), expected.text(), found);
     let of_word = |word: &str| match word {
         "True" | "False" | "Null" => Some(word.to_lowercase()),
         "NotNull" => Some("new Object()".to_owned()),
@@ -110,7 +110,7 @@ fn of_value<'a>(statement: Node<'a>, columns: &[&str]) -> Option<RecordedCheck<'
     };
     let equality = |[own, other]: [Node; 2], expected: &str| {
         check(
-            Spelled::Equality(call),
+            CheckSpelling::Equality(call),
             expected,
             format!("java.util.Objects.equals({}, {})", own.text(), other.text()),
         )
@@ -131,14 +131,14 @@ fn of_value<'a>(statement: Node<'a>, columns: &[&str]) -> Option<RecordedCheck<'
     match (start.map(Node::text), &*name, &arguments[..]) {
         (Some(found), "hasSize", &[size]) => of_operand(size, format!("{SIGHTINGS}.content({found})")),
         (Some(found), "isEmpty", []) => {
-            check(Spelled::Link(call), "0", format!("{SIGHTINGS}.content({found})"))
+            check(CheckSpelling::Link(call), "0", format!("{SIGHTINGS}.content({found})"))
         }
         (Some(found), _, []) => {
-            check(Spelled::Link(call), &of_word(name.strip_prefix("is")?)?, found.to_owned())
+            check(CheckSpelling::Link(call), &of_word(name.strip_prefix("is")?)?, found.to_owned())
         }
         (None, _, _) if let Some(expected) = name.strip_prefix("assert").and_then(of_word) => {
             let found = arguments.iter().find(|it| !it.is("string_literal"))?;
-            check(Spelled::Assertion(call), &expected, found.text().to_owned())
+            check(CheckSpelling::Assertion(call), &expected, found.text().to_owned())
         }
         _ if call.field("object").is_some() => None,
         _ => actual_and_expected(statement)
@@ -164,7 +164,7 @@ fn of_exception(statement: Node<'_>) -> Option<RecordedCheck<'_>> {
     (matches!(&*call.name(), "assertThrows" | "expectThrows") && !statement.parent().walk().any(is_other_use))
         .then(|| RecordedCheck {
             statement,
-            spelled: Spelled::Exception(class, statement.field("type")),
+            spelled: CheckSpelling::Exception(class, statement.field("type")),
             found: call.arguments().last().map_or("", |it| it.text()).to_owned(),
             sighting: SightingCode::Round(call),
         })
@@ -182,7 +182,7 @@ fn of_mock<'a>(statement: Node<'a>, columns: &[&str]) -> Option<Vec<RecordedChec
         let sighting = SightingCode::Call { opening: String::new(), call };
         is_spelled(expected, columns).then_some(RecordedCheck {
             statement,
-            spelled: Spelled::Operand(expected),
+            spelled: CheckSpelling::Operand(expected),
             found,
             sighting,
         })
@@ -191,21 +191,21 @@ fn of_mock<'a>(statement: Node<'a>, columns: &[&str]) -> Option<Vec<RecordedChec
     Some(call.arguments().into_iter().enumerate().filter(|_| !captures).filter_map(of_argument).collect())
 }
 
-impl<'a> Spelled<'a> {
+impl<'a> CheckSpelling<'a> {
     pub fn node(self) -> Node<'a> {
-        let (Spelled::Operand(node)
-        | Spelled::Assertion(node)
-        | Spelled::Link(node)
-        | Spelled::Equality(node)
-        | Spelled::Status(node, _)
-        | Spelled::Exception(node, _)) = self;
+        let (CheckSpelling::Operand(node)
+        | CheckSpelling::Assertion(node)
+        | CheckSpelling::Link(node)
+        | CheckSpelling::Equality(node)
+        | CheckSpelling::Status(node, _)
+        | CheckSpelling::Exception(node, _)) = self;
         node
     }
 
     /// The words that a new value changes.
     pub fn text(self) -> &'a str {
         match self {
-            Spelled::Operand(node) | Spelled::Exception(node, _) => node.text(),
+            CheckSpelling::Operand(node) | CheckSpelling::Exception(node, _) => node.text(),
             _ => self.node().field("name").map_or("", Node::text),
         }
     }

@@ -11,7 +11,7 @@ mod rows;
 mod spelling;
 
 pub use ownership::Owned;
-pub use renewal::{Renewal, Watched};
+pub use renewal::{StaleValue, WatchedFile};
 
 use crate::java::generated::{ORIGIN, RECORDED, said_of};
 use crate::java::syntax::{Node, Source};

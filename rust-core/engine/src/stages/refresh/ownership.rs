@@ -4,7 +4,7 @@
 //! person's, and so is a value that no version has: one that was changed by hand and is not yet committed.
 
 use super::RecordedTest;
-use super::checks::{RecordedCheck, Spelled};
+use super::checks::{CheckSpelling, RecordedCheck};
 use super::rows::WrittenRow;
 use crate::java::syntax::{Source, tokens};
 use crate::model::key::{Key, key_of};
@@ -46,14 +46,14 @@ impl<'a> RecordedTest<'a> {
     }
 
     pub(super) fn column_of(&self, check: &RecordedCheck) -> Option<usize> {
-        let Spelled::Operand(operand) = check.spelled else { return None };
+        let CheckSpelling::Operand(operand) = check.spelled else { return None };
         self.columns.iter().position(|name| *name == operand.text())
     }
 
     /// One that was made from another test has one recorded check. Beside a second, only a column can tell which.
     fn may_have_come_with(&self, value: &RecordedValue) -> bool {
         let class = self.mark.iter().flat_map(|it| it.trim().split('#')).next().unwrap_or_default();
-        let checks = self.checks.iter().filter(|it| !matches!(it.spelled, Spelled::Exception(..)));
+        let checks = self.checks.iter().filter(|it| !matches!(it.spelled, CheckSpelling::Exception(..)));
         value.row.is_some() || tested_name(class) == class || checks.count() <= 1
     }
 }

@@ -1,7 +1,7 @@
 //! The copy of a file that tells what its checks find, and what becomes of each value that differs.
 
 use super::RecordedTest;
-use super::checks::{PLACE, SIGHTINGS, SightingCode, Spelled};
+use super::checks::{CheckSpelling, PLACE, SIGHTINGS, SightingCode};
 use super::ownership::{Owned, RecordedValue};
 use super::spelling;
 use crate::java::expression::Spelling;
@@ -14,14 +14,14 @@ use itertools::Itertools;
 use std::ops::Range;
 
 /// The recorded tests of one file. Each check, and each start of a row, has a number for its place.
-pub struct Watched<'a> {
+pub struct WatchedFile<'a> {
     pub tests: Vec<RecordedTest<'a>>,
     source: &'a Source,
     first_place: usize,
 }
 
 /// A recorded value that is not what the code gives now.
-pub struct Renewal<'a> {
+pub struct StaleValue<'a> {
     pub test: Node<'a>,
     /// The member that holds the value.
     pub holder: Node<'a>,
@@ -52,10 +52,10 @@ pub enum Hold {
     Unspelled,
 }
 
-impl<'a> Watched<'a> {
+impl<'a> WatchedFile<'a> {
     /// Its places start at `first_place`, and number no more than its source has nodes.
-    pub fn new(source: &'a Source, first_place: usize) -> Watched<'a> {
-        Watched { tests: RecordedTest::all_in(source), source, first_place }
+    pub fn new(source: &'a Source, first_place: usize) -> WatchedFile<'a> {
+        WatchedFile { tests: RecordedTest::all_in(source), source, first_place }
     }
 
     fn place(&self, node: Node) -> usize {
@@ -77,7 +77,7 @@ impl<'a> Watched<'a> {
                         (SightingCode::Call { opening, call }, _) => {
                             (first, calls) = (opening, calls + &call.replace(PLACE, &place.to_string()));
                         }
-                        (SightingCode::Round(call), Spelled::Exception(class, declared)) => {
+                        (SightingCode::Round(call), CheckSpelling::Exception(class, declared)) => {
                             edits.wrap(
                                 call.span(),
                                 format!("{SIGHTINGS}.thrown({place}, {}, ", class.text()),
@@ -105,7 +105,7 @@ impl<'a> Watched<'a> {
         is_owned: (&Owned, &dyn Fn(Key) -> bool),
         spelling: Spelling,
         may_record: &dyn Fn(&str, &Value) -> bool,
-    ) -> Vec<Renewal<'a>> {
+    ) -> Vec<StaleValue<'a>> {
         let of_value = |value: &RecordedValue<'_, 'a>| {
             let [here, elsewhere] = runs.map(|run| self.sightings_of(value, run));
             let changed = *here.iter().find(|it| !is_met(it))?;
@@ -141,12 +141,13 @@ impl<'a> Watched<'a> {
             };
             let new = new.map(|it| {
                 let key = key_of(&(value.key(), tokens(&with_simple_names(&it.text)).concat()));
-                let is_word = !matches!(value.check.spelled, Spelled::Operand(_) | Spelled::Exception(..));
+                let is_word =
+                    !matches!(value.check.spelled, CheckSpelling::Operand(_) | CheckSpelling::Exception(..));
                 let shown = if is_word && it.edits[0].1.ends_with(')') { &it.edits[0].1 } else { &it.text };
                 NewValue { shown: with_simple_names(shown), edits: it.edits, key }
             });
             let old = value.text().lines().map(str::trim).join(" ");
-            Some(Renewal { test: value.test.method, holder, line: self.source.line_of(start), old, new })
+            Some(StaleValue { test: value.test.method, holder, line: self.source.line_of(start), old, new })
         };
         self.tests.iter().flat_map(|test| Vec::from_iter(test.values().iter().filter_map(of_value))).collect()
     }

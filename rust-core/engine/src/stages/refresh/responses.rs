@@ -1,6 +1,6 @@
 //! The checks of a response, in the words of MockMvc, `MockMvcTester` or `WebTestClient`.
 
-use super::checks::{PLACE, RecordedCheck, SIGHTINGS, SightingCode, Spelled};
+use super::checks::{CheckSpelling, PLACE, RecordedCheck, SIGHTINGS, SightingCode};
 use crate::java::syntax::Node;
 use crate::java::tables::unquoted;
 use crate::model::web::STATUSES;
@@ -16,7 +16,7 @@ pub fn checks<'a>(statement: Node<'a>) -> Vec<RecordedCheck<'a>> {
         true => link.arguments().pop(),
         false => Some(*link),
     });
-    let check = |(path, spelled, expected): (Vec<String>, Spelled<'a>, String)| {
+    let check = |(path, spelled, expected): (Vec<String>, CheckSpelling<'a>, String)| {
         let found = path.iter().map(|it| format!("\"{it}\"")).join(", ");
         let opening = format!("Object response$ = {SIGHTINGS}.response({sent});");
         let call = format!("{SIGHTINGS}.part({PLACE}, {expected}, response$, {found});");
@@ -39,7 +39,7 @@ fn sent_by(call: Node) -> Option<String> {
 
 /// The runner's key of the part that a link checks, with the properties that lead on from it; and the expected value,
 /// as it is spelled and as code.
-fn part_of(link: Node<'_>) -> Option<(Vec<String>, Spelled<'_>, String)> {
+fn part_of(link: Node<'_>) -> Option<(Vec<String>, CheckSpelling<'_>, String)> {
     let (name, arguments) = (link.name(), link.arguments());
     let before = link.field("object").filter(|it| it.is_call());
     let (topic, subject) =
@@ -48,11 +48,13 @@ fn part_of(link: Node<'_>) -> Option<(Vec<String>, Spelled<'_>, String)> {
         (subject.map_or("", unquoted), |at: usize| arguments.get(at).copied().map_or("", unquoted));
     let status = || vec!["status ".to_owned()];
     let key = match (&*topic, &*name) {
-        (_, "hasStatusOk") => return Some((status(), Spelled::Status(link, "hasStatus"), "200".to_owned())),
+        (_, "hasStatusOk") => {
+            return Some((status(), CheckSpelling::Status(link, "hasStatus"), "200".to_owned()));
+        }
         ("status" | "expectStatus", word) if arguments.is_empty() => {
             let (code, _) = STATUSES.iter().find(|it| it.1 == word)?;
             let other = if topic == "status" { "is" } else { "isEqualTo" };
-            return Some((status(), Spelled::Status(link, other), (*code).to_owned()));
+            return Some((status(), CheckSpelling::Status(link, other), (*code).to_owned()));
         }
         ("status" | "expectStatus", _) | (_, "hasStatus") => "status ".to_owned(),
         ("view", "name") | (_, "hasViewName") => "view ".to_owned(),
@@ -83,5 +85,5 @@ fn part_of(link: Node<'_>) -> Option<(Vec<String>, Spelled<'_>, String)> {
         }
         expected = *inner.last()?;
     }
-    Some((path, Spelled::Operand(expected), expected.text().to_owned()))
+    Some((path, CheckSpelling::Operand(expected), expected.text().to_owned()))
 }

@@ -1,6 +1,6 @@
 //! Writes what a check has found in the place of what it expected, in the words that the check has.
 
-use super::checks::{Spelled, takes_found_first};
+use super::checks::{CheckSpelling, takes_found_first};
 use super::ownership::RecordedValue;
 use crate::java::body::unpacked_type;
 use crate::java::expression::{ORDERED_MAP, Spelling};
@@ -62,7 +62,7 @@ pub fn of(value: &RecordedValue, sighting: &Sighting, spelling: Spelling) -> Opt
             }
             None => in_place(row.cells[column].clone(), java()?),
         },
-        (None, Spelled::Operand(old)) => {
+        (None, CheckSpelling::Operand(old)) => {
             let is_boxed = old.name() == "valueOf"
                 && found?.primitive().is_some()
                 && has_type_of(found?, &sighting.expected);
@@ -70,7 +70,7 @@ pub fn of(value: &RecordedValue, sighting: &Sighting, spelling: Spelling) -> Opt
             let text = old.text().replace(inner.unwrap_or(old).text(), &java()?);
             in_place(old.span(), text)
         }
-        (None, Spelled::Assertion(_)) => word.map_or_else(
+        (None, CheckSpelling::Assertion(_)) => word.map_or_else(
             || {
                 let mut operands = [java()?, value.check.found.clone()];
                 operands.rotate_left(takes_found_first(call).into());
@@ -84,24 +84,24 @@ pub fn of(value: &RecordedValue, sighting: &Sighting, spelling: Spelling) -> Opt
             },
             |word| renamed(&format!("assert{word}")),
         ),
-        (None, Spelled::Link(_)) => match (word, found) {
+        (None, CheckSpelling::Link(_)) => match (word, found) {
             (Some(word), _) => renamed(&format!("is{word}")),
             (_, Some(Value::Int(size))) if call.name() == "isEmpty" => {
                 as_call("hasSize", &[&size.to_string()])
             }
             _ => as_call("isEqualTo", &[&java()?]),
         },
-        (None, Spelled::Equality(_)) if call.name().contains("Not") => {
+        (None, CheckSpelling::Equality(_)) if call.name().contains("Not") => {
             renamed(&call.name().replace("Not", ""))
         }
-        (None, Spelled::Equality(_)) => renamed(&call.name().replace("Equal", "NotEqual"))
+        (None, CheckSpelling::Equality(_)) => renamed(&call.name().replace("Equal", "NotEqual"))
             .filter(|_| call.arguments().len() <= 2 && call.name() != "assertThat"),
-        (None, Spelled::Status(_, other)) => {
+        (None, CheckSpelling::Status(_, other)) => {
             let code = found?.to_json();
             let word = STATUSES.iter().find(|it| it.0 == code && other != "hasStatus");
             word.map_or_else(|| as_call(other, &[&code]), |(_, word)| renamed(word))
         }
-        (None, Spelled::Exception(literal, declared)) => {
+        (None, CheckSpelling::Exception(literal, declared)) => {
             let class = found?.as_text()?;
             let is_meant = spelling.classes.own.contains_key(&class.replace('.', "/"))
                 || class.strip_prefix("java.lang.").is_some_and(|it| REFUSALS.contains(&it));
