@@ -6,6 +6,7 @@ use crate::model::finding::FindingKind;
 use crate::model::ignore_list;
 use crate::model::names::{clipped, simple_name};
 
+// The summary stands in a pull request, so it lists only the first few of each. The report has them all.
 const READY_SHOWN: usize = 5;
 const FAULTS_SHOWN: usize = 30;
 const FINDINGS_SHOWN: usize = 10;

@@ -62,6 +62,7 @@ impl<'a> PlacedFile<'a> {
         bytes: Vec<u8>,
         listener: &dyn Listener,
     ) -> Result<Option<PlacedFile<'a>>> {
+        // A class of an earlier `apply` that is taken back whole is kept here.
         let shelter = module.output_dir.join("work").join("taken-back").join(&found.entry);
         let mut file = TrackedFile::new(found.path.clone(), found.bytes.clone(), shelter);
         if let Err(why) = file.save(Some(&bytes)) {

@@ -8,6 +8,7 @@ use std::collections::HashSet;
 
 /// How many captured rows the others are made from.
 const SEEDS: usize = 6;
+/// For one target. They are seeded, and change no verdict, since nobody has passed them.
 const MOST_ROWS: usize = 150;
 const LONG_TEXT: usize = 70;
 const LONG_WHOLE: usize = 200;

@@ -7,6 +7,7 @@ use crate::model::target::Target;
 use crate::model::test::Test;
 use std::collections::{HashMap, HashSet};
 
+/// In steps. Past this a test is slow: it gets fewer rows, and none where it loops over many already.
 pub const SWEEP_WORK: u64 = 5_000_000;
 /// A test that is more work than a sweep gets as many rows as fit in this.
 const MOST_WORK_OF_A_SITE: u64 = 25 * SWEEP_WORK;

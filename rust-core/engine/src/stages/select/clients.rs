@@ -8,6 +8,7 @@ use crate::model::web::{ClientKind, WebClient};
 const MAPPERS: [&str; 3] = ["ObjectMapper", "JsonMapper", "ObjectWriter"];
 /// Under these, Spring starts only the controllers.
 const SLICES: [&str; 2] = ["WebMvcTest", "WebFluxTest"];
+/// A class that starts the application gets requests that write only if one of these rolls them back.
 const TRANSACTIONAL: [&str; 3] = [
     "org/springframework/transaction/annotation/Transactional",
     "jakarta/transaction/Transactional",

@@ -23,6 +23,7 @@ pub fn target_of(Passage { callee, helper, inputs }: &Passage) -> Arc<Target> {
     let row =
         inputs.iter().map(|it| written(it.node, &it.column.parameter.kind).filter(|_| it.varargs.is_none()));
     let written = row.collect::<Option<_>>().into_iter().collect();
+    // As in `acme.Fields#read(java.io.Reader) from fieldsOf(java.lang.String line)`.
     Arc::new(Target {
         id: format!("{} from {}({})", callee.id, helper.as_deref().unwrap_or_default(), list.join(", ")),
         parameters,

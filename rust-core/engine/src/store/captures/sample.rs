@@ -5,6 +5,7 @@ use crate::model::value::{Row, row_to_json};
 use std::collections::BTreeMap;
 use xxhash_rust::xxh3::xxh3_128;
 
+/// Of the tests or calling frames that one row came from.
 const MOST_PLACES: usize = 3;
 
 pub type RowKey = u128;

@@ -17,6 +17,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
+/// Memory follows the distinct rows. Past these a target keeps a sample, chosen by hash.
 const MOST_ROWS_A_TARGET: usize = 100_000;
 const MOST_ROWS_WITH_OBJECTS: usize = 2_000;
 const MOST_REMEMBERED_LINES: usize = 400_000;

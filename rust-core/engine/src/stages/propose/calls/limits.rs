@@ -27,6 +27,7 @@ pub const REQUESTS_PER_ENDPOINT: usize = 3;
 /// Of the calls that production made of one method, the most unlike first.
 pub const CALLS_FROM_FIELD: usize = 100;
 
+/// Of changing the scripts that came nearest, for one survivor.
 pub const ROUNDS: usize = 18;
 /// A survivor is given up when so many rounds in a row bring no script that is nearer, or on another way.
 pub const PATIENCE: usize = 4;
@@ -36,11 +37,13 @@ pub const PATIENCE_ON_TARGET: usize = 8;
 pub const MOST_UNSTABLE: usize = 6;
 /// A weak catch leaves so many rounds for a stronger one.
 pub const ROUNDS_AFTER_A_CATCH: usize = 3;
+/// The nearest scripts, which the next round changes.
 pub const PARENTS: usize = 12;
 /// Of those that reach the line. The others are those that run most lines for their length.
 pub const SHORT_PARENTS: usize = 6;
 /// Added to that length, or the shortest would win there too.
 pub const COST_OF_ANY_SCRIPT: usize = 20;
+/// The changed scripts of one round.
 pub const CHILDREN: usize = 90;
 /// A request through a container takes as long as many calls, and has fewer ways to vary.
 pub const CHILDREN_OF_REQUESTS: usize = 24;

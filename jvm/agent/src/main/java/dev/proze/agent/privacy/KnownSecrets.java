@@ -6,6 +6,7 @@ import java.util.Set;
 
 /** Recognises the latest secrets inside other text. It keeps hashes, so a heap dump shows none. */
 final class KnownSecrets {
+  /** Of the values that a name has marked as secret. The oldest is forgotten first. */
   private static final int MOST = 2048;
 
   /** A longer secret is known by its start. */

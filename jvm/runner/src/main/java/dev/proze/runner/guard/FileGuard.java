@@ -89,6 +89,8 @@ final class FileGuard {
             || options.contains(StandardOpenOption.DELETE_ON_CLOSE));
   }
 
+  // Even looking is blocked: `if (file.exists()) file.delete()` is harmless only on the machine
+  // where the file is missing, and a ready test later runs unguarded on others.
   private void look(String given) {
     boolean learning = policy.isLearning();
     if (!learning && !policy.comesFromRow(given)) {
