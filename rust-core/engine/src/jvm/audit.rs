@@ -4,7 +4,7 @@
 //! same, so a test that fails there is judged again as the first in a fresh JVM.
 
 use super::protocol::{Job, PathText, Reply};
-use super::worker::MOST_SILENCE;
+use super::warm::{MOST_SILENCE, Renewal, WarmJvm};
 use super::{AuditResult, AuditedTest, Jvm};
 use crate::model::error::Result;
 use std::collections::VecDeque;
@@ -17,6 +17,7 @@ impl Jvm {
         classes_dir: &Path,
         mut tests: Vec<AuditedTest>,
         leftovers: &[String],
+        mut renewal: Renewal,
     ) -> Result<Vec<AuditResult>> {
         for test in &mut tests {
             test.isolated &= !self.uses_module_path();
@@ -29,11 +30,13 @@ impl Jvm {
                 continue;
             }
             let batched = batch.iter().map(|at| tests[*at].clone()).collect();
-            let found = self.audit_once(classes_dir, batched, leftovers)?;
+            let warm = self.for_written_tests(classes_dir, std::mem::replace(&mut renewal, Renewal::Jvm))?;
+            let is_fresh = !warm.is_recycled;
+            let found = self.audit_once(warm, classes_dir, batched, leftovers)?;
             waiting.push_front(batch[found.len()..].to_vec());
             let mut suspects = Vec::new();
             for (order, (&at, result)) in batch.iter().zip(found).enumerate() {
-                let was_alone = order == 0 && !tests[at].isolated;
+                let was_alone = is_fresh && order == 0 && !tests[at].isolated;
                 if matches!(result, AuditResult::FailsByItself(_)) && !was_alone {
                     tests[at].isolated = false;
                     suspects.push(at);
@@ -50,11 +53,13 @@ impl Jvm {
     /// In one JVM. Gives the results of the first tests, and at least one.
     fn audit_once(
         &self,
+        mut warm: WarmJvm,
         dir: &Path,
         tests: Vec<AuditedTest>,
         leftovers: &[String],
     ) -> Result<Vec<AuditResult>> {
-        let mut process = self.start_unprobed(dir)?;
+        warm.has_effects |= tests.iter().any(|test| !test.generated.permitted.is_empty());
+        let process = &mut warm.process;
         let (module, is_first_alone) = (&self.layout.module, !tests[0].isolated);
 
         process.send(&Job::Audit {
@@ -80,7 +85,10 @@ impl Jvm {
                 }
                 Reply::Aborted(reason) => cause = Some(reason),
                 Reply::Retired => {}
-                Reply::Done => return Ok(results),
+                Reply::Done => {
+                    self.keep_as_spare(warm);
+                    return Ok(results);
+                }
                 other => return Err(other.unexpected()),
             }
         }

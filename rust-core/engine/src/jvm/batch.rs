@@ -6,7 +6,8 @@
 use super::mutator::MadeMutant;
 use super::protocol::BatchScript;
 use super::protocol::{BatchSetup, Job, Reply};
-use super::worker::{MOST_SILENCE, WarmJvm, Worker, end_of};
+use super::warm::{MOST_SILENCE, WarmJvm};
+use super::worker::{Worker, end_of};
 use crate::model::error::Result;
 use crate::model::ids::AssertionId;
 use crate::model::outcome::{End, Mark, Outcome};

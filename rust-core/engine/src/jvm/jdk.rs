@@ -11,6 +11,11 @@ pub struct Jdk {
     pub java: PathBuf,
 }
 
+/// Names the JDK build at this home.
+pub fn jdk_identity(home: &Path) -> Result<String> {
+    Ok(Jdk::at(home)?.identity())
+}
+
 impl Jdk {
     pub fn at(home: &Path) -> Result<Jdk> {
         let java = home.join("bin").join(format!("java{EXE_SUFFIX}"));

@@ -2,8 +2,11 @@
 
 use super::jdk::Jdk;
 use super::module_path::ModulePath;
-use super::process::Process;
-use super::protocol::{Configuration, GuardConfiguration, PathText, TestConfiguration, TestFilter};
+use super::process::{Process, SCRATCH};
+use super::protocol::{
+    Configuration, GuardConfiguration, PathText, SwappedConfiguration, TestConfiguration, TestFilter,
+};
+use super::warm::Spares;
 use super::{arguments, class_path, runner_jar};
 use crate::model::error::{At, Result};
 use crate::model::request::{Module, Tools};
@@ -83,6 +86,7 @@ const ELSEWHERE: [&str; 7] = [
 #[derive(Clone)]
 pub struct Jvm {
     pub(super) layout: Arc<Layout>,
+    pub(super) spares: Arc<Spares>,
     optimizes: bool,
     allows_network: bool,
     /// With another machine and moment, and its folder spelled otherwise.
@@ -104,13 +108,24 @@ pub(super) struct Layout {
 /// What sets one JVM that runs tests apart from another.
 #[derive(Default)]
 pub(super) struct Launch<'a> {
-    /// Holds classes to swap in. With it, the JVM is guarded and tuned for trials.
-    pub swapped: Option<&'a Path>,
-    /// Whether the swapped classes are probes.
-    pub probed: bool,
+    /// With it, the JVM is guarded and tuned for trials.
+    pub swapped: Option<Swapped<'a>>,
     pub large_heap: bool,
     pub coverage: bool,
     pub agent_argument: &'a str,
+}
+
+/// Classes that take the place of their namesakes.
+#[derive(Clone, Copy)]
+pub(super) struct Swapped<'a> {
+    pub dir: &'a Path,
+    pub are_probes: bool,
+}
+
+impl Swapped<'_> {
+    pub fn configuration(self) -> SwappedConfiguration {
+        SwappedConfiguration { dir: PathText::of(self.dir), are_probes: self.are_probes }
+    }
 }
 
 impl Jvm {
@@ -139,7 +154,13 @@ impl Jvm {
             module_path,
             one_time_effects: Mutex::default(),
         };
-        Ok(Jvm { layout: Arc::new(layout), optimizes: false, allows_network: false, is_elsewhere: false })
+        Ok(Jvm {
+            layout: Arc::new(layout),
+            spares: Arc::default(),
+            optimizes: false,
+            allows_network: false,
+            is_elsewhere: false,
+        })
     }
 
     /// Lets guarded JVMs connect beyond this machine.
@@ -147,19 +168,19 @@ impl Jvm {
         Jvm { allows_network, ..self }
     }
 
+    /// Keeps up to so many guarded JVMs for another role.
+    pub fn with_spares(self, most: usize) -> Jvm {
+        Jvm { spares: Arc::new(Spares::with_room_for(most)), ..self }
+    }
+
     /// Its JVMs have little in common with this machine, so that a value which hangs on that shows.
     pub fn elsewhere(&self) -> Jvm {
-        Jvm { is_elsewhere: true, ..self.clone() }
+        Jvm { is_elsewhere: true, spares: Arc::default(), ..self.clone() }
     }
 
     /// Lets guarded JVMs use the optimizing compiler, which takes a core from the trials while it works.
     pub fn with_optimizer(self, optimizes: bool) -> Jvm {
         Jvm { optimizes, ..self }
-    }
-
-    /// Names the JDK build that runs the tests.
-    pub fn identity(&self) -> String {
-        self.layout.jdk.identity()
     }
 
     pub(super) fn start(&self, launch: Launch) -> Result<Process> {
@@ -196,23 +217,19 @@ impl Jvm {
         command.args((!launch.agent_argument.is_empty()).then_some(launch.agent_argument));
 
         let mut class_path = self.layout.class_path.clone();
-        if let Some(swapped) = launch.swapped {
+        let swapped = launch.swapped.map(|it| it.dir);
+        if let Some(swapped) = swapped {
             // The JVM takes a missing path for a jar. Coming last, the folder only supplies new classes.
             fs::create_dir_all(swapped).at(swapped)?;
             class_path.extend(module_path.is_none().then(|| swapped.to_owned()));
         }
         class_path.push(runner_jar.clone());
-        let module_arguments =
-            module_path.as_ref().map(|it| it.arguments(launch.swapped)).unwrap_or_default();
+        let module_arguments = module_path.as_ref().map(|it| it.arguments(swapped)).unwrap_or_default();
         command.args(class_path::arguments(jdk, &class_path, module_arguments, &dir)?).arg(MAIN_CLASS);
         command.envs(&module.test.environment).current_dir(self.working_dir()?);
-        command.envs(launch.swapped.filter(|_| !launch.probed).and_then(|dir| quarkus_mapping(module, dir)));
+        command
+            .envs(launch.swapped.filter(|it| !it.are_probes).and_then(|it| quarkus_mapping(module, it.dir)));
         Process::spawn(command, dir, &self.configuration(launch, &class_path))
-    }
-
-    /// Starts a guarded JVM for tests as they are written, with the generated ones in `dir`.
-    pub(super) fn start_unprobed(&self, dir: &Path) -> Result<Process> {
-        self.start(Launch { swapped: Some(dir), large_heap: true, ..Launch::default() })
     }
 
     /// Starts a JVM that runs no test, and so has none of the build's test settings.
@@ -277,7 +294,7 @@ impl Jvm {
     fn configuration(&self, launch: Launch, class_path: &[PathBuf]) -> Configuration {
         let Layout { module, work_dir, .. } = &*self.layout;
         let guard = launch.swapped.map(|swapped| {
-            let own = [&module.base_dir, work_dir, swapped].into_iter();
+            let own = [&module.base_dir, work_dir, swapped.dir].into_iter();
             // The runner reads a sibling's folder of classes, where the class path may have its jar.
             let code = module.class_path.iter().chain(module.tested_classes());
             GuardConfiguration {
@@ -300,7 +317,7 @@ impl Jvm {
             other_dirs: PathText::all(module.test_classes.iter().chain(&module.sibling_classes)),
             coverage: launch.coverage,
             elsewhere: self.is_elsewhere.then(|| module.test.environment.keys().cloned().collect()),
-            probes_dir: launch.swapped.filter(|_| launch.probed).map(PathText::of),
+            swapped: launch.swapped.map(Swapped::configuration),
             guard,
         }))
     }
@@ -310,7 +327,7 @@ impl Jvm {
         static NEXT: AtomicUsize = AtomicUsize::new(0);
         let dir =
             self.layout.work_dir.join(format!("{}{}", own_prefix(), NEXT.fetch_add(1, Ordering::Relaxed)));
-        let scratch = dir.join("tmp");
+        let scratch = dir.join(SCRATCH);
         fs::create_dir_all(&scratch).at(&scratch)?;
         Ok((dir, scratch))
     }

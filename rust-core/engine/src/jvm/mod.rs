@@ -21,10 +21,11 @@ mod runner_jar;
 pub(crate) mod service;
 mod suite;
 mod verify;
+mod warm;
 mod worker;
 
 pub use compiler::{Compilation, Compiler};
-pub use jdk::property_of;
+pub use jdk::{jdk_identity, property_of};
 pub use launch::Jvm;
 pub use matcher::Matcher;
 pub(crate) use pool::JvmPool;
@@ -32,4 +33,5 @@ pub use protocol::{AuditResult, AuditedTest, CompileError, Execution, GeneratedC
 pub(crate) use rerun::{Reaction, Rerun, WarmReaction};
 pub use runner_jar::check as check_runner_jar;
 pub use suite::SuitePlan;
-pub use worker::{Renewal, Worker};
+pub use warm::Renewal;
+pub use worker::Worker;

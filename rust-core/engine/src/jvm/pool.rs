@@ -3,8 +3,10 @@
 use super::{Compilation, CompileError, Compiler, Jvm, Worker};
 use crate::files;
 use crate::model::error::Result;
+use crate::model::key::{Key, key_of};
 use crate::model::request::{Module, Tools};
 use crate::model::settings::Settings;
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -16,6 +18,8 @@ pub struct JvmPool {
     /// How many workers of each kind there are.
     pub size: usize,
     compiler: Mutex<Compiler>,
+    /// The keys of the files whose classes lie in the folder of ready tests.
+    ready: Mutex<HashSet<Key>>,
     optimizes: AtomicBool,
     workers: Mutex<Vec<Worker>>,
     /// Apart from the others, since a mutant may leave static state behind.
@@ -28,9 +32,11 @@ impl JvmPool {
         let work_dir = module.output_dir.join("work").join("run");
         files::fresh_folder(&work_dir)?;
         let jvm = Jvm::new(module, tools, &work_dir)?.with_network(settings.network);
+        let jvm = jvm.with_spares(2 * settings.workers);
         Ok(JvmPool {
             size: settings.workers,
             compiler: Mutex::new(jvm.compiler()),
+            ready: Mutex::default(),
             workers: Mutex::default(),
             workers_for_mutants: Mutex::default(),
             optimizes: AtomicBool::default(),
@@ -42,6 +48,29 @@ impl JvmPool {
 
     pub fn compile(&self, compilation: &Compilation) -> Result<Vec<CompileError>> {
         locked(&self.compiler).compile(compilation)
+    }
+
+    /// Gives a folder that holds the classes of these files, and perhaps of others that were compiled with them.
+    pub fn compile_ready(
+        &self,
+        sources: Vec<(String, String)>,
+        level: u16,
+    ) -> Result<(PathBuf, Vec<CompileError>)> {
+        let (output_dir, mut compiled) = (self.work_dir.join("ready-classes"), locked(&self.ready));
+        let keys = HashSet::from_iter(sources.iter().map(key_of));
+        if keys.is_subset(&compiled) {
+            return Ok((output_dir, Vec::new()));
+        }
+        compiled.clear();
+        files::fresh_folder(&output_dir)?;
+        let compilation = Compilation { sources, output_dir: output_dir.clone(), level, is_as_built: true };
+        let mut errors = self.compile(&compilation)?;
+        // A plugin or a processor that fails outside its build says nothing of the tests.
+        if !errors.is_empty() && errors.iter().all(|error| error.file.is_empty()) {
+            errors = self.compile(&Compilation { is_as_built: false, ..compilation })?;
+        }
+        compiled.extend(keys.into_iter().filter(|_| errors.is_empty()));
+        Ok((output_dir, errors))
     }
 
     pub(super) fn probes_dir(&self) -> PathBuf {
@@ -59,17 +88,21 @@ impl JvmPool {
     }
 
     pub(super) fn workers(&self) -> MutexGuard<'_, Vec<Worker>> {
-        self.filled(&self.workers)
+        self.filled(&self.workers, |worker| worker)
     }
 
     pub(super) fn workers_for_mutants(&self) -> MutexGuard<'_, Vec<Worker>> {
-        self.filled(&self.workers_for_mutants)
+        self.filled(&self.workers_for_mutants, Worker::taking_spare)
     }
 
-    fn filled<'w>(&self, workers: &'w Mutex<Vec<Worker>>) -> MutexGuard<'w, Vec<Worker>> {
+    fn filled<'w>(
+        &self,
+        workers: &'w Mutex<Vec<Worker>>,
+        fit: fn(Worker) -> Worker,
+    ) -> MutexGuard<'w, Vec<Worker>> {
         let mut workers = locked(workers);
         let jvm = self.jvm.clone().with_optimizer(self.optimizes.load(Ordering::Relaxed));
-        workers.resize_with(self.size, || jvm.worker(&self.probes_dir()));
+        workers.resize_with(self.size, || fit(jvm.worker(&self.probes_dir())));
         workers
     }
 
@@ -80,19 +113,30 @@ impl JvmPool {
         workers
     }
 
-    pub fn end_workers(&self) {
-        locked(&self.workers_elsewhere).clear();
-        locked(&self.workers).clear();
-        locked(&self.workers_for_mutants).clear();
+    /// Leaves JVMs to the checks of the delivered files. Those that measure stay if others can serve, since no spare
+    /// could take their place for another round of the review.
+    pub fn release_workers(&self) {
+        let release = |workers: &Mutex<Vec<Worker>>| {
+            locked(workers).drain(..).map(Worker::release).filter(|it| *it).count()
+        };
+        if release(&self.workers_for_mutants) == 0 {
+            release(&self.workers);
+        }
+        self.make_way();
     }
 
     /// Ends the workers' JVMs that may hold a file or a port which other JVMs need next.
     pub fn make_way(&self) {
-        locked(&self.workers).iter_mut().for_each(Worker::make_way);
+        for workers in [&self.workers, &self.workers_elsewhere] {
+            locked(workers).iter_mut().for_each(Worker::make_way);
+        }
     }
 
     pub fn end_all(&self) {
-        self.end_workers();
+        for workers in [&self.workers, &self.workers_for_mutants, &self.workers_elsewhere] {
+            locked(workers).clear();
+        }
+        self.jvm.spares.end();
         *locked(&self.compiler) = self.jvm.compiler();
     }
 }

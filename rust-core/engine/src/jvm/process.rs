@@ -2,6 +2,7 @@
 
 use super::pool::locked;
 use super::protocol::{Configuration, Job, PREFIX, Reply};
+use crate::files;
 use crate::model::error::{At, Error, Result};
 use crate::model::outcome::Crash;
 use serde::Serialize;
@@ -14,6 +15,8 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
+/// Its folder for temporary files, within its own.
+pub const SCRATCH: &str = "tmp";
 /// A process that a test started may hold the pipe open, so the JVM's death is polled for as well.
 const POLL: Duration = Duration::from_millis(250);
 const START_TIME: Duration = Duration::from_secs(120);
@@ -86,6 +89,10 @@ impl Process {
                 Err(_) => return Err(self.failed_start()),
             }
         }
+    }
+
+    pub fn empty_scratch(&self) -> Result<()> {
+        files::fresh_folder(&self.dir.join(SCRATCH))
     }
 
     /// Whether [`Process::receive`] gave up on a JVM that is still there.

@@ -7,8 +7,9 @@ use super::Jvm;
 use super::launch::PATIENCE;
 use super::mutator::MadeMutant;
 use super::pool::locked;
-use super::protocol::{Job, PathText, Reply};
-use super::worker::{MOST_SILENCE, Renewal, WarmJvm, end_of};
+use super::protocol::{Job, Reply};
+use super::warm::{MOST_SILENCE, Renewal, WarmJvm};
+use super::worker::end_of;
 use crate::model::effort::Effort;
 use crate::model::error::Result;
 use crate::model::outcome::End;
@@ -88,6 +89,8 @@ pub struct RerunWorker {
     dir: PathBuf,
     has_generated: bool,
     experience: Arc<Experience>,
+    /// What its next JVM must have undergone. Only its first may be a spare.
+    next_start: Renewal,
     idle: Option<WarmJvm>,
     /// The tests that have passed on the real code in the idle JVM.
     passed: HashSet<String>,
@@ -159,9 +162,15 @@ impl RerunWorker {
             dir: generated.map_or_else(|| jvm.layout.work_dir.join("no-classes"), Path::to_owned),
             has_generated: generated.is_some(),
             experience: experience.clone(),
+            next_start: Renewal::Classes,
             idle: None,
             passed: HashSet::new(),
         }
+    }
+
+    /// Leaves its JVM to another role.
+    pub fn release(self) {
+        self.idle.into_iter().for_each(|warm| self.jvm.keep_as_spare(warm));
     }
 
     pub fn react(&mut self, mutant: &MadeMutant, tests: &Rerun) -> Result<WarmReaction> {
@@ -287,6 +296,7 @@ impl RerunWorker {
 
     fn renew(&mut self, renewal: Renewal) -> Result<()> {
         self.passed.clear();
+        self.next_start = Renewal::Jvm;
         let renewed = self.idle.take().map(|warm| warm.renewed(renewal, &self.jvm, &self.dir));
         renewed.transpose().map(|warm| self.idle = warm.flatten())
     }
@@ -338,11 +348,11 @@ impl RerunWorker {
         let experience = self.experience.clone();
         let permitted = locked(&experience.effects).get(&tests.entry.name).cloned().unwrap_or_default();
         let _turn = (is_trusted || !permitted.is_empty()).then(|| locked(&experience.turn));
+        warm.has_effects |= !permitted.is_empty();
         warm.process.send(&Job::Rerun {
             entry: tests.entry.clone(),
             holder: tests.holder.map(str::to_owned),
             methods: tests.methods.iter().map(|method| method.to_string()).collect(),
-            dir: self.has_generated.then(|| PathText::of(&self.dir)),
             permitted,
             is_trusted,
             limit_micros: LEAST_LIMIT_MICROS + tests.micros * LIMIT_FACTOR,
@@ -361,6 +371,7 @@ impl RerunWorker {
                 Some(Reply::Reran { aborted, effects, missing, ran_line }) => {
                     (result.aborted, result.missing, result.ran_line) = (aborted, missing, ran_line);
                     experience.permit(tests.entry, &effects);
+                    warm.has_effects |= !effects.is_empty();
                 }
                 Some(Reply::Done) => break self.idle = Some(warm),
                 Some(Reply::Retired) => break self.end(),
@@ -374,13 +385,14 @@ impl RerunWorker {
         Ok(result)
     }
 
-    fn start(&self) -> Result<WarmJvm> {
-        let mut process = self.jvm.start_unprobed(&self.dir)?;
+    fn start(&mut self) -> Result<WarmJvm> {
+        let renewal = std::mem::replace(&mut self.next_start, Renewal::Jvm);
+        let mut warm = self.jvm.for_written_tests(&self.dir, renewal)?;
         // It shows whether Jupiter's plain tests may be called without a launch. Generated ones never are.
         if !self.has_generated {
-            process.send(&Job::WarmUp);
+            warm.process.send(&Job::WarmUp);
         }
-        Ok(WarmJvm::new(process, true))
+        Ok(warm)
     }
 }
 

@@ -1,8 +1,8 @@
-//! Runs generated tests in a fresh, guarded JVM.
+//! Runs generated tests in a guarded JVM that has not seen their classes.
 
 use super::pool::locked;
 use super::protocol::{Job, PathText, Reply};
-use super::worker::MOST_SILENCE;
+use super::warm::{MOST_SILENCE, Renewal, WarmJvm};
 use super::{Execution, GeneratedClass, Jvm, RowOrder};
 use crate::model::error::Result;
 use crate::model::suite::Status;
@@ -10,11 +10,13 @@ use std::path::Path;
 
 impl Jvm {
     /// Runs the classes in `classes_dir`, with their rows, methods and the classes themselves in the given order.
+    /// Only a fresh JVM can tell that a test fails.
     pub fn verify(
         &self,
         classes_dir: &Path,
         classes: &[GeneratedClass],
         order: RowOrder,
+        mut renewal: Renewal,
     ) -> Result<Vec<Execution>> {
         let mut waiting = classes.to_vec();
         waiting.iter_mut().for_each(|class| self.permit_one_time_effects(class));
@@ -23,9 +25,17 @@ impl Jvm {
             RowOrder::Reversed => waiting.reverse(),
             RowOrder::Shuffled => waiting.rotate_left(classes.len() / 2),
         }
-        let mut run = GeneratedRun { waiting, executions: Vec::new(), fatal: Vec::new() };
+        let begin = || GeneratedRun { waiting: waiting.clone(), executions: Vec::new(), fatal: Vec::new() };
+        let mut run = begin();
         while !run.waiting.is_empty() {
-            run.run_in_one_jvm(self, classes_dir, order)?;
+            let mut warm =
+                self.for_written_tests(classes_dir, std::mem::replace(&mut renewal, Renewal::Jvm))?;
+            let lives = run.run_in_one_jvm(&mut warm, classes_dir, order)?;
+            if lives && run.executions.iter().all(|it| it.status != Status::Failed) {
+                self.keep_as_spare(warm);
+            } else if warm.is_recycled {
+                run = begin();
+            }
         }
         let GeneratedRun { mut executions, fatal, .. } = run;
         executions.retain(|execution| !fatal.iter().any(|other| is_same(execution, other)));
@@ -46,8 +56,10 @@ struct GeneratedRun {
 }
 
 impl GeneratedRun {
-    fn run_in_one_jvm(&mut self, jvm: &Jvm, dir: &Path, order: RowOrder) -> Result<()> {
-        let mut process = jvm.start_unprobed(dir)?;
+    /// Says whether the JVM lives on.
+    fn run_in_one_jvm(&mut self, warm: &mut WarmJvm, dir: &Path, order: RowOrder) -> Result<bool> {
+        warm.has_effects |= self.waiting.iter().any(|class| !class.permitted.is_empty());
+        let process = &mut warm.process;
         let (classes, fatal) = (self.waiting.clone(), self.fatal.clone());
         process.send(&Job::Verify { dir: PathText::of(dir), classes, order, fatal });
         let (mut classes_started, mut class_start) = (0, self.executions.len());
@@ -66,7 +78,7 @@ impl GeneratedRun {
                 Reply::Retired => {}
                 Reply::Done => {
                     self.waiting.clear();
-                    return Ok(());
+                    return Ok(true);
                 }
                 other => return Err(other.unexpected()),
             }
@@ -83,7 +95,7 @@ impl GeneratedRun {
                 self.executions.push(Execution { class, method, row: None, status: Status::Failed, reason });
             }
         }
-        Ok(())
+        Ok(false)
     }
 }
 

@@ -2,46 +2,17 @@
 
 use super::Jvm;
 use super::batch::Batch;
-use super::launch::Launch;
-use super::mutator::MadeMutant;
+use super::launch::{Launch, Swapped};
 use super::pool::locked;
 use super::process::Process;
-use super::protocol::{Job, MutantClass, PathText, Reply};
-use crate::java::classes::{ClassIndex, can_be_restarted};
+use super::protocol::{Job, Reply};
+use super::warm::{MOST_SILENCE, Renewal, WarmJvm};
 use crate::model::effort::Effort;
 use crate::model::error::Result;
 use crate::model::outcome::{Crash, End, Outcome};
 use crate::model::probe::{ProbedTest, WatchedCall};
 use crate::model::trial::{Baseline, Effects, Run, Trial};
-use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::Duration;
-
-/// A guarded JVM says each second that it lives, so this much silence means that it is frozen.
-pub(super) const MOST_SILENCE: Duration = Duration::from_secs(90);
-
-/// Not all of an abandoned class loader is ever freed.
-const MOST_RELOADS: usize = 100;
-
-/// What it takes for tests to meet no state that earlier runs left.
-#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
-pub enum Renewal {
-    /// The module's classes are loaded anew, and Spring's contexts with them.
-    Classes,
-    Jvm,
-}
-
-impl Renewal {
-    /// The least that may do for tests of these classes, by their internal names.
-    pub fn for_tests<'a>(tests: impl IntoIterator<Item = &'a str>, classes: &ClassIndex) -> Renewal {
-        if tests.into_iter().all(|it| can_be_restarted(it, classes)) {
-            Renewal::Classes
-        } else {
-            Renewal::Jvm
-        }
-    }
-}
 
 pub struct Worker {
     jvm: Jvm,
@@ -51,79 +22,9 @@ pub struct Worker {
     coverage: bool,
     /// Of a worker that runs elsewhere.
     situation: usize,
+    /// Whether its next JVM may be a spare.
+    takes_spare: bool,
     idle: Option<WarmJvm>,
-}
-
-pub(super) struct WarmJvm {
-    pub process: Process,
-    /// Whether no test has run in it yet, so that none can have left state behind.
-    pub fresh: bool,
-    pub ran_rows: bool,
-    large_heap: bool,
-    /// Whether a test has run in it that touches a file or a port.
-    pub has_effects: bool,
-    /// The number of the mutant that is at work.
-    mutant: Option<usize>,
-    /// For each class with mutants behind the switch, the class file that it has now.
-    switched: HashMap<String, Arc<str>>,
-    /// The tests that have run a batch on the real code, and so initialized its classes.
-    pub primed: HashSet<String>,
-    reloads: usize,
-    situation: usize,
-}
-
-impl WarmJvm {
-    pub fn new(process: Process, large_heap: bool) -> WarmJvm {
-        let (ran_rows, has_effects, mutant, switched, primed) = Default::default();
-        WarmJvm {
-            process,
-            fresh: true,
-            ran_rows,
-            large_heap,
-            has_effects,
-            mutant,
-            switched,
-            primed,
-            reloads: 0,
-            situation: 0,
-        }
-    }
-
-    /// Nothing if that takes a new JVM. `swapped` is the folder of classes that it was started with.
-    pub fn renewed(mut self, renewal: Renewal, jvm: &Jvm, swapped: &Path) -> Result<Option<WarmJvm>> {
-        if renewal == Renewal::Jvm || self.reloads == MOST_RELOADS || jvm.uses_module_path() {
-            return Ok(None);
-        }
-        self.reloads += 1;
-        self.primed.clear();
-        let own = PathText::all(jvm.own_class_path().chain([swapped]));
-        Ok(self.obeys(&Job::Reload { own })?.then_some(self))
-    }
-
-    /// Says whether the JVM now has that code. If not, it must be given up.
-    pub fn swap(&mut self, mutant: Option<&MadeMutant>) -> Result<bool> {
-        let number = mutant.map(|mutant| mutant.number);
-        if number == std::mem::replace(&mut self.mutant, number) {
-            return Ok(true);
-        }
-        let mutant = mutant.cloned().map(|MadeMutant { class, number, is_switched, bytes }| {
-            let is_there = self.switched.remove(&class).is_some_and(|now| Arc::ptr_eq(&now, &bytes));
-            self.switched.extend(is_switched.then(|| (class.clone(), bytes.clone())));
-            MutantClass { class, number, is_switched, bytes: (!is_there).then(|| bytes.to_string()) }
-        });
-        self.obeys(&Job::Swap { mutant })
-    }
-
-    fn obeys(&mut self, job: &Job) -> Result<bool> {
-        self.process.send(job);
-        Ok(matches!(self.process.receive(MOST_SILENCE)?, Some(Reply::Done)))
-    }
-
-    fn watch(&mut self, calls: &[WatchedCall]) {
-        if !calls.is_empty() {
-            self.process.send(&Job::Watch { calls: calls.to_vec() });
-        }
-    }
 }
 
 impl Jvm {
@@ -136,12 +37,23 @@ impl Jvm {
             watched: Vec::new(),
             coverage: false,
             situation: 0,
+            takes_spare: false,
             idle: None,
         }
     }
 }
 
 impl Worker {
+    /// Its first JVM is a spare, if there is one then. That cannot measure.
+    pub(super) fn taking_spare(self) -> Worker {
+        Worker { takes_spare: true, ..self }
+    }
+
+    /// Leaves its JVM to another role. Says whether it had one.
+    pub(super) fn release(self) -> bool {
+        self.idle.map(|warm| self.jvm.keep_as_spare(warm)).is_some()
+    }
+
     /// Adds to the watched calls. A probe that the running JVM has already loaded stays as it is.
     pub fn watch(&mut self, calls: &[WatchedCall]) {
         let known = self.watched.len();
@@ -209,6 +121,7 @@ impl Worker {
     }
 
     pub(super) fn renew(&mut self, renewal: Renewal) -> Result<()> {
+        self.takes_spare &= renewal == Renewal::Classes;
         let renewed = self.idle.take().map(|warm| warm.renewed(renewal, &self.jvm, &self.probes_dir));
         renewed.transpose().map(|warm| self.idle = warm.flatten())
     }
@@ -230,7 +143,13 @@ impl Worker {
 
     /// The idle JVM if it has the right heap, or else a new one.
     pub(super) fn warm_jvm(&mut self, large_heap: bool) -> Result<WarmJvm> {
-        let idle = self.idle.take().filter(|warm| warm.large_heap == large_heap);
+        // A spare keeps the larger heap, if it has one.
+        let fits = |warm: &WarmJvm| warm.large_heap == large_heap || warm.is_recycled && warm.large_heap;
+        if std::mem::take(&mut self.takes_spare) {
+            self.idle = self.jvm.recycled(self.probes())?;
+            self.idle.iter_mut().for_each(|warm| warm.watch(&self.watched));
+        }
+        let idle = self.idle.take().filter(fits);
         let mut warm = idle.map_or_else(|| self.start(large_heap), Ok)?;
         if std::mem::replace(&mut warm.situation, self.situation) != self.situation {
             warm.process.send(&Job::Enter { situation: self.situation });
@@ -240,8 +159,7 @@ impl Worker {
 
     fn start(&self, large_heap: bool) -> Result<WarmJvm> {
         let process = self.jvm.start(Launch {
-            swapped: Some(&self.probes_dir),
-            probed: true,
+            swapped: Some(self.probes()),
             coverage: self.coverage,
             large_heap,
             ..Launch::default()
@@ -251,8 +169,13 @@ impl Worker {
         Ok(warm)
     }
 
-    pub(super) fn keep(&mut self, warm: WarmJvm) {
-        self.idle = Some(WarmJvm { fresh: false, ..warm });
+    fn probes(&self) -> Swapped<'_> {
+        Swapped { dir: &self.probes_dir, are_probes: true }
+    }
+
+    pub(super) fn keep(&mut self, mut warm: WarmJvm) {
+        warm.fresh = false;
+        self.idle = Some(warm);
     }
 
     /// Also says whether the JVM lives on.

@@ -31,7 +31,7 @@ pub fn deliver<'t>(
         } else if !is_outdated {
             return Ok(verified);
         }
-        services.run.jvms.end_workers();
+        services.run.jvms.release_workers();
         verified.passed.clear();
         emit_and_verify(services, emit::by_file(kept, place, code), suite, &leftovers, &mut verified)?;
         let all_stand = verify::confirm(&mut verified.passed, code, &services.trials, &services.mutants)?;

@@ -6,20 +6,20 @@ use super::next_door::{self, MutatedModule};
 use super::selected::{Selected, all_targets, field_targets, select_modules};
 use super::services::Services;
 use super::{capturing, finished, flow, gate, instrumented, proving, shards, since};
-use crate::jvm::JvmPool;
+use crate::jvm::{JvmPool, jdk_identity};
 use crate::model::error::{Error, Result};
-use crate::model::event::Listener;
+use crate::model::event::{Event, Listener};
 use crate::model::request::{Goal, Module, Request};
 use crate::model::rows::{Union, encoding_note};
 use crate::model::settings::Settings;
-
 use crate::report::{self, Report};
 use crate::stages::mutate::GivenFates;
 use crate::stages::plan::RowPools;
-use crate::store::cache::Cache;
+use crate::store::cache::{Cache, ModuleKeys};
 use crate::store::captures::{read_union, write_target_list};
 use crate::store::git::GitDiff;
 use crate::store::privacy::Privacy;
+use std::sync::Mutex;
 use std::time::Instant;
 
 pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener) -> Result<()> {
@@ -33,18 +33,38 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     instrumented::restore(request)?;
     let privacy = Privacy::of(request, settings)?;
     let diff = settings.since.as_ref().map(|it| GitDiff::since(it, &request.root_dir)).transpose()?;
-    let selected = select_modules(request, settings, listener);
+    let keys_of = |module: &Module| {
+        Ok(ModuleKeys::of(request, settings, module, &jdk_identity(&module.test.java_home)?))
+    };
+    let keys: Vec<ModuleKeys> =
+        request.modules.iter().filter(|it| it.skip_reason.is_none()).map(keys_of).collect::<Result<_>>()?;
+    let settings_key = shards::settings_key(settings);
+    let key = finished::run_key(request, settings, (&keys, settings_key), diff.as_ref());
+    let is_whole = request.goal == Goal::Generate && settings.shard.is_none() && !settings.plan_only;
+    if is_whole && !settings.debug {
+        let cache = Cache::open(&settings.cache, &[], listener);
+        if let Some(reports) = finished::recall(key, request, &cache, started, listener)? {
+            report::summary(request, &reports).into_iter().for_each(|line| listener.info(line));
+            cache.trim(settings.cache_bytes);
+            return gate::check(settings, &reports, listener);
+        }
+    }
+    let remarks = Mutex::new(Vec::new());
+    let remarking = |event: Event| {
+        remarks.lock().expect("no listener panics").push(event.clone());
+        listener.event(event);
+    };
+    let selected = select_modules(request, settings, &remarking);
     let is_known =
         |class: &str| selected.iter().any(|it| it.code.classes.own.contains_key(&class.replace('.', "/")));
     let given_fates = GivenFates::read(&settings.mutations, is_known)?;
     let jvms: Vec<JvmPool> =
         selected.iter().map(|it| JvmPool::new(it.module, &request.tools, settings)).collect::<Result<_>>()?;
     let mut modules = Vec::new();
-    for (selected, jvms) in selected.iter().zip(&jvms) {
+    for (selected, jvms, keys) in itertools::izip!(&selected, &jvms, keys) {
         let changes = diff.as_ref().map(|diff| since::changes_in(selected, diff)).transpose()?;
-        modules.push(ModuleRun::new(selected, jvms, request, settings, changes));
+        modules.push(ModuleRun::new(selected, jvms, keys, changes));
     }
-    let settings_key = shards::settings_key(settings);
     let build = shards::build_key(&modules, settings_key);
     let borrowed =
         if request.goal == Goal::Merge { shards::gather(&settings.shards, build)? } else { Vec::new() };
@@ -64,22 +84,13 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     let (cache, shard) = (&context.cache, context.shard());
     shard.into_iter().for_each(|shard| shards::keep_share(&mut modules, shard));
 
-    let key = finished::run_key(&context, &modules);
-    let may_repeat = context.delivers() && request.goal == Goal::Generate && !settings.debug;
-    let reports =
-        match may_repeat.then(|| finished::recall(key, &modules, cache, started)).transpose()?.flatten() {
-            Some(reports) => {
-                listener.info("Capture and try: nothing changed, so the last results stand".to_owned());
-                reports
-            }
-            None => run_stages(&context, &modules, &selected, started)?,
-        };
+    let reports = run_stages(&context, &modules, &selected, started)?;
     let reports: Vec<(&Module, Report)> = (selected.iter().zip(reports))
         .filter(|(selected, _)| selected.idle.is_none())
         .map(|(selected, report)| (selected.module, report))
         .collect();
 
-    super::whole_build::write(&context, &selected, &reports)?;
+    super::whole_build::write(&context, &selected, &reports, &remarking)?;
     if let Some(shard) = shard {
         shards::hand_over(&request.output_dir, shard, build, cache)?;
         listener.info(format!(
@@ -94,7 +105,7 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
             settings.cache.display()
         ));
     } else if !reports.is_empty() {
-        finished::remember(key, &modules, cache)?;
+        finished::remember(key, request, &reports, remarks.into_inner().expect("no listener panics"), cache)?;
         report::summary(request, &reports).into_iter().for_each(|line| listener.info(line));
     }
     cache.trim(settings.cache_bytes);

@@ -58,12 +58,10 @@ impl<'a> ModuleRun<'a> {
     pub fn new(
         selected: &'a Selected,
         jvms: &'a JvmPool,
-        request: &Request,
-        settings: &Settings,
+        keys: ModuleKeys,
         changes: Option<Changes>,
     ) -> ModuleRun<'a> {
-        let Selected { module, code, selection, .. } = selected;
-        let keys = ModuleKeys::of(request, settings, module, &jvms.jvm.identity());
+        let Selected { code, selection, .. } = selected;
         let test_keys = TestKeys::new(selection, &code.classes);
         let tests =
             selection.tests.par_iter().map(|test| (test, keys.of_test(test, &test_keys, code))).collect();

@@ -67,7 +67,7 @@ pub fn unrun_sources(request: &Request, selected: &[Selected]) -> Vec<PathBuf> {
 }
 
 /// The files of such as `src/integrationTest/java`.
-fn other_source_sets(module: &Module) -> Vec<PathBuf> {
+pub fn other_source_sets(module: &Module) -> Vec<PathBuf> {
     let sets = std::fs::read_dir(module.base_dir.join("src")).into_iter().flatten().flatten();
     let is_of_tests =
         |name: &str| name == "it" || name.to_lowercase().contains("test") && name != "testFixtures";

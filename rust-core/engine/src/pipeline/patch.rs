@@ -4,6 +4,7 @@ use super::module_run::Context;
 use crate::files;
 use crate::java::syntax::SourceFile;
 use crate::model::error::{At, Result};
+use crate::model::event::Listener;
 use crate::model::insertion::Insertions;
 use crate::model::request::Module;
 use crate::model::settings::Placing;
@@ -13,16 +14,16 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// No file is left where there is nothing to add, since git refuses an empty patch.
-pub fn write(context: &Context, reports: &[(&Module, Report)]) -> Result<()> {
+pub fn write(context: &Context, reports: &[(&Module, Report)], listener: &dyn Listener) -> Result<()> {
     let (request, mut patch, mut patched) = (context.request, Vec::new(), BTreeSet::new());
     for (module, report) in reports.iter().filter(|_| context.settings.place == Placing::Inside) {
         for file in &report.ready {
             if let Some(why) = &file.why_not_inside {
-                context.listener.info(format!("{} is a new class, since {why}", file.file));
+                listener.info(format!("{} is a new class, since {why}", file.file));
             }
             match section(&request.root_dir, module, file, &mut patched)? {
                 Ok(section) => patch.extend(section),
-                Err(why) => context.listener.warn(format!(
+                Err(why) => listener.warn(format!(
                     "{} leaves out {}: {why}. Take it with apply",
                     report::PATCH,
                     file.file

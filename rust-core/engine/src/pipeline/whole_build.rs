@@ -4,10 +4,16 @@ use super::module_run::Context;
 use super::selected::Selected;
 use super::{ignoring, patch};
 use crate::model::error::Result;
+use crate::model::event::Listener;
 use crate::model::request::Module;
 use crate::report::{self, Report};
 
-pub fn write(context: &Context, selected: &[Selected], reports: &[(&Module, Report)]) -> Result<()> {
+pub fn write(
+    context: &Context,
+    selected: &[Selected],
+    reports: &[(&Module, Report)],
+    listener: &dyn Listener,
+) -> Result<()> {
     if !context.delivers() {
         return Ok(());
     }
@@ -18,7 +24,7 @@ pub fn write(context: &Context, selected: &[Selected], reports: &[(&Module, Repo
     }
     report::write_alerts(context.request, alerts)?;
     let notes = ignoring::notes(context.settings, selected, reports);
-    notes.iter().for_each(|note| context.listener.warn(note.clone()));
+    notes.iter().for_each(|note| listener.warn(note.clone()));
     report::write_summary(context.request, reports, &notes)?;
-    patch::write(context, reports)
+    patch::write(context, reports, listener)
 }

@@ -115,8 +115,8 @@ pub fn write_alerts(request: &Request, mut alerts: Vec<Alert>) -> Result<()> {
     let root = files::repository_of(&request.root_dir).unwrap_or(&request.root_dir);
     settle(&mut alerts, root);
     for (name, json) in [
-        ("report.sarif", sarif::log(&alerts, root)),
-        ("code-quality.json", code_quality::issues(&alerts, root)),
+        (super::SARIF, sarif::log(&alerts, root)),
+        (super::CODE_QUALITY, code_quality::issues(&alerts, root)),
     ] {
         files::write(&request.output_dir.join(name), format!("{json:#}\n").as_bytes())?;
     }

@@ -42,6 +42,12 @@ pub const INSIDE: &str = "inside.json";
 /// In the root's output folder.
 pub const PATCH: &str = "ready.patch";
 const SUMMARY: &str = "summary.md";
+const SARIF: &str = "report.sarif";
+const CODE_QUALITY: &str = "code-quality.json";
+
+/// The results in each module's output folder, and in the root's.
+pub const OF_A_MODULE: [&str; 7] = [FILE, PAGE, SUMMARY, READY, PUTS, FINDINGS, INSIDE];
+pub const OF_THE_BUILD: [&str; 4] = [SUMMARY, PATCH, SARIF, CODE_QUALITY];
 
 pub(crate) fn write(output_dir: &Path, report: &Report, details: &Details) -> Result<()> {
     write_json(output_dir, report)?;

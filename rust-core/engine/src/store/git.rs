@@ -15,6 +15,8 @@ const FETCH_ALL: &str = "Run git fetch --unshallow, or have CI fetch the whole h
 /// The working tree against the commit where its history left the revision's.
 pub struct GitDiff {
     top: PathBuf,
+    /// That commit.
+    base: String,
     /// The files that may differ, by the path from `top`. Each comes with the object that it was, unless it is new.
     files: BTreeMap<String, Option<String>>,
     /// The paths that are gone, each with its object. A new file may be one of them.
@@ -56,7 +58,7 @@ impl GitDiff {
             }));
         };
         let (base, files, removed) = (base.trim(), BTreeMap::new(), BTreeMap::new());
-        let mut diff = GitDiff { top, files, removed };
+        let mut diff = GitDiff { top, base: base.to_owned(), files, removed };
         // Where a file's time is not the index's, as in a copied checkout, git lists it without reading it.
         let listing =
             diff.ask(&["diff-index", "--raw", "--no-abbrev", "--no-renames", "-z", base, "--"], "")?;
@@ -71,6 +73,10 @@ impl GitDiff {
         let untracked = String::from_utf8_lossy(&untracked).into_owned();
         diff.files.extend(untracked.split_terminator('\0').map(|path| (path.to_owned(), None)));
         Ok(diff)
+    }
+
+    pub fn base(&self) -> &str {
+        &self.base
     }
 
     /// The files below a source root that have new or changed lines, by their paths from there.

@@ -143,7 +143,7 @@ fn verification_maps_reordered_rows_back_and_fails_only_the_bad_ones() {
         limit_micros: 2_000_000,
     });
 
-    let executions = project.jvm().verify(&dir, &classes, RowOrder::Reversed).unwrap();
+    let executions = project.jvm().verify(&dir, &classes, RowOrder::Reversed, Renewal::Jvm).unwrap();
 
     for (_, holder, _) in names {
         let mut own: Vec<_> = executions.iter().filter(|it| it.class == format!("acme.{holder}")).collect();
@@ -180,7 +180,7 @@ fn verification_reorders_plain_methods() {
         permitted: Effects::default(),
     });
 
-    let executions = project.jvm().verify(&dir, &classes, RowOrder::Reversed).unwrap();
+    let executions = project.jvm().verify(&dir, &classes, RowOrder::Reversed, Renewal::Jvm).unwrap();
 
     assert_eq!(executions.iter().map(|it| it.method.as_str()).collect::<String>(), "cbacbacba");
     assert!(executions.iter().all(|it| it.status == Status::Passed && it.row.is_none()));

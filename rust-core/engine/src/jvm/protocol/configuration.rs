@@ -51,8 +51,16 @@ pub struct TestConfiguration {
     /// Where tests get another machine and moment: the variables that the build sets, which stay.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub elsewhere: Option<Vec<String>>,
-    pub probes_dir: Option<PathText>,
+    pub swapped: Option<SwappedConfiguration>,
     pub guard: Option<GuardConfiguration>,
+}
+
+/// A folder of classes that take the place of their namesakes.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct SwappedConfiguration {
+    pub dir: PathText,
+    pub are_probes: bool,
 }
 
 /// Which tests the build runs.

@@ -1,7 +1,7 @@
 //! What a configured worker JVM is asked to do.
 
 use super::BatchScript;
-use super::{Execution, PathText};
+use super::{Execution, PathText, SwappedConfiguration};
 use crate::model::ids::SlotId;
 use crate::model::mutant::MutantId;
 use crate::model::observation::Observation;
@@ -83,6 +83,11 @@ pub enum Job {
     Reload {
         own: Vec<PathText>,
     },
+    /// Gives a guarded JVM another role, with these classes loaded anew. No mutant may be at work.
+    Recycle {
+        own: Vec<PathText>,
+        swapped: SwappedConfiguration,
+    },
     /// Takes a JVM that runs elsewhere to another machine and moment. It gets no reply.
     Enter {
         situation: usize,
@@ -93,8 +98,6 @@ pub enum Job {
         /// The class that the tests report under, if that matters.
         holder: Option<String>,
         methods: Vec<String>,
-        /// The folder of generated classes.
-        dir: Option<PathText>,
         permitted: Effects,
         /// Whether whatever the tests do is their own doing, and so to be learned.
         is_trusted: bool,

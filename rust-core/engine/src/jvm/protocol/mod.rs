@@ -12,8 +12,8 @@ mod script;
 mod transcripts;
 
 pub use configuration::{
-    CompilerConfiguration, Configuration, GuardConfiguration, MutatorConfiguration, TestConfiguration,
-    TestFilter,
+    CompilerConfiguration, Configuration, GuardConfiguration, MutatorConfiguration, SwappedConfiguration,
+    TestConfiguration, TestFilter,
 };
 pub use job::{AuditedTest, BatchSetup, GeneratedClass, Job, MutantClass, RowOrder};
 pub use path_text::PathText;

@@ -192,8 +192,8 @@ impl<'a> MutantService<'a> {
         locked(&self.bundles).mutator.end();
     }
 
-    pub fn end_workers(&self) {
-        locked(&self.idle).clear();
+    pub fn release_workers(&self) {
+        locked(&self.idle).drain(..).for_each(RerunWorker::release);
     }
 
     /// For tests that are known to have these effects.
@@ -233,7 +233,10 @@ impl<'a> MutantService<'a> {
                     work(item, &mut Judge { service: self, worker, progress: &progress, latest: None })?;
                 self.cache.put(key, &result).map(|()| (position, result))
             })?;
-            locked(&self.idle).extend(workers.into_iter().filter(|_| generated.is_none()));
+            match generated {
+                Some(_) => workers.into_iter().for_each(RerunWorker::release),
+                None => locked(&self.idle).extend(workers),
+            }
             done.into_iter().for_each(|(position, result)| results[position] = Some(result));
         }
         Ok(results.into_iter().flatten().collect())

@@ -88,7 +88,7 @@ impl<'a> Covering<'a> {
             self.under_slow_tests(&Vec::from_iter(wave.iter().map(|at| mutants[*at])), service)
         })?;
         anew::judge(self, &mutants, &mut rulings, work, service)?;
-        service.end_workers();
+        service.release_workers();
         let mut rulings = rulings.into_iter();
         let positions = entries.enumerate().flat_map(|(position, entry)| entry.iter().map(move |_| position));
         Ok(positions.map(|position| is_own(position).then(|| rulings.next()).flatten()).collect())

@@ -2,10 +2,9 @@
 
 use super::runs::{Bench, ORDERS, Round, Runs, test_in};
 use super::{Fault, audit};
-use crate::files;
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
-use crate::jvm::{AuditResult, Compilation, CompileError, Execution, JvmPool};
+use crate::jvm::{AuditResult, CompileError, Execution, JvmPool};
 use crate::model::error::Result;
 use crate::model::names::owner_of;
 use crate::model::ready::ReadyClass;
@@ -52,19 +51,10 @@ fn has_passed(class: &ReadyClass, runs: &Runs, method: Option<usize>) -> bool {
     passed.any(|it| test_in(class, it) == method)
 }
 
-/// Gives the folder that holds these classes alone.
 pub fn compile(classes: &[&ReadyClass], jvms: &JvmPool) -> Result<(PathBuf, Vec<CompileError>)> {
     let level = classes.iter().map(|class| class.group.cases[0].test().level).max().unwrap_or_default();
-    let output_dir = jvms.work_dir.join("ready-classes");
-    files::fresh_folder(&output_dir)?;
-    let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone())).collect();
-    let compilation = Compilation { sources, output_dir: output_dir.clone(), level, is_as_built: true };
-    let mut errors = jvms.compile(&compilation)?;
-    // A plugin or a processor that fails outside its build says nothing of the tests.
-    if !errors.is_empty() && errors.iter().all(|error| error.file.is_empty()) {
-        errors = jvms.compile(&Compilation { is_as_built: false, ..compilation })?;
-    }
-    Ok((output_dir, errors))
+    let sources = classes.iter().map(|class| (class.file.path.clone(), class.file.text.clone()));
+    jvms.compile_ready(sources.collect(), level)
 }
 
 fn compile_faults(class: &ReadyClass, errors: &[CompileError], is_general: bool) -> Option<Vec<Fault>> {

@@ -1,12 +1,12 @@
 //! Runs the tests that were added to a class together with its own, in the order that its framework gives them.
 
 use super::checks::compile;
-use super::runs::{entries, failures, is_among, is_of, runnable, test_in};
+use super::runs::{entries, failures, is_among, is_of, renewal_for, runnable, test_in};
 use super::{Fault, key_of_class, settle};
 use crate::files;
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
-use crate::jvm::{Compilation, Execution, GeneratedClass, JvmPool};
+use crate::jvm::{Compilation, Execution, GeneratedClass, JvmPool, Renewal};
 use crate::model::error::Result;
 use crate::model::ids::TestId;
 use crate::model::key::key_of;
@@ -37,7 +37,7 @@ pub fn try_among_neighbours<'a>(
     let known: Vec<Option<Vec<Fault>>> = added.iter().map(|class| service.cache.get(key(class))).collect();
     let unknown = added.iter().zip(&known).filter(|(_, known)| known.is_none());
     let unknown: Vec<_> = unknown.map(|(class, _)| (class, with_neighbours(class))).collect();
-    let mut found = faults_of(&unknown, service.jvms)?.into_iter();
+    let mut found = faults_of(&unknown, code, service.jvms)?.into_iter();
 
     let mut again = Vec::new();
     for (class, known) in added.into_iter().zip(known) {
@@ -72,12 +72,17 @@ fn neighbours(
 }
 
 /// An old test may fail under the guard, or by itself. It counts only if it passes in the unchanged class.
-fn faults_of(classes: &[(&ReadyClass, GeneratedClass)], jvms: &JvmPool) -> Result<Vec<Vec<Fault>>> {
+fn faults_of(
+    classes: &[(&ReadyClass, GeneratedClass)],
+    code: &Code,
+    jvms: &JvmPool,
+) -> Result<Vec<Vec<Fault>>> {
     if classes.is_empty() {
         return Ok(Vec::new());
     }
     let (dir, _) = compile(&classes.iter().map(|(class, _)| *class).collect::<Vec<_>>(), jvms)?;
-    let failed = failures(&entries_of(classes), &dir, jvms)?;
+    let failed =
+        failures(&entries_of(classes), &dir, renewal_for(classes.iter().map(|it| it.0), code), jvms)?;
     let suspects: Vec<_> =
         classes.iter().filter(|(class, _)| failed.iter().any(|it| is_of(it, class))).cloned().collect();
     let anyway = if suspects.is_empty() { Vec::new() } else { failures_before(&suspects, jvms)? };
@@ -104,7 +109,7 @@ fn failures_before(classes: &[(&ReadyClass, GeneratedClass)], jvms: &JvmPool) ->
     let sources = insertions.map(|it| (it.path.clone(), it.before.clone())).collect();
     let level = classes.iter().map(|(class, _)| class.group.cases[0].test().level).max().unwrap_or_default();
     jvms.compile(&Compilation { sources, output_dir: output_dir.clone(), level, is_as_built: false })?;
-    failures(&entries_of(classes), &output_dir, jvms)
+    failures(&entries_of(classes), &output_dir, Renewal::Jvm, jvms)
 }
 
 fn entries_of(classes: &[(&ReadyClass, GeneratedClass)]) -> Vec<GeneratedClass> {

@@ -1,9 +1,10 @@
-//! Runs compiled files in fresh JVMs: one for each order of their rows, and one that audits each test.
+//! Runs compiled files: as written in a fresh JVM, and with their classes loaded anew in each other order of their
+//! rows and for the audit of each test.
 
 use super::audit;
 use crate::java::code::Code;
 use crate::jvm::service::in_parallel;
-use crate::jvm::{AuditResult, Execution, GeneratedClass, JvmPool, RowOrder};
+use crate::jvm::{AuditResult, Execution, GeneratedClass, JvmPool, Renewal, RowOrder};
 use crate::model::error::Result;
 use crate::model::names::{owner_of, top_level_of};
 use crate::model::ready::ReadyClass;
@@ -73,12 +74,14 @@ impl Bench<'_> {
     /// By the binary name of each class.
     fn run_round(&self, classes: &[&ReadyClass], round: Round) -> Result<Vec<(String, Runs)>> {
         let (mut executions, mut audited) = (Vec::new(), Vec::new());
+        let renewal = renewal_for(classes.iter().copied(), self.code);
         if let Round::InOrder(order) = round {
+            let renewal = if matches!(order, RowOrder::AsWritten) { Renewal::Jvm } else { renewal };
             let generated: Vec<_> = classes.iter().flat_map(|it| entries(it, &runnable(it))).collect();
-            executions = self.jvms.jvm.verify(self.dir, &generated, order)?;
+            executions = self.jvms.jvm.verify(self.dir, &generated, order, renewal)?;
         } else {
             let tests = classes.iter().flat_map(|it| audit::tests_of(it, &runnable(it), self.code));
-            audited = self.jvms.jvm.audit(self.dir, tests.collect(), self.leftovers)?;
+            audited = self.jvms.jvm.audit(self.dir, tests.collect(), self.leftovers, renewal)?;
         }
         let (mut doubted, mut audited) = (take_doubted(&mut executions, classes), audited.into_iter());
         let of_class = |class: &&ReadyClass| {
@@ -91,9 +94,19 @@ impl Bench<'_> {
     }
 }
 
-/// Of one run in a fresh JVM, in the order given.
-pub fn failures(classes: &[GeneratedClass], dir: &Path, jvms: &JvmPool) -> Result<Vec<Execution>> {
-    let executions = jvms.jvm.verify(dir, classes, RowOrder::AsWritten)?;
+pub fn renewal_for<'c>(classes: impl IntoIterator<Item = &'c ReadyClass<'c>>, code: &Code) -> Renewal {
+    let hosts = classes.into_iter().flat_map(|class| &class.group.cases).map(|case| &*case.host().class);
+    Renewal::for_tests(hosts, &code.classes)
+}
+
+/// Of one run, in the order given.
+pub fn failures(
+    classes: &[GeneratedClass],
+    dir: &Path,
+    renewal: Renewal,
+    jvms: &JvmPool,
+) -> Result<Vec<Execution>> {
+    let executions = jvms.jvm.verify(dir, classes, RowOrder::AsWritten, renewal)?;
     Ok(executions.into_iter().filter(|it| it.status == Status::Failed).collect())
 }
 

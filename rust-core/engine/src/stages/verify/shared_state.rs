@@ -1,7 +1,7 @@
 //! Runs the ready tests in one JVM with the suite's classes that change or use the same static state.
 
 use super::checks::compile;
-use super::runs::{entries, failures, is_among, is_of, runnable, test_in};
+use super::runs::{entries, failures, is_among, is_of, renewal_for, runnable, test_in};
 use super::{Fault, key_of_class, settle};
 use crate::java::code::Code;
 use crate::jvm::service::TrialService;
@@ -47,7 +47,7 @@ pub fn try_among_sharers<'a>(
         _ if sharers.is_empty() => vec![Vec::new(); exposed.len()],
         Some(known) => known,
         None => {
-            let faults = faults_of(&exposed, &sharers, service.jvms)?;
+            let faults = faults_of(&exposed, &sharers, code, service.jvms)?;
             service.cache.put(key, &faults).map(|()| faults)?
         }
     };
@@ -96,9 +96,15 @@ fn sharers<'a>(ready: &[ReadyClass], suite: &'a SuiteRun) -> Vec<Sharer<'a>> {
     all.into_iter().map(|(_, sharer)| sharer).sorted_by(|a, b| a.class.class.cmp(&b.class.class)).collect()
 }
 
-fn faults_of(ready: &[ReadyClass], sharers: &[Sharer], jvms: &JvmPool) -> Result<Vec<Vec<Fault>>> {
+fn faults_of(
+    ready: &[ReadyClass],
+    sharers: &[Sharer],
+    code: &Code,
+    jvms: &JvmPool,
+) -> Result<Vec<Vec<Fault>>> {
     let (dir, _) = compile(&Vec::from_iter(ready), jvms)?;
-    let (mut faults, run) = (vec![Vec::new(); ready.len()], |it: &[GeneratedClass]| failures(it, &dir, jvms));
+    let (mut faults, renewal) = (vec![Vec::new(); ready.len()], renewal_for(ready, code));
+    let run = |classes: &[GeneratedClass]| failures(classes, &dir, renewal, jvms);
     let own = |class: &ReadyClass| entries(class, &runnable(class));
     // One class may undo what another has left, so the ready tests follow each.
     let followers =

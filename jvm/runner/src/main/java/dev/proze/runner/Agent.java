@@ -11,6 +11,8 @@ import java.util.function.Predicate;
 public final class Agent {
   private static Instrumentation instrumentation;
 
+  private static final List<ClassFileTransformer> TRANSFORMERS = new ArrayList<>();
+
   private Agent() {}
 
   public static void premain(String options, Instrumentation given) {
@@ -19,6 +21,18 @@ public final class Agent {
 
   public static Instrumentation instrumentation() {
     return instrumentation;
+  }
+
+  /** For the classes that load from now on. It sees what the earlier ones have made of them. */
+  public static void addTransformer(ClassFileTransformer transformer) {
+    TRANSFORMERS.add(transformer);
+    instrumentation.addTransformer(transformer);
+  }
+
+  /** Those of the JDK's classes stay. */
+  static void removeTransformers() {
+    TRANSFORMERS.forEach(instrumentation::removeTransformer);
+    TRANSFORMERS.clear();
   }
 
   /** Adds a transformer, and shows it those of the JDK's loaded classes that it wants. */

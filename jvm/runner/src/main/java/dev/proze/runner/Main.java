@@ -4,18 +4,6 @@ import dev.proze.runner.audit.AuditJob;
 import dev.proze.runner.compile.Compiler;
 import dev.proze.runner.coverage.Coverage;
 import dev.proze.runner.elsewhere.Elsewhere;
-import dev.proze.runner.framework.Drivers;
-import dev.proze.runner.guard.Guard;
-import dev.proze.runner.load.ClassSwap;
-import dev.proze.runner.load.Isolation;
-import dev.proze.runner.load.LoaderBridge;
-import dev.proze.runner.load.Polling;
-import dev.proze.runner.load.ProbeRewriter;
-import dev.proze.runner.load.QuietAssertions;
-import dev.proze.runner.load.ScriptTests;
-import dev.proze.runner.load.SoftChecks;
-import dev.proze.runner.load.SpringContexts;
-import dev.proze.runner.meter.Meter;
 import dev.proze.runner.mutation.Mutator;
 import dev.proze.runner.mutation.RerunJob;
 import dev.proze.runner.mutation.Swap;
@@ -24,25 +12,20 @@ import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;
 import dev.proze.runner.protocol.UnreadableMessage;
 import dev.proze.runner.suite.MatchJob;
-import dev.proze.runner.suite.StaticState;
 import dev.proze.runner.suite.SuiteJob;
 import dev.proze.runner.suite.VerifyJob;
 import dev.proze.runner.trial.BaselineJob;
 import dev.proze.runner.trial.BatchJob;
 import dev.proze.runner.trial.WarmUpJob;
-import dev.proze.runner.watch.Watchdog;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.util.Locale;
 
 /** Configures the JVM as the engine says, and does its jobs one at a time. */
 public final class Main {
   private Compiler compiler;
   private Mutator mutator;
-  private ProbeRewriter probeRewriter;
-  private Swap swap;
-  private Isolation isolation;
+  private TestJvm tests;
 
   private Main() {}
 
@@ -52,12 +35,12 @@ public final class Main {
       Main main = new Main();
       main.configure(Channel.receiveConfiguration());
       Channel.send(Reply.ready());
-      ClassLoader loader = Thread.currentThread().getContextClassLoader();
       while (true) {
         Job job = Channel.receiveJob();
         Channel.detachStandardStreams();
-        Thread.currentThread()
-            .setContextClassLoader(main.isolation == null ? loader : main.isolation);
+        if (main.tests != null) {
+          Thread.currentThread().setContextClassLoader(main.tests.loader);
+        }
         main.serve(job);
         if (job.isAwaited()) {
           Channel.send(Reply.done());
@@ -81,48 +64,7 @@ public final class Main {
     } else if (configuration instanceof Configuration.Mutator) {
       mutator = new Mutator((Configuration.Mutator) configuration);
     } else if (configuration instanceof Configuration.Tests) {
-      prepareForTests((Configuration.Tests) configuration);
-    }
-  }
-
-  private void prepareForTests(Configuration.Tests tests) {
-    System.setProperty("java.class.path", tests.classPath);
-    // The JVM has chosen its locale by the time that Surefire sets these.
-    Locale.getDefault();
-    tests.lateProperties.forEach(pair -> System.setProperty(pair.get(0), pair.get(1)));
-    if (Agent.instrumentation() != null) {
-      LoaderBridge.install();
-    }
-    if (tests.elsewhere != null) {
-      Elsewhere.install(tests);
-    }
-    Drivers.configure(tests.filter);
-    if (tests.coverage || tests.probesDir != null) {
-      Coverage.install(tests.mainDirs);
-    }
-    if (tests.probesDir != null) {
-      Meter.serveTrials();
-      QuietAssertions.install();
-      SoftChecks.install();
-      probeRewriter = new ProbeRewriter();
-      ClassSwap.install(tests.probesDir, probeRewriter);
-      ScriptTests.install(tests.otherDirs);
-    }
-    if (tests.guard != null) {
-      swap = Swap.install(tests.mainDirs);
-      SpringContexts.retryAfterFailures();
-      Watchdog.start(tests.guard.patienceMillis);
-      Polling.install();
-      Guard.install(tests.guard);
-    }
-    if (Agent.instrumentation() != null) {
-      Meter.install(tests.mainDirs, tests.otherDirs);
-    }
-    if (tests.coverage) {
-      Coverage.begin();
-    }
-    if (tests.coverage && tests.guard == null) {
-      StaticState.install(tests.mainDirs, tests.otherDirs);
+      tests = new TestJvm((Configuration.Tests) configuration);
     }
   }
 
@@ -134,9 +76,11 @@ public final class Main {
     } else if (job instanceof Job.Rerun) {
       new RerunJob((Job.Rerun) job).run();
     } else if (job instanceof Job.Swap) {
-      swap.run((Job.Swap) job);
+      tests.swap.run((Job.Swap) job);
     } else if (job instanceof Job.Reload) {
-      reload((Job.Reload) job);
+      tests.reload(((Job.Reload) job).own);
+    } else if (job instanceof Job.Recycle) {
+      tests.recycle((Job.Recycle) job);
     } else if (job instanceof Job.Enter) {
       Elsewhere.enter(((Job.Enter) job).situation);
     } else if (job instanceof Job.FindMutants) {
@@ -146,7 +90,7 @@ public final class Main {
     } else if (job instanceof Job.Measure) {
       Coverage.beginLate();
     } else if (job instanceof Job.Watch) {
-      probeRewriter.watch(((Job.Watch) job).calls);
+      tests.probeRewriter.watch(((Job.Watch) job).calls);
     } else if (job instanceof Job.WarmUp) {
       warmUp();
     } else if (job instanceof Job.Compile) {
@@ -160,15 +104,6 @@ public final class Main {
     } else {
       new VerifyJob((Job.Verify) job).run();
     }
-  }
-
-  private void reload(Job.Reload job) throws IOException {
-    SpringContexts.closeAll();
-    if (isolation != null) {
-      isolation.close();
-    }
-    isolation = new Isolation(job.own);
-    Drivers.loadFrom(isolation);
   }
 
   private void warmUp() throws IOException {

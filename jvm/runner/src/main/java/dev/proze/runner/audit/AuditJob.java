@@ -3,7 +3,6 @@ package dev.proze.runner.audit;
 import dev.proze.runner.Channel;
 import dev.proze.runner.guard.Guard;
 import dev.proze.runner.guard.Leftovers;
-import dev.proze.runner.load.ClassSwap;
 import dev.proze.runner.load.Isolation;
 import dev.proze.runner.protocol.AuditedTest;
 import dev.proze.runner.protocol.Job;
@@ -19,8 +18,6 @@ public final class AuditJob {
   }
 
   public void run() throws IOException {
-    // A class that has taken generated tests has its old version on the class path.
-    ClassSwap.install(job.dir.getPath(), unchanged -> {});
     AuditRewriter.install(job);
     Guard.leftovers().know(job.leftovers);
     ClassLoader shared = Thread.currentThread().getContextClassLoader();

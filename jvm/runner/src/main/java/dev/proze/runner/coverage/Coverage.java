@@ -26,7 +26,7 @@ public final class Coverage {
   public static void install(List<File> ofMainClasses) {
     mainDirs = ofMainClasses;
     measurer = new Measurer(mainDirs);
-    Agent.instrumentation().addTransformer(measurer);
+    Agent.addTransformer(measurer);
   }
 
   /** For the classes that load from now on. */

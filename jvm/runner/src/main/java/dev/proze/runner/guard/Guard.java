@@ -68,6 +68,13 @@ public final class Guard implements ObjIntConsumer<Object[]> {
     POLICY.isOffline = true;
   }
 
+  /** For another role. A JVM that has run a row or a mutant stays suspect. */
+  public static void reset() {
+    POLICY.isOffline = false;
+    enforce(new EffectLog());
+    leftovers.begin(Leftovers.Mode.OFF);
+  }
+
   public static Leftovers leftovers() {
     return leftovers;
   }

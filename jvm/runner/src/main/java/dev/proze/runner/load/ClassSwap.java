@@ -24,7 +24,7 @@ public final class ClassSwap implements ClassFileTransformer {
   }
 
   public static void install(String dir, Consumer<ClassNode> rewriter) {
-    Agent.instrumentation().addTransformer(new ClassSwap(new File(dir), rewriter));
+    Agent.addTransformer(new ClassSwap(new File(dir), rewriter));
   }
 
   @Override

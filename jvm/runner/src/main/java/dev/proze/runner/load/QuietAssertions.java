@@ -21,7 +21,7 @@ public final class QuietAssertions implements ClassFileTransformer, Opcodes {
 
   /** Has no effect if the class is loaded already, since a method cannot be added later. */
   public static void install() {
-    Agent.instrumentation().addTransformer(new QuietAssertions());
+    Agent.addTransformer(new QuietAssertions());
   }
 
   @Override

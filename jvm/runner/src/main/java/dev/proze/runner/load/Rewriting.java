@@ -14,7 +14,7 @@ public abstract class Rewriting implements ClassFileTransformer {
   protected abstract void rewrite(ClassNode type, ClassLoader loader);
 
   protected final void start() {
-    Agent.instrumentation().addTransformer(this);
+    Agent.addTransformer(this);
   }
 
   @Override

@@ -34,27 +34,26 @@ public final class Meter extends ProjectRewriting implements Opcodes {
   private static final AtomicLong CHARGED = new AtomicLong();
 
   private static volatile boolean notesLines;
-  private static volatile boolean servesTrials;
+  
+  private final boolean servesTrials;
 
-  private Meter(List<File> mainDirs, List<File> otherDirs) {
+  private Meter(List<File> mainDirs, List<File> otherDirs, boolean servesTrials) {
     super(mainDirs, otherDirs);
+    this.servesTrials = servesTrials;
   }
 
-  /** Comes after the transformers that replace a class. */
-  public static void install(List<File> mainDirs, List<File> otherDirs) {
-    new Meter(mainDirs, otherDirs).start();
+  /**
+   * Comes after the transformers that replace a class. Where it serves trials, the main classes
+   * show their static writes, and with lines their operands.
+   */
+  public static void install(List<File> mainDirs, List<File> otherDirs, boolean servesTrials) {
+    notesLines = false;
+    new Meter(mainDirs, otherDirs, servesTrials).start();
   }
 
   /** For the classes that load from now on. */
   public static void noteLines() {
     notesLines = true;
-  }
-
-  /**
-   * The main classes that load from now on show their static writes, and with lines their operands.
-   */
-  public static void serveTrials() {
-    servesTrials = true;
   }
 
   /** Writing a file takes long, and neither steps nor memory. */

@@ -8,7 +8,6 @@ import dev.proze.runner.framework.Reporter;
 import dev.proze.runner.framework.Result;
 import dev.proze.runner.guard.EffectLog;
 import dev.proze.runner.guard.Guard;
-import dev.proze.runner.load.ClassSwap;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;
 import dev.proze.runner.protocol.Status;
@@ -30,7 +29,6 @@ public final class RerunJob implements Reporter {
   /** By the class that was given to the framework. */
   private static final Map<String, EffectLog> PERMITTED = new HashMap<>();
 
-  private static boolean swapsGenerated;
 
   private final Job.Rerun job;
   private final Set<String> methods;
@@ -51,11 +49,6 @@ public final class RerunJob implements Reporter {
   }
 
   public void run() {
-    if (job.dir != null && !swapsGenerated) {
-      // An earlier version of a generated class may be among the tests.
-      ClassSwap.install(job.dir, unchanged -> {});
-      swapsGenerated = true;
-    }
     EffectLog permitted = PERMITTED.computeIfAbsent(job.entry.name, name -> new EffectLog());
     permitted.addAll(new EffectLog(job.permitted));
     Guard.goOffline();

@@ -35,8 +35,9 @@ public final class Swap implements ClassFileTransformer {
   }
 
   public static Swap install(List<File> mainDirs) {
+    REPLACEMENTS.clear();
     Swap swap = new Swap(mainDirs);
-    Agent.instrumentation().addTransformer(swap);
+    Agent.addTransformer(swap);
     return swap;
   }
 

@@ -88,8 +88,8 @@ public abstract class Configuration {
     /** Null unless tests get another machine and moment. Then the variables that the build sets. */
     public final List<String> elsewhere;
 
-    /** Null unless probes are swapped in. */
-    public final String probesDir;
+    /** Null for the build's own suite. */
+    public final Swapped swapped;
 
     /** Null for the build's own suite. */
     public final Guard guard;
@@ -102,8 +102,19 @@ public abstract class Configuration {
       otherDirs = fields.files("otherDirs");
       coverage = fields.bool("coverage");
       elsewhere = fields.has("elsewhere") ? fields.strings("elsewhere") : null;
-      probesDir = fields.isNull("probesDir") ? null : fields.string("probesDir");
+      swapped = fields.isNull("swapped") ? null : new Swapped(fields.object("swapped"));
       guard = fields.isNull("guard") ? null : new Guard(fields.object("guard"));
+    }
+  }
+
+  /** A folder of classes that take the place of their namesakes. */
+  public static final class Swapped {
+    public final String dir;
+    public final boolean areProbes;
+
+    Swapped(Fields fields) {
+      dir = fields.string("dir");
+      areProbes = fields.bool("areProbes");
     }
   }
 

@@ -45,6 +45,8 @@ public abstract class Job {
         return new Swap(fields);
       case "reload":
         return new Reload(fields);
+      case "recycle":
+        return new Recycle(fields);
       case "enter":
         return new Enter(fields);
       case "rerun":
@@ -259,6 +261,17 @@ public abstract class Job {
     }
   }
 
+  /** Gives a guarded JVM another role, with these classes loaded anew. */
+  public static final class Recycle extends Job {
+    public final List<File> own;
+    public final Configuration.Swapped swapped;
+
+    Recycle(Fields fields) {
+      own = fields.files("own");
+      swapped = new Configuration.Swapped(fields.object("swapped"));
+    }
+  }
+
   /** Takes a JVM that runs elsewhere to another machine and moment. */
   public static final class Enter extends Job {
     public final int situation;
@@ -282,9 +295,6 @@ public abstract class Job {
 
     public final List<String> methods;
 
-    /** The folder of generated classes, or null. */
-    public final String dir;
-
     public final Effects permitted;
 
     /** Whether whatever the tests do is their own doing, and so to be learned. */
@@ -298,7 +308,6 @@ public abstract class Job {
       entry = new TestClass(fields.object("entry"));
       holder = fields.isNull("holder") ? null : fields.string("holder");
       methods = fields.strings("methods");
-      dir = fields.isNull("dir") ? null : fields.string("dir");
       permitted = new Effects(fields.object("permitted"));
       isTrusted = fields.bool("isTrusted");
       limitMicros = fields.longInteger("limitMicros");

@@ -26,6 +26,9 @@ public final class Rows {
 
   static void setOrder(RowOrder rowOrder) {
     order = rowOrder;
+    latest = null;
+    LATEST_OF_CLASS.clear();
+    INLINE.clear();
   }
 
   static Comparator<String> methodOrder() {

@@ -137,11 +137,12 @@ class TranscriptsTest {
       assertNull(switched.bytes);
       talk.replies(Reply.done());
       Job.Rerun mutated = talk.job(Job.Rerun.class);
-      assertEquals("/shop/target/proze/generated", mutated.dir);
       assertEquals(asList(2_003_100L, 5_000_410L), asList(mutated.limitMicros, mutated.limitSteps));
       assertEquals(268_455_936, mutated.limitBytes);
       talk.replies(Reply.reran(End.timedOut(), NONE, emptyList(), true), Reply.done());
       assertEquals(files("/shop/target/classes"), talk.job(Job.Reload.class).own);
+      talk.replies(Reply.done());
+      assertEquals("/shop/target/proze/probes", talk.job(Job.Recycle.class).swapped.dir);
       talk.replies(Reply.done(), Reply.lines(asList(LINE)));
     }
   }
@@ -195,7 +196,7 @@ class TranscriptsTest {
       assertEquals(files("/shop/target/classes"), tests.mainDirs);
       assertEquals(files("/shop/target/test-classes"), tests.otherDirs);
       assertTrue(tests.coverage);
-      assertNull(tests.probesDir);
+      assertNull(tests.swapped);
       assertNull(tests.guard);
       talk.replies(Reply.ready());
 
@@ -241,7 +242,8 @@ class TranscriptsTest {
   private static void playStart(Transcript talk) {
     Configuration.Tests tests = talk.configuration(Configuration.Tests.class);
     assertFalse(tests.coverage);
-    assertEquals("/shop/target/proze/probes", tests.probesDir);
+    assertEquals("/shop/target/proze/probes", tests.swapped.dir);
+    assertTrue(tests.swapped.areProbes);
     assertEquals(asList("/shop", "/lib/junit.jar"), tests.guard.project);
     assertEquals("/shop/target", tests.guard.buildDir);
     assertFalse(tests.guard.allowNetwork);
