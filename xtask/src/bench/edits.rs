@@ -45,17 +45,16 @@ pub fn add_method_to_a_test(subject: &Subject, report: &Value) -> Result<Edit> {
     })
 }
 
-/// Commits the sources, and changes each line of one method, and its bytecode. That is the method with the median
-/// number of catches among those with any, so the run goes through every stage.
+/// Has each line of one method differ from the last commit, and changes its bytecode. That is the method with the
+/// median number of catches among those with any, so the run goes through every stage.
 pub fn change_a_method(subject: &Subject, report: &Value) -> Result<Edit> {
-    subject.commit()?;
     let faults =
         || catches(report).filter(|it| it["method"].as_str().is_some_and(|name| !name.contains(['<', '$'])));
     let methods = faults().filter_map(|it| Some((it["class"].as_str()?, it["method"].as_str()?)));
     let (class, method) = middling(methods).context("the subject gave no catch")?;
     let line =
         faults().find(|it| it["class"] == class && it["method"] == method).and_then(|it| it["line"].as_u64());
-    Edit::make(subject, "main", class, format!("{}.{method}", simple(class)), |text| {
+    let with_method = |text: &str, change: fn(&mut [String])| {
         let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
         let declares =
             |line: &String| line.contains(&format!(" {method}(")) && !line.trim_end().ends_with(';');
@@ -63,10 +62,19 @@ pub fn change_a_method(subject: &Subject, report: &Value) -> Result<Edit> {
         let opening = head + lines[head..].iter().position(|line| line.contains('{'))?;
         let closing = format!("{}}}", &lines[head][..lines[head].len() - lines[head].trim_start().len()]);
         let end = opening + lines[opening..].iter().position(|line| line.trim_end() == closing)?;
-        lines[opening] = lines[opening].replacen('{', "{ int addedByTheBenchmark = 0;", 1);
-        lines[opening..end].iter_mut().for_each(|line| line.push_str(" // changed"));
+        change(&mut lines[opening..end]);
         Some(lines.join("\n") + "\n")
-    })
+    };
+    let edit = |change| {
+        Edit::make(subject, "main", class, format!("{}.{method}", simple(class)), |text| {
+            with_method(text, change)
+        })
+    };
+    // A comment would be no change, and the committed version need not compile.
+    let earlier = edit(|lines| lines.iter_mut().for_each(|line| line.insert(0, ';')))?;
+    subject.commit()?;
+    earlier.undo()?;
+    edit(|lines| lines[0] = lines[0].replacen('{', "{ int addedByTheBenchmark = 0;", 1))
 }
 
 pub fn catches(report: &Value) -> impl Iterator<Item = &Value> {

@@ -28,6 +28,9 @@ pub struct Bench {
     /// What to measure
     #[arg(long, value_delimiter = ',', default_value = "speed,unproven,pit,paper,scale,mutants,worth")]
     parts: Vec<Part>,
+    /// How often to time each command, in turns; the median counts
+    #[arg(long, default_value_t = 3)]
+    rounds: usize,
     /// Stop PIT alone once it has taken this many times as long as the first run
     #[arg(long, default_value_t = 3.0)]
     patience: f64,
@@ -47,6 +50,8 @@ enum Part {
     Unproven,
     /// The first run against PIT alone
     Pit,
+    /// Four shards and `merge` against one run
+    Shards,
     /// The try stage against the PUTs under Surefire, and against bare calls
     Paper,
     /// Ten times the rows and ten times the tests, on a made-up project
@@ -63,11 +68,13 @@ impl Bench {
             if self.subjects.is_empty() { RELEASES.map(str::to_owned).to_vec() } else { self.subjects };
         let captures = self.captures.map(std::path::absolute).transpose()?;
         let has = |parts: &[Part]| parts.iter().any(|part| self.parts.contains(part));
-        let has_speed = has(&[Part::Speed, Part::Unproven, Part::Pit]);
+        let has_speed = has(&[Part::Speed, Part::Unproven, Part::Pit, Part::Shards]);
         for name in names.iter().filter(|_| has_speed || has(&[Part::Paper, Part::Worth])) {
             let subject = Subject::prepare(name, self.module.as_deref(), captures.clone())?;
             println!("\n## {}", subject.name);
-            has_speed.then(|| speed::measure(&subject, &self.parts, self.patience)).transpose()?;
+            has_speed
+                .then(|| speed::measure(&subject, &self.parts, self.rounds, self.patience))
+                .transpose()?;
             has(&[Part::Paper]).then(|| paper::measure(&subject)).transpose()?;
             has(&[Part::Worth]).then(|| worth::measure(&subject)).transpose()?;
         }

@@ -1,5 +1,6 @@
 //! Runs PIT on a subject's compiled classes, with no change to its POM.
 
+use super::cost::Cost;
 use super::subject::{Subject, items};
 use anyhow::{Context, Result};
 use serde_json::Value;
@@ -53,13 +54,12 @@ impl<'a> Pit<'a> {
         Ok(Pit { subject, class_path, jvm_arguments: given.map(str::to_owned).collect() })
     }
 
-    /// Its seconds at its defaults, unless it is not done by then.
-    pub fn time_alone(&self, most_seconds: f64) -> Result<Option<f64>> {
+    /// At its defaults.
+    pub fn time_alone(&self, most_seconds: f64) -> Result<Cost> {
         let mut java =
             self.command(&[&format!("--targetClasses={}", self.packages()?.join(",")), "--targetTests=*"])?;
         java.arg(format!("--jvmArgs={}", self.jvm_arguments.join(",")));
-        let cost = self.subject.time_at_most(&mut java, most_seconds)?;
-        Ok((!cost.was_stopped).then_some(cost.seconds))
+        self.subject.time_at_most(&mut java, most_seconds)
     }
 
     /// By far the slowest step, so its result is kept for the same classes.
