@@ -83,6 +83,9 @@ fn demo() -> Result<()> {
         .arg(format!("dev.proze:proze-maven-plugin:{VERSION}:generate"))
         .current_dir(&project))?;
     let results = project.join("target").join("proze");
+    for file in shell::sources(&results.join("ready"))? {
+        print!("\n{}", std::fs::read_to_string(file)?);
+    }
     println!("\nReady tests: {}", results.join("ready").display());
     println!("Report:      {}", results.join("report.html").display());
     Ok(())

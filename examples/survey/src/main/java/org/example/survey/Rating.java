@@ -14,4 +14,9 @@ public class Rating {
     public int stars() {
         return stars;
     }
+
+    /** No test calls this. */
+    public static String mood(double averageStars) {
+        return averageStars >= 3.5 ? "content" : "unhappy";
+    }
 }
