@@ -60,3 +60,33 @@ fn only_the_change_is_looked_at_and_its_patch_closes_the_gap() {
         .exits_with(2)
         .says("git config --global --add safe.directory");
 }
+
+#[test]
+fn a_test_class_that_never_entered_the_changed_method_does_not_run_again() {
+    const SUMS: &str = "src/main/java/acme/Sums.java";
+    let sums = |head: &str, twice: &str, half: &str| {
+        format!(
+            "package acme;{head}\nclass Sums {{\n static int twice(int n) {{\n return {twice};\n }}\n static int half(int n) {{\n return {half};\n }}\n}}"
+        )
+    };
+    let project = Project::copy_as("cart", "since-by-method").proving();
+    for (name, check) in [("Twice", "4, Sums.twice(2)"), ("Half", "1, Sums.half(2)")] {
+        let test = format!(
+            "@org.junit.jupiter.api.Test void works() {{ org.junit.jupiter.api.Assertions.assertEquals({check}); }}"
+        );
+        project.write(
+            &format!("src/test/java/acme/{name}Test.java"),
+            &format!("package acme; class {name}Test {{ {test} }}"),
+        );
+    }
+    project.write(SUMS, &sums("", "n + n", "n / 2"));
+    project.git(&["init", "--quiet", "--initial-branch=main"]);
+    project.git(&["add", "src"]);
+    project.git(&["commit", "--quiet", "--message=First"]);
+    project.write(SUMS, &sums("", "2 * n", "n / 2"));
+    project.generate(&WITHOUT_CALLS).says("running 3 of 3 test classes").says("misses none of 2");
+
+    // Every line moves, and `twice` is still part of the change.
+    project.write(SUMS, &sums(&"\n".repeat(70), "2 * n", "n >> 1"));
+    project.generate(&WITHOUT_CALLS).says("running 1 of 3 test classes").says("misses none of 4");
+}

@@ -58,6 +58,8 @@ pub struct Method {
     pub field_uses: Vec<(String, bool)>,
     /// Of its code. Filled with `invokes`.
     pub digest: u64,
+    /// The line of each stretch of its code, in bytecode order. Filled with `invokes`.
+    pub lines: Vec<u16>,
 }
 
 #[derive(Debug)]

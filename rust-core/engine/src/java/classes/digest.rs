@@ -16,7 +16,10 @@ pub fn of_code<'a>(
     for instruction in code.raw_instructions() {
         let (name, index) = match instruction?.1 {
             Raw::ANewArray { index } => ("array", index.as_u16()),
-            Raw::MultiANewArray { index, .. } => ("arrays", index.as_u16()),
+            Raw::MultiANewArray { index, dimensions } => {
+                let _ = write!(listing.text, "{dimensions}");
+                ("arrays", index.as_u16())
+            }
             Raw::CheckCast { index } => ("cast", index.as_u16()),
             Raw::InstanceOf { index } => ("instanceof", index.as_u16()),
             Raw::New { index } => ("new", index.as_u16()),
@@ -28,7 +31,13 @@ pub fn of_code<'a>(
             Raw::InvokeSpecial { index } | Raw::InvokeStatic { index } => ("fixed call", index.as_u16()),
             Raw::LdC { index } | Raw::LdCW { index } | Raw::LdC2W { index } => ("load", index.as_u16()),
             other => {
-                let _ = write!(listing.text, "{other:?}");
+                // The text of a switch leaves out its cases.
+                let cases = match &other {
+                    Raw::LookupSwitch(it) => it.pairs().map(|it| (it.key(), it.offset())).collect(),
+                    Raw::TableSwitch(it) => it.pairs().map(|it| (it.key(), it.offset())).collect(),
+                    _ => Vec::new(),
+                };
+                let _ = write!(listing.text, "{other:?}{cases:?}");
                 continue;
             }
         };

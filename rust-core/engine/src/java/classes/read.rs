@@ -172,6 +172,8 @@ fn read_method<'a>(
     let parameter_names = parameter_names(pool, raw, code.as_ref(), parameter_types(&descriptor).len())?;
     let signature = pool.find::<Signature>(&raw.attributes())?;
     let thrown = pool.find::<Exceptions>(&raw.attributes())?.into_iter().flat_map(|it| it.exceptions());
+    let lines =
+        code.as_ref().filter(|_| bootstraps.is_some()).map_or(Ok(Vec::new()), |it| lines(pool, it))?;
     Ok(Method {
         name: pool.text(raw.name())?,
         descriptor,
@@ -189,7 +191,10 @@ fn read_method<'a>(
             .as_ref()
             .zip(bootstraps)
             .map_or(Ok(0), |(code, all)| digest::of_code(pool, code, all))?,
-        invokes: code.zip(bootstraps).map_or(Ok(Vec::new()), |(code, all)| invokes(pool, &code, all))?,
+        invokes: code
+            .zip(bootstraps)
+            .map_or(Ok(Vec::new()), |(code, all)| invokes(pool, &code, &lines, all))?,
+        lines: lines.into_iter().map(|(_, line)| line).collect(),
     })
 }
 
@@ -213,11 +218,8 @@ fn parameter_names<'a>(
     locals.get(this..this + count).into_iter().flatten().map(|local| pool.text(local.name())).collect()
 }
 
-fn invokes<'a>(
-    pool: Constants<'_, 'a>,
-    code: &Code<'a>,
-    bootstraps: &[BootstrapMethod<'a>],
-) -> Decoded<Vec<Invoke>> {
+/// Each with the offset at which it starts, in their order.
+fn lines<'a>(pool: Constants<'_, 'a>, code: &Code<'a>) -> Decoded<Vec<(u32, u16)>> {
     let mut lines = Vec::new();
     for attribute in code.attributes() {
         if let Ok(AttributeContent::LineNumberTable(table)) = attribute?.read_content(pool.0) {
@@ -225,6 +227,15 @@ fn invokes<'a>(
         }
     }
     lines.sort_by_key(|(start, _)| *start);
+    Ok(lines)
+}
+
+fn invokes<'a>(
+    pool: Constants<'_, 'a>,
+    code: &Code<'a>,
+    lines: &[(u32, u16)],
+    bootstraps: &[BootstrapMethod<'a>],
+) -> Decoded<Vec<Invoke>> {
     let mut invokes = Vec::new();
     for instruction in code.raw_instructions() {
         let (offset, instruction) = instruction?;

@@ -2,6 +2,7 @@
 
 mod leftovers;
 mod of_build;
+mod revised;
 mod suite;
 
 pub use of_build::{key_of_build_captures, prepare_for_build, recorded_by_build};

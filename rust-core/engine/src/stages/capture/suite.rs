@@ -1,18 +1,21 @@
 //! Runs a module's suite under the agent, but for the classes whose last run still stands.
 
 use super::leftovers;
+use super::revised::{self, Outlines, SharedWork};
 use crate::files;
-use crate::java::classes::ClassIndex;
+use crate::java::classes::{ClassIndex, Outline};
 use crate::jvm::{Jvm, SuitePlan};
 use crate::model::error::{At, Result};
 use crate::model::key::{Key, key_of};
 use crate::model::names::top_level_of;
+use crate::model::points::Lines;
 use crate::model::request::Module;
 use crate::model::suite::{Capture, Framework, SuitePart, SuiteRun, TestClass};
 use crate::model::target::Target;
 use crate::model::test::Selection;
 use crate::store::cache::{Cache, ModuleKeys, key_of_scanned, key_of_tests, own_dependencies, reached_tests};
 use crate::store::captures::{agent_argument, header, split_by_class};
+use itertools::Itertools;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -35,6 +38,8 @@ struct Share<'a> {
     classes: Vec<&'a TestClass>,
     key: Key,
     known: Option<KeptShare>,
+    /// Its last run, where code that it depends on has changed since.
+    earlier: Option<KeptShare>,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -42,7 +47,9 @@ struct KeptShare {
     /// The main classes that it depends on. Nothing where that is not known, and all count.
     dependencies: Option<BTreeSet<String>>,
     /// Of those classes, and of the targets in them.
-    of_dependencies: Key,
+    of_dependencies: (Key, Key),
+    /// The entry with the outlines of the main classes as they were, which it shares like the next.
+    outlines: Key,
     part: SuitePart,
     /// Lines of a capture file.
     rows: String,
@@ -75,11 +82,45 @@ impl<'a> SuiteCapture<'a> {
         let common = key_of(&("capture", keys.beside_classes, key_of_scanned(classes), coverage));
         capture.shares = shares(selection).into_par_iter().map(|it| capture.recall(it, common)).collect();
         let mut has_leftovers = BTreeMap::new();
-        for share in &mut capture.shares {
+        for kept in capture.shares.iter_mut().flat_map(|share| [&mut share.known, &mut share.earlier]) {
             let is_cached = |key: &Key| cache.get_bytes(*key).is_some();
-            share.known.take_if(|known| !*has_leftovers.entry(known.leftovers).or_insert_with_key(is_cached));
+            kept.take_if(|kept| !*has_leftovers.entry(kept.leftovers).or_insert_with_key(is_cached));
         }
         capture
+    }
+
+    /// Also lets a run stand that entered none of the methods which have changed. Its branches are then outdated.
+    pub fn by_method(mut self) -> Self {
+        let mut shares = std::mem::take(&mut self.shares);
+        let all = shares.iter().flat_map(|share| share.known.iter().chain(&share.earlier));
+        let shared = SharedWork::of(all.clone().map(|kept| &kept.part));
+        let starts: BTreeMap<String, Lines> = all.flat_map(|kept| kept.part.entered.clone()).collect();
+        let earlier = shares.iter().flat_map(|share| &share.earlier).map(|kept| kept.outlines).unique();
+        let earlier: BTreeMap<Key, Outlines> =
+            earlier.filter_map(|key| Some((key, self.cache.get(key)?))).collect();
+        let differs = |name: &String, then: &Outline| {
+            self.classes.own.get(name).is_none_or(|it| it.digest != then.digest)
+        };
+        let changed = earlier.values().flatten().filter(|(name, then)| differs(name, then));
+        let now = revised::outlines(self.module, &changed.map(|(name, _)| name.clone()).collect());
+        let carried_over = |mut kept: KeptShare| {
+            let (names, then) = (kept.dependencies.as_ref()?, earlier.get(&kept.outlines)?);
+            (kept.of_dependencies.1 == self.key_of_dependencies(Some(names)).1).then_some(())?;
+            // A sibling's classes are part of the share's own key.
+            for name in names.intersection(&self.main_classes) {
+                let outline = then.get(name)?;
+                if differs(name, outline) {
+                    let revision = outline.revision_to(now.get(name)?)?;
+                    let stands = |start| revised::carry_over(&mut kept.part, start, &revision, &shared);
+                    starts.get(name).is_none_or(stands).then_some(())?;
+                }
+            }
+            names.iter().all(|name| self.classes.own.contains_key(name)).then_some(kept)
+        };
+        for share in shares.iter_mut().filter(|share| share.known.is_none()) {
+            share.known = share.earlier.take().and_then(carried_over);
+        }
+        SuiteCapture { shares, ..self }
     }
 
     /// The test classes that must run.
@@ -114,7 +155,8 @@ impl<'a> SuiteCapture<'a> {
         let stands = |known: &KeptShare| {
             known.of_dependencies == self.key_of_dependencies(known.dependencies.as_ref())
         };
-        Share { known: self.cache.get(key).filter(stands), classes, key }
+        let mut known = self.cache.get(key);
+        Share { earlier: known.take_if(|kept| !stands(kept)), known, classes, key }
     }
 
     /// The excluded tests that may be among those of these classes: their own, and those of classes that they reach.
@@ -127,14 +169,14 @@ impl<'a> SuiteCapture<'a> {
         excluded.map(ToString::to_string).collect()
     }
 
-    fn key_of_dependencies(&self, dependencies: Option<&BTreeSet<String>>) -> Key {
+    fn key_of_dependencies(&self, dependencies: Option<&BTreeSet<String>>) -> (Key, Key) {
         let dependencies = dependencies.unwrap_or(&self.main_classes);
         let digests = dependencies.iter().map(|name| self.classes.own.get(name).map(|class| class.digest));
         // It is not measured which classes of other modules run.
         let may_run = |class: &String| dependencies.contains(class) || !self.main_classes.contains(class);
         let targets = (self.targets.iter().filter(|target| target.indirect.is_none()))
             .filter(|target| target.implementations.iter().chain([&target.owner]).any(may_run));
-        key_of(&(digests.collect::<Vec<_>>(), targets.collect::<Vec<_>>()))
+        (key_of(&Vec::from_iter(digests)), key_of(&Vec::from_iter(targets)))
     }
 
     fn renew(
@@ -153,6 +195,9 @@ impl<'a> SuiteCapture<'a> {
         let left = leftovers::since(first_write, self.module);
         let leftovers = key_of(&("leftovers", &left));
         self.cache.put(leftovers, &left)?;
+        let digests = self.main_classes.iter().map(|name| self.classes.own[name].digest);
+        let outlines = key_of(&("outlines", Vec::from_iter(digests)));
+        self.cache.put(outlines, &revised::outlines(self.module, &self.main_classes))?;
         let mut rows = BTreeMap::new();
         for (_, path) in files::files_below(folder) {
             let capture = std::fs::read(&path).at(&path)?;
@@ -167,7 +212,14 @@ impl<'a> SuiteCapture<'a> {
             });
             let of_dependencies = self.key_of_dependencies(dependencies.as_ref());
             let rows = share.classes.iter().filter_map(|class| rows.remove(&class.name)).collect();
-            let kept = share.known.insert(KeptShare { dependencies, of_dependencies, part, rows, leftovers });
+            let kept = share.known.insert(KeptShare {
+                dependencies,
+                of_dependencies,
+                outlines,
+                part,
+                rows,
+                leftovers,
+            });
             self.cache.put(share.key, kept)?;
         }
         self.shares = shares;
