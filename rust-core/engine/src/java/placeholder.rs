@@ -16,13 +16,14 @@ pub fn imported(class: &str) -> String {
 }
 
 pub fn with_simple_names(text: &str) -> String {
-    text.split(FENCE)
-        .enumerate()
-        .map(|(at, part)| if at % 2 == 0 { part } else { simple_name(part) })
-        .collect()
+    simple_parts(text).collect()
+}
+
+fn simple_parts(text: &str) -> impl Iterator<Item = &str> {
+    text.split(FENCE).enumerate().map(|(at, part)| if at % 2 == 0 { part } else { simple_name(part) })
 }
 
 /// Of a text, once its classes have their simple names.
 pub fn length_of(text: &str) -> usize {
-    with_simple_names(text).len()
+    simple_parts(text).map(str::len).sum()
 }

@@ -16,10 +16,30 @@ pub struct SearchRecord {
     pub has_tie: bool,
     /// Whether a check caught it, and did not hold elsewhere.
     pub is_unstable: bool,
-    /// The body of the shortest test case for it that went to the review.
-    pub draft: Option<String>,
+    /// The test case that came furthest.
+    pub draft: Option<Draft>,
     /// Whether the setting `search` left it without guided rows.
     pub is_over_budget: bool,
+}
+
+/// A test case that is no ready test, and still shows a person the calls and the inputs.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+pub struct Draft {
+    pub flaw: Flaw,
+    pub body: String,
+}
+
+/// The least comes first.
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
+pub enum Flaw {
+    /// It went to the review.
+    Refused,
+    /// Its check tells the survivor from the real code, and says too little.
+    Weak,
+    /// Its check does so only on this machine, or at this moment.
+    Unstable,
+    /// It only runs the survivor's line.
+    NoCheck,
 }
 
 pub struct Hint {
@@ -34,13 +54,18 @@ impl SearchRecord {
         self.has_differed |= more.has_differed;
         self.has_tie |= more.has_tie;
         self.is_unstable |= more.is_unstable;
-        self.draft = self.draft.take().into_iter().chain(more.draft).min_by_key(String::len);
+        self.offer(more.draft);
         self.is_over_budget |= more.is_over_budget;
+    }
+
+    pub fn offer(&mut self, drafts: impl IntoIterator<Item = Draft>) {
+        self.draft = self.draft.take().into_iter().chain(drafts).min_by_key(|it| (it.flaw, it.body.len()));
     }
 
     /// Whether it was given a fair chance to show, and never did.
     pub fn never_showed(&self) -> bool {
         self.inputs >= FEWEST_INPUTS_OF_AN_EQUIVALENT
-            && !(self.has_differed || self.is_unstable || self.draft.is_some() || self.is_over_budget)
+            && !(self.has_differed || self.is_unstable || self.is_over_budget)
+            && self.draft.as_ref().is_none_or(|it| it.flaw == Flaw::NoCheck)
     }
 }

@@ -93,10 +93,6 @@ impl IgnoreList {
     pub fn has_ready_test(&self, id: &str) -> bool {
         tags_in(id).is_some_and(|tags| tags.iter().all(|tag| self.tags.contains(tag)))
     }
-
-    pub fn texts(&self) -> Vec<&str> {
-        self.entries.iter().map(|entry| &*entry.text).collect()
-    }
 }
 
 /// `#hashCode` is a pattern, and `# Wiring` a comment.

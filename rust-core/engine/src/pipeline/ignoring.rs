@@ -22,6 +22,9 @@ pub fn read(request: &Request) -> Result<IgnoreList> {
 
 /// A run that judges only some of the mutants knows no more of an id than whether its class is there.
 pub fn notes(settings: &Settings, selected: &[Selected], reports: &[(&Module, Report)]) -> Vec<String> {
+    if settings.ignored.entries.is_empty() {
+        return Vec::new();
+    }
     let reports = || reports.iter().map(|(_, report)| report);
     let classes = || selected.iter().flat_map(|it| it.code.classes.own.values());
     let is_whole = settings.since.is_none()
@@ -29,8 +32,7 @@ pub fn notes(settings: &Settings, selected: &[Selected], reports: &[(&Module, Re
         && reports().all(|it| it.mutants.is_some());
     let survivors = reports().flat_map(|it| &it.ignored).map(|id| tag_of_survivor(id));
     let properties = reports().flat_map(|it| &it.puts).map(|put| tag_of_property(put.candidate()));
-    let tags: HashSet<String> =
-        survivors.chain(properties.filter(|_| !settings.ignored.entries.is_empty())).collect();
+    let tags: HashSet<String> = survivors.chain(properties).collect();
     let matches = |IgnoreEntry { text, names, .. }: &&IgnoreEntry| {
         let class = text.split(['#', ':']).next().unwrap_or_default();
         let is_there = || classes().any(|it| it.binary_name() == class);

@@ -8,7 +8,7 @@ mod way;
 
 use crate::java::code::Code;
 use crate::java::syntax::{Node, Source};
-use crate::model::hint::{Hint, SearchRecord};
+use crate::model::hint::{Flaw, Hint, SearchRecord};
 use crate::model::mutant::{Mistake, MutantId, Survivor};
 use crate::model::names::clipped;
 use crate::model::rows::Union;
@@ -102,14 +102,11 @@ fn why(
         let seen = "it changed no value that proze could see, on any input that it tried";
         return (format!("Probably equivalent{scope}: {seen}.{limit}"), true);
     }
-    let why = match record {
-        SearchRecord { draft: Some(_), .. } if root.is_some_and(|it| way::draw_in(it).is_some()) => {
-            "proze had a draft, which may have rested on its class's random numbers.".into()
-        }
-        SearchRecord { draft: Some(draft), .. } => format!(
-            "This draft told it from the real code, but did not pass proze's review or its checks: {}",
-            last_statements(draft)
-        ),
+    let draft = record.draft.as_ref().map(|draft| (draft.flaw, last_statements(&draft.body)));
+    if let Some((flaw, body)) = draft.as_ref().filter(|(flaw, _)| *flaw != Flaw::NoCheck) {
+        return (told_apart(*flaw, body, root.is_some_and(|it| way::draw_in(it).is_some())), false);
+    }
+    let why: String = match record {
         SearchRecord { is_unstable: true, .. } => {
             "The checks that proze found did not hold in a JVM with another clock, locale and machine."
                 .into()
@@ -124,7 +121,20 @@ fn why(
         SearchRecord { has_tie: false, .. } if survivor.change.mistake == Mistake::Boundary => "On no input that runs the line did proze see equal sides. If earlier code rules those out, the fault is equivalent.".into(),
         _ => "proze tried inputs that run the line, and saw no change in any result or object.".into(),
     };
-    (why, false)
+    (draft.map_or(why.clone(), |(_, body)| format!("{why} These calls run the line: {body}")), false)
+}
+
+/// Of a draft whose check failed on the survivor.
+fn told_apart(flaw: Flaw, body: &str, is_random: bool) -> String {
+    let why = match flaw {
+        _ if is_random => {
+            return "proze had a draft, which may have rested on its class's random numbers.".into();
+        }
+        Flaw::Weak => "but its check is too weak for a ready test",
+        Flaw::Unstable => "but did not pass in a JVM with another clock, locale and machine",
+        Flaw::Refused | Flaw::NoCheck => "but did not pass proze's review or its checks",
+    };
+    format!("This draft told it from the real code, {why}: {body}")
 }
 
 fn is_controller(root: Node) -> bool {

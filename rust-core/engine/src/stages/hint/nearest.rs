@@ -1,6 +1,7 @@
 //! The test of the suite that comes nearest to a survivor.
 
 use super::quoted;
+use super::way::is_method;
 use crate::java::syntax::Node;
 use crate::model::mutant::Survivor;
 use crate::model::names::is_named_after;
@@ -26,8 +27,7 @@ pub fn of(survivor: &Survivor, place: Option<Node>, tests: &[CoveringTest]) -> S
     if let Some(test) = best(&|it| mutant.is_run_by(&it.reach.lines)) {
         return format!("The nearest test is {test}, which runs the line.");
     }
-    let is_member = |it: &Node| matches!(it.kind(), "method_declaration" | "constructor_declaration");
-    let first = place.and_then(|it| it.ancestors().find(is_member)).map_or(mutant.line, Node::line);
+    let first = place.and_then(|it| it.ancestors().find(is_method)).map_or(mutant.line, Node::line);
     let before = (first..mutant.line).rev().find_map(|line| {
         let point = mutant.place.other_line(mutant.line, line);
         Some((best(&|it| it.reach.lines.meets(&point))?, line))

@@ -117,7 +117,7 @@ pub fn chance(code: Node) -> Option<String> {
     ))
 }
 
-fn is_method(node: &Node) -> bool {
+pub fn is_method(node: &Node) -> bool {
     matches!(node.kind(), "method_declaration" | "constructor_declaration")
 }
 

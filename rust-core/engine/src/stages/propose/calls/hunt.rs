@@ -11,18 +11,20 @@ use super::inspect::{Difference, rank};
 use super::limits::*;
 use super::maker::Maker;
 use super::requests::with_known_values;
+use crate::java::body::draft_of;
 use crate::java::classes::ClassIndex;
 use crate::java::validation::{is_valid_script, validates};
-use crate::model::case::{OriginalTest, TestCase};
-use crate::model::hint::SearchRecord;
+use crate::model::case::{Answer, OriginalTest, TestCase};
+use crate::model::hint::{Draft, Flaw, SearchRecord};
 use crate::model::java_type::JavaType;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
 use crate::model::points::Lines;
+use crate::model::question::Question;
 use crate::model::script::Script;
 use crate::model::shape::unlike_first;
-use crate::runs::Tried;
+use crate::runs::{CaseRunner, Tried};
 use crate::stages::propose::guide::Guide;
 use crate::stages::propose::route::Route;
 use crate::stages::propose::stored::Proposal;
@@ -401,7 +403,18 @@ impl<'t> Hunt<'t> {
         self.found.truncate(count);
     }
 
-    pub fn into_proposal(mut self) -> Proposal<'t> {
+    /// The nearest script that runs its line and ends without an exception.
+    fn reaching_draft(&self, runner: &CaseRunner) -> Option<Draft> {
+        let nearest = self.parents.iter().find(|it| it.is_on_target() && it.tried.run.0.thrown.is_none())?;
+        let mut case =
+            TestCase::of_script(&self.host, Script::clone(nearest.script()), vec![Question::Returns]);
+        case.rows[0].expected = vec![Answer::Returns];
+        runner.recorder.admits(&case, &case.rows[0]).then(|| draft_of(&case, Flaw::NoCheck, runner.code))?
+    }
+
+    pub fn into_proposal(mut self, runner: &CaseRunner) -> Proposal<'t> {
+        let reaching = self.found.is_empty().then(|| self.reaching_draft(runner)).flatten();
+        self.record.offer(reaching);
         self.keep_best(CASES_PER_SURVIVOR);
         let record = SearchRecord { is_unstable: self.unstable > 0, ..self.record };
         Proposal { cases: self.found.into_iter().map(|(_, case)| case).collect(), record }

@@ -4,9 +4,10 @@ use super::catalog::Catalog;
 use super::cost::cost;
 use super::limits::{CASES_PER_SURVIVOR, LONGEST_VIEW, MOST_VIEWS, WEAKNESS_OF_A_CRASH};
 use super::views;
-use crate::java::body::body_of;
+use crate::java::body::{body_of, draft_of};
 use crate::model::case::{Answer, Check, OriginalTest, TestCase};
 use crate::model::error::Result;
+use crate::model::hint::{Draft, Flaw};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
 use crate::model::question::{Access, Question, View};
@@ -28,11 +29,16 @@ pub struct Difference<'t> {
     pub mutated: Outcome,
 }
 
+/// A test case with its weakness.
+type Weighed<'t> = (usize, TestCase<'t>);
+
 pub struct Inspected<'t> {
-    /// The few with the best checks that hold elsewhere too, each with its weakness.
-    pub cases: Vec<(usize, TestCase<'t>)>,
+    /// The few with the best checks that hold elsewhere too.
+    pub cases: Vec<Weighed<'t>>,
     /// How many others gave another value there.
     pub unstable: usize,
+    /// Of those, and of the ones that are too weak.
+    pub drafts: Vec<Draft>,
 }
 
 /// Takes the differences of each survivor.
@@ -53,20 +59,24 @@ pub fn best_checks<'t>(
         each.map(|((it, case), runs)| catching(runner, it.survivor, case, [0, 1, 2].map(|at| &runs[at][0])));
     let mut each = each.collect::<Vec<_>>().into_iter();
     let best = |size: usize| {
-        let found =
-            each.by_ref().take(size).flatten().sorted_by_key(|(weakness, case)| rank(*weakness, case));
-        Vec::from_iter(found.take(CASES_PER_SURVIVOR))
+        let (fit, weak): (Vec<_>, Vec<_>) = each.by_ref().take(size).unzip();
+        let found = fit.into_iter().flatten().sorted_by_key(|(weakness, case)| rank(*weakness, case));
+        let weak = weak.into_iter().flatten().min_by_key(|(weakness, case)| rank(*weakness, case));
+        (Vec::from_iter(found.take(CASES_PER_SURVIVOR)), weak)
     };
-    let found = Vec::from_iter(sizes.into_iter().map(best));
+    let (found, weak): (Vec<_>, Vec<_>) = sizes.into_iter().map(best).unzip();
     let holds =
         runner.hold_at_first("Values compared", &Vec::from_iter(found.iter().flatten().map(|it| &it.1)))?;
     let mut holds = holds.into_iter().map(|rows| rows[0]);
-    let stable = |mut cases: Vec<(usize, TestCase<'t>)>| {
+    let stable = |(mut cases, weak): (Vec<Weighed<'t>>, Option<Weighed>)| {
         // An exception that the code did not mean says nothing of the next script.
         let lost = cases.extract_if(.., |_| holds.next() != Some(true));
-        Inspected { unstable: lost.filter(|(_, case)| case.first_check().view().is_some()).count(), cases }
+        let unstable = Vec::from_iter(lost.filter(|(_, case)| case.first_check().view().is_some()));
+        let flawed = [(unstable.first(), Flaw::Unstable), (weak.as_ref(), Flaw::Weak)].into_iter();
+        let drafts = flawed.filter_map(|(best, flaw)| draft_of(&best?.1, flaw, runner.code)).collect();
+        Inspected { unstable: unstable.len(), drafts, cases }
     };
-    Ok(found.into_iter().map(stable).collect())
+    Ok(found.into_iter().zip(weak).map(stable).collect())
 }
 
 /// The lower, the better.
@@ -118,13 +128,14 @@ fn with_all_questions<'t>(
     Ok(all.iter().zip(known).map(whole).collect())
 }
 
-/// The best check that a test may hold, from two runs on the real code and one on the survivor.
+/// The best check that a test may hold, from two runs on the real code and one on the survivor. Where there is none,
+/// the best that is only too weak.
 fn catching<'t>(
     runner: &CaseRunner,
     survivor: &Survivor,
     all: &TestCase<'t>,
     [real, again, mutated]: [&Tried; 3],
-) -> Vec<(usize, TestCase<'t>)> {
+) -> (Vec<Weighed<'t>>, Option<Weighed<'t>>) {
     let mut row = all.rows[0].clone();
     row.expected.clone_from(&real.answers);
     let catches = |(at, check): &(usize, &Check)| {
@@ -159,12 +170,14 @@ fn catching<'t>(
     // Whatever else ends in a handler of all exceptions is an accident of the script.
     let is_meant = !survivor.change.is_in_catch_all
         || all.script().is_some_and(|it| it.statements.iter().any(Statement::stub_throws));
-    let is_fit = |(weakness, case): &(usize, TestCase)| {
-        (*weakness < WEAK || survivor.change.is_trivial)
-            && is_meant
-            && runner.recorder.admits(case, &case.rows[0])
-            && body_of(case, runner.code).is_ok()
+    let may_stand = |(_, case): &Weighed| {
+        is_meant && runner.recorder.admits(case, &case.rows[0]) && body_of(case, runner.code).is_ok()
     };
+    let weak = ranked.split_off(ranked.partition_point(|it| it.0 < WEAK || survivor.change.is_trivial));
     // Only a trial elsewhere tells whose words a message is.
-    ranked.into_iter().filter(is_fit).take(1 + usize::from(real.run.0.thrown.is_some())).collect()
+    let fit = Vec::from_iter(
+        ranked.into_iter().filter(may_stand).take(1 + usize::from(real.run.0.thrown.is_some())),
+    );
+    let weak = fit.is_empty().then(|| weak.into_iter().find(may_stand)).flatten();
+    (fit, weak)
 }

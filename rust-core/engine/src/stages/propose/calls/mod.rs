@@ -170,7 +170,7 @@ impl<'t> Hunting<'_, 't> {
             }
             gather::for_setters(self.search.runner, knowledge, &mut hunts)?;
             let settled = hunts.into_iter().filter(|it| !it.found.is_empty() || it.has_reached_its_line());
-            found.extend(settled.map(|hunt| (hunt.survivor.id(), hunt.into_proposal())));
+            found.extend(settled.map(|hunt| (hunt.survivor.id(), hunt.into_proposal(self.search.runner))));
         }
         let screened = |Proposal { cases, record }| Proposal {
             cases: cases.into_iter().map(|it| self.without_secrets(it)).collect(),
@@ -351,6 +351,7 @@ impl<'t> Hunting<'_, 't> {
             hunts.iter_mut().zip(inspect::best_checks(runner, knowledge.catalog, differences)?)
         {
             hunt.unstable += best.unstable;
+            hunt.record.offer(best.drafts);
             hunt.found.extend(best.cases);
         }
         self.trace(hunts)?;

@@ -5,10 +5,10 @@ use super::limits::{
     CASES_PER_SURVIVOR, CASES_PER_TEST, FIELD_ROWS, ROWS_PER_CASE, STRONG_ENOUGH, WEAKNESS_OF_A_CRASH,
 };
 use super::usage::Usage;
-use crate::java::body::{body_of, form_of};
+use crate::java::body::{body_of, draft_of, form_of};
 use crate::model::case::{Answer, Example, TestCase};
 use crate::model::error::Result;
-use crate::model::hint::SearchRecord;
+use crate::model::hint::{Flaw, SearchRecord};
 use crate::model::mutant::Survivor;
 use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
@@ -57,26 +57,37 @@ pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Re
     let mut tried = search.runner.run("Survivors searched", &attempts.collect::<Vec<_>>())?.into_iter();
     let tried: Vec<Vec<Vec<Tried>>> =
         wanted.iter().map(|(_, rows)| tried.by_ref().take(rows.len()).collect()).collect();
-    let mut found: Vec<Vec<TestCase>> =
+    let found: Vec<Vec<TestCase>> =
         wanted.par_iter().zip(&tried).map(|((it, rows), tried)| best(search, it, rows, tried)).collect();
 
     let holds = search.runner.hold("Values compared", &Vec::from_iter(found.iter().flatten()), false)?;
-    for (case, holds) in found.iter_mut().flatten().zip(holds) {
-        let mut holds = holds.into_iter();
-        case.rows.retain(|_| holds.next() == Some(true));
-    }
-    let proposal = |mut cases: Vec<TestCase<'t>>, rows: &Rows, tried: &[Vec<Tried>]| {
+    let mut holds = holds.into_iter();
+    let mut proposal = |mut cases: Vec<TestCase<'t>>, rows: &Rows, tried: &[Vec<Tried>]| {
         let runs = || rows.iter().flat_map(|it| &it.1).zip(tried.iter().flatten());
         let differs = |(row, tried): (&&Example, &Tried)| {
             let mut answers = row.expected.iter().zip(&tried.answers);
             !tried.run.0.ran_its_course()
                 || answers.any(|(real, found)| *real != Answer::Unknown && real != found)
         };
-        let is_unstable = cases.extract_if(.., |case| case.rows.is_empty()).count() > 0;
+        let is_lost = |case: &mut TestCase| {
+            let holds = holds.next().expect("one for each case");
+            let mut each = holds.iter();
+            let is_lost = !holds.contains(&true);
+            case.rows.retain(|_| is_lost || each.next() == Some(&true));
+            is_lost
+        };
+        let lost = Vec::from_iter(cases.extract_if(.., is_lost));
+        let draft = lost.first().and_then(|best| draft_of(best, Flaw::Unstable, search.runner.code));
         let (inputs, has_differed) = (runs().count(), runs().any(differs));
         Proposal {
             cases,
-            record: SearchRecord { inputs, has_differed, is_unstable, ..SearchRecord::default() },
+            record: SearchRecord {
+                inputs,
+                has_differed,
+                is_unstable: !lost.is_empty(),
+                draft,
+                ..SearchRecord::default()
+            },
         }
     };
     Ok(izip!(found, wanted, &tried).map(|(cases, (_, rows), tried)| proposal(cases, rows, tried)).collect())

@@ -20,7 +20,7 @@ use crate::java::body::draft_of;
 use crate::java::code::Code;
 use crate::model::case::{OriginalTest, TestCase};
 use crate::model::error::Result;
-use crate::model::hint::SearchRecord;
+use crate::model::hint::{Flaw, SearchRecord};
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::{MutantId, Survivor};
 use crate::model::rows::{FieldCalls, PlannedRow};
@@ -60,9 +60,8 @@ impl<'t> Searched<'t> {
 
     /// One proposal for each survivor.
     pub(super) fn add(&mut self, survivors: &[&'t Survivor], proposals: Vec<Proposal<'t>>, code: &Code) {
-        for (survivor, Proposal { cases, record }) in survivors.iter().zip(proposals) {
-            let draft = cases.iter().filter_map(|case| draft_of(case, code)).min_by_key(String::len);
-            let record = SearchRecord { draft, ..record };
+        for (survivor, Proposal { cases, mut record }) in survivors.iter().zip(proposals) {
+            record.offer(cases.first().and_then(|best| draft_of(best, Flaw::Refused, code)));
             self.include(Searched { cases, records: [(survivor.id(), record)].into() });
         }
     }
