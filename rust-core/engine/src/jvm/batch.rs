@@ -4,8 +4,7 @@
 //! JVM dies, the unconfirmed trials run again in a fresh JVM with a canary after each, which finds the culprit.
 
 use super::mutator::MadeMutant;
-use super::protocol::BatchScript;
-use super::protocol::{BatchSetup, Job, Reply};
+use super::protocol::{BatchScript, BatchSetup, Instructions, Job, Reply};
 use super::warm::{MOST_SILENCE, WarmJvm};
 use super::worker::{Worker, end_of};
 use crate::model::error::Result;
@@ -252,12 +251,12 @@ impl<'a> Batch<'a> {
     }
 
     fn job(&self, segment: &Segment) -> Job {
-        let mut setups = Vec::new();
+        let (mut setups, mut instructions) = (Vec::new(), Instructions::default());
         let mut positions = HashMap::new();
         let trials = segment.indices.iter().map(|&index| {
             let Trial { row, setup } = &self.trials[index];
             let position = positions.entry(Arc::as_ptr(setup)).or_insert_with(|| {
-                setups.push(self.batch_setup(setup));
+                setups.push(self.batch_setup(setup, &mut instructions));
                 setups.len() - 1
             });
             (*position, row.clone())
@@ -266,6 +265,7 @@ impl<'a> Batch<'a> {
         let effort = self.baseline.effort;
         Job::Batch {
             test: self.test.clone(),
+            instructions: instructions.in_order(),
             setups,
             trials,
             canary_interval: if segment.careful { 1 } else { CANARY_INTERVAL },
@@ -278,7 +278,7 @@ impl<'a> Batch<'a> {
         }
     }
 
-    fn batch_setup(&self, setup: &TrialSetup) -> BatchSetup {
+    fn batch_setup(&self, setup: &TrialSetup, instructions: &mut Instructions) -> BatchSetup {
         BatchSetup {
             columns: setup.columns.iter().map(Type::unboxed_name).collect(),
             bindings: setup.bindings.iter().map(|binding| (binding.slot, binding.column)).collect(),
@@ -287,7 +287,7 @@ impl<'a> Batch<'a> {
             is_brief: setup.is_brief,
             observations: setup.observations.clone(),
             notes_operands: setup.notes_operands,
-            script: setup.script.as_ref().map(|(script, views)| BatchScript::of(script, views)),
+            script: setup.script.as_ref().map(|(script, views)| BatchScript::of(script, views, instructions)),
         }
     }
 }

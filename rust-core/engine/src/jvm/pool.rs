@@ -82,27 +82,28 @@ impl JvmPool {
         locked(&self.compiler).warm_up();
     }
 
-    /// Gives the optimizing compiler to the workers that do not exist yet.
+    /// Gives the optimizing compiler to the workers for the real code, unless they exist already.
     pub fn optimize(&self) {
         self.optimizes.store(true, Ordering::Relaxed);
     }
 
     pub(super) fn workers(&self) -> MutexGuard<'_, Vec<Worker>> {
-        self.filled(&self.workers, |worker| worker)
+        let jvm = self.jvm.clone().with_optimizer(self.optimizes.load(Ordering::Relaxed));
+        self.filled(&self.workers, || jvm.worker(&self.probes_dir()))
     }
 
+    /// Without the optimizing compiler, whose work each swap of a class would undo.
     pub(super) fn workers_for_mutants(&self) -> MutexGuard<'_, Vec<Worker>> {
-        self.filled(&self.workers_for_mutants, Worker::taking_spare)
+        self.filled(&self.workers_for_mutants, || self.jvm.worker(&self.probes_dir()).taking_spare())
     }
 
     fn filled<'w>(
         &self,
         workers: &'w Mutex<Vec<Worker>>,
-        fit: fn(Worker) -> Worker,
+        new: impl Fn() -> Worker,
     ) -> MutexGuard<'w, Vec<Worker>> {
         let mut workers = locked(workers);
-        let jvm = self.jvm.clone().with_optimizer(self.optimizes.load(Ordering::Relaxed));
-        workers.resize_with(self.size, || fit(jvm.worker(&self.probes_dir())));
+        workers.resize_with(self.size, new);
         workers
     }
 

@@ -15,7 +15,8 @@ const MOST_MIDDLING_WORK: u64 = 1_000_000;
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Effort {
-    /// Calls and loop passes in the project's own classes and its tests, and a flat sum for each change to a file.
+    /// Calls and loop passes in the project's own classes and its tests, a flat sum for each change to a file, and a share
+    /// of the bytes that they have the JDK digest, encrypt or compress.
     pub steps: u64,
     /// The bytes that the test's thread allocated, which shows work inside libraries.
     pub allocated: u64,

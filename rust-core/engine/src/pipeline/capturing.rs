@@ -24,6 +24,8 @@ pub fn capture(services: &Services, targets: &[Target], target_list: &Path) -> R
     let coverage = settings.coverage || settings.prove || is_narrow;
     let suite =
         SuiteCapture::new(module, selection, &code.classes, targets, &services.run.keys, coverage, cache);
+    // The survivors of a change decide which tests are worth having, and no branch does.
+    let suite = if is_narrow && settings.prove { suite.by_method() } else { suite };
     let (outdated, all) = (suite.outdated().len(), selection.suite.len());
     if outdated == 0 {
         services.say("Capture", "nothing changed, so the last capture stands");
@@ -41,9 +43,9 @@ pub fn capture(services: &Services, targets: &[Target], target_list: &Path) -> R
             (settings.prove && services.run.selected.idle.is_none()).then(|| services.mutants.warm_up())
         });
         let capture = suite.run(jvm, &request.tools.agent_jar, target_list)?;
-        services.choose_compiler(Some(&capture.suite));
-        // The workers start on the cores that would idle until the probes are done.
-        if !is_narrow && request.modules.len() == 1 {
+        // The workers start on the cores that would idle until the probes are done, where no mutants take those.
+        if !is_narrow && !settings.prove && request.modules.len() == 1 {
+            services.choose_compiler(Some(&capture.suite), 0);
             services.trials.warm_up();
         }
         Ok(capture)

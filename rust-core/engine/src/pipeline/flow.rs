@@ -32,6 +32,7 @@ pub fn after_mutants<'a>(
     let (mut results, mut clock) = (Results::new(context, run), Instant::now());
     let mut lap = || std::mem::replace(&mut clock, Instant::now()).elapsed().as_secs_f64();
 
+    services.choose_compiler(suite, fates.as_ref().map_or(0, |it| it.survivors().count()));
     let tried = trying::plan_and_try(services, since::tests_to_try(services, suite, &fates), suite, pools)?;
     let (causes, properties) = (trying::findings(services, &tried)?, classify::properties(&tried, code));
     results.add_trials(&tried, classify::puts(&tried), trials.counts(), suite, union)?;

@@ -146,7 +146,6 @@ fn run_stages(
     let (mut mutated, mut seconds) = (Vec::new(), Vec::new());
     for (services, capture, capture_time) in captured {
         let (clock, suite) = (Instant::now(), capture.map(|capture| capture.suite));
-        services.choose_compiler(suite.as_ref());
         let fates = proving::find_survivors(&services, suite.as_ref())?;
         if modules.len() > 1 {
             services.end_jvms();

@@ -12,9 +12,11 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-/// The optimizing compiler pays for itself only where the suite's tests take longer, or have more sites, than this.
+/// The optimizing compiler pays for itself only where the suite's tests take longer than this, or there are more
+/// sites to try or survivors to search. On xmpbox it took 5 s of each worker, and made its trials a quarter faster.
 const MUCH_TIME: Duration = Duration::from_secs(12);
 const MANY_SITES: usize = 3_000;
+const MANY_SURVIVORS: usize = 150;
 
 pub struct Services<'a> {
     pub context: &'a Context<'a>,
@@ -55,10 +57,11 @@ impl<'a> Services<'a> {
         suite.filter(|suite| suite.covering.is_some()).or(self.measured.get())
     }
 
-    pub fn choose_compiler(&self, suite: Option<&SuiteRun>) {
+    /// Before the first trial.
+    pub fn choose_compiler(&self, suite: Option<&SuiteRun>, survivors: usize) {
         let sites: usize = self.run.tests.iter().map(|(test, _)| test.sites.len()).sum();
-        if self.run.changes.is_none() && (sites > MANY_SITES || suite.is_some_and(|it| it.time() > MUCH_TIME))
-        {
+        let has_many_trials = sites > MANY_SITES || suite.is_some_and(|it| it.time() > MUCH_TIME);
+        if self.run.changes.is_none() && has_many_trials || survivors > MANY_SURVIVORS {
             self.run.jvms.optimize();
         }
     }

@@ -3,14 +3,18 @@
 use super::Tried;
 use crate::java::body::{checked_values, place_of_check};
 use crate::java::code::{Code, TestCode};
-use crate::java::syntax::{Node, declaration_of, store_at, variable_uses};
+use crate::java::syntax::{Node, NodeId, declaration_of, store_at, variable_uses};
 use crate::model::case::{Answer, Check, TestCase};
 use crate::model::observation::Observed;
 use crate::model::outcome::{End, Mark, Outcome};
 use crate::model::trial::Run;
+use std::collections::HashMap;
 use std::sync::Arc;
 
-pub fn read(case: &TestCase, run: Arc<Run>, code: &Code) -> Tried {
+/// Whether a statement that throws gives the value of a check, by the check's position. Many rows throw in the same.
+pub type Crashes = HashMap<(NodeId, usize), bool>;
+
+pub fn read(case: &TestCase, run: Arc<Run>, crashes: &mut Crashes, code: &Code) -> Tried {
     let (test, outcome) = (code.of(case.test()), &run.0);
     let thrower = test.thrower(outcome);
     // A shorter test may leave a stub unused, until a later cut takes that too.
@@ -18,12 +22,15 @@ pub fn read(case: &TestCase, run: Arc<Run>, code: &Code) -> Tried {
         outcome.thrown.as_ref().is_some_and(|it| it.ends_with("UnnecessaryStubbingException"));
     let ends_well = outcome.end == End::Normal || is_only_strict;
     let mut values = outcome.observed.iter().flat_map(|it| &it.values);
-    let answer = |check: &Check| {
-        let interrupted = || match thrower {
-            Some(thrower) if outcome.thrown.is_some() && gives_checked_value(test, thrower, check) => {
-                Answer::Crashes
-            }
-            _ => Answer::Unknown,
+    let answer = |(position, check): (usize, &Check)| {
+        let is_crash = |thrower: Node| {
+            *crashes
+                .entry((thrower.id, position))
+                .or_insert_with(|| gives_checked_value(test, thrower, check))
+        };
+        let interrupted = || match thrower.filter(|_| outcome.thrown.is_some()).is_some_and(is_crash) {
+            true => Answer::Crashes,
+            false => Answer::Unknown,
         };
         match check {
             _ if !outcome.ran_its_course() => Answer::Unknown,
@@ -47,7 +54,7 @@ pub fn read(case: &TestCase, run: Arc<Run>, code: &Code) -> Tried {
             }
         }
     };
-    let answers = case.checks().map(answer).collect();
+    let answers = case.checks().enumerate().map(answer).collect();
     // The printed test ends with its recorded check, and does without the rest of that statement.
     let is_past_check = |thrower: Node| {
         case.is_recorded() && thrower.end() > place_of_check(test, case.first_check()).start()

@@ -7,7 +7,7 @@ mod scripts;
 mod strength;
 mod validity;
 
-pub use recording::Recorder;
+pub use recording::{Recorder, is_short};
 pub use strength::{Oddness, WEAK, is_catch, is_off_topic, oddness, weakness};
 pub use validity::is_valid;
 
@@ -105,9 +105,10 @@ impl CaseRunner<'_> {
                 }
                 run
             };
+            let mut crashes = answers::Crashes::new();
             let read = |run| match attempt.case.script() {
                 Some(script) => scripts::read(attempt.case, script, run, &code.classes),
-                None => answers::read(attempt.case, with_hidden(run), code),
+                None => answers::read(attempt.case, with_hidden(run), &mut crashes, code),
             };
             runs.into_iter().map(read).collect()
         };

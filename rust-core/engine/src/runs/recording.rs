@@ -33,6 +33,11 @@ pub struct Recorder<'a> {
     refusals: Mutex<HashMap<(String, String, i32), bool>>,
 }
 
+/// Whether a test has room for it.
+pub fn is_short(value: &Value) -> bool {
+    value.length() <= LONGEST_TEXT
+}
+
 impl<'a> Recorder<'a> {
     pub fn new(code: &'a Code, privacy: &'a Privacy, request: &Request, module: &Module) -> Recorder<'a> {
         let folders =
@@ -101,7 +106,7 @@ impl<'a> Recorder<'a> {
         let temporary = std::env::temp_dir();
         let is_broken =
             |leaf: &Value| matches!(leaf, Value::Text(units) if String::from_utf16(units).is_err());
-        value.length() <= LONGEST_TEXT
+        is_short(value)
             && !value.leaves().into_iter().any(is_broken)
             && !value.texts().any(|text| text.contains(&*temporary.to_string_lossy()))
             && self.is_portable(value)

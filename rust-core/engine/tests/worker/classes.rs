@@ -185,3 +185,35 @@ fn verification_reorders_plain_methods() {
     assert_eq!(executions.iter().map(|it| it.method.as_str()).collect::<String>(), "cbacbacba");
     assert!(executions.iter().all(|it| it.status == Status::Passed && it.row.is_none()));
 }
+
+#[test]
+fn a_spare_jvm_forgets_the_projects_state_and_only_a_fresh_one_fails_a_test() {
+    let mut project = Project::new(JUNIT_4);
+    let dir = project.module.output_dir.join("ready-classes");
+    let leaves = "assertEquals(1, ++Leaves.runs); assertNull(System.setProperty(\"left\", \"over\"));
+        assertTrue(new java.io.File(System.getProperty(\"java.io.tmpdir\"), \"left\").createNewFile());";
+    let bodies = [
+        ("Leaves", format!("{leaves} Thread.currentThread().setName(\"used\");")),
+        ("NeedsSpare", format!("{leaves} assertEquals(\"used\", Thread.currentThread().getName());")),
+        ("NeedsFresh", "assertSame(ClassLoader.getSystemClassLoader(), getClass().getClassLoader());".into()),
+    ];
+    let source = |(name, body): (&str, String)| {
+        format!(
+            "package acme; import static org.junit.Assert.*; public class {name} {{ static int runs;
+            @org.junit.Test public void runs() throws Exception {{ {body} }} }}"
+        )
+    };
+    project.compile(&dir, &bodies.map(source).each_ref().map(String::as_str));
+    let jvm = project.jvm().with_spares(1);
+    let passes = |name: &str, renewal| {
+        let (methods, providers, permitted) = Default::default();
+        let class = class(name, Framework::JUnit4);
+        let generated = GeneratedClass { class, methods, providers, permitted, limit_micros: 10_000_000 };
+        let executions = jvm.verify(&dir, &[generated], RowOrder::AsWritten, renewal).unwrap();
+        executions.len() == 1 && executions[0].status == Status::Passed
+    };
+
+    assert!(passes("Leaves", Renewal::Jvm) && passes("NeedsSpare", Renewal::Classes));
+    assert!(!passes("NeedsSpare", Renewal::Jvm));
+    assert!(passes("NeedsFresh", Renewal::Classes));
+}

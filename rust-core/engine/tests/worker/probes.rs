@@ -212,3 +212,12 @@ fn a_warning_is_an_error_on_its_line_only_when_compiling_as_the_build_does() {
     };
     assert_eq!([lines(false), lines(true)], [vec![], vec![2]]);
 }
+
+#[test]
+fn bytes_that_the_jdk_digests_count_as_work() {
+    let body = "java.security.MessageDigest digest = java.security.MessageDigest.getInstance(\"SHA-1\");
+        byte[] block = new byte[1000];
+        for (int i = 0; i < 100; i++) { digest.update(block); digest.update(block, 0, 600); digest.update(java.nio.ByteBuffer.wrap(block, 0, 400)); }";
+    let (_project, _worker, baseline) = start(body, &probed(class("T", Framework::JUnit4), 0));
+    assert!((50_000..51_000).contains(&baseline.effort.steps), "{baseline:?}");
+}

@@ -1,7 +1,6 @@
 //! What a configured worker JVM is asked to do.
 
-use super::BatchScript;
-use super::{Execution, PathText, SwappedConfiguration};
+use super::{BatchScript, Execution, Instruction, PathText, SwappedConfiguration};
 use crate::model::ids::SlotId;
 use crate::model::mutant::MutantId;
 use crate::model::observation::Observation;
@@ -50,6 +49,9 @@ pub enum Job {
     },
     Batch {
         test: ProbedTest,
+        /// Those of its scripts.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        instructions: Vec<Instruction>,
         setups: Vec<BatchSetup>,
         /// Pairs of a position in `setups` and a row.
         trials: Vec<(usize, Row)>,

@@ -18,7 +18,7 @@ pub use configuration::{
 pub use job::{AuditedTest, BatchSetup, GeneratedClass, Job, MutantClass, RowOrder};
 pub use path_text::PathText;
 pub use reply::{AuditResult, CompileError, Execution, PREFIX, Reply};
-pub use script::BatchScript;
+pub use script::{BatchScript, Instruction, Instructions};
 
 /// The runner's manifest names the same. It rises in each release whose transcripts differ from the last's.
 pub const VERSION: u32 = 6;

@@ -7,38 +7,58 @@ use crate::model::web::{HttpRequest, PartPlace, RequestPart};
 use heck::ToLowerCamelCase;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 
+/// Its numbers are positions among the instructions of its batch, whose scripts mostly share them.
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct BatchScript {
-    statements: Vec<Instruction>,
+    statements: Vec<usize>,
     views: Vec<BatchView>,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 struct BatchView {
-    path: Vec<Instruction>,
+    path: Vec<usize>,
     unpacks: bool,
 }
 
 /// Its kind; the class, name and descriptor that it names; and its operands.
-#[derive(Debug, Deserialize, Serialize)]
-struct Instruction(String, String, String, String, Vec<usize>);
+#[derive(Debug, Deserialize, Eq, Hash, PartialEq, Serialize)]
+pub struct Instruction(String, String, String, String, Vec<usize>);
+
+/// Those of one batch, each with its position.
+#[derive(Default)]
+pub struct Instructions(HashMap<Instruction, usize>);
+
+impl Instructions {
+    fn position(&mut self, instruction: Instruction) -> usize {
+        let next = self.0.len();
+        *self.0.entry(instruction).or_insert(next)
+    }
+
+    pub fn in_order(self) -> Vec<Instruction> {
+        self.0
+            .into_iter()
+            .sorted_by_key(|(_, position)| *position)
+            .map(|(instruction, _)| instruction)
+            .collect()
+    }
+}
 
 impl BatchScript {
-    pub fn of(script: &Script, views: &[View]) -> BatchScript {
+    pub fn of(script: &Script, views: &[View], known: &mut Instructions) -> BatchScript {
+        let statements = script.statements.iter().map(|it| known.position(instruction(it))).collect();
         let view = |view: &View| BatchView {
             path: [plain("local", "", vec![view.start])]
                 .into_iter()
                 .chain(view.path.iter().map(step))
+                .map(|it| known.position(it))
                 .collect(),
             unpacks: view.kind.as_ref().is_some_and(|kind| !kind.is_scalar()),
         };
-        BatchScript {
-            statements: script.statements.iter().map(instruction).collect(),
-            views: views.iter().map(view).collect(),
-        }
+        BatchScript { statements, views: views.iter().map(view).collect() }
     }
 }
 

@@ -243,7 +243,6 @@ impl<'a> MutantService<'a> {
     }
 
     fn workers(&self, generated: Option<&Path>) -> Vec<RerunWorker> {
-        // Without the optimizing compiler, whose work each swap of a class would undo.
         let worker = |_| RerunWorker::new(&self.jvms.jvm, generated, &self.experience);
         let mut workers =
             if generated.is_some() { Vec::new() } else { std::mem::take(&mut *locked(&self.idle)) };

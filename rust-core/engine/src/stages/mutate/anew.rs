@@ -1,6 +1,8 @@
 //! Judges with classes loaded anew, or in a new JVM, the mutants that state from earlier runs may have hidden.
 //!
 //! What is computed once is computed by whichever test comes first, and used by any. So the tests near the code run too.
+//! A mutant that passed starts anew if a test that ran its line in the suite did not run the change, if it ran in a
+//! static initializer, if the suite changes its class's static state, or if one of its tests passes only once in a JVM.
 
 use super::budget::{self, Case};
 use super::suite::{Covering, Ruling, SLOW_MUTANTS_PER_ENTRY, launches, name_of};

@@ -5,6 +5,7 @@ use crate::model::mutant::Survivor;
 use crate::model::names::top_level_of;
 use crate::model::outcome::Comparison;
 use crate::model::value::Value;
+use crate::runs::is_short;
 use fastrand::Rng;
 
 /// A statement may have several lines.
@@ -58,6 +59,7 @@ pub fn gap(survivor: &Survivor, comparisons: &[Comparison]) -> u32 {
 pub fn substitutes(value: &Value, from: &Value, to: &Value, step: i64) -> Vec<Value> {
     let numbers = from.whole_number().zip(to.whole_number().map(|it| it.saturating_add(step)));
     let of_leaf = |leaf: &Value| match (leaf.as_text().filter(|_| leaf.primitive().is_none()), numbers) {
+        (Some(_), _) if !is_short(leaf) => Vec::new(),
         (Some(text), _) => Vec::from_iter(
             texts(&text, from, to, numbers).iter().map(|it| leaf.with_units(it.encode_utf16().collect())),
         ),

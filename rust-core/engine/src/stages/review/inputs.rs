@@ -37,6 +37,7 @@ pub fn narrow<'a>(
         let is_direct = case.assertions().any(|own| {
             case.site().is_some_and(|site| expects_its_argument(test, site, &case.bindings(), own))
         });
+        // A link is a coincidence if more rows refute it than it holds on, or any where it says that f(x) equals x.
         let is_coincidence =
             case.kind() == ReadyKind::Linked && refuting > if is_direct { 0 } else { case.rows.len() };
         is_coincidence

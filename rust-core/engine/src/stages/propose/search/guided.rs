@@ -18,7 +18,7 @@ use crate::model::rows::RowOrigin;
 use crate::model::settings::Derive;
 use crate::model::trial::On;
 use crate::model::value::Row;
-use crate::runs::{Attempt, Tried, oddness};
+use crate::runs::{Attempt, Tried, is_short, oddness};
 use crate::stages::propose::budget::Prospects;
 use crate::stages::propose::guide::Guide;
 use crate::stages::propose::route::Route;
@@ -255,7 +255,10 @@ impl SurvivorSearch<'_> {
                 varier.vary(parent)
             });
             let fit = drawn.filter(|row| {
-                !captured.contains(&row) && test.usage.admits(row) && site.known.insert(row.clone())
+                row.iter().all(is_short)
+                    && !captured.contains(&row)
+                    && test.usage.admits(row)
+                    && site.known.insert(row.clone())
             });
             fit.take(wanted).collect()
         };

@@ -6,7 +6,6 @@ import dev.proze.runner.coverage.Coverage;
 import dev.proze.runner.elsewhere.Elsewhere;
 import dev.proze.runner.mutation.Mutator;
 import dev.proze.runner.mutation.RerunJob;
-import dev.proze.runner.mutation.Swap;
 import dev.proze.runner.protocol.Configuration;
 import dev.proze.runner.protocol.Job;
 import dev.proze.runner.protocol.Reply;

@@ -5,10 +5,15 @@ import dev.proze.runner.protocol.Framework;
 import dev.proze.runner.protocol.TestFilter;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Finds the driver for a framework, and loads no class of any other. */
 public final class Drivers {
   private static final Map<Framework, Driver> DRIVERS = new HashMap<>();
+
+  /** Scripts ask for a class at each of their calls. */
+  private static final Map<String, Class<?>> LOADED = new ConcurrentHashMap<>();
+
   private static TestFilter testFilter;
   private static ClassLoader loader = Drivers.class.getClassLoader();
 
@@ -21,6 +26,7 @@ public final class Drivers {
   /** Tests and the code that they run come from this loader from now on. */
   public static void loadFrom(ClassLoader other) {
     loader = other;
+    LOADED.clear();
   }
 
   public static Driver of(Framework framework) {
@@ -29,7 +35,12 @@ public final class Drivers {
 
   /** Loads a class and leaves its initialization to the framework. */
   public static Class<?> load(String className) throws ClassNotFoundException {
-    return Class.forName(className, false, loader);
+    Class<?> type = LOADED.get(className);
+    if (type == null) {
+      type = Class.forName(className, false, loader);
+      LOADED.put(className, type);
+    }
+    return type;
   }
 
   static boolean exists(String className) {

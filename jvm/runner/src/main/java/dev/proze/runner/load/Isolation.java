@@ -17,21 +17,26 @@ public final class Isolation extends URLClassLoader {
     registerAsParallelCapable();
   }
 
+  private static volatile boolean isInUse;
+
   private final Defaults before = new Defaults();
 
   private volatile boolean isClosed;
 
   public Isolation(List<File> own) throws IOException {
     super(new URL[0], Isolation.class.getClassLoader());
+    isInUse = true;
     for (File entry : own) {
       addURL(entry.toURI().toURL());
     }
   }
 
-  /** Whether the class will never run again. */
+  /** Whether this class of the module has been loaded anew since, or would be. */
   public static boolean isAbandoned(Class<?> type) {
-    return type.getClassLoader() instanceof Isolation
-        && ((Isolation) type.getClassLoader()).isClosed;
+    ClassLoader loader = type.getClassLoader();
+    return loader instanceof Isolation
+        ? ((Isolation) loader).isClosed
+        : isInUse && loader == Isolation.class.getClassLoader();
   }
 
   @Override

@@ -11,7 +11,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.CodeSizeEvaluator;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
@@ -31,10 +33,19 @@ public final class Meter extends ProjectRewriting implements Opcodes {
 
   private static final long STEPS_PER_FILE_CHANGE = 200_000;
   private static final long STEPS_PER_ASSERTION = 50;
+  private static final long BYTES_PER_STEP = 4;
+
+  /** These calls take time by the length of their input, and neither steps nor memory. */
+  private static final Pattern PROCESSES_BYTES =
+      Pattern.compile(
+          "(java/security/(MessageDigest|Signature)|javax/crypto/(Mac|Cipher)|java/util/zip/\\w+)"
+              + "\\.(update|digest|doFinal|setInput)"
+              + "\\((\\[B(II)?|Ljava/nio/ByteBuffer;)\\).*");
+
   private static final AtomicLong CHARGED = new AtomicLong();
 
   private static volatile boolean notesLines;
-  
+
   private final boolean servesTrials;
 
   private Meter(List<File> mainDirs, List<File> otherDirs, boolean servesTrials) {
@@ -69,7 +80,7 @@ public final class Meter extends ProjectRewriting implements Opcodes {
   /** The steps of all threads so far, and what this one has allocated and waited for. */
   @SuppressWarnings("deprecation") // Thread.getId has no replacement in Java 8.
   public static Effort read() {
-    long steps = Steps.taken + CHARGED.get();
+    long steps = Steps.taken + CHARGED.get() + Steps.bytesInJdk / BYTES_PER_STEP;
     Thread thread = Thread.currentThread();
     ThreadInfo info = Bean.THREADS.getThreadInfo(thread.getId());
     return info == null
@@ -130,7 +141,7 @@ public final class Meter extends ProjectRewriting implements Opcodes {
     }
   }
 
-  /** One at the entry, and one before each jump back. */
+  /** One at the entry, and one before each jump back. Bytes count beside them. */
   private static void countSteps(MethodNode method) {
     Set<LabelNode> passed = new HashSet<>();
     for (AbstractInsnNode instruction : method.instructions.toArray()) {
@@ -139,9 +150,23 @@ public final class Meter extends ProjectRewriting implements Opcodes {
       } else if (instruction instanceof JumpInsnNode
           && passed.contains(((JumpInsnNode) instruction).label)) {
         method.instructions.insertBefore(instruction, step());
+      } else if (instruction instanceof MethodInsnNode) {
+        countBytes(method, (MethodInsnNode) instruction);
       }
     }
     method.instructions.insert(step());
+  }
+
+  /** The last argument is the input, or its length. */
+  private static void countBytes(MethodNode method, MethodInsnNode call) {
+    if (call.owner.startsWith("java")
+        && PROCESSES_BYTES.matcher(call.owner + "." + call.name + call.desc).matches()) {
+      Type[] arguments = Type.getArgumentTypes(call.desc);
+      String descriptor = Type.getMethodDescriptor(Type.VOID_TYPE, arguments[arguments.length - 1]);
+      method.instructions.insertBefore(call, new InsnNode(DUP));
+      method.instructions.insertBefore(
+          call, new MethodInsnNode(INVOKESTATIC, "dev/proze/hook/Steps", "pass", descriptor));
+    }
   }
 
   private static MethodInsnNode step() {

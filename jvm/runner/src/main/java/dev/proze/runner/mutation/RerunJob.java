@@ -29,7 +29,6 @@ public final class RerunJob implements Reporter {
   /** By the class that was given to the framework. */
   private static final Map<String, EffectLog> PERMITTED = new HashMap<>();
 
-
   private final Job.Rerun job;
   private final Set<String> methods;
   private final EffectLog learned = new EffectLog();

@@ -43,14 +43,14 @@ public final class BatchSetup {
     columnOfSlot = new int[0];
   }
 
-  private BatchSetup(Fields fields) {
+  private BatchSetup(Fields fields, List<Instruction> instructions) {
     columns = fields.strings("columns");
     explains = fields.bool("explain");
     isBrief = fields.has("isBrief") && fields.bool("isBrief");
     observations =
         fields.has("observations") ? Observation.readAll(fields.objects("observations")) : null;
     notesOperands = fields.has("notesOperands") && fields.bool("notesOperands");
-    script = fields.has("script") ? new Script(fields.object("script")) : null;
+    script = fields.has("script") ? new Script(fields.object("script"), instructions) : null;
     for (int step : fields.integers("leftOut")) {
       leftOut.set(step);
     }
@@ -70,10 +70,10 @@ public final class BatchSetup {
     return leftOut.get(step);
   }
 
-  static List<BatchSetup> readAll(List<Fields> objects) {
+  static List<BatchSetup> readAll(List<Fields> objects, List<Instruction> instructions) {
     List<BatchSetup> all = new ArrayList<>();
     for (Fields fields : objects) {
-      all.add(new BatchSetup(fields));
+      all.add(new BatchSetup(fields, instructions));
     }
     return Collections.unmodifiableList(all);
   }

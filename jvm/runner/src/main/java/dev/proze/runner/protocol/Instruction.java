@@ -71,10 +71,15 @@ public final class Instruction {
     operands = parts.get(4).asArray().values().stream().mapToInt(JsonValue::asInt).toArray();
   }
 
-  /** Does without {@link Fields}, since a batch holds them by the ten thousand. */
   static List<Instruction> readAll(JsonArray all) {
     List<Instruction> instructions = new ArrayList<>(all.size());
     all.forEach(parts -> instructions.add(new Instruction(parts.asArray())));
+    return instructions;
+  }
+
+  static List<Instruction> pick(JsonArray positions, List<Instruction> known) {
+    List<Instruction> instructions = new ArrayList<>(positions.size());
+    positions.forEach(position -> instructions.add(known.get(position.asInt())));
     return instructions;
   }
 }

@@ -4,6 +4,7 @@ import dev.proze.hook.Switch;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collections;
 import java.util.List;
 
 /** What the engine asks of a configured JVM. */
@@ -167,8 +168,12 @@ public abstract class Job {
 
     Batch(Fields fields) {
       test = new ProbedTest(fields.object("test"));
-      trials =
-          BatchTrial.readAll(fields.array("trials"), BatchSetup.readAll(fields.objects("setups")));
+      List<Instruction> instructions =
+          fields.has("instructions")
+              ? Instruction.readAll(fields.array("instructions"))
+              : Collections.emptyList();
+      List<BatchSetup> setups = BatchSetup.readAll(fields.objects("setups"), instructions);
+      trials = BatchTrial.readAll(fields.array("trials"), setups);
       canaryInterval = fields.integer("canaryInterval");
       limitMicros = fields.longInteger("limitMicros");
       limitSteps = fields.longInteger("limitSteps");

@@ -8,9 +8,10 @@ public final class Script {
   public final List<Instruction> statements;
   public final List<View> views = new ArrayList<>();
 
-  Script(Fields fields) {
-    statements = Instruction.readAll(fields.array("statements"));
-    fields.objects("views").forEach(view -> views.add(new View(view)));
+  /** It names instructions by their positions among those of its batch. */
+  Script(Fields fields, List<Instruction> known) {
+    statements = Instruction.pick(fields.array("statements"), known);
+    fields.objects("views").forEach(view -> views.add(new View(view, known)));
   }
 
   /** A way from one of the script's values to another. */
@@ -20,8 +21,8 @@ public final class Script {
     /** Whether a short array, collection, map or value type is to be seen as a value. */
     public final boolean unpacks;
 
-    private View(Fields fields) {
-      path = Instruction.readAll(fields.array("path"));
+    private View(Fields fields, List<Instruction> known) {
+      path = Instruction.pick(fields.array("path"), known);
       unpacks = fields.bool("unpacks");
     }
   }
