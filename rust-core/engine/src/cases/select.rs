@@ -53,6 +53,24 @@ fn a_target_takes_a_value_that_can_be_captured() {
 }
 
 #[test]
+fn each_invoke_knows_its_line() {
+    let snippet = tests(
+        r#"@Test void twice() {
+            try { box.label("a"); }
+            finally { box.label(1); }
+            box.label("b");
+            assertNull(box.label());
+        }"#,
+    );
+    let lines = snippet.selected(|selected| {
+        let class = selected.code.classes.tests.values().next().unwrap();
+        let invokes = &class.method("twice", "()V").unwrap().invokes;
+        Vec::from_iter(invokes.iter().map(|it| it.line.unwrap() - invokes[0].line.unwrap()))
+    });
+    assert_eq!(lines, [0, 1, 1, 2, 3, 3]);
+}
+
+#[test]
 fn calls_are_one_site_only_if_they_are_sure_to_pass_the_same() {
     let snippet = tests(
         r#"@Test void changed() { String s = "a"; box.label(s); s += "b"; box.label(s); assertNull(box.label()); }

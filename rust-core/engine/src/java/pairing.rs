@@ -65,10 +65,13 @@ pub fn pair<'a>(body: Node<'a>, invokes: &[&'a Invoke]) -> Vec<Call<'a>> {
     calls
 }
 
-/// A compiler may put a call on any line from the start of its statement.
+/// A compiler may put a call on any line from the start of its statement, or of the field that it fills.
 fn clusters(nodes: Vec<Node<'_>>, has_lines: bool) -> Vec<(RangeInclusive<usize>, Vec<Node<'_>>)> {
     let first_line = |node: Node| {
-        node.statement().filter(|statement| !statement.is("do_statement")).unwrap_or(node).line()
+        let is_field =
+            |it: &Node| matches!(it.kind(), "field_declaration" | "constant_declaration" | "enum_constant");
+        let holder = node.outwards().find(|it| it.is_statement() || is_field(it));
+        holder.filter(|it| !it.is("do_statement")).unwrap_or(node).line()
     };
     let mut spans: Vec<_> =
         nodes.into_iter().map(|node| (if has_lines { first_line(node) } else { 0 }, node)).collect();

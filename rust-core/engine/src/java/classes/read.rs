@@ -6,13 +6,14 @@ use super::pool::{Constants, Decoded, class_of};
 use super::{annotations, digest};
 use crate::java::assertions::is_assertion_library;
 use crate::model::value::Value;
+use itertools::Itertools;
 use noak::AccessFlags;
+use noak::reader;
 use noak::reader::attributes::{
     BootstrapMethod, BootstrapMethods, Code, ConstantValue, Deprecated, Exceptions, InnerClasses,
     LocalVariableTable, MethodParameters, RawInstruction, Signature, SourceFile,
 };
 use noak::reader::cpool::Item;
-use noak::reader::{self, AttributeContent};
 
 const INJECTING: [&str; 5] =
     ["/Autowired", "/Inject", "annotation/Resource", "annotation/Value", "/PersistenceContext"];
@@ -222,8 +223,11 @@ fn parameter_names<'a>(
 fn lines<'a>(pool: Constants<'_, 'a>, code: &Code<'a>) -> Decoded<Vec<(u32, u16)>> {
     let mut lines = Vec::new();
     for attribute in code.attributes() {
-        if let Ok(AttributeContent::LineNumberTable(table)) = attribute?.read_content(pool.0) {
-            lines.extend(table.lines().iter().flatten().map(|it| (it.start().as_u32(), it.line_number())));
+        let attribute = attribute?;
+        if pool.text(attribute.name())? == "LineNumberTable" {
+            // noak 0.7 reads four bytes for each offset, which has two.
+            let numbers = attribute.content().as_chunks().0.iter().map(|it| u16::from_be_bytes(*it));
+            lines.extend(numbers.skip(1).tuples().map(|(start, line)| (u32::from(start), line)));
         }
     }
     lines.sort_by_key(|(start, _)| *start);
