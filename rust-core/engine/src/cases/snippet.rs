@@ -167,7 +167,7 @@ impl Snippet {
         })
     }
 
-    /// Takes four fresh JVMs for each round, and so some seconds.
+    /// Takes a fresh JVM for each round, and so some seconds.
     pub fn verified(&self) -> Emitted {
         self.chosen(|services, tried, groups| {
             let (mut verification, leftovers) =
@@ -240,7 +240,7 @@ impl Snippet {
         let (settings, listener) = (&Settings::of(request).unwrap(), &|_: Event| {});
         let selected = &Selected::of(&request.modules[0], &request.tools, settings);
         let (privacy, cache) =
-            (Privacy::of(request, settings).unwrap(), Cache::open(&settings.cache, &[], listener));
+            (Privacy::of(request, settings).unwrap(), Cache::open(&settings.cache, listener));
         let ((given_fates, unrun_sources), build) = (Default::default(), key_of(&0));
         let context = Context {
             request,

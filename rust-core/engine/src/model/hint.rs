@@ -17,14 +17,14 @@ pub struct SearchRecord {
     /// Whether a check caught it, and did not hold elsewhere.
     pub is_unstable: bool,
     /// The test case that came furthest.
-    pub draft: Option<Draft>,
+    pub draft: Option<DraftTest>,
     /// Whether the setting `search` left it without guided rows.
     pub is_over_budget: bool,
 }
 
 /// A test case that is no ready test, and still shows a person the calls and the inputs.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
-pub struct Draft {
+pub struct DraftTest {
     pub flaw: Flaw,
     pub body: String,
 }
@@ -58,7 +58,7 @@ impl SearchRecord {
         self.is_over_budget |= more.is_over_budget;
     }
 
-    pub fn offer(&mut self, drafts: impl IntoIterator<Item = Draft>) {
+    pub fn offer(&mut self, drafts: impl IntoIterator<Item = DraftTest>) {
         self.draft = self.draft.take().into_iter().chain(drafts).min_by_key(|it| (it.flaw, it.body.len()));
     }
 

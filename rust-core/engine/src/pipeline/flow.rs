@@ -57,7 +57,7 @@ pub fn after_mutants<'a>(
         return Ok(results);
     }
 
-    services.say("Deliver", "choosing tests, and checking in fresh JVMs that each passes and can fail");
+    services.say("Deliver", "choosing tests, and checking that each passes and can fail");
     review::measure(&runner, &mut searched.cases, false)?;
     cases.append(&mut searched.cases);
     since::confine_gain(services, &mut cases, suite, survivors.is_some());

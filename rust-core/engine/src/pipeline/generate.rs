@@ -41,13 +41,14 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     let settings_key = shards::settings_key(settings);
     let key = finished::run_key(request, settings, (&keys, settings_key), diff.as_ref());
     let is_whole = request.goal == Goal::Generate && settings.shard.is_none() && !settings.plan_only;
-    if is_whole && !settings.debug {
-        let cache = Cache::open(&settings.cache, &[], listener);
-        if let Some(reports) = finished::recall(key, request, &cache, started, listener)? {
-            report::summary(request, &reports).into_iter().for_each(|line| listener.info(line));
-            cache.trim(settings.cache_bytes);
-            return gate::check(settings, &reports, listener);
-        }
+    let cache = Cache::open(&settings.cache, listener);
+    if is_whole
+        && !settings.debug
+        && let Some(reports) = finished::recall(key, request, &cache, started, listener)?
+    {
+        report::summary(request, &reports).into_iter().for_each(|line| listener.info(line));
+        cache.trim(settings.cache_bytes);
+        return gate::check(settings, &reports, listener);
     }
     let remarks = Mutex::new(Vec::new());
     let remarking = |event: Event| {
@@ -68,7 +69,7 @@ pub fn generate(request: &Request, settings: &Settings, listener: &dyn Listener)
     let build = shards::build_key(&modules, settings_key);
     let borrowed =
         if request.goal == Goal::Merge { shards::gather(&settings.shards, build)? } else { Vec::new() };
-    let cache = Cache::open(&settings.cache, &borrowed, listener);
+    let cache = cache.borrowing(&borrowed);
     let unrun_sources = next_door::unrun_sources(request, &selected);
     let context = Context {
         request,

@@ -40,7 +40,7 @@ struct RenewedFile<'a> {
 
 pub fn refresh(request: &Request, settings: &Settings, listener: &dyn Listener) -> Result<()> {
     instrumented::restore(request)?;
-    let (privacy, cache) = (&Privacy::of(request, settings)?, &Cache::open(&settings.cache, &[], listener));
+    let (privacy, cache) = (&Privacy::of(request, settings)?, &Cache::open(&settings.cache, listener));
     let (mut files, mut renewed, mut left) = (0, 0, 0);
     for module in request.modules.iter().filter(|it| it.skip_reason.is_none()) {
         let selected = &Selected::of(module, &request.tools, settings);

@@ -16,7 +16,7 @@ use crate::java::script::print_script;
 use crate::java::style::Style;
 use crate::java::syntax::{Edits, Node, NodeId, declaration_of, is_written, variable_uses};
 use crate::model::case::{Place, TestCase};
-use crate::model::hint::{Draft, Flaw};
+use crate::model::hint::{DraftTest, Flaw};
 use crate::model::ids::{Part, SlotId};
 use crate::model::reason::Refusal;
 use crate::model::test::{Binding, Form};
@@ -30,13 +30,16 @@ pub fn body_of(case: &TestCase, code: &Code) -> Result<String, Refusal> {
 }
 
 /// Its statements with its first row, for a reader.
-pub fn draft_of(case: &TestCase, flaw: Flaw, code: &Code) -> Option<Draft> {
+pub fn draft_of(case: &TestCase, flaw: Flaw, code: &Code) -> Option<DraftTest> {
     let body = body_of(
         &TestCase { rows: vec![case.rows.first()?.clone()], place: Place::Origin, ..case.clone() },
         code,
     )
     .ok()?;
-    Some(Draft { flaw, body: with_simple_names(body.trim().strip_prefix('{')?.strip_suffix('}')?.trim()) })
+    Some(DraftTest {
+        flaw,
+        body: with_simple_names(body.trim().strip_prefix('{')?.strip_suffix('}')?.trim()),
+    })
 }
 
 /// A block, with a placeholder for each of the columns.

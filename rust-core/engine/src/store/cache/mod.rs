@@ -39,10 +39,14 @@ pub struct Cache<'a> {
 }
 
 impl<'a> Cache<'a> {
-    pub fn open(root: &Path, borrowed: &[PathBuf], listener: &'a dyn Listener) -> Cache<'a> {
-        let borrowed = borrowed.iter().map(|root| root.join(FOLDER)).collect();
-        let (used, has_warned) = Default::default();
+    pub fn open(root: &Path, listener: &'a dyn Listener) -> Cache<'a> {
+        let (borrowed, used, has_warned) = Default::default();
         Cache { dir: root.join(FOLDER), borrowed, used, has_warned, listener }
+    }
+
+    /// Also reads the caches at these roots.
+    pub fn borrowing(self, roots: &[PathBuf]) -> Cache<'a> {
+        Cache { borrowed: roots.iter().map(|root| root.join(FOLDER)).collect(), ..self }
     }
 
     pub fn get<T: DeserializeOwned>(&self, key: Key) -> Option<T> {
@@ -121,7 +125,7 @@ mod tests {
     fn damage_is_a_miss_and_one_warning() {
         let (root, warnings) = (tempfile::tempdir().unwrap(), Mutex::new(0));
         let count = |_: Event| *warnings.lock().unwrap() += 1;
-        let cache = Cache::open(root.path(), &[], &count);
+        let cache = Cache::open(root.path(), &count);
         for number in [1, 2, 3] {
             cache.put(key_of(&number), &vec![number; 9]).unwrap();
         }
@@ -141,7 +145,7 @@ mod tests {
     #[test]
     fn trimming_keeps_what_was_used_last() {
         let root = tempfile::tempdir().unwrap();
-        let cache = Cache::open(root.path(), &[], &|_: Event| {});
+        let cache = Cache::open(root.path(), &|_: Event| {});
         for number in [1, 2, 3] {
             cache.put_bytes(key_of(&number), &[0; 100]).unwrap();
             let file =

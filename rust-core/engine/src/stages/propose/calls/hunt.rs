@@ -15,7 +15,7 @@ use crate::java::body::draft_of;
 use crate::java::classes::ClassIndex;
 use crate::java::validation::{is_valid_script, validates};
 use crate::model::case::{Answer, OriginalTest, TestCase};
-use crate::model::hint::{Draft, Flaw, SearchRecord};
+use crate::model::hint::{DraftTest, Flaw, SearchRecord};
 use crate::model::java_type::JavaType;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::Survivor;
@@ -404,7 +404,7 @@ impl<'t> Hunt<'t> {
     }
 
     /// The nearest script that runs its line and ends without an exception.
-    fn reaching_draft(&self, runner: &CaseRunner) -> Option<Draft> {
+    fn reaching_draft(&self, runner: &CaseRunner) -> Option<DraftTest> {
         let nearest = self.parents.iter().find(|it| it.is_on_target() && it.tried.run.0.thrown.is_none())?;
         let mut case =
             TestCase::of_script(&self.host, Script::clone(nearest.script()), vec![Question::Returns]);

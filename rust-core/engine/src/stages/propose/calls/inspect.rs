@@ -7,7 +7,7 @@ use super::views;
 use crate::java::body::{body_of, draft_of};
 use crate::model::case::{Answer, Check, OriginalTest, TestCase};
 use crate::model::error::Result;
-use crate::model::hint::{Draft, Flaw};
+use crate::model::hint::{DraftTest, Flaw};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
 use crate::model::question::{Access, Question, View};
@@ -38,7 +38,7 @@ pub struct Inspected<'t> {
     /// How many others gave another value there.
     pub unstable: usize,
     /// Of those, and of the ones that are too weak.
-    pub drafts: Vec<Draft>,
+    pub drafts: Vec<DraftTest>,
 }
 
 /// Takes the differences of each survivor.
