@@ -117,7 +117,7 @@ fn why(
         SearchRecord { has_differed: true, .. } => {
             "A run with it differed from one without, but proze found no check of that which a reviewer would take.".into()
         }
-        SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.".into(),
+        SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line. If no input can meet its conditions, the code is dead.".into(),
         SearchRecord { has_tie: false, .. } if survivor.change.mistake == Mistake::Boundary => "On no input that runs the line did proze see equal sides. If earlier code rules those out, the fault is equivalent.".into(),
         _ => "proze tried inputs that run the line, and saw no change in any result or object.".into(),
     };
@@ -131,7 +131,11 @@ fn told_apart(flaw: Flaw, body: &str, is_random: bool) -> String {
             return "proze had a draft, which may have rested on its class's random numbers.".into();
         }
         Flaw::Weak => "but its check is too weak for a ready test",
-        Flaw::Unstable => "but did not pass in a JVM with another clock, locale and machine",
+        // It may have read the clock, and so differ in any two runs.
+        Flaw::Unstable => {
+            let doubt = "Its expected value did not hold in a JVM with another clock, locale and machine";
+            return format!("This draft runs the line. {doubt}, so it may need another check: {body}");
+        }
         Flaw::Refused | Flaw::NoCheck => "but did not pass proze's review or its checks",
     };
     format!("This draft told it from the real code, {why}: {body}")
