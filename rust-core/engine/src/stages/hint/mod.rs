@@ -92,7 +92,10 @@ fn why(
         }
         _ => true,
     };
-    if record.never_showed() && had_its_chance {
+    // No trial reads what is printed.
+    let prints =
+        root.is_some_and(|it| ["System.out", "System.err"].iter().any(|name| it.text().contains(name)));
+    if record.never_showed() && had_its_chance && !prints {
         let (scope, limit) = match root.is_some_and(is_controller) {
             true => {
                 (" for requests", " A direct call, with arguments that no request gives, may still show it.")
@@ -115,10 +118,11 @@ fn why(
             "The setting `search` left no room to look for a test.".into()
         }
         SearchRecord { has_differed: true, .. } => {
-            "A run with it differed from one without, but proze found no check of that which a reviewer would take.".into()
+            "A run with it was stopped or ended otherwise, which may have been chance. proze found no check of that which a reviewer would take.".into()
         }
-        SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line. If no input can meet its conditions, the code is dead.".into(),
+        SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.".into(),
         SearchRecord { has_tie: false, .. } if survivor.change.mistake == Mistake::Boundary => "On no input that runs the line did proze see equal sides. If earlier code rules those out, the fault is equivalent.".into(),
+        _ if prints => "proze saw no change in any result or object, and cannot see what the class prints.".into(),
         _ => "proze tried inputs that run the line, and saw no change in any result or object.".into(),
     };
     (draft.map_or(why.clone(), |(_, body)| format!("{why} These calls run the line: {body}")), false)
