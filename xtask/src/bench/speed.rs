@@ -8,6 +8,8 @@ use super::{Part, edits};
 use anyhow::Result;
 use serde_json::Value;
 use std::collections::BTreeSet;
+use std::path::Path;
+use xtask::shell;
 
 const STAGES: [&str; 5] = ["capture", "mutate", "try", "search", "deliver"];
 const SHARDS: usize = 4;
@@ -124,16 +126,16 @@ impl Round<'_> {
         let (output, plan) = (subject.path("target/proze"), subject.path("target/plan"));
         subject.forget()?;
         self.maven("The plan", &["proze:generate", "-Dproze.planOnly"])?;
-        subject.replace(&plan, &output)?;
+        replace(&plan, &output)?;
         for number in 1..=SHARDS {
-            subject.replace(&output, &plan)?;
+            replace(&output, &plan)?;
             let setting = format!("-Dproze.shard={number}/{SHARDS}");
             slowest = slowest.max(self.maven(&format!("Shard {number}"), &["proze:generate", &setting])?);
             let folder = subject.path(&format!("target/shard-{number}"));
-            subject.replace(&folder, &output)?;
+            replace(&folder, &output)?;
             folders.push(folder.display().to_string());
         }
-        subject.replace(&output, &plan)?;
+        replace(&output, &plan)?;
         let cost =
             subject.cost_of_maven(&["proze:merge", &format!("-Dproze.shards={}", folders.join(","))])?;
         Ok(slowest + self.note("`merge`", cost, Some(&subject.report()?)))
@@ -166,6 +168,12 @@ impl Round<'_> {
         self.timings.push(Timing { name: name.to_owned(), cost, details });
         seconds
     }
+}
+
+/// Makes one folder a copy of another.
+fn replace(folder: &Path, original: &Path) -> Result<()> {
+    shell::empty_folder(folder)?;
+    shell::copy_sources(original, folder)
 }
 
 /// By what an edit leaves as it is.

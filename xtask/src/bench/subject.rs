@@ -171,12 +171,6 @@ impl Subject {
         shell::empty_folder(&self.path("target/proze"))
     }
 
-    /// Makes one folder a copy of another.
-    pub fn replace(&self, folder: &Path, original: &Path) -> Result<()> {
-        shell::empty_folder(folder)?;
-        shell::copy_sources(original, folder)
-    }
-
     /// Has the plugin write the [request](Subject::request), and try nothing.
     pub fn describe(&self) -> Result<()> {
         self.generate(&["debug=true", "tests=NoSuchTest", "prove=false"]).map(drop)

@@ -21,7 +21,6 @@ pub fn outlines(module: &Module, names: &BTreeSet<String>) -> Outlines {
 }
 
 /// What the suite ran once for all its tests. Any of them may have used the result.
-#[derive(Default)]
 pub struct SharedWork {
     lines: Lines,
     /// Line 0 of each class whose static state it changed.

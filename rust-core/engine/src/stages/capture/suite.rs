@@ -197,7 +197,10 @@ impl<'a> SuiteCapture<'a> {
         self.cache.put(leftovers, &left)?;
         let digests = self.main_classes.iter().map(|name| self.classes.own[name].digest);
         let outlines = key_of(&("outlines", Vec::from_iter(digests)));
-        self.cache.put(outlines, &revised::outlines(self.module, &self.main_classes))?;
+        // A run that was not measured is never carried over, and an edit to a test changes no outline.
+        if coverage && self.cache.get_bytes(outlines).is_none() {
+            self.cache.put(outlines, &revised::outlines(self.module, &self.main_classes))?;
+        }
         let mut rows = BTreeMap::new();
         for (_, path) in files::files_below(folder) {
             let capture = std::fs::read(&path).at(&path)?;

@@ -7,7 +7,7 @@ use super::catalog::spares_shared_objects;
 use super::changes::{Changer, arguments_of, with_less_given, with_mutable_items};
 use super::cost::{cost, is_short_enough};
 use super::field::FieldArguments;
-use super::inspect::{Difference, rank};
+use super::inspect::{Difference, Weighed, rank};
 use super::limits::*;
 use super::maker::Maker;
 use super::requests::with_known_values;
@@ -58,8 +58,7 @@ pub struct Hunt<'t> {
     pub fresh: Vec<Individual<'t>>,
     /// The nearest first, each on another way through the code.
     pub parents: Vec<Individual<'t>>,
-    /// Each with its weakness.
-    pub found: Vec<(usize, TestCase<'t>)>,
+    pub found: Vec<Weighed<'t>>,
     pub known: HashSet<Key>,
     /// How often each kind of script has been inspected.
     pub inspected: HashMap<Key, usize>,

@@ -30,7 +30,7 @@ pub struct Difference<'t> {
 }
 
 /// A test case with its weakness.
-type Weighed<'t> = (usize, TestCase<'t>);
+pub type Weighed<'t> = (usize, TestCase<'t>);
 
 pub struct Inspected<'t> {
     /// The few with the best checks that hold elsewhere too.
