@@ -165,7 +165,7 @@
               <Premain-Class>dev.proze.runner.Agent</Premain-Class>
               <Can-Redefine-Classes>true</Can-Redefine-Classes>
               <Can-Retransform-Classes>true</Can-Retransform-Classes>
-              <Proze-Protocol>6</Proze-Protocol>
+              <Proze-Protocol>7</Proze-Protocol>
             </manifestEntries>
           </archive>
         </configuration>

@@ -18,6 +18,7 @@ mod leftovers;
 mod literals;
 mod mutate;
 mod plan;
+mod readable;
 mod review;
 mod search;
 mod select;

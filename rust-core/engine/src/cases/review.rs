@@ -64,6 +64,7 @@ class Label {
     String text = "";
     int lines;
     Label bold() { return this; }
+    Label plain() { return this; }
     Label line(String more) { text += more;
         lines++; return this; }
     public int getLines() { return lines; }

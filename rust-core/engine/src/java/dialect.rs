@@ -100,6 +100,25 @@ impl<'a> Dialect<'a> {
         self.call("assertEquals", &arguments)
     }
 
+    pub fn equals_object(&self, expected: &str, actual: &str) -> String {
+        self.equals(expected, actual, &Type::CharSequence, false)
+    }
+
+    /// `list` is an expression that holds those elements.
+    pub fn has_elements(&self, list: &str, elements: &[&str], actual: &str) -> String {
+        match &self.fluent {
+            Some(that) => format!("{that}({actual}).containsExactly({});", elements.join(", ")),
+            None => self.equals_object(list, actual),
+        }
+    }
+
+    pub fn contains(&self, actual: &str, text: &str) -> String {
+        match &self.fluent {
+            Some(that) => format!("{that}({actual}).contains({text});"),
+            None => self.call("assertTrue", &[&format!("{actual}.contains({text})")]),
+        }
+    }
+
     /// That `own.equals(other)` gives this answer. Nothing where the library would not make that call, as for two
     /// that are not `apart`: null, or the same object.
     pub fn compares(&self, own: &str, other: &str, is_equal: bool, are_apart: bool) -> Option<String> {

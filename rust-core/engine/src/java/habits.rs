@@ -61,7 +61,8 @@ impl Habits {
                 let taker = call.map(|it| {
                     it.field("type").map_or_else(|| it.name().into_owned(), |it| it.simple_name().to_owned())
                 });
-                let kinds = taker.map(TextKind::GivenTo).into_iter().chain([TextKind::Form(form_of(&text))]);
+                let kinds =
+                    taker.map(TextKind::GivenTo).into_iter().chain([TextKind::Form(pattern_of(&text))]);
                 for kind in kinds.filter(|_| text.len() <= LONGEST_CODE) {
                     *habits.texts.entry(kind).or_default().entry(text.clone()).or_default() += 1;
                 }
@@ -98,7 +99,7 @@ impl Habits {
 
     /// The tests' texts that have letters, digits and signs where this one has, the commonest first.
     pub fn texts_like(&self, text: &str) -> Vec<&str> {
-        self.commonest(&TextKind::Form(form_of(text)))
+        self.commonest(&TextKind::Form(pattern_of(text)))
     }
 
     /// Those that the tests give to a method or a constructor with this simple name, the commonest first.
@@ -128,7 +129,8 @@ impl Habits {
     }
 }
 
-fn form_of(text: &str) -> String {
+/// With `a` for each letter, and `0` for each digit.
+pub fn pattern_of(text: &str) -> String {
     text.chars()
         .map(|it| {
             if it.is_alphabetic() {

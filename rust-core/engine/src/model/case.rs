@@ -3,13 +3,14 @@
 use super::ids::TestId;
 use super::ids::{AssertionId, Part, SiteId, SlotId, SubjectId};
 use super::mutant::Survivor;
+use super::names::is_home_of;
 use super::observation::Observation;
 use super::points::{Branches, Covered, Lines};
 use super::question::{Question, View};
 use super::ready::ReadyKind;
 use super::reason::{Reason, Refusal, Skip};
 use super::rows::RowOrigin;
-use super::script::{Literal, Script};
+use super::script::{Literal, Script, Statement};
 use super::target::Target;
 use super::test::{Binding, Site, Test};
 use super::trial::{Baseline, OriginalsBySite, TrialSetup};
@@ -388,11 +389,30 @@ impl<'a> TestCase<'a> {
         self.has_new_row() || self.is_recorded() && !self.rows.is_empty()
     }
 
-    /// The survivors that its rows catch, the trivial ones last.
+    /// Whether the fault is in the class that its own class of tests is for, and that its script uses. Any other it
+    /// catches in passing.
+    pub fn is_about(&self, survivor: &Survivor) -> bool {
+        let is_home = |class: &str| is_home_of(&self.test().class, class);
+        let uses_it =
+            |it: &Statement| is_home(&it.gives.name) || it.callee().is_some_and(|it| is_home(&it.owner));
+        is_home(&survivor.id().class) && self.script().is_none_or(|it| it.statements.iter().any(uses_it))
+    }
+
+    /// Those of its catches that are worth a test: the ones that it is about, or else all.
+    pub fn faults(&self) -> Vec<&'a Survivor> {
+        let mut faults = self.caught();
+        let has_own = faults.first().is_some_and(|it| self.is_about(it));
+        faults.retain(|it| !it.change.is_trivial && self.is_about(it) == has_own);
+        faults
+    }
+
+    /// The survivors that its rows catch: first those that it is about, and the trivial ones last.
     pub fn caught(&self) -> Vec<&'a Survivor> {
         let mut caught: Vec<&Survivor> =
             self.rows.iter().flat_map(|row| row.catches.iter().copied()).collect();
-        caught.sort_by_key(|it| (it.change.is_trivial, &it.id().class, it.mutant.line, it.id()));
+        caught.sort_by_cached_key(|it| {
+            (it.change.is_trivial, !self.is_about(it), &it.id().class, it.mutant.line, it.id())
+        });
         caught.dedup_by_key(|it| it.id());
         caught
     }

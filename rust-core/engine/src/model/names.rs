@@ -3,6 +3,8 @@
 const TAG: &str = "Proze";
 /// Follows the name of a class in that of its host, where its own class of tests can take no scripts.
 pub const MORE: &str = "More";
+/// The comment of a host's class and test, where their model has one.
+pub const BLANK_COMMENT: &str = "/** Blank. */";
 const TEST_ENDINGS: [&str; 4] = ["TestCase", "Tests", "Test", "IT"];
 
 /// `Line` for `acme/Cart$Line` or `acme.Cart.Line`.
@@ -35,6 +37,12 @@ pub fn tested_name(test_class: &str) -> &str {
 /// Whether a class of tests is that of this class, or of the one round it, going by their names.
 pub fn is_named_after(test_class: &str, class: &str) -> bool {
     tested_name(test_class).eq_ignore_ascii_case(simple_name(top_level_of(class)))
+}
+
+/// The same, or the host that stands in for that class of tests.
+pub fn is_home_of(test_class: &str, class: &str) -> bool {
+    let (tested, name) = (tested_name(test_class), simple_name(top_level_of(class)));
+    tested.eq_ignore_ascii_case(name) || tested.strip_suffix(MORE) == Some(name)
 }
 
 pub fn capitalized(name: &str) -> String {
@@ -156,7 +164,7 @@ pub fn is_collaborator(class: &str) -> bool {
 
 /// Whether a number of this name is mostly zero, and never less.
 pub fn is_position(name: &str) -> bool {
-    const WORDS: [&str; 7] = ["index", "offset", "pos", "position", "start", "from", "begin"];
+    const WORDS: [&str; 8] = ["index", "off", "offset", "pos", "position", "start", "from", "begin"];
     heck::ToSnakeCase::to_snake_case(name).split('_').any(|word| WORDS.contains(&word))
 }
 

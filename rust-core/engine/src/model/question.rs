@@ -50,6 +50,11 @@ pub enum Access {
     Length,
     /// Of a text, whatever ends them.
     Lines,
+    /// Whether a text holds this one.
+    Contains(String),
+    /// Which of the script's values an object of this class equals, or each element of a list; or else the name of
+    /// the constant that it is. The answer has the form of one call.
+    Known(Arc<str>),
     /// The arguments of each call that a mock got. [`Passed`] tells each.
     Calls(Arc<Callee>),
     /// Of the one such call.
@@ -126,10 +131,19 @@ impl View {
         }
     }
 
-    /// The arguments of all calls, where it asks for those of a mock and this is the answer.
+    /// The text that it looks for in another.
+    pub fn excerpt(&self) -> Option<&str> {
+        if let Access::Contains(text) = self.path.last()? { Some(text) } else { None }
+    }
+
+    pub fn asks_for_known(&self) -> bool {
+        matches!(self.path.last(), Some(Access::Known(_)))
+    }
+
+    /// The arguments of all calls, where it asks for those of a mock and this is the answer. Or what is known.
     pub fn passed<'a>(&self, answer: &'a Value) -> impl Iterator<Item = Passed<'a>> {
-        let calls = match (self.path.first(), answer) {
-            (Some(Access::Calls(_)), Value::Items(calls)) => &calls[..],
+        let calls = match (self.path.last(), answer) {
+            (Some(Access::Calls(_) | Access::Known(_)), Value::Items(calls)) => &calls[..],
             _ => &[],
         };
         calls.iter().flat_map(Passed::in_call)
@@ -143,6 +157,14 @@ impl View {
     /// Whether it looks at an argument that a mock got.
     pub fn captures(&self) -> bool {
         matches!(self.path.first(), Some(Access::Argument(..)))
+    }
+
+    /// The names of the accessors whose lists it takes an element of.
+    pub fn lists(&self) -> impl Iterator<Item = &str> {
+        self.path.windows(2).filter_map(|pair| match pair {
+            [Access::Member(list), Access::Element(_)] => Some(&*list.name),
+            _ => None,
+        })
     }
 
     /// Of its accessors and fields.

@@ -379,6 +379,11 @@ impl Script {
         self.change(literal, |it| it.first = it.value.clone());
     }
 
+    /// The literal goes back to this value from now on.
+    pub fn set_first(&mut self, literal: usize, first: Value) {
+        self.change(literal, |it| it.first = first);
+    }
+
     /// The same for scripts that differ only in the values of their literals.
     pub fn shape(&self) -> Key {
         let of = |it: &Statement| {

@@ -1,5 +1,6 @@
 //! Which values may stand in a test: short ones that are no secret, and mean the same on every machine.
 
+use super::validity::is_garbled;
 use super::{Tried, is_valid};
 use crate::java::body::form_of;
 use crate::java::classes::ClassRole;
@@ -59,6 +60,7 @@ impl<'a> Recorder<'a> {
         row.values.iter().all(|value| self.is_legible(value))
             && (!is_made_up || self.privacy.admits(&case.target(), &row.values))
             && is_valid(case, row, self.code)
+            && !is_garbled(case, row, self.code)
             && case.checks().zip(&row.expected).all(|(check, answer)| self.may_expect(case, check, answer))
     }
 
@@ -76,6 +78,7 @@ impl<'a> Recorder<'a> {
                 names.all(|name| self.may_record(case, name, value))
             }
             (Check::Asks(Question::Value(view)), Answer::Value(value)) => {
+                let value = &view.excerpt().map_or_else(|| value.clone(), Value::text);
                 view.names().chain([&*view.call]).all(|name| self.may_record(case, name, value))
             }
             _ => true,

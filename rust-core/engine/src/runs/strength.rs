@@ -18,6 +18,8 @@ use itertools::Itertools;
 pub const WEAK: usize = 20;
 /// A greater size of what no test has made is a fact of sample data.
 const MOST_COUNTED: i64 = 2;
+/// A `toString` that shows more fields is meant for a debugger.
+const MOST_DUMPED: usize = 3;
 /// Calls that tell little of the value that they are made on.
 const SUMMARIES: [&str; 6] = ["size", "length", "isEmpty", "isPresent", "count", "getClass"];
 /// Calls that stand for all of it.
@@ -113,7 +115,19 @@ fn weakness_of_view(case: &TestCase, view: &View, answer: &Answer, code: &Code) 
                 .zip(&case.rows[0].values)
                 .any(|((at, _), value)| at == view.start && answer.value() == Some(value))
         });
-    WEAK * usize::from(is_untouched || counts_data || is_apart || is_foreign_text)
+    // As `assertEquals(builder, builder.bold())` does, or a check of one more name for the same call.
+    let is_circular = view.asks_for_known()
+        && view.path.len() == 1
+        && case.script().zip(answer.value()).is_some_and(|(script, value)| {
+            let receivers = || std::iter::successors(Some(view.start), |at| script[*at].receiver());
+            let is_kin = |at: usize| at > view.start || receivers().any(|it| it == at);
+            view.passed(value).any(|it| matches!(it, Passed::Local(at) if is_kin(at)))
+        });
+    let dumps_fields = names.last().copied().or(Some(&*view.call)) == Some("toString")
+        && answer.value().and_then(Value::as_text).is_some_and(|it| it.matches('=').count() > MOST_DUMPED);
+    WEAK * usize::from(
+        is_untouched || counts_data || is_apart || is_foreign_text || is_circular || dumps_fields,
+    ) + 2 * usize::from(view.excerpt().is_some())
         + 4 * usize::from(is_vague)
         + 4 * usize::from(is_blind)
         + 2 * usize::from(is_hidden)
@@ -171,11 +185,19 @@ pub fn is_off_topic(check: &Check, survivor: &Survivor) -> bool {
     let topic = format!("{} {}", survivor.id().method, survivor.change.words).to_lowercase();
     let class = simple_name(&survivor.id().class).to_lowercase();
     let is_telling = |word: &&str| word.len() > 3 && *word != "value" && !class.contains(*word);
-    let mut names = check.accessors().into_iter();
-    names.rfind(|name| !SUMMARIES.contains(name) && !WHOLES.contains(name)).is_some_and(|name| {
-        !topic.contains(&name.trim_start_matches("get").to_lowercase())
-            && !name.to_snake_case().split('_').filter(is_telling).any(|word| topic.contains(word))
-    })
+    let is_about_it = |name: &str| {
+        topic.contains(&name.trim_start_matches("get").to_lowercase())
+            || name
+                .to_snake_case()
+                .split('_')
+                .filter(is_telling)
+                .any(|it| topic.contains(it.trim_end_matches('s')))
+    };
+    let names =
+        check.accessors().into_iter().filter(|name| !SUMMARIES.contains(name) && !WHOLES.contains(name));
+    // What is checked of an element also says that the list has it.
+    let lists = check.view().into_iter().flat_map(View::lists);
+    names.rev().take(1).chain(lists).map(is_about_it).max() == Some(false)
 }
 
 /// How hard a row is to take in. The least comes first in order.
@@ -188,9 +210,16 @@ pub struct Oddness {
     pub length: usize,
 }
 
+/// What a person writes where only the length of a text counts.
+pub fn alphabet(length: usize) -> String {
+    ('a'..='z').cycle().take(length).collect()
+}
+
 pub fn oddness(row: &Example, code: &Code) -> Oddness {
     let of_text = |text: String| {
-        let is_unknown = |word: &&str| !code.habits().words.contains(&word.to_lowercase());
+        let is_unknown = |word: &&str| {
+            !code.habits().words.contains(&word.to_lowercase()) && **word != alphabet(word.len())
+        };
         let is_jumbled =
             |word: &&str| word.chars().skip(1).any(char::is_uppercase) && word.contains(char::is_lowercase);
         let words = words_in(&text).filter(|word| row.origin != RowOrigin::Field && is_unknown(word));

@@ -1,10 +1,47 @@
 //! A row that breaks the project's constraints stands only in a test that has it validated, and expects the refusal.
+//! One that garbles a date or an account's number stands in none.
 
 use crate::java::code::Code;
+use crate::java::habits::pattern_of;
 use crate::java::validation::{is_valid_argument, is_valid_script, validates};
 use crate::model::case::{Answer, Check, Example, Input, TestCase};
+use crate::model::rows::RowOrigin;
 use crate::model::value::Value;
 use crate::model::web::ResponseKind;
+
+/// A text with so many digits has a fixed pattern, and one with half as many looks like a try at it.
+const DIGITS_OF_A_PATTERN: usize = 8;
+
+/// Whether a made-up text has left the pattern of those that tests give there. What lenient code makes of that is an
+/// accident. It may end early, and a refusal may be about one wrong character.
+pub fn is_garbled(case: &TestCase, row: &Example, code: &Code) -> bool {
+    let digits = |text: &str| text.chars().filter(char::is_ascii_digit).count();
+    let is_refused = case.first_check().expected_message().is_some() || case.test().expects_exception();
+    case.inputs.iter().zip(&row.values).any(|(input, value)| {
+        let is_made_up = row.origin == RowOrigin::Derived && case.authors_value(input) != Some(value);
+        let text = value.as_text().filter(|it| is_made_up && 2 * digits(it) >= DIGITS_OF_A_PATTERN);
+        let Some(pattern) = text.filter(|_| case.parameter(input).kind.is_text()).map(|it| pattern_of(&it))
+        else {
+            return false;
+        };
+        let own = case.authors_value(input).and_then(Value::as_text);
+        let known = Vec::from_iter(
+            own.as_deref().into_iter().chain(code.habits().texts_given_to(&case.target().name)),
+        );
+        let fits =
+            |known: String| known.starts_with(&pattern) || is_refused && differ_in_one(&known, &pattern);
+        known.iter().any(|it| digits(it) >= DIGITS_OF_A_PATTERN)
+            && !known.into_iter().map(pattern_of).any(fits)
+    })
+}
+
+/// Whether one character is replaced, added or lost.
+fn differ_in_one(a: &str, b: &str) -> bool {
+    let start = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();
+    let end = a.chars().rev().zip(b.chars().rev()).take_while(|(a, b)| a == b).count();
+    let [a, b] = [a, b].map(|it| it.chars().count());
+    a.abs_diff(b) <= 1 && start + end + 1 >= a.max(b)
+}
 
 pub fn is_valid(case: &TestCase, row: &Example, code: &Code) -> bool {
     let expects_refusal =

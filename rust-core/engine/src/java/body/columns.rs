@@ -30,6 +30,8 @@ pub enum ExpectedForm {
     Thrown(String),
     /// Those that a mock is to get.
     Calls(Value),
+    /// Values of the script, or a constant.
+    Known(Value),
 }
 
 impl Columns {

@@ -5,8 +5,9 @@ use crate::java::body::ExpectedForm;
 use crate::java::dialect::Expectation;
 use crate::java::placeholder;
 use crate::model::case::{Answer, Check};
+use crate::model::jdk;
 use crate::model::names::simple_name;
-use crate::model::question::{Access, Question, View};
+use crate::model::question::{Access, Passed, Question, View};
 use crate::model::types::Type;
 use crate::model::value::Value;
 
@@ -18,11 +19,17 @@ pub fn form_of_answer(question: &Question, answer: &Answer) -> Option<ExpectedFo
     match (question, answer) {
         (Question::Returns, Answer::Returns) => Some(ExpectedForm::Holds),
         (Question::Throws { .. }, Answer::Throws { class, .. }) => Some(ExpectedForm::Thrown(class.clone())),
+        // The view without its last step says that.
+        (Question::Value(view), Answer::Object | Answer::Value(Value::Null)) if view.asks_for_known() => None,
         (Question::Value(_), Answer::Value(Value::Null)) => Some(ExpectedForm::Null),
         (Question::Value(_), Answer::Object) => Some(ExpectedForm::Object),
         (Question::Value(view), Answer::Value(value)) => match (view.path.last(), &view.kind, value) {
             (Some(Access::Calls(_)), _, Value::Items(calls)) => {
                 (calls.len() <= MOST_CALLS).then(|| ExpectedForm::Calls(value.clone()))
+            }
+            (Some(Access::Known(_)), ..) => Some(ExpectedForm::Known(value.clone())),
+            (Some(Access::Contains(_)), ..) => {
+                (*value == Value::Boolean(true)).then_some(ExpectedForm::Holds)
             }
             (_, Some(kind), _) => value.conformed(kind).map(|_| ExpectedForm::Typed(kind.clone())),
             (_, None, Value::Text(_)) => Some(ExpectedForm::Typed(Type::String)),
@@ -83,7 +90,14 @@ impl ScriptWriter<'_> {
                 (Access::ArrayElement(position), _) => format!("{actual}[{position}]"),
                 (Access::Lines, _) => format!(r#"{actual}.split("\\R")"#),
                 (Access::Length, _) => format!("{actual}.length"),
-                (Access::Response(_), _) => return,
+                (Access::Contains(text), _) => {
+                    let text = self.spelling().java(&Value::text(text), &Type::String);
+                    return self.lines.push(self.dialect.contains(&actual, &text));
+                }
+                (Access::Known(_), ExpectedForm::Known(known)) => {
+                    return self.expect_known(view, known, &actual);
+                }
+                (Access::Response(_) | Access::Known(_), _) => return,
             };
         }
         let check = match (form, answer) {
@@ -103,6 +117,22 @@ impl ScriptWriter<'_> {
             (form, _) => self.dialect.is_null(&actual, form == ExpectedForm::Null),
         };
         self.lines.push(check);
+    }
+
+    fn expect_known(&mut self, view: &View, known: &Value, actual: &str) {
+        let spelled = |it| match it {
+            Passed::Local(at) => Some(self.texts[at].clone()),
+            Passed::Literal(name) => {
+                Some(format!("{}.{}", self.spelling().class(&view.gives.name), name.as_text()?))
+            }
+            Passed::Other => None,
+        };
+        let parts = Vec::from_iter(view.passed(known).filter_map(spelled));
+        let parts = Vec::from_iter(parts.iter().map(String::as_str));
+        self.lines.push(match view.gives.is(jdk::LIST) {
+            true => self.dialect.has_elements(&self.spelling().holding(&view.gives, &parts), &parts, actual),
+            false => self.dialect.equals_object(parts[0], actual),
+        });
     }
 
     fn expect_exception(&mut self, class: &str, answer: &Answer) {

@@ -90,10 +90,19 @@ fn given_to<'c>(case: &'c TestCase, script: &Script, columns: &Columns) -> BTree
     let varies = |at| columns.inputs.iter().any(|input| case.inputs[*input] == Input::Literal(at));
     let fixture = case.origin.fixture.as_ref().filter(|_| matches!(case.place, Place::With(_)));
     let mut given = fixture.map(|it| fixture::given(script, it, varies)).unwrap_or_default();
-    if case.checks().filter_map(Check::view).any(|view| given.get(&view.start) == Some(&None)) {
+    let mut checked = case.checks().filter_map(Check::view).map(|it| it.start).chain(expected_values(case));
+    if checked.any(|at| given.get(&at) == Some(&None)) {
         given.clear();
     }
     given
+}
+
+/// The positions of the script's values that its checks expect, once for each time.
+fn expected_values(case: &TestCase) -> impl Iterator<Item = usize> {
+    let answers = case.checks().zip(case.rows.first().into_iter().flat_map(|row| &row.expected));
+    let passed =
+        answers.filter_map(|(check, it)| check.view().zip(it.value())).flat_map(|(view, it)| view.passed(it));
+    passed.filter_map(|it| if let Passed::Local(at) = it { Some(at) } else { None })
 }
 
 /// The names of the host's fields that it uses by itself.
@@ -153,15 +162,7 @@ impl<'a> ScriptWriter<'a> {
     }
 
     fn uses(&self, at: usize) -> usize {
-        let answers = self
-            .case
-            .checks()
-            .zip(&self.case.rows[0].expected)
-            .filter_map(|(check, it)| check.view().zip(it.value()));
-        let verified = answers
-            .flat_map(|(view, value)| view.passed(value))
-            .filter(|it| matches!(it, Passed::Local(it) if *it == at));
-        verified.count()
+        expected_values(self.case).filter(|it| *it == at).count()
             + self.script.users(at).count()
             + self.case.checks().filter_map(Check::view).filter(|it| it.start == at).count()
     }
@@ -180,8 +181,12 @@ impl<'a> ScriptWriter<'a> {
 
         let is_checked =
             self.is_checked(at) && self.case.checks().filter_map(Check::view).all(|it| it.path.len() < 2);
-        // An earlier check may be about what this call does.
-        let is_late = self.case.checks().skip(1).filter_map(Check::view).any(|it| it.start == at);
+        // Another check may be about what this call does.
+        let views = Vec::from_iter(self.case.checks().filter_map(Check::view));
+        let is_late = views.iter().skip(1).any(|it| it.start == at)
+            || statement.may_change_something()
+                && user == script.end()
+                && views.iter().any(|it| it.start != at);
         match &statement.operation {
             Operation::Literal(literal) => !is_mutable(literal) || self.uses(at) == 1,
             Operation::Call(callee) if callee.is_field() && (callee.is_static || callee.host.is_some()) => {
@@ -279,7 +284,7 @@ impl<'a> ScriptWriter<'a> {
             let (wanted, own) = (&callee.parameters[position].1, &self.script[*at].gives);
             let is_null = self.constant(*at) == Some(&Value::Null);
             let is_last = callee.is_variadic && position + 1 == arguments.len();
-            let spread = (is_last && !is_null).then(|| self.spread(*at, &rivals)).flatten();
+            let spread = (is_last && !is_null).then(|| self.spread(*at, callee, &rivals)).flatten();
             // javac would take a narrower overload, or none.
             let is_rival = |other: &Callee| {
                 other.parameters.get(position).is_some_and(|(_, it)| {
@@ -318,14 +323,25 @@ impl<'a> ScriptWriter<'a> {
     }
 
     /// The elements of an array that is written out for a varargs parameter.
-    fn spread(&self, at: usize, rivals: &[Callee]) -> Option<String> {
+    fn spread(&self, at: usize, callee: &Callee, rivals: &[Callee]) -> Option<String> {
         let statement = &self.script[at];
-        let list = match (self.constant(at), statement.literal().map(|it| &it.parameter.kind)) {
-            (Some(Value::Items(items)), Some(Type::Array(element))) => self.spelling().list(items, element),
-            _ if statement.operation == Operation::Items => self.list(&statement.operands),
+        let (count, list) = match (self.constant(at), statement.literal().map(|it| &it.parameter.kind)) {
+            (Some(Value::Items(items)), Some(Type::Array(element))) => {
+                (items.len(), self.spelling().list(items, element))
+            }
+            _ if statement.operation == Operation::Items => {
+                (statement.operands.len(), self.list(&statement.operands))
+            }
             _ => return None,
         };
-        let is_unambiguous = rivals.iter().all(|it| it.is_variadic && !list.is_empty());
+        // javac prefers a method with just that many parameters.
+        let is_preferred = |it: &Callee| {
+            it.name == callee.name
+                && !it.is_variadic
+                && it.parameters.len() + 1 == callee.parameters.len() + count
+        };
+        let is_unambiguous = rivals.iter().all(|it| it.is_variadic && !list.is_empty())
+            && !self.code.classes.members_of(&JavaType::named(&callee.owner)).iter().any(is_preferred);
         Some(list).filter(|it| {
             self.uses(at) == 1 && is_unambiguous && it != "null" && !self.names.contains(&self.texts[at])
         })

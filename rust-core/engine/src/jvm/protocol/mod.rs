@@ -21,4 +21,4 @@ pub use reply::{AuditResult, CompileError, Execution, PREFIX, Reply};
 pub use script::{BatchScript, Instruction, Instructions};
 
 /// The runner's manifest names the same. It rises in each release whose transcripts differ from the last's.
-pub const VERSION: u32 = 6;
+pub const VERSION: u32 = 7;

@@ -93,6 +93,10 @@ fn step(access: &Access) -> Instruction {
         Access::Member(callee) => usage(callee, Vec::new()),
         Access::Element(at) | Access::ArrayElement(at) => plain("element", "", vec![*at]),
         Access::Lines => plain("lines", "", Vec::new()),
+        Access::Contains(text) => {
+            Instruction("contains".to_owned(), String::new(), text.clone(), String::new(), Vec::new())
+        }
+        Access::Known(class) => plain("known", class, Vec::new()),
         Access::Length => plain("length", "", Vec::new()),
         Access::Calls(callee) => naming("calls", callee, Vec::new()),
         Access::Argument(callee, at) => naming("argument", callee, vec![*at]),

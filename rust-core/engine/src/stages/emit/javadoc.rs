@@ -4,6 +4,7 @@ use super::junit4::{FIXTURE, PLAIN_TESTS};
 use crate::java::generated::ORIGIN;
 use crate::java::habits::{Habits, documents_all, is_helper, javadoc, looks_like_test};
 use crate::java::syntax::{Edits, Node, Source};
+use crate::model::names::{BLANK_COMMENT, MORE, tested_name};
 use itertools::Itertools;
 use regex::Regex;
 use std::sync::LazyLock;
@@ -57,6 +58,10 @@ pub fn document(text: String, original: Node, test: Node, habits: &Habits) -> St
             _ if member.name().starts_with(PLAIN_TESTS) => "Tests of one example each.".to_owned(),
             _ if member.annotation("Nested").is_some() => format!("More cases for {}.", member.name()),
             _ if member.parent().id != 0 => "One test, with its rows.".to_owned(),
+            // No such class of tests exists.
+            _ if javadoc(original) == Some(BLANK_COMMENT) => {
+                format!("Tests of {}.", tested_name(&original.name()).trim_end_matches(MORE))
+            }
             _ => format!("More cases for {}.", original.name()),
         };
         let tags = if habits.omits_tags { Vec::new() } else { tags(member, lists_exceptions) };

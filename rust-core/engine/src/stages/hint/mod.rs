@@ -2,6 +2,8 @@
 //!
 //! Every sentence says only what the source or a run has shown.
 
+mod equivalence;
+mod lost_call;
 mod nearest;
 mod need;
 mod way;
@@ -14,6 +16,7 @@ use crate::model::names::clipped;
 use crate::model::rows::Union;
 use crate::model::suite::CoveringTest;
 use crate::model::target::Target;
+use lost_call::LostCall;
 use rayon::prelude::*;
 use std::collections::HashMap;
 
@@ -45,13 +48,15 @@ impl Hinter<'_> {
         let node = source.zip(survivor.change.node).map(|(source, id)| source.node(id));
         let on_line = |it: &Node| it.is_statement() && it.covers_line(survivor.mutant.line);
         let place = node.or_else(|| source?.root().walk().filter(on_line).last());
-        if let Some(text) = node.and_then(|node| need::same_result(&survivor.change.mistake, node)) {
+        if let Some(text) = node.and_then(|node| equivalence::of(&survivor.change.mistake, node)) {
             return Hint { text, is_probably_equivalent: true };
         }
         let record = self.records.get(survivor.id());
-        let (why, is_probably_equivalent) = why(survivor, node, source.map(Source::root), record, self.code);
+        let lost = LostCall::of(survivor, &self.code.classes);
+        let (why, is_probably_equivalent) = why(survivor, place, record, lost.as_ref());
         let sentences = [
             Some(need::of(survivor, node, self.targets, self.union)),
+            lost.map(|it| it.sentences().join(" ")).filter(|it| !it.is_empty()),
             place.and_then(way::conditions),
             place.and_then(way::callback),
             place.and_then(way::chance),
@@ -68,11 +73,11 @@ impl Hinter<'_> {
 /// Why no ready test catches it, and whether that suggests that none can.
 fn why(
     survivor: &Survivor,
-    node: Option<Node>,
-    root: Option<Node>,
+    place: Option<Node>,
     record: Option<&SearchRecord>,
-    code: &Code,
+    lost: Option<&LostCall>,
 ) -> (String, bool) {
+    let (node, root) = (place.filter(|_| survivor.change.node.is_some()), place.map(|it| it.source.root()));
     let Some(record) = record else {
         let why = if survivor.change.is_trivial { "It is trivial, so" } else { "With these settings," };
         return (format!("{why} proze did not search for a test."), false);
@@ -84,17 +89,14 @@ fn why(
     };
     let had_its_chance = match survivor.change.mistake {
         Mistake::Boundary => record.has_tie && node.is_some_and(is_alone),
-        // These change the way through the code on every input.
-        Mistake::Negation | Mistake::Increment => false,
-        // What a library writes, closes or sends leaves no value behind.
-        Mistake::LostCall(_) => {
-            survivor.mutant.lost_callee().is_some_and(|(class, _)| code.classes.own.contains_key(class))
-        }
+        // These change a value or the way through the code on nearly every input.
+        Mistake::Negation | Mistake::Increment | Mistake::Operation(..) => false,
+        // What a library writes, closes or sends leaves no value behind, nor does a check that every input has passed.
+        Mistake::LostCall(_) => lost.is_some_and(|it| !it.may_refuse()),
         _ => true,
     };
     // No trial reads what is printed.
-    let prints =
-        root.is_some_and(|it| ["System.out", "System.err"].iter().any(|name| it.text().contains(name)));
+    let prints = place.is_some_and(way::may_print);
     if record.never_showed() && had_its_chance && !prints {
         let (scope, limit) = match root.is_some_and(is_controller) {
             true => {
@@ -122,7 +124,7 @@ fn why(
         }
         SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.".into(),
         SearchRecord { has_tie: false, .. } if survivor.change.mistake == Mistake::Boundary => "On no input that runs the line did proze see equal sides. If earlier code rules those out, the fault is equivalent.".into(),
-        _ if prints => "proze saw no change in any result or object, and cannot see what the class prints.".into(),
+        _ if prints => "proze saw no change in any result or object, and cannot see what is printed. A test can, through `System.setOut` or `System.setErr`.".into(),
         _ => "proze tried inputs that run the line, and saw no change in any result or object.".into(),
     };
     (draft.map_or(why.clone(), |(_, body)| format!("{why} These calls run the line: {body}")), false)

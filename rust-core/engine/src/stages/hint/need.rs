@@ -94,24 +94,12 @@ fn decision(part: Node) -> String {
         .map_or(format!(" Check {check}."), |later| format!(" It decides where {later}: check {check} then."))
 }
 
-/// The whole hint, if the fault returns the very value that a constant has.
-pub fn same_result(mistake: &Mistake, node: Node) -> Option<String> {
-    let Mistake::Result(value) = mistake else { return None };
-    let is_same = literal_of(result_at(node))?.text() == value;
-    let (constant, value) = (quoted(result_at(node).text()), quoted(value));
-    is_same.then(|| {
-        format!(
-            "Probably equivalent: the fault returns {value} in place of {constant}, which has that value."
-        )
-    })
-}
-
-fn result_at(node: Node<'_>) -> Node<'_> {
+pub fn result_at(node: Node<'_>) -> Node<'_> {
     node.children().next().filter(|_| node.is("return_statement")).unwrap_or(node)
 }
 
 /// Itself, or the one that fills a final field of the same file.
-fn literal_of(operand: Node<'_>) -> Option<Node<'_>> {
+pub fn literal_of(operand: Node<'_>) -> Option<Node<'_>> {
     let operand = operand.bare();
     if !operand.is("identifier") || declaration_of(operand).is_some() {
         return Some(operand).filter(|it| it.is_literal());
@@ -154,23 +142,4 @@ fn passed(
     let shown = nearest.iter().take(VALUES_SHOWN).sorted().map(|(_, text)| text.clone());
     let shown = Vec::from_iter(shown.chain((nearest.len() > VALUES_SHOWN).then(|| "others".to_owned())));
     (!shown.is_empty()).then(|| format!("; tests pass {}", listed(&shown, "and")))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::java::syntax::Source;
-
-    #[test]
-    fn a_result_is_the_same_only_if_a_final_field_has_that_value() {
-        let is_same = |members: &str| {
-            let source = Source::parse(format!("class A {{ {members} }}"));
-            let mistake = Mistake::Result("null".into());
-            same_result(&mistake, source.root().find_all("return_statement").next().unwrap()).is_some()
-        };
-        assert!(is_same("static final T NONE = null; T f() { return NONE; }"));
-        assert!(!is_same("static T NONE = null; T f() { return NONE; }"));
-        assert!(!is_same("static final String NONE = \"\"; String f() { return NONE; }"));
-        assert!(!is_same("static final T NONE = null; T f(T NONE) { return NONE; }"));
-    }
 }

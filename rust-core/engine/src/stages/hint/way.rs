@@ -117,6 +117,19 @@ pub fn chance(code: Node) -> Option<String> {
     ))
 }
 
+/// Whether its method writes to the console, itself or through others of its class.
+pub fn may_print(code: Node) -> bool {
+    let prints = |it: &Node| ["System.out", "System.err"].iter().any(|name| it.text().contains(name));
+    let (mut met, mut next) = (Vec::from_iter(code.ancestors().find(is_method)), 0);
+    while let Some(caller) = met.get(next).copied() {
+        let is_called =
+            |it: &Node| is_method(it) && caller.walk().any(|call| call.is_call() && call.name() == it.name());
+        met.extend(caller.parent().children().filter(|it| is_called(it) && !met.contains(it)).collect_vec());
+        next += 1;
+    }
+    met.iter().any(prints)
+}
+
 pub fn is_method(node: &Node) -> bool {
     matches!(node.kind(), "method_declaration" | "constructor_declaration")
 }
@@ -202,6 +215,17 @@ mod tests {
             way("void f() { here(random.nextInt(3)); }").starts_with("Its method draws `random.nextInt(3)`")
         );
         assert_eq!(way("void f() { here(scanner.nextInt()); }"), "");
+    }
+
+    #[test]
+    fn code_may_print_only_through_its_own_method_and_those_that_it_calls() {
+        let prints = |members: &str| {
+            let source =
+                Source::parse(format!("class A {{ {members} void say() {{ System.out.println(); }} }}"));
+            may_print(source.root().walk().find(|it| it.is_call() && it.name() == "here").unwrap())
+        };
+        assert!(prints("void f() { here(); g(); } void g() { say(); }"));
+        assert!(!prints("void f() { here(); } void g() { say(); }"));
     }
 
     #[test]

@@ -109,10 +109,10 @@ fn clause(condition: Node, holds: bool) -> Option<String> {
 fn relation(call: Node, other: Node, holds: bool) -> Option<String> {
     let (name, own, not) = (call.name(), noun(call.field("object")?)?, if holds { "" } else { "Not" });
     match &*name {
+        "equals" if noun(other)? == own => Some(own + if holds { "IsTheSame" } else { "Differs" }),
         "equals" => Some(format!("{own}Is{not}{}", noun(other)?)),
-        "contains" | "containsKey" => {
-            Some(format!("{own}{}{}", if holds { "Has" } else { "Lacks" }, noun(other)?))
-        }
+        "containsKey" => Some(format!("{}Is{}", noun(other)?, if holds { "Known" } else { "Unknown" })),
+        "contains" => Some(format!("{own}{}{}", if holds { "Has" } else { "Lacks" }, noun(other)?)),
         _ => {
             let state = name.strip_prefix("is")?;
             Some(format!(
@@ -188,6 +188,8 @@ mod tests {
         assert_eq!(words("order.netPrice() < 5").unwrap(), "NetPriceIsBelow5 NetPriceReaches5");
         assert_eq!(words("parts.length == 2").unwrap(), "PartsLengthIs2 PartsLengthIsNot2");
         assert_eq!(words("tags.contains(tag)").unwrap(), "TagsHasTag TagsLacksTag");
+        assert_eq!(words("byName.containsKey(tag)").unwrap(), "TagIsKnown TagIsUnknown");
+        assert_eq!(words("a.getKind().equals(b.getKind())").unwrap(), "KindIsTheSame KindDiffers");
         assert_eq!(words("rule.isSatisfiedBy(pos)").unwrap(), "RuleIsSatisfied RuleIsNotSatisfied");
         assert_eq!([words("pos > 1"), words("on && off")], [None, None]);
     }

@@ -42,8 +42,15 @@ pub fn is_plain_result(statement: Node) -> bool {
     let is_shared = is_own_type && value.is("identifier") && declaration_of(value).is_none();
     value.is("this")
         || is_only_result && (is_argument || is_shared || value.is("string_literal"))
-        || is_alone(statement) && is_at_hand(value)
+        || is_alone(statement) && (is_at_hand(value) || only_constructs(value))
         || is_passed_on(statement)
+}
+
+/// As a factory does that gives its own parameters and fields to a constructor.
+fn only_constructs(value: Node) -> bool {
+    value.is("object_creation_expression")
+        && value.child("class_body").is_none()
+        && value.arguments().iter().all(|it| it.is_variable() || it.is("this"))
 }
 
 /// Whether the statement is all that its method does, and is one call with what the method has at hand.
@@ -119,6 +126,7 @@ mod tests {
             "return (Cart) f(item, 1);",
             "return lines.get(item.getId());",
             "items.add(item);",
+            "return new Cart(owner, item);",
         ] {
             assert!(is_trivial(body), "{body}");
         }
@@ -132,7 +140,7 @@ mod tests {
             "if (item == null) return NONE; return item;",
             "return f(item.price() * 2);",
             "check(item); items.add(item);",
-            "return new Cart(item);",
+            "return new Cart(item.getName());",
             "return name.trim();",
             "item.setKind(\"tea\");",
             "return !items.isEmpty();",

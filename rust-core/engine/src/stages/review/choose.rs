@@ -105,7 +105,11 @@ pub fn checks_a_default(case: &TestCase, code: &Code) -> bool {
             && case.inputs.is_empty()
             && case.first_check().view().is_some_and(|it| !it.path.is_empty())
             && case.rows[0].expected == [Answer::Value(Value::Null)];
-        return is_copied || (is_default || is_of_constants) && script.callees().all(only_reads);
+        // Whatever the fault is, a getter of a new object has nothing to give.
+        let is_unset = case.inputs.is_empty()
+            && case.rows[0].expected == [Answer::Value(Value::Null)]
+            && script.callees().all(only_reads);
+        return is_copied || is_unset || (is_default || is_of_constants) && script.callees().all(only_reads);
     }
     let source = Source::parse(body_of(case, code).unwrap_or_default());
     let is_check = |call: &Node| {

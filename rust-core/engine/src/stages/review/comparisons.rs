@@ -3,11 +3,13 @@
 use super::checks::parts;
 use super::limits::MOST_COMPARISONS;
 use super::rewrite::carried;
+use crate::java::code::Code;
 use crate::model::case::{Answer, Check, TestCase};
 use crate::model::error::Result;
 use crate::model::mutant::Survivor;
+use crate::model::names::simple_name;
 use crate::model::question::{Question, View};
-use crate::model::script::Script;
+use crate::model::script::{Literal, Script};
 use crate::model::trial::On;
 use crate::model::value::Value;
 use crate::runs::{Attempt, CaseRunner, is_catch};
@@ -41,7 +43,7 @@ pub fn unite<'a>(runner: &CaseRunner, cases: &[TestCase<'a>]) -> Result<Vec<Test
         let (origin, all) = (&group[0].0.origin, Vec::from_iter(group.iter().map(|(_, it)| it)));
         // An object that is made of one value from each of two may be invalid.
         for mixes in [true, false].into_iter().filter(|_| all[0].makes_its_object()) {
-            let (script, views) = with_every_check(&all, mixes);
+            let (script, views) = with_every_check(&all, mixes, runner.code);
             let case = TestCase::of_script(origin, script, views.into_iter().map(Question::Value).collect());
             if let Some(case) = with_needed_checks(runner, case, &caught)? {
                 united.push(case);
@@ -101,7 +103,7 @@ impl ComparingScript {
 
 /// The first object is compared with its copy, with each other object, with itself, and with each literal. With
 /// `mixes`, another object gives way to one for each argument in which it differs.
-fn with_every_check(all: &[&ComparingScript], mixes: bool) -> (Script, Vec<View>) {
+fn with_every_check(all: &[&ComparingScript], mixes: bool, code: &Code) -> (Script, Vec<View>) {
     let mut script = Script::default();
     let own = all[0].add_to(&mut script, all[0].operands()[0]);
     let (made, is_finished) = (script[own].clone(), own == script.last());
@@ -125,6 +127,10 @@ fn with_every_check(all: &[&ComparingScript], mixes: bool) -> (Script, Vec<View>
             objects.push(source.add_to(&mut script, value));
         }
     }
+    // Without an unequal object, an `equals` that is always true would pass.
+    if mixes && is_finished && objects.iter().all(|it| script.are_alike(*it, own)) {
+        objects.extend(with_another_text(&mut script, own, code));
+    }
     let compare = all[0].script[all[0].view.start].clone();
     let mut others: Vec<usize> = Vec::new();
     for other in objects.into_iter().chain(literals) {
@@ -136,6 +142,19 @@ fn with_every_check(all: &[&ComparingScript], mixes: bool) -> (Script, Vec<View>
     let views =
         Vec::from_iter(others.into_iter().map(of_other).map(|start| View { start, ..all[0].view.clone() }));
     (script, views)
+}
+
+/// Makes an object of one text once more, from another that the tests give its constructor.
+fn with_another_text(script: &mut Script, object: usize, code: &Code) -> Option<usize> {
+    let (callee, [text]) = (script[object].callee()?.clone(), &script[object].operands[..]) else {
+        return None;
+    };
+    let (Literal { parameter, value, .. }, kind) =
+        (script[*text].literal()?.clone(), script[*text].gives.clone());
+    let texts = code.habits().texts_given_to(simple_name(&callee.owner)).into_iter().map(Value::text);
+    let other = texts.filter(|_| parameter.kind.is_text()).find(|it| *it != value && !it.is_default())?;
+    let other = script.push_literal(parameter, other, &kind);
+    Some(script.push_call(&callee, vec![other]))
 }
 
 /// That of the copy, that of one other object, and those that the catches need. Nothing unless the copy is equal.

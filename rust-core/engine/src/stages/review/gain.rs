@@ -7,6 +7,9 @@ use std::collections::BTreeSet;
 
 #[derive(Clone, Default)]
 pub struct Gain<'a> {
+    /// Those of the faults that it is about. A reader looks for a fault's test with the tests of its class, so one
+    /// that is caught in passing is still a gain there.
+    own_faults: BTreeSet<&'a MutantId>,
     faults: BTreeSet<&'a MutantId>,
     trivial_faults: BTreeSet<&'a MutantId>,
     branches: Branches,
@@ -20,24 +23,31 @@ impl<'a> Gain<'a> {
             caught.iter().filter(|it| it.change.is_trivial == is_trivial).map(|it| it.id()).collect()
         };
         let branches = suite.map(|suite| case.reached().difference(suite)).unwrap_or_default();
-        Gain { faults: ids(false), trivial_faults: ids(true), branches }
+        let own = caught.iter().filter(|it| !it.change.is_trivial && case.is_about(it));
+        Gain {
+            own_faults: own.map(|it| it.id()).collect(),
+            faults: ids(false),
+            trivial_faults: ids(true),
+            branches,
+        }
     }
 
     /// What is worth a test where the survivors are known.
     pub fn of_faults(self) -> Gain<'a> {
-        Gain { faults: self.faults, ..Gain::default() }
+        Gain { own_faults: self.own_faults, faults: self.faults, ..Gain::default() }
     }
 
     /// The more, the better, and the first counts most.
-    pub fn size(&self) -> [usize; 3] {
-        [self.faults.len(), self.trivial_faults.len(), self.branches.len()]
+    pub fn size(&self) -> [usize; 4] {
+        [self.own_faults.len(), self.faults.len(), self.trivial_faults.len(), self.branches.len()]
     }
 
     pub fn is_empty(&self) -> bool {
-        self.size() == [0; 3]
+        self.size() == [0; 4]
     }
 
     pub fn remove(&mut self, known: &Gain) {
+        self.own_faults.retain(|id| !known.own_faults.contains(id));
         self.faults.retain(|id| !known.faults.contains(id));
         self.trivial_faults.retain(|id| !known.trivial_faults.contains(id));
         self.branches = self.branches.difference(&known.branches);
@@ -45,6 +55,8 @@ impl<'a> Gain<'a> {
 
     /// Takes from a row the catches that are not part of this.
     pub fn confine(&self, row: &mut Example) {
-        row.catches.retain(|it| self.faults.contains(it.id()) || self.trivial_faults.contains(it.id()));
+        row.catches.retain(|it| {
+            [&self.own_faults, &self.faults, &self.trivial_faults].iter().any(|all| all.contains(it.id()))
+        });
     }
 }

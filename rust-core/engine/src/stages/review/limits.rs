@@ -38,7 +38,7 @@ pub const REJECTED_WITNESSES: usize = 2;
 /// Each part or link that is tried by itself takes a round of trials.
 pub const MOST_TRIED_ALONE: usize = 60;
 /// Each round halves a text or drops an element, so a few reach the end.
-pub const VALUE_ROUNDS: usize = 8;
+pub const VALUE_ROUNDS: usize = 12;
 /// Each takes one statement from a script, and what only that one needed.
 pub const STATEMENT_ROUNDS: usize = 24;
 pub const SMALLER_ROWS: usize = 40;
@@ -76,7 +76,7 @@ pub const REPEATS_OF_TIES: (u64, u64) = (30, 40_000_000);
 // Name
 
 /// A longer name is a sentence that nobody finishes.
-pub const LONGEST_NAME: usize = 72;
+pub const LONGEST_NAME: usize = 80;
 /// A test that catches more is about no single condition.
 pub const MOST_FAULTS_OF_AN_IDEA: usize = 4;
 /// A longer value says nothing in a name.

@@ -11,6 +11,7 @@ mod from_field;
 mod gain;
 mod inputs;
 mod limits;
+mod meaning;
 mod merge;
 mod name;
 mod place;
@@ -118,6 +119,7 @@ impl<'a> Review<'a> {
         arguments::spell(self.runner, kept)?;
         checks::add_status(self.runner, kept)?;
         kept.splice(..0, comparisons::unite(self.runner, kept)?);
+        meaning::clarify(self.runner, kept)?;
         confirm::confirm(self, kept, refused)?;
         // Only a script with one check can be cut down again.
         waiting.extend(

@@ -3,13 +3,42 @@
 use super::limits::{AUTHORS_TEXTS, AUTHORS_WORDS, SMALLER_ROWS};
 use crate::java::code::Code;
 use crate::java::habits::words_in;
-use crate::model::case::{Example, Input, TestCase};
-use crate::model::names::simple_name;
+use crate::model::case::{Example, Input, Step, TestCase};
+use crate::model::names::{is_position, simple_name};
 use crate::model::rows::RowOrigin;
+use crate::model::script::{Literal, Script};
 use crate::model::types::Primitive;
 use crate::model::value::{Row, Value, with_value};
-use crate::runs::{Oddness, oddness};
+use crate::runs::{Oddness, alphabet, oddness};
 use itertools::Itertools;
+use std::sync::Arc;
+
+/// A script's values come from many tests, and what one of those meant may be noise here. Such a value then counts as
+/// made up, and so stays only where a catch needs it: a position, a flag among other arguments, or illegible data.
+pub fn forget_odd_values(case: &mut TestCase, code: &Code) {
+    let Some(mut script) = case.script().map(|it| Script::clone(it)) else { return };
+    for (at, Literal { parameter, first, .. }) in script.clone().literals().filter(|it| !it.1.is_from_field) {
+        let row = Example::new(vec![first.clone()], RowOrigin::Derived, Vec::new());
+        let takers = script.users(at).filter_map(|it| script[it].callee()).map(|it| &it.name);
+        let names = takers.chain([&parameter.name]).join(" ").to_lowercase();
+        let is_named = first.as_text().is_some_and(|it| names.contains(&it.to_lowercase()));
+        let is_noisy = oddness(&row, code).noise > 0 && !is_named;
+        let is_mode =
+            script.users(at).any(|it| script[it].callee().is_some_and(|it| it.parameters.len() > 1));
+        let is_free = |text: &Value| script.literals().all(|(_, it)| it.first != *text);
+        let plain = match first {
+            Value::Boolean(true) if is_mode => Some(Value::Boolean(false)),
+            Value::Int(_) if is_position(&parameter.name) => Some(Value::Int(0)),
+            Value::Bytes(_) if is_noisy => Some(Value::Bytes(b"abc"[..].into())),
+            Value::Text(_) if is_noisy && parameter.kind.is_text() => {
+                ["a", "b", "c"].map(Value::text).into_iter().find(is_free)
+            }
+            _ => None,
+        };
+        plain.into_iter().for_each(|plain| script.set_first(at, plain));
+    }
+    case.steps[0] = Step::New(Arc::new(script));
+}
 
 /// The plainest first: with a value put back, an element less, less text, or the author's word for a made-up one.
 /// A word that a person chose stays whole.
@@ -54,7 +83,7 @@ pub fn rows(case: &TestCase, row: &Example, code: &Code) -> Vec<Row> {
             .filter(|it| is_made_up && case.script().is_some() && *it != Primitive::Char);
         let small = small
             .into_iter()
-            .flat_map(|kind| [2, 3, 10].into_iter().filter_map(move |it| Value::whole(kind, it)));
+            .flat_map(|kind| [1, 2, 3, 4, 5, 10].into_iter().filter_map(move |it| Value::whole(kind, it)));
         let others = authors
             .cloned()
             .into_iter()
@@ -120,6 +149,7 @@ fn other_texts(leaf: &Value, words: &[&str]) -> Vec<Value> {
         others.extend(words.iter().map(|word| with(start, end, word)));
     }
     others.push(words[0].chars().cycle().take(letters.len()).collect());
+    others.push(alphabet(leaf.units().map_or(0, |it| it.len())));
     others.iter().map(|text| leaf.with_units(text.encode_utf16().collect())).collect()
 }
 

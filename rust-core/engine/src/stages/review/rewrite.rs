@@ -36,7 +36,18 @@ pub fn once<'a>(
     runner: &CaseRunner,
     label: &str,
     cases: &mut [TestCase<'a>],
+    others: Vec<(usize, TestCase<'a>)>,
+) -> Result<Vec<usize>> {
+    once_if(runner, label, cases, others, |_, _| true)
+}
+
+/// `may_replace` gets the old case, and the other with its answers.
+pub fn once_if<'a>(
+    runner: &CaseRunner,
+    label: &str,
+    cases: &mut [TestCase<'a>],
     mut others: Vec<(usize, TestCase<'a>)>,
+    may_replace: impl Fn(&TestCase, &TestCase) -> bool,
 ) -> Result<Vec<usize>> {
     let attempts = Vec::from_iter(others.iter().map(|(_, case)| Attempt::of(case, On::Real)));
     let mut tried = runner.run(label, &attempts)?.into_iter();
@@ -56,6 +67,7 @@ pub fn once<'a>(
             })
         };
         tried.iter().all(|it| it.is_clean)
+            && may_replace(old, case)
             && case.rows.iter().all(|row| keeps_form(row) && runner.recorder.admits(case, row))
             && case.rows.iter().map(|it| &it.expected).all_equal()
                 == old.rows.iter().map(|it| &it.expected).all_equal()

@@ -9,6 +9,7 @@ use crate::model::java_type::JavaType;
 use crate::model::question::Question;
 use crate::model::script::Literal;
 use crate::model::script::{Operation, Script};
+use crate::model::types::Type;
 use crate::model::value::Value;
 use crate::runs::CaseRunner;
 use itertools::Itertools;
@@ -93,12 +94,14 @@ fn with_fewer_arguments(script: &Script, classes: &ClassIndex) -> Vec<Script> {
         let owner = script[at]
             .receiver()
             .map_or_else(|| JavaType::named(&callee.owner), |it| script[it].gives.clone());
+        // An entity's constructor without arguments is there for a framework.
+        let takes_objects = callee.parameters.iter().any(|(_, it)| it.name.contains('.'));
         let is_shorter = |it: &Callee| {
             let is_alike =
                 (&it.name, &it.gives, it.is_static) == (&callee.name, &callee.gives, callee.is_static);
             is_alike
                 && it.parameters.len() < callee.parameters.len()
-                && !(it.is_constructor() && it.parameters.is_empty())
+                && !(it.is_constructor() && it.parameters.is_empty() && takes_objects)
                 && it.is_public >= callee.is_public
                 && it.is_deprecated <= callee.is_deprecated
                 && !it.is_field()
@@ -128,6 +131,9 @@ fn with_fewer_elements(script: &Script) -> Vec<Script> {
     let all = script
         .literals()
         .flat_map(|(at, it)| it.value.with_one_less().into_iter().map(move |less| (at, it, less)));
+    // A reader would take an empty collection for the point of the test.
+    let all =
+        all.filter(|(_, it, less)| !(less.is_default() && matches!(it.parameter.kind, Type::Collection(..))));
     let shorter = |(at, literal, less): (usize, &Literal, Value)| {
         let mut short = script.clone();
         let is_first = literal.value == literal.first;

@@ -17,6 +17,7 @@ type Alternatives = (usize, usize, Vec<Row>);
 
 /// A row that stays noisy may be serving several faults at once. It gives way to one row for each.
 pub fn shrink(review: &Review, cases: &mut [TestCase]) -> Result<()> {
+    cases.iter_mut().for_each(|case| plainer::forget_odd_values(case, review.runner.code));
     let mut open = rows_where(cases, |row| !row.catches.is_empty());
     open.retain(|(case, row)| {
         cases[*case].script().is_some() || cases[*case].rows[*row].origin != RowOrigin::Field

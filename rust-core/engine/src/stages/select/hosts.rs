@@ -10,7 +10,9 @@ use crate::java::habits::{documents_all, imports_of, javadoc, looks_like_test};
 use crate::java::style::Style;
 use crate::java::syntax::{Node, SourceFile};
 use crate::model::ids::TestId;
-use crate::model::names::{MORE, is_generated_class, is_named_after, local_name, package_of, tested_name};
+use crate::model::names::{
+    BLANK_COMMENT, MORE, is_generated_class, is_named_after, local_name, package_of, tested_name,
+};
 use crate::model::request::Module;
 use crate::model::suite::Framework;
 use crate::model::test::{Marker, Test};
@@ -198,7 +200,7 @@ impl<'a> Model<'a> {
         let root = self.file.source.root();
         let holder = self.method.ancestors().filter(|it| it.is_type()).last().unwrap_or(root);
         let public = |node: Node| if node.modifier("public").is_some() { "public " } else { "" };
-        let documented = |is_so: bool| if is_so { "/** Blank. */\n" } else { "" };
+        let documented = |is_so: bool| if is_so { format!("{BLANK_COMMENT}\n") } else { String::new() };
         let names = Vec::from_iter(holder.walk().filter(|it| looks_like_test(*it)).map(Node::name));
         let mostly = |has: fn(&str) -> bool| 2 * names.iter().filter(|it| has(it)).count() > names.len();
         let name = match mostly(|it| it.contains('_') && !it.contains(char::is_uppercase)) {

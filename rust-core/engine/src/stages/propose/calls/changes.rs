@@ -165,6 +165,29 @@ impl Changer<'_> {
         script.insert(at + 1, |script| self.maker.call(script, &callee, &given, 1)).0.map(drop)
     }
 
+    /// With the same arguments, and with only the first of them. None where it has that call twice already.
+    pub fn with_last_call_again(&mut self, script: &Script) -> Vec<Script> {
+        let last = &script[script.last()];
+        let is_single = script.callees().filter(|it| Some(*it) == last.callee()).count() == 1;
+        let Some(callee) = last.callee().filter(|it| is_single && it.may_change_something()) else {
+            return Vec::new();
+        };
+        let first = last.operands.len().min(1 + usize::from(callee.has_receiver()));
+        let again = |count: usize| {
+            let mut longer = script.clone();
+            self.maker.call(&mut longer, callee, &last.operands[..count], 1).map(|_| longer)
+        };
+        [last.operands.len(), first].into_iter().dedup().filter_map(again).collect()
+    }
+
+    /// Without what follows its last call of the nearest entry. A check right there says most plainly what that does.
+    pub fn up_to_entry(&self, script: &Script) -> Option<Script> {
+        let entry = &self.approach.entries.first()?.1;
+        let is_it = |at: &usize| script[*at].callee().is_some_and(|it| it.signature() == entry.signature());
+        let end = (0..script.end()).rfind(is_it).filter(|it| *it < script.last())?;
+        Some(script.retained(|at| at <= end).0.tidied(&[end]).0)
+    }
+
     fn drop_statement(&mut self, script: &mut Script) -> Option<()> {
         let is_loose = |at: usize| script.users(at).next().is_none() || script.is_fluent(at);
         let at = self.position(script, is_loose).filter(|_| script.callees().count() > 1)?;

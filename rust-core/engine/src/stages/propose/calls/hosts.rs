@@ -6,7 +6,7 @@ use crate::java::classes::ClassIndex;
 use crate::java::endpoints::endpoints_of;
 use crate::model::case::OriginalTest;
 use crate::model::error::Result;
-use crate::model::names::{MORE, is_named_after, package_of, top_level_of};
+use crate::model::names::{is_home_of, is_named_after, package_of, top_level_of};
 use crate::model::test::{Selection, Test};
 use crate::model::trial::Baseline;
 use crate::runs::CaseRunner;
@@ -72,9 +72,7 @@ impl<'t> Hosts<'t> {
 
 /// One in the same package, if there is any.
 fn for_calls<'t>(class: &str, hosts: &'t [Test]) -> Option<&'t Test> {
-    let is_home = |host: &&Test| {
-        is_named_after(&host.class, class) || is_named_after(&host.class, &format!("{class}{MORE}"))
-    };
+    let is_home = |host: &&Test| is_home_of(&host.class, class);
     let plain = hosts.iter().filter(|it| it.client.is_none());
     plain.filter(is_home).min_by_key(|host| (host.package() != package_of(class), &host.class))
 }

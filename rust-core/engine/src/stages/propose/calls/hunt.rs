@@ -20,9 +20,9 @@ use crate::model::java_type::JavaType;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
-use crate::model::points::Lines;
+use crate::model::points::{Covered, Lines};
 use crate::model::question::Question;
-use crate::model::script::Script;
+use crate::model::script::{Script, Statement};
 use crate::model::shape::unlike_first;
 use crate::runs::{CaseRunner, Tried};
 use crate::stages::propose::guide::Guide;
@@ -31,7 +31,7 @@ use crate::stages::propose::stored::Proposal;
 use fastrand::Rng;
 use itertools::Itertools;
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 /// Of a script that has not come to the survivor's file.
@@ -62,6 +62,8 @@ pub struct Hunt<'t> {
     pub known: HashSet<Key>,
     /// How often each kind of script has been inspected.
     pub inspected: HashMap<Key, usize>,
+    /// What its scripts have run so far.
+    pub covered: Covered,
     pub rounds_left: usize,
     /// How many of its catches did not hold elsewhere.
     pub unstable: usize,
@@ -119,6 +121,12 @@ impl<'t> Individual<'t> {
         record.inputs += 1;
         record.has_differed |= self.mutated.is_some() || !mutated.ran_its_course();
     }
+}
+
+/// As `list.addAll(list)` does. What comes of that is an accident.
+fn acts_on_itself(statement: &Statement) -> bool {
+    statement.callee().is_some_and(|it| it.gives.is_void())
+        && statement.receiver().is_some_and(|it| statement.operands[1..].contains(&it))
 }
 
 pub fn ends_otherwise(real: &Outcome, mutated: &Outcome) -> bool {
@@ -181,6 +189,7 @@ impl<'t> Hunt<'t> {
             let mut longer = seed.clone();
             let is_longer = !self.sends_requests() && changer.call_entry(&mut longer).is_some();
             scripts.extend(is_longer.then(|| longer.tidied(&[longer.last()]).0));
+            scripts.extend(changer.up_to_entry(&seed));
             scripts.push(seed);
         }
         changer.maker.is_plain = true;
@@ -232,9 +241,17 @@ impl<'t> Hunt<'t> {
                 scripts.extend(choices.into_iter().filter_map(|it| changer.give_what_is_read(script, it)));
             }
 
+            scripts.extend(changer.up_to_entry(parent.script()));
             let ends =
                 outcome.thrown_in.into_iter().chain(parent.mutated.as_ref().and_then(|it| it.thrown_in));
             scripts.extend(ends.map(|end| parent.script().retained(|at| at <= end).0));
+        }
+        // A call that clears or resets shows only after another.
+        let on_target = self.parents.iter().filter(|it| it.is_on_target()).map(|it| &**it.script());
+        let once = on_target.chain(self.seeds.iter().filter(|_| round == 1));
+        for script in once.filter(|_| self.survivor.mutant.lost_callee().is_some() && !self.sends_requests())
+        {
+            scripts.extend(changer.with_last_call_again(script));
         }
         changer.maker.is_plain = false;
         scripts.extend(self.seeds.iter().filter(|_| round == 1).flat_map(with_less_given).take(CHILDREN));
@@ -265,6 +282,7 @@ impl<'t> Hunt<'t> {
                 && (is_checked || is_valid_script(script, classes))
                 && is_short_enough(script)
                 && spares_shared_objects(script)
+                && !script.statements.iter().any(acts_on_itself)
         };
         let new = std::mem::take(&mut self.pending)
             .into_iter()
@@ -346,10 +364,32 @@ impl<'t> Hunt<'t> {
         self.parents.iter_mut().chain(fresh).filter(|it| it.guide.is_none())
     }
 
+    /// Notes what the fresh scripts ran, and says whether any of it is new. Once the line is reached, only the
+    /// survivor's class counts: behind a parser there is always another way through the rest.
+    fn cover(&mut self) -> bool {
+        let (place, is_there) = (&self.survivor.mutant.place, self.has_reached_its_line());
+        let all = || self.fresh.iter().map(|it| &it.tried.run.1).chain([&self.covered]);
+        let covered = Covered {
+            branches: Lines::union_of(all().map(|it| &it.branches)),
+            lines: Lines::union_of(all().map(|it| &it.lines)),
+        };
+        let size = |it: &Covered| {
+            [&it.branches, &it.lines]
+                .map(|it| if is_there { it.in_classes_of(place).len() } else { it.len() })
+        };
+        size(&covered) != size(&std::mem::replace(&mut self.covered, covered.clone()))
+    }
+
+    /// How near the parents are to the line and to a tie, and how they differ on the survivor.
+    fn progress(&self) -> (Option<(usize, u32)>, BTreeSet<[bool; 2]>) {
+        let nearest = self.parents.iter().map(|it| (it.distance, it.gap_for(self.survivor))).min();
+        (nearest, self.parents.iter().filter_map(Individual::symptoms).collect())
+    }
+
     /// Takes the nearest scripts for parents, and counts the round.
     pub fn advance(&mut self) {
         self.record.has_tie |= self.fresh.iter().any(|it| it.is_on_target() && it.gap == 0);
-        let old: HashSet<_> = self.parents.iter().map(Individual::kind).collect();
+        let (old, has_new_code) = (self.progress(), self.cover());
         let mut all = Vec::from_iter(self.parents.drain(..).chain(self.fresh.drain(..)));
         all.sort_by_key(|it| {
             let throws = it.tried.run.0.thrown.is_some();
@@ -385,7 +425,7 @@ impl<'t> Hunt<'t> {
             rest.sort_by_key(|it| (it.gap_for(self.survivor), it.mutated.is_none(), reach(it)))
         });
         self.parents = near.into_iter().take(room).chain(far).take(PARENTS).collect();
-        let has_moved = self.parents.iter().any(|it| !old.contains(&it.kind()));
+        let has_moved = has_new_code || self.progress() != old;
         self.rounds_left = match self.found.iter().map(|it| it.0).min() {
             Some(..=STRONG_ENOUGH) => 0,
             Some(_) => self.rounds_left.min(ROUNDS_AFTER_A_CATCH + 1) - 1,

@@ -5,7 +5,7 @@ use super::cost::cost;
 use super::limits::{CASES_PER_SURVIVOR, LONGEST_VIEW, MOST_VIEWS, WEAKNESS_OF_A_CRASH};
 use super::views;
 use crate::java::body::{body_of, draft_of};
-use crate::model::case::{Answer, Check, OriginalTest, TestCase};
+use crate::model::case::{Answer, Check, OriginalTest, Step, TestCase};
 use crate::model::error::Result;
 use crate::model::hint::{DraftTest, Flaw};
 use crate::model::mutant::Survivor;
@@ -16,7 +16,7 @@ use crate::model::trial::On;
 use crate::model::value::Value;
 use crate::model::web::ResponseKind;
 use crate::runs::{Attempt, CaseRunner, Tried, WEAK, is_catch, is_off_topic, weakness};
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -47,36 +47,55 @@ pub fn best_checks<'t>(
     catalog: &Catalog,
     groups: Vec<Vec<Difference<'t>>>,
 ) -> Result<Vec<Inspected<'t>>> {
-    let sizes = Vec::from_iter(groups.iter().map(Vec::len));
-    let all = Vec::from_iter(groups.into_iter().flatten());
-    let cases = with_all_questions(runner, catalog, &all)?;
+    let mut best = inspect(runner, catalog, &Vec::from_iter(&groups), On::Again(0))?;
+    // What a JVM's earlier tests have left differs on every survivor, and may have hidden a sound check.
+    let again = Vec::from_iter(best.iter().positions(|it| it.cases.is_empty() && it.unstable > 0));
+    let elsewhere = On::Elsewhere { situation: 0, is_anew: false };
+    let groups = Vec::from_iter(again.iter().map(|at| &groups[*at]));
+    for (at, second) in again.into_iter().zip(inspect(runner, catalog, &groups, elsewhere)?) {
+        best[at].cases = second.cases;
+    }
+    Ok(best)
+}
+
+/// A check counts only if it has the same answer on the real code and on the `control`.
+fn inspect<'t>(
+    runner: &CaseRunner,
+    catalog: &Catalog,
+    groups: &[&Vec<Difference<'t>>],
+    control: On,
+) -> Result<Vec<Inspected<'t>>> {
+    let all = Vec::from_iter(groups.iter().copied().flatten());
+    let mut cases = with_all_questions(runner, catalog, &all)?;
     let attempts = all.iter().zip(&cases).flat_map(|(it, case)| {
-        [On::Real, On::Again(0), On::Mutant(it.survivor.id())].map(|on| Attempt::of(case, on))
+        [On::Real, control, On::Mutant(it.survivor.id())].map(|on| Attempt::of(case, on))
     });
-    let tried = runner.run("Scripts inspected", &Vec::from_iter(attempts))?;
+    let mut tried = runner.run("Scripts inspected", &Vec::from_iter(attempts))?;
+    cases.iter_mut().zip(tried.chunks_mut(3)).for_each(|(case, runs)| add_excerpts(case, runs));
     let each = all.par_iter().zip(&cases).zip(tried.par_chunks(3));
     let each =
         each.map(|((it, case), runs)| catching(runner, it.survivor, case, [0, 1, 2].map(|at| &runs[at][0])));
     let mut each = each.collect::<Vec<_>>().into_iter();
-    let best = |size: usize| {
-        let (fit, weak): (Vec<_>, Vec<_>) = each.by_ref().take(size).unzip();
+    let best = |group: &&Vec<Difference>| {
+        let (fit, weak): (Vec<_>, Vec<_>) = each.by_ref().take(group.len()).unzip();
         let found = fit.into_iter().flatten().sorted_by_key(|(weakness, case)| rank(*weakness, case));
         let weak = weak.into_iter().flatten().min_by_key(|(weakness, case)| rank(*weakness, case));
         (Vec::from_iter(found.take(CASES_PER_SURVIVOR)), weak)
     };
-    let (found, weak): (Vec<_>, Vec<_>) = sizes.into_iter().map(best).unzip();
+    let (found, weak): (Vec<_>, Vec<_>) = groups.iter().map(best).unzip();
     let holds =
         runner.hold_at_first("Values compared", &Vec::from_iter(found.iter().flatten().map(|it| &it.1)))?;
     let mut holds = holds.into_iter().map(|rows| rows[0]);
-    let stable = |(mut cases, weak): (Vec<Weighed<'t>>, Option<Weighed>)| {
+    let stable = |(mut cases, weak, group): (Vec<Weighed<'t>>, Option<Weighed>, &&Vec<Difference>)| {
         // An exception that the code did not mean says nothing of the next script.
         let lost = cases.extract_if(.., |_| holds.next() != Some(true));
         let unstable = Vec::from_iter(lost.filter(|(_, case)| case.first_check().view().is_some()));
-        let flawed = [(unstable.first(), Flaw::Unstable), (weak.as_ref(), Flaw::Weak)].into_iter();
+        let telling = unstable.iter().find(|(_, case)| !is_off_topic(case.first_check(), group[0].survivor));
+        let flawed = [(telling, Flaw::Unstable), (weak.as_ref(), Flaw::Weak)].into_iter();
         let drafts = flawed.filter_map(|(best, flaw)| draft_of(&best?.1, flaw, runner.code)).collect();
         Inspected { unstable: unstable.len(), drafts, cases }
     };
-    Ok(found.into_iter().zip(weak).map(stable).collect())
+    Ok(izip!(found, weak, groups).map(stable).collect())
 }
 
 /// The lower, the better.
@@ -95,12 +114,12 @@ fn has_parts(view: &View, answer: &Answer) -> bool {
 fn with_all_questions<'t>(
     runner: &CaseRunner,
     catalog: &Catalog,
-    all: &[Difference<'t>],
+    all: &[&Difference<'t>],
 ) -> Result<Vec<TestCase<'t>>> {
     let case =
         |it: &Difference<'t>, questions| TestCase::of_script(&it.host, Script::clone(&it.script), questions);
     let asking = |views: &[View]| Vec::from_iter(views.iter().cloned().map(Question::Value));
-    let first = |it: &Difference| {
+    let first = |it: &&Difference| {
         let left = it.real.aftermath.as_deref().filter(|_| it.real.thrown_in.is_none());
         left.map_or(Vec::new(), |left| {
             views::first(&it.script, left, it.mutated.aftermath.as_deref(), catalog)
@@ -122,10 +141,27 @@ fn with_all_questions<'t>(
             known.extend(latest.iter().cloned());
         }
     }
-    let whole = |(it, views): (&Difference<'t>, Vec<View>)| {
+    let whole = |(it, views): (&&Difference<'t>, Vec<View>)| {
         case(it, [asking(&views), views::about_exceptions(&it.script, it.real.thrown_in.is_some())].concat())
     };
     Ok(all.iter().zip(known).map(whole).collect())
+}
+
+/// `runs` are the real code's and, last, the survivor's. Their texts tell the new checks' answers.
+fn add_excerpts(case: &mut TestCase, runs: &mut [Vec<Tried>]) {
+    let answers = runs[0][0].answers.iter().zip(&runs[2][0].answers);
+    let excerpts = case.checks().zip(answers).enumerate();
+    let excerpts = excerpts.filter_map(|(at, (check, (real, mutated)))| {
+        Some((at, views::excerpt(check.view()?, real, mutated)?))
+    });
+    for (at, view) in Vec::from_iter(excerpts) {
+        for Tried { answers, .. } in runs.iter_mut().flatten() {
+            let text = answers[at].value().and_then(Value::as_text);
+            let holds = text.zip(view.excerpt()).map(|(text, part)| Value::Boolean(text.contains(part)));
+            answers.push(holds.map_or(Answer::Unknown, Answer::Value));
+        }
+        case.steps.push(Step::Check(Check::Asks(Question::Value(view))));
+    }
 }
 
 /// The best check that a test may hold, from two runs on the real code and one on the survivor. Where there is none,
@@ -150,17 +186,23 @@ fn catching<'t>(
     let weighed = |(at, check): (usize, &Check)| {
         let case = all.with_checks(&[at], std::slice::from_ref(&row));
         // A check says most where it shows what became of an input, even if the survivor leaves nothing to look at.
-        let is_traced = real.answers[at].value().is_some_and(|it| {
-            !it.is_default() && row.values.iter().any(|given| given == it || given.leaves().contains(&it))
-        });
-
+        let is_given =
+            |it: &Value| row.values.iter().any(|given| given == it || given.leaves().contains(&it));
+        let is_traced = check.view().is_some_and(View::asks_for_known)
+            || real.answers[at].value().is_some_and(|it| !it.is_default() && is_given(it));
+        // What a lost call would have added is missing for that very reason.
+        let is_lost = survivor.mutant.lost_callee().is_some() && !is_off_topic(check, survivor);
         let is_of_element = check.view().is_some_and(|it| {
             it.call == survivor.id().declared_method() && matches!(it.path.first(), Some(Access::Element(0)))
         });
         let is_refusal = asks_for(check, ResponseKind::FieldError);
         let crashes = mutated.answers[at].is_crash()
-            || mutated.answers[at] == Answer::Lacks && !is_traced && !is_of_element && !is_refusal;
+            || mutated.answers[at] == Answer::Lacks && !(is_traced || is_lost || is_of_element || is_refusal);
+        // A lost call that changes only the words of some later exception.
+        let is_remote =
+            survivor.change.loses_a_setter() && matches!(mutated.answers[at], Answer::Throws { .. });
         let weakness = weakness(&case, runner.code)
+            + usize::from(is_remote) * WEAKNESS_OF_A_CRASH
             + 3 * usize::from(shows_error && asks_for(check, ResponseKind::Status))
             + usize::from(crashes) * (WEAKNESS_OF_A_CRASH + 2 * usize::from(real.answers[at].is_default()));
         (weakness + usize::from(is_off_topic(check, survivor) && !is_traced), case)

@@ -11,6 +11,7 @@ const MEMBERS: &str = "
     java/io/PrintWriter <init> (Ljava/io/Writer;)V
     java/io/ByteArrayOutputStream <init> ()V
     java/io/ByteArrayOutputStream toByteArray ()[B
+    java/io/ByteArrayOutputStream toString ()Ljava/lang/String;
     java/io/PrintStream <init> (Ljava/io/OutputStream;)V
     java/io/ByteArrayInputStream <init> ([B)V
     java/io/StringReader <init> (Ljava/lang/String;)V
@@ -32,8 +33,8 @@ const MEMBERS: &str = "
     java/sql/Timestamp <init> (J)V
     java/sql/Timestamp getNanos ()I
     java/util/Date <init> (J)V
-        java/util/Date .from (Ljava/time/Instant;)Ljava/util/Date;
-java/util/Date getTime ()J
+    java/util/Date .from (Ljava/time/Instant;)Ljava/util/Date;
+    java/util/Date getTime ()J
     java/util/GregorianCalendar <init> (III)V
     java/util/Calendar getTimeInMillis ()J
     java/util/TimeZone .getTimeZone (Ljava/lang/String;)Ljava/util/TimeZone;

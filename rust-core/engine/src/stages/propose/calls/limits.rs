@@ -29,7 +29,7 @@ pub const CALLS_FROM_FIELD: usize = 100;
 
 /// Of changing the scripts that came nearest, for one survivor.
 pub const ROUNDS: usize = 18;
-/// A survivor is given up when so many rounds in a row bring no script that is nearer, or on another way.
+/// A survivor is given up when so many rounds in a row bring no script that is nearer, or runs new code.
 pub const PATIENCE: usize = 4;
 /// Where its line has been reached, only the right values are missing.
 pub const PATIENCE_ON_TARGET: usize = 8;

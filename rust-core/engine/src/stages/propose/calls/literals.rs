@@ -113,7 +113,9 @@ impl<'a> Maker<'a> {
         let own = if name.len() > 2 && name.is_ascii() && name != "value" { name } else { "a" };
         let words = name.to_snake_case();
         let mut last = words.rsplit('_').filter(|it| !["name", "code", "id", "str", "string"].contains(it));
-        let word = last.next().and_then(|last| FORMATS.iter().find(|it| it.0 == last)).map_or(own, |it| it.1);
+        // As in `dateCreated`.
+        let last = last.find(|it| !it.ends_with("ed"));
+        let word = last.and_then(|last| FORMATS.iter().find(|it| it.0 == last)).map_or(own, |it| it.1);
         let count = if self.is_plain { 1 } else { [1, 1, 0, 2][self.random.usize(..4)] };
         let value = match kind {
             Type::Primitive(kind) | Type::Boxed(kind) => match kind {

@@ -303,8 +303,8 @@ impl Maker<'_> {
         };
         let of_library = self.catalog.producers_in_library(kind);
         let mut all = Vec::from_iter(self.catalog.producers(kind).iter().chain(&of_library).filter(is_fit));
-        // Beside a public way, a hidden constructor is there for a framework.
-        let has_public_way = all.iter().any(|it| it.is_public && !it.has_receiver());
+        // Beside a public way, a hidden constructor is there for a framework. A constant gives no object to change.
+        let has_public_way = all.iter().any(|it| it.is_public && !it.has_receiver() && !it.is_field());
         all.retain(|it| it.is_public || !has_public_way);
         // A count of milliseconds tells a reader nothing.
         if kind.is("java.util.Date") && all.iter().any(|it| it.name == "from") {

@@ -200,7 +200,8 @@ impl<'t> Hunting<'_, 't> {
             let types_in = |kind| {
                 method.zip(class).map(|(method, class)| types_in(method, kind, class)).unwrap_or_default()
             };
-            let (seeds, pending, fresh, parents, found, known, inspected, record) = Default::default();
+            let (seeds, pending, fresh, parents, found, known, inspected, covered, record) =
+                Default::default();
             Hunt {
                 survivor,
                 host: host.clone(),
@@ -220,6 +221,7 @@ impl<'t> Hunting<'_, 't> {
                 found,
                 known,
                 inspected,
+                covered,
                 record,
             }
         };

@@ -2,17 +2,21 @@
 
 use super::catalog::Catalog;
 use crate::model::callee::Callee;
+use crate::model::case::Answer;
 use crate::model::java_type::JavaType;
 use crate::model::jdk;
 use crate::model::question::{Access, Aftermath, Question, View};
 use crate::model::script::Script;
 use crate::model::types::{Primitive, Type};
+use crate::model::value::Value;
 use crate::model::web::ResponsePart;
+use crate::runs::is_short;
 use crate::stages::propose::accessors::may_be_pinned;
 use std::sync::Arc;
 
 /// Of a list or an array.
 const ELEMENTS: usize = 3;
+const LONGEST_EXCERPT: usize = 70;
 
 /// The nearest to the last statement first.
 pub fn first(
@@ -29,8 +33,14 @@ pub fn first(
             .literal()
             .is_some_and(|it| !matches!(it.parameter.kind, Type::Array(_) | Type::Collection(..)));
         // An earlier result would leave the rest of the script without a purpose.
+        let is_left_alone = || {
+            statement.callee().is_some()
+                && statement.gives.element().is_some()
+                && script.users(start).next().is_none()
+        };
         let is_past = start < script.last()
-            && catalog.classes.literal_type(&statement.gives).is_some_and(|it| it.is_scalar());
+            && (catalog.classes.literal_type(&statement.gives).is_some_and(|it| it.is_scalar())
+                || is_left_alone());
         let is_constant =
             statement.callee().is_some_and(|it| it.is_field() || !may_be_pinned(&it.name, false));
         if let Some(handler) = statement.callee().filter(|it| it.request.is_some()) {
@@ -73,6 +83,9 @@ fn of_calls(mock: usize, callee: &Arc<Callee>, catalog: &Catalog) -> Vec<View> {
 
 /// The view with one more step, for each that a test in that package could take.
 pub fn further(shorter: &View, package: &str, catalog: &Catalog) -> Vec<View> {
+    if shorter.asks_for_known() {
+        return Vec::new();
+    }
     let kind = &shorter.gives;
     let is_accessor = |it: &&Arc<Callee>| {
         let is_plain = it.has_receiver()
@@ -85,9 +98,17 @@ pub fn further(shorter: &View, package: &str, catalog: &Catalog) -> Vec<View> {
     let mut steps = Vec::from_iter(
         members.iter().filter(is_accessor).map(|it| (Access::Member(it.clone()), it.gives.clone())),
     );
+    let held = if kind.is(jdk::LIST) { kind.argument(0) } else { kind.clone() };
+    // A `verify` names such an argument without a captor.
+    let is_argument = matches!(shorter.path[..], [Access::Argument(..)]);
+    if shorter.kind.is_none() && !is_argument && catalog.is_own(&held.internal_name()) {
+        steps.insert(0, (Access::Known(kind.name.clone()), kind.clone()));
+    }
     if let Some(element) = kind.element() {
         steps.push((Access::Length, JavaType::named("int")));
-        steps.extend((0..ELEMENTS).map(|at| (Access::ArrayElement(at), element.clone())));
+        // One byte of many tells a reader nothing.
+        let count = if element.is("byte") || element.is("char") { 0 } else { ELEMENTS };
+        steps.extend((0..count).map(|at| (Access::ArrayElement(at), element.clone())));
     } else if kind.is("java.lang.String") && shorter.names().all(|it| it != "trim") {
         steps.push((Access::Lines, JavaType::named("java.lang.String[]")));
     } else if kind.is(jdk::LIST) || kind.is(jdk::ARRAY_LIST) {
@@ -124,6 +145,27 @@ fn view(start: usize, path: Vec<Access>, gives: &JavaType, catalog: &Catalog) ->
         gives: gives.clone(),
         kind: catalog.classes.literal_type(gives).filter(is_comparable),
     }
+}
+
+/// Where a text is too long for a test: that it holds a line or a word which the survivor's lacks.
+pub fn excerpt(view: &View, real: &Answer, mutated: &Answer) -> Option<View> {
+    let text_of = |it: &Answer| it.value().filter(|it| matches!(it, Value::Text(_)))?.as_text();
+    let is_dump = matches!(view.path.last(), Some(Access::Member(it)) if it.name == "toString" && !it.owner.starts_with("java/"));
+    let is_fit = view.gives.is("java.lang.String") && view.response().is_none() && !is_dump;
+    let (text, other) =
+        text_of(real).zip(text_of(mutated)).filter(|_| is_fit && !real.value().is_some_and(is_short))?;
+    let is_telling = |it: &&str| {
+        it.is_ascii()
+            && it.len() <= LONGEST_EXCERPT
+            && it.contains(char::is_alphabetic)
+            && !other.contains(it)
+    };
+    let part = text.lines().map(str::trim).chain(text.split_whitespace()).find(is_telling)?;
+    let (path, kind) = (
+        [&view.path[..], &[Access::Contains(part.to_owned())]].concat(),
+        Type::Primitive(Primitive::Boolean),
+    );
+    Some(View { path, gives: JavaType::named("boolean"), kind: Some(kind), ..view.clone() })
 }
 
 /// Of its last statement, where that throws on the real code or on the survivor.

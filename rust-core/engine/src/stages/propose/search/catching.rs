@@ -1,6 +1,7 @@
 //! Runs rows on survivors, and makes a test case of each check that tells them from the real code.
 
 use super::Search;
+use super::control::discount_unsteady;
 use super::limits::{
     CASES_PER_SURVIVOR, CASES_PER_TEST, FIELD_ROWS, ROWS_PER_CASE, STRONG_ENOUGH, WEAKNESS_OF_A_CRASH,
 };
@@ -55,42 +56,45 @@ pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Re
         })
     });
     let mut tried = search.runner.run("Survivors searched", &attempts.collect::<Vec<_>>())?.into_iter();
-    let tried: Vec<Vec<Vec<Tried>>> =
+    let mut tried: Vec<Vec<Vec<Tried>>> =
         wanted.iter().map(|(_, rows)| tried.by_ref().take(rows.len()).collect()).collect();
+    let mut is_unstable = discount_unsteady(search, wanted, &mut tried)?.into_iter();
     let found: Vec<Vec<TestCase>> =
         wanted.par_iter().zip(&tried).map(|((it, rows), tried)| best(search, it, rows, tried)).collect();
 
     let holds = search.runner.hold("Values compared", &Vec::from_iter(found.iter().flatten()), false)?;
     let mut holds = holds.into_iter();
-    let mut proposal = |mut cases: Vec<TestCase<'t>>, rows: &Rows, tried: &[Vec<Tried>]| {
-        let runs = || rows.iter().flat_map(|it| &it.1).zip(tried.iter().flatten());
-        let differs = |(row, tried): (&&Example, &Tried)| {
-            let mut answers = row.expected.iter().zip(&tried.answers);
-            !tried.run.0.ran_its_course()
-                || answers.any(|(real, found)| *real != Answer::Unknown && real != found)
+    let mut proposal =
+        |mut cases: Vec<TestCase<'t>>, (survivor, rows): &(&Survivor, Rows), tried: &[Vec<Tried>]| {
+            let runs = || rows.iter().flat_map(|it| &it.1).zip(tried.iter().flatten());
+            let differs = |(row, tried): (&&Example, &Tried)| {
+                let mut answers = row.expected.iter().zip(&tried.answers);
+                !tried.run.0.ran_its_course()
+                    || answers.any(|(real, found)| *real != Answer::Unknown && real != found)
+            };
+            let is_lost = |case: &mut TestCase| {
+                let holds = holds.next().expect("one for each case");
+                let mut each = holds.iter();
+                let is_lost = !holds.contains(&true);
+                case.rows.retain(|_| is_lost || each.next() == Some(&true));
+                is_lost
+            };
+            let lost = Vec::from_iter(cases.extract_if(.., is_lost));
+            let telling = lost.iter().find(|case| !is_off_topic(case.first_check(), survivor));
+            let draft = telling.and_then(|best| draft_of(best, Flaw::Unstable, search.runner.code));
+            let (inputs, has_differed) = (runs().count(), runs().any(differs));
+            Proposal {
+                cases,
+                record: SearchRecord {
+                    inputs,
+                    has_differed,
+                    is_unstable: is_unstable.next() == Some(true) || !lost.is_empty(),
+                    draft,
+                    ..SearchRecord::default()
+                },
+            }
         };
-        let is_lost = |case: &mut TestCase| {
-            let holds = holds.next().expect("one for each case");
-            let mut each = holds.iter();
-            let is_lost = !holds.contains(&true);
-            case.rows.retain(|_| is_lost || each.next() == Some(&true));
-            is_lost
-        };
-        let lost = Vec::from_iter(cases.extract_if(.., is_lost));
-        let draft = lost.first().and_then(|best| draft_of(best, Flaw::Unstable, search.runner.code));
-        let (inputs, has_differed) = (runs().count(), runs().any(differs));
-        Proposal {
-            cases,
-            record: SearchRecord {
-                inputs,
-                has_differed,
-                is_unstable: !lost.is_empty(),
-                draft,
-                ..SearchRecord::default()
-            },
-        }
-    };
-    Ok(izip!(found, wanted, &tried).map(|(cases, (_, rows), tried)| proposal(cases, rows, tried)).collect())
+    Ok(izip!(found, wanted, &tried).map(|(cases, wanted, tried)| proposal(cases, wanted, tried)).collect())
 }
 
 fn best<'t>(

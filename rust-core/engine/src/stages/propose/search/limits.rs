@@ -35,6 +35,10 @@ pub const PARENTS: usize = 12;
 /// Most faults show on most values, so few of the rows that run the same lines are tried on them.
 pub const FEW_ALIKE: usize = 8;
 
+/// Of one test's rows that differ on a survivor, so many run again to tell whether that was the survivor's doing. An
+/// unsteady value of a later row is found only once its test case runs elsewhere.
+pub const CONTROLLED_ROWS: usize = 12;
+
 /// The review gets a choice, in case its first loses the catch when it is cut down.
 pub const CASES_PER_SURVIVOR: usize = 8;
 pub const CASES_PER_TEST: usize = 3;

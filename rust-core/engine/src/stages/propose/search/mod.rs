@@ -4,6 +4,7 @@
 //! on other rows. What it finds for one survivor does not hang on the others, so it is cached and sharded by survivor.
 
 mod catching;
+mod control;
 mod guided;
 mod limits;
 mod observations;

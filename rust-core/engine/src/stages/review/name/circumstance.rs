@@ -5,11 +5,11 @@ use super::words::{as_noun, name_of, name_of_sign, state, trait_of, word};
 use crate::java::code::Code;
 use crate::java::literal;
 use crate::java::syntax::Node;
-use crate::model::case::{Answer, Check, Input, TestCase};
+use crate::model::case::{Answer, Check, Example, Input, TestCase};
 use crate::model::mutant::{Condition, Survivor};
 use crate::model::names::capitalized;
 use crate::model::value::Value;
-use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
+use crate::stages::review::limits::{MOST_FAULTS_OF_AN_IDEA, MOST_IDEAS};
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use itertools::Itertools;
 
@@ -31,8 +31,7 @@ pub fn all(case: &TestCase, claim: &Claim, body: &str, code: &Code) -> Vec<Strin
     let is_new = |(at, input): &(usize, &Input)| {
         case.rows.iter().any(|row| case.authors_value(input) != Some(&row.values[*at]))
     };
-    let mut faults = case.caught();
-    faults.retain(|it| !it.change.is_trivial);
+    let mut faults = case.faults();
     faults.truncate(if faults.len() > MOST_FAULTS_OF_AN_IDEA { 0 } else { faults.len() });
     let reader = Circumstances {
         case,
@@ -105,6 +104,7 @@ impl Circumstances<'_> {
             self.of_values(|value, authors, noun| Some(format!("For{}", trait_of(value, authors, noun)?))),
             claim.text.ends_with("Refuses").then(|| format!("ForInvalid{noun}")),
             self.of_values(|value, _, noun| unusual(value, noun).filter(|_| value.units().is_none())),
+            inputs.iter().exactly_one().ok().and_then(|(at, _)| words_of_rows(case, *at)),
             (case.rows.len() > 1).then(|| format!("ForEach{noun}")),
             is_query.then(|| self.step_before()),
         ]
@@ -165,21 +165,36 @@ fn setting_of(original: &str) -> Option<String> {
     )
 }
 
-/// Where a row that catches a moved boundary has the next value beside it: `ChangesAbove2350Grams`.
-pub fn boundary(case: &TestCase) -> Option<String> {
+/// Where two rows stand on the sides of a moved boundary: `ChangesAbove2350Grams`. If one of them expects `true` or
+/// nothing, `claim_of` tells what that says, and the name says where: `SetsEofOnlyForNegativeLength`.
+pub fn boundary<'t>(
+    case: &TestCase<'t>,
+    claim_of: impl Fn(&Example<'t>) -> Option<String>,
+) -> Option<String> {
     let [a, b] = &case.rows[..] else { return None };
-    let (on, beside) = if a.catches.is_empty() { (b, a) } else { (a, b) };
-    let at = (0..on.values.len()).find(|at| on.values[*at] != beside.values[*at])?;
-    let side = match beside.values[at].whole_number()?.checked_sub(on.values[at].whole_number()?)? {
-        1 => "Above",
-        -1 => "Below",
-        _ => return None,
+    let at = (0..a.values.len()).filter(|at| a.values[*at] != b.values[*at]).exactly_one().ok()?;
+    let [low, high] = if a.values[at] < b.values[at] { [a, b] } else { [b, a] };
+    let (limit, noun) = (low.values[at].whole_number()?, as_noun(&case.parameter(&case.inputs[at]).name));
+    let is_on_it = |row: &Example| row.catches.iter().any(|it| it.id().moves_boundary());
+    let are_sides = high.values[at].whole_number()?.checked_sub(limit) == Some(1) && a.expected != b.expected;
+    (are_sides && (is_on_it(a) || is_on_it(b))).then_some(())?;
+    let value =
+        |row: &Example| unusual(&row.values[at], &noun).map(|it| it.trim_start_matches("For").to_owned());
+    let is_true = |row: &Example| row.expected[0] == Answer::Value(Value::Boolean(true));
+    let is_empty = |row: &Example| row.expected[0].value().and_then(state) == Some("Empty");
+    let told = match (is_true(low), is_true(high), limit) {
+        (true, _, -1) => Some((low, format!("OnlyForNegative{noun}"))),
+        (true, ..) => value(low).map(|it| (low, format!("UpTo{it}"))),
+        (_, true, -1) => Some((high, format!("Unless{noun}IsNegative"))),
+        (_, true, 0) => Some((high, format!("OnlyForPositive{noun}"))),
+        (_, true, _) => value(high).map(|it| (high, format!("From{it}"))),
+        (.., 0) if is_empty(low) => Some((low, format!("OnlyForZero{noun}"))),
+        _ => None,
     };
-    let value = unusual(&on.values[at], &as_noun(&case.parameter(&case.inputs[at]).name))?;
-    let is_boundary = on.catches.iter().any(|it| it.id().moves_boundary())
-        && beside.catches.is_empty()
-        && beside.expected != on.expected;
-    is_boundary.then(|| format!("Changes{side}{}", value.strip_prefix("For").unwrap_or(&value)))
+    told.and_then(|(row, range)| Some(claim_of(row)? + &range)).or_else(|| match is_on_it(low) {
+        true => Some(format!("ChangesAbove{}", value(low)?)),
+        false => Some(format!("ChangesBelow{}", value(high)?)),
+    })
 }
 
 /// Where a call is given one sign and gives one back: `TurnsSpaceIntoPlus`.
@@ -189,6 +204,14 @@ pub fn mapping(case: &TestCase) -> Option<String> {
     let sign = |value: &Value| name_of_sign(value.as_text()?.chars().exactly_one().ok()?);
     let (from, to) = sign(given).zip(sign(result)).filter(|_| observation.is_bare())?;
     Some(if from == to { format!("Keeps{from}") } else { format!("Turns{from}Into{to}") })
+}
+
+/// A few rows by their words for one input: `ForChaAndDg`.
+pub fn words_of_rows(case: &TestCase, input: usize) -> Option<String> {
+    let texts =
+        case.rows.iter().map(|row| word(&row.values[input]).filter(|_| row.values[input].units().is_some()));
+    let words = texts.collect::<Option<Vec<_>>>().filter(|it| (2..=MOST_IDEAS).contains(&it.len()))?;
+    Some(format!("For{}", words.join("And")))
 }
 
 pub fn unusual(value: &Value, noun: &str) -> Option<String> {

@@ -25,6 +25,8 @@ pub struct Claim<'s> {
 /// What a claim needs to become a rule.
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
 pub enum Lack {
+    /// As `encodeIsComputedFromText` does, which says less than `encodeOfEmptyText`.
+    Substance,
     /// As `parseRefuses` does.
     Object,
     /// As `centsIsZero` does.
@@ -93,8 +95,7 @@ impl<'s> Reader<'_, 's> {
     /// The call with the fault in it, or else the one that takes new values, or the one that the checked object came from.
     fn action(&self, path: &[Node<'s>]) -> Option<Node<'s>> {
         let named = |name: String| self.calls.iter().copied().filter(move |call| name_of(*call) == name);
-        let faults =
-            self.case.caught().into_iter().filter(|it| !it.change.is_trivial).map(|it| it.id().short_name());
+        let faults = self.case.faults().into_iter().map(|it| it.id().short_name());
         let faulty = faults.flat_map(|it| named(it.rsplit('.').next().unwrap_or(&it).replace(' ', "")));
         let target = self.case.target();
         let target = target.name.replace("<init>", &format!("new{}", simple_name(&target.owner)));

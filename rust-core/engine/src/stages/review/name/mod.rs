@@ -1,7 +1,9 @@
 //! Name: what the final body claims, and for what. The original's name may speak of values and checks that are gone.
 
+mod causes;
 mod circumstance;
 mod claim;
+mod effect;
 mod outcome;
 mod phrases;
 mod script;
@@ -13,7 +15,7 @@ use crate::java::code::Code;
 use crate::java::habits::looks_like_test;
 use crate::java::placeholder::FENCE;
 use crate::java::syntax::Source;
-use crate::model::case::TestCase;
+use crate::model::case::{Check, Example, TestCase};
 use crate::model::names::{capitalized, simple_name, without_test_prefix};
 use heck::{ToSnakeCase, ToUpperCamelCase};
 
@@ -63,7 +65,9 @@ fn of_body(case: &TestCase, code: &Code) -> Vec<String> {
         .filter(|it| it.field("type").is_none())
         .or(claim.calls.first().copied())
         .map(words::name_of);
-    let rule = circumstance::boundary(case).or_else(|| circumstance::mapping(case));
+    let is_result = matches!(case.first_check(), Check::Equals(it) if it.is_bare());
+    let of_flag = |row: &Example| (is_result && !row.expected[0].is_default()).then(|| "IsTrue".to_owned());
+    let rule = circumstance::boundary(case, of_flag).or_else(|| circumstance::mapping(case));
     names.splice(..0, subject.zip(rule).map(|(subject, rule)| subject + &rule));
     names
 }

@@ -3,16 +3,17 @@
 use super::claim::Lack;
 use super::phrases::{Deed, adds_to, documented_result, refusal};
 use super::script::{ScriptReader, accessed_property};
-use super::words::{as_noun, state, word};
+use super::words::{state, word};
 use crate::java::authorship::declaration_in;
-use crate::java::habits::javadoc;
+use crate::java::habits::{javadoc, words_in};
 use crate::model::callee::Callee;
 use crate::model::case::Answer;
+use crate::model::jdk;
 use crate::model::mutant::{Condition, Survivor};
-use crate::model::names::{capitalized, simple_name};
+use crate::model::names::{capitalized, is_position, simple_name};
 use crate::model::question::{Access, Passed, Question, View};
+use crate::model::script::Statement;
 use crate::model::value::Value;
-use crate::model::web::ResponseKind;
 use crate::runs::is_off_topic;
 use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
 use heck::{ToShoutySnakeCase, ToUpperCamelCase};
@@ -20,14 +21,20 @@ use itertools::Itertools;
 use std::sync::Arc;
 
 /// These only hand a value on, or change its form.
-const FORMS: [&str; 9] =
-    ["trim", "size", "length", "get", "toString", "build", "create", "getValue", "value"];
+const FORMS: [&str; 11] = [
+    "trim", "size", "length", "get", "toString", "asString", "idString", "build", "create", "getValue",
+    "value",
+];
+/// A method that starts with one of these takes something away.
+const REMOVALS: [&str; 4] = ["remove", "clear", "reset", "delete"];
+/// So many words of a text that a check looks for stand in its name.
+const WORDS_OF_AN_EXCERPT: usize = 3;
 
-fn as_rule(claim: String) -> (String, Lack) {
+pub fn as_rule(claim: String) -> (String, Lack) {
     (claim, Lack::Nothing)
 }
 
-fn as_state(claim: String) -> (String, Lack) {
+pub fn as_state(claim: String) -> (String, Lack) {
     (claim, Lack::Circumstance)
 }
 
@@ -36,6 +43,14 @@ impl ScriptReader<'_> {
         match (question, answer) {
             (Question::Value(view), _) => match view.verified() {
                 Some(callee) => self.effect(view, callee, answer),
+                None if view.asks_for_known() && self.later_call(view).is_none() => self.known(view, answer),
+                None if let Some(excerpt) = view.excerpt() => {
+                    let verb = if view.start < self.action { "Writes" } else { "Includes" };
+                    as_rule(
+                        verb.to_owned()
+                            + &words_in(excerpt).take(WORDS_OF_AN_EXCERPT).join("_").to_upper_camel_case(),
+                    )
+                }
                 None => self.response(view, answer).unwrap_or_else(|| self.result(view, answer)),
             },
             (_, Answer::Throws { class, .. }) if self.script.hands_over(class) => {
@@ -50,6 +65,16 @@ impl ScriptReader<'_> {
                     .and_then(|it| refusal(&it.as_text()?, &inputs));
                 rule.map(as_rule).unwrap_or_else(|| match is_passed_on || !class.starts_with("java.lang.") {
                     true => as_state(format!("Throws{}", simple_name(class))),
+                    false if class.ends_with("OutOfBoundsException") => {
+                        let numbers = self
+                            .callee()
+                            .iter()
+                            .flat_map(|it| &it.parameters)
+                            .filter(|it| it.1.is("int"))
+                            .collect_vec();
+                        let is_range = numbers.len() > 1 && numbers.iter().any(|it| is_position(&it.0));
+                        as_rule(format!("Refuses{}OutOfBounds", if is_range { "Range" } else { "Index" }))
+                    }
                     false => ("Refuses".to_owned(), Lack::Object),
                 })
             }
@@ -57,103 +82,72 @@ impl ScriptReader<'_> {
         }
     }
 
-    /// `SendsRedirect` for `sendRedirect`, `StoresCargo` for `store(cargo)`, and `ClosesConnection`.
-    fn effect(&self, view: &View, callee: &Callee, answer: &Answer) -> (String, Lack) {
-        let (script, mock) = (self.script, simple_name(&self.script[view.start].gives.name));
-        let is_absent = answer.value().is_some_and(|it| view.denies_a_call(it));
-        let mut passed = answer.value().into_iter().flat_map(|it| view.passed(it));
-        let target = passed.find_map(|it| match it {
-            Passed::Local(at) if script[at].is_mock() => script.role(at),
-            _ => None,
-        });
-        let taken = callee
-            .parameters
-            .iter()
-            .map(|(_, it)| &*it.name)
-            .find(|it| it.contains('.') && !it.starts_with("java."));
-        let deed = Deed::of(&callee.name).map(|mut deed| {
-            if deed.object.is_empty() || deed.object == "All" {
-                deed.object += &match (target, taken) {
-                    (Some(role), _) => format!("To{}", capitalized(role)),
-                    (_, Some(class)) => simple_name(class).to_owned(),
-                    _ if callee.parameters.is_empty() => mock.to_owned(),
-                    _ => format!("Through{mock}"),
-                };
-            }
-            deed
-        });
-        let property = self.property(view);
-        let detail = match answer.value().filter(|_| view.captures()) {
-            Some(Value::Null) if !property.is_empty() => format!("Without{property}"),
-            Some(constant @ Value::Enum(_)) => format!("As{}", word(constant).unwrap_or_default()),
-            Some(value) if let Some((_, noun)) = self.source_of(value) => {
-                format!("WithGiven{}", if property.is_empty() { &noun } else { &property })
-            }
-            Some(_) if !property.is_empty() => format!("With{property}"),
-            _ => String::new(),
-        };
-        let text = match deed {
-            Some(deed) if is_absent => deed.denied(),
-            None if is_absent => format!("DoesNotCall{}", capitalized(&callee.name)),
-            _ if callee.name == self.subject()
-                && let Some(Access::Argument(_, at)) = view.path.first() =>
-            {
-                let noun = Some(as_noun(&callee.parameters[*at].0)).filter(|it| it != "Input");
-                format!("Passes{}To{mock}", noun.unwrap_or(property))
-            }
-            _ if callee.name == self.subject() => format!("DelegatesTo{mock}"),
-            _ if view.captures() && !callee.may_change_something() => format!("Passes{property}To{mock}"),
-            Some(deed) => deed.done() + &detail,
-            None => format!("Calls{}{detail}", capitalized(&callee.name)),
-        };
-        if is_absent { as_state(text) } else { as_rule(text) }
-    }
-
-    /// Nothing for a part that is named as any result is.
-    fn response(&self, view: &View, answer: &Answer) -> Option<(String, Lack)> {
-        let part = view.response()?;
-        let value = answer.value().filter(|_| self.case.rows.iter().map(|it| &it.expected).all_equal());
-        let text = value.and_then(Value::as_text).unwrap_or_default();
-        let page = text.rsplit('/').find(|it| !it.is_empty() && it.chars().all(char::is_alphabetic));
-        let (page, property) = (page.unwrap_or_default().to_upper_camel_case(), self.property(view));
-        Some(match part.kind {
-            ResponseKind::Status => match value.and_then(Value::whole_number) {
-                Some(..400) => ("Accepts".to_owned(), Lack::Object),
-                Some(status) => as_state(format!("RespondsWith{status}")),
-                None => as_state("ChangesItsStatus".to_owned()),
-            },
-            ResponseKind::View => as_state(format!("Shows{page}")),
-            ResponseKind::Redirect if page.is_empty() => as_state("Redirects".to_owned()),
-            ResponseKind::Redirect => as_rule(format!("RedirectsTo{page}")),
-            ResponseKind::FieldError if text.is_empty() => as_state(format!("Rejects{property}")),
-            ResponseKind::FieldError => as_rule(format!(
-                "Rejects{}As{}",
-                part.property()?.to_upper_camel_case(),
-                text.split('.').next()?.to_upper_camel_case()
-            )),
-            ResponseKind::Flash => as_state(format!("Flashes{property}")),
-            ResponseKind::Header => as_rule(format!("Sets{property}")),
-            ResponseKind::Model if value == Some(&Value::Null) => {
-                let sent = self.callee()?.parameters.iter().map(|it| capitalized(&it.0));
-                let unbound = sent
-                    .into_iter()
-                    .find(|it| view.names().last().map(accessed_property).as_ref() == Some(it));
-                as_rule(format!("Ignores{}Parameter", unbound?))
-            }
-            ResponseKind::Model | ResponseKind::Json | ResponseKind::Text => return None,
-        })
-    }
-
-    fn property(&self, view: &View) -> String {
+    pub fn property(&self, view: &View) -> String {
         let reader =
             self.script[view.start].callee().filter(|it| view.start > self.action && !it.is_constructor());
+        let lists = Vec::from_iter(view.lists());
         let names = Vec::from_iter(
             reader.map(|it| &*it.name).into_iter().chain(view.names()).filter(|it| !FORMS.contains(it)),
         );
-        // A short name, such as `Name`, needs its owner's.
+        // A short name, such as `Name`, needs its owner's. So does a part of what a mock is given a list of.
         let is_short = |it: &&str| accessed_property(it).trim_end_matches("String").len() < 6;
-        let count = if names.last().is_some_and(is_short) { 2 } else { 1 };
-        names[names.len().saturating_sub(count)..].iter().map(|it| accessed_property(it)).collect()
+        let count =
+            if view.captures() && !lists.is_empty() || names.last().is_some_and(is_short) { 2 } else { 1 };
+        let word = |name: &&str| match (accessed_property(name), lists.contains(name)) {
+            (list, true) => {
+                list.trim_start_matches("All").replace("ies", "y").trim_end_matches('s').to_owned()
+            }
+            (property, false) => property,
+        };
+        names[names.len().saturating_sub(count)..].iter().map(word).collect()
+    }
+
+    /// Where the check expects values of the script, or a constant.
+    fn known(&self, view: &View, answer: &Answer) -> (String, Lack) {
+        let (script, property) = (self.script, self.property(view));
+        let all = Vec::from_iter(answer.value().into_iter().flat_map(|it| view.passed(it)));
+        let at = match all[0] {
+            Passed::Local(at)
+                if property.is_empty()
+                    && let Some(constant) =
+                        script[at].callee().filter(|it| it.is_field() && it.is_static) =>
+            {
+                return as_state(format!("Returns{}", constant.name.to_upper_camel_case()));
+            }
+            Passed::Local(at) => at,
+            Passed::Literal(name) if property.is_empty() => {
+                return as_state(format!("Returns{}", word(name).unwrap_or_default()));
+            }
+            Passed::Literal(name) => {
+                return as_state(format!("Sets{property}To{}", word(name).unwrap_or_default()));
+            }
+            Passed::Other => return as_state(format!("Sets{property}")),
+        };
+        let noun = if at == self.action { "It" } else { simple_name(&script[at].gives.name) };
+        let is_added_twice =
+            script.users(at).filter(|it| script[*it].callee().map(|it| &**it) == self.callee()).count()
+                > all.len();
+        as_rule(match (view.start == self.action, view.gives.is(jdk::LIST)) {
+            (false, true) if is_added_twice => "KeepsOneEntry".to_owned(),
+            (false, true) if self.callee().is_some_and(|it| it.starts_with(&REMOVALS)) => {
+                format!("KeepsTheOther{noun}")
+            }
+            (false, true) => format!("Adds{noun}To{property}"),
+            (true, _) if property.is_empty() => {
+                format!("Returns{noun}{}", self.origin_of(at).unwrap_or_default())
+            }
+            (true, _) => format!("CarriesOver{property}"),
+            (false, false) => format!("Sets{}", if property.is_empty() { noun } else { &property }),
+        })
+    }
+
+    /// `FromOrders`, where a stub of that mock answers with the value.
+    fn origin_of(&self, value: usize) -> Option<String> {
+        let script = self.script;
+        let gives_it =
+            |stub: &&Statement| stub.answers().iter().any(|it| script.needed_for(*it).contains(&value));
+        let mock = script.statements.iter().find(gives_it)?.receiver()?;
+        Some(format!("From{}", simple_name(&script[mock].gives.name)))
     }
 
     fn result(&self, view: &View, answer: &Answer) -> (String, Lack) {
@@ -182,7 +176,7 @@ impl ScriptReader<'_> {
                 as_state(format!("Lets{}Succeed", capitalized(later)))
             }
             _ if property.is_empty()
-                && view.start > self.action
+                && view.start != self.action
                 && self.script[self.action].gives.is_void() =>
             {
                 self.part_of_result(view, answer, value, "Value")
@@ -212,11 +206,29 @@ impl ScriptReader<'_> {
                 as_state(["IsNegative", "IsZero", "IsPositive"][(sign.signum() + 1) as usize].to_owned())
             }
             _ if value.and_then(state) == Some("Zero") => as_state("IsZero".to_owned()),
+            (_, Some((true, noun))) if self.gives_input_back() => {
+                match value.and_then(Value::as_text).is_some_and(|it| it.chars().count() == 1) {
+                    true => ("Keeps".to_owned(), Lack::Object),
+                    false => as_rule(format!("Keeps{noun}")),
+                }
+            }
             (_, Some((true, noun))) => as_rule(format!("Returns{noun}")),
             (_, Some((false, noun))) => as_rule(format!("Includes{noun}")),
             _ if let Some(said) = value.and_then(said) => as_state(format!("Returns{said}")),
-            _ => self.deed_of_fault().or_else(|| self.documented()).map_or_else(|| self.computed(), as_rule),
+            _ => (self.accepted_type().or_else(|| self.deed_of_fault()).or_else(|| self.documented()))
+                .map_or_else(|| self.computed(), as_rule),
         }
+    }
+
+    /// Whether every row expects what the action itself is given, and no stub could be its source.
+    fn gives_input_back(&self) -> bool {
+        let operands = &self.script[self.action].operands;
+        let inputs = Vec::from_iter(self.script.literals().positions(|(at, _)| operands.contains(&at)));
+        self.case
+            .rows
+            .iter()
+            .all(|row| inputs.iter().any(|at| row.expected[0].value() == Some(&row.values[*at])))
+            && self.script.statements.iter().all(|it| it.stubbed().is_none())
     }
 
     fn part_of_result(
@@ -239,14 +251,31 @@ impl ScriptReader<'_> {
                 format!("Clears{property}")
             }
             Some(Value::Boolean(false)) => return as_state(format!("Leaves{property}False")),
+            Some(value)
+                if starts(&REMOVALS) && !is_result && (*value == Value::Null || is_empty(view, value)) =>
+            {
+                format!("Removes{property}")
+            }
+            Some(_) if starts(&["reset"]) && !is_result => format!("RestoresInitial{property}"),
             Some(Value::Null) => return as_state(format!("Leaves{property}Null")),
+            Some(value)
+                if *value == Value::text("") && self.faults().iter().any(|it| it.change.loses_a_setter()) =>
+            {
+                format!("SetsEmpty{property}")
+            }
             Some(value) if is_empty(view, value) => return as_state(format!("Leaves{property}Empty")),
             _ if matches!(source, Some((true, _))) && starts(&["set"]) => format!("Sets{property}"),
-            _ if let Some(deed) =
-                self.lost_deed().or_else(|| self.deed_of_fault().filter(|_| is_beside_fault)) =>
+            _ if matches!(answer, Answer::Value(Value::Items(_)))
+                && is_result
+                && self.gives_input_back()
+                && let Some((_, noun)) = &source =>
             {
-                deed
+                format!("Keeps{noun}In{property}")
             }
+            _ if starts(&["parse", "read", "load"]) && is_result && !is_stubbed && source.is_none() => {
+                format!("Reads{property}")
+            }
+            _ if let Some(deed) = self.lost_deed() => deed,
             Some(Value::Boolean(true)) => format!("Sets{property}"),
             _ if let Some(said) = value.filter(|_| source.is_none()).and_then(said) => {
                 match property.strip_suffix("Name") {
@@ -268,7 +297,10 @@ impl ScriptReader<'_> {
             _ if let Some((false, noun)) = source => format!("Includes{noun}In{property}"),
             _ if source.is_some() && makes => format!("Sets{property}"),
             _ if source.is_some() => format!("CarriesOver{property}"),
+            _ if !is_result && property == "Value" => return ("UpdatesValue".to_owned(), Lack::Substance),
+            _ if let Some(deed) = self.deed_of_fault().filter(|_| is_beside_fault) => deed,
             _ if !is_result => format!("Updates{property}"),
+            _ if view.response().is_some() => format!("Provides{property}"),
             _ if property.ends_with("Message") => format!("Builds{property}"),
             _ => format!("Computes{property}"),
         })
@@ -307,10 +339,19 @@ impl ScriptReader<'_> {
         deeds.find(|it| adds_to(&self.subject(), &it.object)).map(|it| it.done())
     }
 
-    /// A comment tells the usual result, and not that of some condition.
+    /// Where the test is of the overload that takes any object: which kind it is given.
+    fn accepted_type(&self) -> Option<String> {
+        let given = self.script[self.action].operands.last().filter(|_| self.is_general_overload())?;
+        let kind = self.script[*given].literal().filter(|it| matches!(it.value, Value::Text(_)));
+        let is_own = self.faults().iter().all(|it| it.id().declared_method() == self.subject());
+        kind.filter(|_| is_own).map(|_| "AcceptsAString".to_owned())
+    }
+
+    /// A comment tells the usual result, and not that of some condition or of an empty input.
     fn documented(&self) -> Option<String> {
         let callee = self.callee().filter(|_| {
             self.faults().iter().all(|it| !matches!(it.change.condition, Some(Condition::Always(_))))
+                && !self.case.rows.iter().all(|row| row.values.contains(&Value::text("")))
         })?;
         let class = self.code.classes.own.get(&callee.owner)?;
         let file = self.code.roots.main_source(class)?;
@@ -351,7 +392,7 @@ impl ScriptReader<'_> {
         let nouns =
             Vec::from_iter(given.into_iter().map(|at| self.noun(at)).unique().filter(|it| it != "Input"));
         match nouns.len() {
-            1 | 2 => as_rule(format!("IsComputedFrom{}", nouns.join("And"))),
+            1 | 2 => (format!("IsComputedFrom{}", nouns.join("And")), Lack::Substance),
             _ if let Some(mock) = self
                 .script
                 .statements
@@ -361,18 +402,24 @@ impl ScriptReader<'_> {
             {
                 as_rule(format!("IsComputedFrom{}", simple_name(&self.script[mock].gives.name)))
             }
-            _ => as_state(format!("Returns{}", simple_name(&own.gives.name).to_upper_camel_case())),
+            _ => (format!("Returns{}", simple_name(&own.gives.name).to_upper_camel_case()), Lack::Substance),
         }
     }
 
     /// Where the result is one of the test's texts, or holds one: whether it is all of it, and the name of the text.
-    fn source_of(&self, result: &Value) -> Option<(bool, String)> {
+    pub fn source_of(&self, result: &Value) -> Option<(bool, String)> {
         let text = result.texts().join("\n");
         let given = self.script.literals().zip(&self.case.rows[0].values);
         let held = given.filter_map(|((at, _), value)| {
-            let own = value.as_text().filter(|it| {
-                value.primitive().is_none() && (it.len() > 1 && text.contains(it) || *it == text)
-            })?;
+            let stands_apart = |own: &str| {
+                let is_edge = |it: Option<char>| !it.is_some_and(char::is_alphabetic);
+                let mut places = text.match_indices(own).map(|(at, _)| at);
+                places.any(|at| {
+                    is_edge(text[..at].chars().last()) && is_edge(text[at + own.len()..].chars().next())
+                })
+            };
+            let own = Some(value.texts().join("\n")).filter(|it| !it.is_empty() || value.units().is_some());
+            let own = own.filter(|it| *it == text || it.len() > 1 && stands_apart(it))?;
             Some((own == text, own.len(), at))
         });
         let is_named =
@@ -385,12 +432,7 @@ impl ScriptReader<'_> {
                 .find(is_named)
                 .map(|it| (true, simple_name(&it.gives.name).to_owned()));
         };
-        let is_answer = |stub: &&crate::model::script::Statement| {
-            stub.answers().iter().any(|it| self.script.needed_for(*it).contains(&at))
-        };
-        let mock =
-            self.script.statements.iter().find(is_answer).and_then(|it| it.receiver()).filter(|_| is_whole);
-        let origin = mock.map(|it| format!("From{}", simple_name(&self.script[it].gives.name)));
+        let origin = self.origin_of(at).filter(|_| is_whole);
         let direct = self
             .script
             .statements
@@ -409,7 +451,11 @@ fn is_empty(view: &View, value: &Value) -> bool {
     state(value) == Some("Empty") || value.is_default() && is_counted
 }
 
-/// A number would only repeat the body.
+/// A number or a code would only repeat the body.
 fn said(value: &Value) -> Option<String> {
-    word(value).filter(|it| value.whole_number().is_none() && it.starts_with(char::is_alphabetic))
+    let is_code = |text: String| {
+        text.len() > 1 && (text.contains(char::is_numeric) || !text.contains(char::is_lowercase))
+    };
+    let is_telling = value.whole_number().is_none() && !value.as_text().is_some_and(is_code);
+    word(value).filter(|it| is_telling && it.starts_with(char::is_alphabetic))
 }

@@ -2,6 +2,7 @@
 
 use crate::model::names::capitalized;
 use heck::{ToSnakeCase, ToUpperCamelCase};
+use itertools::Itertools;
 
 const VERBS: &str = "accept add append apply assign book calculate cancel change check clear close commit compute \
     configure convert copy create decode delete derive encode escape evict execute fill find flush format handle \
@@ -48,10 +49,12 @@ impl Deed {
 /// What a call does that throws with this message. The `inputs` that it quotes are left out.
 pub fn refusal(message: &str, inputs: &[String]) -> Option<String> {
     let head = message.split([':', ';', '!', '\n']).next()?.split(". ").next()?.replace("'t ", "t ");
+    // Brackets hold values, or the ending of a plural.
+    let head = head.split(['[', '(']).map(|it| it.rsplit([']', ')']).next().unwrap_or(it)).join(" ");
+    let head = head.replace(" must be non-", " must not be ").replace('-', " ");
     let is_word =
         |word: &&str| word.chars().all(|it| it.is_ascii_alphabetic()) && inputs.iter().all(|it| it != word);
-    let words =
-        Vec::from_iter(head.split([' ', '(', ')', ',', '.']).filter(|it| !it.is_empty()).filter(is_word));
+    let words = Vec::from_iter(head.split([' ', ',', '.']).filter(|it| !it.is_empty()).filter(is_word));
     let (text, first) =
         (words.join(" "), words.first().filter(|_| (2..=MOST_WORDS).contains(&words.len()))?.to_lowercase());
     let ban = [" must not be ", " cannot be ", " cant be ", " may not be "]
@@ -74,6 +77,7 @@ pub fn refusal(message: &str, inputs: &[String]) -> Option<String> {
 /// What a method's comment says that it returns, as in `TheNumberOfCharactersCopied`. That ends at its first comma.
 pub fn documented_result(javadoc: &str) -> Option<String> {
     let tag = javadoc.split_once("@return")?.1.replace("{@code", "").replace("{@link", "");
+    let tag = tag.replace("[]", " array");
     let text = tag.split(['@', ',', ';', '(', '<', '/']).next()?.split(". ").next()?;
     let words = Vec::from_iter(text.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty()));
     let is_plain =
@@ -107,6 +111,8 @@ mod tests {
         assert_eq!(name("The width must not be negative"), "RefusesNegativeWidth");
         assert_eq!(name("From and to can't be the same: 'x'"), "RequiresFromAndToNotToBeTheSame");
         assert_eq!(name("Cart 17 is already paid."), "ReportsThatCartIsAlreadyPaid");
+        assert_eq!(name("Length must be non-negative"), "RefusesNegativeLength");
+        assert_eq!(name("Missing option(s) [a, b]"), "RefusesMissingOption");
         assert_eq!(name("tea"), "");
     }
 

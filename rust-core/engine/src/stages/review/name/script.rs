@@ -1,21 +1,20 @@
 //! Names a script: the call that leads to its fault, what its check says of that, and what is special about the call.
 
-use super::circumstance::{boundary, condition_of, unusual};
+use super::circumstance::boundary;
 use super::claim::Lack;
-use super::words::{as_noun, state, trait_of, word};
+use super::words::as_noun;
 use crate::java::code::Code;
 use crate::model::callee::Callee;
 use crate::model::case::{Answer, Check, Example, TestCase};
+use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::mutant::Survivor;
-use crate::model::names::{capitalized, is_named_after, is_position, simple_name};
+use crate::model::names::{capitalized, is_named_after, simple_name};
 use crate::model::question::{Question, View};
-use crate::model::script::{Operation, Script, Statement, Stubbing};
+use crate::model::script::{Script, Statement};
 use crate::model::value::Value;
 use crate::model::web::{ResponseKind, ResponsePart};
-use crate::stages::review::limits::MOST_FAULTS_OF_AN_IDEA;
-use heck::{ToSnakeCase, ToUpperCamelCase};
+use heck::ToLowerCamelCase;
 use itertools::Itertools;
-use std::sync::Arc;
 
 pub struct ScriptReader<'r> {
     pub case: &'r TestCase<'r>,
@@ -26,16 +25,16 @@ pub struct ScriptReader<'r> {
 }
 
 /// The best first.
-pub fn choices(case: &TestCase, script: &Script, code: &Code) -> Vec<String> {
+pub fn choices<'t>(case: &TestCase<'t>, script: &Script, code: &Code) -> Vec<String> {
     let script = &script.with_row(&case.rows[0].values);
     let reader = ScriptReader { case, script, code, action: action(case, script) };
-    let subject = reader.subject();
+    let subject = reader.title();
     if script[reader.action].callee().is_some_and(|it| it.compares()) {
         return vec![format!("{subject}{}", reader.comparison())];
     }
     if case.checks().count() > 2 && reader.faults().iter().filter(|it| it.change.loses_a_setter()).count() > 2
     {
-        let endings = [String::new()].into_iter().chain(reader.causes().into_iter().flatten());
+        let endings = [String::new()].into_iter().chain(reader.causes(true).into_iter().flatten());
         return endings.map(|it| format!("{subject}SetsEachProperty{it}")).collect();
     }
     let checks = case.checks().filter_map(Check::question).zip(&case.rows[0].expected);
@@ -56,29 +55,44 @@ pub fn choices(case: &TestCase, script: &Script, code: &Code) -> Vec<String> {
         }
         _ => claims[0].clone(),
     };
-    let with = |circumstance: String| lacks.fill(&format!("{subject}{claim}"), &circumstance);
+    let with = |circumstance: String| match circumstance.strip_prefix("For") {
+        Some(input) if lacks == Lack::Substance => format!("{subject}Of{input}"),
+        None if lacks == Lack::Substance && !circumstance.is_empty() => format!("{subject}{circumstance}"),
+        _ => lacks.fill(&format!("{subject}{claim}"), &circumstance),
+    };
     let is_telling = lacks == Lack::Nothing;
     // A message, or the code of a field's error, has said why.
     let is_refusal = |view: &View| view.response().is_some_and(|it| it.kind == ResponseKind::FieldError);
     let causes = if is_telling && case.first_check().view().is_none_or(is_refusal) {
         Vec::new()
     } else {
-        reader.causes()
+        reader.causes(is_telling)
     };
-    let endings = causes
+    let endings =
+        causes
+            .into_iter()
+            .chain([is_telling.then(String::new)])
+            .chain(reader.fillers())
+            .flatten()
+            .chain([String::new()])
+            // Overloads may want one name.
+            .chain(reader.callee().and_then(|it| it.parameters.last()).map(|(_, kind)| {
+                format!("With{}", capitalized(&simple_name(&kind.name).replace("[]", "s")))
+            }));
+    let of_row = |row: &Example<'t>| {
+        let (case, script) =
+            (&TestCase { rows: vec![row.clone()], ..case.clone() }, &script.with_row(&row.values));
+        Some(
+            ScriptReader { case, script, ..reader }
+                .outcome(case.first_check().question()?, &row.expected[0])
+                .0,
+        )
+    };
+    boundary(case, of_row)
+        .map(|rule| format!("{subject}{rule}"))
         .into_iter()
-        .chain([is_telling.then(String::new)])
-        .chain(reader.fillers())
-        .flatten()
-        .chain([String::new()])
-        // Overloads may want one name.
-        .chain(
-            reader
-                .callee()
-                .and_then(|it| it.parameters.last())
-                .map(|(name, _)| format!("With{}", as_noun(name))),
-        );
-    boundary(case).map(|rule| format!("{subject}{rule}")).into_iter().chain(endings.map(with)).collect()
+        .chain(endings.map(with))
+        .collect()
 }
 
 /// The call of the faulty method, or else the last that does more than read.
@@ -86,11 +100,13 @@ fn action(case: &TestCase, script: &Script) -> usize {
     let calls = Vec::from_iter(
         (0..script.end()).rev().filter_map(|at| Some((at, script[at].callee().filter(|it| !it.is_field())?))),
     );
-    let faults = Vec::from_iter(case.caught().into_iter().filter(|it| !it.change.is_trivial));
+    let faults = case.faults();
+    // What a constructor has done may show only in a call with arguments.
+    let is_used = script[script.last()].receiver().is_some() && script[script.last()].operands.len() > 1;
     let is_faulty = |callee: &Callee| {
         faults.iter().any(|it| {
             it.id().declared_method() == callee.name
-                && (!callee.is_constructor() || callee.gives.is(&it.id().class))
+                && (!callee.is_constructor() || callee.gives.is(&it.id().class) && !is_used)
         })
     };
     let is_at_home = |callee: &Callee| is_named_after(&case.test().class, &callee.owner);
@@ -120,9 +136,33 @@ impl ScriptReader<'_> {
         }
     }
 
-    /// Those that are worth a test.
+    /// With what tells the method from others of its name: the enum's constant, or that it takes any object.
+    fn title(&self) -> String {
+        let (subject, receiver) = (self.subject(), self.script[self.action].receiver());
+        let input = self.script.literals().position(|(at, _)| Some(at) == receiver);
+        let constant =
+            input.and_then(|at| self.case.rows.iter().map(|row| &row.values[at]).all_equal_value().ok());
+        match constant {
+            Some(Value::Enum(name)) => name.to_lower_camel_case() + &capitalized(&subject),
+            _ if self.is_general_overload() => subject + "Object",
+            _ => subject,
+        }
+    }
+
+    /// Whether the action takes any object, and a namesake of it one of some type.
+    pub fn is_general_overload(&self) -> bool {
+        let Some(own) = self.callee() else { return false };
+        let is_other =
+            |it: &Callee| it.name == own.name && it.parameters.len() == 1 && it.descriptor != own.descriptor;
+        let receiver = self.script[self.action].receiver();
+        let class = receiver.map_or_else(|| JavaType::named(&own.owner), |it| self.script[it].gives.clone());
+        matches!(&own.parameters[..], [(_, only)] if only.is(OBJECT))
+            && !own.compares()
+            && self.code.classes.members_of(&class).iter().any(is_other)
+    }
+
     pub fn faults(&self) -> Vec<&Survivor> {
-        self.case.caught().into_iter().filter(|it| !it.change.is_trivial).collect()
+        self.case.faults()
     }
 
     /// Of a literal: the class that it is all of, or else its parameter.
@@ -184,205 +224,6 @@ impl ScriptReader<'_> {
             .filter(is_on_either)
             .filter_map(|it| it.callee().filter(|it| it.is_setter()));
         Some(&setters.exactly_one().ok()?.parameters[0].0)
-    }
-
-    /// Those that make any claim truer, the most telling first.
-    fn causes(&self) -> Vec<Option<String>> {
-        let (script, own) = (self.script, &self.script[self.action]);
-        let faults = self.faults();
-        let is_repeated = (0..self.action).any(|at| {
-            script[at].callee().map(|it| &it.name) == own.callee().map(|it| &it.name)
-                && script[at].receiver() == own.receiver()
-                && script.users(at).next().is_none()
-        });
-        // A condition deep inside is in words that the test does not share.
-        let said = script
-            .callees()
-            .map(|it| it.name.as_str())
-            .chain(script.literals().map(|(_, it)| &*it.parameter.name))
-            .join(" ")
-            .to_lowercase();
-        let is_shared = |words: &String| {
-            let subject = words.split("Is").next().unwrap_or(words).to_snake_case();
-            subject.split('_').filter(|it| it.len() > 3).map(|it| said.contains(it)).reduce(|a, b| a && b)
-                == Some(true)
-        };
-        let of_fault = |it: &&Survivor| {
-            condition_of(it, self.case)
-                .filter(|words| it.id().declared_method() == self.subject() || is_shared(words))
-        };
-        let condition = faults.iter().take(MOST_FAULTS_OF_AN_IDEA).find_map(of_fault);
-        vec![
-            self.of_literals(|value, first, noun| {
-                Some(format!(
-                    "For{}{noun}",
-                    state(value).filter(|it| value != first && (*it != "Zero" || !is_position(noun)))?
-                ))
-            }),
-            own.operands
-                .iter()
-                .filter_map(|at| script[*at].literal())
-                .find(|it| it.value == Value::Null)
-                .map(|it| format!("ForNull{}", as_noun(&it.parameter.name))),
-            is_repeated.then(|| "OnASecondCall".to_owned()),
-            (0..script.end()).rev().filter_map(|at| self.of_stub(at)).min_by_key(|it| it.0).map(|it| it.1),
-            condition.filter(|it| !it.starts_with("Is")).map(|it| format!("When{it}")),
-        ]
-    }
-
-    /// For a claim that is no rule by itself. A value that any other could replace says nothing.
-    fn fillers(&self) -> Vec<Option<String>> {
-        let (script, own) = (self.script, &self.script[self.action]);
-        let prepares = |at: &usize| {
-            let is_fit = |it: &Arc<Callee>| {
-                it.may_change_something()
-                    && !it.is_static
-                    && !it.injects()
-                    && !it.fills_holder
-                    && !it.starts_with(&["build", "create", "parse"])
-            };
-            let is_a_step =
-                script[*at].gives.is_void() || script.is_fluent(*at) || script.users(*at).next().is_none();
-            is_a_step && script[*at].callee().is_some_and(|it| is_fit(it) && !it.owner.starts_with("java/"))
-        };
-        let setting = (0..self.action).rev().find(prepares);
-        let before = setting.and_then(|at| script[at].callee());
-        let given = setting
-            .and_then(|at| script[at].operands.get(1..)?.iter().exactly_one().ok())
-            .and_then(|at| script[*at].literal());
-        let edge = given.and_then(|it| state(&it.value)).filter(|_| self.case.rows.len() == 1);
-        let step = |it: &Arc<Callee>| match ["set", "add", "with"]
-            .iter()
-            .find_map(|verb| it.name.strip_prefix(verb))
-        {
-            _ if it.is_field() => format!("With{}", capitalized(&it.name)),
-            Some(property) if let Some(edge) = edge => format!("When{property}Is{edge}"),
-            Some(property) if !property.is_empty() => format!("With{property}"),
-            _ => format!("After{}", capitalized(&it.name)),
-        };
-        let is_choice = |value: &Value| matches!(value, Value::Enum(_) | Value::Boolean(_));
-        let near = own.operands.iter().flat_map(|it| script[*it].operands.iter().chain([it]));
-        let is_near =
-            |value: &Value| near.clone().any(|it| script[*it].literal().is_some_and(|it| it.value == *value));
-        let is_new = own.operands.len() == 1
-            && own.receiver().is_some()
-            && before.is_none()
-            && script.statements.iter().all(|it| it.stubbed().is_none());
-        vec![
-            self.relation(),
-            self.of_literals(|value, first, noun| {
-                Some(format!("For{}", trait_of(value, Some(first), noun).filter(|_| value != first)?))
-            }),
-            self.of_literals(|value, first, noun| {
-                unusual(value, noun).filter(|_| value != first && value.units().is_none())
-            }),
-            before.map(step),
-            is_new.then(|| "ByDefault".to_owned()),
-            self.of_literals(|value, _, noun| {
-                unusual(value, noun).filter(|_| is_choice(value) && is_near(value))
-            }),
-            self.of_literals(|value, _, noun| {
-                Some(format!("For{}{noun}", state(value).filter(|_| !is_position(noun))?))
-            }),
-            self.arguments(),
-        ]
-    }
-
-    /// The words that the action is given, where nothing else is special about them: `ForPeterAndCase`.
-    fn arguments(&self) -> Option<String> {
-        let given = self.script[self.action].operands.iter().filter_map(|at| self.script[*at].literal());
-        let texts = given.filter(|it| it.parameter.kind.is_text() && self.case.rows.len() == 1);
-        let words: Vec<String> = texts.map(|it| word(&it.value)).collect::<Option<_>>()?;
-        (1..=2).contains(&words.len()).then(|| format!("For{}", words.iter().unique().join("And")))
-    }
-
-    /// How the one argument stands to the value that the receiver is made of: `ForALowerVersion`.
-    fn relation(&self) -> Option<String> {
-        let (script, row) = (self.script, &self.case.rows.iter().exactly_one().ok()?.values);
-        let [own, other] = script[self.action].operands[..] else { return None };
-        let value = |of: usize| {
-            let needed = script.needed_for(of);
-            let is_plain = needed.iter().all(|at| script[*at].callee().is_none_or(|it| !it.has_receiver()));
-            let literals = script.literals().zip(row).filter(|((at, _), _)| is_plain && needed.contains(at));
-            literals.exactly_one().ok().map(|(_, value)| value.as_text().unwrap_or_else(|| value.to_json()))
-        };
-        let [own, other] = [value(own)?, value(other)?];
-        let numbers = |text: &str| {
-            let head = text.split(['-', '+']).next().unwrap_or_default();
-            Vec::from_iter(head.split('.').map_while(|it| it.parse::<u64>().ok()))
-        };
-        let order = match (numbers(&own), numbers(&other)) {
-            _ if own == other => "TheSame",
-            (own, other) if own.is_empty() || other.is_empty() || own == other => "Another",
-            (own, other) if other < own => "ALower",
-            _ => "AHigher",
-        };
-        let noun = as_noun(
-            &self.callee().filter(|it| it.has_receiver() && !it.may_change_something())?.parameters[0].0,
-        );
-        Some(format!("For{order}{}", if noun == "Input" || noun == "Other" { "Value" } else { &noun }))
-    }
-
-    /// What holds for one literal in every row, the action's own first. `describe` also gets its first value and its name.
-    fn of_literals(&self, describe: impl Fn(&Value, &Value, &str) -> Option<String>) -> Option<String> {
-        // What only a stub's answer holds is no input that the name could point to.
-        let (unstubbed, positions) = self.script.retained(|at| self.script[at].stubbed().is_none());
-        let needed = positions[self.action].map(|at| unstubbed.needed_for(at)).unwrap_or_default();
-        let given =
-            Vec::from_iter(positions.iter().positions(|it| it.is_some_and(|it| needed.contains(&it))));
-        let all = self
-            .script
-            .literals()
-            .enumerate()
-            .filter(|(_, (at, _))| given.contains(at))
-            .sorted_by_key(|(_, (at, _))| !self.script[self.action].operands.contains(at));
-        all.into_iter().find_map(|(input, (at, literal))| {
-            let of_row = |row: &Example| describe(&row.values[input], &literal.first, &self.noun(at));
-            self.case.rows.iter().map(of_row).all_equal_value().ok()?
-        })
-    }
-
-    /// Where a mock refuses or finds nothing, which ranks first, or answers with nothing or a flag.
-    fn of_stub(&self, at: usize) -> Option<(usize, String)> {
-        let Operation::Stub(callee, stubbing, _) = &self.script[at].operation else { return None };
-        let answer = &self.script[*self.script[at]
-            .answers()
-            .first()
-            .filter(|_| !callee.advances() || self.script[at].answers().len() == 1)?];
-        // What another service has answered comes wrapped, as in a `ResponseEntity`.
-        if let ([inner], true) =
-            (&answer.operands[..], callee.parameters.iter().any(|it| it.1.is_type_token()))
-            && self.script[*inner].operation == Operation::Items
-        {
-            let (items, kind) = (&self.script[*inner].operands, self.script[*inner].gives.argument(0));
-            let no = if items.is_empty() { "No" } else { "" };
-            return Some((0, format!("When{no}{}IsFound", simple_name(&kind.name))));
-        }
-        let input = self
-            .script
-            .literals()
-            .position(|(_, it)| answer.literal().is_some_and(|own| std::ptr::eq(own, it)));
-        input.map_or(Some(()), |at| {
-            self.case.rows.iter().map(|row| &row.values[at]).all_equal().then_some(())
-        })?;
-        let outcome = match answer.literal().map(|it| &it.value) {
-            _ if *stubbing == Stubbing::Throws => "Fails".to_owned(),
-            None if answer.operation == Operation::Items && answer.operands.is_empty() => {
-                "IsEmpty".to_owned()
-            }
-            Some(Value::Boolean(flag)) => format!("Is{}", flag.to_string().to_upper_camel_case()),
-            value => format!("Is{}", state(value?).filter(|it| matches!(*it, "Null" | "Empty"))?),
-        };
-        let kind =
-            if callee.gives.arguments.is_empty() { callee.gives.clone() } else { callee.gives.argument(0) };
-        let is_lookup = callee.starts_with(&["find", "load", "lookup", "getAll"])
-            && !kind.name.starts_with("java.")
-            && kind.name.contains('.');
-        Some(match &*outcome {
-            "IsNull" | "IsEmpty" if is_lookup => (0, format!("WhenNo{}IsFound", simple_name(&kind.name))),
-            "Fails" => (0, format!("When{}Fails", capitalized(&callee.name))),
-            _ => (1, format!("When{}{outcome}", accessed_property(&callee.name))),
-        })
     }
 }
 

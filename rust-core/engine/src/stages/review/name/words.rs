@@ -6,10 +6,16 @@ use crate::model::names::capitalized;
 use crate::model::value::Value;
 use crate::stages::review::limits::LONGEST_WORD;
 use heck::ToUpperCamelCase;
+use regex::Regex;
+use std::sync::LazyLock;
 
 /// These only hand a value on, or change its form.
 const VAGUE_CALLS: &str = "format getTime get toString equals getClass getSimpleName iterator next build asList trim getBytes intValue booleanValue toPlainString orElse clone singleton singletonList singletonMap";
 const SIGNS: &str = "?QuestionMark|-Dash|+Plus|=EqualsSign|.Dot|,Comma|:Colon|/Slash|*Star|%Percent|_Underscore|\"Quote| Space|\0NulCharacter|{OpeningBrace|}ClosingBrace|&Ampersand|@AtSign|#Hash";
+
+/// As JSON.
+static FAR_DATE: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r#"^"[2-9][1-9]\d\d-\d\d-\d\d"#).expect("a valid pattern"));
 
 pub fn name_of_sign(sign: char) -> Option<&'static str> {
     SIGNS.split('|').find_map(|it| it.strip_prefix(sign))
@@ -109,6 +115,7 @@ pub fn state(value: &Value) -> Option<&'static str> {
         _ if value.length() == 0 && value.units().is_some() => "Empty",
         "0" | "0.0" => "Zero",
         number if number.starts_with('-') => "Negative",
+        date if FAR_DATE.is_match(date) => "Future",
         _ if !matches!(value, Value::Char(_)) && value.as_text().is_some_and(|it| it.trim().is_empty()) => {
             "Blank"
         }

@@ -48,6 +48,13 @@ public final class Instruction {
     PART,
     /** Of a text. They end the view. */
     LINES,
+    /** Whether a text holds its name. */
+    CONTAINS,
+    /**
+     * What the script has that equals the value, or each of its elements; or a constant of its
+     * type.
+     */
+    KNOWN,
     /** The arguments of each call that a mock's method got. */
     CALLS,
     /** Its operand is a position among the arguments of the one such call. */

@@ -1,13 +1,17 @@
 package dev.proze.runner.protocol;
 
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What one {@link Observation} gave. */
 public final class Observed {
@@ -24,6 +28,8 @@ public final class Observed {
 
   private static final int MOST_CHARS = 1000;
   private static final int MOST_IN_A_WHOLE = 60;
+  private static final int MOST_KNOWN = 3;
+  private static final int CONSTANT = Modifier.STATIC | Modifier.FINAL;
 
   private final String tag;
   private final Value value;
@@ -60,6 +66,37 @@ public final class Observed {
     }
     Value value = Value.of(all);
     return value == null ? OBJECT : new Observed("value", value);
+  }
+
+  /** In the form of one call: with the value or its elements as arguments, or a constant's name. */
+  public static Observed ofKnown(Object value, Object[] locals, Class<?> type)
+      throws IllegalAccessException {
+    if (value == null) {
+      return of(null);
+    }
+    List<?> parts = type == List.class ? (List<?>) value : Collections.singletonList(value);
+    if (parts.isEmpty() || parts.size() > MOST_KNOWN || parts.stream().anyMatch(Objects::isNull)) {
+      return OBJECT;
+    }
+    List<Object> known = new ArrayList<>();
+    for (Object part : parts) {
+      // A faulty equals would take an object of any class for it.
+      Stream<Object> kin =
+          Arrays.stream(locals).map(it -> part.getClass().isInstance(it) ? it : null);
+      known.add(positionOf(part, kin.toArray()));
+    }
+    if (known.contains(Collections.emptyList())) {
+      known.clear();
+      for (Field field : type.getFields()) {
+        boolean isConstant = (field.getModifiers() & CONSTANT) == CONSTANT;
+        if (isConstant && known.isEmpty() && field.get(null) == value) {
+          known.add(field.getName());
+        }
+      }
+    }
+    return known.isEmpty()
+        ? OBJECT
+        : new Observed("value", Value.of(Collections.singletonList(known)));
   }
 
   /** Of the very object, or else of one that Mockito would take for it. */

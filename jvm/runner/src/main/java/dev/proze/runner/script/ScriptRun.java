@@ -245,8 +245,14 @@ public final class ScriptRun {
       for (Instruction step : view.path.subList(1, view.path.size())) {
         if (step.kind == Instruction.Kind.CALLS) {
           return Observed.ofCalls(mocks[start].callsOf(step), locals);
+        } else if (step.kind == Instruction.Kind.KNOWN) {
+          Object[] others = locals.clone();
+          others[start] = null;
+          return Observed.ofKnown(value, others, Drivers.load(step.type));
         } else if (value == null) {
           return Observed.THREW;
+        } else if (step.kind == Instruction.Kind.CONTAINS) {
+          return Observed.of(((String) value).contains(step.name));
         } else if (step.kind == Instruction.Kind.PART) {
           value = response.parts.get(step.type + " " + step.name);
           if (value == null) {

@@ -1,0 +1,140 @@
+//! What makes a script plain to its reviewer: the form of its check, its values, its place and its name.
+
+use super::calls::{assert_holds, missed, snippet, untested};
+
+#[test]
+fn a_check_expects_the_scripts_own_object_a_constant_or_a_line_of_a_long_text() {
+    let (text, report) = untested(
+        r#"class Book {}
+        class Shelf {
+            public static final Shelf NONE = new Shelf();
+            private final java.util.List<Book> books = new java.util.ArrayList<>();
+            void put(Book book) { java.util.Objects.requireNonNull(book); keep(book); }
+            private void keep(Book book) { books.add(book); }
+            java.util.List<Book> getBooks() { return books; }
+            Shelf orNone() {
+                if (books.isEmpty()) {
+                    return NONE;
+                }
+                return this;
+            }
+            void print(java.io.PrintWriter out) {
+                out.append("A heading that is long enough, ".repeat(5)).append("\n");
+                out.print("The end");
+            }
+        }"#,
+    );
+    assert_eq!(missed(&report), [""; 0], "{text}");
+    let parts = [
+        "putAddsBookToBooks()",
+        "(book), shelf.getBooks());",
+        "assertEquals(Shelf.NONE, new Shelf().orNone());",
+        "printWritesTheEnd()",
+        r#"assertTrue(stringWriter.toString().contains("The end"));"#,
+    ];
+    assert_holds(&text, &parts);
+}
+
+#[test]
+fn values_and_names_say_what_decides() {
+    let (text, report) = snippet(
+        r#"class BufferTest {
+            @Test void fills() { assertTrue(Buffer.fits(new byte[] {-98, 26, -64, 17}, 17, 40)); }
+            @Test void finds() { assertEquals("1", Buffer.findLabel("tea")); }
+        }
+        class Buffer {
+            static boolean fits(byte[] data, int offset, int length) {
+                return length > 0;
+            }
+            static String findLabel(String name) {
+                if (name.equals("tea")) {
+                    return "1";
+                }
+                return null;
+            }
+            static int sum(int first) { return 0; }
+            static int sum(int first, int... others) {
+                return first - others.length;
+            }
+        }"#,
+    )
+    .proven();
+    assert_eq!(missed(&report), [""; 0], "{text}");
+    assert_holds(&text, &["fitsIsTrueOnlyForPositiveLength(", "findLabelReturnsNullFor"]);
+    assert!(!text.contains("0x9e") && !text.contains(", 17,"), "{text}");
+}
+
+#[test]
+fn a_key_that_nothing_has_is_called_so_and_an_empty_array_keeps_its_overload() {
+    let (text, report) = untested(
+        r#"class Labels {
+            private final java.util.Set<String> names = java.util.Set.of("tea");
+            String findLabel(String name) {
+                if (!names.contains(name)) {
+                    return null;
+                }
+                return "";
+            }
+            static String join() { return ""; }
+            static String join(String... words) {
+                return words.length > 0 ? "" : "none";
+            }
+        }"#,
+    );
+    assert_eq!(missed(&report), [""; 0], "{text}");
+    assert_holds(
+        &text,
+        &["findLabelReturnsNullForUnknownName()", r#"findLabel("unknown")"#, "Labels.join(new String[] {})"],
+    );
+}
+
+#[test]
+fn a_value_from_the_clock_hides_no_catch_and_a_garbled_date_is_pinned_by_no_test() {
+    let (text, report) = snippet(
+        r#"class TicketTest {
+            @Test void isSold() { assertNotNull(Ticket.sell(3)); }
+            @Test void hasMonth() { assertEquals(3, Ticket.month("2024-03-01")); }
+        }
+        class Ticket {
+            private int cents;
+            public long getA() { return System.nanoTime(); }
+            public long getB() { return System.nanoTime(); }
+            public long getC() { return System.nanoTime(); }
+            static Ticket sell(int count) { Ticket sold = new Ticket(); sold.cents = count * 250; return sold; }
+            public int getPrice() { return cents; }
+            static int month(String date) {
+                if (date.length() == 11 && date.matches("\\d+-\\d+-\\d+")) {
+                    return 7;
+                }
+                return 3;
+            }
+        }"#,
+    )
+    .set("calls", "false")
+    .proven();
+    assert_holds(&text, &[".getPrice());"]);
+    assert!(missed(&report).contains(&"month") && !text.contains("assertEquals(7, "), "{text}");
+}
+
+#[test]
+fn the_hint_of_a_lost_call_names_its_field_and_its_exception() {
+    let (_, report) = snippet(
+        r#"class TillTest { @Test void pays() { new Till().pay(1); assertEquals(2, 1 + 1); } }
+        class Till {
+            private final java.util.List<Object> notes = new java.util.ArrayList<>();
+            public java.util.List<Object> getNotes() { return notes; }
+            void pay(int cents) {
+                check(cents);
+                forget();
+            }
+            private void check(int cents) { if (String.valueOf(cents).isEmpty()) throw new IllegalStateException(); }
+            private void forget() { notes.removeIf(java.util.Objects::isNull); }
+        }"#,
+    )
+    .proven();
+    let hint =
+        |call: &str| report.survivors.iter().find(|it| it.id.ends_with(call)).unwrap().hint.clone().unwrap();
+    assert!(hint("check(cents)").contains("throws `IllegalStateException`"), "{}", hint("check(cents)"));
+    assert!(!hint("check(cents)").contains("Probably equivalent"));
+    assert!(hint("forget()").contains("the field `notes`: check `getNotes()`"), "{}", hint("forget()"));
+}

@@ -1,0 +1,88 @@
+//! What a lost call of the project's own code would have done, from the class files.
+
+use super::{listed, quoted};
+use crate::java::classes::{ClassIndex, Member};
+use crate::model::mutant::Survivor;
+use crate::model::names::simple_name;
+use itertools::Itertools;
+
+/// How many calls deep a `throw` is looked for.
+const DEEPEST: usize = 3;
+const MOST_NAMED: usize = 2;
+
+pub struct LostCall {
+    /// The simple names of the exceptions that it makes.
+    exceptions: Vec<String>,
+    /// Each field that it works on, with the accessors that read that.
+    fields: Vec<(String, Vec<String>)>,
+}
+
+impl LostCall {
+    pub fn of(survivor: &Survivor, classes: &ClassIndex) -> Option<LostCall> {
+        let (id, (owner, name)) = (survivor.id(), survivor.mutant.lost_callee()?);
+        let caller =
+            classes.own.contains_key(owner).then(|| classes.with_code(&id.class.replace('.', "/")))??;
+        let invokes = caller.method(&id.method, &id.descriptor)?.invokes.iter();
+        let on_line = invokes.filter(|it| it.member.name == name && it.line == Some(survivor.mutant.line));
+        let member = on_line.map(|it| &it.member).all_equal_value().ok()?;
+        let exceptions =
+            exceptions_of(member, DEEPEST, classes).into_iter().unique().take(MOST_NAMED).collect();
+        Some(LostCall { exceptions, fields: fields_of(member, classes).unwrap_or_default() })
+    }
+
+    pub fn may_refuse(&self) -> bool {
+        !self.exceptions.is_empty()
+    }
+
+    pub fn sentences(&self) -> Vec<String> {
+        let all = |names: &[String], end: &str| {
+            Vec::from_iter(names.iter().map(|it| quoted(&format!("{it}{end}"))))
+        };
+        let of_field = |(field, accessors): &(String, Vec<String>)| {
+            format!(
+                "That call works on the field {}: check {}.",
+                quoted(field),
+                listed(&all(accessors, "()"), "or")
+            )
+        };
+        let refusal = format!("That call has code that throws {}.", listed(&all(&self.exceptions, ""), "or"));
+        self.fields.iter().map(of_field).chain(self.may_refuse().then_some(refusal)).collect()
+    }
+}
+
+fn exceptions_of(member: &Member, depth: usize, classes: &ClassIndex) -> Vec<String> {
+    if member.name == "<init>" && member.owner.ends_with("Exception") {
+        return vec![simple_name(&member.owner).to_owned()];
+    }
+    let resolved =
+        classes.resolve(member).filter(|(class, _)| depth > 0 && classes.own.contains_key(&class.name));
+    let Some((class, at)) = resolved.and_then(|(class, at)| Some((classes.with_code(&class.name)?, at)))
+    else {
+        return Vec::new();
+    };
+    let called = class.methods[at].invokes.iter().map(|it| &it.member).unique();
+    called.flat_map(|it| exceptions_of(it, depth - 1, classes)).collect()
+}
+
+/// Those that it writes, or else the only one that it reads, as it does to fill a list.
+fn fields_of(member: &Member, classes: &ClassIndex) -> Option<Vec<(String, Vec<String>)>> {
+    let (class, at) = classes.resolve(member)?;
+    let class = classes.with_code(&class.name)?;
+    let uses = Vec::from_iter(class.methods[at].field_uses.iter().unique_by(|it| &it.0));
+    let fields = uses.iter().filter(|(name, is_write)| {
+        (*is_write || uses.len() == 1) && class.fields.iter().any(|it| it.name == *name && !it.is_static())
+    });
+    let with_accessors = |(field, _): &&(String, bool)| {
+        let accessors = class.methods.iter().filter(|it| {
+            it.is_public()
+                && it.descriptor.starts_with("()")
+                && ["get", "is", "has", field]
+                    .iter()
+                    .any(|start| it.name.starts_with(start) && it.name != "hashCode")
+                && it.field_uses.contains(&(field.clone(), false))
+        });
+        let nearest = accessors.sorted_by_key(|it| (it.field_uses.len(), it.invokes.len())).take(MOST_NAMED);
+        Some((field.clone(), Vec::from_iter(nearest.map(|it| it.name.clone())))).filter(|it| !it.1.is_empty())
+    };
+    Some(fields.filter_map(with_accessors).take(MOST_NAMED).collect())
+}
