@@ -117,6 +117,28 @@ fn a_value_from_the_clock_hides_no_catch_and_a_garbled_date_is_pinned_by_no_test
 }
 
 #[test]
+fn no_script_takes_a_random_object_and_a_comparison_keeps_no_idle_builder() {
+    let (text, report) = untested(
+        r#"class Die {
+            final int face;
+            private Die(int face) { this.face = face; }
+            public static Die random() { return new Die(new java.util.Random().nextInt(1000)); }
+            static Builder builder() { return new Builder(); }
+            static class Builder { Die build() { return new Die(1); } }
+            boolean isLucky() { return face == 777 && face > 0; }
+            @Override public boolean equals(Object other) {
+                if (this == other) return true;
+                if (!(other instanceof Die)) return false;
+                return face == ((Die) other).face;
+            }
+        }"#,
+    );
+    assert_holds(&text, &["isLucky()", "assertNotEquals("]);
+    assert!(!text.contains("random()") && !text.contains("otherBuilder.build(); "), "{text}");
+    assert!(missed(&report).contains(&"random"), "{text}");
+}
+
+#[test]
 fn the_hint_of_a_lost_call_names_its_field_and_its_exception() {
     let (_, report) = snippet(
         r#"class TillTest { @Test void pays() { new Till().pay(1); assertEquals(2, 1 + 1); } }

@@ -4,6 +4,7 @@ use super::checks::parts;
 use super::limits::MOST_COMPARISONS;
 use super::rewrite::carried;
 use crate::java::code::Code;
+use crate::model::callee::Callee;
 use crate::model::case::{Answer, Check, TestCase};
 use crate::model::error::Result;
 use crate::model::mutant::Survivor;
@@ -14,6 +15,8 @@ use crate::model::trial::On;
 use crate::model::value::Value;
 use crate::runs::{Attempt, CaseRunner, is_catch};
 use itertools::Itertools;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// The script of a test case, which ends with a comparison, and the view of that.
 struct ComparingScript {
@@ -186,6 +189,13 @@ fn with_needed_checks<'a>(
         }
     }
     case.rows[0].expected.clone_from(&real.answers);
-    let values = needed.iter().flat_map(|at| script.needed_for(views[*at].start)).sorted();
+    let mut values = BTreeSet::from_iter(needed.iter().flat_map(|at| script.needed_for(views[*at].start)));
+    // What a builder or a factory made for a check that has gone.
+    let only_makes = |it: &Arc<Callee>| !it.gives.is_void() && (it.is_static || it.starts_with(&["build"]));
+    for at in (0..script.end()).rev().filter(|at| script[*at].callee().is_some_and(only_makes)) {
+        if script.users(at).all(|it| !values.contains(&it)) {
+            values.remove(&at);
+        }
+    }
     Ok(carried(&case.with_checks(&needed, &case.rows), script.ordered(values)))
 }

@@ -37,7 +37,7 @@ use crate::model::settings::{Derive, Keep, Settings};
 use crate::model::target::Target;
 use crate::model::test::Selection;
 use crate::model::value::Row;
-use crate::runs::CaseRunner;
+use crate::runs::{CaseRunner, WEAK, weakness};
 use std::collections::{HashMap, HashSet};
 
 pub struct Review<'a> {
@@ -152,6 +152,11 @@ impl<'a> Review<'a> {
         steps::shrink(self.runner, originals.collect())?;
         let is_idle = |case: &TestCase| self.keeps_best() && choose::checks_a_default(case, self.runner.code);
         sift(&mut examples, refused, |case| is_idle(case).then_some(Refusal::ChecksDefault));
+        // A cut may have parted the check from the call that fails.
+        let is_weak = |case: &TestCase| case.script().is_some() && weakness(case, self.runner.code) >= WEAK;
+        sift(&mut examples, refused, |case| {
+            (self.keeps_best() && is_weak(case)).then_some(Refusal::ChecksNothing)
+        });
         inputs::narrow(self, &mut properties, refused)?;
         examples.append(&mut properties);
         Ok(examples)

@@ -168,12 +168,15 @@ impl<'a> Catalog<'a> {
         let is_helper = callee.fills_holder && self.classes.tests.contains_key(&callee.owner);
         let is_lasting =
             callee.is_static && callee.gives.is_void() && callee.starts_with(&LASTING) && !is_helper;
+        // A check that holds for most draws would pass every trial, and fail in the build now and then.
+        let is_draw = self.is_own(&callee.owner) && callee.name.to_lowercase().contains("random");
         (callee.is_public
             || if callee.injects() { self.can_inject } else { package_of(&callee.owner) == package })
             && (callee.has_receiver() || self.may_name_class(&callee.owner, package))
             && (!callee.is_constructor() || can_be_made())
             && self.may_name(&callee.gives, package)
             && !is_lasting
+            && !is_draw
             && callee.host.is_none()
             && !matches!(&*callee.name, "finalize" | "clone" if !callee.is_public)
     }

@@ -133,7 +133,10 @@ impl Circumstances<'_> {
 
     fn step_before(&self) -> String {
         let said = self.claim.text.to_lowercase();
-        let acts = |call: &Node| !call.arguments().is_empty() || call.field("type").is_some();
+        let acts = |call: &Node| {
+            !call.arguments().is_empty() && !["of", "valueOf"].contains(&&*call.name())
+                || call.field("type").is_some()
+        };
         let before = self
             .claim
             .calls

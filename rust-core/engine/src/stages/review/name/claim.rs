@@ -46,6 +46,11 @@ impl Lack {
     pub fn fill(self, claim: &str, circumstance: &str) -> String {
         match ["For", "On"].iter().find_map(|it| circumstance.strip_prefix(it)) {
             Some(object) if self == Lack::Object => format!("{claim}{object}"),
+            None if let Some(subject) = claim.strip_suffix("Handles")
+                && circumstance.starts_with("When") =>
+            {
+                format!("{subject}{circumstance}")
+            }
             None if self == Lack::Object => format!("{claim}Input{circumstance}"),
             _ => format!("{claim}{circumstance}"),
         }

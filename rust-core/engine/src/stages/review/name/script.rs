@@ -50,6 +50,7 @@ pub fn choices<'t>(case: &TestCase<'t>, script: &Script, code: &Code) -> Vec<Str
             let denial = ["DoesNotCall", "DoesNot"]
                 .into_iter()
                 .find(|it| first.starts_with(it) && second.starts_with(it));
+            let verb = if first.starts_with("CarriesOver") { "CarriesOver" } else { verb };
             let rest = second.strip_prefix(denial.unwrap_or(verb)).unwrap_or(second);
             (format!("{first}{}{rest}", if denial.is_some() { "Or" } else { "And" }), *lacks)
         }
@@ -208,6 +209,7 @@ impl ScriptReader<'_> {
                 format!("ComparesBy{}", if properties.contains("Value") { "Value" } else { &properties })
             }
             (Some(_), _, Some(literals)) => format!("AcceptsACopyButNot{}", literals.replace("And", "Or")),
+            (_, Some(property), _) if property.ends_with("es") => format!("IsFalseForOther{property}"),
             (_, Some(property), _) => format!("IsFalseForAnother{property}"),
             (.., Some(literals)) => format!("IsFalseFor{literals}"),
             _ => "IsTrueForACopy".to_owned(),
