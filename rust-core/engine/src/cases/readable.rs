@@ -144,11 +144,13 @@ fn the_hint_of_a_lost_call_names_its_field_and_its_exception() {
         r#"class TillTest { @Test void pays() { new Till().pay(1); assertEquals(2, 1 + 1); } }
         class Till {
             private final java.util.List<Object> notes = new java.util.ArrayList<>();
-            public java.util.List<Object> getNotes() { return notes; }
+            public java.util.List<Object> getNotes() { return java.util.List.copyOf(notes); }
             void pay(int cents) {
                 check(cents);
                 forget();
+                clearNotes();
             }
+            private void clearNotes() { notes.clear(); }
             private void check(int cents) { if (String.valueOf(cents).isEmpty()) throw new IllegalStateException(); }
             private void forget() { notes.removeIf(java.util.Objects::isNull); }
         }"#,
@@ -158,5 +160,8 @@ fn the_hint_of_a_lost_call_names_its_field_and_its_exception() {
         |call: &str| report.survivors.iter().find(|it| it.id.ends_with(call)).unwrap().hint.clone().unwrap();
     assert!(hint("check(cents)").contains("throws `IllegalStateException`"), "{}", hint("check(cents)"));
     assert!(!hint("check(cents)").contains("Probably equivalent"));
+    assert!(
+        hint("clearNotes()").contains("Fill what it empties") && !hint("clearNotes()").contains("Probably")
+    );
     assert!(hint("forget()").contains("the field `notes`: check `getNotes()`"), "{}", hint("forget()"));
 }

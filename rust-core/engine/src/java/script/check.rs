@@ -51,6 +51,7 @@ impl ScriptWriter<'_> {
             match (question, form_of_answer(question, answer)?) {
                 (Question::Value(view), form) => self.expect(view, answer, form),
                 (_, ExpectedForm::Thrown(class)) => self.expect_exception(&class, answer),
+                _ if self.script.request().is_some() => {}
                 _ => {
                     let (catcher, call) =
                         (self.dialect.catcher_for(question)?, &self.texts[self.script.last()]);

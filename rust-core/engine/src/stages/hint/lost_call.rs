@@ -15,6 +15,8 @@ pub struct LostCall {
     exceptions: Vec<String>,
     /// Each field that it works on, with the accessors that read that.
     fields: Vec<(String, Vec<String>)>,
+    /// Whether its name says that it empties something, which does nothing to a new object.
+    pub resets: bool,
 }
 
 impl LostCall {
@@ -27,7 +29,8 @@ impl LostCall {
         let member = on_line.map(|it| &it.member).all_equal_value().ok()?;
         let exceptions =
             exceptions_of(member, DEEPEST, classes).into_iter().unique().take(MOST_NAMED).collect();
-        Some(LostCall { exceptions, fields: fields_of(member, classes).unwrap_or_default() })
+        let resets = ["clear", "reset"].iter().any(|verb| name.starts_with(verb));
+        Some(LostCall { exceptions, fields: fields_of(member, classes).unwrap_or_default(), resets })
     }
 
     pub fn may_refuse(&self) -> bool {
@@ -46,7 +49,10 @@ impl LostCall {
             )
         };
         let refusal = format!("That call has code that throws {}.", listed(&all(&self.exceptions, ""), "or"));
-        self.fields.iter().map(of_field).chain(self.may_refuse().then_some(refusal)).collect()
+        let reuse =
+            "Fill what it empties first, for example by an earlier use of the same objects.".to_owned();
+        let remarks = [self.may_refuse().then_some(refusal), self.resets.then_some(reuse)];
+        self.fields.iter().map(of_field).chain(remarks.into_iter().flatten()).collect()
     }
 }
 

@@ -92,7 +92,9 @@ fn why(
         // These change a value or the way through the code on nearly every input.
         Mistake::Negation | Mistake::Increment | Mistake::Operation(..) => false,
         // What a library writes, closes or sends leaves no value behind, nor does a check that every input has passed.
-        Mistake::LostCall(_) => lost.is_some_and(|it| !it.may_refuse()),
+        Mistake::LostCall(_) => lost.is_some_and(|it| !it.may_refuse() && !it.resets),
+        // A line counts as run even where its call throws, and nothing is returned.
+        Mistake::Result(_) => node.is_some_and(|it| !it.walk().any(Node::is_call)),
         _ => true,
     };
     // No trial reads what is printed.
@@ -113,7 +115,7 @@ fn why(
     }
     let why: String = match record {
         SearchRecord { is_unstable: true, .. } => {
-            "The checks that proze found did not hold in a JVM with another clock, locale and machine."
+            "proze found only checks whose values may differ with another clock, locale or JVM."
                 .into()
         }
         SearchRecord { is_over_budget: true, .. } => {
@@ -139,7 +141,7 @@ fn told_apart(flaw: Flaw, body: &str, is_random: bool) -> String {
         Flaw::Weak => "but its check is too weak for a ready test",
         // It may have read the clock, and so differ in any two runs.
         Flaw::Unstable => {
-            let doubt = "Its expected value did not hold in a JVM with another clock, locale and machine";
+            let doubt = "Its expected value may differ with another clock, locale or JVM";
             return format!("This draft runs the line. {doubt}, so it may need another check: {body}");
         }
         Flaw::Refused | Flaw::NoCheck => "but did not pass proze's review or its checks",
