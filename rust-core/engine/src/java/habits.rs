@@ -129,6 +129,15 @@ impl Habits {
     }
 }
 
+/// As `20240131` is to `2024-01-31`: without each single character that parts two digits. A sign may mean something.
+pub fn compacted(text: &[char]) -> Vec<char> {
+    let is_digit = |at: Option<usize>| at.and_then(|it| text.get(it)).is_some_and(char::is_ascii_digit);
+    let parts = |at: &usize| {
+        !text[*at].is_ascii_digit() && text[*at] != '+' && is_digit(at.checked_sub(1)) && is_digit(Some(at + 1))
+    };
+    (0..text.len()).filter(|at| !parts(at)).map(|at| text[at]).collect()
+}
+
 /// With `a` for each letter, and `0` for each digit.
 pub fn pattern_of(text: &str) -> String {
     text.chars()

@@ -16,30 +16,41 @@ pub struct SearchRecord {
     pub has_tie: bool,
     /// Whether a check caught it, and did not hold elsewhere.
     pub is_unstable: bool,
-    /// The test case that came furthest.
+    /// The best that went to the review.
     pub draft: Option<DraftTest>,
+    /// Only where no script caught it.
+    pub witness: Option<Witness>,
     /// Whether the setting `search` left it without guided rows.
     pub is_over_budget: bool,
 }
 
-/// A test case that is no ready test, and still shows a person the calls and the inputs.
+/// A test case that catches a survivor and is no ready test. It still shows a person the calls and the inputs.
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
 pub struct DraftTest {
-    pub flaw: Flaw,
+    /// Whether its check says too little.
+    pub is_weak: bool,
     pub body: String,
 }
 
-/// The least comes first.
-#[derive(Clone, Copy, Debug, Deserialize, Eq, Ord, PartialEq, PartialOrd, Serialize)]
-pub enum Flaw {
-    /// It went to the review.
-    Refused,
-    /// Its check tells the survivor from the real code, and says too little.
-    Weak,
-    /// Its check does so only on this machine, or at this moment.
-    Unstable,
-    /// It only runs the survivor's line.
-    NoCheck,
+/// The fewest statements that proze found to run a survivor's line.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+pub struct Witness {
+    /// It may be empty beside [`Symptom::Value`].
+    pub statements: String,
+    /// Only one that is the same on every run and machine.
+    pub symptom: Option<Symptom>,
+}
+
+/// How some statements end otherwise on a survivor.
+#[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]
+pub enum Symptom {
+    /// The expression that has another value.
+    Value(String),
+    /// The classes that the real code and the survivor throw. If both are one, the message differs.
+    Exception(Option<String>, Option<String>),
+    /// An object holds something else.
+    State,
+    Hang,
 }
 
 pub struct Hint {
@@ -54,18 +65,15 @@ impl SearchRecord {
         self.has_differed |= more.has_differed;
         self.has_tie |= more.has_tie;
         self.is_unstable |= more.is_unstable;
-        self.offer(more.draft);
+        self.draft = self.draft.take().or(more.draft);
+        self.witness = self.witness.take().or(more.witness);
         self.is_over_budget |= more.is_over_budget;
-    }
-
-    pub fn offer(&mut self, drafts: impl IntoIterator<Item = DraftTest>) {
-        self.draft = self.draft.take().into_iter().chain(drafts).min_by_key(|it| (it.flaw, it.body.len()));
     }
 
     /// Whether it was given a fair chance to show, and never did.
     pub fn never_showed(&self) -> bool {
         self.inputs >= FEWEST_INPUTS_OF_AN_EQUIVALENT
             && !(self.has_differed || self.is_unstable || self.is_over_budget)
-            && self.draft.as_ref().is_none_or(|it| it.flaw == Flaw::NoCheck)
+            && self.draft.is_none()
     }
 }

@@ -202,6 +202,13 @@ impl Script {
         (script, positions)
     }
 
+    /// Without one statement. What used the result of a fluent call takes its receiver, and any other user goes too.
+    pub fn without(&self, at: usize) -> Script {
+        let mut script = self.clone();
+        self[at].receiver().filter(|_| self.is_fluent(at)).into_iter().for_each(|it| script.rewire(at + 1, at, it));
+        script.retained(|it| it != at).0
+    }
+
     /// With these statements in this order, each after its operands, wherever those stand now. Also gives the new
     /// position of each.
     pub fn ordered(&self, order: impl IntoIterator<Item = usize>) -> (Script, Vec<Option<usize>>) {

@@ -75,6 +75,9 @@ pub fn after_mutants<'a>(
     };
     let broken = proposing::of_findings(services, &runner, &causes, &properties)?;
     let mut pool = review.weigh(cases, &open)?;
+    for (id, draft) in pool.drafts(code) {
+        searched.records.entry(id).and_modify(|it| it.draft = Some(draft));
+    }
     let verified =
         delivery::deliver(services, &review, &mut pool, std::mem::take(&mut earlier.cases), suite, &tried)?;
 

@@ -8,7 +8,7 @@ mod strength;
 mod validity;
 
 pub use recording::{Recorder, is_short};
-pub use strength::{Oddness, WEAK, alphabet, is_catch, is_off_topic, oddness, weakness};
+pub use strength::{Oddness, WEAK, alphabet, is_catch, is_off_topic, is_on_topic, oddness, weakness};
 pub use validity::is_valid;
 
 use crate::java::code::Code;

@@ -56,12 +56,17 @@ impl<'a> Recorder<'a> {
 
     /// Whether a test may hold this row of the case, which the search or the review has made.
     pub fn admits(&self, case: &TestCase, row: &Example) -> bool {
-        let is_made_up = row.origin == RowOrigin::Derived || case.script().is_some();
-        row.values.iter().all(|value| self.is_legible(value))
-            && (!is_made_up || self.privacy.admits(&case.target(), &row.values))
+        self.may_quote(case, row)
             && is_valid(case, row, self.code)
             && !is_garbled(case, row, self.code)
             && case.checks().zip(&row.expected).all(|(check, answer)| self.may_expect(case, check, answer))
+    }
+
+    /// Whether a report may show the row's values.
+    pub fn may_quote(&self, case: &TestCase, row: &Example) -> bool {
+        let is_made_up = row.origin == RowOrigin::Derived || case.script().is_some();
+        row.values.iter().all(|value| self.is_legible(value))
+            && (!is_made_up || self.privacy.admits(&case.target(), &row.values))
     }
 
     pub fn may_expect(&self, case: &TestCase, check: &Check, answer: &Answer) -> bool {

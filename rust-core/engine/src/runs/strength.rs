@@ -182,6 +182,11 @@ pub fn is_catch(check: &Check, expected: &Answer, found: &Answer, survivor: &Sur
 
 /// Whether it checks another property of an object than the one that the fault is about, going by their names.
 pub fn is_off_topic(check: &Check, survivor: &Survivor) -> bool {
+    is_on_topic(check, survivor) == Some(false)
+}
+
+/// Nothing for a check of no property.
+pub fn is_on_topic(check: &Check, survivor: &Survivor) -> Option<bool> {
     let topic = format!("{} {}", survivor.id().method, survivor.change.words).to_lowercase();
     let class = simple_name(&survivor.id().class).to_lowercase();
     let is_telling = |word: &&str| word.len() > 3 && *word != "value" && !class.contains(*word);
@@ -197,7 +202,7 @@ pub fn is_off_topic(check: &Check, survivor: &Survivor) -> bool {
         check.accessors().into_iter().filter(|name| !SUMMARIES.contains(name) && !WHOLES.contains(name));
     // What is checked of an element also says that the list has it.
     let lists = check.view().into_iter().flat_map(View::lists);
-    names.rev().take(1).chain(lists).map(is_about_it).max() == Some(false)
+    names.rev().take(1).chain(lists).map(is_about_it).max()
 }
 
 /// How hard a row is to take in. The least comes first in order.

@@ -2,7 +2,7 @@
 //! One that garbles a date or an account's number stands in none.
 
 use crate::java::code::Code;
-use crate::java::habits::pattern_of;
+use crate::java::habits::{compacted, pattern_of};
 use crate::java::validation::{is_valid_argument, is_valid_script, validates};
 use crate::model::case::{Answer, Check, Example, Input, TestCase};
 use crate::model::rows::RowOrigin;
@@ -13,7 +13,7 @@ use crate::model::web::ResponseKind;
 const DIGITS_OF_A_PATTERN: usize = 8;
 
 /// Whether a made-up text has left the pattern of those that tests give there. What lenient code makes of that is an
-/// accident. It may end early, and a refusal may be about one wrong character.
+/// accident. It may end early or lack its separators, and a refusal may be about one wrong character.
 pub fn is_garbled(case: &TestCase, row: &Example, code: &Code) -> bool {
     let digits = |text: &str| text.chars().filter(char::is_ascii_digit).count();
     let is_refused = case.first_check().expected_message().is_some() || case.test().expects_exception();
@@ -28,10 +28,14 @@ pub fn is_garbled(case: &TestCase, row: &Example, code: &Code) -> bool {
         let known = Vec::from_iter(
             own.as_deref().into_iter().chain(code.habits().texts_given_to(&case.target().name)),
         );
+        let forms = |known: &str| {
+            let compact = String::from_iter(compacted(&Vec::from_iter(known.chars())));
+            [pattern_of(known), pattern_of(&compact)]
+        };
         let fits =
             |known: String| known.starts_with(&pattern) || is_refused && differ_in_one(&known, &pattern);
         known.iter().any(|it| digits(it) >= DIGITS_OF_A_PATTERN)
-            && !known.into_iter().map(pattern_of).any(fits)
+            && !known.into_iter().flat_map(forms).any(fits)
     })
 }
 

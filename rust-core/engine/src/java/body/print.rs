@@ -15,8 +15,7 @@ use crate::java::placeholder::with_simple_names;
 use crate::java::script::print_script;
 use crate::java::style::Style;
 use crate::java::syntax::{Edits, Node, NodeId, declaration_of, is_written, variable_uses};
-use crate::model::case::{Place, TestCase};
-use crate::model::hint::{DraftTest, Flaw};
+use crate::model::case::{Example, Place, TestCase};
 use crate::model::ids::{Part, SlotId};
 use crate::model::reason::Refusal;
 use crate::model::test::{Binding, Form};
@@ -29,17 +28,10 @@ pub fn body_of(case: &TestCase, code: &Code) -> Result<String, Refusal> {
     print(case, &Columns::of(case, code), code)
 }
 
-/// Its statements with its first row, for a reader.
-pub fn draft_of(case: &TestCase, flaw: Flaw, code: &Code) -> Option<DraftTest> {
-    let body = body_of(
-        &TestCase { rows: vec![case.rows.first()?.clone()], place: Place::Origin, ..case.clone() },
-        code,
-    )
-    .ok()?;
-    Some(DraftTest {
-        flaw,
-        body: with_simple_names(body.trim().strip_prefix('{')?.strip_suffix('}')?.trim()),
-    })
+/// Its statements with one row, for a reader.
+pub fn draft_of<'t>(case: &TestCase<'t>, row: &Example<'t>, code: &Code) -> Option<String> {
+    let case = TestCase { rows: vec![row.clone()], place: Place::Origin, ..case.clone() };
+    Some(with_simple_names(body_of(&case, code).ok()?.trim().strip_prefix('{')?.strip_suffix('}')?.trim()))
 }
 
 /// A block, with a placeholder for each of the columns.

@@ -39,6 +39,19 @@ pub fn form_of_answer(question: &Question, answer: &Answer) -> Option<ExpectedFo
     }
 }
 
+/// An expression with one more step. Nothing for a step that only a check can take.
+pub(super) fn read_on(text: String, access: &Access) -> Option<String> {
+    Some(match access {
+        Access::Member(field) if field.is_field() => format!("{text}.{}", field.name),
+        Access::Member(callee) => format!("{text}.{}()", callee.name),
+        Access::Element(position) => format!("{text}.get({position})"),
+        Access::ArrayElement(position) => format!("{text}[{position}]"),
+        Access::Lines => format!(r#"{text}.split("\\R")"#),
+        Access::Length => format!("{text}.length"),
+        _ => return None,
+    })
+}
+
 impl ScriptWriter<'_> {
     pub(super) fn write_checks(&mut self) -> Option<()> {
         self.lines.push(String::new());
@@ -51,7 +64,6 @@ impl ScriptWriter<'_> {
             match (question, form_of_answer(question, answer)?) {
                 (Question::Value(view), form) => self.expect(view, answer, form),
                 (_, ExpectedForm::Thrown(class)) => self.expect_exception(&class, answer),
-                _ if self.script.request().is_some() => {}
                 _ => {
                     let (catcher, call) =
                         (self.dialect.catcher_for(question)?, &self.texts[self.script.last()]);
@@ -85,12 +97,6 @@ impl ScriptWriter<'_> {
                     return self.verify_calls(view.start, callee, calls);
                 }
                 (Access::Argument(callee, position), _) => self.capture(view.start, callee, *position),
-                (Access::Member(field), _) if field.is_field() => format!("{actual}.{}", field.name),
-                (Access::Member(callee) | Access::Calls(callee), _) => format!("{actual}.{}()", callee.name),
-                (Access::Element(position), _) => format!("{actual}.get({position})"),
-                (Access::ArrayElement(position), _) => format!("{actual}[{position}]"),
-                (Access::Lines, _) => format!(r#"{actual}.split("\\R")"#),
-                (Access::Length, _) => format!("{actual}.length"),
                 (Access::Contains(text), _) => {
                     let text = self.spelling().java(&Value::text(text), &Type::String);
                     return self.lines.push(self.dialect.contains(&actual, &text));
@@ -98,7 +104,8 @@ impl ScriptWriter<'_> {
                 (Access::Known(_), ExpectedForm::Known(known)) => {
                     return self.expect_known(view, known, &actual);
                 }
-                (Access::Response(_) | Access::Known(_), _) => return,
+                _ if let Some(longer) = read_on(actual, access) => longer,
+                _ => return,
             };
         }
         let check = match (form, answer) {

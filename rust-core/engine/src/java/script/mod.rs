@@ -8,4 +8,4 @@ mod request;
 mod variables;
 
 pub use check::form_of_answer;
-pub use print::{Head, INJECTOR, print_script, stands_alone};
+pub use print::{Head, INJECTOR, outline_script, print_script, stands_alone};

@@ -1,19 +1,20 @@
 //! Prints a script's statements, as few as a person would write: a value that is used once gets no variable.
 
+use super::check::read_on;
 use super::fixture;
 use crate::java::body::Columns;
 use crate::java::code::{Code, TestCode};
 use crate::java::dialect::Dialect;
 use crate::java::expression::Spelling;
 use crate::java::literal;
-use crate::java::placeholder::{self, length_of};
+use crate::java::placeholder::{self, length_of, with_simple_names};
 use crate::java::style::Style;
 use crate::java::syntax::Node;
 use crate::java::throws::is_unchecked;
 use crate::model::callee::Callee;
 use crate::model::case::{Check, Input, Place, TestCase};
 use crate::model::java_type::JavaType;
-use crate::model::question::{Access, Passed, Question};
+use crate::model::question::{Access, Passed, Question, View};
 use crate::model::script::{Literal, Operation, Script, Statement};
 use crate::model::types::{Parameter, Type};
 use crate::model::value::Value;
@@ -37,7 +38,6 @@ pub struct Head {
 pub(super) struct ScriptWriter<'a> {
     pub case: &'a TestCase<'a>,
     pub script: &'a Script,
-    pub question: &'a Question,
     pub columns: &'a Columns,
     pub host: TestCode<'a>,
     pub style: Style,
@@ -115,40 +115,57 @@ fn fields_in(script: &Script) -> impl Iterator<Item = &str> {
 
 /// A block, with a placeholder for each of the columns. Nothing unless the case has a script.
 pub fn print_script(case: &TestCase, columns: &Columns, code: &Code) -> Option<String> {
-    let ((script, question), host) =
-        (case.scripted().filter(|_| !case.rows.is_empty())?, code.of(case.test()));
-    let given = given_to(case, script, columns);
-    let mut writer = ScriptWriter {
-        case,
-        script,
-        question,
-        columns,
-        host,
-        style: Style::of(host, code.roots.encoding.as_deref()),
-        dialect: Dialect::of(host, code),
-        code,
-        texts: Vec::new(),
-        lines: Vec::new(),
-        captured: BTreeMap::new(),
-        names: given.values().flatten().copied().chain(fields_in(script)).map(str::to_owned).collect(),
-        given,
-    };
-    (0..script.end()).for_each(|at| writer.write(at));
+    let mut writer = ScriptWriter::after_statements(case, columns, code)?;
     writer.write_checks()?;
-    let (outer, unit) = (host.syntax().indent(), &writer.style.unit);
+    let (outer, unit) = (writer.host.syntax().indent(), &writer.style.unit);
     let lines = writer.lines.join("\n");
     Some(format!("{{\n{}\n{outer}}}", crate::java::style::indent(lines.trim(), &format!("{outer}{unit}"))))
 }
 
+/// Its statements without a check, for a reader, and the expression that its view stands for. It has one view at most.
+pub fn outline_script(case: &TestCase, code: &Code) -> Option<(String, Option<String>)> {
+    let columns = Columns::default();
+    let mut writer = ScriptWriter::after_statements(case, &columns, code)?;
+    writer.script.request().map_or(Some(()), |request| writer.write_exchange(request))?;
+    let read = |view: &View| view.path.iter().try_fold(writer.texts[view.start].clone(), read_on);
+    let viewed = case.checks().find_map(Check::view).map(|it| read(it).ok_or(())).transpose().ok()?;
+    Some((with_simple_names(writer.lines.join("\n").trim()), viewed.as_deref().map(with_simple_names)))
+}
+
 impl<'a> ScriptWriter<'a> {
+    fn after_statements(case: &'a TestCase<'a>, columns: &'a Columns, code: &'a Code) -> Option<Self> {
+        let (script, host) = (case.script().filter(|_| !case.rows.is_empty())?, code.of(case.test()));
+        let given = given_to(case, script, columns);
+        let mut writer = ScriptWriter {
+            case,
+            script,
+            columns,
+            host,
+            style: Style::of(host, code.roots.encoding.as_deref()),
+            dialect: Dialect::of(host, code),
+            code,
+            texts: Vec::new(),
+            lines: Vec::new(),
+            captured: BTreeMap::new(),
+            names: given.values().flatten().copied().chain(fields_in(script)).map(str::to_owned).collect(),
+            given,
+        };
+        (0..script.end()).for_each(|at| writer.write(at));
+        Some(writer)
+    }
+
+    /// Whether a check asks if the statement throws.
+    fn is_asked(&self, at: usize) -> bool {
+        at == self.script.last() && self.case.checks().next().is_some_and(|it| it.view().is_none())
+    }
+
     fn write(&mut self, at: usize) {
         if let Some(field) = self.given.get(&at) {
             return self.texts.push(field.unwrap_or_default().to_owned());
         }
         let (mut text, uses) = (self.expression(at), self.uses(at));
         let statement = &self.script[at];
-        let is_asked = at == self.script.last() && !matches!(self.question, Question::Value(_))
-            || statement.request().is_some();
+        let is_asked = self.is_asked(at) || statement.request().is_some();
         if uses == 0 && !is_asked && !matches!(statement.operation, Operation::Bean(_)) {
             // The call that the test is about stands apart from what prepares it.
             let is_apart = at == self.script.last() && self.lines.len() > 1;
@@ -211,8 +228,7 @@ impl<'a> ScriptWriter<'a> {
     /// Whether the statement will stand inside a check.
     fn is_checked(&self, at: usize) -> bool {
         let is_viewed = self.case.checks().filter_map(Check::view).any(|it| it.start == at);
-        let is_asked = at == self.script.last() && !matches!(self.question, Question::Value(_));
-        (is_viewed || is_asked) && self.script.users(at).next().is_none()
+        (is_viewed || self.is_asked(at)) && self.script.users(at).next().is_none()
     }
 
     fn expression(&self, at: usize) -> String {

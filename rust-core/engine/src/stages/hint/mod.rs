@@ -6,11 +6,12 @@ mod equivalence;
 mod lost_call;
 mod nearest;
 mod need;
+mod symptom;
 mod way;
 
 use crate::java::code::Code;
 use crate::java::syntax::{Node, Source};
-use crate::model::hint::{Flaw, Hint, SearchRecord};
+use crate::model::hint::{DraftTest, Hint, SearchRecord};
 use crate::model::mutant::{Mistake, MutantId, Survivor};
 use crate::model::names::clipped;
 use crate::model::rows::Union;
@@ -109,44 +110,38 @@ fn why(
         let seen = "it changed no value that proze could see, on any input that it tried";
         return (format!("Probably equivalent{scope}: {seen}.{limit}"), true);
     }
-    let draft = record.draft.as_ref().map(|draft| (draft.flaw, last_statements(&draft.body)));
-    if let Some((flaw, body)) = draft.as_ref().filter(|(flaw, _)| *flaw != Flaw::NoCheck) {
-        return (told_apart(*flaw, body, root.is_some_and(|it| way::draw_in(it).is_some())), false);
+    let shown = record.witness.as_ref().and_then(|it| symptom::of(it.symptom.as_ref()?, &it.statements));
+    let draft = record.draft.as_ref().filter(|it| !it.is_weak || shown.is_none()).map(told_apart);
+    // Two runs may have differed by chance alone.
+    if let Some(told) = draft.or(shown).filter(|_| root.is_none_or(|it| way::draw_in(it).is_none())) {
+        return (told, false);
     }
     let why: String = match record {
         SearchRecord { is_unstable: true, .. } => {
-            "proze found only checks whose values may differ with another clock, locale or JVM."
+            "The values that differed also change with another clock, locale or run, so proze pinned none."
                 .into()
         }
         SearchRecord { is_over_budget: true, .. } => {
             "The setting `search` left no room to look for a test.".into()
         }
         SearchRecord { has_differed: true, .. } => {
-            "A run with it was stopped or ended otherwise, which may have been chance. proze found no check of that which a reviewer would take.".into()
+            "Some runs with it ended otherwise, which may have been chance, and proze found no check of that.".into()
         }
         SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.".into(),
         SearchRecord { has_tie: false, .. } if survivor.change.mistake == Mistake::Boundary => "On no input that runs the line did proze see equal sides. If earlier code rules those out, the fault is equivalent.".into(),
         _ if prints => "proze saw no change in any result or object, and cannot see what is printed. A test can, through `System.setOut` or `System.setErr`.".into(),
         _ => "proze tried inputs that run the line, and saw no change in any result or object.".into(),
     };
-    (draft.map_or(why.clone(), |(_, body)| format!("{why} These calls run the line: {body}")), false)
+    let calls = record.witness.as_ref().map(|it| format!(" These calls run the line: {}", last_statements(&it.statements)));
+    (why + &calls.unwrap_or_default(), false)
 }
 
-/// Of a draft whose check failed on the survivor.
-fn told_apart(flaw: Flaw, body: &str, is_random: bool) -> String {
-    let why = match flaw {
-        _ if is_random => {
-            return "proze had a draft, which may have rested on its class's random numbers.".into();
-        }
-        Flaw::Weak => "but its check is too weak for a ready test",
-        // It may have read the clock, and so differ in any two runs.
-        Flaw::Unstable => {
-            let doubt = "Its expected value may differ with another clock, locale or JVM";
-            return format!("This draft runs the line. {doubt}, so it may need another check: {body}");
-        }
-        Flaw::Refused | Flaw::NoCheck => "but did not pass proze's review or its checks",
+fn told_apart(draft: &DraftTest) -> String {
+    let flaw = match draft.is_weak {
+        true => "its check is too weak for a ready test",
+        false => "did not pass proze's review or its checks",
     };
-    format!("This draft told it from the real code, {why}: {body}")
+    format!("This draft told it from the real code, but {flaw}: {}", last_statements(&draft.body))
 }
 
 fn is_controller(root: Node) -> bool {

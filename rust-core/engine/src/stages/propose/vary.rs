@@ -3,6 +3,7 @@
 use super::guide::{self, Guide, LONGEST_TEXT};
 use crate::java::assertions::is_failure_message;
 use crate::java::code::TestCode;
+use crate::java::habits::compacted;
 use crate::java::literal;
 use crate::java::syntax::Node;
 use crate::model::types::{Parameter, Primitive, Type};
@@ -139,7 +140,7 @@ impl Varier<'_> {
     fn text(&mut self, mut text: Vec<char>, other: &[char]) -> Vec<char> {
         let (span, piece) = (self.span(text.len()), self.piece(other));
         // A date, a version or an address keeps its form only if just a number changes.
-        let ways = if text.iter().any(char::is_ascii_digit) { 18 } else { 14 };
+        let ways = if text.iter().any(char::is_ascii_digit) { 20 } else { 14 };
         match self.random.usize(..ways) {
             0 | 1 => drop(text.splice(span.start..span.start, piece)),
             2 | 3 => drop(text.splice(span, piece)),
@@ -157,6 +158,9 @@ impl Varier<'_> {
                 text = text.into_iter().cycle().take(length).collect();
             }
             12 => text.truncate(span.start),
+            // Code that reads one often takes it without its separators, and without its last numbers.
+            18 => text = compacted(&text),
+            19 => text.truncate(text.len().saturating_sub(self.random.usize(1..=2))),
             _ => self.renumber(&mut text, span.start),
         }
         text

@@ -105,14 +105,16 @@ pub fn find_catches<'a>(
     for ((survivor, case, rows), tried) in wanted.into_iter().zip(tried) {
         for (row, tried) in rows.into_iter().zip(tried) {
             if let Some(check) = tried.catching_check(&cases[case], row, survivor) {
-                catches.push((survivor, case, row, check, tried.answers[check].is_crash()));
+                catches.push((survivor, case, row, check, tried.answers[check].clone()));
             }
         }
     }
-    let by_value: HashSet<_> = catches.iter().filter(|(.., crashes)| !crashes).map(|it| it.0.id()).collect();
+    // An accessor that throws has seen no wrong value either.
+    let is_wrong_value = |found: &Answer| !found.is_crash() && *found != Answer::Lacks;
+    let by_value: HashSet<_> = catches.iter().filter(|it| is_wrong_value(&it.4)).map(|it| it.0.id()).collect();
     let mut useful = vec![BTreeSet::new(); cases.len()];
-    for (survivor, case, row, check, crashes) in catches {
-        if !(is_choosy && crashes && by_value.contains(survivor.id())) {
+    for (survivor, case, row, check, found) in catches {
+        if !(is_choosy && found.is_crash() && by_value.contains(survivor.id())) {
             cases[case].rows[row].catches.push(survivor);
             useful[case].insert(check);
         }

@@ -6,6 +6,7 @@ mod checks;
 mod choose;
 mod comparisons;
 mod confirm;
+mod drafts;
 mod fingerprint;
 mod from_field;
 mod gain;

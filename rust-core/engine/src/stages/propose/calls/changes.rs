@@ -191,8 +191,7 @@ impl Changer<'_> {
     fn drop_statement(&mut self, script: &mut Script) -> Option<()> {
         let is_loose = |at: usize| script.users(at).next().is_none() || script.is_fluent(at);
         let at = self.position(script, is_loose).filter(|_| script.callees().count() > 1)?;
-        script[at].receiver().into_iter().for_each(|receiver| script.rewire(at + 1, at, receiver));
-        *script = script.retained(|it| it != at).0;
+        *script = script.without(at);
         script.statements.last()?.callee().map(drop)
     }
 

@@ -11,20 +11,19 @@ use super::inspect::{Difference, Weighed, rank};
 use super::limits::*;
 use super::maker::Maker;
 use super::requests::with_known_values;
-use crate::java::body::draft_of;
+use super::witness::Lead;
 use crate::java::classes::ClassIndex;
 use crate::java::validation::{is_valid_script, validates};
-use crate::model::case::{Answer, OriginalTest, TestCase};
-use crate::model::hint::{DraftTest, Flaw, SearchRecord};
+use crate::model::case::{OriginalTest, TestCase};
+use crate::model::hint::SearchRecord;
 use crate::model::java_type::JavaType;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
 use crate::model::points::{Covered, Lines};
-use crate::model::question::Question;
 use crate::model::script::{Script, Statement};
 use crate::model::shape::unlike_first;
-use crate::runs::{CaseRunner, Tried};
+use crate::runs::Tried;
 use crate::stages::propose::guide::Guide;
 use crate::stages::propose::route::Route;
 use crate::stages::propose::stored::Proposal;
@@ -68,6 +67,8 @@ pub struct Hunt<'t> {
     /// How many of its catches did not hold elsewhere.
     pub unstable: usize,
     pub record: SearchRecord,
+    /// The best so far.
+    pub lead: Option<Lead>,
 }
 
 /// A script that has run on the real code.
@@ -114,12 +115,6 @@ impl<'t> Individual<'t> {
 
     fn gap_for(&self, survivor: &Survivor) -> u32 {
         if survivor.id().moves_boundary() { self.gap } else { 0 }
-    }
-
-    pub fn compare(&mut self, mutated: &Outcome, record: &mut SearchRecord) {
-        self.mutated = ends_otherwise(&self.tried.run.0, mutated).then(|| mutated.clone());
-        record.inputs += 1;
-        record.has_differed |= self.mutated.is_some() || !mutated.ran_its_course();
     }
 }
 
@@ -334,6 +329,17 @@ impl<'t> Hunt<'t> {
         count
     }
 
+    /// Takes what the first of the fresh scripts gave on the survivor.
+    pub fn take_mutated(&mut self, runs: impl Iterator<Item = Tried>) {
+        for (it, Tried { run, .. }) in self.fresh.iter_mut().zip(runs) {
+            it.mutated = ends_otherwise(&it.tried.run.0, &run.0).then(|| run.0.clone());
+            self.record.inputs += 1;
+            self.record.has_differed |= it.mutated.is_some() || !run.0.ran_its_course();
+            let lead = Lead::of(it.script(), &it.tried.run.0, &run.0);
+            self.lead = self.lead.take().into_iter().chain([lead]).min_by_key(Lead::rank);
+        }
+    }
+
     /// The shortest fresh scripts that end otherwise on the survivor, on ways that are little known.
     pub fn differences(&mut self) -> Vec<Difference<'t>> {
         let mut differing =
@@ -442,18 +448,7 @@ impl<'t> Hunt<'t> {
         self.found.truncate(count);
     }
 
-    /// The nearest script that runs its line and ends without an exception.
-    fn reaching_draft(&self, runner: &CaseRunner) -> Option<DraftTest> {
-        let nearest = self.parents.iter().find(|it| it.is_on_target() && it.tried.run.0.thrown.is_none())?;
-        let mut case =
-            TestCase::of_script(&self.host, Script::clone(nearest.script()), vec![Question::Returns]);
-        case.rows[0].expected = vec![Answer::Returns];
-        runner.recorder.admits(&case, &case.rows[0]).then(|| draft_of(&case, Flaw::NoCheck, runner.code))?
-    }
-
-    pub fn into_proposal(mut self, runner: &CaseRunner) -> Proposal<'t> {
-        let reaching = self.found.is_empty().then(|| self.reaching_draft(runner)).flatten();
-        self.record.offer(reaching);
+    pub fn into_proposal(mut self) -> Proposal<'t> {
         self.keep_best(CASES_PER_SURVIVOR);
         let record = SearchRecord { is_unstable: self.unstable > 0, ..self.record };
         Proposal { cases: self.found.into_iter().map(|(_, case)| case).collect(), record }

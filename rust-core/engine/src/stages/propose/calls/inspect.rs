@@ -4,10 +4,9 @@ use super::catalog::Catalog;
 use super::cost::cost;
 use super::limits::{CASES_PER_SURVIVOR, LONGEST_VIEW, MOST_VIEWS, WEAKNESS_OF_A_CRASH};
 use super::views;
-use crate::java::body::{body_of, draft_of};
+use crate::java::body::body_of;
 use crate::model::case::{Answer, Check, OriginalTest, Step, TestCase};
 use crate::model::error::Result;
-use crate::model::hint::{DraftTest, Flaw};
 use crate::model::mutant::Survivor;
 use crate::model::outcome::Outcome;
 use crate::model::question::{Access, Question, View};
@@ -15,8 +14,8 @@ use crate::model::script::{Script, Statement};
 use crate::model::trial::On;
 use crate::model::value::Value;
 use crate::model::web::ResponseKind;
-use crate::runs::{Attempt, CaseRunner, Tried, WEAK, is_catch, is_off_topic, weakness};
-use itertools::{Itertools, izip};
+use crate::runs::{Attempt, CaseRunner, Tried, WEAK, is_catch, is_off_topic, is_on_topic, weakness};
+use itertools::Itertools;
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -37,8 +36,6 @@ pub struct Inspected<'t> {
     pub cases: Vec<Weighed<'t>>,
     /// How many others gave another value there.
     pub unstable: usize,
-    /// Of those, and of the ones that are too weak.
-    pub drafts: Vec<DraftTest>,
 }
 
 /// Takes the differences of each survivor.
@@ -77,25 +74,19 @@ fn inspect<'t>(
         each.map(|((it, case), runs)| catching(runner, it.survivor, case, [0, 1, 2].map(|at| &runs[at][0])));
     let mut each = each.collect::<Vec<_>>().into_iter();
     let best = |group: &&Vec<Difference>| {
-        let (fit, weak): (Vec<_>, Vec<_>) = each.by_ref().take(group.len()).unzip();
-        let found = fit.into_iter().flatten().sorted_by_key(|(weakness, case)| rank(*weakness, case));
-        let weak = weak.into_iter().flatten().min_by_key(|(weakness, case)| rank(*weakness, case));
-        (Vec::from_iter(found.take(CASES_PER_SURVIVOR)), weak)
+        let found = each.by_ref().take(group.len()).flatten();
+        Vec::from_iter(found.sorted_by_key(|(weakness, case)| rank(*weakness, case)).take(CASES_PER_SURVIVOR))
     };
-    let (found, weak): (Vec<_>, Vec<_>) = groups.iter().map(best).unzip();
+    let found = Vec::from_iter(groups.iter().map(best));
     let holds =
         runner.hold_at_first("Values compared", &Vec::from_iter(found.iter().flatten().map(|it| &it.1)))?;
     let mut holds = holds.into_iter().map(|rows| rows[0]);
-    let stable = |(mut cases, weak, group): (Vec<Weighed<'t>>, Option<Weighed>, &&Vec<Difference>)| {
+    let stable = |mut cases: Vec<Weighed<'t>>| {
         // An exception that the code did not mean says nothing of the next script.
         let lost = cases.extract_if(.., |_| holds.next() != Some(true));
-        let unstable = Vec::from_iter(lost.filter(|(_, case)| case.first_check().view().is_some()));
-        let telling = unstable.iter().find(|(_, case)| !is_off_topic(case.first_check(), group[0].survivor));
-        let flawed = [(telling, Flaw::Unstable), (weak.as_ref(), Flaw::Weak)].into_iter();
-        let drafts = flawed.filter_map(|(best, flaw)| draft_of(&best?.1, flaw, runner.code)).collect();
-        Inspected { unstable: unstable.len(), drafts, cases }
+        Inspected { unstable: lost.filter(|(_, case)| case.first_check().view().is_some()).count(), cases }
     };
-    Ok(izip!(found, weak, groups).map(stable).collect())
+    Ok(found.into_iter().map(stable).collect())
 }
 
 /// The lower, the better.
@@ -111,7 +102,7 @@ fn has_parts(view: &View, answer: &Answer) -> bool {
 }
 
 /// Each view runs before it gets longer.
-fn with_all_questions<'t>(
+pub fn with_all_questions<'t>(
     runner: &CaseRunner,
     catalog: &Catalog,
     all: &[&Difference<'t>],
@@ -164,14 +155,13 @@ fn add_excerpts(case: &mut TestCase, runs: &mut [Vec<Tried>]) {
     }
 }
 
-/// The best check that a test may hold, from two runs on the real code and one on the survivor. Where there is none,
-/// the best that is only too weak.
+/// The best check that a test may hold, from two runs on the real code and one on the survivor.
 fn catching<'t>(
     runner: &CaseRunner,
     survivor: &Survivor,
     all: &TestCase<'t>,
     [real, again, mutated]: [&Tried; 3],
-) -> (Vec<Weighed<'t>>, Option<Weighed<'t>>) {
+) -> Vec<Weighed<'t>> {
     let mut row = all.rows[0].clone();
     row.expected.clone_from(&real.answers);
     let catches = |(at, check): &(usize, &Check)| {
@@ -195,9 +185,11 @@ fn catching<'t>(
         let is_of_element = check.view().is_some_and(|it| {
             it.call == survivor.id().declared_method() && matches!(it.path.first(), Some(Access::Element(0)))
         });
+        // Where null is returned, any part of the result would do, and the one that the method is named after says most.
+        let is_named = survivor.id().mutator.contains("NullReturn") && is_on_topic(check, survivor) == Some(true);
         let is_refusal = asks_for(check, ResponseKind::FieldError);
         let crashes = mutated.answers[at].is_crash()
-            || mutated.answers[at] == Answer::Lacks && !(is_traced || is_lost || is_of_element || is_refusal);
+            || mutated.answers[at] == Answer::Lacks && !(is_traced || is_lost || is_named || is_of_element || is_refusal);
         // A lost call that changes only the words of some later exception.
         let is_remote =
             survivor.change.loses_a_setter() && matches!(mutated.answers[at], Answer::Throws { .. });
@@ -205,7 +197,7 @@ fn catching<'t>(
             + usize::from(is_remote) * WEAKNESS_OF_A_CRASH
             + 3 * usize::from(shows_error && asks_for(check, ResponseKind::Status))
             + usize::from(crashes) * (WEAKNESS_OF_A_CRASH + 2 * usize::from(real.answers[at].is_default()));
-        (weakness + usize::from(is_off_topic(check, survivor) && !is_traced), case)
+        (weakness + usize::from(is_off_topic(check, survivor)), case)
     };
     let mut ranked = Vec::from_iter(all.checks().enumerate().filter(catches).map(weighed));
     ranked.sort_by_key(|(weakness, _)| *weakness);
@@ -215,11 +207,7 @@ fn catching<'t>(
     let may_stand = |(_, case): &Weighed| {
         is_meant && runner.recorder.admits(case, &case.rows[0]) && body_of(case, runner.code).is_ok()
     };
-    let weak = ranked.split_off(ranked.partition_point(|it| it.0 < WEAK || survivor.change.is_trivial));
+    ranked.retain(|it| it.0 < WEAK || survivor.change.is_trivial);
     // Only a trial elsewhere tells whose words a message is.
-    let fit = Vec::from_iter(
-        ranked.into_iter().filter(may_stand).take(1 + usize::from(real.run.0.thrown.is_some())),
-    );
-    let weak = fit.is_empty().then(|| weak.into_iter().find(may_stand)).flatten();
-    (fit, weak)
+    ranked.into_iter().filter(may_stand).take(1 + usize::from(real.run.0.thrown.is_some())).collect()
 }

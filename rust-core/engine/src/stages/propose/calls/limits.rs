@@ -64,5 +64,8 @@ pub const CASES_PER_SURVIVOR: usize = 3;
 pub const STRONG_ENOUGH: usize = 4;
 pub const WEAKNESS_OF_A_CRASH: usize = 5;
 
+/// Each takes one statement from a script that a hint will quote.
+pub const CUTS_OF_A_WITNESS: usize = 12;
+
 /// So many lost setters of one method get one test.
 pub const LEAST_GATHERED: usize = 3;

@@ -21,6 +21,7 @@ mod recipes;
 mod requests;
 mod stubs;
 mod views;
+mod witness;
 
 use super::budget::{self, Prospects};
 use super::guide::{self, Guide};
@@ -98,7 +99,7 @@ pub fn new_calls<'t>(
         proposal.cases.iter_mut().for_each(|case| case.rows[0].catches.push(survivor));
     }
     let mut searched = Searched::leaving(left);
-    searched.add(&open, found, search.runner.code);
+    searched.add(&open, found);
     Ok(Searched { cases: gather::without_copies(searched.cases), ..searched })
 }
 
@@ -169,8 +170,9 @@ impl<'t> Hunting<'_, 't> {
                 self.run_round(knowledge, &mut open)?;
             }
             gather::for_setters(self.search.runner, knowledge, &mut hunts)?;
+            witness::find(self.search.runner, knowledge.catalog, &mut hunts)?;
             let settled = hunts.into_iter().filter(|it| !it.found.is_empty() || it.has_reached_its_line());
-            found.extend(settled.map(|hunt| (hunt.survivor.id(), hunt.into_proposal(self.search.runner))));
+            found.extend(settled.map(|hunt| (hunt.survivor.id(), hunt.into_proposal())));
         }
         let screened = |Proposal { cases, record }| Proposal {
             cases: cases.into_iter().map(|it| self.without_secrets(it)).collect(),
@@ -213,6 +215,7 @@ impl<'t> Hunting<'_, 't> {
                 wrappers: wrappers.clone(),
                 rounds_left: PATIENCE,
                 unstable: 0,
+                lead: None,
                 surroundings: surroundings.clone(),
                 seeds,
                 pending,
@@ -342,10 +345,7 @@ impl<'t> Hunting<'_, 't> {
         let mut tried =
             runner.run("Scripts tried on survivors", &Vec::from_iter(attempts))?.into_iter().flatten();
         for (hunt, count) in hunts.iter_mut().zip(counts) {
-            hunt.fresh[..count]
-                .iter_mut()
-                .zip(tried.by_ref())
-                .for_each(|(it, tried)| it.compare(&tried.run.0, &mut hunt.record));
+            hunt.take_mutated(tried.by_ref().take(count));
         }
 
         let differences = hunts.iter_mut().map(|hunt| hunt.differences()).collect();
@@ -353,7 +353,6 @@ impl<'t> Hunting<'_, 't> {
             hunts.iter_mut().zip(inspect::best_checks(runner, knowledge.catalog, differences)?)
         {
             hunt.unstable += best.unstable;
-            hunt.record.offer(best.drafts);
             hunt.found.extend(best.cases);
         }
         self.trace(hunts)?;

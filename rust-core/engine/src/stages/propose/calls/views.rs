@@ -92,7 +92,9 @@ pub fn further(shorter: &View, package: &str, catalog: &Catalog) -> Vec<View> {
             && it.parameters.is_empty()
             && !it.gives.is_void()
             && (it.gives.name != kind.name || it.name == "trim");
-        is_plain && !it.is_deprecated && may_be_pinned(&it.name, true) && catalog.may_use(it, package)
+        // What a builder holds shows in its product.
+        let reads = may_be_pinned(&it.name, true) || it.name == "build";
+        is_plain && !it.is_deprecated && reads && catalog.may_use(it, package)
     };
     let members = catalog.members(kind);
     let mut steps = Vec::from_iter(

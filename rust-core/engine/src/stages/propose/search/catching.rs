@@ -6,10 +6,10 @@ use super::limits::{
     CASES_PER_SURVIVOR, CASES_PER_TEST, FIELD_ROWS, ROWS_PER_CASE, STRONG_ENOUGH, WEAKNESS_OF_A_CRASH,
 };
 use super::usage::Usage;
-use crate::java::body::{body_of, draft_of, form_of};
+use crate::java::body::{body_of, form_of};
 use crate::model::case::{Answer, Example, TestCase};
 use crate::model::error::Result;
-use crate::model::hint::{Flaw, SearchRecord};
+use crate::model::hint::SearchRecord;
 use crate::model::mutant::Survivor;
 use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
@@ -65,7 +65,7 @@ pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Re
     let holds = search.runner.hold("Values compared", &Vec::from_iter(found.iter().flatten()), false)?;
     let mut holds = holds.into_iter();
     let mut proposal =
-        |mut cases: Vec<TestCase<'t>>, (survivor, rows): &(&Survivor, Rows), tried: &[Vec<Tried>]| {
+        |mut cases: Vec<TestCase<'t>>, (_, rows): &(&Survivor, Rows), tried: &[Vec<Tried>]| {
             let runs = || rows.iter().flat_map(|it| &it.1).zip(tried.iter().flatten());
             let differs = |(row, tried): (&&Example, &Tried)| {
                 let mut answers = row.expected.iter().zip(&tried.answers);
@@ -79,17 +79,14 @@ pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Re
                 case.rows.retain(|_| is_lost || each.next() == Some(&true));
                 is_lost
             };
-            let lost = Vec::from_iter(cases.extract_if(.., is_lost));
-            let telling = lost.iter().find(|case| !is_off_topic(case.first_check(), survivor));
-            let draft = telling.and_then(|best| draft_of(best, Flaw::Unstable, search.runner.code));
+            let has_lost = cases.extract_if(.., is_lost).count() > 0;
             let (inputs, has_differed) = (runs().count(), runs().any(differs));
             Proposal {
                 cases,
                 record: SearchRecord {
                     inputs,
                     has_differed,
-                    is_unstable: is_unstable.next() == Some(true) || !lost.is_empty(),
-                    draft,
+                    is_unstable: is_unstable.next() == Some(true) || has_lost,
                     ..SearchRecord::default()
                 },
             }

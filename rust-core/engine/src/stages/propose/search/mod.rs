@@ -17,11 +17,9 @@ pub use unchanged::may_start_from;
 
 use super::budget;
 use super::stored::{self, Proposal};
-use crate::java::body::draft_of;
-use crate::java::code::Code;
 use crate::model::case::{OriginalTest, TestCase};
 use crate::model::error::Result;
-use crate::model::hint::{Flaw, SearchRecord};
+use crate::model::hint::SearchRecord;
 use crate::model::key::{Key, key_of};
 use crate::model::mutant::{MutantId, Survivor};
 use crate::model::rows::{FieldCalls, PlannedRow};
@@ -60,9 +58,8 @@ impl<'t> Searched<'t> {
     }
 
     /// One proposal for each survivor.
-    pub(super) fn add(&mut self, survivors: &[&'t Survivor], proposals: Vec<Proposal<'t>>, code: &Code) {
-        for (survivor, Proposal { cases, mut record }) in survivors.iter().zip(proposals) {
-            record.offer(cases.first().and_then(|best| draft_of(best, Flaw::Refused, code)));
+    pub(super) fn add(&mut self, survivors: &[&'t Survivor], proposals: Vec<Proposal<'t>>) {
+        for (survivor, Proposal { cases, record }) in survivors.iter().zip(proposals) {
             self.include(Searched { cases, records: [(survivor.id(), record)].into() });
         }
     }
@@ -102,8 +99,8 @@ impl Search<'_> {
             guided::search(self, starts()?, &mut opened, some)
         })?;
         let mut searched = Searched::leaving(left);
-        searched.add(survivors, observed, self.runner.code);
-        searched.add(&open, guided, self.runner.code);
+        searched.add(survivors, observed);
+        searched.add(&open, guided);
         Ok(searched)
     }
 }

@@ -209,17 +209,17 @@ public final class ScriptRun {
     long digest = 0;
     for (int at = 0; at < locals.length; at++) {
       if (mocks[at] == null) {
-        digest = Digest.mix(digest, Digest.of(locals[at]));
+        digest = Digest.mix(digest, Digest.ofAll(locals[at]));
         continue;
       }
       for (Map.Entry<String, List<Object[]>> calls : mocks[at].calls().entrySet()) {
         digest = Digest.mix(digest, calls.getKey().hashCode());
         for (Object[] arguments : calls.getValue()) {
-          digest = Digest.mix(digest, Digest.of(arguments));
+          digest = Digest.mix(digest, Digest.ofAll(arguments));
         }
       }
     }
-    Aftermath left = new Aftermath(digest, Digest.of(locals[locals.length - 1]), changesStatics);
+    Aftermath left = new Aftermath(digest, Digest.ofAll(locals[locals.length - 1]), changesStatics);
     for (int at = 0; at < mocks.length; at++) {
       for (String method : mocks[at] == null ? none() : mocks[at].received()) {
         left.addReceived(at, method);

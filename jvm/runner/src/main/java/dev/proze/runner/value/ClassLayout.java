@@ -77,6 +77,10 @@ final class ClassLayout {
     return LAYOUTS.get(type);
   }
 
+  boolean hasParts() {
+    return kind == Kind.ARRAY || kind == Kind.COLLECTION || kind == Kind.MAP || kind == Kind.FIELDS;
+  }
+
   /** Generated classes get a new name each time, after a {@code $$} or a mock's mark. */
   static String stableName(Class<?> type) {
     return type.isSynthetic() ? "" : GENERATED_PART.matcher(type.getName()).replaceFirst("");
