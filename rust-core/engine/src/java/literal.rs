@@ -1,8 +1,9 @@
 //! Values as Java expressions. Captured text stays text, whatever it holds.
 
-use super::syntax::Node;
+use super::syntax::{Node, declaration_of};
 use crate::model::types::Type;
 use crate::model::value::Value;
+use itertools::Itertools;
 use std::fmt::Write;
 
 /// A constant holds 65,535 bytes, and a unit takes up to three.
@@ -106,3 +107,22 @@ fn quote(units: &[u16], delimiter: char, letters: Letters) -> String {
     text.push(delimiter);
     text
 }
+
+/// Itself, or the one that fills a final field of the same file.
+pub fn literal_of(operand: Node<'_>) -> Option<Node<'_>> {
+    let operand = operand.bare();
+    if !operand.is("identifier") || declaration_of(operand).is_some() {
+        return Some(operand).filter(|it| it.is_literal());
+    }
+    let fields = operand.source.root().find_all("field_declaration").flat_map(Node::declarators);
+    let named = fields.filter(|it| it.name() == operand.text()).exactly_one().ok()?;
+    named.field("value").filter(|it| it.is_literal() && named.parent().modifier("final").is_some())
+}
+
+pub fn number_of(operand: Node) -> Option<i64> {
+    match literal_of(operand)? {
+        negative if negative.sign() == "-" => number_of(negative.children().next()?)?.checked_neg(),
+        plain => read(plain)?.whole_number(),
+    }
+}
+

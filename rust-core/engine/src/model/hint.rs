@@ -39,6 +39,8 @@ pub struct Witness {
     pub statements: String,
     /// Only one that is the same on every run and machine.
     pub symptom: Option<Symptom>,
+    /// Whether a comparison of the line meets two equal sides.
+    pub is_tie: bool,
 }
 
 /// How some statements end otherwise on a survivor.

@@ -87,6 +87,8 @@ pub struct Change {
     /// Whether no reviewer wants a test for it, as for a plain getter.
     pub is_trivial: bool,
     pub condition: Option<Condition>,
+    /// Of a moved boundary: the number that one of its sides is.
+    pub bound: Option<i64>,
     /// Whether its code chooses an exception or words one.
     pub shapes_exception: bool,
     /// Whether its code handles any exception at all.

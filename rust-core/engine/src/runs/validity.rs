@@ -20,22 +20,20 @@ pub fn is_garbled(case: &TestCase, row: &Example, code: &Code) -> bool {
     case.inputs.iter().zip(&row.values).any(|(input, value)| {
         let is_made_up = row.origin == RowOrigin::Derived && case.authors_value(input) != Some(value);
         let text = value.as_text().filter(|it| is_made_up && 2 * digits(it) >= DIGITS_OF_A_PATTERN);
-        let Some(pattern) = text.filter(|_| case.parameter(input).kind.is_text()).map(|it| pattern_of(&it))
-        else {
-            return false;
-        };
+        let Some(text) = text.filter(|_| case.parameter(input).kind.is_text()) else { return false };
         let own = case.authors_value(input).and_then(Value::as_text);
         let known = Vec::from_iter(
             own.as_deref().into_iter().chain(code.habits().texts_given_to(&case.target().name)),
         );
-        let forms = |known: &str| {
-            let compact = String::from_iter(compacted(&Vec::from_iter(known.chars())));
-            [pattern_of(known), pattern_of(&compact)]
+        let (pattern, head) = (pattern_of(&text), text.split(['+', 'Z']).next().unwrap_or_default());
+        let fits = |known: &&str| {
+            let (own, compact) = (pattern_of(known), String::from_iter(compacted(&Vec::from_iter(known.chars()))));
+            own.starts_with(&pattern)
+                || is_refused && differ_in_one(&own, &pattern)
+                // Any digits would fit a row of digits, so these must be the author's.
+                || compact.starts_with(head) && pattern_of(&compact).starts_with(&pattern)
         };
-        let fits =
-            |known: String| known.starts_with(&pattern) || is_refused && differ_in_one(&known, &pattern);
-        known.iter().any(|it| digits(it) >= DIGITS_OF_A_PATTERN)
-            && !known.into_iter().flat_map(forms).any(fits)
+        known.iter().any(|it| digits(it) >= DIGITS_OF_A_PATTERN) && !known.iter().any(fits)
     })
 }
 

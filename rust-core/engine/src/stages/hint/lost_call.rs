@@ -2,13 +2,18 @@
 
 use super::{listed, quoted};
 use crate::java::classes::{ClassIndex, Member};
+use crate::java::syntax::Node;
 use crate::model::mutant::Survivor;
 use crate::model::names::simple_name;
+use heck::ToSnakeCase;
 use itertools::Itertools;
 
 /// How many calls deep a `throw` is looked for.
 const DEEPEST: usize = 3;
 const MOST_NAMED: usize = 2;
+/// A method without a result that starts with one of these, or is of such a class, is there to throw.
+const CHECKS: [&str; 6] = ["check", "validate", "verify", "assert", "require", "expect"];
+const GUARDS: [&str; 3] = ["Assert", "Validate", "Preconditions"];
 
 pub struct LostCall {
     /// The simple names of the exceptions that it makes.
@@ -17,6 +22,25 @@ pub struct LostCall {
     fields: Vec<(String, Vec<String>)>,
     /// Whether its name says that it empties something, which does nothing to a new object.
     pub resets: bool,
+}
+
+/// Going by the name of the method that is no longer called.
+pub fn need(name: &str, call: Node) -> String {
+    let (code, words) = (quoted(call.text()), name.to_snake_case());
+    let stream = ["System.out", "System.err"].into_iter().find(|it| call.text().starts_with(it));
+    let is_guard = |class: &str| call.text().strip_prefix(class).is_some_and(|it| it.starts_with('.'));
+    match (words.split('_').next().unwrap_or_default(), stream) {
+        (_, Some(stream)) => {
+            let setter = if stream.ends_with("out") { "setOut" } else { "setErr" };
+            format!("Needs a check of what {code} prints, on a stream that the test gives to `System.{setter}`.")
+        }
+        (verb, _) if CHECKS.contains(&verb) || GUARDS.into_iter().any(is_guard) => {
+            format!("Needs an input that {code} refuses, and a check of the exception. If later code refuses it too, check the message.")
+        }
+        ("set", _) => format!("Needs a check of what {code} sets, where that would otherwise be something else."),
+        ("close" | "flush", _) => format!("Needs a check that {code} is called: on a mock, or by what is missing without it."),
+        _ => format!("Needs a check of what {code} does: the state that it leaves, what it throws, or the call on a mock."),
+    }
 }
 
 impl LostCall {

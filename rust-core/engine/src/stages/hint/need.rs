@@ -1,8 +1,8 @@
 //! What a test must pass and check for a fault to show, once it runs the faulty code.
 
-use super::{listed, quoted};
-use crate::java::literal;
-use crate::java::syntax::{Node, declaration_of, is_written};
+use super::{listed, lost_call, quoted};
+use crate::java::literal::number_of;
+use crate::java::syntax::{Node, is_written};
 use crate::model::mutant::{Mistake, Survivor};
 use crate::model::rows::Union;
 use crate::model::target::Target;
@@ -48,11 +48,7 @@ pub fn of(survivor: &Survivor, node: Option<Node>, targets: &[Target], union: &U
                 quoted(right.text())
             )
         }
-        (Mistake::LostCall(_), _) => {
-            format!(
-                "Needs a check of what {code} does: the state that it leaves, what it throws, or the call on a mock."
-            )
-        }
+        (Mistake::LostCall(name), _) => lost_call::need(name, node),
         (Mistake::Result(value), _) => {
             let result = result_at(node);
             let holder = if survivor.id().method.starts_with("lambda$") { "the lambda in " } else { "" };
@@ -87,6 +83,7 @@ fn decision(part: Node) -> String {
         ("ternary_expression", Some(one), Some(other)) => {
             format!("whether {} or {} is taken", quoted(one.text()), quoted(other.text()))
         }
+        (_, Some(body), _) if body.children().next().is_none() => "whether the other branches run".to_owned(),
         (_, Some(body), _) => format!("whether {} runs", first_of(body)),
         _ => "how often the loop runs".to_owned(),
     };
@@ -96,24 +93,6 @@ fn decision(part: Node) -> String {
 
 pub fn result_at(node: Node<'_>) -> Node<'_> {
     node.children().next().filter(|_| node.is("return_statement")).unwrap_or(node)
-}
-
-/// Itself, or the one that fills a final field of the same file.
-pub fn literal_of(operand: Node<'_>) -> Option<Node<'_>> {
-    let operand = operand.bare();
-    if !operand.is("identifier") || declaration_of(operand).is_some() {
-        return Some(operand).filter(|it| it.is_literal());
-    }
-    let fields = operand.source.root().find_all("field_declaration").flat_map(Node::declarators);
-    let named = fields.filter(|it| it.name() == operand.text()).exactly_one().ok()?;
-    named.field("value").filter(|it| it.is_literal() && named.parent().modifier("final").is_some())
-}
-
-fn number_of(operand: Node) -> Option<i64> {
-    match literal_of(operand)? {
-        negative if negative.sign() == "-" => number_of(negative.children().next()?)?.checked_neg(),
-        plain => literal::read(plain)?.whole_number(),
-    }
 }
 
 /// As in `; tests pass 1, 2 and 5`, where the operand is a parameter that its method never changes.

@@ -11,12 +11,25 @@ const MOST_ENTRIES: usize = 3;
 
 /// Those of its own method, in the order that they are met.
 pub fn conditions(code: Node) -> Option<String> {
+    Some(format!("It runs only when {}.", conditions_of(code)?))
+}
+
+/// For code in a private method that is called in one place: the conditions there.
+pub fn conditions_of_caller(code: Node) -> Option<String> {
+    let own = code.ancestors().find(is_method).filter(|it| it.modifier("private").is_some())?;
+    let is_named = |it: &Node| it.is("identifier") && it.text() == own.name() && it.parent() != own;
+    let call = code.source.root().walk().filter(is_named).exactly_one().ok()?.parent();
+    let caller = call.ancestors().find(is_method).filter(|it| calls(*it, own))?;
+    Some(format!("{} calls its method only when {}.", quoted(&caller.name()), conditions_of(call)?))
+}
+
+fn conditions_of(code: Node) -> Option<String> {
     let steps = code.outwards().take_while(|it| !is_method(it) && !it.is_type());
     let mut all =
         Vec::from_iter(steps.flat_map(|it| to_enter(it).into_iter().chain(guards_before(it))).unique());
     all.truncate(MOST_CONDITIONS);
     all.reverse();
-    (!all.is_empty()).then(|| format!("It runs only when {}.", listed(&all, "and")))
+    (!all.is_empty()).then(|| listed(&all, "and"))
 }
 
 /// What must hold for its parent to run this part.
@@ -206,6 +219,16 @@ mod tests {
             "It runs only when `a` is false and `b` is false."
         );
         assert_eq!(way("void f() { if (a) g(); here(); }"), "");
+    }
+
+    #[test]
+    fn tells_when_the_only_caller_calls_a_private_method() {
+        let of_caller = |members: &str| {
+            let source = Source::parse(format!("class A {{ private void f() {{ here(); }} {members} }}"));
+            conditions_of_caller(source.root().walk().find(|it| it.is_call()).unwrap())
+        };
+        assert_eq!(of_caller("void g() { if (a) f(); }").unwrap(), "`g` calls its method only when `a` is true.");
+        assert_eq!(of_caller("void g() { if (a) f(); } void h() { f(); }"), None);
     }
 
     #[test]

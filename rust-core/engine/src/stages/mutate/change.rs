@@ -4,6 +4,7 @@
 //! numbers differ, the changed line is not guessed.
 
 use super::{condition, id, trivial};
+use crate::java::literal::number_of;
 use crate::java::syntax::{Node, Source};
 use crate::model::mutant::{Change, Mistake, Mutant};
 use crate::model::names::simple_name;
@@ -74,6 +75,7 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
         Mistake::Negation => condition::decided_at(*node),
         _ => condition::leading_to(*node),
     };
+    change.bound = node.children().find_map(number_of).filter(|_| mistake == Mistake::Boundary);
     if matches!(mistake, Mistake::Operation(..) | Mistake::Increment) {
         change.computation = condition::computation(*node);
     }

@@ -48,10 +48,9 @@ impl Guide {
 pub fn gap(survivor: &Survivor, comparisons: &[Comparison]) -> u32 {
     let on_line =
         comparisons.iter().filter(|it| it.line == survivor.mutant.line && it.class == survivor.id().class);
-    let gaps = Vec::from_iter(
-        on_line.filter_map(|it| Some(it.left.whole_number()?.abs_diff(it.right.whole_number()?))),
-    );
-    let digits = gaps.iter().min().map(|it| u64::BITS - it.leading_zeros());
+    let sides = on_line.filter_map(|it| it.left.whole_number().zip(it.right.whole_number()));
+    let own = sides.filter(|(left, right)| survivor.change.bound.is_none_or(|it| it == *left || it == *right));
+    let digits = own.map(|(left, right)| left.abs_diff(right)).min().map(|it| u64::BITS - it.leading_zeros());
     digits.unwrap_or(u64::BITS + 1)
 }
 

@@ -74,12 +74,20 @@ pub fn once_if<'a>(
             && weakness(case, runner.code) <= weakness(old, runner.code)
     });
     let stands = runner.keep_catches("Catches kept", &Vec::from_iter(others.iter().map(|(_, case)| case)))?;
-    let standing = others.into_iter().zip(stands).filter(|(_, stands)| stands.iter().all(|it| *it));
+    let mut stands = stands.into_iter();
+    others.retain(|_| stands.next().is_some_and(|rows| !rows.contains(&false)));
+    // Without an argument, a call may turn to chance or the clock, and then differs on every survivor.
+    let has_new_answers = |(at, case): &(usize, TestCase)| {
+        !case.rows.iter().map(|it| &it.expected).eq(cases[*at].rows.iter().map(|it| &it.expected))
+    };
+    let changed = Vec::from_iter(others.iter().filter(|it| has_new_answers(it)).map(|(_, case)| case));
+    let mut holds = runner.hold_at_first("Values compared", &changed)?.into_iter();
+    others.retain(|it| !has_new_answers(it) || holds.next().is_some_and(|rows| !rows.contains(&false)));
     let replace = |(at, case)| {
         cases[at] = case;
         at
     };
-    Ok(standing.map(|it| it.0).unique_by(|(at, _)| *at).map(replace).collect())
+    Ok(others.into_iter().unique_by(|(at, _)| *at).map(replace).collect())
 }
 
 fn questions<'c>(case: &'c TestCase) -> impl Iterator<Item = &'c Question> {

@@ -335,8 +335,7 @@ impl<'t> Hunt<'t> {
             it.mutated = ends_otherwise(&it.tried.run.0, &run.0).then(|| run.0.clone());
             self.record.inputs += 1;
             self.record.has_differed |= it.mutated.is_some() || !run.0.ran_its_course();
-            let lead = Lead::of(it.script(), &it.tried.run.0, &run.0);
-            self.lead = self.lead.take().into_iter().chain([lead]).min_by_key(Lead::rank);
+            Lead::of(it.script(), &it.tried.run.0, &run.0, false).offer(&mut self.lead);
         }
     }
 
@@ -394,7 +393,10 @@ impl<'t> Hunt<'t> {
 
     /// Takes the nearest scripts for parents, and counts the round.
     pub fn advance(&mut self) {
-        self.record.has_tie |= self.fresh.iter().any(|it| it.is_on_target() && it.gap == 0);
+        for tie in self.fresh.iter().filter(|it| it.is_on_target() && it.gap == 0) {
+            self.record.has_tie = true;
+            Lead::of(tie.script(), &tie.tried.run.0, &tie.tried.run.0, true).offer(&mut self.lead);
+        }
         let (old, has_new_code) = (self.progress(), self.cover());
         let mut all = Vec::from_iter(self.parents.drain(..).chain(self.fresh.drain(..)));
         all.sort_by_key(|it| {

@@ -15,6 +15,7 @@ use crate::model::outcome::{End, Outcome};
 use crate::model::script::Script;
 use crate::model::trial::On;
 use crate::runs::{Attempt, CaseRunner, Tried};
+use crate::stages::propose::guide;
 use itertools::{Itertools, izip};
 use std::sync::Arc;
 
@@ -23,6 +24,8 @@ pub struct Lead {
     script: Arc<Script>,
     real: Outcome,
     mutated: Outcome,
+    /// Whether it gives a moved boundary equal sides.
+    is_tie: bool,
 }
 
 fn exception_of(outcome: &Outcome) -> Option<&str> {
@@ -30,8 +33,14 @@ fn exception_of(outcome: &Outcome) -> Option<&str> {
 }
 
 impl Lead {
-    pub fn of(script: &Arc<Script>, real: &Outcome, mutated: &Outcome) -> Lead {
-        Lead { script: script.clone(), real: real.clone(), mutated: mutated.clone() }
+    pub fn of(script: &Arc<Script>, real: &Outcome, mutated: &Outcome, is_tie: bool) -> Lead {
+        Lead { script: script.clone(), real: real.clone(), mutated: mutated.clone(), is_tie }
+    }
+
+    pub fn offer(self, best: &mut Option<Lead>) {
+        if best.as_ref().is_none_or(|it| self.rank() < it.rank()) {
+            *best = Some(self);
+        }
     }
 
     /// A value has no expression yet.
@@ -48,13 +57,13 @@ impl Lead {
     }
 
     /// The lower, the more it tells a person. An input on which the real code trips tells least.
-    pub fn rank(&self) -> (bool, usize, bool, usize) {
+    fn rank(&self) -> (bool, usize, bool, usize) {
         let (thrown, symptom) = (exception_of(&self.real), self.symptom());
         let kind = match symptom {
             Some(Symptom::Value(_) | Symptom::Exception(..)) => 0,
             Some(Symptom::State) => 1,
             Some(Symptom::Hang) => 2,
-            None => 3,
+            None => 4 - usize::from(self.is_tie),
         };
         (thrown.is_some_and(|it| ACCIDENTS.contains(&it)), kind, thrown.is_some(), cost(&self.script))
     }
@@ -64,8 +73,10 @@ impl Lead {
 pub fn find(runner: &CaseRunner, catalog: &Catalog, hunts: &mut [Hunt]) -> Result<()> {
     let open = hunts.iter_mut().filter(|it| it.found.is_empty());
     let (mut leads, mut hunts): (Vec<_>, Vec<_>) = open.filter_map(|it| Some((it.lead.take()?, it))).unzip();
+    // First, or the cuts would keep whatever differs by chance.
+    forget_unsteady(runner, &hunts, &mut leads)?;
     shorten(runner, &hunts, &mut leads)?;
-    let plain = Vec::from_iter(hunts.iter().zip(&leads).map(|(hunt, it)| case_of(hunt, &it.script)));
+    forget_unsteady(runner, &hunts, &mut leads)?;
     let differences = Vec::from_iter(hunts.iter().zip(&leads).map(|(hunt, it)| Difference {
         survivor: hunt.survivor,
         host: hunt.host.clone(),
@@ -74,17 +85,39 @@ pub fn find(runner: &CaseRunner, catalog: &Catalog, hunts: &mut [Hunt]) -> Resul
         mutated: it.mutated.clone(),
     }));
     let asking = with_all_questions(runner, catalog, &Vec::from_iter(&differences))?;
-    let attempts = izip!(&hunts, &plain, &asking).flat_map(|(hunt, plain, asking)| {
-        // What the clock or the machine decides differs on every survivor.
-        let again = On::Again(key_of(hunt.survivor.id()).short());
-        let elsewhere = On::Elsewhere { situation: 0, is_anew: false };
-        let of_views = [On::Real, again, elsewhere, On::Mutant(hunt.survivor.id())];
-        of_views.map(|on| Attempt::of(asking, on)).into_iter().chain([again, elsewhere].map(|on| Attempt::of(plain, on)))
+    let attempts = hunts.iter().zip(&asking).flat_map(|(hunt, case)| {
+        let [again, elsewhere] = controls(hunt);
+        [On::Real, again, elsewhere, On::Mutant(hunt.survivor.id())].map(|on| Attempt::of(case, on))
     });
     let tried = runner.run("Scripts inspected", &Vec::from_iter(attempts))?.into_iter().flatten().collect_vec();
-    for (hunt, lead, plain, asking, runs) in izip!(&mut hunts, &leads, &plain, &asking, tried.chunks(6)) {
-        let witness = || of_view(runner, asking, &runs[..4]).or_else(|| of_ending(runner, lead, plain, &runs[4..]));
-        hunt.record.witness = runner.recorder.may_quote(plain, &plain.rows[0]).then(witness).flatten();
+    for (hunt, lead, asking, runs) in izip!(&mut hunts, &leads, &asking, tried.chunks(4)) {
+        let plain = case_of(hunt, &lead.script);
+        let witness = || of_view(runner, asking, runs).or_else(|| of_ending(runner, lead, &plain));
+        hunt.record.witness = runner.recorder.may_quote(&plain, &plain.rows[0]).then(witness).flatten();
+    }
+    Ok(())
+}
+
+/// What the clock or the machine decides differs on every survivor, and on one of these too.
+fn controls(hunt: &Hunt) -> [On<'static>; 2] {
+    [On::Again(key_of(hunt.survivor.id()).short()), On::Elsewhere { situation: 0, is_anew: false }]
+}
+
+/// Takes back each symptom that the real code shows too.
+fn forget_unsteady(runner: &CaseRunner, hunts: &[&mut Hunt], leads: &mut [Lead]) -> Result<()> {
+    let cases = Vec::from_iter(hunts.iter().zip(&*leads).map(|(hunt, it)| case_of(hunt, &it.script)));
+    let attempts = hunts.iter().zip(&cases).flat_map(|(hunt, case)| controls(hunt).map(|on| Attempt::of(case, on)));
+    let tried = runner.run("Rows run again", &Vec::from_iter(attempts))?;
+    for (lead, controls) in leads.iter_mut().zip(tried.chunks(2)) {
+        let holds_on = |control: &Outcome| match lead.symptom() {
+            // Its words may be those of the machine's language.
+            Some(Symptom::Exception(real, mutated)) if real != mutated => exception_of(control) == real.as_deref(),
+            Some(Symptom::Hang) => true,
+            _ => !ends_otherwise(&lead.real, control),
+        };
+        if !controls.iter().flatten().all(|it| it.run.0.ran_its_course() && holds_on(&it.run.0)) {
+            lead.mutated = lead.real.clone();
+        }
     }
     Ok(())
 }
@@ -109,12 +142,15 @@ fn shorten(runner: &CaseRunner, hunts: &[&mut Hunt], leads: &mut [Lead]) -> Resu
         });
         let cuts = cuts.collect_vec();
         let attempts = cuts.iter().flat_map(|(at, case)| {
-            [On::Real, On::Mutant(hunts[*at].survivor.id())].map(|on| Attempt::of(case, on))
+            let real = if leads[*at].is_tie { On::Traced } else { On::Real };
+            [real, On::Mutant(hunts[*at].survivor.id())].map(|on| Attempt::of(case, on))
         });
         let tried = runner.run("Scripts cut down", &Vec::from_iter(attempts))?;
         open.clear();
         for ((at, case), (real, mutated)) in cuts.iter().zip(tried.iter().flatten().tuples()) {
-            let short = Lead::of(case.script().expect("it was made of one"), &real.run.0, &mutated.run.0);
+            let is_tie = leads[*at].is_tie && guide::gap(hunts[*at].survivor, &real.run.0.comparisons) == 0;
+            let mutated = if leads[*at].symptom().is_some() { mutated } else { real };
+            let short = Lead::of(case.script().expect("it was made of one"), &real.run.0, &mutated.run.0, is_tie);
             let runs_line = real.is_clean && hunts[*at].survivor.mutant.is_run_by(&real.run.1.lines);
             if runs_line && short.rank() < leads[*at].rank() {
                 leads[*at] = short;
@@ -139,21 +175,13 @@ fn of_view(runner: &CaseRunner, asking: &TestCase, runs: &[Tried]) -> Option<Wit
         let mut row = asking.rows[0].clone();
         row.expected.clone_from(&real[0].answers);
         let (statements, viewed) = outline_script(&asking.with_checks(&[at], &[row]), runner.code)?;
-        Some(Witness { statements, symptom: Some(Symptom::Value(viewed?)) })
+        Some(Witness { statements, symptom: Some(Symptom::Value(viewed?)), is_tie: false })
     })
 }
 
-/// `controls` are further runs on the real code.
-fn of_ending(runner: &CaseRunner, lead: &Lead, plain: &TestCase, controls: &[Tried]) -> Option<Witness> {
-    let holds_on = |symptom: &Symptom, control: &Outcome| match symptom {
-        // Its words may be those of the machine's language.
-        Symptom::Exception(real, mutated) if real != mutated => exception_of(control) == real.as_deref(),
-        Symptom::Hang => control.ran_its_course(),
-        _ => control.ran_its_course() && !ends_otherwise(&lead.real, control),
-    };
-    let symptom = lead.symptom().filter(|it| controls.iter().all(|control| holds_on(it, &control.run.0)));
-    let symptom = symptom.map(|it| if let Symptom::Value(_) = it { Symptom::State } else { it });
+fn of_ending(runner: &CaseRunner, lead: &Lead, plain: &TestCase) -> Option<Witness> {
+    let symptom = lead.symptom().map(|it| if let Symptom::Value(_) = it { Symptom::State } else { it });
     // A reader would take the exception for a slip.
     (symptom.is_some() || lead.real.thrown.is_none()).then_some(())?;
-    Some(Witness { statements: outline_script(plain, runner.code)?.0, symptom })
+    Some(Witness { statements: outline_script(plain, runner.code)?.0, symptom, is_tie: lead.is_tie })
 }

@@ -35,6 +35,7 @@ public final class Operands implements Comparisons.Listener {
   private final Thread owner = Thread.currentThread();
   private final Set<Comparison> seen = new LinkedHashSet<>();
   private final Map<Integer, Integer> counts = new HashMap<>();
+  private final Set<Integer> tied = new HashSet<>();
   private final Set<Object> texts = new HashSet<>();
 
   static synchronized int newPlace(String className, int line) {
@@ -70,8 +71,13 @@ public final class Operands implements Comparisons.Listener {
             && right instanceof String
             && texts.size() < MOST_TEXTS
             && texts.add(right);
-    if (seen.size() >= MOST_COMPARISONS
-        || !isNewText && counts.getOrDefault(place, 0) >= MOST_OF_A_PLACE) {
+    boolean isFull =
+        seen.size() >= MOST_COMPARISONS
+            || !isNewText && counts.getOrDefault(place, 0) >= MOST_OF_A_PLACE;
+    // A loop meets its bound last, and only that shows a moved one.
+    boolean isFirstTie =
+        (left instanceof Integer || left instanceof Long) && left.equals(right) && tied.add(place);
+    if (isFull && !isFirstTie) {
       return;
     }
     if (left instanceof String && right instanceof Class && ((Class<?>) right).isEnum()) {

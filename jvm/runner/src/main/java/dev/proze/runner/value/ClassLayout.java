@@ -12,6 +12,7 @@ import java.lang.ref.Reference;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -50,6 +51,10 @@ final class ClassLayout {
           "java\\.util\\.(concurrent\\.\\w+|Array\\w+|Linked\\w+|Hash\\w+|Tree\\w+|Vector|Stack"
               + "|Properties|PriorityQueue|\\w*Enum(Map|Set)|IdentityHashMap|ImmutableCollections)"
               + "(\\$\\w+)*");
+
+  /** The JDK's own parts, which hold caches and buffers. A time zone or a document is a value. */
+  private static final Pattern MACHINERY =
+      Pattern.compile("(com\\.sun|sun|jdk)\\.(?!util\\.calendar\\.|.*\\.dom\\.).*");
 
   private static final ClassValue<ClassLayout> LAYOUTS =
       new ClassValue<ClassLayout>() {
@@ -94,6 +99,7 @@ final class ClassLayout {
       return Kind.NAMED;
     } else if (type.isSynthetic()
         || name.startsWith("org.mockito.internal.creation.")
+        || Proxy.isProxyClass(type)
         || isAny(type, Thread.class, ClassLoader.class, Reference.class)) {
       return Kind.CONSTANT;
     } else if (type.getClassLoader() != null && !name.startsWith("java.sql.")) {
@@ -108,7 +114,7 @@ final class ClassLayout {
     } else if (isAny(type, Collection.class, Map.class) && CONTAINERS.matcher(name).matches()) {
       return isAny(type, Map.class) ? Kind.MAP : Kind.COLLECTION;
     }
-    return Kind.FIELDS;
+    return MACHINERY.matcher(name).matches() ? Kind.CONSTANT : Kind.FIELDS;
   }
 
   private static boolean isAny(Class<?> type, Class<?>... supertypes) {

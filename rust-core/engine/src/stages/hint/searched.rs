@@ -1,0 +1,108 @@
+//! Tells how the search fared with a survivor, and so why no ready test catches it.
+
+use super::lost_call::LostCall;
+use super::{last_statements, symptom, way};
+use crate::java::literal::number_of;
+use crate::java::syntax::Node;
+use crate::model::hint::{DraftTest, SearchRecord};
+use crate::model::mutant::{Mistake, Survivor};
+
+/// Also says whether that suggests that no test can. `place` is the faulty code, or else its statement.
+pub fn of(
+    survivor: &Survivor,
+    place: Option<Node>,
+    record: Option<&SearchRecord>,
+    lost: Option<&LostCall>,
+) -> (String, bool) {
+    let (node, root) = (place.filter(|_| survivor.change.node.is_some()), place.map(|it| it.source.root()));
+    let Some(record) = record else {
+        let why = if survivor.change.is_trivial { "It is trivial, so" } else { "With these settings," };
+        return (format!("{why} proze did not search for a test."), false);
+    };
+    let shown = record.witness.as_ref().and_then(|it| symptom::of(it.symptom.as_ref()?, &it.statements));
+    let draft = record.draft.as_ref().filter(|it| !it.is_weak || shown.is_none()).map(told_apart);
+    // Two runs may have differed by chance alone.
+    if let Some(told) = draft.or(shown).filter(|_| root.is_none_or(|it| way::draw_in(it).is_none())) {
+        return (told, false);
+    }
+    let is_boundary = survivor.change.mistake == Mistake::Boundary;
+    let knows_ties = is_boundary && node.is_some_and(|it| is_told_from_others(it, survivor.change.bound));
+    let calls = record.witness.as_ref().filter(|it| !it.statements.is_empty()).map_or(String::new(), |it| {
+        let deed = if it.is_tie && knows_ties { "give it equal sides" } else { "run the line" };
+        format!(" These calls {deed}: {}", last_statements(&it.statements))
+    });
+    let had_its_chance = match survivor.change.mistake {
+        Mistake::Boundary => record.has_tie && knows_ties,
+        // These change a value or the way through the code on nearly every input.
+        Mistake::Negation | Mistake::Increment | Mistake::Operation(..) => false,
+        // What a library writes, closes or sends leaves no value behind, nor does a check that every input has passed.
+        Mistake::LostCall(_) => lost.is_some_and(|it| !it.may_refuse() && !it.resets),
+        // A line counts as run even where its call throws, and nothing is returned.
+        Mistake::Result(_) => node.is_some_and(|it| !it.walk().any(Node::is_call)),
+        _ => true,
+    };
+    // No trial reads what is printed.
+    let prints = place.is_some_and(way::may_print);
+    if record.never_showed() && had_its_chance && !prints {
+        let seen = "it changed no value that proze could see, on any input that it tried";
+        let text = match root.is_some_and(is_controller) {
+            true => format!(
+                "Probably equivalent for requests: {seen}. A direct call, with arguments that no request gives, may still show it."
+            ),
+            false => format!("Probably equivalent: {seen}."),
+        };
+        return (text + &calls, true);
+    }
+    let why = match record {
+        SearchRecord { is_unstable: true, .. } => {
+            "The values that differed also change with another clock, locale or run, so proze pinned none."
+        }
+        SearchRecord { is_over_budget: true, .. } => "The setting `search` left no room to look for a test.",
+        SearchRecord { has_differed: true, .. } => {
+            "Some runs with it ended otherwise, which may have been chance, and proze found no check of that."
+        }
+        SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.",
+        SearchRecord { has_tie: false, .. } if is_boundary => {
+            "On no input that runs the line did proze see equal sides. If earlier code rules those out, the fault is equivalent."
+        }
+        _ if prints => "proze saw no change in any result or object, and cannot see what is printed.",
+        _ => "proze tried inputs that run the line, and saw no change in any result or object. It needs a rarer input or another kind of check, unless it is equivalent.",
+    };
+    (why.to_owned() + &calls, false)
+}
+
+/// A trial tells no more of a comparison than its line and its operands.
+fn is_told_from_others(node: Node, bound: Option<i64>) -> bool {
+    let is_alike = |it: &Node| {
+        matches!(it.sign(), "<" | "<=" | ">" | ">=" | "==" | "!=")
+            && it.covers_line(node.line())
+            && bound.is_none_or(|_| it.children().any(|side| number_of(side) == bound))
+    };
+    node.source.root().walk().filter(is_alike).count() == 1
+}
+
+fn told_apart(draft: &DraftTest) -> String {
+    let flaw = match draft.is_weak {
+        true => "its check is too weak for a ready test",
+        false => "did not pass proze's review or its checks",
+    };
+    format!("This draft told it from the real code, but {flaw}: {}", last_statements(&draft.body))
+}
+
+fn is_controller(root: Node) -> bool {
+    root.walk()
+        .any(|it| it.kind().ends_with("annotation") && matches!(&*it.name(), "Controller" | "RestController"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::java::syntax::Source;
+
+    #[test]
+    fn knows_a_controller_by_its_annotation() {
+        let is_one = |text: &str| is_controller(Source::parse(text.to_owned()).root());
+        assert!(is_one("@Controller class A {}") && is_one("@RestController(\"a\") class A {}"));
+        assert!(!is_one("@Service class Controller {}"));
+    }
+}
