@@ -89,7 +89,7 @@ fn the_gate_fails_until_each_fault_is_tested_or_ignored_and_nothing_is_done_twic
     for part in [
         "Needs `quantity` = `MOST` (99); tests pass 1, 2 and 5.",
         "`TillTest#stamps`",
-        "another clock, locale",
+        "changes with the clock",
     ] {
         assert!(hint.contains(part), "{hint}");
     }

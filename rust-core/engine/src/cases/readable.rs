@@ -158,10 +158,16 @@ fn the_hint_of_a_lost_call_names_its_field_and_its_exception() {
     .proven();
     let hint =
         |call: &str| report.survivors.iter().find(|it| it.id.ends_with(call)).unwrap().hint.clone().unwrap();
-    assert!(hint("check(cents)").contains("throws `IllegalStateException`"), "{}", hint("check(cents)"));
+    assert!(
+        hint("check(cents)").contains(
+            "`check` throws `IllegalStateException` when `String.valueOf(cents).isEmpty()` is true."
+        ),
+        "{}",
+        hint("check(cents)")
+    );
     assert!(!hint("check(cents)").contains("Probably equivalent"));
     assert!(
         hint("clearNotes()").contains("Fill what it empties") && !hint("clearNotes()").contains("Probably")
     );
-    assert!(hint("forget()").contains("the field `notes`: check `getNotes()`"), "{}", hint("forget()"));
+    assert!(hint("forget()").contains("The field `notes` is read by `getNotes()`"), "{}", hint("forget()"));
 }

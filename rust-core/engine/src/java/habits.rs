@@ -133,7 +133,10 @@ impl Habits {
 pub fn compacted(text: &[char]) -> Vec<char> {
     let is_digit = |at: Option<usize>| at.and_then(|it| text.get(it)).is_some_and(char::is_ascii_digit);
     let parts = |at: &usize| {
-        !text[*at].is_ascii_digit() && text[*at] != '+' && is_digit(at.checked_sub(1)) && is_digit(Some(at + 1))
+        !text[*at].is_ascii_digit()
+            && text[*at] != '+'
+            && is_digit(at.checked_sub(1))
+            && is_digit(Some(at + 1))
     };
     (0..text.len()).filter(|at| !parts(at)).map(|at| text[at]).collect()
 }

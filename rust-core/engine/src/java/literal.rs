@@ -125,4 +125,3 @@ pub fn number_of(operand: Node) -> Option<i64> {
         plain => read(plain)?.whole_number(),
     }
 }
-

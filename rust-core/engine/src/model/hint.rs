@@ -14,8 +14,6 @@ pub struct SearchRecord {
     pub has_differed: bool,
     /// Whether any met a comparison of its line with two equal sides.
     pub has_tie: bool,
-    /// Whether a check caught it, and did not hold elsewhere.
-    pub is_unstable: bool,
     /// The best that went to the review.
     pub draft: Option<DraftTest>,
     /// Only where no script caught it.
@@ -41,6 +39,8 @@ pub struct Witness {
     pub symptom: Option<Symptom>,
     /// Whether a comparison of the line meets two equal sides.
     pub is_tie: bool,
+    /// Whether the project's code reads the clock on them, and their result is another at another time.
+    pub hangs_on_clock: bool,
 }
 
 /// How some statements end otherwise on a survivor.
@@ -66,7 +66,6 @@ impl SearchRecord {
         self.inputs += more.inputs;
         self.has_differed |= more.has_differed;
         self.has_tie |= more.has_tie;
-        self.is_unstable |= more.is_unstable;
         self.draft = self.draft.take().or(more.draft);
         self.witness = self.witness.take().or(more.witness);
         self.is_over_budget |= more.is_over_budget;
@@ -75,7 +74,7 @@ impl SearchRecord {
     /// Whether it was given a fair chance to show, and never did.
     pub fn never_showed(&self) -> bool {
         self.inputs >= FEWEST_INPUTS_OF_AN_EQUIVALENT
-            && !(self.has_differed || self.is_unstable || self.is_over_budget)
+            && !(self.has_differed || self.is_over_budget)
             && self.draft.is_none()
     }
 }

@@ -205,7 +205,11 @@ impl Script {
     /// Without one statement. What used the result of a fluent call takes its receiver, and any other user goes too.
     pub fn without(&self, at: usize) -> Script {
         let mut script = self.clone();
-        self[at].receiver().filter(|_| self.is_fluent(at)).into_iter().for_each(|it| script.rewire(at + 1, at, it));
+        self[at]
+            .receiver()
+            .filter(|_| self.is_fluent(at))
+            .into_iter()
+            .for_each(|it| script.rewire(at + 1, at, it));
         script.retained(|it| it != at).0
     }
 

@@ -27,7 +27,8 @@ pub fn is_garbled(case: &TestCase, row: &Example, code: &Code) -> bool {
         );
         let (pattern, head) = (pattern_of(&text), text.split(['+', 'Z']).next().unwrap_or_default());
         let fits = |known: &&str| {
-            let (own, compact) = (pattern_of(known), String::from_iter(compacted(&Vec::from_iter(known.chars()))));
+            let (own, compact) =
+                (pattern_of(known), String::from_iter(compacted(&Vec::from_iter(known.chars()))));
             own.starts_with(&pattern)
                 || is_refused && differ_in_one(&own, &pattern)
                 // Any digits would fit a row of digits, so these must be the author's.

@@ -41,13 +41,18 @@ fn same_choice(comparison: Node) -> Option<String> {
 /// Of a minimum or a maximum that an `if` keeps in a variable.
 fn same_store(comparison: Node) -> Option<String> {
     let choice = comparison.parent().parent();
-    let body = choice.field("consequence").filter(|_| choice.is("if_statement") && choice.field("alternative").is_none())?;
+    let body = choice
+        .field("consequence")
+        .filter(|_| choice.is("if_statement") && choice.field("alternative").is_none())?;
     let only = if body.is("block") { body.children().exactly_one().ok()? } else { body };
     let store = only.expression().filter(|it| it.is("assignment_expression") && it.sign() == "=")?;
     let sides = |it: Node| ["left", "right"].map(|role| it.field(role).map(|it| it.bare().text().to_owned()));
     let ([left, right], stored) = (sides(comparison), sides(store));
-    let is_same = (stored == [left.clone(), right.clone()] || stored == [right, left]) && !store.walk().any(Node::is_call);
-    is_same.then(|| format!("the fault only decides whether {} runs where both sides are equal", quoted(store.text())))
+    let is_same = (stored == [left.clone(), right.clone()] || stored == [right, left])
+        && !store.walk().any(Node::is_call);
+    is_same.then(|| {
+        format!("the fault only decides whether {} runs where both sides are equal", quoted(store.text()))
+    })
 }
 
 fn neutral_operand(sign: &str, operation: Node) -> Option<String> {
@@ -56,19 +61,30 @@ fn neutral_operand(sign: &str, operation: Node) -> Option<String> {
         "*" | "/" => 1,
         _ => return None,
     };
-    (number_of(operation.field("right")?) == Some(neutral))
-        .then(|| format!("with {neutral} on its right, {} is the same with the fault", quoted(operation.text())))
+    (number_of(operation.field("right")?) == Some(neutral)).then(|| {
+        format!("with {neutral} on its right, {} is the same with the fault", quoted(operation.text()))
+    })
 }
 
 /// Of a container that grows by itself.
 fn only_capacity(operation: Node) -> Option<String> {
-    const GROWING: [&str; 7] =
-        ["ArrayList", "ArrayDeque", "HashMap", "HashSet", "StringBuilder", "StringBuffer", "ByteArrayOutputStream"];
+    const GROWING: [&str; 7] = [
+        "ArrayList",
+        "ArrayDeque",
+        "HashMap",
+        "HashSet",
+        "StringBuilder",
+        "StringBuffer",
+        "ByteArrayOutputStream",
+    ];
     let is_sum = |it: &Node| it.is("binary_expression") || it.is("parenthesized_expression");
     let made = operation.ancestors().find(|it| !is_sum(it)).filter(|it| it.is("argument_list"))?.parent();
     let class = made.field("type")?.simple_name();
     GROWING.contains(&class).then(|| {
-        format!("the fault only changes the first capacity of the {}, unless some input makes that negative", quoted(class))
+        format!(
+            "the fault only changes the first capacity of the {}, unless some input makes that negative",
+            quoted(class)
+        )
     })
 }
 
@@ -76,14 +92,22 @@ fn only_capacity(operation: Node) -> Option<String> {
 fn wiped_local(call: Node) -> Option<String> {
     const COPIES: [&str; 5] = ["getBytes", "toCharArray", "digest", "clone", "copyOf"];
     let call = call.expression().unwrap_or(call);
-    let array = *call.arguments().first().filter(|it| call.text().starts_with("Arrays.fill(") && it.is_variable())?;
+    let array =
+        *call.arguments().first().filter(|it| call.text().starts_with("Arrays.fill(") && it.is_variable())?;
     let (local, method) = (declaration_of(array)?, call.ancestors().find(is_method)?);
     let stored = variable_uses(local, method).filter_map(store_at).map(|it| it.1);
     let mut values = stored.chain([local.parent().field("value")?]);
-    let is_own = values.all(|it| it.is("array_creation_expression") || it.is_call() && COPIES.contains(&&*it.name()));
-    let may_be_kept = |it: Node| matches!(it.role(), "right" | "value") || it.parent().parent().is("object_creation_expression");
-    (is_own && !variable_uses(local, method).any(may_be_kept) && is_last_use(array, call)?)
-        .then(|| format!("the call only wipes the local {}, which the method does not read again", quoted(array.text())))
+    let is_own =
+        values.all(|it| it.is("array_creation_expression") || it.is_call() && COPIES.contains(&&*it.name()));
+    let may_be_kept = |it: Node| {
+        matches!(it.role(), "right" | "value") || it.parent().parent().is("object_creation_expression")
+    };
+    (is_own && !variable_uses(local, method).any(may_be_kept) && is_last_use(array, call)?).then(|| {
+        format!(
+            "the call only wipes the local {}, which the method does not read again",
+            quoted(array.text())
+        )
+    })
 }
 
 /// Of a local, in that code.
@@ -159,12 +183,15 @@ mod tests {
 
     #[test]
     fn a_wipe_is_idle_only_for_an_array_that_the_method_made_and_is_done_with() {
-        let is_idle = |members| is_equivalent(Mistake::LostCall("fill".into()), "expression_statement", members);
+        let is_idle =
+            |members| is_equivalent(Mistake::LostCall("fill".into()), "expression_statement", members);
         assert!(is_idle("void f() { byte[] key = new byte[2]; Arrays.fill(key, 0); }"));
         assert!(!is_idle("void f(byte[] key) { Arrays.fill(key, 0); }"));
         assert!(!is_idle("void f() { byte[] key = getKey(); Arrays.fill(key, 0); }"));
         assert!(!is_idle("byte[] f() { byte[] key = new byte[2]; Arrays.fill(key, 1); return key; }"));
-        assert!(!is_idle("T f() { byte[] key = new byte[2]; T t = new T(key); Arrays.fill(key, 1); return t; }"));
+        assert!(!is_idle(
+            "T f() { byte[] key = new byte[2]; T t = new T(key); Arrays.fill(key, 1); return t; }"
+        ));
     }
 
     #[test]

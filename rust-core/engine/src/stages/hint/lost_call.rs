@@ -1,10 +1,11 @@
-//! What a lost call of the project's own code would have done, from the class files.
+//! What a lost call of the project's own code would have done, from its source and the class files.
 
-use super::{listed, quoted};
+use super::{listed, quoted, way};
+use crate::java::authorship::declaration_in;
 use crate::java::classes::{ClassIndex, Member};
-use crate::java::syntax::Node;
+use crate::java::code::Code;
+use crate::java::syntax::{Node, declaration_of};
 use crate::model::mutant::Survivor;
-use crate::model::names::simple_name;
 use heck::ToSnakeCase;
 use itertools::Itertools;
 
@@ -16,8 +17,10 @@ const CHECKS: [&str; 6] = ["check", "validate", "verify", "assert", "require", "
 const GUARDS: [&str; 3] = ["Assert", "Validate", "Preconditions"];
 
 pub struct LostCall {
-    /// The simple names of the exceptions that it makes.
-    exceptions: Vec<String>,
+    /// Whether it, or code that it calls, makes an exception.
+    pub may_refuse: bool,
+    /// What its source does, as a sentence.
+    deeds: Option<String>,
     /// Each field that it works on, with the accessors that read that.
     fields: Vec<(String, Vec<String>)>,
     /// Whether its name says that it empties something, which does nothing to a new object.
@@ -32,66 +35,101 @@ pub fn need(name: &str, call: Node) -> String {
     match (words.split('_').next().unwrap_or_default(), stream) {
         (_, Some(stream)) => {
             let setter = if stream.ends_with("out") { "setOut" } else { "setErr" };
-            format!("Needs a check of what {code} prints, on a stream that the test gives to `System.{setter}`.")
+            format!(
+                "Needs a check of what {code} prints, on a stream that the test gives to `System.{setter}`."
+            )
         }
         (verb, _) if CHECKS.contains(&verb) || GUARDS.into_iter().any(is_guard) => {
-            format!("Needs an input that {code} refuses, and a check of the exception. If later code refuses it too, check the message.")
+            format!(
+                "Needs an input that {code} refuses, and a check of the exception. If later code refuses it too, check the message."
+            )
         }
-        ("set", _) => format!("Needs a check of what {code} sets, where that would otherwise be something else."),
-        ("close" | "flush", _) => format!("Needs a check that {code} is called: on a mock, or by what is missing without it."),
-        _ => format!("Needs a check of what {code} does: the state that it leaves, what it throws, or the call on a mock."),
+        ("set", _) => {
+            format!("Needs a check of what {code} sets, where that would otherwise be something else.")
+        }
+        ("close" | "flush", _) => {
+            format!("Needs a check that {code} is called: on a mock, or by what is missing without it.")
+        }
+        _ => format!(
+            "Needs a check of what {code} does: the state that it leaves, what it throws, or the call on a mock."
+        ),
     }
 }
 
 impl LostCall {
-    pub fn of(survivor: &Survivor, classes: &ClassIndex) -> Option<LostCall> {
+    pub fn of(survivor: &Survivor, code: &Code) -> Option<LostCall> {
+        let classes = &code.classes;
         let (id, (owner, name)) = (survivor.id(), survivor.mutant.lost_callee()?);
         let caller =
             classes.own.contains_key(owner).then(|| classes.with_code(&id.class.replace('.', "/")))??;
         let invokes = caller.method(&id.method, &id.descriptor)?.invokes.iter();
         let on_line = invokes.filter(|it| it.member.name == name && it.line == Some(survivor.mutant.line));
         let member = on_line.map(|it| &it.member).all_equal_value().ok()?;
-        let exceptions =
-            exceptions_of(member, DEEPEST, classes).into_iter().unique().take(MOST_NAMED).collect();
-        let resets = ["clear", "reset"].iter().any(|verb| name.starts_with(verb));
-        Some(LostCall { exceptions, fields: fields_of(member, classes).unwrap_or_default(), resets })
-    }
-
-    pub fn may_refuse(&self) -> bool {
-        !self.exceptions.is_empty()
+        Some(LostCall {
+            may_refuse: makes_exception(member, DEEPEST, classes),
+            deeds: deeds_of(member, code),
+            fields: fields_of(member, classes).unwrap_or_default(),
+            resets: ["clear", "reset"].iter().any(|verb| name.starts_with(verb)),
+        })
     }
 
     pub fn sentences(&self) -> Vec<String> {
-        let all = |names: &[String], end: &str| {
-            Vec::from_iter(names.iter().map(|it| quoted(&format!("{it}{end}"))))
-        };
         let of_field = |(field, accessors): &(String, Vec<String>)| {
-            format!(
-                "That call works on the field {}: check {}.",
-                quoted(field),
-                listed(&all(accessors, "()"), "or")
-            )
+            let calls = Vec::from_iter(accessors.iter().map(|it| quoted(&format!("{it}()"))));
+            format!("The field {} is read by {}.", quoted(field), listed(&calls, "and"))
         };
-        let refusal = format!("That call has code that throws {}.", listed(&all(&self.exceptions, ""), "or"));
         let reuse =
             "Fill what it empties first, for example by an earlier use of the same objects.".to_owned();
-        let remarks = [self.may_refuse().then_some(refusal), self.resets.then_some(reuse)];
-        self.fields.iter().map(of_field).chain(remarks.into_iter().flatten()).collect()
+        self.deeds
+            .iter()
+            .cloned()
+            .chain(self.fields.iter().map(of_field))
+            .chain(self.resets.then_some(reuse))
+            .collect()
     }
 }
 
-fn exceptions_of(member: &Member, depth: usize, classes: &ClassIndex) -> Vec<String> {
-    if member.name == "<init>" && member.owner.ends_with("Exception") {
-        return vec![simple_name(&member.owner).to_owned()];
-    }
+fn makes_exception(member: &Member, depth: usize, classes: &ClassIndex) -> bool {
     let resolved =
         classes.resolve(member).filter(|(class, _)| depth > 0 && classes.own.contains_key(&class.name));
-    let Some((class, at)) = resolved.and_then(|(class, at)| Some((classes.with_code(&class.name)?, at)))
-    else {
-        return Vec::new();
+    let with_code = resolved.and_then(|(class, at)| Some((classes.with_code(&class.name)?, at)));
+    member.name == "<init>" && member.owner.ends_with("Exception")
+        || with_code.is_some_and(|(class, at)| {
+            class.methods[at]
+                .invokes
+                .iter()
+                .map(|it| &it.member)
+                .unique()
+                .any(|it| makes_exception(it, depth - 1, classes))
+        })
+}
+
+/// Its first statements that throw, or that may change more than a local, each with its conditions.
+fn deeds_of(member: &Member, code: &Code) -> Option<String> {
+    let (class, _) = code.classes.resolve(member)?;
+    let file = code.roots.main_source(code.classes.own.get(&class.name)?)?;
+    let method = declaration_in(&file.source, &class, &member.name, &member.descriptor)?;
+    let is_deed = |it: &Node| {
+        let stored = |it: Node<'_>| {
+            it.field("left")
+                .or(it.children().next())
+                .is_some_and(|it| it.is_variable() && declaration_of(it).is_some())
+        };
+        it.is("throw_statement") || it.expression().is_some_and(|it| it.is_call() || !stored(it))
     };
-    let called = class.methods[at].invokes.iter().map(|it| &it.member).unique();
-    called.flat_map(|it| exceptions_of(it, depth - 1, classes)).collect()
+    let all = method.walk().filter(|it| it.is_statement()).filter(is_deed).collect_vec();
+    let told = |deed: &Node| {
+        let thrown =
+            deed.children().next().and_then(|it| it.field("type")).filter(|_| deed.is("throw_statement"));
+        let text = thrown.map_or_else(
+            || format!("runs {}", quoted(deed.text())),
+            |it| format!("throws {}", quoted(it.text())),
+        );
+        way::conditions_of(*deed).map_or(text.clone(), |it| format!("{text} when {it}"))
+    };
+    let rest = if all.len() > MOST_NAMED { ", and does more" } else { "" };
+    let first = all.iter().take(MOST_NAMED).map(told).join("; it ");
+    (!all.is_empty()).then(|| format!("{} {first}{rest}.", quoted(&member.name)))
 }
 
 /// Those that it writes, or else the only one that it reads, as it does to fill a list.

@@ -54,7 +54,7 @@ impl Hinter<'_> {
             return Hint { text, is_probably_equivalent: true };
         }
         let record = self.records.get(survivor.id());
-        let lost = LostCall::of(survivor, &self.code.classes);
+        let lost = LostCall::of(survivor, self.code);
         let (why, is_probably_equivalent) = searched::of(survivor, place, record, lost.as_ref());
         let sentences = [
             Some(need::of(survivor, node, self.targets, self.union)),
@@ -64,6 +64,7 @@ impl Hinter<'_> {
             place.and_then(way::callback),
             place.and_then(way::chance),
             place.and_then(way::entries),
+            place.and_then(way::uses_of_result),
             self.covering.map(|tests| nearest::of(survivor, place, tests)),
             Some(why),
         ];

@@ -4,7 +4,7 @@ use super::lost_call::LostCall;
 use super::{last_statements, symptom, way};
 use crate::java::literal::number_of;
 use crate::java::syntax::Node;
-use crate::model::hint::{DraftTest, SearchRecord};
+use crate::model::hint::{DraftTest, SearchRecord, Witness};
 use crate::model::mutant::{Mistake, Survivor};
 
 /// Also says whether that suggests that no test can. `place` is the faulty code, or else its statement.
@@ -36,7 +36,7 @@ pub fn of(
         // These change a value or the way through the code on nearly every input.
         Mistake::Negation | Mistake::Increment | Mistake::Operation(..) => false,
         // What a library writes, closes or sends leaves no value behind, nor does a check that every input has passed.
-        Mistake::LostCall(_) => lost.is_some_and(|it| !it.may_refuse() && !it.resets),
+        Mistake::LostCall(_) => lost.is_some_and(|it| !it.may_refuse && !it.resets),
         // A line counts as run even where its call throws, and nothing is returned.
         Mistake::Result(_) => node.is_some_and(|it| !it.walk().any(Node::is_call)),
         _ => true,
@@ -46,27 +46,26 @@ pub fn of(
     if record.never_showed() && had_its_chance && !prints {
         let seen = "it changed no value that proze could see, on any input that it tried";
         let text = match root.is_some_and(is_controller) {
-            true => format!(
-                "Probably equivalent for requests: {seen}. A direct call, with arguments that no request gives, may still show it."
-            ),
+            true => format!("Probably equivalent for requests: {seen}. No direct call was tried."),
             false => format!("Probably equivalent: {seen}."),
         };
         return (text + &calls, true);
     }
     let why = match record {
-        SearchRecord { is_unstable: true, .. } => {
-            "The values that differed also change with another clock, locale or run, so proze pinned none."
+        SearchRecord { witness: Some(Witness { hangs_on_clock: true, .. }), .. } => {
+            "The result changes with the clock, so proze pinned none of it. Check only a part that does not."
         }
         SearchRecord { is_over_budget: true, .. } => "The setting `search` left no room to look for a test.",
-        SearchRecord { has_differed: true, .. } => {
-            "Some runs with it ended otherwise, which may have been chance, and proze found no check of that."
-        }
         SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.",
-        SearchRecord { has_tie: false, .. } if is_boundary => {
-            "On no input that runs the line did proze see equal sides. If earlier code rules those out, the fault is equivalent."
+        _ if knows_ties && !record.has_tie && !record.has_differed && record.witness.is_some() => {
+            "None of proze's new calls gave it equal sides. If earlier code rules those out, the fault is equivalent."
         }
-        _ if prints => "proze saw no change in any result or object, and cannot see what is printed.",
-        _ => "proze tried inputs that run the line, and saw no change in any result or object. It needs a rarer input or another kind of check, unless it is equivalent.",
+        _ if prints => {
+            "proze cannot see what is printed. A test can, through `System.setOut` or `System.setErr`."
+        }
+        _ => {
+            "proze found no check that shows it. Unless it is equivalent, it needs another input or another kind of check."
+        }
     };
     (why.to_owned() + &calls, false)
 }

@@ -10,14 +10,23 @@ pub fn of(symptom: &Symptom, statements: &str) -> Option<String> {
         Symptom::Value(read) if statements.is_empty() => {
             format!("The fault changes the value of {}.", last_statements(read))
         }
-        Symptom::Value(read) => format!("The fault changes the value of {} after {calls}", last_statements(read)),
-        Symptom::Exception(None, Some(found)) => format!("Only with the fault do these calls throw {}: {calls}", class(found)),
-        Symptom::Exception(Some(real), None) => format!("Only without the fault do these calls throw {}: {calls}", class(real)),
+        Symptom::Value(read) => {
+            format!("The fault changes the value of {} after {calls}", last_statements(read))
+        }
+        Symptom::Exception(None, Some(found)) => {
+            format!("Only with the fault do these calls throw {}: {calls}", class(found))
+        }
+        Symptom::Exception(Some(real), None) => {
+            format!("Only without the fault do these calls throw {}: {calls}", class(real))
+        }
         Symptom::Exception(Some(real), Some(found)) if real != found => {
             format!("With the fault, these calls throw {} in place of {}: {calls}", class(found), class(real))
         }
         Symptom::Exception(real, _) => {
-            format!("The fault changes the message of the {} that these calls throw: {calls}", class(real.as_ref()?))
+            format!(
+                "The fault changes the message of the {} that these calls throw: {calls}",
+                class(real.as_ref()?)
+            )
         }
         Symptom::State => format!(
             "The fault changes what the objects of these calls hold, which may take a further call to show: {calls}"

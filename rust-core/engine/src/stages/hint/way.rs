@@ -8,6 +8,7 @@ use std::iter::successors;
 /// The nearest are kept.
 const MOST_CONDITIONS: usize = 6;
 const MOST_ENTRIES: usize = 3;
+const MOST_USES: usize = 2;
 
 /// Those of its own method, in the order that they are met.
 pub fn conditions(code: Node) -> Option<String> {
@@ -23,7 +24,7 @@ pub fn conditions_of_caller(code: Node) -> Option<String> {
     Some(format!("{} calls its method only when {}.", quoted(&caller.name()), conditions_of(call)?))
 }
 
-fn conditions_of(code: Node) -> Option<String> {
+pub fn conditions_of(code: Node) -> Option<String> {
     let steps = code.outwards().take_while(|it| !is_method(it) && !it.is_type());
     let mut all =
         Vec::from_iter(steps.flat_map(|it| to_enter(it).into_iter().chain(guards_before(it))).unique());
@@ -166,13 +167,37 @@ pub fn entries(code: Node) -> Option<String> {
     (!entries.is_empty()).then(|| format!("Its method is private: call {}.", listed(&entries, "or")))
 }
 
-/// Only where no other method of the class could be meant.
+/// For code in a private method that gives something: the lines that take that, if they are few.
+pub fn uses_of_result(code: Node) -> Option<String> {
+    let gives = |it: &Node| {
+        it.modifier("private").is_some() && it.field("type").is_some_and(|it| it.text() != "void")
+    };
+    let own = code.ancestors().find(is_method).filter(gives)?;
+    let is_use = |it: &Node| it.is("method_invocation") && !own.holds(*it) && is_call_of(*it, own);
+    let lines = own.parent().walk().filter(is_use).map(Node::line).dedup().collect_vec();
+    let shown = |line: &usize| {
+        Some(format!(
+            "{} (line {line})",
+            quoted(code.source.text.lines().nth(line - 1)?.trim_end_matches(['{', ' ']))
+        ))
+    };
+    let shown = lines.iter().filter_map(shown).collect_vec();
+    (1..=MOST_USES)
+        .contains(&lines.len())
+        .then(|| format!("Its method's result goes to {}.", listed(&shown, "and")))
+}
+
 fn calls(caller: Node, callee: Node) -> bool {
+    caller.walk().any(|it| is_call_of(it, callee))
+}
+
+/// Only where no other method of the class could be meant.
+fn is_call_of(it: Node, callee: Node) -> bool {
     let fits = |method: Node, count: usize| {
         method.parameters().count() == count || method.parameters().any(|it| it.is("spread_parameter"))
     };
     let namesakes = || callee.parent().children().filter(|it| is_method(it) && it.name() == callee.name());
-    caller.walk().any(|it| match it.kind() {
+    match it.kind() {
         "method_invocation"
             if it.name() == callee.name() && it.field("object").is_none_or(|it| it.is("this")) =>
         {
@@ -180,7 +205,7 @@ fn calls(caller: Node, callee: Node) -> bool {
         }
         "method_reference" => it.text() == format!("this::{}", callee.name()) && namesakes().count() == 1,
         _ => false,
-    })
+    }
 }
 
 #[cfg(test)]
@@ -227,8 +252,20 @@ mod tests {
             let source = Source::parse(format!("class A {{ private void f() {{ here(); }} {members} }}"));
             conditions_of_caller(source.root().walk().find(|it| it.is_call()).unwrap())
         };
-        assert_eq!(of_caller("void g() { if (a) f(); }").unwrap(), "`g` calls its method only when `a` is true.");
+        assert_eq!(
+            of_caller("void g() { if (a) f(); }").unwrap(),
+            "`g` calls its method only when `a` is true."
+        );
         assert_eq!(of_caller("void g() { if (a) f(); } void h() { f(); }"), None);
+    }
+
+    #[test]
+    fn quotes_the_line_that_takes_the_result_of_a_private_method() {
+        let source = Source::parse(
+            "class A { private int f() { return 1; }\nvoid g() {\nif (f() > 2) {\nh(); } } }".to_owned(),
+        );
+        let code = source.root().find_all("return_statement").next().unwrap();
+        assert_eq!(uses_of_result(code).unwrap(), "Its method's result goes to `if (f() > 2)` (line 3).");
     }
 
     #[test]

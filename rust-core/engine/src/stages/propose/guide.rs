@@ -49,7 +49,8 @@ pub fn gap(survivor: &Survivor, comparisons: &[Comparison]) -> u32 {
     let on_line =
         comparisons.iter().filter(|it| it.line == survivor.mutant.line && it.class == survivor.id().class);
     let sides = on_line.filter_map(|it| it.left.whole_number().zip(it.right.whole_number()));
-    let own = sides.filter(|(left, right)| survivor.change.bound.is_none_or(|it| it == *left || it == *right));
+    let own =
+        sides.filter(|(left, right)| survivor.change.bound.is_none_or(|it| it == *left || it == *right));
     let digits = own.map(|(left, right)| left.abs_diff(right)).min().map(|it| u64::BITS - it.leading_zeros());
     digits.unwrap_or(u64::BITS + 1)
 }

@@ -111,7 +111,8 @@ pub fn find_catches<'a>(
     }
     // An accessor that throws has seen no wrong value either.
     let is_wrong_value = |found: &Answer| !found.is_crash() && *found != Answer::Lacks;
-    let by_value: HashSet<_> = catches.iter().filter(|it| is_wrong_value(&it.4)).map(|it| it.0.id()).collect();
+    let by_value: HashSet<_> =
+        catches.iter().filter(|it| is_wrong_value(&it.4)).map(|it| it.0.id()).collect();
     let mut useful = vec![BTreeSet::new(); cases.len()];
     for (survivor, case, row, check, found) in catches {
         if !(is_choosy && found.is_crash() && by_value.contains(survivor.id())) {

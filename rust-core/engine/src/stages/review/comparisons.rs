@@ -132,7 +132,7 @@ fn with_every_check(all: &[&ComparingScript], mixes: bool, code: &Code) -> (Scri
     }
     // Without an unequal object, an `equals` that is always true would pass.
     if mixes && is_finished && objects.iter().all(|it| script.are_alike(*it, own)) {
-        objects.extend(with_another_text(&mut script, own, code));
+        objects.extend(with_another_value(&mut script, own, code));
     }
     let compare = all[0].script[all[0].view.start].clone();
     let mut others: Vec<usize> = Vec::new();
@@ -147,17 +147,21 @@ fn with_every_check(all: &[&ComparingScript], mixes: bool, code: &Code) -> (Scri
     (script, views)
 }
 
-/// Makes an object of one text once more, from another that the tests give its constructor.
-fn with_another_text(script: &mut Script, object: usize, code: &Code) -> Option<usize> {
-    let (callee, [text]) = (script[object].callee()?.clone(), &script[object].operands[..]) else {
-        return None;
-    };
-    let (Literal { parameter, value, .. }, kind) =
-        (script[*text].literal()?.clone(), script[*text].gives.clone());
-    let texts = code.habits().texts_given_to(simple_name(&callee.owner)).into_iter().map(Value::text);
-    let other = texts.filter(|_| parameter.kind.is_text()).find(|it| *it != value && !it.is_default())?;
-    let other = script.push_literal(parameter, other, &kind);
-    Some(script.push_call(&callee, vec![other]))
+/// Makes an object once more, with another value for the first literal that it is made of.
+fn with_another_value(script: &mut Script, object: usize, code: &Code) -> Option<usize> {
+    let (mut slice, position) = script.slice(object, script.end());
+    let (at, Literal { parameter, value, .. }) = slice.literals().next()?;
+    let taker = slice[slice.users(at).next()?].callee()?;
+    let name = if taker.is_constructor() { simple_name(&taker.owner) } else { &taker.name };
+    let texts = code.habits().texts_given_to(name).into_iter().map(Value::text);
+    let next = || Value::whole(value.primitive()?, value.whole_number()?.checked_add(1)?);
+    let other = texts
+        .filter(|_| parameter.kind.is_text())
+        .find(|it| it != value && !it.is_default())
+        .or_else(next)?;
+    slice.set(at, other);
+    slice.settle(at);
+    Some(script.append(&slice) + position)
 }
 
 /// That of the copy, that of one other object, and those that the catches need. Nothing unless the copy is equal.

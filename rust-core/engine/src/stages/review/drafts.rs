@@ -11,8 +11,10 @@ use itertools::Itertools;
 impl<'a> Pool<'a> {
     /// For each survivor, the plainest of the waiting test cases that a trial has seen catch it.
     pub fn drafts(&self, code: &Code) -> impl Iterator<Item = (&'a MutantId, DraftTest)> {
-        let weighed = self.waiting.iter().filter(|it| !it.caught().is_empty()).map(|it| (weakness(it, code), it));
-        let rows = weighed.flat_map(|(weakness, case)| case.rows.iter().map(move |row| (weakness, case, row)));
+        let weighed =
+            self.waiting.iter().filter(|it| !it.caught().is_empty()).map(|it| (weakness(it, code), it));
+        let rows =
+            weighed.flat_map(|(weakness, case)| case.rows.iter().map(move |row| (weakness, case, row)));
         let catches = rows.flat_map(|it| it.2.catches.iter().map(move |survivor| (survivor.id(), it)));
         // Only a script has been cut down by now.
         let best = catches.into_grouping_map().min_by_key(|_, (weakness, case, row)| {

@@ -55,7 +55,12 @@ fn shorter<'a>(case: &TestCase<'a>, classes: &ClassIndex) -> Vec<TestCase<'a>> {
             rows: vec![Example { values: it.row(), ..row.clone() }],
             ..TestCase::of_script(&case.origin, it, case.questions())
         };
-        all.extend(with_fewer_elements(&script.with_row(&row.values)).into_iter().map(of_script));
+        let script = &script.with_row(&row.values);
+        all.extend(with_fewer_elements(script).into_iter().map(of_script));
+        all.extend(with_setters_in_constructors(script).into_iter().filter_map(|(folded, setter)| {
+            let case = of_script(folded.clone());
+            without(&case, &folded, &|it| it != setter)
+        }));
     }
     all.sort_by_key(|it| it.script().map(|it| it.end()));
     all
@@ -74,6 +79,25 @@ fn with_one_name(script: &Script) -> Vec<Script> {
         joined
     };
     (0..script.end()).filter(is_alias).map(joined).collect()
+}
+
+/// Each with the value of one setter in the parameter of that name in its object's constructor, and that setter.
+fn with_setters_in_constructors(script: &Script) -> Vec<(Script, usize)> {
+    let folded = |at: usize| {
+        let property = script[at].callee().filter(|it| it.is_setter())?.name.strip_prefix("set")?;
+        let [object, new] = script[at].operands[..] else { return None };
+        let constructor = script[object].callee().filter(|it| it.is_constructor())?;
+        let position = constructor.parameters.iter().position(|it| it.0.eq_ignore_ascii_case(property))?;
+        let old = Some(script[object].operands[position]).filter(|it| script.users(*it).count() == 1)?;
+        let value = script[new]
+            .literal()
+            .filter(|_| script[old].literal().is_some() && script[old].gives == script[new].gives)?;
+        let mut folded = script.clone();
+        folded.set(old, value.value.clone());
+        folded.set_first(old, value.first.clone());
+        Some((folded, at))
+    };
+    (0..script.end()).filter_map(folded).collect()
 }
 
 /// Nothing unless a list holds one object twice.

@@ -118,10 +118,15 @@ impl<'t> Individual<'t> {
     }
 }
 
-/// As `list.addAll(list)` does. What comes of that is an accident.
-fn acts_on_itself(statement: &Statement) -> bool {
+/// As `list.addAll(list)` or `print(text, text)` does. What comes of that is an accident.
+fn acts_on_itself(script: &Script, statement: &Statement) -> bool {
+    let is_buffer = |at: usize| script[at].callee().is_some() && script[at].gives.name.starts_with("java.");
     statement.callee().is_some_and(|it| it.gives.is_void())
-        && statement.receiver().is_some_and(|it| statement.operands[1..].contains(&it))
+        && statement
+            .operands
+            .iter()
+            .duplicates()
+            .any(|at| statement.receiver() == Some(*at) || is_buffer(*at))
 }
 
 pub fn ends_otherwise(real: &Outcome, mutated: &Outcome) -> bool {
@@ -277,7 +282,7 @@ impl<'t> Hunt<'t> {
                 && (is_checked || is_valid_script(script, classes))
                 && is_short_enough(script)
                 && spares_shared_objects(script)
-                && !script.statements.iter().any(acts_on_itself)
+                && !script.statements.iter().any(|it| acts_on_itself(script, it))
         };
         let new = std::mem::take(&mut self.pending)
             .into_iter()
@@ -452,7 +457,6 @@ impl<'t> Hunt<'t> {
 
     pub fn into_proposal(mut self) -> Proposal<'t> {
         self.keep_best(CASES_PER_SURVIVOR);
-        let record = SearchRecord { is_unstable: self.unstable > 0, ..self.record };
-        Proposal { cases: self.found.into_iter().map(|(_, case)| case).collect(), record }
+        Proposal { cases: self.found.into_iter().map(|(_, case)| case).collect(), record: self.record }
     }
 }

@@ -69,6 +69,7 @@ fn inspect<'t>(
     });
     let mut tried = runner.run("Scripts inspected", &Vec::from_iter(attempts))?;
     cases.iter_mut().zip(tried.chunks_mut(3)).for_each(|(case, runs)| add_excerpts(case, runs));
+    discount_untouched(runner, &cases, &mut tried)?;
     let each = all.par_iter().zip(&cases).zip(tried.par_chunks(3));
     let each =
         each.map(|((it, case), runs)| catching(runner, it.survivor, case, [0, 1, 2].map(|at| &runs[at][0])));
@@ -87,6 +88,30 @@ fn inspect<'t>(
         Inspected { unstable: lost.filter(|(_, case)| case.first_check().view().is_some()).count(), cases }
     };
     Ok(found.into_iter().map(stable).collect())
+}
+
+/// Where a survivor crashes a last call that gives nothing, any check would fail. Only one of what that call has
+/// changed says what the call is for. `tried` has three runs for each case, of which the last is the survivor's.
+fn discount_untouched(runner: &CaseRunner, cases: &[TestCase], tried: &mut [Vec<Tried>]) -> Result<()> {
+    let crashed = cases.iter().zip(tried.chunks_mut(3)).filter_map(|(case, runs)| {
+        let script = case.script().filter(|it| it[it.last()].gives.is_void())?;
+        let views = Vec::from_iter(case.checks().positions(|it| it.view().is_some()));
+        let before = script.retained(|at| at < script.last()).0;
+        let questions = case.checks().filter_map(Check::view).cloned().map(Question::Value);
+        let is_crash = views.iter().any(|at| runs[2][0].answers[*at].is_crash());
+        is_crash.then(|| (TestCase::of_script(&case.origin, before, questions.collect()), views, runs))
+    });
+    let crashed = Vec::from_iter(crashed);
+    let attempts = Vec::from_iter(crashed.iter().map(|it| Attempt::of(&it.0, On::Real)));
+    let before = runner.run("Scripts inspected", &attempts)?;
+    for ((_, views, runs), before) in crashed.into_iter().zip(before) {
+        for (at, old) in views.into_iter().zip(&before[0].answers) {
+            if runs[0][0].answers[at] == *old {
+                runs[2][0].answers[at] = old.clone();
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The lower, the better.
@@ -186,10 +211,12 @@ fn catching<'t>(
             it.call == survivor.id().declared_method() && matches!(it.path.first(), Some(Access::Element(0)))
         });
         // Where null is returned, any part of the result would do, and the one that the method is named after says most.
-        let is_named = survivor.id().mutator.contains("NullReturn") && is_on_topic(check, survivor) == Some(true);
+        let is_named =
+            survivor.id().mutator.contains("NullReturn") && is_on_topic(check, survivor) == Some(true);
         let is_refusal = asks_for(check, ResponseKind::FieldError);
         let crashes = mutated.answers[at].is_crash()
-            || mutated.answers[at] == Answer::Lacks && !(is_traced || is_lost || is_named || is_of_element || is_refusal);
+            || mutated.answers[at] == Answer::Lacks
+                && !(is_traced || is_lost || is_named || is_of_element || is_refusal);
         // A lost call that changes only the words of some later exception.
         let is_remote =
             survivor.change.loses_a_setter() && matches!(mutated.answers[at], Answer::Throws { .. });

@@ -26,15 +26,26 @@ pub struct Lead {
     mutated: Outcome,
     /// Whether it gives a moved boundary equal sides.
     is_tie: bool,
+    hangs_on_clock: bool,
 }
 
 fn exception_of(outcome: &Outcome) -> Option<&str> {
     outcome.observed.as_ref()?.exception.as_deref()
 }
 
+fn result_of(outcome: &Outcome) -> Option<i64> {
+    outcome.aftermath.as_ref().map(|it| it.result)
+}
+
 impl Lead {
     pub fn of(script: &Arc<Script>, real: &Outcome, mutated: &Outcome, is_tie: bool) -> Lead {
-        Lead { script: script.clone(), real: real.clone(), mutated: mutated.clone(), is_tie }
+        Lead {
+            script: script.clone(),
+            real: real.clone(),
+            mutated: mutated.clone(),
+            is_tie,
+            hangs_on_clock: false,
+        }
     }
 
     pub fn offer(self, best: &mut Option<Lead>) {
@@ -45,13 +56,12 @@ impl Lead {
 
     /// A value has no expression yet.
     fn symptom(&self) -> Option<Symptom> {
-        let result = |it: &Outcome| it.aftermath.as_ref().map(|it| it.result);
         let [real, mutated] = [&self.real, &self.mutated].map(|it| exception_of(it).map(str::to_owned));
         Some(match () {
             () if self.mutated.end == End::TimedOut => Symptom::Hang,
             () if !ends_otherwise(&self.real, &self.mutated) => return None,
             () if self.real.observed != self.mutated.observed => Symptom::Exception(real, mutated),
-            () if result(&self.real) != result(&self.mutated) => Symptom::Value(String::new()),
+            () if result_of(&self.real) != result_of(&self.mutated) => Symptom::Value(String::new()),
             () => Symptom::State,
         })
     }
@@ -73,10 +83,11 @@ impl Lead {
 pub fn find(runner: &CaseRunner, catalog: &Catalog, hunts: &mut [Hunt]) -> Result<()> {
     let open = hunts.iter_mut().filter(|it| it.found.is_empty());
     let (mut leads, mut hunts): (Vec<_>, Vec<_>) = open.filter_map(|it| Some((it.lead.take()?, it))).unzip();
-    // First, or the cuts would keep whatever differs by chance.
-    forget_unsteady(runner, &hunts, &mut leads)?;
-    shorten(runner, &hunts, &mut leads)?;
-    forget_unsteady(runner, &hunts, &mut leads)?;
+    // Cuts keep whatever differs by chance, and what one round has left may turn out to.
+    for _ in 0..2 {
+        forget_unsteady(runner, &hunts, &mut leads)?;
+        shorten(runner, &hunts, &mut leads)?;
+    }
     let differences = Vec::from_iter(hunts.iter().zip(&leads).map(|(hunt, it)| Difference {
         survivor: hunt.survivor,
         host: hunt.host.clone(),
@@ -89,7 +100,8 @@ pub fn find(runner: &CaseRunner, catalog: &Catalog, hunts: &mut [Hunt]) -> Resul
         let [again, elsewhere] = controls(hunt);
         [On::Real, again, elsewhere, On::Mutant(hunt.survivor.id())].map(|on| Attempt::of(case, on))
     });
-    let tried = runner.run("Scripts inspected", &Vec::from_iter(attempts))?.into_iter().flatten().collect_vec();
+    let tried =
+        runner.run("Scripts inspected", &Vec::from_iter(attempts))?.into_iter().flatten().collect_vec();
     for (hunt, lead, asking, runs) in izip!(&mut hunts, &leads, &asking, tried.chunks(4)) {
         let plain = case_of(hunt, &lead.script);
         let witness = || of_view(runner, asking, runs).or_else(|| of_ending(runner, lead, &plain));
@@ -106,16 +118,27 @@ fn controls(hunt: &Hunt) -> [On<'static>; 2] {
 /// Takes back each symptom that the real code shows too.
 fn forget_unsteady(runner: &CaseRunner, hunts: &[&mut Hunt], leads: &mut [Lead]) -> Result<()> {
     let cases = Vec::from_iter(hunts.iter().zip(&*leads).map(|(hunt, it)| case_of(hunt, &it.script)));
-    let attempts = hunts.iter().zip(&cases).flat_map(|(hunt, case)| controls(hunt).map(|on| Attempt::of(case, on)));
+    let attempts =
+        hunts.iter().zip(&cases).flat_map(|(hunt, case)| controls(hunt).map(|on| Attempt::of(case, on)));
     let tried = runner.run("Rows run again", &Vec::from_iter(attempts))?;
     for (lead, controls) in leads.iter_mut().zip(tried.chunks(2)) {
         let holds_on = |control: &Outcome| match lead.symptom() {
             // Its words may be those of the machine's language.
-            Some(Symptom::Exception(real, mutated)) if real != mutated => exception_of(control) == real.as_deref(),
+            Some(Symptom::Exception(real, mutated)) if real != mutated => {
+                exception_of(control) == real.as_deref()
+            }
             Some(Symptom::Hang) => true,
             _ => !ends_otherwise(&lead.real, control),
         };
-        if !controls.iter().flatten().all(|it| it.run.0.ran_its_course() && holds_on(&it.run.0)) {
+        let mut controls = controls.iter().flatten().map(|it| &it.run.0);
+        if !controls.clone().all(|it| it.ran_its_course() && holds_on(it)) {
+            // An object may hold a time that no caller sees.
+            let is_plain = runner.code.classes.literal_type(&lead.script[lead.script.last()].gives).is_some();
+            lead.hangs_on_clock = controls.any(|it| {
+                is_plain
+                    && it.readings.is_some_and(|it| it.has_clock)
+                    && result_of(it) != result_of(&lead.real)
+            });
             lead.mutated = lead.real.clone();
         }
     }
@@ -150,10 +173,13 @@ fn shorten(runner: &CaseRunner, hunts: &[&mut Hunt], leads: &mut [Lead]) -> Resu
         for ((at, case), (real, mutated)) in cuts.iter().zip(tried.iter().flatten().tuples()) {
             let is_tie = leads[*at].is_tie && guide::gap(hunts[*at].survivor, &real.run.0.comparisons) == 0;
             let mutated = if leads[*at].symptom().is_some() { mutated } else { real };
-            let short = Lead::of(case.script().expect("it was made of one"), &real.run.0, &mutated.run.0, is_tie);
+            let short =
+                Lead::of(case.script().expect("it was made of one"), &real.run.0, &mutated.run.0, is_tie);
             let runs_line = real.is_clean && hunts[*at].survivor.mutant.is_run_by(&real.run.1.lines);
             if runs_line && short.rank() < leads[*at].rank() {
-                leads[*at] = short;
+                let keeps_last =
+                    short.script.callees().next_back() == leads[*at].script.callees().next_back();
+                leads[*at] = Lead { hangs_on_clock: leads[*at].hangs_on_clock && keeps_last, ..short };
                 open.push(*at);
             }
         }
@@ -175,7 +201,12 @@ fn of_view(runner: &CaseRunner, asking: &TestCase, runs: &[Tried]) -> Option<Wit
         let mut row = asking.rows[0].clone();
         row.expected.clone_from(&real[0].answers);
         let (statements, viewed) = outline_script(&asking.with_checks(&[at], &[row]), runner.code)?;
-        Some(Witness { statements, symptom: Some(Symptom::Value(viewed?)), is_tie: false })
+        Some(Witness {
+            statements,
+            symptom: Some(Symptom::Value(viewed?)),
+            is_tie: false,
+            hangs_on_clock: false,
+        })
     })
 }
 
@@ -183,5 +214,10 @@ fn of_ending(runner: &CaseRunner, lead: &Lead, plain: &TestCase) -> Option<Witne
     let symptom = lead.symptom().map(|it| if let Symptom::Value(_) = it { Symptom::State } else { it });
     // A reader would take the exception for a slip.
     (symptom.is_some() || lead.real.thrown.is_none()).then_some(())?;
-    Some(Witness { statements: outline_script(plain, runner.code)?.0, symptom, is_tie: lead.is_tie })
+    Some(Witness {
+        statements: outline_script(plain, runner.code)?.0,
+        symptom,
+        is_tie: lead.is_tie,
+        hangs_on_clock: lead.hangs_on_clock,
+    })
 }

@@ -15,7 +15,7 @@ use crate::model::rows::RowOrigin;
 use crate::model::trial::On;
 use crate::runs::{Attempt, Tried, is_catch, is_off_topic, oddness, weakness};
 use crate::stages::propose::stored::Proposal;
-use itertools::{Itertools, izip};
+use itertools::Itertools;
 use rayon::prelude::*;
 use std::collections::HashMap;
 
@@ -58,40 +58,34 @@ pub fn cases<'t>(search: &Search, wanted: &[(&'t Survivor, Rows<'_, 't>)]) -> Re
     let mut tried = search.runner.run("Survivors searched", &attempts.collect::<Vec<_>>())?.into_iter();
     let mut tried: Vec<Vec<Vec<Tried>>> =
         wanted.iter().map(|(_, rows)| tried.by_ref().take(rows.len()).collect()).collect();
-    let mut is_unstable = discount_unsteady(search, wanted, &mut tried)?.into_iter();
+    // A row whose value is taken back may hide the fault, which is then no equivalent one.
+    let records = Vec::from_iter(wanted.iter().zip(&tried).map(|((_, rows), tried)| record_of(rows, tried)));
+    discount_unsteady(search, wanted, &mut tried)?;
     let found: Vec<Vec<TestCase>> =
         wanted.par_iter().zip(&tried).map(|((it, rows), tried)| best(search, it, rows, tried)).collect();
 
     let holds = search.runner.hold("Values compared", &Vec::from_iter(found.iter().flatten()), false)?;
     let mut holds = holds.into_iter();
-    let mut proposal =
-        |mut cases: Vec<TestCase<'t>>, (_, rows): &(&Survivor, Rows), tried: &[Vec<Tried>]| {
-            let runs = || rows.iter().flat_map(|it| &it.1).zip(tried.iter().flatten());
-            let differs = |(row, tried): (&&Example, &Tried)| {
-                let mut answers = row.expected.iter().zip(&tried.answers);
-                !tried.run.0.ran_its_course()
-                    || answers.any(|(real, found)| *real != Answer::Unknown && real != found)
-            };
-            let is_lost = |case: &mut TestCase| {
-                let holds = holds.next().expect("one for each case");
-                let mut each = holds.iter();
-                let is_lost = !holds.contains(&true);
-                case.rows.retain(|_| is_lost || each.next() == Some(&true));
-                is_lost
-            };
-            let has_lost = cases.extract_if(.., is_lost).count() > 0;
-            let (inputs, has_differed) = (runs().count(), runs().any(differs));
-            Proposal {
-                cases,
-                record: SearchRecord {
-                    inputs,
-                    has_differed,
-                    is_unstable: is_unstable.next() == Some(true) || has_lost,
-                    ..SearchRecord::default()
-                },
-            }
-        };
-    Ok(izip!(found, wanted, &tried).map(|(cases, wanted, tried)| proposal(cases, wanted, tried)).collect())
+    let mut keep_holding = |case: &mut TestCase| {
+        let mut holds = holds.next().expect("one for each case").into_iter();
+        case.rows.retain(|_| holds.next() == Some(true));
+        !case.rows.is_empty()
+    };
+    let proposal = |(mut cases, record): (Vec<TestCase<'t>>, SearchRecord)| {
+        cases.retain_mut(&mut keep_holding);
+        Proposal { cases, record }
+    };
+    Ok(found.into_iter().zip(records).map(proposal).collect())
+}
+
+fn record_of(rows: &Rows, tried: &[Vec<Tried>]) -> SearchRecord {
+    let runs = || rows.iter().flat_map(|it| &it.1).zip(tried.iter().flatten());
+    let differs = |(row, tried): (&&Example, &Tried)| {
+        let mut answers = row.expected.iter().zip(&tried.answers);
+        !tried.run.0.ran_its_course()
+            || answers.any(|(real, found)| *real != Answer::Unknown && real != found)
+    };
+    SearchRecord { inputs: runs().count(), has_differed: runs().any(differs), ..SearchRecord::default() }
 }
 
 fn best<'t>(

@@ -9,16 +9,15 @@ use crate::model::error::Result;
 use crate::model::key::key_of;
 use crate::model::mutant::Survivor;
 use crate::model::trial::On;
-use crate::runs::{Attempt, Tried, is_off_topic};
+use crate::runs::{Attempt, Tried};
 use itertools::izip;
 
-/// Takes back each of the survivors' answers that has changed there too. Says for each survivor whether one of those
-/// was about its fault.
+/// Takes back each of the survivors' answers that has changed there too.
 pub fn discount_unsteady(
     search: &Search,
     wanted: &[(&Survivor, Rows)],
     tried: &mut [Vec<Vec<Tried>>],
-) -> Result<Vec<bool>> {
+) -> Result<()> {
     let mut differing = Vec::new();
     for (position, ((_, rows), tried)) in wanted.iter().zip(tried).enumerate() {
         for ((test, rows), tried) in rows.iter().zip(tried) {
@@ -36,19 +35,17 @@ pub fn discount_unsteady(
         [again, On::Elsewhere { situation: 0, is_anew: false }].map(|on| Attempt { case, on, rows: rows() })
     });
     let controls = search.runner.run("Rows run again", &Vec::from_iter(attempts))?;
-    let mut is_unstable = vec![false; wanted.len()];
-    for ((position, case, runs), both) in differing.into_iter().zip(controls.chunks(2)) {
+    for ((.., runs), both) in differing.into_iter().zip(controls.chunks(2)) {
         for ((row, tried), again, elsewhere) in izip!(runs, &both[0], &both[1]) {
             let answers = izip!(&row.expected, &mut tried.answers, &again.answers, &elsewhere.answers);
-            for (check, (real, found, again, elsewhere)) in case.checks().zip(answers) {
+            for (real, found, again, elsewhere) in answers {
                 if real != found
                     && (real != again || real != elsewhere && matches!(elsewhere, Answer::Value(_)))
                 {
-                    is_unstable[position] |= !is_off_topic(check, wanted[position].0);
                     found.clone_from(real);
                 }
             }
         }
     }
-    Ok(is_unstable)
+    Ok(())
 }

@@ -323,10 +323,8 @@ impl ScriptReader<'_> {
 
     /// A method that the test does not call is named after what it does for the one that it calls.
     fn deed_of_fault(&self) -> Option<String> {
-        let helpers = self.faults().into_iter().filter_map(|it| Deed::of(it.id().declared_method()));
-        let mut new = helpers.filter(|it| {
-            adds_to(&self.subject(), &it.done()[..it.done().len() - usize::from(it.object.is_empty())])
-        });
+        let helpers = self.faults().into_iter().map(|it| it.id().declared_method());
+        let mut new = helpers.filter(|it| adds_to(&self.subject(), it)).filter_map(Deed::of);
         self.lost_deed().or_else(|| {
             new.find(|it| it.object.is_empty() || adds_to(&self.subject(), &it.object)).map(|it| it.done())
         })

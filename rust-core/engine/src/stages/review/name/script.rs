@@ -92,6 +92,7 @@ pub fn choices<'t>(case: &TestCase<'t>, script: &Script, code: &Code) -> Vec<Str
     boundary(case, of_row)
         .map(|rule| format!("{subject}{rule}"))
         .into_iter()
+        .chain(reader.round_trip())
         .chain(endings.map(with))
         .collect()
 }
@@ -148,6 +149,20 @@ impl ScriptReader<'_> {
             _ if self.is_general_overload() => subject + "Object",
             _ => subject,
         }
+    }
+
+    /// `getCityReturnsWhatWasSet`, where the one call of a setter is all that its getter is checked for.
+    fn round_trip(&self) -> Option<String> {
+        let (script, view) = (self.script, self.case.checks().exactly_one().ok()?.view()?);
+        let setter = self.callee().filter(|it| it.is_setter() && it.starts_with(&["set"]))?;
+        let getter = script[view.start].callee().filter(|_| view.start > self.action).map(|it| &*it.name);
+        let getter = getter.into_iter().chain(view.names()).exactly_one().ok()?;
+        let given = script[*script[self.action].operands.last()?].literal().map(|it| &it.value);
+        let is_echo = view.asks_for_known()
+            || given.is_some_and(|it| Some(it) == self.case.rows[0].expected[0].value() && !it.is_default());
+        let is_only = script.callees().filter(|it| it.name == setter.name).count() == 1;
+        (is_echo && is_only && accessed_property(getter) == setter.name[3..])
+            .then(|| format!("{getter}ReturnsWhatWasSet"))
     }
 
     /// Whether the action takes any object, and a namesake of it one of some type.

@@ -179,6 +179,8 @@ public final class Digest {
   }
 
   private static boolean hasParts(Object value) {
-    return value != null && !(value instanceof String) && ClassLayout.of(value.getClass()).hasParts();
+    return value != null
+        && !(value instanceof String)
+        && ClassLayout.of(value.getClass()).hasParts();
   }
 }
