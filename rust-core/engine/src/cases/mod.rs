@@ -11,6 +11,7 @@ mod copies;
 mod emit;
 mod field;
 mod findings;
+mod hints;
 mod holding;
 mod inside;
 mod late_assertions;

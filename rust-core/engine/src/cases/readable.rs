@@ -139,35 +139,41 @@ fn no_script_takes_a_random_object_and_a_comparison_keeps_no_idle_builder() {
 }
 
 #[test]
-fn the_hint_of_a_lost_call_names_its_field_and_its_exception() {
-    let (_, report) = snippet(
-        r#"class TillTest { @Test void pays() { new Till().pay(1); assertEquals(2, 1 + 1); } }
-        class Till {
-            private final java.util.List<Object> notes = new java.util.ArrayList<>();
-            public java.util.List<Object> getNotes() { return java.util.List.copyOf(notes); }
-            void pay(int cents) {
-                check(cents);
-                forget();
-                clearNotes();
+fn a_builder_is_checked_by_its_product_a_setter_by_its_getter_and_a_cut_leaves_nothing_to_chance() {
+    let (text, report) = untested(
+        r#"class Lamp {
+            private int watts;
+            private String label = "none";
+            private Lamp(int watts) { this.watts = watts; }
+            int getWatts() { return watts; }
+            String getLabel() { return label; }
+            public void setLabel(String label) { java.util.Objects.requireNonNull(label); store(label); }
+            private void store(String label) { this.label = label; }
+            static String code(int number) { return code(number, (int) System.nanoTime()); }
+            static String code(int number, int salt) { return salt + (number > 40 ? " high" : " low"); }
+            static class Builder {
+                private int watts;
+                Builder doubled(int watts) { this.watts = 2 * watts; return this; }
+                Lamp build() { return new Lamp(watts); }
             }
-            private void clearNotes() { notes.clear(); }
-            private void check(int cents) { if (String.valueOf(cents).isEmpty()) throw new IllegalStateException(); }
-            private void forget() { notes.removeIf(java.util.Objects::isNull); }
         }"#,
-    )
-    .proven();
-    let hint =
-        |call: &str| report.survivors.iter().find(|it| it.id.ends_with(call)).unwrap().hint.clone().unwrap();
-    assert!(
-        hint("check(cents)").contains(
-            "`check` throws `IllegalStateException` when `String.valueOf(cents).isEmpty()` is true."
-        ),
-        "{}",
-        hint("check(cents)")
     );
-    assert!(!hint("check(cents)").contains("Probably equivalent"));
-    assert!(
-        hint("clearNotes()").contains("Fill what it empties") && !hint("clearNotes()").contains("Probably")
+    assert_holds(&text, &[".build().getWatts());", "getLabelReturnsWhatWasSet()", " low"]);
+    assert!(report.survivors.iter().all(|it| !it.id.contains("boundary")), "{text}");
+}
+
+#[test]
+fn a_call_that_only_crashes_on_a_survivor_is_checked_by_what_it_changes() {
+    let (text, _) = untested(
+        r#"class Printer {
+            private final String mark = "*";
+            public String getMark() { return mark; }
+            public void print(String word, StringBuilder out) {
+                for (int at = 0; at < word.length(); at++) {
+                    out.append(word.charAt(at));
+                }
+            }
+        }"#,
     );
-    assert!(hint("forget()").contains("The field `notes` is read by `getNotes()`"), "{}", hint("forget()"));
+    assert!(text.contains("stringBuilder.toString()") && !text.contains("getMark()"), "{text}");
 }
