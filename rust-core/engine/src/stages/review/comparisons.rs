@@ -5,7 +5,7 @@ use super::limits::MOST_COMPARISONS;
 use super::rewrite::carried;
 use crate::java::code::Code;
 use crate::model::callee::Callee;
-use crate::model::case::{Answer, Check, TestCase};
+use crate::model::case::{Answer, Check, Example, TestCase};
 use crate::model::error::Result;
 use crate::model::mutant::Survivor;
 use crate::model::names::simple_name;
@@ -24,8 +24,19 @@ struct ComparingScript {
     view: View,
 }
 
-/// One more test for each such method. It leaves the others with nothing of their own to catch.
-pub fn unite<'a>(runner: &CaseRunner, cases: &[TestCase<'a>]) -> Result<Vec<TestCase<'a>>> {
+/// Adds one more test for each such method. A table keeps only the rows that catch more than that.
+pub fn unite(runner: &CaseRunner, cases: &mut Vec<TestCase>) -> Result<()> {
+    let united = united(runner, cases)?;
+    let caught = Vec::from_iter(united.iter().flat_map(TestCase::caught).map(Survivor::id));
+    let adds = |row: &Example| row.catches.iter().any(|it| !caught.contains(&it.id()));
+    for case in cases.iter_mut().filter(|it| !ComparingScript::all_of(it).is_empty() && it.rows.iter().any(adds)) {
+        case.rows.retain(adds);
+    }
+    cases.splice(..0, united);
+    Ok(())
+}
+
+fn united<'a>(runner: &CaseRunner, cases: &[TestCase<'a>]) -> Result<Vec<TestCase<'a>>> {
     let all =
         cases.iter().flat_map(|case| ComparingScript::all_of(case).into_iter().map(move |it| (case, it)));
     let groups = all.into_group_map_by(|(case, it)| {

@@ -119,7 +119,7 @@ impl<'a> Review<'a> {
         checks::join(kept);
         arguments::spell(self.runner, kept)?;
         checks::add_status(self.runner, kept)?;
-        kept.splice(..0, comparisons::unite(self.runner, kept)?);
+        comparisons::unite(self.runner, kept)?;
         meaning::clarify(self.runner, kept)?;
         confirm::confirm(self, kept, refused)?;
         // Only a script with one check can be cut down again.

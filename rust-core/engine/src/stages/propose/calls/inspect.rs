@@ -122,6 +122,7 @@ pub fn rank(weakness: usize, case: &TestCase) -> usize {
 /// Whether a view may go on from it: an object, or a text with line ends, which differ between machines.
 fn has_parts(view: &View, answer: &Answer) -> bool {
     *answer == Answer::Object
+        || views::holds_anything(&view.gives) && matches!(answer, Answer::Value(Value::Items(_)))
         || view.kind.is_none() && matches!(answer, Answer::Value(Value::Enum(_)))
         || matches!(answer, Answer::Value(text @ Value::Text(_)) if text.texts().any(|it| it.contains('\n')))
 }
@@ -223,7 +224,9 @@ fn catching<'t>(
         let weakness = weakness(&case, runner.code)
             + usize::from(is_remote) * WEAKNESS_OF_A_CRASH
             + 3 * usize::from(shows_error && asks_for(check, ResponseKind::Status))
-            + usize::from(crashes) * (WEAKNESS_OF_A_CRASH + 2 * usize::from(real.answers[at].is_default()));
+            + usize::from(crashes) * WEAKNESS_OF_A_CRASH
+            // That a part is unset says nothing of the whole that the survivor lacks.
+            + 2 * usize::from((crashes || mutated.answers[at] == Answer::Lacks) && real.answers[at].is_default());
         (weakness + usize::from(is_off_topic(check, survivor)), case)
     };
     let mut ranked = Vec::from_iter(all.checks().enumerate().filter(catches).map(weighed));

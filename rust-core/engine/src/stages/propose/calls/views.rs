@@ -3,7 +3,7 @@
 use super::catalog::Catalog;
 use crate::model::callee::Callee;
 use crate::model::case::Answer;
-use crate::model::java_type::JavaType;
+use crate::model::java_type::{JavaType, OBJECT};
 use crate::model::jdk;
 use crate::model::question::{Access, Aftermath, Question, View};
 use crate::model::script::Script;
@@ -140,13 +140,20 @@ fn view(start: usize, path: Vec<Access>, gives: &JavaType, catalog: &Catalog) ->
         }
         _ => *kind != Type::CharSequence,
     };
+    // Generic code is mostly given texts. A list of anything else is then checked by its parts.
+    let of_texts = JavaType { arguments: vec![JavaType::named("java.lang.String")], ..gives.bound() };
+    let spelled = if holds_anything(gives) { &of_texts } else { gives };
     View {
         start,
         call: String::new(),
         path,
         gives: gives.clone(),
-        kind: catalog.classes.literal_type(gives).filter(is_comparable),
+        kind: catalog.classes.literal_type(spelled).filter(is_comparable),
     }
+}
+
+pub fn holds_anything(kind: &JavaType) -> bool {
+    kind.is(jdk::LIST) && kind.argument(0).is(OBJECT)
 }
 
 /// Where a text is too long for a test: that it holds a line or a word which the survivor's lacks.

@@ -113,18 +113,24 @@ impl ScriptReader<'_> {
                 script[*at].gives.is_void() || script.is_fluent(*at) || script.users(*at).next().is_none();
             is_a_step && script[*at].callee().is_some_and(|it| is_fit(it) && !it.owner.starts_with("java/"))
         };
-        let setting = (0..self.action).rev().find(prepares);
+        let constant_of = |at: usize| {
+            let value = script[*script[at].operands.get(1..)?.iter().exactly_one().ok()?].literal().map(|it| &it.value);
+            value.filter(|it| matches!(it, Value::Enum(_)) && self.case.rows.len() == 1).and_then(word)
+        };
+        // A constant mostly chooses the way through the code.
+        let setting = (0..self.action).rev().filter(prepares).min_by_key(|at| constant_of(*at).is_none());
         let before = setting.and_then(|at| script[at].callee());
         let given = setting
             .and_then(|at| script[at].operands.get(1..)?.iter().exactly_one().ok())
             .and_then(|at| script[*at].literal());
         let edge = given.and_then(|it| state(&it.value)).filter(|_| self.case.rows.len() == 1);
+        let edge = edge.map(str::to_owned).or_else(|| constant_of(setting?));
         let step = |it: &Arc<Callee>| match ["set", "add", "with"]
             .iter()
             .find_map(|verb| it.name.strip_prefix(verb))
         {
             _ if it.is_field() => format!("With{}", capitalized(&it.name)),
-            Some(property) if let Some(edge) = edge => format!("When{property}Is{edge}"),
+            Some(property) if let Some(edge) = &edge => format!("When{property}Is{edge}"),
             Some(property) if !property.is_empty() && given.is_some() => format!("With{property}"),
             _ => format!("After{}", capitalized(&it.name)),
         };

@@ -198,10 +198,20 @@ impl ScriptReader<'_> {
     fn comparison(&self) -> String {
         let script = self.script;
         let calls = self.case.checks().filter_map(Check::view).map(|it| &script[it.start].operands);
+        let calls_once = self.case.checks().count() == 1;
+        let lacks = |object: usize, name: &str| {
+            let mut given = script[object].operands.iter().filter_map(|at| script[*at].literal());
+            given.any(|it| it.value == Value::Null && it.parameter.name == name)
+        };
         let of_call = |(operands, answer): (&Vec<usize>, &Answer)| match (&operands[..], answer.is_default())
         {
             ([_, other], true) if let Some(it) = script[*other].literal() => {
                 (2, if it.value == Value::Null { "Null" } else { "AnotherType" }.to_owned())
+            }
+            ([own, other], true)
+                if calls_once && let Some(name) = script.difference(*own, *other).filter(|it| lacks(*own, it)) =>
+            {
+                (2, format!("Null{}", as_noun(name)))
             }
             ([own, other], true) => (
                 1,
