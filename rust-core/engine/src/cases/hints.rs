@@ -24,7 +24,10 @@ fn a_hint_quotes_the_fewest_calls_that_show_the_fault_or_meet_its_bound() {
         }"#,
     );
     for (id, part) in [
-        ("hidden+2", "changes what the objects of these calls hold, which may take a further call to show: `new Wall().count();`"),
+        (
+            "hidden+2",
+            "changes the content or the class of an object of these calls, which may take a further call to show: `new Wall().count();`",
+        ),
         ("boundary:at<9", "These calls give it equal sides: `Wall.steps();`"),
     ] {
         assert!(hint_of(&report, id).contains(part), "{}", hint_of(&report, id));

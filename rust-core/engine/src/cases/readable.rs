@@ -163,6 +163,21 @@ fn a_builder_is_checked_by_its_product_a_setter_by_its_getter_and_a_cut_leaves_n
 }
 
 #[test]
+fn generic_code_gets_texts_and_its_list_is_checked_whole() {
+    let (text, report) = untested(
+        r#"class Pile<T> {
+            private final java.util.List<T> items = new java.util.ArrayList<>();
+            static <T> Pile<T> of(java.util.List<T> first) { Pile<T> pile = new Pile<>(); pile.take(first); return pile; }
+            private void take(java.util.List<T> more) { items.addAll(more); }
+            void repeat(java.util.List<T> more) { take(more); take(more); }
+            java.util.List<T> getItems() { return items; }
+        }"#,
+    );
+    assert_eq!(missed(&report), [""; 0], "{text}");
+    assert!(text.contains("Pile<String> pile") && !text.contains(".get(0)"), "{text}");
+}
+
+#[test]
 fn a_call_that_only_crashes_on_a_survivor_is_checked_by_what_it_changes() {
     let (text, _) = untested(
         r#"class Printer {

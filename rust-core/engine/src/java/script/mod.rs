@@ -2,6 +2,7 @@
 
 mod check;
 mod fixture;
+mod generics;
 mod mocks;
 mod print;
 mod request;

@@ -1,7 +1,7 @@
 //! Prints a script's statements, as few as a person would write: a value that is used once gets no variable.
 
 use super::check::read_on;
-use super::fixture;
+use super::{fixture, generics};
 use crate::java::body::Columns;
 use crate::java::code::{Code, TestCode};
 use crate::java::dialect::Dialect;
@@ -51,6 +51,7 @@ pub(super) struct ScriptWriter<'a> {
     pub captured: BTreeMap<(usize, String, usize), String>,
     pub names: HashSet<String>,
     given: BTreeMap<usize, Option<&'a str>>,
+    is_of_texts: bool,
 }
 
 impl Head {
@@ -149,6 +150,7 @@ impl<'a> ScriptWriter<'a> {
             captured: BTreeMap::new(),
             names: given.values().flatten().copied().chain(fields_in(script)).map(str::to_owned).collect(),
             given,
+            is_of_texts: generics::is_of_texts(script, &code.classes),
         };
         (0..script.end()).for_each(|at| writer.write(at));
         Some(writer)
@@ -365,8 +367,10 @@ impl<'a> ScriptWriter<'a> {
 
     fn items(&self, at: usize) -> String {
         let (statement, spelling) = (&self.script[at], self.spelling());
-        spelling
-            .holding(&statement.gives, &Vec::from_iter(statement.operands.iter().map(|it| &*self.texts[*it])))
+        spelling.holding(
+            &self.written_type(at),
+            &Vec::from_iter(statement.operands.iter().map(|it| &*self.texts[*it])),
+        )
     }
 
     pub fn list(&self, operands: &[usize]) -> String {
@@ -382,7 +386,12 @@ impl<'a> ScriptWriter<'a> {
     }
 
     fn declared_type(&self, at: usize) -> String {
-        self.type_of(&self.script[at].gives)
+        self.type_of(&self.written_type(at))
+    }
+
+    fn written_type(&self, at: usize) -> JavaType {
+        let kind = &self.script[at].gives;
+        if self.is_of_texts { generics::of_texts(kind) } else { kind.clone() }
     }
 
     pub fn declare(&mut self, kind: &str, name: &str, value: &str) {

@@ -14,15 +14,14 @@ const VALUES_SHOWN: usize = 5;
 pub fn of(survivor: &Survivor, node: Option<Node>, targets: &[Target], union: &Union) -> String {
     let (change, method) = (&survivor.change, quoted(&survivor.id().short_name()));
     let Some(node) = node else {
-        let line = change.before.as_deref().map_or(format!("line {}", change.line), quoted);
-        return match &change.mistake {
-            Mistake::Boundary => format!("Needs a comparison in {line} to have equal sides."),
-            Mistake::LostCall(name) => format!("Needs a check of what {} does in {line}.", quoted(name)),
-            Mistake::Result(value) => {
-                format!("Needs {line} to give something other than {}, and a check of that.", quoted(value))
-            }
-            _ => format!("Needs a check of what depends on {line}."),
+        // javac may charge an instruction to any line of its statement.
+        let holder = if survivor.id().method.starts_with("lambda$") { "a lambda of " } else { "" };
+        let place = format!("{holder}the statement at line {}", change.line);
+        let need = match change.mistake {
+            Mistake::Boundary => "Give that comparison equal sides, and check what it decides.",
+            _ => "Check what depends on that.",
         };
+        return format!("The fault is {}, in {place}. {need}", change.words);
     };
     let (code, sides) = (quoted(node.text()), node.field("left").zip(node.field("right")));
     match (&change.mistake, sides) {

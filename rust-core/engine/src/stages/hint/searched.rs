@@ -83,7 +83,7 @@ fn is_told_from_others(node: Node, bound: Option<i64>) -> bool {
 fn told_apart(draft: &DraftTest) -> String {
     let flaw = match draft.is_weak {
         true => "its check is too weak for a ready test",
-        false => "did not pass proze's review or its checks",
+        false => "did not pass proze's review, or did not compile as printed",
     };
     format!("This draft told it from the real code, but {flaw}: {}", last_statements(&draft.body))
 }

@@ -29,7 +29,7 @@ pub fn of(symptom: &Symptom, statements: &str) -> Option<String> {
             )
         }
         Symptom::State => format!(
-            "The fault changes what the objects of these calls hold, which may take a further call to show: {calls}"
+            "The fault changes the content or the class of an object of these calls, which may take a further call to show: {calls}"
         ),
         Symptom::Hang => format!("With the fault, these calls ran on until proze stopped them: {calls}"),
     })

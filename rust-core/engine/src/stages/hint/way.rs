@@ -133,7 +133,8 @@ pub fn chance(code: Node) -> Option<String> {
 
 /// Whether its method writes to the console, itself or through others of its class.
 pub fn may_print(code: Node) -> bool {
-    let prints = |it: &Node| ["System.out", "System.err"].iter().any(|name| it.text().contains(name));
+    let prints =
+        |it: &Node| it.find_all("field_access").any(|it| ["System.out", "System.err"].contains(&it.text()));
     let (mut met, mut next) = (Vec::from_iter(code.ancestors().find(is_method)), 0);
     while let Some(caller) = met.get(next).copied() {
         let is_called =
@@ -285,7 +286,7 @@ mod tests {
             may_print(source.root().walk().find(|it| it.is_call() && it.name() == "here").unwrap())
         };
         assert!(prints("void f() { here(); g(); } void g() { say(); }"));
-        assert!(!prints("void f() { here(); } void g() { say(); }"));
+        assert!(!prints("void f() { here(); /* System.out.println(); */ } void g() { say(); }"));
     }
 
     #[test]

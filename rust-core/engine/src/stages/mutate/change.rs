@@ -5,7 +5,7 @@
 
 use super::{condition, id, trivial};
 use crate::java::literal::number_of;
-use crate::java::syntax::{Node, Source};
+use crate::java::syntax::{Node, Source, declaration_of};
 use crate::model::mutant::{Change, Mistake, Mutant};
 use crate::model::names::simple_name;
 use itertools::Itertools;
@@ -58,6 +58,11 @@ pub fn of(mutant: &Mutant, siblings: &[&Mutant], source: Option<&Source>) -> Cha
     };
     let mut kin: Vec<_> = siblings.iter().filter(is_kin).map(|other| &other.id.indexes).collect();
     kin.sort();
+    // A step of a local is mostly no sum.
+    if edits.len() > kin.len() {
+        let is_sum = matches!(mistake, Mistake::Operation(..));
+        edits.retain(|(node, _)| !(is_in_other_method(*node, mutant) || is_sum && steps_a_local(*node)));
+    }
     let position = kin.iter().position(|it| **it == mutant.id.indexes).filter(|_| kin.len() == edits.len());
     let Some((node, (span, text))) = position.map(|position| &edits[position]) else { return change };
     let (start, end) = (source.line_start(span.start), source.line_end(span.end));
@@ -177,6 +182,9 @@ impl Mistake {
             Mistake::LostMinus => {
                 swapped(&[("-", "")]).filter(|_| node.is("unary_expression") && !node.is_literal())
             }
+            Mistake::LostCall(name) if node.role() == "body" && node.parent().is("lambda_expression") => {
+                (node.is_call() && node.name() == *name).then(|| (node.span(), "{}".to_owned()))
+            }
             Mistake::LostCall(name) => {
                 let is_it = node.is("expression_statement") && node.expression()?.name() == *name;
                 is_it.then(|| (node.span(), String::new()))
@@ -211,6 +219,19 @@ fn is_in_lambda(node: Node) -> bool {
     node.ancestors()
         .find(|it| matches!(it.kind(), "lambda_expression" | "class_body"))
         .is_some_and(|it| !it.is("class_body"))
+}
+
+/// A lambda or an anonymous class has methods of its own.
+fn is_in_other_method(node: Node, mutant: &Mutant) -> bool {
+    let holder = node.ancestors().find(|it| it.is("lambda_expression") || it.is("method_declaration"));
+    holder.is_some_and(|it| match it.kind() {
+        "lambda_expression" => !it.covers_line(mutant.line),
+        _ => it.name() != mutant.id.declared_method(),
+    })
+}
+
+fn steps_a_local(node: Node) -> bool {
+    node.is("update_expression") && node.children().next().and_then(declaration_of).is_some()
 }
 
 /// Its statement, or the field or constant whose value it is part of.
@@ -273,6 +294,13 @@ mod tests {
         );
         assert_eq!(boundary("return a <= 1;", 1)[0].words, "<= turned into <");
         assert_eq!(after(boundary("return a <= 1 && b > 2;", 1)), ["?"], "no guess");
+        let sum = changes(
+            "for (int i = 0; i < a + b; i++) {}",
+            "Math",
+            "Replaced integer addition with subtraction",
+            1,
+        );
+        assert_eq!(after(sum), ["for (int i = 0; i < a - b; i++) {}"]);
         assert_eq!(
             after(changes("return a + f(b + c);", "Math", "Replaced integer addition with subtraction", 2)),
             ["return a + f(b - c);", "return a - f(b + c);"]

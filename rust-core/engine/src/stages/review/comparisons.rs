@@ -29,7 +29,9 @@ pub fn unite(runner: &CaseRunner, cases: &mut Vec<TestCase>) -> Result<()> {
     let united = united(runner, cases)?;
     let caught = Vec::from_iter(united.iter().flat_map(TestCase::caught).map(Survivor::id));
     let adds = |row: &Example| row.catches.iter().any(|it| !caught.contains(&it.id()));
-    for case in cases.iter_mut().filter(|it| !ComparingScript::all_of(it).is_empty() && it.rows.iter().any(adds)) {
+    for case in
+        cases.iter_mut().filter(|it| !ComparingScript::all_of(it).is_empty() && it.rows.iter().any(adds))
+    {
         case.rows.retain(adds);
     }
     cases.splice(..0, united);

@@ -115,13 +115,17 @@ fn controls(hunt: &Hunt) -> [On<'static>; 2] {
     [On::Again(key_of(hunt.survivor.id()).short()), On::Elsewhere { situation: 0, is_anew: false }]
 }
 
-/// Takes back each symptom that the real code shows too.
+/// Takes back each symptom that the real code shows too. What is left to say of a boundary is whether it was met.
 fn forget_unsteady(runner: &CaseRunner, hunts: &[&mut Hunt], leads: &mut [Lead]) -> Result<()> {
     let cases = Vec::from_iter(hunts.iter().zip(&*leads).map(|(hunt, it)| case_of(hunt, &it.script)));
-    let attempts =
-        hunts.iter().zip(&cases).flat_map(|(hunt, case)| controls(hunt).map(|on| Attempt::of(case, on)));
+    let attempts = hunts.iter().zip(&cases).flat_map(|(hunt, case)| {
+        controls(hunt).into_iter().chain([On::Traced]).map(|on| Attempt::of(case, on))
+    });
     let tried = runner.run("Rows run again", &Vec::from_iter(attempts))?;
-    for (lead, controls) in leads.iter_mut().zip(tried.chunks(2)) {
+    for (hunt, lead, runs) in izip!(hunts, leads, tried.chunks(3)) {
+        let (controls, traced) = (&runs[..2], &runs[2][0].run.0);
+        lead.is_tie =
+            hunt.survivor.id().moves_boundary() && guide::gap(hunt.survivor, &traced.comparisons) == 0;
         let holds_on = |control: &Outcome| match lead.symptom() {
             // Its words may be those of the machine's language.
             Some(Symptom::Exception(real, mutated)) if real != mutated => {

@@ -114,7 +114,9 @@ impl ScriptReader<'_> {
             is_a_step && script[*at].callee().is_some_and(|it| is_fit(it) && !it.owner.starts_with("java/"))
         };
         let constant_of = |at: usize| {
-            let value = script[*script[at].operands.get(1..)?.iter().exactly_one().ok()?].literal().map(|it| &it.value);
+            let value = script[*script[at].operands.get(1..)?.iter().exactly_one().ok()?]
+                .literal()
+                .map(|it| &it.value);
             value.filter(|it| matches!(it, Value::Enum(_)) && self.case.rows.len() == 1).and_then(word)
         };
         // A constant mostly chooses the way through the code.

@@ -209,7 +209,8 @@ impl ScriptReader<'_> {
                 (2, if it.value == Value::Null { "Null" } else { "AnotherType" }.to_owned())
             }
             ([own, other], true)
-                if calls_once && let Some(name) = script.difference(*own, *other).filter(|it| lacks(*own, it)) =>
+                if calls_once
+                    && let Some(name) = script.difference(*own, *other).filter(|it| lacks(*own, it)) =>
             {
                 (2, format!("Null{}", as_noun(name)))
             }
