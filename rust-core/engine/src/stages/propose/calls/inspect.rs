@@ -205,7 +205,9 @@ fn catching<'t>(
         let is_given =
             |it: &Value| row.values.iter().any(|given| given == it || given.leaves().contains(&it));
         let is_traced = check.view().is_some_and(View::asks_for_known)
-            || real.answers[at].value().is_some_and(|it| !it.is_default() && is_given(it));
+            || real.answers[at].value().is_some_and(|it| {
+                !it.is_default() && (is_given(it) || it.leaves().into_iter().all(is_given))
+            });
         // What a lost call would have added is missing for that very reason.
         let is_lost = survivor.mutant.lost_callee().is_some() && !is_off_topic(check, survivor);
         let is_of_element = check.view().is_some_and(|it| {
