@@ -11,7 +11,7 @@ use itertools::Itertools;
 /// The whole hint, for such a fault. `node` is the faulty code.
 pub fn of(mistake: &Mistake, node: Node) -> Option<String> {
     let reason = match mistake {
-        Mistake::Result(value) => same_result(value, node),
+        Mistake::Result(value) => same_result(value, node).or_else(|| unused_result(node)),
         Mistake::Boundary => same_choice(node).or_else(|| same_store(node)),
         Mistake::Increment => last_use(node),
         Mistake::Operation(sign, _) => neutral_operand(sign, node).or_else(|| only_capacity(node)),
@@ -25,6 +25,21 @@ fn same_result(value: &str, node: Node) -> Option<String> {
     let (constant, is_same) = (quoted(result_at(node).text()), literal_of(result_at(node))?.text() == value);
     is_same
         .then(|| format!("the fault returns {} in place of {constant}, which has that value", quoted(value)))
+}
+
+/// Of a private method. The fault still works out what it would have returned.
+fn unused_result(node: Node) -> Option<String> {
+    let holder = node.ancestors().find(|it| is_method(it) || it.is("lambda_expression"))?;
+    let method = Some(holder).filter(|it| it.modifier("private").is_some())?;
+    let is_named = |it: &Node| it.is("identifier") && it.text() == method.name() && it.parent() != method;
+    let mut uses = node
+        .source
+        .root()
+        .walk()
+        .filter(is_named)
+        .map(|it| it.parent().parent().is("expression_statement") && it.role() == "name");
+    (uses.all_equal_value().ok()?)
+        .then(|| format!("every caller of {} discards its result", quoted(&method.name())))
 }
 
 /// Of a minimum or a maximum.
@@ -192,6 +207,14 @@ mod tests {
         assert!(!is_idle(
             "T f() { byte[] key = new byte[2]; T t = new T(key); Arrays.fill(key, 1); return t; }"
         ));
+    }
+
+    #[test]
+    fn a_result_is_idle_only_if_no_caller_can_use_it() {
+        let is_idle = |members| is_equivalent(Mistake::Result("0".into()), "return_statement", members);
+        assert!(is_idle("private int f() { return 1; } void g() { f(); this.f(); }"));
+        assert!(!is_idle("private int f() { return 1; } void g() { f(); h(f()); }"));
+        assert!(!is_idle("int f() { return 1; } void g() { f(); }"));
     }
 
     #[test]

@@ -40,9 +40,11 @@ pub fn need(name: &str, call: Node) -> String {
             )
         }
         (verb, _) if CHECKS.contains(&verb) || GUARDS.into_iter().any(is_guard) => {
-            format!(
-                "Needs an input that {code} refuses, and a check of the exception. If later code refuses it too, check the message."
-            )
+            let is_caught =
+                call.outwards().any(|it| it.role() == "body" && it.parent().child("catch_clause").is_some());
+            let check =
+                if is_caught { "what then comes of the `try`" } else { "the exception, with its message" };
+            format!("Needs an input that {code} refuses, and a check of {check}.")
         }
         ("set", _) => {
             format!("Needs a check of what {code} sets, where that would otherwise be something else.")

@@ -61,6 +61,7 @@ impl Hinter<'_> {
             lost.map(|it| it.sentences().join(" ")).filter(|it| !it.is_empty()),
             place.and_then(way::conditions),
             place.filter(|_| !survivor.is_reached).and_then(way::conditions_of_caller),
+            place.filter(|_| node.is_none()).and_then(way::copies),
             place.and_then(way::callback),
             place.and_then(way::chance),
             place.and_then(way::entries),

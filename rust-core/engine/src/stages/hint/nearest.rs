@@ -16,23 +16,25 @@ pub fn of(survivor: &Survivor, place: Option<Node>, tests: &[CoveringTest]) -> S
     let focus = |test: &CoveringTest| {
         test.reach.lines.in_classes_of(&mutant.place).len().pow(2) * 100 / test.reach.lines.len()
     };
-    let best = |runs: &dyn Fn(&CoveringTest) -> bool| {
+    let best = |runs: &dyn Fn(&CoveringTest) -> bool, is_far: bool| {
         let all = in_class.iter().filter(|it| runs(it));
         let best = all.min_by_key(|it| {
-            ((!is_named_after(&it.class, class)).then(|| Reverse(focus(it))), it.reach.lines.len())
+            // The shortest may only have made an object of the class.
+            let known = is_far.then(|| Reverse(it.reach.lines.in_classes_of(&mutant.place).len()));
+            ((!is_named_after(&it.class, class)).then(|| Reverse(focus(it))), known, it.reach.lines.len())
         })?;
         let with_outer = best.class.rsplit('.').next()?.replace('$', ".");
         Some(quoted(&format!("{with_outer}#{}", best.method)))
     };
-    if let Some(test) = best(&|it| mutant.is_run_by(&it.reach.lines)) {
-        return format!("The nearest test is {test}, which runs the line.");
+    if let Some(test) = best(&|it| mutant.is_run_by(&it.reach.lines), false) {
+        return format!("The nearest test is {test}, which runs its statement.");
     }
     let first = place.and_then(|it| it.ancestors().find(is_method)).map_or(mutant.line, Node::line);
     let before = (first..mutant.line).rev().find_map(|line| {
         let point = mutant.place.other_line(mutant.line, line);
-        Some((best(&|it| it.reach.lines.meets(&point))?, line))
+        Some((best(&|it| it.reach.lines.meets(&point), false)?, line))
     });
-    match (before, best(&|_| true)) {
+    match (before, best(&|_| true, true)) {
         (Some((test, line)), _) => {
             format!("The nearest test is {test}, which runs line {line} of the method.")
         }

@@ -1,6 +1,7 @@
 //! Tells how the search fared with a survivor, and so why no ready test catches it.
 
 use super::lost_call::LostCall;
+use super::need::result_at;
 use super::{last_statements, symptom, way};
 use crate::java::literal::number_of;
 use crate::java::syntax::Node;
@@ -28,7 +29,7 @@ pub fn of(
     let is_boundary = survivor.change.mistake == Mistake::Boundary;
     let knows_ties = is_boundary && node.is_some_and(|it| is_told_from_others(it, survivor.change.bound));
     let calls = record.witness.as_ref().filter(|it| !it.statements.is_empty()).map_or(String::new(), |it| {
-        let deed = if it.is_tie && knows_ties { "give it equal sides" } else { "run the line" };
+        let deed = if it.is_tie && knows_ties { "give it equal sides" } else { "run its statement" };
         format!(" These calls {deed}: {}", last_statements(&it.statements))
     });
     let had_its_chance = match survivor.change.mistake {
@@ -37,8 +38,12 @@ pub fn of(
         Mistake::Negation | Mistake::Increment | Mistake::Operation(..) => false,
         // What a library writes, closes or sends leaves no value behind, nor does a check that every input has passed.
         Mistake::LostCall(_) => lost.is_some_and(|it| !it.may_refuse && !it.resets),
-        // A line counts as run even where its call throws, and nothing is returned.
-        Mistake::Result(_) => node.is_some_and(|it| !it.walk().any(Node::is_call)),
+        // A line counts as run even where its call throws. A literal does change, and a caller may hide any change.
+        Mistake::Result(_) => node.is_some_and(|it| {
+            let is_hidden =
+                it.ancestors().find(way::is_method).is_none_or(|it| it.modifier("private").is_some());
+            !is_hidden && !result_at(it).is_literal() && !it.walk().any(Node::is_call)
+        }),
         _ => true,
     };
     // No trial reads what is printed.
@@ -56,7 +61,9 @@ pub fn of(
             "The result changes with the clock, so proze pinned none of it. Check only a part that does not."
         }
         SearchRecord { is_over_budget: true, .. } => "The setting `search` left no room to look for a test.",
-        SearchRecord { inputs: 0, .. } => "proze could make no test of its own run the line.",
+        SearchRecord { inputs: 0, .. } => {
+            "The search for this fault found no calls that reach it and could stand in a test."
+        }
         _ if knows_ties && !record.has_tie && !record.has_differed && record.witness.is_some() => {
             "None of proze's new calls gave it equal sides. If earlier code rules those out, the fault is equivalent."
         }

@@ -28,6 +28,8 @@ pub fn conditions_of(code: Node) -> Option<String> {
     let steps = code.outwards().take_while(|it| !is_method(it) && !it.is_type());
     let mut all =
         Vec::from_iter(steps.flat_map(|it| to_enter(it).into_iter().chain(guards_before(it))).unique());
+    // An earlier test of the same words would read as the faulty one.
+    all.retain(|it| !it.starts_with(&quoted(code.text())));
     all.truncate(MOST_CONDITIONS);
     all.reverse();
     (!all.is_empty()).then(|| listed(&all, "and"))
@@ -104,6 +106,13 @@ fn is(condition: Node, holds: bool) -> String {
     }
 }
 
+/// For a fault that is in some of those copies alone, and so has no certain place.
+pub fn copies(code: Node) -> Option<String> {
+    code.ancestors().any(|it| it.is("finally_clause")).then(|| {
+        "javac copies a `finally` for each way out of its `try`, and the fault may be in just one copy: try each way.".to_owned()
+    })
+}
+
 /// For code in a lambda whose condition is not known.
 pub fn callback(code: Node) -> Option<String> {
     let lambda = code.ancestors().take_while(|it| !is_method(it)).find(|it| it.is("lambda_expression"))?;
@@ -137,8 +146,10 @@ pub fn may_print(code: Node) -> bool {
         |it: &Node| it.find_all("field_access").any(|it| ["System.out", "System.err"].contains(&it.text()));
     let (mut met, mut next) = (Vec::from_iter(code.ancestors().find(is_method)), 0);
     while let Some(caller) = met.get(next).copied() {
-        let is_called =
-            |it: &Node| is_method(it) && caller.walk().any(|call| call.is_call() && call.name() == it.name());
+        let is_called = |it: &Node| {
+            let may_be_it = |call: Node| is_own_call(call, *it) && takes(*it, call.arguments().len());
+            is_method(it) && caller.walk().any(may_be_it)
+        };
         met.extend(caller.parent().children().filter(|it| is_called(it) && !met.contains(it)).collect_vec());
         next += 1;
     }
@@ -174,7 +185,12 @@ pub fn uses_of_result(code: Node) -> Option<String> {
         it.modifier("private").is_some() && it.field("type").is_some_and(|it| it.text() != "void")
     };
     let own = code.ancestors().find(is_method).filter(gives)?;
-    let is_use = |it: &Node| it.is("method_invocation") && !own.holds(*it) && is_call_of(*it, own);
+    let is_use = |it: &Node| {
+        it.is("method_invocation")
+            && !own.holds(*it)
+            && is_call_of(*it, own)
+            && !it.parent().is("expression_statement")
+    };
     let lines = own.parent().walk().filter(is_use).map(Node::line).dedup().collect_vec();
     let shown = |line: &usize| {
         Some(format!(
@@ -188,21 +204,24 @@ pub fn uses_of_result(code: Node) -> Option<String> {
         .then(|| format!("Its method's result goes to {}.", listed(&shown, "and")))
 }
 
+fn is_own_call(call: Node, callee: Node) -> bool {
+    call.is_call() && call.name() == callee.name() && call.field("object").is_none_or(|it| it.is("this"))
+}
+
+fn takes(method: Node, count: usize) -> bool {
+    method.parameters().count() == count || method.parameters().any(|it| it.is("spread_parameter"))
+}
+
 fn calls(caller: Node, callee: Node) -> bool {
     caller.walk().any(|it| is_call_of(it, callee))
 }
 
 /// Only where no other method of the class could be meant.
 fn is_call_of(it: Node, callee: Node) -> bool {
-    let fits = |method: Node, count: usize| {
-        method.parameters().count() == count || method.parameters().any(|it| it.is("spread_parameter"))
-    };
     let namesakes = || callee.parent().children().filter(|it| is_method(it) && it.name() == callee.name());
     match it.kind() {
-        "method_invocation"
-            if it.name() == callee.name() && it.field("object").is_none_or(|it| it.is("this")) =>
-        {
-            namesakes().filter(|other| fits(*other, it.arguments().len())).eq([callee])
+        "method_invocation" if is_own_call(it, callee) => {
+            namesakes().filter(|other| takes(*other, it.arguments().len())).eq([callee])
         }
         "method_reference" => it.text() == format!("this::{}", callee.name()) && namesakes().count() == 1,
         _ => false,
