@@ -4,6 +4,7 @@ use super::candidate::{Candidate, Variant};
 use super::case::TestCase;
 use super::ids::{AssertionId, RowId};
 use super::insertion::Insertions;
+use super::mutant::MutantId;
 use super::names::row_method;
 use super::outcome::Mark;
 use super::reason::{Refusal, Skip};
@@ -135,6 +136,8 @@ pub struct Verification<'a> {
     pub displaced: Vec<TestCase<'a>>,
     /// The class and the text of each file that failed, with its faults as comments.
     pub rejected: Vec<(String, String)>,
+    /// The survivors that a trial caught and its file did not, as where an earlier trial had left state behind.
+    pub disproved: Vec<MutantId>,
 }
 
 /// A file of the paper's PUTs.

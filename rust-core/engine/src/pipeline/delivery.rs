@@ -34,8 +34,9 @@ pub fn deliver<'t>(
         services.run.jvms.release_workers();
         verified.passed.clear();
         emit_and_verify(services, emit::by_file(kept, place, code), suite, &leftovers, &mut verified)?;
-        let all_stand = verify::confirm(&mut verified.passed, code, &services.trials, &services.mutants)?;
-        is_outdated = !all_stand || !verified.displaced.is_empty();
+        let disproved = verify::confirm(&mut verified.passed, code, &services.trials, &services.mutants)?;
+        is_outdated = !disproved.is_empty() || !verified.displaced.is_empty();
+        verified.disproved.extend(disproved);
         kept = verified.passed.iter().flat_map(|it| it.group.cases.clone()).collect();
         kept.append(&mut verified.displaced);
         let idle = kept.extract_if(.., |case| case.rows.is_empty());

@@ -75,9 +75,7 @@ pub fn after_mutants<'a>(
     };
     let broken = proposing::of_findings(services, &runner, &causes, &properties)?;
     let mut pool = review.weigh(cases, &open)?;
-    for (id, draft) in pool.drafts(code) {
-        searched.records.entry(id).and_modify(|it| it.draft = Some(draft));
-    }
+    let drafts = Vec::from_iter(pool.drafts(code));
     let verified =
         delivery::deliver(services, &review, &mut pool, std::mem::take(&mut earlier.cases), suite, &tried)?;
 
@@ -87,6 +85,9 @@ pub fn after_mutants<'a>(
     results.add_ready(&verified, &review::ranks(&delivered, branches))?;
     results.report.held_back = review.held_back(&pool);
     let covering = services.measured_so_far(suite).and_then(|it| it.covering.as_deref());
+    for (id, draft) in drafts.into_iter().filter(|(id, _)| !verified.disproved.contains(id)) {
+        searched.records.entry(id).and_modify(|it| it.draft = Some(draft));
+    }
     earlier.records.extend(searched.records);
     let hinter = Hinter { code, covering, targets: &selection.targets, union, records: &earlier.records };
     results.add_mutation(&mutation, &delivered, &hinter);

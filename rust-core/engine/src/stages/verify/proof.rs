@@ -16,13 +16,13 @@ use crate::model::ready::ReadyClass;
 const STEPS_PER_ROW: u64 = 2_000_000;
 
 /// Takes from each test the catches that its file does not make. One that has lost all has no row left.
-/// Says whether all of them stood.
+/// Gives the survivors of those catches.
 pub fn confirm(
     classes: &mut [ReadyClass],
     code: &Code,
     trials: &TrialService,
     service: &MutantService,
-) -> Result<bool> {
+) -> Result<Vec<MutantId>> {
     let has_catch = |class: &ReadyClass| class.group.cases.iter().any(|it| !it.caught().is_empty());
     let mut classes: Vec<&mut ReadyClass> = classes.iter_mut().filter(|class| has_catch(class)).collect();
     let shared: Vec<&ReadyClass> = classes.iter().map(|class| &**class).collect();
@@ -68,13 +68,14 @@ pub fn confirm(
             }
             Ok(confirmed)
         })?;
-    let mut all_stand = true;
+    let mut disproved = Vec::new();
     for (case, confirmed) in classes.iter_mut().flat_map(|it| &mut it.group.cases).zip(confirmed.concat()) {
         if case.caught().len() > confirmed.len() {
-            all_stand = false;
+            disproved
+                .extend(case.caught().iter().map(|it| it.id()).filter(|it| !confirmed.contains(it)).cloned());
             case.rows.retain(|_| !confirmed.is_empty());
             case.rows.iter_mut().for_each(|row| row.catches.retain(|it| confirmed.contains(it.id())));
         }
     }
-    Ok(all_stand)
+    Ok(disproved)
 }

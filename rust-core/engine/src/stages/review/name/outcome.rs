@@ -56,6 +56,8 @@ impl ScriptReader<'_> {
             (_, Answer::Throws { class, .. }) if self.script.hands_over(class) => {
                 as_rule("RethrowsTheGivenException".to_owned())
             }
+            // Only what is closed refuses to go on.
+            (_, Answer::Throws { .. }) if self.loses_close() => as_rule("ClosesItsInput".to_owned()),
             (_, Answer::Throws { class, message }) => {
                 let inputs = Vec::from_iter(self.case.rows[0].values.iter().flat_map(Value::texts));
                 let is_passed_on = self.script.statements.iter().any(|it| it.stub_throws());
@@ -312,8 +314,19 @@ impl ScriptReader<'_> {
         faults.into_iter().filter(|it| is_fit(it)).find_map(|it| it.change.computation.clone())
     }
 
+    /// Whether each fault is a lost `close`, in a script that has no stub to throw and no `close` of its own.
+    fn loses_close(&self) -> bool {
+        let is_lost = |it: &&Survivor| it.mutant.lost_callee().is_some_and(|(_, name)| name == "close");
+        self.faults().iter().map(is_lost).all_equal_value().is_ok_and(|it| it)
+            && self.script.callees().all(|it| it.name != "close")
+            && !self.script.statements.iter().any(Statement::stub_throws)
+    }
+
     /// For a text that it has written.
     fn output(&self, answer: &Answer) -> (String, Lack) {
+        if answer.value().and_then(state) == Some("Empty") && self.case.rows.len() == 1 {
+            return as_state("WritesNothing".to_owned());
+        }
         let own =
             || answer.value().and_then(|it| self.source_of(it)).map(|(_, noun)| format!("Writes{noun}"));
         let deed =

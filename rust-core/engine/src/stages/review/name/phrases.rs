@@ -14,6 +14,8 @@ const FLAWS: &str = "invalid unknown unrecognized illegal unsupported duplicate 
     wrong unexpected malformed incorrect missing";
 const FINITE_VERBS: &str =
     "must is are was were cannot cant can could couldnt should does doesnt has have may";
+/// Without their numbers, these say nothing at the end of a message.
+const PLACES: &str = "at on line column position offset";
 /// A longer one is no part of a name.
 const MOST_WORDS: usize = 8;
 
@@ -54,7 +56,8 @@ pub fn refusal(message: &str, inputs: &[String]) -> Option<String> {
     let head = head.replace(" must be non-", " must not be ").replace('-', " ");
     let is_word =
         |word: &&str| word.chars().all(|it| it.is_ascii_alphabetic()) && inputs.iter().all(|it| it != word);
-    let words = Vec::from_iter(head.split([' ', ',', '.']).filter(|it| !it.is_empty()).filter(is_word));
+    let mut words = Vec::from_iter(head.split([' ', ',', '.']).filter(|it| !it.is_empty()).filter(is_word));
+    while words.pop_if(|it| is_among(PLACES, it)).is_some() {}
     let (text, first) =
         (words.join(" "), words.first().filter(|_| (2..=MOST_WORDS).contains(&words.len()))?.to_lowercase());
     let ban = [" must not be ", " cannot be ", " cant be ", " may not be "]
@@ -113,6 +116,7 @@ mod tests {
         assert_eq!(name("Cart 17 is already paid."), "ReportsThatCartIsAlreadyPaid");
         assert_eq!(name("Length must be non-negative"), "RefusesNegativeLength");
         assert_eq!(name("Missing option(s) [a, b]"), "RefusesMissingOption");
+        assert_eq!(name("Unexpected character on line 3"), "RefusesUnexpectedCharacter");
         assert_eq!(name("tea"), "");
     }
 
