@@ -75,7 +75,7 @@ pub fn after_mutants<'a>(
     };
     let broken = proposing::of_findings(services, &runner, &causes, &properties)?;
     let mut pool = review.weigh(cases, &open)?;
-    let drafts = Vec::from_iter(pool.drafts(code));
+    let drafts = pool.drafts(&runner)?;
     let verified =
         delivery::deliver(services, &review, &mut pool, std::mem::take(&mut earlier.cases), suite, &tried)?;
 

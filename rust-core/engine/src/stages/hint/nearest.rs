@@ -27,7 +27,7 @@ pub fn of(survivor: &Survivor, place: Option<Node>, tests: &[CoveringTest]) -> S
         Some(quoted(&format!("{with_outer}#{}", best.method)))
     };
     if let Some(test) = best(&|it| mutant.is_run_by(&it.reach.lines), false) {
-        return format!("The nearest test is {test}, which runs its statement.");
+        return format!("The nearest test is {test}, which runs code on line {}.", mutant.line);
     }
     let first = place.and_then(|it| it.ancestors().find(is_method)).map_or(mutant.line, Node::line);
     let before = (first..mutant.line).rev().find_map(|line| {

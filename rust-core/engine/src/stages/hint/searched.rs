@@ -29,7 +29,10 @@ pub fn of(
     let is_boundary = survivor.change.mistake == Mistake::Boundary;
     let knows_ties = is_boundary && node.is_some_and(|it| is_told_from_others(it, survivor.change.bound));
     let calls = record.witness.as_ref().filter(|it| !it.statements.is_empty()).map_or(String::new(), |it| {
-        let deed = if it.is_tie && knows_ties { "give it equal sides" } else { "run its statement" };
+        let deed = match it.is_tie && knows_ties {
+            true => "give it equal sides".to_owned(),
+            false => format!("run code on line {}", survivor.mutant.line),
+        };
         format!(" These calls {deed}: {}", last_statements(&it.statements))
     });
     let had_its_chance = match survivor.change.mistake {

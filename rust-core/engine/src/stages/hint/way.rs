@@ -1,7 +1,7 @@
 //! What the source says of the way to some code: the conditions on it, and the methods that lead there.
 
 use super::{listed, quoted};
-use crate::java::syntax::Node;
+use crate::java::syntax::{Node, is_written};
 use itertools::Itertools;
 use std::iter::successors;
 
@@ -27,7 +27,7 @@ pub fn conditions_of_caller(code: Node) -> Option<String> {
 pub fn conditions_of(code: Node) -> Option<String> {
     let steps = code.outwards().take_while(|it| !is_method(it) && !it.is_type());
     let mut all =
-        Vec::from_iter(steps.flat_map(|it| to_enter(it).into_iter().chain(guards_before(it))).unique());
+        Vec::from_iter(steps.flat_map(|it| to_enter(it).into_iter().chain(guards_before(it, code))).unique());
     // An earlier test of the same words would read as the faulty one.
     all.retain(|it| !it.starts_with(&quoted(code.text())));
     all.truncate(MOST_CONDITIONS);
@@ -77,14 +77,22 @@ fn to_enter(part: Node) -> Option<String> {
     }
 }
 
-/// The earlier statements of its block that would leave it, the nearest first.
-fn guards_before(statement: Node) -> Vec<String> {
+/// The earlier statements of its block that would leave it, the nearest first. One that tested an older value
+/// than `code` sees would mislead.
+fn guards_before(statement: Node, code: Node) -> Vec<String> {
     let block = Some(statement.parent()).filter(|it| it.is_statement_list());
     let before = block.into_iter().flat_map(Node::children).take_while(|it| *it != statement);
     let is_guard = |it: &Node| it.is("if_statement") && it.field("consequence").is_some_and(jumps);
     let chains =
         before.flat_map(|first| successors(Some(first), |it| it.field("alternative")).take_while(is_guard));
-    chains.filter_map(|it| Some(is(it.field("condition")?, false))).collect_vec().into_iter().rev().collect()
+    let is_current = |condition: &Node| {
+        let between =
+            statement.parent().walk().filter(|it| (condition.end()..code.start()).contains(&it.start()));
+        let mut written = between.filter(|it| it.is_variable() && is_written(*it));
+        !written.any(|variable| condition.walk().any(|it| it.text() == variable.text()))
+    };
+    let conditions = chains.filter_map(|it| it.field("condition")).filter(is_current).collect_vec();
+    conditions.into_iter().rev().map(|it| is(it, false)).collect()
 }
 
 /// Whether the code after it never runs next.
@@ -118,6 +126,8 @@ pub fn callback(code: Node) -> Option<String> {
     let lambda = code.ancestors().take_while(|it| !is_method(it)).find(|it| it.is("lambda_expression"))?;
     let call = Some(lambda.parent().parent())
         .filter(|it| it.is("method_invocation") && to_enter(lambda).is_none())?;
+    // No mock can stand in for a constant.
+    call.call_chain().last().filter(|it| it.text().contains(char::is_lowercase))?;
     let callee = quoted(&call.name());
     Some(format!("Its lambda goes to {callee}: where a mock gets that call, capture the lambda and run it."))
 }
@@ -172,7 +182,11 @@ pub fn entries(code: Node) -> Option<String> {
         next += 1;
     }
     let spelled = |it: &Node| {
-        let types = it.parameters().map(|it| it.field("type").map_or("…", Node::simple_name)).join(", ");
+        let of_parameter = |it: Node| {
+            let dots = if it.is("spread_parameter") { "..." } else { "" };
+            format!("{}{dots}", it.field("type").map_or("…", Node::simple_name))
+        };
+        let types = it.parameters().map(of_parameter).join(", ");
         quoted(&format!("{}({types})", it.name()))
     };
     let entries = Vec::from_iter(met.iter().filter(|it| !is_private(it)).take(MOST_ENTRIES).map(spelled));
@@ -264,6 +278,7 @@ mod tests {
             "It runs only when `a` is false and `b` is false."
         );
         assert_eq!(way("void f() { if (a) g(); here(); }"), "");
+        assert_eq!(way("void f(int n) { if (n < 3) return; n = g(); here(); }"), "");
     }
 
     #[test]
@@ -295,6 +310,7 @@ mod tests {
             way("void f() { here(random.nextInt(3)); }").starts_with("Its method draws `random.nextInt(3)`")
         );
         assert_eq!(way("void f() { here(scanner.nextInt()); }"), "");
+        assert_eq!(way("void f() { CACHE.compute(it -> here()); }"), "");
     }
 
     #[test]

@@ -104,7 +104,13 @@ impl Circumstances<'_> {
             self.of_values(|value, authors, noun| Some(format!("For{}", trait_of(value, authors, noun)?))),
             claim.text.ends_with("Refuses").then(|| format!("ForInvalid{noun}")),
             self.of_values(|value, _, noun| unusual(value, noun).filter(|_| value.units().is_none())),
-            inputs.iter().exactly_one().ok().and_then(|(at, _)| words_of_rows(case, *at)),
+            // A property is about any row.
+            inputs
+                .iter()
+                .exactly_one()
+                .ok()
+                .and_then(|(at, _)| words_of_rows(case, *at))
+                .filter(|_| case.is_recorded()),
             (case.rows.len() > 1).then(|| format!("ForEach{noun}")),
             is_query.then(|| self.step_before()),
         ]
